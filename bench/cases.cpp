@@ -1,0 +1,105 @@
+#include "bench/cases.hpp"
+
+#include <cmath>
+#include <limits>
+#include <random>
+
+namespace bench {
+namespace {
+
+constexpr double kInf = std::numeric_limits<double>::infinity();
+
+class Random {
+ public:
+  explicit Random(std::uint64_t seed) : engine_(seed) {}
+  double uniform() { return (static_cast<double>(engine_() >> 12) + 0.5) * 0x1p-52; }
+  double exponential() { return -std::log(uniform()); }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+/// Clayton pairs with tau 0.5 and unit-exponential margins.
+Columns exact_times(std::size_t n) {
+  Random random(n);
+  std::vector<double> x(n);
+  std::vector<double> y(n);
+  for (std::size_t i = 0; i < n; ++i) {
+    x[i] = random.exponential();
+    y[i] = std::log1p(std::exp(2 * x[i]) * (std::pow(random.uniform(), -2.0 / 3) - 1)) / 2;
+  }
+  return {{"x", std::move(x)}, {"y", std::move(y)}};
+}
+
+/// No two ends are equal, so nothing collapses: the hardest case.
+Columns interval_times(std::size_t n) {
+  Random random(n + 1);
+  Columns columns;
+  for (const auto& [name, times] : exact_times(n)) {
+    std::vector<double>& left = columns[name + "_left"];
+    std::vector<double>& right = columns[name + "_right"];
+    left.resize(n);
+    right.resize(n);
+    for (std::size_t i = 0; i < n; ++i) {
+      const double last_visit = 1.5 + random.uniform();
+      const double start = times[i] - 0.4 * random.uniform();
+      left[i] = start < 0 ? -kInf : std::min(start, last_visit);
+      right[i] = start + 0.4 > last_visit ? kInf : start + 0.4;
+    }
+  }
+  return columns;
+}
+
+censtau::Data load(const Columns& columns) {
+  censtau::Data data(columns.begin()->second.size());
+  for (const std::string name : {"x", "y"}) {
+    if (columns.contains(name + "_left")) {
+      data.add_intervals(name, columns.at(name + "_left"), columns.at(name + "_right"));
+    } else if (columns.contains(name + "_event")) {
+      data.add_events(name, columns.at(name), columns.at(name + "_event"));
+    } else {
+      data.add_exact(name, columns.at(name));
+    }
+  }
+  return data;
+}
+
+/// The answer is the estimate, or the standard error if there are replicates.
+auto tau(censtau_method method, censtau_se se, std::uint64_t replicates = 0,
+         censtau_design design = CENSTAU_DESIGN_PARALLEL) {
+  return [=](const Columns& columns, const censtau::Execution& execution) {
+    censtau::Options options;
+    options.design = design;
+    options.method = method;
+    options.se = se;
+    if (replicates > 0) options.replicates = replicates;
+    const censtau::Result result = censtau::tau(load(columns), 0, 1, options, execution).at(0);
+    return (replicates > 0 ? result.se : result.estimate).value_or(kInf);
+  };
+}
+
+}  // namespace
+
+std::vector<Case> cases() {
+  return {
+      {"kendall",
+       {1'000'000, 10'000'000},
+       exact_times,
+       tau(CENSTAU_METHOD_KENDALL, CENSTAU_SE_NONE)},
+      {"kendall_jackknife",
+       {1'000'000},
+       exact_times,
+       tau(CENSTAU_METHOD_KENDALL, CENSTAU_SE_JACKKNIFE)},
+      {"conditional_jackknife",
+       {1'000'000, 10'000'000},
+       interval_times,
+       tau(CENSTAU_METHOD_CONDITIONAL, CENSTAU_SE_JACKKNIFE)},
+      {"kendall_bootstrap",
+       {4430, 44'300},
+       exact_times,
+       tau(CENSTAU_METHOD_KENDALL, CENSTAU_SE_BOOTSTRAP, 10'000)},
+      {"smooth", {4430, 44'300}, interval_times, tau(CENSTAU_METHOD_SMOOTH, CENSTAU_SE_DELTA)},
+  };
+}
+
+}  // namespace bench

@@ -1,0 +1,115 @@
+"""Bogaerts and Lesaffre's fit as a textbook would write it: Newton's method on a dense design.
+
+The benchmarks time it, and the tests check the library against it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg, optimize, special
+
+Array = NDArray[np.float64]
+
+
+@dataclass
+class DenseFit:
+    log_weights: Array
+    aic: float
+    effective_parameters: float
+    tau: float
+    rho: float
+    tau_se: float
+    rho_se: float
+
+
+def normal_grid(left: Array, right: Array, size: int) -> Array:
+    """Spans four standard deviations each way of a censored normal fit."""
+
+    def loss(parameters: Array) -> float:
+        ends = (np.array([left, right]) - parameters[0]) / np.exp(parameters[1])
+        return float(-np.log(special.ndtr(ends[1]) - special.ndtr(ends[0]) + 1e-300).sum())
+
+    ends = np.concatenate([left[np.isfinite(left)], right[np.isfinite(right)]])
+    mean, log_sd = optimize.minimize(loss, [ends.mean(), np.log(ends.std())]).x
+    return np.asarray(mean + np.exp(log_sd) * np.linspace(-4, 4, size))
+
+
+def components(left: Array, right: Array, grid: Array) -> Array:
+    sd = 2 / 3 * (grid[1] - grid[0])
+    low, high = (left[:, None] - grid) / sd, (right[:, None] - grid) / sd
+    chance = np.where(
+        low > 0, special.ndtr(-low) - special.ndtr(-high), special.ndtr(high) - special.ndtr(low)
+    )
+    return np.asarray(np.where((left == right)[:, None], np.exp(-(low**2) / 2), chance))
+
+
+def roughness(sizes: tuple[int, int], penalties: tuple[float, float]) -> Array:
+    dx, dy = (np.diff(np.eye(size), 3, axis=0) for size in sizes)
+    return np.asarray(
+        penalties[0] * np.kron(dx.T @ dx, np.eye(sizes[1]))
+        + penalties[1] * np.kron(np.eye(sizes[0]), dy.T @ dy)
+    )
+
+
+def measures(c: Array) -> tuple[float, float, Array, Array]:
+    """Tau, rho, and their derivatives by the weights."""
+    f, g = (special.ndtr(np.subtract.outer(*[np.arange(k)] * 2) * 1.5 / 2**0.5) for k in c.shape)
+    u, v = f @ c.sum(axis=1), g @ c.sum(axis=0)
+    by_tau = 4 * (f @ c @ g.T + f.T @ c @ g)
+    by_rho = 12 * (np.outer(u, v) + (f.T @ c @ v)[:, None] + (g.T @ c.T @ u)[None, :])
+    return 4 * (c * (f @ c @ g.T)).sum() - 1, 12 * u @ c @ v - 3, by_tau, by_rho
+
+
+def fit(x: Array, y: Array, penalty: Array, start: Array | None = None) -> DenseFit:
+    """`x` and `y` are components; `penalty` is the matrix of the quadratic penalty."""
+    n, sizes = len(x), (x.shape[1], y.shape[1])
+    design = (x[:, :, None] * y[:, None, :]).reshape(n, -1)
+    penalty = penalty + 1 / design.shape[1]  # Pins the constant, which the softmax ignores.
+    if start is None:
+        start = -np.add.outer(*(np.linspace(-4, 4, k) ** 2 / 2 for k in sizes)).ravel()
+    a = start - start.mean()
+
+    def objective(a: Array) -> float:
+        return float(np.log(design @ special.softmax(a) + 1e-300).sum() - a @ penalty @ a / 2)
+
+    for _ in range(200):
+        c = special.softmax(a)
+        scores = design * c / (design @ c)[:, None] - c
+        information, slope = scores.T @ scores, scores.sum(axis=0)
+        hessian = information - np.diag(slope) + np.outer(slope, c) + np.outer(c, slope)
+        try:
+            factor = linalg.cho_factor(hessian + penalty)
+        except linalg.LinAlgError:
+            factor = linalg.cho_factor(information + penalty)
+        step = linalg.cho_solve(factor, slope - penalty @ a)
+        if step @ (slope - penalty @ a) < 1e-8:
+            break
+        level = objective(a)
+        while objective(a + step) < level and np.abs(step).max() > 1e-12:
+            step /= 2
+        a = a + step
+
+    covariance = linalg.inv(information + penalty)
+    freedom = float((covariance * information).sum())
+    tau, rho, *by_weight = measures(c.reshape(sizes))
+    gradients = [c * (d.ravel() - c @ d.ravel()) for d in by_weight]
+    tau_se, rho_se = (float(np.sqrt(g @ covariance @ g)) for g in gradients)
+    aic = 2 * (freedom - float(np.log(design @ c).sum()))
+    return DenseFit(a, aic, freedom, tau, rho, tau_se, rho_se)
+
+
+def tau_by_aic(x_left: Array, x_right: Array, y_left: Array, y_right: Array) -> float:
+    """On log times, with a 20 x 20 grid and four tied penalties. Open ends are NaN."""
+
+    def on_grid(left: Array, right: Array) -> Array:
+        left = np.where(np.isnan(left), -np.inf, np.log(left))
+        right = np.where(np.isnan(right), np.inf, np.log(right))
+        return components(left, right, normal_grid(left, right, 20))
+
+    x, y = on_grid(x_left, x_right), on_grid(y_left, y_right)
+    fits: list[DenseFit] = []
+    for penalty in (500.0, 50.0, 5.0, 0.5):
+        start = fits[-1].log_weights if fits else None
+        fits.append(fit(x, y, roughness((20, 20), (penalty, penalty)), start))
+    return min(fits, key=lambda tried: tried.aic).tau

@@ -1,0 +1,15 @@
+censtau_require(CLI11 2.1 https://github.com/CLIUtils/CLI11/archive/refs/tags/v2.4.2.tar.gz)
+censtau_require(nlohmann_json 3.10
+                https://github.com/nlohmann/json/releases/download/v3.11.3/json.tar.xz)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+add_library(censtau_cli STATIC ${sources})
+target_link_libraries(censtau_cli PUBLIC censtau_flags censtau::censtau fmt::fmt
+                                  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+# Slow to optimise, and never where the time goes.
+set_source_files_properties(arguments.cpp output/json.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(censtau_command main.cpp)
+target_link_libraries(censtau_command PRIVATE censtau_cli)
+set_target_properties(censtau_command PROPERTIES OUTPUT_NAME censtau)

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <censtau/censtau.hpp>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace censtau::cli {
+
+enum class Command { kTau, kMatrix, kDevices };
+enum class Format { kTable, kCsv, kJson };
+
+struct InputArguments {
+  std::string file;
+  std::vector<std::string> times;
+  std::string by;
+  std::string weights;
+  std::string cluster;
+  bool closed = false;
+};
+
+struct Arguments {
+  Command command = Command::kTau;
+  InputArguments input;
+  Options options;
+  Execution execution;
+  Format format = Format::kTable;
+};
+
+/// Empty if the arguments asked only for help or the version, which are then printed.
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace censtau::cli

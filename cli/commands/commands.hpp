@@ -1,0 +1,11 @@
+// Each returns the exit status.
+#pragma once
+
+#include "cli/arguments.hpp"
+
+namespace censtau::cli {
+
+int run_association(const Arguments& arguments);
+int run_devices(const Arguments& arguments);
+
+}  // namespace censtau::cli

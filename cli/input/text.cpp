@@ -1,0 +1,83 @@
+#include "cli/input/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+namespace censtau::cli {
+namespace {
+
+/// Insertions, deletions and substitutions; a swap of neighbours counts as one.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  std::vector<std::size_t> last = row;
+  std::vector<std::size_t> before_last = row;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    before_last.swap(last);
+    last.swap(row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      row[j] =
+          std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        row[j] = std::min(row[j], before_last[j - 2] + 1);
+      }
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  const auto blank = [](char c) { return c == ' ' || c == '\t'; };
+  while (!text.empty() && blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string lower(std::string_view text) {
+  std::string lowered(text);
+  for (char& c : lowered) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lowered;
+}
+
+std::string suggestion(std::string_view given, const std::vector<std::string>& known) {
+  const std::string wanted = lower(given);
+  std::size_t least = wanted.size() / 2 + 2;
+  const std::string* nearest = nullptr;
+  for (const std::string& name : known) {
+    if (name.size() > wanted.size() + least) continue;
+    const std::size_t distance = edit_distance(wanted, lower(name));
+    if (distance >= least || distance >= std::max(name.size(), wanted.size())) continue;
+    least = distance;
+    nearest = &name;
+  }
+  return nearest != nullptr ? " (did you mean " + quote(*nearest) + "?)" : "";
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t kLongest = 60;
+  return "'" + std::string(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
+}
+
+bool is_missing(std::string_view text) {
+  if (text.size() > 4) return false;
+  const std::string word = lower(text);
+  return word.empty() || word == "na" || word == "." || word == "nan" || word == "n/a" ||
+         word == "#n/a" || word == "null";
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
+  double value = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || stop != text.data() + text.size() || std::isnan(value)) {
+    return std::nullopt;
+  }
+  return value;
+}
+
+}  // namespace censtau::cli

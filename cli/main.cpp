@@ -1,0 +1,50 @@
+#include <csignal>
+#include <exception>
+
+#include "cli/arguments.hpp"
+#include "cli/commands/commands.hpp"
+#include "cli/output/streams.hpp"
+#include "cli/usage_error.hpp"
+
+namespace censtau::cli {
+namespace {
+
+int run(const Arguments& arguments) {
+  switch (arguments.command) {
+    case Command::kTau:
+    case Command::kMatrix:
+      return run_association(arguments);
+    case Command::kDevices:
+      return run_devices(arguments);
+  }
+  return 1;
+}
+
+int fail(const char* message, int status) {
+  write_message("censtau: error: ", message);
+  return status;
+}
+
+}  // namespace
+}  // namespace censtau::cli
+
+int main(int argc, char** argv) {
+  using namespace censtau::cli;
+  // A closed pipe then fails the write, which is reported.
+  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  try {
+    const std::optional<Arguments> arguments = parse_arguments(argc, argv);
+    return arguments ? run(*arguments) : 0;
+  } catch (const UsageError& error) {
+    return fail(error.what(), 2);
+  } catch (const censtau::Error& error) {
+    const bool users = error.status() == CENSTAU_INVALID_ARGUMENT ||
+                       error.status() == CENSTAU_INVALID_DATA ||
+                       error.status() == CENSTAU_UNSUPPORTED;
+    return fail(error.what(), users ? 2 : 1);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory", 1);
+  } catch (const std::exception& error) {
+    return fail(error.what(), 1);
+  }
+}

@@ -1,0 +1,161 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/output/layout.hpp"
+#include "cli/output/results.hpp"
+#include "cli/output/streams.hpp"
+
+namespace censtau::cli {
+namespace {
+
+using Results = std::span<const Result>;
+
+std::optional<double> number(const Result& result, const std::string& name) {
+  const auto found = result.details.find(name);
+  if (found == result.details.end()) return std::nullopt;
+  return std::get<double>(found->second);
+}
+
+std::string level_text(const Result& result) { return fmt::format("{:g}%", 100 * result.level); }
+
+std::string heading(const Result& first, const Arguments& arguments) {
+  std::string interval = "none";
+  if (first.se_method == "bootstrap") {
+    interval =
+        fmt::format("{}, percentiles of {} bootstrap replicates (seed {})", level_text(first),
+                    with_commas(arguments.options.replicates), arguments.options.seed);
+  } else if (first.se_method != "none") {
+    interval = fmt::format("{}, Fisher-transformed, from the {} standard error", level_text(first),
+                           first.se_method == "delta" ? "delta-method" : first.se_method);
+  }
+  if (!arguments.input.cluster.empty()) interval += ", clustered by " + arguments.input.cluster;
+  std::vector<TextRow> rows{{"Method:", fmt::format("{} ({} design, {} backend)", first.method,
+                                                    first.design, first.backend)},
+                            {"Estimates:", first.estimand},
+                            {"Interval:", interval}};
+  if (!arguments.input.weights.empty()) rows.push_back({"Weights:", arguments.input.weights});
+  return align(rows, "l");
+}
+
+std::string censoring_table(Results results) {
+  std::vector<TextRow> rows{{"Censoring", "n", "exact", "left", "interval", "right"}};
+  std::vector<std::uint64_t> sizes{0};
+  const auto add = [&](const std::string& name, const censtau_censoring_counts& counts,
+                       std::uint64_t n) {
+    const auto found = std::find_if(rows.begin() + 1, rows.end(),
+                                    [&](const TextRow& row) { return row[0] == name; });
+    const auto place = static_cast<std::size_t>(found - rows.begin());
+    if (found == rows.end()) {
+      rows.emplace_back();
+      sizes.push_back(n);
+    } else if (n <= sizes[place]) {
+      return;  // Pairs may leave out different subjects; the fullest speaks for the time.
+    }
+    sizes[place] = n;
+    rows[place] = {name,
+                   with_commas(n),
+                   percent(counts.exact, n),
+                   percent(counts.left, n),
+                   percent(counts.interval, n),
+                   percent(counts.right, n)};
+  };
+  for (const Result& result : results) {
+    add(result.x, result.censoring_x, result.n);
+    add(result.y, result.censoring_y, result.n);
+  }
+  return align(rows, "lr");
+}
+
+std::string mark(const Result& result, Results all) {
+  const auto shared = [&](const Warning& warning) {
+    return std::all_of(all.begin(), all.end(), [&](const Result& other) {
+      return std::find(other.warnings.begin(), other.warnings.end(), warning) !=
+             other.warnings.end();
+    });
+  };
+  return std::all_of(result.warnings.begin(), result.warnings.end(), shared) ? "" : "!";
+}
+
+std::string estimate_table(Results results) {
+  const Result& first = results.front();
+  int decimals = 3;
+  for (const Result& result : results) decimals = std::max(decimals, decimals_for(result.se, 3));
+  std::vector<TextRow> rows{
+      {"x", "y", "n", first.measure, "SE", level_text(first) + " CI", "p", ""}};
+  for (const Result& result : results) {
+    rows.push_back({result.x, result.y, with_commas(result.n), fixed(result.estimate, decimals),
+                    fixed(result.se, decimals),
+                    interval_text(result.ci_low, result.ci_high, decimals),
+                    p_value_text(result.p_value), mark(result, results)});
+  }
+  return align(rows, "llr");
+}
+
+std::string pairs_text(const Result& result) {
+  if (!result.pairs) return {};
+  const censtau_pair_counts& pairs = *result.pairs;
+  std::string text = fmt::format("\nPairs: {} concordant, {} discordant, {} tied, {} unordered.\n",
+                                 with_commas(pairs.concordant), with_commas(pairs.discordant),
+                                 with_commas(pairs.tied), with_commas(pairs.unordered));
+  const std::optional<double> low = number(result, "bound_low");
+  const std::optional<double> high = number(result, "bound_high");
+  if (low && low != high) {
+    text += fmt::format("With no assumption, the sample's tau lies between {} and {}.\n",
+                        fixed(low, 3), fixed(high, 3));
+  }
+  return text;
+}
+
+/// Estimates above the diagonal and their intervals below it, then the p-values.
+std::string matrix_table(Results results, const std::vector<std::string>& times) {
+  const std::size_t k = times.size();
+  std::vector<TextRow> cells(k + 1, TextRow(k + 1));
+  for (std::size_t i = 0; i < k; ++i) cells[0][i + 1] = cells[i + 1][0] = times[i];
+  std::vector<TextRow> p_values = cells;
+  p_values[0][0] = "p";
+  p_values.pop_back();
+  const Result& first = results.front();
+  const bool intervals = first.se_method != "none";
+  bool all_small = true;
+  bool marked = false;
+  auto result = results.begin();
+  for (std::size_t i = 1; i <= k; ++i) {
+    cells[i][i] = "-";
+    for (std::size_t j = i + 1; j <= k; ++j, ++result) {
+      const std::string warned = mark(*result, results);
+      marked = marked || !warned.empty();
+      cells[i][j] = warned + fixed(result->estimate, 3);
+      if (intervals) cells[j][i] = interval_text(result->ci_low, result->ci_high, 2);
+      p_values[i][j] = p_value_text(result->p_value);
+      all_small = all_small && p_values[i][j] == "<0.001";
+    }
+  }
+  for (TextRow& row : p_values) row.erase(row.begin() + 1);
+  return align(cells, "lr") + fmt::format("\nAbove the diagonal, {}", first.measure) +
+         (intervals ? fmt::format("; below it, the {} interval.", level_text(first)) : ".") +
+         (marked ? " A ! marks a warning." : "") +
+         (all_small ? "\nEvery p is below 0.001.\n" : "\n\n" + align(p_values, "lr"));
+}
+
+}  // namespace
+
+std::string association_table(Results results, const Arguments& arguments) {
+  const std::vector<std::string>& times = arguments.input.times;
+  const std::size_t per_group = times.size() * (times.size() - 1) / 2;
+  std::string text = heading(results.front(), arguments);
+  for (std::size_t first = 0; first < results.size(); first += per_group) {
+    const Results group = results.subspan(first, per_group);
+    if (const auto& label = group.front().group) {
+      text += "\n== " + printable(arguments.input.by + " = " + *label) + " ==\n";
+    }
+    text += "\n";
+    text += arguments.command == Command::kMatrix
+                ? matrix_table(group, times)
+                : estimate_table(group) + pairs_text(group.front());
+    text += "\n" + censoring_table(group);
+  }
+  return text;
+}
+
+}  // namespace censtau::cli

@@ -1,0 +1,33 @@
+#include "cli/output/progress.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdio>
+
+namespace censtau::cli {
+
+ProgressBar::ProgressBar(Execution execution) : execution_(std::move(execution)) {
+  if (isatty(STDERR_FILENO) == 0) return;
+  execution_.on_progress = [this](double fraction) {
+    show(fraction);
+    return true;
+  };
+}
+
+ProgressBar::~ProgressBar() {
+  if (shown_) static_cast<void>(std::fputs("\r\033[K", stderr));
+}
+
+void ProgressBar::show(double fraction) {
+  constexpr int kWidth = 30;
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
+  if (elapsed.count() < 0.5) return;
+  shown_ = true;
+  const std::string bar = fmt::format("\r[{:<{}}] {:3.0f}%  {:.0f} s\033[K",
+                                      std::string(static_cast<std::size_t>(fraction * kWidth), '#'),
+                                      kWidth, 100 * fraction, elapsed.count());
+  static_cast<void>(std::fputs(bar.c_str(), stderr));
+}
+
+}  // namespace censtau::cli

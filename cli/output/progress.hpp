@@ -1,0 +1,27 @@
+#pragma once
+
+#include <censtau/censtau.hpp>
+
+#include <chrono>
+
+namespace censtau::cli {
+
+/// Shows a bar on standard error while a long call runs, if that is a terminal.
+class ProgressBar {
+ public:
+  explicit ProgressBar(Execution execution);
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar();
+
+  [[nodiscard]] const Execution& execution() const { return execution_; }
+
+ private:
+  void show(double fraction);
+
+  Execution execution_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  bool shown_ = false;
+};
+
+}  // namespace censtau::cli

@@ -1,0 +1,7 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+# The file that names the backends is compiled by whichever target links them.
+list(FILTER sources EXCLUDE REGEX "backend/engine.cpp$")
+add_library(censtau_core OBJECT ${sources})
+target_link_libraries(censtau_core PRIVATE censtau_internal)
+set_source_files_properties(abi/names.cpp PROPERTIES
+                            COMPILE_DEFINITIONS CENSTAU_VERSION="${PROJECT_VERSION}")

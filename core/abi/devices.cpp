@@ -1,0 +1,21 @@
+#include "core/abi/guard.hpp"
+#include "core/backend/engine.hpp"
+
+using namespace censtau::core;
+
+censtau_status censtau_device_count(size_t* count) {
+  return guarded([&] { required(count, "count") = list_devices().size(); });
+}
+
+censtau_status censtau_device_get(size_t position, censtau_device* device) {
+  return guarded([&] {
+    const std::vector<Device> devices = list_devices();
+    require_argument(position < devices.size(), "there is no device at that position");
+    censtau_device found{};
+    found.backend = devices[position].backend;
+    found.index = devices[position].index;
+    found.usable = devices[position].usable ? 1 : 0;
+    devices[position].description.copy(found.description, sizeof found.description - 1);
+    write_sized(device, found, "device");
+  });
+}

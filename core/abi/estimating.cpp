@@ -1,0 +1,53 @@
+#include "core/abi/guard.hpp"
+#include "core/analysis/analysis.hpp"
+
+using namespace censtau::core;
+
+censtau_status censtau_tau(const censtau_data* data, size_t x, size_t y,
+                           const censtau_options* options, const censtau_execution* execution,
+                           censtau_results** results) {
+  return guarded([&] {
+    required(results, "results") = nullptr;
+    const TimePair pair{x, y};
+    *results = new censtau_results{analyse(required(data, "data").cohort, {&pair, 1},
+                                           read_options(options), read_execution(execution))};
+  });
+}
+
+censtau_status censtau_matrix(const censtau_data* data, const censtau_options* options,
+                              const censtau_execution* execution, censtau_results** results) {
+  return guarded([&] {
+    required(results, "results") = nullptr;
+    const Cohort& cohort = required(data, "data").cohort;
+    require_argument(cohort.times.size() >= 2, "a matrix needs at least 2 times");
+    std::vector<TimePair> pairs;
+    for (std::size_t x = 0; x < cohort.times.size(); ++x) {
+      for (std::size_t y = x + 1; y < cohort.times.size(); ++y) pairs.push_back({x, y});
+    }
+    *results = new censtau_results{
+        analyse(cohort, pairs, read_options(options), read_execution(execution))};
+  });
+}
+
+censtau_status censtau_replicates(const censtau_data* data, size_t x, size_t y,
+                                  const censtau_options* options,
+                                  const censtau_execution* execution, uint64_t first, size_t count,
+                                  double* estimates) {
+  return guarded([&] {
+    const std::span out = required_array(estimates, count, "estimates");
+    const std::vector<double> values =
+        bootstrap_range(required(data, "data").cohort, {x, y}, read_options(options),
+                        read_execution(execution), first, count);
+    std::copy(values.begin(), values.end(), out.begin());
+  });
+}
+
+censtau_status censtau_concordance_tile(const censtau_data* data, size_t x, size_t y,
+                                        const censtau_execution* execution, size_t first_row,
+                                        size_t rows, size_t first_column, size_t columns,
+                                        int8_t* scores) {
+  return guarded([&] {
+    score_tile(required(data, "data").cohort, {x, y}, read_execution(execution),
+               {first_row, rows, first_column, columns}, scores);
+  });
+}

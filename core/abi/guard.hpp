@@ -1,0 +1,93 @@
+// The edge of the library: no exception passes, and no struct is read past its caller's size.
+#pragma once
+
+#include <censtau/censtau.h>
+
+#include <algorithm>
+#include <cstring>
+#include <string>
+#include <vector>
+
+#include "core/analysis/estimate.hpp"
+#include "core/data/cohort.hpp"
+#include "core/support/failure.hpp"
+
+struct censtau_data {
+  censtau::core::Cohort cohort;
+};
+
+struct censtau_results {
+  std::vector<censtau::core::Estimate> estimates;
+};
+
+namespace censtau::core {
+
+/// Stores the exception being handled as the thread's last error.
+censtau_status record_exception() noexcept;
+
+template <class Body>
+censtau_status guarded(Body body) noexcept {
+  try {
+    body();
+    return CENSTAU_OK;
+  } catch (...) {
+    return record_exception();
+  }
+}
+
+template <class T>
+T& required(T* pointer, const char* name) {
+  if (pointer == nullptr) {
+    throw Failure(CENSTAU_INVALID_ARGUMENT, std::string("'") + name + "' is null");
+  }
+  return *pointer;
+}
+
+template <class T>
+std::span<T> required_array(T* pointer, std::size_t count, const char* name) {
+  return count == 0 ? std::span<T>() : std::span<T>(&required(pointer, name), count);
+}
+
+/// Copies as much as the caller's struct holds, and leaves its size.
+template <class Struct>
+void write_sized(Struct* target, Struct value, const char* name) {
+  value.size = required(target, name).size;
+  require_argument(value.size > sizeof value.size, std::string("set the size of '") + name + "'");
+  std::memcpy(target, &value, std::min(value.size, sizeof value));
+}
+
+/// The caller's fields over the defaults, for a struct from an older or a newer header.
+template <class Struct>
+Struct read_sized(const Struct* given, void (*init)(Struct*, std::size_t), const char* name) {
+  Struct value;
+  init(&value, sizeof value);
+  if (given == nullptr) return value;
+  constexpr std::size_t kImplausible = 1 << 16;
+  require_argument(given->size > sizeof value.size && given->size < kImplausible,
+                   std::string("'") + name + "' has not been through its init function");
+  std::memcpy(&value, given, std::min(given->size, sizeof value));
+  const auto* bytes = reinterpret_cast<const unsigned char*>(given);
+  for (std::size_t i = sizeof value; i < given->size; ++i) {
+    if (bytes[i] != 0) {
+      throw Failure(CENSTAU_UNSUPPORTED,
+                    std::string("'") + name + "' sets a field that this version does not have");
+    }
+  }
+  return value;
+}
+
+/// The init function of a struct whose defaults are `value`.
+template <class Struct>
+void init_sized(Struct* target, std::size_t size, Struct value) {
+  if (target == nullptr || size < sizeof size) return;
+  std::memset(target, 0, size);
+  value.size = size;
+  std::memcpy(target, &value, std::min(size, sizeof value));
+}
+
+void require_enumerator(censtau_enumeration enumeration, std::int32_t value, const char* name);
+
+censtau_options read_options(const censtau_options* given);
+censtau_execution read_execution(const censtau_execution* given);
+
+}  // namespace censtau::core

@@ -1,0 +1,25 @@
+// From a cohort to estimates: splits it by group and by missing times, and runs the method.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/analysis/estimate.hpp"
+#include "core/backend/backend.hpp"
+#include "core/data/cohort.hpp"
+
+namespace censtau::core {
+
+/// For each group, an estimate for each pair.
+std::vector<Estimate> analyse(const Cohort& cohort, std::span<const TimePair> pairs,
+                              const censtau_options& options, const censtau_execution& execution);
+
+std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair,
+                                    const censtau_options& options,
+                                    const censtau_execution& execution, std::uint64_t first,
+                                    std::size_t count);
+
+void score_tile(const Cohort& cohort, TimePair pair, const censtau_execution& execution,
+                const Tile& tile, std::int8_t* scores);
+
+}  // namespace censtau::core

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <censtau/censtau.h>
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "core/data/times.hpp"
+
+namespace censtau::core {
+
+/// What a censtau_result points into.
+struct Estimate {
+  struct Warning {
+    std::string code;
+    std::string message;
+  };
+  struct Detail {
+    std::string name;
+    std::variant<double, std::string> value;
+  };
+
+  void warn(std::string code, std::string message) {
+    warnings.push_back({std::move(code), std::move(message)});
+  }
+  void note(std::string name, double number) { details.push_back({std::move(name), number}); }
+  void note(std::string name, std::string text) {
+    details.push_back({std::move(name), std::move(text)});
+  }
+
+  std::optional<std::string> group;
+  std::string x;
+  std::string y;
+  std::string estimand;
+  censtau_design design = CENSTAU_DESIGN_PARALLEL;
+  censtau_method method = CENSTAU_METHOD_AUTO;
+  censtau_measure measure = CENSTAU_MEASURE_TAU;
+  censtau_se se_method = CENSTAU_SE_NONE;
+  censtau_backend backend = CENSTAU_BACKEND_CPU;
+  std::size_t n = 0;
+  std::size_t n_omitted = 0;
+  double value = kUndefined;
+  double se = kUndefined;
+  double level = 0;
+  double ci_low = kUndefined;
+  double ci_high = kUndefined;
+  double p_value = kUndefined;
+  censtau_censoring_counts censoring_x{};
+  censtau_censoring_counts censoring_y{};
+  std::optional<censtau_pair_counts> pairs;
+  std::vector<Warning> warnings;
+  std::vector<Detail> details;
+  std::vector<double> replicates;
+};
+
+}  // namespace censtau::core

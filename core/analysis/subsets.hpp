@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/backend/backend.hpp"
+#include "core/data/sample.hpp"
+
+namespace censtau::core {
+
+struct Subset {
+  std::size_t group;
+  Sample sample;
+  std::size_t omitted;
+  std::vector<TimePair> pairs;         // Of the sample's times,
+  std::vector<std::size_t> positions;  // and their places among the pairs asked for.
+};
+
+/// Splits a job into samples. In each group, the pairs without missing times share one, and every
+/// other pair has its own. A sample is copied out only when it is made.
+class Subsets {
+ public:
+  Subsets(const Cohort& cohort, std::span<const TimePair> pairs);
+
+  [[nodiscard]] std::size_t groups() const { return group_sizes_.size(); }
+  [[nodiscard]] std::size_t size() const { return parts_.size(); }
+  [[nodiscard]] Subset make(std::size_t index) const;
+
+ private:
+  struct Part {
+    std::size_t group;
+    std::vector<std::size_t> positions;
+  };
+
+  const Cohort& cohort_;
+  std::span<const TimePair> pairs_;
+  bool whole_;  // Every pair uses every row, so nothing need be copied.
+  std::vector<std::size_t> group_sizes_;
+  std::vector<std::vector<std::uint32_t>> group_rows_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace censtau::core

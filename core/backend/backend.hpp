@@ -1,0 +1,97 @@
+// The interface between the statistics and the hardware. Backends agree to the bit.
+#pragma once
+
+#include <censtau/censtau.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+
+#include "core/backend/program.hpp"
+#include "core/data/times.hpp"
+#include "core/support/buffer.hpp"
+
+namespace censtau::core {
+
+struct TimePair {
+  std::size_t x;
+  std::size_t y;
+};
+
+/// Pairs of times on the same subjects, so that each time is uploaded and sorted once.
+struct PairBatch {
+  std::span<const Times> times;
+  std::span<const TimePair> pairs;
+  /// Empty, or such that every sum of them is exact. Weights imply `per_subject`.
+  std::span<const double> weights;
+  bool per_subject = true;
+};
+
+struct PairSums {
+  /// Numbers of pairs; 0 with weights.
+  std::uint64_t concordant = 0;
+  std::uint64_t discordant = 0;
+  /// For each subject, the weight of the others that stand so to it. These two are empty unless
+  /// asked for.
+  Buffer<double> concordant_with;
+  Buffer<double> discordant_with;
+  /// These may be empty where they would hold only zeros.
+  Buffer<double> tied_x_with;
+  Buffer<double> tied_y_with;
+  Buffer<double> tied_both_with;
+};
+
+struct Tile {
+  std::size_t first_row;
+  std::size_t rows;
+  std::size_t first_column;
+  std::size_t columns;
+};
+
+/// A range of replicates, each a vector of multiplicities over the units.
+struct Replicates {
+  enum Scheme {
+    kObserved,     // Each unit once.
+    kLeaveOneOut,  // Replicate r lacks unit r.
+    kBootstrap     // As many draws as units, with replacement.
+  };
+
+  Scheme scheme = kObserved;
+  std::uint64_t seed = 0;
+  std::uint64_t first = 0;
+  std::size_t count = 1;
+};
+
+/// Told how many more replicates are done, from any thread. It throws to cancel.
+using Tick = std::function<void(std::size_t)>;
+
+/// Lives for one call of the library. Its operations may be called from several threads.
+class Backend {
+ public:
+  using PairConsumer = std::function<void(std::size_t pair, const PairSums&)>;
+
+  Backend() = default;
+  Backend(const Backend&) = delete;
+  Backend& operator=(const Backend&) = delete;
+  virtual ~Backend() = default;
+
+  [[nodiscard]] virtual censtau_backend kind() const = 0;
+
+  /// Hands each pair's sums to `consume`, in any order and from any thread.
+  virtual void pair_sums(const PairBatch& batch, const PairConsumer& consume) = 0;
+
+  /// The censtau_score of each pair of subjects in the tile, row by row.
+  virtual void pair_scores(const Times& x, const Times& y, const Tile& tile,
+                           std::span<std::int8_t> scores) = 0;
+
+  /// Each replicate's multiplicities, one replicate after another.
+  virtual void draw(std::size_t units, const Replicates& replicates,
+                    std::span<std::uint32_t> multiplicities) = 0;
+
+  /// Each replicate's outputs, one replicate after another.
+  virtual void run(const Program& program, const Replicates& replicates, std::span<double> outputs,
+                   const Tick& tick) = 0;
+};
+
+}  // namespace censtau::core

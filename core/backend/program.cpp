@@ -1,0 +1,52 @@
+#include "core/backend/program.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace censtau::core {
+
+// The square of a replicate's size must stay below 2^53.
+constexpr std::size_t kLargestCountedReplicate = std::size_t{1} << 26;
+
+Program::Program(std::size_t units, std::size_t largest_unit)
+    : units_(units),
+      workspace_(units),
+      counts_only_(units * largest_unit <= kLargestCountedReplicate) {}
+
+Column Program::new_column(std::size_t size) {
+  workspace_ += size;
+  return {workspace_ - size, size};
+}
+
+Column Program::gather(Column in, std::vector<std::uint32_t> starts,
+                       std::vector<std::uint32_t> index, std::vector<double> coefficient) {
+  const Column out = new_column(starts.empty() ? index.size() : starts.size() - 1);
+  counts_only_ = counts_only_ && coefficient.empty();
+  steps_.emplace_back(Gather{in, out, std::move(starts), std::move(index), std::move(coefficient)});
+  return out;
+}
+
+Output Program::sum(Column a, std::optional<Column> b) {
+  const auto same = [](Column p, Column q) { return p.offset == q.offset && p.size == q.size; };
+  for (const Step& step : steps_) {
+    const auto* known = std::get_if<Sum>(&step);
+    if (known == nullptr || !same(known->a, a)) continue;
+    if (known->b && b ? same(*known->b, *b) : !known->b && !b) return known->out;
+  }
+  steps_.emplace_back(Sum{a, b, outputs_});
+  return outputs_++;
+}
+
+Output Program::total(Column column) { return sum(column, std::nullopt); }
+
+Output Program::dot(Column a, Column b) { return sum(a, b); }
+
+Output Program::sweep(Column source, Column target, SweepPlan plan) {
+  const Output source_total = total(source);
+  const Output target_total = total(target);
+  tree_nodes_ = std::max<std::size_t>(tree_nodes_, plan.slots + 1);
+  steps_.emplace_back(Sweep{source, target, source_total, target_total, std::move(plan), outputs_});
+  return outputs_++;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/data/times.hpp"
+
+namespace censtau::core {
+
+/// Keeps the ranks of both ends of every time within 32 bits.
+inline constexpr std::size_t kMaxSubjects = 1'000'000'000;
+
+/// What the caller gave, checked.
+struct Cohort {
+  explicit Cohort(std::size_t subject_count);
+
+  void set_weights(const std::string& name, std::span<const double> values);
+  void set_groups(std::span<const std::int32_t> indices, std::vector<std::string> labels);
+  void require_time(std::size_t index) const;
+
+  std::size_t subjects;
+  std::vector<Times> times;
+  std::span<const double> weights;  // This and the rest are empty where not given.
+  std::vector<std::int64_t> clusters;
+  std::vector<std::int32_t> groups;
+  std::vector<std::string> group_labels;
+};
+
+}  // namespace censtau::core

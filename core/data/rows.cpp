@@ -1,0 +1,54 @@
+#include "core/data/rows.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "core/data/key_sort.hpp"
+
+namespace censtau::core {
+namespace {
+
+std::uint64_t key(shared::Rank rank) { return std::uint64_t{rank.low} << 32 | rank.high; }
+
+}  // namespace
+
+Rows::Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
+           std::span<const shared::Rank> y_ranks)
+    : subjects(sample.size), units(sample.size), unit_count(sample.units()) {
+  const std::size_t n = sample.size;
+  const bool clustered = !sample.clusters.empty();
+  const SortedItems by_x = sort_by_key(n, [&](std::uint32_t i) { return key(x_ranks[i]); });
+  const auto rest = [&](std::uint32_t i) {
+    return std::tuple(key(y_ranks[i]), sample.weight(i), clustered ? sample.clusters[i] : 0);
+  };
+  for (std::size_t begin = 0, end = 0; begin < n; begin = end) {
+    do {
+      subjects[end] = by_x.item(end);
+    } while (++end < n && by_x.repeats(end));
+    if (end - begin == 1) continue;
+    std::sort(subjects.data() + begin, subjects.data() + end,
+              [&](std::uint32_t a, std::uint32_t b) { return rest(a) < rest(b); });
+  }
+
+  // Gathered apart from the comparisons, so that the cache misses overlap.
+  x.resize(n);
+  y.resize(n);
+  for (std::uint32_t p = 0; p < n; ++p) {
+    x[p] = x_ranks[subjects[p]];
+    y[p] = y_ranks[subjects[p]];
+    units[p] = clustered ? sample.clusters[subjects[p]] : p;
+    if (!sample.weights.empty()) weights.push_back(sample.weights[subjects[p]]);
+  }
+  std::size_t rows = 0;
+  for (std::uint32_t p = 0; p < n; ++p) {
+    if (rows > 0 && key(x[p]) == key(x[rows - 1]) && key(y[p]) == key(y[rows - 1])) continue;
+    x[rows] = x[p];
+    y[rows++] = y[p];
+    starts.push_back(p);
+  }
+  x.resize(rows);
+  y.resize(rows);
+  starts.push_back(static_cast<std::uint32_t>(n));
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/backend/shared/order.hpp"
+#include "core/data/sample.hpp"
+
+namespace censtau::core {
+
+/// A pair of times with equal subjects collapsed into rows, in an order that depends on the values
+/// alone. Resampling draws from this order, so it does not depend on the caller's.
+struct Rows {
+  Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
+       std::span<const shared::Rank> y_ranks);
+
+  [[nodiscard]] std::size_t size() const { return x.size(); }
+  /// One of the subjects in a row.
+  [[nodiscard]] std::uint32_t subject(std::size_t row) const { return subjects[starts[row]]; }
+
+  std::vector<shared::Rank> x;
+  std::vector<shared::Rank> y;
+  /// Row r holds the members starts[r] to starts[r + 1] - 1 of the three lists below.
+  std::vector<std::uint32_t> starts;
+  std::vector<std::uint32_t> subjects;
+  std::vector<std::uint32_t> units;  // What is resampled: the member's cluster, or its position.
+  std::vector<double> weights;       // Empty without weights.
+  std::size_t unit_count;
+};
+
+}  // namespace censtau::core

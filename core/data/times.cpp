@@ -1,0 +1,120 @@
+#include "core/data/times.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+void check_ends(const std::string& name, std::size_t row, double left, double right) {
+  if (left > right) {
+    reject_row(row, name, fmt::format("the left end {} is above the right end {}", left, right));
+  }
+  if (left == kInfinity || right == -kInfinity) {
+    reject_row(row, name,
+               fmt::format("the event cannot be at {}; give the last or first time that the "
+                           "subject was seen, and leave only the other end open",
+                           left == kInfinity ? left : right));
+  }
+}
+
+}  // namespace
+
+Times::Times(std::string name, std::span<const double> left, std::span<const double> right,
+             bool closed)
+    : name_(std::move(name)), left_(left), right_(right), closed_(closed) {}
+
+Times::Times(std::string name, Buffer<double> left, Buffer<double> right, bool closed)
+    : name_(std::move(name)),
+      owned_(std::make_shared<std::pair<Buffer<double>, Buffer<double>>>(std::move(left),
+                                                                         std::move(right))),
+      left_(owned_->first),
+      right_(owned_->second),
+      closed_(closed) {
+  count_censoring();
+}
+
+void Times::count_censoring() {
+  censtau_censoring_counts counts{};
+  for (std::size_t i = 0; i < size(); ++i) {
+    const unsigned has_left = left_[i] > -kInfinity ? 1 : 0;
+    const unsigned has_right = right_[i] < kInfinity ? 1 : 0;
+    counts.exact += left_[i] == right_[i] ? 1 : 0;
+    counts.interval += has_left & has_right;
+    counts.left += has_right & ~has_left;
+    counts.right += has_left & ~has_right;
+  }
+  counts.interval -= counts.exact;
+  censoring_ = counts;
+}
+
+Times Times::from_exact(std::string name, std::span<const double> time) {
+  for (const double value : time) {
+    if (!std::isfinite(value)) return from_intervals(std::move(name), time, time, false);
+  }
+  Times times(std::move(name), time, time, false);
+  times.censoring_.exact = time.size();
+  return times;
+}
+
+Times Times::from_intervals(std::string name, std::span<const double> left,
+                            std::span<const double> right, bool closed) {
+  bool has_nan = false;
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    if (left[i] <= right[i] && left[i] < kInfinity && right[i] > -kInfinity) continue;
+    check_ends(name, i, left[i], right[i]);
+    has_nan = true;
+  }
+  if (!has_nan) {
+    Times times(std::move(name), left, right, closed);
+    times.count_censoring();
+    return times;
+  }
+  Buffer<double> lefts(left.size());
+  Buffer<double> rights(left.size());
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    lefts[i] = std::isnan(left[i]) ? -kInfinity : left[i];
+    rights[i] = std::isnan(right[i]) ? kInfinity : right[i];
+  }
+  return {std::move(name), std::move(lefts), std::move(rights), closed};
+}
+
+Times Times::from_events(std::string name, std::span<const double> time,
+                         std::span<const double> event) {
+  Buffer<double> left(time.size());
+  Buffer<double> right(time.size());
+  for (std::size_t i = 0; i < time.size(); ++i) {
+    if (std::isnan(time[i]) && std::isnan(event[i])) {
+      left[i] = -kInfinity;
+      right[i] = kInfinity;
+      continue;
+    }
+    if (std::isnan(event[i])) reject_row(i, name, "there is a time but no event indicator");
+    if (std::isnan(time[i])) reject_row(i, name, "there is an event indicator but no time");
+    if (std::isinf(time[i])) reject_row(i, name, "the time is infinite");
+    if (event[i] != 0 && event[i] != 1) {
+      reject_row(
+          i, name,
+          fmt::format("the event indicator is {}; it must be 1 (event) or 0 (censored)", event[i]));
+    }
+    left[i] = time[i];
+    right[i] = event[i] == 1 ? time[i] : kInfinity;
+  }
+  return {std::move(name), std::move(left), std::move(right), false};
+}
+
+Times Times::subset(std::span<const std::uint32_t> rows) const {
+  Buffer<double> left(rows.size());
+  Buffer<double> right(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    left[i] = left_[rows[i]];
+    right[i] = right_[rows[i]];
+  }
+  return {name_, std::move(left), std::move(right), closed_};
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <censtau/censtau.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <span>
+#include <string>
+
+#include "core/support/buffer.hpp"
+
+namespace censtau::core {
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+inline constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
+
+/// One event time of every subject, as the set of times it allows: (left, right], or [left, right]
+/// if closed, or the point where the ends are equal. Open ends are infinite, never NaN.
+/// Copies are cheap and share their values.
+class Times {
+ public:
+  /// These check a caller's values, and borrow them where they can.
+  static Times from_exact(std::string name, std::span<const double> time);
+  static Times from_intervals(std::string name, std::span<const double> left,
+                              std::span<const double> right, bool closed);
+  static Times from_events(std::string name, std::span<const double> time,
+                           std::span<const double> event);
+
+  /// For ends that are known to be valid.
+  Times(std::string name, Buffer<double> left, Buffer<double> right, bool closed);
+
+  [[nodiscard]] Times subset(std::span<const std::uint32_t> rows) const;
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] std::size_t size() const { return left_.size(); }
+  [[nodiscard]] std::span<const double> left() const { return left_; }
+  [[nodiscard]] std::span<const double> right() const { return right_; }
+  [[nodiscard]] bool closed() const { return closed_; }
+
+  [[nodiscard]] bool is_exact(std::size_t i) const { return left_[i] == right_[i]; }
+  [[nodiscard]] bool is_missing(std::size_t i) const {
+    return left_[i] == -kInfinity && right_[i] == kInfinity;
+  }
+
+  /// Missing times are in none of the four counts.
+  [[nodiscard]] const censtau_censoring_counts& censoring() const { return censoring_; }
+  [[nodiscard]] bool all_exact() const { return censoring_.exact == size(); }
+  [[nodiscard]] std::size_t missing() const {
+    return size() - censoring_.exact - censoring_.left - censoring_.interval - censoring_.right;
+  }
+
+ private:
+  Times(std::string name, std::span<const double> left, std::span<const double> right, bool closed);
+  void count_censoring();
+
+  std::string name_;
+  std::shared_ptr<const std::pair<Buffer<double>, Buffer<double>>> owned_;
+  std::span<const double> left_;
+  std::span<const double> right_;
+  bool closed_;
+  censtau_censoring_counts censoring_{};
+};
+
+}  // namespace censtau::core

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/dense/matrix.hpp"
+
+namespace censtau::core {
+
+/// A = U' U, in blocks, so that nearly all the work is the dispatched product.
+class Cholesky {
+ public:
+  /// Reads the lower triangle and adds `diagonal`, which may be empty. Gives nothing if the sum is
+  /// not positive definite.
+  static std::optional<Cholesky> factor(const DenseKernels& kernels, const Matrix& lower,
+                                        std::span<const double> diagonal);
+
+  [[nodiscard]] std::vector<double> solve(std::span<const double> right_side) const;
+  [[nodiscard]] std::vector<double> inverse_diagonal() const;
+  [[nodiscard]] double log_determinant() const;
+
+ private:
+  Cholesky(const DenseKernels& kernels, Matrix upper)
+      : kernels_(&kernels), upper_(std::move(upper)) {}
+
+  const DenseKernels* kernels_;
+  Matrix upper_;  // Zero below the diagonal.
+};
+
+}  // namespace censtau::core

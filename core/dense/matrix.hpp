@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "core/dense/kernels.hpp"
+#include "core/support/buffer.hpp"
+
+namespace censtau::core {
+
+/// Stored by rows, each padded with zeros to the length that the kernels need.
+class Matrix {
+ public:
+  Matrix() = default;
+  Matrix(std::size_t rows, std::size_t columns) { reset(rows, columns); }
+
+  /// All zeros, in the memory it already has where that is enough.
+  void reset(std::size_t rows, std::size_t columns) {
+    reshape(rows, columns);
+    std::fill(values_.begin(), values_.end(), 0.0);
+  }
+  /// For a caller that will write every entry, and the padding.
+  void reshape(std::size_t rows, std::size_t columns) {
+    rows_ = rows;
+    columns_ = columns;
+    stride_ = (columns + kRowPadding - 1) / kRowPadding * kRowPadding;
+    values_.resize(rows * stride_);
+  }
+
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] std::size_t columns() const { return columns_; }
+  [[nodiscard]] std::size_t stride() const { return stride_; }
+
+  double& operator()(std::size_t i, std::size_t j) { return values_[i * stride_ + j]; }
+  double operator()(std::size_t i, std::size_t j) const { return values_[i * stride_ + j]; }
+  double* row(std::size_t i) { return values_.data() + i * stride_; }
+  [[nodiscard]] const double* row(std::size_t i) const { return values_.data() + i * stride_; }
+  /// Every entry, with the padding.
+  std::span<double> flat() { return values_; }
+  [[nodiscard]] std::span<const double> flat() const { return values_; }
+
+  [[nodiscard]] Matrix transposed() const;
+  Matrix& operator+=(const Matrix& other);
+
+ private:
+  std::size_t rows_ = 0;
+  std::size_t columns_ = 0;
+  std::size_t stride_ = 0;
+  Buffer<double> values_;
+};
+
+/// The sum of the products of the entries.
+double inner(const Matrix& a, const Matrix& b);
+
+/// a b, and a' b.
+Matrix times(const DenseKernels& kernels, const Matrix& a, const Matrix& b);
+Matrix transposed_times(const DenseKernels& kernels, const Matrix& a, const Matrix& b);
+
+}  // namespace censtau::core

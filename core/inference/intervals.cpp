@@ -1,0 +1,102 @@
+#include "core/inference/intervals.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/support/distributions.hpp"
+#include "core/support/invariant_sum.hpp"
+
+namespace censtau::core {
+namespace {
+
+// Smaller than any real standard error, and larger than the rounding of one that is 0.
+constexpr double kNoSpread = 1e-12;
+
+void warn_no_spread(Estimate& estimate) {
+  estimate.se = 0;
+  estimate.warn("interval_undefined",
+                "every resample gives the same estimate, so the standard error of 0 says nothing "
+                "about the uncertainty and there is no interval");
+}
+
+double quantile(std::span<const double> sorted, double probability) {
+  const double position = probability * static_cast<double>(sorted.size() - 1);
+  const auto below = static_cast<std::size_t>(position);
+  const std::size_t above = std::min(below + 1, sorted.size() - 1);
+  return std::lerp(sorted[below], sorted[above], position - static_cast<double>(below));
+}
+
+}  // namespace
+
+void set_fisher_interval(Estimate& estimate, double se, double degrees) {
+  if (std::isnan(se)) {
+    return estimate.warn("se_undefined", "a standard error needs at least 2 clusters");
+  }
+  if (se < kNoSpread || std::abs(estimate.value) >= 1) return warn_no_spread(estimate);
+  const double half_width =
+      critical_value(estimate.level, degrees) * se / (1 - estimate.value * estimate.value);
+  estimate.se = se;
+  estimate.ci_low = std::tanh(std::atanh(estimate.value) - half_width);
+  estimate.ci_high = std::tanh(std::atanh(estimate.value) + half_width);
+}
+
+double fisher_p_value(double value, double se, double degrees) {
+  if (!(se >= kNoSpread) || std::abs(value) >= 1) return kUndefined;
+  return two_sided_p(std::atanh(value) * (1 - value * value) / se, degrees);
+}
+
+double jackknife_variance(std::span<double> left_out) {
+  const auto units = static_cast<double>(left_out.size());
+  return (units - 1) / units * squared_deviations(left_out);
+}
+
+void apply_jackknife(Estimate& estimate, std::span<double> left_out) {
+  const double variance = jackknife_variance(left_out);
+  if (std::isnan(variance)) {
+    estimate.warn("se_undefined",
+                  "without one of the subjects or clusters the estimate is undefined, so the "
+                  "jackknife gives no standard error or interval");
+    return;
+  }
+  set_fisher_interval(estimate, std::sqrt(variance), static_cast<double>(left_out.size() - 1));
+}
+
+void apply_bootstrap(Estimate& estimate, std::vector<double> replicates) {
+  std::vector<double> defined = replicates;
+  std::erase_if(defined, [](double value) { return std::isnan(value); });
+  const std::size_t total = replicates.size();
+  estimate.replicates = std::move(replicates);
+  estimate.note("replicates", static_cast<double>(total));
+  if (defined.size() < 2 || 2 * defined.size() < total) {
+    estimate.warn("se_undefined",
+                  fmt::format("the estimate is defined in only {} of {} resamples, so there is no "
+                              "standard error or interval",
+                              defined.size(), total));
+    return;
+  }
+  if (defined.size() < total) {
+    estimate.warn("undefined_replicates",
+                  fmt::format("the estimate is undefined in {} of {} resamples; the standard error "
+                              "and interval come from the rest",
+                              total - defined.size(), total));
+  }
+  std::sort(defined.begin(), defined.end());
+  const double tail = (1 - estimate.level) / 2;
+  const double low = quantile(defined, tail);
+  const double high = quantile(defined, 1 - tail);
+  const auto count = static_cast<double>(defined.size());
+  const double se = std::sqrt(squared_deviations(defined) / (count - 1));
+  if (se < kNoSpread) return warn_no_spread(estimate);
+  estimate.se = se;
+  estimate.ci_low = low;
+  estimate.ci_high = high;
+  if (count * tail < 2) {
+    estimate.warn(
+        "few_replicates",
+        fmt::format("{} replicates are too few to place the ends of the interval", total));
+  }
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,27 @@
+// Standard errors and confidence intervals for a coefficient between -1 and 1.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/analysis/estimate.hpp"
+
+namespace censtau::core {
+
+/// Sets the standard error, and an interval that is symmetric in atanh of the estimate. `degrees`
+/// are those of Student's t, or infinite.
+void set_fisher_interval(Estimate& estimate, double se, double degrees);
+
+/// The two-sided p-value that goes with that interval.
+double fisher_p_value(double value, double se, double degrees);
+
+/// The jackknife variance from the estimates without each unit, which it overwrites.
+double jackknife_variance(std::span<double> left_out);
+
+/// Sets the standard error and the interval from them, or warns why not.
+void apply_jackknife(Estimate& estimate, std::span<double> left_out);
+
+/// Sets the standard error and the percentile interval, or warns why not.
+void apply_bootstrap(Estimate& estimate, std::vector<double> replicates);
+
+}  // namespace censtau::core

@@ -1,0 +1,142 @@
+#include "core/pairs/count_methods.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/data/derived_times.hpp"
+#include "core/data/ranks.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/pairs/count_program.hpp"
+#include "core/pairs/independence.hpp"
+#include "core/pairs/pair_report.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// `noise` is the most that rounding can leave of a weighted total that is really 0.
+double coefficient(int method, const PairTotals& totals, double noise) {
+  const auto share_of = [&](double pairs) {
+    return pairs > noise ? std::clamp(totals.score() / pairs, -1.0, 1.0) : kUndefined;
+  };
+  if (method == CENSTAU_METHOD_CONDITIONAL) return share_of(totals.concordant + totals.discordant);
+  if (method != CENSTAU_METHOD_KENDALL) return share_of(totals.all);
+  const double untied_x = totals.all - totals.tied_x;
+  const double untied_y = totals.all - totals.tied_y;
+  return std::min(untied_x, untied_y) > noise ? share_of(std::sqrt(untied_x * untied_y))
+                                              : kUndefined;
+}
+
+double rounding_noise(const Sample& sample, const PairTotals& totals) {
+  return sample.weights.empty() ? 0 : 1e-13 * totals.all;
+}
+
+Sample with_midpoints(const Sample& sample) {
+  Sample copy = sample;
+  for (Times& time : copy.times) time = midpoints(sample, time);
+  return copy;
+}
+
+std::vector<double> resample(const Sample& sample, TimePair pair, const Replicates& replicates,
+                             const Context& context) {
+  const Times& x = sample.times[pair.x];
+  const Times& y = sample.times[pair.y];
+  const Rows rows(sample, rank_times(x), rank_times(y));
+  const CountProgram program(rows, x.all_exact() && y.all_exact());
+  return program.evaluate(replicates, context, [&](std::span<const double> outputs) {
+    const PairTotals totals = program.totals(outputs);
+    return coefficient(context.options.method, totals, rounding_noise(sample, totals));
+  });
+}
+
+bool permutable(const Sample& sample, TimePair pair) {
+  return sample.times[pair.x].all_exact() && sample.times[pair.y].all_exact() &&
+         sample.weights.empty() && sample.clusters.empty();
+}
+
+void warn_if_not_tau(Estimate& estimate) {
+  const bool censored =
+      estimate.censoring_x.exact < estimate.n || estimate.censoring_y.exact < estimate.n;
+  if (!censored) return;
+  const char* bias = estimate.method == CENSTAU_METHOD_OAKES ? "it is nearer to 0"
+                     : estimate.method == CENSTAU_METHOD_CONDITIONAL
+                         ? "it is usually further from 0"
+                         : "it depends on when the visits were";
+  estimate.warn("not_kendalls_tau",
+                fmt::format("under censoring '{}' does not estimate Kendall's tau: {}",
+                            censtau_name(CENSTAU_ENUM_METHOD, estimate.method), bias));
+}
+
+void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair,
+                     const SampleTotals& totals, const Context& context) {
+  if (context.options.se == CENSTAU_SE_BOOTSTRAP) {
+    return apply_bootstrap(estimate, resample(sample, pair, context.bootstrap(), context));
+  }
+  if (context.options.se == CENSTAU_SE_JACKKNIFE) {
+    const double noise = rounding_noise(sample, totals.whole());
+    Buffer<double> left_out(sample.units());
+    for (std::size_t unit = 0; unit < left_out.size(); ++unit) {
+      left_out[unit] = coefficient(estimate.method, totals.without(unit), noise);
+    }
+    apply_jackknife(estimate, left_out);
+  }
+  context.workers.advance(context.share);
+}
+
+void count_and_estimate(const Batch& batch, const Context& context, bool bounds) {
+  const Sample& sample = batch.sample;
+  const bool per_subject = context.options.se == CENSTAU_SE_JACKKNIFE ||
+                           std::any_of(batch.pairs.begin(), batch.pairs.end(),
+                                       [&](TimePair pair) { return !permutable(sample, pair); });
+  total_batch(batch, context, per_subject,
+              [&](std::size_t p, const PairSums& sums, const SampleTotals& totals) {
+                Estimate& estimate = *batch.estimates[p];
+                const TimePair pair = batch.pairs[p];
+                if (bounds) note_bounds(estimate, totals);
+                if (!check_comparable(estimate, sample.times[pair.x], sample.times[pair.y])) return;
+                estimate.value = coefficient(estimate.method, totals.whole(), 0);
+                warn_if_not_tau(estimate);
+                if (permutable(sample, pair)) {
+                  test_by_permutation(estimate, sums, totals.whole());
+                } else {
+                  test_by_jackknife(estimate, sample, totals);
+                }
+                add_uncertainty(estimate, sample, pair, totals, context);
+              });
+}
+
+}  // namespace
+
+std::string needs_exact_times(const Times& x, const Times& y) {
+  for (const Times* time : {&x, &y}) {
+    const std::size_t censored = time->size() - time->censoring().exact - time->missing();
+    if (censored > 0) {
+      return fmt::format("needs exact times, and '{}' is censored in {} of {} rows", time->name(),
+                         censored, time->size());
+    }
+  }
+  return {};
+}
+
+void estimate_by_counts(const Batch& batch, const Context& context) {
+  if (context.options.method != CENSTAU_METHOD_MIDPOINT) {
+    return count_and_estimate(batch, context, true);
+  }
+  // Midpoints are an assumption, so the bounds come from the times as they were observed.
+  total_batch(batch, context, false,
+              [&](std::size_t p, const PairSums&, const SampleTotals& totals) {
+                note_bounds(*batch.estimates[p], totals);
+              });
+  count_and_estimate({with_midpoints(batch.sample), batch.pairs, batch.estimates}, context, false);
+}
+
+std::vector<double> replicate_by_counts(const Sample& sample, TimePair pair,
+                                        const Replicates& replicates, const Context& context) {
+  if (context.options.method == CENSTAU_METHOD_MIDPOINT) {
+    return resample(with_midpoints(sample), pair, replicates, context);
+  }
+  return resample(sample, pair, replicates, context);
+}
+
+}  // namespace censtau::core

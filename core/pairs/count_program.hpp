@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/pairs/row_program.hpp"
+#include "core/pairs/totals.hpp"
+
+namespace censtau::core {
+
+/// A replicate's PairTotals. Copies of one subject count as a pair like any other two subjects.
+class CountProgram : public RowProgram {
+ public:
+  /// Ties are totalled only if both times are `exact`; no other estimator needs them.
+  CountProgram(const Rows& rows, bool exact);
+
+  [[nodiscard]] PairTotals totals(std::span<const double> outputs) const;
+
+ private:
+  Output tie_squares(std::span<const shared::Rank> ranks);
+
+  bool exact_;
+  Output weight_;
+  Output self_;
+  Output discordant_ = 0;
+  Output concordant_ = 0;
+  Output squares_x_ = 0;
+  Output squares_y_ = 0;
+  Output squares_both_ = 0;
+};
+
+}  // namespace censtau::core

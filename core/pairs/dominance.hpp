@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/backend/program.hpp"
+
+namespace censtau::core {
+
+/// A row placed in the plane.
+struct Corner {
+  std::uint32_t row;
+  std::uint32_t x;
+  std::uint32_t y;
+};
+
+/// Turns "above" into "below".
+constexpr std::uint32_t flip(std::uint32_t rank) { return UINT32_MAX - rank; }
+
+/// The sweep over the pairs whose source is strictly below its target in both coordinates.
+SweepPlan plan_dominance(const std::vector<Corner>& sources, const std::vector<Corner>& targets);
+
+}  // namespace censtau::core

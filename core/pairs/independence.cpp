@@ -1,0 +1,80 @@
+#include "core/pairs/independence.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/inference/intervals.hpp"
+#include "core/support/distributions.hpp"
+#include "core/support/invariant_sum.hpp"
+
+namespace censtau::core {
+namespace {
+
+constexpr std::size_t kLargestExactTest = 50;
+
+/// The chance that a random permutation of n has at most `most` inversions.
+double inversions_cdf(std::size_t n, std::size_t most) {
+  std::vector<double> chance(most + 1, 0.0);
+  chance[0] = 1;
+  for (std::size_t size = 2; size <= n; ++size) {
+    for (std::size_t k = most + 1; k-- > 0;) {
+      const std::size_t first = k >= size ? k - size + 1 : 0;
+      chance[k] = std::accumulate(chance.data() + first, chance.data() + k + 1, 0.0) /
+                  static_cast<double>(size);
+    }
+  }
+  return std::accumulate(chance.begin(), chance.end(), 0.0);
+}
+
+/// The sum of t (t - 1) (t - 2) over the sizes t of the ties.
+double tied_triples(const Buffer<double>& tied_with) {
+  Buffer<double> terms(tied_with.size());
+  std::transform(tied_with.begin(), tied_with.end(), terms.begin(),
+                 [](double others) { return others * (others - 1); });
+  return invariant_sum(terms);
+}
+
+}  // namespace
+
+void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals) {
+  if (estimate.n <= kLargestExactTest && totals.tied_x == 0 && totals.tied_y == 0) {
+    const std::size_t fewer = std::min(sums.concordant, sums.discordant);
+    estimate.p_value = std::min(1.0, 2 * inversions_cdf(estimate.n, fewer));
+    estimate.note("test", "exact permutation");
+    return;
+  }
+  // Kendall's variance, as products of what is not tied, so that nothing cancels.
+  const auto n = static_cast<double>(estimate.n);
+  const double triples = n * (n - 1) * (n - 2);
+  double variance = (totals.all - totals.tied_x) * (totals.all - totals.tied_y) / totals.all;
+  if (triples > 0) {
+    variance += (triples - tied_triples(sums.tied_x_with)) *
+                (triples - tied_triples(sums.tied_y_with)) / (9 * triples);
+  }
+  estimate.p_value = two_sided_p(totals.score() / std::sqrt(variance), kInfinity);
+  estimate.note("test", "permutation variance");
+}
+
+void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTotals& totals) {
+  const PairTotals& whole = totals.whole();
+  if (sample.units() < 2) {
+    estimate.warn("test_undefined", "a test needs at least 2 clusters");
+    return;
+  }
+  Buffer<double> left_out(sample.units());
+  for (std::size_t unit = 0; unit < left_out.size(); ++unit) {
+    const PairTotals rest = totals.without(unit);
+    left_out[unit] = rest.all > 0 ? rest.score() / rest.all : 0;
+  }
+  // Under independence each ordered pair adds at least its squared weight to the variance. Without
+  // this floor a small sample that happens to agree throughout would have a p-value of 0. Weights
+  // are scaled so that their squares add up to what they do.
+  const double floor = (whole.concordant + whole.discordant) / (whole.all * whole.all);
+  const double variance = std::max(jackknife_variance(left_out), floor);
+  estimate.p_value = two_sided_p(whole.score() / whole.all / std::sqrt(variance),
+                                 static_cast<double>(sample.units() - 1));
+  estimate.note("test", "jackknife variance");
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,16 @@
+// Tests of independence from the score S = C - D, whose mean is 0 under any independent censoring.
+#pragma once
+
+#include "core/pairs/totals.hpp"
+
+namespace censtau::core {
+
+/// For exact times without weights or clusters: the permutation distribution of S, exactly for
+/// small samples without ties, and otherwise through its variance.
+void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals);
+
+/// For the rest. Shared visits make the two times' censoring dependent, so that permutations would
+/// give the wrong variance; the jackknife's holds regardless.
+void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTotals& totals);
+
+}  // namespace censtau::core

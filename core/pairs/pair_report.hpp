@@ -1,0 +1,22 @@
+// What the pair counts say about the data, whichever method estimates tau.
+#pragma once
+
+#include <functional>
+
+#include "core/pairs/totals.hpp"
+
+namespace censtau::core {
+
+using TotalsConsumer = std::function<void(std::size_t pair, const PairSums&, const SampleTotals&)>;
+
+/// Fills in each estimate's `pairs`, and hands on the sums with the sample's weights.
+void total_batch(const Batch& batch, const Context& context, bool per_subject,
+                 const TotalsConsumer& consume);
+
+/// The least and the most that the sample's tau-a could be, were every time known.
+void note_bounds(Estimate& estimate, const SampleTotals& totals);
+
+/// Whether any pair is ordered in both times. If none is, warns and names the cause.
+bool check_comparable(Estimate& estimate, const Times& x, const Times& y);
+
+}  // namespace censtau::core

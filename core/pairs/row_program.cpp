@@ -1,0 +1,62 @@
+#include "core/pairs/row_program.hpp"
+
+#include <algorithm>
+
+#include "core/data/key_sort.hpp"
+
+namespace censtau::core {
+namespace {
+
+std::size_t largest_unit(const Rows& rows) {
+  std::vector<std::size_t> sizes(rows.unit_count);
+  for (const std::uint32_t unit : rows.units) ++sizes[unit];
+  return sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
+}
+
+}  // namespace
+
+RowProgram::RowProgram(const Rows& rows)
+    : Program(rows.unit_count, largest_unit(rows)), rows_(rows), mass_(multiplicities()) {
+  const bool rows_are_units = rows.size() == rows.units.size() && rows.size() == rows.unit_count &&
+                              std::is_sorted(rows.units.begin(), rows.units.end());
+  if (!rows_are_units || !rows.weights.empty()) {
+    mass_ = gather(multiplicities(), rows.starts, rows.units, rows.weights);
+  }
+}
+
+Column RowProgram::self_mass() {
+  if (rows_.weights.empty()) return mass_;
+  if (!self_mass_) {
+    std::vector<double> squares = rows_.weights;
+    for (double& weight : squares) weight *= weight;
+    self_mass_ = gather(multiplicities(), rows_.starts, rows_.units, std::move(squares));
+  }
+  return *self_mass_;
+}
+
+Column RowProgram::total_by_key(Column column, std::span<const std::uint32_t> keys) {
+  const SortedItems sorted =
+      sort_by_key(keys.size(), [&](std::uint32_t row) { return std::uint64_t{keys[row]}; });
+  std::vector<std::uint32_t> starts;
+  std::vector<std::uint32_t> index(keys.size());
+  for (std::uint32_t p = 0; p < index.size(); ++p) {
+    index[p] = sorted.item(p);
+    if (!sorted.repeats(p)) starts.push_back(p);
+  }
+  starts.push_back(static_cast<std::uint32_t>(index.size()));
+  return gather(column, std::move(starts), std::move(index));
+}
+
+std::vector<double> RowProgram::evaluate(
+    const Replicates& replicates, const Context& context,
+    const std::function<double(std::span<const double>)>& statistic) const {
+  std::vector<double> sums(replicates.count * outputs());
+  context.backend.run(*this, replicates, sums, context.ticks(replicates.count));
+  std::vector<double> values(replicates.count);
+  for (std::size_t r = 0; r < values.size(); ++r) {
+    values[r] = statistic(std::span(sums).subspan(r * outputs(), outputs()));
+  }
+  return values;
+}
+
+}  // namespace censtau::core

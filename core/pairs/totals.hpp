@@ -1,0 +1,64 @@
+// From each subject's pair sums to the sample's, with or without one unit.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "core/analysis/method.hpp"
+
+namespace censtau::core {
+
+/// Sums of the pairs' weights.
+struct PairTotals {
+  double concordant = 0;
+  double discordant = 0;
+  double all = 0;
+  double tied_x = 0;
+  double tied_y = 0;
+
+  [[nodiscard]] double score() const { return concordant - discordant; }
+
+  PairTotals& add(const PairTotals& other, double times) {
+    concordant += times * other.concordant;
+    discordant += times * other.discordant;
+    all += times * other.all;
+    tied_x += times * other.tied_x;
+    tied_y += times * other.tied_y;
+    return *this;
+  }
+};
+
+/// From sums without weights.
+censtau_pair_counts count_pairs(const PairSums& sums, std::size_t subjects);
+
+class SampleTotals {
+ public:
+  SampleTotals(const Sample& sample, TimePair pair, const PairSums& sums, const Context& context);
+
+  [[nodiscard]] const PairTotals& whole() const { return whole_; }
+  /// The weight of the pairs whose score censoring hides.
+  [[nodiscard]] double unordered() const { return unordered_; }
+
+  /// Needs the sums by subject.
+  [[nodiscard]] PairTotals without(std::size_t unit) const {
+    return PairTotals(whole_).add(by_cluster_.empty() ? of_subject(unit) : by_cluster_[unit], -1);
+  }
+
+ private:
+  [[nodiscard]] PairTotals of_subject(std::size_t i) const {
+    const double weight = sample_.weight(i);
+    const auto at = [&](const Buffer<double>& with) { return with.empty() ? 0 : weight * with[i]; };
+    return {at(sums_.concordant_with), at(sums_.discordant_with), weight * (total_weight_ - weight),
+            at(sums_.tied_x_with), at(sums_.tied_y_with)};
+  }
+  void total_clusters(TimePair pair, const Context& context);
+
+  const Sample& sample_;
+  const PairSums& sums_;
+  double total_weight_;
+  PairTotals whole_;
+  double unordered_;
+  std::vector<PairTotals> by_cluster_;  // Of the pairs with a member in the cluster.
+};
+
+}  // namespace censtau::core

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <vector>
+
+#include "core/data/times.hpp"
+#include "core/smooth/grid.hpp"
+#include "core/smooth/scale.hpp"
+
+namespace censtau::core {
+
+struct ScoreInterval {
+  double low;
+  double high;
+
+  auto operator<=>(const ScoreInterval&) const = default;
+};
+
+/// Scores past the grid are known only to be past it, which costs little and cannot bias the fit.
+ScoreInterval within_grid(ScoreInterval scores);
+
+/// Half the unit by which closed intervals are widened: 1/2 for whole numbers, and otherwise half
+/// the least step between two ends. 0 if the time is not closed.
+double half_time_unit(const Times& time);
+
+/// The work on one time that every pair with it shares.
+class Margin {
+ public:
+  struct OnGrid {
+    Grid grid;
+    Matrix components;  // Of each distinct interval.
+  };
+
+  /// `weights` may be empty.
+  Margin(const Times& time, std::span<const double> weights, const censtau_smooth_axis& axis,
+         censtau_scale scale);
+
+  [[nodiscard]] const Scale& scale() const { return scale_; }
+  /// Which of the distinct intervals each subject has. They are numbered in ascending order.
+  [[nodiscard]] std::span<const std::uint32_t> intervals() const { return of_subject_; }
+  [[nodiscard]] std::size_t interval_count() const { return scores_.size(); }
+  /// The share of the weight that lies wholly outside the grid.
+  [[nodiscard]] double share_outside() const { return share_outside_; }
+
+  /// Made once for each size, by whichever thread asks first.
+  [[nodiscard]] const OnGrid& on_grid(std::size_t size) const;
+
+ private:
+  std::vector<WeightedInterval> collect(const Times& time, std::span<const double> weights);
+  void place(std::span<const WeightedInterval> distinct);
+
+  std::vector<std::uint32_t> of_subject_;
+  std::vector<WeightedInterval> distinct_;
+  Scale scale_;
+  std::vector<ScoreInterval> scores_;
+  double share_outside_ = 0;
+  mutable std::mutex mutex_;
+  mutable std::map<std::size_t, std::unique_ptr<OnGrid>> grids_;
+};
+
+}  // namespace censtau::core

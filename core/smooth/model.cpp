@@ -1,0 +1,129 @@
+#include "core/smooth/model.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/data/times.hpp"
+#include "core/support/tuning.hpp"
+
+namespace censtau::core {
+
+Model::Model(const Grid& x, const Grid& y, Sizes basis, const DenseKernels& kernels)
+    : x_grid_(&x),
+      y_grid_(&y),
+      kernels_(&kernels),
+      x_basis_(x.basis(std::min(basis[0], x.size()))),
+      y_basis_(y.basis(std::min(basis[1], y.size()))),
+      y_rows_(y_basis_.transposed()) {}
+
+Matrix Model::expand(const Coefficients& theta) const {
+  const auto [across, down] = basis();
+  Matrix square(across, down);
+  for (std::size_t a = 0; a < across; ++a) std::copy_n(&theta[a * down], down, square.row(a));
+  return times(*kernels_, x_basis_, times(*kernels_, square, y_rows_));
+}
+
+Coefficients Model::project(const Matrix& on_grid) const {
+  const auto [across, down] = basis();
+  const Matrix square = times(*kernels_, transposed_times(*kernels_, x_basis_, on_grid), y_basis_);
+  Coefficients theta(size());
+  for (std::size_t a = 0; a < across; ++a) std::copy_n(square.row(a), down, &theta[a * down]);
+  return theta;
+}
+
+Matrix Model::weights(const Coefficients& theta) const {
+  // A floor under the weights keeps every likelihood positive and their products normal numbers.
+  constexpr double kLowest = -90;
+  const double floor = std::exp(kLowest);
+  Matrix c = expand(theta);
+  double highest = -kInfinity;
+  for (std::size_t i = 0; i < c.rows(); ++i) {
+    highest = std::max(highest, *std::max_element(c.row(i), c.row(i) + c.columns()));
+  }
+  double total = 0;
+  for (std::size_t i = 0; i < c.rows(); ++i) {
+    for (double& entry : std::span(c.row(i), c.columns())) {
+      entry = entry - highest < kLowest ? floor : std::exp(entry - highest);
+      total += entry;
+    }
+  }
+  const double inverse = 1 / total;
+  for (double& entry : c.flat()) entry *= inverse;
+  return c;
+}
+
+namespace {
+
+/// The softmax's Jacobian, which is symmetric, times `values`.
+Matrix through_softmax(const Matrix& c, Matrix values) {
+  const double mean = inner(c, values);
+  const std::span<double> entries = values.flat();
+  for (std::size_t i = 0; i < entries.size(); ++i) entries[i] = c.flat()[i] * (entries[i] - mean);
+  return values;
+}
+
+}  // namespace
+
+Matrix Model::push_forward(const Matrix& c, const Coefficients& direction) const {
+  return through_softmax(c, expand(direction));
+}
+
+Coefficients Model::pull_back(const Matrix& c, Matrix by_weight) const {
+  return project(through_softmax(c, std::move(by_weight)));
+}
+
+std::vector<double> Model::precision(Penalties penalties) const {
+  const auto [across, down] = basis();
+  std::vector<double> diagonal(size());
+  for (std::size_t a = 0; a < across; ++a) {
+    for (std::size_t b = 0; b < down; ++b) {
+      diagonal[a * down + b] =
+          penalties[0] * x_grid_->roughness(a) + penalties[1] * y_grid_->roughness(b);
+    }
+  }
+  // Third differences leave x^a y^b free for a, b <= 2, and where censoring hides a corner those
+  // terms run off to infinity. A wide prior holds them; its scale is the sharpest ridge that the
+  // grid can show.
+  const double sharpest = 1 / (x_grid_->sd() * y_grid_->sd());
+  for (std::size_t a = 0; a < 3; ++a) {
+    for (std::size_t b = 0; b < 3; ++b) {
+      const double sd = sharpest * (a + b <= 2   ? 2
+                                    : a + b == 3 ? tune("S3", 0.05)
+                                                 : tune("S4", 0.01));
+      diagonal[a * down + b] = std::pow(x_grid_->leading(a) * y_grid_->leading(b) / sd, 2);
+    }
+  }
+  diagonal[0] = 1;  // The constant, which the softmax ignores.
+  return diagonal;
+}
+
+Coefficients Model::normal(double correlation) const {
+  const double x_variance = std::max(0.1, 1 - x_grid_->sd() * x_grid_->sd());
+  const double y_variance = std::max(0.1, 1 - y_grid_->sd() * y_grid_->sd());
+  const double most = std::sqrt(x_variance * y_variance) * (1 - x_grid_->sd() * y_grid_->sd() / 2);
+  const double covariance = most > 0 ? std::clamp(correlation, -most, most) : 0;
+  const double determinant = x_variance * y_variance - covariance * covariance;
+  Matrix log_weights(x_grid_->size(), y_grid_->size());
+  for (std::size_t i = 0; i < log_weights.rows(); ++i) {
+    for (std::size_t j = 0; j < log_weights.columns(); ++j) {
+      const double x = x_grid_->point(i);
+      const double y = y_grid_->point(j);
+      log_weights(i, j) =
+          -(y_variance * x * x - 2 * covariance * x * y + x_variance * y * y) / (2 * determinant);
+    }
+  }
+  Coefficients theta = project(log_weights);
+  theta[0] = 0;
+  return theta;
+}
+
+Coefficients Model::adopt(const Coefficients& theta, Sizes other) const {
+  const auto [across, down] = basis();
+  Coefficients own(size(), 0.0);
+  for (std::size_t a = 0; a < std::min(across, other[0]); ++a) {
+    std::copy_n(&theta[a * other[1]], std::min(down, other[1]), &own[a * down]);
+  }
+  return own;
+}
+
+}  // namespace censtau::core

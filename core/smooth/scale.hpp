@@ -1,0 +1,50 @@
+#pragma once
+
+#include <censtau/censtau.h>
+
+#include <span>
+#include <vector>
+
+namespace censtau::core {
+
+/// The grid runs from -kGridEdge to kGridEdge on the scale below.
+inline constexpr double kGridEdge = 4;
+
+/// The times (left, right], or one exact time, and the weight of the subjects that have them.
+struct WeightedInterval {
+  double left;
+  double right;
+  double weight;
+};
+
+/// An increasing map from times to scores that are nearly standard normal: a quadratic spline in
+/// the log time, or in the time itself where it is not always positive. Tau does not depend on the
+/// map, but on this one a fixed grid holds the whole distribution and a stiff fit is a Gaussian
+/// copula.
+class Scale {
+ public:
+  /// By maximum likelihood, with the number of knots chosen by AIC for CENSTAU_SCALE_AUTO, and with
+  /// no bends otherwise.
+  static Scale fit(std::span<const WeightedInterval> intervals, bool logarithmic, bool bends);
+
+  /// The map without bends that takes `low` and `high` to the edges of the grid.
+  static Scale spanning(double low, double high, bool logarithmic);
+
+  [[nodiscard]] double score(double time) const;
+  /// The derivative of the score.
+  [[nodiscard]] double slope(double time) const;
+  [[nodiscard]] double time(double score) const;
+
+  [[nodiscard]] bool logarithmic() const { return logarithmic_; }
+  [[nodiscard]] std::size_t knots() const { return knots_.size(); }
+
+ private:
+  Scale(bool logarithmic, std::vector<double> knots, std::span<const double> coefficients);
+
+  bool logarithmic_;
+  std::vector<double> knots_;
+  std::vector<double> scores_;  // At the knots,
+  std::vector<double> slopes_;  // as are these. The slope is linear between and constant beyond.
+};
+
+}  // namespace censtau::core

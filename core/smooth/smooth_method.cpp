@@ -1,0 +1,120 @@
+#include "core/smooth/smooth_method.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <numeric>
+
+#include "core/pairs/pair_report.hpp"
+#include "core/smooth/margin.hpp"
+#include "core/smooth/smooth_estimate.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// The margins of a batch's times, each made once for all the pairs that use it.
+class Margins {
+ public:
+  Margins(const Sample& sample, std::span<const TimePair> pairs, const Context& context)
+      : margins_(2 * sample.times.size()) {
+    const std::array axes{&context.options.smooth_x, &context.options.smooth_y};
+    y_side_ =
+        axes[0]->grid_low == axes[1]->grid_low && axes[0]->grid_high == axes[1]->grid_high ? 0 : 1;
+    std::vector<bool> used(margins_.size());
+    for (const TimePair pair : pairs) used[2 * pair.x] = used[2 * pair.y + y_side_] = true;
+    context.workers.for_each(margins_.size(), [&](std::size_t m) {
+      if (!used[m]) return;
+      margins_[m] =
+          std::make_unique<Margin>(sample.times[m / 2], sample.weights, *axes[m % 2],
+                                   static_cast<censtau_scale>(context.options.smooth_scale));
+    });
+  }
+
+  [[nodiscard]] const Margin& x(TimePair pair) const { return *margins_[2 * pair.x]; }
+  [[nodiscard]] const Margin& y(TimePair pair) const { return *margins_[2 * pair.y + y_side_]; }
+
+ private:
+  std::vector<std::unique_ptr<Margin>> margins_;
+  std::size_t y_side_;
+};
+
+Buffer<shared::Rank> as_ranks(const Margin& margin) {
+  Buffer<shared::Rank> ranks;
+  ranks.reserve(margin.intervals().size());
+  for (const std::uint32_t interval : margin.intervals()) ranks.push_back({interval, interval});
+  return ranks;
+}
+
+SmoothEstimate fit_pair(const Sample& sample, const Margin& x, const Margin& y,
+                        const Context& context) {
+  Rows rows(sample, as_ranks(x), as_ranks(y));
+  Observations layout;
+  layout.starts.resize(rows.size() + 1);
+  std::iota(layout.starts.begin(), layout.starts.end(), 0);
+  for (std::size_t r = 0; r < rows.size(); ++r)
+    layout.terms.push_back({rows.x[r].low, rows.y[r].low});
+  const auto observe = [&](Sizes sizes) {
+    Observations observations = layout;
+    observations.x_grid = &x.on_grid(sizes[0]).grid;
+    observations.x = &x.on_grid(sizes[0]).components;
+    observations.y_grid = &y.on_grid(sizes[1]).grid;
+    observations.y = &y.on_grid(sizes[1]).components;
+    return observations;
+  };
+  return {std::move(rows), !sample.clusters.empty(), observe, context};
+}
+
+void report_margin(Estimate& estimate, const Margin& margin, const Times& time, const char* axis) {
+  const Scale& scale = margin.scale();
+  estimate.note(fmt::format("scale_{}", axis),
+                fmt::format("{}{}", scale.knots() > 1 ? "spline of " : "",
+                            scale.logarithmic() ? "log time" : "time"));
+  estimate.note(fmt::format("grid_low_{}", axis), scale.time(-kGridEdge));
+  estimate.note(fmt::format("grid_high_{}", axis), scale.time(kGridEdge));
+  constexpr double kNotable = 0.02;
+  if (margin.share_outside() > kNotable) {
+    estimate.warn("grid_misses_data",
+                  fmt::format("{:.0f}% of '{}' lies outside the grid, and counts as censored at "
+                              "its edge",
+                              100 * margin.share_outside(), time.name()));
+  }
+  const std::size_t distinct = margin.interval_count();
+  if (!time.closed() && 2 * time.censoring().exact > time.size() && distinct < 20 &&
+      3 * distinct < time.size()) {
+    estimate.warn("discrete_times",
+                  fmt::format("'{}' takes only {} values, which no smooth density describes; give "
+                              "them as closed intervals if they are rounded times",
+                              time.name(), distinct));
+  }
+}
+
+}  // namespace
+
+void estimate_smooth(const Batch& batch, const Context& context) {
+  const Sample& sample = batch.sample;
+  total_batch(batch, context, false,
+              [&](std::size_t p, const PairSums&, const SampleTotals& totals) {
+                note_bounds(*batch.estimates[p], totals);
+              });
+  const Margins margins(sample, batch.pairs, context);
+  context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
+    Estimate& estimate = *batch.estimates[p];
+    const TimePair pair = batch.pairs[p];
+    estimate.backend = CENSTAU_BACKEND_CPU;
+    if (estimate.measure == CENSTAU_MEASURE_RHO) {
+      estimate.estimand = "Spearman's rho of a smooth joint density";
+    }
+    if (!check_comparable(estimate, sample.times[pair.x], sample.times[pair.y])) return;
+    report_margin(estimate, margins.x(pair), sample.times[pair.x], "x");
+    report_margin(estimate, margins.y(pair), sample.times[pair.y], "y");
+    fit_pair(sample, margins.x(pair), margins.y(pair), context).report(estimate);
+  });
+}
+
+std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
+                                     const Replicates& replicates, const Context& context) {
+  const Margins margins(sample, {&pair, 1}, context);
+  return fit_pair(sample, margins.x(pair), margins.y(pair), context).resample(replicates);
+}
+
+}  // namespace censtau::core

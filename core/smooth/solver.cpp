@@ -1,0 +1,199 @@
+#include "core/smooth/solver.hpp"
+
+#include <cmath>
+#include <cstdio>
+#include <numeric>
+#include "core/support/tuning.hpp"
+
+namespace censtau::core {
+namespace {
+
+constexpr int kStepsPerCurvature = 15;
+constexpr int kMostCurvatures = 40;
+
+double dot(const Coefficients& a, const Coefficients& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+void add_scaled(Coefficients& to, double factor, const Coefficients& from) {
+  for (std::size_t i = 0; i < to.size(); ++i) to[i] += factor * from[i];
+}
+
+class Climb {
+ public:
+  Climb(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start)
+      : model_(model), likelihood_(likelihood), precision_(model.precision(penalties)) {
+    fit_.penalties = penalties;
+    here_ = evaluate(start.theta);
+    fit_.information = start.information;
+    if (start.curvature && start.penalties == penalties) {
+      fit_.curvature = start.curvature;
+    } else if (fit_.information) {
+      factor();
+    }
+  }
+
+  Fit run(double tolerance, bool fresh_at_end) {
+    bool usable = fit_.curvature != nullptr || refresh();
+    int round = 0;
+    for (; usable && round < kMostCurvatures; ++round) {
+      const Outcome outcome = ascend(tolerance);
+      const bool was_fresh = fresh_;
+      if (outcome == kLevel && (was_fresh || !fresh_at_end)) {
+        fit_.converged = true;
+        break;
+      }
+      if (outcome == kStuck && was_fresh) break;
+      usable = refresh();
+      // Steps this small leave the information as it is, so the end need not be where it was taken.
+      if (usable && outcome == kLevel && promise() < 100 * tolerance) {
+        fit_.converged = ascend(tolerance) == kLevel;
+        if (fit_.converged) break;
+      }
+    }
+    fit_.theta = std::move(here_.theta);
+    fit_.c = std::move(here_.c);
+    fit_.log_likelihood = here_.log_likelihood;
+    if (fit_.converged && fresh_at_end) count_freedom();
+    if (tune("TRACE", 0))
+      std::fprintf(
+          stderr, "k %zu m %zu lam %.3g %.3g conv %d infos %d evals %d ll %.3f edf %.2f aic %.3f\n",
+          model_.x_grid().size(), model_.basis()[0], fit_.penalties[0], fit_.penalties[1],
+          fit_.converged, infos_, evals_, fit_.log_likelihood, fit_.effective_parameters,
+          fit_.aic());
+    return std::move(fit_);
+  }
+
+ private:
+  enum Outcome { kLevel, kClimbing, kStuck };
+  int infos_ = 0;
+  mutable int evals_ = 0;
+
+  struct Point {
+    Coefficients theta;
+    Matrix c;
+    double log_likelihood = 0;
+    double objective = 0;
+    Coefficients gradient;
+  };
+
+  struct Secant {
+    Coefficients step;
+    Coefficients change;  // The fall in the gradient along it.
+    double product;
+  };
+
+  [[nodiscard]] Point evaluate(Coefficients theta) const {
+    ++evals_;
+    Point point{std::move(theta), {}, 0, 0, {}};
+    point.c = model_.weights(point.theta);
+    Matrix by_weight;
+    point.objective = point.log_likelihood = likelihood_.evaluate(point.c, by_weight);
+    point.gradient = model_.pull_back(point.c, std::move(by_weight));
+    for (std::size_t i = 0; i < precision_.size(); ++i) {
+      point.objective -= precision_[i] * point.theta[i] * point.theta[i] / 2;
+      point.gradient[i] -= precision_[i] * point.theta[i];
+    }
+    return point;
+  }
+
+  bool factor() {
+    std::optional<Cholesky> found =
+        Cholesky::factor(model_.kernels(), *fit_.information, precision_);
+    fit_.curvature = found ? std::make_shared<const Cholesky>(std::move(*found)) : nullptr;
+    return found.has_value();
+  }
+
+  bool refresh() {
+    ++infos_;
+    fit_.information = std::make_shared<const Matrix>(
+        likelihood_.information(here_.c, model_.x_basis(), model_.y_basis()));
+    fresh_ = true;
+    return factor();
+  }
+
+  [[nodiscard]] double promise() const {
+    return dot(here_.gradient, fit_.curvature->solve(here_.gradient)) / 2;
+  }
+
+  [[nodiscard]] Coefficients direction(const std::vector<Secant>& history) const {
+    Coefficients heading = here_.gradient;
+    std::vector<double> along(history.size());
+    for (std::size_t h = history.size(); h-- > 0;) {
+      along[h] = dot(history[h].step, heading) / history[h].product;
+      add_scaled(heading, -along[h], history[h].change);
+    }
+    heading = fit_.curvature->solve(heading);
+    for (std::size_t h = 0; h < history.size(); ++h) {
+      add_scaled(heading, along[h] - dot(history[h].change, heading) / history[h].product,
+                 history[h].step);
+    }
+    return heading;
+  }
+
+  std::optional<Point> line_search(const Coefficients& heading, double slope) {
+    // Near the maximum the gain is lost in the rounding of the objective.
+    const double noise = 1e-13 * std::abs(here_.objective);
+    for (double length = reach_; length > 1e-12;) {
+      Coefficients theta = here_.theta;
+      add_scaled(theta, length, heading);
+      Point trial = evaluate(std::move(theta));
+      const double gain = trial.objective - here_.objective;
+      if (gain > 1e-4 * length * slope - noise) {
+        reach_ = std::min(1.0, 4 * length);
+        return trial;
+      }
+      const double parabola = length * slope / (2 * (length * slope - gain));
+      length *= parabola > 0.2 ? std::min(parabola, 0.5) : 0.2;
+    }
+    return std::nullopt;
+  }
+
+  Outcome ascend(double tolerance) {
+    std::vector<Secant> history;
+    for (int step = 0; step < kStepsPerCurvature; ++step) {
+      const Coefficients heading = direction(history);
+      const double slope = dot(heading, here_.gradient);
+      if (slope / 2 < tolerance) return kLevel;
+      std::optional<Point> next = line_search(heading, slope);
+      if (!next) return kStuck;
+      Secant secant{next->theta, here_.gradient, 0};
+      add_scaled(secant.step, -1, here_.theta);
+      add_scaled(secant.change, -1, next->gradient);
+      secant.product = dot(secant.step, secant.change);
+      if (secant.product > 0) history.push_back(std::move(secant));
+      here_ = std::move(*next);
+      fresh_ = false;
+    }
+    return kClimbing;
+  }
+
+  void count_freedom() {
+    fit_.freedom = fit_.curvature->inverse_diagonal();
+    for (std::size_t i = 0; i < precision_.size(); ++i) {
+      fit_.freedom[i] = 1 - precision_[i] * fit_.freedom[i];
+      fit_.effective_parameters += fit_.freedom[i];
+    }
+  }
+
+  const Model& model_;
+  const Likelihood& likelihood_;
+  std::vector<double> precision_;
+  Fit fit_;
+  Point here_;
+  bool fresh_ = false;  // Whether the information was taken here.
+  double reach_ = 1;    // The step length to try first.
+};
+
+}  // namespace
+
+Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalties,
+             const Fit& start, double tolerance) {
+  return Climb(model, likelihood, penalties, start).run(tolerance, true);
+}
+
+Fit refit(const Model& model, const Likelihood& likelihood, const Fit& start, double tolerance) {
+  return Climb(model, likelihood, start.penalties, start).run(tolerance, false);
+}
+
+}  // namespace censtau::core

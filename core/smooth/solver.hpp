@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/dense/cholesky.hpp"
+#include "core/smooth/model.hpp"
+
+namespace censtau::core {
+
+/// The maximum of the penalised likelihood at one pair of penalties.
+struct Fit {
+  Coefficients theta;
+  Penalties penalties{};
+  bool converged = false;
+  Matrix c;
+  double log_likelihood = 0;
+  /// The information, and the factor of its sum with the penalty: at theta, or near it.
+  std::shared_ptr<const Matrix> information;
+  std::shared_ptr<const Cholesky> curvature;
+  /// Each coefficient's share of a degree of freedom.
+  std::vector<double> freedom;
+  double effective_parameters = 0;
+
+  [[nodiscard]] double aic() const { return 2 * (effective_parameters - log_likelihood); }
+};
+
+/// Climbs from `start.theta`, until a Newton step promises less than `tolerance`. The information
+/// costs as much as twenty gradients, so `start`'s serves, corrected by L-BFGS, for as long as it
+/// works.
+Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalties,
+             const Fit& start, double tolerance);
+
+/// The same without the information at the maximum: enough for an estimate, not for AIC or errors.
+Fit refit(const Model& model, const Likelihood& likelihood, const Fit& start, double tolerance);
+
+}  // namespace censtau::core

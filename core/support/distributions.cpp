@@ -1,0 +1,21 @@
+#include "core/support/distributions.hpp"
+
+#include <boost/math/distributions/normal.hpp>
+#include <boost/math/distributions/students_t.hpp>
+
+namespace censtau::core {
+
+double normal_quantile(double probability) { return quantile(boost::math::normal(), probability); }
+
+double two_sided_p(double statistic, double degrees) {
+  if (std::isinf(degrees) || std::isinf(statistic)) return 2 * normal_cdf(-std::abs(statistic));
+  return 2 * cdf(boost::math::students_t(degrees), -std::abs(statistic));
+}
+
+double critical_value(double level, double degrees) {
+  const double tail = (1 - level) / 2;
+  if (std::isinf(degrees)) return -normal_quantile(tail);
+  return -quantile(boost::math::students_t(degrees), tail);
+}
+
+}  // namespace censtau::core

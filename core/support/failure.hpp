@@ -1,0 +1,39 @@
+#pragma once
+
+#include <censtau/censtau.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace censtau::core {
+
+/// Ends a call; the ABI turns it into a status and a message.
+class Failure : public std::runtime_error {
+ public:
+  Failure(censtau_status status, const std::string& message, std::int64_t row = -1)
+      : std::runtime_error(message), status_(status), row_(row) {}
+
+  [[nodiscard]] censtau_status status() const { return status_; }
+  [[nodiscard]] std::int64_t row() const { return row_; }
+
+ private:
+  censtau_status status_;
+  std::int64_t row_;
+};
+
+[[noreturn]] inline void reject_row(std::size_t row, std::string_view column,
+                                    std::string_view cause) {
+  throw Failure(CENSTAU_INVALID_DATA,
+                "row " + std::to_string(row + 1) + ", column '" + std::string(column) +
+                    "': " + std::string(cause),
+                static_cast<std::int64_t>(row));
+}
+
+inline void require_argument(bool holds, std::string_view message) {
+  if (!holds) throw Failure(CENSTAU_INVALID_ARGUMENT, std::string(message));
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,83 @@
+#include "cpu/cpu_backend.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/data/ranks.hpp"
+#include "core/support/simd.hpp"
+#include "cpu/lanes.hpp"
+#include "cpu/multiplicities.hpp"
+#include "cpu/pair_sums.hpp"
+
+namespace censtau::cpu {
+namespace {
+
+using core::Buffer;
+
+class CpuBackend final : public core::Backend {
+ public:
+  CpuBackend(core::Workers& workers, censtau_simd simd) : workers_(workers), simd_(simd) {}
+
+  [[nodiscard]] censtau_backend kind() const override { return CENSTAU_BACKEND_CPU; }
+
+  void pair_sums(const core::PairBatch& batch, const PairConsumer& consume) override {
+    sum_pairs(batch, consume, workers_, simd_);
+  }
+
+  void pair_scores(const core::Times& x, const core::Times& y, const core::Tile& tile,
+                   std::span<std::int8_t> scores) override {
+    std::array<Buffer<shared::Rank>, 2> ranks;
+    workers_.for_each(2, [&](std::size_t i) { ranks[i] = core::rank_times(i == 0 ? x : y); });
+    workers_.for_each(tile.rows, [&](std::size_t r) {
+      const std::size_t i = tile.first_row + r;
+      const shared::Rank x_own = ranks[0][i];
+      const shared::Rank y_own = ranks[1][i];
+      const shared::Rank* x_other = ranks[0].data() + tile.first_column;
+      const shared::Rank* y_other = ranks[1].data() + tile.first_column;
+      const std::span<std::int8_t> row = scores.subspan(r * tile.columns, tile.columns);
+      for (std::size_t c = 0; c < row.size(); ++c) {
+        row[c] = shared::pair_score(x_own, y_own, x_other[c], y_other[c]);
+      }
+      if (i - tile.first_column < row.size()) row[i - tile.first_column] = CENSTAU_SCORE_TIED;
+    });
+  }
+
+  void draw(std::size_t units, const core::Replicates& replicates,
+            std::span<std::uint32_t> multiplicities) override {
+    workers_.for_each_with(replicates.count, [&]() -> core::Workers::Task {
+      return [&, tally = Buffer<std::uint8_t>(units)](std::size_t r) mutable {
+        count_draws(simd_, replicates, replicates.first + r, tally);
+        std::copy(tally.begin(), tally.end(), multiplicities.subspan(r * units).begin());
+      };
+    });
+  }
+
+  void run(const core::Program& program, const core::Replicates& replicates,
+           std::span<double> outputs, const core::Tick& tick) override {
+    run_in_lanes({program, replicates, outputs, tick, workers_, simd_});
+  }
+
+ private:
+  core::Workers& workers_;
+  censtau_simd simd_;
+};
+
+}  // namespace
+
+std::unique_ptr<core::Backend> make_backend(core::Workers& workers, censtau_simd simd) {
+  return std::make_unique<CpuBackend>(workers, simd);
+}
+
+std::string describe() {
+  std::string sets;
+  for (const censtau_simd simd : {CENSTAU_SIMD_AVX512, CENSTAU_SIMD_AVX2, CENSTAU_SIMD_PORTABLE}) {
+    if (!core::simd_supported(simd)) continue;
+    sets += sets.empty() ? "" : ", ";
+    sets += censtau_name(CENSTAU_ENUM_SIMD, simd);
+  }
+  return fmt::format("cores: {}; SIMD: {}", core::available_cores(), sets);
+}
+
+}  // namespace censtau::cpu

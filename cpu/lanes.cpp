@@ -1,0 +1,162 @@
+#include "cpu/lanes.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <memory>
+#include <type_traits>
+
+#include "core/support/simd.hpp"
+#include "cpu/multiplicities.hpp"
+#include "cpu/vector_lanes.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/lanes.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace censtau::cpu::HWY_NAMESPACE {
+
+constexpr std::size_t kVectorBytes = HWY_TARGET == HWY_AVX3 ? 64 : HWY_TARGET == HWY_AVX2 ? 32 : 16;
+
+/// One thread's memory, and the steps on it.
+template <class Entry, class Lanes>
+class Machine {
+  using Mass = typename Lanes::Mass;
+  using Real = typename Lanes::Real;
+
+ public:
+  static constexpr std::size_t kWidth = sizeof(Mass) / sizeof(Entry);
+
+  explicit Machine(const LaneJob& job)
+      : job_(job),
+        units_(job.program.multiplicities().size),
+        tallies_(kWidth * units_),
+        workspace_(job.program.workspace() * kWidth),
+        tree_(job.program.tree_nodes() * kWidth),
+        outputs_(job.program.outputs() * kWidth) {}
+
+  void run(std::size_t vector) {
+    const std::size_t first = vector * kWidth;
+    const std::size_t count = std::min(kWidth, job_.replicates.count - first);
+    draw(job_.replicates.first + first);
+    for (const core::Step& step : job_.program.steps()) {
+      std::visit([this](const auto& known) HWY_ATTR { this->take(known); }, step);
+    }
+    const std::size_t outputs = job_.program.outputs();
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      for (std::size_t o = 0; o < outputs; ++o) {
+        job_.outputs[(first + lane) * outputs + o] = outputs_[o * kWidth + lane];
+      }
+    }
+    job_.tick(count);
+  }
+
+ private:
+  void draw(std::uint64_t first) {
+    for (std::size_t lane = 0; lane < kWidth; ++lane) {
+      count_draws(job_.simd, job_.replicates, first + lane,
+                  std::span(tallies_).subspan(lane * units_, units_));
+    }
+    interleave(tallies_.data(), units_, workspace_.data());
+  }
+
+  static void interleave(const std::uint8_t* HWY_RESTRICT tallies, std::size_t units,
+                         Entry* HWY_RESTRICT out) {
+    constexpr std::size_t kChunk = 256;
+    HWY_ALIGN std::array<std::uint8_t, kChunk * kWidth> bytes;
+    for (std::size_t begin = 0; begin < units; begin += kChunk) {
+      const std::size_t count = std::min(kChunk, units - begin);
+      for (std::size_t unit = 0; unit < count; ++unit) {
+#pragma GCC unroll 16
+        for (std::size_t lane = 0; lane < kWidth; ++lane) {
+          bytes[unit * kWidth + lane] = tallies[lane * units + begin + unit];
+        }
+      }
+      for (std::size_t i = 0; i < count * kWidth; ++i) out[begin * kWidth + i] = bytes[i];
+    }
+  }
+
+  Mass* column(core::Column place) {
+    return reinterpret_cast<Mass*>(workspace_.data()) + place.offset;
+  }
+
+  Real output(core::Output index) const {
+    Real value;
+    std::memcpy(&value, &outputs_[index * kWidth], sizeof value);
+    return value;
+  }
+
+  void set_output(core::Output index, const Real& value) {
+    std::memcpy(&outputs_[index * kWidth], &value, sizeof value);
+  }
+
+  void take(const core::Gather& step) {
+    const shared::GatherView view{step.starts.empty() ? nullptr : step.starts.data(),
+                                  step.index.data(),
+                                  step.coefficient.empty() ? nullptr : step.coefficient.data()};
+    const Mass* in = column(step.in);
+    Mass* out = column(step.out);
+    for (std::size_t row = 0; row < step.out.size; ++row) {
+      out[row] = shared::gather_row<Lanes>(view, in, row);
+    }
+  }
+
+  void take(const core::Sum& step) {
+    const Mass* a = column(step.a);
+    const Mass* b = column(step.b.value_or(step.a));
+    Real sum{};
+    for (std::size_t block = 0; block * shared::kSumBlock < step.a.size; ++block) {
+      sum += shared::sum_block<Lanes>(a, b, step.b.has_value(), block, step.a.size);
+    }
+    set_output(step.out, sum);
+  }
+
+  void take(const core::Sweep& step) {
+    const core::SweepPlan& plan = step.plan;
+    std::fill_n(tree_.begin(), (plan.slots + 1) * kWidth, Entry{0});
+    const shared::SweepView view{plan.sources.data(), plan.targets.data(), plan.slots};
+    set_output(step.out, shared::sweep_targets<Lanes>(
+                             view, 0, plan.targets.size(), column(step.source), column(step.target),
+                             output(step.source_total), output(step.target_total),
+                             reinterpret_cast<Mass*>(tree_.data())));
+  }
+
+  const LaneJob& job_;
+  std::size_t units_;
+  core::Buffer<std::uint8_t> tallies_;
+  core::Buffer<Entry> workspace_;
+  core::Buffer<Entry> tree_;
+  core::Buffer<double> outputs_;
+};
+
+template <class Entry, class Lanes>
+void run_with(const LaneJob& job) {
+  using Worker = Machine<Entry, Lanes>;
+  const std::size_t vectors = (job.replicates.count + Worker::kWidth - 1) / Worker::kWidth;
+  job.workers.for_each_with(vectors, [&]() -> core::Workers::Task {
+    return [machine = std::make_shared<Worker>(job)](std::size_t vector) { machine->run(vector); };
+  });
+}
+
+void run_job(const LaneJob& job) {
+  if (job.replicates.count == 1) {
+    run_with<double, shared::SingleLane<double>>(job);
+  } else if (job.program.counts_only()) {
+    run_with<std::int32_t, VectorLanes<std::int32_t, kVectorBytes>>(job);
+  } else {
+    run_with<double, VectorLanes<double, kVectorBytes>>(job);
+  }
+}
+
+}  // namespace censtau::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace censtau::cpu {
+
+void run_in_lanes(const LaneJob& job) { CENSTAU_FOR_SIMD(job.simd, run_job)(job); }
+
+}  // namespace censtau::cpu
+#endif

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/backend/backend.hpp"
+#include "core/support/workers.hpp"
+
+namespace censtau::cpu {
+
+struct LaneJob {
+  const core::Program& program;
+  const core::Replicates& replicates;
+  std::span<double> outputs;
+  const core::Tick& tick;
+  core::Workers& workers;
+  censtau_simd simd;
+};
+
+/// Runs a program with one replicate a SIMD lane, and one vector of replicates a thread.
+void run_in_lanes(const LaneJob& job);
+
+}  // namespace censtau::cpu

@@ -1,0 +1,121 @@
+#include "cpu/multiplicities.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/backend/shared/philox.hpp"
+#include "core/support/simd.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/multiplicities.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace censtau::cpu::HWY_NAMESPACE {
+
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// A block a 64-bit lane. Only the low halves mean anything, which is all that MulEven reads.
+using Wide = hn::ScalableTag<std::uint64_t>;
+using Narrow = hn::Repartition<std::uint32_t, Wide>;
+using Words = hn::Vec<Wide>;
+constexpr std::size_t kLanes = hn::MaxLanes(Wide());
+// Enough blocks in flight to hide the latency of the multiplication.
+constexpr std::size_t kChains = HWY_TARGET == HWY_AVX3 ? 4 : 2;
+constexpr std::size_t kBlocksAtOnce = kLanes * kChains;
+
+HWY_INLINE Words multiply(Words words, std::uint32_t factor) {
+  return hn::MulEven(hn::BitCast(Narrow(), words), hn::Set(Narrow(), factor));
+}
+
+HWY_INLINE Words high_half(Words words) {
+  return hn::BitCast(Wide(), hn::Shuffle2301(hn::BitCast(Narrow(), words)));
+}
+
+HWY_INLINE void pick_units(std::uint64_t seed, std::uint64_t stream, std::uint64_t first_block,
+                           std::uint32_t units, std::uint32_t* picked) {
+  std::array<std::array<Words, 4>, kChains> state;
+  for (std::size_t c = 0; c < kChains; ++c) {
+    state[c] = {hn::Add(hn::Iota(Wide(), 0), hn::Set(Wide(), first_block + c * kLanes)),
+                hn::Zero(Wide()), hn::Set(Wide(), stream), hn::Set(Wide(), stream >> 32)};
+  }
+#pragma GCC unroll 10
+  for (std::uint32_t round = 0; round < shared::kPhiloxRounds; ++round) {
+    const auto key = [round](std::uint32_t start, std::uint32_t step) HWY_ATTR {
+      return hn::BitCast(Wide(), hn::Set(Narrow(), start + round * step));
+    };
+    const Words key0 = key(shared::low_half(seed), shared::kPhiloxKeyStep0);
+    const Words key1 = key(shared::high_half(seed), shared::kPhiloxKeyStep1);
+#pragma GCC unroll 4
+    for (std::array<Words, 4>& word : state) {
+      const Words product0 = multiply(word[0], shared::kPhiloxMultiplier0);
+      const Words product1 = multiply(word[2], shared::kPhiloxMultiplier1);
+      word = {hn::Xor3(high_half(product1), word[1], key0), product1,
+              hn::Xor3(high_half(product0), word[3], key1), product0};
+    }
+  }
+#pragma GCC unroll 4
+  for (const std::array<Words, 4>& word : state) {
+    for (std::size_t w = 0; w < 4; w += 2, picked += 2 * kLanes) {
+      const auto odd = hn::BitCast(Narrow(), multiply(word[w], units));
+      const auto even = hn::BitCast(Narrow(), high_half(multiply(word[w + 1], units)));
+      hn::Store(hn::OddEven(odd, even), Narrow(), picked);
+    }
+  }
+}
+
+/// Tallies as many of the draws as fill whole vectors, and returns their number.
+std::size_t tally_in_vectors(std::uint64_t seed, std::uint64_t stream,
+                             std::span<std::uint8_t> tally) {
+  constexpr std::size_t kDraws = 4 * kBlocksAtOnce;
+  const auto units = static_cast<std::uint32_t>(tally.size());
+  std::uint8_t* counts = tally.data();
+  HWY_ALIGN std::array<std::uint32_t, kDraws> picked;
+  std::size_t drawn = 0;
+  for (; drawn + kDraws <= units; drawn += kDraws) {
+    pick_units(seed, stream, drawn / 4, units, picked.data());
+#pragma GCC unroll 16
+    for (const std::uint32_t unit : picked) ++counts[unit];
+  }
+  return drawn;
+}
+
+#else
+
+std::size_t tally_in_vectors(std::uint64_t /*seed*/, std::uint64_t /*stream*/,
+                             std::span<std::uint8_t> /*tally*/) {
+  return 0;
+}
+
+#endif
+
+}  // namespace censtau::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace censtau::cpu {
+
+void count_draws(censtau_simd simd, const core::Replicates& replicates, std::uint64_t replicate,
+                 std::span<std::uint8_t> tally) {
+  const bool drawn = replicates.scheme == core::Replicates::kBootstrap;
+  std::fill(tally.begin(), tally.end(), drawn ? 0 : 1);
+  if (replicates.scheme == core::Replicates::kLeaveOneOut && replicate < tally.size()) {
+    tally[replicate] = 0;
+  }
+  if (!drawn) return;
+
+  const auto units = static_cast<std::uint32_t>(tally.size());
+  const std::uint64_t stream = shared::subsequence(shared::Purpose::kBootstrap, replicate);
+  std::size_t draw = CENSTAU_FOR_SIMD(simd, tally_in_vectors)(replicates.seed, stream, tally);
+  while (draw < units) {
+    for (const std::uint32_t word : shared::philox(replicates.seed, stream, draw / 4).word) {
+      if (draw++ < units) ++tally[shared::pick(word, units)];
+    }
+  }
+}
+
+}  // namespace censtau::cpu
+#endif

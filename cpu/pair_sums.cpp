@@ -1,0 +1,164 @@
+#include "cpu/pair_sums.hpp"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "core/data/key_sort.hpp"
+#include "cpu/sorted_time.hpp"
+#include "cpu/sweep.hpp"
+
+namespace censtau::cpu {
+namespace {
+
+using core::Buffer;
+using core::PairSums;
+
+// Below this, starting a thread costs more than the sweep.
+constexpr std::size_t kWorthThreads = 20'000;
+
+void for_each(core::Workers& workers, std::size_t subjects, std::size_t count,
+              const core::Workers::Task& task) {
+  if (subjects >= kWorthThreads) return workers.for_each(count, task);
+  for (std::size_t i = 0; i < count; ++i) task(i);
+}
+
+/// Gives each of the subjects the weight of the others.
+template <class SubjectAt>
+void share_tie(std::size_t begin, std::size_t end, SubjectAt subject_at,
+               std::span<const double> weights, Buffer<double>& tied_with) {
+  const auto weight = [&](std::size_t p) { return weights.empty() ? 1 : weights[subject_at(p)]; };
+  double total = 0;
+  for (std::size_t p = begin; p < end; ++p) total += weight(p);
+  for (std::size_t p = begin; p < end; ++p) tied_with[subject_at(p)] = total - weight(p);
+}
+
+Buffer<double> tied_with(const SortedTime& time, std::span<const double> weights) {
+  Buffer<double> tied(time.tied().empty() ? 0 : time.size(), 0.0);
+  std::size_t begin = 0;
+  for (const std::size_t end : time.tie_ends()) {
+    share_tie(
+        begin, end, [&](std::size_t p) { return time.tied()[p]; }, weights, tied);
+    begin = end;
+  }
+  return tied;
+}
+
+Buffer<double> tied_in_both(const SortedTime& x, const core::Times& y,
+                            std::span<const double> weights) {
+  Buffer<double> tied(x.size(), 0.0);
+  std::vector<std::uint32_t> exact;
+  std::size_t begin = 0;
+  for (const std::size_t end : x.tie_ends()) {
+    exact.clear();
+    std::copy_if(x.tied().data() + begin, x.tied().data() + end, std::back_inserter(exact),
+                 [&](std::uint32_t subject) { return y.is_exact(subject); });
+    begin = end;
+    if (exact.size() < 2) continue;
+    const core::SortedItems by_y = core::sort_by_key(
+        exact.size(), [&](std::uint32_t i) { return core::ordered_key(y.left()[exact[i]]); });
+    for (std::size_t first = 0, last = 0; first < by_y.size(); first = last) {
+      while (++last < by_y.size() && by_y.repeats(last)) {
+      }
+      share_tie(
+          first, last, [&](std::size_t p) { return exact[by_y.item(p)]; }, weights, tied);
+    }
+  }
+  return tied;
+}
+
+class PairJob {
+ public:
+  PairJob(const SortedTime& x, const SortedTime& y, core::Workers& workers, censtau_simd simd)
+      : x_(x), y_(y), n_(x.size()), workers_(workers), simd_(simd) {}
+
+  // Each pair is met once going forward. The later half first replays the earlier one's insertions,
+  // so it is given fewer steps.
+  void count_totals(PairSums& sums) const {
+    const bool split = n_ >= kWorthThreads && workers_.threads() > 1;
+    const std::array<std::size_t, 3> cuts{0, split ? n_ / 3 * 2 : n_, n_};
+    std::array<Met<std::uint64_t>, 2> met{};
+    for_each(workers_, n_, split ? 2 : 1, [&](std::size_t piece) {
+      met[piece] = count_pass(simd_, {x_, y_, true, cuts[piece], cuts[piece + 1]}, nullptr);
+    });
+    sums.concordant = met[0].concordant + met[1].concordant;
+    sums.discordant = met[0].discordant + met[1].discordant;
+  }
+
+  void count_by_subject(PairSums& sums) const {
+    both_ways<std::uint32_t>(sums, [&](const Pass& pass, Met<std::uint32_t>* by_subject) {
+      const Met<std::uint64_t> met = count_pass(simd_, pass, by_subject);
+      if (!pass.forward) return;
+      sums.concordant = met.concordant;
+      sums.discordant = met.discordant;
+    });
+  }
+
+  void weigh_by_subject(std::span<const double> weights, PairSums& sums) const {
+    both_ways<double>(sums, [&](const Pass& pass, Met<double>* by_subject) {
+      weigh_pass(pass, weights, by_subject);
+    });
+  }
+
+ private:
+  template <class Mass, class TakePass>
+  void both_ways(PairSums& sums, TakePass take_pass) const {
+    std::array<Buffer<Met<Mass>>, 2> met;
+    for_each(workers_, n_, 2, [&](std::size_t way) {
+      met[way].resize(n_);
+      take_pass(Pass{x_, y_, way == 0, 0, n_}, met[way].data());
+    });
+    for_each(workers_, n_, 2, [&](std::size_t which) {
+      Buffer<double>& out = which == 0 ? sums.concordant_with : sums.discordant_with;
+      const auto field = which == 0 ? &Met<Mass>::concordant : &Met<Mass>::discordant;
+      out.resize(n_);
+      for (std::size_t i = 0; i < n_; ++i) out[i] = met[0][i].*field + met[1][i].*field;
+    });
+  }
+
+  const SortedTime& x_;
+  const SortedTime& y_;
+  std::size_t n_;
+  core::Workers& workers_;
+  censtau_simd simd_;
+};
+
+}  // namespace
+
+void sum_pairs(const core::PairBatch& batch, const core::Backend::PairConsumer& consume,
+               core::Workers& workers, censtau_simd simd) {
+  if (batch.pairs.empty()) return;
+  const std::size_t n = batch.times.front().size();
+  std::vector<SortedTime> sorted(batch.times.size());
+  for_each(workers, n, sorted.size(),
+           [&](std::size_t t) { sorted[t] = SortedTime(batch.times[t]); });
+
+  workers.for_each(batch.pairs.size(), [&](std::size_t p) {
+    const SortedTime& x = sorted[batch.pairs[p].x];
+    const SortedTime& y = sorted[batch.pairs[p].y];
+    const PairJob job(x, y, workers, simd);
+    PairSums sums;
+    if (!batch.weights.empty()) {
+      job.weigh_by_subject(batch.weights, sums);
+    } else if (batch.per_subject) {
+      job.count_by_subject(sums);
+    } else {
+      job.count_totals(sums);
+    }
+    if (!x.tied().empty() || !y.tied().empty()) {
+      for_each(workers, n, 2, [&](std::size_t part) {
+        if (part == 1) {
+          sums.tied_x_with = tied_with(x, batch.weights);
+          sums.tied_y_with = tied_with(y, batch.weights);
+        } else if (!x.tied().empty() && !y.tied().empty()) {
+          sums.tied_both_with = tied_in_both(x, batch.times[batch.pairs[p].y], batch.weights);
+        }
+      });
+    }
+    // The jackknife that follows needs memory of its own.
+    if (batch.pairs.size() == 1) sorted.clear();
+    consume(p, sums);
+  });
+}
+
+}  // namespace censtau::cpu

@@ -1,0 +1,98 @@
+#include "cpu/sorted_time.hpp"
+
+#include <algorithm>
+
+#include "core/data/ranks.hpp"
+
+namespace censtau::cpu {
+
+constexpr std::size_t kLookAhead = 32;
+
+SortedTime::SortedTime(const core::Times& times) : by_left_(times.size()) {
+  if (times.all_exact()) {
+    sort_exact(times);
+  } else {
+    sort_censored(times);
+  }
+}
+
+// Closes the subjects added to tied_ since the last tie; one alone is no tie.
+void SortedTime::end_tie() {
+  const std::size_t begin = tie_ends_.empty() ? 0 : tie_ends_.back();
+  if (tied_.size() - begin > 1) {
+    tie_ends_.push_back(static_cast<std::uint32_t>(tied_.size()));
+  } else {
+    tied_.resize(begin);
+  }
+}
+
+void SortedTime::sort_exact(const core::Times& times) {
+  const std::size_t n = size();
+  const core::SortedItems sorted = core::sort_exact(times);
+  for (std::size_t p = 0; p < n; ++p) by_left_[p] = sorted.item(p);
+  if (!sorted.any_repeats()) {
+    ranks_.resize(n);
+    for (std::uint32_t p = 0; p < n; ++p) {
+      __builtin_prefetch(&ranks_[by_left_[std::min(p + kLookAhead, n - 1)]], 1);
+      ranks_[by_left_[p]] = p;
+    }
+    return;
+  }
+  places_.resize(n);
+  earlier_.resize(n);
+  not_later_.resize(n);
+  for (std::uint32_t begin = 0, end = 0; begin < n; begin = end) {
+    while (++end < n && sorted.repeats(end)) {
+    }
+    for (std::uint32_t p = begin; p < end; ++p) {
+      __builtin_prefetch(&places_[by_left_[std::min(p + kLookAhead, n - 1)]], 1);
+      places_[by_left_[p]] = {p, p, begin, end};
+      earlier_[p] = begin;
+      not_later_[p] = end;
+    }
+    if (end - begin == 1) continue;
+    tied_.insert(tied_.end(), by_left_.data() + begin, by_left_.data() + end);
+    end_tie();
+  }
+}
+
+void SortedTime::sort_censored(const core::Times& times) {
+  const std::size_t n = size();
+  // One spare entry each, so that the loop can write to both sides without a branch.
+  for (auto* list : {&by_left_, &by_right_, &earlier_, &not_later_}) list->resize(n + 1);
+  {
+    const core::SortedEnds ends(times);
+    std::uint32_t lefts = 0;
+    std::uint32_t rights = 0;
+    for (std::size_t p = 0; p < ends.size(); ++p) {
+      by_left_[lefts] = by_right_[rights] = ends.subject(p);
+      earlier_[lefts] = rights;
+      not_later_[rights] = lefts;
+      rights += ends.is_right(p) ? 1 : 0;
+      lefts += ends.is_right(p) ? 0 : 1;
+    }
+    // An exact time's right end repeats the value of its left end, so only those are looked up.
+    for (std::size_t p = 0; p < ends.size() && times.censoring().exact > 1; ++p) {
+      if (!ends.repeats(p)) {
+        end_tie();
+      } else if (ends.is_right(p) && times.is_exact(ends.subject(p))) {
+        tied_.push_back(ends.subject(p));
+      }
+    }
+    end_tie();
+  }
+  for (auto* list : {&by_left_, &by_right_, &earlier_, &not_later_}) list->resize(n);
+
+  places_.resize(n);
+  for (std::uint32_t p = 0; p < n; ++p) {
+    const std::size_t ahead = std::min(p + kLookAhead, n - 1);
+    __builtin_prefetch(&places_[by_left_[ahead]], 1);
+    __builtin_prefetch(&places_[by_right_[ahead]], 1);
+    places_[by_left_[p]].left_rank = p;
+    places_[by_left_[p]].earlier = earlier_[p];
+    places_[by_right_[p]].right_rank = p;
+    places_[by_right_[p]].not_later = not_later_[p];
+  }
+}
+
+}  // namespace censtau::cpu

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+
+#include "core/backend/shared/sums.hpp"
+
+namespace censtau::cpu {
+
+/// One replicate a lane. These are the compiler's own vectors and not Highway's, because they take
+/// the operators that the arithmetic shared with the GPU is written in.
+template <class Entry, std::size_t kBytes>
+struct VectorLanes {
+  using Mass [[gnu::vector_size(kBytes)]] = Entry;
+  using Real [[gnu::vector_size(kBytes / sizeof(Entry) * sizeof(double))]] = double;
+  static constexpr bool kCounts = shared::SingleLane<Entry>::kCounts;
+  static CENSTAU_SHARED Real widen(Mass mass) { return __builtin_convertvector(mass, Real); }
+};
+
+}  // namespace censtau::cpu

@@ -1,0 +1,328 @@
+/* censtau: Kendall's tau and its relatives for censored event times. The C ABI.
+ *
+ * Describe a cohort with censtau_data_*, call censtau_tau or censtau_matrix, and read the
+ * censtau_results. Every function that can fail returns a censtau_status and leaves a message in
+ * censtau_error_message(). Nothing prints, exits or throws. Calls may run in many threads at once,
+ * on the same censtau_data too, as long as none of them changes it.
+ *
+ * Structs that may grow begin with their size, so a program keeps working with later libraries.
+ * Enumerations are stored as int32_t and only ever gain values.
+ */
+#ifndef CENSTAU_CENSTAU_H
+#define CENSTAU_CENSTAU_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__GNUC__)
+#define CENSTAU_API __attribute__((visibility("default")))
+#else
+#define CENSTAU_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Version and errors ---------------------------------------------------------------------- */
+
+/* The loaded library's version, as "major.minor.patch". */
+CENSTAU_API const char* censtau_version(void);
+
+typedef enum censtau_status {
+  CENSTAU_OK = 0,
+  CENSTAU_INVALID_ARGUMENT = 1, /* a null pointer, or an option out of range */
+  CENSTAU_INVALID_DATA = 2,     /* the data is malformed, or does not suit the method */
+  CENSTAU_UNSUPPORTED = 3,      /* this version does not offer the design, method or option */
+  CENSTAU_BACKEND_ERROR = 4,    /* the backend is absent or failed */
+  CENSTAU_OUT_OF_MEMORY = 5,
+  CENSTAU_CANCELLED = 6, /* the progress callback asked to stop */
+  CENSTAU_INTERNAL_ERROR = 7
+} censtau_status;
+
+/* Why the calling thread's last failed call failed. Rows in the text count from 1. */
+CENSTAU_API const char* censtau_error_message(void);
+/* The index, from 0, of the row that the message names; -1 if it names none. */
+CENSTAU_API int64_t censtau_error_row(void);
+
+/* ---- Data ------------------------------------------------------------------------------------ */
+
+/* A cohort: event times of the same subjects, numbered from 0 in the order they are added.
+ * Arrays of double are borrowed and must stay unchanged until censtau_data_free; everything else is
+ * copied. Each array holds one value a subject. */
+typedef struct censtau_data censtau_data;
+
+CENSTAU_API censtau_status censtau_data_create(size_t subjects, censtau_data** data);
+CENSTAU_API void censtau_data_free(censtau_data* data);
+
+/* Exact times. NaN is a missing time, which leaves the subject out of pairs that use this time. */
+CENSTAU_API censtau_status censtau_data_add_exact(censtau_data* data, const char* name,
+                                                  const double* time);
+
+/* Times known to lie in (left, right], or in [left, right] if `closed` is not 0. Equal ends are an
+ * exact time. An infinite or NaN end is open; with both ends open the time is missing. */
+CENSTAU_API censtau_status censtau_data_add_intervals(censtau_data* data, const char* name,
+                                                      const double* left, const double* right,
+                                                      int32_t closed);
+
+/* Right-censored times: `event` is 1 where the event was seen at `time`, and 0 where it comes
+ * later. NaN in both is a missing time. */
+CENSTAU_API censtau_status censtau_data_add_events(censtau_data* data, const char* name,
+                                                   const double* time, const double* event);
+
+/* Sampling weights: a pair counts with the product of its subjects' weights. Their scale does not
+ * matter, and they do not stand for repeated rows. A weight of 0 leaves the subject out. */
+CENSTAU_API censtau_status censtau_data_set_weights(censtau_data* data, const char* name,
+                                                    const double* weights);
+
+/* Subjects with the same id are dependent: standard errors drop or resample whole clusters. */
+CENSTAU_API censtau_status censtau_data_set_clusters(censtau_data* data, const int64_t* ids);
+
+/* Analyses each group apart. `group` holds indices into `labels`. */
+CENSTAU_API censtau_status censtau_data_set_groups(censtau_data* data, const int32_t* group,
+                                                   const char* const* labels, size_t label_count);
+
+/* ---- What to estimate ------------------------------------------------------------------------ */
+
+typedef enum censtau_design {
+  CENSTAU_DESIGN_PARALLEL = 0,     /* two times on their own clocks */
+  CENSTAU_DESIGN_SERIAL = 1,       /* x comes first; tau is between x and the gap y - x */
+  CENSTAU_DESIGN_TRUNCATED = 2,    /* x is the entry time; only subjects with x <= y are seen */
+  CENSTAU_DESIGN_SEMICOMPETING = 3 /* the terminal event y censors x */
+} censtau_design;
+
+/* docs/methods.md defines each method, and lists the designs that offer it. */
+typedef enum censtau_method {
+  CENSTAU_METHOD_AUTO = 0, /* the design's first method that suits all the times given */
+  CENSTAU_METHOD_KENDALL = 1,
+  CENSTAU_METHOD_IPCW = 2,
+  CENSTAU_METHOD_SMOOTH = 3,
+  CENSTAU_METHOD_IMPUTED = 4,
+  CENSTAU_METHOD_OAKES = 5,
+  CENSTAU_METHOD_CONDITIONAL = 6,
+  CENSTAU_METHOD_MIDPOINT = 7,
+  CENSTAU_METHOD_KM = 8,
+  CENSTAU_METHOD_KM_LOGISTIC = 9,
+  CENSTAU_METHOD_KM_TREE = 10,
+  CENSTAU_METHOD_KM_FOREST = 11
+} censtau_method;
+
+typedef enum censtau_measure {
+  CENSTAU_MEASURE_TAU = 0, /* Kendall's */
+  CENSTAU_MEASURE_RHO = 1  /* Spearman's; needs the smooth method */
+} censtau_measure;
+
+typedef enum censtau_se {
+  CENSTAU_SE_AUTO = 0, /* the method's own choice */
+  CENSTAU_SE_NONE = 1,
+  CENSTAU_SE_JACKKNIFE = 2,
+  CENSTAU_SE_BOOTSTRAP = 3,
+  CENSTAU_SE_DELTA = 4 /* the smooth method only */
+} censtau_se;
+
+/* The scale on which the smooth method lays its grid. Tau does not depend on it, the fit does. */
+typedef enum censtau_scale {
+  CENSTAU_SCALE_AUTO = 0, /* a monotone spline that makes each margin nearly normal */
+  CENSTAU_SCALE_LOG = 1,
+  CENSTAU_SCALE_LINEAR = 2
+} censtau_scale;
+
+/* One time's side of the smooth fit. A 0 is chosen from the data. */
+typedef struct censtau_smooth_axis {
+  int64_t grid_size; /* 6 to 160 points. A coarse grid caps tau: 20 points reach about 0.74 */
+  double grid_low;   /* the first and last point, in the time's own units; chosen if both are 0 */
+  double grid_high;
+  double penalty; /* weight of the squared third differences; larger is smoother */
+} censtau_smooth_axis;
+
+typedef struct censtau_options {
+  size_t size;         /* set by censtau_options_init */
+  int32_t design;      /* censtau_design; parallel */
+  int32_t method;      /* censtau_method; auto */
+  int32_t measure;     /* censtau_measure; tau */
+  int32_t se;          /* censtau_se; auto */
+  double level;        /* of the confidence interval; 0.95 */
+  uint64_t replicates; /* of the bootstrap; 2,000. The interval's noise falls as its square root */
+  uint64_t seed;       /* fixed by default, so that a rerun gives the same numbers */
+  censtau_smooth_axis smooth_x;
+  censtau_smooth_axis smooth_y;
+  int32_t smooth_scale; /* censtau_scale; auto */
+  /* How many of the penalty's smoothest eigenvectors describe each axis; 0 adds them until the last
+   * ones carry nothing. Time grows with the fourth power. */
+  int32_t smooth_basis;
+} censtau_options;
+
+/* Fills in the defaults. Pass sizeof(censtau_options). */
+CENSTAU_API void censtau_options_init(censtau_options* options, size_t size);
+
+/* ---- Where to compute ------------------------------------------------------------------------ */
+
+typedef enum censtau_backend {
+  CENSTAU_BACKEND_AUTO = 0, /* the GPU, where there is one and the job is large enough to gain */
+  CENSTAU_BACKEND_CPU = 1,
+  CENSTAU_BACKEND_CUDA = 2
+} censtau_backend;
+
+typedef enum censtau_simd {
+  CENSTAU_SIMD_AUTO = 0, /* the widest that the processor has */
+  CENSTAU_SIMD_PORTABLE = 1,
+  CENSTAU_SIMD_AVX2 = 2,
+  CENSTAU_SIMD_AVX512 = 3
+} censtau_simd;
+
+/* Called on the calling thread, at most about 20 times a second, with the share of the work done.
+ * Return anything but 0 to cancel. */
+typedef int (*censtau_progress)(double fraction, void* user_data);
+
+/* None of these changes a result, except that `simd` may move the last digits of a smooth fit. */
+typedef struct censtau_execution {
+  size_t size;     /* set by censtau_execution_init */
+  int32_t backend; /* censtau_backend; auto */
+  int32_t device;  /* which CUDA device; 0 */
+  int32_t threads; /* 0, the default, uses every core that the process may run on */
+  int32_t simd;    /* censtau_simd; auto */
+  censtau_progress progress;
+  void* user_data;
+} censtau_execution;
+
+/* Fills in the defaults. Pass sizeof(censtau_execution). */
+CENSTAU_API void censtau_execution_init(censtau_execution* execution, size_t size);
+
+typedef struct censtau_device {
+  size_t size;     /* set by the caller to sizeof(censtau_device) */
+  int32_t backend; /* censtau_backend */
+  int32_t index;   /* for censtau_execution.device */
+  int64_t usable;  /* if 0, `description` says why not */
+  char description[256];
+} censtau_device;
+
+/* The CPU, then each CUDA device, or one unusable entry that says why there is none. */
+CENSTAU_API censtau_status censtau_device_count(size_t* count);
+CENSTAU_API censtau_status censtau_device_get(size_t position, censtau_device* device);
+
+/* ---- Names ----------------------------------------------------------------------------------- */
+
+typedef enum censtau_enumeration {
+  CENSTAU_ENUM_DESIGN = 0,
+  CENSTAU_ENUM_METHOD = 1,
+  CENSTAU_ENUM_MEASURE = 2,
+  CENSTAU_ENUM_SE = 3,
+  CENSTAU_ENUM_SCALE = 4,
+  CENSTAU_ENUM_BACKEND = 5,
+  CENSTAU_ENUM_SIMD = 6
+} censtau_enumeration;
+
+/* A value's name on the command line, such as "km-tree". Values count up from 0; NULL past the
+ * last. */
+CENSTAU_API const char* censtau_name(int32_t enumeration, int32_t value);
+
+/* ---- Estimating ------------------------------------------------------------------------------ */
+
+/* `options` and `execution` may be NULL for the defaults, here and below. */
+typedef struct censtau_results censtau_results;
+
+/* The association of times x and y: one result a group. */
+CENSTAU_API censtau_status censtau_tau(const censtau_data* data, size_t x, size_t y,
+                                       const censtau_options* options,
+                                       const censtau_execution* execution,
+                                       censtau_results** results);
+
+/* Every pair of the data's times, by one method: within each group (0, 1), (0, 2), ..., (1, 2), ...
+ * A pair whose estimate is undefined gets NaN and a warning, and the others are unaffected. */
+CENSTAU_API censtau_status censtau_matrix(const censtau_data* data, const censtau_options* options,
+                                          const censtau_execution* execution,
+                                          censtau_results** results);
+
+/* Bootstrap estimates number `first` to `first + count - 1`, for data without groups. A replicate
+ * is the same wherever and in whatever range it is computed, so a scheduler can spread them.
+ * NaN marks a resample on which the estimator is undefined. */
+CENSTAU_API censtau_status censtau_replicates(const censtau_data* data, size_t x, size_t y,
+                                              const censtau_options* options,
+                                              const censtau_execution* execution, uint64_t first,
+                                              size_t count, double* estimates);
+
+typedef enum censtau_score {
+  CENSTAU_SCORE_DISCORDANT = -1,
+  CENSTAU_SCORE_TIED = 0, /* the same exact time in x or in y; also the diagonal */
+  CENSTAU_SCORE_CONCORDANT = 1,
+  CENSTAU_SCORE_UNORDERED = 2
+} censtau_score;
+
+/* A tile of the subjects x subjects matrix of censtau_score, row by row, into rows * columns bytes.
+ * The whole matrix is the tile at (0, 0) with every row and column. */
+CENSTAU_API censtau_status censtau_concordance_tile(const censtau_data* data, size_t x, size_t y,
+                                                    const censtau_execution* execution,
+                                                    size_t first_row, size_t rows,
+                                                    size_t first_column, size_t columns,
+                                                    int8_t* scores);
+
+/* ---- Results --------------------------------------------------------------------------------- */
+
+/* Subjects by how their time is known. */
+typedef struct censtau_censoring_counts {
+  uint64_t exact;
+  uint64_t left;
+  uint64_t interval;
+  uint64_t right;
+} censtau_censoring_counts;
+
+/* Unweighted; they add up to n (n - 1) / 2. */
+typedef struct censtau_pair_counts {
+  uint64_t concordant;
+  uint64_t discordant;
+  uint64_t tied;
+  uint64_t unordered;
+} censtau_pair_counts;
+
+/* Pointers stay valid until censtau_results_free. A number that is undefined is NaN, and a warning
+ * says why; with CENSTAU_SE_NONE, what needs a standard error is NaN without one. */
+typedef struct censtau_result {
+  size_t size;       /* set by the caller to sizeof(censtau_result) */
+  const char* group; /* NULL without groups */
+  const char* x;
+  const char* y;
+  const char* estimand; /* what the method estimates, in words */
+  int32_t design;       /* these five hold what was really used, never "auto" */
+  int32_t method;
+  int32_t measure;
+  int32_t se_method;
+  int32_t backend;
+  int32_t has_pairs; /* whether `pairs` applies to the method */
+  uint64_t n;
+  uint64_t n_omitted; /* subjects left out for a missing time or a weight of 0 */
+  double estimate;
+  double se;
+  double level;
+  double ci_low;
+  double ci_high;
+  double p_value; /* two-sided, against independence */
+  censtau_censoring_counts censoring_x;
+  censtau_censoring_counts censoring_y;
+  censtau_pair_counts pairs;
+  size_t warning_count;
+  size_t detail_count;
+  size_t replicate_count; /* the bootstrap's estimates, if it ran */
+  const double* replicates;
+} censtau_result;
+
+CENSTAU_API size_t censtau_results_count(const censtau_results* results);
+CENSTAU_API censtau_status censtau_results_get(const censtau_results* results, size_t index,
+                                               censtau_result* result);
+
+/* `code` is stable, for programs; `message` is for people. */
+CENSTAU_API censtau_status censtau_results_warning(const censtau_results* results, size_t index,
+                                                   size_t warning, const char** code,
+                                                   const char** message);
+
+/* A figure particular to the method, such as "penalty_x". `text` is NULL if it is a number. */
+CENSTAU_API censtau_status censtau_results_detail(const censtau_results* results, size_t index,
+                                                  size_t detail, const char** name, double* number,
+                                                  const char** text);
+
+CENSTAU_API void censtau_results_free(censtau_results* results);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

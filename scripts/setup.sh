@@ -1,0 +1,52 @@
+# Sourced by the other scripts: installs what they need, and builds.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+BUILD_PACKAGES=(g++ cmake ninja-build ccache python3 ca-certificates libeigen3-dev libboost-dev
+  libfmt-dev libhwy-dev libcli11-dev nlohmann-json3-dev)
+TEST_PACKAGES=(libgtest-dev libbenchmark-dev python3-venv)
+
+# Installs those of the Debian or Ubuntu packages that are missing, and says which.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "There is no apt-get here. Make sure that you have the equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() offered=() as_root=()
+  for package in "$@"; do
+    dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing packages: ${missing[*]}" >&2
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  for package in "${missing[@]}"; do
+    if apt-cache show "$package" >/dev/null 2>&1; then
+      offered+=("$package")
+    else
+      echo "This release has no $package; CMake will fetch it if it can." >&2
+    fi
+  done
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${offered[@]}" >/dev/null
+}
+
+# Makes .venv hold the packages of a requirements file, and puts it on the PATH.
+use_python() {
+  [[ -x .venv/bin/python ]] || python3 -m venv .venv
+  local stamp=.venv/installed-${1//\//-}
+  if ! cmp -s "$1" "$stamp"; then
+    echo "Installing into .venv: $(tr '\n' ' ' <"$1")" >&2
+    .venv/bin/python -m pip install -q --disable-pip-version-check -r "$1"
+    cp "$1" "$stamp"
+  fi
+  export PATH="$PWD/.venv/bin:$PATH"
+}
+
+# configure PRESET [CMAKE OPTIONS]
+configure() {
+  local launcher=()
+  command -v ccache >/dev/null && launcher=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
+  cmake --preset "$1" "${launcher[@]}" "${@:2}" | grep -E 'censtau|fetching' >&2 || ((PIPESTATUS[0] == 0))
+}

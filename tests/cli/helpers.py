@@ -1,0 +1,64 @@
+import csv
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+COMMAND = Path(os.environ.get("CENSTAU_COMMAND", ROOT / "build/bin/censtau"))
+SHARED = ROOT.parent / "shared"
+TEETH = ["--times", "t11,t12,t13,t14,t15,t16,t17", "--by", "sex"]
+
+needs_shared = pytest.mark.skipif(
+    not SHARED.is_dir(), reason="the public cohorts are not in ../shared"
+)
+
+
+def run(*arguments, stdin=""):
+    done = subprocess.run(
+        [COMMAND, *map(str, arguments)],
+        input=stdin if isinstance(stdin, bytes) else stdin.encode(),
+        capture_output=True,
+        check=False,
+    )
+    done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+    return done
+
+
+def document(*arguments, stdin=""):
+    done = run(*arguments, "--format", "json", stdin=stdin)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def results(*arguments, stdin=""):
+    return document(*arguments, stdin=stdin)["results"]
+
+
+def tau(text, *arguments):
+    """The one result for times x and y, unless the arguments name others."""
+    times = [] if "--x" in arguments else ["--x", "x", "--y", "y"]
+    [result] = results("tau", "-", *times, *arguments, stdin=text)
+    return result
+
+
+def refusal(*arguments, stdin=""):
+    done = run(*arguments, stdin=stdin)
+    assert (done.returncode, done.stdout) == (2, ""), done.stderr
+    return done.stderr
+
+
+def codes(result):
+    return [warning["code"] for warning in result["warnings"]]
+
+
+def as_csv(**columns):
+    rows = zip(*columns.values(), strict=True)
+    return "\n".join([",".join(columns), *(",".join(map(str, row)) for row in rows)]) + "\n"
+
+
+def shared_rows(name):
+    with (SHARED / name).open() as file:
+        return list(csv.DictReader(file))

@@ -1,0 +1,53 @@
+"""Values that others computed on public cohorts."""
+
+import math
+import statistics
+
+import pytest
+from helpers import SHARED, TEETH, needs_shared, results, run, shared_rows
+
+pytestmark = needs_shared
+EMERGENCE = SHARED / "data/tandmobiel_emergence.csv"
+METHODS = ("oakes", "conditional", "midpoint")
+ROWS = [
+    row
+    for row in (shared_rows("expected/tau.csv") if SHARED.is_dir() else [])
+    if row["arguments"].endswith(METHODS)
+]
+
+
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['file']} {row['arguments']}")
+def test_expected_tau(row):
+    [result] = results("tau", SHARED / "data" / row["file"], *row["arguments"].split())
+    assert result["estimate"] == pytest.approx(float(row["estimate"]), abs=float(row["tolerance"]))
+    if row["jackknife_se"]:
+        assert result["se"] == pytest.approx(float(row["jackknife_se"]), abs=1e-9)
+        assert result["pairs"]["concordant"] == int(row["concordant"])
+        assert result["pairs"]["discordant"] == int(row["discordant"])
+
+
+def test_signal_tandmobiel_matrix():
+    ours = {(r["group"], r["x"], r["y"]): r for r in results("matrix", EMERGENCE, *TEETH)}
+    assert len(ours) == 42
+    assert all(0 < result["se"] < math.inf for result in ours.values())
+    differences = [
+        abs(ours[row["sex"], row["x"], row["y"]]["estimate"] - float(row["tau"]))
+        for row in shared_rows("expected/tandmobiel_published.csv")
+        if "t16" not in (row["x"], row["y"])
+    ]
+    assert len(differences) == 30
+    assert max(differences) <= 0.06
+    assert statistics.median(differences) <= 0.015
+
+
+def test_threads_do_not_change_the_output():
+    job = ["matrix", EMERGENCE, "--times", "t11,t12,t14", "--by", "sex", "--format", "json"]
+    outputs = {run(*job, "--threads", threads).stdout for threads in (1, 2, 7)}
+    assert len(outputs) == 1
+    assert "estimate" in outputs.pop()
+
+
+def test_closed_intervals_with_zeros_run_with_the_defaults():
+    [result] = results("tau", SHARED / "data/actg181.csv", "--x", "cmv", "--y", "mac", "--closed")
+    assert result["method"] == "smooth"
+    assert -1 < result["ci_low"] < result["estimate"] < result["ci_high"] < 1

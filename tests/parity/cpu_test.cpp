@@ -1,0 +1,60 @@
+// Every instruction set and every number of threads gives the same answer.
+#include <gtest/gtest.h>
+
+#include "core/support/simd.hpp"
+#include "tests/support/cohorts.hpp"
+
+namespace testing_support {
+namespace {
+
+censtau::Execution on_cpu(censtau_simd simd, int threads) {
+  censtau::Execution execution;
+  execution.backend = CENSTAU_BACKEND_CPU;
+  execution.simd = simd;
+  execution.threads = threads;
+  return execution;
+}
+
+class CpuParity : public testing::TestWithParam<censtau_simd> {
+  void SetUp() override {
+    if (!censtau::core::simd_supported(GetParam())) GTEST_SKIP() << "this processor lacks the set";
+  }
+};
+
+INSTANTIATE_TEST_SUITE_P(
+    Simd, CpuParity, testing::Values(CENSTAU_SIMD_PORTABLE, CENSTAU_SIMD_AVX2, CENSTAU_SIMD_AVX512),
+    [](const auto& named) { return censtau_name(CENSTAU_ENUM_SIMD, named.param); });
+
+TEST_P(CpuParity, PairMethodsAgreeToTheBit) {
+  std::uint64_t seed = 0;
+  for (const std::size_t n : {2, 31, 32, 33, 127, 128, 129, 700, 2048, 40'000}) {
+    for (int repeat = 0; repeat < (n < 1000 ? 9 : 3); ++repeat, ++seed) {
+      SCOPED_TRACE(seed);
+      Shape shape = varied_shape(seed);
+      shape.n = n;
+      if (repeat == 0) shape = {n, Censoring::kNone, Censoring::kNone};
+      const Subjects subjects = random_subjects(shape, seed);
+      for (const censtau_se se : {CENSTAU_SE_NONE, CENSTAU_SE_JACKKNIFE, CENSTAU_SE_BOOTSTRAP}) {
+        censtau::Options options = options_for(CENSTAU_METHOD_CONDITIONAL, se);
+        options.replicates = 37;
+        expect_identical(
+            estimate(subjects, options, shape.clusters > 0, on_cpu(CENSTAU_SIMD_PORTABLE, 1)),
+            estimate(subjects, options, shape.clusters > 0, on_cpu(GetParam(), 5)));
+      }
+    }
+  }
+}
+
+TEST_P(CpuParity, SmoothAgreesToTheBitAcrossThreadsAndCloselyAcrossSets) {
+  const Subjects subjects = random_subjects({.n = 17'000}, 1);
+  censtau::Options options;
+  options.smooth_x.penalty = options.smooth_y.penalty = 100;
+  const auto one = estimate(subjects, options, false, on_cpu(GetParam(), 1));
+  expect_identical(one, estimate(subjects, options, false, on_cpu(GetParam(), 3)));
+  const auto widest = estimate(subjects, options);
+  EXPECT_NEAR(one.estimate.value(), widest.estimate.value(), 1e-8);
+  EXPECT_NEAR(one.se.value(), widest.se.value(), 1e-8);
+}
+
+}  // namespace
+}  // namespace testing_support

@@ -1,0 +1,180 @@
+#include <gtest/gtest.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <cstddef>
+#include <thread>
+
+#include "tests/support/cohorts.hpp"
+
+namespace testing_support {
+namespace {
+
+const double kNan = std::nan("");
+
+censtau::Options long_bootstrap() {
+  censtau::Options options = options_for(CENSTAU_METHOD_OAKES, CENSTAU_SE_BOOTSTRAP);
+  options.replicates = 3'000'000;
+  return options;
+}
+
+TEST(Api, BadValuesAreNamedByRowAndColumn) {
+  censtau::Data data(2);
+  const auto message = [](const auto& call) { return error_of(call, CENSTAU_INVALID_DATA); };
+  EXPECT_EQ(message([&] {
+              data.add_intervals("t", {1, 5}, {2, 4});
+            }),
+            "row 2, column 't': the left end 5 is above the right end 4");
+  EXPECT_EQ(censtau_error_row(), 1);
+  EXPECT_TRUE(message([&] { data.add_exact("t", {kInf, 1}); }).starts_with("row 1, column 't'"));
+  EXPECT_TRUE(message([&] { data.add_events("t", {1, 2}, {1, 2}); }).starts_with("row 2"));
+  EXPECT_TRUE(message([&] { data.add_events("t", {1, 2}, {kNan, 0}); }).starts_with("row 1"));
+  EXPECT_TRUE(message([&] { data.set_weights({1, -1}); }).starts_with("row 2"));
+  EXPECT_TRUE(message([&] { data.set_groups(std::vector{0, 1}, {"a"}); }).starts_with("row 2"));
+}
+
+TEST(Api, BadArgumentsAreRefused) {
+  const censtau::Data data = to_data(random_subjects({}, 1));
+  censtau_results* results = nullptr;
+  EXPECT_EQ(censtau_tau(nullptr, 0, 1, nullptr, nullptr, &results), CENSTAU_INVALID_ARGUMENT);
+  EXPECT_EQ(censtau_tau(data.get(), 0, 1, nullptr, nullptr, nullptr), CENSTAU_INVALID_ARGUMENT);
+  EXPECT_EQ(censtau_tau(data.get(), 0, 2, nullptr, nullptr, &results), CENSTAU_INVALID_ARGUMENT);
+  censtau_options options{};
+  EXPECT_EQ(censtau_tau(data.get(), 0, 1, &options, nullptr, &results), CENSTAU_INVALID_ARGUMENT);
+  censtau_options_init(&options, sizeof options);
+  options.method = 99;
+  EXPECT_EQ(censtau_tau(data.get(), 0, 1, &options, nullptr, &results), CENSTAU_INVALID_ARGUMENT);
+  options.method = CENSTAU_METHOD_KENDALL;
+  EXPECT_EQ(censtau_tau(data.get(), 0, 1, &options, nullptr, &results), CENSTAU_INVALID_DATA);
+  options.method = CENSTAU_METHOD_KM;
+  EXPECT_EQ(censtau_tau(data.get(), 0, 1, &options, nullptr, &results), CENSTAU_UNSUPPORTED);
+  EXPECT_EQ(results, nullptr);
+  error_of(
+      [&] {
+        censtau::concordance(data, 0, 1, censtau::Tile{39, 2, 0, 1});
+      },
+      CENSTAU_INVALID_ARGUMENT);
+}
+
+TEST(Api, StructsFromAnOlderHeaderAreNeitherReadNorWrittenPastTheirEnd) {
+  const censtau::Data data = to_data(random_subjects({}, 1));
+  censtau_options options{};
+  options.level = -7;
+  censtau_options_init(&options, offsetof(censtau_options, level));
+  EXPECT_EQ(options.level, -7);
+  options.method = CENSTAU_METHOD_OAKES;
+  censtau_results* results = nullptr;
+  ASSERT_EQ(censtau_tau(data.get(), 0, 1, &options, nullptr, &results), CENSTAU_OK);
+  censtau_result result{};
+  result.size = offsetof(censtau_result, ci_low);
+  result.ci_low = -7;
+  EXPECT_EQ(censtau_results_get(results, 0, &result), CENSTAU_OK);
+  EXPECT_EQ(result.level, 0.95);
+  EXPECT_EQ(result.ci_low, -7);
+  censtau_results_free(results);
+}
+
+TEST(Api, AFieldFromANewerHeaderIsRefusedOnlyIfItIsSet) {
+  struct {
+    censtau_options known;
+    std::int64_t added;
+  } newer{};
+  censtau_options_init(&newer.known, sizeof newer);
+  const censtau::Data data = to_data(random_subjects({}, 1));
+  censtau_results* results = nullptr;
+  EXPECT_EQ(censtau_tau(data.get(), 0, 1, &newer.known, nullptr, &results), CENSTAU_OK);
+  censtau_results_free(results);
+  newer.added = 1;
+  EXPECT_EQ(censtau_tau(data.get(), 0, 1, &newer.known, nullptr, &results), CENSTAU_UNSUPPORTED);
+}
+
+TEST(Api, AMissingTimeLeavesASubjectOutOfItsPairsOnly) {
+  censtau::Data data(5);
+  data.add_exact("a", {1, 2, 3, 4, 5});
+  data.add_exact("b", {2, 1, 4, 3, 5});
+  data.add_exact("c", {kNan, 3, 2, 1, kNan});
+  const auto results = censtau::matrix(data);
+  ASSERT_EQ(results.size(), 3U);
+  EXPECT_EQ(results[0].n, 5U);
+  EXPECT_EQ(results[0].estimate, 0.6);
+  EXPECT_EQ(results[1].n_omitted, 2U);
+  EXPECT_EQ(results[1].estimate, -1);
+  EXPECT_TRUE(warns(results[1], "subjects_omitted") && warns(results[1], "interval_undefined"));
+}
+
+TEST(Api, AGroupGivesWhatItWouldAlone) {
+  const Subjects subjects = random_subjects({.n = 150, .weighted = true}, 2);
+  std::vector<std::int32_t> group(subjects.size(), 1);
+  std::fill_n(group.begin(), 60, 0);
+  censtau::Data data = to_data(subjects);
+  data.set_groups(group, {"first", "second", "empty"});
+  for (const auto& options : {options_for(CENSTAU_METHOD_OAKES, CENSTAU_SE_BOOTSTRAP),
+                              options_for(CENSTAU_METHOD_SMOOTH)}) {
+    const auto results = censtau::tau(data, 0, 1, options);
+    EXPECT_EQ(results.at(1).group, "second");
+    expect_identical(results.at(1), estimate({subjects.begin() + 60, subjects.end()}, options));
+    EXPECT_TRUE(!results.at(2).estimate && warns(results.at(2), "too_few_subjects"));
+  }
+}
+
+TEST(Api, RangesOfReplicatesJoinUp) {
+  const censtau::Data data = to_data(random_subjects({.n = 300}, 4));
+  for (const censtau_method method : {CENSTAU_METHOD_CONDITIONAL, CENSTAU_METHOD_SMOOTH}) {
+    censtau::Options options = options_for(method, CENSTAU_SE_BOOTSTRAP);
+    options.replicates = 40;
+    std::vector<double> joined;
+    for (const std::size_t count : {1, 22, 0, 17}) {
+      const auto part = censtau::replicates(data, 0, 1, joined.size(), count, options);
+      joined.insert(joined.end(), part.begin(), part.end());
+    }
+    expect_same_bits(joined, censtau::tau(data, 0, 1, options).at(0).replicates);
+  }
+}
+
+TEST(Api, ProgressComesOnTheCallingThreadAndCanCancel) {
+  const censtau::Data data = to_data(random_subjects({.n = 2000}, 4));
+  censtau::Execution execution;
+  execution.threads = 4;
+  double last = 0;
+  execution.on_progress = [&, caller = std::this_thread::get_id()](double fraction) {
+    EXPECT_EQ(std::this_thread::get_id(), caller);
+    EXPECT_GE(fraction, last);
+    last = fraction;
+    return fraction == 0;
+  };
+  error_of([&] { censtau::tau(data, 0, 1, long_bootstrap(), execution); }, CENSTAU_CANCELLED);
+  EXPECT_GT(last, 0);
+  execution.on_progress = [](double) -> bool { throw std::range_error("mine"); };
+  EXPECT_THROW(censtau::tau(data, 0, 1, long_bootstrap(), execution), std::range_error);
+}
+
+TEST(Api, ManyThreadsMayShareData) {
+  const censtau::Data data = to_data(random_subjects({.n = 400}, 6));
+  const auto call = [&](std::size_t i) {
+    const censtau::Options pairs = options_for(CENSTAU_METHOD_OAKES, CENSTAU_SE_BOOTSTRAP);
+    return censtau::tau(data, 0, 1, i % 2 == 0 ? pairs : censtau::Options()).at(0);
+  };
+  std::vector<censtau::Result> results(8);
+  {
+    std::vector<std::jthread> callers;
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      callers.emplace_back([&, i] { results[i] = call(i); });
+    }
+  }
+  for (std::size_t i = 0; i < results.size(); ++i) expect_identical(results[i], call(i));
+}
+
+TEST(Api, WorksInAForkedChild) {
+  const Subjects subjects = random_subjects({.n = 500}, 6);
+  const censtau::Options options = options_for(CENSTAU_METHOD_OAKES, CENSTAU_SE_BOOTSTRAP);
+  const auto parents = estimate(subjects, options).se;
+  const pid_t child = fork();
+  if (child == 0) _exit(estimate(subjects, options).se == parents ? 0 : 1);
+  int status = -1;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
+}
+
+}  // namespace
+}  // namespace testing_support
