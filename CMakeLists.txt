@@ -5,6 +5,7 @@ project(censtau VERSION 0.1.0 LANGUAGES C CXX
 option(CENSTAU_BUILD_CLI "Build the censtau command" ON)
 option(CENSTAU_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CENSTAU_BUILD_BENCH "Build the benchmarks" OFF)
+option(CENSTAU_UNITY "Compile each folder as one unit" ON)
 option(CENSTAU_WERROR "Treat compiler warnings as errors" OFF)
 set(CENSTAU_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -20,15 +21,21 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
+include(cmake/Cuda.cmake)
 include(cmake/Flags.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(core)
 add_subdirectory(cpu)
+set(censtau_parts censtau_core censtau_cpu)
+if(censtau_with_cuda)
+  add_subdirectory(cuda)
+  list(APPEND censtau_parts censtau_cuda)
+endif()
 
 add_library(censtau SHARED core/backend/engine.cpp)
 add_library(censtau::censtau ALIAS censtau)
-target_link_libraries(censtau PRIVATE censtau_core censtau_cpu censtau_internal)
+target_link_libraries(censtau PRIVATE ${censtau_parts} censtau_internal)
 target_include_directories(censtau PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_target_properties(censtau PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0
                       LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/exports.map)

@@ -5,11 +5,12 @@ censtau_require(nlohmann_json 3.10
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(censtau_cli STATIC ${sources})
-target_link_libraries(censtau_cli PUBLIC censtau_flags censtau::censtau fmt::fmt
+target_link_libraries(censtau_cli PUBLIC censtau_flags fmt::fmt
                                   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+censtau_compile_by_folder(censtau_cli)
 # Slow to optimise, and never where the time goes.
 set_source_files_properties(arguments.cpp output/json.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(censtau_command main.cpp)
-target_link_libraries(censtau_command PRIVATE censtau_cli)
+target_link_libraries(censtau_command PRIVATE censtau_cli censtau::censtau)
 set_target_properties(censtau_command PROPERTIES OUTPUT_NAME censtau)

@@ -200,6 +200,11 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_format(
       add_command(app, arguments, Command::kDevices, "devices", "What this machine can compute on"),
       arguments);
+
+  CLI::App& selftest = add_command(app, arguments, Command::kSelftest, "selftest",
+                                   "Check the GPU against the CPU, and time both");
+  selftest.add_flag("--quick", arguments.quick, "Only small cases, and no timing");
+  add_execution(selftest, arguments.execution);
 }
 
 }  // namespace

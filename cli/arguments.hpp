@@ -8,7 +8,7 @@
 
 namespace censtau::cli {
 
-enum class Command { kTau, kMatrix, kDevices };
+enum class Command { kTau, kMatrix, kDevices, kSelftest };
 enum class Format { kTable, kCsv, kJson };
 
 struct InputArguments {
@@ -26,6 +26,7 @@ struct Arguments {
   Options options;
   Execution execution;
   Format format = Format::kTable;
+  bool quick = false;
 };
 
 /// Empty if the arguments asked only for help or the version, which are then printed.

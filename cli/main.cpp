@@ -16,6 +16,8 @@ int run(const Arguments& arguments) {
       return run_association(arguments);
     case Command::kDevices:
       return run_devices(arguments);
+    case Command::kSelftest:
+      return run_selftest(arguments);
   }
   return 1;
 }

@@ -5,7 +5,7 @@ target_include_directories(censtau_flags INTERFACE ${PROJECT_SOURCE_DIR} ${PROJE
 # Contraction into FMA would make results depend on the instruction set and the backend.
 # Vectors wider than the baseline's cross only inlined calls, so the note on their ABI is moot.
 set(cxx_flags -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-psabi
-              -ffp-contract=off -fno-math-errno)
+              -Wno-subobject-linkage -ffp-contract=off -fno-math-errno)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   list(APPEND cxx_flags -Wno-restrict)  # GCC 12 raises it falsely inside std::string.
 endif()
@@ -19,3 +19,17 @@ if(CENSTAU_SANITIZE)
     "$<$<COMPILE_LANGUAGE:C,CXX>:-fsanitize=${CENSTAU_SANITIZE};-fno-sanitize-recover=all>")
   target_link_options(censtau_flags INTERFACE -fsanitize=${CENSTAU_SANITIZE})
 endif()
+
+# Compiles each folder of a target as one unit, which takes a third of the time: most of it goes
+# into the standard library's headers. Kernels, and sources with a heavy library, stay apart.
+function(censtau_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CENSTAU_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    file(STRINGS ${source} heavy REGEX "^#include <(hwy/foreach|Eigen|boost|CLI|nlohmann)")
+    if(NOT heavy AND source MATCHES "([a-z_]+)/[a-z_]+\\.cpp$")
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
+    endif()
+  endforeach()
+endfunction()

@@ -3,5 +3,5 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "backend/engine.cpp$")
 add_library(censtau_core OBJECT ${sources})
 target_link_libraries(censtau_core PRIVATE censtau_internal)
-set_source_files_properties(abi/names.cpp PROPERTIES
-                            COMPILE_DEFINITIONS CENSTAU_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(censtau_core PRIVATE CENSTAU_VERSION="${PROJECT_VERSION}")
+censtau_compile_by_folder(censtau_core)

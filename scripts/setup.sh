@@ -4,7 +4,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 BUILD_PACKAGES=(g++ cmake ninja-build ccache python3 ca-certificates libeigen3-dev libboost-dev
   libfmt-dev libhwy-dev libcli11-dev nlohmann-json3-dev)
-TEST_PACKAGES=(libgtest-dev libbenchmark-dev python3-venv)
+TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev python3-venv)
 
 # Installs those of the Debian or Ubuntu packages that are missing, and says which.
 install_packages() {
@@ -47,6 +47,6 @@ use_python() {
 # configure PRESET [CMAKE OPTIONS]
 configure() {
   local launcher=()
-  command -v ccache >/dev/null && launcher=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache)
+  command -v ccache >/dev/null && launcher=(-DCMAKE_{CXX,CUDA}_COMPILER_LAUNCHER=ccache --no-warn-unused-cli)
   cmake --preset "$1" "${launcher[@]}" "${@:2}" | grep -E 'censtau|fetching' >&2 || ((PIPESTATUS[0] == 0))
 }

@@ -1,17 +1,31 @@
 censtau_require(GTest 1.11 https://github.com/google/googletest/archive/refs/tags/v1.14.0.tar.gz)
+include(GoogleTest)
 
 # The reference definitions see none of the project's headers but their own.
 file(GLOB reference CONFIGURE_DEPENDS reference/*.cpp)
 add_library(censtau_reference STATIC ${reference})
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp unit/*.cpp parity/*.cpp statistical/*.cpp)
-add_executable(censtau_tests ${sources} ${PROJECT_SOURCE_DIR}/core/backend/engine.cpp)
-target_link_libraries(censtau_tests PRIVATE censtau_core censtau_cpu censtau_internal
-                                            censtau_reference GTest::gtest_main)
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(censtau_test_support OBJECT ${support})
+target_link_libraries(censtau_test_support PUBLIC censtau_internal censtau_reference GTest::gtest)
 # The tests' own code takes longer to optimise than to run.
-target_compile_options(censtau_tests PRIVATE -O0)
-target_precompile_headers(censtau_tests PRIVATE <gtest/gtest.h> <algorithm> <cmath> <functional>
-                          <random> <span> <variant>)
+target_compile_options(censtau_test_support PUBLIC -O0)
 
-include(GoogleTest)
+file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp parity/*.cpp statistical/*.cpp)
+add_executable(censtau_tests ${sources} ${PROJECT_SOURCE_DIR}/core/backend/engine.cpp)
+target_link_libraries(censtau_tests PRIVATE ${censtau_parts} censtau_test_support GTest::gtest_main)
+censtau_compile_by_folder(censtau_tests)
 gtest_discover_tests(censtau_tests DISCOVERY_TIMEOUT 60)
+
+if(censtau_with_cuda)
+  file(GLOB cuda_parity CONFIGURE_DEPENDS parity/cuda/*.cpp)
+  add_library(censtau_cuda_parity OBJECT ${cuda_parity})
+  target_link_libraries(censtau_cuda_parity PRIVATE censtau_test_support)
+  censtau_compile_by_folder(censtau_cuda_parity)
+  target_link_libraries(censtau_tests PRIVATE censtau_cuda_parity)
+  add_subdirectory(emulator)
+else()
+  # Skipped, unless a GPU is required.
+  add_test(NAME CudaParity.NeedsTheCudaToolkit COMMAND sh -c "test -z \"$CENSTAU_REQUIRE_GPU\" && exit 77")
+  set_tests_properties(CudaParity.NeedsTheCudaToolkit PROPERTIES SKIP_RETURN_CODE 77)
+endif()

@@ -7,5 +7,6 @@ namespace censtau::cli {
 
 int run_association(const Arguments& arguments);
 int run_devices(const Arguments& arguments);
+int run_selftest(const Arguments& arguments);
 
 }  // namespace censtau::cli

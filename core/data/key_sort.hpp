@@ -10,18 +10,14 @@
 #include <utility>
 #include <vector>
 
+#include "core/backend/shared/order.hpp"
 #include "core/support/buffer.hpp"
 
 namespace censtau::core {
 
 void sort_words(std::span<std::uint64_t> words);
 
-/// Orders as the doubles do, with both zeros equal.
-inline std::uint64_t ordered_key(double value) {
-  const auto bits = std::bit_cast<std::int64_t>(value + 0.0);
-  return static_cast<std::uint64_t>(bits) ^
-         (static_cast<std::uint64_t>(bits >> 63) | (std::uint64_t{1} << 63));
-}
+using shared::ordered_key;
 
 /// Items in order of key, and of item among equal keys.
 class SortedItems {

@@ -3,10 +3,20 @@
 #include <censtau/censtau.h>
 
 #include <cstdint>
+#include <cstring>
 
 #include "core/backend/shared/host_device.hpp"
 
 namespace censtau::shared {
+
+/// Orders as the doubles do, with both zeros equal.
+CENSTAU_SHARED std::uint64_t ordered_key(double value) {
+  const double unsigned_zero = value + 0.0;
+  std::int64_t bits = 0;
+  memcpy(&bits, &unsigned_zero, sizeof bits);
+  return static_cast<std::uint64_t>(bits) ^
+         (static_cast<std::uint64_t>(bits >> 63) | (std::uint64_t{1} << 63));
+}
 
 /// The lowest and highest rank that a time allows. Values take the even ranks, and "just after a
 /// value" the odd rank above it.

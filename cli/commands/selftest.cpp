@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+
+#include <bit>
+#include <chrono>
+
+#include "cli/commands/commands.hpp"
+#include "cli/commands/selftest_cases.hpp"
+#include "cli/output/layout.hpp"
+#include "cli/output/streams.hpp"
+
+namespace censtau::cli {
+namespace {
+
+struct Outcome {
+  std::vector<std::uint64_t> bits;
+  double seconds;
+};
+
+Outcome run_case(const SelftestCase& which, std::size_t n, const Execution& execution) {
+  const auto start = std::chrono::steady_clock::now();
+  Outcome outcome{};
+  for (const double value : which.run(n, execution)) {
+    outcome.bits.push_back(std::isnan(value) ? 0 : std::bit_cast<std::uint64_t>(value));
+  }
+  outcome.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return outcome;
+}
+
+/// A line of the report: the case, how it went, and the two times if it was timed.
+TextRow check_case(const SelftestCase& which, const Execution& reference, const Execution& tested,
+                   bool timed) {
+  std::vector<std::size_t> sizes{2, 31, 32, 33, 257, 1025};
+  if (timed) sizes.push_back(which.timed_size);
+  TextRow row;
+  for (const std::size_t n : sizes) {
+    try {
+      const Outcome expected = run_case(which, n, reference);
+      const Outcome got = run_case(which, n, tested);
+      if (got.bits != expected.bits) return {which.name, fmt::format("DIFFERS at n = {}", n)};
+      row = {which.name, "identical", with_commas(n), fixed(expected.seconds, 3),
+             fixed(got.seconds, 3)};
+    } catch (const Error& error) {
+      return {which.name, fmt::format("FAILS at n = {}: {}", n, error.what())};
+    }
+  }
+  if (!timed) row.resize(2);
+  return row;
+}
+
+}  // namespace
+
+int run_selftest(const Arguments& arguments) {
+  std::string report = fmt::format("censtau {} selftest\n", censtau_version());
+  bool gpu = false;
+  for (const censtau_device& device : devices()) {
+    report += fmt::format("{} {}: {}\n", censtau_name(CENSTAU_ENUM_BACKEND, device.backend),
+                          device.index, printable(device.description));
+    gpu = gpu || (device.backend == CENSTAU_BACKEND_CUDA && device.usable != 0);
+  }
+  write_output(report);
+
+  Execution tested = arguments.execution;
+  if (tested.backend == CENSTAU_BACKEND_AUTO) {
+    tested.backend = gpu ? CENSTAU_BACKEND_CUDA : CENSTAU_BACKEND_CPU;
+  }
+  gpu = tested.backend == CENSTAU_BACKEND_CUDA;
+  Execution reference = arguments.execution;
+  reference.backend = CENSTAU_BACKEND_CPU;
+  if (!gpu) reference.simd = CENSTAU_SIMD_PORTABLE;
+
+  const bool timed = !arguments.quick;
+  std::vector<TextRow> rows{
+      {"case", "result", "n", gpu ? "cpu, s" : "portable, s", gpu ? "cuda, s" : "SIMD, s"}};
+  if (!timed) rows[0].resize(2);
+  bool passed = true;
+  for (const SelftestCase& which : selftest_cases()) {
+    rows.push_back(check_case(which, reference, tested, timed));
+    passed = passed && rows.back()[1] == "identical";
+  }
+  const char* verdict = !passed ? "FAIL. Please report this output"
+                        : gpu   ? "PASS. The GPU gives the CPU's results, to the bit"
+                              : "NO GPU TESTED. The CPU's SIMD and portable code agree, to the bit";
+  write_output(fmt::format("\n{}\nVerdict: {}.\n", align(rows, "llr"), verdict));
+  return passed ? 0 : 1;
+}
+
+}  // namespace censtau::cli

@@ -1,0 +1,74 @@
+#include "cli/commands/selftest_cases.hpp"
+
+#include <limits>
+#include <random>
+
+namespace censtau::cli {
+namespace {
+
+constexpr double kInf = std::numeric_limits<double>::infinity();
+
+/// Two dependent times with many ties and every kind of censoring.
+Data cohort(std::size_t n, bool weighted) {
+  std::mt19937 random(n);
+  const auto whole = [&](unsigned below) { return static_cast<double>(random() % below); };
+  std::vector<double> time(n);
+  Data data(n);
+  for (const char* name : {"x", "y"}) {
+    std::vector<double> left(n);
+    std::vector<double> right(n);
+    for (std::size_t i = 0; i < n; ++i) {
+      time[i] += 1 + whole(200);
+      const double kind = whole(6);
+      left[i] = kind == 0 ? -kInf : time[i] - (kind < 3 ? 1 + whole(20) : 0);
+      right[i] = kind == 1 ? kInf : time[i];
+    }
+    data.add_intervals(name, std::move(left), std::move(right));
+  }
+  if (weighted) {
+    for (double& weight : time) weight = 0.1 + whole(100) / 7;
+    data.set_weights(std::move(time));
+  }
+  return data;
+}
+
+std::vector<double> numbers(const std::vector<Result>& results) {
+  std::vector<double> all;
+  for (const Result& result : results) {
+    for (const auto& number : {result.estimate, result.se, result.p_value}) {
+      all.push_back(number.value_or(kInf));
+    }
+    all.insert(all.end(), result.replicates.begin(), result.replicates.end());
+  }
+  return all;
+}
+
+/// Only the timed size is worth many replicates.
+std::uint64_t replicates_for(std::size_t n) { return n > 2000 ? 5000 : 33; }
+
+auto conditional(censtau_se se, bool weighted) {
+  return [=](std::size_t n, const Execution& execution) {
+    Options options;
+    options.method = CENSTAU_METHOD_CONDITIONAL;
+    options.se = se;
+    options.replicates = replicates_for(n);
+    return numbers(tau(cohort(n, weighted), 0, 1, options, execution));
+  };
+}
+
+std::vector<double> scores(std::size_t n, const Execution& execution) {
+  const auto matrix = concordance(cohort(n, false), 0, 1, std::nullopt, execution);
+  return {matrix.begin(), matrix.end()};
+}
+
+}  // namespace
+
+std::vector<SelftestCase> selftest_cases() {
+  return {{"pair sums, tiled", 20'000, conditional(CENSTAU_SE_JACKKNIFE, false)},
+          {"pair sums, weighted, sorted", 500'000, conditional(CENSTAU_SE_JACKKNIFE, true)},
+          {"bootstrap", 5000, conditional(CENSTAU_SE_BOOTSTRAP, false)},
+          {"bootstrap, weighted", 5000, conditional(CENSTAU_SE_BOOTSTRAP, true)},
+          {"concordance matrix", 3000, scores}};
+}
+
+}  // namespace censtau::cli

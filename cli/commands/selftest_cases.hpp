@@ -1,0 +1,17 @@
+#pragma once
+
+#include <censtau/censtau.hpp>
+
+namespace censtau::cli {
+
+/// One list serves both the comparison and the timing.
+struct SelftestCase {
+  std::string name;
+  std::size_t timed_size;
+  /// Every number that the case gives for n subjects.
+  std::function<std::vector<double>(std::size_t n, const Execution&)> run;
+};
+
+std::vector<SelftestCase> selftest_cases();
+
+}  // namespace censtau::cli

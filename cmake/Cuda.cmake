@@ -1,0 +1,42 @@
+# Sets censtau_with_cuda and censtau_cuda_architectures.
+set(CENSTAU_CUDA AUTO CACHE STRING "Build the CUDA backend: ON, OFF, or AUTO where nvcc is found")
+set(CENSTAU_CUDA_ARCHITECTURES all CACHE STRING
+    "'all' from 7.5 up with PTX for newer ones, or a list as for CMAKE_CUDA_ARCHITECTURES")
+
+set(censtau_with_cuda OFF)
+if(CENSTAU_CUDA)
+  find_package(CUDAToolkit 12 QUIET)
+  if(CUDAToolkit_FOUND)
+    set(censtau_with_cuda ON)
+  elseif(NOT CENSTAU_CUDA STREQUAL AUTO)
+    message(FATAL_ERROR "CENSTAU_CUDA is ${CENSTAU_CUDA}, but there is no CUDA toolkit 12 or later")
+  endif()
+endif()
+if(NOT censtau_with_cuda)
+  message(STATUS "censtau: building for the CPU only")
+  return()
+endif()
+
+set(censtau_cuda_architectures ${CENSTAU_CUDA_ARCHITECTURES})
+if(CENSTAU_CUDA_ARCHITECTURES STREQUAL all)
+  execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} --list-gpu-code OUTPUT_VARIABLE codes
+                  COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX MATCHALL "[0-9]+" censtau_cuda_architectures "${codes}")
+  list(FILTER censtau_cuda_architectures INCLUDE REGEX "^(7[5-9]|[89][0-9]|[0-9][0-9][0-9])$")
+  list(SORT censtau_cuda_architectures COMPARE NATURAL)
+  list(POP_BACK censtau_cuda_architectures newest)
+  list(TRANSFORM censtau_cuda_architectures APPEND -real)
+  list(APPEND censtau_cuda_architectures ${newest})
+endif()
+if(NOT DEFINED CMAKE_CUDA_COMPILER)
+  set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE})
+endif()
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES)
+  set(CMAKE_CUDA_ARCHITECTURES 75)  # For CMake's own check of the compiler.
+endif()
+enable_language(CUDA)
+if(NOT CMAKE_CUDA20_STANDARD_COMPILE_OPTION)  # CMake knows it only from 3.25.2.
+  set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+  set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+endif()
+message(STATUS "censtau: building with CUDA ${CUDAToolkit_VERSION} for ${censtau_cuda_architectures}")

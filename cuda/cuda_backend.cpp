@@ -1,0 +1,47 @@
+#include "cuda/cuda_backend.hpp"
+
+#include "cuda/pair_operations.hpp"
+#include "cuda/replicate_operations.hpp"
+
+namespace censtau::cuda {
+namespace {
+
+class CudaBackend final : public core::Backend {
+ public:
+  CudaBackend(int device, core::Workers& workers, const Limits& limits)
+      : stream_(device), call_{stream_, workers, limits} {}
+
+  [[nodiscard]] censtau_backend kind() const override { return CENSTAU_BACKEND_CUDA; }
+
+  void pair_sums(const core::PairBatch& batch, const PairConsumer& consume) override {
+    sum_pairs(call_, batch, consume);
+  }
+
+  void pair_scores(const core::Times& x, const core::Times& y, const core::Tile& tile,
+                   std::span<std::int8_t> scores) override {
+    score_pairs(call_, x, y, tile, scores);
+  }
+
+  void draw(std::size_t units, const core::Replicates& replicates,
+            std::span<std::uint32_t> multiplicities) override {
+    draw_replicates(call_, units, replicates, multiplicities);
+  }
+
+  void run(const core::Program& program, const core::Replicates& replicates,
+           std::span<double> outputs, const core::Tick& tick) override {
+    run_program(call_, program, replicates, outputs, tick);
+  }
+
+ private:
+  Stream stream_;
+  Call call_;
+};
+
+}  // namespace
+
+std::unique_ptr<core::Backend> make_backend(int device, core::Workers& workers,
+                                            const Limits& limits) {
+  return std::make_unique<CudaBackend>(device, workers, limits);
+}
+
+}  // namespace censtau::cuda

@@ -1,0 +1,34 @@
+// Includes no CUDA header, so that the rest of the library can name this backend.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/backend/backend.hpp"
+#include "core/backend/engine.hpp"
+
+namespace censtau::cuda {
+
+/// Where the backend changes strategy. None of it changes a result; tests move the edges to reach
+/// them with small data.
+struct Limits {
+  /// A launch takes at most this many replicates, and this many bytes of scores.
+  std::size_t replicates = 16'384;
+  std::size_t score_bytes = std::size_t{1} << 28;
+  /// Up to this many subjects every pair is compared; past it, they are counted by sorting.
+  std::size_t tiled_subjects = 65'536;
+  /// A sweep is not cut into pieces of fewer targets.
+  std::size_t shortest_piece = 64;
+};
+
+/// For a device that require_device accepts.
+std::unique_ptr<core::Backend> make_backend(int device, core::Workers& workers,
+                                            const Limits& limits = {});
+
+/// Fails, saying why, unless the device exists and this build has code for it.
+void require_device(int device);
+
+/// Each device; or one unusable entry that says why there is none.
+std::vector<core::Device> list_devices();
+
+}  // namespace censtau::cuda

@@ -1,0 +1,32 @@
+// Every pair of subjects, a tile at a time through shared memory.
+#pragma once
+
+#include "core/backend/backend.hpp"
+#include "core/backend/shared/order.hpp"
+#include "cuda/runtime.hpp"
+
+namespace censtau::cuda {
+
+struct RankedTimes {
+  std::size_t subjects;
+  const shared::Rank* ranks;  // One time after another.
+  const double* weights;      // May be null.
+};
+
+/// For pair of times p, row 2p is the concordant and row 2p + 1 the discordant.
+struct PairOutput {
+  double* by_subject;
+  /// Without weights, each row's sum is added here.
+  unsigned long long* totals;
+};
+
+void compare_pairs(const Stream& stream, RankedTimes times, const core::TimePair* pairs,
+                   std::size_t pair_count, PairOutput output);
+
+void write_scores(const Stream& stream, const shared::Rank* x, const shared::Rank* y,
+                  core::Tile tile, std::int8_t* scores);
+
+/// Succeeds if this build has code that the current device can run.
+cudaError_t find_kernels();
+
+}  // namespace censtau::cuda

@@ -1,0 +1,172 @@
+#include "cuda/replicate_operations.hpp"
+
+#include <cmath>
+#include <functional>
+
+#include "cuda/batching.hpp"
+#include "cuda/kernels/draws.hpp"
+#include "cuda/kernels/steps.hpp"
+
+namespace censtau::cuda {
+namespace {
+
+core::Replicates batch_of(const core::Replicates& all, std::size_t done, std::size_t batch) {
+  return {all.scheme, all.seed, all.first + done, std::min(batch, all.count - done)};
+}
+
+/// Downloads rows with one replicate a column, as replicates with one row a column.
+template <class T>
+void download_transposed(const Stream& stream, const T* from, std::size_t lanes, std::span<T> to) {
+  core::Buffer<T> by_row(to.size());
+  download(stream, from, std::span(by_row));
+  const std::size_t rows = to.size() / lanes;
+  for (std::size_t row = 0; row < rows; ++row) {
+    for (std::size_t lane = 0; lane < lanes; ++lane)
+      to[lane * rows + row] = by_row[row * lanes + lane];
+  }
+}
+
+/// A program on the device: its plans, uploaded once, and the memory of one batch.
+template <class Entry>
+class Machine {
+ public:
+  Machine(const Call& call, const core::Program& program, std::size_t replicates)
+      : stream_(call.stream), limits_(call.limits), program_(program), upload_(call.stream) {
+    for (const core::Step& step : program.steps()) {
+      std::visit([this](const auto& known) { prepare(known); }, step);
+    }
+    const std::size_t bytes_each = (program.workspace() + program.tree_nodes()) * sizeof(Entry) +
+                                   tally_rows() * sizeof(std::uint32_t) +
+                                   (program.outputs() + partial_rows_) * sizeof(double);
+    memory_ = fit_batch(stream_, std::min(replicates, limits_.replicates), bytes_each,
+                        [&](std::size_t batch) { return allocate_batch(batch); });
+  }
+
+  [[nodiscard]] std::size_t batch() const { return memory_.batch; }
+
+  void run(const core::Replicates& replicates, std::span<double> outputs) {
+    const Workspace<Entry> space{replicates.count, memory_.columns.data(), memory_.trees.data(),
+                                 memory_.partials.data(), memory_.outputs.data()};
+    const std::size_t units = program_.multiplicities().size;
+    if constexpr (std::is_integral_v<Entry>) {
+      draw_multiplicities(stream_, units, replicates,
+                          reinterpret_cast<std::uint32_t*>(space.columns));
+    } else {
+      draw_multiplicities(stream_, units, replicates, memory_.tally.data());
+      widen_counts(stream_, units * space.lanes, memory_.tally.data(), space.columns);
+    }
+    for (const auto& launch : launches_) launch(space);
+    download_transposed(stream_, space.outputs, space.lanes, outputs);
+  }
+
+ private:
+  struct Memory {
+    std::size_t batch = 0;
+    std::size_t pieces = 1;
+    DeviceArray<Entry> columns;
+    DeviceArray<std::uint32_t> tally;
+    DeviceArray<double> outputs;
+    DeviceArray<double> partials;
+    DeviceArray<Entry> trees;
+  };
+
+  [[nodiscard]] std::size_t tally_rows() const {
+    return std::is_integral_v<Entry> ? 0 : program_.multiplicities().size;
+  }
+
+  // Cutting a sweep into p pieces divides its latency by p and multiplies its trees' traffic by p,
+  // so the best p goes as a square root. Pieces take only the memory that replicates leave.
+  [[nodiscard]] Memory allocate_batch(std::size_t batch) const {
+    const auto ideal = static_cast<std::size_t>(std::sqrt(stream_.resident_threads() / batch));
+    Memory memory{batch,
+                  std::max<std::size_t>(1, std::min(ideal, most_targets_ / limits_.shortest_piece)),
+                  {stream_, batch * program_.workspace()},
+                  {stream_, batch * tally_rows()},
+                  {stream_, batch * program_.outputs()},
+                  {},
+                  {}};
+    memory.partials = {stream_, batch * std::max(partial_rows_, memory.pieces)};
+    const std::size_t tree = batch * program_.tree_nodes();
+    memory.trees = fit_batch(stream_, memory.pieces, tree * sizeof(Entry), [&](std::size_t pieces) {
+      return DeviceArray<Entry>(stream_, pieces * tree);
+    });
+    memory.pieces = memory.trees.size() / tree;
+    return memory;
+  }
+
+  void prepare(const core::Gather& step) {
+    const shared::GatherView view{upload_(step.starts), upload_(step.index),
+                                  upload_(step.coefficient)};
+    launches_.emplace_back([=, this, in = step.in, out = step.out](const Workspace<Entry>& space) {
+      launch_gather(stream_, space, view, in, out);
+    });
+  }
+
+  void prepare(const core::Sum& step) {
+    partial_rows_ = std::max(partial_rows_, step.a.size / shared::kSumBlock + 1);
+    launches_.emplace_back(
+        [this, &step](const Workspace<Entry>& space) { launch_sum(stream_, space, step); });
+  }
+
+  void prepare(const core::Sweep& step) {
+    const core::SweepPlan& plan = step.plan;
+    most_targets_ = std::max(most_targets_, plan.targets.size());
+    const shared::SweepView view{upload_(plan.sources), upload_(plan.targets), plan.slots};
+    launches_.emplace_back([this, view, &step](const Workspace<Entry>& space) {
+      launch_sweep(stream_, space, view, step, memory_.pieces);
+    });
+  }
+
+  const Stream& stream_;
+  const Limits& limits_;
+  const core::Program& program_;
+  Uploads upload_;
+  std::vector<std::function<void(const Workspace<Entry>&)>> launches_;
+  std::size_t partial_rows_ = 1;
+  std::size_t most_targets_ = 0;
+  Memory memory_;
+};
+
+template <class Entry>
+void run_batches(const Call& call, const core::Program& program, const core::Replicates& replicates,
+                 std::span<double> outputs, const core::Tick& tick) {
+  Machine<Entry> machine(call, program, replicates.count);
+  for (std::size_t done = 0; done < replicates.count; done += machine.batch()) {
+    const core::Replicates some = batch_of(replicates, done, machine.batch());
+    machine.run(some, outputs.subspan(done * program.outputs(), some.count * program.outputs()));
+    tick(some.count);
+  }
+}
+
+}  // namespace
+
+void draw_replicates(const Call& call, std::size_t units, const core::Replicates& replicates,
+                     std::span<std::uint32_t> multiplicities) {
+  if (multiplicities.empty()) return;
+  const Stream& stream = call.stream;
+  const Stream::Turn turn(call.stream);
+  const auto tally = fit_batch(
+      stream, std::min(replicates.count, call.limits.replicates), units * sizeof(std::uint32_t),
+      [&](std::size_t batch) { return DeviceArray<std::uint32_t>(stream, batch * units); });
+  const std::size_t batch = tally.size() / units;
+  for (std::size_t done = 0; done < replicates.count; done += batch) {
+    const core::Replicates some = batch_of(replicates, done, batch);
+    draw_multiplicities(stream, units, some, tally.data());
+    download_transposed(stream, tally.data(), some.count,
+                        multiplicities.subspan(done * units, some.count * units));
+    call.workers.poll();
+  }
+}
+
+void run_program(const Call& call, const core::Program& program, const core::Replicates& replicates,
+                 std::span<double> outputs, const core::Tick& tick) {
+  if (replicates.count == 0) return;
+  const Stream::Turn turn(call.stream);
+  if (program.counts_only()) {
+    run_batches<std::int32_t>(call, program, replicates, outputs, tick);
+  } else {
+    run_batches<double>(call, program, replicates, outputs, tick);
+  }
+}
+
+}  // namespace censtau::cuda

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cuda/call.hpp"
+
+namespace censtau::cuda {
+
+void draw_replicates(const Call& call, std::size_t units, const core::Replicates& replicates,
+                     std::span<std::uint32_t> multiplicities);
+
+void run_program(const Call& call, const core::Program& program, const core::Replicates& replicates,
+                 std::span<double> outputs, const core::Tick& tick);
+
+}  // namespace censtau::cuda
