@@ -50,6 +50,33 @@ Columns interval_times(std::size_t n) {
   return columns;
 }
 
+/// Both times of a Clayton pair, or the first and their sum, under one censoring time.
+template <bool kSerial>
+Columns followed_times(std::size_t n) {
+  Random random(n + 2);
+  Columns columns = exact_times(n);
+  std::vector<double>& x = columns["x"];
+  std::vector<double>& y = columns["y"];
+  std::vector<double>& x_event = columns["x_event"];
+  std::vector<double>& y_event = columns["y_event"];
+  for (std::size_t i = 0; i < n; ++i) {
+    const double end = random.exponential() * (kSerial ? 6.5 : 3);
+    y[i] += kSerial ? x[i] : 0;
+    x_event.push_back(x[i] <= end ? 1 : 0);
+    y_event.push_back(y[i] <= end ? 1 : 0);
+    x[i] = std::min(x[i], end);
+    y[i] = std::min(y[i], end);
+  }
+  return columns;
+}
+
+/// Exact x, and y censored at a time that is never before it.
+Columns entered_times(std::size_t n) {
+  Columns columns = followed_times<true>(n);
+  columns.erase("x_event");
+  return columns;
+}
+
 censtau::Data load(const Columns& columns) {
   censtau::Data data(columns.begin()->second.size());
   for (const std::string name : {"x", "y"}) {
@@ -98,6 +125,35 @@ std::vector<Case> cases() {
        {4430, 44'300},
        exact_times,
        tau(CENSTAU_METHOD_KENDALL, CENSTAU_SE_BOOTSTRAP, 10'000)},
+      {"ipcw", {1'000'000}, followed_times<false>, tau(CENSTAU_METHOD_IPCW, CENSTAU_SE_NONE)},
+      {"km",
+       {1'000'000},
+       followed_times<true>,
+       tau(CENSTAU_METHOD_KM, CENSTAU_SE_NONE, 0, CENSTAU_DESIGN_SERIAL)},
+      {"semicompeting",
+       {1'000'000},
+       followed_times<true>,
+       tau(CENSTAU_METHOD_IPCW, CENSTAU_SE_NONE, 0, CENSTAU_DESIGN_SEMICOMPETING)},
+      {"truncated",
+       {1'000'000},
+       entered_times,
+       tau(CENSTAU_METHOD_CONDITIONAL, CENSTAU_SE_JACKKNIFE, 0, CENSTAU_DESIGN_TRUNCATED)},
+      {"concordance",
+       {1'000'000},
+       entered_times,
+       tau(CENSTAU_METHOD_CONDITIONAL, CENSTAU_SE_JACKKNIFE)},
+      {"ipcw_bootstrap",
+       {4430},
+       followed_times<false>,
+       tau(CENSTAU_METHOD_IPCW, CENSTAU_SE_BOOTSTRAP, 2000)},
+      {"km_bootstrap",
+       {4430},
+       followed_times<true>,
+       tau(CENSTAU_METHOD_KM, CENSTAU_SE_BOOTSTRAP, 2000, CENSTAU_DESIGN_SERIAL)},
+      {"serial_ipcw",
+       {20'000, 100'000},
+       followed_times<true>,
+       tau(CENSTAU_METHOD_IPCW, CENSTAU_SE_NONE, 0, CENSTAU_DESIGN_SERIAL)},
       {"smooth", {4430, 44'300}, interval_times, tau(CENSTAU_METHOD_SMOOTH, CENSTAU_SE_DELTA)},
   };
 }

@@ -8,11 +8,13 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import peers
-from measure import ROOT, benchmark, command, timed
+import weighted_peers
+from measure import ROOT, benchmark, command, in_r, timed
 
 MILLION = 1_000_000
 
@@ -81,8 +83,50 @@ def smooth_matrix(backend: str) -> Iterator[Row]:
     yield Row(job, our_seconds, "dense NumPy", seconds, float(np.median(differences)), 0.015)
 
 
+def right_censored(backend: str) -> Iterator[Row]:
+    ours = benchmark("concordance", MILLION, backend)
+    seconds, answer = in_r("concordance", ours.columns)
+    peer = "R survival::concordance"
+    job = "conditional with jackknife, one time censored, n = 1,000,000"
+    yield Row(job, ours.seconds, peer, seconds, ours.answer - answer, 1e-9)
+    for case in ("ipcw", "km", "semicompeting", "truncated"):
+        ours = benchmark(case, MILLION, backend)
+        difference = ours.answer - weighted_peers.sampled(ours.columns, case)
+        memory = f"{ours.peak_bytes / MILLION:.0f} bytes a subject"
+        yield Row(f"{case}, n = 1,000,000", ours.seconds, peer, seconds, difference, 2e-3, memory)
+
+
+def weighted_bootstrap(backend: str) -> Iterator[Row]:
+    for case, estimator in (("ipcw", weighted_peers.common_ipcw), ("km", weighted_peers.km)):
+        ours = benchmark(f"{case}_bootstrap", 4430, backend)
+        seconds, se = timed(partial(weighted_peers.bootstrap_se, estimator, ours.columns, 40))
+        job = f"{case}, 2,000 replicates, n = 4,430"
+        yield Row(
+            job, ours.seconds, "NumPy loop, 40 timed", 50 * seconds, ours.answer / se - 1, 0.4
+        )
+
+
+def serial_ipcw(backend: str) -> Iterator[Row]:
+    ours, larger = (benchmark("serial_ipcw", n, backend) for n in (20_000, 100_000))
+    seconds, answer = timed(lambda: weighted_peers.serial_ipcw(ours.columns))
+    note = (
+        f"at n = 100,000, {100_000 * 99_999 / 2 / larger.seconds:.2g} pairs a second "
+        f"and {larger.peak_bytes / 100_000:.0f} bytes a subject"
+    )
+    job = "serial ipcw, n = 20,000"
+    yield Row(job, ours.seconds, "NumPy", seconds, ours.answer - answer, 1e-9, note)
+
+
 COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
-    comparison.__name__: comparison for comparison in (exact_times, bootstrap, smooth_matrix)
+    comparison.__name__: comparison
+    for comparison in (
+        exact_times,
+        bootstrap,
+        smooth_matrix,
+        right_censored,
+        weighted_bootstrap,
+        serial_ipcw,
+    )
 }
 
 

@@ -55,6 +55,16 @@ def timed(call: Callable[[], Answer]) -> tuple[float, Answer]:
     return min(times), answer
 
 
+def in_r(peer: str, columns: Columns) -> tuple[float, float]:
+    """The time of one of the peers in peers.R, without R's start or the loading of the data."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, values in columns.items():
+            values.tofile(Path(folder) / name)
+        output = subprocess.check_output(["Rscript", ROOT / "bench/peers.R", peer, folder])
+    seconds, answer = map(float, output.split())
+    return seconds, answer
+
+
 def command(*arguments: str | Path) -> tuple[float, Any]:
     """The whole command, with the reading of its file."""
     line = [BINARIES / "censtau", *arguments, "--format", "json"]

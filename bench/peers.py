@@ -1,8 +1,11 @@
 """What a user would run without censtau. Each takes a case's columns and returns its answer."""
 
+import multiprocessing
+
 import numpy as np
 from dense_smooth import Array, tau_by_aic
 from scipy import stats
+from threadpoolctl import threadpool_limits
 
 Columns = dict[str, Array]
 
@@ -29,14 +32,14 @@ def sampled_conditional(columns: Columns) -> float:
 
 
 def dense_matrix(columns: Columns, cells: list[tuple[int, str, str]]) -> list[float]:
-    """Each cell is a group and two times."""
-    return [
-        tau_by_aic(
-            *(
-                columns[f"{time}_{end}"][columns["group"] == group]
-                for time in times
-                for end in ("left", "right")
-            )
-        )
+    """Each cell is a group and two times. A process a core is faster here than a threaded BLAS."""
+    jobs = [
+        [
+            columns[f"{t}_{end}"][columns["group"] == group]
+            for t in times
+            for end in ("left", "right")
+        ]
         for group, *times in cells
     ]
+    with multiprocessing.Pool(initializer=threadpool_limits, initargs=(1,)) as pool:
+        return pool.starmap(tau_by_aic, jobs, chunksize=1)

@@ -20,12 +20,21 @@ constexpr const char* kTimeHelp = R"(A TIME is one of:
 )";
 
 constexpr const char* kMethodHelp = R"(
-Methods, of which the first that suits the data is the default:
-  kendall       tau-b, for exact times
-  smooth        tau or rho of a smooth joint density, for any censoring
-  oakes, conditional, midpoint
-                pair counts: good tests of independence, but under censoring they
-                do not estimate Kendall's tau
+Designs and their methods. The default is the first method that suits the data.
+  parallel         two times on their own clocks
+    kendall          tau-b, for exact times
+    ipcw             inverse-probability weights, for times censored on one side
+    smooth           tau or rho of a smooth joint density, for any censoring
+    oakes, conditional, midpoint
+                     pair counts: good tests of independence, but under censoring
+                     they do not estimate Kendall's tau
+  serial           x then y, both from entry; tau is between x and the gap y - x
+    ipcw             for right-censored times
+    km, km-logistic, km-tree, km-forest
+                     Kaplan-Meier weights, plain or presmoothed
+    oakes, conditional
+  truncated        x is the entry time, and y is right-censored: conditional
+  semicompeting    the terminal event y censors x: ipcw
 )";
 
 CLI::Option* add_choice(CLI::App& app, const std::string& flag,
@@ -144,15 +153,21 @@ void add_analysis(CLI::App& app, Arguments& arguments) {
   add_format(app, arguments);
   add_input(app, arguments.input);
   app.option_defaults()->group("Estimate");
-  add_enumeration(app, "--design", CENSTAU_ENUM_DESIGN, options.design,
-                  "How the two times relate [parallel]");
+  add_enumeration(app, "--design", CENSTAU_ENUM_DESIGN, options.design, "See below [parallel]");
   add_enumeration(app, "--method", CENSTAU_ENUM_METHOD, options.method, "See below [auto]");
   add_enumeration(app, "--measure", CENSTAU_ENUM_MEASURE, options.measure,
                   "Kendall's tau or Spearman's rho [tau]");
   add_enumeration(app, "--se", CENSTAU_ENUM_SE, options.se, "The kind of standard error [auto]");
-  add_count(app, "--replicates", options.replicates, "Bootstrap replicates [2000]");
+  add_count(app, "--replicates", options.replicates,
+            "Bootstrap replicates [2000; 200 for km-forest]");
   app.add_option("--level", options.level, "Confidence level [0.95]")->type_name("L");
   add_count(app, "--seed", options.seed, "Seed of the random numbers [1]");
+  add_enumeration(app, "--censoring", CENSTAU_ENUM_CENSORING, options.censoring,
+                  "For parallel ipcw: whether one time censors both [auto]");
+  app.add_flag("--gap", options.gap, "For the serial design: the second time is already the gap");
+  app.add_option("--probabilities", arguments.input.probabilities,
+                 "For km: each subject's probability of the second event")
+      ->type_name("COLUMN");
   add_smoothing(app, options);
   add_execution(app, arguments.execution);
 }

@@ -17,6 +17,7 @@ struct InputArguments {
   std::string by;
   std::string weights;
   std::string cluster;
+  std::string probabilities;
   bool closed = false;
 };
 

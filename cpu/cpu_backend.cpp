@@ -40,7 +40,7 @@ class CpuBackend final : public core::Backend {
       for (std::size_t c = 0; c < row.size(); ++c) {
         row[c] = shared::pair_score(x_own, y_own, x_other[c], y_other[c]);
       }
-      if (i - tile.first_column < row.size()) row[i - tile.first_column] = CENSTAU_SCORE_TIED;
+      if (i - tile.first_column < row.size()) row[i - tile.first_column] = shared::kTiedScore;
     });
   }
 

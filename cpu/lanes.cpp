@@ -6,7 +6,9 @@
 #include <memory>
 #include <type_traits>
 
+#include "core/backend/shared/curves.hpp"
 #include "core/support/simd.hpp"
+#include "cpu/gap_sums.hpp"
 #include "cpu/multiplicities.hpp"
 #include "cpu/vector_lanes.hpp"
 
@@ -34,23 +36,31 @@ class Machine {
         units_(job.program.multiplicities().size),
         tallies_(kWidth * units_),
         workspace_(job.program.workspace() * kWidth),
-        tree_(job.program.tree_nodes() * kWidth),
         outputs_(job.program.outputs() * kWidth) {}
 
   void run(std::size_t vector) {
-    const std::size_t first = vector * kWidth;
-    const std::size_t count = std::min(kWidth, job_.replicates.count - first);
-    draw(job_.replicates.first + first);
-    for (const core::Step& step : job_.program.steps()) {
-      std::visit([this](const auto& known) HWY_ATTR { this->take(known); }, step);
+    first_ = vector * kWidth;
+    count_ = std::min(kWidth, job_.replicates.count - first_);
+    draw(job_.replicates.first + first_);
+    const std::vector<core::Step>& steps = job_.program.steps();
+    for (std::size_t s = 0; s < steps.size(); ++s) {
+      if (kWidth == 1 && units_ > core::kWorthThreads)
+        s += sweep_side_by_side(std::span(steps).subspan(s));
+      if (s == steps.size()) break;
+      std::visit(
+          [this]<class Known>(const Known& step) HWY_ATTR {
+            if constexpr (!Lanes::kCounts || core::kTakesCounts<Known>) this->take(step);
+          },
+          steps[s]);
+      job_.workers.poll();
     }
     const std::size_t outputs = job_.program.outputs();
-    for (std::size_t lane = 0; lane < count; ++lane) {
+    for (std::size_t lane = 0; lane < count_; ++lane) {
       for (std::size_t o = 0; o < outputs; ++o) {
-        job_.outputs[(first + lane) * outputs + o] = outputs_[o * kWidth + lane];
+        job_.outputs[(first_ + lane) * outputs + o] = outputs_[o * kWidth + lane];
       }
     }
-    job_.tick(count);
+    job_.tick(count_);
   }
 
  private:
@@ -113,18 +123,87 @@ class Machine {
     set_output(step.out, sum);
   }
 
-  void take(const core::Sweep& step) {
+  void take(const core::Sweep& step) { sweep(step, tree_); }
+
+  /// A lone replicate leaves threads idle, so they take the sweeps that come next, one each.
+  std::size_t sweep_side_by_side(std::span<const core::Step> steps) {
+    std::size_t count = 0;
+    while (count < steps.size() && std::holds_alternative<core::Sweep>(steps[count])) ++count;
+    job_.workers.for_each(count, [&](std::size_t s) HWY_ATTR {
+      core::Buffer<Entry> tree;
+      sweep(std::get<core::Sweep>(steps[s]), tree);
+    });
+    return count;
+  }
+
+  void sweep(const core::Sweep& step, core::Buffer<Entry>& tree) {
     const core::SweepPlan& plan = step.plan;
-    std::fill_n(tree_.begin(), (plan.slots + 1) * kWidth, Entry{0});
+    tree.assign((plan.slots + 1) * kWidth, Entry{0});
     const shared::SweepView view{plan.sources.data(), plan.targets.data(), plan.slots};
     set_output(step.out, shared::sweep_targets<Lanes>(
                              view, 0, plan.targets.size(), column(step.source), column(step.target),
                              output(step.source_total), output(step.target_total),
-                             reinterpret_cast<Mass*>(tree_.data())));
+                             reinterpret_cast<Mass*>(tree.data())));
+  }
+
+  void take(const core::Multiply& step) {
+    const Mass* in = column(step.in);
+    const Mass* table = column(step.table);
+    Mass* out = column(step.out);
+    for (std::size_t row = 0; row < step.out.size; ++row)
+      out[row] = in[row] * table[step.index[row]];
+  }
+
+  void take(const core::CensoringCurve& step) {
+    shared::inverse_censoring_curve<Real>(column(step.leaving), step.leaving.size / 2,
+                                          column(step.out));
+  }
+
+  void take(const core::PresmoothedJumps& step) {
+    shared::presmoothed_jumps<Lanes>(column(step.mass), column(step.probability), step.mass.size,
+                                     column(step.out));
+  }
+
+  void take(const core::Logistic& step) {
+    shared::fit_logistic<Lanes>(step.rows.data(), step.rows.size(), column(step.mass),
+                                column(step.out));
+  }
+
+  void take(const core::GapSums& step) {
+    const core::GapPlan& plan = step.plan;
+    std::fill_n(column(step.out), step.out.size, Mass{});
+    if constexpr (kWidth == 1) {
+      sum_gaps(job_.simd, plan, column(step.mass), column(step.curve), column(step.out),
+               job_.workers);
+    } else {
+      const shared::GapView view{plan.partners.data(), plan.gaps.data(), plan.stop_starts.data(),
+                                 plan.stops.data(), plan.steps.data()};
+      for (std::size_t gap = 0; gap < plan.gaps.size(); ++gap) {
+        if (gap % 256 == 255) job_.workers.poll();
+        shared::sum_over_partners<Real>(view, gap, column(step.mass), column(step.curve),
+                                        column(step.out));
+      }
+    }
+  }
+
+  void take(const core::HostStep& step) {
+    std::vector<double> in(step.in.size);
+    std::vector<double> out(step.out.size);
+    for (std::size_t lane = 0; lane < kWidth; ++lane) {
+      for (std::size_t row = 0; row < in.size(); ++row) {
+        in[row] = workspace_[(step.in.offset + row) * kWidth + lane];
+      }
+      if (lane < count_) step.function(in, job_.replicates.number(first_ + lane), out);
+      for (std::size_t row = 0; row < out.size(); ++row) {
+        workspace_[(step.out.offset + row) * kWidth + lane] = out[row];
+      }
+    }
   }
 
   const LaneJob& job_;
   std::size_t units_;
+  std::size_t first_ = 0;  // The replicates in the lanes.
+  std::size_t count_ = 0;
   core::Buffer<std::uint8_t> tallies_;
   core::Buffer<Entry> workspace_;
   core::Buffer<Entry> tree_;

@@ -12,10 +12,8 @@ namespace censtau::cpu {
 namespace {
 
 using core::Buffer;
+using core::kWorthThreads;
 using core::PairSums;
-
-// Below this, starting a thread costs more than the sweep.
-constexpr std::size_t kWorthThreads = 20'000;
 
 void for_each(core::Workers& workers, std::size_t subjects, std::size_t count,
               const core::Workers::Task& task) {

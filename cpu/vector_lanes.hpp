@@ -14,6 +14,13 @@ struct VectorLanes {
   using Real [[gnu::vector_size(kBytes / sizeof(Entry) * sizeof(double))]] = double;
   static constexpr bool kCounts = shared::SingleLane<Entry>::kCounts;
   static CENSTAU_SHARED Real widen(Mass mass) { return __builtin_convertvector(mass, Real); }
+
+  template <class Mask>
+  static CENSTAU_SHARED bool any(Mask holds) {
+    auto some = holds[0];
+    for (std::size_t lane = 1; lane < kBytes / sizeof(Entry); ++lane) some |= holds[lane];
+    return some != 0;
+  }
 };
 
 }  // namespace censtau::cpu

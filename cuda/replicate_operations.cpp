@@ -5,7 +5,7 @@
 
 #include "cuda/batching.hpp"
 #include "cuda/kernels/draws.hpp"
-#include "cuda/kernels/steps.hpp"
+#include "cuda/kernels/weights.hpp"
 
 namespace censtau::cuda {
 namespace {
@@ -31,9 +31,18 @@ template <class Entry>
 class Machine {
  public:
   Machine(const Call& call, const core::Program& program, std::size_t replicates)
-      : stream_(call.stream), limits_(call.limits), program_(program), upload_(call.stream) {
+      : stream_(call.stream),
+        workers_(call.workers),
+        limits_(call.limits),
+        program_(program),
+        upload_(call.stream) {
     for (const core::Step& step : program.steps()) {
-      std::visit([this](const auto& known) { prepare(known); }, step);
+      std::visit(
+          [this]<class Known>(const Known& known) {
+            if constexpr (!std::is_integral_v<Entry> || core::kTakesCounts<Known>)
+              this->prepare(known);
+          },
+          step);
     }
     const std::size_t bytes_each = (program.workspace() + program.tree_nodes()) * sizeof(Entry) +
                                    tally_rows() * sizeof(std::uint32_t) +
@@ -55,6 +64,7 @@ class Machine {
       draw_multiplicities(stream_, units, replicates, memory_.tally.data());
       widen_counts(stream_, units * space.lanes, memory_.tally.data(), space.columns);
     }
+    replicates_ = replicates;
     for (const auto& launch : launches_) launch(space);
     download_transposed(stream_, space.outputs, space.lanes, outputs);
   }
@@ -117,7 +127,61 @@ class Machine {
     });
   }
 
+  void prepare(const core::Multiply& step) {
+    launches_.emplace_back(
+        [this, &step, index = upload_(step.index)](const Workspace<double>& space) {
+          launch_scale(stream_, space, step, index);
+        });
+  }
+
+  void prepare(const core::CensoringCurve& step) {
+    launches_.emplace_back(
+        [this, &step](const auto& space) { launch_curve(stream_, space, step); });
+  }
+
+  void prepare(const core::PresmoothedJumps& step) {
+    launches_.emplace_back(
+        [this, &step](const auto& space) { launch_jumps(stream_, space, step); });
+  }
+
+  void prepare(const core::Logistic& step) {
+    launches_.emplace_back(
+        [this, &step, rows = upload_(step.rows)](const Workspace<double>& space) {
+          launch_logistic(stream_, space, step, rows);
+        });
+  }
+
+  void prepare(const core::GapSums& step) {
+    const core::GapPlan& plan = step.plan;
+    const shared::GapView view{upload_(plan.partners), upload_(plan.gaps),
+                               upload_(plan.stop_starts), upload_(plan.stops), upload_(plan.steps)};
+    launches_.emplace_back([this, &step, view](const Workspace<double>& space) {
+      zero_bytes(stream_, space.columns + step.out.offset * space.lanes,
+                 step.out.size * space.lanes * sizeof(double));
+      launch_gap_sums(stream_, space, step, view);
+    });
+  }
+
+  void prepare(const core::HostStep& step) {
+    launches_.emplace_back([this, &step](const Workspace<double>& space) {
+      const std::size_t lanes = space.lanes;
+      core::Buffer<double> in(step.in.size * lanes);
+      core::Buffer<double> out(step.out.size * lanes);
+      download_transposed(stream_, space.columns + step.in.offset * lanes, lanes, std::span(in));
+      workers_.for_each(lanes, [&](std::size_t lane) {
+        std::vector<double> own(step.out.size);
+        step.function(std::span(in).subspan(lane * step.in.size, step.in.size),
+                      replicates_.number(lane), own);
+        for (std::size_t row = 0; row < own.size(); ++row) out[row * lanes + lane] = own[row];
+      });
+      copy_bytes(stream_, space.columns + step.out.offset * lanes, out.data(),
+                 out.size() * sizeof(double), cudaMemcpyHostToDevice);
+    });
+  }
+
   const Stream& stream_;
+  core::Workers& workers_;
+  core::Replicates replicates_;  // The batch being run.
   const Limits& limits_;
   const core::Program& program_;
   Uploads upload_;

@@ -4,7 +4,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 BUILD_PACKAGES=(g++ cmake ninja-build ccache python3 ca-certificates libeigen3-dev libboost-dev
   libfmt-dev libhwy-dev libcli11-dev nlohmann-json3-dev)
-TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev python3-venv)
+TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev python3-venv r-base-core
+  r-cran-survival r-cran-rpart)
 
 # Installs those of the Debian or Ubuntu packages that are missing, and says which.
 install_packages() {

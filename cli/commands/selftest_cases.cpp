@@ -1,5 +1,6 @@
 #include "cli/commands/selftest_cases.hpp"
 
+#include <array>
 #include <limits>
 #include <random>
 
@@ -56,6 +57,36 @@ auto conditional(censtau_se se, bool weighted) {
   };
 }
 
+/// A first time and a later one, which one time censors.
+Data followed(std::size_t n) {
+  std::mt19937 random(n);
+  const auto wait = [&](unsigned below) { return 1 + static_cast<double>(random() % below); };
+  std::array<std::vector<double>, 4> columns;
+  for (std::size_t i = 0; i < n; ++i) {
+    const double first = wait(1000);
+    const double end = wait(5000);
+    std::size_t column = 0;
+    for (const double time : {first, first + first / 4 + wait(1000)}) {
+      columns[column++].push_back(std::min(time, end));
+      columns[column++].push_back(time <= end ? 1 : 0);
+    }
+  }
+  Data data(n);
+  data.add_events("x", std::move(columns[0]), std::move(columns[1]));
+  data.add_events("y", std::move(columns[2]), std::move(columns[3]));
+  return data;
+}
+
+auto weighted(censtau_design design, censtau_method method, std::uint64_t timed_replicates) {
+  return [=](std::size_t n, const Execution& execution) {
+    Options options;
+    options.design = design;
+    options.method = method;
+    options.replicates = std::min(replicates_for(n), timed_replicates);
+    return numbers(tau(followed(n), 0, 1, options, execution));
+  };
+}
+
 std::vector<double> scores(std::size_t n, const Execution& execution) {
   const auto matrix = concordance(cohort(n, false), 0, 1, std::nullopt, execution);
   return {matrix.begin(), matrix.end()};
@@ -68,6 +99,9 @@ std::vector<SelftestCase> selftest_cases() {
           {"pair sums, weighted, sorted", 500'000, conditional(CENSTAU_SE_JACKKNIFE, true)},
           {"bootstrap", 5000, conditional(CENSTAU_SE_BOOTSTRAP, false)},
           {"bootstrap, weighted", 5000, conditional(CENSTAU_SE_BOOTSTRAP, true)},
+          {"parallel ipcw", 5000, weighted(CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW, 2000)},
+          {"serial ipcw", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_IPCW, 200)},
+          {"km-logistic", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_KM_LOGISTIC, 2000)},
           {"concordance matrix", 3000, scores}};
 }
 

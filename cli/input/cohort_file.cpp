@@ -15,12 +15,15 @@ CohortFile::CohortFile(const InputArguments& input) : table_(input.file) {
   const auto by = optional_column(input.by);
   const auto weights = optional_column(input.weights);
   const auto cluster = optional_column(input.cluster);
+  const auto probabilities = optional_column(input.probabilities);
   table_.read();
 
   data_ = Data(table_.rows());
   locating_rows([&] {
     for (const TimeSpec& time : times) time.add_to(data_, table_, input.closed);
     if (weights) data_.set_weights(read_numbers(table_, *weights), input.weights);
+    if (probabilities)
+      data_.set_probabilities(read_numbers(table_, *probabilities), input.probabilities);
   });
   if (by) {
     const Factor groups = read_factor(table_, *by);

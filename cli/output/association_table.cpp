@@ -19,12 +19,18 @@ std::optional<double> number(const Result& result, const std::string& name) {
 
 std::string level_text(const Result& result) { return fmt::format("{:g}%", 100 * result.level); }
 
-std::string heading(const Result& first, const Arguments& arguments) {
+std::string heading(Results results, const Arguments& arguments) {
+  // The longest estimand is the most qualified, and a result that is undefined has no replicates.
+  const Result& first =
+      *std::max_element(results.begin(), results.end(), [](const auto& a, const auto& b) {
+        return std::pair(a.estimand.size(), a.replicates.size()) <
+               std::pair(b.estimand.size(), b.replicates.size());
+      });
   std::string interval = "none";
   if (first.se_method == "bootstrap") {
     interval =
         fmt::format("{}, percentiles of {} bootstrap replicates (seed {})", level_text(first),
-                    with_commas(arguments.options.replicates), arguments.options.seed);
+                    with_commas(first.replicates.size()), arguments.options.seed);
   } else if (first.se_method != "none") {
     interval = fmt::format("{}, Fisher-transformed, from the {} standard error", level_text(first),
                            first.se_method == "delta" ? "delta-method" : first.se_method);
@@ -92,6 +98,17 @@ std::string estimate_table(Results results) {
   return align(rows, "llr");
 }
 
+std::string weights_text(const Result& result) {
+  const std::optional<double> beyond = number(result, "mass_beyond_follow_up");
+  if (!beyond) return {};
+  const auto censoring = result.details.find("censoring");
+  return fmt::format("\n{}Mass beyond follow-up: {:.1f}%. Largest weight: {:.2g}% of the total.\n",
+                     censoring == result.details.end()
+                         ? ""
+                         : "Censoring taken as " + std::get<std::string>(censoring->second) + ". ",
+                     100 * *beyond, 100 * number(result, "largest_weight_share").value_or(0));
+}
+
 std::string pairs_text(const Result& result) {
   if (!result.pairs) return {};
   const censtau_pair_counts& pairs = *result.pairs;
@@ -143,7 +160,7 @@ std::string matrix_table(Results results, const std::vector<std::string>& times)
 std::string association_table(Results results, const Arguments& arguments) {
   const std::vector<std::string>& times = arguments.input.times;
   const std::size_t per_group = times.size() * (times.size() - 1) / 2;
-  std::string text = heading(results.front(), arguments);
+  std::string text = heading(results, arguments);
   for (std::size_t first = 0; first < results.size(); first += per_group) {
     const Results group = results.subspan(first, per_group);
     if (const auto& label = group.front().group) {
@@ -152,7 +169,7 @@ std::string association_table(Results results, const Arguments& arguments) {
     text += "\n";
     text += arguments.command == Command::kMatrix
                 ? matrix_table(group, times)
-                : estimate_table(group) + pairs_text(group.front());
+                : estimate_table(group) + pairs_text(group.front()) + weights_text(group.front());
     text += "\n" + censoring_table(group);
   }
   return text;

@@ -52,6 +52,13 @@ censtau_status censtau_data_set_weights(censtau_data* data, const char* name,
       [&] { cohort_of(data).set_weights(text(name), column(data, weights, "weights")); });
 }
 
+censtau_status censtau_data_set_probabilities(censtau_data* data, const char* name,
+                                              const double* probabilities) {
+  return guarded([&] {
+    cohort_of(data).set_probabilities(text(name), column(data, probabilities, "probabilities"));
+  });
+}
+
 censtau_status censtau_data_set_clusters(censtau_data* data, const int64_t* ids) {
   return guarded([&] {
     const std::span given = column(data, ids, "ids");

@@ -17,10 +17,12 @@ constexpr std::array kScales{"auto", "log", "linear"};
 constexpr std::array kBackends{"auto", "cpu", "cuda"};
 constexpr std::array kSimd{"auto", "portable", "avx2", "avx512"};
 
+constexpr std::array kCensorings{"auto", "independent", "common"};
+
 using Names = std::span<const char* const>;
-constexpr std::array kEnumerations{Names(kDesigns), Names(kMethods), Names(kMeasures),
-                                   Names(kErrors),  Names(kScales),  Names(kBackends),
-                                   Names(kSimd)};
+constexpr std::array kEnumerations{Names(kDesigns), Names(kMethods),   Names(kMeasures),
+                                   Names(kErrors),  Names(kScales),    Names(kBackends),
+                                   Names(kSimd),    Names(kCensorings)};
 
 }  // namespace
 

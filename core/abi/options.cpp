@@ -30,12 +30,15 @@ censtau_options read_options(const censtau_options* given) {
   require_argument(
       options.level > 0 && options.level < 1,
       fmt::format("the level must be between 0 and 1, such as 0.95, not {}", options.level));
-  require_argument(options.replicates >= 2 && options.replicates <= 1'000'000'000,
+  require_argument(options.replicates != 1 && options.replicates <= 1'000'000'000,
                    fmt::format("the number of replicates must be from 2 to 1000000000, not {}",
                                options.replicates));
   require_argument(
       options.smooth_basis == 0 || (options.smooth_basis >= 3 && options.smooth_basis <= 40),
       fmt::format("the basis size must be from 3 to 40, not {}", options.smooth_basis));
+  require_enumerator(CENSTAU_ENUM_CENSORING, options.censoring, "censoring");
+  require_argument(options.gap == 0 || options.design == CENSTAU_DESIGN_SERIAL,
+                   "a gap needs the design 'serial'");
   check_axis(options.smooth_x);
   check_axis(options.smooth_y);
   return options;
@@ -57,7 +60,6 @@ censtau_execution read_execution(const censtau_execution* given) {
 void censtau_options_init(censtau_options* options, size_t size) {
   censtau_options defaults{};
   defaults.level = 0.95;
-  defaults.replicates = 2000;
   defaults.seed = 1;
   censtau::core::init_sized(options, size, defaults);
 }

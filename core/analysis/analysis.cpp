@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "core/analysis/designs.hpp"
 #include "core/analysis/method.hpp"
 #include "core/analysis/subsets.hpp"
 #include "core/backend/engine.hpp"
@@ -16,24 +17,70 @@ namespace {
 // With fewer, the spread between clusters is itself too uncertain to trust.
 constexpr std::size_t kFewClusters = 20;
 
-const Method& resolve(const Cohort& cohort, std::span<const TimePair> pairs,
-                      censtau_options& options) {
-  for (const TimePair pair : pairs) {
-    cohort.require_time(pair.x);
-    cohort.require_time(pair.y);
+/// A request with everything settled that the caller left open.
+class Job {
+ public:
+  Job(const Cohort& given, std::span<const TimePair> asked, const censtau_options& requested)
+      : options(requested), pairs(asked.begin(), asked.end()), given_(given) {
+    for (const TimePair pair : pairs) {
+      given.require_time(pair.x);
+      given.require_time(pair.y);
+    }
+    if (given.subjects < 2) {
+      throw Failure(CENSTAU_INVALID_DATA,
+                    fmt::format("an association needs at least 2 subjects, and the data has {}",
+                                given.subjects));
+    }
+    if (!given.probabilities.empty()) check_probabilities();
+    method = &choose_method(options, given.times, pairs);
+    options.method = method->method;
+    if (options.se == CENSTAU_SE_AUTO) options.se = method->default_se;
+    if (options.replicates == 0) {
+      options.replicates = options.method == CENSTAU_METHOD_KM_FOREST ? 200 : 2000;
+    }
+    require_argument(options.se != CENSTAU_SE_DELTA || method->default_se == CENSTAU_SE_DELTA,
+                     "delta-method errors need the method 'smooth'");
+    require_argument(
+        options.censoring == CENSTAU_CENSORING_AUTO ||
+            (options.design == CENSTAU_DESIGN_PARALLEL && options.method == CENSTAU_METHOD_IPCW),
+        "the kind of censoring matters only to 'ipcw' in the parallel design");
+    if (options.design != CENSTAU_DESIGN_PARALLEL) prepare();
   }
-  if (cohort.subjects < 2) {
-    throw Failure(CENSTAU_INVALID_DATA,
-                  fmt::format("an association needs at least 2 subjects, and the data has {}",
-                              cohort.subjects));
+
+  [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : given_; }
+
+  censtau_options options;
+  std::vector<TimePair> pairs;
+  const Method* method;
+
+ private:
+  void check_probabilities() {
+    if (options.method == CENSTAU_METHOD_AUTO) options.method = CENSTAU_METHOD_KM;
+    require_argument(
+        options.design == CENSTAU_DESIGN_SERIAL && options.method == CENSTAU_METHOD_KM &&
+            pairs.size() == 1,
+        "probabilities need one pair of times, the design 'serial' and the method 'km'");
+    for (std::size_t i = 0; i < given_.subjects; ++i) {
+      if (std::isnan(given_.probabilities[i]) && given_.times[pairs[0].x].is_exact(i)) {
+        reject_row(i, given_.probabilities_name,
+                   "a subject with a first event needs a probability");
+      }
+    }
   }
-  const Method& method = choose_method(options, cohort.times, pairs);
-  options.method = method.method;
-  if (options.se == CENSTAU_SE_AUTO) options.se = method.default_se;
-  require_argument(options.se != CENSTAU_SE_DELTA || method.default_se == CENSTAU_SE_DELTA,
-                   "delta-method errors need the method 'smooth'");
-  return method;
-}
+
+  /// Gives each pair times of its own, as the design needs them.
+  void prepare() {
+    prepared_.emplace(given_).times.clear();
+    for (TimePair& pair : pairs) {
+      auto [x, y] = prepare_pair(given_.times[pair.x], given_.times[pair.y], options);
+      pair = {prepared_->times.size(), prepared_->times.size() + 1};
+      prepared_->times.insert(prepared_->times.end(), {std::move(x), std::move(y)});
+    }
+  }
+
+  const Cohort& given_;
+  std::optional<Cohort> prepared_;
+};
 
 Workload workload(const Cohort& cohort, std::size_t pairs, const Method& method,
                   std::size_t replicates) {
@@ -61,6 +108,9 @@ void describe(Estimate& estimate, const Sample& sample, TimePair pair, std::size
                   fmt::format("{} of {} subjects are left out, for a missing time or a weight of 0",
                               omitted, omitted + sample.size));
   }
+  if (method.design == CENSTAU_DESIGN_PARALLEL) {
+    warn_if_ordered(estimate, sample.times[pair.x], sample.times[pair.y]);
+  }
   if (sample.size < 2) {
     estimate.warn(
         "too_few_subjects",
@@ -77,11 +127,14 @@ void describe(Estimate& estimate, const Sample& sample, TimePair pair, std::size
 
 }  // namespace
 
-std::vector<Estimate> analyse(const Cohort& cohort, std::span<const TimePair> pairs,
+std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> asked,
                               const censtau_options& requested,
                               const censtau_execution& execution) {
-  censtau_options options = requested;
-  const Method& method = resolve(cohort, pairs, options);
+  const Job job(given, asked, requested);
+  const Cohort& cohort = job.cohort();
+  const std::vector<TimePair>& pairs = job.pairs;
+  const censtau_options& options = job.options;
+  const Method& method = *job.method;
   const std::size_t replicates = options.se == CENSTAU_SE_BOOTSTRAP ? options.replicates : 0;
   Engine engine(execution, workload(cohort, pairs.size(), method, replicates));
   const Subsets subsets(cohort, pairs);
@@ -107,14 +160,15 @@ std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair,
                                     const censtau_options& requested,
                                     const censtau_execution& execution, std::uint64_t first,
                                     std::size_t count) {
-  constexpr std::uint64_t kReplicateLimit = std::uint64_t{1} << shared::kReplicateBits;
+  constexpr std::uint64_t kReplicateLimit = shared::kObservedReplicate;
   require_argument(cohort.groups.empty(), "replicates need data without groups");
   require_argument(first <= kReplicateLimit && count <= kReplicateLimit - first,
-                   "replicates are numbered below 2^48");
-  censtau_options options = requested;
-  const Method& method = resolve(cohort, {&pair, 1}, options);
+                   "replicates are numbered below 2^48 - 1");
+  const Job job(cohort, {&pair, 1}, requested);
+  const censtau_options& options = job.options;
+  const Method& method = *job.method;
   Engine engine(execution, workload(cohort, 1, method, count));
-  const Subset subset = Subsets(cohort, {&pair, 1}).make(0);
+  const Subset subset = Subsets(job.cohort(), job.pairs).make(0);
   if (subset.sample.size < 2) {
     throw Failure(CENSTAU_INVALID_DATA, "fewer than 2 subjects have both times");
   }

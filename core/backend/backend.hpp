@@ -9,15 +9,11 @@
 #include <span>
 
 #include "core/backend/program.hpp"
+#include "core/backend/ranges.hpp"
 #include "core/data/times.hpp"
 #include "core/support/buffer.hpp"
 
 namespace censtau::core {
-
-struct TimePair {
-  std::size_t x;
-  std::size_t y;
-};
 
 /// Pairs of times on the same subjects, so that each time is uploaded and sorted once.
 struct PairBatch {
@@ -40,27 +36,6 @@ struct PairSums {
   Buffer<double> tied_x_with;
   Buffer<double> tied_y_with;
   Buffer<double> tied_both_with;
-};
-
-struct Tile {
-  std::size_t first_row;
-  std::size_t rows;
-  std::size_t first_column;
-  std::size_t columns;
-};
-
-/// A range of replicates, each a vector of multiplicities over the units.
-struct Replicates {
-  enum Scheme {
-    kObserved,     // Each unit once.
-    kLeaveOneOut,  // Replicate r lacks unit r.
-    kBootstrap     // As many draws as units, with replacement.
-  };
-
-  Scheme scheme = kObserved;
-  std::uint64_t seed = 0;
-  std::uint64_t first = 0;
-  std::size_t count = 1;
 };
 
 /// Told how many more replicates are done, from any thread. It throws to cancel.

@@ -11,11 +11,18 @@ constexpr std::size_t kLargestCountedReplicate = std::size_t{1} << 26;
 Program::Program(std::size_t units, std::size_t largest_unit)
     : units_(units),
       workspace_(units),
+      next_offset_(units),
       counts_only_(units * largest_unit <= kLargestCountedReplicate) {}
 
 Column Program::new_column(std::size_t size) {
-  workspace_ += size;
-  return {workspace_ - size, size};
+  next_offset_ += size;
+  workspace_ = std::max(workspace_, next_offset_);
+  return {next_offset_ - size, size};
+}
+
+void Program::reuse_workspace() {
+  next_offset_ = units_;
+  first_live_step_ = steps_.size();
 }
 
 Column Program::gather(Column in, std::vector<std::uint32_t> starts,
@@ -28,7 +35,7 @@ Column Program::gather(Column in, std::vector<std::uint32_t> starts,
 
 Output Program::sum(Column a, std::optional<Column> b) {
   const auto same = [](Column p, Column q) { return p.offset == q.offset && p.size == q.size; };
-  for (const Step& step : steps_) {
+  for (const Step& step : std::span(steps_).subspan(first_live_step_)) {
     const auto* known = std::get_if<Sum>(&step);
     if (known == nullptr || !same(known->a, a)) continue;
     if (known->b && b ? same(*known->b, *b) : !known->b && !b) return known->out;
@@ -47,6 +54,38 @@ Output Program::sweep(Column source, Column target, SweepPlan plan) {
   tree_nodes_ = std::max<std::size_t>(tree_nodes_, plan.slots + 1);
   steps_.emplace_back(Sweep{source, target, source_total, target_total, std::move(plan), outputs_});
   return outputs_++;
+}
+
+template <class Known>
+Column Program::add_real(Known step, std::size_t size) {
+  counts_only_ = false;
+  const Column out = step.out = new_column(size);
+  steps_.emplace_back(std::move(step));
+  return out;
+}
+
+Column Program::scale(Column in, Column table, std::vector<std::uint32_t> index) {
+  return add_real(Multiply{in, table, std::move(index), {}}, in.size);
+}
+
+Column Program::censoring_curve(Column leaving) {
+  return add_real(CensoringCurve{leaving, {}}, leaving.size / 2 + 2);
+}
+
+Column Program::presmoothed_jumps(Column mass, Column probability) {
+  return add_real(PresmoothedJumps{mass, probability, {}}, mass.size);
+}
+
+Column Program::logistic(Column mass, std::vector<shared::LogisticRow> rows) {
+  return add_real(Logistic{mass, std::move(rows), {}}, mass.size);
+}
+
+Column Program::gap_sums(Column mass, Column curve, GapPlan plan, std::size_t size) {
+  return add_real(GapSums{mass, curve, std::move(plan), {}}, size);
+}
+
+Column Program::on_host(Column in, std::size_t size, HostFunction function) {
+  return add_real(HostStep{in, std::move(function), {}}, size);
 }
 
 }  // namespace censtau::core

@@ -5,10 +5,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <variant>
 #include <vector>
 
+#include "core/backend/shared/gap_sums.hpp"
+#include "core/backend/shared/logistic.hpp"
 #include "core/backend/shared/sums.hpp"
 
 namespace censtau::core {
@@ -55,7 +59,67 @@ struct Sweep {
   Output out = 0;
 };
 
-using Step = std::variant<Gather, Sum, Sweep>;
+// The steps from here on need real numbers.
+
+/// out[r] = in[r] * table[index[r]]
+struct Multiply {
+  Column in;
+  Column table;
+  std::vector<std::uint32_t> index;
+  Column out;
+};
+
+/// These three are the functions of the same names in shared/.
+struct CensoringCurve {
+  Column leaving;
+  Column out;
+};
+
+struct PresmoothedJumps {
+  Column mass;
+  Column probability;
+  Column out;
+};
+
+struct Logistic {
+  Column mass;
+  std::vector<shared::LogisticRow> rows;
+  Column out;
+};
+
+/// What a shared::GapView points to.
+struct GapPlan {
+  std::vector<shared::GapPartner> partners;
+  std::vector<double> gaps;
+  std::vector<std::uint32_t> stop_starts;
+  std::vector<shared::GapStop> stops;
+  std::vector<double> steps;
+};
+
+/// Entries of `out` that no stop names become 0.
+struct GapSums {
+  Column mass;
+  Column curve;
+  GapPlan plan;
+  Column out;
+};
+
+/// Called on the host for one replicate at a time, from any thread, for work that does not suit
+/// lanes. Its second argument is the replicate's number in the streams of random numbers.
+using HostFunction = std::function<void(std::span<const double>, std::uint64_t, std::span<double>)>;
+
+struct HostStep {
+  Column in;
+  HostFunction function;
+  Column out;
+};
+
+using Step = std::variant<Gather, Sum, Sweep, Multiply, CensoringCurve, PresmoothedJumps, Logistic,
+                          GapSums, HostStep>;
+
+template <class Known>
+inline constexpr bool kTakesCounts =
+    std::is_same_v<Known, Gather> || std::is_same_v<Known, Sum> || std::is_same_v<Known, Sweep>;
 
 class Program {
  public:
@@ -70,6 +134,16 @@ class Program {
   Output total(Column column);
   Output dot(Column a, Column b);
   Output sweep(Column source, Column target, SweepPlan plan);
+  Column scale(Column in, Column table, std::vector<std::uint32_t> index);
+  Column censoring_curve(Column leaving);
+  Column presmoothed_jumps(Column mass, Column probability);
+  Column logistic(Column mass, std::vector<shared::LogisticRow> rows);
+  Column gap_sums(Column mass, Column curve, GapPlan plan, std::size_t size);
+  Column on_host(Column in, std::size_t size, HostFunction function);
+  /// Lets later steps overwrite every column so far but the multiplicities.
+  void reuse_workspace();
+  /// Takes back the last steps, which must have added no columns or outputs.
+  void drop_steps(std::size_t count) { steps_.resize(steps_.size() - count); }
 
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
   [[nodiscard]] std::size_t workspace() const { return workspace_; }
@@ -81,11 +155,15 @@ class Program {
 
  private:
   Column new_column(std::size_t size);
+  template <class Known>
+  Column add_real(Known step, std::size_t size);
   Output sum(Column a, std::optional<Column> b);
 
   std::size_t units_;
   std::vector<Step> steps_;
   std::size_t workspace_;
+  std::size_t next_offset_;
+  std::size_t first_live_step_ = 0;
   std::size_t tree_nodes_ = 1;
   std::size_t outputs_ = 0;
   bool counts_only_;

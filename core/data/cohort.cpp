@@ -27,6 +27,16 @@ void Cohort::set_weights(const std::string& name, std::span<const double> values
   weights = values;
 }
 
+void Cohort::set_probabilities(const std::string& name, std::span<const double> values) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (values[i] < 0 || values[i] > 1) {
+      reject_row(i, name, fmt::format("{} is not a probability", values[i]));
+    }
+  }
+  probabilities = values;
+  probabilities_name = name;
+}
+
 void Cohort::set_groups(std::span<const std::int32_t> indices, std::vector<std::string> labels) {
   for (std::size_t i = 0; i < indices.size(); ++i) {
     if (indices[i] < 0 || static_cast<std::size_t>(indices[i]) >= labels.size()) {

@@ -17,12 +17,15 @@ struct Cohort {
   explicit Cohort(std::size_t subject_count);
 
   void set_weights(const std::string& name, std::span<const double> values);
+  void set_probabilities(const std::string& name, std::span<const double> values);
   void set_groups(std::span<const std::int32_t> indices, std::vector<std::string> labels);
   void require_time(std::size_t index) const;
 
   std::size_t subjects;
   std::vector<Times> times;
   std::span<const double> weights;  // This and the rest are empty where not given.
+  std::span<const double> probabilities;
+  std::string probabilities_name;
   std::vector<std::int64_t> clusters;
   std::vector<std::int32_t> groups;
   std::vector<std::string> group_labels;

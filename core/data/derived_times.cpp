@@ -14,7 +14,7 @@ namespace {
 /// A value, and how far rounding may have moved it.
 struct Rounded {
   double value;
-  double error = 0;
+  double error;
 };
 
 Rounded computed(double value, double a, double b) {
@@ -23,19 +23,34 @@ Rounded computed(double value, double a, double b) {
 }
 
 /// `ends` holds each subject's left end and then its right end.
-Times merge_rounding(const std::string& name, const std::vector<Rounded>& ends, bool closed) {
-  const SortedItems sorted =
-      sort_by_key(ends.size(), [&](std::uint32_t e) { return ordered_key(ends[e].value); });
+Times merge_rounding(const std::string& name, const Buffer<Rounded>& ends, bool closed) {
+  const auto repeats_left = [&](std::size_t e) {
+    return e % 2 == 1 && ends[e].value == ends[e - 1].value;
+  };
   std::array sides{Buffer<double>(ends.size() / 2), Buffer<double>(ends.size() / 2)};
-  Rounded kept{-kInfinity};
+  Buffer<std::uint32_t> finite;
+  finite.reserve(ends.size());
+  for (std::uint32_t e = 0; e < ends.size(); ++e) {
+    sides[e % 2][e / 2] = ends[e].value;
+    if (std::isfinite(ends[e].value) && !repeats_left(e)) finite.push_back(e);
+  }
+  const SortedItems sorted = sort_by_key(
+      finite.size(), [&](std::uint32_t f) { return ~ordered_key(ends[finite[f]].value); });
+  Buffer<Rounded> descending(finite.size());
+  for (std::size_t p = 0; p < sorted.size(); ++p) descending[p] = ends[finite[sorted.item(p)]];
+
+  // The largest of a tie stands for it, so that a sum never falls below its own first term.
+  Rounded kept{kInfinity, 0};
   for (std::size_t begin = 0, end = 0; begin < sorted.size(); begin = end) {
-    Rounded here = ends[sorted.item(begin)];
+    Rounded here = descending[begin];
     while (++end < sorted.size() && sorted.repeats(end)) {
-      here.error = std::max(here.error, ends[sorted.item(end)].error);
+      here.error = std::max(here.error, descending[end].error);
     }
-    if (here.value - kept.value > here.error + kept.error) kept = here;
-    for (std::size_t p = begin; p < end; ++p) {
-      sides[sorted.item(p) % 2][sorted.item(p) / 2] = kept.value;
+    if (kept.value - here.value > here.error + kept.error) kept = here;
+    for (std::size_t p = begin; p < end && kept.value != here.value; ++p) {
+      const std::uint32_t e = finite[sorted.item(p)];
+      sides[e % 2][e / 2] = kept.value;
+      if (repeats_left(e | 1)) sides[1][e / 2] = kept.value;
     }
   }
   return {name, std::move(sides[0]), std::move(sides[1]), closed};
@@ -44,12 +59,12 @@ Times merge_rounding(const std::string& name, const std::vector<Rounded>& ends, 
 }  // namespace
 
 Times midpoints(const Sample& sample, const Times& time) {
-  std::vector<Rounded> ends;
+  Buffer<Rounded> ends;
   ends.reserve(2 * time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {
     const double right = time.right()[i];
     if (right == kInfinity || time.is_exact(i)) {
-      ends.insert(ends.end(), {{time.left()[i]}, {right}});
+      ends.insert(ends.end(), {{time.left()[i], 0}, {right, 0}});
       continue;
     }
     const double left = time.left()[i] == -kInfinity ? 0 : time.left()[i];
@@ -62,6 +77,45 @@ Times midpoints(const Sample& sample, const Times& time) {
     ends.insert(ends.end(), 2, computed(left / 2 + right / 2, left, right));
   }
   return merge_rounding(time.name(), ends, time.closed());
+}
+
+Times gaps(const Times& first, const Times& second) {
+  const auto difference = [](double a, double b) { return computed(a - b, a, b); };
+  Buffer<Rounded> ends(2 * first.size());
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    ends[2 * i] = difference(second.left()[i], first.right()[i]);
+    ends[2 * i + 1] = difference(second.right()[i], first.left()[i]);
+    // Intervals that overlap allow any gap from 0 up.
+    if (ends[2 * i].value < 0) ends[2 * i] = {-kInfinity, 0};
+  }
+  return merge_rounding("gap to " + second.name(), ends, first.closed() || second.closed());
+}
+
+Times totals(const Times& first, const Times& gap) {
+  Buffer<Rounded> ends(2 * first.size());
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    const double start = first.left()[i];
+    const auto after = [&](double wait) { return computed(start + wait, start, wait); };
+    ends[2 * i] = first.is_exact(i) ? after(gap.left()[i]) : Rounded{start, 0};
+    ends[2 * i + 1] = first.is_exact(i) ? after(gap.right()[i]) : Rounded{kInfinity, 0};
+  }
+  return merge_rounding(gap.name(), ends, gap.closed());
+}
+
+double half_time_unit(const Times& time) {
+  if (!time.closed()) return 0;
+  std::vector<double> ends(time.left().begin(), time.left().end());
+  ends.insert(ends.end(), time.right().begin(), time.right().end());
+  std::erase_if(ends, [](double end) { return std::isinf(end); });
+  if (std::all_of(ends.begin(), ends.end(), [](double end) { return end == std::floor(end); })) {
+    return 0.5;
+  }
+  std::sort(ends.begin(), ends.end());
+  double step = 1;
+  for (std::size_t i = 1; i < ends.size(); ++i) {
+    if (ends[i] > ends[i - 1]) step = std::min(step, ends[i] - ends[i - 1]);
+  }
+  return step / 2;
 }
 
 }  // namespace censtau::core

@@ -9,4 +9,14 @@ namespace censtau::core {
 /// Bounded and left-censored times at their midpoints, the latter from 0.
 Times midpoints(const Sample& sample, const Times& time);
 
+/// The interval that holds second - first. Without a first event it is open at both ends.
+Times gaps(const Times& first, const Times& second);
+
+/// first + gap, for right-censored times. Without a first event it is censored where that is.
+Times totals(const Times& first, const Times& gap);
+
+/// Half the unit of discrete time: 1/2 for whole numbers, and otherwise half the least step between
+/// two ends. 0 if the time is not closed.
+double half_time_unit(const Times& time);
+
 }  // namespace censtau::core

@@ -38,6 +38,9 @@ Sample::Sample(const Cohort& cohort, std::span<const std::size_t> columns,
     for (std::size_t i = 0; i < size; ++i) given[i] = cohort.weights[source_row(i)];
     weights = normalise(std::move(given));
   }
+  for (std::size_t i = 0; i < size && !cohort.probabilities.empty(); ++i) {
+    probabilities.push_back(cohort.probabilities[source_row(i)]);
+  }
   if (!cohort.clusters.empty()) {
     std::vector<std::int64_t> ids(size);
     for (std::size_t i = 0; i < size; ++i) ids[i] = cohort.clusters[source_row(i)];

@@ -30,6 +30,7 @@ struct Sample {
   /// Empty without clusters; otherwise numbered from 0 in the order of the caller's ids.
   std::vector<std::uint32_t> clusters;
   std::size_t cluster_count = 0;
+  std::vector<double> probabilities;
   std::vector<std::uint32_t> source_rows;
 };
 

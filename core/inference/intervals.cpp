@@ -99,4 +99,17 @@ void apply_bootstrap(Estimate& estimate, std::vector<double> replicates) {
   }
 }
 
+void apply_resampling(Estimate& estimate, std::size_t units, const Context& context,
+                      const std::function<std::vector<double>(const Replicates&)>& resample) {
+  if (context.options.se == CENSTAU_SE_BOOTSTRAP) {
+    apply_bootstrap(estimate, resample(context.bootstrap()));
+  } else if (context.options.se == CENSTAU_SE_JACKKNIFE) {
+    std::vector<double> left_out = resample({Replicates::kLeaveOneOut, 0, 0, units});
+    apply_jackknife(estimate, left_out);
+  } else {
+    context.workers.advance(context.share);
+  }
+  estimate.p_value = fisher_p_value(estimate.value, estimate.se, static_cast<double>(units - 1));
+}
+
 }  // namespace censtau::core

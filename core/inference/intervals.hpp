@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/analysis/estimate.hpp"
+#include "core/analysis/method.hpp"
 
 namespace censtau::core {
 
@@ -23,5 +23,10 @@ void apply_jackknife(Estimate& estimate, std::span<double> left_out);
 
 /// Sets the standard error and the percentile interval, or warns why not.
 void apply_bootstrap(Estimate& estimate, std::vector<double> replicates);
+
+/// The bootstrap or the jackknife, whichever is asked for, and the p-value that its standard error
+/// gives, for an estimator that can be run on resamples of `units` units.
+void apply_resampling(Estimate& estimate, std::size_t units, const Context& context,
+                      const std::function<std::vector<double>(const Replicates&)>& resample);
 
 }  // namespace censtau::core

@@ -38,6 +38,14 @@ Sample with_midpoints(const Sample& sample) {
   return copy;
 }
 
+/// In the serial design no two pairs share a time.
+Sample with_gaps(const Sample& sample, std::span<const TimePair> pairs) {
+  Sample copy = sample;
+  for (const TimePair pair : pairs)
+    copy.times[pair.y] = gaps(sample.times[pair.x], sample.times[pair.y]);
+  return copy;
+}
+
 std::vector<double> resample(const Sample& sample, TimePair pair, const Replicates& replicates,
                              const Context& context) {
   const Times& x = sample.times[pair.x];
@@ -120,6 +128,10 @@ std::string needs_exact_times(const Times& x, const Times& y) {
 }
 
 void estimate_by_counts(const Batch& batch, const Context& context) {
+  if (context.options.design == CENSTAU_DESIGN_SERIAL) {
+    return count_and_estimate({with_gaps(batch.sample, batch.pairs), batch.pairs, batch.estimates},
+                              context, true);
+  }
   if (context.options.method != CENSTAU_METHOD_MIDPOINT) {
     return count_and_estimate(batch, context, true);
   }
@@ -133,6 +145,9 @@ void estimate_by_counts(const Batch& batch, const Context& context) {
 
 std::vector<double> replicate_by_counts(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context) {
+  if (context.options.design == CENSTAU_DESIGN_SERIAL) {
+    return resample(with_gaps(sample, {&pair, 1}), pair, replicates, context);
+  }
   if (context.options.method == CENSTAU_METHOD_MIDPOINT) {
     return resample(with_midpoints(sample), pair, replicates, context);
   }

@@ -56,25 +56,27 @@ void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTot
   estimate.note("test", "permutation variance");
 }
 
-void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTotals& totals) {
-  const PairTotals& whole = totals.whole();
-  if (sample.units() < 2) {
-    estimate.warn("test_undefined", "a test needs at least 2 clusters");
-    return;
-  }
-  Buffer<double> left_out(sample.units());
-  for (std::size_t unit = 0; unit < left_out.size(); ++unit) {
-    const PairTotals rest = totals.without(unit);
-    left_out[unit] = rest.all > 0 ? rest.score() / rest.all : 0;
+void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered) {
+  if (left_out.size() < 2) {
+    return estimate.warn("test_undefined", "a test needs at least 2 clusters");
   }
   // Under independence each ordered pair adds at least its squared weight to the variance. Without
   // this floor a small sample that happens to agree throughout would have a p-value of 0. Weights
   // are scaled so that their squares add up to what they do.
-  const double floor = (whole.concordant + whole.discordant) / (whole.all * whole.all);
-  const double variance = std::max(jackknife_variance(left_out), floor);
-  estimate.p_value = two_sided_p(whole.score() / whole.all / std::sqrt(variance),
-                                 static_cast<double>(sample.units() - 1));
+  const double variance = std::max(jackknife_variance(left_out), ordered);
+  estimate.p_value =
+      two_sided_p(score / std::sqrt(variance), static_cast<double>(left_out.size() - 1));
   estimate.note("test", "jackknife variance");
+}
+
+void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTotals& totals) {
+  const PairTotals& whole = totals.whole();
+  Buffer<double> left_out(sample.units());
+  for (std::size_t unit = 0; unit < left_out.size(); ++unit) {
+    const PairTotals rest = totals.without(unit);
+    left_out[unit] = rest.all > 0 ? rest.score() / rest.all * whole.all : 0;
+  }
+  test_score(estimate, whole.score(), left_out, whole.concordant + whole.discordant);
 }
 
 }  // namespace censtau::core

@@ -13,4 +13,8 @@ void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTot
 /// give the wrong variance; the jackknife's holds regardless.
 void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTotals& totals);
 
+/// The same from the scores without each unit, scaled up to the whole sample, which it overwrites.
+/// `ordered` is the weight of the pairs that score.
+void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered);
+
 }  // namespace censtau::core

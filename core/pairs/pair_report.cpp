@@ -52,14 +52,21 @@ void note_bounds(Estimate& estimate, const SampleTotals& totals) {
   estimate.note("bound_high", std::min(1.0, (whole.score() + totals.unordered()) / whole.all));
 }
 
-bool check_comparable(Estimate& estimate, const Times& x, const Times& y) {
-  const censtau_pair_counts pairs = estimate.pairs.value_or(censtau_pair_counts{});
-  const std::uint64_t comparable = pairs.concordant + pairs.discordant;
-  if (comparable > 0) return true;
+void warn_no_comparable_pairs(Estimate& estimate, const std::string& cause) {
+  estimate.warn("no_comparable_pairs", cause + ", so the data says nothing about the association");
+}
+
+bool check_ordered(Estimate& estimate, const Times& x, const Times& y) {
   std::string cause = why_unordered(x);
   if (cause.empty()) cause = why_unordered(y);
-  if (cause.empty()) cause = "no two subjects are ordered in both times";
-  estimate.warn("no_comparable_pairs", cause + ", so the data says nothing about the association");
+  if (!cause.empty()) warn_no_comparable_pairs(estimate, cause);
+  return cause.empty();
+}
+
+bool check_comparable(Estimate& estimate, const Times& x, const Times& y) {
+  const censtau_pair_counts pairs = estimate.pairs.value_or(censtau_pair_counts{});
+  if (pairs.concordant + pairs.discordant > 0) return true;
+  if (check_ordered(estimate, x, y)) warn_no_comparable_pairs(estimate);
   return false;
 }
 

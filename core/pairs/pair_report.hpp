@@ -16,6 +16,12 @@ void total_batch(const Batch& batch, const Context& context, bool per_subject,
 /// The least and the most that the sample's tau-a could be, were every time known.
 void note_bounds(Estimate& estimate, const SampleTotals& totals);
 
+void warn_no_comparable_pairs(
+    Estimate& estimate, const std::string& cause = "no two subjects can be compared in both times");
+
+/// Whether each time orders some two subjects. If not, warns and names the cause.
+bool check_ordered(Estimate& estimate, const Times& x, const Times& y);
+
 /// Whether any pair is ordered in both times. If none is, warns and names the cause.
 bool check_comparable(Estimate& estimate, const Times& x, const Times& y);
 

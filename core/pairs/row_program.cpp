@@ -59,4 +59,17 @@ std::vector<double> RowProgram::evaluate(
   return values;
 }
 
+std::vector<double> RowProgram::observe(
+    const Context& context,
+    const std::vector<std::pair<Column, std::function<void(std::span<const double>)>>>& looks) {
+  for (const auto& look : looks) {
+    on_host(look.first, 0,
+            [&look](std::span<const double> values, auto, auto) { look.second(values); });
+  }
+  std::vector<double> sums(outputs());
+  context.backend.run(*this, {}, sums, [](std::size_t) {});
+  drop_steps(looks.size());
+  return sums;
+}
+
 }  // namespace censtau::core

@@ -27,6 +27,11 @@ class RowProgram : public Program {
       const Replicates& replicates, const Context& context,
       const std::function<double(std::span<const double>)>& statistic) const;
 
+  /// The outputs on the data itself. Each function is shown its column.
+  std::vector<double> observe(
+      const Context& context,
+      const std::vector<std::pair<Column, std::function<void(std::span<const double>)>>>& looks);
+
  private:
   const Rows& rows_;
   Column mass_;

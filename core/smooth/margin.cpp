@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/data/derived_times.hpp"
 #include "core/data/ranks.hpp"
 #include "core/support/failure.hpp"
 
@@ -41,22 +42,6 @@ ScoreInterval within_grid(ScoreInterval scores) {
   if (scores.low > kGridEdge) return {kGridEdge, kInfinity};
   if (scores.high < -kGridEdge) return {-kInfinity, -kGridEdge};
   return scores;
-}
-
-double half_time_unit(const Times& time) {
-  if (!time.closed()) return 0;
-  std::vector<double> ends(time.left().begin(), time.left().end());
-  ends.insert(ends.end(), time.right().begin(), time.right().end());
-  std::erase_if(ends, [](double end) { return std::isinf(end); });
-  if (std::all_of(ends.begin(), ends.end(), [](double end) { return end == std::floor(end); })) {
-    return 0.5;
-  }
-  std::sort(ends.begin(), ends.end());
-  double step = 1;
-  for (std::size_t i = 1; i < ends.size(); ++i) {
-    if (ends[i] > ends[i - 1]) step = std::min(step, ends[i] - ends[i - 1]);
-  }
-  return step / 2;
 }
 
 Margin::Margin(const Times& time, std::span<const double> weights, const censtau_smooth_axis& axis,

@@ -23,10 +23,6 @@ struct ScoreInterval {
 /// Scores past the grid are known only to be past it, which costs little and cannot bias the fit.
 ScoreInterval within_grid(ScoreInterval scores);
 
-/// Half the unit by which closed intervals are widened: 1/2 for whole numbers, and otherwise half
-/// the least step between two ends. 0 if the time is not closed.
-double half_time_unit(const Times& time);
-
 /// The work on one time that every pair with it shares.
 class Margin {
  public:

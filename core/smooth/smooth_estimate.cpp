@@ -121,18 +121,12 @@ void SmoothEstimate::report(Estimate& estimate) const {
                               fit.c.rows(), fit.c.columns()));
   }
 
-  if (estimate.se_method == CENSTAU_SE_BOOTSTRAP) {
-    apply_bootstrap(estimate, resample(context_.bootstrap()));
-  } else if (estimate.se_method == CENSTAU_SE_JACKKNIFE) {
-    std::vector<double> left_out = resample({Replicates::kLeaveOneOut, 0, 0, rows_.unit_count});
-    apply_jackknife(estimate, left_out);
-  } else {
-    context_.workers.advance(context_.share);
-  }
+  apply_resampling(estimate, rows_.unit_count, context_,
+                   [this](const Replicates& replicates) { return resample(replicates); });
   if (estimate.se_method == CENSTAU_SE_DELTA) {
     set_fisher_interval(estimate, standard_error(measure), degrees_of_freedom());
+    estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees_of_freedom());
   }
-  estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees_of_freedom());
 }
 
 }  // namespace censtau::core

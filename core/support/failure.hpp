@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -30,6 +31,20 @@ class Failure : public std::runtime_error {
                 "row " + std::to_string(row + 1) + ", column '" + std::string(column) +
                     "': " + std::string(cause),
                 static_cast<std::int64_t>(row));
+}
+
+/// Names the first row as reject_row does, and lists some of the others.
+[[noreturn]] inline void reject_rows(std::span<const std::size_t> rows, std::string_view column,
+                                     std::string cause) {
+  constexpr std::size_t kListed = 10;
+  for (std::size_t i = 1; i < rows.size() && i < kListed; ++i) {
+    cause += (i > 1             ? ", "
+              : rows.size() > 2 ? " (also in rows "
+                                : " (also in row ") +
+             std::to_string(rows[i] + 1);
+  }
+  if (rows.size() > kListed) cause += " and " + std::to_string(rows.size() - kListed) + " more";
+  reject_row(rows[0], column, rows.size() > 1 ? cause + ")" : cause);
 }
 
 inline void require_argument(bool holds, std::string_view message) {

@@ -10,6 +10,9 @@
 
 namespace censtau::core {
 
+/// For fewer subjects than this, starting a thread costs more than a sort or a sweep.
+inline constexpr std::size_t kWorthThreads = 20'000;
+
 /// The cores that this process may run on.
 int available_cores();
 

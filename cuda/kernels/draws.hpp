@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/backend/backend.hpp"
+#include "core/backend/ranges.hpp"
 #include "cuda/runtime.hpp"
 
 namespace censtau::cuda {

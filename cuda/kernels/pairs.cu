@@ -99,7 +99,7 @@ __global__ void __launch_bounds__(kBlock)
   const Subject own{x[j], y[j]};
   for (std::size_t r = 0; r < count; ++r) {
     scores[(top + r) * tile.columns + column] =
-        first + r == j ? std::int8_t{CENSTAU_SCORE_TIED}
+        first + r == j ? shared::kTiedScore
                        : shared::pair_score(rows[r].x, rows[r].y, own.x, own.y);
   }
 }

@@ -1,7 +1,7 @@
 // Every pair of subjects, a tile at a time through shared memory.
 #pragma once
 
-#include "core/backend/backend.hpp"
+#include "core/backend/ranges.hpp"
 #include "core/backend/shared/order.hpp"
 #include "cuda/runtime.hpp"
 

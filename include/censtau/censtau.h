@@ -78,6 +78,11 @@ CENSTAU_API censtau_status censtau_data_set_weights(censtau_data* data, const ch
 /* Subjects with the same id are dependent: standard errors drop or resample whole clusters. */
 CENSTAU_API censtau_status censtau_data_set_clusters(censtau_data* data, const int64_t* ids);
 
+/* For the method "km": each subject's probability of having had the second event, given its first
+ * and total times, in place of the indicator. It may be NaN where there is no first event. */
+CENSTAU_API censtau_status censtau_data_set_probabilities(censtau_data* data, const char* name,
+                                                          const double* probabilities);
+
 /* Analyses each group apart. `group` holds indices into `labels`. */
 CENSTAU_API censtau_status censtau_data_set_groups(censtau_data* data, const int32_t* group,
                                                    const char* const* labels, size_t label_count);
@@ -120,6 +125,13 @@ typedef enum censtau_se {
   CENSTAU_SE_DELTA = 4 /* the smooth method only */
 } censtau_se;
 
+/* What the method "ipcw" assumes in the parallel design. */
+typedef enum censtau_censoring {
+  CENSTAU_CENSORING_AUTO = 0,        /* common, if both times are censored and the data allows it */
+  CENSTAU_CENSORING_INDEPENDENT = 1, /* each time has its own censoring time */
+  CENSTAU_CENSORING_COMMON = 2       /* one censoring time ends the follow-up of both */
+} censtau_censoring;
+
 /* The scale on which the smooth method lays its grid. Tau does not depend on it, the fit does. */
 typedef enum censtau_scale {
   CENSTAU_SCALE_AUTO = 0, /* a monotone spline that makes each margin nearly normal */
@@ -142,8 +154,10 @@ typedef struct censtau_options {
   int32_t measure;     /* censtau_measure; tau */
   int32_t se;          /* censtau_se; auto */
   double level;        /* of the confidence interval; 0.95 */
-  uint64_t replicates; /* of the bootstrap; 2,000. The interval's noise falls as its square root */
+  uint64_t replicates; /* of the bootstrap; 0, the default, means 2,000, or 200 for forests */
   uint64_t seed;       /* fixed by default, so that a rerun gives the same numbers */
+  int32_t censoring;   /* censtau_censoring; auto */
+  int32_t gap;         /* serial design: not 0 if y is already the gap (right-censored data only) */
   censtau_smooth_axis smooth_x;
   censtau_smooth_axis smooth_y;
   int32_t smooth_scale; /* censtau_scale; auto */
@@ -209,7 +223,8 @@ typedef enum censtau_enumeration {
   CENSTAU_ENUM_SE = 3,
   CENSTAU_ENUM_SCALE = 4,
   CENSTAU_ENUM_BACKEND = 5,
-  CENSTAU_ENUM_SIMD = 6
+  CENSTAU_ENUM_SIMD = 6,
+  CENSTAU_ENUM_CENSORING = 7
 } censtau_enumeration;
 
 /* A value's name on the command line, such as "km-tree". Values count up from 0; NULL past the

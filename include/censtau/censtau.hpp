@@ -218,6 +218,10 @@ class Data {
     detail::check(censtau_data_set_weights(handle_.get(), name.c_str(), hold(name, weights)));
   }
 
+  void set_probabilities(const Values& values, const std::string& name = "probabilities") {
+    detail::check(censtau_data_set_probabilities(handle_.get(), name.c_str(), hold(name, values)));
+  }
+
   void set_clusters(std::span<const std::int64_t> ids) {
     require_length("clusters", ids.size());
     detail::check(censtau_data_set_clusters(handle_.get(), ids.data()));

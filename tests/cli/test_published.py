@@ -8,12 +8,7 @@ from helpers import SHARED, TEETH, needs_shared, results, run, shared_rows
 
 pytestmark = needs_shared
 EMERGENCE = SHARED / "data/tandmobiel_emergence.csv"
-METHODS = ("oakes", "conditional", "midpoint")
-ROWS = [
-    row
-    for row in (shared_rows("expected/tau.csv") if SHARED.is_dir() else [])
-    if row["arguments"].endswith(METHODS)
-]
+ROWS = shared_rows("expected/tau.csv") if SHARED.is_dir() else []
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['file']} {row['arguments']}")

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <censtau/censtau.h>
-
 #include <cstdint>
 #include <cstring>
 
@@ -36,11 +34,14 @@ CENSTAU_SHARED bool tied(Rank a, Rank b) {
   return a.low == b.high && a.high == b.low && is_exact(a);
 }
 
+inline constexpr std::int8_t kTiedScore = 0;
+inline constexpr std::int8_t kUnorderedScore = 2;
+
 /// The censtau_score of two different subjects.
 CENSTAU_SHARED std::int8_t pair_score(Rank x_a, Rank y_a, Rank x_b, Rank y_b) {
   const int product = order(x_a, x_b) * order(y_a, y_b);
   const bool known = product != 0 || tied(x_a, x_b) || tied(y_a, y_b);
-  return static_cast<std::int8_t>(known ? product : static_cast<int>(CENSTAU_SCORE_UNORDERED));
+  return static_cast<std::int8_t>(known ? product : kUnorderedScore);
 }
 
 }  // namespace censtau::shared

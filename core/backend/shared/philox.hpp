@@ -9,9 +9,18 @@
 namespace censtau::shared {
 
 /// Keeps streams that serve different ends independent under one seed.
-enum class Purpose : std::uint16_t { kBootstrap = 0 };
+enum class Purpose : std::uint16_t {
+  kBootstrap = 0,
+  kForest = 1,
+  kImputation = 2,
+  kMultiplier = 3,
+  kSimulation = 4,
+  kDirection = 5
+};
 
 inline constexpr int kReplicateBits = 48;
+/// The number under which the data itself, and not a resample, draws.
+inline constexpr std::uint64_t kObservedReplicate = (std::uint64_t{1} << kReplicateBits) - 1;
 
 CENSTAU_SHARED std::uint64_t subsequence(Purpose purpose, std::uint64_t replicate) {
   return static_cast<std::uint64_t>(purpose) << kReplicateBits | replicate;

@@ -17,6 +17,7 @@ struct SingleLane {
   using Real = double;
   static constexpr bool kCounts = sizeof(Entry) < sizeof(double);
   static CENSTAU_SHARED Real widen(Mass mass) { return static_cast<Real>(mass); }
+  static CENSTAU_SHARED bool any(bool holds) { return holds; }
 };
 
 struct GatherView {

@@ -1,0 +1,42 @@
+// The small descriptions of work that are passed on to kernels as they are.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "core/backend/shared/philox.hpp"
+
+namespace censtau::core {
+
+struct TimePair {
+  std::size_t x;
+  std::size_t y;
+};
+
+struct Tile {
+  std::size_t first_row;
+  std::size_t rows;
+  std::size_t first_column;
+  std::size_t columns;
+};
+
+/// A range of replicates, each a vector of multiplicities over the units.
+struct Replicates {
+  enum Scheme {
+    kObserved,     // Each unit once.
+    kLeaveOneOut,  // Replicate r lacks unit r.
+    kBootstrap     // As many draws as units, with replacement.
+  };
+
+  Scheme scheme = kObserved;
+  std::uint64_t seed = 0;
+  std::uint64_t first = 0;
+  std::size_t count = 1;
+
+  /// The number under which the range's replicate r draws for other purposes.
+  [[nodiscard]] std::uint64_t number(std::size_t r) const {
+    return scheme == kBootstrap ? first + r : shared::kObservedReplicate;
+  }
+};
+
+}  // namespace censtau::core

@@ -1,0 +1,61 @@
+#include "core/weighting/censoring_weights.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/data/key_sort.hpp"
+#include "core/weighting/follow_up.hpp"
+
+namespace censtau::core {
+
+CensoringWeights::CensoringWeights(RowProgram& program, std::vector<std::uint32_t> ranks)
+    : program_(program), ranks_(std::move(ranks)) {
+  const SortedItems sorted =
+      sort_by_key(ranks_.size(), [&](std::uint32_t row) { return std::uint64_t{ranks_[row]}; });
+  // Two groups a censoring time: its own rows, and the events up to the next one.
+  std::vector<std::uint32_t> starts;
+  std::vector<std::uint32_t> index;
+  index.reserve(ranks_.size());
+  for (std::size_t p = 0; p < sorted.size(); ++p) {
+    const std::uint32_t row = sorted.item(p);
+    const std::uint32_t rank = ranks_[row];
+    if (!is_event(rank) && !sorted.repeats(p)) {
+      censorings_before_.resize(rank / 2 + 1, static_cast<std::uint32_t>(censored_rows_.size()));
+      censored_rows_.push_back(row);
+      starts.insert(starts.end(), 2, static_cast<std::uint32_t>(index.size()));
+    }
+    if (starts.empty()) continue;
+    index.push_back(row);
+    starts.back() += is_event(rank) ? 0 : 1;
+  }
+  censorings_before_.push_back(static_cast<std::uint32_t>(censored_rows_.size()));
+  starts.push_back(static_cast<std::uint32_t>(index.size()));
+  curve_ =
+      program.censoring_curve(program.gather(program.mass(), std::move(starts), std::move(index)));
+}
+
+std::vector<std::uint32_t> CensoringWeights::entries(std::span<const std::uint32_t> ranks) const {
+  const auto zero_entry = static_cast<std::uint32_t>(curve_.size - 1);
+  std::vector<std::uint32_t> found(ranks.size());
+  for (std::size_t row = 0; row < ranks.size(); ++row) {
+    const std::uint32_t entry =
+        censorings_before_[std::min<std::size_t>(ranks[row] / 2, censorings_before_.size() - 1)];
+    found[row] = is_event(ranks[row]) ? entry : zero_entry;
+  }
+  return found;
+}
+
+Column CensoringWeights::weigh(Column column, std::span<const std::uint32_t> ranks) {
+  return program_.scale(column, curve_, entries(ranks));
+}
+
+Column CensoringWeights::weigh_twice(Column column, std::span<const std::uint32_t> ranks) {
+  if (!squared_) {
+    std::vector<std::uint32_t> own(curve_.size);
+    std::iota(own.begin(), own.end(), 0);
+    squared_ = program_.scale(curve_, curve_, std::move(own));
+  }
+  return program_.scale(column, *squared_, entries(ranks));
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,210 @@
+#include "core/weighting/pair_ipcw.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/pairs/pair_report.hpp"
+#include "core/support/failure.hpp"
+#include "core/weighting/censoring_weights.hpp"
+#include "core/weighting/follow_up.hpp"
+#include "core/weighting/weighted_estimator.hpp"
+
+namespace censtau::core {
+namespace {
+
+enum class Weighting { kIndependent, kCommon, kTerminal };
+
+/// The subjects whom one censoring time for both could not have produced.
+std::vector<std::size_t> against_common_censoring(const Times& x, const Times& y) {
+  std::vector<std::size_t> found;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if ((!x.is_exact(i) && y.left()[i] > x.left()[i]) ||
+        (!y.is_exact(i) && x.left()[i] > y.left()[i])) {
+      found.push_back(i);
+    }
+  }
+  return found;
+}
+
+class PairIpcw final : public WeightedEstimator {
+ public:
+  PairIpcw(Rows made, Weighting weighting, bool has_ties, double sign, std::size_t conflicts,
+           Workers& workers)
+      : WeightedEstimator(std::move(made)),
+        weighting_(weighting),
+        sign_(sign),
+        conflicts_(conflicts) {
+    // A pair is lost only when both members outlast follow-up.
+    tolerable_mass_ = 0.1;
+    for (std::size_t r = 0; r < rows().size(); ++r) {
+      x_.push_back(rows().x[r].low);
+      y_.push_back(rows().y[r].low);
+      larger_.push_back(std::max(x_[r], y_[r]) | ((x_[r] | y_[r]) & 1));
+    }
+    std::vector<SweepSpec> sweeps = weighting == Weighting::kIndependent ? weigh_apart()
+                                    : weighting == Weighting::kCommon    ? weigh_by_larger()
+                                                                         : weigh_by_terminal();
+    discordant_sweeps_ = sweeps.size();
+    const Column mass = program().mass();
+    const auto with_both_events = [this](std::uint32_t r) {
+      return is_event(larger_[r]) ? Place({x_[r], y_[r]}) : std::nullopt;
+    };
+    sweeps.push_back({both_, mass, with_both_events, [this](auto r) {
+                        return Place({x_[r], y_[r]});
+                      }});
+    if (has_ties) {
+      // "Before or tied" in both times, which takes in each row's pairs with itself.
+      sweeps.push_back({both_, mass, with_both_events, [this](auto r) {
+                          return Place({x_[r] + 1, y_[r] + 1});
+                        }});
+    }
+    sweeps_ = add_sweeps(sweeps, workers);
+    within_rows_ = program().dot(both_, mass);
+    self_ = program().total(both_self_);
+  }
+
+ private:
+  /// The sweep over discordant pairs, from the member that is first in x to the one first in y.
+  /// `x_limit` and `y_limit` narrow it.
+  template <class XLimit, class YLimit>
+  SweepSpec discordant(Column first_in_x, Column first_in_y, XLimit x_limit, YLimit y_limit) {
+    return {
+        first_in_x, first_in_y,
+        [=, this](std::uint32_t r) {
+          return is_event(x_[r]) ? Place({x_[r], flip(std::min(y_[r], y_limit(r)))}) : std::nullopt;
+        },
+        [=, this](std::uint32_t r) {
+          return is_event(y_[r]) ? Place({std::min(x_[r], x_limit(r)), flip(y_[r])}) : std::nullopt;
+        }};
+  }
+  static std::uint32_t unlimited(std::uint32_t /*row*/) { return UINT32_MAX; }
+
+  template <class Weigh>
+  void weigh_both_events(Weigh weigh) {
+    both_ = weigh(program().mass());
+    both_self_ = rows().weights.empty() ? both_ : weigh(program().self_mass());
+  }
+
+  std::vector<SweepSpec> weigh_apart() {
+    const Column mass = program().mass();
+    CensoringWeights of_x(program(), x_);
+    CensoringWeights of_y(program(), y_);
+    watch(of_x.weigh(mass));
+    watch(of_y.weigh(mass));
+    weigh_both_events([&](Column column) { return of_y.weigh_twice(of_x.weigh_twice(column)); });
+    return {discordant(of_x.weigh_twice(mass), of_y.weigh_twice(mass), unlimited, unlimited)};
+  }
+
+  // A discordant pair's weight belongs to whichever member has the later of the two first times.
+  std::vector<SweepSpec> weigh_by_larger() {
+    const Column mass = program().mass();
+    CensoringWeights weights(program(), larger_);
+    watch(weights.weigh(mass));
+    weigh_both_events([&](Column column) { return weights.weigh_twice(column); });
+    return {discordant(weights.weigh_twice(mass, x_), mass, unlimited,
+                       [this](auto r) { return x_[r] + 1; }),
+            discordant(
+                mass, weights.weigh_twice(mass, y_), [this](auto r) { return y_[r]; }, unlimited)};
+  }
+
+  // No x is after its own y, so the pair's first x is never after its first y.
+  std::vector<SweepSpec> weigh_by_terminal() {
+    const Column mass = program().mass();
+    CensoringWeights weights(program(), y_);
+    watch(weights.weigh(mass));
+    weigh_both_events([&](Column column) { return weights.weigh_twice(column, larger_); });
+    return {discordant(mass, weights.weigh_twice(mass), unlimited, unlimited)};
+  }
+
+  [[nodiscard]] double statistic(Outputs outputs) const override {
+    double discordant = 0;
+    for (std::size_t s = 0; s < discordant_sweeps_; ++s) discordant += outputs[sweeps_[s]];
+    const double concordant = outputs[sweeps_[discordant_sweeps_]];
+    const double across_rows = sweeps_.size() > discordant_sweeps_ + 1
+                                   ? outputs[sweeps_.back()] - outputs[within_rows_]
+                                   : concordant;
+    const double usable = across_rows + discordant + (outputs[within_rows_] - outputs[self_]) / 2;
+    return sign_ * ratio(concordant - discordant, usable, 1e-11 * outputs[within_rows_]);
+  }
+
+  void describe(Estimate& estimate, Outputs /*outputs*/) const override {
+    if (weighting_ == Weighting::kTerminal) return;
+    estimate.note("censoring", weighting_ == Weighting::kCommon ? "common" : "independent");
+    if (conflicts_ == 0) return;
+    estimate.warn("censoring_not_common",
+                  fmt::format("{} subjects are followed in one time after the other is censored, "
+                              "which common censoring does not allow",
+                              conflicts_));
+  }
+
+  Weighting weighting_;
+  double sign_;
+  std::size_t conflicts_;
+  std::vector<std::uint32_t> x_;
+  std::vector<std::uint32_t> y_;
+  std::vector<std::uint32_t> larger_;  // Censored if either is.
+  Column both_;       // The weight of a pair in which the row is first in both times,
+  Column both_self_;  // and of its subjects' pairs with themselves.
+  std::size_t discordant_sweeps_ = 0;
+  std::vector<Output> sweeps_;
+  Output within_rows_ = 0;
+  Output self_ = 0;
+};
+
+/// Whether two different rows have the same exact time in x, or in y.
+bool has_ties(const Rows& rows) {
+  for (const auto* ranks : {&rows.x, &rows.y}) {
+    std::vector<bool> seen(2 * rows.subjects.size() + 1);
+    for (const shared::Rank rank : *ranks) {
+      if (!is_event(rank.low)) continue;
+      if (seen[rank.low / 2]) return true;
+      seen[rank.low / 2] = true;
+    }
+  }
+  return false;
+}
+
+std::unique_ptr<WeightedEstimator> make_pair_ipcw(const Sample& sample, TimePair pair,
+                                                  const Context& context) {
+  const bool x_turned = !right_censored(sample.times[pair.x]);
+  const bool y_turned = !right_censored(sample.times[pair.y]);
+  const Times x = as_follow_up(sample.times[pair.x]);
+  const Times y = as_follow_up(sample.times[pair.y]);
+  const int asked = context.options.censoring;
+  Weighting weighting = Weighting::kIndependent;
+  std::size_t conflicts = 0;
+  if (context.options.design == CENSTAU_DESIGN_SEMICOMPETING) {
+    weighting = Weighting::kTerminal;
+  } else if (asked == CENSTAU_CENSORING_COMMON) {
+    if (x_turned != y_turned) {
+      throw Failure(CENSTAU_INVALID_DATA,
+                    "common censoring needs both times to be censored on the same side");
+    }
+    weighting = Weighting::kCommon;
+    conflicts = against_common_censoring(x, y).size();
+  } else if (asked == CENSTAU_CENSORING_AUTO && x_turned == y_turned && !x.all_exact() &&
+             !y.all_exact() && against_common_censoring(x, y).empty()) {
+    weighting = Weighting::kCommon;
+  }
+
+  const Buffer<shared::Rank> ranks = rank_follow_up(std::array{&x, &y});
+  Rows rows(sample, std::span(ranks).first(x.size()), std::span(ranks).last(y.size()));
+  const bool tied = has_ties(rows);
+  return std::make_unique<PairIpcw>(std::move(rows), weighting, tied, x_turned == y_turned ? 1 : -1,
+                                    conflicts, context.workers);
+}
+
+}  // namespace
+
+void estimate_pair_ipcw(const Batch& batch, const Context& context) {
+  estimate_weighted(batch, context, make_pair_ipcw, check_ordered);
+}
+
+std::vector<double> replicate_pair_ipcw(const Sample& sample, TimePair pair,
+                                        const Replicates& replicates, const Context& context) {
+  return make_pair_ipcw(sample, pair, context)->resample(replicates, context);
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,78 @@
+// What the estimators with Kaplan-Meier or inverse-probability weights have in common: each is one
+// Program, run once on the data and again on each resample.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "core/pairs/dominance.hpp"
+#include "core/pairs/row_program.hpp"
+
+namespace censtau::core {
+
+using Outputs = std::span<const double>;
+
+class WeightedEstimator {
+ public:
+  explicit WeightedEstimator(Rows rows) : rows_(std::move(rows)), program_(rows_) {}
+  WeightedEstimator(const WeightedEstimator&) = delete;
+  WeightedEstimator& operator=(const WeightedEstimator&) = delete;
+  virtual ~WeightedEstimator() = default;
+
+  [[nodiscard]] std::vector<double> resample(const Replicates& replicates,
+                                             const Context& context) const;
+  /// Fills in the estimate, its uncertainty, and how fragile the weights make it.
+  void estimate(Estimate& estimate, const Context& context);
+
+ protected:
+  /// NaN where it is undefined.
+  [[nodiscard]] virtual double statistic(Outputs outputs) const = 0;
+  /// Adds the method's own details, from the outputs on the data.
+  virtual void describe(Estimate& estimate, Outputs outputs) const = 0;
+
+  /// Names a column of the weights of subjects whose events are seen, which would add up to the
+  /// sample's weight, or to 1 if `shares`, were follow-up long enough to see every event.
+  void watch(Column weights, bool shares = false) { watched_.push_back({weights, shares}); }
+  /// Has `look` shown a column once the estimate itself has been computed.
+  void inspect(Column column, std::function<void(std::span<const double>)> look);
+
+  /// A sweep's rows and their places. A row may be left out as a source, or as a target.
+  using Place = std::optional<std::pair<std::uint32_t, std::uint32_t>>;
+  struct SweepSpec {
+    Column source;
+    Column target;
+    std::function<Place(std::uint32_t row)> as_source;
+    std::function<Place(std::uint32_t row)> as_target;
+  };
+  /// Plans the sweeps side by side, and adds them.
+  std::vector<Output> add_sweeps(const std::vector<SweepSpec>& specs, Workers& workers);
+
+  static double ratio(double score, double usable, double noise);
+
+  [[nodiscard]] const Rows& rows() const { return rows_; }
+  RowProgram& program() { return program_; }
+  /// More than this mass beyond follow-up draws a warning.
+  double tolerable_mass_ = 0.05;
+
+ private:
+  struct Watched {
+    Column weights;
+    bool shares;
+  };
+
+  Rows rows_;
+  RowProgram program_;
+  std::vector<Watched> watched_;
+  std::vector<std::pair<Column, std::function<void(std::span<const double>)>>> inspected_;
+};
+
+using MakeEstimator = std::unique_ptr<WeightedEstimator> (*)(const Sample&, TimePair,
+                                                             const Context&);
+
+/// Says why the estimate cannot exist, if so, and returns whether it can.
+using CheckPair = bool (*)(Estimate&, const Times& x, const Times& y);
+
+void estimate_weighted(const Batch& batch, const Context& context, MakeEstimator make,
+                       CheckPair check);
+
+}  // namespace censtau::core

@@ -1,0 +1,19 @@
+// The steps of a core::Program that only real numbers take.
+#pragma once
+
+#include "cuda/kernels/steps.hpp"
+
+namespace censtau::cuda {
+
+void launch_scale(const Stream& stream, const Workspace<double>& space, const core::Multiply& step,
+                  const std::uint32_t* index);
+void launch_curve(const Stream& stream, const Workspace<double>& space,
+                  const core::CensoringCurve& step);
+void launch_jumps(const Stream& stream, const Workspace<double>& space,
+                  const core::PresmoothedJumps& step);
+void launch_logistic(const Stream& stream, const Workspace<double>& space,
+                     const core::Logistic& step, const shared::LogisticRow* rows);
+void launch_gap_sums(const Stream& stream, const Workspace<double>& space,
+                     const core::GapSums& step, shared::GapView view);
+
+}  // namespace censtau::cuda
