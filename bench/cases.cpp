@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <random>
 
 namespace bench {
@@ -77,6 +78,44 @@ Columns entered_times(std::size_t n) {
   return columns;
 }
 
+/// Right-censored log-normal times with `kTerms` covariates.
+template <int kTerms>
+Columns regression_times(std::size_t n) {
+  Random random(n + 3);
+  const auto normal = [&] {
+    return std::sqrt(2 * random.exponential()) * std::cos(2 * std::numbers::pi * random.uniform());
+  };
+  Columns columns;
+  std::vector<double> time(n);
+  for (double& log_time : time) log_time = normal();
+  for (int k = 0; k < kTerms; ++k) {
+    std::vector<double>& z = columns["z" + std::to_string(k)];
+    for (double& log_time : time)
+      log_time += 0.3 * z.emplace_back(k % 2 == 0 ? normal() : std::round(random.uniform()));
+  }
+  for (const double log_time : time) {
+    const double end = 5 * random.exponential();
+    columns["y"].push_back(std::min(std::exp(log_time), end));
+    columns["y_event"].push_back(std::exp(log_time) <= end ? 1 : 0);
+  }
+  return columns;
+}
+
+/// The answer is the least loss.
+auto regression(censtau_se se) {
+  return [=](const Columns& columns, const censtau::Execution& execution) {
+    censtau::Data data(columns.at("y").size());
+    data.add_events("y", columns.at("y"), columns.at("y_event"));
+    for (const auto& [name, values] : columns) {
+      if (name[0] == 'z') data.add_covariate(name, values);
+    }
+    censtau::AftOptions options;
+    options.se = se;
+    return std::get<double>(
+        censtau::aft(data, 0, options, execution).at(0).details.at("objective"));
+  };
+}
+
 censtau::Data load(const Columns& columns) {
   censtau::Data data(columns.begin()->second.size());
   for (const std::string name : {"x", "y"}) {
@@ -103,6 +142,11 @@ auto tau(censtau_method method, censtau_se se, std::uint64_t replicates = 0,
     const censtau::Result result = censtau::tau(load(columns), 0, 1, options, execution).at(0);
     return (replicates > 0 ? result.se : result.estimate).value_or(kInf);
   };
+}
+
+double npmle(const Columns& columns, const censtau::Execution& execution) {
+  return std::get<double>(
+      censtau::npmle(load(columns), 0, 1, {}, execution).details.at("log_likelihood"));
 }
 
 }  // namespace
@@ -154,6 +198,10 @@ std::vector<Case> cases() {
        {20'000, 100'000},
        followed_times<true>,
        tau(CENSTAU_METHOD_IPCW, CENSTAU_SE_NONE, 0, CENSTAU_DESIGN_SERIAL)},
+      {"npmle", {2000, 20'000}, interval_times, npmle},
+      {"aft", {1000, 4000}, regression_times<5>, regression(CENSTAU_SE_SANDWICH)},
+      {"aft_bootstrap", {1000}, regression_times<5>, regression(CENSTAU_SE_BOOTSTRAP)},
+      {"aft_wide", {100'000, 1'000'000}, regression_times<10>, regression(CENSTAU_SE_SANDWICH)},
       {"smooth", {4430, 44'300}, interval_times, tau(CENSTAU_METHOD_SMOOTH, CENSTAU_SE_DELTA)},
   };
 }

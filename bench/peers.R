@@ -9,9 +9,18 @@ peers <- list(
   concordance = function() {
     fit <- survival::concordance(survival::Surv(y, y_event) ~ x, cohort, timefix = FALSE)
     2 * fit$concordance - 1
+  },
+  # Gehan's loss as a median regression over all pairs, with one far point that makes it one-sided.
+  pairwise_lp = function() {
+    z <- as.matrix(cohort[startsWith(names(cohort), "z")])
+    pairs <- expand.grid(i = which(cohort$y_event == 1), j = seq_len(nrow(z)))
+    dy <- log(cohort$y[pairs$j]) - log(cohort$y[pairs$i])
+    dz <- z[pairs$j, ] - z[pairs$i, ]
+    fit <- quantreg::rq.fit(rbind(dz, colSums(dz)), c(dy, 1e8), method = "fn")
+    sum(pmax(0, dy - dz %*% fit$coefficients)) / nrow(z)^2
   }
 )
 
-invisible(loadNamespace("survival"))
+invisible(lapply(c("survival", "quantreg"), loadNamespace))
 seconds <- system.time(answer <- peers[[arguments[1]]]())[["elapsed"]]
 cat(seconds, format(answer, digits = 17), "\n")

@@ -8,8 +8,9 @@ add_library(censtau_cli STATIC ${sources})
 target_link_libraries(censtau_cli PUBLIC censtau_flags fmt::fmt
                                   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 censtau_compile_by_folder(censtau_cli)
+target_compile_options(censtau_cli PRIVATE -O2)
 # Slow to optimise, and never where the time goes.
-set_source_files_properties(arguments.cpp output/json.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(parser.cpp output/json.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(censtau_command main.cpp)
 target_link_libraries(censtau_command PRIVATE censtau_cli censtau::censtau)

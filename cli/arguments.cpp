@@ -2,11 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <CLI/CLI.hpp>
-#include <charconv>
-
+#include "cli/flags.hpp"
 #include "cli/input/text.hpp"
-#include "cli/output/streams.hpp"
 #include "cli/usage_error.hpp"
 
 namespace censtau::cli {
@@ -25,11 +22,14 @@ Designs and their methods. The default is the first method that suits the data.
     kendall          tau-b, for exact times
     ipcw             inverse-probability weights, for times censored on one side
     smooth           tau or rho of a smooth joint density, for any censoring
+    imputed          multiple imputation from the NPMLE, for any censoring
     oakes, conditional, midpoint
                      pair counts: good tests of independence, but under censoring
                      they do not estimate Kendall's tau
   serial           x then y, both from entry; tau is between x and the gap y - x
     ipcw             for right-censored times
+    smooth           joint density of first time and gap, for any censoring
+    imputed          multiple imputation, which takes the two as independent
     km, km-logistic, km-tree, km-forest
                      Kaplan-Meier weights, plain or presmoothed
     oakes, conditional
@@ -37,221 +37,268 @@ Designs and their methods. The default is the first method that suits the data.
   semicompeting    the terminal event y censors x: ipcw
 )";
 
-CLI::Option* add_choice(CLI::App& app, const std::string& flag,
-                        const std::vector<std::string>& names, const std::string& help,
-                        const std::function<void(std::int32_t)>& choose) {
-  const std::string listed = CLI::detail::join(names, "|");
-  const auto parse = [=](const std::string& given) {
-    const auto found = std::find(names.begin(), names.end(), given);
-    if (found == names.end()) {
-      throw UsageError(fmt::format("{} has no '{}'{}; it takes {}", flag, given,
-                                   suggestion(given, names), CLI::detail::join(names, ", ")));
-    }
-    choose(static_cast<std::int32_t>(found - names.begin()));
-  };
-  constexpr std::size_t kFitsInHelp = 45;
-  return app.add_option_function<std::string>(flag, parse, help)
-      ->type_name(listed.size() < kFitsInHelp ? listed : "NAME");
-}
+/// The flags that several commands share, each bound to its place in the arguments.
+class SharedFlags {
+ public:
+  explicit SharedFlags(Arguments& arguments)
+      : all_(arguments), input_(arguments.input), options_(arguments.options) {}
 
-CLI::Option* add_enumeration(CLI::App& app, const std::string& flag,
-                             censtau_enumeration enumeration, std::int32_t& value,
-                             const std::string& help) {
-  std::vector<std::string> names;
-  while (const char* name = censtau_name(enumeration, static_cast<std::int32_t>(names.size()))) {
-    names.emplace_back(name);
+  Flag time(const std::string& name, std::size_t place, const std::string& help) {
+    return {name, "TIME", help, [&times = input_.times, place](const std::string& given) {
+              times.resize(std::max(times.size(), place + 1));
+              times[place] = given;
+            }};
   }
-  return add_choice(app, flag, names, help, [&value](std::int32_t index) { value = index; });
-}
 
-/// CLI11 would wrap a negative number around, and read a leading 0 as octal.
-template <class Whole>
-CLI::Option* add_count(CLI::App& app, const std::string& flag, Whole& value,
-                       const std::string& help) {
-  const auto parse = [flag, &value](const std::string& given) {
-    const char* end = given.data() + given.size();
-    const auto [stop, error] = std::from_chars(given.data(), end, value);
-    if (error != std::errc() || stop != end || given[0] == '-') {
-      throw UsageError(fmt::format("{} takes a whole number from 0 up, not '{}'", flag, given));
-    }
-  };
-  return app.add_option_function<std::string>(flag, parse, help)->type_name("N");
-}
+  Flags pair() {
+    return {required(time("--x", 0, "The first time")),
+            required(time("--y", 1, "The second time"))};
+  }
 
-void add_format(CLI::App& app, Arguments& arguments) {
-  add_choice(app, "--format", {"table", "csv", "json"}, "How to print the results [table]",
-             [&](std::int32_t index) { arguments.format = static_cast<Format>(index); });
-}
+  Flag format() {
+    return choice_flag(
+        "--format", {"table", "csv", "json"}, "How to print the results [table]",
+        [&format = all_.format](std::int32_t index) { format = static_cast<Format>(index); });
+  }
 
-void add_execution(CLI::App& app, Execution& execution) {
-  app.option_defaults()->group("Computing");
-  add_enumeration(app, "--backend", CENSTAU_ENUM_BACKEND, execution.backend,
-                  "Where to compute; the results are the same [auto]");
-  add_count(app, "--device", execution.device, "Which CUDA device [0]");
-  add_count(app, "--threads", execution.threads, "How many threads [every core]");
-  add_enumeration(app, "--simd", CENSTAU_ENUM_SIMD, execution.simd,
-                  "Which vector instructions [the widest]");
-}
+  Flag by(const std::string& help = "Analyse each value of this column apart, and compare them") {
+    return text_flag("--by", "COLUMN", input_.by, help);
+  }
 
-void add_smoothing(CLI::App& app, Options& options) {
-  app.option_defaults()->group("Smoothing (chosen from the data unless given)");
-  app.add_option_function<std::vector<std::int64_t>>(
-         "--grid",
-         [&](const auto& sizes) {
-           options.smooth_x.grid_size = sizes.front();
-           options.smooth_y.grid_size = sizes.back();
-         },
-         "Grid points: for both times, or for x and y")
-      ->type_name("K[,K]")
-      ->delimiter(',')
-      ->expected(1, 2);
-  app.add_option_function<std::vector<double>>(
-         "--grid-range",
-         [&](const auto& ends) {
-           if (ends.size() == 3) throw UsageError("--grid-range takes 2 or 4 numbers");
-           options.smooth_x.grid_low = ends[0];
-           options.smooth_x.grid_high = ends[1];
-           options.smooth_y.grid_low = ends[ends.size() - 2];
-           options.smooth_y.grid_high = ends.back();
-         },
-         "The grid's first and last time: for both times, or for x and y")
-      ->type_name("LOW,HIGH[,LOW,HIGH]")
-      ->delimiter(',')
-      ->expected(2, 4);
-  app.add_option_function<std::vector<double>>(
-         "--penalty",
-         [&](const auto& penalties) {
-           if (penalties.front() == 0 || penalties.back() == 0) {
-             throw UsageError("--penalty must be above 0");
-           }
-           options.smooth_x.penalty = penalties.front();
-           options.smooth_y.penalty = penalties.back();
-         },
-         "Roughness penalty: for both times, or for x and y")
-      ->type_name("P[,P]")
-      ->delimiter(',')
-      ->expected(1, 2);
-  add_enumeration(app, "--scale", CENSTAU_ENUM_SCALE, options.smooth_scale,
-                  "The scale on which the grid is even");
-  add_count(app, "--basis", options.smooth_basis, "Basis vectors an axis");
-}
+  Flags file() {
+    return Flags{required(text_flag("FILE", "FILE", input_.file,
+                                    "A CSV file with a header, or - for standard input")),
+                 format()} +
+           in_group("Data", {text_flag("--weights", "COLUMN", input_.weights, "Sampling weights"),
+                             text_flag("--cluster", "COLUMN", input_.cluster,
+                                       "Subjects that share a value are dependent"),
+                             switch_flag("--closed", input_.closed,
+                                         "Read intervals as [left, right], for discrete time")});
+  }
 
-void add_input(CLI::App& app, InputArguments& input) {
-  app.add_option("FILE", input.file, "A CSV file with a header, or - for standard input")
-      ->required()
-      ->type_name("");
-  app.option_defaults()->group("Data");
-  app.add_option("--by", input.by, "Analyse each value of this column apart")->type_name("COLUMN");
-  app.add_option("--weights", input.weights, "Sampling weights")->type_name("COLUMN");
-  app.add_option("--cluster", input.cluster, "Subjects that share a value are dependent")
-      ->type_name("COLUMN");
-  app.add_flag("--closed", input.closed, "Read intervals as [left, right], for discrete time");
-}
+  Flags covariates(const std::string& name, const std::string& help) {
+    return {
+        list_flag(name, "A,B", input_.covariates, help),
+        list_flag(
+            "--reference", "COLUMN=LEVEL", input_.references,
+            "The level that the others are compared with [the first]; makes numbers levels too"),
+        switch_flag("--identity", all_.identity,
+                    "Regress the time itself and not its log, for signed values")};
+  }
 
-void add_analysis(CLI::App& app, Arguments& arguments) {
-  Options& options = arguments.options;
-  add_format(app, arguments);
-  add_input(app, arguments.input);
-  app.option_defaults()->group("Estimate");
-  add_enumeration(app, "--design", CENSTAU_ENUM_DESIGN, options.design, "See below [parallel]");
-  add_enumeration(app, "--method", CENSTAU_ENUM_METHOD, options.method, "See below [auto]");
-  add_enumeration(app, "--measure", CENSTAU_ENUM_MEASURE, options.measure,
-                  "Kendall's tau or Spearman's rho [tau]");
-  add_enumeration(app, "--se", CENSTAU_ENUM_SE, options.se, "The kind of standard error [auto]");
-  add_count(app, "--replicates", options.replicates,
-            "Bootstrap replicates [2000; 200 for km-forest]");
-  app.add_option("--level", options.level, "Confidence level [0.95]")->type_name("L");
-  add_count(app, "--seed", options.seed, "Seed of the random numbers [1]");
-  add_enumeration(app, "--censoring", CENSTAU_ENUM_CENSORING, options.censoring,
-                  "For parallel ipcw: whether one time censors both [auto]");
-  app.add_flag("--gap", options.gap, "For the serial design: the second time is already the gap");
-  app.add_option("--probabilities", arguments.input.probabilities,
-                 "For km: each subject's probability of the second event")
-      ->type_name("COLUMN");
-  add_smoothing(app, options);
-  add_execution(app, arguments.execution);
-}
+  Flag design() {
+    return enumeration_flag("--design", CENSTAU_ENUM_DESIGN, options_.design,
+                            "How the two times relate [parallel]");
+  }
+  Flag level() { return number_flag("--level", "L", options_.level, "Confidence level [0.95]"); }
+  Flag seed() { return count_flag("--seed", options_.seed, "Seed of the random numbers [1]"); }
+  Flag earliest() {
+    return number_flag("--earliest", "T", options_.earliest,
+                       "No left-censored event is before this time");
+  }
 
-CLI::App& add_command(CLI::App& app, Arguments& arguments, Command command, const std::string& name,
-                      const std::string& help) {
-  CLI::App& sub = *app.add_subcommand(name, help);
-  sub.parse_complete_callback([&arguments, command] { arguments.command = command; });
-  sub.footer("");
-  return sub;
-}
+  Flags errors(const std::string& replicates) {
+    return {
+        enumeration_flag("--se", CENSTAU_ENUM_SE, options_.se, "The kind of standard error [auto]"),
+        count_flag("--replicates", options_.replicates,
+                   "Bootstrap replicates [" + replicates + "]"),
+        level(), seed()};
+  }
 
-void add_commands(CLI::App& app, Arguments& arguments) {
-  std::vector<std::string>& times = arguments.input.times;
-  CLI::App& tau =
-      add_command(app, arguments, Command::kTau, "tau", "The association of two event times");
-  const auto set_time = [&times](std::size_t index) {
-    return [&times, index](const std::string& time) {
-      times.resize(2);
-      times[index] = time;
+  Flags estimator() {
+    return in_group(
+               "Estimate",
+               Flags{
+                   enumeration_flag("--measure", CENSTAU_ENUM_MEASURE, options_.measure,
+                                    "Kendall's tau or Spearman's rho [tau]"),
+                   count_flag("--imputations", options_.imputations, "For imputed: how many [100]"),
+                   enumeration_flag("--impute-from", CENSTAU_ENUM_IMPUTE_FROM, options_.impute_from,
+                                    "For imputed: the fit to draw from [npmle]")} +
+                   errors("2000; 200 for km-forest and imputed")) +
+           smoothing() + execution();
+  }
+
+  Flags association() {
+    return file() +
+           in_group("Data",
+                    {by(),
+                     earliest(),
+                     {"--gap", "", "For the serial design: the second time is already the gap",
+                      [&gap = options_.gap](const std::string&) { gap = 1; }},
+                     text_flag("--probabilities", "COLUMN", input_.probabilities,
+                               "For km: each subject's probability of the second event")}) +
+           in_group(
+               "Estimate",
+               Flags{design(),
+                     enumeration_flag("--method", CENSTAU_ENUM_METHOD, options_.method,
+                                      "See below [auto]"),
+                     enumeration_flag("--censoring", CENSTAU_ENUM_CENSORING, options_.censoring,
+                                      "For parallel ipcw: whether one time censors both [auto]")} +
+                   covariates("--adjust", "Take the association beyond these covariates")) +
+           estimator();
+  }
+
+  Flags smoothing() {
+    censtau_smooth_axis& x = options_.smooth_x;
+    censtau_smooth_axis& y = options_.smooth_y;
+    const auto positive = [](const std::string& flag, const std::string& given) {
+      const std::vector<double> values = parse_numbers(flag, given, {1, 2});
+      if (values.front() <= 0 || values.back() <= 0) throw UsageError(flag + " must be above 0");
+      return std::pair(values.front(), values.back());
     };
+    return in_group(
+        "Smoothing (chosen from the data unless given)",
+        {{"--grid", "K[,K]", "Grid points: for both times, or for x and y",
+          [&x, &y, positive](const std::string& given) {
+            positive("--grid", given);
+            x.grid_size = static_cast<std::int64_t>(
+                parse_count("--grid", split(given, ',').front(), INT32_MAX));
+            y.grid_size = static_cast<std::int64_t>(
+                parse_count("--grid", split(given, ',').back(), INT32_MAX));
+          }},
+         {"--grid-range", "LOW,HIGH[,LOW,HIGH]",
+          "The grid's first and last time: for both times, or for x and y",
+          [&x, &y](const std::string& given) {
+            const std::vector<double> ends = parse_numbers("--grid-range", given, {2, 4});
+            std::tie(x.grid_low, x.grid_high, y.grid_low, y.grid_high) =
+                std::tuple(ends[0], ends[1], ends[ends.size() - 2], ends.back());
+          }},
+         {"--penalty", "P[,P]", "Roughness penalty: for both times, or for x and y",
+          [&x, &y, positive](const std::string& given) {
+            std::tie(x.penalty, y.penalty) = positive("--penalty", given);
+          }},
+         enumeration_flag("--scale", CENSTAU_ENUM_SCALE, options_.smooth_scale,
+                          "The scale on which the grid is even"),
+         count_flag("--basis", options_.smooth_basis, "Basis vectors an axis")});
+  }
+
+  Flags execution() {
+    Execution& execution = all_.execution;
+    return in_group("Computing",
+                    {enumeration_flag("--backend", CENSTAU_ENUM_BACKEND, execution.backend,
+                                      "Where to compute; the results are the same [auto]"),
+                     count_flag("--device", execution.device, "Which CUDA device [0]"),
+                     count_flag("--threads", execution.threads, "How many threads [every core]"),
+                     enumeration_flag("--simd", CENSTAU_ENUM_SIMD, execution.simd,
+                                      "Which vector instructions [the widest]")});
+  }
+
+  Flags scenario(const std::string& sizes_help) {
+    Scenario& s = all_.scenario;
+    const auto take_sizes = [&sizes = all_.sizes](const std::string& given) {
+      sizes.clear();
+      for (const std::string_view part : split(given, ','))
+        sizes.push_back(parse_count("--n", part, UINT64_MAX));
+    };
+    return in_group(
+        "Scenario",
+        {{"--n", "N", sizes_help, take_sizes},
+         design(),
+         enumeration_flag("--copula", CENSTAU_ENUM_COPULA, s.copula, "[clayton]"),
+         number_flag("--tau", "T", s.tau, "The true Kendall's tau [0.5]"),
+         enumeration_flag("--margins", CENSTAU_ENUM_MARGINS, s.margins, "[exponential]"),
+         number_flag("--y-factor", "F", s.y_factor, "Multiplies y, or the gap [1]"),
+         number_flag("--censored", "SHARE", s.censored,
+                     "The share of y that exponential drop-out censors [0]"),
+         number_flag("--follow-up", "T", s.follow_up,
+                     "Drop-out is also no later than a uniform time up to this"),
+         enumeration_flag("--drop-out", CENSTAU_ENUM_CENSORING, s.censoring,
+                          "Whether one time censors both [common]"),
+         number_flag("--visit-gap", "T", s.visit_gap,
+                     "Events are seen only at visits, this far apart on average"),
+         number_flag("--first-visit", "T", s.first_visit,
+                     "The mean time of the first visit [the gap]"),
+         count_flag("--visits", s.visits, "How many visits at most"),
+         number_flag("--effect", "B", s.effect,
+                     "Adds covariates 'treated' and 'score', with this effect on log times"),
+         count_flag("--run", all_.first_run, "The number of the (first) cohort [0]")});
+  }
+
+ private:
+  Arguments& all_;
+  InputArguments& input_;
+  Options& options_;
+};
+
+/// In the order of Command.
+std::vector<CommandSpec> describe_commands(Arguments& arguments) {
+  SharedFlags shared(arguments);
+  const auto example = [](const std::string& before, const std::string& line) {
+    return fmt::format("{}\nExample:\n  censtau {}", before, line);
   };
-  tau.add_option_function<std::string>("--x", set_time(0), "The first time")
-      ->type_name("TIME")
-      ->required();
-  tau.add_option_function<std::string>("--y", set_time(1), "The second time")
-      ->type_name("TIME")
-      ->required();
-  add_analysis(tau, arguments);
-  tau.footer(fmt::format("{}{}\nExample:\n  censtau tau teeth.csv --x t11 --y t12 --by sex",
-                         kTimeHelp, kMethodHelp));
-
-  CLI::App& matrix = add_command(app, arguments, Command::kMatrix, "matrix",
-                                 "The association of every pair of several event times");
-  matrix.add_option("--times", times, "Two or more times")
-      ->type_name("TIME,TIME,...")
-      ->delimiter(',')
-      ->allow_extra_args(false)
-      ->required();
-  add_analysis(matrix, arguments);
-  matrix.footer(
-      fmt::format("{}{}\nExample:\n  censtau matrix teeth.csv --times t11,t12,t13 --by sex",
-                  kTimeHelp, kMethodHelp));
-
-  add_format(
-      add_command(app, arguments, Command::kDevices, "devices", "What this machine can compute on"),
-      arguments);
-
-  CLI::App& selftest = add_command(app, arguments, Command::kSelftest, "selftest",
-                                   "Check the GPU against the CPU, and time both");
-  selftest.add_flag("--quick", arguments.quick, "Only small cases, and no timing");
-  add_execution(selftest, arguments.execution);
+  const std::string both_helps = std::string(kTimeHelp) + kMethodHelp;
+  Flags regression = shared.covariates("--covariates", "Numbers, or text that becomes indicators");
+  regression[0].required = true;
+  const auto take_point = [&at = arguments.at](const std::string& given) {
+    for (const double time : parse_numbers("--at", given, {2})) at.push_back(time);
+  };
+  const auto take_methods = [&methods = arguments.methods](const std::string& given) {
+    for (const std::string_view name : split(given, ','))
+      methods.push_back(parse_choice("--methods", name, names_of(CENSTAU_ENUM_METHOD)));
+  };
+  return {{"tau", "The association of two event times", shared.pair() + shared.association(),
+           example(both_helps, "tau teeth.csv --x t11 --y t12 --by sex")},
+          {"matrix", "The association of every pair of several event times",
+           Flags{required(
+               list_flag("--times", "TIME,TIME,...", arguments.input.times, "Two or more times"))} +
+               shared.association(),
+           example(both_helps, "matrix teeth.csv --times t11,t12,t13 --by sex")},
+          {"local", "The cross ratio and local tau, and the fitted density",
+           shared.pair() + shared.file() +
+               Flags{{"--at", "X,Y", "A point; may be repeated", take_point, false, true},
+                     list_flag("--at-x", "T,FROM:TO:COUNT", arguments.at_x,
+                               "Times of x, each with every time of y [21 over the data]"),
+                     list_flag("--at-y", "T,FROM:TO:COUNT", arguments.at_y,
+                               "Times of y; in the serial design, of the gap"),
+                     shared.by("Analyse each value of this column apart"),
+                     shared.design(),
+                     shared.earliest(),
+                     shared.level()} +
+               shared.smoothing() + shared.execution(),
+           example(kTimeHelp, "local teeth.csv --x t12 --y t14 --at-x 8 --at-y 8:12:9")},
+          {"npmle", "The nonparametric estimate of one time's distribution, or of two times'",
+           Flags{required(shared.time("--x", 0, "The first time")),
+                 shared.time("--y", 1, "The second time"), shared.design(), shared.earliest()} +
+               shared.file() + shared.execution(),
+           example(kTimeHelp, "npmle teeth.csv --x t12 --y t14")},
+          {"aft", "Gehan rank regression: the accelerated failure time model",
+           Flags{required(shared.time("--y", 0, "The time"))} + regression + shared.file() +
+               in_group("Data", {shared.by(), switch_flag("--inverse-cluster-size",
+                                                          arguments.inverse_cluster_size,
+                                                          "Give every cluster the same weight")}) +
+               in_group("Estimate", shared.errors("500")) + shared.execution(),
+           example(kTimeHelp, "aft trial.csv --y days:event --covariates age,arm --cluster site")},
+          {"gehan-test", "Whether a time has the same distribution in several groups",
+           Flags{required(shared.time("--y", 0, "The time")), required(shared.by("The groups"))} +
+               shared.file(),
+           example(kTimeHelp, "gehan-test teeth.csv --y t14 --by sex")},
+          {"simulate", "Write a cohort with a known tau, as CSV",
+           shared.scenario("Subjects [200]") + Flags{shared.seed()},
+           example("", "simulate --n 500 --tau 0.4 --visit-gap 0.3 | censtau tau - --x x --y y")},
+          {"study", "Bias, coverage and power of methods over many simulated cohorts",
+           Flags{count_flag("--runs", arguments.runs, "How many cohorts [500]"),
+                 {"--methods", "NAME,NAME",
+                  "Methods of 'censtau tau', or gehan [the default method]", take_methods},
+                 switch_flag("--adjust", arguments.adjust, "Adjust for the covariates of --effect"),
+                 shared.format()} +
+               shared.scenario("Subjects; several, with commas between, to plan a cohort [200]") +
+               shared.estimator(),
+           example("", "study --n 50,100,200 --tau 0.2 --censored 0.3")},
+          {"devices", "What this machine can compute on", {shared.format()}, ""},
+          {"selftest", "Check the GPU against the CPU, and time both",
+           Flags{switch_flag("--quick", arguments.quick, "Only small cases, and no timing")} +
+               shared.execution(),
+           ""}};
 }
 
 }  // namespace
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   Arguments arguments;
-  CLI::App app("Kendall's tau and its relatives for censored event times.", "censtau");
-  app.set_version_flag("--version", fmt::format("censtau {}", censtau_version()));
-  app.require_subcommand(1);
-  app.get_formatter()->column_width(32);
-  add_commands(app, arguments);
-  app.footer("Run 'censtau COMMAND --help' for a command's options.");
-
-  std::vector<std::string> commands;
-  for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
-  if (argc < 2) throw UsageError("no command given\n\n" + app.help());
-  if (argv[1][0] != '-' && std::find(commands.begin(), commands.end(), argv[1]) == commands.end()) {
-    throw UsageError(fmt::format("there is no command '{}'{}; see 'censtau --help'", argv[1],
-                                 suggestion(argv[1], commands)));
-  }
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success& asked) {
-    std::ostringstream text;
-    app.exit(asked, text, text);
-    write_output(text.str());
-    return std::nullopt;
-  } catch (const CLI::ParseError& error) {
-    const bool in_command = argv[1][0] != '-';
-    throw UsageError(fmt::format("{}; see 'censtau {}{}--help'", error.what(),
-                                 in_command ? argv[1] : "", in_command ? " " : ""));
-  }
+  const std::optional<std::size_t> command =
+      parse_commands(describe_commands(arguments), argc, argv);
+  if (!command) return std::nullopt;
+  arguments.command = static_cast<Command>(*command);
   return arguments;
 }
 

@@ -1,14 +1,24 @@
 #pragma once
 
 #include <censtau/censtau.hpp>
-
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace censtau::cli {
 
-enum class Command { kTau, kMatrix, kDevices, kSelftest };
+enum class Command {
+  kTau,
+  kMatrix,
+  kLocal,
+  kNpmle,
+  kAft,
+  kGehanTest,
+  kSimulate,
+  kStudy,
+  kDevices,
+  kSelftest
+};
 enum class Format { kTable, kCsv, kJson };
 
 struct InputArguments {
@@ -18,6 +28,8 @@ struct InputArguments {
   std::string weights;
   std::string cluster;
   std::string probabilities;
+  std::vector<std::string> covariates;
+  std::vector<std::string> references;
   bool closed = false;
 };
 
@@ -27,6 +39,21 @@ struct Arguments {
   Options options;
   Execution execution;
   Format format = Format::kTable;
+
+  bool identity = false;
+  bool inverse_cluster_size = false;
+
+  std::vector<double> at;
+  std::vector<std::string> at_x;
+  std::vector<std::string> at_y;
+
+  Scenario scenario;
+  std::vector<std::uint64_t> sizes{scenario.subjects};
+  std::vector<std::int32_t> methods;
+  std::uint64_t runs = 500;
+  std::uint64_t first_run = 0;
+  bool adjust = false;
+
   bool quick = false;
 };
 

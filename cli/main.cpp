@@ -14,6 +14,18 @@ int run(const Arguments& arguments) {
     case Command::kTau:
     case Command::kMatrix:
       return run_association(arguments);
+    case Command::kLocal:
+      return run_local(arguments);
+    case Command::kNpmle:
+      return run_npmle(arguments);
+    case Command::kAft:
+      return run_aft(arguments);
+    case Command::kGehanTest:
+      return run_gehan_test(arguments);
+    case Command::kSimulate:
+      return run_simulate(arguments);
+    case Command::kStudy:
+      return run_study(arguments);
     case Command::kDevices:
       return run_devices(arguments);
     case Command::kSelftest:

@@ -7,6 +7,7 @@
 
 #include "core/data/ranks.hpp"
 #include "core/support/simd.hpp"
+#include "cpu/gehan.hpp"
 #include "cpu/lanes.hpp"
 #include "cpu/multiplicities.hpp"
 #include "cpu/pair_sums.hpp"
@@ -52,6 +53,24 @@ class CpuBackend final : public core::Backend {
         std::copy(tally.begin(), tally.end(), multiplicities.subspan(r * units).begin());
       };
     });
+  }
+
+  void impute(const core::ImputePlan& plan, std::uint64_t seed,
+              std::span<shared::Imputed> draws) override {
+    const shared::ImputeView view{plan.member_rows.data(), plan.option_starts.data(),
+                                  plan.option_sums.data(), plan.ranges.data(),
+                                  plan.table_sums.data(),  plan.table_sums.size()};
+    const std::size_t members = plan.member_rows.size();
+    workers_.for_each(draws.empty() ? 0 : draws.size() / members, [&](std::size_t m) {
+      const std::uint64_t stream = shared::subsequence(shared::Purpose::kImputation, m);
+      for (std::size_t i = 0; i < members; ++i) {
+        draws[m * members + i] = shared::impute_member(view, i, shared::philox(seed, stream, i));
+      }
+    });
+  }
+
+  std::unique_ptr<core::GehanEvaluator> gehan(const core::GehanData& data) override {
+    return make_gehan(data, workers_);
   }
 
   void run(const core::Program& program, const core::Replicates& replicates,

@@ -1,5 +1,6 @@
 #include "cuda/cuda_backend.hpp"
 
+#include "cuda/gehan_operation.hpp"
 #include "cuda/pair_operations.hpp"
 #include "cuda/replicate_operations.hpp"
 
@@ -25,6 +26,15 @@ class CudaBackend final : public core::Backend {
   void draw(std::size_t units, const core::Replicates& replicates,
             std::span<std::uint32_t> multiplicities) override {
     draw_replicates(call_, units, replicates, multiplicities);
+  }
+
+  void impute(const core::ImputePlan& plan, std::uint64_t seed,
+              std::span<shared::Imputed> draws) override {
+    impute_members(call_, plan, seed, draws);
+  }
+
+  std::unique_ptr<core::GehanEvaluator> gehan(const core::GehanData& data) override {
+    return make_gehan(call_, data);
   }
 
   void run(const core::Program& program, const core::Replicates& replicates,

@@ -222,6 +222,28 @@ void draw_replicates(const Call& call, std::size_t units, const core::Replicates
   }
 }
 
+void impute_members(const Call& call, const core::ImputePlan& plan, std::uint64_t seed,
+                    std::span<shared::Imputed> draws) {
+  if (draws.empty()) return;
+  const Stream& stream = call.stream;
+  const Stream::Turn turn(call.stream);
+  Uploads upload(stream);
+  const shared::ImputeView view{upload(plan.member_rows), upload(plan.option_starts),
+                                upload(plan.option_sums), upload(plan.ranges),
+                                upload(plan.table_sums),  plan.table_sums.size()};
+  const std::size_t members = plan.member_rows.size();
+  const std::size_t count = draws.size() / members;
+  const auto out = fit_batch(
+      stream, std::min(count, call.limits.replicates), members * sizeof(shared::Imputed),
+      [&](std::size_t batch) { return DeviceArray<shared::Imputed>(stream, batch * members); });
+  for (std::size_t done = 0; done < count; done += out.size() / members) {
+    const std::size_t some = std::min(out.size() / members, count - done);
+    draw_imputations(stream, view, members, seed, done, some, out.data());
+    download(stream, out.data(), draws.subspan(done * members, some * members));
+    call.workers.poll();
+  }
+}
+
 void run_program(const Call& call, const core::Program& program, const core::Replicates& replicates,
                  std::span<double> outputs, const core::Tick& tick) {
   if (replicates.count == 0) return;

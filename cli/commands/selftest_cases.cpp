@@ -87,6 +87,29 @@ auto weighted(censtau_design design, censtau_method method, std::uint64_t timed_
   };
 }
 
+std::vector<double> imputed(std::size_t n, const Execution& execution) {
+  Options options;
+  options.method = CENSTAU_METHOD_IMPUTED;
+  options.imputations = n > 2000 ? 100 : 3;
+  options.replicates = n > 2000 ? 200 : 5;
+  return numbers(tau(cohort(n, false), 0, 1, options, execution));
+}
+
+std::vector<double> gehan(std::size_t n, const Execution& execution) {
+  Data data = cohort(n, true);
+  std::vector<double> covariate(n);
+  for (std::size_t i = 0; i < n; ++i) covariate[i] = static_cast<double>(i * i % 17);
+  data.add_covariate("z", covariate);
+  std::vector<double> coefficients(n > 2000 ? 200 : 3);
+  for (std::size_t v = 0; v < coefficients.size(); ++v)
+    coefficients[v] = static_cast<double>(v) / 100;
+  AftOptions options;
+  options.identity = 1;
+  auto [losses, slopes] = Gehan(data, 1, options, execution)(coefficients);
+  losses.insert(losses.end(), slopes.begin(), slopes.end());
+  return losses;
+}
+
 std::vector<double> scores(std::size_t n, const Execution& execution) {
   const auto matrix = concordance(cohort(n, false), 0, 1, std::nullopt, execution);
   return {matrix.begin(), matrix.end()};
@@ -102,6 +125,8 @@ std::vector<SelftestCase> selftest_cases() {
           {"parallel ipcw", 5000, weighted(CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW, 2000)},
           {"serial ipcw", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_IPCW, 200)},
           {"km-logistic", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_KM_LOGISTIC, 2000)},
+          {"imputed", 2500, imputed},
+          {"Gehan loss", 50'000, gehan},
           {"concordance matrix", 3000, scores}};
 }
 

@@ -16,6 +16,7 @@ class Table {
  public:
   explicit Table(const std::string& path);
 
+  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
   [[nodiscard]] bool has(std::string_view name) const { return find(name).has_value(); }
   /// Marks a column to be kept, and returns its position. Fails if the header lacks it.
   std::size_t want(std::string_view name);
@@ -39,8 +40,6 @@ class Table {
     std::string text;
     std::vector<std::size_t> ends;  // Empty if the column is not wanted.
   };
-
-  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
 
   RecordReader reader_;
   std::vector<std::string> header_;

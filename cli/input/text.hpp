@@ -8,6 +8,8 @@
 namespace censtau::cli {
 
 std::string_view trim(std::string_view text);
+/// The parts between separators, trimmed.
+std::vector<std::string_view> split(std::string_view text, char separator);
 std::string lower(std::string_view text);
 
 /// " (did you mean 'x'?)" for the nearest of the known names, or nothing if none is near.

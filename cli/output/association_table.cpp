@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/output/layout.hpp"
+#include "cli/output/frames.hpp"
 #include "cli/output/results.hpp"
 #include "cli/output/streams.hpp"
 
@@ -12,9 +12,7 @@ namespace {
 using Results = std::span<const Result>;
 
 std::optional<double> number(const Result& result, const std::string& name) {
-  const auto found = result.details.find(name);
-  if (found == result.details.end()) return std::nullopt;
-  return std::get<double>(found->second);
+  return detail::defined(number_of(result.details, name));
 }
 
 std::string level_text(const Result& result) { return fmt::format("{:g}%", 100 * result.level); }
@@ -27,7 +25,11 @@ std::string heading(Results results, const Arguments& arguments) {
                std::pair(b.estimand.size(), b.replicates.size());
       });
   std::string interval = "none";
-  if (first.se_method == "bootstrap") {
+  if (first.method == "imputed" && first.se_method != "none") {
+    interval = fmt::format(
+        "{}, Fisher-transformed, by Rubin's rules over {} imputations with {} errors (seed {})",
+        level_text(first), arguments.options.imputations, first.se_method, arguments.options.seed);
+  } else if (first.se_method == "bootstrap" && arguments.input.covariates.empty()) {
     interval =
         fmt::format("{}, percentiles of {} bootstrap replicates (seed {})", level_text(first),
                     with_commas(first.replicates.size()), arguments.options.seed);
@@ -35,6 +37,8 @@ std::string heading(Results results, const Arguments& arguments) {
     interval = fmt::format("{}, Fisher-transformed, from the {} standard error", level_text(first),
                            first.se_method == "delta" ? "delta-method" : first.se_method);
   }
+  if (!arguments.input.covariates.empty() && first.se_method != "none")
+    interval += " and the regressions'";
   if (!arguments.input.cluster.empty()) interval += ", clustered by " + arguments.input.cluster;
   std::vector<TextRow> rows{{"Method:", fmt::format("{} ({} design, {} backend)", first.method,
                                                     first.design, first.backend)},
@@ -42,35 +46,6 @@ std::string heading(Results results, const Arguments& arguments) {
                             {"Interval:", interval}};
   if (!arguments.input.weights.empty()) rows.push_back({"Weights:", arguments.input.weights});
   return align(rows, "l");
-}
-
-std::string censoring_table(Results results) {
-  std::vector<TextRow> rows{{"Censoring", "n", "exact", "left", "interval", "right"}};
-  std::vector<std::uint64_t> sizes{0};
-  const auto add = [&](const std::string& name, const censtau_censoring_counts& counts,
-                       std::uint64_t n) {
-    const auto found = std::find_if(rows.begin() + 1, rows.end(),
-                                    [&](const TextRow& row) { return row[0] == name; });
-    const auto place = static_cast<std::size_t>(found - rows.begin());
-    if (found == rows.end()) {
-      rows.emplace_back();
-      sizes.push_back(n);
-    } else if (n <= sizes[place]) {
-      return;  // Pairs may leave out different subjects; the fullest speaks for the time.
-    }
-    sizes[place] = n;
-    rows[place] = {name,
-                   with_commas(n),
-                   percent(counts.exact, n),
-                   percent(counts.left, n),
-                   percent(counts.interval, n),
-                   percent(counts.right, n)};
-  };
-  for (const Result& result : results) {
-    add(result.x, result.censoring_x, result.n);
-    add(result.y, result.censoring_y, result.n);
-  }
-  return align(rows, "lr");
 }
 
 std::string mark(const Result& result, Results all) {
@@ -107,6 +82,20 @@ std::string weights_text(const Result& result) {
                          ? ""
                          : "Censoring taken as " + std::get<std::string>(censoring->second) + ". ",
                      100 * *beyond, 100 * number(result, "largest_weight_share").value_or(0));
+}
+
+std::string imputation_text(const Result& result) {
+  const auto figure = [&](const char* name) { return number(result, name); };
+  if (!figure("between_variance")) return {};
+  std::string text =
+      fmt::format("\nVariance within imputations: {}; between: {}. Monte Carlo error: {}.\n",
+                  fixed(figure("within_variance"), 6), fixed(figure("between_variance"), 6),
+                  fixed(figure("monte_carlo_error"), 4));
+  if (figure("unweighted_estimate")) {
+    text += fmt::format("Without weights: {} (SE {}).\n", fixed(figure("unweighted_estimate"), 3),
+                        fixed(figure("unweighted_se"), 3));
+  }
+  return text;
 }
 
 std::string pairs_text(const Result& result) {
@@ -157,19 +146,51 @@ std::string matrix_table(Results results, const std::vector<std::string>& times)
 
 }  // namespace
 
+std::string censoring_table(Results results) {
+  std::vector<TextRow> rows{{"Censoring", "n", "exact", "left", "interval", "right"}};
+  std::vector<std::uint64_t> sizes{0};
+  const auto add = [&](const std::string& name, const censtau_censoring_counts& counts,
+                       std::uint64_t n) {
+    const auto found = std::find_if(rows.begin() + 1, rows.end(),
+                                    [&](const TextRow& row) { return row[0] == name; });
+    const auto place = static_cast<std::size_t>(found - rows.begin());
+    if (found == rows.end()) {
+      rows.emplace_back();
+      sizes.push_back(n);
+    } else if (n <= sizes[place]) {
+      return;  // Pairs may leave out different subjects; the fullest speaks for the time.
+    }
+    sizes[place] = n;
+    rows[place] = {name,
+                   with_commas(n),
+                   percent(counts.exact, n),
+                   percent(counts.left, n),
+                   percent(counts.interval, n),
+                   percent(counts.right, n)};
+  };
+  for (const Result& result : results) {
+    if (result.method != "gehan") add(result.x, result.censoring_x, result.n);
+    add(result.y, result.censoring_y, result.n);
+  }
+  return align(rows, "lr");
+}
+
+std::string group_heading(const Result& result, const Arguments& arguments) {
+  return result.group ? "\n== " + printable(arguments.input.by + " = " + *result.group) + " ==\n"
+                      : "";
+}
+
 std::string association_table(Results results, const Arguments& arguments) {
   const std::vector<std::string>& times = arguments.input.times;
   const std::size_t per_group = times.size() * (times.size() - 1) / 2;
   std::string text = heading(results, arguments);
   for (std::size_t first = 0; first < results.size(); first += per_group) {
     const Results group = results.subspan(first, per_group);
-    if (const auto& label = group.front().group) {
-      text += "\n== " + printable(arguments.input.by + " = " + *label) + " ==\n";
-    }
-    text += "\n";
+    text += group_heading(group.front(), arguments) + "\n";
     text += arguments.command == Command::kMatrix
                 ? matrix_table(group, times)
-                : estimate_table(group) + pairs_text(group.front()) + weights_text(group.front());
+                : estimate_table(group) + pairs_text(group.front()) +
+                      imputation_text(group.front()) + weights_text(group.front());
     text += "\n" + censoring_table(group);
   }
   return text;

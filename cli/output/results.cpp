@@ -33,6 +33,12 @@ List to_list(const std::vector<Warning>& warnings) {
   return list;
 }
 
+Record to_record(const Details& details) {
+  Record record;
+  for (const auto& [name, value] : details) record.emplace_back(name, to_value(value));
+  return record;
+}
+
 Record to_record(const Result& result) {
   Record record{{"group", result.group},
                 {"x", result.x},
@@ -60,9 +66,15 @@ Record to_record(const Result& result) {
                                         {"tied", result.pairs->tied},
                                         {"unordered", result.pairs->unordered}});
   }
-  Record details;
-  for (const auto& [name, value] : result.details) details.emplace_back(name, to_value(value));
-  record.emplace_back("details", std::move(details));
+  record.emplace_back("details", to_record(result.details));
+  if (result.method != "gehan") return record;
+  record[1].first = "term";
+  std::erase_if(record,
+                [](const auto& field) { return field.first == "y" || field.first == "design"; });
+  for (auto& [name, value] : record) {
+    if (name == "censoring") value = to_record(result.censoring_y);
+  }
+  record.insert(record.begin() + 2, {"design", "regression"});
   return record;
 }
 

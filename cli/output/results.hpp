@@ -11,10 +11,19 @@
 namespace censtau::cli {
 
 Record to_record(const Result& result);
+Record to_record(const Details& details);
 List to_list(const std::vector<Warning>& warnings);
 
 /// The results of `tau` or `matrix`, ready to paste into a paper.
 std::string association_table(std::span<const Result> results, const Arguments& arguments);
+
+/// The results of `aft`.
+std::string regression_table(std::span<const Result> results, const Arguments& arguments);
+
+/// Parts of both: a line that names the result's group, if any; and each time's shares of
+/// censoring.
+std::string group_heading(const Result& result, const Arguments& arguments);
+std::string censoring_table(std::span<const Result> results);
 
 /// Writes the warnings to standard error; one that many results share, once.
 void report_warnings(std::span<const Result> results);

@@ -13,6 +13,13 @@ std::span<const T> column(censtau_data* data, const T* values, const char* name)
 
 std::string text(const char* name) { return &required(name, "name"); }
 
+std::vector<std::string> texts(const char* const* labels, size_t count) {
+  std::vector<std::string> copies;
+  for (const char* label : required_array(labels, count, "labels"))
+    copies.emplace_back(&required(label, "labels[i]"));
+  return copies;
+}
+
 }  // namespace
 
 censtau_status censtau_data_create(size_t subjects, censtau_data** data) {
@@ -66,13 +73,24 @@ censtau_status censtau_data_set_clusters(censtau_data* data, const int64_t* ids)
   });
 }
 
+censtau_status censtau_data_add_covariate(censtau_data* data, const char* name,
+                                          const double* values) {
+  return guarded(
+      [&] { cohort_of(data).add_covariate(text(name), column(data, values, "values")); });
+}
+
+censtau_status censtau_data_add_factor(censtau_data* data, const char* name, const int32_t* level,
+                                       const char* const* labels, size_t label_count,
+                                       int32_t reference) {
+  return guarded([&] {
+    cohort_of(data).add_factor(text(name), column(data, level, "level"), texts(labels, label_count),
+                               reference);
+  });
+}
+
 censtau_status censtau_data_set_groups(censtau_data* data, const int32_t* group,
                                        const char* const* labels, size_t label_count) {
   return guarded([&] {
-    std::vector<std::string> names;
-    for (const char* label : required_array(labels, label_count, "labels")) {
-      names.emplace_back(&required(label, "labels[i]"));
-    }
-    cohort_of(data).set_groups(column(data, group, "group"), std::move(names));
+    cohort_of(data).set_groups(column(data, group, "group"), texts(labels, label_count));
   });
 }

@@ -1,5 +1,6 @@
 #include "core/abi/guard.hpp"
 #include "core/analysis/analysis.hpp"
+#include "core/inference/group_comparison.hpp"
 
 using namespace censtau::core;
 
@@ -50,4 +51,27 @@ censtau_status censtau_concordance_tile(const censtau_data* data, size_t x, size
     score_tile(required(data, "data").cohort, {x, y}, read_execution(execution),
                {first_row, rows, first_column, columns}, scores);
   });
+}
+
+censtau_status censtau_npmle(const censtau_data* data, size_t x, size_t y,
+                             const censtau_options* options, const censtau_execution* execution,
+                             censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    return distribution(required(data, "data").cohort, {x, y}, read_options(options),
+                        read_execution(execution));
+  });
+}
+
+censtau_status censtau_local(const censtau_data* data, size_t x, size_t y, const double* at_x,
+                             const double* at_y, size_t count, const censtau_options* options,
+                             const censtau_execution* execution, censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    return local_measures(required(data, "data").cohort, {x, y},
+                          required_array(at_x, count, "at_x"), required_array(at_y, count, "at_y"),
+                          read_options(options), read_execution(execution));
+  });
+}
+
+censtau_status censtau_compare_groups(const censtau_results* results, censtau_frame** frame) {
+  return make_frame(frame, [&] { return compare_groups(required(results, "results").estimates); });
 }

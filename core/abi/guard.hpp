@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/analysis/estimate.hpp"
+#include "core/analysis/frame.hpp"
 #include "core/data/cohort.hpp"
 #include "core/support/failure.hpp"
 
@@ -18,6 +19,13 @@ struct censtau_data {
 
 struct censtau_results {
   std::vector<censtau::core::Estimate> estimates;
+};
+
+struct censtau_frame {
+  explicit censtau_frame(censtau::core::Frame made);
+
+  censtau::core::Frame frame;
+  std::vector<std::vector<const char*>> texts;
 };
 
 namespace censtau::core {
@@ -46,6 +54,39 @@ T& required(T* pointer, const char* name) {
 template <class T>
 std::span<T> required_array(T* pointer, std::size_t count, const char* name) {
   return count == 0 ? std::span<T>() : std::span<T>(&required(pointer, name), count);
+}
+
+template <class T>
+const T& element(const std::vector<T>& list, size_t index, const char* what) {
+  if (index >= list.size()) {
+    throw Failure(CENSTAU_INVALID_ARGUMENT,
+                  std::string("there is no ") + what + " " + std::to_string(index));
+  }
+  return list[index];
+}
+
+inline void hand_out_warning(const Findings& findings, std::size_t index, const char** code,
+                             const char** message) {
+  const auto& found = element(findings.warnings, index, "warning");
+  required(code, "code") = found.code.c_str();
+  required(message, "message") = found.message.c_str();
+}
+
+inline void hand_out_detail(const Findings& findings, std::size_t index, const char** name,
+                            double* number, const char** text) {
+  const auto& found = element(findings.details, index, "detail");
+  const auto* words = std::get_if<std::string>(&found.value);
+  required(name, "name") = found.name.c_str();
+  required(text, "text") = words != nullptr ? words->c_str() : nullptr;
+  required(number, "number") = words != nullptr ? kUndefined : std::get<double>(found.value);
+}
+
+template <class Make>
+censtau_status make_frame(censtau_frame** frame, Make make) noexcept {
+  return guarded([&] {
+    required(frame, "frame") = nullptr;
+    *frame = new censtau_frame(make());
+  });
 }
 
 /// Copies as much as the caller's struct holds, and leaves its size.
@@ -86,6 +127,8 @@ void init_sized(Struct* target, std::size_t size, Struct value) {
 }
 
 void require_enumerator(censtau_enumeration enumeration, std::int32_t value, const char* name);
+
+void check_inference(double level, std::uint64_t replicates);
 
 censtau_options read_options(const censtau_options* given);
 censtau_execution read_execution(const censtau_execution* given);

@@ -8,21 +8,28 @@
 namespace {
 
 constexpr std::array kDesigns{"parallel", "serial", "truncated", "semicompeting"};
-constexpr std::array kMethods{"auto",    "kendall",     "ipcw",        "smooth",
-                              "imputed", "oakes",       "conditional", "midpoint",
-                              "km",      "km-logistic", "km-tree",     "km-forest"};
-constexpr std::array kMeasures{"tau", "rho"};
-constexpr std::array kErrors{"auto", "none", "jackknife", "bootstrap", "delta"};
+constexpr std::array kMethods{"auto",    "kendall",     "ipcw",     "smooth", "imputed",
+                              "oakes",   "conditional", "midpoint", "km",     "km-logistic",
+                              "km-tree", "km-forest",   "gehan"};
+constexpr std::array kMeasures{"tau", "rho", "coefficient"};
+constexpr std::array kErrors{"auto", "none", "jackknife", "bootstrap", "delta", "sandwich"};
 constexpr std::array kScales{"auto", "log", "linear"};
 constexpr std::array kBackends{"auto", "cpu", "cuda"};
 constexpr std::array kSimd{"auto", "portable", "avx2", "avx512"};
 
 constexpr std::array kCensorings{"auto", "independent", "common"};
 
+constexpr std::array kSources{"npmle", "smooth"};
+constexpr std::array kCopulas{"clayton", "frank", "gumbel", "gaussian", "student", "mixture"};
+constexpr std::array kMargins{"exponential", "lognormal", "loglogistic", "logstudent", "bimodal"};
+
+constexpr std::array kAdjustments{"none", "log", "identity"};
+
 using Names = std::span<const char* const>;
-constexpr std::array kEnumerations{Names(kDesigns), Names(kMethods),   Names(kMeasures),
-                                   Names(kErrors),  Names(kScales),    Names(kBackends),
-                                   Names(kSimd),    Names(kCensorings)};
+constexpr std::array kEnumerations{Names(kDesigns), Names(kMethods),    Names(kMeasures),
+                                   Names(kErrors),  Names(kScales),     Names(kBackends),
+                                   Names(kSimd),    Names(kCensorings), Names(kSources),
+                                   Names(kCopulas), Names(kMargins),    Names(kAdjustments)};
 
 }  // namespace
 

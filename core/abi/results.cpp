@@ -4,15 +4,6 @@ using namespace censtau::core;
 
 namespace {
 
-template <class T>
-const T& element(const std::vector<T>& list, size_t index, const char* what) {
-  if (index >= list.size()) {
-    throw Failure(CENSTAU_INVALID_ARGUMENT,
-                  std::string("there is no ") + what + " " + std::to_string(index));
-  }
-  return list[index];
-}
-
 const Estimate& estimate_at(const censtau_results* results, size_t index) {
   return element(required(results, "results").estimates, index, "result");
 }
@@ -53,29 +44,21 @@ censtau_status censtau_results_get(const censtau_results* results, size_t index,
                                .warning_count = estimate.warnings.size(),
                                .detail_count = estimate.details.size(),
                                .replicate_count = estimate.replicates.size(),
-                               .replicates = estimate.replicates.data()},
+                               .replicates = estimate.replicates.data(),
+                               .covariance_count = estimate.covariance.size(),
+                               .covariance = estimate.covariance.data()},
                 "result");
   });
 }
 
 censtau_status censtau_results_warning(const censtau_results* results, size_t index, size_t warning,
                                        const char** code, const char** message) {
-  return guarded([&] {
-    const auto& found = element(estimate_at(results, index).warnings, warning, "warning");
-    required(code, "code") = found.code.c_str();
-    required(message, "message") = found.message.c_str();
-  });
+  return guarded([&] { hand_out_warning(estimate_at(results, index), warning, code, message); });
 }
 
 censtau_status censtau_results_detail(const censtau_results* results, size_t index, size_t detail,
                                       const char** name, double* number, const char** text) {
-  return guarded([&] {
-    const auto& found = element(estimate_at(results, index).details, detail, "detail");
-    const auto* words = std::get_if<std::string>(&found.value);
-    required(name, "name") = found.name.c_str();
-    required(text, "text") = words != nullptr ? words->c_str() : nullptr;
-    required(number, "number") = words != nullptr ? kUndefined : std::get<double>(found.value);
-  });
+  return guarded([&] { hand_out_detail(estimate_at(results, index), detail, name, number, text); });
 }
 
 void censtau_results_free(censtau_results* results) { delete results; }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/analysis/estimate.hpp"
+#include "core/analysis/frame.hpp"
 #include "core/backend/backend.hpp"
 #include "core/data/cohort.hpp"
 
@@ -18,6 +19,13 @@ std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair,
                                     const censtau_options& options,
                                     const censtau_execution& execution, std::uint64_t first,
                                     std::size_t count);
+
+Frame distribution(const Cohort& cohort, TimePair pair, const censtau_options& options,
+                   const censtau_execution& execution);
+
+Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double> at_x,
+                     std::span<const double> at_y, const censtau_options& options,
+                     const censtau_execution& execution);
 
 void score_tile(const Cohort& cohort, TimePair pair, const censtau_execution& execution,
                 const Tile& tile, std::int8_t* scores);

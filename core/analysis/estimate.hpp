@@ -4,33 +4,15 @@
 
 #include <optional>
 #include <string>
-#include <utility>
-#include <variant>
 #include <vector>
 
+#include "core/analysis/findings.hpp"
 #include "core/data/times.hpp"
 
 namespace censtau::core {
 
 /// What a censtau_result points into.
-struct Estimate {
-  struct Warning {
-    std::string code;
-    std::string message;
-  };
-  struct Detail {
-    std::string name;
-    std::variant<double, std::string> value;
-  };
-
-  void warn(std::string code, std::string message) {
-    warnings.push_back({std::move(code), std::move(message)});
-  }
-  void note(std::string name, double number) { details.push_back({std::move(name), number}); }
-  void note(std::string name, std::string text) {
-    details.push_back({std::move(name), std::move(text)});
-  }
-
+struct Estimate : Findings {
   std::optional<std::string> group;
   std::string x;
   std::string y;
@@ -40,6 +22,7 @@ struct Estimate {
   censtau_measure measure = CENSTAU_MEASURE_TAU;
   censtau_se se_method = CENSTAU_SE_NONE;
   censtau_backend backend = CENSTAU_BACKEND_CPU;
+  bool clusters_span_groups = false;
   std::size_t n = 0;
   std::size_t n_omitted = 0;
   double value = kUndefined;
@@ -51,9 +34,8 @@ struct Estimate {
   censtau_censoring_counts censoring_x{};
   censtau_censoring_counts censoring_y{};
   std::optional<censtau_pair_counts> pairs;
-  std::vector<Warning> warnings;
-  std::vector<Detail> details;
   std::vector<double> replicates;
+  std::vector<double> covariance;
 };
 
 }  // namespace censtau::core

@@ -50,7 +50,7 @@ struct Method {
   /// Why the method cannot take these times, which may have missing values; empty if it can.
   std::string (*objection)(const Times& x, const Times& y);
   void (*estimate)(const Batch& batch, const Context& context);
-  /// The estimator on each of a range of resamples; NaN where it is undefined.
+  /// The estimator on each of a range of resamples; NaN where it is undefined. May be null.
   std::vector<double> (*replicate)(const Sample& sample, TimePair pair,
                                    const Replicates& replicates, const Context& context);
 };

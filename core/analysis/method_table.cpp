@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/analysis/method.hpp"
+#include "core/imputation/imputed_method.hpp"
 #include "core/pairs/count_methods.hpp"
 #include "core/smooth/smooth_method.hpp"
 #include "core/support/failure.hpp"
@@ -36,6 +37,9 @@ const std::array kMethods{
     Method{CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_SMOOTH, CENSTAU_SE_DELTA,
            "Kendall's tau of a smooth joint density", takes_anything, estimate_smooth,
            replicate_smooth},
+    Method{CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IMPUTED, CENSTAU_SE_BOOTSTRAP,
+           "Kendall's tau over imputations from the joint distribution", takes_anything,
+           estimate_imputed, nullptr},
     Method{CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_OAKES, CENSTAU_SE_JACKKNIFE,
            "concordant less discordant pairs, as a share of all pairs", takes_anything,
            estimate_by_counts, replicate_by_counts},
@@ -49,6 +53,12 @@ const std::array kMethods{
     Method{CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_IPCW, CENSTAU_SE_BOOTSTRAP,
            "Kendall's tau between the first time and the gap", needs_right_censored,
            estimate_gap_ipcw, replicate_gap_ipcw},
+    Method{CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_SMOOTH, CENSTAU_SE_DELTA,
+           "Kendall's tau of a smooth joint density of the first time and the gap", takes_anything,
+           estimate_smooth, replicate_smooth},
+    Method{CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_IMPUTED, CENSTAU_SE_BOOTSTRAP,
+           "Kendall's tau between the first time and the gap, over imputations", takes_anything,
+           estimate_imputed, nullptr},
     kaplan_meier(CENSTAU_METHOD_KM),
     kaplan_meier(CENSTAU_METHOD_KM_LOGISTIC),
     kaplan_meier(CENSTAU_METHOD_KM_TREE),

@@ -1,8 +1,46 @@
 #include "core/analysis/subsets.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <unordered_map>
 
 namespace censtau::core {
+
+void warn_if_omitted(Findings& findings, const Subset& subset) {
+  if (subset.omitted == 0) return;
+  findings.warn("subjects_omitted",
+                fmt::format("{} of {} subjects are left out, for a missing time or a weight of 0",
+                            subset.omitted, subset.omitted + subset.sample.size));
+}
+
+void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& subset,
+                     TimePair pair) {
+  // With fewer, the spread between clusters is itself too uncertain to trust.
+  constexpr std::size_t kFewClusters = 20;
+  const Sample& sample = subset.sample;
+  if (!cohort.groups.empty()) estimate.group = cohort.group_labels[subset.group];
+  estimate.x = sample.times[pair.x].name();
+  estimate.y = sample.times[pair.y].name();
+  estimate.n = sample.size;
+  estimate.n_omitted = subset.omitted;
+  estimate.censoring_x = sample.times[pair.x].censoring();
+  estimate.censoring_y = sample.times[pair.y].censoring();
+  estimate.clusters_span_groups = subset.clusters_span_groups;
+  warn_if_omitted(estimate, subset);
+  if (sample.size < 2) {
+    estimate.warn(
+        "too_few_subjects",
+        fmt::format("an estimate needs at least 2 subjects, and there are {}", sample.size));
+  } else if (!sample.clusters.empty()) {
+    estimate.note("clusters", static_cast<double>(sample.cluster_count));
+    if (sample.cluster_count < kFewClusters) {
+      estimate.warn("few_clusters",
+                    fmt::format("with only {} clusters, the interval and p-value are rough at best",
+                                sample.cluster_count));
+    }
+  }
+}
 
 Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs)
     : cohort_(cohort),
@@ -19,6 +57,14 @@ Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs)
     const auto group = static_cast<std::size_t>(cohort.groups.empty() ? 0 : cohort.groups[i]);
     ++group_sizes_[group];
     if (cohort.weights.empty() || cohort.weights[i] > 0) group_rows_[group].push_back(i);
+  }
+
+  std::unordered_map<std::int64_t, std::int32_t> group_of_cluster;
+  for (std::size_t i = 0;
+       i < std::min(cohort.clusters.size(), cohort.groups.size()) && !clusters_span_groups_; ++i) {
+    clusters_span_groups_ =
+        group_of_cluster.emplace(cohort.clusters[i], cohort.groups[i]).first->second !=
+        cohort.groups[i];
   }
 
   for (std::size_t group = 0; group < groups(); ++group) {
@@ -61,7 +107,8 @@ Subset Subsets::make(std::size_t index) const {
   }
   Sample sample(cohort_, columns, whole_ ? nullptr : &rows);
   const std::size_t omitted = group_sizes_[part.group] - sample.size;
-  return {part.group, std::move(sample), omitted, std::move(pairs), part.positions};
+  return {part.group,       std::move(sample), omitted, clusters_span_groups_,
+          std::move(pairs), part.positions};
 }
 
 }  // namespace censtau::core

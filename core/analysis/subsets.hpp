@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/analysis/estimate.hpp"
 #include "core/backend/backend.hpp"
 #include "core/data/sample.hpp"
 
@@ -13,9 +14,15 @@ struct Subset {
   std::size_t group;
   Sample sample;
   std::size_t omitted;
+  bool clusters_span_groups;
   std::vector<TimePair> pairs;         // Of the sample's times,
   std::vector<std::size_t> positions;  // and their places among the pairs asked for.
 };
+
+void warn_if_omitted(Findings& findings, const Subset& subset);
+
+/// Fills in what an estimate says of its subjects, with the warnings that their number calls for.
+void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& subset, TimePair pair);
 
 /// Splits a job into samples. In each group, the pairs without missing times share one, and every
 /// other pair has its own. A sample is copied out only when it is made.
@@ -35,6 +42,7 @@ class Subsets {
 
   const Cohort& cohort_;
   std::span<const TimePair> pairs_;
+  bool clusters_span_groups_ = false;
   bool whole_;  // Every pair uses every row, so nothing need be copied.
   std::vector<std::size_t> group_sizes_;
   std::vector<std::vector<std::uint32_t>> group_rows_;

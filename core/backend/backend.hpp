@@ -6,8 +6,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 
+#include "core/backend/gehan.hpp"
+#include "core/backend/impute_plan.hpp"
 #include "core/backend/program.hpp"
 #include "core/backend/ranges.hpp"
 #include "core/data/times.hpp"
@@ -63,6 +66,12 @@ class Backend {
   /// Each replicate's multiplicities, one replicate after another.
   virtual void draw(std::size_t units, const Replicates& replicates,
                     std::span<std::uint32_t> multiplicities) = 0;
+
+  /// As many imputations of the plan's members as fill `draws`, one after another.
+  virtual void impute(const ImputePlan& plan, std::uint64_t seed,
+                      std::span<shared::Imputed> draws) = 0;
+
+  virtual std::unique_ptr<GehanEvaluator> gehan(const GehanData& data) = 0;
 
   /// Each replicate's outputs, one replicate after another.
   virtual void run(const Program& program, const Replicates& replicates, std::span<double> outputs,

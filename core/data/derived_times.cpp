@@ -102,6 +102,21 @@ Times totals(const Times& first, const Times& gap) {
   return merge_rounding(gap.name(), ends, gap.closed());
 }
 
+Times from_earliest(const Times& time, double earliest) {
+  Buffer<double> left(time.left().begin(), time.left().end());
+  for (std::size_t i = 0; i < time.size(); ++i) {
+    if (left[i] > -kInfinity || time.is_missing(i)) continue;
+    if (time.right()[i] < earliest) {
+      reject_row(i, time.name(),
+                 fmt::format("the right end {} is before the earliest time {}", time.right()[i],
+                             earliest));
+    }
+    left[i] = earliest;
+  }
+  return {time.name(), std::move(left), Buffer<double>(time.right().begin(), time.right().end()),
+          time.closed()};
+}
+
 double half_time_unit(const Times& time) {
   if (!time.closed()) return 0;
   std::vector<double> ends(time.left().begin(), time.left().end());

@@ -15,6 +15,9 @@ Times gaps(const Times& first, const Times& second);
 /// first + gap, for right-censored times. Without a first event it is censored where that is.
 Times totals(const Times& first, const Times& gap);
 
+/// With `earliest` as the left end of the left-censored times.
+Times from_earliest(const Times& time, double earliest);
+
 /// Half the unit of discrete time: 1/2 for whole numbers, and otherwise half the least step between
 /// two ends. 0 if the time is not closed.
 double half_time_unit(const Times& time);

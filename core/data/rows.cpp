@@ -51,4 +51,21 @@ Rows::Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
   starts.push_back(static_cast<std::uint32_t>(n));
 }
 
+std::vector<double> row_weights(const Rows& rows, std::span<const std::uint32_t> multiplicities) {
+  std::vector<double> weights(rows.size(), 0.0);
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    for (std::size_t m = rows.starts[r]; m < rows.starts[r + 1]; ++m) {
+      weights[r] += (rows.weights.empty() ? 1 : rows.weights[m]) *
+                    (multiplicities.empty() ? 1 : multiplicities[rows.units[m]]);
+    }
+  }
+  return weights;
+}
+
+std::size_t largest_unit(const Rows& rows) {
+  std::vector<std::size_t> sizes(rows.unit_count);
+  for (const std::uint32_t unit : rows.units) ++sizes[unit];
+  return sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
+}
+
 }  // namespace censtau::core

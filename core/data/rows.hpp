@@ -29,4 +29,11 @@ struct Rows {
   std::size_t unit_count;
 };
 
+/// Each row's weight, given each unit's multiplicity; all ones if that is empty.
+std::vector<double> row_weights(const Rows& rows,
+                                std::span<const std::uint32_t> multiplicities = {});
+
+/// The most subjects that one unit holds.
+std::size_t largest_unit(const Rows& rows);
+
 }  // namespace censtau::core

@@ -41,6 +41,11 @@ Sample::Sample(const Cohort& cohort, std::span<const std::size_t> columns,
   for (std::size_t i = 0; i < size && !cohort.probabilities.empty(); ++i) {
     probabilities.push_back(cohort.probabilities[source_row(i)]);
   }
+  for (const Covariate& given : cohort.covariates) {
+    Covariate& own =
+        covariates.emplace_back(Covariate{given.name, std::vector<double>(size), given.reference});
+    for (std::size_t i = 0; i < size; ++i) own.values[i] = given.values[source_row(i)];
+  }
   if (!cohort.clusters.empty()) {
     std::vector<std::int64_t> ids(size);
     for (std::size_t i = 0; i < size; ++i) ids[i] = cohort.clusters[source_row(i)];

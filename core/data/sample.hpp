@@ -31,6 +31,7 @@ struct Sample {
   std::vector<std::uint32_t> clusters;
   std::size_t cluster_count = 0;
   std::vector<double> probabilities;
+  std::vector<Covariate> covariates;
   std::vector<std::uint32_t> source_rows;
 };
 

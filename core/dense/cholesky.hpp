@@ -19,6 +19,7 @@ class Cholesky {
   [[nodiscard]] std::vector<double> solve(std::span<const double> right_side) const;
   [[nodiscard]] std::vector<double> inverse_diagonal() const;
   [[nodiscard]] double log_determinant() const;
+  [[nodiscard]] const Matrix& upper() const { return upper_; }
 
  private:
   Cholesky(const DenseKernels& kernels, Matrix upper)

@@ -51,9 +51,11 @@ std::vector<double> resample(const Sample& sample, TimePair pair, const Replicat
   const Times& x = sample.times[pair.x];
   const Times& y = sample.times[pair.y];
   const Rows rows(sample, rank_times(x), rank_times(y));
-  const CountProgram program(rows, x.all_exact() && y.all_exact());
-  return program.evaluate(replicates, context, [&](std::span<const double> outputs) {
-    const PairTotals totals = program.totals(outputs);
+  Program program(rows.unit_count, largest_unit(rows));
+  RowProgram on_rows(program, rows);
+  const CountOutputs counts(on_rows, x.all_exact() && y.all_exact());
+  return evaluate(program, replicates, context, [&](std::span<const double> outputs) {
+    const PairTotals totals = counts.totals(outputs);
     return coefficient(context.options.method, totals, rounding_noise(sample, totals));
   });
 }

@@ -19,30 +19,34 @@ SweepPlan plan_pairs(const Rows& rows, bool concordant) {
 
 }  // namespace
 
-CountProgram::CountProgram(const Rows& rows, bool exact)
-    : RowProgram(rows), exact_(exact), weight_(total(mass())), self_(total(self_mass())) {
-  discordant_ = sweep(mass(), mass(), plan_pairs(rows, false));
+CountOutputs::CountOutputs(RowProgram& program, bool exact)
+    : exact_(exact),
+      weight_(program->total(program.mass())),
+      self_(program->total(program.self_mass())) {
+  const Rows& rows = program.rows();
+  const Column mass = program.mass();
+  discordant_ = program->sweep(mass, mass, plan_pairs(rows, false));
   if (exact) {
     // Whatever is neither tied nor discordant is concordant, which saves a sweep.
-    squares_both_ = dot(mass(), mass());
-    squares_x_ = tie_squares(rows.x);
-    squares_y_ = tie_squares(rows.y);
+    squares_both_ = program->dot(mass, mass);
+    squares_x_ = tie_squares(program, rows.x);
+    squares_y_ = tie_squares(program, rows.y);
   } else {
-    concordant_ = sweep(mass(), mass(), plan_pairs(rows, true));
+    concordant_ = program->sweep(mass, mass, plan_pairs(rows, true));
   }
 }
 
-Output CountProgram::tie_squares(std::span<const shared::Rank> ranks) {
+Output CountOutputs::tie_squares(RowProgram& program, std::span<const shared::Rank> ranks) const {
   std::vector<std::uint32_t> keys;
   for (const shared::Rank rank : ranks) keys.push_back(rank.low);
   // Exact times take the ranks 2, 4, 6 and so on.
   const bool distinct = *std::max_element(keys.begin(), keys.end()) == 2 * keys.size();
   if (distinct) return squares_both_;
-  const Column ties = total_by_key(mass(), keys);
-  return dot(ties, ties);
+  const Column ties = program.total_by_key(program.mass(), keys);
+  return program->dot(ties, ties);
 }
 
-PairTotals CountProgram::totals(std::span<const double> outputs) const {
+PairTotals CountOutputs::totals(std::span<const double> outputs) const {
   const double square = outputs[weight_] * outputs[weight_];
   PairTotals totals;
   totals.all = (square - outputs[self_]) / 2;

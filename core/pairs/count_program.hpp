@@ -6,15 +6,15 @@
 namespace censtau::core {
 
 /// A replicate's PairTotals. Copies of one subject count as a pair like any other two subjects.
-class CountProgram : public RowProgram {
+class CountOutputs {
  public:
   /// Ties are totalled only if both times are `exact`; no other estimator needs them.
-  CountProgram(const Rows& rows, bool exact);
+  CountOutputs(RowProgram& program, bool exact);
 
   [[nodiscard]] PairTotals totals(std::span<const double> outputs) const;
 
  private:
-  Output tie_squares(std::span<const shared::Rank> ranks);
+  Output tie_squares(RowProgram& program, std::span<const shared::Rank> ranks) const;
 
   bool exact_;
   Output weight_;

@@ -5,22 +5,13 @@
 #include "core/data/key_sort.hpp"
 
 namespace censtau::core {
-namespace {
 
-std::size_t largest_unit(const Rows& rows) {
-  std::vector<std::size_t> sizes(rows.unit_count);
-  for (const std::uint32_t unit : rows.units) ++sizes[unit];
-  return sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
-}
-
-}  // namespace
-
-RowProgram::RowProgram(const Rows& rows)
-    : Program(rows.unit_count, largest_unit(rows)), rows_(rows), mass_(multiplicities()) {
+RowProgram::RowProgram(Program& program, const Rows& rows)
+    : program_(program), rows_(rows), mass_(program.multiplicities()) {
   const bool rows_are_units = rows.size() == rows.units.size() && rows.size() == rows.unit_count &&
                               std::is_sorted(rows.units.begin(), rows.units.end());
   if (!rows_are_units || !rows.weights.empty()) {
-    mass_ = gather(multiplicities(), rows.starts, rows.units, rows.weights);
+    mass_ = program.gather(mass_, rows.starts, rows.units, rows.weights);
   }
 }
 
@@ -29,7 +20,8 @@ Column RowProgram::self_mass() {
   if (!self_mass_) {
     std::vector<double> squares = rows_.weights;
     for (double& weight : squares) weight *= weight;
-    self_mass_ = gather(multiplicities(), rows_.starts, rows_.units, std::move(squares));
+    self_mass_ =
+        program_.gather(program_.multiplicities(), rows_.starts, rows_.units, std::move(squares));
   }
   return *self_mass_;
 }
@@ -44,31 +36,31 @@ Column RowProgram::total_by_key(Column column, std::span<const std::uint32_t> ke
     if (!sorted.repeats(p)) starts.push_back(p);
   }
   starts.push_back(static_cast<std::uint32_t>(index.size()));
-  return gather(column, std::move(starts), std::move(index));
+  return program_.gather(column, std::move(starts), std::move(index));
 }
 
-std::vector<double> RowProgram::evaluate(
-    const Replicates& replicates, const Context& context,
-    const std::function<double(std::span<const double>)>& statistic) const {
-  std::vector<double> sums(replicates.count * outputs());
-  context.backend.run(*this, replicates, sums, context.ticks(replicates.count));
+std::vector<double> evaluate(const Program& program, const Replicates& replicates,
+                             const Context& context,
+                             const std::function<double(std::span<const double>)>& statistic) {
+  const std::size_t outputs = program.outputs();
+  std::vector<double> sums(replicates.count * outputs);
+  context.backend.run(program, replicates, sums, context.ticks(replicates.count));
   std::vector<double> values(replicates.count);
-  for (std::size_t r = 0; r < values.size(); ++r) {
-    values[r] = statistic(std::span(sums).subspan(r * outputs(), outputs()));
-  }
+  for (std::size_t r = 0; r < values.size(); ++r)
+    values[r] = statistic(std::span(sums).subspan(r * outputs, outputs));
   return values;
 }
 
-std::vector<double> RowProgram::observe(
-    const Context& context,
+std::vector<double> observe(
+    Program& program, const Context& context,
     const std::vector<std::pair<Column, std::function<void(std::span<const double>)>>>& looks) {
   for (const auto& look : looks) {
-    on_host(look.first, 0,
-            [&look](std::span<const double> values, auto, auto) { look.second(values); });
+    program.on_host(look.first, 0,
+                    [&look](std::span<const double> values, auto, auto) { look.second(values); });
   }
-  std::vector<double> sums(outputs());
-  context.backend.run(*this, {}, sums, [](std::size_t) {});
-  drop_steps(looks.size());
+  std::vector<double> sums(program.outputs());
+  context.backend.run(program, {}, sums, [](std::size_t) {});
+  program.drop_steps(looks.size());
   return sums;
 }
 

@@ -10,10 +10,13 @@
 
 namespace censtau::core {
 
-/// A Program that starts from the weight that each row has in the replicate.
-class RowProgram : public Program {
+/// Builds on a Program from the weight that each row has in the replicate.
+class RowProgram {
  public:
-  explicit RowProgram(const Rows& rows);
+  RowProgram(Program& program, const Rows& rows);
+
+  Program* operator->() { return &program_; }
+  [[nodiscard]] const Rows& rows() const { return rows_; }
 
   [[nodiscard]] Column mass() const { return mass_; }
   /// Each row's sum of squared weights: what pairing every subject with itself would add.
@@ -22,20 +25,21 @@ class RowProgram : public Program {
   /// The sum of `column` over the rows that share a key, in order of key.
   Column total_by_key(Column column, std::span<const std::uint32_t> keys);
 
-  /// `statistic` of each replicate's outputs.
-  [[nodiscard]] std::vector<double> evaluate(
-      const Replicates& replicates, const Context& context,
-      const std::function<double(std::span<const double>)>& statistic) const;
-
-  /// The outputs on the data itself. Each function is shown its column.
-  std::vector<double> observe(
-      const Context& context,
-      const std::vector<std::pair<Column, std::function<void(std::span<const double>)>>>& looks);
-
  private:
+  Program& program_;
   const Rows& rows_;
   Column mass_;
   std::optional<Column> self_mass_;
 };
+
+/// `statistic` of each replicate's outputs.
+std::vector<double> evaluate(const Program& program, const Replicates& replicates,
+                             const Context& context,
+                             const std::function<double(std::span<const double>)>& statistic);
+
+/// The outputs on the data itself. Each function is shown its column.
+std::vector<double> observe(
+    Program& program, const Context& context,
+    const std::vector<std::pair<Column, std::function<void(std::span<const double>)>>>& looks);
 
 }  // namespace censtau::core

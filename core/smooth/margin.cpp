@@ -17,7 +17,9 @@ namespace {
 constexpr std::size_t kManyIntervals = 20'000;
 constexpr double kLattice = 1.0 / 128;
 
-Scale choose_scale(const Times& time, std::span<const WeightedInterval> distinct,
+}  // namespace
+
+Scale choose_scale(const std::string& name, std::span<const WeightedInterval> distinct,
                    const censtau_smooth_axis& axis, censtau_scale scale) {
   const bool placed = axis.grid_low != 0 || axis.grid_high != 0;
   const bool positive =
@@ -29,14 +31,12 @@ Scale choose_scale(const Times& time, std::span<const WeightedInterval> distinct
     throw Failure(CENSTAU_INVALID_DATA,
                   fmt::format("the log scale needs positive times, and '{}' or its grid reaches 0 "
                               "or below; the scales 'auto' and 'linear' allow that",
-                              time.name()));
+                              name));
   }
   const bool logarithmic = positive && scale != CENSTAU_SCALE_LINEAR;
   return placed ? Scale::spanning(axis.grid_low, axis.grid_high, logarithmic)
                 : Scale::fit(distinct, logarithmic, scale == CENSTAU_SCALE_AUTO);
 }
-
-}  // namespace
 
 ScoreInterval within_grid(ScoreInterval scores) {
   if (scores.low > kGridEdge) return {kGridEdge, kInfinity};
@@ -46,7 +46,7 @@ ScoreInterval within_grid(ScoreInterval scores) {
 
 Margin::Margin(const Times& time, std::span<const double> weights, const censtau_smooth_axis& axis,
                censtau_scale scale)
-    : distinct_(collect(time, weights)), scale_(choose_scale(time, distinct_, axis, scale)) {
+    : distinct_(collect(time, weights)), scale_(choose_scale(time.name(), distinct_, axis, scale)) {
   place(distinct_);
   distinct_ = {};
 }

@@ -23,6 +23,10 @@ struct ScoreInterval {
 /// Scores past the grid are known only to be past it, which costs little and cannot bias the fit.
 ScoreInterval within_grid(ScoreInterval scores);
 
+/// The scale that the options fix, or else the one that fits.
+Scale choose_scale(const std::string& name, std::span<const WeightedInterval> distinct,
+                   const censtau_smooth_axis& axis, censtau_scale scale);
+
 /// The work on one time that every pair with it shares.
 class Margin {
  public:

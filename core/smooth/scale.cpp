@@ -5,6 +5,7 @@
 
 #include "core/data/times.hpp"
 #include "core/smooth/scale_fit.hpp"
+#include "core/support/distributions.hpp"
 
 namespace censtau::core {
 namespace {
@@ -89,6 +90,11 @@ double Scale::time(double score) const {
     past = 2 * rise / (slopes_[j] + slope);
   }
   return logarithmic_ ? std::exp(knots_[j] + past) : knots_[j] + past;
+}
+
+double Scale::median_within(double left, double right) const {
+  const double probability = (normal_cdf(score(left)) + normal_cdf(score(right))) / 2;
+  return std::clamp(time(normal_quantile(std::clamp(probability, 1e-12, 1 - 1e-12))), left, right);
 }
 
 }  // namespace censtau::core

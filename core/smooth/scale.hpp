@@ -35,6 +35,9 @@ class Scale {
   [[nodiscard]] double slope(double time) const;
   [[nodiscard]] double time(double score) const;
 
+  /// The median of the times in (left, right], were the scores standard normal.
+  [[nodiscard]] double median_within(double left, double right) const;
+
   [[nodiscard]] bool logarithmic() const { return logarithmic_; }
   [[nodiscard]] std::size_t knots() const { return knots_.size(); }
 

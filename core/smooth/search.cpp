@@ -80,7 +80,10 @@ class PenaltySearch {
     }
     for (const auto& [level, tried] : tried_) {
       if (tried.fit.converged) {
-        result.candidates.push_back({tried.fit.aic(), tau_of(tried), tried.fit.c});
+        result.candidates.push_back(
+            {tried.fit.aic(), association(tried.model, tried.fit.c,
+                                          static_cast<censtau_measure>(problem_.options.measure))
+                                  .value});
       } else if (std::abs(level[0] - best_[0]) <= 2 && std::abs(level[1] - best_[1]) <= 2) {
         result.search_cut_short = true;
       }

@@ -21,8 +21,7 @@ struct SmoothProblem {
 /// A pair of penalties that was tried and converged.
 struct Candidate {
   double aic;
-  double tau;
-  Matrix c;
+  double value;  // Of the options' measure.
 };
 
 struct SmoothFit {

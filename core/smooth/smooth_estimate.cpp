@@ -10,25 +10,15 @@
 
 namespace censtau::core {
 
-SmoothEstimate::SmoothEstimate(Rows rows, bool clustered,
+SmoothEstimate::SmoothEstimate(Rows rows, bool clustered, std::array<Scale, 2> scales,
                                std::function<Observations(Sizes)> observe, const Context& context)
     : rows_(std::move(rows)),
       clustered_(clustered),
+      scales_(std::move(scales)),
       context_(context),
       kernels_(dense_kernels(context.simd)),
-      weights_(weigh({})),
+      weights_(row_weights(rows_)),
       fit_(fit_smooth({std::move(observe), weights_, context.options, kernels_, context.workers})) {
-}
-
-std::vector<double> SmoothEstimate::weigh(std::span<const std::uint32_t> multiplicities) const {
-  std::vector<double> weights(rows_.size(), 0.0);
-  for (std::size_t row = 0; row < rows_.size(); ++row) {
-    for (std::size_t m = rows_.starts[row]; m < rows_.starts[row + 1]; ++m) {
-      weights[row] +=
-          member_weight(m) * (multiplicities.empty() ? 1 : multiplicities[rows_.units[m]]);
-    }
-  }
-  return weights;
 }
 
 double SmoothEstimate::degrees_of_freedom() const {
@@ -80,7 +70,7 @@ std::vector<double> SmoothEstimate::resample(const Replicates& replicates) const
     context_.backend.draw(units, some, multiplicities);
     context_.workers.for_each(some.count, [&](std::size_t r) {
       const std::vector<double> weights =
-          weigh(std::span(multiplicities).subspan(r * units, units));
+          row_weights(rows_, std::span(multiplicities).subspan(r * units, units));
       const Likelihood likelihood(*fit_.observations, weights, kernels_, context_.workers);
       const Fit again = refit(fit_.model, likelihood, fit_.fit, kTolerance);
       if (again.converged) {
@@ -94,37 +84,83 @@ std::vector<double> SmoothEstimate::resample(const Replicates& replicates) const
   return values;
 }
 
-void SmoothEstimate::report(Estimate& estimate) const {
+bool SmoothEstimate::describe(Findings& findings) const {
   const Fit& fit = fit_.fit;
   if (!fit.converged) {
-    estimate.warn("not_converged", "the smooth fit did not converge at any penalty tried");
-    return;
+    findings.warn("not_converged", "the smooth fit did not converge at any penalty tried");
+    return false;
   }
-  const Functional measure = association(fit_.model, fit.c, estimate.measure);
-  estimate.value = measure.value;
-  estimate.note("grid_size_x", static_cast<double>(fit.c.rows()));
-  estimate.note("grid_size_y", static_cast<double>(fit.c.columns()));
-  estimate.note("basis_x", static_cast<double>(fit_.model.basis()[0]));
-  estimate.note("basis_y", static_cast<double>(fit_.model.basis()[1]));
-  estimate.note("penalty_x", fit.penalties[0]);
-  estimate.note("penalty_y", fit.penalties[1]);
-  estimate.note("effective_parameters", fit.effective_parameters);
+  for (const std::size_t axis : {0, 1}) {
+    const Scale& scale = scales_[axis];
+    findings.note(fmt::format("scale_{}", "xy"[axis]),
+                  fmt::format("{}{}", scale.knots() > 1 ? "spline of " : "",
+                              scale.logarithmic() ? "log time" : "time"));
+    findings.note(fmt::format("grid_low_{}", "xy"[axis]), scale.time(-kGridEdge));
+    findings.note(fmt::format("grid_high_{}", "xy"[axis]), scale.time(kGridEdge));
+  }
+  findings.note("grid_size_x", static_cast<double>(fit.c.rows()));
+  findings.note("grid_size_y", static_cast<double>(fit.c.columns()));
+  findings.note("basis_x", static_cast<double>(fit_.model.basis()[0]));
+  findings.note("basis_y", static_cast<double>(fit_.model.basis()[1]));
+  findings.note("penalty_x", fit.penalties[0]);
+  findings.note("penalty_y", fit.penalties[1]);
+  findings.note("effective_parameters", fit.effective_parameters);
   if (fit_.search_cut_short) {
-    estimate.warn("penalty_search_incomplete",
+    findings.warn("penalty_search_incomplete",
                   "a fit with penalties next to the chosen ones did not converge and was passed "
                   "over, so AIC may have its minimum elsewhere");
   }
   if (fit_.grid_too_coarse) {
-    estimate.warn("grid_too_coarse",
+    findings.warn("grid_too_coarse",
                   fmt::format("the association is near the strongest that a {} x {} grid can show, "
                               "so it may be stronger than estimated",
                               fit.c.rows(), fit.c.columns()));
   }
+  return true;
+}
 
+void SmoothEstimate::warn_if_weak(Estimate& estimate, double se) const {
+  constexpr double kAsGood = 2;
+  double low = estimate.value;
+  double high = estimate.value;
+  for (const Candidate& candidate : fit_.candidates) {
+    if (candidate.aic > fit_.fit.aic() + kAsGood) continue;
+    low = std::min(low, candidate.value);
+    high = std::max(high, candidate.value);
+  }
+  estimate.note("penalty_range_low", low);
+  estimate.note("penalty_range_high", high);
+  // Two subjects censored on the same side have no order but what the fit extends to them.
+  const auto hidden = [&](const censtau_censoring_counts& counts) {
+    const auto n = static_cast<double>(estimate.n);
+    return std::pow(static_cast<double>(counts.left) / n, 2) +
+           std::pow(static_cast<double>(counts.right) / n, 2);
+  };
+  const bool in_x = hidden(estimate.censoring_x) > hidden(estimate.censoring_y);
+  const double share = hidden(in_x ? estimate.censoring_x : estimate.censoring_y);
+  const std::string range = fmt::format(
+      "over penalties that AIC cannot tell apart it runs from {:.3f} to {:.3f}", low, high);
+  if (share > 0.42) {
+    estimate.warn(
+        "weakly_identified",
+        fmt::format("in {:.0f}% of pairs both subjects' '{}' is censored on the same side, so the "
+                    "estimate rests on extrapolation; {}",
+                    100 * share, in_x ? estimate.x : estimate.y, range));
+  } else if (high - low > std::max(0.05, 2 * se)) {
+    estimate.warn("weakly_identified", "the estimate depends on the smoothing: " + range);
+  }
+}
+
+void SmoothEstimate::report(Estimate& estimate) const {
+  if (!describe(estimate)) return;
+  const Functional measure = association(fit_.model, fit_.fit.c, estimate.measure);
+  estimate.value = measure.value;
+  const double delta_se = standard_error(measure);
+  warn_if_weak(estimate, delta_se);
   apply_resampling(estimate, rows_.unit_count, context_,
                    [this](const Replicates& replicates) { return resample(replicates); });
   if (estimate.se_method == CENSTAU_SE_DELTA) {
-    set_fisher_interval(estimate, standard_error(measure), degrees_of_freedom());
+    set_fisher_interval(estimate, delta_se, degrees_of_freedom());
     estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees_of_freedom());
   }
 }

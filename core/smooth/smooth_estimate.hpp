@@ -14,11 +14,13 @@ namespace censtau::core {
 class SmoothEstimate {
  public:
   /// `observe` gives one observation a row.
-  SmoothEstimate(Rows rows, bool clustered, std::function<Observations(Sizes)> observe,
-                 const Context& context);
+  SmoothEstimate(Rows rows, bool clustered, std::array<Scale, 2> scales,
+                 std::function<Observations(Sizes)> observe, const Context& context);
 
   [[nodiscard]] const SmoothFit& fit() const { return fit_; }
   [[nodiscard]] const Rows& rows() const { return rows_; }
+  [[nodiscard]] const Scale& x_scale() const { return scales_[0]; }
+  [[nodiscard]] const Scale& y_scale() const { return scales_[1]; }
   /// Of the t distribution that goes with standard_error().
   [[nodiscard]] double degrees_of_freedom() const;
 
@@ -28,18 +30,20 @@ class SmoothEstimate {
   /// The measure refitted to each resample, at this fit's scale, grid and penalties.
   [[nodiscard]] std::vector<double> resample(const Replicates& replicates) const;
 
-  /// Fills in the estimate, its uncertainty, and what was chosen.
+  /// Notes what was chosen, and returns whether the fit converged.
+  bool describe(Findings& findings) const;
+  /// That, the estimate, and its uncertainty.
   void report(Estimate& estimate) const;
 
  private:
-  /// Each row's weight, given each unit's multiplicity; all ones if that is empty.
-  [[nodiscard]] std::vector<double> weigh(std::span<const std::uint32_t> multiplicities) const;
+  void warn_if_weak(Estimate& estimate, double se) const;
   [[nodiscard]] double member_weight(std::size_t member) const {
     return rows_.weights.empty() ? 1 : rows_.weights[member];
   }
 
   Rows rows_;
   bool clustered_;
+  std::array<Scale, 2> scales_;
   const Context& context_;
   const DenseKernels& kernels_;
   std::vector<double> weights_;

@@ -6,8 +6,10 @@
 #include <numeric>
 
 #include "core/pairs/pair_report.hpp"
+#include "core/smooth/gap_density.hpp"
 #include "core/smooth/margin.hpp"
 #include "core/smooth/smooth_estimate.hpp"
+#include "core/weighting/gap_ipcw.hpp"
 
 namespace censtau::core {
 namespace {
@@ -45,10 +47,13 @@ Buffer<shared::Rank> as_ranks(const Margin& margin) {
   return ranks;
 }
 
-SmoothEstimate fit_pair(const Sample& sample, const Margin& x, const Margin& y,
-                        const Context& context) {
+SmoothEstimate fit_pair(const Sample& sample, TimePair pair,
+                        const std::shared_ptr<const Margins>& margins, const Context& context) {
+  const Margin& x = margins->x(pair);
+  const Margin& y = margins->y(pair);
   Rows rows(sample, as_ranks(x), as_ranks(y));
   Observations layout;
+  layout.owner = margins;
   layout.starts.resize(rows.size() + 1);
   std::iota(layout.starts.begin(), layout.starts.end(), 0);
   for (std::size_t r = 0; r < rows.size(); ++r)
@@ -61,16 +66,10 @@ SmoothEstimate fit_pair(const Sample& sample, const Margin& x, const Margin& y,
     observations.y = &y.on_grid(sizes[1]).components;
     return observations;
   };
-  return {std::move(rows), !sample.clusters.empty(), observe, context};
+  return {std::move(rows), !sample.clusters.empty(), {x.scale(), y.scale()}, observe, context};
 }
 
-void report_margin(Estimate& estimate, const Margin& margin, const Times& time, const char* axis) {
-  const Scale& scale = margin.scale();
-  estimate.note(fmt::format("scale_{}", axis),
-                fmt::format("{}{}", scale.knots() > 1 ? "spline of " : "",
-                            scale.logarithmic() ? "log time" : "time"));
-  estimate.note(fmt::format("grid_low_{}", axis), scale.time(-kGridEdge));
-  estimate.note(fmt::format("grid_high_{}", axis), scale.time(kGridEdge));
+void report_margin(Estimate& estimate, const Margin& margin, const Times& time) {
   constexpr double kNotable = 0.02;
   if (margin.share_outside() > kNotable) {
     estimate.warn("grid_misses_data",
@@ -90,31 +89,47 @@ void report_margin(Estimate& estimate, const Margin& margin, const Times& time, 
 
 }  // namespace
 
+SmoothEstimate fit_density(const Sample& sample, TimePair pair, const Context& context) {
+  if (context.options.design == CENSTAU_DESIGN_SERIAL)
+    return fit_gap_density(sample, pair, context);
+  return fit_pair(sample, pair,
+                  std::make_shared<const Margins>(sample, std::span(&pair, 1), context), context);
+}
+
 void estimate_smooth(const Batch& batch, const Context& context) {
   const Sample& sample = batch.sample;
-  total_batch(batch, context, false,
-              [&](std::size_t p, const PairSums&, const SampleTotals& totals) {
-                note_bounds(*batch.estimates[p], totals);
-              });
-  const Margins margins(sample, batch.pairs, context);
+  const bool serial = context.options.design == CENSTAU_DESIGN_SERIAL;
+  std::shared_ptr<const Margins> margins;
+  if (!serial) {
+    total_batch(batch, context, false,
+                [&](std::size_t p, const PairSums&, const SampleTotals& totals) {
+                  note_bounds(*batch.estimates[p], totals);
+                });
+    margins = std::make_shared<const Margins>(sample, batch.pairs, context);
+  }
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     Estimate& estimate = *batch.estimates[p];
     const TimePair pair = batch.pairs[p];
+    const Times& x = sample.times[pair.x];
+    const Times& y = sample.times[pair.y];
     estimate.backend = CENSTAU_BACKEND_CPU;
     if (estimate.measure == CENSTAU_MEASURE_RHO) {
-      estimate.estimand = "Spearman's rho of a smooth joint density";
+      estimate.estimand.replace(0, std::strlen("Kendall's tau"), "Spearman's rho");
     }
-    if (!check_comparable(estimate, sample.times[pair.x], sample.times[pair.y])) return;
-    report_margin(estimate, margins.x(pair), sample.times[pair.x], "x");
-    report_margin(estimate, margins.y(pair), sample.times[pair.y], "y");
-    fit_pair(sample, margins.x(pair), margins.y(pair), context).report(estimate);
+    if (serial) {
+      if (check_second_events(estimate, x, y))
+        fit_gap_density(sample, pair, context).report(estimate);
+    } else if (check_comparable(estimate, x, y)) {
+      report_margin(estimate, margins->x(pair), x);
+      report_margin(estimate, margins->y(pair), y);
+      fit_pair(sample, pair, margins, context).report(estimate);
+    }
   });
 }
 
 std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
                                      const Replicates& replicates, const Context& context) {
-  const Margins margins(sample, {&pair, 1}, context);
-  return fit_pair(sample, margins.x(pair), margins.y(pair), context).resample(replicates);
+  return fit_density(sample, pair, context).resample(replicates);
 }
 
 }  // namespace censtau::core

@@ -1,9 +1,12 @@
-// Bogaerts and Lesaffre's estimator for two times on their own clocks.
+// Bogaerts and Lesaffre's estimator, for two times on their own clocks or a first time and a gap.
 #pragma once
 
-#include "core/analysis/method.hpp"
+#include "core/smooth/smooth_estimate.hpp"
 
 namespace censtau::core {
+
+/// For the options' design.
+SmoothEstimate fit_density(const Sample& sample, TimePair pair, const Context& context);
 
 void estimate_smooth(const Batch& batch, const Context& context);
 

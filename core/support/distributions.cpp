@@ -1,5 +1,6 @@
 #include "core/support/distributions.hpp"
 
+#include <boost/math/distributions/chi_squared.hpp>
 #include <boost/math/distributions/normal.hpp>
 #include <boost/math/distributions/students_t.hpp>
 
@@ -16,6 +17,11 @@ double critical_value(double level, double degrees) {
   const double tail = (1 - level) / 2;
   if (std::isinf(degrees)) return -normal_quantile(tail);
   return -quantile(boost::math::students_t(degrees), tail);
+}
+
+double chi_squared_p(double statistic, double degrees) {
+  return statistic > 1e6 * degrees ? 0
+                                   : cdf(complement(boost::math::chi_squared(degrees), statistic));
 }
 
 }  // namespace censtau::core

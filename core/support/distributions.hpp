@@ -22,4 +22,6 @@ double normal_quantile(double probability);
 double two_sided_p(double statistic, double degrees);
 double critical_value(double level, double degrees);
 
+double chi_squared_p(double statistic, double degrees);
+
 }  // namespace censtau::core

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
+#include <numbers>
 
-#include "core/backend/shared/philox.hpp"
+#include "core/backend/shared/impute.hpp"
 
 namespace censtau::core {
 
@@ -25,8 +27,15 @@ class RandomStream {
 
   /// Strictly between 0 and 1.
   double uniform() {
-    const std::uint64_t high = word();
-    return (static_cast<double>(high << 20 | word() >> 12) + 0.5) * 0x1p-52;
+    const std::uint32_t high = word();
+    return shared::uniform_from(high, word());
+  }
+
+  double exponential() { return -std::log(uniform()); }
+
+  double normal() {
+    const double radius = std::sqrt(2 * exponential());
+    return radius * std::cos(2 * std::numbers::pi * uniform());
   }
 
  private:

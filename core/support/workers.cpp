@@ -129,8 +129,12 @@ void Workers::advance(double share) {
 }
 
 void Workers::poll() {
+  if (cancelled()) throw Failure(CENSTAU_CANCELLED, "cancelled");
+}
+
+bool Workers::cancelled() {
   report();
-  if (cancelled_) throw Failure(CENSTAU_CANCELLED, "cancelled");
+  return cancelled_;
 }
 
 void Workers::report() {

@@ -39,6 +39,9 @@ class Workers {
   /// Throws if the call has been cancelled. Any thread may poll.
   void poll();
 
+  /// Polls without throwing.
+  bool cancelled();
+
  private:
   class Loop;
 

@@ -30,8 +30,8 @@ CensoringWeights::CensoringWeights(RowProgram& program, std::vector<std::uint32_
   }
   censorings_before_.push_back(static_cast<std::uint32_t>(censored_rows_.size()));
   starts.push_back(static_cast<std::uint32_t>(index.size()));
-  curve_ =
-      program.censoring_curve(program.gather(program.mass(), std::move(starts), std::move(index)));
+  curve_ = program->censoring_curve(
+      program->gather(program.mass(), std::move(starts), std::move(index)));
 }
 
 std::vector<std::uint32_t> CensoringWeights::entries(std::span<const std::uint32_t> ranks) const {
@@ -46,16 +46,16 @@ std::vector<std::uint32_t> CensoringWeights::entries(std::span<const std::uint32
 }
 
 Column CensoringWeights::weigh(Column column, std::span<const std::uint32_t> ranks) {
-  return program_.scale(column, curve_, entries(ranks));
+  return program_->scale(column, curve_, entries(ranks));
 }
 
 Column CensoringWeights::weigh_twice(Column column, std::span<const std::uint32_t> ranks) {
   if (!squared_) {
     std::vector<std::uint32_t> own(curve_.size);
     std::iota(own.begin(), own.end(), 0);
-    squared_ = program_.scale(curve_, curve_, std::move(own));
+    squared_ = program_->scale(curve_, curve_, std::move(own));
   }
-  return program_.scale(column, *squared_, entries(ranks));
+  return program_->scale(column, *squared_, entries(ranks));
 }
 
 }  // namespace censtau::core

@@ -14,107 +14,109 @@
 namespace censtau::core {
 namespace {
 
-/// Its rows are in order of first time, and their y is the total time.
+// A row with both events asks for three sums over the partners with a longer gap: those whose
+// first time is earlier than its own, those whose is not later, and all.
+GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
+                  const std::vector<std::uint32_t>& gaps) {
+  const auto n = static_cast<std::uint32_t>(rows.size());
+  GapPlan plan;
+  std::vector<std::uint32_t> position(n + 1, 0);
+  for (std::uint32_t r = 0; r < n; ++r) {
+    const bool partner = is_event(rows.x[r].low);
+    position[r + 1] = position[r] + (partner ? 1 : 0);
+    if (partner) plan.partners.push_back({times.first.left()[rows.subject(r)], r, 0});
+  }
+  const SortedItems by_gap =
+      sort_by_key(n, [&](std::uint32_t r) { return std::uint64_t{gaps[r]}; });
+  std::vector<shared::GapStop> stops;
+  for (std::size_t begin = 0, end = 0; begin < n; begin = end) {
+    double rounding = 0;
+    stops.clear();
+    do {
+      const std::uint32_t r = by_gap.item(end);
+      if (!is_event(rows.x[r].low)) continue;
+      plan.partners[position[r]].shorter_gaps = static_cast<std::uint32_t>(plan.gaps.size());
+      if (!is_event(gaps[r])) continue;
+      const auto [first, last] =
+          std::equal_range(rows.x.begin(), rows.x.end(), rows.x[r],
+                           [](shared::Rank a, shared::Rank b) { return a.low < b.low; });
+      stops.push_back({position[first - rows.x.begin()], r});
+      stops.push_back({position[last - rows.x.begin()], n + r});
+      stops.push_back({position[n], 2 * n + r});
+      rounding = std::max(rounding, std::abs(times.total.left()[rows.subject(r)]) +
+                                        std::abs(times.first.left()[rows.subject(r)]));
+    } while (++end < n && by_gap.repeats(end));
+    if (stops.empty()) continue;
+    // A first time plus a gap that lands on a censoring time must not be rounded past it.
+    const double gap = times.gap.left()[rows.subject(by_gap.item(begin))] -
+                       4 * std::numeric_limits<double>::epsilon() * rounding;
+    plan.gaps.push_back(plan.gaps.empty() ? gap : std::max(gap, plan.gaps.back()));
+    std::sort(stops.begin(), stops.end(), [](auto a, auto b) { return a.position < b.position; });
+    plan.stop_starts.push_back(static_cast<std::uint32_t>(plan.stops.size()));
+    plan.stops.insert(plan.stops.end(), stops.begin(), stops.end());
+  }
+  plan.stop_starts.push_back(static_cast<std::uint32_t>(plan.stops.size()));
+  for (shared::GapPartner& partner : plan.partners) {
+    partner.first -= 4 * std::numeric_limits<double>::epsilon() * std::abs(partner.first);
+  }
+  return plan;
+}
+
 class GapIpcw final : public WeightedEstimator {
  public:
   GapIpcw(const Sample& sample, const SerialRanks& times)
-      : WeightedEstimator(Rows(sample, times.first_ranks, times.total_ranks)) {
-    const std::size_t n = rows().size();
-    std::vector<std::uint32_t> totals(n);
-    std::vector<std::uint32_t> gaps(n);
-    for (std::size_t r = 0; r < n; ++r) {
-      totals[r] = rows().y[r].low;
-      gaps[r] = times.gap_ranks[rows().subject(r)].low;
-    }
-    CensoringWeights weights(program(), totals);
-    const Column seen = weights.weigh(program().mass());
-    watch(seen);
-
-    GapPlan plan = plan_gaps(times, gaps);
-    for (const std::uint32_t row : weights.censored_rows()) {
-      plan.steps.push_back(times.total.left()[rows().subject(row)]);
-    }
-    plan.steps.insert(plan.steps.end(), shared::kStepPadding, kInfinity);
-    const Column sums =
-        program().gap_sums(program().mass(), weights.curve(), std::move(plan), 3 * n);
-    const auto part = [&](std::size_t which) { return Column{sums.offset + which * n, n}; };
-    earlier_ = program().dot(seen, part(0));
-    not_later_ = program().dot(seen, part(1));
-    all_ = program().dot(seen, part(2));
-    const Column by_gap = program().total_by_key(seen, gaps);
-    tied_squares_ = program().dot(by_gap, by_gap);
-    self_ = program().total(weights.weigh_twice(program().self_mass()));
+      : WeightedEstimator(Rows(sample, times.first_ranks, times.total_ranks)),
+        outputs_(program(), times) {
+    watch(outputs_.seen());
   }
 
  private:
-  // A row with both events asks for three sums over the partners with a longer gap: those whose
-  // first time is earlier than its own, those whose is not later, and all.
-  GapPlan plan_gaps(const SerialRanks& times, const std::vector<std::uint32_t>& gaps) const {
-    const auto n = static_cast<std::uint32_t>(rows().size());
-    GapPlan plan;
-    std::vector<std::uint32_t> position(n + 1, 0);
-    for (std::uint32_t r = 0; r < n; ++r) {
-      const bool partner = is_event(rows().x[r].low);
-      position[r + 1] = position[r] + (partner ? 1 : 0);
-      if (partner) plan.partners.push_back({times.first.left()[rows().subject(r)], r, 0});
-    }
-    const SortedItems by_gap =
-        sort_by_key(n, [&](std::uint32_t r) { return std::uint64_t{gaps[r]}; });
-    std::vector<shared::GapStop> stops;
-    for (std::size_t begin = 0, end = 0; begin < n; begin = end) {
-      double rounding = 0;
-      stops.clear();
-      do {
-        const std::uint32_t r = by_gap.item(end);
-        if (!is_event(rows().x[r].low)) continue;
-        plan.partners[position[r]].shorter_gaps = static_cast<std::uint32_t>(plan.gaps.size());
-        if (!is_event(gaps[r])) continue;
-        const auto [first, last] =
-            std::equal_range(rows().x.begin(), rows().x.end(), rows().x[r],
-                             [](shared::Rank a, shared::Rank b) { return a.low < b.low; });
-        stops.push_back({position[first - rows().x.begin()], r});
-        stops.push_back({position[last - rows().x.begin()], n + r});
-        stops.push_back({position[n], 2 * n + r});
-        rounding = std::max(rounding, std::abs(times.total.left()[rows().subject(r)]) +
-                                          std::abs(times.first.left()[rows().subject(r)]));
-      } while (++end < n && by_gap.repeats(end));
-      if (stops.empty()) continue;
-      // A first time plus a gap that lands on a censoring time must not be rounded past it.
-      const double gap = times.gap.left()[rows().subject(by_gap.item(begin))] -
-                         4 * std::numeric_limits<double>::epsilon() * rounding;
-      plan.gaps.push_back(plan.gaps.empty() ? gap : std::max(gap, plan.gaps.back()));
-      std::sort(stops.begin(), stops.end(), [](auto a, auto b) { return a.position < b.position; });
-      plan.stop_starts.push_back(static_cast<std::uint32_t>(plan.stops.size()));
-      plan.stops.insert(plan.stops.end(), stops.begin(), stops.end());
-    }
-    plan.stop_starts.push_back(static_cast<std::uint32_t>(plan.stops.size()));
-    for (shared::GapPartner& partner : plan.partners) {
-      partner.first -= 4 * std::numeric_limits<double>::epsilon() * std::abs(partner.first);
-    }
-    return plan;
-  }
-
-  [[nodiscard]] double statistic(Outputs outputs) const override {
-    return ratio(outputs[all_] - outputs[not_later_] - outputs[earlier_],
-                 outputs[all_] + (outputs[tied_squares_] - outputs[self_]) / 2,
-                 1e-11 * outputs[tied_squares_]);
-  }
-
+  [[nodiscard]] double statistic(Outputs outputs) const override { return outputs_(outputs); }
   void describe(Estimate& /*estimate*/, Outputs /*outputs*/) const override {}
 
-  Output earlier_ = 0;
-  Output not_later_ = 0;
-  Output all_ = 0;
-  Output tied_squares_ = 0;
-  Output self_ = 0;
+  GapIpcwOutputs outputs_;
 };
+
+}  // namespace
+
+GapIpcwOutputs::GapIpcwOutputs(RowProgram& program, const SerialRanks& times) {
+  const Rows& rows = program.rows();
+  const std::size_t n = rows.size();
+  std::vector<std::uint32_t> totals(n);
+  std::vector<std::uint32_t> gaps(n);
+  for (std::size_t r = 0; r < n; ++r) {
+    totals[r] = rows.y[r].low;
+    gaps[r] = times.gap_ranks[rows.subject(r)].low;
+  }
+  CensoringWeights weights(program, totals);
+  const Column seen = weights.weigh(program.mass());
+  seen_ = seen;
+
+  GapPlan plan = plan_gaps(rows, times, gaps);
+  for (const std::uint32_t row : weights.censored_rows()) {
+    plan.steps.push_back(times.total.left()[rows.subject(row)]);
+  }
+  plan.steps.insert(plan.steps.end(), shared::kStepPadding, kInfinity);
+  const Column sums = program->gap_sums(program.mass(), weights.curve(), std::move(plan), 3 * n);
+  const auto part = [&](std::size_t which) { return Column{sums.offset + which * n, n}; };
+  earlier_ = program->dot(seen, part(0));
+  not_later_ = program->dot(seen, part(1));
+  all_ = program->dot(seen, part(2));
+  const Column by_gap = program.total_by_key(seen, gaps);
+  tied_squares_ = program->dot(by_gap, by_gap);
+  self_ = program->total(weights.weigh_twice(program.self_mass()));
+}
+
+double GapIpcwOutputs::operator()(Outputs outputs) const {
+  return weighted_ratio(outputs[all_] - outputs[not_later_] - outputs[earlier_],
+                        outputs[all_] + (outputs[tied_squares_] - outputs[self_]) / 2,
+                        1e-11 * outputs[tied_squares_]);
+}
 
 std::unique_ptr<WeightedEstimator> make_gap_ipcw(const Sample& sample, TimePair pair,
                                                  const Context& context) {
   return std::make_unique<GapIpcw>(sample, SerialRanks(sample, pair, context.workers));
 }
-
-}  // namespace
 
 bool check_second_events(Estimate& estimate, const Times& x, const Times& y) {
   if (y.censoring().right < y.size()) return check_ordered(estimate, x, x);

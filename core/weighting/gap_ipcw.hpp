@@ -2,9 +2,31 @@
 // on one member's first time plus the other's gap, so the sum is truly quadratic.
 #pragma once
 
-#include "core/analysis/method.hpp"
+#include "core/weighting/serial_ranks.hpp"
+#include "core/weighting/weighted_estimator.hpp"
 
 namespace censtau::core {
+
+/// The estimator's steps, on rows of first and total ranks, and its value from their outputs.
+class GapIpcwOutputs {
+ public:
+  GapIpcwOutputs(RowProgram& program, const SerialRanks& times);
+
+  double operator()(Outputs outputs) const;
+  /// The weights of the rows with both events.
+  [[nodiscard]] Column seen() const { return seen_; }
+
+ private:
+  Column seen_;
+  Output earlier_;
+  Output not_later_;
+  Output all_;
+  Output tied_squares_;
+  Output self_;
+};
+
+std::unique_ptr<WeightedEstimator> make_gap_ipcw(const Sample& sample, TimePair pair,
+                                                 const Context& context);
 
 /// Whether the gaps are not all censored; warns if they are.
 bool check_second_events(Estimate& estimate, const Times& x, const Times& y);

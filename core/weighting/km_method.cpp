@@ -66,11 +66,11 @@ class KaplanMeier final : public WeightedEstimator {
       }
       jumps = CensoringWeights(program(), std::move(totals)).weigh(mass);
     } else {
-      jumps = program().presmoothed_jumps(mass, probabilities(sample, times, context));
+      jumps = program()->presmoothed_jumps(mass, probabilities(sample, times, context));
     }
     watch(jumps, !plain_);
-    sample_weight_ = program().total(mass);
-    mass_ = program().total(jumps);
+    sample_weight_ = program()->total(mass);
+    mass_ = program()->total(jumps);
 
     // A censored gap that is given weight counts as if it had ended there.
     std::vector<std::uint32_t> gaps(rows().size());
@@ -98,14 +98,14 @@ class KaplanMeier final : public WeightedEstimator {
     }
     const Column mass = program().mass();
     if (given_) {
-      return program().on_host({}, cases.size(),
-                               [cases](auto, std::uint64_t, std::span<double> out) {
-                                 for (std::size_t r = 0; r < out.size(); ++r)
-                                   out[r] = std::max(0.0, cases[r].outcome);
-                               });
+      return program()->on_host({}, cases.size(),
+                                [cases](auto, std::uint64_t, std::span<double> out) {
+                                  for (std::size_t r = 0; r < out.size(); ++r)
+                                    out[r] = std::max(0.0, cases[r].outcome);
+                                });
     }
     if (method_ != CENSTAU_METHOD_KM_LOGISTIC) {
-      return program().on_host(
+      return program()->on_host(
           mass, cases.size(),
           [sorted = std::make_shared<const SortedCases>(cases), &context, this](
               std::span<const double> weights, std::uint64_t replicate, std::span<double> out) {
@@ -117,7 +117,7 @@ class KaplanMeier final : public WeightedEstimator {
     for (shared::LogisticRow& row : cases) row.v -= row.u;
     standardise(cases, &shared::LogisticRow::u);
     standardise(cases, &shared::LogisticRow::v);
-    const Column fitted = program().logistic(mass, std::move(cases));
+    const Column fitted = program()->logistic(mass, std::move(cases));
     inspect(fitted, [this](std::span<const double> p) {
       // Rows that a separating line cannot reach lie on it, and few can.
       std::size_t certain = 0;

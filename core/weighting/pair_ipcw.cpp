@@ -61,8 +61,8 @@ class PairIpcw final : public WeightedEstimator {
                         }});
     }
     sweeps_ = add_sweeps(sweeps, workers);
-    within_rows_ = program().dot(both_, mass);
-    self_ = program().total(both_self_);
+    within_rows_ = program()->dot(both_, mass);
+    self_ = program()->total(both_self_);
   }
 
  private:
@@ -126,7 +126,7 @@ class PairIpcw final : public WeightedEstimator {
                                    ? outputs[sweeps_.back()] - outputs[within_rows_]
                                    : concordant;
     const double usable = across_rows + discordant + (outputs[within_rows_] - outputs[self_]) / 2;
-    return sign_ * ratio(concordant - discordant, usable, 1e-11 * outputs[within_rows_]);
+    return sign_ * weighted_ratio(concordant - discordant, usable, 1e-11 * outputs[within_rows_]);
   }
 
   void describe(Estimate& estimate, Outputs /*outputs*/) const override {

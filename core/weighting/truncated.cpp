@@ -42,17 +42,17 @@ class TruncatedReplicates final : public WeightedEstimator {
       keys.push_back(exit(r));
       events.push_back(r);
     }
-    const Column ties = program().total_by_key(program().gather(mass, {}, events), keys);
-    tied_squares_ = program().dot(ties, ties);
-    self_ = program().total(program().gather(program().self_mass(), {}, events));
+    const Column ties = program().total_by_key(program()->gather(mass, {}, events), keys);
+    tied_squares_ = program()->dot(ties, ties);
+    self_ = program()->total(program()->gather(program().self_mass(), {}, events));
   }
 
  private:
   [[nodiscard]] double statistic(Outputs outputs) const override {
     const double apart = outputs[sweeps_[2]];
     const double usable = outputs[sweeps_[3]] + (outputs[tied_squares_] - outputs[self_]) / 2;
-    return ratio(outputs[sweeps_[0]] - apart - outputs[sweeps_[1]], usable - apart,
-                 1e-13 * (usable + outputs[self_]));
+    return weighted_ratio(outputs[sweeps_[0]] - apart - outputs[sweeps_[1]], usable - apart,
+                          1e-13 * (usable + outputs[self_]));
   }
   void describe(Estimate& /*estimate*/, Outputs /*outputs*/) const override {}
 

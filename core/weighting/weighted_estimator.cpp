@@ -40,7 +40,7 @@ WeightSummary summarise(const Rows& rows, std::span<const double> weights) {
 
 }  // namespace
 
-double WeightedEstimator::ratio(double score, double usable, double noise) {
+double weighted_ratio(double score, double usable, double noise) {
   return usable > noise ? std::clamp(score / usable, -1.0, 1.0) : kUndefined;
 }
 
@@ -60,11 +60,11 @@ std::vector<Output> WeightedEstimator::add_sweeps(const std::vector<SweepSpec>& 
   });
   std::vector<Output> outputs;
   for (const SweepSpec& spec : specs) {
-    program_.total(spec.source);
-    program_.total(spec.target);
+    program_->total(spec.source);
+    program_->total(spec.target);
   }
   for (std::size_t s = 0; s < specs.size(); ++s) {
-    outputs.push_back(program_.sweep(specs[s].source, specs[s].target, std::move(plans[s])));
+    outputs.push_back(program_->sweep(specs[s].source, specs[s].target, std::move(plans[s])));
   }
   return outputs;
 }
@@ -75,11 +75,10 @@ void WeightedEstimator::inspect(Column column, std::function<void(std::span<cons
 
 std::vector<double> WeightedEstimator::resample(const Replicates& replicates,
                                                 const Context& context) const {
-  return program_.evaluate(replicates, context,
-                           [&](Outputs outputs) { return statistic(outputs); });
+  return evaluate(steps_, replicates, context, [&](Outputs outputs) { return statistic(outputs); });
 }
 
-void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
+std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const Context& context) {
   const double sample_weight =
       rows_.weights.empty() ? static_cast<double>(rows_.subjects.size())
                             : std::accumulate(rows_.weights.begin(), rows_.weights.end(), 0.0);
@@ -95,12 +94,10 @@ void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
                  summary.largest_share > std::max(0.1, 3.0 / static_cast<double>(summary.subjects));
     });
   }
-  const std::vector<double> outputs = program_.observe(context, std::exchange(inspected_, {}));
-  estimate.value = statistic(outputs);
+  std::vector<double> outputs = observe(steps_, context, std::exchange(inspected_, {}));
   estimate.note("mass_beyond_follow_up", beyond < 1e-9 ? 0 : beyond);
   estimate.note("largest_weight_share", largest_share);
-  describe(estimate, outputs);
-  if (std::isnan(estimate.value)) return warn_no_comparable_pairs(estimate);
+  if (std::isnan(statistic(outputs))) return outputs;
   if (beyond > tolerable_mass_) {
     estimate.estimand += ", within follow-up";
     estimate.warn(
@@ -116,6 +113,14 @@ void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
                               "interval are fragile",
                               100 * largest_share));
   }
+  return outputs;
+}
+
+void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
+  const std::vector<double> outputs = report_weights(estimate, context);
+  estimate.value = statistic(outputs);
+  describe(estimate, outputs);
+  if (std::isnan(estimate.value)) return warn_no_comparable_pairs(estimate);
   apply_resampling(estimate, rows_.unit_count, context,
                    [&](const Replicates& replicates) { return resample(replicates, context); });
 }

@@ -12,9 +12,15 @@ namespace censtau::core {
 
 using Outputs = std::span<const double>;
 
+/// NaN if the usable weight is no more than rounding could leave of none.
+double weighted_ratio(double score, double usable, double noise);
+
 class WeightedEstimator {
  public:
-  explicit WeightedEstimator(Rows rows) : rows_(std::move(rows)), program_(rows_) {}
+  explicit WeightedEstimator(Rows rows)
+      : rows_(std::move(rows)),
+        steps_(rows_.unit_count, largest_unit(rows_)),
+        program_(steps_, rows_) {}
   WeightedEstimator(const WeightedEstimator&) = delete;
   WeightedEstimator& operator=(const WeightedEstimator&) = delete;
   virtual ~WeightedEstimator() = default;
@@ -23,6 +29,9 @@ class WeightedEstimator {
                                              const Context& context) const;
   /// Fills in the estimate, its uncertainty, and how fragile the weights make it.
   void estimate(Estimate& estimate, const Context& context);
+
+  /// Only the last, and returns the outputs on the data.
+  std::vector<double> report_weights(Estimate& estimate, const Context& context);
 
  protected:
   /// NaN where it is undefined.
@@ -47,8 +56,6 @@ class WeightedEstimator {
   /// Plans the sweeps side by side, and adds them.
   std::vector<Output> add_sweeps(const std::vector<SweepSpec>& specs, Workers& workers);
 
-  static double ratio(double score, double usable, double noise);
-
   [[nodiscard]] const Rows& rows() const { return rows_; }
   RowProgram& program() { return program_; }
   /// More than this mass beyond follow-up draws a warning.
@@ -61,6 +68,7 @@ class WeightedEstimator {
   };
 
   Rows rows_;
+  Program steps_;
   RowProgram program_;
   std::vector<Watched> watched_;
   std::vector<std::pair<Column, std::function<void(std::span<const double>)>>> inspected_;

@@ -47,7 +47,27 @@ __global__ void __launch_bounds__(kBlock)
   if (i < size) out[i] = counts[i];
 }
 
+__global__ void __launch_bounds__(kBlock)
+    impute_kernel(shared::ImputeView view, std::size_t members, std::uint64_t seed,
+                  std::size_t first, std::size_t count, shared::Imputed* out) {
+  // Neighbouring members often share a row, and so their searches.
+  const LanePlace place(members);
+  if (place.item >= count) return;
+  curandStatePhilox4_32_10_t state;
+  curand_init(seed, shared::subsequence(shared::Purpose::kImputation, first + place.item),
+              4 * place.lane, &state);
+  const uint4 words = curand4(&state);
+  out[thread_index()] =
+      shared::impute_member(view, place.lane, {{words.x, words.y, words.z, words.w}});
+}
+
 }  // namespace
+
+void draw_imputations(const Stream& stream, shared::ImputeView view, std::size_t members,
+                      std::uint64_t seed, std::size_t first, std::size_t count,
+                      shared::Imputed* out) {
+  launch(stream, cover(members * count), impute_kernel, view, members, seed, first, count, out);
+}
 
 void draw_multiplicities(const Stream& stream, std::size_t units,
                          const core::Replicates& replicates, std::uint32_t* tally) {

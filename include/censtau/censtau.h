@@ -83,6 +83,14 @@ CENSTAU_API censtau_status censtau_data_set_clusters(censtau_data* data, const i
 CENSTAU_API censtau_status censtau_data_set_probabilities(censtau_data* data, const char* name,
                                                           const double* probabilities);
 
+/* Covariates, for regression and for adjusted associations. None may be missing. A factor becomes
+ * an indicator, named "name=label", for each label but the reference. */
+CENSTAU_API censtau_status censtau_data_add_covariate(censtau_data* data, const char* name,
+                                                      const double* values);
+CENSTAU_API censtau_status censtau_data_add_factor(censtau_data* data, const char* name,
+                                                   const int32_t* level, const char* const* labels,
+                                                   size_t label_count, int32_t reference);
+
 /* Analyses each group apart. `group` holds indices into `labels`. */
 CENSTAU_API censtau_status censtau_data_set_groups(censtau_data* data, const int32_t* group,
                                                    const char* const* labels, size_t label_count);
@@ -109,12 +117,14 @@ typedef enum censtau_method {
   CENSTAU_METHOD_KM = 8,
   CENSTAU_METHOD_KM_LOGISTIC = 9,
   CENSTAU_METHOD_KM_TREE = 10,
-  CENSTAU_METHOD_KM_FOREST = 11
+  CENSTAU_METHOD_KM_FOREST = 11,
+  CENSTAU_METHOD_GEHAN = 12 /* what censtau_aft reports; not a method of association */
 } censtau_method;
 
 typedef enum censtau_measure {
-  CENSTAU_MEASURE_TAU = 0, /* Kendall's */
-  CENSTAU_MEASURE_RHO = 1  /* Spearman's; needs the smooth method */
+  CENSTAU_MEASURE_TAU = 0,        /* Kendall's */
+  CENSTAU_MEASURE_RHO = 1,        /* Spearman's; needs the smooth method */
+  CENSTAU_MEASURE_COEFFICIENT = 2 /* what censtau_aft reports */
 } censtau_measure;
 
 typedef enum censtau_se {
@@ -122,7 +132,8 @@ typedef enum censtau_se {
   CENSTAU_SE_NONE = 1,
   CENSTAU_SE_JACKKNIFE = 2,
   CENSTAU_SE_BOOTSTRAP = 3,
-  CENSTAU_SE_DELTA = 4 /* the smooth method only */
+  CENSTAU_SE_DELTA = 4,   /* the smooth method only */
+  CENSTAU_SE_SANDWICH = 5 /* regression only */
 } censtau_se;
 
 /* What the method "ipcw" assumes in the parallel design. */
@@ -131,6 +142,20 @@ typedef enum censtau_censoring {
   CENSTAU_CENSORING_INDEPENDENT = 1, /* each time has its own censoring time */
   CENSTAU_CENSORING_COMMON = 2       /* one censoring time ends the follow-up of both */
 } censtau_censoring;
+
+/* The fit from which the method "imputed" draws. */
+typedef enum censtau_impute_from {
+  CENSTAU_IMPUTE_FROM_NPMLE = 0,
+  CENSTAU_IMPUTE_FROM_SMOOTH = 1
+} censtau_impute_from;
+
+/* Whether to take the association of the times' residuals from Gehan regressions on the data's
+ * covariates, and on which scale. */
+typedef enum censtau_adjust {
+  CENSTAU_ADJUST_NONE = 0,
+  CENSTAU_ADJUST_LOG = 1,
+  CENSTAU_ADJUST_IDENTITY = 2
+} censtau_adjust;
 
 /* The scale on which the smooth method lays its grid. Tau does not depend on it, the fit does. */
 typedef enum censtau_scale {
@@ -154,10 +179,16 @@ typedef struct censtau_options {
   int32_t measure;     /* censtau_measure; tau */
   int32_t se;          /* censtau_se; auto */
   double level;        /* of the confidence interval; 0.95 */
-  uint64_t replicates; /* of the bootstrap; 0, the default, means 2,000, or 200 for forests */
+  uint64_t replicates; /* of the bootstrap; 0, the default, means 2,000, or 200 for forests and for
+                          each imputation */
   uint64_t seed;       /* fixed by default, so that a rerun gives the same numbers */
   int32_t censoring;   /* censtau_censoring; auto */
   int32_t gap;         /* serial design: not 0 if y is already the gap (right-censored data only) */
+  double earliest;     /* the left end of left-censored times; minus infinity */
+  uint64_t
+      imputations; /* 100, which keeps the Monte Carlo error below a tenth of the standard error */
+  int32_t impute_from; /* censtau_impute_from; the NPMLE */
+  int32_t adjust;      /* censtau_adjust; none */
   censtau_smooth_axis smooth_x;
   censtau_smooth_axis smooth_y;
   int32_t smooth_scale; /* censtau_scale; auto */
@@ -224,7 +255,11 @@ typedef enum censtau_enumeration {
   CENSTAU_ENUM_SCALE = 4,
   CENSTAU_ENUM_BACKEND = 5,
   CENSTAU_ENUM_SIMD = 6,
-  CENSTAU_ENUM_CENSORING = 7
+  CENSTAU_ENUM_CENSORING = 7,
+  CENSTAU_ENUM_IMPUTE_FROM = 8,
+  CENSTAU_ENUM_COPULA = 9,
+  CENSTAU_ENUM_MARGINS = 10,
+  CENSTAU_ENUM_ADJUST = 11
 } censtau_enumeration;
 
 /* A value's name on the command line, such as "km-tree". Values count up from 0; NULL past the
@@ -318,6 +353,10 @@ typedef struct censtau_result {
   size_t detail_count;
   size_t replicate_count; /* the bootstrap's estimates, if it ran */
   const double* replicates;
+  /* For regression, `x` is the term and `y` the time, and this is the term's row of the covariance
+   * matrix of its group's coefficients. Otherwise it is empty. */
+  size_t covariance_count;
+  const double* covariance;
 } censtau_result;
 
 CENSTAU_API size_t censtau_results_count(const censtau_results* results);
@@ -335,6 +374,157 @@ CENSTAU_API censtau_status censtau_results_detail(const censtau_results* results
                                                   const char** text);
 
 CENSTAU_API void censtau_results_free(censtau_results* results);
+
+/* ---- Frames ---------------------------------------------------------------------------------- */
+
+/* Any other answer: named columns of numbers or of text, with warnings and details. Later versions
+ * may add columns, so find them by name. Pointers stay valid until censtau_frame_free. */
+typedef struct censtau_frame censtau_frame;
+
+CENSTAU_API censtau_status censtau_frame_shape(const censtau_frame* frame, size_t* rows,
+                                               size_t* columns, size_t* warnings, size_t* details);
+/* One of `numbers` and `texts` becomes NULL. */
+CENSTAU_API censtau_status censtau_frame_column(const censtau_frame* frame, size_t column,
+                                                const char** name, const double** numbers,
+                                                const char* const** texts);
+CENSTAU_API censtau_status censtau_frame_warning(const censtau_frame* frame, size_t warning,
+                                                 const char** code, const char** message);
+CENSTAU_API censtau_status censtau_frame_detail(const censtau_frame* frame, size_t detail,
+                                                const char** name, double* number,
+                                                const char** text);
+CENSTAU_API void censtau_frame_free(censtau_frame* frame);
+
+/* ---- Distributions --------------------------------------------------------------------------- */
+
+/* The nonparametric maximum-likelihood estimate, for data without groups. Its details hold
+ * log_likelihood and optimality_gap.
+ *   parallel design: the joint distribution, as x_left, x_right, y_left, y_right and mass; or,
+ * where x and y are the same time, that time's, as x_left, x_right and mass. serial design:   De
+ * Gruttola and Lagakos's margins, as margin ("first" or "gap"), time and mass; an infinite time is
+ * after all follow-up. */
+CENSTAU_API censtau_status censtau_npmle(const censtau_data* data, size_t x, size_t y,
+                                         const censtau_options* options,
+                                         const censtau_execution* execution, censtau_frame** frame);
+
+/* The smooth fit at `count` points (at_x[i], at_y[i]), for each group; in the serial design at_y is
+ * the gap. The columns are group (if there are groups), x, y; cross_ratio and local_tau, each with
+ * _low and _high, which are NaN where subjects_nearby is below 5; and density, survival, density_x,
+ * survival_x, density_y and survival_y. With `count` 0, the points are a grid over the data. */
+CENSTAU_API censtau_status censtau_local(const censtau_data* data, size_t x, size_t y,
+                                         const double* at_x, const double* at_y, size_t count,
+                                         const censtau_options* options,
+                                         const censtau_execution* execution, censtau_frame** frame);
+
+/* For each pair of times or term in results with groups, Wald's test that the groups are equal: x,
+ * y, statistic, degrees_of_freedom, p_value, and p_holm, adjusted for the number of rows. */
+CENSTAU_API censtau_status censtau_compare_groups(const censtau_results* results,
+                                                  censtau_frame** frame);
+
+/* ---- Regression ------------------------------------------------------------------------------ */
+
+typedef struct censtau_aft_options {
+  size_t size;         /* set by censtau_aft_options_init */
+  int32_t se;          /* censtau_se: the sandwich (auto), the multiplier bootstrap, or none */
+  int32_t identity;    /* not 0 to model the time itself, and not its logarithm */
+  double level;        /* 0.95 */
+  uint64_t replicates; /* of the bootstrap; 0, the default, means 500 */
+  uint64_t seed;
+  int64_t inverse_cluster_size; /* not 0 to give every cluster the same weight */
+} censtau_aft_options;
+
+CENSTAU_API void censtau_aft_options_init(censtau_aft_options* options, size_t size);
+
+/* The accelerated failure time model log T = x'b + error for time y, by Gehan's loss: for each
+ * group, one result a covariate. Their details hold objective, optimality_gap and time_ratio. */
+CENSTAU_API censtau_status censtau_aft(const censtau_data* data, size_t y,
+                                       const censtau_aft_options* options,
+                                       const censtau_execution* execution,
+                                       censtau_results** results);
+
+/* Gehan's loss on data prepared once, for callers with an optimiser or a penalty of their own. The
+ * data must have no groups. A handle serves one thread at a time. */
+typedef struct censtau_gehan censtau_gehan;
+
+CENSTAU_API censtau_status censtau_gehan_create(const censtau_data* data, size_t y,
+                                                const censtau_aft_options* options,
+                                                const censtau_execution* execution,
+                                                censtau_gehan** gehan);
+CENSTAU_API size_t censtau_gehan_terms(const censtau_gehan* gehan);
+/* For each of `count` vectors of coefficients, the loss and a subgradient. `weights` is NULL, or
+ * holds for each vector a weight for each subject, which multiplies the data's own. The loss is
+ * divided by the square of the total weight. */
+CENSTAU_API censtau_status censtau_gehan_evaluate(censtau_gehan* gehan, size_t count,
+                                                  const double* coefficients, const double* weights,
+                                                  double* losses, double* subgradients);
+CENSTAU_API void censtau_gehan_free(censtau_gehan* gehan);
+
+/* Gehan's test that time y has one distribution in all the data's groups: group, n and mean_score,
+ * which is above 0 in a group with later times. The details hold statistic, degrees_of_freedom and
+ * p_value. */
+CENSTAU_API censtau_status censtau_gehan_test(const censtau_data* data, size_t y,
+                                              censtau_frame** frame);
+
+/* ---- Simulation ------------------------------------------------------------------------------ */
+
+typedef enum censtau_copula {
+  CENSTAU_COPULA_CLAYTON = 0, /* joins the survival functions, as a gamma frailty does */
+  CENSTAU_COPULA_FRANK = 1,
+  CENSTAU_COPULA_GUMBEL = 2,
+  CENSTAU_COPULA_GAUSSIAN = 3,
+  CENSTAU_COPULA_STUDENT = 4, /* with 3 degrees of freedom */
+  CENSTAU_COPULA_MIXTURE = 5  /* two Gaussian components, whose separation makes the association */
+} censtau_copula;
+
+typedef enum censtau_margins {
+  CENSTAU_MARGINS_EXPONENTIAL = 0,
+  CENSTAU_MARGINS_LOGNORMAL = 1,
+  CENSTAU_MARGINS_LOGLOGISTIC = 2,
+  CENSTAU_MARGINS_LOGSTUDENT = 3, /* with 3 degrees of freedom */
+  CENSTAU_MARGINS_BIMODAL = 4     /* a mixture of two log-normals */
+} censtau_margins;
+
+/* A way to generate cohorts; docs/simulation.md describes each part. */
+typedef struct censtau_scenario {
+  size_t size;        /* set by censtau_scenario_init */
+  uint64_t subjects;  /* 200 */
+  int32_t design;     /* censtau_design; parallel */
+  int32_t copula;     /* censtau_copula; Clayton */
+  int32_t margins;    /* censtau_margins; unit exponential */
+  int32_t censoring;  /* censtau_censoring; one drop-out time for both, unless independent */
+  double tau;         /* 0.5 */
+  double censored;    /* the share of y's times that exponential drop-out comes before; 0 */
+  double follow_up;   /* if above 0, drop-out is also no later than a uniform time up to this */
+  double visit_gap;   /* if above 0, times are seen only at visits this far apart on average */
+  double first_visit; /* the mean time of the first visit; visit_gap if 0 */
+  uint64_t visits;    /* how many there are at most; 0 for no limit */
+  double y_factor;    /* multiplies y, or the gap; 1 */
+  double effect;      /* of two covariates on both log times; if 0, there are none */
+  uint64_t seed;
+} censtau_scenario;
+
+CENSTAU_API void censtau_scenario_init(censtau_scenario* scenario, size_t size);
+
+/* Cohort number `run` of the scenario: x_left, x_right, y_left, y_right, and with an effect the
+ * covariates treated and score. */
+CENSTAU_API censtau_status censtau_simulate(const censtau_scenario* scenario, uint64_t run,
+                                            censtau_frame** frame);
+
+/* Analyses cohorts `first` to `first + count - 1` by each of the methods, with `options` otherwise.
+ * One row a run and method: run, method, estimate, se, ci_low, ci_high, p_value and warnings. The
+ * detail "truth" is what they should estimate; for the method "gehan", the effect of treated. */
+CENSTAU_API censtau_status censtau_study_runs(const censtau_scenario* scenario, uint64_t first,
+                                              size_t count, const int32_t* methods,
+                                              size_t method_count, const censtau_options* options,
+                                              const censtau_execution* execution,
+                                              censtau_frame** frame);
+
+/* Summarises one method's runs against the truth, in one row: runs, undefined, mean, and bias, sd,
+ * mean_se, mse, coverage and rejection, each with its Monte Carlo error in a column ending in _mc.
+ * A run rejects if its p-value is below `alpha`. */
+CENSTAU_API censtau_status censtau_study_summary(size_t count, const double* estimate,
+                                                 const double* se, const double* ci_low,
+                                                 const double* ci_high, const double* p_value,
+                                                 double truth, double alpha, censtau_frame** frame);
 
 #ifdef __cplusplus
 }

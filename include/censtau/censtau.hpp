@@ -36,6 +36,16 @@ struct Options : censtau_options {
   Options() : censtau_options{} { censtau_options_init(this, sizeof(censtau_options)); }
 };
 
+struct AftOptions : censtau_aft_options {
+  AftOptions() : censtau_aft_options{} {
+    censtau_aft_options_init(this, sizeof(censtau_aft_options));
+  }
+};
+
+struct Scenario : censtau_scenario {
+  Scenario() : censtau_scenario{} { censtau_scenario_init(this, sizeof(censtau_scenario)); }
+};
+
 struct Execution : censtau_execution {
   Execution() : censtau_execution{} { censtau_execution_init(this, sizeof(censtau_execution)); }
 
@@ -48,6 +58,18 @@ struct Warning {
   std::string message;
 
   bool operator==(const Warning&) const = default;
+};
+
+using Details = std::map<std::string, std::variant<double, std::string>>;
+
+/// A censtau_frame that owns its contents.
+struct Frame {
+  std::size_t rows = 0;
+  std::vector<std::string> names;  // Of the columns, in order; each is in one of the two maps.
+  std::map<std::string, std::vector<double>> numbers;
+  std::map<std::string, std::vector<std::string>> texts;
+  std::vector<Warning> warnings;
+  Details details;
 };
 
 /// A censtau_result that owns its contents. What is undefined is empty.
@@ -73,8 +95,11 @@ struct Result {
   censtau_censoring_counts censoring_y{};
   std::optional<censtau_pair_counts> pairs;
   std::vector<Warning> warnings;
-  std::map<std::string, std::variant<double, std::string>> details;
+  Details details;
   std::vector<double> replicates;
+  std::vector<double> covariance;
+  /// The whole answer that this is part of, for compare_groups.
+  std::shared_ptr<const censtau_results> source;
 };
 
 namespace detail {
@@ -112,6 +137,60 @@ void run(const Execution& execution, Call call) {
   check(status);
 }
 
+template <class Into, class GetWarning, class GetDetail>
+void read_findings(Into& into, std::size_t warnings, GetWarning get_warning, std::size_t details,
+                   GetDetail get_detail) {
+  const char* name = nullptr;
+  const char* text = nullptr;
+  for (std::size_t i = 0; i < warnings; ++i) {
+    check(get_warning(i, &name, &text));
+    into.warnings.push_back({name, text});
+  }
+  for (std::size_t i = 0; i < details; ++i) {
+    double number = 0;
+    check(get_detail(i, &name, &number, &text));
+    if (text != nullptr) {
+      into.details.emplace(name, text);
+    } else {
+      into.details.emplace(name, number);
+    }
+  }
+}
+
+template <class Call>
+Frame collect_frame(const Execution& execution, Call call) {
+  censtau_frame* raw = nullptr;
+  run(execution, [&](const censtau_execution* plain) { return call(plain, &raw); });
+  const std::unique_ptr<censtau_frame, void (*)(censtau_frame*)> owner(raw, censtau_frame_free);
+  Frame frame;
+  std::size_t columns = 0;
+  std::size_t warnings = 0;
+  std::size_t details = 0;
+  check(censtau_frame_shape(raw, &frame.rows, &columns, &warnings, &details));
+  for (std::size_t c = 0; c < columns; ++c) {
+    const char* name = nullptr;
+    const double* numbers = nullptr;
+    const char* const* texts = nullptr;
+    check(censtau_frame_column(raw, c, &name, &numbers, &texts));
+    frame.names.emplace_back(name);
+    if (texts != nullptr) {
+      frame.texts[name].assign(texts, texts + frame.rows);
+    } else {
+      frame.numbers[name].assign(numbers, numbers + frame.rows);
+    }
+  }
+  read_findings(frame, warnings, std::bind_front(censtau_frame_warning, raw), details,
+                std::bind_front(censtau_frame_detail, raw));
+  return frame;
+}
+
+inline std::vector<const char*> c_strings(const std::vector<std::string>& texts) {
+  std::vector<const char*> pointers;
+  pointers.reserve(texts.size());
+  for (const std::string& text : texts) pointers.push_back(text.c_str());
+  return pointers;
+}
+
 inline Result read_result(const censtau_results* results, std::size_t index) {
   censtau_result raw{};
   raw.size = sizeof raw;
@@ -138,21 +217,9 @@ inline Result read_result(const censtau_results* results, std::size_t index) {
   result.censoring_y = raw.censoring_y;
   if (raw.has_pairs != 0) result.pairs = raw.pairs;
   result.replicates.assign(raw.replicates, raw.replicates + raw.replicate_count);
-  const char* name = nullptr;
-  const char* text = nullptr;
-  for (std::size_t i = 0; i < raw.warning_count; ++i) {
-    check(censtau_results_warning(results, index, i, &name, &text));
-    result.warnings.push_back({name, text});
-  }
-  for (std::size_t i = 0; i < raw.detail_count; ++i) {
-    double number = 0;
-    check(censtau_results_detail(results, index, i, &name, &number, &text));
-    if (text != nullptr) {
-      result.details.emplace(name, text);
-    } else {
-      result.details.emplace(name, number);
-    }
-  }
+  result.covariance.assign(raw.covariance, raw.covariance + raw.covariance_count);
+  read_findings(result, raw.warning_count, std::bind_front(censtau_results_warning, results, index),
+                raw.detail_count, std::bind_front(censtau_results_detail, results, index));
   return result;
 }
 
@@ -160,11 +227,10 @@ template <class Call>
 std::vector<Result> collect(const Execution& execution, Call call) {
   censtau_results* raw = nullptr;
   run(execution, [&](const censtau_execution* plain) { return call(plain, &raw); });
-  const std::unique_ptr<censtau_results, void (*)(censtau_results*)> owner(raw,
-                                                                           censtau_results_free);
+  const std::shared_ptr<censtau_results> owner(raw, censtau_results_free);
   std::vector<Result> results;
   for (std::size_t i = 0; i < censtau_results_count(raw); ++i) {
-    results.push_back(read_result(raw, i));
+    results.emplace_back(read_result(raw, i)).source = owner;
   }
   return results;
 }
@@ -229,11 +295,20 @@ class Data {
 
   void set_groups(std::span<const std::int32_t> group, const std::vector<std::string>& labels) {
     require_length("groups", group.size());
-    std::vector<const char*> pointers;
-    pointers.reserve(labels.size());
-    for (const std::string& label : labels) pointers.push_back(label.c_str());
-    detail::check(
-        censtau_data_set_groups(handle_.get(), group.data(), pointers.data(), pointers.size()));
+    detail::check(censtau_data_set_groups(handle_.get(), group.data(),
+                                          detail::c_strings(labels).data(), labels.size()));
+  }
+
+  void add_covariate(const std::string& name, const Values& values) {
+    detail::check(censtau_data_add_covariate(handle_.get(), name.c_str(), hold(name, values)));
+  }
+
+  void add_factor(const std::string& name, std::span<const std::int32_t> level,
+                  const std::vector<std::string>& labels, std::int32_t reference = 0) {
+    require_length(name, level.size());
+    detail::check(censtau_data_add_factor(handle_.get(), name.c_str(), level.data(),
+                                          detail::c_strings(labels).data(), labels.size(),
+                                          reference));
   }
 
   [[nodiscard]] std::size_t subjects() const { return subjects_; }
@@ -305,6 +380,109 @@ inline std::vector<std::int8_t> concordance(const Data& data, std::size_t x, std
                                     t.columns, scores.data());
   });
   return scores;
+}
+
+inline Frame npmle(const Data& data, std::size_t x, std::size_t y, const Options& options = {},
+                   const Execution& execution = {}) {
+  return detail::collect_frame(execution,
+                               std::bind_front(censtau_npmle, data.get(), x, y, &options));
+}
+
+/// On a grid over the data if no points are given.
+inline Frame local(const Data& data, std::size_t x, std::size_t y,
+                   std::span<const double> at_x = {}, std::span<const double> at_y = {},
+                   const Options& options = {}, const Execution& execution = {}) {
+  if (at_x.size() != at_y.size())
+    throw Error(CENSTAU_INVALID_ARGUMENT, "each point needs an x and a y");
+  return detail::collect_frame(
+      execution, std::bind_front(censtau_local, data.get(), x, y, at_x.data(), at_y.data(),
+                                 at_x.size(), &options));
+}
+
+/// For all that one call of tau, matrix or aft returned.
+inline Frame compare_groups(const std::vector<Result>& results) {
+  return detail::collect_frame({}, [&](const censtau_execution*, censtau_frame** out) {
+    return censtau_compare_groups(results.empty() ? nullptr : results[0].source.get(), out);
+  });
+}
+
+inline std::vector<Result> aft(const Data& data, std::size_t y, const AftOptions& options = {},
+                               const Execution& execution = {}) {
+  return detail::collect(execution, std::bind_front(censtau_aft, data.get(), y, &options));
+}
+
+inline Frame gehan_test(const Data& data, std::size_t y) {
+  return detail::collect_frame({}, [&](const censtau_execution*, censtau_frame** out) {
+    return censtau_gehan_test(data.get(), y, out);
+  });
+}
+
+/// Gehan's loss, for an optimiser of the caller's own.
+class Gehan {
+ public:
+  struct Evaluation {
+    std::vector<double> losses;
+    std::vector<double> subgradients;
+  };
+
+  Gehan(const Data& data, std::size_t y, const AftOptions& options = {},
+        const Execution& execution = {})
+      : subjects_(data.subjects()) {
+    censtau_gehan* raw = nullptr;
+    detail::check(censtau_gehan_create(data.get(), y, &options, &execution, &raw));
+    handle_.reset(raw);
+  }
+
+  [[nodiscard]] std::size_t terms() const { return censtau_gehan_terms(handle_.get()); }
+
+  /// The vectors stand one after another; there may be no weights.
+  Evaluation operator()(std::span<const double> coefficients,
+                        std::span<const double> weights = {}) {
+    const std::size_t count = coefficients.size() / terms();
+    if (coefficients.size() != count * terms() ||
+        (!weights.empty() && weights.size() != count * subjects_)) {
+      throw Error(CENSTAU_INVALID_ARGUMENT, "the coefficients and weights are not whole vectors");
+    }
+    Evaluation result{std::vector<double>(count), std::vector<double>(coefficients.size())};
+    detail::check(censtau_gehan_evaluate(handle_.get(), count, coefficients.data(),
+                                         weights.empty() ? nullptr : weights.data(),
+                                         result.losses.data(), result.subgradients.data()));
+    return result;
+  }
+
+ private:
+  std::size_t subjects_;
+  std::unique_ptr<censtau_gehan, void (*)(censtau_gehan*)> handle_{nullptr, censtau_gehan_free};
+};
+
+inline Frame simulate(const Scenario& scenario, std::uint64_t run = 0) {
+  return detail::collect_frame({}, [&](const censtau_execution*, censtau_frame** out) {
+    return censtau_simulate(&scenario, run, out);
+  });
+}
+
+inline Frame study_runs(const Scenario& scenario, std::uint64_t first, std::size_t count,
+                        const std::vector<std::int32_t>& methods = {CENSTAU_METHOD_AUTO},
+                        const Options& options = {}, const Execution& execution = {}) {
+  return detail::collect_frame(
+      execution, std::bind_front(censtau_study_runs, &scenario, first, count, methods.data(),
+                                 methods.size(), &options));
+}
+
+/// Of the rows `first`, `first + step`, ... of a study's runs: with k methods, method i is (i, k).
+inline Frame study_summary(const Frame& runs, double truth, double alpha = 0.05,
+                           std::size_t first = 0, std::size_t step = 1) {
+  std::vector<std::vector<double>> columns;
+  for (const char* name : {"estimate", "se", "ci_low", "ci_high", "p_value"}) {
+    std::vector<double>& column = columns.emplace_back();
+    for (std::size_t row = first; row < runs.rows; row += step)
+      column.push_back(runs.numbers.at(name)[row]);
+  }
+  return detail::collect_frame({}, [&](const censtau_execution*, censtau_frame** out) {
+    return censtau_study_summary(columns[0].size(), columns[0].data(), columns[1].data(),
+                                 columns[2].data(), columns[3].data(), columns[4].data(), truth,
+                                 alpha, out);
+  });
 }
 
 inline std::vector<censtau_device> devices() {

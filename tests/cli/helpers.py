@@ -4,6 +4,7 @@ import os
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -62,3 +63,24 @@ def as_csv(**columns):
 def shared_rows(name):
     with (SHARED / name).open() as file:
         return list(csv.DictReader(file))
+
+
+def simulated(*arguments):
+    done = run("simulate", *arguments)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def as_columns(text):
+    """Numbers by name, with open ends infinite."""
+    rows = list(csv.DictReader(text.splitlines()))
+    return {
+        name: np.array(
+            [float(r[name].replace("NA", "-inf" if "left" in name else "inf")) for r in rows]
+        )
+        for name in rows[0]
+    }
+
+
+def study(line):
+    return results("study", *line.split())

@@ -18,7 +18,7 @@ JOB = ["tau", "-", "--x", "x", "--y", "y", "--method", "oakes", "--by", "g"]
 
 def test_json_has_the_promised_fields():
     whole = document(*JOB, "--seed", 7, stdin=SMALL)
-    assert list(whole) == ["schema", "version", "backend", "seed", "results"]
+    assert list(whole) == ["schema", "version", "backend", "seed", "results", "group_tests"]
     assert (whole["schema"], whole["backend"], whole["seed"]) == (1, "cpu", 7)
     first = whole["results"][0]
     assert [first[key] for key in ("group", "x", "y", "design", "method", "n")] == [

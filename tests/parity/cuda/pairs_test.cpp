@@ -92,7 +92,9 @@ TEST_F(CudaParity, ProgramsAcrossBatchesAndPieces) {
       SCOPED_TRACE(size.first);
       const Sample sample = sample_of(random_subjects(shape, size.first));
       const Rows rows(sample, rank_times(sample.times[0]), rank_times(sample.times[1]));
-      const CountProgram program(rows, shape.x == Censoring::kNone);
+      Program program(rows.unit_count, 1);
+      RowProgram on_rows(program, rows);
+      const CountOutputs counts(on_rows, shape.x == Censoring::kNone);
       for (const std::size_t shortest_piece : {1, 40, 1000}) {
         compare(
             [&](Backend& backend) {

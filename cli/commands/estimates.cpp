@@ -1,0 +1,99 @@
+// The commands that give estimates with intervals: tau, matrix and aft.
+#include <algorithm>
+
+#include "cli/commands/commands.hpp"
+#include "cli/input/cohort_file.hpp"
+#include "cli/input/text.hpp"
+#include "cli/output/frames.hpp"
+#include "cli/output/progress.hpp"
+#include "cli/output/results.hpp"
+#include "cli/output/streams.hpp"
+
+namespace censtau::cli {
+namespace {
+
+void check_times(const std::vector<std::string>& times) {
+  if (times.size() < 2) throw UsageError("--times needs at least 2 times, with commas between");
+  for (auto time = times.begin(); time != times.end(); ++time) {
+    if (std::find(times.begin(), time, *time) != time) {
+      throw UsageError("the time " + quote(*time) + " is given twice");
+    }
+  }
+}
+
+void write_results(const std::vector<Result>& results, const Arguments& arguments,
+                   const std::string& table) {
+  const bool compared =
+      results.front().group != results.back().group && results.front().se_method != "none";
+  const Frame tests = compared ? compare_groups(results) : Frame();
+  List records;
+  for (const Result& result : results) {
+    Record record = to_record(result);
+    for (const char* name : {"p_value", "p_holm"}) {
+      if (!compared || arguments.format != Format::kCsv) break;
+      record.emplace_back(std::string("group_test_") + name,
+                          detail::defined(tests.numbers.at(name)[records.size() % tests.rows]));
+    }
+    records.emplace_back(std::move(record));
+  }
+  if (arguments.format == Format::kTable) {
+    std::vector<std::string> shown{"x", "y", "statistic", "degrees_of_freedom", "p_value"};
+    if (tests.rows > 1) shown.emplace_back("p_holm");
+    write_output(table + (compared ? "\n== Are the groups equal? Wald's test ==\n\n" +
+                                         frame_table(tests, shown, 3)
+                                   : ""));
+  } else if (arguments.format == Format::kCsv) {
+    write_output(to_csv(records));
+  } else {
+    Record document{{"backend", results.front().backend}, {"seed", arguments.options.seed}};
+    if (arguments.command == Command::kAft) {
+      // With groups, each has its own, in its results' details.
+      document.emplace_back("objective",
+                            results.front().group
+                                ? std::nullopt
+                                : detail::defined(number_of(results.front().details, "objective")));
+    }
+    document.emplace_back("results", std::move(records));
+    if (compared) {
+      document.emplace_back("group_tests", Record{{"results", to_records(tests)},
+                                                  {"warnings", to_list(tests.warnings)}});
+    }
+    write_output(to_json(document));
+  }
+  report_warnings(results);
+  report_warnings(tests);
+}
+
+}  // namespace
+
+int run_association(const Arguments& arguments) {
+  check_times(arguments.input.times);
+  Options options = arguments.options;
+  if (!arguments.input.covariates.empty()) {
+    options.adjust = arguments.identity ? CENSTAU_ADJUST_IDENTITY : CENSTAU_ADJUST_LOG;
+  } else if (arguments.identity) {
+    throw UsageError("--identity needs --adjust");
+  }
+  const CohortFile file(arguments.input);
+  const std::vector<Result> results = file.locating_rows(
+      [&] { return matrix(file.data(), options, ProgressBar(arguments.execution).execution()); });
+  write_results(results, arguments, association_table(results, arguments));
+  return 0;
+}
+
+int run_aft(const Arguments& arguments) {
+  AftOptions options;
+  options.se = arguments.options.se;
+  options.identity = arguments.identity ? 1 : 0;
+  options.level = arguments.options.level;
+  options.replicates = arguments.options.replicates;
+  options.seed = arguments.options.seed;
+  options.inverse_cluster_size = arguments.inverse_cluster_size ? 1 : 0;
+  const CohortFile file(arguments.input);
+  const std::vector<Result> results = file.locating_rows(
+      [&] { return aft(file.data(), 0, options, ProgressBar(arguments.execution).execution()); });
+  write_results(results, arguments, regression_table(results, arguments));
+  return 0;
+}
+
+}  // namespace censtau::cli

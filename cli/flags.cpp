@@ -1,0 +1,101 @@
+#include "cli/flags.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "cli/input/text.hpp"
+#include "cli/usage_error.hpp"
+
+namespace censtau::cli {
+
+std::vector<std::string> names_of(censtau_enumeration enumeration) {
+  std::vector<std::string> names;
+  while (const char* name = censtau_name(enumeration, static_cast<std::int32_t>(names.size())))
+    names.emplace_back(name);
+  return names;
+}
+
+std::int32_t parse_choice(const std::string& flag, std::string_view given,
+                          const std::vector<std::string>& names) {
+  const auto found = std::find(names.begin(), names.end(), given);
+  if (found != names.end()) return static_cast<std::int32_t>(found - names.begin());
+  throw UsageError(fmt::format("{} has no '{}'{}; it takes {}", flag, given,
+                               suggestion(given, names), fmt::join(names, ", ")));
+}
+
+std::uint64_t parse_count(const std::string& flag, std::string_view given, std::uint64_t most) {
+  std::uint64_t value = 0;
+  const auto [stop, error] = std::from_chars(given.data(), given.data() + given.size(), value);
+  if (error == std::errc() && stop == given.data() + given.size() && value <= most) return value;
+  throw UsageError(fmt::format("{} takes a whole number from 0 up, not '{}'", flag, given));
+}
+
+std::vector<double> parse_numbers(const std::string& flag, const std::string& given,
+                                  std::initializer_list<std::size_t> counts) {
+  std::vector<double> numbers;
+  for (const std::string_view part : split(given, ',')) {
+    const std::optional<double> number = parse_number(part);
+    if (!number) throw UsageError(fmt::format("{} takes a number, not '{}'", flag, part));
+    numbers.push_back(*number);
+  }
+  if (std::find(counts.begin(), counts.end(), numbers.size()) != counts.end()) return numbers;
+  throw UsageError(
+      fmt::format("{} takes {} number(s), not '{}'", flag, fmt::join(counts, " or "), given));
+}
+
+Flag text_flag(const std::string& name, const std::string& value_name, std::string& value,
+               const std::string& help) {
+  return {name, value_name, help, [&value](const std::string& given) { value = given; }};
+}
+
+Flag switch_flag(const std::string& name, bool& value, const std::string& help) {
+  return {name, "", help, [&value](const std::string&) { value = true; }};
+}
+
+Flag number_flag(const std::string& name, const std::string& value_name, double& value,
+                 const std::string& help) {
+  return {name, value_name, help,
+          [name, &value](const std::string& given) { value = parse_numbers(name, given, {1})[0]; }};
+}
+
+Flag list_flag(const std::string& name, const std::string& value_name,
+               std::vector<std::string>& values, const std::string& help) {
+  const auto take = [&values](const std::string& given) {
+    for (const std::string_view part : split(given, ',')) values.emplace_back(part);
+  };
+  return {name, value_name, help, take, false, true};
+}
+
+Flag choice_flag(const std::string& name, const std::vector<std::string>& names,
+                 const std::string& help, const std::function<void(std::int32_t)>& choose) {
+  constexpr std::size_t kFitsInHelp = 60;
+  const std::string listed = fmt::format("{}", fmt::join(names, "|"));
+  return {name, listed.size() < kFitsInHelp ? listed : "NAME", help,
+          [=](const std::string& given) { choose(parse_choice(name, given, names)); }};
+}
+
+Flag enumeration_flag(const std::string& name, censtau_enumeration enumeration, std::int32_t& value,
+                      const std::string& help) {
+  return choice_flag(name, names_of(enumeration), help,
+                     [&value](std::int32_t index) { value = index; });
+}
+
+Flag required(Flag flag) {
+  flag.required = true;
+  return flag;
+}
+
+Flags in_group(const std::string& group, Flags flags) {
+  for (Flag& flag : flags) flag.group = group;
+  return flags;
+}
+
+Flags operator+(Flags a, const Flags& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+}  // namespace censtau::cli

@@ -1,0 +1,69 @@
+// A command's options, described as data. Only parser.cpp knows the parsing library.
+#pragma once
+
+#include <censtau/censtau.h>
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace censtau::cli {
+
+struct Flag {
+  std::string name;        // Without dashes, it is positional.
+  std::string value_name;  // Empty for a switch.
+  std::string help;
+  std::function<void(const std::string&)> take;
+  bool required = false;
+  bool repeats = false;
+  std::string group = "Options";
+};
+using Flags = std::vector<Flag>;
+
+struct CommandSpec {
+  std::string name;
+  std::string summary;
+  Flags flags;
+  std::string footer;
+};
+
+/// Takes the flags, and returns the position of the command; nothing if it printed help instead.
+std::optional<std::size_t> parse_commands(const std::vector<CommandSpec>& commands, int argc,
+                                          const char* const* argv);
+
+Flag text_flag(const std::string& name, const std::string& value_name, std::string& value,
+               const std::string& help);
+Flag switch_flag(const std::string& name, bool& value, const std::string& help);
+Flag number_flag(const std::string& name, const std::string& value_name, double& value,
+                 const std::string& help);
+/// Values with commas between; the flag may also be repeated.
+Flag list_flag(const std::string& name, const std::string& value_name,
+               std::vector<std::string>& values, const std::string& help);
+Flag choice_flag(const std::string& name, const std::vector<std::string>& names,
+                 const std::string& help, const std::function<void(std::int32_t)>& choose);
+Flag enumeration_flag(const std::string& name, censtau_enumeration enumeration, std::int32_t& value,
+                      const std::string& help);
+
+std::vector<std::string> names_of(censtau_enumeration enumeration);
+std::int32_t parse_choice(const std::string& flag, std::string_view given,
+                          const std::vector<std::string>& names);
+std::uint64_t parse_count(const std::string& flag, std::string_view given, std::uint64_t most);
+/// Fails unless there are as many numbers as one of `counts`.
+std::vector<double> parse_numbers(const std::string& flag, const std::string& given,
+                                  std::initializer_list<std::size_t> counts);
+
+template <class Whole>
+Flag count_flag(const std::string& name, Whole& value, const std::string& help) {
+  return {name, "N", help, [name, &value](const std::string& given) {
+            value = static_cast<Whole>(parse_count(name, given, std::numeric_limits<Whole>::max()));
+          }};
+}
+
+Flag required(Flag flag);
+Flags in_group(const std::string& group, Flags flags);
+Flags operator+(Flags a, const Flags& b);
+
+}  // namespace censtau::cli

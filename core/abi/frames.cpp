@@ -1,0 +1,44 @@
+#include "core/abi/guard.hpp"
+
+using namespace censtau::core;
+
+censtau_frame::censtau_frame(Frame made) : frame(std::move(made)) {
+  for (const Frame::Column& column : frame.columns) {
+    std::vector<const char*>& pointers = texts.emplace_back();
+    for (const std::string& text : column.texts) pointers.push_back(text.c_str());
+  }
+}
+
+censtau_status censtau_frame_shape(const censtau_frame* frame, size_t* rows, size_t* columns,
+                                   size_t* warnings, size_t* details) {
+  return guarded([&] {
+    const Frame& held = required(frame, "frame").frame;
+    required(rows, "rows") = held.rows();
+    required(columns, "columns") = held.columns.size();
+    required(warnings, "warnings") = held.warnings.size();
+    required(details, "details") = held.details.size();
+  });
+}
+
+censtau_status censtau_frame_column(const censtau_frame* frame, size_t column, const char** name,
+                                    const double** numbers, const char* const** texts) {
+  return guarded([&] {
+    const Frame::Column& found = element(required(frame, "frame").frame.columns, column, "column");
+    required(name, "name") = found.name.c_str();
+    required(numbers, "numbers") = found.texts.empty() ? found.numbers.data() : nullptr;
+    required(texts, "texts") = found.texts.empty() ? nullptr : frame->texts[column].data();
+  });
+}
+
+censtau_status censtau_frame_warning(const censtau_frame* frame, size_t warning, const char** code,
+                                     const char** message) {
+  return guarded([&] { hand_out_warning(required(frame, "frame").frame, warning, code, message); });
+}
+
+censtau_status censtau_frame_detail(const censtau_frame* frame, size_t detail, const char** name,
+                                    double* number, const char** text) {
+  return guarded(
+      [&] { hand_out_detail(required(frame, "frame").frame, detail, name, number, text); });
+}
+
+void censtau_frame_free(censtau_frame* frame) { delete frame; }

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace censtau::core {
+
+/// The warnings and named figures that go with any answer.
+struct Findings {
+  struct Warning {
+    std::string code;
+    std::string message;
+  };
+  struct Detail {
+    std::string name;
+    std::variant<double, std::string> value;
+  };
+
+  void warn(std::string code, std::string message) {
+    warnings.push_back({std::move(code), std::move(message)});
+  }
+  void note(std::string name, double number) { details.push_back({std::move(name), number}); }
+  void note(std::string name, std::string text) {
+    details.push_back({std::move(name), std::move(text)});
+  }
+  [[nodiscard]] const Detail* find(std::string_view name) const {
+    for (const Detail& detail : details) {
+      if (detail.name == name) return &detail;
+    }
+    return nullptr;
+  }
+
+  std::vector<Warning> warnings;
+  std::vector<Detail> details;
+};
+
+}  // namespace censtau::core

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "core/analysis/method.hpp"
+#include "core/data/rows.hpp"
+
+namespace censtau::core {
+
+/// A fitted distribution, from which each subject's times are drawn given its observation.
+class Imputer {
+ public:
+  Imputer() = default;
+  Imputer(const Imputer&) = delete;
+  Imputer& operator=(const Imputer&) = delete;
+  virtual ~Imputer() = default;
+
+  /// A left and a right end for x, and the same for y.
+  using Ends = std::array<double, 4>;
+  [[nodiscard]] virtual Ends place(std::size_t row, const shared::Imputed& drawn) const = 0;
+
+  /// Whether the imputed y is a right-censored total time, and not the second of a pair.
+  [[nodiscard]] virtual bool gives_totals() const { return false; }
+
+  /// The caller fills in its members.
+  ImputePlan plan;
+};
+
+/// Each notes what it fitted, and gives null if it has warned that there is nothing to draw from.
+std::unique_ptr<Imputer> impute_from_npmle(const Rows& rows, const Context& context,
+                                           Estimate& estimate);
+std::unique_ptr<Imputer> impute_from_gap_npmle(const Sample& sample, TimePair pair,
+                                               const Rows& rows, const Context& context,
+                                               Estimate& estimate);
+std::unique_ptr<Imputer> impute_from_smooth(const Sample& sample, TimePair pair, const Rows& rows,
+                                            const Context& context, Estimate& estimate);
+
+}  // namespace censtau::core

@@ -1,0 +1,83 @@
+#include "core/inference/group_comparison.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/support/distributions.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+std::vector<double> holm(const std::vector<double>& p_values) {
+  std::vector<std::size_t> order;
+  for (std::size_t i = 0; i < p_values.size(); ++i) {
+    if (!std::isnan(p_values[i])) order.push_back(i);
+  }
+  std::stable_sort(order.begin(), order.end(),
+                   [&](auto a, auto b) { return p_values[a] < p_values[b]; });
+  std::vector<double> adjusted(p_values.size(), kUndefined);
+  double highest = 0;
+  for (std::size_t rank = 0; rank < order.size(); ++rank) {
+    highest = std::max(highest, static_cast<double>(order.size() - rank) * p_values[order[rank]]);
+    adjusted[order[rank]] = std::min(1.0, highest);
+  }
+  return adjusted;
+}
+
+}  // namespace
+
+Frame compare_groups(std::span<const Estimate> estimates) {
+  require_argument(!estimates.empty() && estimates[0].group,
+                   "comparing groups needs results with groups");
+  const auto rows = static_cast<std::size_t>(
+      std::count_if(estimates.begin(), estimates.end(),
+                    [&](const Estimate& e) { return e.group == estimates[0].group; }));
+  Frame frame;
+  std::size_t incomplete = 0;
+  for (std::size_t row = 0; row < rows; ++row) {
+    // Associations are compared on Fisher's scale, as their intervals are made.
+    std::vector<std::pair<double, double>> groups;
+    double precision = 0;
+    double mean = 0;
+    for (std::size_t e = row; e < estimates.size(); e += rows) {
+      const Estimate& own = estimates[e];
+      if (std::isnan(own.ci_low)) continue;
+      const bool bounded = own.measure != CENSTAU_MEASURE_COEFFICIENT;
+      const double value = bounded ? std::atanh(own.value) : own.value;
+      const double weight = std::pow((bounded ? 1 - own.value * own.value : 1) / own.se, 2);
+      groups.emplace_back(value, weight);
+      precision += weight;
+      mean += weight * value;
+    }
+    incomplete += groups.size() * rows < estimates.size() || groups.size() < 2 ? 1 : 0;
+    double statistic = groups.size() < 2 ? kUndefined : 0;
+    for (const auto& [value, weight] : groups)
+      statistic += weight * std::pow(value - mean / precision, 2);
+    const double degrees = std::max(0.0, static_cast<double>(groups.size()) - 1);
+    frame.add(
+        {{"x", estimates[row].x},
+         {"y", estimates[row].y},
+         {"statistic", statistic},
+         {"degrees_of_freedom", degrees},
+         {"p_value", std::isnan(statistic) ? kUndefined : chi_squared_p(statistic, degrees)}});
+  }
+  const std::vector<double> adjusted = holm(frame.column("p_value").numbers);
+  frame.column("p_holm").numbers = adjusted;
+  if (incomplete > 0) {
+    frame.warn("groups_left_out",
+               fmt::format("{} of the tests between groups leave out a group that has no "
+                           "interval, or have fewer than 2 groups",
+                           incomplete));
+  }
+  if (estimates[0].clusters_span_groups) {
+    frame.warn("groups_not_independent",
+               "some clusters have subjects in several groups, and the test between "
+               "groups takes them as independent");
+  }
+  return frame;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "core/analysis/estimate.hpp"
+#include "core/analysis/frame.hpp"
+
+namespace censtau::core {
+
+/// For each pair of times, Wald's test that its groups have one value, with Holm's adjustment.
+Frame compare_groups(std::span<const Estimate> estimates);
+
+}  // namespace censtau::core

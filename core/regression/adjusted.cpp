@@ -1,0 +1,190 @@
+#include "core/regression/adjusted.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/data/derived_times.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/regression/gehan_fit.hpp"
+#include "core/support/failure.hpp"
+#include "core/support/invariant_sum.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// One time's regression.
+struct Adjustment {
+  std::optional<Times> time;  // On the model's scale.
+  Vector coefficients;
+  Buffer<double> influence;  // By term, and by the sample's own cluster or subject.
+  std::string trouble;
+
+  [[nodiscard]] Times residuals(const Sample& sample, std::span<const double> shift = {}) const {
+    Buffer<double> left(time->left().begin(), time->left().end());
+    Buffer<double> right(time->right().begin(), time->right().end());
+    for (std::size_t i = 0; i < sample.size; ++i) {
+      double fitted = 0;
+      for (std::size_t k = 0; k < coefficients.size(); ++k) {
+        fitted +=
+            sample.covariates[k].values[i] * (coefficients[k] + (shift.empty() ? 0 : shift[k]));
+      }
+      left[i] -= fitted;
+      right[i] -= fitted;
+    }
+    return {time->name(), std::move(left), std::move(right), false};
+  }
+};
+
+/// Residuals are no longer in discrete time, so closed intervals are first widened to meet.
+Times opened(const Times& time, bool positive) {
+  const double half_unit = half_time_unit(time);
+  Buffer<double> left(time.size());
+  Buffer<double> right(time.size());
+  for (std::size_t i = 0; i < time.size(); ++i) {
+    left[i] = time.left()[i] - half_unit;
+    right[i] = time.right()[i] + half_unit;
+    if (positive && time.left()[i] >= 0) left[i] = std::max(0.0, left[i]);
+  }
+  return {time.name(), std::move(left), std::move(right), false};
+}
+
+Adjustment adjust(const Sample& sample, const Times& given, const Context& context) {
+  const bool identity = context.options.adjust == CENSTAU_ADJUST_IDENTITY;
+  Adjustment made;
+  made.time = on_model_scale(sample, opened(given, !identity), identity);
+  try {
+    GehanFit fit(Design(sample, *made.time, regression_weights(sample, false)),
+                 context.options.seed, context.backend, context.workers);
+    made.coefficients = fit.coefficients();
+    for (std::size_t k = 0; k < made.coefficients.size(); ++k) {
+      if (!std::isinf(fit.ranges()[k].high - fit.ranges()[k].low)) continue;
+      made.trouble = fmt::format("the effect of '{}' on '{}' has no bound",
+                                 sample.covariates[k].name, given.name());
+    }
+    if (!fit.converged())
+      made.trouble = fmt::format("the regression of '{}' did not converge", given.name());
+    const Buffer<double> influence = fit.sandwich_errors(true).influence;
+    made.influence = influence;
+    for (std::size_t e = 0; e < influence.size() && sample.clusters.empty(); ++e) {
+      made.influence[e - e % sample.size + fit.design().subjects[e % sample.size]] = influence[e];
+    }
+  } catch (const Failure& failure) {
+    if (failure.status() != CENSTAU_INVALID_DATA) throw;
+    made.trouble = failure.what();
+  }
+  return made;
+}
+
+/// Its rows' outer products add up to the joint covariance of both regressions' coefficients.
+Matrix joint_root(const Adjustment& x, const Adjustment& y) {
+  const std::size_t p = x.coefficients.size();
+  const std::size_t units = x.influence.size() / p;
+  const auto row = [&](std::size_t a) { return &(a < p ? x : y).influence[a % p * units]; };
+  Matrix covariance(2 * p, 2 * p);
+  Vector terms(units);
+  for (std::size_t a = 0; a < 2 * p; ++a) {
+    for (std::size_t b = 0; b <= a; ++b) {
+      std::transform(row(a), row(a) + units, row(b), terms.begin(), std::multiplies());
+      covariance(a, b) = invariant_sum(terms) * (a == b ? 1 + 1e-9 : 1);
+    }
+  }
+  return factor_with_ridge(covariance, 1e-300).upper();
+}
+
+/// The options that repeat the smooth fit's choices, so that its changes are the coefficients'
+/// alone.
+censtau_options as_chosen(censtau_options options, const Estimate& estimate) {
+  options.se = CENSTAU_SE_NONE;
+  for (const auto& [axis, name] :
+       {std::pair(&options.smooth_x, "x"), std::pair(&options.smooth_y, "y")}) {
+    if (const auto* penalty = estimate.find(fmt::format("penalty_{}", name))) {
+      axis->penalty = std::get<double>(penalty->value);
+      axis->grid_size =
+          std::llround(std::get<double>(estimate.find(fmt::format("grid_size_{}", name))->value));
+    }
+  }
+  return options;
+}
+
+// The delta method, by central differences one standard error long.
+void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& sample,
+                       const Adjustment& x, const Adjustment& y, const Context& context) {
+  const std::size_t p = x.coefficients.size();
+  const Matrix root = joint_root(x, y);
+  const censtau_options options = as_chosen(context.options, estimate);
+  std::vector<Estimate> moved(4 * p);
+  context.workers.for_each(moved.size(), [&](std::size_t m) {
+    Vector shift(root.row(m / 2), root.row(m / 2) + 2 * p);
+    for (double& entry : shift) entry *= m % 2 == 0 ? 1 : -1;
+    Sample shifted = sample;
+    shifted.times = {x.residuals(sample, std::span(shift).first(p)),
+                     y.residuals(sample, std::span(shift).last(p))};
+    const TimePair both{0, 1};
+    Estimate* place = &moved[m];
+    place->method = estimate.method;
+    place->measure = estimate.measure;
+    place->n = estimate.n;
+    place->estimand = method.estimand;
+    method.estimate({shifted, {&both, 1}, {&place, 1}},
+                    {options, context.backend, context.workers, context.simd, 0});
+  });
+  double variance = 0;
+  for (std::size_t m = 0; m < moved.size(); m += 2)
+    variance += std::pow((moved[m].value - moved[m + 1].value) / 2, 2);
+  if (std::isnan(variance)) {
+    return estimate.warn("regression_error_left_out",
+                         "the estimate is undefined for nearby coefficients, so the interval "
+                         "leaves out their error");
+  }
+  estimate.note("se_from_regression", std::sqrt(variance));
+  const auto degrees = static_cast<double>(sample.units() - 1);
+  set_fisher_interval(estimate, std::sqrt(estimate.se * estimate.se + variance), degrees);
+  estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees);
+  std::erase_if(estimate.details, [](const auto& detail) { return detail.name == "test"; });
+}
+
+}  // namespace
+
+void estimate_adjusted(const Method& method, const Batch& batch, const Context& context) {
+  const Sample& sample = batch.sample;
+  std::vector<Adjustment> adjustments(sample.times.size());
+  context.workers.for_each(adjustments.size(), [&](std::size_t t) {
+    adjustments[t] = adjust(sample, sample.times[t], context);
+  });
+  Sample residuals = sample;
+  std::string terms;
+  for (std::size_t t = 0; t < adjustments.size(); ++t)
+    residuals.times[t] = adjustments[t].residuals(sample);
+  for (const Covariate& covariate : sample.covariates)
+    terms += (terms.empty() ? "" : ", ") + covariate.name;
+
+  std::vector<TimePair> pairs;
+  std::vector<Estimate*> estimates;
+  for (std::size_t p = 0; p < batch.pairs.size(); ++p) {
+    Estimate& estimate = *batch.estimates[p];
+    estimate.estimand += ", between residuals given " + terms;
+    const std::string& x_trouble = adjustments[batch.pairs[p].x].trouble;
+    const std::string& trouble =
+        x_trouble.empty() ? adjustments[batch.pairs[p].y].trouble : x_trouble;
+    if (!trouble.empty()) {
+      estimate.warn("adjustment_failed", trouble);
+      continue;
+    }
+    if (estimate.method == CENSTAU_METHOD_IPCW) {
+      estimate.warn("censoring_depends_on_covariates",
+                    "the residuals' censoring times share the covariates, which these weights do "
+                    "not allow for");
+    }
+    pairs.push_back(batch.pairs[p]);
+    estimates.push_back(&estimate);
+  }
+  method.estimate({residuals, pairs, estimates}, context);
+  context.workers.for_each(pairs.size(), [&](std::size_t p) {
+    if (!(estimates[p]->se > 0)) return;
+    carry_uncertainty(*estimates[p], method, sample, adjustments[pairs[p].x],
+                      adjustments[pairs[p].y], context);
+  });
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,243 @@
+#include "core/regression/aft.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/analysis/subsets.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/pairs/pair_report.hpp"
+#include "core/regression/influence.hpp"
+#include "core/support/distributions.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Of the refits that converged.
+Matrix covariance_of(const Vector& refits, std::size_t p) {
+  std::vector<Vector> by_term(p);
+  for (std::size_t e = 0; e < refits.size(); ++e) {
+    if (!std::isnan(refits[e])) by_term[e % p].push_back(refits[e]);
+  }
+  const auto count = static_cast<double>(by_term[0].size());
+  Vector scaled;
+  for (const Vector& values : by_term) {
+    const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
+    for (const double value : values) scaled.push_back((value - mean) / std::sqrt(count - 1));
+  }
+  return cross_products(scaled, p);
+}
+
+void warn_if_flat(Estimate& term, GehanFit::Range range) {
+  if (std::isinf(range.high - range.low)) {
+    term.value = kUndefined;
+    const bool both = std::isinf(range.low) && std::isinf(range.high);
+    term.warn(
+        "unbounded_coefficient",
+        fmt::format("the loss is at its minimum for any value{}, as when a group has no events, so "
+                    "there is no estimate",
+                    both                    ? ""
+                    : std::isinf(range.low) ? fmt::format(" below {:.4g}", range.high)
+                                            : fmt::format(" above {:.4g}", range.low)));
+  } else if (range.high > range.low) {
+    term.note("minimum_low", range.low);
+    term.note("minimum_high", range.high);
+    term.warn(
+        "flat_minimum",
+        fmt::format("the loss is at its minimum from {:.4g} to {:.4g}; the estimate is the mean of "
+                    "the minimisers that make each coefficient least and greatest",
+                    range.low, range.high));
+  }
+}
+
+void add_errors(std::span<Estimate> terms, GehanFit& fit, const censtau_aft_options& options,
+                const Tick& tick) {
+  const std::size_t p = terms.size();
+  const double degrees = static_cast<double>(fit.design().unit_count) - static_cast<double>(p) - 1;
+  if (degrees < 1) {
+    for (Estimate& term : terms)
+      term.warn("se_undefined", "there are too few subjects or clusters for so many terms");
+    return;
+  }
+  GehanFit::Sandwich errors = fit.sandwich_errors();
+  const Vector refits =
+      options.se == CENSTAU_SE_BOOTSTRAP ? fit.bootstrap(options.replicates, tick) : Vector();
+  if (!refits.empty()) errors.covariance = covariance_of(refits, p);
+  for (std::size_t k = 0; k < p; ++k) {
+    Estimate& term = terms[k];
+    for (std::size_t j = 0; j < p; ++j) {
+      term.covariance.push_back(std::isnan(term.value + terms[j].value) ? kUndefined
+                                                                        : errors.covariance(k, j));
+    }
+    if (std::isnan(term.value)) continue;
+    for (std::size_t e = k; e < refits.size(); e += p) term.replicates.push_back(refits[e]);
+    const auto failed = std::count_if(term.replicates.begin(), term.replicates.end(),
+                                      [](double b) { return std::isnan(b); });
+    if (failed > 0)
+      term.warn("undefined_replicates", fmt::format("{} refits did not converge", failed));
+    if (errors.coarse) {
+      term.warn(
+          "coarse_loss",
+          "times and covariates take so few values that the estimate sits on a large kink of the "
+          "loss, and its interval and p-value are rough");
+    }
+    if (!(errors.covariance(k, k) > 0) || fit.objective() == 0) {
+      term.warn("se_undefined", "the model fits every subject, so the data shows no spread");
+      continue;
+    }
+    term.se = std::sqrt(errors.covariance(k, k));
+    const double half_width = critical_value(options.level, degrees) * term.se;
+    term.ci_low = term.value - half_width;
+    term.ci_high = term.value + half_width;
+    term.p_value = two_sided_p(term.value / term.se, degrees);
+  }
+}
+
+void fit_group(std::span<Estimate> terms, const Sample& sample, const censtau_aft_options& options,
+               Engine& engine, double share) {
+  const Times time = on_model_scale(sample, sample.times[0], options.identity != 0);
+  if (time.censoring().right == time.size() || time.censoring().left == time.size()) {
+    for (Estimate& term : terms) {
+      term.warn("no_comparable_pairs",
+                fmt::format("'{}' is censored on one side for every subject", time.name()));
+    }
+    return;
+  }
+  GehanFit fit(Design(sample, time, regression_weights(sample, options.inverse_cluster_size != 0)),
+               options.seed, *engine.backend, engine.workers);
+  const Vector coefficients = fit.coefficients();
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    terms[k].value = coefficients[k];
+    terms[k].note("objective", fit.objective());
+    terms[k].note("optimality_gap", fit.gap());
+    terms[k].note("evaluations", fit.evaluations());
+    if (!fit.converged()) {
+      terms[k].warn("not_converged",
+                    fmt::format("the loss may be up to {:.2g} above its minimum", fit.gap()));
+    }
+    warn_if_flat(terms[k], fit.ranges()[k]);
+  }
+  if (options.se != CENSTAU_SE_NONE) {
+    add_errors(terms, fit, options, [&](std::size_t done) {
+      engine.workers.advance(share * static_cast<double>(done) /
+                             static_cast<double>(options.replicates));
+    });
+  }
+  for (Estimate& term : terms) {
+    if (options.identity != 0) continue;
+    term.note("time_ratio", std::exp(term.value));
+    term.note("time_ratio_low", std::exp(term.ci_low));
+    term.note("time_ratio_high", std::exp(term.ci_high));
+  }
+}
+
+void require_regression(const Cohort& cohort, std::size_t time) {
+  cohort.require_time(time);
+  cohort.require_subjects();
+  require_argument(!cohort.covariates.empty(), "a regression needs at least one covariate");
+}
+
+// An evaluation costs about what a resample of ten times as many subjects does.
+Workload regression_workload(const Cohort& cohort, std::size_t evaluations) {
+  return {cohort.subjects, 1, 10 * evaluations};
+}
+
+}  // namespace
+
+std::vector<Estimate> regress(const Cohort& cohort, std::size_t time,
+                              const censtau_aft_options& options,
+                              const censtau_execution& execution) {
+  require_regression(cohort, time);
+  const std::size_t p = cohort.covariates.size();
+  Engine engine(
+      execution,
+      regression_workload(
+          cohort, 40 + 4 * p + (options.se == CENSTAU_SE_BOOTSTRAP ? 6 * options.replicates : 0)));
+  const TimePair itself{time, time};
+  const Subsets subsets(cohort, {&itself, 1});
+  std::vector<Estimate> estimates(subsets.groups() * p);
+  engine.workers.for_each(subsets.size(), [&](std::size_t s) {
+    const Subset subset = subsets.make(s);
+    const std::span terms = std::span(estimates).subspan(subset.group * p, p);
+    for (std::size_t k = 0; k < p; ++k) {
+      Estimate& term = terms[k];
+      describe_sample(term, cohort, subset, {0, 0});
+      term.x = cohort.covariates[k].name;
+      term.censoring_x = {subset.sample.size, 0, 0, 0};
+      term.estimand = options.identity != 0
+                          ? "the shift in the time for one unit of the term"
+                          : "the logarithm of the time ratio for one unit of the term";
+      term.method = CENSTAU_METHOD_GEHAN;
+      term.measure = CENSTAU_MEASURE_COEFFICIENT;
+      term.se_method = static_cast<censtau_se>(options.se);
+      term.backend = engine.backend->kind();
+      term.level = options.level;
+      if (!cohort.covariates[k].reference.empty())
+        term.note("reference", cohort.covariates[k].reference);
+    }
+    if (subset.sample.size < 2) return;
+    try {
+      fit_group(terms, subset.sample, options, engine, 1 / static_cast<double>(subsets.size()));
+    } catch (const Failure& failure) {
+      // A covariate may be constant in one group and serve in the others.
+      if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA || failure.row() >= 0)
+        throw;
+      for (Estimate& term : terms) term.warn("singular_design", failure.what());
+    }
+  });
+  return estimates;
+}
+
+GehanLoss::GehanLoss(const Cohort& cohort, std::size_t time, const censtau_aft_options& options,
+                     const censtau_execution& execution)
+    : engine_(execution, regression_workload(cohort, 100)), terms_(cohort.covariates.size()) {
+  require_regression(cohort, time);
+  require_argument(cohort.groups.empty(), "the loss needs data without groups");
+  const Sample sample(cohort, {&time, 1}, nullptr);
+  const Times scaled = on_model_scale(sample, sample.times[0], options.identity != 0);
+  left_.assign(scaled.left().begin(), scaled.left().end());
+  right_.assign(scaled.right().begin(), scaled.right().end());
+  weights_ = regression_weights(sample, options.inverse_cluster_size != 0);
+  for (std::size_t i = 0; i < sample.size; ++i)
+    weights_[i] *= sample.times[0].is_missing(i) ? 0 : 1;
+  // Only differences between subjects matter, and this keeps their digits.
+  for (const Covariate& covariate : cohort.covariates) {
+    for (const double value : covariate.values) covariates_.push_back(value - covariate.values[0]);
+  }
+  evaluator_ = engine_.backend->gehan({terms_, left_, right_, covariates_});
+}
+
+void GehanLoss::evaluate(std::span<const double> coefficients, std::span<const double> weights,
+                         std::span<double> losses, std::span<double> subgradients) {
+  const std::size_t n = subjects();
+  for (const double coefficient : coefficients)
+    require_argument(std::abs(coefficient) < 1e100, "a coefficient is not finite");
+  std::vector<std::uint32_t> which(losses.size(), 0);
+  if (!weights.empty() || !own_weights_in_use_) {
+    own_weights_in_use_ = false;
+    in_use_.resize(std::max(weights.size(), n));
+    for (std::size_t e = 0; e < in_use_.size(); ++e) {
+      in_use_[e] = weights_[e % n] * (weights.empty() ? 1 : weights[e]);
+      if (!(in_use_[e] >= 0 && in_use_[e] < kInfinity))
+        reject_row(e % n, "weights", "the weight is negative or not finite");
+    }
+    for (std::uint32_t v = 0; v < in_use_.size() / n; ++v) {
+      const std::span own = std::span(in_use_).subspan(v * n, n);
+      require_argument(*std::max_element(own.begin(), own.end()) > 0,
+                       "a vector of weights is all 0");
+      make_exact_shares(own);
+      if (!weights.empty()) which[v] = v;
+    }
+    evaluator_->set_weights(in_use_);
+    own_weights_in_use_ = weights.empty();
+  }
+  Vector values(losses.size() * (terms_ + 1));
+  evaluator_->evaluate(coefficients, which, values);
+  for (std::size_t v = 0; v < losses.size(); ++v) {
+    losses[v] = values[v * (terms_ + 1)];
+    std::copy_n(&values[v * (terms_ + 1) + 1], terms_, &subgradients[v * terms_]);
+  }
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,278 @@
+#include "core/regression/gehan_fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/regression/influence.hpp"
+#include "core/support/random.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// A random orthonormal basis.
+std::vector<Vector> random_frame(std::size_t size, RandomStream random) {
+  std::vector<Vector> frame;
+  while (frame.size() < size) {
+    Vector next(size);
+    for (double& entry : next) entry = random.uniform() - 0.5;
+    for (const Vector& earlier : frame) {
+      const double along = dot(next, earlier);
+      for (std::size_t k = 0; k < size; ++k) next[k] -= along * earlier[k];
+    }
+    const double length = std::sqrt(dot(next, next));
+    for (double& entry : next) entry /= length;
+    if (length > 1e-3) frame.push_back(std::move(next));
+  }
+  return frame;
+}
+
+Matrix lower_root(const Matrix& variance, double ridge) {
+  return factor_with_ridge(variance, ridge).upper().transposed();
+}
+
+}  // namespace
+
+GehanFit::GehanFit(Design design, std::uint64_t seed, Backend& backend, Workers& workers)
+    : design_(std::move(design)),
+      seed_(seed),
+      workers_(workers),
+      evaluator_(backend.gehan(design_.data())) {
+  evaluator_->set_weights(design_.weights);
+  minimise();
+}
+
+void GehanFit::advance_together(std::span<Bundle> bundles, bool own_weights) {
+  const std::size_t p = design_.terms;
+  for (;;) {
+    std::vector<std::uint32_t> waiting;
+    Vector points;
+    for (std::uint32_t b = 0; b < bundles.size(); ++b) {
+      if (bundles[b].finished()) continue;
+      waiting.push_back(b);
+      points.insert(points.end(), bundles[b].next().begin(), bundles[b].next().end());
+    }
+    if (waiting.empty()) return;
+    Vector values(waiting.size() * (p + 1));
+    evaluator_->evaluate(points, own_weights ? waiting : std::vector<std::uint32_t>(waiting.size()),
+                         values);
+    evaluations_ += own_weights ? 0 : static_cast<int>(waiting.size());
+    workers_.for_each(waiting.size(), [&](std::size_t w) {
+      bundles[waiting[w]].receive(values[w * (p + 1)],
+                                  std::span(values).subspan(w * (p + 1) + 1, p));
+    });
+  }
+}
+
+// The loss has no second derivative, but its subgradient is nearly linear over distances like the
+// estimate's own error. This regresses it on random moves of that size, taken in opposite pairs.
+Matrix GehanFit::measure_hessian(const Matrix& spread, std::size_t frames, std::uint64_t stream) {
+  const std::size_t p = design_.terms;
+  const Matrix root = lower_root(spread, 1e-4 / units());
+  std::vector<Vector> moves;
+  Vector points;
+  for (std::size_t f = 0; f < frames; ++f) {
+    for (const Vector& direction :
+         random_frame(p, RandomStream(seed_, shared::Purpose::kDirection, stream, f))) {
+      Vector& move = moves.emplace_back(times(root, direction));
+      for (double& entry : move) entry *= std::sqrt(static_cast<double>(p));
+      for (const double sign : {1, -1}) {
+        for (std::size_t k = 0; k < p; ++k) points.push_back(point_[k] + sign * move[k]);
+      }
+    }
+  }
+  Vector values(2 * moves.size() * (p + 1));
+  evaluator_->evaluate(points, std::vector<std::uint32_t>(2 * moves.size()), values);
+  Matrix cross(p, p);
+  Matrix squares(p, p);
+  for (std::size_t m = 0; m < moves.size(); ++m) {
+    for (std::size_t a = 0; a < p; ++a) {
+      const double change =
+          (values[2 * m * (p + 1) + 1 + a] - values[(2 * m + 1) * (p + 1) + 1 + a]) / 2;
+      for (std::size_t b = 0; b < p; ++b) {
+        cross(a, b) += change * moves[m][b];
+        squares(a, b) += moves[m][a] * moves[m][b];
+      }
+    }
+  }
+  Matrix hessian = times(cross, inverse(factor_with_ridge(squares, 1e-300)));
+  hessian += hessian.transposed();
+  for (double& entry : hessian.flat()) entry /= 2;
+  return hessian;
+}
+
+void GehanFit::minimise() {
+  const std::size_t p = design_.terms;
+  const auto n = static_cast<double>(design_.size());
+  const int most_steps = 300 + 60 * static_cast<int>(p);
+  // First to within the estimate's own error, where the Hessian can be measured.
+  Bundle rough(Vector(p, 0.0), {scaled_identity(p, 1), 1e-3 + 1 / n, 0.1, most_steps, 2});
+  advance_together({&rough, 1}, false);
+  point_ = rough.best();
+  const Matrix hessian = measure_hessian(scaled_identity(p, 2 / n), 1, 0);
+  root_ = lower_root(inverse(factor_with_ridge(hessian, 1e-3)), 1e-12);
+
+  Bundle fine(point_, {root_, 1e-10 * std::max(rough.value(), 1e-3), 1, most_steps});
+  advance_together({&fine, 1}, false);
+  point_ = fine.best();
+  loss_ = std::max(0.0, fine.value());
+  gap_ = fine.gap();
+  converged_ = fine.converged();
+  for (const double coefficient : coefficients()) ranges_.push_back({coefficient, coefficient});
+  if (may_be_flat(fine)) map_minimum();
+}
+
+bool GehanFit::may_be_flat(const Bundle& last) const {
+  const std::size_t p = design_.terms;
+  const std::size_t n = design_.size();
+  if (n <= 200 || gap_ < 1e-15) return true;
+  // The loss rises without end in every direction if the covariates vary in every direction among
+  // the subjects whose times are bounded on both sides.
+  Matrix moments(p + 1, p + 1);
+  Vector row(p + 1, 1.0);
+  for (std::size_t i = 0, used = 0; i < n && used < 50'000; i += 1 + n / 200'000) {
+    if (std::isinf(design_.right[i] - design_.left[i])) continue;
+    for (std::size_t k = 0; k < p; ++k) row[k] = design_.covariates[k * n + i];
+    for (std::size_t a = 0; a <= p; ++a) {
+      for (std::size_t b = 0; b <= a; ++b) moments(a, b) += row[a] * row[b];
+    }
+    ++used;
+  }
+  if (!Cholesky::factor(small_kernels(), moments, Vector(p + 1, -1e-4))) return true;
+
+  // Where the kinks are large enough to leave a flat face, the last cuts hem it in or fail to.
+  Matrix walls(p, p);
+  double steepest = 0;
+  for (const Cut& cut : last.cuts()) {
+    if (cut.weight > 0 && cut.error <= 10 * gap_)
+      steepest = std::max(steepest, dot(cut.slope, cut.slope));
+    for (std::size_t e = 0; e < p * p; ++e) {
+      walls(e / p, e % p) += cut.weight * cut.weight * cut.slope[e / p] * cut.slope[e % p];
+    }
+  }
+  const double least = 2 * gap_ / 1e-4;
+  return std::sqrt(steepest) > std::max(3e-5, 20 / static_cast<double>(n * n)) &&
+         !Cholesky::factor(small_kernels(), walls, Vector(p, -least * least));
+}
+
+// A slope too slight to climb any kink slides the minimiser to one edge of a flat minimum.
+void GehanFit::map_minimum() {
+  constexpr double kNoBound = 200;
+  constexpr double kNoWidth = 1e-4;
+  const std::size_t p = design_.terms;
+  const double slight = std::max(1e-3 / std::pow(static_cast<double>(design_.size()), 2), 1e-9);
+  std::vector<Bundle> slides;
+  Vector lengths;
+  for (std::size_t k = 0; k < p; ++k) {
+    const std::span<const double> row(design_.to_original.row(k), p);
+    lengths.push_back(std::sqrt(dot(row, row)));
+    for (const double sign : {1, -1}) {
+      Vector tilt(row.begin(), row.end());
+      for (double& entry : tilt) entry *= sign * slight / lengths[k];
+      slides.emplace_back(point_,
+                          Bundle::Settings{root_, 1e-5 * slight, 1, 60 + 20 * static_cast<int>(p),
+                                           0.01 / slight, std::move(tilt), kNoBound});
+    }
+  }
+  advance_together(slides, false);
+
+  std::vector<Range> found = ranges_;
+  Vector centre(p, 0.0);
+  bool flat = false;
+  for (std::size_t s = 0; s < slides.size(); ++s) {
+    const std::size_t k = s / 2;
+    const bool level = slides[s].value() <=
+                       loss_ + 1e-10 * std::max(loss_, 1e-2) + (slides[s].ran_away() ? 1e-10 : 0);
+    const Vector& edge = level ? slides[s].best() : point_;
+    for (std::size_t j = 0; j < p; ++j) centre[j] += edge[j] / static_cast<double>(slides.size());
+    const double reached = dot(edge, {design_.to_original.row(k), p});
+    const bool endless =
+        level && slides[s].ran_away() && std::abs(reached - ranges_[k].low) > lengths[k];
+    if (s % 2 == 0) {
+      found[k].low = endless ? -kInfinity : reached;
+    } else {
+      found[k].high = endless ? kInfinity : reached;
+      if (found[k].high - found[k].low <= kNoWidth * lengths[k]) found[k] = ranges_[k];
+      flat = flat || found[k].high > found[k].low;
+    }
+  }
+  if (!flat) return;
+  point_ = std::move(centre);
+  ranges_ = std::move(found);
+}
+
+GehanFit::Sandwich GehanFit::sandwich_errors(bool with_influence) {
+  const std::size_t p = design_.terms;
+  const std::size_t n = design_.size();
+  Buffer<double> scores = unit_scores(design_, point_);
+  const double inflation = std::sqrt(units() / std::max(1.0, units() - static_cast<double>(p)));
+  for (double& score : scores) score *= inflation;
+  const Matrix noise = cross_products(scores, p);
+  // The moves should be of the size of the answer, so the smaller samples get a second pass.
+  Matrix bread = times(root_, root_.transposed());
+  const std::size_t frames = n > 50'000 ? 1 : n > 2000 ? 2 : 8;
+  for (std::uint64_t pass = 1; pass <= (n > 2000 ? 1 : 2); ++pass) {
+    bread = inverse(factor_with_ridge(measure_hessian(sandwich(bread, noise), frames, pass), 1e-7));
+  }
+
+  // Across a single kink the slope stays the same, however short the moves.
+  const Matrix spread = sandwich(bread, noise);
+  Vector points;
+  for (const double sign : {1, -1}) {
+    for (std::size_t k = 0; k < p; ++k)
+      points.push_back(point_[k] + sign * 1e-3 * std::sqrt(spread(k, k)));
+  }
+  Vector values(2 * (p + 1));
+  evaluator_->evaluate(points, std::vector<std::uint32_t>(2), values);
+  Vector jump(p);
+  for (std::size_t k = 0; k < p; ++k) jump[k] = values[1 + k] - values[p + 2 + k];
+  const bool coarse = dot(jump, factor_with_ridge(noise, 1e-12 / units()).solve(jump)) > 1;
+
+  bread = times(design_.to_original, bread);
+  Sandwich result{sandwich(bread, noise), {}, coarse};
+  if (with_influence) {
+    const std::size_t count = design_.unit_count;
+    result.influence.assign(p * count, 0.0);
+    for (std::size_t e = 0; e < p * p; ++e) {
+      for (std::size_t u = 0; u < count; ++u) {
+        result.influence[e / p * count + u] -= bread(e / p, e % p) * scores[e % p * count + u];
+      }
+    }
+  }
+  return result;
+}
+
+Vector GehanFit::bootstrap(std::size_t replicates, const Tick& tick) {
+  const std::size_t n = design_.size();
+  const std::size_t p = design_.terms;
+  const std::size_t batch = std::clamp<std::size_t>((std::size_t{1} << 23) / n, 2, 1024);
+  // A refit is good to about a hundredth of a standard error.
+  const Bundle::Settings settings{root_, 1e-4 * std::max(loss_, 1e-3) / units(),
+                                  0.01 / std::sqrt(units()), 100 + 30 * static_cast<int>(p)};
+  Vector refits;
+  Buffer<double> weights;
+  for (std::size_t first = 0; first < replicates; first += batch) {
+    const std::size_t count = std::min(batch, replicates - first);
+    weights.resize(count * n);
+    workers_.for_each(count, [&](std::size_t r) {
+      RandomStream random(seed_, shared::Purpose::kMultiplier, first + r);
+      Vector multipliers(design_.unit_count);
+      for (double& multiplier : multipliers) multiplier = random.exponential();
+      for (std::size_t i = 0; i < n; ++i)
+        weights[r * n + i] = design_.weights[i] * multipliers[design_.units[i]];
+      make_exact_shares(std::span(weights).subspan(r * n, n));
+    });
+    evaluator_->set_weights(weights);
+    std::vector<Bundle> bundles(count, Bundle(point_, settings));
+    advance_together(bundles, true);
+    for (const Bundle& bundle : bundles) {
+      const Vector refit =
+          bundle.converged() ? times(design_.to_original, bundle.best()) : Vector(p, kUndefined);
+      refits.insert(refits.end(), refit.begin(), refit.end());
+    }
+    tick(count);
+  }
+  evaluator_->set_weights(design_.weights);
+  return refits;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,105 @@
+// Gehan's k-sample test is the score test of the regression on the groups' indicators.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/analysis/subsets.hpp"
+#include "core/data/ranks.hpp"
+#include "core/regression/aft.hpp"
+#include "core/regression/influence.hpp"
+#include "core/support/distributions.hpp"
+#include "core/support/failure.hpp"
+#include "core/support/invariant_sum.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Each subject's weight of those before it, less that of those after it.
+Vector rank_scores(const Times& time, std::span<const double> weights) {
+  const SortedEnds ends(time);
+  Vector scores(time.size(), 0.0);
+  double before = 0;
+  double after = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (std::size_t p = 0; p < ends.size(); ++p) {
+    const std::uint32_t i = ends.subject(p);
+    scores[i] += ends.is_right(p) ? -after : before;
+    before += ends.is_right(p) ? weights[i] : 0;
+    after -= ends.is_right(p) ? 0 : weights[i];
+  }
+  return scores;
+}
+
+}  // namespace
+
+Frame test_groups(const Cohort& given, std::size_t time) {
+  given.require_time(time);
+  given.require_subjects();
+  Cohort cohort = given;
+  cohort.groups.clear();
+  cohort.covariates.clear();
+  const TimePair itself{time, time};
+  Subset subset = Subsets(cohort, {&itself, 1}).make(0);
+  Sample& sample = subset.sample;
+  std::vector<Vector> members(given.groups.empty() ? 0 : given.group_labels.size());
+  require_argument(members.size() <= 100, "the test takes at most 100 groups");
+  for (std::size_t i = 0; i < sample.size && !members.empty(); ++i) {
+    Vector& own = members[given.groups[sample.source_row(i)]];
+    own.resize(sample.size);
+    own[i] = 1;
+  }
+  for (std::size_t g = 0; g < members.size(); ++g) {
+    if (!members[g].empty())
+      sample.covariates.push_back({given.group_labels[g], std::move(members[g]), {}});
+  }
+  if (sample.covariates.size() < 2)
+    throw Failure(CENSTAU_INVALID_DATA, "the test needs subjects in at least 2 groups");
+
+  Frame frame;
+  Vector weights = regression_weights(sample, false);
+  make_exact_shares(weights);
+  const Vector scores = rank_scores(sample.times[0], weights);
+  for (const Covariate& group : sample.covariates) {
+    Vector terms(sample.size);
+    for (std::size_t i = 0; i < terms.size(); ++i)
+      terms[i] = group.values[i] * weights[i] * scores[i];
+    frame.add({{"group", group.name},
+               {"n", dot(group.values, group.values)},
+               {"mean_score", invariant_sum(terms) / dot(group.values, weights)}});
+  }
+  sample.covariates.erase(sample.covariates.begin());
+
+  // On ranks, "left above right" means just what "after" does, whichever ends are open.
+  Buffer<double> low;
+  Buffer<double> high;
+  for (const shared::Rank rank : rank_times(sample.times[0])) {
+    low.push_back(rank.low);
+    high.push_back(rank.high);
+  }
+  const Design design(sample, Times("ranks", std::move(low), std::move(high), true), weights);
+  const std::size_t p = design.terms;
+  const Buffer<double> by_unit = unit_scores(design, Vector(p, 0.0));
+  // Each pair is in two subjects' scores. Taking most of their mean back out leaves the permutation
+  // variance when two equal groups are wholly apart, and changes nothing to first order.
+  Vector total(p);
+  Matrix variance = cross_products(by_unit, p);
+  const auto units = static_cast<double>(design.unit_count);
+  for (std::size_t k = 0; k < p; ++k) {
+    total[k] = std::accumulate(&by_unit[k * design.unit_count],
+                               &by_unit[k * design.unit_count] + design.unit_count, 0.0) /
+               2;
+  }
+  const auto factor = Cholesky::factor(small_kernels(), variance, Vector(p, -1e-12 / units));
+  for (std::size_t e = 0; e < p * p; ++e)
+    variance(e / p, e % p) -= 3 * total[e / p] * total[e % p] / units;
+  const double statistic =
+      factor ? dot(total, factor_with_ridge(variance, 1e-300).solve(total)) : kUndefined;
+  frame.note("statistic", statistic);
+  frame.note("degrees_of_freedom", static_cast<double>(p));
+  frame.note("p_value", factor ? chi_squared_p(statistic, static_cast<double>(p)) : kUndefined);
+  if (!factor)
+    frame.warn("test_undefined", "too few subjects or clusters of different groups are ordered");
+  warn_if_omitted(frame, subset);
+  return frame;
+}
+
+}  // namespace censtau::core

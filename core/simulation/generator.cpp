@@ -1,0 +1,102 @@
+#include "core/simulation/generator.hpp"
+
+#include <algorithm>
+
+#include "core/data/times.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+
+Generator::Generator(const censtau_scenario& scenario)
+    : scenario_(scenario), copula_(static_cast<censtau_copula>(scenario.copula), scenario.tau) {
+  if (scenario.censored == 0) return;
+  // The rate is found on a sample that no seed changes.
+  constexpr std::uint64_t kPilot = 20'000;
+  std::vector<double> waits;
+  for (std::uint64_t i = 0; i < kPilot; ++i) {
+    RandomStream random(0, shared::Purpose::kSimulation, shared::kObservedReplicate, i);
+    const Events events = draw_events(random);
+    waits.push_back(events.y - (scenario.design == CENSTAU_DESIGN_TRUNCATED ? events.x : 0));
+  }
+  drop_out_rate_ = std::exp(bisect(-30, 30, [&](double log_rate) {
+    double share = 0;
+    const double rate = std::exp(log_rate);
+    for (const double wait : waits) share -= std::expm1(-rate * wait) / kPilot;
+    return share - scenario.censored;
+  }));
+}
+
+Generator::Events Generator::draw_events(RandomStream& random) const {
+  const auto margins = static_cast<censtau_margins>(scenario_.margins);
+  for (int attempt = 0; attempt < 100'000; ++attempt) {
+    const auto [u, v] = copula_.draw(random);
+    Events events{time_surviving(margins, u), scenario_.y_factor * time_surviving(margins, v), 0,
+                  0};
+    if (scenario_.effect != 0) {
+      events.treated = random.below(2);
+      events.score = random.normal();
+      const double ratio = std::exp(scenario_.effect * (events.treated + events.score));
+      events.x *= ratio;
+      events.y *= ratio;
+    }
+    if (scenario_.design == CENSTAU_DESIGN_SERIAL) events.y += events.x;
+    if (scenario_.design != CENSTAU_DESIGN_TRUNCATED || events.x <= events.y) return events;
+  }
+  throw Failure(CENSTAU_INVALID_ARGUMENT,
+                "in this scenario almost no subject enters before its event");
+}
+
+double Generator::draw_drop_out(RandomStream& random) const {
+  const double wait = random.exponential();
+  const double end = random.uniform() * scenario_.follow_up;
+  return std::min(drop_out_rate_ > 0 ? wait / drop_out_rate_ : kInfinity,
+                  end > 0 ? end : kInfinity);
+}
+
+std::pair<double, double> Generator::observe(double time, double drop_out,
+                                             RandomStream visits) const {
+  constexpr std::uint64_t kMostVisits = 100'000;
+  if (scenario_.visit_gap == 0)
+    return time <= drop_out ? std::pair(time, time) : std::pair(drop_out, kInfinity);
+  // Everyone comes to the first visit.
+  double right = (scenario_.first_visit > 0 ? scenario_.first_visit : scenario_.visit_gap) *
+                 (0.5 + visits.uniform());
+  double left = scenario_.design == CENSTAU_DESIGN_SERIAL ? 0 : -kInfinity;
+  for (std::uint64_t made = 1; time > right; ++made) {
+    left = right;
+    right += scenario_.visit_gap * (0.5 + visits.uniform());
+    if (right > drop_out || made == scenario_.visits || made == kMostVisits)
+      return {left, kInfinity};
+  }
+  return {left, right};
+}
+
+Frame Generator::cohort(std::uint64_t run) const {
+  const int design = scenario_.design;
+  std::array<std::vector<double>, 6> columns;
+  for (std::uint64_t i = 0; i < scenario_.subjects; ++i) {
+    RandomStream random(scenario_.seed, shared::Purpose::kSimulation, run, 2 * i);
+    const Events events = draw_events(random);
+    const double y_end =
+        draw_drop_out(random) + (design == CENSTAU_DESIGN_TRUNCATED ? events.x : 0);
+    const bool apart = scenario_.censoring == CENSTAU_CENSORING_INDEPENDENT;
+    double x_end = apart ? draw_drop_out(random) : y_end;
+    if (design == CENSTAU_DESIGN_SEMICOMPETING) x_end = std::min(x_end, events.y);
+    const RandomStream visits(scenario_.seed, shared::Purpose::kSimulation, run, 2 * i + 1);
+    const auto [x_left, x_right] = observe(events.x, x_end, apart ? random : visits);
+    const auto [y_left, y_right] = observe(events.y, y_end, visits);
+    std::size_t c = 0;
+    for (const double value : {x_left, x_right, y_left, y_right, events.treated, events.score}) {
+      if (c < 4 || scenario_.effect != 0) columns[c++].push_back(value);
+    }
+  }
+  Frame frame;
+  std::size_t c = 0;
+  for (const char* name : {"x_left", "x_right", "y_left", "y_right", "treated", "score"}) {
+    if (!columns[c].empty()) frame.column(name).numbers = std::move(columns[c]);
+    ++c;
+  }
+  return frame;
+}
+
+}  // namespace censtau::core

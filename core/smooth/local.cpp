@@ -1,0 +1,161 @@
+#include "core/smooth/local.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "core/pairs/pair_report.hpp"
+#include "core/smooth/smooth_method.hpp"
+#include "core/support/distributions.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Each Gaussian's density at a score, and its chance of exceeding it.
+struct AtScore {
+  AtScore(const Grid& grid, double score) : density(grid.size(), 0.0), beyond(grid.size(), 0.0) {
+    if (std::isfinite(score)) grid.add_components(score, score, 1, density.data());
+    grid.add_components(score, kInfinity, 1, beyond.data());
+  }
+
+  std::vector<double> density;
+  std::vector<double> beyond;
+};
+
+double bilinear(const std::vector<double>& x, const Matrix& c, const std::vector<double>& y) {
+  double sum = 0;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    sum += x[i] * std::inner_product(y.begin(), y.end(), c.row(i), 0.0);
+  return sum;
+}
+
+class LocalMeasures {
+ public:
+  LocalMeasures(const Sample& sample, TimePair pair, const Context& context)
+      : fit_(fit_density(sample, pair, context)), level_(context.options.level) {
+    std::vector<double> weights = row_weights(fit_.rows());
+    for (std::size_t r = 0; r < weights.size(); ++r) {
+      const auto width = [&](const Times& time) {
+        return time.right()[fit_.rows().subject(r)] - time.left()[fit_.rows().subject(r)];
+      };
+      if (std::isinf(width(sample.times[pair.x]) + width(sample.times[pair.y]))) weights[r] = 0;
+    }
+    const Matrix& c = fit_.fit().fit.c;
+    Likelihood(*fit_.fit().observations, weights, fit_.fit().model.kernels(), context.workers)
+        .evaluate(c, bounded_);
+    for (std::size_t e = 0; e < c.flat().size(); ++e) bounded_.flat()[e] *= c.flat()[e];
+  }
+
+  [[nodiscard]] const SmoothEstimate& fit() const { return fit_; }
+
+  /// Returns whether the data supports the cross ratio there.
+  bool add(Frame& frame, double x, double y) const {
+    const Matrix& c = fit_.fit().fit.c;
+    const double x_score = fit_.x_scale().score(x);
+    const double y_score = fit_.y_scale().score(y);
+    const AtScore a(fit_.fit().model.x_grid(), x_score);
+    const AtScore b(fit_.fit().model.y_grid(), y_score);
+    const double density = bilinear(a.density, c, b.density);
+    const double survival = bilinear(a.beyond, c, b.beyond);
+    const double x_at_y_beyond = bilinear(a.density, c, b.beyond);
+    const double y_at_x_beyond = bilinear(a.beyond, c, b.density);
+
+    constexpr double kEnoughSubjects = 5;
+    const double nearby = subjects_near(x_score, y_score);
+    std::array<double, 3> ratio{kUndefined, kUndefined, kUndefined};
+    if (nearby >= kEnoughSubjects) {
+      Functional logarithm{std::log(survival * density / (x_at_y_beyond * y_at_x_beyond)),
+                           Matrix(c.rows(), c.columns())};
+      for (std::size_t i = 0; i < c.rows(); ++i) {
+        for (std::size_t j = 0; j < c.columns(); ++j) {
+          logarithm.by_weight(i, j) =
+              a.beyond[i] * (b.beyond[j] / survival - b.density[j] / y_at_x_beyond) +
+              a.density[i] * (b.density[j] / density - b.beyond[j] / x_at_y_beyond);
+        }
+      }
+      const double degrees = std::max(1.0, fit_.degrees_of_freedom());
+      const double half_width = critical_value(level_, degrees) * fit_.standard_error(logarithm);
+      ratio = {std::exp(logarithm.value), std::exp(logarithm.value - half_width),
+               std::exp(logarithm.value + half_width)};
+    }
+    const auto tau = [](double theta) { return (theta - 1) / (theta + 1); };
+    const std::vector<double> all_x(c.rows(), 1.0);
+    const std::vector<double> all_y(c.columns(), 1.0);
+    frame.add({{"x", x},
+               {"y", y},
+               {"cross_ratio", ratio[0]},
+               {"cross_ratio_low", ratio[1]},
+               {"cross_ratio_high", ratio[2]},
+               {"local_tau", tau(ratio[0])},
+               {"local_tau_low", tau(ratio[1])},
+               {"local_tau_high", tau(ratio[2])},
+               {"subjects_nearby", nearby},
+               {"density", density * fit_.x_scale().slope(x) * fit_.y_scale().slope(y)},
+               {"survival", survival},
+               {"density_x", bilinear(a.density, c, all_y) * fit_.x_scale().slope(x)},
+               {"survival_x", bilinear(a.beyond, c, all_y)},
+               {"density_y", bilinear(all_x, c, b.density) * fit_.y_scale().slope(y)},
+               {"survival_y", bilinear(all_x, c, b.beyond)}});
+    return nearby >= kEnoughSubjects;
+  }
+
+ private:
+  /// The expected number of subjects within half a standard deviation of the point in both scores,
+  /// among those whose times are bounded on both sides.
+  [[nodiscard]] double subjects_near(double x_score, double y_score) const {
+    const auto shares = [](const Grid& grid, double score) {
+      std::vector<double> inside(grid.size(), 0.0);
+      if (std::isfinite(score)) grid.add_components(score - 0.5, score + 0.5, 1, inside.data());
+      return inside;
+    };
+    return bilinear(shares(fit_.fit().model.x_grid(), x_score), bounded_,
+                    shares(fit_.fit().model.y_grid(), y_score));
+  }
+
+  SmoothEstimate fit_;
+  Matrix bounded_;  // The expected number of those subjects in each Gaussian.
+  double level_;
+};
+
+}  // namespace
+
+void add_local_measures(Frame& frame, const std::optional<std::string>& group, const Sample& sample,
+                        TimePair pair, std::span<const double> at_x, std::span<const double> at_y,
+                        const Context& context) {
+  Estimate findings;
+  std::size_t withheld = 0;
+  if (sample.size < 2) findings.warn("too_few_subjects", "a fit needs at least 2 subjects");
+  if (sample.size >= 2 && check_ordered(findings, sample.times[pair.x], sample.times[pair.y])) {
+    const LocalMeasures measures(sample, pair, context);
+    constexpr std::size_t kSide = 21;
+    const std::size_t count = !measures.fit().describe(findings) ? 0
+                              : at_x.empty()                     ? kSide * kSide
+                                                                 : at_x.size();
+    // The grid is even in time, from the 1st to the 99th percentile.
+    const auto along = [](const Scale& scale, std::size_t step) {
+      return std::lerp(scale.time(-2.33), scale.time(2.33),
+                       static_cast<double>(step) / (kSide - 1));
+    };
+    for (std::size_t p = 0; p < count; ++p) {
+      context.workers.poll();
+      if (group) frame.add({{"group", *group}});
+      withheld +=
+          measures.add(frame, at_x.empty() ? along(measures.fit().x_scale(), p / kSide) : at_x[p],
+                       at_x.empty() ? along(measures.fit().y_scale(), p % kSide) : at_y[p])
+              ? 0
+              : 1;
+    }
+  }
+  if (withheld > 0) {
+    findings.warn("no_support",
+                  fmt::format("at {} points too few subjects are seen nearby, so the cross ratio "
+                              "and local tau are withheld",
+                              withheld));
+  }
+  for (auto& [code, message] : findings.warnings)
+    frame.warn(code, group ? *group + ": " + message : message);
+  if (!group) frame.details = findings.details;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "cuda/call.hpp"
+
+namespace censtau::cuda {
+
+std::unique_ptr<core::GehanEvaluator> make_gehan(const Call& call, const core::GehanData& data);
+
+}  // namespace censtau::cuda

@@ -1,0 +1,80 @@
+#include "tests/parity/cuda/fixture.hpp"
+#include "tests/support/follow_up.hpp"
+#include "tests/support/regression.hpp"
+
+namespace testing_support {
+namespace {
+
+TEST_F(CudaParity, Imputations) {
+  for (const std::size_t members : {0, 1, 31, 32, 33, 257}) {
+    Random random(members);
+    censtau::core::ImputePlan plan;
+    for (int entry = 0; entry < 50; ++entry) plan.add_entry(entry % 7 == 3 ? 0 : random.uniform());
+    for (std::size_t row = 0; row < 9; ++row) {
+      for (std::size_t option = 0; option <= row; ++option) {
+        plan.add_option(random.uniform(), {plan.sum_before(random.below(20)),
+                                           plan.sum_before(20 + random.below(31))});
+      }
+      plan.end_row();
+    }
+    for (std::size_t m = 0; m < members; ++m)
+      plan.member_rows.push_back(static_cast<std::uint32_t>(m * 9 / members));
+    compare(
+        [&](censtau::core::Backend& backend) {
+          std::vector<censtau::shared::Imputed> draws(5 * members);
+          backend.impute(plan, 77, draws);
+          std::vector<double> flat;
+          for (const auto& d : draws)
+            flat.insert(flat.end(), {1.0 * d.option, 1.0 * d.entry, d.into_option, d.into_entry});
+          return flat;
+        },
+        {.replicates = 2});
+  }
+}
+
+TEST_F(CudaParity, ImputedEstimates) {
+  censtau::Options options = options_for(CENSTAU_METHOD_IMPUTED);
+  options.imputations = 4;
+  options.replicates = 33;
+  compare_results(random_subjects({.n = 70, .step = 0.25, .weighted = true}, 1), options);
+  Subjects visited = kSerial.varied(70, 2);
+  for (Subject& subject : visited) subject.x.left -= 0.25;
+  options.design = CENSTAU_DESIGN_SERIAL;
+  compare_results(visited, options, true);
+}
+
+TEST_F(CudaParity, GehanLoss) {
+  for (const std::size_t n : {1, 2, 31, 32, 33, 511, 512, 513, 8191, 8192, 8193}) {
+    SCOPED_TRACE(n);
+    const censtau::core::Sample sample = sample_of(random_subjects({.n = n, .step = 0.25}, n));
+    Random random(n);
+    std::vector<double> covariates(2 * n);
+    std::vector<double> weights(2 * n);
+    for (double& value : covariates) value = static_cast<double>(random.below(5));
+    for (double& weight : weights)
+      weight = std::ldexp(static_cast<double>(random.below(1 << 30)), -40);
+    compare(
+        [&](censtau::core::Backend& backend) {
+          const auto loss =
+              backend.gehan({2, sample.times[1].left(), sample.times[1].right(), covariates});
+          loss->set_weights(weights);
+          std::vector<double> out(9);
+          loss->evaluate(std::vector{0.0, 0.0, 0.25, -0.5, 0.123, 0.7},
+                         std::vector<std::uint32_t>{1, 0, 1}, out);
+          return out;
+        },
+        {.replicates = 2});
+  }
+}
+
+TEST_F(CudaParity, Regression) {
+  Regression made({.n = 60, .weighted = true}, 1);
+  made.options.se = CENSTAU_SE_BOOTSTRAP;
+  made.options.replicates = 5;
+  const auto on_cpu = censtau::aft(made.data(), 1, made.options, on(CENSTAU_BACKEND_CPU));
+  const auto on_cuda = censtau::aft(made.data(), 1, made.options, on(CENSTAU_BACKEND_CUDA));
+  for (std::size_t k = 0; k < on_cpu.size(); ++k) expect_identical(on_cpu[k], on_cuda[k]);
+}
+
+}  // namespace
+}  // namespace testing_support
