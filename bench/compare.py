@@ -11,10 +11,12 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import imputation_peers
 import numpy as np
 import peers
 import weighted_peers
-from measure import ROOT, benchmark, command, in_r, timed
+from measure import BINARIES, ROOT, benchmark, command, in_r, timed
+from scipy import sparse
 
 MILLION = 1_000_000
 
@@ -117,6 +119,117 @@ def serial_ipcw(backend: str) -> Iterator[Row]:
     yield Row(job, ours.seconds, "NumPy", seconds, ours.answer - answer, 1e-9, note)
 
 
+def public_cohort(name: str, keep: str = "") -> tuple[str, peers.Columns] | None:
+    """The file's text and numbers, for the rows that hold `keep`."""
+    path = ROOT.parent / "shared/data" / name
+    if not path.exists():
+        print(f"Skipped: {name} is not in ../shared/data.", file=sys.stderr)
+        return None
+    header, *lines = path.read_text().splitlines(keepends=True)
+    text = header + "".join(line for line in lines if keep in line)
+    rows = list(csv.DictReader(text.splitlines()))
+    return text, {
+        name: np.array(
+            [float(row[name].replace("NA", "-inf" if "left" in name else "inf")) for row in rows]
+        )
+        for name in rows[0]
+        if name.endswith(("left", "right"))
+    }
+
+
+def pair_of(columns: peers.Columns, x: str, y: str) -> peers.Columns:
+    return {
+        f"{new}_{end}": columns[f"{old}_{end}"]
+        for new, old in (("x", x), ("y", y))
+        for end in ("left", "right")
+    }
+
+
+def npmle(backend: str) -> Iterator[Row]:
+    if not (boys := public_cohort("tandmobiel_emergence.csv", ",boy,")):
+        return
+    ours, fit = command(
+        "npmle", "-", "--x", "t12", "--y", "t14", "--backend", backend, stdin=boys[0]
+    )
+    cliques = sparse.csr_array(imputation_peers.maximal_cliques(pair_of(boys[1], "t12", "t14")))
+    seconds, (reached, gap) = timed(lambda: imputation_peers.em(cliques, 1e-7, 30_000))
+    large = benchmark("npmle", 20_000, backend, repetitions=1)
+    note = (
+        f"EM stopped at a gap of {gap:.1g}, censtau at {fit['details']['optimality_gap']:.1g}; "
+        f"n = 20,000 with no equal ends takes {large.seconds:.0f} s "
+        f"and {large.peak_bytes / 1e6:.0f} MB"
+    )
+    difference = fit["details"]["log_likelihood"] - reached
+    yield Row(
+        "NPMLE, boys' teeth 12 x 14", ours, "sparse EM", seconds, difference, gap + 1e-6, note
+    )
+
+
+def imputation(backend: str) -> Iterator[Row]:
+    if not (caries := public_cohort("tandmobiel_caries.csv")):
+        return
+    job = ["-", "--x", "erupt16", "--y", "caries16", "--design", "serial", "--earliest", "6"]
+    ours, answer = command(
+        "tau", *job, "--method", "imputed", "--backend", backend, stdin=caries[0]
+    )
+    margins = imputation_peers.margins_of(command("npmle", *job, stdin=caries[0])[1]["results"])
+    c = {
+        name: np.maximum(ends, 6)
+        for name, ends in pair_of(caries[1], "erupt16", "caries16").items()
+    }
+    seconds, estimate = timed(lambda: imputation_peers.kang_kim(c, margins, 100, 200))
+    [result] = answer["results"]
+    tolerance = 6 * result["details"]["monte_carlo_error"]
+    job_name = "100 imputations x 200 replicates, 500 children"
+    note = "the peer is given the fitted margins"
+    yield Row(job_name, ours, "NumPy loop", seconds, result["estimate"] - estimate, tolerance, note)
+
+
+def regression(backend: str) -> Iterator[Row]:
+    ours = benchmark("aft", 1000, backend)
+    seconds, loss = in_r("pairwise_lp", ours.columns)
+    small, large = (benchmark("aft_wide", n, backend, repetitions=1) for n in (100_000, MILLION))
+    note = (
+        f"n = 4,000 takes {benchmark('aft', 4000, backend).seconds:.3f} s; "
+        f"500 refits {benchmark('aft_bootstrap', 1000, backend).seconds:.2f} s; "
+        f"n = 1,000,000 with p = 10 takes {large.seconds:.1f} s, "
+        f"{large.seconds / small.seconds:.1f}x the time of 100,000, "
+        f"and {large.peak_bytes / MILLION:.0f} bytes a subject"
+    )
+    job = "Gehan regression with errors, n = 1,000, p = 5"
+    yield Row(
+        job, ours.seconds, "R quantreg, all pairs", seconds, ours.answer / loss - 1, 1e-8, note
+    )
+
+
+def reading(backend: str) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "cohort.csv"
+        block = subprocess.check_output(
+            [BINARIES / "censtau", "simulate", "--n", "100000", "--visit-gap", "0.3"]
+        )
+        header, body = block.split(b"\n", 1)
+        # The last row is wrong, so the command ends once it has read and converted every other.
+        path.write_bytes(header + b"\n" + body * 100 + b"1,2,4,3\n")
+        line = [BINARIES / "censtau", "npmle", path, "--x", "y", "--backend", backend]
+        ours, done = timed(
+            lambda: subprocess.run(line, capture_output=True, text=True, check=False)
+        )
+        load = partial(np.loadtxt, path, "U24", delimiter=",", skiprows=1, usecols=(2, 3))
+        seconds, rows = timed(lambda: len(load()))
+        note = f"{path.stat().st_size / ours / 1e6:.0f} MB a second; the peer keeps text"
+    difference = 0 if f"row {rows}," in done.stderr else 1
+    yield Row(
+        "reading 2 of 4 columns, 10,000,000 rows",
+        ours,
+        "numpy.loadtxt",
+        seconds,
+        difference,
+        0,
+        note,
+    )
+
+
 COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
     comparison.__name__: comparison
     for comparison in (
@@ -126,6 +239,10 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         right_censored,
         weighted_bootstrap,
         serial_ipcw,
+        npmle,
+        imputation,
+        regression,
+        reading,
     )
 }
 

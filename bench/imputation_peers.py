@@ -26,7 +26,7 @@ def maximal_cliques(c: Columns) -> Array:
 def em(cliques: Array, gap: float, most_steps: int) -> tuple[float, float]:
     """The log-likelihood, and the bound on what it can still gain."""
     n = cliques.shape[1]
-    masses = np.full(len(cliques), 1 / len(cliques))
+    masses = np.full(cliques.shape[0], 1 / cliques.shape[0])
     for _ in range(most_steps):
         likelihoods = masses @ cliques
         gradient = cliques @ (1 / likelihoods)

@@ -26,15 +26,15 @@ class Measured:
     columns: Columns
 
 
-def benchmark(case: str, n: int, backend: str, threads: int = 0) -> Measured:
-    """The best of three runs of one Google Benchmark case, in a process of its own."""
+def benchmark(case: str, n: int, backend: str, threads: int = 0, repetitions: int = 3) -> Measured:
+    """The best run of one Google Benchmark case, in a process of its own."""
     with tempfile.TemporaryDirectory() as folder:
         output = subprocess.check_output(
             [
                 BINARIES / "censtau_bench",
                 f"--benchmark_filter=^{case}/n:{n}/{backend}/threads:{threads}/",
                 "--benchmark_format=json",
-                "--benchmark_repetitions=3",
+                f"--benchmark_repetitions={repetitions}",
                 "--benchmark_min_time=0.2",
             ],
             env=os.environ | {"CENSTAU_BENCH_DATA": folder},
@@ -65,7 +65,11 @@ def in_r(peer: str, columns: Columns) -> tuple[float, float]:
     return seconds, answer
 
 
-def command(*arguments: str | Path) -> tuple[float, Any]:
+def command(*arguments: str | Path, stdin: str = "") -> tuple[float, Any]:
     """The whole command, with the reading of its file."""
     line = [BINARIES / "censtau", *arguments, "--format", "json"]
-    return timed(lambda: json.loads(subprocess.check_output(line, stderr=subprocess.DEVNULL)))
+    return timed(
+        lambda: json.loads(
+            subprocess.check_output(line, input=stdin, text=True, stderr=subprocess.DEVNULL)
+        )
+    )

@@ -2,10 +2,13 @@ censtau_require(CLI11 2.1 https://github.com/CLIUtils/CLI11/archive/refs/tags/v2
 censtau_require(nlohmann_json 3.10
                 https://github.com/nlohmann/json/releases/download/v3.11.3/json.tar.xz)
 
+find_package(ZLIB REQUIRED)
+find_package(Iconv REQUIRED)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 add_library(censtau_cli STATIC ${sources})
-target_link_libraries(censtau_cli PUBLIC censtau_flags fmt::fmt
+target_link_libraries(censtau_cli PUBLIC censtau_flags fmt::fmt Threads::Threads ZLIB::ZLIB Iconv::Iconv
                                   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 censtau_compile_by_folder(censtau_cli)
 target_compile_options(censtau_cli PRIVATE -O2)

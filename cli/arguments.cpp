@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
 #include "cli/flags.hpp"
 #include "cli/input/text.hpp"
 #include "cli/usage_error.hpp"
@@ -12,7 +15,8 @@ namespace {
 constexpr const char* kTimeHelp = R"(A TIME is one of:
   left..right   two columns that bracket the event; an empty or NA end is open
   time:event    a time, and 1 where the event was seen or 0 where it is censored
-  column        exact times
+  time:event=2  the same, with the value that marks an event (for CDISC, AVAL:CNSR=0)
+  column        exact times, or values such as <0.25, >12, 12+, (6,7] and [6,7]
   stem          short for stem_left..stem_right
 )";
 
@@ -67,13 +71,54 @@ class SharedFlags {
 
   Flags file() {
     return Flags{required(text_flag("FILE", "FILE", input_.file,
-                                    "A CSV file with a header, or - for standard input")),
-                 format()} +
+                                    "A text table with a header, or - for standard input")),
+                 format(), output()} +
            in_group("Data", {text_flag("--weights", "COLUMN", input_.weights, "Sampling weights"),
                              text_flag("--cluster", "COLUMN", input_.cluster,
                                        "Subjects that share a value are dependent"),
                              switch_flag("--closed", input_.closed,
-                                         "Read intervals as [left, right], for discrete time")});
+                                         "Read intervals as [left, right], for discrete time")}) +
+           reading();
+  }
+
+  Flags reading() {
+    InputArguments& input = input_;
+    return in_group(
+        "Reading the file",
+        {list_flag("--missing", "CODE,CODE", input.missing,
+                   "Values that stand for no value, beside empty, NA and ."),
+         text_flag("--origin", "COLUMN", input.origin,
+                   "Times, which may be dates, count from this column"),
+         choice_flag("--unit", {"days", "weeks", "months", "years"},
+                     "For times counted from an origin [days]",
+                     [&input](std::int32_t unit) {
+                       input.days_in_unit = std::array{1.0, 7.0, 365.25 / 12, 365.25}.at(unit);
+                     }),
+         choice_flag("--date-order", {"dmy", "mdy"}, "For dates such as 01/02/2020",
+                     [&input](std::int32_t order) {
+                       input.date_order =
+                           order == 0 ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
+                     }),
+         text_flag("--id", "COLUMN", input.id, "Long layout: the subject"),
+         text_flag("--key", "COLUMN", input.key,
+                   "Long layout: which event a row is; write each time as TIME@KEY"),
+         text_flag("--value", "TIME", input.value,
+                   "Long layout: the columns of every time, which is then just its key"),
+         choice_flag("--delimiter", {"comma", "semicolon", "tab", "bar", "space"}, "[found]",
+                     [&input](std::int32_t which) { input.delimiter = ",;\t| "[which]; }),
+         choice_flag("--decimal", {"point", "comma"}, "The decimal mark [found]",
+                     [&input](std::int32_t which) { input.decimal = ".,"[which]; }),
+         text_flag("--encoding", "NAME", input.encoding,
+                   "[UTF-8, UTF-16 or Windows-1252, as found]"),
+         switch_flag("--quiet", input.quiet, "Do not say how the file was read")});
+  }
+
+  Flag output() {
+    return text_flag("--output", "FILE", all_.output,
+                     "Write the results here and not to standard output");
+  }
+  Flag report() {
+    return text_flag("--report", "FILE.html", all_.report, "Also write a page with figures");
   }
 
   Flags covariates(const std::string& name, const std::string& help) {
@@ -119,7 +164,7 @@ class SharedFlags {
   }
 
   Flags association() {
-    return file() +
+    return file() + Flags{report()} +
            in_group("Data",
                     {by(),
                      earliest(),
@@ -220,6 +265,17 @@ class SharedFlags {
   Options& options_;
 };
 
+std::string shell_word(std::string_view word) {
+  const auto plain = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           std::string_view("-_.,:/=@+").find(c) != std::string_view::npos;
+  };
+  if (!word.empty() && std::all_of(word.begin(), word.end(), plain)) return std::string(word);
+  std::string quoted = "'";
+  for (const char c : word) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return quoted + "'";
+}
+
 /// In the order of Command.
 std::vector<CommandSpec> describe_commands(Arguments& arguments) {
   SharedFlags shared(arguments);
@@ -253,7 +309,8 @@ std::vector<CommandSpec> describe_commands(Arguments& arguments) {
                      shared.by("Analyse each value of this column apart"),
                      shared.design(),
                      shared.earliest(),
-                     shared.level()} +
+                     shared.level(),
+                     shared.report()} +
                shared.smoothing() + shared.execution(),
            example(kTimeHelp, "local teeth.csv --x t12 --y t14 --at-x 8 --at-y 8:12:9")},
           {"npmle", "The nonparametric estimate of one time's distribution, or of two times'",
@@ -262,7 +319,8 @@ std::vector<CommandSpec> describe_commands(Arguments& arguments) {
                shared.file() + shared.execution(),
            example(kTimeHelp, "npmle teeth.csv --x t12 --y t14")},
           {"aft", "Gehan rank regression: the accelerated failure time model",
-           Flags{required(shared.time("--y", 0, "The time"))} + regression + shared.file() +
+           Flags{required(shared.time("--y", 0, "The time")), shared.report()} + regression +
+               shared.file() +
                in_group("Data", {shared.by(), switch_flag("--inverse-cluster-size",
                                                           arguments.inverse_cluster_size,
                                                           "Give every cluster the same weight")}) +
@@ -273,14 +331,15 @@ std::vector<CommandSpec> describe_commands(Arguments& arguments) {
                shared.file(),
            example(kTimeHelp, "gehan-test teeth.csv --y t14 --by sex")},
           {"simulate", "Write a cohort with a known tau, as CSV",
-           shared.scenario("Subjects [200]") + Flags{shared.seed()},
+           shared.scenario("Subjects [200]") + Flags{shared.seed(), shared.output()},
            example("", "simulate --n 500 --tau 0.4 --visit-gap 0.3 | censtau tau - --x x --y y")},
           {"study", "Bias, coverage and power of methods over many simulated cohorts",
            Flags{count_flag("--runs", arguments.runs, "How many cohorts [500]"),
                  {"--methods", "NAME,NAME",
                   "Methods of 'censtau tau', or gehan [the default method]", take_methods},
                  switch_flag("--adjust", arguments.adjust, "Adjust for the covariates of --effect"),
-                 shared.format()} +
+                 shared.format(),
+                 shared.output()} +
                shared.scenario("Subjects; several, with commas between, to plan a cohort [200]") +
                shared.estimator(),
            example("", "study --n 50,100,200 --tau 0.2 --censored 0.3")},
@@ -299,6 +358,12 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       parse_commands(describe_commands(arguments), argc, argv);
   if (!command) return std::nullopt;
   arguments.command = static_cast<Command>(*command);
+  arguments.input.threads = static_cast<std::size_t>(std::min(arguments.execution.threads, 64));
+  if (arguments.input.days_in_unit != 1 && arguments.input.origin.empty())
+    throw UsageError("--unit needs --origin");
+  arguments.command_line = "censtau";
+  for (const char* word : std::span(argv + 1, argv + argc))
+    arguments.command_line += " " + shell_word(word);
   return arguments;
 }
 

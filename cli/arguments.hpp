@@ -21,6 +21,8 @@ enum class Command {
 };
 enum class Format { kTable, kCsv, kJson };
 
+enum class DateOrder { kUnknown, kDayFirst, kMonthFirst };
+
 struct InputArguments {
   std::string file;
   std::vector<std::string> times;
@@ -31,6 +33,19 @@ struct InputArguments {
   std::vector<std::string> covariates;
   std::vector<std::string> references;
   bool closed = false;
+
+  char delimiter = 0;  // These four are found from the file unless given.
+  char decimal = 0;
+  std::string encoding;
+  DateOrder date_order = DateOrder::kUnknown;
+  std::vector<std::string> missing;
+  std::string origin;
+  double days_in_unit = 1;
+  std::string id;
+  std::string key;
+  std::string value;
+  bool quiet = false;
+  std::size_t threads = 0;
 };
 
 struct Arguments {
@@ -39,6 +54,9 @@ struct Arguments {
   Options options;
   Execution execution;
   Format format = Format::kTable;
+  std::string output;
+  std::string report;
+  std::string command_line;
 
   bool identity = false;
   bool inverse_cluster_size = false;

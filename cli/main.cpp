@@ -1,5 +1,6 @@
 #include <csignal>
 #include <exception>
+#include <filesystem>
 
 #include "cli/arguments.hpp"
 #include "cli/commands/commands.hpp"
@@ -48,7 +49,17 @@ int main(int argc, char** argv) {
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
-    return arguments ? run(*arguments) : 0;
+    if (!arguments) return 0;
+    for (const std::string& path : {arguments->output, arguments->report}) {
+      std::error_code absent;
+      if (std::filesystem::equivalent(path, arguments->input.file, absent))
+        throw UsageError(path + " is the input file");
+    }
+    check_writable(arguments->report);
+    OutputFile output(arguments->output);
+    const int status = run(*arguments);
+    output.commit();
+    return status;
   } catch (const UsageError& error) {
     return fail(error.what(), 2);
   } catch (const censtau::Error& error) {

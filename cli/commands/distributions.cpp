@@ -8,6 +8,7 @@
 #include "cli/input/text.hpp"
 #include "cli/output/frames.hpp"
 #include "cli/output/progress.hpp"
+#include "cli/report/report.hpp"
 
 namespace censtau::cli {
 namespace {
@@ -79,14 +80,16 @@ int run_local(const Arguments& arguments) {
     return local(file.data(), 0, 1, x, y, arguments.options,
                  ProgressBar(arguments.execution).execution());
   });
-  write_frame(
-      frame, arguments,
-      fmt::format("The cross ratio is the hazard of one event at its time, given the other at its "
-                  "own time, "
-                  "over that\ngiven the other later. Intervals are pointwise, at {:g}%.\n\n",
-                  100 * arguments.options.level) +
-          frame_table(frame, {"group", "x", "y", "cross_ratio", "cross_ratio_low",
-                              "cross_ratio_high", "local_tau", "local_tau_low", "local_tau_high"}));
+  const std::string table =
+      fmt::format(
+          "The cross ratio is the hazard of one event at its time, given the other at its "
+          "own time, "
+          "over that\ngiven the other later. Intervals are pointwise, at {:g}%.\n\n",
+          100 * arguments.options.level) +
+      frame_table(frame, {"group", "x", "y", "cross_ratio", "cross_ratio_low", "cross_ratio_high",
+                          "local_tau", "local_tau_low", "local_tau_high"});
+  write_frame(frame, arguments, table);
+  if (!arguments.report.empty()) write_local_report(frame, table, file, arguments);
   return 0;
 }
 

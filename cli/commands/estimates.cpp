@@ -8,6 +8,7 @@
 #include "cli/output/progress.hpp"
 #include "cli/output/results.hpp"
 #include "cli/output/streams.hpp"
+#include "cli/report/report.hpp"
 
 namespace censtau::cli {
 namespace {
@@ -21,8 +22,8 @@ void check_times(const std::vector<std::string>& times) {
   }
 }
 
-void write_results(const std::vector<Result>& results, const Arguments& arguments,
-                   const std::string& table) {
+void write_results(const std::vector<Result>& results, const CohortFile& file,
+                   const Arguments& arguments, std::string table) {
   const bool compared =
       results.front().group != results.back().group && results.front().se_method != "none";
   const Frame tests = compared ? compare_groups(results) : Frame();
@@ -36,12 +37,12 @@ void write_results(const std::vector<Result>& results, const Arguments& argument
     }
     records.emplace_back(std::move(record));
   }
+  std::vector<std::string> shown{"x", "y", "statistic", "degrees_of_freedom", "p_value"};
+  if (tests.rows > 1) shown.emplace_back("p_holm");
+  if (compared)
+    table += "\n== Are the groups equal? Wald's test ==\n\n" + frame_table(tests, shown, 3);
   if (arguments.format == Format::kTable) {
-    std::vector<std::string> shown{"x", "y", "statistic", "degrees_of_freedom", "p_value"};
-    if (tests.rows > 1) shown.emplace_back("p_holm");
-    write_output(table + (compared ? "\n== Are the groups equal? Wald's test ==\n\n" +
-                                         frame_table(tests, shown, 3)
-                                   : ""));
+    write_output(table);
   } else if (arguments.format == Format::kCsv) {
     write_output(to_csv(records));
   } else {
@@ -62,6 +63,7 @@ void write_results(const std::vector<Result>& results, const Arguments& argument
   }
   report_warnings(results);
   report_warnings(tests);
+  if (!arguments.report.empty()) write_report(results, table, tests.warnings, file, arguments);
 }
 
 }  // namespace
@@ -77,7 +79,7 @@ int run_association(const Arguments& arguments) {
   const CohortFile file(arguments.input);
   const std::vector<Result> results = file.locating_rows(
       [&] { return matrix(file.data(), options, ProgressBar(arguments.execution).execution()); });
-  write_results(results, arguments, association_table(results, arguments));
+  write_results(results, file, arguments, association_table(results, arguments));
   return 0;
 }
 
@@ -92,7 +94,7 @@ int run_aft(const Arguments& arguments) {
   const CohortFile file(arguments.input);
   const std::vector<Result> results = file.locating_rows(
       [&] { return aft(file.data(), 0, options, ProgressBar(arguments.execution).execution()); });
-  write_results(results, arguments, regression_table(results, arguments));
+  write_results(results, file, arguments, regression_table(results, arguments));
   return 0;
 }
 

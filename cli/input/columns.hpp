@@ -2,24 +2,64 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
-#include "cli/input/table.hpp"
+#include "cli/input/dates.hpp"
+#include "cli/input/numbers.hpp"
 
 namespace censtau::cli {
 
-/// NaN where the value is missing.
-std::vector<double> read_numbers(const Table& table, std::size_t column);
+/// Times as the library takes them, with NaN for an open end.
+struct Ends {
+  std::vector<double> left;
+  std::vector<double> right;  // Empty if every time is exact.
+  bool closed = false;
+};
 
-/// 1 for an event, 0 for a censoring, and NaN where the value is missing.
-std::vector<double> read_events(const Table& table, std::size_t column);
+/// Reads a table's columns, once it has been read.
+class ColumnReader {
+ public:
+  /// `times` are the columns of times, and `others` the rest that may hold numbers.
+  ColumnReader(const Table& table, const InputArguments& input, std::vector<std::size_t> times,
+               const std::vector<std::size_t>& others);
+
+  [[nodiscard]] const NumberFormat& numbers() const { return numbers_; }
+
+  /// Numbers or dates, counted from the origin if there is one.
+  [[nodiscard]] std::vector<double> times(std::size_t column) const;
+  /// The same, or censored values such as <0.25, 12+ and (6,7].
+  [[nodiscard]] Ends censored_times(std::size_t column) const;
+  /// 1 for an event, 0 for a censoring, and NaN where missing. `value` marks an event, if given.
+  [[nodiscard]] std::vector<double> events(std::size_t column,
+                                           const std::optional<std::string>& value) const;
+
+  /// What else there is to say of how times were read; may be empty.
+  [[nodiscard]] std::string describe() const;
+
+ private:
+  [[nodiscard]] bool holds_dates(std::size_t column) const;
+  [[nodiscard]] std::vector<double> values(std::size_t column) const;
+  void subtract_origin(std::vector<double>& times) const;
+  [[nodiscard]] std::optional<std::pair<double, double>> parse_censored(std::string_view text,
+                                                                        bool closed) const;
+
+  const Table& table_;
+  const InputArguments& input_;
+  NumberFormat numbers_;
+  std::optional<DateFormat> dates_;
+  std::optional<std::size_t> origin_column_;
+  std::vector<double> origins_;
+};
 
 /// The distinct labels in order, by number if all are numbers, and each row's place among them.
 struct Factor {
   std::vector<std::string> labels;
   std::vector<std::int32_t> codes;
 };
-Factor read_factor(const Table& table, std::size_t column);
+/// Of the given rows, or of all.
+Factor read_factor(const Table& table, std::size_t column,
+                   const std::vector<std::size_t>* rows = nullptr);
 
 }  // namespace censtau::cli

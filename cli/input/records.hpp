@@ -1,45 +1,54 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdio>
-#include <memory>
+#include <deque>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace censtau::cli {
 
-/// Reads a comma-separated file one record at a time, as RFC 4180 has it, with any line ends.
-class RecordReader {
- public:
-  /// "-" is standard input.
-  explicit RecordReader(const std::string& path);
+inline constexpr std::size_t kLongestLine = std::size_t{1} << 20;
+inline constexpr std::size_t kMostColumns = 20'000;
 
-  /// False at the end of the file. Blank lines are passed over.
+/// Splits text into records as RFC 4180 does, with any delimiter and any line ends. A space as the
+/// delimiter stands for any run of spaces.
+class RecordScanner {
+ public:
+  RecordScanner(std::string_view text, char delimiter) : text_(text), delimiter_(delimiter) {}
+
+  /// False at the end of the text.
   bool next();
 
   /// Trimmed and unquoted; valid until the next record.
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
-  /// The line on which the record begins.
+  [[nodiscard]] bool blank() const;
+  /// What is wrong with the record, if anything.
+  [[nodiscard]] const char* fault() const { return fault_; }
+
+  /// How many lines come before the record, and before the next one.
   [[nodiscard]] std::size_t line() const { return record_line_; }
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] std::size_t next_line() const { return line_; }
+  /// Where the next record begins.
+  [[nodiscard]] std::size_t offset() const { return at_; }
 
  private:
-  int get();
-  int peek();
-  void read_quoted();
-  bool read_record();
+  void skip_spaces();
+  [[nodiscard]] std::size_t field_end(std::size_t from) const;
+  std::string_view quoted_field();
+  std::string_view plain_field();
 
-  std::string name_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-  std::vector<char> buffer_;
+  std::string_view text_;
+  char delimiter_;
   std::size_t at_ = 0;
-  std::size_t filled_ = 0;
-  std::size_t line_ = 1;
+  std::size_t line_ = 0;
   std::size_t record_line_ = 0;
-  std::string text_;
-  std::vector<std::size_t> ends_;
+  const char* fault_ = nullptr;
   std::vector<std::string_view> fields_;
+  std::deque<std::string> unquoted_;
 };
+
+/// The length of the whole records that the text begins with, given that more text follows.
+std::size_t whole_records(std::string_view text, char delimiter);
 
 }  // namespace censtau::cli

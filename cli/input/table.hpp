@@ -1,21 +1,26 @@
 #pragma once
 
 #include <cstddef>
-#include <map>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "cli/input/records.hpp"
+#include "cli/arguments.hpp"
+#include "cli/input/dialect.hpp"
+#include "cli/input/source.hpp"
 
 namespace censtau::cli {
 
 /// A file's header, and then the text of the columns that were asked for.
 class Table {
  public:
-  explicit Table(const std::string& path);
+  /// `names` are columns that the header is likely to hold.
+  Table(const InputArguments& input, const std::vector<std::string>& names);
 
+  /// By the exact name, or else by the one that differs only in case and spacing.
   [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
   [[nodiscard]] bool has(std::string_view name) const { return find(name).has_value(); }
   /// Marks a column to be kept, and returns its position. Fails if the header lacks it.
@@ -25,12 +30,28 @@ class Table {
   void read();
 
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
-  [[nodiscard]] std::size_t rows() const { return lines_.size(); }
-  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
-    const Cells& cells = kept_[column];
-    return {cells.text.data() + cells.ends[row], cells.ends[row + 1] - cells.ends[row]};
+  [[nodiscard]] char delimiter() const { return dialect_.delimiter; }
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const;
+
+  /// Whether any of the column's cells has the character.
+  [[nodiscard]] bool holds(std::size_t column, char character) const;
+
+  /// Calls visit(row, text) down a column, in order.
+  template <class Visit>
+  void for_each_cell(std::size_t column, Visit visit) const {
+    for (const Block& block : blocks_) visit_block(block, column, visit);
+  }
+  /// The same from several threads.
+  template <class Visit>
+  void for_each_cell_at_once(std::size_t column, Visit visit) const {
+    in_parallel([&](const Block& block) { visit_block(block, column, visit); });
   }
 
+  /// Text as UTF-8, remembering if it was not.
+  [[nodiscard]] std::string decode(std::string_view text) const;
+  /// One line on how the file was read.
+  [[nodiscard]] std::string describe() const;
   /// "FILE, line N", for messages.
   [[nodiscard]] std::string locate(std::size_t row) const;
   [[noreturn]] void reject(std::size_t row, std::size_t column, std::string_view cause) const;
@@ -38,13 +59,44 @@ class Table {
  private:
   struct Cells {
     std::string text;
-    std::vector<std::size_t> ends;  // Empty if the column is not wanted.
+    std::vector<std::uint32_t> ends{0};
+  };
+  /// The rows of a few megabytes of the file.
+  struct Block {
+    std::vector<Cells> kept;
+    std::vector<std::uint32_t> lines;
+    std::size_t first_row = 0;
+    std::size_t first_line = 0;
+    std::size_t line_count = 0;
+    std::size_t blank_rows = 0;
+    std::string fault;  // Of the row after the last.
   };
 
-  RecordReader reader_;
+  template <class Visit>
+  void visit_block(const Block& block, std::size_t column, Visit& visit) const {
+    const Cells& cells = block.kept[slots_[column]];
+    for (std::size_t r = 0; r + 1 < cells.ends.size(); ++r) {
+      visit(block.first_row + r,
+            std::string_view(cells.text.data() + cells.ends[r], cells.ends[r + 1] - cells.ends[r]));
+    }
+  }
+  void in_parallel(const std::function<void(const Block&)>& work) const;
+  [[nodiscard]] Block split_block(std::string_view text) const;
+  void add_block(Block block);
+  [[nodiscard]] const Block& block_of(std::size_t row) const;
+
+  Source source_;
+  std::string text_;  // Read and not yet split.
+  bool more_;
+  Dialect dialect_;
+  std::size_t threads_;
+  mutable bool legacy_encoding_ = false;
   std::vector<std::string> header_;
-  std::vector<Cells> kept_;
-  std::vector<std::size_t> lines_;
+  std::vector<std::size_t> wanted_;
+  std::vector<std::size_t> slots_;  // Each wanted column's place among them.
+  std::vector<Block> blocks_;
+  std::size_t rows_ = 0;
+  std::size_t blank_rows_ = 0;
 };
 
 }  // namespace censtau::cli

@@ -32,9 +32,13 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string_view trim(std::string_view text) {
-  const auto blank = [](char c) { return c == ' ' || c == '\t'; };
-  while (!text.empty() && blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && blank(text.back())) text.remove_suffix(1);
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view blank : {" ", "\t", "\xC2\xA0", "\xE2\x80\x8B", "\xEF\xBB\xBF"}) {
+      if (text.starts_with(blank)) text.remove_prefix(blank.size());
+      if (text.ends_with(blank)) text.remove_suffix(blank.size());
+    }
+  }
   return text;
 }
 
@@ -74,9 +78,10 @@ std::string quote(std::string_view text) {
 
 bool is_missing(std::string_view text) {
   if (text.size() > 4) return false;
+  if (text.empty() || text == "NA") return true;
   const std::string word = lower(text);
-  return word.empty() || word == "na" || word == "." || word == "nan" || word == "n/a" ||
-         word == "#n/a" || word == "null";
+  return word == "na" || word == "." || word == "nan" || word == "n/a" || word == "#n/a" ||
+         word == "null";
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <censtau/censtau.hpp>
-
+#include <optional>
 #include <string>
 
-#include "cli/input/table.hpp"
+#include "cli/input/columns.hpp"
 
 namespace censtau::cli {
 
@@ -14,17 +13,24 @@ class TimeSpec {
   /// Marks the columns as wanted.
   TimeSpec(std::string text, Table& table);
 
-  void add_to(Data& data, const Table& table, bool closed) const;
+  /// Every name that the text could mean a column by.
+  static std::vector<std::string> possible_names(const std::string& text);
+
+  [[nodiscard]] std::vector<std::size_t> time_columns() const;
+  /// For each of the table's rows.
+  [[nodiscard]] Ends read(const Table& table, const ColumnReader& reader, bool closed) const;
+  [[nodiscard]] std::string describe(const Table& table, const Ends& ends) const;
 
  private:
-  enum Kind { kExact, kInterval, kEvent };
+  enum Kind { kOneColumn, kInterval, kEvent };
 
   bool split(Table& table, std::string_view separator, Kind kind, bool insist);
 
   std::string text_;
-  Kind kind_ = kExact;
+  Kind kind_ = kOneColumn;
   std::size_t first_ = 0;
   std::size_t second_ = 0;
+  std::optional<std::string> event_value_;
 };
 
 }  // namespace censtau::cli

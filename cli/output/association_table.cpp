@@ -18,32 +18,11 @@ std::optional<double> number(const Result& result, const std::string& name) {
 std::string level_text(const Result& result) { return fmt::format("{:g}%", 100 * result.level); }
 
 std::string heading(Results results, const Arguments& arguments) {
-  // The longest estimand is the most qualified, and a result that is undefined has no replicates.
-  const Result& first =
-      *std::max_element(results.begin(), results.end(), [](const auto& a, const auto& b) {
-        return std::pair(a.estimand.size(), a.replicates.size()) <
-               std::pair(b.estimand.size(), b.replicates.size());
-      });
-  std::string interval = "none";
-  if (first.method == "imputed" && first.se_method != "none") {
-    interval = fmt::format(
-        "{}, Fisher-transformed, by Rubin's rules over {} imputations with {} errors (seed {})",
-        level_text(first), arguments.options.imputations, first.se_method, arguments.options.seed);
-  } else if (first.se_method == "bootstrap" && arguments.input.covariates.empty()) {
-    interval =
-        fmt::format("{}, percentiles of {} bootstrap replicates (seed {})", level_text(first),
-                    with_commas(first.replicates.size()), arguments.options.seed);
-  } else if (first.se_method != "none") {
-    interval = fmt::format("{}, Fisher-transformed, from the {} standard error", level_text(first),
-                           first.se_method == "delta" ? "delta-method" : first.se_method);
-  }
-  if (!arguments.input.covariates.empty() && first.se_method != "none")
-    interval += " and the regressions'";
-  if (!arguments.input.cluster.empty()) interval += ", clustered by " + arguments.input.cluster;
+  const Result& first = representative(results);
   std::vector<TextRow> rows{{"Method:", fmt::format("{} ({} design, {} backend)", first.method,
                                                     first.design, first.backend)},
                             {"Estimates:", first.estimand},
-                            {"Interval:", interval}};
+                            {"Interval:", interval_method(first, arguments)}};
   if (!arguments.input.weights.empty()) rows.push_back({"Weights:", arguments.input.weights});
   return align(rows, "l");
 }

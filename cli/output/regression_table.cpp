@@ -43,14 +43,10 @@ std::string terms_table(std::span<const Result> terms, bool ratios) {
 std::string regression_table(std::span<const Result> results, const Arguments& arguments) {
   const Result& first = results.front();
   const bool ratios = !arguments.identity;
-  std::string errors = first.se_method == "bootstrap"
-                           ? fmt::format("multiplier bootstrap (seed {})", arguments.options.seed)
-                           : first.se_method;
-  if (!arguments.input.cluster.empty()) errors += ", clustered by " + arguments.input.cluster;
   std::string text =
       align({{"Method:", fmt::format("Gehan rank regression ({} backend)", first.backend)},
              {"Model:", fmt::format("{}{} = x'b + error", ratios ? "log " : "", first.y)},
-             {"Errors:", errors}},
+             {"Interval:", interval_method(representative(results), arguments)}},
             "l");
   const auto terms = static_cast<std::size_t>(
       std::count_if(results.begin(), results.end(),

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cli/output/layout.hpp"
 #include "cli/output/streams.hpp"
 
 namespace censtau::cli {
@@ -78,25 +79,63 @@ Record to_record(const Result& result) {
   return record;
 }
 
-void report_warnings(std::span<const Result> results) {
-  std::vector<std::pair<Warning, std::vector<std::string>>> grouped;
+std::vector<std::pair<Warning, std::string>> group_warnings(std::span<const Result> results) {
+  std::vector<std::pair<Warning, std::string>> grouped;
+  std::vector<std::size_t> counts;
   for (const Result& result : results) {
     for (const Warning& warning : result.warnings) {
-      auto found = std::find_if(grouped.begin(), grouped.end(),
-                                [&](const auto& entry) { return entry.first == warning; });
-      if (found == grouped.end()) found = grouped.insert(found, {warning, {}});
-      found->second.push_back(
-          fmt::format("{}{} x {}", result.group ? *result.group + ": " : "", result.x, result.y));
+      const auto found = std::find_if(grouped.begin(), grouped.end(),
+                                      [&](const auto& entry) { return entry.first == warning; });
+      const auto place = static_cast<std::size_t>(found - grouped.begin());
+      if (found == grouped.end()) grouped.emplace_back(warning, "");
+      counts.resize(grouped.size());
+      grouped[place].second += fmt::format("{}{}{}{}", counts[place]++ > 0 ? "; " : "",
+                                           result.group ? *result.group + ": " : "", result.x,
+                                           result.method == "gehan" ? "" : " x " + result.y);
+      if (counts[place] == results.size()) grouped[place].second.clear();
     }
   }
-  for (const auto& [warning, places] : grouped) {
-    std::string where;
-    if (places.size() < results.size()) {
-      for (const std::string& place : places) where += (where.empty() ? " (" : "; ") + place;
-      where += ")";
-    }
-    write_message("warning", fmt::format("{}: {} [{}]", where, warning.message, warning.code));
+  return grouped;
+}
+
+void report_warnings(std::span<const Result> results) {
+  for (const auto& [warning, where] : group_warnings(results)) {
+    write_message("warning", fmt::format("{}: {} [{}]", where.empty() ? "" : " (" + where + ")",
+                                         warning.message, warning.code));
   }
+}
+
+// The longest estimand is the most qualified, and a result that is undefined has no replicates.
+const Result& representative(std::span<const Result> results) {
+  return *std::max_element(results.begin(), results.end(), [](const Result& a, const Result& b) {
+    return std::pair(a.estimand.size(), a.replicates.size()) <
+           std::pair(b.estimand.size(), b.replicates.size());
+  });
+}
+
+std::string interval_method(const Result& result, const Arguments& arguments) {
+  if (result.se_method == "none") return "none";
+  const bool adjusted = result.method != "gehan" && !arguments.input.covariates.empty();
+  const std::string replicates =
+      fmt::format("{} bootstrap replicates (seed {})", with_commas(result.replicates.size()),
+                  arguments.options.seed);
+  std::string text = fmt::format("{:g}%, ", 100 * result.level);
+  if (result.method == "gehan") {
+    text += result.se_method == "bootstrap" ? "from the spread of " + replicates
+                                            : "from the sandwich standard error";
+  } else if (result.method == "imputed") {
+    text += fmt::format(
+        "Fisher-transformed, by Rubin's rules over {} imputations with {} errors (seed {})",
+        arguments.options.imputations, result.se_method, arguments.options.seed);
+  } else if (result.se_method == "bootstrap" && !adjusted) {
+    text += "percentiles of " + replicates;
+  } else {
+    text += fmt::format("Fisher-transformed, from the {} standard error",
+                        result.se_method == "delta" ? "delta-method" : result.se_method);
+  }
+  if (adjusted) text += " and the regressions' own";
+  return arguments.input.cluster.empty() ? text
+                                         : text + ", clustered by " + arguments.input.cluster;
 }
 
 }  // namespace censtau::cli

@@ -5,6 +5,28 @@
 
 namespace censtau::cli {
 
+/// Fails now if a file could not be written there later.
+void check_writable(const std::string& path);
+
+/// The file appears whole, or stays as it was.
+void write_file(const std::string& path, std::string_view text);
+
+/// While it lives, write_output gathers its text for the file; nothing changes if the path is
+/// empty.
+class OutputFile {
+ public:
+  explicit OutputFile(std::string path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void commit() const;
+
+ private:
+  std::string path_;
+  std::string text_;
+};
+
 /// Writes to standard output, and fails if that does.
 void write_output(std::string_view text);
 

@@ -20,7 +20,8 @@ constexpr std::array kSimd{"auto", "portable", "avx2", "avx512"};
 constexpr std::array kCensorings{"auto", "independent", "common"};
 
 constexpr std::array kSources{"npmle", "smooth"};
-constexpr std::array kCopulas{"clayton", "frank", "gumbel", "gaussian", "student", "mixture"};
+constexpr std::array kCopulas{"clayton", "frank",   "gumbel",     "gaussian",
+                              "student", "mixture", "clayton-cdf"};
 constexpr std::array kMargins{"exponential", "lognormal", "loglogistic", "logstudent", "bimodal"};
 
 constexpr std::array kAdjustments{"none", "log", "identity"};

@@ -101,10 +101,4 @@ std::vector<double> Cholesky::inverse_diagonal() const {
   return diagonal;
 }
 
-double Cholesky::log_determinant() const {
-  double sum = 0;
-  for (std::size_t i = 0; i < upper_.rows(); ++i) sum += 2 * std::log(upper_(i, i));
-  return sum;
-}
-
 }  // namespace censtau::core

@@ -18,7 +18,6 @@ class Cholesky {
 
   [[nodiscard]] std::vector<double> solve(std::span<const double> right_side) const;
   [[nodiscard]] std::vector<double> inverse_diagonal() const;
-  [[nodiscard]] double log_determinant() const;
   [[nodiscard]] const Matrix& upper() const { return upper_; }
 
  private:

@@ -23,7 +23,7 @@ constexpr std::size_t kTileVectors = 3;
 HWY_INLINE Vec load(const double* from) { return hn::LoadU(Tag(), from); }
 HWY_INLINE void store(Vec value, double* to) { hn::StoreU(value, Tag(), to); }
 
-template <std::size_t kRows, std::size_t kVectors>
+template <bool kFused, std::size_t kRows, std::size_t kVectors>
 HWY_INLINE void multiply_tile(const Product& p, std::size_t row, std::size_t column) {
   std::array<Vec, kRows * kVectors> sum;
   double* c = p.c + row * p.c_stride + column;
@@ -37,8 +37,9 @@ HWY_INLINE void multiply_tile(const Product& p, std::size_t row, std::size_t col
   for (std::size_t k = 0; k < p.depth; ++k, a += p.a_depth_stride, b += p.b_stride) {
 #pragma GCC unroll 24
     for (std::size_t i = 0; i < sum.size(); ++i) {
-      sum[i] = hn::MulAdd(hn::Set(Tag(), a[i / kVectors * p.a_row_stride]),
-                          load(b + i % kVectors * kLanes), sum[i]);
+      const Vec left = hn::Set(Tag(), a[i / kVectors * p.a_row_stride]);
+      const Vec right = load(b + i % kVectors * kLanes);
+      sum[i] = kFused ? hn::MulAdd(left, right, sum[i]) : hn::Add(hn::Mul(left, right), sum[i]);
     }
   }
 #pragma GCC unroll 24
@@ -47,19 +48,21 @@ HWY_INLINE void multiply_tile(const Product& p, std::size_t row, std::size_t col
   }
 }
 
-template <std::size_t kRows>
+template <bool kFused, std::size_t kRows>
 void multiply_rows(const Product& p, std::size_t row) {
   const std::size_t end = p.lower_only ? std::min(p.columns, row + kRows) : p.columns;
   std::size_t left = (end + kLanes - 1) / kLanes;
   std::size_t column = 0;
   // Four vectors go as two and two: a tile of one loads as much as it multiplies.
   for (; left >= kTileVectors && left != 4; left -= kTileVectors, column += kTileVectors * kLanes) {
-    multiply_tile<kRows, kTileVectors>(p, row, column);
+    multiply_tile<kFused, kRows, kTileVectors>(p, row, column);
   }
-  for (; left >= 2; left -= 2, column += 2 * kLanes) multiply_tile<kRows, 2>(p, row, column);
-  if (left == 1) multiply_tile<kRows, 1>(p, row, column);
+  for (; left >= 2; left -= 2, column += 2 * kLanes)
+    multiply_tile<kFused, kRows, 2>(p, row, column);
+  if (left == 1) multiply_tile<kFused, kRows, 1>(p, row, column);
 }
 
+template <bool kFused>
 void multiply_add(const Product& whole) {
   constexpr std::size_t kDepthInCache = 128;
   for (std::size_t k = 0; k < whole.depth; k += kDepthInCache) {
@@ -68,9 +71,9 @@ void multiply_add(const Product& whole) {
     p.a += k * p.a_depth_stride;
     p.b += k * p.b_stride;
     std::size_t row = 0;
-    for (; row + kTileRows <= p.rows; row += kTileRows) multiply_rows<kTileRows>(p, row);
-    for (; row + 4 <= p.rows; row += 4) multiply_rows<4>(p, row);
-    for (; row < p.rows; ++row) multiply_rows<1>(p, row);
+    for (; row + kTileRows <= p.rows; row += kTileRows) multiply_rows<kFused, kTileRows>(p, row);
+    for (; row + 4 <= p.rows; row += 4) multiply_rows<kFused, 4>(p, row);
+    for (; row < p.rows; ++row) multiply_rows<kFused, 1>(p, row);
   }
 }
 
@@ -123,9 +126,10 @@ void mask_terms(const TermSums& given, const double* factor, const double* block
   }
 }
 
-const DenseKernels& kernels() {
-  static constexpr DenseKernels kTable{multiply_add, dot_terms, spread_terms, mask_terms};
-  return kTable;
+const DenseKernels& kernels(bool fused) {
+  static constexpr DenseKernels kFusing{multiply_add<true>, dot_terms, spread_terms, mask_terms};
+  static constexpr DenseKernels kPlain{multiply_add<false>, dot_terms, spread_terms, mask_terms};
+  return fused ? kFusing : kPlain;
 }
 
 }  // namespace censtau::core::HWY_NAMESPACE
@@ -134,7 +138,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace censtau::core {
 
-const DenseKernels& dense_kernels(censtau_simd simd) { return CENSTAU_FOR_SIMD(simd, kernels)(); }
+const DenseKernels& dense_kernels(censtau_simd simd) {
+  return CENSTAU_FOR_SIMD(simd, kernels)(true);
+}
+
+const DenseKernels& unfused_kernels(censtau_simd simd) {
+  return CENSTAU_FOR_SIMD(simd, kernels)(false);
+}
 
 }  // namespace censtau::core
 #endif

@@ -56,4 +56,8 @@ struct DenseKernels {
 
 const DenseKernels& dense_kernels(censtau_simd simd);
 
+/// The same, but its products do not fuse their multiplications and additions. That makes them, and
+/// Cholesky's factors, the same to the bit with every instruction set.
+const DenseKernels& unfused_kernels(censtau_simd simd);
+
 }  // namespace censtau::core

@@ -127,26 +127,14 @@ class ImputedProgram {
 void warn_if_sparse(Estimate& estimate, const Sample& sample, TimePair pair,
                     const Context& context) {
   constexpr double kNotable = 0.2;
-  const Times& x = sample.times[pair.x];
-  std::vector<std::uint32_t> seen;
-  for (std::uint32_t i = 0; i < x.size(); ++i) {
-    if (x.right()[i] < kInfinity) seen.push_back(i);
-  }
-  const std::array times{x.subset(seen)};
-  const TimePair itself{0, 0};
-  context.backend.pair_sums({times, {&itself, 1}, {}, false}, [&](std::size_t,
-                                                                  const PairSums& sums) {
-    const censtau_pair_counts counts = count_pairs(sums, seen.size());
-    const double share = static_cast<double>(counts.unordered) /
-                         static_cast<double>(counts.unordered + counts.concordant + counts.tied);
-    if (!(share > kNotable)) return;
-    estimate.warn(
-        "imputed_as_independent",
-        fmt::format("the intervals of {:.0f}% of pairs of first times overlap, and within them "
-                    "this method takes the gap as independent, which pulls tau towards 0; "
-                    "'smooth' does not",
-                    100 * share));
-  });
+  const double share = overlap_share(sample.times[pair.x], context.backend);
+  if (share <= kNotable) return;
+  estimate.warn(
+      "imputed_as_independent",
+      fmt::format(
+          "the intervals of {:.0f}% of pairs of first times overlap, and within them this "
+          "method takes the gap as independent, which pulls tau towards 0; 'smooth' does not",
+          100 * share));
 }
 
 void estimate_one(Estimate& estimate, const Sample& sample, TimePair pair, const Context& context) {

@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "core/dense/cholesky.hpp"
-#include "core/support/tuning.hpp"
 
 namespace censtau::core {
 namespace {
@@ -27,7 +26,7 @@ class MassHessian {
         curvature_(std::move(curvature)),
         diagonal_(incidence.transposed_times(curvature_)),
         context_(context) {
-    const auto kLargestFormed = static_cast<std::size_t>(tune("FORMED", 2000));
+    constexpr std::size_t kLargestFormed = 2000;
     if (incidence.cells() <= kLargestFormed) formed_ = incidence.gram(curvature_);
   }
 
@@ -48,7 +47,7 @@ class MassHessian {
       part(a, a) = diagonal_[free[a]] * (1 + kRidge);
       wanted[a] = right_side[free[a]];
     }
-    const auto factor = Cholesky::factor(dense_kernels(context_.simd), part, {});
+    const auto factor = Cholesky::factor(unfused_kernels(context_.simd), part, {});
     if (!factor) return iterate(right_side, free);
     wanted = factor->solve(wanted);
     Vector solution(right_side.size(), 0.0);

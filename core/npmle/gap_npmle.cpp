@@ -183,7 +183,7 @@ GapNpmle::Pass GapNpmle::step(std::vector<double>& masses) const {
 
 // EM, with the squared extrapolation of Varadhan and Roland on the logarithms of the masses.
 void GapNpmle::solve(Workers& workers) {
-  constexpr int kMostCycles = 2000;
+  constexpr int kMostCycles = 5000;
   static constexpr double kLeastMass = 1e-12;  // From 0 a mass could never come back.
   const auto firsts = static_cast<std::ptrdiff_t>(first_.points.size());
   std::vector<double> masses(first_.points.size() + gap_.points.size(), 1.0);

@@ -10,7 +10,6 @@
 #include <numeric>
 
 #include "core/npmle/bounded_newton.hpp"
-#include "core/support/tuning.hpp"
 
 namespace censtau::core {
 namespace {
@@ -76,9 +75,6 @@ Npmle::Npmle(const Rows& rows, const Context& context) : grid_(within_limits(row
     // By concavity, no distribution has a log-likelihood higher by more than this.
     gap_ = std::max(0.0, *std::max_element(gradient.begin(), gradient.end()) - total);
     converged_ = gap_ <= tolerance;
-    if (tune("TRACE", 0))
-      std::fprintf(stderr, "round %d cand %zu active %zu gap %g\n", round, candidates.size(),
-                   active.size(), gap_);
     if (converged_ || round + 1 == kMostRounds) break;
 
     std::vector<std::pair<std::uint32_t, double>> next;
@@ -86,8 +82,7 @@ Npmle::Npmle(const Rows& rows, const Context& context) : grid_(within_limits(row
       if (masses_[s] > 0) next.emplace_back(active[s], masses_[s]);
       if (masses_[s] > 0) gradient[active[s]] = 0;
     }
-    const std::size_t patches =
-        static_cast<std::size_t>(tune("PATCH", 1) * static_cast<double>(next.size())) + 40;
+    const std::size_t patches = next.size() + 40;
     for (const std::uint32_t c :
          most_promising(grid_, candidates, gradient, total + tolerance / 2, patches)) {
       next.emplace_back(c, 0);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace censtau::core {
 namespace {
@@ -50,6 +51,22 @@ void note_bounds(Estimate& estimate, const SampleTotals& totals) {
   const PairTotals& whole = totals.whole();
   estimate.note("bound_low", std::max(-1.0, (whole.score() - totals.unordered()) / whole.all));
   estimate.note("bound_high", std::min(1.0, (whole.score() + totals.unordered()) / whole.all));
+}
+
+double overlap_share(const Times& time, Backend& backend) {
+  std::vector<std::uint32_t> seen;
+  for (std::uint32_t i = 0; i < time.size(); ++i) {
+    if (time.right()[i] < kInfinity) seen.push_back(i);
+  }
+  if (seen.size() < 2) return 0;
+  const std::array times{time.subset(seen)};
+  const TimePair itself{0, 0};
+  censtau_pair_counts counts{};
+  backend.pair_sums({times, {&itself, 1}, {}, false}, [&](std::size_t, const PairSums& sums) {
+    counts = count_pairs(sums, seen.size());
+  });
+  return static_cast<double>(counts.unordered) /
+         static_cast<double>(counts.unordered + counts.concordant + counts.tied);
 }
 
 void warn_no_comparable_pairs(Estimate& estimate, const std::string& cause) {

@@ -16,6 +16,9 @@ void total_batch(const Batch& batch, const Context& context, bool per_subject,
 /// The least and the most that the sample's tau-a could be, were every time known.
 void note_bounds(Estimate& estimate, const SampleTotals& totals);
 
+/// Among the subjects whose event is seen, the share of pairs whose intervals overlap.
+double overlap_share(const Times& time, Backend& backend);
+
 void warn_no_comparable_pairs(
     Estimate& estimate, const std::string& cause = "no two subjects can be compared in both times");
 

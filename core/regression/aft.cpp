@@ -107,6 +107,10 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const censtau_af
   GehanFit fit(Design(sample, time, regression_weights(sample, options.inverse_cluster_size != 0)),
                options.seed, *engine.backend, engine.workers);
   const Vector coefficients = fit.coefficients();
+  // Whether two subjects are ordered depends on which of them is first, unless their visits fall
+  // alike among the residuals; so with intervals the loss's minimum is not quite the truth.
+  constexpr double kWide = 0.2;
+  const double overlap = time.censoring().interval > 0 ? overlap_share(time, *engine.backend) : 0;
   for (std::size_t k = 0; k < terms.size(); ++k) {
     terms[k].value = coefficients[k];
     terms[k].note("objective", fit.objective());
@@ -115,6 +119,13 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const censtau_af
     if (!fit.converged()) {
       terms[k].warn("not_converged",
                     fmt::format("the loss may be up to {:.2g} above its minimum", fit.gap()));
+    }
+    if (overlap > kWide) {
+      terms[k].warn(
+          "wide_intervals",
+          fmt::format("the intervals of {:.0f}% of pairs overlap; at that width Gehan's estimate "
+                      "can be a tenth or more too near 0",
+                      100 * overlap));
     }
     warn_if_flat(terms[k], fit.ranges()[k]);
   }

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/support/tuning.hpp"
-
 namespace censtau::core {
 
 Bundle::Bundle(Vector start, Settings settings)
@@ -27,9 +25,6 @@ void Bundle::receive(double value, std::span<const double> subgradient) {
     ran_away_ = ran_away_ || std::abs(best_[k] - start_[k]) > settings_.furthest;
   }
   finished_ = converged() || ran_away_ || ++steps_ >= settings_.most_steps;
-  if (tune("TRACE", 0))
-    std::fprintf(stderr, "step %d f %.15g gap %.3g stride %.3g len %.3g cuts %zu\n", steps_, value_,
-                 gap_, stride_, std::sqrt(dot(step_, step_)), cuts_.size());
 }
 
 void Bundle::learn(double value, Vector slope, double plain_value) {

@@ -3,9 +3,11 @@
 
 #include <numeric>
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 #include "core/dense/cholesky.hpp"
+#include "core/support/simd.hpp"
 
 namespace censtau::core {
 
@@ -21,8 +23,9 @@ inline Vector times(const Matrix& a, std::span<const double> x) {
   return product;
 }
 
-/// The portable kernels, so that a regression is the same on every processor.
-inline const DenseKernels& small_kernels() { return dense_kernels(CENSTAU_SIMD_PORTABLE); }
+inline const DenseKernels& small_kernels() {
+  return unfused_kernels(resolve_simd(CENSTAU_SIMD_AUTO));
+}
 
 inline Matrix times(const Matrix& a, const Matrix& b) { return times(small_kernels(), a, b); }
 

@@ -56,8 +56,10 @@ std::pair<double, double> normal_pair(double correlation, RandomStream& random) 
 }  // namespace
 
 Copula::Copula(censtau_copula family, double tau)
-    : family_(tau == 0 && family <= CENSTAU_COPULA_GUMBEL ? CENSTAU_COPULA_GAUSSIAN : family),
-      reversed_(tau < 0 && family != CENSTAU_COPULA_CLAYTON) {
+    : family_(family == CENSTAU_COPULA_CLAYTON_CDF ? CENSTAU_COPULA_CLAYTON : family),
+      rotated_(family == CENSTAU_COPULA_CLAYTON_CDF),
+      reversed_(tau < 0 && family_ != CENSTAU_COPULA_CLAYTON) {
+  if (tau == 0 && family_ <= CENSTAU_COPULA_GUMBEL) family_ = CENSTAU_COPULA_GAUSSIAN;
   if (reversed_) tau = -tau;
   switch (family_) {
     case CENSTAU_COPULA_CLAYTON:
@@ -81,7 +83,7 @@ Copula::Copula(censtau_copula family, double tau)
 std::pair<double, double> Copula::draw(RandomStream& random) const {
   const auto [u, v] = draw_unreversed(random);
   const auto inside = [](double p) { return std::clamp(p, 1e-15, 1 - 1e-15); };
-  return {inside(u), inside(reversed_ ? 1 - v : v)};
+  return {inside(rotated_ ? 1 - u : u), inside(reversed_ || rotated_ ? 1 - v : v)};
 }
 
 std::pair<double, double> Copula::draw_unreversed(RandomStream& random) const {

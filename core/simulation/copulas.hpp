@@ -21,6 +21,7 @@ class Copula {
   std::pair<double, double> draw_unreversed(RandomStream& random) const;
 
   censtau_copula family_;
+  bool rotated_;
   bool reversed_;
   double parameter_ = 0;
 };

@@ -10,7 +10,6 @@
 #include "core/data/ranks.hpp"
 #include "core/smooth/margin.hpp"
 #include "core/support/failure.hpp"
-#include "core/support/tuning.hpp"
 
 namespace censtau::core {
 namespace {
@@ -38,7 +37,7 @@ class GapQuadrature {
         gap_(gap),
         least_gap_(least_gap),
         tables_(std::make_shared<GapTables>(GapTables{Grid(sizes[0]), Grid(sizes[1]), {}, {}})),
-        width_(tune("WIDTH", 0.8) * tables_->x_grid.sd()),
+        width_(0.8 * tables_->x_grid.sd()),
         last_(static_cast<int>(std::ceil((kGridEdge + tables_->x_grid.sd()) / width_))),
         stride_(Matrix(0, sizes[1]).stride()) {}
 

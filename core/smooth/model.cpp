@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/data/times.hpp"
-#include "core/support/tuning.hpp"
 
 namespace censtau::core {
 
@@ -87,9 +86,7 @@ std::vector<double> Model::precision(Penalties penalties) const {
   const double sharpest = 1 / (x_grid_->sd() * y_grid_->sd());
   for (std::size_t a = 0; a < 3; ++a) {
     for (std::size_t b = 0; b < 3; ++b) {
-      const double sd = sharpest * (a + b <= 2   ? 2
-                                    : a + b == 3 ? tune("S3", 0.05)
-                                                 : tune("S4", 0.01));
+      const double sd = sharpest * (a + b <= 2 ? 2 : a + b == 3 ? 0.05 : 0.01);
       diagonal[a * down + b] = std::pow(x_grid_->leading(a) * y_grid_->leading(b) / sd, 2);
     }
   }

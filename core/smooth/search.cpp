@@ -7,7 +7,6 @@
 
 #include "core/data/times.hpp"
 #include "core/smooth/measures.hpp"
-#include "core/support/tuning.hpp"
 
 namespace censtau::core {
 namespace {
@@ -122,12 +121,12 @@ class PenaltySearch {
 
   [[nodiscard]] double score(Level level) const {
     const Fit& fit = tried_.at(level).fit;
-    return fit.converged ? fit.aic() + tune("GAMMA", 0) * fit.effective_parameters : kInfinity;
+    return fit.converged ? fit.aic() : kInfinity;
   }
 
   /// The basis with more vectors on each axis whose last one still carries something.
   [[nodiscard]] Sizes basis_needed(const Tried& tried) const {
-    const double kNothing = tune("SHELL", 0.4);
+    constexpr double kNothing = 0.4;
     const Sizes basis = tried.model.basis();
     if (problem_.options.smooth_basis > 0 || !tried.fit.converged) return basis;
     std::array<double, 2> last{};
@@ -160,7 +159,7 @@ class PenaltySearch {
     }
     tried_.emplace(level, std::move(tried));
     // AIC cannot tell fits this close apart, so the earlier one, which is the stiffer, stays.
-    const double kWorthwhile = tune("WORTH", 1);
+    constexpr double kWorthwhile = 1;
     if (score(level) < score(best_) - kWorthwhile) best_ = level;
     return score(level);
   }
@@ -189,7 +188,7 @@ class PenaltySearch {
 }  // namespace
 
 SmoothFit fit_smooth(const SmoothProblem& problem) {
-  const double kRoomy = tune("ROOMY", 0.3);
+  constexpr double kRoomy = 0.3;
   constexpr double kCrowded = 0.6;
   const auto sizes_at = [&](std::size_t rung) {
     const auto size = [&](const censtau_smooth_axis& axis) {

@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstring>
+#include <numbers>
 #include <numeric>
 
 #include "core/pairs/pair_report.hpp"
@@ -87,6 +90,27 @@ void report_margin(Estimate& estimate, const Margin& margin, const Times& time) 
   }
 }
 
+/// A ridge much narrower than the intervals has a width that only the model can supply.
+void warn_if_unresolved(Estimate& estimate, const Margin& x, const Margin& y) {
+  constexpr double kWidest = 2.75;
+  const double correlation = estimate.measure == CENSTAU_MEASURE_RHO
+                                 ? 2 * std::sin(std::numbers::pi / 6 * estimate.value)
+                                 : std::sin(std::numbers::pi / 2 * estimate.value);
+  const double ratio =
+      std::min(x.median_width(), y.median_width()) / std::sqrt(1 - correlation * correlation);
+  if (!std::isfinite(ratio)) return;
+  estimate.note("interval_to_spread", ratio);
+  const bool warned = std::ranges::any_of(
+      estimate.warnings, [](const auto& warning) { return warning.code == "weakly_identified"; });
+  if (ratio > kWidest && !warned) {
+    estimate.warn("weakly_identified",
+                  fmt::format("a typical interval is {:.1f} times the standard deviation of one "
+                              "time given the other, so the estimate rests on the model's shape "
+                              "and its interval may be too narrow",
+                              ratio));
+  }
+}
+
 }  // namespace
 
 SmoothEstimate fit_density(const Sample& sample, TimePair pair, const Context& context) {
@@ -123,6 +147,7 @@ void estimate_smooth(const Batch& batch, const Context& context) {
       report_margin(estimate, margins->x(pair), x);
       report_margin(estimate, margins->y(pair), y);
       fit_pair(sample, pair, margins, context).report(estimate);
+      warn_if_unresolved(estimate, margins->x(pair), margins->y(pair));
     }
   });
 }

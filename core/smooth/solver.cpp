@@ -1,9 +1,7 @@
 #include "core/smooth/solver.hpp"
 
 #include <cmath>
-#include <cstdio>
 #include <numeric>
-#include "core/support/tuning.hpp"
 
 namespace censtau::core {
 namespace {
@@ -55,19 +53,11 @@ class Climb {
     fit_.c = std::move(here_.c);
     fit_.log_likelihood = here_.log_likelihood;
     if (fit_.converged && fresh_at_end) count_freedom();
-    if (tune("TRACE", 0))
-      std::fprintf(
-          stderr, "k %zu m %zu lam %.3g %.3g conv %d infos %d evals %d ll %.3f edf %.2f aic %.3f\n",
-          model_.x_grid().size(), model_.basis()[0], fit_.penalties[0], fit_.penalties[1],
-          fit_.converged, infos_, evals_, fit_.log_likelihood, fit_.effective_parameters,
-          fit_.aic());
     return std::move(fit_);
   }
 
  private:
   enum Outcome { kLevel, kClimbing, kStuck };
-  int infos_ = 0;
-  mutable int evals_ = 0;
 
   struct Point {
     Coefficients theta;
@@ -84,7 +74,6 @@ class Climb {
   };
 
   [[nodiscard]] Point evaluate(Coefficients theta) const {
-    ++evals_;
     Point point{std::move(theta), {}, 0, 0, {}};
     point.c = model_.weights(point.theta);
     Matrix by_weight;
@@ -105,7 +94,6 @@ class Climb {
   }
 
   bool refresh() {
-    ++infos_;
     fit_.information = std::make_shared<const Matrix>(
         likelihood_.information(here_.c, model_.x_basis(), model_.y_basis()));
     fresh_ = true;

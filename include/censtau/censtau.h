@@ -471,8 +471,9 @@ typedef enum censtau_copula {
   CENSTAU_COPULA_FRANK = 1,
   CENSTAU_COPULA_GUMBEL = 2,
   CENSTAU_COPULA_GAUSSIAN = 3,
-  CENSTAU_COPULA_STUDENT = 4, /* with 3 degrees of freedom */
-  CENSTAU_COPULA_MIXTURE = 5  /* two Gaussian components, whose separation makes the association */
+  CENSTAU_COPULA_STUDENT = 4,    /* with 3 degrees of freedom */
+  CENSTAU_COPULA_MIXTURE = 5,    /* two Gaussian components, apart in both coordinates */
+  CENSTAU_COPULA_CLAYTON_CDF = 6 /* joins the distribution functions, so early times agree most */
 } censtau_copula;
 
 typedef enum censtau_margins {

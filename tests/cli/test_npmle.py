@@ -122,7 +122,7 @@ def test_kang_and_kims_design_gives_their_weighted_column(censored, published):
     line = (
         "--design serial --methods imputed --visit-gap 0.075 --imputations 10 --se none --runs 60"
     )
-    [row] = study(f"{line} --censored {censored}")
+    [row] = study(f"{line} --copula clayton-cdf --censored {censored}")
     assert row["mean"] == pytest.approx(published, abs=0.04)
 
 

@@ -109,7 +109,7 @@ def test_the_table_has_time_ratios():
     "line",
     [
         "--censored 0.3",
-        "--censored 0.2 --visit-gap 0.5",
+        "--censored 0.2 --visit-gap 0.15 --margins lognormal",
         "--censored 0.3 --se bootstrap --replicates 60 --n 100",
     ],
 )
@@ -117,6 +117,12 @@ def test_intervals_cover(line):
     [row] = study(f"--methods gehan --effect 0.5 --runs 600 {line}")
     assert 0.92 <= row["coverage"] <= 0.97
     assert abs(row["bias"]) < 4 * row["bias_mc"]
+
+
+def test_wide_intervals_bias_the_estimate_and_are_warned_of():
+    [row] = study("--methods gehan --effect 0.5 --runs 40 --n 1000 --censored 0.2 --visit-gap 0.5")
+    assert row["bias"] < -0.04
+    assert "wide_intervals 40" in row["warned"]
 
 
 @pytest.mark.parametrize("extra", [[], ["--inverse-cluster-size"]])

@@ -18,7 +18,9 @@ from scipy import stats
 XY = ["--x", "x", "--y", "y"]
 
 
-@pytest.mark.parametrize("copula", ["clayton", "frank", "gumbel", "gaussian", "student", "mixture"])
+@pytest.mark.parametrize(
+    "copula", ["clayton", "clayton-cdf", "frank", "gumbel", "gaussian", "student", "mixture"]
+)
 @pytest.mark.parametrize("truth", [-0.6, 0, 0.85])
 def test_each_copula_has_its_tau_and_its_margins(copula, truth):
     c = as_columns(simulated("--n", 20_000, "--copula", copula, f"--tau={truth}"))

@@ -1,0 +1,138 @@
+#include "cli/input/dialect.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "cli/input/records.hpp"
+#include "cli/input/source.hpp"
+#include "cli/input/text.hpp"
+#include "cli/usage_error.hpp"
+
+namespace censtau::cli {
+namespace {
+
+struct Line {
+  std::vector<std::string> fields;
+  std::size_t number;
+  std::size_t next_number;
+  std::size_t next_offset;
+  const char* fault;
+};
+
+std::vector<Line> first_lines(std::string_view text, char delimiter) {
+  constexpr std::size_t kEnough = 200;
+  std::vector<Line> lines;
+  for (RecordScanner scanner(text, delimiter); lines.size() < kEnough && scanner.next();) {
+    if (scanner.blank() && scanner.fault() == nullptr) continue;
+    lines.push_back({{scanner.fields().begin(), scanner.fields().end()},
+                     scanner.line(),
+                     scanner.next_line(),
+                     scanner.offset(),
+                     scanner.fault()});
+  }
+  return lines;
+}
+
+/// How many lines have the commonest number of fields above 1, and that number.
+std::pair<std::size_t, std::size_t> usual_width(const std::vector<Line>& lines) {
+  std::map<std::size_t, std::size_t> counts;
+  std::pair<std::size_t, std::size_t> usual{0, 1};
+  for (const Line& line : lines) {
+    if (line.fields.size() > 1)
+      usual = std::max(usual, {++counts[line.fields.size()], line.fields.size()});
+  }
+  return usual;
+}
+
+/// The first line with the most of the names, and how many it has.
+std::pair<std::size_t, std::size_t> best_header(const std::vector<Line>& lines,
+                                                const std::set<std::string>& names) {
+  std::pair<std::size_t, std::size_t> best{0, 0};
+  for (std::size_t l = 0; l < lines.size(); ++l) {
+    std::set<std::string> found;
+    for (const std::string& field : lines[l].fields) {
+      if (field.size() < 1000 && names.contains(loose_name(as_utf8(field)))) found.insert(field);
+    }
+    if (found.size() > best.second) best = {l, found.size()};
+  }
+  return best;
+}
+
+char find_delimiter(std::string_view start, const std::set<std::string>& names) {
+  const std::string_view declared = start.substr(start.starts_with('"') ? 1 : 0);
+  if (declared.starts_with("sep=") && declared.size() > 4 &&
+      std::string_view(",;\t|").find(declared[4]) != std::string_view::npos) {
+    return declared[4];
+  }
+  char best = ',';
+  std::pair<std::size_t, std::size_t> best_score{0, 0};
+  // Decimal commas can look like delimiters, so at a draw the comma loses.
+  for (const char candidate : {'\t', ';', '|', ',', ' '}) {
+    const std::vector<Line> lines = first_lines(start, candidate);
+    const auto [header, known] = best_header(lines, names);
+    const bool lone_column = known > 0 && lines[header].fields.size() == 1;
+    // Spaces are everywhere, so they count only if they reveal more of the names.
+    const std::pair score(known, candidate == ' ' ? 0
+                                 : lone_column    ? lines.size() - usual_width(lines).first
+                                                  : usual_width(lines).first);
+    if (score > best_score) std::tie(best, best_score) = std::pair(candidate, score);
+  }
+  return best;
+}
+
+}  // namespace
+
+std::string loose_name(std::string_view name) {
+  std::string loose = lower(trim(name));
+  std::replace_if(
+      loose.begin(), loose.end(),
+      [](char c) { return c == ' ' || c == '.' || c == '-' || c == '\n'; }, '_');
+  return loose;
+}
+
+Dialect::Dialect(std::string_view start, const std::string& file, char given_delimiter,
+                 const std::vector<std::string>& given_names) {
+  std::set<std::string> names;
+  for (const std::string& name : given_names) names.insert(loose_name(name));
+  names.erase("");
+  delimiter = given_delimiter != 0 ? given_delimiter : find_delimiter(start, names);
+  const std::vector<Line> lines = first_lines(start, delimiter);
+  if (lines.empty()) throw UsageError(file + " is empty");
+
+  auto [at, known] = best_header(lines, names);
+  const std::size_t width = usual_width(lines).second;
+  const auto filled = [&](const Line& line) {
+    return line.fields.size() -
+           static_cast<std::size_t>(std::count(line.fields.begin(), line.fields.end(), ""));
+  };
+  while (known == 0 && at + 1 < lines.size() && 2 * filled(lines[at]) <= width &&
+         lines[at].fault == nullptr)
+    ++at;
+  const Line& line = lines[at];
+  if (line.fault != nullptr)
+    throw UsageError(fmt::format("{}, line {}: {}", file, line.number + 1, line.fault));
+  header = line.fields;
+  while (header.size() > 1 && header.back().empty()) header.pop_back();
+  header_line = line.number;
+  body_line = line.next_number;
+  body_offset = line.next_offset;
+
+  // Row names are all different, and a delimiter at the end of each line adds only empty fields.
+  std::set<std::string> firsts;
+  bool last_filled = false;
+  const auto one_wider = [&](const Line& row) {
+    last_filled = last_filled || !row.fields.back().empty();
+    return row.fields.size() == line.fields.size() + 1 && firsts.insert(row.fields[0]).second;
+  };
+  const auto body_end =
+      lines.end() - (lines.size() > at + 2 && lines.back().next_offset == start.size() ? 1 : 0);
+  row_names =
+      std::all_of(lines.begin() + static_cast<std::ptrdiff_t>(at) + 1, body_end, one_wider) &&
+      last_filled;
+  if (row_names) header.insert(header.begin(), "");
+}
+
+}  // namespace censtau::cli

@@ -1,0 +1,149 @@
+#include "cli/input/numbers.hpp"
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cmath>
+
+#include "cli/input/text.hpp"
+
+namespace censtau::cli {
+namespace {
+
+constexpr std::string_view kDigits = "0123456789";
+
+/// The number with `mark` as its decimal mark, and the other of "." and "," only between thousands.
+std::optional<double> parse_with(std::string_view text, char mark) {
+  std::string plain(text);
+  const auto replace = [&](std::string_view from, std::string_view to) {
+    for (std::size_t at = 0; (at = plain.find(from, at)) != std::string::npos;)
+      plain.replace(at, from.size(), to);
+  };
+  replace("\xE2\x88\x92", "-");
+  for (const std::string_view gap :
+       {" ", "\xC2\xA0", "\xE2\x80\xAF", "\xA0", "'", "\xE2\x80\x99", mark == '.' ? "," : "."})
+    replace(gap, "_");
+  const std::size_t first = plain.find_first_not_of("+-");
+  if (const std::size_t gap = plain.find('_'); gap != std::string::npos) {
+    const std::size_t end = std::min(plain.find_first_not_of("0123456789_", first), plain.size());
+    if (text.find('_') != std::string_view::npos || gap <= first || gap > first + 3 ||
+        plain[first] == '0' || gap > end || (end - gap) % 4 != 0 ||
+        plain.find('_', end) != std::string::npos) {
+      return std::nullopt;
+    }
+    for (std::size_t at = gap; at < end; ++at) {
+      if ((plain[at] == '_') != ((at - gap) % 4 == 0)) return std::nullopt;
+    }
+    std::erase(plain, '_');
+  }
+  std::replace(plain.begin(), plain.end(), ',', '.');
+  return parse_number(plain);
+}
+
+}  // namespace
+
+NumberFormat::NumberFormat(const Table& table, const InputArguments& input,
+                           std::vector<std::size_t> columns)
+    : table_(table), columns_(std::move(columns)), words_(input.missing), mark_(input.decimal) {
+  for (const std::string& word : words_) {
+    if (const std::optional<double> code = parse_number(word)) codes_.push_back(*code);
+  }
+  // The mark holds for all columns, so it is settled first wherever it may not be a point.
+  bool commas = table.delimiter() == ';';
+  for (const std::size_t column : columns_) commas = commas || table.holds(column, ',');
+  if (mark_ == 0 && commas) find_mark();
+  if (mark_ == 0) mark_ = '.';
+}
+
+bool NumberFormat::is_code(double value) const {
+  return std::find(codes_.begin(), codes_.end(), value) != codes_.end();
+}
+
+bool NumberFormat::missing(std::string_view text) const {
+  if (is_missing(text) || std::find(words_.begin(), words_.end(), text) != words_.end())
+    return true;
+  return !codes_.empty() && is_code(parse_with(text, mark_).value_or(std::nan("")));
+}
+
+void NumberFormat::find_mark() {
+  using Place = std::optional<std::pair<std::size_t, std::size_t>>;
+  std::array<Place, 2> only;  // A number that reads only with a point, or only with a comma.
+  Place either;
+  for (const std::size_t column : columns_) {
+    Place doubtful;
+    bool whole = false;
+    // The first cells settle it nearly always, and any that disagree are refused when they are
+    // read.
+    constexpr std::size_t kEnough = 10'000;
+    table_.for_each_cell(column, [&](std::size_t row, std::string_view text) {
+      if (row > kEnough && (only[0] || only[1])) return;
+      const std::size_t first = text.find_first_of(kDigits);
+      if (first == std::string_view::npos || text.find_first_of("([") == 0) return;
+      text = text.substr(first, text.find_last_of(kDigits) + 1 - first);
+      const std::array values{parse_with(text, '.'), parse_with(text, ',')};
+      whole = whole || (values[0] && values[0] == values[1]);
+      if (values[0] == values[1]) return;
+      Place& found = values[0] && values[1] ? doubtful : only[values[0] ? 0 : 1];
+      if (!found) found = {row, column};
+    });
+    if (doubtful && !either &&
+        ((whole && table_.delimiter() == ';') ||
+         table_.cell(doubtful->first, column).find(',') != std::string_view::npos))
+      either = doubtful;
+  }
+  const auto reject = [&](const Place& at, const char* cause) {
+    table_.reject(at->first, at->second, quote(table_.cell(at->first, at->second)) + cause);
+  };
+  if (only[0] && only[1])
+    reject(only[1], " has a decimal comma, and other numbers have a decimal point");
+  if (!only[0] && !only[1] && either) {
+    reject(either,
+           " may have decimals or thousands; give the decimal mark with --decimal point or "
+           "--decimal comma");
+  }
+  mark_ = only[1] ? ',' : '.';
+}
+
+std::optional<double> NumberFormat::parse(std::string_view text) const {
+  if (mark_ != ',') {
+    if (const std::optional<double> plain = parse_number(text)) return plain;
+  }
+  return parse_with(text, mark_);
+}
+
+std::optional<std::vector<double>> NumberFormat::read_plain(std::size_t column) const {
+  std::vector<double> values(table_.rows());
+  std::atomic<bool> plain = true;
+  table_.for_each_cell_at_once(column, [&](std::size_t row, std::string_view text) {
+    if (!plain.load(std::memory_order_relaxed)) return;
+    std::array<char, 40> swapped;
+    if (mark_ == ',' && text.size() <= swapped.size() && text != ".") {
+      std::transform(text.begin(), text.end(), swapped.begin(), [](char c) {
+        return c == ',' ? '.' : c == '.' ? ',' : c;
+      });
+      text = {swapped.data(), text.size()};
+    }
+    const std::optional<double> number = parse_number(text);
+    values[row] = number && !is_code(*number) ? *number : std::nan("");
+    if (!number && !missing(text)) plain = false;
+  });
+  if (!plain) return std::nullopt;
+  return values;
+}
+
+std::vector<double> NumberFormat::read(std::size_t column) const {
+  if (std::optional<std::vector<double>> plain = read_plain(column)) return std::move(*plain);
+  std::vector<double> values(table_.rows(), std::nan(""));
+  table_.for_each_cell(column, [&](std::size_t row, std::string_view text) {
+    if (missing(text)) return;
+    const std::optional<double> number = parse(text);
+    if (!number)
+      table_.reject(row, column,
+                    quote(table_.decode(text)) +
+                        " is not a number; if it stands for no value, name it with --missing");
+    if (!is_code(*number)) values[row] = *number;
+  });
+  return values;
+}
+
+}  // namespace censtau::cli

@@ -1,0 +1,239 @@
+#include "cli/report/report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/output/frames.hpp"
+#include "cli/output/progress.hpp"
+#include "cli/output/results.hpp"
+#include "cli/output/streams.hpp"
+#include "cli/report/figures.hpp"
+
+namespace censtau::cli {
+namespace {
+
+// The colours are Okabe and Ito's, which people with any colour blindness can tell apart.
+constexpr const char* kStyle = R"(
+body { font: 15px/1.5 system-ui, sans-serif; color: #1a1a1a; background: #fff; max-width: 760px; margin: 2em auto; padding: 0 1em }
+h1 { font-size: 1.5em } h2 { font-size: 1.15em; margin-top: 1.8em; break-after: avoid }
+pre { font-size: 12px; overflow-x: auto; background: #f6f6f6; padding: 1em }
+pre.command { white-space: pre-wrap; overflow-wrap: anywhere }
+.warnings { border-left: 4px solid #d55e00; padding-left: 1.8em }
+figure { margin: 1.5em 0; break-inside: avoid } figcaption { font-size: 13px; color: #444 }
+svg { max-width: 100%; height: auto; font-size: 12px; print-color-adjust: exact }
+.light { fill: #fff } .cell { stroke: #fff; stroke-width: 2 } .rule { stroke: #e6e6e6 } .frame { fill: none; stroke: #777 }
+.s0 { color: #0072b2 } .s1 { color: #d55e00 } .s2 { color: #009e73 } .s3 { color: #cc79a7 } .s4 { color: #e69f00 } .s5 { color: #000 }
+.line { fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round } .mark { fill: currentColor }
+.null { color: #444; stroke-width: 1; stroke-dasharray: 5 4 } .estimate { color: #000 } .contour { color: #d55e00 }
+.bar { fill: #56b4e9; stroke: #fff } .band { fill: #56b4e9; fill-opacity: .35 } .seen { fill: #0072b2 }
+.box { fill: #0072b2; fill-opacity: .035; stroke: #0072b2; stroke-opacity: .22 }
+.open { fill: #777; fill-opacity: .006; stroke: #777; stroke-opacity: .16 }
+@media print { body { margin: 0; max-width: none } pre { white-space: pre-wrap; font-size: 9px } }
+)";
+
+constexpr std::size_t kMostPanels = 12;
+
+void write_page(const Arguments& arguments, const std::string& title,
+                const std::vector<std::string>& warnings, const std::string& figures,
+                const std::string& table, const std::string& methods) {
+  std::string listed;
+  for (const std::string& warning : warnings) listed += "<li>" + escape(warning) + "</li>\n";
+  write_file(arguments.report,
+             fmt::format(R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{0}</title><style>{1}</style></head><body>
+<h1>{0}</h1>
+{2}{3}<h2>Results</h2>
+<pre>{4}</pre>
+<h2>Methods</h2>
+<p>{5} Computed by censtau {6} with seed {7}, by the command</p>
+<pre class="command">{8}</pre>
+</body></html>
+)",
+                         escape(title), kStyle,
+                         listed.empty() ? ""
+                                        : "<h2>Read with care</h2>\n<ul class=\"warnings\">" +
+                                              listed + "</ul>\n",
+                         figures, escape(table), escape(methods), censtau_version(),
+                         arguments.options.seed, escape(arguments.command_line)));
+}
+
+std::string sentence(std::string text) {
+  if (!text.empty() && text[0] >= 'a' && text[0] <= 'z')
+    text[0] = static_cast<char>(text[0] - 'a' + 'A');
+  return text + ".";
+}
+
+std::vector<std::size_t> rows_of_group(const Frame& frame,
+                                       const std::optional<std::string>& group) {
+  std::vector<std::size_t> rows;
+  for (std::size_t row = 0; row < frame.rows; ++row) {
+    if (!group || frame.texts.at("group")[row] == group) rows.push_back(row);
+  }
+  return rows;
+}
+
+/// Some of a group's subjects, evenly spread through the file.
+std::vector<Rectangle> rectangles(const CohortFile& file, std::size_t group, bool serial,
+                                  bool gap_given) {
+  constexpr std::size_t kMost = 300;
+  const auto ends = [&](std::size_t time, std::size_t i) {
+    const Ends& all = file.times()[time];
+    const double right = all.right.empty() ? all.left[i] : all.right[i];
+    return std::pair<double, double>(std::isnan(all.left[i]) ? -INFINITY : all.left[i],
+                                     std::isnan(right) ? INFINITY : right);
+  };
+  std::vector<Rectangle> found;
+  for (std::size_t i = 0; i < file.data().subjects(); ++i) {
+    if (!file.groups().labels.empty() && static_cast<std::size_t>(file.groups().codes[i]) != group)
+      continue;
+    const auto [x_left, x_right] = ends(0, i);
+    auto [y_left, y_right] = ends(1, i);
+    if (serial && !gap_given)
+      std::tie(y_left, y_right) = std::pair(y_left - x_right, y_right - x_left);
+    if ((std::isinf(x_left) && std::isinf(x_right)) ||
+        (!serial && std::isinf(y_left) && std::isinf(y_right)))
+      continue;
+    found.push_back({{x_left, y_left}, {x_right, y_right}});
+  }
+  std::vector<Rectangle> some;
+  for (std::size_t k = 0; k < std::min(kMost, found.size()); ++k)
+    some.push_back(found[k * found.size() / std::min(kMost, found.size())]);
+  return some;
+}
+
+/// The smooth density of the pair, whatever method gave the estimate; and its cross ratio if asked.
+std::string density_figures(const CohortFile& file, const Arguments& arguments,
+                            bool with_cross_ratio) {
+  constexpr std::size_t kSide = 61;
+  const bool serial = arguments.options.design == CENSTAU_DESIGN_SERIAL;
+  if ((!serial && arguments.options.design != CENSTAU_DESIGN_PARALLEL) ||
+      !arguments.input.covariates.empty() || !arguments.input.probabilities.empty() ||
+      file.groups().labels.size() > kMostPanels) {
+    return {};
+  }
+  Options options = arguments.options;
+  options.method = CENSTAU_METHOD_SMOOTH;
+  options.se = options.censoring = options.impute_from = 0;
+  const auto fit_at = [&](const std::vector<double>& x, const std::vector<double>& y) {
+    return local(file.data(), 0, 1, x, y, options, ProgressBar(arguments.execution).execution());
+  };
+  const Frame coarse = fit_at({}, {});
+  if (coarse.rows == 0) return {};
+  const Axis x = Axis::around(coarse.numbers.at("x"), arguments.input.times[0]);
+  const Axis y =
+      Axis::around(coarse.numbers.at("y"), (serial ? "gap to " : "") + arguments.input.times[1]);
+  std::array<std::vector<double>, 2> points;
+  for (std::size_t p = 0; p < kSide * kSide; ++p) {
+    const std::size_t column = p / kSide;
+    points[0].push_back(std::lerp(x.low, x.high, static_cast<double>(column) / (kSide - 1)));
+    points[1].push_back(std::lerp(y.low, y.high, static_cast<double>(p % kSide) / (kSide - 1)));
+  }
+  const Frame fine = fit_at(points[0], points[1]);
+
+  std::string figures;
+  const std::vector<std::string>& labels = file.groups().labels;
+  for (std::size_t group = 0; group < std::max<std::size_t>(1, labels.size()); ++group) {
+    const std::vector<std::size_t> rows =
+        rows_of_group(fine, labels.empty() ? std::nullopt : std::optional(labels[group]));
+    if (rows.empty()) continue;
+    Frame own;
+    own.rows = rows.size();
+    for (const auto& [name, values] : fine.numbers)
+      own.numbers[name].assign(&values[rows.front()], &values[rows.back()] + 1);
+    const std::string title = labels.empty() ? "" : labels[group] + ". ";
+    figures += density_plot(rectangles(file, group, serial, options.gap != 0), own, x, y, title);
+    // Along the line nearest to the median of x.
+    std::size_t line = 0;
+    while (line + 1 < kSide && own.numbers["survival_x"][line * kSide] > 0.5) ++line;
+    if (with_cross_ratio)
+      figures += cross_ratio_plot(fine, std::span(rows).subspan(line * kSide, kSide), x.label,
+                                  y.label, title);
+  }
+  return figures;
+}
+
+std::string methods_paragraph(const Result& first, const Arguments& arguments) {
+  const std::string errors =
+      first.se_method == "none" ? ""
+                                : fmt::format(" Intervals: {}.", interval_method(first, arguments));
+  if (first.method == "gehan") {
+    return fmt::format(
+        "An accelerated failure time model for {} was fitted by minimising Gehan's rank loss, "
+        "which assumes no "
+        "distribution for the errors.{}",
+        first.y, errors);
+  }
+  return fmt::format(
+      "The method '{}' of the {} design was used. It estimates {}.{} Censoring is assumed to be "
+      "independent of the "
+      "event times.",
+      first.method, first.design, first.estimand, errors);
+}
+
+}  // namespace
+
+void write_report(const std::vector<Result>& results, const std::string& table,
+                  const std::vector<Warning>& more_warnings, const CohortFile& file,
+                  const Arguments& arguments) {
+  const std::vector<std::string>& times = arguments.input.times;
+  const bool regression = arguments.command == Command::kAft;
+  std::string figures;
+  const std::size_t cells = times.size() * (times.size() - 1) / 2;
+  for (std::size_t first = 0; arguments.command == Command::kMatrix && first < results.size();
+       first += cells) {
+    figures += heat_map(std::span(results).subspan(first, cells), times);
+  }
+  figures += interval_plot(results, regression && !arguments.identity);
+  if (arguments.command == Command::kTau) figures += density_figures(file, arguments, true);
+  for (std::size_t r = 0;
+       r < results.size() && arguments.command != Command::kMatrix && r < kMostPanels; ++r) {
+    figures += bootstrap_histogram(results[r]);
+  }
+  std::vector<std::string> warnings;
+  for (const auto& [warning, where] : group_warnings(results)) {
+    warnings.push_back(where.empty() ? sentence(warning.message)
+                                     : sentence(warning.message + " (" + where + ")"));
+  }
+  for (const Warning& warning : more_warnings) warnings.push_back(sentence(warning.message));
+  const std::string title = regression ? "Gehan regression of " + times[0]
+                            : times.size() == 2
+                                ? fmt::format("Association of {} and {}", times[0], times[1])
+                                : fmt::format("Association of {} event times", times.size());
+  write_page(arguments, title, warnings, figures, table,
+             methods_paragraph(representative(results), arguments));
+}
+
+void write_local_report(const Frame& points, const std::string& table, const CohortFile& file,
+                        const Arguments& arguments) {
+  const std::vector<std::string>& times = arguments.input.times;
+  // Each run of points that share a group and an x, or failing that a y, is a curve.
+  std::vector<std::string> curves;
+  const auto group_of = [&](std::size_t row) {
+    return points.texts.contains("group") ? points.texts.at("group")[row] + ". " : "";
+  };
+  for (std::size_t row = 0; row + 1 < points.rows;) {
+    const std::vector<double>& shared = points.numbers.at(
+        points.numbers.at("x")[row] == points.numbers.at("x")[row + 1] ? "x" : "y");
+    std::vector<std::size_t> rows{row};
+    while (++row < points.rows && shared[row] == shared[rows[0]] &&
+           group_of(row) == group_of(rows[0]))
+      rows.push_back(row);
+    curves.push_back(cross_ratio_plot(points, rows, times[0], times[1], group_of(rows[0])));
+  }
+  std::erase(curves, "");
+  std::string figures;
+  const std::size_t shown = std::min(curves.size(), kMostPanels);
+  for (std::size_t c = 0; c < shown; ++c) figures += curves[c * curves.size() / shown];
+  std::vector<std::string> warnings;
+  for (const Warning& warning : points.warnings) warnings.push_back(sentence(warning.message));
+  write_page(arguments, fmt::format("Local association of {} and {}", times[0], times[1]), warnings,
+             figures + density_figures(file, arguments, false), table,
+             "The joint density was estimated as a penalised mixture of Gaussians, and the cross "
+             "ratio computed from it, with "
+             "pointwise delta-method intervals on the log scale.");
+}
+
+}  // namespace censtau::cli
