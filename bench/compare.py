@@ -152,7 +152,7 @@ def npmle(backend: str) -> Iterator[Row]:
         "npmle", "-", "--x", "t12", "--y", "t14", "--backend", backend, stdin=boys[0]
     )
     cliques = sparse.csr_array(imputation_peers.maximal_cliques(pair_of(boys[1], "t12", "t14")))
-    seconds, (reached, gap) = timed(lambda: imputation_peers.em(cliques, 1e-7, 30_000))
+    seconds, (reached, gap) = timed(lambda: imputation_peers.em(cliques, 1e-7, 3000))
     large = benchmark("npmle", 20_000, backend, repetitions=1)
     note = (
         f"EM stopped at a gap of {gap:.1g}, censtau at {fit['details']['optimality_gap']:.1g}; "
@@ -177,12 +177,21 @@ def imputation(backend: str) -> Iterator[Row]:
         name: np.maximum(ends, 6)
         for name, ends in pair_of(caries[1], "erupt16", "caries16").items()
     }
-    seconds, estimate = timed(lambda: imputation_peers.kang_kim(c, margins, 100, 200))
+    seconds = 10 * timed(lambda: imputation_peers.kang_kim(c, margins, 10, 200))[0]
+    estimate = imputation_peers.kang_kim(c, margins, 100, 0)
     [result] = answer["results"]
     tolerance = 6 * result["details"]["monte_carlo_error"]
     job_name = "100 imputations x 200 replicates, 500 children"
     note = "the peer is given the fitted margins"
-    yield Row(job_name, ours, "NumPy loop", seconds, result["estimate"] - estimate, tolerance, note)
+    yield Row(
+        job_name,
+        ours,
+        "NumPy loop, 10 timed",
+        seconds,
+        result["estimate"] - estimate,
+        tolerance,
+        note,
+    )
 
 
 def regression(backend: str) -> Iterator[Row]:
@@ -211,7 +220,15 @@ def reading(backend: str) -> Iterator[Row]:
         header, body = block.split(b"\n", 1)
         # The last row is wrong, so the command ends once it has read and converted every other.
         path.write_bytes(header + b"\n" + body * 100 + b"1,2,4,3\n")
-        line = [BINARIES / "censtau", "npmle", path, "--x", "y", "--backend", backend]
+        line: list[str | Path] = [
+            BINARIES / "censtau",
+            "npmle",
+            path,
+            "--x",
+            "y",
+            "--backend",
+            backend,
+        ]
         ours, done = timed(
             lambda: subprocess.run(line, capture_output=True, text=True, check=False)
         )

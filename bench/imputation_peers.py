@@ -17,7 +17,9 @@ def holders(left: Array, right: Array) -> Array:
 def maximal_cliques(c: Columns) -> Array:
     """For each maximal intersection, which observations hold it: by trying every corner."""
     x, y = (holders(c[f"{t}_left"], c[f"{t}_right"]) for t in "xy")
-    cliques = np.unique((x[:, None, :] & y[None, :, :]).reshape(-1, x.shape[1]), axis=0)
+    cliques = np.unique(
+        np.logical_and(x[:, None, :], y[None, :, :]).reshape(-1, x.shape[1]), axis=0
+    )
     cliques = cliques[cliques.any(axis=1)].astype(np.float32)
     inside = cliques @ cliques.T == cliques.sum(axis=1)[:, None]
     return np.asarray(cliques[inside.sum(axis=1) == 1], dtype=float)
@@ -42,7 +44,8 @@ def gap_ipcw(c: Columns) -> float:
     first, gap, event = c["x"][seen], (c["y"] - c["x"])[seen].round(9), c["y_event"][seen]
     shorter = np.flatnonzero(event)
     g = uncensored(c["y"], c["y_event"])
-    weight = 1 / (g(c["y"][seen][shorter])[:, None] * g(first + gap[shorter, None] - 1e-9))
+    chance = g(c["y"][seen][shorter])[:, None] * g(first + gap[shorter, None] - 1e-9)
+    weight = np.divide(1, chance, out=np.zeros_like(chance), where=chance > 0)
     longer = order(gap, event)[shorter] > 0
     tied = (gap[shorter, None] == gap) & (event == 1) & (shorter[:, None] < np.arange(len(gap)))
     score = np.sign(first - first[shorter, None])

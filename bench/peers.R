@@ -5,9 +5,12 @@ paths <- list.files(arguments[2], full.names = TRUE)
 columns <- lapply(paths, function(path) readBin(path, "double", file.size(path) / 8))
 cohort <- as.data.frame(setNames(columns, basename(paths)))
 
+# concordance() ties times within 1e-8 of each other, whatever timefix says. Ranks keep them apart.
+if (arguments[1] == "concordance") cohort$y <- rank(cohort$y)
+
 peers <- list(
   concordance = function() {
-    fit <- survival::concordance(survival::Surv(y, y_event) ~ x, cohort, timefix = FALSE)
+    fit <- survival::concordance(survival::Surv(y, y_event) ~ x, cohort)
     2 * fit$concordance - 1
   },
   # Gehan's loss as a median regression over all pairs, with one far point that makes it one-sided.

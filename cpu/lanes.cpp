@@ -140,10 +140,29 @@ class Machine {
     const core::SweepPlan& plan = step.plan;
     tree.assign((plan.slots + 1) * kWidth, Entry{0});
     const shared::SweepView view{plan.sources.data(), plan.targets.data(), plan.slots};
-    set_output(step.out, shared::sweep_targets<Lanes>(
-                             view, 0, plan.targets.size(), column(step.source), column(step.target),
-                             output(step.source_total), output(step.target_total),
-                             reinterpret_cast<Mass*>(tree.data())));
+    auto* nodes = reinterpret_cast<Mass*>(tree.data());
+    // A tree that outgrows the cache is swept in short runs, each fetching for the next.
+    constexpr std::size_t kCached = std::size_t{1} << 19;
+    const std::size_t count = plan.targets.size();
+    const std::size_t run = tree.size() * sizeof(Entry) > kCached ? 8 : count;
+    Real sum{};
+    for (std::size_t begin = 0; begin < count; begin += run) {
+      const std::size_t end = std::min(begin + run, count);
+      const std::size_t next_end = std::min(end + run, count);
+      for (std::size_t t = end; t < next_end; ++t) {
+        __builtin_prefetch(nodes + view.targets[t].slots);
+        __builtin_prefetch(column(step.target) + view.targets[t].row);
+      }
+      for (std::size_t s = shared::sources_before(view, end);
+           s < shared::sources_before(view, next_end); ++s) {
+        __builtin_prefetch(nodes + view.sources[s].slot + 1);
+        __builtin_prefetch(column(step.source) + view.sources[s].row);
+      }
+      sum +=
+          shared::sweep_targets<Lanes>(view, begin, end, column(step.source), column(step.target),
+                                       output(step.source_total), output(step.target_total), nodes);
+    }
+    set_output(step.out, sum);
   }
 
   void take(const core::Multiply& step) {

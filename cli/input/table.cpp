@@ -94,7 +94,8 @@ Table::Block Table::split_block(std::string_view text) const {
       block.fault =
           scanner.fault() != nullptr
               ? scanner.fault()
-              : fmt::format("there are {} fields, and the header has {}", width, header_.size());
+              : fmt::format("there {} {} field{}, and the header has {}", width == 1 ? "is" : "are",
+                            width, width == 1 ? "" : "s", header_.size());
       break;
     }
     for (std::size_t slot = 0; slot < wanted_.size(); ++slot) {

@@ -39,6 +39,7 @@ Rows::Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
     units[p] = clustered ? sample.clusters[subjects[p]] : p;
     if (!sample.weights.empty()) weights.push_back(sample.weights[subjects[p]]);
   }
+  starts.reserve(n + 1);
   std::size_t rows = 0;
   for (std::uint32_t p = 0; p < n; ++p) {
     if (rows > 0 && key(x[p]) == key(x[rows - 1]) && key(y[p]) == key(y[rows - 1])) continue;

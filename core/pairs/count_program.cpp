@@ -8,8 +8,8 @@ namespace censtau::core {
 namespace {
 
 SweepPlan plan_pairs(const Rows& rows, bool concordant) {
-  std::vector<Corner> earlier;
-  std::vector<Corner> later;
+  Buffer<Corner> earlier;
+  Buffer<Corner> later;
   for (std::uint32_t r = 0; r < rows.size(); ++r) {
     earlier.push_back({r, rows.x[r].high, concordant ? rows.y[r].high : flip(rows.y[r].low)});
     later.push_back({r, rows.x[r].low, concordant ? rows.y[r].low : flip(rows.y[r].high)});

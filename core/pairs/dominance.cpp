@@ -5,8 +5,10 @@
 namespace censtau::core {
 namespace {
 
+constexpr std::size_t kAhead = 32;
+
 /// Targets are the first items, so that at equal coordinates they come before the sources.
-SortedItems sort_along(const std::vector<Corner>& sources, const std::vector<Corner>& targets,
+SortedItems sort_along(std::span<const Corner> sources, std::span<const Corner> targets,
                        std::uint32_t Corner::*axis) {
   return sort_by_key(targets.size() + sources.size(), [&](std::uint32_t item) {
     const Corner& corner = item < targets.size() ? targets[item] : sources[item - targets.size()];
@@ -16,13 +18,14 @@ SortedItems sort_along(const std::vector<Corner>& sources, const std::vector<Cor
 
 }  // namespace
 
-SweepPlan plan_dominance(const std::vector<Corner>& sources, const std::vector<Corner>& targets) {
+SweepPlan plan_dominance(std::span<const Corner> sources, std::span<const Corner> targets) {
   SweepPlan plan;
   // Sources with no target between them share a slot, which keeps the tree small.
   Buffer<std::uint32_t> slot(targets.size() + sources.size());
   const SortedItems by_y = sort_along(sources, targets, &Corner::y);
   bool filling = false;
   for (std::size_t p = 0; p < by_y.size(); ++p) {
+    __builtin_prefetch(&slot[by_y.item(std::min(p + kAhead, by_y.size() - 1))], 1);
     const bool is_source = by_y.item(p) >= targets.size();
     plan.slots += filling && !is_source ? 1 : 0;
     filling = is_source;
@@ -33,6 +36,9 @@ SweepPlan plan_dominance(const std::vector<Corner>& sources, const std::vector<C
   plan.targets.reserve(targets.size());
   const SortedItems by_x = sort_along(sources, targets, &Corner::x);
   for (std::size_t p = 0; p < by_x.size(); ++p) {
+    const std::uint32_t ahead = by_x.item(std::min(p + kAhead, by_x.size() - 1));
+    __builtin_prefetch(&slot[ahead]);
+    __builtin_prefetch(ahead < targets.size() ? &targets[ahead] : &sources[ahead - targets.size()]);
     const std::uint32_t item = by_x.item(p);
     if (item >= targets.size()) {
       if (slot[item] < plan.slots) {

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
+#include <span>
 
 #include "core/backend/program.hpp"
+#include "core/support/buffer.hpp"
 
 namespace censtau::core {
 
@@ -18,6 +19,6 @@ struct Corner {
 constexpr std::uint32_t flip(std::uint32_t rank) { return UINT32_MAX - rank; }
 
 /// The sweep over the pairs whose source is strictly below its target in both coordinates.
-SweepPlan plan_dominance(const std::vector<Corner>& sources, const std::vector<Corner>& targets);
+SweepPlan plan_dominance(std::span<const Corner> sources, std::span<const Corner> targets);
 
 }  // namespace censtau::core

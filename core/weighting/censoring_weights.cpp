@@ -10,16 +10,18 @@ namespace censtau::core {
 
 CensoringWeights::CensoringWeights(RowProgram& program, std::vector<std::uint32_t> ranks)
     : program_(program), ranks_(std::move(ranks)) {
-  const SortedItems sorted =
-      sort_by_key(ranks_.size(), [&](std::uint32_t row) { return std::uint64_t{ranks_[row]}; });
+  Buffer<std::uint64_t> sorted(ranks_.size());
+  for (std::size_t row = 0; row < sorted.size(); ++row)
+    sorted[row] = std::uint64_t{ranks_[row]} << 32 | row;
+  sort_words(sorted);
   // Two groups a censoring time: its own rows, and the events up to the next one.
   std::vector<std::uint32_t> starts;
   std::vector<std::uint32_t> index;
   index.reserve(ranks_.size());
   for (std::size_t p = 0; p < sorted.size(); ++p) {
-    const std::uint32_t row = sorted.item(p);
-    const std::uint32_t rank = ranks_[row];
-    if (!is_event(rank) && !sorted.repeats(p)) {
+    const auto row = static_cast<std::uint32_t>(sorted[p]);
+    const auto rank = static_cast<std::uint32_t>(sorted[p] >> 32);
+    if (!is_event(rank) && (p == 0 || sorted[p - 1] >> 32 != rank)) {
       censorings_before_.resize(rank / 2 + 1, static_cast<std::uint32_t>(censored_rows_.size()));
       censored_rows_.push_back(row);
       starts.insert(starts.end(), 2, static_cast<std::uint32_t>(index.size()));

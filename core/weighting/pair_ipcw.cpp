@@ -38,6 +38,7 @@ class PairIpcw final : public WeightedEstimator {
         conflicts_(conflicts) {
     // A pair is lost only when both members outlast follow-up.
     tolerable_mass_ = 0.1;
+    for (auto* ranks : {&x_, &y_, &larger_}) ranks->reserve(rows().size());
     for (std::size_t r = 0; r < rows().size(); ++r) {
       x_.push_back(rows().x[r].low);
       y_.push_back(rows().y[r].low);

@@ -48,8 +48,8 @@ std::vector<Output> WeightedEstimator::add_sweeps(const std::vector<SweepSpec>& 
                                                   Workers& workers) {
   std::vector<SweepPlan> plans(specs.size());
   workers.for_each(specs.size(), [&](std::size_t s) {
-    std::vector<Corner> sources;
-    std::vector<Corner> targets;
+    Buffer<Corner> sources;
+    Buffer<Corner> targets;
     sources.reserve(rows_.size());
     targets.reserve(rows_.size());
     for (std::uint32_t row = 0; row < rows_.size(); ++row) {

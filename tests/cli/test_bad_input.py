@@ -15,7 +15,7 @@ GOOD = as_csv(x=[1, 2, 3, 4, 5], y=[2, 1, 4, 3, 5])
         ("", ["is empty"]),
         ("x,y\n", ["no rows"]),
         ("x,y\n1,2\n", ["at least 2 subjects"]),
-        ("x,y\n1,2\n3\n", ["line 3", "1 fields"]),
+        ("x,y\n1,2\n3\n", ["line 3", "1 field,"]),
         ('x,y\n1,2\n"3,4\n', ["line 3", "quote"]),
         ("x,x,y\n1,2,3\n", ["two columns named 'x'"]),
         ("x,x_left,x_right,y\n1,2,3,4\n", ["both a column and the stem"]),
