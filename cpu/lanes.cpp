@@ -29,6 +29,7 @@ class Machine {
   using Real = typename Lanes::Real;
 
  public:
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): with one lane the two types are the same.
   static constexpr std::size_t kWidth = sizeof(Mass) / sizeof(Entry);
 
   explicit Machine(const LaneJob& job)

@@ -17,6 +17,7 @@ struct ScoreInterval {
   double low;
   double high;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the ordering's literal 0 for a pointer.
   auto operator<=>(const ScoreInterval&) const = default;
 };
 

@@ -90,25 +90,47 @@ void report_margin(Estimate& estimate, const Margin& margin, const Times& time) 
   }
 }
 
+void warn_once_if_weak(Estimate& estimate, const std::string& why) {
+  const bool warned = std::ranges::any_of(
+      estimate.warnings, [](const auto& warning) { return warning.code == "weakly_identified"; });
+  if (warned || std::isnan(estimate.value)) return;
+  estimate.warn(
+      "weakly_identified",
+      why + ", so the estimate rests on the model's shape and its interval may be too narrow");
+}
+
+/// Where both events fall between the same visits, only the model orders the gaps.
+void warn_if_gaps_unseen(Estimate& estimate, const Times& first, const Times& second) {
+  constexpr double kMostUnseen = 0.12;
+  double unseen = 0;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    unseen += second.right()[i] < kInfinity && second.left()[i] < first.right()[i] ? 1 : 0;
+  }
+  const double share = unseen / static_cast<double>(first.size());
+  estimate.note("overlapping_intervals_share", share);
+  if (share <= kMostUnseen) return;
+  warn_once_if_weak(estimate, fmt::format("{:.0f}% of subjects have both events in overlapping "
+                                          "intervals",
+                                          100 * share));
+}
+
 /// A ridge much narrower than the intervals has a width that only the model can supply.
 void warn_if_unresolved(Estimate& estimate, const Margin& x, const Margin& y) {
-  constexpr double kWidest = 2.75;
+  constexpr double kWidest = 3;
+  // Open intervals are long, but their one end still places them beside a moderate ridge.
+  constexpr double kLongestCounted = 1.5;
   const double correlation = estimate.measure == CENSTAU_MEASURE_RHO
                                  ? 2 * std::sin(std::numbers::pi / 6 * estimate.value)
                                  : std::sin(std::numbers::pi / 2 * estimate.value);
-  const double ratio =
-      std::min(x.median_width(), y.median_width()) / std::sqrt(1 - correlation * correlation);
+  const double ratio = std::min({x.median_width(), y.median_width(), kLongestCounted}) /
+                       std::sqrt(1 - correlation * correlation);
   if (!std::isfinite(ratio)) return;
   estimate.note("interval_to_spread", ratio);
-  const bool warned = std::ranges::any_of(
-      estimate.warnings, [](const auto& warning) { return warning.code == "weakly_identified"; });
-  if (ratio > kWidest && !warned) {
-    estimate.warn("weakly_identified",
-                  fmt::format("a typical interval is {:.1f} times the standard deviation of one "
-                              "time given the other, so the estimate rests on the model's shape "
-                              "and its interval may be too narrow",
-                              ratio));
-  }
+  if (ratio <= kWidest) return;
+  warn_once_if_weak(estimate,
+                    fmt::format("a typical interval is at least {:.1f} times the standard "
+                                "deviation of one time given the other",
+                                ratio));
 }
 
 }  // namespace
@@ -141,8 +163,9 @@ void estimate_smooth(const Batch& batch, const Context& context) {
       estimate.estimand.replace(0, std::strlen("Kendall's tau"), "Spearman's rho");
     }
     if (serial) {
-      if (check_second_events(estimate, x, y))
-        fit_gap_density(sample, pair, context).report(estimate);
+      if (!check_second_events(estimate, x, y)) return;
+      fit_gap_density(sample, pair, context).report(estimate);
+      warn_if_gaps_unseen(estimate, x, y);
     } else if (check_comparable(estimate, x, y)) {
       report_margin(estimate, margins->x(pair), x);
       report_margin(estimate, margins->y(pair), y);

@@ -122,3 +122,18 @@ def test_extrapolation_is_warned_of_where_it_happens():
         assert details["penalty_range_low"] <= cell["estimate"] <= details["penalty_range_high"]
         if (cell["x"], cell["y"]) in [("t16", "t17"), ("t11", "t12"), ("t12", "t14")]:
             assert ("weakly_identified" in codes(cell)) == (cell["x"] == "t16")
+
+
+@pytest.mark.parametrize(
+    ("design", "strength", "visit_gap", "warned"),
+    [
+        ("parallel", 0.3, 0.3, False),
+        ("parallel", 0.8, 0.8, True),
+        ("serial", 0.3, 0.1, False),
+        ("serial", 0.3, 0.5, True),
+    ],
+)
+def test_visits_too_sparse_for_the_fit_are_warned_of(design, strength, visit_gap, warned):
+    scenario = ["--design", design, "--tau", strength, "--visit-gap", visit_gap]
+    text = simulated("--n", 300, "--copula", "gaussian", *scenario)
+    assert ("weakly_identified" in codes(tau(text, "--design", design))) == warned
