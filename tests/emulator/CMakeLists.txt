@@ -4,8 +4,9 @@ find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS context)
 file(GLOB_RECURSE backend CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp
      ${PROJECT_SOURCE_DIR}/cuda/*.cu)
 set_source_files_properties(${backend} PROPERTIES LANGUAGE CXX)
+# Thrust's host system dispatches on references to null tags, which UBSan would stop at.
 set_source_files_properties(${PROJECT_SOURCE_DIR}/cuda/kernels/primitives.cu PROPERTIES
-  COMPILE_OPTIONS "-include;thrust_on_host.hpp"
+  COMPILE_OPTIONS "-include;thrust_on_host.hpp;-fno-sanitize=null"
   COMPILE_DEFINITIONS THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
 
 add_library(censtau_emulated OBJECT ${backend} memory.cpp runtime.cpp scheduler.cpp
