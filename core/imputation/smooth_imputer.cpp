@@ -98,7 +98,7 @@ class PointImputer final : public Imputer {
 
 std::unique_ptr<Imputer> impute_from_smooth(const Sample& sample, TimePair pair, const Rows& rows,
                                             const Context& context, Estimate& estimate) {
-  const SmoothEstimate fit = fit_density(sample, pair, context);
+  const SmoothEstimate fit = fit_density(sample, pair, Smoothing::kByAic, context);
   if (!fit.describe(estimate)) return nullptr;
   return std::make_unique<PointImputer>(fit, rows, sample.times[pair.x], sample.times[pair.y],
                                         context.options.design == CENSTAU_DESIGN_SERIAL);

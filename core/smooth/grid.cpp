@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>
+#include <numeric>
 
 #include "core/support/distributions.hpp"
 
@@ -36,10 +37,9 @@ Grid::Grid(std::size_t size)
   }
 }
 
-void Grid::add_components(double low, double high, double factor, double* out) const {
+void Grid::add_components(double low, double high, double factor, double* out, double width) const {
   // Further out a Gaussian adds nothing, and its tiny values would become slow subnormals.
   constexpr double kReach = 10;
-  const double width = sd();
   const auto tail = [](double z) { return std::abs(z) > kReach ? std::copysign(kReach, z) : z; };
   for (std::size_t i = 0; i < size(); ++i) {
     const double from = (low - points_[i]) / width;
@@ -59,6 +59,14 @@ Matrix Grid::basis(std::size_t count) const {
   Matrix first(size(), count);
   for (std::size_t i = 0; i < size(); ++i) std::copy_n(vectors_.row(i), count, first.row(i));
   return first;
+}
+
+double Grid::differences(std::size_t vector, int order) const {
+  std::vector<double> values(size());
+  for (std::size_t i = 0; i < size(); ++i) values[i] = vectors_(i, vector);
+  for (int pass = 0; pass < order; ++pass)
+    std::adjacent_difference(values.begin(), values.end(), values.begin());
+  return std::inner_product(values.begin() + order, values.end(), values.begin() + order, 0.0);
 }
 
 double Grid::leading(std::size_t degree) const {

@@ -27,13 +27,19 @@ class Grid {
 
   /// Adds `factor` times each Gaussian's probability of the scores (low, high], or its density
   /// where they are equal.
-  void add_components(double low, double high, double factor, double* out) const;
+  void add_components(double low, double high, double factor, double* out) const {
+    add_components(low, high, factor, out, sd());
+  }
+  /// The same, were their standard deviation `width`.
+  void add_components(double low, double high, double factor, double* out, double width) const;
 
   /// The first `count` basis vectors, as columns.
   [[nodiscard]] Matrix basis(std::size_t count) const;
   /// A basis vector's sum of squared third differences; 0 for the first three, the polynomials.
   [[nodiscard]] double roughness(std::size_t vector) const { return roughness_[vector]; }
-  /// The coefficient of the highest power in one of those polynomials.
+  /// Its sum of squared differences of any order.
+  [[nodiscard]] double differences(std::size_t vector, int order) const;
+  /// The coefficient of the highest power in one of the polynomials.
   [[nodiscard]] double leading(std::size_t degree) const;
 
   /// Entry (i, j) is the chance that a draw from Gaussian i exceeds one from Gaussian j.

@@ -33,7 +33,7 @@ double bilinear(const std::vector<double>& x, const Matrix& c, const std::vector
 class LocalMeasures {
  public:
   LocalMeasures(const Sample& sample, TimePair pair, const Context& context)
-      : fit_(fit_density(sample, pair, context)), level_(context.options.level) {
+      : fit_(fit_density(sample, pair, Smoothing::kByAic, context)), level_(context.options.level) {
     std::vector<double> weights = row_weights(fit_.rows());
     for (std::size_t r = 0; r < weights.size(); ++r) {
       const auto width = [&](const Times& time) {

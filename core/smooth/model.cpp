@@ -90,6 +90,15 @@ std::vector<double> Model::precision(Penalties penalties) const {
       diagonal[a * down + b] = std::pow(x_grid_->leading(a) * y_grid_->leading(b) / sd, 2);
     }
   }
+  // Those beyond a quadratic also pay for their mixed third differences, a tenth as much as in a
+  // thin-plate spline, so that the stiffest fit is a bivariate normal.
+  const double mixed = 0.3 * std::sqrt(penalties[0] * penalties[1]);
+  for (std::size_t a = 1; a < 3; ++a) {
+    for (std::size_t b = 1; b < 3; ++b) {
+      diagonal[a * down + b] += mixed * (x_grid_->differences(a, 2) * y_grid_->differences(b, 1) +
+                                         x_grid_->differences(a, 1) * y_grid_->differences(b, 2));
+    }
+  }
   diagonal[0] = 1;  // The constant, which the softmax ignores.
   return diagonal;
 }

@@ -14,13 +14,17 @@ namespace {
 constexpr std::array<std::size_t, 5> kGridSizes{20, 28, 40, 56, 80};
 constexpr std::size_t kFirstBasis = 8;
 constexpr std::size_t kLargestBasis = 20;
-constexpr double kSearchTolerance = 1e-5;
+// AIC cannot tell fits this close apart, so the earlier one, which is the stiffer, stays.
+constexpr double kWorthwhile = 1;
+constexpr double kRoughTolerance = 1e-2;
+constexpr double kSearchTolerance = 1e-3;
 constexpr double kFinalTolerance = 1e-10;
 
-// Penalties are searched in half powers of ten, as they would be on a 20 x 20 grid.
+// Penalties are searched in powers of ten. One range suits every grid, since the grid is as
+// fine as the ridge is narrow.
 using Level = std::array<int, 2>;
-constexpr int kStiffest = 8;
-constexpr int kLoosest = -6;
+constexpr int kStiffest = 4;
+constexpr int kLoosest = -3;
 
 double correlation_for(double tau) { return std::sin(std::numbers::pi / 2 * tau); }
 
@@ -28,6 +32,21 @@ double correlation_for(double tau) { return std::sin(std::numbers::pi / 2 * tau)
 double crowding(double tau, Sizes sizes) {
   const double variance = std::pow(Grid::sd_for(sizes[0]), 2) + std::pow(Grid::sd_for(sizes[1]), 2);
   return variance / 2 / (1 - std::abs(correlation_for(tau)));
+}
+
+/// The same of any fit: that of the ridge whose weights change as fast from point to point.
+double crowding(const Matrix& c) {
+  double change = 0;
+  for (std::size_t i = 1; i < c.rows(); ++i) {
+    for (std::size_t j = 1; j < c.columns(); ++j) {
+      const double root = std::sqrt(c(i, j));
+      change +=
+          std::pow(root - std::sqrt(c(i - 1, j)), 2) + std::pow(root - std::sqrt(c(i, j - 1)), 2);
+    }
+  }
+  // Twice the change is a Fisher information: 1 over the variance along an axis, in spacings, which
+  // is twice that across the ridge. A Gaussian's own variance is 4/9.
+  return 1 / (1 + 9 / (16 * change));
 }
 
 /// The search over penalties on one grid. The basis grows as the penalties fall.
@@ -42,55 +61,64 @@ class PenaltySearch {
     const std::size_t basis = given > 0 ? given : kFirstBasis;
     Tried start{make_model({basis, basis}), {}};
     start.fit.theta = start.model.normal(correlation_for(tau_guess));
-    best_ = {kStiffest, kStiffest};
-    attempt(best_, start);
+    chosen_ = best_ = {kStiffest, kStiffest};
+    attempt(best_, start, kAlways);
   }
 
-  [[nodiscard]] double tau() const { return tau_of(tried_.at(best_)); }
+  [[nodiscard]] double tau() const { return tau_of(tried_.at(chosen_)); }
+
+  [[nodiscard]] const Matrix& weights() const { return tried_.at(best_).fit.c; }
 
   void search() {
     if (fixed_[0] > 0 && fixed_[1] > 0) return;
     // The walk stops at the first clear minimum. Far below it AIC levels off among wild fits, which
     // are slow to converge and win only by chance.
-    constexpr double kPastMinimum = 3;
     for (Level from = best_; from[0] > kLoosest;) {
-      const Level next{from[0] - 2, from[1] - 2};
-      attempt(next, tried_.at(from));
+      const Level next{from[0] - 1, from[1] - 1};
+      attempt(next, tried_.at(from), kIfItMoves);
       const Fit& fit = tried_.at(next).fit;
-      if (!fit.converged ||
-          fit.effective_parameters > tried_.at(best_).fit.effective_parameters + kPastMinimum) {
-        break;
-      }
+      const Fit& best = tried_.at(best_).fit;
+      const double spent = fit.effective_parameters - best.effective_parameters;
+      if (!fit.converged || spent > 10 || (spent > 3 && fit.aic() > best.aic() + 2)) break;
       from = next;
     }
-    for (const int step : {2, 1}) {
-      while (improve(0, step) || improve(1, step)) {
-      }
+    while (improve(0) || improve(1)) {
     }
+    chosen_ = best_;
+    if (problem_.smoothing == Smoothing::kLighter) lighten();
   }
 
   SmoothFit finish() {
-    Tried& chosen = tried_.at(best_);
-    SmoothFit result{observations_, chosen.model, chosen.fit, {}};
-    if (chosen.fit.converged) {
-      Fit polished =
-          maximise(chosen.model, likelihood_, chosen.fit.penalties, chosen.fit, kFinalTolerance);
-      if (polished.converged) result.fit = std::move(polished);
-    }
+    constexpr double kAsGood = 2;
+    const Tried& chosen = tried_.at(chosen_);
+    SmoothFit result{observations_, chosen.model, chosen.fit};
+    if (!chosen.fit.converged) return result;
+    Fit polished =
+        maximise(chosen.model, likelihood_, chosen.fit.penalties, chosen.fit, kFinalTolerance);
+    if (polished.converged) result.fit = std::move(polished);
+    const auto measure = static_cast<censtau_measure>(problem_.options.measure);
+    const double value = association(result.model, result.fit.c, measure).value;
+    result.lowest = result.highest = value;
     for (const auto& [level, tried] : tried_) {
-      if (tried.fit.converged) {
-        result.candidates.push_back(
-            {tried.fit.aic(), association(tried.model, tried.fit.c,
-                                          static_cast<censtau_measure>(problem_.options.measure))
-                                  .value});
-      } else if (std::abs(level[0] - best_[0]) <= 2 && std::abs(level[1] - best_[1]) <= 2) {
-        result.search_cut_short = true;
+      if (!tried.fit.converged) {
+        result.search_cut_short |=
+            std::abs(level[0] - best_[0]) <= 1 && std::abs(level[1] - best_[1]) <= 1;
+      } else if (level != chosen_ && score(level) <= score(best_) + kAsGood) {
+        const double other = association(tried.model, tried.fit.c, measure).value;
+        result.lowest = std::min(result.lowest, other);
+        result.highest = std::max(result.highest, other);
       }
     }
+    // The variance of a lighter fit already allows for the stiffer ones.
+    if (problem_.smoothing == Smoothing::kByAic)
+      result.choice_variance = std::pow(std::max(value - result.lowest, result.highest - value), 2);
     return result;
   }
 
  private:
+  /// When a fit gets its own information, and not just its neighbour's.
+  enum Effort { kIfItMayWin, kIfItMoves, kAlways };
+
   struct Tried {
     Model model;
     Fit fit;
@@ -104,17 +132,10 @@ class PenaltySearch {
     return {*observations_->x_grid, *observations_->y_grid, basis, problem_.kernels};
   }
 
-  // A sum of squared third differences is the integral of the squared third derivative times
-  // own^5 / other, in the two spacings.
   [[nodiscard]] Penalties penalties(Level level) const {
-    const double unit = Grid::sd_for(kGridSizes[0]);
-    const std::array spacing{observations_->x_grid->sd() / unit,
-                             observations_->y_grid->sd() / unit};
     Penalties result = fixed_;
     for (std::size_t axis = 0; axis < 2; ++axis) {
-      if (fixed_[axis] > 0) continue;
-      result[axis] =
-          std::pow(10.0, level[axis] / 2.0) * spacing[1 - axis] / std::pow(spacing[axis], 5);
+      if (fixed_[axis] == 0) result[axis] = std::pow(10.0, level[axis]);
     }
     return result;
   }
@@ -143,10 +164,26 @@ class PenaltySearch {
     return needed;
   }
 
-  double attempt(Level level, const Tried& from) {
-    if (tried_.contains(level)) return score(level);
+  [[nodiscard]] bool worth_it(const Fit& rough, const Fit& neighbour, Effort effort) const {
+    // The neighbour's information may be off by a quarter of the change in degrees of freedom.
+    const double change = std::abs(rough.effective_parameters - neighbour.effective_parameters);
+    return (effort == kIfItMoves && change > 1.5) ||
+           rough.aic() - change / 4 < score(best_) - kWorthwhile / 2;
+  }
+
+  void attempt(Level level, const Tried& from, Effort effort) {
+    if (tried_.contains(level)) return;
     const Penalties lambda = penalties(level);
-    Tried tried{from.model, maximise(from.model, likelihood_, lambda, from.fit, kSearchTolerance)};
+    Tried tried{from.model, from.fit};
+    if (effort != kAlways) {
+      tried.fit = refit(from.model, likelihood_, lambda, from.fit, kRoughTolerance);
+      if (tried.fit.converged) count_freedom(tried.model, tried.fit);
+      if (tried.fit.converged && !worth_it(tried.fit, from.fit, effort)) {
+        tried_.emplace(level, std::move(tried));
+        return;
+      }
+    }
+    tried.fit = maximise(from.model, likelihood_, lambda, tried.fit, kSearchTolerance);
     // A fit that is already well behind the best is not worth a larger basis.
     const auto contends = [&] { return tried_.empty() || tried.fit.aic() < score(best_); };
     for (Sizes basis; (basis = basis_needed(tried)) != tried.model.basis() && contends();) {
@@ -158,20 +195,33 @@ class PenaltySearch {
       tried = {std::move(larger), std::move(fit)};
     }
     tried_.emplace(level, std::move(tried));
-    // AIC cannot tell fits this close apart, so the earlier one, which is the stiffer, stays.
-    constexpr double kWorthwhile = 1;
     if (score(level) < score(best_) - kWorthwhile) best_ = level;
-    return score(level);
   }
 
-  bool improve(std::size_t axis, int step) {
+  /// Lowers both penalties by powers of ten, while AIC has little against it.
+  void lighten() {
+    constexpr double kMostWorse = 8;
+    constexpr double kMostSpent = 12;
+    while (std::max(chosen_[0], chosen_[1]) > kLoosest) {
+      const Level next{std::max(chosen_[0] - 1, kLoosest), std::max(chosen_[1] - 1, kLoosest)};
+      attempt(next, tried_.at(chosen_), kIfItMoves);
+      if (score(next) > score(best_) + kMostWorse ||
+          tried_.at(next).fit.effective_parameters >
+              tried_.at(best_).fit.effective_parameters + kMostSpent) {
+        return;
+      }
+      chosen_ = next;
+    }
+  }
+
+  bool improve(std::size_t axis) {
     if (fixed_[axis] > 0) return false;
     const Level before = best_;
     for (const int sign : {1, -1}) {
       Level next = before;
-      next[axis] += sign * step;
+      next[axis] += sign;
       if (next[axis] > kStiffest || next[axis] < kLoosest) continue;
-      attempt(next, tried_.at(before));
+      attempt(next, tried_.at(before), kIfItMayWin);
       if (best_ != before) return true;
     }
     return false;
@@ -182,7 +232,8 @@ class PenaltySearch {
   std::shared_ptr<const Observations> observations_;
   Likelihood likelihood_;
   std::map<Level, Tried> tried_;
-  Level best_{};
+  Level best_{};  // By AIC.
+  Level chosen_{};
 };
 
 }  // namespace
@@ -211,6 +262,12 @@ SmoothFit fit_smooth(const SmoothProblem& problem) {
     tau = search.tau();
     // The stiffest fit chose this grid; start again only if the final one is well past it.
     if (crowding(tau, sizes_at(rung)) > 1.3 * kRoomy && refine_for(tau)) continue;
+    // An edge or a spike can be far sharper than a ridge with that tau.
+    if (problem.smoothing == Smoothing::kLighter && crowding(search.weights()) > kCrowded &&
+        rung + 2 < kGridSizes.size() && sizes_at(rung + 2) != sizes_at(rung)) {
+      rung += 2;
+      continue;
+    }
     SmoothFit result = search.finish();
     result.grid_too_coarse = crowding(tau, sizes_at(rung)) > kCrowded;
     return result;

@@ -3,32 +3,33 @@
 
 #include <functional>
 #include <memory>
-#include <vector>
 
 #include "core/smooth/solver.hpp"
 
 namespace censtau::core {
 
+/// AIC's penalties suit the density. An average over it, such as tau, is better with lighter ones.
+enum class Smoothing { kByAic, kLighter };
+
 struct SmoothProblem {
   /// The observations on grids of the given sizes.
   std::function<Observations(Sizes)> observe;
   std::span<const double> weights;
+  Smoothing smoothing;
   const censtau_options& options;
   const DenseKernels& kernels;
   Workers& workers;
-};
-
-/// A pair of penalties that was tried and converged.
-struct Candidate {
-  double aic;
-  double value;  // Of the options' measure.
 };
 
 struct SmoothFit {
   std::shared_ptr<const Observations> observations;
   Model model;
   Fit fit;  // Unconverged only if every candidate was.
-  std::vector<Candidate> candidates;
+  /// The range of the options' measure over this fit and those that AIC cannot tell from its best.
+  double lowest = 0;
+  double highest = 0;
+  /// What the choice of penalties adds to the measure's variance.
+  double choice_variance = 0;
   /// Whether a fit that failed to converge might have been the one to choose.
   bool search_cut_short = false;
   /// Whether the association is too strong for the grid to show in full.

@@ -11,15 +11,16 @@
 namespace censtau::core {
 
 SmoothEstimate::SmoothEstimate(Rows rows, bool clustered, std::array<Scale, 2> scales,
-                               std::function<Observations(Sizes)> observe, const Context& context)
+                               std::function<Observations(Sizes)> observe, Smoothing smoothing,
+                               const Context& context)
     : rows_(std::move(rows)),
       clustered_(clustered),
       scales_(std::move(scales)),
       context_(context),
       kernels_(dense_kernels(context.simd)),
       weights_(row_weights(rows_)),
-      fit_(fit_smooth({std::move(observe), weights_, context.options, kernels_, context.workers})) {
-}
+      fit_(fit_smooth(
+          {std::move(observe), weights_, smoothing, context.options, kernels_, context.workers})) {}
 
 double SmoothEstimate::degrees_of_freedom() const {
   return clustered_ ? static_cast<double>(rows_.unit_count - 1) : kInfinity;
@@ -72,7 +73,7 @@ std::vector<double> SmoothEstimate::resample(const Replicates& replicates) const
       const std::vector<double> weights =
           row_weights(rows_, std::span(multiplicities).subspan(r * units, units));
       const Likelihood likelihood(*fit_.observations, weights, kernels_, context_.workers);
-      const Fit again = refit(fit_.model, likelihood, fit_.fit, kTolerance);
+      const Fit again = refit(fit_.model, likelihood, fit_.fit.penalties, fit_.fit, kTolerance);
       if (again.converged) {
         values[first + r] =
             association(fit_.model, again.c, static_cast<censtau_measure>(context_.options.measure))
@@ -119,48 +120,18 @@ bool SmoothEstimate::describe(Findings& findings) const {
   return true;
 }
 
-void SmoothEstimate::warn_if_weak(Estimate& estimate, double se) const {
-  constexpr double kAsGood = 2;
-  double low = estimate.value;
-  double high = estimate.value;
-  for (const Candidate& candidate : fit_.candidates) {
-    if (candidate.aic > fit_.fit.aic() + kAsGood) continue;
-    low = std::min(low, candidate.value);
-    high = std::max(high, candidate.value);
-  }
-  estimate.note("penalty_range_low", low);
-  estimate.note("penalty_range_high", high);
-  // Two subjects censored on the same side have no order but what the fit extends to them.
-  const auto hidden = [&](const censtau_censoring_counts& counts) {
-    const auto n = static_cast<double>(estimate.n);
-    return std::pow(static_cast<double>(counts.left) / n, 2) +
-           std::pow(static_cast<double>(counts.right) / n, 2);
-  };
-  const bool in_x = hidden(estimate.censoring_x) > hidden(estimate.censoring_y);
-  const double share = hidden(in_x ? estimate.censoring_x : estimate.censoring_y);
-  const std::string range = fmt::format(
-      "over penalties that AIC cannot tell apart it runs from {:.3f} to {:.3f}", low, high);
-  if (share > 0.42) {
-    estimate.warn(
-        "weakly_identified",
-        fmt::format("in {:.0f}% of pairs both subjects' '{}' is censored on the same side, so the "
-                    "estimate rests on extrapolation; {}",
-                    100 * share, in_x ? estimate.x : estimate.y, range));
-  } else if (high - low > std::max(0.05, 2 * se)) {
-    estimate.warn("weakly_identified", "the estimate depends on the smoothing: " + range);
-  }
+double SmoothEstimate::standard_error(censtau_measure measure) const {
+  return standard_error(association(fit_.model, fit_.fit.c, measure));
 }
 
 void SmoothEstimate::report(Estimate& estimate) const {
   if (!describe(estimate)) return;
-  const Functional measure = association(fit_.model, fit_.fit.c, estimate.measure);
-  estimate.value = measure.value;
-  const double delta_se = standard_error(measure);
-  warn_if_weak(estimate, delta_se);
+  estimate.value = association(fit_.model, fit_.fit.c, estimate.measure).value;
   apply_resampling(estimate, rows_.unit_count, context_,
                    [this](const Replicates& replicates) { return resample(replicates); });
   if (estimate.se_method == CENSTAU_SE_DELTA) {
-    set_fisher_interval(estimate, delta_se, degrees_of_freedom());
+    const double se = std::hypot(standard_error(estimate.measure), std::sqrt(fit_.choice_variance));
+    set_fisher_interval(estimate, se, degrees_of_freedom());
     estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees_of_freedom());
   }
 }

@@ -15,7 +15,8 @@ class SmoothEstimate {
  public:
   /// `observe` gives one observation a row.
   SmoothEstimate(Rows rows, bool clustered, std::array<Scale, 2> scales,
-                 std::function<Observations(Sizes)> observe, const Context& context);
+                 std::function<Observations(Sizes)> observe, Smoothing smoothing,
+                 const Context& context);
 
   [[nodiscard]] const SmoothFit& fit() const { return fit_; }
   [[nodiscard]] const Rows& rows() const { return rows_; }
@@ -24,8 +25,9 @@ class SmoothEstimate {
   /// Of the t distribution that goes with standard_error().
   [[nodiscard]] double degrees_of_freedom() const;
 
-  /// By the delta method.
+  /// By the delta method, with the penalties taken as given.
   [[nodiscard]] double standard_error(const Functional& functional) const;
+  [[nodiscard]] double standard_error(censtau_measure measure) const;
 
   /// The measure refitted to each resample, at this fit's scale, grid and penalties.
   [[nodiscard]] std::vector<double> resample(const Replicates& replicates) const;
@@ -36,7 +38,6 @@ class SmoothEstimate {
   void report(Estimate& estimate) const;
 
  private:
-  void warn_if_weak(Estimate& estimate, double se) const;
   [[nodiscard]] double member_weight(std::size_t member) const {
     return rows_.weights.empty() ? 1 : rows_.weights[member];
   }

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
-#include <numbers>
 #include <numeric>
 
 #include "core/pairs/pair_report.hpp"
 #include "core/smooth/gap_density.hpp"
+#include "core/smooth/identification.hpp"
 #include "core/smooth/margin.hpp"
 #include "core/smooth/smooth_estimate.hpp"
 #include "core/weighting/gap_ipcw.hpp"
@@ -51,7 +51,8 @@ Buffer<shared::Rank> as_ranks(const Margin& margin) {
 }
 
 SmoothEstimate fit_pair(const Sample& sample, TimePair pair,
-                        const std::shared_ptr<const Margins>& margins, const Context& context) {
+                        const std::shared_ptr<const Margins>& margins, Smoothing smoothing,
+                        const Context& context) {
   const Margin& x = margins->x(pair);
   const Margin& y = margins->y(pair);
   Rows rows(sample, as_ranks(x), as_ranks(y));
@@ -69,7 +70,8 @@ SmoothEstimate fit_pair(const Sample& sample, TimePair pair,
     observations.y = &y.on_grid(sizes[1]).components;
     return observations;
   };
-  return {std::move(rows), !sample.clusters.empty(), {x.scale(), y.scale()}, observe, context};
+  return {std::move(rows), !sample.clusters.empty(), {x.scale(), y.scale()}, observe, smoothing,
+          context};
 }
 
 void report_margin(Estimate& estimate, const Margin& margin, const Times& time) {
@@ -90,56 +92,20 @@ void report_margin(Estimate& estimate, const Margin& margin, const Times& time) 
   }
 }
 
-void warn_once_if_weak(Estimate& estimate, const std::string& why) {
-  const bool warned = std::ranges::any_of(
-      estimate.warnings, [](const auto& warning) { return warning.code == "weakly_identified"; });
-  if (warned || std::isnan(estimate.value)) return;
-  estimate.warn(
-      "weakly_identified",
-      why + ", so the estimate rests on the model's shape and its interval may be too narrow");
-}
-
-/// Where both events fall between the same visits, only the model orders the gaps.
-void warn_if_gaps_unseen(Estimate& estimate, const Times& first, const Times& second) {
-  constexpr double kMostUnseen = 0.12;
-  double unseen = 0;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    unseen += second.right()[i] < kInfinity && second.left()[i] < first.right()[i] ? 1 : 0;
-  }
-  const double share = unseen / static_cast<double>(first.size());
-  estimate.note("overlapping_intervals_share", share);
-  if (share <= kMostUnseen) return;
-  warn_once_if_weak(estimate, fmt::format("{:.0f}% of subjects have both events in overlapping "
-                                          "intervals",
-                                          100 * share));
-}
-
-/// A ridge much narrower than the intervals has a width that only the model can supply.
-void warn_if_unresolved(Estimate& estimate, const Margin& x, const Margin& y) {
-  constexpr double kWidest = 3;
-  // Open intervals are long, but their one end still places them beside a moderate ridge.
-  constexpr double kLongestCounted = 1.5;
-  const double correlation = estimate.measure == CENSTAU_MEASURE_RHO
-                                 ? 2 * std::sin(std::numbers::pi / 6 * estimate.value)
-                                 : std::sin(std::numbers::pi / 2 * estimate.value);
-  const double ratio = std::min({x.median_width(), y.median_width(), kLongestCounted}) /
-                       std::sqrt(1 - correlation * correlation);
-  if (!std::isfinite(ratio)) return;
-  estimate.note("interval_to_spread", ratio);
-  if (ratio <= kWidest) return;
-  warn_once_if_weak(estimate,
-                    fmt::format("a typical interval is at least {:.1f} times the standard "
-                                "deviation of one time given the other",
-                                ratio));
+Smoothing for_association(const Sample& sample, TimePair pair) {
+  return can_undersmooth(sample.times[pair.x], sample.times[pair.y]) ? Smoothing::kLighter
+                                                                     : Smoothing::kByAic;
 }
 
 }  // namespace
 
-SmoothEstimate fit_density(const Sample& sample, TimePair pair, const Context& context) {
+SmoothEstimate fit_density(const Sample& sample, TimePair pair, Smoothing smoothing,
+                           const Context& context) {
   if (context.options.design == CENSTAU_DESIGN_SERIAL)
-    return fit_gap_density(sample, pair, context);
+    return fit_gap_density(sample, pair, smoothing, context);
   return fit_pair(sample, pair,
-                  std::make_shared<const Margins>(sample, std::span(&pair, 1), context), context);
+                  std::make_shared<const Margins>(sample, std::span(&pair, 1), context), smoothing,
+                  context);
 }
 
 void estimate_smooth(const Batch& batch, const Context& context) {
@@ -164,20 +130,24 @@ void estimate_smooth(const Batch& batch, const Context& context) {
     }
     if (serial) {
       if (!check_second_events(estimate, x, y)) return;
-      fit_gap_density(sample, pair, context).report(estimate);
-      warn_if_gaps_unseen(estimate, x, y);
+      const SmoothEstimate fit =
+          fit_gap_density(sample, pair, for_association(sample, pair), context);
+      fit.report(estimate);
+      judge_gaps(estimate, fit, x, y);
     } else if (check_comparable(estimate, x, y)) {
       report_margin(estimate, margins->x(pair), x);
       report_margin(estimate, margins->y(pair), y);
-      fit_pair(sample, pair, margins, context).report(estimate);
-      warn_if_unresolved(estimate, margins->x(pair), margins->y(pair));
+      const SmoothEstimate fit =
+          fit_pair(sample, pair, margins, for_association(sample, pair), context);
+      fit.report(estimate);
+      judge_pair(estimate, fit, margins->x(pair), margins->y(pair));
     }
   });
 }
 
 std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
                                      const Replicates& replicates, const Context& context) {
-  return fit_density(sample, pair, context).resample(replicates);
+  return fit_density(sample, pair, for_association(sample, pair), context).resample(replicates);
 }
 
 }  // namespace censtau::core

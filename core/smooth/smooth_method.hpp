@@ -6,7 +6,8 @@
 namespace censtau::core {
 
 /// For the options' design.
-SmoothEstimate fit_density(const Sample& sample, TimePair pair, const Context& context);
+SmoothEstimate fit_density(const Sample& sample, TimePair pair, Smoothing smoothing,
+                           const Context& context);
 
 void estimate_smooth(const Batch& batch, const Context& context);
 

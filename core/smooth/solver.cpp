@@ -6,7 +6,7 @@
 namespace censtau::core {
 namespace {
 
-constexpr int kStepsPerCurvature = 15;
+constexpr int kStepsPerCurvature = 30;
 constexpr int kMostCurvatures = 40;
 
 double dot(const Coefficients& a, const Coefficients& b) {
@@ -52,7 +52,7 @@ class Climb {
     fit_.theta = std::move(here_.theta);
     fit_.c = std::move(here_.c);
     fit_.log_likelihood = here_.log_likelihood;
-    if (fit_.converged && fresh_at_end) count_freedom();
+    if (fit_.converged && fresh_at_end) count_freedom(model_, fit_);
     return std::move(fit_);
   }
 
@@ -156,14 +156,6 @@ class Climb {
     return kClimbing;
   }
 
-  void count_freedom() {
-    fit_.freedom = fit_.curvature->inverse_diagonal();
-    for (std::size_t i = 0; i < precision_.size(); ++i) {
-      fit_.freedom[i] = 1 - precision_[i] * fit_.freedom[i];
-      fit_.effective_parameters += fit_.freedom[i];
-    }
-  }
-
   const Model& model_;
   const Likelihood& likelihood_;
   std::vector<double> precision_;
@@ -180,8 +172,19 @@ Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalti
   return Climb(model, likelihood, penalties, start).run(tolerance, true);
 }
 
-Fit refit(const Model& model, const Likelihood& likelihood, const Fit& start, double tolerance) {
-  return Climb(model, likelihood, start.penalties, start).run(tolerance, false);
+Fit refit(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
+          double tolerance) {
+  return Climb(model, likelihood, penalties, start).run(tolerance, false);
+}
+
+void count_freedom(const Model& model, Fit& fit) {
+  const std::vector<double> precision = model.precision(fit.penalties);
+  fit.freedom = fit.curvature->inverse_diagonal();
+  fit.effective_parameters = 0;
+  for (std::size_t i = 0; i < precision.size(); ++i) {
+    fit.freedom[i] = 1 - precision[i] * fit.freedom[i];
+    fit.effective_parameters += fit.freedom[i];
+  }
 }
 
 }  // namespace censtau::core

@@ -32,6 +32,10 @@ Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalti
              const Fit& start, double tolerance);
 
 /// The same without the information at the maximum: enough for an estimate, not for AIC or errors.
-Fit refit(const Model& model, const Likelihood& likelihood, const Fit& start, double tolerance);
+Fit refit(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
+          double tolerance);
+
+/// Sets the fit's degrees of freedom from the information that it holds.
+void count_freedom(const Model& model, Fit& fit);
 
 }  // namespace censtau::core

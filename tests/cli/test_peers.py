@@ -1,5 +1,7 @@
 """Against implementations that share no code with the library."""
 
+import itertools
+
 import dense_smooth
 import numpy as np
 import pytest
@@ -20,7 +22,7 @@ def test_kendall_and_its_p_value_match_scipy(n, levels):
     assert ours["p_value"] == pytest.approx(theirs.pvalue, rel=1e-9)
 
 
-def polynomial_prior(sizes):
+def polynomial_prior(sizes, penalties):
     """The prior of docs/methods.md on the terms that third differences leave free."""
     sds = [2 / 3 * 8 / (k - 1) for k in sizes]
     leading = [np.linalg.pinv(np.vander(np.linspace(-4, 4, k), 3, increasing=True)) for k in sizes]
@@ -33,7 +35,18 @@ def polynomial_prior(sizes):
         for b in range(3)
         if a + b > 0
     ]
-    return sum(np.outer(term, term) for term in terms)
+    squares = [
+        [np.outer(rows[d], rows[d]) / (rows[d] @ rows[d]) for d in range(3)] for rows in leading
+    ]
+
+    def differences(axis, degree, order):
+        return np.trace(np.diff(np.diff(squares[axis][degree], order, axis=0), order, axis=1))
+
+    mixed = sum(
+        np.kron(squares[0][a], squares[1][b]) * differences(0, a, i) * differences(1, b, 3 - i)
+        for a, b, i in itertools.product((1, 2), repeat=3)
+    )
+    return sum(np.outer(term, term) for term in terms) + 0.3 * np.sqrt(np.prod(penalties)) * mixed
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -53,7 +66,7 @@ def test_smooth_matches_a_dense_newton_fit(seed):
         for i in (0, 1)
     )
     dense = dense_smooth.fit(
-        x, y, dense_smooth.roughness(sizes, penalties) + polynomial_prior(sizes)
+        x, y, dense_smooth.roughness(sizes, penalties) + polynomial_prior(sizes, penalties)
     )
     text = as_csv(x_left=left[:, 0], x_right=right[:, 0], y_left=left[:, 1], y_right=right[:, 1])
     fixed = ["--grid", f"{sizes[0]},{sizes[1]}", "--grid-range=-3.5,3.5", "--basis", 20]

@@ -1,0 +1,175 @@
+#include "core/smooth/gap_quadrature.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+struct Node {
+  double at;  // From 0 to 1/2; its mirror image is a node too.
+  double weight;
+};
+
+/// Calls `visit(at, weight)` for a Gauss-Legendre rule on (0, 1) that can follow a gap through
+/// `movement` Gaussians.
+template <class Visit>
+void for_each_node(double movement, Visit visit) {
+  static constexpr std::array<Node, 7> kRules{{{0.2113248654051871, 0.5},
+                                               {0.0694318442029737, 0.1739274225687269},
+                                               {0.3300094782075719, 0.3260725774312731},
+                                               {0.0198550717512319, 0.0506142681451881},
+                                               {0.1016667612931866, 0.1111905172266872},
+                                               {0.2372337950418355, 0.1568533229389436},
+                                               {0.4082826787521751, 0.1813418916891810}}};
+  if (movement < 0.01) return visit(0.5, 1.0);
+  const std::size_t half = movement < 2.5 ? 1 : movement < 6 ? 2 : 4;
+  for (const Node& node : std::span(kRules).subspan(half - 1, half)) {
+    visit(node.at, node.weight);
+    visit(1 - node.at, node.weight);
+  }
+}
+
+}  // namespace
+
+struct GapQuadrature::Tables {
+  Grid x_grid;
+  Grid y_grid;
+  Matrix x;
+  Matrix y;
+};
+
+GapQuadrature::GapQuadrature(const Scale& first, const Scale& gap, double least_gap, Sizes sizes)
+    : first_(first),
+      gap_(gap),
+      least_gap_(least_gap),
+      tables_(std::make_shared<Tables>(Tables{Grid(sizes[0]), Grid(sizes[1]), {}, {}})),
+      spacing_(1.2 * tables_->x_grid.sd()),
+      last_(static_cast<int>(std::ceil(kGridEdge / spacing_)) + 1),
+      stride_(Matrix(0, sizes[1]).stride()),
+      at_node_(stride_) {}
+
+ScoreInterval GapQuadrature::gap_scores(const SerialRow& row, double u) const {
+  const double high = row.second_right - u;
+  // A gap of 0 has no logarithm; it is known to be below the least of the others.
+  if (high <= 0) return within_grid({-kInfinity, gap_.score(least_gap_)});
+  return within_grid({gap_.score(row.second_left - u), gap_.score(high)});
+}
+
+/// How far the gap's scores move, in Gaussians, as the first time goes from a to b.
+double GapQuadrature::movement(const SerialRow& row, double a, double b) const {
+  if (row.first_right == kInfinity) return 0;
+  const auto scores = [&](double u) {
+    return std::array{gap_.score(row.second_left - u), gap_.score(row.second_right - u)};
+  };
+  const auto apart = [](double p, double q) {
+    return std::abs(std::clamp(p, -kGridEdge, kGridEdge) - std::clamp(q, -kGridEdge, kGridEdge));
+  };
+  const std::array from = scores(a);
+  const std::array to = scores(b);
+  return std::max(apart(from[0], to[0]), apart(from[1], to[1])) / tables_->y_grid.sd();
+}
+
+/// Starts a term, and returns its row of the gap's table, all zeros.
+double* GapQuadrature::open_term(Atom atom) {
+  constexpr double kMostBytes = 4e9;
+  if (static_cast<double>(y_.size() * sizeof(double)) > kMostBytes) {
+    throw Failure(
+        CENSTAU_OUT_OF_MEMORY,
+        "the smooth fit of gap times needs more than 4 GB; round the times or take a sample");
+  }
+  const auto number = atoms_.emplace(atom, static_cast<std::uint32_t>(atoms_.size())).first->second;
+  observations_.terms.push_back({number, static_cast<std::uint32_t>(observations_.terms.size())});
+  y_.resize(y_.size() + stride_, 0.0);
+  return &y_[y_.size() - stride_];
+}
+
+void GapQuadrature::add_gap(const SerialRow& row, double u, double factor, double* out) const {
+  if (row.first_right == kInfinity)
+    return tables_->y_grid.add_components(-kInfinity, kInfinity, factor, out);
+  const ScoreInterval z = gap_scores(row, u);
+  const double density = z.low == z.high ? gap_.slope(row.second_left - u) : 1;
+  tables_->y_grid.add_components(z.low, z.high, density * factor, out);
+}
+
+/// One term for first times from `from` to `to`, over which one of the two factors hardly moves.
+void GapQuadrature::add_whole(ScoreInterval scores, const SerialRow& row, double from, double to) {
+  double* out = open_term({scores, false});
+  if (row.first_right == kInfinity) return add_gap(row, 0, 1, out);
+  if (from == -kInfinity) from = std::min(to, first_.time(-kGridEdge - 1));
+  for_each_node(movement(row, from, to), [&](double at, double weight) {
+    add_gap(row, std::lerp(from, to, at), weight, out);
+  });
+}
+
+void GapQuadrature::add_between_knots(const SerialRow& row, double low, double high) {
+  int cell = static_cast<int>(std::floor(low / spacing_ + 1e-9));
+  open_term({{knot(cell), knot(cell)}, true});
+  for (; low < high; low = knot(++cell)) {
+    double* after = open_term({{knot(cell + 1), knot(cell + 1)}, true});
+    double* before = after - stride_;
+    const double end = std::min(high, knot(cell + 1));
+    const double moved = movement(row, first_.time(low), first_.time(end));
+    for_each_node(moved, [&](double at, double weight) {
+      const double z = std::lerp(low, end, at);
+      std::fill(at_node_.begin(), at_node_.end(), 0.0);
+      add_gap(row, first_.time(z), weight * (end - low), at_node_.data());
+      const double along = std::clamp(z / spacing_ - cell, 0.0, 1.0);
+      for (std::size_t j = 0; j < stride_; ++j) {
+        before[j] += (1 - along) * at_node_[j];
+        after[j] += along * at_node_[j];
+      }
+    });
+  }
+}
+
+void GapQuadrature::add(const SerialRow& row) {
+  observations_.starts.push_back(static_cast<std::uint32_t>(observations_.terms.size()));
+  const ScoreInterval z =
+      within_grid({first_.score(row.first_left), first_.score(row.first_right)});
+  if (z.high - z.low < spacing_ / 4) {
+    const double point = std::round((z.low + z.high) / 2 / spacing_ * 6) * spacing_ / 6;
+    return add_whole({point, point}, row, row.first_left, row.first_right);
+  }
+  if (z.low >= kGridEdge || z.high <= -kGridEdge)
+    return add_whole(z, row, row.first_left, row.first_right);
+
+  // Without a first event the gap says nothing, and the rest of the range is one term.
+  const double low = std::max(z.low, knot(-last_));
+  const int top =
+      row.first_right == kInfinity ? static_cast<int>(std::ceil(low / spacing_)) : last_;
+  const double high = std::min(z.high, knot(top));
+  if (z.low < low) add_whole({-kInfinity, low}, row, row.first_left, first_.time(low));
+  if (low < high) add_between_knots(row, low, high);
+  if (high < z.high) add_whole({high, kInfinity}, row, first_.time(high), row.first_right);
+}
+
+Observations GapQuadrature::finish() {
+  observations_.starts.push_back(static_cast<std::uint32_t>(observations_.terms.size()));
+  // In order of score, so that neighbouring rows use neighbouring parts of the table.
+  std::vector<std::uint32_t> place(atoms_.size());
+  const Grid& grid = tables_->x_grid;
+  tables_->x.reset(atoms_.size(), grid.size());
+  // Linear interpolation adds a sixth of the squared spacing to a density's variance.
+  const double narrowed = std::sqrt(grid.sd() * grid.sd() - spacing_ * spacing_ / 6);
+  std::uint32_t next = 0;
+  for (const auto& [atom, number] : atoms_) {
+    grid.add_components(atom.scores.low, atom.scores.high, 1, tables_->x.row(next),
+                        atom.knot ? narrowed : grid.sd());
+    place[number] = next++;
+  }
+  for (RowPair& term : observations_.terms) term.x = place[term.x];
+  tables_->y.reshape(observations_.terms.size(), tables_->y_grid.size());
+  std::copy(y_.begin(), y_.end(), tables_->y.row(0));
+  observations_.x_grid = &tables_->x_grid;
+  observations_.y_grid = &tables_->y_grid;
+  observations_.x = &tables_->x;
+  observations_.y = &tables_->y;
+  observations_.owner = tables_;
+  return std::move(observations_);
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,86 @@
+#include "core/smooth/identification.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace censtau::core {
+namespace {
+
+/// The share of pairs censored on the same side, which have no order but what the fit gives them.
+double hidden_share(const censtau_censoring_counts& counts) {
+  const auto n = static_cast<double>(counts.exact + counts.left + counts.interval + counts.right);
+  return std::pow(static_cast<double>(counts.left) / n, 2) +
+         std::pow(static_cast<double>(counts.right) / n, 2);
+}
+
+/// `reason` is the design's own, or empty.
+void judge(Estimate& estimate, const SmoothEstimate& smooth, std::string reason) {
+  const SmoothFit& fit = smooth.fit();
+  constexpr double kMostHidden = 0.42;
+  estimate.note("penalty_range_low", fit.lowest);
+  estimate.note("penalty_range_high", fit.highest);
+  const bool in_x = hidden_share(estimate.censoring_x) > hidden_share(estimate.censoring_y);
+  const double hidden = hidden_share(in_x ? estimate.censoring_x : estimate.censoring_y);
+  if (hidden > kMostHidden) {
+    reason = fmt::format("in {:.0f}% of pairs both subjects' '{}' is censored on the same side",
+                         100 * hidden, in_x ? estimate.x : estimate.y);
+  } else if (reason.empty() && fit.highest - fit.lowest >
+                                   std::max(0.05, 2 * smooth.standard_error(estimate.measure))) {
+    reason = "the smoothing matters more than the sampling error";
+  }
+  if (reason.empty()) return;
+  estimate.warn("weakly_identified",
+                fmt::format("{}, so the estimate rests on the model's shape and its interval may "
+                            "be too narrow; over penalties that AIC cannot tell apart it runs from "
+                            "{:.3f} to {:.3f}",
+                            reason, fit.lowest, fit.highest));
+}
+
+}  // namespace
+
+// A ridge much narrower than the intervals has a width that only the model can supply.
+void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Margin& x, const Margin& y) {
+  constexpr double kWidest = 3;
+  // Open intervals are long, but their one end still places them beside a moderate ridge.
+  constexpr double kLongestCounted = 1.5;
+  if (std::isnan(estimate.value)) return;
+  const double correlation = estimate.measure == CENSTAU_MEASURE_RHO
+                                 ? 2 * std::sin(std::numbers::pi / 6 * estimate.value)
+                                 : std::sin(std::numbers::pi / 2 * estimate.value);
+  const double ratio = std::min({x.median_width(), y.median_width(), kLongestCounted}) /
+                       std::sqrt(1 - correlation * correlation);
+  estimate.note("interval_to_spread", ratio);
+  judge(estimate, fit,
+        ratio > kWidest ? fmt::format("a typical interval is at least {:.1f} times the standard "
+                                      "deviation of one time given the other",
+                                      ratio)
+                        : "");
+}
+
+// Where both events fall between the same visits, only the model orders the gaps.
+void judge_gaps(Estimate& estimate, const SmoothEstimate& fit, const Times& first,
+                const Times& second) {
+  constexpr double kMostUnseen = 0.12;
+  if (std::isnan(estimate.value)) return;
+  double unseen = 0;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    unseen += second.right()[i] < kInfinity && second.left()[i] < first.right()[i] ? 1 : 0;
+  }
+  const double share = unseen / static_cast<double>(first.size());
+  estimate.note("overlapping_intervals_share", share);
+  judge(estimate, fit,
+        share > kMostUnseen
+            ? fmt::format("{:.0f}% of subjects have both events in overlapping intervals",
+                          100 * share)
+            : "");
+}
+
+bool can_undersmooth(const Times& x, const Times& y) {
+  constexpr double kHalfCensored = 0.25;
+  return std::max(hidden_share(x.censoring()), hidden_share(y.censoring())) <= kHalfCensored;
+}
+
+}  // namespace censtau::core

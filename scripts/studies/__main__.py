@@ -1,0 +1,27 @@
+"""Prints the tables of the manual's simulation pages: python3 scripts/studies [TABLE ...]"""
+
+import argparse
+from pathlib import Path
+
+import calibration
+import papers
+from lab import Lab
+
+TABLES = {**calibration.TABLES, **papers.TABLES}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"{', '.join(TABLES)} [all]")
+parser.add_argument("--percent", type=float, default=100, help="of the usual number of runs")
+parser.add_argument("--command", type=Path, default=Path(__file__).parents[2] / "build/bin/censtau")
+parser.add_argument("--keep", type=Path, help="a folder for finished studies, to resume from")
+arguments = parser.parse_args()
+if unknown := set(arguments.tables) - set(TABLES):
+    parser.error(f"no such table: {', '.join(sorted(unknown))}")
+
+lab = Lab(arguments.command, arguments.percent, arguments.keep)
+for name in arguments.tables or TABLES:
+    print(f"\n<!-- {name} -->")
+    for number, row in enumerate(TABLES[name](lab)):
+        print("|", " | ".join(row), "|", flush=True)
+        if number == 0:
+            print("|---" * len(row) + "|")

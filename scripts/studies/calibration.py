@@ -1,0 +1,101 @@
+"""How each design's default method fares against a known truth. Bold marks a missed aim."""
+
+from functools import partial
+from itertools import product
+
+from lab import LEFT_10, LEFT_75, RIGHT_75, Lab, Summary, Table
+
+COPULAS = ("clayton", "frank", "gaussian")
+SETTINGS = [("gaussian", 0.0), *product(COPULAS, (-0.6, 0.5, 0.85))]
+FIGURES = ["runs", "bias", "SD", "mean SE", "coverage", "weak"]
+
+RESAMPLED = "--censored 0.4 --replicates 400"
+VISITS = f"{LEFT_10} --censored 0.39"
+# The design's options, and its runs a setting.
+DESIGNS = {
+    "exact": ("", 2000),
+    "right": (RESAMPLED, 2000),
+    "serial-right": (f"--design serial {RESAMPLED}", 500),
+    "truncated": ("--design truncated --y-factor 1.2 --censored 0.4", 2000),
+    "semicompeting": (f"--design semicompeting --y-factor 1.2 {RESAMPLED}", 2000),
+    "interval": (VISITS, 500),
+    "serial-interval": (f"--design serial {VISITS}", 500),
+}
+
+
+def mark(value: float, met: bool) -> str:
+    return f"{value:.3f}" if met else f"**{value:.3f}**"
+
+
+def weak_share(summary: Summary) -> float:
+    counts = dict(entry.split() for entry in (summary["warned"] or "").split("; ") if entry)
+    return int(counts.get("weakly_identified", 0)) / float(summary["runs"])
+
+
+def figures(summary: Summary, most_bias: float, covers: bool = True) -> list[str]:
+    return [
+        f"{summary['runs']:.0f}",
+        mark(summary["bias"], abs(summary["bias"]) <= most_bias),
+        f"{summary['sd']:.3f}",
+        f"{summary['mean_se']:.3f}",
+        mark(summary["coverage"], covers),
+        f"{weak_share(summary):.0%}",
+    ]
+
+
+def moderate(design: str, lab: Lab) -> Table:
+    options, runs = DESIGNS[design]
+    yield ["copula", "tau", "truth", *FIGURES, "type I error"]
+    for copula, tau in SETTINGS:
+        scenario = f"--n 500 --margins lognormal {options} --copula {copula} --tau {tau}"
+        [summary] = lab.study(runs if tau else 2000, scenario)
+        most_bias = 0.05 if design == "serial-interval" else 0.04 if tau > 0.7 else 0.02
+        yield [
+            copula if tau else "independent",
+            f"{tau:g}",
+            f"{summary['truth']:.3f}",
+            *figures(summary, most_bias, 0.92 <= summary["coverage"] <= 0.97),
+            "" if tau else mark(summary["rejection"], summary["rejection"] <= 0.065),
+        ]
+
+
+def heavy(lab: Lab) -> Table:
+    yield ["censored", "n", "copula", "tau", *FIGURES, "type I error"]
+    settings = [pair for pair in SETTINGS if pair[0] == "gaussian" or pair[1] == 0.5]
+    sides = {"right": RIGHT_75, "left": LEFT_75}
+    for side, n, (copula, tau) in product(sides, (100, 500), settings):
+        scenario = f"--n {n} --margins lognormal {sides[side]} --copula {copula} --tau {tau}"
+        [summary] = lab.study(500 if tau else 2000, scenario)
+        # The aim is coverage of 90%, or else the warning.
+        covers = max(summary["coverage"], weak_share(summary)) >= 0.9
+        yield [
+            side,
+            str(n),
+            copula if tau else "independent",
+            f"{tau:g}",
+            *figures(summary, 1, covers),
+            "" if tau else mark(summary["rejection"], summary["rejection"] <= 0.08),
+        ]
+
+
+def opposite(lab: Lab) -> Table:
+    schedule = "--first-visit 1.45 --visit-gap 0.12 --visits 6 --y-factor 2.8"
+    yield ["copula", *FIGURES]
+    for copula in COPULAS:
+        scenario = f"--n 2223 --margins loglogistic {schedule} --copula {copula} --tau 0.4"
+        yield [copula, *figures(lab.study(500, scenario)[0], 0.05)]
+
+
+def sparse(lab: Lab) -> Table:
+    yield ["tau", "n", *FIGURES]
+    for tau, (n, runs) in product((-0.4, 0.2, 0.5, 0.8), ((200, 200), (2000, 40))):
+        [summary] = lab.study(runs, f"--design serial --visit-gap 0.4 --n {n} --tau {tau}")
+        yield [str(tau), str(n), *figures(summary, 0.05)]
+
+
+TABLES = {
+    **{design: partial(moderate, design) for design in DESIGNS},
+    "heavy": heavy,
+    "opposite": opposite,
+    "sparse": sparse,
+}

@@ -1,0 +1,37 @@
+"""Runs `censtau study`, and names the visit schedules that the tables share."""
+
+import json
+import subprocess
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Summary = dict[str, Any]
+Table = Iterator[list[str]]
+
+# For log times with a standard deviation of a half, the shares censored are as named.
+LEFT_10 = "--first-visit 0.5 --visit-gap 0.25"
+RIGHT_75 = "--first-visit 0.42 --visit-gap 0.06 --visits 6"
+LEFT_75 = "--first-visit 1.55 --visit-gap 0.17 --visits 6"
+
+
+@dataclass
+class Lab:
+    command: Path
+    percent: float
+    keep: Path | None
+
+    def study(self, runs: int, options: str) -> list[Summary]:
+        """One summary for each size and method."""
+        words = ["--runs", str(max(2, round(runs * self.percent / 100))), *options.split()]
+        kept = self.keep / ("_".join(words).replace("--", "") + ".json") if self.keep else None
+        if kept and kept.exists():
+            text = kept.read_text()
+        else:
+            line = [str(self.command), "study", "--format", "json", *words]
+            text = subprocess.run(line, stdout=subprocess.PIPE, text=True, check=True).stdout
+            if kept:
+                kept.parent.mkdir(parents=True, exist_ok=True)
+                kept.write_text(text)
+        return list(json.loads(text)["results"])
