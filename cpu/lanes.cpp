@@ -7,6 +7,7 @@
 #include <type_traits>
 
 #include "core/backend/shared/curves.hpp"
+#include "core/support/memory.hpp"
 #include "core/support/simd.hpp"
 #include "cpu/gap_sums.hpp"
 #include "cpu/multiplicities.hpp"
@@ -234,6 +235,11 @@ template <class Entry, class Lanes>
 void run_with(const LaneJob& job) {
   using Worker = Machine<Entry, Lanes>;
   const std::size_t vectors = (job.replicates.count + Worker::kWidth - 1) / Worker::kWidth;
+  const std::size_t at_once = std::min(vectors, static_cast<std::size_t>(job.workers.threads()));
+  core::require_memory(
+      static_cast<double>(at_once * Worker::kWidth * sizeof(Entry) *
+                          (job.program.workspace() + job.program.multiplicities().size)),
+      "resampling on " + std::to_string(at_once) + " threads");
   job.workers.for_each_with(vectors, [&]() -> core::Workers::Task {
     return [machine = std::make_shared<Worker>(job)](std::size_t vector) { machine->run(vector); };
   });

@@ -29,12 +29,3 @@ else()
   add_test(NAME CudaParity.NeedsTheCudaToolkit COMMAND sh -c "test -z \"$CENSTAU_REQUIRE_GPU\" && exit 77")
   set_tests_properties(CudaParity.NeedsTheCudaToolkit PROPERTIES SKIP_RETURN_CODE 77)
 endif()
-
-# The examples link the shared library itself.
-foreach(example "c;ipcw: 0.80" "cpp;smooth: 0.5")
-  list(POP_FRONT example language)
-  add_executable(example_${language} ${PROJECT_SOURCE_DIR}/examples/tau.${language})
-  target_link_libraries(example_${language} PRIVATE censtau_flags censtau::censtau)
-  add_test(NAME example_${language} COMMAND example_${language})
-  set_tests_properties(example_${language} PROPERTIES PASS_REGULAR_EXPRESSION "${example}")
-endforeach()

@@ -44,6 +44,8 @@ std::array<std::vector<double>, 2> local_points(const Data& data, const Argument
     const auto [low, high] = std::minmax_element(range.begin(), range.end());
     axes[axes[0].empty() ? 0 : 1] = expand_times({fmt::format("{}:{}:21", *low, *high)});
   }
+  const std::size_t count = axes[0].size() * axes[1].size();
+  require_memory(static_cast<double>(count) * 2 * sizeof(double), fmt::format("{} points", count));
   std::array<std::vector<double>, 2> points;
   for (const double x : axes[0]) {
     points[0].insert(points[0].end(), axes[1].size(), x);

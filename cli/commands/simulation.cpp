@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
-#include "cli/input/text.hpp"
 #include "cli/output/frames.hpp"
 #include "cli/output/progress.hpp"
 #include "cli/output/streams.hpp"
@@ -28,27 +27,11 @@ void add_cell(Frame& frame, const std::string& name,
   }
 }
 
-/// One row: the summary of method `which` of `methods`, and how often each warning came up.
-void add_summary(Frame& all, const Frame& runs, std::size_t which, std::size_t methods,
-                 double alpha) {
-  const Frame summary =
-      study_summary(runs, number_of(runs.details, "truth"), alpha, which, methods);
-  std::map<std::string, std::size_t> names;
-  std::map<std::string, std::size_t> warned;
-  for (std::size_t row = which; row < runs.rows; row += methods) {
-    ++names[runs.texts.at("method")[row]];
-    for (const std::string_view code : split(runs.texts.at("warnings")[row], ';'))
-      warned[std::string(code)] += 1;
+void add_summary(Frame& all, const Frame& summary) {
+  for (const std::string& name : summary.names) {
+    summary.texts.contains(name) ? add_cell(all, name, summary.texts.at(name)[0])
+                                 : add_cell(all, name, summary.numbers.at(name)[0]);
   }
-  warned.erase("");
-  std::string used;
-  std::string counts;
-  for (const auto& [name, count] : names) used += (used.empty() ? "" : "/") + name;
-  for (const auto& [code, count] : warned)
-    counts += fmt::format("{}{} {}", counts.empty() ? "" : "; ", code, count);
-  add_cell(all, "method", used);
-  for (const std::string& name : summary.names) add_cell(all, name, summary.numbers.at(name)[0]);
-  add_cell(all, "warned", counts);
   all.warnings.insert(all.warnings.end(), summary.warnings.begin(), summary.warnings.end());
   ++all.rows;
 }
@@ -106,16 +89,18 @@ int run_study(const Arguments& arguments) {
                                                 ? std::vector<std::int32_t>{CENSTAU_METHOD_AUTO}
                                                 : arguments.methods;
   Frame all;
+  std::string backend;
   for (const std::uint64_t n : arguments.sizes) {
     const Frame runs = study_runs(scenario_for(arguments, n), arguments.first_run, arguments.runs,
                                   methods, options, ProgressBar(arguments.execution).execution());
+    backend = std::get<std::string>(runs.details.at("backend"));
     for (std::size_t m = 0; m < methods.size(); ++m) {
       add_cell(all, "n", static_cast<double>(n));
-      add_summary(all, runs, m, methods.size(), 1 - options.level);
+      add_summary(all, study_summary(runs, number_of(runs.details, "truth"), 1 - options.level, m,
+                                     methods.size()));
     }
   }
-  write_frame(all, arguments, study_table(all, options.level),
-              censtau_name(CENSTAU_ENUM_BACKEND, arguments.execution.backend));
+  write_frame(all, arguments, study_table(all, options.level), backend);
   return 0;
 }
 

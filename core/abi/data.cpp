@@ -13,13 +13,6 @@ std::span<const T> column(censtau_data* data, const T* values, const char* name)
 
 std::string text(const char* name) { return &required(name, "name"); }
 
-std::vector<std::string> texts(const char* const* labels, size_t count) {
-  std::vector<std::string> copies;
-  for (const char* label : required_array(labels, count, "labels"))
-    copies.emplace_back(&required(label, "labels[i]"));
-  return copies;
-}
-
 }  // namespace
 
 censtau_status censtau_data_create(size_t subjects, censtau_data** data) {
@@ -83,14 +76,15 @@ censtau_status censtau_data_add_factor(censtau_data* data, const char* name, con
                                        const char* const* labels, size_t label_count,
                                        int32_t reference) {
   return guarded([&] {
-    cohort_of(data).add_factor(text(name), column(data, level, "level"), texts(labels, label_count),
-                               reference);
+    cohort_of(data).add_factor(text(name), column(data, level, "level"),
+                               required_texts(labels, label_count, "labels"), reference);
   });
 }
 
 censtau_status censtau_data_set_groups(censtau_data* data, const int32_t* group,
                                        const char* const* labels, size_t label_count) {
   return guarded([&] {
-    cohort_of(data).set_groups(column(data, group, "group"), texts(labels, label_count));
+    cohort_of(data).set_groups(column(data, group, "group"),
+                               required_texts(labels, label_count, "labels"));
   });
 }

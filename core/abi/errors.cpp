@@ -3,6 +3,7 @@
 #include <new>
 
 #include "core/abi/guard.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 namespace {
@@ -38,6 +39,11 @@ censtau_status record_exception() noexcept {
 }
 
 }  // namespace censtau::core
+
+censtau_status censtau_require_memory(double bytes, const char* purpose) {
+  using namespace censtau::core;
+  return guarded([&] { require_memory(bytes, &required(purpose, "purpose")); });
+}
 
 const char* censtau_error_message() { return censtau::core::last_message.data(); }
 

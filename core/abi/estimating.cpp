@@ -1,8 +1,31 @@
 #include "core/abi/guard.hpp"
 #include "core/analysis/analysis.hpp"
-#include "core/inference/group_comparison.hpp"
 
 using namespace censtau::core;
+
+namespace {
+
+std::vector<TimePair> all_pairs(const Cohort& cohort) {
+  require_argument(cohort.times.size() >= 2, "a matrix needs at least 2 times");
+  std::vector<TimePair> pairs;
+  for (std::size_t x = 0; x < cohort.times.size(); ++x) {
+    for (std::size_t y = x + 1; y < cohort.times.size(); ++y) pairs.push_back({x, y});
+  }
+  return pairs;
+}
+
+censtau_status estimate_matrix(const censtau_data* data, const Piece& piece,
+                               const censtau_options* options, const censtau_execution* execution,
+                               censtau_results** results) {
+  return guarded([&] {
+    required(results, "results") = nullptr;
+    const Cohort& cohort = required(data, "data").cohort;
+    *results = new censtau_results{analyse(cohort, all_pairs(cohort), read_options(options),
+                                           read_execution(execution), piece)};
+  });
+}
+
+}  // namespace
 
 censtau_status censtau_tau(const censtau_data* data, size_t x, size_t y,
                            const censtau_options* options, const censtau_execution* execution,
@@ -17,16 +40,35 @@ censtau_status censtau_tau(const censtau_data* data, size_t x, size_t y,
 
 censtau_status censtau_matrix(const censtau_data* data, const censtau_options* options,
                               const censtau_execution* execution, censtau_results** results) {
+  return estimate_matrix(data, {}, options, execution, results);
+}
+
+censtau_status censtau_matrix_plan(const censtau_data* data, const censtau_options* options,
+                                   censtau_plan* plan) {
+  return guarded([&] {
+    const Cohort& cohort = required(data, "data").cohort;
+    write_sized(plan, plan_analysis(cohort, all_pairs(cohort), read_options(options)), "plan");
+  });
+}
+
+censtau_status censtau_matrix_cells(const censtau_data* data, size_t first, size_t count,
+                                    const censtau_options* options,
+                                    const censtau_execution* execution, censtau_results** results) {
+  return estimate_matrix(data, {first, count, {}}, options, execution, results);
+}
+
+censtau_status censtau_tau_from_replicates(const censtau_data* data, size_t x, size_t y,
+                                           const double* estimates, size_t length,
+                                           const censtau_options* options,
+                                           const censtau_execution* execution,
+                                           censtau_results** results) {
   return guarded([&] {
     required(results, "results") = nullptr;
-    const Cohort& cohort = required(data, "data").cohort;
-    require_argument(cohort.times.size() >= 2, "a matrix needs at least 2 times");
-    std::vector<TimePair> pairs;
-    for (std::size_t x = 0; x < cohort.times.size(); ++x) {
-      for (std::size_t y = x + 1; y < cohort.times.size(); ++y) pairs.push_back({x, y});
-    }
-    *results = new censtau_results{
-        analyse(cohort, pairs, read_options(options), read_execution(execution))};
+    require_argument(length > 0, "there are no replicates");
+    const TimePair pair{x, y};
+    *results = new censtau_results{analyse(
+        required(data, "data").cohort, {&pair, 1}, read_options(options), read_execution(execution),
+        {0, {}, required_array(estimates, length, "estimates")})};
   });
 }
 
@@ -35,11 +77,11 @@ censtau_status censtau_replicates(const censtau_data* data, size_t x, size_t y,
                                   const censtau_execution* execution, uint64_t first, size_t count,
                                   double* estimates) {
   return guarded([&] {
-    const std::span out = required_array(estimates, count, "estimates");
+    required_array(estimates, count, "estimates");
     const std::vector<double> values =
         bootstrap_range(required(data, "data").cohort, {x, y}, read_options(options),
                         read_execution(execution), first, count);
-    std::copy(values.begin(), values.end(), out.begin());
+    std::copy(values.begin(), values.end(), estimates);
   });
 }
 
@@ -70,8 +112,4 @@ censtau_status censtau_local(const censtau_data* data, size_t x, size_t y, const
                           required_array(at_x, count, "at_x"), required_array(at_y, count, "at_y"),
                           read_options(options), read_execution(execution));
   });
-}
-
-censtau_status censtau_compare_groups(const censtau_results* results, censtau_frame** frame) {
-  return make_frame(frame, [&] { return compare_groups(required(results, "results").estimates); });
 }

@@ -56,6 +56,14 @@ std::span<T> required_array(T* pointer, std::size_t count, const char* name) {
   return count == 0 ? std::span<T>() : std::span<T>(&required(pointer, name), count);
 }
 
+inline std::vector<std::string> required_texts(const char* const* texts, std::size_t count,
+                                               const char* name) {
+  std::vector<std::string> copies;
+  for (const char* text : required_array(texts, count, name))
+    copies.emplace_back(&required(text, name));
+  return copies;
+}
+
 template <class T>
 const T& element(const std::vector<T>& list, size_t index, const char* what) {
   if (index >= list.size()) {

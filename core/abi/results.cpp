@@ -1,4 +1,9 @@
+#include <cmath>
+#include <cstddef>
+
 #include "core/abi/guard.hpp"
+#include "core/inference/group_comparison.hpp"
+#include "core/inference/intervals.hpp"
 
 using namespace censtau::core;
 
@@ -6,6 +11,28 @@ namespace {
 
 const Estimate& estimate_at(const censtau_results* results, size_t index) {
   return element(required(results, "results").estimates, index, "result");
+}
+
+/// What intervals and comparisons need of a caller's result, but its texts and replicates.
+Estimate to_estimate(const censtau_result& result) {
+  require_enumerator(CENSTAU_ENUM_MEASURE, result.measure, "measure");
+  Estimate estimate;
+  estimate.measure = static_cast<censtau_measure>(result.measure);
+  estimate.value = result.estimate;
+  estimate.se = result.se;
+  estimate.ci_low = result.ci_low;
+  estimate.degrees_of_freedom = result.degrees_of_freedom;
+  estimate.clusters_span_groups = result.clusters_span_groups != 0;
+  return estimate;
+}
+
+// A caller's structs may be longer than ours, so the first one's size is the array's stride.
+const censtau_result& result_at(const censtau_result* results, size_t index) {
+  const size_t size = required(results, "result").size;
+  require_argument(size >= offsetof(censtau_result, clusters_span_groups) + sizeof(int64_t),
+                   "set the size of 'result'");
+  return *reinterpret_cast<const censtau_result*>(reinterpret_cast<const char*>(results) +
+                                                  index * size);
 }
 
 }  // namespace
@@ -46,8 +73,40 @@ censtau_status censtau_results_get(const censtau_results* results, size_t index,
                                .replicate_count = estimate.replicates.size(),
                                .replicates = estimate.replicates.data(),
                                .covariance_count = estimate.covariance.size(),
-                               .covariance = estimate.covariance.data()},
+                               .covariance = estimate.covariance.data(),
+                               .degrees_of_freedom = estimate.degrees_of_freedom,
+                               .clusters_span_groups = estimate.clusters_span_groups ? 1 : 0},
                 "result");
+  });
+}
+
+censtau_status censtau_interval(const censtau_result* result, double level, double* low,
+                                double* high) {
+  return guarded([&] {
+    check_inference(level, 0);
+    Estimate estimate = to_estimate(result_at(result, 0));
+    const std::span given =
+        required_array(result->replicates, result->replicate_count, "replicates");
+    estimate.replicates.assign(given.begin(), given.end());
+    estimate.level = level;
+    if (!std::isnan(estimate.ci_low)) place_interval(estimate);
+    required(low, "low") = estimate.ci_low;
+    required(high, "high") = estimate.ci_high;
+  });
+}
+
+censtau_status censtau_compare_groups(const censtau_result* results, size_t count,
+                                      censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    std::vector<Estimate> estimates;
+    for (size_t i = 0; i < count; ++i) {
+      const censtau_result& result = result_at(results, i);
+      Estimate& estimate = estimates.emplace_back(to_estimate(result));
+      if (result.group != nullptr) estimate.group = result.group;
+      estimate.x = &required(result.x, "x");
+      estimate.y = &required(result.y, "y");
+    }
+    return compare_groups(estimates);
   });
 }
 

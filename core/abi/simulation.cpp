@@ -69,15 +69,17 @@ censtau_status censtau_study_runs(const censtau_scenario* scenario, uint64_t fir
   });
 }
 
-censtau_status censtau_study_summary(size_t count, const double* estimate, const double* se,
-                                     const double* ci_low, const double* ci_high,
-                                     const double* p_value, double truth, double alpha,
+censtau_status censtau_study_summary(size_t count, const char* const* method,
+                                     const double* estimate, const double* se, const double* ci_low,
+                                     const double* ci_high, const double* p_value,
+                                     const char* const* warnings, double truth, double alpha,
                                      censtau_frame** frame) {
   return make_frame(frame, [&] {
     return summarise_runs(
-        {required_array(estimate, count, "estimate"), required_array(se, count, "se"),
-         required_array(ci_low, count, "ci_low"), required_array(ci_high, count, "ci_high"),
-         required_array(p_value, count, "p_value")},
+        {required_texts(method, count, "method"), required_array(estimate, count, "estimate"),
+         required_array(se, count, "se"), required_array(ci_low, count, "ci_low"),
+         required_array(ci_high, count, "ci_high"), required_array(p_value, count, "p_value"),
+         required_texts(warnings, count, "warnings")},
         truth, alpha);
   });
 }

@@ -13,6 +13,7 @@
 #include "core/regression/adjusted.hpp"
 #include "core/smooth/local.hpp"
 #include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 namespace {
@@ -36,11 +37,36 @@ void describe(Estimate& estimate, const Sample& sample, TimePair pair, const Met
     warn_if_ordered(estimate, sample.times[pair.x], sample.times[pair.y]);
 }
 
+bool has_replicates(const Job& job) {
+  return job.method->replicate != nullptr && job.options.adjust == CENSTAU_ADJUST_NONE;
+}
+
+censtau_plan plan_of(const Job& job) {
+  const Cohort& cohort = job.cohort();
+  return {
+      0, job.pairs.size() * (cohort.groups.empty() ? 1 : cohort.group_labels.size()),
+      job.options.se == CENSTAU_SE_BOOTSTRAP && has_replicates(job) ? job.options.replicates : 0};
+}
+
+/// Each is kept, and copied once to be sorted or handed out.
+void require_replicates_fit(std::size_t replicates, std::size_t estimates) {
+  require_memory(
+      2.0 * sizeof(double) * static_cast<double>(replicates) * static_cast<double>(estimates),
+      fmt::format("{} replicates", replicates));
+}
+
 }  // namespace
 
+censtau_plan plan_analysis(const Cohort& cohort, std::span<const TimePair> pairs,
+                           const censtau_options& options) {
+  const censtau_plan plan = plan_of(Job(cohort, pairs, options));
+  require_replicates_fit(plan.replicates, plan.cells);
+  return plan;
+}
+
 std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> asked,
-                              const censtau_options& requested,
-                              const censtau_execution& execution) {
+                              const censtau_options& requested, const censtau_execution& execution,
+                              const Piece& piece) {
   const Job job(given, asked, requested);
   const Cohort& cohort = job.cohort();
   const std::vector<TimePair>& pairs = job.pairs;
@@ -49,17 +75,30 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
   const std::size_t replicates =
       (options.se == CENSTAU_SE_BOOTSTRAP ? options.replicates : 0) *
       (options.method == CENSTAU_METHOD_IMPUTED ? options.imputations : 1);
-  Engine engine(execution, workload(cohort, pairs.size(), method, replicates));
-  const Subsets subsets(cohort, pairs);
-  std::vector<Estimate> estimates(subsets.groups() * pairs.size());
-  const Context context{options, *engine.backend, engine.workers, engine.simd,
-                        1 / static_cast<double>(estimates.size())};
+  const censtau_plan plan = plan_of(job);
+  const std::size_t count = piece.count.value_or(plan.cells);
+  require_argument(piece.first <= plan.cells && count <= plan.cells - piece.first,
+                   fmt::format("the matrix has only {} cells", plan.cells));
+  require_argument(piece.replicates.empty() || piece.replicates.size() == plan.replicates * count,
+                   fmt::format("these options take {} replicates, not {}", plan.replicates * count,
+                               piece.replicates.size()));
+  require_replicates_fit(replicates, count);
+  Engine engine(execution, workload(cohort, std::min(count, pairs.size()), method,
+                                    piece.replicates.empty() ? replicates : 0));
+  Subsets subsets(cohort, pairs);
+  subsets.keep(piece.first, count);
+  std::vector<Estimate> estimates(count);
 
   engine.workers.for_each(subsets.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);
+    Context context{options, *engine.backend, engine.workers, engine.simd,
+                    1 / static_cast<double>(count)};
+    if (!piece.replicates.empty())
+      context.given_replicates = piece.replicates.subspan(subset.group * replicates, replicates);
     std::vector<Estimate*> places;
     for (std::size_t p = 0; p < subset.pairs.size(); ++p) {
-      Estimate& estimate = estimates[subset.group * pairs.size() + subset.positions[p]];
+      Estimate& estimate =
+          estimates[subset.group * pairs.size() + subset.positions[p] - piece.first];
       describe_sample(estimate, cohort, subset, subset.pairs[p]);
       describe(estimate, subset.sample, subset.pairs[p], method, context);
       places.push_back(&estimate);
@@ -77,24 +116,30 @@ std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair,
                                     const censtau_execution& execution, std::uint64_t first,
                                     std::size_t count) {
   constexpr std::uint64_t kReplicateLimit = shared::kObservedReplicate;
-  require_argument(cohort.groups.empty(), "replicates need data without groups");
   require_argument(first <= kReplicateLimit && count <= kReplicateLimit - first,
                    "replicates are numbered below 2^48 - 1");
   const Job job(cohort, {&pair, 1}, requested);
   const censtau_options& options = job.options;
   const Method& method = *job.method;
-  if (method.replicate == nullptr || options.adjust != 0) {
+  if (!has_replicates(job)) {
     throw Failure(CENSTAU_UNSUPPORTED,
                   "imputed and adjusted estimates have no single bootstrap distribution");
   }
   Engine engine(execution, workload(cohort, 1, method, count));
-  const Subset subset = Subsets(job.cohort(), job.pairs).make(0);
-  if (subset.sample.size < 2) {
-    throw Failure(CENSTAU_INVALID_DATA, "fewer than 2 subjects have both times");
-  }
-  return method.replicate(subset.sample, subset.pairs.front(),
-                          {Replicates::kBootstrap, options.seed, first, count},
-                          {options, *engine.backend, engine.workers, engine.simd, 1});
+  const Subsets subsets(job.cohort(), job.pairs);
+  require_replicates_fit(count, subsets.groups());
+  const Context context{options, *engine.backend, engine.workers, engine.simd,
+                        1 / static_cast<double>(subsets.groups())};
+  std::vector<double> estimates(subsets.groups() * count, kUndefined);
+  engine.workers.for_each(subsets.size(), [&](std::size_t s) {
+    const Subset subset = subsets.make(s);
+    if (subset.sample.size < 2) return;
+    std::ranges::copy(
+        method.replicate(subset.sample, subset.pairs.front(),
+                         {Replicates::kBootstrap, options.seed, first, count}, context),
+        estimates.data() + subset.group * count);
+  });
+  return estimates;
 }
 
 Frame distribution(const Cohort& cohort, TimePair pair, const censtau_options& requested,
@@ -120,6 +165,9 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
                      const censtau_execution& execution) {
   for (std::size_t p = 0; p < at_x.size(); ++p)
     require_argument(std::isfinite(at_x[p] + at_y[p]), "a point is not finite");
+  constexpr double kBytesAPoint = 400;
+  require_memory(kBytesAPoint * static_cast<double>(at_x.size() * (cohort.group_labels.size() + 1)),
+                 fmt::format("{} points", at_x.size()));
   censtau_options options = requested;
   require_argument(
       (options.method == CENSTAU_METHOD_AUTO || options.method == CENSTAU_METHOD_SMOOTH) &&

@@ -11,10 +11,22 @@
 
 namespace censtau::core {
 
+/// A scheduler's part of an analysis.
+struct Piece {
+  std::size_t first = 0;
+  std::optional<std::size_t> count;    // Of the estimates; all if empty.
+  std::span<const double> replicates;  // Each group's, if they are already computed.
+};
+
+censtau_plan plan_analysis(const Cohort& cohort, std::span<const TimePair> pairs,
+                           const censtau_options& options);
+
 /// For each group, an estimate for each pair.
 std::vector<Estimate> analyse(const Cohort& cohort, std::span<const TimePair> pairs,
-                              const censtau_options& options, const censtau_execution& execution);
+                              const censtau_options& options, const censtau_execution& execution,
+                              const Piece& piece = {});
 
+/// For each group, `count` estimates.
 std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair,
                                     const censtau_options& options,
                                     const censtau_execution& execution, std::uint64_t first,

@@ -31,6 +31,7 @@ struct Estimate : Findings {
   double ci_low = kUndefined;
   double ci_high = kUndefined;
   double p_value = kUndefined;
+  double degrees_of_freedom = kUndefined;  // Undefined for an interval of percentiles.
   censtau_censoring_counts censoring_x{};
   censtau_censoring_counts censoring_y{};
   std::optional<censtau_pair_counts> pairs;

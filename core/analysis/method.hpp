@@ -23,6 +23,8 @@ struct Context {
   censtau_simd simd;
   /// The share of the call's progress that one estimate stands for.
   double share;
+  /// The bootstrap's estimates, if a scheduler has computed them.
+  std::span<const double> given_replicates{};
 
   /// Reports the progress of an estimate that takes `count` replicates.
   [[nodiscard]] Tick ticks(std::size_t count) const {

@@ -86,6 +86,16 @@ Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs)
   }
 }
 
+void Subsets::keep(std::size_t first, std::size_t count) {
+  for (Part& part : parts_) {
+    std::erase_if(part.positions, [&](std::size_t position) {
+      const std::size_t number = part.group * pairs_.size() + position;
+      return number < first || number >= first + count;
+    });
+  }
+  std::erase_if(parts_, [](const Part& part) { return part.positions.empty(); });
+}
+
 Subset Subsets::make(std::size_t index) const {
   const Part& part = parts_[index];
   std::vector<std::size_t> columns;

@@ -30,6 +30,9 @@ class Subsets {
  public:
   Subsets(const Cohort& cohort, std::span<const TimePair> pairs);
 
+  /// Leaves out all but `count` pairs, numbered through one group after another.
+  void keep(std::size_t first, std::size_t count);
+
   [[nodiscard]] std::size_t groups() const { return group_sizes_.size(); }
   [[nodiscard]] std::size_t size() const { return parts_.size(); }
   [[nodiscard]] Subset make(std::size_t index) const;

@@ -43,6 +43,11 @@ class SortedItems {
   [[nodiscard]] std::uint32_t item(std::size_t position) const {
     return static_cast<std::uint32_t>(words_[position]);
   }
+  /// The item far enough on that what is fetched for it now arrives in time.
+  [[nodiscard]] std::uint32_t item_ahead(std::size_t position) const {
+    constexpr std::size_t kAhead = 32;
+    return item(std::min(position + kAhead, size() - 1));
+  }
   /// Whether the key equals the one before it.
   [[nodiscard]] bool repeats(std::size_t position) const { return words_[position] >= kRepeats; }
   [[nodiscard]] bool any_repeats() const { return any_repeats_; }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/support/distributions.hpp"
+#include "core/support/failure.hpp"
 #include "core/support/invariant_sum.hpp"
 
 namespace censtau::core {
@@ -21,25 +22,50 @@ void warn_no_spread(Estimate& estimate) {
                 "about the uncertainty and there is no interval");
 }
 
-double quantile(std::span<const double> sorted, double probability) {
-  const double position = probability * static_cast<double>(sorted.size() - 1);
-  const auto below = static_cast<std::size_t>(position);
-  const std::size_t above = std::min(below + 1, sorted.size() - 1);
-  return std::lerp(sorted[below], sorted[above], position - static_cast<double>(below));
+double quantile(std::vector<double>& values, double probability) {
+  const double position = probability * static_cast<double>(values.size() - 1);
+  const auto below = values.begin() + static_cast<std::ptrdiff_t>(position);
+  std::nth_element(values.begin(), below, values.end());
+  const double above =
+      below + 1 < values.end() ? *std::min_element(below + 1, values.end()) : *below;
+  return std::lerp(*below, above, position - std::floor(position));
+}
+
+std::vector<double> defined_replicates(const Estimate& estimate) {
+  std::vector<double> defined = estimate.replicates;
+  std::erase_if(defined, [](double value) { return std::isnan(value); });
+  return defined;
 }
 
 }  // namespace
+
+void place_interval(Estimate& estimate) {
+  if (std::isnan(estimate.degrees_of_freedom)) {
+    std::vector<double> defined = defined_replicates(estimate);
+    require_argument(!defined.empty(), "an interval of percentiles needs the replicates");
+    const double tail = (1 - estimate.level) / 2;
+    estimate.ci_low = quantile(defined, tail);
+    estimate.ci_high = quantile(defined, 1 - tail);
+    return;
+  }
+  const double value = estimate.value;
+  const double reach = critical_value(estimate.level, estimate.degrees_of_freedom) * estimate.se;
+  const auto end = [&](double move) {
+    if (estimate.measure == CENSTAU_MEASURE_COEFFICIENT) return value + move;
+    return std::tanh(std::atanh(value) + move / (1 - value * value));
+  };
+  estimate.ci_low = end(-reach);
+  estimate.ci_high = end(reach);
+}
 
 void set_fisher_interval(Estimate& estimate, double se, double degrees) {
   if (std::isnan(se)) {
     return estimate.warn("se_undefined", "a standard error needs at least 2 clusters");
   }
   if (se < kNoSpread || std::abs(estimate.value) >= 1) return warn_no_spread(estimate);
-  const double half_width =
-      critical_value(estimate.level, degrees) * se / (1 - estimate.value * estimate.value);
   estimate.se = se;
-  estimate.ci_low = std::tanh(std::atanh(estimate.value) - half_width);
-  estimate.ci_high = std::tanh(std::atanh(estimate.value) + half_width);
+  estimate.degrees_of_freedom = degrees;
+  place_interval(estimate);
 }
 
 double fisher_p_value(double value, double se, double degrees) {
@@ -63,11 +89,11 @@ void apply_jackknife(Estimate& estimate, std::span<double> left_out) {
   set_fisher_interval(estimate, std::sqrt(variance), static_cast<double>(left_out.size() - 1));
 }
 
-void apply_bootstrap(Estimate& estimate, std::vector<double> replicates) {
-  std::vector<double> defined = replicates;
-  std::erase_if(defined, [](double value) { return std::isnan(value); });
-  const std::size_t total = replicates.size();
-  estimate.replicates = std::move(replicates);
+void apply_bootstrap(Estimate& estimate, const Context& context, const Resample& resample) {
+  estimate.replicates.assign(context.given_replicates.begin(), context.given_replicates.end());
+  if (estimate.replicates.empty()) estimate.replicates = resample(context.bootstrap());
+  std::vector<double> defined = defined_replicates(estimate);
+  const std::size_t total = estimate.replicates.size();
   estimate.note("replicates", static_cast<double>(total));
   if (defined.size() < 2 || 2 * defined.size() < total) {
     estimate.warn("se_undefined",
@@ -82,17 +108,12 @@ void apply_bootstrap(Estimate& estimate, std::vector<double> replicates) {
                               "and interval come from the rest",
                               total - defined.size(), total));
   }
-  std::sort(defined.begin(), defined.end());
-  const double tail = (1 - estimate.level) / 2;
-  const double low = quantile(defined, tail);
-  const double high = quantile(defined, 1 - tail);
   const auto count = static_cast<double>(defined.size());
   const double se = std::sqrt(squared_deviations(defined) / (count - 1));
   if (se < kNoSpread) return warn_no_spread(estimate);
   estimate.se = se;
-  estimate.ci_low = low;
-  estimate.ci_high = high;
-  if (count * tail < 2) {
+  place_interval(estimate);
+  if (count * (1 - estimate.level) / 2 < 2) {
     estimate.warn(
         "few_replicates",
         fmt::format("{} replicates are too few to place the ends of the interval", total));
@@ -100,9 +121,9 @@ void apply_bootstrap(Estimate& estimate, std::vector<double> replicates) {
 }
 
 void apply_resampling(Estimate& estimate, std::size_t units, const Context& context,
-                      const std::function<std::vector<double>(const Replicates&)>& resample) {
+                      const Resample& resample) {
   if (context.options.se == CENSTAU_SE_BOOTSTRAP) {
-    apply_bootstrap(estimate, resample(context.bootstrap()));
+    apply_bootstrap(estimate, context, resample);
   } else if (context.options.se == CENSTAU_SE_JACKKNIFE) {
     std::vector<double> left_out = resample({Replicates::kLeaveOneOut, 0, 0, units});
     apply_jackknife(estimate, left_out);

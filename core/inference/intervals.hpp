@@ -1,4 +1,4 @@
-// Standard errors and confidence intervals for a coefficient between -1 and 1.
+// Standard errors and confidence intervals.
 #pragma once
 
 #include <span>
@@ -7,6 +7,13 @@
 #include "core/analysis/method.hpp"
 
 namespace censtau::core {
+
+/// The estimator on each of a range of resamples.
+using Resample = std::function<std::vector<double>(const Replicates&)>;
+
+/// Sets the ends at the estimate's level: from its standard error and degrees of freedom, or
+/// without the latter from its replicates.
+void place_interval(Estimate& estimate);
 
 /// Sets the standard error, and an interval that is symmetric in atanh of the estimate. `degrees`
 /// are those of Student's t, or infinite.
@@ -22,11 +29,11 @@ double jackknife_variance(std::span<double> left_out);
 void apply_jackknife(Estimate& estimate, std::span<double> left_out);
 
 /// Sets the standard error and the percentile interval, or warns why not.
-void apply_bootstrap(Estimate& estimate, std::vector<double> replicates);
+void apply_bootstrap(Estimate& estimate, const Context& context, const Resample& resample);
 
 /// The bootstrap or the jackknife, whichever is asked for, and the p-value that its standard error
 /// gives, for an estimator that can be run on resamples of `units` units.
 void apply_resampling(Estimate& estimate, std::size_t units, const Context& context,
-                      const std::function<std::vector<double>(const Replicates&)>& resample);
+                      const Resample& resample);
 
 }  // namespace censtau::core

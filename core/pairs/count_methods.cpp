@@ -81,7 +81,9 @@ void warn_if_not_tau(Estimate& estimate) {
 void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair,
                      const SampleTotals& totals, const Context& context) {
   if (context.options.se == CENSTAU_SE_BOOTSTRAP) {
-    return apply_bootstrap(estimate, resample(sample, pair, context.bootstrap(), context));
+    return apply_bootstrap(estimate, context, [&](const Replicates& replicates) {
+      return resample(sample, pair, replicates, context);
+    });
   }
   if (context.options.se == CENSTAU_SE_JACKKNIFE) {
     const double noise = rounding_noise(sample, totals.whole());

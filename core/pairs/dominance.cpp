@@ -5,8 +5,6 @@
 namespace censtau::core {
 namespace {
 
-constexpr std::size_t kAhead = 32;
-
 /// Targets are the first items, so that at equal coordinates they come before the sources.
 SortedItems sort_along(std::span<const Corner> sources, std::span<const Corner> targets,
                        std::uint32_t Corner::*axis) {
@@ -25,7 +23,7 @@ SweepPlan plan_dominance(std::span<const Corner> sources, std::span<const Corner
   const SortedItems by_y = sort_along(sources, targets, &Corner::y);
   bool filling = false;
   for (std::size_t p = 0; p < by_y.size(); ++p) {
-    __builtin_prefetch(&slot[by_y.item(std::min(p + kAhead, by_y.size() - 1))], 1);
+    __builtin_prefetch(&slot[by_y.item_ahead(p)], 1);
     const bool is_source = by_y.item(p) >= targets.size();
     plan.slots += filling && !is_source ? 1 : 0;
     filling = is_source;
@@ -36,7 +34,7 @@ SweepPlan plan_dominance(std::span<const Corner> sources, std::span<const Corner
   plan.targets.reserve(targets.size());
   const SortedItems by_x = sort_along(sources, targets, &Corner::x);
   for (std::size_t p = 0; p < by_x.size(); ++p) {
-    const std::uint32_t ahead = by_x.item(std::min(p + kAhead, by_x.size() - 1));
+    const std::uint32_t ahead = by_x.item_ahead(p);
     __builtin_prefetch(&slot[ahead]);
     __builtin_prefetch(ahead < targets.size() ? &targets[ahead] : &sources[ahead - targets.size()]);
     const std::uint32_t item = by_x.item(p);

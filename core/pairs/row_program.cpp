@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/data/key_sort.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 
@@ -43,6 +44,9 @@ std::vector<double> evaluate(const Program& program, const Replicates& replicate
                              const Context& context,
                              const std::function<double(std::span<const double>)>& statistic) {
   const std::size_t outputs = program.outputs();
+  require_memory(
+      static_cast<double>(replicates.count) * static_cast<double>((outputs + 1) * sizeof(double)),
+      std::to_string(replicates.count) + " replicates");
   std::vector<double> sums(replicates.count * outputs);
   context.backend.run(program, replicates, sums, context.ticks(replicates.count));
   std::vector<double> values(replicates.count);

@@ -10,6 +10,7 @@
 #include "core/regression/influence.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 namespace {
@@ -87,9 +88,8 @@ void add_errors(std::span<Estimate> terms, GehanFit& fit, const censtau_aft_opti
       continue;
     }
     term.se = std::sqrt(errors.covariance(k, k));
-    const double half_width = critical_value(options.level, degrees) * term.se;
-    term.ci_low = term.value - half_width;
-    term.ci_high = term.value + half_width;
+    term.degrees_of_freedom = degrees;
+    place_interval(term);
     term.p_value = two_sided_p(term.value / term.se, degrees);
   }
 }
@@ -161,6 +161,10 @@ std::vector<Estimate> regress(const Cohort& cohort, std::size_t time,
                               const censtau_execution& execution) {
   require_regression(cohort, time);
   const std::size_t p = cohort.covariates.size();
+  if (options.se == CENSTAU_SE_BOOTSTRAP) {
+    require_memory(static_cast<double>(options.replicates * (2 * p + 4) * sizeof(double)),
+                   fmt::format("{} replicates", options.replicates));
+  }
   Engine engine(
       execution,
       regression_workload(

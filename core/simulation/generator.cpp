@@ -4,6 +4,7 @@
 
 #include "core/data/times.hpp"
 #include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 
@@ -74,6 +75,8 @@ std::pair<double, double> Generator::observe(double time, double drop_out,
 Frame Generator::cohort(std::uint64_t run) const {
   const int design = scenario_.design;
   std::array<std::vector<double>, 6> columns;
+  require_memory(static_cast<double>(2 * columns.size() * sizeof(double) * scenario_.subjects),
+                 std::to_string(scenario_.subjects) + " subjects");
   for (std::uint64_t i = 0; i < scenario_.subjects; ++i) {
     RandomStream random(scenario_.seed, shared::Purpose::kSimulation, run, 2 * i);
     const Events events = draw_events(random);

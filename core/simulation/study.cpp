@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "core/analysis/analysis.hpp"
 #include "core/regression/aft.hpp"
 #include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 namespace {
@@ -87,11 +90,30 @@ class Average {
   double squares_ = 0;
 };
 
+/// The distinct words of lists that have semicolons between them, in order.
+std::string tally(std::span<const std::string> lists, const char* separator, bool with_counts) {
+  std::map<std::string, std::size_t> counts;
+  for (const std::string& list : lists) {
+    for (std::size_t begin = 0, end = 0; begin < list.size(); begin = end + 1) {
+      end = std::min(list.find(';', begin), list.size());
+      ++counts[list.substr(begin, end - begin)];
+    }
+  }
+  std::string text;
+  for (const auto& [word, count] : counts)
+    text +=
+        (text.empty() ? "" : separator) + (with_counts ? fmt::format("{} {}", word, count) : word);
+  return text;
+}
+
 }  // namespace
 
 Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size_t count,
                 std::span<const std::int32_t> methods, const censtau_options& given,
                 const censtau_execution& execution) {
+  constexpr double kBytesARun = 2000;
+  require_memory(kBytesARun * static_cast<double>(count) * static_cast<double>(methods.size()),
+                 fmt::format("{} runs", count));
   const Generator generator(scenario);
   Workers workers(execution.threads, execution.progress, execution.user_data);
   // Each run has a thread to itself, and polls for the whole study.
@@ -124,6 +146,8 @@ Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size
     }
     workers.advance(1 / static_cast<double>(count));
   });
+  frame.note("backend", censtau_name(CENSTAU_ENUM_BACKEND,
+                                     std::ranges::max(estimates, {}, &Estimate::backend).backend));
   for (std::size_t e = 0; e < estimates.size(); ++e) {
     const Estimate& estimate = estimates[e];
     const std::size_t run = first + e / methods.size();
@@ -154,7 +178,8 @@ Frame summarise_runs(const Runs& runs, double truth, double alpha) {
   }
   const auto total = static_cast<double>(runs.estimate.size());
   Frame frame;
-  frame.add({{"runs", total},
+  frame.add({{"method", tally(runs.method, "/", false)},
+             {"runs", total},
              {"undefined", total - errors.count()},
              {"truth", truth},
              {"mean", truth + errors.mean()},
@@ -169,7 +194,8 @@ Frame summarise_runs(const Runs& runs, double truth, double alpha) {
              {"coverage", covered.mean()},
              {"coverage_mc", covered.error()},
              {"rejection", rejected.mean()},
-             {"rejection_mc", rejected.error()}});
+             {"rejection_mc", rejected.error()},
+             {"warned", tally(runs.warnings, "; ", true)}});
   if (covered.count() < total && ses.count() + total - errors.count() > 0) {
     frame.warn(
         "undefined_runs",

@@ -12,11 +12,13 @@ Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size
                 const censtau_execution& execution);
 
 struct Runs {
+  std::vector<std::string> method;
   std::span<const double> estimate;
   std::span<const double> se;
   std::span<const double> ci_low;
   std::span<const double> ci_high;
   std::span<const double> p_value;
+  std::vector<std::string> warnings;
 };
 
 Frame summarise_runs(const Runs& runs, double truth, double alpha);

@@ -48,6 +48,7 @@ SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing sm
 
   const auto observe = [&](Sizes sizes) {
     GapQuadrature quadrature(first, gap, least_gap, sizes);
+    quadrature.expect(serial);
     for (const SerialRow& row : serial) {
       context.workers.poll();
       quadrature.add(row);

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 namespace {
@@ -52,11 +52,18 @@ GapQuadrature::GapQuadrature(const Scale& first, const Scale& gap, double least_
       stride_(Matrix(0, sizes[1]).stride()),
       at_node_(stride_) {}
 
+// Only a subject whose every possible gap is past the grid counts as censored at its edge. Doing so
+// for each u would give the edge's Gaussians more than their share of the chances.
 ScoreInterval GapQuadrature::gap_scores(const SerialRow& row, double u) const {
   const double high = row.second_right - u;
   // A gap of 0 has no logarithm; it is known to be below the least of the others.
-  if (high <= 0) return within_grid({-kInfinity, gap_.score(least_gap_)});
-  return within_grid({gap_.score(row.second_left - u), gap_.score(high)});
+  const ScoreInterval own = high > 0
+                                ? ScoreInterval{gap_.score(row.second_left - u), gap_.score(high)}
+                                : ScoreInterval{-kInfinity, gap_.score(least_gap_)};
+  if (own.high < -kGridEdge && gap_.score(row.second_right - row.first_left) > -kGridEdge)
+    return own;
+  if (own.low > kGridEdge && gap_.score(row.second_left - row.first_right) < kGridEdge) return own;
+  return within_grid(own);
 }
 
 /// How far the gap's scores move, in Gaussians, as the first time goes from a to b.
@@ -75,12 +82,6 @@ double GapQuadrature::movement(const SerialRow& row, double a, double b) const {
 
 /// Starts a term, and returns its row of the gap's table, all zeros.
 double* GapQuadrature::open_term(Atom atom) {
-  constexpr double kMostBytes = 4e9;
-  if (static_cast<double>(y_.size() * sizeof(double)) > kMostBytes) {
-    throw Failure(
-        CENSTAU_OUT_OF_MEMORY,
-        "the smooth fit of gap times needs more than 4 GB; round the times or take a sample");
-  }
   const auto number = atoms_.emplace(atom, static_cast<std::uint32_t>(atoms_.size())).first->second;
   observations_.terms.push_back({number, static_cast<std::uint32_t>(observations_.terms.size())});
   y_.resize(y_.size() + stride_, 0.0);
@@ -124,6 +125,20 @@ void GapQuadrature::add_between_knots(const SerialRow& row, double low, double h
       }
     });
   }
+}
+
+void GapQuadrature::expect(std::span<const SerialRow> rows) {
+  double terms = 0;
+  for (const SerialRow& row : rows) {
+    const double high = row.first_right < kInfinity ? first_.score(row.first_right) : -kInfinity;
+    const double span =
+        std::min(high, knot(last_)) - std::max(first_.score(row.first_left), knot(-last_));
+    terms += row.first_left == row.first_right ? 1 : 3 + std::max(0.0, span) / spacing_;
+  }
+  const double entries = terms * static_cast<double>(stride_);
+  require_memory(2 * sizeof(double) * entries,
+                 "a grid of " + std::to_string(tables_->y_grid.size()) + " points");
+  y_.reserve(static_cast<std::size_t>(entries));
 }
 
 void GapQuadrature::add(const SerialRow& row) {

@@ -28,6 +28,8 @@ class GapQuadrature {
   /// `least_gap` is the smallest positive bound on a gap.
   GapQuadrature(const Scale& first, const Scale& gap, double least_gap, Sizes sizes);
 
+  /// Makes room for the rows, or fails if there is none.
+  void expect(std::span<const SerialRow> rows);
   void add(const SerialRow& row);
   Observations finish();
 

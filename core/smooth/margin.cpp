@@ -8,6 +8,7 @@
 #include "core/data/derived_times.hpp"
 #include "core/data/ranks.hpp"
 #include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 namespace {
@@ -109,6 +110,8 @@ const Margin::OnGrid& Margin::on_grid(std::size_t size) const {
   const std::lock_guard lock(mutex_);
   std::unique_ptr<OnGrid>& known = grids_[size];
   if (!known) {
+    require_memory(static_cast<double>(scores_.size() * size * sizeof(double)),
+                   fmt::format("a grid of {} points", size));
     OnGrid made{Grid(size), Matrix(scores_.size(), size)};
     for (std::size_t i = 0; i < scores_.size(); ++i) {
       made.grid.add_components(scores_[i].low, scores_[i].high, 1, made.components.row(i));

@@ -7,6 +7,7 @@
 
 #include "core/data/times.hpp"
 #include "core/smooth/measures.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 namespace {
@@ -59,6 +60,12 @@ class PenaltySearch {
         likelihood_(*observations_, problem.weights, problem.kernels, problem.workers) {
     const auto given = static_cast<std::size_t>(problem.options.smooth_basis);
     const std::size_t basis = given > 0 ? given : kFirstBasis;
+    // Each fit that is tried keeps two square matrices, and summing one takes several more.
+    constexpr double kMatrices = 32;
+    require_memory(
+        kMatrices * sizeof(double) *
+            std::pow(static_cast<double>(std::min(basis, sizes[0]) * std::min(basis, sizes[1])), 2),
+        "a basis of " + std::to_string(basis) + " vectors an axis");
     Tried start{make_model({basis, basis}), {}};
     start.fit.theta = start.model.normal(correlation_for(tau_guess));
     chosen_ = best_ = {kStiffest, kStiffest};

@@ -2,6 +2,9 @@
 
 #include <sys/mman.h>
 
+#include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
+
 namespace censtau::core {
 namespace {
 
@@ -15,7 +18,11 @@ std::size_t alignment_for(std::size_t bytes) { return bytes >= kHugePage ? kHuge
 void* allocate_aligned(std::size_t bytes) {
   const std::size_t alignment = alignment_for(bytes);
   const std::size_t rounded = (bytes + alignment - 1) / alignment * alignment;
-  void* memory = ::operator new (rounded, std::align_val_t{alignment});
+  void* memory = ::operator new (rounded, std::align_val_t{alignment}, std::nothrow);
+  if (memory == nullptr) {
+    throw Failure(CENSTAU_OUT_OF_MEMORY, "out of memory, when asking for another " +
+                                             describe_bytes(static_cast<double>(bytes)));
+  }
 #ifdef MADV_HUGEPAGE
   if (alignment == kHugePage) madvise(memory, rounded, MADV_HUGEPAGE);
 #endif

@@ -42,7 +42,7 @@ Buffer<shared::Rank> rank_follow_up(std::span<const Times* const> times) {
   const SortedItems sorted = sort_by_key(keys.size(), [&](std::uint32_t i) { return keys[i]; });
   std::uint32_t rank = 0;
   for (std::size_t p = 0; p < sorted.size(); ++p) {
-    __builtin_prefetch(&ranks[sorted.item(std::min(p + 32, sorted.size() - 1))], 1);
+    __builtin_prefetch(&ranks[sorted.item_ahead(p)], 1);
     rank += sorted.repeats(p) ? 0 : 2;
     ranks[sorted.item(p)].low = rank;
   }

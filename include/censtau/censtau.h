@@ -45,6 +45,11 @@ CENSTAU_API const char* censtau_error_message(void);
 /* The index, from 0, of the row that the message names; -1 if it names none. */
 CENSTAU_API int64_t censtau_error_row(void);
 
+/* CENSTAU_OUT_OF_MEMORY, with a message that names `purpose` and both sizes, if so many bytes
+ * exceed the machine's memory or a cap on the process's. The library checks its own large requests
+ * so; this is for the arrays that a caller allocates for it. */
+CENSTAU_API censtau_status censtau_require_memory(double bytes, const char* purpose);
+
 /* ---- Data ------------------------------------------------------------------------------------ */
 
 /* A cohort: event times of the same subjects, numbered from 0 in the order they are added.
@@ -185,10 +190,9 @@ typedef struct censtau_options {
   int32_t censoring;   /* censtau_censoring; auto */
   int32_t gap;         /* serial design: not 0 if y is already the gap (right-censored data only) */
   double earliest;     /* the left end of left-censored times; minus infinity */
-  uint64_t
-      imputations; /* 100, which keeps the Monte Carlo error below a tenth of the standard error */
-  int32_t impute_from; /* censtau_impute_from; the NPMLE */
-  int32_t adjust;      /* censtau_adjust; none */
+  uint64_t imputations; /* 100: the Monte Carlo error is then below a tenth of the standard error */
+  int32_t impute_from;  /* censtau_impute_from; the NPMLE */
+  int32_t adjust;       /* censtau_adjust; none */
   censtau_smooth_axis smooth_x;
   censtau_smooth_axis smooth_y;
   int32_t smooth_scale; /* censtau_scale; auto */
@@ -283,14 +287,6 @@ CENSTAU_API censtau_status censtau_matrix(const censtau_data* data, const censta
                                           const censtau_execution* execution,
                                           censtau_results** results);
 
-/* Bootstrap estimates number `first` to `first + count - 1`, for data without groups. A replicate
- * is the same wherever and in whatever range it is computed, so a scheduler can spread them.
- * NaN marks a resample on which the estimator is undefined. */
-CENSTAU_API censtau_status censtau_replicates(const censtau_data* data, size_t x, size_t y,
-                                              const censtau_options* options,
-                                              const censtau_execution* execution, uint64_t first,
-                                              size_t count, double* estimates);
-
 typedef enum censtau_score {
   CENSTAU_SCORE_DISCORDANT = -1,
   CENSTAU_SCORE_TIED = 0, /* the same exact time in x or in y; also the diagonal */
@@ -305,6 +301,41 @@ CENSTAU_API censtau_status censtau_concordance_tile(const censtau_data* data, si
                                                     size_t first_row, size_t rows,
                                                     size_t first_column, size_t columns,
                                                     int8_t* scores);
+
+/* ---- Spreading the work ---------------------------------------------------------------------- */
+
+/* Each piece is the same wherever and in whatever range it is computed, so a scheduler can spread
+ * them and get what one call would. The same holds for censtau_study_runs. */
+
+typedef struct censtau_plan {
+  size_t size;         /* set by the caller to sizeof(censtau_plan) */
+  size_t cells;        /* how many results censtau_matrix gives */
+  uint64_t replicates; /* of each one's bootstrap; 0 if there is none that can be spread */
+} censtau_plan;
+
+/* Checks the options against the data, and estimates nothing. */
+CENSTAU_API censtau_status censtau_matrix_plan(const censtau_data* data,
+                                               const censtau_options* options, censtau_plan* plan);
+
+/* Results number `first` to `first + count - 1` of censtau_matrix. */
+CENSTAU_API censtau_status censtau_matrix_cells(const censtau_data* data, size_t first,
+                                                size_t count, const censtau_options* options,
+                                                const censtau_execution* execution,
+                                                censtau_results** results);
+
+/* Bootstrap estimates number `first` to `first + count - 1`: `count` values for each group in turn.
+ * NaN marks a resample on which the estimator is undefined. */
+CENSTAU_API censtau_status censtau_replicates(const censtau_data* data, size_t x, size_t y,
+                                              const censtau_options* options,
+                                              const censtau_execution* execution, uint64_t first,
+                                              size_t count, double* estimates);
+
+/* censtau_tau, given all its bootstrap estimates, one group's after another: `length` in all. */
+CENSTAU_API censtau_status censtau_tau_from_replicates(const censtau_data* data, size_t x, size_t y,
+                                                       const double* estimates, size_t length,
+                                                       const censtau_options* options,
+                                                       const censtau_execution* execution,
+                                                       censtau_results** results);
 
 /* ---- Results --------------------------------------------------------------------------------- */
 
@@ -357,11 +388,20 @@ typedef struct censtau_result {
    * matrix of its group's coefficients. Otherwise it is empty. */
   size_t covariance_count;
   const double* covariance;
+  /* Of the t distribution behind the interval; NaN if its ends are percentiles of the replicates.
+   */
+  double degrees_of_freedom;
+  int64_t clusters_span_groups; /* not 0 if some cluster has subjects in several groups */
 } censtau_result;
 
 CENSTAU_API size_t censtau_results_count(const censtau_results* results);
 CENSTAU_API censtau_status censtau_results_get(const censtau_results* results, size_t index,
                                                censtau_result* result);
+
+/* The result's interval at another level. The result may be a copy that outlived its owner, if it
+ * has its measure, estimate, se, ci_low, degrees_of_freedom and replicates. */
+CENSTAU_API censtau_status censtau_interval(const censtau_result* result, double level, double* low,
+                                            double* high);
 
 /* `code` is stable, for programs; `message` is for people. */
 CENSTAU_API censtau_status censtau_results_warning(const censtau_results* results, size_t index,
@@ -398,10 +438,12 @@ CENSTAU_API void censtau_frame_free(censtau_frame* frame);
 
 /* The nonparametric maximum-likelihood estimate, for data without groups. Its details hold
  * log_likelihood and optimality_gap.
- *   parallel design: the joint distribution, as x_left, x_right, y_left, y_right and mass; or,
- * where x and y are the same time, that time's, as x_left, x_right and mass. serial design:   De
- * Gruttola and Lagakos's margins, as margin ("first" or "gap"), time and mass; an infinite time is
- * after all follow-up. */
+ *
+ * In the parallel design it is the joint distribution, as x_left, x_right, y_left, y_right and
+ * mass; or, where x and y are the same time, that time's, as x_left, x_right and mass.
+ *
+ * In the serial design it is De Gruttola and Lagakos's margins, as margin ("first" or "gap"), time
+ * and mass; an infinite time is after all follow-up. */
 CENSTAU_API censtau_status censtau_npmle(const censtau_data* data, size_t x, size_t y,
                                          const censtau_options* options,
                                          const censtau_execution* execution, censtau_frame** frame);
@@ -416,8 +458,9 @@ CENSTAU_API censtau_status censtau_local(const censtau_data* data, size_t x, siz
                                          const censtau_execution* execution, censtau_frame** frame);
 
 /* For each pair of times or term in results with groups, Wald's test that the groups are equal: x,
- * y, statistic, degrees_of_freedom, p_value, and p_holm, adjusted for the number of rows. */
-CENSTAU_API censtau_status censtau_compare_groups(const censtau_results* results,
+ * y, statistic, degrees_of_freedom, p_value, and p_holm, adjusted for the number of rows. `results`
+ * is an array of all that one call gave, in order; its pointers to numbers are not read. */
+CENSTAU_API censtau_status censtau_compare_groups(const censtau_result* results, size_t count,
                                                   censtau_frame** frame);
 
 /* ---- Regression ------------------------------------------------------------------------------ */
@@ -512,19 +555,23 @@ CENSTAU_API censtau_status censtau_simulate(const censtau_scenario* scenario, ui
 
 /* Analyses cohorts `first` to `first + count - 1` by each of the methods, with `options` otherwise.
  * One row a run and method: run, method, estimate, se, ci_low, ci_high, p_value and warnings. The
- * detail "truth" is what they should estimate; for the method "gehan", the effect of treated. */
+ * detail "truth" is what they should estimate; for the method "gehan", the effect of treated. The
+ * detail "backend" is the one that ran. */
 CENSTAU_API censtau_status censtau_study_runs(const censtau_scenario* scenario, uint64_t first,
                                               size_t count, const int32_t* methods,
                                               size_t method_count, const censtau_options* options,
                                               const censtau_execution* execution,
                                               censtau_frame** frame);
 
-/* Summarises one method's runs against the truth, in one row: runs, undefined, mean, and bias, sd,
- * mean_se, mse, coverage and rejection, each with its Monte Carlo error in a column ending in _mc.
- * A run rejects if its p-value is below `alpha`. */
-CENSTAU_API censtau_status censtau_study_summary(size_t count, const double* estimate,
-                                                 const double* se, const double* ci_low,
-                                                 const double* ci_high, const double* p_value,
+/* Summarises one method's runs, given as columns, in one row: method, runs, undefined, truth, mean;
+ * bias, sd, mean_se, mse, coverage and rejection, each with its Monte Carlo error in a column
+ * ending in _mc; and warned, each warning's code and count. A run rejects if its p-value is below
+ * `alpha`.
+ */
+CENSTAU_API censtau_status censtau_study_summary(size_t count, const char* const* method,
+                                                 const double* estimate, const double* se,
+                                                 const double* ci_low, const double* ci_high,
+                                                 const double* p_value, const char* const* warnings,
                                                  double truth, double alpha, censtau_frame** frame);
 
 #ifdef __cplusplus

@@ -1,5 +1,6 @@
 """How each design's default method fares against a known truth. Bold marks a missed aim."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import product
 
@@ -93,7 +94,7 @@ def sparse(lab: Lab) -> Table:
         yield [str(tau), str(n), *figures(summary, 0.05)]
 
 
-TABLES = {
+TABLES: dict[str, Callable[[Lab], Table]] = {
     **{design: partial(moderate, design) for design in DESIGNS},
     "heavy": heavy,
     "opposite": opposite,

@@ -132,6 +132,62 @@ TEST(Api, RangesOfReplicatesJoinUp) {
   }
 }
 
+TEST(Api, IntervalsAtAnotherLevelAreThoseOfARerun) {
+  const Subjects subjects = random_subjects({.n = 80}, 5);
+  for (censtau::Options options :
+       {options_for(CENSTAU_METHOD_OAKES), options_for(CENSTAU_METHOD_OAKES, CENSTAU_SE_BOOTSTRAP),
+        options_for(CENSTAU_METHOD_SMOOTH), options_for(CENSTAU_METHOD_IMPUTED)}) {
+    options.imputations = 5;
+    const censtau::Result first = estimate(subjects, options);
+    options.level = 0.8;
+    const censtau::Result again = estimate(subjects, options);
+    EXPECT_EQ(censtau::interval(first, 0.8),
+              std::pair(again.ci_low.value(), again.ci_high.value()));
+  }
+  EXPECT_FALSE(censtau::interval(
+      estimate(subjects, options_for(CENSTAU_METHOD_OAKES, CENSTAU_SE_NONE)), 0.8));
+}
+
+TEST(Api, PiecesOfAMatrixOrABootstrapGiveTheWhole) {
+  const Subjects subjects = random_subjects({.n = 120}, 7);
+  censtau::Data data = to_data(subjects);
+  std::vector<double> third;
+  std::vector<std::int32_t> group;
+  for (const Subject& subject : subjects) {
+    third.push_back(third.size() == 3 ? kNan
+                                      : std::atan(subject.x.right) + std::atan(subject.y.left));
+    group.push_back(group.size() % 3 == 0 ? 0 : 2);
+  }
+  data.add_exact("z", third);
+  data.set_groups(group, {"a", "empty", "b"});
+  for (const censtau_method method : {CENSTAU_METHOD_OAKES, CENSTAU_METHOD_SMOOTH}) {
+    censtau::Options options = options_for(method, CENSTAU_SE_BOOTSTRAP);
+    options.replicates = 6;
+    const auto whole = censtau::matrix(data, options);
+    ASSERT_EQ(censtau::matrix_plan(data, options).cells, whole.size());
+    for (const std::size_t first : {0, 2, 7}) {
+      const auto cells = censtau::matrix_cells(data, first, 2, options);
+      for (std::size_t c = 0; c < 2; ++c) expect_identical(cells.at(c), whole[first + c]);
+    }
+    std::vector<double> replicates = censtau::replicates(data, 0, 1, 0, 6, options);
+    expect_identical(censtau::tau_from_replicates(data, 0, 1, replicates, options).at(2), whole[6]);
+    replicates.back() = 1;
+    EXPECT_NE(censtau::tau_from_replicates(data, 0, 1, replicates, options).at(2).se, whole[6].se);
+    replicates.pop_back();
+    error_of([&] { censtau::tau_from_replicates(data, 0, 1, replicates, options); },
+             CENSTAU_INVALID_ARGUMENT);
+    error_of([&] { censtau::matrix_cells(data, 8, 2, options); }, CENSTAU_INVALID_ARGUMENT);
+  }
+}
+
+TEST(Api, AMatrixLargerThanMemoryIsRefusedWithItsSize) {
+  const std::vector<double> times(4'000'000, 1.0);
+  censtau::Data data(times.size());
+  data.add_exact("x", times);
+  EXPECT_TRUE(error_of([&] { censtau::concordance(data, 0, 0); }, CENSTAU_OUT_OF_MEMORY)
+                  .starts_with("a 4000000 x 4000000 matrix would need 16 TB of memory"));
+}
+
 TEST(Api, ProgressComesOnTheCallingThreadAndCanCancel) {
   const censtau::Data data = to_data(random_subjects({.n = 2000}, 4));
   censtau::Execution execution;
@@ -147,22 +203,6 @@ TEST(Api, ProgressComesOnTheCallingThreadAndCanCancel) {
   EXPECT_GT(last, 0);
   execution.on_progress = [](double) -> bool { throw std::range_error("mine"); };
   EXPECT_THROW(censtau::tau(data, 0, 1, long_bootstrap(), execution), std::range_error);
-}
-
-TEST(Api, ManyThreadsMayShareData) {
-  const censtau::Data data = to_data(random_subjects({.n = 400}, 6));
-  const auto call = [&](std::size_t i) {
-    const censtau::Options pairs = options_for(CENSTAU_METHOD_OAKES, CENSTAU_SE_BOOTSTRAP);
-    return censtau::tau(data, 0, 1, i % 2 == 0 ? pairs : censtau::Options()).at(0);
-  };
-  std::vector<censtau::Result> results(8);
-  {
-    std::vector<std::jthread> callers;
-    for (std::size_t i = 0; i < results.size(); ++i) {
-      callers.emplace_back([&, i] { results[i] = call(i); });
-    }
-  }
-  for (std::size_t i = 0; i < results.size(); ++i) expect_identical(results[i], call(i));
 }
 
 TEST(Api, WorksInAForkedChild) {

@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -84,3 +85,17 @@ def as_columns(text):
 
 def study(line):
     return results("study", *line.split())
+
+
+def shell(*line, **options):
+    """The standard output of a program that must succeed."""
+    done = subprocess.run(
+        list(map(str, line)), capture_output=True, text=True, check=False, **options
+    )
+    assert done.returncode == 0, f"{line}\n{done.stdout[-4000:]}\n{done.stderr[-4000:]}"
+    return done.stdout
+
+
+def code_blocks(page, language):
+    text = (ROOT / page).read_text()
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)

@@ -1,0 +1,195 @@
+"""The C ABI of censtau.h, as ctypes sees it."""
+
+import ctypes
+import os
+from ctypes import POINTER, c_char_p, c_double, c_int32, c_int64, c_size_t, c_uint64, c_void_p
+from enum import IntEnum
+from pathlib import Path
+from typing import Any
+
+FOLDER = Path(__file__).parent
+Doubles = POINTER(c_double)
+Progress = ctypes.CFUNCTYPE(ctypes.c_int, c_double, c_void_p)
+
+
+def fields(kind: Any, names: str) -> list[tuple[str, Any]]:
+    return [(name, kind) for name in names.split()]
+
+
+SIZE = fields(c_size_t, "size")
+
+
+class Enumeration(IntEnum):
+    DESIGN = 0
+    METHOD = 1
+    MEASURE = 2
+    SE = 3
+    SCALE = 4
+    BACKEND = 5
+    SIMD = 6
+    CENSORING = 7
+    IMPUTE_FROM = 8
+    COPULA = 9
+    MARGINS = 10
+    ADJUST = 11
+
+
+class SmoothAxis(ctypes.Structure):
+    _fields_ = fields(c_int64, "grid_size") + fields(c_double, "grid_low grid_high penalty")
+
+
+class Options(ctypes.Structure):
+    _fields_ = (
+        SIZE
+        + fields(c_int32, "design method measure se")
+        + fields(c_double, "level")
+        + fields(c_uint64, "replicates seed")
+        + fields(c_int32, "censoring gap")
+        + fields(c_double, "earliest")
+        + fields(c_uint64, "imputations")
+        + fields(c_int32, "impute_from adjust")
+        + fields(SmoothAxis, "smooth_x smooth_y")
+        + fields(c_int32, "smooth_scale smooth_basis")
+    )
+
+
+class AftOptions(ctypes.Structure):
+    _fields_ = (
+        SIZE
+        + fields(c_int32, "se identity")
+        + fields(c_double, "level")
+        + fields(c_uint64, "replicates seed")
+        + fields(c_int64, "inverse_cluster_size")
+    )
+
+
+class Execution(ctypes.Structure):
+    _fields_ = (
+        SIZE
+        + fields(c_int32, "backend device threads simd")
+        + fields(Progress, "progress")
+        + fields(c_void_p, "user_data")
+    )
+
+
+class Scenario(ctypes.Structure):
+    _fields_ = (
+        SIZE
+        + fields(c_uint64, "subjects")
+        + fields(c_int32, "design copula margins censoring")
+        + fields(c_double, "tau censored follow_up visit_gap first_visit")
+        + fields(c_uint64, "visits")
+        + fields(c_double, "y_factor effect")
+        + fields(c_uint64, "seed")
+    )
+
+
+class Device(ctypes.Structure):
+    _fields_ = (
+        SIZE
+        + fields(c_int32, "backend index")
+        + fields(c_int64, "usable")
+        + fields(ctypes.c_char * 256, "description")
+    )
+
+
+class Plan(ctypes.Structure):
+    _fields_ = SIZE + fields(c_size_t, "cells") + fields(c_uint64, "replicates")
+
+
+class Result(ctypes.Structure):
+    _fields_ = (
+        SIZE
+        + fields(c_char_p, "group x y estimand")
+        + fields(c_int32, "design method measure se_method backend has_pairs")
+        + fields(c_uint64, "n n_omitted")
+        + fields(c_double, "estimate se level ci_low ci_high p_value")
+        + fields(c_uint64 * 4, "censoring_x censoring_y pairs")
+        + fields(c_size_t, "warning_count detail_count replicate_count")
+        + fields(Doubles, "replicates")
+        + fields(c_size_t, "covariance_count")
+        + fields(Doubles, "covariance")
+        + fields(c_double, "degrees_of_freedom")
+        + fields(c_int64, "clusters_span_groups")
+    )
+
+
+# The return type, then the arguments: p pointer, z size_t, i int32, l int64, u uint64, d double,
+# s text, and - for nothing.
+SIGNATURES = {
+    "version": "s",
+    "error_message": "s",
+    "error_row": "l",
+    "require_memory": "ids",
+    "name": "sii",
+    "data_create": "izp",
+    "data_free": "-p",
+    "data_add_exact": "ipsp",
+    "data_add_intervals": "ipsppi",
+    "data_add_events": "ipspp",
+    "data_set_weights": "ipsp",
+    "data_set_probabilities": "ipsp",
+    "data_set_clusters": "ipp",
+    "data_set_groups": "ipppz",
+    "data_add_covariate": "ipsp",
+    "data_add_factor": "ipsppzi",
+    "options_init": "-pz",
+    "aft_options_init": "-pz",
+    "execution_init": "-pz",
+    "scenario_init": "-pz",
+    "device_count": "ip",
+    "device_get": "izp",
+    "matrix_plan": "ippp",
+    "matrix_cells": "ipzzppp",
+    "replicates": "ipzzppuzp",
+    "tau_from_replicates": "ipzzpzppp",
+    "concordance_tile": "ipzzpzzzzp",
+    "results_count": "zp",
+    "results_get": "ipzp",
+    "results_warning": "ipzzpp",
+    "results_detail": "ipzzppp",
+    "results_free": "-p",
+    "interval": "ipdpp",
+    "frame_shape": "ippppp",
+    "frame_column": "ipzppp",
+    "frame_warning": "ipzpp",
+    "frame_detail": "ipzppp",
+    "frame_free": "-p",
+    "npmle": "ipzzppp",
+    "local": "ipzzppzppp",
+    "compare_groups": "ipzp",
+    "aft": "ipzppp",
+    "gehan_test": "ipzp",
+    "simulate": "ipup",
+    "study_runs": "ipuzpzppp",
+    "study_summary": "izpppppppddp",
+}
+
+
+def load() -> ctypes.CDLL:
+    types = {"p": c_void_p, "z": c_size_t, "i": c_int32, "l": c_int64, "u": c_uint64}
+    codes: dict[str, Any] = {**types, "d": c_double, "s": c_char_p, "-": None}
+    loaded = ctypes.CDLL(os.environ.get("CENSTAU_LIBRARY") or str(FOLDER / "lib/libcenstau.so.0"))
+    for name, signature in SIGNATURES.items():
+        function = getattr(loaded, f"censtau_{name}")
+        function.restype, *arguments = (codes[code] for code in signature)
+        function.argtypes = arguments
+    return loaded
+
+
+library = load()
+
+
+def name_of(enumeration: Enumeration, value: int) -> str:
+    return str((library.censtau_name(enumeration, value) or b"").decode())
+
+
+def names_of(enumeration: Enumeration) -> list[str]:
+    names: list[str] = []
+    while name := name_of(enumeration, len(names)):
+        names.append(name)
+    return names
+
+
+def texts(values: list[str]) -> "ctypes.Array[c_char_p]":
+    return (c_char_p * len(values))(*(value.encode() for value in values))

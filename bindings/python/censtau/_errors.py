@@ -1,0 +1,54 @@
+"""The library's statuses as exceptions, and its warnings as Python's."""
+
+import warnings
+from collections.abc import Iterable
+
+from ._abi import library
+
+
+class CenstauError(Exception):
+    """A call failed. `row` counts from 0, and is None unless the message names a row."""
+
+    def __init__(self, message: str, row: int | None = None) -> None:
+        super().__init__(message)
+        self.row = row
+
+
+class InputError(CenstauError, ValueError):
+    """The data or an option is wrong, or the two do not suit each other."""
+
+
+class OutOfMemoryError(CenstauError, MemoryError):
+    """The message gives the size that the request would need."""
+
+
+class CenstauWarning(UserWarning):
+    """A reason to doubt a result. `code` is stable, and `message` is for people."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+
+    def __str__(self) -> str:
+        return f"{self.message} [{self.code}]"
+
+
+def check(status: int) -> None:
+    """On the thread that made the call, since the message is that thread's own."""
+    if status == 0:
+        return
+    kinds = {1: InputError, 2: InputError, 3: InputError, 5: OutOfMemoryError}
+    row = library.censtau_error_row()
+    message = library.censtau_error_message().decode(errors="replace")
+    raise kinds.get(status, CenstauError)(message, row if row >= 0 else None)
+
+
+def bad_row(row: int, column: str, cause: str) -> InputError:
+    return InputError(f"row {row + 1}, column '{column}': {cause}", row)
+
+
+def announce(found: Iterable[CenstauWarning]) -> None:
+    """As from the line that called this package's caller of it."""
+    for warning in found:
+        warnings.warn(warning, stacklevel=3)

@@ -1,0 +1,119 @@
+"""Figures, with matplotlib."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib import pyplot
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+from numpy.typing import NDArray
+
+from ._errors import InputError
+from ._results import Result, Results
+from ._table import Table
+
+MEASURES = {"tau": "Kendall's tau", "rho": "Spearman's rho", "coefficient": "coefficient"}
+
+
+def axes_for(ax: Axes | None, height: float = 4.0) -> Axes:
+    return ax or pyplot.subplots(figsize=(6.4, height), layout="constrained")[1]
+
+
+def plot_many(results: Results, ax: Axes | None) -> Axes:
+    ax = axes_for(ax, 1.2 + 0.25 * len(results))
+    groups = list(dict.fromkeys(result.group for result in results))
+    for row, result in enumerate(results):
+        colour = f"C{groups.index(result.group)}"
+        ax.plot([result.ci_low, result.ci_high], [row, row], color=colour)
+        face = "white" if result.warnings else colour
+        ax.plot(result.statistic, row, "o", color=colour, markerfacecolor=face)
+    ax.axvline(0, color="0.7", zorder=0)
+    ax.set_yticks(range(len(results)), [result.label for result in results])
+    ax.set_ylim(len(results) - 0.5, -0.5)
+    first = results[0]
+    ax.set_xlabel(f"{MEASURES[first.measure]} ({first.method}), {100 * first.level:g}% interval")
+    return ax
+
+
+def plot_one(result: Result, ax: Axes | None) -> Axes:
+    values = result.bootstrap_distribution
+    if not np.isfinite(values).any():
+        return plot_many(Results((result,)), ax)
+    ax = axes_for(ax)
+    ax.hist(values[np.isfinite(values)], bins="auto", color="0.8")
+    ax.axvline(result.statistic)
+    for end in (result.ci_low, result.ci_high):
+        ax.axvline(end, linestyle="--")
+    ax.set(xlabel=MEASURES[result.measure], ylabel="bootstrap replicates", title=result.label)
+    return ax
+
+
+def split_by(table: Table, name: str) -> dict[str, NDArray[Any]]:
+    """Which rows have each value of a column, if there is one."""
+    labels = table.get(name, np.full(len(next(iter(table.values()))), ""))
+    return {label: labels == label for label in dict.fromkeys(labels.tolist())}
+
+
+def plot_local(table: Table, ax: Axes) -> None:
+    groups = split_by(table, "group")
+    moving = [name for name in "xy" if len(set(table[name])) > 1]
+    if len(moving) < 2:
+        along = (*moving, "y")[0]
+        for label, rows in groups.items():
+            at = table[along][rows]
+            ax.plot(at, table["local_tau"][rows], ".-", label=label)
+            ends = (table[f"local_tau_{end}"][rows] for end in ("low", "high"))
+            ax.fill_between(at, *ends, alpha=0.2)
+        ax.set(xlabel=along, ylabel="local tau")
+    elif len(groups) > 1:
+        raise InputError("a grid can be drawn for one group only; ask for a line, or for one group")
+    else:
+        drawn = ax.scatter(table["x"], table["y"], c=table["local_tau"], marker="s", cmap="RdBu_r")
+        drawn.set_clim(-1, 1)
+        ax.figure.colorbar(drawn, ax=ax, label="local tau")
+        ax.set(xlabel="x", ylabel="y")
+
+
+def plot_rectangles(table: Table, ax: Axes) -> None:
+    ends = {}
+    for name in "xy":
+        both = np.array([table[f"{name}_left"], table[f"{name}_right"]])
+        seen = both[np.isfinite(both)]
+        margin = np.ptp(seen) / 10
+        ends[name] = both.clip(seen.min() - margin, seen.max() + margin)
+    for (x0, x1), (y0, y1) in zip(ends["x"].T, ends["y"].T, strict=True):
+        ax.add_patch(Rectangle((x0, y0), x1 - x0, y1 - y0, fill=False, color="0.7"))
+    sizes = 200 * table["mass"] / table["mass"].max()
+    ax.scatter(ends["x"].mean(axis=0), ends["y"].mean(axis=0), s=sizes, alpha=0.6)
+    ax.set(xlabel="x", ylabel="y")
+
+
+def plot_distributions(table: Table, ax: Axes) -> None:
+    for label, rows in split_by(table, "margin").items():
+        times = table["time" if "time" in table else "x_right"][rows]
+        ax.step(times, np.cumsum(table["mass"][rows]), where="post", label=label)
+    ax.set(xlabel="time", ylabel="share with the event", ylim=(0, 1.02))
+
+
+def plot_power(table: Table, ax: Axes) -> None:
+    for label, rows in split_by(table, "method").items():
+        errors = 2 * table["rejection_mc"][rows]
+        ax.errorbar(table["n"][rows], table["rejection"][rows], errors, marker="o", label=label)
+    ax.set(xlabel="subjects", ylabel="share of runs that reject", ylim=(0, 1.02))
+
+
+def plot_table(table: Table, ax: Axes | None) -> Axes:
+    kinds = [
+        ({"local_tau"}, plot_local),
+        ({"mass", "y_left"}, plot_rectangles),
+        ({"mass"}, plot_distributions),
+        ({"rejection"}, plot_power),
+    ]
+    for names, draw in kinds:
+        if names <= set(table):
+            ax = axes_for(ax)
+            draw(table, ax)
+            if ax.get_legend_handles_labels()[0]:
+                ax.legend()
+            return ax
+    raise InputError("only the answers of local, npmle and study have a plot")

@@ -1,0 +1,116 @@
+"""Answers that are named columns."""
+
+import ctypes
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from ctypes import byref, c_char_p
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._abi import Doubles, library
+from ._columns import Array
+from ._errors import CenstauWarning, check
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+
+Details = dict[str, float | str]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table(Mapping[str, NDArray[Any]]):
+    """Columns by name, which can serve as `data`. NaN is undefined, and a warning says why."""
+
+    columns: dict[str, NDArray[Any]]
+    warnings: tuple[CenstauWarning, ...] = ()
+    details: Details = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.columns[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.columns)
+
+    def __len__(self) -> int:
+        return len(self.columns)
+
+    def __repr__(self) -> str:
+        most = 30
+        lines = [
+            [
+                name,
+                *(f"{v:.4g}" if isinstance(v, float) else str(v) for v in values[:most].tolist()),
+            ]
+            for name, values in self.items()
+        ]
+        padded = [[cell.rjust(max(map(len, line))) for cell in line] for line in lines]
+        rows = max(map(len, self.values()), default=0)
+        text = "\n".join("  ".join(row) for row in zip(*padded, strict=True))
+        return text + (f"\n... {rows} rows in all" if rows > most else "")
+
+    def to_frame(self) -> "pandas.DataFrame":
+        import pandas
+
+        return pandas.DataFrame(self.columns)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draws the answer of `local`, `npmle` or `study`."""
+        from ._plots import plot_table
+
+        return plot_table(self, ax)
+
+
+def stacked(tables: Sequence[Table]) -> Table:
+    columns = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+    return Table(columns, tuple(w for table in tables for w in table.warnings), tables[0].details)
+
+
+def copy_doubles(pointer: Any, count: int) -> Array:
+    return np.ctypeslib.as_array(pointer, (count,)).copy() if count else np.empty(0)
+
+
+def read_warnings(get: Callable[..., int], count: int) -> tuple[CenstauWarning, ...]:
+    found = []
+    code, message = c_char_p(), c_char_p()
+    for index in range(count):
+        check(get(index, byref(code), byref(message)))
+        found.append(CenstauWarning(decode(code), decode(message)))
+    return tuple(found)
+
+
+def read_details(get: Callable[..., int], count: int) -> Details:
+    found: Details = {}
+    name, number, text = c_char_p(), ctypes.c_double(), c_char_p()
+    for index in range(count):
+        check(get(index, byref(name), byref(number), byref(text)))
+        found[decode(name)] = number.value if text.value is None else decode(text)
+    return found
+
+
+def decode(text: c_char_p) -> str:
+    return (text.value or b"").decode()
+
+
+def take_table(frame: ctypes.c_void_p) -> Table:
+    """Copies a censtau_frame, and frees it."""
+    try:
+        shape = [ctypes.c_size_t() for _ in range(4)]
+        check(library.censtau_frame_shape(frame, *map(byref, shape)))
+        rows, count, warnings, details = (size.value for size in shape)
+        columns: dict[str, NDArray[Any]] = {}
+        name, numbers, texts = c_char_p(), Doubles(), ctypes.POINTER(c_char_p)()
+        for c in range(count):
+            check(library.censtau_frame_column(frame, c, byref(name), byref(numbers), byref(texts)))
+            words = [texts[row].decode() for row in range(rows)] if texts else []
+            columns[decode(name)] = np.array(words) if texts else copy_doubles(numbers, rows)
+        return Table(
+            columns,
+            read_warnings(partial(library.censtau_frame_warning, frame), warnings),
+            read_details(partial(library.censtau_frame_detail, frame), details),
+        )
+    finally:
+        library.censtau_frame_free(frame)

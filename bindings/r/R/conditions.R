@@ -1,0 +1,34 @@
+# The library's errors and warnings, as R's conditions.
+
+fail <- function(message, row = NA_real_, interrupted = FALSE) {
+  if (interrupted) {
+    signalCondition(structure(list(message = message), class = c("interrupt", "condition")))
+    invokeRestart("abort")
+  }
+  stop(errorCondition(message, row = row, class = "censtau_error"))
+}
+
+fail_at <- function(row, name, cause) {
+  fail(sprintf("row %d, column '%s': %s", row, name, cause), row)
+}
+
+# `found` holds messages, named by their codes.
+announce <- function(found) {
+  for (i in seq_along(found)) {
+    code <- names(found)[i]
+    text <- sprintf("%s [%s]", found[[i]], code)
+    classes <- paste0("censtau_", c(code, "warning"))
+    warning(warningCondition(text, code = code, class = classes))
+  }
+}
+
+# Each distinct warning once, saying which results have it unless all do.
+labelled_warnings <- function(fit) {
+  messages <- unlist(fit$warnings)
+  owners <- rep(labels_of(fit), lengths(fit$warnings))
+  vapply(messages[!duplicated(messages)], function(message) {
+    where <- owners[messages == message]
+    everywhere <- length(where) == length(fit$estimate)
+    if (everywhere) message else paste0(paste(where, collapse = "; "), ": ", message)
+  }, "")
+}

@@ -1,0 +1,83 @@
+# Opens a plot over the ranges of x and y, with `defaults` unless `...` has its own.
+open_plot <- function(x, y, defaults, ...) {
+  given <- list(...)
+  frame <- list(range(x, finite = TRUE), range(y, finite = TRUE), type = "n")
+  do.call(graphics::plot, c(frame, given, defaults[setdiff(names(defaults), names(given))]))
+}
+
+# One line for each value of `by`, with dashed ones at `low` and `high`.
+draw_lines <- function(x, y, by, type, low = NULL, high = NULL) {
+  rows <- split(seq_along(x), if (is.null(by)) "" else factor(by, unique(by)))
+  for (k in seq_along(rows)) {
+    own <- rows[[k]]
+    graphics::lines(x[own], y[own], type = type, col = k)
+    if (!is.null(low)) graphics::matlines(x[own], cbind(low, high)[own, ], lty = 2, col = k)
+  }
+  if (!is.null(by)) {
+    graphics::legend("bottomright", names(rows), col = seq_along(rows), lty = 1, bty = "n")
+  }
+}
+
+plot.censtau <- function(x, ...) {
+  labels <- labels_of(x)
+  rows <- rev(seq_along(labels))
+  width <- min(max(graphics::strwidth(labels, "inches")) + 0.4, graphics::par("din")[1] / 2)
+  before <- graphics::par(mai = replace(graphics::par("mai"), 2, width))
+  on.exit(graphics::par(before))
+  title <- sprintf("%s (%s), %g%% interval", x$measure[1], x$method[1], 100 * x$level[1])
+  defaults <- list(xlab = title, ylab = "", yaxt = "n")
+  open_plot(c(0, x$estimate, x$ci_low, x$ci_high), c(rows - 0.5, rows + 0.5), defaults, ...)
+  graphics::abline(v = 0, col = "grey")
+  graphics::axis(2, rows, labels, las = 1)
+  colour <- match(x$group, unique(x$group))
+  graphics::segments(x$ci_low, rows, x$ci_high, col = colour)
+  fill <- ifelse(lengths(x$warnings) > 0, "white", colour)
+  graphics::points(x$estimate, rows, pch = 21, col = colour, bg = fill)
+  invisible(x)
+}
+
+plot.censtau_local <- function(x, ...) {
+  moving <- c("x", "y")[c(length(unique(x$x)), length(unique(x$y))) > 1]
+  if (length(moving) < 2) {
+    along <- c(moving, "y")[1]
+    ends <- c(0, x$local_tau_low, x$local_tau_high)
+    open_plot(x[[along]], ends, list(xlab = along, ylab = "local tau"), ...)
+    draw_lines(x[[along]], x$local_tau, x[["group"]], "o", x$local_tau_low, x$local_tau_high)
+  } else if (length(unique(x[["group"]])) > 1) {
+    fail("a grid can be drawn for one group only; take that group's rows")
+  } else {
+    open_plot(x$x, x$y, list(xlab = "x", ylab = "y", main = "local tau"), ...)
+    shade <- function(tau) grDevices::hcl.colors(41, "Blue-Red")[round(20 * tau) + 21]
+    graphics::points(x$x, x$y, pch = 15, cex = 2, col = shade(x$local_tau))
+    key <- seq(1, -1, by = -0.5)
+    graphics::legend("topleft", format(key), fill = shade(key), bty = "n")
+  }
+  invisible(x)
+}
+
+plot.censtau_npmle <- function(x, ...) {
+  if ("y_left" %in% names(x)) {
+    open_plot(c(x$x_left, x$x_right), c(x$y_left, x$y_right), list(xlab = "x", ylab = "y"), ...)
+    edge <- graphics::par("usr")
+    left <- pmax(x$x_left, edge[1])
+    right <- pmin(x$x_right, edge[2])
+    bottom <- pmax(x$y_left, edge[3])
+    top <- pmin(x$y_right, edge[4])
+    graphics::rect(left, bottom, right, top, border = "grey")
+    size <- 3 * sqrt(x$mass / max(x$mass))
+    graphics::points((left + right) / 2, (bottom + top) / 2, pch = 16, cex = size)
+  } else {
+    times <- if ("time" %in% names(x)) x$time else x$x_right
+    open_plot(times, 0:1, list(xlab = "time", ylab = "share with the event"), ...)
+    margin <- x[["margin"]]
+    shares <- if (is.null(margin)) cumsum(x$mass) else stats::ave(x$mass, margin, FUN = cumsum)
+    draw_lines(times, shares, margin, "s")
+  }
+  invisible(x)
+}
+
+plot.censtau_study <- function(x, ...) {
+  open_plot(x$n, 0:1, list(xlab = "subjects", ylab = "share of runs that reject"), ...)
+  draw_lines(x$n, x$rejection, x$method, "o")
+  invisible(x)
+}

@@ -1,0 +1,41 @@
+print.censtau <- function(x, digits = 3, ...) {
+  estimand <- x$estimand[which.max(nchar(x$estimand))]
+  writeLines(strwrap(sprintf("Method '%s' (%s): %s", x$method[1], x$design[1], estimand)))
+  cat("\n")
+  table <- data.frame(
+    n = x$n, estimate = x$estimate, se = x$se, ci_low = x$ci_low, ci_high = x$ci_high,
+    p_value = format.pval(x$p_value, 2), row.names = make.unique(labels_of(x))
+  )
+  print(table, digits = digits)
+  if (x$se_method[1] != "none") {
+    cat(sprintf("\n%g%% intervals; standard errors: %s.\n", 100 * x$level[1], x$se_method[1]))
+  }
+  found <- labelled_warnings(x)
+  writeLines(strwrap(sprintf("Warning: %s [%s]", found, names(found)), exdent = 2))
+  invisible(x)
+}
+
+summary.censtau <- function(object, ...) {
+  compared <- length(unique(object$group)) > 1 && object$se_method[1] != "none"
+  structure(list(fit = object, group_tests = if (compared) cens_compare(object)),
+    class = "summary.censtau"
+  )
+}
+
+print.summary.censtau <- function(x, digits = 3, ...) {
+  fit <- x$fit
+  print(fit, digits = digits)
+  show <- function(title, counts) {
+    cat("\n", title, ":\n", sep = "")
+    print(structure(counts, dimnames = list(labels_of(fit), colnames(counts))))
+  }
+  if (!is_regression(fit)) show("Subjects by how x is known", fit$censoring_x)
+  show("Subjects by how y is known", fit$censoring_y)
+  if (!all(is.na(fit$pairs))) show("Pairs", fit$pairs)
+  if (!is.null(x$group_tests)) {
+    cat("\nAre the groups equal? Wald's test:\n")
+    print(x$group_tests, digits = digits, row.names = FALSE)
+  }
+  cat(sprintf("\nBackend: %s; seed: %.0f.\n", fit$backend[1], fit$seed))
+  invisible(x)
+}

@@ -1,0 +1,74 @@
+# The answers, and the generics that read them.
+
+new_frame <- function(answer, class = NULL) {
+  announce(answer$warnings)
+  structure(list2DF(answer$columns),
+    details = answer$details, warnings = unlist(answer$warnings), class = c(class, "data.frame")
+  )
+}
+
+# A list with, for each field, a vector or a list of every result's.
+new_fit <- function(results, call, seed) {
+  fit <- sapply(names(results[[1]]), function(name) lapply(results, `[[`, name), simplify = FALSE)
+  kinds <- c("exact", "left", "interval", "right")
+  counts <- list(
+    censoring_x = kinds, censoring_y = kinds,
+    pairs = c("concordant", "discordant", "tied", "unordered")
+  )
+  for (name in names(counts)) {
+    fit[[name]] <- t(vapply(fit[[name]], `[`, stats::setNames(double(4), counts[[name]]), 1:4))
+  }
+  fit$warnings <- lapply(fit$warnings, unlist)
+  single <- setdiff(names(fit), c(names(counts), "replicates", "covariance", "warnings", "details"))
+  fit[single] <- lapply(fit[single], unlist)
+  fit <- structure(c(fit, list(call = call, seed = seed)), class = "censtau")
+  announce(labelled_warnings(fit))
+  fit
+}
+
+# As much of each result as the library needs to be given back.
+each_result <- function(fit) {
+  fields <- c(
+    "group", "x", "y", "measure", "estimate", "se", "ci_low", "replicates", "degrees_of_freedom",
+    "clusters_span_groups"
+  )
+  lapply(seq_along(fit$estimate), function(i) lapply(unclass(fit)[fields], `[[`, i))
+}
+
+is_regression <- function(fit) fit$method[1] == "gehan"
+
+labels_of <- function(fit) {
+  what <- if (is_regression(fit)) fit$x else paste(fit$x, "x", fit$y)
+  ifelse(is.na(fit$group), what, paste0(fit$group, ": ", what))
+}
+
+coef.censtau <- function(object, ...) stats::setNames(object$estimate, labels_of(object))
+
+confint.censtau <- function(object, parm, level = object$level[1], ...) {
+  ends <- t(vapply(each_result(object), function(r) .Call(call_interval, r, level), double(2)))
+  dimnames(ends) <- list(labels_of(object), paste(signif(50 * (1 + c(-level, level)), 4), "%"))
+  if (missing(parm)) ends else ends[parm, , drop = FALSE]
+}
+
+vcov.censtau <- function(object, ...) {
+  group <- match(object$group, object$group)
+  independent <- outer(group, group, `!=`) & !object$clusters_span_groups[1]
+  covariance <- ifelse(independent, 0, NA_real_)
+  diag(covariance) <- object$se^2
+  for (i in which(lengths(object$covariance) > 0)) {
+    covariance[i, group == group[i]] <- object$covariance[[i]]
+  }
+  structure(covariance, dimnames = rep(list(labels_of(object)), 2))
+}
+
+as.data.frame.censtau <- function(x, ...) {
+  columns <- c("group", "x", "y", "method", "n", "estimate", "se", "ci_low", "ci_high", "p_value")
+  table <- list2DF(unclass(x)[columns])
+  table$warnings <- vapply(x$warnings, function(own) paste(names(own), collapse = ";"), "")
+  if (anyNA(x$group)) table$group <- NULL
+  if (is_regression(x)) {
+    table$y <- NULL
+    names(table)[names(table) == "x"] <- "term"
+  }
+  table
+}

@@ -1,0 +1,45 @@
+\name{censtau-object}
+\alias{censtau-object}
+\alias{cens_compare}
+\alias{as.data.frame.censtau}
+\alias{coef.censtau}
+\alias{confint.censtau}
+\alias{plot.censtau}
+\alias{print.censtau}
+\alias{summary.censtau}
+\alias{vcov.censtau}
+\title{Estimates with Intervals}
+\description{What \code{\link{cens_tau}}, \code{cens_matrix} and \code{\link{cens_aft}} return: for
+  each group, an estimate for each pair of times or each term.}
+\usage{
+cens_compare(fit)
+\method{as.data.frame}{censtau}(x, ...)
+\method{coef}{censtau}(object, ...)
+\method{confint}{censtau}(object, parm, level = object$level[1], ...)
+\method{plot}{censtau}(x, ...)
+\method{print}{censtau}(x, digits = 3, ...)
+\method{summary}{censtau}(object, ...)
+\method{vcov}{censtau}(object, ...)
+}
+\arguments{
+  \item{fit, x, object}{A \code{censtau} object.}
+  \item{parm}{Which estimates, by name or number.}
+  \item{level}{The confidence level.}
+  \item{digits}{Significant digits.}
+  \item{...}{For \code{plot}, graphical parameters.}
+}
+\details{
+  The object is a list. Its vectors \code{estimate}, \code{se}, \code{ci_low}, \code{ci_high},
+  \code{p_value}, \code{n}, \code{group}, \code{x}, \code{y}, \code{method} and \code{estimand}, its
+  lists \code{warnings}, \code{details} and \code{replicates}, and the rows of its matrices
+  \code{pairs}, \code{censoring_x} and \code{censoring_y} have an entry for each estimate. What is
+  undefined is \code{NA}, and a warning says why. \code{plot} draws warned estimates hollow.
+}
+\value{\code{cens_compare} gives Wald's test that the groups are equal, for each pair or term, with
+  Holm's adjustment. \code{vcov} has \code{NA} for the covariance of two pairs' associations, which
+  is not estimated.}
+\examples{
+fit <- cens_tau(mpg, wt, mtcars, by = am)
+confint(fit, level = 0.9)
+cens_compare(fit)
+}

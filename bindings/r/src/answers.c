@@ -1,0 +1,164 @@
+/* From the library's answers to R's lists, with NA for what is undefined. */
+#include "glue.h"
+
+/* A named list in the making, which holds one place on the protection stack. */
+typedef struct {
+  SEXP values;
+  R_xlen_t used;
+} List;
+
+static List start_list(size_t room) {
+  List list = {PROTECT(Rf_allocVector(VECSXP, (R_xlen_t)room)), 0};
+  Rf_setAttrib(list.values, R_NamesSymbol, PROTECT(Rf_allocVector(STRSXP, (R_xlen_t)room)));
+  UNPROTECT(1);
+  return list;
+}
+
+static void put(List* list, const char* name, SEXP value) {
+  SET_VECTOR_ELT(list->values, list->used, value);
+  SET_STRING_ELT(Rf_getAttrib(list->values, R_NamesSymbol), list->used++,
+                 Rf_mkCharCE(name, CE_UTF8));
+}
+
+static SEXP finish_list(const List* list) {
+  SEXP result = Rf_xlengthgets(list->values, list->used);
+  UNPROTECT(1);
+  return result;
+}
+
+static SEXP numbers(const double* values, size_t count) {
+  SEXP result = Rf_allocVector(REALSXP, (R_xlen_t)count);
+  for (size_t i = 0; i < count; ++i) REAL(result)[i] = ISNAN(values[i]) ? NA_REAL : values[i];
+  return result;
+}
+
+static SEXP one_number(double value) { return numbers(&value, 1); }
+
+static SEXP strings(const char* const* texts, size_t count) {
+  SEXP result = PROTECT(Rf_allocVector(STRSXP, (R_xlen_t)count));
+  for (size_t i = 0; i < count; ++i)
+    SET_STRING_ELT(result, (R_xlen_t)i, texts[i] ? Rf_mkCharCE(texts[i], CE_UTF8) : NA_STRING);
+  UNPROTECT(1);
+  return result;
+}
+
+static SEXP one_string(const char* text) { return strings(&text, 1); }
+
+static SEXP four_counts(uint64_t a, uint64_t b, uint64_t c, uint64_t d) {
+  const double counts[] = {(double)a, (double)b, (double)c, (double)d};
+  return numbers(counts, 4);
+}
+
+static SEXP censoring(censtau_censoring_counts counts) {
+  return four_counts(counts.exact, counts.left, counts.interval, counts.right);
+}
+
+/* Of the frame if there is one, and otherwise of a result. */
+static void put_findings(List* into, const censtau_frame* frame, const censtau_results* results,
+                         size_t index, size_t warnings, size_t details) {
+  const char* name = NULL;
+  const char* text = NULL;
+  List list = start_list(warnings);
+  for (size_t i = 0; i < warnings; ++i) {
+    check(frame ? censtau_frame_warning(frame, i, &name, &text)
+                : censtau_results_warning(results, index, i, &name, &text));
+    put(&list, name, one_string(text));
+  }
+  put(into, "warnings", finish_list(&list));
+  list = start_list(details);
+  for (size_t i = 0; i < details; ++i) {
+    double number = 0;
+    check(frame ? censtau_frame_detail(frame, i, &name, &number, &text)
+                : censtau_results_detail(results, index, i, &name, &number, &text));
+    put(&list, name, text ? one_string(text) : one_number(number));
+  }
+  put(into, "details", finish_list(&list));
+}
+
+static SEXP read_result(const censtau_results* results, size_t index) {
+  censtau_result r = {.size = sizeof r};
+  check(censtau_results_get(results, index, &r));
+  List list = start_list(32);
+  put(&list, "group", one_string(r.group));
+  put(&list, "x", one_string(r.x));
+  put(&list, "y", one_string(r.y));
+  put(&list, "estimand", one_string(r.estimand));
+  put(&list, "design",
+      one_string(r.method == CENSTAU_METHOD_GEHAN ? "regression"
+                                                  : censtau_name(CENSTAU_ENUM_DESIGN, r.design)));
+  put(&list, "method", one_string(censtau_name(CENSTAU_ENUM_METHOD, r.method)));
+  put(&list, "measure", one_string(censtau_name(CENSTAU_ENUM_MEASURE, r.measure)));
+  put(&list, "se_method", one_string(censtau_name(CENSTAU_ENUM_SE, r.se_method)));
+  put(&list, "backend", one_string(censtau_name(CENSTAU_ENUM_BACKEND, r.backend)));
+  put(&list, "n", one_number((double)r.n));
+  put(&list, "n_omitted", one_number((double)r.n_omitted));
+  put(&list, "estimate", one_number(r.estimate));
+  put(&list, "se", one_number(r.se));
+  put(&list, "level", one_number(r.level));
+  put(&list, "ci_low", one_number(r.ci_low));
+  put(&list, "ci_high", one_number(r.ci_high));
+  put(&list, "p_value", one_number(r.p_value));
+  put(&list, "degrees_of_freedom", one_number(r.degrees_of_freedom));
+  put(&list, "clusters_span_groups", Rf_ScalarLogical(r.clusters_span_groups != 0));
+  put(&list, "censoring_x", censoring(r.censoring_x));
+  put(&list, "censoring_y", censoring(r.censoring_y));
+  put(&list, "pairs",
+      r.has_pairs
+          ? four_counts(r.pairs.concordant, r.pairs.discordant, r.pairs.tied, r.pairs.unordered)
+          : numbers(NULL, 0));
+  put(&list, "replicates", numbers(r.replicates, r.replicate_count));
+  put(&list, "covariance", numbers(r.covariance, r.covariance_count));
+  put_findings(&list, NULL, results, index, r.warning_count, r.detail_count);
+  return finish_list(&list);
+}
+
+static void release_results(void* results) { censtau_results_free(results); }
+static void release_frame(void* frame) { censtau_frame_free(frame); }
+
+SEXP take_results(censtau_results* results) {
+  SEXP owner = PROTECT(own(results, release_results));
+  SEXP all = PROTECT(Rf_allocVector(VECSXP, (R_xlen_t)censtau_results_count(results)));
+  for (R_xlen_t i = 0; i < Rf_xlength(all); ++i) SET_VECTOR_ELT(all, i, read_result(results, i));
+  release_now(owner);
+  UNPROTECT(2);
+  return all;
+}
+
+SEXP take_frame(censtau_frame* frame) {
+  SEXP owner = PROTECT(own(frame, release_frame));
+  size_t rows = 0, count = 0, warnings = 0, details = 0;
+  check(censtau_frame_shape(frame, &rows, &count, &warnings, &details));
+  List all = start_list(3);
+  List columns = start_list(count);
+  for (size_t c = 0; c < count; ++c) {
+    const char* name = NULL;
+    const double* values = NULL;
+    const char* const* texts = NULL;
+    check(censtau_frame_column(frame, c, &name, &values, &texts));
+    put(&columns, name, texts ? strings(texts, rows) : numbers(values, rows));
+  }
+  put(&all, "columns", finish_list(&columns));
+  put_findings(&all, frame, NULL, 0, warnings, details);
+  release_now(owner);
+  SEXP result = finish_list(&all);
+  UNPROTECT(1);
+  return result;
+}
+
+censtau_result to_plain(SEXP result) {
+  SEXP group = element(result, "group");
+  SEXP replicates = element(result, "replicates");
+  return (censtau_result){
+      .size = sizeof(censtau_result),
+      .group = Rf_asChar(group) == NA_STRING ? NULL : text_of(group),
+      .x = text_of(element(result, "x")),
+      .y = text_of(element(result, "y")),
+      .measure = enumerator(CENSTAU_ENUM_MEASURE, "measure", text_of(element(result, "measure"))),
+      .estimate = Rf_asReal(element(result, "estimate")),
+      .se = Rf_asReal(element(result, "se")),
+      .ci_low = Rf_asReal(element(result, "ci_low")),
+      .replicate_count = Rf_xlength(replicates),
+      .replicates = REAL(replicates),
+      .degrees_of_freedom = Rf_asReal(element(result, "degrees_of_freedom")),
+      .clusters_span_groups = Rf_asLogical(element(result, "clusters_span_groups"))};
+}

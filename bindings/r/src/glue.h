@@ -1,0 +1,37 @@
+/* Between R's objects and the C ABI's. Any of these may leave by an R error, so whatever the
+ * library hands out is at once owned by an external pointer. */
+#ifndef CENSTAU_R_GLUE_H
+#define CENSTAU_R_GLUE_H
+
+#define R_NO_REMAP
+#include <R.h>
+#include <Rinternals.h>
+#include <censtau/censtau.h>
+
+/* Signals an R condition, unless the status is CENSTAU_OK. */
+void check(censtau_status status);
+/* R_NilValue if the list has none of that name. */
+SEXP element(SEXP list, const char* name);
+const char* text_of(SEXP string);
+const char** texts_of(SEXP strings);
+/* An external pointer, unprotected, that frees the handle with `release` when it is collected. */
+SEXP own(void* handle, void (*release)(void*));
+void release_now(SEXP owner);
+
+int32_t enumerator(int32_t enumeration, const char* name, const char* given);
+uint64_t whole_number(const char* name, SEXP value, double most);
+censtau_options read_options(SEXP list);
+censtau_aft_options read_aft_options(SEXP list);
+censtau_scenario read_scenario(SEXP list);
+/* Its progress callback cancels when the user interrupts. */
+censtau_execution read_execution(SEXP list);
+
+/* An owner of a censtau_data, which borrows the list's vectors. */
+SEXP open_cohort(SEXP list);
+
+/* These two copy an answer, and free it. */
+SEXP take_results(censtau_results* results);
+SEXP take_frame(censtau_frame* frame);
+censtau_result to_plain(SEXP result);
+
+#endif

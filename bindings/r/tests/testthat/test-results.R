@@ -1,0 +1,61 @@
+bootstrap <- function(...) cens_tau(mpg, wt, mtcars, se = "bootstrap", ...)
+
+test_that("set.seed governs the random numbers", {
+  seeded <- function(seed) {
+    set.seed(seed)
+    c(bootstrap()$se, bootstrap()$se, cens_simulate(5)$x_left)
+  }
+  expect_identical(seeded(1), seeded(1))
+  expect_false(any(seeded(1) == seeded(2)) || seeded(1)[1] == seeded(1)[2])
+})
+
+test_that("the generics agree with the fit, after it is saved too", {
+  fit <- unserialize(serialize(bootstrap(seed = 1, by = am), NULL))
+  expect_named(coef(fit), c("0: mpg x wt", "1: mpg x wt"))
+  expect_identical(unname(confint(fit)), cbind(fit$ci_low, fit$ci_high))
+  narrower <- bootstrap(seed = 1, by = am, level = 0.8)
+  expect_identical(confint(fit, 2, 0.8), confint(narrower)[2, , drop = FALSE])
+  expect_identical(unname(vcov(fit)), diag(fit$se^2))
+  expect_identical(as.data.frame(fit)$p_value, fit$p_value)
+  expect_output(print(summary(fit)), "tau-b.*concordant.*Are the groups equal")
+
+  model <- cens_aft(mpg ~ wt + hp, mtcars, seed = 1)
+  expect_equal(sqrt(diag(vcov(model))), c(wt = model$se[1], hp = model$se[2]))
+  expect_lt(vcov(model)[1, 2], 0)
+  expect_identical(as.data.frame(model)$term, c("wt", "hp"))
+  expect_output(print(cens_gehan_test(mpg, am, mtcars)), "on 1 df")
+})
+
+test_that("every plot draws", {
+  cohort <- cens_simulate(150, design = "serial", tau = 0.2, visit_gap = 0.3, seed = 1)
+  answers <- suppressWarnings(list(
+    cens_matrix(c("mpg", "wt", "hp"), mtcars, by = am),
+    cens_local("x", "y", cohort),
+    cens_local("x", "y", cohort, at = list(1, 1:3)),
+    cens_npmle("x", "y", cohort),
+    cens_npmle("x", "y", cohort, design = "serial"),
+    cens_study(c(20, 40), runs = 10, methods = c("kendall", "oakes"))
+  ))
+  grDevices::pdf(NULL)
+  grDevices::dev.control("enable")
+  for (answer in answers) {
+    expect_silent(plot(answer, main = "title"))
+    expect_gt(length(grDevices::recordPlot()[[1]]), 8)
+  }
+  grDevices::dev.off()
+})
+
+test_that("forked children work after the parent has used threads", {
+  ses <- function(apply) apply(1:2, function(seed) bootstrap(seed = seed, threads = 2)$se)
+  expect_identical(ses(lapply), ses(function(...) parallel::mclapply(..., mc.cores = 2)))
+})
+
+test_that("an interrupt ends a long call", {
+  system(sprintf("(sleep 0.5; kill -INT %d)", Sys.getpid()), wait = FALSE)
+  # An interrupt that R noticed only after the call would have no message.
+  outcome <- tryCatch(cens_study(2000, runs = 400, visit_gap = 0.3, threads = 2),
+    interrupt = function(condition) condition$message
+  )
+  expect_identical(outcome, "cancelled")
+  expect_gt(bootstrap()$se, 0)
+})

@@ -1,0 +1,109 @@
+// A cohort, for C++. Include censtau/censtau.hpp.
+#pragma once
+
+#include <censtau/cpp/detail.hpp>
+
+#include <span>
+
+namespace censtau {
+
+/// Values for a Data: a vector handed over is kept, and anything else must outlive the Data.
+class Values {
+ public:
+  Values(std::span<const double> borrowed) : view_(borrowed) {}
+  Values(const std::vector<double>& borrowed) : view_(borrowed) {}
+  Values(std::vector<double>&& kept)
+      : kept_(std::make_shared<const std::vector<double>>(std::move(kept))), view_(*kept_) {}
+  Values(std::initializer_list<double> values) : Values(std::vector<double>(values)) {}
+
+  [[nodiscard]] std::span<const double> view() const { return view_; }
+
+ private:
+  std::shared_ptr<const std::vector<double>> kept_;
+  std::span<const double> view_;
+};
+
+/// A cohort. Each add_ function returns the number of the time that it adds.
+class Data {
+ public:
+  explicit Data(std::size_t subjects) : subjects_(subjects) {
+    censtau_data* raw = nullptr;
+    detail::check(censtau_data_create(subjects, &raw));
+    handle_.reset(raw);
+  }
+
+  std::size_t add_exact(const std::string& name, const Values& time) {
+    detail::check(censtau_data_add_exact(handle_.get(), name.c_str(), hold(name, time)));
+    return times_++;
+  }
+
+  std::size_t add_intervals(const std::string& name, const Values& left, const Values& right,
+                            bool closed = false) {
+    detail::check(censtau_data_add_intervals(handle_.get(), name.c_str(), hold(name, left),
+                                             hold(name, right), closed ? 1 : 0));
+    return times_++;
+  }
+
+  std::size_t add_events(const std::string& name, const Values& time, const Values& event) {
+    detail::check(
+        censtau_data_add_events(handle_.get(), name.c_str(), hold(name, time), hold(name, event)));
+    return times_++;
+  }
+
+  void set_weights(const Values& weights, const std::string& name = "weights") {
+    detail::check(censtau_data_set_weights(handle_.get(), name.c_str(), hold(name, weights)));
+  }
+
+  void set_probabilities(const Values& values, const std::string& name = "probabilities") {
+    detail::check(censtau_data_set_probabilities(handle_.get(), name.c_str(), hold(name, values)));
+  }
+
+  void set_clusters(std::span<const std::int64_t> ids) {
+    require_length("clusters", ids.size());
+    detail::check(censtau_data_set_clusters(handle_.get(), ids.data()));
+  }
+
+  void set_groups(std::span<const std::int32_t> group, const std::vector<std::string>& labels) {
+    require_length("groups", group.size());
+    detail::check(censtau_data_set_groups(handle_.get(), group.data(),
+                                          detail::c_strings(labels).data(), labels.size()));
+    groups_ = labels.size();
+  }
+
+  void add_covariate(const std::string& name, const Values& values) {
+    detail::check(censtau_data_add_covariate(handle_.get(), name.c_str(), hold(name, values)));
+  }
+
+  void add_factor(const std::string& name, std::span<const std::int32_t> level,
+                  const std::vector<std::string>& labels, std::int32_t reference = 0) {
+    require_length(name, level.size());
+    detail::check(censtau_data_add_factor(handle_.get(), name.c_str(), level.data(),
+                                          detail::c_strings(labels).data(), labels.size(),
+                                          reference));
+  }
+
+  [[nodiscard]] std::size_t subjects() const { return subjects_; }
+  [[nodiscard]] std::size_t groups() const { return groups_; }
+  [[nodiscard]] const censtau_data* get() const { return handle_.get(); }
+
+ private:
+  void require_length(const std::string& name, std::size_t length) const {
+    if (length == subjects_) return;
+    throw Error(CENSTAU_INVALID_ARGUMENT, "'" + name + "' has " + std::to_string(length) +
+                                              " values for " + std::to_string(subjects_) +
+                                              " subjects");
+  }
+
+  const double* hold(const std::string& name, const Values& values) {
+    require_length(name, values.view().size());
+    return held_.emplace_back(values).view().data();
+  }
+
+  std::size_t subjects_;
+  std::size_t times_ = 0;
+  std::size_t groups_ = 1;
+  std::vector<Values> held_;
+  std::unique_ptr<censtau_data, void (*)(censtau_data*)> handle_{nullptr, censtau_data_free};
+};
+
+}  // namespace censtau

@@ -1,0 +1,167 @@
+// Between the C ABI's types and C++'s. Not part of the API.
+#pragma once
+
+#include <censtau/cpp/types.hpp>
+
+#include <cmath>
+#include <exception>
+#include <memory>
+
+namespace censtau::detail {
+
+inline void check(censtau_status status) {
+  if (status != CENSTAU_OK) throw Error(status, censtau_error_message(), censtau_error_row());
+}
+
+inline std::optional<double> defined(double value) {
+  return std::isnan(value) ? std::nullopt : std::optional(value);
+}
+
+/// Runs `call` with a C callback in place of `on_progress`, so no exception crosses the ABI.
+template <class Call>
+void run(const Execution& execution, Call call) {
+  struct Relay {
+    const Execution* execution;
+    std::exception_ptr thrown;
+  } relay{&execution, nullptr};
+  censtau_execution plain = static_cast<const censtau_execution&>(execution);
+  if (execution.on_progress) {
+    plain.user_data = &relay;
+    plain.progress = [](double fraction, void* user_data) {
+      auto* self = static_cast<Relay*>(user_data);
+      try {
+        return self->execution->on_progress(fraction) ? 0 : 1;
+      } catch (...) {
+        self->thrown = std::current_exception();
+        return 1;
+      }
+    };
+  }
+  const censtau_status status = call(&plain);
+  if (relay.thrown) std::rethrow_exception(relay.thrown);
+  check(status);
+}
+
+template <class Into, class GetWarning, class GetDetail>
+void read_findings(Into& into, std::size_t warnings, GetWarning get_warning, std::size_t details,
+                   GetDetail get_detail) {
+  const char* name = nullptr;
+  const char* text = nullptr;
+  for (std::size_t i = 0; i < warnings; ++i) {
+    check(get_warning(i, &name, &text));
+    into.warnings.push_back({name, text});
+  }
+  for (std::size_t i = 0; i < details; ++i) {
+    double number = 0;
+    check(get_detail(i, &name, &number, &text));
+    if (text != nullptr) {
+      into.details.emplace(name, text);
+    } else {
+      into.details.emplace(name, number);
+    }
+  }
+}
+
+template <class Call>
+Frame collect_frame(const Execution& execution, Call call) {
+  censtau_frame* raw = nullptr;
+  run(execution, [&](const censtau_execution* plain) { return call(plain, &raw); });
+  const std::unique_ptr<censtau_frame, void (*)(censtau_frame*)> owner(raw, censtau_frame_free);
+  Frame frame;
+  std::size_t columns = 0;
+  std::size_t warnings = 0;
+  std::size_t details = 0;
+  check(censtau_frame_shape(raw, &frame.rows, &columns, &warnings, &details));
+  for (std::size_t c = 0; c < columns; ++c) {
+    const char* name = nullptr;
+    const double* numbers = nullptr;
+    const char* const* texts = nullptr;
+    check(censtau_frame_column(raw, c, &name, &numbers, &texts));
+    frame.names.emplace_back(name);
+    if (texts != nullptr) {
+      frame.texts[name].assign(texts, texts + frame.rows);
+    } else {
+      frame.numbers[name].assign(numbers, numbers + frame.rows);
+    }
+  }
+  read_findings(frame, warnings, std::bind_front(censtau_frame_warning, raw), details,
+                std::bind_front(censtau_frame_detail, raw));
+  return frame;
+}
+
+inline std::vector<const char*> c_strings(const std::vector<std::string>& texts) {
+  std::vector<const char*> pointers;
+  pointers.reserve(texts.size());
+  for (const std::string& text : texts) pointers.push_back(text.c_str());
+  return pointers;
+}
+
+inline Result read_result(const censtau_results* results, std::size_t index) {
+  censtau_result raw{};
+  raw.size = sizeof raw;
+  check(censtau_results_get(results, index, &raw));
+  Result result;
+  if (raw.group != nullptr) result.group = raw.group;
+  result.x = raw.x;
+  result.y = raw.y;
+  result.estimand = raw.estimand;
+  result.design = censtau_name(CENSTAU_ENUM_DESIGN, raw.design);
+  result.method = censtau_name(CENSTAU_ENUM_METHOD, raw.method);
+  result.measure = censtau_name(CENSTAU_ENUM_MEASURE, raw.measure);
+  result.se_method = censtau_name(CENSTAU_ENUM_SE, raw.se_method);
+  result.backend = censtau_name(CENSTAU_ENUM_BACKEND, raw.backend);
+  result.n = raw.n;
+  result.n_omitted = raw.n_omitted;
+  result.estimate = defined(raw.estimate);
+  result.se = defined(raw.se);
+  result.level = raw.level;
+  result.ci_low = defined(raw.ci_low);
+  result.ci_high = defined(raw.ci_high);
+  result.p_value = defined(raw.p_value);
+  result.censoring_x = raw.censoring_x;
+  result.censoring_y = raw.censoring_y;
+  if (raw.has_pairs != 0) result.pairs = raw.pairs;
+  result.replicates.assign(raw.replicates, raw.replicates + raw.replicate_count);
+  result.covariance.assign(raw.covariance, raw.covariance + raw.covariance_count);
+  result.degrees_of_freedom = defined(raw.degrees_of_freedom);
+  result.clusters_span_groups = raw.clusters_span_groups != 0;
+  read_findings(result, raw.warning_count, std::bind_front(censtau_results_warning, results, index),
+                raw.detail_count, std::bind_front(censtau_results_detail, results, index));
+  return result;
+}
+
+/// As much of it as censtau_interval and censtau_compare_groups read.
+inline censtau_result to_plain(const Result& result) {
+  censtau_result plain{};
+  plain.size = sizeof plain;
+  plain.group = result.group ? result.group->c_str() : nullptr;
+  plain.x = result.x.c_str();
+  plain.y = result.y.c_str();
+  while (const char* name = censtau_name(CENSTAU_ENUM_MEASURE, plain.measure)) {
+    if (name == result.measure) break;
+    ++plain.measure;
+  }
+  plain.estimate = result.estimate.value_or(std::nan(""));
+  plain.se = result.se.value_or(std::nan(""));
+  plain.ci_low = result.ci_low.value_or(std::nan(""));
+  plain.degrees_of_freedom = result.degrees_of_freedom.value_or(std::nan(""));
+  plain.clusters_span_groups = result.clusters_span_groups ? 1 : 0;
+  plain.replicate_count = result.replicates.size();
+  plain.replicates = result.replicates.data();
+  return plain;
+}
+
+template <class Call>
+std::vector<Result> collect(const Execution& execution, Call call) {
+  censtau_results* raw = nullptr;
+  run(execution, [&](const censtau_execution* plain) { return call(plain, &raw); });
+  const std::unique_ptr<censtau_results, void (*)(censtau_results*)> owner(raw,
+                                                                           censtau_results_free);
+  std::vector<Result> results;
+  for (std::size_t i = 0; i < censtau_results_count(raw); ++i) {
+    results.push_back(read_result(raw, i));
+  }
+  return results;
+}
+
+}  // namespace censtau::detail

@@ -1,0 +1,89 @@
+import json
+import os
+
+import pytest
+from helpers import ROOT, code_blocks, document, run, shell
+from jobs import JOBS, cohort_for, flags
+
+
+@pytest.fixture(scope="module")
+def tarball(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("r")
+    shell(ROOT / "scripts/r-tarball", folder)
+    [made] = folder.glob("censtau_*.tar.gz")
+    return made
+
+
+@pytest.fixture(scope="module")
+def checked(tarball):
+    """Where R CMD check has installed it, with CUDA if there is a toolkit."""
+    offline = os.environ | {"R_PROFILE_USER": str(tarball.with_name("profile.R"))}
+    # The check would otherwise ask the package repositories about cyclic dependencies.
+    tarball.with_name("profile.R").write_text("options(repos = character())\n")
+    shell("R", "CMD", "check", "--no-manual", tarball, cwd=tarball.parent, env=offline)
+    return tarball.with_name("censtau.Rcheck")
+
+
+def in_r(library, code, folder):
+    (folder / "code.R").write_text(f"library(censtau, lib.loc = '{library}')\n{code}")
+    return shell("Rscript", "code.R", cwd=folder)
+
+
+def test_r_cmd_check_has_no_errors_or_warnings(checked, tarball):
+    log = (checked / "00check.log").read_text()
+    assert "checking tests ... OK" in log
+    assert "ERROR" not in log and "WARNING" not in log, log
+    assert tarball.name == f"censtau_{document('devices')['version']}.tar.gz"
+
+
+def test_it_uses_cuda_where_the_library_does(checked, tmp_path):
+    gpu = in_r(checked, "cat(cens_devices()$description[2])", tmp_path)
+    assert gpu and gpu in run("devices").stdout
+
+
+def test_it_builds_without_cuda(tarball, tmp_path):
+    without = os.environ | {"CENSTAU_CMAKE_ARGS": "-DCMAKE_DISABLE_FIND_PACKAGE_CUDAToolkit=ON"}
+    shell("R", "CMD", "INSTALL", "--no-docs", "-l", tmp_path, tarball, env=without)
+    code = "cat(cens_devices()$description[2], cens_tau(1:5, c(2, 1, 4, 3, 5))$estimate)"
+    assert in_r(tmp_path, code, tmp_path) == "this build of censtau has no CUDA backend 0.6"
+
+
+def test_the_tutorial_runs(checked, tmp_path):
+    assert "estimate" in in_r(checked, "\n".join(code_blocks("docs/r.md", "r")), tmp_path)
+
+
+def r_call(command, options):
+    options = {"seed": 1} | options if command not in ("local", "npmle", "gehan-test") else options
+    written = {name: json.dumps(value).replace("true", "TRUE") for name, value in options.items()}
+    written = {name: text.replace("[", "c(").replace("]", ")") for name, text in written.items()}
+    if "adjust" in options:
+        written["adjust"] = "~" + "+".join(options["adjust"])
+    if command == "aft":
+        del written["y"], written["covariates"]
+        written["formula"] = "cbind(y_left, y_right) ~" + "+".join(options["covariates"])
+    if command != "study":
+        written["data"] = "cohort"
+    arguments = ", ".join(f"{name} = {text}" for name, text in written.items())
+    return f"cens_{command.replace('-', '_')}({arguments})"
+
+
+def test_every_estimator_gives_the_command_lines_numbers(checked, tmp_path):
+    # R's own reading of decimals is not exact to the last bit, so numbers cross as hexadecimal.
+    code = [
+        "show <- function(table) cat(jsonlite::toJSON(lapply(Filter(is.numeric, table),",
+        "  function(column) sprintf('%a', as.double(column)))), '\\n')",
+    ]
+    for number, (command, scenario, options) in enumerate(JOBS):
+        cohort_for(scenario, tmp_path / f"{number}.csv", hexadecimal=True)
+        code.append(f"cohort <- read.csv('{number}.csv')")
+        code.append(f"show(as.data.frame(suppressWarnings({r_call(command, options)})))")
+    lines = in_r(checked, "\n".join(code), tmp_path).splitlines()
+    for (command, scenario, options), line in zip(JOBS, lines, strict=True):
+        file = [] if command == "study" else [cohort_for(scenario, tmp_path / "cohort.csv")]
+        expected = document(command, *file, *flags(options))["results"]
+        assert json.loads(line)
+        for name, column in json.loads(line).items():
+            ours = [
+                None if "NA" in text or "Inf" in text else float.fromhex(text) for text in column
+            ]
+            assert ours == [row[name] for row in expected], (command, options, name)

@@ -1,0 +1,101 @@
+"""One job for every estimator and option, on which each binding must match the command line."""
+
+import functools
+
+from helpers import simulated
+
+EXACT = ""
+FOLLOWED = "--censored 0.3 --effect 0.3"
+VISITED = "--tau 0.3 --censored 0.2 --visit-gap 0.3 --effect 0.3"
+GAPS = "--design serial --censored 0.3"
+VISITED_GAPS = f"--design serial {VISITED}"
+PAIR = {"x": "x", "y": "y"}
+FEW = {"replicates": 30, "seed": 5}
+SERIAL = PAIR | {"design": "serial"}
+
+# The command, the scenario of its cohort, and its options.
+JOBS = [
+    ("tau", EXACT, PAIR | {"level": 0.9}),
+    ("tau", FOLLOWED, PAIR | {"by": "arm", "cluster": "site", "weights": "weight"}),
+    ("tau", FOLLOWED, {"x": "x_left:x_seen", "y": "y_left..y_right", "censoring": "independent"}),
+    ("tau", FOLLOWED, {"x": "x_left:x_seen", "y": "y", "closed": True, "method": "oakes"}),
+    ("tau", VISITED, PAIR | {"measure": "rho", "earliest": 0.01, "scale": "log"}),
+    ("tau", VISITED, PAIR | {"grid": [12, 14], "penalty": 3, "grid_range": [0.02, 9], "basis": 6}),
+    ("tau", VISITED, PAIR | FEW | {"method": "imputed", "imputations": 4}),
+    ("tau", VISITED, PAIR | FEW | {"impute_from": "smooth", "imputations": 4}),
+    ("tau", VISITED, PAIR | {"method": "conditional", "adjust": ["treated", "score"]}),
+    ("tau", VISITED, PAIR | {"method": "oakes", "adjust": ["score"], "identity": True}),
+    ("tau", VISITED, PAIR | {"method": "midpoint", "se": "bootstrap", "simd": "portable"}),
+    *(
+        ("tau", GAPS, SERIAL | FEW | {"method": m})
+        for m in ("ipcw", "km", "km-logistic", "km-tree")
+    ),
+    ("tau", GAPS, SERIAL | {"method": "km-forest", "replicates": 3}),
+    ("tau", GAPS, SERIAL | FEW | {"probabilities": "chance"}),
+    ("tau", GAPS, SERIAL | FEW | {"gap": True}),
+    ("tau", VISITED_GAPS, SERIAL),
+    ("tau", VISITED_GAPS, SERIAL | FEW | {"method": "imputed", "imputations": 4}),
+    ("tau", "--design truncated --censored 0.3", PAIR | {"design": "truncated"}),
+    ("tau", "--design semicompeting --censored 0.3", PAIR | {"design": "semicompeting"}),
+    ("matrix", VISITED, {"times": ["x", "y", "score"], "by": "arm"}),
+    ("local", VISITED, PAIR | {"by": "arm", "level": 0.8}),
+    ("npmle", VISITED, PAIR),
+    ("npmle", VISITED, {"x": "x", "weights": "weight"}),
+    ("npmle", VISITED_GAPS, SERIAL),
+    ("aft", VISITED, {"y": "y", "covariates": ["score", "arm"]}),
+    (
+        "aft",
+        FOLLOWED,
+        {"y": "y", "covariates": ["score"], "se": "bootstrap", "identity": True} | FEW,
+    ),
+    (
+        "aft",
+        FOLLOWED,
+        {"y": "y", "covariates": ["score"], "cluster": "site", "inverse_cluster_size": True},
+    ),
+    ("gehan-test", VISITED, {"y": "y", "by": "arm"}),
+    (
+        "study",
+        EXACT,
+        {
+            "n": [30, 50],
+            "runs": 12,
+            "methods": ["oakes", "conditional"],
+            "copula": "frank",
+            "run": 3,
+        }
+        | {"tau": 0.2, "margins": "lognormal", "y_factor": 1.1, "censored": 0.1, "follow_up": 9}
+        | {
+            "drop_out": "independent",
+            "visit_gap": 0.2,
+            "first_visit": 0.5,
+            "visits": 8,
+            "level": 0.9,
+        },
+    ),
+]
+
+
+@functools.cache
+def rows_of(scenario):
+    header, *lines = simulated("--n", 150, *scenario.split()).splitlines()
+    rows = [[*header.split(","), "x_seen", "arm", "site", "weight", "chance"]]
+    for i, cells in enumerate(line.split(",") for line in lines):
+        extra = [int(cells[1] != "NA"), "ba"[i % 2], i * 7 % 31, 1 + i % 3, (1 + i % 7) / 8]
+        rows.append([*cells, *map(str, extra)])
+    return rows
+
+
+def cohort_for(scenario, path, hexadecimal=False):
+    def written(cell):
+        return float(cell).hex() if hexadecimal and "." in cell else cell
+
+    path.write_text("".join(",".join(map(written, row)) + "\n" for row in rows_of(scenario)))
+    return path
+
+
+def flags(options):
+    for name, value in options.items():
+        yield "--" + name.replace("_", "-")
+        if value is not True:
+            yield ",".join(map(str, value)) if isinstance(value, list) else value
