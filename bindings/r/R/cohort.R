@@ -27,11 +27,8 @@ read_covariates <- function(formula, data) {
   frame[cluster] <- 0
   design <- stats::model.matrix(terms, droplevels(frame))
   kept <- which(!attr(design, "assign") %in% c(0, clustering))
-  list(
-    response = if (attr(terms, "response")) frame[[1]],
-    columns = stats::setNames(lapply(kept, function(k) unname(design[, k])), colnames(design)[kept]),
-    cluster = ids
-  )
+  columns <- lapply(stats::setNames(kept, colnames(design)[kept]), function(k) unname(design[, k]))
+  list(response = if (attr(terms, "response")) frame[[1]], columns = columns, cluster = ids)
 }
 
 # `call` and `caller` give the columns by, weights, cluster and probabilities, where it has them.
@@ -67,11 +64,17 @@ new_cohort <- function(times, data, closed, call, caller, covariates = NULL) {
   c(cohort, list(subjects = sizes[[1]], times = times, covariates = covariates$columns))
 }
 
+# What to call a time, from the code that gave it. Surv(months, died) is "months".
+name_of <- function(code, otherwise) {
+  if (is.call(code) && length(code) > 1 && deparse1(code[[1]]) %in% c("Surv", "survival::Surv")) {
+    code <- code[[2]]
+  }
+  if (is.language(code)) deparse1(code) else otherwise
+}
+
 # The arguments `roles` of a call, evaluated in the data and named as they were written.
 times_in <- function(call, roles, data, caller) {
   written <- Filter(Negate(is.null), lapply(roles, function(role) call[[role]]))
-  names <- Map(function(code, role) if (is.language(code)) deparse1(code) else role,
-    written, roles[seq_along(written)]
-  )
+  names <- Map(name_of, written, roles[seq_along(written)])
   stats::setNames(lapply(written, eval, data, caller), names)
 }

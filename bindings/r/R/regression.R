@@ -6,7 +6,7 @@ cens_aft <- function(formula, data = NULL, ..., by = NULL, weights = NULL, clust
   }
   options <- new_options(list(...), c("identity", "inverse_cluster_size", inference, computing))
   covariates <- read_covariates(formula, data)
-  times <- stats::setNames(list(covariates$response), deparse1(formula[[2]]))
+  times <- stats::setNames(list(covariates$response), name_of(formula[[2]], "y"))
   cohort <- new_cohort(times, data, closed, call, parent.frame(), covariates)
   new_fit(.Call(call_aft, cohort, options), call, options$seed)
 }

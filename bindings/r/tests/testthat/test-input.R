@@ -19,10 +19,8 @@ test_that("every way to give a right-censored time is the same time", {
 })
 
 test_that("left-censored times mirror right-censored ones", {
-  mirrored <- with(followed, cens_tau(Surv(-x_left, x_seen, type = "left"), "y", followed,
-    method = "oakes"
-  ) |> quietly())
-  expect_identical(mirrored$estimate, -quietly(cens_tau("x", "y", followed, method = "oakes"))$estimate)
+  oakes <- function(x) quietly(cens_tau(x, "y", followed, method = "oakes"))$estimate
+  expect_identical(oakes(Surv(-followed$x_left, followed$x_seen, type = "left")), -oakes("x"))
 })
 
 test_that("interval2 takes open ends on both sides", {
@@ -48,7 +46,7 @@ test_that("exact times give what cor.test does", {
 test_that("a formula takes factors and clusters, and refuses what it would misread", {
   followed$site <- letters[seq_len(120) %% 24 + 1]
   fit <- function(formula, ...) cens_aft(formula, followed, seed = 1, ...)
-  plain <- fit(Surv(y_left, y_seen) ~ treated + score, cluster = site)
+  plain <- fit(Surv(y_left, y_seen) ~ treated + score, cluster = "site")
   other <- fit(Surv(y_left, y_seen) ~ cluster(site) + factor(treated) + score - 1)
   expect_identical(numbers(other), numbers(plain))
   expect_false(identical(plain$se, fit(Surv(y_left, y_seen) ~ treated + score)$se))

@@ -10,10 +10,10 @@ test_that("set.seed governs the random numbers", {
 })
 
 test_that("the generics agree with the fit, after it is saved too", {
-  fit <- unserialize(serialize(bootstrap(seed = 1, by = am), NULL))
+  fit <- unserialize(serialize(bootstrap(seed = 1, by = "am"), NULL))
   expect_named(coef(fit), c("0: mpg x wt", "1: mpg x wt"))
   expect_identical(unname(confint(fit)), cbind(fit$ci_low, fit$ci_high))
-  narrower <- bootstrap(seed = 1, by = am, level = 0.8)
+  narrower <- bootstrap(seed = 1, by = "am", level = 0.8)
   expect_identical(confint(fit, 2, 0.8), confint(narrower)[2, , drop = FALSE])
   expect_identical(unname(vcov(fit)), diag(fit$se^2))
   expect_identical(as.data.frame(fit)$p_value, fit$p_value)
