@@ -1,6 +1,7 @@
 censtau_require(benchmark 1.6 https://github.com/google/benchmark/archive/refs/tags/v1.8.3.tar.gz)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(censtau_bench ${sources})
-target_link_libraries(censtau_bench PRIVATE censtau_flags censtau::censtau benchmark::benchmark)
+add_executable(censtau_bench cases.cpp floors.cpp main.cpp)
+target_link_libraries(censtau_bench PRIVATE censtau_internal censtau::censtau benchmark::benchmark)
 censtau_compile_by_folder(censtau_bench)
+target_compile_options(censtau_bench PRIVATE -O2)
+set_source_files_properties(floors.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)

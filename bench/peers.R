@@ -9,6 +9,7 @@ cohort <- as.data.frame(setNames(columns, basename(paths)))
 if (arguments[1] == "concordance") cohort$y <- rank(cohort$y)
 
 peers <- list(
+  cor_fk = function() pcaPP::cor.fk(cohort$x, cohort$y),
   concordance = function() {
     fit <- survival::concordance(survival::Surv(y, y_event) ~ x, cohort)
     2 * fit$concordance - 1
@@ -24,6 +25,6 @@ peers <- list(
   }
 )
 
-invisible(lapply(c("survival", "quantreg"), loadNamespace))
+invisible(lapply(c("survival", "pcaPP", "quantreg"), loadNamespace))
 seconds <- system.time(answer <- peers[[arguments[1]]]())[["elapsed"]]
 cat(seconds, format(answer, digits = 17), "\n")

@@ -70,7 +70,7 @@ class CpuBackend final : public core::Backend {
   }
 
   std::unique_ptr<core::GehanEvaluator> gehan(const core::GehanData& data) override {
-    return make_gehan(data, workers_);
+    return make_gehan(data, workers_, simd_);
   }
 
   void run(const core::Program& program, const core::Replicates& replicates,

@@ -7,18 +7,30 @@
 
 #include "core/backend/shared/gehan.hpp"
 #include "core/data/key_sort.hpp"
+#include "core/support/simd.hpp"
 
-namespace censtau::cpu {
-namespace {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/gehan.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+// Plain loops, which the compiler vectorises for each instruction set.
+HWY_BEFORE_NAMESPACE();
+namespace censtau::cpu::HWY_NAMESPACE {
 
 class CpuGehan final : public core::GehanEvaluator {
  public:
   CpuGehan(const core::GehanData& data, core::Workers& workers)
       : data_(data), n_(data.left.size()), workers_(workers) {
     for (std::uint32_t i = 0; i < n_; ++i) {
-      const bool exact = data.left[i] == data.right[i];
-      if (std::isfinite(data.left[i])) ends_.push_back({data.left[i], i, true, exact});
-      if (std::isfinite(data.right[i]) && !exact) ends_.push_back({data.right[i], i, false, true});
+      const bool has_left = std::isfinite(data.left[i]);
+      const bool has_right = std::isfinite(data.right[i]);
+      left_.push_back(has_left ? data.left[i] : 0);
+      right_.push_back(has_right ? data.right[i] : 0);
+      const bool apart = has_left && has_right && left_[i] != right_[i];
+      values_.push_back(has_left ? left_[i] : right_[i]);
+      sides_.push_back({has_left ? 1.0 : 0.0, has_right && !apart ? 1.0 : 0.0});
+      if (apart) bounded_.push_back(i);
     }
   }
 
@@ -27,7 +39,7 @@ class CpuGehan final : public core::GehanEvaluator {
   void evaluate(std::span<const double> coefficients, std::span<const std::uint32_t> which,
                 std::span<double> out) override {
     const std::size_t p = data_.terms;
-    const auto one = [&](std::size_t v) {
+    const auto one = [&](std::size_t v) HWY_ATTR {
       std::unique_ptr<Scratch> scratch = borrow();
       evaluate_one(coefficients.subspan(v * p, p), &weights_[which[v] * n_], *scratch,
                    &out[v * (p + 1)]);
@@ -39,13 +51,6 @@ class CpuGehan final : public core::GehanEvaluator {
   }
 
  private:
-  /// A finite end. An exact time is one end that is both left and right.
-  struct End {
-    double value;
-    std::uint32_t subject;
-    bool is_left;
-    bool is_right;
-  };
   /// An end's weight as a left and as a right end; and later, the weight below and above it.
   struct Sides {
     double left;
@@ -55,7 +60,6 @@ class CpuGehan final : public core::GehanEvaluator {
     core::Buffer<double> fitted;
     core::Buffer<std::uint64_t> keys;
     core::Buffer<Sides> by_end;
-    core::Buffer<Sides> by_subject;
     core::Buffer<double> losses;
   };
 
@@ -67,34 +71,42 @@ class CpuGehan final : public core::GehanEvaluator {
     return scratch;
   }
 
+  /// Leaves in `by_end`, for each subject, the weight below its left end and above its right.
   void weigh_sides(const double* weights, Scratch& s) const {
-    const std::size_t count = ends_.size();
+    const std::size_t count = n_ + bounded_.size();
     s.keys.resize(count);
     s.by_end.resize(count);
+    std::uint64_t* const keys = s.keys.data();
+    Sides* const ends = s.by_end.data();
+    const double* const fitted = s.fitted.data();
+    const std::span<const double> values = values_;
+    const Sides* const sides = sides_.data();
     double lefts = 0;
-    for (std::size_t e = 0; e < count; ++e) {
-      const End end = ends_[e];
-      s.keys[e] = core::ordered_key(end.value - s.fitted[end.subject]);
-      s.by_end[e] = {weights[end.subject] * end.is_left, weights[end.subject] * end.is_right};
-      lefts += s.by_end[e].left;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      keys[i] = core::ordered_key(values[i] - fitted[i]);
+      ends[i] = {weights[i] * sides[i].left, weights[i] * sides[i].right};
+      lefts += ends[i].left;
+    }
+    for (std::size_t e = n_; const std::uint32_t i : bounded_) {
+      keys[e] = core::ordered_key(right_[i] - fitted[i]);
+      ends[e++] = {0, weights[i]};
     }
     const core::SortedItems sorted =
-        core::sort_by_key(count, [&](std::uint32_t e) { return s.keys[e]; });
+        core::sort_by_key(count, [keys](std::uint32_t e) { return keys[e]; });
     double rights = 0;
     for (std::size_t begin = 0, end = 0; begin < count; begin = end) {
       const double below = rights;
       do {
-        __builtin_prefetch(&s.by_end[sorted.item(std::min(end + 32, count - 1))], 1);
-        lefts -= s.by_end[sorted.item(end)].left;
-        rights += s.by_end[sorted.item(end)].right;
+        __builtin_prefetch(&ends[sorted.item_ahead(end)], 1);
+        lefts -= ends[sorted.item(end)].left;
+        rights += ends[sorted.item(end)].right;
       } while (++end < count && sorted.repeats(end));
-      for (std::size_t at = begin; at < end; ++at) s.by_end[sorted.item(at)] = {below, lefts};
+      ends[sorted.item(begin)] = {below, lefts};
+      for (std::size_t at = begin + 1; at < end; ++at) ends[sorted.item(at)] = {below, lefts};
     }
-    s.by_subject.assign(n_, {0, 0});
-    for (std::size_t e = 0; e < count; ++e) {
-      s.by_subject[ends_[e].subject].left += s.by_end[e].left * ends_[e].is_left;
-      s.by_subject[ends_[e].subject].right += s.by_end[e].right * ends_[e].is_right;
-    }
+    for (std::size_t i = 0; i < values.size(); ++i)
+      ends[i] = {ends[i].left * sides[i].left, ends[i].right * sides[i].right};
+    for (std::size_t e = n_; const std::uint32_t i : bounded_) ends[i].right = ends[e++].right;
   }
 
   template <class Term>
@@ -122,7 +134,7 @@ class CpuGehan final : public core::GehanEvaluator {
       for (std::size_t k = 0; k < beta.size(); ++k) {
         const double* x = &data_.covariates[k * n_];
         const double b = beta[k];
-        for (std::size_t i = block; i < std::min(n_, block + shared::kStrandBlock); ++i)
+        for (std::size_t i = block, end = std::min(n_, block + shared::kStrandBlock); i < end; ++i)
           fitted[i] += x[i] * b;
       }
     }
@@ -131,8 +143,8 @@ class CpuGehan final : public core::GehanEvaluator {
     double* const slopes = fitted;
     for (std::size_t i = 0; i < n_; ++i) {
       const shared::GehanTerms terms =
-          shared::gehan_terms(weights[i], data_.left[i] - fitted[i], data_.right[i] - fitted[i],
-                              s.by_subject[i].left, s.by_subject[i].right);
+          shared::finite_gehan_terms(weights[i], left_[i] - fitted[i], right_[i] - fitted[i],
+                                     s.by_end[i].left, s.by_end[i].right);
       s.losses[i] = terms.loss;
       slopes[i] = terms.slope;
     }
@@ -146,17 +158,32 @@ class CpuGehan final : public core::GehanEvaluator {
   core::GehanData data_;
   std::size_t n_;
   core::Workers& workers_;
-  core::Buffer<End> ends_;
+  // With 0 for an open end, which has no weight beyond it.
+  core::Buffer<double> left_;
+  core::Buffer<double> right_;
+  // Each subject's first finite end, and 1 for each side that it is. An exact time is both.
+  core::Buffer<double> values_;
+  core::Buffer<Sides> sides_;
+  core::Buffer<std::uint32_t> bounded_;  // The subjects with a second end.
   std::span<const double> weights_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<Scratch>> spare_;
 };
 
-}  // namespace
-
-std::unique_ptr<core::GehanEvaluator> make_gehan(const core::GehanData& data,
-                                                 core::Workers& workers) {
+std::unique_ptr<core::GehanEvaluator> make(const core::GehanData& data, core::Workers& workers) {
   return std::make_unique<CpuGehan>(data, workers);
 }
 
+}  // namespace censtau::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace censtau::cpu {
+
+std::unique_ptr<core::GehanEvaluator> make_gehan(const core::GehanData& data,
+                                                 core::Workers& workers, censtau_simd simd) {
+  return CENSTAU_FOR_SIMD(simd, make)(data, workers);
+}
+
 }  // namespace censtau::cpu
+#endif

@@ -8,6 +8,6 @@
 namespace censtau::cpu {
 
 std::unique_ptr<core::GehanEvaluator> make_gehan(const core::GehanData& data,
-                                                 core::Workers& workers);
+                                                 core::Workers& workers, censtau_simd simd);
 
 }  // namespace censtau::cpu

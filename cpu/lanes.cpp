@@ -74,19 +74,26 @@ class Machine {
     interleave(tallies_.data(), units_, workspace_.data());
   }
 
+  // By way of bytes and at most 16 lanes at a time, which the compiler turns into shuffles.
   static void interleave(const std::uint8_t* HWY_RESTRICT tallies, std::size_t units,
                          Entry* HWY_RESTRICT out) {
     constexpr std::size_t kChunk = 256;
-    HWY_ALIGN std::array<std::uint8_t, kChunk * kWidth> bytes;
+    constexpr std::size_t kGroup = std::min<std::size_t>(kWidth, 16);
+    HWY_ALIGN std::array<std::uint8_t, kChunk * kGroup> bytes;
     for (std::size_t begin = 0; begin < units; begin += kChunk) {
       const std::size_t count = std::min(kChunk, units - begin);
-      for (std::size_t unit = 0; unit < count; ++unit) {
+      for (std::size_t first = 0; first < kWidth; first += kGroup) {
+        const std::uint8_t* own = tallies + first * units + begin;
+        for (std::size_t unit = 0; unit < count; ++unit) {
 #pragma GCC unroll 16
-        for (std::size_t lane = 0; lane < kWidth; ++lane) {
-          bytes[unit * kWidth + lane] = tallies[lane * units + begin + unit];
+          for (std::size_t lane = 0; lane < kGroup; ++lane)
+            bytes[unit * kGroup + lane] = own[lane * units + unit];
+        }
+        for (std::size_t unit = 0; unit < count; ++unit) {
+          Entry* row = out + (begin + unit) * kWidth + first;
+          for (std::size_t lane = 0; lane < kGroup; ++lane) row[lane] = bytes[unit * kGroup + lane];
         }
       }
-      for (std::size_t i = 0; i < count * kWidth; ++i) out[begin * kWidth + i] = bytes[i];
     }
   }
 
@@ -228,7 +235,8 @@ class Machine {
   core::Buffer<std::uint8_t> tallies_;
   core::Buffer<Entry> workspace_;
   core::Buffer<Entry> tree_;
-  core::Buffer<double> outputs_;
+  core::Buffer<std::conditional_t<sizeof(Real) == kWidth * sizeof(double), double, std::int32_t>>
+      outputs_;
 };
 
 template <class Entry, class Lanes>
@@ -248,6 +256,9 @@ void run_with(const LaneJob& job) {
 void run_job(const LaneJob& job) {
   if (job.replicates.count == 1) {
     run_with<double, shared::SingleLane<double>>(job);
+  } else if (job.program.counts_only() && job.program.largest_count() <= INT16_MAX) {
+    // Twice the lanes share each of the tree's mispredicted branches.
+    run_with<std::int16_t, VectorLanes<std::int16_t, kVectorBytes>>(job);
   } else if (job.program.counts_only()) {
     run_with<std::int32_t, VectorLanes<std::int32_t, kVectorBytes>>(job);
   } else {

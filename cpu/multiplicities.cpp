@@ -67,27 +67,38 @@ HWY_INLINE void pick_units(std::uint64_t seed, std::uint64_t stream, std::uint64
   }
 }
 
-/// Tallies as many of the draws as fill whole vectors, and returns their number.
-std::size_t tally_in_vectors(std::uint64_t seed, std::uint64_t stream,
-                             std::span<std::uint8_t> tally) {
+/// Where pick_units() puts a draw.
+constexpr std::size_t place_of(std::size_t draw) {
+  const std::size_t block = draw / 4;
+  return block / kLanes * 4 * kLanes + draw % 4 / 2 * 2 * kLanes + block % kLanes * 2 + 1 -
+         draw % 2;
+}
+
+void tally_draws(std::uint64_t seed, std::uint64_t stream, std::span<std::uint8_t> tally) {
   constexpr std::size_t kDraws = 4 * kBlocksAtOnce;
   const auto units = static_cast<std::uint32_t>(tally.size());
   std::uint8_t* counts = tally.data();
   HWY_ALIGN std::array<std::uint32_t, kDraws> picked;
-  std::size_t drawn = 0;
-  for (; drawn + kDraws <= units; drawn += kDraws) {
+  for (std::size_t drawn = 0; drawn < units; drawn += kDraws) {
     pick_units(seed, stream, drawn / 4, units, picked.data());
+    if (drawn + kDraws > units) {
+      for (std::size_t draw = 0; drawn + draw < units; ++draw) ++counts[picked[place_of(draw)]];
+      return;
+    }
 #pragma GCC unroll 16
     for (const std::uint32_t unit : picked) ++counts[unit];
   }
-  return drawn;
 }
 
 #else
 
-std::size_t tally_in_vectors(std::uint64_t /*seed*/, std::uint64_t /*stream*/,
-                             std::span<std::uint8_t> /*tally*/) {
-  return 0;
+void tally_draws(std::uint64_t seed, std::uint64_t stream, std::span<std::uint8_t> tally) {
+  const auto units = static_cast<std::uint32_t>(tally.size());
+  for (std::size_t draw = 0; draw < units;) {
+    for (const std::uint32_t word : shared::philox(seed, stream, draw / 4).word) {
+      if (draw++ < units) ++tally[shared::pick(word, units)];
+    }
+  }
 }
 
 #endif
@@ -107,14 +118,8 @@ void count_draws(censtau_simd simd, const core::Replicates& replicates, std::uin
   }
   if (!drawn) return;
 
-  const auto units = static_cast<std::uint32_t>(tally.size());
   const std::uint64_t stream = shared::subsequence(shared::Purpose::kBootstrap, replicate);
-  std::size_t draw = CENSTAU_FOR_SIMD(simd, tally_in_vectors)(replicates.seed, stream, tally);
-  while (draw < units) {
-    for (const std::uint32_t word : shared::philox(replicates.seed, stream, draw / 4).word) {
-      if (draw++ < units) ++tally[shared::pick(word, units)];
-    }
-  }
+  CENSTAU_FOR_SIMD(simd, tally_draws)(replicates.seed, stream, tally);
 }
 
 }  // namespace censtau::cpu

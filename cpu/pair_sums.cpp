@@ -73,6 +73,7 @@ class PairJob {
   // Each pair is met once going forward. The later half first replays the earlier one's insertions,
   // so it is given fewer steps.
   void count_totals(PairSums& sums) const {
+    if (x_.distinct() && y_.distinct()) return count_permutation(sums);
     const bool split = n_ >= kWorthThreads && workers_.threads() > 1;
     const std::array<std::size_t, 3> cuts{0, split ? n_ / 3 * 2 : n_, n_};
     std::array<Met<std::uint64_t>, 2> met{};
@@ -99,6 +100,19 @@ class PairJob {
   }
 
  private:
+  // The halves are counted apart. A rank is the number of subjects below it, so the second half's
+  // ranks, less its own pairs, give the concordant pairs between the halves.
+  void count_permutation(PairSums& sums) const {
+    const std::array halves{x_.by_left().first(n_ / 2), x_.by_left().subspan(n_ / 2)};
+    std::array<Ascents, 2> found{};
+    for_each(workers_, n_, 2,
+             [&](std::size_t h) { found[h] = count_ascents(simd_, halves[h], y_.ranks()); });
+    const auto pairs_of = [](std::uint64_t count) { return count * (count - 1) / 2; };
+    sums.concordant =
+        found[0].pairs + found[1].pairs + found[1].rank_sum - pairs_of(halves[1].size());
+    sums.discordant = pairs_of(n_) - sums.concordant;
+  }
+
   template <class Mass, class TakePass>
   void both_ways(PairSums& sums, TakePass take_pass) const {
     std::array<Buffer<Met<Mass>>, 2> met;

@@ -6,8 +6,6 @@
 
 namespace censtau::cpu {
 
-constexpr std::size_t kLookAhead = 32;
-
 SortedTime::SortedTime(const core::Times& times) : by_left_(times.size()) {
   if (times.all_exact()) {
     sort_exact(times);
@@ -33,7 +31,7 @@ void SortedTime::sort_exact(const core::Times& times) {
   if (!sorted.any_repeats()) {
     ranks_.resize(n);
     for (std::uint32_t p = 0; p < n; ++p) {
-      __builtin_prefetch(&ranks_[by_left_[std::min(p + kLookAhead, n - 1)]], 1);
+      __builtin_prefetch(&ranks_[sorted.item_ahead(p)], 1);
       ranks_[by_left_[p]] = p;
     }
     return;
@@ -45,7 +43,7 @@ void SortedTime::sort_exact(const core::Times& times) {
     while (++end < n && sorted.repeats(end)) {
     }
     for (std::uint32_t p = begin; p < end; ++p) {
-      __builtin_prefetch(&places_[by_left_[std::min(p + kLookAhead, n - 1)]], 1);
+      __builtin_prefetch(&places_[sorted.item_ahead(p)], 1);
       places_[by_left_[p]] = {p, p, begin, end};
       earlier_[p] = begin;
       not_later_[p] = end;
@@ -85,7 +83,7 @@ void SortedTime::sort_censored(const core::Times& times) {
 
   places_.resize(n);
   for (std::uint32_t p = 0; p < n; ++p) {
-    const std::size_t ahead = std::min(p + kLookAhead, n - 1);
+    const std::size_t ahead = std::min(p + core::kFetchAhead, n - 1);
     __builtin_prefetch(&places_[by_left_[ahead]], 1);
     __builtin_prefetch(&places_[by_right_[ahead]], 1);
     places_[by_left_[p]].left_rank = p;

@@ -186,6 +186,53 @@ Met<std::uint64_t> take_pass(const Pass& pass, std::span<const double> weights,
                       : walk<Tree, false>(pass, pass.y.places(), weights, by_subject);
 }
 
+/// RankSet's counts with their depth fixed, for the case that is nothing but a permutation. That
+/// lets every address stay in a register.
+template <std::size_t kLevels>
+Ascents ascents_within(std::span<const std::uint32_t> subjects,
+                       std::span<const std::uint32_t> ranks) {
+  static constexpr Staircase<std::uint16_t> kWordStairs;
+  static constexpr Staircase<std::uint32_t> kUpperStairs;
+  const std::size_t nodes = ranks.size() / 2048 + 1;
+  Buffer<std::uint64_t> all_bits(nodes * 32, 0);
+  Buffer<std::uint16_t> all_words(nodes * 32, 0);
+  std::array<Buffer<std::uint32_t>, kLevels> all_upper;
+  std::array<std::uint32_t*, kLevels> upper{};
+  for (std::size_t level = 0; level < kLevels; ++level) {
+    all_upper[level].assign((nodes >> 4 * level) + 16, 0);
+    upper[level] = all_upper[level].data();
+  }
+  std::uint64_t* const bits = all_bits.data();
+  std::uint16_t* const words = all_words.data();
+  std::uint64_t pairs = 0;
+  std::uint64_t rank_sum = 0;
+  std::array<std::uint32_t, 512> batch;
+  for (; !subjects.empty(); subjects = subjects.subspan(std::min(batch.size(), subjects.size()))) {
+    // Gathered apart, so that the cache misses overlap.
+    const std::span some = std::span(batch).first(std::min(batch.size(), subjects.size()));
+    for (std::size_t i = 0; i < some.size(); ++i) some[i] = ranks[subjects[i]];
+    for (const std::uint32_t rank : some) {
+      const std::uint64_t bit = std::uint64_t{1} << rank % 64;
+      rank_sum += rank;
+      pairs += __builtin_popcountll(bits[rank / 64] & (bit - 1)) + words[rank / 64];
+      bits[rank / 64] |= bit;
+      kWordStairs.add(words, rank / 64);
+#pragma GCC unroll 5
+      for (std::size_t level = 0; level < kLevels; ++level) {
+        pairs += upper[level][rank >> (11 + 4 * level)];
+        kUpperStairs.add(upper[level], rank >> (11 + 4 * level));
+      }
+    }
+  }
+  return {pairs, rank_sum};
+}
+
+Ascents ascents(std::span<const std::uint32_t> subjects, std::span<const std::uint32_t> ranks) {
+  return ranks.size() <= (1U << 15)   ? ascents_within<1>(subjects, ranks)
+         : ranks.size() <= (1U << 23) ? ascents_within<3>(subjects, ranks)
+                                      : ascents_within<5>(subjects, ranks);
+}
+
 Met<std::uint64_t> count(const Pass& pass, Met<std::uint32_t>* by_subject) {
   return take_pass<RankSet>(pass, {}, by_subject);
 }
@@ -198,6 +245,11 @@ namespace censtau::cpu {
 
 Met<std::uint64_t> count_pass(censtau_simd simd, const Pass& pass, Met<std::uint32_t>* by_subject) {
   return CENSTAU_FOR_SIMD(simd, count)(pass, by_subject);
+}
+
+Ascents count_ascents(censtau_simd simd, std::span<const std::uint32_t> subjects,
+                      std::span<const std::uint32_t> ranks) {
+  return CENSTAU_FOR_SIMD(simd, ascents)(subjects, ranks);
 }
 
 void weigh_pass(const Pass& pass, std::span<const double> weights, Met<double>* by_subject) {

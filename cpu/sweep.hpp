@@ -29,6 +29,15 @@ struct Met {
 /// Returns the numbers of pairs met. `by_subject` may be null.
 Met<std::uint64_t> count_pass(censtau_simd simd, const Pass& pass, Met<std::uint32_t>* by_subject);
 
+struct Ascents {
+  std::uint64_t pairs;  // In which the later subject has the higher rank.
+  std::uint64_t rank_sum;
+};
+
+/// Among `subjects`, in their order, where `ranks` is a permutation.
+Ascents count_ascents(censtau_simd simd, std::span<const std::uint32_t> subjects,
+                      std::span<const std::uint32_t> ranks);
+
 void weigh_pass(const Pass& pass, std::span<const double> weights, Met<double>* by_subject);
 
 }  // namespace censtau::cpu

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <type_traits>
 
 #include "core/backend/shared/sums.hpp"
 
@@ -11,7 +13,10 @@ namespace censtau::cpu {
 template <class Entry, std::size_t kBytes>
 struct VectorLanes {
   using Mass [[gnu::vector_size(kBytes)]] = Entry;
-  using Real [[gnu::vector_size(kBytes / sizeof(Entry) * sizeof(double))]] = double;
+  // A sum of products of two columns' counts is at most the product of their totals, so with 16-bit
+  // counts it fits 32 bits.
+  using Product = std::conditional_t<sizeof(Entry) == 2, std::int32_t, double>;
+  using Real [[gnu::vector_size(kBytes / sizeof(Entry) * sizeof(Product))]] = Product;
   static constexpr bool kCounts = shared::SingleLane<Entry>::kCounts;
   static CENSTAU_SHARED Real widen(Mass mass) { return __builtin_convertvector(mass, Real); }
 

@@ -12,7 +12,8 @@ Program::Program(std::size_t units, std::size_t largest_unit)
     : units_(units),
       workspace_(units),
       next_offset_(units),
-      counts_only_(units * largest_unit <= kLargestCountedReplicate) {}
+      largest_count_(units * largest_unit),
+      counts_only_(largest_count_ <= kLargestCountedReplicate) {}
 
 Column Program::new_column(std::size_t size) {
   next_offset_ += size;

@@ -152,6 +152,8 @@ class Program {
   /// Whether every column holds counts small enough for 32-bit lanes, and their products for
   /// exact doubles.
   [[nodiscard]] bool counts_only() const { return counts_only_; }
+  /// The most that a count can be.
+  [[nodiscard]] std::size_t largest_count() const { return largest_count_; }
 
  private:
   Column new_column(std::size_t size);
@@ -166,6 +168,7 @@ class Program {
   std::size_t first_live_step_ = 0;
   std::size_t tree_nodes_ = 1;
   std::size_t outputs_ = 0;
+  std::size_t largest_count_;
   bool counts_only_;
 };
 

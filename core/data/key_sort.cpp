@@ -4,8 +4,44 @@
 
 #include "core/support/simd.hpp"
 
-namespace censtau::core {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/data/key_sort.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
 
+// Plain loops, which the compiler vectorises for each instruction set.
+HWY_BEFORE_NAMESPACE();
+namespace censtau::core::HWY_NAMESPACE {
+
+KeyPacking pack(std::span<std::uint64_t> words) {
+  std::uint64_t low = words.empty() ? 0 : UINT64_MAX;
+  std::uint64_t high = 0;
+  for (const std::uint64_t key : words) {
+    low = key < low ? key : low;
+    high = key > high ? key : high;
+  }
+  const KeyPacking packing(low, high, words.size());
+  for (std::size_t i = 0; i < words.size(); ++i) words[i] = packing(words[i], i);
+  return packing;
+}
+
+bool mark(std::span<std::uint64_t> words, int item_bits, std::uint64_t flag) {
+  const std::uint64_t mask = (std::uint64_t{1} << item_bits) - 1;
+  std::uint64_t seen = 0;
+  for (std::size_t i = words.size(); i-- > 1;) {
+    const std::uint64_t own = (words[i] ^ words[i - 1]) >> item_bits == 0 ? flag : 0;
+    words[i] = (words[i] & mask) | own;
+    seen |= own;
+  }
+  if (!words.empty()) words[0] &= mask;
+  return seen != 0;
+}
+
+}  // namespace censtau::core::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace censtau::core {
 namespace {
 
 /// Rows are kept in order of their first time, so its ends often come as one or two sorted runs.
@@ -38,4 +74,15 @@ void sort_words(std::span<std::uint64_t> words) {
   }
 }
 
+KeyPacking SortedItems::pack_keys() {
+  return CENSTAU_FOR_SIMD(resolve_simd(CENSTAU_SIMD_AUTO), pack)(words_);
+}
+
+bool SortedItems::sort_and_mark(const KeyPacking& packing) {
+  sort_words(words_);
+  return CENSTAU_FOR_SIMD(resolve_simd(CENSTAU_SIMD_AUTO), mark)(words_, packing.item_bits,
+                                                                 kRepeats);
+}
+
 }  // namespace censtau::core
+#endif

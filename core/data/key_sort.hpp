@@ -19,6 +19,27 @@ void sort_words(std::span<std::uint64_t> words);
 
 using shared::ordered_key;
 
+/// So many items on, what is fetched from memory now arrives in time.
+inline constexpr std::size_t kFetchAhead = 32;
+
+/// How a key from `low` to `high` and an item share a word.
+struct KeyPacking {
+  KeyPacking(std::uint64_t least, std::uint64_t most, std::size_t item_limit)
+      : low(least),
+        high(most),
+        item_bits(static_cast<int>(std::bit_width(item_limit))),
+        dropped(std::max(0, static_cast<int>(std::bit_width(high - low)) + item_bits - 64)) {}
+
+  std::uint64_t operator()(std::uint64_t key, std::uint64_t item) const {
+    return (key - low) >> dropped << item_bits | item;
+  }
+
+  std::uint64_t low;
+  std::uint64_t high;
+  int item_bits;
+  int dropped;  // Of the key's lowest bits.
+};
+
 /// Items in order of key, and of item among equal keys.
 class SortedItems {
  public:
@@ -27,26 +48,33 @@ class SortedItems {
   template <class ItemAt, class KeyOf>
   SortedItems(std::size_t count, std::size_t item_limit, std::uint64_t low, std::uint64_t high,
               ItemAt item_at, KeyOf key_of)
-      : words_(count), item_bits_(static_cast<int>(std::bit_width(item_limit))) {
-    low -= low > 0 ? 1 : 0;
-    high += high < UINT64_MAX ? 1 : 0;
-    const int dropped = std::max(0, static_cast<int>(std::bit_width(high - low)) + item_bits_ - 64);
+      : words_(count) {
+    const KeyPacking packing(low - (low > 0 ? 1 : 0), high + (high < UINT64_MAX ? 1 : 0),
+                             item_limit);
+    std::uint64_t* const words = words_.data();
     for (std::size_t i = 0; i < count; ++i) {
       const std::uint32_t item = item_at(i);
-      words_[i] = (std::clamp(key_of(item), low, high) - low) >> dropped << item_bits_ | item;
+      words[i] = packing(std::clamp(key_of(item), packing.low, packing.high), item);
     }
-    sort_words(words_);
-    settle(key_of);
+    if (sort_and_mark(packing)) settle(key_of);
+  }
+
+  /// Sorts the items 0 to count - 1.
+  template <class KeyOf>
+  SortedItems(std::size_t count, KeyOf key_of) : words_(count) {
+    std::uint64_t* const words = words_.data();
+    for (std::size_t i = 0; i < count; ++i) words[i] = key_of(static_cast<std::uint32_t>(i));
+    const KeyPacking packing = pack_keys();
+    any_repeats_ = sort_and_mark(packing);
+    if (any_repeats_ && packing.dropped > 0) settle(key_of);
   }
 
   [[nodiscard]] std::size_t size() const { return words_.size(); }
   [[nodiscard]] std::uint32_t item(std::size_t position) const {
     return static_cast<std::uint32_t>(words_[position]);
   }
-  /// The item far enough on that what is fetched for it now arrives in time.
   [[nodiscard]] std::uint32_t item_ahead(std::size_t position) const {
-    constexpr std::size_t kAhead = 32;
-    return item(std::min(position + kAhead, size() - 1));
+    return item(std::min(position + kFetchAhead, size() - 1));
   }
   /// Whether the key equals the one before it.
   [[nodiscard]] bool repeats(std::size_t position) const { return words_[position] >= kRepeats; }
@@ -55,16 +83,19 @@ class SortedItems {
  private:
   static constexpr std::uint64_t kRepeats = std::uint64_t{1} << 32;
 
+  KeyPacking pack_keys();
+  /// Leaves the items, marked as repeats wherever they collide, and returns whether any do.
+  bool sort_and_mark(const KeyPacking& packing);
+
   template <class KeyOf>
   void settle(KeyOf key_of) {
-    const std::uint64_t mask = (std::uint64_t{1} << item_bits_) - 1;
+    any_repeats_ = false;
     std::vector<std::pair<std::uint64_t, std::uint32_t>> scratch;
-    for (std::size_t begin = 0, end = 0; begin < size(); begin = end) {
-      const std::uint64_t last_of_run = words_[begin] | mask;
-      do {
-        words_[end++] &= mask;
-      } while (end < size() && words_[end] <= last_of_run);
-      if (end - begin > 1) settle_run(begin, end, key_of, scratch);
+    const auto marked = [](std::uint64_t word) { return word >= kRepeats; };
+    for (auto end = words_.begin(), second = end;
+         (second = std::find_if(end, words_.end(), marked)) != words_.end();) {
+      end = std::find_if_not(second, words_.end(), marked);
+      settle_run(second - 1 - words_.begin(), end - words_.begin(), key_of, scratch);
     }
   }
 
@@ -72,7 +103,7 @@ class SortedItems {
   void settle_run(std::size_t begin, std::size_t end, KeyOf key_of, Scratch& keyed) {
     const std::uint64_t first_key = key_of(item(begin));
     std::size_t equal = begin + 1;
-    while (equal < end && key_of(item(equal)) == first_key) words_[equal++] |= kRepeats;
+    while (equal < end && key_of(item(equal)) == first_key) ++equal;
     if (equal == end) {
       any_repeats_ = true;
       return;
@@ -88,22 +119,13 @@ class SortedItems {
   }
 
   Buffer<std::uint64_t> words_;
-  int item_bits_;
   bool any_repeats_ = false;
 };
 
 /// Sorts the items 0 to count - 1.
 template <class KeyOf>
 SortedItems sort_by_key(std::size_t count, KeyOf key_of) {
-  std::uint64_t low = count > 0 ? UINT64_MAX : 0;
-  std::uint64_t high = 0;
-  for (std::uint32_t i = 0; i < count; ++i) {
-    const std::uint64_t key = key_of(i);
-    low = std::min(low, key);
-    high = std::max(high, key);
-  }
-  return {count, count, low, high, [](std::size_t i) { return static_cast<std::uint32_t>(i); },
-          key_of};
+  return {count, key_of};
 }
 
 }  // namespace censtau::core

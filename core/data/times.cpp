@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <cmath>
 #include <utility>
 
@@ -53,9 +54,12 @@ void Times::count_censoring() {
 }
 
 Times Times::from_exact(std::string name, std::span<const double> time) {
-  for (const double value : time) {
-    if (!std::isfinite(value)) return from_intervals(std::move(name), time, time, false);
-  }
+  // Adding 1 to an exponent of all ones reaches the sign bit. Unlike a comparison, this vectorises.
+  constexpr std::uint64_t kExponent = std::uint64_t{0x7ff} << 52;
+  std::uint64_t carries = 0;
+  for (const double value : time)
+    carries |= (std::bit_cast<std::uint64_t>(value) & kExponent) + (std::uint64_t{1} << 52);
+  if (carries >> 63 != 0) return from_intervals(std::move(name), time, time, false);
   Times times(std::move(name), time, time, false);
   times.censoring_.exact = time.size();
   return times;

@@ -42,7 +42,8 @@ std::vector<std::uint32_t> CensoringWeights::entries(std::span<const std::uint32
   for (std::size_t row = 0; row < ranks.size(); ++row) {
     const std::uint32_t entry =
         censorings_before_[std::min<std::size_t>(ranks[row] / 2, censorings_before_.size() - 1)];
-    found[row] = is_event(ranks[row]) ? entry : zero_entry;
+    // Without a branch, whose misses would keep the look-ups from overlapping.
+    found[row] = std::max(entry, zero_entry * static_cast<std::uint32_t>(!is_event(ranks[row])));
   }
   return found;
 }

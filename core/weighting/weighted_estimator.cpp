@@ -48,15 +48,8 @@ std::vector<Output> WeightedEstimator::add_sweeps(const std::vector<SweepSpec>& 
                                                   Workers& workers) {
   std::vector<SweepPlan> plans(specs.size());
   workers.for_each(specs.size(), [&](std::size_t s) {
-    Buffer<Corner> sources;
-    Buffer<Corner> targets;
-    sources.reserve(rows_.size());
-    targets.reserve(rows_.size());
-    for (std::uint32_t row = 0; row < rows_.size(); ++row) {
-      if (const Place at = specs[s].as_source(row)) sources.push_back({row, at->first, at->second});
-      if (const Place at = specs[s].as_target(row)) targets.push_back({row, at->first, at->second});
-    }
-    plans[s] = plan_dominance(sources, targets);
+    plans[s] = plan_dominance(specs[s].sources.collect(rows_.size()),
+                              specs[s].targets.collect(rows_.size()));
   });
   std::vector<Output> outputs;
   for (const SweepSpec& spec : specs) {

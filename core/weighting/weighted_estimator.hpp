@@ -47,11 +47,26 @@ class WeightedEstimator {
 
   /// A sweep's rows and their places. A row may be left out as a source, or as a target.
   using Place = std::optional<std::pair<std::uint32_t, std::uint32_t>>;
+  struct Corners {
+    /// From a function that gives a row's Place.
+    template <class PlaceOf>
+    Corners(PlaceOf place_of)
+        : collect([place_of](std::size_t rows) {
+            Buffer<Corner> corners;
+            corners.reserve(rows);
+            for (std::uint32_t row = 0; row < rows; ++row) {
+              if (const Place at = place_of(row)) corners.push_back({row, at->first, at->second});
+            }
+            return corners;
+          }) {}
+
+    std::function<Buffer<Corner>(std::size_t rows)> collect;
+  };
   struct SweepSpec {
     Column source;
     Column target;
-    std::function<Place(std::uint32_t row)> as_source;
-    std::function<Place(std::uint32_t row)> as_target;
+    Corners sources;
+    Corners targets;
   };
   /// Plans the sweeps side by side, and adds them.
   std::vector<Output> add_sweeps(const std::vector<SweepSpec>& specs, Workers& workers);

@@ -16,10 +16,15 @@ struct GehanTerms {
 
 /// `below` is the weight of right ends below its left end, and `above` of left ends above its
 /// right.
+CENSTAU_SHARED GehanTerms finite_gehan_terms(double weight, double left, double right, double below,
+                                             double above) {
+  return {weight * (left * below - right * above), weight * (above - below)};
+}
+
+/// The same where an end may be infinite, and so has no weight beyond it.
 CENSTAU_SHARED GehanTerms gehan_terms(double weight, double left, double right, double below,
                                       double above) {
-  return {weight * ((below > 0 ? left * below : 0) - (above > 0 ? right * above : 0)),
-          weight * (above - below)};
+  return finite_gehan_terms(weight, below > 0 ? left : 0, above > 0 ? right : 0, below, above);
 }
 
 /// Those sums go by blocks; within one, each strand adds up every kStrands-th subject. Then the
