@@ -56,7 +56,7 @@ void measure(benchmark::State& state, const Case& which, std::size_t n,
 
 void register_case(const Case& which, censtau_backend backend) {
   for (const std::size_t n : which.sizes) {
-    for (const int threads : {0, 1}) {
+    for (const int threads : {0, 1, 2}) {
       censtau::Execution execution;
       execution.backend = backend;
       execution.threads = threads;

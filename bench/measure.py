@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -22,33 +22,56 @@ Answer = TypeVar("Answer")
 class Measured:
     seconds: float
     peak_bytes: float
-    answer: float
-    columns: Columns
+    answer: Any
+    columns: Columns = field(default_factory=dict)
+    # The time over that for a tenth of the subjects, and one thread's over two threads'.
+    growth: float | None = None
+    speedup: float | None = None
 
 
-def benchmark(case: str, n: int, backend: str, threads: int = 0, repetitions: int = 3) -> Measured:
+def google_benchmark(pattern: str, repetitions: int, folder: str = "") -> list[dict[str, Any]]:
+    output = subprocess.check_output(
+        [
+            BINARIES / "censtau_bench",
+            f"--benchmark_filter=^{pattern}",
+            "--benchmark_format=json",
+            f"--benchmark_repetitions={repetitions}",
+            "--benchmark_min_time=0.1",
+        ],
+        env=os.environ | ({"CENSTAU_BENCH_DATA": folder} if folder else {}),
+    )
+    return [run for run in json.loads(output)["benchmarks"] if run["run_type"] == "iteration"]
+
+
+def one_case(case: str, n: int, backend: str, threads: int = 2, repetitions: int = 3) -> Measured:
     """The best run of one Google Benchmark case, in a process of its own."""
     with tempfile.TemporaryDirectory() as folder:
-        output = subprocess.check_output(
-            [
-                BINARIES / "censtau_bench",
-                f"--benchmark_filter=^{case}/n:{n}/{backend}/threads:{threads}/",
-                "--benchmark_format=json",
-                f"--benchmark_repetitions={repetitions}",
-                "--benchmark_min_time=0.2",
-            ],
-            env=os.environ | {"CENSTAU_BENCH_DATA": folder},
-        )
+        runs = google_benchmark(f"{case}/n:{n}/{backend}/threads:{threads}/", repetitions, folder)
         columns = {file.name: np.fromfile(file) for file in Path(folder).iterdir()}
-    runs = [run for run in json.loads(output)["benchmarks"] if run["run_type"] == "iteration"]
     seconds = min(run["real_time"] for run in runs) / 1000
     return Measured(seconds, runs[0]["peak_bytes"], runs[0]["answer"], columns)
 
 
+def with_scaling(run: Callable[[int, int], Measured]) -> Measured:
+    """`run` takes what to divide the number of subjects by, and the number of threads."""
+    whole, alone = run(1, 2), run(1, 1)
+    if alone.answer != whole.answer:
+        raise SystemExit(f"One thread gives {alone.answer}, and two give {whole.answer}")
+    whole.growth = whole.seconds / run(10, 2).seconds
+    whole.speedup = alone.seconds / whole.seconds
+    return whole
+
+
+def benchmark(case: str, n: int, backend: str, repetitions: int = 3) -> Measured:
+    return with_scaling(
+        lambda part, threads: one_case(case, n // part, backend, threads, repetitions)
+    )
+
+
 def timed(call: Callable[[], Answer]) -> tuple[float, Answer]:
-    """The best of three runs, or of fewer once they have taken five seconds."""
+    """The best of three runs, or of fewer once they have taken four seconds."""
     times: list[float] = []
-    while len(times) < 3 and sum(times) < 5:
+    while len(times) < 3 and sum(times) < 4:
         start = time.perf_counter()
         answer = call()
         times.append(time.perf_counter() - start)
@@ -65,11 +88,23 @@ def in_r(peer: str, columns: Columns) -> tuple[float, float]:
     return seconds, answer
 
 
-def command(*arguments: str | Path, stdin: str = "") -> tuple[float, Any]:
-    """The whole command, with the reading of its file."""
-    line = [BINARIES / "censtau", *arguments, "--format", "json"]
-    return timed(
-        lambda: json.loads(
-            subprocess.check_output(line, input=stdin, text=True, stderr=subprocess.DEVNULL)
+def one_command(table: bytes, *arguments: str) -> Measured:
+    """The whole command, with the reading of its file. The answer is its JSON, or its error."""
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "cohort.csv").write_bytes(table)
+        # A child of this process would start with this one's peak memory.
+        line = ["time", "-q", "-f", "%M", "-o", "peak", str(BINARIES / "censtau"), arguments[0]]
+        line += ["cohort.csv", *arguments[1:], "--format", "json"]
+        seconds, done = timed(
+            lambda: subprocess.run(line, capture_output=True, text=True, cwd=folder, check=False)
         )
-    )
+        peak = 1024 * float((Path(folder) / "peak").read_text())
+    return Measured(seconds, peak, done.stderr if done.returncode else json.loads(done.stdout))
+
+
+def command(table: bytes, *arguments: str) -> Measured:
+    def run(part: int, threads: int) -> Measured:
+        end = table.index(b"\n", len(table) // part - 1) + 1
+        return one_command(table[:end], *arguments, "--threads", str(threads))
+
+    return with_scaling(run)

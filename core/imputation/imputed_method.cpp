@@ -10,6 +10,7 @@
 #include "core/imputation/rubin.hpp"
 #include "core/pairs/count_program.hpp"
 #include "core/pairs/pair_report.hpp"
+#include "core/support/memory.hpp"
 #include "core/weighting/gap_ipcw.hpp"
 
 namespace censtau::core {
@@ -26,6 +27,10 @@ class ImputedProgram {
     const std::size_t n = sample.size;
     for (std::uint32_t r = 0; r < rows.size(); ++r)
       imputer.plan.member_rows.resize(rows.starts[r + 1], r);
+    // A draw, and its places in the sweeps' plans.
+    constexpr std::size_t kBytesADraw = 80;
+    require_memory(static_cast<double>(context.options.imputations * n * kBytesADraw),
+                   std::to_string(context.options.imputations) + " imputations");
     Buffer<shared::Imputed> draws(context.options.imputations * n);
     context.backend.impute(imputer.plan, context.options.seed, draws);
 

@@ -6,6 +6,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/data/derived_times.hpp"
+#include "core/support/distributions.hpp"
+
 namespace censtau::core {
 namespace {
 
@@ -16,17 +19,41 @@ double hidden_share(const censtau_censoring_counts& counts) {
          std::pow(static_cast<double>(counts.right) / n, 2);
 }
 
-/// `reason` is the design's own, or empty.
-void judge(Estimate& estimate, const SmoothEstimate& smooth, std::string reason) {
+/// The fitted share of times before the first of their finite ends, or after the last.
+double mass_unseen(const Scale& scale, const Times& time) {
+  double first = kInfinity;
+  double last = -kInfinity;
+  for (const std::span<const double> ends : {time.left(), time.right()}) {
+    for (const double end : ends) {
+      if (std::isinf(end)) continue;
+      first = std::min(first, end);
+      last = std::max(last, end);
+    }
+  }
+  const double widening = half_time_unit(time);
+  return std::max(time.censoring().left > 0 ? normal_cdf(scale.score(first - widening)) : 0,
+                  time.censoring().right > 0 ? normal_cdf(-scale.score(last + widening)) : 0);
+}
+
+/// `y` is the gap in the serial design. `reason` is the design's own, or empty.
+void judge(Estimate& estimate, const SmoothEstimate& smooth, const Times& x, const Times& y,
+           std::string reason) {
   const SmoothFit& fit = smooth.fit();
   constexpr double kMostHidden = 0.42;
   estimate.note("penalty_range_low", fit.lowest);
   estimate.note("penalty_range_high", fit.highest);
+  const double unseen =
+      std::max(mass_unseen(smooth.x_scale(), x), mass_unseen(smooth.y_scale(), y));
+  estimate.note("mass_beyond_follow_up", unseen);
+  if (unseen > 0.1) estimate.estimand += ", extrapolated beyond follow-up";
   const bool in_x = hidden_share(estimate.censoring_x) > hidden_share(estimate.censoring_y);
   const double hidden = hidden_share(in_x ? estimate.censoring_x : estimate.censoring_y);
   if (hidden > kMostHidden) {
     reason = fmt::format("in {:.0f}% of pairs both subjects' '{}' is censored on the same side",
                          100 * hidden, in_x ? estimate.x : estimate.y);
+  } else if (unseen > 1.0 / 3) {
+    reason = fmt::format("an estimated {:.0f}% of subjects have an event outside all follow-up",
+                         100 * unseen);
   } else if (reason.empty() && fit.highest - fit.lowest >
                                    std::max(0.05, 2 * smooth.standard_error(estimate.measure))) {
     reason = "the smoothing matters more than the sampling error";
@@ -42,7 +69,8 @@ void judge(Estimate& estimate, const SmoothEstimate& smooth, std::string reason)
 }  // namespace
 
 // A ridge much narrower than the intervals has a width that only the model can supply.
-void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Margin& x, const Margin& y) {
+void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Times& x, const Times& y,
+                double width) {
   constexpr double kWidest = 3;
   // Open intervals are long, but their one end still places them beside a moderate ridge.
   constexpr double kLongestCounted = 1.5;
@@ -50,10 +78,9 @@ void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Margin& x, 
   const double correlation = estimate.measure == CENSTAU_MEASURE_RHO
                                  ? 2 * std::sin(std::numbers::pi / 6 * estimate.value)
                                  : std::sin(std::numbers::pi / 2 * estimate.value);
-  const double ratio = std::min({x.median_width(), y.median_width(), kLongestCounted}) /
-                       std::sqrt(1 - correlation * correlation);
+  const double ratio = std::min(width, kLongestCounted) / std::sqrt(1 - correlation * correlation);
   estimate.note("interval_to_spread", ratio);
-  judge(estimate, fit,
+  judge(estimate, fit, x, y,
         ratio > kWidest ? fmt::format("a typical interval is at least {:.1f} times the standard "
                                       "deviation of one time given the other",
                                       ratio)
@@ -71,7 +98,7 @@ void judge_gaps(Estimate& estimate, const SmoothEstimate& fit, const Times& firs
   }
   const double share = unseen / static_cast<double>(first.size());
   estimate.note("overlapping_intervals_share", share);
-  judge(estimate, fit,
+  judge(estimate, fit, first, gaps(first, second),
         share > kMostUnseen
             ? fmt::format("{:.0f}% of subjects have both events in overlapping intervals",
                           100 * share)

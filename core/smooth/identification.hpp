@@ -1,13 +1,14 @@
 // When a smooth fit's answer rests on the model's shape and not on the data.
 #pragma once
 
-#include "core/smooth/margin.hpp"
 #include "core/smooth/smooth_estimate.hpp"
 
 namespace censtau::core {
 
-/// Each notes what it measured, and warns `weakly_identified` at most once.
-void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Margin& x, const Margin& y);
+/// Each notes what it measured, and warns `weakly_identified` at most once. `width` is the
+/// lesser of the two times' median intervals, in scores.
+void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Times& x, const Times& y,
+                double width);
 void judge_gaps(Estimate& estimate, const SmoothEstimate& fit, const Times& first,
                 const Times& second);
 

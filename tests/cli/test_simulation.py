@@ -137,3 +137,16 @@ def test_visits_too_sparse_for_the_fit_are_warned_of(design, strength, visit_gap
     scenario = ["--design", design, "--tau", strength, "--visit-gap", visit_gap]
     text = simulated("--n", 300, "--copula", "gaussian", *scenario)
     assert ("weakly_identified" in codes(tau(text, "--design", design))) == warned
+
+
+@pytest.mark.parametrize("design", ["parallel", "serial"])
+def test_smooth_says_when_it_reaches_beyond_follow_up(design):
+    def fit(*schedule):
+        cohort = ["--n", 600, "--tau", 0.2, "--visit-gap", 0.1, "--design", design, *schedule]
+        return tau(simulated(*cohort), "--design", design)
+
+    whole, short = fit("--censored", 0.2), fit("--visits", 7)
+    assert "extrapolated" not in whole["estimand"] and codes(whole) == []
+    assert short["estimand"].endswith("extrapolated beyond follow-up")
+    assert 0.3 < short["details"]["mass_beyond_follow_up"] < 0.55
+    assert codes(short) == ["weakly_identified"]

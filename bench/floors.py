@@ -1,0 +1,44 @@
+"""The least time that each hot path's unavoidable work would take on this machine's two cores."""
+
+from measure import google_benchmark
+
+CORES = 2
+# Philox4x32-10 takes 66 vector instructions for 32 numbers, on the ports that multiply and add.
+PHILOX_COST = 66 * 8 / 32
+
+# What each path cannot do without, and how much of it. The smooth fits' multiply-adds were counted
+# in the dense kernel, and Gehan's sorts are its evaluations, of which 18 must follow one another.
+WORK: dict[str, tuple[str, dict[str, float]]] = {
+    "tau-b": (
+        "2 sorts, and 2 scattered accesses a subject",
+        {"sorted_keys/1000000": 2e6, "scattered_counts/1000000": 2e6},
+    ),
+    "bootstrap": (
+        "a random number and a tally for each draw",
+        {"random_numbers": 4.43e7, "scattered_counts/4430": 4.43e7},
+    ),
+    "smooth": ("1.3e10 multiply-adds", {"multiply_adds": 1.33e10}),
+    "ipcw": (
+        "sorting and placing 13 keys a subject",
+        {"sorted_keys/1000000": 1.3e7, "scattered_counts/1000000": 1.3e7},
+    ),
+    "gaps": ("2 multiply-adds a pair", {"multiply_adds": 2 * 2e8}),
+    "gehan": ("50 sorts", {"sorted_keys/4000": (50 + 18) * 4000}),
+    "reading": ("copying the file once", {"copied_bytes": 6.8e8}),
+}
+
+
+def report(seconds: dict[str, float]) -> None:
+    rates: dict[str, float] = {}
+    for run in google_benchmark("floor/", 3):
+        name = run["name"].removeprefix("floor/")
+        rates[name] = max(rates.get(name, 0), run["items_per_second"])
+    rates["random_numbers"] = rates["multiply_adds"] / PHILOX_COST
+    print("\n| one core | a second |\n|---|---|")
+    for name, rate in rates.items():
+        print(f"| {name.replace('_', ' ').replace('/', ', among ')} | {rate:.2g} |")
+    print("\n| path | unavoidable work | floor | ours over it |\n|---|---|---|---|")
+    for path, ours in seconds.items():
+        what, amounts = WORK[path]
+        floor = sum(amount / rates[name] for name, amount in amounts.items()) / CORES
+        print(f"| {path} | {what} | {floor:.2g} s | {ours / floor:.1f}x |")
