@@ -76,6 +76,8 @@ class PenaltySearch {
 
   [[nodiscard]] const Matrix& weights() const { return tried_.at(best_).fit.c; }
 
+  [[nodiscard]] double subjects() const { return likelihood_.total_weight(); }
+
   void search() {
     if (fixed_[0] > 0 && fixed_[1] > 0) return;
     // The walk stops at the first clear minimum. Far below it AIC levels off among wild fits, which
@@ -209,12 +211,14 @@ class PenaltySearch {
   void lighten() {
     constexpr double kMostWorse = 8;
     constexpr double kMostSpent = 12;
+    constexpr double kSubjectsADegree = 6;
+    const double most_degrees = std::min(tried_.at(best_).fit.effective_parameters + kMostSpent,
+                                         likelihood_.total_weight() / kSubjectsADegree);
     while (std::max(chosen_[0], chosen_[1]) > kLoosest) {
       const Level next{std::max(chosen_[0] - 1, kLoosest), std::max(chosen_[1] - 1, kLoosest)};
       attempt(next, tried_.at(chosen_), kIfItMoves);
       if (score(next) > score(best_) + kMostWorse ||
-          tried_.at(next).fit.effective_parameters >
-              tried_.at(best_).fit.effective_parameters + kMostSpent) {
+          tried_.at(next).fit.effective_parameters > most_degrees) {
         return;
       }
       chosen_ = next;
@@ -248,6 +252,7 @@ class PenaltySearch {
 SmoothFit fit_smooth(const SmoothProblem& problem) {
   constexpr double kRoomy = 0.3;
   constexpr double kCrowded = 0.6;
+  constexpr double kEnoughForEdges = 250;
   const auto sizes_at = [&](std::size_t rung) {
     const auto size = [&](const censtau_smooth_axis& axis) {
       return axis.grid_size > 0 ? static_cast<std::size_t>(axis.grid_size) : kGridSizes[rung];
@@ -269,9 +274,10 @@ SmoothFit fit_smooth(const SmoothProblem& problem) {
     tau = search.tau();
     // The stiffest fit chose this grid; start again only if the final one is well past it.
     if (crowding(tau, sizes_at(rung)) > 1.3 * kRoomy && refine_for(tau)) continue;
-    // An edge or a spike can be far sharper than a ridge with that tau.
-    if (problem.smoothing == Smoothing::kLighter && crowding(search.weights()) > kCrowded &&
-        rung + 2 < kGridSizes.size() && sizes_at(rung + 2) != sizes_at(rung)) {
+    // An edge can be far sharper than a ridge with that tau. In a small sample it is only noise.
+    if (problem.smoothing == Smoothing::kLighter && search.subjects() >= kEnoughForEdges &&
+        crowding(search.weights()) > kCrowded && rung + 2 < kGridSizes.size() &&
+        sizes_at(rung + 2) != sizes_at(rung)) {
       rung += 2;
       continue;
     }

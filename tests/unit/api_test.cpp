@@ -138,6 +138,7 @@ TEST(Api, IntervalsAtAnotherLevelAreThoseOfARerun) {
        {options_for(CENSTAU_METHOD_OAKES), options_for(CENSTAU_METHOD_OAKES, CENSTAU_SE_BOOTSTRAP),
         options_for(CENSTAU_METHOD_SMOOTH), options_for(CENSTAU_METHOD_IMPUTED)}) {
     options.imputations = 5;
+    options.smooth_basis = 6;
     const censtau::Result first = estimate(subjects, options);
     options.level = 0.8;
     const censtau::Result again = estimate(subjects, options);
@@ -163,6 +164,7 @@ TEST(Api, PiecesOfAMatrixOrABootstrapGiveTheWhole) {
   for (const censtau_method method : {CENSTAU_METHOD_OAKES, CENSTAU_METHOD_SMOOTH}) {
     censtau::Options options = options_for(method, CENSTAU_SE_BOOTSTRAP);
     options.replicates = 6;
+    options.smooth_x.grid_size = options.smooth_y.grid_size = 8;
     const auto whole = censtau::matrix(data, options);
     ASSERT_EQ(censtau::matrix_plan(data, options).cells, whole.size());
     for (const std::size_t first : {0, 2, 7}) {

@@ -57,6 +57,7 @@ TEST(Threads, EveryEstimatorMayRunAtOnceOnSharedData) {
       options.design = design;
       options.replicates = 20;
       options.imputations = 3;
+      options.smooth_basis = 6;
       const censtau::Result result = censtau::tau(data, 0, 1, options, execution).at(0);
       return Numbers{result.estimate.value(), result.se.value()};
     });
