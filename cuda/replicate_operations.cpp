@@ -57,12 +57,12 @@ class Machine {
     const Workspace<Entry> space{replicates.count, memory_.columns.data(), memory_.trees.data(),
                                  memory_.partials.data(), memory_.outputs.data()};
     const std::size_t units = program_.multiplicities().size;
-    if constexpr (std::is_integral_v<Entry>) {
+    if constexpr (kDrawsInPlace) {
       draw_multiplicities(stream_, units, replicates,
                           reinterpret_cast<std::uint32_t*>(space.columns));
     } else {
       draw_multiplicities(stream_, units, replicates, memory_.tally.data());
-      widen_counts(stream_, units * space.lanes, memory_.tally.data(), space.columns);
+      convert_counts(stream_, units * space.lanes, memory_.tally.data(), space.columns);
     }
     replicates_ = replicates;
     for (const auto& launch : launches_) launch(space);
@@ -70,6 +70,8 @@ class Machine {
   }
 
  private:
+  static constexpr bool kDrawsInPlace = std::is_same_v<Entry, std::int32_t>;
+
   struct Memory {
     std::size_t batch = 0;
     std::size_t pieces = 1;
@@ -81,7 +83,7 @@ class Machine {
   };
 
   [[nodiscard]] std::size_t tally_rows() const {
-    return std::is_integral_v<Entry> ? 0 : program_.multiplicities().size;
+    return kDrawsInPlace ? 0 : program_.multiplicities().size;
   }
 
   // Cutting a sweep into p pieces divides its latency by p and multiplies its trees' traffic by p,
@@ -248,7 +250,10 @@ void run_program(const Call& call, const core::Program& program, const core::Rep
                  std::span<double> outputs, const core::Tick& tick) {
   if (replicates.count == 0) return;
   const Stream::Turn turn(call.stream);
-  if (program.counts_only()) {
+  if (program.counts_only() && program.largest_count() <= INT16_MAX) {
+    // The sweeps are bound by the cache, and this halves their trees.
+    run_batches<std::int16_t>(call, program, replicates, outputs, tick);
+  } else if (program.counts_only()) {
     run_batches<std::int32_t>(call, program, replicates, outputs, tick);
   } else {
     run_batches<double>(call, program, replicates, outputs, tick);

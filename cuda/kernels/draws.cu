@@ -41,10 +41,11 @@ __global__ void __launch_bounds__(kBlock)
   tally[thread_index()] = left_out ? 0 : 1;
 }
 
+template <class Entry>
 __global__ void __launch_bounds__(kBlock)
-    widen_kernel(std::size_t size, const std::uint32_t* counts, double* out) {
+    convert_kernel(std::size_t size, const std::uint32_t* counts, Entry* out) {
   const std::size_t i = thread_index();
-  if (i < size) out[i] = counts[i];
+  if (i < size) out[i] = static_cast<Entry>(counts[i]);
 }
 
 __global__ void __launch_bounds__(kBlock)
@@ -79,9 +80,13 @@ void draw_multiplicities(const Stream& stream, std::size_t units,
          static_cast<std::uint32_t>(units), replicates, tally);
 }
 
-void widen_counts(const Stream& stream, std::size_t size, const std::uint32_t* counts,
-                  double* out) {
-  launch(stream, cover(size), widen_kernel, size, counts, out);
+template <class Entry>
+void convert_counts(const Stream& stream, std::size_t size, const std::uint32_t* counts,
+                    Entry* out) {
+  launch(stream, cover(size), convert_kernel<Entry>, size, counts, out);
 }
+
+template void convert_counts(const Stream&, std::size_t, const std::uint32_t*, std::int16_t*);
+template void convert_counts(const Stream&, std::size_t, const std::uint32_t*, double*);
 
 }  // namespace censtau::cuda

@@ -15,6 +15,8 @@ void draw_imputations(const Stream& stream, shared::ImputeView view, std::size_t
                       std::uint64_t seed, std::size_t first, std::size_t count,
                       shared::Imputed* out);
 
-void widen_counts(const Stream& stream, std::size_t size, const std::uint32_t* counts, double* out);
+template <class Entry>
+void convert_counts(const Stream& stream, std::size_t size, const std::uint32_t* counts,
+                    Entry* out);
 
 }  // namespace censtau::cuda

@@ -132,15 +132,15 @@ void launch_sweep(const Stream& stream, const Workspace<Entry>& space, shared::S
   add_partials(stream, space.lanes, count, space.partials, space.outputs + step.out * space.lanes);
 }
 
-template void launch_gather(const Stream&, const Workspace<std::int32_t>&, shared::GatherView,
-                            core::Column, core::Column);
-template void launch_gather(const Stream&, const Workspace<double>&, shared::GatherView,
-                            core::Column, core::Column);
-template void launch_sum(const Stream&, const Workspace<std::int32_t>&, const core::Sum&);
-template void launch_sum(const Stream&, const Workspace<double>&, const core::Sum&);
-template void launch_sweep(const Stream&, const Workspace<std::int32_t>&, shared::SweepView,
-                           const core::Sweep&, std::size_t);
-template void launch_sweep(const Stream&, const Workspace<double>&, shared::SweepView,
-                           const core::Sweep&, std::size_t);
+#define CENSTAU_STEPS_FOR(Entry)                                                          \
+  template void launch_gather(const Stream&, const Workspace<Entry>&, shared::GatherView, \
+                              core::Column, core::Column);                                \
+  template void launch_sum(const Stream&, const Workspace<Entry>&, const core::Sum&);     \
+  template void launch_sweep(const Stream&, const Workspace<Entry>&, shared::SweepView,   \
+                             const core::Sweep&, std::size_t)
+
+CENSTAU_STEPS_FOR(std::int16_t);
+CENSTAU_STEPS_FOR(std::int32_t);
+CENSTAU_STEPS_FOR(double);
 
 }  // namespace censtau::cuda

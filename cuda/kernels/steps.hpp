@@ -1,4 +1,5 @@
-// The steps of a core::Program, for a batch of replicates. Entry is std::int32_t or double.
+// The steps of a core::Program, for a batch of replicates. Entry is a 16- or 32-bit count, or
+// double.
 #pragma once
 
 #include "core/backend/program.hpp"

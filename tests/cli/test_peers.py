@@ -22,6 +22,13 @@ def test_kendall_and_its_p_value_match_scipy(n, levels):
     assert ours["p_value"] == pytest.approx(theirs.pvalue, rel=1e-9)
 
 
+@pytest.mark.parametrize("n", [2, 301, 32_768, 32_769, 100_001])
+def test_untied_times_without_errors_match_scipy(n):
+    x, y = np.random.default_rng(n).normal(size=(2, n))
+    ours = tau(as_csv(x=x, y=x + y), "--se", "none")
+    assert ours["estimate"] == pytest.approx(stats.kendalltau(x, x + y).statistic, abs=1e-14)
+
+
 def polynomial_prior(sizes, penalties):
     """The prior of docs/methods.md on the terms that third differences leave free."""
     sds = [2 / 3 * 8 / (k - 1) for k in sizes]

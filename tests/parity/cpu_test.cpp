@@ -45,6 +45,24 @@ TEST_P(CpuParity, PairMethodsAgreeToTheBit) {
   }
 }
 
+// A lone replicate is computed in doubles.
+TEST_P(CpuParity, NarrowLanesHoldTheLargestCountsThatTheyAreGiven) {
+  for (const std::size_t n : {32'767, 32'768}) {
+    censtau::Data data(n);
+    std::vector<double> rising(n);
+    std::vector<double> falling(n);
+    for (std::size_t i = 0; i < n; ++i) {
+      rising[i] = static_cast<double>(i);
+      falling[i] = i < n / 2 ? 1 : -rising[i];
+    }
+    data.add_exact("x", rising);
+    data.add_exact("y", falling);
+    const censtau::Execution execution = on_cpu(GetParam(), 1);
+    EXPECT_EQ(censtau::replicates(data, 0, 1, 0, 2, {}, execution)[0],
+              censtau::replicates(data, 0, 1, 0, 1, {}, execution)[0]);
+  }
+}
+
 TEST_P(CpuParity, SmoothAgreesToTheBitAcrossThreadsAndCloselyAcrossSets) {
   const Subjects subjects = random_subjects({.n = 17'000}, 1);
   censtau::Options options;

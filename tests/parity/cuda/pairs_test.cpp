@@ -92,10 +92,11 @@ TEST_F(CudaParity, ProgramsAcrossBatchesAndPieces) {
       SCOPED_TRACE(size.first);
       const Sample sample = sample_of(random_subjects(shape, size.first));
       const Rows rows(sample, rank_times(sample.times[0]), rank_times(sample.times[1]));
-      Program program(rows.unit_count, 1);
-      RowProgram on_rows(program, rows);
-      const CountOutputs counts(on_rows, shape.x == Censoring::kNone);
       for (const std::size_t shortest_piece : {1, 40, 1000}) {
+        // Said to have large clusters, it takes 32-bit counts and not 16-bit ones.
+        Program program(rows.unit_count, shortest_piece == 40 ? 32'768 : 1);
+        RowProgram on_rows(program, rows);
+        const CountOutputs counts(on_rows, shape.x == Censoring::kNone);
         compare(
             [&](Backend& backend) {
               std::vector<double> outputs(size.second * program.outputs());
