@@ -54,7 +54,6 @@ def main() -> int:
     for name in arguments.only:
         for row in COMPARISONS[name](arguments.backend):
             print(line(row), flush=True)
-            row.ours.columns = {}
             rows.append(row)
     if arguments.backend == "cpu":
         floors.report({row.floor: row.ours.seconds for row in rows if row.floor})
