@@ -104,6 +104,7 @@ class PenaltySearch {
     if (!chosen.fit.converged) return result;
     Fit polished =
         maximise(chosen.model, likelihood_, chosen.fit.penalties, chosen.fit, kFinalTolerance);
+    result.unpolished = !polished.converged;
     if (polished.converged) result.fit = std::move(polished);
     const auto measure = static_cast<censtau_measure>(problem_.options.measure);
     const double value = association(result.model, result.fit.c, measure).value;

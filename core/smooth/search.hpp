@@ -32,6 +32,8 @@ struct SmoothFit {
   double choice_variance = 0;
   /// Whether a fit that failed to converge might have been the one to choose.
   bool search_cut_short = false;
+  /// Whether the fit met only the search's loose tolerance, and not the final one.
+  bool unpolished = false;
   /// Whether the association is too strong for the grid to show in full.
   bool grid_too_coarse = false;
 };

@@ -106,6 +106,11 @@ bool SmoothEstimate::describe(Findings& findings) const {
   findings.note("penalty_x", fit.penalties[0]);
   findings.note("penalty_y", fit.penalties[1]);
   findings.note("effective_parameters", fit.effective_parameters);
+  if (fit_.unpolished) {
+    findings.warn("not_converged",
+                  "the smooth fit stopped short of its tolerance, so the estimate may be off by a "
+                  "tenth of its standard error");
+  }
   if (fit_.search_cut_short) {
     findings.warn("penalty_search_incomplete",
                   "a fit with penalties next to the chosen ones did not converge and was passed "

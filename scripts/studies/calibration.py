@@ -25,7 +25,7 @@ DESIGNS = {
 
 
 def mark(value: float, met: bool) -> str:
-    return f"{value:.3f}" if met else f"**{value:.3f}**"
+    return f"{value:z.3f}" if met else f"**{value:z.3f}**"
 
 
 def weak_share(summary: Summary) -> float:
@@ -37,8 +37,8 @@ def figures(summary: Summary, most_bias: float, covers: bool = True) -> list[str
     return [
         f"{summary['runs']:.0f}",
         mark(summary["bias"], abs(summary["bias"]) <= most_bias),
-        f"{summary['sd']:.3f}",
-        f"{summary['mean_se']:.3f}",
+        f"{summary['sd']:z.3f}",
+        f"{summary['mean_se']:z.3f}",
         mark(summary["coverage"], covers),
         f"{weak_share(summary):.0%}",
     ]
@@ -54,7 +54,7 @@ def moderate(design: str, lab: Lab) -> Table:
         yield [
             copula if tau else "independent",
             f"{tau:g}",
-            f"{summary['truth']:.3f}",
+            f"{summary['truth']:z.3f}",
             *figures(summary, most_bias, 0.92 <= summary["coverage"] <= 0.97),
             "" if tau else mark(summary["rejection"], summary["rejection"] <= 0.065),
         ]

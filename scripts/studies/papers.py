@@ -85,7 +85,7 @@ def bogaerts_lesaffre(lab: Lab) -> Table:
                 copula,
                 str(tau),
                 scheme,
-                *(f"{s['bias']:.2f} ({biases[3 * k + m]:.2f})" for m, s in enumerate(ours)),
+                *(f"{s['bias']:z.2f} ({biases[3 * k + m]:z.2f})" for m, s in enumerate(ours)),
                 *(f"{1000 * s['mse']:.0f} ({errors[3 * k + m]:.0f})" for m, s in enumerate(ours)),
             ]
 
@@ -101,7 +101,7 @@ def by_tau(
     for (censored, n), means in published.items():
         scenario = f"{options} --visit-gap 0.075 --censored {censored} --n {n} --se none"
         ours = (lab.study(runs, f"{scenario} --tau {tau}")[0]["mean"] for tau in taus)
-        yield [f"{censored:.0%}", str(n), *map("{:.3f} ({:.3f})".format, ours, means)]
+        yield [f"{censored:.0%}", str(n), *map("{:z.3f} ({:z.3f})".format, ours, means)]
 
 
 def kim(lab: Lab) -> Table:
@@ -119,7 +119,11 @@ def castro_amorim(lab: Lab) -> Table:
     yield ["tau", "method", *(f"n = {n}" for n in range(50, 251, 50))]
     for tau, (m, method) in product(CASTRO_AMORIM, enumerate(("km", "km-logistic"))):
         ours = (s["mean"] for s in lab.study(2000, f"{scenario} --tau {tau} --methods {method}"))
-        yield [str(tau), f"`{method}`", *map("{:.3f} ({:.3f})".format, ours, CASTRO_AMORIM[tau][m])]
+        yield [
+            str(tau),
+            f"`{method}`",
+            *map("{:z.3f} ({:z.3f})".format, ours, CASTRO_AMORIM[tau][m]),
+        ]
 
 
 TABLES = {

@@ -45,7 +45,7 @@ test_that("exact times give what cor.test does", {
 
 test_that("a formula takes factors and clusters, and refuses what it would misread", {
   followed$site <- letters[seq_len(120) %% 24 + 1]
-  fit <- function(formula, ...) cens_aft(formula, followed, seed = 1, ...)
+  fit <- function(formula, ...) quietly(cens_aft(formula, followed, seed = 1, ...))
   plain <- fit(Surv(y_left, y_seen) ~ treated + score, cluster = "site")
   other <- fit(Surv(y_left, y_seen) ~ cluster(site) + factor(treated) + score - 1)
   expect_identical(numbers(other), numbers(plain))
