@@ -35,6 +35,34 @@ double mass_unseen(const Scale& scale, const Times& time) {
                   time.censoring().right > 0 ? normal_cdf(-scale.score(last + widening)) : 0);
 }
 
+/// The median over subjects of an interval's length in scores.
+double median_width(const Scale& scale, const Times& time) {
+  const double widening = half_time_unit(time);
+  std::vector<double> widths(time.size());
+  for (std::size_t i = 0; i < widths.size(); ++i) {
+    widths[i] = std::min(scale.score(time.right()[i] + widening), kGridEdge) -
+                std::max(scale.score(time.left()[i] - widening), -kGridEdge);
+  }
+  const auto middle = widths.begin() + std::ssize(widths) / 2;
+  std::nth_element(widths.begin(), middle, widths.end());
+  return std::max(0.0, *middle);
+}
+
+/// A ridge much narrower than the intervals has a width that only the model can supply.
+double interval_to_spread(const Estimate& estimate, const SmoothEstimate& fit, const Times& x,
+                          const Times& y) {
+  // Open intervals are long, but their one end still places them beside a moderate ridge.
+  constexpr double kLongestCounted = 1.5;
+  const double correlation = estimate.measure == CENSTAU_MEASURE_RHO
+                                 ? 2 * std::sin(std::numbers::pi / 6 * estimate.value)
+                                 : std::sin(std::numbers::pi / 2 * estimate.value);
+  double width = std::min(median_width(fit.y_scale(), y), kLongestCounted);
+  // A narrow first interval does not help to place a wide gap, which includes its error.
+  if (estimate.design != CENSTAU_DESIGN_SERIAL)
+    width = std::min(width, median_width(fit.x_scale(), x));
+  return width / std::sqrt(1 - correlation * correlation);
+}
+
 /// `y` is the gap in the serial design. `reason` is the design's own, or empty.
 void judge(Estimate& estimate, const SmoothEstimate& smooth, const Times& x, const Times& y,
            std::string reason) {
@@ -46,6 +74,9 @@ void judge(Estimate& estimate, const SmoothEstimate& smooth, const Times& x, con
       std::max(mass_unseen(smooth.x_scale(), x), mass_unseen(smooth.y_scale(), y));
   estimate.note("mass_beyond_follow_up", unseen);
   if (unseen > 0.1) estimate.estimand += ", extrapolated beyond follow-up";
+  constexpr double kWidest = 3;
+  const double ratio = interval_to_spread(estimate, smooth, x, y);
+  estimate.note("interval_to_spread", ratio);
   const bool in_x = hidden_share(estimate.censoring_x) > hidden_share(estimate.censoring_y);
   const double hidden = hidden_share(in_x ? estimate.censoring_x : estimate.censoring_y);
   if (hidden > kMostHidden) {
@@ -54,6 +85,11 @@ void judge(Estimate& estimate, const SmoothEstimate& smooth, const Times& x, con
   } else if (unseen > 1.0 / 3) {
     reason = fmt::format("an estimated {:.0f}% of subjects have an event outside all follow-up",
                          100 * unseen);
+  } else if (reason.empty() && ratio > kWidest) {
+    reason = fmt::format(
+        "a typical interval is at least {:.1f} times the standard deviation of one time given the "
+        "other",
+        ratio);
   } else if (reason.empty() && fit.highest - fit.lowest >
                                    std::max(0.05, 2 * smooth.standard_error(estimate.measure))) {
     reason = "the smoothing matters more than the sampling error";
@@ -68,23 +104,8 @@ void judge(Estimate& estimate, const SmoothEstimate& smooth, const Times& x, con
 
 }  // namespace
 
-// A ridge much narrower than the intervals has a width that only the model can supply.
-void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Times& x, const Times& y,
-                double width) {
-  constexpr double kWidest = 3;
-  // Open intervals are long, but their one end still places them beside a moderate ridge.
-  constexpr double kLongestCounted = 1.5;
-  if (std::isnan(estimate.value)) return;
-  const double correlation = estimate.measure == CENSTAU_MEASURE_RHO
-                                 ? 2 * std::sin(std::numbers::pi / 6 * estimate.value)
-                                 : std::sin(std::numbers::pi / 2 * estimate.value);
-  const double ratio = std::min(width, kLongestCounted) / std::sqrt(1 - correlation * correlation);
-  estimate.note("interval_to_spread", ratio);
-  judge(estimate, fit, x, y,
-        ratio > kWidest ? fmt::format("a typical interval is at least {:.1f} times the standard "
-                                      "deviation of one time given the other",
-                                      ratio)
-                        : "");
+void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Times& x, const Times& y) {
+  if (!std::isnan(estimate.value)) judge(estimate, fit, x, y, "");
 }
 
 // Where both events fall between the same visits, only the model orders the gaps.

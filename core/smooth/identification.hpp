@@ -5,10 +5,8 @@
 
 namespace censtau::core {
 
-/// Each notes what it measured, and warns `weakly_identified` at most once. `width` is the
-/// lesser of the two times' median intervals, in scores.
-void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Times& x, const Times& y,
-                double width);
+/// Each notes what it measured, and warns `weakly_identified` at most once.
+void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Times& x, const Times& y);
 void judge_gaps(Estimate& estimate, const SmoothEstimate& fit, const Times& first,
                 const Times& second);
 

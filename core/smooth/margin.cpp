@@ -94,18 +94,6 @@ void Margin::place(std::span<const WeightedInterval> distinct) {
   }
 }
 
-double Margin::median_width() const {
-  std::vector<double> widths;
-  widths.reserve(of_subject_.size());
-  for (const std::uint32_t interval : of_subject_) {
-    const auto [low, high] = scores_[interval];
-    widths.push_back(std::min(high, kGridEdge) - std::max(low, -kGridEdge));
-  }
-  const auto middle = widths.begin() + std::ssize(widths) / 2;
-  std::nth_element(widths.begin(), middle, widths.end());
-  return std::max(0.0, *middle);
-}
-
 const Margin::OnGrid& Margin::on_grid(std::size_t size) const {
   const std::lock_guard lock(mutex_);
   std::unique_ptr<OnGrid>& known = grids_[size];

@@ -47,9 +47,6 @@ class Margin {
   /// The share of the weight that lies wholly outside the grid.
   [[nodiscard]] double share_outside() const { return share_outside_; }
 
-  /// The median over subjects of an interval's length in scores.
-  [[nodiscard]] double median_width() const;
-
   /// Made once for each size, by whichever thread asks first.
   [[nodiscard]] const OnGrid& on_grid(std::size_t size) const;
 

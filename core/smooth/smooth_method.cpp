@@ -140,8 +140,7 @@ void estimate_smooth(const Batch& batch, const Context& context) {
       const SmoothEstimate fit =
           fit_pair(sample, pair, margins, for_association(sample, pair), context);
       fit.report(estimate);
-      judge_pair(estimate, fit, x, y,
-                 std::min(margins->x(pair).median_width(), margins->y(pair).median_width()));
+      judge_pair(estimate, fit, x, y);
     }
   });
 }

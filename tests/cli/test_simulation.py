@@ -150,3 +150,10 @@ def test_smooth_says_when_it_reaches_beyond_follow_up(design):
     assert short["estimand"].endswith("extrapolated beyond follow-up")
     assert 0.3 < short["details"]["mass_beyond_follow_up"] < 0.55
     assert codes(short) == ["weakly_identified"]
+
+
+def test_gap_times_warn_of_a_ridge_narrower_than_their_intervals():
+    schedule = "--margins lognormal --first-visit 0.5 --visit-gap 0.25 --copula gaussian --tau 0.88"
+    result = tau(simulated("--design", "serial", *schedule.split()), "--design", "serial")
+    assert result["details"]["overlapping_intervals_share"] < 0.12
+    assert codes(result) == ["weakly_identified"]
