@@ -39,7 +39,7 @@ def built_units() -> dict[Path, list[str]]:
 def main() -> int:
     units = built_units()
     for_r = subprocess.check_output(["R", "CMD", "config", "--cppflags"], text=True).split()
-    for source in (*ROOT.glob("bindings/r/src/*.c"), *ROOT.glob("tests/packaging/consumer/*.c")):
+    for source in (*ROOT.glob("bindings/r/src/*.c"), *ROOT.glob("tests/**/*.c")):
         units[source] = [*for_r, f"-I{ROOT}/include"]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         complaints = "".join(pool.map(check, units, units.values()))

@@ -52,6 +52,14 @@ def test_the_tutorial_runs(checked, tmp_path):
     assert "estimate" in in_r(checked, "\n".join(code_blocks("docs/r.md", "r")), tmp_path)
 
 
+def test_the_released_tutorial_and_tests_run(checked, release, tmp_path):
+    tutorial = "\n".join(code_blocks(release / "docs/r.md", "r"))
+    assert "estimate" in in_r(checked, tutorial, tmp_path)
+    tests = release / "bindings/r/tests/testthat"
+    run_all = f"testthat::test_dir('{tests}', package = 'censtau', load_package = 'installed')"
+    assert "FAIL 0" in in_r(checked, f".libPaths('{checked}')\n{run_all}", tmp_path)
+
+
 def r_call(command, options):
     options = {"seed": 1} | options if command not in ("local", "npmle", "gehan-test") else options
     written = {name: json.dumps(value).replace("true", "TRUE") for name, value in options.items()}

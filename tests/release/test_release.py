@@ -1,0 +1,117 @@
+"""Programs written against the release, on the current build. R's are in packaging/test_r.py."""
+
+import json
+import os
+import pickle
+import re
+import sys
+from pathlib import Path
+
+import censtau
+import numpy as np
+import pytest
+from helpers import COMMAND, ROOT, code_blocks, shell
+from release import offered_flags, run_job
+
+HERE = Path(__file__).parent
+LIBRARY = ROOT / "build/lib"
+FLAGS, *ANSWERS = map(json.loads, (HERE / "answers.jsonl").read_text().splitlines())
+
+# Fields whose values may differ: prose, and what says where it ran.
+FREE = {"version", "backend", "message", "estimand", "warned", "evaluations", "optimality_gap"}
+
+
+def corrected(result):
+    """The fields of a released result that were wrong. They must still be there."""
+    return set()
+
+
+def assert_kept(old, new, path="", free=frozenset(FREE)):
+    if isinstance(old, dict):
+        assert old.keys() <= new.keys(), path
+        free = free | corrected(old)
+        for name, value in old.items():
+            if name == "warnings":
+                assert {w["code"] for w in value} <= {w["code"] for w in new[name]}, path
+            elif name not in free:
+                assert_kept(value, new[name], f"{path}/{name}", free)
+    elif isinstance(old, list):
+        for place, (before, now) in enumerate(zip(old, new, strict=True)):
+            assert_kept(before, now, f"{path}/{place}", free)
+    else:
+        # Smooth fits differ a little between instruction sets.
+        assert new == (pytest.approx(old, rel=1e-5, abs=1e-7) if type(old) is float else old), path
+
+
+@pytest.mark.parametrize("number", range(len(ANSWERS)))
+def test_a_job_keeps_its_json_fields_and_their_values(number, release, tmp_path):
+    assert_kept(ANSWERS[number], run_job(release, number, tmp_path))
+
+
+def test_every_flag_and_choice_is_still_offered():
+    offered = offered_flags()
+    assert sum(map(len, FLAGS.values())) > 300
+    for command, flags in FLAGS.items():
+        assert set(flags) <= set(offered[command]), command
+
+
+def build_and_run(source, release, folder):
+    compiler = ["cc", "-std=c99"] if source.suffix == ".c" else ["c++", "-std=c++20"]
+    link = [f"-L{LIBRARY}", "-lcenstau", f"-Wl,-rpath,{LIBRARY}"]
+    shell(*compiler, f"-I{release}/include", source, *link, "-o", folder / "program")
+    return shell(folder / "program")
+
+
+def test_c_built_with_the_released_header(release, tmp_path):
+    assert build_and_run(HERE / "caller.c", release, tmp_path).splitlines() == [
+        "ipcw of 200: 0.476053, 0.422897 to 0.524346",
+        "score: 0.4657 on cpu",
+    ]
+
+
+@pytest.mark.parametrize("headers", ["released", "current"])
+@pytest.mark.parametrize(("language", "shown"), [("c", "ipcw: 0.80\n"), ("cpp", "smooth: 0.5\n")])
+def test_the_released_tutorial_in_c(language, shown, headers, release, tmp_path):
+    [program] = code_blocks(release / "docs/c.md", language)
+    source = tmp_path / f"tutorial.{language}"
+    source.write_text(program)
+    assert build_and_run(source, release if headers == "released" else ROOT, tmp_path) == shown
+
+
+def test_every_released_symbol_and_name_remains(release):
+    exported = shell("nm", "--dynamic", "--defined-only", LIBRARY / "libcenstau.so.0").split()
+    assert set((release / "tests/packaging/symbols.txt").read_text().split()) <= set(exported)
+    names = re.findall(r'"(\w+)",', (release / "bindings/python/censtau/__init__.py").read_text())
+    assert len(names) > 20 and set(names) <= set(censtau.__all__)
+
+
+@pytest.mark.parametrize("package", ["released", "current"])
+def test_the_released_python_calls(package, release):
+    """Every job of the release as a Python call, against the current command."""
+    source = (release if package == "released" else ROOT) / "bindings/python"
+    calls = [release / "tests/python/test_numbers.py", "-k", "matches_the_command_line"]
+    paths = f"pythonpath={release}/tests/support {source}"
+    line = [sys.executable, "-m", "pytest", "-q", "--noconftest", "-o", paths, *calls]
+    shown = shell(*line, cwd=release, env=os.environ | {"CENSTAU_COMMAND": str(COMMAND)})
+    assert f"{len(ANSWERS) + 1} passed" in shown
+
+
+@pytest.mark.filterwarnings("ignore::censtau.CenstauWarning")
+def test_the_released_python_tutorial(release, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    blocks = code_blocks(release / "docs/python.md", "python")
+    exec("\n".join(block for block in blocks if "Client" not in block), {})
+    assert "p_holm" in capsys.readouterr().out and (tmp_path / "taus.png").exists()
+
+
+@pytest.mark.filterwarnings("ignore::censtau.CenstauWarning")
+def test_pickled_results_open_whole():
+    stored, shown = pickle.loads((HERE / "results.pickle").read_bytes())
+    for name in ("bootstrap", "groups", "regression"):
+        assert np.allclose(stored[name].confidence_interval(0.8), shown[name], rtol=1e-12)
+        assert "estimate" in stored[name].to_frame()
+    assert [warning.code for warning in stored["bootstrap"].warnings] == shown["codes"] != []
+    assert stored["table"]["mass"].tolist() == shown["table"]
+    assert stored["groups"].compare_groups()["p_value"][0] > 0
+    for time in stored["times"]:
+        assert censtau.npmle(time)["mass"].sum() == pytest.approx(1)
