@@ -47,14 +47,14 @@ void Bundle::learn(double value, Vector slope, double plain_value) {
       return std::pair(-a.weight, a.error) < std::pair(-b.weight, b.error);
     }));
   }
-  cuts_.push_back({std::move(slope), error});
+  cuts_.push_back({std::move(slope), error, 0, steps_});
 }
 
 // Any weighted mean of the cuts is a lower bound on the function, which is what certifies the gap.
 void Bundle::propose() {
   const double probe = std::min(0.3 * std::sqrt(settings_.tolerance), settings_.radius / 10);
   for (int attempt = 0; attempt < 4; ++attempt) {
-    combine_cuts(cuts_, stride_);
+    combine_cuts(cuts_, stride_, factor_);
     double error = 0;
     std::fill(step_.begin(), step_.end(), 0.0);
     for (const Cut& cut : cuts_) {

@@ -49,6 +49,7 @@ class Bundle {
   Vector trial_;
   Vector step_;  // From best_ to trial_, in the metric.
   std::vector<Cut> cuts_;
+  ActiveFactor factor_;
   double stride_;
   double value_ = 0;
   double plain_value_ = 0;

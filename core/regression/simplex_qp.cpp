@@ -16,46 +16,11 @@ Wide wide_dot(const Vector& a, const Vector& b) {
   return sum;
 }
 
-/// The best weights on the active cuts, of any sign.
-std::vector<Wide> best_affine(const std::vector<Cut>& cuts, const std::vector<std::size_t>& active,
-                              double stride) {
-  // Relative to the first cut, whose weight is what the others leave.
-  const std::size_t m = active.size() - 1;
-  const Cut& base = cuts[active[0]];
-  std::vector<Vector> offsets(m, base.slope);
-  std::vector<Wide> system(m * (m + 1));
-  const auto at = [&](std::size_t i, std::size_t j) -> Wide& { return system[i * (m + 1) + j]; };
-  for (std::size_t i = 0; i < m; ++i) {
-    const Cut& cut = cuts[active[i + 1]];
-    for (std::size_t k = 0; k < base.slope.size(); ++k)
-      offsets[i][k] = cut.slope[k] - base.slope[k];
-    for (std::size_t j = 0; j <= i; ++j) at(i, j) = at(j, i) = wide_dot(offsets[i], offsets[j]);
-    // With dependent slopes this sends the weights far along the dependence, and a cut drops out.
-    at(i, i) = at(i, i) * (1 + 1e-17L) + 1e-60L;
-    at(i, m) = -wide_dot(offsets[i], base.slope) - (cut.error - base.error) / stride;
-  }
-  for (std::size_t i = 0; i < m; ++i) {
-    at(i, i) = std::max(at(i, i), 1e-18L * wide_dot(offsets[i], offsets[i]) + 1e-60L);
-    for (std::size_t r = i + 1; r < m; ++r) {
-      const Wide factor = at(r, i) / at(i, i);
-      for (std::size_t j = i + 1; j <= m; ++j) at(r, j) -= factor * at(i, j);
-    }
-  }
-  std::vector<Wide> weights(m + 1, 1);
-  for (std::size_t i = m; i-- > 0;) {
-    for (std::size_t j = i + 1; j < m; ++j) at(i, m) -= at(i, j) * weights[j + 1];
-    weights[0] -= weights[i + 1] = at(i, m) / at(i, i);
-  }
-  return weights;
-}
-
 /// Moves to the best weights on the active cuts, dropping each whose weight reaches 0 on the way.
-void settle(std::vector<Cut>& cuts, std::vector<std::size_t>& active, double stride) {
+void settle(std::vector<Cut>& cuts, std::vector<std::size_t>& active, double stride,
+            ActiveFactor& factor) {
   for (;;) {
-    std::sort(active.begin(), active.end(), [&](std::size_t a, std::size_t b) {
-      return std::pair(cuts[a].weight, b) > std::pair(cuts[b].weight, a);
-    });
-    const std::vector<Wide> target = best_affine(cuts, active, stride);
+    const std::vector<Wide> target = factor.best_affine(cuts, active, stride);
     Wide length = 1;
     std::size_t blocking = active.size();
     for (std::size_t a = 0; a < active.size(); ++a) {
@@ -77,7 +42,86 @@ void settle(std::vector<Cut>& cuts, std::vector<std::size_t>& active, double str
 
 }  // namespace
 
-void combine_cuts(std::vector<Cut>& cuts, double stride) {
+void ActiveFactor::append(const Cut& cut, const Cut& base) {
+  Vector offset = cut.slope;
+  for (std::size_t k = 0; k < offset.size(); ++k) offset[k] -= base.slope[k];
+  const Wide square = wide_dot(offset, offset);
+  std::vector<Wide> row;
+  for (std::size_t j = 0; j < lower_.size(); ++j) {
+    const Wide known = std::inner_product(row.begin(), row.end(), lower_[j].begin(), 0.0L);
+    row.push_back((wide_dot(offset, offsets_[j]) - known) / lower_[j][j]);
+  }
+  // With dependent slopes this sends the weights far along the dependence, and a cut drops out.
+  const Wide left =
+      square * (1 + 1e-17L) - std::inner_product(row.begin(), row.end(), row.begin(), 0.0L);
+  row.push_back(std::sqrt(std::max(left, 1e-18L * square) + 1e-60L));
+  ids_.push_back(cut.id);
+  offsets_.push_back(std::move(offset));
+  lower_.push_back(std::move(row));
+}
+
+// The later rows are then one too long, and rotations take that back.
+void ActiveFactor::remove(std::size_t row) {
+  const auto place = static_cast<std::ptrdiff_t>(row);
+  ids_.erase(ids_.begin() + place + 1);
+  offsets_.erase(offsets_.begin() + place);
+  lower_.erase(lower_.begin() + place);
+  for (std::size_t j = row; j < lower_.size(); ++j) {
+    const Wide length = std::hypot(lower_[j][j], lower_[j][j + 1]);
+    const Wide cosine = lower_[j][j] / length;
+    const Wide sine = lower_[j][j + 1] / length;
+    for (std::size_t i = j; i < lower_.size(); ++i) {
+      const Wide first = lower_[i][j];
+      lower_[i][j] = cosine * first + sine * lower_[i][j + 1];
+      lower_[i][j + 1] = cosine * lower_[i][j + 1] - sine * first;
+    }
+    lower_[j].pop_back();
+  }
+}
+
+void ActiveFactor::follow(const std::vector<Cut>& cuts, std::vector<std::size_t>& active) {
+  // A new factor, from the heaviest cut down, is the more accurate.
+  constexpr std::size_t kCheapToRemake = 16;
+  const auto find = [&](int id) {
+    return std::ranges::find(active, id, [&](std::size_t c) { return cuts[c].id; });
+  };
+  if (active.size() <= kCheapToRemake || ids_.empty() || find(ids_[0]) == active.end() ||
+      ++updates_ > 4 * active.size()) {
+    std::sort(active.begin(), active.end(), [&](std::size_t a, std::size_t b) {
+      return std::pair(cuts[a].weight, b) > std::pair(cuts[b].weight, a);
+    });
+    *this = {};
+    ids_ = {cuts[active[0]].id};
+  }
+  for (std::size_t row = lower_.size(); row-- > 0;) {
+    if (find(ids_[row + 1]) == active.end()) remove(row);
+  }
+  for (std::size_t place = 0; place < ids_.size(); ++place)
+    std::swap(active[place], *find(ids_[place]));
+  while (ids_.size() < active.size()) append(cuts[active[ids_.size()]], cuts[active[0]]);
+}
+
+// The base's weight is what the others leave.
+std::vector<Wide> ActiveFactor::best_affine(const std::vector<Cut>& cuts,
+                                            std::vector<std::size_t>& active, double stride) {
+  follow(cuts, active);
+  const Cut& base = cuts[active[0]];
+  std::vector<Wide> weights{1};
+  for (std::size_t i = 0; i < lower_.size(); ++i) {
+    const Wide wanted =
+        -wide_dot(offsets_[i], base.slope) - (cuts[active[i + 1]].error - base.error) / stride;
+    const Wide known =
+        std::inner_product(weights.begin() + 1, weights.end(), lower_[i].begin(), 0.0L);
+    weights.push_back((wanted - known) / lower_[i][i]);
+  }
+  for (std::size_t i = lower_.size(); i-- > 0;) {
+    weights[0] -= weights[i + 1] /= lower_[i][i];
+    for (std::size_t j = 0; j < i; ++j) weights[j + 1] -= lower_[i][j] * weights[i + 1];
+  }
+  return weights;
+}
+
+void combine_cuts(std::vector<Cut>& cuts, double stride, ActiveFactor& factor) {
   std::vector<std::size_t> active;
   for (std::size_t c = 0; c < cuts.size(); ++c) {
     if (cuts[c].weight > 0) active.push_back(c);
@@ -87,7 +131,7 @@ void combine_cuts(std::vector<Cut>& cuts, double stride) {
     cuts[0].weight = 1;
   }
   for (std::size_t round = 0; round < 3 * cuts.size(); ++round) {
-    settle(cuts, active, stride);
+    settle(cuts, active, stride, factor);
     Vector mean(cuts[0].slope.size(), 0.0);
     for (const std::size_t c : active) {
       for (std::size_t k = 0; k < mean.size(); ++k) mean[k] += cuts[c].weight * cuts[c].slope[k];
