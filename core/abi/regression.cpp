@@ -16,7 +16,7 @@ censtau_aft_options read_aft_options(const censtau_aft_options* given) {
                        options.se == CENSTAU_SE_NONE,
                    "a regression's standard error is 'sandwich', 'bootstrap' or 'none'");
   check_inference(options.level, options.replicates);
-  if (options.replicates == 0) options.replicates = 500;
+  if (options.replicates == 0 && options.se == CENSTAU_SE_BOOTSTRAP) options.replicates = 500;
   return options;
 }
 

@@ -30,7 +30,7 @@ Matrix covariance_of(const Vector& refits, std::size_t p) {
   return cross_products(scaled, p);
 }
 
-void warn_if_flat(Estimate& term, GehanFit::Range range) {
+void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
   if (std::isinf(range.high - range.low)) {
     term.value = kUndefined;
     const bool both = std::isinf(range.low) && std::isinf(range.high);
@@ -46,9 +46,11 @@ void warn_if_flat(Estimate& term, GehanFit::Range range) {
     term.note("minimum_high", range.high);
     term.warn(
         "flat_minimum",
-        fmt::format("the loss is at its minimum from {:.4g} to {:.4g}; the estimate is the mean of "
-                    "the minimisers that make each coefficient least and greatest",
-                    range.low, range.high));
+        fmt::format(
+            "the loss is at its minimum {}from {:.4g} to {:.4g}; the estimate is the mean of {}",
+            whole_range ? "" : "at least ", range.low, range.high,
+            whole_range ? "the minimisers that make each coefficient least and greatest"
+                        : "the minimisers reached by moving one coefficient at a time"));
   }
 }
 
@@ -127,7 +129,7 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const censtau_af
                       "can be a tenth or more too near 0",
                       100 * overlap));
     }
-    warn_if_flat(terms[k], fit.ranges()[k]);
+    warn_if_flat(terms[k], fit.ranges()[k], fit.maps_every_edge());
   }
   if (options.se != CENSTAU_SE_NONE) {
     add_errors(terms, fit, options, [&](std::size_t done) {
@@ -188,6 +190,9 @@ std::vector<Estimate> regress(const Cohort& cohort, std::size_t time,
       term.se_method = static_cast<censtau_se>(options.se);
       term.backend = engine.backend->kind();
       term.level = options.level;
+      if (options.replicates != 0 && options.se != CENSTAU_SE_BOOTSTRAP)
+        term.warn("option_ignored",
+                  "only the standard error 'bootstrap' takes the option 'replicates'");
       if (!cohort.covariates[k].reference.empty())
         term.note("reference", cohort.covariates[k].reference);
     }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/regression/influence.hpp"
+#include "core/regression/recession.hpp"
 #include "core/support/random.hpp"
 
 namespace censtau::core {
@@ -118,86 +119,9 @@ void GehanFit::minimise() {
   gap_ = fine.gap();
   converged_ = fine.converged();
   for (const double coefficient : coefficients()) ranges_.push_back({coefficient, coefficient});
-  if (may_be_flat(fine)) map_minimum();
-}
-
-bool GehanFit::may_be_flat(const Bundle& last) const {
-  const std::size_t p = design_.terms;
-  const std::size_t n = design_.size();
-  if (n <= 200 || gap_ < 1e-15) return true;
-  // The loss rises without end in every direction if the covariates vary in every direction among
-  // the subjects whose times are bounded on both sides.
-  Matrix moments(p + 1, p + 1);
-  Vector row(p + 1, 1.0);
-  for (std::size_t i = 0, used = 0; i < n && used < 50'000; i += 1 + n / 200'000) {
-    if (std::isinf(design_.right[i] - design_.left[i])) continue;
-    for (std::size_t k = 0; k < p; ++k) row[k] = design_.covariates[k * n + i];
-    for (std::size_t a = 0; a <= p; ++a) {
-      for (std::size_t b = 0; b <= a; ++b) moments(a, b) += row[a] * row[b];
-    }
-    ++used;
-  }
-  if (!Cholesky::factor(small_kernels(), moments, Vector(p + 1, -1e-4))) return true;
-
-  // Where the kinks are large enough to leave a flat face, the last cuts hem it in or fail to.
-  Matrix walls(p, p);
-  double steepest = 0;
-  for (const Cut& cut : last.cuts()) {
-    if (cut.weight > 0 && cut.error <= 10 * gap_)
-      steepest = std::max(steepest, dot(cut.slope, cut.slope));
-    for (std::size_t e = 0; e < p * p; ++e) {
-      walls(e / p, e % p) += cut.weight * cut.weight * cut.slope[e / p] * cut.slope[e % p];
-    }
-  }
-  const double least = 2 * gap_ / 1e-4;
-  return std::sqrt(steepest) > std::max(3e-5, 20 / static_cast<double>(n * n)) &&
-         !Cholesky::factor(small_kernels(), walls, Vector(p, -least * least));
-}
-
-// A slope too slight to climb any kink slides the minimiser to one edge of a flat minimum.
-void GehanFit::map_minimum() {
-  constexpr double kNoBound = 200;
-  constexpr double kNoWidth = 1e-4;
-  const std::size_t p = design_.terms;
-  const double slight = std::max(1e-3 / std::pow(static_cast<double>(design_.size()), 2), 1e-9);
-  std::vector<Bundle> slides;
-  Vector lengths;
-  for (std::size_t k = 0; k < p; ++k) {
-    const std::span<const double> row(design_.to_original.row(k), p);
-    lengths.push_back(std::sqrt(dot(row, row)));
-    for (const double sign : {1, -1}) {
-      Vector tilt(row.begin(), row.end());
-      for (double& entry : tilt) entry *= sign * slight / lengths[k];
-      slides.emplace_back(point_,
-                          Bundle::Settings{root_, 1e-5 * slight, 1, 60 + 20 * static_cast<int>(p),
-                                           0.01 / slight, std::move(tilt), kNoBound});
-    }
-  }
-  advance_together(slides, false);
-
-  std::vector<Range> found = ranges_;
-  Vector centre(p, 0.0);
-  bool flat = false;
-  for (std::size_t s = 0; s < slides.size(); ++s) {
-    const std::size_t k = s / 2;
-    const bool level = slides[s].value() <=
-                       loss_ + 1e-10 * std::max(loss_, 1e-2) + (slides[s].ran_away() ? 1e-10 : 0);
-    const Vector& edge = level ? slides[s].best() : point_;
-    for (std::size_t j = 0; j < p; ++j) centre[j] += edge[j] / static_cast<double>(slides.size());
-    const double reached = dot(edge, {design_.to_original.row(k), p});
-    const bool endless =
-        level && slides[s].ran_away() && std::abs(reached - ranges_[k].low) > lengths[k];
-    if (s % 2 == 0) {
-      found[k].low = endless ? -kInfinity : reached;
-    } else {
-      found[k].high = endless ? kInfinity : reached;
-      if (found[k].high - found[k].low <= kNoWidth * lengths[k]) found[k] = ranges_[k];
-      flat = flat || found[k].high > found[k].low;
-    }
-  }
-  if (!flat) return;
-  point_ = std::move(centre);
-  ranges_ = std::move(found);
+  const bool bounded = surely_bounded(design_);
+  if (!bounded || may_be_flat(fine)) maps_every_edge() ? slide_to_edges() : probe_each_term();
+  if (!bounded) mark_unbounded();
 }
 
 GehanFit::Sandwich GehanFit::sandwich_errors(bool with_influence) {

@@ -25,6 +25,8 @@ class GehanFit {
     double high;
   };
   [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }
+  /// If not, a range holds only the minimisers that differ from the first in that one coefficient.
+  [[nodiscard]] bool maps_every_edge() const { return design_.terms <= kMostTermsMapped; }
 
   struct Sandwich {
     Matrix covariance;
@@ -40,9 +42,13 @@ class GehanFit {
   Vector bootstrap(std::size_t replicates, const Tick& tick);
 
  private:
+  static constexpr std::size_t kMostTermsMapped = 12;
+
   void minimise();
   [[nodiscard]] bool may_be_flat(const Bundle& last) const;
-  void map_minimum();
+  void slide_to_edges();
+  void probe_each_term();
+  void mark_unbounded();
   void advance_together(std::span<Bundle> bundles, bool own_weights);
   [[nodiscard]] Matrix measure_hessian(const Matrix& spread, std::size_t frames,
                                        std::uint64_t stream);
