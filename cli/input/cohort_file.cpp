@@ -73,16 +73,23 @@ CohortFile::CohortFile(const InputArguments& input) : table_(input, likely_names
   locating_rows([&] {
     for (std::size_t t = 0; t < specs.size(); ++t) {
       Ends& ends = times_.emplace_back(specs[t].read(table_, reader, input.closed));
-      if (layout_)
-        ends = {layout_->gather(ends.left, t), layout_->gather(ends.right, t), ends.closed};
+      if (layout_) {
+        ends = {layout_->gather(ends.left, t), layout_->gather(ends.right, t), ends.closed,
+                layout_->gather(ends.kinds, t)};
+      }
       const std::string& name = input.times[t];
-      ends.right.empty() ? data_.add_exact(name, ends.left)
-                         : data_.add_intervals(name, ends.left, ends.right, ends.closed);
+      ends.right.empty()   ? data_.add_exact(name, ends.left)
+      : ends.kinds.empty() ? data_.add_intervals(name, ends.left, ends.right, ends.closed)
+                           : data_.add_ends(name, ends.left, ends.right, ends.kinds, ends.closed);
       if (!input.quiet)
         notes.push_back(fmt::format("  {}, {}", name, specs[t].describe(table_, ends)));
     }
     add_subject_columns(reader, input);
   });
+  if (input.closed && std::ranges::none_of(times_, &Ends::closed))
+    write_message(
+        "warning: ",
+        "--closed is ignored, since no time is an interval in two columns [option_ignored]");
   if (input.quiet) return;
   write_message("read ", table_.describe() + reader.describe() +
                              (layout_ ? fmt::format("; {} subjects", layout_->subjects()) : ""));

@@ -93,48 +93,37 @@ std::vector<double> ColumnReader::times(std::size_t column) const {
   return read;
 }
 
-std::optional<std::pair<double, double>> ColumnReader::parse_censored(std::string_view text,
-                                                                      bool closed) const {
+std::optional<ColumnReader::Censored> ColumnReader::parse_censored(std::string_view text) const {
   const auto end = [&](std::string_view part, double open) {
     return numbers_.missing(trim(part)) ? open : numbers_.parse(trim(part)).value_or(kMissing);
   };
-  // The column's own convention takes an end as it is; the other one needs the next number over.
-  const auto left_end = [&](double value, bool held) {
-    if (held == closed || std::isinf(value)) return value;
-    return held                         ? std::nextafter(value, -kEndless)
-           : value == std::floor(value) ? value + 1
-                                        : std::nextafter(value, kEndless);
-  };
-  std::pair ends(kMissing, kMissing);
   const auto after = [&](std::initializer_list<std::string_view> marks) {
     const auto mark =
         std::find_if(marks.begin(), marks.end(), [&](auto m) { return text.starts_with(m); });
     if (mark != marks.end()) text.remove_prefix(mark->size());
     return mark != marks.end();
   };
-  if (after({"<=", "\xE2\x89\xA4", "<"})) {
-    ends = {-kEndless, end(text, kMissing)};
+  Censored time{-kEndless, kEndless};
+  if (after({"<=", "\xE2\x89\xA4"})) {
+    time.right = end(text, kMissing);
+  } else if (after({"<"})) {
+    time = {-kEndless, end(text, kMissing), CENSTAU_RIGHT_STRICT};
   } else if (after({">=", "\xE2\x89\xA5"})) {
-    ends = {left_end(end(text, kMissing), true), kEndless};
+    time = {end(text, kMissing), kEndless, CENSTAU_LEFT_CLOSED};
   } else if (after({">"}) || text.ends_with('+')) {
-    ends = {
-        left_end(end(text.substr(0, text.size() - (text.ends_with('+') ? 1 : 0)), kMissing), false),
-        kEndless};
+    time.left = end(text.substr(0, text.size() - (text.ends_with('+') ? 1 : 0)), kMissing);
   } else if (text.size() > 2 && text.find_first_of("([") == 0 &&
              text.find_last_of(")]") == text.size() - 1) {
     const std::string_view inside = text.substr(1, text.size() - 2);
     const auto parts = split(inside, inside.find(';') != std::string_view::npos ? ';' : ',');
     if (parts.size() != 2) return std::nullopt;
-    ends = {end(parts[0], -kEndless), end(parts[1], kEndless)};
-    if (ends.first < ends.second) {
-      ends.first = left_end(ends.first, text[0] == '[');
-      if (text.ends_with(')') && std::isfinite(ends.second))
-        ends.second = std::nextafter(ends.second, -kEndless);
-    }
+    time = {end(parts[0], -kEndless), end(parts[1], kEndless)};
+    if (time.left < time.right && text[0] == '[') time.kind |= CENSTAU_LEFT_CLOSED;
+    if (time.left < time.right && text.ends_with(')')) time.kind |= CENSTAU_RIGHT_STRICT;
   } else {
-    ends.first = ends.second = end(text, kMissing);
+    time.left = time.right = end(text, kMissing);
   }
-  return std::isnan(ends.first) || std::isnan(ends.second) ? std::nullopt : std::optional(ends);
+  return std::isnan(time.left) || std::isnan(time.right) ? std::nullopt : std::optional(time);
 }
 
 Ends ColumnReader::censored_times(std::size_t column) const {
@@ -144,23 +133,27 @@ Ends ColumnReader::censored_times(std::size_t column) const {
     ends.left = std::move(*plain);
   } else {
     ends = {std::vector(table_.rows(), kMissing), std::vector(table_.rows(), kMissing), false};
-    bool open_left = false;
+    ends.kinds.resize(table_.rows());
+    // Time is discrete if most of the intervals are written as closed.
+    std::ptrdiff_t closed_lead = 0;
     table_.for_each_cell(column, [&](std::size_t, std::string_view text) {
-      ends.closed = ends.closed || (text.starts_with('[') && text.ends_with(']'));
-      open_left = open_left ||
-                  (text.starts_with('(') && text.size() > 1 && text[1] >= '0' && text[1] <= '9');
+      closed_lead += text.starts_with('[') && text.ends_with(']') ? 1 : 0;
+      closed_lead -=
+          text.starts_with('(') && text.size() > 1 && text[1] >= '0' && text[1] <= '9' ? 1 : 0;
     });
-    ends.closed = ends.closed && !open_left;
+    ends.closed = closed_lead > 0;
     table_.for_each_cell(column, [&](std::size_t row, std::string_view text) {
       if (numbers_.missing(text)) return;
-      const auto found = parse_censored(text, ends.closed);
+      const auto found = parse_censored(text);
       if (!found) {
         table_.reject(row, column,
                       quote(table_.decode(text)) +
                           " is not a number, nor a censored value such as <2, 12+ or "
                           "(6,7]; if it stands for no value, name it with --missing");
       }
-      std::tie(ends.left[row], ends.right[row]) = *found;
+      ends.left[row] = found->left;
+      ends.right[row] = found->right;
+      ends.kinds[row] = found->kind;
     });
   }
   subtract_origin(ends.left);

@@ -16,6 +16,7 @@ struct Ends {
   std::vector<double> left;
   std::vector<double> right;  // Empty if every time is exact.
   bool closed = false;
+  std::vector<std::uint8_t> kinds{};  // Sums of censtau_ends; empty if `closed` says it all.
 };
 
 /// Reads a table's columns, once it has been read.
@@ -42,8 +43,12 @@ class ColumnReader {
   [[nodiscard]] bool holds_dates(std::size_t column) const;
   [[nodiscard]] std::vector<double> values(std::size_t column) const;
   void subtract_origin(std::vector<double>& times) const;
-  [[nodiscard]] std::optional<std::pair<double, double>> parse_censored(std::string_view text,
-                                                                        bool closed) const;
+  struct Censored {
+    double left;
+    double right;
+    std::uint8_t kind = 0;
+  };
+  [[nodiscard]] std::optional<Censored> parse_censored(std::string_view text) const;
 
   const Table& table_;
   const InputArguments& input_;

@@ -10,8 +10,6 @@
 
 namespace censtau::cli {
 
-constexpr std::size_t kNoRow = SIZE_MAX;
-
 LongLayout::LongLayout(const Table& table, std::size_t id_column, std::size_t key_column,
                        const std::vector<std::string>& keys)
     : table_(table) {
@@ -47,14 +45,6 @@ LongLayout::LongLayout(const Table& table, std::size_t id_column, std::size_t ke
       rows_[k][subject] = used[u];
     }
   }
-}
-
-std::vector<double> LongLayout::gather(const std::vector<double>& by_row, std::size_t key) const {
-  std::vector<double> values;
-  for (std::size_t s = 0; s < subjects() && !by_row.empty(); ++s) {
-    values.push_back(rows_[key][s] == kNoRow ? std::nan("") : by_row[rows_[key][s]]);
-  }
-  return values;
 }
 
 std::vector<double> LongLayout::gather(const std::vector<double>& by_row) const {

@@ -19,14 +19,22 @@ class LongLayout {
   [[nodiscard]] const std::vector<std::size_t>& first_rows() const { return first_rows_; }
 
   /// Each subject's value in its row with key number `key`; NaN if it has none.
-  [[nodiscard]] std::vector<double> gather(const std::vector<double>& by_row,
-                                           std::size_t key) const;
+  template <class T>
+  [[nodiscard]] std::vector<T> gather(const std::vector<T>& by_row, std::size_t key) const {
+    std::vector<T> values;
+    for (std::size_t s = 0; s < subjects() && !by_row.empty(); ++s)
+      values.push_back(rows_[key][s] == kNoRow ? std::numeric_limits<T>::quiet_NaN()
+                                               : by_row[rows_[key][s]]);
+    return values;
+  }
   /// Each subject's value in its first row.
   [[nodiscard]] std::vector<double> gather(const std::vector<double>& by_row) const;
   /// Fails if a subject's rows differ in the column.
   void require_constant(std::size_t column) const;
 
  private:
+  static constexpr std::size_t kNoRow = SIZE_MAX;
+
   const Table& table_;
   std::vector<std::string> ids_;
   std::vector<std::size_t> first_rows_;

@@ -38,6 +38,15 @@ censtau_status censtau_data_add_intervals(censtau_data* data, const char* name, 
   });
 }
 
+censtau_status censtau_data_add_ends(censtau_data* data, const char* name, const double* left,
+                                     const double* right, const uint8_t* ends, int32_t discrete) {
+  return guarded([&] {
+    cohort_of(data).times.push_back(Times::from_ends(text(name), column(data, left, "left"),
+                                                     column(data, right, "right"),
+                                                     column(data, ends, "ends"), discrete != 0));
+  });
+}
+
 censtau_status censtau_data_add_events(censtau_data* data, const char* name, const double* time,
                                        const double* event) {
   return guarded([&] {

@@ -62,12 +62,12 @@ Times midpoints(const Sample& sample, const Times& time) {
   Buffer<Rounded> ends;
   ends.reserve(2 * time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {
-    const double right = time.right()[i];
+    const double right = time.stated_right(i);
     if (right == kInfinity || time.is_exact(i)) {
-      ends.insert(ends.end(), {{time.left()[i], 0}, {right, 0}});
+      ends.insert(ends.end(), {{time.stated_left(i), 0}, {right, 0}});
       continue;
     }
-    const double left = time.left()[i] == -kInfinity ? 0 : time.left()[i];
+    const double left = time.left()[i] == -kInfinity ? 0 : time.stated_left(i);
     if (right < left) {
       reject_row(sample.source_row(i), time.name(),
                  fmt::format("the time is left-censored at {}, and 'midpoint' takes such a time to "
@@ -76,61 +76,51 @@ Times midpoints(const Sample& sample, const Times& time) {
     }
     ends.insert(ends.end(), 2, computed(left / 2 + right / 2, left, right));
   }
-  return merge_rounding(time.name(), ends, time.closed());
+  return merge_rounding(time.name(), ends, time.closed()).with_ends(time.moved_ends());
 }
 
 Times gaps(const Times& first, const Times& second) {
   const auto difference = [](double a, double b) { return computed(a - b, a, b); };
   Buffer<Rounded> ends(2 * first.size());
   for (std::size_t i = 0; i < first.size(); ++i) {
-    ends[2 * i] = difference(second.left()[i], first.right()[i]);
-    ends[2 * i + 1] = difference(second.right()[i], first.left()[i]);
+    ends[2 * i] = difference(second.stated_left(i), first.stated_right(i));
+    ends[2 * i + 1] = difference(second.stated_right(i), first.stated_left(i));
     // Intervals that overlap allow any gap from 0 up.
     if (ends[2 * i].value < 0) ends[2 * i] = {-kInfinity, 0};
   }
-  return merge_rounding("gap to " + second.name(), ends, first.closed() || second.closed());
+  return merge_rounding("gap to " + second.name(), ends, first.closed() || second.closed())
+      .with_ends(second.moved_ends());
 }
 
 Times totals(const Times& first, const Times& gap) {
   Buffer<Rounded> ends(2 * first.size());
+  std::vector<std::uint8_t> kinds(first.size());
   for (std::size_t i = 0; i < first.size(); ++i) {
-    const double start = first.left()[i];
+    const double start = first.stated_left(i);
     const auto after = [&](double wait) { return computed(start + wait, start, wait); };
-    ends[2 * i] = first.is_exact(i) ? after(gap.left()[i]) : Rounded{start, 0};
-    ends[2 * i + 1] = first.is_exact(i) ? after(gap.right()[i]) : Rounded{kInfinity, 0};
+    ends[2 * i] = first.is_exact(i) ? after(gap.stated_left(i)) : Rounded{start, 0};
+    ends[2 * i + 1] = first.is_exact(i) ? after(gap.stated_right(i)) : Rounded{kInfinity, 0};
+    kinds[i] = (first.is_exact(i) ? gap : first).moved_ends(i);
   }
-  return merge_rounding(gap.name(), ends, gap.closed());
+  return merge_rounding(gap.name(), ends, gap.closed()).with_ends(std::move(kinds));
 }
 
 Times from_earliest(const Times& time, double earliest) {
-  Buffer<double> left(time.left().begin(), time.left().end());
+  Buffer<double> left(time.size());
+  Buffer<double> right(time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {
+    left[i] = time.stated_left(i);
+    right[i] = time.stated_right(i);
     if (left[i] > -kInfinity || time.is_missing(i)) continue;
     if (time.right()[i] < earliest) {
-      reject_row(i, time.name(),
-                 fmt::format("the right end {} is before the earliest time {}", time.right()[i],
-                             earliest));
+      reject_row(
+          i, time.name(),
+          fmt::format("the right end {} is before the earliest time {}", right[i], earliest));
     }
     left[i] = earliest;
   }
-  return {time.name(), std::move(left), Buffer<double>(time.right().begin(), time.right().end()),
-          time.closed()};
-}
-
-double half_time_unit(const Times& time) {
-  if (!time.closed()) return 0;
-  std::vector<double> ends(time.left().begin(), time.left().end());
-  ends.insert(ends.end(), time.right().begin(), time.right().end());
-  std::erase_if(ends, [](double end) { return std::isinf(end); });
-  if (std::all_of(ends.begin(), ends.end(), [](double end) { return end == std::floor(end); })) {
-    return 0.5;
-  }
-  std::sort(ends.begin(), ends.end());
-  double step = 1;
-  for (std::size_t i = 1; i < ends.size(); ++i) {
-    if (ends[i] > ends[i - 1]) step = std::min(step, ends[i] - ends[i - 1]);
-  }
-  return step / 2;
+  return Times(time.name(), std::move(left), std::move(right), time.closed())
+      .with_ends(time.moved_ends());
 }
 
 }  // namespace censtau::core

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/data/sample.hpp"
+#include "core/data/time_unit.hpp"
 
 namespace censtau::core {
 
@@ -17,9 +18,5 @@ Times totals(const Times& first, const Times& gap);
 
 /// With `earliest` as the left end of the left-censored times.
 Times from_earliest(const Times& time, double earliest);
-
-/// Half the unit of discrete time: 1/2 for whole numbers, and otherwise half the least step between
-/// two ends. 0 if the time is not closed.
-double half_time_unit(const Times& time);
 
 }  // namespace censtau::core

@@ -1,6 +1,7 @@
 #include "core/data/rows.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <tuple>
 
 #include "core/data/key_sort.hpp"
@@ -50,6 +51,13 @@ Rows::Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
   x.resize(rows);
   y.resize(rows);
   starts.push_back(static_cast<std::uint32_t>(n));
+}
+
+// A sample's weights add up to its effective size.
+double Rows::effective_units() const {
+  const auto count = static_cast<double>(unit_count);
+  return weights.empty() ? count
+                         : std::min(count, std::accumulate(weights.begin(), weights.end(), 0.0));
 }
 
 std::vector<double> row_weights(const Rows& rows, std::span<const std::uint32_t> multiplicities) {

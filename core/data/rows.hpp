@@ -18,6 +18,8 @@ struct Rows {
   [[nodiscard]] std::size_t size() const { return x.size(); }
   /// One of the subjects in a row.
   [[nodiscard]] std::uint32_t subject(std::size_t row) const { return subjects[starts[row]]; }
+  /// How many equally weighted units would tell as much (Kish).
+  [[nodiscard]] double effective_units() const;
 
   std::vector<shared::Rank> x;
   std::vector<shared::Rank> y;

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <utility>
 
+#include "core/data/time_unit.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -87,6 +89,58 @@ Times Times::from_intervals(std::string name, std::span<const double> left,
   return {std::move(name), std::move(lefts), std::move(rights), closed};
 }
 
+Times Times::from_ends(std::string name, std::span<const double> left,
+                       std::span<const double> right, std::span<const std::uint8_t> ends,
+                       bool discrete) {
+  const Times stated = from_intervals(std::move(name), left, right, discrete);
+  const double unit = 2 * half_time_unit(stated);
+  Buffer<double> lefts(stated.left_.begin(), stated.left_.end());
+  Buffer<double> rights(stated.right_.begin(), stated.right_.end());
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    if (ends[i] > (CENSTAU_LEFT_CLOSED | CENSTAU_RIGHT_STRICT))
+      reject_row(i, stated.name_, fmt::format("{} is not a sum of censtau_ends", ends[i]));
+    if (stated.is_exact(i)) continue;
+    // In discrete time the nearest allowed value is a whole unit away.
+    if ((ends[i] & CENSTAU_LEFT_CLOSED) == 0) lefts[i] += unit;
+    if ((ends[i] & CENSTAU_RIGHT_STRICT) != 0) rights[i] -= unit;
+    if (lefts[i] > rights[i] + unit / 2) {
+      reject_row(i, stated.name_,
+                 fmt::format("the ends {} and {} leave no time between them", left[i], right[i]));
+    }
+    lefts[i] = std::min(lefts[i], rights[i]);
+  }
+  if (discrete) return {stated.name_, std::move(lefts), std::move(rights), true};
+  return stated.with_ends({ends.begin(), ends.end()});
+}
+
+Times Times::with_ends(std::vector<std::uint8_t> ends) const {
+  if (std::ranges::all_of(ends, std::logical_not())) return *this;
+  Buffer<double> left(left_.begin(), left_.end());
+  Buffer<double> right(right_.begin(), right_.end());
+  for (std::size_t i = 0; i < size(); ++i) {
+    const auto move = [&](double& end, censtau_ends which, bool movable) -> std::uint8_t {
+      if ((ends[i] & which) == 0 || !movable || is_exact(i) || std::isinf(end)) return 0;
+      end = std::nextafter(end, -kInfinity);
+      return static_cast<std::uint8_t>(which);
+    };
+    ends[i] =
+        move(left[i], CENSTAU_LEFT_CLOSED, !closed_) | move(right[i], CENSTAU_RIGHT_STRICT, true);
+  }
+  Times moved(name_, std::move(left), std::move(right), closed_);
+  moved.moved_ = std::make_shared<const std::vector<std::uint8_t>>(std::move(ends));
+  return moved;
+}
+
+double Times::stated_left(std::size_t i) const {
+  return (moved_ends(i) & CENSTAU_LEFT_CLOSED) != 0 ? std::nextafter(left_[i], kInfinity) + 0.0
+                                                    : left_[i];
+}
+
+double Times::stated_right(std::size_t i) const {
+  return (moved_ends(i) & CENSTAU_RIGHT_STRICT) != 0 ? std::nextafter(right_[i], kInfinity) + 0.0
+                                                     : right_[i];
+}
+
 Times Times::from_events(std::string name, std::span<const double> time,
                          std::span<const double> event) {
   Buffer<double> left(time.size());
@@ -118,7 +172,12 @@ Times Times::subset(std::span<const std::uint32_t> rows) const {
     left[i] = left_[rows[i]];
     right[i] = right_[rows[i]];
   }
-  return {name_, std::move(left), std::move(right), closed_};
+  Times part(name_, std::move(left), std::move(right), closed_);
+  if (!moved_) return part;
+  std::vector<std::uint8_t> moved(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) moved[i] = (*moved_)[rows[i]];
+  part.moved_ = std::make_shared<const std::vector<std::uint8_t>>(std::move(moved));
+  return part;
 }
 
 }  // namespace censtau::core

@@ -8,6 +8,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "core/support/buffer.hpp"
 
@@ -18,6 +19,8 @@ inline constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
 
 /// One event time of every subject, as the set of times it allows: (left, right], or [left, right]
 /// if closed, or the point where the ends are equal. Open ends are infinite, never NaN.
+/// An end of the other kind is held as the next number over, so that every comparison, on either
+/// backend, is right as it stands; arithmetic must start from the stated ends instead.
 /// Copies are cheap and share their values.
 class Times {
  public:
@@ -25,11 +28,19 @@ class Times {
   static Times from_exact(std::string name, std::span<const double> time);
   static Times from_intervals(std::string name, std::span<const double> left,
                               std::span<const double> right, bool closed);
+  /// `ends` holds sums of censtau_ends.
+  static Times from_ends(std::string name, std::span<const double> left,
+                         std::span<const double> right, std::span<const std::uint8_t> ends,
+                         bool discrete);
   static Times from_events(std::string name, std::span<const double> time,
                            std::span<const double> event);
 
   /// For ends that are known to be valid.
   Times(std::string name, Buffer<double> left, Buffer<double> right, bool closed);
+
+  /// With the finite ends that `ends` names moved to the next number down. In a closed time, left
+  /// ends are closed already.
+  [[nodiscard]] Times with_ends(std::vector<std::uint8_t> ends) const;
 
   [[nodiscard]] Times subset(std::span<const std::uint32_t> rows) const;
 
@@ -38,6 +49,15 @@ class Times {
   [[nodiscard]] std::span<const double> left() const { return left_; }
   [[nodiscard]] std::span<const double> right() const { return right_; }
   [[nodiscard]] bool closed() const { return closed_; }
+
+  /// The censtau_ends that have been moved, and the ends as they were before.
+  [[nodiscard]] bool has_moved_ends() const { return moved_ != nullptr; }
+  [[nodiscard]] std::vector<std::uint8_t> moved_ends() const {
+    return moved_ ? *moved_ : std::vector<std::uint8_t>();
+  }
+  [[nodiscard]] std::uint8_t moved_ends(std::size_t i) const { return moved_ ? (*moved_)[i] : 0; }
+  [[nodiscard]] double stated_left(std::size_t i) const;
+  [[nodiscard]] double stated_right(std::size_t i) const;
 
   [[nodiscard]] bool is_exact(std::size_t i) const { return left_[i] == right_[i]; }
   [[nodiscard]] bool is_missing(std::size_t i) const {
@@ -60,6 +80,7 @@ class Times {
   std::span<const double> left_;
   std::span<const double> right_;
   bool closed_;
+  std::shared_ptr<const std::vector<std::uint8_t>> moved_;
   censtau_censoring_counts censoring_{};
 };
 

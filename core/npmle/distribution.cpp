@@ -9,6 +9,21 @@
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
+namespace {
+
+/// One side of a rectangle, from the left end of one subject to the right end of another.
+void add_side(Frame& frame, const std::string& axis, const Times& time, std::size_t from,
+              std::size_t to) {
+  frame.add({{axis + "_left", time.stated_left(from)}, {axis + "_right", time.stated_right(to)}});
+  if (!time.has_moved_ends()) return;
+  const bool left_closed =
+      time.is_exact(from) || (time.moved_ends(from) & CENSTAU_LEFT_CLOSED) != 0;
+  const bool right_open =
+      time.right()[to] == kInfinity || (time.moved_ends(to) & CENSTAU_RIGHT_STRICT) != 0;
+  frame.add({{axis + "_ends", std::string{left_closed ? '[' : '(', right_open ? ')' : ']'}}});
+}
+
+}  // namespace
 
 Times bounded_below(const Sample& sample, const Times& first, Findings& findings) {
   if (first.censoring().left == 0) return first;
@@ -49,12 +64,8 @@ Frame estimate_distribution(const Sample& sample, TimePair pair, const Context& 
   const Npmle fit(rows, context);
   std::size_t s = 0;
   for (const Npmle::Bounds& by : fit.bounds(rows)) {
-    frame.add({{"x_left", x.left()[rows.subject(by.x_left)]},
-               {"x_right", x.right()[rows.subject(by.x_right)]}});
-    if (both) {
-      frame.add({{"y_left", y.left()[rows.subject(by.y_left)]},
-                 {"y_right", y.right()[rows.subject(by.y_right)]}});
-    }
+    add_side(frame, "x", x, rows.subject(by.x_left), rows.subject(by.x_right));
+    if (both) add_side(frame, "y", y, rows.subject(by.y_left), rows.subject(by.y_right));
     frame.add({{"mass", fit.masses()[s++]}});
   }
   fit.report(frame);

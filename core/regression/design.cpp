@@ -81,17 +81,17 @@ Times on_model_scale(const Sample& sample, const Times& time, bool identity) {
   Buffer<double> left(time.size());
   Buffer<double> right(time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {
-    const double low = time.left()[i];
+    const double low = time.stated_left(i);
     if (time.right()[i] <= 0 || (low < 0 && low > -kInfinity)) {
       reject_row(
           sample.source_row(i), time.name(),
           fmt::format("the time {} has no logarithm; the identity scale takes times of any sign",
-                      time.right()[i] <= 0 ? time.right()[i] : low));
+                      time.right()[i] <= 0 ? time.stated_right(i) : low));
     }
     left[i] = low > 0 ? std::log(low) : -kInfinity;
-    right[i] = time.is_exact(i) ? left[i] : std::log(time.right()[i]);
+    right[i] = time.is_exact(i) ? left[i] : std::log(time.stated_right(i));
   }
-  return {time.name(), std::move(left), std::move(right), false};
+  return Times(time.name(), std::move(left), std::move(right), false).with_ends(time.moved_ends());
 }
 
 void make_exact_shares(std::span<double> weights) {

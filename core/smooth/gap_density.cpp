@@ -22,8 +22,8 @@ SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing sm
     const std::uint32_t i = rows.subject(r);
     const double second_right = y.right()[i] + y_shift;
     const SerialRow& row = serial.emplace_back(
-        SerialRow{x.left()[i] - x_shift, std::min(x.right()[i] + x_shift, second_right),
-                  y.left()[i] - y_shift, second_right});
+        SerialRow{x.stated_left(i) - x_shift, std::min(x.right()[i] + x_shift, second_right),
+                  y.stated_left(i) - y_shift, second_right});
     firsts.push_back({row.first_left, row.first_right, weights[r]});
   }
   const auto scale = static_cast<censtau_scale>(context.options.smooth_scale);

@@ -70,6 +70,18 @@ CENSTAU_API censtau_status censtau_data_add_intervals(censtau_data* data, const 
                                                       const double* left, const double* right,
                                                       int32_t closed);
 
+/* Which of its finite ends a time may be. 0 is (left, right]. */
+typedef enum censtau_ends {
+  CENSTAU_LEFT_CLOSED = 1, /* at least `left`, as in ">=12" */
+  CENSTAU_RIGHT_STRICT = 2 /* below `right`, as in "<0.25": it comes before an exact 0.25 */
+} censtau_ends;
+
+/* The same, with a sum of censtau_ends for each subject. If `discrete` is not 0, time moves in
+ * whole units, as it does for closed intervals. */
+CENSTAU_API censtau_status censtau_data_add_ends(censtau_data* data, const char* name,
+                                                 const double* left, const double* right,
+                                                 const uint8_t* ends, int32_t discrete);
+
 /* Right-censored times: `event` is 1 where the event was seen at `time`, and 0 where it comes
  * later. NaN in both is a missing time. */
 CENSTAU_API censtau_status censtau_data_add_events(censtau_data* data, const char* name,
@@ -137,15 +149,18 @@ typedef enum censtau_se {
   CENSTAU_SE_NONE = 1,
   CENSTAU_SE_JACKKNIFE = 2,
   CENSTAU_SE_BOOTSTRAP = 3,
-  CENSTAU_SE_DELTA = 4,   /* the smooth method only */
-  CENSTAU_SE_SANDWICH = 5 /* regression only */
+  CENSTAU_SE_DELTA = 4,    /* the smooth method only; gives way to the profile where it fails */
+  CENSTAU_SE_SANDWICH = 5, /* regression only */
+  CENSTAU_SE_PROFILE = 6   /* the smooth method only: the profile likelihood's interval */
 } censtau_se;
 
 /* What the method "ipcw" assumes in the parallel design. */
 typedef enum censtau_censoring {
-  CENSTAU_CENSORING_AUTO = 0,        /* common, if both times are censored and the data allows it */
-  CENSTAU_CENSORING_INDEPENDENT = 1, /* each time has its own censoring time */
-  CENSTAU_CENSORING_COMMON = 2       /* one censoring time ends the follow-up of both */
+  CENSTAU_CENSORING_AUTO = 0, /* common where the data allows it, and otherwise general */
+  CENSTAU_CENSORING_INDEPENDENT =
+      1,                        /* each time has its own censoring time, unrelated to the other's */
+  CENSTAU_CENSORING_COMMON = 2, /* one censoring time ends the follow-up of both */
+  CENSTAU_CENSORING_GENERAL = 3 /* the two censoring times may be related in any way */
 } censtau_censoring;
 
 /* The fit from which the method "imputed" draws. */
@@ -399,7 +414,8 @@ CENSTAU_API censtau_status censtau_results_get(const censtau_results* results, s
                                                censtau_result* result);
 
 /* The result's interval at another level. The result may be a copy that outlived its owner, if it
- * has its measure, estimate, se, ci_low, degrees_of_freedom and replicates. */
+ * has its measure, estimate, se, ci_low, degrees_of_freedom and replicates. A profile interval also
+ * needs se_method, level and ci_high: each side is stretched, which is near to profiling again. */
 CENSTAU_API censtau_status censtau_interval(const censtau_result* result, double level, double* low,
                                             double* high);
 
@@ -443,7 +459,10 @@ CENSTAU_API void censtau_frame_free(censtau_frame* frame);
  * mass; or, where x and y are the same time, that time's, as x_left, x_right and mass.
  *
  * In the serial design it is De Gruttola and Lagakos's margins, as margin ("first" or "gap"), time
- * and mass; an infinite time is after all follow-up. */
+ * and mass; an infinite time is after all follow-up.
+ *
+ * In the truncated design it is the product-limit estimate for y under delayed entry, as for one
+ * time and with survival and at_risk. */
 CENSTAU_API censtau_status censtau_npmle(const censtau_data* data, size_t x, size_t y,
                                          const censtau_options* options,
                                          const censtau_execution* execution, censtau_frame** frame);
@@ -529,21 +548,24 @@ typedef enum censtau_margins {
 
 /* A way to generate cohorts; docs/simulation.md describes each part. */
 typedef struct censtau_scenario {
-  size_t size;        /* set by censtau_scenario_init */
-  uint64_t subjects;  /* 200 */
-  int32_t design;     /* censtau_design; parallel */
-  int32_t copula;     /* censtau_copula; Clayton */
-  int32_t margins;    /* censtau_margins; unit exponential */
-  int32_t censoring;  /* censtau_censoring; one drop-out time for both, unless independent */
-  double tau;         /* 0.5 */
-  double censored;    /* the share of y's times that exponential drop-out comes before; 0 */
-  double follow_up;   /* if above 0, drop-out is also no later than a uniform time up to this */
-  double visit_gap;   /* if above 0, times are seen only at visits this far apart on average */
+  size_t size;       /* set by censtau_scenario_init */
+  uint64_t subjects; /* 200 */
+  int32_t design;    /* censtau_design; parallel */
+  int32_t copula;    /* censtau_copula; Clayton */
+  int32_t margins;   /* censtau_margins; unit exponential */
+  int32_t censoring; /* censtau_censoring; one drop-out time for both. Under general, the two have a
+                        Gaussian copula with tau 0.5 */
+  double tau;        /* 0.5 */
+  double censored;   /* the share of y's times that exponential drop-out comes before; 0 */
+  double follow_up;  /* if above 0, drop-out is also no later than a uniform time up to this */
+  double visit_gap;  /* if above 0, times are seen only at visits this far apart on average */
   double first_visit; /* the mean time of the first visit; visit_gap if 0 */
   uint64_t visits;    /* how many there are at most; 0 for no limit */
   double y_factor;    /* multiplies y, or the gap; 1 */
   double effect;      /* of two covariates on both log times; if 0, there are none */
   uint64_t seed;
+  double
+      lost_early; /* the share of subjects with one time lost at a uniform part of its follow-up */
 } censtau_scenario;
 
 CENSTAU_API void censtau_scenario_init(censtau_scenario* scenario, size_t size);
@@ -565,9 +587,8 @@ CENSTAU_API censtau_status censtau_study_runs(const censtau_scenario* scenario, 
 
 /* Summarises one method's runs, given as columns, in one row: method, runs, undefined, truth, mean;
  * bias, sd, mean_se, mse, coverage and rejection, each with its Monte Carlo error in a column
- * ending in _mc; and warned, each warning's code and count. A run rejects if its p-value is below
- * `alpha`.
- */
+ * ending in _mc; warned, each warning's code and count; and largest_se. A run rejects if its
+ * p-value is below `alpha`. */
 CENSTAU_API censtau_status censtau_study_summary(size_t count, const char* const* method,
                                                  const double* estimate, const double* se,
                                                  const double* ci_low, const double* ci_high,

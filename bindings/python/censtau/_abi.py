@@ -81,6 +81,7 @@ class Scenario(ctypes.Structure):
         + fields(c_uint64, "visits")
         + fields(c_double, "y_factor effect")
         + fields(c_uint64, "seed")
+        + fields(c_double, "lost_early")
     )
 
 
@@ -126,6 +127,7 @@ SIGNATURES = {
     "data_free": "-p",
     "data_add_exact": "ipsp",
     "data_add_intervals": "ipsppi",
+    "data_add_ends": "ipspppi",
     "data_add_events": "ipspp",
     "data_set_weights": "ipsp",
     "data_set_probabilities": "ipsp",

@@ -68,7 +68,7 @@ class Cohort:
             )
 
         for time in self.times:
-            closed = [time.closed] if time.kind == "intervals" else []
+            closed = [time.closed] if time.kind in ("intervals", "ends") else []
             give(f"add_{time.kind}", time.name, time.columns, *closed)
         for name, values in self.covariates.items():
             if isinstance(values, Factor):

@@ -7,6 +7,21 @@ as_numbers <- function(values, name) {
   as.double(values)
 }
 
+cens_intervals <- function(left, right, left_closed = FALSE, right_strict = FALSE) {
+  flags <- function(values, name) {
+    if (!length(values) %in% c(1, length(left))) {
+      fail(sprintf("'%s' has %d values for %d subjects", name, length(values), length(left)))
+    }
+    wrong <- which(!values %in% c(0, 1))
+    if (length(wrong)) fail_at(wrong[1], name, "the flag must be TRUE or FALSE")
+    rep_len(values == 1, length(left))
+  }
+  structure(list(left = left, right = right),
+    left_closed = flags(left_closed, "left_closed"),
+    right_strict = flags(right_strict, "right_strict")
+  )
+}
+
 column_of <- function(data, name) {
   if (!name %in% names(data)) {
     fail(sprintf("there is no column '%s' in `data`", name))
@@ -67,6 +82,9 @@ as_time <- function(value, name, data, closed) {
   }
   columns <- lapply(value, as_numbers, name)
   names(columns) <- c("left", if (is.null(attr(value, "events"))) "right" else "event")
+  if (!is.null(attr(value, "right_strict"))) {
+    columns$ends <- as.raw((attr(value, "left_closed") | closed) + 2 * attr(value, "right_strict"))
+  }
   c(columns, name = name, closed = closed)
 }
 

@@ -15,10 +15,15 @@ SEXP open_cohort(SEXP list) {
     const char* name = text_of(element(time, "name"));
     const double* left = REAL(element(time, "left"));
     SEXP event = element(time, "event");
-    check(event != R_NilValue
-              ? censtau_data_add_events(data, name, left, REAL(event))
-              : censtau_data_add_intervals(data, name, left, REAL(element(time, "right")),
-                                           Rf_asLogical(element(time, "closed"))));
+    if (event != R_NilValue) {
+      check(censtau_data_add_events(data, name, left, REAL(event)));
+      continue;
+    }
+    const double* right = REAL(element(time, "right"));
+    const int closed = Rf_asLogical(element(time, "closed"));
+    SEXP ends = element(time, "ends");
+    check(ends != R_NilValue ? censtau_data_add_ends(data, name, left, right, RAW(ends), closed)
+                             : censtau_data_add_intervals(data, name, left, right, closed));
   }
 
   SEXP covariates = element(list, "covariates");

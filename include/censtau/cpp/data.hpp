@@ -44,6 +44,15 @@ class Data {
     return times_++;
   }
 
+  /// `ends` holds a sum of censtau_ends for each subject.
+  std::size_t add_ends(const std::string& name, const Values& left, const Values& right,
+                       std::span<const std::uint8_t> ends, bool discrete = false) {
+    require_length(name, ends.size());
+    detail::check(censtau_data_add_ends(handle_.get(), name.c_str(), hold(name, left),
+                                        hold(name, right), ends.data(), discrete ? 1 : 0));
+    return times_++;
+  }
+
   std::size_t add_events(const std::string& name, const Values& time, const Values& event) {
     detail::check(
         censtau_data_add_events(handle_.get(), name.c_str(), hold(name, time), hold(name, event)));

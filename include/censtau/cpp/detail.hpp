@@ -143,7 +143,10 @@ inline censtau_result to_plain(const Result& result) {
   }
   plain.estimate = result.estimate.value_or(std::nan(""));
   plain.se = result.se.value_or(std::nan(""));
+  plain.se_method = result.se_method == "profile" ? CENSTAU_SE_PROFILE : CENSTAU_SE_AUTO;
+  plain.level = result.level;
   plain.ci_low = result.ci_low.value_or(std::nan(""));
+  plain.ci_high = result.ci_high.value_or(std::nan(""));
   plain.degrees_of_freedom = result.degrees_of_freedom.value_or(std::nan(""));
   plain.clusters_span_groups = result.clusters_span_groups ? 1 : 0;
   plain.replicate_count = result.replicates.size();
