@@ -214,6 +214,12 @@ class Machine {
     }
   }
 
+  void take(const core::Surface& step) {
+    const core::SurfacePlan& plan = step.plan;
+    shared::sum_surface<Real>({plan.starts.data(), plan.y_slots.data(), plan.x_bins, plan.y_bins},
+                              column(step.mass), column(step.self_mass), column(step.out));
+  }
+
   void take(const core::HostStep& step) {
     std::vector<double> in(step.in.size);
     std::vector<double> out(step.out.size);
@@ -256,7 +262,7 @@ void run_with(const LaneJob& job) {
 void run_job(const LaneJob& job) {
   if (job.replicates.count == 1) {
     run_with<double, shared::SingleLane<double>>(job);
-  } else if (job.program.counts_only() && job.program.largest_count() <= INT16_MAX) {
+  } else if (job.program.small_counts_only()) {
     // Twice the lanes share each of the tree's mispredicted branches.
     run_with<std::int16_t, VectorLanes<std::int16_t, kVectorBytes>>(job);
   } else if (job.program.counts_only()) {

@@ -164,6 +164,15 @@ class Machine {
     });
   }
 
+  void prepare(const core::Surface& step) {
+    const core::SurfacePlan& plan = step.plan;
+    const shared::SurfaceView view{upload_(plan.starts), upload_(plan.y_slots), plan.x_bins,
+                                   plan.y_bins};
+    launches_.emplace_back([this, &step, view](const Workspace<double>& space) {
+      launch_surface(stream_, space, step, view);
+    });
+  }
+
   void prepare(const core::HostStep& step) {
     launches_.emplace_back([this, &step](const Workspace<double>& space) {
       const std::size_t lanes = space.lanes;
@@ -250,7 +259,7 @@ void run_program(const Call& call, const core::Program& program, const core::Rep
                  std::span<double> outputs, const core::Tick& tick) {
   if (replicates.count == 0) return;
   const Stream::Turn turn(call.stream);
-  if (program.counts_only() && program.largest_count() <= INT16_MAX) {
+  if (program.small_counts_only()) {
     // The sweeps are bound by the cache, and this halves their trees.
     run_batches<std::int16_t>(call, program, replicates, outputs, tick);
   } else if (program.counts_only()) {

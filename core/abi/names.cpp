@@ -12,12 +12,13 @@ constexpr std::array kMethods{"auto",    "kendall",     "ipcw",     "smooth", "i
                               "oakes",   "conditional", "midpoint", "km",     "km-logistic",
                               "km-tree", "km-forest",   "gehan"};
 constexpr std::array kMeasures{"tau", "rho", "coefficient"};
-constexpr std::array kErrors{"auto", "none", "jackknife", "bootstrap", "delta", "sandwich"};
+constexpr std::array kErrors{"auto",  "none",     "jackknife", "bootstrap",
+                             "delta", "sandwich", "profile"};
 constexpr std::array kScales{"auto", "log", "linear"};
 constexpr std::array kBackends{"auto", "cpu", "cuda"};
 constexpr std::array kSimd{"auto", "portable", "avx2", "avx512"};
 
-constexpr std::array kCensorings{"auto", "independent", "common"};
+constexpr std::array kCensorings{"auto", "independent", "common", "general"};
 
 constexpr std::array kSources{"npmle", "smooth"};
 constexpr std::array kCopulas{"clayton", "frank",   "gumbel",     "gaussian",

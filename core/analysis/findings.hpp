@@ -21,6 +21,9 @@ struct Findings {
   void warn(std::string code, std::string message) {
     warnings.push_back({std::move(code), std::move(message)});
   }
+  void add_warnings(const Findings& other) {
+    warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
+  }
   void note(std::string name, double number) { details.push_back({std::move(name), number}); }
   void note(std::string name, std::string text) {
     details.push_back({std::move(name), std::move(text)});

@@ -85,6 +85,11 @@ Column Program::gap_sums(Column mass, Column curve, GapPlan plan, std::size_t si
   return add_real(GapSums{mass, curve, std::move(plan), {}}, size);
 }
 
+Column Program::surface(Column mass, Column self_mass, SurfacePlan plan) {
+  const std::size_t size = shared::surface_entries(plan.y_bins);
+  return add_real(Surface{mass, self_mass, std::move(plan), {}}, size);
+}
+
 Column Program::on_host(Column in, std::size_t size, HostFunction function) {
   return add_real(HostStep{in, std::move(function), {}}, size);
 }

@@ -14,10 +14,11 @@
 #include "core/backend/shared/gap_sums.hpp"
 #include "core/backend/shared/logistic.hpp"
 #include "core/backend/shared/sums.hpp"
+#include "core/backend/shared/surface.hpp"
 
 namespace censtau::core {
 
-/// A run of non-negative values in each replicate's workspace.
+/// A run of values in each replicate's workspace. Those that a sweep takes must not be negative.
 struct Column {
   std::size_t offset = 0;
   std::size_t size = 0;
@@ -104,6 +105,22 @@ struct GapSums {
   Column out;
 };
 
+/// What a shared::SurfaceView points to.
+struct SurfacePlan {
+  std::vector<std::uint32_t> starts;
+  std::vector<std::uint32_t> y_slots;
+  std::uint32_t x_bins = 0;
+  std::uint32_t y_bins = 0;
+};
+
+/// `out` begins with each shared::SurfaceSum.
+struct Surface {
+  Column mass;
+  Column self_mass;
+  SurfacePlan plan;
+  Column out;
+};
+
 /// Called on the host for one replicate at a time, from any thread, for work that does not suit
 /// lanes. Its second argument is the replicate's number in the streams of random numbers.
 using HostFunction = std::function<void(std::span<const double>, std::uint64_t, std::span<double>)>;
@@ -115,7 +132,7 @@ struct HostStep {
 };
 
 using Step = std::variant<Gather, Sum, Sweep, Multiply, CensoringCurve, PresmoothedJumps, Logistic,
-                          GapSums, HostStep>;
+                          GapSums, Surface, HostStep>;
 
 template <class Known>
 inline constexpr bool kTakesCounts =
@@ -139,6 +156,7 @@ class Program {
   Column presmoothed_jumps(Column mass, Column probability);
   Column logistic(Column mass, std::vector<shared::LogisticRow> rows);
   Column gap_sums(Column mass, Column curve, GapPlan plan, std::size_t size);
+  Column surface(Column mass, Column self_mass, SurfacePlan plan);
   Column on_host(Column in, std::size_t size, HostFunction function);
   /// Lets later steps overwrite every column so far but the multiplicities.
   void reuse_workspace();
@@ -152,8 +170,10 @@ class Program {
   /// Whether every column holds counts small enough for 32-bit lanes, and their products for
   /// exact doubles.
   [[nodiscard]] bool counts_only() const { return counts_only_; }
-  /// The most that a count can be.
-  [[nodiscard]] std::size_t largest_count() const { return largest_count_; }
+  /// Whether they also fit 16-bit lanes.
+  [[nodiscard]] bool small_counts_only() const {
+    return counts_only_ && largest_count_ <= INT16_MAX;
+  }
 
  private:
   Column new_column(std::size_t size);

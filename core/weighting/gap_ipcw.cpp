@@ -67,7 +67,9 @@ class GapIpcw final : public WeightedEstimator {
   GapIpcw(const Sample& sample, const SerialRanks& times)
       : WeightedEstimator(Rows(sample, times.first_ranks, times.total_ranks)),
         outputs_(program(), times) {
-    watch(outputs_.seen());
+    std::vector<std::uint32_t> totals(rows().size());
+    std::ranges::transform(rows().y, totals.begin(), &shared::Rank::low);
+    watch(outputs_.seen(), std::move(totals));
   }
 
  private:

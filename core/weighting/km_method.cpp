@@ -59,16 +59,17 @@ class KaplanMeier final : public WeightedEstimator {
     tolerable_mass_ = 0.02;  // The estimate shrinks with the square of the mass that is left.
     const Column mass = program().mass();
     Column jumps;
+    // Presmoothing gives the censored their own weight, so it hands none on.
+    std::vector<std::uint32_t> totals(plain_ ? rows().size() : 0);
     if (plain_) {
-      std::vector<std::uint32_t> totals(rows().size());
       for (std::size_t r = 0; r < totals.size(); ++r) {
         totals[r] = 2 * rows().x[r].low + rows().x[r].high % 2;
       }
-      jumps = CensoringWeights(program(), std::move(totals)).weigh(mass);
+      jumps = CensoringWeights(program(), totals).weigh(mass);
     } else {
       jumps = program()->presmoothed_jumps(mass, probabilities(sample, times, context));
     }
-    watch(jumps, !plain_);
+    watch(jumps, std::move(totals), false, !plain_);
     sample_weight_ = program()->total(mass);
     mass_ = program()->total(jumps);
 

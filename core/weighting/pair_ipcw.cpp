@@ -7,37 +7,26 @@
 
 #include "core/pairs/pair_report.hpp"
 #include "core/support/failure.hpp"
+#include "core/weighting/censoring_model.hpp"
 #include "core/weighting/censoring_weights.hpp"
 #include "core/weighting/follow_up.hpp"
-#include "core/weighting/weighted_estimator.hpp"
+#include "core/weighting/general_ipcw.hpp"
 
 namespace censtau::core {
 namespace {
 
 enum class Weighting { kIndependent, kCommon, kTerminal };
 
-/// The subjects whom one censoring time for both could not have produced.
-std::vector<std::size_t> against_common_censoring(const Times& x, const Times& y) {
-  std::vector<std::size_t> found;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    if ((!x.is_exact(i) && y.left()[i] > x.left()[i]) ||
-        (!y.is_exact(i) && x.left()[i] > y.left()[i])) {
-      found.push_back(i);
-    }
-  }
-  return found;
-}
-
 class PairIpcw final : public WeightedEstimator {
  public:
-  PairIpcw(Rows made, Weighting weighting, bool has_ties, double sign, std::size_t conflicts,
-           Workers& workers)
+  /// `doubts` are the warnings about what the weighting assumes.
+  PairIpcw(Rows made, Weighting weighting, bool has_ties, std::array<bool, 2> turned,
+           Findings doubts, Workers& workers)
       : WeightedEstimator(std::move(made)),
         weighting_(weighting),
-        sign_(sign),
-        conflicts_(conflicts) {
-    // A pair is lost only when both members outlast follow-up.
-    tolerable_mass_ = 0.1;
+        turned_(turned),
+        doubts_(std::move(doubts)) {
+    tolerable_mass_ = kTolerableMassForPairs;
     for (auto* ranks : {&x_, &y_, &larger_}) ranks->reserve(rows().size());
     for (std::size_t r = 0; r < rows().size(); ++r) {
       x_.push_back(rows().x[r].low);
@@ -92,8 +81,8 @@ class PairIpcw final : public WeightedEstimator {
     const Column mass = program().mass();
     CensoringWeights of_x(program(), x_);
     CensoringWeights of_y(program(), y_);
-    watch(of_x.weigh(mass));
-    watch(of_y.weigh(mass));
+    watch(of_x.weigh(mass), x_, turned_[0]);
+    watch(of_y.weigh(mass), y_, turned_[1]);
     weigh_both_events([&](Column column) { return of_y.weigh_twice(of_x.weigh_twice(column)); });
     return {discordant(of_x.weigh_twice(mass), of_y.weigh_twice(mass), unlimited, unlimited)};
   }
@@ -102,7 +91,7 @@ class PairIpcw final : public WeightedEstimator {
   std::vector<SweepSpec> weigh_by_larger() {
     const Column mass = program().mass();
     CensoringWeights weights(program(), larger_);
-    watch(weights.weigh(mass));
+    watch(weights.weigh(mass), larger_, turned_[0]);
     weigh_both_events([&](Column column) { return weights.weigh_twice(column); });
     return {discordant(weights.weigh_twice(mass, x_), mass, unlimited,
                        [this](auto r) { return x_[r] + 1; }),
@@ -114,7 +103,7 @@ class PairIpcw final : public WeightedEstimator {
   std::vector<SweepSpec> weigh_by_terminal() {
     const Column mass = program().mass();
     CensoringWeights weights(program(), y_);
-    watch(weights.weigh(mass));
+    watch(weights.weigh(mass), y_);
     weigh_both_events([&](Column column) { return weights.weigh_twice(column, larger_); });
     return {discordant(mass, weights.weigh_twice(mass), unlimited, unlimited)};
   }
@@ -127,22 +116,19 @@ class PairIpcw final : public WeightedEstimator {
                                    ? outputs[sweeps_.back()] - outputs[within_rows_]
                                    : concordant;
     const double usable = across_rows + discordant + (outputs[within_rows_] - outputs[self_]) / 2;
-    return sign_ * weighted_ratio(concordant - discordant, usable, 1e-11 * outputs[within_rows_]);
+    return (turned_[0] == turned_[1] ? 1 : -1) *
+           weighted_ratio(concordant - discordant, usable, 1e-11 * outputs[within_rows_]);
   }
 
   void describe(Estimate& estimate, Outputs /*outputs*/) const override {
     if (weighting_ == Weighting::kTerminal) return;
     estimate.note("censoring", weighting_ == Weighting::kCommon ? "common" : "independent");
-    if (conflicts_ == 0) return;
-    estimate.warn("censoring_not_common",
-                  fmt::format("{} subjects are followed in one time after the other is censored, "
-                              "which common censoring does not allow",
-                              conflicts_));
+    estimate.add_warnings(doubts_);
   }
 
   Weighting weighting_;
-  double sign_;
-  std::size_t conflicts_;
+  std::array<bool, 2> turned_;
+  Findings doubts_;
   std::vector<std::uint32_t> x_;
   std::vector<std::uint32_t> y_;
   std::vector<std::uint32_t> larger_;  // Censored if either is.
@@ -169,32 +155,43 @@ bool has_ties(const Rows& rows) {
 
 std::unique_ptr<WeightedEstimator> make_pair_ipcw(const Sample& sample, TimePair pair,
                                                   const Context& context) {
-  const bool x_turned = !right_censored(sample.times[pair.x]);
-  const bool y_turned = !right_censored(sample.times[pair.y]);
+  const std::array turned{!right_censored(sample.times[pair.x]),
+                          !right_censored(sample.times[pair.y])};
   const Times x = as_follow_up(sample.times[pair.x]);
   const Times y = as_follow_up(sample.times[pair.y]);
+  const Buffer<shared::Rank> ranks = rank_follow_up(std::array{&x, &y});
+  Rows rows(sample, std::span(ranks).first(x.size()), std::span(ranks).last(y.size()));
+
   const int asked = context.options.censoring;
-  Weighting weighting = Weighting::kIndependent;
-  std::size_t conflicts = 0;
-  if (context.options.design == CENSTAU_DESIGN_SEMICOMPETING) {
-    weighting = Weighting::kTerminal;
-  } else if (asked == CENSTAU_CENSORING_COMMON) {
-    if (x_turned != y_turned) {
+  const int model =
+      asked != CENSTAU_CENSORING_AUTO ? asked : choose_censoring(x, y, turned[0] == turned[1]);
+  const Weighting weighting = context.options.design == CENSTAU_DESIGN_SEMICOMPETING
+                                  ? Weighting::kTerminal
+                              : model == CENSTAU_CENSORING_COMMON ? Weighting::kCommon
+                                                                  : Weighting::kIndependent;
+  if (weighting != Weighting::kTerminal && model == CENSTAU_CENSORING_GENERAL)
+    return make_general_ipcw(std::move(rows), turned);
+
+  Findings doubts;
+  if (asked == CENSTAU_CENSORING_COMMON) {
+    if (turned[0] != turned[1]) {
       throw Failure(CENSTAU_INVALID_DATA,
                     "common censoring needs both times to be censored on the same side");
     }
-    weighting = Weighting::kCommon;
-    conflicts = against_common_censoring(x, y).size();
-  } else if (asked == CENSTAU_CENSORING_AUTO && x_turned == y_turned && !x.all_exact() &&
-             !y.all_exact() && against_common_censoring(x, y).empty()) {
-    weighting = Weighting::kCommon;
+    if (const std::size_t conflicts = against_common_censoring(x, y); conflicts > 0) {
+      doubts.warn("censoring_not_common",
+                  fmt::format("{} subjects are followed in one time after the other is censored, "
+                              "which common censoring does not allow, and 'general' does",
+                              conflicts));
+    }
+  } else if (asked == CENSTAU_CENSORING_INDEPENDENT && censoring_times_go_together(rows, context)) {
+    doubts.warn("censoring_not_independent",
+                "the two censoring times plainly go together, so weights that take them as "
+                "independent can be far off; the censoring 'general' assumes nothing about them");
   }
-
-  const Buffer<shared::Rank> ranks = rank_follow_up(std::array{&x, &y});
-  Rows rows(sample, std::span(ranks).first(x.size()), std::span(ranks).last(y.size()));
   const bool tied = has_ties(rows);
-  return std::make_unique<PairIpcw>(std::move(rows), weighting, tied, x_turned == y_turned ? 1 : -1,
-                                    conflicts, context.workers);
+  return std::make_unique<PairIpcw>(std::move(rows), weighting, tied, turned, std::move(doubts),
+                                    context.workers);
 }
 
 }  // namespace

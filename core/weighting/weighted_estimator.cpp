@@ -3,11 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "core/inference/intervals.hpp"
 #include "core/pairs/pair_report.hpp"
+#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 namespace {
@@ -36,6 +39,52 @@ WeightSummary summarise(const Rows& rows, std::span<const double> weights) {
   }
   summary.largest_share /= summary.total > 0 ? summary.total : 1;
   return summary;
+}
+
+/// The weight that the last run of censored subjects hands to the events after it, if those are too
+/// few to stand for them: one detect at the lowest limit, say, or the events at the closing date
+/// when a censoring there is closed.
+double handed_to_last_events(const Rows& rows, std::span<const std::uint32_t> ranks,
+                             std::span<const double> weights) {
+  constexpr std::size_t kFewTimes = 3;
+  std::uint32_t last_censoring = 0;
+  for (const std::uint32_t rank : ranks)
+    last_censoring = std::max(last_censoring, is_event(rank) ? 0 : rank);
+  std::uint32_t event_before = 0;
+  std::set<std::uint32_t> later_times;
+  for (const std::uint32_t rank : ranks) {
+    if (rank > last_censoring && later_times.insert(rank).second && later_times.size() > kFewTimes)
+      return 0;
+    if (is_event(rank) && rank < last_censoring) event_before = std::max(event_before, rank);
+  }
+  const std::vector<double> own = row_weights(rows);
+  double censored = 0;
+  double later = 0;
+  double carried = 0;
+  for (std::size_t r = 0; r < ranks.size(); ++r) {
+    if (ranks[r] <= event_before) continue;
+    (is_event(ranks[r]) ? later : censored) += own[r];
+    carried += weights[r];
+  }
+  return later_times.size() == 1 || censored > later ? carried * censored / (censored + later) : 0;
+}
+
+void warn_of_unseen_mass(Estimate& estimate, double after, double below, double tolerable) {
+  std::string where;
+  if (after > tolerable) {
+    estimate.estimand += ", within follow-up";
+    where = fmt::format("{:.0f}% of subjects have an event after follow-up ends", 100 * after);
+  }
+  if (below > tolerable) {
+    estimate.estimand += where.empty() ? ", above the limits" : " and above the limits";
+    where += fmt::format("{}{:.0f}% of subjects are below the limits", where.empty() ? "" : " and ",
+                         100 * below);
+  }
+  if (where.empty()) return;
+  estimate.warn("mass_beyond_follow_up",
+                fmt::format("an estimated {}, so Kendall's tau is not identified; the estimate "
+                            "describes the pairs that {} can order",
+                            where, after > tolerable ? "follow-up" : "the limits"));
 }
 
 }  // namespace
@@ -75,30 +124,39 @@ std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const 
   const double sample_weight =
       rows_.weights.empty() ? static_cast<double>(rows_.subjects.size())
                             : std::accumulate(rows_.weights.begin(), rows_.weights.end(), 0.0);
-  double beyond = 0;
+  std::array<double, 2> unseen{};  // After follow-up, and below the limits.
   double largest_share = 0;
   bool dominant = false;
+  constexpr std::size_t kFewEvents = 5;
+  std::size_t fewest_events = SIZE_MAX;
   for (const Watched& watched : watched_) {
     inspect(watched.weights, [&, whole = watched.shares ? 1 : sample_weight](auto weights) {
       const WeightSummary summary = summarise(rows_, weights);
-      beyond = std::max(beyond, 1 - summary.total / whole);
+      // A little of that is only the usual last step of a Kaplan-Meier curve.
+      const double handed =
+          watched.ranks.empty() ? 0 : handed_to_last_events(rows_, watched.ranks, weights) / whole;
+      const double left_over = 1 - summary.total / whole;
+      double& side = unseen[watched.turned ? 1 : 0];
+      side = std::max(
+          {side, left_over < 1e-9 ? 0 : left_over, handed > kTolerableMassForPairs ? handed : 0});
       largest_share = std::max(largest_share, summary.largest_share);
+      fewest_events = std::min(fewest_events, summary.subjects);
       dominant = dominant ||
                  summary.largest_share > std::max(0.1, 3.0 / static_cast<double>(summary.subjects));
     });
   }
   std::vector<double> outputs = observe(steps_, context, std::exchange(inspected_, {}));
-  estimate.note("mass_beyond_follow_up", beyond < 1e-9 ? 0 : beyond);
+  estimate.note("mass_beyond_follow_up", std::max(unseen[0], unseen[1]));
+  if (std::ranges::any_of(watched_, &Watched::turned))
+    estimate.note("mass_below_limits", unseen[1]);
   estimate.note("largest_weight_share", largest_share);
   if (std::isnan(statistic(outputs))) return outputs;
-  if (beyond > tolerable_mass_) {
-    estimate.estimand += ", within follow-up";
-    estimate.warn(
-        "mass_beyond_follow_up",
-        fmt::format("an estimated {:.0f}% of subjects have an event after follow-up ends, "
-                    "so Kendall's tau is not identified; the estimate describes the pairs "
-                    "that follow-up can order",
-                    100 * beyond));
+  warn_of_unseen_mass(estimate, unseen[0], unseen[1], tolerable_mass_);
+  if (fewest_events < kFewEvents && estimate.se_method != CENSTAU_SE_NONE) {
+    estimate.warn("few_events",
+                  fmt::format("the weights rest on only {} subject{} whose events are seen, so the "
+                              "interval and p-value are rough at best",
+                              fewest_events, fewest_events > 1 ? "s" : ""));
   }
   if (dominant) {
     estimate.warn("large_weight",

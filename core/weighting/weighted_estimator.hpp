@@ -12,6 +12,9 @@ namespace censtau::core {
 
 using Outputs = std::span<const double>;
 
+/// Where both times are on their own clocks, a pair is lost only if both members outlast follow-up.
+inline constexpr double kTolerableMassForPairs = 0.1;
+
 /// NaN if the usable weight is no more than rounding could leave of none.
 double weighted_ratio(double score, double usable, double noise);
 
@@ -40,8 +43,12 @@ class WeightedEstimator {
   virtual void describe(Estimate& estimate, Outputs outputs) const = 0;
 
   /// Names a column of the weights of subjects whose events are seen, which would add up to the
-  /// sample's weight, or to 1 if `shares`, were follow-up long enough to see every event.
-  void watch(Column weights, bool shares = false) { watched_.push_back({weights, shares}); }
+  /// sample's weight, or to 1 if `shares`, were follow-up long enough to see every event. `ranks`
+  /// are of the follow-up that they come from, which is `turned` if it was left-censored.
+  void watch(Column weights, std::vector<std::uint32_t> ranks, bool turned = false,
+             bool shares = false) {
+    watched_.push_back({weights, std::move(ranks), turned, shares});
+  }
   /// Has `look` shown a column once the estimate itself has been computed.
   void inspect(Column column, std::function<void(std::span<const double>)> look);
 
@@ -79,6 +86,8 @@ class WeightedEstimator {
  private:
   struct Watched {
     Column weights;
+    std::vector<std::uint32_t> ranks;
+    bool turned;
     bool shares;
   };
 

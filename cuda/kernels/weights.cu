@@ -57,6 +57,16 @@ __global__ void __launch_bounds__(kBlock)
                                     column_of(space, out, place.lane));
 }
 
+/// One block a multiprocessor is enough, and leaves it all the registers that it needs.
+__global__ void __launch_bounds__(kLongBlock, 1)
+    surface_kernel(Workspace<double> space, shared::SurfaceView view, Column mass, Column self_mass,
+                   Column out) {
+  const std::size_t lane = thread_index();
+  if (lane >= space.lanes) return;
+  shared::sum_surface<double>(view, column_of(space, mass, lane), column_of(space, self_mass, lane),
+                              column_of(space, out, lane));
+}
+
 }  // namespace
 
 void launch_scale(const Stream& stream, const Workspace<double>& space, const core::Multiply& step,
@@ -85,6 +95,12 @@ void launch_gap_sums(const Stream& stream, const Workspace<double>& space,
   const std::size_t gaps = step.plan.gaps.size();
   launch(stream, cover(gaps * space.lanes), gap_kernel, space, view, gaps, step.mass, step.curve,
          step.out);
+}
+
+void launch_surface(const Stream& stream, const Workspace<double>& space, const core::Surface& step,
+                    shared::SurfaceView view) {
+  launch(stream, cover(space.lanes, kLongBlock), surface_kernel, space, view, step.mass,
+         step.self_mass, step.out);
 }
 
 }  // namespace censtau::cuda

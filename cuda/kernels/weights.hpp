@@ -15,5 +15,7 @@ void launch_logistic(const Stream& stream, const Workspace<double>& space,
                      const core::Logistic& step, const shared::LogisticRow* rows);
 void launch_gap_sums(const Stream& stream, const Workspace<double>& space,
                      const core::GapSums& step, shared::GapView view);
+void launch_surface(const Stream& stream, const Workspace<double>& space, const core::Surface& step,
+                    shared::SurfaceView view);
 
 }  // namespace censtau::cuda
