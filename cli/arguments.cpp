@@ -16,7 +16,7 @@ constexpr const char* kTimeHelp = R"(A TIME is one of:
   left..right   two columns that bracket the event; an empty or NA end is open
   time:event    a time, and 1 where the event was seen or 0 where it is censored
   time:event=2  the same, with the value that marks an event (for CDISC, AVAL:CNSR=0)
-  column        exact times, or values such as <0.25, >12, 12+, (6,7] and [6,7]
+  column        exact times, or values such as <0.25, <=0.25, >12, 12+, (6,7] and [6,7]
   stem          short for stem_left..stem_right
 )";
 
@@ -156,6 +156,8 @@ class SharedFlags {
                Flags{
                    enumeration_flag("--measure", CENSTAU_ENUM_MEASURE, options_.measure,
                                     "Kendall's tau or Spearman's rho [tau]"),
+                   enumeration_flag("--censoring", CENSTAU_ENUM_CENSORING, options_.censoring,
+                                    "For parallel ipcw: how the censoring times relate [auto]"),
                    count_flag("--imputations", options_.imputations, "For imputed: how many [100]"),
                    enumeration_flag("--impute-from", CENSTAU_ENUM_IMPUTE_FROM, options_.impute_from,
                                     "For imputed: the fit to draw from [npmle]")} +
@@ -172,14 +174,10 @@ class SharedFlags {
                       [&gap = options_.gap](const std::string&) { gap = 1; }},
                      text_flag("--probabilities", "COLUMN", input_.probabilities,
                                "For km: each subject's probability of the second event")}) +
-           in_group(
-               "Estimate",
-               Flags{design(),
-                     enumeration_flag("--method", CENSTAU_ENUM_METHOD, options_.method,
-                                      "See below [auto]"),
-                     enumeration_flag("--censoring", CENSTAU_ENUM_CENSORING, options_.censoring,
-                                      "For parallel ipcw: whether one time censors both [auto]")} +
-                   covariates("--adjust", "Take the association beyond these covariates")) +
+           in_group("Estimate",
+                    Flags{design(), enumeration_flag("--method", CENSTAU_ENUM_METHOD,
+                                                     options_.method, "See below [auto]")} +
+                        covariates("--adjust", "Take the association beyond these covariates")) +
            estimator();
   }
 
@@ -247,8 +245,11 @@ class SharedFlags {
                      "The share of y that exponential drop-out censors [0]"),
          number_flag("--follow-up", "T", s.follow_up,
                      "Drop-out is also no later than a uniform time up to this"),
-         enumeration_flag("--drop-out", CENSTAU_ENUM_CENSORING, s.censoring,
-                          "Whether one time censors both [common]"),
+         enumeration_flag(
+             "--drop-out", CENSTAU_ENUM_CENSORING, s.censoring,
+             "One time for both, unrelated ones, or general: correlated ones [common]"),
+         number_flag("--lost-early", "SHARE", s.lost_early,
+                     "The share of subjects with one time lost before the other [0]"),
          number_flag("--visit-gap", "T", s.visit_gap,
                      "Events are seen only at visits, this far apart on average"),
          number_flag("--first-visit", "T", s.first_visit,

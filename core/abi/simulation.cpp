@@ -31,9 +31,14 @@ censtau_scenario read_scenario(const censtau_scenario* given, uint64_t first, si
   require_argument(
       !visited || s.design == CENSTAU_DESIGN_PARALLEL || s.design == CENSTAU_DESIGN_SERIAL,
       "only the parallel and serial designs have visits");
-  require_argument(
-      s.censoring != CENSTAU_CENSORING_INDEPENDENT || s.design == CENSTAU_DESIGN_PARALLEL,
-      "only the parallel design has independent censoring");
+  require_argument(s.lost_early >= 0 && s.lost_early <= 1,
+                   "the share lost early must be from 0 to 1");
+  require_argument(s.lost_early == 0 || s.censored > 0 || s.follow_up > 0,
+                   "a time can be lost early only where there is drop-out");
+  const bool common =
+      s.censoring == CENSTAU_CENSORING_AUTO || s.censoring == CENSTAU_CENSORING_COMMON;
+  require_argument((common && s.lost_early == 0) || s.design == CENSTAU_DESIGN_PARALLEL,
+                   "only the parallel design has a censoring time for each event");
   constexpr uint64_t kRuns = censtau::shared::kObservedReplicate;
   require_argument(first < kRuns && count <= kRuns - first, "runs are numbered below 2^48 - 1");
   return s;

@@ -47,11 +47,24 @@ Generator::Events Generator::draw_events(RandomStream& random) const {
                 "in this scenario almost no subject enters before its event");
 }
 
-double Generator::draw_drop_out(RandomStream& random) const {
-  const double wait = random.exponential();
-  const double end = random.uniform() * scenario_.follow_up;
+double Generator::drop_out_at(double wait, double share_of_follow_up) const {
+  const double end = share_of_follow_up * scenario_.follow_up;
   return std::min(drop_out_rate_ > 0 ? wait / drop_out_rate_ : kInfinity,
                   end > 0 ? end : kInfinity);
+}
+
+std::pair<double, double> Generator::draw_drop_outs(RandomStream& random) const {
+  const auto draw = [&] {
+    const double wait = random.exponential();
+    return drop_out_at(wait, random.uniform());
+  };
+  if (scenario_.censoring == CENSTAU_CENSORING_GENERAL) {
+    const auto [x_wait, y_wait] = drop_out_copula_.draw(random);
+    const auto [x_share, y_share] = drop_out_copula_.draw(random);
+    return {drop_out_at(-std::log(x_wait), x_share), drop_out_at(-std::log(y_wait), y_share)};
+  }
+  const double y_end = draw();
+  return {scenario_.censoring == CENSTAU_CENSORING_INDEPENDENT ? draw() : y_end, y_end};
 }
 
 std::pair<double, double> Generator::observe(double time, double drop_out,
@@ -80,10 +93,13 @@ Frame Generator::cohort(std::uint64_t run) const {
   for (std::uint64_t i = 0; i < scenario_.subjects; ++i) {
     RandomStream random(scenario_.seed, shared::Purpose::kSimulation, run, 2 * i);
     const Events events = draw_events(random);
-    const double y_end =
-        draw_drop_out(random) + (design == CENSTAU_DESIGN_TRUNCATED ? events.x : 0);
+    auto [x_end, y_end] = draw_drop_outs(random);
+    if (design == CENSTAU_DESIGN_TRUNCATED) x_end = y_end += events.x;
+    if (scenario_.lost_early > 0 && random.uniform() < scenario_.lost_early) {
+      double& end = random.below(2) == 0 ? x_end : y_end;
+      end *= random.uniform();
+    }
     const bool apart = scenario_.censoring == CENSTAU_CENSORING_INDEPENDENT;
-    double x_end = apart ? draw_drop_out(random) : y_end;
     if (design == CENSTAU_DESIGN_SEMICOMPETING) x_end = std::min(x_end, events.y);
     const RandomStream visits(scenario_.seed, shared::Purpose::kSimulation, run, 2 * i + 1);
     const auto [x_left, x_right] = observe(events.x, x_end, apart ? random : visits);

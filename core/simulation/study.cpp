@@ -29,7 +29,7 @@ Estimate analyse_cohort(Frame& frame, const censtau_options& options,
         options.se == CENSTAU_SE_AUTO ? CENSTAU_SE_SANDWICH : options.se,
         0,
         options.level,
-        options.replicates > 0 ? options.replicates : 200,
+        options.replicates == 0 && options.se == CENSTAU_SE_BOOTSTRAP ? 200 : options.replicates,
         options.seed,
         0};
     return regress(cohort, 1, regression, execution).front();
@@ -168,10 +168,12 @@ Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size
 
 Frame summarise_runs(const Runs& runs, double truth, double alpha) {
   Average errors, squares, ses, covered, rejected;
+  double largest_se = kUndefined;
   for (std::size_t r = 0; r < runs.estimate.size(); ++r) {
     errors.add(runs.estimate[r] - truth);
     squares.add(std::pow(runs.estimate[r] - truth, 2));
     ses.add(runs.se[r]);
+    largest_se = std::fmax(largest_se, runs.se[r]);
     if (!std::isnan(runs.ci_low[r]))
       covered.add(runs.ci_low[r] <= truth && truth <= runs.ci_high[r] ? 1 : 0);
     if (!std::isnan(runs.p_value[r])) rejected.add(runs.p_value[r] < alpha ? 1 : 0);
@@ -195,7 +197,8 @@ Frame summarise_runs(const Runs& runs, double truth, double alpha) {
              {"coverage_mc", covered.error()},
              {"rejection", rejected.mean()},
              {"rejection_mc", rejected.error()},
-             {"warned", tally(runs.warnings, "; ", true)}});
+             {"warned", tally(runs.warnings, "; ", true)},
+             {"largest_se", largest_se}});
   if (covered.count() < total && ses.count() + total - errors.count() > 0) {
     frame.warn(
         "undefined_runs",

@@ -13,7 +13,7 @@ from ._columns import Column
 from ._errors import InputError
 
 Design = Literal["parallel", "serial", "truncated", "semicompeting"]
-Censoring = Literal["auto", "independent", "common"]
+Censoring = Literal["auto", "independent", "common", "general"]
 Struct = TypeVar("Struct", bound=ctypes.Structure)
 
 
@@ -42,7 +42,7 @@ class Smoothing(TypedDict, total=False):
 
 
 class Inference(TypedDict, total=False):
-    se: Literal["auto", "none", "jackknife", "bootstrap", "delta", "sandwich"]
+    se: Literal["auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"]
     replicates: int
     level: float
     seed: int
@@ -50,6 +50,7 @@ class Inference(TypedDict, total=False):
 
 class Estimator(Inference, Smoothing, Computing, total=False):
     measure: Literal["tau", "rho"]
+    censoring: Censoring
     imputations: int
     impute_from: Literal["npmle", "smooth"]
 
@@ -65,7 +66,6 @@ class LocalOptions(NpmleOptions, Smoothing, total=False):
 
 class TauOptions(NpmleOptions, Estimator, total=False):
     method: str
-    censoring: Censoring
     gap: bool
     probabilities: Column
     adjust: Any
@@ -88,6 +88,7 @@ class Scenario(TypedDict, total=False):
     censored: float
     follow_up: float
     drop_out: Censoring
+    lost_early: float
     visit_gap: float
     first_visit: float
     visits: int

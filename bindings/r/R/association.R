@@ -1,5 +1,5 @@
 associate <- function(times, data, closed, adjust, call, caller, given) {
-  allowed <- c("design", "method", "censoring", "gap", "earliest", "identity", estimator)
+  allowed <- c("design", "method", "gap", "earliest", "identity", estimator)
   options <- new_options(given, allowed)
   covariates <- NULL
   if (!is.null(adjust)) {

@@ -3,10 +3,12 @@
 computing <- c("backend", "device", "threads", "simd")
 smoothing <- c("grid", "grid_range", "penalty", "scale", "basis")
 inference <- c("se", "replicates", "level", "seed")
-estimator <- c(inference, smoothing, computing, "measure", "imputations", "impute_from")
+estimator <- c(
+  inference, smoothing, computing, "measure", "censoring", "imputations", "impute_from"
+)
 scenario <- c(
   "design", "copula", "tau", "margins", "y_factor", "censored", "follow_up", "drop_out",
-  "visit_gap", "first_visit", "visits", "effect"
+  "lost_early", "visit_gap", "first_visit", "visits", "effect"
 )
 
 # The value for one axis, of an option that takes `each` numbers for both or for x and then y.

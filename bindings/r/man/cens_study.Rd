@@ -11,9 +11,9 @@ cens_study(n = 200, ..., runs = 500, methods = "auto", adjust = FALSE, run = 0)
 \arguments{
   \item{n}{Subjects; for a study, one size or several.}
   \item{...}{The scenario: \code{design}, \code{copula}, \code{tau}, \code{margins},
-    \code{y_factor}, \code{censored}, \code{follow_up}, \code{drop_out}, \code{visit_gap},
-    \code{first_visit}, \code{visits}, \code{effect} and \code{seed}. A study also takes the options
-    of \code{\link{cens_tau}} for errors, imputing, smoothing and computing.}
+    \code{y_factor}, \code{censored}, \code{follow_up}, \code{drop_out}, \code{lost_early},
+    \code{visit_gap}, \code{first_visit}, \code{visits}, \code{effect} and \code{seed}. A study also takes the options
+    of \code{\link{cens_tau}} for errors, censoring, imputing, smoothing and computing.}
   \item{run}{The number of the (first) cohort.}
   \item{runs}{How many cohorts.}
   \item{methods}{Methods of \code{cens_tau}, or \code{"gehan"}.}

@@ -12,7 +12,7 @@ cens_matrix(times, data = NULL, ..., by = NULL, weights = NULL, cluster = NULL,
 \arguments{
   \item{x, y}{Times, looked up in \code{data} first. A time is a \code{Surv} object of type right,
     left, interval or interval2; a vector of exact times; two columns of left and right ends, with
-    \code{NA} for an open end; or a string: a column's name, \code{"left..right"},
+    \code{NA} for an open end; \code{\link{cens_intervals}}, for detection limits; or a string: a column's name, \code{"left..right"},
     \code{"time:event"}, or a stem that stands for \code{"stem_left..stem_right"}. For truncation,
     \code{x} may be \code{Surv(entry, exit, event)}, without \code{y}.}
   \item{times}{A list of times, or a character vector.}
@@ -36,10 +36,11 @@ cens_matrix(times, data = NULL, ..., by = NULL, weights = NULL, cluster = NULL,
       \code{"km-tree"} and \code{"km-forest"}.}
     \item{\code{measure}}{\code{"tau"}, or \code{"rho"} for Spearman's.}
     \item{\code{se}, \code{replicates}, \code{level}}{\code{"jackknife"}, \code{"bootstrap"},
-      \code{"delta"} or \code{"none"}; the bootstrap's size; and the confidence level.}
+      \code{"delta"}, \code{"profile"} or \code{"none"}; the bootstrap's size; and the confidence level.}
     \item{\code{seed}}{Drawn from R's generator unless given, so \code{set.seed} governs it. The
       command line's default is 1.}
-    \item{\code{censoring}}{For \code{"ipcw"}: \code{"independent"} or \code{"common"}.}
+    \item{\code{censoring}}{For \code{"ipcw"}: \code{"common"}, \code{"independent"} or
+      \code{"general"}. By default it is common where the data allows, and otherwise general.}
     \item{\code{earliest}}{No left-censored event is before this time.}
     \item{\code{imputations}, \code{impute_from}}{For \code{"imputed"}: how many, and
       \code{"npmle"} or \code{"smooth"}.}

@@ -103,6 +103,7 @@ censtau_scenario read_scenario(SEXP list) {
   set_number(list, "tau", &scenario.tau);
   set_number(list, "censored", &scenario.censored);
   set_number(list, "follow_up", &scenario.follow_up);
+  set_number(list, "lost_early", &scenario.lost_early);
   set_number(list, "visit_gap", &scenario.visit_gap);
   set_number(list, "first_visit", &scenario.first_visit);
   set_number(list, "y_factor", &scenario.y_factor);
