@@ -113,6 +113,7 @@ void count_and_estimate(const Batch& batch, const Context& context, bool bounds)
                   test_by_permutation(estimate, sums, totals.whole());
                 } else {
                   test_by_jackknife(estimate, sample, totals);
+                  warn_if_visits_explain(estimate, sample.times[pair.x], sample.times[pair.y]);
                 }
                 add_uncertainty(estimate, sample, pair, totals, context);
               });

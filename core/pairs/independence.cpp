@@ -1,8 +1,11 @@
 #include "core/pairs/independence.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "core/inference/intervals.hpp"
 #include "core/support/distributions.hpp"
@@ -33,6 +36,23 @@ double tied_triples(const Buffer<double>& tied_with) {
   std::transform(tied_with.begin(), tied_with.end(), terms.begin(),
                  [](double others) { return others * (others - 1); });
   return invariant_sum(terms);
+}
+
+/// Whether most subjects have an end in both times, on no calendar that everyone keeps.
+bool share_own_visits(const Times& x, const Times& y) {
+  constexpr std::size_t kCalendar = 20;
+  std::set<double> visits;
+  std::size_t sharing = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    bool shares = false;
+    for (const double end : {x.left()[i], x.right()[i]}) {
+      if (std::isinf(end) || x.is_exact(i) || (end != y.left()[i] && end != y.right()[i])) continue;
+      shares = true;
+      if (visits.size() <= kCalendar) visits.insert(end);
+    }
+    sharing += shares ? 1 : 0;
+  }
+  return 2 * sharing > x.size() && visits.size() > std::min(kCalendar, x.size() / 2);
 }
 
 }  // namespace
@@ -77,6 +97,38 @@ void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTot
     left_out[unit] = rest.all > 0 ? rest.score() / rest.all * whole.all : 0;
   }
   test_score(estimate, whole.score(), left_out, whole.concordant + whole.discordant);
+}
+
+void warn_if_visits_explain(Estimate& estimate, const Times& x, const Times& y) {
+  const auto by_visits = [](const censtau_censoring_counts& counts) {
+    return counts.interval + std::min(counts.left, counts.right) > 0;
+  };
+  if (!estimate.pairs || !(estimate.p_value < 1 - estimate.level) || !by_visits(x.censoring()) ||
+      !by_visits(y.censoring())) {
+    return;
+  }
+  // One visit at the median leaves 3/4 of the pairs unordered and adds 1/16 to the score, and more
+  // visits add less in about that proportion.
+  const auto n = static_cast<double>(x.size());
+  const double all = n * (n - 1) / 2;
+  const censtau_pair_counts& pairs = *estimate.pairs;
+  const double most = std::pow(static_cast<double>(pairs.unordered) / all, 2) / 9;
+  const double score =
+      (static_cast<double>(pairs.concordant) - static_cast<double>(pairs.discordant)) / all;
+  const double by_chance = critical_value(estimate.level, kInfinity) /
+                           -normal_quantile(std::max(estimate.p_value, 1e-300) / 2);
+  if (std::abs(score) * (1 - by_chance) > most) return;
+  const bool serial = estimate.design == CENSTAU_DESIGN_SERIAL;
+  if (!serial && (score < 0 || !share_own_visits(x, y))) return;
+  estimate.warn(
+      "shared_visits",
+      fmt::format(
+          "{}, so the p-value may be far too small; that of the method 'smooth' allows for this",
+          serial ? "the visits that bound the first time bound the gap too, which alone can order "
+                   "pairs"
+                 : "both times are seen at the same few visits, which differ between subjects, and "
+                   "that "
+                   "alone makes pairs concordant"));
 }
 
 }  // namespace censtau::core

@@ -1,4 +1,5 @@
-// Tests of independence from the score S = C - D, whose mean is 0 under any independent censoring.
+// Tests of independence from the score S = C - D, whose mean is 0 under independent censoring,
+// unless both times are seen at the same visits and those differ between subjects.
 #pragma once
 
 #include "core/pairs/totals.hpp"
@@ -16,5 +17,9 @@ void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTot
 /// The same from the scores without each unit, scaled up to the whole sample, which it overwrites.
 /// `ordered` is the weight of the pairs that score.
 void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered);
+
+/// Warns if shared visits alone could have made the test significant. Two subjects' overlapping
+/// intervals can be ordered only one way, and that way is then the same in both times.
+void warn_if_visits_explain(Estimate& estimate, const Times& x, const Times& y);
 
 }  // namespace censtau::core
