@@ -37,6 +37,7 @@ Frame compare_groups(std::span<const Estimate> estimates) {
                     [&](const Estimate& e) { return e.group == estimates[0].group; }));
   Frame frame;
   std::size_t incomplete = 0;
+  std::string example;
   for (std::size_t row = 0; row < rows; ++row) {
     // Associations are compared on Fisher's scale, as their intervals are made.
     std::vector<std::pair<double, double>> groups;
@@ -44,8 +45,19 @@ Frame compare_groups(std::span<const Estimate> estimates) {
     double mean = 0;
     for (std::size_t e = row; e < estimates.size(); e += rows) {
       const Estimate& own = estimates[e];
-      if (std::isnan(own.ci_low)) continue;
       const bool bounded = own.measure != CENSTAU_MEASURE_COEFFICIENT;
+      const bool perfect = bounded && std::abs(own.value) >= 1;
+      if (perfect || std::isnan(own.ci_low)) {
+        if (example.empty()) {
+          example = fmt::format(
+              ": '{}' has {}", own.group.value_or(""),
+              perfect
+                  ? fmt::format("an estimate of {:g}, where Wald's test does not hold", own.value)
+              : std::isnan(own.value) ? "no estimate"
+                                      : "no interval");
+        }
+        continue;
+      }
       const double value = bounded ? std::atanh(own.value) : own.value;
       const double weight = std::pow((bounded ? 1 - own.value * own.value : 1) / own.se, 2);
       groups.emplace_back(value, weight);
@@ -68,9 +80,9 @@ Frame compare_groups(std::span<const Estimate> estimates) {
   frame.column("p_holm").numbers = adjusted;
   if (incomplete > 0) {
     frame.warn("groups_left_out",
-               fmt::format("{} of the tests between groups leave out a group that has no "
-                           "interval, or have fewer than 2 groups",
-                           incomplete));
+               fmt::format("{} of the tests between groups leave out a group, and need at least 2 "
+                           "to remain{}",
+                           incomplete, example));
   }
   if (estimates[0].clusters_span_groups) {
     frame.warn("groups_not_independent",
