@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "core/analysis/choices.hpp"
 #include "core/analysis/designs.hpp"
 #include "core/data/derived_times.hpp"
 #include "core/support/failure.hpp"
@@ -22,6 +23,9 @@ Job::Job(const Cohort& given, std::span<const TimePair> asked, const censtau_opt
     for (Times& time : prepared_.emplace(given).times) time = from_earliest(time, options.earliest);
   }
   settle_method();
+  warn_of_ignored_options(findings, requested, options);
+  if (requested.method == CENSTAU_METHOD_AUTO && options.measure != CENSTAU_MEASURE_RHO)
+    warn_if_few_rows_chose(findings, options, cohort().times, pairs);
   if (options.design != CENSTAU_DESIGN_PARALLEL) prepare_pairs();
 }
 
@@ -61,8 +65,9 @@ void Job::settle_method() {
         options.method == CENSTAU_METHOD_KM_FOREST || options.method == CENSTAU_METHOD_IMPUTED;
     options.replicates = costly ? 200 : 2000;
   }
-  require_argument(options.se != CENSTAU_SE_DELTA || method->default_se == CENSTAU_SE_DELTA,
-                   "delta-method errors need the method 'smooth'");
+  require_argument((options.se != CENSTAU_SE_DELTA && options.se != CENSTAU_SE_PROFILE) ||
+                       method->default_se == CENSTAU_SE_DELTA,
+                   "delta-method and profile errors need the method 'smooth'");
   require_argument(
       options.censoring == CENSTAU_CENSORING_AUTO ||
           (options.design == CENSTAU_DESIGN_PARALLEL && options.method == CENSTAU_METHOD_IPCW),

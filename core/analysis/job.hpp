@@ -15,6 +15,8 @@ class Job {
   censtau_options options;
   std::vector<TimePair> pairs;
   const Method* method = nullptr;
+  /// The warnings about the request itself, which go with each of its answers.
+  Findings findings;
 
  private:
   void check_probabilities();
