@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/analysis/frame.hpp"
+#include "core/backend/ranges.hpp"
+#include "core/data/sample.hpp"
+
+namespace censtau::core {
+
+/// The product-limit estimate for a right-censored y whose subjects are at risk only after their
+/// entry, x. It is conditional on outliving the first entry.
+Frame survival_with_delayed_entry(const Sample& sample, TimePair pair);
+
+}  // namespace censtau::core
