@@ -1,0 +1,90 @@
+#include "core/analysis/ordered_times.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "core/weighting/follow_up.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Subjects by how a time that may come first stands to a right-censored second.
+struct Ordering {
+  Ordering(const Times& first, const Times& second, std::size_t most_reversed) {
+    for (std::size_t i = 0; i < first.size() && reversed <= most_reversed; ++i) {
+      const double end = second.left()[i];
+      const bool open = first.right()[i] == kInfinity;
+      if (first.left()[i] > end) {
+        ++reversed;
+      } else if (second.is_exact(i)) {
+        ends_together += first.right()[i] == end ? 1 : 0;
+        cut_by_second += open ? 1 : 0;
+      } else {
+        cut_before_second += open && first.left()[i] < end ? 1 : 0;
+      }
+    }
+  }
+
+  std::size_t reversed = 0;
+  std::size_t ends_together = 0;      // The second event is also the first, as a death is.
+  std::size_t cut_by_second = 0;      // The second is seen, and the first never.
+  std::size_t cut_before_second = 0;  // Neither is seen, and the second is followed for longer.
+};
+
+/// How many subjects would be reversed, were the two times paired at random.
+double reversed_by_chance(const Times& first, const Times& second) {
+  std::vector<double> ends(second.left().begin(), second.left().end());
+  std::sort(ends.begin(), ends.end());
+  double reversed = 0;
+  for (const double time : first.left())
+    reversed +=
+        static_cast<double>(std::lower_bound(ends.begin(), ends.end(), time) - ends.begin());
+  return reversed / static_cast<double>(ends.size());
+}
+
+bool warn_if_first(Findings& findings, const Times& first, const Times& second) {
+  const std::size_t n = first.size();
+  const std::size_t few = n / 50;
+  const std::size_t most_reversed = 1 + n / 10;
+  if (!right_censored(second)) return false;
+  const Ordering seen(first, second, most_reversed);
+  const bool meets = seen.ends_together > few + 1 && 2 * seen.ends_together > seen.cut_by_second;
+  // A time that is merely earlier is common, so without such a mark the order must be stricter.
+  if (seen.reversed > (meets ? most_reversed : few + 1) || !(meets || right_censored(first)))
+    return false;
+  // Times on different scales may never meet, which says nothing about their order.
+  if (std::ranges::equal(first.left(), second.left()) ||
+      reversed_by_chance(first, second) <= 4 * static_cast<double>(seen.reversed)) {
+    return false;
+  }
+  const char* advice = "like the design 'serial'";
+  if (meets || (seen.cut_by_second <= few && seen.cut_before_second > few)) {
+    advice =
+        "like progression-free and overall survival, whose usual tau is this one, and includes "
+        "that built-in part";
+  } else if (seen.cut_by_second > few) {
+    advice = "like the design 'semicompeting'";
+  } else if (first.censoring().right <= few) {
+    advice = "like the design 'serial' or 'truncated'";
+  }
+  findings.warn(
+      "times_are_ordered",
+      fmt::format(
+          "'{}' never exceeds '{}'{}, and that alone makes them go together; the data looks {}",
+          first.name(), second.name(),
+          seen.reversed == 0 ? "" : fmt::format(" but in {} of {} rows", seen.reversed, n),
+          advice));
+  return true;
+}
+
+}  // namespace
+
+void warn_if_ordered(Findings& findings, const Times& x, const Times& y) {
+  constexpr std::size_t kUnlikelyByChance = 15;
+  if (x.size() >= kUnlikelyByChance && !warn_if_first(findings, x, y))
+    warn_if_first(findings, y, x);
+}
+
+}  // namespace censtau::core

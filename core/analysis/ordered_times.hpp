@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/analysis/findings.hpp"
+#include "core/data/times.hpp"
+
+namespace censtau::core {
+
+/// Warns if times analysed as parallel are in one order but for a few rows, and says what they look
+/// like: progression-free and overall survival, semi-competing risks, or successive events.
+void warn_if_ordered(Findings& findings, const Times& x, const Times& y);
+
+}  // namespace censtau::core
