@@ -22,7 +22,9 @@ std::string heading(Results results, const Arguments& arguments) {
   std::vector<TextRow> rows{{"Method:", fmt::format("{} ({} design, {} backend)", first.method,
                                                     first.design, first.backend)},
                             {"Estimates:", first.estimand},
-                            {"Interval:", interval_method(first, arguments)}};
+                            {"Interval:", interval_method(results, arguments)}};
+  if (const auto test = first.details.find("test"); test != first.details.end())
+    rows.push_back({"Test:", "of independence, by " + std::get<std::string>(test->second)});
   if (!arguments.input.weights.empty()) rows.push_back({"Weights:", arguments.input.weights});
   return align(rows, "l");
 }
@@ -53,14 +55,22 @@ std::string estimate_table(Results results) {
 }
 
 std::string weights_text(const Result& result) {
-  const std::optional<double> beyond = number(result, "mass_beyond_follow_up");
-  if (!beyond) return {};
-  const auto censoring = result.details.find("censoring");
-  return fmt::format("\n{}Mass beyond follow-up: {:.1f}%. Largest weight: {:.2g}% of the total.\n",
-                     censoring == result.details.end()
-                         ? ""
-                         : "Censoring taken as " + std::get<std::string>(censoring->second) + ". ",
-                     100 * *beyond, 100 * number(result, "largest_weight_share").value_or(0));
+  const std::optional<double> unseen = number(result, "mass_beyond_follow_up");
+  if (!unseen) return {};
+  std::string text = "\n";
+  if (const auto censoring = result.details.find("censoring"); censoring != result.details.end())
+    text += "Censoring taken as " + std::get<std::string>(censoring->second) + ". ";
+  // The first of the two details is the larger side's.
+  const std::optional<double> below = number(result, "mass_below_limits");
+  if (below != unseen) text += fmt::format("Mass beyond follow-up: {:.1f}%. ", 100 * *unseen);
+  if (below) text += fmt::format("Mass below the limits: {:.1f}%. ", 100 * *below);
+  if (const std::optional<double> largest = number(result, "largest_weight_share")) {
+    const double share = 100 * *largest;
+    text += fmt::format("Largest weight: {}% of the total. ",
+                        share < 10 ? fmt::format("{:.2g}", share) : fixed(share, 0));
+  }
+  text.back() = '\n';
+  return text;
 }
 
 std::string imputation_text(const Result& result) {

@@ -46,7 +46,7 @@ std::string regression_table(std::span<const Result> results, const Arguments& a
   std::string text =
       align({{"Method:", fmt::format("Gehan rank regression ({} backend)", first.backend)},
              {"Model:", fmt::format("{}{} = x'b + error", ratios ? "log " : "", first.y)},
-             {"Interval:", interval_method(representative(results), arguments)}},
+             {"Interval:", interval_method(results, arguments)}},
             "l");
   const auto terms = static_cast<std::size_t>(
       std::count_if(results.begin(), results.end(),

@@ -113,7 +113,10 @@ const Result& representative(std::span<const Result> results) {
   });
 }
 
-std::string interval_method(const Result& result, const Arguments& arguments) {
+std::string interval_method(std::span<const Result> results, const Arguments& arguments) {
+  const Result& result = representative(results);
+  const auto profiled =
+      static_cast<std::size_t>(std::ranges::count(results, "profile", &Result::se_method));
   if (result.se_method == "none") return "none";
   const bool adjusted = result.method != "gehan" && !arguments.input.covariates.empty();
   const std::string replicates =
@@ -129,9 +132,13 @@ std::string interval_method(const Result& result, const Arguments& arguments) {
         arguments.options.imputations, result.se_method, arguments.options.seed);
   } else if (result.se_method == "bootstrap" && !adjusted) {
     text += "percentiles of " + replicates;
+  } else if (profiled == results.size()) {
+    text += "from the profile likelihood";
+  } else if (profiled > 0 || result.se_method == "delta") {
+    text += "Fisher-transformed, from the delta-method standard error";
+    if (profiled > 0) text += " or, where that is large, the profile likelihood";
   } else {
-    text += fmt::format("Fisher-transformed, from the {} standard error",
-                        result.se_method == "delta" ? "delta-method" : result.se_method);
+    text += fmt::format("Fisher-transformed, from the {} standard error", result.se_method);
   }
   if (adjusted) text += " and the regressions' own";
   return arguments.input.cluster.empty() ? text

@@ -28,7 +28,7 @@ std::string censoring_table(std::span<const Result> results);
 /// The result whose description holds for them all.
 const Result& representative(std::span<const Result> results);
 /// How its interval was made.
-std::string interval_method(const Result& result, const Arguments& arguments);
+std::string interval_method(std::span<const Result> results, const Arguments& arguments);
 
 /// Each distinct warning, and where it applies; that is empty if it applies everywhere.
 std::vector<std::pair<Warning, std::string>> group_warnings(std::span<const Result> results);

@@ -155,10 +155,12 @@ std::string density_figures(const CohortFile& file, const Arguments& arguments,
   return figures;
 }
 
-std::string methods_paragraph(const Result& first, const Arguments& arguments) {
+std::string methods_paragraph(std::span<const Result> results, const Arguments& arguments) {
+  const Result& first = representative(results);
   const std::string errors =
-      first.se_method == "none" ? ""
-                                : fmt::format(" Intervals: {}.", interval_method(first, arguments));
+      first.se_method == "none"
+          ? ""
+          : fmt::format(" Intervals: {}.", interval_method(results, arguments));
   if (first.method == "gehan") {
     return fmt::format(
         "An accelerated failure time model for {} was fitted by minimising Gehan's rank loss, "
@@ -202,8 +204,7 @@ void write_report(const std::vector<Result>& results, const std::string& table,
                             : times.size() == 2
                                 ? fmt::format("Association of {} and {}", times[0], times[1])
                                 : fmt::format("Association of {} event times", times.size());
-  write_page(arguments, title, warnings, figures, table,
-             methods_paragraph(representative(results), arguments));
+  write_page(arguments, title, warnings, figures, table, methods_paragraph(results, arguments));
 }
 
 void write_local_report(const Frame& points, const std::string& table, const CohortFile& file,

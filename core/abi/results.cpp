@@ -21,6 +21,13 @@ Estimate to_estimate(const censtau_result& result) {
   estimate.value = result.estimate;
   estimate.se = result.se;
   estimate.ci_low = result.ci_low;
+  // Callers from before there were profiles need not have set these three.
+  if (result.se_method == CENSTAU_SE_PROFILE) {
+    check_inference(result.level, 0);
+    estimate.se_method = CENSTAU_SE_PROFILE;
+    estimate.level = result.level;
+    estimate.ci_high = result.ci_high;
+  }
   estimate.degrees_of_freedom = result.degrees_of_freedom;
   estimate.clusters_span_groups = result.clusters_span_groups != 0;
   return estimate;
@@ -88,8 +95,7 @@ censtau_status censtau_interval(const censtau_result* result, double level, doub
     const std::span given =
         required_array(result->replicates, result->replicate_count, "replicates");
     estimate.replicates.assign(given.begin(), given.end());
-    estimate.level = level;
-    if (!std::isnan(estimate.ci_low)) place_interval(estimate);
+    if (!std::isnan(estimate.ci_low)) change_level(estimate, level);
     required(low, "low") = estimate.ci_low;
     required(high, "high") = estimate.ci_high;
   });

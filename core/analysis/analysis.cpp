@@ -4,16 +4,19 @@
 
 #include <cmath>
 
-#include "core/analysis/designs.hpp"
 #include "core/analysis/job.hpp"
+#include "core/analysis/ordered_times.hpp"
 #include "core/analysis/subsets.hpp"
 #include "core/backend/engine.hpp"
 #include "core/backend/shared/philox.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/npmle/delayed_entry.hpp"
 #include "core/npmle/distribution.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/smooth/local.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
+#include "core/weighting/truncated.hpp"
 
 namespace censtau::core {
 namespace {
@@ -101,12 +104,14 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
           estimates[subset.group * pairs.size() + subset.positions[p] - piece.first];
       describe_sample(estimate, cohort, subset, subset.pairs[p]);
       describe(estimate, subset.sample, subset.pairs[p], method, context);
+      estimate.add_warnings(job.findings);
       places.push_back(&estimate);
     }
     if (subset.sample.size < 2) return;
     const Batch batch{subset.sample, subset.pairs, places};
     options.adjust != CENSTAU_ADJUST_NONE ? estimate_adjusted(method, batch, context)
                                           : method.estimate(batch, context);
+    for (Estimate* estimate : places) warn_if_test_and_interval_differ(*estimate);
   });
   return estimates;
 }
@@ -145,18 +150,34 @@ std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair,
 Frame distribution(const Cohort& cohort, TimePair pair, const censtau_options& requested,
                    const censtau_execution& execution) {
   require_argument(cohort.groups.empty(), "the NPMLE needs data without groups");
+  if (requested.design == CENSTAU_DESIGN_SEMICOMPETING) {
+    throw Failure(CENSTAU_UNSUPPORTED,
+                  "semi-competing risks have no NPMLE, since the terminal event censors the other "
+                  "informatively; give the terminal time alone for its own distribution");
+  }
+  const bool delayed = requested.design == CENSTAU_DESIGN_TRUNCATED;
+  if (delayed) {
+    cohort.require_time(std::max(pair.x, pair.y));
+    const std::string objection = needs_exact_entry(cohort.times[pair.x], cohort.times[pair.y]);
+    if (!objection.empty())
+      throw Failure(CENSTAU_INVALID_DATA, "the curve under delayed entry " + objection);
+  }
   censtau_options options = requested;
-  options.method = CENSTAU_METHOD_IMPUTED;
+  options.method = delayed ? CENSTAU_METHOD_CONDITIONAL : CENSTAU_METHOD_IMPUTED;
   const Job job(cohort, {&pair, 1}, options);
   Engine engine(execution, {});
   const Subset subset = Subsets(job.cohort(), job.pairs).make(0);
   if (subset.sample.size == 0)
     throw Failure(CENSTAU_INVALID_DATA, "every subject has a missing time");
-  Frame frame =
-      estimate_distribution(subset.sample, subset.pairs.front(),
-                            {job.options, *engine.backend, engine.workers, engine.simd, 1});
+  Frame frame = delayed ? survival_with_delayed_entry(subset.sample, subset.pairs.front())
+                        : estimate_distribution(
+                              subset.sample, subset.pairs.front(),
+                              {job.options, *engine.backend, engine.workers, engine.simd, 1});
   frame.note("n", static_cast<double>(subset.sample.size));
   warn_if_omitted(frame, subset);
+  frame.add_warnings(job.findings);
+  if (!cohort.clusters.empty())
+    frame.warn("option_ignored", "the NPMLE has no standard errors, so it ignores the clusters");
   return frame;
 }
 
@@ -181,14 +202,16 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
   Frame frame;
   for (std::size_t s = 0; s < subsets.size(); ++s) {
     const Subset subset = subsets.make(s);
-    add_local_measures(
-        frame,
-        cohort.groups.empty() ? std::nullopt : std::optional(cohort.group_labels[subset.group]),
-        subset.sample, subset.pairs.front(), at_x, at_y,
-        {job.options, *engine.backend, engine.workers, engine.simd, 0});
-    warn_if_omitted(frame, subset);
+    const TimePair own = subset.pairs.front();
+    Estimate findings;
+    describe_sample(findings, cohort, subset, own);
+    if (options.design == CENSTAU_DESIGN_PARALLEL)
+      warn_if_ordered(findings, subset.sample.times[own.x], subset.sample.times[own.y]);
+    add_local_measures(frame, findings, subset.sample, own, at_x, at_y,
+                       {job.options, *engine.backend, engine.workers, engine.simd, 0});
     engine.workers.advance(1 / static_cast<double>(subsets.size()));
   }
+  frame.add_warnings(job.findings);
   return frame;
 }
 

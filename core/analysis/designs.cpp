@@ -34,13 +34,13 @@ Times second_from_entry(const Times& x, const Times& given, bool is_gap) {
       fmt::format("there is a second event but no first event in '{}'", x.name()));
   if (is_gap) {
     reject_where(
-        x, given, [&](std::size_t i) { return given.left()[i] < 0; }, "the gap is negative");
+        x, given, [&](std::size_t i) { return given.stated_left(i) < 0; }, "the gap is negative");
   }
   const Times y = is_gap ? totals(x, given) : given;
   reject_where(
       x, y,
       [&](std::size_t i) {
-        if (follow_up && x.is_exact(i)) return y.left()[i] < x.left()[i];
+        if (follow_up && x.is_exact(i)) return y.stated_left(i) < x.left()[i];
         return y.right()[i] < x.left()[i] ||
                (y.right()[i] == x.left()[i] && !x.closed() && !x.is_exact(i));
       },
@@ -49,14 +49,21 @@ Times second_from_entry(const Times& x, const Times& given, bool is_gap) {
                   x.name()));
 
   // Without a first event there is no second, so it needs no value of its own.
-  Buffer<double> left(y.left().begin(), y.left().end());
-  Buffer<double> right(y.right().begin(), y.right().end());
+  Buffer<double> left(y.size());
+  Buffer<double> right(y.size());
+  std::vector<std::uint8_t> ends(y.size());
   for (std::size_t i = 0; i < y.size(); ++i) {
-    if (x.right()[i] == kInfinity || (!y.is_missing(i) && x.left()[i] < right[i])) {
-      left[i] = std::max(left[i], x.left()[i]);
-    }
+    right[i] = y.stated_right(i);
+    const bool from_first =
+        x.left()[i] > y.left()[i] &&
+        (x.right()[i] == kInfinity || (!y.is_missing(i) && x.left()[i] < right[i])) &&
+        !y.is_exact(i);
+    const Times& source = from_first ? x : y;
+    left[i] = source.stated_left(i);
+    ends[i] =
+        (source.moved_ends(i) & CENSTAU_LEFT_CLOSED) | (y.moved_ends(i) & CENSTAU_RIGHT_STRICT);
   }
-  return {y.name(), std::move(left), std::move(right), y.closed()};
+  return Times(y.name(), std::move(left), std::move(right), y.closed()).with_ends(std::move(ends));
 }
 
 }  // namespace
@@ -67,39 +74,12 @@ std::pair<Times, Times> prepare_pair(const Times& x, const Times& y,
     return {x, second_from_entry(x, y, options.gap != 0)};
   if (right_censored(y)) {
     reject_where(
-        x, y, [&](std::size_t i) { return x.left()[i] > y.left()[i]; },
+        x, y, [&](std::size_t i) { return x.left()[i] > y.stated_left(i); },
         options.design == CENSTAU_DESIGN_TRUNCATED
             ? fmt::format("the subject leaves before its entry, '{}'", x.name())
             : fmt::format("the terminal time is before '{}', which it censors", x.name()));
   }
   return {x, y};
-}
-
-void warn_if_ordered(Estimate& estimate, const Times& x, const Times& y) {
-  constexpr std::size_t kUnlikelyByChance = 15;
-  if (x.size() < kUnlikelyByChance || !right_censored(x) || !right_censored(y)) return;
-  for (const auto& [first, second] : {std::pair(&x, &y), std::pair(&y, &x)}) {
-    const std::span<const double> a = first->left();
-    const std::span<const double> b = second->left();
-    if (!std::equal(a.begin(), a.end(), b.begin(), std::less_equal())) continue;
-    // Times on different scales may never meet, which says nothing about their order.
-    if (*std::max_element(a.begin(), a.end()) <= *std::min_element(b.begin(), b.end()) ||
-        std::equal(a.begin(), a.end(), b.begin())) {
-      return;
-    }
-    bool censored_by_event = false;
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      censored_by_event = censored_by_event || (!first->is_exact(i) && second->is_exact(i));
-    }
-    return estimate.warn(
-        "times_are_ordered",
-        fmt::format(
-            "'{}' never exceeds '{}', and that alone makes them go together; the data looks {}",
-            first->name(), second->name(),
-            censored_by_event    ? "like the design 'semicompeting'"
-            : first->all_exact() ? "like the design 'serial' or 'truncated'"
-                                 : "like the design 'serial'"));
-  }
 }
 
 }  // namespace censtau::core

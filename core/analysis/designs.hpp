@@ -3,7 +3,6 @@
 
 #include <utility>
 
-#include "core/analysis/estimate.hpp"
 #include "core/data/times.hpp"
 
 namespace censtau::core {
@@ -12,8 +11,5 @@ namespace censtau::core {
 /// time comes back counted from entry, and no earlier than the first.
 std::pair<Times, Times> prepare_pair(const Times& x, const Times& y,
                                      const censtau_options& options);
-
-/// Warns if times analysed as parallel are always in one order.
-void warn_if_ordered(Estimate& estimate, const Times& x, const Times& y);
 
 }  // namespace censtau::core

@@ -3,6 +3,7 @@
 
 #include "core/data/derived_times.hpp"
 #include "core/imputation/imputer.hpp"
+#include "core/smooth/identification.hpp"
 #include "core/smooth/margin.hpp"
 #include "core/smooth/smooth_method.hpp"
 
@@ -100,6 +101,8 @@ std::unique_ptr<Imputer> impute_from_smooth(const Sample& sample, TimePair pair,
                                             const Context& context, Estimate& estimate) {
   const SmoothEstimate fit = fit_density(sample, pair, Smoothing::kByAic, context);
   if (!fit.describe(estimate)) return nullptr;
+  estimate.estimand +=
+      judge_fit(estimate, fit, sample.times[pair.x], sample.times[pair.y], context.options);
   return std::make_unique<PointImputer>(fit, rows, sample.times[pair.x], sample.times[pair.y],
                                         context.options.design == CENSTAU_DESIGN_SERIAL);
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
@@ -37,6 +38,31 @@ std::vector<double> defined_replicates(const Estimate& estimate) {
   return defined;
 }
 
+/// The level at which an interval of percentiles would just reach 0. The last few replicates cannot
+/// tell small p-values apart, so there Wald's takes over.
+double percentile_p_value(const Estimate& estimate, double degrees) {
+  std::vector<double> values = defined_replicates(estimate);
+  std::sort(values.begin(), values.end());
+  const auto last = static_cast<double>(values.size() - 1);
+  const auto position = [&](std::vector<double>::const_iterator above) {
+    if (above == values.begin() || above == values.end()) return above == values.end() ? last : 0;
+    return static_cast<double>(above - values.begin()) - *above / (*above - *(above - 1));
+  };
+  const double tail =
+      std::min(position(std::upper_bound(values.begin(), values.end(), 0.0)),
+               last - position(std::lower_bound(values.begin(), values.end(), 0.0)));
+  if (tail >= 1) return std::min(1.0, 2 * tail / last);
+  return std::fmin(2 / last, fisher_p_value(estimate.value, estimate.se, degrees));
+}
+
+/// Sets each end to `reach` of its distance from the estimate, on Fisher's scale.
+template <class Reach>
+void move_ends(Estimate& estimate, Reach reach) {
+  const double centre = std::atanh(estimate.value);
+  estimate.ci_low = std::tanh(centre - reach(centre - std::atanh(estimate.ci_low)));
+  estimate.ci_high = std::tanh(centre + reach(std::atanh(estimate.ci_high) - centre));
+}
+
 }  // namespace
 
 void place_interval(Estimate& estimate) {
@@ -56,6 +82,37 @@ void place_interval(Estimate& estimate) {
   };
   estimate.ci_low = end(-reach);
   estimate.ci_high = end(reach);
+}
+
+void change_level(Estimate& estimate, double level) {
+  const double before = std::exchange(estimate.level, level);
+  if (estimate.se_method != CENSTAU_SE_PROFILE) return place_interval(estimate);
+  if (level == before) return;
+  const double degrees = estimate.degrees_of_freedom;
+  const double stretch = critical_value(level, degrees) / critical_value(before, degrees);
+  move_ends(estimate, [&](double reach) { return stretch * reach; });
+}
+
+void add_variance(Estimate& estimate, double variance, double degrees) {
+  const double se = std::sqrt(estimate.se * estimate.se + variance);
+  if (estimate.se_method != CENSTAU_SE_PROFILE) return set_fisher_interval(estimate, se, degrees);
+  estimate.se = se;
+  const double more = critical_value(estimate.level, estimate.degrees_of_freedom) *
+                      std::sqrt(variance) / (1 - estimate.value * estimate.value);
+  move_ends(estimate, [&](double reach) { return std::hypot(reach, more); });
+}
+
+void warn_if_test_and_interval_differ(Estimate& estimate) {
+  if (std::isnan(estimate.p_value + estimate.ci_low)) return;
+  const bool rejects = estimate.p_value < 1 - estimate.level;
+  if (rejects == (estimate.ci_low > 0 || estimate.ci_high < 0)) return;
+  estimate.warn(
+      "test_and_interval_differ",
+      fmt::format("the p-value asks whether the times are independent, and the interval how large "
+                  "the association is; {}",
+                  rejects ? "here the test finds one, though the interval holds 0"
+                          : "here the interval leaves out 0, but the test finds none, and is the "
+                            "safer guide"));
 }
 
 void set_fisher_interval(Estimate& estimate, double se, double degrees) {
@@ -130,7 +187,11 @@ void apply_resampling(Estimate& estimate, std::size_t units, const Context& cont
   } else {
     context.workers.advance(context.share);
   }
-  estimate.p_value = fisher_p_value(estimate.value, estimate.se, static_cast<double>(units - 1));
+  const auto degrees = static_cast<double>(units - 1);
+  const bool percentiles =
+      context.options.se == CENSTAU_SE_BOOTSTRAP && !std::isnan(estimate.ci_low);
+  estimate.p_value = percentiles ? percentile_p_value(estimate, degrees)
+                                 : fisher_p_value(estimate.value, estimate.se, degrees);
 }
 
 }  // namespace censtau::core

@@ -15,6 +15,15 @@ using Resample = std::function<std::vector<double>(const Replicates&)>;
 /// without the latter from its replicates.
 void place_interval(Estimate& estimate);
 
+/// Moves an interval that has been placed to another level.
+void change_level(Estimate& estimate, double level);
+
+/// Adds an independent source of error to an estimate that has a standard error.
+void add_variance(Estimate& estimate, double variance, double degrees);
+
+/// Warns if only one of the p-value and the interval rules out 0.
+void warn_if_test_and_interval_differ(Estimate& estimate);
+
 /// Sets the standard error, and an interval that is symmetric in atanh of the estimate. `degrees`
 /// are those of Student's t, or infinite.
 void set_fisher_interval(Estimate& estimate, double se, double degrees);
@@ -31,8 +40,8 @@ void apply_jackknife(Estimate& estimate, std::span<double> left_out);
 /// Sets the standard error and the percentile interval, or warns why not.
 void apply_bootstrap(Estimate& estimate, const Context& context, const Resample& resample);
 
-/// The bootstrap or the jackknife, whichever is asked for, and the p-value that its standard error
-/// gives, for an estimator that can be run on resamples of `units` units.
+/// The bootstrap or the jackknife, whichever is asked for, and the p-value that agrees with its
+/// interval, for an estimator that can be run on resamples of `units` units.
 void apply_resampling(Estimate& estimate, std::size_t units, const Context& context,
                       const Resample& resample);
 

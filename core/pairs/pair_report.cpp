@@ -47,10 +47,13 @@ void total_batch(const Batch& batch, const Context& context, bool per_subject,
                             });
 }
 
-void note_bounds(Estimate& estimate, const SampleTotals& totals) {
+TauBounds note_bounds(Estimate& estimate, const SampleTotals& totals) {
   const PairTotals& whole = totals.whole();
-  estimate.note("bound_low", std::max(-1.0, (whole.score() - totals.unordered()) / whole.all));
-  estimate.note("bound_high", std::min(1.0, (whole.score() + totals.unordered()) / whole.all));
+  const TauBounds bounds{std::max(-1.0, (whole.score() - totals.unordered()) / whole.all),
+                         std::min(1.0, (whole.score() + totals.unordered()) / whole.all)};
+  estimate.note("bound_low", bounds.low);
+  estimate.note("bound_high", bounds.high);
+  return bounds;
 }
 
 double overlap_share(const Times& time, Backend& backend) {

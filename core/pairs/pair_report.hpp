@@ -14,7 +14,11 @@ void total_batch(const Batch& batch, const Context& context, bool per_subject,
                  const TotalsConsumer& consume);
 
 /// The least and the most that the sample's tau-a could be, were every time known.
-void note_bounds(Estimate& estimate, const SampleTotals& totals);
+struct TauBounds {
+  double low = -1;
+  double high = 1;
+};
+TauBounds note_bounds(Estimate& estimate, const SampleTotals& totals);
 
 /// Among the subjects whose event is seen, the share of pairs whose intervals overlap.
 double overlap_share(const Times& time, Backend& backend);

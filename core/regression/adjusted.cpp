@@ -21,23 +21,25 @@ struct Adjustment {
   std::string trouble;
 
   [[nodiscard]] Times residuals(const Sample& sample, std::span<const double> shift = {}) const {
-    Buffer<double> left(time->left().begin(), time->left().end());
-    Buffer<double> right(time->right().begin(), time->right().end());
+    Buffer<double> left(sample.size);
+    Buffer<double> right(sample.size);
     for (std::size_t i = 0; i < sample.size; ++i) {
       double fitted = 0;
       for (std::size_t k = 0; k < coefficients.size(); ++k) {
         fitted +=
             sample.covariates[k].values[i] * (coefficients[k] + (shift.empty() ? 0 : shift[k]));
       }
-      left[i] -= fitted;
-      right[i] -= fitted;
+      left[i] = time->stated_left(i) - fitted;
+      right[i] = time->stated_right(i) - fitted;
     }
-    return {time->name(), std::move(left), std::move(right), false};
+    return Times(time->name(), std::move(left), std::move(right), false)
+        .with_ends(time->moved_ends());
   }
 };
 
 /// Residuals are no longer in discrete time, so closed intervals are first widened to meet.
 Times opened(const Times& time, bool positive) {
+  if (!time.closed()) return time;
   const double half_unit = half_time_unit(time);
   Buffer<double> left(time.size());
   Buffer<double> right(time.size());
@@ -139,7 +141,9 @@ void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& s
   }
   estimate.note("se_from_regression", std::sqrt(variance));
   const auto degrees = static_cast<double>(sample.units() - 1);
-  set_fisher_interval(estimate, std::sqrt(estimate.se * estimate.se + variance), degrees);
+  add_variance(estimate, variance, degrees);
+  // Under independence the coefficients' error moves the likelihood ratio only to second order.
+  if (estimate.method == CENSTAU_METHOD_SMOOTH) return;
   estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees);
   std::erase_if(estimate.details, [](const auto& detail) { return detail.name == "test"; });
 }

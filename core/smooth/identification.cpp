@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+#include <set>
 
 #include "core/data/derived_times.hpp"
 #include "core/support/distributions.hpp"
@@ -13,122 +13,184 @@ namespace censtau::core {
 namespace {
 
 /// The share of pairs censored on the same side, which have no order but what the fit gives them.
-double hidden_share(const censtau_censoring_counts& counts) {
-  const auto n = static_cast<double>(counts.exact + counts.left + counts.interval + counts.right);
-  return std::pow(static_cast<double>(counts.left) / n, 2) +
-         std::pow(static_cast<double>(counts.right) / n, 2);
+double hidden_share(const Times& time) {
+  const auto n = static_cast<double>(time.size());
+  return std::pow(static_cast<double>(time.censoring().left) / n, 2) +
+         std::pow(static_cast<double>(time.censoring().right) / n, 2);
 }
 
-/// The fitted share of times before the first of their finite ends, or after the last.
-double mass_unseen(const Scale& scale, const Times& time) {
-  double first = kInfinity;
-  double last = -kInfinity;
-  for (const std::span<const double> ends : {time.left(), time.right()}) {
-    for (const double end : ends) {
-      if (std::isinf(end)) continue;
-      first = std::min(first, end);
-      last = std::max(last, end);
+/// How one time lies on its fitted scale.
+struct OnScale {
+  OnScale(const Scale& scale, const Times& time) {
+    const double widening = half_time_unit(time);
+    std::vector<double> widths(time.size());
+    double first = kInfinity;
+    double last = -kInfinity;
+    for (std::size_t i = 0; i < widths.size(); ++i) {
+      const double low = scale.score(time.left()[i] - widening);
+      const double high = scale.score(time.right()[i] + widening);
+      widths[i] = std::min(high, kGridEdge) - std::max(low, -kGridEdge);
+      outside_grid += widths[i] < 0 ? 1 / static_cast<double>(widths.size()) : 0;
+      first = std::min(first, time.left()[i] > -kInfinity ? low : high);
+      last = std::max(last, time.right()[i] < kInfinity ? high : low);
     }
+    const auto middle = widths.begin() + std::ssize(widths) / 2;
+    std::nth_element(widths.begin(), middle, widths.end());
+    median_width = std::max(0.0, *middle);
+    if (time.censoring().left > 0) mass_below = normal_cdf(first);
+    if (time.censoring().right > 0) mass_after = normal_cdf(-last);
   }
-  const double widening = half_time_unit(time);
-  return std::max(time.censoring().left > 0 ? normal_cdf(scale.score(first - widening)) : 0,
-                  time.censoring().right > 0 ? normal_cdf(-scale.score(last + widening)) : 0);
-}
 
-/// The median over subjects of an interval's length in scores.
-double median_width(const Scale& scale, const Times& time) {
-  const double widening = half_time_unit(time);
-  std::vector<double> widths(time.size());
-  for (std::size_t i = 0; i < widths.size(); ++i) {
-    widths[i] = std::min(scale.score(time.right()[i] + widening), kGridEdge) -
-                std::max(scale.score(time.left()[i] - widening), -kGridEdge);
+  double median_width = 0;  // Of the intervals, in scores.
+  double outside_grid = 0;
+  /// The fitted shares before the first of the finite ends, and after the last.
+  double mass_below = 0;
+  double mass_after = 0;
+};
+
+void warn_if_misfit(Findings& findings, const OnScale& placed, const Times& time) {
+  constexpr double kNotable = 0.02;
+  constexpr std::size_t kFewValues = 20;
+  if (placed.outside_grid > kNotable) {
+    findings.warn("grid_misses_data",
+                  fmt::format("{:.0f}% of '{}' lies outside the grid, and counts as censored at "
+                              "its edge",
+                              100 * placed.outside_grid, time.name()));
   }
-  const auto middle = widths.begin() + std::ssize(widths) / 2;
-  std::nth_element(widths.begin(), middle, widths.end());
-  return std::max(0.0, *middle);
+  if (time.closed() || 2 * time.censoring().exact <= time.size()) return;
+  std::set<std::pair<double, double>> distinct;
+  for (std::size_t i = 0; i < time.size() && distinct.size() < kFewValues; ++i)
+    distinct.emplace(time.left()[i], time.right()[i]);
+  if (distinct.size() >= kFewValues || 3 * distinct.size() >= time.size()) return;
+  findings.warn("discrete_times",
+                fmt::format("'{}' takes only {} values, which no smooth density describes; give "
+                            "them as closed intervals if they are rounded times",
+                            time.name(), distinct.size()));
 }
 
-/// A ridge much narrower than the intervals has a width that only the model can supply.
-double interval_to_spread(const Estimate& estimate, const SmoothEstimate& fit, const Times& x,
-                          const Times& y) {
-  // Open intervals are long, but their one end still places them beside a moderate ridge.
-  constexpr double kLongestCounted = 1.5;
-  const double correlation = estimate.measure == CENSTAU_MEASURE_RHO
-                                 ? 2 * std::sin(std::numbers::pi / 6 * estimate.value)
-                                 : std::sin(std::numbers::pi / 2 * estimate.value);
-  double width = std::min(median_width(fit.y_scale(), y), kLongestCounted);
-  // A narrow first interval does not help to place a wide gap, which includes its error.
-  if (estimate.design != CENSTAU_DESIGN_SERIAL)
-    width = std::min(width, median_width(fit.x_scale(), x));
-  return width / std::sqrt(1 - correlation * correlation);
+/// Mass on the line x = y has no density, so the likelihood rises as the fit sharpens, without end.
+void warn_if_coincident(Findings& findings, const Times& x, const Times& y) {
+  constexpr double kNotable = 0.05;
+  std::set<double> shared;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (x.is_exact(i) && y.is_exact(i) && x.left()[i] == y.left()[i]) shared.insert(x.left()[i]);
+  }
+  // Rounded times meet by chance, but then at few values.
+  const auto count = static_cast<double>(shared.size());
+  if (count < std::min(50.0, std::max(5.0, kNotable * static_cast<double>(x.size())))) return;
+  findings.warn("events_coincide",
+                fmt::format("'{}' and '{}' are often the very same time, which no smooth density "
+                            "describes, so the estimate may be off by more than its interval shows",
+                            x.name(), y.name()));
 }
 
-/// `y` is the gap in the serial design. `reason` is the design's own, or empty.
-void judge(Estimate& estimate, const SmoothEstimate& smooth, const Times& x, const Times& y,
-           std::string reason) {
-  const SmoothFit& fit = smooth.fit();
-  constexpr double kMostHidden = 0.42;
-  estimate.note("penalty_range_low", fit.lowest);
-  estimate.note("penalty_range_high", fit.highest);
-  const double unseen =
-      std::max(mass_unseen(smooth.x_scale(), x), mass_unseen(smooth.y_scale(), y));
-  estimate.note("mass_beyond_follow_up", unseen);
-  if (unseen > 0.1) estimate.estimand += ", extrapolated beyond follow-up";
-  constexpr double kWidest = 3;
-  const double ratio = interval_to_spread(estimate, smooth, x, y);
-  estimate.note("interval_to_spread", ratio);
-  const bool in_x = hidden_share(estimate.censoring_x) > hidden_share(estimate.censoring_y);
-  const double hidden = hidden_share(in_x ? estimate.censoring_x : estimate.censoring_y);
-  if (hidden > kMostHidden) {
-    reason = fmt::format("in {:.0f}% of pairs both subjects' '{}' is censored on the same side",
-                         100 * hidden, in_x ? estimate.x : estimate.y);
-  } else if (unseen > 1.0 / 3) {
-    reason = fmt::format("an estimated {:.0f}% of subjects have an event outside all follow-up",
+/// Where both events fall between the same visits, only the model orders the gaps.
+double overlapping_share(const Times& first, const Times& second) {
+  double overlapping = 0;
+  for (std::size_t i = 0; i < first.size(); ++i)
+    overlapping += second.right()[i] < kInfinity && second.left()[i] < first.right()[i] ? 1 : 0;
+  return overlapping / static_cast<double>(first.size());
+}
+
+/// What the warning `weakly_identified` rests on.
+struct Evidence {
+  double hidden;
+  std::string hidden_in;
+  double unseen;
+  double overlapping;
+  /// A ridge much narrower than the intervals has a width that only the model can supply.
+  double interval_to_spread;
+  double penalty_range;
+  double se;
+  double exact_se;  // About the most that it could be, were every time known.
+
+  /// Empty if the data holds the fit.
+  [[nodiscard]] std::string weakness() const {
+    constexpr double kMostHidden = 0.42;
+    constexpr double kMostOverlapping = 0.12;
+    constexpr double kWidest = 3;
+    constexpr double kMostInflation = 4;
+    if (hidden > kMostHidden) {
+      return fmt::format("in {:.0f}% of pairs both subjects' '{}' is censored on the same side",
+                         100 * hidden, hidden_in);
+    }
+    if (unseen > 1.0 / 3) {
+      return fmt::format("an estimated {:.0f}% of subjects have an event outside all follow-up",
                          100 * unseen);
-  } else if (reason.empty() && ratio > kWidest) {
-    reason = fmt::format(
-        "a typical interval is at least {:.1f} times the standard deviation of one time given the "
-        "other",
-        ratio);
-  } else if (reason.empty() && fit.highest - fit.lowest >
-                                   std::max(0.05, 2 * smooth.standard_error(estimate.measure))) {
-    reason = "the smoothing matters more than the sampling error";
+    }
+    if (overlapping > kMostOverlapping) {
+      return fmt::format("{:.0f}% of subjects have both events in overlapping intervals",
+                         100 * overlapping);
+    }
+    if (interval_to_spread > kWidest) {
+      return fmt::format(
+          "a typical interval is at least {:.1f} times the standard deviation of one time given "
+          "the other",
+          interval_to_spread);
+    }
+    if (penalty_range > std::max(0.05, 2 * se))
+      return "the smoothing matters more than the sampling error";
+    return se > kMostInflation * exact_se ? "densities with quite different taus fit about as well"
+                                          : "";
   }
-  if (reason.empty()) return;
-  estimate.warn("weakly_identified",
-                fmt::format("{}, so the estimate rests on the model's shape and its interval may "
-                            "be too narrow; over penalties that AIC cannot tell apart it runs from "
-                            "{:.3f} to {:.3f}",
-                            reason, fit.lowest, fit.highest));
-}
+};
 
 }  // namespace
 
-void judge_pair(Estimate& estimate, const SmoothEstimate& fit, const Times& x, const Times& y) {
-  if (!std::isnan(estimate.value)) judge(estimate, fit, x, y, "");
-}
+std::string judge_fit(Findings& findings, const SmoothEstimate& smooth, const Times& x,
+                      const Times& given, const censtau_options& options) {
+  const bool serial = options.design == CENSTAU_DESIGN_SERIAL;
+  const Times y = serial ? gaps(x, given) : given;
+  const OnScale on_x(smooth.x_scale(), x);
+  const OnScale on_y(smooth.y_scale(), y);
+  warn_if_misfit(findings, on_x, x);
+  warn_if_misfit(findings, on_y, y);
+  if (!serial) warn_if_coincident(findings, x, y);
 
-// Where both events fall between the same visits, only the model orders the gaps.
-void judge_gaps(Estimate& estimate, const SmoothEstimate& fit, const Times& first,
-                const Times& second) {
-  constexpr double kMostUnseen = 0.12;
-  if (std::isnan(estimate.value)) return;
-  double unseen = 0;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    unseen += second.right()[i] < kInfinity && second.left()[i] < first.right()[i] ? 1 : 0;
+  const SmoothFit& fit = smooth.fit();
+  const auto measure = static_cast<censtau_measure>(options.measure);
+  const double value = association(fit.model, fit.fit.c, measure).value;
+  const bool rho = measure == CENSTAU_MEASURE_RHO;
+  const double correlation =
+      rho ? 2 * std::sin(std::numbers::pi / 6 * value) : correlation_for(value);
+  // Open intervals are long, but their one end still places them beside a moderate ridge. A narrow
+  // first interval does not help to place a wide gap, which includes its error.
+  constexpr double kLongestCounted = 1.5;
+  const double width =
+      std::min({on_y.median_width, serial ? kInfinity : on_x.median_width, kLongestCounted});
+  const double below = std::max(on_x.mass_below, on_y.mass_below);
+  const double after = std::max(on_x.mass_after, on_y.mass_after);
+  const Times& most_hidden = hidden_share(x) > hidden_share(given) ? x : given;
+  const Evidence evidence{hidden_share(most_hidden),
+                          most_hidden.name(),
+                          std::max(below, after),
+                          serial ? overlapping_share(x, given) : 0,
+                          width / std::sqrt(1 - correlation * correlation),
+                          fit.highest - fit.lowest,
+                          smooth.standard_error(measure),
+                          (rho ? 1 : 2.0 / 3) / std::sqrt(smooth.rows().effective_units())};
+  if (serial) findings.note("overlapping_intervals_share", evidence.overlapping);
+  findings.note("penalty_range_low", fit.lowest);
+  findings.note("penalty_range_high", fit.highest);
+  findings.note("mass_beyond_follow_up", evidence.unseen);
+  if (below > 0) findings.note("mass_below_limits", below);
+  findings.note("interval_to_spread", evidence.interval_to_spread);
+  if (const std::string weakness = evidence.weakness(); !weakness.empty()) {
+    findings.warn("weakly_identified",
+                  fmt::format("{}, so the estimate rests on the model's shape, and its interval "
+                              "holds only as far as that does; over penalties that AIC cannot tell "
+                              "apart {} runs from {:.3f} to {:.3f}",
+                              weakness, rho ? "rho" : "tau", fit.lowest, fit.highest));
   }
-  const double share = unseen / static_cast<double>(first.size());
-  estimate.note("overlapping_intervals_share", share);
-  judge(estimate, fit, first, gaps(first, second),
-        share > kMostUnseen
-            ? fmt::format("{:.0f}% of subjects have both events in overlapping intervals",
-                          100 * share)
-            : "");
+  if (evidence.unseen <= 0.1) return {};
+  if (after >= below) return ", extrapolated beyond follow-up";
+  const bool visits = (on_x.mass_below == below ? x : y).censoring().interval > 0;
+  return visits ? ", extrapolated before the first visit" : ", extrapolated below the limits";
 }
 
 bool can_undersmooth(const Times& x, const Times& y) {
   constexpr double kHalfCensored = 0.25;
-  return std::max(hidden_share(x.censoring()), hidden_share(y.censoring())) <= kHalfCensored;
+  return std::max(hidden_share(x), hidden_share(y)) <= kHalfCensored;
 }
 
 }  // namespace censtau::core

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "core/pairs/pair_report.hpp"
+#include "core/smooth/identification.hpp"
 #include "core/smooth/smooth_method.hpp"
 #include "core/support/distributions.hpp"
 
@@ -120,18 +121,19 @@ class LocalMeasures {
 
 }  // namespace
 
-void add_local_measures(Frame& frame, const std::optional<std::string>& group, const Sample& sample,
-                        TimePair pair, std::span<const double> at_x, std::span<const double> at_y,
+void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, TimePair pair,
+                        std::span<const double> at_x, std::span<const double> at_y,
                         const Context& context) {
-  Estimate findings;
+  const std::optional<std::string>& group = findings.group;
   std::size_t withheld = 0;
-  if (sample.size < 2) findings.warn("too_few_subjects", "a fit needs at least 2 subjects");
   if (sample.size >= 2 && check_ordered(findings, sample.times[pair.x], sample.times[pair.y])) {
     const LocalMeasures measures(sample, pair, context);
     constexpr std::size_t kSide = 21;
-    const std::size_t count = !measures.fit().describe(findings) ? 0
-                              : at_x.empty()                     ? kSide * kSide
-                                                                 : at_x.size();
+    const bool converged = measures.fit().describe(findings);
+    if (converged)
+      judge_fit(findings, measures.fit(), sample.times[pair.x], sample.times[pair.y],
+                context.options);
+    const std::size_t count = !converged ? 0 : at_x.empty() ? kSide * kSide : at_x.size();
     // The grid is even in time, from the 1st to the 99th percentile.
     const auto along = [](const Scale& scale, std::size_t step) {
       return std::lerp(scale.time(-2.33), scale.time(2.33),

@@ -63,7 +63,7 @@ std::vector<WeightedInterval> Margin::collect(const Times& time, std::span<const
   for (std::size_t p = 0; p < sorted.size(); ++p) {
     const std::uint32_t i = sorted.item(p);
     if (!sorted.repeats(p)) {
-      distinct.push_back({time.left()[i] - widening, time.right()[i] + widening, 0});
+      distinct.push_back({time.stated_left(i) - widening, time.stated_right(i) + widening, 0});
     }
     distinct.back().weight += weights.empty() ? 1 : weights[i];
     of_subject_[i] = static_cast<std::uint32_t>(distinct.size() - 1);
@@ -75,16 +75,12 @@ void Margin::place(std::span<const WeightedInterval> distinct) {
   const auto rounded = [&](double score) {
     return distinct.size() > kManyIntervals ? std::round(score / kLattice) * kLattice : score;
   };
-  double total = 0;
   std::vector<ScoreInterval> scores;
   for (const WeightedInterval& interval : distinct) {
     const ScoreInterval own{rounded(scale_.score(interval.left)),
                             rounded(scale_.score(interval.right))};
     scores.push_back(within_grid(own));
-    total += interval.weight;
-    share_outside_ += own.low > kGridEdge || own.high < -kGridEdge ? interval.weight : 0;
   }
-  share_outside_ /= total;
   scores_ = scores;
   std::sort(scores_.begin(), scores_.end());
   scores_.erase(std::unique(scores_.begin(), scores_.end()), scores_.end());

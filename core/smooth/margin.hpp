@@ -43,9 +43,6 @@ class Margin {
   [[nodiscard]] const Scale& scale() const { return scale_; }
   /// Which of the distinct intervals each subject has. They are numbered in ascending order.
   [[nodiscard]] std::span<const std::uint32_t> intervals() const { return of_subject_; }
-  [[nodiscard]] std::size_t interval_count() const { return scores_.size(); }
-  /// The share of the weight that lies wholly outside the grid.
-  [[nodiscard]] double share_outside() const { return share_outside_; }
 
   /// Made once for each size, by whichever thread asks first.
   [[nodiscard]] const OnGrid& on_grid(std::size_t size) const;
@@ -58,7 +55,6 @@ class Margin {
   std::vector<WeightedInterval> distinct_;
   Scale scale_;
   std::vector<ScoreInterval> scores_;
-  double share_outside_ = 0;
   mutable std::mutex mutex_;
   mutable std::map<std::size_t, std::unique_ptr<OnGrid>> grids_;
 };

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 
 #include "core/data/times.hpp"
 #include "core/smooth/measures.hpp"
@@ -26,8 +25,6 @@ constexpr double kFinalTolerance = 1e-10;
 using Level = std::array<int, 2>;
 constexpr int kStiffest = 4;
 constexpr int kLoosest = -3;
-
-double correlation_for(double tau) { return std::sin(std::numbers::pi / 2 * tau); }
 
 /// How much of the spread across a Gaussian ridge with this tau the grid's own Gaussians take up.
 double crowding(double tau, Sizes sizes) {
@@ -100,7 +97,7 @@ class PenaltySearch {
   SmoothFit finish() {
     constexpr double kAsGood = 2;
     const Tried& chosen = tried_.at(chosen_);
-    SmoothFit result{observations_, chosen.model, chosen.fit};
+    SmoothFit result{observations_, chosen.model, chosen.fit, penalties(best_)};
     if (!chosen.fit.converged) return result;
     Fit polished =
         maximise(chosen.model, likelihood_, chosen.fit.penalties, chosen.fit, kFinalTolerance);
@@ -121,7 +118,7 @@ class PenaltySearch {
     }
     // The variance of a lighter fit already allows for the stiffer ones.
     if (problem_.smoothing == Smoothing::kByAic)
-      result.choice_variance = std::pow(std::max(value - result.lowest, result.highest - value), 2);
+      result.choice_error = std::max(value - result.lowest, result.highest - value);
     return result;
   }
 

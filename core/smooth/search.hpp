@@ -24,12 +24,13 @@ struct SmoothProblem {
 struct SmoothFit {
   std::shared_ptr<const Observations> observations;
   Model model;
-  Fit fit;  // Unconverged only if every candidate was.
+  Fit fit;                  // Unconverged only if every candidate was.
+  Penalties aic_penalties;  // The fit's own may be lighter.
   /// The range of the options' measure over this fit and those that AIC cannot tell from its best.
   double lowest = 0;
   double highest = 0;
-  /// What the choice of penalties adds to the measure's variance.
-  double choice_variance = 0;
+  /// The standard error that the choice of penalties adds to the measure's own.
+  double choice_error = 0;
   /// Whether a fit that failed to converge might have been the one to choose.
   bool search_cut_short = false;
   /// Whether the fit met only the search's loose tolerance, and not the final one.

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/inference/intervals.hpp"
+#include "core/smooth/likelihood_ratio.hpp"
+#include "core/smooth/profile.hpp"
+#include "core/support/distributions.hpp"
 
 namespace censtau::core {
 
@@ -26,34 +28,18 @@ double SmoothEstimate::degrees_of_freedom() const {
   return clustered_ ? static_cast<double>(rows_.unit_count - 1) : kInfinity;
 }
 
-// With I the information and P the penalty, the coefficients' variance is taken as (I + P)^-1: the
-// sandwich plus an allowance for the penalty's bias, without which intervals are too short. Weights
-// and clusters replace the sandwich's filling by the spread of the units' own scores.
+Likelihood SmoothEstimate::likelihood() const {
+  return {*fit_.observations, weights_, kernels_, context_.workers};
+}
+
+DeltaVariance SmoothEstimate::variance(const Functional& functional) const {
+  return delta_variance(fit_.model, likelihood(), fit_.fit,
+                        fit_.model.pull_back(fit_.fit.c, functional.by_weight), rows_,
+                        needs_sandwich());
+}
+
 double SmoothEstimate::standard_error(const Functional& functional) const {
-  const Fit& fit = fit_.fit;
-  const Coefficients gradient = fit_.model.pull_back(fit.c, functional.by_weight);
-  const Coefficients direction = fit.curvature->solve(gradient);
-  if (!clustered_ && rows_.weights.empty()) {
-    return std::sqrt(std::inner_product(gradient.begin(), gradient.end(), direction.begin(), 0.0));
-  }
-  if (rows_.unit_count < 2) return kUndefined;
-  const Likelihood likelihood(*fit_.observations, weights_, kernels_, context_.workers);
-  const std::vector<double> level = likelihood.apply(fit.c);
-  const std::vector<double> rise = likelihood.apply(fit_.model.push_forward(fit.c, direction));
-  std::vector<double> influence(rows_.unit_count, 0.0);
-  for (std::size_t row = 0; row < rows_.size(); ++row) {
-    for (std::size_t m = rows_.starts[row]; m < rows_.starts[row + 1]; ++m) {
-      influence[rows_.units[m]] += member_weight(m) * rise[row] / level[row];
-    }
-  }
-  const auto units = static_cast<double>(influence.size());
-  double variance = units / (units - 1) *
-                    std::inner_product(influence.begin(), influence.end(), influence.begin(), 0.0);
-  const std::vector<double> precision = fit_.model.precision(fit.penalties);
-  for (std::size_t i = 0; i < precision.size(); ++i) {
-    variance += precision[i] * direction[i] * direction[i];
-  }
-  return std::sqrt(variance);
+  return std::sqrt(variance(functional).by_design);
 }
 
 std::vector<double> SmoothEstimate::resample(const Replicates& replicates) const {
@@ -108,8 +94,8 @@ bool SmoothEstimate::describe(Findings& findings) const {
   findings.note("effective_parameters", fit.effective_parameters);
   if (fit_.unpolished) {
     findings.warn("not_converged",
-                  "the smooth fit stopped short of its tolerance, so the estimate may be off by a "
-                  "tenth of its standard error");
+                  "the smooth fit stopped short of its maximum, and how far off that leaves the "
+                  "estimate is not known");
   }
   if (fit_.search_cut_short) {
     findings.warn("penalty_search_incomplete",
@@ -129,16 +115,78 @@ double SmoothEstimate::standard_error(censtau_measure measure) const {
   return standard_error(association(fit_.model, fit_.fit.c, measure));
 }
 
-void SmoothEstimate::report(Estimate& estimate) const {
+// The standard error is that of a symmetric 95% interval as long, whatever the level.
+void SmoothEstimate::set_profile_interval(Estimate& estimate, double design_effect,
+                                          TauBounds bounds) const {
+  const double degrees = degrees_of_freedom();
+  const double asked = critical_value(estimate.level, degrees);
+  const double usual = critical_value(0.95, degrees);
+  const double inflation = std::sqrt(design_effect);
+  const Likelihood own = likelihood();
+  std::array<double, 2> ends{};
+  std::array<double, 2> usual_ends{};
+  context_.workers.for_each(2, [&](std::size_t which) {
+    const double side = which == 0 ? -1 : 1;
+    const Profile profile(fit_, own, estimate.measure, side, std::max(asked, usual) * inflation);
+    // The choice of penalties widens it as it would the delta method's, on Fisher's scale.
+    const double centre = std::atanh(estimate.value);
+    const double by_choice = fit_.choice_error == 0 ? 0
+                                                    : std::max(centre - std::atanh(fit_.lowest),
+                                                               std::atanh(fit_.highest) - centre);
+    const auto end = [&](double critical) {
+      const double reach = std::atanh(profile.end(critical * inflation)) - centre;
+      const double by_model = std::tanh(centre + side * std::hypot(reach, critical * by_choice));
+      // No model can reach past the pairs that are seen. A bound's variance is at most 2 / n.
+      const double by_data = (which == 0 ? bounds.low : bounds.high) +
+                             side * critical * std::sqrt(2 / rows_.effective_units());
+      return side * std::min(side * by_model, std::max(side * by_data, side * estimate.value));
+    };
+    ends[which] = end(asked);
+    usual_ends[which] = end(usual);
+  });
+  estimate.se_method = CENSTAU_SE_PROFILE;
+  estimate.se = (usual_ends[1] - usual_ends[0]) / (2 * usual);
+  estimate.ci_low = ends[0];
+  estimate.ci_high = ends[1];
+  estimate.degrees_of_freedom = degrees;
+}
+
+void SmoothEstimate::test_independence(Estimate& estimate) const {
+  const censtau_options& options = context_.options;
+  // A gap's scale is only about right.
+  const bool normal_margins = options.design == CENSTAU_DESIGN_PARALLEL &&
+                              options.smooth_scale == CENSTAU_SCALE_AUTO &&
+                              options.smooth_x.grid_low == options.smooth_x.grid_high &&
+                              options.smooth_y.grid_low == options.smooth_y.grid_high;
+  const double statistic =
+      independence_statistic(fit_, likelihood(), rows_, needs_sandwich(), normal_margins);
+  estimate.note("test", "likelihood ratio");
+  estimate.p_value =
+      std::isnan(statistic) ? kUndefined : two_sided_p(statistic, degrees_of_freedom());
+  if (!std::isnan(statistic)) return;
+  estimate.warn("test_undefined", rows_.unit_count < 2
+                                      ? "a test needs at least 2 clusters"
+                                      : "the smooth fit under independence did not converge");
+}
+
+void SmoothEstimate::report(Estimate& estimate, TauBounds bounds) const {
+  // Past this error on Fisher's scale the log-likelihood is too far from a parabola.
+  constexpr double kLargestDeltaError = 0.2;
   if (!describe(estimate)) return;
-  estimate.value = association(fit_.model, fit_.fit.c, estimate.measure).value;
+  const Functional measure = association(fit_.model, fit_.fit.c, estimate.measure);
+  estimate.value = measure.value;
   apply_resampling(estimate, rows_.unit_count, context_,
                    [this](const Replicates& replicates) { return resample(replicates); });
-  if (estimate.se_method == CENSTAU_SE_DELTA) {
-    const double se = std::hypot(standard_error(estimate.measure), std::sqrt(fit_.choice_variance));
-    set_fisher_interval(estimate, se, degrees_of_freedom());
-    estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees_of_freedom());
-  }
+  if (estimate.se_method == CENSTAU_SE_NONE) return;
+  test_independence(estimate);
+  if (estimate.se_method != CENSTAU_SE_DELTA && estimate.se_method != CENSTAU_SE_PROFILE) return;
+  const DeltaVariance spread = variance(measure);
+  const double se = std::hypot(std::sqrt(spread.by_design), fit_.choice_error);
+  const bool breaks_down =
+      fit_.unpolished || se > kLargestDeltaError * (1 - estimate.value * estimate.value);
+  if (se > 0 && (breaks_down || estimate.se_method == CENSTAU_SE_PROFILE))
+    return set_profile_interval(estimate, spread.design_effect(), bounds);
+  set_fisher_interval(estimate, se, degrees_of_freedom());
 }
 
 }  // namespace censtau::core

@@ -5,8 +5,10 @@
 
 #include "core/analysis/method.hpp"
 #include "core/data/rows.hpp"
+#include "core/pairs/pair_report.hpp"
 #include "core/smooth/measures.hpp"
 #include "core/smooth/search.hpp"
+#include "core/smooth/variance.hpp"
 
 namespace censtau::core {
 
@@ -34,13 +36,15 @@ class SmoothEstimate {
 
   /// Notes what was chosen, and returns whether the fit converged.
   bool describe(Findings& findings) const;
-  /// That, the estimate, and its uncertainty.
-  void report(Estimate& estimate) const;
+  /// That, the estimate, its uncertainty and the test of independence.
+  void report(Estimate& estimate, TauBounds bounds) const;
 
  private:
-  [[nodiscard]] double member_weight(std::size_t member) const {
-    return rows_.weights.empty() ? 1 : rows_.weights[member];
-  }
+  [[nodiscard]] bool needs_sandwich() const { return clustered_ || !rows_.weights.empty(); }
+  [[nodiscard]] Likelihood likelihood() const;
+  [[nodiscard]] DeltaVariance variance(const Functional& functional) const;
+  void set_profile_interval(Estimate& estimate, double design_effect, TauBounds bounds) const;
+  void test_independence(Estimate& estimate) const;
 
   Rows rows_;
   bool clustered_;

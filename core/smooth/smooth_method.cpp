@@ -74,24 +74,6 @@ SmoothEstimate fit_pair(const Sample& sample, TimePair pair,
           context};
 }
 
-void report_margin(Estimate& estimate, const Margin& margin, const Times& time) {
-  constexpr double kNotable = 0.02;
-  if (margin.share_outside() > kNotable) {
-    estimate.warn("grid_misses_data",
-                  fmt::format("{:.0f}% of '{}' lies outside the grid, and counts as censored at "
-                              "its edge",
-                              100 * margin.share_outside(), time.name()));
-  }
-  const std::size_t distinct = margin.interval_count();
-  if (!time.closed() && 2 * time.censoring().exact > time.size() && distinct < 20 &&
-      3 * distinct < time.size()) {
-    estimate.warn("discrete_times",
-                  fmt::format("'{}' takes only {} values, which no smooth density describes; give "
-                              "them as closed intervals if they are rounded times",
-                              time.name(), distinct));
-  }
-}
-
 Smoothing for_association(const Sample& sample, TimePair pair) {
   return can_undersmooth(sample.times[pair.x], sample.times[pair.y]) ? Smoothing::kLighter
                                                                      : Smoothing::kByAic;
@@ -112,10 +94,11 @@ void estimate_smooth(const Batch& batch, const Context& context) {
   const Sample& sample = batch.sample;
   const bool serial = context.options.design == CENSTAU_DESIGN_SERIAL;
   std::shared_ptr<const Margins> margins;
+  std::vector<TauBounds> bounds(batch.pairs.size());
   if (!serial) {
     total_batch(batch, context, false,
                 [&](std::size_t p, const PairSums&, const SampleTotals& totals) {
-                  note_bounds(*batch.estimates[p], totals);
+                  bounds[p] = note_bounds(*batch.estimates[p], totals);
                 });
     margins = std::make_shared<const Margins>(sample, batch.pairs, context);
   }
@@ -128,20 +111,14 @@ void estimate_smooth(const Batch& batch, const Context& context) {
     if (estimate.measure == CENSTAU_MEASURE_RHO) {
       estimate.estimand.replace(0, std::strlen("Kendall's tau"), "Spearman's rho");
     }
-    if (serial) {
-      if (!check_second_events(estimate, x, y)) return;
-      const SmoothEstimate fit =
-          fit_gap_density(sample, pair, for_association(sample, pair), context);
-      fit.report(estimate);
-      judge_gaps(estimate, fit, x, y);
-    } else if (check_comparable(estimate, x, y)) {
-      report_margin(estimate, margins->x(pair), x);
-      report_margin(estimate, margins->y(pair), y);
-      const SmoothEstimate fit =
-          fit_pair(sample, pair, margins, for_association(sample, pair), context);
-      fit.report(estimate);
-      judge_pair(estimate, fit, x, y);
-    }
+    if (!(serial ? check_second_events(estimate, x, y) : check_ordered(estimate, x, y))) return;
+    const Smoothing smoothing = for_association(sample, pair);
+    const SmoothEstimate fit = serial ? fit_gap_density(sample, pair, smoothing, context)
+                                      : fit_pair(sample, pair, margins, smoothing, context);
+    fit.report(estimate, estimate.measure == CENSTAU_MEASURE_TAU ? bounds[p] : TauBounds());
+    if (std::isnan(estimate.value)) return;
+    estimate.note("smoothing", smoothing == Smoothing::kLighter ? "lighter than AIC's" : "AIC's");
+    estimate.estimand += judge_fit(estimate, fit, x, y, context.options);
   });
 }
 

@@ -19,12 +19,23 @@ void add_scaled(Coefficients& to, double factor, const Coefficients& from) {
 
 class Climb {
  public:
-  Climb(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start)
-      : model_(model), likelihood_(likelihood), precision_(model.precision(penalties)) {
+  Climb(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
+        const Restraint& restraint)
+      : model_(model),
+        likelihood_(likelihood),
+        precision_(model.precision(penalties)),
+        pull_(restraint.pull) {
+    constexpr double kRigid = 1e30;
+    Coefficients theta = start.theta;
+    for (const std::size_t held : restraint.held_at_zero) {
+      precision_[held] = kRigid;
+      theta[held] = 0;
+    }
     fit_.penalties = penalties;
-    here_ = evaluate(start.theta);
+    here_ = evaluate(std::move(theta));
     fit_.information = start.information;
-    if (start.curvature && start.penalties == penalties) {
+    if (start.curvature && start.penalties == penalties && restraint.held_at_zero.empty() &&
+        !pull_) {
       fit_.curvature = start.curvature;
     } else if (fit_.information) {
       factor();
@@ -52,6 +63,7 @@ class Climb {
     fit_.theta = std::move(here_.theta);
     fit_.c = std::move(here_.c);
     fit_.log_likelihood = here_.log_likelihood;
+    fit_.penalised_log_likelihood = here_.objective + here_.pull_cost;
     if (fit_.converged && fresh_at_end) count_freedom(model_, fit_);
     return std::move(fit_);
   }
@@ -65,6 +77,8 @@ class Climb {
     double log_likelihood = 0;
     double objective = 0;
     Coefficients gradient;
+    double pull_cost = 0;
+    Coefficients pulled_gradient{};  // Of atanh of the measure.
   };
 
   struct Secant {
@@ -83,12 +97,30 @@ class Climb {
       point.objective -= precision_[i] * point.theta[i] * point.theta[i] / 2;
       point.gradient[i] -= precision_[i] * point.theta[i];
     }
+    if (!pull_) return point;
+    Functional measure = association(model_, point.c, pull_->measure);
+    point.pulled_gradient = model_.pull_back(point.c, std::move(measure.by_weight));
+    for (double& entry : point.pulled_gradient) entry /= 1 - measure.value * measure.value;
+    const double miss = std::atanh(measure.value) - pull_->target;
+    point.objective -= point.pull_cost = pull_->stiffness * miss * miss / 2;
+    add_scaled(point.gradient, -pull_->stiffness * miss, point.pulled_gradient);
     return point;
+  }
+
+  [[nodiscard]] Matrix pulled_information() const {
+    Matrix information = *fit_.information;
+    const Coefficients& along = here_.pulled_gradient;
+    for (std::size_t a = 0; a < along.size(); ++a) {
+      for (std::size_t b = 0; b <= a; ++b)
+        information(a, b) += pull_->stiffness * along[a] * along[b];
+    }
+    return information;
   }
 
   bool factor() {
     std::optional<Cholesky> found =
-        Cholesky::factor(model_.kernels(), *fit_.information, precision_);
+        pull_ ? Cholesky::factor(model_.kernels(), pulled_information(), precision_)
+              : Cholesky::factor(model_.kernels(), *fit_.information, precision_);
     fit_.curvature = found ? std::make_shared<const Cholesky>(std::move(*found)) : nullptr;
     return found.has_value();
   }
@@ -159,6 +191,7 @@ class Climb {
   const Model& model_;
   const Likelihood& likelihood_;
   std::vector<double> precision_;
+  std::optional<Pull> pull_;
   Fit fit_;
   Point here_;
   bool fresh_ = false;  // Whether the information was taken here.
@@ -168,13 +201,13 @@ class Climb {
 }  // namespace
 
 Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalties,
-             const Fit& start, double tolerance) {
-  return Climb(model, likelihood, penalties, start).run(tolerance, true);
+             const Fit& start, double tolerance, const Restraint& restraint) {
+  return Climb(model, likelihood, penalties, start, restraint).run(tolerance, true);
 }
 
 Fit refit(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
-          double tolerance) {
-  return Climb(model, likelihood, penalties, start).run(tolerance, false);
+          double tolerance, const Restraint& restraint) {
+  return Climb(model, likelihood, penalties, start, restraint).run(tolerance, false);
 }
 
 void count_freedom(const Model& model, Fit& fit) {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/dense/cholesky.hpp"
-#include "core/smooth/model.hpp"
+#include "core/smooth/measures.hpp"
 
 namespace censtau::core {
 
@@ -15,6 +15,7 @@ struct Fit {
   bool converged = false;
   Matrix c;
   double log_likelihood = 0;
+  double penalised_log_likelihood = 0;
   /// The information, and the factor of its sum with the penalty: at theta, or near it.
   std::shared_ptr<const Matrix> information;
   std::shared_ptr<const Cholesky> curvature;
@@ -25,15 +26,29 @@ struct Fit {
   [[nodiscard]] double aic() const { return 2 * (effective_parameters - log_likelihood); }
 };
 
+/// Draws atanh of a measure towards `target`, at a cost of `stiffness` / 2 times the squared miss.
+/// Wherever that leaves the measure, no other fit with that value is more likely.
+struct Pull {
+  censtau_measure measure;
+  double target;
+  double stiffness;
+};
+
+/// What a test or a profile holds in place.
+struct Restraint {
+  std::vector<std::size_t> held_at_zero;  // Coefficients.
+  std::optional<Pull> pull;
+};
+
 /// Climbs from `start.theta`, until a Newton step promises less than `tolerance`. The information
 /// costs as much as twenty gradients, so `start`'s serves, corrected by L-BFGS, for as long as it
 /// works.
 Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalties,
-             const Fit& start, double tolerance);
+             const Fit& start, double tolerance, const Restraint& restraint = {});
 
 /// The same without the information at the maximum: enough for an estimate, not for AIC or errors.
 Fit refit(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
-          double tolerance);
+          double tolerance, const Restraint& restraint = {});
 
 /// Sets the fit's degrees of freedom from the information that it holds.
 void count_freedom(const Model& model, Fit& fit);

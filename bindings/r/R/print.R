@@ -8,7 +8,8 @@ print.censtau <- function(x, digits = 3, ...) {
   )
   print(table, digits = digits)
   if (x$se_method[1] != "none") {
-    cat(sprintf("\n%g%% intervals; standard errors: %s.\n", 100 * x$level[1], x$se_method[1]))
+    kinds <- toString(unique(x$se_method))
+    cat(sprintf("\n%g%% intervals; standard errors: %s.\n", 100 * x$level[1], kinds))
   }
   found <- labelled_warnings(x)
   writeLines(strwrap(sprintf("Warning: %s [%s]", found, names(found)), exdent = 2))

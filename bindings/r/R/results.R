@@ -29,8 +29,8 @@ new_fit <- function(results, call, seed) {
 # As much of each result as the library needs to be given back.
 each_result <- function(fit) {
   fields <- c(
-    "group", "x", "y", "measure", "estimate", "se", "ci_low", "replicates", "degrees_of_freedom",
-    "clusters_span_groups"
+    "group", "x", "y", "measure", "estimate", "se", "se_method", "level", "ci_low", "ci_high",
+    "replicates", "degrees_of_freedom", "clusters_span_groups"
   )
   lapply(seq_along(fit$estimate), function(i) lapply(unclass(fit)[fields], `[[`, i))
 }
