@@ -8,7 +8,7 @@ from lab import LEFT_10, LEFT_75, RIGHT_75, Lab, Summary, Table
 
 COPULAS = ("clayton", "frank", "gaussian")
 SETTINGS = [("gaussian", 0.0), *product(COPULAS, (-0.6, 0.5, 0.85))]
-FIGURES = ["runs", "bias", "SD", "mean SE", "coverage", "weak"]
+FIGURES = ["runs", "bias", "SD", "mean SE", "most SE", "coverage", "weak"]
 
 RESAMPLED = "--censored 0.4 --replicates 400"
 VISITS = f"{LEFT_10} --censored 0.39"
@@ -21,6 +21,18 @@ DESIGNS = {
     "semicompeting": (f"--design semicompeting --y-factor 1.2 {RESAMPLED}", 2000),
     "interval": (VISITS, 500),
     "serial-interval": (f"--design serial {VISITS}", 500),
+}
+DROP_OUTS = {
+    "common": "--drop-out common",
+    "independent": "--drop-out independent",
+    "correlated": "--drop-out general",
+    **{f"common but for {share:.0%}": f"--lost-early {share}" for share in (0.01, 0.05, 0.3)},
+}
+SCHEDULES = {
+    "one": "--visits 1 --visit-gap 1",
+    "three": "--visits 3 --visit-gap 0.5",
+    "75% right": f"--margins lognormal {RIGHT_75}",
+    "75% left": f"--margins lognormal {LEFT_75}",
 }
 
 
@@ -39,6 +51,7 @@ def figures(summary: Summary, most_bias: float, covers: bool = True) -> list[str
         mark(summary["bias"], abs(summary["bias"]) <= most_bias),
         f"{summary['sd']:z.3f}",
         f"{summary['mean_se']:z.3f}",
+        mark(summary["largest_se"], summary["largest_se"] <= 1),
         mark(summary["coverage"], covers),
         f"{weak_share(summary):.0%}",
     ]
@@ -94,8 +107,51 @@ def sparse(lab: Lab) -> Table:
         yield [str(tau), str(n), *figures(summary, 0.05)]
 
 
+def censoring(lab: Lab) -> Table:
+    yield ["censoring", "copula", "bias", "SD", "coverage", "`common`", "`independent`", "SD ratio"]
+    for (name, drop_out), copula in product(DROP_OUTS.items(), ("gumbel", "frank", "gaussian")):
+        scenario = f"--n 400 --margins lognormal --copula {copula} {drop_out}"
+        [general] = lab.study(500, f"{scenario} {RESAMPLED} --censoring general")
+        special = [
+            lab.study(500, f"{scenario} --censored 0.4 --se none --censoring {model}")[0]
+            for model in ("common", "independent")
+        ]
+        ratio = general["sd"] / min(summary["sd"] for summary in special)
+        yield [
+            name,
+            copula,
+            mark(general["bias"], abs(general["bias"]) <= 0.02),
+            f"{general['sd']:.3f}",
+            mark(general["coverage"], 0.92 <= general["coverage"] <= 0.97),
+            *(f"{summary['bias']:z.3f} ({summary['sd']:.3f})" for summary in special),
+            mark(ratio, ratio <= 1.1),
+        ]
+
+
+def power(lab: Lab) -> Table:
+    yield ["visits", "n", "copula", "tau", "runs", "`smooth`", "`oakes`"]
+    for (name, schedule), n in product(SCHEDULES.items(), (100, 400)):
+        weak = (0.3 if "75" in name else 0.2) * (100 / n) ** 0.5
+        alternatives = product(("clayton", "gumbel", "frank"), [weak] if name != "one" else [])
+        for copula, tau in [("gaussian", 0.0), *alternatives]:
+            scenario = f"--n {n} {schedule} --copula {copula} --tau {tau:g} --methods smooth,oakes"
+            smooth, oakes = lab.study(500 if tau else 2000, f"{scenario} --seed 21")
+            ours, theirs = smooth["rejection"], oakes["rejection"]
+            yield [
+                name,
+                str(n),
+                copula if tau else "independent",
+                f"{tau:g}",
+                f"{smooth['runs']:.0f}",
+                mark(ours, ours >= theirs - 0.02 if tau else ours <= 0.065),
+                f"{theirs:.3f}",
+            ]
+
+
 TABLES: dict[str, Callable[[Lab], Table]] = {
     **{design: partial(moderate, design) for design in DESIGNS},
+    "censoring": censoring,
+    "power": power,
     "heavy": heavy,
     "opposite": opposite,
     "sparse": sparse,
