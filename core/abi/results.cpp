@@ -21,13 +21,6 @@ Estimate to_estimate(const censtau_result& result) {
   estimate.value = result.estimate;
   estimate.se = result.se;
   estimate.ci_low = result.ci_low;
-  // Callers from before there were profiles need not have set these three.
-  if (result.se_method == CENSTAU_SE_PROFILE) {
-    check_inference(result.level, 0);
-    estimate.se_method = CENSTAU_SE_PROFILE;
-    estimate.level = result.level;
-    estimate.ci_high = result.ci_high;
-  }
   estimate.degrees_of_freedom = result.degrees_of_freedom;
   estimate.clusters_span_groups = result.clusters_span_groups != 0;
   return estimate;
@@ -82,7 +75,9 @@ censtau_status censtau_results_get(const censtau_results* results, size_t index,
                                .covariance_count = estimate.covariance.size(),
                                .covariance = estimate.covariance.data(),
                                .degrees_of_freedom = estimate.degrees_of_freedom,
-                               .clusters_span_groups = estimate.clusters_span_groups ? 1 : 0},
+                               .clusters_span_groups = estimate.clusters_span_groups ? 1 : 0,
+                               .profile_count = estimate.profile.size(),
+                               .profile = estimate.profile.data()},
                 "result");
   });
 }
@@ -95,7 +90,13 @@ censtau_status censtau_interval(const censtau_result* result, double level, doub
     const std::span given =
         required_array(result->replicates, result->replicate_count, "replicates");
     estimate.replicates.assign(given.begin(), given.end());
-    if (!std::isnan(estimate.ci_low)) change_level(estimate, level);
+    if (result->size >= offsetof(censtau_result, profile) + sizeof result->profile) {
+      const std::span ends = required_array(result->profile, result->profile_count, "profile");
+      require_argument(ends.size() % 2 == 0, "a profile holds two ends for each critical value");
+      estimate.profile.assign(ends.begin(), ends.end());
+    }
+    estimate.level = level;
+    if (!std::isnan(estimate.ci_low)) place_interval(estimate);
     required(low, "low") = estimate.ci_low;
     required(high, "high") = estimate.ci_high;
   });

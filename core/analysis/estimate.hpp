@@ -37,6 +37,7 @@ struct Estimate : Findings {
   std::optional<censtau_pair_counts> pairs;
   std::vector<double> replicates;
   std::vector<double> covariance;
+  std::vector<double> profile;
 };
 
 }  // namespace censtau::core

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
@@ -55,17 +54,25 @@ double percentile_p_value(const Estimate& estimate, double degrees) {
   return std::fmin(2 / last, fisher_p_value(estimate.value, estimate.se, degrees));
 }
 
-/// Sets each end to `reach` of its distance from the estimate, on Fisher's scale.
-template <class Reach>
-void move_ends(Estimate& estimate, Reach reach) {
-  const double centre = std::atanh(estimate.value);
-  estimate.ci_low = std::tanh(centre - reach(centre - std::atanh(estimate.ci_low)));
-  estimate.ci_high = std::tanh(centre + reach(std::atanh(estimate.ci_high) - centre));
+/// Between the profile's own critical values, and along its last step past them.
+double profile_end(const Estimate& estimate, double level, std::size_t side) {
+  const double steps = critical_value(level, estimate.degrees_of_freedom) / kProfileStep;
+  const std::size_t below =
+      std::min(static_cast<std::size_t>(std::min(steps, 1e9)), estimate.profile.size() / 2 - 1);
+  const double from = below == 0 ? estimate.value : estimate.profile[2 * (below - 1) + side];
+  return std::clamp(
+      std::lerp(from, estimate.profile[2 * below + side], steps - static_cast<double>(below)), -1.0,
+      1.0);
 }
 
 }  // namespace
 
 void place_interval(Estimate& estimate) {
+  if (!estimate.profile.empty()) {
+    estimate.ci_low = profile_end(estimate, estimate.level, 0);
+    estimate.ci_high = profile_end(estimate, estimate.level, 1);
+    return;
+  }
   if (std::isnan(estimate.degrees_of_freedom)) {
     std::vector<double> defined = defined_replicates(estimate);
     require_argument(!defined.empty(), "an interval of percentiles needs the replicates");
@@ -84,22 +91,26 @@ void place_interval(Estimate& estimate) {
   estimate.ci_high = end(reach);
 }
 
-void change_level(Estimate& estimate, double level) {
-  const double before = std::exchange(estimate.level, level);
-  if (estimate.se_method != CENSTAU_SE_PROFILE) return place_interval(estimate);
-  if (level == before) return;
-  const double degrees = estimate.degrees_of_freedom;
-  const double stretch = critical_value(level, degrees) / critical_value(before, degrees);
-  move_ends(estimate, [&](double reach) { return stretch * reach; });
+void set_profile_interval(Estimate& estimate, double degrees) {
+  estimate.se_method = CENSTAU_SE_PROFILE;
+  estimate.degrees_of_freedom = degrees;
+  estimate.se = (profile_end(estimate, 0.95, 1) - profile_end(estimate, 0.95, 0)) /
+                (2 * critical_value(0.95, degrees));
+  place_interval(estimate);
 }
 
 void add_variance(Estimate& estimate, double variance, double degrees) {
-  const double se = std::sqrt(estimate.se * estimate.se + variance);
-  if (estimate.se_method != CENSTAU_SE_PROFILE) return set_fisher_interval(estimate, se, degrees);
-  estimate.se = se;
-  const double more = critical_value(estimate.level, estimate.degrees_of_freedom) *
-                      std::sqrt(variance) / (1 - estimate.value * estimate.value);
-  move_ends(estimate, [&](double reach) { return std::hypot(reach, more); });
+  if (estimate.profile.empty())
+    return set_fisher_interval(estimate, std::sqrt(estimate.se * estimate.se + variance), degrees);
+  const double centre = std::atanh(estimate.value);
+  const double error = std::sqrt(variance) / (1 - estimate.value * estimate.value);
+  for (std::size_t e = 0; e < estimate.profile.size(); ++e) {
+    const std::size_t steps = e / 2 + 1;
+    const double reach = std::hypot(std::atanh(estimate.profile[e]) - centre,
+                                    kProfileStep * static_cast<double>(steps) * error);
+    estimate.profile[e] = std::tanh(e % 2 == 0 ? centre - reach : centre + reach);
+  }
+  set_profile_interval(estimate, degrees);
 }
 
 void warn_if_test_and_interval_differ(Estimate& estimate) {

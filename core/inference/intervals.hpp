@@ -11,12 +11,16 @@ namespace censtau::core {
 /// The estimator on each of a range of resamples.
 using Resample = std::function<std::vector<double>(const Replicates&)>;
 
-/// Sets the ends at the estimate's level: from its standard error and degrees of freedom, or
-/// without the latter from its replicates.
+/// The step between the critical values at which an estimate's profile has its ends.
+inline constexpr double kProfileStep = 0.25;
+
+/// Sets the ends at the estimate's level: from its profile if it has one, else from its standard
+/// error and degrees of freedom, or without the latter from its replicates.
 void place_interval(Estimate& estimate);
 
-/// Moves an interval that has been placed to another level.
-void change_level(Estimate& estimate, double level);
+/// Sets the interval from the profile, and the standard error that a symmetric 95% interval of that
+/// length would have.
+void set_profile_interval(Estimate& estimate, double degrees);
 
 /// Adds an independent source of error to an estimate that has a standard error.
 void add_variance(Estimate& estimate, double variance, double degrees);

@@ -11,7 +11,7 @@ Profile::Profile(const SmoothFit& fit, const Likelihood& likelihood, censtau_mea
   constexpr double kTolerance = 1e-3;
   constexpr double kShortest = 0.02;
   constexpr double kLongest = 0.4;
-  constexpr std::size_t kMostPoints = 12;
+  constexpr std::size_t kMostPoints = 14;
   const auto position = [&](const Fit& at) {
     return std::atanh(association(fit.model, at.c, measure).value);
   };
@@ -27,8 +27,8 @@ Profile::Profile(const SmoothFit& fit, const Likelihood& likelihood, censtau_mea
     const Point to{position(last), std::sqrt(std::max(0.0, deviance))};
     points_.push_back(to);
     const double slope = (to.root - from.root) / std::abs(to.position - from.position);
-    step =
-        slope > 0 ? std::clamp(1.2 * (furthest - to.root) / slope, kShortest, kLongest) : kLongest;
+    // About one unit of the root at a time, since the ends are interpolated between the points.
+    step = slope > 0 ? std::clamp(1.1 / slope, kShortest, kLongest) : kLongest;
   }
 }
 

@@ -115,40 +115,32 @@ double SmoothEstimate::standard_error(censtau_measure measure) const {
   return standard_error(association(fit_.model, fit_.fit.c, measure));
 }
 
-// The standard error is that of a symmetric 95% interval as long, whatever the level.
-void SmoothEstimate::set_profile_interval(Estimate& estimate, double design_effect,
-                                          TauBounds bounds) const {
-  const double degrees = degrees_of_freedom();
-  const double asked = critical_value(estimate.level, degrees);
-  const double usual = critical_value(0.95, degrees);
+std::vector<double> SmoothEstimate::profile(const Estimate& estimate, double design_effect,
+                                            TauBounds bounds) const {
+  constexpr std::size_t kSteps = 12;  // To a level of 99.7%.
   const double inflation = std::sqrt(design_effect);
+  const double centre = std::atanh(estimate.value);
+  // The choice of penalties widens it as it would the delta method's, on Fisher's scale.
+  const double by_choice = fit_.choice_error == 0 ? 0
+                                                  : std::max(centre - std::atanh(fit_.lowest),
+                                                             std::atanh(fit_.highest) - centre);
   const Likelihood own = likelihood();
-  std::array<double, 2> ends{};
-  std::array<double, 2> usual_ends{};
+  std::vector<double> ends(2 * kSteps);
   context_.workers.for_each(2, [&](std::size_t which) {
     const double side = which == 0 ? -1 : 1;
-    const Profile profile(fit_, own, estimate.measure, side, std::max(asked, usual) * inflation);
-    // The choice of penalties widens it as it would the delta method's, on Fisher's scale.
-    const double centre = std::atanh(estimate.value);
-    const double by_choice = fit_.choice_error == 0 ? 0
-                                                    : std::max(centre - std::atanh(fit_.lowest),
-                                                               std::atanh(fit_.highest) - centre);
-    const auto end = [&](double critical) {
-      const double reach = std::atanh(profile.end(critical * inflation)) - centre;
+    const Profile followed(fit_, own, estimate.measure, side, kSteps * kProfileStep * inflation);
+    for (std::size_t step = 0; step < kSteps; ++step) {
+      const double critical = static_cast<double>(step + 1) * kProfileStep;
+      const double reach = std::atanh(followed.end(critical * inflation)) - centre;
       const double by_model = std::tanh(centre + side * std::hypot(reach, critical * by_choice));
       // No model can reach past the pairs that are seen. A bound's variance is at most 2 / n.
       const double by_data = (which == 0 ? bounds.low : bounds.high) +
                              side * critical * std::sqrt(2 / rows_.effective_units());
-      return side * std::min(side * by_model, std::max(side * by_data, side * estimate.value));
-    };
-    ends[which] = end(asked);
-    usual_ends[which] = end(usual);
+      ends[2 * step + which] =
+          side * std::min(side * by_model, std::max(side * by_data, side * estimate.value));
+    }
   });
-  estimate.se_method = CENSTAU_SE_PROFILE;
-  estimate.se = (usual_ends[1] - usual_ends[0]) / (2 * usual);
-  estimate.ci_low = ends[0];
-  estimate.ci_high = ends[1];
-  estimate.degrees_of_freedom = degrees;
+  return ends;
 }
 
 void SmoothEstimate::test_independence(Estimate& estimate) const {
@@ -184,8 +176,10 @@ void SmoothEstimate::report(Estimate& estimate, TauBounds bounds) const {
   const double se = std::hypot(std::sqrt(spread.by_design), fit_.choice_error);
   const bool breaks_down =
       fit_.unpolished || se > kLargestDeltaError * (1 - estimate.value * estimate.value);
-  if (se > 0 && (breaks_down || estimate.se_method == CENSTAU_SE_PROFILE))
-    return set_profile_interval(estimate, spread.design_effect(), bounds);
+  if (se > 0 && (breaks_down || estimate.se_method == CENSTAU_SE_PROFILE)) {
+    estimate.profile = profile(estimate, spread.design_effect(), bounds);
+    return set_profile_interval(estimate, degrees_of_freedom());
+  }
   set_fisher_interval(estimate, se, degrees_of_freedom());
 }
 

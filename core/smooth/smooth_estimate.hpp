@@ -43,7 +43,8 @@ class SmoothEstimate {
   [[nodiscard]] bool needs_sandwich() const { return clustered_ || !rows_.weights.empty(); }
   [[nodiscard]] Likelihood likelihood() const;
   [[nodiscard]] DeltaVariance variance(const Functional& functional) const;
-  void set_profile_interval(Estimate& estimate, double design_effect, TauBounds bounds) const;
+  [[nodiscard]] std::vector<double> profile(const Estimate& estimate, double design_effect,
+                                            TauBounds bounds) const;
   void test_independence(Estimate& estimate) const;
 
   Rows rows_;

@@ -18,7 +18,7 @@ struct SurfaceAxis {
   SurfaceAxis(const Rows& rows, std::span<const std::uint32_t> ranks) : slots(ranks.size()) {
     constexpr std::size_t kFewestBins = 256;
     const std::size_t most_bins =
-        std::max(kFewestBins, static_cast<std::size_t>(std::sqrt(rows.subjects.size())));
+        std::max(kFewestBins, static_cast<std::size_t>(4 * std::sqrt(rows.subjects.size())));
     // By half the rank, the events at each time.
     std::vector<std::uint32_t> events(*std::max_element(ranks.begin(), ranks.end()) / 2 + 1);
     for (std::size_t r = 0; r < ranks.size(); ++r)

@@ -407,6 +407,10 @@ typedef struct censtau_result {
    */
   double degrees_of_freedom;
   int64_t clusters_span_groups; /* not 0 if some cluster has subjects in several groups */
+  /* With CENSTAU_SE_PROFILE, the interval's low and high end at critical values 1/4, 2/4 and so on.
+   */
+  size_t profile_count;
+  const double* profile;
 } censtau_result;
 
 CENSTAU_API size_t censtau_results_count(const censtau_results* results);
@@ -414,8 +418,7 @@ CENSTAU_API censtau_status censtau_results_get(const censtau_results* results, s
                                                censtau_result* result);
 
 /* The result's interval at another level. The result may be a copy that outlived its owner, if it
- * has its measure, estimate, se, ci_low, degrees_of_freedom and replicates. A profile interval also
- * needs se_method, level and ci_high: each side is stretched, which is near to profiling again. */
+ * has its measure, estimate, se, ci_low, degrees_of_freedom, replicates and profile. */
 CENSTAU_API censtau_status censtau_interval(const censtau_result* result, double level, double* low,
                                             double* high);
 

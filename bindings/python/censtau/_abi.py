@@ -112,6 +112,8 @@ class Result(ctypes.Structure):
         + fields(Doubles, "covariance")
         + fields(c_double, "degrees_of_freedom")
         + fields(c_int64, "clusters_span_groups")
+        + fields(c_size_t, "profile_count")
+        + fields(Doubles, "profile")
     )
 
 

@@ -72,6 +72,8 @@ class Result:
     covariance: Array = field(repr=False)
     details: Details = field(repr=False)
     warnings: tuple[CenstauWarning, ...] = field(repr=False)
+    # With a default, which results pickled before it existed take.
+    profile: tuple[float, ...] = field(default=(), repr=False)
 
     @property
     def label(self) -> str:
@@ -177,10 +179,9 @@ def to_plain(result: Result) -> _abi.Result:
         measure=names_of(Enumeration.MEASURE).index(result.measure),
         estimate=result.statistic,
         se=result.standard_error,
-        se_method=names_of(Enumeration.SE).index(result.se_method),
-        level=result.level,
         ci_low=result.ci_low,
-        ci_high=result.ci_high,
+        profile_count=len(result.profile),
+        profile=(ctypes.c_double * len(result.profile))(*result.profile),
         replicate_count=len(result.bootstrap_distribution),
         replicates=result.bootstrap_distribution.ctypes.data_as(_abi.Doubles),
         degrees_of_freedom=result.degrees_of_freedom,
@@ -210,6 +211,7 @@ def read_result(results: ctypes.c_void_p, index: int) -> Result:
         clusters_span_groups=bool(raw.clusters_span_groups),
         bootstrap_distribution=copy_doubles(raw.replicates, raw.replicate_count),
         covariance=copy_doubles(raw.covariance, raw.covariance_count),
+        profile=tuple(raw.profile[: raw.profile_count]),
         details=read_details(
             partial(library.censtau_results_detail, results, index), raw.detail_count
         ),

@@ -19,7 +19,8 @@ new_fit <- function(results, call, seed) {
     fit[[name]] <- t(vapply(fit[[name]], `[`, stats::setNames(double(4), counts[[name]]), 1:4))
   }
   fit$warnings <- lapply(fit$warnings, unlist)
-  single <- setdiff(names(fit), c(names(counts), "replicates", "covariance", "warnings", "details"))
+  lists <- c("replicates", "covariance", "profile", "warnings", "details")
+  single <- setdiff(names(fit), c(names(counts), lists))
   fit[single] <- lapply(fit[single], unlist)
   fit <- structure(c(fit, list(call = call, seed = seed)), class = "censtau")
   announce(labelled_warnings(fit))
@@ -29,9 +30,10 @@ new_fit <- function(results, call, seed) {
 # As much of each result as the library needs to be given back.
 each_result <- function(fit) {
   fields <- c(
-    "group", "x", "y", "measure", "estimate", "se", "se_method", "level", "ci_low", "ci_high",
-    "replicates", "degrees_of_freedom", "clusters_span_groups"
+    "group", "x", "y", "measure", "estimate", "se", "ci_low", "replicates", "degrees_of_freedom",
+    "clusters_span_groups", "profile"
   )
+  fields <- intersect(fields, names(fit))
   lapply(seq_along(fit$estimate), function(i) lapply(unclass(fit)[fields], `[[`, i))
 }
 

@@ -108,6 +108,7 @@ static SEXP read_result(const censtau_results* results, size_t index) {
           : numbers(NULL, 0));
   put(&list, "replicates", numbers(r.replicates, r.replicate_count));
   put(&list, "covariance", numbers(r.covariance, r.covariance_count));
+  put(&list, "profile", numbers(r.profile, r.profile_count));
   put_findings(&list, NULL, results, index, r.warning_count, r.detail_count);
   return finish_list(&list);
 }
@@ -148,6 +149,7 @@ SEXP take_frame(censtau_frame* frame) {
 censtau_result to_plain(SEXP result) {
   SEXP group = element(result, "group");
   SEXP replicates = element(result, "replicates");
+  SEXP profile = element(result, "profile");
   return (censtau_result){
       .size = sizeof(censtau_result),
       .group = Rf_asChar(group) == NA_STRING ? NULL : text_of(group),
@@ -156,10 +158,9 @@ censtau_result to_plain(SEXP result) {
       .measure = enumerator(CENSTAU_ENUM_MEASURE, "measure", text_of(element(result, "measure"))),
       .estimate = Rf_asReal(element(result, "estimate")),
       .se = Rf_asReal(element(result, "se")),
-      .se_method = enumerator(CENSTAU_ENUM_SE, "se", text_of(element(result, "se_method"))),
-      .level = Rf_asReal(element(result, "level")),
       .ci_low = Rf_asReal(element(result, "ci_low")),
-      .ci_high = Rf_asReal(element(result, "ci_high")),
+      .profile_count = Rf_xlength(profile),
+      .profile = Rf_isReal(profile) ? REAL(profile) : NULL,
       .replicate_count = Rf_xlength(replicates),
       .replicates = REAL(replicates),
       .degrees_of_freedom = Rf_asReal(element(result, "degrees_of_freedom")),

@@ -100,7 +100,8 @@ class SurfaceWalk {
 
   CENSTAU_SHARED void weigh_pairs(Real a, std::uint32_t begin, std::uint32_t end) {
     Real r = at_risk_;
-    Real score{};
+    Real concordant{};
+    Real discordant{};
     Real usable{};
     for (std::uint32_t t = 0; 2 * t < view_.y_slots[end - 1]; ++t) {
       r -= out_[waiting(2 * t)];
@@ -108,12 +109,15 @@ class SurfaceWalk {
       const Real b = out_[waiting(2 * t + 1)];
       const Real c = out_[leaving(2 * t + 1)];
       const Real weight = out_[inverse(t)] * out_[inverse(t)];
-      score += weight * (c * r - a * b);
-      usable += weight * (a * b + c * (r - a - b + c * 0.5));
+      const Real neither = (r - a) - (b - c);
+      // As two sums, since GCC 12 fuses a product into a neighbouring sum and difference.
+      concordant += weight * (c * neither);
+      discordant += weight * ((a - c) * (b - c));
+      usable += weight * (a * b + c * (neither - c * 0.5));
       r -= b;
       a -= c;
     }
-    out_[kSurfaceScore] += score;
+    out_[kSurfaceScore] += concordant - discordant;
     out_[kSurfaceUsable] += usable;
     for (std::uint32_t c = begin; c < end; ++c) {
       if (view_.y_slots[c] % 2 == 0) continue;

@@ -122,6 +122,7 @@ inline Result read_result(const censtau_results* results, std::size_t index) {
   result.censoring_y = raw.censoring_y;
   if (raw.has_pairs != 0) result.pairs = raw.pairs;
   result.replicates.assign(raw.replicates, raw.replicates + raw.replicate_count);
+  result.profile.assign(raw.profile, raw.profile + raw.profile_count);
   result.covariance.assign(raw.covariance, raw.covariance + raw.covariance_count);
   result.degrees_of_freedom = defined(raw.degrees_of_freedom);
   result.clusters_span_groups = raw.clusters_span_groups != 0;
@@ -143,10 +144,9 @@ inline censtau_result to_plain(const Result& result) {
   }
   plain.estimate = result.estimate.value_or(std::nan(""));
   plain.se = result.se.value_or(std::nan(""));
-  plain.se_method = result.se_method == "profile" ? CENSTAU_SE_PROFILE : CENSTAU_SE_AUTO;
-  plain.level = result.level;
   plain.ci_low = result.ci_low.value_or(std::nan(""));
-  plain.ci_high = result.ci_high.value_or(std::nan(""));
+  plain.profile_count = result.profile.size();
+  plain.profile = result.profile.data();
   plain.degrees_of_freedom = result.degrees_of_freedom.value_or(std::nan(""));
   plain.clusters_span_groups = result.clusters_span_groups ? 1 : 0;
   plain.replicate_count = result.replicates.size();

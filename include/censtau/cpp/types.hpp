@@ -97,6 +97,7 @@ struct Result {
   /// Of the t distribution behind the interval; empty if its ends are percentiles.
   std::optional<double> degrees_of_freedom;
   bool clusters_span_groups = false;
+  std::vector<double> profile;
 };
 
 }  // namespace censtau

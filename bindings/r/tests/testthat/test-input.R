@@ -68,3 +68,12 @@ test_that("bad input is named", {
   expect_error(cens_tau(Surv(1:3, factor(0:2)), 1:3), "not one event time")
   expect_warning(cens_tau(c(NA, 2, 1, 4, 3, 5), 1:6), class = "censtau_subjects_omitted")
 })
+
+test_that("a strict limit comes before the value itself", {
+  below <- function(...) cens_intervals(c(NA, 1, 2), c(1, 1, 2), ...)
+  pairs <- function(y) suppressWarnings(cens_tau(1:3, y, method = "oakes"))$pairs[[1, "concordant"]]
+  expect_equal(pairs(below()), 2)
+  expect_equal(pairs(below(right_strict = TRUE)), 3)
+  expect_equal(pairs(cens_intervals(c(1, 2, 2), c(1, 2, NA), left_closed = c(0, 0, 1))), 2)
+  expect_error(below(right_strict = c(TRUE, NA, FALSE)), "row 2")
+})
