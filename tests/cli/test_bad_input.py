@@ -72,9 +72,11 @@ def test_everything_censored_is_null_with_the_cause(method):
 
 def test_no_comparable_pair_though_each_time_has_an_order():
     text = as_csv(x_left=[0, 1, 0], x_right=[1, 2, 2], y_left=[0, 0, 1], y_right=[1, 1, 2])
-    result = tau(text)
+    result = tau(text, "--method", "oakes")
     assert result["estimate"] is None
     assert codes(result) == ["no_comparable_pairs"]
+    by_likelihood = tau(text)
+    assert by_likelihood["ci_low"] < -0.5 < 0.5 < by_likelihood["ci_high"]
 
 
 def test_one_bad_cell_does_not_lose_the_others():

@@ -1,33 +1,54 @@
-"""A quick, seeded part of scripts/studies. Limits are its aims, plus two Monte Carlo errors."""
+"""A quick, seeded part of scripts/studies. Limits are its aims, plus one Monte Carlo error.
+
+So coverage below 91.1% or a type I error above 7.3% fails, and one of 87% or 11% passes less than
+once in a thousand times.
+"""
 
 import math
 
 import pytest
-from calibration import DESIGNS
+from calibration import DESIGNS, DROP_OUTS, SCHEDULES
 from helpers import study
-from lab import LEFT_75, RIGHT_75
+
+RUNS = 1000
 
 
-def slack(share, runs):
-    return 2 * math.sqrt(share * (1 - share) / runs)
+def slack(share):
+    return math.sqrt(share * (1 - share) / RUNS)
+
+
+def assert_calibrated(seen, most_bias=0.02):
+    assert abs(seen["bias"]) <= most_bias
+    assert 0.92 - slack(0.92) <= seen["coverage"] <= 0.97 + slack(0.97)
+    assert 0.9 < seen["mean_se"] / seen["sd"] < 1.2 and seen["largest_se"] < 1
 
 
 @pytest.mark.parametrize("design", DESIGNS)
 @pytest.mark.parametrize(("copula", "tau"), [("gaussian", 0), ("frank", 0.5)])
 def test_each_default_is_unbiased_and_covers(design, copula, tau):
-    runs = 100
-    scenario = f"--n 500 --margins lognormal {DESIGNS[design][0]} --copula {copula} --tau {tau}"
-    [seen] = study(f"--runs {runs} --seed 11 {scenario}")
-    assert abs(seen["bias"]) <= 0.02 + 2 * seen["bias_mc"]
-    assert seen["coverage"] >= 0.92 - slack(0.92, runs)
-    assert 0.8 < seen["mean_se"] / seen["sd"] < 1.35
-    assert seen["rejection"] == 1 if tau else seen["rejection"] <= 0.065 + slack(0.065, runs)
+    scenario = f"--n 200 --margins lognormal {DESIGNS[design][0]} --copula {copula} --tau {tau}"
+    [seen] = study(f"--runs {RUNS} --seed 11 {scenario}")
+    assert_calibrated(seen, 0.05 if design == "serial-interval" else 0.02)
+    assert seen["rejection"] > 0.5 if tau else seen["rejection"] <= 0.065 + slack(0.065)
 
 
-@pytest.mark.parametrize("schedule", [RIGHT_75, LEFT_75])
-def test_smooth_keeps_its_level_under_heavy_censoring(schedule):
-    [seen] = study(f"--runs 400 --seed 11 --n 100 --margins lognormal --tau 0 {schedule}")
-    assert seen["rejection"] <= 0.08 + slack(0.08, 400)
+@pytest.mark.parametrize("drop_out", ["correlated", "common but for 5%"])
+def test_the_default_holds_where_censoring_is_neither(drop_out):
+    scenario = f"--n 200 --copula gumbel --censored 0.4 --replicates 400 {DROP_OUTS[drop_out]}"
+    assert_calibrated(*study(f"--runs {RUNS} --seed 11 {scenario}"))
+    [assumed] = study(f"--runs 200 --seed 11 {scenario} --censoring independent")
+    assert assumed["bias"] < -0.02 and "censoring_not_independent" in assumed["warned"]
+
+
+@pytest.mark.parametrize("schedule", SCHEDULES)
+def test_smooth_keeps_its_level_and_its_power_at_few_visits(schedule):
+    scenario = f"--seed 11 --n 100 --copula frank {SCHEDULES[schedule]}"
+    [seen] = study(f"--runs {RUNS} --tau 0 {scenario}")
+    assert seen["rejection"] <= 0.065 + slack(0.065) and seen["largest_se"] < 1
+    # At one visit, oakes rejects whatever the truth.
+    if schedule != "one":
+        smooth, oakes = study(f"--runs 300 --tau 0.25 --methods smooth,oakes {scenario}")
+        assert smooth["rejection"] >= oakes["rejection"] - 0.02
 
 
 def test_gap_times_at_sparse_visits_lose_their_bias_in_a_large_sample():

@@ -82,6 +82,38 @@ double ipcw_common(const Subjects& subjects) {
   });
 }
 
+// Dabrowska's product over every two censoring times. Events leave the risk sets first.
+double ipcw_general(const Subjects& subjects) {
+  const auto at_risk = [](const Time& time, double t) {
+    return time.left > t || (time.left == t && !time.exact());
+  };
+  std::map<std::pair<double, double>, double> cross_ratios;
+  for (const Subject& in_x : subjects) {
+    for (const Subject& in_y : subjects) {
+      if (in_x.x.exact() || in_y.y.exact()) continue;
+      const double s = in_x.x.left;
+      const double t = in_y.y.left;
+      double cells[2][2] = {};
+      for (const Subject& other : subjects) {
+        if (at_risk(other.x, s) && at_risk(other.y, t))
+          cells[other.x.left == s][other.y.left == t] += other.weight;
+      }
+      const double all = cells[0][0] + cells[0][1] + cells[1][0] + cells[1][1];
+      const double margins = (cells[0][0] + cells[0][1]) * (cells[0][0] + cells[1][0]);
+      if (margins > 0 && cells[0][0] * all != margins)
+        cross_ratios[{s, t}] = cells[0][0] * all / margins;
+    }
+  }
+  const Uncensored g1(subjects, x_of);
+  const Uncensored g2(subjects, y_of);
+  return weighted_score(subjects, [&](auto&, auto&, double m1, double m2) {
+    double chance = g1(m1) * g2(m2);
+    for (const auto& [at, ratio] : cross_ratios)
+      chance *= at.first < m1 && at.second < m2 ? ratio : 1;
+    return chance * chance;
+  });
+}
+
 double semicompeting(const Subjects& subjects) {
   const Uncensored g(subjects, y_of);
   return weighted_score(subjects, [&](auto&, auto&, double m1, double m2) {

@@ -7,6 +7,7 @@ namespace reference {
 
 double ipcw_independent(const Subjects& subjects);
 double ipcw_common(const Subjects& subjects);
+double ipcw_general(const Subjects& subjects);
 double semicompeting(const Subjects& subjects);
 double truncated(const Subjects& subjects);
 

@@ -19,11 +19,14 @@ FLAGS, *ANSWERS = map(json.loads, (HERE / "answers.jsonl").read_text().splitline
 
 # Fields whose values may differ: prose, and what says where it ran.
 FREE = {"version", "backend", "message", "estimand", "warned", "evaluations", "optimality_gap"}
+WALD = ("imputed", "gehan", "midpoint")
 
 
 def corrected(result):
     """The fields of a released result that were wrong. They must still be there."""
-    return set()
+    percentiles = result.get("se_method") == "bootstrap" and result["method"] not in WALD
+    # The first had too little power, and the second could contradict its interval.
+    return {"p_value"} if result.get("method") == "smooth" or percentiles else set()
 
 
 def assert_kept(old, new, path="", free=frozenset(FREE)):

@@ -20,7 +20,7 @@ Behaviour behaviour(const WeightedCase& which, double tau, double censoring_mean
 // A quarter of the times are censored; in the serial design, of the total times. Under Clayton's
 // copula the semi-competing design's conditional tau is Kendall's.
 TEST(Statistical, EachIpcwIsUnbiasedAndItsIntervalsCover) {
-  for (const WeightedCase& which : {kIndependent, kCommon, kSemicompeting, kSerial}) {
+  for (const WeightedCase& which : {kIndependent, kCommon, kGeneral, kSemicompeting, kSerial}) {
     const Behaviour seen = behaviour(which, 0.5, which.design == CENSTAU_DESIGN_SERIAL ? 6 : 3);
     EXPECT_NEAR(seen.bias, 0, 0.015) << which.name;
     EXPECT_NEAR(seen.coverage, 0.945, 0.025) << which.name;

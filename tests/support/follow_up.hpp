@@ -44,7 +44,8 @@ struct WeightedCase {
       } else if (design == CENSTAU_DESIGN_TRUNCATED) {
         if (x <= y) subjects.push_back({{x, x}, censored_at(y, x + end)});
       } else {
-        const bool own = censoring == CENSTAU_CENSORING_INDEPENDENT;
+        const bool own = censoring == CENSTAU_CENSORING_INDEPENDENT ||
+                         (censoring == CENSTAU_CENSORING_GENERAL && random.below(3) == 0);
         subjects.push_back(
             {censored_at(x, end), censored_at(y, own ? round(mean * random.exponential()) : end)});
       }
@@ -69,6 +70,8 @@ inline const WeightedCase kIndependent{"independent", CENSTAU_DESIGN_PARALLEL, C
                                        CENSTAU_CENSORING_INDEPENDENT, reference::ipcw_independent};
 inline const WeightedCase kCommon{"common", CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW,
                                   CENSTAU_CENSORING_COMMON, reference::ipcw_common};
+inline const WeightedCase kGeneral{"general", CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW,
+                                   CENSTAU_CENSORING_GENERAL, reference::ipcw_general};
 inline const WeightedCase kSemicompeting{"semicompeting", CENSTAU_DESIGN_SEMICOMPETING,
                                          CENSTAU_METHOD_IPCW, CENSTAU_CENSORING_AUTO,
                                          reference::semicompeting};
@@ -84,6 +87,6 @@ inline const WeightedCase kKmLogistic{"km_logistic", CENSTAU_DESIGN_SERIAL,
                                       reference::km_logistic};
 
 inline const std::vector<WeightedCase> kWeightedCases{
-    kIndependent, kCommon, kSemicompeting, kTruncated, kSerial, kKm, kKmLogistic};
+    kIndependent, kCommon, kGeneral, kSemicompeting, kTruncated, kSerial, kKm, kKmLogistic};
 
 }  // namespace testing_support

@@ -19,6 +19,8 @@ JOBS = [
     ("tau", FOLLOWED, PAIR | {"by": "arm", "cluster": "site", "weights": "weight"}),
     ("tau", FOLLOWED, {"x": "x_left:x_seen", "y": "y_left..y_right", "censoring": "independent"}),
     ("tau", FOLLOWED, {"x": "x_left:x_seen", "y": "y", "closed": True, "method": "oakes"}),
+    ("tau", f"{FOLLOWED} --lost-early 0.2", PAIR | {"weights": "weight"}),
+    ("tau", VISITED, PAIR | {"se": "profile", "level": 0.9}),
     ("tau", VISITED, PAIR | {"measure": "rho", "earliest": 0.01, "scale": "log"}),
     ("tau", VISITED, PAIR | {"grid": [12, 14], "penalty": 3, "grid_range": [0.02, 9], "basis": 6}),
     ("tau", VISITED, PAIR | FEW | {"method": "imputed", "imputations": 4}),
@@ -42,6 +44,7 @@ JOBS = [
     ("npmle", VISITED, PAIR),
     ("npmle", VISITED, {"x": "x", "weights": "weight"}),
     ("npmle", VISITED_GAPS, SERIAL),
+    ("npmle", "--design truncated --censored 0.3", PAIR | {"design": "truncated"}),
     ("aft", VISITED, {"y": "y", "covariates": ["score", "arm"]}),
     (
         "aft",
@@ -54,6 +57,7 @@ JOBS = [
         {"y": "y", "covariates": ["score"], "cluster": "site", "inverse_cluster_size": True},
     ),
     ("gehan-test", VISITED, {"y": "y", "by": "arm"}),
+    ("study", EXACT, {"runs": 5, "censored": 0.3, "lost_early": 0.2, "censoring": "general"}),
     (
         "study",
         EXACT,

@@ -19,7 +19,9 @@ INSTANTIATE_TEST_SUITE_P(Designs, Weighted, testing::ValuesIn(kWeightedCases),
 TEST_P(Weighted, MatchesTheDefinition) {
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     SCOPED_TRACE(seed);
-    const Subjects subjects = GetParam().varied(seed % 29 == 1 ? 700 : 80, seed);
+    // With more event times than this, general weights come from bins.
+    const std::size_t large = GetParam().censoring == CENSTAU_CENSORING_GENERAL ? 250 : 700;
+    const Subjects subjects = GetParam().varied(seed % 29 == 1 ? large : 80, seed);
     EXPECT_NEAR(estimate(subjects, GetParam().options(CENSTAU_SE_NONE)).estimate.value(),
                 GetParam().definition(subjects), tolerance());
   }
@@ -80,7 +82,7 @@ TEST_P(Weighted, IsUnchangedByTheMapsThatItsDesignAllows) {
 
 TEST(Ipcw, WithoutCensoringIsTauA) {
   const Subjects subjects = random_subjects({60, Censoring::kNone, Censoring::kNone, 0.25}, 1);
-  for (const WeightedCase& which : {kIndependent, kCommon}) {
+  for (const WeightedCase& which : {kIndependent, kCommon, kGeneral}) {
     const auto result = estimate(subjects, which.options(CENSTAU_SE_NONE));
     EXPECT_NEAR(result.estimate.value(), reference::oakes(subjects), 1e-14);
     EXPECT_EQ(detail(result, "mass_beyond_follow_up"), 0);
@@ -88,24 +90,70 @@ TEST(Ipcw, WithoutCensoringIsTauA) {
   }
 }
 
-TEST(Ipcw, IsTheDefaultAndTakesCensoringAsCommonWhereItCanBe) {
-  for (const WeightedCase& which : {kIndependent, kCommon}) {
-    const Subjects subjects = which.varied(100, 1);
+TEST(Ipcw, IsTheDefaultAndTakesCensoringAsCommonOnlyWhereItIs) {
+  for (const WeightedCase& which : {kIndependent, kCommon, kGeneral}) {
+    const Subjects subjects = which.varied(300, 1);
+    const bool common = which.censoring == CENSTAU_CENSORING_COMMON;
     const auto result = estimate(subjects, {});
     EXPECT_EQ(result.method, "ipcw");
-    EXPECT_EQ(std::get<std::string>(result.details.at("censoring")), which.name);
-    EXPECT_EQ(warns(estimate(subjects, kCommon.options()), "censoring_not_common"),
-              which.censoring != CENSTAU_CENSORING_COMMON);
+    EXPECT_EQ(std::get<std::string>(result.details.at("censoring")), common ? "common" : "general");
+    EXPECT_EQ(warns(estimate(subjects, kCommon.options()), "censoring_not_common"), !common);
+    EXPECT_EQ(warns(estimate(subjects, kIndependent.options()), "censoring_not_independent"),
+              which.censoring != CENSTAU_CENSORING_INDEPENDENT);
+  }
+}
+
+TEST(Ipcw, OneRowThatChangesTheCensoringModelHardlyMovesTheEstimate) {
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    Subjects common(300);
+    Subjects one_exact(300);
+    for (std::size_t i = 0; i < common.size(); ++i) {
+      const auto [x, y] = random.gaussian(0.5);
+      const double end = 1.5 * random.exponential();
+      common[i] = {censored_at(x, end), censored_at(y, end)};
+      one_exact[i] = {{x, x}, censored_at(y, end)};
+    }
+    for (Subjects& subjects : {std::ref(common), std::ref(one_exact)}) {
+      subjects[0] = {{0.2, 0.2}, {0.3, kInf}};
+      const auto before =
+          estimate(subjects, options_for(CENSTAU_METHOD_AUTO, CENSTAU_SE_JACKKNIFE));
+      subjects[0].x.right = kInf;
+      const auto after = estimate(subjects, options_for(CENSTAU_METHOD_AUTO, CENSTAU_SE_NONE));
+      EXPECT_NE(before.details.at("censoring"), after.details.at("censoring"));
+      EXPECT_NEAR(after.estimate.value(), before.estimate.value(), before.se.value() / 3);
+    }
+  }
+}
+
+// With one time exact, the independent weights are the general ones without bins.
+TEST(Ipcw, BinsMoveGeneralWeightsByFarLessThanTheStandardError) {
+  for (const std::size_t n : {1000, 100'000}) {
+    for (const double tau : {-0.5, 0.5, 0.85}) {
+      Random random(n);
+      Subjects subjects(n);
+      for (Subject& subject : subjects) {
+        const auto [x, y] = random.gaussian(tau);
+        subject = {{x, x}, censored_at(y, 1.5 * random.exponential())};
+      }
+      censtau::Options options = kIndependent.options();
+      options.replicates = 32;
+      const auto exact = estimate(subjects, options);
+      EXPECT_NEAR(estimate(subjects, kGeneral.options(CENSTAU_SE_NONE)).estimate.value(),
+                  exact.estimate.value(), exact.se.value() / 2);
+    }
   }
 }
 
 TEST(Ipcw, LeftCensoringIsRightCensoringInAMirror) {
-  Subjects subjects = kIndependent.varied(100, 1);
-  const double plain = reference::ipcw_independent(subjects);
-  for (Subject& s : subjects) s.x = {-s.x.right, -s.x.left};
-  EXPECT_NEAR(estimate(subjects, {}).estimate.value(), -plain, 1e-12);
-  for (Subject& s : subjects) s.y = {-s.y.right, -s.y.left};
-  EXPECT_NEAR(estimate(subjects, {}).estimate.value(), plain, 1e-12);
+  for (const WeightedCase& which : {kIndependent, kGeneral}) {
+    Subjects subjects = which.varied(100, 1);
+    const double plain = which.definition(subjects);
+    for (Subject& s : subjects) s.x = {-s.x.right, -s.x.left};
+    EXPECT_NEAR(estimate(subjects, which.options()).estimate.value(), -plain, 1e-12);
+    for (Subject& s : subjects) s.y = {-s.y.right, -s.y.left};
+    EXPECT_NEAR(estimate(subjects, which.options()).estimate.value(), plain, 1e-12);
+  }
 }
 
 TEST(Ipcw, AClosedCensoringComesBeforeTheEventsAtItsTime) {
@@ -115,7 +163,9 @@ TEST(Ipcw, AClosedCensoringComesBeforeTheEventsAtItsTime) {
     closed[i].x.closed = closed[i].y.closed = true;
     for (Time* time : {&earlier[i].x, &earlier[i].y}) time->left -= time->exact() ? 0 : 0.01;
   }
-  EXPECT_NEAR(estimate(closed, {}).estimate.value(), reference::ipcw_independent(earlier), 1e-12);
+  for (const WeightedCase& which : {kIndependent, kGeneral})
+    EXPECT_NEAR(estimate(closed, which.options()).estimate.value(), which.definition(earlier),
+                1e-12);
 }
 
 TEST(Ipcw, SaysWhenFollowUpEndsEarlyOrOneWeightDominates) {
@@ -129,7 +179,8 @@ TEST(Ipcw, SaysWhenFollowUpEndsEarlyOrOneWeightDominates) {
   subjects[0].y = {9, 9};
   const auto lone = estimate(subjects, {});
   EXPECT_NEAR(detail(lone, "largest_weight_share"), std::exp(-1), 0.03);
-  EXPECT_TRUE(warns(lone, "large_weight"));
+  EXPECT_NEAR(detail(lone, "mass_beyond_follow_up"), std::exp(-1), 0.03);
+  EXPECT_TRUE(warns(lone, "large_weight") && warns(lone, "mass_beyond_follow_up"));
 }
 
 TEST(Serial, TheCallersProbabilitiesReplaceTheIndicator) {

@@ -20,5 +20,11 @@ TEST_F(CudaParity, WeightedEstimators) {
   }
 }
 
+TEST_F(CudaParity, GeneralCensoringInBins) {
+  censtau::Options options = kGeneral.options();
+  options.replicates = 3;
+  compare_results(kGeneral.varied(700, 3), options, false);
+}
+
 }  // namespace
 }  // namespace testing_support
