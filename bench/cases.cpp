@@ -132,10 +132,12 @@ censtau::Data load(const Columns& columns) {
 
 /// The answer is the estimate, or the standard error if there are replicates.
 auto tau(censtau_method method, censtau_se se, std::uint64_t replicates = 0,
-         censtau_design design = CENSTAU_DESIGN_PARALLEL) {
+         censtau_design design = CENSTAU_DESIGN_PARALLEL,
+         censtau_censoring censoring = CENSTAU_CENSORING_AUTO) {
   return [=](const Columns& columns, const censtau::Execution& execution) {
     censtau::Options options;
     options.design = design;
+    options.censoring = censoring;
     options.method = method;
     options.se = se;
     if (replicates > 0) options.replicates = replicates;
@@ -173,6 +175,16 @@ std::vector<Case> cases() {
        {100'000, 1'000'000},
        followed_times<false>,
        tau(CENSTAU_METHOD_IPCW, CENSTAU_SE_NONE)},
+      {"general",
+       {100'000, 1'000'000},
+       followed_times<false>,
+       tau(CENSTAU_METHOD_IPCW, CENSTAU_SE_NONE, 0, CENSTAU_DESIGN_PARALLEL,
+           CENSTAU_CENSORING_GENERAL)},
+      {"general_bootstrap",
+       {443, 4430},
+       followed_times<false>,
+       tau(CENSTAU_METHOD_IPCW, CENSTAU_SE_BOOTSTRAP, 2000, CENSTAU_DESIGN_PARALLEL,
+           CENSTAU_CENSORING_GENERAL)},
       {"km",
        {100'000, 1'000'000},
        followed_times<true>,

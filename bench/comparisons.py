@@ -151,6 +151,17 @@ def weighted_bootstrap(backend: str) -> Iterator[Row]:
         yield Row(job, ours, "NumPy loop, 40 timed", 50 * seconds, ours.answer / se - 1, 0.4)
 
 
+def general_censoring(backend: str) -> Iterator[Row]:
+    for suffix, n, job, tolerance in (
+        ("", MILLION, "general ipcw, n = 1,000,000", 1e-4),
+        ("_bootstrap", 4430, "general ipcw, 2,000 replicates, n = 4,430", 1e-3),
+    ):
+        ours = benchmark(f"general{suffix}", n, backend)
+        common = one_case(f"ipcw{suffix}", n, backend)
+        difference = ours.answer - common.answer
+        yield Row(job, ours, "censtau's common", common.seconds, difference, tolerance)
+
+
 def serial_ipcw(backend: str) -> Iterator[Row]:
     ours = benchmark("serial_ipcw", 20_000, backend)
     seconds, answer = timed(lambda: weighted_peers.serial_ipcw(ours.columns))
@@ -222,6 +233,7 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         whole_mouth,
         right_censored,
         weighted_bootstrap,
+        general_censoring,
         serial_ipcw,
         npmle,
         imputation,

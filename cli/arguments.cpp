@@ -28,7 +28,7 @@ Designs and their methods. The default is the first method that suits the data.
     smooth           tau or rho of a smooth joint density, for any censoring
     imputed          multiple imputation from the NPMLE, for any censoring
     oakes, conditional, midpoint
-                     pair counts: good tests of independence, but under censoring
+                     pair counts: tests of independence, but under censoring
                      they do not estimate Kendall's tau
   serial           x then y, both from entry; tau is between x and the gap y - x
     ipcw             for right-censored times

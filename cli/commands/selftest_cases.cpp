@@ -77,11 +77,13 @@ Data followed(std::size_t n) {
   return data;
 }
 
-auto weighted(censtau_design design, censtau_method method, std::uint64_t timed_replicates) {
+auto weighted(censtau_design design, censtau_method method, std::uint64_t timed_replicates,
+              censtau_censoring censoring = CENSTAU_CENSORING_AUTO) {
   return [=](std::size_t n, const Execution& execution) {
     Options options;
     options.design = design;
     options.method = method;
+    options.censoring = censoring;
     options.replicates = std::min(replicates_for(n), timed_replicates);
     return numbers(tau(followed(n), 0, 1, options, execution));
   };
@@ -123,6 +125,8 @@ std::vector<SelftestCase> selftest_cases() {
           {"bootstrap", 5000, conditional(CENSTAU_SE_BOOTSTRAP, false)},
           {"bootstrap, weighted", 5000, conditional(CENSTAU_SE_BOOTSTRAP, true)},
           {"parallel ipcw", 5000, weighted(CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW, 2000)},
+          {"general ipcw", 5000,
+           weighted(CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW, 2000, CENSTAU_CENSORING_GENERAL)},
           {"serial ipcw", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_IPCW, 200)},
           {"km-logistic", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_KM_LOGISTIC, 2000)},
           {"imputed", 2500, imputed},

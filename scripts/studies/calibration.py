@@ -31,6 +31,7 @@ DROP_OUTS = {
 SCHEDULES = {
     "one": "--visits 1 --visit-gap 1",
     "three": "--visits 3 --visit-gap 0.5",
+    "three for each time": "--visits 3 --visit-gap 0.5 --drop-out independent",
     "75% right": f"--margins lognormal {RIGHT_75}",
     "75% left": f"--margins lognormal {LEFT_75}",
 }
