@@ -93,8 +93,10 @@ class GeneralIpcw final : public WeightedEstimator {
 
   [[nodiscard]] double statistic(Outputs outputs) const override {
     const double usable = outputs[sums_[shared::kSurfaceUsable]];
-    return sign_ * weighted_ratio(outputs[sums_[shared::kSurfaceScore]],
-                                  usable - outputs[sums_[shared::kSurfaceSelf]], 1e-11 * usable);
+    // Adding zero keeps a turned 0 from printing as -0.
+    return 0.0 + sign_ * weighted_ratio(outputs[sums_[shared::kSurfaceScore]],
+                                        usable - outputs[sums_[shared::kSurfaceSelf]],
+                                        1e-11 * usable);
   }
 
   void describe(Estimate& estimate, Outputs /*outputs*/) const override {
