@@ -52,7 +52,7 @@ def test_the_exported_symbols_are_pinned(prefix):
     exported = {line.split()[-1] for line in lines} - {"CENSTAU_0"}
     pinned = (HERE / "symbols.txt").read_text().split()
     assert exported == set(pinned)
-    header = (prefix / "include/censtau/censtau.h").read_text()
+    header = "".join(path.read_text() for path in prefix.glob("include/censtau/c/*.h"))
     declared = re.findall(r"^CENSTAU_API [^(]*?(censtau_\w+)\(", header, re.MULTILINE)
     assert sorted(declared) == sorted(symbol.split("@")[0] for symbol in pinned)
 

@@ -1,0 +1,139 @@
+/* What to estimate, and the names of the choices. */
+#ifndef CENSTAU_C_OPTIONS_H
+#define CENSTAU_C_OPTIONS_H
+
+#include <censtau/c/status.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum censtau_design {
+  CENSTAU_DESIGN_PARALLEL = 0,     /* two times on their own clocks */
+  CENSTAU_DESIGN_SERIAL = 1,       /* x comes first; tau is between x and the gap y - x */
+  CENSTAU_DESIGN_TRUNCATED = 2,    /* x is the entry time; only subjects with x <= y are seen */
+  CENSTAU_DESIGN_SEMICOMPETING = 3 /* the terminal event y censors x */
+} censtau_design;
+
+/* docs/methods.md defines each method, and lists the designs that offer it. */
+typedef enum censtau_method {
+  CENSTAU_METHOD_AUTO = 0, /* the design's first method that suits all the times given */
+  CENSTAU_METHOD_KENDALL = 1,
+  CENSTAU_METHOD_IPCW = 2,
+  CENSTAU_METHOD_SMOOTH = 3,
+  CENSTAU_METHOD_IMPUTED = 4,
+  CENSTAU_METHOD_OAKES = 5,
+  CENSTAU_METHOD_CONDITIONAL = 6,
+  CENSTAU_METHOD_MIDPOINT = 7,
+  CENSTAU_METHOD_KM = 8,
+  CENSTAU_METHOD_KM_LOGISTIC = 9,
+  CENSTAU_METHOD_KM_TREE = 10,
+  CENSTAU_METHOD_KM_FOREST = 11,
+  CENSTAU_METHOD_GEHAN = 12 /* what censtau_aft reports; not a method of association */
+} censtau_method;
+
+typedef enum censtau_measure {
+  CENSTAU_MEASURE_TAU = 0,        /* Kendall's */
+  CENSTAU_MEASURE_RHO = 1,        /* Spearman's; needs the smooth method */
+  CENSTAU_MEASURE_COEFFICIENT = 2 /* what censtau_aft reports */
+} censtau_measure;
+
+typedef enum censtau_se {
+  CENSTAU_SE_AUTO = 0, /* the method's own choice */
+  CENSTAU_SE_NONE = 1,
+  CENSTAU_SE_JACKKNIFE = 2,
+  CENSTAU_SE_BOOTSTRAP = 3,
+  CENSTAU_SE_DELTA = 4,    /* the smooth method only; gives way to the profile where it fails */
+  CENSTAU_SE_SANDWICH = 5, /* regression only */
+  CENSTAU_SE_PROFILE = 6   /* the smooth method only: the profile likelihood's interval */
+} censtau_se;
+
+/* What the method "ipcw" assumes in the parallel design. */
+typedef enum censtau_censoring {
+  CENSTAU_CENSORING_AUTO = 0, /* common where the data allows it, and otherwise general */
+  CENSTAU_CENSORING_INDEPENDENT =
+      1,                        /* each time has its own censoring time, unrelated to the other's */
+  CENSTAU_CENSORING_COMMON = 2, /* one censoring time ends the follow-up of both */
+  CENSTAU_CENSORING_GENERAL = 3 /* the two censoring times may be related in any way */
+} censtau_censoring;
+
+/* The fit from which the method "imputed" draws. */
+typedef enum censtau_impute_from {
+  CENSTAU_IMPUTE_FROM_NPMLE = 0,
+  CENSTAU_IMPUTE_FROM_SMOOTH = 1
+} censtau_impute_from;
+
+/* Whether to take the association of the times' residuals from Gehan regressions on the data's
+ * covariates, and on which scale. */
+typedef enum censtau_adjust {
+  CENSTAU_ADJUST_NONE = 0,
+  CENSTAU_ADJUST_LOG = 1,
+  CENSTAU_ADJUST_IDENTITY = 2
+} censtau_adjust;
+
+/* The scale on which the smooth method lays its grid. Tau does not depend on it, the fit does. */
+typedef enum censtau_scale {
+  CENSTAU_SCALE_AUTO = 0, /* a monotone spline that makes each margin nearly normal */
+  CENSTAU_SCALE_LOG = 1,
+  CENSTAU_SCALE_LINEAR = 2
+} censtau_scale;
+
+/* One time's side of the smooth fit. A 0 is chosen from the data. */
+typedef struct censtau_smooth_axis {
+  int64_t grid_size; /* 6 to 160 points. A coarse grid caps tau: 20 points reach about 0.74 */
+  double grid_low;   /* the first and last point, in the time's own units; chosen if both are 0 */
+  double grid_high;
+  double penalty; /* weight of the squared third differences; larger is smoother */
+} censtau_smooth_axis;
+
+typedef struct censtau_options {
+  size_t size;         /* set by censtau_options_init */
+  int32_t design;      /* censtau_design; parallel */
+  int32_t method;      /* censtau_method; auto */
+  int32_t measure;     /* censtau_measure; tau */
+  int32_t se;          /* censtau_se; auto */
+  double level;        /* of the confidence interval; 0.95 */
+  uint64_t replicates; /* of the bootstrap; 0, the default, means 2,000, or 200 for forests and for
+                          each imputation */
+  uint64_t seed;       /* fixed by default, so that a rerun gives the same numbers */
+  int32_t censoring;   /* censtau_censoring; auto */
+  int32_t gap;         /* serial design: not 0 if y is already the gap (right-censored data only) */
+  double earliest;     /* the left end of left-censored times; minus infinity */
+  uint64_t imputations; /* 100: the Monte Carlo error is then below a tenth of the standard error */
+  int32_t impute_from;  /* censtau_impute_from; the NPMLE */
+  int32_t adjust;       /* censtau_adjust; none */
+  censtau_smooth_axis smooth_x;
+  censtau_smooth_axis smooth_y;
+  int32_t smooth_scale; /* censtau_scale; auto */
+  /* How many of the penalty's smoothest eigenvectors describe each axis; 0 adds them until the last
+   * ones carry nothing. Time grows with the fourth power. */
+  int32_t smooth_basis;
+} censtau_options;
+
+/* Fills in the defaults. Pass sizeof(censtau_options). */
+CENSTAU_API void censtau_options_init(censtau_options* options, size_t size);
+
+typedef enum censtau_enumeration {
+  CENSTAU_ENUM_DESIGN = 0,
+  CENSTAU_ENUM_METHOD = 1,
+  CENSTAU_ENUM_MEASURE = 2,
+  CENSTAU_ENUM_SE = 3,
+  CENSTAU_ENUM_SCALE = 4,
+  CENSTAU_ENUM_BACKEND = 5,
+  CENSTAU_ENUM_SIMD = 6,
+  CENSTAU_ENUM_CENSORING = 7,
+  CENSTAU_ENUM_IMPUTE_FROM = 8,
+  CENSTAU_ENUM_COPULA = 9,
+  CENSTAU_ENUM_MARGINS = 10,
+  CENSTAU_ENUM_ADJUST = 11
+} censtau_enumeration;
+
+/* A value's name on the command line, such as "km-tree". Values count up from 0; NULL past the
+ * last. */
+CENSTAU_API const char* censtau_name(int32_t enumeration, int32_t value);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
