@@ -1,6 +1,7 @@
 """Figures, with matplotlib."""
 
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol
 
 import numpy as np
 from matplotlib import pyplot
@@ -9,17 +10,41 @@ from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
 from ._errors import InputError
-from ._results import Result, Results
-from ._table import Table
 
+Table = Mapping[str, NDArray[Any]]
 MEASURES = {"tau": "Kendall's tau", "rho": "Spearman's rho", "coefficient": "coefficient"}
+
+
+class Estimate(Protocol):
+    """What is drawn of a result."""
+
+    @property
+    def label(self) -> str: ...
+    @property
+    def group(self) -> str | None: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def measure(self) -> str: ...
+    @property
+    def statistic(self) -> float: ...
+    @property
+    def level(self) -> float: ...
+    @property
+    def ci_low(self) -> float: ...
+    @property
+    def ci_high(self) -> float: ...
+    @property
+    def bootstrap_distribution(self) -> NDArray[np.float64]: ...
+    @property
+    def warnings(self) -> Sequence[Warning]: ...
 
 
 def axes_for(ax: Axes | None, height: float = 4.0) -> Axes:
     return ax or pyplot.subplots(figsize=(6.4, height), layout="constrained")[1]
 
 
-def plot_many(results: Results, ax: Axes | None) -> Axes:
+def plot_many(results: Sequence[Estimate], ax: Axes | None) -> Axes:
     ax = axes_for(ax, 1.2 + 0.25 * len(results))
     groups = list(dict.fromkeys(result.group for result in results))
     for row, result in enumerate(results):
@@ -35,10 +60,10 @@ def plot_many(results: Results, ax: Axes | None) -> Axes:
     return ax
 
 
-def plot_one(result: Result, ax: Axes | None) -> Axes:
+def plot_one(result: Estimate, ax: Axes | None) -> Axes:
     values = result.bootstrap_distribution
     if not np.isfinite(values).any():
-        return plot_many(Results((result,)), ax)
+        return plot_many([result], ax)
     ax = axes_for(ax)
     ax.hist(values[np.isfinite(values)], bins="auto", color="0.8")
     ax.axvline(result.statistic)
