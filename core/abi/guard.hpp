@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "core/analysis/estimate.hpp"
-#include "core/analysis/frame.hpp"
 #include "core/data/cohort.hpp"
+#include "core/model/estimate.hpp"
+#include "core/model/frame.hpp"
 #include "core/support/failure.hpp"
 
 struct censtau_data {

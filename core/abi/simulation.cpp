@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "core/abi/guard.hpp"
+#include "core/analysis/study.hpp"
 #include "core/backend/shared/philox.hpp"
-#include "core/simulation/study.hpp"
 
 using namespace censtau::core;
 

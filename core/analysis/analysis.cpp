@@ -6,10 +6,10 @@
 
 #include "core/analysis/job.hpp"
 #include "core/analysis/ordered_times.hpp"
-#include "core/analysis/subsets.hpp"
 #include "core/backend/engine.hpp"
 #include "core/backend/shared/philox.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/model/subsets.hpp"
 #include "core/npmle/delayed_entry.hpp"
 #include "core/npmle/distribution.hpp"
 #include "core/regression/adjusted.hpp"

@@ -4,10 +4,10 @@
 #include <span>
 #include <vector>
 
-#include "core/analysis/estimate.hpp"
-#include "core/analysis/frame.hpp"
 #include "core/backend/backend.hpp"
 #include "core/data/cohort.hpp"
+#include "core/model/estimate.hpp"
+#include "core/model/frame.hpp"
 
 namespace censtau::core {
 

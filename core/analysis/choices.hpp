@@ -3,9 +3,9 @@
 
 #include <span>
 
-#include "core/analysis/findings.hpp"
 #include "core/backend/ranges.hpp"
 #include "core/data/times.hpp"
+#include "core/model/findings.hpp"
 
 namespace censtau::core {
 

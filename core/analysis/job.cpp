@@ -6,6 +6,7 @@
 
 #include "core/analysis/choices.hpp"
 #include "core/analysis/designs.hpp"
+#include "core/analysis/method_table.hpp"
 #include "core/data/derived_times.hpp"
 #include "core/support/failure.hpp"
 

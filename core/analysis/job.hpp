@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/method.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

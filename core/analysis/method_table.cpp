@@ -1,8 +1,9 @@
+#include "core/analysis/method_table.hpp"
+
 #include <fmt/core.h>
 
 #include <array>
 
-#include "core/analysis/method.hpp"
 #include "core/imputation/imputed_method.hpp"
 #include "core/pairs/count_methods.hpp"
 #include "core/smooth/smooth_method.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/findings.hpp"
 #include "core/data/times.hpp"
+#include "core/model/findings.hpp"
 
 namespace censtau::core {
 

@@ -2,7 +2,7 @@
 // the serial one.
 #pragma once
 
-#include "core/analysis/method.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <memory>
 
-#include "core/analysis/method.hpp"
 #include "core/data/rows.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

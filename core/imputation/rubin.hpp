@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/analysis/estimate.hpp"
+#include "core/model/estimate.hpp"
 
 namespace censtau::core {
 

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "core/analysis/estimate.hpp"
-#include "core/analysis/frame.hpp"
+#include "core/model/estimate.hpp"
+#include "core/model/frame.hpp"
 
 namespace censtau::core {
 

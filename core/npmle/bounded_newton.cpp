@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/dense/cholesky.hpp"
+#include "core/numerics/cholesky.hpp"
 
 namespace censtau::core {
 namespace {

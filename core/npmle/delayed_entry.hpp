@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/analysis/frame.hpp"
 #include "core/backend/ranges.hpp"
 #include "core/data/sample.hpp"
+#include "core/model/frame.hpp"
 
 namespace censtau::core {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/dense/matrix.hpp"
 #include "core/npmle/cells.hpp"
+#include "core/numerics/matrix.hpp"
 
 namespace censtau::core {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/analysis/findings.hpp"
-#include "core/analysis/method.hpp"
 #include "core/data/rows.hpp"
+#include "core/model/findings.hpp"
+#include "core/model/method.hpp"
 #include "core/npmle/incidence.hpp"
 
 namespace censtau::core {

@@ -1,7 +1,7 @@
 // The estimators that are ratios of pair counts: kendall, oakes, conditional and midpoint.
 #pragma once
 
-#include "core/analysis/method.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

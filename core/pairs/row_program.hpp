@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "core/analysis/method.hpp"
 #include "core/data/rows.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/analysis/method.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

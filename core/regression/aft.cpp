@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "core/analysis/subsets.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/model/subsets.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/regression/influence.hpp"
 #include "core/support/distributions.hpp"

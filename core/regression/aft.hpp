@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/frame.hpp"
 #include "core/backend/engine.hpp"
+#include "core/model/frame.hpp"
 #include "core/regression/gehan_fit.hpp"
 
 namespace censtau::core {

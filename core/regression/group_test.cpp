@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "core/analysis/subsets.hpp"
 #include "core/data/ranks.hpp"
+#include "core/model/subsets.hpp"
 #include "core/regression/aft.hpp"
 #include "core/regression/influence.hpp"
 #include "core/support/distributions.hpp"

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "core/dense/cholesky.hpp"
+#include "core/numerics/cholesky.hpp"
 #include "core/support/simd.hpp"
 
 namespace censtau::core {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/frame.hpp"
+#include "core/model/frame.hpp"
 #include "core/simulation/copulas.hpp"
 
 namespace censtau::core {

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/dense/matrix.hpp"
+#include "core/numerics/matrix.hpp"
 #include "core/smooth/scale.hpp"
 
 namespace censtau::core {

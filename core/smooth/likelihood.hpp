@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "core/dense/matrix.hpp"
+#include "core/numerics/matrix.hpp"
 #include "core/smooth/grid.hpp"
 #include "core/support/workers.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/frame.hpp"
-#include "core/analysis/method.hpp"
+#include "core/model/frame.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/analysis/method.hpp"
 #include "core/data/rows.hpp"
+#include "core/model/method.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/smooth/measures.hpp"
 #include "core/smooth/search.hpp"

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "core/dense/cholesky.hpp"
+#include "core/numerics/cholesky.hpp"
 #include "core/smooth/measures.hpp"
 
 namespace censtau::core {

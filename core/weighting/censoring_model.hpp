@@ -1,8 +1,8 @@
 // How the censoring times of two parallel events relate: what the data shows, and what is assumed.
 #pragma once
 
-#include "core/analysis/method.hpp"
 #include "core/data/rows.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

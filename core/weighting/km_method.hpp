@@ -2,7 +2,7 @@
 // curve, with the second event's indicator as it is or replaced by a fitted probability.
 #pragma once
 
-#include "core/analysis/method.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

@@ -2,7 +2,7 @@
 // sweeps give the sums: the parallel and the semi-competing designs.
 #pragma once
 
-#include "core/analysis/method.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

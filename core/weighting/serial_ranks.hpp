@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/method.hpp"
+#include "core/model/method.hpp"
 #include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {

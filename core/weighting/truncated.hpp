@@ -2,7 +2,7 @@
 // both under observation at the earlier event.
 #pragma once
 
-#include "core/analysis/method.hpp"
+#include "core/model/method.hpp"
 
 namespace censtau::core {
 

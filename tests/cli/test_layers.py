@@ -1,6 +1,8 @@
 """Dependencies point one way, as docs/architecture.md draws them."""
 
+import ast
 import re
+from graphlib import TopologicalSorter
 
 import pytest
 from helpers import ROOT
@@ -15,6 +17,54 @@ MAY_INCLUDE = {
     "cuda": ("cuda/", *FOR_BACKENDS),
     **{folder.rstrip("/"): FOR_BACKENDS for folder in FOR_BACKENDS},
 }
+
+# From the top down. Any folder of core that is not named here holds an estimator.
+ESTIMATORS = None
+CORE = [
+    {"abi"},
+    {"analysis"},
+    ESTIMATORS,
+    {"inference", "numerics", "reading"},
+    {"model"},
+    {"backend"},
+    {"data", "support"},
+    {"backend/shared"},
+]
+
+
+def core_includes():
+    """For each folder of core, the other ones that it includes."""
+    graph = {}
+    for path in (ROOT / "core").rglob("*.[ch]pp"):
+        folder = path.parent.relative_to(ROOT / "core").as_posix()
+        found = re.findall(r'#include "core/(.*)/', path.read_text())
+        graph.setdefault(folder, set()).update(set(found) - {folder})
+    return graph
+
+
+def depth(folder):
+    named = (k for k, layer in enumerate(CORE) if layer and folder in layer)
+    return next(named, CORE.index(ESTIMATORS))
+
+
+def test_the_folders_of_core_include_none_above_them():
+    graph = core_includes()
+    assert "model" in graph["smooth"]
+    assert [(a, b) for a in graph for b in graph[a] if depth(b) < depth(a)] == []
+
+
+def test_the_folders_of_core_form_no_circle():
+    TopologicalSorter(core_includes()).prepare()
+
+
+def test_the_python_modules_form_no_circle():
+    graph = {}
+    for path in (ROOT / "bindings/python/censtau").glob("*.py"):
+        nodes = ast.walk(ast.parse(path.read_text()))
+        own = [node for node in nodes if isinstance(node, ast.ImportFrom) and node.level]
+        graph[path.stem] = {node.module or name.name for node in own for name in node.names}
+    assert "_plots" in graph["_results"]
+    TopologicalSorter(graph).prepare()
 
 
 @pytest.mark.parametrize("folder", MAY_INCLUDE)

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/backend/shared/philox.hpp"
-#include "core/dense/cholesky.hpp"
+#include "core/numerics/cholesky.hpp"
 #include "core/support/invariant_sum.hpp"
 #include "core/support/simd.hpp"
 #include "tests/support/cohorts.hpp"

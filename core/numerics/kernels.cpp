@@ -1,4 +1,4 @@
-#include "core/dense/kernels.hpp"
+#include "core/numerics/kernels.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include "core/support/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "core/dense/kernels.cpp"
+#define HWY_TARGET_INCLUDE "core/numerics/kernels.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

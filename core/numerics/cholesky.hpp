@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/dense/matrix.hpp"
+#include "core/numerics/matrix.hpp"
 
 namespace censtau::core {
 

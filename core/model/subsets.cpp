@@ -1,4 +1,4 @@
-#include "core/analysis/subsets.hpp"
+#include "core/model/subsets.hpp"
 
 #include <fmt/core.h>
 

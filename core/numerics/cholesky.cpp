@@ -1,4 +1,4 @@
-#include "core/dense/cholesky.hpp"
+#include "core/numerics/cholesky.hpp"
 
 #include <algorithm>
 #include <array>

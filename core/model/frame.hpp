@@ -2,7 +2,7 @@
 
 #include <initializer_list>
 
-#include "core/analysis/findings.hpp"
+#include "core/model/findings.hpp"
 
 namespace censtau::core {
 

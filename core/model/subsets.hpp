@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "core/analysis/estimate.hpp"
 #include "core/backend/backend.hpp"
 #include "core/data/sample.hpp"
+#include "core/model/estimate.hpp"
 
 namespace censtau::core {
 

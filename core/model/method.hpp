@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "core/analysis/estimate.hpp"
 #include "core/backend/backend.hpp"
 #include "core/data/sample.hpp"
+#include "core/model/estimate.hpp"
 #include "core/support/workers.hpp"
 
 namespace censtau::core {
@@ -56,10 +56,5 @@ struct Method {
   std::vector<double> (*replicate)(const Sample& sample, TimePair pair,
                                    const Replicates& replicates, const Context& context);
 };
-
-/// The method asked for, or the design's first that takes every pair. Fails, saying why, if there
-/// is none.
-const Method& choose_method(const censtau_options& options, std::span<const Times> times,
-                            std::span<const TimePair> pairs);
 
 }  // namespace censtau::core

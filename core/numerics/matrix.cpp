@@ -1,4 +1,4 @@
-#include "core/dense/matrix.hpp"
+#include "core/numerics/matrix.hpp"
 
 #include <numeric>
 

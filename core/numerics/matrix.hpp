@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <span>
 
-#include "core/dense/kernels.hpp"
+#include "core/numerics/kernels.hpp"
 #include "core/support/buffer.hpp"
 
 namespace censtau::core {

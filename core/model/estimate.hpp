@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "core/analysis/findings.hpp"
 #include "core/data/times.hpp"
+#include "core/model/findings.hpp"
 
 namespace censtau::core {
 

@@ -1,4 +1,4 @@
-#include "core/simulation/study.hpp"
+#include "core/analysis/study.hpp"
 
 #include <fmt/core.h>
 
