@@ -85,14 +85,6 @@ char find_delimiter(std::string_view start, const std::set<std::string>& names) 
 
 }  // namespace
 
-std::string loose_name(std::string_view name) {
-  std::string loose = lower(trim(name));
-  std::replace_if(
-      loose.begin(), loose.end(),
-      [](char c) { return c == ' ' || c == '.' || c == '-' || c == '\n'; }, '_');
-  return loose;
-}
-
 Dialect::Dialect(std::string_view start, const std::string& file, char given_delimiter,
                  const std::vector<std::string>& given_names) {
   std::set<std::string> names;

@@ -21,7 +21,4 @@ struct Dialect {
   bool row_names = false;  // R wrote a first column and no name for it.
 };
 
-/// The name without case, and with spaces, dots and dashes as underscores.
-std::string loose_name(std::string_view name);
-
 }  // namespace censtau::cli

@@ -1,15 +1,19 @@
-#include "cli/input/text.hpp"
+// Words and numbers, as both the library and the command read them. Not part of the API.
+#pragma once
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <numeric>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
-namespace censtau::cli {
-namespace {
+namespace censtau::words {
 
 /// Insertions, deletions and substitutions; a swap of neighbours counts as one.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
+inline std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   std::vector<std::size_t> last = row;
@@ -29,9 +33,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-}  // namespace
-
-std::string_view trim(std::string_view text) {
+inline std::string_view trim(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();
     for (const std::string_view blank : {" ", "\t", "\xC2\xA0", "\xE2\x80\x8B", "\xEF\xBB\xBF"}) {
@@ -42,7 +44,8 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
-std::vector<std::string_view> split(std::string_view text, char separator) {
+/// The parts between separators, trimmed.
+inline std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> parts;
   for (std::size_t begin = 0, end = 0; end != std::string_view::npos; begin = end + 1) {
     end = text.find(separator, begin);
@@ -51,13 +54,20 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return parts;
 }
 
-std::string lower(std::string_view text) {
+inline std::string lower(std::string_view text) {
   std::string lowered(text);
   for (char& c : lowered) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return lowered;
 }
 
-std::string suggestion(std::string_view given, const std::vector<std::string>& known) {
+/// The text in quotes, cut short if it is long.
+inline std::string quote(std::string_view text) {
+  constexpr std::size_t kLongest = 60;
+  return "'" + std::string(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
+}
+
+/// " (did you mean 'x'?)" for the nearest of the known names, or nothing if none is near.
+inline std::string suggestion(std::string_view given, const std::vector<std::string>& known) {
   const std::string wanted = lower(given);
   std::size_t least = wanted.size() / 2 + 2;
   const std::string* nearest = nullptr;
@@ -71,12 +81,8 @@ std::string suggestion(std::string_view given, const std::vector<std::string>& k
   return nearest != nullptr ? " (did you mean " + quote(*nearest) + "?)" : "";
 }
 
-std::string quote(std::string_view text) {
-  constexpr std::size_t kLongest = 60;
-  return "'" + std::string(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
-}
-
-bool is_missing(std::string_view text) {
+/// Whether the text is one of the usual ways to write "no value".
+inline bool is_missing(std::string_view text) {
   if (text.size() > 4) return false;
   if (text.empty() || text == "NA") return true;
   const std::string word = lower(text);
@@ -84,7 +90,7 @@ bool is_missing(std::string_view text) {
          word == "null";
 }
 
-std::optional<double> parse_number(std::string_view text) {
+inline std::optional<double> parse_number(std::string_view text) {
   if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
   double value = 0;
   const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
@@ -94,4 +100,13 @@ std::optional<double> parse_number(std::string_view text) {
   return value;
 }
 
-}  // namespace censtau::cli
+/// What is left of a column's name when case and spacing do not count.
+inline std::string loose_name(std::string_view name) {
+  std::string loose = lower(trim(name));
+  std::replace_if(
+      loose.begin(), loose.end(),
+      [](char c) { return c == ' ' || c == '.' || c == '-' || c == '\n'; }, '_');
+  return loose;
+}
+
+}  // namespace censtau::words
