@@ -1,18 +1,10 @@
 #include "core/abi/guard.hpp"
-#include "core/analysis/analysis.hpp"
+#include "core/analysis/associations.hpp"
+#include "core/analysis/distributions.hpp"
 
 using namespace censtau::core;
 
 namespace {
-
-std::vector<TimePair> all_pairs(const Cohort& cohort) {
-  require_argument(cohort.times.size() >= 2, "a matrix needs at least 2 times");
-  std::vector<TimePair> pairs;
-  for (std::size_t x = 0; x < cohort.times.size(); ++x) {
-    for (std::size_t y = x + 1; y < cohort.times.size(); ++y) pairs.push_back({x, y});
-  }
-  return pairs;
-}
 
 censtau_status estimate_matrix(const censtau_data* data, const Piece& piece,
                                const censtau_options* options, const censtau_execution* execution,
@@ -20,8 +12,9 @@ censtau_status estimate_matrix(const censtau_data* data, const Piece& piece,
   return guarded([&] {
     required(results, "results") = nullptr;
     const Cohort& cohort = required(data, "data").cohort;
-    *results = new censtau_results{analyse(cohort, all_pairs(cohort), read_options(options),
-                                           read_execution(execution), piece)};
+    *results =
+        new censtau_results{analyse(cohort, all_pairs(every_time(cohort)), read_options(options),
+                                    read_execution(execution), piece)};
   });
 }
 
@@ -47,7 +40,8 @@ censtau_status censtau_matrix_plan(const censtau_data* data, const censtau_optio
                                    censtau_plan* plan) {
   return guarded([&] {
     const Cohort& cohort = required(data, "data").cohort;
-    write_sized(plan, plan_analysis(cohort, all_pairs(cohort), read_options(options)), "plan");
+    write_sized(plan, plan_analysis(cohort, all_pairs(every_time(cohort)), read_options(options)),
+                "plan");
   });
 }
 

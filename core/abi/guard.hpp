@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -136,9 +137,16 @@ void init_sized(Struct* target, std::size_t size, Struct value) {
 
 void require_enumerator(censtau_enumeration enumeration, std::int32_t value, const char* name);
 
-void check_inference(double level, std::uint64_t replicates);
+inline std::vector<std::size_t> every_time(const Cohort& cohort) {
+  std::vector<std::size_t> times(cohort.times.size());
+  std::iota(times.begin(), times.end(), 0);
+  return times;
+}
 
-censtau_options read_options(const censtau_options* given);
+/// The structs' fields, checked, as named options.
+Options read_options(const censtau_options* given);
+Options read_options(const censtau_aft_options* given);
+Options read_options(const censtau_scenario* given);
 censtau_execution read_execution(const censtau_execution* given);
 
 }  // namespace censtau::core

@@ -1,5 +1,6 @@
 #include "core/abi/guard.hpp"
 #include "core/regression/aft.hpp"
+#include "core/regression/group_test.hpp"
 
 using namespace censtau::core;
 
@@ -7,34 +8,12 @@ struct censtau_gehan {
   GehanLoss loss;
 };
 
-namespace {
-
-censtau_aft_options read_aft_options(const censtau_aft_options* given) {
-  censtau_aft_options options = read_sized(given, censtau_aft_options_init, "options");
-  if (options.se == CENSTAU_SE_AUTO) options.se = CENSTAU_SE_SANDWICH;
-  require_argument(options.se == CENSTAU_SE_SANDWICH || options.se == CENSTAU_SE_BOOTSTRAP ||
-                       options.se == CENSTAU_SE_NONE,
-                   "a regression's standard error is 'sandwich', 'bootstrap' or 'none'");
-  check_inference(options.level, options.replicates);
-  if (options.replicates == 0 && options.se == CENSTAU_SE_BOOTSTRAP) options.replicates = 500;
-  return options;
-}
-
-}  // namespace
-
-void censtau_aft_options_init(censtau_aft_options* options, size_t size) {
-  censtau_aft_options defaults{};
-  defaults.level = 0.95;
-  defaults.seed = 1;
-  init_sized(options, size, defaults);
-}
-
 censtau_status censtau_aft(const censtau_data* data, size_t y, const censtau_aft_options* options,
                            const censtau_execution* execution, censtau_results** results) {
   return guarded([&] {
     required(results, "results") = nullptr;
-    *results = new censtau_results{regress(required(data, "data").cohort, y,
-                                           read_aft_options(options), read_execution(execution))};
+    *results = new censtau_results{regress(required(data, "data").cohort, y, read_options(options),
+                                           read_execution(execution))};
   });
 }
 
@@ -46,8 +25,7 @@ censtau_status censtau_gehan_create(const censtau_data* data, size_t y,
     // The handle outlives this call, and the caller's callback may not.
     censtau_execution lasting = read_execution(execution);
     lasting.progress = nullptr;
-    *gehan =
-        new censtau_gehan{{required(data, "data").cohort, y, read_aft_options(options), lasting}};
+    *gehan = new censtau_gehan{{required(data, "data").cohort, y, read_options(options), lasting}};
   });
 }
 

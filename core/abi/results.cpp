@@ -4,6 +4,7 @@
 #include "core/abi/guard.hpp"
 #include "core/inference/group_comparison.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/model/option_values.hpp"
 
 using namespace censtau::core;
 
@@ -85,7 +86,7 @@ censtau_status censtau_results_get(const censtau_results* results, size_t index,
 censtau_status censtau_interval(const censtau_result* result, double level, double* low,
                                 double* high) {
   return guarded([&] {
-    check_inference(level, 0);
+    value_from_numbers(kLevel, kLevel.name, {&level, 1});
     Estimate estimate = to_estimate(result_at(result, 0));
     const std::span given =
         required_array(result->replicates, result->replicate_count, "replicates");

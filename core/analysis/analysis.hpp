@@ -7,7 +7,6 @@
 #include "core/backend/backend.hpp"
 #include "core/data/cohort.hpp"
 #include "core/model/estimate.hpp"
-#include "core/model/frame.hpp"
 
 namespace censtau::core {
 
@@ -19,25 +18,17 @@ struct Piece {
 };
 
 censtau_plan plan_analysis(const Cohort& cohort, std::span<const TimePair> pairs,
-                           const censtau_options& options);
+                           const Options& options);
 
 /// For each group, an estimate for each pair.
 std::vector<Estimate> analyse(const Cohort& cohort, std::span<const TimePair> pairs,
-                              const censtau_options& options, const censtau_execution& execution,
+                              const Options& options, const censtau_execution& execution,
                               const Piece& piece = {});
 
 /// For each group, `count` estimates.
-std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair,
-                                    const censtau_options& options,
+std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair, const Options& options,
                                     const censtau_execution& execution, std::uint64_t first,
                                     std::size_t count);
-
-Frame distribution(const Cohort& cohort, TimePair pair, const censtau_options& options,
-                   const censtau_execution& execution);
-
-Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double> at_x,
-                     std::span<const double> at_y, const censtau_options& options,
-                     const censtau_execution& execution);
 
 void score_tile(const Cohort& cohort, TimePair pair, const censtau_execution& execution,
                 const Tile& tile, std::int8_t* scores);

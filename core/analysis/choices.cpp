@@ -6,6 +6,9 @@
 #include <set>
 #include <vector>
 
+#include "core/analysis/table.hpp"
+#include "core/support/failure.hpp"
+
 namespace censtau::core {
 namespace {
 
@@ -21,41 +24,62 @@ double tied_share(const Times& time) {
   return n < 2 ? 0 : tied / (n * (n - 1) / 2);
 }
 
-}  // namespace
-
-void warn_of_ignored_options(Findings& findings, const censtau_options& requested,
-                             const censtau_options& settled) {
-  censtau_options defaults;
-  censtau_options_init(&defaults, sizeof defaults);
-  const std::string by_method =
-      fmt::format("the method '{}'", censtau_name(CENSTAU_ENUM_METHOD, settled.method));
-  const auto ignore = [&](bool given, const char* option, const std::string& by) {
-    if (given)
-      findings.warn("option_ignored", fmt::format("{} ignores the option '{}'", by, option));
-  };
-  if (settled.method != CENSTAU_METHOD_SMOOTH &&
-      settled.impute_from != CENSTAU_IMPUTE_FROM_SMOOTH) {
-    const censtau_smooth_axis& x = requested.smooth_x;
-    const censtau_smooth_axis& y = requested.smooth_y;
-    ignore(x.grid_size != 0 || y.grid_size != 0, "grid", by_method);
-    ignore(x.grid_low != x.grid_high || y.grid_low != y.grid_high, "grid-range", by_method);
-    ignore(x.penalty != 0 || y.penalty != 0, "penalty", by_method);
-    ignore(requested.smooth_scale != defaults.smooth_scale, "scale", by_method);
-    ignore(requested.smooth_basis != defaults.smooth_basis, "basis", by_method);
+std::string first_objection(const Method& method, std::span<const Times> times,
+                            std::span<const TimePair> pairs) {
+  for (std::size_t p = 0; p < pairs.size() && method.objection != nullptr; ++p) {
+    std::string objection = method.objection(times[pairs[p].x], times[pairs[p].y]);
+    if (!objection.empty()) return objection;
   }
-  ignore(settled.method != CENSTAU_METHOD_IMPUTED && requested.imputations != defaults.imputations,
-         "imputations", by_method);
-  ignore(settled.se != CENSTAU_SE_BOOTSTRAP && requested.replicates != defaults.replicates,
-         "replicates",
-         fmt::format("the standard error '{}'", censtau_name(CENSTAU_ENUM_SE, settled.se)));
+  return {};
 }
 
-void warn_if_few_rows_chose(Findings& findings, const censtau_options& settled,
+}  // namespace
+
+const Method& choose_method(std::int32_t wanted, const Options& options,
                             std::span<const Times> times, std::span<const TimePair> pairs) {
+  const bool rho = options[kMeasure] == CENSTAU_MEASURE_RHO;
+  const char* design = kDesignNames[options[kDesign]];
+  std::string offered;
+  std::string refusal;
+  for (const Method* method : methods()) {
+    if (method->design != options[kDesign] || (rho && method->rho_estimand == nullptr)) continue;
+    offered += fmt::format("{}'{}'", offered.empty() ? "" : ", ", method->name);
+    if (wanted != CENSTAU_METHOD_AUTO && wanted != method->id) continue;
+    const std::string objection = first_objection(*method, times, pairs);
+    if (objection.empty()) return *method;
+    refusal = fmt::format("the method '{}' of the {} design {}", method->name, design, objection);
+  }
+  if (!refusal.empty()) throw Failure(CENSTAU_INVALID_DATA, refusal);
+  require_argument(!rho || offered.empty(), "Spearman's rho needs the method " + offered);
+  std::erase(offered, '\'');
+  throw Failure(CENSTAU_UNSUPPORTED,
+                rho ? fmt::format("the {} design has no method for Spearman's rho", design)
+                    : fmt::format("the {} design has no method '{}'; it has {}", design,
+                                  method_names()[wanted], offered));
+}
+
+void warn_of_ignored_options(Findings& findings, const Options& requested, const Method& method,
+                             censtau_se se) {
+  const auto ignore = [&](const OptionSpec& option, const char* what, const char* which) {
+    if (!requested.changed(option)) return;
+    std::string name = option.name;
+    std::ranges::replace(name, '_', '-');
+    findings.warn("option_ignored",
+                  fmt::format("the {} '{}' ignores the option '{}'", what, which, name));
+  };
+  const OptionList own = method.options != nullptr ? method.options(&requested) : OptionList();
+  for (const OptionSpec* option : method_options()) {
+    if (std::ranges::count(own, option) == 0) ignore(*option, "method", method.name);
+  }
+  if (se != CENSTAU_SE_BOOTSTRAP) ignore(kReplicates, "standard error", kErrorNames[se]);
+}
+
+void warn_if_few_rows_chose(Findings& findings, const Method& method, std::span<const Times> times,
+                            std::span<const TimePair> pairs) {
   constexpr double kNotableTies = 0.02;
-  const bool parallel = settled.design == CENSTAU_DESIGN_PARALLEL;
-  const bool smooth = settled.method == CENSTAU_METHOD_SMOOTH;
-  if (!smooth && !(parallel && settled.method == CENSTAU_METHOD_IPCW)) return;
+  const bool parallel = method.design == CENSTAU_DESIGN_PARALLEL;
+  const bool smooth = method.id == CENSTAU_METHOD_SMOOTH;
+  if (!smooth && !(parallel && method.id == CENSTAU_METHOD_IPCW)) return;
   std::set<std::size_t> used;
   for (const TimePair pair : pairs) used.insert({pair.x, pair.y});
   std::size_t deciding = 0;

@@ -68,14 +68,13 @@ Times second_from_entry(const Times& x, const Times& given, bool is_gap) {
 
 }  // namespace
 
-std::pair<Times, Times> prepare_pair(const Times& x, const Times& y,
-                                     const censtau_options& options) {
-  if (options.design == CENSTAU_DESIGN_SERIAL)
-    return {x, second_from_entry(x, y, options.gap != 0)};
+std::pair<Times, Times> prepare_pair(const Times& x, const Times& y, const Options& options) {
+  if (options[kDesign] == CENSTAU_DESIGN_SERIAL)
+    return {x, second_from_entry(x, y, options[kGapGiven])};
   if (right_censored(y)) {
     reject_where(
         x, y, [&](std::size_t i) { return x.left()[i] > y.stated_left(i); },
-        options.design == CENSTAU_DESIGN_TRUNCATED
+        options[kDesign] == CENSTAU_DESIGN_TRUNCATED
             ? fmt::format("the subject leaves before its entry, '{}'", x.name())
             : fmt::format("the terminal time is before '{}', which it censors", x.name()));
   }

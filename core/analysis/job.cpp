@@ -6,34 +6,41 @@
 
 #include "core/analysis/choices.hpp"
 #include "core/analysis/designs.hpp"
-#include "core/analysis/method_table.hpp"
+#include "core/analysis/table.hpp"
 #include "core/data/derived_times.hpp"
+#include "core/imputation/imputed_method.hpp"
+#include "core/regression/adjusted.hpp"
 #include "core/support/failure.hpp"
+#include "core/weighting/pair_ipcw.hpp"
 
 namespace censtau::core {
 
-Job::Job(const Cohort& given, std::span<const TimePair> asked, const censtau_options& requested)
+Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested)
     : options(requested), pairs(asked.begin(), asked.end()), given_(given) {
   for (const TimePair pair : pairs) {
     given.require_time(pair.x);
     given.require_time(pair.y);
   }
   given.require_subjects();
+  require_argument(!options[kGapGiven] || options[kDesign] == CENSTAU_DESIGN_SERIAL,
+                   "a gap needs the design 'serial'");
   if (!given.probabilities.empty()) check_probabilities();
-  if (options.earliest > -kInfinity) {
-    for (Times& time : prepared_.emplace(given).times) time = from_earliest(time, options.earliest);
+  if (options[kEarliest] > -kInfinity) {
+    for (Times& time : prepared_.emplace(given).times)
+      time = from_earliest(time, options[kEarliest]);
   }
   settle_method();
-  warn_of_ignored_options(findings, requested, options);
-  if (requested.method == CENSTAU_METHOD_AUTO && options.measure != CENSTAU_MEASURE_RHO)
-    warn_if_few_rows_chose(findings, options, cohort().times, pairs);
-  if (options.design != CENSTAU_DESIGN_PARALLEL) prepare_pairs();
+  settle_errors();
+  warn_of_ignored_options(findings, requested, *method, options[kSe]);
+  if (requested[kMethod] == CENSTAU_METHOD_AUTO && options[kMeasure] != CENSTAU_MEASURE_RHO)
+    warn_if_few_rows_chose(findings, *method, cohort().times, pairs);
+  if (options[kDesign] != CENSTAU_DESIGN_PARALLEL) prepare_pairs();
 }
 
 void Job::check_probabilities() {
-  if (options.method == CENSTAU_METHOD_AUTO) options.method = CENSTAU_METHOD_KM;
-  require_argument(options.design == CENSTAU_DESIGN_SERIAL && options.method == CENSTAU_METHOD_KM &&
-                       pairs.size() == 1,
+  if (options[kMethod] == CENSTAU_METHOD_AUTO) options.set(kMethod, CENSTAU_METHOD_KM);
+  require_argument(options[kDesign] == CENSTAU_DESIGN_SERIAL &&
+                       options[kMethod] == CENSTAU_METHOD_KM && pairs.size() == 1,
                    "probabilities need one pair of times, the design 'serial' and the method 'km'");
   for (std::size_t i = 0; i < given_.subjects; ++i) {
     if (std::isnan(given_.probabilities[i]) && given_.times[pairs[0].x].is_exact(i)) {
@@ -43,36 +50,32 @@ void Job::check_probabilities() {
 }
 
 void Job::settle_method() {
-  if (options.impute_from != CENSTAU_IMPUTE_FROM_NPMLE) {
-    if (options.method == CENSTAU_METHOD_AUTO) options.method = CENSTAU_METHOD_IMPUTED;
-    require_argument(options.method == CENSTAU_METHOD_IMPUTED, "only 'imputed' imputes from a fit");
+  std::int32_t wanted = options[kMethod];
+  if (options.changed(kImputeFrom)) {
+    if (wanted == CENSTAU_METHOD_AUTO) wanted = CENSTAU_METHOD_IMPUTED;
+    require_argument(wanted == CENSTAU_METHOD_IMPUTED, "only 'imputed' imputes from a fit");
   }
-  method = &choose_method(options, cohort().times, pairs);
-  if (options.adjust != 0) {
-    require_argument(options.design == CENSTAU_DESIGN_PARALLEL,
+  method = &choose_method(wanted, options, cohort().times, pairs);
+  if (options.changed(kAdjustScale)) {
+    require_argument(options[kDesign] == CENSTAU_DESIGN_PARALLEL,
                      "adjusting needs the design 'parallel'");
     require_argument(!given_.covariates.empty(), "adjusting needs covariates");
     // The residuals' censoring times share the covariates, so they are neither independent nor
     // equal.
-    if (options.method == CENSTAU_METHOD_AUTO && method->method == CENSTAU_METHOD_IPCW) {
-      options.method = CENSTAU_METHOD_SMOOTH;
-      method = &choose_method(options, cohort().times, pairs);
-    }
+    if (wanted == CENSTAU_METHOD_AUTO && method == &kIpcw)
+      method = &choose_method(CENSTAU_METHOD_SMOOTH, options, cohort().times, pairs);
   }
-  options.method = method->method;
-  if (options.se == CENSTAU_SE_AUTO) options.se = method->default_se;
-  if (options.replicates == 0) {
-    const bool costly =
-        options.method == CENSTAU_METHOD_KM_FOREST || options.method == CENSTAU_METHOD_IMPUTED;
-    options.replicates = costly ? 200 : 2000;
-  }
-  require_argument((options.se != CENSTAU_SE_DELTA && options.se != CENSTAU_SE_PROFILE) ||
-                       method->default_se == CENSTAU_SE_DELTA,
+  require_argument(!options.changed(kCensoring) || method == &kIpcw,
+                   "the kind of censoring matters only to 'ipcw' in the parallel design");
+}
+
+void Job::settle_errors() {
+  if (options[kSe] == CENSTAU_SE_AUTO) options.set(kSe, method->default_se);
+  if (options[kReplicates] == 0) options.set(kReplicates, method->default_replicates);
+  const censtau_se se = options[kSe];
+  require_argument(se != CENSTAU_SE_SANDWICH, "sandwich errors belong to regression");
+  require_argument((se != CENSTAU_SE_DELTA && se != CENSTAU_SE_PROFILE) || method->has_likelihood(),
                    "delta-method and profile errors need the method 'smooth'");
-  require_argument(
-      options.censoring == CENSTAU_CENSORING_AUTO ||
-          (options.design == CENSTAU_DESIGN_PARALLEL && options.method == CENSTAU_METHOD_IPCW),
-      "the kind of censoring matters only to 'ipcw' in the parallel design");
 }
 
 // Each pair gets times of its own.

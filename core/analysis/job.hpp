@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/backend/engine.hpp"
 #include "core/model/method.hpp"
 
 namespace censtau::core {
@@ -7,20 +8,25 @@ namespace censtau::core {
 /// A request, checked, with everything settled that the caller left open.
 class Job {
  public:
-  Job(const Cohort& given, std::span<const TimePair> asked, const censtau_options& requested);
+  Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested);
 
   /// With the times as the design needs them; `pairs` are of these.
   [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : given_; }
 
-  censtau_options options;
+  Options options;
   std::vector<TimePair> pairs;
   const Method* method = nullptr;
   /// The warnings about the request itself, which go with each of its answers.
   Findings findings;
 
+  [[nodiscard]] Context context(Engine& engine, double share) const {
+    return {options, *engine.backend, engine.workers, engine.simd, share, method->id};
+  }
+
  private:
   void check_probabilities();
   void settle_method();
+  void settle_errors();
   void prepare_pairs();
 
   const Cohort& given_;

@@ -4,18 +4,17 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "core/analysis/analysis.hpp"
-#include "core/regression/aft.hpp"
+#include "core/regression/adjusted.hpp"
+#include "core/simulation/summary.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
 
 namespace censtau::core {
 namespace {
 
-Estimate analyse_cohort(Frame& frame, const censtau_options& options,
-                        const censtau_execution& execution) {
+Estimate analyse_cohort(Frame& frame, const Options& options, const censtau_execution& execution) {
   Cohort cohort(frame.rows());
   for (const std::string name : {"x", "y"}) {
     cohort.times.push_back(Times::from_intervals(name, frame.column(name + "_left").numbers,
@@ -23,29 +22,26 @@ Estimate analyse_cohort(Frame& frame, const censtau_options& options,
   }
   for (const Frame::Column& column : std::span(frame.columns).subspan(4))
     cohort.add_covariate(column.name, column.numbers);
-  if (options.method == CENSTAU_METHOD_GEHAN) {
-    const censtau_aft_options regression{
-        0,
-        options.se == CENSTAU_SE_AUTO ? CENSTAU_SE_SANDWICH : options.se,
-        0,
-        options.level,
-        options.replicates == 0 && options.se == CENSTAU_SE_BOOTSTRAP ? 200 : options.replicates,
-        options.seed,
-        0};
-    return regress(cohort, 1, regression, execution).front();
+  if (const Estimator* regression = regression_by(options[kMethod])) {
+    Options own = options;
+    if (own[kSe] != CENSTAU_SE_BOOTSTRAP && own[kSe] != CENSTAU_SE_NONE)
+      own.set(kSe, CENSTAU_SE_AUTO);
+    if (own[kSe] == CENSTAU_SE_BOOTSTRAP && own[kReplicates] == 0) own.set(kReplicates, 200);
+    const std::size_t y = 1;
+    return std::get<std::vector<Estimate>>(regression->run({cohort, {&y, 1}, own, execution}))
+        .front();
   }
   const TimePair pair{0, 1};
   return analyse(cohort, {&pair, 1}, options, execution).front();
 }
 
-double truth_of(censtau_scenario scenario, censtau_options options,
-                const censtau_execution& execution) {
+double truth_of(Scenario scenario, Options options, const censtau_execution& execution) {
   constexpr std::uint64_t kPopulation = 300'000;
-  if (options.method == CENSTAU_METHOD_GEHAN) return scenario.effect;
-  require_argument(scenario.effect == 0 || options.adjust != CENSTAU_ADJUST_NONE,
+  if (regression_by(options[kMethod]) != nullptr) return scenario.effect;
+  require_argument(scenario.effect == 0 || options.changed(kAdjustScale),
                    "with an effect, a study needs adjusting or the method 'gehan'");
-  if (options.measure == CENSTAU_MEASURE_RHO) {
-    const Copula copula(static_cast<censtau_copula>(scenario.copula), scenario.tau);
+  if (options[kMeasure] == CENSTAU_MEASURE_RHO) {
+    const Copula copula(scenario.copula, scenario.tau);
     RandomStream random(0, shared::Purpose::kSimulation, shared::kObservedReplicate);
     double rho = 1;
     for (std::uint64_t i = 0; i < 4 * kPopulation && scenario.tau != 0; ++i) {
@@ -63,54 +59,28 @@ double truth_of(censtau_scenario scenario, censtau_options options,
   scenario.subjects = kPopulation;
   scenario.seed = 0;
   if (scenario.design == CENSTAU_DESIGN_SEMICOMPETING) scenario.censored = scenario.follow_up = 0;
-  options.se = CENSTAU_SE_NONE;
+  options.set(kSe, CENSTAU_SE_NONE);
   Frame population = Generator(scenario).cohort(shared::kObservedReplicate - 1);
   return analyse_cohort(population, options, execution).value;
 }
 
-/// A mean, and its Monte Carlo error.
-class Average {
- public:
-  void add(double value) {
-    if (std::isnan(value)) return;
-    const double change = value - mean_;
-    mean_ += change / ++count_;
-    squares_ += change * (value - mean_);
-  }
-  [[nodiscard]] double count() const { return count_; }
-  [[nodiscard]] double mean() const { return count_ > 0 ? mean_ : kUndefined; }
-  [[nodiscard]] double sd() const {
-    return count_ > 1 ? std::sqrt(squares_ / (count_ - 1)) : kUndefined;
-  }
-  [[nodiscard]] double error() const { return sd() / std::sqrt(count_); }
-
- private:
-  double count_ = 0;
-  double mean_ = 0;
-  double squares_ = 0;
-};
-
-/// The distinct words of lists that have semicolons between them, in order.
-std::string tally(std::span<const std::string> lists, const char* separator, bool with_counts) {
-  std::map<std::string, std::size_t> counts;
-  for (const std::string& list : lists) {
-    for (std::size_t begin = 0, end = 0; begin < list.size(); begin = end + 1) {
-      end = std::min(list.find(';', begin), list.size());
-      ++counts[list.substr(begin, end - begin)];
-    }
-  }
-  std::string text;
-  for (const auto& [word, count] : counts)
-    text +=
-        (text.empty() ? "" : separator) + (with_counts ? fmt::format("{} {}", word, count) : word);
-  return text;
+Frame runs_at(double size, const Request& asked) {
+  Options options = asked.options;
+  if (options[kStudyAdjusts]) options.set(kAdjustScale, CENSTAU_ADJUST_LOG);
+  std::vector<std::int32_t> studied;
+  for (const double method : options[kStudied])
+    studied.push_back(static_cast<std::int32_t>(method));
+  return run_study({options, static_cast<std::uint64_t>(size)}, options[kRun], options[kRunCount],
+                   studied, options, asked.execution);
 }
 
 }  // namespace
 
-Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size_t count,
-                std::span<const std::int32_t> methods, const censtau_options& given,
+Frame run_study(const Scenario& scenario, std::uint64_t first, std::size_t count,
+                std::span<const std::int32_t> methods, const Options& given,
                 const censtau_execution& execution) {
+  require_argument(count > 0 && !methods.empty(), "a study needs at least one run and one method");
+  require_runs(first, count);
   constexpr double kBytesARun = 2000;
   require_memory(kBytesARun * static_cast<double>(count) * static_cast<double>(methods.size()),
                  fmt::format("{} runs", count));
@@ -124,13 +94,13 @@ Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size
     return static_cast<Workers*>(all)->cancelled() ? 1 : 0;
   };
   const auto options_for = [&](std::int32_t method, std::uint64_t run) {
-    censtau_options options = given;
-    options.design = scenario.design;
-    options.method = method;
-    options.seed = given.seed + run;
+    Options options = given;
+    options.set(kDesign, scenario.design);
+    options.set(kMethod, method);
+    options.set(kSeed, given[kSeed] + run);
     require_argument(
-        (method == CENSTAU_METHOD_GEHAN) == (methods[0] == CENSTAU_METHOD_GEHAN),
-        "'gehan' estimates something else than the other methods, so it needs its own study");
+        (regression_by(method) == nullptr) == (regression_by(methods[0]) == nullptr),
+        "a regression estimates something else than the other methods, so it needs its own study");
     return options;
   };
   Frame frame;
@@ -146,8 +116,7 @@ Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size
     }
     workers.advance(1 / static_cast<double>(count));
   });
-  frame.note("backend", censtau_name(CENSTAU_ENUM_BACKEND,
-                                     std::ranges::max(estimates, {}, &Estimate::backend).backend));
+  frame.note("backend", kBackendNames[std::ranges::max(estimates, {}, &Estimate::backend).backend]);
   for (std::size_t e = 0; e < estimates.size(); ++e) {
     const Estimate& estimate = estimates[e];
     const std::size_t run = first + e / methods.size();
@@ -155,7 +124,7 @@ Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size
     for (const auto& warning : estimate.warnings)
       codes += (codes.empty() ? "" : ";") + warning.code;
     frame.add({{"run", static_cast<double>(run)},
-               {"method", censtau_name(CENSTAU_ENUM_METHOD, estimate.method)},
+               {"method", method_names()[estimate.method]},
                {"estimate", estimate.value},
                {"se", estimate.se},
                {"ci_low", estimate.ci_low},
@@ -166,46 +135,33 @@ Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size
   return frame;
 }
 
-Frame summarise_runs(const Runs& runs, double truth, double alpha) {
-  Average errors, squares, ses, covered, rejected;
-  double largest_se = kUndefined;
-  for (std::size_t r = 0; r < runs.estimate.size(); ++r) {
-    errors.add(runs.estimate[r] - truth);
-    squares.add(std::pow(runs.estimate[r] - truth, 2));
-    ses.add(runs.se[r]);
-    largest_se = std::fmax(largest_se, runs.se[r]);
-    if (!std::isnan(runs.ci_low[r]))
-      covered.add(runs.ci_low[r] <= truth && truth <= runs.ci_high[r] ? 1 : 0);
-    if (!std::isnan(runs.p_value[r])) rejected.add(runs.p_value[r] < alpha ? 1 : 0);
+Answer run_study_runs(const Request& asked) {
+  const Options& options = asked.options;
+  require_argument(options[kSizes].size() == 1, "a range of runs takes one n");
+  return runs_at(options[kSizes][0], asked);
+}
+
+Answer run_whole_study(const Request& asked) {
+  const std::size_t step = asked.options[kStudied].size();
+  Frame all;
+  for (const double size : asked.options[kSizes]) {
+    Frame runs = runs_at(size, asked);
+    for (std::size_t m = 0; m < step; ++m) {
+      const auto own = [&](const auto& values) {
+        std::decay_t<decltype(values)> some;
+        for (std::size_t row = m; row < values.size(); row += step) some.push_back(values[row]);
+        return some;
+      };
+      const auto numbers = [&](const char* name) { return own(runs.column(name).numbers); };
+      all.add({{"n", size}});
+      all.append(summarise_runs(
+          {own(runs.column("method").texts), numbers("estimate"), numbers("se"), numbers("ci_low"),
+           numbers("ci_high"), numbers("p_value"), own(runs.column("warnings").texts)},
+          std::get<double>(runs.details.front().value), 1 - asked.options[kLevel]));
+    }
+    all.details = runs.details;
   }
-  const auto total = static_cast<double>(runs.estimate.size());
-  Frame frame;
-  frame.add({{"method", tally(runs.method, "/", false)},
-             {"runs", total},
-             {"undefined", total - errors.count()},
-             {"truth", truth},
-             {"mean", truth + errors.mean()},
-             {"bias", errors.mean()},
-             {"bias_mc", errors.error()},
-             {"sd", errors.sd()},
-             {"sd_mc", errors.sd() / std::sqrt(2 * (errors.count() - 1))},
-             {"mean_se", ses.mean()},
-             {"mean_se_mc", ses.error()},
-             {"mse", squares.mean()},
-             {"mse_mc", squares.error()},
-             {"coverage", covered.mean()},
-             {"coverage_mc", covered.error()},
-             {"rejection", rejected.mean()},
-             {"rejection_mc", rejected.error()},
-             {"warned", tally(runs.warnings, "; ", true)},
-             {"largest_se", largest_se}});
-  if (covered.count() < total && ses.count() + total - errors.count() > 0) {
-    frame.warn(
-        "undefined_runs",
-        fmt::format("{} of {} runs gave no interval; each figure is over the runs that have it",
-                    total - covered.count(), total));
-  }
-  return frame;
+  return all;
 }
 
 }  // namespace censtau::core

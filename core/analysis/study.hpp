@@ -1,26 +1,63 @@
+// Methods run over many simulated cohorts.
 #pragma once
 
 #include <span>
 
+#include "core/analysis/associations.hpp"
+#include "core/analysis/table.hpp"
 #include "core/simulation/generator.hpp"
 
 namespace censtau::core {
 
-/// One row a run and method. The detail `truth` is what the methods should estimate.
-Frame run_study(const censtau_scenario& scenario, std::uint64_t first, std::size_t count,
-                std::span<const std::int32_t> methods, const censtau_options& options,
+/// One row a run and method. The first detail, `truth`, is what the methods should estimate.
+Frame run_study(const Scenario& scenario, std::uint64_t first, std::size_t count,
+                std::span<const std::int32_t> methods, const Options& given,
                 const censtau_execution& execution);
 
-struct Runs {
-  std::vector<std::string> method;
-  std::span<const double> estimate;
-  std::span<const double> se;
-  std::span<const double> ci_low;
-  std::span<const double> ci_high;
-  std::span<const double> p_value;
-  std::vector<std::string> warnings;
-};
+Answer run_study_runs(const Request& asked);
+Answer run_whole_study(const Request& asked);
 
-Frame summarise_runs(const Runs& runs, double truth, double alpha);
+inline constexpr Option<Counts> kSizes({.name = "n",
+                                        .group = "Scenario",
+                                        .help = "Subjects; several sizes, to plan a cohort",
+                                        .placeholder = "N,N",
+                                        .fallback = 200,
+                                        .least = 2,
+                                        .most = 1e9});
+inline constexpr Option<std::uint64_t> kRunCount(
+    {.name = "runs", .group = "Study", .help = "How many cohorts", .fallback = 500});
+inline constexpr Option<Choices> kStudied({.name = "methods",
+                                           .group = "Study",
+                                           .help = "Methods of tau, or gehan",
+                                           .placeholder = "NAME,NAME",
+                                           .fallback = CENSTAU_METHOD_AUTO,
+                                           .names = method_names});
+inline constexpr Option<bool> kStudyAdjusts({.name = "adjust",
+                                             .group = "Study",
+                                             .help = "Adjust for the covariates of the effect"});
+
+inline OptionList study_options() {
+  return OptionList{&kSizes, &kRunCount, &kStudied, &kStudyAdjusts} + scenario_options() +
+         estimating_options();
+}
+
+inline constexpr Estimator kStudy{
+    .name = "study",
+    .kind = "study",
+    .title = "A simulation study",
+    .summary = "Bias, coverage and power of methods over many simulated cohorts",
+    .options = study_options,
+    .run = run_whole_study,
+    .answer =
+        "A row for each size and method, with Monte Carlo errors in the columns that end in _mc.",
+    .example = "--n 50,100,200 --tau 0.2 --censored 0.3",
+    .pieces = "runs"};
+
+inline constexpr Estimator kStudyRuns{
+    .name = "study-runs",
+    .kind = "piece",
+    .summary = "A row for each run and method of a study at one size",
+    .options = study_options,
+    .run = run_study_runs};
 
 }  // namespace censtau::core

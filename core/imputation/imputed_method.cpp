@@ -29,16 +29,16 @@ class ImputedProgram {
       imputer.plan.member_rows.resize(rows.starts[r + 1], r);
     // A draw, and its places in the sweeps' plans.
     constexpr std::size_t kBytesADraw = 80;
-    require_memory(static_cast<double>(context.options.imputations * n * kBytesADraw),
-                   std::to_string(context.options.imputations) + " imputations");
-    Buffer<shared::Imputed> draws(context.options.imputations * n);
-    context.backend.impute(imputer.plan, context.options.seed, draws);
+    require_memory(static_cast<double>(context.options[kImputations] * n * kBytesADraw),
+                   std::to_string(context.options[kImputations]) + " imputations");
+    Buffer<shared::Imputed> draws(context.options[kImputations] * n);
+    context.backend.impute(imputer.plan, context.options[kSeed], draws);
 
     // A subject is resampled as the same unit in every imputation.
     complete_.weights = rows.weights;
     complete_.clusters = rows.units;
     complete_.cluster_count = rows.unit_count;
-    for (std::size_t m = 0; m < context.options.imputations; ++m) {
+    for (std::size_t m = 0; m < context.options[kImputations]; ++m) {
       context.workers.poll();
       std::array<Buffer<double>, 4> ends;
       for (std::size_t i = 0; i < n; ++i) {
@@ -56,10 +56,10 @@ class ImputedProgram {
   [[nodiscard]] std::vector<Pooled> pool() const {
     std::vector<double> observed(program_.outputs());
     context_.backend.run(program_, {}, observed, [](std::size_t) {});
-    const bool jackknife = context_.options.se == CENSTAU_SE_JACKKNIFE;
+    const bool jackknife = context_.options[kSe] == CENSTAU_SE_JACKKNIFE;
     Replicates replicates = context_.bootstrap();
     if (jackknife) replicates = {Replicates::kLeaveOneOut, 0, 0, complete_.cluster_count};
-    if (context_.options.se == CENSTAU_SE_NONE) replicates.count = 0;
+    if (context_.options[kSe] == CENSTAU_SE_NONE) replicates.count = 0;
     std::vector<double> resampled(replicates.count * program_.outputs());
     context_.backend.run(program_, replicates, resampled, context_.ticks(replicates.count));
     if (replicates.count == 0) context_.workers.advance(context_.share);
@@ -145,10 +145,10 @@ void warn_if_sparse(Estimate& estimate, const Sample& sample, TimePair pair,
 void estimate_one(Estimate& estimate, const Sample& sample, TimePair pair, const Context& context) {
   const Times& x = sample.times[pair.x];
   const Times& y = sample.times[pair.y];
-  const bool serial = context.options.design == CENSTAU_DESIGN_SERIAL;
+  const bool serial = context.options[kDesign] == CENSTAU_DESIGN_SERIAL;
   if (!(serial ? check_second_events(estimate, x, y) : check_ordered(estimate, x, y))) return;
   const Rows rows(sample, rank_times(x), rank_times(y));
-  const bool smooth = context.options.impute_from == CENSTAU_IMPUTE_FROM_SMOOTH;
+  const bool smooth = context.options[kImputeFrom] == CENSTAU_IMPUTE_FROM_SMOOTH;
   estimate.note("imputed_from", smooth ? "smooth" : "npmle");
   const std::unique_ptr<Imputer> imputer =
       smooth   ? impute_from_smooth(sample, pair, rows, context, estimate)
@@ -158,14 +158,14 @@ void estimate_one(Estimate& estimate, const Sample& sample, TimePair pair, const
 
   const ImputedProgram program(sample, rows, *imputer, context);
   const std::vector<Pooled> pooled = program.pool();
-  apply_pooled(estimate, pooled[0], context.options.imputations, rows.unit_count);
+  apply_pooled(estimate, pooled[0], context.options[kImputations], rows.unit_count);
   if (std::isnan(estimate.value)) return;
-  if (context.options.se == CENSTAU_SE_BOOTSTRAP) {
-    estimate.note("replicates", static_cast<double>(context.options.replicates));
+  if (context.options[kSe] == CENSTAU_SE_BOOTSTRAP) {
+    estimate.note("replicates", static_cast<double>(context.options[kReplicates]));
   }
   if (pooled.size() > 1) {
     estimate.note("unweighted_estimate", pooled[1].mean);
-    if (context.options.se != CENSTAU_SE_NONE) estimate.note("unweighted_se", pooled[1].se());
+    if (context.options[kSe] != CENSTAU_SE_NONE) estimate.note("unweighted_se", pooled[1].se());
     program.report_weights(estimate);
     warn_if_sparse(estimate, sample, pair, context);
   } else if (!smooth) {

@@ -5,6 +5,7 @@
 #include "core/imputation/imputer.hpp"
 #include "core/smooth/identification.hpp"
 #include "core/smooth/margin.hpp"
+#include "core/smooth/options.hpp"
 #include "core/smooth/smooth_method.hpp"
 
 namespace censtau::core {
@@ -104,7 +105,7 @@ std::unique_ptr<Imputer> impute_from_smooth(const Sample& sample, TimePair pair,
   estimate.estimand +=
       judge_fit(estimate, fit, sample.times[pair.x], sample.times[pair.y], context.options);
   return std::make_unique<PointImputer>(fit, rows, sample.times[pair.x], sample.times[pair.y],
-                                        context.options.design == CENSTAU_DESIGN_SERIAL);
+                                        context.options[kDesign] == CENSTAU_DESIGN_SERIAL);
 }
 
 }  // namespace censtau::core

@@ -190,9 +190,9 @@ void apply_bootstrap(Estimate& estimate, const Context& context, const Resample&
 
 void apply_resampling(Estimate& estimate, std::size_t units, const Context& context,
                       const Resample& resample) {
-  if (context.options.se == CENSTAU_SE_BOOTSTRAP) {
+  if (context.options[kSe] == CENSTAU_SE_BOOTSTRAP) {
     apply_bootstrap(estimate, context, resample);
-  } else if (context.options.se == CENSTAU_SE_JACKKNIFE) {
+  } else if (context.options[kSe] == CENSTAU_SE_JACKKNIFE) {
     std::vector<double> left_out = resample({Replicates::kLeaveOneOut, 0, 0, units});
     apply_jackknife(estimate, left_out);
   } else {
@@ -200,7 +200,7 @@ void apply_resampling(Estimate& estimate, std::size_t units, const Context& cont
   }
   const auto degrees = static_cast<double>(units - 1);
   const bool percentiles =
-      context.options.se == CENSTAU_SE_BOOTSTRAP && !std::isnan(estimate.ci_low);
+      context.options[kSe] == CENSTAU_SE_BOOTSTRAP && !std::isnan(estimate.ci_low);
   estimate.p_value = percentiles ? percentile_p_value(estimate, degrees)
                                  : fisher_p_value(estimate.value, estimate.se, degrees);
 }

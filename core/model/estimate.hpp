@@ -18,7 +18,7 @@ struct Estimate : Findings {
   std::string y;
   std::string estimand;
   censtau_design design = CENSTAU_DESIGN_PARALLEL;
-  censtau_method method = CENSTAU_METHOD_AUTO;
+  std::int32_t method = CENSTAU_METHOD_AUTO;
   censtau_measure measure = CENSTAU_MEASURE_TAU;
   censtau_se se_method = CENSTAU_SE_NONE;
   censtau_backend backend = CENSTAU_BACKEND_CPU;

@@ -5,6 +5,8 @@
 #include <variant>
 #include <vector>
 
+#include "core/model/option.hpp"
+
 namespace censtau::core {
 
 /// The warnings and named figures that go with any answer.
@@ -28,15 +30,11 @@ struct Findings {
   void note(std::string name, std::string text) {
     details.push_back({std::move(name), std::move(text)});
   }
-  [[nodiscard]] const Detail* find(std::string_view name) const {
-    for (const Detail& detail : details) {
-      if (detail.name == name) return &detail;
-    }
-    return nullptr;
-  }
 
   std::vector<Warning> warnings;
   std::vector<Detail> details;
+  /// The options that would repeat what was chosen from the data.
+  Options chosen;
 };
 
 }  // namespace censtau::core

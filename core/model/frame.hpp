@@ -27,6 +27,16 @@ struct Frame : Findings {
     }
   }
 
+  /// Appends the other's rows and warnings.
+  void append(const Frame& other) {
+    for (const Column& from : other.columns) {
+      Column& into = column(from.name);
+      into.numbers.insert(into.numbers.end(), from.numbers.begin(), from.numbers.end());
+      into.texts.insert(into.texts.end(), from.texts.begin(), from.texts.end());
+    }
+    add_warnings(other);
+  }
+
   Column& column(std::string_view name) {
     for (Column& known : columns) {
       if (known.name == name) return known;

@@ -10,19 +10,21 @@
 
 #include "core/backend/backend.hpp"
 #include "core/data/sample.hpp"
+#include "core/model/common_options.hpp"
 #include "core/model/estimate.hpp"
 #include "core/support/workers.hpp"
 
 namespace censtau::core {
 
 struct Context {
-  /// With the method and the kind of standard error resolved.
-  const censtau_options& options;
+  /// With the kind of standard error and the number of replicates resolved.
+  const Options& options;
   Backend& backend;
   Workers& workers;
   censtau_simd simd;
   /// The share of the call's progress that one estimate stands for.
   double share;
+  std::int32_t method = CENSTAU_METHOD_AUTO;
   /// The bootstrap's estimates, if a scheduler has computed them.
   std::span<const double> given_replicates{};
 
@@ -33,7 +35,7 @@ struct Context {
     };
   }
   [[nodiscard]] Replicates bootstrap() const {
-    return {Replicates::kBootstrap, options.seed, 0, options.replicates};
+    return {Replicates::kBootstrap, options[kSeed], 0, options[kReplicates]};
   }
 };
 
@@ -44,17 +46,36 @@ struct Batch {
   std::span<Estimate* const> estimates;
 };
 
+/// A way to estimate the association of two times, in one design.
 struct Method {
   censtau_design design;
-  censtau_method method;
-  censtau_se default_se;
+  /// Its number in results, which is never reused; a method keeps one in all designs.
+  std::int32_t id;
+  const char* name;
+  const char* summary;
+  const char* source;
   const char* estimand;
-  /// Why the method cannot take these times, which may have missing values; empty if it can.
-  std::string (*objection)(const Times& x, const Times& y);
-  void (*estimate)(const Batch& batch, const Context& context);
+  /// Null if it has no Spearman's rho.
+  const char* rho_estimand = nullptr;
+  /// Every method offers the jackknife and the bootstrap. One whose default is the delta method
+  /// has a likelihood, and offers its profile too.
+  censtau_se default_se = CENSTAU_SE_BOOTSTRAP;
+  std::uint64_t default_replicates = 2000;
+  /// Why the method cannot take these times, which may have missing values; empty if it can. Null
+  /// if it takes any.
+  std::string (*objection)(const Times& x, const Times& y) = nullptr;
+  void (*estimate)(const Batch& batch, const Context& context) = nullptr;
   /// The estimator on each of a range of resamples; NaN where it is undefined. May be null.
   std::vector<double> (*replicate)(const Sample& sample, TimePair pair,
-                                   const Replicates& replicates, const Context& context);
+                                   const Replicates& replicates, const Context& context) = nullptr;
+  /// The options of its own that it reads, given the others; with null, all that it may.
+  OptionList (*options)(const Options* given) = nullptr;
+  bool gains_from_gpu = true;
+
+  [[nodiscard]] bool has_likelihood() const { return default_se == CENSTAU_SE_DELTA; }
+  [[nodiscard]] const char* estimand_of(censtau_measure measure) const {
+    return measure == CENSTAU_MEASURE_RHO ? rho_estimand : estimand;
+  }
 };
 
 }  // namespace censtau::core

@@ -1,3 +1,5 @@
+// S(t) = the product over event times u <= t of 1 - d(u) / r(u), where r counts only the subjects
+// that have entered (Tsai, Jewell and Wang 1987).
 #pragma once
 
 #include "core/backend/ranges.hpp"

@@ -43,7 +43,7 @@ Times bounded_below(const Sample& sample, const Times& first, Findings& findings
 Frame estimate_distribution(const Sample& sample, TimePair pair, const Context& context) {
   Frame frame;
   const Times& y = sample.times[pair.y];
-  if (context.options.design == CENSTAU_DESIGN_SERIAL) {
+  if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL) {
     const Times x = bounded_below(sample, sample.times[pair.x], frame);
     const GapNpmle fit(Rows(sample, rank_times(x), rank_times(y)), x, y, context);
     for (const auto* margin : {&fit.first(), &fit.gap()}) {

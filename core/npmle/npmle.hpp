@@ -1,3 +1,5 @@
+// The masses p that maximise the sum over subjects of w log(sum of the p within its rectangle)
+// (Turnbull 1976; Gentleman and Vandal 2001).
 #pragma once
 
 #include "core/data/rows.hpp"

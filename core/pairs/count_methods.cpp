@@ -56,7 +56,7 @@ std::vector<double> resample(const Sample& sample, TimePair pair, const Replicat
   const CountOutputs counts(on_rows, x.all_exact() && y.all_exact());
   return evaluate(program, replicates, context, [&](std::span<const double> outputs) {
     const PairTotals totals = counts.totals(outputs);
-    return coefficient(context.options.method, totals, rounding_noise(sample, totals));
+    return coefficient(context.method, totals, rounding_noise(sample, totals));
   });
 }
 
@@ -80,12 +80,12 @@ void warn_if_not_tau(Estimate& estimate) {
 
 void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair,
                      const SampleTotals& totals, const Context& context) {
-  if (context.options.se == CENSTAU_SE_BOOTSTRAP) {
+  if (context.options[kSe] == CENSTAU_SE_BOOTSTRAP) {
     return apply_bootstrap(estimate, context, [&](const Replicates& replicates) {
       return resample(sample, pair, replicates, context);
     });
   }
-  if (context.options.se == CENSTAU_SE_JACKKNIFE) {
+  if (context.options[kSe] == CENSTAU_SE_JACKKNIFE) {
     const double noise = rounding_noise(sample, totals.whole());
     Buffer<double> left_out(sample.units());
     for (std::size_t unit = 0; unit < left_out.size(); ++unit) {
@@ -98,7 +98,7 @@ void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair,
 
 void count_and_estimate(const Batch& batch, const Context& context, bool bounds) {
   const Sample& sample = batch.sample;
-  const bool per_subject = context.options.se == CENSTAU_SE_JACKKNIFE ||
+  const bool per_subject = context.options[kSe] == CENSTAU_SE_JACKKNIFE ||
                            std::any_of(batch.pairs.begin(), batch.pairs.end(),
                                        [&](TimePair pair) { return !permutable(sample, pair); });
   total_batch(batch, context, per_subject,
@@ -133,11 +133,11 @@ std::string needs_exact_times(const Times& x, const Times& y) {
 }
 
 void estimate_by_counts(const Batch& batch, const Context& context) {
-  if (context.options.design == CENSTAU_DESIGN_SERIAL) {
+  if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL) {
     return count_and_estimate({with_gaps(batch.sample, batch.pairs), batch.pairs, batch.estimates},
                               context, true);
   }
-  if (context.options.method != CENSTAU_METHOD_MIDPOINT) {
+  if (context.method != CENSTAU_METHOD_MIDPOINT) {
     return count_and_estimate(batch, context, true);
   }
   // Midpoints are an assumption, so the bounds come from the times as they were observed.
@@ -150,10 +150,10 @@ void estimate_by_counts(const Batch& batch, const Context& context) {
 
 std::vector<double> replicate_by_counts(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context) {
-  if (context.options.design == CENSTAU_DESIGN_SERIAL) {
+  if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL) {
     return resample(with_gaps(sample, {&pair, 1}), pair, replicates, context);
   }
-  if (context.options.method == CENSTAU_METHOD_MIDPOINT) {
+  if (context.method == CENSTAU_METHOD_MIDPOINT) {
     return resample(with_midpoints(sample), pair, replicates, context);
   }
   return resample(sample, pair, replicates, context);

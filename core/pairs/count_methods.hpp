@@ -1,4 +1,8 @@
-// The estimators that are ratios of pair counts: kendall, oakes, conditional and midpoint.
+// Ratios of pair counts. Of N pairs, C are concordant, D discordant, and Tx and Ty tied in x and y.
+//   kendall      (C - D) / sqrt((N - Tx) (N - Ty))   Kendall (1945)
+//   oakes        (C - D) / N                         Oakes (1982)
+//   conditional  (C - D) / (C + D)                   Kim (2015)
+//   midpoint     oakes, with each interval at its midpoint
 #pragma once
 
 #include "core/model/method.hpp"
@@ -11,5 +15,72 @@ void estimate_by_counts(const Batch& batch, const Context& context);
 
 std::vector<double> replicate_by_counts(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context);
+
+inline constexpr Method kKendall{.design = CENSTAU_DESIGN_PARALLEL,
+                                 .id = CENSTAU_METHOD_KENDALL,
+                                 .name = "kendall",
+                                 .summary = "tau-b, for exact times",
+                                 .source = "Kendall (1945)",
+                                 .estimand = "Kendall's tau-b",
+                                 .default_se = CENSTAU_SE_JACKKNIFE,
+                                 .objection = needs_exact_times,
+                                 .estimate = estimate_by_counts,
+                                 .replicate = replicate_by_counts};
+
+inline constexpr Method kOakes{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_OAKES,
+    .name = "oakes",
+    .summary = "pair counts: a test, but under censoring not tau",
+    .source = "Oakes (1982)",
+    .estimand = "concordant less discordant pairs, as a share of all pairs",
+    .default_se = CENSTAU_SE_JACKKNIFE,
+    .estimate = estimate_by_counts,
+    .replicate = replicate_by_counts};
+
+inline constexpr Method kConditional{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_CONDITIONAL,
+    .name = "conditional",
+    .summary = "the same, among the pairs that are ordered",
+    .source = "Kim (2015)",
+    .estimand = "concordant less discordant pairs, as a share of the pairs ordered in both times",
+    .default_se = CENSTAU_SE_JACKKNIFE,
+    .estimate = estimate_by_counts,
+    .replicate = replicate_by_counts};
+
+inline constexpr Method kMidpoint{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_MIDPOINT,
+    .name = "midpoint",
+    .summary = "pair counts of the intervals' midpoints",
+    .source = "",
+    .estimand = "concordant less discordant pairs of interval midpoints, as a share of all pairs",
+    .default_se = CENSTAU_SE_JACKKNIFE,
+    .estimate = estimate_by_counts,
+    .replicate = replicate_by_counts};
+
+inline constexpr Method kGapOakes{
+    .design = CENSTAU_DESIGN_SERIAL,
+    .id = CENSTAU_METHOD_OAKES,
+    .name = "oakes",
+    .summary = "pair counts: a test, but under censoring not tau",
+    .source = "Oakes (1982)",
+    .estimand = "concordant less discordant pairs of first time and gap, as a share of all pairs",
+    .default_se = CENSTAU_SE_JACKKNIFE,
+    .estimate = estimate_by_counts,
+    .replicate = replicate_by_counts};
+
+inline constexpr Method kGapConditional{.design = CENSTAU_DESIGN_SERIAL,
+                                        .id = CENSTAU_METHOD_CONDITIONAL,
+                                        .name = "conditional",
+                                        .summary = "the same, among the pairs that are ordered",
+                                        .source = "Kim (2015)",
+                                        .estimand =
+                                            "concordant less discordant pairs of first time and "
+                                            "gap, as a share of the pairs ordered in both",
+                                        .default_se = CENSTAU_SE_JACKKNIFE,
+                                        .estimate = estimate_by_counts,
+                                        .replicate = replicate_by_counts};
 
 }  // namespace censtau::core

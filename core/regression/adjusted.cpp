@@ -52,12 +52,12 @@ Times opened(const Times& time, bool positive) {
 }
 
 Adjustment adjust(const Sample& sample, const Times& given, const Context& context) {
-  const bool identity = context.options.adjust == CENSTAU_ADJUST_IDENTITY;
+  const bool identity = context.options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY;
   Adjustment made;
   made.time = on_model_scale(sample, opened(given, !identity), identity);
   try {
     GehanFit fit(Design(sample, *made.time, regression_weights(sample, false)),
-                 context.options.seed, context.backend, context.workers);
+                 context.options[kSeed], context.backend, context.workers);
     made.coefficients = fit.coefficients();
     for (std::size_t k = 0; k < made.coefficients.size(); ++k) {
       if (!std::isinf(fit.ranges()[k].high - fit.ranges()[k].low)) continue;
@@ -94,27 +94,15 @@ Matrix joint_root(const Adjustment& x, const Adjustment& y) {
   return factor_with_ridge(covariance, 1e-300).upper();
 }
 
-/// The options that repeat the smooth fit's choices, so that its changes are the coefficients'
-/// alone.
-censtau_options as_chosen(censtau_options options, const Estimate& estimate) {
-  options.se = CENSTAU_SE_NONE;
-  for (const auto& [axis, name] :
-       {std::pair(&options.smooth_x, "x"), std::pair(&options.smooth_y, "y")}) {
-    if (const auto* penalty = estimate.find(fmt::format("penalty_{}", name))) {
-      axis->penalty = std::get<double>(penalty->value);
-      axis->grid_size =
-          std::llround(std::get<double>(estimate.find(fmt::format("grid_size_{}", name))->value));
-    }
-  }
-  return options;
-}
-
 // The delta method, by central differences one standard error long.
 void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& sample,
                        const Adjustment& x, const Adjustment& y, const Context& context) {
   const std::size_t p = x.coefficients.size();
   const Matrix root = joint_root(x, y);
-  const censtau_options options = as_chosen(context.options, estimate);
+  // With the fit's own choices held, its changes are the coefficients' alone.
+  Options options = context.options;
+  options.overlay(estimate.chosen);
+  options.set(kSe, CENSTAU_SE_NONE);
   std::vector<Estimate> moved(4 * p);
   context.workers.for_each(moved.size(), [&](std::size_t m) {
     Vector shift(root.row(m / 2), root.row(m / 2) + 2 * p);
@@ -127,9 +115,8 @@ void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& s
     place->method = estimate.method;
     place->measure = estimate.measure;
     place->n = estimate.n;
-    place->estimand = method.estimand;
     method.estimate({shifted, {&both, 1}, {&place, 1}},
-                    {options, context.backend, context.workers, context.simd, 0});
+                    {options, context.backend, context.workers, context.simd, 0, context.method});
   });
   double variance = 0;
   for (std::size_t m = 0; m < moved.size(); m += 2)
@@ -143,7 +130,7 @@ void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& s
   const auto degrees = static_cast<double>(sample.units() - 1);
   add_variance(estimate, variance, degrees);
   // Under independence the coefficients' error moves the likelihood ratio only to second order.
-  if (estimate.method == CENSTAU_METHOD_SMOOTH) return;
+  if (method.has_likelihood()) return;
   estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees);
   std::erase_if(estimate.details, [](const auto& detail) { return detail.name == "test"; });
 }

@@ -54,7 +54,7 @@ void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
   }
 }
 
-void add_errors(std::span<Estimate> terms, GehanFit& fit, const censtau_aft_options& options,
+void add_errors(std::span<Estimate> terms, GehanFit& fit, const Options& options,
                 const Tick& tick) {
   const std::size_t p = terms.size();
   const double degrees = static_cast<double>(fit.design().unit_count) - static_cast<double>(p) - 1;
@@ -64,8 +64,9 @@ void add_errors(std::span<Estimate> terms, GehanFit& fit, const censtau_aft_opti
     return;
   }
   GehanFit::Sandwich errors = fit.sandwich_errors();
-  const Vector refits =
-      options.se == CENSTAU_SE_BOOTSTRAP ? fit.bootstrap(options.replicates, tick) : Vector();
+  const Vector refits = options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP
+                            ? fit.bootstrap(options[kRefits], tick)
+                            : Vector();
   if (!refits.empty()) errors.covariance = covariance_of(refits, p);
   for (std::size_t k = 0; k < p; ++k) {
     Estimate& term = terms[k];
@@ -96,9 +97,9 @@ void add_errors(std::span<Estimate> terms, GehanFit& fit, const censtau_aft_opti
   }
 }
 
-void fit_group(std::span<Estimate> terms, const Sample& sample, const censtau_aft_options& options,
+void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& options,
                Engine& engine, double share) {
-  const Times time = on_model_scale(sample, sample.times[0], options.identity != 0);
+  const Times time = on_model_scale(sample, sample.times[0], options[kIdentity]);
   if (time.censoring().right == time.size() || time.censoring().left == time.size()) {
     for (Estimate& term : terms) {
       term.warn("no_comparable_pairs",
@@ -106,8 +107,8 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const censtau_af
     }
     return;
   }
-  GehanFit fit(Design(sample, time, regression_weights(sample, options.inverse_cluster_size != 0)),
-               options.seed, *engine.backend, engine.workers);
+  GehanFit fit(Design(sample, time, regression_weights(sample, options[kInverseClusterSize])),
+               options[kSeed], *engine.backend, engine.workers);
   const Vector coefficients = fit.coefficients();
   // Whether two subjects are ordered depends on which of them is first, unless their visits fall
   // alike among the residuals; so with intervals the loss's minimum is not quite the truth.
@@ -131,14 +132,14 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const censtau_af
     }
     warn_if_flat(terms[k], fit.ranges()[k], fit.maps_every_edge());
   }
-  if (options.se != CENSTAU_SE_NONE) {
+  if (options[kRegressionSe] != CENSTAU_SE_NONE) {
     add_errors(terms, fit, options, [&](std::size_t done) {
       engine.workers.advance(share * static_cast<double>(done) /
-                             static_cast<double>(options.replicates));
+                             static_cast<double>(options[kRefits]));
     });
   }
   for (Estimate& term : terms) {
-    if (options.identity != 0) continue;
+    if (options[kIdentity]) continue;
     term.note("time_ratio", std::exp(term.value));
     term.note("time_ratio_low", std::exp(term.ci_low));
     term.note("time_ratio_high", std::exp(term.ci_high));
@@ -158,19 +159,23 @@ Workload regression_workload(const Cohort& cohort, std::size_t evaluations) {
 
 }  // namespace
 
-std::vector<Estimate> regress(const Cohort& cohort, std::size_t time,
-                              const censtau_aft_options& options,
+std::vector<Estimate> regress(const Cohort& cohort, std::size_t time, const Options& requested,
                               const censtau_execution& execution) {
+  Options options = requested;
+  if (options[kRegressionSe] == CENSTAU_SE_AUTO) options.set(kRegressionSe, CENSTAU_SE_SANDWICH);
+  if (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP && options[kRefits] == 0)
+    options.set(kRefits, 500);
   require_regression(cohort, time);
   const std::size_t p = cohort.covariates.size();
-  if (options.se == CENSTAU_SE_BOOTSTRAP) {
-    require_memory(static_cast<double>(options.replicates * (2 * p + 4) * sizeof(double)),
-                   fmt::format("{} replicates", options.replicates));
+  if (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP) {
+    require_memory(static_cast<double>(options[kRefits] * (2 * p + 4) * sizeof(double)),
+                   fmt::format("{} replicates", options[kRefits]));
   }
   Engine engine(
       execution,
       regression_workload(
-          cohort, 40 + 4 * p + (options.se == CENSTAU_SE_BOOTSTRAP ? 6 * options.replicates : 0)));
+          cohort, 40 + 4 * p +
+                      (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP ? 6 * options[kRefits] : 0)));
   const TimePair itself{time, time};
   const Subsets subsets(cohort, {&itself, 1});
   std::vector<Estimate> estimates(subsets.groups() * p);
@@ -182,15 +187,15 @@ std::vector<Estimate> regress(const Cohort& cohort, std::size_t time,
       describe_sample(term, cohort, subset, {0, 0});
       term.x = cohort.covariates[k].name;
       term.censoring_x = {subset.sample.size, 0, 0, 0};
-      term.estimand = options.identity != 0
+      term.estimand = options[kIdentity]
                           ? "the shift in the time for one unit of the term"
                           : "the logarithm of the time ratio for one unit of the term";
       term.method = CENSTAU_METHOD_GEHAN;
       term.measure = CENSTAU_MEASURE_COEFFICIENT;
-      term.se_method = static_cast<censtau_se>(options.se);
+      term.se_method = options[kRegressionSe];
       term.backend = engine.backend->kind();
-      term.level = options.level;
-      if (options.replicates != 0 && options.se != CENSTAU_SE_BOOTSTRAP)
+      term.level = options[kLevel];
+      if (options[kRefits] != 0 && options[kRegressionSe] != CENSTAU_SE_BOOTSTRAP)
         term.warn("option_ignored",
                   "only the standard error 'bootstrap' takes the option 'replicates'");
       if (!cohort.covariates[k].reference.empty())
@@ -209,16 +214,16 @@ std::vector<Estimate> regress(const Cohort& cohort, std::size_t time,
   return estimates;
 }
 
-GehanLoss::GehanLoss(const Cohort& cohort, std::size_t time, const censtau_aft_options& options,
+GehanLoss::GehanLoss(const Cohort& cohort, std::size_t time, const Options& options,
                      const censtau_execution& execution)
     : engine_(execution, regression_workload(cohort, 100)), terms_(cohort.covariates.size()) {
   require_regression(cohort, time);
   require_argument(cohort.groups.empty(), "the loss needs data without groups");
   const Sample sample(cohort, {&time, 1}, nullptr);
-  const Times scaled = on_model_scale(sample, sample.times[0], options.identity != 0);
+  const Times scaled = on_model_scale(sample, sample.times[0], options[kIdentity]);
   left_.assign(scaled.left().begin(), scaled.left().end());
   right_.assign(scaled.right().begin(), scaled.right().end());
-  weights_ = regression_weights(sample, options.inverse_cluster_size != 0);
+  weights_ = regression_weights(sample, options[kInverseClusterSize]);
   for (std::size_t i = 0; i < sample.size; ++i)
     weights_[i] *= sample.times[0].is_missing(i) ? 0 : 1;
   // Only differences between subjects matter, and this keeps their digits.

@@ -1,11 +1,11 @@
-// Gehan's k-sample test is the score test of the regression on the groups' indicators.
+#include "core/regression/group_test.hpp"
+
 #include <fmt/core.h>
 
 #include <cmath>
 
 #include "core/data/ranks.hpp"
 #include "core/model/subsets.hpp"
-#include "core/regression/aft.hpp"
 #include "core/regression/influence.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"

@@ -8,8 +8,8 @@
 
 namespace censtau::core {
 
-Generator::Generator(const censtau_scenario& scenario)
-    : scenario_(scenario), copula_(static_cast<censtau_copula>(scenario.copula), scenario.tau) {
+Generator::Generator(const Scenario& scenario)
+    : scenario_(scenario), copula_(scenario.copula, scenario.tau) {
   if (scenario.censored == 0) return;
   // The rate is found on a sample that no seed changes.
   constexpr std::uint64_t kPilot = 20'000;
@@ -28,7 +28,7 @@ Generator::Generator(const censtau_scenario& scenario)
 }
 
 Generator::Events Generator::draw_events(RandomStream& random) const {
-  const auto margins = static_cast<censtau_margins>(scenario_.margins);
+  const auto margins = scenario_.margins;
   for (int attempt = 0; attempt < 100'000; ++attempt) {
     const auto [u, v] = copula_.draw(random);
     Events events{time_surviving(margins, u), scenario_.y_factor * time_surviving(margins, v), 0,
@@ -86,6 +86,7 @@ std::pair<double, double> Generator::observe(double time, double drop_out,
 }
 
 Frame Generator::cohort(std::uint64_t run) const {
+  require_runs(run, 1);
   const int design = scenario_.design;
   std::array<std::vector<double>, 6> columns;
   require_memory(static_cast<double>(2 * columns.size() * sizeof(double) * scenario_.subjects),

@@ -1,14 +1,15 @@
 #pragma once
 
-#include "core/model/frame.hpp"
+#include "core/model/estimator.hpp"
 #include "core/simulation/copulas.hpp"
+#include "core/simulation/scenario.hpp"
 
 namespace censtau::core {
 
 /// A scenario's cohorts. Each subject draws from a stream of its own.
 class Generator {
  public:
-  explicit Generator(const censtau_scenario& scenario);
+  explicit Generator(const Scenario& scenario);
 
   [[nodiscard]] Frame cohort(std::uint64_t run) const;
 
@@ -30,10 +31,25 @@ class Generator {
   [[nodiscard]] std::pair<double, double> observe(double time, double drop_out,
                                                   RandomStream visits) const;
 
-  censtau_scenario scenario_;
+  Scenario scenario_;
   Copula copula_;
   Copula drop_out_copula_{CENSTAU_COPULA_GAUSSIAN, 0.5};
   double drop_out_rate_ = 0;
 };
+
+inline constexpr Estimator kSimulate{
+    .name = "simulate",
+    .kind = "cohort",
+    .title = "A simulated cohort",
+    .summary = "Make a cohort with a known tau",
+    .options = [] { return OptionList{&kSubjects} + scenario_options(); },
+    .run = [](const Request& asked) -> Answer {
+      const Options& options = asked.options;
+      return Generator({options, options[kSubjects]}).cohort(options[kRun]);
+    },
+    .answer =
+        "A row for each subject: x_left, x_right, y_left and y_right, so that its times are x and "
+        "y; and with an effect, treated and score.",
+    .example = "--n 500 --tau 0.4 --visit-gap 0.3 | censtau tau - --x x --y y"};
 
 }  // namespace censtau::core

@@ -26,8 +26,8 @@ SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing sm
                   y.stated_left(i) - y_shift, second_right});
     firsts.push_back({row.first_left, row.first_right, weights[r]});
   }
-  const auto scale = static_cast<censtau_scale>(context.options.smooth_scale);
-  const Scale first = choose_scale(x.name(), firsts, context.options.smooth_x, scale);
+  const auto scale = context.options[kScale];
+  const Scale first = choose_scale(x.name(), firsts, smooth_axis(context.options, 0), scale);
 
   // The gap's scale need only be about right, so it takes each first time at its conditional
   // median.
@@ -44,7 +44,7 @@ SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing sm
   }
   if (least_gap == kInfinity) least_gap = 1;
   for (WeightedInterval& gap : gaps) gap.right = gap.right > 0 ? gap.right : least_gap;
-  const Scale gap = choose_scale("the gap", gaps, context.options.smooth_y, scale);
+  const Scale gap = choose_scale("the gap", gaps, smooth_axis(context.options, 1), scale);
 
   const auto observe = [&](Sizes sizes) {
     GapQuadrature quadrature(first, gap, least_gap, sizes);

@@ -138,8 +138,8 @@ struct Evidence {
 }  // namespace
 
 std::string judge_fit(Findings& findings, const SmoothEstimate& smooth, const Times& x,
-                      const Times& given, const censtau_options& options) {
-  const bool serial = options.design == CENSTAU_DESIGN_SERIAL;
+                      const Times& given, const Options& options) {
+  const bool serial = options[kDesign] == CENSTAU_DESIGN_SERIAL;
   const Times y = serial ? gaps(x, given) : given;
   const OnScale on_x(smooth.x_scale(), x);
   const OnScale on_y(smooth.y_scale(), y);
@@ -148,7 +148,7 @@ std::string judge_fit(Findings& findings, const SmoothEstimate& smooth, const Ti
   if (!serial) warn_if_coincident(findings, x, y);
 
   const SmoothFit& fit = smooth.fit();
-  const auto measure = static_cast<censtau_measure>(options.measure);
+  const auto measure = options[kMeasure];
   const double value = association(fit.model, fit.fit.c, measure).value;
   const bool rho = measure == CENSTAU_MEASURE_RHO;
   const double correlation =

@@ -34,7 +34,8 @@ double bilinear(const std::vector<double>& x, const Matrix& c, const std::vector
 class LocalMeasures {
  public:
   LocalMeasures(const Sample& sample, TimePair pair, const Context& context)
-      : fit_(fit_density(sample, pair, Smoothing::kByAic, context)), level_(context.options.level) {
+      : fit_(fit_density(sample, pair, Smoothing::kByAic, context)),
+        level_(context.options[kLevel]) {
     std::vector<double> weights = row_weights(fit_.rows());
     for (std::size_t r = 0; r < weights.size(); ++r) {
       const auto width = [&](const Times& time) {
@@ -128,23 +129,25 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
   std::size_t withheld = 0;
   if (sample.size >= 2 && check_ordered(findings, sample.times[pair.x], sample.times[pair.y])) {
     const LocalMeasures measures(sample, pair, context);
-    constexpr std::size_t kSide = 21;
     const bool converged = measures.fit().describe(findings);
     if (converged)
       judge_fit(findings, measures.fit(), sample.times[pair.x], sample.times[pair.y],
                 context.options);
-    const std::size_t count = !converged ? 0 : at_x.empty() ? kSide * kSide : at_x.size();
+    const std::size_t count = !converged     ? 0
+                              : at_x.empty() ? kLocalGridSide * kLocalGridSide
+                                             : at_x.size();
     // The grid is even in time, from the 1st to the 99th percentile.
     const auto along = [](const Scale& scale, std::size_t step) {
       return std::lerp(scale.time(-2.33), scale.time(2.33),
-                       static_cast<double>(step) / (kSide - 1));
+                       static_cast<double>(step) / (kLocalGridSide - 1));
     };
     for (std::size_t p = 0; p < count; ++p) {
       context.workers.poll();
       if (group) frame.add({{"group", *group}});
       withheld +=
-          measures.add(frame, at_x.empty() ? along(measures.fit().x_scale(), p / kSide) : at_x[p],
-                       at_x.empty() ? along(measures.fit().y_scale(), p % kSide) : at_y[p])
+          measures.add(frame,
+                       at_x.empty() ? along(measures.fit().x_scale(), p / kLocalGridSide) : at_x[p],
+                       at_x.empty() ? along(measures.fit().y_scale(), p % kLocalGridSide) : at_y[p])
               ? 0
               : 1;
     }

@@ -52,10 +52,10 @@ class PenaltySearch {
  public:
   PenaltySearch(const SmoothProblem& problem, Sizes sizes, double tau_guess)
       : problem_(problem),
-        fixed_{problem.options.smooth_x.penalty, problem.options.smooth_y.penalty},
+        fixed_{smooth_axis(problem.options, 0).penalty, smooth_axis(problem.options, 1).penalty},
         observations_(std::make_shared<const Observations>(problem.observe(sizes))),
         likelihood_(*observations_, problem.weights, problem.kernels, problem.workers) {
-    const auto given = static_cast<std::size_t>(problem.options.smooth_basis);
+    const auto given = static_cast<std::size_t>(problem.options[kBasis]);
     const std::size_t basis = given > 0 ? given : kFirstBasis;
     // Each fit that is tried keeps two square matrices, and summing one takes several more.
     constexpr double kMatrices = 32;
@@ -103,7 +103,7 @@ class PenaltySearch {
         maximise(chosen.model, likelihood_, chosen.fit.penalties, chosen.fit, kFinalTolerance);
     result.unpolished = !polished.converged;
     if (polished.converged) result.fit = std::move(polished);
-    const auto measure = static_cast<censtau_measure>(problem_.options.measure);
+    const auto measure = problem_.options[kMeasure];
     const double value = association(result.model, result.fit.c, measure).value;
     result.lowest = result.highest = value;
     for (const auto& [level, tried] : tried_) {
@@ -156,7 +156,7 @@ class PenaltySearch {
   [[nodiscard]] Sizes basis_needed(const Tried& tried) const {
     constexpr double kNothing = 0.4;
     const Sizes basis = tried.model.basis();
-    if (problem_.options.smooth_basis > 0 || !tried.fit.converged) return basis;
+    if (problem_.options[kBasis] > 0 || !tried.fit.converged) return basis;
     std::array<double, 2> last{};
     for (std::size_t b = 0; b < basis[1]; ++b) {
       last[0] += tried.fit.freedom[(basis[0] - 1) * basis[1] + b];
@@ -255,7 +255,7 @@ SmoothFit fit_smooth(const SmoothProblem& problem) {
     const auto size = [&](const censtau_smooth_axis& axis) {
       return axis.grid_size > 0 ? static_cast<std::size_t>(axis.grid_size) : kGridSizes[rung];
     };
-    return Sizes{size(problem.options.smooth_x), size(problem.options.smooth_y)};
+    return Sizes{size(smooth_axis(problem.options, 0)), size(smooth_axis(problem.options, 1))};
   };
   std::size_t rung = 0;
   const auto refine_for = [&](double tau) {

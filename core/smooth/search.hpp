@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "core/smooth/options.hpp"
 #include "core/smooth/solver.hpp"
 
 namespace censtau::core {
@@ -16,7 +17,7 @@ struct SmoothProblem {
   std::function<Observations(Sizes)> observe;
   std::span<const double> weights;
   Smoothing smoothing;
-  const censtau_options& options;
+  const Options& options;
   const DenseKernels& kernels;
   Workers& workers;
 };

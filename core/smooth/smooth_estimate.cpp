@@ -61,9 +61,7 @@ std::vector<double> SmoothEstimate::resample(const Replicates& replicates) const
       const Likelihood likelihood(*fit_.observations, weights, kernels_, context_.workers);
       const Fit again = refit(fit_.model, likelihood, fit_.fit.penalties, fit_.fit, kTolerance);
       if (again.converged) {
-        values[first + r] =
-            association(fit_.model, again.c, static_cast<censtau_measure>(context_.options.measure))
-                .value;
+        values[first + r] = association(fit_.model, again.c, context_.options[kMeasure]).value;
       }
       tick(1);
     });
@@ -91,6 +89,9 @@ bool SmoothEstimate::describe(Findings& findings) const {
   findings.note("basis_y", static_cast<double>(fit_.model.basis()[1]));
   findings.note("penalty_x", fit.penalties[0]);
   findings.note("penalty_y", fit.penalties[1]);
+  const std::array grid{static_cast<double>(fit.c.rows()), static_cast<double>(fit.c.columns())};
+  findings.chosen.set(kGrid, {grid});
+  findings.chosen.set(kPenalty, fit.penalties);
   findings.note("effective_parameters", fit.effective_parameters);
   if (fit_.unpolished) {
     findings.warn("not_converged",
@@ -144,12 +145,10 @@ std::vector<double> SmoothEstimate::profile(const Estimate& estimate, double des
 }
 
 void SmoothEstimate::test_independence(Estimate& estimate) const {
-  const censtau_options& options = context_.options;
+  const Options& options = context_.options;
   // A gap's scale is only about right.
-  const bool normal_margins = options.design == CENSTAU_DESIGN_PARALLEL &&
-                              options.smooth_scale == CENSTAU_SCALE_AUTO &&
-                              options.smooth_x.grid_low == options.smooth_x.grid_high &&
-                              options.smooth_y.grid_low == options.smooth_y.grid_high;
+  const bool normal_margins = options[kDesign] == CENSTAU_DESIGN_PARALLEL &&
+                              options[kScale] == CENSTAU_SCALE_AUTO && !options.changed(kGridRange);
   const double statistic =
       independence_statistic(fit_, likelihood(), rows_, needs_sandwich(), normal_margins);
   estimate.note("test", "likelihood ratio");

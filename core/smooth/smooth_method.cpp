@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <numeric>
 
 #include "core/pairs/pair_report.hpp"
@@ -22,16 +21,15 @@ class Margins {
  public:
   Margins(const Sample& sample, std::span<const TimePair> pairs, const Context& context)
       : margins_(2 * sample.times.size()) {
-    const std::array axes{&context.options.smooth_x, &context.options.smooth_y};
+    const std::array axes{smooth_axis(context.options, 0), smooth_axis(context.options, 1)};
     y_side_ =
-        axes[0]->grid_low == axes[1]->grid_low && axes[0]->grid_high == axes[1]->grid_high ? 0 : 1;
+        axes[0].grid_low == axes[1].grid_low && axes[0].grid_high == axes[1].grid_high ? 0 : 1;
     std::vector<bool> used(margins_.size());
     for (const TimePair pair : pairs) used[2 * pair.x] = used[2 * pair.y + y_side_] = true;
     context.workers.for_each(margins_.size(), [&](std::size_t m) {
       if (!used[m]) return;
-      margins_[m] =
-          std::make_unique<Margin>(sample.times[m / 2], sample.weights, *axes[m % 2],
-                                   static_cast<censtau_scale>(context.options.smooth_scale));
+      margins_[m] = std::make_unique<Margin>(sample.times[m / 2], sample.weights, axes[m % 2],
+                                             context.options[kScale]);
     });
   }
 
@@ -83,7 +81,7 @@ Smoothing for_association(const Sample& sample, TimePair pair) {
 
 SmoothEstimate fit_density(const Sample& sample, TimePair pair, Smoothing smoothing,
                            const Context& context) {
-  if (context.options.design == CENSTAU_DESIGN_SERIAL)
+  if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL)
     return fit_gap_density(sample, pair, smoothing, context);
   return fit_pair(sample, pair,
                   std::make_shared<const Margins>(sample, std::span(&pair, 1), context), smoothing,
@@ -92,7 +90,7 @@ SmoothEstimate fit_density(const Sample& sample, TimePair pair, Smoothing smooth
 
 void estimate_smooth(const Batch& batch, const Context& context) {
   const Sample& sample = batch.sample;
-  const bool serial = context.options.design == CENSTAU_DESIGN_SERIAL;
+  const bool serial = context.options[kDesign] == CENSTAU_DESIGN_SERIAL;
   std::shared_ptr<const Margins> margins;
   std::vector<TauBounds> bounds(batch.pairs.size());
   if (!serial) {
@@ -108,9 +106,6 @@ void estimate_smooth(const Batch& batch, const Context& context) {
     const Times& x = sample.times[pair.x];
     const Times& y = sample.times[pair.y];
     estimate.backend = CENSTAU_BACKEND_CPU;
-    if (estimate.measure == CENSTAU_MEASURE_RHO) {
-      estimate.estimand.replace(0, std::strlen("Kendall's tau"), "Spearman's rho");
-    }
     if (!(serial ? check_second_events(estimate, x, y) : check_ordered(estimate, x, y))) return;
     const Smoothing smoothing = for_association(sample, pair);
     const SmoothEstimate fit = serial ? fit_gap_density(sample, pair, smoothing, context)

@@ -1,6 +1,10 @@
-// Bogaerts and Lesaffre's estimator, for two times on their own clocks or a first time and a gap.
+// Bogaerts and Lesaffre's (2008) estimator, for two times on their own clocks or a first time and a
+// gap. The density is a mixture of Gaussians on a grid, f = sum of c(i, j) Ni(x) Nj(y), with c the
+// softmax of a. It maximises the log-likelihood less a penalty on a's third differences, and
+//   tau = 4 integral(F dF) - 1,   rho = 12 integral(Fx Fy dF) - 3.
 #pragma once
 
+#include "core/smooth/options.hpp"
 #include "core/smooth/smooth_estimate.hpp"
 
 namespace censtau::core {
@@ -13,5 +17,33 @@ void estimate_smooth(const Batch& batch, const Context& context);
 
 std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
                                      const Replicates& replicates, const Context& context);
+
+inline constexpr Method kSmooth{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_SMOOTH,
+    .name = "smooth",
+    .summary = "tau or rho of a smooth joint density, for any censoring",
+    .source = "Bogaerts and Lesaffre (2008)",
+    .estimand = "Kendall's tau of a smooth joint density",
+    .rho_estimand = "Spearman's rho of a smooth joint density",
+    .default_se = CENSTAU_SE_DELTA,
+    .estimate = estimate_smooth,
+    .replicate = replicate_smooth,
+    .options = [](const Options*) { return smoothing_options(); },
+    .gains_from_gpu = false};
+
+inline constexpr Method kGapSmooth{
+    .design = CENSTAU_DESIGN_SERIAL,
+    .id = CENSTAU_METHOD_SMOOTH,
+    .name = "smooth",
+    .summary = "joint density of first time and gap, for any censoring",
+    .source = "Bogaerts and Lesaffre (2008)",
+    .estimand = "Kendall's tau of a smooth joint density of the first time and the gap",
+    .rho_estimand = "Spearman's rho of a smooth joint density of the first time and the gap",
+    .default_se = CENSTAU_SE_DELTA,
+    .estimate = estimate_smooth,
+    .replicate = replicate_smooth,
+    .options = [](const Options*) { return smoothing_options(); },
+    .gains_from_gpu = false};
 
 }  // namespace censtau::core

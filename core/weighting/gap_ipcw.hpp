@@ -1,7 +1,11 @@
-// Tau between the first time and the gap, by inverse-probability weights. A pair's weight depends
-// on one member's first time plus the other's gap, so the sum is truly quadratic.
+// Tau between the first time and the gap, by inverse-probability weights (Lakhal-Chaieb, Cook and
+// Lin 2010): sum(s / p) / sum(1 / p) over the ordered pairs, where s is a pair's score and
+//   p = G(Ui + m) G(Uj + m),
+// with U the first times, m the smaller gap and G the censoring curve. One member's first time is
+// added to the other's gap, so the sum is truly quadratic.
 #pragma once
 
+#include "core/weighting/follow_up.hpp"
 #include "core/weighting/serial_ranks.hpp"
 #include "core/weighting/weighted_estimator.hpp"
 
@@ -35,5 +39,15 @@ void estimate_gap_ipcw(const Batch& batch, const Context& context);
 
 std::vector<double> replicate_gap_ipcw(const Sample& sample, TimePair pair,
                                        const Replicates& replicates, const Context& context);
+
+inline constexpr Method kGapIpcw{.design = CENSTAU_DESIGN_SERIAL,
+                                 .id = CENSTAU_METHOD_IPCW,
+                                 .name = "ipcw",
+                                 .summary = "inverse-probability weights, for right-censored times",
+                                 .source = "Lakhal-Chaieb et al. (2010)",
+                                 .estimand = "Kendall's tau between the first time and the gap",
+                                 .objection = needs_right_censored,
+                                 .estimate = estimate_gap_ipcw,
+                                 .replicate = replicate_gap_ipcw};
 
 }  // namespace censtau::core

@@ -53,7 +53,7 @@ class KaplanMeier final : public WeightedEstimator {
  public:
   KaplanMeier(const Sample& sample, const SerialRanks& times, const Context& context)
       : WeightedEstimator(in_curve_order(sample, times)),
-        method_(context.options.method),
+        method_(context.method),
         given_(!sample.probabilities.empty()),
         plain_(method_ == CENSTAU_METHOD_KM && !given_) {
     tolerable_mass_ = 0.02;  // The estimate shrinks with the square of the mass that is left.
@@ -111,7 +111,7 @@ class KaplanMeier final : public WeightedEstimator {
           [sorted = std::make_shared<const SortedCases>(cases), &context, this](
               std::span<const double> weights, std::uint64_t replicate, std::span<double> out) {
             if (method_ == CENSTAU_METHOD_KM_TREE) return pruned_tree(*sorted, weights, out);
-            forest_votes(*sorted, weights, context.options.seed, replicate, context.workers, out);
+            forest_votes(*sorted, weights, context.options[kSeed], replicate, context.workers, out);
           });
     }
     // The first time and the gap span what the first and total times do, and are less collinear.

@@ -1,8 +1,11 @@
-// Castro and Amorim's estimators: pairs weighted by the jumps of the total time's Kaplan-Meier
-// curve, with the second event's indicator as it is or replaced by a fitted probability.
+// Castro and Amorim's estimators:
+//   tau = sum over i and j of Wi Wj sign(Ui - Uj) sign(Vi - Vj),
+// with U the first time, V the gap, and W the jumps of the total time's Kaplan-Meier curve. The
+// second event's indicator is taken as it is, or replaced by a fitted probability.
 #pragma once
 
 #include "core/model/method.hpp"
+#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 
@@ -10,5 +13,28 @@ void estimate_km(const Batch& batch, const Context& context);
 
 std::vector<double> replicate_km(const Sample& sample, TimePair pair, const Replicates& replicates,
                                  const Context& context);
+
+constexpr Method kaplan_meier(censtau_method id, const char* name, const char* summary,
+                              std::uint64_t replicates = 2000) {
+  return {.design = CENSTAU_DESIGN_SERIAL,
+          .id = id,
+          .name = name,
+          .summary = summary,
+          .source = "Castro and Amorim",
+          .estimand =
+              "the chance of concordance less that of discordance, of the first time and the gap",
+          .default_replicates = replicates,
+          .objection = needs_right_censored,
+          .estimate = estimate_km,
+          .replicate = replicate_km};
+}
+
+inline constexpr Method kKm = kaplan_meier(CENSTAU_METHOD_KM, "km", "Kaplan-Meier weights");
+inline constexpr Method kKmLogistic = kaplan_meier(CENSTAU_METHOD_KM_LOGISTIC, "km-logistic",
+                                                   "the same, presmoothed by logistic regression");
+inline constexpr Method kKmTree =
+    kaplan_meier(CENSTAU_METHOD_KM_TREE, "km-tree", "the same, presmoothed by a tree");
+inline constexpr Method kKmForest =
+    kaplan_meier(CENSTAU_METHOD_KM_FOREST, "km-forest", "the same, presmoothed by a forest", 200);
 
 }  // namespace censtau::core

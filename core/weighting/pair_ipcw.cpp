@@ -162,10 +162,10 @@ std::unique_ptr<WeightedEstimator> make_pair_ipcw(const Sample& sample, TimePair
   const Buffer<shared::Rank> ranks = rank_follow_up(std::array{&x, &y});
   Rows rows(sample, std::span(ranks).first(x.size()), std::span(ranks).last(y.size()));
 
-  const int asked = context.options.censoring;
+  const int asked = context.options[kCensoring];
   const int model =
       asked != CENSTAU_CENSORING_AUTO ? asked : choose_censoring(x, y, turned[0] == turned[1]);
-  const Weighting weighting = context.options.design == CENSTAU_DESIGN_SEMICOMPETING
+  const Weighting weighting = context.options[kDesign] == CENSTAU_DESIGN_SEMICOMPETING
                                   ? Weighting::kTerminal
                               : model == CENSTAU_CENSORING_COMMON ? Weighting::kCommon
                                                                   : Weighting::kIndependent;

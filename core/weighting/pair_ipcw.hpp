@@ -1,8 +1,12 @@
-// Inverse-probability weights that separate into one factor for each member of a pair, so that
+// Inverse-probability weights (Lakhal-Chaieb et al. 2009):
+//   tau = sum(s / p) / sum(1 / p),
+// over the pairs that are ordered or tied in both times, where s is a pair's score of 1, -1 or 0
+// and p its chance of being seen so. Here p separates into one factor for each member, so that
 // sweeps give the sums: the parallel and the semi-competing designs.
 #pragma once
 
 #include "core/model/method.hpp"
+#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 
@@ -10,5 +14,36 @@ void estimate_pair_ipcw(const Batch& batch, const Context& context);
 
 std::vector<double> replicate_pair_ipcw(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context);
+
+inline constexpr Option<censtau_censoring> kCensoring(
+    {.name = "censoring",
+     .group = "Estimate",
+     .help = "For parallel ipcw: how the two censoring times relate; auto is common where the data "
+             "allows it, and otherwise general",
+     .fallback = CENSTAU_CENSORING_AUTO,
+     .names = one_of<kCensoringNames>});
+
+inline constexpr Method kIpcw{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_IPCW,
+    .name = "ipcw",
+    .summary = "inverse-probability weights, for times censored on one side",
+    .source = "Lakhal-Chaieb et al. (2009)",
+    .estimand = "Kendall's tau",
+    .objection = needs_one_sided,
+    .estimate = estimate_pair_ipcw,
+    .replicate = replicate_pair_ipcw,
+    .options = [](const Options*) { return OptionList{&kCensoring}; }};
+
+inline constexpr Method kSemicompetingIpcw{
+    .design = CENSTAU_DESIGN_SEMICOMPETING,
+    .id = CENSTAU_METHOD_IPCW,
+    .name = "ipcw",
+    .summary = "inverse-probability weights, for right-censored times",
+    .source = "Kim (2015)",
+    .estimand = "Kendall's tau among pairs whose first event comes before either terminal event",
+    .objection = needs_right_censored,
+    .estimate = estimate_pair_ipcw,
+    .replicate = replicate_pair_ipcw};
 
 }  // namespace censtau::core

@@ -126,12 +126,12 @@ void estimate_pair(Estimate& estimate, const Sample& sample, TimePair pair,
   const auto units = static_cast<double>(scores.size());
   for (double& score : scores) score *= units / std::max(1.0, units - 2);
   test_score(estimate, whole.score(), scores, whole.concordant + whole.discordant);
-  if (context.options.se == CENSTAU_SE_BOOTSTRAP) {
+  if (context.options[kSe] == CENSTAU_SE_BOOTSTRAP) {
     return apply_bootstrap(estimate, context, [&](const Replicates& replicates) {
       return replicate_truncated(sample, pair, replicates, context);
     });
   }
-  if (context.options.se == CENSTAU_SE_JACKKNIFE) apply_jackknife(estimate, left_out);
+  if (context.options[kSe] == CENSTAU_SE_JACKKNIFE) apply_jackknife(estimate, left_out);
   context.workers.advance(context.share);
 }
 

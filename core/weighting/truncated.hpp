@@ -1,5 +1,5 @@
-// Tsai's conditional tau between an entry time and a right-censored time, over the pairs that were
-// both under observation at the earlier event.
+// Tsai's (1990) conditional tau between an entry time and a right-censored time: the mean score of
+// the pairs that were both under observation at the earlier event, max(Xi, Xj) <= min(Yi, Yj).
 #pragma once
 
 #include "core/model/method.hpp"
@@ -12,5 +12,17 @@ void estimate_truncated(const Batch& batch, const Context& context);
 
 std::vector<double> replicate_truncated(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context);
+
+inline constexpr Method kTruncated{
+    .design = CENSTAU_DESIGN_TRUNCATED,
+    .id = CENSTAU_METHOD_CONDITIONAL,
+    .name = "conditional",
+    .summary = "for an exact entry time and a right-censored y",
+    .source = "Tsai (1990)",
+    .estimand = "Kendall's tau among pairs that are both under observation at the earlier event",
+    .default_se = CENSTAU_SE_JACKKNIFE,
+    .objection = needs_exact_entry,
+    .estimate = estimate_truncated,
+    .replicate = replicate_truncated};
 
 }  // namespace censtau::core

@@ -15,6 +15,7 @@
 #include <censtau/c/association.h>
 #include <censtau/c/data.h>
 #include <censtau/c/distributions.h>
+#include <censtau/c/estimators.h>
 #include <censtau/c/execution.h>
 #include <censtau/c/options.h>
 #include <censtau/c/regression.h>

@@ -1,7 +1,7 @@
 // The C++20 API: ownership, exceptions and std::optional over the C ABI, which censtau.h documents.
 #pragma once
 
-#include <censtau/cpp/data.hpp>
+#include <censtau/cpp/estimators.hpp>
 
 #include <utility>
 

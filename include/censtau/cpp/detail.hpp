@@ -62,10 +62,8 @@ void read_findings(Into& into, std::size_t warnings, GetWarning get_warning, std
   }
 }
 
-template <class Call>
-Frame collect_frame(const Execution& execution, Call call) {
-  censtau_frame* raw = nullptr;
-  run(execution, [&](const censtau_execution* plain) { return call(plain, &raw); });
+/// Copies it, and frees it.
+inline Frame take(censtau_frame* raw) {
   const std::unique_ptr<censtau_frame, void (*)(censtau_frame*)> owner(raw, censtau_frame_free);
   Frame frame;
   std::size_t columns = 0;
@@ -87,6 +85,13 @@ Frame collect_frame(const Execution& execution, Call call) {
   read_findings(frame, warnings, std::bind_front(censtau_frame_warning, raw), details,
                 std::bind_front(censtau_frame_detail, raw));
   return frame;
+}
+
+template <class Call>
+Frame collect_frame(const Execution& execution, Call call) {
+  censtau_frame* raw = nullptr;
+  run(execution, [&](const censtau_execution* plain) { return call(plain, &raw); });
+  return take(raw);
 }
 
 inline std::vector<const char*> c_strings(const std::vector<std::string>& texts) {
@@ -154,10 +159,7 @@ inline censtau_result to_plain(const Result& result) {
   return plain;
 }
 
-template <class Call>
-std::vector<Result> collect(const Execution& execution, Call call) {
-  censtau_results* raw = nullptr;
-  run(execution, [&](const censtau_execution* plain) { return call(plain, &raw); });
+inline std::vector<Result> take(censtau_results* raw) {
   const std::unique_ptr<censtau_results, void (*)(censtau_results*)> owner(raw,
                                                                            censtau_results_free);
   std::vector<Result> results;
@@ -165,6 +167,13 @@ std::vector<Result> collect(const Execution& execution, Call call) {
     results.push_back(read_result(raw, i));
   }
   return results;
+}
+
+template <class Call>
+std::vector<Result> collect(const Execution& execution, Call call) {
+  censtau_results* raw = nullptr;
+  run(execution, [&](const censtau_execution* plain) { return call(plain, &raw); });
+  return take(raw);
 }
 
 }  // namespace censtau::detail

@@ -98,6 +98,9 @@ struct Result {
   std::optional<double> degrees_of_freedom;
   bool clusters_span_groups = false;
   std::vector<double> profile;
+
+  /// If so, x is a term and y the time; otherwise it is the association of x and y.
+  [[nodiscard]] bool is_coefficient() const { return measure == "coefficient"; }
 };
 
 }  // namespace censtau

@@ -1,0 +1,101 @@
+// The table of estimators, as frames.
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/abi/guard.hpp"
+#include "core/analysis/table.hpp"
+#include "core/model/option_values.hpp"
+
+using namespace censtau::core;
+
+namespace {
+
+std::string with_commas(const std::vector<std::string>& names) {
+  std::string text;
+  for (const std::string& name : names) text += (text.empty() ? "" : ",") + name;
+  return text;
+}
+
+void add_parameter(Frame& frame, const OptionSpec& option, const char* role, const char* type) {
+  const bool stated = option.fallback && std::isfinite(*option.fallback);
+  const auto [fewer, more] = option.lengths;
+  frame.add({{"name", option.name},
+             {"role", role},
+             {"type", type},
+             {"group", option.group},
+             {"help", option.help},
+             {"placeholder", option.placeholder},
+             {"default", stated ? text_of(option, {}) : ""},
+             {"otherwise", option.otherwise},
+             {"choices", with_commas(offered_names(option))},
+             {"lengths", more > 0 ? fmt::format("{},{}", fewer, more) : ""}});
+}
+
+std::string errors_of(const Method& method) {
+  std::vector<std::string> errors{kErrorNames[method.default_se]};
+  if (method.has_likelihood()) errors.emplace_back(kErrorNames[CENSTAU_SE_PROFILE]);
+  for (const censtau_se se : {CENSTAU_SE_JACKKNIFE, CENSTAU_SE_BOOTSTRAP}) {
+    if (se != method.default_se) errors.emplace_back(kErrorNames[se]);
+  }
+  return with_commas(errors);
+}
+
+}  // namespace
+
+censtau_status censtau_estimators(censtau_frame** frame) {
+  return make_frame(frame, [] {
+    Frame all;
+    for (const Estimator* one : estimators()) {
+      all.add({{"name", one->name},
+               {"kind", one->kind},
+               {"title", one->title},
+               {"summary", one->summary},
+               {"source", one->source},
+               {"answer", one->answer},
+               {"caption", one->caption},
+               {"shown", one->shown},
+               {"example", one->example},
+               {"pieces", one->pieces}});
+    }
+    return all;
+  });
+}
+
+censtau_status censtau_parameters(const char* estimator, censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    // In the order of OptionType.
+    constexpr std::array kTypes{"switch", "count",   "number",  "choice",
+                                "counts", "numbers", "choices", "points"};
+    const Estimator& which = find_estimator(&required(estimator, "estimator"));
+    Frame all;
+    for (const Input& input : which.inputs) {
+      add_parameter(all, {.name = input.name, .group = "Data", .help = input.help},
+                    input.required ? "required" : "optional", input.type);
+    }
+    for (const OptionSpec* option : options_of(which))
+      add_parameter(all, *option, "option", kTypes[static_cast<std::size_t>(option->type)]);
+    return all;
+  });
+}
+
+censtau_status censtau_methods(censtau_frame** frame) {
+  return make_frame(frame, [] {
+    Frame all;
+    for (const Method* method : methods()) {
+      std::vector<std::string> own;
+      for (const OptionSpec* option :
+           method->options != nullptr ? method->options(nullptr) : OptionList())
+        own.emplace_back(option->name);
+      all.add({{"design", kDesignNames[method->design]},
+               {"name", method->name},
+               {"summary", method->summary},
+               {"source", method->source},
+               {"estimand", method->estimand},
+               {"measures", method->rho_estimand != nullptr ? "tau,rho" : "tau"},
+               {"errors", errors_of(*method)},
+               {"options", with_commas(own)}});
+    }
+    return all;
+  });
+}

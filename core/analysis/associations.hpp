@@ -1,0 +1,103 @@
+// The estimators that run a method of association: tau, matrix, and their pieces for schedulers.
+#pragma once
+
+#include "core/analysis/analysis.hpp"
+#include "core/model/estimator.hpp"
+
+namespace censtau::core {
+
+std::vector<TimePair> all_pairs(std::span<const std::size_t> times);
+
+/// Those that say how a method estimates, and not of what.
+OptionList estimating_options();
+OptionList association_options();
+
+Answer run_association(const Request& asked);
+Answer run_matrix_plan(const Request& asked);
+Answer run_matrix_cells(const Request& asked);
+Answer run_replicate_range(const Request& asked);
+Answer run_from_replicates(const Request& asked);
+
+inline constexpr Input kAdjusted{"adjust", "covariates",
+                                 "Take the association beyond these covariates"};
+inline constexpr Input kProbabilities{"probabilities", "probabilities",
+                                      "For km: each subject's probability of the second event"};
+inline constexpr std::array kTauInputs{kFirstTime, kSecondTime, kGroups,       kWeights,
+                                       kClusters,  kAdjusted,   kProbabilities};
+inline constexpr std::array kMatrixInputs{Input{"times", "times", "Two or more times", true},
+                                          kGroups,
+                                          kWeights,
+                                          kClusters,
+                                          kAdjusted,
+                                          kProbabilities};
+
+inline constexpr Estimator kTau{.name = "tau",
+                                .kind = "association",
+                                .title = "Kendall's tau of censored event times",
+                                .summary = "The association of two event times",
+                                .inputs = kTauInputs,
+                                .options = association_options,
+                                .run = run_association,
+                                .answer = "An estimate for each group.",
+                                .example = "teeth.csv --x t11 --y t12 --by sex",
+                                .pieces = "cells"};
+
+inline constexpr Estimator kMatrix{
+    .name = "matrix",
+    .kind = "association",
+    .title = "A matrix of taus",
+    .summary = "The association of every pair of several event times",
+    .inputs = kMatrixInputs,
+    .options = association_options,
+    .run = run_association,
+    .answer = "For each group, an estimate for each pair of times, all by one method.",
+    .example = "teeth.csv --times t11,t12,t13 --by sex",
+    .pieces = "cells"};
+
+inline constexpr Option<std::uint64_t> kPieceFirst({.name = "first",
+                                                    .group = "Piece",
+                                                    .help = "The number of the first, from 0"});
+inline constexpr Option<std::uint64_t> kPieceCount({.name = "count",
+                                                    .group = "Piece",
+                                                    .help = "How many"});
+inline constexpr Option<Numbers> kGivenReplicates(
+    {.name = "estimates",
+     .group = "Piece",
+     .help = "All the bootstrap's, one group's after another",
+     .objection = [](Numbers all) {
+       return std::string(all.empty() ? "holds no replicates" : "");
+     }});
+
+inline OptionList range_options() {
+  return association_options() + OptionList{&kPieceFirst, &kPieceCount};
+}
+
+inline constexpr Estimator kMatrixPlan{
+    .name = "matrix-plan",
+    .kind = "piece",
+    .summary = "The details cells and replicates: how many there are to spread",
+    .inputs = kMatrixInputs,
+    .options = association_options,
+    .run = run_matrix_plan};
+inline constexpr Estimator kMatrixCells{.name = "matrix-cells",
+                                        .kind = "piece",
+                                        .summary = "A range of the results of matrix",
+                                        .inputs = kMatrixInputs,
+                                        .options = range_options,
+                                        .run = run_matrix_cells};
+inline constexpr Estimator kReplicateRange{
+    .name = "replicates",
+    .kind = "piece",
+    .summary = "The column estimate: a range of tau's bootstrap, for each group in turn",
+    .inputs = kTauInputs,
+    .options = range_options,
+    .run = run_replicate_range};
+inline constexpr Estimator kTauFromReplicates{
+    .name = "tau-from-replicates",
+    .kind = "piece",
+    .summary = "The results of tau, given its bootstrap",
+    .inputs = kTauInputs,
+    .options = [] { return association_options() + OptionList{&kGivenReplicates}; },
+    .run = run_from_replicates};
+
+}  // namespace censtau::core

@@ -1,0 +1,122 @@
+#include "core/analysis/distributions.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/analysis/job.hpp"
+#include "core/analysis/ordered_times.hpp"
+#include "core/analysis/table.hpp"
+#include "core/model/subsets.hpp"
+#include "core/npmle/delayed_entry.hpp"
+#include "core/npmle/distribution.hpp"
+#include "core/regression/adjusted.hpp"
+#include "core/smooth/local.hpp"
+#include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
+#include "core/weighting/truncated.hpp"
+
+namespace censtau::core {
+
+Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested,
+                   const censtau_execution& execution) {
+  require_argument(cohort.groups.empty(), "the NPMLE needs data without groups");
+  if (requested[kDesign] == CENSTAU_DESIGN_SEMICOMPETING) {
+    throw Failure(CENSTAU_UNSUPPORTED,
+                  "semi-competing risks have no NPMLE, since the terminal event censors the other "
+                  "informatively; give the terminal time alone for its own distribution");
+  }
+  const bool delayed = requested[kDesign] == CENSTAU_DESIGN_TRUNCATED;
+  if (delayed) {
+    cohort.require_time(std::max(pair.x, pair.y));
+    const std::string objection = needs_exact_entry(cohort.times[pair.x], cohort.times[pair.y]);
+    if (!objection.empty())
+      throw Failure(CENSTAU_INVALID_DATA, "the curve under delayed entry " + objection);
+  }
+  Options options = requested;
+  options.set(kMethod, delayed ? CENSTAU_METHOD_CONDITIONAL : CENSTAU_METHOD_IMPUTED);
+  const Job job(cohort, {&pair, 1}, options);
+  Engine engine(execution, {});
+  const Subset subset = Subsets(job.cohort(), job.pairs).make(0);
+  if (subset.sample.size == 0)
+    throw Failure(CENSTAU_INVALID_DATA, "every subject has a missing time");
+  Frame frame =
+      delayed ? survival_with_delayed_entry(subset.sample, subset.pairs.front())
+              : estimate_distribution(subset.sample, subset.pairs.front(), job.context(engine, 1));
+  frame.note("n", static_cast<double>(subset.sample.size));
+  warn_if_omitted(frame, subset);
+  frame.add_warnings(job.findings);
+  if (!cohort.clusters.empty())
+    frame.warn("option_ignored", "the NPMLE has no standard errors, so it ignores the clusters");
+  return frame;
+}
+
+Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double> at_x,
+                     std::span<const double> at_y, const Options& requested,
+                     const censtau_execution& execution) {
+  for (std::size_t p = 0; p < at_x.size(); ++p)
+    require_argument(std::isfinite(at_x[p] + at_y[p]), "a point is not finite");
+  constexpr double kBytesAPoint = 400;
+  require_memory(kBytesAPoint * static_cast<double>(at_x.size() * (cohort.group_labels.size() + 1)),
+                 fmt::format("{} points", at_x.size()));
+  Options options = requested;
+  require_argument(
+      (options[kMethod] == CENSTAU_METHOD_AUTO || options[kMethod] == CENSTAU_METHOD_SMOOTH) &&
+          (options[kSe] == CENSTAU_SE_AUTO || options[kSe] == CENSTAU_SE_DELTA) &&
+          options[kAdjustScale] == CENSTAU_ADJUST_NONE,
+      "local measures come from the unadjusted smooth fit, with delta-method errors");
+  options.set(kMethod, CENSTAU_METHOD_SMOOTH);
+  const Job job(cohort, {&pair, 1}, options);
+  Engine engine(execution, {});
+  const Subsets subsets(job.cohort(), job.pairs);
+  Frame frame;
+  for (std::size_t s = 0; s < subsets.size(); ++s) {
+    const Subset subset = subsets.make(s);
+    const TimePair own = subset.pairs.front();
+    Estimate findings;
+    describe_sample(findings, cohort, subset, own);
+    if (options[kDesign] == CENSTAU_DESIGN_PARALLEL)
+      warn_if_ordered(findings, subset.sample.times[own.x], subset.sample.times[own.y]);
+    add_local_measures(frame, findings, subset.sample, own, at_x, at_y, job.context(engine, 0));
+    engine.workers.advance(1 / static_cast<double>(subsets.size()));
+  }
+  frame.add_warnings(job.findings);
+  return frame;
+}
+
+Answer run_npmle(const Request& asked) {
+  require_argument(asked.times.size() == 2 || asked.options[kDesign] == CENSTAU_DESIGN_PARALLEL,
+                   "this design needs y");
+  return distribution(asked.cohort, {asked.times.front(), asked.times.back()}, asked.options,
+                      asked.execution);
+}
+
+Answer run_local(const Request& asked) {
+  const auto at = [&](Numbers x, Numbers y) {
+    return local_measures(asked.cohort, {asked.times[0], asked.times[1]}, x, y, asked.options,
+                          asked.execution);
+  };
+  std::array<Numbers, 2> axes{asked.options[kAtX], asked.options[kAtY]};
+  // An axis that is not given runs over the range of the default grid.
+  std::vector<double> spanned;
+  if (axes[0].empty() != axes[1].empty()) {
+    Frame grid = at({}, {});
+    if (grid.rows() == 0) return grid;
+    const auto [low, high] = std::ranges::minmax(grid.column(axes[0].empty() ? "x" : "y").numbers);
+    for (std::size_t step = 0; step < kLocalGridSide; ++step)
+      spanned.push_back(std::lerp(low, high, static_cast<double>(step) / (kLocalGridSide - 1)));
+    axes[axes[0].empty() ? 0 : 1] = spanned;
+  }
+  const std::size_t count = axes[0].size() * axes[1].size();
+  require_memory(static_cast<double>(count) * 2 * sizeof(double), fmt::format("{} points", count));
+  std::array<std::vector<double>, 2> points;
+  for (const double x : axes[0]) {
+    points[0].insert(points[0].end(), axes[1].size(), x);
+    points[1].insert(points[1].end(), axes[1].begin(), axes[1].end());
+  }
+  const Points single = asked.options[kAt];
+  for (std::size_t i = 0; i < single.size(); ++i) points[i % 2].push_back(single[i]);
+  return at(points[0], points[1]);
+}
+
+}  // namespace censtau::core

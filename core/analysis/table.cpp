@@ -1,0 +1,118 @@
+#include "core/analysis/table.hpp"
+
+#include <censtau/cpp/text.hpp>
+
+#include "core/analysis/associations.hpp"
+#include "core/analysis/distributions.hpp"
+#include "core/analysis/study.hpp"
+#include "core/imputation/imputed_method.hpp"
+#include "core/pairs/count_methods.hpp"
+#include "core/regression/aft.hpp"
+#include "core/regression/group_test.hpp"
+#include "core/smooth/smooth_method.hpp"
+#include "core/support/failure.hpp"
+#include "core/weighting/gap_ipcw.hpp"
+#include "core/weighting/km_method.hpp"
+#include "core/weighting/pair_ipcw.hpp"
+#include "core/weighting/truncated.hpp"
+
+namespace censtau::core {
+namespace {
+
+// clang-format off
+constexpr std::array kMethodTable{
+    &kKendall,
+    &kIpcw,
+    &kSmooth,
+    &kImputed,
+    &kOakes,
+    &kConditional,
+    &kMidpoint,
+    &kGapIpcw,
+    &kGapSmooth,
+    &kGapImputed,
+    &kKm,
+    &kKmLogistic,
+    &kKmTree,
+    &kKmForest,
+    &kGapOakes,
+    &kGapConditional,
+    &kTruncated,
+    &kSemicompetingIpcw,
+};
+
+constexpr std::array kEstimatorTable{
+    &kTau,
+    &kMatrix,
+    &kLocal,
+    &kNpmle,
+    &kAft,
+    &kGehanTest,
+    &kSimulate,
+    &kStudy,
+    &kMatrixPlan,
+    &kMatrixCells,
+    &kReplicateRange,
+    &kTauFromReplicates,
+    &kStudyRuns,
+};
+// clang-format on
+
+constexpr std::size_t method_count() {
+  std::int32_t last = 0;
+  for (const Method* method : kMethodTable) last = std::max(last, method->id);
+  for (const Estimator* estimator : kEstimatorTable) last = std::max(last, estimator->method);
+  return static_cast<std::size_t>(last) + 1;
+}
+
+constexpr std::array kMethodNames = [] {
+  std::array<const char*, method_count()> names{};
+  for (const Method* method : kMethodTable) names[method->id] = method->name;
+  for (const Estimator* estimator : kEstimatorTable)
+    names[estimator->method] = estimator->method_name;
+  names[CENSTAU_METHOD_AUTO] = "auto";
+  return names;
+}();
+
+static_assert(std::ranges::count(kMethodNames, nullptr) == 0, "a method skips a number");
+static_assert(std::ranges::all_of(kMethodTable,
+                                  [](const Method* method) {
+                                    return std::string_view(kMethodNames[method->id]) ==
+                                           method->name;
+                                  }),
+              "two methods share a number");
+
+}  // namespace
+
+std::span<const Method* const> methods() { return kMethodTable; }
+
+std::span<const Estimator* const> estimators() { return kEstimatorTable; }
+
+Names method_names() { return kMethodNames; }
+
+const Estimator& find_estimator(std::string_view name) {
+  std::vector<std::string> known;
+  for (const Estimator* estimator : kEstimatorTable) {
+    if (estimator->name == name) return *estimator;
+    known.emplace_back(estimator->name);
+  }
+  throw Failure(CENSTAU_UNSUPPORTED,
+                "there is no estimator " + words::quote(name) + words::suggestion(name, known));
+}
+
+const Estimator* regression_by(std::int32_t method) {
+  for (const Estimator* estimator : kEstimatorTable) {
+    if (method != CENSTAU_METHOD_AUTO && estimator->method == method) return estimator;
+  }
+  return nullptr;
+}
+
+OptionList method_options() {
+  OptionList all;
+  for (const Method* method : kMethodTable) {
+    if (method->options != nullptr) all = all + method->options(nullptr);
+  }
+  return all;
+}
+
+}  // namespace censtau::core

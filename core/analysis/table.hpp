@@ -1,0 +1,34 @@
+// Every method of association and every estimator.
+#pragma once
+
+#include "core/model/estimator.hpp"
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+/// Within a design, in order of preference.
+std::span<const Method* const> methods();
+
+std::span<const Estimator* const> estimators();
+
+/// Fails, with the nearest name, if there is none.
+const Estimator& find_estimator(std::string_view name);
+
+/// The estimator whose coefficients name this method; null for a method of association.
+const Estimator* regression_by(std::int32_t method);
+
+/// By their numbers, with the regressions'.
+Names method_names();
+
+/// All that some method has of its own.
+OptionList method_options();
+
+inline constexpr Option<std::int32_t> kMethod(
+    {.name = "method",
+     .group = "Estimate",
+     .help = "The method; auto is the design's first that suits the data",
+     .fallback = CENSTAU_METHOD_AUTO,
+     .names = method_names,
+     .offers = [](std::int32_t method) { return regression_by(method) == nullptr; }});
+
+}  // namespace censtau::core

@@ -1,0 +1,83 @@
+// The options that several estimators read. Each of the others stands beside its own code.
+#pragma once
+
+#include <censtau/censtau.h>
+
+#include "core/model/option.hpp"
+
+namespace censtau::core {
+
+// In the order of the C enumerations.
+inline constexpr std::array kDesignNames{"parallel", "serial", "truncated", "semicompeting"};
+inline constexpr std::array kMeasureNames{"tau", "rho", "coefficient"};
+inline constexpr std::array kErrorNames{"auto",  "none",     "jackknife", "bootstrap",
+                                        "delta", "sandwich", "profile"};
+inline constexpr std::array kCensoringNames{"auto", "independent", "common", "general"};
+inline constexpr std::array kBackendNames{"auto", "cpu", "cuda"};
+inline constexpr std::array kSimdNames{"auto", "portable", "avx2", "avx512"};
+
+std::string object_to_level(Numbers level);
+
+inline constexpr Option<censtau_design> kDesign({.name = "design",
+                                                 .group = "Estimate",
+                                                 .help = "How the two times relate",
+                                                 .fallback = CENSTAU_DESIGN_PARALLEL,
+                                                 .names = one_of<kDesignNames>});
+inline constexpr Option<censtau_measure> kMeasure({.name = "measure",
+                                                   .group = "Estimate",
+                                                   .help = "Kendall's tau or Spearman's rho",
+                                                   .fallback = CENSTAU_MEASURE_TAU,
+                                                   .names = one_of<kMeasureNames>,
+                                                   .offers = [](std::int32_t measure) {
+                                                     return measure != CENSTAU_MEASURE_COEFFICIENT;
+                                                   }});
+inline constexpr Option<censtau_se> kSe({.name = "se",
+                                         .group = "Estimate",
+                                         .help = "The kind of standard error",
+                                         .fallback = CENSTAU_SE_AUTO,
+                                         .names = one_of<kErrorNames>});
+inline constexpr Option<std::uint64_t> kReplicates(
+    {.name = "replicates",
+     .group = "Estimate",
+     .help = "Bootstrap replicates",
+     .otherwise = "2000; 200 for km-forest and imputed",
+     .least = 2,
+     .most = 1e9,
+     .zero_chooses = true});
+inline constexpr Option<double> kLevel({.name = "level",
+                                        .group = "Estimate",
+                                        .help = "Confidence level",
+                                        .placeholder = "L",
+                                        .fallback = 0.95,
+                                        .objection = object_to_level});
+inline constexpr Option<std::uint64_t> kSeed(
+    {.name = "seed", .group = "Estimate", .help = "Seed of the random numbers", .fallback = 1});
+
+inline constexpr Option<censtau_backend> kBackend(
+    {.name = "backend",
+     .group = "Computing",
+     .help = "Where to compute; the results are the same",
+     .fallback = CENSTAU_BACKEND_AUTO,
+     .names = one_of<kBackendNames>});
+inline constexpr Option<std::uint64_t> kDevice({.name = "device",
+                                                .group = "Computing",
+                                                .help = "Which CUDA device",
+                                                .fallback = 0,
+                                                .least = 0,
+                                                .most = INT32_MAX});
+inline constexpr Option<std::uint64_t> kThreads({.name = "threads",
+                                                 .group = "Computing",
+                                                 .help = "How many threads",
+                                                 .otherwise = "every core",
+                                                 .least = 0,
+                                                 .most = 4096});
+inline constexpr Option<censtau_simd> kSimd(
+    {.name = "simd",
+     .group = "Computing",
+     .help = "Which vector instructions; auto is the widest",
+     .fallback = CENSTAU_SIMD_AUTO,
+     .names = one_of<kSimdNames>});
+
+inline OptionList computing_options() { return {&kBackend, &kDevice, &kThreads, &kSimd}; }
+
+}  // namespace censtau::core

@@ -1,0 +1,71 @@
+// What an estimator declares. It then is a command, a function of both packages, and a section of
+// the reference.
+#pragma once
+
+#include <variant>
+
+#include "core/data/cohort.hpp"
+#include "core/model/common_options.hpp"
+#include "core/model/estimate.hpp"
+#include "core/model/frame.hpp"
+
+namespace censtau::core {
+
+/// Part of a cohort that an estimator takes.
+struct Input {
+  const char* name;
+  /// time, times, covariates, groups, weights, clusters or probabilities.
+  const char* type;
+  const char* help;
+  bool required = false;
+};
+
+inline constexpr Input kFirstTime{"x", "time", "The first time", true};
+inline constexpr Input kSecondTime{"y", "time", "The second time", true};
+inline constexpr Input kOnlyTime{"y", "time", "The time", true};
+inline constexpr Input kGroups{"by", "groups", "Analyse each of these groups apart"};
+inline constexpr Input kWeights{"weights", "weights", "Sampling weights"};
+inline constexpr Input kClusters{"cluster", "clusters",
+                                 "Subjects that share a value are dependent"};
+
+struct Request {
+  /// Empty for an estimator that takes no data.
+  const Cohort& cohort;
+  /// Which of its times, in the order of the inputs.
+  std::span<const std::size_t> times;
+  const Options& options;
+  const censtau_execution& execution;
+};
+
+using Answer = std::variant<std::vector<Estimate>, Frame>;
+
+struct Estimator {
+  const char* name;
+  /// How its answer is printed. The kinds association and coefficients are estimates; test,
+  /// surface, distribution, path, cohort and study are frames. A piece is for schedulers alone.
+  const char* kind;
+  const char* title = "";
+  const char* summary = "";
+  const char* source = "";
+  std::span<const Input> inputs{};
+  OptionList (*options)() = nullptr;
+  Answer (*run)(const Request& request) = nullptr;
+  /// What its answer holds, for the reference.
+  const char* answer = "";
+  /// For a frame: a sentence to print with it, and the columns to print if not all.
+  const char* caption = "";
+  const char* shown = "";
+  /// The rest of a command line.
+  const char* example = "";
+  /// The pieces in which a scheduler can run it: cells, runs or none.
+  const char* pieces = "";
+  /// For coefficients: the method that they name.
+  std::int32_t method = CENSTAU_METHOD_AUTO;
+  const char* method_name = "";
+};
+
+inline OptionList options_of(const Estimator& estimator) {
+  return estimator.options != nullptr ? estimator.options() : OptionList();
+}
+
+}  // namespace censtau::core

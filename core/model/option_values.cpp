@@ -1,0 +1,160 @@
+#include "core/model/option_values.hpp"
+
+#include <fmt/core.h>
+#include <censtau/cpp/text.hpp>
+
+#include <cmath>
+
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+[[noreturn]] void refuse(std::string_view spelt, std::string_view cause) {
+  throw Failure(CENSTAU_INVALID_ARGUMENT, fmt::format("{} {}", spelt, cause));
+}
+
+bool counts(const OptionSpec& option) {
+  return option.type == OptionType::kCount || option.type == OptionType::kCounts;
+}
+
+bool offered(const OptionSpec& option, double place) {
+  return place >= 0 && place < static_cast<double>(option.names().size()) &&
+         place == std::floor(place) &&
+         (option.offers == nullptr || option.offers(static_cast<std::int32_t>(place)));
+}
+
+[[noreturn]] void refuse_choice(const OptionSpec& option, std::string_view spelt,
+                                std::string_view given) {
+  const std::vector<std::string> names = offered_names(option);
+  std::string listed;
+  for (const std::string& name : names) listed += (listed.empty() ? "" : ", ") + name;
+  refuse(spelt, fmt::format("must be one of {}, not {}{}", listed, words::quote(given),
+                            words::suggestion(given, names)));
+}
+
+void check_range(const OptionSpec& option, std::string_view spelt, double value) {
+  if (value >= option.least && value <= option.most) return;
+  if (!std::isfinite(value)) refuse(spelt, fmt::format("must be a finite number, not {}", value));
+  refuse(spelt, option.most < std::numeric_limits<double>::max()
+                    ? fmt::format("must be from {} to {}, not {}", option.least, option.most, value)
+                    : fmt::format("must be at least {}, not {}", option.least, value));
+}
+
+void check_length(const OptionSpec& option, std::string_view spelt, std::size_t length) {
+  const auto [fewer, more] = option.lengths;
+  if (!option.is_list() && length != 1) refuse(spelt, "takes one value");
+  if (option.type == OptionType::kPoints && length % 2 != 0) refuse(spelt, "takes a point as X,Y");
+  if (option.fallback && length == 0) refuse(spelt, "takes at least one value");
+  if (more > 0 && length != fewer && length != more)
+    refuse(spelt, fmt::format("takes {} or {} numbers", fewer, more));
+}
+
+void check_value(const OptionSpec& option, std::string_view spelt, double value) {
+  constexpr double kPastLargestCount = 0x1p64;
+  if (option.names != nullptr && !offered(option, value))
+    refuse_choice(option, spelt, fmt::format("{}", value));
+  if (counts(option) && !(value >= 0 && value < kPastLargestCount && value == std::floor(value)))
+    refuse(spelt, fmt::format("takes a whole number from 0 up, not '{}'", value));
+  if (option.objection == nullptr && !(option.zero_chooses && value == 0))
+    check_range(option, spelt, value);
+}
+
+double choice_from(const OptionSpec& option, std::string_view spelt, std::string_view given) {
+  const Names names = option.names();
+  const auto place = static_cast<double>(std::ranges::find(names, given) - names.begin());
+  if (!offered(option, place)) refuse_choice(option, spelt, given);
+  return place;
+}
+
+std::uint64_t whole_from(std::string_view spelt, std::string_view given) {
+  std::uint64_t value = 0;
+  const auto [stop, error] = std::from_chars(given.data(), given.data() + given.size(), value);
+  if (error == std::errc() && stop == given.data() + given.size()) return value;
+  refuse(spelt, "takes a whole number from 0 up, not " + words::quote(given));
+}
+
+double number_from(std::string_view spelt, std::string_view given) {
+  if (const std::optional<double> number = words::parse_number(given)) return *number;
+  refuse(spelt, "takes a number, not " + words::quote(given));
+}
+
+void add_run(std::vector<double>& numbers, std::string_view spelt, std::string_view given) {
+  const std::vector<std::string_view> parts = words::split(given, ':');
+  const double count = parts.size() == 3 ? number_from(spelt, parts[2]) : 0;
+  if (count < 2 || count > 1000 || count != std::floor(count)) {
+    refuse(spelt, "takes FROM:TO:COUNT with a count from 2 to 1000, not " + words::quote(given));
+  }
+  for (int step = 0; step < count; ++step) {
+    numbers.push_back(
+        std::lerp(number_from(spelt, parts[0]), number_from(spelt, parts[1]), step / (count - 1)));
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> offered_names(const OptionSpec& option) {
+  std::vector<std::string> found;
+  const Names names = option.names != nullptr ? option.names() : Names();
+  for (std::size_t place = 0; place < names.size(); ++place) {
+    if (offered(option, static_cast<double>(place))) found.emplace_back(names[place]);
+  }
+  return found;
+}
+
+OptionValue value_from_numbers(const OptionSpec& option, std::string_view spelt, Numbers numbers) {
+  check_length(option, spelt, numbers.size());
+  for (const double value : numbers) check_value(option, spelt, value);
+  const std::string objection = option.objection != nullptr ? option.objection(numbers) : "";
+  if (!objection.empty()) refuse(spelt, objection);
+  if (option.type == OptionType::kSwitch)
+    return numbers[0] != 0 ? OptionValue{{1}, 1} : OptionValue{{0}, 0};
+  const bool whole = option.type == OptionType::kCount || option.type == OptionType::kChoice;
+  return {{numbers.begin(), numbers.end()}, whole ? static_cast<std::uint64_t>(numbers[0]) : 0};
+}
+
+OptionValue value_from_whole(const OptionSpec& option, std::string_view spelt,
+                             std::uint64_t whole) {
+  const double nearly = std::min(static_cast<double>(whole), 0x1p63);
+  return {value_from_numbers(option, spelt, {&nearly, 1}).numbers, whole};
+}
+
+OptionValue value_from_text(const OptionSpec& option, std::string_view spelt,
+                            std::string_view text) {
+  if (option.type == OptionType::kCount)
+    return value_from_whole(option, spelt, whole_from(spelt, text));
+  std::vector<double> numbers;
+  for (const std::string_view part :
+       option.is_list() ? words::split(text, ',') : std::vector{text}) {
+    if (option.names != nullptr) {
+      numbers.push_back(choice_from(option, spelt, part));
+    } else if (counts(option)) {
+      numbers.push_back(static_cast<double>(whole_from(spelt, part)));
+    } else if (option.type == OptionType::kSwitch && (part == "true" || part == "false")) {
+      numbers.push_back(part == "true" ? 1 : 0);
+    } else if (option.type == OptionType::kNumbers && option.lengths[1] == 0 &&
+               part.find(':') != std::string_view::npos) {
+      add_run(numbers, spelt, part);
+    } else {
+      numbers.push_back(number_from(spelt, part));
+    }
+    // A struct or an array has no other way to leave one axis open. Written out, 0 is a slip.
+    if (option.is_list() && option.zero_chooses && numbers.back() <= 0)
+      refuse(spelt, "must be above 0");
+  }
+  return value_from_numbers(option, spelt, numbers);
+}
+
+std::string text_of(const OptionSpec& option, const Options& options) {
+  if (option.type == OptionType::kCount) return std::to_string(options.whole(option));
+  if (option.type == OptionType::kSwitch) return options.whole(option) != 0 ? "true" : "false";
+  std::string text;
+  for (const double value : options.numbers(option)) {
+    text += text.empty() ? "" : ",";
+    text += option.names != nullptr ? option.names()[static_cast<std::size_t>(value)]
+                                    : fmt::format("{}", value);
+  }
+  return text;
+}
+
+}  // namespace censtau::core

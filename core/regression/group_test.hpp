@@ -1,0 +1,29 @@
+// Gehan's (1965) k-sample test, as the score test of the regression on the groups' indicators. A
+// subject's score is the weight of those before it less that of those after it; with U the groups'
+// sums of scores and V their variance, U' V^-1 U is chi-squared on k - 1 degrees of freedom.
+#pragma once
+
+#include "core/model/estimator.hpp"
+
+namespace censtau::core {
+
+Frame test_groups(const Cohort& cohort, std::size_t time);
+
+inline constexpr std::array kGehanTestInputs{kOnlyTime, Input{"by", "groups", "The groups", true},
+                                             kWeights, kClusters};
+
+inline constexpr Estimator kGehanTest{
+    .name = "gehan-test",
+    .kind = "test",
+    .title = "Gehan's test",
+    .summary = "Whether a time has the same distribution in several groups",
+    .source = "Gehan (1965)",
+    .inputs = kGehanTestInputs,
+    .run = [](const Request& asked) -> Answer { return test_groups(asked.cohort, asked.times[0]); },
+    .answer =
+        "A row for each group: group, n and mean_score. The details hold statistic, "
+        "degrees_of_freedom and p_value.",
+    .caption = "A score above 0 means later times.",
+    .example = "teeth.csv --y t14 --by sex"};
+
+}  // namespace censtau::core

@@ -1,0 +1,128 @@
+// A way to generate cohorts; docs/simulation.md describes each part.
+#pragma once
+
+#include "core/model/common_options.hpp"
+
+namespace censtau::core {
+
+inline constexpr std::array kCopulaNames{"clayton", "frank",   "gumbel",     "gaussian",
+                                         "student", "mixture", "clayton-cdf"};
+inline constexpr std::array kMarginNames{"exponential", "lognormal", "loglogistic", "logstudent",
+                                         "bimodal"};
+
+inline constexpr Option<std::uint64_t> kSubjects({.name = "n",
+                                                  .group = "Scenario",
+                                                  .help = "Subjects",
+                                                  .fallback = 200,
+                                                  .least = 2,
+                                                  .most = 1e9});
+inline constexpr Option<censtau_copula> kCopula({.name = "copula",
+                                                 .group = "Scenario",
+                                                 .help = "What joins the two times",
+                                                 .fallback = CENSTAU_COPULA_CLAYTON,
+                                                 .names = one_of<kCopulaNames>});
+inline constexpr Option<double> kTrueTau({.name = "tau",
+                                          .group = "Scenario",
+                                          .help = "The true Kendall's tau",
+                                          .placeholder = "T",
+                                          .fallback = 0.5,
+                                          .least = -0.98,
+                                          .most = 0.98});
+inline constexpr Option<censtau_margins> kMargins({.name = "margins",
+                                                   .group = "Scenario",
+                                                   .help = "Each time's distribution",
+                                                   .fallback = CENSTAU_MARGINS_EXPONENTIAL,
+                                                   .names = one_of<kMarginNames>});
+inline constexpr Option<double> kYFactor({.name = "y_factor",
+                                          .group = "Scenario",
+                                          .help = "Multiplies y, or the gap",
+                                          .placeholder = "F",
+                                          .fallback = 1,
+                                          .least = 0});
+inline constexpr Option<double> kCensoredShare(
+    {.name = "censored",
+     .group = "Scenario",
+     .help = "The share of y that exponential drop-out censors",
+     .placeholder = "SHARE",
+     .fallback = 0,
+     .least = 0,
+     .most = 0.99});
+inline constexpr Option<double> kFollowUp(
+    {.name = "follow_up",
+     .group = "Scenario",
+     .help = "Drop-out is also no later than a uniform time up to this",
+     .placeholder = "T",
+     .least = 0});
+inline constexpr Option<censtau_censoring> kDropOut(
+    {.name = "drop_out",
+     .group = "Scenario",
+     .help = "One time for both, unrelated ones, or general: correlated ones",
+     .fallback = CENSTAU_CENSORING_COMMON,
+     .names = one_of<kCensoringNames>});
+inline constexpr Option<double> kLostEarly(
+    {.name = "lost_early",
+     .group = "Scenario",
+     .help = "The share of subjects with one time lost before the other",
+     .placeholder = "SHARE",
+     .fallback = 0,
+     .least = 0,
+     .most = 1});
+inline constexpr Option<double> kVisitGap(
+    {.name = "visit_gap",
+     .group = "Scenario",
+     .help = "Events are seen only at visits, this far apart on average",
+     .placeholder = "T",
+     .least = 0});
+inline constexpr Option<double> kFirstVisit({.name = "first_visit",
+                                             .group = "Scenario",
+                                             .help = "The mean time of the first visit",
+                                             .placeholder = "T",
+                                             .otherwise = "the gap",
+                                             .least = 0});
+inline constexpr Option<std::uint64_t> kVisits({.name = "visits",
+                                                .group = "Scenario",
+                                                .help = "How many visits at most"});
+inline constexpr Option<double> kEffect(
+    {.name = "effect",
+     .group = "Scenario",
+     .help = "Adds covariates 'treated' and 'score', with this effect on log times",
+     .placeholder = "B",
+     .least = -10,
+     .most = 10});
+inline constexpr Option<std::uint64_t> kRun({.name = "run",
+                                             .group = "Scenario",
+                                             .help = "The number of the (first) cohort",
+                                             .fallback = 0});
+
+/// All but the number of subjects.
+inline OptionList scenario_options() {
+  return {&kDesign,        &kCopula,   &kTrueTau, &kMargins,   &kYFactor,
+          &kCensoredShare, &kFollowUp, &kDropOut, &kLostEarly, &kVisitGap,
+          &kFirstVisit,    &kVisits,   &kEffect,  &kRun,       &kSeed};
+}
+
+/// The options, read once for all subjects.
+struct Scenario {
+  /// Fails if they contradict each other.
+  Scenario(const Options& options, std::uint64_t size);
+
+  std::uint64_t subjects;
+  censtau_design design;
+  censtau_copula copula;
+  censtau_margins margins;
+  censtau_censoring censoring;
+  double tau;
+  double censored;
+  double follow_up;
+  double lost_early;
+  double visit_gap;
+  double first_visit;
+  std::uint64_t visits;
+  double y_factor;
+  double effect;
+  std::uint64_t seed;
+};
+
+void require_runs(std::uint64_t first, std::uint64_t count);
+
+}  // namespace censtau::core

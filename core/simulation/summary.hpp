@@ -1,0 +1,22 @@
+// One method's runs of a study, in one row.
+#pragma once
+
+#include <span>
+
+#include "core/model/frame.hpp"
+
+namespace censtau::core {
+
+struct Runs {
+  std::vector<std::string> method;
+  std::span<const double> estimate;
+  std::span<const double> se;
+  std::span<const double> ci_low;
+  std::span<const double> ci_high;
+  std::span<const double> p_value;
+  std::vector<std::string> warnings;
+};
+
+Frame summarise_runs(const Runs& runs, double truth, double alpha);
+
+}  // namespace censtau::core

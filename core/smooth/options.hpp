@@ -1,0 +1,69 @@
+// What a caller may fix of the smooth fit. Each list is for both times, or for x and then y.
+#pragma once
+
+#include <cmath>
+
+#include "core/model/common_options.hpp"
+
+namespace censtau::core {
+
+inline constexpr std::array kScaleNames{"auto", "log", "linear"};
+inline constexpr const char* kSmoothingGroup = "Smoothing (chosen from the data unless given)";
+
+inline std::string object_to_grid_range(Numbers ends) {
+  for (std::size_t e = 0; e < ends.size(); e += 2) {
+    const bool chosen = ends[e] == 0 && ends[e + 1] == 0;
+    if (!chosen && !(ends[e] < ends[e + 1] && std::isfinite(ends[e + 1] - ends[e])))
+      return "must run from a time to a later one";
+  }
+  return {};
+}
+
+inline constexpr Option<Counts> kGrid({.name = "grid",
+                                       .group = kSmoothingGroup,
+                                       .help = "Grid points: for both times, or for x and y",
+                                       .placeholder = "K[,K]",
+                                       .least = 6,
+                                       .most = 160,
+                                       .zero_chooses = true,
+                                       .lengths = {1, 2}});
+inline constexpr Option<Numbers> kGridRange(
+    {.name = "grid_range",
+     .group = kSmoothingGroup,
+     .help = "The grid's first and last time: for both times, or for x and y",
+     .placeholder = "LOW,HIGH[,LOW,HIGH]",
+     .lengths = {2, 4},
+     .objection = object_to_grid_range});
+inline constexpr Option<Numbers> kPenalty(
+    {.name = "penalty",
+     .group = kSmoothingGroup,
+     .help = "Roughness penalty: for both times, or for x and y",
+     .placeholder = "P[,P]",
+     .least = 0,
+     .most = 1e12,
+     .zero_chooses = true,
+     .lengths = {1, 2}});
+inline constexpr Option<censtau_scale> kScale({.name = "scale",
+                                               .group = kSmoothingGroup,
+                                               .help = "The scale on which the grid is even",
+                                               .fallback = CENSTAU_SCALE_AUTO,
+                                               .names = one_of<kScaleNames>});
+inline constexpr Option<std::uint64_t> kBasis({.name = "basis",
+                                               .group = kSmoothingGroup,
+                                               .help = "Basis vectors an axis",
+                                               .least = 3,
+                                               .most = 40,
+                                               .zero_chooses = true});
+
+inline OptionList smoothing_options() { return {&kGrid, &kGridRange, &kPenalty, &kScale, &kBasis}; }
+
+/// For x if `axis` is 0, and for y if it is 1. What is left open is 0.
+inline censtau_smooth_axis smooth_axis(const Options& options, std::size_t axis) {
+  const auto own = [&](Numbers values, std::size_t each = 1, std::size_t place = 0) {
+    return values.empty() ? 0 : values[axis * (values.size() - each) + place];
+  };
+  return {static_cast<std::int64_t>(own(options[kGrid])), own(options[kGridRange], 2, 0),
+          own(options[kGridRange], 2, 1), own(options[kPenalty])};
+}
+
+}  // namespace censtau::core
