@@ -5,20 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "cli/catalogue.hpp"
+
 namespace censtau::cli {
 
-enum class Command {
-  kTau,
-  kMatrix,
-  kLocal,
-  kNpmle,
-  kAft,
-  kGehanTest,
-  kSimulate,
-  kStudy,
-  kDevices,
-  kSelftest
-};
 enum class Format { kTable, kCsv, kJson };
 
 enum class DateOrder { kUnknown, kDayFirst, kMonthFirst };
@@ -49,29 +39,25 @@ struct InputArguments {
 };
 
 struct Arguments {
-  Command command = Command::kTau;
+  /// The option's value or default, as text; empty if the estimator has no such option.
+  [[nodiscard]] std::string option(const std::string& name) const;
+  [[nodiscard]] std::uint64_t seed() const;
+
+  std::string command;
+  /// Its row in the library's table, if the command is an estimator.
+  Entry estimator;
+  /// Whether it takes any number of times, and so gives a matrix.
+  bool many_times = false;
   InputArguments input;
-  Options options;
-  Execution execution;
+  Settings settings;
+  Details settled;
   Format format = Format::kTable;
   std::string output;
   std::string report;
   std::string command_line;
 
-  bool identity = false;
-  bool inverse_cluster_size = false;
-
-  std::vector<double> at;
-  std::vector<std::string> at_x;
-  std::vector<std::string> at_y;
-
-  Scenario scenario;
-  std::vector<std::uint64_t> sizes{scenario.subjects};
-  std::vector<std::int32_t> methods;
-  std::uint64_t runs = 500;
-  std::uint64_t first_run = 0;
-  bool adjust = false;
-
+  /// For selftest.
+  Execution execution;
   bool quick = false;
 };
 

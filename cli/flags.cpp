@@ -33,19 +33,6 @@ std::uint64_t parse_count(const std::string& flag, std::string_view given, std::
   throw UsageError(fmt::format("{} takes a whole number from 0 up, not '{}'", flag, given));
 }
 
-std::vector<double> parse_numbers(const std::string& flag, const std::string& given,
-                                  std::initializer_list<std::size_t> counts) {
-  std::vector<double> numbers;
-  for (const std::string_view part : split(given, ',')) {
-    const std::optional<double> number = parse_number(part);
-    if (!number) throw UsageError(fmt::format("{} takes a number, not '{}'", flag, part));
-    numbers.push_back(*number);
-  }
-  if (std::find(counts.begin(), counts.end(), numbers.size()) != counts.end()) return numbers;
-  throw UsageError(
-      fmt::format("{} takes {} number(s), not '{}'", flag, fmt::join(counts, " or "), given));
-}
-
 Flag text_flag(const std::string& name, const std::string& value_name, std::string& value,
                const std::string& help) {
   return {name, value_name, help, [&value](const std::string& given) { value = given; }};
@@ -53,12 +40,6 @@ Flag text_flag(const std::string& name, const std::string& value_name, std::stri
 
 Flag switch_flag(const std::string& name, bool& value, const std::string& help) {
   return {name, "", help, [&value](const std::string&) { value = true; }};
-}
-
-Flag number_flag(const std::string& name, const std::string& value_name, double& value,
-                 const std::string& help) {
-  return {name, value_name, help,
-          [name, &value](const std::string& given) { value = parse_numbers(name, given, {1})[0]; }};
 }
 
 Flag list_flag(const std::string& name, const std::string& value_name,
@@ -69,11 +50,15 @@ Flag list_flag(const std::string& name, const std::string& value_name,
   return {name, value_name, help, take, false, true};
 }
 
-Flag choice_flag(const std::string& name, const std::vector<std::string>& names,
-                 const std::string& help, const std::function<void(std::int32_t)>& choose) {
+std::string choices_placeholder(const std::vector<std::string>& names) {
   constexpr std::size_t kFitsInHelp = 60;
   const std::string listed = fmt::format("{}", fmt::join(names, "|"));
-  return {name, listed.size() < kFitsInHelp ? listed : "NAME", help,
+  return listed.size() < kFitsInHelp ? listed : "NAME";
+}
+
+Flag choice_flag(const std::string& name, const std::vector<std::string>& names,
+                 const std::string& help, const std::function<void(std::int32_t)>& choose) {
+  return {name, choices_placeholder(names), help,
           [=](const std::string& given) { choose(parse_choice(name, given, names)); }};
 }
 

@@ -37,8 +37,6 @@ std::optional<std::size_t> parse_commands(const std::vector<CommandSpec>& comman
 Flag text_flag(const std::string& name, const std::string& value_name, std::string& value,
                const std::string& help);
 Flag switch_flag(const std::string& name, bool& value, const std::string& help);
-Flag number_flag(const std::string& name, const std::string& value_name, double& value,
-                 const std::string& help);
 /// Values with commas between; the flag may also be repeated.
 Flag list_flag(const std::string& name, const std::string& value_name,
                std::vector<std::string>& values, const std::string& help);
@@ -51,9 +49,7 @@ std::vector<std::string> names_of(censtau_enumeration enumeration);
 std::int32_t parse_choice(const std::string& flag, std::string_view given,
                           const std::vector<std::string>& names);
 std::uint64_t parse_count(const std::string& flag, std::string_view given, std::uint64_t most);
-/// Fails unless there are as many numbers as one of `counts`.
-std::vector<double> parse_numbers(const std::string& flag, const std::string& given,
-                                  std::initializer_list<std::size_t> counts);
+std::string choices_placeholder(const std::vector<std::string>& names);
 
 template <class Whole>
 Flag count_flag(const std::string& name, Whole& value, const std::string& help) {

@@ -11,28 +11,8 @@ namespace censtau::cli {
 namespace {
 
 int run(const Arguments& arguments) {
-  switch (arguments.command) {
-    case Command::kTau:
-    case Command::kMatrix:
-      return run_association(arguments);
-    case Command::kLocal:
-      return run_local(arguments);
-    case Command::kNpmle:
-      return run_npmle(arguments);
-    case Command::kAft:
-      return run_aft(arguments);
-    case Command::kGehanTest:
-      return run_gehan_test(arguments);
-    case Command::kSimulate:
-      return run_simulate(arguments);
-    case Command::kStudy:
-      return run_study(arguments);
-    case Command::kDevices:
-      return run_devices(arguments);
-    case Command::kSelftest:
-      return run_selftest(arguments);
-  }
-  return 1;
+  if (!arguments.estimator.empty()) return run_estimator(arguments);
+  return arguments.command == "devices" ? run_devices(arguments) : run_selftest(arguments);
 }
 
 int fail(const char* message, int status) {

@@ -5,13 +5,7 @@
 
 namespace censtau::cli {
 
-int run_association(const Arguments& arguments);
-int run_local(const Arguments& arguments);
-int run_npmle(const Arguments& arguments);
-int run_aft(const Arguments& arguments);
-int run_gehan_test(const Arguments& arguments);
-int run_simulate(const Arguments& arguments);
-int run_study(const Arguments& arguments);
+int run_estimator(const Arguments& arguments);
 int run_devices(const Arguments& arguments);
 int run_selftest(const Arguments& arguments);
 

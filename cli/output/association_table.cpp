@@ -158,7 +158,7 @@ std::string censoring_table(Results results) {
                    percent(counts.right, n)};
   };
   for (const Result& result : results) {
-    if (result.method != "gehan") add(result.x, result.censoring_x, result.n);
+    if (!result.is_coefficient()) add(result.x, result.censoring_x, result.n);
     add(result.y, result.censoring_y, result.n);
   }
   return align(rows, "lr");
@@ -176,10 +176,9 @@ std::string association_table(Results results, const Arguments& arguments) {
   for (std::size_t first = 0; first < results.size(); first += per_group) {
     const Results group = results.subspan(first, per_group);
     text += group_heading(group.front(), arguments) + "\n";
-    text += arguments.command == Command::kMatrix
-                ? matrix_table(group, times)
-                : estimate_table(group) + pairs_text(group.front()) +
-                      imputation_text(group.front()) + weights_text(group.front());
+    text += arguments.many_times ? matrix_table(group, times)
+                                 : estimate_table(group) + pairs_text(group.front()) +
+                                       imputation_text(group.front()) + weights_text(group.front());
     text += "\n" + censoring_table(group);
   }
   return text;

@@ -52,18 +52,20 @@ double number_of(const Details& details, const std::string& name) {
   return found != details.end() ? std::get<double>(found->second) : std::nan("");
 }
 
-void write_frame(const Frame& frame, const Arguments& arguments, const std::string& table,
-                 const std::string& backend) {
+void write_frame(const Frame& frame, const Arguments& arguments, const std::string& table) {
   if (arguments.format == Format::kTable) {
     write_output(table);
   } else if (arguments.format == Format::kCsv) {
     write_output(to_csv(to_records(frame)));
   } else {
-    write_output(to_json({{"backend", backend},
-                          {"seed", arguments.options.seed},
-                          {"results", to_records(frame)},
-                          {"details", to_record(frame.details)},
-                          {"warnings", to_list(frame.warnings)}}));
+    const auto backend = frame.details.find("backend");
+    write_output(
+        to_json({{"backend",
+                  backend != frame.details.end() ? std::get<std::string>(backend->second) : "cpu"},
+                 {"seed", arguments.seed()},
+                 {"results", to_records(frame)},
+                 {"details", to_record(frame.details)},
+                 {"warnings", to_list(frame.warnings)}}));
   }
   report_warnings(frame);
 }

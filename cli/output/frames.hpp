@@ -17,8 +17,13 @@ std::string frame_table(const Frame& frame, const std::vector<std::string>& name
 
 /// Writes the frame in the format asked for, with `table` as the text for people, and its warnings
 /// to standard error.
-void write_frame(const Frame& frame, const Arguments& arguments, const std::string& table,
-                 const std::string& backend = "cpu");
+void write_frame(const Frame& frame, const Arguments& arguments, const std::string& table);
+
+/// That text, by the estimator's kind.
+std::string frame_text(const Frame& frame, const Arguments& arguments);
+
+/// As CSV that the other commands read.
+void write_cohort(const Frame& frame);
 
 void report_warnings(const Frame& frame);
 

@@ -42,7 +42,7 @@ std::string terms_table(std::span<const Result> terms, bool ratios) {
 
 std::string regression_table(std::span<const Result> results, const Arguments& arguments) {
   const Result& first = results.front();
-  const bool ratios = !arguments.identity;
+  const bool ratios = arguments.option("identity") != "true";
   std::string text =
       align({{"Method:", fmt::format("Gehan rank regression ({} backend)", first.backend)},
              {"Model:", fmt::format("{}{} = x'b + error", ratios ? "log " : "", first.y)},

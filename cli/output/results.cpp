@@ -68,7 +68,7 @@ Record to_record(const Result& result) {
                                         {"unordered", result.pairs->unordered}});
   }
   record.emplace_back("details", to_record(result.details));
-  if (result.method != "gehan") return record;
+  if (!result.is_coefficient()) return record;
   record[1].first = "term";
   std::erase_if(record,
                 [](const auto& field) { return field.first == "y" || field.first == "design"; });
@@ -91,7 +91,7 @@ std::vector<std::pair<Warning, std::string>> group_warnings(std::span<const Resu
       counts.resize(grouped.size());
       grouped[place].second += fmt::format("{}{}{}{}", counts[place]++ > 0 ? "; " : "",
                                            result.group ? *result.group + ": " : "", result.x,
-                                           result.method == "gehan" ? "" : " x " + result.y);
+                                           result.is_coefficient() ? "" : " x " + result.y);
       if (counts[place] == results.size()) grouped[place].second.clear();
     }
   }
@@ -118,18 +118,17 @@ std::string interval_method(std::span<const Result> results, const Arguments& ar
   const auto profiled =
       static_cast<std::size_t>(std::ranges::count(results, "profile", &Result::se_method));
   if (result.se_method == "none") return "none";
-  const bool adjusted = result.method != "gehan" && !arguments.input.covariates.empty();
-  const std::string replicates =
-      fmt::format("{} bootstrap replicates (seed {})", with_commas(result.replicates.size()),
-                  arguments.options.seed);
+  const bool adjusted = !result.is_coefficient() && !arguments.input.covariates.empty();
+  const std::string replicates = fmt::format(
+      "{} bootstrap replicates (seed {})", with_commas(result.replicates.size()), arguments.seed());
   std::string text = fmt::format("{:g}%, ", 100 * result.level);
-  if (result.method == "gehan") {
+  if (result.is_coefficient()) {
     text += result.se_method == "bootstrap" ? "from the spread of " + replicates
                                             : "from the sandwich standard error";
   } else if (result.method == "imputed") {
     text += fmt::format(
         "Fisher-transformed, by Rubin's rules over {} imputations with {} errors (seed {})",
-        arguments.options.imputations, result.se_method, arguments.options.seed);
+        arguments.option("imputations"), result.se_method, arguments.seed());
   } else if (result.se_method == "bootstrap" && !adjusted) {
     text += "percentiles of " + replicates;
   } else if (profiled == results.size()) {

@@ -89,7 +89,7 @@ std::string heat_map(std::span<const Result> cells, const std::vector<std::strin
 
 std::string interval_plot(std::span<const Result> results, bool ratios) {
   const Result& first = results[0];
-  const bool regression = first.method == "gehan";
+  const bool regression = first.is_coefficient();
   const auto shown = [&](std::optional<double> value) {
     return ratios ? std::exp(value.value_or(NAN)) : value.value_or(NAN);
   };
@@ -129,7 +129,7 @@ std::string bootstrap_histogram(const Result& result) {
   constexpr std::size_t kBins = 36;
   if (result.replicates.empty() || !result.ci_low) return {};
   const Axis across = Axis::around(
-      result.replicates, result.method == "gehan" ? "coefficient of " + result.x : result.measure);
+      result.replicates, result.is_coefficient() ? "coefficient of " + result.x : result.measure);
   const double width = (across.high - across.low) / kBins;
   std::array<double, kBins> counts{};
   for (const double value : result.replicates) {

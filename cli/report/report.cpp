@@ -57,7 +57,7 @@ void write_page(const Arguments& arguments, const std::string& title,
                                         : "<h2>Read with care</h2>\n<ul class=\"warnings\">" +
                                               listed + "</ul>\n",
                          figures, escape(table), escape(methods), censtau_version(),
-                         arguments.options.seed, escape(arguments.command_line)));
+                         arguments.seed(), escape(arguments.command_line)));
 }
 
 std::string sentence(std::string text) {
@@ -108,30 +108,35 @@ std::vector<Rectangle> rectangles(const CohortFile& file, std::size_t group, boo
 std::string density_figures(const CohortFile& file, const Arguments& arguments,
                             bool with_cross_ratio) {
   constexpr std::size_t kSide = 61;
-  const bool serial = arguments.options.design == CENSTAU_DESIGN_SERIAL;
-  if ((!serial && arguments.options.design != CENSTAU_DESIGN_PARALLEL) ||
+  const bool serial = arguments.option("design") == "serial";
+  if ((!serial && arguments.option("design") != "parallel") ||
       !arguments.input.covariates.empty() || !arguments.input.probabilities.empty() ||
       file.groups().labels.size() > kMostPanels) {
     return {};
   }
-  Options options = arguments.options;
-  options.method = CENSTAU_METHOD_SMOOTH;
-  options.se = options.censoring = options.impute_from = 0;
-  const auto fit_at = [&](const std::vector<double>& x, const std::vector<double>& y) {
-    return local(file.data(), 0, 1, x, y, options, ProgressBar(arguments.execution).execution());
+  Settings shared;
+  for (const auto& [name, unused] : settle("local", {})) {
+    const bool point = name.starts_with("at");
+    if (!point && !arguments.option(name).empty())
+      shared.emplace_back(name, arguments.option(name));
+  }
+  const auto fit_at = [&](std::vector<double> points) {
+    Settings settings = shared;
+    settings.emplace_back("at", std::move(points));
+    return std::get<Frame>(estimate("local", file.data(), settings, ProgressBar({}).execution()));
   };
-  const Frame coarse = fit_at({}, {});
+  const Frame coarse = fit_at({});
   if (coarse.rows == 0) return {};
   const Axis x = Axis::around(coarse.numbers.at("x"), arguments.input.times[0]);
   const Axis y =
       Axis::around(coarse.numbers.at("y"), (serial ? "gap to " : "") + arguments.input.times[1]);
-  std::array<std::vector<double>, 2> points;
+  std::vector<double> points;
   for (std::size_t p = 0; p < kSide * kSide; ++p) {
     const std::size_t column = p / kSide;
-    points[0].push_back(std::lerp(x.low, x.high, static_cast<double>(column) / (kSide - 1)));
-    points[1].push_back(std::lerp(y.low, y.high, static_cast<double>(p % kSide) / (kSide - 1)));
+    points.push_back(std::lerp(x.low, x.high, static_cast<double>(column) / (kSide - 1)));
+    points.push_back(std::lerp(y.low, y.high, static_cast<double>(p % kSide) / (kSide - 1)));
   }
-  const Frame fine = fit_at(points[0], points[1]);
+  const Frame fine = fit_at(points);
 
   std::string figures;
   const std::vector<std::string>& labels = file.groups().labels;
@@ -144,7 +149,8 @@ std::string density_figures(const CohortFile& file, const Arguments& arguments,
     for (const auto& [name, values] : fine.numbers)
       own.numbers[name].assign(&values[rows.front()], &values[rows.back()] + 1);
     const std::string title = labels.empty() ? "" : labels[group] + ". ";
-    figures += density_plot(rectangles(file, group, serial, options.gap != 0), own, x, y, title);
+    figures += density_plot(rectangles(file, group, serial, arguments.option("gap") == "true"), own,
+                            x, y, title);
     // Along the line nearest to the median of x.
     std::size_t line = 0;
     while (line + 1 < kSide && own.numbers["survival_x"][line * kSide] > 0.5) ++line;
@@ -161,7 +167,7 @@ std::string methods_paragraph(std::span<const Result> results, const Arguments& 
       first.se_method == "none"
           ? ""
           : fmt::format(" Intervals: {}.", interval_method(results, arguments));
-  if (first.method == "gehan") {
+  if (first.is_coefficient()) {
     return fmt::format(
         "An accelerated failure time model for {} was fitted by minimising Gehan's rank loss, "
         "which assumes no "
@@ -181,17 +187,15 @@ void write_report(const std::vector<Result>& results, const std::string& table,
                   const std::vector<Warning>& more_warnings, const CohortFile& file,
                   const Arguments& arguments) {
   const std::vector<std::string>& times = arguments.input.times;
-  const bool regression = arguments.command == Command::kAft;
+  const bool regression = results.front().is_coefficient();
   std::string figures;
   const std::size_t cells = times.size() * (times.size() - 1) / 2;
-  for (std::size_t first = 0; arguments.command == Command::kMatrix && first < results.size();
-       first += cells) {
+  for (std::size_t first = 0; arguments.many_times && first < results.size(); first += cells) {
     figures += heat_map(std::span(results).subspan(first, cells), times);
   }
-  figures += interval_plot(results, regression && !arguments.identity);
-  if (arguments.command == Command::kTau) figures += density_figures(file, arguments, true);
-  for (std::size_t r = 0;
-       r < results.size() && arguments.command != Command::kMatrix && r < kMostPanels; ++r) {
+  figures += interval_plot(results, regression && arguments.option("identity") != "true");
+  if (!regression && !arguments.many_times) figures += density_figures(file, arguments, true);
+  for (std::size_t r = 0; r < results.size() && !arguments.many_times && r < kMostPanels; ++r) {
     figures += bootstrap_histogram(results[r]);
   }
   std::vector<std::string> warnings;

@@ -1,4 +1,4 @@
-// The commands that give estimates with intervals: tau, matrix and aft.
+// Runs any estimator of the library's table, and prints its answer by its kind.
 #include <algorithm>
 
 #include "cli/commands/commands.hpp"
@@ -46,8 +46,8 @@ void write_results(const std::vector<Result>& results, const CohortFile& file,
   } else if (arguments.format == Format::kCsv) {
     write_output(to_csv(records));
   } else {
-    Record document{{"backend", results.front().backend}, {"seed", arguments.options.seed}};
-    if (arguments.command == Command::kAft) {
+    Record document{{"backend", results.front().backend}, {"seed", arguments.seed()}};
+    if (results.front().is_coefficient()) {
       // With groups, each has its own, in its results' details.
       document.emplace_back("objective",
                             results.front().group
@@ -66,35 +66,34 @@ void write_results(const std::vector<Result>& results, const CohortFile& file,
   if (!arguments.report.empty()) write_report(results, table, tests.warnings, file, arguments);
 }
 
-}  // namespace
-
-int run_association(const Arguments& arguments) {
-  check_times(arguments.input.times);
-  Options options = arguments.options;
-  if (!arguments.input.covariates.empty()) {
-    options.adjust = arguments.identity ? CENSTAU_ADJUST_IDENTITY : CENSTAU_ADJUST_LOG;
-  } else if (arguments.identity) {
-    throw UsageError("--identity needs --adjust");
-  }
-  const CohortFile file(arguments.input);
-  const std::vector<Result> results = file.locating_rows(
-      [&] { return matrix(file.data(), options, ProgressBar(arguments.execution).execution()); });
-  write_results(results, file, arguments, association_table(results, arguments));
-  return 0;
+Answer estimate_from(const CohortFile* file, const Arguments& arguments) {
+  const ProgressBar bar({});
+  if (file == nullptr) return estimate(arguments.command, arguments.settings, bar.execution());
+  return file->locating_rows([&] {
+    return estimate(arguments.command, file->data(), arguments.settings, bar.execution());
+  });
 }
 
-int run_aft(const Arguments& arguments) {
-  AftOptions options;
-  options.se = arguments.options.se;
-  options.identity = arguments.identity ? 1 : 0;
-  options.level = arguments.options.level;
-  options.replicates = arguments.options.replicates;
-  options.seed = arguments.options.seed;
-  options.inverse_cluster_size = arguments.inverse_cluster_size ? 1 : 0;
-  const CohortFile file(arguments.input);
-  const std::vector<Result> results = file.locating_rows(
-      [&] { return aft(file.data(), 0, options, ProgressBar(arguments.execution).execution()); });
-  write_results(results, file, arguments, regression_table(results, arguments));
+}  // namespace
+
+int run_estimator(const Arguments& arguments) {
+  const std::string& kind = arguments.estimator.at("kind");
+  if (kind == "association") check_times(arguments.input.times);
+  const auto file =
+      arguments.input.times.empty() ? nullptr : std::make_unique<const CohortFile>(arguments.input);
+  const Answer answer = estimate_from(file.get(), arguments);
+  if (const auto* results = std::get_if<std::vector<Result>>(&answer)) {
+    write_results(*results, *file, arguments,
+                  kind == "coefficients" ? regression_table(*results, arguments)
+                                         : association_table(*results, arguments));
+  } else if (kind == "cohort") {
+    write_cohort(std::get<Frame>(answer));
+  } else {
+    const auto& frame = std::get<Frame>(answer);
+    const std::string text = frame_text(frame, arguments);
+    write_frame(frame, arguments, text);
+    if (!arguments.report.empty()) write_local_report(frame, text, *file, arguments);
+  }
   return 0;
 }
 

@@ -1,0 +1,178 @@
+#include "cli/estimator_flags.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "cli/input/text.hpp"
+
+namespace censtau::cli {
+namespace {
+
+constexpr const char* kTimeHelp = R"(A TIME is one of:
+  left..right   two columns that bracket the event; an empty or NA end is open
+  time:event    a time, and 1 where the event was seen or 0 where it is censored
+  time:event=2  the same, with the value that marks an event (for CDISC, AVAL:CNSR=0)
+  column        exact times, or values such as <0.25, <=0.25, >12, 12+, (6,7] and [6,7]
+  stem          short for stem_left..stem_right
+)";
+
+std::string method_help() {
+  std::string text =
+      "\nDesigns and their methods. The default is the first method that suits the data.\n";
+  const std::vector<Entry> all = entries_of(methods());
+  for (const std::string& design : names_of(CENSTAU_ENUM_DESIGN)) {
+    text += "  " + design + "\n";
+    for (const Entry& method : all) {
+      if (method.at("design") == design)
+        text += fmt::format("    {:<13}{}\n", method.at("name"), method.at("summary"));
+    }
+  }
+  return text;
+}
+
+Flags reading_flags(InputArguments& input) {
+  return in_group(
+      "Reading the file",
+      {list_flag("--missing", "CODE,CODE", input.missing,
+                 "Values that stand for no value, beside empty, NA and ."),
+       text_flag("--origin", "COLUMN", input.origin,
+                 "Times, which may be dates, count from this column"),
+       choice_flag("--unit", {"days", "weeks", "months", "years"},
+                   "For times counted from an origin [days]",
+                   [&input](std::int32_t unit) {
+                     input.days_in_unit = std::array{1.0, 7.0, 365.25 / 12, 365.25}.at(unit);
+                   }),
+       choice_flag("--date-order", {"dmy", "mdy"}, "For dates such as 01/02/2020",
+                   [&input](std::int32_t order) {
+                     input.date_order = order == 0 ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
+                   }),
+       text_flag("--id", "COLUMN", input.id, "Long layout: the subject"),
+       text_flag("--key", "COLUMN", input.key,
+                 "Long layout: which event a row is; write each time as TIME@KEY"),
+       text_flag("--value", "TIME", input.value,
+                 "Long layout: the columns of every time, which is then just its key"),
+       choice_flag("--delimiter", {"comma", "semicolon", "tab", "bar", "space"}, "[found]",
+                   [&input](std::int32_t which) { input.delimiter = ",;\t| "[which]; }),
+       choice_flag("--decimal", {"point", "comma"}, "The decimal mark [found]",
+                   [&input](std::int32_t which) { input.decimal = ".,"[which]; }),
+       text_flag("--encoding", "NAME", input.encoding, "[UTF-8, UTF-16 or Windows-1252, as found]"),
+       switch_flag("--quiet", input.quiet, "Do not say how the file was read")});
+}
+
+std::string flag_name(const Entry& parameter) {
+  std::string name = "--" + parameter.at("name");
+  std::ranges::replace(name, '_', '-');
+  return name;
+}
+
+/// `times` counts the single times that have had their flag.
+Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& times) {
+  const std::string name = flag_name(parameter);
+  const std::string& type = parameter.at("type");
+  const std::string& help = parameter.at("help");
+  Flags flags;
+  if (type == "time") {
+    flags = {{name, "TIME", help, [&input, place = times++](const std::string& given) {
+                input.times.resize(std::max(input.times.size(), place + 1));
+                input.times[place] = given;
+              }}};
+  } else if (type == "times") {
+    flags = {list_flag(name, "TIME,TIME,...", input.times, help)};
+  } else if (type == "covariates") {
+    flags = {
+        list_flag(name, "A,B", input.covariates, help),
+        list_flag(
+            "--reference", "COLUMN=LEVEL", input.references,
+            "The level that the others are compared with [the first]; makes numbers levels too")};
+  } else {
+    flags = {text_flag(name, "COLUMN",
+                       type == "groups"     ? input.by
+                       : type == "weights"  ? input.weights
+                       : type == "clusters" ? input.cluster
+                                            : input.probabilities,
+                       help)};
+  }
+  flags[0].required = parameter.at("role") == "required";
+  return flags[0].required || type == "time" ? flags : in_group("Data", flags);
+}
+
+std::string placeholder_of(const Entry& option) {
+  const std::string& type = option.at("type");
+  if (type == "switch" || !option.at("placeholder").empty()) return option.at("placeholder");
+  if (type != "choice") return type == "count" ? "N" : "X";
+  const std::vector<std::string_view> choices = split(option.at("choices"), ',');
+  return choices_placeholder({choices.begin(), choices.end()});
+}
+
+Flag option_flag(const std::string& estimator, const Entry& option, Settings& settings) {
+  const std::string name = flag_name(option);
+  const std::string& type = option.at("type");
+  const std::string& usual = option.at(option.at("otherwise").empty() ? "default" : "otherwise");
+  const bool repeats = type == "points" || (type == "numbers" && option.at("lengths").empty());
+  const auto take = [=, &settings](const std::string& given) {
+    if (!repeats) std::erase_if(settings, [&](const Setting& known) { return known.name == name; });
+    settings.emplace_back(name, type == "switch" ? "true" : given);
+    settle(estimator, {settings.back()});
+  };
+  return {name,
+          placeholder_of(option),
+          option.at("help") + (repeats ? "; may be repeated" : "") +
+              (usual.empty() ? "" : " [" + usual + "]"),
+          take,
+          false,
+          repeats,
+          option.at("group")};
+}
+
+Flags output_flags(const std::string& kind, Arguments& arguments) {
+  Flags flags;
+  if (kind != "cohort") flags.push_back(format_flag(arguments.format));
+  flags.push_back(text_flag("--output", "FILE", arguments.output,
+                            "Write the results here and not to standard output"));
+  if (kind == "association" || kind == "coefficients" || kind == "surface")
+    flags.push_back(
+        text_flag("--report", "FILE.html", arguments.report, "Also write a page with figures"));
+  return flags;
+}
+
+}  // namespace
+
+Flag format_flag(Format& format) {
+  return choice_flag("--format", {"table", "csv", "json"}, "How to print the results [table]",
+                     [&format](std::int32_t index) { format = static_cast<Format>(index); });
+}
+
+CommandSpec describe_estimator(const Entry& estimator, Arguments& arguments) {
+  const std::string& name = estimator.at("name");
+  InputArguments& input = arguments.input;
+  Flags inputs;
+  Flags options;
+  std::string footer;
+  std::size_t times = 0;
+  for (const Entry& parameter : entries_of(parameters(name))) {
+    if (parameter.at("role") == "option") {
+      options.push_back(option_flag(name, parameter, arguments.settings));
+    } else {
+      inputs = inputs + input_flags(parameter, input, times);
+    }
+    if (parameter.at("name") == "method") footer = method_help();
+  }
+  Flags flags = output_flags(estimator.at("kind"), arguments);
+  if (inputs.empty()) {
+    flags = flags + options;
+  } else {
+    flags = Flags{required(text_flag("FILE", "FILE", input.file,
+                                     "A text table with a header, or - for standard input"))} +
+            inputs + flags +
+            in_group("Data", {switch_flag("--closed", input.closed,
+                                          "Read intervals as [left, right], for discrete time")}) +
+            options + reading_flags(input);
+    footer = kTimeHelp + footer;
+  }
+  return {name, estimator.at("summary"), flags,
+          fmt::format("{}\nExample:\n  censtau {} {}", footer, name, estimator.at("example"))};
+}
+
+}  // namespace censtau::cli
