@@ -67,7 +67,7 @@ void write_results(const std::vector<Result>& results, const CohortFile& file,
 }
 
 Answer estimate_from(const CohortFile* file, const Arguments& arguments) {
-  const ProgressBar bar({});
+  ProgressBar bar;
   if (file == nullptr) return estimate(arguments.command, arguments.settings, bar.execution());
   return file->locating_rows([&] {
     return estimate(arguments.command, file->data(), arguments.settings, bar.execution());

@@ -72,7 +72,7 @@ CohortFile::CohortFile(const InputArguments& input) : table_(input, likely_names
   std::vector<std::string> notes;
   locating_rows([&] {
     for (std::size_t t = 0; t < specs.size(); ++t) {
-      Ends& ends = times_.emplace_back(specs[t].read(table_, reader, input.closed));
+      Ends& ends = times_.emplace_back(specs[t].read(reader, input.closed));
       if (layout_) {
         ends = {layout_->gather(ends.left, t), layout_->gather(ends.right, t), ends.closed,
                 layout_->gather(ends.kinds, t)};

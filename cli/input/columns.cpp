@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <limits>
 #include <unordered_map>
 
@@ -14,24 +15,61 @@ namespace censtau::cli {
 namespace {
 
 constexpr double kMissing = std::numeric_limits<double>::quiet_NaN();
-constexpr double kEndless = std::numeric_limits<double>::infinity();
 
 std::vector<std::size_t> joined(std::vector<std::size_t> a, const std::vector<std::size_t>& b) {
   a.insert(a.end(), b.begin(), b.end());
   return a;
 }
 
-/// 1 or 0 for the usual words, and for codes with a label such as 1:DECEASED.
-std::optional<double> event_word(std::string_view text) {
-  const std::string word = lower(text);
-  for (const std::string_view yes : {"true", "t", "yes", "y"}) {
-    if (word == yes) return 1;
+/// A column, as the library reads it.
+class ColumnCells {
+ public:
+  /// With the cells' text, unless there are `numbers`.
+  ColumnCells(const Table& table, std::size_t column, const NumberFormat& format,
+              std::optional<std::vector<double>> numbers)
+      : table_(table),
+        name_(table.header()[column]),
+        format_(format),
+        numbers_(std::move(numbers)) {
+    if (numbers_) return;
+    table.for_each_cell(column, [&](std::size_t, std::string_view text) {
+      if (std::ranges::any_of(text, [](unsigned char c) { return c >= 0x80; }))
+        text = decoded_.emplace_back(table.decode(text));
+      texts_.push_back(text.data());
+      lengths_.push_back(text.size());
+    });
   }
-  for (const std::string_view no : {"false", "f", "no", "n"}) {
-    if (word == no) return 0;
+
+  /// Hands them to `call`, and gives an error its place in the file.
+  template <class Call>
+  void read(Call call, const char* advice = "") {
+    const auto read_number = [](const char* begin, std::size_t length, double* number, void* self) {
+      const NumberFormat& format = static_cast<const ColumnCells*>(self)->format_;
+      const std::string_view text(begin, length);
+      const std::optional<double> found = format.missing(text) ? kMissing : format.parse(text);
+      *number = found.value_or(0);
+      return found ? 1 : 0;
+    };
+    const censtau_cells cells{sizeof cells,    name_.c_str(),
+                              table_.rows(),   numbers_ ? nullptr : texts_.data(),
+                              lengths_.data(), numbers_ ? numbers_->data() : nullptr,
+                              read_number,     this};
+    const censtau_status status = call(&cells);
+    const std::int64_t row = censtau_error_row();
+    if (status == CENSTAU_OK || row < 0) return detail::check(status);
+    throw UsageError(fmt::format("{}: {}{}", table_.locate(static_cast<std::size_t>(row)),
+                                 censtau_error_message(), advice));
   }
-  return parse_number(trim(text.substr(0, text.find(':'))));
-}
+
+ private:
+  const Table& table_;
+  const std::string& name_;
+  const NumberFormat& format_;
+  std::optional<std::vector<double>> numbers_;
+  std::deque<std::string> decoded_;
+  std::vector<const char*> texts_;
+  std::vector<std::size_t> lengths_;
+};
 
 }  // namespace
 
@@ -93,39 +131,6 @@ std::vector<double> ColumnReader::times(std::size_t column) const {
   return read;
 }
 
-std::optional<ColumnReader::Censored> ColumnReader::parse_censored(std::string_view text) const {
-  const auto end = [&](std::string_view part, double open) {
-    return numbers_.missing(trim(part)) ? open : numbers_.parse(trim(part)).value_or(kMissing);
-  };
-  const auto after = [&](std::initializer_list<std::string_view> marks) {
-    const auto mark =
-        std::find_if(marks.begin(), marks.end(), [&](auto m) { return text.starts_with(m); });
-    if (mark != marks.end()) text.remove_prefix(mark->size());
-    return mark != marks.end();
-  };
-  Censored time{-kEndless, kEndless};
-  if (after({"<=", "\xE2\x89\xA4"})) {
-    time.right = end(text, kMissing);
-  } else if (after({"<"})) {
-    time = {-kEndless, end(text, kMissing), CENSTAU_RIGHT_STRICT};
-  } else if (after({">=", "\xE2\x89\xA5"})) {
-    time = {end(text, kMissing), kEndless, CENSTAU_LEFT_CLOSED};
-  } else if (after({">"}) || text.ends_with('+')) {
-    time.left = end(text.substr(0, text.size() - (text.ends_with('+') ? 1 : 0)), kMissing);
-  } else if (text.size() > 2 && text.find_first_of("([") == 0 &&
-             text.find_last_of(")]") == text.size() - 1) {
-    const std::string_view inside = text.substr(1, text.size() - 2);
-    const auto parts = split(inside, inside.find(';') != std::string_view::npos ? ';' : ',');
-    if (parts.size() != 2) return std::nullopt;
-    time = {end(parts[0], -kEndless), end(parts[1], kEndless)};
-    if (time.left < time.right && text[0] == '[') time.kind |= CENSTAU_LEFT_CLOSED;
-    if (time.left < time.right && text.ends_with(')')) time.kind |= CENSTAU_RIGHT_STRICT;
-  } else {
-    time.left = time.right = end(text, kMissing);
-  }
-  return std::isnan(time.left) || std::isnan(time.right) ? std::nullopt : std::optional(time);
-}
-
 Ends ColumnReader::censored_times(std::size_t column) const {
   if (dates_) return {times(column), {}, false};
   Ends ends;
@@ -134,69 +139,30 @@ Ends ColumnReader::censored_times(std::size_t column) const {
   } else {
     ends = {std::vector(table_.rows(), kMissing), std::vector(table_.rows(), kMissing), false};
     ends.kinds.resize(table_.rows());
-    // Time is discrete if most of the intervals are written as closed.
-    std::ptrdiff_t closed_lead = 0;
-    table_.for_each_cell(column, [&](std::size_t, std::string_view text) {
-      closed_lead += text.starts_with('[') && text.ends_with(']') ? 1 : 0;
-      closed_lead -=
-          text.starts_with('(') && text.size() > 1 && text[1] >= '0' && text[1] <= '9' ? 1 : 0;
-    });
-    ends.closed = closed_lead > 0;
-    table_.for_each_cell(column, [&](std::size_t row, std::string_view text) {
-      if (numbers_.missing(text)) return;
-      const auto found = parse_censored(text);
-      if (!found) {
-        table_.reject(row, column,
-                      quote(table_.decode(text)) +
-                          " is not a number, nor a censored value such as <2, 12+ or "
-                          "(6,7]; if it stands for no value, name it with --missing");
-      }
-      ends.left[row] = found->left;
-      ends.right[row] = found->right;
-      ends.kinds[row] = found->kind;
-    });
+    std::int32_t discrete = 0;
+    ColumnCells(table_, column, numbers_, std::nullopt)
+        .read(
+            [&](const censtau_cells* cells) {
+              return censtau_read_times(cells, ends.left.data(), ends.right.data(),
+                                        ends.kinds.data(), &discrete);
+            },
+            "; if it stands for no value, name it with --missing");
+    ends.closed = discrete != 0;
   }
   subtract_origin(ends.left);
   subtract_origin(ends.right);
   return ends;
 }
 
-std::vector<double> ColumnReader::events(std::size_t column,
-                                         const std::optional<std::string>& value) const {
-  const std::string& name = table_.header()[column];
-  const std::string loose = loose_name(name);
-  if (!value && (loose.find("cnsr") != std::string::npos || loose.starts_with("cens") ||
-                 loose.find("censor") != std::string::npos || loose.ends_with("_cens"))) {
-    throw UsageError(fmt::format(
-        "by its name, {} may mark censoring and not events; state the value that marks an event, "
-        "as in TIME:{}=0 (CDISC's CNSR) or TIME:{}=1",
-        quote(name), name, name));
-  }
-  std::vector<double> codes;
-  if (std::optional<std::vector<double>> plain = numbers_.read_plain(column))
-    codes = std::move(*plain);
-  const bool plain = !codes.empty();
-  codes.resize(table_.rows(), kMissing);
-  const std::optional<double> wanted = value ? event_word(*value) : 1;
-  std::size_t seen = 0;
-  table_.for_each_cell(column, [&](std::size_t row, std::string_view text) {
-    if (plain ? std::isnan(codes[row]) : numbers_.missing(text)) return;
-    const std::optional<double> code = plain ? codes[row] : event_word(text);
-    if (!value && code != 0 && code != 1) {
-      table_.reject(
-          row, column,
-          fmt::format(
-              "{} is not 1 (event) or 0 (censored); state the value that marks an event, as in "
-              "TIME:{}={}",
-              quote(table_.decode(text)), name, code == 2 ? "2" : "VALUE"));
-    }
-    codes[row] = (wanted ? code == wanted : lower(table_.decode(text)) == lower(*value)) ? 1 : 0;
-    seen += codes[row] == 1 ? 1 : 0;
-  });
-  if (value && seen == 0)
-    throw UsageError(
-        fmt::format("the column {} never has the event value {}", quote(name), quote(*value)));
-  return codes;
+Ends ColumnReader::right_censored(std::size_t time, std::size_t event,
+                                  const std::optional<std::string>& value) const {
+  Ends ends{times(time), std::vector<double>(table_.rows()), false};
+  ColumnCells(table_, event, numbers_, numbers_.read_plain(event))
+      .read([&](const censtau_cells* codes) {
+        return censtau_read_events(table_.header()[time].c_str(), ends.left.data(), codes,
+                                   value ? value->c_str() : nullptr, ends.right.data());
+      });
+  return ends;
 }
 
 std::string ColumnReader::describe() const {

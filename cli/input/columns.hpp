@@ -32,9 +32,9 @@ class ColumnReader {
   [[nodiscard]] std::vector<double> times(std::size_t column) const;
   /// The same, or censored values such as <0.25, 12+ and (6,7].
   [[nodiscard]] Ends censored_times(std::size_t column) const;
-  /// 1 for an event, 0 for a censoring, and NaN where missing. `value` marks an event, if given.
-  [[nodiscard]] std::vector<double> events(std::size_t column,
-                                           const std::optional<std::string>& value) const;
+  /// From a time and an event code. `value` marks an event, if given.
+  [[nodiscard]] Ends right_censored(std::size_t time, std::size_t event,
+                                    const std::optional<std::string>& value) const;
 
   /// What else there is to say of how times were read; may be empty.
   [[nodiscard]] std::string describe() const;
@@ -43,12 +43,6 @@ class ColumnReader {
   [[nodiscard]] bool holds_dates(std::size_t column) const;
   [[nodiscard]] std::vector<double> values(std::size_t column) const;
   void subtract_origin(std::vector<double>& times) const;
-  struct Censored {
-    double left;
-    double right;
-    std::uint8_t kind = 0;
-  };
-  [[nodiscard]] std::optional<Censored> parse_censored(std::string_view text) const;
 
   const Table& table_;
   const InputArguments& input_;

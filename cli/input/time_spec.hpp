@@ -11,22 +11,19 @@ namespace censtau::cli {
 class TimeSpec {
  public:
   /// Marks the columns as wanted.
-  TimeSpec(std::string text, Table& table);
+  TimeSpec(const std::string& text, Table& table);
 
   /// Every name that the text could mean a column by.
   static std::vector<std::string> possible_names(const std::string& text);
 
   [[nodiscard]] std::vector<std::size_t> time_columns() const;
   /// For each of the table's rows.
-  [[nodiscard]] Ends read(const Table& table, const ColumnReader& reader, bool closed) const;
+  [[nodiscard]] Ends read(const ColumnReader& reader, bool closed) const;
   [[nodiscard]] std::string describe(const Table& table, const Ends& ends) const;
 
  private:
   enum Kind { kOneColumn, kInterval, kEvent };
 
-  bool split(Table& table, std::string_view separator, Kind kind, bool insist);
-
-  std::string text_;
   Kind kind_ = kOneColumn;
   std::size_t first_ = 0;
   std::size_t second_ = 0;

@@ -7,7 +7,7 @@
 
 namespace censtau::cli {
 
-ProgressBar::ProgressBar(Execution execution) : execution_(std::move(execution)) {
+ProgressBar::ProgressBar() {
   if (isatty(STDERR_FILENO) == 0) return;
   execution_.on_progress = [this](double fraction) {
     show(fraction);

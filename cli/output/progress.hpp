@@ -9,7 +9,7 @@ namespace censtau::cli {
 /// Shows a bar on standard error while a long call runs, if that is a terminal.
 class ProgressBar {
  public:
-  explicit ProgressBar(Execution execution);
+  ProgressBar();
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();

@@ -123,7 +123,7 @@ std::string density_figures(const CohortFile& file, const Arguments& arguments,
   const auto fit_at = [&](std::vector<double> points) {
     Settings settings = shared;
     settings.emplace_back("at", std::move(points));
-    return std::get<Frame>(estimate("local", file.data(), settings, ProgressBar({}).execution()));
+    return std::get<Frame>(estimate("local", file.data(), settings, ProgressBar().execution()));
   };
   const Frame coarse = fit_at({});
   if (coarse.rows == 0) return {};

@@ -18,6 +18,7 @@
 #include <censtau/c/estimators.h>
 #include <censtau/c/execution.h>
 #include <censtau/c/options.h>
+#include <censtau/c/reading.h>
 #include <censtau/c/regression.h>
 #include <censtau/c/results.h>
 #include <censtau/c/simulation.h>

@@ -53,6 +53,19 @@ class Data {
     return times_++;
   }
 
+  /// Values as people write them, such as "3", "<0.25", "12+" and "(6,7]".
+  std::size_t add_written(const std::string& name, const std::vector<std::string>& values) {
+    const std::vector<const char*> texts = detail::c_strings(values);
+    const censtau_cells cells{sizeof cells, name.c_str(), texts.size(), texts.data(),
+                              nullptr,      nullptr,      nullptr,      nullptr};
+    std::vector<double> left(texts.size());
+    std::vector<double> right(texts.size());
+    std::vector<std::uint8_t> ends(texts.size());
+    std::int32_t discrete = 0;
+    detail::check(censtau_read_times(&cells, left.data(), right.data(), ends.data(), &discrete));
+    return add_ends(name, std::move(left), std::move(right), ends, discrete != 0);
+  }
+
   std::size_t add_events(const std::string& name, const Values& time, const Values& event) {
     detail::check(
         censtau_data_add_events(handle_.get(), name.c_str(), hold(name, time), hold(name, event)));

@@ -94,6 +94,13 @@ Frame collect_frame(const Execution& execution, Call call) {
   return take(raw);
 }
 
+template <class Call>
+Frame frame_from(Call call) {
+  censtau_frame* raw = nullptr;
+  check(call(&raw));
+  return take(raw);
+}
+
 inline std::vector<const char*> c_strings(const std::vector<std::string>& texts) {
   std::vector<const char*> pointers;
   pointers.reserve(texts.size());

@@ -48,13 +48,6 @@ inline Answer estimate(const std::string& estimator, const censtau_data* data,
   return frame != nullptr ? Answer(take(frame)) : Answer(take(results));
 }
 
-template <class Call>
-Frame frame_from(Call call) {
-  censtau_frame* frame = nullptr;
-  check(call(&frame));
-  return take(frame);
-}
-
 }  // namespace detail
 
 inline Answer estimate(const std::string& estimator, const Data& data,
