@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/analysis/table.hpp"
+#include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -76,7 +77,6 @@ void warn_of_ignored_options(Findings& findings, const Options& requested, const
 
 void warn_if_few_rows_chose(Findings& findings, const Method& method, std::span<const Times> times,
                             std::span<const TimePair> pairs) {
-  constexpr double kNotableTies = 0.02;
   const bool parallel = method.design == CENSTAU_DESIGN_PARALLEL;
   const bool smooth = method.id == CENSTAU_METHOD_SMOOTH;
   if (!smooth && !(parallel && method.id == CENSTAU_METHOD_IPCW)) return;
@@ -95,8 +95,9 @@ void warn_if_few_rows_chose(Findings& findings, const Method& method, std::span<
   const std::size_t n = times.front().size();
   if (deciding == 0 || deciding > std::max<std::size_t>(2, n / 50) || 5 * deciding > n) return;
   // Without ties, the first two methods estimate the same.
-  if (!smooth && std::ranges::none_of(
-                     used, [&](std::size_t t) { return tied_share(times[t]) > kNotableTies; }))
+  if (!smooth && std::ranges::none_of(used, [&](std::size_t t) {
+        return tied_share(times[t]) > thresholds::kNotableTiedShare;
+      }))
     return;
   findings.warn(
       "method_decided_by_few_rows",

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/model/thresholds.hpp"
 #include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
@@ -82,8 +83,7 @@ bool warn_if_first(Findings& findings, const Times& first, const Times& second) 
 }  // namespace
 
 void warn_if_ordered(Findings& findings, const Times& x, const Times& y) {
-  constexpr std::size_t kUnlikelyByChance = 15;
-  if (x.size() >= kUnlikelyByChance && !warn_if_first(findings, x, y))
+  if (x.size() >= thresholds::kLeastToShowAnOrder && !warn_if_first(findings, x, y))
     warn_if_first(findings, y, x);
 }
 

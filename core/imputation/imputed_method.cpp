@@ -8,6 +8,7 @@
 #include "core/data/ranks.hpp"
 #include "core/imputation/imputer.hpp"
 #include "core/imputation/rubin.hpp"
+#include "core/model/thresholds.hpp"
 #include "core/pairs/count_program.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/support/memory.hpp"
@@ -131,9 +132,8 @@ class ImputedProgram {
 /// Warns if the first times' intervals are wide enough for the fit's independence to show.
 void warn_if_sparse(Estimate& estimate, const Sample& sample, TimePair pair,
                     const Context& context) {
-  constexpr double kNotable = 0.2;
   const double share = overlap_share(sample.times[pair.x], context.backend);
-  if (share <= kNotable) return;
+  if (share <= thresholds::kMostOverlapForImputing) return;
   estimate.warn(
       "imputed_as_independent",
       fmt::format(

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "core/model/thresholds.hpp"
+
 namespace censtau::core {
 
 void warn_if_omitted(Findings& findings, const Subset& subset) {
@@ -16,8 +18,6 @@ void warn_if_omitted(Findings& findings, const Subset& subset) {
 
 void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& subset,
                      TimePair pair) {
-  // With fewer, the spread between clusters is itself too uncertain to trust.
-  constexpr std::size_t kFewClusters = 20;
   const Sample& sample = subset.sample;
   if (!cohort.groups.empty()) estimate.group = cohort.group_labels[subset.group];
   estimate.x = sample.times[pair.x].name();
@@ -34,7 +34,7 @@ void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& sub
         fmt::format("an estimate needs at least 2 subjects, and there are {}", sample.size));
   } else if (!sample.clusters.empty()) {
     estimate.note("clusters", static_cast<double>(sample.cluster_count));
-    if (sample.cluster_count < kFewClusters) {
+    if (sample.cluster_count < thresholds::kFewClusters) {
       estimate.warn("few_clusters",
                     fmt::format("with only {} clusters, the interval and p-value are rough at best",
                                 sample.cluster_count));

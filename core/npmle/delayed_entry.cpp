@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -44,8 +45,6 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair) {
   double survival = 1;
   double log_likelihood = 0;
   const double last = changes.rbegin()->first;
-  // While others are yet to enter, a few subjects can decide the whole later curve.
-  constexpr double kFewAtRisk = 4;
   double last_entry = 0;
   for (const auto& [time, change] : changes) last_entry = change.entering > 0 ? time : last_entry;
   std::string fragile;
@@ -61,7 +60,8 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair) {
                  {"survival", survival * (1 - hazard)},
                  {"at_risk", at_risk}});
       survival *= 1 - hazard;
-      if (fragile.empty() && time <= last_entry && (at_risk < kFewAtRisk || hazard == 1))
+      if (fragile.empty() && time <= last_entry &&
+          (at_risk < thresholds::kFewAtRisk || hazard == 1))
         fragile = fmt::format("only {:g} are at risk at the event at {:g}", at_risk, time);
     }
     at_risk += change.entering - change.events - change.censored_after;

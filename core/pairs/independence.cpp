@@ -8,13 +8,12 @@
 #include <set>
 
 #include "core/inference/intervals.hpp"
+#include "core/model/thresholds.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/invariant_sum.hpp"
 
 namespace censtau::core {
 namespace {
-
-constexpr std::size_t kLargestExactTest = 50;
 
 /// The chance that a random permutation of n has at most `most` inversions.
 double inversions_cdf(std::size_t n, std::size_t most) {
@@ -40,7 +39,6 @@ double tied_triples(const Buffer<double>& tied_with) {
 
 /// Whether most subjects have an end in both times, on no calendar that everyone keeps.
 bool share_own_visits(const Times& x, const Times& y) {
-  constexpr std::size_t kCalendar = 20;
   std::set<double> visits;
   std::size_t sharing = 0;
   for (std::size_t i = 0; i < x.size(); ++i) {
@@ -48,17 +46,18 @@ bool share_own_visits(const Times& x, const Times& y) {
     for (const double end : {x.left()[i], x.right()[i]}) {
       if (std::isinf(end) || x.is_exact(i) || (end != y.left()[i] && end != y.right()[i])) continue;
       shares = true;
-      if (visits.size() <= kCalendar) visits.insert(end);
+      if (visits.size() <= thresholds::kMostVisitsOfACalendar) visits.insert(end);
     }
     sharing += shares ? 1 : 0;
   }
-  return 2 * sharing > x.size() && visits.size() > std::min(kCalendar, x.size() / 2);
+  return 2 * sharing > x.size() &&
+         visits.size() > std::min(thresholds::kMostVisitsOfACalendar, x.size() / 2);
 }
 
 }  // namespace
 
 void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals) {
-  if (estimate.n <= kLargestExactTest && totals.tied_x == 0 && totals.tied_y == 0) {
+  if (estimate.n <= thresholds::kLargestExactTest && totals.tied_x == 0 && totals.tied_y == 0) {
     const std::size_t fewer = std::min(sums.concordant, sums.discordant);
     estimate.p_value = std::min(1.0, 2 * inversions_cdf(estimate.n, fewer));
     estimate.note("test", "exact permutation");

@@ -6,6 +6,7 @@
 
 #include "core/inference/intervals.hpp"
 #include "core/model/subsets.hpp"
+#include "core/model/thresholds.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/regression/influence.hpp"
 #include "core/support/distributions.hpp"
@@ -112,7 +113,6 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
   const Vector coefficients = fit.coefficients();
   // Whether two subjects are ordered depends on which of them is first, unless their visits fall
   // alike among the residuals; so with intervals the loss's minimum is not quite the truth.
-  constexpr double kWide = 0.2;
   const double overlap = time.censoring().interval > 0 ? overlap_share(time, *engine.backend) : 0;
   for (std::size_t k = 0; k < terms.size(); ++k) {
     terms[k].value = coefficients[k];
@@ -123,7 +123,7 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
       terms[k].warn("not_converged",
                     fmt::format("the loss may be up to {:.2g} above its minimum", fit.gap()));
     }
-    if (overlap > kWide) {
+    if (overlap > thresholds::kMostOverlapForGehan) {
       terms[k].warn(
           "wide_intervals",
           fmt::format("the intervals of {:.0f}% of pairs overlap; at that width Gehan's estimate "

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/data/derived_times.hpp"
+#include "core/model/thresholds.hpp"
 #include "core/support/distributions.hpp"
 
 namespace censtau::core {
@@ -49,9 +50,7 @@ struct OnScale {
 };
 
 void warn_if_misfit(Findings& findings, const OnScale& placed, const Times& time) {
-  constexpr double kNotable = 0.02;
-  constexpr std::size_t kFewValues = 20;
-  if (placed.outside_grid > kNotable) {
+  if (placed.outside_grid > thresholds::kMostOutsideGrid) {
     findings.warn("grid_misses_data",
                   fmt::format("{:.0f}% of '{}' lies outside the grid, and counts as censored at "
                               "its edge",
@@ -59,9 +58,10 @@ void warn_if_misfit(Findings& findings, const OnScale& placed, const Times& time
   }
   if (time.closed() || 2 * time.censoring().exact <= time.size()) return;
   std::set<std::pair<double, double>> distinct;
-  for (std::size_t i = 0; i < time.size() && distinct.size() < kFewValues; ++i)
+  for (std::size_t i = 0; i < time.size() && distinct.size() < thresholds::kFewDistinctValues; ++i)
     distinct.emplace(time.left()[i], time.right()[i]);
-  if (distinct.size() >= kFewValues || 3 * distinct.size() >= time.size()) return;
+  if (distinct.size() >= thresholds::kFewDistinctValues || 3 * distinct.size() >= time.size())
+    return;
   findings.warn("discrete_times",
                 fmt::format("'{}' takes only {} values, which no smooth density describes; give "
                             "them as closed intervals if they are rounded times",
@@ -70,14 +70,15 @@ void warn_if_misfit(Findings& findings, const OnScale& placed, const Times& time
 
 /// Mass on the line x = y has no density, so the likelihood rises as the fit sharpens, without end.
 void warn_if_coincident(Findings& findings, const Times& x, const Times& y) {
-  constexpr double kNotable = 0.05;
   std::set<double> shared;
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (x.is_exact(i) && y.is_exact(i) && x.left()[i] == y.left()[i]) shared.insert(x.left()[i]);
   }
   // Rounded times meet by chance, but then at few values.
   const auto count = static_cast<double>(shared.size());
-  if (count < std::min(50.0, std::max(5.0, kNotable * static_cast<double>(x.size())))) return;
+  if (count < std::min(50.0, std::max(5.0, thresholds::kNotableCoincidence *
+                                               static_cast<double>(x.size()))))
+    return;
   findings.warn("events_coincide",
                 fmt::format("'{}' and '{}' are often the very same time, which no smooth density "
                             "describes, so the estimate may be off by more than its interval shows",
@@ -106,23 +107,19 @@ struct Evidence {
 
   /// Empty if the data holds the fit.
   [[nodiscard]] std::string weakness() const {
-    constexpr double kMostHidden = 0.42;
-    constexpr double kMostOverlapping = 0.12;
-    constexpr double kWidest = 3;
-    constexpr double kMostInflation = 4;
-    if (hidden > kMostHidden) {
+    if (hidden > thresholds::kMostHiddenPairs) {
       return fmt::format("in {:.0f}% of pairs both subjects' '{}' is censored on the same side",
                          100 * hidden, hidden_in);
     }
-    if (unseen > 1.0 / 3) {
+    if (unseen > thresholds::kMostUnseenMass) {
       return fmt::format("an estimated {:.0f}% of subjects have an event outside all follow-up",
                          100 * unseen);
     }
-    if (overlapping > kMostOverlapping) {
+    if (overlapping > thresholds::kMostOverlappingGaps) {
       return fmt::format("{:.0f}% of subjects have both events in overlapping intervals",
                          100 * overlapping);
     }
-    if (interval_to_spread > kWidest) {
+    if (interval_to_spread > thresholds::kWidestIntervalToSpread) {
       return fmt::format(
           "a typical interval is at least {:.1f} times the standard deviation of one time given "
           "the other",
@@ -130,8 +127,9 @@ struct Evidence {
     }
     if (penalty_range > std::max(0.05, 2 * se))
       return "the smoothing matters more than the sampling error";
-    return se > kMostInflation * exact_se ? "densities with quite different taus fit about as well"
-                                          : "";
+    return se > thresholds::kMostErrorInflation * exact_se
+               ? "densities with quite different taus fit about as well"
+               : "";
   }
 };
 
@@ -182,15 +180,14 @@ std::string judge_fit(Findings& findings, const SmoothEstimate& smooth, const Ti
                               "apart {} runs from {:.3f} to {:.3f}",
                               weakness, rho ? "rho" : "tau", fit.lowest, fit.highest));
   }
-  if (evidence.unseen <= 0.1) return {};
+  if (evidence.unseen <= thresholds::kTolerableUnseenMass) return {};
   if (after >= below) return ", extrapolated beyond follow-up";
   const bool visits = (on_x.mass_below == below ? x : y).censoring().interval > 0;
   return visits ? ", extrapolated before the first visit" : ", extrapolated below the limits";
 }
 
 bool can_undersmooth(const Times& x, const Times& y) {
-  constexpr double kHalfCensored = 0.25;
-  return std::max(hidden_share(x), hidden_share(y)) <= kHalfCensored;
+  return std::max(hidden_share(x), hidden_share(y)) <= thresholds::kMostHiddenPairsForLightening;
 }
 
 }  // namespace censtau::core

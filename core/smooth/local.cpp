@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/model/thresholds.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/smooth/identification.hpp"
 #include "core/smooth/smooth_method.hpp"
@@ -63,10 +64,9 @@ class LocalMeasures {
     const double x_at_y_beyond = bilinear(a.density, c, b.beyond);
     const double y_at_x_beyond = bilinear(a.beyond, c, b.density);
 
-    constexpr double kEnoughSubjects = 5;
     const double nearby = subjects_near(x_score, y_score);
     std::array<double, 3> ratio{kUndefined, kUndefined, kUndefined};
-    if (nearby >= kEnoughSubjects) {
+    if (nearby >= thresholds::kLeastSubjectsNearby) {
       Functional logarithm{std::log(survival * density / (x_at_y_beyond * y_at_x_beyond)),
                            Matrix(c.rows(), c.columns())};
       for (std::size_t i = 0; i < c.rows(); ++i) {
@@ -99,7 +99,7 @@ class LocalMeasures {
                {"survival_x", bilinear(a.beyond, c, all_y)},
                {"density_y", bilinear(all_x, c, b.density) * fit_.y_scale().slope(y)},
                {"survival_y", bilinear(all_x, c, b.beyond)}});
-    return nearby >= kEnoughSubjects;
+    return nearby >= thresholds::kLeastSubjectsNearby;
   }
 
  private:

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "core/data/times.hpp"
+#include "core/model/thresholds.hpp"
 #include "core/smooth/measures.hpp"
 #include "core/support/memory.hpp"
 
@@ -14,8 +15,6 @@ namespace {
 constexpr std::array<std::size_t, 5> kGridSizes{20, 28, 40, 56, 80};
 constexpr std::size_t kFirstBasis = 8;
 constexpr std::size_t kLargestBasis = 20;
-// AIC cannot tell fits this close apart, so the earlier one, which is the stiffer, stays.
-constexpr double kWorthwhile = 1;
 constexpr double kRoughTolerance = 1e-2;
 constexpr double kSearchTolerance = 1e-3;
 constexpr double kFinalTolerance = 1e-10;
@@ -95,7 +94,6 @@ class PenaltySearch {
   }
 
   SmoothFit finish() {
-    constexpr double kAsGood = 2;
     const Tried& chosen = tried_.at(chosen_);
     SmoothFit result{observations_, chosen.model, chosen.fit, penalties(best_)};
     if (!chosen.fit.converged) return result;
@@ -110,7 +108,7 @@ class PenaltySearch {
       if (!tried.fit.converged) {
         result.search_cut_short |=
             std::abs(level[0] - best_[0]) <= 1 && std::abs(level[1] - best_[1]) <= 1;
-      } else if (level != chosen_ && score(level) <= score(best_) + kAsGood) {
+      } else if (level != chosen_ && score(level) <= score(best_) + thresholds::kAicAsGood) {
         const double other = association(tried.model, tried.fit.c, measure).value;
         result.lowest = std::min(result.lowest, other);
         result.highest = std::max(result.highest, other);
@@ -154,7 +152,6 @@ class PenaltySearch {
 
   /// The basis with more vectors on each axis whose last one still carries something.
   [[nodiscard]] Sizes basis_needed(const Tried& tried) const {
-    constexpr double kNothing = 0.4;
     const Sizes basis = tried.model.basis();
     if (problem_.options[kBasis] > 0 || !tried.fit.converged) return basis;
     std::array<double, 2> last{};
@@ -165,7 +162,7 @@ class PenaltySearch {
     const Sizes grid{observations_->x_grid->size(), observations_->y_grid->size()};
     Sizes needed = basis;
     for (std::size_t axis = 0; axis < 2; ++axis) {
-      if (last[axis] > kNothing)
+      if (last[axis] > thresholds::kMostDfInLastBasisVector)
         needed[axis] = std::min({basis[axis] + 4, kLargestBasis, grid[axis]});
     }
     return needed;
@@ -175,7 +172,7 @@ class PenaltySearch {
     // The neighbour's information may be off by a quarter of the change in degrees of freedom.
     const double change = std::abs(rough.effective_parameters - neighbour.effective_parameters);
     return (effort == kIfItMoves && change > 1.5) ||
-           rough.aic() - change / 4 < score(best_) - kWorthwhile / 2;
+           rough.aic() - change / 4 < score(best_) - thresholds::kWorthwhileAicGain / 2;
   }
 
   void attempt(Level level, const Tried& from, Effort effort) {
@@ -202,20 +199,18 @@ class PenaltySearch {
       tried = {std::move(larger), std::move(fit)};
     }
     tried_.emplace(level, std::move(tried));
-    if (score(level) < score(best_) - kWorthwhile) best_ = level;
+    if (score(level) < score(best_) - thresholds::kWorthwhileAicGain) best_ = level;
   }
 
   /// Lowers both penalties by powers of ten, while AIC has little against it.
   void lighten() {
-    constexpr double kMostWorse = 8;
-    constexpr double kMostSpent = 12;
-    constexpr double kSubjectsADegree = 6;
-    const double most_degrees = std::min(tried_.at(best_).fit.effective_parameters + kMostSpent,
-                                         likelihood_.total_weight() / kSubjectsADegree);
+    const double most_degrees =
+        std::min(tried_.at(best_).fit.effective_parameters + thresholds::kMostDfAddedByLightening,
+                 likelihood_.total_weight() / thresholds::kLeastSubjectsADf);
     while (std::max(chosen_[0], chosen_[1]) > kLoosest) {
       const Level next{std::max(chosen_[0] - 1, kLoosest), std::max(chosen_[1] - 1, kLoosest)};
       attempt(next, tried_.at(chosen_), kIfItMoves);
-      if (score(next) > score(best_) + kMostWorse ||
+      if (score(next) > score(best_) + thresholds::kMostAicLostByLightening ||
           tried_.at(next).fit.effective_parameters > most_degrees) {
         return;
       }
@@ -248,9 +243,6 @@ class PenaltySearch {
 }  // namespace
 
 SmoothFit fit_smooth(const SmoothProblem& problem) {
-  constexpr double kRoomy = 0.3;
-  constexpr double kCrowded = 0.6;
-  constexpr double kEnoughForEdges = 250;
   const auto sizes_at = [&](std::size_t rung) {
     const auto size = [&](const censtau_smooth_axis& axis) {
       return axis.grid_size > 0 ? static_cast<std::size_t>(axis.grid_size) : kGridSizes[rung];
@@ -260,7 +252,8 @@ SmoothFit fit_smooth(const SmoothProblem& problem) {
   std::size_t rung = 0;
   const auto refine_for = [&](double tau) {
     const Sizes before = sizes_at(rung);
-    while (rung + 1 < kGridSizes.size() && crowding(tau, sizes_at(rung)) > kRoomy) ++rung;
+    while (rung + 1 < kGridSizes.size() && crowding(tau, sizes_at(rung)) > thresholds::kRoomyGrid)
+      ++rung;
     return sizes_at(rung) != before;
   };
 
@@ -271,16 +264,17 @@ SmoothFit fit_smooth(const SmoothProblem& problem) {
     search.search();
     tau = search.tau();
     // The stiffest fit chose this grid; start again only if the final one is well past it.
-    if (crowding(tau, sizes_at(rung)) > 1.3 * kRoomy && refine_for(tau)) continue;
+    if (crowding(tau, sizes_at(rung)) > 1.3 * thresholds::kRoomyGrid && refine_for(tau)) continue;
     // An edge can be far sharper than a ridge with that tau. In a small sample it is only noise.
-    if (problem.smoothing == Smoothing::kLighter && search.subjects() >= kEnoughForEdges &&
-        crowding(search.weights()) > kCrowded && rung + 2 < kGridSizes.size() &&
+    if (problem.smoothing == Smoothing::kLighter &&
+        search.subjects() >= thresholds::kLeastSubjectsForEdges &&
+        crowding(search.weights()) > thresholds::kCrowdedGrid && rung + 2 < kGridSizes.size() &&
         sizes_at(rung + 2) != sizes_at(rung)) {
       rung += 2;
       continue;
     }
     SmoothFit result = search.finish();
-    result.grid_too_coarse = crowding(tau, sizes_at(rung)) > kCrowded;
+    result.grid_too_coarse = crowding(tau, sizes_at(rung)) > thresholds::kCrowdedGrid;
     return result;
   }
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/inference/intervals.hpp"
+#include "core/model/thresholds.hpp"
 #include "core/smooth/likelihood_ratio.hpp"
 #include "core/smooth/profile.hpp"
 #include "core/support/distributions.hpp"
@@ -161,8 +162,6 @@ void SmoothEstimate::test_independence(Estimate& estimate) const {
 }
 
 void SmoothEstimate::report(Estimate& estimate, TauBounds bounds) const {
-  // Past this error on Fisher's scale the log-likelihood is too far from a parabola.
-  constexpr double kLargestDeltaError = 0.2;
   if (!describe(estimate)) return;
   const Functional measure = association(fit_.model, fit_.fit.c, estimate.measure);
   estimate.value = measure.value;
@@ -173,8 +172,8 @@ void SmoothEstimate::report(Estimate& estimate, TauBounds bounds) const {
   if (estimate.se_method != CENSTAU_SE_DELTA && estimate.se_method != CENSTAU_SE_PROFILE) return;
   const DeltaVariance spread = variance(measure);
   const double se = std::hypot(std::sqrt(spread.by_design), fit_.choice_error);
-  const bool breaks_down =
-      fit_.unpolished || se > kLargestDeltaError * (1 - estimate.value * estimate.value);
+  const bool breaks_down = fit_.unpolished || se > thresholds::kLargestDeltaError *
+                                                       (1 - estimate.value * estimate.value);
   if (se > 0 && (breaks_down || estimate.se_method == CENSTAU_SE_PROFILE)) {
     estimate.profile = profile(estimate, spread.design_effect(), bounds);
     return set_profile_interval(estimate, degrees_of_freedom());

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/model/thresholds.hpp"
 #include "core/pairs/independence.hpp"
 #include "core/weighting/follow_up.hpp"
 
@@ -28,8 +29,6 @@ censtau_censoring choose_censoring(const Times& x, const Times& y, bool same_sid
 // The test on pair counts, with the roles of event and censoring exchanged.
 bool censoring_times_go_together(const Rows& rows, const Context& context) {
   constexpr std::size_t kEnough = 3000;  // To find any association that would matter.
-  constexpr double kPlain = 1e-3;
-  constexpr double kNotableTau = 0.1;
   const std::size_t n = rows.subjects.size();
   Cohort thinned(std::min(n, kEnough));
   for (const auto* ranks : {&rows.x, &rows.y}) {
@@ -48,10 +47,12 @@ bool censoring_times_go_together(const Rows& rows, const Context& context) {
   context.backend.pair_sums({sample.times, {&both, 1}, {}}, [&](std::size_t, const PairSums& sums) {
     const SampleTotals totals(sample, both, sums, context);
     const PairTotals& whole = totals.whole();
-    if (std::abs(whole.score()) <= kNotableTau * (whole.concordant + whole.discordant)) return;
+    if (std::abs(whole.score()) <=
+        thresholds::kNotableCensoringTau * (whole.concordant + whole.discordant))
+      return;
     Estimate test;
     test_by_jackknife(test, sample, totals);
-    together = test.p_value < kPlain;
+    together = test.p_value < thresholds::kPlainlyDependentP;
   });
   return together;
 }

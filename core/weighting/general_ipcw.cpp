@@ -55,7 +55,7 @@ class GeneralIpcw final : public WeightedEstimator {
  public:
   GeneralIpcw(Rows made, std::array<bool, 2> turned)
       : WeightedEstimator(std::move(made)), sign_(turned[0] == turned[1] ? 1 : -1) {
-    tolerable_mass_ = kTolerableMassForPairs;
+    tolerable_mass_ = thresholds::kTolerableUnseenMass;
     std::vector<SurfaceAxis> axes;
     for (const auto* time : {&rows().x, &rows().y}) {
       std::vector<std::uint32_t> ranks(time->size());

@@ -26,7 +26,7 @@ class PairIpcw final : public WeightedEstimator {
         weighting_(weighting),
         turned_(turned),
         doubts_(std::move(doubts)) {
-    tolerable_mass_ = kTolerableMassForPairs;
+    tolerable_mass_ = thresholds::kTolerableUnseenMass;
     for (auto* ranks : {&x_, &y_, &larger_}) ranks->reserve(rows().size());
     for (std::size_t r = 0; r < rows().size(); ++r) {
       x_.push_back(rows().x[r].low);

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "core/inference/intervals.hpp"
+#include "core/model/thresholds.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/weighting/follow_up.hpp"
 
@@ -46,14 +47,14 @@ WeightSummary summarise(const Rows& rows, std::span<const double> weights) {
 /// when a censoring there is closed.
 double handed_to_last_events(const Rows& rows, std::span<const std::uint32_t> ranks,
                              std::span<const double> weights) {
-  constexpr std::size_t kFewTimes = 3;
   std::uint32_t last_censoring = 0;
   for (const std::uint32_t rank : ranks)
     last_censoring = std::max(last_censoring, is_event(rank) ? 0 : rank);
   std::uint32_t event_before = 0;
   std::set<std::uint32_t> later_times;
   for (const std::uint32_t rank : ranks) {
-    if (rank > last_censoring && later_times.insert(rank).second && later_times.size() > kFewTimes)
+    if (rank > last_censoring && later_times.insert(rank).second &&
+        later_times.size() > thresholds::kFewLastEventTimes)
       return 0;
     if (is_event(rank) && rank < last_censoring) event_before = std::max(event_before, rank);
   }
@@ -127,7 +128,6 @@ std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const 
   std::array<double, 2> unseen{};  // After follow-up, and below the limits.
   double largest_share = 0;
   bool dominant = false;
-  constexpr std::size_t kFewEvents = 5;
   std::size_t fewest_events = SIZE_MAX;
   for (const Watched& watched : watched_) {
     inspect(watched.weights, [&, whole = watched.shares ? 1 : sample_weight](auto weights) {
@@ -137,8 +137,8 @@ std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const 
           watched.ranks.empty() ? 0 : handed_to_last_events(rows_, watched.ranks, weights) / whole;
       const double left_over = 1 - summary.total / whole;
       double& side = unseen[watched.turned ? 1 : 0];
-      side = std::max(
-          {side, left_over < 1e-9 ? 0 : left_over, handed > kTolerableMassForPairs ? handed : 0});
+      side = std::max({side, left_over < 1e-9 ? 0 : left_over,
+                       handed > thresholds::kTolerableUnseenMass ? handed : 0});
       largest_share = std::max(largest_share, summary.largest_share);
       fewest_events = std::min(fewest_events, summary.subjects);
       dominant = dominant ||
@@ -152,7 +152,7 @@ std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const 
   estimate.note("largest_weight_share", largest_share);
   if (std::isnan(statistic(outputs))) return outputs;
   warn_of_unseen_mass(estimate, unseen[0], unseen[1], tolerable_mass_);
-  if (fewest_events < kFewEvents && estimate.se_method != CENSTAU_SE_NONE) {
+  if (fewest_events < thresholds::kFewEvents && estimate.se_method != CENSTAU_SE_NONE) {
     estimate.warn("few_events",
                   fmt::format("the weights rest on only {} subject{} whose events are seen, so the "
                               "interval and p-value are rough at best",

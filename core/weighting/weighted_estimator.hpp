@@ -5,15 +5,13 @@
 #include <functional>
 #include <memory>
 
+#include "core/model/thresholds.hpp"
 #include "core/pairs/dominance.hpp"
 #include "core/pairs/row_program.hpp"
 
 namespace censtau::core {
 
 using Outputs = std::span<const double>;
-
-/// Where both times are on their own clocks, a pair is lost only if both members outlast follow-up.
-inline constexpr double kTolerableMassForPairs = 0.1;
 
 /// NaN if the usable weight is no more than rounding could leave of none.
 double weighted_ratio(double score, double usable, double noise);

@@ -1,0 +1,96 @@
+// Where a statistical judgement turns: when to warn, to stop, or to take another way. Tolerances
+// and sizes that only trade time against memory stand beside their code.
+#pragma once
+
+#include <cstddef>
+
+namespace censtau::core::thresholds {
+
+// ---- Any method
+
+/// With fewer clusters, the spread between them is itself too uncertain to trust.
+inline constexpr std::size_t kFewClusters = 20;
+/// In fewer subjects, one time can always come first by chance.
+inline constexpr std::size_t kLeastToShowAnOrder = 15;
+/// With this share of tied pairs, tau-a and tau-b differ by as large a share of themselves.
+inline constexpr double kNotableTiedShare = 0.02;
+/// Past so many subjects, the normal approximation to Kendall's test is as good as the exact one.
+inline constexpr std::size_t kLargestExactTest = 50;
+/// With more distinct visit times, the visits are each subject's own and no common calendar.
+inline constexpr std::size_t kMostVisitsOfACalendar = 20;
+
+// ---- Weights
+
+/// The share of events outside all follow-up past which an estimate is no longer plain tau. On
+/// their own clocks a pair is lost only if both members are unseen: 1% of pairs at this share.
+inline constexpr double kTolerableUnseenMass = 0.1;
+/// With fewer events in a time, many resamples hold no usable pair.
+inline constexpr std::size_t kFewEvents = 5;
+/// Events at so few times cannot stand for all the subjects censored before them.
+inline constexpr std::size_t kFewLastEventTimes = 3;
+/// Censoring times that go together more weakly than this hardly bias independent weights.
+inline constexpr double kNotableCensoringTau = 0.1;
+/// The level of that test, low so that independent censoring is almost never warned of.
+inline constexpr double kPlainlyDependentP = 1e-3;
+/// While others are yet to enter, so few subjects can decide the whole later curve.
+inline constexpr double kFewAtRisk = 4;
+
+// ---- Wide intervals
+
+/// Past this share of pairs whose first intervals overlap, imputing them as independent pulls tau
+/// visibly towards 0.
+inline constexpr double kMostOverlapForImputing = 0.2;
+/// Past this share of overlapping pairs, Gehan's estimate can be a tenth too near 0.
+inline constexpr double kMostOverlapForGehan = 0.2;
+
+// ---- Choosing the smooth fit
+
+/// AIC cannot tell fits this close apart, so the earlier one, which is the stiffer, stays.
+inline constexpr double kWorthwhileAicGain = 1;
+/// The usual margin of AIC within which a fit counts as well supported as the best.
+inline constexpr double kAicAsGood = 2;
+/// If an axis's last basis vector holds more effective degrees of freedom, later ones would hold
+/// some too.
+inline constexpr double kMostDfInLastBasisVector = 0.4;
+/// Lighter penalties remove bias from tau, until the data speaks clearly against the fit.
+inline constexpr double kMostAicLostByLightening = 8;
+/// Past so many more effective degrees of freedom they add variance and little else.
+inline constexpr double kMostDfAddedByLightening = 12;
+/// With fewer subjects for each, the delta method is too optimistic.
+inline constexpr double kLeastSubjectsADf = 6;
+/// The share of a ridge's variance that the grid's own Gaussians may take up, and leave it free.
+inline constexpr double kRoomyGrid = 0.3;
+/// At this share the grid caps the association.
+inline constexpr double kCrowdedGrid = 0.6;
+/// In a smaller sample, a sharp edge in the fit is only noise.
+inline constexpr double kLeastSubjectsForEdges = 250;
+/// The share of pairs censored on one side when half the subjects are. Past it, only the penalty
+/// holds the tails.
+inline constexpr double kMostHiddenPairsForLightening = 0.25;
+
+// ---- Judging the smooth fit
+
+/// Past this error on Fisher's scale the log-likelihood is too far from a parabola.
+inline constexpr double kLargestDeltaError = 0.2;
+/// A grid to 4 standard deviations leaves out far less, unless the scale misfits.
+inline constexpr double kMostOutsideGrid = 0.02;
+/// Fewer exact values than the coarsest grid has points look like spikes to it.
+inline constexpr std::size_t kFewDistinctValues = 20;
+/// With this share of subjects on the line x = y, the fit sharpens without end.
+inline constexpr double kNotableCoincidence = 0.05;
+/// The share of pairs censored on one side when 65% of subjects are. With three quarters, coverage
+/// fails for copulas unlike the Gaussian.
+inline constexpr double kMostHiddenPairs = 0.42;
+/// Where both events share an interval, only the model orders the gaps; with a fifth of subjects
+/// so, coverage fails.
+inline constexpr double kMostOverlappingGaps = 0.12;
+/// A ridge this much narrower than the intervals has a width that only the model can supply.
+inline constexpr double kWidestIntervalToSpread = 3;
+/// An error this many times that of exact times leaves the data a sixteenth of its information.
+inline constexpr double kMostErrorInflation = 4;
+/// With this share of events outside all follow-up, more than half of all pairs have one.
+inline constexpr double kMostUnseenMass = 1.0 / 3;
+/// With fewer subjects near a point, its cross ratio is the penalty's and not the data's.
+inline constexpr double kLeastSubjectsNearby = 5;
+
+}  // namespace censtau::core::thresholds
