@@ -1,5 +1,6 @@
 // The heavy dense products, dispatched at run time: a portable build leaves Eigen on SSE2, and a
-// BLAS would bring threads of its own that do not survive fork().
+// BLAS would bring threads of its own that do not survive fork(). bench/dense.cpp times them, and
+// the factorisation built on them, beside Eigen's own.
 #pragma once
 
 #include <censtau/censtau.h>

@@ -1,24 +1,20 @@
 #include "core/numerics/matrix.hpp"
 
-#include <numeric>
-
 namespace censtau::core {
 
 Matrix Matrix::transposed() const {
   Matrix result(columns_, rows_);
-  for (std::size_t i = 0; i < rows_; ++i) {
-    for (std::size_t j = 0; j < columns_; ++j) result(j, i) = (*this)(i, j);
-  }
+  result.view() = view().transpose();
   return result;
 }
 
 Matrix& Matrix::operator+=(const Matrix& other) {
-  for (std::size_t i = 0; i < values_.size(); ++i) values_[i] += other.values_[i];
+  as_vector(flat()) += as_const_vector(other.flat());
   return *this;
 }
 
 double inner(const Matrix& a, const Matrix& b) {
-  return std::inner_product(a.flat().begin(), a.flat().end(), b.flat().begin(), 0.0);
+  return as_const_vector(a.flat()).dot(as_const_vector(b.flat()));
 }
 
 Matrix times(const DenseKernels& kernels, const Matrix& a, const Matrix& b) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Eigen/Core>
 #include <cstddef>
 #include <span>
 
@@ -8,7 +9,17 @@
 
 namespace censtau::core {
 
-/// Stored by rows, each padded with zeros to the length that the kernels need.
+using RowMajor = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+inline Eigen::Map<Eigen::VectorXd> as_vector(std::span<double> values) {
+  return {values.data(), static_cast<Eigen::Index>(values.size())};
+}
+inline Eigen::Map<const Eigen::VectorXd> as_const_vector(std::span<const double> values) {
+  return {values.data(), static_cast<Eigen::Index>(values.size())};
+}
+
+/// Storage for an Eigen matrix that the dispatched kernels can work on too: by rows, each padded
+/// with zeros to the length that the kernels need.
 class Matrix {
  public:
   Matrix() = default;
@@ -39,10 +50,21 @@ class Matrix {
   std::span<double> flat() { return values_; }
   [[nodiscard]] std::span<const double> flat() const { return values_; }
 
+  using View = Eigen::Map<RowMajor, Eigen::Unaligned, Eigen::OuterStride<>>;
+  using ConstView = Eigen::Map<const RowMajor, Eigen::Unaligned, Eigen::OuterStride<>>;
+  View view() { return viewed<View>(values_.data()); }
+  [[nodiscard]] ConstView view() const { return viewed<ConstView>(values_.data()); }
+
   [[nodiscard]] Matrix transposed() const;
   Matrix& operator+=(const Matrix& other);
 
  private:
+  template <class Map, class Pointer>
+  Map viewed(Pointer first) const {
+    return {first, static_cast<Eigen::Index>(rows_), static_cast<Eigen::Index>(columns_),
+            Eigen::OuterStride<>(static_cast<Eigen::Index>(stride_))};
+  }
+
   std::size_t rows_ = 0;
   std::size_t columns_ = 0;
   std::size_t stride_ = 0;

@@ -79,11 +79,11 @@ Adjustment adjust(const Sample& sample, const Times& given, const Context& conte
 }
 
 /// Its rows' outer products add up to the joint covariance of both regressions' coefficients.
-Matrix joint_root(const Adjustment& x, const Adjustment& y) {
+Square joint_root(const Adjustment& x, const Adjustment& y) {
   const std::size_t p = x.coefficients.size();
   const std::size_t units = x.influence.size() / p;
   const auto row = [&](std::size_t a) { return &(a < p ? x : y).influence[a % p * units]; };
-  Matrix covariance(2 * p, 2 * p);
+  Square covariance = scaled_identity(2 * p, 0);
   Vector terms(units);
   for (std::size_t a = 0; a < 2 * p; ++a) {
     for (std::size_t b = 0; b <= a; ++b) {
@@ -91,21 +91,21 @@ Matrix joint_root(const Adjustment& x, const Adjustment& y) {
       covariance(a, b) = invariant_sum(terms) * (a == b ? 1 + 1e-9 : 1);
     }
   }
-  return factor_with_ridge(covariance, 1e-300).upper();
+  return lower_root(covariance, 1e-300).transpose();
 }
 
 // The delta method, by central differences one standard error long.
 void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& sample,
                        const Adjustment& x, const Adjustment& y, const Context& context) {
   const std::size_t p = x.coefficients.size();
-  const Matrix root = joint_root(x, y);
+  const Square root = joint_root(x, y);
   // With the fit's own choices held, its changes are the coefficients' alone.
   Options options = context.options;
   options.overlay(estimate.chosen);
   options.set(kSe, CENSTAU_SE_NONE);
   std::vector<Estimate> moved(4 * p);
   context.workers.for_each(moved.size(), [&](std::size_t m) {
-    Vector shift(root.row(m / 2), root.row(m / 2) + 2 * p);
+    Vector shift(row_of(root, m / 2).begin(), row_of(root, m / 2).end());
     for (double& entry : shift) entry *= m % 2 == 0 ? 1 : -1;
     Sample shifted = sample;
     shifted.times = {x.residuals(sample, std::span(shift).first(p)),

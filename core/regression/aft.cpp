@@ -17,7 +17,7 @@ namespace censtau::core {
 namespace {
 
 /// Of the refits that converged.
-Matrix covariance_of(const Vector& refits, std::size_t p) {
+Square covariance_of(const Vector& refits, std::size_t p) {
   std::vector<Vector> by_term(p);
   for (std::size_t e = 0; e < refits.size(); ++e) {
     if (!std::isnan(refits[e])) by_term[e % p].push_back(refits[e]);

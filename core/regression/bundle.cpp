@@ -7,7 +7,7 @@ namespace censtau::core {
 
 Bundle::Bundle(Vector start, Settings settings)
     : settings_(std::move(settings)),
-      root_transposed_(settings_.root.transposed()),
+      root_transposed_(settings_.root.transpose()),
       start_(start),
       best_(start),
       trial_(std::move(start)),

@@ -12,7 +12,7 @@ class Bundle {
  public:
   struct Settings {
     /// Steps are `root` times a vector, where root root' is about the inverse Hessian.
-    Matrix root;
+    Square root;
     /// It stops once no point within `radius` of the best can be lower by more than `tolerance`.
     double tolerance;
     double radius;
@@ -43,7 +43,7 @@ class Bundle {
   void propose();
 
   Settings settings_;
-  Matrix root_transposed_;
+  Square root_transposed_;
   Vector start_;
   Vector best_;
   Vector trial_;

@@ -61,7 +61,7 @@ double centre(std::span<double> values) {
   return std::sqrt(mean_product(values.data(), values.data(), values.size()));
 }
 
-[[noreturn]] void reject_collinear(const Sample& sample, const Matrix& combination,
+[[noreturn]] void reject_collinear(const Sample& sample, const Square& combination,
                                    std::size_t term, const Vector& spreads) {
   std::string others;
   for (std::size_t k = 0; k < term; ++k) {
@@ -163,7 +163,7 @@ Design::Design(const Sample& sample, const Times& time, std::span<const double> 
     for (std::size_t p = 0; p < n; ++p) own[p] /= left_over;
     for (std::size_t r = 0; r < terms; ++r) to_original(r, k) /= left_over;
   }
-  for (double& entry : to_original.flat()) entry *= time_scale;
+  to_original *= time_scale;
 }
 
 }  // namespace censtau::core

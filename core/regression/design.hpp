@@ -34,7 +34,7 @@ struct Design {
   std::size_t unit_count;
   double time_scale = 1;
   /// Takes coefficients here to those of the caller's covariates.
-  Matrix to_original;
+  Square to_original;
 };
 
 }  // namespace censtau::core

@@ -19,7 +19,7 @@ bool GehanFit::may_be_flat(const Bundle& last) const {
   const std::size_t n = design_.size();
   if (n <= 200 || gap_ < 1e-15) return true;
   // Where the kinks are large enough to leave a flat face, the last cuts hem it in or fail to.
-  Matrix walls(p, p);
+  Square walls = scaled_identity(p, 0);
   double steepest = 0;
   for (const Cut& cut : last.cuts()) {
     if (cut.weight > 0 && cut.error <= 10 * gap_)
@@ -30,7 +30,7 @@ bool GehanFit::may_be_flat(const Bundle& last) const {
   }
   const double least = 2 * gap_ / 1e-4;
   return std::sqrt(steepest) > std::max(3e-5, 20 / static_cast<double>(n * n)) &&
-         !Cholesky::factor(small_kernels(), walls, Vector(p, -least * least));
+         !eigenvalues_exceed(walls, least * least);
 }
 
 // A slope too slight to climb any kink slides the minimiser to one edge of a flat minimum.
@@ -82,20 +82,19 @@ void GehanFit::slide_to_edges() {
 void GehanFit::probe_each_term() {
   constexpr int kHalvings = 20;
   const std::size_t p = design_.terms;
-  const Matrix& forward = design_.to_original;
+  const Square& forward = design_.to_original;
   // Row k moves coefficient k alone. `forward` is triangular.
-  Matrix moves(p, p);
+  Square moves = scaled_identity(p, 0);
   for (std::size_t k = 0; k < p; ++k) {
     for (std::size_t j = k + 1; j-- > 0;)
-      moves(k, j) =
-          ((j == k ? 1 : 0) - dot({forward.row(j), p}, {moves.row(k), p})) / forward(j, j);
+      moves(k, j) = ((j == k ? 1 : 0) - dot(row_of(forward, j), row_of(moves, k))) / forward(j, j);
   }
   std::vector<Range> reach(2 * p, {kNoWidth, 2 * kNoBound});
   Vector level(2 * p, 0.0);  // The longest move that stayed at the minimum, in the caller's units.
   Vector points(2 * p * p);
   Vector values(2 * p * (p + 1));
   const auto move = [&](std::size_t s) {
-    const std::span<const double> along(moves.row(s / 2), p);
+    const std::span<const double> along = row_of(moves, s / 2);
     return (s % 2 == 0 ? -1 : 1) * std::sqrt(reach[s].low * reach[s].high / dot(along, along));
   };
   for (int halving = 0; halving < kHalvings; ++halving) {

@@ -27,10 +27,6 @@ std::vector<Vector> random_frame(std::size_t size, RandomStream random) {
   return frame;
 }
 
-Matrix lower_root(const Matrix& variance, double ridge) {
-  return factor_with_ridge(variance, ridge).upper().transposed();
-}
-
 }  // namespace
 
 GehanFit::GehanFit(Design design, std::uint64_t seed, Backend& backend, Workers& workers)
@@ -66,9 +62,9 @@ void GehanFit::advance_together(std::span<Bundle> bundles, bool own_weights) {
 
 // The loss has no second derivative, but its subgradient is nearly linear over distances like the
 // estimate's own error. This regresses it on random moves of that size, taken in opposite pairs.
-Matrix GehanFit::measure_hessian(const Matrix& spread, std::size_t frames, std::uint64_t stream) {
+Square GehanFit::measure_hessian(const Square& spread, std::size_t frames, std::uint64_t stream) {
   const std::size_t p = design_.terms;
-  const Matrix root = lower_root(spread, 1e-4 / units());
+  const Square root = lower_root(spread, 1e-4 / units());
   std::vector<Vector> moves;
   Vector points;
   for (std::size_t f = 0; f < frames; ++f) {
@@ -83,22 +79,18 @@ Matrix GehanFit::measure_hessian(const Matrix& spread, std::size_t frames, std::
   }
   Vector values(2 * moves.size() * (p + 1));
   evaluator_->evaluate(points, std::vector<std::uint32_t>(2 * moves.size()), values);
-  Matrix cross(p, p);
-  Matrix squares(p, p);
+  Square cross = scaled_identity(p, 0);
+  Square squares = scaled_identity(p, 0);
   for (std::size_t m = 0; m < moves.size(); ++m) {
-    for (std::size_t a = 0; a < p; ++a) {
-      const double change =
-          (values[2 * m * (p + 1) + 1 + a] - values[(2 * m + 1) * (p + 1) + 1 + a]) / 2;
-      for (std::size_t b = 0; b < p; ++b) {
-        cross(a, b) += change * moves[m][b];
-        squares(a, b) += moves[m][a] * moves[m][b];
-      }
-    }
+    const auto slope = [&](std::size_t e) {
+      return as_const_vector({&values[e * (p + 1) + 1], p});
+    };
+    const auto move = as_const_vector(moves[m]);
+    cross += ((slope(2 * m) - slope(2 * m + 1)) / 2).lazyProduct(move.transpose());
+    squares += move.lazyProduct(move.transpose());
   }
-  Matrix hessian = times(cross, inverse(factor_with_ridge(squares, 1e-300)));
-  hessian += hessian.transposed();
-  for (double& entry : hessian.flat()) entry /= 2;
-  return hessian;
+  const Square slopes = times(cross, inverse_by_root(lower_root(squares, 1e-300)));
+  return (slopes + slopes.transpose()) / 2;
 }
 
 void GehanFit::minimise() {
@@ -109,8 +101,8 @@ void GehanFit::minimise() {
   Bundle rough(Vector(p, 0.0), {scaled_identity(p, 1), 1e-3 + 1 / n, 0.1, most_steps, 2});
   advance_together({&rough, 1}, false);
   point_ = rough.best();
-  const Matrix hessian = measure_hessian(scaled_identity(p, 2 / n), 1, 0);
-  root_ = lower_root(inverse(factor_with_ridge(hessian, 1e-3)), 1e-12);
+  const Square hessian = measure_hessian(scaled_identity(p, 2 / n), 1, 0);
+  root_ = lower_root(inverse_by_root(lower_root(hessian, 1e-3)), 1e-12);
 
   Bundle fine(point_, {root_, 1e-10 * std::max(rough.value(), 1e-3), 1, most_steps});
   advance_together({&fine, 1}, false);
@@ -130,16 +122,17 @@ GehanFit::Sandwich GehanFit::sandwich_errors(bool with_influence) {
   Buffer<double> scores = unit_scores(design_, point_);
   const double inflation = std::sqrt(units() / std::max(1.0, units() - static_cast<double>(p)));
   for (double& score : scores) score *= inflation;
-  const Matrix noise = cross_products(scores, p);
+  const Square noise = cross_products(scores, p);
   // The moves should be of the size of the answer, so the smaller samples get a second pass.
-  Matrix bread = times(root_, root_.transposed());
+  Square bread = times(root_, root_.transpose());
   const std::size_t frames = n > 50'000 ? 1 : n > 2000 ? 2 : 8;
   for (std::uint64_t pass = 1; pass <= (n > 2000 ? 1 : 2); ++pass) {
-    bread = inverse(factor_with_ridge(measure_hessian(sandwich(bread, noise), frames, pass), 1e-7));
+    bread =
+        inverse_by_root(lower_root(measure_hessian(sandwich(bread, noise), frames, pass), 1e-7));
   }
 
   // Across a single kink the slope stays the same, however short the moves.
-  const Matrix spread = sandwich(bread, noise);
+  const Square spread = sandwich(bread, noise);
   Vector points;
   for (const double sign : {1, -1}) {
     for (std::size_t k = 0; k < p; ++k)
@@ -149,7 +142,7 @@ GehanFit::Sandwich GehanFit::sandwich_errors(bool with_influence) {
   evaluator_->evaluate(points, std::vector<std::uint32_t>(2), values);
   Vector jump(p);
   for (std::size_t k = 0; k < p; ++k) jump[k] = values[1 + k] - values[p + 2 + k];
-  const bool coarse = dot(jump, factor_with_ridge(noise, 1e-12 / units()).solve(jump)) > 1;
+  const bool coarse = dot(jump, solve_by_root(lower_root(noise, 1e-12 / units()), jump)) > 1;
 
   bread = times(design_.to_original, bread);
   Sandwich result{sandwich(bread, noise), {}, coarse};

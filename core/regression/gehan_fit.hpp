@@ -29,7 +29,7 @@ class GehanFit {
   [[nodiscard]] bool maps_every_edge() const { return design_.terms <= kMostTermsMapped; }
 
   struct Sandwich {
-    Matrix covariance;
+    Square covariance;
     /// Each unit's influence on each coefficient, one term after another, if it was asked for.
     Buffer<double> influence;
     /// Whether a kink at the minimum is as large as the subgradient's noise.
@@ -50,7 +50,7 @@ class GehanFit {
   void probe_each_term();
   void mark_unbounded();
   void advance_together(std::span<Bundle> bundles, bool own_weights);
-  [[nodiscard]] Matrix measure_hessian(const Matrix& spread, std::size_t frames,
+  [[nodiscard]] Square measure_hessian(const Square& spread, std::size_t frames,
                                        std::uint64_t stream);
   [[nodiscard]] double units() const { return static_cast<double>(design_.unit_count); }
 
@@ -59,7 +59,7 @@ class GehanFit {
   Workers& workers_;
   std::unique_ptr<GehanEvaluator> evaluator_;
   Vector point_;
-  Matrix root_;
+  Square root_;
   double loss_ = 0;
   double gap_ = 0;
   bool converged_ = false;

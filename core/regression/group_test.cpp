@@ -81,22 +81,22 @@ Frame test_groups(const Cohort& given, std::size_t time) {
   // Each pair is in two subjects' scores. Taking most of their mean back out leaves the permutation
   // variance when two equal groups are wholly apart, and changes nothing to first order.
   Vector total(p);
-  Matrix variance = cross_products(by_unit, p);
+  Square variance = cross_products(by_unit, p);
   const auto units = static_cast<double>(design.unit_count);
   for (std::size_t k = 0; k < p; ++k) {
     total[k] = std::accumulate(&by_unit[k * design.unit_count],
                                &by_unit[k * design.unit_count] + design.unit_count, 0.0) /
                2;
   }
-  const auto factor = Cholesky::factor(small_kernels(), variance, Vector(p, -1e-12 / units));
+  const bool defined = eigenvalues_exceed(variance, 1e-12 / units);
   for (std::size_t e = 0; e < p * p; ++e)
     variance(e / p, e % p) -= 3 * total[e / p] * total[e % p] / units;
   const double statistic =
-      factor ? dot(total, factor_with_ridge(variance, 1e-300).solve(total)) : kUndefined;
+      defined ? dot(total, solve_by_root(lower_root(variance, 1e-300), total)) : kUndefined;
   frame.note("statistic", statistic);
   frame.note("degrees_of_freedom", static_cast<double>(p));
-  frame.note("p_value", factor ? chi_squared_p(statistic, static_cast<double>(p)) : kUndefined);
-  if (!factor)
+  frame.note("p_value", defined ? chi_squared_p(statistic, static_cast<double>(p)) : kUndefined);
+  if (!defined)
     frame.warn("test_undefined", "too few subjects or clusters of different groups are ordered");
   warn_if_omitted(frame, subset);
   return frame;

@@ -50,9 +50,9 @@ Buffer<double> unit_scores(const Design& design, std::span<const double> coeffic
   return scores;
 }
 
-Matrix cross_products(std::span<const double> values, std::size_t rows) {
+Square cross_products(std::span<const double> values, std::size_t rows) {
   const std::size_t length = values.size() / rows;
-  Matrix products(rows, rows);
+  Square products = scaled_identity(rows, 0);
   for (std::size_t a = 0; a < rows; ++a) {
     for (std::size_t b = 0; b <= a; ++b) {
       products(a, b) = products(b, a) =

@@ -10,6 +10,6 @@ namespace censtau::core {
 Buffer<double> unit_scores(const Design& design, std::span<const double> coefficients);
 
 /// The sums of the products of `rows` runs of equal length.
-Matrix cross_products(std::span<const double> values, std::size_t rows);
+Square cross_products(std::span<const double> values, std::size_t rows);
 
 }  // namespace censtau::core

@@ -13,7 +13,7 @@ Vector with_intercept(const Design& design, std::size_t i) {
   return row;
 }
 
-void add_square(Matrix& lower, const Vector& row, double weight) {
+void add_square(Square& lower, const Vector& row, double weight) {
   for (std::size_t a = 0; a < row.size(); ++a) {
     for (std::size_t b = 0; b <= a; ++b) lower(a, b) += weight * row[a] * row[b];
   }
@@ -24,13 +24,13 @@ void add_square(Matrix& lower, const Vector& row, double weight) {
 bool surely_bounded(const Design& design) {
   const std::size_t p = design.terms;
   const std::size_t n = design.size();
-  Matrix moments(p + 1, p + 1);
+  Square moments = scaled_identity(p + 1, 0);
   for (std::size_t i = 0, used = 0; i < n && used < 50'000; i += 1 + n / 200'000) {
     if (std::isinf(design.right[i] - design.left[i])) continue;
     add_square(moments, with_intercept(design, i), 1);
     ++used;
   }
-  return Cholesky::factor(small_kernels(), moments, Vector(p + 1, -1e-4)).has_value();
+  return eigenvalues_exceed(moments, 1e-4);
 }
 
 // Alternating projections, between the moves that the covariates can make and those of the right
@@ -43,7 +43,7 @@ Vector receding_direction(const Design& design) {
   const std::size_t n = design.size();
   Vector side(n);
   Vector wanted(n);
-  Matrix moments(p + 1, p + 1);
+  Square moments = scaled_identity(p + 1, 0);
   for (std::size_t i = 0; i < n; ++i) {
     side[i] = (design.right[i] == kInfinity ? 1 : 0) - (design.left[i] == -kInfinity ? 1 : 0);
     // Unequal, so that two groups' moves do not cancel in their contrast.
@@ -51,11 +51,11 @@ Vector receding_direction(const Design& design) {
     add_square(moments, with_intercept(design, i),
                std::isinf(design.right[i] - design.left[i]) ? 1 : kHeld);
   }
-  const Cholesky factor = factor_with_ridge(moments, 1e-12);
+  const Square root = lower_root(moments, 1e-12);
   for (int round = 0; round < kMostRounds; ++round) {
     Vector pull(p + 1, std::accumulate(wanted.begin(), wanted.end(), 0.0));
     for (std::size_t k = 0; k < p; ++k) pull[k] = dot({&design.covariates[k * n], n}, wanted);
-    Vector direction = factor.solve(pull);
+    Vector direction = solve_by_root(root, pull);
     Vector moves(n, direction[p]);
     for (std::size_t e = 0; e < p * n; ++e) moves[e % n] += direction[e / n] * design.covariates[e];
     double furthest = 0;

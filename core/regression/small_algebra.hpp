@@ -1,61 +1,43 @@
-// For the p x p matrices of a regression.
+// The p x p matrices of a regression, by Eigen. Its templates are slow to compile, so they are
+// instantiated once, behind these.
 #pragma once
 
 #include <numeric>
-#include <optional>
-#include <stdexcept>
 #include <vector>
 
-#include "core/numerics/cholesky.hpp"
-#include "core/support/simd.hpp"
+#include "core/numerics/matrix.hpp"
 
 namespace censtau::core {
 
 using Vector = std::vector<double>;
+using Square = RowMajor;
 
+/// In order, as the backends sum a subject's fitted value.
 inline double dot(std::span<const double> a, std::span<const double> b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-inline Vector times(const Matrix& a, std::span<const double> x) {
-  Vector product(a.rows());
-  for (std::size_t i = 0; i < a.rows(); ++i) product[i] = dot(x, {a.row(i), a.columns()});
-  return product;
+inline std::span<const double> row_of(const Square& a, std::size_t i) {
+  return {&a(static_cast<Eigen::Index>(i), 0), static_cast<std::size_t>(a.cols())};
 }
 
-inline const DenseKernels& small_kernels() {
-  return unfused_kernels(resolve_simd(CENSTAU_SIMD_AUTO));
-}
-
-inline Matrix times(const Matrix& a, const Matrix& b) { return times(small_kernels(), a, b); }
-
+Square scaled_identity(std::size_t size, double value);
+Vector times(const Square& a, std::span<const double> x);
+Square times(const Square& a, const Square& b);
 /// a b a'
-inline Matrix sandwich(const Matrix& a, const Matrix& b) {
-  return times(times(a, b), a.transposed());
-}
+Square sandwich(const Square& a, const Square& b);
 
-inline Matrix scaled_identity(std::size_t size, double value) {
-  Matrix identity(size, size);
-  for (std::size_t i = 0; i < size; ++i) identity(i, i) = value;
-  return identity;
-}
+// The rest read only the lower triangle of a symmetric matrix.
 
-/// The factor of a nearly positive definite matrix, with as little as it takes, from `ridge` up,
+/// Whether all its eigenvalues are above `least`.
+bool eigenvalues_exceed(const Square& a, double least);
+
+/// L, where L L' is a nearly positive definite matrix with as little as it takes, from `ridge` up,
 /// added to its diagonal.
-inline Cholesky factor_with_ridge(const Matrix& a, double ridge) {
-  for (int attempt = 0; attempt < 700; ++attempt, ridge *= 10) {
-    if (auto factor = Cholesky::factor(small_kernels(), a, Vector(a.rows(), ridge))) return *factor;
-  }
-  throw std::domain_error("a regression's matrix is not finite");
-}
+Square lower_root(const Square& a, double ridge);
 
-inline Matrix inverse(const Cholesky& factor) {
-  Matrix result = scaled_identity(factor.upper().rows(), 1);
-  for (std::size_t i = 0; i < result.rows(); ++i) {
-    const Vector column = factor.solve({result.row(i), result.columns()});
-    std::copy(column.begin(), column.end(), result.row(i));
-  }
-  return result;
-}
+/// With L L', given L.
+Vector solve_by_root(const Square& root, std::span<const double> right_side);
+Square inverse_by_root(const Square& root);
 
 }  // namespace censtau::core
