@@ -11,7 +11,7 @@ target_link_libraries(censtau_test_support PUBLIC censtau_internal censtau_refer
 # The tests' own code takes longer to optimise than to run.
 target_compile_options(censtau_test_support PUBLIC -O0)
 
-file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp parity/*.cpp statistical/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS core/*.cpp unit/*.cpp parity/*.cpp statistical/*.cpp)
 add_executable(censtau_tests ${sources} ${PROJECT_SOURCE_DIR}/core/backend/engine.cpp)
 target_link_libraries(censtau_tests PRIVATE ${censtau_parts} censtau_test_support GTest::gtest_main)
 censtau_compile_by_folder(censtau_tests)

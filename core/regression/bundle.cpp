@@ -30,16 +30,16 @@ void Bundle::receive(double value, std::span<const double> subgradient) {
 void Bundle::learn(double value, Vector slope, double plain_value) {
   const double gain = value_ - value;
   double error = std::max(0.0, gain + dot(slope, step_));
-  if (cuts_.empty() || gain > 0.05 * promised_) {
+  if (cuts_.empty() || gain > 0.05 * predicted_decrease_) {
     for (Cut& cut : cuts_) cut.error = std::max(0.0, cut.error - gain - dot(cut.slope, step_));
     // A parabola through the two values says how long the step should have been.
     if (!cuts_.empty())
-      stride_ *= std::clamp(0.5 / std::max(1 - gain / promised_, 0.05), 0.5, 10.0);
+      stride_ *= std::clamp(0.5 / std::max(1 - gain / predicted_decrease_, 0.05), 0.5, 10.0);
     best_ = trial_;
     value_ = value;
     plain_value_ = plain_value;
     error = 0;
-  } else if (error > 5 * promised_ && stride_ > settings_.stride / 100) {
+  } else if (error > 5 * predicted_decrease_ && stride_ > settings_.stride / 100) {
     stride_ /= 3;
   }
   if (cuts_.size() >= 4 * slope.size() + 12) {
@@ -64,9 +64,9 @@ void Bundle::propose() {
     }
     const double length = std::sqrt(dot(step_, step_));
     gap_ = error + length / stride_ * settings_.radius;
-    promised_ = error + length * length / stride_;
+    predicted_decrease_ = error + length * length / stride_;
     // A step too short to bring a new cut would leave the slope unaccounted for.
-    if (converged() || promised_ > settings_.tolerance / 2 || length > probe / 2) break;
+    if (converged() || predicted_decrease_ > settings_.tolerance / 2 || length > probe / 2) break;
     if (attempt < 3) stride_ *= std::min(probe / length, 1e3);
   }
   const Vector move = times(settings_.root, step_);

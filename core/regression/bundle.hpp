@@ -53,7 +53,7 @@ class Bundle {
   double stride_;
   double value_ = 0;
   double plain_value_ = 0;
-  double promised_ = 0;
+  double predicted_decrease_ = 0;
   double gap_ = std::numeric_limits<double>::infinity();
   int steps_ = 0;
   bool finished_ = false;

@@ -83,7 +83,7 @@ class PenaltySearch {
       attempt(next, tried_.at(from), kIfItMoves);
       const Fit& fit = tried_.at(next).fit;
       const Fit& best = tried_.at(best_).fit;
-      const double spent = fit.effective_parameters - best.effective_parameters;
+      const double spent = fit.effective_df - best.effective_df;
       if (!fit.converged || spent > 10 || (spent > 3 && fit.aic() > best.aic() + 2)) break;
       from = next;
     }
@@ -156,9 +156,10 @@ class PenaltySearch {
     if (problem_.options[kBasis] > 0 || !tried.fit.converged) return basis;
     std::array<double, 2> last{};
     for (std::size_t b = 0; b < basis[1]; ++b) {
-      last[0] += tried.fit.freedom[(basis[0] - 1) * basis[1] + b];
+      last[0] += tried.fit.df_by_coefficient[(basis[0] - 1) * basis[1] + b];
     }
-    for (std::size_t a = 0; a < basis[0]; ++a) last[1] += tried.fit.freedom[(a + 1) * basis[1] - 1];
+    for (std::size_t a = 0; a < basis[0]; ++a)
+      last[1] += tried.fit.df_by_coefficient[(a + 1) * basis[1] - 1];
     const Sizes grid{observations_->x_grid->size(), observations_->y_grid->size()};
     Sizes needed = basis;
     for (std::size_t axis = 0; axis < 2; ++axis) {
@@ -170,7 +171,7 @@ class PenaltySearch {
 
   [[nodiscard]] bool worth_it(const Fit& rough, const Fit& neighbour, Effort effort) const {
     // The neighbour's information may be off by a quarter of the change in degrees of freedom.
-    const double change = std::abs(rough.effective_parameters - neighbour.effective_parameters);
+    const double change = std::abs(rough.effective_df - neighbour.effective_df);
     return (effort == kIfItMoves && change > 1.5) ||
            rough.aic() - change / 4 < score(best_) - thresholds::kWorthwhileAicGain / 2;
   }
@@ -181,7 +182,7 @@ class PenaltySearch {
     Tried tried{from.model, from.fit};
     if (effort != kAlways) {
       tried.fit = refit(from.model, likelihood_, lambda, from.fit, kRoughTolerance);
-      if (tried.fit.converged) count_freedom(tried.model, tried.fit);
+      if (tried.fit.converged) set_effective_df(tried.model, tried.fit);
       if (tried.fit.converged && !worth_it(tried.fit, from.fit, effort)) {
         tried_.emplace(level, std::move(tried));
         return;
@@ -205,13 +206,13 @@ class PenaltySearch {
   /// Lowers both penalties by powers of ten, while AIC has little against it.
   void lighten() {
     const double most_degrees =
-        std::min(tried_.at(best_).fit.effective_parameters + thresholds::kMostDfAddedByLightening,
+        std::min(tried_.at(best_).fit.effective_df + thresholds::kMostDfAddedByLightening,
                  likelihood_.total_weight() / thresholds::kLeastSubjectsADf);
     while (std::max(chosen_[0], chosen_[1]) > kLoosest) {
       const Level next{std::max(chosen_[0] - 1, kLoosest), std::max(chosen_[1] - 1, kLoosest)};
       attempt(next, tried_.at(chosen_), kIfItMoves);
       if (score(next) > score(best_) + thresholds::kMostAicLostByLightening ||
-          tried_.at(next).fit.effective_parameters > most_degrees) {
+          tried_.at(next).fit.effective_df > most_degrees) {
         return;
       }
       chosen_ = next;

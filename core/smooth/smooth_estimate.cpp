@@ -93,7 +93,7 @@ bool SmoothEstimate::describe(Findings& findings) const {
   const std::array grid{static_cast<double>(fit.c.rows()), static_cast<double>(fit.c.columns())};
   findings.chosen.set(kGrid, {grid});
   findings.chosen.set(kPenalty, fit.penalties);
-  findings.note("effective_parameters", fit.effective_parameters);
+  findings.note("effective_parameters", fit.effective_df);
   if (fit_.unpolished) {
     findings.warn("not_converged",
                   "the smooth fit stopped short of its maximum, and how far off that leaves the "

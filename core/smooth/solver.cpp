@@ -1,7 +1,8 @@
 #include "core/smooth/solver.hpp"
 
 #include <cmath>
-#include <numeric>
+
+#include "core/numerics/lbfgs.hpp"
 
 namespace censtau::core {
 namespace {
@@ -9,33 +10,30 @@ namespace {
 constexpr int kStepsPerCurvature = 30;
 constexpr int kMostCurvatures = 40;
 
-double dot(const Coefficients& a, const Coefficients& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+PenalisedLikelihood restrained(const Model& model, const Likelihood& likelihood,
+                               Penalties penalties, const Restraint& restraint) {
+  constexpr double kRigid = 1e30;
+  PenalisedLikelihood objective{model, likelihood, model.precision(penalties), restraint.pull};
+  for (const std::size_t held : restraint.held_at_zero) objective.precision[held] = kRigid;
+  return objective;
 }
 
-void add_scaled(Coefficients& to, double factor, const Coefficients& from) {
-  for (std::size_t i = 0; i < to.size(); ++i) to[i] += factor * from[i];
+Coefficients restrained(Coefficients theta, const Restraint& restraint) {
+  for (const std::size_t held : restraint.held_at_zero) theta[held] = 0;
+  return theta;
 }
 
-class Climb {
+/// Runs L-BFGS, and takes the information anew whenever the one in hand stops working.
+class Maximiser {
  public:
-  Climb(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
-        const Restraint& restraint)
-      : model_(model),
-        likelihood_(likelihood),
-        precision_(model.precision(penalties)),
-        pull_(restraint.pull) {
-    constexpr double kRigid = 1e30;
-    Coefficients theta = start.theta;
-    for (const std::size_t held : restraint.held_at_zero) {
-      precision_[held] = kRigid;
-      theta[held] = 0;
-    }
+  Maximiser(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
+            const Restraint& restraint)
+      : objective_(restrained(model, likelihood, penalties, restraint)),
+        optimiser_(objective_, restrained(start.theta, restraint)) {
     fit_.penalties = penalties;
-    here_ = evaluate(std::move(theta));
     fit_.information = start.information;
     if (start.curvature && start.penalties == penalties && restraint.held_at_zero.empty() &&
-        !pull_) {
+        !restraint.pull) {
       fit_.curvature = start.curvature;
     } else if (fit_.information) {
       factor();
@@ -43,180 +41,104 @@ class Climb {
   }
 
   Fit run(double tolerance, bool fresh_at_end) {
+    const auto solve = [this](const Coefficients& gradient) {
+      return fit_.curvature->solve(gradient);
+    };
+    const auto ascend = [&] { return optimiser_.ascend(solve, tolerance, kStepsPerCurvature); };
     bool usable = fit_.curvature != nullptr || refresh();
-    int round = 0;
-    for (; usable && round < kMostCurvatures; ++round) {
-      const Outcome outcome = ascend(tolerance);
-      const bool was_fresh = fresh_;
-      if (outcome == kLevel && (was_fresh || !fresh_at_end)) {
-        fit_.converged = true;
-        break;
-      }
-      if (outcome == kStuck && was_fresh) break;
+    for (int round = 0; usable && round < kMostCurvatures; ++round) {
+      const Ascent outcome = ascend();
+      const bool fresh = informed_at_ == optimiser_.steps();
+      fit_.converged = outcome == Ascent::kConverged && (fresh || !fresh_at_end);
+      if (fit_.converged || (outcome == Ascent::kLineSearchFailed && fresh)) break;
       usable = refresh();
       // Steps this small leave the information as it is, so the end need not be where it was taken.
-      if (usable && outcome == kLevel && promise() < 100 * tolerance) {
-        fit_.converged = ascend(tolerance) == kLevel;
+      if (usable && outcome == Ascent::kConverged &&
+          optimiser_.newton_decrement(solve) < 100 * tolerance) {
+        fit_.converged = ascend() == Ascent::kConverged;
         if (fit_.converged) break;
       }
     }
-    fit_.theta = std::move(here_.theta);
-    fit_.c = std::move(here_.c);
-    fit_.log_likelihood = here_.log_likelihood;
-    fit_.penalised_log_likelihood = here_.objective + here_.pull_cost;
-    if (fit_.converged && fresh_at_end) count_freedom(model_, fit_);
+    PenalisedLikelihood::Point& end = optimiser_.point();
+    fit_.theta = std::move(end.theta);
+    fit_.c = std::move(end.c);
+    fit_.log_likelihood = end.log_likelihood;
+    fit_.penalised_log_likelihood = end.value + end.pull_cost;
+    if (fit_.converged && fresh_at_end) set_effective_df(objective_.model, fit_);
     return std::move(fit_);
   }
 
  private:
-  enum Outcome { kLevel, kClimbing, kStuck };
-
-  struct Point {
-    Coefficients theta;
-    Matrix c;
-    double log_likelihood = 0;
-    double objective = 0;
-    Coefficients gradient;
-    double pull_cost = 0;
-    Coefficients pulled_gradient{};  // Of atanh of the measure.
-  };
-
-  struct Secant {
-    Coefficients step;
-    Coefficients change;  // The fall in the gradient along it.
-    double product;
-  };
-
-  [[nodiscard]] Point evaluate(Coefficients theta) const {
-    Point point{std::move(theta), {}, 0, 0, {}};
-    point.c = model_.weights(point.theta);
-    Matrix by_weight;
-    point.objective = point.log_likelihood = likelihood_.evaluate(point.c, by_weight);
-    point.gradient = model_.pull_back(point.c, std::move(by_weight));
-    for (std::size_t i = 0; i < precision_.size(); ++i) {
-      point.objective -= precision_[i] * point.theta[i] * point.theta[i] / 2;
-      point.gradient[i] -= precision_[i] * point.theta[i];
-    }
-    if (!pull_) return point;
-    Functional measure = association(model_, point.c, pull_->measure);
-    point.pulled_gradient = model_.pull_back(point.c, std::move(measure.by_weight));
-    for (double& entry : point.pulled_gradient) entry /= 1 - measure.value * measure.value;
-    const double miss = std::atanh(measure.value) - pull_->target;
-    point.objective -= point.pull_cost = pull_->stiffness * miss * miss / 2;
-    add_scaled(point.gradient, -pull_->stiffness * miss, point.pulled_gradient);
-    return point;
-  }
-
-  [[nodiscard]] Matrix pulled_information() const {
+  [[nodiscard]] Matrix pulled_information(double stiffness) {
     Matrix information = *fit_.information;
-    const Coefficients& along = here_.pulled_gradient;
-    for (std::size_t a = 0; a < along.size(); ++a) {
-      for (std::size_t b = 0; b <= a; ++b)
-        information(a, b) += pull_->stiffness * along[a] * along[b];
-    }
+    const auto along = as_const_vector(optimiser_.point().pulled_gradient);
+    information.view() += (stiffness * along).lazyProduct(along.transpose());
     return information;
   }
 
   bool factor() {
+    const DenseKernels& kernels = objective_.model.kernels();
     std::optional<Cholesky> found =
-        pull_ ? Cholesky::factor(model_.kernels(), pulled_information(), precision_)
-              : Cholesky::factor(model_.kernels(), *fit_.information, precision_);
+        objective_.pull ? Cholesky::factor(kernels, pulled_information(objective_.pull->stiffness),
+                                           objective_.precision)
+                        : Cholesky::factor(kernels, *fit_.information, objective_.precision);
     fit_.curvature = found ? std::make_shared<const Cholesky>(std::move(*found)) : nullptr;
     return found.has_value();
   }
 
   bool refresh() {
+    const Model& model = objective_.model;
     fit_.information = std::make_shared<const Matrix>(
-        likelihood_.information(here_.c, model_.x_basis(), model_.y_basis()));
-    fresh_ = true;
+        objective_.likelihood.information(optimiser_.point().c, model.x_basis(), model.y_basis()));
+    informed_at_ = optimiser_.steps();
     return factor();
   }
 
-  [[nodiscard]] double promise() const {
-    return dot(here_.gradient, fit_.curvature->solve(here_.gradient)) / 2;
-  }
-
-  [[nodiscard]] Coefficients direction(const std::vector<Secant>& history) const {
-    Coefficients heading = here_.gradient;
-    std::vector<double> along(history.size());
-    for (std::size_t h = history.size(); h-- > 0;) {
-      along[h] = dot(history[h].step, heading) / history[h].product;
-      add_scaled(heading, -along[h], history[h].change);
-    }
-    heading = fit_.curvature->solve(heading);
-    for (std::size_t h = 0; h < history.size(); ++h) {
-      add_scaled(heading, along[h] - dot(history[h].change, heading) / history[h].product,
-                 history[h].step);
-    }
-    return heading;
-  }
-
-  std::optional<Point> line_search(const Coefficients& heading, double slope) {
-    // Near the maximum the gain is lost in the rounding of the objective.
-    const double noise = 1e-13 * std::abs(here_.objective);
-    for (double length = reach_; length > 1e-12;) {
-      Coefficients theta = here_.theta;
-      add_scaled(theta, length, heading);
-      Point trial = evaluate(std::move(theta));
-      const double gain = trial.objective - here_.objective;
-      if (gain > 1e-4 * length * slope - noise) {
-        reach_ = std::min(1.0, 4 * length);
-        return trial;
-      }
-      const double parabola = length * slope / (2 * (length * slope - gain));
-      length *= parabola > 0.2 ? std::min(parabola, 0.5) : 0.2;
-    }
-    return std::nullopt;
-  }
-
-  Outcome ascend(double tolerance) {
-    std::vector<Secant> history;
-    for (int step = 0; step < kStepsPerCurvature; ++step) {
-      const Coefficients heading = direction(history);
-      const double slope = dot(heading, here_.gradient);
-      if (slope / 2 < tolerance) return kLevel;
-      std::optional<Point> next = line_search(heading, slope);
-      if (!next) return kStuck;
-      Secant secant{next->theta, here_.gradient, 0};
-      add_scaled(secant.step, -1, here_.theta);
-      add_scaled(secant.change, -1, next->gradient);
-      secant.product = dot(secant.step, secant.change);
-      if (secant.product > 0) history.push_back(std::move(secant));
-      here_ = std::move(*next);
-      fresh_ = false;
-    }
-    return kClimbing;
-  }
-
-  const Model& model_;
-  const Likelihood& likelihood_;
-  std::vector<double> precision_;
-  std::optional<Pull> pull_;
+  PenalisedLikelihood objective_;
+  Lbfgs<PenalisedLikelihood> optimiser_;
   Fit fit_;
-  Point here_;
-  bool fresh_ = false;  // Whether the information was taken here.
-  double reach_ = 1;    // The step length to try first.
+  int informed_at_ = -1;  // The step at which the information was taken.
 };
 
 }  // namespace
 
+PenalisedLikelihood::Point PenalisedLikelihood::operator()(Coefficients theta) const {
+  Point point{std::move(theta)};
+  point.c = model.weights(point.theta);
+  Matrix by_weight;
+  point.value = point.log_likelihood = likelihood.evaluate(point.c, by_weight);
+  point.gradient = model.pull_back(point.c, std::move(by_weight));
+  for (std::size_t i = 0; i < precision.size(); ++i) {
+    point.value -= precision[i] * point.theta[i] * point.theta[i] / 2;
+    point.gradient[i] -= precision[i] * point.theta[i];
+  }
+  if (!pull) return point;
+  Functional measure = association(model, point.c, pull->measure);
+  point.pulled_gradient = model.pull_back(point.c, std::move(measure.by_weight));
+  as_vector(point.pulled_gradient) /= 1 - measure.value * measure.value;
+  const double miss = std::atanh(measure.value) - pull->target;
+  point.value -= point.pull_cost = pull->stiffness * miss * miss / 2;
+  as_vector(point.gradient) -= pull->stiffness * miss * as_const_vector(point.pulled_gradient);
+  return point;
+}
+
 Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalties,
              const Fit& start, double tolerance, const Restraint& restraint) {
-  return Climb(model, likelihood, penalties, start, restraint).run(tolerance, true);
+  return Maximiser(model, likelihood, penalties, start, restraint).run(tolerance, true);
 }
 
 Fit refit(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
           double tolerance, const Restraint& restraint) {
-  return Climb(model, likelihood, penalties, start, restraint).run(tolerance, false);
+  return Maximiser(model, likelihood, penalties, start, restraint).run(tolerance, false);
 }
 
-void count_freedom(const Model& model, Fit& fit) {
+void set_effective_df(const Model& model, Fit& fit) {
   const std::vector<double> precision = model.precision(fit.penalties);
-  fit.freedom = fit.curvature->inverse_diagonal();
-  fit.effective_parameters = 0;
+  fit.df_by_coefficient = fit.curvature->inverse_diagonal();
+  fit.effective_df = 0;
   for (std::size_t i = 0; i < precision.size(); ++i) {
-    fit.freedom[i] = 1 - precision[i] * fit.freedom[i];
-    fit.effective_parameters += fit.freedom[i];
+    fit.df_by_coefficient[i] = 1 - precision[i] * fit.df_by_coefficient[i];
+    fit.effective_df += fit.df_by_coefficient[i];
   }
 }
 

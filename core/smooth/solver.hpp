@@ -19,11 +19,11 @@ struct Fit {
   /// The information, and the factor of its sum with the penalty: at theta, or near it.
   std::shared_ptr<const Matrix> information;
   std::shared_ptr<const Cholesky> curvature;
-  /// Each coefficient's share of a degree of freedom.
-  std::vector<double> freedom;
-  double effective_parameters = 0;
+  /// The effective degrees of freedom: each coefficient's, and their sum.
+  std::vector<double> df_by_coefficient;
+  double effective_df = 0;
 
-  [[nodiscard]] double aic() const { return 2 * (effective_parameters - log_likelihood); }
+  [[nodiscard]] double aic() const { return 2 * (effective_df - log_likelihood); }
 };
 
 /// Draws atanh of a measure towards `target`, at a cost of `stiffness` / 2 times the squared miss.
@@ -40,9 +40,28 @@ struct Restraint {
   std::optional<Pull> pull;
 };
 
-/// Climbs from `start.theta`, until a Newton step promises less than `tolerance`. The information
-/// costs as much as twenty gradients, so `start`'s serves, corrected by L-BFGS, for as long as it
-/// works.
+/// The log-likelihood, less the penalty and the cost of any pull.
+struct PenalisedLikelihood {
+  struct Point {
+    Coefficients theta;
+    Matrix c{};
+    double log_likelihood = 0;
+    double value = 0;
+    Coefficients gradient{};
+    double pull_cost = 0;
+    Coefficients pulled_gradient{};  // Of atanh of the measure.
+  };
+
+  Point operator()(Coefficients theta) const;
+
+  const Model& model;
+  const Likelihood& likelihood;
+  std::vector<double> precision;
+  std::optional<Pull> pull;
+};
+
+/// From `start.theta`, until the Newton decrement is below `tolerance`. The information costs as
+/// much as twenty gradients, so `start`'s serves, updated by L-BFGS, for as long as it works.
 Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalties,
              const Fit& start, double tolerance, const Restraint& restraint = {});
 
@@ -50,7 +69,7 @@ Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalti
 Fit refit(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
           double tolerance, const Restraint& restraint = {});
 
-/// Sets the fit's degrees of freedom from the information that it holds.
-void count_freedom(const Model& model, Fit& fit);
+/// Sets the fit's effective degrees of freedom from the information that it holds.
+void set_effective_df(const Model& model, Fit& fit);
 
 }  // namespace censtau::core

@@ -97,20 +97,20 @@ CENSTAU_SHARED void fit_logistic(const LogisticRow* rows, std::size_t count, In 
   const Real zero{};
   Triple<Real> beta{};
   Triple<Real> last{};
-  Real promised{};
+  Real decrement{};
   Real moving = zero + 1.0;
   for (int iteration = 0; iteration < kMostSteps && Lanes::any(moving > zero); ++iteration) {
     const NewtonStep<Real> newton = logistic_step(rows, count, mass, beta);
     // A step that ends on a slope steeper than it began on went too far: go half of it back.
-    const auto overshot = newton.gradient.dot(last) < -promised;
+    const auto overshot = newton.gradient.dot(last) < -decrement;
     const Real back = overshot ? zero + 0.5 : zero;
     const Real on = overshot ? zero : zero + 1.0;
     last = {on * newton.step.a + back * last.a, on * newton.step.b + back * last.b,
             on * newton.step.c + back * last.c};
-    promised = on * newton.gradient.dot(newton.step) + back * promised;
+    decrement = on * newton.gradient.dot(newton.step) + back * decrement;
     const Real way = moving * (on - 2.0 * back);
     beta = {beta.a + way * last.a, beta.b + way * last.b, beta.c + way * last.c};
-    moving = promised > zero + 1e-11 ? moving : zero;
+    moving = decrement > zero + 1e-11 ? moving : zero;
   }
   for (std::size_t r = 0; r < count; ++r) {
     out[r] = rows[r].outcome < 0 ? zero : logistic(beta.at(rows[r]));

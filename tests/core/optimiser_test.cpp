@@ -1,0 +1,83 @@
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "core/numerics/lbfgs.hpp"
+#include "core/smooth/solver.hpp"
+#include "core/support/simd.hpp"
+#include "tests/support/gradient.hpp"
+
+namespace censtau::core {
+namespace {
+
+using testing_support::gradient_error;
+
+/// Rosenbrock's valley, upside down. `slip` is an error in its gradient.
+struct Ridge {
+  struct Point {
+    std::vector<double> theta;
+    double value;
+    std::vector<double> gradient;
+  };
+
+  Point operator()(const std::vector<double>& theta) const {
+    const double x = theta[0];
+    const double off = theta[1] - x * x;
+    return {theta,
+            -100 * off * off - (1 - x) * (1 - x),
+            {400 * off * x + 2 * (1 - x) + slip, -200 * off}};
+  }
+
+  double slip = 0;
+};
+
+const auto kUnscaled = [](const std::vector<double>& gradient) { return gradient; };
+
+TEST(Lbfgs, ClimbsACurvedRidgeWithNoHessian) {
+  const Ridge ridge;
+  Lbfgs optimiser(ridge, {-1.2, 1});
+  EXPECT_EQ(optimiser.ascend(kUnscaled, 1e-16, 3), Ascent::kOutOfSteps);
+  EXPECT_EQ(optimiser.ascend(kUnscaled, 1e-16, 2000), Ascent::kConverged);
+  EXPECT_NEAR(optimiser.point().theta[0], 1, 1e-6);
+  EXPECT_NEAR(optimiser.point().theta[1], 1, 1e-6);
+}
+
+TEST(Lbfgs, DoesNotClaimToConvergeOnAWrongGradient) {
+  const Ridge wrong{50};
+  EXPECT_EQ(Lbfgs(wrong, {1, 1}).ascend(kUnscaled, 1e-12, 100), Ascent::kLineSearchFailed);
+}
+
+TEST(GradientCheck, TellsARightGradientFromAWrongOne) {
+  EXPECT_LT(gradient_error(Ridge{}, {0.3, -0.2}), 1e-8);
+  EXPECT_GT(gradient_error(Ridge{0.01}, {0.3, -0.2}), 1e-4);
+}
+
+TEST(GradientCheck, PassesThePenalisedSmoothLikelihood) {
+  constexpr std::uint32_t kSubjects = 60;
+  const Grid grid(12);
+  Matrix components(kSubjects, grid.size());
+  Observations observations{&grid, &grid, &components, &components, {0}, {}, nullptr};
+  for (std::uint32_t i = 0; i < kSubjects; ++i) {
+    const double low = 2 * std::sin(i);
+    grid.add_components(low, low + 0.7 * (i % 3), 1, components.row(i));
+    observations.terms.push_back({i, i * 7 % kSubjects});
+    observations.starts.push_back(i + 1);
+  }
+  const DenseKernels& kernels = dense_kernels(resolve_simd(CENSTAU_SIMD_AUTO));
+  Workers workers(1, nullptr, nullptr);
+  const std::vector<double> weights(kSubjects, 1.0);
+  const Likelihood likelihood(observations, weights, kernels, workers);
+  const Model model(grid, grid, {5, 4}, kernels);
+  Coefficients theta = model.normal(0.4);
+  for (std::size_t k = 0; k < theta.size(); ++k) theta[k] += 0.3 * std::cos(static_cast<double>(k));
+  for (const std::optional<Pull> pull :
+       {std::optional<Pull>(), std::optional<Pull>({CENSTAU_MEASURE_TAU, 0.1, 40}),
+        std::optional<Pull>({CENSTAU_MEASURE_RHO, -0.2, 40})}) {
+    EXPECT_LT(gradient_error(
+                  PenalisedLikelihood{model, likelihood, model.precision({3, 0.5}), pull}, theta),
+              1e-7);
+  }
+}
+
+}  // namespace
+}  // namespace censtau::core
