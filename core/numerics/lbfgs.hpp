@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -70,7 +71,7 @@ class Lbfgs {
   };
 
   static double dot(const Values& a, const Values& b) {
-    return as_const_vector(a).dot(as_const_vector(b));
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
   }
   static void add_scaled(Values& to, double factor, const Values& from) {
     as_vector(to) += factor * as_const_vector(from);

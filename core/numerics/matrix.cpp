@@ -1,5 +1,7 @@
 #include "core/numerics/matrix.hpp"
 
+#include <numeric>
+
 namespace censtau::core {
 
 Matrix Matrix::transposed() const {
@@ -14,7 +16,7 @@ Matrix& Matrix::operator+=(const Matrix& other) {
 }
 
 double inner(const Matrix& a, const Matrix& b) {
-  return as_const_vector(a.flat()).dot(as_const_vector(b.flat()));
+  return std::inner_product(a.flat().begin(), a.flat().end(), b.flat().begin(), 0.0);
 }
 
 Matrix times(const DenseKernels& kernels, const Matrix& a, const Matrix& b) {

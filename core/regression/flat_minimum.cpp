@@ -40,7 +40,7 @@ void GehanFit::slide_to_edges() {
   std::vector<Bundle> slides;
   Vector lengths;
   for (std::size_t k = 0; k < p; ++k) {
-    const std::span<const double> row(design_.to_original.row(k), p);
+    const std::span<const double> row = row_of(design_.to_original, k);
     lengths.push_back(std::sqrt(dot(row, row)));
     for (const double sign : {1, -1}) {
       Vector tilt(row.begin(), row.end());
@@ -61,7 +61,7 @@ void GehanFit::slide_to_edges() {
                        loss_ + 1e-10 * std::max(loss_, 1e-2) + (slides[s].ran_away() ? 1e-10 : 0);
     const Vector& edge = level ? slides[s].best() : point_;
     for (std::size_t j = 0; j < p; ++j) centre[j] += edge[j] / static_cast<double>(slides.size());
-    const double reached = dot(edge, {design_.to_original.row(k), p});
+    const double reached = dot(edge, row_of(design_.to_original, k));
     const bool endless =
         level && slides[s].ran_away() && std::abs(reached - ranges_[k].low) > lengths[k];
     if (s % 2 == 0) {
@@ -119,7 +119,7 @@ void GehanFit::probe_each_term() {
 void GehanFit::mark_unbounded() {
   const Vector direction = receding_direction(design_);
   for (std::size_t k = 0; k < direction.size(); ++k) {
-    const std::span<const double> row(design_.to_original.row(k), direction.size());
+    const std::span<const double> row = row_of(design_.to_original, k);
     const double moved = dot(row, direction) / std::sqrt(dot(row, row) * dot(direction, direction));
     if (moved < -kNoWidth) ranges_[k].low = -kInfinity;
     if (moved > kNoWidth) ranges_[k].high = kInfinity;

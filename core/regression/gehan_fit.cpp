@@ -89,7 +89,7 @@ Square GehanFit::measure_hessian(const Square& spread, std::size_t frames, std::
     cross += ((slope(2 * m) - slope(2 * m + 1)) / 2).lazyProduct(move.transpose());
     squares += move.lazyProduct(move.transpose());
   }
-  const Square slopes = times(cross, inverse_by_root(lower_root(squares, 1e-300)));
+  const Square slopes = times(cross, inverse(factor_with_ridge(squares, 1e-300)));
   return (slopes + slopes.transpose()) / 2;
 }
 
@@ -102,7 +102,7 @@ void GehanFit::minimise() {
   advance_together({&rough, 1}, false);
   point_ = rough.best();
   const Square hessian = measure_hessian(scaled_identity(p, 2 / n), 1, 0);
-  root_ = lower_root(inverse_by_root(lower_root(hessian, 1e-3)), 1e-12);
+  root_ = lower_root(inverse(factor_with_ridge(hessian, 1e-3)), 1e-12);
 
   Bundle fine(point_, {root_, 1e-10 * std::max(rough.value(), 1e-3), 1, most_steps});
   advance_together({&fine, 1}, false);
@@ -127,8 +127,7 @@ GehanFit::Sandwich GehanFit::sandwich_errors(bool with_influence) {
   Square bread = times(root_, root_.transpose());
   const std::size_t frames = n > 50'000 ? 1 : n > 2000 ? 2 : 8;
   for (std::uint64_t pass = 1; pass <= (n > 2000 ? 1 : 2); ++pass) {
-    bread =
-        inverse_by_root(lower_root(measure_hessian(sandwich(bread, noise), frames, pass), 1e-7));
+    bread = inverse(factor_with_ridge(measure_hessian(sandwich(bread, noise), frames, pass), 1e-7));
   }
 
   // Across a single kink the slope stays the same, however short the moves.
@@ -142,7 +141,7 @@ GehanFit::Sandwich GehanFit::sandwich_errors(bool with_influence) {
   evaluator_->evaluate(points, std::vector<std::uint32_t>(2), values);
   Vector jump(p);
   for (std::size_t k = 0; k < p; ++k) jump[k] = values[1 + k] - values[p + 2 + k];
-  const bool coarse = dot(jump, solve_by_root(lower_root(noise, 1e-12 / units()), jump)) > 1;
+  const bool coarse = dot(jump, factor_with_ridge(noise, 1e-12 / units()).solve(jump)) > 1;
 
   bread = times(design_.to_original, bread);
   Sandwich result{sandwich(bread, noise), {}, coarse};

@@ -92,7 +92,7 @@ Frame test_groups(const Cohort& given, std::size_t time) {
   for (std::size_t e = 0; e < p * p; ++e)
     variance(e / p, e % p) -= 3 * total[e / p] * total[e % p] / units;
   const double statistic =
-      defined ? dot(total, solve_by_root(lower_root(variance, 1e-300), total)) : kUndefined;
+      defined ? dot(total, factor_with_ridge(variance, 1e-300).solve(total)) : kUndefined;
   frame.note("statistic", statistic);
   frame.note("degrees_of_freedom", static_cast<double>(p));
   frame.note("p_value", defined ? chi_squared_p(statistic, static_cast<double>(p)) : kUndefined);

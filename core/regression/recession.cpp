@@ -51,11 +51,11 @@ Vector receding_direction(const Design& design) {
     add_square(moments, with_intercept(design, i),
                std::isinf(design.right[i] - design.left[i]) ? 1 : kHeld);
   }
-  const Square root = lower_root(moments, 1e-12);
+  const Cholesky factor = factor_with_ridge(moments, 1e-12);
   for (int round = 0; round < kMostRounds; ++round) {
     Vector pull(p + 1, std::accumulate(wanted.begin(), wanted.end(), 0.0));
     for (std::size_t k = 0; k < p; ++k) pull[k] = dot({&design.covariates[k * n], n}, wanted);
-    Vector direction = solve_by_root(root, pull);
+    Vector direction = factor.solve(pull);
     Vector moves(n, direction[p]);
     for (std::size_t e = 0; e < p * n; ++e) moves[e % n] += direction[e / n] * design.covariates[e];
     double furthest = 0;

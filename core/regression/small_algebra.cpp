@@ -1,19 +1,18 @@
 #include "core/regression/small_algebra.hpp"
 
-#include <Eigen/Cholesky>
-
 #include <optional>
 #include <stdexcept>
+
+#include "core/support/simd.hpp"
 
 namespace censtau::core {
 namespace {
 
-std::optional<Square> shifted_root(Square a, double shift) {
-  a.diagonal().array() += shift;
-  const Eigen::LLT<Square> factor(a);
-  if (factor.info() != Eigen::Success) return std::nullopt;
-  a = factor.matrixL();
-  return a.allFinite() ? std::optional(std::move(a)) : std::nullopt;
+std::optional<Cholesky> shifted_factor(const Square& a, double shift) {
+  Matrix padded(a.rows(), a.cols());
+  padded.view() = a;
+  return Cholesky::factor(unfused_kernels(resolve_simd(CENSTAU_SIMD_AUTO)), padded,
+                          Vector(a.rows(), shift));
 }
 
 }  // namespace
@@ -25,7 +24,7 @@ Square scaled_identity(std::size_t size, double value) {
 
 Vector times(const Square& a, std::span<const double> x) {
   Vector product(a.rows());
-  as_vector(product) = a.lazyProduct(as_const_vector(x));
+  for (std::size_t i = 0; i < product.size(); ++i) product[i] = dot(x, row_of(a, i));
   return product;
 }
 
@@ -34,28 +33,25 @@ Square times(const Square& a, const Square& b) { return a.lazyProduct(b); }
 Square sandwich(const Square& a, const Square& b) { return times(times(a, b), a.transpose()); }
 
 bool eigenvalues_exceed(const Square& a, double least) {
-  return shifted_root(a, -least).has_value();
+  return shifted_factor(a, -least).has_value();
 }
 
-Square lower_root(const Square& a, double ridge) {
+Cholesky factor_with_ridge(const Square& a, double ridge) {
   for (int attempt = 0; attempt < 700; ++attempt, ridge *= 10) {
-    if (std::optional<Square> root = shifted_root(a, ridge)) return *root;
+    if (std::optional<Cholesky> factor = shifted_factor(a, ridge)) return *factor;
   }
   throw std::domain_error("a regression's matrix is not finite");
 }
 
-Vector solve_by_root(const Square& root, std::span<const double> right_side) {
-  Eigen::VectorXd x = as_const_vector(right_side);
-  root.triangularView<Eigen::Lower>().solveInPlace(x);
-  root.transpose().triangularView<Eigen::Upper>().solveInPlace(x);
-  return {x.begin(), x.end()};
+Square lower_root(const Square& a, double ridge) {
+  return factor_with_ridge(a, ridge).upper().view().transpose();
 }
 
-Square inverse_by_root(const Square& root) {
-  Square inverse = Square::Identity(root.rows(), root.rows());
-  for (Eigen::Index i = 0; i < root.rows(); ++i)
-    inverse.row(i) = as_const_vector(solve_by_root(root, row_of(inverse, i)));
-  return inverse;
+Square inverse(const Cholesky& factor) {
+  Square result = scaled_identity(factor.upper().rows(), 1);
+  for (Eigen::Index i = 0; i < result.rows(); ++i)
+    result.row(i) = as_const_vector(factor.solve(row_of(result, i)));
+  return result;
 }
 
 }  // namespace censtau::core

@@ -1,18 +1,18 @@
-// The p x p matrices of a regression, by Eigen. Its templates are slow to compile, so they are
-// instantiated once, behind these.
+// The p x p matrices of a regression. Gehan's minimum is at a kink, where the last bits of the
+// coefficients decide which residuals tie, and so move a standard error in its fourth digit. Every
+// sum here is therefore taken in order, and the factorisation is the one that does so too.
 #pragma once
 
 #include <numeric>
 #include <vector>
 
-#include "core/numerics/matrix.hpp"
+#include "core/numerics/cholesky.hpp"
 
 namespace censtau::core {
 
 using Vector = std::vector<double>;
 using Square = RowMajor;
 
-/// In order, as the backends sum a subject's fitted value.
 inline double dot(std::span<const double> a, std::span<const double> b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
@@ -32,12 +32,11 @@ Square sandwich(const Square& a, const Square& b);
 /// Whether all its eigenvalues are above `least`.
 bool eigenvalues_exceed(const Square& a, double least);
 
-/// L, where L L' is a nearly positive definite matrix with as little as it takes, from `ridge` up,
-/// added to its diagonal.
+/// The factor of a nearly positive definite matrix, with as little as it takes, from `ridge` up,
+/// added to its diagonal; and that factor as L, where the matrix is L L'.
+Cholesky factor_with_ridge(const Square& a, double ridge);
 Square lower_root(const Square& a, double ridge);
 
-/// With L L', given L.
-Vector solve_by_root(const Square& root, std::span<const double> right_side);
-Square inverse_by_root(const Square& root);
+Square inverse(const Cholesky& factor);
 
 }  // namespace censtau::core
