@@ -21,13 +21,12 @@ constexpr const char* kTimeHelp = R"(A TIME is one of:
 std::string method_help() {
   std::string text =
       "\nDesigns and their methods. The default is the first method that suits the data.\n";
-  const std::vector<Entry> all = entries_of(methods());
-  for (const std::string& design : names_of(CENSTAU_ENUM_DESIGN)) {
-    text += "  " + design + "\n";
-    for (const Entry& method : all) {
-      if (method.at("design") == design)
-        text += fmt::format("    {:<13}{}\n", method.at("name"), method.at("summary"));
-    }
+  std::string design;
+  for (const Entry& method : entries_of(methods())) {
+    if (method.at("design") != design)
+      text += fmt::format("  {:<15}{}\n", method.at("design"), method.at("design_summary"));
+    design = method.at("design");
+    text += fmt::format("    {:<15}{}\n", method.at("name"), method.at("summary"));
   }
   return text;
 }

@@ -88,6 +88,7 @@ censtau_status censtau_methods(censtau_frame** frame) {
            method->options != nullptr ? method->options(nullptr) : OptionList())
         own.emplace_back(option->name);
       all.add({{"design", kDesignNames[method->design]},
+               {"design_summary", kDesignSummaries[method->design]},
                {"name", method->name},
                {"summary", method->summary},
                {"source", method->source},

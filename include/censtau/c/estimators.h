@@ -47,7 +47,8 @@ CENSTAU_API censtau_status censtau_estimators(censtau_frame** frame);
 CENSTAU_API censtau_status censtau_parameters(const char* estimator, censtau_frame** frame);
 
 /* A row for each method of association in each design, in order of preference, all text: design,
- * name, summary, source, estimand, measures, errors (the default first) and options. */
+ * design_summary, name, summary, source, estimand, measures, errors (the default first) and
+ * options. */
 CENSTAU_API censtau_status censtau_methods(censtau_frame** frame);
 
 #ifdef __cplusplus
