@@ -47,7 +47,7 @@ def test_an_unknown_column_gets_a_suggestion(time, nearest):
         (["--replicates", "1"], "from 2"),
         (["--method", "oakes", "--measure", "rho"], "smooth"),
         (["--se", "delta"], "smooth"),
-        (["--grid", "2"], "grid size"),
+        (["--grid", "2"], "--grid must be from 6 to 160"),
         (["--by", "z"], "no column 'z'"),
         (["--bogus"], "--bogus"),
     ],

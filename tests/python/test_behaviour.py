@@ -45,7 +45,7 @@ def test_warnings_point_at_the_caller():
     ("arguments", "options", "message", "row"),
     [
         ((censtau.Intervals([1, 5], [2, 4]), [1, 2]), {}, "row 2, column 'x': the left end", 1),
-        (([1, "2", 3], [1, 2, 3]), {}, "row 2, column 'x': '2' is not a number", 1),
+        (([1, "two", 3], [1, 2, 3]), {}, "row 2, column 'x': 'two' is not a number", 1),
         (([1, 2, 3], [1, 2, 3]), {"by": ["a", None, "b"]}, "row 2, column 'by'", 1),
         (([1, 2, 3], [1, 2]), {}, "'y' has 2 values for 3 subjects", None),
         (([[1, 2]], [1]), {}, "must be one column", None),
@@ -53,8 +53,8 @@ def test_warnings_point_at_the_caller():
         (("z", "y"), {"data": COHORT}, "there is no column 'z'", None),
         (("x", "y"), {}, "`data` is needed", None),
         (([1, 2], [1, 2]), {"method": "pearson"}, "method must be one of auto, kendall", None),
-        (([1, 2], [1, 2]), {"seed": -1}, "seed must be a whole number", None),
-        (([1, 2], [1, 2]), {"threads": 2**32 + 1}, "threads must be a whole number", None),
+        (([1, 2], [1, 2]), {"seed": -1}, "seed takes a whole number", None),
+        (([1, 2], [1, 2]), {"threads": 2**32 + 1}, "threads must be from 0 to 4096", None),
         (([1, 2], [1, 2]), {"level": 95}, "between 0 and 1", None),
     ],
 )

@@ -88,16 +88,15 @@ def test_categories_keep_their_order_and_set_the_reference():
 
 
 def test_the_structs_mirror_the_header(tmp_path):
-    names = {"AftOptions": "aft_options", "SmoothAxis": "smooth_axis"}
     lines = ["#include <censtau/censtau.h>"]
     for name, struct in vars(_abi).items():
         if isinstance(struct, type) and issubclass(struct, ctypes.Structure):
-            own = f"censtau_{names.get(name, name.lower())}"
+            own = f"censtau_{name.lower()}"
             lines.append(f'_Static_assert(sizeof({own}) == {ctypes.sizeof(struct)}, "");')
             lines += [
                 f'_Static_assert(offsetof({own}, {field}) == {getattr(struct, field).offset}, "");'
                 for field, _ in struct._fields_
             ]
     lines += [f'_Static_assert(CENSTAU_ENUM_{e.name} == {e.value}, "");' for e in _abi.Enumeration]
-    assert len(lines) > 100
+    assert len(lines) > 60
     shell("cc", "-fsyntax-only", f"-I{ROOT}/include", "-xc", "-", input="\n".join(lines))

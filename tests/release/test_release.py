@@ -51,11 +51,18 @@ def test_a_job_keeps_its_json_fields_and_their_values(number, release, tmp_path)
     assert_kept(ANSWERS[number], run_job(release, number, tmp_path))
 
 
+# The release's help listed these, and its library refused them.
+NEVER_ACCEPTED = {
+    **{command: {"--measure coefficient"} for command in ("tau", "matrix", "study")},
+    "aft": {"--se jackknife", "--se delta"},
+}
+
+
 def test_every_flag_and_choice_is_still_offered():
     offered = offered_flags()
     assert sum(map(len, FLAGS.values())) > 300
     for command, flags in FLAGS.items():
-        assert set(flags) <= set(offered[command]), command
+        assert set(flags) - NEVER_ACCEPTED.get(command, set()) <= set(offered[command]), command
 
 
 def build_and_run(source, release, folder):

@@ -1,12 +1,12 @@
 """Kendall's tau and its relatives for censored event times, and Gehan rank regression."""
 
+from . import _estimators
 from ._abi import library as _library
-from ._association import concordance, local, matrix, npmle, tau
+from ._concordance import concordance
 from ._devices import Device, devices
 from ._errors import CenstauError, CenstauWarning, InputError, OutOfMemoryError
-from ._regression import aft, gehan_test
+from ._estimators import *  # noqa: F403
 from ._results import CensoringCounts, ConfidenceInterval, PairCounts, Result, Results
-from ._simulation import simulate, study
 from ._table import Table
 from ._times import Events, Intervals
 
@@ -25,14 +25,7 @@ __all__ = [
     "Result",
     "Results",
     "Table",
-    "aft",
     "concordance",
     "devices",
-    "gehan_test",
-    "local",
-    "matrix",
-    "npmle",
-    "simulate",
-    "study",
-    "tau",
 ]
+__all__ += _estimators.__all__

@@ -24,43 +24,8 @@ class Enumeration(IntEnum):
     METHOD = 1
     MEASURE = 2
     SE = 3
-    SCALE = 4
     BACKEND = 5
     SIMD = 6
-    CENSORING = 7
-    IMPUTE_FROM = 8
-    COPULA = 9
-    MARGINS = 10
-    ADJUST = 11
-
-
-class SmoothAxis(ctypes.Structure):
-    _fields_ = fields(c_int64, "grid_size") + fields(c_double, "grid_low grid_high penalty")
-
-
-class Options(ctypes.Structure):
-    _fields_ = (
-        SIZE
-        + fields(c_int32, "design method measure se")
-        + fields(c_double, "level")
-        + fields(c_uint64, "replicates seed")
-        + fields(c_int32, "censoring gap")
-        + fields(c_double, "earliest")
-        + fields(c_uint64, "imputations")
-        + fields(c_int32, "impute_from adjust")
-        + fields(SmoothAxis, "smooth_x smooth_y")
-        + fields(c_int32, "smooth_scale smooth_basis")
-    )
-
-
-class AftOptions(ctypes.Structure):
-    _fields_ = (
-        SIZE
-        + fields(c_int32, "se identity")
-        + fields(c_double, "level")
-        + fields(c_uint64, "replicates seed")
-        + fields(c_int64, "inverse_cluster_size")
-    )
 
 
 class Execution(ctypes.Structure):
@@ -72,16 +37,19 @@ class Execution(ctypes.Structure):
     )
 
 
-class Scenario(ctypes.Structure):
+class Setting(ctypes.Structure):
+    _fields_ = (
+        fields(c_char_p, "name text") + fields(c_void_p, "numbers") + fields(c_size_t, "count")
+    )
+
+
+class Cells(ctypes.Structure):
     _fields_ = (
         SIZE
-        + fields(c_uint64, "subjects")
-        + fields(c_int32, "design copula margins censoring")
-        + fields(c_double, "tau censored follow_up visit_gap first_visit")
-        + fields(c_uint64, "visits")
-        + fields(c_double, "y_factor effect")
-        + fields(c_uint64, "seed")
-        + fields(c_double, "lost_early")
+        + fields(c_char_p, "name")
+        + fields(c_size_t, "count")
+        + fields(POINTER(c_char_p), "texts")
+        + fields(c_void_p, "lengths numbers read_number user_data")
     )
 
 
@@ -92,10 +60,6 @@ class Device(ctypes.Structure):
         + fields(c_int64, "usable")
         + fields(ctypes.c_char * 256, "description")
     )
-
-
-class Plan(ctypes.Structure):
-    _fields_ = SIZE + fields(c_size_t, "cells") + fields(c_uint64, "replicates")
 
 
 class Result(ctypes.Structure):
@@ -130,23 +94,23 @@ SIGNATURES = {
     "data_add_exact": "ipsp",
     "data_add_intervals": "ipsppi",
     "data_add_ends": "ipspppi",
-    "data_add_events": "ipspp",
     "data_set_weights": "ipsp",
     "data_set_probabilities": "ipsp",
     "data_set_clusters": "ipp",
     "data_set_groups": "ipppz",
     "data_add_covariate": "ipsp",
     "data_add_factor": "ipsppzi",
-    "options_init": "-pz",
-    "aft_options_init": "-pz",
     "execution_init": "-pz",
-    "scenario_init": "-pz",
     "device_count": "ip",
     "device_get": "izp",
-    "matrix_plan": "ippp",
-    "matrix_cells": "ipzzppp",
-    "replicates": "ipzzppuzp",
-    "tau_from_replicates": "ipzzpzppp",
+    "estimators": "ip",
+    "parameters": "isp",
+    "methods": "ip",
+    "settle": "ispzp",
+    "estimate": "isppzppp",
+    "time_columns": "ispzp",
+    "read_times": "ippppp",
+    "read_events": "isppsp",
     "concordance_tile": "ipzzpzzzzp",
     "results_count": "zp",
     "results_get": "ipzp",
@@ -159,13 +123,7 @@ SIGNATURES = {
     "frame_warning": "ipzpp",
     "frame_detail": "ipzppp",
     "frame_free": "-p",
-    "npmle": "ipzzppp",
-    "local": "ipzzppzppp",
     "compare_groups": "ipzp",
-    "aft": "ipzppp",
-    "gehan_test": "ipzp",
-    "simulate": "ipup",
-    "study_runs": "ipuzpzppp",
     "study_summary": "izpppppppddp",
 }
 

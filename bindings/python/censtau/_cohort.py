@@ -20,8 +20,7 @@ from ._columns import (
     label_of,
     numbers,
 )
-from ._errors import InputError, check
-from ._options import Subjects
+from ._errors import CenstauWarning, InputError, check
 from ._times import PlainTime, Time, read_time
 
 Covariates = Sequence[str] | Mapping[str, Column] | Any
@@ -42,8 +41,8 @@ class Cohort:
         return len(self.times[0].columns[0])
 
     @property
-    def group_count(self) -> int:
-        return len(self.groups.labels) if self.groups else 1
+    def doubts(self) -> tuple[CenstauWarning, ...]:
+        return tuple(doubt for time in self.times for doubt in time.doubts)
 
     def address(self, name: str, values: Any) -> int:
         if len(values) != self.subjects:
@@ -68,7 +67,7 @@ class Cohort:
             )
 
         for time in self.times:
-            closed = [time.closed] if time.kind in ("intervals", "ends") else []
+            closed = [time.closed] if time.kind != "exact" else []
             give(f"add_{time.kind}", time.name, time.columns, *closed)
         for name, values in self.covariates.items():
             if isinstance(values, Factor):
@@ -125,22 +124,22 @@ def read_covariates(
 def read_cohort(
     times: Sequence[tuple[str, Time]],
     data: Any,
-    subjects: Subjects,
-    by: Column = None,
-    covariates: Covariates = None,
-    references: Mapping[str, Any] | None = None,
-    probabilities: Column = None,
+    closed: bool,
+    columns: Mapping[str, Any],
+    references: Mapping[str, Any] | None,
 ) -> Cohort:
+    """`columns` are by the types of the library's inputs."""
+
     def numeric(column: Column, otherwise: str) -> tuple[str, Array] | None:
         name, values = find(column, data, otherwise)
         return None if column is None else (name, numbers(name, values))
 
-    cluster = subjects.get("cluster")
+    by, cluster = columns.get("groups"), columns.get("clusters")
     return Cohort(
-        [read_time(time, data, name, subjects.get("closed", False)) for name, time in times],
-        read_covariates(covariates, data, references or {}),
-        numeric(subjects.get("weights"), "weights"),
-        numeric(probabilities, "probabilities"),
+        [read_time(time, data, name, bool(closed)) for name, time in times],
+        read_covariates(columns.get("covariates"), data, references or {}),
+        numeric(columns.get("weights"), "weights"),
+        numeric(columns.get("probabilities"), "probabilities"),
         None if by is None else factor(*find(by, data, "by")),
         # The bootstrap takes clusters in order of their labels, as it does on the command line.
         None if cluster is None else factor(*find(cluster, data, "cluster"), sort=True),

@@ -48,7 +48,7 @@ def bad_row(row: int, column: str, cause: str) -> InputError:
     return InputError(f"row {row + 1}, column '{column}': {cause}", row)
 
 
-def announce(found: Iterable[CenstauWarning]) -> None:
-    """As from the line that called this package's caller of it."""
+def announce(found: Iterable[CenstauWarning], depth: int = 1) -> None:
+    """As from the line that called this package, `depth` of whose functions lie between."""
     for warning in found:
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(warning, stacklevel=2 + depth)

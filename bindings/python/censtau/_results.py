@@ -13,7 +13,7 @@ from . import _abi
 from ._abi import Enumeration, library, name_of, names_of
 from ._columns import Array
 from ._errors import CenstauWarning, announce, check
-from ._table import Details, Table, copy_doubles, read_details, read_warnings, take_table
+from ._table import Details, Table, copy_doubles, read_details, read_warnings, table_from
 
 if TYPE_CHECKING:
     import pandas
@@ -76,8 +76,12 @@ class Result:
     profile: tuple[float, ...] = field(default=(), repr=False)
 
     @property
+    def is_coefficient(self) -> bool:
+        return self.measure == "coefficient"
+
+    @property
     def label(self) -> str:
-        what = self.x if self.method == "gehan" else f"{self.x} x {self.y}"
+        what = self.x if self.is_coefficient else f"{self.x} x {self.y}"
         return what if self.group is None else f"{self.group}: {what}"
 
     def confidence_interval(self, confidence_level: float | None = None) -> ConfidenceInterval:
@@ -143,17 +147,15 @@ class Results(Sequence[Result]):
     def compare_groups(self) -> Table:
         """Wald's test that the groups are equal, for each pair or term, with Holm's adjustment."""
         plain = [to_plain(result) for result in self]
-        frame = ctypes.c_void_p()
         array = (_abi.Result * len(plain))(*plain)
-        check(library.censtau_compare_groups(array, len(array), byref(frame)))
-        table = take_table(frame)
+        table = table_from(library.censtau_compare_groups, array, len(array))
         announce(table.warnings)
         return table
 
     def to_table(self) -> Table:
         """With the command line's names."""
         names = {"group": "group"} if self[0].group is not None else {}
-        names |= {"term": "x"} if self[0].method == "gehan" else {"x": "x", "y": "y"}
+        names |= {"term": "x"} if self[0].is_coefficient else {"x": "x", "y": "y"}
         names |= {"method": "method", "n": "n", "estimate": "statistic", "se": "standard_error"}
         names |= {"ci_low": "ci_low", "ci_high": "ci_high", "p_value": "pvalue"}
         columns = {name: np.array([getattr(r, own) for r in self]) for name, own in names.items()}
@@ -197,7 +199,7 @@ def read_result(results: ctypes.c_void_p, index: int) -> Result:
     own |= {name: getattr(raw, name).decode() for name in ("x", "y", "estimand")}
     for name in ("design", "method", "measure", "backend"):
         own[name] = name_of(Enumeration[name.upper()], getattr(raw, name))
-    if own["method"] == "gehan":
+    if own["measure"] == "coefficient":
         own["design"] = "regression"
     return Result(
         statistic=raw.estimate,

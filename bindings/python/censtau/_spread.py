@@ -1,14 +1,16 @@
-"""Ranges of replicates, cells or runs, computed here or by a Dask client's workers."""
+"""Ranges of replicates, cells or runs, computed by a Dask client's workers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 
 from . import _native
+from ._catalogue import Options, settle
 from ._cohort import Cohort
 from ._results import Result
+from ._table import Table, stacked
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -20,22 +22,20 @@ TASKS_A_THREAD = 4
 HERE = {"backend": "cpu", "device": 0, "progress": None}
 
 
-def on_worker(
-    task: Callable[..., Piece], shared: Any, options: Mapping[str, Any], *piece: int
-) -> Piece:
+def on_worker(task: Callable[..., Piece], shared: Any, options: Options, *piece: int) -> Piece:
     # Dask gives a task one core. A worker's GPU is its device 0, as dask-cuda arranges.
     return task(shared, {"threads": 1, **options}, *piece)
 
 
 def in_ranges(
-    client: "Client | None",
-    task: Callable[[Any, Mapping[str, Any], int, int], Piece],
+    client: "Client",
+    task: Callable[[Any, Options, int, int], Piece],
     shared: Any,
-    options: Mapping[str, Any],
+    options: Options,
     span: range,
 ) -> list[Piece]:
     """task(shared, options, first, count) for ranges that make up `span`, in order."""
-    if client is None or not span:
+    if not span:
         return [task(shared, options, span.start, len(span))]
     from dask.delayed import delayed
     from distributed import as_completed
@@ -59,13 +59,42 @@ def in_ranges(
         client.cancel(futures)
 
 
-def associations(
-    cohort: Cohort, options: Mapping[str, Any], client: "Client | None"
-) -> list[Result]:
+def cells(cohort: Cohort, options: Options, first: int, count: int) -> list[Result]:
+    piece = {**options, "first": first, "count": count}
+    return cast(list[Result], _native.estimate("matrix-cells", cohort, piece))
+
+
+def replicates(cohort: Cohort, options: Options, first: int, count: int) -> Any:
+    """A row for each group."""
+    piece = {**options, "first": first, "count": count}
+    return cast(Table, _native.estimate("replicates", cohort, piece))["estimate"].reshape(-1, count)
+
+
+def runs(size: int, options: Options, first: int, count: int) -> Table:
+    piece = {**options, "n": size, "run": first, "runs": count}
+    return cast(Table, _native.estimate("study-runs", None, piece))
+
+
+def by_cells(cohort: Cohort, options: Options, client: "Client") -> list[Result]:
     """One pair's bootstrap is spread by replicates, and anything else by cells."""
-    times = len(cohort.times)
-    if client is not None and times == 2 and (count := _native.plan(cohort, options).replicates):
-        parts = in_ranges(client, _native.replicates, cohort, options, range(count))
-        return _native.from_replicates(cohort, {**options, **HERE}, np.hstack(parts))
-    cells = range(cohort.group_count * times * (times - 1) // 2)
-    return [r for part in in_ranges(client, _native.cells, cohort, options, cells) for r in part]
+    here = {**options, **HERE}
+    plan = cast(Table, _native.estimate("matrix-plan", cohort, here)).details
+    if len(cohort.times) == 2 and plan["replicates"]:
+        parts = in_ranges(client, replicates, cohort, options, range(int(plan["replicates"])))
+        given = {**here, "estimates": np.hstack(parts)}
+        return cast(list[Result], _native.estimate("tau-from-replicates", cohort, given))
+    every = range(int(plan["cells"]))
+    return [result for part in in_ranges(client, cells, cohort, options, every) for result in part]
+
+
+def by_runs(options: Options, client: "Client") -> Table:
+    settled = {name: str(value) for name, value in settle("study", options).items()}
+    first, methods = int(settled["run"]), len(settled["methods"].split(","))
+    span = range(first, first + int(settled["runs"]))
+    rows = []
+    for size in map(int, settled["n"].split(",")):
+        each = stacked(in_ranges(client, runs, size, options, span))
+        for m in range(methods):
+            own = _native.study_summary(each, slice(m, None, methods), 1 - float(settled["level"]))
+            rows.append(Table({"n": np.array([size]), **own}, own.warnings, each.details))
+    return stacked(rows)

@@ -114,3 +114,10 @@ def take_table(frame: ctypes.c_void_p) -> Table:
         )
     finally:
         library.censtau_frame_free(frame)
+
+
+def table_from(function: Callable[..., int], *arguments: Any) -> Table:
+    """For a function of the library whose last argument receives a frame."""
+    frame = ctypes.c_void_p()
+    check(function(*arguments, byref(frame)))
+    return take_table(frame)

@@ -1,13 +1,16 @@
 """The ways to give an event time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._columns import Column, column_names, find, numbers
-from ._errors import InputError, bad_row
+from ._abi import library, texts
+from ._cells import Cells
+from ._columns import Column, column_names, find, label_of, numbers
+from ._errors import CenstauWarning, InputError, bad_row
+from ._table import table_from
 
 
 @dataclass(frozen=True)
@@ -28,15 +31,17 @@ class Intervals:
 
 @dataclass(frozen=True)
 class Events:
-    """Right-censored times: `event` is 1 where the event was seen at `time`, and 0 where later."""
+    """Right-censored times: `event` is 1 or "yes" where the event was seen at `time`, and 0 or "no"
+    where it comes later. With a `value`, that marks an event and any other code a censoring."""
 
     time: Column
     event: Column
+    value: float | str | None = None
 
 
 Time = Intervals | Events | Column
-"""Intervals, Events, a column of exact times or of pandas intervals; or, as on the command line,
-"left..right", "time:event", or a stem that stands for "stem_left..stem_right"."""
+"""Intervals, Events, or a column of exact times, pandas intervals or values such as "<0.25"; or, as
+on the command line, "left..right", "time:event", "time:event=2", or a stem."""
 
 
 @dataclass(frozen=True)
@@ -45,18 +50,20 @@ class PlainTime:
     kind: str  # The end of the name of the C function that takes it.
     columns: tuple[NDArray[Any], ...]
     closed: bool = False
+    doubts: tuple[CenstauWarning, ...] = ()
 
 
-def parse(text: str, data: Any) -> Time:
-    names = column_names(data)
-    if text in names:
-        return text
-    if ".." in text:
-        left, _, right = text.partition("..")
-        return Intervals(left, right)
-    if ":" in text:
-        return Events(*text.rsplit(":", 1))
-    return Intervals(f"{text}_left", f"{text}_right") if f"{text}_left" in names else text
+def read_written(text: str, data: Any, name: str, closed: bool) -> PlainTime:
+    names = texts([own for own in column_names(data) if isinstance(own, str)])
+    found = table_from(library.censtau_time_columns, text.encode(), names, len(names))
+    parts = found.details
+    if parts["form"] == "column":
+        given = find(parts["first"], data, name)[1]
+    elif parts["form"] == "event":
+        given = Events(parts["first"], parts["second"], parts.get("event_value"))
+    else:
+        given = Intervals(parts["first"], parts["second"])
+    return replace(read_time(given, data, name, closed), doubts=found.warnings)
 
 
 def from_pandas(values: Any) -> Intervals:
@@ -88,16 +95,22 @@ def named_time(given: Time, otherwise: str) -> tuple[str, Time]:
 
 def read_time(given: Time, data: Any, name: str, closed: bool) -> PlainTime:
     if isinstance(given, str):
-        given = parse(given, data)
+        return read_written(given, data, name, closed)
     if not isinstance(given, Intervals | Events):
-        values = find(given, data, name)[1]
-        if not hasattr(getattr(values, "dtype", None), "closed"):
-            return PlainTime(name, "exact", (numbers(name, values),))
-        given = from_pandas(values)
+        if not hasattr(getattr(given, "dtype", None), "closed"):
+            cells = Cells(name, given)
+            if not cells.has_text:
+                return PlainTime(name, "exact", (cells.numbers,))
+            left, right, own_ends, discrete = cells.times()
+            return PlainTime(name, "ends", (left, right, own_ends), discrete)
+        given = from_pandas(given)
     if isinstance(given, Events):
-        parts = (given.time, given.event)
-        return PlainTime(name, "events", tuple(numbers(*find(p, data, name)) for p in parts))
-    ends = tuple(numbers(*find(end, data, name)) for end in (given.left, given.right))
+        time = Cells(*find(given.time, data, name))
+        value = None if given.value is None else label_of(given.value)
+        left = time.exact()
+        right = Cells(*find(given.event, data, name)).right_ends(time.name, left, value)
+        return PlainTime(name, "intervals", (left, right))
+    ends = tuple(Cells(*find(end, data, name)).exact() for end in (given.left, given.right))
     closed = closed or given.closed
     left_closed = flags(given.left_closed, data, "left_closed", len(ends[0]))
     right_strict = flags(given.right_strict, data, "right_strict", len(ends[0]))

@@ -1,40 +1,38 @@
-# The options that `...` may hold. They are the command line's flags, and the library checks them.
+# Options, in the form that the library takes them. It checks their values.
 
-computing <- c("backend", "device", "threads", "simd")
-smoothing <- c("grid", "grid_range", "penalty", "scale", "basis")
-inference <- c("se", "replicates", "level", "seed")
-estimator <- c(
-  inference, smoothing, computing, "measure", "censoring", "imputations", "impute_from"
-)
-scenario <- c(
-  "design", "copula", "tau", "margins", "y_factor", "censored", "follow_up", "drop_out",
-  "lost_early", "visit_gap", "first_visit", "visits", "effect"
-)
-
-# The value for one axis, of an option that takes `each` numbers for both or for x and then y.
-for_axis <- function(options, name, axis, each = 1) {
-  values <- options[[name]]
-  if (!length(values) %in% c(0, each, 2 * each)) {
-    fail(sprintf("%s takes %d or %d numbers", name, each, 2 * each))
+refuse_unknown <- function(frame, known) {
+  unknown <- if (exists("...", frame, inherits = FALSE)) eval(quote(list(...)), frame)
+  if (length(unknown)) {
+    name <- c(names(unknown), "")[1]
+    fail(sprintf("there is no option '%s'; the options are %s", name, toString(known)))
   }
-  values[seq_len(each) + (axis - 1) * (length(values) - each)]
 }
 
-new_options <- function(given, allowed) {
-  named <- if (is.null(names(given))) rep("", length(given)) else names(given)
-  unknown <- setdiff(named, allowed)
-  if (length(unknown)) {
-    fail(sprintf("there is no option '%s'; the options are %s", unknown[1], toString(allowed)))
+# One string, or numbers.
+as_setting <- function(value, name, type) {
+  if (type == "points") {
+    points <- as.data.frame(value)
+    if (ncol(points) != 2) fail(sprintf("%s must have two columns: the points' x and y", name))
+    return(c(do.call(rbind, lapply(points, as_numbers, name))))
   }
-  if ("seed" %in% allowed && is.null(given[["seed"]])) {
+  if (is.character(value) || is.factor(value)) {
+    return(paste(value, collapse = ","))
+  }
+  value <- as_numbers(value, name)
+  if (type %in% c("counts", "numbers") || length(value) != 1) value else sprintf("%.17g", value)
+}
+
+# Those that the call names. A seed comes from R's generator unless it is given.
+given_options <- function(options, call, frame) {
+  refuse_unknown(frame, options$name)
+  given <- Filter(Negate(is.null), mget(intersect(names(call), options$name), frame))
+  if ("seed" %in% options$name && is.null(given[["seed"]])) {
     given$seed <- sample.int(.Machine$integer.max, 1)
   }
-  axes <- lapply(c(smooth_x = 1, smooth_y = 2), function(axis) {
-    range <- for_axis(given, "grid_range", axis, 2)
-    list(
-      grid = for_axis(given, "grid", axis), penalty = for_axis(given, "penalty", axis),
-      grid_low = range[1], grid_high = range[2]
-    )
-  })
-  c(given, axes)
+  given
+}
+
+as_settings <- function(given, options) {
+  types <- options$type[match(names(given), options$name)]
+  stats::setNames(Map(as_setting, given, names(given), types), names(given))
 }

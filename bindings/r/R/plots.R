@@ -36,7 +36,7 @@ plot.censtau <- function(x, ...) {
   invisible(x)
 }
 
-plot.censtau_local <- function(x, ...) {
+plot.censtau_surface <- function(x, ...) {
   moving <- c("x", "y")[c(length(unique(x$x)), length(unique(x$y))) > 1]
   if (length(moving) < 2) {
     along <- c(moving, "y")[1]
@@ -55,7 +55,7 @@ plot.censtau_local <- function(x, ...) {
   invisible(x)
 }
 
-plot.censtau_npmle <- function(x, ...) {
+plot.censtau_distribution <- function(x, ...) {
   if ("y_left" %in% names(x)) {
     open_plot(c(x$x_left, x$x_right), c(x$y_left, x$y_right), list(xlab = "x", ylab = "y"), ...)
     edge <- graphics::par("usr")

@@ -40,3 +40,13 @@ print.summary.censtau <- function(x, digits = 3, ...) {
   cat(sprintf("\nBackend: %s; seed: %.0f.\n", fit$backend[1], fit$seed))
   invisible(x)
 }
+
+print.censtau_test <- function(x, ...) {
+  print.data.frame(x, ...)
+  test <- attr(x, "details")
+  writeLines(c("", attr(x, "caption"), sprintf(
+    "%s: chi-squared %.2f on %g df, p %s", c(attr(x, "title"), "The test")[1],
+    test$statistic, test$degrees_of_freedom, format.pval(test$p_value, 2)
+  )))
+  invisible(x)
+}

@@ -37,7 +37,12 @@ each_result <- function(fit) {
   lapply(seq_along(fit$estimate), function(i) lapply(unclass(fit)[fields], `[[`, i))
 }
 
-is_regression <- function(fit) fit$method[1] == "gehan"
+cens_compare <- function(fit) {
+  if (!inherits(fit, "censtau")) fail("fit must come from cens_tau, cens_matrix or cens_aft")
+  new_frame(.Call(call_compare, each_result(fit)))
+}
+
+is_regression <- function(fit) fit$measure[1] == "coefficient"
 
 labels_of <- function(fit) {
   what <- if (is_regression(fit)) fit$x else paste(fit$x, "x", fit$y)

@@ -1,4 +1,4 @@
-# The ways to give an event time. Each becomes its two ends, or a time and an event indicator.
+# The ways to give an event time. Each becomes its two ends.
 
 as_numbers <- function(values, name) {
   if (!is.numeric(values) && !is.logical(values) || !is.null(dim(values))) {
@@ -29,20 +29,39 @@ column_of <- function(data, name) {
   data[[name]]
 }
 
-# As on the command line: a column, "left..right", "time:event" or a stem.
-parse_time <- function(text, data) {
-  if (text %in% names(data)) {
-    return(data[[text]])
+# Text or numbers, as the library reads a column's cells.
+as_cells <- function(values, name) if (is.character(values)) values else as_numbers(values, name)
+
+exact_times <- function(values, name) {
+  if (!is.character(values)) {
+    return(as_numbers(values, name))
   }
-  columns <- function(names) lapply(names, function(name) column_of(data, name))
-  if (grepl("..", text, fixed = TRUE)) {
-    return(columns(strsplit(text, "..", fixed = TRUE)[[1]]))
+  read <- .Call(call_read_times, name, values)
+  censored <- which(read$left < read$right)
+  if (length(censored)) fail_at(censored[1], name, "a censored value is not a number")
+  read$left
+}
+
+event_ends <- function(parts, data) {
+  time <- exact_times(column_of(data, parts$first), parts$first)
+  codes <- column_of(data, parts$second)
+  codes <- as_cells(if (is.factor(codes)) as.character(codes) else codes, parts$second)
+  if (length(codes) != length(time)) {
+    fail(sprintf("'%s' has %d values for %d subjects", parts$second, length(codes), length(time)))
   }
-  if (grepl(":", text, fixed = TRUE)) {
-    return(structure(columns(strsplit(text, ":", fixed = TRUE)[[1]]), events = TRUE))
-  }
-  ends <- paste0(text, c("_left", "_right"))
-  if (ends[1] %in% names(data)) columns(ends) else column_of(data, text)
+  list(time, .Call(call_read_events, parts$first, time, parts$second, codes, parts$event_value))
+}
+
+# A TIME, as on the command line.
+written_time <- function(text, data, closed) {
+  found <- .Call(call_time_columns, text, as.character(names(data)))
+  parts <- found$details
+  value <- switch(parts$form,
+    column = column_of(data, parts$first),
+    interval = list(column_of(data, parts$first), column_of(data, parts$second)),
+    event = event_ends(parts, data)
+  )
+  c(column_time(value, text, closed && parts$form != "event"), list(doubts = found$warnings))
 }
 
 surv_ends <- function(surv, name) {
@@ -64,9 +83,13 @@ surv_ends <- function(surv, name) {
 }
 
 as_time <- function(value, name, data, closed) {
-  if (is.character(value) && length(value) == 1) {
-    name <- value
-    value <- parse_time(value, data)
+  written <- is.character(value) && length(value) == 1
+  if (written) written_time(value, data, closed) else column_time(value, name, closed)
+}
+
+column_time <- function(value, name, closed) {
+  if (is.character(value) && is.null(dim(value))) {
+    return(c(.Call(call_read_times, name, value), name = name))
   }
   if (inherits(value, "Surv")) {
     # An event at a time comes before a censoring at it, so only intervals can be closed.
@@ -80,8 +103,7 @@ as_time <- function(value, name, data, closed) {
   if (length(value) != 2) {
     fail(sprintf("'%s' must have two columns: the left ends and the right ends", name))
   }
-  columns <- lapply(value, as_numbers, name)
-  names(columns) <- c("left", if (is.null(attr(value, "events"))) "right" else "event")
+  columns <- stats::setNames(lapply(value, exact_times, name), c("left", "right"))
   if (!is.null(attr(value, "right_strict"))) {
     columns$ends <- as.raw((attr(value, "left_closed") | closed) + 2 * attr(value, "right_strict"))
   }

@@ -1,26 +1,64 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
 \name{cens_aft}
 \alias{cens_aft}
-\alias{cens_gehan_test}
-\title{Gehan Rank Regression and Test}
-\description{The accelerated failure time model, log T = x'b + error, under any censoring; and the
-  test that a time has one distribution in several groups.}
+\title{Gehan rank regression}
+\description{Gehan rank regression: the accelerated failure time model.}
 \usage{
-cens_aft(formula, data = NULL, ..., by = NULL, weights = NULL, cluster = NULL,
-         closed = FALSE)
-cens_gehan_test(y, by, data = NULL, weights = NULL, cluster = NULL, closed = FALSE)
+cens_aft(
+    formula,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    closed = FALSE,
+    identity = FALSE,
+    inverse_cluster_size = FALSE,
+    se = "auto",
+    replicates = NULL,
+    level = 0.95,
+    seed = NULL,
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto")
 }
 \arguments{
-  \item{formula}{On the left a \code{Surv} object, exact times or \code{cbind(left, right)}. It may
-    have a \code{cluster()} term. A missing covariate is an error.}
-  \item{y, data, by, weights, cluster, closed}{As for \code{\link{cens_tau}}.}
-  \item{...}{\code{se} (\code{"sandwich"}, \code{"bootstrap"} or \code{"none"}), \code{replicates},
-    \code{level}, \code{seed}, \code{identity} to model the time itself,
-    \code{inverse_cluster_size} to weigh clusters equally, and where to compute.}
+  \item{formula}{A time on the left, and on the right covariates and any cluster() term.}
+  \item{data}{A data frame.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{by}{Analyse each of these groups apart.}
+  \item{weights}{Sampling weights.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{identity}{Regress the time itself and not its log, for signed values.}
+  \item{inverse_cluster_size}{Give every cluster the same weight.}
+  \item{se}{The kind of standard error; auto is the sandwich (auto, none, bootstrap, sandwich).}
+  \item{replicates}{Bootstrap replicates. By default, 500.}
+  \item{level}{Confidence level.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
 }
-\value{A \code{\link[=censtau-object]{censtau}} object; for the test, a data frame of the groups
-  whose attribute \code{details} holds \code{statistic} and \code{p_value}.}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\value{
+  A \code{\link[=censtau-object]{censtau}} object. For each group, an estimate for each term. The
+  details hold objective, optimality_gap and time_ratio. Each reason to doubt it is a warning of
+  class \code{censtau_warning}, with a stable \code{code}. Errors have the class
+  \code{censtau_error}, and a \code{row}.
+}
+\references{Jin, Lin, Wei and Ying (2003)}
 \examples{
-cohort <- cens_simulate(300, censored = 0.3, effect = 0.5, seed = 1)
-cens_aft(cbind(y_left, y_right) ~ treated + score, cohort)
-cens_gehan_test("y", treated, cohort)
+cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
+cens_aft(cbind(y_left, y_right) ~ treated + score, cohort, threads = 1)
 }

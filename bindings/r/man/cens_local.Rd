@@ -1,27 +1,78 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
 \name{cens_local}
 \alias{cens_local}
-\alias{cens_npmle}
-\alias{plot.censtau_local}
-\alias{plot.censtau_npmle}
-\title{Local Association, and the Nonparametric Distribution}
-\description{\code{cens_local} gives the cross ratio, local tau and density of the smooth fit.
-  \code{cens_npmle} gives the maximum-likelihood distribution of one time or of two.}
+\title{Local association}
+\description{The cross ratio and local tau, and the fitted density.}
 \usage{
-cens_local(x, y, data = NULL, ..., at = NULL, by = NULL, weights = NULL,
-           cluster = NULL, closed = FALSE)
-cens_npmle(x, y, data = NULL, ..., weights = NULL, closed = FALSE)
+cens_local(
+    x,
+    y,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    closed = FALSE,
+    at = NULL,
+    at_x = NULL,
+    at_y = NULL,
+    design = "parallel",
+    gap = FALSE,
+    earliest = NULL,
+    level = 0.95,
+    grid = NULL,
+    grid_range = NULL,
+    penalty = NULL,
+    scale = "auto",
+    basis = NULL,
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto")
 }
 \arguments{
-  \item{x, y, data, by, weights, cluster, closed}{As for \code{\link{cens_tau}}. The NPMLE of one
-    time has no \code{y}.}
-  \item{at}{Points, as a list, matrix or data frame of their x and y. By default, a grid.}
-  \item{...}{\code{design}, \code{earliest} and where to compute; for \code{cens_local}, also
-    \code{level} and the smooth fit's options.}
+  \item{x}{The first time.}
+  \item{y}{The second time.}
+  \item{data}{A data frame.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{by}{Analyse each of these groups apart.}
+  \item{weights}{Sampling weights.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{at}{Single points. A list, matrix or data frame of their x and y.}
+  \item{at_x}{Times of x, each with every time of y. By default, 21 over the data.}
+  \item{at_y}{Times of y; in the serial design, of the gap. By default, 21 over the data.}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{gap}{For the serial design: the second time is already the gap.}
+  \item{earliest}{No left-censored event is before this time.}
+  \item{level}{Confidence level.}
+  \item{grid}{Grid points: for both times, or for x and y.}
+  \item{grid_range}{The grid's first and last time: for both times, or for x and y.}
+  \item{penalty}{Roughness penalty: for both times, or for x and y.}
+  \item{scale}{The scale on which the grid is even (auto, log, linear).}
+  \item{basis}{Basis vectors an axis.}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
 }
-\value{A data frame with a \code{plot} method, and the attributes \code{details} and
-  \code{warnings}. Local measures are \code{NA} where too few subjects are nearby.}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\value{
+  A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
+  A row for each group and point: cross_ratio and local_tau with their intervals, undefined where
+  too few subjects are nearby; and the joint and marginal densities and survival. Each reason to
+  doubt it is a warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the
+  class \code{censtau_error}, and a \code{row}.
+}
+\references{Bogaerts and Lesaffre (2008)}
 \examples{
-cohort <- cens_simulate(300, tau = 0.4, visit_gap = 0.3, seed = 1)
-plot(cens_local("x", "y", cohort, at = list(1, seq(0.5, 1.5, 0.25))))
-plot(cens_npmle("x", data = cohort))
+cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
+plot(cens_local("x", "y", cohort, threads = 1))
 }

@@ -1,27 +1,98 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
 \name{cens_study}
 \alias{cens_study}
-\alias{cens_simulate}
-\alias{plot.censtau_study}
-\title{Simulated Cohorts, and Studies of Many}
-\description{A cohort with a known tau; and the bias, coverage and power of methods over many.}
+\title{A simulation study}
+\description{Bias, coverage and power of methods over many simulated cohorts.}
 \usage{
-cens_simulate(n = 200, ..., run = 0)
-cens_study(n = 200, ..., runs = 500, methods = "auto", adjust = FALSE, run = 0)
+cens_study(
+    n = 200,
+    ...,
+    runs = 500,
+    methods = "auto",
+    adjust = FALSE,
+    design = "parallel",
+    copula = "clayton",
+    tau = 0.5,
+    margins = "exponential",
+    y_factor = 1,
+    censored = 0,
+    follow_up = NULL,
+    drop_out = "common",
+    lost_early = 0,
+    visit_gap = NULL,
+    first_visit = NULL,
+    visits = NULL,
+    effect = NULL,
+    run = 0,
+    seed = NULL,
+    measure = "tau",
+    se = "auto",
+    replicates = NULL,
+    level = 0.95,
+    censoring = "auto",
+    grid = NULL,
+    grid_range = NULL,
+    penalty = NULL,
+    scale = "auto",
+    basis = NULL,
+    imputations = 100,
+    impute_from = "npmle",
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto")
 }
 \arguments{
-  \item{n}{Subjects; for a study, one size or several.}
-  \item{...}{The scenario: \code{design}, \code{copula}, \code{tau}, \code{margins},
-    \code{y_factor}, \code{censored}, \code{follow_up}, \code{drop_out}, \code{lost_early},
-    \code{visit_gap}, \code{first_visit}, \code{visits}, \code{effect} and \code{seed}. A study also takes the options
-    of \code{\link{cens_tau}} for errors, censoring, imputing, smoothing and computing.}
-  \item{run}{The number of the (first) cohort.}
+  \item{n}{Subjects; several sizes, to plan a cohort.}
+  \item{...}{Not used. The arguments after it must be named in full.}
   \item{runs}{How many cohorts.}
-  \item{methods}{Methods of \code{cens_tau}, or \code{"gehan"}.}
-  \item{adjust}{Whether to adjust for the covariates of \code{effect}.}
+  \item{methods}{Methods of tau, or gehan (auto, kendall, ipcw, smooth, imputed, oakes, conditional,
+    midpoint, km, km-logistic, km-tree, km-forest, gehan).}
+  \item{adjust}{Adjust for the covariates of the effect.}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{copula}{What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
+    clayton-cdf).}
+  \item{tau}{The true Kendall's tau.}
+  \item{margins}{Each time's distribution (exponential, lognormal, loglogistic, logstudent,
+    bimodal).}
+  \item{y_factor}{Multiplies y, or the gap.}
+  \item{censored}{The share of y that exponential drop-out censors.}
+  \item{follow_up}{Drop-out is also no later than a uniform time up to this.}
+  \item{drop_out}{One time for both, unrelated ones, or general: correlated ones (auto, independent,
+    common, general).}
+  \item{lost_early}{The share of subjects with one time lost before the other.}
+  \item{visit_gap}{Events are seen only at visits, this far apart on average.}
+  \item{first_visit}{The mean time of the first visit. By default, the gap.}
+  \item{visits}{How many visits at most.}
+  \item{effect}{Adds covariates 'treated' and 'score', with this effect on log times.}
+  \item{run}{The number of the (first) cohort.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{measure}{Kendall's tau or Spearman's rho (tau, rho).}
+  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich,
+    profile).}
+  \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
+  \item{level}{Confidence level.}
+  \item{censoring}{For parallel ipcw: how the two censoring times relate; auto is common where the
+    data allows it, and otherwise general (auto, independent, common, general).}
+  \item{grid}{Grid points: for both times, or for x and y.}
+  \item{grid_range}{The grid's first and last time: for both times, or for x and y.}
+  \item{penalty}{Roughness penalty: for both times, or for x and y.}
+  \item{scale}{The scale on which the grid is even (auto, log, linear).}
+  \item{basis}{Basis vectors an axis.}
+  \item{imputations}{For imputed: how many data sets.}
+  \item{impute_from}{For imputed: the fit to draw from (npmle, smooth).}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
 }
-\value{A data frame. A cohort's times are \code{"x"} and \code{"y"}. A study has a row for each size
-  and method, with Monte Carlo errors in the columns that end in \code{_mc}; \code{plot} draws its
-  power.}
+\value{
+  A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
+  A row for each size and method, with Monte Carlo errors in the columns that end in _mc. Each
+  reason to doubt it is a warning of class \code{censtau_warning}, with a stable \code{code}. Errors
+  have the class \code{censtau_error}, and a \code{row}.
+}
 \examples{
-plot(cens_study(c(30, 60, 120), tau = 0.2, runs = 100, threads = 1))
+plot(cens_study(c(30, 60), runs = 50, threads = 1))
 }

@@ -1,60 +1,114 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
 \name{cens_tau}
 \alias{cens_tau}
-\alias{cens_matrix}
-\title{Kendall's Tau of Censored Event Times}
-\description{The association of two event times, or of every pair of several.}
+\title{Kendall's tau of censored event times}
+\description{The association of two event times.}
 \usage{
-cens_tau(x, y, data = NULL, ..., by = NULL, weights = NULL, cluster = NULL,
-         adjust = NULL, probabilities = NULL, closed = FALSE)
-cens_matrix(times, data = NULL, ..., by = NULL, weights = NULL, cluster = NULL,
-            adjust = NULL, closed = FALSE)
+cens_tau(
+    x,
+    y,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    adjust = NULL,
+    probabilities = NULL,
+    closed = FALSE,
+    design = "parallel",
+    method = "auto",
+    earliest = NULL,
+    gap = FALSE,
+    identity = FALSE,
+    measure = "tau",
+    se = "auto",
+    replicates = NULL,
+    level = 0.95,
+    seed = NULL,
+    censoring = "auto",
+    grid = NULL,
+    grid_range = NULL,
+    penalty = NULL,
+    scale = "auto",
+    basis = NULL,
+    imputations = 100,
+    impute_from = "npmle",
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto")
 }
 \arguments{
-  \item{x, y}{Times, looked up in \code{data} first. A time is a \code{Surv} object of type right,
-    left, interval or interval2; a vector of exact times; two columns of left and right ends, with
-    \code{NA} for an open end; \code{\link{cens_intervals}}, for detection limits; or a string: a column's name, \code{"left..right"},
-    \code{"time:event"}, or a stem that stands for \code{"stem_left..stem_right"}. For truncation,
-    \code{x} may be \code{Surv(entry, exit, event)}, without \code{y}.}
-  \item{times}{A list of times, or a character vector.}
+  \item{x}{The first time.}
+  \item{y}{The second time.}
   \item{data}{A data frame.}
-  \item{...}{Options, described below.}
-  \item{by}{Groups to analyse apart. This and the next two are looked up in \code{data}.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{by}{Analyse each of these groups apart.}
   \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
-  \item{adjust}{A one-sided formula: the association is then that beyond these covariates.}
-  \item{probabilities}{For the method \code{"km"}, each subject's probability of the second event.}
-  \item{closed}{Whether intervals are [left, right], as for discrete time, and not (left, right].}
+  \item{adjust}{Take the association beyond these covariates. A one-sided formula.}
+  \item{probabilities}{For km: each subject's probability of the second event.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
+    smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest).}
+  \item{earliest}{No left-censored event is before this time.}
+  \item{gap}{For the serial design: the second time is already the gap.}
+  \item{identity}{Regress the time itself and not its log, for signed values.}
+  \item{measure}{Kendall's tau or Spearman's rho (tau, rho).}
+  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich,
+    profile).}
+  \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
+  \item{level}{Confidence level.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{censoring}{For parallel ipcw: how the two censoring times relate; auto is common where the
+    data allows it, and otherwise general (auto, independent, common, general).}
+  \item{grid}{Grid points: for both times, or for x and y.}
+  \item{grid_range}{The grid's first and last time: for both times, or for x and y.}
+  \item{penalty}{Roughness penalty: for both times, or for x and y.}
+  \item{scale}{The scale on which the grid is even (auto, log, linear).}
+  \item{basis}{Basis vectors an axis.}
+  \item{imputations}{For imputed: how many data sets.}
+  \item{impute_from}{For imputed: the fit to draw from (npmle, smooth).}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
 }
-\section{Options}{
-  \describe{
-    \item{\code{design}}{\code{"parallel"} (the default) for two times on their own clocks;
-      \code{"serial"} for a first time and the gap to a second, both counted from entry unless
-      \code{gap = TRUE}; \code{"truncated"}; or \code{"semicompeting"}, where y censors x.}
-    \item{\code{method}}{By default the first that suits the data of \code{"kendall"}, \code{"ipcw"}
-      and \code{"smooth"}, or \code{"conditional"} under truncation. The others are
-      \code{"imputed"}, \code{"oakes"}, \code{"midpoint"}, \code{"km"}, \code{"km-logistic"},
-      \code{"km-tree"} and \code{"km-forest"}.}
-    \item{\code{measure}}{\code{"tau"}, or \code{"rho"} for Spearman's.}
-    \item{\code{se}, \code{replicates}, \code{level}}{\code{"jackknife"}, \code{"bootstrap"},
-      \code{"delta"}, \code{"profile"} or \code{"none"}; the bootstrap's size; and the confidence level.}
-    \item{\code{seed}}{Drawn from R's generator unless given, so \code{set.seed} governs it. The
-      command line's default is 1.}
-    \item{\code{censoring}}{For \code{"ipcw"}: \code{"common"}, \code{"independent"} or
-      \code{"general"}. By default it is common where the data allows, and otherwise general.}
-    \item{\code{earliest}}{No left-censored event is before this time.}
-    \item{\code{imputations}, \code{impute_from}}{For \code{"imputed"}: how many, and
-      \code{"npmle"} or \code{"smooth"}.}
-    \item{\code{identity}}{With \code{adjust}, regress the times and not their logarithms.}
-    \item{\code{grid}, \code{grid_range}, \code{penalty}, \code{scale}, \code{basis}}{Fix parts of
-      the smooth fit. The first three are for both times, or for x and then y.}
-    \item{\code{backend}, \code{device}, \code{threads}, \code{simd}}{Where to compute.}
-  }
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
 }
-\value{A \code{\link[=censtau-object]{censtau}} object. Each reason to doubt it is a warning of class
-  \code{censtau_warning}, with a stable \code{code}. Errors in the data have the class
-  \code{censtau_error}, and a \code{row}.}
+\section{Designs and their methods}{\describe{
+  \item{parallel}{two times on their own clocks. \code{kendall}: tau-b, for exact times.
+    \code{ipcw}: inverse-probability weights, for times censored on one side. \code{smooth}: tau or
+    rho of a smooth joint density, for any censoring. \code{imputed}: multiple imputation from the
+    NPMLE, for any censoring. \code{oakes}: pair counts: a test, but under censoring not tau.
+    \code{conditional}: the same, among the pairs that are ordered. \code{midpoint}: pair counts of
+    the intervals' midpoints.}
+  \item{serial}{x then y, both from entry; tau is between x and the gap y - x. \code{ipcw}:
+    inverse-probability weights, for right-censored times. \code{smooth}: joint density of first
+    time and gap, for any censoring. \code{imputed}: multiple imputation, which takes the two as
+    independent. \code{km}: Kaplan-Meier weights. \code{km-logistic}: the same, presmoothed by
+    logistic regression. \code{km-tree}: the same, presmoothed by a tree. \code{km-forest}: the
+    same, presmoothed by a forest. \code{oakes}: pair counts: a test, but under censoring not tau.
+    \code{conditional}: the same, among the pairs that are ordered.}
+  \item{truncated}{x is the entry time, and only subjects with x <= y are seen. \code{conditional}:
+    for an exact entry time and a right-censored y.}
+  \item{semicompeting}{the terminal event y censors x. \code{ipcw}: inverse-probability weights, for
+    right-censored times.}
+}}
+\value{
+  A \code{\link[=censtau-object]{censtau}} object. An estimate for each group. Each reason to doubt
+  it is a warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the class
+  \code{censtau_error}, and a \code{row}.
+}
 \examples{
-cohort <- cens_simulate(300, tau = 0.4, visit_gap = 0.3, seed = 1)
-cens_tau("x", "y", cohort)
-cens_matrix(c("mpg", "wt", "hp"), mtcars, by = am)
+cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
+cens_tau("x", "y", cohort, threads = 1)
 }

@@ -1,4 +1,6 @@
 /* From the library's answers to R's lists, with NA for what is undefined. */
+#include <string.h>
+
 #include "glue.h"
 
 /* A named list in the making, which holds one place on the protection stack. */
@@ -84,8 +86,9 @@ static SEXP read_result(const censtau_results* results, size_t index) {
   put(&list, "y", one_string(r.y));
   put(&list, "estimand", one_string(r.estimand));
   put(&list, "design",
-      one_string(r.method == CENSTAU_METHOD_GEHAN ? "regression"
-                                                  : censtau_name(CENSTAU_ENUM_DESIGN, r.design)));
+      one_string(r.measure == CENSTAU_MEASURE_COEFFICIENT
+                     ? "regression"
+                     : censtau_name(CENSTAU_ENUM_DESIGN, r.design)));
   put(&list, "method", one_string(censtau_name(CENSTAU_ENUM_METHOD, r.method)));
   put(&list, "measure", one_string(censtau_name(CENSTAU_ENUM_MEASURE, r.measure)));
   put(&list, "se_method", one_string(censtau_name(CENSTAU_ENUM_SE, r.se_method)));
@@ -146,6 +149,16 @@ SEXP take_frame(censtau_frame* frame) {
   return result;
 }
 
+/* Past the last if there is none, which the library refuses. */
+static int32_t measure_named(const char* name) {
+  int32_t measure = 0;
+  for (const char* own = NULL; (own = censtau_name(CENSTAU_ENUM_MEASURE, measure)) != NULL;
+       ++measure) {
+    if (strcmp(own, name) == 0) break;
+  }
+  return measure;
+}
+
 censtau_result to_plain(SEXP result) {
   SEXP group = element(result, "group");
   SEXP replicates = element(result, "replicates");
@@ -155,7 +168,7 @@ censtau_result to_plain(SEXP result) {
       .group = Rf_asChar(group) == NA_STRING ? NULL : text_of(group),
       .x = text_of(element(result, "x")),
       .y = text_of(element(result, "y")),
-      .measure = enumerator(CENSTAU_ENUM_MEASURE, "measure", text_of(element(result, "measure"))),
+      .measure = measure_named(text_of(element(result, "measure"))),
       .estimate = Rf_asReal(element(result, "estimate")),
       .se = Rf_asReal(element(result, "se")),
       .ci_low = Rf_asReal(element(result, "ci_low")),

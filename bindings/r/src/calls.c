@@ -3,55 +3,56 @@
 
 #include "glue.h"
 
-/* Frees the cohort, which is the one object that the caller protects, and checks the status. */
-static void close_cohort(SEXP owner, censtau_status status) {
-  release_now(owner);
+static void look_for_interrupt(void* unused) {
+  (void)unused;
+  R_CheckUserInterrupt();
+}
+
+/* At the top level, so that R does not jump out over the library's threads. */
+static int interrupted(double fraction, void* unused) {
+  (void)fraction;
+  return !R_ToplevelExec(look_for_interrupt, unused);
+}
+
+/* From a named list, each of whose elements is one string or doubles. */
+static const censtau_setting* settings_of(SEXP list) {
+  const char** names = texts_of(Rf_getAttrib(list, R_NamesSymbol));
+  censtau_setting* settings = (censtau_setting*)R_alloc(Rf_xlength(list), sizeof(censtau_setting));
+  for (R_xlen_t i = 0; i < Rf_xlength(list); ++i) {
+    SEXP value = VECTOR_ELT(list, i);
+    settings[i] = Rf_isString(value)
+                      ? (censtau_setting){names[i], text_of(value), NULL, 0}
+                      : (censtau_setting){names[i], NULL, REAL(value), Rf_xlength(value)};
+  }
+  return settings;
+}
+
+/* Results come as a list without names, and a frame as one with them. `cohort` may be NULL. */
+static SEXP call_estimate(SEXP estimator, SEXP cohort, SEXP settings) {
+  censtau_execution execution;
+  censtau_execution_init(&execution, sizeof execution);
+  execution.progress = interrupted;
+  censtau_results* results = NULL;
+  censtau_frame* frame = NULL;
+  SEXP owner = PROTECT(cohort == R_NilValue ? R_NilValue : open_cohort(cohort));
+  const censtau_status status =
+      censtau_estimate(text_of(estimator), owner == R_NilValue ? NULL : R_ExternalPtrAddr(owner),
+                       settings_of(settings), Rf_xlength(settings), &execution, &results, &frame);
+  if (owner != R_NilValue) release_now(owner);
   UNPROTECT(1);
   check(status);
+  return frame != NULL ? take_frame(frame) : take_results(results);
 }
 
-static SEXP call_matrix(SEXP cohort, SEXP list) {
-  const censtau_options options = read_options(list);
-  const censtau_execution execution = read_execution(list);
-  censtau_results* results = NULL;
-  SEXP data = PROTECT(open_cohort(cohort));
-  close_cohort(data, censtau_matrix(R_ExternalPtrAddr(data), &options, &execution, &results));
-  return take_results(results);
-}
-
-static SEXP call_aft(SEXP cohort, SEXP list) {
-  const censtau_aft_options options = read_aft_options(list);
-  const censtau_execution execution = read_execution(list);
-  censtau_results* results = NULL;
-  SEXP data = PROTECT(open_cohort(cohort));
-  close_cohort(data, censtau_aft(R_ExternalPtrAddr(data), 0, &options, &execution, &results));
-  return take_results(results);
-}
-
-static SEXP call_npmle(SEXP cohort, SEXP list) {
-  const censtau_options options = read_options(list);
-  const censtau_execution execution = read_execution(list);
-  const size_t last = Rf_xlength(element(cohort, "times")) - 1;
+static SEXP call_estimators(void) {
   censtau_frame* frame = NULL;
-  SEXP data = PROTECT(open_cohort(cohort));
-  close_cohort(data, censtau_npmle(R_ExternalPtrAddr(data), 0, last, &options, &execution, &frame));
+  check(censtau_estimators(&frame));
   return take_frame(frame);
 }
 
-static SEXP call_local(SEXP cohort, SEXP list, SEXP x, SEXP y) {
-  const censtau_options options = read_options(list);
-  const censtau_execution execution = read_execution(list);
+static SEXP call_parameters(SEXP estimator) {
   censtau_frame* frame = NULL;
-  SEXP data = PROTECT(open_cohort(cohort));
-  close_cohort(data, censtau_local(R_ExternalPtrAddr(data), 0, 1, REAL(x), REAL(y), Rf_xlength(x),
-                                   &options, &execution, &frame));
-  return take_frame(frame);
-}
-
-static SEXP call_gehan_test(SEXP cohort) {
-  censtau_frame* frame = NULL;
-  SEXP data = PROTECT(open_cohort(cohort));
-  close_cohort(data, censtau_gehan_test(R_ExternalPtrAddr(data), 0, &frame));
+  check(censtau_parameters(text_of(estimator), &frame));
   return take_frame(frame);
 }
 
@@ -71,39 +72,6 @@ static SEXP call_compare(SEXP results) {
   for (R_xlen_t i = 0; i < count; ++i) plain[i] = to_plain(VECTOR_ELT(results, i));
   censtau_frame* frame = NULL;
   check(censtau_compare_groups(plain, count, &frame));
-  return take_frame(frame);
-}
-
-static SEXP call_simulate(SEXP list, SEXP run) {
-  const censtau_scenario scenario = read_scenario(list);
-  censtau_frame* frame = NULL;
-  check(censtau_simulate(&scenario, whole_number("run", run, 0x1p53), &frame));
-  return take_frame(frame);
-}
-
-static SEXP call_study_runs(SEXP list, SEXP run, SEXP runs, SEXP methods) {
-  const censtau_scenario scenario = read_scenario(list);
-  const censtau_options options = read_options(list);
-  const censtau_execution execution = read_execution(list);
-  const R_xlen_t count = Rf_xlength(methods);
-  const char** names = texts_of(methods);
-  int32_t* chosen = (int32_t*)R_alloc(count, sizeof(int32_t));
-  for (R_xlen_t m = 0; m < count; ++m)
-    chosen[m] = enumerator(CENSTAU_ENUM_METHOD, "a method", names[m]);
-  censtau_frame* frame = NULL;
-  check(censtau_study_runs(&scenario, whole_number("run", run, 0x1p53),
-                           whole_number("runs", runs, 0x1p53), chosen, count, &options, &execution,
-                           &frame));
-  return take_frame(frame);
-}
-
-static SEXP call_study_summary(SEXP runs, SEXP truth, SEXP list) {
-  censtau_frame* frame = NULL;
-  check(censtau_study_summary(
-      Rf_xlength(element(runs, "method")), texts_of(element(runs, "method")),
-      REAL(element(runs, "estimate")), REAL(element(runs, "se")), REAL(element(runs, "ci_low")),
-      REAL(element(runs, "ci_high")), REAL(element(runs, "p_value")),
-      texts_of(element(runs, "warnings")), Rf_asReal(truth), 1 - read_options(list).level, &frame));
   return take_frame(frame);
 }
 
@@ -129,11 +97,11 @@ static SEXP call_devices(void) {
   { #name, (DL_FUNC)(void (*)(void))(name), arguments }
 
 void R_init_censtau(DllInfo* library) {
-  static const R_CallMethodDef entries[] = {
-      ENTRY(call_matrix, 2),        ENTRY(call_aft, 2),        ENTRY(call_npmle, 2),
-      ENTRY(call_local, 4),         ENTRY(call_gehan_test, 1), ENTRY(call_interval, 2),
-      ENTRY(call_compare, 1),       ENTRY(call_simulate, 2),   ENTRY(call_study_runs, 4),
-      ENTRY(call_study_summary, 3), ENTRY(call_devices, 0),    {NULL, NULL, 0}};
+  static const R_CallMethodDef entries[] = {ENTRY(call_estimate, 3),   ENTRY(call_estimators, 0),
+                                            ENTRY(call_parameters, 1), ENTRY(call_time_columns, 2),
+                                            ENTRY(call_read_times, 2), ENTRY(call_read_events, 5),
+                                            ENTRY(call_interval, 2),   ENTRY(call_compare, 1),
+                                            ENTRY(call_devices, 0),    {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }

@@ -14,11 +14,6 @@ SEXP open_cohort(SEXP list) {
     SEXP time = VECTOR_ELT(times, t);
     const char* name = text_of(element(time, "name"));
     const double* left = REAL(element(time, "left"));
-    SEXP event = element(time, "event");
-    if (event != R_NilValue) {
-      check(censtau_data_add_events(data, name, left, REAL(event)));
-      continue;
-    }
     const double* right = REAL(element(time, "right"));
     const int closed = Rf_asLogical(element(time, "closed"));
     SEXP ends = element(time, "ends");

@@ -18,13 +18,10 @@ const char** texts_of(SEXP strings);
 SEXP own(void* handle, void (*release)(void*));
 void release_now(SEXP owner);
 
-int32_t enumerator(int32_t enumeration, const char* name, const char* given);
-uint64_t whole_number(const char* name, SEXP value, double most);
-censtau_options read_options(SEXP list);
-censtau_aft_options read_aft_options(SEXP list);
-censtau_scenario read_scenario(SEXP list);
-/* Its progress callback cancels when the user interrupts. */
-censtau_execution read_execution(SEXP list);
+/* What the R code calls to read times as the command does. */
+SEXP call_time_columns(SEXP time, SEXP names);
+SEXP call_read_times(SEXP name, SEXP values);
+SEXP call_read_events(SEXP time_name, SEXP time, SEXP name, SEXP codes, SEXP event_value);
 
 /* An owner of a censtau_data, which borrows the list's vectors. */
 SEXP open_cohort(SEXP list);

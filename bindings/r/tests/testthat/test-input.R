@@ -77,3 +77,19 @@ test_that("a strict limit comes before the value itself", {
   expect_equal(pairs(cens_intervals(c(1, 2, 2), c(1, 2, NA), left_closed = c(0, 0, 1))), 2)
   expect_error(below(right_strict = c(TRUE, NA, FALSE)), "row 2")
 })
+
+test_that("times are read as the command reads them", {
+  data <- data.frame(
+    level = c("<1", "1", "2.5", "(3,4]", ">7", NA), days = c(5, 8, 12, 20, 21, 30),
+    code = c(2, 1, 2, 2, 0, 2), vital = factor(c("yes", "no", "yes", "yes", "no", "yes")),
+    cnsr = c(1, 0, 1, 1, 0, 1), age = 1:6
+  )
+  pairs <- function(time) suppressWarnings(cens_tau(time, "age", data, method = "oakes"))$pairs
+  expect_equal(unname(pairs("level")[1, ]), c(10, 0, 0, 0))
+  expect_equal(pairs(data$level), pairs("level"))
+  expect_equal(pairs("days:code=2"), pairs(cbind(data$days, ifelse(data$code == 2, data$days, NA))))
+  expect_equal(pairs("days:vital"), pairs("days:code=2"))
+  expect_error(pairs("days:code"), "row 1, column 'code'", class = "censtau_error")
+  doubted <- suppressWarnings(cens_tau("days:cnsr", "age", data, method = "oakes"))
+  expect_equal(names(doubted$warnings[[1]])[1], "event_or_censoring")
+})

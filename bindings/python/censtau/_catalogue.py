@@ -1,0 +1,74 @@
+"""The library's table of estimators, and options in the form that it takes them."""
+
+import ctypes
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ._abi import Setting, library
+from ._errors import InputError
+from ._table import Details, Table, table_from
+
+Entry = dict[str, str]
+Options = Mapping[str, Any]
+
+
+def entries(table: Table) -> list[Entry]:
+    rows = zip(*(column.tolist() for column in table.values()), strict=True)
+    return [dict(zip(table, row, strict=True)) for row in rows]
+
+
+@cache
+def estimators() -> dict[str, Entry]:
+    return {entry["name"]: entry for entry in entries(table_from(library.censtau_estimators))}
+
+
+@cache
+def parameters(estimator: str) -> dict[str, Entry]:
+    found = entries(table_from(library.censtau_parameters, estimator.encode()))
+    return {entry["name"]: entry for entry in found}
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, bool | np.bool_):
+        return str(int(value))
+    exact = isinstance(value, str) or hasattr(value, "__index__") or not hasattr(value, "__float__")
+    return str(value) if exact or np.ndim(value) else repr(float(value))
+
+
+def as_numbers(name: str, kind: str, value: Any) -> Any:
+    try:
+        if kind == "points" and len(value):
+            x, y = np.broadcast_arrays(*value)
+            value = np.column_stack([x.ravel(), y.ravel()])
+        return np.array(value, np.float64).ravel()
+    except (TypeError, ValueError) as error:
+        form = "the points' x and y" if kind == "points" else "numbers"
+        raise InputError(f"{name} takes {form}: {error}") from None
+
+
+class Settings:
+    """An array of censtau_setting, with the memory that it points to. None is the default."""
+
+    def __init__(self, estimator: str, options: Options) -> None:
+        self.held: list[Any] = []
+        given = {k: v for k, v in options.items() if v is not None and k != "progress"}
+        made = [self.make(k, parameters(estimator)[k]["type"], v) for k, v in given.items()]
+        self.array: ctypes.Array[Setting] = (Setting * len(made))(*made)
+
+    def make(self, name: str, kind: str, value: Any) -> Setting:
+        if kind == "choices" and not isinstance(value, str):
+            value = ",".join(map(str, value))
+        if isinstance(value, str) or kind not in ("counts", "numbers", "points"):
+            return Setting(name.encode(), as_text(value).encode())
+        self.held.append(numbers := as_numbers(name, kind, value))
+        return Setting(name.encode(), None, numbers.ctypes.data, len(numbers))
+
+
+def settle(estimator: str, options: Options) -> Details:
+    """Checks the options, and gives each one's value or default as text."""
+    settings = Settings(estimator, options)
+    array = settings.array
+    return table_from(library.censtau_settle, estimator.encode(), array, len(array)).details

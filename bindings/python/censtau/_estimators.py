@@ -1,0 +1,630 @@
+# Made by scripts/generate from the library's table of estimators. Do not edit it.
+# fmt: off
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, Never, overload
+
+from numpy.typing import ArrayLike
+
+from ._calls import call
+from ._cohort import Covariates
+from ._columns import Column
+from ._results import Result, Results
+from ._table import Table
+from ._times import Time
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+__all__ = [
+    "aft",
+    "gehan_test",
+    "local",
+    "matrix",
+    "npmle",
+    "simulate",
+    "study",
+    "tau",
+]
+
+
+@overload
+def tau(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    closed: bool = False,
+    by: None = None,
+    weights: Column = None,
+    cluster: Column = None,
+    adjust: Covariates = None,
+    probabilities: Column = None,
+    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    method: Literal[
+        "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
+        "km-logistic", "km-tree", "km-forest"
+    ] = "auto",
+    earliest: float | None = None,
+    gap: bool = False,
+    identity: bool = False,
+    measure: Literal["tau", "rho"] = "tau",
+    se: Literal[
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+    ] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    censoring: Literal["auto", "independent", "common", "general"] = "auto",
+    grid: int | Sequence[int] | None = None,
+    grid_range: ArrayLike | None = None,
+    penalty: ArrayLike | None = None,
+    scale: Literal["auto", "log", "linear"] = "auto",
+    basis: int | None = None,
+    imputations: int = 100,
+    impute_from: Literal["npmle", "smooth"] = "npmle",
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    client: "Client | None" = None,
+    **unknown: Never,
+) -> Result: ...
+@overload
+def tau(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    closed: bool = False,
+    by: str | ArrayLike,
+    weights: Column = None,
+    cluster: Column = None,
+    adjust: Covariates = None,
+    probabilities: Column = None,
+    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    method: Literal[
+        "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
+        "km-logistic", "km-tree", "km-forest"
+    ] = "auto",
+    earliest: float | None = None,
+    gap: bool = False,
+    identity: bool = False,
+    measure: Literal["tau", "rho"] = "tau",
+    se: Literal[
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+    ] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    censoring: Literal["auto", "independent", "common", "general"] = "auto",
+    grid: int | Sequence[int] | None = None,
+    grid_range: ArrayLike | None = None,
+    penalty: ArrayLike | None = None,
+    scale: Literal["auto", "log", "linear"] = "auto",
+    basis: int | None = None,
+    imputations: int = 100,
+    impute_from: Literal["npmle", "smooth"] = "npmle",
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    client: "Client | None" = None,
+    **unknown: Never,
+) -> Results: ...
+def tau(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    closed: bool = False,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    adjust: Covariates = None,
+    probabilities: Column = None,
+    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    method: Literal[
+        "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
+        "km-logistic", "km-tree", "km-forest"
+    ] = "auto",
+    earliest: float | None = None,
+    gap: bool = False,
+    identity: bool = False,
+    measure: Literal["tau", "rho"] = "tau",
+    se: Literal[
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+    ] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    censoring: Literal["auto", "independent", "common", "general"] = "auto",
+    grid: int | Sequence[int] | None = None,
+    grid_range: ArrayLike | None = None,
+    penalty: ArrayLike | None = None,
+    scale: Literal["auto", "log", "linear"] = "auto",
+    basis: int | None = None,
+    imputations: int = 100,
+    impute_from: Literal["npmle", "smooth"] = "npmle",
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    client: "Client | None" = None,
+    **unknown: Never,
+) -> Result | Results:
+    """The association of two event times.
+
+    An estimate for each group.
+
+    Args:
+        x: The first time.
+        y: The second time.
+        data: A table, whose columns can then be given by name.
+        closed: Read intervals as [left, right], for discrete time.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        adjust: Take the association beyond these covariates.
+        probabilities: For km: each subject's probability of the second event.
+        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
+            smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest).
+        earliest: No left-censored event is before this time.
+        gap: For the serial design: the second time is already the gap.
+        identity: Regress the time itself and not its log, for signed values.
+        measure: Kendall's tau or Spearman's rho (tau, rho).
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
+        replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        censoring: For parallel ipcw: how the two censoring times relate; auto is common where the
+            data allows it, and otherwise general (auto, independent, common, general).
+        grid: Grid points: for both times, or for x and y.
+        grid_range: The grid's first and last time: for both times, or for x and y.
+        penalty: Roughness penalty: for both times, or for x and y.
+        scale: The scale on which the grid is even (auto, log, linear).
+        basis: Basis vectors an axis.
+        imputations: For imputed: how many data sets.
+        impute_from: For imputed: the fit to draw from (npmle, smooth).
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        reference: For a covariate, the level to compare the others with.
+        progress: Told the share that is done.
+        client: A Dask client, whose workers then share the work.
+    """
+    answer: Result | Results = call("tau", locals())
+    return answer
+
+
+def matrix(
+    times: Sequence[Time] | Mapping[str, Time],
+    *,
+    data: Any = None,
+    closed: bool = False,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    adjust: Covariates = None,
+    probabilities: Column = None,
+    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    method: Literal[
+        "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
+        "km-logistic", "km-tree", "km-forest"
+    ] = "auto",
+    earliest: float | None = None,
+    gap: bool = False,
+    identity: bool = False,
+    measure: Literal["tau", "rho"] = "tau",
+    se: Literal[
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+    ] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    censoring: Literal["auto", "independent", "common", "general"] = "auto",
+    grid: int | Sequence[int] | None = None,
+    grid_range: ArrayLike | None = None,
+    penalty: ArrayLike | None = None,
+    scale: Literal["auto", "log", "linear"] = "auto",
+    basis: int | None = None,
+    imputations: int = 100,
+    impute_from: Literal["npmle", "smooth"] = "npmle",
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    client: "Client | None" = None,
+    **unknown: Never,
+) -> Results:
+    """The association of every pair of several event times.
+
+    For each group, an estimate for each pair of times, all by one method.
+
+    Args:
+        times: Two or more times.
+        data: A table, whose columns can then be given by name.
+        closed: Read intervals as [left, right], for discrete time.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        adjust: Take the association beyond these covariates.
+        probabilities: For km: each subject's probability of the second event.
+        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
+            smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest).
+        earliest: No left-censored event is before this time.
+        gap: For the serial design: the second time is already the gap.
+        identity: Regress the time itself and not its log, for signed values.
+        measure: Kendall's tau or Spearman's rho (tau, rho).
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
+        replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        censoring: For parallel ipcw: how the two censoring times relate; auto is common where the
+            data allows it, and otherwise general (auto, independent, common, general).
+        grid: Grid points: for both times, or for x and y.
+        grid_range: The grid's first and last time: for both times, or for x and y.
+        penalty: Roughness penalty: for both times, or for x and y.
+        scale: The scale on which the grid is even (auto, log, linear).
+        basis: Basis vectors an axis.
+        imputations: For imputed: how many data sets.
+        impute_from: For imputed: the fit to draw from (npmle, smooth).
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        reference: For a covariate, the level to compare the others with.
+        progress: Told the share that is done.
+        client: A Dask client, whose workers then share the work.
+    """
+    answer: Results = call("matrix", locals())
+    return answer
+
+
+def local(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    closed: bool = False,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    at: tuple[ArrayLike, ArrayLike] | None = None,
+    at_x: ArrayLike | None = None,
+    at_y: ArrayLike | None = None,
+    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    gap: bool = False,
+    earliest: float | None = None,
+    level: float = 0.95,
+    grid: int | Sequence[int] | None = None,
+    grid_range: ArrayLike | None = None,
+    penalty: ArrayLike | None = None,
+    scale: Literal["auto", "log", "linear"] = "auto",
+    basis: int | None = None,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Table:
+    """The cross ratio and local tau, and the fitted density.
+
+    A row for each group and point: cross_ratio and local_tau with their intervals, undefined where
+    too few subjects are nearby; and the joint and marginal densities and survival.
+
+    Args:
+        x: The first time.
+        y: The second time.
+        data: A table, whose columns can then be given by name.
+        closed: Read intervals as [left, right], for discrete time.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        at: Single points.
+        at_x: Times of x, each with every time of y. By default, 21 over the data.
+        at_y: Times of y; in the serial design, of the gap. By default, 21 over the data.
+        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        gap: For the serial design: the second time is already the gap.
+        earliest: No left-censored event is before this time.
+        level: Confidence level.
+        grid: Grid points: for both times, or for x and y.
+        grid_range: The grid's first and last time: for both times, or for x and y.
+        penalty: Roughness penalty: for both times, or for x and y.
+        scale: The scale on which the grid is even (auto, log, linear).
+        basis: Basis vectors an axis.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        progress: Told the share that is done.
+    """
+    answer: Table = call("local", locals())
+    return answer
+
+
+def npmle(
+    x: Time,
+    y: Time = None,
+    *,
+    data: Any = None,
+    closed: bool = False,
+    weights: Column = None,
+    cluster: Column = None,
+    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    earliest: float | None = None,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Table:
+    """The nonparametric estimate of one time's distribution, or of two times'.
+
+    A row for each mass, with the ends of its interval or rectangle. In the serial design they are
+    the margins of the first time and the gap; in the truncated design, the curve of y under delayed
+    entry. The details hold log_likelihood and optimality_gap.
+
+    Args:
+        x: The first time.
+        y: The second time.
+        data: A table, whose columns can then be given by name.
+        closed: Read intervals as [left, right], for discrete time.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        earliest: No left-censored event is before this time.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        progress: Told the share that is done.
+    """
+    answer: Table = call("npmle", locals())
+    return answer
+
+
+def aft(
+    y: Time,
+    covariates: Covariates,
+    *,
+    data: Any = None,
+    closed: bool = False,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    identity: bool = False,
+    inverse_cluster_size: bool = False,
+    se: Literal["auto", "none", "bootstrap", "sandwich"] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Results:
+    """Gehan rank regression: the accelerated failure time model.
+
+    For each group, an estimate for each term. The details hold objective, optimality_gap and
+    time_ratio.
+
+    Args:
+        y: The time.
+        covariates: Numbers, or text that becomes indicators.
+        data: A table, whose columns can then be given by name.
+        closed: Read intervals as [left, right], for discrete time.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        identity: Regress the time itself and not its log, for signed values.
+        inverse_cluster_size: Give every cluster the same weight.
+        se: The kind of standard error; auto is the sandwich (auto, none, bootstrap, sandwich).
+        replicates: Bootstrap replicates. By default, 500.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        reference: For a covariate, the level to compare the others with.
+        progress: Told the share that is done.
+    """
+    answer: Results = call("aft", locals())
+    return answer
+
+
+def gehan_test(
+    y: Time,
+    by: Column,
+    *,
+    data: Any = None,
+    closed: bool = False,
+    weights: Column = None,
+    cluster: Column = None,
+    **unknown: Never,
+) -> Table:
+    """Whether a time has the same distribution in several groups.
+
+    A row for each group: group, n and mean_score. The details hold statistic, degrees_of_freedom
+    and p_value.
+
+    Args:
+        y: The time.
+        by: The groups.
+        data: A table, whose columns can then be given by name.
+        closed: Read intervals as [left, right], for discrete time.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+    """
+    answer: Table = call("gehan-test", locals())
+    return answer
+
+
+def simulate(
+    n: int = 200,
+    *,
+    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    copula: Literal[
+        "clayton", "frank", "gumbel", "gaussian", "student", "mixture", "clayton-cdf"
+    ] = "clayton",
+    tau: float = 0.5,
+    margins: Literal[
+        "exponential", "lognormal", "loglogistic", "logstudent", "bimodal"
+    ] = "exponential",
+    y_factor: float = 1,
+    censored: float = 0,
+    follow_up: float | None = None,
+    drop_out: Literal["auto", "independent", "common", "general"] = "common",
+    lost_early: float = 0,
+    visit_gap: float | None = None,
+    first_visit: float | None = None,
+    visits: int | None = None,
+    effect: float | None = None,
+    run: int = 0,
+    seed: int = 1,
+    **unknown: Never,
+) -> Table:
+    """Make a cohort with a known tau.
+
+    A row for each subject: x_left, x_right, y_left and y_right, so that its times are x and y; and
+    with an effect, treated and score.
+
+    Args:
+        n: Subjects.
+        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        copula: What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
+            clayton-cdf).
+        tau: The true Kendall's tau.
+        margins: Each time's distribution (exponential, lognormal, loglogistic, logstudent,
+            bimodal).
+        y_factor: Multiplies y, or the gap.
+        censored: The share of y that exponential drop-out censors.
+        follow_up: Drop-out is also no later than a uniform time up to this.
+        drop_out: One time for both, unrelated ones, or general: correlated ones (auto, independent,
+            common, general).
+        lost_early: The share of subjects with one time lost before the other.
+        visit_gap: Events are seen only at visits, this far apart on average.
+        first_visit: The mean time of the first visit. By default, the gap.
+        visits: How many visits at most.
+        effect: Adds covariates 'treated' and 'score', with this effect on log times.
+        run: The number of the (first) cohort.
+        seed: Seed of the random numbers.
+    """
+    answer: Table = call("simulate", locals())
+    return answer
+
+
+def study(
+    n: int | Sequence[int] = 200,
+    *,
+    runs: int = 500,
+    methods: str | Sequence[str] = "auto",
+    adjust: bool = False,
+    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    copula: Literal[
+        "clayton", "frank", "gumbel", "gaussian", "student", "mixture", "clayton-cdf"
+    ] = "clayton",
+    tau: float = 0.5,
+    margins: Literal[
+        "exponential", "lognormal", "loglogistic", "logstudent", "bimodal"
+    ] = "exponential",
+    y_factor: float = 1,
+    censored: float = 0,
+    follow_up: float | None = None,
+    drop_out: Literal["auto", "independent", "common", "general"] = "common",
+    lost_early: float = 0,
+    visit_gap: float | None = None,
+    first_visit: float | None = None,
+    visits: int | None = None,
+    effect: float | None = None,
+    run: int = 0,
+    seed: int = 1,
+    measure: Literal["tau", "rho"] = "tau",
+    se: Literal[
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+    ] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    censoring: Literal["auto", "independent", "common", "general"] = "auto",
+    grid: int | Sequence[int] | None = None,
+    grid_range: ArrayLike | None = None,
+    penalty: ArrayLike | None = None,
+    scale: Literal["auto", "log", "linear"] = "auto",
+    basis: int | None = None,
+    imputations: int = 100,
+    impute_from: Literal["npmle", "smooth"] = "npmle",
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    progress: Callable[[float], object] | None = None,
+    client: "Client | None" = None,
+    **unknown: Never,
+) -> Table:
+    """Bias, coverage and power of methods over many simulated cohorts.
+
+    A row for each size and method, with Monte Carlo errors in the columns that end in _mc.
+
+    Args:
+        n: Subjects; several sizes, to plan a cohort.
+        runs: How many cohorts.
+        methods: Methods of tau, or gehan (auto, kendall, ipcw, smooth, imputed, oakes, conditional,
+            midpoint, km, km-logistic, km-tree, km-forest, gehan).
+        adjust: Adjust for the covariates of the effect.
+        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        copula: What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
+            clayton-cdf).
+        tau: The true Kendall's tau.
+        margins: Each time's distribution (exponential, lognormal, loglogistic, logstudent,
+            bimodal).
+        y_factor: Multiplies y, or the gap.
+        censored: The share of y that exponential drop-out censors.
+        follow_up: Drop-out is also no later than a uniform time up to this.
+        drop_out: One time for both, unrelated ones, or general: correlated ones (auto, independent,
+            common, general).
+        lost_early: The share of subjects with one time lost before the other.
+        visit_gap: Events are seen only at visits, this far apart on average.
+        first_visit: The mean time of the first visit. By default, the gap.
+        visits: How many visits at most.
+        effect: Adds covariates 'treated' and 'score', with this effect on log times.
+        run: The number of the (first) cohort.
+        seed: Seed of the random numbers.
+        measure: Kendall's tau or Spearman's rho (tau, rho).
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
+        replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
+        level: Confidence level.
+        censoring: For parallel ipcw: how the two censoring times relate; auto is common where the
+            data allows it, and otherwise general (auto, independent, common, general).
+        grid: Grid points: for both times, or for x and y.
+        grid_range: The grid's first and last time: for both times, or for x and y.
+        penalty: Roughness penalty: for both times, or for x and y.
+        scale: The scale on which the grid is even (auto, log, linear).
+        basis: Basis vectors an axis.
+        imputations: For imputed: how many data sets.
+        impute_from: For imputed: the fit to draw from (npmle, smooth).
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        progress: Told the share that is done.
+        client: A Dask client, whose workers then share the work.
+    """
+    answer: Table = call("study", locals())
+    return answer

@@ -1,0 +1,86 @@
+# From a call of any estimator's function to its answer. `frame` holds the call's arguments.
+
+many_times <- function(times) {
+  if (!is.list(times) && !is.character(times) || length(times) < 2) {
+    fail("times must be a list, or a character vector, of two or more times")
+  }
+  times <- as.list(times)
+  own <- if (is.null(names(times))) rep("", length(times)) else names(times)
+  stats::setNames(times, ifelse(own == "", paste0("t", seq_along(times)), own))
+}
+
+# A regression has its time and covariates in one formula.
+formula_inputs <- function(formula, data) {
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    fail("formula must have a time on its left, as in Surv(time, event) ~ age + arm")
+  }
+  covariates <- read_covariates(formula, data)
+  times <- stats::setNames(list(covariates$response), name_of(formula[[2]], "y"))
+  list(times = times, covariates = covariates)
+}
+
+single_times <- function(inputs, call, data, caller) {
+  times <- times_in(call, inputs$name[inputs$type == "time"], data, caller)
+  entered <- sum(inputs$type == "time") == 2 && length(times) == 1 &&
+    identical(attr(times[[1]], "type"), "counting")
+  if (entered) {
+    return(list(times = split_counting(times[[1]]), design = "truncated"))
+  }
+  absent <- setdiff(inputs$name[inputs$role == "required"], names(call))
+  if (length(absent)) fail(sprintf("%s is needed", absent[1]))
+  list(times = times)
+}
+
+# The times, any covariates, and any design that the times imply.
+read_inputs <- function(inputs, call, frame, caller) {
+  data <- frame$data
+  regressors <- inputs[inputs$type == "covariates", ]
+  if (any(regressors$role == "required")) {
+    return(formula_inputs(frame$formula, data))
+  }
+  read <- if ("times" %in% inputs$type) {
+    list(times = many_times(eval(call[[inputs$name[inputs$type == "times"]]], data, caller)))
+  } else {
+    single_times(inputs, call, data, caller)
+  }
+  formula <- if (nrow(regressors)) frame[[regressors$name]]
+  if (!is.null(formula)) {
+    if (!inherits(formula, "formula") || length(formula) != 2) {
+      fail(sprintf("%s must be a formula such as ~ age + sex", regressors$name))
+    }
+    read$covariates <- read_covariates(formula, data)
+  }
+  read
+}
+
+frame_by_kind <- function(answer, estimator, seed) {
+  if (estimator$kind == "cohort") {
+    # Surv() takes NA for an open end.
+    return(list2DF(lapply(answer$columns, function(own) replace(own, is.infinite(own), NA))))
+  }
+  classes <- unique(paste0("censtau_", chartr("-", "_", c(estimator$name, estimator$kind))))
+  structure(new_frame(answer, classes),
+    title = estimator$title, caption = estimator$caption, seed = seed
+  )
+}
+
+run_estimator <- function(name, call, frame, caller) {
+  estimators <- list2DF(.Call(call_estimators)$columns)
+  parameters <- list2DF(.Call(call_parameters, name)$columns)
+  options <- parameters[parameters$role == "option", ]
+  inputs <- parameters[parameters$role != "option", ]
+  given <- given_options(options, call, frame)
+  cohort <- NULL
+  if (nrow(inputs)) {
+    read <- read_inputs(inputs, call, frame, caller)
+    if (is.null(given[["design"]])) given$design <- read$design
+    cohort <- new_cohort(read$times, frame$data, frame$closed, call, caller, read$covariates)
+  }
+  answer <- .Call(call_estimate, name, cohort, as_settings(given, options))
+  doubts <- do.call(c, lapply(unname(cohort$times), `[[`, "doubts"))
+  with_doubts <- function(own) replace(own, "warnings", list(c(doubts, own$warnings)))
+  if (is.null(names(answer))) {
+    return(new_fit(lapply(answer, with_doubts), call, given[["seed"]]))
+  }
+  frame_by_kind(with_doubts(answer), estimators[estimators$name == name, ], given[["seed"]])
+}

@@ -1,0 +1,41 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{cens_gehan_test}
+\alias{cens_gehan_test}
+\title{Gehan's test}
+\description{Whether a time has the same distribution in several groups.}
+\usage{
+cens_gehan_test(
+    y,
+    by,
+    data = NULL,
+    weights = NULL,
+    cluster = NULL,
+    closed = FALSE)
+}
+\arguments{
+  \item{y}{The time.}
+  \item{by}{The groups.}
+  \item{data}{A data frame.}
+  \item{weights}{Sampling weights.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\value{
+  A data frame with the attributes \code{details} and \code{warnings}. A row for each group: group,
+  n and mean_score. The details hold statistic, degrees_of_freedom and p_value. Each reason to doubt
+  it is a warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the class
+  \code{censtau_error}, and a \code{row}.
+}
+\references{Gehan (1965)}
+\examples{
+cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
+cens_gehan_test("y", treated, cohort)
+}

@@ -1,0 +1,112 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{cens_matrix}
+\alias{cens_matrix}
+\title{A matrix of taus}
+\description{The association of every pair of several event times.}
+\usage{
+cens_matrix(
+    times,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    adjust = NULL,
+    probabilities = NULL,
+    closed = FALSE,
+    design = "parallel",
+    method = "auto",
+    earliest = NULL,
+    gap = FALSE,
+    identity = FALSE,
+    measure = "tau",
+    se = "auto",
+    replicates = NULL,
+    level = 0.95,
+    seed = NULL,
+    censoring = "auto",
+    grid = NULL,
+    grid_range = NULL,
+    penalty = NULL,
+    scale = "auto",
+    basis = NULL,
+    imputations = 100,
+    impute_from = "npmle",
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto")
+}
+\arguments{
+  \item{times}{Two or more times. A list, or a character vector.}
+  \item{data}{A data frame.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{by}{Analyse each of these groups apart.}
+  \item{weights}{Sampling weights.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{adjust}{Take the association beyond these covariates. A one-sided formula.}
+  \item{probabilities}{For km: each subject's probability of the second event.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
+    smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest).}
+  \item{earliest}{No left-censored event is before this time.}
+  \item{gap}{For the serial design: the second time is already the gap.}
+  \item{identity}{Regress the time itself and not its log, for signed values.}
+  \item{measure}{Kendall's tau or Spearman's rho (tau, rho).}
+  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich,
+    profile).}
+  \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
+  \item{level}{Confidence level.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{censoring}{For parallel ipcw: how the two censoring times relate; auto is common where the
+    data allows it, and otherwise general (auto, independent, common, general).}
+  \item{grid}{Grid points: for both times, or for x and y.}
+  \item{grid_range}{The grid's first and last time: for both times, or for x and y.}
+  \item{penalty}{Roughness penalty: for both times, or for x and y.}
+  \item{scale}{The scale on which the grid is even (auto, log, linear).}
+  \item{basis}{Basis vectors an axis.}
+  \item{imputations}{For imputed: how many data sets.}
+  \item{impute_from}{For imputed: the fit to draw from (npmle, smooth).}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
+}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\section{Designs and their methods}{\describe{
+  \item{parallel}{two times on their own clocks. \code{kendall}: tau-b, for exact times.
+    \code{ipcw}: inverse-probability weights, for times censored on one side. \code{smooth}: tau or
+    rho of a smooth joint density, for any censoring. \code{imputed}: multiple imputation from the
+    NPMLE, for any censoring. \code{oakes}: pair counts: a test, but under censoring not tau.
+    \code{conditional}: the same, among the pairs that are ordered. \code{midpoint}: pair counts of
+    the intervals' midpoints.}
+  \item{serial}{x then y, both from entry; tau is between x and the gap y - x. \code{ipcw}:
+    inverse-probability weights, for right-censored times. \code{smooth}: joint density of first
+    time and gap, for any censoring. \code{imputed}: multiple imputation, which takes the two as
+    independent. \code{km}: Kaplan-Meier weights. \code{km-logistic}: the same, presmoothed by
+    logistic regression. \code{km-tree}: the same, presmoothed by a tree. \code{km-forest}: the
+    same, presmoothed by a forest. \code{oakes}: pair counts: a test, but under censoring not tau.
+    \code{conditional}: the same, among the pairs that are ordered.}
+  \item{truncated}{x is the entry time, and only subjects with x <= y are seen. \code{conditional}:
+    for an exact entry time and a right-censored y.}
+  \item{semicompeting}{the terminal event y censors x. \code{ipcw}: inverse-probability weights, for
+    right-censored times.}
+}}
+\value{
+  A \code{\link[=censtau-object]{censtau}} object. For each group, an estimate for each pair of
+  times, all by one method. Each reason to doubt it is a warning of class \code{censtau_warning},
+  with a stable \code{code}. Errors have the class \code{censtau_error}, and a \code{row}.
+}
+\examples{
+cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
+cens_matrix(c("x", "y"), cohort, threads = 1)
+}

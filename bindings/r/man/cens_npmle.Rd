@@ -1,0 +1,57 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{cens_npmle}
+\alias{cens_npmle}
+\title{The nonparametric distribution}
+\description{The nonparametric estimate of one time's distribution, or of two times'.}
+\usage{
+cens_npmle(
+    x,
+    y,
+    data = NULL,
+    ...,
+    weights = NULL,
+    cluster = NULL,
+    closed = FALSE,
+    design = "parallel",
+    earliest = NULL,
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto")
+}
+\arguments{
+  \item{x}{The first time.}
+  \item{y}{The second time.}
+  \item{data}{A data frame.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{weights}{Sampling weights.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{earliest}{No left-censored event is before this time.}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
+}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\value{
+  A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
+  A row for each mass, with the ends of its interval or rectangle. In the serial design they are the
+  margins of the first time and the gap; in the truncated design, the curve of y under delayed
+  entry. The details hold log_likelihood and optimality_gap. Each reason to doubt it is a warning of
+  class \code{censtau_warning}, with a stable \code{code}. Errors have the class
+  \code{censtau_error}, and a \code{row}.
+}
+\references{Turnbull (1976); De Gruttola and Lagakos (1989)}
+\examples{
+cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
+plot(cens_npmle("x", "y", cohort, threads = 1))
+}

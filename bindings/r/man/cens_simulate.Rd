@@ -1,0 +1,57 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{cens_simulate}
+\alias{cens_simulate}
+\title{A simulated cohort}
+\description{Make a cohort with a known tau.}
+\usage{
+cens_simulate(
+    n = 200,
+    ...,
+    design = "parallel",
+    copula = "clayton",
+    tau = 0.5,
+    margins = "exponential",
+    y_factor = 1,
+    censored = 0,
+    follow_up = NULL,
+    drop_out = "common",
+    lost_early = 0,
+    visit_gap = NULL,
+    first_visit = NULL,
+    visits = NULL,
+    effect = NULL,
+    run = 0,
+    seed = NULL)
+}
+\arguments{
+  \item{n}{Subjects.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{copula}{What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
+    clayton-cdf).}
+  \item{tau}{The true Kendall's tau.}
+  \item{margins}{Each time's distribution (exponential, lognormal, loglogistic, logstudent,
+    bimodal).}
+  \item{y_factor}{Multiplies y, or the gap.}
+  \item{censored}{The share of y that exponential drop-out censors.}
+  \item{follow_up}{Drop-out is also no later than a uniform time up to this.}
+  \item{drop_out}{One time for both, unrelated ones, or general: correlated ones (auto, independent,
+    common, general).}
+  \item{lost_early}{The share of subjects with one time lost before the other.}
+  \item{visit_gap}{Events are seen only at visits, this far apart on average.}
+  \item{first_visit}{The mean time of the first visit. By default, the gap.}
+  \item{visits}{How many visits at most.}
+  \item{effect}{Adds covariates 'treated' and 'score', with this effect on log times.}
+  \item{run}{The number of the (first) cohort.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+}
+\value{
+  A data frame. A row for each subject: x_left, x_right, y_left and y_right, so that its times are x
+  and y; and with an effect, treated and score. Each reason to doubt it is a warning of class
+  \code{censtau_warning}, with a stable \code{code}. Errors have the class \code{censtau_error}, and
+  a \code{row}.
+}
+\examples{
+cens_simulate(10)
+}

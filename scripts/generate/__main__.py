@@ -1,0 +1,44 @@
+"""Writes the files that come from the library's table of estimators. It needs build/.
+
+With --check it writes nothing, and fails if any of them is stale.
+"""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+os.environ.setdefault("CENSTAU_LIBRARY", str(ROOT / "build/lib/libcenstau.so.0"))
+
+
+def generated() -> dict[Path, str]:
+    import for_python
+    import for_r
+    import for_reference
+    from declared import read_estimators
+
+    estimators = read_estimators()
+    pages = {f"bindings/r/man/cens_{own.word}.Rd": for_r.page(own) for own in estimators}
+    files = {
+        "bindings/python/censtau/_estimators.py": for_python.module(estimators),
+        "bindings/r/R/estimators.R": for_r.functions(estimators),
+        "docs/reference.md": for_reference.page(estimators),
+    }
+    return {ROOT / name: text for name, text in (files | pages).items()}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true")
+    check = parser.parse_args().check
+    stale = {p: text for p, text in generated().items() if not p.exists() or p.read_text() != text}
+    for path, text in stale.items():
+        print("stale, so run scripts/generate:" if check else "wrote", path.relative_to(ROOT))
+        if not check:
+            path.write_text(text)
+    return 1 if check and stale else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

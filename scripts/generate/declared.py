@@ -1,0 +1,101 @@
+"""The library's table of estimators, read without the package that is made from it."""
+
+import ctypes
+import os
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+NOTICE = "Made by scripts/generate from the library's table of estimators. Do not edit it."
+library = ctypes.CDLL(os.environ["CENSTAU_LIBRARY"])
+
+
+def rows_of(function: Any, *arguments: bytes) -> list[dict[str, str]]:
+    frame = ctypes.c_void_p()
+    if function(*arguments, ctypes.byref(frame)) != 0:
+        raise RuntimeError(f"{function.__name__} failed")
+    shape = [ctypes.c_size_t() for _ in range(4)]
+    library.censtau_frame_shape(frame, *map(ctypes.byref, shape))
+    rows: list[dict[str, str]] = [{} for _ in range(shape[0].value)]
+    name, numbers, texts = ctypes.c_char_p(), ctypes.c_void_p(), ctypes.POINTER(ctypes.c_char_p)()
+    for column in range(shape[1].value):
+        found = map(ctypes.byref, (name, numbers, texts))
+        library.censtau_frame_column(frame, ctypes.c_size_t(column), *found)
+        for k, row in enumerate(rows):
+            row[(name.value or b"").decode()] = texts[k].decode()
+    library.censtau_frame_free(frame)
+    return rows
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    role: str
+    type: str
+    help: str
+    group: str = ""
+    placeholder: str = ""
+    default: str = ""
+    otherwise: str = ""
+    choices: str = ""
+    lengths: str = ""
+
+    @property
+    def explained(self) -> str:
+        """The help, with the choices and a default that no signature can show."""
+        choices = f" ({self.choices.replace(',', ', ')})" if self.choices else ""
+        return f"{self.help}{choices}." + (
+            f" By default, {self.otherwise}." if self.otherwise else ""
+        )
+
+
+@dataclass(frozen=True)
+class Estimator:
+    name: str
+    kind: str
+    title: str
+    summary: str
+    source: str
+    answer: str
+    caption: str
+    shown: str
+    example: str
+    pieces: str
+    inputs: list[Parameter]
+    options: list[Parameter]
+
+    @property
+    def word(self) -> str:
+        return self.name.replace("-", "_")
+
+    @property
+    def leading(self) -> list[Parameter]:
+        """Those that a call gives by position."""
+        needed = [own for own in self.inputs if own.role == "required" or own.type == "time"]
+        return needed or self.options[:1]
+
+    def takes(self, kind: str) -> bool:
+        return any(own.type == kind for own in self.inputs)
+
+
+def read_estimators(pieces: bool = False) -> list[Estimator]:
+    found = []
+    for row in rows_of(library.censtau_estimators):
+        own = [Parameter(**p) for p in rows_of(library.censtau_parameters, row["name"].encode())]
+        inputs = [parameter for parameter in own if parameter.role != "option"]
+        found.append(Estimator(**row, inputs=inputs, options=own[len(inputs) :]))
+    return [estimator for estimator in found if (estimator.kind == "piece") == pieces]
+
+
+def read_methods() -> list[dict[str, str]]:
+    return rows_of(library.censtau_methods)
+
+
+def wrapped(text: str, first: str = "", later: str | None = None) -> str:
+    return textwrap.fill(
+        text,
+        100,
+        initial_indent=first,
+        subsequent_indent=first if later is None else later,
+        break_on_hyphens=False,
+    )

@@ -1,0 +1,118 @@
+"""A typed function for each estimator."""
+
+from dataclasses import replace
+
+from declared import NOTICE, Estimator, Parameter, wrapped
+
+HEAD = f"""\
+# {NOTICE}
+# fmt: off
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, Never, overload
+
+from numpy.typing import ArrayLike
+
+from ._calls import call
+from ._cohort import Covariates
+from ._columns import Column
+from ._results import Result, Results
+from ._table import Table
+from ._times import Time
+
+if TYPE_CHECKING:
+    from distributed import Client
+"""
+TYPES = {
+    "time": "Time",
+    "times": "Sequence[Time] | Mapping[str, Time]",
+    "covariates": "Covariates",
+    "switch": "bool",
+    "count": "int",
+    "number": "float",
+    "counts": "int | Sequence[int]",
+    "numbers": "ArrayLike",
+    "choices": "str | Sequence[str]",
+    "points": "tuple[ArrayLike, ArrayLike]",
+    **dict.fromkeys(("groups", "weights", "clusters", "probabilities"), "Column"),
+}
+DATA = Parameter("data", "optional", "Any", "A table, whose columns can then be given by name")
+CLOSED = Parameter(
+    "closed", "option", "switch", "Read intervals as [left, right], for discrete time"
+)
+REFERENCE = Parameter(
+    "reference",
+    "option",
+    "Mapping[str, Any]",
+    "For a covariate, the level to compare the others with",
+)
+PROGRESS = Parameter(
+    "progress", "option", "Callable[[float], object]", "Told the share that is done"
+)
+CLIENT = Parameter(
+    "client", "optional", '"Client | None"', "A Dask client, whose workers then share the work"
+)
+
+
+def keywords(estimator: Estimator) -> list[Parameter]:
+    own = [p for p in estimator.inputs + estimator.options if p not in estimator.leading]
+    computes = any(option.group == "Computing" for option in estimator.options)
+    return (
+        [DATA, CLOSED] * bool(estimator.inputs)
+        + own
+        + [REFERENCE] * estimator.takes("covariates")
+        + [PROGRESS] * computes
+        + [CLIENT] * bool(estimator.pieces)
+    )
+
+
+def argument(parameter: Parameter) -> str:
+    kind = TYPES.get(parameter.type, parameter.type)
+    if kind == "choice":
+        names = ", ".join(f'"{name}"' for name in parameter.choices.split(","))
+        kind = f"Literal[{names}]"
+        if len(names) > 60:
+            kind = f"Literal[\n{wrapped(names, ' ' * 8)}\n    ]"
+    if parameter.role == "required":
+        return f"{parameter.name}: {kind}"
+    default = f'"{parameter.default}"' if parameter.choices else parameter.default
+    default = "False" if kind == "bool" else default
+    if not default and parameter.role == "option":
+        kind += " | None"
+    return f"{parameter.name}: {kind} = {default or None}"
+
+
+def signature(estimator: Estimator, returns: str, groups: Parameter | None = None) -> str:
+    named = [groups if groups and p.type == "groups" else p for p in keywords(estimator)]
+    arguments = [*map(argument, estimator.leading), "*", *map(argument, named), "**unknown: Never"]
+    lines = "".join(f"    {text},\n" for text in arguments)
+    return f"def {estimator.word}(\n{lines}) -> {returns}:"
+
+
+def docstring(estimator: Estimator) -> str:
+    about = [wrapped(f"{estimator.summary}.", '    """'), wrapped(estimator.answer, "    ")]
+    lines = [
+        wrapped(f"{own.name}: {own.explained}", " " * 8, " " * 12)
+        for own in estimator.leading + keywords(estimator)
+    ]
+    return "\n\n".join([*about, "\n".join(["    Args:", *lines])]) + '\n    """'
+
+
+def function(estimator: Estimator) -> str:
+    returns = "Results" if estimator.kind in ("association", "coefficients") else "Table"
+    overloads = ""
+    if estimator.kind == "association" and not estimator.takes("times"):
+        returns = "Result"
+        for groups in [own for own in estimator.inputs if own.type == "groups"]:
+            without = signature(estimator, "Result", replace(groups, type="None"))
+            given = replace(groups, type="str | ArrayLike", role="required")
+            overloads = f"@overload\n{without} ...\n"
+            overloads += f"@overload\n{signature(estimator, 'Results', given)} ...\n"
+            returns = "Result | Results"
+    body = f'    answer: {returns} = call("{estimator.name}", locals())\n    return answer\n'
+    return f"{overloads}{signature(estimator, returns)}\n{docstring(estimator)}\n{body}"
+
+
+def module(estimators: list[Estimator]) -> str:
+    names = "".join(f'    "{word}",\n' for word in sorted(own.word for own in estimators))
+    return "\n\n".join([f"{HEAD}\n__all__ = [\n{names}]\n", *map(function, estimators)])

@@ -1,0 +1,124 @@
+"""An R function and its help page for each estimator."""
+
+from declared import NOTICE, Estimator, Parameter, read_methods, wrapped
+
+TIME = (
+    r"A time is a \code{Surv} object; a vector of exact times, or of values such as "
+    r'\code{"<0.25"} and \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an '
+    r"open end; \code{\link{cens_intervals}}; or one string, as on the command line: a column's "
+    r'name, \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem '
+    r'for \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} '
+    r"stands for both of two times. Times and other columns are looked up in \code{data} first."
+)
+CONDITIONS = (
+    r"Each reason to doubt it is a warning of class \code{censtau_warning}, with a stable "
+    r"\code{code}. Errors have the class \code{censtau_error}, and a \code{row}."
+)
+FORMULA = Parameter(
+    "formula",
+    "required",
+    "",
+    "A time on the left, and on the right covariates and any cluster() term",
+)
+DATA = Parameter("data", "optional", "", "A data frame")
+DOTS = Parameter("...", "required", "", "Not used. The arguments after it must be named in full")
+CLOSED = Parameter(
+    "closed", "option", "switch", "Read intervals as [left, right], for discrete time"
+)
+FORMS = {
+    "covariates": " A one-sided formula.",
+    "times": " A list, or a character vector.",
+    "points": " A list, matrix or data frame of their x and y.",
+}
+# For the examples: what to give for each required input, from a simulated cohort.
+SAMPLES = {
+    "formula": "cbind(y_left, y_right) ~ treated + score",
+    "times": 'c("x", "y")',
+    "by": "treated",
+}
+DRAWN = ("surface", "distribution", "study")
+
+
+def leading(estimator: Estimator) -> list[Parameter]:
+    regression = any(own.type == "covariates" for own in estimator.leading)
+    return [FORMULA] if regression else estimator.leading
+
+
+def parameters(estimator: Estimator) -> list[Parameter]:
+    def rest(own: list[Parameter]) -> list[Parameter]:
+        return [parameter for parameter in own if parameter not in estimator.leading]
+
+    data = bool(estimator.inputs)
+    first = leading(estimator) + [DATA] * data + [DOTS] * bool(estimator.options)
+    return first + rest(estimator.inputs) + [CLOSED] * data + rest(estimator.options)
+
+
+def argument(parameter: Parameter) -> str:
+    if parameter.role == "required" or parameter.type == "time":
+        return parameter.name
+    default = f'"{parameter.default}"' if parameter.choices else parameter.default
+    default = "FALSE" if parameter.type == "switch" else default
+    return f"{parameter.name} = {'NULL' if parameter.name == 'seed' else default or 'NULL'}"
+
+
+def arguments(estimator: Estimator) -> str:
+    return ",\n".join(f"    {argument(own)}" for own in parameters(estimator))
+
+
+def functions(estimators: list[Estimator]) -> str:
+    made = [
+        f"cens_{own.word} <- function(\n{arguments(own)}) {{\n  call <- match.call()\n"
+        f'  run_estimator("{own.name}", call, environment(), parent.frame())\n}}\n'
+        for own in estimators
+    ]
+    return "\n".join([f"# {NOTICE}\n", *made])
+
+
+def item(name: str, text: str) -> str:
+    return wrapped(f"\\item{{{name}}}{{{text}}}".replace("%", "\\%"), "  ", "    ") + "\n"
+
+
+def explained(parameter: Parameter) -> str:
+    if parameter.name == "seed":
+        return f"{parameter.help}. By default it is drawn from R's generator; the command's is 1."
+    return parameter.explained + FORMS.get(parameter.type, "")
+
+
+def methods_section() -> str:
+    designs: dict[tuple[str, str], list[str]] = {}
+    for method in read_methods():
+        own = designs.setdefault((method["design"], method["design_summary"]), [])
+        own.append(f"\\code{{{method['name']}}}: {method['summary']}.")
+    items = [item(name, f"{about}. {' '.join(own)}") for (name, about), own in designs.items()]
+    return f"\\section{{Designs and their methods}}{{\\describe{{\n{''.join(items)}}}}}\n"
+
+
+def example(estimator: Estimator) -> str:
+    cohort, given = "", ["c(30, 60), runs = 50" if estimator.kind == "study" else "10"]
+    if estimator.inputs:
+        cohort = "cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)\n"
+        given = [SAMPLES.get(own.name, f'"{own.name}"') for own in leading(estimator)] + ["cohort"]
+    given += ["threads = 1" for option in estimator.options if option.name == "threads"]
+    call = f"cens_{estimator.word}({', '.join(given)})"
+    return cohort + (f"plot({call})" if estimator.kind in DRAWN else call)
+
+
+def page(estimator: Estimator) -> str:
+    name = f"cens_{estimator.word}"
+    form = "A data frame."
+    if estimator.kind in ("association", "coefficients"):
+        form = r"A \code{\link[=censtau-object]{censtau}} object."
+    elif estimator.kind != "cohort":
+        form = r"A data frame with the attributes \code{details} and \code{warnings}."
+        form += r" It has a \code{plot} method." * (estimator.kind in DRAWN)
+    items = "".join(item(own.name, explained(own)) for own in parameters(estimator))
+    return (
+        f"% {NOTICE}\n\\name{{{name}}}\n\\alias{{{name}}}\n\\title{{{estimator.title}}}\n"
+        f"\\description{{{estimator.summary}.}}\n\\usage{{\n{name}(\n{arguments(estimator)})\n}}\n"
+        f"\\arguments{{\n{items}}}\n"
+        + f"\\section{{Times}}{{\n{wrapped(TIME, '  ')}\n}}\n" * bool(estimator.inputs)
+        + methods_section() * any(option.name == "method" for option in estimator.options)
+        + f"\\value{{\n{wrapped(f'{form} {estimator.answer} {CONDITIONS}', '  ')}\n}}\n"
+        + f"\\references{{{estimator.source}}}\n" * bool(estimator.source)
+        + f"\\examples{{\n{example(estimator)}\n}}\n"
+    )

@@ -1,0 +1,77 @@
+"""The manual's reference page."""
+
+from declared import NOTICE, Estimator, Parameter, read_estimators, read_methods, wrapped
+
+HEAD = f"""<!-- {NOTICE} -->
+
+# Reference
+
+Each estimator is a command, a Python function, an R function with `cens_` before its name, and a
+name for `censtau_estimate` in C and `censtau::estimate` in C++. An option is spelt `--impute-from`
+on the command line, and `impute_from` elsewhere. [Methods](methods.md) says what each estimates.
+"""
+
+
+def table(*rows: list[str]) -> str:
+    lines = [rows[0], ["---"] * len(rows[0]), *rows[1:]]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def listed(names: str) -> str:
+    return ", ".join(f"`{name}`" for name in names.split(",") if name)
+
+
+def option_row(option: Parameter) -> list[str]:
+    many = option.type.endswith("s") and option.placeholder
+    value = listed(option.choices) or (f"`{option.placeholder}`" if many else "")
+    default = option.otherwise or listed(option.default)
+    return [f"`{option.name}`", value or option.type, default, option.help]
+
+
+def section(estimator: Estimator, earlier: list[Estimator]) -> str:
+    source = f" From {estimator.source}." if estimator.source else ""
+    inputs = ", ".join(
+        f"`{own.name}`" + " (needed)" * (own.role == "required") for own in estimator.inputs
+    )
+    parts = [f"## `{estimator.name}`", wrapped(f"{estimator.summary}.{source} {estimator.answer}")]
+    parts += [f"Data: {inputs}."] * bool(inputs)
+    # An option that an earlier estimator has too is described there alone.
+    options = estimator.options
+    for other in earlier:
+        if shared := [own.name for own in options if own in other.options]:
+            parts.append(
+                wrapped(f"As for [`{other.name}`](#{other.name}): {listed(','.join(shared))}.")
+            )
+            options = [own for own in options if own.name not in shared]
+    text = "\n\n".join(parts) + "\n"
+    heading = ["option", "value", "default", "meaning"]
+    return text + ("\n" + table(heading, *map(option_row, options))) * bool(options)
+
+
+def page(estimators: list[Estimator]) -> str:
+    methods = table(
+        ["design", "method", "estimates", "errors, the default first", "own options", "source"],
+        *(
+            [
+                m["design"],
+                listed(m["name"]),
+                m["estimand"],
+                listed(m["errors"]),
+                listed(m["options"]),
+                m["source"],
+            ]
+            for m in read_methods()
+        ),
+    )
+    pieces = table(
+        ["name", "answer"], *([listed(p.name), p.summary] for p in read_estimators(pieces=True))
+    )
+    return "\n".join(
+        [
+            HEAD,
+            *(section(own, estimators[:k]) for k, own in enumerate(estimators)),
+            f"## Methods of association\n\nWithin a design, in order of preference.\n\n{methods}",
+            "## Pieces for schedulers\n\nThey take the options of the whole. A range is `first` "
+            f"and `count`, or a study's `run` and `runs`.\n\n{pieces}",
+        ]
+    )
