@@ -1,0 +1,89 @@
+#include <gtest/gtest.h>
+#include <censtau/censtau.hpp>
+
+namespace censtau {
+namespace {
+
+Data simulated_pair() {
+  Frame cohort = std::get<Frame>(estimate("simulate", {{"n", 80}, {"censored", "0.3"}}));
+  Data data(cohort.rows);
+  for (const std::string time : {"x", "y"})
+    data.add_intervals(time, std::move(cohort.numbers.at(time + "_left")),
+                       std::move(cohort.numbers.at(time + "_right")));
+  return data;
+}
+
+std::string refusal_of(const std::string& estimator, const Settings& settings) {
+  try {
+    estimate(estimator, simulated_pair(), settings);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "";
+}
+
+TEST(GeneralCall, GivesWhatTheStructsGive) {
+  const Data data = simulated_pair();
+  Options options;
+  options.seed = UINT64_MAX - 1;
+  options.replicates = 50;
+  options.censoring = CENSTAU_CENSORING_GENERAL;
+  const Answer answer =
+      estimate("tau", data,
+               {{"seed", "18446744073709551614"}, {"--replicates", 50}, {"censoring", "general"}});
+  const Result& result = std::get<std::vector<Result>>(answer).at(0);
+  EXPECT_EQ(result.replicates.size(), 50);
+  EXPECT_EQ(result.replicates, tau(data, 0, 1, options).front().replicates);
+  EXPECT_EQ(
+      std::get<Frame>(estimate("local", data, {{"at-x", "0.5:1:2"}, {"at_y", {1}}, {"at", {2, 3}}}))
+          .numbers.at("density"),
+      local(data, 0, 1, std::vector{0.5, 1.0, 2.0}, std::vector{1.0, 1.0, 3.0})
+          .numbers.at("density"));
+}
+
+TEST(GeneralCall, SaysWhatIsWrong) {
+  EXPECT_EQ(refusal_of("tua", {}), "there is no estimator 'tua' (did you mean 'tau'?)");
+  EXPECT_EQ(refusal_of("tau", {{"levle", 0.9}}),
+            "tau has no option 'levle' (did you mean 'level'?)");
+  EXPECT_EQ(refusal_of("tau", {{"imputations", 1}}), "imputations must be from 2 to 100000, not 1");
+  EXPECT_EQ(refusal_of("tau", {{"seed", 1}, {"seed", 2}}), "seed is given twice");
+  EXPECT_EQ(refusal_of("tau", {{"seed", -1}}), "seed takes a whole number from 0 up, not '-1'");
+  EXPECT_EQ(refusal_of("tau", {{"grid", {20, 20, 20}}}), "grid takes 1 or 2 numbers");
+  EXPECT_EQ(refusal_of("tau", {{"earliest", std::nan("")}}),
+            "earliest must be a finite number, not nan");
+  EXPECT_EQ(refusal_of("aft", {}), "aft takes 1 time(s), and the data has 2");
+}
+
+TEST(Table, EveryStatedDefaultIsAValueThatItsOptionTakes) {
+  const Frame all = estimators();
+  int stated = 0;
+  for (const std::string& name : all.texts.at("name")) {
+    const Frame own = parameters(name);
+    for (std::size_t row = 0; row < own.rows; ++row) {
+      const std::string& usual = own.texts.at("default")[row];
+      if (usual.empty()) continue;
+      EXPECT_EQ(settle(name, {{own.texts.at("name")[row], usual}}), settle(name, {}));
+      ++stated;
+    }
+  }
+  EXPECT_GT(stated, 50);
+}
+
+TEST(Table, KeepsTheNumbersOfTheCEnumeration) {
+  EXPECT_STREQ(censtau_name(CENSTAU_ENUM_METHOD, CENSTAU_METHOD_AUTO), "auto");
+  EXPECT_STREQ(censtau_name(CENSTAU_ENUM_METHOD, CENSTAU_METHOD_KM_FOREST), "km-forest");
+  EXPECT_STREQ(censtau_name(CENSTAU_ENUM_METHOD, CENSTAU_METHOD_GEHAN), "gehan");
+  EXPECT_EQ(methods().texts.at("name").front(), "kendall");
+}
+
+TEST(WrittenTimes, KeepTheirEnds) {
+  Data data(3);
+  data.add_written("level", {"<1", "1", "<=1"});
+  data.add_exact("age", {1, 2, 3});
+  const std::vector<std::int8_t> scores = concordance(data, 0, 1);
+  EXPECT_EQ(scores[1], CENSTAU_SCORE_CONCORDANT);
+  EXPECT_EQ(scores[5], CENSTAU_SCORE_UNORDERED);
+}
+
+}  // namespace
+}  // namespace censtau
