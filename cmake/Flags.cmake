@@ -9,6 +9,13 @@ set(cxx_flags -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-psab
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   list(APPEND cxx_flags -Wno-restrict)  # GCC 12 raises it falsely inside std::string.
 endif()
+# Intel's Skylake family cannot cache a jump that crosses a 32-byte boundary, so without this any
+# change in the layout of the code moves the sweeps' speed by a tenth.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-Wa,-mbranches-within-32B-boundaries censtau_can_align_jumps)
+if(censtau_can_align_jumps)
+  list(APPEND cxx_flags -Wa,-mbranches-within-32B-boundaries)
+endif()
 if(CENSTAU_WERROR)
   list(APPEND cxx_flags -Werror)
 endif()
