@@ -38,7 +38,6 @@ Options read_options(const censtau_options* given) {
   const censtau_smooth_axis& y = o.smooth_y;
   Fields take;
   take(kDesign, o.design);
-  take(kMethod, o.method);
   take(kMeasure, o.measure);
   take(kSe, o.se);
   take(kLevel, o.level);
@@ -55,7 +54,11 @@ Options read_options(const censtau_options* given) {
   take(kPenalty, {x.penalty, y.penalty});
   take(kScale, o.smooth_scale);
   take(kBasis, o.smooth_basis);
-  return take.done();
+  // A regression's method is let through, since a study or an NPMLE does not read the field.
+  require_enumerator(CENSTAU_ENUM_METHOD, o.method, "method");
+  Options options = take.done();
+  options.set(kMethod, o.method);
+  return options;
 }
 
 Options read_options(const censtau_aft_options* given) {
