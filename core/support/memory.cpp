@@ -8,25 +8,11 @@
 #include <array>
 #include <fstream>
 
+#include "core/support/control_group.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
 namespace {
-
-/// Lowers `bytes` to the cap of this process's control group, and of each group above it.
-void apply_group_caps(double& bytes) {
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool unified = line.starts_with("0::");
-    if (!unified && line.find(":memory:") == std::string::npos) continue;
-    for (std::string path = line.substr(line.rfind(':') + 1) + "/"; path.starts_with('/');) {
-      path.erase(path.rfind('/'));
-      std::ifstream file(unified ? "/sys/fs/cgroup" + path + "/memory.max"
-                                 : "/sys/fs/cgroup/memory" + path + "/memory.limit_in_bytes");
-      if (double cap = 0; file >> cap) bytes = std::min(bytes, cap);
-    }
-  }
-}
 
 double available_bytes() {
   const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
@@ -39,8 +25,7 @@ double available_bytes() {
     if (rlimit limit{}; getrlimit(resource, &limit) == 0)
       bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) - page * used);
   }
-  apply_group_caps(bytes);
-  return std::max(0.0, bytes);
+  return std::max(0.0, std::min(bytes, read_group_caps().bytes));
 }
 
 }  // namespace
