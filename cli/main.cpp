@@ -1,9 +1,9 @@
 #include <csignal>
 #include <exception>
-#include <filesystem>
 
 #include "cli/arguments.hpp"
 #include "cli/commands/commands.hpp"
+#include "cli/output/files.hpp"
 #include "cli/output/streams.hpp"
 #include "cli/usage_error.hpp"
 
@@ -30,12 +30,7 @@ int main(int argc, char** argv) {
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
     if (!arguments) return 0;
-    for (const std::string& path : {arguments->output, arguments->report}) {
-      std::error_code absent;
-      if (std::filesystem::equivalent(path, arguments->input.file, absent))
-        throw UsageError(path + " is the input file");
-    }
-    check_writable(arguments->report);
+    check_destinations(arguments->input.file, arguments->output, arguments->report);
     OutputFile output(arguments->output);
     const int status = run(*arguments);
     output.commit();

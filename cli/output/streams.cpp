@@ -1,17 +1,13 @@
 #include "cli/output/streams.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <bit>
 #include <cerrno>
-#include <csignal>
 #include <cstdio>
-#include <cstring>
-#include <filesystem>
 #include <system_error>
 
-#include "cli/usage_error.hpp"
+#include "cli/output/files.hpp"
 
 namespace censtau::cli {
 namespace {
@@ -35,57 +31,9 @@ std::size_t printable_length(std::string_view text) {
 
 std::string* gathered_output = nullptr;
 
-[[noreturn]] void fail_to_write(const std::string& path, int error) {
-  throw std::system_error(error, std::generic_category(), "cannot write " + path);
-}
-
-/// 0, or the error.
-int write_whole(const std::filesystem::path& path, const char* mode, std::string_view text,
-                bool durable) {
-  std::FILE* file = std::fopen(path.c_str(), mode);
-  if (file == nullptr) return errno;
-  const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size() &&
-                       std::fflush(file) == 0 && (!durable || fsync(fileno(file)) == 0);
-  const int error = written ? 0 : errno;
-  return std::fclose(file) != 0 && error == 0 ? errno : error;
-}
-
 }  // namespace
 
-void check_writable(const std::string& path) {
-  if (path.empty()) return;
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored))
-    throw UsageError("cannot write " + path + ": it is a folder");
-  const std::filesystem::path place = std::filesystem::exists(path, ignored)
-                                          ? std::filesystem::path(path)
-                                          : std::filesystem::absolute(path).parent_path();
-  if (access(place.c_str(), W_OK) != 0)
-    throw UsageError(fmt::format("cannot write {}: {}", path, std::strerror(errno)));
-}
-
-void write_file(const std::string& path, std::string_view text) {
-  // A device or a pipe cannot be replaced, only written to.
-  if (std::filesystem::is_other(path)) {
-    if (const int error = write_whole(path, "w", text, false)) fail_to_write(path, error);
-    return;
-  }
-  const std::filesystem::path target = std::filesystem::weakly_canonical(path);
-  const std::filesystem::path draft = fmt::format("{}.{}.part", target.string(), getpid());
-  // An interrupt waits until the draft has been renamed or removed.
-  sigset_t all;
-  sigset_t before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_BLOCK, &all, &before);
-  int error = write_whole(draft, "wx", text, true);
-  if (error == 0 && std::rename(draft.c_str(), target.c_str()) != 0) error = errno;
-  if (error != 0 && error != EEXIST) static_cast<void>(std::remove(draft.c_str()));
-  pthread_sigmask(SIG_SETMASK, &before, nullptr);
-  if (error != 0) fail_to_write(path, error);
-}
-
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
-  check_writable(path_);
   if (!path_.empty()) gathered_output = &text_;
 }
 
@@ -98,7 +46,7 @@ void OutputFile::commit() const {
 void write_output(std::string_view text) {
   if (gathered_output != nullptr) return void(*gathered_output += text);
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    fail_to_write("the output", errno);
+    throw std::system_error(errno, std::generic_category(), "cannot write the output");
   }
 }
 

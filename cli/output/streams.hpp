@@ -5,12 +5,6 @@
 
 namespace censtau::cli {
 
-/// Fails now if a file could not be written there later.
-void check_writable(const std::string& path);
-
-/// The file appears whole, or stays as it was.
-void write_file(const std::string& path, std::string_view text);
-
 /// While it lives, write_output gathers its text for the file; nothing changes if the path is
 /// empty.
 class OutputFile {

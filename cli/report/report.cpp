@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "cli/output/files.hpp"
 #include "cli/output/frames.hpp"
 #include "cli/output/progress.hpp"
 #include "cli/output/results.hpp"
-#include "cli/output/streams.hpp"
 #include "cli/report/figures.hpp"
 
 namespace censtau::cli {
