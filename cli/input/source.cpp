@@ -1,12 +1,9 @@
 #include "cli/input/source.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstring>
 #include <utility>
 
 #include "cli/usage_error.hpp"
@@ -113,12 +110,10 @@ std::string as_utf8(std::string_view text) {
 }
 
 Source::Source(const std::string& path, const std::string& encoding)
-    : name_(path == "-" ? "standard input" : path),
-      file_(path == "-" ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path.c_str(), "rb"), gzclose) {
-  if (!file_) throw UsageError(fmt::format("cannot open {}: {}", name_, std::strerror(errno)));
+    : name_(path == "-" ? "standard input" : path), file_(path, name_) {
   more_ = read_raw(pending_);
   refuse_other_formats(name_, pending_);
-  if (!pending_.empty() && gzdirect(file_.get()) == 0) traits_.emplace_back("gzip");
+  if (file_.packed()) traits_.emplace_back("gzip");
   encoding_ = encoding.empty() ? declared_encoding(pending_) : encoding;
   if (encoding_.empty()) return;
   traits_.push_back(encoding_);
@@ -136,18 +131,9 @@ bool Source::read_raw(std::string& bytes) {
   for (std::size_t wanted = at_start_ ? 1 << 16 : kBlock; bytes.size() - start < kBlock;
        wanted = kBlock) {
     bytes.resize(bytes.size() + wanted);
-    const int got =
-        gzread(file_.get(), bytes.data() + bytes.size() - wanted, static_cast<unsigned>(wanted));
-    int status = Z_OK;
-    gzerror(file_.get(), &status);
-    if (status != Z_OK) {
-      throw UsageError(fmt::format("cannot read {}: {}", name_,
-                                   status == Z_ERRNO
-                                       ? std::strerror(errno)
-                                       : "the compressed data is damaged or cut short"));
-    }
-    bytes.resize(bytes.size() - wanted + static_cast<std::size_t>(got));
-    if (static_cast<std::size_t>(got) < wanted) return false;
+    const std::size_t got = file_.read(bytes.data() + bytes.size() - wanted, wanted);
+    bytes.resize(bytes.size() - wanted + got);
+    if (got < wanted) return false;
   }
   return true;
 }

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <iconv.h>
-#include <zlib.h>
 
-#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "cli/input/bytes.hpp"
 
 namespace censtau::cli {
 
@@ -32,7 +32,7 @@ class Source {
   void convert(std::string& text, bool last);
 
   std::string name_;
-  std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
+  Bytes file_;
   std::string encoding_;
   iconv_t converter_ = nullptr;
   std::string pending_;  // Read, and not yet handed on.

@@ -56,6 +56,10 @@ FORMS = {
         ",", ", "
     ),
     "gzip": gzip.compress(CLEAN.encode()),
+    "gzip in two members, padded": b"".join(
+        map(gzip.compress, (CLEAN[:25].encode(), CLEAN[25:].encode()))
+    )
+    + bytes(70_000),
     "empty ends": table(""),
     "dots": table("."),
     "infinities": table("Inf").replace("\nInf", "\n-Inf"),
@@ -211,6 +215,7 @@ def test_the_long_layout():
         (b"<stata_dta><header>", "Stata"),
         (b"x,y\n1,2\x00\x01\n", "binary"),
         (gzip.compress(CLEAN.encode())[:-12], "cut short"),
+        (gzip.compress(CLEAN.encode()) + b"1,2\n", "other bytes follow the compressed data"),
         (b"x,y\n" + b"1" * 3_000_000, "limit of 1 MiB"),
         (b"x,y" + b",a" * 30_000 + b"\n", "limit of 20,000 columns"),
     ],
