@@ -38,7 +38,8 @@ void refuse_other_formats(const std::string& name, std::string_view start) {
       Signature{0, "r\2\1\0"sv, "a Stata file", kStata},
       Signature{0, "s\2\1\0"sv, "a Stata file", kStata},
       Signature{0, "X\n\0\0\0"sv, "an R object", "export it with write.csv()"},
-      Signature{0, "RDX"sv, "an R workspace", "export it with write.csv()"},
+      Signature{0, "RDX2\nX\n"sv, "an R workspace", "export it with write.csv()"},
+      Signature{0, "RDX3\nX\n"sv, "an R workspace", "export it with write.csv()"},
       Signature{0, "PAR1\x15"sv, "a Parquet file", "export it as CSV"},
       Signature{0,
                 "\xFD"
@@ -145,6 +146,13 @@ void Source::convert(std::string& text, bool last) {
     throw UsageError(
         fmt::format("{} is not valid {}; give its encoding with --encoding", name_, encoding_));
   }
+  if (!last) return;
+  // Some decoders hold a letter back, in case an accent follows it.
+  std::array<char, 4 * kLongestCharacter> held{};
+  char* out = held.data();
+  std::size_t room = held.size();
+  iconv(converter_, nullptr, nullptr, &out, &room);
+  text.append(held.data(), out);
 }
 
 bool Source::read(std::string& text) {
@@ -154,7 +162,9 @@ bool Source::read(std::string& text) {
   } else {
     text += std::exchange(pending_, {});
   }
-  while (at_start_ && text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  std::size_t marks = 0;
+  while (at_start_ && text.compare(marks, 3, "\xEF\xBB\xBF") == 0) marks += 3;
+  text.erase(0, marks);
   at_start_ = false;
   if (!more_ && text.ends_with('\x1A')) text.pop_back();
   return more_;

@@ -246,6 +246,15 @@ def test_labels_stay_text():
     assert [row["group"] for row in rows] == ["\\x1b[31mred", "'=1+1"]
 
 
+def test_text_is_read_from_its_first_byte_to_its_last():
+    rows = "RDX,y,g\n1,2,a\n2,1,a\n3,4,a"
+    job = ["tau", "-", "--x", "RDX", "--y", "y", "--by", "g", "--format", "csv"]
+    plain = run(*job, stdin=rows).stdout
+    assert plain.splitlines()[1].startswith("a,RDX,y,parallel,kendall,3,")
+    assert run(*job, "--encoding", "CP1258", stdin=rows).stdout == plain
+    assert run(*job, stdin="\ufeff" * 600_000 + rows).stdout == plain
+
+
 def test_an_output_file_appears_whole_or_not_at_all(tmp_path):
     path = tmp_path / "out.txt"
     assert run("tau", "-", *JOB, "--output", path, stdin=CLEAN).stdout == ""
