@@ -23,11 +23,22 @@ JOBS = {
 }
 
 
-@pytest.fixture(scope="module")
-def client():
+def on_two_workers():
     workers = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(host="127.0.0.1", **workers) as cluster, Client(cluster) as connected:
+        connected.wait_for_workers(2, timeout=120)
         yield connected
+
+
+@pytest.fixture(scope="module")
+def client():
+    yield from on_two_workers()
+
+
+@pytest.fixture
+def own_client():
+    """For a test that kills a worker, which Dask does not always bring back."""
+    yield from on_two_workers()
 
 
 def assert_identical(spread, alone):
@@ -44,8 +55,8 @@ def test_workers_give_what_one_process_does(job, client):
 
 
 @pytest.mark.parametrize("job", ["replicates", "cells", "runs"])
-def test_a_worker_may_be_killed_midway(job, client):
-    client.wait_for_workers(2)
+def test_a_worker_may_be_killed_midway(job, own_client):
+    client = own_client
     killed = []
 
     def kill_one(done):
