@@ -27,6 +27,14 @@ std::vector<double> holm(const std::vector<double>& p_values) {
   return adjusted;
 }
 
+std::string why_left_out(const Estimate& estimate, bool perfect) {
+  return fmt::format(
+      ": '{}' has {}", estimate.group.value_or(""),
+      perfect ? fmt::format("an estimate of {:g}, where Wald's test does not hold", estimate.value)
+      : std::isnan(estimate.value) ? "no estimate"
+                                   : "no interval");
+}
+
 }  // namespace
 
 Frame compare_groups(std::span<const Estimate> estimates) {
@@ -48,14 +56,7 @@ Frame compare_groups(std::span<const Estimate> estimates) {
       const bool bounded = own.measure != CENSTAU_MEASURE_COEFFICIENT;
       const bool perfect = bounded && std::abs(own.value) >= 1;
       if (perfect || std::isnan(own.ci_low)) {
-        if (example.empty()) {
-          example = fmt::format(
-              ": '{}' has {}", own.group.value_or(""),
-              perfect
-                  ? fmt::format("an estimate of {:g}, where Wald's test does not hold", own.value)
-              : std::isnan(own.value) ? "no estimate"
-                                      : "no interval");
-        }
+        if (example.empty()) example = why_left_out(own, perfect);
         continue;
       }
       const double value = bounded ? std::atanh(own.value) : own.value;
