@@ -3,6 +3,7 @@ project(censtau VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Kendall's tau and its relatives for censored event times")
 
 option(CENSTAU_BUILD_CLI "Build the censtau command" ${PROJECT_IS_TOP_LEVEL})
+option(CENSTAU_FORMATS "Let the command read SAS, SPSS, Stata and Excel, where the libraries are found" ON)
 option(CENSTAU_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(CENSTAU_BUILD_BENCH "Build the benchmarks" OFF)
 option(CENSTAU_UNITY "Compile each folder as one unit" ON)

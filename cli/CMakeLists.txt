@@ -7,7 +7,37 @@ find_package(Iconv REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+list(FILTER sources EXCLUDE REGEX "/formats/(data_set|encoding_guess|workbook|zipped_xml).cpp$")
 add_library(censtau_cli STATIC ${sources})
+
+# Each of these readers is built if its libraries are found.
+function(censtau_optional_reader what definition)
+  cmake_parse_arguments(PARSE_ARGV 2 reader "" "" "SOURCES;LIBRARIES")
+  foreach(library IN LISTS reader_LIBRARIES)
+    if(NOT TARGET censtau_found::${library})
+      message(STATUS "censtau will not read ${what}: it is built without lib${library}")
+      return()
+    endif()
+  endforeach()
+  list(TRANSFORM reader_LIBRARIES PREPEND censtau_found::)
+  target_sources(censtau_cli PRIVATE ${reader_SOURCES})
+  target_link_libraries(censtau_cli PRIVATE ${reader_LIBRARIES})
+  target_compile_definitions(censtau_cli PRIVATE ${definition})
+endfunction()
+
+if(CENSTAU_FORMATS)
+  censtau_find(readstat readstat.h)
+  censtau_find(zip zip.h)
+  censtau_find(expat expat.h)
+  censtau_find(uchardet uchardet.h)
+endif()
+censtau_optional_reader("SAS, SPSS and Stata" CENSTAU_READS_DATA_SETS SOURCES formats/data_set.cpp
+                        LIBRARIES readstat)
+censtau_optional_reader("workbooks" CENSTAU_READS_WORKBOOKS
+                        SOURCES formats/workbook.cpp formats/zipped_xml.cpp LIBRARIES zip expat)
+censtau_optional_reader("other code pages unaided" CENSTAU_GUESSES_ENCODINGS
+                        SOURCES formats/encoding_guess.cpp LIBRARIES uchardet)
+
 target_link_libraries(censtau_cli PUBLIC censtau_flags fmt::fmt Threads::Threads ZLIB::ZLIB Iconv::Iconv
                                   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 censtau_compile_by_folder(censtau_cli)

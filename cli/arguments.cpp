@@ -39,10 +39,9 @@ void settle_estimator(Arguments& arguments) {
   arguments.many_times =
       std::ranges::any_of(entries_of(parameters(arguments.command)),
                           [](const Entry& parameter) { return parameter.at("type") == "times"; });
+  const std::size_t threads = std::stoull("0" + arguments.option("threads"));
   arguments.input.threads =
-      std::min<std::size_t>(std::stoull("0" + arguments.option("threads")), kMostReaders);
-  if (arguments.input.days_in_unit != 1 && arguments.input.origin.empty())
-    throw UsageError("--unit needs --origin");
+      std::min<std::size_t>(threads > 0 ? threads : censtau_default_threads(), kMostReaders);
 }
 
 }  // namespace

@@ -11,8 +11,6 @@ namespace censtau::cli {
 
 enum class Format { kTable, kCsv, kJson };
 
-enum class DateOrder { kUnknown, kDayFirst, kMonthFirst };
-
 struct InputArguments {
   std::string file;
   std::vector<std::string> times;
@@ -20,22 +18,19 @@ struct InputArguments {
   std::string weights;
   std::string cluster;
   std::string probabilities;
+  std::string counts;
   std::vector<std::string> covariates;
   std::vector<std::string> references;
-  bool closed = false;
+  /// The library's settings for a table.
+  Settings reading;
 
-  char delimiter = 0;  // These four are found from the file unless given.
+  char delimiter = 0;  // These three are found from the file unless given.
   char decimal = 0;
   std::string encoding;
-  DateOrder date_order = DateOrder::kUnknown;
-  std::vector<std::string> missing;
-  std::string origin;
-  double days_in_unit = 1;
-  std::string id;
-  std::string key;
-  std::string value;
+  std::string sheet;
+  bool no_header = false;
   bool quiet = false;
-  std::size_t threads = 0;
+  std::size_t threads = 1;
 };
 
 struct Arguments {

@@ -16,6 +16,10 @@ constexpr const char* kTimeHelp = R"(A TIME is one of:
   time:event=2  the same, with the value that marks an event (for CDISC, AVAL:CNSR=0)
   column        exact times, or values such as <0.25, <=0.25, >12, 12+, (6,7] and [6,7]
   stem          short for stem_left..stem_right
+  value:flag:below          below the value where the flag is 1, true or <; or value:flag=V:below
+  value:flag:above          the same for above; both at once as flux:lim=-1:below:lim=1:above
+  value:or-below=limit      where the value is empty or ND, below the limit: a column or a number
+  death:or-after=last_seen  where the first is empty, after the second
 )";
 
 std::string method_help() {
@@ -31,32 +35,16 @@ std::string method_help() {
   return text;
 }
 
-Flags reading_flags(InputArguments& input) {
+Flags file_flags(InputArguments& input) {
   return in_group(
       "Reading the file",
-      {list_flag("--missing", "CODE,CODE", input.missing,
-                 "Values that stand for no value, beside empty, NA and ."),
-       text_flag("--origin", "COLUMN", input.origin,
-                 "Times, which may be dates, count from this column"),
-       choice_flag("--unit", {"days", "weeks", "months", "years"},
-                   "For times counted from an origin [days]",
-                   [&input](std::int32_t unit) {
-                     input.days_in_unit = std::array{1.0, 7.0, 365.25 / 12, 365.25}.at(unit);
-                   }),
-       choice_flag("--date-order", {"dmy", "mdy"}, "For dates such as 01/02/2020",
-                   [&input](std::int32_t order) {
-                     input.date_order = order == 0 ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
-                   }),
-       text_flag("--id", "COLUMN", input.id, "Long layout: the subject"),
-       text_flag("--key", "COLUMN", input.key,
-                 "Long layout: which event a row is; write each time as TIME@KEY"),
-       text_flag("--value", "TIME", input.value,
-                 "Long layout: the columns of every time, which is then just its key"),
+      {switch_flag("--no-header", input.no_header, "The columns have no names, and are 1, 2, ..."),
+       text_flag("--sheet", "NAME", input.sheet, "Of a workbook, by name or number [the first]"),
        choice_flag("--delimiter", {"comma", "semicolon", "tab", "bar", "space"}, "[found]",
                    [&input](std::int32_t which) { input.delimiter = ",;\t| "[which]; }),
        choice_flag("--decimal", {"point", "comma"}, "The decimal mark [found]",
                    [&input](std::int32_t which) { input.decimal = ".,"[which]; }),
-       text_flag("--encoding", "NAME", input.encoding, "[UTF-8, UTF-16 or Windows-1252, as found]"),
+       text_flag("--encoding", "NAME", input.encoding, "[found]"),
        switch_flag("--quiet", input.quiet, "Do not say how the file was read")});
 }
 
@@ -87,10 +75,11 @@ Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& ti
             "The level that the others are compared with [the first]; makes numbers levels too")};
   } else {
     flags = {text_flag(name, "COLUMN",
-                       type == "groups"     ? input.by
-                       : type == "weights"  ? input.weights
-                       : type == "clusters" ? input.cluster
-                                            : input.probabilities,
+                       type == "groups"        ? input.by
+                       : type == "weights"     ? input.weights
+                       : type == "frequencies" ? input.counts
+                       : type == "clusters"    ? input.cluster
+                                               : input.probabilities,
                        help)};
   }
   flags[0].required = parameter.at("role") == "required";
@@ -125,6 +114,24 @@ Flag option_flag(const std::string& estimator, const Entry& option, Settings& se
           option.at("group")};
 }
 
+Flag reading_flag(const Entry& option, Settings& settings) {
+  const std::string& type = option.at("type");
+  const std::string flag = flag_name(option);
+  const auto take = [=, &settings](const std::string& given) {
+    const std::vector<std::string_view> choices = split(option.at("choices"), ',');
+    if (type == "choice") parse_choice(flag, given, {choices.begin(), choices.end()});
+    settings.emplace_back(option.at("name"), type == "switch" ? "true" : given);
+  };
+  const bool repeats = type == "texts";
+  return {flag,
+          placeholder_of(option),
+          option.at("help") + (repeats ? "; may be repeated" : ""),
+          take,
+          false,
+          repeats,
+          option.at("group")};
+}
+
 Flags output_flags(const std::string& kind, Arguments& arguments) {
   Flags flags;
   if (kind != "cohort") flags.push_back(format_flag(arguments.format));
@@ -148,11 +155,14 @@ CommandSpec describe_estimator(const Entry& estimator, Arguments& arguments) {
   InputArguments& input = arguments.input;
   Flags inputs;
   Flags options;
+  Flags reading;
   std::string footer;
   std::size_t times = 0;
   for (const Entry& parameter : entries_of(parameters(name))) {
     if (parameter.at("role") == "option") {
       options.push_back(option_flag(name, parameter, arguments.settings));
+    } else if (parameter.at("role") == "reading") {
+      reading.push_back(reading_flag(parameter, input.reading));
     } else {
       inputs = inputs + input_flags(parameter, input, times);
     }
@@ -162,12 +172,9 @@ CommandSpec describe_estimator(const Entry& estimator, Arguments& arguments) {
   if (inputs.empty()) {
     flags = flags + options;
   } else {
-    flags = Flags{required(text_flag("FILE", "FILE", input.file,
-                                     "A text table with a header, or - for standard input"))} +
-            inputs + flags +
-            in_group("Data", {switch_flag("--closed", input.closed,
-                                          "Read intervals as [left, right], for discrete time")}) +
-            options + reading_flags(input);
+    flags =
+        Flags{required(text_flag("FILE", "FILE", input.file, "A table, or - for standard input"))} +
+        inputs + flags + options + reading + file_flags(input);
     footer = kTimeHelp + footer;
   }
   return {name, estimator.at("summary"), flags,

@@ -30,10 +30,30 @@ censtau_require(Eigen3 3.4 https://gitlab.com/libeigen/eigen/-/archive/3.4.0/eig
 censtau_require(hwy 1.0.3 https://github.com/google/highway/archive/refs/tags/1.0.7.tar.gz)
 censtau_require(Boost 1.74 https://github.com/boostorg/math/archive/refs/tags/boost-1.84.0.tar.gz)
 
+# Finds a C library that has no CMake package, as the target censtau_found::NAME.
+function(censtau_find name header)
+  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES ${name})
+  find_library(${name}_LIBRARY ${name})
+  if(${name}_INCLUDE_DIR AND ${name}_LIBRARY)
+    add_library(censtau_found::${name} UNKNOWN IMPORTED GLOBAL)
+    set_target_properties(censtau_found::${name} PROPERTIES IMPORTED_LOCATION ${${name}_LIBRARY}
+                          INTERFACE_INCLUDE_DIRECTORIES ${${name}_INCLUDE_DIR})
+  endif()
+endfunction()
+
+censtau_find(utf8proc utf8proc.h)
+if(NOT TARGET censtau_found::utf8proc)
+  set(UTF8PROC_INSTALL OFF CACHE BOOL "")
+  censtau_require(utf8proc 2.8 https://github.com/JuliaStrings/utf8proc/archive/refs/tags/v2.9.0.tar.gz)
+  set(censtau_utf8proc $<IF:$<TARGET_EXISTS:utf8proc::utf8proc>,utf8proc::utf8proc,utf8proc>)
+else()
+  set(censtau_utf8proc censtau_found::utf8proc)
+endif()
+
 # censtau_internal: what the library's own sources are built with. No consumer needs any of it.
 add_library(censtau_internal INTERFACE)
 target_link_libraries(censtau_internal INTERFACE
-  censtau_flags Threads::Threads fmt::fmt Eigen3::Eigen
+  censtau_flags Threads::Threads fmt::fmt Eigen3::Eigen ${censtau_utf8proc}
   $<IF:$<TARGET_EXISTS:hwy::hwy>,hwy::hwy,hwy>
   $<IF:$<TARGET_EXISTS:hwy::hwy_contrib>,hwy::hwy_contrib,hwy_contrib>
   $<IF:$<TARGET_EXISTS:Boost::headers>,Boost::headers,Boost::math>)

@@ -4,163 +4,195 @@
 
 #include <algorithm>
 
-#include "cli/flags.hpp"
 #include "cli/input/text.hpp"
-#include "cli/input/time_spec.hpp"
+#include "cli/output/layout.hpp"
 #include "cli/output/streams.hpp"
 
 namespace censtau::cli {
 namespace {
 
-/// A time's columns, and in the long layout the key of its rows.
-std::pair<std::string, std::string> columns_and_key(const std::string& time,
-                                                    const InputArguments& input) {
-  if (input.id.empty() != input.key.empty()) throw UsageError("--id and --key go together");
-  if (input.key.empty()) {
-    if (!input.value.empty()) throw UsageError("--value needs --id and --key");
-    return {time, ""};
+struct Role {
+  const char* type;
+  std::string column;
+  std::optional<std::string> reference{};
+};
+
+std::vector<Role> roles_of(const InputArguments& input) {
+  std::vector<Role> roles;
+  for (const std::string& name : input.covariates) roles.push_back({"covariates", name});
+  for (const std::string& given : input.references) {
+    const auto own = std::ranges::find_if(
+        roles, [&](const Role& role) { return given.starts_with(role.column + "="); });
+    if (own == roles.end())
+      throw UsageError("--reference " + quote(given) +
+                       " is not COLUMN=LEVEL for one of the covariates");
+    if (!own->reference) own->reference = given.substr(own->column.size() + 1);
   }
-  if (!input.value.empty()) return {input.value, time};
-  const std::size_t at = time.rfind('@');
-  if (at != std::string::npos) return {time.substr(0, at), time.substr(at + 1)};
-  throw UsageError(fmt::format(
-      "with --key, give the columns with --value TIME, or write {} as TIME@KEY", quote(time)));
+  for (const Role& role : {Role{"weights", input.weights},
+                           Role{"probabilities", input.probabilities}, Role{"groups", input.by},
+                           Role{"clusters", input.cluster}, Role{"frequencies", input.counts}}) {
+    if (!role.column.empty()) roles.push_back(role);
+  }
+  return roles;
 }
 
-std::vector<std::string> other_names(const InputArguments& input) {
-  std::vector<std::string> names = input.covariates;
-  names.insert(names.end(), {input.by, input.weights, input.cluster, input.probabilities,
-                             input.origin, input.id, input.key});
-  std::erase(names, "");
+Settings settings_of(const InputArguments& input) {
+  Settings settings = input.reading;
+  settings.emplace_back("flags", "true");
+  for (const std::string& time : input.times) settings.emplace_back("time", time);
+  return settings;
+}
+
+const Setting* find_setting(const Settings& settings, std::string_view name) {
+  const auto found = std::ranges::find(settings, name, &Setting::name);
+  return found != settings.end() ? &*found : nullptr;
+}
+
+std::vector<std::string> likely_names(const InputArguments& input, const Settings& settings) {
+  std::vector<std::string> names = table_columns({}, settings).texts["name"];
+  for (const Role& role : roles_of(input)) names.push_back(role.column);
   return names;
 }
 
-std::vector<std::string> likely_names(const InputArguments& input) {
-  std::vector<std::string> names = other_names(input);
-  for (const std::string& time : input.times) {
-    for (std::string& name : TimeSpec::possible_names(columns_and_key(time, input).first))
-      names.push_back(std::move(name));
+std::string describe_time(const Frame& times, std::size_t t) {
+  const auto figure = [&](const char* name) { return times.numbers.at(name)[t]; };
+  std::string text =
+      fmt::format("  {}, {}{}", times.texts.at("name")[t], times.texts.at("reading")[t],
+                  figure("discrete") != 0 ? ", both ends included" : "");
+  const char* separator = ":";
+  for (const std::string kind : {"exact", "left", "interval", "right", "missing"}) {
+    if (figure(kind.c_str()) == 0) continue;
+    text += fmt::format("{} {} {}{}", std::exchange(separator, ","),
+                        with_commas(static_cast<std::uint64_t>(figure(kind.c_str()))), kind,
+                        kind == "exact" || kind == "missing" ? "" : "-censored");
   }
-  return names;
+  return figure("least") <= figure("most")
+             ? fmt::format("{}; {:.6g} to {:.6g}", text, figure("least"), figure("most"))
+             : text;
 }
 
 }  // namespace
 
-CohortFile::CohortFile(const InputArguments& input) : table_(input, likely_names(input)) {
-  std::vector<TimeSpec> specs;
-  std::vector<std::string> keys;
-  std::vector<std::size_t> time_columns;
-  for (const std::string& time : input.times) {
-    const auto [columns, key] = columns_and_key(time, input);
-    for (const std::size_t column : specs.emplace_back(columns, table_).time_columns())
-      time_columns.push_back(column);
-    keys.push_back(key);
-  }
-  std::vector<std::size_t> number_columns;
-  for (const std::string& name : other_names(input)) {
-    const std::size_t column = table_.want(name);
-    if (name != input.by && name != input.cluster && name != input.id && name != input.key)
-      number_columns.push_back(column);
-  }
+CohortFile::CohortFile(const InputArguments& input)
+    : settings_(settings_of(input)), table_(input, likely_names(input, settings_)) {
+  want_columns(input);
   table_.read();
-
-  const ColumnReader reader(table_, input, time_columns, number_columns);
-  if (!input.key.empty())
-    layout_.emplace(table_, table_.want(input.id), table_.want(input.key), keys);
-  data_ = Data(layout_ ? layout_->subjects() : table_.rows());
-  times_.reserve(specs.size());
-  std::vector<std::string> notes;
+  std::vector<std::size_t> number_columns;
+  for (const auto& [column, held] : held_) {
+    if (held.may_hold_numbers) number_columns.push_back(column);
+  }
+  format_.emplace(table_, input.decimal, number_columns);
+  std::vector<censtau_cells> columns(table_.header().size());
+  for (auto& [column, held] : held_) columns[column] = load(column, held);
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    columns[column].size = sizeof(censtau_cells);
+    columns[column].name = table_.header()[column].c_str();
+  }
+  data_ = Data(table_.rows());
   locating_rows([&] {
-    for (std::size_t t = 0; t < specs.size(); ++t) {
-      Ends& ends = times_.emplace_back(specs[t].read(reader, input.closed));
-      if (layout_) {
-        ends = {layout_->gather(ends.left, t), layout_->gather(ends.right, t), ends.closed,
-                layout_->gather(ends.kinds, t)};
-      }
-      const std::string& name = input.times[t];
-      ends.right.empty()   ? data_.add_exact(name, ends.left)
-      : ends.kinds.empty() ? data_.add_intervals(name, ends.left, ends.right, ends.closed)
-                           : data_.add_ends(name, ends.left, ends.right, ends.kinds, ends.closed);
-      if (!input.quiet)
-        notes.push_back(fmt::format("  {}, {}", name, specs[t].describe(table_, ends)));
-    }
-    add_subject_columns(reader, input);
+    data_.set_table(columns, settings_);
+    for (const std::string& time : input.times) data_.read_time(time);
+    read_roles(input, columns);
   });
-  if (input.closed && std::ranges::none_of(times_, &Ends::closed))
+  for (auto& [column, held] : held_) {
+    // Only the numbers are still borrowed.
+    held.texts = std::vector<const char*>();
+    held.lengths = std::vector<std::size_t>();
+  }
+  report(input);
+}
+
+void CohortFile::want_columns(const InputArguments& input) {
+  Frame needed = table_columns(table_.header(), settings_);
+  for (std::size_t c = 0; c < needed.rows; ++c) {
+    const std::string& name = needed.texts["name"][c];
+    const std::string& use = needed.texts["use"][c];
+    if (use == "id" &&
+        (!input.cluster.empty() || words::find_name(table_.header(), name).size() > 1))
+      continue;
+    HeldColumn& held = held_[table_.want(name)];
+    held.may_hold_numbers = held.may_hold_numbers || use == "number";
+    held.holds_labels = held.holds_labels || use == "label" || use == "id";
+  }
+  if (!needed.warnings.empty()) throw UsageError(needed.warnings.front().message);
+  for (const Role& role : roles_of(input)) {
+    HeldColumn& held = held_[table_.want(role.column)];
+    const bool labels =
+        role.type == std::string_view("groups") || role.type == std::string_view("clusters");
+    held.may_hold_numbers = held.may_hold_numbers || !labels;
+    held.holds_labels = held.holds_labels || labels || role.reference;
+  }
+  if (const Setting* id = find_setting(settings_, "id");
+      id != nullptr && !std::get<std::string>(id->value).empty())
+    id_column_ = table_.want(std::get<std::string>(id->value));
+}
+
+censtau_cells CohortFile::load(std::size_t column, HeldColumn& held) {
+  censtau_cells cells{};
+  cells.count = table_.rows();
+  held.value_labels = table_.value_labels(column);
+  held.numbers = format_->read_plain(column, held.holds_labels && held.value_labels.labels.empty());
+  if (held.numbers) {
+    held.labels = detail::c_strings(held.value_labels.labels);
+    cells.numbers = held.numbers->data();
+    cells.label_count = held.labels.size();
+    cells.labels = held.labels.empty() ? nullptr : held.labels.data();
+    cells.labelled = held.value_labels.values.data();
+    return cells;
+  }
+  for (const std::string_view text : table_.decoded(column)) {
+    held.texts.push_back(text.data());
+    held.lengths.push_back(text.size());
+  }
+  cells.texts = held.texts.data();
+  cells.lengths = held.lengths.data();
+  cells.user_data = &*format_;
+  cells.read_number = [](const char* text, std::size_t length, double* number, void* format) {
+    const std::optional<double> found =
+        static_cast<const NumberFormat*>(format)->parse({text, length});
+    *number = found.value_or(0);
+    return found ? 1 : 0;
+  };
+  return cells;
+}
+
+void CohortFile::read_roles(const InputArguments& input,
+                            const std::vector<censtau_cells>& columns) {
+  for (const Role& role : roles_of(input)) {
+    censtau_cells cells = columns[table_.want(role.column)];
+    // A term is named as the user wrote it.
+    cells.name = role.column.c_str();
+    data_.read_column(role.type, cells, role.reference);
+  }
+}
+
+void CohortFile::report(const InputArguments& input) {
+  for (const Warning& doubt : table_.doubts()) data_.warn(doubt);
+  if (!table_.weighted_by().empty() && input.weights.empty() && input.counts.empty()) {
+    data_.warn(
+        {"option_ignored", "the file weights its cases by " + quote(table_.weighted_by()) +
+                               ", which is used only if it is named with --counts or --weights"});
+  }
+  const bool closed = find_setting(settings_, "closed") != nullptr;
+  if (input.quiet && !closed) return;
+  const Frame times = data_.describe();
+  if (closed && std::ranges::count(times.numbers.at("discrete"), 1) == 0)
     write_message(
         "warning: ",
         "--closed is ignored, since no time is an interval in two columns [option_ignored]");
   if (input.quiet) return;
-  write_message("read ", table_.describe() + reader.describe() +
-                             (layout_ ? fmt::format("; {} subjects", layout_->subjects()) : ""));
-  for (const std::string& note : notes) write_message("", printable(note));
+  const auto subjects = static_cast<std::size_t>(std::get<double>(times.details.at("subjects")));
+  write_message(
+      "read ",
+      table_.describe() + (format_->decimal_comma() ? ", decimal commas" : "") +
+          (subjects != table_.rows() ? fmt::format("; {} subjects", with_commas(subjects)) : ""));
+  for (std::size_t t = 0; t < times.rows; ++t)
+    write_message("", printable(describe_time(times, t)));
 }
 
-std::string CohortFile::locate(std::size_t subject, const std::string& message) const {
-  if (!layout_) return table_.locate(subject) + ": " + message;
-  // The library's rows are subjects, which the user knows by their ids.
-  const std::size_t others = message.rfind(" (also in row");
-  const std::string cause = message.substr(0, others).substr(message.find(','));
-  return fmt::format("{}: subject {}{}{}", table_.locate(layout_->first_rows()[subject]),
-                     quote(layout_->id(subject)), cause,
-                     others == std::string::npos ? "" : " (also for other subjects)");
-}
-
-std::vector<double> CohortFile::subject_numbers(const ColumnReader& reader,
-                                                const std::string& name) {
-  std::vector<double> values = reader.numbers().read(table_.want(name));
-  if (!layout_) return values;
-  layout_->require_constant(table_.want(name));
-  return layout_->gather(values);
-}
-
-Factor CohortFile::subject_factor(const std::string& name) {
-  if (layout_) layout_->require_constant(table_.want(name));
-  return read_factor(table_, table_.want(name), layout_ ? &layout_->first_rows() : nullptr);
-}
-
-// Numbers, unless most of its values are text or it has a reference level.
-void CohortFile::add_covariate(const ColumnReader& reader, const std::string& name,
-                               const std::vector<std::string>& references) {
-  const auto reference =
-      std::find_if(references.begin(), references.end(),
-                   [&](const std::string& given) { return given.starts_with(name + "="); });
-  std::ptrdiff_t texts_lead = 0;
-  table_.for_each_cell(table_.want(name), [&](std::size_t row, std::string_view text) {
-    if (row < 10'000 && !reader.numbers().missing(text))
-      texts_lead += reader.numbers().parse(text) ? -1 : 1;
-  });
-  if (reference == references.end() && texts_lead <= 0)
-    return data_.add_covariate(name, subject_numbers(reader, name));
-  const Factor factor = subject_factor(name);
-  data_.add_factor(name, factor.codes, factor.labels,
-                   reference == references.end()
-                       ? 0
-                       : parse_choice("the covariate " + quote(name),
-                                      reference->substr(name.size() + 1), factor.labels));
-}
-
-void CohortFile::add_subject_columns(const ColumnReader& reader, const InputArguments& input) {
-  for (const std::string& reference : input.references) {
-    if (std::any_of(input.covariates.begin(), input.covariates.end(),
-                    [&](const std::string& name) { return reference.starts_with(name + "="); }))
-      continue;
-    throw UsageError("--reference " + quote(reference) +
-                     " is not COLUMN=LEVEL for one of the covariates");
-  }
-  for (const std::string& name : input.covariates) add_covariate(reader, name, input.references);
-  if (!input.weights.empty())
-    data_.set_weights(subject_numbers(reader, input.weights), input.weights);
-  if (!input.probabilities.empty())
-    data_.set_probabilities(subject_numbers(reader, input.probabilities), input.probabilities);
-  if (!input.by.empty()) {
-    groups_ = subject_factor(input.by);
-    data_.set_groups(groups_.codes, groups_.labels);
-  }
-  if (!input.cluster.empty()) {
-    const Factor clusters = subject_factor(input.cluster);
-    data_.set_clusters(std::vector<std::int64_t>(clusters.codes.begin(), clusters.codes.end()));
-  }
+std::string CohortFile::locate(std::size_t row) const {
+  return table_.locate(row) +
+         (id_column_ ? ", subject " + quote(table_.cell(row, *id_column_)) : "");
 }
 
 }  // namespace censtau::cli

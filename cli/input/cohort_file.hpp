@@ -2,8 +2,10 @@
 
 #include <censtau/censtau.hpp>
 
+#include <map>
+
 #include "cli/arguments.hpp"
-#include "cli/input/long_layout.hpp"
+#include "cli/input/numbers.hpp"
 #include "cli/usage_error.hpp"
 
 namespace censtau::cli {
@@ -14,9 +16,6 @@ class CohortFile {
   explicit CohortFile(const InputArguments& input);
 
   [[nodiscard]] const Data& data() const { return data_; }
-  [[nodiscard]] const std::vector<Ends>& times() const { return times_; }
-  /// Without labels if there are no groups.
-  [[nodiscard]] const Factor& groups() const { return groups_; }
 
   /// Calls the library; if it names a row, adds the file and the line.
   template <class Call>
@@ -25,23 +24,33 @@ class CohortFile {
       return call();
     } catch (const Error& error) {
       if (error.row() < 0) throw;
-      throw UsageError(locate(static_cast<std::size_t>(error.row()), error.what()));
+      throw UsageError(locate(static_cast<std::size_t>(error.row())) + ": " + error.what());
     }
   }
 
  private:
-  [[nodiscard]] std::string locate(std::size_t subject, const std::string& message) const;
-  [[nodiscard]] std::vector<double> subject_numbers(const ColumnReader& reader,
-                                                    const std::string& name);
-  [[nodiscard]] Factor subject_factor(const std::string& name);
-  void add_covariate(const ColumnReader& reader, const std::string& name,
-                     const std::vector<std::string>& references);
-  void add_subject_columns(const ColumnReader& reader, const InputArguments& input);
+  /// One of the table's columns, with the memory that its censtau_cells point to.
+  struct HeldColumn {
+    bool may_hold_numbers = false;
+    bool holds_labels = false;
+    std::optional<std::vector<double>> numbers;
+    std::vector<const char*> texts;
+    std::vector<std::size_t> lengths;
+    ValueLabels value_labels;
+    std::vector<const char*> labels;
+  };
 
+  void want_columns(const InputArguments& input);
+  censtau_cells load(std::size_t column, HeldColumn& held);
+  void read_roles(const InputArguments& input, const std::vector<censtau_cells>& columns);
+  void report(const InputArguments& input);
+  [[nodiscard]] std::string locate(std::size_t row) const;
+
+  Settings settings_;
   Table table_;
-  std::optional<LongLayout> layout_;
-  std::vector<Ends> times_;
-  Factor groups_;
+  std::optional<NumberFormat> format_;
+  std::map<std::size_t, HeldColumn> held_;
+  std::optional<std::size_t> id_column_;
   Data data_{0};
 };
 

@@ -3,16 +3,18 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <set>
 
 #include "cli/input/records.hpp"
-#include "cli/input/source.hpp"
 #include "cli/input/text.hpp"
 #include "cli/usage_error.hpp"
 
 namespace censtau::cli {
 namespace {
+
+using IsName = std::function<bool(const std::string&)>;
 
 struct Line {
   std::vector<std::string> fields;
@@ -49,19 +51,19 @@ std::pair<std::size_t, std::size_t> usual_width(const std::vector<Line>& lines) 
 
 /// The first line with the most of the names, and how many it has.
 std::pair<std::size_t, std::size_t> best_header(const std::vector<Line>& lines,
-                                                const std::set<std::string>& names) {
+                                                const IsName& is_name) {
   std::pair<std::size_t, std::size_t> best{0, 0};
   for (std::size_t l = 0; l < lines.size(); ++l) {
     std::set<std::string> found;
     for (const std::string& field : lines[l].fields) {
-      if (field.size() < 1000 && names.contains(loose_name(as_utf8(field)))) found.insert(field);
+      if (is_name(field)) found.insert(field);
     }
     if (found.size() > best.second) best = {l, found.size()};
   }
   return best;
 }
 
-char find_delimiter(std::string_view start, const std::set<std::string>& names) {
+char find_delimiter(std::string_view start, const IsName& is_name) {
   const std::string_view declared = start.substr(start.starts_with('"') ? 1 : 0);
   if (declared.starts_with("sep=") && declared.size() > 4 &&
       std::string_view(",;\t|").find(declared[4]) != std::string_view::npos) {
@@ -72,7 +74,7 @@ char find_delimiter(std::string_view start, const std::set<std::string>& names) 
   // Decimal commas can look like delimiters, so at a draw the comma loses.
   for (const char candidate : {'\t', ';', '|', ',', ' '}) {
     const std::vector<Line> lines = first_lines(start, candidate);
-    const auto [header, known] = best_header(lines, names);
+    const auto [header, known] = best_header(lines, is_name);
     const bool lone_column = known > 0 && lines[header].fields.size() == 1;
     // Spaces are everywhere, so they count only if they reveal more of the names.
     const std::pair score(known, candidate == ' ' ? 0
@@ -80,22 +82,43 @@ char find_delimiter(std::string_view start, const std::set<std::string>& names) 
                                                   : usual_width(lines).first);
     if (score > best_score) std::tie(best, best_score) = std::pair(candidate, score);
   }
-  return best;
+  const bool spaced = best_score == std::pair<std::size_t, std::size_t>(0, 0) &&
+                      usual_width(first_lines(start, ' ')).first > 0;
+  return spaced ? ' ' : best;
 }
 
 }  // namespace
 
 Dialect::Dialect(std::string_view start, const std::string& file, char given_delimiter,
-                 const std::vector<std::string>& given_names) {
+                 bool has_header, const std::vector<std::string>& given_names,
+                 const CodePage& code_page) {
   std::set<std::string> names;
   for (const std::string& name : given_names) names.insert(loose_name(name));
   names.erase("");
-  delimiter = given_delimiter != 0 ? given_delimiter : find_delimiter(start, names);
+  const IsName is_name = [&](const std::string& field) {
+    return has_header && field.size() < 1000 && names.contains(loose_name(code_page.decode(field)));
+  };
+  delimiter = given_delimiter != 0 ? given_delimiter : find_delimiter(start, is_name);
   const std::vector<Line> lines = first_lines(start, delimiter);
   if (lines.empty()) throw UsageError(file + " is empty");
 
-  auto [at, known] = best_header(lines, names);
+  auto [at, known] = best_header(lines, is_name);
   const std::size_t width = usual_width(lines).second;
+  if (!has_header) {
+    // Only comments may come before the rows.
+    while (at + 1 < lines.size() && lines[at].fields[0].starts_with('#') &&
+           !is_missing(lines[at].fields[0]))
+      ++at;
+    for (std::size_t column = 1;
+         column <=
+         usual_width({lines.begin() + static_cast<std::ptrdiff_t>(at), lines.end()}).second;
+         ++column)
+      header.push_back(std::to_string(column));
+    if (at > 0)
+      std::tie(body_line, body_offset) =
+          std::pair(lines[at - 1].next_number, lines[at - 1].next_offset);
+    return;
+  }
   const auto filled = [&](const Line& line) {
     return line.fields.size() -
            static_cast<std::size_t>(std::count(line.fields.begin(), line.fields.end(), ""));

@@ -4,14 +4,19 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/input/code_page.hpp"
+
 namespace censtau::cli {
 
 /// How a file's table is laid out, as its first lines show.
 struct Dialect {
-  /// `delimiter` is 0 to have it found. The header is the first line that holds one of the `names`,
-  /// or else the first that is as wide as the table.
-  Dialect(std::string_view start, const std::string& file, char given_delimiter,
-          const std::vector<std::string>& names);
+  /// `given_delimiter` is 0 to have it found. The header is the first line that holds one of the
+  /// `names`, or else the first that is as wide as the table. Without `has_header`, the columns are
+  /// named by number.
+  Dialect(std::string_view start, const std::string& file, char given_delimiter, bool has_header,
+          const std::vector<std::string>& names, const CodePage& code_page);
+  /// For a file that names its columns itself.
+  explicit Dialect(std::vector<std::string> names) : delimiter(','), header(std::move(names)) {}
 
   char delimiter;
   std::vector<std::string> header;

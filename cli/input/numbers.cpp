@@ -40,29 +40,21 @@ std::optional<double> parse_with(std::string_view text, char mark) {
   return parse_number(plain);
 }
 
+bool is_plain_whole(std::string_view text) {
+  constexpr std::size_t kExactDigits = 15;
+  return text.size() <= kExactDigits && (text.size() == 1 || text[0] != '0') &&
+         std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
+}
+
 }  // namespace
 
-NumberFormat::NumberFormat(const Table& table, const InputArguments& input,
-                           std::vector<std::size_t> columns)
-    : table_(table), columns_(std::move(columns)), words_(input.missing), mark_(input.decimal) {
-  for (const std::string& word : words_) {
-    if (const std::optional<double> code = parse_number(word)) codes_.push_back(*code);
-  }
+NumberFormat::NumberFormat(const Table& table, char mark, std::vector<std::size_t> columns)
+    : table_(table), columns_(std::move(columns)), mark_(mark) {
   // The mark holds for all columns, so it is settled first wherever it may not be a point.
   bool commas = table.delimiter() == ';';
   for (const std::size_t column : columns_) commas = commas || table.holds(column, ',');
   if (mark_ == 0 && commas) find_mark();
   if (mark_ == 0) mark_ = '.';
-}
-
-bool NumberFormat::is_code(double value) const {
-  return std::find(codes_.begin(), codes_.end(), value) != codes_.end();
-}
-
-bool NumberFormat::missing(std::string_view text) const {
-  if (is_missing(text) || std::find(words_.begin(), words_.end(), text) != words_.end())
-    return true;
-  return !codes_.empty() && is_code(parse_with(text, mark_).value_or(std::nan("")));
 }
 
 void NumberFormat::find_mark() {
@@ -111,7 +103,8 @@ std::optional<double> NumberFormat::parse(std::string_view text) const {
   return parse_with(text, mark_);
 }
 
-std::optional<std::vector<double>> NumberFormat::read_plain(std::size_t column) const {
+std::optional<std::vector<double>> NumberFormat::read_plain(std::size_t column,
+                                                            bool as_labels) const {
   std::vector<double> values(table_.rows());
   std::atomic<bool> plain = true;
   table_.for_each_cell_at_once(column, [&](std::size_t row, std::string_view text) {
@@ -124,25 +117,12 @@ std::optional<std::vector<double>> NumberFormat::read_plain(std::size_t column) 
       text = {swapped.data(), text.size()};
     }
     const std::optional<double> number = parse_number(text);
-    values[row] = number && !is_code(*number) ? *number : std::nan("");
-    if (!number && !missing(text)) plain = false;
+    values[row] = number.value_or(std::nan(""));
+    if (number ? as_labels && !is_plain_whole(text)
+               : !(as_labels ? words::is_missing_label(text) : is_missing(text)))
+      plain = false;
   });
   if (!plain) return std::nullopt;
-  return values;
-}
-
-std::vector<double> NumberFormat::read(std::size_t column) const {
-  if (std::optional<std::vector<double>> plain = read_plain(column)) return std::move(*plain);
-  std::vector<double> values(table_.rows(), std::nan(""));
-  table_.for_each_cell(column, [&](std::size_t row, std::string_view text) {
-    if (missing(text)) return;
-    const std::optional<double> number = parse(text);
-    if (!number)
-      table_.reject(row, column,
-                    quote(table_.decode(text)) +
-                        " is not a number; if it stands for no value, name it with --missing");
-    if (!is_code(*number)) values[row] = *number;
-  });
   return values;
 }
 

@@ -1,24 +1,21 @@
 #pragma once
 
-#include <iconv.h>
-
+#include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "cli/arguments.hpp"
+#include "cli/formats/formats.hpp"
 #include "cli/input/bytes.hpp"
+#include "cli/input/code_page.hpp"
 
 namespace censtau::cli {
 
 /// A file's text: decompressed, in UTF-8 if it declares another encoding, and without a byte-order
-/// mark. Files of other programs are recognised and refused.
+/// mark. A workbook's sheet comes as text too; a data set has none.
 class Source {
  public:
-  /// "-" is standard input. `encoding` may be empty.
-  Source(const std::string& path, const std::string& encoding);
-  Source(const Source&) = delete;
-  Source& operator=(const Source&) = delete;
-  ~Source();
+  explicit Source(const InputArguments& input);
 
   /// Appends the next few megabytes, and returns whether there may be more.
   bool read(std::string& text);
@@ -26,24 +23,27 @@ class Source {
   [[nodiscard]] const std::string& name() const { return name_; }
   /// What was found, such as "gzip".
   [[nodiscard]] const std::vector<std::string>& traits() const { return traits_; }
+  [[nodiscard]] bool is_sheet() const { return sheet_ != nullptr; }
+  /// Null unless it is one.
+  [[nodiscard]] DataSet* data_set() const { return data_set_.get(); }
 
  private:
   bool read_raw(std::string& bytes);
   void convert(std::string& text, bool last);
+  /// A path at which the unpacked bytes can be read in any order.
+  std::string seekable(const std::string& path);
 
   std::string name_;
   Bytes file_;
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> copy_{nullptr, std::fclose};
+  std::unique_ptr<Sheet> sheet_;
+  std::unique_ptr<DataSet> data_set_;
   std::string encoding_;
-  iconv_t converter_ = nullptr;
+  std::optional<Converter> converter_;
   std::string pending_;  // Read, and not yet handed on.
   bool more_ = true;
   bool at_start_ = true;
   std::vector<std::string> traits_;
 };
-
-bool is_utf8(std::string_view text);
-
-/// The text itself if it is UTF-8, and otherwise read as Windows-1252.
-std::string as_utf8(std::string_view text);
 
 }  // namespace censtau::cli

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <deque>
 #include <future>
-#include <thread>
+#include <unordered_map>
 
 #include "cli/input/records.hpp"
 #include "cli/input/text.hpp"
@@ -24,56 +24,117 @@ std::string_view require_text(std::string_view text, const std::string& name) {
 }  // namespace
 
 Table::Table(const InputArguments& input, const std::vector<std::string>& names)
-    : source_(input.file, input.encoding),
+    : source_(input),
       more_(source_.read(text_)),
-      dialect_(require_text(text_, source_.name()), source_.name(), input.delimiter, names),
-      threads_(input.threads > 0 ? input.threads
-                                 : std::max(1U, std::thread::hardware_concurrency())),
+      dialect_(find_dialect(input, names)),
+      threads_(input.threads),
+      has_header_(!input.no_header),
       slots_(dialect_.header.size()) {
-  for (const std::string& name : dialect_.header) header_.push_back(decode(name));
+  for (const std::string& name : dialect_.header) header_.push_back(code_page_.decode(name));
   text_.erase(0, dialect_.body_offset);
 }
 
-std::string Table::decode(std::string_view text) const {
-  legacy_encoding_ = legacy_encoding_ || !is_utf8(text);
-  return as_utf8(text);
-}
-
-std::optional<std::size_t> Table::find(std::string_view name) const {
-  for (const bool loosely : {false, true}) {
-    const std::string wanted = loosely ? loose_name(name) : std::string(name);
-    const auto matches = [&](const std::string& own) {
-      return (loosely ? loose_name(own) : own) == wanted;
-    };
-    const auto found = std::find_if(header_.begin(), header_.end(), matches);
-    if (found == header_.end() || name.empty()) continue;
-    if (std::any_of(found + 1, header_.end(), matches)) {
-      throw UsageError(fmt::format("{} has two columns named {}", source_.name(), quote(name)));
-    }
-    return found - header_.begin();
+Dialect Table::find_dialect(const InputArguments& input, const std::vector<std::string>& names) {
+  if (source_.data_set() != nullptr) {
+    if (input.no_header)
+      throw UsageError(source_.name() + " names its columns, so --no-header does not apply");
+    return Dialect(source_.data_set()->names());
   }
-  return std::nullopt;
+  // The last character may be cut in two.
+  code_page_.learn(
+      std::string_view(text_).substr(0, more_ ? text_.find_last_of("\r\n") : text_.size()));
+  Dialect found(require_text(text_, source_.name()), source_.name(),
+                source_.is_sheet() ? ',' : input.delimiter, !input.no_header, names, code_page_);
+  // A sheet's names stand over their own columns.
+  if (source_.is_sheet() && std::exchange(found.row_names, false))
+    found.header.erase(found.header.begin());
+  return found;
 }
 
-void Table::reject_name(std::string_view name, std::vector<std::string> also_known) const {
-  also_known.insert(also_known.end(), header_.begin(), header_.end());
+std::vector<std::string_view> Table::decoded(std::size_t column) {
+  std::vector<std::string_view> cells;
+  cells.reserve(rows_);
+  std::unordered_map<std::string_view, std::string_view> foreign;
+  std::string sample;
+  for_each_cell(column, [&](std::size_t, std::string_view text) {
+    cells.push_back(text);
+    if (!is_utf8(text) && foreign.emplace(text, text).second) sample += std::string(text) + "\n";
+  });
+  if (foreign.empty()) return cells;
+  code_page_.learn(sample);
+  for (std::string_view& text : cells) {
+    const auto found = foreign.find(text);
+    if (found == foreign.end()) continue;
+    if (found->second == text) found->second = decoded_.emplace_back(code_page_.decode(text));
+    text = found->second;
+  }
+  return cells;
+}
+
+ValueLabels Table::value_labels(std::size_t column) const {
+  ValueLabels found =
+      source_.data_set() != nullptr ? source_.data_set()->labels(column) : ValueLabels();
+  for (std::string& label : found.labels) label = code_page_.decode(label);
+  return found;
+}
+
+bool Table::header_is_numbers() const {
+  const auto numbers = std::ranges::count_if(
+      header_, [](const std::string& name) { return parse_number(name).has_value(); });
+  return has_header_ && 2 * numbers > std::ssize(header_);
+}
+
+std::vector<Warning> Table::doubts() const {
+  std::vector<Warning> found;
+  if (!decoded_.empty()) {
+    found.push_back(
+        {"encoding_guessed", fmt::format("the text is {}, which gives {}; if that is garbled, name "
+                                         "the encoding with --encoding",
+                                         code_page_.describe(), quote(decoded_.front()))});
+  }
+  const auto could_be_place = [&](std::size_t column) {
+    const double number = parse_number(header_[column]).value_or(0);
+    return number >= 1 && number <= static_cast<double>(header_.size());
+  };
+  if (header_is_numbers() && std::ranges::all_of(wanted_, could_be_place)) {
+    found.push_back(
+        {"header_looks_like_data", fmt::format("line {} is taken for the columns' names; if the "
+                                               "file has none, say so with --no-header",
+                                               dialect_.header_line + 1)});
+  }
+  return found;
+}
+
+void Table::reject_name(std::string_view name) const {
+  std::vector<std::string> known;
+  for (const std::string& own : header_) {
+    if (own.ends_with("_left")) known.push_back(own.substr(0, own.rfind('_')));
+  }
+  known.insert(known.end(), header_.begin(), header_.end());
   constexpr std::size_t kShown = 8;
   std::string listed;
   for (std::size_t c = 0; c < std::min(kShown, header_.size()); ++c)
     listed += (c > 0 ? ", " : "") + quote(header_[c]);
-  throw UsageError(fmt::format("{} has no column {}{}; its columns are {}{}", source_.name(),
-                               quote(name), suggestion(name, also_known), listed,
-                               header_.size() > kShown ? ", ..." : ""));
+  const bool unnamed = header_is_numbers() || (has_header_ && parse_number(name));
+  throw UsageError(fmt::format(
+      "{} has no column {}{}; its columns are {}{}{}", source_.name(), quote(name),
+      unnamed ? "" : suggestion(name, known), listed, header_.size() > kShown ? ", ..." : "",
+      unnamed ? "; if it has no names, --no-header numbers the columns from 1" : ""));
 }
 
 std::size_t Table::want(std::string_view name) {
-  const std::optional<std::size_t> column = find(name);
-  if (!column) reject_name(name, {});
-  if (std::find(wanted_.begin(), wanted_.end(), *column) == wanted_.end()) {
-    slots_[*column] = wanted_.size();
-    wanted_.push_back(*column);
+  const std::vector<std::size_t> found = words::find_name(header_, name);
+  if (found.empty()) reject_name(name);
+  if (found.size() > 1) {
+    throw UsageError(
+        fmt::format("{} has two columns named {}{}", source_.name(), quote(name),
+                    header_is_numbers() ? "; if it has no names, say so with --no-header" : ""));
   }
-  return *column;
+  if (std::ranges::count(wanted_, found[0]) == 0) {
+    slots_[found[0]] = wanted_.size();
+    wanted_.push_back(found[0]);
+  }
+  return found[0];
 }
 
 Table::Block Table::split_block(std::string_view text) const {
@@ -90,7 +151,8 @@ Table::Block Table::split_block(std::string_view text) const {
     block.lines.push_back(static_cast<std::uint32_t>(scanner.line()));
     std::size_t width = fields.size();
     while (width > header_.size() && fields[width - 1].empty()) --width;
-    if (scanner.fault() != nullptr || width != header_.size()) {
+    // A sheet does not store the empty cells at the end of a row.
+    if (scanner.fault() != nullptr || (width != header_.size() && !source_.is_sheet())) {
       block.fault =
           scanner.fault() != nullptr
               ? scanner.fault()
@@ -100,7 +162,7 @@ Table::Block Table::split_block(std::string_view text) const {
     }
     for (std::size_t slot = 0; slot < wanted_.size(); ++slot) {
       Cells& cells = block.kept[slot];
-      cells.text += fields[wanted_[slot]];
+      if (wanted_[slot] < fields.size()) cells.text += fields[wanted_[slot]];
       cells.ends.push_back(static_cast<std::uint32_t>(cells.text.size()));
     }
   }
@@ -114,12 +176,42 @@ void Table::add_block(Block block) {
       blocks_.empty() ? dialect_.body_line : blocks_.back().first_line + blocks_.back().line_count;
   rows_ += block.lines.size();
   blank_rows_ += block.blank_rows;
+  // Beside its text, a cell will be a number, and then a time's two ends.
+  constexpr std::size_t kBytesACell = 4 + 3 * sizeof(double);
+  for (const Cells& cells : block.kept)
+    bytes_ += cells.text.capacity() + kBytesACell * block.lines.size();
+  require_room(bytes_, source_.name());
   const std::string& fault = blocks_.emplace_back(std::move(block)).fault;
   if (!fault.empty())
     throw UsageError(fmt::format("{}: row {}: {}", locate(rows_ - 1), rows_, fault));
 }
 
 void Table::read() {
+  source_.data_set() != nullptr ? read_data_set() : read_text();
+  if (rows_ == 0) throw UsageError(fmt::format("{} has a header but no rows", source_.name()));
+}
+
+void Table::read_data_set() {
+  Block block;
+  std::size_t bytes = 0;
+  block.kept.resize(wanted_.size());
+  source_.data_set()->read(wanted_, [&](const std::vector<std::string>& row) {
+    for (std::size_t slot = 0; slot < row.size(); ++slot) {
+      Cells& cells = block.kept[slot];
+      cells.text += row[slot];
+      cells.ends.push_back(static_cast<std::uint32_t>(cells.text.size()));
+      bytes += row[slot].size() + 1;
+    }
+    block.lines.push_back(0);
+    if (bytes < kLongestLine) return;
+    add_block(std::exchange(block, {}));
+    block.kept.resize(row.size());
+    bytes = 0;
+  });
+  add_block(std::move(block));
+}
+
+void Table::read_text() {
   std::deque<std::future<Block>> running;
   for (bool last = false; !last;) {
     std::size_t length = more_ ? whole_records(text_, dialect_.delimiter) : text_.size();
@@ -136,7 +228,6 @@ void Table::read() {
     }
     if (!last) more_ = source_.read(text_);
   }
-  if (rows_ == 0) throw UsageError(fmt::format("{} has a header but no rows", source_.name()));
 }
 
 void Table::in_parallel(const std::function<void(const Block&)>& work) const {
@@ -174,12 +265,14 @@ bool Table::holds(std::size_t column, char character) const {
 std::string Table::describe() const {
   std::vector<std::string> traits = source_.traits();
   const char d = dialect_.delimiter;
-  traits.push_back(fmt::format("{}-separated", d == ','    ? "comma"
-                                               : d == ';'  ? "semicolon"
-                                               : d == '\t' ? "tab"
-                                               : d == ' '  ? "space"
-                                                           : std::string(1, d)));
-  if (legacy_encoding_) traits.emplace_back("not UTF-8, so taken as Windows-1252 (see --encoding)");
+  if (source_.data_set() != nullptr) traits.push_back(source_.data_set()->describe());
+  if (source_.data_set() == nullptr && !source_.is_sheet())
+    traits.push_back(fmt::format("{}-separated", d == ','    ? "comma"
+                                                 : d == ';'  ? "semicolon"
+                                                 : d == '\t' ? "tab"
+                                                 : d == ' '  ? "space"
+                                                             : std::string(1, d)));
+  if (!code_page_.describe().empty()) traits.push_back(code_page_.describe());
   if (dialect_.header_line > 0)
     traits.push_back(fmt::format("header on line {}", dialect_.header_line + 1));
   if (dialect_.row_names) traits.emplace_back("first column taken as row names");
@@ -190,8 +283,9 @@ std::string Table::describe() const {
 }
 
 std::string Table::locate(std::size_t row) const {
+  if (source_.data_set() != nullptr) return source_.name();
   const Block& block = block_of(row);
-  return fmt::format("{}, line {}", source_.name(),
+  return fmt::format("{}, {} {}", source_.name(), source_.is_sheet() ? "sheet row" : "line",
                      block.first_line + block.lines[row - block.first_row] + 1);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <optional>
 #include <string>
@@ -20,12 +21,9 @@ class Table {
   /// `names` are columns that the header is likely to hold.
   Table(const InputArguments& input, const std::vector<std::string>& names);
 
-  /// By the exact name, or else by the one that differs only in case and spacing.
-  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
-  [[nodiscard]] bool has(std::string_view name) const { return find(name).has_value(); }
-  /// Marks a column to be kept, and returns its position. Fails if the header lacks it.
+  /// Marks a column to be kept, and returns its position. It is found by the exact name, or else by
+  /// the one that differs only in case and spacing. Fails if the header lacks it, or has two.
   std::size_t want(std::string_view name);
-  [[noreturn]] void reject_name(std::string_view name, std::vector<std::string> also_known) const;
 
   void read();
 
@@ -48,8 +46,15 @@ class Table {
     in_parallel([&](const Block& block) { visit_block(block, column, visit); });
   }
 
-  /// Text as UTF-8, remembering if it was not.
-  [[nodiscard]] std::string decode(std::string_view text) const;
+  /// A column's text as UTF-8, which lasts as long as the table.
+  std::vector<std::string_view> decoded(std::size_t column);
+  [[nodiscard]] ValueLabels value_labels(std::size_t column) const;
+  /// What is doubtful in how the file was read.
+  [[nodiscard]] std::vector<Warning> doubts() const;
+  /// The column that the file declares its rows to be weighted by; may be empty.
+  [[nodiscard]] std::string weighted_by() const {
+    return source_.data_set() != nullptr ? source_.data_set()->weighted_by() : "";
+  }
   /// One line on how the file was read.
   [[nodiscard]] std::string describe() const;
   /// "FILE, line N", for messages.
@@ -80,6 +85,12 @@ class Table {
             std::string_view(cells.text.data() + cells.ends[r], cells.ends[r + 1] - cells.ends[r]));
     }
   }
+  [[nodiscard]] Dialect find_dialect(const InputArguments& input,
+                                     const std::vector<std::string>& names);
+  [[nodiscard]] bool header_is_numbers() const;
+  [[noreturn]] void reject_name(std::string_view name) const;
+  void read_text();
+  void read_data_set();
   void in_parallel(const std::function<void(const Block&)>& work) const;
   [[nodiscard]] Block split_block(std::string_view text) const;
   void add_block(Block block);
@@ -88,15 +99,18 @@ class Table {
   Source source_;
   std::string text_;  // Read and not yet split.
   bool more_;
+  CodePage code_page_;
   Dialect dialect_;
   std::size_t threads_;
-  mutable bool legacy_encoding_ = false;
+  bool has_header_;
+  std::deque<std::string> decoded_;
   std::vector<std::string> header_;
   std::vector<std::size_t> wanted_;
   std::vector<std::size_t> slots_;  // Each wanted column's place among them.
   std::vector<Block> blocks_;
   std::size_t rows_ = 0;
   std::size_t blank_rows_ = 0;
+  std::size_t bytes_ = 0;
 };
 
 }  // namespace censtau::cli

@@ -25,6 +25,9 @@ std::string heading(Results results, const Arguments& arguments) {
                             {"Interval:", interval_method(results, arguments)}};
   if (const auto test = first.details.find("test"); test != first.details.end())
     rows.push_back({"Test:", "of independence, by " + std::get<std::string>(test->second)});
+  if (arguments.option("exchangeable") == "true")
+    rows.push_back(
+        {"Members:", "exchangeable; each pair is entered in both orders, and errors are by pair"});
   if (!arguments.input.weights.empty()) rows.push_back({"Weights:", arguments.input.weights});
   return align(rows, "l");
 }
@@ -138,8 +141,8 @@ std::string matrix_table(Results results, const std::vector<std::string>& times)
 std::string censoring_table(Results results) {
   std::vector<TextRow> rows{{"Censoring", "n", "exact", "left", "interval", "right"}};
   std::vector<std::uint64_t> sizes{0};
-  const auto add = [&](const std::string& name, const censtau_censoring_counts& counts,
-                       std::uint64_t n) {
+  const auto add = [&](const std::string& name, const censtau_censoring_counts& counts) {
+    const std::uint64_t n = counts.exact + counts.left + counts.interval + counts.right;
     const auto found = std::find_if(rows.begin() + 1, rows.end(),
                                     [&](const TextRow& row) { return row[0] == name; });
     const auto place = static_cast<std::size_t>(found - rows.begin());
@@ -158,8 +161,8 @@ std::string censoring_table(Results results) {
                    percent(counts.right, n)};
   };
   for (const Result& result : results) {
-    if (!result.is_coefficient()) add(result.x, result.censoring_x, result.n);
-    add(result.y, result.censoring_y, result.n);
+    if (!result.is_coefficient()) add(result.x, result.censoring_x);
+    add(result.y, result.censoring_y);
   }
   return align(rows, "lr");
 }

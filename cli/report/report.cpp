@@ -76,19 +76,15 @@ std::vector<std::size_t> rows_of_group(const Frame& frame,
 }
 
 /// Some of a group's subjects, evenly spread through the file.
-std::vector<Rectangle> rectangles(const CohortFile& file, std::size_t group, bool serial,
+std::vector<Rectangle> rectangles(const std::array<Frame, 2>& times,
+                                  const std::optional<std::string>& group, bool serial,
                                   bool gap_given) {
   constexpr std::size_t kMost = 300;
   const auto ends = [&](std::size_t time, std::size_t i) {
-    const Ends& all = file.times()[time];
-    const double right = all.right.empty() ? all.left[i] : all.right[i];
-    return std::pair<double, double>(std::isnan(all.left[i]) ? -INFINITY : all.left[i],
-                                     std::isnan(right) ? INFINITY : right);
+    return std::pair(times[time].numbers.at("left")[i], times[time].numbers.at("right")[i]);
   };
   std::vector<Rectangle> found;
-  for (std::size_t i = 0; i < file.data().subjects(); ++i) {
-    if (!file.groups().labels.empty() && static_cast<std::size_t>(file.groups().codes[i]) != group)
-      continue;
+  for (const std::size_t i : rows_of_group(times[0], group)) {
     const auto [x_left, x_right] = ends(0, i);
     auto [y_left, y_right] = ends(1, i);
     if (serial && !gap_given)
@@ -111,7 +107,7 @@ std::string density_figures(const CohortFile& file, const Arguments& arguments,
   const bool serial = arguments.option("design") == "serial";
   if ((!serial && arguments.option("design") != "parallel") ||
       !arguments.input.covariates.empty() || !arguments.input.probabilities.empty() ||
-      file.groups().labels.size() > kMostPanels) {
+      file.data().groups() > kMostPanels) {
     return {};
   }
   Settings shared;
@@ -139,18 +135,21 @@ std::string density_figures(const CohortFile& file, const Arguments& arguments,
   const Frame fine = fit_at(points);
 
   std::string figures;
-  const std::vector<std::string>& labels = file.groups().labels;
+  const std::array times{file.data().time(0), file.data().time(1)};
+  std::vector<std::string> labels =
+      fine.texts.contains("group") ? fine.texts.at("group") : std::vector<std::string>();
+  labels.erase(std::unique(labels.begin(), labels.end()), labels.end());
   for (std::size_t group = 0; group < std::max<std::size_t>(1, labels.size()); ++group) {
-    const std::vector<std::size_t> rows =
-        rows_of_group(fine, labels.empty() ? std::nullopt : std::optional(labels[group]));
+    const auto label = labels.empty() ? std::nullopt : std::optional(labels[group]);
+    const std::vector<std::size_t> rows = rows_of_group(fine, label);
     if (rows.empty()) continue;
     Frame own;
     own.rows = rows.size();
     for (const auto& [name, values] : fine.numbers)
       own.numbers[name].assign(&values[rows.front()], &values[rows.back()] + 1);
     const std::string title = labels.empty() ? "" : labels[group] + ". ";
-    figures += density_plot(rectangles(file, group, serial, arguments.option("gap") == "true"), own,
-                            x, y, title);
+    figures += density_plot(rectangles(times, label, serial, arguments.option("gap") == "true"),
+                            own, x, y, title);
     // Along the line nearest to the median of x.
     std::size_t line = 0;
     while (line + 1 < kSide && own.numbers["survival_x"][line * kSide] > 0.5) ++line;

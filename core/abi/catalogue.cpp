@@ -6,6 +6,7 @@
 #include "core/abi/guard.hpp"
 #include "core/analysis/table.hpp"
 #include "core/model/option_values.hpp"
+#include "core/reading/settings.hpp"
 
 using namespace censtau::core;
 
@@ -30,6 +31,17 @@ void add_parameter(Frame& frame, const OptionSpec& option, const char* role, con
              {"otherwise", option.otherwise},
              {"choices", with_commas(offered_names(option))},
              {"lengths", more > 0 ? fmt::format("{},{}", fewer, more) : ""}});
+}
+
+void add_reading_option(Frame& frame, const ReadingOption& option) {
+  const bool choice = option.type == std::string_view("choice");
+  add_parameter(frame,
+                {.name = option.name,
+                 .group = "Reading the table",
+                 .help = option.help,
+                 .placeholder = choice ? "" : option.placeholder},
+                "reading", option.type);
+  if (choice) frame.column("choices").texts.back() = option.placeholder;
 }
 
 std::string errors_of(const Method& method) {
@@ -73,6 +85,9 @@ censtau_status censtau_parameters(const char* estimator, censtau_frame** frame) 
       add_parameter(all, {.name = input.name, .group = "Data", .help = input.help},
                     input.required ? "required" : "optional", input.type);
     }
+    for (const ReadingOption& option :
+         std::span(kReadingOptions).first(which.inputs.empty() ? 0 : kReadingOptions.size()))
+      add_reading_option(all, option);
     for (const OptionSpec* option : options_of(which))
       add_parameter(all, *option, "option", kTypes[static_cast<std::size_t>(option->type)]);
     return all;

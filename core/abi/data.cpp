@@ -1,4 +1,9 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
 #include "core/abi/guard.hpp"
+#include "core/reading/table_reader.hpp"
 
 using namespace censtau::core;
 
@@ -13,6 +18,13 @@ std::span<const T> column(censtau_data* data, const T* values, const char* name)
 
 std::string text(const char* name) { return &required(name, "name"); }
 
+void add_ends(censtau_data* data, const char* name, std::span<const double> left,
+              std::span<const double> right, std::span<const std::uint8_t> kinds, bool closed) {
+  if (data->table) return data->table->add_ends(text(name), left, right, kinds, closed);
+  const Times stated = Times::from_intervals(text(name), left, right, closed);
+  data->cohort.add_time(kinds.empty() ? stated : stated.with_kinds(kinds));
+}
+
 }  // namespace
 
 censtau_status censtau_data_create(size_t subjects, censtau_data** data) {
@@ -26,32 +38,47 @@ void censtau_data_free(censtau_data* data) { delete data; }
 
 censtau_status censtau_data_add_exact(censtau_data* data, const char* name, const double* time) {
   return guarded([&] {
-    cohort_of(data).times.push_back(Times::from_exact(text(name), column(data, time, "time")));
+    const std::span given = column(data, time, "time");
+    data->table ? add_ends(data, name, given, given, {}, false)
+                : data->cohort.add_time(Times::from_exact(text(name), given));
   });
 }
 
 censtau_status censtau_data_add_intervals(censtau_data* data, const char* name, const double* left,
                                           const double* right, int32_t closed) {
   return guarded([&] {
-    cohort_of(data).times.push_back(Times::from_intervals(
-        text(name), column(data, left, "left"), column(data, right, "right"), closed != 0));
+    add_ends(data, name, column(data, left, "left"), column(data, right, "right"), {}, closed != 0);
   });
 }
 
 censtau_status censtau_data_add_ends(censtau_data* data, const char* name, const double* left,
                                      const double* right, const uint8_t* ends, int32_t discrete) {
   return guarded([&] {
-    cohort_of(data).times.push_back(Times::from_ends(text(name), column(data, left, "left"),
-                                                     column(data, right, "right"),
-                                                     column(data, ends, "ends"), discrete != 0));
+    add_ends(data, name, column(data, left, "left"), column(data, right, "right"),
+             column(data, ends, "ends"), discrete != 0);
   });
 }
 
 censtau_status censtau_data_add_events(censtau_data* data, const char* name, const double* time,
                                        const double* event) {
   return guarded([&] {
-    cohort_of(data).times.push_back(
-        Times::from_events(text(name), column(data, time, "time"), column(data, event, "event")));
+    const std::span times = column(data, time, "time");
+    const std::span events = column(data, event, "event");
+    Buffer<double> left(times.size(), -kInfinity);
+    Buffer<double> right(times.size(), kInfinity);
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      if (std::isnan(times[i]) || std::isnan(events[i])) continue;
+      if (std::isinf(times[i])) reject_row(i, text(name), "the time is infinite");
+      if (events[i] != 0 && events[i] != 1) {
+        reject_row(i, text(name),
+                   fmt::format("the event indicator is {}; it must be 1 (event) or 0 (censored)",
+                               events[i]));
+      }
+      left[i] = times[i];
+      if (events[i] == 1) right[i] = times[i];
+    }
+    data->table ? add_ends(data, name, left, right, {}, false)
+                : data->cohort.add_time({text(name), std::move(left), std::move(right), false});
   });
 }
 
@@ -59,6 +86,10 @@ censtau_status censtau_data_set_weights(censtau_data* data, const char* name,
                                         const double* weights) {
   return guarded(
       [&] { cohort_of(data).set_weights(text(name), column(data, weights, "weights")); });
+}
+
+censtau_status censtau_data_set_counts(censtau_data* data, const char* name, const double* counts) {
+  return guarded([&] { cohort_of(data).set_counts(text(name), column(data, counts, "counts")); });
 }
 
 censtau_status censtau_data_set_probabilities(censtau_data* data, const char* name,
@@ -93,7 +124,7 @@ censtau_status censtau_data_add_factor(censtau_data* data, const char* name, con
 censtau_status censtau_data_set_groups(censtau_data* data, const int32_t* group,
                                        const char* const* labels, size_t label_count) {
   return guarded([&] {
-    cohort_of(data).set_groups(column(data, group, "group"),
+    cohort_of(data).set_groups("group", column(data, group, "group"),
                                required_texts(labels, label_count, "labels"));
   });
 }

@@ -1,5 +1,6 @@
 #include "core/abi/guard.hpp"
 #include "core/backend/engine.hpp"
+#include "core/support/workers.hpp"
 
 using namespace censtau::core;
 
@@ -18,4 +19,10 @@ censtau_status censtau_device_get(size_t position, censtau_device* device) {
     devices[position].description.copy(found.description, sizeof found.description - 1);
     write_sized(device, found, "device");
   });
+}
+
+int32_t censtau_default_threads() {
+  int32_t cores = 1;
+  guarded([&] { cores = available_cores(); });
+  return cores;
 }

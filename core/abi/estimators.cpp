@@ -61,6 +61,7 @@ void check_inputs(const Estimator& estimator, const Cohort& cohort) {
   for (const auto& [type, absent] :
        {std::pair("covariates", cohort.covariates.empty()),
         std::pair("groups", cohort.groups.empty()), std::pair("weights", cohort.weights.empty()),
+        std::pair("frequencies", cohort.counts.empty()),
         std::pair("clusters", cohort.clusters.empty()),
         std::pair("probabilities", cohort.probabilities.empty())}) {
     require_argument(absent || count(type, false) > 0,

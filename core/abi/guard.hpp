@@ -14,8 +14,13 @@
 #include "core/model/frame.hpp"
 #include "core/support/failure.hpp"
 
+namespace censtau::core {
+class TableReader;
+}
+
 struct censtau_data {
   censtau::core::Cohort cohort;
+  std::shared_ptr<censtau::core::TableReader> table{};  // Null until a table is set.
 };
 
 struct censtau_results {

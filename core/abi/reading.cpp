@@ -1,49 +1,161 @@
+#include <fmt/core.h>
+
 #include "core/abi/guard.hpp"
-#include "core/reading/cells.hpp"
-#include "core/reading/time_columns.hpp"
+#include "core/reading/needs.hpp"
+#include "core/reading/table_reader.hpp"
 
 using namespace censtau::core;
 
 namespace {
 
-censtau_cells read_cells(const censtau_cells* given) {
+/// Only the table's own columns may be bare names.
+censtau_cells read_cells(const censtau_cells* given, const Cohort& cohort, bool may_be_bare) {
   const auto init = [](censtau_cells* cells, size_t size) {
     init_sized(cells, size, censtau_cells{});
   };
   const censtau_cells cells = read_sized(&required(given, "cells"), +init, "cells");
   required(cells.name, "name");
+  require_argument(
+      cells.count == cohort.subjects || (may_be_bare && cells.count == 0),
+      fmt::format("'{}' has {} values for {} subjects", cells.name, cells.count, cohort.subjects));
+  for (const char* label : required_array(cells.labels, cells.label_count, "labels"))
+    required(label, "labels");
+  if (cells.labels != nullptr) required_array(cells.numbers, cells.count, "numbers");
   return cells;
+}
+
+/// An array of structs that carry their size has that stride.
+std::vector<censtau_cells> read_columns(const censtau_cells* given, size_t count,
+                                        const Cohort& cohort, bool may_be_bare) {
+  std::vector<censtau_cells> columns;
+  for (size_t c = 0; c < count; ++c) {
+    const char* place = reinterpret_cast<const char*>(given) + c * required(given, "columns").size;
+    columns.push_back(
+        read_cells(reinterpret_cast<const censtau_cells*>(place), cohort, may_be_bare));
+  }
+  return columns;
+}
+
+TableReader& table_of(censtau_data* data) {
+  require_argument(required(data, "data").table != nullptr,
+                   "censtau_data_set_table must come first");
+  return *data->table;
+}
+
+void describe_time(Frame& frame, const Times& time, const Cohort& cohort) {
+  std::array<double, 5> counts{};
+  double least = kInfinity;
+  double most = -kInfinity;
+  for (std::size_t i = 0; i < time.size(); ++i) {
+    const bool has_left = time.left()[i] > -kInfinity;
+    const bool has_right = time.right()[i] < kInfinity;
+    if (cohort.ledger.uses(i))
+      counts[time.is_exact(i) ? 4 : (has_left ? 2 : 0) + (has_right ? 1 : 0)] += cohort.count(i);
+    if (time.is_missing(i)) continue;
+    least = std::min(least, has_left ? time.stated_left(i) : time.stated_right(i));
+    most = std::max(most, has_right ? time.stated_right(i) : time.stated_left(i));
+  }
+  frame.add({{"name", time.name()},
+             {"exact", counts[4]},
+             {"left", counts[1]},
+             {"interval", counts[3]},
+             {"right", counts[2]},
+             {"missing", counts[0]},
+             {"least", least},
+             {"most", most},
+             {"discrete", time.closed() ? 1.0 : 0.0}});
 }
 
 }  // namespace
 
-censtau_status censtau_time_columns(const char* time, const char* const* names, size_t count,
-                                    censtau_frame** frame) {
+censtau_status censtau_table_columns(const char* const* names, size_t count,
+                                     const censtau_setting* settings, size_t setting_count,
+                                     censtau_frame** frame) {
   return make_frame(frame, [&] {
-    return time_columns(&required(time, "time"), required_texts(names, count, "names"));
+    return needed_columns(required_texts(names, count, "names"),
+                          ReadingSettings(required_array(settings, setting_count, "settings")));
   });
 }
 
-censtau_status censtau_read_times(const censtau_cells* cells, double* left, double* right,
-                                  uint8_t* ends, int32_t* discrete) {
+censtau_status censtau_data_keep_rows(censtau_data* data, const uint8_t* keep) {
   return guarded([&] {
-    const censtau_cells own = read_cells(cells);
-    required(discrete, "discrete") = read_times(own, required_array(left, own.count, "left"),
-                                                required_array(right, own.count, "right"),
-                                                required_array(ends, own.count, "ends"))
-                                         ? 1
-                                         : 0;
+    Cohort& cohort = required(data, "data").cohort;
+    require_argument(!data->table && cohort.times.empty(),
+                     "rows are chosen before anything is added");
+    const std::span kept = required_array(keep, cohort.subjects, "keep");
+    cohort.ledger.deselect(
+        rows_where(kept.size(), [&](std::size_t row) { return kept[row] == 0; }));
   });
 }
 
-censtau_status censtau_read_events(const char* time_name, const double* time,
-                                   const censtau_cells* codes, const char* event_value,
-                                   double* right) {
+censtau_status censtau_data_set_table(censtau_data* data, const censtau_cells* columns,
+                                      size_t count, const censtau_setting* settings,
+                                      size_t setting_count) {
   return guarded([&] {
-    const censtau_cells own = read_cells(codes);
-    read_events(
-        &required(time_name, "time_name"), required_array(time, own.count, "time"), own,
-        event_value != nullptr ? std::optional<std::string_view>(event_value) : std::nullopt,
-        required_array(right, own.count, "right"));
+    Cohort& cohort = required(data, "data").cohort;
+    require_argument(!data->table && (cohort.times.empty() || setting_count == 0),
+                     "a table is set once, and its settings before anything is added");
+    data->table = std::make_shared<TableReader>(
+        cohort, read_columns(columns, count, cohort, true),
+        ReadingSettings(required_array(settings, setting_count, "settings")));
+  });
+}
+
+censtau_status censtau_data_read_time(censtau_data* data, const char* name, const char* time,
+                                      const censtau_cells* columns, size_t count) {
+  return guarded([&] {
+    table_of(data).read_time(&required(name, "name"), &required(time, "time"),
+                             read_columns(columns, count, data->cohort, false));
+  });
+}
+
+censtau_status censtau_data_read_column(censtau_data* data, const char* role,
+                                        const censtau_cells* cells, const char* reference) {
+  return guarded([&] {
+    table_of(data).read_column(
+        &required(role, "role"), read_cells(cells, data->cohort, false),
+        reference != nullptr ? std::optional<std::string>(reference) : std::nullopt);
+  });
+}
+
+censtau_status censtau_data_warn(censtau_data* data, const char* code, const char* message) {
+  return guarded([&] {
+    required(data, "data")
+        .cohort.ledger.doubts.push_back({&required(code, "code"), &required(message, "message")});
+  });
+}
+
+censtau_status censtau_data_describe(const censtau_data* data, censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    const Cohort& cohort = required(data, "data").cohort;
+    Frame times;
+    for (std::size_t t = 0; t < cohort.times.size(); ++t) {
+      describe_time(times, cohort.times[t], cohort);
+      times.add({{"reading", data->table ? data->table->notes().at(t) : ""}});
+    }
+    double subjects = 0;
+    for (std::size_t i = 0; i < cohort.subjects; ++i)
+      subjects += cohort.ledger.selects(i) ? cohort.count(i) : 0;
+    times.note("subjects", subjects);
+    times.note("groups", static_cast<double>(std::max<std::size_t>(1, cohort.group_labels.size())));
+    for (const Doubt& doubt : cohort.ledger.doubts) times.warn(doubt.code, doubt.message);
+    return times;
+  });
+}
+
+censtau_status censtau_data_time(const censtau_data* data, size_t time, censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    const Cohort& cohort = required(data, "data").cohort;
+    cohort.require_time(time);
+    const Times& own = cohort.times[time];
+    Frame rows;
+    for (std::size_t i = 0; i < cohort.subjects; ++i) {
+      if (!cohort.ledger.uses(i)) continue;
+      rows.add({{"row", static_cast<double>(i)},
+                {"left", own.stated_left(i)},
+                {"right", own.stated_right(i)}});
+      if (!cohort.groups.empty()) rows.add({{"group", cohort.group_labels[cohort.groups[i]]}});
+    }
+    return rows;
   });
 }

@@ -21,7 +21,7 @@ namespace {
 Workload workload(const Cohort& cohort, std::size_t pairs, const Method& method,
                   std::size_t replicates) {
   if (!method.gains_from_gpu) return {};
-  return {cohort.subjects, pairs, replicates};
+  return {cohort.population, pairs, replicates};
 }
 
 void describe(Estimate& estimate, const Sample& sample, TimePair pair, const Method& method,
@@ -84,7 +84,7 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
   require_replicates_fit(replicates, count);
   Engine engine(execution, workload(cohort, std::min(count, pairs.size()), method,
                                     piece.replicates.empty() ? replicates : 0));
-  Subsets subsets(cohort, pairs);
+  Subsets subsets = job.subsets();
   subsets.keep(piece.first, count);
   std::vector<Estimate> estimates(count);
 
@@ -125,7 +125,7 @@ std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair, const O
                   "imputed and adjusted estimates have no single bootstrap distribution");
   }
   Engine engine(execution, workload(cohort, 1, method, count));
-  const Subsets subsets(job.cohort(), job.pairs);
+  const Subsets subsets = job.subsets();
   require_replicates_fit(count, subsets.groups());
   const Context context = job.context(engine, 1 / static_cast<double>(subsets.groups()));
   std::vector<double> estimates(subsets.groups() * count, kUndefined);
@@ -144,6 +144,7 @@ void score_tile(const Cohort& cohort, TimePair pair, const censtau_execution& ex
                 const Tile& tile, std::int8_t* scores) {
   cohort.require_time(pair.x);
   cohort.require_time(pair.y);
+  cohort.ledger.require_consistent();
   const std::size_t n = cohort.subjects;
   require_argument(tile.rows <= n && tile.first_row <= n - tile.rows && tile.columns <= n &&
                        tile.first_column <= n - tile.columns,

@@ -40,7 +40,8 @@ OptionList estimating_options() {
 }
 
 OptionList association_options() {
-  return OptionList{&kDesign, &kMethod, &kEarliest, &kGapGiven, &kIdentity} + estimating_options();
+  return OptionList{&kDesign, &kMethod, &kEarliest, &kGapGiven, &kExchangeable, &kIdentity} +
+         estimating_options();
 }
 
 Answer run_association(const Request& asked) { return run_piece(asked, {}); }

@@ -22,14 +22,15 @@ inline constexpr Input kAdjusted{"adjust", "covariates",
                                  "Take the association beyond these covariates"};
 inline constexpr Input kProbabilities{"probabilities", "probabilities",
                                       "For km: each subject's probability of the second event"};
-inline constexpr std::array kTauInputs{kFirstTime, kSecondTime, kGroups,       kWeights,
-                                       kClusters,  kAdjusted,   kProbabilities};
+inline constexpr std::array kTauInputs{kFirstTime, kSecondTime, kGroups,        kWeights,
+                                       kClusters,  kAdjusted,   kProbabilities, kCounts};
 inline constexpr std::array kMatrixInputs{Input{"times", "times", "Two or more times", true},
                                           kGroups,
                                           kWeights,
                                           kClusters,
                                           kAdjusted,
-                                          kProbabilities};
+                                          kProbabilities,
+                                          kCounts};
 
 inline constexpr Estimator kTau{.name = "tau",
                                 .kind = "association",

@@ -75,13 +75,20 @@ void warn_of_ignored_options(Findings& findings, const Options& requested, const
   if (se != CENSTAU_SE_BOOTSTRAP) ignore(kReplicates, "standard error", kErrorNames[se]);
 }
 
-void warn_if_few_rows_chose(Findings& findings, const Method& method, std::span<const Times> times,
+void warn_if_few_rows_chose(Findings& findings, const Method& method, const Cohort& cohort,
                             std::span<const TimePair> pairs) {
   const bool parallel = method.design == CENSTAU_DESIGN_PARALLEL;
   const bool smooth = method.id == CENSTAU_METHOD_SMOOTH;
   if (!smooth && !(parallel && method.id == CENSTAU_METHOD_IPCW)) return;
   std::set<std::size_t> used;
   for (const TimePair pair : pairs) used.insert({pair.x, pair.y});
+  std::vector<Times> times = cohort.times;
+  if (!cohort.counts.empty() || !cohort.ledger.uses_every_row()) {
+    std::vector<std::uint32_t> rows;
+    for (std::uint32_t i = 0; i < cohort.subjects; ++i)
+      rows.insert(rows.end(), cohort.ledger.uses(i) ? cohort.count(i) : 0, i);
+    for (const std::size_t t : used) times[t] = times[t].subset(rows);
+  }
   std::size_t deciding = 0;
   std::string example;
   for (const std::size_t t : used) {
@@ -92,7 +99,7 @@ void warn_if_few_rows_chose(Findings& findings, const Method& method, std::span<
     deciding += own;
     if (own > 0) example = times[t].name();
   }
-  const std::size_t n = times.front().size();
+  const std::size_t n = times[*used.begin()].size();
   if (deciding == 0 || deciding > std::max<std::size_t>(2, n / 50) || 5 * deciding > n) return;
   // Without ties, the first two methods estimate the same.
   if (!smooth && std::ranges::none_of(used, [&](std::size_t t) {

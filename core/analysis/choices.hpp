@@ -19,7 +19,7 @@ void warn_of_ignored_options(Findings& findings, const Options& requested, const
 
 /// For a method that was chosen and not named: warns if, but for a few rows, it would have been
 /// another, which estimates something else.
-void warn_if_few_rows_chose(Findings& findings, const Method& method, std::span<const Times> times,
+void warn_if_few_rows_chose(Findings& findings, const Method& method, const Cohort& cohort,
                             std::span<const TimePair> pairs);
 
 }  // namespace censtau::core

@@ -11,34 +11,34 @@
 namespace censtau::core {
 namespace {
 
-/// Rejects the rows, among those with both times, for which `wrong` holds.
+/// y without the rows, among those with both times, for which `wrong` holds.
 template <class Wrong>
-void reject_where(const Times& x, const Times& y, Wrong wrong, const std::string& cause) {
-  std::vector<std::size_t> rows;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    if (!x.is_missing(i) && !y.is_missing(i) && wrong(i)) rows.push_back(i);
-  }
-  if (!rows.empty()) reject_rows(rows, y.name(), cause);
+Times consistent(Cohort& cohort, const Times& x, const Times& y, Wrong wrong, std::string cause) {
+  return cohort.without_invalid(
+      y, {y.name(), std::move(cause), rows_where(x.size(), [&](std::size_t i) {
+            return !x.is_missing(i) && !y.is_missing(i) && wrong(i);
+          })});
 }
 
-Times second_from_entry(const Times& x, const Times& given, bool is_gap) {
+Times second_from_entry(Cohort& cohort, const Times& x, Times given, bool is_gap) {
   const bool follow_up = right_censored(x) && right_censored(given);
   if (is_gap && !follow_up) {
     throw Failure(CENSTAU_INVALID_DATA,
                   "a gap can be given only for exact or right-censored times; otherwise count the "
                   "second time from entry");
   }
-  reject_where(
-      x, given,
+  given = consistent(
+      cohort, x, given,
       [&](std::size_t i) { return x.right()[i] == kInfinity && given.right()[i] < kInfinity; },
       fmt::format("there is a second event but no first event in '{}'", x.name()));
   if (is_gap) {
-    reject_where(
-        x, given, [&](std::size_t i) { return given.stated_left(i) < 0; }, "the gap is negative");
+    given = consistent(
+        cohort, x, given, [&](std::size_t i) { return given.stated_left(i) < 0; },
+        "the gap is negative");
   }
-  const Times y = is_gap ? totals(x, given) : given;
-  reject_where(
-      x, y,
+  Times y = is_gap ? totals(x, given) : given;
+  y = consistent(
+      cohort, x, y,
       [&](std::size_t i) {
         if (follow_up && x.is_exact(i)) return y.stated_left(i) < x.left()[i];
         return y.right()[i] < x.left()[i] ||
@@ -57,7 +57,7 @@ Times second_from_entry(const Times& x, const Times& given, bool is_gap) {
     const bool from_first =
         x.left()[i] > y.left()[i] &&
         (x.right()[i] == kInfinity || (!y.is_missing(i) && x.left()[i] < right[i])) &&
-        !y.is_exact(i);
+        !y.is_exact(i) && !(y.is_missing(i) && cohort.ledger.is_invalid(i, y.name()));
     const Times& source = from_first ? x : y;
     left[i] = source.stated_left(i);
     ends[i] =
@@ -68,17 +68,15 @@ Times second_from_entry(const Times& x, const Times& given, bool is_gap) {
 
 }  // namespace
 
-std::pair<Times, Times> prepare_pair(const Times& x, const Times& y, const Options& options) {
+Times second_of_pair(Cohort& cohort, const Times& x, const Times& y, const Options& options) {
   if (options[kDesign] == CENSTAU_DESIGN_SERIAL)
-    return {x, second_from_entry(x, y, options[kGapGiven])};
-  if (right_censored(y)) {
-    reject_where(
-        x, y, [&](std::size_t i) { return x.left()[i] > y.stated_left(i); },
-        options[kDesign] == CENSTAU_DESIGN_TRUNCATED
-            ? fmt::format("the subject leaves before its entry, '{}'", x.name())
-            : fmt::format("the terminal time is before '{}', which it censors", x.name()));
-  }
-  return {x, y};
+    return second_from_entry(cohort, x, y, options[kGapGiven]);
+  if (!right_censored(y)) return y;
+  return consistent(
+      cohort, x, y, [&](std::size_t i) { return x.left()[i] > y.stated_left(i); },
+      options[kDesign] == CENSTAU_DESIGN_TRUNCATED
+          ? fmt::format("the subject leaves before its entry, '{}'", x.name())
+          : fmt::format("the terminal time is before '{}', which it censors", x.name()));
 }
 
 }  // namespace censtau::core

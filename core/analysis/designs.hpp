@@ -1,9 +1,7 @@
 // What each design demands of a pair of times, whichever method estimates their association.
 #pragma once
 
-#include <utility>
-
-#include "core/data/times.hpp"
+#include "core/data/cohort.hpp"
 #include "core/model/common_options.hpp"
 
 namespace censtau::core {
@@ -12,6 +10,10 @@ inline constexpr Option<bool> kGapGiven(
     {.name = "gap",
      .group = "Data",
      .help = "For the serial design: the second time is already the gap"});
+inline constexpr Option<bool> kExchangeable(
+    {.name = "exchangeable",
+     .group = "Data",
+     .help = "The members of a pair have no order, as twins have none"});
 inline constexpr Option<double> kEarliest({.name = "earliest",
                                            .group = "Data",
                                            .help = "No left-censored event is before this time",
@@ -19,8 +21,8 @@ inline constexpr Option<double> kEarliest({.name = "earliest",
                                            .fallback = -kInfinity,
                                            .least = -kInfinity});
 
-/// Fails, naming the rows, where the times contradict the design. For the serial design the second
-/// time comes back counted from entry, and no earlier than the first.
-std::pair<Times, Times> prepare_pair(const Times& x, const Times& y, const Options& options);
+/// y without the rows that contradict the design, which go into the cohort's ledger. For the serial
+/// design it comes back counted from entry, and no earlier than the first.
+Times second_of_pair(Cohort& cohort, const Times& x, const Times& y, const Options& options);
 
 }  // namespace censtau::core

@@ -37,14 +37,13 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
   options.set(kMethod, delayed ? CENSTAU_METHOD_CONDITIONAL : CENSTAU_METHOD_IMPUTED);
   const Job job(cohort, {&pair, 1}, options);
   Engine engine(execution, {});
-  const Subset subset = Subsets(job.cohort(), job.pairs).make(0);
-  if (subset.sample.size == 0)
-    throw Failure(CENSTAU_INVALID_DATA, "every subject has a missing time");
+  const Subset subset = job.subsets().make(0);
+  if (subset.sample.size == 0) throw Failure(CENSTAU_INVALID_DATA, subset.omissions);
   Frame frame =
       delayed ? survival_with_delayed_entry(subset.sample, subset.pairs.front())
               : estimate_distribution(subset.sample, subset.pairs.front(), job.context(engine, 1));
-  frame.note("n", static_cast<double>(subset.sample.size));
-  warn_if_omitted(frame, subset);
+  frame.note("n", static_cast<double>(subset.subjects));
+  warn_of_data(frame, job.cohort(), subset, subset.pairs.front());
   frame.add_warnings(job.findings);
   if (!cohort.clusters.empty())
     frame.warn("option_ignored", "the NPMLE has no standard errors, so it ignores the clusters");
@@ -68,13 +67,13 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
   options.set(kMethod, CENSTAU_METHOD_SMOOTH);
   const Job job(cohort, {&pair, 1}, options);
   Engine engine(execution, {});
-  const Subsets subsets(job.cohort(), job.pairs);
+  const Subsets subsets = job.subsets();
   Frame frame;
   for (std::size_t s = 0; s < subsets.size(); ++s) {
     const Subset subset = subsets.make(s);
     const TimePair own = subset.pairs.front();
     Estimate findings;
-    describe_sample(findings, cohort, subset, own);
+    describe_sample(findings, job.cohort(), subset, own);
     if (options[kDesign] == CENSTAU_DESIGN_PARALLEL)
       warn_if_ordered(findings, subset.sample.times[own.x], subset.sample.times[own.y]);
     add_local_measures(frame, findings, subset.sample, own, at_x, at_y, job.context(engine, 0));

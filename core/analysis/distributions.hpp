@@ -19,7 +19,7 @@ Answer run_npmle(const Request& asked);
 Answer run_local(const Request& asked);
 
 inline constexpr std::array kNpmleInputs{kFirstTime, Input{"y", "time", "The second time"},
-                                         kWeights, kClusters};
+                                         kWeights, kClusters, kCounts};
 
 inline constexpr Estimator kNpmle{
     .name = "npmle",
@@ -30,7 +30,7 @@ inline constexpr Estimator kNpmle{
     .inputs = kNpmleInputs,
     .options =
         [] {
-          return OptionList{&kDesign, &kEarliest} + computing_options();
+          return OptionList{&kDesign, &kEarliest, &kExchangeable} + computing_options();
         },
     .run = run_npmle,
     .answer =
@@ -52,7 +52,8 @@ inline constexpr Option<Numbers> kAtY({.name = "at_y",
                                        .placeholder = "T,FROM:TO:COUNT",
                                        .otherwise = "21 over the data"});
 
-inline constexpr std::array kLocalInputs{kFirstTime, kSecondTime, kGroups, kWeights, kClusters};
+inline constexpr std::array kLocalInputs{kFirstTime, kSecondTime, kGroups,
+                                         kWeights,   kClusters,   kCounts};
 
 inline constexpr Estimator kLocal{
     .name = "local",
@@ -63,7 +64,8 @@ inline constexpr Estimator kLocal{
     .inputs = kLocalInputs,
     .options =
         [] {
-          return OptionList{&kAt, &kAtX, &kAtY, &kDesign, &kGapGiven, &kEarliest, &kLevel} +
+          return OptionList{&kAt,       &kAtX,      &kAtY,          &kDesign,
+                            &kGapGiven, &kEarliest, &kExchangeable, &kLevel} +
                  smoothing_options() + computing_options();
         },
     .run = run_local,

@@ -10,6 +10,7 @@
 #include "core/data/derived_times.hpp"
 #include "core/imputation/imputed_method.hpp"
 #include "core/regression/adjusted.hpp"
+#include "core/regression/usable_rows.hpp"
 #include "core/support/failure.hpp"
 #include "core/weighting/pair_ipcw.hpp"
 
@@ -25,37 +26,63 @@ Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& re
   require_argument(!options[kGapGiven] || options[kDesign] == CENSTAU_DESIGN_SERIAL,
                    "a gap needs the design 'serial'");
   if (!given.probabilities.empty()) check_probabilities();
+  require_argument(!options[kExchangeable] || options[kDesign] == CENSTAU_DESIGN_PARALLEL,
+                   "only in the design 'parallel' can the two times be exchanged");
   if (options[kEarliest] > -kInfinity) {
-    for (Times& time : prepared_.emplace(given).times)
-      time = from_earliest(time, options[kEarliest]);
+    for (Times& time : prepared().times) {
+      time = from_earliest(prepared().without_invalid(time, ends_before(time, options[kEarliest])),
+                           options[kEarliest]);
+    }
   }
-  settle_method();
+  if (options[kAdjustScale] != CENSTAU_ADJUST_NONE) {
+    std::vector<std::size_t> used;
+    for (const TimePair pair : pairs) used.insert(used.end(), {pair.x, pair.y});
+    if (auto fit =
+            fit_for_regression(cohort(), used, options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY))
+      prepared_ = std::move(fit);
+  }
+  settle_method(requested);
   settle_errors();
   warn_of_ignored_options(findings, requested, *method, options[kSe]);
-  if (requested[kMethod] == CENSTAU_METHOD_AUTO && options[kMeasure] != CENSTAU_MEASURE_RHO)
-    warn_if_few_rows_chose(findings, *method, cohort().times, pairs);
   if (options[kDesign] != CENSTAU_DESIGN_PARALLEL) prepare_pairs();
+  cohort().ledger.require_consistent();
 }
+
+Cohort& Job::prepared() { return prepared_ ? *prepared_ : prepared_.emplace(given_); }
+
+Subsets Job::subsets() const { return {cohort(), pairs, options[kExchangeable]}; }
 
 void Job::check_probabilities() {
   if (options[kMethod] == CENSTAU_METHOD_AUTO) options.set(kMethod, CENSTAU_METHOD_KM);
   require_argument(options[kDesign] == CENSTAU_DESIGN_SERIAL &&
                        options[kMethod] == CENSTAU_METHOD_KM && pairs.size() == 1,
                    "probabilities need one pair of times, the design 'serial' and the method 'km'");
-  for (std::size_t i = 0; i < given_.subjects; ++i) {
-    if (std::isnan(given_.probabilities[i]) && given_.times[pairs[0].x].is_exact(i)) {
-      reject_row(i, given_.probabilities_name, "a subject with a first event needs a probability");
-    }
-  }
+  const RowList unknown = rows_where(given_.subjects, [&](std::size_t i) {
+    return std::isnan(given_.probabilities[i]) && given_.times[pairs[0].x].is_exact(i);
+  });
+  if (!unknown.empty())
+    reject_rows(unknown, given_.probabilities_name,
+                "a subject with a first event needs a probability");
 }
 
-void Job::settle_method() {
+void Job::settle_method(const Options& requested) {
+  // The method must suit the times as it will meet them.
+  std::vector<Times> times = cohort().times;
+  std::vector<TimePair> met = pairs;
+  for (std::size_t p = 0; p < met.size() && options[kExchangeable]; ++p) {
+    const Times& x = cohort().times[pairs[p].x];
+    const Times& y = cohort().times[pairs[p].y];
+    require_argument(x.closed() == y.closed() || (x.closed() ? y : x).censoring().interval == 0,
+                     "times that can be exchanged are both discrete, or neither is");
+    met[p] = {times.size(), times.size() + 1};
+    times.insert(times.end(), {x.followed_by(y), y.followed_by(x)});
+  }
   std::int32_t wanted = options[kMethod];
   if (options.changed(kImputeFrom)) {
     if (wanted == CENSTAU_METHOD_AUTO) wanted = CENSTAU_METHOD_IMPUTED;
     require_argument(wanted == CENSTAU_METHOD_IMPUTED, "only 'imputed' imputes from a fit");
   }
-  method = &choose_method(wanted, options, cohort().times, pairs);
+  method = &choose_method(wanted, options, times, met);
   if (options.changed(kAdjustScale)) {
     require_argument(options[kDesign] == CENSTAU_DESIGN_PARALLEL,
                      "adjusting needs the design 'parallel'");
@@ -63,10 +90,12 @@ void Job::settle_method() {
     // The residuals' censoring times share the covariates, so they are neither independent nor
     // equal.
     if (wanted == CENSTAU_METHOD_AUTO && method == &kIpcw)
-      method = &choose_method(CENSTAU_METHOD_SMOOTH, options, cohort().times, pairs);
+      method = &choose_method(CENSTAU_METHOD_SMOOTH, options, times, met);
   }
   require_argument(!options.changed(kCensoring) || method == &kIpcw,
                    "the kind of censoring matters only to 'ipcw' in the parallel design");
+  if (requested[kMethod] == CENSTAU_METHOD_AUTO && options[kMeasure] != CENSTAU_MEASURE_RHO)
+    warn_if_few_rows_chose(findings, *method, cohort(), pairs);
 }
 
 void Job::settle_errors() {
@@ -80,12 +109,12 @@ void Job::settle_errors() {
 
 // Each pair gets times of its own.
 void Job::prepare_pairs() {
-  if (!prepared_) prepared_.emplace(given_);
-  const std::vector<Times> shared = std::exchange(prepared_->times, {});
+  Cohort& own = prepared();
+  const std::vector<Times> shared = std::exchange(own.times, {});
   for (TimePair& pair : pairs) {
-    auto [x, y] = prepare_pair(shared[pair.x], shared[pair.y], options);
-    pair = {prepared_->times.size(), prepared_->times.size() + 1};
-    prepared_->times.insert(prepared_->times.end(), {std::move(x), std::move(y)});
+    own.times.insert(own.times.end(), {shared[pair.x], second_of_pair(own, shared[pair.x],
+                                                                      shared[pair.y], options)});
+    pair = {own.times.size() - 2, own.times.size() - 1};
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/backend/engine.hpp"
 #include "core/model/method.hpp"
+#include "core/model/subsets.hpp"
 
 namespace censtau::core {
 
@@ -12,6 +13,7 @@ class Job {
 
   /// With the times as the design needs them; `pairs` are of these.
   [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : given_; }
+  [[nodiscard]] Subsets subsets() const;
 
   Options options;
   std::vector<TimePair> pairs;
@@ -25,7 +27,8 @@ class Job {
 
  private:
   void check_probabilities();
-  void settle_method();
+  Cohort& prepared();
+  void settle_method(const Options& requested);
   void settle_errors();
   void prepare_pairs();
 

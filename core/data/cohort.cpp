@@ -6,63 +6,130 @@
 #include <utility>
 
 #include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
-namespace {
 
-void check_indices(const std::string& name, std::span<const std::int32_t> indices,
-                   std::size_t labels) {
-  for (std::size_t i = 0; i < indices.size(); ++i) {
-    if (static_cast<std::size_t>(indices[i]) < labels) continue;
-    reject_row(i, name, fmt::format("{} is not the index of one of {} labels", indices[i], labels));
-  }
-}
-
-}  // namespace
-
-Cohort::Cohort(std::size_t subject_count) : subjects(subject_count) {
+Cohort::Cohort(std::size_t subject_count)
+    : subjects(subject_count), population(subject_count), ledger(subject_count) {
   if (subjects > kMaxSubjects) {
     throw Failure(CENSTAU_INVALID_DATA,
                   fmt::format("{} subjects are over the limit of {}", subjects, kMaxSubjects));
   }
 }
 
-void Cohort::set_weights(const std::string& name, std::span<const double> values) {
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (std::isnan(values[i])) reject_row(i, name, "the weight is missing");
-    if (values[i] < 0 || std::isinf(values[i])) {
-      reject_row(i, name,
-                 fmt::format("the weight is {}; it must be finite and not negative", values[i]));
-    }
+Times Cohort::in_used_rows(const Times& time) const {
+  if (ledger.uses_every_row()) return time;
+  return time.without(rows_where(
+      subjects, [&](std::size_t row) { return !ledger.uses(row) && !time.is_missing(row); }));
+}
+
+void Cohort::add_time(const Times& time) {
+  if (ledger.policy.refuses_incomplete) {
+    ledger.note_incomplete(used_rows([&](std::size_t row) {
+                             return time.is_missing(row) &&
+                                    ledger.why_left_out(row, time.name()) == nullptr;
+                           }),
+                           time.name());
   }
+  times.push_back(in_used_rows(time));
+}
+
+void Cohort::leave_out_incomplete(std::span<const std::size_t> rows, const std::string& column) {
+  if (rows.empty()) return;
+  ledger.note_incomplete(rows, column);
+  for (Times& time : times) time = in_used_rows(time);
+}
+
+void Cohort::leave_out_invalid(Contradiction found) {
+  if (found.rows.empty()) return;
+  ledger.note_invalid(std::move(found));
+  for (Times& time : times) time = in_used_rows(time);
+}
+
+Times Cohort::without_invalid(const Times& time, Contradiction found) {
+  Times rest = time.without(found.rows);
+  ledger.note_invalid(std::move(found), time.name());
+  return rest;
+}
+
+void Cohort::set_weights(const std::string& name, std::span<const double> values) {
+  Contradiction wrong{name, "the weight is negative or infinite", used_rows([&](std::size_t i) {
+                        return values[i] < 0 || std::isinf(values[i]);
+                      })};
+  if (!wrong.rows.empty()) {
+    wrong.first_cause =
+        fmt::format("the weight is {}; it must be finite and not negative", values[wrong.rows[0]]);
+  }
+  leave_out_invalid(std::move(wrong));
+  leave_out_incomplete(used_rows([&](std::size_t i) { return std::isnan(values[i]); }), name);
   weights = values;
 }
 
-void Cohort::set_probabilities(const std::string& name, std::span<const double> values) {
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (values[i] < 0 || values[i] > 1) {
-      reject_row(i, name, fmt::format("{} is not a probability", values[i]));
-    }
+void Cohort::set_counts(const std::string& name, std::span<const double> values) {
+  leave_out_incomplete(used_rows([&](std::size_t i) { return std::isnan(values[i]); }), name);
+  Contradiction wrong{
+      name, "the count is not a whole number from 0 up", used_rows([&](std::size_t i) {
+        return values[i] < 0 || std::isinf(values[i]) || values[i] != std::floor(values[i]);
+      })};
+  if (!wrong.rows.empty()) {
+    wrong.first_cause = fmt::format(
+        "the count {} is not a whole number from 0 up; sampling weights are another option",
+        values[wrong.rows[0]]);
+    wrong.harmless_to_leave_out = values[wrong.rows[0]] < 0;
   }
+  leave_out_invalid(std::move(wrong));
+  // A row that is already left out still counts, in the warning, for as many as it can tell.
+  const auto own = [&](std::size_t i) {
+    return !ledger.selects(i)                           ? 0
+           : std::isfinite(values[i]) && values[i] >= 0 ? std::ceil(values[i])
+                                                        : 1;
+  };
+  double total = 0;
+  for (std::size_t i = 0; i < subjects; ++i) total += own(i);
+  if (total > static_cast<double>(kMaxSubjects)) {
+    throw Failure(CENSTAU_INVALID_DATA,
+                  fmt::format("the counts in '{}' add up to {:.0f}, over the limit of {}", name,
+                              total, kMaxSubjects));
+  }
+  constexpr double kBytesASubject = 100;
+  require_memory(kBytesASubject * total, fmt::format("{:.0f} subjects", total));
+  counts.resize(subjects);
+  for (std::size_t i = 0; i < subjects; ++i) counts[i] = static_cast<std::uint32_t>(own(i));
+  population = static_cast<std::size_t>(total);
+  ledger.deselect(rows_where(subjects, [&](std::size_t i) { return counts[i] == 0; }));
+  for (Times& time : times) time = in_used_rows(time);
+}
+
+void Cohort::set_probabilities(const std::string& name, std::span<const double> values) {
+  Contradiction wrong{name, "the probability is not between 0 and 1",
+                      used_rows([&](std::size_t i) { return values[i] < 0 || values[i] > 1; })};
+  if (!wrong.rows.empty())
+    wrong.first_cause = fmt::format("{} is not a probability", values[wrong.rows[0]]);
+  leave_out_invalid(std::move(wrong));
   probabilities = values;
   probabilities_name = name;
 }
 
 void Cohort::add_covariate(const std::string& name, std::span<const double> values) {
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (std::isfinite(values[i])) continue;
-    reject_row(i, name,
-               std::isnan(values[i]) ? "the covariate is missing" : "the covariate is infinite");
-  }
+  leave_out_invalid({name, "the covariate is infinite",
+                     used_rows([&](std::size_t i) { return std::isinf(values[i]); })});
+  leave_out_incomplete(used_rows([&](std::size_t i) { return std::isnan(values[i]); }), name);
   covariates.push_back({name, {values.begin(), values.end()}, {}});
+}
+
+void Cohort::take_labels(const std::string& name, std::span<const std::int32_t> indices,
+                         std::size_t labels) {
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    if (indices[i] == kNoLabel || static_cast<std::size_t>(indices[i]) < labels) continue;
+    reject_row(i, name, fmt::format("{} is not the index of one of {} labels", indices[i], labels));
+  }
+  leave_out_incomplete(used_rows([&](std::size_t i) { return indices[i] == kNoLabel; }), name);
 }
 
 void Cohort::add_factor(const std::string& name, std::span<const std::int32_t> levels,
                         const std::vector<std::string>& labels, std::int32_t reference) {
   constexpr std::size_t kMostLevels = 100;
-  check_indices(name, levels, labels.size());
-  require_argument(static_cast<std::size_t>(reference) < labels.size(),
-                   "the reference is not one of the labels");
   if (labels.size() < 2 || labels.size() > kMostLevels) {
     throw Failure(CENSTAU_INVALID_DATA,
                   labels.size() < 2
@@ -70,25 +137,31 @@ void Cohort::add_factor(const std::string& name, std::span<const std::int32_t> l
                       : fmt::format("the covariate '{}' has {} levels, and the limit is {}", name,
                                     labels.size(), kMostLevels));
   }
+  require_argument(static_cast<std::size_t>(reference) < labels.size(),
+                   "the reference is not one of the labels");
+  take_labels(name, levels, labels.size());
   for (std::int32_t level = 0; level < std::ssize(labels); ++level) {
     if (level == reference) continue;
     Covariate& indicator =
-        covariates.emplace_back(Covariate{name + "=" + labels[level], {}, labels[reference]});
+        covariates.emplace_back(Covariate{name + "=" + labels[level], {}, labels[reference], name});
     for (const std::int32_t own : levels) indicator.values.push_back(own == level ? 1 : 0);
   }
 }
 
-void Cohort::require_subjects() const {
-  if (subjects >= 2) return;
-  throw Failure(
-      CENSTAU_INVALID_DATA,
-      fmt::format("an analysis needs at least 2 subjects, and the data has {}", subjects));
-}
-
-void Cohort::set_groups(std::span<const std::int32_t> indices, std::vector<std::string> labels) {
-  check_indices("group", indices, labels.size());
+void Cohort::set_groups(const std::string& name, std::span<const std::int32_t> indices,
+                        std::vector<std::string> labels) {
+  if (labels.empty() && !indices.empty())
+    throw Failure(CENSTAU_INVALID_DATA, fmt::format("the column '{}' has no values", name));
+  take_labels(name, indices, labels.size());
   groups.assign(indices.begin(), indices.end());
   group_labels = std::move(labels);
+}
+
+void Cohort::require_subjects() const {
+  if (population >= 2) return;
+  throw Failure(
+      CENSTAU_INVALID_DATA,
+      fmt::format("an analysis needs at least 2 subjects, and the data has {}", population));
 }
 
 void Cohort::require_time(std::size_t index) const {

@@ -105,6 +105,18 @@ Times totals(const Times& first, const Times& gap) {
   return merge_rounding(gap.name(), ends, gap.closed()).with_ends(std::move(kinds));
 }
 
+Contradiction ends_before(const Times& time, double earliest) {
+  Contradiction found{time.name(), "the right end is before the earliest time",
+                      rows_where(time.size(), [&](std::size_t i) {
+                        return time.left()[i] == -kInfinity && time.right()[i] < earliest;
+                      })};
+  if (!found.rows.empty()) {
+    found.first_cause = fmt::format("the right end {} is before the earliest time {}",
+                                    time.stated_right(found.rows[0]), earliest);
+  }
+  return found;
+}
+
 Times from_earliest(const Times& time, double earliest) {
   Buffer<double> left(time.size());
   Buffer<double> right(time.size());
@@ -112,11 +124,6 @@ Times from_earliest(const Times& time, double earliest) {
     left[i] = time.stated_left(i);
     right[i] = time.stated_right(i);
     if (left[i] > -kInfinity || time.is_missing(i)) continue;
-    if (time.right()[i] < earliest) {
-      reject_row(
-          i, time.name(),
-          fmt::format("the right end {} is before the earliest time {}", right[i], earliest));
-    }
     left[i] = earliest;
   }
   return Times(time.name(), std::move(left), std::move(right), time.closed())

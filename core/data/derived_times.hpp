@@ -18,5 +18,7 @@ Times totals(const Times& first, const Times& gap);
 
 /// With `earliest` as the left end of the left-censored times.
 Times from_earliest(const Times& time, double earliest);
+/// The rows that `from_earliest` must not be given.
+Contradiction ends_before(const Times& time, double earliest);
 
 }  // namespace censtau::core

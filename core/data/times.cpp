@@ -11,21 +11,34 @@
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
-namespace {
 
-void check_ends(const std::string& name, std::size_t row, double left, double right) {
-  if (left > right) {
-    reject_row(row, name, fmt::format("the left end {} is above the right end {}", left, right));
+std::vector<Contradiction> contradictions_in(const std::string& name, std::span<const double> left,
+                                             std::span<const double> right) {
+  Contradiction reversed{name, "the left end is above the right end", {}};
+  Contradiction infinite{name, "the event is at infinity", {}};
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    if (left[i] > right[i]) {
+      if (reversed.rows.empty()) {
+        reversed.first_cause =
+            fmt::format("the left end {} is above the right end {}", left[i], right[i]);
+      }
+      reversed.rows.push_back(i);
+    } else if (left[i] == kInfinity || right[i] == -kInfinity) {
+      if (infinite.rows.empty()) {
+        infinite.first_cause = fmt::format(
+            "the event cannot be at {}; give the last or first time that the subject was seen, and "
+            "leave only the other end open",
+            left[i] == kInfinity ? left[i] : right[i]);
+      }
+      infinite.rows.push_back(i);
+    }
   }
-  if (left == kInfinity || right == -kInfinity) {
-    reject_row(row, name,
-               fmt::format("the event cannot be at {}; give the last or first time that the "
-                           "subject was seen, and leave only the other end open",
-                           left == kInfinity ? left : right));
-  }
+  // Such a row is most likely a subject whose event never came.
+  infinite.harmless_to_leave_out = false;
+  std::vector<Contradiction> found{std::move(reversed), std::move(infinite)};
+  std::erase_if(found, [](const Contradiction& own) { return own.rows.empty(); });
+  return found;
 }
-
-}  // namespace
 
 Times::Times(std::string name, std::span<const double> left, std::span<const double> right,
              bool closed)
@@ -55,31 +68,36 @@ void Times::count_censoring() {
   censoring_ = counts;
 }
 
-Times Times::from_exact(std::string name, std::span<const double> time) {
+std::optional<Times> Times::if_finite(std::string name, std::span<const double> time) {
   // Adding 1 to an exponent of all ones reaches the sign bit. Unlike a comparison, this vectorises.
   constexpr std::uint64_t kExponent = std::uint64_t{0x7ff} << 52;
   std::uint64_t carries = 0;
   for (const double value : time)
     carries |= (std::bit_cast<std::uint64_t>(value) & kExponent) + (std::uint64_t{1} << 52);
-  if (carries >> 63 != 0) return from_intervals(std::move(name), time, time, false);
+  if (carries >> 63 != 0) return std::nullopt;
   Times times(std::move(name), time, time, false);
   times.censoring_.exact = time.size();
   return times;
 }
 
+Times Times::from_exact(std::string name, std::span<const double> time) {
+  const std::optional<Times> finite = if_finite(name, time);
+  return finite ? *finite : from_intervals(std::move(name), time, time, false);
+}
+
 Times Times::from_intervals(std::string name, std::span<const double> left,
                             std::span<const double> right, bool closed) {
-  bool has_nan = false;
-  for (std::size_t i = 0; i < left.size(); ++i) {
-    if (left[i] <= right[i] && left[i] < kInfinity && right[i] > -kInfinity) continue;
-    check_ends(name, i, left[i], right[i]);
-    has_nan = true;
-  }
-  if (!has_nan) {
+  std::size_t plain = 0;
+  while (plain < left.size() && left[plain] <= right[plain] && left[plain] < kInfinity &&
+         right[plain] > -kInfinity)
+    ++plain;
+  if (plain == left.size()) {
     Times times(std::move(name), left, right, closed);
     times.count_censoring();
     return times;
   }
+  for (const Contradiction& found : contradictions_in(name, left, right))
+    reject_rows(found.rows, name, found.first_cause);
   Buffer<double> lefts(left.size());
   Buffer<double> rights(left.size());
   for (std::size_t i = 0; i < left.size(); ++i) {
@@ -89,28 +107,25 @@ Times Times::from_intervals(std::string name, std::span<const double> left,
   return {std::move(name), std::move(lefts), std::move(rights), closed};
 }
 
-Times Times::from_ends(std::string name, std::span<const double> left,
-                       std::span<const double> right, std::span<const std::uint8_t> ends,
-                       bool discrete) {
-  const Times stated = from_intervals(std::move(name), left, right, discrete);
-  const double unit = 2 * half_time_unit(stated);
-  Buffer<double> lefts(stated.left_.begin(), stated.left_.end());
-  Buffer<double> rights(stated.right_.begin(), stated.right_.end());
+Times Times::with_kinds(std::span<const std::uint8_t> ends) const {
+  const double unit = 2 * half_time_unit(*this);
+  Buffer<double> lefts(left_.begin(), left_.end());
+  Buffer<double> rights(right_.begin(), right_.end());
   for (std::size_t i = 0; i < ends.size(); ++i) {
     if (ends[i] > (CENSTAU_LEFT_CLOSED | CENSTAU_RIGHT_STRICT))
-      reject_row(i, stated.name_, fmt::format("{} is not a sum of censtau_ends", ends[i]));
-    if (stated.is_exact(i)) continue;
+      reject_row(i, name_, fmt::format("{} is not a sum of censtau_ends", ends[i]));
+    if (is_exact(i)) continue;
     // In discrete time the nearest allowed value is a whole unit away.
     if ((ends[i] & CENSTAU_LEFT_CLOSED) == 0) lefts[i] += unit;
     if ((ends[i] & CENSTAU_RIGHT_STRICT) != 0) rights[i] -= unit;
     if (lefts[i] > rights[i] + unit / 2) {
-      reject_row(i, stated.name_,
-                 fmt::format("the ends {} and {} leave no time between them", left[i], right[i]));
+      reject_row(i, name_,
+                 fmt::format("the ends {} and {} leave no time between them", left_[i], right_[i]));
     }
     lefts[i] = std::min(lefts[i], rights[i]);
   }
-  if (discrete) return {stated.name_, std::move(lefts), std::move(rights), true};
-  return stated.with_ends({ends.begin(), ends.end()});
+  if (closed_) return {name_, std::move(lefts), std::move(rights), true};
+  return with_ends({ends.begin(), ends.end()});
 }
 
 Times Times::with_ends(std::vector<std::uint8_t> ends) const {
@@ -141,28 +156,34 @@ double Times::stated_right(std::size_t i) const {
                                                      : right_[i];
 }
 
-Times Times::from_events(std::string name, std::span<const double> time,
-                         std::span<const double> event) {
-  Buffer<double> left(time.size());
-  Buffer<double> right(time.size());
-  for (std::size_t i = 0; i < time.size(); ++i) {
-    if (std::isnan(time[i]) && std::isnan(event[i])) {
-      left[i] = -kInfinity;
-      right[i] = kInfinity;
-      continue;
-    }
-    if (std::isnan(event[i])) reject_row(i, name, "there is a time but no event indicator");
-    if (std::isnan(time[i])) reject_row(i, name, "there is an event indicator but no time");
-    if (std::isinf(time[i])) reject_row(i, name, "the time is infinite");
-    if (event[i] != 0 && event[i] != 1) {
-      reject_row(
-          i, name,
-          fmt::format("the event indicator is {}; it must be 1 (event) or 0 (censored)", event[i]));
-    }
-    left[i] = time[i];
-    right[i] = event[i] == 1 ? time[i] : kInfinity;
+Times Times::without(std::span<const std::size_t> rows) const {
+  if (rows.empty()) return *this;
+  Buffer<double> left(left_.begin(), left_.end());
+  Buffer<double> right(right_.begin(), right_.end());
+  std::vector<std::uint8_t> moved = moved_ends();
+  for (const std::size_t row : rows) {
+    left[row] = -kInfinity;
+    right[row] = kInfinity;
+    if (moved_) moved[row] = 0;
   }
-  return {std::move(name), std::move(left), std::move(right), false};
+  Times rest(name_, std::move(left), std::move(right), closed_);
+  if (moved_) rest.moved_ = std::make_shared<const std::vector<std::uint8_t>>(std::move(moved));
+  return rest;
+}
+
+Times Times::followed_by(const Times& other) const {
+  Buffer<double> left;
+  Buffer<double> right;
+  std::vector<std::uint8_t> ends;
+  for (const Times* part : {this, &other}) {
+    for (std::size_t i = 0; i < part->size(); ++i) {
+      left.push_back(part->stated_left(i));
+      right.push_back(part->stated_right(i));
+      ends.push_back(part->moved_ends(i));
+    }
+  }
+  return Times(name_, std::move(left), std::move(right), closed_ || other.closed_)
+      .with_ends(std::move(ends));
 }
 
 Times Times::subset(std::span<const std::uint32_t> rows) const {

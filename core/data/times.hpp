@@ -6,10 +6,12 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "core/data/ledger.hpp"
 #include "core/support/buffer.hpp"
 
 namespace censtau::core {
@@ -28,21 +30,23 @@ class Times {
   static Times from_exact(std::string name, std::span<const double> time);
   static Times from_intervals(std::string name, std::span<const double> left,
                               std::span<const double> right, bool closed);
-  /// `ends` holds sums of censtau_ends.
-  static Times from_ends(std::string name, std::span<const double> left,
-                         std::span<const double> right, std::span<const std::uint8_t> ends,
-                         bool discrete);
-  static Times from_events(std::string name, std::span<const double> time,
-                           std::span<const double> event);
+  /// Exact times; nothing if any is missing or infinite.
+  static std::optional<Times> if_finite(std::string name, std::span<const double> time);
 
   /// For ends that are known to be valid.
   Times(std::string name, Buffer<double> left, Buffer<double> right, bool closed);
 
+  /// With the ends that a caller has stated, as sums of censtau_ends. Closed times are discrete.
+  [[nodiscard]] Times with_kinds(std::span<const std::uint8_t> ends) const;
   /// With the finite ends that `ends` names moved to the next number down. In a closed time, left
   /// ends are closed already.
   [[nodiscard]] Times with_ends(std::vector<std::uint8_t> ends) const;
 
   [[nodiscard]] Times subset(std::span<const std::uint32_t> rows) const;
+  /// With the time missing in these rows.
+  [[nodiscard]] Times without(std::span<const std::size_t> rows) const;
+  /// These subjects and then the other's, under this name.
+  [[nodiscard]] Times followed_by(const Times& other) const;
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::size_t size() const { return left_.size(); }
@@ -83,5 +87,9 @@ class Times {
   std::shared_ptr<const std::vector<std::uint8_t>> moved_;
   censtau_censoring_counts censoring_{};
 };
+
+/// The rows whose ends allow no time. NaN is an open end.
+std::vector<Contradiction> contradictions_in(const std::string& name, std::span<const double> left,
+                                             std::span<const double> right);
 
 }  // namespace censtau::core

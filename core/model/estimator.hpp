@@ -14,7 +14,7 @@ namespace censtau::core {
 /// Part of a cohort that an estimator takes.
 struct Input {
   const char* name;
-  /// time, times, covariates, groups, weights, clusters or probabilities.
+  /// time, times, covariates, groups, weights, frequencies, clusters or probabilities.
   const char* type;
   const char* help;
   bool required = false;
@@ -25,6 +25,7 @@ inline constexpr Input kSecondTime{"y", "time", "The second time", true};
 inline constexpr Input kOnlyTime{"y", "time", "The time", true};
 inline constexpr Input kGroups{"by", "groups", "Analyse each of these groups apart"};
 inline constexpr Input kWeights{"weights", "weights", "Sampling weights"};
+inline constexpr Input kCounts{"counts", "frequencies", "Each row stands for so many subjects"};
 inline constexpr Input kClusters{"cluster", "clusters",
                                  "Subjects that share a value are dependent"};
 

@@ -3,17 +3,66 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <unordered_map>
 
+#include "core/data/double_entry.hpp"
+#include "core/data/key_sort.hpp"
 #include "core/model/thresholds.hpp"
+#include "core/support/failure.hpp"
 
 namespace censtau::core {
+namespace {
 
-void warn_if_omitted(Findings& findings, const Subset& subset) {
-  if (subset.omitted == 0) return;
-  findings.warn("subjects_omitted",
-                fmt::format("{} of {} subjects are left out, for a missing time or a weight of 0",
-                            subset.omitted, subset.omitted + subset.sample.size));
+std::size_t total_of(const std::map<std::string, std::size_t>& tally) {
+  std::size_t total = 0;
+  for (const auto& [cause, count] : tally) total += count;
+  return total;
+}
+
+std::string list_causes(const std::map<std::string, std::size_t>& tally) {
+  std::string text;
+  for (const auto& [cause, count] : tally)
+    text += fmt::format("{}{} {}", text.empty() ? "" : "; ", count, cause);
+  return text;
+}
+
+template <class Id>
+bool spans_groups(const Cohort& cohort, const std::vector<Id>& ids, std::optional<Id> unknown) {
+  std::unordered_map<Id, std::int32_t> group_of;
+  for (std::size_t i = 0; i < std::min(ids.size(), cohort.groups.size()); ++i) {
+    if (!cohort.ledger.uses(i) || ids[i] == unknown) continue;
+    if (group_of.emplace(ids[i], cohort.groups[i]).first->second != cohort.groups[i]) return true;
+  }
+  return false;
+}
+
+/// Empty unless some subject has several of the rows, which are in order.
+std::string describe_repeats(const Cohort& cohort, std::vector<std::uint32_t> rows) {
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+  std::erase_if(rows, [&](std::uint32_t i) { return cohort.identities[i] == 0; });
+  const SortedItems sorted =
+      sort_by_key(rows.size(), [&](std::uint32_t r) { return cohort.identities[rows[r]]; });
+  std::size_t again = 0;
+  for (std::size_t p = 0; p < sorted.size(); ++p) again += sorted.repeats(p) ? 1 : 0;
+  if (again == 0) return {};
+  return fmt::format(
+      "subjects repeat: {} rows have only {} values of '{}', and are taken as independent; if they "
+      "are different endpoints, choose one with {}, and otherwise name the subject with {}",
+      rows.size(), rows.size() - again, cohort.identities_name, cohort.ledger.policy.spell("where"),
+      cohort.ledger.policy.spell("cluster"));
+}
+
+}  // namespace
+
+void warn_of_data(Findings& findings, const Cohort& cohort, const Subset& subset, TimePair pair) {
+  for (const Doubt& doubt : cohort.ledger.doubts) {
+    if (doubt.time.empty() || doubt.time == subset.sample.times[pair.x].name() ||
+        doubt.time == subset.sample.times[pair.y].name())
+      findings.warn(doubt.code, doubt.message);
+  }
+  if (!subset.omissions.empty()) findings.warn("subjects_omitted", subset.omissions);
+  if (!subset.repeats.empty()) findings.warn("subjects_repeat", subset.repeats);
 }
 
 void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& subset,
@@ -22,16 +71,17 @@ void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& sub
   if (!cohort.groups.empty()) estimate.group = cohort.group_labels[subset.group];
   estimate.x = sample.times[pair.x].name();
   estimate.y = sample.times[pair.y].name();
-  estimate.n = sample.size;
+  estimate.n = subset.subjects;
   estimate.n_omitted = subset.omitted;
   estimate.censoring_x = sample.times[pair.x].censoring();
   estimate.censoring_y = sample.times[pair.y].censoring();
   estimate.clusters_span_groups = subset.clusters_span_groups;
-  warn_if_omitted(estimate, subset);
+  warn_of_data(estimate, cohort, subset, pair);
+  if (subset.subjects < sample.size) estimate.note("rows", static_cast<double>(sample.size));
   if (sample.size < 2) {
     estimate.warn(
         "too_few_subjects",
-        fmt::format("an estimate needs at least 2 subjects, and there are {}", sample.size));
+        fmt::format("an estimate needs at least 2 subjects, and there are {}", subset.subjects));
   } else if (!sample.clusters.empty()) {
     estimate.note("clusters", static_cast<double>(sample.cluster_count));
     if (sample.cluster_count < thresholds::kFewClusters) {
@@ -42,31 +92,23 @@ void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& sub
   }
 }
 
-Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs)
+Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exchangeable)
     : cohort_(cohort),
       pairs_(pairs),
-      whole_(cohort.groups.empty() && cohort.weights.empty() &&
+      exchangeable_(exchangeable),
+      whole_(cohort.groups.empty() && cohort.weights.empty() && cohort.counts.empty() &&
+             cohort.identities.empty() && !exchangeable &&
              std::none_of(pairs.begin(), pairs.end(),
                           [&](TimePair pair) {
                             return cohort.times[pair.x].missing() + cohort.times[pair.y].missing();
                           })),
-      group_sizes_(cohort.groups.empty() ? 1 : cohort.group_labels.size()),
-      group_rows_(group_sizes_.size()) {
-  if (whole_) group_sizes_[0] = cohort.subjects;
-  for (std::uint32_t i = 0; i < cohort.subjects && !whole_; ++i) {
-    const auto group = static_cast<std::size_t>(cohort.groups.empty() ? 0 : cohort.groups[i]);
-    ++group_sizes_[group];
-    if (cohort.weights.empty() || cohort.weights[i] > 0) group_rows_[group].push_back(i);
-  }
-
-  std::unordered_map<std::int64_t, std::int32_t> group_of_cluster;
-  for (std::size_t i = 0;
-       i < std::min(cohort.clusters.size(), cohort.groups.size()) && !clusters_span_groups_; ++i) {
-    clusters_span_groups_ =
-        group_of_cluster.emplace(cohort.clusters[i], cohort.groups[i]).first->second !=
-        cohort.groups[i];
-  }
-
+      group_rows_(cohort.groups.empty() ? 1 : cohort.group_labels.size()),
+      left_out_(group_rows_.size()) {
+  cohort.ledger.require_consistent();
+  if (!whole_) split_rows();
+  clusters_span_groups_ = cohort.clusters.empty()
+                              ? spans_groups<std::uint64_t>(cohort, cohort.identities, 0)
+                              : spans_groups<std::int64_t>(cohort, cohort.clusters, std::nullopt);
   for (std::size_t group = 0; group < groups(); ++group) {
     std::vector<bool> complete;
     for (const Times& time : cohort.times) {
@@ -76,7 +118,7 @@ Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs)
     }
     Part shared{group, {}};
     for (std::size_t p = 0; p < pairs.size(); ++p) {
-      if (complete[pairs[p].x] && complete[pairs[p].y]) {
+      if (complete[pairs[p].x] && complete[pairs[p].y] && !exchangeable) {
         shared.positions.push_back(p);
       } else {
         parts_.push_back({group, {p}});
@@ -84,6 +126,42 @@ Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs)
     }
     if (!shared.positions.empty()) parts_.push_back(std::move(shared));
   }
+}
+
+void Subsets::split_rows() {
+  const std::string weightless = "with a weight of 0";
+  for (std::uint32_t i = 0; i < cohort_.subjects; ++i) {
+    if (!cohort_.ledger.selects(i)) continue;
+    const std::int32_t group = cohort_.groups.empty() ? 0 : cohort_.groups[i];
+    const std::string* why = cohort_.ledger.uses(i) ? nullptr : cohort_.ledger.why_left_out(i);
+    if (why == nullptr && !cohort_.weights.empty() && cohort_.weights[i] == 0) why = &weightless;
+    if (why == nullptr) {
+      group_rows_[group].push_back(i);
+    } else {
+      (group == kNoLabel ? without_group_ : left_out_[group])[*why] += cohort_.count(i);
+    }
+  }
+}
+
+std::vector<std::uint32_t> Subsets::complete_rows(std::size_t group,
+                                                  std::span<const std::size_t> columns,
+                                                  Tally& left_out) const {
+  std::vector<std::uint32_t> rows = group_rows_[group];
+  for (const std::size_t column : columns) {
+    const Times& time = cohort_.times[column];
+    if (time.missing() == 0) continue;
+    const std::string absent = no_value_in(time.name());
+    std::erase_if(rows, [&](std::uint32_t i) {
+      if (!time.is_missing(i)) return false;
+      const std::string* why = cohort_.ledger.why_left_out(i, time.name());
+      left_out[why != nullptr ? *why : absent] += cohort_.count(i);
+      return true;
+    });
+  }
+  if (cohort_.counts.empty()) return rows;
+  std::vector<std::uint32_t> repeated;
+  for (const std::uint32_t i : rows) repeated.insert(repeated.end(), cohort_.count(i), i);
+  return repeated;
 }
 
 void Subsets::keep(std::size_t first, std::size_t count) {
@@ -109,16 +187,29 @@ Subset Subsets::make(std::size_t index) const {
     pairs.push_back({place(pairs_[p].x), place(pairs_[p].y)});
   }
 
-  std::vector<std::uint32_t> rows = group_rows_[part.group];
-  for (const std::size_t column : columns) {
-    const Times& time = cohort_.times[column];
-    if (time.missing() > 0)
-      std::erase_if(rows, [&](std::uint32_t i) { return time.is_missing(i); });
+  Tally left_out = left_out_[part.group];
+  const std::vector<std::uint32_t> rows = complete_rows(part.group, columns, left_out);
+  if (exchangeable_) require_argument(columns.size() == 2, "only two times can be exchanged");
+  Subset subset{part.group,
+                exchangeable_ && rows.size() > 1
+                    ? double_entry(cohort_, columns[0], columns[1], rows)
+                    : Sample(cohort_, columns, whole_ ? nullptr : &rows),
+                std::move(pairs), part.positions};
+  subset.subjects = whole_ ? cohort_.subjects : rows.size();
+  subset.omitted = total_of(left_out);
+  subset.clusters_span_groups = clusters_span_groups_;
+  if (subset.omitted > 0) {
+    subset.omissions = fmt::format("{} of {} subjects are left out: {}", subset.omitted,
+                                   subset.omitted + subset.subjects, list_causes(left_out));
   }
-  Sample sample(cohort_, columns, whole_ ? nullptr : &rows);
-  const std::size_t omitted = group_sizes_[part.group] - sample.size;
-  return {part.group,       std::move(sample), omitted, clusters_span_groups_,
-          std::move(pairs), part.positions};
+  if (!without_group_.empty()) {
+    subset.omissions += fmt::format("{}{} subjects are in no group, and left out: {}",
+                                    subset.omitted > 0 ? ". " : "", total_of(without_group_),
+                                    list_causes(without_group_));
+  }
+  if (!cohort_.identities.empty() && cohort_.clusters.empty())
+    subset.repeats = describe_repeats(cohort_, rows);
+  return subset;
 }
 
 }  // namespace censtau::core

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -13,13 +14,18 @@ namespace censtau::core {
 struct Subset {
   std::size_t group;
   Sample sample;
-  std::size_t omitted;
-  bool clusters_span_groups;
   std::vector<TimePair> pairs;         // Of the sample's times,
   std::vector<std::size_t> positions;  // and their places among the pairs asked for.
+  /// Half the sample's size, where each pair is entered in both orders.
+  std::size_t subjects = 0;
+  std::size_t omitted = 0;
+  std::string omissions{};  // How many, by cause.
+  std::string repeats{};    // What there is to say of subjects with several rows.
+  bool clusters_span_groups = false;
 };
 
-void warn_if_omitted(Findings& findings, const Subset& subset);
+/// Of what was left out, and of what is doubtful in the pair's data.
+void warn_of_data(Findings& findings, const Cohort& cohort, const Subset& subset, TimePair pair);
 
 /// Fills in what an estimate says of its subjects, with the warnings that their number calls for.
 void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& subset, TimePair pair);
@@ -28,27 +34,38 @@ void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& sub
 /// other pair has its own. A sample is copied out only when it is made.
 class Subsets {
  public:
-  Subsets(const Cohort& cohort, std::span<const TimePair> pairs);
+  /// If the members of a pair are `exchangeable`, it is entered in both orders, as one cluster.
+  Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exchangeable = false);
 
   /// Leaves out all but `count` pairs, numbered through one group after another.
   void keep(std::size_t first, std::size_t count);
 
-  [[nodiscard]] std::size_t groups() const { return group_sizes_.size(); }
+  [[nodiscard]] std::size_t groups() const { return group_rows_.size(); }
   [[nodiscard]] std::size_t size() const { return parts_.size(); }
   [[nodiscard]] Subset make(std::size_t index) const;
 
  private:
+  /// Subjects by why they are left out.
+  using Tally = std::map<std::string, std::size_t>;
   struct Part {
     std::size_t group;
     std::vector<std::size_t> positions;
   };
 
+  void split_rows();
+  /// Those of a group's rows that have all the times, each as often as it counts.
+  [[nodiscard]] std::vector<std::uint32_t> complete_rows(std::size_t group,
+                                                         std::span<const std::size_t> columns,
+                                                         Tally& left_out) const;
+
   const Cohort& cohort_;
   std::span<const TimePair> pairs_;
+  bool exchangeable_;
   bool clusters_span_groups_ = false;
-  bool whole_;  // Every pair uses every row, so nothing need be copied.
-  std::vector<std::size_t> group_sizes_;
-  std::vector<std::vector<std::uint32_t>> group_rows_;
+  bool whole_;  // Every pair uses every row once, so nothing need be copied.
+  std::vector<std::vector<std::uint32_t>> group_rows_;  // Those in use.
+  std::vector<Tally> left_out_;                         // Of each group's other rows.
+  Tally without_group_;
   std::vector<Part> parts_;
 };
 

@@ -6,6 +6,15 @@
 
 namespace censtau::core::thresholds {
 
+// ---- Reading
+
+/// A laboratory has no more limits than this for one substance; more values are follow-up times.
+inline constexpr std::size_t kMostDetectionLimits = 6;
+/// Limits are at or below at least this share of the measured values.
+inline constexpr double kLimitsLieLow = 0.7;
+/// A value such as 999 is a code if it lies this share of the other values' range beyond them.
+inline constexpr double kCodeStandsApart = 0.25;
+
 // ---- Any method
 
 /// With fewer clusters, the spread between them is itself too uncertain to trust.

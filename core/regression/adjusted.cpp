@@ -54,7 +54,7 @@ Times opened(const Times& time, bool positive) {
 Adjustment adjust(const Sample& sample, const Times& given, const Context& context) {
   const bool identity = context.options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY;
   Adjustment made;
-  made.time = on_model_scale(sample, opened(given, !identity), identity);
+  made.time = on_model_scale(opened(given, !identity), identity);
   try {
     GehanFit fit(Design(sample, *made.time, regression_weights(sample, false)),
                  context.options[kSeed], context.backend, context.workers);

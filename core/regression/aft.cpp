@@ -9,6 +9,7 @@
 #include "core/model/thresholds.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/regression/influence.hpp"
+#include "core/regression/usable_rows.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
@@ -100,7 +101,7 @@ void add_errors(std::span<Estimate> terms, GehanFit& fit, const Options& options
 
 void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& options,
                Engine& engine, double share) {
-  const Times time = on_model_scale(sample, sample.times[0], options[kIdentity]);
+  const Times time = on_model_scale(sample.times[0], options[kIdentity]);
   if (time.censoring().right == time.size() || time.censoring().left == time.size()) {
     for (Estimate& term : terms) {
       term.warn("no_comparable_pairs",
@@ -154,18 +155,20 @@ void require_regression(const Cohort& cohort, std::size_t time) {
 
 // An evaluation costs about what a resample of ten times as many subjects does.
 Workload regression_workload(const Cohort& cohort, std::size_t evaluations) {
-  return {cohort.subjects, 1, 10 * evaluations};
+  return {cohort.population, 1, 10 * evaluations};
 }
 
 }  // namespace
 
-std::vector<Estimate> regress(const Cohort& cohort, std::size_t time, const Options& requested,
+std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Options& requested,
                               const censtau_execution& execution) {
   Options options = requested;
   if (options[kRegressionSe] == CENSTAU_SE_AUTO) options.set(kRegressionSe, CENSTAU_SE_SANDWICH);
   if (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP && options[kRefits] == 0)
     options.set(kRefits, 500);
-  require_regression(cohort, time);
+  require_regression(given, time);
+  const std::optional<Cohort> changed = fit_for_regression(given, {&time, 1}, options[kIdentity]);
+  const Cohort& cohort = changed ? *changed : given;
   const std::size_t p = cohort.covariates.size();
   if (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP) {
     require_memory(static_cast<double>(options[kRefits] * (2 * p + 4) * sizeof(double)),
@@ -219,8 +222,14 @@ GehanLoss::GehanLoss(const Cohort& cohort, std::size_t time, const Options& opti
     : engine_(execution, regression_workload(cohort, 100)), terms_(cohort.covariates.size()) {
   require_regression(cohort, time);
   require_argument(cohort.groups.empty(), "the loss needs data without groups");
+  require_argument(cohort.counts.empty() && cohort.ledger.uses_every_row(),
+                   "the loss needs a subject in each row, with every covariate and weight");
+  cohort.ledger.require_consistent();
+  if (const Contradiction found = without_logarithm(cohort.times[time]);
+      !options[kIdentity] && !found.rows.empty())
+    reject_rows(found.rows, found.column, found.first_cause);
   const Sample sample(cohort, {&time, 1}, nullptr);
-  const Times scaled = on_model_scale(sample, sample.times[0], options[kIdentity]);
+  const Times scaled = on_model_scale(sample.times[0], options[kIdentity]);
   left_.assign(scaled.left().begin(), scaled.left().end());
   right_.assign(scaled.right().begin(), scaled.right().end());
   weights_ = regression_weights(sample, options[kInverseClusterSize]);

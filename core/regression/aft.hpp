@@ -40,7 +40,8 @@ std::vector<Estimate> regress(const Cohort& cohort, std::size_t time, const Opti
 
 inline constexpr std::array kAftInputs{
     kOnlyTime, Input{"covariates", "covariates", "Numbers, or text that becomes indicators", true},
-    kGroups, kWeights, kClusters};
+    kGroups,   kWeights,
+    kClusters, kCounts};
 
 inline constexpr Estimator kAft{
     .name = "aft",

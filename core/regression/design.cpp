@@ -76,18 +76,12 @@ double centre(std::span<double> values) {
 
 }  // namespace
 
-Times on_model_scale(const Sample& sample, const Times& time, bool identity) {
+Times on_model_scale(const Times& time, bool identity) {
   if (identity) return time;
   Buffer<double> left(time.size());
   Buffer<double> right(time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {
     const double low = time.stated_left(i);
-    if (time.right()[i] <= 0 || (low < 0 && low > -kInfinity)) {
-      reject_row(
-          sample.source_row(i), time.name(),
-          fmt::format("the time {} has no logarithm; the identity scale takes times of any sign",
-                      time.right()[i] <= 0 ? time.stated_right(i) : low));
-    }
     left[i] = low > 0 ? std::log(low) : -kInfinity;
     right[i] = time.is_exact(i) ? left[i] : std::log(time.stated_right(i));
   }

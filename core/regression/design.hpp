@@ -6,8 +6,8 @@
 
 namespace censtau::core {
 
-/// The time on the regression's scale. Fails, naming the row, if it has no logarithm.
-Times on_model_scale(const Sample& sample, const Times& time, bool identity);
+/// The time on the regression's scale. It has been through fit_for_regression.
+Times on_model_scale(const Times& time, bool identity);
 
 /// Scales weights to add up to 1, and rounds them so that every sum of them is exact.
 void make_exact_shares(std::span<double> weights);

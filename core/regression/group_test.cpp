@@ -98,7 +98,7 @@ Frame test_groups(const Cohort& given, std::size_t time) {
   frame.note("p_value", defined ? chi_squared_p(statistic, static_cast<double>(p)) : kUndefined);
   if (!defined)
     frame.warn("test_undefined", "too few subjects or clusters of different groups are ordered");
-  warn_if_omitted(frame, subset);
+  warn_of_data(frame, cohort, subset, {0, 0});
   return frame;
 }
 

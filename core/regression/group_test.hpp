@@ -10,7 +10,7 @@ namespace censtau::core {
 Frame test_groups(const Cohort& cohort, std::size_t time);
 
 inline constexpr std::array kGehanTestInputs{kOnlyTime, Input{"by", "groups", "The groups", true},
-                                             kWeights, kClusters};
+                                             kWeights, kClusters, kCounts};
 
 inline constexpr Estimator kGehanTest{
     .name = "gehan-test",

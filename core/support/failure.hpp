@@ -25,26 +25,32 @@ class Failure : public std::runtime_error {
   std::int64_t row_;
 };
 
-[[noreturn]] inline void reject_row(std::size_t row, std::string_view column,
-                                    std::string_view cause) {
-  throw Failure(CENSTAU_INVALID_DATA,
-                "row " + std::to_string(row + 1) + ", column '" + std::string(column) +
-                    "': " + std::string(cause),
-                static_cast<std::int64_t>(row));
+/// Such as "rows 3, 8 and 12 more", counted from 1.
+inline std::string list_rows(std::span<const std::size_t> rows) {
+  constexpr std::size_t kListed = 9;
+  std::string text = rows.size() > 1 ? "rows " : "row ";
+  for (std::size_t i = 0; i < rows.size() && i < kListed; ++i)
+    text += (i > 0 ? ", " : "") + std::to_string(rows[i] + 1);
+  if (rows.size() > kListed) text += " and " + std::to_string(rows.size() - kListed) + " more";
+  return text;
 }
 
-/// Names the first row as reject_row does, and lists some of the others.
+inline std::string describe_rows(std::span<const std::size_t> rows, std::string_view column,
+                                 std::string_view cause) {
+  return list_rows(rows.first(1)) + ", column '" + std::string(column) +
+         "': " + std::string(cause) +
+         (rows.size() > 1 ? " (also in " + list_rows(rows.subspan(1)) + ")" : "");
+}
+
 [[noreturn]] inline void reject_rows(std::span<const std::size_t> rows, std::string_view column,
-                                     std::string cause) {
-  constexpr std::size_t kListed = 10;
-  for (std::size_t i = 1; i < rows.size() && i < kListed; ++i) {
-    cause += (i > 1             ? ", "
-              : rows.size() > 2 ? " (also in rows "
-                                : " (also in row ") +
-             std::to_string(rows[i] + 1);
-  }
-  if (rows.size() > kListed) cause += " and " + std::to_string(rows.size() - kListed) + " more";
-  reject_row(rows[0], column, rows.size() > 1 ? cause + ")" : cause);
+                                     std::string_view cause) {
+  throw Failure(CENSTAU_INVALID_DATA, describe_rows(rows, column, cause),
+                static_cast<std::int64_t>(rows[0]));
+}
+
+[[noreturn]] inline void reject_row(std::size_t row, std::string_view column,
+                                    std::string_view cause) {
+  reject_rows({&row, 1}, column, cause);
 }
 
 inline void require_argument(bool holds, std::string_view message) {

@@ -12,13 +12,6 @@ inline void require_memory(double bytes, const std::string& purpose) {
   detail::check(censtau_require_memory(bytes, purpose.c_str()));
 }
 
-/// Which of a table's columns a TIME means.
-inline Frame time_columns(const std::string& time, const std::vector<std::string>& names) {
-  return detail::frame_from([&](censtau_frame** out) {
-    return censtau_time_columns(time.c_str(), detail::c_strings(names).data(), names.size(), out);
-  });
-}
-
 /// The association of times x and y: one result a group.
 inline std::vector<Result> tau(const Data& data, std::size_t x, std::size_t y,
                                const Options& options = {}, const Execution& execution = {}) {

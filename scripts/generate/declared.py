@@ -44,6 +44,7 @@ class Parameter:
     def explained(self) -> str:
         """The help, with the choices and a default that no signature can show."""
         choices = f" ({self.choices.replace(',', ', ')})" if self.choices else ""
+        choices += f", as {self.placeholder}" if self.type == "texts" else ""
         return f"{self.help}{choices}." + (
             f" By default, {self.otherwise}." if self.otherwise else ""
         )
@@ -62,6 +63,7 @@ class Estimator:
     example: str
     pieces: str
     inputs: list[Parameter]
+    reading: list[Parameter]
     options: list[Parameter]
 
     @property
@@ -82,8 +84,11 @@ def read_estimators(pieces: bool = False) -> list[Estimator]:
     found = []
     for row in rows_of(library.censtau_estimators):
         own = [Parameter(**p) for p in rows_of(library.censtau_parameters, row["name"].encode())]
-        inputs = [parameter for parameter in own if parameter.role != "option"]
-        found.append(Estimator(**row, inputs=inputs, options=own[len(inputs) :]))
+        inputs, reading, options = (
+            [parameter for parameter in own if parameter.role in roles]
+            for roles in (("required", "optional"), ("reading",), ("option",))
+        )
+        found.append(Estimator(**row, inputs=inputs, reading=reading, options=options))
     return [estimator for estimator in found if (estimator.kind == "piece") == pieces]
 
 

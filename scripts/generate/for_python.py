@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any, Literal, Never, overload
 from numpy.typing import ArrayLike
 
 from ._calls import call
-from ._cohort import Covariates
 from ._columns import Column
+from ._reading import Covariates, Texts
 from ._results import Result, Results
 from ._table import Table
 from ._times import Time
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 """
 TYPES = {
     "time": "Time",
-    "times": "Sequence[Time] | Mapping[str, Time]",
+    "times": "Sequence[Time] | Mapping[str, Time] | Any",
     "covariates": "Covariates",
     "switch": "bool",
     "count": "int",
@@ -34,11 +34,16 @@ TYPES = {
     "numbers": "ArrayLike",
     "choices": "str | Sequence[str]",
     "points": "tuple[ArrayLike, ArrayLike]",
-    **dict.fromkeys(("groups", "weights", "clusters", "probabilities"), "Column"),
+    "texts": "Texts",
+    **dict.fromkeys(("groups", "weights", "frequencies", "clusters", "probabilities"), "Column"),
+    "text": "Column",
 }
 DATA = Parameter("data", "optional", "Any", "A table, whose columns can then be given by name")
-CLOSED = Parameter(
-    "closed", "option", "switch", "Read intervals as [left, right], for discrete time"
+AXIS = Parameter(
+    "axis",
+    "option",
+    "Literal[0, 1]",
+    "In a 2-D array, 0 if each column is a time; by default each row is",
 )
 REFERENCE = Parameter(
     "reference",
@@ -55,10 +60,15 @@ CLIENT = Parameter(
 
 
 def keywords(estimator: Estimator) -> list[Parameter]:
-    own = [p for p in estimator.inputs + estimator.options if p not in estimator.leading]
+    own = [
+        p
+        for p in estimator.inputs + estimator.reading + estimator.options
+        if p not in estimator.leading
+    ]
     computes = any(option.group == "Computing" for option in estimator.options)
     return (
-        [DATA, CLOSED] * bool(estimator.inputs)
+        [DATA] * bool(estimator.inputs)
+        + [AXIS] * estimator.takes("times")
         + own
         + [REFERENCE] * estimator.takes("covariates")
         + [PROGRESS] * computes
@@ -75,9 +85,11 @@ def argument(parameter: Parameter) -> str:
             kind = f"Literal[\n{wrapped(names, ' ' * 8)}\n    ]"
     if parameter.role == "required":
         return f"{parameter.name}: {kind}"
-    default = f'"{parameter.default}"' if parameter.choices else parameter.default
+    default = (
+        f'"{parameter.default}"' if parameter.choices and parameter.default else parameter.default
+    )
     default = "False" if kind == "bool" else default
-    if not default and parameter.role == "option":
+    if not default and parameter.role in ("option", "reading") and kind != "Column":
         kind += " | None"
     return f"{parameter.name}: {kind} = {default or None}"
 

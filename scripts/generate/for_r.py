@@ -6,7 +6,9 @@ TIME = (
     r"A time is a \code{Surv} object; a vector of exact times, or of values such as "
     r'\code{"<0.25"} and \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an '
     r"open end; \code{\link{cens_intervals}}; or one string, as on the command line: a column's "
-    r'name, \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem '
+    r'name, \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, '
+    r'\code{"value:flag:below"}, \code{"value:or-below=limit"}, \code{"death:or-after=contact"}, '
+    r"or a stem "
     r'for \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} '
     r"stands for both of two times. Times and other columns are looked up in \code{data} first."
 )
@@ -22,8 +24,15 @@ FORMULA = Parameter(
 )
 DATA = Parameter("data", "optional", "", "A data frame")
 DOTS = Parameter("...", "required", "", "Not used. The arguments after it must be named in full")
-CLOSED = Parameter(
-    "closed", "option", "switch", "Read intervals as [left, right], for discrete time"
+SUBSET = Parameter("subset", "optional", "", "The rows to use, as in lm()")
+NA_ACTION = Parameter(
+    "na.action",
+    "optional",
+    "",
+    "What to do with incomplete rows. By default R's option, which leaves them out with a warning",
+)
+CONTRASTS = Parameter(
+    "contrasts", "optional", "", "A list, as model.matrix() takes for its contrasts.arg"
 )
 FORMS = {
     "covariates": " A one-sided formula.",
@@ -50,13 +59,19 @@ def parameters(estimator: Estimator) -> list[Parameter]:
 
     data = bool(estimator.inputs)
     first = leading(estimator) + [DATA] * data + [DOTS] * bool(estimator.options)
-    return first + rest(estimator.inputs) + [CLOSED] * data + rest(estimator.options)
+    # Without dots, a call may give these by position, so later arguments must follow `closed`.
+    inputs = [own for own in rest(estimator.inputs) if own.type != "frequencies"]
+    counts = [own for own in estimator.inputs if own.type == "frequencies"]
+    of_r = [SUBSET, NA_ACTION] * data + [CONTRASTS] * estimator.takes("covariates")
+    return first + inputs + estimator.reading + counts + of_r + rest(estimator.options)
 
 
 def argument(parameter: Parameter) -> str:
     if parameter.role == "required" or parameter.type == "time":
         return parameter.name
-    default = f'"{parameter.default}"' if parameter.choices else parameter.default
+    default = (
+        f'"{parameter.default}"' if parameter.choices and parameter.default else parameter.default
+    )
     default = "FALSE" if parameter.type == "switch" else default
     return f"{parameter.name} = {'NULL' if parameter.name == 'seed' else default or 'NULL'}"
 
@@ -71,7 +86,8 @@ def functions(estimators: list[Estimator]) -> str:
         f'  run_estimator("{own.name}", call, environment(), parent.frame())\n}}\n'
         for own in estimators
     ]
-    return "\n".join([f"# {NOTICE}\n", *made])
+    names = "# R's own regressions spell it na.action.\n# nolint start: object_name_linter.\n"
+    return "\n".join([f"# {NOTICE}\n", names, *made, "# nolint end\n"])
 
 
 def item(name: str, text: str) -> str:

@@ -63,6 +63,19 @@ def page(estimators: list[Estimator]) -> str:
             for m in read_methods()
         ),
     )
+    reading = table(
+        ["option", "value", "meaning"],
+        *(
+            [
+                f"`{own.name}`",
+                listed(own.choices) or f"`{own.placeholder}`".replace("|", "\\|")
+                if own.type != "switch"
+                else "switch",
+                own.help,
+            ]
+            for own in estimators[0].reading
+        ),
+    )
     pieces = table(
         ["name", "answer"], *([listed(p.name), p.summary] for p in read_estimators(pieces=True))
     )
@@ -70,6 +83,7 @@ def page(estimators: list[Estimator]) -> str:
         [
             HEAD,
             *(section(own, estimators[:k]) for k, own in enumerate(estimators)),
+            f"## Reading a table\n\nFor every estimator that takes [data](data.md).\n\n{reading}",
             f"## Methods of association\n\nWithin a design, in order of preference.\n\n{methods}",
             "## Pieces for schedulers\n\nThey take the options of the whole. A range is `first` "
             f"and `count`, or a study's `run` and `runs`.\n\n{pieces}",

@@ -87,7 +87,6 @@ def test_a_group_without_events_has_no_estimate_and_the_other_terms_do(n):
     [
         ({"b": [3] * 6}, ["'b' is constant"]),
         ({"b": [3, 5, 7, 9, 11, 13]}, ["'b' is collinear with 'a'"]),
-        ({"b": [1, 0, "NA", 1, 0, 0]}, ["row 3", "'b'", "missing"]),
         ({"b": [1, 0, "l", 1, 0, 0]}, ["row 3", "'b'", "'l' is not a number"]),
         ({"y": [4, 0, 2, 8, 5, 7]}, ["row 2", "no logarithm", "identity"]),
     ],

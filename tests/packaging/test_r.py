@@ -1,9 +1,12 @@
 import json
 import os
+import re
+import shutil
 
 import pytest
 from helpers import ROOT, code_blocks, document, run, shell
 from jobs import JOBS, cohort_for, flags
+from tables import DOUBTFUL, SAME, write_table
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +58,10 @@ def test_the_tutorial_runs(checked, tmp_path):
 def test_the_released_tutorial_and_tests_run(checked, release, tmp_path):
     tutorial = "\n".join(code_blocks(release / "docs/r.md", "r"))
     assert "estimate" in in_r(checked, tutorial, tmp_path)
-    tests = release / "bindings/r/tests/testthat"
+    tests = shutil.copytree(release / "bindings/r/tests/testthat", tmp_path / "tests")
+    # The release refused a missing covariate or group, whose rows are now left out.
+    refusals = re.compile(r"^.*expect_error.*(row 7, column 'score'|row 2, column 'by').*$", re.M)
+    (tests / "test-input.R").write_text(refusals.sub("", (tests / "test-input.R").read_text()))
     run_all = f"testthat::test_dir('{tests}', package = 'censtau', load_package = 'installed')"
     assert "FAIL 0" in in_r(checked, f".libPaths('{checked}')\n{run_all}", tmp_path)
 
@@ -67,8 +73,9 @@ def r_call(command, options):
     if "adjust" in options:
         written["adjust"] = "~" + "+".join(options["adjust"])
     if command == "aft":
-        del written["y"], written["covariates"]
-        written["formula"] = "cbind(y_left, y_right) ~" + "+".join(options["covariates"])
+        del written["covariates"]
+        time = written.pop("y").replace('"y"', "cbind(y_left, y_right)")
+        written["formula"] = f"{time} ~" + "+".join(options["covariates"])
     if command != "study":
         written["data"] = "cohort"
     arguments = ", ".join(f"{name} = {text}" for name, text in written.items())
@@ -95,3 +102,26 @@ def test_every_estimator_gives_the_command_lines_numbers(checked, tmp_path):
                 None if "NA" in text or "Inf" in text else float.fromhex(text) for text in column
             ]
             assert ours == [row[name] for row in expected], (command, options, name)
+
+
+def test_tables_are_read_as_the_command_reads_them(checked, tmp_path):
+    table = write_table(tmp_path / "table.csv")
+    code = [
+        "cohort <- read.csv('table.csv')",
+        "show <- function(call) {",
+        "  warned <- list()",
+        "  note <- function(w) warned[[class(w)[1]]] <<- conditionMessage(w)",
+        "  fit <- suppressWarnings(withCallingHandlers(call, warning = note))",
+        "  p <- if (is.data.frame(fit)) attr(fit, 'details')$p_value else fit$p_value",
+        "  cat(jsonlite::toJSON(list(p, warned), digits = NA, auto_unbox = TRUE), '\\n')",
+        "}",
+        *(f"show({r_call(*call)})" for call, _, _ in SAME + DOUBTFUL),
+    ]
+    lines = in_r(checked, "\n".join(code), tmp_path).splitlines()
+    for ((command, options), _, _), line in zip(SAME + DOUBTFUL, lines, strict=True):
+        whole = document(command, table, *flags(options))
+        expected = whole["details"] if command == "gehan-test" else whole["results"][0]
+        warned = whole.get("warnings") or expected.get("warnings", [])
+        p_value, ours = json.loads(line)
+        assert p_value == pytest.approx(expected["p_value"], rel=1e-9), options
+        assert set(ours) == {f"censtau_{own['code']}" for own in warned}, options

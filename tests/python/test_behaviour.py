@@ -46,10 +46,9 @@ def test_warnings_point_at_the_caller():
     [
         ((censtau.Intervals([1, 5], [2, 4]), [1, 2]), {}, "row 2, column 'x': the left end", 1),
         (([1, "two", 3], [1, 2, 3]), {}, "row 2, column 'x': 'two' is not a number", 1),
-        (([1, 2, 3], [1, 2, 3]), {"by": ["a", None, "b"]}, "row 2, column 'by'", 1),
         (([1, 2, 3], [1, 2]), {}, "'y' has 2 values for 3 subjects", None),
         (([[1, 2]], [1]), {}, "must be one column", None),
-        ((pd.date_range("2020", periods=2), [1, 2]), {}, "dates or durations", None),
+        ((pd.date_range("2020", periods=2), [1, 2]), {}, "holds dates.*origin", None),
         (("z", "y"), {"data": COHORT}, "there is no column 'z'", None),
         (("x", "y"), {}, "`data` is needed", None),
         (([1, 2], [1, 2]), {"method": "pearson"}, "method must be one of auto, kendall", None),

@@ -20,6 +20,7 @@ JOBS = [
     ("tau", FOLLOWED, {"x": "x_left:x_seen", "y": "y_left..y_right", "censoring": "independent"}),
     ("tau", FOLLOWED, {"x": "x_left:x_seen", "y": "y", "closed": True, "method": "oakes"}),
     ("tau", f"{FOLLOWED} --lost-early 0.2", PAIR | {"weights": "weight"}),
+    ("tau", FOLLOWED, PAIR | FEW | {"exchangeable": True, "counts": "weight", "where": "arm=a"}),
     ("tau", VISITED, PAIR | {"se": "profile", "level": 0.9}),
     ("tau", VISITED, PAIR | {"measure": "rho", "earliest": 0.01, "scale": "log"}),
     ("tau", VISITED, PAIR | {"grid": [12, 14], "penalty": 3, "grid_range": [0.02, 9], "basis": 6}),

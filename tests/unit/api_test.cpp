@@ -29,9 +29,17 @@ TEST(Api, BadValuesAreNamedByRowAndColumn) {
   EXPECT_EQ(censtau_error_row(), 1);
   EXPECT_TRUE(message([&] { data.add_exact("t", {kInf, 1}); }).starts_with("row 1, column 't'"));
   EXPECT_TRUE(message([&] { data.add_events("t", {1, 2}, {1, 2}); }).starts_with("row 2"));
-  EXPECT_TRUE(message([&] { data.add_events("t", {1, 2}, {kNan, 0}); }).starts_with("row 1"));
   EXPECT_TRUE(message([&] { data.set_weights({1, -1}); }).starts_with("row 2"));
   EXPECT_TRUE(message([&] { data.set_groups(std::vector{0, 1}, {"a"}); }).starts_with("row 2"));
+}
+
+TEST(Api, ARowWithoutItsStatusIsLeftOut) {
+  censtau::Data data(3);
+  data.add_events("t", {1, 2, 3}, {kNan, 1, 1});
+  data.add_exact("u", {1, 2, 3});
+  const censtau::Result result = censtau::tau(data, 0, 1).front();
+  EXPECT_EQ(result.n_omitted, 1U);
+  EXPECT_EQ(result.warnings.front().code, "subjects_omitted");
 }
 
 TEST(Api, BadArgumentsAreRefused) {

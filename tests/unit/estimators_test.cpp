@@ -85,5 +85,26 @@ TEST(WrittenTimes, KeepTheirEnds) {
   EXPECT_EQ(scores[5], CENSTAU_SCORE_UNORDERED);
 }
 
+TEST(WrittenTimes, ComeFromATablesColumns) {
+  const std::array<double, 4> level{1, 1, 3, 4};
+  const std::array<const char*, 4> remark{"<", "", "", ""};
+  std::vector<censtau_cells> columns(2, censtau_cells{});
+  for (censtau_cells& cells : columns) {
+    cells.size = sizeof cells;
+    cells.count = level.size();
+  }
+  columns[0].name = "level";
+  columns[0].numbers = level.data();
+  columns[1].name = "remark";
+  columns[1].texts = remark.data();
+  Data data(4);
+  data.set_table(columns, {{"where", "level!=4"}});
+  data.read_time("level:remark:below");
+  data.add_exact("age", {1, 2, 3, 0});
+  const Result result = tau(data, 0, 1).front();
+  EXPECT_EQ(result.n, 3U);
+  EXPECT_EQ(result.estimate, 1.0);
+}
+
 }  // namespace
 }  // namespace censtau

@@ -50,6 +50,10 @@ class Cells(ctypes.Structure):
         + fields(c_size_t, "count")
         + fields(POINTER(c_char_p), "texts")
         + fields(c_void_p, "lengths numbers read_number user_data")
+        + fields(c_int64, "days")
+        + fields(c_size_t, "label_count")
+        + fields(POINTER(c_char_p), "labels")
+        + fields(c_void_p, "labelled")
     )
 
 
@@ -91,15 +95,14 @@ SIGNATURES = {
     "name": "sii",
     "data_create": "izp",
     "data_free": "-p",
-    "data_add_exact": "ipsp",
     "data_add_intervals": "ipsppi",
     "data_add_ends": "ipspppi",
-    "data_set_weights": "ipsp",
-    "data_set_probabilities": "ipsp",
-    "data_set_clusters": "ipp",
-    "data_set_groups": "ipppz",
-    "data_add_covariate": "ipsp",
-    "data_add_factor": "ipsppzi",
+    "data_set_table": "ippzpz",
+    "data_read_time": "ipsspz",
+    "data_read_column": "ipsps",
+    "data_warn": "ipss",
+    "data_describe": "ipp",
+    "table_columns": "ipzpzp",
     "execution_init": "-pz",
     "device_count": "ip",
     "device_get": "izp",
@@ -108,9 +111,6 @@ SIGNATURES = {
     "methods": "ip",
     "settle": "ispzp",
     "estimate": "isppzppp",
-    "time_columns": "ispzp",
-    "read_times": "ippppp",
-    "read_events": "isppsp",
     "concordance_tile": "ipzzpzzzzp",
     "results_count": "zp",
     "results_get": "ipzp",

@@ -1,15 +1,16 @@
 """From the arguments of any estimator's function to its answer."""
 
-from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from . import _native, _spread
 from ._catalogue import Options, estimators, parameters
-from ._cohort import Cohort, read_cohort
-from ._errors import InputError, announce
+from ._cohort import Cohort
+from ._columns import is_table
+from ._errors import announce
+from ._matrices import many_times
+from ._reading import Reader
 from ._results import Results, labelled_warnings
 from ._table import Table
 from ._times import Time, named_time
@@ -21,31 +22,28 @@ def refuse_unknown(arguments: Options) -> None:
         raise TypeError(f"there is no option '{min(unknown)}'; the options are {known}")
 
 
-def many_times(times: Any) -> list[tuple[str, Time]]:
-    if isinstance(times, str):
-        raise InputError("times must be a list or a mapping of two or more times")
-    if len(times := times if isinstance(times, Mapping) else list(times)) < 2:
-        raise InputError("a matrix needs at least 2 times")
-    if isinstance(times, Mapping):
-        return [(str(name), time) for name, time in times.items()]
-    return [named_time(time, f"t{k + 1}") for k, time in enumerate(times)]
-
-
 def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
+    if "data" not in arguments:
+        return None
+    data = arguments["data"]
+    if data is None and is_table(arguments.get("times")):
+        data = arguments["times"]
+    reader = Reader(data)
     times: list[tuple[str, Time]] = []
     columns = {}
     for name, entry in parameters(estimator).items():
+        given = arguments.get(name)
         if entry["type"] == "times":
-            times += many_times(arguments[name])
+            times += many_times(given, arguments, reader.doubts)
         elif entry["type"] == "time":
-            if arguments[name] is not None or entry["role"] == "required":
-                times.append(named_time(arguments[name], name))
+            if given is not None or entry["role"] == "required":
+                times.append(named_time(given, name))
+        elif entry["role"] == "reading":
+            if given is not None:
+                reader.take_setting(name, entry["type"], given)
         elif entry["role"] != "option":
-            columns[entry["type"]] = arguments[name]
-    if not times:
-        return None
-    references = arguments.get("reference")
-    return read_cohort(times, arguments["data"], arguments["closed"], columns, references)
+            columns[entry["type"]] = (name, given)
+    return reader.cohort(times, columns, arguments.get("reference"))
 
 
 def call(estimator: str, arguments: Options) -> Any:
@@ -62,15 +60,12 @@ def call(estimator: str, arguments: Options) -> Any:
     else:
         answer = _spread.by_runs(options, client)
 
-    doubts = cohort.doubts if cohort else ()
     kind = estimators()[estimator]["kind"]
     if isinstance(answer, Table):
         if kind == "study":
             answer.columns["n"] = answer["n"].astype(np.int64)
-        announce(doubts + answer.warnings, depth=2)
-        return replace(answer, warnings=doubts + answer.warnings)
-    if doubts:
-        answer = [replace(result, warnings=doubts + result.warnings) for result in answer]
+        announce(answer.warnings, depth=2)
+        return answer
     results = Results(tuple(answer))
     announce(labelled_warnings(results), depth=2)
     single = kind == "association" and "times" not in arguments and arguments.get("by") is None

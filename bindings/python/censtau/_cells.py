@@ -1,57 +1,101 @@
-"""Columns that may hold text, which the library reads as the command would."""
+"""A column in the form that the library reads, whatever it holds."""
 
 import ctypes
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _abi
-from ._abi import library
-from ._columns import Array, as_array, numbers
-from ._errors import InputError, bad_row, check
+from ._columns import Array, as_array, own_levels
+from ._errors import bad_row
+
+LARGEST_EXACT = 2**53
+DAY = timedelta(1)
 
 
+@dataclass(frozen=True)
 class Cells:
-    """A censtau_cells, with the memory that it points to."""
+    """Without numbers, it is only a name in a table's header."""
 
-    def __init__(self, name: str, values: Any) -> None:
-        array = as_array(name, values)
-        entries = array.tolist() if array.dtype.kind in "OUT" else []
-        texts = [entry.encode() if isinstance(entry, str) else None for entry in entries]
-        self.has_text = any(text is not None for text in texts)
-        self.name = name
-        self.plain = _abi.Cells(ctypes.sizeof(_abi.Cells), name.encode(), len(array))
-        if self.has_text:
-            array = np.array([None if isinstance(e, str) else e for e in entries], object)
-            self.plain.texts = (ctypes.c_char_p * len(texts))(*texts)
-        self.numbers = numbers(name, array)
-        self.plain.numbers = self.numbers.ctypes.data
+    name: str
+    numbers: Array = field(default_factory=lambda: np.empty(0))
+    texts: list[bytes | None] | None = None
+    levels: list[str] | None = None
+    days: bool = False
 
-    def times(self) -> tuple[Array, Array, NDArray[np.uint8], bool]:
-        """The left ends, the right ends, their kinds, and whether time is discrete."""
-        count, discrete = len(self.numbers), ctypes.c_int32()
-        left, right, ends = np.empty(count), np.empty(count), np.empty(count, np.uint8)
-        into = (left.ctypes.data, right.ctypes.data, ends.ctypes.data, ctypes.byref(discrete))
-        check(library.censtau_read_times(ctypes.byref(self.plain), *into))
-        return left, right, ends, bool(discrete.value)
+    def plain(self) -> _abi.Cells:
+        """It keeps alive the texts that it points to."""
+        cells = _abi.Cells(ctypes.sizeof(_abi.Cells), self.name.encode(), len(self.numbers))
+        cells.numbers, cells.days = self.numbers.ctypes.data, self.days
+        if self.texts is not None:
+            cells.texts = (ctypes.c_char_p * len(self.texts))(*self.texts)
+        if self.levels is not None:
+            cells.labels, cells.label_count = _abi.texts(self.levels), len(self.levels)
+        return cells
 
-    def exact(self) -> Array:
-        if not self.has_text:
-            return self.numbers
-        left, right, *_ = self.times()
-        if (censored := np.flatnonzero(left < right)).size:
-            raise bad_row(int(censored[0]), self.name, "a censored value is not a number")
-        return left
+    def only_numbers(self) -> Array:
+        for row, text in enumerate(self.texts or ()):
+            if text is not None:
+                raise bad_row(row, self.name, f"'{text.decode()}' is not a number")
+        if self.levels or self.days:
+            raise bad_row(0, self.name, "a level or a date is not a number")
+        return self.numbers
 
-    def right_ends(self, time_name: str, time: Array, event_value: str | None) -> Array:
-        """Of the times that these cells are the event codes of."""
-        if len(time) != len(self.numbers):
-            raise InputError(
-                f"'{self.name}' has {len(self.numbers)} values for {len(time)} subjects"
-            )
-        right = np.empty(len(time))
-        value = None if event_value is None else event_value.encode()
-        codes = (ctypes.byref(self.plain), value, right.ctypes.data)
-        check(library.censtau_read_events(time_name.encode(), time.ctypes.data, *codes))
-        return right
+
+def is_missing(value: Any) -> bool:
+    nothing = value is None or value is np.ma.masked
+    return nothing or type(value).__name__ in ("NAType", "NaTType") or bool(value != value)
+
+
+def label_of(value: Any) -> str:
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
+
+
+def in_days(array: NDArray[Any]) -> Array:
+    """Durations, or dates since 1970."""
+    if array.dtype.kind == "M":
+        array = array.astype("M8[us]") - np.datetime64("1970-01-01")
+    return np.asarray(array.astype("m8[us]") / np.timedelta64(1, "D"), np.float64)
+
+
+def entry_of(value: Any, as_label: bool) -> float | str:
+    if isinstance(value, str):
+        return value
+    if is_missing(value):
+        return np.nan
+    if isinstance(value, np.timedelta64 | np.datetime64):
+        value = value.astype(f"{value.dtype.kind}8[us]").item()
+    if isinstance(value, timedelta):
+        return value / DAY
+    if isinstance(value, datetime):
+        whole_day = value.time() == time()
+        return value.strftime("%Y-%m-%d" if whole_day else "%Y-%m-%d %H:%M:%S")
+    if isinstance(value, date | bytes) or not hasattr(value, "__float__"):
+        return label_of(value)
+    inexact = isinstance(value, bool | np.bool_) or abs(value) >= LARGEST_EXACT
+    return label_of(value) if as_label and inexact else float(value)
+
+
+def cells_of(name: str, values: Any, as_labels: bool = False) -> Cells:
+    """`as_labels` keeps the spelling of what a float would change: truths, and long ids."""
+    array = as_array(name, values)
+    if levels := own_levels(values):
+        places = {level: place for place, level in enumerate(levels)}
+        codes = np.array([places.get(value, np.nan) for value in array.astype(object)], np.float64)
+        return Cells(name, codes, levels=[label_of(entry_of(level, True)) for level in levels])
+    kind = array.dtype.kind
+    if kind in "mM":
+        return Cells(name, in_days(array), days=kind == "M")
+    if kind in "biuf":
+        numbers = np.ascontiguousarray(array, np.float64)
+        if not as_labels or kind == "f" or (kind != "b" and np.all(abs(numbers) < LARGEST_EXACT)):
+            return Cells(name, numbers)
+    entries = [entry_of(value, as_labels) for value in array.tolist()]
+    texts = [e.encode(errors="backslashreplace") if isinstance(e, str) else None for e in entries]
+    numbers = np.array([np.nan if isinstance(e, str) else e for e in entries], np.float64)
+    return Cells(name, numbers, texts if any(text is not None for text in texts) else None)

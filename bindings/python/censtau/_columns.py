@@ -1,23 +1,20 @@
-"""Turns lists and NumPy, pandas and Polars columns into plain arrays."""
+"""Finds columns in tables, and turns those of NumPy, pandas, Polars and Arrow into arrays."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._errors import InputError, bad_row
+from ._errors import InputError
 
 Array = NDArray[np.float64]
 Column = Any
-"""A list, a NumPy array or a pandas or Polars series; or a column's name, where there is `data`."""
+"""A list or an array of NumPy, pandas, Polars or Arrow; or the name of a column of `data`."""
 
 
-@dataclass(frozen=True)
-class Factor:
-    codes: NDArray[np.int32]
-    labels: list[str]
-    reference: int = 0
+def is_table(data: Any) -> bool:
+    structured = isinstance(data, np.ndarray) and data.dtype.names is not None
+    return structured or hasattr(data, "columns")
 
 
 def column_names(data: Any) -> list[str]:
@@ -25,6 +22,9 @@ def column_names(data: Any) -> list[str]:
         return []
     if isinstance(data, np.ndarray):
         return list(data.dtype.names or ())
+    # An Arrow table's `columns` are the columns themselves.
+    if hasattr(type(data), "column_names"):
+        return list(data.column_names)
     return list(data.columns if hasattr(data, "columns") else data)
 
 
@@ -42,8 +42,17 @@ def find(column: Column, data: Any, otherwise: str) -> tuple[str, Any]:
 
 
 def as_array(name: str, values: Any) -> NDArray[Any]:
+    # NumPy would give floats for whole numbers with a gap, and so merge long ids.
+    if getattr(values, "null_count", 0) and hasattr(values, "to_pylist"):
+        values = values.to_pylist()
+    elif "Int" in str(getattr(values, "dtype", "")) and hasattr(values, "to_list"):
+        values = values.to_list() if np.asarray(values).dtype.kind == "f" else values
     if isinstance(values, np.ma.MaskedArray):
-        values = values.tolist()
+        if values.dtype.kind in "fmM":
+            gap: Any = np.array("nan" if values.dtype.kind == "f" else "NaT", values.dtype)
+            values = values.filled(gap)
+        else:
+            values = values.tolist()
     # NumPy would turn a list's numbers into text, were any of its entries text.
     array = np.asarray(values, object if isinstance(values, list | tuple) else None)
     if array.ndim != 1:
@@ -51,56 +60,15 @@ def as_array(name: str, values: Any) -> NDArray[Any]:
     return array
 
 
-def is_missing(value: Any) -> bool:
-    return value is None or type(value).__name__ in ("NAType", "NaTType") or bool(value != value)
-
-
-def numbers(name: str, values: Any) -> Array:
-    """With NaN for what is missing."""
-    array = as_array(name, values)
-    if array.dtype.kind in "biuf":
-        return np.ascontiguousarray(array, np.float64)
-    if array.dtype.kind in "mM":
-        raise InputError(f"'{name}' holds dates or durations; give them as numbers in one unit")
-    result = np.full(len(array), np.nan)
-    for row, value in enumerate(array.tolist()):
-        if is_missing(value):
-            continue
-        if not hasattr(value, "__float__"):
-            raise bad_row(row, name, f"{value!r} is not a number")
-        result[row] = value
-    return result
+def as_matrix(values: Any) -> NDArray[Any]:
+    """With any mask, and with the numbers of rows that also hold text."""
+    return np.asanyarray(values, object if isinstance(values, list | tuple) else None)
 
 
 def own_levels(values: Any) -> list[Any]:
-    """The order of a pandas categorical or a Polars enum."""
+    """The order of a pandas categorical, a Polars enum or an ordered Arrow dictionary."""
+    if getattr(getattr(values, "type", None), "ordered", False):
+        chunks = getattr(values, "chunks", [values])
+        return list(dict.fromkeys(v for chunk in chunks for v in chunk.dictionary.to_pylist()))
     categories = getattr(getattr(values, "dtype", None), "categories", None)
     return categories.to_list() if hasattr(categories, "to_list") and categories is not None else []
-
-
-def is_categorical(name: str, values: Any) -> bool:
-    array = as_array(name, values)
-    if array.dtype.kind != "O":
-        return array.dtype.kind in "UST" or bool(own_levels(values))
-    return bool(own_levels(values)) or 2 * sum(isinstance(v, str) for v in array) > len(array)
-
-
-def label_of(value: Any) -> str:
-    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
-
-
-def factor(name: str, values: Any, sort: bool = False) -> Factor:
-    """With the levels that occur: in the column's own order, unless it has none or `sort`."""
-    array = as_array(name, values)
-    missing = [is_missing(value) for value in array] if array.dtype.kind == "O" else array != array
-    if np.any(missing):
-        raise bad_row(int(np.argmax(missing)), name, "the value is missing")
-    try:
-        found, codes = np.unique(array, return_inverse=True)
-    except TypeError:
-        raise InputError(f"'{name}' mixes text and numbers") from None
-    levels = found.tolist()
-    if not sort and (own := own_levels(values)):
-        order = np.argsort([own.index(level) for level in levels])
-        levels, codes = [levels[place] for place in order], np.argsort(order)[codes]
-    return Factor(codes.astype(np.int32), [label_of(level) for level in levels])

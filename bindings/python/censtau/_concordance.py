@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._calls import refuse_unknown
-from ._cohort import read_cohort
 from ._errors import announce
+from ._reading import Reader
 from ._times import Time, named_time
 
 
@@ -27,7 +27,8 @@ def concordance(
 ) -> NDArray[np.int8]:
     """For each two subjects: 1 if concordant, -1 if discordant, 0 if tied and 2 if unordered."""
     refuse_unknown(locals())
-    cohort = read_cohort([named_time(x, "x"), named_time(y, "y")], data, False, {}, None)
-    announce(cohort.doubts)
+    cohort = Reader(data).cohort([named_time(x, "x"), named_time(y, "y")], {})
     where = {"backend": backend, "device": device, "threads": threads, "simd": simd}
-    return _native.concordance(cohort, {**where, "progress": progress})
+    scores, doubts = _native.concordance(cohort, {**where, "progress": progress})
+    announce(doubts)
+    return scores

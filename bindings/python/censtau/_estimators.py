@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Literal, Never, overload
 from numpy.typing import ArrayLike
 
 from ._calls import call
-from ._cohort import Covariates
 from ._columns import Column
+from ._reading import Covariates, Texts
 from ._results import Result, Results
 from ._table import Table
 from ._times import Time
@@ -34,12 +34,22 @@ def tau(
     y: Time,
     *,
     data: Any = None,
-    closed: bool = False,
     by: None = None,
     weights: Column = None,
     cluster: Column = None,
     adjust: Covariates = None,
     probabilities: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
@@ -47,6 +57,7 @@ def tau(
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
+    exchangeable: bool = False,
     identity: bool = False,
     measure: Literal["tau", "rho"] = "tau",
     se: Literal[
@@ -78,12 +89,22 @@ def tau(
     y: Time,
     *,
     data: Any = None,
-    closed: bool = False,
     by: str | ArrayLike,
     weights: Column = None,
     cluster: Column = None,
     adjust: Covariates = None,
     probabilities: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
@@ -91,6 +112,7 @@ def tau(
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
+    exchangeable: bool = False,
     identity: bool = False,
     measure: Literal["tau", "rho"] = "tau",
     se: Literal[
@@ -121,12 +143,22 @@ def tau(
     y: Time,
     *,
     data: Any = None,
-    closed: bool = False,
     by: Column = None,
     weights: Column = None,
     cluster: Column = None,
     adjust: Covariates = None,
     probabilities: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
@@ -134,6 +166,7 @@ def tau(
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
+    exchangeable: bool = False,
     identity: bool = False,
     measure: Literal["tau", "rho"] = "tau",
     se: Literal[
@@ -167,17 +200,29 @@ def tau(
         x: The first time.
         y: The second time.
         data: A table, whose columns can then be given by name.
-        closed: Read intervals as [left, right], for discrete time.
         by: Analyse each of these groups apart.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         adjust: Take the association beyond these covariates.
         probabilities: For km: each subject's probability of the second event.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
         design: How the two times relate (parallel, serial, truncated, semicompeting).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
             smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
+        exchangeable: The members of a pair have no order, as twins have none.
         identity: Regress the time itself and not its log, for signed values.
         measure: Kendall's tau or Spearman's rho (tau, rho).
         se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
@@ -206,15 +251,26 @@ def tau(
 
 
 def matrix(
-    times: Sequence[Time] | Mapping[str, Time],
+    times: Sequence[Time] | Mapping[str, Time] | Any,
     *,
     data: Any = None,
-    closed: bool = False,
+    axis: Literal[0, 1] | None = None,
     by: Column = None,
     weights: Column = None,
     cluster: Column = None,
     adjust: Covariates = None,
     probabilities: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
@@ -222,6 +278,7 @@ def matrix(
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
+    exchangeable: bool = False,
     identity: bool = False,
     measure: Literal["tau", "rho"] = "tau",
     se: Literal[
@@ -254,17 +311,30 @@ def matrix(
     Args:
         times: Two or more times.
         data: A table, whose columns can then be given by name.
-        closed: Read intervals as [left, right], for discrete time.
+        axis: In a 2-D array, 0 if each column is a time; by default each row is.
         by: Analyse each of these groups apart.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         adjust: Take the association beyond these covariates.
         probabilities: For km: each subject's probability of the second event.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
         design: How the two times relate (parallel, serial, truncated, semicompeting).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
             smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
+        exchangeable: The members of a pair have no order, as twins have none.
         identity: Regress the time itself and not its log, for signed values.
         measure: Kendall's tau or Spearman's rho (tau, rho).
         se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
@@ -297,16 +367,27 @@ def local(
     y: Time,
     *,
     data: Any = None,
-    closed: bool = False,
     by: Column = None,
     weights: Column = None,
     cluster: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
     at: tuple[ArrayLike, ArrayLike] | None = None,
     at_x: ArrayLike | None = None,
     at_y: ArrayLike | None = None,
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     gap: bool = False,
     earliest: float | None = None,
+    exchangeable: bool = False,
     level: float = 0.95,
     grid: int | Sequence[int] | None = None,
     grid_range: ArrayLike | None = None,
@@ -329,16 +410,28 @@ def local(
         x: The first time.
         y: The second time.
         data: A table, whose columns can then be given by name.
-        closed: Read intervals as [left, right], for discrete time.
         by: Analyse each of these groups apart.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
         at: Single points.
         at_x: Times of x, each with every time of y. By default, 21 over the data.
         at_y: Times of y; in the serial design, of the gap. By default, 21 over the data.
         design: How the two times relate (parallel, serial, truncated, semicompeting).
         gap: For the serial design: the second time is already the gap.
         earliest: No left-censored event is before this time.
+        exchangeable: The members of a pair have no order, as twins have none.
         level: Confidence level.
         grid: Grid points: for both times, or for x and y.
         grid_range: The grid's first and last time: for both times, or for x and y.
@@ -360,11 +453,22 @@ def npmle(
     y: Time = None,
     *,
     data: Any = None,
-    closed: bool = False,
     weights: Column = None,
     cluster: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     earliest: float | None = None,
+    exchangeable: bool = False,
     backend: Literal["auto", "cpu", "cuda"] = "auto",
     device: int = 0,
     threads: int | None = None,
@@ -382,11 +486,23 @@ def npmle(
         x: The first time.
         y: The second time.
         data: A table, whose columns can then be given by name.
-        closed: Read intervals as [left, right], for discrete time.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
         design: How the two times relate (parallel, serial, truncated, semicompeting).
         earliest: No left-censored event is before this time.
+        exchangeable: The members of a pair have no order, as twins have none.
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.
@@ -402,10 +518,20 @@ def aft(
     covariates: Covariates,
     *,
     data: Any = None,
-    closed: bool = False,
     by: Column = None,
     weights: Column = None,
     cluster: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
     identity: bool = False,
     inverse_cluster_size: bool = False,
     se: Literal["auto", "none", "bootstrap", "sandwich"] = "auto",
@@ -429,10 +555,21 @@ def aft(
         y: The time.
         covariates: Numbers, or text that becomes indicators.
         data: A table, whose columns can then be given by name.
-        closed: Read intervals as [left, right], for discrete time.
         by: Analyse each of these groups apart.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
         identity: Regress the time itself and not its log, for signed values.
         inverse_cluster_size: Give every cluster the same weight.
         se: The kind of standard error; auto is the sandwich (auto, none, bootstrap, sandwich).
@@ -455,9 +592,19 @@ def gehan_test(
     by: Column,
     *,
     data: Any = None,
-    closed: bool = False,
     weights: Column = None,
     cluster: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
     **unknown: Never,
 ) -> Table:
     """Whether a time has the same distribution in several groups.
@@ -469,9 +616,20 @@ def gehan_test(
         y: The time.
         by: The groups.
         data: A table, whose columns can then be given by name.
-        closed: Read intervals as [left, right], for discrete time.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
     """
     answer: Table = call("gehan-test", locals())
     return answer

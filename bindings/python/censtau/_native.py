@@ -1,8 +1,8 @@
 """Each long call of the library, from plain arguments to plain results."""
 
 import ctypes
+import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import nullcontext
 from ctypes import byref
 
@@ -13,7 +13,7 @@ from . import _abi
 from ._abi import Enumeration, library, names_of
 from ._catalogue import Options, Settings, settle
 from ._cohort import Cohort
-from ._errors import check
+from ._errors import CenstauWarning, check
 from ._results import Result, take_results
 from ._table import Table, table_from, take_table
 
@@ -34,18 +34,30 @@ def run(call: Callable[[_abi.Execution], int], options: Options) -> None:
     execution = _abi.Execution()
     library.censtau_execution_init(byref(execution), ctypes.sizeof(execution))
     execution.progress = _abi.Progress(report)
-    with ThreadPoolExecutor(1) as pool:
-        future = pool.submit(lambda: check(call(execution)))
-        # The library borrows the arrays, so even a second interrupt must wait for it.
-        while not future.done():
-            try:
-                # Some libraries make system calls restart after a signal, so the wait is short.
-                wait([future], 0.05)
-            except BaseException as error:
-                stops.append(error)
+    finished = threading.Event()
+
+    def work() -> None:
+        try:
+            check(call(execution))
+        except BaseException as error:
+            stops.append(error)
+        finally:
+            finished.set()
+
+    # Only the main thread hears Ctrl-C, and none can be started once the interpreter is exiting.
+    if threading.current_thread() is threading.main_thread() and threading.main_thread().is_alive():
+        threading.Thread(target=work).start()
+    else:
+        work()
+    # The library borrows the arrays, so even a second interrupt must wait for it.
+    while not finished.is_set():
+        try:
+            # Some libraries make system calls restart after a signal, so the wait is short.
+            finished.wait(0.05)
+        except BaseException as error:
+            stops.append(error)
     if stops:
         raise stops[0]
-    future.result()
 
 
 def estimate(estimator: str, cohort: Cohort | None, options: Options) -> list[Result] | Table:
@@ -58,7 +70,9 @@ def estimate(estimator: str, cohort: Cohort | None, options: Options) -> list[Re
     return take_table(frame) if frame else take_results(results)
 
 
-def concordance(cohort: Cohort, options: Options) -> NDArray[np.int8]:
+def concordance(
+    cohort: Cohort, options: Options
+) -> tuple[NDArray[np.int8], tuple[CenstauWarning, ...]]:
     where = {name: str(value) for name, value in settle("matrix", options).items()}
     n = cohort.subjects
     check(library.censtau_require_memory(float(n) * n, f"a {n} x {n} matrix".encode()))
@@ -73,7 +87,7 @@ def concordance(cohort: Cohort, options: Options) -> NDArray[np.int8]:
 
     with cohort.opened() as data:
         run(score, options)
-    return scores
+        return scores, table_from(library.censtau_data_describe, data).warnings
 
 
 def study_summary(runs: Table, rows: slice, alpha: float) -> Table:

@@ -1,16 +1,15 @@
 """The ways to give an event time."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._abi import library, texts
-from ._cells import Cells
-from ._columns import Column, column_names, find, label_of, numbers
-from ._errors import CenstauWarning, InputError, bad_row
-from ._table import table_from
+from ._cells import Cells, label_of
+from ._columns import Array, Column, find
+from ._errors import InputError, bad_row
 
 
 @dataclass(frozen=True)
@@ -40,30 +39,29 @@ class Events:
 
 
 Time = Intervals | Events | Column
-"""Intervals, Events, or a column of exact times, pandas intervals or values such as "<0.25"; or, as
-on the command line, "left..right", "time:event", "time:event=2", or a stem."""
+"""Intervals, Events, scikit-survival's structured array, SciPy's CensoredData, or a column of exact
+times, durations, pandas intervals or values such as "<0.25"; or a TIME as on the command line, such
+as "left..right", "time:event=2" or "level:flag:below"."""
+
+Load = Callable[[Column, str], Cells]
+"""From a column, and what to call it if it has no name."""
 
 
 @dataclass(frozen=True)
-class PlainTime:
+class WrittenTime:
+    """A TIME of its own columns, or if it has none of the table's."""
+
     name: str
-    kind: str  # The end of the name of the C function that takes it.
-    columns: tuple[NDArray[Any], ...]
-    closed: bool = False
-    doubts: tuple[CenstauWarning, ...] = ()
+    text: str
+    columns: tuple[Cells, ...] = ()
 
 
-def read_written(text: str, data: Any, name: str, closed: bool) -> PlainTime:
-    names = texts([own for own in column_names(data) if isinstance(own, str)])
-    found = table_from(library.censtau_time_columns, text.encode(), names, len(names))
-    parts = found.details
-    if parts["form"] == "column":
-        given = find(parts["first"], data, name)[1]
-    elif parts["form"] == "event":
-        given = Events(parts["first"], parts["second"], parts.get("event_value"))
-    else:
-        given = Intervals(parts["first"], parts["second"])
-    return replace(read_time(given, data, name, closed), doubts=found.warnings)
+@dataclass(frozen=True)
+class Ends:
+    name: str
+    columns: tuple[Array, Array]
+    kinds: NDArray[np.uint8] | None
+    closed: bool
 
 
 def from_pandas(values: Any) -> Intervals:
@@ -77,15 +75,53 @@ def from_pandas(values: Any) -> Intervals:
     )
 
 
-def flags(given: bool | Column, data: Any, otherwise: str, subjects: int) -> NDArray[np.bool_]:
+def is_censored_data(given: Any) -> bool:
+    return any(kind.__name__ == "CensoredData" for kind in type(given).__mro__)
+
+
+def from_scipy(data: Any, name: str, alone: bool) -> Intervals:
+    parts = [
+        (data._uncensored, data._uncensored),
+        (np.full(len(data._left), -np.inf), data._left),
+        (data._right, np.full(len(data._right), np.inf)),
+        (data._interval[:, 0], data._interval[:, 1]),
+    ]
+    if not alone and sum(len(left) > 0 for left, _ in parts) > 1:
+        raise InputError(
+            f"'{name}' is CensoredData, which sorts subjects by their kind of censoring, so it "
+            "cannot be paired with other columns; give the arrays that it was made from, as "
+            "censtau.Events(time, event) or censtau.Intervals(left, right)"
+        )
+    left, right = (np.concatenate(ends) for ends in zip(*parts, strict=True))
+    return Intervals(left, right)
+
+
+def from_structured(array: NDArray[Any], name: str) -> Events:
+    """As scikit-survival has them: whether the event was seen, and the time."""
+    fields = sorted(array.dtype.names or (), key=lambda own: array.dtype[own].kind != "b")
+    if [array.dtype[own].kind == "b" for own in fields] != [True, False]:
+        raise InputError(f"'{name}' must have two fields, a boolean event and a time")
+    return Events(array[fields[1]], array[fields[0]])
+
+
+def in_own_terms(given: Time, name: str, alone: bool) -> Time:
+    """Other packages' censored times, as Intervals or Events."""
+    if is_censored_data(given):
+        return from_scipy(given, name, alone)
+    if isinstance(given, np.ndarray) and given.dtype.names:
+        return from_structured(given, name)
+    return from_pandas(given) if hasattr(getattr(given, "dtype", None), "closed") else given
+
+
+def flags(given: bool | Column, load: Load, otherwise: str, subjects: int) -> NDArray[np.bool_]:
     if isinstance(given, bool | np.bool_):
         return np.full(subjects, given)
-    name, values = find(given, data, otherwise)
-    codes = numbers(name, values)
+    cells = load(given, otherwise)
+    codes = cells.only_numbers()
     if len(codes) != subjects:
-        raise InputError(f"'{name}' has {len(codes)} values for {subjects} subjects")
+        raise InputError(f"'{cells.name}' has {len(codes)} values for {subjects} subjects")
     if (wrong := np.flatnonzero((codes != 0) & (codes != 1))).size:
-        raise bad_row(int(wrong[0]), name, "the flag must be true or false")
+        raise bad_row(int(wrong[0]), cells.name, "the flag must be true or false")
     return codes.astype(np.bool_)
 
 
@@ -93,28 +129,28 @@ def named_time(given: Time, otherwise: str) -> tuple[str, Time]:
     return (given, given) if isinstance(given, str) else find(given, None, otherwise)
 
 
-def read_time(given: Time, data: Any, name: str, closed: bool) -> PlainTime:
+def two_columns(first: Cells, second: Cells, suffix: str) -> tuple[Cells, Cells]:
+    return first, replace(
+        second, name=second.name + suffix
+    ) if first.name == second.name else second
+
+
+def read_time(given: Time, name: str, load: Load, closed: bool) -> WrittenTime | Ends:
     if isinstance(given, str):
-        return read_written(given, data, name, closed)
-    if not isinstance(given, Intervals | Events):
-        if not hasattr(getattr(given, "dtype", None), "closed"):
-            cells = Cells(name, given)
-            if not cells.has_text:
-                return PlainTime(name, "exact", (cells.numbers,))
-            left, right, own_ends, discrete = cells.times()
-            return PlainTime(name, "ends", (left, right, own_ends), discrete)
-        given = from_pandas(given)
+        return WrittenTime(name, given)
     if isinstance(given, Events):
-        time = Cells(*find(given.time, data, name))
-        value = None if given.value is None else label_of(given.value)
-        left = time.exact()
-        right = Cells(*find(given.event, data, name)).right_ends(time.name, left, value)
-        return PlainTime(name, "intervals", (left, right))
-    ends = tuple(Cells(*find(end, data, name)).exact() for end in (given.left, given.right))
+        time, event = two_columns(load(given.time, name), load(given.event, "event"), "_event")
+        value = "" if given.value is None else f"={label_of(given.value)}"
+        return WrittenTime(name, f"{time.name}:{event.name}{value}", (time, event))
+    if not isinstance(given, Intervals):
+        cells = replace(load(given, name), name=name)
+        return WrittenTime(name, name, (cells,))
+    left, right = two_columns(load(given.left, name), load(given.right, name), "_right")
+    left_closed = flags(given.left_closed, load, "left_closed", len(left.numbers))
+    right_strict = flags(given.right_strict, load, "right_strict", len(left.numbers))
+    marked = left_closed.any() or right_strict.any()
+    if not marked and (closed or not given.closed):
+        return WrittenTime(name, f"{left.name}..{right.name}", (left, right))
     closed = closed or given.closed
-    left_closed = flags(given.left_closed, data, "left_closed", len(ends[0]))
-    right_strict = flags(given.right_strict, data, "right_strict", len(ends[0]))
-    if not (left_closed.any() or right_strict.any()):
-        return PlainTime(name, "intervals", ends, closed)
-    kinds = ((left_closed | closed) + 2 * right_strict).astype(np.uint8)
-    return PlainTime(name, "ends", (*ends, kinds), closed)
+    kinds = ((left_closed | closed) + 2 * right_strict).astype(np.uint8) if marked else None
+    return Ends(name, (left.only_numbers(), right.only_numbers()), kinds, closed)

@@ -14,9 +14,8 @@ formula_inputs <- function(formula, data) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     fail("formula must have a time on its left, as in Surv(time, event) ~ age + arm")
   }
-  covariates <- read_covariates(formula, data)
-  times <- stats::setNames(list(covariates$response), name_of(formula[[2]], "y"))
-  list(times = times, covariates = covariates)
+  response <- evaluate(formula[[2]], data, environment(formula))
+  list(times = stats::setNames(list(response), name_of(formula[[2]], "y")), formula = formula)
 }
 
 single_times <- function(inputs, call, data, caller) {
@@ -31,7 +30,7 @@ single_times <- function(inputs, call, data, caller) {
   list(times = times)
 }
 
-# The times, any covariates, and any design that the times imply.
+# The times, any formula of covariates, and any design that the times imply.
 read_inputs <- function(inputs, call, frame, caller) {
   data <- frame$data
   regressors <- inputs[inputs$type == "covariates", ]
@@ -39,7 +38,7 @@ read_inputs <- function(inputs, call, frame, caller) {
     return(formula_inputs(frame$formula, data))
   }
   read <- if ("times" %in% inputs$type) {
-    list(times = many_times(eval(call[[inputs$name[inputs$type == "times"]]], data, caller)))
+    list(times = many_times(evaluate(call[[inputs$name[inputs$type == "times"]]], data, caller)))
   } else {
     single_times(inputs, call, data, caller)
   }
@@ -48,7 +47,7 @@ read_inputs <- function(inputs, call, frame, caller) {
     if (!inherits(formula, "formula") || length(formula) != 2) {
       fail(sprintf("%s must be a formula such as ~ age + sex", regressors$name))
     }
-    read$covariates <- read_covariates(formula, data)
+    read$formula <- formula
   }
   read
 }
@@ -68,19 +67,21 @@ run_estimator <- function(name, call, frame, caller) {
   estimators <- list2DF(.Call(call_estimators)$columns)
   parameters <- list2DF(.Call(call_parameters, name)$columns)
   options <- parameters[parameters$role == "option", ]
-  inputs <- parameters[parameters$role != "option", ]
+  inputs <- parameters[parameters$role %in% c("required", "optional"), ]
   given <- given_options(options, call, frame)
   cohort <- NULL
   if (nrow(inputs)) {
     read <- read_inputs(inputs, call, frame, caller)
     if (is.null(given[["design"]])) given$design <- read$design
-    cohort <- new_cohort(read$times, frame$data, frame$closed, call, caller, read$covariates)
+    cohort <- new_cohort(read, parameters, call, frame, caller)
   }
   answer <- .Call(call_estimate, name, cohort, as_settings(given, options))
-  doubts <- do.call(c, lapply(unname(cohort$times), `[[`, "doubts"))
-  with_doubts <- function(own) replace(own, "warnings", list(c(doubts, own$warnings)))
   if (is.null(names(answer))) {
-    return(new_fit(lapply(answer, with_doubts), call, given[["seed"]]))
+    fit <- new_fit(answer, call, given[["seed"]])
+    # With where or an id, rows are passed over that were never asked for.
+    plain <- !any(names(cohort$settings) %in% c("where", "id"))
+    if (plain && any(fit$n_omitted > 0)) fit$na.action <- omitted_rows(cohort)
+    return(fit)
   }
-  frame_by_kind(with_doubts(answer), estimators[estimators$name == name, ], given[["seed"]])
+  frame_by_kind(answer, estimators[estimators$name == name, ], given[["seed"]])
 }

@@ -1,80 +1,161 @@
 # A call's data, as the list that the C code reads.
 
-# Codes from 0, with the labels that occur: in a factor's own order, unless `sorted`.
-as_codes <- function(values, name, sorted = FALSE) {
-  if (anyNA(values)) fail_at(which(is.na(values))[1], name, "the value is missing")
-  if (sorted && is.factor(values)) values <- as.character(values)
-  levels <- sort(unique(values), method = "radix")
-  structure(match(values, levels) - 1L, labels = as.character(levels))
+setting_text <- function(value) {
+  text <- if (is.numeric(value)) sprintf("%.15g", as_numbers(value, "")) else as.character(value)
+  c(as_utf8(text, ""))
 }
 
-# The columns of a formula's design matrix, and any cluster() term.
-read_covariates <- function(formula, data) {
-  terms <- stats::terms(formula, data = data)
-  called <- vapply(as.list(attr(terms, "variables"))[-1], function(variable) {
-    if (is.call(variable)) sub("^survival:+", "", deparse1(variable[[1]])) else ""
-  }, "")
-  refused <- intersect(called, c("strata", "offset", "frailty", "pspline", "ridge", "tt"))
-  if (length(refused)) fail(sprintf("a formula cannot have %s()", refused[1]))
-  frame <- stats::model.frame(terms, data, na.action = stats::na.pass)
-  cluster <- which(called == "cluster")
-  if (length(cluster) > 1) fail("a formula can have one cluster()")
-  # Ranks know no intercept, so a factor always loses its first level.
-  attr(terms, "intercept") <- 1L
-  clustering <- if (length(cluster)) which(attr(terms, "factors")[cluster, ] > 0)
-  if (length(clustering) > 1) fail("cluster() cannot be part of an interaction")
-  ids <- if (length(cluster)) frame[[cluster]]
-  frame[cluster] <- 0
-  design <- stats::model.matrix(terms, droplevels(frame))
-  kept <- which(!attr(design, "assign") %in% c(0, clustering))
-  columns <- lapply(stats::setNames(kept, colnames(design)[kept]), function(k) unname(design[, k]))
-  list(response = if (attr(terms, "response")) frame[[1]], columns = columns, cluster = ids)
+# The options for reading a table, as named text, and the columns given for them as vectors.
+table_settings <- function(reading, call, frame, caller) {
+  settings <- character()
+  columns <- list()
+  for (k in which(reading$name %in% names(call))) {
+    name <- reading$name[k]
+    is_column <- reading$type[k] == "text"
+    value <- if (is_column) evaluate(call[[name]], frame$data, caller) else frame[[name]]
+    if (reading$type[k] == "switch" && !isTRUE(value) && !isFALSE(value)) {
+      fail(sprintf("%s must be TRUE or FALSE", name))
+    }
+    if (is_column && length(value) > 1) {
+      columns <- c(columns, list(as_cells(value, name_of(call[[name]], name), TRUE)))
+      value <- columns[[length(columns)]]$name
+    }
+    texts <- lapply(if (is.list(value)) value else split(value, seq_along(value)), setting_text)
+    prefixes <- if (is.null(names(value))) "" else sub("(.)$", "\\1=", names(value))
+    texts <- unlist(Map(paste0, rep_len(prefixes, length(texts)), texts), use.names = FALSE)
+    settings <- c(settings, stats::setNames(as.character(texts), rep(name, length(texts))))
+  }
+  list(settings = settings, columns = columns)
 }
 
-# `call` and `caller` give the columns by, weights, cluster and probabilities, where it has them.
-new_cohort <- function(times, data, closed, call, caller, covariates = NULL) {
-  if (!isTRUE(closed) && !isFALSE(closed)) fail("closed must be TRUE or FALSE")
-  column <- function(role) {
-    values <- eval(call[[role]], data, caller)
-    if (is.character(values) && length(values) == 1) column_of(data, values) else values
+# The header, with the cells of the columns that the settings refer to.
+table_columns <- function(data, settings, given, has_clusters) {
+  names(given) <- vapply(given, `[[`, "", "name")
+  header <- union(header_of(data), names(given))
+  written <- settings[names(settings) == "time"]
+  if (!length(header) && length(written)) column_of(data, written[[1]])
+  needed <- .Call(call_table_columns, header, settings)$columns
+  for (name in setdiff(needed$name, names(given))) {
+    values <- column_of(data, name)
+    uses <- needed$use[needed$name == name]
+    if (all(uses == "id") && (has_clusters || !is.atomic(values) || !anyDuplicated(values))) next
+    given[[name]] <- as_cells(values, name, all(uses %in% c("label", "id")))
   }
-  roles <- c("by", "weights", "cluster", "probabilities")
-  cohort <- Filter(Negate(is.null), sapply(roles, column, simplify = FALSE))
-  if (!is.null(covariates$cluster)) {
-    if (!is.null(cohort$cluster)) fail("the clusters are given twice")
-    cohort$cluster <- covariates$cluster
-  }
-  for (role in names(cohort)) {
-    # The bootstrap takes clusters in order of their labels, as it does on the command line.
-    cohort[[role]] <- switch(role,
-      by = as_codes(cohort$by, role),
-      cluster = as_codes(cohort$cluster, role, sorted = TRUE),
-      as_numbers(cohort[[role]], role)
-    )
-  }
-  times <- Map(function(time, name) as_time(time, name, data, closed), times, names(times))
-  sizes <- c(
-    unlist(lapply(unname(times), function(t) stats::setNames(lengths(t[1:2]), rep(t$name, 2)))),
-    lengths(cohort), lengths(covariates$columns)
-  )
-  wrong <- which(sizes != sizes[1])[1]
+  bare <- lapply(setdiff(header, names(given)), function(name) list(name = name, count = 0))
+  c(unname(given), bare)
+}
+
+column_roles <- function(inputs, call, data, caller) {
+  inputs <- inputs[!inputs$type %in% c("time", "times", "covariates"), ]
+  roles <- Map(function(argument, type) {
+    values <- evaluate(call[[argument]], data, caller)
+    name <- if (is_written(values)) values else name_of(call[[argument]], argument)
+    if (is_written(values)) values <- column_of(data, values)
+    labels <- type %in% c("groups", "clusters")
+    if (!is.null(values)) list(type = type, cells = as_cells(values, name, labels))
+  }, inputs$name, inputs$type)
+  unname(Filter(Negate(is.null), roles))
+}
+
+count_subjects <- function(cohort) {
+  columns <- c(unlist(lapply(cohort$times, `[[`, "columns"), FALSE), cohort$table)
+  sizes <- vapply(columns, function(own) as.double(own$count), 0)
+  ends <- Filter(function(time) is.null(time$text), cohort$times)
+  names <- rep(vapply(ends, `[[`, "", "name"), each = 2)
+  own <- unlist(lapply(ends, function(time) lengths(time[c("left", "right")])))
+  subjects <- c(own, sizes[sizes > 0], 0)[[1]]
+  require_length(stats::setNames(as.double(own), names), subjects)
+  subjects
+}
+
+require_length <- function(sizes, subjects) {
+  wrong <- which(sizes != subjects)[1]
   if (!is.na(wrong)) {
-    fail(sprintf("'%s' has %d values for %d subjects", names(sizes)[wrong], sizes[wrong], sizes[1]))
+    fail(sprintf("'%s' has %d values for %d subjects", names(sizes)[wrong], sizes[wrong], subjects))
   }
-  c(cohort, list(subjects = sizes[[1]], times = times, covariates = covariates$columns))
 }
 
-# What to call a time, from the code that gave it. Surv(months, died) is "months".
-name_of <- function(code, otherwise) {
-  if (is.call(code) && length(code) > 1 && deparse1(code[[1]]) %in% c("Surv", "survival::Surv")) {
-    code <- code[[2]]
+# Rows that are named more than once count so many times.
+with_subset <- function(cohort, subset, data) {
+  if (is.null(subset)) {
+    return(cohort)
   }
-  if (is.language(code)) deparse1(code) else otherwise
+  if (is.logical(subset) && length(subset) > 1) {
+    require_length(c(subset = length(subset)), cohort$subjects)
+  }
+  if (is.character(subset)) subset <- match(subset, rownames(data))
+  rows <- seq_len(cohort$subjects)[subset]
+  if (anyNA(rows) && !is.logical(subset)) fail("subset names a row that is not there")
+  times <- tabulate(rows, cohort$subjects)
+  cohort$keep <- as.raw(times > 0)
+  if (any(times > 1)) {
+    counted <- vapply(cohort$roles, `[[`, "", "type") == "frequencies"
+    if (any(counted)) fail("with counts, subset cannot name a row twice")
+    counts <- list(type = "frequencies", cells = as_cells(times, "subset"))
+    cohort$roles <- c(cohort$roles, list(counts))
+  }
+  cohort
 }
 
-# The arguments `roles` of a call, evaluated in the data and named as they were written.
-times_in <- function(call, roles, data, caller) {
-  written <- Filter(Negate(is.null), lapply(roles, function(role) call[[role]]))
-  names <- Map(name_of, written, roles[seq_along(written)])
-  stats::setNames(lapply(written, eval, data, caller), names)
+# The rows that some estimate uses.
+complete_rows <- function(cohort) {
+  times <- lapply(seq_along(cohort$times) - 1L, function(t) .Call(call_rows, cohort, t)$columns)
+  known <- Reduce(`+`, lapply(times, function(own) is.finite(own$left) | is.finite(own$right)))
+  rows <- times[[1]]$row[known >= min(2, length(times))] + 1
+  weights <- Filter(function(role) role$type == "weights", cohort$roles)
+  if (length(weights)) setdiff(rows, which(weights[[1]]$cells$numbers == 0)) else rows
+}
+
+is_one_of <- function(action, names) {
+  any(vapply(mget(names, asNamespace("stats")), identical, NA, action))
+}
+
+# A na.action of the user's own may fill values in, and drop rows.
+after_action <- function(variables, action) {
+  if (is.null(variables)) fail("na.action must be na.omit, na.exclude, na.pass or na.fail")
+  kept <- action(variables)
+  rows <- match(rownames(variables), rownames(kept))
+  structure(kept[rows, , drop = FALSE], terms = attr(variables, "terms"))
+}
+
+# `read` holds the times, and any formula for the covariates.
+new_cohort <- function(read, parameters, call, frame, caller) {
+  data <- frame$data
+  table <- table_settings(parameters[parameters$role == "reading", ], call, frame, caller)
+  times <- unname(Map(as_time, read$times, names(read$times), isTRUE(frame$closed)))
+  written <- vapply(Filter(is_written, read$times), setting_text, "")
+  action <- match.fun(c(frame$na.action, getOption("na.action"), "na.omit")[[1]])
+  settings <- c(
+    table$settings, stats::setNames(written, rep("time", length(written))),
+    complete = as.character(identical(action, stats::na.fail))
+  )
+  codes <- settings[names(settings) == "missing"]
+  variables <- if (!is.null(read$formula)) formula_frame(read$formula, data, codes)
+  if (!is_one_of(action, c("na.omit", "na.exclude", "na.pass", "na.fail"))) {
+    variables <- after_action(variables, action)
+  }
+  inputs <- parameters[parameters$role %in% c("required", "optional"), ]
+  roles <- column_roles(inputs, call, data, caller)
+  if (!is.null(variables)) roles <- c(unname(frame_roles(variables)), roles)
+  clusters <- sum(vapply(roles, `[[`, "", "type") == "clusters")
+  if (clusters > 1) fail("the clusters are given twice")
+  cohort <- list(
+    settings = settings, times = times, roles = roles,
+    table = table_columns(data, settings, table$columns, clusters > 0),
+    omission = if (identical(action, stats::na.exclude)) "exclude" else "omit"
+  )
+  cohort$subjects <- count_subjects(cohort)
+  cohort <- with_subset(cohort, evaluate(call$subset, data, caller), data)
+  if (!is.null(variables)) {
+    cohort$covariates <- design_columns(variables, cohort, frame$contrasts)
+    require_length(lengths(cohort$covariates), cohort$subjects)
+  }
+  cohort
+}
+
+# What na.action() gives for a fit: the rows that were asked for, and not used.
+omitted_rows <- function(cohort) {
+  asked <- seq_len(cohort$subjects)
+  if (!is.null(cohort$keep)) asked <- asked[cohort$keep == 1]
+  structure(setdiff(asked, complete_rows(cohort)), class = cohort$omission)
 }

@@ -1,7 +1,9 @@
 # The library's errors and warnings, as R's conditions.
 
-fail <- function(message, row = NA_real_, interrupted = FALSE) {
-  if (interrupted) {
+# `cause` is the interrupt, or the error such as a time limit's, that cancelled a call.
+fail <- function(message, row = NA_real_, cause = NULL) {
+  if (inherits(cause, "error")) stop(cause)
+  if (!is.null(cause)) {
     signalCondition(structure(list(message = message), class = c("interrupt", "condition")))
     invokeRestart("abort")
   }

@@ -79,3 +79,5 @@ as.data.frame.censtau <- function(x, ...) {
   }
   table
 }
+
+nobs.censtau <- function(object, ...) sum(object$n[!duplicated(object$group)])

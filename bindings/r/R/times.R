@@ -1,11 +1,4 @@
-# The ways to give an event time. Each becomes its two ends.
-
-as_numbers <- function(values, name) {
-  if (!is.numeric(values) && !is.logical(values) || !is.null(dim(values))) {
-    fail(sprintf("'%s' must be a vector of numbers, not of class %s", name, class(values)[1]))
-  }
-  as.double(values)
-}
+# The ways to give an event time. Each becomes a TIME and its columns, or its two ends.
 
 cens_intervals <- function(left, right, left_closed = FALSE, right_strict = FALSE) {
   flags <- function(values, name) {
@@ -22,48 +15,6 @@ cens_intervals <- function(left, right, left_closed = FALSE, right_strict = FALS
   )
 }
 
-column_of <- function(data, name) {
-  if (!name %in% names(data)) {
-    fail(sprintf("there is no column '%s' in `data`", name))
-  }
-  data[[name]]
-}
-
-# Text or numbers, as the library reads a column's cells.
-as_cells <- function(values, name) if (is.character(values)) values else as_numbers(values, name)
-
-exact_times <- function(values, name) {
-  if (!is.character(values)) {
-    return(as_numbers(values, name))
-  }
-  read <- .Call(call_read_times, name, values)
-  censored <- which(read$left < read$right)
-  if (length(censored)) fail_at(censored[1], name, "a censored value is not a number")
-  read$left
-}
-
-event_ends <- function(parts, data) {
-  time <- exact_times(column_of(data, parts$first), parts$first)
-  codes <- column_of(data, parts$second)
-  codes <- as_cells(if (is.factor(codes)) as.character(codes) else codes, parts$second)
-  if (length(codes) != length(time)) {
-    fail(sprintf("'%s' has %d values for %d subjects", parts$second, length(codes), length(time)))
-  }
-  list(time, .Call(call_read_events, parts$first, time, parts$second, codes, parts$event_value))
-}
-
-# A TIME, as on the command line.
-written_time <- function(text, data, closed) {
-  found <- .Call(call_time_columns, text, as.character(names(data)))
-  parts <- found$details
-  value <- switch(parts$form,
-    column = column_of(data, parts$first),
-    interval = list(column_of(data, parts$first), column_of(data, parts$second)),
-    event = event_ends(parts, data)
-  )
-  c(column_time(value, text, closed && parts$form != "event"), list(doubts = found$warnings))
-}
-
 surv_ends <- function(surv, name) {
   type <- attr(surv, "type")
   values <- unclass(surv)
@@ -76,43 +27,95 @@ surv_ends <- function(surv, name) {
     counting = fail(sprintf("'%s' has entry times, so give it to cens_tau() alone", name)),
     fail(sprintf("'%s' is a Surv object of type '%s', which is not one event time", name, type))
   )
+  # In an open interval survival leaves the second time at 1, so any NA means missing.
+  time[rowSums(is.na(values)) > 0] <- NA
   list(
     ifelse(status == 2, NA, time),
-    ifelse(status == 0, NA, ifelse(status == 3, values[, 2], time))
+    ifelse(status == 0 | is.na(time), NA, ifelse(status == 3, values[, 2], time))
   )
 }
 
-as_time <- function(value, name, data, closed) {
-  written <- is.character(value) && length(value) == 1
-  if (written) written_time(value, data, closed) else column_time(value, name, closed)
+is_written <- function(value) is.character(value) && length(value) == 1
+
+of_columns <- function(name, form, ...) {
+  columns <- list(...)
+  names <- lapply(columns, `[[`, "name")
+  list(name = name, text = do.call(sprintf, c(form, names)), columns = columns)
 }
 
-column_time <- function(value, name, closed) {
-  if (is.character(value) && is.null(dim(value))) {
-    return(c(.Call(call_read_times, name, value), name = name))
+surv_time <- function(surv, name, closed) {
+  if (attr(surv, "type") == "right") {
+    values <- unclass(surv)
+    flag <- attr(surv, "flag")
+    status <- as_cells(unname(values[, "status"]), setdiff(c(flag, "status", "event"), name)[1])
+    # A bare column may be a censoring flag. An expression has said what marks an event.
+    stated <- is.null(flag) && any(status$numbers == 1, na.rm = TRUE)
+    form <- if (stated) "%s:%s=1" else "%s:%s"
+    return(of_columns(name, form, as_cells(unname(values[, 1]), name), status))
+  }
+  # An event at a time comes before a censoring at it, so only intervals can be closed.
+  ends_time(surv_ends(surv, name), name, closed && attr(surv, "type") == "interval")
+}
+
+ends_time <- function(value, name, closed) {
+  ends <- stats::setNames(lapply(value, as_numbers, name), c("left", "right"))
+  if (!is.null(attr(value, "right_strict"))) {
+    ends$ends <- as.raw((attr(value, "left_closed") | closed) + 2 * attr(value, "right_strict"))
+  }
+  c(ends, name = name, closed = closed)
+}
+
+as_time <- function(value, name, closed) {
+  if (is_written(value)) {
+    text <- c(as_utf8(value, name))
+    return(list(name = text, text = text, columns = list()))
   }
   if (inherits(value, "Surv")) {
-    # An event at a time comes before a censoring at it, so only intervals can be closed.
-    closed <- closed && attr(value, "type") == "interval"
-    value <- surv_ends(value, name)
-  } else if (is.matrix(value)) {
-    value <- asplit(unname(value), 2) |> lapply(as.vector)
-  } else if (!is.list(value)) {
-    value <- list(value, value)
+    return(surv_time(value, name, closed))
+  }
+  if (is.matrix(value)) value <- asplit(unname(value), 2) |> lapply(as.vector)
+  if (!is.list(value) || inherits(value, "POSIXlt")) {
+    if (is.factor(value)) as_numbers(value, name)
+    return(of_columns(name, "%s", as_cells(value, name)))
   }
   if (length(value) != 2) {
     fail(sprintf("'%s' must have two columns: the left ends and the right ends", name))
   }
-  columns <- stats::setNames(lapply(value, exact_times, name), c("left", "right"))
   if (!is.null(attr(value, "right_strict"))) {
-    columns$ends <- as.raw((attr(value, "left_closed") | closed) + 2 * attr(value, "right_strict"))
+    return(ends_time(value, name, closed))
   }
-  c(columns, name = name, closed = closed)
+  right <- as_cells(value[[2]], paste0(name, "[, 2]"))
+  of_columns(name, "%s..%s", as_cells(value[[1]], name), right)
 }
 
 # The entry time and the survival time of Surv(entry, exit, event).
 split_counting <- function(surv) {
   values <- unclass(surv)
-  exit <- ifelse(is.na(values[, "status"]), NA, values[, "stop"])
-  list(entry = values[, "start"], exit = list(exit, ifelse(values[, "status"] == 1, exit, NA)))
+  exit <- structure(values[, c("stop", "status")], type = "right", class = "Surv")
+  list(entry = values[, "start"], exit = exit)
+}
+
+is_surv_call <- function(code) {
+  is.call(code) && length(code) > 1 && deparse1(code[[1]]) %in% c("Surv", "survival::Surv")
+}
+
+# What to call a column, from the code that gave it. Surv(months, died) is "months".
+name_of <- function(code, otherwise) {
+  if (is_surv_call(code)) code <- code[[2]]
+  if (is.language(code)) deparse1(code) else otherwise
+}
+
+evaluate <- function(code, data, caller) {
+  value <- eval(code, if (is.call(code)) for_computing(data, all.vars(code)) else data, caller)
+  if (is_surv_call(code) && length(code) == 3 && is.name(code[[3]])) {
+    attr(value, "flag") <- as.character(code[[3]])
+  }
+  value
+}
+
+# The arguments `roles` of a call, evaluated in the data and named as they were written.
+times_in <- function(call, roles, data, caller) {
+  written <- Filter(Negate(is.null), lapply(roles, function(role) call[[role]]))
+  names <- Map(name_of, written, roles[seq_along(written)])
+  stats::setNames(lapply(written, evaluate, data, caller), names)
 }

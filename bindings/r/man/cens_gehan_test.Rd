@@ -10,7 +10,19 @@ cens_gehan_test(
     data = NULL,
     weights = NULL,
     cluster = NULL,
-    closed = FALSE)
+    closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    subset = NULL,
+    na.action = NULL)
 }
 \arguments{
   \item{y}{The time.}
@@ -19,12 +31,27 @@ cens_gehan_test(
   \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
+    COLUMN=VALUE.}
+  \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
+  \item{drop_invalid}{Leave out the rows that contradict themselves.}
+  \item{origin}{Times, which may be dates, count from this.}
+  \item{unit}{For times counted from an origin, if not days (days, weeks, months, years).}
+  \item{date_order}{For dates such as 01/02/2020 (dmy, mdy).}
+  \item{id}{The subject, or in the long layout the pair.}
+  \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
+  \item{value}{Long layout: the columns of every time, which is then just its key.}
+  \item{counts}{Each row stands for so many subjects.}
+  \item{subset}{The rows to use, as in lm().}
+  \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
+    with a warning.}
 }
 \section{Times}{
   A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
   \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
   \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
-  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem for
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, \code{"value:flag:below"},
+  \code{"value:or-below=limit"}, \code{"death:or-after=contact"}, or a stem for
   \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
   both of two times. Times and other columns are looked up in \code{data} first.
 }

@@ -13,12 +13,25 @@ cens_local(
     weights = NULL,
     cluster = NULL,
     closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    subset = NULL,
+    na.action = NULL,
     at = NULL,
     at_x = NULL,
     at_y = NULL,
     design = "parallel",
     gap = FALSE,
     earliest = NULL,
+    exchangeable = FALSE,
     level = 0.95,
     grid = NULL,
     grid_range = NULL,
@@ -39,12 +52,27 @@ cens_local(
   \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
+    COLUMN=VALUE.}
+  \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
+  \item{drop_invalid}{Leave out the rows that contradict themselves.}
+  \item{origin}{Times, which may be dates, count from this.}
+  \item{unit}{For times counted from an origin, if not days (days, weeks, months, years).}
+  \item{date_order}{For dates such as 01/02/2020 (dmy, mdy).}
+  \item{id}{The subject, or in the long layout the pair.}
+  \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
+  \item{value}{Long layout: the columns of every time, which is then just its key.}
+  \item{counts}{Each row stands for so many subjects.}
+  \item{subset}{The rows to use, as in lm().}
+  \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
+    with a warning.}
   \item{at}{Single points. A list, matrix or data frame of their x and y.}
   \item{at_x}{Times of x, each with every time of y. By default, 21 over the data.}
   \item{at_y}{Times of y; in the serial design, of the gap. By default, 21 over the data.}
   \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
   \item{gap}{For the serial design: the second time is already the gap.}
   \item{earliest}{No left-censored event is before this time.}
+  \item{exchangeable}{The members of a pair have no order, as twins have none.}
   \item{level}{Confidence level.}
   \item{grid}{Grid points: for both times, or for x and y.}
   \item{grid_range}{The grid's first and last time: for both times, or for x and y.}
@@ -60,7 +88,8 @@ cens_local(
   A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
   \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
   \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
-  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, or a stem for
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, \code{"value:flag:below"},
+  \code{"value:or-below=limit"}, \code{"death:or-after=contact"}, or a stem for
   \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
   both of two times. Times and other columns are looked up in \code{data} first.
 }

@@ -3,15 +3,31 @@
 
 #include "glue.h"
 
-static void look_for_interrupt(void* unused) {
+static SEXP look_for_interrupt(void* unused) {
   (void)unused;
   R_CheckUserInterrupt();
+  return R_NilValue;
 }
 
-/* At the top level, so that R does not jump out over the library's threads. */
-static int interrupted(double fraction, void* unused) {
+static SEXP keep_condition(SEXP condition, void* kept) {
+  return SET_VECTOR_ELT(kept, 0, condition);
+}
+
+/* The same check raises the error of a time limit. */
+static void catch_interrupt(void* kept) {
+  SEXP classes = PROTECT(Rf_allocVector(STRSXP, 2));
+  SET_STRING_ELT(classes, 0, Rf_mkChar("interrupt"));
+  SET_STRING_ELT(classes, 1, Rf_mkChar("error"));
+  R_tryCatch(look_for_interrupt, NULL, classes, keep_condition, kept, NULL, NULL);
+  UNPROTECT(1);
+}
+
+/* At the top level, so that R does not jump out over the library's threads. `kept` is a list, which
+ * gets the condition to signal once they have stopped. */
+static int interrupted(double fraction, void* kept) {
   (void)fraction;
-  return !R_ToplevelExec(look_for_interrupt, unused);
+  return VECTOR_ELT(kept, 0) != R_NilValue || !R_ToplevelExec(catch_interrupt, kept) ||
+         VECTOR_ELT(kept, 0) != R_NilValue;
 }
 
 /* From a named list, each of whose elements is one string or doubles. */
@@ -32,6 +48,8 @@ static SEXP call_estimate(SEXP estimator, SEXP cohort, SEXP settings) {
   censtau_execution execution;
   censtau_execution_init(&execution, sizeof execution);
   execution.progress = interrupted;
+  SEXP kept = PROTECT(Rf_allocVector(VECSXP, 1));
+  execution.user_data = kept;
   censtau_results* results = NULL;
   censtau_frame* frame = NULL;
   SEXP owner = PROTECT(cohort == R_NilValue ? R_NilValue : open_cohort(cohort));
@@ -39,8 +57,8 @@ static SEXP call_estimate(SEXP estimator, SEXP cohort, SEXP settings) {
       censtau_estimate(text_of(estimator), owner == R_NilValue ? NULL : R_ExternalPtrAddr(owner),
                        settings_of(settings), Rf_xlength(settings), &execution, &results, &frame);
   if (owner != R_NilValue) release_now(owner);
-  UNPROTECT(1);
-  check(status);
+  check_cancelled(status, VECTOR_ELT(kept, 0));
+  UNPROTECT(2);
   return frame != NULL ? take_frame(frame) : take_results(results);
 }
 
@@ -97,11 +115,10 @@ static SEXP call_devices(void) {
   { #name, (DL_FUNC)(void (*)(void))(name), arguments }
 
 void R_init_censtau(DllInfo* library) {
-  static const R_CallMethodDef entries[] = {ENTRY(call_estimate, 3),   ENTRY(call_estimators, 0),
-                                            ENTRY(call_parameters, 1), ENTRY(call_time_columns, 2),
-                                            ENTRY(call_read_times, 2), ENTRY(call_read_events, 5),
-                                            ENTRY(call_interval, 2),   ENTRY(call_compare, 1),
-                                            ENTRY(call_devices, 0),    {NULL, NULL, 0}};
+  static const R_CallMethodDef entries[] = {
+      ENTRY(call_estimate, 3),      ENTRY(call_estimators, 0), ENTRY(call_parameters, 1),
+      ENTRY(call_table_columns, 2), ENTRY(call_rows, 2),       ENTRY(call_interval, 2),
+      ENTRY(call_compare, 1),       ENTRY(call_devices, 0),    {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }

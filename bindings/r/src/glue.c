@@ -2,13 +2,15 @@
 
 #include <string.h>
 
-void check(censtau_status status) {
+void check(censtau_status status) { check_cancelled(status, R_NilValue); }
+
+void check_cancelled(censtau_status status, SEXP cause) {
   if (status == CENSTAU_OK) return;
   SEXP call = PROTECT(Rf_lang4(Rf_install("fail"), R_NilValue, R_NilValue, R_NilValue));
   SETCADR(call, Rf_ScalarString(Rf_mkCharCE(censtau_error_message(), CE_UTF8)));
   SETCADDR(call,
            Rf_ScalarReal(censtau_error_row() < 0 ? NA_REAL : (double)censtau_error_row() + 1));
-  SETCADDDR(call, Rf_ScalarLogical(status == CENSTAU_CANCELLED));
+  SETCADDDR(call, cause);
   SEXP package = PROTECT(Rf_mkString("censtau"));
   Rf_eval(call, R_FindNamespace(package));
   UNPROTECT(2);

@@ -10,6 +10,8 @@
 
 /* Signals an R condition, unless the status is CENSTAU_OK. */
 void check(censtau_status status);
+/* The same, for a call that the condition `cause` may have cancelled. */
+void check_cancelled(censtau_status status, SEXP cause);
 /* R_NilValue if the list has none of that name. */
 SEXP element(SEXP list, const char* name);
 const char* text_of(SEXP string);
@@ -18,13 +20,10 @@ const char** texts_of(SEXP strings);
 SEXP own(void* handle, void (*release)(void*));
 void release_now(SEXP owner);
 
-/* What the R code calls to read times as the command does. */
-SEXP call_time_columns(SEXP time, SEXP names);
-SEXP call_read_times(SEXP name, SEXP values);
-SEXP call_read_events(SEXP time_name, SEXP time, SEXP name, SEXP codes, SEXP event_value);
-
 /* An owner of a censtau_data, which borrows the list's vectors. */
 SEXP open_cohort(SEXP list);
+SEXP call_table_columns(SEXP names, SEXP settings);
+SEXP call_rows(SEXP cohort, SEXP time);
 
 /* These two copy an answer, and free it. */
 SEXP take_results(censtau_results* results);

@@ -39,14 +39,18 @@ CENSTAU_API censtau_status censtau_data_add_ends(censtau_data* data, const char*
                                                  const uint8_t* ends, int32_t discrete);
 
 /* Right-censored times: `event` is 1 where the event was seen at `time`, and 0 where it comes
- * later. NaN in both is a missing time. */
+ * later. NaN in either is a missing time. */
 CENSTAU_API censtau_status censtau_data_add_events(censtau_data* data, const char* name,
                                                    const double* time, const double* event);
 
 /* Sampling weights: a pair counts with the product of its subjects' weights. Their scale does not
- * matter, and they do not stand for repeated rows. A weight of 0 leaves the subject out. */
+ * matter, and they do not stand for repeated rows. A weight of 0 or NaN leaves the subject out. */
 CENSTAU_API censtau_status censtau_data_set_weights(censtau_data* data, const char* name,
                                                     const double* weights);
+
+/* Each row stands for so many subjects, and gives what that many equal rows would. */
+CENSTAU_API censtau_status censtau_data_set_counts(censtau_data* data, const char* name,
+                                                   const double* counts);
 
 /* Subjects with the same id are dependent: standard errors drop or resample whole clusters. */
 CENSTAU_API censtau_status censtau_data_set_clusters(censtau_data* data, const int64_t* ids);
@@ -56,15 +60,16 @@ CENSTAU_API censtau_status censtau_data_set_clusters(censtau_data* data, const i
 CENSTAU_API censtau_status censtau_data_set_probabilities(censtau_data* data, const char* name,
                                                           const double* probabilities);
 
-/* Covariates, for regression and for adjusted associations. None may be missing. A factor becomes
- * an indicator, named "name=label", for each label but the reference. */
+/* Covariates, for regression and for adjusted associations. NaN, or a level of -1, leaves the
+ * subject out. A factor becomes an indicator, named "name=label", for each label but the reference.
+ */
 CENSTAU_API censtau_status censtau_data_add_covariate(censtau_data* data, const char* name,
                                                       const double* values);
 CENSTAU_API censtau_status censtau_data_add_factor(censtau_data* data, const char* name,
                                                    const int32_t* level, const char* const* labels,
                                                    size_t label_count, int32_t reference);
 
-/* Analyses each group apart. `group` holds indices into `labels`. */
+/* Analyses each group apart. `group` holds indices into `labels`, or -1 to leave a subject out. */
 CENSTAU_API censtau_status censtau_data_set_groups(censtau_data* data, const int32_t* group,
                                                    const char* const* labels, size_t label_count);
 

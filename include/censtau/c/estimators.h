@@ -38,12 +38,14 @@ CENSTAU_API censtau_status censtau_settle(const char* estimator, const censtau_s
  * distribution, path, cohort and study give a frame; a piece is a scheduler's part of another. */
 CENSTAU_API censtau_status censtau_estimators(censtau_frame** frame);
 
-/* A row for each of an estimator's inputs and then its options, all text: name, role ("required"
- * or "optional" for an input, or "option"), type, group, help, placeholder, default, otherwise (the
- * default in words), choices and lengths. The last two have commas between their values.
+/* A row for each of an estimator's inputs, its table's settings and its options, all text: name,
+ * role ("required" or "optional" for an input, "reading" or "option"), type, group, help,
+ * placeholder, default, otherwise (the default in words), choices and lengths. The last two have
+ * commas between their values.
  *
- * An input's type is time, times, covariates, groups, weights, clusters or probabilities. An
- * option's is switch, count, number, choice, counts, numbers, choices or points. */
+ * An input's type is time, times, covariates, groups, weights, frequencies, clusters or
+ * probabilities. A setting's is switch, choice, text, or texts if it may be repeated. An option's
+ * is switch, count, number, choice, counts, numbers, choices or points. */
 CENSTAU_API censtau_status censtau_parameters(const char* estimator, censtau_frame** frame);
 
 /* A row for each method of association in each design, in order of preference, all text: design,

@@ -39,6 +39,9 @@ typedef struct censtau_execution {
 /* Fills in the defaults. Pass sizeof(censtau_execution). */
 CENSTAU_API void censtau_execution_init(censtau_execution* execution, size_t size);
 
+/* How many cores the process may use, by its affinity and its container's quota. */
+CENSTAU_API int32_t censtau_default_threads(void);
+
 typedef struct censtau_device {
   size_t size;     /* set by the caller to sizeof(censtau_device) */
   int32_t backend; /* censtau_backend */

@@ -1,49 +1,85 @@
-/* Times as people write them in tables. The command, R and Python all read them through these. */
+/* Tables as people have them. The command, R and Python all read theirs through these. */
 #ifndef CENSTAU_C_READING_H
 #define CENSTAU_C_READING_H
 
-#include <censtau/c/results.h>
+#include <censtau/c/data.h>
+#include <censtau/c/estimators.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/* Which of a table's columns a TIME means: "column", "left..right", "time:event",
- * "time:event=value", or a stem for "stem_left..stem_right". A name matches exactly, or else but
- * for case and spacing.
- *
- * The details are form ("column", "interval" or "event"), first, and where the form has them second
- * and event_value. A column is spelt as in `names`, or as in `time` if it is not there, which is
- * for the caller to refuse. A warning says that the reading may not be the one meant. The column
- * candidate holds every name that the text could mean, for finding a header. */
-CENSTAU_API censtau_status censtau_time_columns(const char* time, const char* const* names,
-                                                size_t count, censtau_frame** frame);
-
-/* A column whose cells are text, numbers, or some of each. */
+/* A column whose cells are text, numbers, or some of each. Set what is not used to 0. */
 typedef struct censtau_cells {
   size_t size; /* set by the caller to sizeof(censtau_cells) */
   const char* name;
   size_t count;
-  const char* const* texts; /* may be NULL, as may any one of them */
+  const char* const* texts; /* in UTF-8; may be NULL, as may any one of them */
   const size_t* lengths;    /* of the texts; NULL if each ends in a 0 */
   const double* numbers; /* for the cells without text; NaN is missing, as all are if it is NULL */
-  /* For a table with its own way to write numbers; may be NULL. Returns 0 if the text is no number,
-   * and otherwise gives its value, or NaN for a missing one. */
+  /* For a table with its own way to write numbers; may be NULL. Returns 0 if the text is none. */
   int (*read_number)(const char* text, size_t length, double* number, void* user_data);
   void* user_data;
+  int64_t days; /* if not 0, the numbers are dates, as days since 1970 */
+  /* The labels of the values `labelled`. If that is NULL they are a factor's levels, in their
+   * order, and the numbers are indices into them. */
+  size_t label_count;
+  const char* const* labels;
+  const double* labelled;
 } censtau_cells;
 
-/* Reads exact times and values such as <0.25, >=12, 12+ and (6,7], into what censtau_data_add_ends
- * takes. Time is discrete if most of the intervals are closed. */
-CENSTAU_API censtau_status censtau_read_times(const censtau_cells* cells, double* left,
-                                              double* right, uint8_t* ends, int32_t* discrete);
+/* A table's settings are text. They are the parameters of the role "reading" (see
+ * censtau_parameters), and:
+ *   time      each TIME that will be read from the table's columns
+ *   complete  true to refuse a row with a missing value, which is otherwise left out
+ *   flags     true to have messages spell options as the command does
+ *
+ * This gives the columns that the settings refer to: their `name`, and their `use`, which is
+ * number, code, label, or id for one that is only looked at for repeats. A name matches exactly, or
+ * else but for case and spacing. One that is not among `names` is given as it was written, for the
+ * caller to refuse. Without any `names`, it gives every name that could be meant, for finding a
+ * header. A warning says that a time may not be read as it was meant. */
+CENSTAU_API censtau_status censtau_table_columns(const char* const* names, size_t count,
+                                                 const censtau_setting* settings,
+                                                 size_t setting_count, censtau_frame** frame);
 
-/* The right ends that make intervals of right-censored times. A code is 1 or 0, yes or no, true or
- * false, or has a label, as in 1:DECEASED. If `event_value` is not NULL it marks an event, and any
- * other code a censoring. */
-CENSTAU_API censtau_status censtau_read_events(const char* time_name, const double* time,
-                                               const censtau_cells* codes, const char* event_value,
-                                               double* right);
+/* Uses only the rows where `keep` is not 0; the others keep their numbers. It comes first. */
+CENSTAU_API censtau_status censtau_data_keep_rows(censtau_data* data, const uint8_t* keep);
+
+/* Comes before anything is added. Columns that are not needed may be left out, or have a count of
+ * 0. Their texts must last until the last time has been read, and their numbers as long as the
+ * data.
+ *
+ * From here on, contradictory rows are refused all together by the estimator, or left out with
+ * drop_invalid; and what is doubtful in the data goes with each answer as a warning. */
+CENSTAU_API censtau_status censtau_data_set_table(censtau_data* data, const censtau_cells* columns,
+                                                  size_t count, const censtau_setting* settings,
+                                                  size_t setting_count);
+
+/* Adds a TIME, such as "left..right", "days:status=2" or "level:flag:below", of these columns; or
+ * of the table's, if `count` is 0. */
+CENSTAU_API censtau_status censtau_data_read_time(censtau_data* data, const char* name,
+                                                  const char* time, const censtau_cells* columns,
+                                                  size_t count);
+
+/* `role` is covariates, groups, weights, frequencies, clusters or probabilities; or required, for a
+ * column that a row only must not lack. A covariate becomes a factor if it has levels or a
+ * `reference`, which may be NULL, or is mostly text. */
+CENSTAU_API censtau_status censtau_data_read_column(censtau_data* data, const char* role,
+                                                    const censtau_cells* cells,
+                                                    const char* reference);
+
+/* A warning of the caller's own, to go with each answer. */
+CENSTAU_API censtau_status censtau_data_warn(censtau_data* data, const char* code,
+                                             const char* message);
+
+/* A row for each time: name, reading, discrete, least, most, and how many subjects are exact, left,
+ * interval, right and missing. The details are subjects and groups, and the warnings the data's. */
+CENSTAU_API censtau_status censtau_data_describe(const censtau_data* data, censtau_frame** frame);
+
+/* One time as it was read, for each row in use: row (from 0), left, right and any group. */
+CENSTAU_API censtau_status censtau_data_time(const censtau_data* data, size_t time,
+                                             censtau_frame** frame);
 
 #ifdef __cplusplus
 }

@@ -53,17 +53,50 @@ class Data {
     return times_++;
   }
 
+  /// See censtau_data_set_table.
+  void set_table(std::span<const censtau_cells> columns, const Settings& settings = {}) {
+    detail::check(censtau_data_set_table(handle_.get(), columns.data(), columns.size(),
+                                         detail::to_plain(settings).data(), settings.size()));
+    has_table_ = true;
+  }
+
+  /// A TIME, of the table's columns.
+  std::size_t read_time(const std::string& time) {
+    detail::check(censtau_data_read_time(handle_.get(), time.c_str(), time.c_str(), nullptr, 0));
+    return times_++;
+  }
+
+  void read_column(const std::string& role, const censtau_cells& cells,
+                   const std::optional<std::string>& reference = {}) {
+    detail::check(censtau_data_read_column(handle_.get(), role.c_str(), &cells,
+                                           reference ? reference->c_str() : nullptr));
+    if (role == "groups")
+      groups_ = static_cast<std::size_t>(std::get<double>(describe().details.at("groups")));
+  }
+
   /// Values as people write them, such as "3", "<0.25", "12+" and "(6,7]".
   std::size_t add_written(const std::string& name, const std::vector<std::string>& values) {
+    if (!has_table_) set_table({});
     const std::vector<const char*> texts = detail::c_strings(values);
-    const censtau_cells cells{sizeof cells, name.c_str(), texts.size(), texts.data(),
-                              nullptr,      nullptr,      nullptr,      nullptr};
-    std::vector<double> left(texts.size());
-    std::vector<double> right(texts.size());
-    std::vector<std::uint8_t> ends(texts.size());
-    std::int32_t discrete = 0;
-    detail::check(censtau_read_times(&cells, left.data(), right.data(), ends.data(), &discrete));
-    return add_ends(name, std::move(left), std::move(right), ends, discrete != 0);
+    censtau_cells cells{};
+    cells.size = sizeof cells;
+    cells.name = name.c_str();
+    cells.count = texts.size();
+    cells.texts = texts.data();
+    detail::check(censtau_data_read_time(handle_.get(), name.c_str(), name.c_str(), &cells, 1));
+    return times_++;
+  }
+
+  void warn(const Warning& warning) {
+    detail::check(censtau_data_warn(handle_.get(), warning.code.c_str(), warning.message.c_str()));
+  }
+
+  [[nodiscard]] Frame describe() const {
+    return detail::frame_from(std::bind_front(censtau_data_describe, handle_.get()));
+  }
+
+  [[nodiscard]] Frame time(std::size_t index) const {
+    return detail::frame_from(std::bind_front(censtau_data_time, handle_.get(), index));
   }
 
   std::size_t add_events(const std::string& name, const Values& time, const Values& event) {
@@ -74,6 +107,10 @@ class Data {
 
   void set_weights(const Values& weights, const std::string& name = "weights") {
     detail::check(censtau_data_set_weights(handle_.get(), name.c_str(), hold(name, weights)));
+  }
+
+  void set_counts(const Values& counts, const std::string& name = "counts") {
+    detail::check(censtau_data_set_counts(handle_.get(), name.c_str(), hold(name, counts)));
   }
 
   void set_probabilities(const Values& values, const std::string& name = "probabilities") {
@@ -124,6 +161,7 @@ class Data {
   std::size_t subjects_;
   std::size_t times_ = 0;
   std::size_t groups_ = 1;
+  bool has_table_ = false;
   std::vector<Values> held_;
   std::unique_ptr<censtau_data, void (*)(censtau_data*)> handle_{nullptr, censtau_data_free};
 };

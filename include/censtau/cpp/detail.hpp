@@ -108,6 +108,18 @@ inline std::vector<const char*> c_strings(const std::vector<std::string>& texts)
   return pointers;
 }
 
+inline std::vector<censtau_setting> to_plain(const Settings& settings) {
+  std::vector<censtau_setting> plain;
+  for (const auto& [name, value] : settings) {
+    const auto* numbers = std::get_if<std::vector<double>>(&value);
+    plain.push_back(
+        numbers != nullptr
+            ? censtau_setting{name.c_str(), nullptr, numbers->data(), numbers->size()}
+            : censtau_setting{name.c_str(), std::get<std::string>(value).c_str(), nullptr, 0});
+  }
+  return plain;
+}
+
 inline Result read_result(const censtau_results* results, std::size_t index) {
   censtau_result raw{};
   raw.size = sizeof raw;

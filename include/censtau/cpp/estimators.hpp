@@ -5,37 +5,10 @@
 
 namespace censtau {
 
-/// An option's name, and its value as text or as numbers.
-struct Setting {
-  Setting(std::string option, std::string given)
-      : name(std::move(option)), value(std::move(given)) {}
-  Setting(std::string option, std::vector<double> given)
-      : name(std::move(option)), value(std::move(given)) {}
-  Setting(std::string option, std::initializer_list<double> given)
-      : Setting(std::move(option), std::vector(given)) {}
-  Setting(std::string option, double given) : Setting(std::move(option), {given}) {}
-
-  std::string name;
-  std::variant<std::string, std::vector<double>> value;
-};
-using Settings = std::vector<Setting>;
-
 /// Results for the kinds association and coefficients, and otherwise a frame.
 using Answer = std::variant<std::vector<Result>, Frame>;
 
 namespace detail {
-
-inline std::vector<censtau_setting> to_plain(const Settings& settings) {
-  std::vector<censtau_setting> plain;
-  for (const auto& [name, value] : settings) {
-    const auto* numbers = std::get_if<std::vector<double>>(&value);
-    plain.push_back(
-        numbers != nullptr
-            ? censtau_setting{name.c_str(), nullptr, numbers->data(), numbers->size()}
-            : censtau_setting{name.c_str(), std::get<std::string>(value).c_str(), nullptr, 0});
-  }
-  return plain;
-}
 
 inline Answer estimate(const std::string& estimator, const censtau_data* data,
                        const Settings& settings, const Execution& execution) {
@@ -68,6 +41,14 @@ inline Details settle(const std::string& estimator, const Settings& settings) {
                                  settings.size(), out);
          })
       .details;
+}
+
+/// The columns of a table that these settings refer to; see censtau_table_columns.
+inline Frame table_columns(const std::vector<std::string>& names, const Settings& settings) {
+  return detail::frame_from([&](censtau_frame** out) {
+    return censtau_table_columns(detail::c_strings(names).data(), names.size(),
+                                 detail::to_plain(settings).data(), settings.size(), out);
+  });
 }
 
 inline Frame estimators() { return detail::frame_from(censtau_estimators); }

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
+#include <ctime>
 #include <numeric>
 #include <optional>
 #include <string>
@@ -81,13 +83,25 @@ inline std::string suggestion(std::string_view given, const std::vector<std::str
   return nearest != nullptr ? " (did you mean " + quote(*nearest) + "?)" : "";
 }
 
-/// Whether the text is one of the usual ways to write "no value".
-inline bool is_missing(std::string_view text) {
-  if (text.size() > 4) return false;
+/// Whether a label is one of the usual ways to write "no value". Case counts, since "Na" and "null"
+/// are names.
+inline bool is_missing_label(std::string_view text) {
   if (text.empty() || text == "NA") return true;
+  // Stata's and SAS's special missing values.
+  if (text[0] == '.')
+    return text.size() == 1 || (text.size() == 2 && text[1] >= 'A' && text[1] <= 'z');
+  constexpr std::array<std::string_view, 12> kWords{"N/A",    "n/a",   "#N/A",    "NULL",
+                                                    "NaN",    "nan",   "NaT",     "<NA>",
+                                                    "#NULL!", "#NUM!", "#VALUE!", "#DIV/0!"};
+  return std::find(kWords.begin(), kWords.end(), text) != kWords.end();
+}
+
+/// The same where a number belongs, in any case.
+inline bool is_missing(std::string_view text) {
+  if (is_missing_label(text)) return true;
+  if (text.size() > 4) return false;
   const std::string word = lower(text);
-  return word == "na" || word == "." || word == "nan" || word == "n/a" || word == "#n/a" ||
-         word == "null";
+  return word == "na" || word == "nan" || word == "n/a" || word == "#n/a" || word == "null";
 }
 
 inline std::optional<double> parse_number(std::string_view text) {
@@ -100,6 +114,17 @@ inline std::optional<double> parse_number(std::string_view text) {
   return value;
 }
 
+/// Days since 1970, as YYYY-MM-DD with any time of day.
+inline std::string date_text(double days) {
+  if (!(days > -7e5 && days < 2.9e6)) return std::to_string(days) + " days";
+  const std::time_t seconds = std::llround(days * 86'400);
+  std::tm parts{};
+  gmtime_r(&seconds, &parts);
+  std::array<char, 40> text{};
+  return {text.data(),
+          std::strftime(text.data(), text.size(), seconds % 86'400 == 0 ? "%F" : "%F %T", &parts)};
+}
+
 /// What is left of a column's name when case and spacing do not count.
 inline std::string loose_name(std::string_view name) {
   std::string loose = lower(trim(name));
@@ -107,6 +132,22 @@ inline std::string loose_name(std::string_view name) {
       loose.begin(), loose.end(),
       [](char c) { return c == ' ' || c == '.' || c == '-' || c == '\n'; }, '_');
   return loose;
+}
+
+/// The places of the names that are just this one, or else of those that differ only in case and
+/// spacing.
+inline std::vector<std::size_t> find_name(const std::vector<std::string>& names,
+                                          std::string_view name) {
+  std::vector<std::size_t> found;
+  for (std::size_t place = 0; place < names.size() && !name.empty(); ++place) {
+    if (names[place] == name) found.push_back(place);
+  }
+  if (!found.empty() || name.empty()) return found;
+  const std::string wanted = loose_name(name);
+  for (std::size_t place = 0; place < names.size(); ++place) {
+    if (loose_name(names[place]) == wanted) found.push_back(place);
+  }
+  return found;
 }
 
 }  // namespace censtau::words

@@ -103,4 +103,19 @@ struct Result {
   [[nodiscard]] bool is_coefficient() const { return measure == "coefficient"; }
 };
 
+/// An option's name, and its value as text or as numbers.
+struct Setting {
+  Setting(std::string option, std::string given)
+      : name(std::move(option)), value(std::move(given)) {}
+  Setting(std::string option, std::vector<double> given)
+      : name(std::move(option)), value(std::move(given)) {}
+  Setting(std::string option, std::initializer_list<double> given)
+      : Setting(std::move(option), std::vector(given)) {}
+  Setting(std::string option, double given) : Setting(std::move(option), {given}) {}
+
+  std::string name;
+  std::variant<std::string, std::vector<double>> value;
+};
+using Settings = std::vector<Setting>;
+
 }  // namespace censtau

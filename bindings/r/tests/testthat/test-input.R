@@ -51,8 +51,6 @@ test_that("a formula takes factors and clusters, and refuses what it would misre
   expect_identical(numbers(other), numbers(plain))
   expect_false(identical(plain$se, fit(Surv(y_left, y_seen) ~ treated + score)$se))
   expect_error(fit(Surv(y_left, y_seen) ~ score + strata(site)), "cannot have strata")
-  followed$score[7] <- NA
-  expect_error(fit(Surv(y_left, y_seen) ~ score), "row 7, column 'score'")
 })
 
 test_that("bad input is named", {
@@ -60,7 +58,7 @@ test_that("bad input is named", {
   expect_identical(error$row, 2)
   expect_error(cens_tau(1:3, 1:4), "has 4 values for 3 subjects")
   expect_error(cens_tau(factor(1:3), 1:3), "not of class factor")
-  expect_error(cens_tau(1:3, 1:3, by = c(1, NA, 2)), "row 2, column 'by'")
+  expect_error(cens_tau(1:3, 1:3, by = c(1, NA, 2), na.action = na.fail), "row 2.*missing")
   expect_error(cens_tau("mgp", "wt", mtcars), "no column 'mgp'")
   expect_error(cens_tau(1:3, 1:3, method = "pearson"), "must be one of auto, kendall")
   expect_error(cens_tau(1:3, 1:3, replicate = 10), "no option 'replicate'")

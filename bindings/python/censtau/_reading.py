@@ -1,0 +1,149 @@
+"""From a call's arguments to its cohort."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ._abi import library, texts
+from ._cells import Cells, cells_of, entry_of, label_of
+from ._cohort import Cohort, Role, TableSettings, plain_settings
+from ._columns import Column, as_array, as_matrix, column_names, find, is_table
+from ._errors import CenstauWarning, InputError
+from ._table import table_from
+from ._times import Time, in_own_terms, read_time
+
+Covariates = Sequence[str] | Mapping[str, Column] | Any
+"""Names of the data's columns, a mapping or data frame of columns, or a matrix."""
+Texts = str | float | Sequence[str | float] | Mapping[str, Any]
+"""As on the command line, several of those, or a mapping from columns to one value or several."""
+
+
+def several(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, set | frozenset) or np.ndim(value) else [value]
+
+
+def written(value: Any) -> str:
+    return label_of(entry_of(value, as_label=True))
+
+
+def named_columns(covariates: Covariates, data: Any) -> dict[str, Any]:
+    if isinstance(covariates, str):
+        covariates = [covariates]
+    if isinstance(covariates, Mapping) or is_table(covariates):
+        table: Any = covariates
+        return {str(name): find(table[name], data, "")[1] for name in column_names(table)}
+    if isinstance(covariates, list | tuple) and all(isinstance(c, str) for c in covariates):
+        return dict(find(name, data, "") for name in covariates)
+    matrix = as_matrix(covariates)
+    if matrix.ndim == 1:
+        return dict([find(covariates, data, "x0")])
+    return {f"x{k}": column for k, column in enumerate(matrix.T)}
+
+
+def never_repeats(name: str, ids: Any) -> bool:
+    """Quicker to see here than to hand a million texts over."""
+    array = as_array(name, ids)
+    try:
+        return array.dtype.kind in "OUST" and len(set(array.tolist())) == len(array)
+    except TypeError:
+        return True
+
+
+class Reader:
+    def __init__(self, data: Any) -> None:
+        self.data = data
+        self.doubts: list[CenstauWarning] = []
+        self.settings: TableSettings = []
+        self.table = {name: Cells(name) for name in column_names(data) if isinstance(name, str)}
+        self.subjects: int | None = None
+        self.first_index: tuple[str, Any] | None = None
+
+    def load(self, column: Column, otherwise: str, as_labels: bool = False) -> Cells:
+        name, values = find(column, self.data, otherwise)
+        return self.named(name, values, as_labels)
+
+    def named(self, name: str, values: Any, as_labels: bool) -> Cells:
+        cells = cells_of(name, values, as_labels)
+        if self.subjects is None:
+            self.subjects = len(cells.numbers)
+        if len(cells.numbers) != self.subjects:
+            raise InputError(
+                f"'{name}' has {len(cells.numbers)} values for {self.subjects} subjects"
+            )
+        if hasattr(index := getattr(values, "index", None), "equals"):
+            self.compare_index(name, index)
+        return cells
+
+    def compare_index(self, name: str, index: Any) -> None:
+        first, known = self.first_index = self.first_index or (name, index)
+        if not index.equals(known) and all(own.code != "indexes_differ" for own in self.doubts):
+            message = (
+                f"'{first}' and '{name}' have different indexes, and are paired by position; "
+                "if the index says who is who, align them first"
+            )
+            self.doubts.append(CenstauWarning("indexes_differ", message))
+
+    def take_setting(self, name: str, kind: str, value: Any) -> None:
+        if kind == "switch":
+            given = [str(bool(value))]
+        elif isinstance(value, Mapping):
+            given = [f"{column}={written(v)}" for column in value for v in several(value[column])]
+        elif kind == "texts" or not np.ndim(value):
+            given = [written(own) for own in several(value)]
+        else:
+            cells = self.load(value, name, as_labels=True)
+            given = [f"{cells.name} ({name})" if cells.name in self.table else cells.name]
+            self.table[given[0]] = replace(cells, name=given[0])
+        self.settings += [(name, text) for text in given]
+
+    def load_table(self, has_clusters: bool) -> None:
+        names = texts(list(self.table))
+        if not names and (needing := [text for name, text in self.settings if name == "time"]):
+            find(needing[0], self.data, "")
+        settings = plain_settings(self.settings)
+        needed = table_from(library.censtau_table_columns, names, len(names), *settings)
+        uses: dict[str, set[str]] = {}
+        for name, use in zip(needed["name"].tolist(), needed["use"].tolist(), strict=True):
+            uses.setdefault(name, set()).add(use)
+        for name, own in uses.items():
+            if name in self.table and len(self.table[name].numbers):
+                continue
+            if own != {"id"} or not (has_clusters or never_repeats(name, self.data[name])):
+                self.table[name] = self.load(name, "", as_labels=not own & {"number", "code"})
+
+    def covariates(self, given: Covariates, references: Mapping[str, Any]) -> list[Role]:
+        columns = {} if given is None else named_columns(given, self.data)
+        if unknown := set(references) - set(columns):
+            raise InputError(f"'{min(unknown)}' has a reference level, but is not a covariate")
+        return [
+            Role(
+                "covariates",
+                self.named(name, values, as_labels=name in references),
+                written(references[name]) if name in references else None,
+            )
+            for name, values in columns.items()
+        ]
+
+    def cohort(
+        self,
+        times: Sequence[tuple[str, Time]],
+        columns: Mapping[str, tuple[str, Any]],
+        references: Mapping[str, Any] | None = None,
+    ) -> Cohort:
+        """`columns` are by the types of the library's inputs, each with its argument's name."""
+        others = {kind: given for kind, given in columns.items() if given[1] is not None}
+        self.settings += [("time", time) for _, time in times if isinstance(time, str)]
+        self.load_table("clusters" in others)
+        closed = ("closed", "True") in self.settings
+        alone = len(times) == 1 and not others and self.subjects is None
+        read = [
+            read_time(in_own_terms(time, name, alone), name, self.load, closed)
+            for name, time in times
+        ]
+        roles = self.covariates(others.pop("covariates", ("", None))[1], references or {})
+        for kind, (name, column) in others.items():
+            roles.append(Role(kind, self.load(column, name, kind in ("groups", "clusters"))))
+        table = list(self.table.values())
+        return Cohort(self.subjects or 0, table, self.settings, read, roles, self.doubts)

@@ -1,0 +1,30 @@
+# The methods for broom, under its names.
+
+# nolint start: object_name_linter.
+tidy.censtau <- function(x, conf.int = FALSE, conf.level = x$level[1], exponentiate = FALSE, ...) {
+  table <- data.frame(
+    group = x$group, term = if (is_regression(x)) x$x else paste(x$x, "x", x$y),
+    estimate = x$estimate, std.error = x$se,
+    statistic = if (is_regression(x)) x$estimate / x$se else NA_real_, p.value = x$p_value
+  )
+  if (conf.int) table[c("conf.low", "conf.high")] <- unname(confint(x, level = conf.level))
+  if (exponentiate) {
+    if (!is_regression(x)) fail("only a regression's coefficients can be exponentiated")
+    scaled <- intersect(c("estimate", "conf.low", "conf.high"), names(table))
+    table[scaled] <- exp(table[scaled])
+  }
+  if (anyNA(x$group)) table$group <- NULL
+  if (!is_regression(x)) table$statistic <- NULL
+  as_tibble(table)
+}
+
+glance.censtau <- function(x, ...) {
+  as_tibble(data.frame(
+    method = x$method[1], se.method = x$se_method[1], nobs = nobs(x),
+    n.omitted = sum(x$n_omitted[!duplicated(x$group)]),
+    warnings = paste(unique(unlist(lapply(x$warnings, names))), collapse = ";")
+  ))
+}
+# nolint end
+
+as_tibble <- function(table) structure(table, class = c("tbl_df", "tbl", "data.frame"))

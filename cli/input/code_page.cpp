@@ -1,0 +1,118 @@
+#include "cli/input/code_page.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <set>
+
+#include "cli/formats/formats.hpp"
+#include "cli/usage_error.hpp"
+
+namespace censtau::cli {
+namespace {
+
+constexpr const char* kWestern = "WINDOWS-1252";
+
+bool is_high(char c) { return static_cast<unsigned char>(c) >= 0x80; }
+
+/// Of the character that the text begins with; 0 if that is not UTF-8.
+std::size_t character_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return 1;
+  const auto length = static_cast<std::size_t>(std::countl_one(lead));
+  if (lead < 0xC2 || lead > 0xF4 || length > text.size()) return 0;
+  return std::ranges::all_of(text.substr(1, length - 1), [](char c) { return (c & 0xC0) == 0x80; })
+             ? length
+             : 0;
+}
+
+}  // namespace
+
+bool is_utf8(std::string_view text) {
+  for (std::size_t length = 0; !text.empty(); text.remove_prefix(length)) {
+    if (length = character_length(text); length == 0) return false;
+  }
+  return true;
+}
+
+Converter::Converter(const std::string& encoding) : handle_(iconv_open("UTF-8", encoding.c_str())) {
+  if (reinterpret_cast<std::intptr_t>(handle_) == -1)
+    throw UsageError(fmt::format("there is no encoding '{}'", encoding));
+}
+
+Converter::~Converter() { iconv_close(handle_); }
+
+std::size_t Converter::convert(std::string_view bytes, std::string& text) {
+  char* in = const_cast<char*>(bytes.data());
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = 4 * in_left;
+  text.resize(text.size() + out_left);
+  char* out = text.data() + text.size() - out_left;
+  if (in_left > 0) iconv(handle_, &in, &in_left, &out, &out_left);
+  text.resize(text.size() - out_left);
+  return bytes.size() - in_left;
+}
+
+void Converter::flush(std::string& text) {
+  std::array<char, 16> held{};
+  char* out = held.data();
+  std::size_t room = held.size();
+  iconv(handle_, nullptr, nullptr, &out, &room);
+  text.append(held.data(), out);
+}
+
+void CodePage::learn(std::string_view text) {
+  if (!encoding_.empty() || is_utf8(text)) return;
+  constexpr std::size_t kEnough = 2000;
+  std::array<std::set<std::string_view>, 2>
+      fields;  // Those that are not UTF-8, and those that are.
+  for (std::size_t begin = 0, end = 0; begin < text.size() && fields[0].size() < kEnough;
+       begin = end + 1) {
+    end = std::min(text.size(), text.find_first_of(",;\t\r\n\"", begin));
+    const std::string_view field = text.substr(begin, end - begin);
+    if (std::ranges::any_of(field, is_high)) fields[is_utf8(field) ? 1 : 0].insert(field);
+  }
+  encoding_ = kWestern;
+  stray_bytes_ = fields[1].size() >= fields[0].size();
+  std::string sample;
+  for (const std::string_view field : fields[0]) sample += std::string(field) + " ";
+  // A few accents among Latin letters are too little to tell Latin code pages apart by.
+  constexpr std::ptrdiff_t kEnoughAccents = 30;
+  const auto high = std::ranges::count_if(sample, is_high);
+  const auto letters = std::ranges::count_if(sample, [](char c) { return c >= 'A' && c <= 'z'; });
+  if (stray_bytes_ || (high <= letters + 1 && high < kEnoughAccents)) return;
+  const std::string guess = guess_encoding(sample);
+  try {
+    std::string decoded;
+    if (!guess.empty() && !guess.starts_with("UTF") && guess != "ISO-8859-1" &&
+        Converter(guess).convert(sample, decoded) == sample.size())
+      encoding_ = guess;
+  } catch (const UsageError&) {
+    // The detector knows some encodings that the system cannot convert.
+  }
+}
+
+std::string CodePage::decode(std::string_view text) const {
+  if (is_utf8(text)) return std::string(text);
+  Converter converter(encoding_.empty() ? kWestern : encoding_);
+  std::string decoded;
+  while (!text.empty()) {
+    std::size_t done = stray_bytes_ ? character_length(text) : 0;
+    decoded += text.substr(0, done);
+    if (done == 0) done = converter.convert(stray_bytes_ ? text.substr(0, 1) : text, decoded);
+    converter.flush(decoded);
+    if (done == 0) decoded += fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
+    text.remove_prefix(std::max<std::size_t>(done, 1));
+  }
+  return decoded;
+}
+
+std::string CodePage::describe() const {
+  if (encoding_.empty()) return {};
+  return (stray_bytes_ ? "UTF-8 but for stray bytes, taken as " : "not UTF-8, and taken as ") +
+         encoding_;
+}
+
+}  // namespace censtau::cli

@@ -1,0 +1,86 @@
+#include "core/reading/codes.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <censtau/cpp/text.hpp>
+
+#include <algorithm>
+#include <set>
+
+#include "core/data/times.hpp"
+#include "core/model/thresholds.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Such as 99, 998, 888 or 999.9, of either sign; and -1 and -9.
+bool looks_like_code(double value) {
+  if (value == -1 || value == -9) return true;
+  const double size = std::abs(value);
+  if (size < 77 || size > 1e12) return false;
+  std::string digits = fmt::format("{}", size);
+  std::erase(digits, '.');
+  if (digits.size() > 2 && digits.starts_with("99") && digits.back() >= '7') digits.back() = '9';
+  return digits[0] >= '7' && digits.find_first_not_of(digits[0]) == std::string::npos;
+}
+
+struct Range {
+  void take(double value) {
+    least = value < least && value > -kInfinity ? value : least;
+    most = value > most && value < kInfinity ? value : most;
+  }
+
+  double least = kInfinity;
+  double most = -kInfinity;
+};
+
+bool stands_apart(double code, Range rest) {
+  // -1 and -9 are codes only where the values are otherwise positive.
+  if (code > -10 && code < 0) return rest.least > 0 || (code == -9 && rest.least == 0);
+  const double margin = thresholds::kCodeStandsApart * (rest.most - rest.least);
+  return (code < 0 && rest.least >= 0) || code < rest.least - margin ||
+         (code > 0 && code > rest.most + margin);
+}
+
+}  // namespace
+
+void doubt_codes(const TableColumn& column, const Selection& rows, const std::string& time,
+                 Ledger& ledger) {
+  if (column.holds_days()) return;
+  const auto value_at = [&](std::size_t row) { return column.number(row).value_or(kUndefined); };
+  Range all;
+  if (const double* plain = column.plain(); plain != nullptr && rows.is_whole()) {
+    for (const double value : std::span(plain, rows.rows())) all.take(value);
+  } else {
+    rows.for_each([&](std::size_t row) { all.take(value_at(row)); });
+  }
+  if (!looks_like_code(all.least) && !looks_like_code(all.most)) return;
+  Range rest;
+  std::set<double> codes;
+  rows.for_each([&](std::size_t row) {
+    const double value = value_at(row);
+    std::isfinite(value) && looks_like_code(value) ? void(codes.insert(value)) : rest.take(value);
+  });
+  std::erase_if(codes, [&](double code) {
+    return !(rest.least < rest.most) || !stands_apart(code, rest) ||
+           (code > 0 && code < rest.least);
+  });
+  if (codes.empty()) return;
+  const RowList coded = rows_where(rows.rows(), [&](std::size_t row) {
+    return rows.has(row) && std::isfinite(value_at(row)) && codes.contains(value_at(row));
+  });
+  ledger.doubts.push_back(
+      {"possible_missing_code",
+       fmt::format(
+           "{} has {} ({}), far from its other values of {:g} to {:g}; if that is a code for "
+           "unknown, name it with {}{}",
+           words::quote(column.name()), fmt::join(codes, " and "), list_rows(coded), rest.least,
+           rest.most, ledger.policy.spell("missing"),
+           time.empty() ? ""
+                        : ", and if for an event not seen or a non-detect, give its bound with "
+                          "or-after or or-below as well"),
+       time});
+}
+
+}  // namespace censtau::core

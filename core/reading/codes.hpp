@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/data/ledger.hpp"
+#include "core/reading/column.hpp"
+
+namespace censtau::core {
+
+/// Warns if the column's most extreme values are such as -999 or 9999, and stand apart from the
+/// rest. `time` is the one that it is a column of, if any.
+void doubt_codes(const TableColumn& column, const Selection& rows, const std::string& time,
+                 Ledger& ledger);
+
+}  // namespace censtau::core

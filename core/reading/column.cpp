@@ -1,0 +1,115 @@
+#include "core/reading/column.hpp"
+
+#include <fmt/core.h>
+#include <censtau/cpp/text.hpp>
+
+#include "core/data/times.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+std::optional<double> code_in(std::string_view text) {
+  const std::string word = words::lower(text);
+  for (const std::string_view yes : {"true", "t", "yes", "y"}) {
+    if (word == yes) return 1;
+  }
+  for (const std::string_view no : {"false", "f", "no", "n"}) {
+    if (word == no) return 0;
+  }
+  return words::parse_number(words::trim(text.substr(0, text.find(':'))));
+}
+
+}  // namespace
+
+Sought::Sought(std::string_view written) : folded(words::lower(written)), code(code_in(written)) {}
+
+TableColumn::TableColumn(const censtau_cells& cells, std::span<const std::string> missing)
+    : cells_(cells), name_(cells.name) {
+  for (std::string_view code : missing) {
+    const std::size_t equals = code.find('=');
+    if (equals != std::string_view::npos &&
+        words::loose_name(code.substr(0, equals)) == words::loose_name(name_))
+      code = words::trim(code.substr(equals + 1));
+    words_.emplace_back(code);
+    if (const std::optional<double> number = words::parse_number(code)) codes_.push_back(*number);
+  }
+  for (std::size_t l = 0; l < cells.label_count && cells.labelled != nullptr; ++l) {
+    if (!std::isnan(cells.labelled[l])) value_labels_[cells.labelled[l]] = cells.labels[l];
+  }
+  for (std::size_t row = 0; row < cells.count && has_levels(); ++row) {
+    if (level(row) < 0 || level(row) >= static_cast<double>(cells.label_count))
+      reject_row(row, name_, fmt::format("{} is not the index of a level", level(row)));
+  }
+}
+
+std::optional<std::string_view> TableColumn::text(std::size_t row) const {
+  if (has_levels()) {
+    if (std::isnan(level(row))) return std::nullopt;
+    return words::trim(cells_.labels[static_cast<std::size_t>(level(row))]);
+  }
+  if (cells_.texts == nullptr || cells_.texts[row] == nullptr) return std::nullopt;
+  return words::trim(cells_.lengths != nullptr
+                         ? std::string_view(cells_.texts[row], cells_.lengths[row])
+                         : std::string_view(cells_.texts[row]));
+}
+
+double TableColumn::unless_code(double value) const {
+  return std::ranges::count(codes_, value) > 0 ? kUndefined : value;
+}
+
+std::optional<double> TableColumn::number_in(std::string_view text) const {
+  if (words::is_missing(text) || std::ranges::count(words_, text) > 0) return kUndefined;
+  std::optional<double> found = 0;
+  if (cells_.read_number == nullptr) {
+    found = words::parse_number(text);
+  } else if (cells_.read_number(text.data(), text.size(), &*found, cells_.user_data) == 0) {
+    found.reset();
+  }
+  return found ? std::optional(unless_code(*found)) : std::nullopt;
+}
+
+std::optional<double> TableColumn::read_number(std::size_t row) const {
+  if (const std::optional<std::string_view> written = text(row)) return number_in(*written);
+  return cells_.numbers != nullptr ? unless_code(cells_.numbers[row]) : kUndefined;
+}
+
+bool TableColumn::lacks_label(std::size_t row) const {
+  const std::optional<std::string_view> written = text(row);
+  if (!written || !words::is_missing(*written)) return is_missing(row);
+  return words::is_missing_label(*written) || std::ranges::count(words_, *written) > 0;
+}
+
+std::optional<double> TableColumn::code(std::size_t row) const {
+  if (const std::optional<double> plain = number(row)) return plain;
+  const std::optional<double> found = code_in(text(row).value_or(""));
+  return found ? std::optional(unless_code(*found)) : std::nullopt;
+}
+
+std::string_view TableColumn::value_label(double value) const {
+  const auto found = std::isnan(value) ? value_labels_.end() : value_labels_.find(value);
+  return found != value_labels_.end() ? found->second : std::string_view();
+}
+
+bool TableColumn::matches(std::size_t row, const Sought& sought) const {
+  const std::optional<double> own = code(row);
+  if (own && own == sought.code) return true;
+  if (!has_texts() && value_labels_.empty()) return false;
+  const std::string_view written = text(row).value_or(value_label(own.value_or(kUndefined)));
+  const std::size_t colon = own ? written.find(':') : std::string_view::npos;
+  return words::lower(written) == sought.folded ||
+         words::lower(words::trim(written.substr(colon + 1))) == sought.folded;
+}
+
+std::string TableColumn::shown(std::size_t row) const {
+  if (const std::optional<std::string_view> written = text(row)) return std::string(*written);
+  const double value = cells_.numbers != nullptr ? cells_.numbers[row] : kUndefined;
+  if (std::isnan(value)) return "NA";
+  return holds_days() ? words::date_text(value) : fmt::format("{}", value + 0.0);
+}
+
+void TableColumn::reject(std::size_t row, std::string_view cause) const {
+  reject_row(row, name_, words::quote(shown(row)) + " " + std::string(cause));
+}
+
+}  // namespace censtau::core

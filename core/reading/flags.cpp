@@ -1,0 +1,138 @@
+#include "core/reading/flags.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <censtau/cpp/text.hpp>
+
+#include <set>
+
+#include "core/data/times.hpp"
+#include "core/reading/written_values.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+[[noreturn]] void reject_absent(const TableColumn& column, const std::string& value,
+                                const char* role, const Selection& rows) {
+  constexpr std::size_t kShown = 6;
+  std::set<std::string> found;
+  rows.for_each([&](std::size_t row) {
+    if (found.size() < kShown) found.insert(words::quote(column.shown(row)));
+  });
+  throw Failure(CENSTAU_INVALID_DATA,
+                fmt::format("the column {} never has the {} {}; it has {}{}",
+                            words::quote(column.name()), role, words::quote(value),
+                            fmt::join(found, ", "), found.size() < kShown ? "" : ", ..."));
+}
+
+}  // namespace
+
+EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string>& value,
+                       const std::string& time, const Selection& rows, const Ledger::Policy& policy)
+    : codes_(codes), event_(value.value_or("1")) {
+  for (std::size_t row = 0; row < rows.rows(); ++row) {
+    if (!rows.has(row)) continue;
+    if (value && at(row) == true) return;
+    const std::optional<double> code = codes.code(row);
+    if (value || code == 0 || code == 1 || std::isnan(code.value_or(0))) continue;
+    const std::string text = codes.shown(row);
+    const std::string both = time + ":" + codes.name();
+    if (says_below_limit(text) || text.starts_with('>') || code == -1) {
+      codes.reject(row,
+                   fmt::format("marks a limit, not an event; write the time as '{}{}:{}'", both,
+                               code == -1 ? "=-1" : "", text.starts_with('>') ? "above" : "below"));
+    }
+    codes.reject(row, fmt::format("is not 1 (event) or 0 (censored); state the value that marks an "
+                                  "event, as in TIME:{}={}{}",
+                                  codes.name(), code == 2 ? "2" : "VALUE",
+                                  code > 2 ? ", or if it means unknown name it with " +
+                                                 policy.spell("missing")
+                                           : ""));
+  }
+  if (value) reject_absent(codes, *value, "event value", rows);
+}
+
+std::optional<bool> EventCodes::at(std::size_t row) const {
+  const double code = codes_.code(row).value_or(kInfinity);
+  if (std::isnan(code)) return std::nullopt;
+  return code == event_.code || codes_.matches(row, event_);
+}
+
+LimitFlags::LimitFlags(std::span<const TableColumn* const> columns, const TimeSpelling& spelling,
+                       const Selection& rows) {
+  for (std::size_t f = 0; f < columns.size(); ++f) {
+    const TimeSpelling::Part& part = spelling.parts[f];
+    flags_.push_back(
+        {columns[f], part.value ? std::optional(Sought(*part.value)) : std::nullopt, part.below});
+  }
+  for (std::size_t f = 0; f < flags_.size(); ++f)
+    survey(flags_[f], spelling, spelling.parts[f], rows);
+}
+
+// A sign says its own side, whichever the spelling names.
+LimitFlags::Side LimitFlags::side_of(const Flag& flag, std::size_t row) {
+  const TableColumn& column = *flag.column;
+  const std::string_view text = column.text(row).value_or("");
+  if (text == "<=" || text == "\xE2\x89\xA4") return kAtMost;
+  const Side named = flag.below ? kBelow : kAbove;
+  if (flag.value ? column.matches(row, *flag.value) : column.code(row) == 1) return named;
+  if (says_below_limit(text)) return kBelow;
+  if (text.starts_with('>')) return kAbove;
+  return !flag.value && words::lower(text) == "censored" ? named : kExact;
+}
+
+void LimitFlags::survey(Flag& flag, const TimeSpelling& spelling, const TimeSpelling::Part& part,
+                        const Selection& rows) {
+  const TableColumn& column = *flag.column;
+  std::ptrdiff_t blanks_lead = 0;
+  bool says_no = false;
+  bool seen = !flag.value;
+  std::set<std::string> others;
+  rows.for_each([&](std::size_t row) {
+    if (column.is_missing(row)) return void(++blanks_lead);
+    seen = seen || column.matches(row, *flag.value);
+    if (std::ranges::any_of(flags_, [&](const Flag& own) { return side_of(own, row) != kExact; }) ||
+        says_measured(column.text(row).value_or("")))
+      return;
+    const bool no = column.code(row) == 0;
+    if (!no && !flag.value) {
+      column.reject(
+          row, fmt::format("is not a flag; state the value that marks a limit, as in '{}:{}={}:{}'",
+                           spelling.first, column.name(), column.code(row) == -1 ? "-1" : "VALUE",
+                           flag.below ? "below" : "above"));
+    }
+    says_no = says_no || no;
+    --blanks_lead;
+    if (others.size() < 4) others.insert(words::quote(column.shown(row)));
+  });
+  // A file may lack one of two sides.
+  if (!seen && flags_.size() == 1) reject_absent(column, part.value.value_or(""), "value", rows);
+  flag.blank_is_clear = !says_no && blanks_lead >= 0;
+  if (others.size() > 1 && flag.value) {
+    doubt_ = fmt::format(
+        "where {} is {}, the value is taken as exact; if one of those marks a limit too, add it, "
+        "as "
+        "in ':{}=VALUE:{}'",
+        words::quote(column.name()), fmt::join(others, " or "), column.name(),
+        flag.below ? "above" : "below");
+  }
+}
+
+LimitFlags::Reading LimitFlags::at(std::size_t row) const {
+  Reading reading;
+  for (const Flag& flag : flags_) {
+    if (flag.column->is_missing(row)) {
+      if (!flag.blank_is_clear) reading.unknown = flag.column;
+    } else if (const Side side = side_of(flag, row); side != kExact) {
+      if (reading.side != kExact && (reading.side == kAbove) != (side == kAbove))
+        flag.column->reject(row,
+                            "puts the value on the other side of its limit than another flag does");
+      reading.side = side;
+    }
+  }
+  if (reading.side != kExact) reading.unknown = nullptr;
+  return reading;
+}
+
+}  // namespace censtau::core

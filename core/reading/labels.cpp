@@ -1,0 +1,186 @@
+#include "core/reading/labels.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <censtau/cpp/text.hpp>
+
+#include <utf8proc.h>
+#include <algorithm>
+#include <memory>
+#include <unordered_map>
+
+#include "core/data/key_sort.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Bytes that are not UTF-8 stay as they are.
+std::string mapped(std::string_view text, int options) {
+  utf8proc_uint8_t* made = nullptr;
+  const utf8proc_ssize_t length =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &made,
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | options));
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(made, std::free);
+  return length < 0 ? std::string(text) : std::string(made, made + length);
+}
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
+}
+
+/// What labels share that may have been meant as one.
+std::string folded_label(std::string_view text) {
+  std::string folded =
+      is_ascii(text) ? words::lower(text) : mapped(text, UTF8PROC_CASEFOLD | UTF8PROC_COMPAT);
+  std::erase(folded, ' ');
+  return folded;
+}
+
+void doubt_case(const TableColumn& column, const std::vector<std::string>& names, Ledger& ledger) {
+  constexpr std::size_t kShown = 5;
+  std::unordered_map<std::string, const std::string*> first_with;
+  std::vector<std::string> alike;
+  for (const std::string& name : names) {
+    const auto [first, is_new] = first_with.emplace(folded_label(normal_label(name)), &name);
+    if (!is_new && alike.size() < kShown)
+      alike.push_back(words::quote(*first->second) + " and " + words::quote(name));
+  }
+  if (alike.empty()) return;
+  ledger.doubts.push_back(
+      {"similar_labels",
+       fmt::format(
+           "{} has labels that differ only in case or a space, and are taken as different: {}",
+           words::quote(column.name()), fmt::join(alike, "; "))});
+}
+
+Labels labels_of_numbers(const TableColumn& column, const Selection& rows) {
+  Labels labels{{}, std::vector(rows.rows(), kNoLabel)};
+  const RowList known = rows_where(
+      rows.rows(), [&](std::size_t row) { return rows.has(row) && !column.is_missing(row); });
+  const auto value = [&](std::size_t k) { return column.number(known[k]).value_or(0) + 0.0; };
+  const SortedItems sorted =
+      sort_by_key(known.size(), [&](std::uint32_t k) { return ordered_key(value(k)); });
+  std::map<std::string_view, std::int32_t> labelled;  // Two values may have one label.
+  std::int32_t code = kNoLabel;
+  for (std::size_t p = 0; p < sorted.size(); ++p) {
+    if (!sorted.repeats(p)) {
+      const std::string_view label = column.value_label(value(sorted.item(p)));
+      const auto next = static_cast<std::int32_t>(labels.names.size());
+      code = label.empty() ? next : labelled.emplace(label, next).first->second;
+      if (code == next)
+        labels.names.push_back(label.empty() ? column.shown(known[sorted.item(p)])
+                                             : std::string(label));
+    }
+    labels.codes[known[sorted.item(p)]] = code;
+  }
+  return labels;
+}
+
+Labels labels_of_texts(const TableColumn& column, const Selection& rows, bool own_order) {
+  struct Label {
+    double number;
+    std::string name;
+    std::size_t place;
+  };
+  std::vector<Label> found;
+  std::unordered_map<std::string, std::int32_t> by_normal_form;
+  std::unordered_map<std::string_view, std::int32_t> by_text;
+  bool numeric = true;
+  const auto code_of = [&](std::size_t row) {
+    if (column.lacks_label(row)) return kNoLabel;
+    std::string name = column.shown(row);
+    const std::optional<double> number = words::parse_number(name);
+    numeric = numeric && number;
+    const auto [known, is_new] =
+        by_normal_form.emplace(normal_label(name), static_cast<std::int32_t>(found.size()));
+    if (is_new) {
+      found.push_back(
+          {own_order ? column.level(row) : number.value_or(0), std::move(name), found.size()});
+    } else if (name != found[known->second].name) {
+      found[known->second].name = known->first;
+    }
+    return known->second;
+  };
+  Labels labels{{}, std::vector(rows.rows(), kNoLabel)};
+  rows.for_each([&](std::size_t row) {
+    const std::optional<std::string_view> text = column.text(row);
+    const auto known = text ? by_text.find(*text) : by_text.end();
+    labels.codes[row] = known != by_text.end() ? known->second : code_of(row);
+    if (text && known == by_text.end()) by_text.emplace(*text, labels.codes[row]);
+  });
+  std::ranges::sort(found, [&](const Label& a, const Label& b) {
+    return (numeric || own_order) && a.number != b.number ? a.number < b.number : a.name < b.name;
+  });
+  std::vector<std::int32_t> places(found.size());
+  for (Label& label : found) {
+    places[label.place] = static_cast<std::int32_t>(labels.names.size());
+    labels.names.push_back(std::move(label.name));
+  }
+  for (std::int32_t& code : labels.codes) code = code == kNoLabel ? code : places[code];
+  return labels;
+}
+
+}  // namespace
+
+std::string normal_label(std::string_view text) {
+  std::string spaced(text);
+  if (!is_ascii(text)) {
+    spaced = mapped(text, UTF8PROC_IGNORE);
+    for (const std::string_view space :
+         {"\xC2\xA0", "\xE2\x80\x82", "\xE2\x80\x83", "\xE2\x80\x87", "\xE2\x80\x89",
+          "\xE2\x80\x8A", "\xE2\x80\xAF", "\xE3\x80\x80"}) {
+      for (std::size_t at = 0; (at = spaced.find(space, at)) != std::string::npos;)
+        spaced.replace(at, space.size(), " ");
+    }
+  }
+  std::string normal;
+  for (const char c : spaced) {
+    const bool blank = c == ' ' || c == '\t' || c == '\n' || c == '\r';
+    if (!blank || !(normal.empty() || normal.back() == ' ')) normal += blank ? ' ' : c;
+  }
+  if (normal.ends_with(' ')) normal.pop_back();
+  return normal;
+}
+
+Labels read_labels(const TableColumn& column, const Selection& rows, bool own_order,
+                   Ledger& ledger) {
+  if (!column.has_texts()) return labels_of_numbers(column, rows);
+  Labels labels = labels_of_texts(column, rows, own_order && column.has_levels());
+  doubt_case(column, labels.names, ledger);
+  return labels;
+}
+
+std::int32_t find_label(const Labels& labels, const TableColumn& column, std::string_view written) {
+  const std::string wanted = normal_label(written);
+  auto found = std::ranges::find(labels.names, wanted, normal_label);
+  const std::optional<double> code =
+      column.has_texts() ? words::parse_number(wanted) : Sought(wanted).code;
+  if (found == labels.names.end() && code) {
+    found = std::ranges::find_if(labels.names, [&](const std::string& name) {
+      return words::parse_number(name) == code || name == column.value_label(*code);
+    });
+  }
+  // Each language has its own case for these two.
+  if (const std::string word = words::lower(wanted);
+      found == labels.names.end() && (word == "true" || word == "false"))
+    found = std::ranges::find(labels.names, word, words::lower);
+  return found != labels.names.end() ? static_cast<std::int32_t>(found - labels.names.begin())
+                                     : kNoLabel;
+}
+
+std::int32_t require_label(const Labels& labels, const TableColumn& column,
+                           std::string_view written) {
+  const std::int32_t found = find_label(labels, column, written);
+  if (found != kNoLabel) return found;
+  constexpr std::size_t kShown = 8;
+  const std::span<const std::string> some(labels.names.data(),
+                                          std::min(kShown, labels.names.size()));
+  throw Failure(CENSTAU_INVALID_DATA,
+                fmt::format("the column {} is never {}{}; it has {}{}", words::quote(column.name()),
+                            words::quote(written), words::suggestion(written, labels.names),
+                            some.empty() ? "no values" : fmt::format("{}", fmt::join(some, ", ")),
+                            labels.names.size() > kShown ? ", ..." : ""));
+}
+
+}  // namespace censtau::core

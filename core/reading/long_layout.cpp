@@ -1,0 +1,113 @@
+#include "core/reading/long_layout.hpp"
+
+#include <fmt/core.h>
+#include <censtau/cpp/text.hpp>
+
+#include <numeric>
+#include <utility>
+
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+
+LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
+                       const std::vector<std::string>& keys, Selection& rows, Cohort& cohort)
+    : id_(id), home_(std::make_shared<std::vector<std::uint32_t>>(rows.rows())) {
+  Ledger& ledger = cohort.ledger;
+  const Labels ids = read_labels(id, rows, false, ledger);
+  if (key != nullptr) {
+    Labels by_key = read_labels(*key, rows, false, ledger);
+    for (const std::string& own : keys) keys_[own] = require_label(by_key, *key, own);
+    key_of_ = std::move(by_key.codes);
+    cohort.leave_out_incomplete(
+        rows_where(rows.rows(),
+                   [&](std::size_t row) { return rows.has(row) && key_of_[row] == kNoLabel; }),
+        key->name());
+  } else {
+    for (const std::string& own : keys) {
+      const double member = words::parse_number(own).value_or(0);
+      require_argument(member >= 1 && member <= 1e6 && member == std::floor(member),
+                       fmt::format("without {}, a time is a member's number, 1, 2, ..., and not {}",
+                                   ledger.policy.spell("key"), words::quote(own)));
+      keys_[own] = static_cast<std::int32_t>(member) - 1;
+    }
+    number_members(ids, rows, ledger);
+  }
+
+  std::map<std::int32_t, std::vector<std::uint32_t>> row_of;  // By key and subject, from 1.
+  for (const auto& [name, code] : keys_) row_of[code].resize(ids.names.size());
+  std::vector<std::uint32_t> first_row(ids.names.size());
+  std::iota(home_->begin(), home_->end(), 0);
+  RowList spare;
+  RowList nameless;
+  Contradiction twice{id.name(), "the subject has a second row for one key", {}};
+  for (std::uint32_t row = 0; row < rows.rows(); ++row) {
+    if (!rows.has(row)) continue;
+    const std::int32_t subject = ids.codes[row];
+    const auto wanted = row_of.find(key_of_[row]);
+    if (wanted == row_of.end() || subject == kNoLabel) {
+      const bool other_key = wanted == row_of.end() && key_of_[row] != kNoLabel;
+      if (ledger.uses(row)) (other_key ? spare : nameless).push_back(row);
+      key_of_[row] = kNoLabel;
+      rows.remove(row);
+      continue;
+    }
+    if (first_row[subject] == 0) first_row[subject] = row + 1;
+    (*home_)[row] = first_row[subject] - 1;
+    if (home(row) != row) spare.push_back(row);
+    const std::uint32_t before = std::exchange(wanted->second[subject], row + 1);
+    if (before == 0) continue;
+    if (twice.rows.empty()) {
+      twice.first_cause =
+          fmt::format("{} has a second row for {}; the first is row {}",
+                      words::quote(id.shown(row)), words::quote(key->shown(row)), before);
+    }
+    twice.rows.push_back(row);
+  }
+  cohort.leave_out_incomplete(nameless, id.name());
+  ledger.deselect(spare);
+  ledger.gather_rows(home_);
+  cohort.leave_out_invalid(std::move(twice));
+}
+
+void LongLayout::number_members(const Labels& ids, const Selection& rows, Ledger& ledger) {
+  std::vector<std::int32_t> members(ids.names.size());
+  key_of_.assign(rows.rows(), kNoLabel);
+  std::int32_t last = 0;
+  for (const auto& [name, member] : keys_) last = std::max(last, member);
+  RowList later;
+  rows.for_each([&](std::size_t row) {
+    if (ids.codes[row] != kNoLabel) key_of_[row] = members[ids.codes[row]]++;
+    if (key_of_[row] > last) later.push_back(row);
+  });
+  if (std::ranges::none_of(members, [&](std::int32_t count) { return count > last; })) {
+    throw Failure(CENSTAU_INVALID_DATA,
+                  fmt::format("no value of {} has {} rows", words::quote(id_.name()), last + 1));
+  }
+  if (later.empty()) return;
+  ledger.doubts.push_back(
+      {"subjects_omitted",
+       fmt::format("some values of {} have more than {} rows, and the later ones are not used ({})",
+                   words::quote(id_.name()), last + 1, list_rows(later))});
+}
+
+Selection LongLayout::rows_with(const std::string& key) const {
+  const auto found = keys_.find(key);
+  require_argument(found != keys_.end(),
+                   "in the long layout, each time must be among the table's settings");
+  Selection rows(key_of_.size());
+  for (std::size_t row = 0; row < key_of_.size(); ++row) {
+    if (key_of_[row] != found->second) rows.remove(row);
+  }
+  return rows;
+}
+
+void LongLayout::refuse_differing(RowList rows, const std::string& column, Cohort& cohort) const {
+  if (rows.empty()) return;
+  std::string first = fmt::format("{} has another value in row {}, and a subject needs one",
+                                  words::quote(id_.shown(rows[0])), home(rows[0]) + 1);
+  cohort.leave_out_invalid(
+      {column, "the subject's rows differ", std::move(rows), std::move(first)});
+}
+
+}  // namespace censtau::core

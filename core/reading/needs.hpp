@@ -1,0 +1,24 @@
+// Which of a table's columns its settings and times refer to.
+#pragma once
+
+#include "core/model/frame.hpp"
+#include "core/reading/settings.hpp"
+
+namespace censtau::core {
+
+/// COLUMN=VALUE, or COLUMN!=VALUE.
+struct Condition {
+  Condition(std::string_view text, const std::vector<std::string>& header);
+
+  std::string column;
+  std::string value;
+  bool equal = true;
+};
+
+/// The column that, by its name, says who each row is; empty if there is none.
+std::string likely_id(const std::vector<std::string>& header);
+
+/// As censtau_table_columns describes it.
+Frame needed_columns(const std::vector<std::string>& header, const ReadingSettings& settings);
+
+}  // namespace censtau::core

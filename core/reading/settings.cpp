@@ -1,0 +1,90 @@
+#include "core/reading/settings.hpp"
+
+#include <fmt/core.h>
+#include <censtau/cpp/text.hpp>
+
+#include <map>
+
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+std::size_t choice_of(std::string_view name, std::string_view given) {
+  const char* listed = std::ranges::find(kReadingOptions, name, [](const ReadingOption& own) {
+                         return std::string_view(own.name);
+                       })->placeholder;
+  const std::vector<std::string_view> choices = words::split(listed, ',');
+  const auto found = std::ranges::find(choices, given);
+  require_argument(found != choices.end(),
+                   fmt::format("{} must be one of {}, not {}", name, listed, words::quote(given)));
+  return static_cast<std::size_t>(found - choices.begin());
+}
+
+bool is_on(std::string_view name, std::string_view given) {
+  const std::string word = words::lower(given);
+  require_argument(word == "true" || word == "false" || word == "1" || word == "0",
+                   fmt::format("{} must be true or false, not {}", name, words::quote(given)));
+  return word == "true" || word == "1";
+}
+
+}  // namespace
+
+ReadingSettings::ReadingSettings(std::span<const censtau_setting> given) {
+  const std::map<std::string_view, std::string*> texts{
+      {"origin", &origin}, {"id", &id}, {"key", &key}, {"value", &value}};
+  const std::map<std::string_view, bool*> switches{{"closed", &closed},
+                                                   {"complete", &policy.refuses_incomplete},
+                                                   {"flags", &policy.spells_flags}};
+  for (const censtau_setting& setting : given) {
+    require_argument(setting.name != nullptr && setting.text != nullptr,
+                     "each setting of a table needs a name and text");
+    const std::string_view name = setting.name;
+    if (texts.contains(name)) {
+      *texts.at(name) = setting.text;
+    } else if (switches.contains(name)) {
+      *switches.at(name) = is_on(name, setting.text);
+    } else if (name == "time" || name == "where") {
+      (name == "time" ? times : where).emplace_back(setting.text);
+    } else if (name == "missing") {
+      for (const std::string_view code : words::split(setting.text, ','))
+        missing.emplace_back(code);
+    } else if (name == "drop_invalid") {
+      if (is_on(name, setting.text)) policy.on_invalid = Ledger::OnInvalid::kLeaveOut;
+    } else if (name == "unit") {
+      days_in_unit = std::array{1.0, 7.0, 365.25 / 12, 365.25}.at(choice_of(name, setting.text));
+    } else {
+      require_argument(name == "date_order", "a table has no setting " + words::quote(name));
+      date_order =
+          choice_of(name, setting.text) == 0 ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
+    }
+  }
+  const auto needs = [&](bool used, const char* option, const std::string& other,
+                         const char* name) {
+    require_argument(!used || !other.empty(),
+                     policy.spell(option) + " needs " + policy.spell(name));
+  };
+  needs(days_in_unit != 1, "unit", origin, "origin");
+  needs(!key.empty(), "key", id, "id");
+  needs(!value.empty(), "value", id, "id");
+}
+
+bool ReadingSettings::is_long() const {
+  const auto has_key = [](const std::string& time) { return time.find('@') != std::string::npos; };
+  return !id.empty() && (!key.empty() || !value.empty() || std::ranges::any_of(times, has_key));
+}
+
+std::pair<std::string, std::string> ReadingSettings::columns_and_key(
+    const std::string& time) const {
+  if (id.empty()) return {time, ""};
+  if (!value.empty()) return {value, time};
+  const std::size_t at = time.rfind('@');
+  if (at != std::string::npos) return {time.substr(0, at), time.substr(at + 1)};
+  require_argument(
+      !is_long(),
+      fmt::format("in the long layout, give the columns with {}, or write {} as TIME@KEY",
+                  policy.spell("value"), words::quote(time)));
+  return {time, ""};
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,64 @@
+// How a table is to be read. The command, both packages and the reference list these options.
+#pragma once
+
+#include <censtau/censtau.h>
+#include <array>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/data/ledger.hpp"
+
+namespace censtau::core {
+
+struct ReadingOption {
+  const char* name;
+  /// switch, choice, text, or texts for one that may be given several times.
+  const char* type;
+  /// What stands for its value in help; for a choice, its names.
+  const char* placeholder;
+  const char* help;
+};
+
+inline constexpr std::array kReadingOptions{
+    ReadingOption{"closed", "switch", "", "Read intervals as [left, right], for discrete time"},
+    ReadingOption{"where", "texts", "COLUMN=VALUE",
+                  "Keep only these rows, or with != the others; values of one column add up"},
+    ReadingOption{"missing", "texts", "CODE,COLUMN=CODE",
+                  "Values that stand for no value, in every column or in one"},
+    ReadingOption{"drop_invalid", "switch", "", "Leave out the rows that contradict themselves"},
+    ReadingOption{"origin", "text", "COLUMN|DATE", "Times, which may be dates, count from this"},
+    ReadingOption{"unit", "choice", "days,weeks,months,years",
+                  "For times counted from an origin, if not days"},
+    ReadingOption{"date_order", "choice", "dmy,mdy", "For dates such as 01/02/2020"},
+    ReadingOption{"id", "text", "COLUMN", "The subject, or in the long layout the pair"},
+    ReadingOption{
+        "key", "text", "COLUMN",
+        "Long layout: which event a row is; without it, 1, 2, ... in the order of the rows"},
+    ReadingOption{"value", "text", "TIME",
+                  "Long layout: the columns of every time, which is then just its key"}};
+
+enum class DateOrder { kUnknown, kDayFirst, kMonthFirst };
+
+struct ReadingSettings {
+  explicit ReadingSettings(std::span<const censtau_setting> given);
+
+  /// Whether a subject's times are in rows of their own.
+  [[nodiscard]] bool is_long() const;
+  /// A time's columns, and in the long layout the key of its rows.
+  [[nodiscard]] std::pair<std::string, std::string> columns_and_key(const std::string& time) const;
+
+  std::vector<std::string> times;
+  std::vector<std::string> where;
+  std::vector<std::string> missing;
+  std::string origin;
+  std::string id;
+  std::string key;
+  std::string value;
+  double days_in_unit = 1;
+  DateOrder date_order = DateOrder::kUnknown;
+  bool closed = false;
+  Ledger::Policy policy{Ledger::OnInvalid::kRefuseTogether};
+};
+
+}  // namespace censtau::core

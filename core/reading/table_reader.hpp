@@ -1,0 +1,64 @@
+// From a table's columns to a cohort, by the same rules for the command and both packages.
+#pragma once
+
+#include <deque>
+
+#include "core/model/frame.hpp"
+#include "core/reading/long_layout.hpp"
+#include "core/reading/time_forms.hpp"
+
+namespace censtau::core {
+
+class TableReader {
+ public:
+  /// Chooses the rows, and in the long layout pairs them up. A column without cells is only a name.
+  TableReader(Cohort& cohort, std::span<const censtau_cells> columns, ReadingSettings settings);
+
+  /// From `own` columns, or if there are none from the table's.
+  void read_time(const std::string& name, const std::string& text,
+                 std::span<const censtau_cells> own);
+  /// For ends that the caller has worked out. `kinds` may be empty.
+  void add_ends(const std::string& name, std::span<const double> left,
+                std::span<const double> right, std::span<const std::uint8_t> kinds, bool discrete);
+  /// `role` is the type of an estimator's input. `reference` is a covariate's level.
+  void read_column(std::string_view role, const censtau_cells& cells,
+                   const std::optional<std::string>& reference);
+
+  /// How each time was read.
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+
+ private:
+  /// Null if there is none.
+  const TableColumn* find(const std::string& name);
+  const TableColumn& require(const std::string& name);
+  /// A number or date stands for a column that is all the same.
+  const TableColumn& column_or_constant(const std::string& name);
+  void choose_rows();
+  void note_identities(const TableColumn& id);
+  DateOrder date_order(std::vector<const TableColumn*> own, const Selection& rows);
+  bool borrow_exact(const TimeSource& source);
+  void add_time(const std::string& name, Ends ends);
+  std::span<const double> numbers_of(const TableColumn& column);
+  Labels labels_of(const TableColumn& column, bool own_order);
+  void read_covariate(const TableColumn& column, const std::optional<std::string>& reference);
+
+  Cohort& cohort_;
+  ReadingSettings settings_;
+  std::vector<std::string> header_;
+  std::vector<censtau_cells> cells_;
+  std::map<std::size_t, TableColumn> columns_;  // Made when they are first used.
+  Selection rows_;
+  std::optional<LongLayout> layout_;
+  std::optional<DateOrder> date_order_;
+  std::vector<std::string> notes_;
+
+  struct Constant {
+    std::string text;
+    std::vector<const char*> cells;
+    std::optional<TableColumn> column{};
+  };
+  std::deque<Constant> constants_;
+  std::deque<std::vector<double>> kept_;  // The cohort borrows these.
+};
+
+}  // namespace censtau::core

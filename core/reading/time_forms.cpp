@@ -1,0 +1,216 @@
+#include "core/reading/time_forms.hpp"
+
+#include <fmt/core.h>
+#include <censtau/cpp/text.hpp>
+
+#include "core/reading/flags.hpp"
+#include "core/reading/written_values.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+using words::quote;
+
+class EndsReader {
+ public:
+  EndsReader(const TimeSource& source, Ledger& ledger)
+      : source_(source), first_(*source.first), ledger_(ledger), ends_(source.rows.rows()) {}
+
+  Ends read() && {
+    switch (source_.spelling.form) {
+      case TimeSpelling::kColumn:
+        for_each_row([&](std::size_t row) { take_cell(row); });
+        break;
+      case TimeSpelling::kInterval:
+        read_intervals();
+        break;
+      case TimeSpelling::kEvent:
+        read_events();
+        break;
+      case TimeSpelling::kFlagged:
+        read_flagged();
+        break;
+      case TimeSpelling::kOtherwise:
+        for_each_row([&](std::size_t row) { take_value_or_limit(row); });
+    }
+    // Time is discrete if most of the intervals are written as closed.
+    ends_.discrete = ends_.discrete || closed_lead_ > 0;
+    for (const auto& [column, rows] : missing_) ledger_.note_incomplete(rows, column, source_.name);
+    warn_of_lost_limits();
+    return std::move(ends_);
+  }
+
+ private:
+  template <class Take>
+  void for_each_row(Take take) {
+    const TableColumn* origin = source_.clock.origin();
+    source_.rows.for_each([&](std::size_t row) {
+      origin != nullptr && origin->is_missing(row) ? lacks(*origin, row) : take(row);
+    });
+  }
+
+  void lacks(const TableColumn& column, std::size_t row) { missing_[column.name()].push_back(row); }
+
+  void put(std::size_t row, double left, double right, int kind = 0) {
+    ends_.left[row] = std::isnan(left) ? -kInfinity : left;
+    ends_.right[row] = std::isnan(right) ? kInfinity : right;
+    if (kind == 0) return;
+    ends_.kinds.resize(ends_.left.size());
+    ends_.kinds[row] = static_cast<std::uint8_t>(kind);
+  }
+  /// A partial date is all of its days.
+  void put_event(std::size_t row, Span at) {
+    put(row, at.first, at.last, at.first < at.last ? CENSTAU_LEFT_CLOSED : 0);
+  }
+  void put_beyond(std::size_t row, Span limit, bool below) {
+    below ? put(row, -kInfinity, limit.last, CENSTAU_RIGHT_STRICT)
+          : put(row, limit.first, kInfinity);
+  }
+
+  [[noreturn]] void reject_word(const TableColumn& column, std::size_t row,
+                                const char* expected) const {
+    const std::string_view text = column.text(row).value_or("");
+    const auto with = [&](const char* form) { return quote(column.name() + form); };
+    if (says_below_limit(text)) {
+      column.reject(row, "is below a limit that it does not give; write the time as " +
+                             with(":or-below=LIMIT") + ", with the limit or its column");
+    }
+    if (says_beyond(text)) {
+      column.reject(row,
+                    "is beyond a limit or last contact that it does not give; write the time as " +
+                        with(":or-after=COLUMN"));
+    }
+    column.reject(row,
+                  fmt::format("is not a {}; if it means that nothing is known of the row's time, "
+                              "not even a bound, name it with {}",
+                              source_.clock.reads_dates() ? "date" : expected,
+                              ledger_.policy.spell("missing")));
+  }
+
+  [[nodiscard]] Span time_in(const TableColumn& column, std::size_t row) const {
+    const std::optional<Span> time = source_.clock.time(column, row);
+    if (!time) reject_word(column, row, "number");
+    return *time;
+  }
+
+  /// A value, or a censored one such as <2.
+  void take_cell(std::size_t row) {
+    if (const std::optional<Span> time = source_.clock.time(first_, row)) {
+      if (!std::isnan(time->first)) return put_event(row, *time);
+      lost_limits_ += says_below_limit(first_.text(row).value_or("")) ? 1 : 0;
+      return lacks(first_, row);
+    }
+    const std::string_view text = first_.text(row).value_or("");
+    const std::optional<CensoredValue> value =
+        source_.clock.reads_dates() ? std::nullopt : censored_value(first_, text);
+    if (!value) reject_word(first_, row, "number, nor a censored value such as <2, 12+ or (6,7]");
+    const Span since = source_.clock.since_origin({value->left, value->right}, row);
+    put(row, since.first, since.last, value->ends);
+    ends_.kinds.resize(ends_.left.size());
+    closed_lead_ += text.starts_with('[') && text.ends_with(']') ? 1 : 0;
+    closed_lead_ -= text.starts_with('(') && text[1] >= '0' && text[1] <= '9' ? 1 : 0;
+  }
+
+  void read_intervals() {
+    ends_.discrete = source_.closed;
+    for_each_row([&](std::size_t row) {
+      const Span left = time_in(first_, row);
+      const bool from_first_day = left.first < left.last && !source_.closed;
+      put(row, left.first, time_in(*source_.parts[0], row).last,
+          from_first_day ? CENSTAU_LEFT_CLOSED : 0);
+    });
+  }
+
+  void read_events() {
+    const TableColumn& codes = *source_.parts[0];
+    const EventCodes events(codes, source_.spelling.parts[0].value, first_.name(), source_.rows,
+                            ledger_.policy);
+    for_each_row([&](std::size_t row) {
+      const Span time = time_in(first_, row);
+      const std::optional<bool> seen = events.at(row);
+      if (std::isnan(time.first)) {
+        lost_limits_ += says_below_limit(first_.text(row).value_or("")) ? 1 : 0;
+        lacks(first_, row);
+      } else if (!seen) {
+        lacks(codes, row);
+      } else {
+        *seen || std::isinf(time.first) ? put_event(row, time) : put_beyond(row, time, false);
+      }
+    });
+  }
+
+  void read_flagged() {
+    const LimitFlags flags(source_.parts, source_.spelling, source_.rows);
+    for_each_row([&](std::size_t row) {
+      const LimitFlags::Reading reading = flags.at(row);
+      if (reading.unknown != nullptr) return lacks(*reading.unknown, row);
+      const bool below = reading.side == LimitFlags::kBelow || reading.side == LimitFlags::kAtMost;
+      const std::optional<Span> limit = source_.clock.time(first_, row);
+      if (reading.side == LimitFlags::kExact || !limit) return take_cell(row);
+      if (std::isnan(limit->first)) {
+        ++lost_limits_;
+        return lacks(first_, row);
+      }
+      put_beyond(row, *limit, below);
+      if (reading.side == LimitFlags::kAtMost) ends_.kinds[row] = 0;
+    });
+    if (const std::string doubt = flags.doubt(); !doubt.empty())
+      ledger_.doubts.push_back({"event_or_censoring", doubt, source_.name});
+  }
+
+  void take_value_or_limit(std::size_t row) {
+    const bool below = source_.spelling.parts[0].below;
+    const std::string_view text = first_.text(row).value_or("");
+    if (!first_.is_missing(row) && !(below ? says_below_limit(text) : says_beyond(text)))
+      return take_cell(row);
+    const Span limit = time_in(*source_.parts[0], row);
+    if (!std::isnan(limit.first)) return put_beyond(row, limit, below);
+    lost_limits_ += text.empty() || words::is_missing(text) ? 0 : 1;
+    lacks(*source_.parts[0], row);
+  }
+
+  void warn_of_lost_limits() {
+    if (lost_limits_ == 0) return;
+    ledger_.doubts.push_back(
+        {"censored_rows_left_out",
+         fmt::format("{} values of {} are beyond a limit that is not given, and are left out; they "
+                     "are the most extreme, so the result is biased. Give the limit, as in {}",
+                     lost_limits_, quote(first_.name()), quote(first_.name() + ":or-below=LIMIT")),
+         source_.name});
+  }
+
+  const TimeSource& source_;
+  const TableColumn& first_;
+  Ledger& ledger_;
+  Ends ends_;
+  std::map<std::string, RowList> missing_;  // By the column that lacks a value.
+  std::size_t lost_limits_ = 0;
+  std::ptrdiff_t closed_lead_ = 0;
+};
+
+}  // namespace
+
+Ends read_ends(const TimeSource& source, Ledger& ledger) {
+  return EndsReader(source, ledger).read();
+}
+
+std::string describe_form(const TimeSource& source) {
+  const TimeSpelling& spelling = source.spelling;
+  std::string text =
+      (spelling.form == TimeSpelling::kInterval ? "between " : "from ") + quote(spelling.first);
+  for (const TimeSpelling::Part& part : spelling.parts) {
+    const std::string column = quote(part.column);
+    const char* side = part.below ? "below" : "above";
+    text +=
+        spelling.form == TimeSpelling::kInterval ? " and " + column
+        : spelling.form == TimeSpelling::kEvent
+            ? fmt::format(", an event where {} is {}", column, part.value.value_or("1 or yes"))
+        : spelling.form == TimeSpelling::kFlagged
+            ? fmt::format(", {} it where {} is {}", side, column, part.value.value_or("set"))
+            : fmt::format(", or where that is empty {} {}", part.below ? "below" : "after", column);
+  }
+  return text + source.clock.describe();
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,132 @@
+#include "core/reading/time_spelling.hpp"
+
+#include <fmt/core.h>
+#include <censtau/cpp/text.hpp>
+
+#include "core/reading/dates.hpp"
+
+namespace censtau::core {
+namespace {
+
+using Part = TimeSpelling::Part;
+
+std::string trimmed(std::string_view text) { return std::string(words::trim(text)); }
+
+/// Whether the word means below, or above; nothing if it is neither.
+std::optional<bool> side_named(std::string_view text) {
+  const std::string word = words::lower(words::trim(text));
+  if (word == "below" || word == "before") return true;
+  return word == "above" || word == "after" ? std::optional(false) : std::nullopt;
+}
+
+Part with_value(std::string_view text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string_view::npos) return {trimmed(text)};
+  return {trimmed(text.substr(0, equals)), trimmed(text.substr(equals + 1))};
+}
+
+/// Empty unless the text is one or more of FLAG[=VALUE]:SIDE.
+std::vector<Part> flags_in(std::string_view text) {
+  std::vector<Part> flags;
+  std::string flag;
+  for (const std::string_view piece : words::split(text, ':')) {
+    const std::optional<bool> below = flag.empty() ? std::nullopt : side_named(piece);
+    if (below) {
+      flags.push_back(with_value(std::exchange(flag, {})));
+      flags.back().below = *below;
+    } else {
+      flag += (flag.empty() ? "" : ":") + std::string(piece);
+    }
+  }
+  return flag.empty() ? flags : std::vector<Part>();
+}
+
+void add_spellings(std::vector<TimeSpelling>& all, const std::string& first,
+                   std::string_view rest) {
+  const Part valued = with_value(rest);
+  const std::string word = words::loose_name(valued.column);
+  if (const auto below = word.starts_with("or_") ? side_named(word.substr(3)) : std::nullopt;
+      below && valued.value)
+    all.push_back({TimeSpelling::kOtherwise, first, {{*valued.value, {}, *below}}});
+  if (std::vector<Part> flags = flags_in(rest); !flags.empty())
+    all.push_back({TimeSpelling::kFlagged, first, std::move(flags)});
+  all.push_back({TimeSpelling::kEvent, first, {{trimmed(rest)}}});
+  if (valued.value) all.push_back({TimeSpelling::kEvent, first, {valued}});
+}
+
+const std::string* spelt_in(const std::vector<std::string>& header, const std::string& name,
+                            bool loosely) {
+  if (const auto exact = std::ranges::find(header, name); exact != header.end() && !name.empty())
+    return &*exact;
+  const std::vector<std::size_t> found =
+      loosely ? words::find_name(header, name) : std::vector<std::size_t>();
+  return found.size() == 1 ? &header[found[0]] : nullptr;
+}
+
+bool has_all(const std::vector<std::string>& header, const TimeSpelling& spelling, bool loosely) {
+  return spelt_in(header, spelling.first, loosely) != nullptr &&
+         std::ranges::all_of(spelling.parts, [&](const Part& part) {
+           return spelt_in(header, part.column, loosely) != nullptr ||
+                  (spelling.form == TimeSpelling::kOtherwise && is_constant(part.column));
+         });
+}
+
+const TimeSpelling& choose(const std::vector<TimeSpelling>& all,
+                           const std::vector<std::string>& header) {
+  for (const bool loosely : {false, true}) {
+    for (const TimeSpelling& spelling : all) {
+      if (has_all(header, spelling, loosely)) return spelling;
+    }
+  }
+  if (all.size() > 2) {
+    const bool valued =
+        all.size() > 3 && all[2].form == TimeSpelling::kEvent && all[3].parts[0].value;
+    return all[valued ? 3 : 2];
+  }
+  const bool half = spelt_in(header, all[1].first, true) != nullptr ||
+                    spelt_in(header, all[1].parts[0].column, true) != nullptr;
+  return all[half ? 1 : 0];
+}
+
+}  // namespace
+
+// A column's own name may hold a separator, so each place to split is a way.
+std::vector<TimeSpelling> spellings_of(std::string_view time) {
+  const std::string whole(time);
+  std::vector<TimeSpelling> all{{TimeSpelling::kColumn, whole},
+                                {TimeSpelling::kInterval, whole + "_left", {{whole + "_right"}}}};
+  for (std::size_t at = 0; (at = time.find("..", at)) != std::string_view::npos; ++at)
+    all.push_back(
+        {TimeSpelling::kInterval, trimmed(time.substr(0, at)), {{trimmed(time.substr(at + 2))}}});
+  for (std::size_t at = 0; (at = time.find(':', at)) != std::string_view::npos; ++at)
+    add_spellings(all, trimmed(time.substr(0, at)), time.substr(at + 1));
+  return all;
+}
+
+TimeSpelling choose_spelling(std::string_view time, const std::vector<std::string>& header) {
+  TimeSpelling chosen = choose(spellings_of(time), header);
+  const auto respell = [&](std::string& name) {
+    if (const std::string* found = spelt_in(header, name, true)) name = *found;
+  };
+  respell(chosen.first);
+  for (Part& part : chosen.parts) respell(part.column);
+  return chosen;
+}
+
+std::string describe_ambiguity(std::string_view time, const std::vector<std::string>& header) {
+  const std::vector<TimeSpelling> all = spellings_of(time);
+  const auto is_end = [](const std::string& name) {
+    return name.size() > 5 && words::lower(name.substr(name.size() - 4)) == "left";
+  };
+  if (!std::ranges::any_of(header, is_end) || !has_all(header, all[0], true) ||
+      !has_all(header, all[1], true))
+    return {};
+  return fmt::format(
+      "'{0}' is both a column and the stem of '{0}_left' and '{0}_right'; write '{0}..{0}' for the "
+      "exact times or '{0}_left..{0}_right' for the intervals",
+      time);
+}
+
+bool is_constant(std::string_view text) { return words::parse_number(text) || read_date(text); }
+
+}  // namespace censtau::core

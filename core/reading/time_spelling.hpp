@@ -1,0 +1,42 @@
+// The grammar of a TIME: which of a table's columns a text means, and how.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace censtau::core {
+
+struct TimeSpelling {
+  enum Form {
+    kColumn,     // level
+    kInterval,   // left..right, or a stem
+    kEvent,      // time:event, time:event=2
+    kFlagged,    // value:flag:below, value:flag=-1:below:flag=1:above
+    kOtherwise,  // value:or-below=limit, death:or-after=last_contact
+  };
+  struct Part {
+    std::string column;
+    std::optional<std::string> value{};
+    bool below = false;
+  };
+
+  Form form;
+  std::string first;
+  std::vector<Part> parts{};
+};
+
+/// Every way to read the text, the likeliest first.
+std::vector<TimeSpelling> spellings_of(std::string_view time);
+
+/// The first that the header has, or else the one whose missing column is the most useful to name.
+/// Its columns are spelt as the header does, where it has them.
+TimeSpelling choose_spelling(std::string_view time, const std::vector<std::string>& header);
+
+/// Empty unless the text is both a column and a stem.
+std::string describe_ambiguity(std::string_view time, const std::vector<std::string>& header);
+
+/// Whether the text is a number or a date, which can stand for a column that is all the same.
+bool is_constant(std::string_view text);
+
+}  // namespace censtau::core
