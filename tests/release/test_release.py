@@ -41,6 +41,9 @@ def assert_kept(old, new, path="", free=frozenset(FREE)):
     elif isinstance(old, list):
         for place, (before, now) in enumerate(zip(old, new, strict=True)):
             assert_kept(before, now, f"{path}/{place}", free)
+    elif "/penalty_range_" in path:
+        # These fits stop at the search's loose tolerance, and where depends on the processor.
+        assert new == pytest.approx(old, abs=1e-3), path
     else:
         # Smooth fits differ a little between instruction sets.
         assert new == (pytest.approx(old, rel=1e-5, abs=1e-7) if type(old) is float else old), path
