@@ -57,7 +57,7 @@ def long_cohort(n=60):
 def test_a_command_of_the_manual_runs(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in re.findall(r"\w+\.csv", command):
-        (tmp_path / name).write_text(long_cohort() if "--key" in command else wide_cohort())
+        (tmp_path / name).write_text(long_cohort() if "--id" in command else wide_cohort())
     done = run(*shlex.split(command)[1:])
     assert done.returncode == 0 and done.stdout, done.stderr
 
