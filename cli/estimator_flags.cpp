@@ -137,7 +137,8 @@ Flags output_flags(const std::string& kind, Arguments& arguments) {
   if (kind != "cohort") flags.push_back(format_flag(arguments.format));
   flags.push_back(text_flag("--output", "FILE", arguments.output,
                             "Write the results here and not to standard output"));
-  if (kind == "association" || kind == "coefficients" || kind == "surface")
+  if (kind == "association" || kind == "coefficients" || kind == "surface" || kind == "path" ||
+      kind == "survival")
     flags.push_back(
         text_flag("--report", "FILE.html", arguments.report, "Also write a page with figures"));
   return flags;

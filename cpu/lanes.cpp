@@ -220,6 +220,16 @@ class Machine {
                               column(step.mass), column(step.self_mass), column(step.out));
   }
 
+  void take(const core::EventSurface& step) {
+    shared::walk_event_surface<Real>(
+        step.view(step.plan.starts.data(), step.plan.y_slots.data(), step.probes.data()),
+        column(step.mass), column(step.self_mass), column(step.out));
+  }
+
+  void take(const core::RankScores& step) {
+    shared::rank_scores<Real>(column(step.mass), step.mass.size, column(step.out));
+  }
+
   void take(const core::HostStep& step) {
     std::vector<double> in(step.in.size);
     std::vector<double> out(step.out.size);

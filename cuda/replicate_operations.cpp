@@ -173,6 +173,19 @@ class Machine {
     });
   }
 
+  void prepare(const core::EventSurface& step) {
+    const shared::EventSurfaceView view =
+        step.view(upload_(step.plan.starts), upload_(step.plan.y_slots), upload_(step.probes));
+    launches_.emplace_back([this, &step, view](const Workspace<double>& space) {
+      launch_event_surface(stream_, space, step, view);
+    });
+  }
+
+  void prepare(const core::RankScores& step) {
+    launches_.emplace_back(
+        [this, &step](const auto& space) { launch_rank_scores(stream_, space, step); });
+  }
+
   void prepare(const core::HostStep& step) {
     launches_.emplace_back([this, &step](const Workspace<double>& space) {
       const std::size_t lanes = space.lanes;

@@ -92,7 +92,9 @@ int run_estimator(const Arguments& arguments) {
     const auto& frame = std::get<Frame>(answer);
     const std::string text = frame_text(frame, arguments);
     write_frame(frame, arguments, text);
-    if (!arguments.report.empty()) write_local_report(frame, text, *file, arguments);
+    if (arguments.report.empty()) return 0;
+    kind == "surface" ? write_local_report(frame, text, *file, arguments)
+                      : write_curve_report(frame, text, arguments);
   }
   return 0;
 }

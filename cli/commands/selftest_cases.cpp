@@ -89,6 +89,17 @@ auto weighted(censtau_design design, censtau_method method, std::uint64_t timed_
   };
 }
 
+auto within_window(const char* method, const char* measure) {
+  return [=](std::size_t n, const Execution& execution) {
+    const Settings settings{{"method", method},
+                            {"measure", measure},
+                            {"within", "100..900"},
+                            {"replicates", n > 2000 ? "500" : "9"}};
+    return numbers(
+        std::get<std::vector<Result>>(estimate("tau", followed(n), settings, execution)));
+  };
+}
+
 std::vector<double> imputed(std::size_t n, const Execution& execution) {
   Options options;
   options.method = CENSTAU_METHOD_IMPUTED;
@@ -129,6 +140,8 @@ std::vector<SelftestCase> selftest_cases() {
            weighted(CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW, 2000, CENSTAU_CENSORING_GENERAL)},
           {"serial ipcw", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_IPCW, 200)},
           {"km-logistic", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_KM_LOGISTIC, 2000)},
+          {"dabrowska", 2500, within_window("dabrowska", "tau")},
+          {"dabrowska, rho", 2500, within_window("dabrowska", "rho")},
           {"imputed", 2500, imputed},
           {"Gehan loss", 50'000, gehan},
           {"concordance matrix", 3000, scores}};

@@ -59,13 +59,14 @@ std::string estimate_table(Results results) {
 
 std::string weights_text(const Result& result) {
   const std::optional<double> unseen = number(result, "mass_beyond_follow_up");
-  if (!unseen) return {};
+  if (!unseen && !number(result, "largest_weight_share")) return {};
   std::string text = "\n";
   if (const auto censoring = result.details.find("censoring"); censoring != result.details.end())
     text += "Censoring taken as " + std::get<std::string>(censoring->second) + ". ";
   // The first of the two details is the larger side's.
   const std::optional<double> below = number(result, "mass_below_limits");
-  if (below != unseen) text += fmt::format("Mass beyond follow-up: {:.1f}%. ", 100 * *unseen);
+  if (unseen && below != unseen)
+    text += fmt::format("Mass beyond follow-up: {:.1f}%. ", 100 * *unseen);
   if (below) text += fmt::format("Mass below the limits: {:.1f}%. ", 100 * *below);
   if (const std::optional<double> largest = number(result, "largest_weight_share")) {
     const double share = 100 * *largest;
@@ -103,6 +104,34 @@ std::string pairs_text(const Result& result) {
                         fixed(low, 3), fixed(high, 3));
   }
   return text;
+}
+
+/// The estimates that stand beside those which follow-up does not settle.
+std::string window_table(Results results) {
+  const Result& first = results.front();
+  std::vector<TextRow> rows{
+      {"x", "y", "window", first.measure, "SE", level_text(first) + " CI", ""}};
+  for (const Result& result : results) {
+    if (!number(result, "window_estimate")) continue;
+    const auto warned = result.details.find("window_warnings");
+    rows.push_back(
+        {result.x, result.y, std::get<std::string>(result.details.at("window")),
+         fixed(number(result, "window_estimate"), 3), fixed(number(result, "window_se"), 3),
+         interval_text(number(result, "window_ci_low"), number(result, "window_ci_high"), 3),
+         warned != result.details.end() ? std::get<std::string>(warned->second) : ""});
+  }
+  return rows.size() == 1
+             ? ""
+             : "\nWithin a window that the data supports:\n\n" + align(rows, "lllrrrl");
+}
+
+std::string rhos_text(const Result& result) {
+  if (!number(result, "mass_with_both_events")) return {};
+  return fmt::format(
+      "\nHighest-rank rho: {}. Restricted rho: {}, among the {:.1f}% with both events in the "
+      "window.\n",
+      fixed(number(result, "rho_highest_rank"), 3), fixed(number(result, "rho_restricted"), 3),
+      100 * number(result, "mass_with_both_events").value_or(0));
 }
 
 /// Estimates above the diagonal and their intervals below it, then the p-values.
@@ -179,9 +208,10 @@ std::string association_table(Results results, const Arguments& arguments) {
   for (std::size_t first = 0; first < results.size(); first += per_group) {
     const Results group = results.subspan(first, per_group);
     text += group_heading(group.front(), arguments) + "\n";
-    text += arguments.many_times ? matrix_table(group, times)
-                                 : estimate_table(group) + pairs_text(group.front()) +
-                                       imputation_text(group.front()) + weights_text(group.front());
+    text += arguments.many_times ? matrix_table(group, times) : estimate_table(group);
+    text += window_table(group);
+    if (const Result& only = group.front(); !arguments.many_times)
+      text += rhos_text(only) + pairs_text(only) + imputation_text(only) + weights_text(only);
     text += "\n" + censoring_table(group);
   }
   return text;

@@ -48,7 +48,13 @@ std::string frame_text(const Frame& frame, const Arguments& arguments) {
     if (!name.empty()) shown.emplace_back(name);
   }
   const std::string table = frame_table(frame, shown, kind == "distribution" ? 6 : 4);
-  if (kind == "surface")
+  if (kind == "path") {
+    return fmt::format("The {} of '{}'. {} Intervals are pointwise, at {:g}%.\n\n{}",
+                       std::get<std::string>(frame.details.at("measure")),
+                       std::get<std::string>(frame.details.at("method")), caption, 100 * level,
+                       table);
+  }
+  if (kind == "surface" || kind == "survival")
     return fmt::format("{} Intervals are pointwise, at {:g}%.\n\n{}", caption, 100 * level, table);
   std::string notes = caption.empty() ? "" : caption + "\n";
   if (kind == "test") {

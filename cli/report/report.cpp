@@ -8,6 +8,7 @@
 #include "cli/output/frames.hpp"
 #include "cli/output/progress.hpp"
 #include "cli/output/results.hpp"
+#include "cli/report/curves.hpp"
 #include "cli/report/figures.hpp"
 
 namespace censtau::cli {
@@ -27,6 +28,7 @@ svg { max-width: 100%; height: auto; font-size: 12px; print-color-adjust: exact 
 .line { fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round } .mark { fill: currentColor }
 .null { color: #444; stroke-width: 1; stroke-dasharray: 5 4 } .estimate { color: #000 } .contour { color: #d55e00 }
 .bar { fill: #56b4e9; stroke: #fff } .band { fill: #56b4e9; fill-opacity: .35 } .seen { fill: #0072b2 }
+.tint { fill: currentColor; fill-opacity: .16 }
 .box { fill: #0072b2; fill-opacity: .035; stroke: #0072b2; stroke-opacity: .22 }
 .open { fill: #777; fill-opacity: .006; stroke: #777; stroke-opacity: .16 }
 @media print { body { margin: 0; max-width: none } pre { white-space: pre-wrap; font-size: 9px } }
@@ -160,6 +162,22 @@ std::string density_figures(const CohortFile& file, const Arguments& arguments,
   return figures;
 }
 
+/// For an estimate that has a window, or would be better for one.
+std::string window_figure(std::span<const Result> results, const CohortFile& file,
+                          const Arguments& arguments) {
+  const auto has_window = [](const Result& result) { return result.details.contains("window"); };
+  if (std::ranges::none_of(results, has_window) || file.data().groups() > kMostPanels) return {};
+  try {
+    return window_plot(std::get<Frame>(estimate("curve", file.data(), arguments.settings,
+                                                ProgressBar().execution())),
+                       arguments.input.times);
+  } catch (const Error& error) {
+    // There may be too few events for a curve.
+    if (error.status() != CENSTAU_INVALID_DATA) throw;
+    return {};
+  }
+}
+
 std::string methods_paragraph(std::span<const Result> results, const Arguments& arguments) {
   const Result& first = representative(results);
   const std::string errors =
@@ -193,7 +211,8 @@ void write_report(const std::vector<Result>& results, const std::string& table,
     figures += heat_map(std::span(results).subspan(first, cells), times);
   }
   figures += interval_plot(results, regression && arguments.option("identity") != "true");
-  if (!regression && !arguments.many_times) figures += density_figures(file, arguments, true);
+  if (!regression && !arguments.many_times)
+    figures += window_figure(results, file, arguments) + density_figures(file, arguments, true);
   for (std::size_t r = 0; r < results.size() && !arguments.many_times && r < kMostPanels; ++r) {
     figures += bootstrap_histogram(results[r]);
   }
@@ -238,6 +257,24 @@ void write_local_report(const Frame& points, const std::string& table, const Coh
              "The joint density was estimated as a penalised mixture of Gaussians, and the cross "
              "ratio computed from it, with "
              "pointwise delta-method intervals on the log scale.");
+}
+
+void write_curve_report(const Frame& frame, const std::string& table, const Arguments& arguments) {
+  const std::vector<std::string>& times = arguments.input.times;
+  const bool joint = arguments.estimator.at("kind") == "survival";
+  std::vector<std::string> warnings;
+  for (const Warning& warning : frame.warnings) warnings.push_back(sentence(warning.message));
+  write_page(
+      arguments, fmt::format("{}: {} and {}", arguments.estimator.at("title"), times[0], times[1]),
+      warnings, joint ? conditional_plots(frame, times, kMostPanels) : window_plot(frame, times),
+      table,
+      joint
+          ? "The joint survival function was estimated by Dabrowska's product-limit method, with "
+            "pointwise bands from the percentiles of the bootstrap."
+          : fmt::format(
+                "The association was estimated by the method '{}' among the pairs of subjects that "
+                "each window can order, with pointwise intervals.",
+                std::get<std::string>(frame.details.at("method"))));
 }
 
 }  // namespace censtau::cli

@@ -13,4 +13,7 @@ void write_report(const std::vector<Result>& results, const std::string& table,
 void write_local_report(const Frame& points, const std::string& table, const CohortFile& file,
                         const Arguments& arguments);
 
+/// For tau against its window, and for joint survival.
+void write_curve_report(const Frame& frame, const std::string& table, const Arguments& arguments);
+
 }  // namespace censtau::cli

@@ -77,8 +77,8 @@ censtau_status censtau_estimators(censtau_frame** frame) {
 censtau_status censtau_parameters(const char* estimator, censtau_frame** frame) {
   return make_frame(frame, [&] {
     // In the order of OptionType.
-    constexpr std::array kTypes{"switch", "count",   "number",  "choice",
-                                "counts", "numbers", "choices", "points"};
+    constexpr std::array kTypes{"switch",  "count",   "number", "choice", "counts",
+                                "numbers", "choices", "points", "ranges"};
     const Estimator& which = find_estimator(&required(estimator, "estimator"));
     Frame all;
     for (const Input& input : which.inputs) {
@@ -107,8 +107,11 @@ censtau_status censtau_methods(censtau_frame** frame) {
                {"name", method->name},
                {"summary", method->summary},
                {"source", method->source},
-               {"estimand", method->estimand},
-               {"measures", method->rho_estimand != nullptr ? "tau,rho" : "tau"},
+               {"estimand", method->estimand != nullptr ? method->estimand : method->rho_estimand},
+               {"measures", method->estimand == nullptr       ? "rho"
+                            : method->rho_estimand != nullptr ? "tau,rho"
+                                                              : "tau"},
+               {"window", method->takes_window ? "yes" : "no"},
                {"errors", errors_of(*method)},
                {"options", with_commas(own)}});
     }

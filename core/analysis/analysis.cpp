@@ -6,10 +6,12 @@
 
 #include "core/analysis/job.hpp"
 #include "core/analysis/ordered_times.hpp"
+#include "core/analysis/windows.hpp"
 #include "core/backend/engine.hpp"
 #include "core/backend/shared/philox.hpp"
 #include "core/imputation/imputed_method.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/inference/reach.hpp"
 #include "core/model/subsets.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/support/failure.hpp"
@@ -33,8 +35,39 @@ void describe(Estimate& estimate, const Sample& sample, TimePair pair, const Met
   estimate.se_method = context.options[kSe];
   estimate.backend = context.backend.kind();
   estimate.level = context.options[kLevel];
+  name_window(estimate, context.options);
   if (method.design == CENSTAU_DESIGN_PARALLEL)
     warn_if_ordered(estimate, sample.times[pair.x], sample.times[pair.y]);
+}
+
+void run_method(const Method& method, const Batch& batch, const Context& context) {
+  if (context.options[kAdjustScale] != CENSTAU_ADJUST_NONE)
+    return estimate_adjusted(method, batch, context);
+  method.estimate(batch, context);
+  for (std::size_t p = 0; p < batch.pairs.size(); ++p) {
+    warn_if_not_reached(*batch.estimates[p], batch.sample.times[batch.pairs[p].x],
+                        batch.sample.times[batch.pairs[p].y], context.options);
+  }
+}
+
+/// Where tau is not identified, adds it within a window that the data supports.
+void add_windows(const Job& job, const Batch& batch, const Context& context) {
+  context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
+    Estimate& estimate = *batch.estimates[p];
+    const Window window = estimate.beyond_follow_up ? batch.supported_window(p) : Window();
+    if (window.is_whole()) return;
+    if (!estimate.in_window) {
+      estimate.in_window = std::make_shared<Estimate>(estimate.blank());
+      Estimate* place = estimate.in_window.get();
+      place->se_method = context.options[kSe];
+      Sample own = batch.sample;
+      own.times = {own.times[batch.pairs[p].x], own.times[batch.pairs[p].y]};
+      const TimePair both{0, 1};
+      run_method(*job.method, {own, {&both, 1}, {&place, 1}},
+                 context.aside(window.put_into(context.options)));
+    }
+    offer_window(estimate, window, job.cohort().ledger.policy);
+  });
 }
 
 bool has_replicates(const Job& job) {
@@ -87,6 +120,7 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
   Subsets subsets = job.subsets();
   subsets.keep(piece.first, count);
   std::vector<Estimate> estimates(count);
+  SupportedWindows supported(job);
 
   engine.workers.for_each(subsets.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);
@@ -103,9 +137,11 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
       places.push_back(&estimate);
     }
     if (subset.sample.size < 2) return;
-    const Batch batch{subset.sample, subset.pairs, places};
-    options[kAdjustScale] != CENSTAU_ADJUST_NONE ? estimate_adjusted(method, batch, context)
-                                                 : method.estimate(batch, context);
+    Batch batch{subset.sample, subset.pairs, places};
+    if (piece.offers_windows && job.can_take_window())
+      batch.supported_window = [&](std::size_t p) { return supported.of(subset.positions[p]); };
+    run_method(method, batch, context);
+    if (batch.supported_window) add_windows(job, batch, context);
     for (Estimate* estimate : places) warn_if_test_and_interval_differ(*estimate);
   });
   return estimates;

@@ -15,6 +15,7 @@ struct Piece {
   std::size_t first = 0;
   std::optional<std::size_t> count;    // Of the estimates; all if empty.
   std::span<const double> replicates;  // Each group's, if they are already computed.
+  bool offers_windows = true;
 };
 
 censtau_plan plan_analysis(const Cohort& cohort, std::span<const TimePair> pairs,

@@ -9,6 +9,13 @@
 namespace censtau::core {
 namespace {
 
+Answer run_piece(const Request& asked, const Piece& piece) {
+  return analyse(asked.cohort, all_pairs(asked.times), with_adjustment(asked), asked.execution,
+                 piece);
+}
+
+}  // namespace
+
 Options with_adjustment(const Request& asked) {
   Options options = asked.options;
   const bool adjusted = !asked.cohort.covariates.empty();
@@ -17,13 +24,6 @@ Options with_adjustment(const Request& asked) {
     options.set(kAdjustScale, options[kIdentity] ? CENSTAU_ADJUST_IDENTITY : CENSTAU_ADJUST_LOG);
   return options;
 }
-
-Answer run_piece(const Request& asked, const Piece& piece) {
-  return analyse(asked.cohort, all_pairs(asked.times), with_adjustment(asked), asked.execution,
-                 piece);
-}
-
-}  // namespace
 
 std::vector<TimePair> all_pairs(std::span<const std::size_t> times) {
   require_argument(times.size() >= 2, "a matrix needs at least 2 times");
@@ -35,7 +35,7 @@ std::vector<TimePair> all_pairs(std::span<const std::size_t> times) {
 }
 
 OptionList estimating_options() {
-  return OptionList{&kMeasure, &kSe, &kReplicates, &kLevel, &kSeed} + method_options() +
+  return OptionList{&kMeasure, &kWithin, &kSe, &kReplicates, &kLevel, &kSeed} + method_options() +
          computing_options();
 }
 

@@ -8,6 +8,9 @@ namespace censtau::core {
 
 std::vector<TimePair> all_pairs(std::span<const std::size_t> times);
 
+/// The options, with what the cohort's covariates imply.
+Options with_adjustment(const Request& asked);
+
 /// Those that say how a method estimates, and not of what.
 OptionList estimating_options();
 OptionList association_options();

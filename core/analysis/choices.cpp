@@ -42,8 +42,11 @@ const Method& choose_method(std::int32_t wanted, const Options& options,
   const char* design = kDesignNames[options[kDesign]];
   std::string offered;
   std::string refusal;
+  const bool windowed = !Window(options).is_whole();
   for (const Method* method : methods()) {
-    if (method->design != options[kDesign] || (rho && method->rho_estimand == nullptr)) continue;
+    if (method->design != options[kDesign] || method->estimand_of(options[kMeasure]) == nullptr ||
+        (windowed && !method->takes_window))
+      continue;
     offered += fmt::format("{}'{}'", offered.empty() ? "" : ", ", method->name);
     if (wanted != CENSTAU_METHOD_AUTO && wanted != method->id) continue;
     const std::string objection = first_objection(*method, times, pairs);
@@ -51,6 +54,9 @@ const Method& choose_method(std::int32_t wanted, const Options& options,
     refusal = fmt::format("the method '{}' of the {} design {}", method->name, design, objection);
   }
   if (!refusal.empty()) throw Failure(CENSTAU_INVALID_DATA, refusal);
+  require_argument(!windowed || !offered.empty(),
+                   fmt::format("the {} design has no method for a window", design));
+  require_argument(!windowed, "a window needs the method " + offered);
   require_argument(!rho || offered.empty(), "Spearman's rho needs the method " + offered);
   std::erase(offered, '\'');
   throw Failure(CENSTAU_UNSUPPORTED,

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/analysis/choices.hpp"
@@ -11,10 +12,21 @@
 #include "core/imputation/imputed_method.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/regression/usable_rows.hpp"
+#include "core/smooth/options.hpp"
 #include "core/support/failure.hpp"
+#include "core/weighting/dabrowska.hpp"
 #include "core/weighting/pair_ipcw.hpp"
 
 namespace censtau::core {
+namespace {
+
+bool asks_for_likelihood(const Options& options) {
+  return options[kSe] == CENSTAU_SE_DELTA || options[kSe] == CENSTAU_SE_PROFILE ||
+         std::ranges::any_of(smoothing_options(),
+                             [&](const OptionSpec* option) { return options.changed(*option); });
+}
+
+}  // namespace
 
 Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested)
     : options(requested), pairs(asked.begin(), asked.end()), given_(given) {
@@ -82,7 +94,22 @@ void Job::settle_method(const Options& requested) {
     if (wanted == CENSTAU_METHOD_AUTO) wanted = CENSTAU_METHOD_IMPUTED;
     require_argument(wanted == CENSTAU_METHOD_IMPUTED, "only 'imputed' imputes from a fit");
   }
+  if (wanted == CENSTAU_METHOD_AUTO && options[kRestricted]) wanted = CENSTAU_METHOD_DABROWSKA;
+  if (wanted == CENSTAU_METHOD_SPEARMAN ||
+      (wanted == CENSTAU_METHOD_DABROWSKA && options[kRestricted]))
+    options.set(kMeasure, CENSTAU_MEASURE_RHO);
+  if (wanted == CENSTAU_METHOD_KENDALL && options[kMeasure] == CENSTAU_MEASURE_RHO)
+    wanted = CENSTAU_METHOD_SPEARMAN;
+  // Whoever shapes the smooth fit means its rho.
+  if (wanted == CENSTAU_METHOD_AUTO && options[kMeasure] == CENSTAU_MEASURE_RHO &&
+      asks_for_likelihood(options))
+    wanted = CENSTAU_METHOD_SMOOTH;
   method = &choose_method(wanted, options, times, met);
+  const Window window(options);
+  require_argument(window.is_whole() || can_take_window(),
+                   "in the serial design only tau has a window");
+  require_argument(!options[kExchangeable] || window.x == window.y,
+                   "times that can be exchanged have one window");
   if (options.changed(kAdjustScale)) {
     require_argument(options[kDesign] == CENSTAU_DESIGN_PARALLEL,
                      "adjusting needs the design 'parallel'");

@@ -14,6 +14,10 @@ class Job {
   /// With the times as the design needs them; `pairs` are of these.
   [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : given_; }
   [[nodiscard]] Subsets subsets() const;
+  [[nodiscard]] bool can_take_window() const {
+    return method->takes_window && (options[kDesign] == CENSTAU_DESIGN_PARALLEL ||
+                                    options[kMeasure] == CENSTAU_MEASURE_TAU);
+  }
 
   Options options;
   std::vector<TimePair> pairs;

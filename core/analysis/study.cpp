@@ -10,6 +10,7 @@
 #include "core/simulation/summary.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
+#include "core/weighting/dabrowska.hpp"
 
 namespace censtau::core {
 namespace {
@@ -32,15 +33,55 @@ Estimate analyse_cohort(Frame& frame, const Options& options, const censtau_exec
         .front();
   }
   const TimePair pair{0, 1};
-  return analyse(cohort, {&pair, 1}, options, execution).front();
+  return analyse(cohort, {&pair, 1}, options, execution, {0, {}, {}, false}).front();
+}
+
+constexpr std::uint64_t kPopulation = 300'000;
+
+/// From one huge cohort in which every event is seen.
+double truth_in_window(const Scenario& given, const Options& asked,
+                       const censtau_execution& execution) {
+  Scenario scenario = given.uncensored();
+  scenario.subjects = 2 * kPopulation;
+  scenario.seed = 0;
+  scenario.effect = 0;
+  Frame population = Generator(scenario).cohort(shared::kObservedReplicate - 1);
+  const Window window(asked);
+  const bool serial = scenario.design == CENSTAU_DESIGN_SERIAL;
+  // Half of the subjects are treated, and the score has a mean of 0.
+  const double at_mean = std::exp(given.effect / 2);
+  Frame pairs;
+  for (const char* end : {"_left", "_right"}) {
+    for (const std::string time : {"x", "y"}) {
+      const std::vector<double>& first = population.column("x_left").numbers;
+      const std::vector<double>& own = population.column(time + end).numbers;
+      std::vector<double>& kept = pairs.column(time + end).numbers;
+      for (std::size_t i = 0; i < own.size(); ++i) {
+        if (!serial || first[i] <= window.x.high)
+          kept.push_back(at_mean * (own[i] - (serial && time == "y" ? first[i] : 0)));
+      }
+    }
+  }
+  Options options = window.put_into({});
+  options.set(kDesign, serial ? CENSTAU_DESIGN_PARALLEL : scenario.design);
+  options.set(kMeasure, asked[kRestricted] || asked[kMethod] == CENSTAU_METHOD_SPEARMAN
+                            ? CENSTAU_MEASURE_RHO
+                            : asked[kMeasure]);
+  options.set(kRestricted, asked[kRestricted]);
+  options.set(kSe, CENSTAU_SE_NONE);
+  const double truth =
+      pairs.rows() < 2 ? kUndefined : analyse_cohort(pairs, options, execution).value;
+  require_argument(!std::isnan(truth), "in this scenario the window holds almost no event");
+  return truth;
 }
 
 double truth_of(Scenario scenario, Options options, const censtau_execution& execution) {
-  constexpr std::uint64_t kPopulation = 300'000;
   if (regression_by(options[kMethod]) != nullptr) return scenario.effect;
   require_argument(scenario.effect == 0 || options.changed(kAdjustScale),
                    "with an effect, a study needs adjusting or the method 'gehan'");
-  if (options[kMeasure] == CENSTAU_MEASURE_RHO) {
+  if (!Window(options).is_whole()) return truth_in_window(scenario, options, execution);
+  if (options[kMeasure] == CENSTAU_MEASURE_RHO || options[kRestricted] ||
+      options[kMethod] == CENSTAU_METHOD_SPEARMAN) {
     const Copula copula(scenario.copula, scenario.tau);
     RandomStream random(0, shared::Purpose::kSimulation, shared::kObservedReplicate);
     double rho = 1;
@@ -58,7 +99,7 @@ double truth_of(Scenario scenario, Options options, const censtau_execution& exe
   // Under truncation, censoring is part of what picks the pairs; otherwise it is lifted.
   scenario.subjects = kPopulation;
   scenario.seed = 0;
-  if (scenario.design == CENSTAU_DESIGN_SEMICOMPETING) scenario.censored = scenario.follow_up = 0;
+  if (scenario.design == CENSTAU_DESIGN_SEMICOMPETING) scenario = scenario.uncensored();
   options.set(kSe, CENSTAU_SE_NONE);
   Frame population = Generator(scenario).cohort(shared::kObservedReplicate - 1);
   return analyse_cohort(population, options, execution).value;
@@ -101,6 +142,10 @@ Frame run_study(const Scenario& scenario, std::uint64_t first, std::size_t count
     require_argument(
         (regression_by(method) == nullptr) == (regression_by(methods[0]) == nullptr),
         "a regression estimates something else than the other methods, so it needs its own study");
+    require_argument(
+        given[kMeasure] == CENSTAU_MEASURE_RHO ||
+            (method == CENSTAU_METHOD_SPEARMAN) == (methods[0] == CENSTAU_METHOD_SPEARMAN),
+        "'spearman' estimates rho, so beside other methods it needs the measure 'rho'");
     return options;
   };
   Frame frame;

@@ -3,14 +3,19 @@
 #include <censtau/cpp/text.hpp>
 
 #include "core/analysis/associations.hpp"
+#include "core/analysis/curve.hpp"
 #include "core/analysis/distributions.hpp"
+#include "core/analysis/joint.hpp"
 #include "core/analysis/study.hpp"
 #include "core/imputation/imputed_method.hpp"
 #include "core/pairs/count_methods.hpp"
 #include "core/regression/aft.hpp"
 #include "core/regression/group_test.hpp"
+#include "core/scores/brown.hpp"
+#include "core/scores/spearman.hpp"
 #include "core/smooth/smooth_method.hpp"
 #include "core/support/failure.hpp"
+#include "core/weighting/dabrowska.hpp"
 #include "core/weighting/gap_ipcw.hpp"
 #include "core/weighting/km_method.hpp"
 #include "core/weighting/pair_ipcw.hpp"
@@ -22,12 +27,15 @@ namespace {
 // clang-format off
 constexpr std::array kMethodTable{
     &kKendall,
+    &kSpearman,
     &kIpcw,
     &kSmooth,
+    &kDabrowska,
     &kImputed,
     &kOakes,
     &kConditional,
     &kMidpoint,
+    &kBrown,
     &kGapIpcw,
     &kGapSmooth,
     &kGapImputed,
@@ -44,7 +52,9 @@ constexpr std::array kMethodTable{
 constexpr std::array kEstimatorTable{
     &kTau,
     &kMatrix,
+    &kCurve,
     &kLocal,
+    &kJoint,
     &kNpmle,
     &kAft,
     &kGehanTest,

@@ -90,6 +90,14 @@ Column Program::surface(Column mass, Column self_mass, SurfacePlan plan) {
   return add_real(Surface{mass, self_mass, std::move(plan), {}}, size);
 }
 
+Column Program::event_surface(EventSurface step) {
+  const std::size_t size =
+      shared::event_surface_entries(step.plan.x_bins, step.plan.y_bins, step.probes.size());
+  return add_real(std::move(step), size);
+}
+
+Column Program::rank_scores(Column mass) { return add_real(RankScores{mass, {}}, mass.size); }
+
 Column Program::on_host(Column in, std::size_t size, HostFunction function) {
   return add_real(HostStep{in, std::move(function), {}}, size);
 }

@@ -11,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+#include "core/backend/shared/event_surface.hpp"
 #include "core/backend/shared/gap_sums.hpp"
 #include "core/backend/shared/logistic.hpp"
 #include "core/backend/shared/sums.hpp"
@@ -70,7 +71,12 @@ struct Multiply {
   Column out;
 };
 
-/// These three are the functions of the same names in shared/.
+/// These four are the functions of the same names in shared/.
+struct RankScores {
+  Column mass;
+  Column out;
+};
+
 struct CensoringCurve {
   Column leaving;
   Column out;
@@ -121,6 +127,26 @@ struct Surface {
   Column out;
 };
 
+/// `out` begins with each shared::EventSum, and then the probes.
+struct EventSurface {
+  Column mass;
+  Column self_mass;
+  SurfacePlan plan;
+  std::uint32_t x_below = 0;
+  std::uint32_t y_below = 0;
+  shared::SurfaceMeasure measure = shared::SurfaceMeasure::kNone;
+  std::vector<shared::SurfaceProbe> probes{};
+  Column out{};
+
+  /// From wherever the backend holds the three lists.
+  [[nodiscard]] shared::EventSurfaceView view(const std::uint32_t* starts,
+                                              const std::uint32_t* y_slots,
+                                              const shared::SurfaceProbe* held) const {
+    return {{starts, y_slots, plan.x_bins, plan.y_bins}, x_below, y_below, measure, held,
+            static_cast<std::uint32_t>(probes.size())};
+  }
+};
+
 /// Called on the host for one replicate at a time, from any thread, for work that does not suit
 /// lanes. Its second argument is the replicate's number in the streams of random numbers.
 using HostFunction = std::function<void(std::span<const double>, std::uint64_t, std::span<double>)>;
@@ -132,7 +158,7 @@ struct HostStep {
 };
 
 using Step = std::variant<Gather, Sum, Sweep, Multiply, CensoringCurve, PresmoothedJumps, Logistic,
-                          GapSums, Surface, HostStep>;
+                          GapSums, Surface, EventSurface, RankScores, HostStep>;
 
 template <class Known>
 inline constexpr bool kTakesCounts =
@@ -157,6 +183,8 @@ class Program {
   Column logistic(Column mass, std::vector<shared::LogisticRow> rows);
   Column gap_sums(Column mass, Column curve, GapPlan plan, std::size_t size);
   Column surface(Column mass, Column self_mass, SurfacePlan plan);
+  Column event_surface(EventSurface step);
+  Column rank_scores(Column mass);
   Column on_host(Column in, std::size_t size, HostFunction function);
   /// Lets later steps overwrite every column so far but the multiplicities.
   void reuse_workspace();

@@ -2,6 +2,7 @@
 
 #include <censtau/censtau.h>
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -38,6 +39,24 @@ struct Estimate : Findings {
   std::vector<double> replicates;
   std::vector<double> covariance;
   std::vector<double> profile;
+  /// Whether so many events are outside follow-up that the data does not settle the measure.
+  bool beyond_follow_up = false;
+  /// In that case, the same measure within a window that the data supports.
+  std::shared_ptr<Estimate> in_window;
+
+  /// With what was asked for and of whom, and no findings.
+  [[nodiscard]] Estimate blank() const {
+    Estimate other;
+    other.design = design;
+    other.method = method;
+    other.measure = measure;
+    other.se_method = se_method;
+    other.level = level;
+    other.n = n;
+    other.censoring_x = censoring_x;
+    other.censoring_y = censoring_y;
+    return other;
+  }
 };
 
 }  // namespace censtau::core

@@ -3,6 +3,7 @@
 
 #include <censtau/censtau.h>
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -12,6 +13,7 @@
 #include "core/data/sample.hpp"
 #include "core/model/common_options.hpp"
 #include "core/model/estimate.hpp"
+#include "core/model/window.hpp"
 #include "core/support/workers.hpp"
 
 namespace censtau::core {
@@ -34,6 +36,11 @@ struct Context {
       workers.advance(share * static_cast<double>(done) / static_cast<double>(count));
     };
   }
+  [[nodiscard]] Window window() const { return Window(options).for_measure(options[kMeasure]); }
+  /// For a further estimate, which adds nothing to the call's progress.
+  [[nodiscard]] Context aside(const Options& other) const {
+    return {other, backend, workers, simd, 0, method};
+  }
   [[nodiscard]] Replicates bootstrap() const {
     return {Replicates::kBootstrap, options[kSeed], 0, options[kReplicates]};
   }
@@ -44,6 +51,9 @@ struct Batch {
   const Sample& sample;
   std::span<const TimePair> pairs;
   std::span<Estimate* const> estimates;
+  /// For a pair whose tau is not identified, a window that the data supports; whole if there is
+  /// none. A method may use it to give that estimate at little cost. May be empty.
+  std::function<Window(std::size_t pair)> supported_window{};
 };
 
 /// A way to estimate the association of two times, in one design.
@@ -54,8 +64,8 @@ struct Method {
   const char* name;
   const char* summary;
   const char* source;
-  const char* estimand;
-  /// Null if it has no Spearman's rho.
+  /// These two are null if it lacks Kendall's tau, or Spearman's rho.
+  const char* estimand = nullptr;
   const char* rho_estimand = nullptr;
   /// Every method offers the jackknife and the bootstrap. One whose default is the delta method
   /// has a likelihood, and offers its profile too.
@@ -71,6 +81,8 @@ struct Method {
   /// The options of its own that it reads, given the others; with null, all that it may.
   OptionList (*options)(const Options* given) = nullptr;
   bool gains_from_gpu = true;
+  /// Whether it reads the option `within`.
+  bool takes_window = false;
 
   [[nodiscard]] bool has_likelihood() const { return default_se == CENSTAU_SE_DELTA; }
   [[nodiscard]] const char* estimand_of(censtau_measure measure) const {

@@ -13,7 +13,17 @@
 
 namespace censtau::core {
 
-enum class OptionType { kSwitch, kCount, kNumber, kChoice, kCounts, kNumbers, kChoices, kPoints };
+enum class OptionType {
+  kSwitch,
+  kCount,
+  kNumber,
+  kChoice,
+  kCounts,
+  kNumbers,
+  kChoices,
+  kPoints,
+  kRanges
+};
 
 using Names = std::span<const char* const>;
 
@@ -21,6 +31,7 @@ using Numbers = std::span<const double>;
 struct Counts : Numbers {};
 struct Choices : Numbers {};  // Places among the option's names.
 struct Points : Numbers {};   // The x and y of one after another.
+struct Ranges : Numbers {};   // The low and high end of one after another; an open end is infinite.
 
 struct OptionSpec {
   const char* name;
@@ -63,6 +74,7 @@ struct Option : OptionSpec {
            : std::is_same_v<T, Counts>        ? OptionType::kCounts
            : std::is_same_v<T, Numbers>       ? OptionType::kNumbers
            : std::is_same_v<T, Choices>       ? OptionType::kChoices
+           : std::is_same_v<T, Ranges>        ? OptionType::kRanges
            : std::is_same_v<T, Points>        ? OptionType::kPoints
                                               : OptionType::kChoice;
   }

@@ -46,6 +46,8 @@ void check_length(const OptionSpec& option, std::string_view spelt, std::size_t 
   if (!option.is_list() && length != 1) refuse(spelt, "takes one value");
   if (option.type == OptionType::kPoints && length % 2 != 0) refuse(spelt, "takes a point as X,Y");
   if (option.fallback && length == 0) refuse(spelt, "takes at least one value");
+  if (option.type == OptionType::kRanges && length != fewer && length != more)
+    refuse(spelt, "takes a low and a high end, for both times or for each");
   if (more > 0 && length != fewer && length != more)
     refuse(spelt, fmt::format("takes {} or {} numbers", fewer, more));
 }
@@ -91,7 +93,35 @@ void add_run(std::vector<double>& numbers, std::string_view spelt, std::string_v
   }
 }
 
+void add_range(std::vector<double>& numbers, std::string_view spelt, std::string_view given) {
+  const std::size_t dots = given.find("..");
+  if (dots == std::string_view::npos)
+    refuse(spelt, "takes LOW..HIGH, such as ..24 or 6..24, not " + words::quote(given));
+  for (const std::string_view end : {given.substr(0, dots), given.substr(dots + 2)})
+    numbers.push_back(words::trim(end).empty() ? std::nan("")
+                                               : number_from(spelt, words::trim(end)));
+}
+
+/// A missing end is open.
+OptionValue ranges_from(std::string_view spelt, Numbers given) {
+  constexpr double kOpen = std::numeric_limits<double>::infinity();
+  OptionValue value{{given.begin(), given.end()}};
+  for (std::size_t low = 0; low < given.size(); low += 2) {
+    double* ends = &value.numbers[low];
+    if (std::isnan(ends[0])) ends[0] = -kOpen;
+    if (std::isnan(ends[1])) ends[1] = kOpen;
+    if (ends[0] >= ends[1])
+      refuse(spelt, "needs its low end below its high end, not " + range_text(ends[0], ends[1]));
+  }
+  return value;
+}
+
 }  // namespace
+
+std::string range_text(double low, double high) {
+  const auto end = [](double value) { return std::isinf(value) ? "" : fmt::format("{}", value); };
+  return end(low) + ".." + end(high);
+}
 
 std::vector<std::string> offered_names(const OptionSpec& option) {
   std::vector<std::string> found;
@@ -104,6 +134,7 @@ std::vector<std::string> offered_names(const OptionSpec& option) {
 
 OptionValue value_from_numbers(const OptionSpec& option, std::string_view spelt, Numbers numbers) {
   check_length(option, spelt, numbers.size());
+  if (option.type == OptionType::kRanges) return ranges_from(spelt, numbers);
   for (const double value : numbers) check_value(option, spelt, value);
   const std::string objection = option.objection != nullptr ? option.objection(numbers) : "";
   if (!objection.empty()) refuse(spelt, objection);
@@ -128,6 +159,8 @@ OptionValue value_from_text(const OptionSpec& option, std::string_view spelt,
        option.is_list() ? words::split(text, ',') : std::vector{text}) {
     if (option.names != nullptr) {
       numbers.push_back(choice_from(option, spelt, part));
+    } else if (option.type == OptionType::kRanges) {
+      add_range(numbers, spelt, part);
     } else if (counts(option)) {
       numbers.push_back(static_cast<double>(whole_from(spelt, part)));
     } else if (option.type == OptionType::kSwitch && (part == "true" || part == "false")) {
@@ -149,6 +182,12 @@ std::string text_of(const OptionSpec& option, const Options& options) {
   if (option.type == OptionType::kCount) return std::to_string(options.whole(option));
   if (option.type == OptionType::kSwitch) return options.whole(option) != 0 ? "true" : "false";
   std::string text;
+  if (option.type == OptionType::kRanges) {
+    const Numbers ends = options.numbers(option);
+    for (std::size_t low = 0; low < ends.size(); low += 2)
+      text += (low > 0 ? "," : "") + range_text(ends[low], ends[low + 1]);
+    return text;
+  }
   for (const double value : options.numbers(option)) {
     text += text.empty() ? "" : ",";
     text += option.names != nullptr ? option.names()[static_cast<std::size_t>(value)]

@@ -18,4 +18,7 @@ std::vector<std::string> offered_names(const OptionSpec& option);
 /// As value_from_text would take it.
 std::string text_of(const OptionSpec& option, const Options& options);
 
+/// Such as 6..24, or ..24 for an open end.
+std::string range_text(double low, double high);
+
 }  // namespace censtau::core

@@ -44,6 +44,19 @@ inline constexpr double kPlainlyDependentP = 1e-3;
 /// While others are yet to enter, so few subjects can decide the whole later curve.
 inline constexpr double kFewAtRisk = 4;
 
+// ---- Windows
+
+/// A window is reached if so many subjects are followed to its end,
+inline constexpr std::size_t kLeastFollowedToWindow = 5;
+/// or if those who are lost before it carry no more than this share of the mass.
+inline constexpr double kMostUnseenInWindow = 0.05;
+/// A suggested window ends while this share would still be followed, so no pair's weight passes 16,
+inline constexpr double kLeastShareFollowed = 0.25;
+/// and while so many subjects are.
+inline constexpr std::size_t kLeastFollowedToSuggest = 10;
+/// A curve of tau starts once each time has had so many events.
+inline constexpr std::size_t kLeastEventsForCurve = 15;
+
 // ---- Wide intervals
 
 /// Past this share of pairs whose first intervals overlap, imputing them as independent pulls tau

@@ -11,6 +11,7 @@
 #include "core/pairs/count_program.hpp"
 #include "core/pairs/independence.hpp"
 #include "core/pairs/pair_report.hpp"
+#include "core/pairs/window_counts.hpp"
 
 namespace censtau::core {
 namespace {
@@ -133,6 +134,7 @@ std::string needs_exact_times(const Times& x, const Times& y) {
 }
 
 void estimate_by_counts(const Batch& batch, const Context& context) {
+  if (!context.window().is_whole()) return estimate_window_counts(batch, context);
   if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL) {
     return count_and_estimate({with_gaps(batch.sample, batch.pairs), batch.pairs, batch.estimates},
                               context, true);
@@ -150,6 +152,8 @@ void estimate_by_counts(const Batch& batch, const Context& context) {
 
 std::vector<double> replicate_by_counts(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context) {
+  if (!context.window().is_whole())
+    return replicate_window_counts(sample, pair, replicates, context);
   if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL) {
     return resample(with_gaps(sample, {&pair, 1}), pair, replicates, context);
   }

@@ -25,7 +25,8 @@ inline constexpr Method kKendall{.design = CENSTAU_DESIGN_PARALLEL,
                                  .default_se = CENSTAU_SE_JACKKNIFE,
                                  .objection = needs_exact_times,
                                  .estimate = estimate_by_counts,
-                                 .replicate = replicate_by_counts};
+                                 .replicate = replicate_by_counts,
+                                 .takes_window = true};
 
 inline constexpr Method kOakes{
     .design = CENSTAU_DESIGN_PARALLEL,

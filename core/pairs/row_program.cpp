@@ -40,6 +40,16 @@ Column RowProgram::total_by_key(Column column, std::span<const std::uint32_t> ke
   return program_.gather(column, std::move(starts), std::move(index));
 }
 
+Column RowProgram::where(Column column, const std::function<bool(std::uint32_t)>& kept) {
+  std::vector<std::uint32_t> starts{0};
+  std::vector<std::uint32_t> index;
+  for (std::uint32_t row = 0; row < column.size; ++row) {
+    if (kept(row)) index.push_back(row);
+    starts.push_back(static_cast<std::uint32_t>(index.size()));
+  }
+  return program_.gather(column, std::move(starts), std::move(index));
+}
+
 std::vector<double> evaluate(const Program& program, const Replicates& replicates,
                              const Context& context,
                              const std::function<double(std::span<const double>)>& statistic) {

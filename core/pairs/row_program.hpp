@@ -24,6 +24,8 @@ class RowProgram {
 
   /// The sum of `column` over the rows that share a key, in order of key.
   Column total_by_key(Column column, std::span<const std::uint32_t> keys);
+  /// The column, with 0 for the rows that are not kept.
+  Column where(Column column, const std::function<bool(std::uint32_t row)>& kept);
 
  private:
   Program& program_;

@@ -6,6 +6,7 @@
 
 #include "core/data/derived_times.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/inference/reach.hpp"
 #include "core/regression/gehan_fit.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/invariant_sum.hpp"
@@ -19,10 +20,13 @@ struct Adjustment {
   Vector coefficients;
   Buffer<double> influence;  // By term, and by the sample's own cluster or subject.
   std::string trouble;
+  /// A window is of times, so with one the residuals become the times at the mean covariates.
+  censtau_adjust restored = CENSTAU_ADJUST_NONE;
 
   [[nodiscard]] Times residuals(const Sample& sample, std::span<const double> shift = {}) const {
     Buffer<double> left(sample.size);
     Buffer<double> right(sample.size);
+    std::vector<double> weighted(restored != CENSTAU_ADJUST_NONE ? sample.size : 0);
     for (std::size_t i = 0; i < sample.size; ++i) {
       double fitted = 0;
       for (std::size_t k = 0; k < coefficients.size(); ++k) {
@@ -31,6 +35,18 @@ struct Adjustment {
       }
       left[i] = time->stated_left(i) - fitted;
       right[i] = time->stated_right(i) - fitted;
+      if (!weighted.empty()) weighted[i] = sample.weight(i) * fitted;
+    }
+    if (!weighted.empty()) {
+      const double mean =
+          invariant_sum(weighted) / (sample.weights.empty() ? static_cast<double>(sample.size)
+                                                            : invariant_sum(sample.weights));
+      const auto restore = [&](double end) {
+        return restored == CENSTAU_ADJUST_LOG && std::isfinite(end) ? std::exp(end + mean)
+                                                                    : end + mean;
+      };
+      for (Buffer<double>* ends : {&left, &right})
+        std::ranges::transform(*ends, ends->begin(), restore);
     }
     return Times(time->name(), std::move(left), std::move(right), false)
         .with_ends(time->moved_ends());
@@ -54,6 +70,7 @@ Times opened(const Times& time, bool positive) {
 Adjustment adjust(const Sample& sample, const Times& given, const Context& context) {
   const bool identity = context.options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY;
   Adjustment made;
+  if (!context.window().is_whole()) made.restored = context.options[kAdjustScale];
   made.time = on_model_scale(opened(given, !identity), identity);
   try {
     GehanFit fit(Design(sample, *made.time, regression_weights(sample, false)),
@@ -154,7 +171,9 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
   std::vector<Estimate*> estimates;
   for (std::size_t p = 0; p < batch.pairs.size(); ++p) {
     Estimate& estimate = *batch.estimates[p];
-    estimate.estimand += ", between residuals given " + terms;
+    estimate.estimand += (context.window().is_whole() ? ", between residuals given "
+                                                      : ", of the times adjusted to the mean of ") +
+                         terms;
     const std::string& x_trouble = adjustments[batch.pairs[p].x].trouble;
     const std::string& trouble =
         x_trouble.empty() ? adjustments[batch.pairs[p].y].trouble : x_trouble;
@@ -172,6 +191,8 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
   }
   method.estimate({residuals, pairs, estimates}, context);
   context.workers.for_each(pairs.size(), [&](std::size_t p) {
+    warn_if_not_reached(*estimates[p], residuals.times[pairs[p].x], residuals.times[pairs[p].y],
+                        context.options);
     if (!(estimates[p]->se > 0)) return;
     carry_uncertainty(*estimates[p], method, sample, adjustments[pairs[p].x],
                       adjustments[pairs[p].y], context);

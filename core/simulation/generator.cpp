@@ -67,15 +67,39 @@ std::pair<double, double> Generator::draw_drop_outs(RandomStream& random) const 
   return {scenario_.censoring == CENSTAU_CENSORING_INDEPENDENT ? draw() : y_end, y_end};
 }
 
+std::pair<double, double> Generator::keep_calendar(double time, double drop_out, double left,
+                                                   RandomStream visits) const {
+  for (const double& visit : scenario_.calendar) {
+    // Everyone comes to the first visit.
+    const bool first = &visit == scenario_.calendar.data();
+    if (!first && (visits.uniform() < scenario_.missed || visit > drop_out)) continue;
+    if (time <= visit) return {left, visit};
+    left = visit;
+  }
+  return {left, kInfinity};
+}
+
 std::pair<double, double> Generator::observe(double time, double drop_out,
                                              RandomStream visits) const {
   constexpr std::uint64_t kMostVisits = 100'000;
+  const double before_all = scenario_.design == CENSTAU_DESIGN_SERIAL ? 0 : -kInfinity;
+  if (scenario_.single_visit > 0) {
+    const double visit = scenario_.single_visit * visits.uniform();
+    return time <= visit ? std::pair(before_all, visit) : std::pair(visit, kInfinity);
+  }
+  if (!scenario_.calendar.empty()) return keep_calendar(time, drop_out, before_all, visits);
+  if (!scenario_.limits.empty()) {
+    const double limit =
+        scenario_.limits[visits.below(static_cast<std::uint32_t>(scenario_.limits.size()))];
+    if (time < limit) return {-kInfinity, limit};
+    drop_out = std::max(drop_out, limit);
+  }
   if (scenario_.visit_gap == 0)
     return time <= drop_out ? std::pair(time, time) : std::pair(drop_out, kInfinity);
   // Everyone comes to the first visit.
   double right = (scenario_.first_visit > 0 ? scenario_.first_visit : scenario_.visit_gap) *
                  (0.5 + visits.uniform());
-  double left = scenario_.design == CENSTAU_DESIGN_SERIAL ? 0 : -kInfinity;
+  double left = before_all;
   for (std::uint64_t made = 1; time > right; ++made) {
     left = right;
     right += scenario_.visit_gap * (0.5 + visits.uniform());
@@ -95,6 +119,11 @@ Frame Generator::cohort(std::uint64_t run) const {
     RandomStream random(scenario_.seed, shared::Purpose::kSimulation, run, 2 * i);
     const Events events = draw_events(random);
     auto [x_end, y_end] = draw_drop_outs(random);
+    if (scenario_.closing > 0) {
+      const double closes = scenario_.closing - scenario_.accrual * random.uniform();
+      x_end = std::min(x_end, closes);
+      y_end = std::min(y_end, closes);
+    }
     if (design == CENSTAU_DESIGN_TRUNCATED) x_end = y_end += events.x;
     if (scenario_.lost_early > 0 && random.uniform() < scenario_.lost_early) {
       double& end = random.below(2) == 0 ? x_end : y_end;

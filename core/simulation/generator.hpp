@@ -27,6 +27,9 @@ class Generator {
   [[nodiscard]] double drop_out_at(double wait, double share_of_follow_up) const;
   /// Of x and of y.
   std::pair<double, double> draw_drop_outs(RandomStream& random) const;
+  /// `left` is the left end of an event before the first visit.
+  [[nodiscard]] std::pair<double, double> keep_calendar(double time, double drop_out, double left,
+                                                        RandomStream visits) const;
   /// The ends of what is seen of a time. The same `visits` stream gives the same visits.
   [[nodiscard]] std::pair<double, double> observe(double time, double drop_out,
                                                   RandomStream visits) const;

@@ -82,6 +82,42 @@ inline constexpr Option<double> kFirstVisit({.name = "first_visit",
 inline constexpr Option<std::uint64_t> kVisits({.name = "visits",
                                                 .group = "Scenario",
                                                 .help = "How many visits at most"});
+inline constexpr Option<double> kClosing({.name = "closing",
+                                          .group = "Scenario",
+                                          .help = "The study closes this long after it opens",
+                                          .placeholder = "T",
+                                          .least = 0});
+inline constexpr Option<double> kAccrual(
+    {.name = "accrual",
+     .group = "Scenario",
+     .help = "Subjects enter evenly over this first part of it",
+     .placeholder = "T",
+     .least = 0});
+inline constexpr Option<Numbers> kCalendar(
+    {.name = "calendar",
+     .group = "Scenario",
+     .help = "Events are seen only at these visits, the same for all",
+     .placeholder = "T,FROM:TO:COUNT",
+     .least = 0});
+inline constexpr Option<double> kMissed(
+    {.name = "missed",
+     .group = "Scenario",
+     .help = "The chance of missing each of the calendar's visits after the first",
+     .placeholder = "SHARE",
+     .least = 0,
+     .most = 0.99});
+inline constexpr Option<double> kSingleVisit(
+    {.name = "single_visit",
+     .group = "Scenario",
+     .help = "Each subject is seen once, at a uniform time up to this",
+     .placeholder = "T",
+     .least = 0});
+inline constexpr Option<Numbers> kLimits(
+    {.name = "limits",
+     .group = "Scenario",
+     .help = "Detection limits; each subject is given one at random",
+     .placeholder = "L,L",
+     .least = 0});
 inline constexpr Option<double> kEffect(
     {.name = "effect",
      .group = "Scenario",
@@ -96,9 +132,10 @@ inline constexpr Option<std::uint64_t> kRun({.name = "run",
 
 /// All but the number of subjects.
 inline OptionList scenario_options() {
-  return {&kDesign,        &kCopula,   &kTrueTau, &kMargins,   &kYFactor,
-          &kCensoredShare, &kFollowUp, &kDropOut, &kLostEarly, &kVisitGap,
-          &kFirstVisit,    &kVisits,   &kEffect,  &kRun,       &kSeed};
+  return {&kDesign,   &kCopula,  &kTrueTau,   &kMargins,  &kYFactor,     &kCensoredShare,
+          &kFollowUp, &kDropOut, &kLostEarly, &kVisitGap, &kFirstVisit,  &kVisits,
+          &kClosing,  &kAccrual, &kCalendar,  &kMissed,   &kSingleVisit, &kLimits,
+          &kEffect,   &kRun,     &kSeed};
 }
 
 /// The options, read once for all subjects.
@@ -121,6 +158,15 @@ struct Scenario {
   double y_factor;
   double effect;
   std::uint64_t seed;
+  double closing;
+  double accrual;
+  std::vector<double> calendar;
+  double missed;
+  double single_visit;
+  std::vector<double> limits;
+
+  /// The same subjects, with every event seen.
+  [[nodiscard]] Scenario uncensored() const;
 };
 
 void require_runs(std::uint64_t first, std::uint64_t count);

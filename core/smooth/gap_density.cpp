@@ -55,7 +55,10 @@ SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing sm
     }
     return quadrature.finish();
   };
-  return {std::move(rows), !sample.clusters.empty(), {first, gap}, observe, smoothing, context};
+  return {std::move(rows), !sample.clusters.empty(),
+          {first, gap},    {x_shift, y_shift},
+          observe,         smoothing,
+          context};
 }
 
 }  // namespace censtau::core

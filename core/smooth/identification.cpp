@@ -22,27 +22,30 @@ double hidden_share(const Times& time) {
 
 /// How one time lies on its fitted scale.
 struct OnScale {
-  OnScale(const Scale& scale, const Times& time) {
+  OnScale(const Scale& scale, const Times& time, Bounds window) {
     const double widening = half_time_unit(time);
-    std::vector<double> widths(time.size());
+    const double share = 1 / static_cast<double>(time.size());
+    std::vector<double> widths;
     double first = kInfinity;
     double last = -kInfinity;
-    for (std::size_t i = 0; i < widths.size(); ++i) {
+    for (std::size_t i = 0; i < time.size(); ++i) {
       const double low = scale.score(time.left()[i] - widening);
       const double high = scale.score(time.right()[i] + widening);
-      widths[i] = std::min(high, kGridEdge) - std::max(low, -kGridEdge);
-      outside_grid += widths[i] < 0 ? 1 / static_cast<double>(widths.size()) : 0;
+      outside_grid += low > kGridEdge || high < -kGridEdge ? share : 0;
+      if (window.is_whole() || (low < window.high && high > window.low))
+        widths.push_back(std::min({high, window.high, kGridEdge}) -
+                         std::max({low, window.low, -kGridEdge}));
       first = std::min(first, time.left()[i] > -kInfinity ? low : high);
       last = std::max(last, time.right()[i] < kInfinity ? high : low);
     }
     const auto middle = widths.begin() + std::ssize(widths) / 2;
     std::nth_element(widths.begin(), middle, widths.end());
-    median_width = std::max(0.0, *middle);
+    if (!widths.empty()) median_width = std::max(0.0, *middle);
     if (time.censoring().left > 0) mass_below = normal_cdf(first);
     if (time.censoring().right > 0) mass_after = normal_cdf(-last);
   }
 
-  double median_width = 0;  // Of the intervals, in scores.
+  double median_width = 0;  // Of the intervals' parts in the window, in scores.
   double outside_grid = 0;
   /// The fitted shares before the first of the finite ends, and after the last.
   double mass_below = 0;
@@ -135,19 +138,23 @@ struct Evidence {
 
 }  // namespace
 
-std::string judge_fit(Findings& findings, const SmoothEstimate& smooth, const Times& x,
+std::string judge_fit(Estimate& estimate, const SmoothEstimate& smooth, const Times& x,
                       const Times& given, const Options& options) {
   const bool serial = options[kDesign] == CENSTAU_DESIGN_SERIAL;
   const Times y = serial ? gaps(x, given) : given;
-  const OnScale on_x(smooth.x_scale(), x);
-  const OnScale on_y(smooth.y_scale(), y);
-  warn_if_misfit(findings, on_x, x);
-  warn_if_misfit(findings, on_y, y);
-  if (!serial) warn_if_coincident(findings, x, y);
+  const Window window = smooth.in_scores(Window(options));
+  const OnScale on_x(smooth.x_scale(), x, window.x);
+  const OnScale on_y(smooth.y_scale(), y, window.y);
+  warn_if_misfit(estimate, on_x, x);
+  warn_if_misfit(estimate, on_y, y);
+  if (!serial) warn_if_coincident(estimate, x, y);
 
   const SmoothFit& fit = smooth.fit();
   const auto measure = options[kMeasure];
-  const double value = association(fit.model, fit.fit.c, measure).value;
+  const double value = Association(fit.model, measure)(fit.fit.c).value;
+  const Association asked = smooth.measure(Window(options));
+  const Bounds range = smooth.range(asked);
+  const bool whole = Window(options).is_whole();
   const bool rho = measure == CENSTAU_MEASURE_RHO;
   const double correlation =
       rho ? 2 * std::sin(std::numbers::pi / 6 * value) : correlation_for(value);
@@ -159,28 +166,30 @@ std::string judge_fit(Findings& findings, const SmoothEstimate& smooth, const Ti
   const double below = std::max(on_x.mass_below, on_y.mass_below);
   const double after = std::max(on_x.mass_after, on_y.mass_after);
   const Times& most_hidden = hidden_share(x) > hidden_share(given) ? x : given;
-  const Evidence evidence{hidden_share(most_hidden),
-                          most_hidden.name(),
-                          std::max(below, after),
-                          serial ? overlapping_share(x, given) : 0,
-                          width / std::sqrt(1 - correlation * correlation),
-                          fit.highest - fit.lowest,
-                          smooth.standard_error(measure),
-                          (rho ? 1 : 2.0 / 3) / std::sqrt(smooth.rows().effective_units())};
-  if (serial) findings.note("overlapping_intervals_share", evidence.overlapping);
-  findings.note("penalty_range_low", fit.lowest);
-  findings.note("penalty_range_high", fit.highest);
-  findings.note("mass_beyond_follow_up", evidence.unseen);
-  if (below > 0) findings.note("mass_below_limits", below);
-  findings.note("interval_to_spread", evidence.interval_to_spread);
+  const Evidence evidence{
+      whole ? hidden_share(most_hidden) : 0,
+      most_hidden.name(),
+      whole ? std::max(below, after) : 0,
+      serial ? overlapping_share(x, given) : 0,
+      width / std::sqrt(1 - correlation * correlation),
+      range.high - range.low,
+      smooth.standard_error(asked(fit.fit.c)),
+      (rho ? 1 : 2.0 / 3) / std::sqrt(smooth.rows().effective_units() * asked.usable(fit.fit.c))};
+  if (serial) estimate.note("overlapping_intervals_share", evidence.overlapping);
+  estimate.note("penalty_range_low", range.low);
+  estimate.note("penalty_range_high", range.high);
+  if (whole) estimate.note("mass_beyond_follow_up", evidence.unseen);
+  if (whole && below > 0) estimate.note("mass_below_limits", below);
+  estimate.note("interval_to_spread", evidence.interval_to_spread);
   if (const std::string weakness = evidence.weakness(); !weakness.empty()) {
-    findings.warn("weakly_identified",
+    estimate.warn("weakly_identified",
                   fmt::format("{}, so the estimate rests on the model's shape, and its interval "
                               "holds only as far as that does; over penalties that AIC cannot tell "
                               "apart {} runs from {:.3f} to {:.3f}",
-                              weakness, rho ? "rho" : "tau", fit.lowest, fit.highest));
+                              weakness, rho ? "rho" : "tau", range.low, range.high));
   }
   if (evidence.unseen <= thresholds::kTolerableUnseenMass) return {};
+  estimate.beyond_follow_up = true;
   if (after >= below) return ", extrapolated beyond follow-up";
   const bool visits = (on_x.mass_below == below ? x : y).censoring().interval > 0;
   return visits ? ", extrapolated before the first visit" : ", extrapolated below the limits";

@@ -7,7 +7,7 @@ namespace censtau::core {
 
 /// Notes how well the data holds a converged fit of x and y, and warns where it does not. Returns
 /// what to add to the estimand if much of the fit is extrapolated.
-std::string judge_fit(Findings& findings, const SmoothEstimate& fit, const Times& x, const Times& y,
+std::string judge_fit(Estimate& estimate, const SmoothEstimate& fit, const Times& x, const Times& y,
                       const Options& options);
 
 /// Whether to fit the association with lighter penalties than AIC's. That removes most of the

@@ -29,7 +29,7 @@ double independence_statistic(const SmoothFit& fit, const Likelihood& likelihood
   const Fit null = refit(model, likelihood, fit.aic_penalties, start, kTolerance, independent);
   if (!null.converged) return kUndefined;
   start.theta =
-      model.normal(correlation_for(association(fit.model, fit.fit.c, CENSTAU_MEASURE_TAU).value));
+      model.normal(correlation_for(Association(fit.model, CENSTAU_MEASURE_TAU)(fit.fit.c).value));
   // One that stops short only makes the test cautious.
   const Fit other = (sandwich ? maximise : refit)(model, likelihood, fit.aic_penalties, start,
                                                   kTolerance, gaussian);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/model/window.hpp"
 #include "core/smooth/model.hpp"
 
 namespace censtau::core {
@@ -15,8 +16,37 @@ struct Functional {
   Matrix by_weight;
 };
 
-/// Kendall's tau or Spearman's rho of the mixture with weights c.
-Functional association(const Model& model, const Matrix& c, censtau_measure measure);
+/// Kendall's tau or Spearman's rho of mixtures on one model's grids.
+class Association {
+ public:
+  /// The window is in scores. With `first_inside`, only subjects whose x is not above it count.
+  Association(const Model& model, censtau_measure measure, const Window& window = {},
+              bool first_inside = false);
+
+  /// Of the mixture with weights c.
+  [[nodiscard]] Functional operator()(const Matrix& c) const;
+  /// The share of pairs that the window orders in both times.
+  [[nodiscard]] double usable(const Matrix& c) const;
+  [[nodiscard]] bool windowed() const { return !axes_.empty(); }
+
+ private:
+  /// For draws from an axis's Gaussians i and j: the mean sign of their difference where the window
+  /// orders them, and the chance that it does. And each one's mass below and above it.
+  struct Axis {
+    Matrix order;
+    Matrix ordered;
+    Matrix outside;
+  };
+  static Axis within(const Grid& grid, Bounds bounds, bool drops_above);
+  [[nodiscard]] Functional over_pairs(const Matrix& c, Matrix Axis::*table) const;
+  [[nodiscard]] Functional window_rho(const Matrix& c) const;
+
+  const Grid* x_grid_;
+  const Grid* y_grid_;
+  const DenseKernels* kernels_;
+  censtau_measure measure_;
+  std::vector<Axis> axes_;  // Empty without a window.
+};
 
 /// The correlation of the Gaussian copula with this tau.
 inline double correlation_for(double tau) { return std::sin(std::numbers::pi / 2 * tau); }

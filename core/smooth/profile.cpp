@@ -5,22 +5,20 @@
 
 namespace censtau::core {
 
-Profile::Profile(const SmoothFit& fit, const Likelihood& likelihood, censtau_measure measure,
+Profile::Profile(const SmoothFit& fit, const Likelihood& likelihood, const Association& measure,
                  double side, double furthest)
     : side_(side) {
   constexpr double kTolerance = 1e-3;
   constexpr double kShortest = 0.02;
   constexpr double kLongest = 0.4;
   constexpr std::size_t kMostPoints = 14;
-  const auto position = [&](const Fit& at) {
-    return std::atanh(association(fit.model, at.c, measure).value);
-  };
+  const auto position = [&](const Fit& at) { return std::atanh(measure(at.c).value); };
   points_.push_back({position(fit.fit), 0});
   Fit last = fit.fit;
   for (double step = 0.1; points_.back().root < furthest && points_.size() < kMostPoints;) {
     const Point from = points_.back();
     // Stiff enough to come most of the way, wherever the interval does not end before that.
-    const Pull pull{measure, from.position + side * step, 20 / (step * step)};
+    const Pull pull{&measure, from.position + side * step, 20 / (step * step)};
     last = refit(fit.model, likelihood, last.penalties, last, kTolerance, {{}, pull});
     if (!last.converged) return;
     const double deviance = 2 * (fit.fit.penalised_log_likelihood - last.penalised_log_likelihood);

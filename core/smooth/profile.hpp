@@ -11,8 +11,8 @@ namespace censtau::core {
 class Profile {
  public:
   /// `side` is -1 or 1. It goes on until the root of the deviance passes `furthest`.
-  Profile(const SmoothFit& fit, const Likelihood& likelihood, censtau_measure measure, double side,
-          double furthest);
+  Profile(const SmoothFit& fit, const Likelihood& likelihood, const Association& measure,
+          double side, double furthest);
 
   /// The measure at which the root of the deviance first reaches `root`; -1 or 1 if the profile
   /// could not be followed that far.

@@ -101,22 +101,14 @@ class PenaltySearch {
         maximise(chosen.model, likelihood_, chosen.fit.penalties, chosen.fit, kFinalTolerance);
     result.unpolished = !polished.converged;
     if (polished.converged) result.fit = std::move(polished);
-    const auto measure = problem_.options[kMeasure];
-    const double value = association(result.model, result.fit.c, measure).value;
-    result.lowest = result.highest = value;
     for (const auto& [level, tried] : tried_) {
       if (!tried.fit.converged) {
         result.search_cut_short |=
             std::abs(level[0] - best_[0]) <= 1 && std::abs(level[1] - best_[1]) <= 1;
       } else if (level != chosen_ && score(level) <= score(best_) + thresholds::kAicAsGood) {
-        const double other = association(tried.model, tried.fit.c, measure).value;
-        result.lowest = std::min(result.lowest, other);
-        result.highest = std::max(result.highest, other);
+        result.rivals.push_back(tried.fit.c);
       }
     }
-    // The variance of a lighter fit already allows for the stiffer ones.
-    if (problem_.smoothing == Smoothing::kByAic)
-      result.choice_error = std::max(value - result.lowest, result.highest - value);
     return result;
   }
 
@@ -130,7 +122,7 @@ class PenaltySearch {
   };
 
   static double tau_of(const Tried& tried) {
-    return association(tried.model, tried.fit.c, CENSTAU_MEASURE_TAU).value;
+    return Association(tried.model, CENSTAU_MEASURE_TAU)(tried.fit.c).value;
   }
 
   [[nodiscard]] Model make_model(Sizes basis) const {

@@ -27,11 +27,8 @@ struct SmoothFit {
   Model model;
   Fit fit;                  // Unconverged only if every candidate was.
   Penalties aic_penalties;  // The fit's own may be lighter.
-  /// The range of the options' measure over this fit and those that AIC cannot tell from its best.
-  double lowest = 0;
-  double highest = 0;
-  /// The standard error that the choice of penalties adds to the measure's own.
-  double choice_error = 0;
+  /// The weights of the other fits that AIC cannot tell from its best.
+  std::vector<Matrix> rivals{};
   /// Whether a fit that failed to converge might have been the one to choose.
   bool search_cut_short = false;
   /// Whether the fit met only the search's loose tolerance, and not the final one.

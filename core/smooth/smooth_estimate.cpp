@@ -14,11 +14,14 @@
 namespace censtau::core {
 
 SmoothEstimate::SmoothEstimate(Rows rows, bool clustered, std::array<Scale, 2> scales,
+                               std::array<double, 2> half_units,
                                std::function<Observations(Sizes)> observe, Smoothing smoothing,
                                const Context& context)
     : rows_(std::move(rows)),
       clustered_(clustered),
       scales_(std::move(scales)),
+      half_units_(half_units),
+      smoothing_(smoothing),
       context_(context),
       kernels_(dense_kernels(context.simd)),
       weights_(row_weights(rows_)),
@@ -43,12 +46,14 @@ double SmoothEstimate::standard_error(const Functional& functional) const {
   return std::sqrt(variance(functional).by_design);
 }
 
-std::vector<double> SmoothEstimate::resample(const Replicates& replicates) const {
+std::vector<double> SmoothEstimate::resample(const Association& measure,
+                                             const Replicates& replicates,
+                                             const Context& context) const {
   constexpr double kTolerance = 1e-9;
   constexpr std::size_t kDrawnAtOnce = std::size_t{1} << 24;
   std::vector<double> values(replicates.count, kUndefined);
   if (!fit_.fit.converged) return values;
-  const Tick tick = context_.ticks(replicates.count);
+  const Tick tick = context.ticks(replicates.count);
   const std::size_t units = rows_.unit_count;
   const std::size_t batch = std::max<std::size_t>(2, kDrawnAtOnce / units);
   for (std::size_t first = 0; first < replicates.count; first += batch) {
@@ -61,9 +66,7 @@ std::vector<double> SmoothEstimate::resample(const Replicates& replicates) const
           row_weights(rows_, std::span(multiplicities).subspan(r * units, units));
       const Likelihood likelihood(*fit_.observations, weights, kernels_, context_.workers);
       const Fit again = refit(fit_.model, likelihood, fit_.fit.penalties, fit_.fit, kTolerance);
-      if (again.converged) {
-        values[first + r] = association(fit_.model, again.c, context_.options[kMeasure]).value;
-      }
+      if (again.converged) values[first + r] = measure(again.c).value;
       tick(1);
     });
   }
@@ -113,24 +116,45 @@ bool SmoothEstimate::describe(Findings& findings) const {
   return true;
 }
 
-double SmoothEstimate::standard_error(censtau_measure measure) const {
-  return standard_error(association(fit_.model, fit_.fit.c, measure));
+Window SmoothEstimate::in_scores(const Window& window) const {
+  const auto scores = [&](Bounds bounds, std::size_t axis) {
+    return Bounds{scales_[axis].score(bounds.low - half_units_[axis]),
+                  scales_[axis].score(bounds.high + half_units_[axis])};
+  };
+  return {scores(window.x, 0), scores(window.y, 1)};
 }
 
-std::vector<double> SmoothEstimate::profile(const Estimate& estimate, double design_effect,
-                                            TauBounds bounds) const {
+Association SmoothEstimate::measure(const Window& window) const {
+  return {fit_.model, context_.options[kMeasure], in_scores(window),
+          context_.options[kDesign] == CENSTAU_DESIGN_SERIAL};
+}
+
+Bounds SmoothEstimate::range(const Association& measure) const {
+  const double own = measure(fit_.fit.c).value;
+  Bounds range{own, own};
+  for (const Matrix& rival : fit_.rivals) {
+    const double value = measure(rival).value;
+    range = {std::min(range.low, value), std::max(range.high, value)};
+  }
+  return range;
+}
+
+std::vector<double> SmoothEstimate::profile(const Estimate& estimate, const Association& measure,
+                                            double design_effect, TauBounds bounds) const {
   constexpr std::size_t kSteps = 12;  // To a level of 99.7%.
   const double inflation = std::sqrt(design_effect);
   const double centre = std::atanh(estimate.value);
   // The choice of penalties widens it as it would the delta method's, on Fisher's scale.
-  const double by_choice = fit_.choice_error == 0 ? 0
-                                                  : std::max(centre - std::atanh(fit_.lowest),
-                                                             std::atanh(fit_.highest) - centre);
+  const Bounds choices = range(measure);
+  const double by_choice =
+      smoothing_ == Smoothing::kLighter
+          ? 0
+          : std::max(centre - std::atanh(choices.low), std::atanh(choices.high) - centre);
   const Likelihood own = likelihood();
   std::vector<double> ends(2 * kSteps);
   context_.workers.for_each(2, [&](std::size_t which) {
     const double side = which == 0 ? -1 : 1;
-    const Profile followed(fit_, own, estimate.measure, side, kSteps * kProfileStep * inflation);
+    const Profile followed(fit_, own, measure, side, kSteps * kProfileStep * inflation);
     for (std::size_t step = 0; step < kSteps; ++step) {
       const double critical = static_cast<double>(step + 1) * kProfileStep;
       const double reach = std::atanh(followed.end(critical * inflation)) - centre;
@@ -163,19 +187,36 @@ void SmoothEstimate::test_independence(Estimate& estimate) const {
 
 void SmoothEstimate::report(Estimate& estimate, TauBounds bounds) const {
   if (!describe(estimate)) return;
-  const Functional measure = association(fit_.model, fit_.fit.c, estimate.measure);
-  estimate.value = measure.value;
-  apply_resampling(estimate, rows_.unit_count, context_,
-                   [this](const Replicates& replicates) { return resample(replicates); });
-  if (estimate.se_method == CENSTAU_SE_NONE) return;
-  test_independence(estimate);
+  measure_into(estimate, bounds, context_);
+  if (estimate.se_method != CENSTAU_SE_NONE && !std::isnan(estimate.value))
+    test_independence(estimate);
+}
+
+void SmoothEstimate::measure_into(Estimate& estimate, TauBounds bounds,
+                                  const Context& context) const {
+  const Association asked = measure(context.window());
+  // The fit puts some mass everywhere, but says nothing of where less than a pair is expected.
+  if (asked.windowed() &&
+      !(asked.usable(fit_.fit.c) * std::pow(static_cast<double>(rows_.subjects.size()), 2) > 2))
+    return warn_no_comparable_pairs(estimate, "the window orders no two subjects in both times");
+  const Functional functional = asked(fit_.fit.c);
+  estimate.value = functional.value;
+  apply_resampling(estimate, rows_.unit_count, context, [&](const Replicates& replicates) {
+    return resample(asked, replicates, context);
+  });
   if (estimate.se_method != CENSTAU_SE_DELTA && estimate.se_method != CENSTAU_SE_PROFILE) return;
-  const DeltaVariance spread = variance(measure);
-  const double se = std::hypot(std::sqrt(spread.by_design), fit_.choice_error);
+  const DeltaVariance spread = variance(functional);
+  // The variance of a lighter fit already allows for the stiffer ones.
+  const Bounds choices = range(asked);
+  const double by_choice =
+      smoothing_ == Smoothing::kLighter
+          ? 0
+          : std::max(estimate.value - choices.low, choices.high - estimate.value);
+  const double se = std::hypot(std::sqrt(spread.by_design), by_choice);
   const bool breaks_down = fit_.unpolished || se > thresholds::kLargestDeltaError *
                                                        (1 - estimate.value * estimate.value);
   if (se > 0 && (breaks_down || estimate.se_method == CENSTAU_SE_PROFILE)) {
-    estimate.profile = profile(estimate, spread.design_effect(), bounds);
+    estimate.profile = profile(estimate, asked, spread.design_effect(), bounds);
     return set_profile_interval(estimate, degrees_of_freedom());
   }
   set_fisher_interval(estimate, se, degrees_of_freedom());

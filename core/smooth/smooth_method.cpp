@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/data/time_unit.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/smooth/gap_density.hpp"
 #include "core/smooth/identification.hpp"
@@ -68,7 +69,12 @@ SmoothEstimate fit_pair(const Sample& sample, TimePair pair,
     observations.y = &y.on_grid(sizes[1]).components;
     return observations;
   };
-  return {std::move(rows), !sample.clusters.empty(), {x.scale(), y.scale()}, observe, smoothing,
+  return {std::move(rows),
+          !sample.clusters.empty(),
+          {x.scale(), y.scale()},
+          {half_time_unit(sample.times[pair.x]), half_time_unit(sample.times[pair.y])},
+          observe,
+          smoothing,
           context};
 }
 
@@ -93,12 +99,12 @@ void estimate_smooth(const Batch& batch, const Context& context) {
   const bool serial = context.options[kDesign] == CENSTAU_DESIGN_SERIAL;
   std::shared_ptr<const Margins> margins;
   std::vector<TauBounds> bounds(batch.pairs.size());
-  if (!serial) {
+  if (!serial) margins = std::make_shared<const Margins>(sample, batch.pairs, context);
+  if (!serial && context.window().is_whole()) {
     total_batch(batch, context, false,
                 [&](std::size_t p, const PairSums&, const SampleTotals& totals) {
                   bounds[p] = note_bounds(*batch.estimates[p], totals);
                 });
-    margins = std::make_shared<const Margins>(sample, batch.pairs, context);
   }
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     Estimate& estimate = *batch.estimates[p];
@@ -114,12 +120,21 @@ void estimate_smooth(const Batch& batch, const Context& context) {
     if (std::isnan(estimate.value)) return;
     estimate.note("smoothing", smoothing == Smoothing::kLighter ? "lighter than AIC's" : "AIC's");
     estimate.estimand += judge_fit(estimate, fit, x, y, context.options);
+    if (!estimate.beyond_follow_up || !batch.supported_window) return;
+    const Window window = batch.supported_window(p);
+    if (window.is_whole()) return;
+    estimate.in_window = std::make_shared<Estimate>(estimate.blank());
+    estimate.in_window->se_method = context.options[kSe];
+    const Options windowed = window.put_into(context.options);
+    fit.measure_into(*estimate.in_window, {}, context.aside(windowed));
+    judge_fit(*estimate.in_window, fit, x, y, windowed);
   });
 }
 
 std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
                                      const Replicates& replicates, const Context& context) {
-  return fit_density(sample, pair, for_association(sample, pair), context).resample(replicates);
+  const SmoothEstimate fit = fit_density(sample, pair, for_association(sample, pair), context);
+  return fit.resample(fit.measure(context.window()), replicates, context);
 }
 
 }  // namespace censtau::core

@@ -30,7 +30,8 @@ inline constexpr Method kSmooth{
     .estimate = estimate_smooth,
     .replicate = replicate_smooth,
     .options = [](const Options*) { return smoothing_options(); },
-    .gains_from_gpu = false};
+    .gains_from_gpu = false,
+    .takes_window = true};
 
 inline constexpr Method kGapSmooth{
     .design = CENSTAU_DESIGN_SERIAL,
@@ -44,6 +45,7 @@ inline constexpr Method kGapSmooth{
     .estimate = estimate_smooth,
     .replicate = replicate_smooth,
     .options = [](const Options*) { return smoothing_options(); },
-    .gains_from_gpu = false};
+    .gains_from_gpu = false,
+    .takes_window = true};
 
 }  // namespace censtau::core

@@ -113,7 +113,7 @@ PenalisedLikelihood::Point PenalisedLikelihood::operator()(Coefficients theta) c
     point.gradient[i] -= precision[i] * point.theta[i];
   }
   if (!pull) return point;
-  Functional measure = association(model, point.c, pull->measure);
+  Functional measure = (*pull->measure)(point.c);
   point.pulled_gradient = model.pull_back(point.c, std::move(measure.by_weight));
   as_vector(point.pulled_gradient) /= 1 - measure.value * measure.value;
   const double miss = std::atanh(measure.value) - pull->target;

@@ -29,7 +29,7 @@ struct Fit {
 /// Draws atanh of a measure towards `target`, at a cost of `stiffness` / 2 times the squared miss.
 /// Wherever that leaves the measure, no other fit with that value is more likely.
 struct Pull {
-  censtau_measure measure;
+  const Association* measure;
   double target;
   double stiffness;
 };

@@ -61,4 +61,12 @@ Column CensoringWeights::weigh_twice(Column column, std::span<const std::uint32_
   return program_->scale(column, *squared_, entries(ranks));
 }
 
+Column CensoringWeights::weigh_pair(Column column, std::span<const std::uint32_t> ranks,
+                                    std::uint32_t start) {
+  if (start == 0) return weigh_twice(column, ranks);
+  std::vector<std::uint32_t> partners(ranks.size());
+  for (std::size_t row = 0; row < ranks.size(); ++row) partners[row] = std::max(ranks[row], start);
+  return weigh(weigh(column, ranks), partners);
+}
+
 }  // namespace censtau::core

@@ -26,6 +26,8 @@ class CensoringWeights {
   /// The same with the square of the weight: both members of a pair must stay uncensored.
   Column weigh_twice(Column column, std::span<const std::uint32_t> ranks);
   Column weigh_twice(Column column) { return weigh_twice(column, ranks_); }
+  /// For a pair in which the row is first, and the other must be followed to the window's start.
+  Column weigh_pair(Column column, std::span<const std::uint32_t> ranks, std::uint32_t start);
 
  private:
   [[nodiscard]] std::vector<std::uint32_t> entries(std::span<const std::uint32_t> ranks) const;

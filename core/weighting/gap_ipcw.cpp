@@ -15,14 +15,22 @@ namespace censtau::core {
 namespace {
 
 // A row with both events asks for three sums over the partners with a longer gap: those whose
-// first time is earlier than its own, those whose is not later, and all.
+// first time is earlier than its own, those whose is not later, and all. If its first time is below
+// the window, none is earlier, and the others below it are not later.
 GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
                   const std::vector<std::uint32_t>& gaps) {
   const auto n = static_cast<std::uint32_t>(rows.size());
   GapPlan plan;
   std::vector<std::uint32_t> position(n + 1, 0);
+  const auto is_partner = [&](std::uint32_t r) {
+    return is_event(times.first_window.seen(rows.x[r].low));
+  };
+  const auto place_of = [&](std::uint32_t rank) {
+    return position[std::ranges::lower_bound(rows.x, rank, {}, &shared::Rank::low) -
+                    rows.x.begin()];
+  };
   for (std::uint32_t r = 0; r < n; ++r) {
-    const bool partner = is_event(rows.x[r].low);
+    const bool partner = is_partner(r);
     position[r + 1] = position[r] + (partner ? 1 : 0);
     if (partner) plan.partners.push_back({times.first.left()[rows.subject(r)], r, 0});
   }
@@ -34,22 +42,21 @@ GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
     stops.clear();
     do {
       const std::uint32_t r = by_gap.item(end);
-      if (!is_event(rows.x[r].low)) continue;
+      if (!is_partner(r)) continue;
       plan.partners[position[r]].shorter_gaps = static_cast<std::uint32_t>(plan.gaps.size());
       if (!is_event(gaps[r])) continue;
-      const auto [first, last] =
-          std::equal_range(rows.x.begin(), rows.x.end(), rows.x[r],
-                           [](shared::Rank a, shared::Rank b) { return a.low < b.low; });
-      stops.push_back({position[first - rows.x.begin()], r});
-      stops.push_back({position[last - rows.x.begin()], n + r});
+      const std::uint32_t first = rows.x[r].low;
+      if (!times.first_window.is_below(first)) stops.push_back({place_of(first), r});
+      stops.push_back({place_of(times.first_window.lead(first) + 1), n + r});
       stops.push_back({position[n], 2 * n + r});
       rounding = std::max(rounding, std::abs(times.total.left()[rows.subject(r)]) +
                                         std::abs(times.first.left()[rows.subject(r)]));
     } while (++end < n && by_gap.repeats(end));
     if (stops.empty()) continue;
     // A first time plus a gap that lands on a censoring time must not be rounded past it.
-    const double gap = times.gap.left()[rows.subject(by_gap.item(begin))] -
-                       4 * std::numeric_limits<double>::epsilon() * rounding;
+    const double gap =
+        std::max(times.window.y.low, times.gap.left()[rows.subject(by_gap.item(begin))]) -
+        4 * std::numeric_limits<double>::epsilon() * rounding;
     plan.gaps.push_back(plan.gaps.empty() ? gap : std::max(gap, plan.gaps.back()));
     std::sort(stops.begin(), stops.end(), [](auto a, auto b) { return a.position < b.position; });
     plan.stop_starts.push_back(static_cast<std::uint32_t>(plan.stops.size()));
@@ -69,6 +76,7 @@ class GapIpcw final : public WeightedEstimator {
         outputs_(program(), times) {
     std::vector<std::uint32_t> totals(rows().size());
     std::ranges::transform(rows().y, totals.begin(), &shared::Rank::low);
+    windowed_ = !times.window.is_whole();
     watch(outputs_.seen(), std::move(totals));
   }
 
@@ -88,10 +96,15 @@ GapIpcwOutputs::GapIpcwOutputs(RowProgram& program, const SerialRanks& times) {
   std::vector<std::uint32_t> gaps(n);
   for (std::size_t r = 0; r < n; ++r) {
     totals[r] = rows.y[r].low;
-    gaps[r] = times.gap_ranks[rows.subject(r)].low;
+    gaps[r] = times.gap_window.seen(times.gap_ranks[rows.subject(r)].low);
+    // The events below the window are as one, and those censored there are partners of none.
+    if (times.gap_window.is_below(gaps[r]))
+      gaps[r] = is_event(gaps[r]) ? times.gap_window.first - 2 : 1;
   }
   CensoringWeights weights(program, totals);
-  const Column seen = weights.weigh(program.mass());
+  for (std::size_t r = 0; r < n; ++r)
+    totals[r] |= (gaps[r] | times.first_window.seen(rows.x[r].low)) & 1;
+  const Column seen = weights.weigh(program.mass(), totals);
   seen_ = seen;
 
   GapPlan plan = plan_gaps(rows, times, gaps);
@@ -104,20 +117,35 @@ GapIpcwOutputs::GapIpcwOutputs(RowProgram& program, const SerialRanks& times) {
   earlier_ = program->dot(seen, part(0));
   not_later_ = program->dot(seen, part(1));
   all_ = program->dot(seen, part(2));
-  const Column by_gap = program.total_by_key(seen, gaps);
-  tied_squares_ = program->dot(by_gap, by_gap);
-  self_ = program->total(weights.weigh_twice(program.self_mass()));
+  const Column self = weights.weigh_twice(program.self_mass(), totals);
+  const auto ties_among = [&](const std::function<bool(std::uint32_t)>& kept) {
+    const auto only = [&](Column column) { return kept ? program.where(column, kept) : column; };
+    const Column by_gap = program.total_by_key(only(seen), gaps);
+    return Ties{program->dot(by_gap, by_gap), program->total(only(self))};
+  };
+  const auto gap_inside = [&](std::uint32_t r) { return !times.gap_window.is_below(gaps[r]); };
+  const auto first_below = [&](std::uint32_t r) {
+    return times.first_window.is_below(rows.x[r].low);
+  };
+  ties_ = times.gap_window.first > 0 ? ties_among(gap_inside) : ties_among({});
+  if (times.first_window.first == 0) return;
+  both_below_ = {program->dot(program.where(seen, first_below), part(1)),
+                 ties_among([&](std::uint32_t r) { return first_below(r) && gap_inside(r); })};
 }
 
 double GapIpcwOutputs::operator()(Outputs outputs) const {
+  const auto pairs = [&](Ties ties) { return (outputs[ties.squares] - outputs[ties.self]) / 2; };
+  const double unordered =
+      both_below_ ? outputs[both_below_->first] + pairs(both_below_->second) : 0;
   return weighted_ratio(outputs[all_] - outputs[not_later_] - outputs[earlier_],
-                        outputs[all_] + (outputs[tied_squares_] - outputs[self_]) / 2,
-                        1e-11 * outputs[tied_squares_]);
+                        outputs[all_] + pairs(ties_) - unordered,
+                        1e-11 * (outputs[ties_.squares] + unordered));
 }
 
 std::unique_ptr<WeightedEstimator> make_gap_ipcw(const Sample& sample, TimePair pair,
                                                  const Context& context) {
-  return std::make_unique<GapIpcw>(sample, SerialRanks(sample, pair, context.workers));
+  return std::make_unique<GapIpcw>(sample,
+                                   SerialRanks(sample, pair, context.workers, context.window()));
 }
 
 bool check_second_events(Estimate& estimate, const Times& x, const Times& y) {

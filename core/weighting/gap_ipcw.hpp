@@ -21,12 +21,19 @@ class GapIpcwOutputs {
   [[nodiscard]] Column seen() const { return seen_; }
 
  private:
+  /// Of the weights of equal gaps.
+  struct Ties {
+    Output squares;
+    Output self;
+  };
+
   Column seen_;
   Output earlier_;
   Output not_later_;
   Output all_;
-  Output tied_squares_;
-  Output self_;
+  Ties ties_{};
+  /// The pairs with both first times below the window: those with different gaps, and the others.
+  std::optional<std::pair<Output, Ties>> both_below_;
 };
 
 std::unique_ptr<WeightedEstimator> make_gap_ipcw(const Sample& sample, TimePair pair,
@@ -48,6 +55,7 @@ inline constexpr Method kGapIpcw{.design = CENSTAU_DESIGN_SERIAL,
                                  .estimand = "Kendall's tau between the first time and the gap",
                                  .objection = needs_right_censored,
                                  .estimate = estimate_gap_ipcw,
-                                 .replicate = replicate_gap_ipcw};
+                                 .replicate = replicate_gap_ipcw,
+                                 .takes_window = true};
 
 }  // namespace censtau::core

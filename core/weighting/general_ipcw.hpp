@@ -3,13 +3,11 @@
 // Dabrowska's (1988) estimate of the censoring times' joint survival function.
 #pragma once
 
-#include <array>
-
 #include "core/weighting/weighted_estimator.hpp"
 
 namespace censtau::core {
 
-/// On rows of follow-up ranks. `turned` says which times were left-censored, and are reflected.
-std::unique_ptr<WeightedEstimator> make_general_ipcw(Rows rows, std::array<bool, 2> turned);
+/// Nothing may be below the window.
+std::unique_ptr<WeightedEstimator> make_general_ipcw(Rows rows, const FollowedPair& pair);
 
 }  // namespace censtau::core

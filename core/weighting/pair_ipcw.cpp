@@ -9,8 +9,9 @@
 #include "core/support/failure.hpp"
 #include "core/weighting/censoring_model.hpp"
 #include "core/weighting/censoring_weights.hpp"
-#include "core/weighting/follow_up.hpp"
+#include "core/weighting/dabrowska.hpp"
 #include "core/weighting/general_ipcw.hpp"
+#include "core/weighting/surface_cells.hpp"
 
 namespace censtau::core {
 namespace {
@@ -19,19 +20,23 @@ enum class Weighting { kIndependent, kCommon, kTerminal };
 
 class PairIpcw final : public WeightedEstimator {
  public:
-  /// `doubts` are the warnings about what the weighting assumes.
-  PairIpcw(Rows made, Weighting weighting, bool has_ties, std::array<bool, 2> turned,
-           Findings doubts, Workers& workers)
+  /// `doubts` are the warnings about what the weighting assumes. Subjects whose y has a rank below
+  /// `least_y` are in no pair.
+  PairIpcw(Rows made, Weighting weighting, bool has_ties, const FollowedPair& pair,
+           std::uint32_t least_y, Findings doubts, Workers& workers)
       : WeightedEstimator(std::move(made)),
         weighting_(weighting),
-        turned_(turned),
+        turned_(pair.turned),
+        x_window_(pair.windows[0]),
+        y_window_(pair.windows[1]),
         doubts_(std::move(doubts)) {
     tolerable_mass_ = thresholds::kTolerableUnseenMass;
+    windowed_ = pair.windowed;
     for (auto* ranks : {&x_, &y_, &larger_}) ranks->reserve(rows().size());
     for (std::size_t r = 0; r < rows().size(); ++r) {
-      x_.push_back(rows().x[r].low);
-      y_.push_back(rows().y[r].low);
-      larger_.push_back(std::max(x_[r], y_[r]) | ((x_[r] | y_[r]) & 1));
+      x_.push_back(x_window_.seen(rows().x[r].low));
+      y_.push_back(y_window_.seen(rows().y[r].low) | (rows().y[r].low < least_y ? 1 : 0));
+      larger_.push_back(larger_of(x_[r], y_[r]));
     }
     std::vector<SweepSpec> sweeps = weighting == Weighting::kIndependent ? weigh_apart()
                                     : weighting == Weighting::kCommon    ? weigh_by_larger()
@@ -39,7 +44,7 @@ class PairIpcw final : public WeightedEstimator {
     discordant_sweeps_ = sweeps.size();
     const Column mass = program().mass();
     const auto with_both_events = [this](std::uint32_t r) {
-      return is_event(larger_[r]) ? Place({x_[r], y_[r]}) : std::nullopt;
+      return is_event(larger_[r]) ? Place({x_lead(r), y_lead(r)}) : std::nullopt;
     };
     sweeps.push_back({both_, mass, with_both_events, [this](auto r) {
                         return Place({x_[r], y_[r]});
@@ -47,27 +52,42 @@ class PairIpcw final : public WeightedEstimator {
     if (has_ties) {
       // "Before or tied" in both times, which takes in each row's pairs with itself.
       sweeps.push_back({both_, mass, with_both_events, [this](auto r) {
-                          return Place({x_[r] + 1, y_[r] + 1});
+                          return Place({x_[r] | 1, y_[r] | 1});
                         }});
     }
     sweeps_ = add_sweeps(sweeps, workers);
-    within_rows_ = program()->dot(both_, mass);
-    self_ = program()->total(both_self_);
+    within_rows_ = program()->dot(inside(both_), mass);
+    self_ = program()->total(inside(both_self_));
   }
 
  private:
+  static std::uint32_t larger_of(std::uint32_t x, std::uint32_t y) {
+    return std::max(x, y) | ((x | y) & 1);
+  }
+  [[nodiscard]] std::uint32_t x_lead(std::uint32_t row) const { return x_window_.lead(x_[row]); }
+  [[nodiscard]] std::uint32_t y_lead(std::uint32_t row) const { return y_window_.lead(y_[row]); }
+
+  /// Without the rows below the window, whose subjects it cannot order among themselves.
+  Column inside(Column column) {
+    if (x_window_.first + y_window_.first == 0) return column;
+    return program().where(column, [this](std::uint32_t r) {
+      return !x_window_.is_below(x_[r]) && !y_window_.is_below(y_[r]);
+    });
+  }
+
   /// The sweep over discordant pairs, from the member that is first in x to the one first in y.
   /// `x_limit` and `y_limit` narrow it.
   template <class XLimit, class YLimit>
   SweepSpec discordant(Column first_in_x, Column first_in_y, XLimit x_limit, YLimit y_limit) {
-    return {
-        first_in_x, first_in_y,
-        [=, this](std::uint32_t r) {
-          return is_event(x_[r]) ? Place({x_[r], flip(std::min(y_[r], y_limit(r)))}) : std::nullopt;
-        },
-        [=, this](std::uint32_t r) {
-          return is_event(y_[r]) ? Place({std::min(x_[r], x_limit(r)), flip(y_[r])}) : std::nullopt;
-        }};
+    return {first_in_x, first_in_y,
+            [=, this](std::uint32_t r) {
+              return is_event(x_[r]) ? Place({x_lead(r), flip(std::min(y_[r], y_limit(r)))})
+                                     : std::nullopt;
+            },
+            [=, this](std::uint32_t r) {
+              return is_event(y_[r]) ? Place({std::min(x_[r], x_limit(r)), flip(y_lead(r))})
+                                     : std::nullopt;
+            }};
   }
   static std::uint32_t unlimited(std::uint32_t /*row*/) { return UINT32_MAX; }
 
@@ -79,33 +99,46 @@ class PairIpcw final : public WeightedEstimator {
 
   std::vector<SweepSpec> weigh_apart() {
     const Column mass = program().mass();
-    CensoringWeights of_x(program(), x_);
-    CensoringWeights of_y(program(), y_);
+    CensoringWeights of_x(program(), ranks_within(rows().x, x_window_));
+    CensoringWeights of_y(program(), ranks_within(rows().y, y_window_));
     watch(of_x.weigh(mass), x_, turned_[0]);
     watch(of_y.weigh(mass), y_, turned_[1]);
-    weigh_both_events([&](Column column) { return of_y.weigh_twice(of_x.weigh_twice(column)); });
-    return {discordant(of_x.weigh_twice(mass), of_y.weigh_twice(mass), unlimited, unlimited)};
+    const auto by_x = [&](Column column) { return of_x.weigh_pair(column, x_, x_window_.first); };
+    const auto by_y = [&](Column column) { return of_y.weigh_pair(column, y_, y_window_.first); };
+    weigh_both_events([&](Column column) { return by_y(by_x(column)); });
+    return {discordant(by_x(mass), by_y(mass), unlimited, unlimited)};
   }
 
   // A discordant pair's weight belongs to whichever member has the later of the two first times.
   std::vector<SweepSpec> weigh_by_larger() {
     const Column mass = program().mass();
-    CensoringWeights weights(program(), larger_);
-    watch(weights.weigh(mass), larger_, turned_[0]);
-    weigh_both_events([&](Column column) { return weights.weigh_twice(column); });
-    return {discordant(weights.weigh_twice(mass, x_), mass, unlimited,
-                       [this](auto r) { return x_[r] + 1; }),
-            discordant(
-                mass, weights.weigh_twice(mass, y_), [this](auto r) { return y_[r]; }, unlimited)};
+    std::vector<std::uint32_t> follow_up(rows().size());
+    for (std::size_t r = 0; r < follow_up.size(); ++r)
+      follow_up[r] = larger_of(rows().x[r].low, rows().y[r].low);
+    CensoringWeights weights(program(), std::move(follow_up));
+    if (windowed_) {
+      for (const auto* ranks : {&x_, &y_}) watch(weights.weigh(mass, *ranks), {});
+    } else {
+      watch(weights.weigh(mass), larger_, turned_[0]);
+    }
+    weigh_both_events([&](Column column) { return weights.weigh_twice(column, larger_); });
+    return {
+        discordant(weights.weigh_twice(mass, x_), mass, unlimited,
+                   [this](auto r) { return x_lead(r) + 1; }),
+        discordant(
+            mass, weights.weigh_twice(mass, y_), [this](auto r) { return y_lead(r); }, unlimited)};
   }
 
   // No x is after its own y, so the pair's first x is never after its first y.
   std::vector<SweepSpec> weigh_by_terminal() {
     const Column mass = program().mass();
-    CensoringWeights weights(program(), y_);
-    watch(weights.weigh(mass), y_);
-    weigh_both_events([&](Column column) { return weights.weigh_twice(column, larger_); });
-    return {discordant(mass, weights.weigh_twice(mass), unlimited, unlimited)};
+    CensoringWeights weights(program(), ranks_within(rows().y, y_window_));
+    watch(weights.weigh(mass, y_), y_);
+    std::vector<std::uint32_t> with_both(y_.size());
+    for (std::size_t r = 0; r < y_.size(); ++r) with_both[r] = y_[r] | (x_[r] & 1);
+    weigh_both_events(
+        [&](Column column) { return weights.weigh_pair(column, with_both, y_window_.first); });
+    return {discordant(mass, weights.weigh_pair(mass, y_, y_window_.first), unlimited, unlimited)};
   }
 
   [[nodiscard]] double statistic(Outputs outputs) const override {
@@ -128,8 +161,10 @@ class PairIpcw final : public WeightedEstimator {
 
   Weighting weighting_;
   std::array<bool, 2> turned_;
+  RankedWindow x_window_;
+  RankedWindow y_window_;
   Findings doubts_;
-  std::vector<std::uint32_t> x_;
+  std::vector<std::uint32_t> x_;  // These three take events beyond the window as unseen.
   std::vector<std::uint32_t> y_;
   std::vector<std::uint32_t> larger_;  // Censored if either is.
   Column both_;       // The weight of a pair in which the row is first in both times,
@@ -153,14 +188,20 @@ bool has_ties(const Rows& rows) {
   return false;
 }
 
+/// Whether someone is lost before the window starts, in a cohort where some are below it.
+bool lost_before_window(const FollowedPair& pair) {
+  const std::uint32_t start = std::max(pair.windows[0].first, pair.windows[1].first);
+  return std::ranges::any_of(
+      pair.ranks, [&](shared::Rank rank) { return rank.low < start && !is_event(rank.low); });
+}
+
 std::unique_ptr<WeightedEstimator> make_pair_ipcw(const Sample& sample, TimePair pair,
                                                   const Context& context) {
-  const std::array turned{!right_censored(sample.times[pair.x]),
-                          !right_censored(sample.times[pair.y])};
-  const Times x = as_follow_up(sample.times[pair.x]);
-  const Times y = as_follow_up(sample.times[pair.y]);
-  const Buffer<shared::Rank> ranks = rank_follow_up(std::array{&x, &y});
-  Rows rows(sample, std::span(ranks).first(x.size()), std::span(ranks).last(y.size()));
+  const Window window = context.window();
+  const FollowedPair followed(sample, pair, window);
+  const auto& [x, y] = followed.times;
+  const std::array turned = followed.turned;
+  Rows rows = followed.rows(sample);
 
   const int asked = context.options[kCensoring];
   const int model =
@@ -169,8 +210,12 @@ std::unique_ptr<WeightedEstimator> make_pair_ipcw(const Sample& sample, TimePair
                                   ? Weighting::kTerminal
                               : model == CENSTAU_CENSORING_COMMON ? Weighting::kCommon
                                                                   : Weighting::kIndependent;
-  if (weighting != Weighting::kTerminal && model == CENSTAU_CENSORING_GENERAL)
-    return make_general_ipcw(std::move(rows), turned);
+  const bool general = weighting != Weighting::kTerminal && model == CENSTAU_CENSORING_GENERAL;
+  // There the two members of a pair need different lengths of follow-up, and no weight separates.
+  if (general ? followed.windows[0].first + followed.windows[1].first > 0
+              : weighting == Weighting::kCommon && lost_before_window(followed))
+    return make_event_surface(std::move(rows), followed, shared::SurfaceMeasure::kTau);
+  if (general) return make_general_ipcw(std::move(rows), followed);
 
   Findings doubts;
   if (asked == CENSTAU_CENSORING_COMMON) {
@@ -190,8 +235,11 @@ std::unique_ptr<WeightedEstimator> make_pair_ipcw(const Sample& sample, TimePair
                 "independent can be far off; the censoring 'general' assumes nothing about them");
   }
   const bool tied = has_ties(rows);
-  return std::make_unique<PairIpcw>(std::move(rows), weighting, tied, turned, std::move(doubts),
-                                    context.workers);
+  // The window must order a pair's first events before either terminal one.
+  const std::uint32_t least_y =
+      weighting == Weighting::kTerminal ? followed.place(1, {window.x.low, kInfinity}).first : 0;
+  return std::make_unique<PairIpcw>(std::move(rows), weighting, tied, followed, least_y,
+                                    std::move(doubts), context.workers);
 }
 
 }  // namespace

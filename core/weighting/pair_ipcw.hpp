@@ -33,7 +33,8 @@ inline constexpr Method kIpcw{
     .objection = needs_one_sided,
     .estimate = estimate_pair_ipcw,
     .replicate = replicate_pair_ipcw,
-    .options = [](const Options*) { return OptionList{&kCensoring}; }};
+    .options = [](const Options*) { return OptionList{&kCensoring}; },
+    .takes_window = true};
 
 inline constexpr Method kSemicompetingIpcw{
     .design = CENSTAU_DESIGN_SEMICOMPETING,
@@ -44,6 +45,7 @@ inline constexpr Method kSemicompetingIpcw{
     .estimand = "Kendall's tau among pairs whose first event comes before either terminal event",
     .objection = needs_right_censored,
     .estimate = estimate_pair_ipcw,
-    .replicate = replicate_pair_ipcw};
+    .replicate = replicate_pair_ipcw,
+    .takes_window = true};
 
 }  // namespace censtau::core

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "core/model/method.hpp"
-#include "core/weighting/follow_up.hpp"
+#include "core/weighting/ranked_window.hpp"
 
 namespace censtau::core {
 
 /// Right-censored serial data: the first time, the total time and the gap, and their ranks. The gap
 /// of a subject with no first event is censored at minus infinity.
 struct SerialRanks {
-  SerialRanks(const Sample& sample, TimePair pair, Workers& workers);
+  SerialRanks(const Sample& sample, TimePair pair, Workers& workers, const Window& within = {});
 
   Times first;
   Times total;
@@ -16,6 +16,9 @@ struct SerialRanks {
   Buffer<shared::Rank> first_ranks;
   Buffer<shared::Rank> total_ranks;
   Buffer<shared::Rank> gap_ranks;
+  Window window;
+  RankedWindow first_window;
+  RankedWindow gap_window;
 };
 
 }  // namespace censtau::core

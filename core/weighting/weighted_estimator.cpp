@@ -11,7 +11,8 @@
 #include "core/inference/intervals.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/pairs/pair_report.hpp"
-#include "core/weighting/follow_up.hpp"
+#include "core/weighting/censoring_weights.hpp"
+#include "core/weighting/surface_cells.hpp"
 
 namespace censtau::core {
 namespace {
@@ -82,10 +83,14 @@ void warn_of_unseen_mass(Estimate& estimate, double after, double below, double 
                          100 * below);
   }
   if (where.empty()) return;
-  estimate.warn("mass_beyond_follow_up",
-                fmt::format("an estimated {}, so Kendall's tau is not identified; the estimate "
-                            "describes the pairs that {} can order",
-                            where, after > tolerable ? "follow-up" : "the limits"));
+  estimate.beyond_follow_up = true;
+  const bool rho = estimate.measure == CENSTAU_MEASURE_RHO;
+  estimate.warn(
+      "mass_beyond_follow_up",
+      fmt::format("an estimated {}, so {} is not identified; the estimate "
+                  "describes the {} that {} can order",
+                  where, rho ? "Spearman's rho" : "Kendall's tau", rho ? "subjects" : "pairs",
+                  after > tolerable ? "follow-up" : "the limits"));
 }
 
 }  // namespace
@@ -110,6 +115,18 @@ std::vector<Output> WeightedEstimator::add_sweeps(const std::vector<SweepSpec>& 
     outputs.push_back(program_->sweep(specs[s].source, specs[s].target, std::move(plans[s])));
   }
   return outputs;
+}
+
+std::array<std::vector<std::uint32_t>, 2> WeightedEstimator::watch_margins(
+    const FollowedPair& pair) {
+  tolerable_mass_ = thresholds::kTolerableUnseenMass;
+  windowed_ = pair.windowed;
+  const std::array ranks{ranks_within(rows_.x, pair.windows[0]),
+                         ranks_within(rows_.y, pair.windows[1])};
+  for (const std::size_t axis : {0, 1})
+    watch(CensoringWeights(program_, ranks[axis]).weigh(program_.mass()), ranks[axis],
+          pair.turned[axis]);
+  return ranks;
 }
 
 void WeightedEstimator::inspect(Column column, std::function<void(std::span<const double>)> look) {
@@ -146,9 +163,13 @@ std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const 
     });
   }
   std::vector<double> outputs = observe(steps_, context, std::exchange(inspected_, {}));
-  estimate.note("mass_beyond_follow_up", std::max(unseen[0], unseen[1]));
-  if (std::ranges::any_of(watched_, &Watched::turned))
-    estimate.note("mass_below_limits", unseen[1]);
+  if (windowed_) {
+    unseen = {};
+  } else {
+    estimate.note("mass_beyond_follow_up", std::max(unseen[0], unseen[1]));
+    if (std::ranges::any_of(watched_, &Watched::turned))
+      estimate.note("mass_below_limits", unseen[1]);
+  }
   estimate.note("largest_weight_share", largest_share);
   if (std::isnan(statistic(outputs))) return outputs;
   warn_of_unseen_mass(estimate, unseen[0], unseen[1], tolerable_mass_);

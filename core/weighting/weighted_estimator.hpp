@@ -8,6 +8,7 @@
 #include "core/model/thresholds.hpp"
 #include "core/pairs/dominance.hpp"
 #include "core/pairs/row_program.hpp"
+#include "core/weighting/followed_pair.hpp"
 
 namespace censtau::core {
 
@@ -47,6 +48,8 @@ class WeightedEstimator {
              bool shares = false) {
     watched_.push_back({weights, std::move(ranks), turned, shares});
   }
+  /// Watches each time's own Kaplan-Meier weights, and returns its ranks within the window.
+  std::array<std::vector<std::uint32_t>, 2> watch_margins(const FollowedPair& pair);
   /// Has `look` shown a column once the estimate itself has been computed.
   void inspect(Column column, std::function<void(std::span<const double>)> look);
 
@@ -80,6 +83,8 @@ class WeightedEstimator {
   RowProgram& program() { return program_; }
   /// More than this mass beyond follow-up draws a warning.
   double tolerable_mass_ = 0.05;
+  /// What lies beyond a window is not needed, so none of it is missing.
+  bool windowed_ = false;
 
  private:
   struct Watched {

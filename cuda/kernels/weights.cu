@@ -67,6 +67,24 @@ __global__ void __launch_bounds__(kLongBlock, 1)
                               column_of(space, out, lane));
 }
 
+__global__ void __launch_bounds__(kLongBlock, 1)
+    event_surface_kernel(Workspace<double> space, shared::EventSurfaceView view, Column mass,
+                         Column self_mass, Column out) {
+  const std::size_t lane = thread_index();
+  if (lane >= space.lanes) return;
+  shared::walk_event_surface<double>(view, column_of(space, mass, lane),
+                                     column_of(space, self_mass, lane),
+                                     column_of(space, out, lane));
+}
+
+__global__ void __launch_bounds__(kLongBlock)
+    rank_scores_kernel(Workspace<double> space, core::RankScores step) {
+  const std::size_t lane = thread_index();
+  if (lane >= space.lanes) return;
+  shared::rank_scores<double>(column_of(space, step.mass, lane), step.mass.size,
+                              column_of(space, step.out, lane));
+}
+
 }  // namespace
 
 void launch_scale(const Stream& stream, const Workspace<double>& space, const core::Multiply& step,
@@ -101,6 +119,17 @@ void launch_surface(const Stream& stream, const Workspace<double>& space, const 
                     shared::SurfaceView view) {
   launch(stream, cover(space.lanes, kLongBlock), surface_kernel, space, view, step.mass,
          step.self_mass, step.out);
+}
+
+void launch_event_surface(const Stream& stream, const Workspace<double>& space,
+                          const core::EventSurface& step, shared::EventSurfaceView view) {
+  launch(stream, cover(space.lanes, kLongBlock), event_surface_kernel, space, view, step.mass,
+         step.self_mass, step.out);
+}
+
+void launch_rank_scores(const Stream& stream, const Workspace<double>& space,
+                        const core::RankScores& step) {
+  launch(stream, cover(space.lanes, kLongBlock), rank_scores_kernel, space, step);
 }
 
 }  // namespace censtau::cuda

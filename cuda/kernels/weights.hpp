@@ -17,5 +17,9 @@ void launch_gap_sums(const Stream& stream, const Workspace<double>& space,
                      const core::GapSums& step, shared::GapView view);
 void launch_surface(const Stream& stream, const Workspace<double>& space, const core::Surface& step,
                     shared::SurfaceView view);
+void launch_event_surface(const Stream& stream, const Workspace<double>& space,
+                          const core::EventSurface& step, shared::EventSurfaceView view);
+void launch_rank_scores(const Stream& stream, const Workspace<double>& space,
+                        const core::RankScores& step);
 
 }  // namespace censtau::cuda

@@ -44,7 +44,7 @@ class Parameter:
     def explained(self) -> str:
         """The help, with the choices and a default that no signature can show."""
         choices = f" ({self.choices.replace(',', ', ')})" if self.choices else ""
-        choices += f", as {self.placeholder}" if self.type == "texts" else ""
+        choices += f", as {self.placeholder}" if self.type in ("texts", "ranges") else ""
         return f"{self.help}{choices}." + (
             f" By default, {self.otherwise}." if self.otherwise else ""
         )

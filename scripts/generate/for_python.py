@@ -34,6 +34,7 @@ TYPES = {
     "numbers": "ArrayLike",
     "choices": "str | Sequence[str]",
     "points": "tuple[ArrayLike, ArrayLike]",
+    "ranges": "str | Sequence[Any]",
     "texts": "Texts",
     **dict.fromkeys(("groups", "weights", "frequencies", "clusters", "probabilities"), "Column"),
     "text": "Column",

@@ -37,6 +37,7 @@ CONTRASTS = Parameter(
 FORMS = {
     "covariates": " A one-sided formula.",
     "times": " A list, or a character vector.",
+    "ranges": " Or as numbers: c(low, high), or a list of two such, with NA for an open end.",
     "points": " A list, matrix or data frame of their x and y.",
 }
 # For the examples: what to give for each required input, from a simulated cohort.
@@ -45,7 +46,7 @@ SAMPLES = {
     "times": 'c("x", "y")',
     "by": "treated",
 }
-DRAWN = ("surface", "distribution", "study")
+DRAWN = ("surface", "distribution", "study", "path", "survival")
 
 
 def leading(estimator: Estimator) -> list[Parameter]:
@@ -112,7 +113,8 @@ def methods_section() -> str:
 def example(estimator: Estimator) -> str:
     cohort, given = "", ["c(30, 60), runs = 50" if estimator.kind == "study" else "10"]
     if estimator.inputs:
-        cohort = "cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)\n"
+        seen = "closing = 2" if estimator.kind in ("path", "survival") else "visit_gap = 0.3"
+        cohort = f"cohort <- cens_simulate(200, {seen}, effect = 0.3, seed = 1)\n"
         given = [SAMPLES.get(own.name, f'"{own.name}"') for own in leading(estimator)] + ["cohort"]
     given += ["threads = 1" for option in estimator.options if option.name == "threads"]
     call = f"cens_{estimator.word}({', '.join(given)})"

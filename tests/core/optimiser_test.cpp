@@ -70,9 +70,15 @@ TEST(GradientCheck, PassesThePenalisedSmoothLikelihood) {
   const Model model(grid, grid, {5, 4}, kernels);
   Coefficients theta = model.normal(0.4);
   for (std::size_t k = 0; k < theta.size(); ++k) theta[k] += 0.3 * std::cos(static_cast<double>(k));
-  for (const std::optional<Pull> pull :
-       {std::optional<Pull>(), std::optional<Pull>({CENSTAU_MEASURE_TAU, 0.1, 40}),
-        std::optional<Pull>({CENSTAU_MEASURE_RHO, -0.2, 40})}) {
+  const Window window({-1, 0.5}, {-kInfinity, 0.2});
+  const std::vector<Association> measures{{model, CENSTAU_MEASURE_TAU},
+                                          {model, CENSTAU_MEASURE_RHO},
+                                          {model, CENSTAU_MEASURE_TAU, window},
+                                          {model, CENSTAU_MEASURE_TAU, window, true},
+                                          {model, CENSTAU_MEASURE_RHO, window}};
+  std::vector<std::optional<Pull>> pulls(1);
+  for (const Association& measure : measures) pulls.emplace_back(Pull{&measure, -0.2, 40});
+  for (const std::optional<Pull>& pull : pulls) {
     EXPECT_LT(gradient_error(
                   PenalisedLikelihood{model, likelihood, model.precision({3, 0.5}), pull}, theta),
               1e-7);

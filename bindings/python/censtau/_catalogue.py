@@ -61,7 +61,7 @@ class Settings:
     def make(self, name: str, kind: str, value: Any) -> Setting:
         if kind == "choices" and not isinstance(value, str):
             value = ",".join(map(str, value))
-        if isinstance(value, str) or kind not in ("counts", "numbers", "points"):
+        if isinstance(value, str) or kind not in ("counts", "numbers", "points", "ranges"):
             return Setting(name.encode(), as_text(value).encode())
         self.held.append(numbers := as_numbers(name, kind, value))
         return Setting(name.encode(), None, numbers.ctypes.data, len(numbers))

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "aft",
+    "curve",
     "gehan_test",
+    "joint",
     "local",
     "matrix",
     "npmle",
@@ -53,13 +55,14 @@ def tau(
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
     exchangeable: bool = False,
     identity: bool = False,
     measure: Literal["tau", "rho"] = "tau",
+    within: str | Sequence[Any] | None = None,
     se: Literal[
         "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
     ] = "auto",
@@ -72,6 +75,7 @@ def tau(
     penalty: ArrayLike | None = None,
     scale: Literal["auto", "log", "linear"] = "auto",
     basis: int | None = None,
+    restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
@@ -108,13 +112,14 @@ def tau(
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
     exchangeable: bool = False,
     identity: bool = False,
     measure: Literal["tau", "rho"] = "tau",
+    within: str | Sequence[Any] | None = None,
     se: Literal[
         "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
     ] = "auto",
@@ -127,6 +132,7 @@ def tau(
     penalty: ArrayLike | None = None,
     scale: Literal["auto", "log", "linear"] = "auto",
     basis: int | None = None,
+    restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
@@ -162,13 +168,14 @@ def tau(
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
     exchangeable: bool = False,
     identity: bool = False,
     measure: Literal["tau", "rho"] = "tau",
+    within: str | Sequence[Any] | None = None,
     se: Literal[
         "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
     ] = "auto",
@@ -181,6 +188,7 @@ def tau(
     penalty: ArrayLike | None = None,
     scale: Literal["auto", "log", "linear"] = "auto",
     basis: int | None = None,
+    restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
@@ -219,12 +227,15 @@ def tau(
         value: Long layout: the columns of every time, which is then just its key.
         design: How the two times relate (parallel, serial, truncated, semicompeting).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
-            smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest).
+            smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
+            dabrowska, spearman, brown).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
         identity: Regress the time itself and not its log, for signed values.
         measure: Kendall's tau or Spearman's rho (tau, rho).
+        within: Only the pairs that this window can order: one for both times, or one for each;
+            either end may be open, as LOW..HIGH[,LOW..HIGH].
         se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
@@ -236,6 +247,8 @@ def tau(
         penalty: Roughness penalty: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
         basis: Basis vectors an axis.
+        restricted: For dabrowska's rho: only among subjects with both events in the window, where
+            otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
         impute_from: For imputed: the fit to draw from (npmle, smooth).
         backend: Where to compute; the results are the same (auto, cpu, cuda).
@@ -274,13 +287,14 @@ def matrix(
     design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
     exchangeable: bool = False,
     identity: bool = False,
     measure: Literal["tau", "rho"] = "tau",
+    within: str | Sequence[Any] | None = None,
     se: Literal[
         "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
     ] = "auto",
@@ -293,6 +307,7 @@ def matrix(
     penalty: ArrayLike | None = None,
     scale: Literal["auto", "log", "linear"] = "auto",
     basis: int | None = None,
+    restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
@@ -331,12 +346,15 @@ def matrix(
         value: Long layout: the columns of every time, which is then just its key.
         design: How the two times relate (parallel, serial, truncated, semicompeting).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
-            smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest).
+            smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
+            dabrowska, spearman, brown).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
         identity: Regress the time itself and not its log, for signed values.
         measure: Kendall's tau or Spearman's rho (tau, rho).
+        within: Only the pairs that this window can order: one for both times, or one for each;
+            either end may be open, as LOW..HIGH[,LOW..HIGH].
         se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
@@ -348,6 +366,8 @@ def matrix(
         penalty: Roughness penalty: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
         basis: Basis vectors an axis.
+        restricted: For dabrowska's rho: only among subjects with both events in the window, where
+            otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
         impute_from: For imputed: the fit to draw from (npmle, smooth).
         backend: Where to compute; the results are the same (auto, cpu, cuda).
@@ -359,6 +379,127 @@ def matrix(
         client: A Dask client, whose workers then share the work.
     """
     answer: Results = call("matrix", locals())
+    return answer
+
+
+def curve(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    adjust: Covariates = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    ends: ArrayLike | None = None,
+    ends_y: ArrayLike | None = None,
+    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    method: Literal[
+        "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
+    ] = "auto",
+    earliest: float | None = None,
+    gap: bool = False,
+    exchangeable: bool = False,
+    identity: bool = False,
+    measure: Literal["tau", "rho"] = "tau",
+    within: str | Sequence[Any] | None = None,
+    se: Literal[
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+    ] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    censoring: Literal["auto", "independent", "common", "general"] = "auto",
+    grid: int | Sequence[int] | None = None,
+    grid_range: ArrayLike | None = None,
+    penalty: ArrayLike | None = None,
+    scale: Literal["auto", "log", "linear"] = "auto",
+    basis: int | None = None,
+    restricted: bool = False,
+    imputations: int = 100,
+    impute_from: Literal["npmle", "smooth"] = "npmle",
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Table:
+    """Tau within a window, as its upper end grows.
+
+    A row for each group and window: its upper ends x_high and y_high, the estimate with its
+    pointwise interval, and the codes of its warnings. The details name the method and measure.
+
+    Args:
+        x: The first time.
+        y: The second time.
+        data: A table, whose columns can then be given by name.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        adjust: Take the association beyond these covariates.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        ends: The windows' upper ends; the lower are those of within. By default, about 10, as far
+            as the data supports.
+        ends_y: As many for y, if it has its own, or one for all.
+        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
+            smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
+            dabrowska, spearman, brown).
+        earliest: No left-censored event is before this time.
+        gap: For the serial design: the second time is already the gap.
+        exchangeable: The members of a pair have no order, as twins have none.
+        identity: Regress the time itself and not its log, for signed values.
+        measure: Kendall's tau or Spearman's rho (tau, rho).
+        within: Only the pairs that this window can order: one for both times, or one for each;
+            either end may be open, as LOW..HIGH[,LOW..HIGH].
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
+        replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        censoring: For parallel ipcw: how the two censoring times relate; auto is common where the
+            data allows it, and otherwise general (auto, independent, common, general).
+        grid: Grid points: for both times, or for x and y.
+        grid_range: The grid's first and last time: for both times, or for x and y.
+        penalty: Roughness penalty: for both times, or for x and y.
+        scale: The scale on which the grid is even (auto, log, linear).
+        basis: Basis vectors an axis.
+        restricted: For dabrowska's rho: only among subjects with both events in the window, where
+            otherwise those beyond it share the highest rank.
+        imputations: For imputed: how many data sets.
+        impute_from: For imputed: the fit to draw from (npmle, smooth).
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        reference: For a covariate, the level to compare the others with.
+        progress: Told the share that is done.
+    """
+    answer: Table = call("curve", locals())
     return answer
 
 
@@ -445,6 +586,84 @@ def local(
         progress: Told the share that is done.
     """
     answer: Table = call("local", locals())
+    return answer
+
+
+def joint(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    at: tuple[ArrayLike, ArrayLike] | None = None,
+    at_x: ArrayLike | None = None,
+    at_y: ArrayLike | None = None,
+    exchangeable: bool = False,
+    se: Literal["auto", "none", "bootstrap"] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Table:
+    """The joint survival of two right-censored times, and each one's curve given the other.
+
+    A row for each group and point: survival, P(X > x, Y > y), and its margins; y_after_x_by, P(Y >
+    y | X <= x), and y_after_x_after, P(Y > y | X > x); and those two with the times exchanged.
+    Columns that end in _se, _low and _high hold the bootstrap's pointwise bands.
+
+    Args:
+        x: The first time.
+        y: The second time.
+        data: A table, whose columns can then be given by name.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        at: Single points.
+        at_x: Times of x, each with every time of y. By default, about 5, as far as the data
+            supports.
+        at_y: Times of y. By default, about 12, as far as the data supports.
+        exchangeable: The members of a pair have no order, as twins have none.
+        se: Whether to have bands (auto, none, bootstrap).
+        replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        progress: Told the share that is done.
+    """
+    answer: Table = call("joint", locals())
     return answer
 
 
@@ -654,6 +873,12 @@ def simulate(
     visit_gap: float | None = None,
     first_visit: float | None = None,
     visits: int | None = None,
+    closing: float | None = None,
+    accrual: float | None = None,
+    calendar: ArrayLike | None = None,
+    missed: float | None = None,
+    single_visit: float | None = None,
+    limits: ArrayLike | None = None,
     effect: float | None = None,
     run: int = 0,
     seed: int = 1,
@@ -681,6 +906,12 @@ def simulate(
         visit_gap: Events are seen only at visits, this far apart on average.
         first_visit: The mean time of the first visit. By default, the gap.
         visits: How many visits at most.
+        closing: The study closes this long after it opens.
+        accrual: Subjects enter evenly over this first part of it.
+        calendar: Events are seen only at these visits, the same for all.
+        missed: The chance of missing each of the calendar's visits after the first.
+        single_visit: Each subject is seen once, at a uniform time up to this.
+        limits: Detection limits; each subject is given one at random.
         effect: Adds covariates 'treated' and 'score', with this effect on log times.
         run: The number of the (first) cohort.
         seed: Seed of the random numbers.
@@ -711,10 +942,17 @@ def study(
     visit_gap: float | None = None,
     first_visit: float | None = None,
     visits: int | None = None,
+    closing: float | None = None,
+    accrual: float | None = None,
+    calendar: ArrayLike | None = None,
+    missed: float | None = None,
+    single_visit: float | None = None,
+    limits: ArrayLike | None = None,
     effect: float | None = None,
     run: int = 0,
     seed: int = 1,
     measure: Literal["tau", "rho"] = "tau",
+    within: str | Sequence[Any] | None = None,
     se: Literal[
         "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
     ] = "auto",
@@ -726,6 +964,7 @@ def study(
     penalty: ArrayLike | None = None,
     scale: Literal["auto", "log", "linear"] = "auto",
     basis: int | None = None,
+    restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
@@ -744,7 +983,7 @@ def study(
         n: Subjects; several sizes, to plan a cohort.
         runs: How many cohorts.
         methods: Methods of tau, or gehan (auto, kendall, ipcw, smooth, imputed, oakes, conditional,
-            midpoint, km, km-logistic, km-tree, km-forest, gehan).
+            midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman, brown).
         adjust: Adjust for the covariates of the effect.
         design: How the two times relate (parallel, serial, truncated, semicompeting).
         copula: What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
@@ -761,10 +1000,18 @@ def study(
         visit_gap: Events are seen only at visits, this far apart on average.
         first_visit: The mean time of the first visit. By default, the gap.
         visits: How many visits at most.
+        closing: The study closes this long after it opens.
+        accrual: Subjects enter evenly over this first part of it.
+        calendar: Events are seen only at these visits, the same for all.
+        missed: The chance of missing each of the calendar's visits after the first.
+        single_visit: Each subject is seen once, at a uniform time up to this.
+        limits: Detection limits; each subject is given one at random.
         effect: Adds covariates 'treated' and 'score', with this effect on log times.
         run: The number of the (first) cohort.
         seed: Seed of the random numbers.
         measure: Kendall's tau or Spearman's rho (tau, rho).
+        within: Only the pairs that this window can order: one for both times, or one for each;
+            either end may be open, as LOW..HIGH[,LOW..HIGH].
         se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
@@ -775,6 +1022,8 @@ def study(
         penalty: Roughness penalty: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
         basis: Basis vectors an axis.
+        restricted: For dabrowska's rho: only among subjects with both events in the window, where
+            otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
         impute_from: For imputed: the fit to draw from (npmle, smooth).
         backend: Where to compute; the results are the same (auto, cpu, cuda).

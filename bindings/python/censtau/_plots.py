@@ -85,10 +85,8 @@ def plot_local(table: Table, ax: Axes) -> None:
     if len(moving) < 2:
         along = (*moving, "y")[0]
         for label, rows in groups.items():
-            at = table[along][rows]
-            ax.plot(at, table["local_tau"][rows], ".-", label=label)
-            ends = (table[f"local_tau_{end}"][rows] for end in ("low", "high"))
-            ax.fill_between(at, *ends, alpha=0.2)
+            names = (along, "local_tau", "local_tau_low", "local_tau_high")
+            draw_banded(ax, table, rows, names, label)
         ax.set(xlabel=along, ylabel="local tau")
     elif len(groups) > 1:
         raise InputError("a grid can be drawn for one group only; ask for a line, or for one group")
@@ -97,6 +95,33 @@ def plot_local(table: Table, ax: Axes) -> None:
         drawn.set_clim(-1, 1)
         ax.figure.colorbar(drawn, ax=ax, label="local tau")
         ax.set(xlabel="x", ylabel="y")
+
+
+def draw_banded(ax: Axes, table: Table, rows: Any, names: Sequence[str], label: str) -> None:
+    """`names` are those of the columns along, and of the value and its two ends."""
+    at, value, low, high = (table[name][rows] for name in names)
+    ax.plot(at, value, ".-", label=label)
+    ax.fill_between(at, low, high, alpha=0.2)
+
+
+def plot_curve(table: Table, ax: Axes) -> None:
+    for label, rows in split_by(table, "group").items():
+        draw_banded(ax, table, rows, ("x_high", "estimate", "ci_low", "ci_high"), label)
+    ax.axhline(0, color="0.7", zorder=0)
+    ax.set(xlabel="the window's upper end", ylabel="estimate within the window")
+
+
+def plot_conditional(table: Table, ax: Axes) -> None:
+    """At the middle one of the times of x."""
+    times = np.unique(table["x"])
+    x = times[(len(times) - 1) // 2]
+    for group, rows in split_by(table, "group").items():
+        for side in ("after", "by"):
+            names = ["y", *(f"y_after_x_{side}{end}" for end in ("", "_low", "_high"))]
+            draw_banded(
+                ax, table, rows & (table["x"] == x), names, f"{group} x {side} {x:g}".strip()
+            )
+    ax.set(xlabel="y", ylabel="share without the event", ylim=(0, 1.02))
 
 
 def plot_rectangles(table: Table, ax: Axes) -> None:
@@ -130,6 +155,8 @@ def plot_power(table: Table, ax: Axes) -> None:
 def plot_table(table: Table, ax: Axes | None) -> Axes:
     kinds = [
         ({"local_tau"}, plot_local),
+        ({"x_high"}, plot_curve),
+        ({"y_after_x_by"}, plot_conditional),
         ({"mass", "y_left"}, plot_rectangles),
         ({"mass"}, plot_distributions),
         ({"rejection"}, plot_power),
@@ -141,4 +168,4 @@ def plot_table(table: Table, ax: Axes | None) -> Axes:
             if ax.get_legend_handles_labels()[0]:
                 ax.legend()
             return ax
-    raise InputError("only the answers of local, npmle and study have a plot")
+    raise InputError("only the answers of curve, joint, local, npmle and study have a plot")

@@ -75,6 +75,20 @@ class Result:
     # With a default, which results pickled before it existed take.
     profile: tuple[float, ...] = field(default=(), repr=False)
 
+    def __str__(self) -> str:
+        return f"{self!r}{self.window_note}"
+
+    @property
+    def window_note(self) -> str:
+        """A line on the estimate in a window that the data supports, if the details have one."""
+        if "window_estimate" not in self.details:
+            return ""
+        value, low, high = (
+            self.details.get(f"window_{name}") for name in ("estimate", "ci_low", "ci_high")
+        )
+        interval = "" if low is None else f" ({low:.3f} to {high:.3f})"
+        return f"\n{self.label} within {self.details['window']}: {value:.3f}{interval}"
+
     @property
     def is_coefficient(self) -> bool:
         return self.measure == "coefficient"
@@ -118,7 +132,7 @@ class Results(Sequence[Result]):
         return len(self.items)
 
     def __repr__(self) -> str:
-        return repr(self.to_table())
+        return repr(self.to_table()) + "".join(result.window_note for result in self)
 
     @property
     def statistic(self) -> Array:

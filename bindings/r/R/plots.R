@@ -55,6 +55,26 @@ plot.censtau_surface <- function(x, ...) {
   invisible(x)
 }
 
+plot.censtau_path <- function(x, ...) {
+  labels <- list(xlab = "the window's upper end", ylab = "estimate within the window")
+  open_plot(x$x_high, c(0, x$estimate, x$ci_low, x$ci_high), labels, ...)
+  graphics::abline(h = 0, col = "grey")
+  draw_lines(x$x_high, x$estimate, x[["group"]], "o", x$ci_low, x$ci_high)
+  invisible(x)
+}
+
+# At the middle one of the times of x.
+plot.censtau_survival <- function(x, ...) {
+  times <- sort(unique(x$x))
+  own <- x[x$x == times[(length(times) + 1) %/% 2], ]
+  sides <- c("after", "by")
+  both <- function(end) unlist(own[paste0("y_after_x_", sides, end)], use.names = FALSE)
+  by <- trimws(paste(own[["group"]], "x", rep(sides, each = nrow(own)), own$x))
+  open_plot(own$y, 0:1, list(xlab = "y", ylab = "share without the event"), ...)
+  draw_lines(rep(own$y, 2), both(""), by, "o", both("_low"), both("_high"))
+  invisible(x)
+}
+
 plot.censtau_distribution <- function(x, ...) {
   if ("y_left" %in% names(x)) {
     open_plot(c(x$x_left, x$x_right), c(x$y_left, x$y_right), list(xlab = "x", ylab = "y"), ...)

@@ -1,3 +1,17 @@
+# The estimates that stand beside those which follow-up does not settle.
+print_windows <- function(fit, digits) {
+  rows <- which(vapply(fit$details, function(own) "window_estimate" %in% names(own), NA))
+  if (length(rows)) {
+    names <- c("window", paste0("window_", c("estimate", "se", "ci_low", "ci_high")))
+    table <- lapply(names, function(name) {
+      sapply(fit$details[rows], function(own) c(own[[name]], NA)[1])
+    })
+    names(table) <- sub("window_", "", names)
+    cat("\nWithin a window that the data supports:\n")
+    print(data.frame(table, row.names = make.unique(labels_of(fit))[rows]), digits = digits)
+  }
+}
+
 print.censtau <- function(x, digits = 3, ...) {
   estimand <- x$estimand[which.max(nchar(x$estimand))]
   writeLines(strwrap(sprintf("Method '%s' (%s): %s", x$method[1], x$design[1], estimand)))
@@ -11,6 +25,7 @@ print.censtau <- function(x, digits = 3, ...) {
     kinds <- toString(unique(x$se_method))
     cat(sprintf("\n%g%% intervals; standard errors: %s.\n", 100 * x$level[1], kinds))
   }
+  print_windows(x, digits)
   found <- labelled_warnings(x)
   writeLines(strwrap(sprintf("Warning: %s [%s]", found, names(found)), exdent = 2))
   invisible(x)

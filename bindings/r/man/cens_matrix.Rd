@@ -34,6 +34,7 @@ cens_matrix(
     exchangeable = FALSE,
     identity = FALSE,
     measure = "tau",
+    within = NULL,
     se = "auto",
     replicates = NULL,
     level = 0.95,
@@ -44,6 +45,7 @@ cens_matrix(
     penalty = NULL,
     scale = "auto",
     basis = NULL,
+    restricted = FALSE,
     imputations = 100,
     impute_from = "npmle",
     backend = "auto",
@@ -78,12 +80,16 @@ cens_matrix(
   \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
   \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
   \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
-    smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest).}
+    smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, dabrowska,
+    spearman, brown).}
   \item{earliest}{No left-censored event is before this time.}
   \item{gap}{For the serial design: the second time is already the gap.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
   \item{identity}{Regress the time itself and not its log, for signed values.}
   \item{measure}{Kendall's tau or Spearman's rho (tau, rho).}
+  \item{within}{Only the pairs that this window can order: one for both times, or one for each;
+    either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
+    such, with NA for an open end.}
   \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich,
     profile).}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
@@ -97,6 +103,8 @@ cens_matrix(
   \item{penalty}{Roughness penalty: for both times, or for x and y.}
   \item{scale}{The scale on which the grid is even (auto, log, linear).}
   \item{basis}{Basis vectors an axis.}
+  \item{restricted}{For dabrowska's rho: only among subjects with both events in the window, where
+    otherwise those beyond it share the highest rank.}
   \item{imputations}{For imputed: how many data sets.}
   \item{impute_from}{For imputed: the fit to draw from (npmle, smooth).}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
@@ -115,11 +123,13 @@ cens_matrix(
 }
 \section{Designs and their methods}{\describe{
   \item{parallel}{two times on their own clocks. \code{kendall}: tau-b, for exact times.
-    \code{ipcw}: inverse-probability weights, for times censored on one side. \code{smooth}: tau or
-    rho of a smooth joint density, for any censoring. \code{imputed}: multiple imputation from the
-    NPMLE, for any censoring. \code{oakes}: pair counts: a test, but under censoring not tau.
-    \code{conditional}: the same, among the pairs that are ordered. \code{midpoint}: pair counts of
-    the intervals' midpoints.}
+    \code{spearman}: rho with mid-ranks, for exact times. \code{ipcw}: inverse-probability weights,
+    for times censored on one side. \code{smooth}: tau or rho of a smooth joint density, for any
+    censoring. \code{dabrowska}: tau or rho of the joint survival surface, for times censored on one
+    side. \code{imputed}: multiple imputation from the NPMLE, for any censoring. \code{oakes}: pair
+    counts: a test, but under censoring not tau. \code{conditional}: the same, among the pairs that
+    are ordered. \code{midpoint}: pair counts of the intervals' midpoints. \code{brown}: pairs
+    scored by each margin's NPMLE: under censoring not tau.}
   \item{serial}{x then y, both from entry; tau is between x and the gap y - x. \code{ipcw}:
     inverse-probability weights, for right-censored times. \code{smooth}: joint density of first
     time and gap, for any censoring. \code{imputed}: multiple imputation, which takes the two as

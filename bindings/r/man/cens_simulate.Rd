@@ -19,6 +19,12 @@ cens_simulate(
     visit_gap = NULL,
     first_visit = NULL,
     visits = NULL,
+    closing = NULL,
+    accrual = NULL,
+    calendar = NULL,
+    missed = NULL,
+    single_visit = NULL,
+    limits = NULL,
     effect = NULL,
     run = 0,
     seed = NULL)
@@ -41,6 +47,12 @@ cens_simulate(
   \item{visit_gap}{Events are seen only at visits, this far apart on average.}
   \item{first_visit}{The mean time of the first visit. By default, the gap.}
   \item{visits}{How many visits at most.}
+  \item{closing}{The study closes this long after it opens.}
+  \item{accrual}{Subjects enter evenly over this first part of it.}
+  \item{calendar}{Events are seen only at these visits, the same for all.}
+  \item{missed}{The chance of missing each of the calendar's visits after the first.}
+  \item{single_visit}{Each subject is seen once, at a uniform time up to this.}
+  \item{limits}{Detection limits; each subject is given one at random.}
   \item{effect}{Adds covariates 'treated' and 'score', with this effect on log times.}
   \item{run}{The number of the (first) cohort.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's

@@ -22,10 +22,17 @@ cens_study(
     visit_gap = NULL,
     first_visit = NULL,
     visits = NULL,
+    closing = NULL,
+    accrual = NULL,
+    calendar = NULL,
+    missed = NULL,
+    single_visit = NULL,
+    limits = NULL,
     effect = NULL,
     run = 0,
     seed = NULL,
     measure = "tau",
+    within = NULL,
     se = "auto",
     replicates = NULL,
     level = 0.95,
@@ -35,6 +42,7 @@ cens_study(
     penalty = NULL,
     scale = "auto",
     basis = NULL,
+    restricted = FALSE,
     imputations = 100,
     impute_from = "npmle",
     backend = "auto",
@@ -47,7 +55,7 @@ cens_study(
   \item{...}{Not used. The arguments after it must be named in full.}
   \item{runs}{How many cohorts.}
   \item{methods}{Methods of tau, or gehan (auto, kendall, ipcw, smooth, imputed, oakes, conditional,
-    midpoint, km, km-logistic, km-tree, km-forest, gehan).}
+    midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman, brown).}
   \item{adjust}{Adjust for the covariates of the effect.}
   \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
   \item{copula}{What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
@@ -64,11 +72,20 @@ cens_study(
   \item{visit_gap}{Events are seen only at visits, this far apart on average.}
   \item{first_visit}{The mean time of the first visit. By default, the gap.}
   \item{visits}{How many visits at most.}
+  \item{closing}{The study closes this long after it opens.}
+  \item{accrual}{Subjects enter evenly over this first part of it.}
+  \item{calendar}{Events are seen only at these visits, the same for all.}
+  \item{missed}{The chance of missing each of the calendar's visits after the first.}
+  \item{single_visit}{Each subject is seen once, at a uniform time up to this.}
+  \item{limits}{Detection limits; each subject is given one at random.}
   \item{effect}{Adds covariates 'treated' and 'score', with this effect on log times.}
   \item{run}{The number of the (first) cohort.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}
   \item{measure}{Kendall's tau or Spearman's rho (tau, rho).}
+  \item{within}{Only the pairs that this window can order: one for both times, or one for each;
+    either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
+    such, with NA for an open end.}
   \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich,
     profile).}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
@@ -80,6 +97,8 @@ cens_study(
   \item{penalty}{Roughness penalty: for both times, or for x and y.}
   \item{scale}{The scale on which the grid is even (auto, log, linear).}
   \item{basis}{Basis vectors an axis.}
+  \item{restricted}{For dabrowska's rho: only among subjects with both events in the window, where
+    otherwise those beyond it share the highest rank.}
   \item{imputations}{For imputed: how many data sets.}
   \item{impute_from}{For imputed: the fit to draw from (npmle, smooth).}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}

@@ -1,4 +1,4 @@
-// The product-limit steps of a Program.
+// The steps of a Program that run along one column.
 #pragma once
 
 #include <cstddef>
@@ -50,6 +50,21 @@ CENSTAU_SHARED void presmoothed_jumps(In mass, In probability, std::size_t rows,
       left -= taken;
     }
     out[row] = jumps;
+  }
+}
+
+/// Each entry's centred mid-rank, twice over: the mass before it less the mass after it.
+template <class Real, class In, class Out>
+CENSTAU_SHARED void rank_scores(In mass, std::size_t entries, Out out) {
+  Real before{};
+  for (std::size_t k = 0; k < entries; ++k) {
+    out[k] = before;
+    before += mass[k];
+  }
+  Real after{};
+  for (std::size_t k = entries; k-- > 0;) {
+    out[k] -= after;
+    after += mass[k];
   }
 }
 

@@ -29,7 +29,10 @@ typedef enum censtau_method {
   CENSTAU_METHOD_KM_LOGISTIC = 9,
   CENSTAU_METHOD_KM_TREE = 10,
   CENSTAU_METHOD_KM_FOREST = 11,
-  CENSTAU_METHOD_GEHAN = 12 /* what censtau_aft reports; not a method of association */
+  CENSTAU_METHOD_GEHAN = 12, /* what censtau_aft reports; not a method of association */
+  CENSTAU_METHOD_DABROWSKA = 13,
+  CENSTAU_METHOD_SPEARMAN = 14,
+  CENSTAU_METHOD_BROWN = 15
 } censtau_method;
 
 typedef enum censtau_measure {

@@ -1,0 +1,100 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{cens_joint}
+\alias{cens_joint}
+\title{Joint survival}
+\description{The joint survival of two right-censored times, and each one's curve given the other.}
+\usage{
+cens_joint(
+    x,
+    y,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    subset = NULL,
+    na.action = NULL,
+    at = NULL,
+    at_x = NULL,
+    at_y = NULL,
+    exchangeable = FALSE,
+    se = "auto",
+    replicates = NULL,
+    level = 0.95,
+    seed = NULL,
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto")
+}
+\arguments{
+  \item{x}{The first time.}
+  \item{y}{The second time.}
+  \item{data}{A data frame.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{by}{Analyse each of these groups apart.}
+  \item{weights}{Sampling weights.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
+    COLUMN=VALUE.}
+  \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
+  \item{drop_invalid}{Leave out the rows that contradict themselves.}
+  \item{origin}{Times, which may be dates, count from this.}
+  \item{unit}{For times counted from an origin, if not days (days, weeks, months, years).}
+  \item{date_order}{For dates such as 01/02/2020 (dmy, mdy).}
+  \item{id}{The subject, or in the long layout the pair.}
+  \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
+  \item{value}{Long layout: the columns of every time, which is then just its key.}
+  \item{counts}{Each row stands for so many subjects.}
+  \item{subset}{The rows to use, as in lm().}
+  \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
+    with a warning.}
+  \item{at}{Single points. A list, matrix or data frame of their x and y.}
+  \item{at_x}{Times of x, each with every time of y. By default, about 5, as far as the data
+    supports.}
+  \item{at_y}{Times of y. By default, about 12, as far as the data supports.}
+  \item{exchangeable}{The members of a pair have no order, as twins have none.}
+  \item{se}{Whether to have bands (auto, none, bootstrap).}
+  \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
+  \item{level}{Confidence level.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
+}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, \code{"value:flag:below"},
+  \code{"value:or-below=limit"}, \code{"death:or-after=contact"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\value{
+  A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
+  A row for each group and point: survival, P(X > x, Y > y), and its margins; y_after_x_by, P(Y > y
+  | X <= x), and y_after_x_after, P(Y > y | X > x); and those two with the times exchanged. Columns
+  that end in _se, _low and _high hold the bootstrap's pointwise bands. Each reason to doubt it is a
+  warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the class
+  \code{censtau_error}, and a \code{row}.
+}
+\references{Dabrowska (1988)}
+\examples{
+cohort <- cens_simulate(200, closing = 2, effect = 0.3, seed = 1)
+plot(cens_joint("x", "y", cohort, threads = 1))
+}

@@ -1,0 +1,126 @@
+#include "core/analysis/curve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/analysis/table.hpp"
+#include "core/analysis/windows.hpp"
+#include "core/model/thresholds.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// The upper ends for x and for y.
+std::array<std::vector<double>, 2> default_ends(const Job& job, const Window& given) {
+  constexpr std::size_t kCount = 10;
+  Window span = followed_span(job, thresholds::kLeastEventsForCurve);
+  if (job.options[kDesign] == CENSTAU_DESIGN_SERIAL)
+    span.x = span.y = {span.y.low / 2, span.y.high / 2};
+  if (job.options[kDesign] == CENSTAU_DESIGN_SEMICOMPETING) span.x = span.y;
+  for (const auto& [own, limit] : {std::pair(&span.x, given.x), std::pair(&span.y, given.y)}) {
+    if (limit.high < kInfinity) own->high = limit.high;
+    if (limit.low >= own->low) own->low = std::lerp(limit.low, own->high, 1.0 / kCount);
+  }
+  const Bounds both{std::max(span.x.low, span.y.low), std::min(span.x.high, span.y.high)};
+  const auto length = [](Bounds bounds) { return bounds.high - bounds.low; };
+  if (2 * length(both) >= std::max(length(span.x), length(span.y)))
+    return {round_steps(both, kCount), round_steps(both, kCount)};
+  // Times on different scales each run over their own.
+  std::array ends{round_steps(span.x, kCount), std::vector<double>()};
+  const std::vector<double> fine = round_steps(span.y, 4 * kCount);
+  for (std::size_t e = 0; e < ends[0].size() && !fine.empty(); ++e)
+    ends[1].push_back(fine[e * (fine.size() - 1) / std::max<std::size_t>(1, ends[0].size() - 1)]);
+  return ends;
+}
+
+std::vector<Window> windows_of(const Request& asked, const Options& options) {
+  const Job job(asked.cohort, all_pairs(asked.times), options);
+  Window given(options);
+  if (!options.has(kWithin)) {
+    const Window supported = SupportedWindows(job).of(0);
+    given = {{supported.x.low, kInfinity}, {supported.y.low, kInfinity}};
+  }
+  const Numbers x = options[kEnds];
+  const Numbers y = options[kEndsY].empty() ? x : options[kEndsY];
+  require_argument(y.size() == x.size() || (y.size() == 1 && !x.empty()),
+                   "y needs as many ends as x, or one");
+  const std::array ends =
+      x.empty() ? default_ends(job, given)
+                : std::array{std::vector(x.begin(), x.end()), std::vector(y.begin(), y.end())};
+  if (ends[0].empty() || ends[1].empty())
+    throw Failure(CENSTAU_INVALID_DATA,
+                  "too few events are seen to choose the windows of a curve; give their ends");
+  std::vector<Window> windows;
+  for (std::size_t e = 0; e < ends[0].size(); ++e) {
+    const Window& own = windows.emplace_back(Bounds{given.x.low, ends[0][e]},
+                                             Bounds{given.y.low, ends[1][e % ends[1].size()]});
+    require_argument(own.x.low < own.x.high && own.y.low < own.y.high,
+                     fmt::format("the window {} is empty", own.text()));
+  }
+  return windows;
+}
+
+/// Reports one window's progress as a part of the curve's.
+struct PartProgress {
+  const censtau_execution& whole;
+  double first;
+  double count;
+
+  [[nodiscard]] censtau_execution execution() {
+    censtau_execution own = whole;
+    if (whole.progress == nullptr) return own;
+    own.user_data = this;
+    own.progress = [](double fraction, void* self) {
+      const auto& part = *static_cast<const PartProgress*>(self);
+      return part.whole.progress((part.first + fraction) / part.count, part.whole.user_data);
+    };
+    return own;
+  }
+};
+
+}  // namespace
+
+Answer run_curve(const Request& asked) {
+  const Options options = with_adjustment(asked);
+  const std::vector<Window> windows = windows_of(asked, options);
+  std::vector<std::vector<Estimate>> by_window;
+  for (const Window& window : windows) {
+    PartProgress part{asked.execution, static_cast<double>(by_window.size()),
+                      static_cast<double>(windows.size())};
+    by_window.push_back(
+        analyse(asked.cohort, all_pairs(asked.times), window.put_into(options), part.execution()));
+    for (Estimate& estimate : by_window.back()) estimate.replicates = {};
+  }
+  Frame frame;
+  std::set<std::string> said;
+  for (std::size_t e = 0; e < windows.size() * by_window[0].size(); ++e) {
+    const Window& window = windows[e % windows.size()];
+    const Estimate& estimate = by_window[e % windows.size()][e / windows.size()];
+    if (estimate.group) frame.add({{"group", *estimate.group}});
+    std::string codes;
+    for (const auto& [code, message] : estimate.warnings) {
+      codes += (codes.empty() ? "" : ";") + code;
+      if (said.insert(code).second) frame.warn(code, message);
+    }
+    frame.add({{"window", window.text()},
+               {"x_high", window.x.high},
+               {"y_high", window.y.high},
+               {"n", static_cast<double>(estimate.n)},
+               {"estimate", estimate.value},
+               {"se", estimate.se},
+               {"ci_low", estimate.ci_low},
+               {"ci_high", estimate.ci_high},
+               {"warnings", codes}});
+  }
+  const Estimate& first = by_window[0][0];
+  frame.note("method", method_names()[first.method]);
+  frame.note("measure", kMeasureNames[first.measure]);
+  frame.note("backend", kBackendNames[first.backend]);
+  return frame;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,104 @@
+#include "core/analysis/joint.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/analysis/ordered_times.hpp"
+#include "core/analysis/table.hpp"
+#include "core/analysis/windows.hpp"
+#include "core/inference/reach.hpp"
+#include "core/model/thresholds.hpp"
+#include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
+#include "core/weighting/follow_up.hpp"
+#include "core/weighting/joint_survival.hpp"
+
+namespace censtau::core {
+namespace {
+
+using Places = std::vector<std::array<double, 2>>;
+
+Places points_of(const Job& job) {
+  Places points;
+  const Points single = job.options[kAt];
+  const Numbers given_x = job.options[kJointAtX];
+  const Numbers given_y = job.options[kJointAtY];
+  if (single.empty() || !given_x.empty() || !given_y.empty()) {
+    const Window span = followed_span(job, thresholds::kFewEvents);
+    const auto axis = [](Numbers given, Bounds bounds, std::size_t count) {
+      return given.empty() ? round_steps(bounds, count) : std::vector(given.begin(), given.end());
+    };
+    const std::vector<double> xs = axis(given_x, span.x, 5);
+    const std::vector<double> ys = axis(given_y, span.y, 12);
+    constexpr double kBytesAPoint = 400;
+    require_memory(kBytesAPoint * static_cast<double>(xs.size() * ys.size()),
+                   fmt::format("{} points", xs.size() * ys.size()));
+    for (const double x : xs) {
+      for (const double y : ys) points.push_back({x, y});
+    }
+  }
+  for (std::size_t i = 0; i < single.size(); i += 2) points.push_back({single[i], single[i + 1]});
+  if (points.empty())
+    throw Failure(CENSTAU_INVALID_DATA, "too few events are seen to choose the points; give them");
+  return points;
+}
+
+void warn_if_past_follow_up(Findings& findings, const Times& time, double furthest) {
+  const Reach reach(time, false);
+  if (reach.unseen_before(furthest) <= thresholds::kMostUnseenInWindow) return;
+  findings.warn(
+      "window_not_reached",
+      fmt::format("only {} subjects' '{}' is followed to {:g}, so the surface says little there",
+                  reach.followed_to(furthest), time.name(), furthest));
+}
+
+}  // namespace
+
+Answer run_joint(const Request& asked) {
+  const TimePair pair{asked.times[0], asked.times[1]};
+  asked.cohort.require_time(std::max(pair.x, pair.y));
+  const std::string objection =
+      needs_right_censored(asked.cohort.times[pair.x], asked.cohort.times[pair.y]);
+  if (!objection.empty())
+    throw Failure(CENSTAU_INVALID_DATA, "the joint survival surface " + objection +
+                                            "; 'local' gives a smooth one for any censoring");
+  Options options = asked.options;
+  options.set(kMethod, CENSTAU_METHOD_DABROWSKA);
+  const Job job(asked.cohort, {&pair, 1}, options);
+  const Places points = points_of(job);
+  const bool banded = job.options[kSe] == CENSTAU_SE_BOOTSTRAP;
+  Engine engine(asked.execution,
+                {job.cohort().population, 1, banded ? job.options[kReplicates] : 0});
+  const Subsets subsets = job.subsets();
+  Frame all;
+  for (std::size_t s = 0; s < subsets.size(); ++s) {
+    const Subset subset = subsets.make(s);
+    const TimePair own = subset.pairs.front();
+    Estimate findings;
+    describe_sample(findings, job.cohort(), subset, own);
+    if (subset.sample.size >= 2) {
+      const std::array times{subset.sample.times[own.x], subset.sample.times[own.y]};
+      warn_if_ordered(findings, times[0], times[1]);
+      for (const std::size_t axis : {0, 1})
+        warn_if_past_follow_up(findings, times[axis], std::ranges::max(points, {}, [&](auto point) {
+                                 return point[axis];
+                               })[axis]);
+      Frame frame = joint_survival(subset.sample, own, points,
+                                   job.context(engine, 1 / static_cast<double>(subsets.size())));
+      for (std::size_t p = 0; p < points.size() && findings.group; ++p)
+        all.add({{"group", *findings.group}});
+      findings.add_warnings(frame);
+      frame.warnings.clear();
+      all.append(frame);
+      all.details = frame.details;
+    }
+    for (const auto& [code, message] : findings.warnings)
+      all.warn(code, findings.group ? *findings.group + ": " + message : message);
+  }
+  all.add_warnings(job.findings);
+  all.note("backend", kBackendNames[engine.backend->kind()]);
+  return all;
+}
+
+}  // namespace censtau::core

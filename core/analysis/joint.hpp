@@ -1,0 +1,58 @@
+// The estimator that gives Dabrowska's joint survival surface.
+#pragma once
+
+#include "core/analysis/distributions.hpp"
+
+namespace censtau::core {
+
+Answer run_joint(const Request& asked);
+
+inline constexpr Option<Numbers> kJointAtX({.name = "at_x",
+                                            .group = "Points",
+                                            .help = "Times of x, each with every time of y",
+                                            .placeholder = "T,FROM:TO:COUNT",
+                                            .otherwise = "about 5, as far as the data supports"});
+inline constexpr Option<Numbers> kJointAtY({.name = "at_y",
+                                            .group = "Points",
+                                            .help = "Times of y",
+                                            .placeholder = "T,FROM:TO:COUNT",
+                                            .otherwise = "about 12, as far as the data supports"});
+inline constexpr Option<censtau_se> kJointSe({.name = "se",
+                                              .group = "Estimate",
+                                              .help = "Whether to have bands",
+                                              .fallback = CENSTAU_SE_AUTO,
+                                              .names = one_of<kErrorNames>,
+                                              .offers = [](std::int32_t se) {
+                                                return se == CENSTAU_SE_AUTO ||
+                                                       se == CENSTAU_SE_NONE ||
+                                                       se == CENSTAU_SE_BOOTSTRAP;
+                                              }});
+
+inline constexpr Estimator kJoint{
+    .name = "joint",
+    .kind = "survival",
+    .title = "Joint survival",
+    .summary =
+        "The joint survival of two right-censored times, and each one's curve given the other",
+    .source = "Dabrowska (1988)",
+    .inputs = kLocalInputs,
+    .options =
+        [] {
+          return OptionList{&kAt,      &kJointAtX,   &kJointAtY, &kExchangeable,
+                            &kJointSe, &kReplicates, &kLevel,    &kSeed} +
+                 computing_options();
+        },
+    .run = run_joint,
+    .answer =
+        "A row for each group and point: survival, P(X > x, Y > y), and its margins; y_after_x_by, "
+        "P(Y > y | X <= x), and y_after_x_after, P(Y > y | X > x); and those two with the times "
+        "exchanged. Columns that end in _se, _low and _high hold the bootstrap's pointwise bands.",
+    .caption =
+        "survival is the chance of neither event by x and y. The others are that of no event "
+        "by y, among\nsubjects who have had the first by x, and among those who have not.",
+    .shown =
+        "group,x,y,survival,survival_low,survival_high,y_after_x_by,y_after_x_by_low,"
+        "y_after_x_by_high,y_after_x_after,y_after_x_after_low,y_after_x_after_high",
+    .example = "eyes.csv --x left_months:left_blind --y right_months:right_blind --at-x 12"};
+
+}  // namespace censtau::core

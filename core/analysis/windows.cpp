@@ -1,0 +1,177 @@
+#include "core/analysis/windows.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/inference/reach.hpp"
+#include "core/model/thresholds.hpp"
+#include "core/weighting/dabrowska.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// A multiple of a power of ten, exactly as it would be read from text.
+double decimal(double digits, int power) {
+  return 0.0 + (power < 0 ? digits / std::pow(10.0, -power) : digits * std::pow(10.0, power));
+}
+
+/// The roundest number that is at most `slack` below the value.
+double round_down(double value, double slack) {
+  for (int power = static_cast<int>(std::ceil(std::log10(std::abs(value) + slack))); power > -300;
+       --power) {
+    for (const double step : {10.0, 5.0}) {
+      const double round = decimal(
+          step * std::floor(value / decimal(step, power) * (1 + std::copysign(1e-13, value))),
+          power);
+      if (value - round <= slack) return round;
+    }
+  }
+  return value;
+}
+
+/// One side of one time, over all groups. Downwards, its values are negated.
+struct Side {
+  void add(const Times& time, bool downwards) {
+    if ((downwards ? time.censoring().left : time.censoring().right) == 0) return;
+    const Reach reach(time, downwards);
+    needed = needed || reach.unseen_before(kInfinity) > thresholds::kMostUnseenInWindow / 2;
+    // A group that supports no window does not take it from the others.
+    if (reach.supported_end() <= reach.first()) return;
+    end = std::min(end, reach.supported_end());
+    start = std::min(start, reach.first());
+  }
+  [[nodiscard]] double rounded(double part = 1) const {
+    constexpr double kMostGivenUp = 0.15;
+    return std::isinf(end) ? end : round_down(end * part, kMostGivenUp * (end - start) * part);
+  }
+
+  double start = kInfinity;
+  double end = kInfinity;
+  bool needed = false;
+};
+
+/// Two times that are followed about equally far get one end.
+std::array<double, 2> ends_of(Side x, Side y) {
+  constexpr double kAlike = 0.3;
+  const Side both{std::min(x.start, y.start), std::min(x.end, y.end)};
+  if (!x.needed && !y.needed) return {kInfinity, kInfinity};
+  if (std::abs(x.end - y.end) <= kAlike * (both.end - both.start))
+    return {both.rounded(), both.rounded()};
+  return {x.needed ? x.rounded() : kInfinity, y.needed ? y.rounded() : kInfinity};
+}
+
+template <class Visit>
+void for_each_group(const Job& job, std::size_t position, Visit visit) {
+  const Subsets subsets(job.cohort(), {&job.pairs[position], 1}, job.options[kExchangeable]);
+  for (std::size_t s = 0; s < subsets.size(); ++s) {
+    const Subset subset = subsets.make(s);
+    if (subset.sample.size > 2 * thresholds::kLeastFollowedToWindow)
+      visit(subset.sample.times[subset.pairs[0].x], subset.sample.times[subset.pairs[0].y]);
+  }
+}
+
+Window supported(const Job& job, std::size_t position) {
+  std::array<Side, 2> upper;
+  std::array<Side, 2> lower;
+  for_each_group(job, position, [&](const Times& x, const Times& y) {
+    for (const std::size_t axis : {0, 1}) {
+      upper[axis].add(axis == 0 ? x : y, false);
+      lower[axis].add(axis == 0 ? x : y, true);
+    }
+  });
+  // Under these two designs y's follow-up is everyone's.
+  if (const censtau_design design = job.options[kDesign]; design != CENSTAU_DESIGN_PARALLEL) {
+    const Bounds bounds{
+        -kInfinity,
+        upper[1].needed ? upper[1].rounded(design == CENSTAU_DESIGN_SERIAL ? 0.5 : 1) : kInfinity};
+    return {bounds, bounds};
+  }
+  const std::array highs = ends_of(upper[0], upper[1]);
+  const std::array lows = ends_of(lower[0], lower[1]);
+  const Window window({0.0 - lows[0], highs[0]}, {0.0 - lows[1], highs[1]});
+  return window.x.low < window.x.high && window.y.low < window.y.high ? window : Window();
+}
+
+}  // namespace
+
+Window SupportedWindows::of(std::size_t position) {
+  std::call_once(once_[position], [&] { found_[position] = supported(job_, position); });
+  return found_[position];
+}
+
+Window followed_span(const Job& job, std::size_t events) {
+  Window span;
+  for_each_group(job, 0, [&](const Times& x, const Times& y) {
+    for (auto [time, bounds] : {std::pair(&x, &span.x), std::pair(&y, &span.y)}) {
+      const Reach reach(*time, false);
+      bounds->low =
+          std::max(bounds->low, reach.time_of_event(std::min(events, 1 + time->size() / 10)));
+      bounds->high = std::min({bounds->high, reach.supported_end(),
+                               reach.time_of_event(time->size() - time->size() / 50)});
+    }
+  });
+  return span;
+}
+
+std::vector<double> round_steps(Bounds bounds, std::size_t count) {
+  const double rough = (bounds.high - bounds.low) / static_cast<double>(count);
+  if (!(rough > 0 && rough < kInfinity)) return {};
+  const int power = static_cast<int>(std::floor(std::log10(rough)));
+  const double lead = rough / decimal(1, power);
+  const double digits = lead < 1.5 ? 1 : lead < 3.2 ? 2 : lead < 7 ? 5 : 10;
+  std::vector<double> steps;
+  const double first = std::ceil(bounds.low / decimal(digits, power));
+  for (std::size_t k = 0; k <= 2 * count; ++k) {
+    const double value = decimal((first + static_cast<double>(k)) * digits, power);
+    if (value <= bounds.high) steps.push_back(value);
+  }
+  return steps;
+}
+
+void name_window(Estimate& estimate, const Options& options) {
+  if (estimate.method == CENSTAU_METHOD_DABROWSKA && estimate.measure == CENSTAU_MEASURE_RHO &&
+      options[kRestricted])
+    estimate.estimand = "Spearman's restricted rho";
+  const Window window(options);
+  if (window.is_whole()) return;
+  if (estimate.method == CENSTAU_METHOD_KENDALL) estimate.estimand = "Kendall's tau";
+  estimate.estimand += ", within the window " + window.text();
+  if (options[kDesign] == CENSTAU_DESIGN_SERIAL && window.x.high < kInfinity)
+    estimate.estimand +=
+        fmt::format(", among subjects whose first time is at most {}", window.x.high);
+  estimate.note("window", window.text());
+}
+
+void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy& policy) {
+  const std::shared_ptr<const Estimate> own = std::exchange(estimate.in_window, nullptr);
+  if (!own || std::isnan(own->value)) return;
+  estimate.note("window", window.text());
+  for (const auto& [name, value] :
+       {std::pair("window_estimate", own->value), std::pair("window_se", own->se),
+        std::pair("window_ci_low", own->ci_low), std::pair("window_ci_high", own->ci_high)}) {
+    if (!std::isnan(value)) estimate.note(name, value);
+  }
+  std::string codes;
+  for (const Findings::Warning& warning : own->warnings)
+    codes += (codes.empty() ? "" : ";") + warning.code;
+  if (!codes.empty()) estimate.note("window_warnings", codes);
+
+  const std::string advice =
+      fmt::format("for an estimate that the data itself supports, ask for {} {}",
+                  policy.spell("within"), window.text());
+  const auto said = std::ranges::find_if(estimate.warnings, [](const Findings::Warning& warning) {
+    return warning.code == "mass_beyond_follow_up" || warning.code == "weakly_identified";
+  });
+  if (said != estimate.warnings.end()) {
+    said->message += "; " + advice;
+  } else {
+    estimate.warn(
+        "mass_beyond_follow_up",
+        "over a tenth of the events are outside follow-up, where the fit is extrapolated; " +
+            advice);
+  }
+}
+
+}  // namespace censtau::core

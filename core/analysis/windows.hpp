@@ -1,0 +1,37 @@
+// The windows that a job's data supports, in round numbers and the same for every group.
+#pragma once
+
+#include <mutex>
+
+#include "core/analysis/job.hpp"
+
+namespace censtau::core {
+
+class SupportedWindows {
+ public:
+  explicit SupportedWindows(const Job& job)
+      : job_(job), found_(job.pairs.size()), once_(job.pairs.size()) {}
+
+  /// For one of the job's pairs; whole if none is needed, or none can be had.
+  Window of(std::size_t position);
+
+ private:
+  const Job& job_;
+  std::vector<Window> found_;
+  std::vector<std::once_flag> once_;
+};
+
+/// For each time, from when it has had `events` events to when too few are followed, in every
+/// group.
+Window followed_span(const Job& job, std::size_t events);
+
+/// About `count` round numbers, evenly spaced within the bounds.
+std::vector<double> round_steps(Bounds bounds, std::size_t count);
+
+/// Says in the estimand which window the options ask for.
+void name_window(Estimate& estimate, const Options& options);
+
+/// Puts `in_window` into the details, and says how to ask for it.
+void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy& policy);
+
+}  // namespace censtau::core

@@ -1,0 +1,287 @@
+// Dabrowska's joint survival surface of two event times, one row of it at a time, and sums over the
+// table of its masses. They can be negative, and are kept.
+#pragma once
+
+#include "core/backend/shared/surface.hpp"
+
+namespace censtau::shared {
+
+/// The surface after so many bins of each time.
+struct SurfaceProbe {
+  std::uint32_t x;
+  std::uint32_t y;
+};
+
+/// The table's first and last rows and columns hold all that is below and beyond the window.
+enum class SurfaceMeasure : std::uint32_t {
+  kNone,
+  kTau,
+  kRankedRho,
+  kRestrictedRho  // Without those rows and columns.
+};
+
+struct EventSurfaceView {
+  SurfaceView cells;
+  std::uint32_t x_below;  // How many bins are below the window.
+  std::uint32_t y_below;
+  SurfaceMeasure measure;
+  const SurfaceProbe* probes;  // In order of x.
+  std::uint32_t probe_count;
+};
+
+/// The first entries of the step's column. The probes follow, and then scratch. The measure is the
+/// score over the geometric mean of the two spreads, which for tau are the usable pairs' weight.
+enum EventSum : std::uint32_t { kEventScore, kEventSpreadX, kEventSpreadY, kEventMass, kEventSums };
+
+CENSTAU_SHARED std::size_t event_surface_entries(std::uint32_t x_bins, std::uint32_t y_bins,
+                                                 std::size_t probes) {
+  return kEventSums + probes + 9 * (std::size_t{y_bins} + 2) + x_bins + 2;
+}
+
+template <class Real, class In, class Out>
+class EventWalk {
+ public:
+  CENSTAU_SHARED EventWalk(const EventSurfaceView& view, In mass, In self, Out out)
+      : view_(view), cells_(view.cells), mass_(mass), self_(self), out_(out) {}
+
+  CENSTAU_SHARED void run() {
+    start();
+    for (std::uint32_t bin = 0;; ++bin) {
+      for (; probe_ < view_.probe_count && view_.probes[probe_].x == bin; ++probe_)
+        out_[kEventSums + probe_] = out_[surface(view_.probes[probe_].y)];
+      if (bin == view_.x_below) tally_outside();
+      if (bin == cells_.x_bins) break;
+      leave(2 * bin);
+      step_down(2 * bin + 1);
+      if (bin >= view_.x_below) tally_row(2 * bin + 1);
+      leave(2 * bin + 1);
+    }
+    for (std::uint32_t j = 0; j <= cells_.y_bins; ++j) out_[surface(j)] = Real{};
+    tally_outside();
+    view_.measure == SurfaceMeasure::kTau ? finish_tau() : finish_rho();
+  }
+
+ private:
+  CENSTAU_SHARED std::size_t part(std::size_t which) const {
+    return kEventSums + view_.probe_count + which * (std::size_t{cells_.y_bins} + 2);
+  }
+  /// By y's slot: those at risk in x, and those in this slot of x.
+  CENSTAU_SHARED std::size_t waiting(std::size_t slot) const { return part(0) + slot; }
+  CENSTAU_SHARED std::size_t leaving(std::size_t slot) const { return part(2) + slot; }
+  /// After so many bins of y: this row of the surface, and the last one that was tallied.
+  CENSTAU_SHARED std::size_t surface(std::size_t bins) const { return part(4) + bins; }
+  CENSTAU_SHARED std::size_t earlier(std::size_t bins) const { return part(5) + bins; }
+  /// By the table's column: this row's masses, the margin, and a sum that the measure needs.
+  CENSTAU_SHARED std::size_t cell(std::size_t column) const { return part(6) + column; }
+  CENSTAU_SHARED std::size_t y_margin(std::size_t column) const { return part(7) + column; }
+  CENSTAU_SHARED std::size_t carried(std::size_t column) const { return part(8) + column; }
+  CENSTAU_SHARED std::size_t x_margin(std::size_t row) const { return part(9) + row; }
+  CENSTAU_SHARED std::uint32_t last_column() const { return cells_.y_bins - view_.y_below + 1; }
+
+  CENSTAU_SHARED Real surviving(Real at_risk, Real events) const {
+    return at_risk > nobody_ ? (at_risk - events) / at_risk : Real{} + 1.0;
+  }
+  /// The part of `mass` that one subject holds, where subjects of these weights share it.
+  CENSTAU_SHARED Real one_subject(Real mass, Real weight, Real squares) const {
+    return weight > nobody_ ? mass * (squares / (weight * weight)) : mass;
+  }
+  /// Twice the weight of the pairs of different subjects within a mass.
+  CENSTAU_SHARED Real pairs_within(Real mass, Real one) const {
+    return mass > one ? mass * (mass - one) : Real{};
+  }
+
+  CENSTAU_SHARED void start() {
+    for (std::size_t e = 0; e < x_margin(cells_.x_bins + 2); ++e) out_[e] = Real{};
+    for (std::uint32_t c = 0; c < cells_.starts[2 * cells_.x_bins + 1]; ++c) {
+      const std::uint32_t slot = cells_.y_slots[c];
+      out_[waiting(slot)] += mass_[c];
+      at_risk_ += mass_[c];
+      if (slot % 2 == 1) out_[cell(slot / 2)] += self_[c];
+    }
+    nobody_ = at_risk_ * 0x1p-40;
+    Real r = at_risk_;
+    Real curve = Real{} + 1.0;
+    out_[surface(0)] = out_[earlier(0)] = curve;
+    for (std::uint32_t j = 0; j < cells_.y_bins; ++j) {
+      r -= out_[waiting(2 * j)];
+      const Real events = out_[waiting(2 * j + 1)];
+      const Real before = curve;
+      curve *= surviving(r, events);
+      out_[surface(j + 1)] = out_[earlier(j + 1)] = curve;
+      r -= events;
+      if (view_.measure != SurfaceMeasure::kTau || j < view_.y_below) continue;
+      const Real one = one_subject(before - curve, events, out_[cell(j)]);
+      out_[carried(j - view_.y_below + 1)] = one;
+      tied_ += pairs_within(before - curve, one);
+    }
+  }
+
+  CENSTAU_SHARED void leave(std::uint32_t slot) {
+    for (std::uint32_t c = cells_.starts[slot]; c < cells_.starts[slot + 1]; ++c) {
+      out_[waiting(cells_.y_slots[c])] -= mass_[c];
+      out_[leaving(cells_.y_slots[c])] = Real{};
+      at_risk_ -= mass_[c];
+    }
+  }
+
+  /// At each event time of y, r subjects are at risk in both times: a with their x here, b with
+  /// their y there, and c with both.
+  CENSTAU_SHARED void step_down(std::uint32_t slot) {
+    Real a{};
+    std::uint32_t reached = 0;
+    for (std::uint32_t c = cells_.starts[slot]; c < cells_.starts[slot + 1]; ++c) {
+      a += out_[leaving(cells_.y_slots[c])] = mass_[c];
+      reached = (cells_.y_slots[c] + 1) / 2;
+    }
+    Real r = at_risk_;
+    Real change = surviving(r, a);
+    out_[surface(0)] *= change;
+    for (std::uint32_t j = 0; j < reached; ++j) {
+      r -= out_[waiting(2 * j)];
+      a -= out_[leaving(2 * j)];
+      const Real b = out_[waiting(2 * j + 1)];
+      const Real c = out_[leaving(2 * j + 1)];
+      const Real larger = a > b ? a : b;
+      change *= r - larger > nobody_ ? r * ((r - a) - (b - c)) / ((r - a) * (r - b)) : Real{} + 1.0;
+      out_[surface(j + 1)] *= change;
+      r -= b;
+      a -= c;
+    }
+    for (std::uint32_t j = reached; j < cells_.y_bins; ++j) out_[surface(j + 1)] *= change;
+  }
+
+  /// Fills in the masses between the last row tallied and this one, and returns their sum.
+  CENSTAU_SHARED Real difference() {
+    const bool restricted = view_.measure == SurfaceMeasure::kRestrictedRho;
+    const Real whole = out_[earlier(0)] - out_[surface(0)];
+    out_[earlier(0)] = out_[surface(0)];
+    Real later = whole;
+    for (std::uint32_t j = view_.y_below; j <= cells_.y_bins; ++j) {
+      const Real fall = j == 0 ? whole : out_[earlier(j)] - out_[surface(j)];
+      out_[earlier(j)] = out_[surface(j)];
+      out_[cell(j - view_.y_below)] = later - fall;
+      later = fall;
+    }
+    const Real inside = (whole - out_[cell(0)]) - later;
+    out_[cell(last_column())] = restricted ? Real{} : later;
+    if (restricted) out_[cell(0)] = Real{};
+    return restricted ? inside : whole;
+  }
+
+  CENSTAU_SHARED void tally_outside() {
+    if (view_.measure == SurfaceMeasure::kNone) return;
+    const Real row = difference();
+    if (view_.measure == SurfaceMeasure::kRankedRho) add_to_rho(row);
+    if (view_.measure != SurfaceMeasure::kTau) return;
+    add_to_tau();
+    for (std::uint32_t k = 1; k < last_column(); ++k)
+      tied_ -= pairs_within(out_[cell(k)], out_[carried(k)]);
+  }
+
+  CENSTAU_SHARED void tally_row(std::uint32_t slot) {
+    if (view_.measure == SurfaceMeasure::kNone) return;
+    const Real row = difference();
+    if (view_.measure != SurfaceMeasure::kTau) return add_to_rho(row);
+    add_to_tau();
+    // Tied pairs count unless they are outside the window in y, or have been counted for y's tie.
+    Real weight{};
+    Real squares{};
+    for (std::uint32_t c = cells_.starts[slot]; c < cells_.starts[slot + 1]; ++c) {
+      weight += mass_[c];
+      squares += self_[c];
+      if (cells_.y_slots[c] % 2 == 0 || cells_.y_slots[c] / 2 < view_.y_below) continue;
+      const Real both = out_[cell(cells_.y_slots[c] / 2 - view_.y_below + 1)];
+      tied_ -= pairs_within(both, one_subject(both, mass_[c], self_[c]));
+    }
+    const Real one = one_subject(row, weight, squares);
+    tied_ += pairs_within(row, one);
+    tied_ -= pairs_within(out_[cell(0)], one) + pairs_within(out_[cell(last_column())], one);
+  }
+
+  CENSTAU_SHARED void add_to_tau() {
+    const Real all_later = out_[surface(0)];
+    Real earlier_in_y{};
+    Real concordant{};
+    Real discordant{};
+    for (std::uint32_t k = 0; k < last_column(); ++k) {
+      const Real later_in_y = out_[surface(view_.y_below + k)];
+      concordant += out_[cell(k)] * later_in_y;
+      discordant += out_[cell(k)] * earlier_in_y;
+      earlier_in_y = all_later - later_in_y;
+    }
+    concordant_ += concordant;
+    discordant_ += discordant + out_[cell(last_column())] * earlier_in_y;
+  }
+
+  CENSTAU_SHARED void finish_tau() {
+    out_[kEventScore] = concordant_ - discordant_;
+    out_[kEventSpreadX] = out_[kEventSpreadY] =
+        (concordant_ + discordant_) + (tied_ > Real{} ? tied_ * 0.5 : Real{});
+    out_[kEventMass] = Real{} + 1.0;
+  }
+
+  /// A row's score is the mass before it less that after it, which is `rank` less the total.
+  CENSTAU_SHARED void add_to_rho(Real row) {
+    const Real rank = (total_ + total_) + row;
+    for (std::uint32_t k = 0; k <= last_column(); ++k) {
+      out_[y_margin(k)] += out_[cell(k)];
+      out_[carried(k)] += out_[cell(k)] * rank;
+    }
+    out_[x_margin(rows_++)] = row;
+    total_ += row;
+  }
+
+  /// Where negative masses leave the scores no variance, they are taken as 0 for this alone.
+  CENSTAU_SHARED Real spread(std::size_t margin, std::uint32_t count) const {
+    Real before{};
+    Real plain{};
+    Real positive{};
+    Real positive_total{};
+    for (std::uint32_t k = 0; k < count; ++k) {
+      const Real mass = out_[margin + k];
+      const Real score = ((before + before) + mass) - total_;
+      const Real square = mass * (score * score);
+      plain += square;
+      positive += mass > Real{} ? square : Real{};
+      positive_total += mass > Real{} ? mass : Real{};
+      before += mass;
+    }
+    const Real mended = positive_total > Real{} ? positive * total_ / positive_total : Real{};
+    return plain > Real{} ? plain : mended;
+  }
+
+  CENSTAU_SHARED void finish_rho() {
+    Real before{};
+    for (std::uint32_t k = 0; k <= last_column(); ++k) {
+      const Real mass = out_[y_margin(k)];
+      out_[kEventScore] +=
+          (((before + before) + mass) - total_) * (out_[carried(k)] - total_ * mass);
+      before += mass;
+    }
+    out_[kEventSpreadX] = spread(x_margin(0), rows_);
+    out_[kEventSpreadY] = spread(y_margin(0), last_column() + 1);
+    out_[kEventMass] = total_;
+  }
+
+  Real at_risk_{};
+  Real nobody_{};  // Less than this is what rounding leaves of an empty risk set.
+  Real concordant_{};
+  Real discordant_{};
+  Real tied_{};  // Twice over.
+  Real total_{};
+  EventSurfaceView view_;
+  SurfaceView cells_;
+  In mass_;
+  In self_;
+  Out out_;
+  std::uint32_t probe_ = 0;
+  std::uint32_t rows_ = 0;
+};
+
+/// `self` holds each cell's sum of squared weights.
+template <class Real, class In, class Out>
+CENSTAU_SHARED void walk_event_surface(const EventSurfaceView& view, In mass, In self, Out out) {
+  EventWalk<Real, In, Out>(view, mass, self, out).run();
+}
+
+}  // namespace censtau::shared

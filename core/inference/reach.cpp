@@ -1,0 +1,119 @@
+#include "core/inference/reach.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/model/thresholds.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Empty if it is reached.
+std::string shortfall(const Times& time, double end, bool downwards, bool is_sum = false) {
+  if ((downwards ? time.censoring().left : time.censoring().right) == 0) return {};
+  const Reach reach(time, downwards);
+  const double sign = downwards ? -1 : 1;
+  const double unseen = reach.unseen_before(sign * end);
+  if (std::isinf(end)) {
+    return unseen <= thresholds::kTolerableUnseenMass
+               ? ""
+               : fmt::format("the window has no {} end, and an estimated {:.0f}% of '{}' is {}",
+                             downwards ? "lower" : "upper", 100 * unseen, time.name(),
+                             downwards ? "before the first visit or below the limits"
+                                       : "after follow-up ends");
+  }
+  if (unseen <= thresholds::kMostUnseenInWindow) return {};
+  const std::size_t followed = reach.followed_to(sign * end);
+  return fmt::format(
+      "the window needs '{}' to be seen {} to {:g}{}, and {}", time.name(),
+      downwards ? "down" : "up", end, is_sum ? ", the sum of its upper ends" : "",
+      followed == 0
+          ? fmt::format("nobody's is {} {:.4g}", downwards ? "below" : "past", sign * reach.last())
+          : fmt::format("only {} of {} subjects' is", followed, time.size()));
+}
+
+}  // namespace
+
+Reach::Reach(const Times& time, bool downwards) {
+  for (std::size_t i = 0; i < time.size(); ++i) {
+    const double near = downwards ? -time.stated_right(i) : time.stated_left(i);
+    const double far = downwards ? -time.stated_left(i) : time.stated_right(i);
+    exits_.push_back({far < kInfinity ? far : near, far == kInfinity});
+    earliest_.push_back({near, far == kInfinity});
+  }
+  std::sort(exits_.begin(), exits_.end());
+  std::sort(earliest_.begin(), earliest_.end());
+}
+
+std::size_t Reach::followed_to(double end) const {
+  const double less_rounding = std::isinf(end) ? end : end - 1e-12 * std::abs(end);
+  return static_cast<std::size_t>(exits_.end() -
+                                  std::ranges::lower_bound(exits_, less_rounding, {}, &Exit::time));
+}
+
+// The Kaplan-Meier mass that the last few subjects carry, times the share of them who are lost.
+double Reach::unseen_before(double end) const {
+  const std::size_t n = exits_.size();
+  const std::size_t few = std::min(n, thresholds::kLeastFollowedToWindow);
+  const std::size_t followed = followed_to(end);
+  if (followed >= few) return 0;
+  const double from = exits_[n - few].time;
+  const std::size_t last = followed_to(from);
+  const auto lost = std::ranges::count(std::span(exits_).subspan(n - last, last - followed), true,
+                                       &Exit::censored);
+  double surviving = 1;
+  for (std::size_t i = 0; i < n && earliest_[i].time < from; ++i)
+    surviving *= earliest_[i].censored ? 1 : 1 - 1 / static_cast<double>(n - i);
+  return surviving * static_cast<double>(lost) / static_cast<double>(last);
+}
+
+double Reach::supported_end() const {
+  if (std::ranges::none_of(exits_, &Exit::censored)) return kInfinity;
+  const std::size_t n = exits_.size();
+  const std::size_t least = std::clamp<std::size_t>(n / 4, thresholds::kLeastFollowedToWindow,
+                                                    thresholds::kLeastFollowedToSuggest);
+  double end = first();
+  double followed = 1;
+  for (std::size_t i = 0; i + least <= n && followed >= thresholds::kLeastShareFollowed; ++i) {
+    end = exits_[i].time;
+    if (exits_[i].censored) followed *= 1 - 1 / static_cast<double>(n - i);
+  }
+  return end;
+}
+
+double Reach::time_of_event(std::size_t count) const {
+  double time = first();
+  for (const Exit& exit : exits_) {
+    if (exit.censored) continue;
+    time = exit.time;
+    if (--count == 0) break;
+  }
+  return time;
+}
+
+void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y,
+                         const Options& options) {
+  const Window window(options);
+  if (window.is_whole() || std::isnan(estimate.value)) return;
+  const censtau_design design = options[kDesign];
+  std::vector<std::string> causes{shortfall(x, window.x.low, true)};
+  if (design == CENSTAU_DESIGN_SERIAL) {
+    causes.push_back(shortfall(y, window.x.high + window.y.high, false, true));
+  } else {
+    // A terminal event censors the other, which is no loss of follow-up.
+    if (design == CENSTAU_DESIGN_PARALLEL) causes.push_back(shortfall(x, window.x.high, false));
+    causes.insert(causes.end(),
+                  {shortfall(y, window.y.high, false), shortfall(y, window.y.low, true)});
+  }
+  std::erase(causes, "");
+  if (causes.empty()) return;
+  const bool smooth = estimate.method == CENSTAU_METHOD_SMOOTH;
+  estimate.estimand += smooth ? ", in part extrapolated" : ", as far as follow-up reaches";
+  estimate.warn("window_not_reached",
+                causes.front() + (smooth ? ", so the estimate rests on the model's shape there"
+                                         : ", so the estimate may describe a narrower window"));
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,29 @@
+// Brown, Hollander and Korwar (1974). In each time a pair scores P(i after j) - P(i before j),
+// given what was seen of both and the margin's own NPMLE. With a and b those scores, the estimate
+// is
+//   sum(a b) / sqrt(sum(a^2) sum(b^2)).
+#pragma once
+
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+void estimate_brown(const Batch& batch, const Context& context);
+
+std::vector<double> replicate_brown(const Sample& sample, TimePair pair,
+                                    const Replicates& replicates, const Context& context);
+
+inline constexpr Method kBrown{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_BROWN,
+    .name = "brown",
+    .summary = "pairs scored by each margin's NPMLE: under censoring not tau",
+    .source = "Brown, Hollander and Korwar (1974)",
+    .estimand = "the correlation of pairs' expected orders in the two times",
+    .default_se = CENSTAU_SE_JACKKNIFE,
+    .default_replicates = 200,
+    .estimate = estimate_brown,
+    .replicate = replicate_brown,
+    .gains_from_gpu = false};
+
+}  // namespace censtau::core
