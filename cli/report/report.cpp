@@ -167,10 +167,17 @@ std::string window_figure(std::span<const Result> results, const CohortFile& fil
                           const Arguments& arguments) {
   const auto has_window = [](const Result& result) { return result.details.contains("window"); };
   if (std::ranges::none_of(results, has_window) || file.data().groups() > kMostPanels) return {};
+  // The band is only to be looked at, and there are ten of these estimates.
+  constexpr std::size_t kEnoughReplicates = 400;
+  Settings settings = arguments.settings;
+  if (representative(results).replicates.size() > kEnoughReplicates) {
+    std::erase_if(settings, [](const Setting& own) { return own.name == "--replicates"; });
+    settings.emplace_back("replicates", std::to_string(kEnoughReplicates));
+  }
   try {
-    return window_plot(std::get<Frame>(estimate("curve", file.data(), arguments.settings,
-                                                ProgressBar().execution())),
-                       arguments.input.times);
+    return window_plot(
+        std::get<Frame>(estimate("curve", file.data(), settings, ProgressBar().execution())),
+        arguments.input.times);
   } catch (const Error& error) {
     // There may be too few events for a curve.
     if (error.status() != CENSTAU_INVALID_DATA) throw;

@@ -37,8 +37,8 @@ inline constexpr Estimator kCurve{
         "pointwise interval, and the codes of its warnings. The details name the method and "
         "measure.",
     .caption =
-        "Each row is among the pairs that its window can order. A level curve suggests that "
-        "later events\nwould change little.",
+        "Each row is among the pairs that its window can order.\nA level curve suggests that "
+        "later events would change little.",
     .shown = "group,window,estimate,se,ci_low,ci_high,warnings",
     .example = "eyes.csv --x left_months:left_blind --y right_months:right_blind --ends 12,24,48"};
 

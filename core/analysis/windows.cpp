@@ -19,6 +19,7 @@ double decimal(double digits, int power) {
 
 /// The roundest number that is at most `slack` below the value.
 double round_down(double value, double slack) {
+  if (value == 0) return 0;
   for (int power = static_cast<int>(std::ceil(std::log10(std::abs(value) + slack))); power > -300;
        --power) {
     for (const double step : {10.0, 5.0}) {
@@ -41,21 +42,27 @@ struct Side {
     if (reach.supported_end() <= reach.first()) return;
     end = std::min(end, reach.supported_end());
     start = std::min(start, reach.first());
+    // Concentrations crowd against their limit, so rounding may cost only a few of the events.
+    const std::size_t events = reach.events_by(reach.supported_end());
+    slack = std::min(slack, reach.supported_end() - reach.time_of_event(events - events / 10));
   }
   [[nodiscard]] double rounded(double part = 1) const {
-    constexpr double kMostGivenUp = 0.15;
-    return std::isinf(end) ? end : round_down(end * part, kMostGivenUp * (end - start) * part);
+    if (std::isinf(end)) return end;
+    const double most = 0.15 * (end - start);
+    const double least = std::min(most, 0.01 * std::abs(end));
+    return round_down(end * part, part * (part < 1 ? most : std::clamp(slack, least, most)));
   }
 
   double start = kInfinity;
   double end = kInfinity;
+  double slack = kInfinity;
   bool needed = false;
 };
 
 /// Two times that are followed about equally far get one end.
 std::array<double, 2> ends_of(Side x, Side y) {
   constexpr double kAlike = 0.3;
-  const Side both{std::min(x.start, y.start), std::min(x.end, y.end)};
+  const Side both{std::min(x.start, y.start), std::min(x.end, y.end), std::min(x.slack, y.slack)};
   if (!x.needed && !y.needed) return {kInfinity, kInfinity};
   if (std::abs(x.end - y.end) <= kAlike * (both.end - both.start))
     return {both.rounded(), both.rounded()};

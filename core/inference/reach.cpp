@@ -93,6 +93,11 @@ double Reach::time_of_event(std::size_t count) const {
   return time;
 }
 
+std::size_t Reach::events_by(double time) const {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      exits_, [&](Exit exit) { return !exit.censored && exit.time <= time; }));
+}
+
 void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y,
                          const Options& options) {
   const Window window(options);

@@ -19,6 +19,7 @@ class Reach {
   [[nodiscard]] double supported_end() const;
   /// When so many events have been seen, or the last one.
   [[nodiscard]] double time_of_event(std::size_t count) const;
+  [[nodiscard]] std::size_t events_by(double time) const;
   [[nodiscard]] double first() const { return exits_.front().time; }
   [[nodiscard]] double last() const { return exits_.back().time; }
 
@@ -27,7 +28,9 @@ class Reach {
     double time;
     bool censored;
 
-    auto operator<=>(const Exit&) const = default;
+    bool operator<(const Exit& other) const {
+      return std::pair(time, censored) < std::pair(other.time, other.censored);
+    }
   };
 
   std::vector<Exit> exits_;     // When each subject was last looked at,

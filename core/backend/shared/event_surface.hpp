@@ -49,7 +49,7 @@ class EventWalk {
     for (std::uint32_t bin = 0;; ++bin) {
       for (; probe_ < view_.probe_count && view_.probes[probe_].x == bin; ++probe_)
         out_[kEventSums + probe_] = out_[surface(view_.probes[probe_].y)];
-      if (bin == view_.x_below) tally_outside();
+      if (bin == view_.x_below) tally_outside(0, 2 * bin);
       if (bin == cells_.x_bins) break;
       leave(2 * bin);
       step_down(2 * bin + 1);
@@ -57,7 +57,7 @@ class EventWalk {
       leave(2 * bin + 1);
     }
     for (std::uint32_t j = 0; j <= cells_.y_bins; ++j) out_[surface(j)] = Real{};
-    tally_outside();
+    tally_outside(2 * cells_.x_bins, 2 * cells_.x_bins + 1);
     view_.measure == SurfaceMeasure::kTau ? finish_tau() : finish_rho();
   }
 
@@ -81,9 +81,22 @@ class EventWalk {
   CENSTAU_SHARED Real surviving(Real at_risk, Real events) const {
     return at_risk > nobody_ ? (at_risk - events) / at_risk : Real{} + 1.0;
   }
-  /// The part of `mass` that one subject holds, where subjects of these weights share it.
-  CENSTAU_SHARED Real one_subject(Real mass, Real weight, Real squares) const {
-    return weight > nobody_ ? mass * (squares / (weight * weight)) : mass;
+  /// Some subjects' weights and squared weights.
+  struct Subjects {
+    Real weight{};
+    Real squares{};
+  };
+  CENSTAU_SHARED void join(Subjects& some, std::uint32_t c) const {
+    some.weight += mass_[c];
+    some.squares += self_[c];
+  }
+  /// The mass of a typical one of them, where a weight of 1 has `unit`; `otherwise` if there is
+  /// none.
+  CENSTAU_SHARED Real one_of(Subjects some, Real unit, Real otherwise) const {
+    return some.weight > nobody_ ? unit * (some.squares / some.weight) : otherwise;
+  }
+  CENSTAU_SHARED Real unit_of(Real mass, Real weight) const {
+    return weight > nobody_ ? mass / weight : Real{};
   }
   /// Twice the weight of the pairs of different subjects within a mass.
   CENSTAU_SHARED Real pairs_within(Real mass, Real one) const {
@@ -110,8 +123,9 @@ class EventWalk {
       out_[surface(j + 1)] = out_[earlier(j + 1)] = curve;
       r -= events;
       if (view_.measure != SurfaceMeasure::kTau || j < view_.y_below) continue;
-      const Real one = one_subject(before - curve, events, out_[cell(j)]);
-      out_[carried(j - view_.y_below + 1)] = one;
+      const Real unit = out_[carried(j - view_.y_below + 1)] = unit_of(before - curve, events);
+      const Real one = out_[y_margin(j - view_.y_below + 1)] =
+          one_of({events, out_[cell(j)]}, unit, Real{});
       tied_ += pairs_within(before - curve, one);
     }
   }
@@ -168,14 +182,24 @@ class EventWalk {
     return restricted ? inside : whole;
   }
 
-  CENSTAU_SHARED void tally_outside() {
+  /// The row of all that is below the window, or beyond it, which holds these slots of x.
+  CENSTAU_SHARED void tally_outside(std::uint32_t first_slot, std::uint32_t end_slot) {
     if (view_.measure == SurfaceMeasure::kNone) return;
     const Real row = difference();
     if (view_.measure == SurfaceMeasure::kRankedRho) add_to_rho(row);
     if (view_.measure != SurfaceMeasure::kTau) return;
     add_to_tau();
-    for (std::uint32_t k = 1; k < last_column(); ++k)
-      tied_ -= pairs_within(out_[cell(k)], out_[carried(k)]);
+    // Between rows `leaving` is free, and holds each event's weights and their squares.
+    for (std::uint32_t c = cells_.starts[first_slot]; c < cells_.starts[end_slot]; ++c) {
+      if (cells_.y_slots[c] % 2 == 0) continue;
+      out_[leaving(cells_.y_slots[c])] += mass_[c];
+      out_[leaving(cells_.y_slots[c] - 1)] += self_[c];
+    }
+    for (std::uint32_t j = view_.y_below, k = 1; j < cells_.y_bins; ++j, ++k) {
+      const Subjects here{out_[leaving(2 * j + 1)], out_[leaving(2 * j)]};
+      tied_ -= pairs_within(out_[cell(k)], one_of(here, out_[carried(k)], out_[y_margin(k)]));
+    }
+    for (std::uint32_t slot = 0; slot < 2 * cells_.y_bins; ++slot) out_[leaving(slot)] = Real{};
   }
 
   CENSTAU_SHARED void tally_row(std::uint32_t slot) {
@@ -184,18 +208,23 @@ class EventWalk {
     if (view_.measure != SurfaceMeasure::kTau) return add_to_rho(row);
     add_to_tau();
     // Tied pairs count unless they are outside the window in y, or have been counted for y's tie.
-    Real weight{};
-    Real squares{};
+    Subjects all;
+    Subjects below;
+    Subjects beyond;
     for (std::uint32_t c = cells_.starts[slot]; c < cells_.starts[slot + 1]; ++c) {
-      weight += mass_[c];
-      squares += self_[c];
-      if (cells_.y_slots[c] % 2 == 0 || cells_.y_slots[c] / 2 < view_.y_below) continue;
-      const Real both = out_[cell(cells_.y_slots[c] / 2 - view_.y_below + 1)];
-      tied_ -= pairs_within(both, one_subject(both, mass_[c], self_[c]));
+      const std::uint32_t y = cells_.y_slots[c];
+      join(all, c);
+      if (y < 2 * view_.y_below) join(below, c);
+      if (y == 2 * cells_.y_bins) join(beyond, c);
+      if (y % 2 == 0 || y < 2 * view_.y_below) continue;
+      const Real both = out_[cell(y / 2 - view_.y_below + 1)];
+      tied_ -= pairs_within(both, one_of({mass_[c], self_[c]}, unit_of(both, mass_[c]), both));
     }
-    const Real one = one_subject(row, weight, squares);
+    const Real unit = unit_of(row, all.weight);
+    const Real one = one_of(all, unit, row);
     tied_ += pairs_within(row, one);
-    tied_ -= pairs_within(out_[cell(0)], one) + pairs_within(out_[cell(last_column())], one);
+    tied_ -= pairs_within(out_[cell(0)], one_of(below, unit, one)) +
+             pairs_within(out_[cell(last_column())], one_of(beyond, unit, one));
   }
 
   CENSTAU_SHARED void add_to_tau() {
