@@ -51,7 +51,8 @@ bool warn_if_first(Findings& findings, const Times& first, const Times& second) 
   const std::size_t most_reversed = 1 + n / 10;
   if (!right_censored(second)) return false;
   const Ordering seen(first, second, most_reversed);
-  const bool meets = seen.ends_together > few + 1 && 2 * seen.ends_together > seen.cut_by_second;
+  const bool meets = seen.ends_together > std::max(few + 1, seen.reversed) &&
+                     2 * seen.ends_together > seen.cut_by_second;
   // A time that is merely earlier is common, so without such a mark the order must be stricter.
   if (seen.reversed > (meets ? most_reversed : few + 1) || !(meets || right_censored(first)))
     return false;
