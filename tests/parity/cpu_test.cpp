@@ -3,6 +3,7 @@
 
 #include "core/support/simd.hpp"
 #include "tests/support/cohorts.hpp"
+#include "tests/support/windows.hpp"
 
 namespace testing_support {
 namespace {
@@ -60,6 +61,20 @@ TEST_P(CpuParity, NarrowLanesHoldTheLargestCountsThatTheyAreGiven) {
     const censtau::Execution execution = on_cpu(GetParam(), 1);
     EXPECT_EQ(censtau::replicates(data, 0, 1, 0, 2, {}, execution)[0],
               censtau::replicates(data, 0, 1, 0, 1, {}, execution)[0]);
+  }
+}
+
+TEST_P(CpuParity, WindowsAndSurfacesAgreeToTheBit) {
+  censtau::Execution plain;
+  plain.simd = CENSTAU_SIMD_PORTABLE;
+  plain.threads = 1;
+  censtau::Execution wide;
+  wide.simd = GetParam();
+  for (const std::size_t n : {33, 130}) {
+    for (const WindowCase& which : window_cases(n)) {
+      SCOPED_TRACE(which.name);
+      expect_same_bits(which.numbers(plain), which.numbers(wide));
+    }
   }
 }
 

@@ -7,6 +7,7 @@ from helpers import simulated
 EXACT = ""
 FOLLOWED = "--censored 0.3 --effect 0.3"
 VISITED = "--tau 0.3 --censored 0.2 --visit-gap 0.3 --effect 0.3"
+CLOSED = "--closing 1.5 --accrual 1"
 GAPS = "--design serial --censored 0.3"
 VISITED_GAPS = f"--design serial {VISITED}"
 PAIR = {"x": "x", "y": "y"}
@@ -40,6 +41,13 @@ JOBS = [
     ("tau", VISITED_GAPS, SERIAL | FEW | {"method": "imputed", "imputations": 4}),
     ("tau", "--design truncated --censored 0.3", PAIR | {"design": "truncated"}),
     ("tau", "--design semicompeting --censored 0.3", PAIR | {"design": "semicompeting"}),
+    ("tau", CLOSED, PAIR | FEW | {"within": "0.1..0.9,..0.8", "by": "arm"}),
+    ("tau", CLOSED, PAIR | FEW | {"method": "dabrowska", "restricted": True}),
+    ("tau", VISITED, PAIR | {"method": "brown"}),
+    ("tau", EXACT, PAIR | {"measure": "rho"}),
+    ("curve", CLOSED, PAIR | FEW | {"ends": [0.4, 0.8], "ends_y": 0.9, "by": "arm"}),
+    ("joint", CLOSED, PAIR | FEW | {"at_x": [0.3, 0.6]}),
+    ("study", EXACT, {"runs": 4, "calendar": [0.3, 0.6, 0.9], "missed": 0.1, "within": "..0.9"}),
     ("matrix", VISITED, {"times": ["x", "y", "score"], "by": "arm"}),
     ("local", VISITED, PAIR | {"by": "arm", "level": 0.8}),
     ("npmle", VISITED, PAIR),

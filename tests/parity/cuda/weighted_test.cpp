@@ -1,5 +1,6 @@
 #include "tests/parity/cuda/fixture.hpp"
 #include "tests/support/follow_up.hpp"
+#include "tests/support/windows.hpp"
 
 namespace testing_support {
 namespace {
@@ -24,6 +25,16 @@ TEST_F(CudaParity, GeneralCensoringInBins) {
   censtau::Options options = kGeneral.options();
   options.replicates = 3;
   compare_results(kGeneral.varied(700, 3), options, false);
+}
+
+TEST_F(CudaParity, WindowsAndSurfaces) {
+  for (const std::size_t n : {2, 33, 130}) {
+    for (const WindowCase& which : window_cases(n)) {
+      SCOPED_TRACE(which.name + " " + std::to_string(n));
+      expect_same_bits(which.numbers(on(CENSTAU_BACKEND_CPU)),
+                       which.numbers(on(CENSTAU_BACKEND_CUDA)));
+    }
+  }
 }
 
 }  // namespace

@@ -59,3 +59,20 @@ test_that("an interrupt ends a long call", {
   expect_identical(outcome, "cancelled")
   expect_gt(bootstrap()$se, 0)
 })
+
+test_that("a window is offered, can be asked for, and has its curves", {
+  closed <- cens_simulate(200, closing = 1, accrual = 0.5, seed = 5)
+  whole <- suppressWarnings(cens_tau("x", "y", closed, seed = 1))
+  expect_output(print(whole), "Within a window that the data supports")
+  offered <- whole$details[[1]]
+  high <- as.double(sub("..", "", offered$window, fixed = TRUE))
+  for (window in list(offered$window, c(NA, high), list(c(-Inf, high), c(NA, high)))) {
+    expect_identical(cens_tau("x", "y", closed, within = window)$estimate, offered$window_estimate)
+  }
+  curve <- cens_curve("x", "y", closed, ends = c(0.3, high))
+  expect_identical(curve$estimate[2], offered$window_estimate)
+  grDevices::pdf(NULL)
+  expect_silent(plot(curve))
+  expect_silent(plot(cens_joint("x", "y", closed)))
+  grDevices::dev.off()
+})
