@@ -13,6 +13,7 @@ from pathlib import Path
 import imputation_peers
 import numpy as np
 import peers
+import surface_peers
 import weighted_peers
 from measure import (
     BINARIES,
@@ -162,6 +163,29 @@ def general_censoring(backend: str) -> Iterator[Row]:
         yield Row(job, ours, "censtau's common", common.seconds, difference, tolerance)
 
 
+def surface(backend: str) -> Iterator[Row]:
+    rho = ["--method", "dabrowska", "--measure", "rho", "--backend", backend, "--threads", "2"]
+    if colon := public_cohort("colon.csv"):
+        # A window that holds every event spares a second estimate in a narrower one.
+        job = ["tau", "--x", "recur_time:recur_event", "--y", "death_time:death_event", *rho]
+        job += ["--within", "..9999"]
+        ours = one_command(colon, *job, "--se", "none")
+        x, x_seen, y, y_seen = np.loadtxt(
+            SHARED / "colon.csv", delimiter=",", skiprows=1, usecols=(2, 3, 4, 5)
+        ).T
+        seconds, theirs = timed(lambda: surface_peers.both_rhos(x, x_seen > 0, y, y_seen > 0))
+        details = ours.answer["results"][0]["details"]
+        difference = np.subtract([details["rho_highest_rank"], details["rho_restricted"]], theirs)
+        name = "Dabrowska's surface and both rhos, colon"
+        yield Row(name, ours, "NumPy loop", seconds, float(abs(difference).max()), 1e-10)
+        yield Row("the same, 2,000 replicates", one_command(colon, *job))
+        yield Row("the same, and again in a supported window", one_command(colon, *job[:-2]))
+    scenario = ["--n", str(MILLION), "--censored", "0.3", "--drop-out", "independent"]
+    table = subprocess.check_output([BINARIES / "censtau", "simulate", *scenario])
+    ours = one_command(table, "tau", "--x", "x", "--y", "y", *rho, "--se", "none")
+    yield Row("the surface and both rhos, n = 1,000,000, from a file", ours)
+
+
 def serial_ipcw(backend: str) -> Iterator[Row]:
     ours = benchmark("serial_ipcw", 20_000, backend)
     seconds, answer = timed(lambda: weighted_peers.serial_ipcw(ours.columns))
@@ -234,6 +258,7 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         right_censored,
         weighted_bootstrap,
         general_censoring,
+        surface,
         serial_ipcw,
         npmle,
         imputation,
