@@ -149,9 +149,39 @@ def power(lab: Lab) -> Table:
             ]
 
 
+WINDOWS = {
+    "closing, 28% unseen": "--closing 1.8 --accrual 1 --within ..1.2 --replicates 400",
+    "closing, 74% unseen": "--closing 0.45 --accrual 0.3 --within ..0.3 --replicates 400",
+    "the same, `dabrowska`": "--closing 0.45 --accrual 0.3 --within ..0.3 --replicates 400 "
+    "--methods dabrowska",
+    "limits, 48% below": "--margins lognormal --limits 0.7,1,1.3 --within 1.. --replicates 400",
+    "limits, 73% below": "--margins lognormal --limits 1.2,1.6 --within 1.2.. --replicates 400",
+    "calendar, half after it": "--calendar 0.1:0.7:7 --missed 0.2 --within 0.1..0.7",
+    "visits, 75% right": f"--margins lognormal {RIGHT_75} --within ..0.7",
+    "visits, 75% left": f"--margins lognormal {LEFT_75} --within 1.4..",
+    "`serial`, closing": "--design serial --closing 3 --accrual 1.5 --within ..1 --replicates 400",
+    "`semicompeting`, closing": "--design semicompeting --closing 1.8 --accrual 1 --within ..1.2 "
+    "--replicates 400",
+}
+
+
+def window(lab: Lab) -> Table:
+    copulas = ("clayton", "gumbel", "frank", "gaussian")
+    yield ["study", "window", "n", *copulas]
+    for (name, scenario), n in product(WINDOWS.items(), (100, 500)):
+        cells = []
+        for copula in copulas:
+            [summary] = lab.study(500, f"--n {n} --copula {copula} {scenario} --seed 17")
+            bias, coverage = summary["bias"], round(summary["coverage"], 3)
+            marked = mark(bias, abs(bias) <= 0.02), mark(coverage, 0.92 <= coverage <= 0.97)
+            cells.append(", ".join(marked))
+        yield [name, f"`{scenario.split('--within ')[1].split()[0]}`", str(n), *cells]
+
+
 TABLES: dict[str, Callable[[Lab], Table]] = {
     **{design: partial(moderate, design) for design in DESIGNS},
     "censoring": censoring,
+    "window": window,
     "power": power,
     "heavy": heavy,
     "opposite": opposite,
