@@ -7,6 +7,7 @@
 
 #include "core/data/ranks.hpp"
 #include "core/support/simd.hpp"
+#include "cpu/copula.hpp"
 #include "cpu/gehan.hpp"
 #include "cpu/lanes.hpp"
 #include "cpu/multiplicities.hpp"
@@ -71,6 +72,10 @@ class CpuBackend final : public core::Backend {
 
   std::unique_ptr<core::GehanEvaluator> gehan(const core::GehanData& data) override {
     return make_gehan(data, workers_, simd_);
+  }
+
+  std::unique_ptr<core::CopulaEvaluator> copula(const core::CopulaData& data) override {
+    return make_copula(data, workers_);
   }
 
   void run(const core::Program& program, const core::Replicates& replicates,

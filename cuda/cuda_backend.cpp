@@ -1,5 +1,6 @@
 #include "cuda/cuda_backend.hpp"
 
+#include "cuda/copula_operation.hpp"
 #include "cuda/gehan_operation.hpp"
 #include "cuda/pair_operations.hpp"
 #include "cuda/replicate_operations.hpp"
@@ -35,6 +36,10 @@ class CudaBackend final : public core::Backend {
 
   std::unique_ptr<core::GehanEvaluator> gehan(const core::GehanData& data) override {
     return make_gehan(call_, data);
+  }
+
+  std::unique_ptr<core::CopulaEvaluator> copula(const core::CopulaData& data) override {
+    return make_copula(call_, data);
   }
 
   void run(const core::Program& program, const core::Replicates& replicates,

@@ -41,6 +41,9 @@ struct PairSums {
   Buffer<double> tied_both_with;
 };
 
+struct CopulaData;
+class CopulaEvaluator;
+
 /// Told how many more replicates are done, from any thread. It throws to cancel.
 using Tick = std::function<void(std::size_t)>;
 
@@ -72,6 +75,8 @@ class Backend {
                       std::span<shared::Imputed> draws) = 0;
 
   virtual std::unique_ptr<GehanEvaluator> gehan(const GehanData& data) = 0;
+
+  virtual std::unique_ptr<CopulaEvaluator> copula(const CopulaData& data) = 0;
 
   /// Each replicate's outputs, one replicate after another.
   virtual void run(const Program& program, const Replicates& replicates, std::span<double> outputs,

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "core/backend/copula.hpp"
+#include "core/support/workers.hpp"
+
+namespace censtau::cpu {
+
+std::unique_ptr<core::CopulaEvaluator> make_copula(const core::CopulaData& data,
+                                                   core::Workers& workers);
+
+}  // namespace censtau::cpu

@@ -1,0 +1,89 @@
+#include "cuda/copula_operation.hpp"
+
+#include "cuda/batching.hpp"
+#include "cuda/kernels/copula.hpp"
+
+namespace censtau::cuda {
+namespace {
+
+class CudaCopula final : public core::CopulaEvaluator {
+ public:
+  CudaCopula(const Call& call, const core::CopulaData& data)
+      : call_(call),
+        data_(data),
+        upload_(call.stream),
+        view_{data.kinds.size(), upload_(data.kinds), upload_(data.columns), upload_(data.starts),
+              upload_(data.table)} {}
+
+  void set_weights(std::span<const double> weights) override {
+    const Stream::Turn turn(call_.stream);
+    weights_ = {};
+    weights_ = {call_.stream, weights};
+    call_.stream.wait();
+  }
+
+  void evaluate(shared::CopulaShape shape, std::span<const double> coefficients,
+                std::span<const std::uint32_t> which, std::span<double> out) override {
+    const Stream& stream = call_.stream;
+    const Stream::Turn turn(call_.stream);
+    const std::size_t width = data_.width();
+    const std::size_t outputs = data_.outputs();
+    make_room(std::min(which.size(), call_.limits.replicates));
+    for (std::size_t done = 0; done < which.size(); done += room_.which.size()) {
+      const std::size_t count = std::min(room_.which.size(), which.size() - done);
+      copy_bytes(stream, room_.coefficients.data(), &coefficients[done * width],
+                 count * width * sizeof(double), cudaMemcpyHostToDevice);
+      copy_bytes(stream, room_.which.data(), &which[done], count * sizeof which[0],
+                 cudaMemcpyHostToDevice);
+      evaluate_copula(stream, {view_, shape, width, data_.blocks(), weights_.data(), count,
+                               room_.coefficients.data(), room_.which.data(), room_.sums.data(),
+                               room_.partial.data(), room_.out.data()});
+      download(stream, room_.out.data(), out.subspan(done * outputs, count * outputs));
+      call_.workers.poll();
+    }
+  }
+
+ private:
+  struct Room {
+    DeviceArray<std::uint32_t> which;
+    DeviceArray<double> coefficients;
+    DeviceArray<double> sums;
+    DeviceArray<double> partial;
+    DeviceArray<double> out;
+  };
+
+  void make_room(std::size_t wanted) {
+    if (wanted <= most_wanted_) return;
+    const Stream& stream = call_.stream;
+    const std::size_t sums = shared::kSubjectSums * view_.subjects;
+    const std::size_t partial = data_.blocks() * data_.outputs();
+    most_wanted_ = 0;
+    room_ = {};
+    room_ =
+        fit_batch(stream, wanted, sizeof(double) * (sums + 3 * partial), [&](std::size_t count) {
+          return Room{{stream, count},
+                      {stream, count * data_.width()},
+                      {stream, count * sums},
+                      {stream, count * partial},
+                      {stream, count * data_.outputs()}};
+        });
+    most_wanted_ = wanted;
+  }
+
+  const Call& call_;
+  const core::CopulaData& data_;
+  Uploads upload_;
+  shared::CopulaView view_;
+  DeviceArray<double> weights_;
+  Room room_;
+  std::size_t most_wanted_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<core::CopulaEvaluator> make_copula(const Call& call, const core::CopulaData& data) {
+  const Stream::Turn turn(call.stream);
+  return std::make_unique<CudaCopula>(call, data);
+}
+
+}  // namespace censtau::cuda

@@ -1,0 +1,60 @@
+#include "cuda/kernels/copula.hpp"
+#include "cuda/kernels/launch.cuh"
+
+namespace censtau::cuda {
+namespace {
+
+/// Few enough threads that each can have every register.
+constexpr unsigned kHeavyBlock = 128;
+
+template <class Kind>
+__global__ void __launch_bounds__(kHeavyBlock, 1) subject_kernel(CopulaBatch batch) {
+  const std::size_t n = batch.view.subjects;
+  const LanePlace place(n);
+  if (place.item >= batch.vectors || !(batch.weights[batch.which[place.item] * n + place.lane] > 0))
+    return;
+  shared::score_subject<Kind>(
+      batch.view, batch.shape, batch.coefficients + place.item * batch.width, place.lane,
+      Strided<double>{batch.sums + place.item * shared::kSubjectSums * n + place.lane, n});
+}
+
+__global__ void block_kernel(CopulaBatch batch) {
+  const std::size_t n = batch.view.subjects;
+  const LanePlace place(batch.blocks);
+  const std::size_t vector = place.item / (batch.width + 2);
+  if (vector >= batch.vectors) return;
+  const std::size_t first = place.lane * shared::kCopulaBlock;
+  batch.partial[thread_index()] =
+      shared::block_total(batch.view, static_cast<std::uint32_t>(place.item % (batch.width + 2)),
+                          first, smaller(shared::kCopulaBlock, n - first),
+                          batch.sums + vector * shared::kSubjectSums * n + first, n,
+                          batch.weights + batch.which[vector] * n);
+}
+
+__global__ void add_blocks_kernel(CopulaBatch batch) {
+  const std::size_t output = thread_index();
+  if (output >= batch.vectors * (batch.width + 2)) return;
+  double total = 0;
+  for (std::size_t block = 0; block < batch.blocks; ++block)
+    total += batch.partial[output * batch.blocks + block];
+  batch.out[output] = total;
+}
+
+struct KernelOf {
+  template <class Kind>
+  auto operator()(Kind /*family*/) const -> void (*)(CopulaBatch) {
+    return subject_kernel<Kind>;
+  }
+};
+
+}  // namespace
+
+void evaluate_copula(const Stream& stream, const CopulaBatch& batch) {
+  const std::size_t outputs = batch.vectors * (batch.width + 2);
+  launch(stream, cover(batch.vectors * batch.view.subjects, kHeavyBlock),
+         shared::with_family(batch.shape.family, KernelOf()), batch);
+  launch(stream, cover(outputs * batch.blocks), block_kernel, batch);
+  launch(stream, cover(outputs), add_blocks_kernel, batch);
+}
+
+}  // namespace censtau::cuda
