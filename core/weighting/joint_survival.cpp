@@ -32,18 +32,11 @@ std::vector<std::uint32_t> cuts_at(const FollowedPair& pair, std::size_t axis,
   return found;
 }
 
-/// The surface at a point, and its two margins there.
-struct Survival {
-  double both;
-  double x;
-  double y;
-};
-
 double share(double part, double whole) {
   return whole > 1e-12 ? std::clamp(part / whole, 0.0, 1.0) : kUndefined;
 }
 
-constexpr std::array<std::pair<const char*, double (*)(Survival)>, 5> kQuantities{
+constexpr std::array<SurvivalQuantity, 5> kQuantities{
     {{"survival", [](Survival s) { return s.both; }},
      {"y_after_x_by", [](Survival s) { return share(s.y - s.both, 1 - s.x); }},
      {"y_after_x_after", [](Survival s) { return share(s.both, s.x); }},
@@ -114,6 +107,8 @@ class ProbedSurface {
 };
 
 }  // namespace
+
+std::span<const SurvivalQuantity> survival_quantities() { return kQuantities; }
 
 Frame joint_survival(const Sample& sample, TimePair pair, std::span<const Point> points,
                      const Context& context) {
