@@ -1,6 +1,7 @@
 #pragma once
 
 #include <censtau/censtau.hpp>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,6 +21,8 @@ struct InputArguments {
   std::string probabilities;
   std::string counts;
   std::vector<std::string> covariates;
+  /// The inputs of the type "columns", by name.
+  std::map<std::string, std::vector<std::string>> columns;
   std::vector<std::string> references;
   /// The library's settings for a table.
   Settings reading;

@@ -67,6 +67,8 @@ Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& ti
               }}};
   } else if (type == "times") {
     flags = {list_flag(name, "TIME,TIME,...", input.times, help)};
+  } else if (type == "columns") {
+    flags = {list_flag(name, "A,B", input.columns[parameter.at("name")], help)};
   } else if (type == "covariates") {
     flags = {
         list_flag(name, "A,B", input.covariates, help),
@@ -137,8 +139,8 @@ Flags output_flags(const std::string& kind, Arguments& arguments) {
   if (kind != "cohort") flags.push_back(format_flag(arguments.format));
   flags.push_back(text_flag("--output", "FILE", arguments.output,
                             "Write the results here and not to standard output"));
-  if (kind == "association" || kind == "coefficients" || kind == "surface" || kind == "path" ||
-      kind == "survival")
+  if (std::ranges::count(split("association,coefficients,model,surface,path,survival", ','), kind) >
+      0)
     flags.push_back(
         text_flag("--report", "FILE.html", arguments.report, "Also write a page with figures"));
   return flags;

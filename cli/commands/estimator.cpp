@@ -47,12 +47,11 @@ void write_results(const std::vector<Result>& results, const CohortFile& file,
     write_output(to_csv(records));
   } else {
     Record document{{"backend", results.front().backend}, {"seed", arguments.seed()}};
-    if (results.front().is_coefficient()) {
+    if (const Result& first = results.front(); first.is_term()) {
       // With groups, each has its own, in its results' details.
-      document.emplace_back("objective",
-                            results.front().group
-                                ? std::nullopt
-                                : detail::defined(number_of(results.front().details, "objective")));
+      const char* name = first.is_coefficient() ? "objective" : "log_likelihood";
+      document.emplace_back(
+          name, first.group ? std::nullopt : detail::defined(number_of(first.details, name)));
     }
     document.emplace_back("results", std::move(records));
     if (compared) {
@@ -63,7 +62,9 @@ void write_results(const std::vector<Result>& results, const CohortFile& file,
   }
   report_warnings(results);
   report_warnings(tests);
-  if (!arguments.report.empty()) write_report(results, table, tests.warnings, file, arguments);
+  if (arguments.report.empty()) return;
+  (results.front().method == "copula" ? write_model_report : write_report)(
+      results, table, tests.warnings, file, arguments);
 }
 
 Answer estimate_from(const CohortFile* file, const Arguments& arguments) {
@@ -84,8 +85,9 @@ int run_estimator(const Arguments& arguments) {
   const Answer answer = estimate_from(file.get(), arguments);
   if (const auto* results = std::get_if<std::vector<Result>>(&answer)) {
     write_results(*results, *file, arguments,
-                  kind == "coefficients" ? regression_table(*results, arguments)
-                                         : association_table(*results, arguments));
+                  kind == "model"          ? model_table(*results, arguments)
+                  : kind == "coefficients" ? regression_table(*results, arguments)
+                                           : association_table(*results, arguments));
   } else if (kind == "cohort") {
     write_cohort(std::get<Frame>(answer));
   } else {

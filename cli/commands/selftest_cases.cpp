@@ -100,6 +100,15 @@ auto within_window(const char* method, const char* measure) {
   };
 }
 
+std::vector<double> copula(std::size_t n, const Execution& execution) {
+  const Settings settings{{"family", "gumbel"},
+                          {"margins", "weibull"},
+                          {"se", "bootstrap"},
+                          {"replicates", n > 2000 ? "200" : "3"}};
+  return numbers(
+      std::get<std::vector<Result>>(estimate("copula", cohort(n, false), settings, execution)));
+}
+
 std::vector<double> imputed(std::size_t n, const Execution& execution) {
   Options options;
   options.method = CENSTAU_METHOD_IMPUTED;
@@ -142,6 +151,7 @@ std::vector<SelftestCase> selftest_cases() {
           {"km-logistic", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_KM_LOGISTIC, 2000)},
           {"dabrowska", 2500, within_window("dabrowska", "tau")},
           {"dabrowska, rho", 2500, within_window("dabrowska", "rho")},
+          {"copula", 2500, copula},
           {"imputed", 2500, imputed},
           {"Gehan loss", 50'000, gehan},
           {"concordance matrix", 3000, scores}};

@@ -20,6 +20,9 @@ struct Role {
 std::vector<Role> roles_of(const InputArguments& input) {
   std::vector<Role> roles;
   for (const std::string& name : input.covariates) roles.push_back({"covariates", name});
+  for (const auto& [role, names] : input.columns) {
+    for (const std::string& name : names) roles.push_back({role.c_str(), name});
+  }
   for (const std::string& given : input.references) {
     const auto own = std::ranges::find_if(
         roles, [&](const Role& role) { return given.starts_with(role.column + "="); });

@@ -125,6 +125,19 @@ std::string window_table(Results results) {
              : "\nWithin a window that the data supports:\n\n" + align(rows, "lllrrrl");
 }
 
+std::string deaths_text(const Result& result) {
+  if (!number(result, "share_dying_first")) return {};
+  return fmt::format(
+      "\nSeen: {} progressions, {} deaths after them, and {} deaths without one.\nReading of "
+      "those: {}. "
+      "An estimated {:.0f}% die without progressing.\n",
+      fixed(number(result, "progressions"), 0),
+      fixed(number(result, "deaths_after_progression"), 0),
+      fixed(number(result, "deaths_without_seen_progression"), 0),
+      std::get<std::string>(result.details.at("deaths")),
+      100 * number(result, "share_dying_first").value_or(0));
+}
+
 std::string rhos_text(const Result& result) {
   if (!number(result, "mass_with_both_events")) return {};
   return fmt::format(
@@ -211,7 +224,8 @@ std::string association_table(Results results, const Arguments& arguments) {
     text += arguments.many_times ? matrix_table(group, times) : estimate_table(group);
     text += window_table(group);
     if (const Result& only = group.front(); !arguments.many_times)
-      text += rhos_text(only) + pairs_text(only) + imputation_text(only) + weights_text(only);
+      text += deaths_text(only) + rhos_text(only) + pairs_text(only) + imputation_text(only) +
+              weights_text(only);
     text += "\n" + censoring_table(group);
   }
   return text;

@@ -68,8 +68,8 @@ Record to_record(const Result& result) {
                                         {"unordered", result.pairs->unordered}});
   }
   record.emplace_back("details", to_record(result.details));
-  if (!result.is_coefficient()) return record;
-  record[1].first = "term";
+  if (result.is_term()) record[1].first = "term";
+  if (result.method != "gehan") return record;
   std::erase_if(record,
                 [](const auto& field) { return field.first == "y" || field.first == "design"; });
   for (auto& [name, value] : record) {
@@ -91,7 +91,7 @@ std::vector<std::pair<Warning, std::string>> group_warnings(std::span<const Resu
       counts.resize(grouped.size());
       grouped[place].second += fmt::format("{}{}{}{}", counts[place]++ > 0 ? "; " : "",
                                            result.group ? *result.group + ": " : "", result.x,
-                                           result.is_coefficient() ? "" : " x " + result.y);
+                                           result.is_term() ? "" : " x " + result.y);
       if (counts[place] == results.size()) grouped[place].second.clear();
     }
   }

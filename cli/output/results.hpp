@@ -18,6 +18,7 @@ List to_list(const std::vector<Warning>& warnings);
 std::string association_table(std::span<const Result> results, const Arguments& arguments);
 
 /// The results of `aft`.
+std::string model_table(std::span<const Result> results, const Arguments& arguments);
 std::string regression_table(std::span<const Result> results, const Arguments& arguments);
 
 /// Parts of both: a line that names the result's group, if any; and each time's shares of

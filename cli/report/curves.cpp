@@ -53,7 +53,8 @@ void draw_banded(Plot& plot, const Frame& frame, const RowRun& run,
 
 std::string window_plot(const Frame& curve, const std::vector<std::string>& times) {
   std::vector<double> values{0};
-  for (const char* name : {"estimate", "ci_low", "ci_high"})
+  for (const char* name :
+       {"estimate", "ci_low", "ci_high", curve.numbers.contains("model") ? "model" : "estimate"})
     values.insert(values.end(), curve.numbers.at(name).begin(), curve.numbers.at(name).end());
   const std::vector<double>& ends = curve.numbers.at("x_high");
   const bool one_end = ends == curve.numbers.at("y_high");
@@ -65,15 +66,21 @@ std::string window_plot(const Frame& curve, const std::vector<std::string>& time
   std::vector<std::string> groups;
   for (const RowRun& run : runs_of(curve, nullptr)) {
     draw_banded(plot, curve, run, {"x_high", "estimate", "ci_low", "ci_high"}, groups.size());
+    std::vector<Point> model;
+    for (std::size_t row = run.begin; row < run.end && curve.numbers.contains("model"); ++row)
+      model.push_back({ends[row], curve.numbers.at("model")[row]});
+    if (!model.empty()) plot.line(model, fmt::format("fitted s{}", groups.size() % 6));
     groups.push_back(run.group);
   }
   if (groups.size() > 1) plot.legend(groups);
   const std::vector<std::string>& windows = curve.texts.at("window");
-  return plot.figure(
-      fmt::format("The estimate among the pairs that each window can order, from {} to {}, with "
-                  "its pointwise band. "
-                  "A level curve suggests that later events would change little.",
-                  windows.front(), windows.back()));
+  return plot.figure(fmt::format(
+      "The estimate among the pairs that each window can order, from {} to {}, with its pointwise "
+      "band. {}",
+      windows.front(), windows.back(),
+      curve.numbers.contains("model")
+          ? "It assumes no family; the dashed line is the copula's, and should stay in the band."
+          : "A level curve suggests that later events would change little."));
 }
 
 std::string conditional_plots(const Frame& joint, const std::vector<std::string>& times,

@@ -89,7 +89,7 @@ std::string heat_map(std::span<const Result> cells, const std::vector<std::strin
 
 std::string interval_plot(std::span<const Result> results, bool ratios) {
   const Result& first = results[0];
-  const bool regression = first.is_coefficient();
+  const bool regression = first.is_term();
   const auto shown = [&](std::optional<double> value) {
     return ratios ? std::exp(value.value_or(NAN)) : value.value_or(NAN);
   };
@@ -107,8 +107,12 @@ std::string interval_plot(std::span<const Result> results, bool ratios) {
   const std::size_t count = rows.names.size();
   const auto series_count = static_cast<double>(results.size()) / static_cast<double>(count);
   rows.high = static_cast<double>(count) - 0.5;
-  Plot plot(Axis::around(values, ratios ? "time ratio" : first.measure, ratios), rows,
-            std::max(60.0, (12 + 8 * series_count) * static_cast<double>(count)));
+  Plot plot(Axis::around(values,
+                         ratios                     ? "time ratio"
+                         : first.method == "copula" ? "estimate"
+                                                    : first.measure,
+                         ratios),
+            rows, std::max(60.0, (12 + 8 * series_count) * static_cast<double>(count)));
   plot.line(std::array{Point{shown(0), rows.low}, Point{shown(0), rows.high}}, "null");
   for (std::size_t r = 0; r < results.size(); ++r) {
     const std::size_t series = r / count;

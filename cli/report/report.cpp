@@ -28,7 +28,7 @@ svg { max-width: 100%; height: auto; font-size: 12px; print-color-adjust: exact 
 .line { fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round } .mark { fill: currentColor }
 .null { color: #444; stroke-width: 1; stroke-dasharray: 5 4 } .estimate { color: #000 } .contour { color: #d55e00 }
 .bar { fill: #56b4e9; stroke: #fff } .band { fill: #56b4e9; fill-opacity: .35 } .seen { fill: #0072b2 }
-.tint { fill: currentColor; fill-opacity: .16 }
+.fitted { stroke-dasharray: 7 5 } .tint { fill: currentColor; fill-opacity: .16 }
 .box { fill: #0072b2; fill-opacity: .035; stroke: #0072b2; stroke-opacity: .22 }
 .open { fill: #777; fill-opacity: .006; stroke: #777; stroke-opacity: .16 }
 @media print { body { margin: 0; max-width: none } pre { white-space: pre-wrap; font-size: 9px } }
@@ -185,6 +185,17 @@ std::string window_figure(std::span<const Result> results, const CohortFile& fil
   }
 }
 
+std::vector<std::string> sentences_of(std::span<const Result> results,
+                                      const std::vector<Warning>& more_warnings) {
+  std::vector<std::string> warnings;
+  for (const auto& [warning, where] : group_warnings(results)) {
+    warnings.push_back(where.empty() ? sentence(warning.message)
+                                     : sentence(warning.message + " (" + where + ")"));
+  }
+  for (const Warning& warning : more_warnings) warnings.push_back(sentence(warning.message));
+  return warnings;
+}
+
 std::string methods_paragraph(std::span<const Result> results, const Arguments& arguments) {
   const Result& first = representative(results);
   const std::string errors =
@@ -223,17 +234,38 @@ void write_report(const std::vector<Result>& results, const std::string& table,
   for (std::size_t r = 0; r < results.size() && !arguments.many_times && r < kMostPanels; ++r) {
     figures += bootstrap_histogram(results[r]);
   }
-  std::vector<std::string> warnings;
-  for (const auto& [warning, where] : group_warnings(results)) {
-    warnings.push_back(where.empty() ? sentence(warning.message)
-                                     : sentence(warning.message + " (" + where + ")"));
-  }
-  for (const Warning& warning : more_warnings) warnings.push_back(sentence(warning.message));
   const std::string title = regression ? "Gehan regression of " + times[0]
                             : times.size() == 2
                                 ? fmt::format("Association of {} and {}", times[0], times[1])
                                 : fmt::format("Association of {} event times", times.size());
-  write_page(arguments, title, warnings, figures, table, methods_paragraph(results, arguments));
+  write_page(arguments, title, sentences_of(results, more_warnings), figures, table,
+             methods_paragraph(results, arguments));
+}
+
+void write_model_report(const std::vector<Result>& results, const std::string& table,
+                        const std::vector<Warning>& more_warnings, const CohortFile& file,
+                        const Arguments& arguments) {
+  Settings settings{{"replicates", "400"}};
+  for (const char* name :
+       {"family", "margins", "knots", "shared", "shift", "level", "seed", "backend", "threads"}) {
+    if (!arguments.option(name).empty()) settings.emplace_back(name, arguments.option(name));
+  }
+  std::string figures = interval_plot(results, false);
+  try {
+    figures += window_plot(
+        std::get<Frame>(estimate("copula-check", file.data(), settings, ProgressBar().execution())),
+        arguments.input.times);
+  } catch (const Error& error) {
+    if (error.status() != CENSTAU_INVALID_DATA) throw;
+    figures += "<p>" + escape(sentence(error.what())) + "</p>\n";
+  }
+  write_page(arguments, "A copula model of " + results.front().y,
+             sentences_of(results, more_warnings), figures, table,
+             "The two survival functions were joined by a copula, and all parameters were "
+             "estimated together by maximum "
+             "likelihood. Where the family or a spline's knots were not given, they were chosen by "
+             "AIC. Censoring is "
+             "assumed to be independent of the event times, given any covariates.");
 }
 
 void write_local_report(const Frame& points, const std::string& table, const CohortFile& file,

@@ -10,6 +10,10 @@ void write_report(const std::vector<Result>& results, const std::string& table,
                   const std::vector<Warning>& more_warnings, const CohortFile& file,
                   const Arguments& arguments);
 
+void write_model_report(const std::vector<Result>& results, const std::string& table,
+                        const std::vector<Warning>& more_warnings, const CohortFile& file,
+                        const Arguments& arguments);
+
 void write_local_report(const Frame& points, const std::string& table, const CohortFile& file,
                         const Arguments& arguments);
 

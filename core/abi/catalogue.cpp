@@ -46,7 +46,7 @@ void add_reading_option(Frame& frame, const ReadingOption& option) {
 
 std::string errors_of(const Method& method) {
   std::vector<std::string> errors{kErrorNames[method.default_se]};
-  if (method.has_likelihood()) errors.emplace_back(kErrorNames[CENSTAU_SE_PROFILE]);
+  if (method.id == CENSTAU_METHOD_SMOOTH) errors.emplace_back(kErrorNames[CENSTAU_SE_PROFILE]);
   for (const censtau_se se : {CENSTAU_SE_JACKKNIFE, CENSTAU_SE_BOOTSTRAP}) {
     if (se != method.default_se) errors.emplace_back(kErrorNames[se]);
   }

@@ -58,6 +58,11 @@ void check_inputs(const Estimator& estimator, const Cohort& cohort) {
       count("times", false) > 0 || (times >= count("time", true) && times <= count("time", false)),
       fmt::format("{} takes {} time(s), and the data has {}", estimator.name, count("time", false),
                   times));
+  for (const Covariate& covariate : cohort.covariates) {
+    require_argument(covariate.role.empty() ||
+                         std::ranges::count(estimator.inputs, covariate.role, &Input::name) > 0,
+                     fmt::format("{} takes no {}", estimator.name, covariate.role));
+  }
   for (const auto& [type, absent] :
        {std::pair("covariates", cohort.covariates.empty()),
         std::pair("groups", cohort.groups.empty()), std::pair("weights", cohort.weights.empty()),

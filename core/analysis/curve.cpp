@@ -20,7 +20,7 @@ std::array<std::vector<double>, 2> default_ends(const Job& job, const Window& gi
   Window span = followed_span(job, thresholds::kLeastEventsForCurve);
   if (job.options[kDesign] == CENSTAU_DESIGN_SERIAL)
     span.x = span.y = {span.y.low / 2, span.y.high / 2};
-  if (job.options[kDesign] == CENSTAU_DESIGN_SEMICOMPETING) span.x = span.y;
+  if (job.options[kDesign] >= CENSTAU_DESIGN_SEMICOMPETING) span.x = span.y;
   for (const auto& [own, limit] : {std::pair(&span.x, given.x), std::pair(&span.y, given.y)}) {
     if (limit.high < kInfinity) own->high = limit.high;
     if (limit.low >= own->low) own->low = std::lerp(limit.low, own->high, 1.0 / kCount);
@@ -37,7 +37,27 @@ std::array<std::vector<double>, 2> default_ends(const Job& job, const Window& gi
   return ends;
 }
 
-std::vector<Window> windows_of(const Request& asked, const Options& options) {
+/// Reports one window's progress as a part of the curve's.
+struct PartProgress {
+  const censtau_execution& whole;
+  double first;
+  double count;
+
+  [[nodiscard]] censtau_execution execution() {
+    censtau_execution own = whole;
+    if (whole.progress == nullptr) return own;
+    own.user_data = this;
+    own.progress = [](double fraction, void* self) {
+      const auto& part = *static_cast<const PartProgress*>(self);
+      return part.whole.progress((part.first + fraction) / part.count, part.whole.user_data);
+    };
+    return own;
+  }
+};
+
+}  // namespace
+
+std::vector<Window> curve_windows(const Request& asked, const Options& options) {
   const Job job(asked.cohort, all_pairs(asked.times), options);
   Window given(options);
   if (!options.has(kWithin)) {
@@ -64,29 +84,9 @@ std::vector<Window> windows_of(const Request& asked, const Options& options) {
   return windows;
 }
 
-/// Reports one window's progress as a part of the curve's.
-struct PartProgress {
-  const censtau_execution& whole;
-  double first;
-  double count;
-
-  [[nodiscard]] censtau_execution execution() {
-    censtau_execution own = whole;
-    if (whole.progress == nullptr) return own;
-    own.user_data = this;
-    own.progress = [](double fraction, void* self) {
-      const auto& part = *static_cast<const PartProgress*>(self);
-      return part.whole.progress((part.first + fraction) / part.count, part.whole.user_data);
-    };
-    return own;
-  }
-};
-
-}  // namespace
-
 Answer run_curve(const Request& asked) {
   const Options options = with_adjustment(asked);
-  const std::vector<Window> windows = windows_of(asked, options);
+  const std::vector<Window> windows = curve_windows(asked, options);
   std::vector<std::vector<Estimate>> by_window;
   for (const Window& window : windows) {
     PartProgress part{asked.execution, static_cast<double>(by_window.size()),

@@ -5,6 +5,8 @@
 
 namespace censtau::core {
 
+std::vector<Window> curve_windows(const Request& asked, const Options& options);
+
 Answer run_curve(const Request& asked);
 
 inline constexpr Option<Numbers> kEnds(

@@ -71,6 +71,15 @@ Times second_from_entry(Cohort& cohort, const Times& x, Times given, bool is_gap
 Times second_of_pair(Cohort& cohort, const Times& x, const Times& y, const Options& options) {
   if (options[kDesign] == CENSTAU_DESIGN_SERIAL)
     return second_from_entry(cohort, x, y, options[kGapGiven]);
+  if (options[kDesign] == CENSTAU_DESIGN_ILLNESS_DEATH) {
+    const Times known = consistent(
+        cohort, x, y, [&](std::size_t i) { return x.right()[i] < 0 || y.right()[i] < 0; },
+        "a survival time is negative");
+    return consistent(
+        cohort, x, known,
+        [&](std::size_t i) { return !known.is_missing(i) && x.stated_left(i) > known.right()[i]; },
+        fmt::format("the subject dies before its progression-free survival, '{}', ends", x.name()));
+  }
   if (!right_censored(y)) return y;
   return consistent(
       cohort, x, y, [&](std::size_t i) { return x.left()[i] > y.stated_left(i); },

@@ -26,6 +26,9 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
                   "semi-competing risks have no NPMLE, since the terminal event censors the other "
                   "informatively; give the terminal time alone for its own distribution");
   }
+  require_argument(
+      requested[kDesign] != CENSTAU_DESIGN_ILLNESS_DEATH,
+      "the design 'illness-death' has no NPMLE; give one time alone for its own distribution");
   const bool delayed = requested[kDesign] == CENSTAU_DESIGN_TRUNCATED;
   if (delayed) {
     cohort.require_time(std::max(pair.x, pair.y));

@@ -130,8 +130,10 @@ void Job::settle_errors() {
   if (options[kReplicates] == 0) options.set(kReplicates, method->default_replicates);
   const censtau_se se = options[kSe];
   require_argument(se != CENSTAU_SE_SANDWICH, "sandwich errors belong to regression");
-  require_argument((se != CENSTAU_SE_DELTA && se != CENSTAU_SE_PROFILE) || method->has_likelihood(),
-                   "delta-method and profile errors need the method 'smooth'");
+  require_argument(se != CENSTAU_SE_PROFILE || method->id == CENSTAU_METHOD_SMOOTH,
+                   "profile errors need the method 'smooth'");
+  require_argument(se != CENSTAU_SE_DELTA || method->has_likelihood(),
+                   "delta-method errors need the method 'smooth' or 'multistate'");
 }
 
 // Each pair gets times of its own.

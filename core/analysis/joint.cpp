@@ -19,7 +19,18 @@ namespace {
 
 using Places = std::vector<std::array<double, 2>>;
 
-Places points_of(const Job& job) {
+void warn_if_past_follow_up(Findings& findings, const Times& time, double furthest) {
+  const Reach reach(time, false);
+  if (reach.unseen_before(furthest) <= thresholds::kMostUnseenInWindow) return;
+  findings.warn(
+      "window_not_reached",
+      fmt::format("only {} subjects' '{}' is followed to {:g}, so the surface says little there",
+                  reach.followed_to(furthest), time.name(), furthest));
+}
+
+}  // namespace
+
+Places survival_points(const Job& job) {
   Places points;
   const Points single = job.options[kAt];
   const Numbers given_x = job.options[kJointAtX];
@@ -44,17 +55,6 @@ Places points_of(const Job& job) {
   return points;
 }
 
-void warn_if_past_follow_up(Findings& findings, const Times& time, double furthest) {
-  const Reach reach(time, false);
-  if (reach.unseen_before(furthest) <= thresholds::kMostUnseenInWindow) return;
-  findings.warn(
-      "window_not_reached",
-      fmt::format("only {} subjects' '{}' is followed to {:g}, so the surface says little there",
-                  reach.followed_to(furthest), time.name(), furthest));
-}
-
-}  // namespace
-
 Answer run_joint(const Request& asked) {
   const TimePair pair{asked.times[0], asked.times[1]};
   asked.cohort.require_time(std::max(pair.x, pair.y));
@@ -66,7 +66,7 @@ Answer run_joint(const Request& asked) {
   Options options = asked.options;
   options.set(kMethod, CENSTAU_METHOD_DABROWSKA);
   const Job job(asked.cohort, {&pair, 1}, options);
-  const Places points = points_of(job);
+  const Places points = survival_points(job);
   const bool banded = job.options[kSe] == CENSTAU_SE_BOOTSTRAP;
   Engine engine(asked.execution,
                 {job.cohort().population, 1, banded ? job.options[kReplicates] : 0});

@@ -5,6 +5,11 @@
 
 namespace censtau::core {
 
+class Job;
+
+/// Those that the options ask for, or a grid over what the data supports.
+std::vector<std::array<double, 2>> survival_points(const Job& job);
+
 Answer run_joint(const Request& asked);
 
 inline constexpr Option<Numbers> kJointAtX({.name = "at_x",

@@ -64,8 +64,8 @@ bool warn_if_first(Findings& findings, const Times& first, const Times& second) 
   const char* advice = "like the design 'serial'";
   if (meets || (seen.cut_by_second <= few && seen.cut_before_second > few)) {
     advice =
-        "like progression-free and overall survival, whose usual tau is this one, and includes "
-        "that built-in part";
+        "like progression-free and overall survival, whose usual tau includes that built-in part; "
+        "the design 'illness-death' is made for them";
   } else if (seen.cut_by_second > few) {
     advice = "like the design 'semicompeting'";
   } else if (first.censoring().right <= few) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/analysis/analysis.hpp"
+#include "core/analysis/copula_models.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/simulation/summary.hpp"
 #include "core/support/failure.hpp"
@@ -15,6 +16,10 @@
 namespace censtau::core {
 namespace {
 
+bool estimates_effect(std::int32_t method) {
+  return method != CENSTAU_METHOD_COPULA && regression_by(method) != nullptr;
+}
+
 Estimate analyse_cohort(Frame& frame, const Options& options, const censtau_execution& execution) {
   Cohort cohort(frame.rows());
   for (const std::string name : {"x", "y"}) {
@@ -23,6 +28,17 @@ Estimate analyse_cohort(Frame& frame, const Options& options, const censtau_exec
   }
   for (const Frame::Column& column : std::span(frame.columns).subspan(4))
     cohort.add_covariate(column.name, column.numbers);
+  if (options[kMethod] == CENSTAU_METHOD_COPULA) {
+    require_argument(options[kDesign] == CENSTAU_DESIGN_PARALLEL &&
+                         options[kMeasure] == CENSTAU_MEASURE_TAU && !options.has(kWithin),
+                     "a copula is studied for the whole tau of the parallel design");
+    // The scenario's margins are not the model's.
+    Options own = options;
+    own.set(kModelMargins, 0);
+    return std::get<std::vector<Estimate>>(
+               run_copula({cohort, std::array<std::size_t, 2>{0, 1}, own, execution}))
+        .front();
+  }
   if (const Estimator* regression = regression_by(options[kMethod])) {
     Options own = options;
     if (own[kSe] != CENSTAU_SE_BOOTSTRAP && own[kSe] != CENSTAU_SE_NONE)
@@ -39,8 +55,8 @@ Estimate analyse_cohort(Frame& frame, const Options& options, const censtau_exec
 constexpr std::uint64_t kPopulation = 300'000;
 
 /// From one huge cohort in which every event is seen.
-double truth_in_window(const Scenario& given, const Options& asked,
-                       const censtau_execution& execution) {
+double truth_in_population(const Scenario& given, const Options& asked,
+                           const censtau_execution& execution) {
   Scenario scenario = given.uncensored();
   scenario.subjects = 2 * kPopulation;
   scenario.seed = 0;
@@ -63,7 +79,8 @@ double truth_in_window(const Scenario& given, const Options& asked,
     }
   }
   Options options = window.put_into({});
-  options.set(kDesign, serial ? CENSTAU_DESIGN_PARALLEL : scenario.design);
+  options.set(kDesign, scenario.design == CENSTAU_DESIGN_SEMICOMPETING ? scenario.design
+                                                                       : CENSTAU_DESIGN_PARALLEL);
   options.set(kMeasure, asked[kRestricted] || asked[kMethod] == CENSTAU_METHOD_SPEARMAN
                             ? CENSTAU_MEASURE_RHO
                             : asked[kMeasure]);
@@ -76,10 +93,12 @@ double truth_in_window(const Scenario& given, const Options& asked,
 }
 
 double truth_of(Scenario scenario, Options options, const censtau_execution& execution) {
-  if (regression_by(options[kMethod]) != nullptr) return scenario.effect;
-  require_argument(scenario.effect == 0 || options.changed(kAdjustScale),
+  if (estimates_effect(options[kMethod])) return scenario.effect;
+  require_argument(scenario.effect == 0 || options.changed(kAdjustScale) ||
+                       options[kMethod] == CENSTAU_METHOD_COPULA,
                    "with an effect, a study needs adjusting or the method 'gehan'");
-  if (!Window(options).is_whole()) return truth_in_window(scenario, options, execution);
+  if (!Window(options).is_whole() || scenario.design == CENSTAU_DESIGN_ILLNESS_DEATH)
+    return truth_in_population(scenario, options, execution);
   if (options[kMeasure] == CENSTAU_MEASURE_RHO || options[kRestricted] ||
       options[kMethod] == CENSTAU_METHOD_SPEARMAN) {
     const Copula copula(scenario.copula, scenario.tau);
@@ -140,7 +159,7 @@ Frame run_study(const Scenario& scenario, std::uint64_t first, std::size_t count
     options.set(kMethod, method);
     options.set(kSeed, given[kSeed] + run);
     require_argument(
-        (regression_by(method) == nullptr) == (regression_by(methods[0]) == nullptr),
+        estimates_effect(method) == estimates_effect(methods[0]),
         "a regression estimates something else than the other methods, so it needs its own study");
     require_argument(
         given[kMeasure] == CENSTAU_MEASURE_RHO ||

@@ -5,6 +5,7 @@
 
 #include "core/analysis/associations.hpp"
 #include "core/analysis/table.hpp"
+#include "core/copula/options.hpp"
 #include "core/simulation/generator.hpp"
 
 namespace censtau::core {
@@ -28,7 +29,7 @@ inline constexpr Option<std::uint64_t> kRunCount(
     {.name = "runs", .group = "Study", .help = "How many cohorts", .fallback = 500});
 inline constexpr Option<Choices> kStudied({.name = "methods",
                                            .group = "Study",
-                                           .help = "Methods of tau, or gehan",
+                                           .help = "Methods of tau, copula, or gehan",
                                            .placeholder = "NAME,NAME",
                                            .fallback = CENSTAU_METHOD_AUTO,
                                            .names = method_names});
@@ -37,7 +38,7 @@ inline constexpr Option<bool> kStudyAdjusts({.name = "adjust",
                                              .help = "Adjust for the covariates of the effect"});
 
 inline OptionList study_options() {
-  return OptionList{&kSizes, &kRunCount, &kStudied, &kStudyAdjusts} + scenario_options() +
+  return OptionList{&kSizes, &kRunCount, &kStudied, &kStudyAdjusts, &kFamily} + scenario_options() +
          estimating_options();
 }
 

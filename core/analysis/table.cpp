@@ -3,11 +3,13 @@
 #include <censtau/cpp/text.hpp>
 
 #include "core/analysis/associations.hpp"
+#include "core/analysis/copula_models.hpp"
 #include "core/analysis/curve.hpp"
 #include "core/analysis/distributions.hpp"
 #include "core/analysis/joint.hpp"
 #include "core/analysis/study.hpp"
 #include "core/imputation/imputed_method.hpp"
+#include "core/multistate/multistate_method.hpp"
 #include "core/pairs/count_methods.hpp"
 #include "core/regression/aft.hpp"
 #include "core/regression/group_test.hpp"
@@ -47,6 +49,8 @@ constexpr std::array kMethodTable{
     &kGapConditional,
     &kTruncated,
     &kSemicompetingIpcw,
+    &kMultistate,
+    &kIllnessDeathIpcw,
 };
 
 constexpr std::array kEstimatorTable{
@@ -56,6 +60,9 @@ constexpr std::array kEstimatorTable{
     &kLocal,
     &kJoint,
     &kNpmle,
+    &kCopulaModel,
+    &kCopulaPredict,
+    &kCopulaCheck,
     &kAft,
     &kGehanTest,
     &kSimulate,

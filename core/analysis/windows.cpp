@@ -88,7 +88,7 @@ Window supported(const Job& job, std::size_t position) {
       lower[axis].add(axis == 0 ? x : y, true);
     }
   });
-  // Under these two designs y's follow-up is everyone's.
+  // Under the other designs y's follow-up is everyone's.
   if (const censtau_design design = job.options[kDesign]; design != CENSTAU_DESIGN_PARALLEL) {
     const Bounds bounds{
         -kInfinity,

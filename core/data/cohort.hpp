@@ -19,6 +19,8 @@ struct Covariate {
   std::vector<double> values;
   std::string reference;  // For an indicator, the level that it is compared with,
   std::string factor{};   // and the covariate that they are levels of.
+  /// Empty, or the input of type "columns" that it was given as.
+  std::string role{};
 };
 
 /// What the caller gave, checked. A row that is left out keeps its place, with every time missing.

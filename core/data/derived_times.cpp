@@ -105,6 +105,19 @@ Times totals(const Times& first, const Times& gap) {
   return merge_rounding(gap.name(), ends, gap.closed()).with_ends(std::move(kinds));
 }
 
+Times opened(const Times& time, bool positive) {
+  if (!time.closed()) return time;
+  const double half_unit = half_time_unit(time);
+  Buffer<double> left(time.size());
+  Buffer<double> right(time.size());
+  for (std::size_t i = 0; i < time.size(); ++i) {
+    left[i] = time.left()[i] - half_unit;
+    right[i] = time.right()[i] + half_unit;
+    if (positive && time.left()[i] >= 0) left[i] = std::max(0.0, left[i]);
+  }
+  return {time.name(), std::move(left), std::move(right), false};
+}
+
 Contradiction ends_before(const Times& time, double earliest) {
   Contradiction found{time.name(), "the right end is before the earliest time",
                       rows_where(time.size(), [&](std::size_t i) {

@@ -16,6 +16,9 @@ Times gaps(const Times& first, const Times& second);
 /// first + gap, for right-censored times. Without a first event it is censored where that is.
 Times totals(const Times& first, const Times& gap);
 
+/// For a model in continuous time: closed intervals widened to meet, but not below 0 if `positive`.
+Times opened(const Times& time, bool positive);
+
 /// With `earliest` as the left end of the left-censored times.
 Times from_earliest(const Times& time, double earliest);
 /// The rows that `from_earliest` must not be given.

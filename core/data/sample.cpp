@@ -42,8 +42,8 @@ Sample::Sample(const Cohort& cohort, std::span<const std::size_t> columns,
     probabilities.push_back(cohort.probabilities[source_row(i)]);
   }
   for (const Covariate& given : cohort.covariates) {
-    Covariate& own =
-        covariates.emplace_back(Covariate{given.name, std::vector<double>(size), given.reference});
+    Covariate& own = covariates.emplace_back(Covariate{given.name, std::vector<double>(size),
+                                                       given.reference, given.factor, given.role});
     for (std::size_t i = 0; i < size; ++i) own.values[i] = given.values[source_row(i)];
   }
   if (!cohort.clusters.empty()) {

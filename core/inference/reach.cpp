@@ -103,7 +103,9 @@ void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y,
   const Window window(options);
   if (window.is_whole() || std::isnan(estimate.value)) return;
   const censtau_design design = options[kDesign];
-  std::vector<std::string> causes{shortfall(x, window.x.low, true)};
+  std::vector<std::string> causes;
+  // A progression before the first scan is still after the start.
+  if (design != CENSTAU_DESIGN_ILLNESS_DEATH) causes.push_back(shortfall(x, window.x.low, true));
   if (design == CENSTAU_DESIGN_SERIAL) {
     causes.push_back(shortfall(y, window.x.high + window.y.high, false, true));
   } else {
@@ -114,11 +116,12 @@ void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y,
   }
   std::erase(causes, "");
   if (causes.empty()) return;
-  const bool smooth = estimate.method == CENSTAU_METHOD_SMOOTH;
-  estimate.estimand += smooth ? ", in part extrapolated" : ", as far as follow-up reaches";
+  const bool modelled =
+      estimate.method == CENSTAU_METHOD_SMOOTH || estimate.method == CENSTAU_METHOD_MULTISTATE;
+  estimate.estimand += modelled ? ", in part extrapolated" : ", as far as follow-up reaches";
   estimate.warn("window_not_reached",
-                causes.front() + (smooth ? ", so the estimate rests on the model's shape there"
-                                         : ", so the estimate may describe a narrower window"));
+                causes.front() + (modelled ? ", so the estimate rests on the model's shape there"
+                                           : ", so the estimate may describe a narrower window"));
 }
 
 }  // namespace censtau::core

@@ -8,12 +8,13 @@
 namespace censtau::core {
 
 // In the order of the C enumerations.
-inline constexpr std::array kDesignNames{"parallel", "serial", "truncated", "semicompeting"};
+inline constexpr std::array kDesignNames{"parallel", "serial", "truncated", "semicompeting",
+                                         "illness-death"};
 inline constexpr std::array kDesignSummaries{
     "two times on their own clocks",
     "x then y, both from entry; tau is between x and the gap y - x",
-    "x is the entry time, and only subjects with x <= y are seen",
-    "the terminal event y censors x"};
+    "x is the entry time, and only subjects with x <= y are seen", "the terminal event y censors x",
+    "x is progression-free survival, and y overall survival"};
 inline constexpr std::array kMeasureNames{"tau", "rho", "coefficient"};
 inline constexpr std::array kErrorNames{"auto",  "none",     "jackknife", "bootstrap",
                                         "delta", "sandwich", "profile"};

@@ -14,7 +14,8 @@ namespace censtau::core {
 /// Part of a cohort that an estimator takes.
 struct Input {
   const char* name;
-  /// time, times, covariates, groups, weights, frequencies, clusters or probabilities.
+  /// time, times, covariates, groups, weights, frequencies, clusters or probabilities; or columns,
+  /// which are held as covariates with the input's name for their role.
   const char* type;
   const char* help;
   bool required = false;
@@ -42,8 +43,9 @@ using Answer = std::variant<std::vector<Estimate>, Frame>;
 
 struct Estimator {
   const char* name;
-  /// How its answer is printed. The kinds association and coefficients are estimates; test,
-  /// surface, distribution, path, cohort and study are frames. A piece is for schedulers alone.
+  /// How its answer is printed. The kinds association, coefficients and model are estimates; test,
+  /// survival, surface, distribution, path, cohort and study are frames. A piece is for schedulers
+  /// alone.
   const char* kind;
   const char* title = "";
   const char* summary = "";

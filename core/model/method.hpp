@@ -68,7 +68,7 @@ struct Method {
   const char* estimand = nullptr;
   const char* rho_estimand = nullptr;
   /// Every method offers the jackknife and the bootstrap. One whose default is the delta method
-  /// has a likelihood, and offers its profile too.
+  /// has a likelihood.
   censtau_se default_se = CENSTAU_SE_BOOTSTRAP;
   std::uint64_t default_replicates = 2000;
   /// Why the method cannot take these times, which may have missing values; empty if it can. Null

@@ -65,6 +65,24 @@ inline constexpr double kMostOverlapForImputing = 0.2;
 /// Past this share of overlapping pairs, Gehan's estimate can be a tenth too near 0.
 inline constexpr double kMostOverlapForGehan = 0.2;
 
+// ---- Copulas
+
+/// A family this far behind the best has a seventh of its support, and is still plausible.
+inline constexpr double kAicOfPlausibleFamilies = 4;
+/// A range of taus that is less than this, or than the standard error, changes no conclusion.
+inline constexpr double kNotableTauRange = 0.04;
+/// The families' links stop just past this tau.
+inline constexpr double kStrongestCopulaTau = 0.975;
+/// A standardised coefficient with an error this large is held by the ridge alone.
+inline constexpr double kUnboundedError = 5;
+
+// ---- The illness-death model
+
+/// Its overall survival misfits if it leaves the Kaplan-Meier curve by this many standard errors,
+inline constexpr double kMostMisfitErrors = 3;
+/// and by this much: in a large cohort smaller gaps are real, and hardly move tau.
+inline constexpr double kMostMisfit = 0.04;
+
 // ---- Choosing the smooth fit
 
 /// AIC cannot tell fits this close apart, so the earlier one, which is the stiffer, stays.

@@ -315,8 +315,12 @@ void TableReader::read_column(std::string_view role, const censtau_cells& cells,
                    [&](std::size_t row) { return lacks(row) && cohort_.ledger.uses(row); }),
         name);
   };
-  if (role == "covariates") {
-    read_covariate(column, reference);
+  if (role.ends_with("covariates") || role == "entry") {
+    const std::size_t before = cohort_.covariates.size();
+    role == "entry" ? cohort_.add_covariate(name, numbers_of(column))
+                    : read_covariate(column, reference);
+    for (Covariate& added : std::span(cohort_.covariates).subspan(before))
+      added.role = role == "covariates" ? "" : role;
   } else if (role == "weights") {
     cohort_.set_weights(name, numbers_of(column));
   } else if (role == "frequencies") {

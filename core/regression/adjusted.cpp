@@ -53,20 +53,6 @@ struct Adjustment {
   }
 };
 
-/// Residuals are no longer in discrete time, so closed intervals are first widened to meet.
-Times opened(const Times& time, bool positive) {
-  if (!time.closed()) return time;
-  const double half_unit = half_time_unit(time);
-  Buffer<double> left(time.size());
-  Buffer<double> right(time.size());
-  for (std::size_t i = 0; i < time.size(); ++i) {
-    left[i] = time.left()[i] - half_unit;
-    right[i] = time.right()[i] + half_unit;
-    if (positive && time.left()[i] >= 0) left[i] = std::max(0.0, left[i]);
-  }
-  return {time.name(), std::move(left), std::move(right), false};
-}
-
 Adjustment adjust(const Sample& sample, const Times& given, const Context& context) {
   const bool identity = context.options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY;
   Adjustment made;

@@ -41,6 +41,8 @@ Generator::Events Generator::draw_events(RandomStream& random) const {
       events.y *= ratio;
     }
     if (scenario_.design == CENSTAU_DESIGN_SERIAL) events.y += events.x;
+    if (scenario_.design == CENSTAU_DESIGN_ILLNESS_DEATH)
+      events.y = events.x + (random.uniform() < scenario_.die_first ? 0 : events.y);
     if (scenario_.design != CENSTAU_DESIGN_TRUNCATED || events.x <= events.y) return events;
   }
   throw Failure(CENSTAU_INVALID_ARGUMENT,
@@ -82,7 +84,7 @@ std::pair<double, double> Generator::keep_calendar(double time, double drop_out,
 std::pair<double, double> Generator::observe(double time, double drop_out,
                                              RandomStream visits) const {
   constexpr std::uint64_t kMostVisits = 100'000;
-  const double before_all = scenario_.design == CENSTAU_DESIGN_SERIAL ? 0 : -kInfinity;
+  const double before_all = scenario_.design == CENSTAU_DESIGN_PARALLEL ? -kInfinity : 0;
   if (scenario_.single_visit > 0) {
     const double visit = scenario_.single_visit * visits.uniform();
     return time <= visit ? std::pair(before_all, visit) : std::pair(visit, kInfinity);
@@ -109,6 +111,18 @@ std::pair<double, double> Generator::observe(double time, double drop_out,
   return {left, right};
 }
 
+std::tuple<double, double, double, double> Generator::observe_trial(const Events& events,
+                                                                    double drop_out,
+                                                                    RandomStream visits) const {
+  const double last = std::min(events.y, drop_out);
+  const bool died = events.y <= drop_out;
+  auto [left, right] = observe(events.x, last, visits);
+  // Nobody is scanned after leaving, so a death may hide a progression since the last scan.
+  if (right > last) right = died ? last : kInfinity;
+  if (left > last) left = 0;
+  return {left, right, last, died ? last : kInfinity};
+}
+
 Frame Generator::cohort(std::uint64_t run) const {
   require_runs(run, 1);
   const int design = scenario_.design;
@@ -132,8 +146,11 @@ Frame Generator::cohort(std::uint64_t run) const {
     const bool apart = scenario_.censoring == CENSTAU_CENSORING_INDEPENDENT;
     if (design == CENSTAU_DESIGN_SEMICOMPETING) x_end = std::min(x_end, events.y);
     const RandomStream visits(scenario_.seed, shared::Purpose::kSimulation, run, 2 * i + 1);
-    const auto [x_left, x_right] = observe(events.x, x_end, apart ? random : visits);
-    const auto [y_left, y_right] = observe(events.y, y_end, visits);
+    const auto [x_left, x_right, y_left, y_right] =
+        design == CENSTAU_DESIGN_ILLNESS_DEATH
+            ? observe_trial(events, y_end, visits)
+            : std::tuple_cat(observe(events.x, x_end, apart ? random : visits),
+                             observe(events.y, y_end, visits));
     std::size_t c = 0;
     for (const double value : {x_left, x_right, y_left, y_right, events.treated, events.score}) {
       if (c < 4 || scenario_.effect != 0) columns[c++].push_back(value);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tuple>
+
 #include "core/model/estimator.hpp"
 #include "core/simulation/copulas.hpp"
 #include "core/simulation/scenario.hpp"
@@ -33,6 +35,10 @@ class Generator {
   /// The ends of what is seen of a time. The same `visits` stream gives the same visits.
   [[nodiscard]] std::pair<double, double> observe(double time, double drop_out,
                                                   RandomStream visits) const;
+  /// The ends of progression-free and of overall survival. Only progression waits for a visit.
+  [[nodiscard]] std::tuple<double, double, double, double> observe_trial(const Events& events,
+                                                                         double drop_out,
+                                                                         RandomStream visits) const;
 
   Scenario scenario_;
   Copula copula_;

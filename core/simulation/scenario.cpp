@@ -28,7 +28,8 @@ Scenario::Scenario(const Options& options, std::uint64_t size)
       calendar(options[kCalendar].begin(), options[kCalendar].end()),
       missed(options[kMissed]),
       single_visit(options[kSingleVisit]),
-      limits(options[kLimits].begin(), options[kLimits].end()) {
+      limits(options[kLimits].begin(), options[kLimits].end()),
+      die_first(options[kDieFirst]) {
   std::ranges::sort(calendar);
   const auto schedules = std::ranges::count(
       std::array{visit_gap > 0, !calendar.empty(), single_visit > 0, !limits.empty()}, true);
@@ -44,9 +45,9 @@ Scenario::Scenario(const Options& options, std::uint64_t size)
   require_argument(y_factor > 0, "y's factor must be positive");
   const bool visited = visit_gap > 0;
   require_argument(visited || (first_visit == 0 && visits == 0), "visits need a gap between them");
-  require_argument(
-      schedules == 0 || design == CENSTAU_DESIGN_PARALLEL || design == CENSTAU_DESIGN_SERIAL,
-      "only the parallel and serial designs have visits");
+  require_argument(schedules == 0 || (design != CENSTAU_DESIGN_TRUNCATED &&
+                                      design != CENSTAU_DESIGN_SEMICOMPETING),
+                   "only the parallel, serial and illness-death designs have visits");
   require_argument(lost_early == 0 || censored + follow_up + closing > 0,
                    "a time can be lost early only where there is drop-out");
   const bool common = censoring == CENSTAU_CENSORING_AUTO || censoring == CENSTAU_CENSORING_COMMON;

@@ -118,6 +118,14 @@ inline constexpr Option<Numbers> kLimits(
      .help = "Detection limits; each subject is given one at random",
      .placeholder = "L,L",
      .least = 0});
+inline constexpr Option<double> kDieFirst(
+    {.name = "die_first",
+     .group = "Scenario",
+     .help = "For illness-death: the share who die without progressing",
+     .placeholder = "SHARE",
+     .fallback = 0.33,
+     .least = 0,
+     .most = 0.99});
 inline constexpr Option<double> kEffect(
     {.name = "effect",
      .group = "Scenario",
@@ -135,7 +143,7 @@ inline OptionList scenario_options() {
   return {&kDesign,   &kCopula,  &kTrueTau,   &kMargins,  &kYFactor,     &kCensoredShare,
           &kFollowUp, &kDropOut, &kLostEarly, &kVisitGap, &kFirstVisit,  &kVisits,
           &kClosing,  &kAccrual, &kCalendar,  &kMissed,   &kSingleVisit, &kLimits,
-          &kEffect,   &kRun,     &kSeed};
+          &kDieFirst, &kEffect,  &kRun,       &kSeed};
 }
 
 /// The options, read once for all subjects.
@@ -164,6 +172,7 @@ struct Scenario {
   double missed;
   double single_visit;
   std::vector<double> limits;
+  double die_first;
 
   /// The same subjects, with every event seen.
   [[nodiscard]] Scenario uncensored() const;

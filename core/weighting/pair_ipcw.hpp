@@ -48,4 +48,16 @@ inline constexpr Method kSemicompetingIpcw{
     .replicate = replicate_pair_ipcw,
     .takes_window = true};
 
+inline constexpr Method kIllnessDeathIpcw{
+    .design = CENSTAU_DESIGN_ILLNESS_DEATH,
+    .id = CENSTAU_METHOD_IPCW,
+    .name = "ipcw",
+    .summary = "inverse-probability weights, with no model, for right-censored times",
+    .source = "Lakhal-Chaieb et al. (2009)",
+    .estimand = "Kendall's tau between progression-free and overall survival",
+    .objection = needs_right_censored,
+    .estimate = estimate_pair_ipcw,
+    .replicate = replicate_pair_ipcw,
+    .takes_window = true};
+
 }  // namespace censtau::core

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "core/data/ranks.hpp"
+#include "core/multistate/model_fit.hpp"
 #include "core/numerics/lbfgs.hpp"
 #include "core/smooth/solver.hpp"
 #include "core/support/simd.hpp"
@@ -83,6 +85,21 @@ TEST(GradientCheck, PassesThePenalisedSmoothLikelihood) {
                   PenalisedLikelihood{model, likelihood, model.precision({3, 0.5}), pull}, theta),
               1e-7);
   }
+}
+
+TEST(GradientCheck, PassesTheIllnessDeathLikelihood) {
+  Cohort cohort(6);
+  cohort.add_time({"x", {1, 2, 0, 2, 4, 3}, {1, 2, 2, 3.5, kInfinity, 3}, false});
+  cohort.add_time({"y", {1, 5, 6, 3.5, 5, 3}, {1, 5, kInfinity, 3.5, kInfinity, kInfinity}, false});
+  const Sample sample(cohort, std::vector<std::size_t>{0, 1}, nullptr);
+  const Rows rows(sample, rank_times(sample.times[0]), rank_times(sample.times[1]));
+  const multistate::Histories histories(rows, sample.times[0], sample.times[1],
+                                        multistate::Deaths::kAsWritten);
+  Workers workers(1);
+  multistate::Parameters theta = multistate::usual_start();
+  for (std::size_t k = 0; k < theta.size(); ++k) theta[k] += 0.3 * std::cos(static_cast<double>(k));
+  EXPECT_LT(gradient_error(multistate::Objective{histories, row_weights(rows), workers}, theta),
+            1e-7);
 }
 
 }  // namespace

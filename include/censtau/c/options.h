@@ -9,10 +9,11 @@ extern "C" {
 #endif
 
 typedef enum censtau_design {
-  CENSTAU_DESIGN_PARALLEL = 0,     /* two times on their own clocks */
-  CENSTAU_DESIGN_SERIAL = 1,       /* x comes first; tau is between x and the gap y - x */
-  CENSTAU_DESIGN_TRUNCATED = 2,    /* x is the entry time; only subjects with x <= y are seen */
-  CENSTAU_DESIGN_SEMICOMPETING = 3 /* the terminal event y censors x */
+  CENSTAU_DESIGN_PARALLEL = 0,      /* two times on their own clocks */
+  CENSTAU_DESIGN_SERIAL = 1,        /* x comes first; tau is between x and the gap y - x */
+  CENSTAU_DESIGN_TRUNCATED = 2,     /* x is the entry time; only subjects with x <= y are seen */
+  CENSTAU_DESIGN_SEMICOMPETING = 3, /* the terminal event y censors x */
+  CENSTAU_DESIGN_ILLNESS_DEATH = 4  /* x is progression-free survival, and y overall survival */
 } censtau_design;
 
 /* docs/methods.md defines each method, and lists the designs that offer it. */
@@ -32,7 +33,9 @@ typedef enum censtau_method {
   CENSTAU_METHOD_GEHAN = 12, /* what censtau_aft reports; not a method of association */
   CENSTAU_METHOD_DABROWSKA = 13,
   CENSTAU_METHOD_SPEARMAN = 14,
-  CENSTAU_METHOD_BROWN = 15
+  CENSTAU_METHOD_BROWN = 15,
+  CENSTAU_METHOD_MULTISTATE = 16,
+  CENSTAU_METHOD_COPULA = 17 /* what the estimator "copula" reports */
 } censtau_method;
 
 typedef enum censtau_measure {

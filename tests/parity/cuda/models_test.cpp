@@ -1,6 +1,7 @@
 #include "tests/parity/cuda/fixture.hpp"
 #include "tests/support/follow_up.hpp"
 #include "tests/support/regression.hpp"
+#include "tests/support/windows.hpp"
 
 namespace testing_support {
 namespace {
@@ -74,6 +75,28 @@ TEST_F(CudaParity, Regression) {
   const auto on_cpu = censtau::aft(made.data(), 1, made.options, on(CENSTAU_BACKEND_CPU));
   const auto on_cuda = censtau::aft(made.data(), 1, made.options, on(CENSTAU_BACKEND_CUDA));
   for (std::size_t k = 0; k < on_cpu.size(); ++k) expect_identical(on_cpu[k], on_cuda[k]);
+}
+
+TEST_F(CudaParity, CopulaFitsAndRefits) {
+  std::size_t n = 120;
+  for (const char* family : {"clayton", "gumbel-180", "joe", "frank", "gaussian", "student"}) {
+    SCOPED_TRACE(family);
+    n += 3;
+    const censtau::Settings scenario = n % 2 == 0 ? censtau::Settings{{"censored", "0.3"}}
+                                                  : censtau::Settings{{"visit_gap", "0.4"}};
+    const censtau::Settings options{
+        {"family", family},
+        {"margins", std::array{"weibull", "lognormal", "loglogistic"}[n / 3 % 3]},
+        {"se", "bootstrap"},
+        {"replicates", "3"}};
+    const auto on_backend = [&](censtau_backend backend) {
+      return all_numbers(
+          censtau::estimate("copula", rounded_cohort(n, scenario), options, on(backend)));
+    };
+    const std::vector<double> expected = on_backend(CENSTAU_BACKEND_CPU);
+    EXPECT_EQ(expected.size(), 4U);
+    expect_same_bits(expected, on_backend(CENSTAU_BACKEND_CUDA));
+  }
 }
 
 }  // namespace

@@ -1,0 +1,314 @@
+#include "core/analysis/copula_models.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "core/analysis/job.hpp"
+#include "core/analysis/ordered_times.hpp"
+#include "core/copula/terms.hpp"
+#include "core/data/derived_times.hpp"
+#include "core/inference/reach.hpp"
+#include "core/model/thresholds.hpp"
+#include "core/numerics/mass_table.hpp"
+#include "core/pairs/pair_report.hpp"
+#include "core/support/distributions.hpp"
+#include "core/support/failure.hpp"
+#include "core/weighting/joint_survival.hpp"
+
+namespace censtau::core {
+namespace {
+
+constexpr TimePair kBothTimes{0, 1};
+
+Cohort in_positive_time(const Request& asked) {
+  asked.cohort.require_subjects();
+  Cohort cohort = asked.cohort;
+  cohort.times.clear();
+  const RowList entries = rows_where(cohort.covariates.size(), [&](std::size_t c) {
+    return cohort.covariates[c].role == "entry";
+  });
+  for (const std::size_t t : {0, 1}) {
+    asked.cohort.require_time(asked.times[t]);
+    Times time = opened(asked.cohort.times[asked.times[t]], true);
+    const auto without = [&](const char* cause, auto wrong) {
+      time = cohort.without_invalid(
+          time, {time.name(), cause, rows_where(time.size(), [&](std::size_t i) {
+                   return !time.is_missing(i) && wrong(i);
+                 })});
+    };
+    without("the event is not after 0, and a copula's margins are of log times",
+            [&](std::size_t i) { return time.right()[i] <= 0; });
+    if (!entries.empty()) {
+      const std::vector<double>& entry = cohort.covariates[entries[t % entries.size()]].values;
+      without("the subject leaves before its entry", [&](std::size_t i) {
+        return time.right()[i] < kInfinity ? time.right()[i] < entry[i] ||
+                                                 (time.right()[i] == entry[i] && !time.is_exact(i))
+                                           : time.left()[i] < entry[i];
+      });
+    }
+    cohort.times.push_back(time);
+  }
+  return cohort;
+}
+
+/// Fits each group. `use` is given its findings, and its fit if there is one.
+class GroupFits {
+ public:
+  explicit GroupFits(const Request& asked)
+      : cohort(in_positive_time(asked)), options(asked.options), execution_(asked.execution) {
+    if (options[kSe] == CENSTAU_SE_AUTO) options.set(kSe, CENSTAU_SE_DELTA);
+    if (options[kReplicates] == 0) options.set(kReplicates, 500);
+  }
+
+  void for_each(const std::function<void(std::size_t, Estimate&, const copula::Selection*,
+                                         const Context&)>& use) const {
+    // An evaluation costs about what a resample of a hundred times as many subjects does.
+    const std::size_t evaluations =
+        100 + (options[kSe] == CENSTAU_SE_BOOTSTRAP ? 8 * options[kReplicates] : 0);
+    Engine engine(execution_, {cohort.population, 1, 100 * evaluations});
+    const Subsets subsets(cohort, {&kBothTimes, 1});
+    const Context context{options, *engine.backend, engine.workers, engine.simd,
+                          1 / static_cast<double>(subsets.size())};
+    engine.workers.for_each(subsets.size(), [&](std::size_t s) {
+      const Subset subset = subsets.make(s);
+      const std::vector<Times>& times = subset.sample.times;
+      Estimate found;
+      describe_sample(found, cohort, subset, kBothTimes);
+      found.backend = engine.backend->kind();
+      std::optional<copula::Selection> fits;
+      try {
+        if (subset.sample.size >= 2 && check_ordered(found, times[0], times[1]))
+          fits.emplace(subset.sample, context);
+      } catch (const Failure& failure) {
+        // A covariate may be constant in one group and serve in the others.
+        if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA) throw;
+        found.warn("singular_design", failure.what());
+      }
+      if (fits) {
+        warn_if_ordered(found, times[0], times[1]);
+        copula::describe_fit(found, *fits, options);
+      }
+      use(subset.group, found, fits && !fits->ranked().empty() ? &*fits : nullptr, context);
+    });
+  }
+  [[nodiscard]] std::size_t groups() const {
+    return std::max<std::size_t>(1, cohort.group_labels.size());
+  }
+
+  Cohort cohort;
+  Options options;
+
+ private:
+  const censtau_execution& execution_;
+};
+
+void warn_if_extrapolated(Estimate& tau, const Sample& sample) {
+  double unseen = 0;
+  for (std::size_t side = 0; side < 4; ++side) {
+    const censtau_censoring_counts& counts = sample.times[side / 2].censoring();
+    if ((side % 2 == 1 ? counts.left : counts.right) > 0)
+      unseen =
+          std::max(unseen, Reach(sample.times[side / 2], side % 2 == 1).unseen_before(kInfinity));
+  }
+  if (unseen <= thresholds::kTolerableUnseenMass) return;
+  tau.estimand += ", extrapolated beyond follow-up";
+  if (unseen <= thresholds::kMostUnseenMass) return;
+  tau.warn("mass_beyond_follow_up",
+           fmt::format("an estimated {:.0f}% of subjects have an event outside follow-up, where "
+                       "only the family's shape "
+                       "gives tau; 'copula-check' compares the fit with the data inside it",
+                       100 * unseen));
+}
+
+/// The frames of the groups in order, each with its findings.
+Frame joined(std::span<const Frame> frames, const Cohort& cohort) {
+  Frame all;
+  for (std::size_t g = 0; g < frames.size(); ++g) {
+    Frame own = frames[g];
+    for (std::size_t row = 0; row < own.rows() && !cohort.groups.empty(); ++row)
+      all.add({{"group", cohort.group_labels[g]}});
+    for (Findings::Warning& warning : own.warnings)
+      warning.message.insert(0, cohort.groups.empty() ? "" : cohort.group_labels[g] + ": ");
+    all.append(own);
+  }
+  if (frames.size() == 1) all.details = frames[0].details;
+  return all;
+}
+
+void add_predictions(Frame& frame, const copula::Selection& fits,
+                     std::span<const std::array<double, 2>> points,
+                     std::span<const double> covariates, double level) {
+  for (const auto& point : points) {
+    const auto survival = [&](const copula::Theta& theta) {
+      const std::vector<double> s = fits.model().survival(
+          fits.shape(), theta, covariates, std::array{0.0, point[0]}, std::array{0.0, point[1]});
+      return Survival{s[3], s[2], s[1]};
+    };
+    const Survival own = survival(fits.best().fit.theta);
+    frame.add({{"x", point[0]}, {"y", point[1]}, {"survival_x", own.x}, {"survival_y", own.y}});
+    for (const auto& [name, quantity] : survival_quantities()) {
+      const double value = quantity(own);
+      const double se = fits.standard_error(
+          [&, of = quantity](const copula::Theta& theta) { return of(survival(theta)); });
+      const double odds = std::exp(value > 0 && value < 1 ? critical_value(level, kInfinity) * se /
+                                                                (value * (1 - value))
+                                                          : 0);
+      const std::string stem = name;
+      frame.add({{stem, value},
+                 {stem + "_se", se},
+                 {stem + "_low", value / (value + (1 - value) * odds)},
+                 {stem + "_high", value / (value + (1 - value) / odds)}});
+    }
+  }
+  if (std::ranges::any_of(frame.columns, [](const Frame::Column& column) {
+        return std::ranges::any_of(column.numbers, [](double value) { return std::isnan(value); });
+      }))
+    frame.warn("no_support",
+               "some values are missing, since their condition cannot hold or the fit has no "
+               "standard errors");
+}
+
+/// The fit's tau in each window, over some of the subjects' covariates.
+std::vector<double> fitted_taus(const copula::Selection& fits, std::span<const Window> windows) {
+  constexpr std::size_t kEdges = 80;
+  const copula::Subjects& subjects = fits.layout().subjects;
+  std::array<std::vector<double>, 2> edges{std::vector{0.0}, std::vector{0.0}};
+  for (const std::size_t time : {0, 1}) {
+    const std::vector<double>& logs = subjects.log_events[time];
+    for (std::size_t k = 0; k <= kEdges; ++k) {
+      // By the events, and evenly, since visits may leave the events at a few times.
+      edges[time].push_back(std::exp(k % 2 == 0
+                                         ? logs[k * (logs.size() - 1) / kEdges]
+                                         : std::lerp(logs.front() - 2, logs.back(),
+                                                     std::sqrt(static_cast<double>(k) / kEdges))));
+    }
+    for (const Window& window : windows) {
+      const Bounds bounds = time == 0 ? window.x : window.y;
+      edges[time].insert(edges[time].end(),
+                         {std::max(0.0, bounds.low), std::max(0.0, bounds.high)});
+    }
+    std::ranges::sort(edges[time]);
+    edges[time].erase(std::unique(edges[time].begin(), edges[time].end()), edges[time].end());
+  }
+  const std::size_t count =
+      subjects.regressors.empty() ? 1 : std::min<std::size_t>(200, subjects.order.size());
+  const std::size_t width = edges[1].size();
+  std::vector<double> masses(edges[0].size() * width);
+  double total = 0;
+  for (std::size_t k = 0; k < count; ++k) {
+    const std::size_t s = (2 * k + 1) * subjects.order.size() / (2 * count);
+    std::vector<double> covariates;
+    for (const Covariate& covariate : subjects.sample.covariates)
+      covariates.push_back(covariate.values[subjects.order[s]]);
+    const std::vector<double> survival =
+        fits.model().survival(fits.shape(), fits.best().fit.theta, covariates, edges[0], edges[1]);
+    for (std::size_t e = 0; e < masses.size(); ++e) masses[e] += subjects.weights[s] * survival[e];
+    total += subjects.weights[s];
+  }
+  for (std::size_t e = 0; e + width < masses.size(); ++e) masses[e] -= masses[e + width];
+  for (std::size_t e = 0; e < masses.size(); ++e)
+    masses[e] = (masses[e] - ((e + 1) % width > 0 ? masses[e + 1] : 0)) / total;
+  std::vector<double> taus;
+  for (const Window& window : windows)
+    taus.push_back(tau_of_table(masses, std::span(edges[0]).subspan(1),
+                                std::span(edges[1]).subspan(1), window, false));
+  return taus;
+}
+
+}  // namespace
+
+Answer run_copula(const Request& asked) {
+  const GroupFits groups(asked);
+  const std::vector<copula::TauPattern> patterns = copula::tau_patterns(groups.cohort);
+  std::vector<std::string> names{"tau"};
+  for (const copula::TauPattern& pattern : patterns) names.push_back(pattern.name);
+  for (const copula::Regressor& regressor :
+       copula::regressors_of(groups.cohort.covariates, groups.options))
+    names.push_back(regressor.name);
+  std::vector<Estimate> estimates(groups.groups() * names.size());
+  groups.for_each([&](std::size_t group, Estimate& found, const copula::Selection* fits,
+                      const Context& context) {
+    const std::span terms = std::span(estimates).subspan(group * names.size(), names.size());
+    found.method = CENSTAU_METHOD_COPULA;
+    found.se_method = context.options[kSe];
+    found.level = context.options[kLevel];
+    found.y = found.x + " and " + found.y;
+    found.estimand = fmt::format("Kendall's tau of the copula{}",
+                                 names.size() > 1 ? ", given the covariates" : "");
+    if (asked.options.changed(kRefits) && found.se_method != CENSTAU_SE_BOOTSTRAP)
+      found.warn("option_ignored",
+                 "only the standard error 'bootstrap' takes the option 'replicates'");
+    for (std::size_t t = 0; t < terms.size(); ++t) {
+      terms[t] = found;
+      terms[t].x = names[t];
+      if (t > 0) terms[t].details.clear();
+      if (t > patterns.size()) terms[t].measure = CENSTAU_MEASURE_COEFFICIENT;
+    }
+    if (fits == nullptr) return;
+    copula::fill_terms(terms, *fits, patterns, context);
+    warn_if_extrapolated(terms[0], fits->layout().subjects.sample);
+  });
+  return estimates;
+}
+
+Answer run_copula_predict(const Request& asked) {
+  const GroupFits groups(asked);
+  const Numbers given = asked.options[kGivenCovariates];
+  std::string names;
+  RowList used = rows_where(groups.cohort.covariates.size(), [&](std::size_t c) {
+    return groups.cohort.covariates[c].role != "entry";
+  });
+  for (const std::size_t c : used)
+    names += (names.empty() ? "" : ",") + groups.cohort.covariates[c].name;
+  require_argument(given.empty() || given.size() == used.size(),
+                   fmt::format("given needs {} values: {}", used.size(), names));
+  const auto points = survival_points(Job(groups.cohort, {&kBothTimes, 1}, asked.options));
+  std::vector<Frame> frames(groups.groups());
+  groups.for_each([&](std::size_t group, Estimate& found, const copula::Selection* fits,
+                      const Context& context) {
+    static_cast<Findings&>(frames[group]) = found;
+    if (fits == nullptr) return;
+    std::vector<double> covariates = fits->mean_covariates();
+    for (std::size_t k = 0; k < given.size(); ++k) covariates[used[k]] = given[k];
+    add_predictions(frames[group], *fits, points, covariates, context.options[kLevel]);
+    context.workers.advance(context.share);
+  });
+  Frame all = joined(frames, groups.cohort);
+  if (!names.empty()) all.note("covariates", names);
+  return all;
+}
+
+Answer run_copula_check(const Request& asked) {
+  GroupFits groups(asked);
+  groups.options.set(kSe, CENSTAU_SE_NONE);
+  if (std::ranges::count(groups.cohort.covariates, "entry", &Covariate::role) > 0)
+    throw Failure(CENSTAU_INVALID_DATA,
+                  "under delayed entry there is no nonparametric tau to check the fit against");
+  Cohort plain = groups.cohort;
+  plain.covariates.clear();
+  constexpr std::array<std::size_t, 2> kTimes{0, 1};
+  const Request without{plain, kTimes, asked.options, asked.execution};
+  const std::vector<Window> windows = curve_windows(without, asked.options);
+  Frame curve = std::get<Frame>(run_curve(without));
+  std::vector<double> fitted(curve.rows(), kUndefined);
+  std::vector<Frame> frames(groups.groups());
+  groups.for_each(
+      [&](std::size_t group, Estimate& found, const copula::Selection* fits, const Context&) {
+        static_cast<Findings&>(frames[group]) = found;
+        if (fits != nullptr)
+          std::ranges::copy(fitted_taus(*fits, windows), &fitted[group * windows.size()]);
+      });
+  curve.column("model").numbers = fitted;
+  const Frame found = joined(frames, groups.cohort);
+  for (const Findings::Warning& warning : found.warnings) {
+    if (std::ranges::count(curve.warnings, warning.code, &Findings::Warning::code) == 0)
+      curve.warnings.push_back(warning);
+  }
+  curve.details.insert(curve.details.end(), found.details.begin(), found.details.end());
+  return curve;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,110 @@
+// Copula models of two times by full maximum likelihood: P(X > s, Y > t) = C(S1(s), S2(t)).
+// Each margin is a link of a rising function of log time plus the covariates' effects.
+#pragma once
+
+#include "core/analysis/curve.hpp"
+#include "core/analysis/joint.hpp"
+#include "core/copula/options.hpp"
+#include "core/regression/aft.hpp"
+
+namespace censtau::core {
+
+Answer run_copula(const Request& asked);
+Answer run_copula_predict(const Request& asked);
+Answer run_copula_check(const Request& asked);
+
+inline constexpr Option<censtau_se> kCopulaSe(
+    {.name = "se",
+     .group = "Estimate",
+     .help = "The kind of standard error; auto is the delta method, or the profile near a family's "
+             "limit",
+     .fallback = CENSTAU_SE_AUTO,
+     .names = one_of<kErrorNames>,
+     .offers = [](std::int32_t se) {
+       return se != CENSTAU_SE_JACKKNIFE && se != CENSTAU_SE_SANDWICH;
+     }});
+inline constexpr Option<Numbers> kGivenCovariates(
+    {.name = "given",
+     .group = "Points",
+     .help = "The covariates' values, in the order of the detail 'covariates'",
+     .placeholder = "V,V",
+     .otherwise = "their means"});
+
+inline constexpr std::array kCopulaInputs{
+    kFirstTime,
+    kSecondTime,
+    Input{"covariates", "covariates", "Of both times"},
+    Input{"x_covariates", "columns", "Of x alone; with shared, each pairs with y's in its place"},
+    Input{"y_covariates", "columns", "Of y alone"},
+    Input{"tau_covariates", "columns", "That move the dependence itself"},
+    Input{"entry", "columns",
+          "Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it"},
+    kGroups,
+    kWeights,
+    kClusters,
+    kCounts};
+
+inline constexpr Estimator kCopulaModel{
+    .name = "copula",
+    .kind = "model",
+    .title = "A copula model",
+    .summary = "Tau from a copula with covariates, for any censoring",
+    .inputs = kCopulaInputs,
+    .options =
+        [] {
+          return model_options() + OptionList{&kCopulaSe, &kRefits, &kLevel, &kSeed} +
+                 computing_options();
+        },
+    .run = run_copula,
+    .answer =
+        "For each group, an estimate for each term: tau first, and then the coefficients. Tau's "
+        "details hold "
+        "family, margins, log_likelihood, aic, theta, a parametric margin's scale and shape, and "
+        "each family's aic_ and tau_.",
+    .example =
+        "eyes.csv --x left_months:left_blind --y right_months:right_blind --shared --covariates "
+        "age",
+    .method = CENSTAU_METHOD_COPULA,
+    .method_name = "copula"};
+
+inline constexpr Estimator kCopulaPredict{
+    .name = "copula-predict",
+    .kind = "survival",
+    .title = "Joint survival under a copula",
+    .summary = "Joint and conditional survival from a copula model",
+    .inputs = kCopulaInputs,
+    .options =
+        [] {
+          return OptionList{&kAt, &kJointAtX, &kJointAtY, &kGivenCovariates} + model_options() +
+                 OptionList{&kLevel} + computing_options();
+        },
+    .run = run_copula_predict,
+    .answer =
+        "The columns of joint, for a subject with the given covariates. The bands are the delta "
+        "method's, on the logit scale.",
+    .caption = kJoint.caption,
+    .shown = kJoint.shown,
+    .example = "eyes.csv --x left_months:left_blind --y right_months:right_blind --at-x 12"};
+
+inline constexpr Estimator kCopulaCheck{
+    .name = "copula-check",
+    .kind = "path",
+    .title = "A copula beside the data's own tau",
+    .summary = "A copula model's tau within windows, beside the nonparametric one",
+    .inputs = kCopulaInputs,
+    .options =
+        [] {
+          return OptionList{&kEnds, &kEndsY, &kWithin} + model_options() +
+                 OptionList{&kReplicates, &kLevel, &kSeed} + computing_options();
+        },
+    .run = run_copula_check,
+    .answer =
+        "The rows of curve, and in the column model the same tau under the fit, over the cohort's "
+        "covariates.",
+    .caption =
+        "The column model is the copula's, over the cohort's covariates.\nIt should stay within "
+        "the interval.",
+    .shown = "group,window,model,estimate,se,ci_low,ci_high,warnings",
+    .example = "eyes.csv --x left_months:left_blind --y right_months:right_blind --family clayton"};
+
+}  // namespace censtau::core

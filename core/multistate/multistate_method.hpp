@@ -1,0 +1,46 @@
+// Tau between progression-free and overall survival. The two are equal for all who die first, and
+// progression may be seen only at scans, so no joint density holds them. An illness-death model
+// does (Weber and Titman 2019), and tau follows from it by integration.
+#pragma once
+
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+inline constexpr std::array kDeathNames{"as-written", "direct", "may-hide"};
+
+inline constexpr Option<std::int32_t> kDeaths(
+    {.name = "deaths",
+     .group = "Estimate",
+     .help =
+         "For multistate, a death with no progression seen: direct takes it that there was none, "
+         "and may-hide allows one since the last scan; as written, an x that equals y is direct, "
+         "and an earlier or censored one may hide",
+     .fallback = 0,
+     .names = one_of<kDeathNames>});
+
+std::string needs_known_deaths(const Times& x, const Times& y);
+
+void estimate_multistate(const Batch& batch, const Context& context);
+
+std::vector<double> replicate_multistate(const Sample& sample, TimePair pair,
+                                         const Replicates& replicates, const Context& context);
+
+inline constexpr Method kMultistate{
+    .design = CENSTAU_DESIGN_ILLNESS_DEATH,
+    .id = CENSTAU_METHOD_MULTISTATE,
+    .name = "multistate",
+    .summary = "an illness-death model, for progression that is exact or seen at scans",
+    .source = "Weber and Titman (2019)",
+    .estimand =
+        "Kendall's tau between progression-free and overall survival, by an illness-death model",
+    .default_se = CENSTAU_SE_DELTA,
+    .default_replicates = 500,
+    .objection = needs_known_deaths,
+    .estimate = estimate_multistate,
+    .replicate = replicate_multistate,
+    .options = [](const Options*) { return OptionList{&kDeaths}; },
+    .gains_from_gpu = false,
+    .takes_window = true};
+
+}  // namespace censtau::core
