@@ -27,6 +27,7 @@ TYPES = {
     "time": "Time",
     "times": "Sequence[Time] | Mapping[str, Time] | Any",
     "covariates": "Covariates",
+    "columns": "Covariates",
     "switch": "bool",
     "count": "int",
     "number": "float",
@@ -112,7 +113,7 @@ def docstring(estimator: Estimator) -> str:
 
 
 def function(estimator: Estimator) -> str:
-    returns = "Results" if estimator.kind in ("association", "coefficients") else "Table"
+    returns = "Results" if estimator.kind in ("association", "coefficients", "model") else "Table"
     overloads = ""
     if estimator.kind == "association" and not estimator.takes("times"):
         returns = "Result"

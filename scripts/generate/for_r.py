@@ -36,6 +36,7 @@ CONTRASTS = Parameter(
 )
 FORMS = {
     "covariates": " A one-sided formula.",
+    "columns": " Names of columns of the data, or a one-sided formula of them.",
     "times": " A list, or a character vector.",
     "ranges": " Or as numbers: c(low, high), or a list of two such, with NA for an open end.",
     "points": " A list, matrix or data frame of their x and y.",
@@ -124,7 +125,7 @@ def example(estimator: Estimator) -> str:
 def page(estimator: Estimator) -> str:
     name = f"cens_{estimator.word}"
     form = "A data frame."
-    if estimator.kind in ("association", "coefficients"):
+    if estimator.kind in ("association", "coefficients", "model"):
         form = r"A \code{\link[=censtau-object]{censtau}} object."
     elif estimator.kind != "cohort":
         form = r"A data frame with the attributes \code{details} and \code{warnings}."

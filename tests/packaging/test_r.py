@@ -66,8 +66,11 @@ def test_the_released_tutorial_and_tests_run(checked, release, tmp_path):
     assert "FAIL 0" in in_r(checked, f".libPaths('{checked}')\n{run_all}", tmp_path)
 
 
+UNSEEDED = ("local", "npmle", "gehan-test", "copula-predict")
+
+
 def r_call(command, options):
-    options = {"seed": 1} | options if command not in ("local", "npmle", "gehan-test") else options
+    options = {"seed": 1} | options if command not in UNSEEDED else options
     written = {name: json.dumps(value).replace("true", "TRUE") for name, value in options.items()}
     written = {name: text.replace("[", "c(").replace("]", ")") for name, text in written.items()}
     if "adjust" in options:

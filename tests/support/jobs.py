@@ -8,6 +8,7 @@ EXACT = ""
 FOLLOWED = "--censored 0.3 --effect 0.3"
 VISITED = "--tau 0.3 --censored 0.2 --visit-gap 0.3 --effect 0.3"
 CLOSED = "--closing 1.5 --accrual 1"
+TRIAL = "--design illness-death --closing 4 --accrual 2"
 GAPS = "--design serial --censored 0.3"
 VISITED_GAPS = f"--design serial {VISITED}"
 PAIR = {"x": "x", "y": "y"}
@@ -48,6 +49,11 @@ JOBS = [
     ("curve", CLOSED, PAIR | FEW | {"ends": [0.4, 0.8], "ends_y": 0.9, "by": "arm"}),
     ("joint", CLOSED, PAIR | FEW | {"at_x": [0.3, 0.6]}),
     ("study", EXACT, {"runs": 4, "calendar": [0.3, 0.6, 0.9], "missed": 0.1, "within": "..0.9"}),
+    ("tau", f"{TRIAL} --visit-gap 0.3", PAIR | {"design": "illness-death", "deaths": "direct"}),
+    ("copula", VISITED, PAIR | {"family": "joe-180", "shared": True, "tau_covariates": ["arm"]}),
+    ("copula", FOLLOWED, PAIR | {"margins": "weibull", "x_covariates": ["score"], "by": "arm"}),
+    ("copula-predict", VISITED, PAIR | {"family": "frank", "at_x": [0.5], "at_y": [0.4, 1]}),
+    ("copula-check", CLOSED, PAIR | FEW | {"family": "clayton", "ends": [0.5, 1]}),
     ("matrix", VISITED, {"times": ["x", "y", "score"], "by": "arm"}),
     ("local", VISITED, PAIR | {"by": "arm", "level": 0.8}),
     ("npmle", VISITED, PAIR),

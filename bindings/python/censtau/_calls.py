@@ -42,7 +42,7 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
             if given is not None:
                 reader.take_setting(name, entry["type"], given)
         elif entry["role"] != "option":
-            columns[entry["type"]] = (name, given)
+            columns[name if entry["type"] == "columns" else entry["type"]] = (name, given)
     return reader.cohort(times, columns, arguments.get("reference"))
 
 

@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "aft",
+    "copula",
+    "copula_check",
+    "copula_predict",
     "curve",
     "gehan_test",
     "joint",
@@ -52,10 +55,12 @@ def tau(
     id: Column = None,
     key: Column = None,
     value: Column = None,
-    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -78,6 +83,7 @@ def tau(
     restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
+    deaths: Literal["as-written", "direct", "may-hide"] = "as-written",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
     device: int = 0,
     threads: int | None = None,
@@ -109,10 +115,12 @@ def tau(
     id: Column = None,
     key: Column = None,
     value: Column = None,
-    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -135,6 +143,7 @@ def tau(
     restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
+    deaths: Literal["as-written", "direct", "may-hide"] = "as-written",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
     device: int = 0,
     threads: int | None = None,
@@ -165,10 +174,12 @@ def tau(
     id: Column = None,
     key: Column = None,
     value: Column = None,
-    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -191,6 +202,7 @@ def tau(
     restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
+    deaths: Literal["as-written", "direct", "may-hide"] = "as-written",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
     device: int = 0,
     threads: int | None = None,
@@ -225,10 +237,11 @@ def tau(
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
         value: Long layout: the columns of every time, which is then just its key.
-        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        design: How the two times relate (parallel, serial, truncated, semicompeting,
+            illness-death).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
             smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
-            dabrowska, spearman, brown).
+            dabrowska, spearman, brown, multistate).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -251,6 +264,9 @@ def tau(
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
         impute_from: For imputed: the fit to draw from (npmle, smooth).
+        deaths: For multistate, a death with no progression seen: direct takes it that there was
+            none, and may-hide allows one since the last scan; as written, an x that equals y is
+            direct, and an earlier or censored one may hide (as-written, direct, may-hide).
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.
@@ -284,10 +300,12 @@ def matrix(
     id: Column = None,
     key: Column = None,
     value: Column = None,
-    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -310,6 +328,7 @@ def matrix(
     restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
+    deaths: Literal["as-written", "direct", "may-hide"] = "as-written",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
     device: int = 0,
     threads: int | None = None,
@@ -344,10 +363,11 @@ def matrix(
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
         value: Long layout: the columns of every time, which is then just its key.
-        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        design: How the two times relate (parallel, serial, truncated, semicompeting,
+            illness-death).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
             smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
-            dabrowska, spearman, brown).
+            dabrowska, spearman, brown, multistate).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -370,6 +390,9 @@ def matrix(
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
         impute_from: For imputed: the fit to draw from (npmle, smooth).
+        deaths: For multistate, a death with no progression seen: direct takes it that there was
+            none, and may-hide allows one since the last scan; as written, an x that equals y is
+            direct, and an earlier or censored one may hide (as-written, direct, may-hide).
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.
@@ -404,10 +427,12 @@ def curve(
     value: Column = None,
     ends: ArrayLike | None = None,
     ends_y: ArrayLike | None = None,
-    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -430,6 +455,7 @@ def curve(
     restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
+    deaths: Literal["as-written", "direct", "may-hide"] = "as-written",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
     device: int = 0,
     threads: int | None = None,
@@ -466,10 +492,11 @@ def curve(
         ends: The windows' upper ends; the lower are those of within. By default, about 10, as far
             as the data supports.
         ends_y: As many for y, if it has its own, or one for all.
-        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        design: How the two times relate (parallel, serial, truncated, semicompeting,
+            illness-death).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
             smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
-            dabrowska, spearman, brown).
+            dabrowska, spearman, brown, multistate).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -492,6 +519,9 @@ def curve(
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
         impute_from: For imputed: the fit to draw from (npmle, smooth).
+        deaths: For multistate, a death with no progression seen: direct takes it that there was
+            none, and may-hide allows one since the last scan; as written, an x that equals y is
+            direct, and an earlier or censored one may hide (as-written, direct, may-hide).
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.
@@ -525,7 +555,9 @@ def local(
     at: tuple[ArrayLike, ArrayLike] | None = None,
     at_x: ArrayLike | None = None,
     at_y: ArrayLike | None = None,
-    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
     gap: bool = False,
     earliest: float | None = None,
     exchangeable: bool = False,
@@ -569,7 +601,8 @@ def local(
         at: Single points.
         at_x: Times of x, each with every time of y. By default, 21 over the data.
         at_y: Times of y; in the serial design, of the gap. By default, 21 over the data.
-        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        design: How the two times relate (parallel, serial, truncated, semicompeting,
+            illness-death).
         gap: For the serial design: the second time is already the gap.
         earliest: No left-censored event is before this time.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -685,7 +718,9 @@ def npmle(
     id: Column = None,
     key: Column = None,
     value: Column = None,
-    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
     earliest: float | None = None,
     exchangeable: bool = False,
     backend: Literal["auto", "cpu", "cuda"] = "auto",
@@ -719,7 +754,8 @@ def npmle(
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
         value: Long layout: the columns of every time, which is then just its key.
-        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        design: How the two times relate (parallel, serial, truncated, semicompeting,
+            illness-death).
         earliest: No left-censored event is before this time.
         exchangeable: The members of a pair have no order, as twins have none.
         backend: Where to compute; the results are the same (auto, cpu, cuda).
@@ -729,6 +765,318 @@ def npmle(
         progress: Told the share that is done.
     """
     answer: Table = call("npmle", locals())
+    return answer
+
+
+def copula(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    covariates: Covariates = None,
+    x_covariates: Covariates = None,
+    y_covariates: Covariates = None,
+    tau_covariates: Covariates = None,
+    entry: Covariates = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    family: Literal[
+        "auto", "gaussian", "frank", "student", "clayton", "gumbel", "joe", "clayton-180",
+        "gumbel-180", "joe-180", "clayton-90", "gumbel-90", "joe-90", "clayton-270", "gumbel-270",
+        "joe-270", "independence"
+    ] = "auto",
+    margins: Literal[
+        "spline", "spline-hazards", "spline-odds", "weibull", "loglogistic", "lognormal"
+    ] = "spline",
+    knots: int | None = None,
+    shared: bool = False,
+    shift: bool = False,
+    se: Literal["auto", "none", "bootstrap", "delta", "profile"] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Results:
+    """Tau from a copula with covariates, for any censoring.
+
+    For each group, an estimate for each term: tau first, and then the coefficients. Tau's details
+    hold family, margins, log_likelihood, aic, theta, a parametric margin's scale and shape, and
+    each family's aic_ and tau_.
+
+    Args:
+        x: The first time.
+        y: The second time.
+        data: A table, whose columns can then be given by name.
+        covariates: Of both times.
+        x_covariates: Of x alone; with shared, each pairs with y's in its place.
+        y_covariates: Of y alone.
+        tau_covariates: That move the dependence itself.
+        entry: Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        family: The copula of the survival functions; auto fits them all, and takes the least AIC.
+            By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto,
+            gaussian, frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180,
+            clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
+        margins: Each time's law; spline takes proportional hazards or odds, whichever has less AIC
+            (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).
+        knots: Of a spline; with 1 it is a straight line in log time. By default, by AIC.
+        shared: One law, and one set of coefficients, for both times.
+        shift: With shared: a term for x against y, as for a treated eye.
+        se: The kind of standard error; auto is the delta method, or the profile near a family's
+            limit (auto, none, bootstrap, delta, profile).
+        replicates: Bootstrap replicates. By default, 500.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        reference: For a covariate, the level to compare the others with.
+        progress: Told the share that is done.
+    """
+    answer: Results = call("copula", locals())
+    return answer
+
+
+def copula_predict(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    covariates: Covariates = None,
+    x_covariates: Covariates = None,
+    y_covariates: Covariates = None,
+    tau_covariates: Covariates = None,
+    entry: Covariates = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    at: tuple[ArrayLike, ArrayLike] | None = None,
+    at_x: ArrayLike | None = None,
+    at_y: ArrayLike | None = None,
+    given: ArrayLike | None = None,
+    family: Literal[
+        "auto", "gaussian", "frank", "student", "clayton", "gumbel", "joe", "clayton-180",
+        "gumbel-180", "joe-180", "clayton-90", "gumbel-90", "joe-90", "clayton-270", "gumbel-270",
+        "joe-270", "independence"
+    ] = "auto",
+    margins: Literal[
+        "spline", "spline-hazards", "spline-odds", "weibull", "loglogistic", "lognormal"
+    ] = "spline",
+    knots: int | None = None,
+    shared: bool = False,
+    shift: bool = False,
+    level: float = 0.95,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Table:
+    """Joint and conditional survival from a copula model.
+
+    The columns of joint, for a subject with the given covariates. The bands are the delta method's,
+    on the logit scale.
+
+    Args:
+        x: The first time.
+        y: The second time.
+        data: A table, whose columns can then be given by name.
+        covariates: Of both times.
+        x_covariates: Of x alone; with shared, each pairs with y's in its place.
+        y_covariates: Of y alone.
+        tau_covariates: That move the dependence itself.
+        entry: Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        at: Single points.
+        at_x: Times of x, each with every time of y. By default, about 5, as far as the data
+            supports.
+        at_y: Times of y. By default, about 12, as far as the data supports.
+        given: The covariates' values, in the order of the detail 'covariates'. By default, their
+            means.
+        family: The copula of the survival functions; auto fits them all, and takes the least AIC.
+            By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto,
+            gaussian, frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180,
+            clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
+        margins: Each time's law; spline takes proportional hazards or odds, whichever has less AIC
+            (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).
+        knots: Of a spline; with 1 it is a straight line in log time. By default, by AIC.
+        shared: One law, and one set of coefficients, for both times.
+        shift: With shared: a term for x against y, as for a treated eye.
+        level: Confidence level.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        reference: For a covariate, the level to compare the others with.
+        progress: Told the share that is done.
+    """
+    answer: Table = call("copula-predict", locals())
+    return answer
+
+
+def copula_check(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    covariates: Covariates = None,
+    x_covariates: Covariates = None,
+    y_covariates: Covariates = None,
+    tau_covariates: Covariates = None,
+    entry: Covariates = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    ends: ArrayLike | None = None,
+    ends_y: ArrayLike | None = None,
+    within: str | Sequence[Any] | None = None,
+    family: Literal[
+        "auto", "gaussian", "frank", "student", "clayton", "gumbel", "joe", "clayton-180",
+        "gumbel-180", "joe-180", "clayton-90", "gumbel-90", "joe-90", "clayton-270", "gumbel-270",
+        "joe-270", "independence"
+    ] = "auto",
+    margins: Literal[
+        "spline", "spline-hazards", "spline-odds", "weibull", "loglogistic", "lognormal"
+    ] = "spline",
+    knots: int | None = None,
+    shared: bool = False,
+    shift: bool = False,
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Table:
+    """A copula model's tau within windows, beside the nonparametric one.
+
+    The rows of curve, and in the column model the same tau under the fit, over the cohort's
+    covariates.
+
+    Args:
+        x: The first time.
+        y: The second time.
+        data: A table, whose columns can then be given by name.
+        covariates: Of both times.
+        x_covariates: Of x alone; with shared, each pairs with y's in its place.
+        y_covariates: Of y alone.
+        tau_covariates: That move the dependence itself.
+        entry: Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        ends: The windows' upper ends; the lower are those of within. By default, about 10, as far
+            as the data supports.
+        ends_y: As many for y, if it has its own, or one for all.
+        within: Only the pairs that this window can order: one for both times, or one for each;
+            either end may be open, as LOW..HIGH[,LOW..HIGH].
+        family: The copula of the survival functions; auto fits them all, and takes the least AIC.
+            By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto,
+            gaussian, frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180,
+            clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
+        margins: Each time's law; spline takes proportional hazards or odds, whichever has less AIC
+            (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).
+        knots: Of a spline; with 1 it is a straight line in log time. By default, by AIC.
+        shared: One law, and one set of coefficients, for both times.
+        shift: With shared: a term for x against y, as for a treated eye.
+        replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        reference: For a covariate, the level to compare the others with.
+        progress: Told the share that is done.
+    """
+    answer: Table = call("copula-check", locals())
     return answer
 
 
@@ -857,7 +1205,9 @@ def gehan_test(
 def simulate(
     n: int = 200,
     *,
-    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
     copula: Literal[
         "clayton", "frank", "gumbel", "gaussian", "student", "mixture", "clayton-cdf"
     ] = "clayton",
@@ -879,6 +1229,7 @@ def simulate(
     missed: float | None = None,
     single_visit: float | None = None,
     limits: ArrayLike | None = None,
+    die_first: float = 0.33,
     effect: float | None = None,
     run: int = 0,
     seed: int = 1,
@@ -891,7 +1242,8 @@ def simulate(
 
     Args:
         n: Subjects.
-        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        design: How the two times relate (parallel, serial, truncated, semicompeting,
+            illness-death).
         copula: What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
             clayton-cdf).
         tau: The true Kendall's tau.
@@ -912,6 +1264,7 @@ def simulate(
         missed: The chance of missing each of the calendar's visits after the first.
         single_visit: Each subject is seen once, at a uniform time up to this.
         limits: Detection limits; each subject is given one at random.
+        die_first: For illness-death: the share who die without progressing.
         effect: Adds covariates 'treated' and 'score', with this effect on log times.
         run: The number of the (first) cohort.
         seed: Seed of the random numbers.
@@ -926,7 +1279,14 @@ def study(
     runs: int = 500,
     methods: str | Sequence[str] = "auto",
     adjust: bool = False,
-    design: Literal["parallel", "serial", "truncated", "semicompeting"] = "parallel",
+    family: Literal[
+        "auto", "gaussian", "frank", "student", "clayton", "gumbel", "joe", "clayton-180",
+        "gumbel-180", "joe-180", "clayton-90", "gumbel-90", "joe-90", "clayton-270", "gumbel-270",
+        "joe-270", "independence"
+    ] = "auto",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
     copula: Literal[
         "clayton", "frank", "gumbel", "gaussian", "student", "mixture", "clayton-cdf"
     ] = "clayton",
@@ -948,6 +1308,7 @@ def study(
     missed: float | None = None,
     single_visit: float | None = None,
     limits: ArrayLike | None = None,
+    die_first: float = 0.33,
     effect: float | None = None,
     run: int = 0,
     seed: int = 1,
@@ -967,6 +1328,7 @@ def study(
     restricted: bool = False,
     imputations: int = 100,
     impute_from: Literal["npmle", "smooth"] = "npmle",
+    deaths: Literal["as-written", "direct", "may-hide"] = "as-written",
     backend: Literal["auto", "cpu", "cuda"] = "auto",
     device: int = 0,
     threads: int | None = None,
@@ -982,10 +1344,16 @@ def study(
     Args:
         n: Subjects; several sizes, to plan a cohort.
         runs: How many cohorts.
-        methods: Methods of tau, or gehan (auto, kendall, ipcw, smooth, imputed, oakes, conditional,
-            midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman, brown).
+        methods: Methods of tau, copula, or gehan (auto, kendall, ipcw, smooth, imputed, oakes,
+            conditional, midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman,
+            brown, multistate, copula).
         adjust: Adjust for the covariates of the effect.
-        design: How the two times relate (parallel, serial, truncated, semicompeting).
+        family: The copula of the survival functions; auto fits them all, and takes the least AIC.
+            By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto,
+            gaussian, frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180,
+            clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
+        design: How the two times relate (parallel, serial, truncated, semicompeting,
+            illness-death).
         copula: What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
             clayton-cdf).
         tau: The true Kendall's tau.
@@ -1006,6 +1374,7 @@ def study(
         missed: The chance of missing each of the calendar's visits after the first.
         single_visit: Each subject is seen once, at a uniform time up to this.
         limits: Detection limits; each subject is given one at random.
+        die_first: For illness-death: the share who die without progressing.
         effect: Adds covariates 'treated' and 'score', with this effect on log times.
         run: The number of the (first) cohort.
         seed: Seed of the random numbers.
@@ -1026,6 +1395,9 @@ def study(
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
         impute_from: For imputed: the fit to draw from (npmle, smooth).
+        deaths: For multistate, a death with no progression seen: direct takes it that there was
+            none, and may-hide allows one since the last scan; as written, an x that equals y is
+            direct, and an earlier or censored one may hide (as-written, direct, may-hide).
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.

@@ -107,6 +107,9 @@ def draw_banded(ax: Axes, table: Table, rows: Any, names: Sequence[str], label: 
 def plot_curve(table: Table, ax: Axes) -> None:
     for label, rows in split_by(table, "group").items():
         draw_banded(ax, table, rows, ("x_high", "estimate", "ci_low", "ci_high"), label)
+        if "model" in table:
+            colour = ax.lines[-1].get_color()
+            ax.plot(table["x_high"][rows], table["model"][rows], "--", color=colour)
     ax.axhline(0, color="0.7", zorder=0)
     ax.set(xlabel="the window's upper end", ylabel="estimate within the window")
 

@@ -113,17 +113,22 @@ class Reader:
             if own != {"id"} or not (has_clusters or never_repeats(name, self.data[name])):
                 self.table[name] = self.load(name, "", as_labels=not own & {"number", "code"})
 
-    def covariates(self, given: Covariates, references: Mapping[str, Any]) -> list[Role]:
-        columns = {} if given is None else named_columns(given, self.data)
-        if unknown := set(references) - set(columns):
+    def covariates(
+        self, given: Mapping[str, Covariates], references: Mapping[str, Any]
+    ) -> list[Role]:
+        """`given` is by role."""
+        columns = [
+            (role, *own) for role in given for own in named_columns(given[role], self.data).items()
+        ]
+        if unknown := set(references) - {name for _, name, _ in columns}:
             raise InputError(f"'{min(unknown)}' has a reference level, but is not a covariate")
         return [
             Role(
-                "covariates",
+                role,
                 self.named(name, values, as_labels=name in references),
                 written(references[name]) if name in references else None,
             )
-            for name, values in columns.items()
+            for role, name, values in columns
         ]
 
     def cohort(
@@ -142,7 +147,8 @@ class Reader:
             read_time(in_own_terms(time, name, alone), name, self.load, closed)
             for name, time in times
         ]
-        roles = self.covariates(others.pop("covariates", ("", None))[1], references or {})
+        lists = [role for role in others if role.endswith("covariates") or role == "entry"]
+        roles = self.covariates({role: others.pop(role)[1] for role in lists}, references or {})
         for kind, (name, column) in others.items():
             roles.append(Role(kind, self.load(column, name, kind in ("groups", "clusters"))))
         table = list(self.table.values())

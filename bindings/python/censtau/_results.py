@@ -94,8 +94,23 @@ class Result:
         return self.measure == "coefficient"
 
     @property
+    def is_term(self) -> bool:
+        """Whether `x` names a term of a model, and not a time."""
+        return self.is_coefficient or self.method == "copula"
+
+    @property
+    def family_note(self) -> str:
+        """Lines on the copulas that were tried, the best first."""
+        names = str(self.details["ranking"]).split(",") if "ranking" in self.details else []
+        return "".join(
+            f"\n{self.label} under {name}: {self.details[f'tau_{name}']:.3f}, "
+            f"AIC {self.details[f'aic_{name}']:.1f}"
+            for name in names
+        )
+
+    @property
     def label(self) -> str:
-        what = self.x if self.is_coefficient else f"{self.x} x {self.y}"
+        what = self.x if self.is_term else f"{self.x} x {self.y}"
         return what if self.group is None else f"{self.group}: {what}"
 
     def confidence_interval(self, confidence_level: float | None = None) -> ConfidenceInterval:
@@ -132,7 +147,7 @@ class Results(Sequence[Result]):
         return len(self.items)
 
     def __repr__(self) -> str:
-        return repr(self.to_table()) + "".join(result.window_note for result in self)
+        return repr(self.to_table()) + "".join(own.window_note + own.family_note for own in self)
 
     @property
     def statistic(self) -> Array:
@@ -169,7 +184,7 @@ class Results(Sequence[Result]):
     def to_table(self) -> Table:
         """With the command line's names."""
         names = {"group": "group"} if self[0].group is not None else {}
-        names |= {"term": "x"} if self[0].is_coefficient else {"x": "x", "y": "y"}
+        names |= {"term": "x"} if self[0].is_term else {"x": "x", "y": "y"}
         names |= {"method": "method", "n": "n", "estimate": "statistic", "se": "standard_error"}
         names |= {"ci_low": "ci_low", "ci_high": "ci_high", "p_value": "pvalue"}
         columns = {name: np.array([getattr(r, own) for r in self]) for name, own in names.items()}
@@ -213,7 +228,7 @@ def read_result(results: ctypes.c_void_p, index: int) -> Result:
     own |= {name: getattr(raw, name).decode() for name in ("x", "y", "estimand")}
     for name in ("design", "method", "measure", "backend"):
         own[name] = name_of(Enumeration[name.upper()], getattr(raw, name))
-    if own["measure"] == "coefficient":
+    if own["method"] == "gehan":
         own["design"] = "regression"
     return Result(
         statistic=raw.estimate,

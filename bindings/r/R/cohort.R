@@ -46,7 +46,12 @@ table_columns <- function(data, settings, given, has_clusters) {
 }
 
 column_roles <- function(inputs, call, data, caller) {
-  inputs <- inputs[!inputs$type %in% c("time", "times", "covariates"), ]
+  lists <- lapply(inputs$name[inputs$type == "columns"], function(role) {
+    given <- eval(call[[role]], caller)
+    if (inherits(given, "formula")) given <- attr(stats::terms(given), "term.labels")
+    lapply(given, function(name) list(type = role, cells = as_cells(column_of(data, name), name)))
+  })
+  inputs <- inputs[!inputs$type %in% c("time", "times", "covariates", "columns"), ]
   roles <- Map(function(argument, type) {
     values <- evaluate(call[[argument]], data, caller)
     name <- if (is_written(values)) values else name_of(call[[argument]], argument)
@@ -54,7 +59,7 @@ column_roles <- function(inputs, call, data, caller) {
     labels <- type %in% c("groups", "clusters")
     if (!is.null(values)) list(type = type, cells = as_cells(values, name, labels))
   }, inputs$name, inputs$type)
-  unname(Filter(Negate(is.null), roles))
+  c(unname(Filter(Negate(is.null), roles)), unlist(lists, FALSE))
 }
 
 count_subjects <- function(cohort) {

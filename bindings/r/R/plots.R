@@ -57,9 +57,10 @@ plot.censtau_surface <- function(x, ...) {
 
 plot.censtau_path <- function(x, ...) {
   labels <- list(xlab = "the window's upper end", ylab = "estimate within the window")
-  open_plot(x$x_high, c(0, x$estimate, x$ci_low, x$ci_high), labels, ...)
+  open_plot(x$x_high, c(0, x$estimate, x$ci_low, x$ci_high, x[["model"]]), labels, ...)
   graphics::abline(h = 0, col = "grey")
   draw_lines(x$x_high, x$estimate, x[["group"]], "o", x$ci_low, x$ci_high)
+  if ("model" %in% names(x)) graphics::points(x$x_high, x$model, pch = 4)
   invisible(x)
 }
 

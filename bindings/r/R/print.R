@@ -12,8 +12,18 @@ print_windows <- function(fit, digits) {
   }
 }
 
+print_families <- function(fit, digits) {
+  for (i in which(vapply(fit$details, function(own) "ranking" %in% names(own), NA))) {
+    own <- fit$details[[i]]
+    families <- strsplit(own$ranking, ",")[[1]]
+    of <- function(figure) unlist(own[paste0(figure, "_", families)], use.names = FALSE)
+    cat(sprintf("\n%s by family, with %s margins:\n", labels_of(fit)[i], own$margins))
+    print(data.frame(AIC = of("aic"), tau = signif(of("tau"), digits), row.names = families))
+  }
+}
+
 print.censtau <- function(x, digits = 3, ...) {
-  estimand <- x$estimand[which.max(nchar(x$estimand))]
+  estimand <- x$estimand[if (x$method[1] == "copula") 1 else which.max(nchar(x$estimand))]
   writeLines(strwrap(sprintf("Method '%s' (%s): %s", x$method[1], x$design[1], estimand)))
   cat("\n")
   table <- data.frame(
@@ -26,6 +36,7 @@ print.censtau <- function(x, digits = 3, ...) {
     cat(sprintf("\n%g%% intervals; standard errors: %s.\n", 100 * x$level[1], kinds))
   }
   print_windows(x, digits)
+  print_families(x, digits)
   found <- labelled_warnings(x)
   writeLines(strwrap(sprintf("Warning: %s [%s]", found, names(found)), exdent = 2))
   invisible(x)

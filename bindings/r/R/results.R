@@ -42,7 +42,7 @@ cens_compare <- function(fit) {
   new_frame(.Call(call_compare, each_result(fit)))
 }
 
-is_regression <- function(fit) fit$measure[1] == "coefficient"
+is_regression <- function(fit) fit$measure[1] == "coefficient" || fit$method[1] == "copula"
 
 labels_of <- function(fit) {
   what <- if (is_regression(fit)) fit$x else paste(fit$x, "x", fit$y)

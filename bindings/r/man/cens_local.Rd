@@ -69,7 +69,8 @@ cens_local(
   \item{at}{Single points. A list, matrix or data frame of their x and y.}
   \item{at_x}{Times of x, each with every time of y. By default, 21 over the data.}
   \item{at_y}{Times of y; in the serial design, of the gap. By default, 21 over the data.}
-  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
+    illness-death).}
   \item{gap}{For the serial design: the second time is already the gap.}
   \item{earliest}{No left-censored event is before this time.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}

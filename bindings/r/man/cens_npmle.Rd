@@ -54,7 +54,8 @@ cens_npmle(
   \item{subset}{The rows to use, as in lm().}
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
-  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
+    illness-death).}
   \item{earliest}{No left-censored event is before this time.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}

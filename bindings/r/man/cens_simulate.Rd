@@ -25,6 +25,7 @@ cens_simulate(
     missed = NULL,
     single_visit = NULL,
     limits = NULL,
+    die_first = 0.33,
     effect = NULL,
     run = 0,
     seed = NULL)
@@ -32,7 +33,8 @@ cens_simulate(
 \arguments{
   \item{n}{Subjects.}
   \item{...}{Not used. The arguments after it must be named in full.}
-  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
+    illness-death).}
   \item{copula}{What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
     clayton-cdf).}
   \item{tau}{The true Kendall's tau.}
@@ -53,6 +55,7 @@ cens_simulate(
   \item{missed}{The chance of missing each of the calendar's visits after the first.}
   \item{single_visit}{Each subject is seen once, at a uniform time up to this.}
   \item{limits}{Detection limits; each subject is given one at random.}
+  \item{die_first}{For illness-death: the share who die without progressing.}
   \item{effect}{Adds covariates 'treated' and 'score', with this effect on log times.}
   \item{run}{The number of the (first) cohort.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's

@@ -10,6 +10,7 @@ cens_study(
     runs = 500,
     methods = "auto",
     adjust = FALSE,
+    family = "auto",
     design = "parallel",
     copula = "clayton",
     tau = 0.5,
@@ -28,6 +29,7 @@ cens_study(
     missed = NULL,
     single_visit = NULL,
     limits = NULL,
+    die_first = 0.33,
     effect = NULL,
     run = 0,
     seed = NULL,
@@ -45,6 +47,7 @@ cens_study(
     restricted = FALSE,
     imputations = 100,
     impute_from = "npmle",
+    deaths = "as-written",
     backend = "auto",
     device = 0,
     threads = NULL,
@@ -54,10 +57,16 @@ cens_study(
   \item{n}{Subjects; several sizes, to plan a cohort.}
   \item{...}{Not used. The arguments after it must be named in full.}
   \item{runs}{How many cohorts.}
-  \item{methods}{Methods of tau, or gehan (auto, kendall, ipcw, smooth, imputed, oakes, conditional,
-    midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman, brown).}
+  \item{methods}{Methods of tau, copula, or gehan (auto, kendall, ipcw, smooth, imputed, oakes,
+    conditional, midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman, brown,
+    multistate, copula).}
   \item{adjust}{Adjust for the covariates of the effect.}
-  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{family}{The copula of the survival functions; auto fits them all, and takes the least AIC.
+    By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto, gaussian,
+    frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180, clayton-90, gumbel-90,
+    joe-90, clayton-270, gumbel-270, joe-270, independence).}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
+    illness-death).}
   \item{copula}{What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
     clayton-cdf).}
   \item{tau}{The true Kendall's tau.}
@@ -78,6 +87,7 @@ cens_study(
   \item{missed}{The chance of missing each of the calendar's visits after the first.}
   \item{single_visit}{Each subject is seen once, at a uniform time up to this.}
   \item{limits}{Detection limits; each subject is given one at random.}
+  \item{die_first}{For illness-death: the share who die without progressing.}
   \item{effect}{Adds covariates 'treated' and 'score', with this effect on log times.}
   \item{run}{The number of the (first) cohort.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
@@ -101,6 +111,9 @@ cens_study(
     otherwise those beyond it share the highest rank.}
   \item{imputations}{For imputed: how many data sets.}
   \item{impute_from}{For imputed: the fit to draw from (npmle, smooth).}
+  \item{deaths}{For multistate, a death with no progression seen: direct takes it that there was
+    none, and may-hide allows one since the last scan; as written, an x that equals y is direct, and
+    an earlier or censored one may hide (as-written, direct, may-hide).}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}

@@ -49,6 +49,7 @@ cens_tau(
     restricted = FALSE,
     imputations = 100,
     impute_from = "npmle",
+    deaths = "as-written",
     backend = "auto",
     device = 0,
     threads = NULL,
@@ -80,10 +81,11 @@ cens_tau(
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
   \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
-  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting).}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
+    illness-death).}
   \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
     smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, dabrowska,
-    spearman, brown).}
+    spearman, brown, multistate).}
   \item{earliest}{No left-censored event is before this time.}
   \item{gap}{For the serial design: the second time is already the gap.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
@@ -109,6 +111,9 @@ cens_tau(
     otherwise those beyond it share the highest rank.}
   \item{imputations}{For imputed: how many data sets.}
   \item{impute_from}{For imputed: the fit to draw from (npmle, smooth).}
+  \item{deaths}{For multistate, a death with no progression seen: direct takes it that there was
+    none, and may-hide allows one since the last scan; as written, an x that equals y is direct, and
+    an earlier or censored one may hide (as-written, direct, may-hide).}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}
@@ -143,6 +148,9 @@ cens_tau(
     for an exact entry time and a right-censored y.}
   \item{semicompeting}{the terminal event y censors x. \code{ipcw}: inverse-probability weights, for
     right-censored times.}
+  \item{illness-death}{x is progression-free survival, and y overall survival. \code{multistate}: an
+    illness-death model, for progression that is exact or seen at scans. \code{ipcw}:
+    inverse-probability weights, with no model, for right-censored times.}
 }}
 \value{
   A \code{\link[=censtau-object]{censtau}} object. An estimate for each group. Each reason to doubt

@@ -76,3 +76,14 @@ test_that("a window is offered, can be asked for, and has its curves", {
   expect_silent(plot(cens_joint("x", "y", closed)))
   grDevices::dev.off()
 })
+
+test_that("a copula model takes a formula, and prints its families", {
+  cohort <- cens_simulate(200, effect = 0.4, censored = 0.3, seed = 6)
+  fit <- suppressWarnings(
+    cens_copula("x", "y", cohort, covariates = ~score, tau_covariates = ~treated, shared = TRUE)
+  )
+  expect_identical(names(coef(fit))[c(1, 4)], c("tau", "score"))
+  expect_equal(unname(diag(vcov(fit))), fit$se^2)
+  expect_equal(unname(confint(fit)[, 1]), fit$ci_low)
+  expect_output(print(fit), "tau by family")
+})

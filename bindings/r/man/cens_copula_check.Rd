@@ -1,0 +1,124 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{cens_copula_check}
+\alias{cens_copula_check}
+\title{A copula beside the data's own tau}
+\description{A copula model's tau within windows, beside the nonparametric one.}
+\usage{
+cens_copula_check(
+    x,
+    y,
+    data = NULL,
+    ...,
+    covariates = NULL,
+    x_covariates = NULL,
+    y_covariates = NULL,
+    tau_covariates = NULL,
+    entry = NULL,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    subset = NULL,
+    na.action = NULL,
+    contrasts = NULL,
+    ends = NULL,
+    ends_y = NULL,
+    within = NULL,
+    family = "auto",
+    margins = "spline",
+    knots = NULL,
+    shared = FALSE,
+    shift = FALSE,
+    replicates = NULL,
+    level = 0.95,
+    seed = NULL,
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto")
+}
+\arguments{
+  \item{x}{The first time.}
+  \item{y}{The second time.}
+  \item{data}{A data frame.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{covariates}{Of both times. A one-sided formula.}
+  \item{x_covariates}{Of x alone; with shared, each pairs with y's in its place. Names of columns of
+    the data, or a one-sided formula of them.}
+  \item{y_covariates}{Of y alone. Names of columns of the data, or a one-sided formula of them.}
+  \item{tau_covariates}{That move the dependence itself. Names of columns of the data, or a
+    one-sided formula of them.}
+  \item{entry}{Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it.
+    Names of columns of the data, or a one-sided formula of them.}
+  \item{by}{Analyse each of these groups apart.}
+  \item{weights}{Sampling weights.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
+    COLUMN=VALUE.}
+  \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
+  \item{drop_invalid}{Leave out the rows that contradict themselves.}
+  \item{origin}{Times, which may be dates, count from this.}
+  \item{unit}{For times counted from an origin, if not days (days, weeks, months, years).}
+  \item{date_order}{For dates such as 01/02/2020 (dmy, mdy).}
+  \item{id}{The subject, or in the long layout the pair.}
+  \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
+  \item{value}{Long layout: the columns of every time, which is then just its key.}
+  \item{counts}{Each row stands for so many subjects.}
+  \item{subset}{The rows to use, as in lm().}
+  \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
+    with a warning.}
+  \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
+  \item{ends}{The windows' upper ends; the lower are those of within. By default, about 10, as far
+    as the data supports.}
+  \item{ends_y}{As many for y, if it has its own, or one for all.}
+  \item{within}{Only the pairs that this window can order: one for both times, or one for each;
+    either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
+    such, with NA for an open end.}
+  \item{family}{The copula of the survival functions; auto fits them all, and takes the least AIC.
+    By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto, gaussian,
+    frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180, clayton-90, gumbel-90,
+    joe-90, clayton-270, gumbel-270, joe-270, independence).}
+  \item{margins}{Each time's law; spline takes proportional hazards or odds, whichever has less AIC
+    (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).}
+  \item{knots}{Of a spline; with 1 it is a straight line in log time. By default, by AIC.}
+  \item{shared}{One law, and one set of coefficients, for both times.}
+  \item{shift}{With shared: a term for x against y, as for a treated eye.}
+  \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
+  \item{level}{Confidence level.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
+}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, \code{"value:flag:below"},
+  \code{"value:or-below=limit"}, \code{"death:or-after=contact"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\value{
+  A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
+  The rows of curve, and in the column model the same tau under the fit, over the cohort's
+  covariates. Each reason to doubt it is a warning of class \code{censtau_warning}, with a stable
+  \code{code}. Errors have the class \code{censtau_error}, and a \code{row}.
+}
+\examples{
+cohort <- cens_simulate(200, closing = 2, effect = 0.3, seed = 1)
+plot(cens_copula_check("x", "y", cohort, threads = 1))
+}
