@@ -41,6 +41,7 @@ def wide_cohort(n=90):
 def long_cohort(n=60):
     subject, times = np.repeat(range(n), 2), np.random.default_rng(2).exponential(size=2 * n)
     keys = {"eye": np.tile(["left", "right"], n), "PARAMCD": np.tile(["PFS", "OS"], n)}
+    times = np.sort(times.reshape(n, 2)).ravel()
     seen = (times < 2).astype(int)
     return as_csv(
         patient=subject,
