@@ -16,6 +16,7 @@ std::string fit_text(const Result& tau, bool shared) {
   std::string margins = text("margins") + (shared ? ", shared" : ", separate");
   if (tau.details.contains("knots"))
     margins += fmt::format(", with {} knot{}", figure("knots"), figure("knots") > 1 ? "s" : "");
+  if (tau.details.contains("not_logged")) margins += "; not logged in " + text("not_logged");
   for (const std::string suffix : {"", "_x", "_y"}) {
     if (tau.details.contains("scale" + suffix))
       margins += fmt::format("; scale {:.4g} and shape {:.4g}", figure("scale" + suffix),

@@ -23,7 +23,7 @@ namespace {
 
 constexpr TimePair kBothTimes{0, 1};
 
-Cohort in_positive_time(const Request& asked) {
+Cohort as_modelled(const Request& asked) {
   asked.cohort.require_subjects();
   Cohort cohort = asked.cohort;
   cohort.times.clear();
@@ -39,8 +39,9 @@ Cohort in_positive_time(const Request& asked) {
                    return !time.is_missing(i) && wrong(i);
                  })});
     };
-    without("the event is not after 0, and a copula's margins are of log times",
-            [&](std::size_t i) { return time.right()[i] <= 0; });
+    if (static_cast<MarginLaw>(asked.options[kModelMargins]) >= MarginLaw::kWeibull)
+      without("the event is not after 0, which only the default margins, 'spline', allow",
+              [&](std::size_t i) { return time.right()[i] <= 0; });
     if (!entries.empty()) {
       const std::vector<double>& entry = cohort.covariates[entries[t % entries.size()]].values;
       without("the subject leaves before its entry", [&](std::size_t i) {
@@ -58,7 +59,7 @@ Cohort in_positive_time(const Request& asked) {
 class GroupFits {
  public:
   explicit GroupFits(const Request& asked)
-      : cohort(in_positive_time(asked)), options(asked.options), execution_(asked.execution) {
+      : cohort(as_modelled(asked)), options(asked.options), execution_(asked.execution) {
     if (options[kSe] == CENSTAU_SE_AUTO) options.set(kSe, CENSTAU_SE_DELTA);
     if (options[kReplicates] == 0) options.set(kReplicates, 500);
   }
@@ -143,8 +144,9 @@ void add_predictions(Frame& frame, const copula::Selection& fits,
                      std::span<const double> covariates, double level) {
   for (const auto& point : points) {
     const auto survival = [&](const copula::Theta& theta) {
-      const std::vector<double> s = fits.model().survival(
-          fits.shape(), theta, covariates, std::array{0.0, point[0]}, std::array{0.0, point[1]});
+      const std::vector<double> s =
+          fits.model().survival(fits.shape(), theta, covariates, std::array{-kInfinity, point[0]},
+                                std::array{-kInfinity, point[1]});
       return Survival{s[3], s[2], s[1]};
     };
     const Survival own = survival(fits.best().fit.theta);
@@ -175,20 +177,24 @@ void add_predictions(Frame& frame, const copula::Selection& fits,
 std::vector<double> fitted_taus(const copula::Selection& fits, std::span<const Window> windows) {
   constexpr std::size_t kEdges = 80;
   const copula::Subjects& subjects = fits.layout().subjects;
-  std::array<std::vector<double>, 2> edges{std::vector{0.0}, std::vector{0.0}};
+  std::array<std::vector<double>, 2> edges;
   for (const std::size_t time : {0, 1}) {
-    const std::vector<double>& logs = subjects.log_events[time];
+    const std::vector<double>& events = subjects.events[time];
+    const copula::Axis axis = subjects.axes[time];
+    const double origin = axis.time(-kInfinity);
+    const double early = events.front() - (axis.logarithmic ? 2 : events.back() - events.front());
+    edges[time].push_back(origin);
     for (std::size_t k = 0; k <= kEdges; ++k) {
       // By the events, and evenly, since visits may leave the events at a few times.
-      edges[time].push_back(std::exp(k % 2 == 0
-                                         ? logs[k * (logs.size() - 1) / kEdges]
-                                         : std::lerp(logs.front() - 2, logs.back(),
-                                                     std::sqrt(static_cast<double>(k) / kEdges))));
+      edges[time].push_back(axis.time(
+          k % 2 == 0
+              ? events[k * (events.size() - 1) / kEdges]
+              : std::lerp(early, events.back(), std::sqrt(static_cast<double>(k) / kEdges))));
     }
     for (const Window& window : windows) {
       const Bounds bounds = time == 0 ? window.x : window.y;
       edges[time].insert(edges[time].end(),
-                         {std::max(0.0, bounds.low), std::max(0.0, bounds.high)});
+                         {std::max(origin, bounds.low), std::max(origin, bounds.high)});
     }
     std::ranges::sort(edges[time]);
     edges[time].erase(std::unique(edges[time].begin(), edges[time].end()), edges[time].end());

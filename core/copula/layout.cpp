@@ -45,9 +45,9 @@ void standardise(Regressor& regressor, const Subjects& subjects) {
                   fmt::format("the covariate '{}' is constant", regressor.name));
 }
 
-Spline spline_over(std::span<const double> logs, std::size_t knots) {
+Spline spline_over(std::span<const double> places, std::size_t knots) {
   const auto at = [&](double share) {
-    return logs[static_cast<std::size_t>(share * static_cast<double>(logs.size() - 1))];
+    return places[static_cast<std::size_t>(share * static_cast<double>(places.size() - 1))];
   };
   const double range = at(0.9) > at(0.1) ? at(0.9) - at(0.1) : at(1) - at(0);
   Spline spline{at(0.5), range > 0 ? range / 2.5 : 1, {}};
@@ -69,8 +69,8 @@ double ramp(double z, double from, double to, bool derivative) {
 
 }  // namespace
 
-void Spline::basis(double time, bool derivative, std::span<double> out) const {
-  const double z = (std::log(time) - centre) / spread;
+void Spline::basis(double place, bool derivative, std::span<double> out) const {
+  const double z = (place - centre) / spread;
   out[0] += derivative ? 1 : z;
   for (std::size_t k = 1; k < knots.size(); ++k) {
     const double rise = ramp(z, knots[k - 1], knots[k], derivative) -
@@ -136,26 +136,32 @@ Subjects::Subjects(const Sample& given, const Options& options)
     weights.push_back(sample.weight(i));
   }
   for (Regressor& regressor : regressors) standardise(regressor, *this);
+  for (const std::size_t time : {0, 1}) {
+    if (std::ranges::min(sample.times[time].right()) > 0) continue;
+    axes[time].logarithmic = false;
+    if (shared) axes[1 - time].logarithmic = false;
+  }
   // So many place the knots as well as all would.
   const std::size_t step = 1 + order.size() / 20'000;
   for (std::size_t k = 0; k < 2 * order.size(); k += k % 2 == 0 ? 1 : 2 * step - 1) {
     const Times& time = sample.times[k % 2];
     const std::uint32_t i = order[k / 2];
     for (const double end : {time.stated_left(i), time.stated_right(i)}) {
-      if (end > 0 && time.right()[i] < kInfinity)
-        log_events[shared ? 0 : k % 2].push_back(std::log(end));
+      const double place = axes[k % 2].place(end);
+      if (std::isfinite(place) && time.right()[i] < kInfinity)
+        events[shared ? 0 : k % 2].push_back(place);
     }
   }
-  if (shared) log_events[1] = log_events[0];
-  for (std::vector<double>& logs : log_events) {
-    if (logs.empty()) logs.push_back(0);
-    std::ranges::sort(logs);
+  if (shared) events[1] = events[0];
+  for (std::vector<double>& places : events) {
+    if (places.empty()) places.push_back(0);
+    std::ranges::sort(places);
   }
 }
 
 Layout::Layout(const Subjects& given, std::size_t knots)
     : subjects(given),
-      splines{spline_over(given.log_events[0], knots), spline_over(given.log_events[1], knots)} {
+      splines{spline_over(given.events[0], knots), spline_over(given.events[1], knots)} {
   const std::size_t most =
       2 * ((given.entries.empty() ? 2 : 3) * knots + 1 + given.regressors.size()) + 1;
   require_memory(
@@ -172,6 +178,7 @@ Layout::Layout(const Subjects& given, std::size_t knots)
 void Layout::add_time(std::size_t time) {
   const Times& times = subjects.sample.times[time];
   const Spline& spline = splines[time];
+  const Axis axis = subjects.axes[time];
   const std::size_t n = subjects.order.size();
   std::vector<double> row(spline.knots.size());
   for (const shared::Slot slot : {shared::kLeftEnd, shared::kRightEnd, shared::kEntry}) {
@@ -187,15 +194,16 @@ void Layout::add_time(std::size_t time) {
       const double at = slot == shared::kEntry     ? entry
                         : slot == shared::kLeftEnd ? std::max(entry, times.stated_left(i))
                                                    : times.stated_right(i);
-      if (!(at > 0 && at < kInfinity)) continue;
+      if (!std::isfinite(axis.place(at))) continue;
       const bool slope = slot == shared::kRightEnd && times.is_exact(i);
       const shared::Known known =
           slope ? shared::kIsExact
                 : std::array{shared::kHasLeft, shared::kHasRight, shared::kHasEntry}[slot];
       data.kinds[s] |= static_cast<std::uint8_t>(known << (time * shared::kBitsATime));
-      if (slope) log_jacobian -= subjects.weights[s] * std::log(at * spline.spread);
+      if (slope)
+        log_jacobian -= subjects.weights[s] * std::log((axis.logarithmic ? at : 1) * spline.spread);
       std::ranges::fill(row, 0.0);
-      spline.basis(at, slope, row);
+      spline.basis(axis.place(at), slope, row);
       for (std::size_t k = 0; k < row.size(); ++k) data.columns[(first + k) * n + s] = row[k];
     }
   }
@@ -234,7 +242,7 @@ double Layout::shift(const Theta& theta, std::size_t part,
 
 double Layout::baseline(const Theta& theta, std::size_t time, double at) const {
   std::vector<double> row(splines[time].knots.size());
-  splines[time].basis(at, false, row);
+  splines[time].basis(subjects.axes[time].place(at), false, row);
   double sum = theta[level(time)];
   for (std::size_t k = 0; k < row.size(); ++k) sum += row[k] * std::exp(theta[level(time) + 1 + k]);
   return sum;

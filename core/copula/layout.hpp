@@ -1,8 +1,8 @@
-// A sample as the columns of a copula's linear predictors. Log times and covariates are
-// standardised.
+// A sample as the columns of a copula's linear predictors. Times and covariates are standardised.
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <optional>
 
 #include "core/backend/copula.hpp"
@@ -13,14 +13,24 @@ namespace censtau::core::copula {
 
 using Theta = std::vector<double>;
 
-/// A rising function of log time whose slope is straight between the knots, and level beyond them.
+/// A rising function whose slope is straight between the knots, and level beyond them.
 struct Spline {
-  /// Adds each knot's slope's share of the function at a time, or of its derivative.
-  void basis(double time, bool derivative, std::span<double> out) const;
+  /// Adds each knot's slope's share of the function at a place, or of its derivative.
+  void basis(double place, bool derivative, std::span<double> out) const;
 
   double centre = 0;
   double spread = 1;
   std::vector<double> knots;
+};
+
+/// Where a time lies for its spline: at its logarithm, unless some events are not after 0.
+struct Axis {
+  [[nodiscard]] double place(double time) const {
+    return !logarithmic ? time : time > 0 ? std::log(time) : -kInfinity;
+  }
+  [[nodiscard]] double time(double place) const { return logarithmic ? std::exp(place) : place; }
+
+  bool logarithmic = true;
 };
 
 /// A coefficient of the margins, or of the dependence.
@@ -43,7 +53,8 @@ struct Subjects {
   Subjects(const Sample& given, const Options& options);
 
   [[nodiscard]] double entry(std::size_t time, std::size_t i) const {
-    return entries.empty() ? 0 : sample.covariates[entries[time % entries.size()]].values[i];
+    return entries.empty() ? -kInfinity
+                           : sample.covariates[entries[time % entries.size()]].values[i];
   }
 
   const Sample& sample;
@@ -53,8 +64,9 @@ struct Subjects {
   std::vector<std::uint32_t> units;
   std::vector<Regressor> regressors;
   std::vector<std::size_t> entries;
-  /// For each time, the sorted logs of where events are seen; of both times if they share a law.
-  std::array<std::vector<double>, 2> log_events;
+  std::array<Axis, 2> axes;
+  /// For each time, the sorted places where events are seen; of both times if they share a law.
+  std::array<std::vector<double>, 2> events;
 };
 
 /// The parameters are each law's level and log slopes, the link, and then the regressors'.

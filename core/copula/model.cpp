@@ -252,11 +252,12 @@ std::vector<double> Model::survival(shared::CopulaShape shape, const Theta& thet
   std::array<std::vector<shared::Seen>, 2> seen;
   for (const std::size_t time : {0, 1}) {
     for (const double at : time == 0 ? xs : ys) {
-      seen[time].push_back(at > 0 ? shared::Seen{shared::kHasLeft,
-                                                 layout.baseline(theta, time, at) +
-                                                     layout.shift(theta, time, covariates),
-                                                 0}
-                                  : shared::Seen{});
+      seen[time].push_back(layout.subjects.axes[time].place(at) > -kInfinity
+                               ? shared::Seen{shared::kHasLeft,
+                                              layout.baseline(theta, time, at) +
+                                                  layout.shift(theta, time, covariates),
+                                              0}
+                               : shared::Seen{});
     }
   }
   const auto chance =

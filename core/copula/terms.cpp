@@ -254,6 +254,10 @@ void describe_fit(Findings& findings, const Selection& fits, const Options& opti
   if (spline)
     findings.note("knots", static_cast<double>(std::max(layout.splines[0].knots.size(),
                                                         layout.splines[1].knots.size())));
+  if (!layout.subjects.axes[0].logarithmic || !layout.subjects.axes[1].logarithmic)
+    findings.note("not_logged", layout.subjects.axes[0].logarithmic   ? "y"
+                                : layout.subjects.axes[1].logarithmic ? "x"
+                                                                      : "x and y");
   if (!spline && options.changed(kKnots))
     findings.warn("option_ignored", "only splines have knots");
   findings.note("log_likelihood", is_at_independence(fits) ? fits.independence().log_likelihood

@@ -33,7 +33,7 @@ def test_the_table_ranks_the_families_and_the_report_checks_the_fit(text, tmp_pa
         (("--shared", "--x-covariates", "score"), "as many covariates"),
         (("--family", "normal"), "must be one of"),
         (("--covariates", "treated", "--where", "treated=1"), "is constant"),
-        (("--x", "score"), "not after 0"),
+        (("--x", "score", "--margins", "weibull"), "not after 0"),
     ],
 )
 def test_what_cannot_be_fitted_is_named(text, options, words):

@@ -169,6 +169,21 @@ def test_aic_finds_the_family_and_splines_the_margins(truth, family):
     assert result.statistic == pytest.approx(0.5, abs=3 * result.standard_error)
 
 
+def test_events_at_or_below_zero():
+    data = censtau.simulate(1500, copula="gumbel", margins="lognormal", censored=0.3).to_frame()
+    logged, options = np.log(data), {"family": "gumbel", "knots": 4}
+    [usual], [plain] = fit(data, **options), fit(logged, **options)
+    assert plain.details["not_logged"] == "x and y"
+    assert plain.statistic == pytest.approx(usual.statistic, abs=1e-6)
+    exact = sum(logged[f"{t}_left"][data[f"{t}_left"] == data[f"{t}_right"]].sum() for t in "xy")
+    assert plain.details["log_likelihood"] - exact == pytest.approx(usual.details["log_likelihood"])
+    curves = [
+        censtau.copula_check("x", "y", data=own, ends=ends, replicates=20, **options)["model"]
+        for own, ends in ((data, [0.5, 2]), (logged, np.log([0.5, 2])))
+    ]
+    np.testing.assert_allclose(*curves, atol=0.003)
+
+
 def test_a_study_that_closes_early_cannot_choose_the_family():
     assert "family_matters" in codes(fit(censtau.simulate(300, closing=0.4))[0])
 
