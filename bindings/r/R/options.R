@@ -19,7 +19,8 @@ as_setting <- function(value, name, type) {
     return(paste(value, collapse = ","))
   }
   value <- as_numbers(if (type == "ranges") unlist(value) else value, name)
-  if (type %in% c("counts", "numbers", "ranges") || length(value) != 1) value else sprintf("%.17g", value)
+  several <- type %in% c("counts", "numbers", "ranges") || length(value) != 1
+  if (several) value else sprintf("%.17g", value)
 }
 
 # Those that the call names. A seed comes from R's generator unless it is given.
