@@ -45,6 +45,17 @@ as_levels <- function(values, name, missing) {
   )
 }
 
+# read.csv takes numbers for text if some are codes such as #N/A.
+as_numbers_if_coded <- function(values, name, missing) {
+  distinct <- unique(values[!is.na(values)])
+  numbers <- suppressWarnings(as.numeric(distinct))
+  if (!anyNA(numbers) || all(is.na(numbers))) {
+    return(values)
+  }
+  coded <- is.na(as_read(distinct, name, missing))
+  if (anyNA(numbers[!coded])) values else replace(numbers, coded, NA)[match(values, distinct)]
+}
+
 # The variables of the right side, for every row.
 formula_frame <- function(formula, data, missing) {
   if (length(formula) == 3 && is.character(formula[[2]])) formula[[2]] <- NULL
@@ -53,6 +64,10 @@ formula_frame <- function(formula, data, missing) {
   variables <- as.list(attr(terms, "variables"))[-1]
   computed <- unlist(lapply(variables[called_in(terms) != "cluster"], all.vars))
   data <- for_computing(data, computed)
+  for (name in if (is.list(data)) intersect(computed, names(data))) {
+    if (!is.character(data[[name]]) || !is.null(dim(data[[name]]))) next
+    data[[name]] <- as_numbers_if_coded(data[[name]], name, missing)
+  }
   for (name in if (length(missing) && is.list(data)) intersect(computed, names(data))) {
     distinct <- unique(data[[name]])
     if (!is.numeric(distinct) || !is.null(dim(distinct))) next
