@@ -170,7 +170,13 @@ std::string window_figure(std::span<const Result> results, const CohortFile& fil
   // The band is only to be looked at, and there are ten of these estimates.
   constexpr std::size_t kEnoughReplicates = 400;
   Settings settings = arguments.settings;
-  if (representative(results).replicates.size() > kEnoughReplicates) {
+  if (const Result& shown = representative(results); shown.method == "smooth") {
+    // Each replicate would be a whole fit, so the band is the delta method's.
+    if (!shown.replicates.empty())
+      std::erase_if(settings, [](const Setting& own) {
+        return own.name == "--se" || own.name == "--replicates";
+      });
+  } else if (shown.replicates.size() > kEnoughReplicates) {
     std::erase_if(settings, [](const Setting& own) { return own.name == "--replicates"; });
     settings.emplace_back("replicates", std::to_string(kEnoughReplicates));
   }
