@@ -27,7 +27,7 @@ def test_every_estimator_matches_the_command_line(command, scenario, options, tm
     answer = getattr(censtau, command.replace("-", "_"))(**options, **data)
     rows = answer.to_frame().to_dict("records")
     for ours, theirs in zip(rows, expected["results"], strict=True):
-        if "warnings" in theirs:
+        if isinstance(theirs.get("warnings"), list):
             theirs["warnings"] = ";".join(warning["code"] for warning in theirs["warnings"])
         assert {name: plain(value) for name, value in ours.items()} == {n: theirs[n] for n in ours}
     if "group_tests" in expected:
