@@ -24,7 +24,8 @@ def line(row: Row) -> str:
     if not agrees(row):
         peer[2] = f"ANSWERS DIFFER by {row.difference:.3g}"
     cells = [row.job, f"{ours.seconds:.3g} s", *(peer if row.peer else [""] * 3)]
-    cells += [f"{ours.peak_bytes / 1e6:,.0f} MB", times(ours.growth), times(ours.speedup)]
+    peak = f"{ours.peak_bytes / 1e6:,.0f} MB" if ours.answer is not None else ""
+    cells += [peak, times(ours.growth), times(ours.speedup)]
     return f"| {' | '.join(cells)} |"
 
 

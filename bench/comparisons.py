@@ -2,14 +2,18 @@
 
 import csv
 import itertools
+import os
 import subprocess
 import sys
 import tempfile
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+import copula_peers
 import imputation_peers
 import numpy as np
 import peers
@@ -186,6 +190,42 @@ def surface(backend: str) -> Iterator[Row]:
     yield Row("the surface and both rhos, n = 1,000,000, from a file", ours)
 
 
+def copula(backend: str) -> Iterator[Row]:
+    # The command takes longer to start than to fit, so this is Python's call.
+    os.environ["CENSTAU_LIBRARY"] = str(ROOT / "build/lib/libcenstau.so.0")
+    sys.path.insert(0, str(ROOT / "bindings/python"))
+    import censtau
+
+    warnings.simplefilter("ignore", censtau.CenstauWarning)
+    model: dict[str, Any] = {"family": "clayton", "margins": "weibull", "shared": True}
+    model |= {"backend": backend, "threads": 2}
+    if public_cohort("areds.csv"):
+        data = np.genfromtxt(SHARED / "areds.csv", delimiter=",", names=True)
+        own: dict[str, Any] = {"x_covariates": "eye1_severity", "y_covariates": "eye2_severity"}
+        fit = partial(censtau.copula, "eye1", "eye2", data=data, covariates=["age", "snp"])
+        ours, results = timed(lambda: fit(**own, **model))
+        left, right = (
+            np.nan_to_num([data[f"eye{k}_{end}"] for k in (1, 2)], nan=open_end)
+            for end, open_end in (("left", 0), ("right", np.inf))
+        )
+        columns = [[data["age"], data["snp"], data[f"eye{k}_severity"]] for k in (1, 2)]
+        seconds, (reached, _) = timed(
+            lambda: copula_peers.clayton_weibull(left, right, np.swapaxes(columns, 1, 2))
+        )
+        difference = float(results[0].details["log_likelihood"]) - reached
+        job = "Weibull Clayton fit, AREDS, 3 covariates"
+        yield Row(job, Measured(ours, 0, None), "SciPy BFGS", seconds, difference, 1e-4)
+
+    def run(part: int) -> Measured:
+        cohort = censtau.simulate(MILLION // part, visit_gap=0.3, censored=0.3, effect=0.3)
+        fit = partial(censtau.copula, "x", "y", data=cohort, covariates=["treated", "score"])
+        return Measured(timed(lambda: fit(**model))[0], 0, None)
+
+    large = run(1)
+    large.growth = large.seconds / run(10).seconds
+    yield Row("the same model, 2 covariates, n = 1,000,000", large)
+
+
 def serial_ipcw(backend: str) -> Iterator[Row]:
     ours = benchmark("serial_ipcw", 20_000, backend)
     seconds, answer = timed(lambda: weighted_peers.serial_ipcw(ours.columns))
@@ -259,6 +299,7 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         weighted_bootstrap,
         general_censoring,
         surface,
+        copula,
         serial_ipcw,
         npmle,
         imputation,
