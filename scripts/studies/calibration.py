@@ -41,6 +41,11 @@ def mark(value: float, met: bool) -> str:
     return f"{value:z.3f}" if met else f"**{value:z.3f}**"
 
 
+def bias_and_coverage(summary: Summary) -> str:
+    bias, coverage = summary["bias"], round(summary["coverage"], 3)
+    return f"{mark(bias, abs(bias) <= 0.02)}, {mark(coverage, 0.92 <= coverage <= 0.97)}"
+
+
 def weak_share(summary: Summary) -> float:
     counts = dict(entry.split() for entry in (summary["warned"] or "").split("; ") if entry)
     return int(counts.get("weakly_identified", 0)) / float(summary["runs"])
@@ -169,12 +174,8 @@ def window(lab: Lab) -> Table:
     copulas = ("clayton", "gumbel", "frank", "gaussian")
     yield ["study", "window", "n", *copulas]
     for (name, scenario), n in product(WINDOWS.items(), (100, 500)):
-        cells = []
-        for copula in copulas:
-            [summary] = lab.study(500, f"--n {n} --copula {copula} {scenario} --seed 17")
-            bias, coverage = summary["bias"], round(summary["coverage"], 3)
-            marked = mark(bias, abs(bias) <= 0.02), mark(coverage, 0.92 <= coverage <= 0.97)
-            cells.append(", ".join(marked))
+        runs = [f"--n {n} --copula {copula} {scenario} --seed 17" for copula in copulas]
+        cells = [bias_and_coverage(lab.study(500, own)[0]) for own in runs]
         yield [name, f"`{scenario.split('--within ')[1].split()[0]}`", str(n), *cells]
 
 
