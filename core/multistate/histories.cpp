@@ -51,9 +51,8 @@ void for_each_node(Visit visit) {
     visit((1 + Rule::abscissa()[k / 2] * (k % 2 == 0 ? 1 : -1)) / 2, Rule::weights()[k / 2] / 2);
 }
 
-}  // namespace
-
-Histories::Histories(const Rows& rows, const Times& free, const Times& overall, Deaths reading) {
+/// Sets the units, and returns the least positive time.
+double measure_times(const Times& free, const Times& overall, Units& units) {
   std::vector<double> exits;
   std::vector<double> waits;
   double least = kInfinity;
@@ -66,7 +65,13 @@ Histories::Histories(const Rows& rows, const Times& free, const Times& overall, 
   }
   units.free = median_or(exits, 1);
   units.after = median_or(waits, units.free);
+  return least;
+}
 
+}  // namespace
+
+Histories::Histories(const Rows& rows, const Times& free, const Times& overall, Deaths reading) {
+  const double least = measure_times(free, overall, units);
   const Scans scans(free, overall);
   for (std::size_t r = 0; r < rows.size(); ++r) {
     const std::uint32_t i = rows.subject(r);
