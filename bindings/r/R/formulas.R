@@ -56,6 +56,17 @@ as_numbers_if_coded <- function(values, name, missing) {
   if (anyNA(numbers[!coded])) values else replace(numbers, coded, NA)[match(values, distinct)]
 }
 
+without_codes <- function(values, name, missing) {
+  if (is.character(values) && is.null(dim(values))) {
+    return(as_numbers_if_coded(values, name, missing))
+  }
+  if (length(missing) && is.numeric(values) && is.null(dim(values))) {
+    distinct <- unique(values)
+    values[values %in% distinct[is.na(as_read(distinct, name, missing))]] <- NA
+  }
+  values
+}
+
 # The variables of the right side, for every row.
 formula_frame <- function(formula, data, missing) {
   if (length(formula) == 3 && is.character(formula[[2]])) formula[[2]] <- NULL
@@ -65,13 +76,7 @@ formula_frame <- function(formula, data, missing) {
   computed <- unlist(lapply(variables[called_in(terms) != "cluster"], all.vars))
   data <- for_computing(data, computed)
   for (name in if (is.list(data)) intersect(computed, names(data))) {
-    if (!is.character(data[[name]]) || !is.null(dim(data[[name]]))) next
-    data[[name]] <- as_numbers_if_coded(data[[name]], name, missing)
-  }
-  for (name in if (length(missing) && is.list(data)) intersect(computed, names(data))) {
-    distinct <- unique(data[[name]])
-    if (!is.numeric(distinct) || !is.null(dim(distinct))) next
-    data[[name]][data[[name]] %in% distinct[is.na(as_read(distinct, name, missing))]] <- NA
+    data[[name]] <- without_codes(data[[name]], name, missing)
   }
   stats::model.frame(terms, data, na.action = stats::na.pass)
 }
