@@ -27,9 +27,7 @@ Cohort as_modelled(const Request& asked) {
   asked.cohort.require_subjects();
   Cohort cohort = asked.cohort;
   cohort.times.clear();
-  const RowList entries = rows_where(cohort.covariates.size(), [&](std::size_t c) {
-    return cohort.covariates[c].role == "entry";
-  });
+  const RowList entries = copula::with_role(cohort.covariates, "entry");
   for (const std::size_t t : {0, 1}) {
     asked.cohort.require_time(asked.times[t]);
     Times time = opened(asked.cohort.times[asked.times[t]], true);
@@ -39,7 +37,7 @@ Cohort as_modelled(const Request& asked) {
                    return !time.is_missing(i) && wrong(i);
                  })});
     };
-    if (static_cast<MarginLaw>(asked.options[kModelMargins]) >= MarginLaw::kWeibull)
+    if (!has_splines(asked.options))
       without("the event is not after 0, which only the default margins, 'spline', allow",
               [&](std::size_t i) { return time.right()[i] <= 0; });
     if (!entries.empty()) {
@@ -290,7 +288,7 @@ Answer run_copula_predict(const Request& asked) {
 Answer run_copula_check(const Request& asked) {
   GroupFits groups(asked);
   groups.options.set(kSe, CENSTAU_SE_NONE);
-  if (std::ranges::count(groups.cohort.covariates, "entry", &Covariate::role) > 0)
+  if (!copula::with_role(groups.cohort.covariates, "entry").empty())
     throw Failure(CENSTAU_INVALID_DATA,
                   "under delayed entry there is no nonparametric tau to check the fit against");
   Cohort plain = groups.cohort;

@@ -15,10 +15,6 @@ namespace {
 
 constexpr std::size_t kOfDependence = 2;
 
-std::vector<std::size_t> with_role(std::span<const Covariate> covariates, std::string_view role) {
-  return rows_where(covariates.size(), [&](std::size_t c) { return covariates[c].role == role; });
-}
-
 /// eye1_severity and eye2_severity are severity.
 std::string paired_name(const std::string& x, const std::string& y) {
   const auto common = static_cast<std::size_t>(
@@ -68,6 +64,10 @@ double ramp(double z, double from, double to, bool derivative) {
 }
 
 }  // namespace
+
+std::vector<std::size_t> with_role(std::span<const Covariate> covariates, std::string_view role) {
+  return rows_where(covariates.size(), [&](std::size_t c) { return covariates[c].role == role; });
+}
 
 void Spline::basis(double place, bool derivative, std::span<double> out) const {
   const double z = (place - centre) / spread;

@@ -44,6 +44,8 @@ struct Regressor {
   double spread = 1;
 };
 
+std::vector<std::size_t> with_role(std::span<const Covariate> covariates, std::string_view role);
+
 /// Their names and covariates, which are the same in every group. Fails if they cannot be paired.
 std::vector<Regressor> regressors_of(std::span<const Covariate> covariates, const Options& options);
 

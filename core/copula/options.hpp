@@ -52,6 +52,10 @@ inline constexpr Option<bool> kShifted(
      .group = "Model",
      .help = "With shared: a term for x against y, as for a treated eye"});
 
+inline bool has_splines(const Options& options) {
+  return static_cast<MarginLaw>(options[kModelMargins]) < MarginLaw::kWeibull;
+}
+
 inline OptionList model_options() {
   return {&kFamily, &kModelMargins, &kKnots, &kShared, &kShifted};
 }

@@ -54,7 +54,7 @@ Selection::Selection(const Sample& sample, const Context& context)
 // Under independence, which is quick and leaves the margins consistent.
 void Selection::choose_margins(const Context& context) {
   const auto law = static_cast<MarginLaw>(context.options[kModelMargins]);
-  const std::size_t asked = law >= MarginLaw::kWeibull ? 1 : context.options[kKnots];
+  const std::size_t asked = has_splines(context.options) ? context.options[kKnots] : 1;
   double least = kInfinity;
   int since_best = 0;
   for (const std::size_t knots :

@@ -214,9 +214,7 @@ void set_wald_interval(Estimate& term, double se, double degrees) {
 
 std::vector<TauPattern> tau_patterns(const Cohort& cohort) {
   constexpr std::size_t kMost = 6;
-  const RowList moving = rows_where(cohort.covariates.size(), [&](std::size_t c) {
-    return cohort.covariates[c].role == "tau_covariates";
-  });
+  const RowList moving = with_role(cohort.covariates, "tau_covariates");
   std::set<std::vector<double>> seen;
   for (std::size_t i = 0; i < cohort.subjects && !moving.empty(); ++i) {
     if (!cohort.ledger.uses(i)) continue;
@@ -246,7 +244,7 @@ void describe_fit(Findings& findings, const Selection& fits, const Options& opti
     return findings.warn("not_converged", "the copula model did not converge");
   const Candidate& best = fits.best();
   const Layout& layout = fits.layout();
-  const bool spline = static_cast<MarginLaw>(options[kModelMargins]) < MarginLaw::kWeibull;
+  const bool spline = has_splines(options);
   findings.note("family", best.family.name());
   findings.note("margins", kModelMarginNames[!spline ? options[kModelMargins]
                                              : fits.link() == shared::Link::kHazards ? 1
