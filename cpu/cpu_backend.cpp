@@ -83,6 +83,12 @@ class CpuBackend final : public core::Backend {
     run_in_lanes({program, replicates, outputs, tick, workers_, simd_});
   }
 
+  core::Observed observe(core::Program& program) override {
+    core::Observed observed{std::vector<double>(program.outputs()), {}};
+    run_in_lanes({program, {}, observed.outputs, [](std::size_t) {}, workers_, simd_, &observed.workspace});
+    return observed;
+  }
+
  private:
   core::Workers& workers_;
   censtau_simd simd_;

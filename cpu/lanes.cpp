@@ -63,6 +63,9 @@ class Machine {
       }
     }
     job_.tick(count_);
+    if constexpr (kWidth == 1) {
+      if (job_.workspace != nullptr) *job_.workspace = std::move(workspace_);
+    }
   }
 
  private:

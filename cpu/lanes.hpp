@@ -12,6 +12,8 @@ struct LaneJob {
   const core::Tick& tick;
   core::Workers& workers;
   censtau_simd simd;
+  /// If not null, takes the columns of a lone replicate.
+  core::Buffer<double>* workspace = nullptr;
 };
 
 /// Runs a program with one replicate a SIMD lane, and one vector of replicates a thread.

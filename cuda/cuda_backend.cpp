@@ -47,6 +47,16 @@ class CudaBackend final : public core::Backend {
     run_program(call_, program, replicates, outputs, tick);
   }
 
+  core::Observed observe(core::Program& program) override {
+    core::Observed observed{std::vector<double>(program.outputs()), {}};
+    program.on_host({0, program.workspace()}, 0, [&](std::span<const double> all, auto, auto) {
+      observed.workspace.assign(all.begin(), all.end());
+    });
+    run(program, {}, observed.outputs, [](std::size_t) {});
+    program.drop_steps(1);
+    return observed;
+  }
+
  private:
   Stream stream_;
   Call call_;

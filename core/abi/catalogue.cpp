@@ -50,6 +50,7 @@ std::string errors_of(const Method& method) {
   for (const censtau_se se : {CENSTAU_SE_JACKKNIFE, CENSTAU_SE_BOOTSTRAP}) {
     if (se != method.default_se) errors.emplace_back(kErrorNames[se]);
   }
+  if (method.influence_above) errors.emplace_back(kErrorNames[CENSTAU_SE_INFLUENCE]);
   return with_commas(errors);
 }
 

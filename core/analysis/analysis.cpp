@@ -100,7 +100,7 @@ censtau_plan plan_analysis(const Cohort& cohort, std::span<const TimePair> pairs
 std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> asked,
                               const Options& requested, const censtau_execution& execution,
                               const Piece& piece) {
-  const Job job(given, asked, requested);
+  const Job job(given, asked, requested, !piece.replicates.empty());
   const Cohort& cohort = job.cohort();
   const std::vector<TimePair>& pairs = job.pairs;
   const Options& options = job.options;

@@ -21,7 +21,7 @@ inline constexpr Option<censtau_se> kCopulaSe(
      .fallback = CENSTAU_SE_AUTO,
      .names = one_of<kErrorNames>,
      .offers = [](std::int32_t se) {
-       return se != CENSTAU_SE_JACKKNIFE && se != CENSTAU_SE_SANDWICH;
+       return se != CENSTAU_SE_JACKKNIFE && se != CENSTAU_SE_SANDWICH && se != CENSTAU_SE_INFLUENCE;
      }});
 inline constexpr Option<Numbers> kGivenCovariates(
     {.name = "given",

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_set>
 
 #include "core/analysis/choices.hpp"
 #include "core/analysis/designs.hpp"
@@ -26,9 +27,35 @@ bool asks_for_likelihood(const Options& options) {
                              [&](const OptionSpec* option) { return options.changed(*option); });
 }
 
+/// Whether every pair has more than so many subjects, or clusters, in every group.
+bool has_more_units(const Cohort& cohort, std::span<const TimePair> pairs, std::size_t limit) {
+  if (cohort.population <= limit) return false;
+  bool complete_pair_seen = false;
+  for (const TimePair pair : pairs) {
+    const Times& x = cohort.times[pair.x];
+    const Times& y = cohort.times[pair.y];
+    if (x.missing() + y.missing() == 0 && std::exchange(complete_pair_seen, true)) continue;
+    std::vector<std::size_t> units(std::max<std::size_t>(1, cohort.group_labels.size()));
+    std::vector<std::unordered_set<std::int64_t>> clusters(units.size());
+    std::size_t short_groups = units.size();
+    for (std::size_t i = 0; i < cohort.subjects && short_groups > 0; ++i) {
+      if (!cohort.ledger.uses(i) || x.is_missing(i) || y.is_missing(i)) continue;
+      const std::size_t group = cohort.groups.empty() ? 0 : cohort.groups[i];
+      if (units[group] > limit || (!cohort.weights.empty() && cohort.weights[i] == 0)) continue;
+      units[group] += cohort.clusters.empty()
+                          ? cohort.count(i)
+                          : std::size_t{clusters[group].insert(cohort.clusters[i]).second};
+      short_groups -= units[group] > limit ? 1 : 0;
+    }
+    if (short_groups > 0) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
-Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested)
+Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested,
+         bool resamples)
     : options(requested), pairs(asked.begin(), asked.end()), given_(given) {
   for (const TimePair pair : pairs) {
     given.require_time(pair.x);
@@ -54,7 +81,7 @@ Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& re
       prepared_ = std::move(fit);
   }
   settle_method(requested);
-  settle_errors();
+  settle_errors(resamples);
   warn_of_ignored_options(findings, requested, *method, options[kSe]);
   if (options[kDesign] != CENSTAU_DESIGN_PARALLEL) prepare_pairs();
   cohort().ledger.require_consistent();
@@ -125,13 +152,20 @@ void Job::settle_method(const Options& requested) {
     warn_if_few_rows_chose(findings, *method, cohort(), pairs);
 }
 
-void Job::settle_errors() {
-  if (options[kSe] == CENSTAU_SE_AUTO) options.set(kSe, method->default_se);
+void Job::settle_errors(bool resamples) {
+  if (options[kSe] == CENSTAU_SE_AUTO) {
+    // Whoever names a number of replicates means the bootstrap.
+    const bool large = method->influence_above && !resamples && options[kReplicates] == 0 &&
+                       has_more_units(cohort(), pairs, *method->influence_above);
+    options.set(kSe, large ? CENSTAU_SE_INFLUENCE : method->default_se);
+  }
   if (options[kReplicates] == 0) options.set(kReplicates, method->default_replicates);
   const censtau_se se = options[kSe];
   require_argument(se != CENSTAU_SE_SANDWICH, "sandwich errors belong to regression");
   require_argument(se != CENSTAU_SE_PROFILE || method->id == CENSTAU_METHOD_SMOOTH,
                    "profile errors need the method 'smooth'");
+  require_argument(se != CENSTAU_SE_INFLUENCE || method->influence_above,
+                   fmt::format("influence errors need a weighted method, and '{}' is none", method->name));
   require_argument(se != CENSTAU_SE_DELTA || method->has_likelihood(),
                    "delta-method errors need the method 'smooth' or 'multistate'");
 }

@@ -9,7 +9,9 @@ namespace censtau::core {
 /// A request, checked, with everything settled that the caller left open.
 class Job {
  public:
-  Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested);
+  /// If the caller `resamples`, a large sample's default error stays the bootstrap's.
+  Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested,
+      bool resamples = false);
 
   /// With the times as the design needs them; `pairs` are of these.
   [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : given_; }
@@ -33,7 +35,7 @@ class Job {
   void check_probabilities();
   Cohort& prepared();
   void settle_method(const Options& requested);
-  void settle_errors();
+  void settle_errors(bool resamples);
   void prepare_pairs();
 
   const Cohort& given_;

@@ -65,7 +65,7 @@ Answer run_joint(const Request& asked) {
                                             "; 'local' gives a smooth one for any censoring");
   Options options = asked.options;
   options.set(kMethod, CENSTAU_METHOD_DABROWSKA);
-  const Job job(asked.cohort, {&pair, 1}, options);
+  const Job job(asked.cohort, {&pair, 1}, options, true);
   const Places points = survival_points(job);
   const bool banded = job.options[kSe] == CENSTAU_SE_BOOTSTRAP;
   Engine engine(asked.execution,

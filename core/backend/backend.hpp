@@ -41,6 +41,16 @@ struct PairSums {
   Buffer<double> tied_both_with;
 };
 
+/// A program's run on the data itself.
+struct Observed {
+  [[nodiscard]] std::span<const double> operator[](Column column) const {
+    return std::span(workspace).subspan(column.offset, column.size);
+  }
+
+  std::vector<double> outputs;
+  Buffer<double> workspace;
+};
+
 struct CopulaData;
 class CopulaEvaluator;
 
@@ -81,6 +91,9 @@ class Backend {
   /// Each replicate's outputs, one replicate after another.
   virtual void run(const Program& program, const Replicates& replicates, std::span<double> outputs,
                    const Tick& tick) = 0;
+
+  /// Leaves the program as it was.
+  virtual Observed observe(Program& program) = 0;
 };
 
 }  // namespace censtau::core

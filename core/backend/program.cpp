@@ -98,8 +98,8 @@ Column Program::event_surface(EventSurface step) {
 
 Column Program::rank_scores(Column mass) { return add_real(RankScores{mass, {}}, mass.size); }
 
-Column Program::on_host(Column in, std::size_t size, HostFunction function) {
-  return add_real(HostStep{in, std::move(function), {}}, size);
+Column Program::on_host(Column in, std::size_t size, HostFunction function, HostSlopes pass_back) {
+  return add_real(HostStep{in, std::move(function), std::move(pass_back), {}}, size);
 }
 
 }  // namespace censtau::core

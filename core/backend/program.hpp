@@ -151,9 +151,15 @@ struct EventSurface {
 /// lanes. Its second argument is the replicate's number in the streams of random numbers.
 using HostFunction = std::function<void(std::span<const double>, std::uint64_t, std::span<double>)>;
 
+/// Given what a host function read and wrote, and a statistic's slopes by the latter, adds to its
+/// slopes by the former.
+using HostSlopes = std::function<void(std::span<const double> in, std::span<const double> out,
+                                      std::span<const double> by_out, std::span<double> by_in)>;
+
 struct HostStep {
   Column in;
   HostFunction function;
+  HostSlopes pass_back;  // Empty if a small change in a weight changes nothing.
   Column out;
 };
 
@@ -185,7 +191,7 @@ class Program {
   Column surface(Column mass, Column self_mass, SurfacePlan plan);
   Column event_surface(EventSurface step);
   Column rank_scores(Column mass);
-  Column on_host(Column in, std::size_t size, HostFunction function);
+  Column on_host(Column in, std::size_t size, HostFunction function, HostSlopes pass_back = {});
   /// Lets later steps overwrite every column so far but the multiplicities.
   void reuse_workspace();
   /// Takes back the last steps, which must have added no columns or outputs.

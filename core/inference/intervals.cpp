@@ -157,6 +157,17 @@ void apply_jackknife(Estimate& estimate, std::span<double> left_out) {
   set_fisher_interval(estimate, std::sqrt(variance), static_cast<double>(left_out.size() - 1));
 }
 
+void apply_influence(Estimate& estimate, std::span<double> influence) {
+  const auto units = static_cast<double>(influence.size());
+  const double variance = units / (units - 1) * squared_deviations(influence);
+  if (units > 1 && std::isnan(variance)) {
+    return estimate.warn("se_undefined",
+                         "the estimate is undefined for weights near the data's, so it has no "
+                         "influence function; the bootstrap may still give an interval");
+  }
+  set_fisher_interval(estimate, std::sqrt(variance), units - 1);
+}
+
 void apply_bootstrap(Estimate& estimate, const Context& context, const Resample& resample) {
   estimate.replicates.assign(context.given_replicates.begin(), context.given_replicates.end());
   if (estimate.replicates.empty()) estimate.replicates = resample(context.bootstrap());

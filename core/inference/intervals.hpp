@@ -41,6 +41,9 @@ double jackknife_variance(std::span<double> left_out);
 /// Sets the standard error and the interval from them, or warns why not.
 void apply_jackknife(Estimate& estimate, std::span<double> left_out);
 
+/// The same from each unit's influence on the estimate, which it overwrites.
+void apply_influence(Estimate& estimate, std::span<double> influence);
+
 /// Sets the standard error and the percentile interval, or warns why not.
 void apply_bootstrap(Estimate& estimate, const Context& context, const Resample& resample);
 

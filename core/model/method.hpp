@@ -13,6 +13,7 @@
 #include "core/data/sample.hpp"
 #include "core/model/common_options.hpp"
 #include "core/model/estimate.hpp"
+#include "core/model/thresholds.hpp"
 #include "core/model/window.hpp"
 #include "core/support/workers.hpp"
 
@@ -83,6 +84,9 @@ struct Method {
   bool gains_from_gpu = true;
   /// Whether it reads the option `within`.
   bool takes_window = false;
+  /// If it has an influence function: past so many subjects or clusters, that gives its default
+  /// error.
+  std::optional<std::size_t> influence_above{};
 
   [[nodiscard]] bool has_likelihood() const { return default_se == CENSTAU_SE_DELTA; }
   [[nodiscard]] const char* estimand_of(censtau_measure measure) const {

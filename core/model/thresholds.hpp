@@ -41,6 +41,10 @@ inline constexpr std::size_t kFewLastEventTimes = 3;
 inline constexpr double kNotableCensoringTau = 0.1;
 /// The level of that test, low so that independent censoring is almost never warned of.
 inline constexpr double kPlainlyDependentP = 1e-3;
+/// Past so many subjects or clusters, the influence function covers as well as the bootstrap.
+inline constexpr std::size_t kMostToResample = 5000;
+/// The same for the estimators whose replicates are quadratic or grow trees, and take minutes.
+inline constexpr std::size_t kMostToResampleSlowly = 2000;
 /// While others are yet to enter, so few subjects can decide the whole later curve.
 inline constexpr double kFewAtRisk = 4;
 

@@ -65,17 +65,4 @@ std::vector<double> evaluate(const Program& program, const Replicates& replicate
   return values;
 }
 
-std::vector<double> observe(
-    Program& program, const Context& context,
-    const std::vector<std::pair<Column, std::function<void(std::span<const double>)>>>& looks) {
-  for (const auto& look : looks) {
-    program.on_host(look.first, 0,
-                    [&look](std::span<const double> values, auto, auto) { look.second(values); });
-  }
-  std::vector<double> sums(program.outputs());
-  context.backend.run(program, {}, sums, [](std::size_t) {});
-  program.drop_steps(looks.size());
-  return sums;
-}
-
 }  // namespace censtau::core

@@ -39,9 +39,4 @@ std::vector<double> evaluate(const Program& program, const Replicates& replicate
                              const Context& context,
                              const std::function<double(std::span<const double>)>& statistic);
 
-/// The outputs on the data itself. Each function is shown its column.
-std::vector<double> observe(
-    Program& program, const Context& context,
-    const std::vector<std::pair<Column, std::function<void(std::span<const double>)>>>& looks);
-
 }  // namespace censtau::core

@@ -27,6 +27,11 @@ struct SortedCases {
 /// counts as that many subjects; a case without weight gets 0.
 void pruned_tree(const SortedCases& cases, std::span<const double> weights, std::span<double> out);
 
+/// A HostSlopes for that tree, with its leaves held as they are.
+void pass_back_leaves(const SortedCases& cases, std::span<const double> weights,
+                      std::span<const double> shares, std::span<const double> by_share,
+                      std::span<double> by_weight);
+
 /// Each case's share of the votes of 500 unpruned trees, each grown on a bootstrap sample with one
 /// covariate drawn at each split.
 void forest_votes(const SortedCases& cases, std::span<const double> weights, std::uint64_t seed,

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 
 #include "core/trees/partition.hpp"
 
@@ -81,6 +82,26 @@ class PrunedTree {
 void pruned_tree(const SortedCases& cases, std::span<const double> weights, std::span<double> out) {
   std::fill(out.begin(), out.end(), 0.0);
   const PrunedTree grown(cases, weights, out);
+}
+
+// A leaf is known by its share. Pure leaves may have the same, and no case in them moves it.
+void pass_back_leaves(const SortedCases& cases, std::span<const double> weights,
+                      std::span<const double> shares, std::span<const double> by_share,
+                      std::span<double> by_weight) {
+  struct Leaf {
+    double weight = 0;
+    double slope = 0;
+  };
+  std::map<double, Leaf> leaves;
+  for (const std::uint32_t row : cases.order[0]) {
+    Leaf& leaf = leaves[shares[row]];
+    leaf.weight += weights[row];
+    leaf.slope += by_share[row];
+  }
+  for (const std::uint32_t row : cases.order[0]) {
+    const Leaf& leaf = leaves[shares[row]];
+    by_weight[row] += (cases.cases[row].outcome - shares[row]) * leaf.slope / leaf.weight;
+  }
 }
 
 }  // namespace censtau::core

@@ -34,8 +34,7 @@ class EventSurfaceMeasure final : public WeightedEstimator {
     const bool restricted = measure_ == SurfaceMeasure::kRestrictedRho;
     const Sums other =
         add_walk(restricted ? SurfaceMeasure::kRankedRho : SurfaceMeasure::kRestrictedRho);
-    Estimate unused;
-    const std::vector<double> outputs = report_weights(unused, context);
+    const std::vector<double> outputs = observe(context).outputs;
     const Sums& within = restricted ? sums_ : other;
     for (const auto& [name, value] :
          {std::pair("rho_highest_rank", ratio(restricted ? other : sums_, outputs)),
@@ -67,7 +66,7 @@ class EventSurfaceMeasure final : public WeightedEstimator {
 
   [[nodiscard]] double statistic(Outputs outputs) const override { return ratio(sums_, outputs); }
 
-  void describe(Estimate& estimate, Outputs /*outputs*/) const override {
+  void describe(Estimate& estimate, const Observed& /*observed*/) const override {
     estimate.note("censoring", "general");
     estimate.note("surface", binned_ ? "in bins" : "exact");
   }

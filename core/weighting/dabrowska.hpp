@@ -38,6 +38,7 @@ inline constexpr Method kDabrowska{
     .estimate = estimate_dabrowska,
     .replicate = replicate_dabrowska,
     .options = [](const Options*) { return OptionList{&kRestricted}; },
-    .takes_window = true};
+    .takes_window = true,
+.influence_above = thresholds::kMostToResample};
 
 }  // namespace censtau::core

@@ -82,7 +82,7 @@ class GapIpcw final : public WeightedEstimator {
 
  private:
   [[nodiscard]] double statistic(Outputs outputs) const override { return outputs_(outputs); }
-  void describe(Estimate& /*estimate*/, Outputs /*outputs*/) const override {}
+  void describe(Estimate& /*estimate*/, const Observed& /*observed*/) const override {}
 
   GapIpcwOutputs outputs_;
 };

@@ -56,6 +56,7 @@ inline constexpr Method kGapIpcw{.design = CENSTAU_DESIGN_SERIAL,
                                  .objection = needs_right_censored,
                                  .estimate = estimate_gap_ipcw,
                                  .replicate = replicate_gap_ipcw,
-                                 .takes_window = true};
+                                 .takes_window = true,
+.influence_above = thresholds::kMostToResampleSlowly};
 
 }  // namespace censtau::core

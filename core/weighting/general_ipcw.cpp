@@ -31,7 +31,7 @@ class GeneralIpcw final : public WeightedEstimator {
                                         1e-11 * usable);
   }
 
-  void describe(Estimate& estimate, Outputs /*outputs*/) const override {
+  void describe(Estimate& estimate, const Observed& /*observed*/) const override {
     estimate.note("censoring", "general");
   }
 

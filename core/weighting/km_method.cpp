@@ -105,12 +105,18 @@ class KaplanMeier final : public WeightedEstimator {
                                     out[r] = std::max(0.0, cases[r].outcome);
                                 });
     }
-    if (method_ != CENSTAU_METHOD_KM_LOGISTIC) {
+    if (method_ == CENSTAU_METHOD_KM_TREE) {
+      const auto sorted = std::make_shared<const SortedCases>(cases);
       return program()->on_host(
           mass, cases.size(),
-          [sorted = std::make_shared<const SortedCases>(cases), &context, this](
+          [sorted](auto weights, std::uint64_t, auto out) { pruned_tree(*sorted, weights, out); },
+          [sorted](auto... columns) { pass_back_leaves(*sorted, columns...); });
+    }
+    if (method_ == CENSTAU_METHOD_KM_FOREST) {
+      return program()->on_host(
+          mass, cases.size(),
+          [sorted = std::make_shared<const SortedCases>(cases), &context](
               std::span<const double> weights, std::uint64_t replicate, std::span<double> out) {
-            if (method_ == CENSTAU_METHOD_KM_TREE) return pruned_tree(*sorted, weights, out);
             forest_votes(*sorted, weights, context.options[kSeed], replicate, context.workers, out);
           });
     }
@@ -118,18 +124,18 @@ class KaplanMeier final : public WeightedEstimator {
     for (shared::LogisticRow& row : cases) row.v -= row.u;
     standardise(cases, &shared::LogisticRow::u);
     standardise(cases, &shared::LogisticRow::v);
-    const Column fitted = program()->logistic(mass, std::move(cases));
-    inspect(fitted, [this](std::span<const double> p) {
-      // Rows that a separating line cannot reach lie on it, and few can.
-      std::size_t certain = 0;
-      std::size_t fitted_rows = 0;
-      for (std::size_t r = 0; r < p.size(); ++r) {
-        fitted_rows += rows().x[r].high < 2 ? 1 : 0;
-        certain += rows().x[r].high < 2 && p[r] * (1 - p[r]) < 1e-10 ? 1 : 0;
-      }
-      separated_ = 2 * certain > fitted_rows;
-    });
-    return fitted;
+    return fitted_ = program()->logistic(mass, std::move(cases));
+  }
+
+  /// Rows that a separating line cannot reach lie on it, and few can.
+  [[nodiscard]] bool separated(std::span<const double> p) const {
+    std::size_t certain = 0;
+    std::size_t fitted_rows = 0;
+    for (std::size_t r = 0; r < p.size(); ++r) {
+      fitted_rows += rows().x[r].high < 2 ? 1 : 0;
+      certain += rows().x[r].high < 2 && p[r] * (1 - p[r]) < 1e-10 ? 1 : 0;
+    }
+    return 2 * certain > fitted_rows;
   }
 
   /// The plain jumps come multiplied by the sample's weight.
@@ -142,12 +148,13 @@ class KaplanMeier final : public WeightedEstimator {
     return chance(outputs, 0) - chance(outputs, 1);
   }
 
-  void describe(Estimate& estimate, Outputs outputs) const override {
+  void describe(Estimate& estimate, const Observed& observed) const override {
+    const Outputs outputs = observed.outputs;
     estimate.note("concordance_probability", chance(outputs, 0));
     estimate.note("discordance_probability", chance(outputs, 1));
     estimate.note("total_mass", outputs[mass_] / unit(outputs));
     if (outputs[sweeps_[0]] + outputs[sweeps_[1]] == 0) estimate.value = kUndefined;
-    if (separated_) {
+    if (separated(observed[fitted_])) {
       estimate.warn("separation",
                     "the two times predict the second event perfectly, so the fitted probabilities "
                     "are 0 or 1 and the logistic model smooths nothing");
@@ -162,7 +169,7 @@ class KaplanMeier final : public WeightedEstimator {
   int method_;
   bool given_;
   bool plain_;
-  bool separated_ = false;
+  Column fitted_;  // Empty without the logistic model.
   Output sample_weight_ = 0;
   Output mass_ = 0;
   std::vector<Output> sweeps_;

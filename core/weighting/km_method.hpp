@@ -26,7 +26,10 @@ constexpr Method kaplan_meier(censtau_method id, const char* name, const char* s
           .default_replicates = replicates,
           .objection = needs_right_censored,
           .estimate = estimate_km,
-          .replicate = replicate_km};
+          .replicate = replicate_km,
+          .influence_above = id == CENSTAU_METHOD_KM_TREE || id == CENSTAU_METHOD_KM_FOREST
+                                 ? thresholds::kMostToResampleSlowly
+                                 : thresholds::kMostToResample};
 }
 
 inline constexpr Method kKm = kaplan_meier(CENSTAU_METHOD_KM, "km", "Kaplan-Meier weights");

@@ -153,7 +153,7 @@ class PairIpcw final : public WeightedEstimator {
            weighted_ratio(concordant - discordant, usable, 1e-11 * outputs[within_rows_]);
   }
 
-  void describe(Estimate& estimate, Outputs /*outputs*/) const override {
+  void describe(Estimate& estimate, const Observed& /*observed*/) const override {
     if (weighting_ == Weighting::kTerminal) return;
     estimate.note("censoring", weighting_ == Weighting::kCommon ? "common" : "independent");
     estimate.add_warnings(doubts_);

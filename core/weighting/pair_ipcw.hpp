@@ -34,7 +34,8 @@ inline constexpr Method kIpcw{
     .estimate = estimate_pair_ipcw,
     .replicate = replicate_pair_ipcw,
     .options = [](const Options*) { return OptionList{&kCensoring}; },
-    .takes_window = true};
+    .takes_window = true,
+.influence_above = thresholds::kMostToResample};
 
 inline constexpr Method kSemicompetingIpcw{
     .design = CENSTAU_DESIGN_SEMICOMPETING,
@@ -46,7 +47,8 @@ inline constexpr Method kSemicompetingIpcw{
     .objection = needs_right_censored,
     .estimate = estimate_pair_ipcw,
     .replicate = replicate_pair_ipcw,
-    .takes_window = true};
+    .takes_window = true,
+.influence_above = thresholds::kMostToResample};
 
 inline constexpr Method kIllnessDeathIpcw{
     .design = CENSTAU_DESIGN_ILLNESS_DEATH,
@@ -58,6 +60,7 @@ inline constexpr Method kIllnessDeathIpcw{
     .objection = needs_right_censored,
     .estimate = estimate_pair_ipcw,
     .replicate = replicate_pair_ipcw,
-    .takes_window = true};
+    .takes_window = true,
+.influence_above = thresholds::kMostToResample};
 
 }  // namespace censtau::core

@@ -54,7 +54,7 @@ class TruncatedReplicates final : public WeightedEstimator {
     return weighted_ratio(outputs[sweeps_[0]] - apart - outputs[sweeps_[1]], usable - apart,
                           1e-13 * (usable + outputs[self_]));
   }
-  void describe(Estimate& /*estimate*/, Outputs /*outputs*/) const override {}
+  void describe(Estimate& /*estimate*/, const Observed& /*observed*/) const override {}
 
   std::vector<Output> sweeps_;
   Output tied_squares_ = 0;

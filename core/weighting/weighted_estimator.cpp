@@ -9,6 +9,7 @@
 #include <set>
 
 #include "core/inference/intervals.hpp"
+#include "core/influence/influence.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/weighting/censoring_weights.hpp"
@@ -129,16 +130,12 @@ std::array<std::vector<std::uint32_t>, 2> WeightedEstimator::watch_margins(
   return ranks;
 }
 
-void WeightedEstimator::inspect(Column column, std::function<void(std::span<const double>)> look) {
-  inspected_.emplace_back(column, std::move(look));
-}
-
 std::vector<double> WeightedEstimator::resample(const Replicates& replicates,
                                                 const Context& context) const {
   return evaluate(steps_, replicates, context, [&](Outputs outputs) { return statistic(outputs); });
 }
 
-std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const Context& context) {
+void WeightedEstimator::report_weights(Estimate& estimate, const Observed& observed) const {
   const double sample_weight =
       rows_.weights.empty() ? static_cast<double>(rows_.subjects.size())
                             : std::accumulate(rows_.weights.begin(), rows_.weights.end(), 0.0);
@@ -147,22 +144,21 @@ std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const 
   bool dominant = false;
   std::size_t fewest_events = SIZE_MAX;
   for (const Watched& watched : watched_) {
-    inspect(watched.weights, [&, whole = watched.shares ? 1 : sample_weight](auto weights) {
-      const WeightSummary summary = summarise(rows_, weights);
-      // A little of that is only the usual last step of a Kaplan-Meier curve.
-      const double handed =
-          watched.ranks.empty() ? 0 : handed_to_last_events(rows_, watched.ranks, weights) / whole;
-      const double left_over = 1 - summary.total / whole;
-      double& side = unseen[watched.turned ? 1 : 0];
-      side = std::max({side, left_over < 1e-9 ? 0 : left_over,
-                       handed > thresholds::kTolerableUnseenMass ? handed : 0});
-      largest_share = std::max(largest_share, summary.largest_share);
-      fewest_events = std::min(fewest_events, summary.subjects);
-      dominant = dominant ||
-                 summary.largest_share > std::max(0.1, 3.0 / static_cast<double>(summary.subjects));
-    });
+    const double whole = watched.shares ? 1 : sample_weight;
+    const std::span weights = observed[watched.weights];
+    const WeightSummary summary = summarise(rows_, weights);
+    // A little of that is only the usual last step of a Kaplan-Meier curve.
+    const double handed =
+        watched.ranks.empty() ? 0 : handed_to_last_events(rows_, watched.ranks, weights) / whole;
+    const double left_over = 1 - summary.total / whole;
+    double& side = unseen[watched.turned ? 1 : 0];
+    side = std::max({side, left_over < 1e-9 ? 0 : left_over,
+                     handed > thresholds::kTolerableUnseenMass ? handed : 0});
+    largest_share = std::max(largest_share, summary.largest_share);
+    fewest_events = std::min(fewest_events, summary.subjects);
+    dominant = dominant ||
+               summary.largest_share > std::max(0.1, 3.0 / static_cast<double>(summary.subjects));
   }
-  std::vector<double> outputs = observe(steps_, context, std::exchange(inspected_, {}));
   if (windowed_) {
     unseen = {};
   } else {
@@ -171,7 +167,7 @@ std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const 
       estimate.note("mass_below_limits", unseen[1]);
   }
   estimate.note("largest_weight_share", largest_share);
-  if (std::isnan(statistic(outputs))) return outputs;
+  if (std::isnan(statistic(observed.outputs))) return;
   warn_of_unseen_mass(estimate, unseen[0], unseen[1], tolerable_mass_);
   if (fewest_events < thresholds::kFewEvents && estimate.se_method != CENSTAU_SE_NONE) {
     estimate.warn("few_events",
@@ -185,14 +181,20 @@ std::vector<double> WeightedEstimator::report_weights(Estimate& estimate, const 
                               "interval are fragile",
                               100 * largest_share));
   }
-  return outputs;
 }
 
 void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
-  const std::vector<double> outputs = report_weights(estimate, context);
-  estimate.value = statistic(outputs);
-  describe(estimate, outputs);
+  Observed observed = observe(context);
+  estimate.value = statistic(observed.outputs);
+  report_weights(estimate, observed);
+  describe(estimate, observed);
   if (std::isnan(estimate.value)) return warn_no_comparable_pairs(estimate);
+  if (context.options[kSe] == CENSTAU_SE_INFLUENCE) {
+    Buffer<double> influence = influence_by_unit(
+        steps_, observed, [this](Outputs outputs) { return statistic(outputs); }, context.workers);
+    apply_influence(estimate, influence);
+  }
+  observed = {};
   apply_resampling(estimate, rows_.unit_count, context,
                    [&](const Replicates& replicates) { return resample(replicates, context); });
 }

@@ -32,14 +32,16 @@ class WeightedEstimator {
   /// Fills in the estimate, its uncertainty, and how fragile the weights make it.
   void estimate(Estimate& estimate, const Context& context);
 
-  /// Only the last, and returns the outputs on the data.
-  std::vector<double> report_weights(Estimate& estimate, const Context& context);
+  /// Only the last.
+  void report_weights(Estimate& estimate, const Context& context) {
+    report_weights(estimate, observe(context));
+  }
 
  protected:
   /// NaN where it is undefined.
   [[nodiscard]] virtual double statistic(Outputs outputs) const = 0;
-  /// Adds the method's own details, from the outputs on the data.
-  virtual void describe(Estimate& estimate, Outputs outputs) const = 0;
+  /// Adds the method's own details.
+  virtual void describe(Estimate& estimate, const Observed& observed) const = 0;
 
   /// Names a column of the weights of subjects whose events are seen, which would add up to the
   /// sample's weight, or to 1 if `shares`, were follow-up long enough to see every event. `ranks`
@@ -50,8 +52,6 @@ class WeightedEstimator {
   }
   /// Watches each time's own Kaplan-Meier weights, and returns its ranks within the window.
   std::array<std::vector<std::uint32_t>, 2> watch_margins(const FollowedPair& pair);
-  /// Has `look` shown a column once the estimate itself has been computed.
-  void inspect(Column column, std::function<void(std::span<const double>)> look);
 
   /// A sweep's rows and their places. A row may be left out as a source, or as a target.
   using Place = std::optional<std::pair<std::uint32_t, std::uint32_t>>;
@@ -79,6 +79,7 @@ class WeightedEstimator {
   /// Plans the sweeps side by side, and adds them.
   std::vector<Output> add_sweeps(const std::vector<SweepSpec>& specs, Workers& workers);
 
+  Observed observe(const Context& context) { return context.backend.observe(steps_); }
   [[nodiscard]] const Rows& rows() const { return rows_; }
   RowProgram& program() { return program_; }
   /// More than this mass beyond follow-up draws a warning.
@@ -94,11 +95,12 @@ class WeightedEstimator {
     bool shares;
   };
 
+  void report_weights(Estimate& estimate, const Observed& observed) const;
+
   Rows rows_;
   Program steps_;
   RowProgram program_;
   std::vector<Watched> watched_;
-  std::vector<std::pair<Column, std::function<void(std::span<const double>)>>> inspected_;
 };
 
 using MakeEstimator = std::unique_ptr<WeightedEstimator> (*)(const Sample&, TimePair,

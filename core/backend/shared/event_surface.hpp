@@ -38,30 +38,50 @@ CENSTAU_SHARED std::size_t event_surface_entries(std::uint32_t x_bins, std::uint
   return kEventSums + probes + 9 * (std::size_t{y_bins} + 2) + x_bins + 2;
 }
 
+/// What a walk carries from stage to stage, besides its column.
+template <class Real>
+struct EventProgress {
+  Real at_risk{};
+  Real nobody{};  // Less than this is what rounding leaves of an empty risk set.
+  Real concordant{};
+  Real discordant{};
+  Real tied{};  // Twice over.
+  Real total{};
+  std::uint32_t probe = 0;
+  std::uint32_t rows = 0;
+};
+
 template <class Real, class In, class Out>
 class EventWalk {
  public:
   CENSTAU_SHARED EventWalk(const EventSurfaceView& view, In mass, In self, Out out)
       : view_(view), cells_(view.cells), mass_(mass), self_(self), out_(out) {}
 
-  CENSTAU_SHARED void run() {
-    start();
-    for (std::uint32_t bin = 0;; ++bin) {
-      for (; probe_ < view_.probe_count && view_.probes[probe_].x == bin; ++probe_)
-        out_[kEventSums + probe_] = out_[surface(view_.probes[probe_].y)];
-      if (bin == view_.x_below) tally_outside(0, 2 * bin);
-      if (bin == cells_.x_bins) break;
-      leave(2 * bin);
-      step_down(2 * bin + 1);
-      if (bin >= view_.x_below) tally_row(2 * bin + 1);
-      leave(2 * bin + 1);
-    }
+  /// The start, each bin of x, and what lies beyond them.
+  [[nodiscard]] CENSTAU_SHARED std::uint32_t stages() const { return cells_.x_bins + 2; }
+
+  CENSTAU_SHARED void take(std::uint32_t stage) {
+    if (stage == 0) return start();
+    const std::uint32_t bin = stage - 1;
+    for (; progress.probe < view_.probe_count && view_.probes[progress.probe].x == bin; ++progress.probe)
+      out_[kEventSums + progress.probe] = out_[surface(view_.probes[progress.probe].y)];
+    if (bin == view_.x_below) tally_outside(0, 2 * bin);
+    if (bin == cells_.x_bins) return finish();
+    leave(2 * bin);
+    step_down(2 * bin + 1);
+    if (bin >= view_.x_below) tally_row(2 * bin + 1);
+    leave(2 * bin + 1);
+  }
+
+  EventProgress<Real> progress;
+
+ private:
+  CENSTAU_SHARED void finish() {
     for (std::uint32_t j = 0; j <= cells_.y_bins; ++j) out_[surface(j)] = Real{};
     tally_outside(2 * cells_.x_bins, 2 * cells_.x_bins + 1);
     view_.measure == SurfaceMeasure::kTau ? finish_tau() : finish_rho();
   }
 
- private:
   CENSTAU_SHARED std::size_t part(std::size_t which) const {
     return kEventSums + view_.probe_count + which * (std::size_t{cells_.y_bins} + 2);
   }
@@ -79,7 +99,7 @@ class EventWalk {
   CENSTAU_SHARED std::uint32_t last_column() const { return cells_.y_bins - view_.y_below + 1; }
 
   CENSTAU_SHARED Real surviving(Real at_risk, Real events) const {
-    return at_risk > nobody_ ? (at_risk - events) / at_risk : Real{} + 1.0;
+    return at_risk > progress.nobody ? (at_risk - events) / at_risk : Real{} + 1.0;
   }
   /// Some subjects' weights and squared weights.
   struct Subjects {
@@ -93,10 +113,10 @@ class EventWalk {
   /// The mass of a typical one of them, where a weight of 1 has `unit`; `otherwise` if there is
   /// none.
   CENSTAU_SHARED Real one_of(Subjects some, Real unit, Real otherwise) const {
-    return some.weight > nobody_ ? unit * (some.squares / some.weight) : otherwise;
+    return some.weight > progress.nobody ? unit * (some.squares / some.weight) : otherwise;
   }
   CENSTAU_SHARED Real unit_of(Real mass, Real weight) const {
-    return weight > nobody_ ? mass / weight : Real{};
+    return weight > progress.nobody ? mass / weight : Real{};
   }
   /// Twice the weight of the pairs of different subjects within a mass.
   CENSTAU_SHARED Real pairs_within(Real mass, Real one) const {
@@ -108,11 +128,11 @@ class EventWalk {
     for (std::uint32_t c = 0; c < cells_.starts[2 * cells_.x_bins + 1]; ++c) {
       const std::uint32_t slot = cells_.y_slots[c];
       out_[waiting(slot)] += mass_[c];
-      at_risk_ += mass_[c];
+      progress.at_risk += mass_[c];
       if (slot % 2 == 1) out_[cell(slot / 2)] += self_[c];
     }
-    nobody_ = at_risk_ * 0x1p-40;
-    Real r = at_risk_;
+    progress.nobody = progress.at_risk * 0x1p-40;
+    Real r = progress.at_risk;
     Real curve = Real{} + 1.0;
     out_[surface(0)] = out_[earlier(0)] = curve;
     for (std::uint32_t j = 0; j < cells_.y_bins; ++j) {
@@ -126,7 +146,7 @@ class EventWalk {
       const Real unit = out_[carried(j - view_.y_below + 1)] = unit_of(before - curve, events);
       const Real one = out_[y_margin(j - view_.y_below + 1)] =
           one_of({events, out_[cell(j)]}, unit, Real{});
-      tied_ += pairs_within(before - curve, one);
+      progress.tied += pairs_within(before - curve, one);
     }
   }
 
@@ -134,7 +154,7 @@ class EventWalk {
     for (std::uint32_t c = cells_.starts[slot]; c < cells_.starts[slot + 1]; ++c) {
       out_[waiting(cells_.y_slots[c])] -= mass_[c];
       out_[leaving(cells_.y_slots[c])] = Real{};
-      at_risk_ -= mass_[c];
+      progress.at_risk -= mass_[c];
     }
   }
 
@@ -147,7 +167,7 @@ class EventWalk {
       a += out_[leaving(cells_.y_slots[c])] = mass_[c];
       reached = (cells_.y_slots[c] + 1) / 2;
     }
-    Real r = at_risk_;
+    Real r = progress.at_risk;
     Real change = surviving(r, a);
     out_[surface(0)] *= change;
     for (std::uint32_t j = 0; j < reached; ++j) {
@@ -156,7 +176,7 @@ class EventWalk {
       const Real b = out_[waiting(2 * j + 1)];
       const Real c = out_[leaving(2 * j + 1)];
       const Real larger = a > b ? a : b;
-      change *= r - larger > nobody_ ? r * ((r - a) - (b - c)) / ((r - a) * (r - b)) : Real{} + 1.0;
+      change *= r - larger > progress.nobody ? r * ((r - a) - (b - c)) / ((r - a) * (r - b)) : Real{} + 1.0;
       out_[surface(j + 1)] *= change;
       r -= b;
       a -= c;
@@ -197,7 +217,7 @@ class EventWalk {
     }
     for (std::uint32_t j = view_.y_below, k = 1; j < cells_.y_bins; ++j, ++k) {
       const Subjects here{out_[leaving(2 * j + 1)], out_[leaving(2 * j)]};
-      tied_ -= pairs_within(out_[cell(k)], one_of(here, out_[carried(k)], out_[y_margin(k)]));
+      progress.tied -= pairs_within(out_[cell(k)], one_of(here, out_[carried(k)], out_[y_margin(k)]));
     }
     for (std::uint32_t slot = 0; slot < 2 * cells_.y_bins; ++slot) out_[leaving(slot)] = Real{};
   }
@@ -218,12 +238,12 @@ class EventWalk {
       if (y == 2 * cells_.y_bins) join(beyond, c);
       if (y % 2 == 0 || y < 2 * view_.y_below) continue;
       const Real both = out_[cell(y / 2 - view_.y_below + 1)];
-      tied_ -= pairs_within(both, one_of({mass_[c], self_[c]}, unit_of(both, mass_[c]), both));
+      progress.tied -= pairs_within(both, one_of({mass_[c], self_[c]}, unit_of(both, mass_[c]), both));
     }
     const Real unit = unit_of(row, all.weight);
     const Real one = one_of(all, unit, row);
-    tied_ += pairs_within(row, one);
-    tied_ -= pairs_within(out_[cell(0)], one_of(below, unit, one)) +
+    progress.tied += pairs_within(row, one);
+    progress.tied -= pairs_within(out_[cell(0)], one_of(below, unit, one)) +
              pairs_within(out_[cell(last_column())], one_of(beyond, unit, one));
   }
 
@@ -238,26 +258,26 @@ class EventWalk {
       discordant += out_[cell(k)] * earlier_in_y;
       earlier_in_y = all_later - later_in_y;
     }
-    concordant_ += concordant;
-    discordant_ += discordant + out_[cell(last_column())] * earlier_in_y;
+    progress.concordant += concordant;
+    progress.discordant += discordant + out_[cell(last_column())] * earlier_in_y;
   }
 
   CENSTAU_SHARED void finish_tau() {
-    out_[kEventScore] = concordant_ - discordant_;
+    out_[kEventScore] = progress.concordant - progress.discordant;
     out_[kEventSpreadX] = out_[kEventSpreadY] =
-        (concordant_ + discordant_) + (tied_ > Real{} ? tied_ * 0.5 : Real{});
+        (progress.concordant + progress.discordant) + (progress.tied > Real{} ? progress.tied * 0.5 : Real{});
     out_[kEventMass] = Real{} + 1.0;
   }
 
   /// A row's score is the mass before it less that after it, which is `rank` less the total.
   CENSTAU_SHARED void add_to_rho(Real row) {
-    const Real rank = (total_ + total_) + row;
+    const Real rank = (progress.total + progress.total) + row;
     for (std::uint32_t k = 0; k <= last_column(); ++k) {
       out_[y_margin(k)] += out_[cell(k)];
       out_[carried(k)] += out_[cell(k)] * rank;
     }
-    out_[x_margin(rows_++)] = row;
-    total_ += row;
+    out_[x_margin(progress.rows++)] = row;
+    progress.total += row;
   }
 
   /// Where negative masses leave the scores no variance, they are taken as 0 for this alone.
@@ -268,14 +288,14 @@ class EventWalk {
     Real positive_total{};
     for (std::uint32_t k = 0; k < count; ++k) {
       const Real mass = out_[margin + k];
-      const Real score = ((before + before) + mass) - total_;
+      const Real score = ((before + before) + mass) - progress.total;
       const Real square = mass * (score * score);
       plain += square;
       positive += mass > Real{} ? square : Real{};
       positive_total += mass > Real{} ? mass : Real{};
       before += mass;
     }
-    const Real mended = positive_total > Real{} ? positive * total_ / positive_total : Real{};
+    const Real mended = positive_total > Real{} ? positive * progress.total / positive_total : Real{};
     return plain > Real{} ? plain : mended;
   }
 
@@ -284,33 +304,26 @@ class EventWalk {
     for (std::uint32_t k = 0; k <= last_column(); ++k) {
       const Real mass = out_[y_margin(k)];
       out_[kEventScore] +=
-          (((before + before) + mass) - total_) * (out_[carried(k)] - total_ * mass);
+          (((before + before) + mass) - progress.total) * (out_[carried(k)] - progress.total * mass);
       before += mass;
     }
-    out_[kEventSpreadX] = spread(x_margin(0), rows_);
+    out_[kEventSpreadX] = spread(x_margin(0), progress.rows);
     out_[kEventSpreadY] = spread(y_margin(0), last_column() + 1);
-    out_[kEventMass] = total_;
+    out_[kEventMass] = progress.total;
   }
 
-  Real at_risk_{};
-  Real nobody_{};  // Less than this is what rounding leaves of an empty risk set.
-  Real concordant_{};
-  Real discordant_{};
-  Real tied_{};  // Twice over.
-  Real total_{};
   EventSurfaceView view_;
   SurfaceView cells_;
   In mass_;
   In self_;
   Out out_;
-  std::uint32_t probe_ = 0;
-  std::uint32_t rows_ = 0;
 };
 
 /// `self` holds each cell's sum of squared weights.
 template <class Real, class In, class Out>
 CENSTAU_SHARED void walk_event_surface(const EventSurfaceView& view, In mass, In self, Out out) {
-  EventWalk<Real, In, Out>(view, mass, self, out).run();
+  EventWalk<Real, In, Out> walk(view, mass, self, out);
+  for (std::uint32_t stage = 0; stage < walk.stages(); ++stage) walk.take(stage);
 }
 
 }  // namespace censtau::shared

@@ -48,6 +48,40 @@ struct Triple {
   }
 };
 
+/// The gradient and the information.
+template <class Real>
+struct LogisticSums {
+  CENSTAU_SHARED void add(const LogisticRow& row, Real residual, Real variance) {
+    g = {g.a + residual, g.b + residual * row.u, g.c + residual * row.v};
+    aa += variance;
+    ab += variance * row.u;
+    ac += variance * row.v;
+    bb += variance * (row.u * row.u);
+    bc += variance * (row.u * row.v);
+    cc += variance * (row.v * row.v);
+  }
+
+  /// Newton's step.
+  [[nodiscard]] CENSTAU_SHARED Triple<Real> solve() const {
+    // A little damping leaves the maximum where it is, and gives collinear covariates a step.
+    const Real damping = (aa + bb + cc) * 1e-11 + 1e-100;
+    const Real d_a = aa + damping;
+    const Real l_b = ab / d_a;
+    const Real l_c = ac / d_a;
+    const Real d_b = bb + damping - l_b * ab;
+    const Real rest = bc - l_b * ac;
+    const Real l_bc = rest / d_b;
+    const Real d_c = cc + damping - l_c * ac - l_bc * rest;
+    const Real g_b = g.b - l_b * g.a;
+    const Real c = (g.c - l_c * g.a - l_bc * g_b) / d_c;
+    const Real b = g_b / d_b - l_bc * c;
+    return {g.a / d_a - l_b * b - l_c * c, b, c};
+  }
+
+  Triple<Real> g{};
+  Real aa{}, ab{}, ac{}, bb{}, bc{}, cc{};
+};
+
 template <class Real>
 struct NewtonStep {
   Triple<Real> gradient;
@@ -57,35 +91,14 @@ struct NewtonStep {
 template <class Real, class In>
 CENSTAU_SHARED NewtonStep<Real> logistic_step(const LogisticRow* rows, std::size_t count, In mass,
                                               const Triple<Real>& beta) {
-  Triple<Real> g{};
-  Real aa{}, ab{}, ac{}, bb{}, bc{}, cc{};
+  LogisticSums<Real> sums;
   for (std::size_t r = 0; r < count; ++r) {
     const LogisticRow row = rows[r];
     if (row.outcome < 0) continue;
     const Real p = logistic(beta.at(row));
-    const Real residual = mass[r] * (row.outcome - p);
-    const Real variance = mass[r] * p * (1.0 - p);
-    g = {g.a + residual, g.b + residual * row.u, g.c + residual * row.v};
-    aa += variance;
-    ab += variance * row.u;
-    ac += variance * row.v;
-    bb += variance * (row.u * row.u);
-    bc += variance * (row.u * row.v);
-    cc += variance * (row.v * row.v);
+    sums.add(row, mass[r] * (row.outcome - p), mass[r] * p * (1.0 - p));
   }
-  // A little damping leaves the maximum where it is, and gives collinear covariates a step.
-  const Real damping = (aa + bb + cc) * 1e-11 + 1e-100;
-  aa += damping;
-  const Real l_b = ab / aa;
-  const Real l_c = ac / aa;
-  bb = bb + damping - l_b * ab;
-  bc -= l_b * ac;
-  const Real l_bc = bc / bb;
-  cc = cc + damping - l_c * ac - l_bc * bc;
-  const Real g_b = g.b - l_b * g.a;
-  const Real c = (g.c - l_c * g.a - l_bc * g_b) / cc;
-  const Real b = g_b / bb - l_bc * c;
-  return {g, {g.a / aa - l_b * b - l_c * c, b, c}};
+  return {sums.g, sums.solve()};
 }
 
 /// Writes the fitted probabilities. Under separation they go to 0 and 1, and the steps stop once

@@ -51,7 +51,8 @@ typedef enum censtau_se {
   CENSTAU_SE_BOOTSTRAP = 3,
   CENSTAU_SE_DELTA = 4,    /* the smooth method only; gives way to the profile where it fails */
   CENSTAU_SE_SANDWICH = 5, /* regression only */
-  CENSTAU_SE_PROFILE = 6   /* the smooth method only: the profile likelihood's interval */
+  CENSTAU_SE_PROFILE = 6,  /* the smooth method only: the profile likelihood's interval */
+  CENSTAU_SE_INFLUENCE = 7 /* the weighted methods only: from the influence function */
 } censtau_se;
 
 /* What the method "ipcw" assumes in the parallel design. */
