@@ -12,6 +12,7 @@
 #include "cpu/lanes.hpp"
 #include "cpu/multiplicities.hpp"
 #include "cpu/pair_sums.hpp"
+#include "cpu/planes.hpp"
 
 namespace censtau::cpu {
 namespace {
@@ -26,6 +27,10 @@ class CpuBackend final : public core::Backend {
 
   void pair_sums(const core::PairBatch& batch, const PairConsumer& consume) override {
     sum_pairs(batch, consume, workers_, simd_);
+  }
+
+  void count_planes(const core::PlaneTile& tile, core::PlaneCounts& counts) override {
+    multiply_planes(tile, counts, workers_, simd_);
   }
 
   void pair_scores(const core::Times& x, const core::Times& y, const core::Tile& tile,
@@ -85,7 +90,8 @@ class CpuBackend final : public core::Backend {
 
   core::Observed observe(core::Program& program) override {
     core::Observed observed{std::vector<double>(program.outputs()), {}};
-    run_in_lanes({program, {}, observed.outputs, [](std::size_t) {}, workers_, simd_, &observed.workspace});
+    run_in_lanes(
+        {program, {}, observed.outputs, [](std::size_t) {}, workers_, simd_, &observed.workspace});
     return observed;
   }
 

@@ -157,7 +157,7 @@ void sum_pairs(const core::PairBatch& batch, const core::Backend::PairConsumer& 
     } else {
       job.count_totals(sums);
     }
-    if (!x.tied().empty() || !y.tied().empty()) {
+    if (batch.ties && (!x.tied().empty() || !y.tied().empty())) {
       for_each(workers, n, 2, [&](std::size_t part) {
         if (part == 1) {
           sums.tied_x_with = tied_with(x, batch.weights);

@@ -3,6 +3,7 @@
 #include "cuda/copula_operation.hpp"
 #include "cuda/gehan_operation.hpp"
 #include "cuda/pair_operations.hpp"
+#include "cuda/plane_operation.hpp"
 #include "cuda/replicate_operations.hpp"
 
 namespace censtau::cuda {
@@ -17,6 +18,10 @@ class CudaBackend final : public core::Backend {
 
   void pair_sums(const core::PairBatch& batch, const PairConsumer& consume) override {
     sum_pairs(call_, batch, consume);
+  }
+
+  void count_planes(const core::PlaneTile& tile, core::PlaneCounts& counts) override {
+    multiply_planes(call_, tile, counts);
   }
 
   void pair_scores(const core::Times& x, const core::Times& y, const core::Tile& tile,

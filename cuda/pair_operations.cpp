@@ -85,7 +85,8 @@ class PairJob {
   }
 
   core::Buffer<double> tied(std::size_t a, std::size_t b) {
-    if (std::min(batch_.times[a].censoring().exact, batch_.times[b].censoring().exact) < 2)
+    if (!batch_.ties ||
+        std::min(batch_.times[a].censoring().exact, batch_.times[b].censoring().exact) < 2)
       return {};
     weigh_ties(stream_, n_, ranks_of(a), ranks_of(b), weights_.data(), ties_.data());
     return fetch(ties_.data());

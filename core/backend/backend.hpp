@@ -11,6 +11,7 @@
 
 #include "core/backend/gehan.hpp"
 #include "core/backend/impute_plan.hpp"
+#include "core/backend/planes.hpp"
 #include "core/backend/program.hpp"
 #include "core/backend/ranges.hpp"
 #include "core/data/times.hpp"
@@ -25,6 +26,7 @@ struct PairBatch {
   /// Empty, or such that every sum of them is exact. Weights imply `per_subject`.
   std::span<const double> weights;
   bool per_subject = true;
+  bool ties = true;
 };
 
 struct PairSums {
@@ -35,7 +37,7 @@ struct PairSums {
   /// asked for.
   Buffer<double> concordant_with;
   Buffer<double> discordant_with;
-  /// These may be empty where they would hold only zeros.
+  /// These are empty without `ties`, and may be where they would hold only zeros.
   Buffer<double> tied_x_with;
   Buffer<double> tied_y_with;
   Buffer<double> tied_both_with;
@@ -71,6 +73,9 @@ class Backend {
 
   /// Hands each pair's sums to `consume`, in any order and from any thread.
   virtual void pair_sums(const PairBatch& batch, const PairConsumer& consume) = 0;
+
+  /// Sizes and fills `counts`. The caller spreads tiles over its threads.
+  virtual void count_planes(const PlaneTile& tile, PlaneCounts& counts) = 0;
 
   /// The censtau_score of each pair of subjects in the tile, row by row.
   virtual void pair_scores(const Times& x, const Times& y, const Tile& tile,

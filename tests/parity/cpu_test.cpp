@@ -2,7 +2,9 @@
 #include <gtest/gtest.h>
 
 #include "core/support/simd.hpp"
+#include "cpu/cpu_backend.hpp"
 #include "tests/support/cohorts.hpp"
+#include "tests/support/planes.hpp"
 #include "tests/support/windows.hpp"
 
 namespace testing_support {
@@ -42,6 +44,43 @@ TEST_P(CpuParity, PairMethodsAgreeToTheBit) {
             estimate(subjects, options, shape.clusters > 0, on_cpu(CENSTAU_SIMD_PORTABLE, 1)),
             estimate(subjects, options, shape.clusters > 0, on_cpu(GetParam(), 5)));
       }
+    }
+  }
+}
+
+std::vector<double> counted_pair_by_pair(const censtau::core::PlaneTile& tile) {
+  const std::size_t n = tile.subjects;
+  const auto order = [n](censtau::core::ShortRanks ranks, std::size_t column, std::size_t i,
+                         std::size_t j) {
+    if (ranks.high[column * n + i] < ranks.low[column * n + j]) return 1;
+    return ranks.high[column * n + j] < ranks.low[column * n + i] ? -1 : 0;
+  };
+  std::vector<double> flat;
+  for_each_count(tile, [&](std::size_t r, std::size_t c, std::size_t subject) {
+    std::array<double, 3> by_sign{};
+    for (std::size_t i = subject; i < (tile.per_subject ? subject + 1 : n); ++i) {
+      for (std::size_t j = 0; j < (tile.per_subject ? n : i); ++j)
+        ++by_sign[1 + order(tile.down, r, i, j) * order(tile.across, c, i, j)];
+    }
+    flat.push_back(by_sign[0]);
+    if (!tile.distinct) flat.push_back(by_sign[0] + by_sign[2]);
+  });
+  return flat;
+}
+
+TEST_P(CpuParity, BitPlanesCountEveryPairOnce) {
+  censtau::core::Workers workers(1);
+  const auto backend = censtau::cpu::make_backend(workers, GetParam());
+  for (const std::size_t n : {2, 3, 4, 16, 17, 32, 33, 34, 127, 129, 130, 257, 700, 2100, 8000}) {
+    for (unsigned kind = 0; kind < (n < 8000 ? 8 : 4); ++kind) {
+      SCOPED_TRACE(testing::Message() << n << " subjects, kind " << kind);
+      const bool distinct = kind % 2 == 1;
+      const bool upper = kind >= 4;
+      const RankColumns down(n, n < 300 ? 11 : 1 + kind / 4, distinct, n);
+      const RankColumns across(n, n < 300 ? 9 : 1, distinct, n + 1);
+      const censtau::core::PlaneTile tile{n,     down.view(), (upper ? down : across).view(),
+                                          upper, distinct,    kind % 4 >= 2};
+      EXPECT_EQ(plane_counts(*backend, tile), counted_pair_by_pair(tile));
     }
   }
 }

@@ -63,7 +63,8 @@ class EventWalk {
   CENSTAU_SHARED void take(std::uint32_t stage) {
     if (stage == 0) return start();
     const std::uint32_t bin = stage - 1;
-    for (; progress.probe < view_.probe_count && view_.probes[progress.probe].x == bin; ++progress.probe)
+    for (; progress.probe < view_.probe_count && view_.probes[progress.probe].x == bin;
+         ++progress.probe)
       out_[kEventSums + progress.probe] = out_[surface(view_.probes[progress.probe].y)];
     if (bin == view_.x_below) tally_outside(0, 2 * bin);
     if (bin == cells_.x_bins) return finish();
@@ -176,7 +177,8 @@ class EventWalk {
       const Real b = out_[waiting(2 * j + 1)];
       const Real c = out_[leaving(2 * j + 1)];
       const Real larger = a > b ? a : b;
-      change *= r - larger > progress.nobody ? r * ((r - a) - (b - c)) / ((r - a) * (r - b)) : Real{} + 1.0;
+      change *= r - larger > progress.nobody ? r * ((r - a) - (b - c)) / ((r - a) * (r - b))
+                                             : Real{} + 1.0;
       out_[surface(j + 1)] *= change;
       r -= b;
       a -= c;
@@ -217,7 +219,8 @@ class EventWalk {
     }
     for (std::uint32_t j = view_.y_below, k = 1; j < cells_.y_bins; ++j, ++k) {
       const Subjects here{out_[leaving(2 * j + 1)], out_[leaving(2 * j)]};
-      progress.tied -= pairs_within(out_[cell(k)], one_of(here, out_[carried(k)], out_[y_margin(k)]));
+      progress.tied -=
+          pairs_within(out_[cell(k)], one_of(here, out_[carried(k)], out_[y_margin(k)]));
     }
     for (std::uint32_t slot = 0; slot < 2 * cells_.y_bins; ++slot) out_[leaving(slot)] = Real{};
   }
@@ -238,13 +241,14 @@ class EventWalk {
       if (y == 2 * cells_.y_bins) join(beyond, c);
       if (y % 2 == 0 || y < 2 * view_.y_below) continue;
       const Real both = out_[cell(y / 2 - view_.y_below + 1)];
-      progress.tied -= pairs_within(both, one_of({mass_[c], self_[c]}, unit_of(both, mass_[c]), both));
+      progress.tied -=
+          pairs_within(both, one_of({mass_[c], self_[c]}, unit_of(both, mass_[c]), both));
     }
     const Real unit = unit_of(row, all.weight);
     const Real one = one_of(all, unit, row);
     progress.tied += pairs_within(row, one);
     progress.tied -= pairs_within(out_[cell(0)], one_of(below, unit, one)) +
-             pairs_within(out_[cell(last_column())], one_of(beyond, unit, one));
+                     pairs_within(out_[cell(last_column())], one_of(beyond, unit, one));
   }
 
   CENSTAU_SHARED void add_to_tau() {
@@ -265,7 +269,8 @@ class EventWalk {
   CENSTAU_SHARED void finish_tau() {
     out_[kEventScore] = progress.concordant - progress.discordant;
     out_[kEventSpreadX] = out_[kEventSpreadY] =
-        (progress.concordant + progress.discordant) + (progress.tied > Real{} ? progress.tied * 0.5 : Real{});
+        (progress.concordant + progress.discordant) +
+        (progress.tied > Real{} ? progress.tied * 0.5 : Real{});
     out_[kEventMass] = Real{} + 1.0;
   }
 
@@ -295,7 +300,8 @@ class EventWalk {
       positive_total += mass > Real{} ? mass : Real{};
       before += mass;
     }
-    const Real mended = positive_total > Real{} ? positive * progress.total / positive_total : Real{};
+    const Real mended =
+        positive_total > Real{} ? positive * progress.total / positive_total : Real{};
     return plain > Real{} ? plain : mended;
   }
 
@@ -303,8 +309,8 @@ class EventWalk {
     Real before{};
     for (std::uint32_t k = 0; k <= last_column(); ++k) {
       const Real mass = out_[y_margin(k)];
-      out_[kEventScore] +=
-          (((before + before) + mass) - progress.total) * (out_[carried(k)] - progress.total * mass);
+      out_[kEventScore] += (((before + before) + mass) - progress.total) *
+                           (out_[carried(k)] - progress.total * mass);
       before += mass;
     }
     out_[kEventSpreadX] = spread(x_margin(0), progress.rows);

@@ -25,6 +25,8 @@ extern const dim3 blockDim;
 
 inline void __syncthreads() { emulator::wait_for_block(); }
 
+inline int __popc(unsigned bits) { return __builtin_popcount(bits); }
+
 template <class T>
 T __shfl_down_sync(unsigned mask, T value, unsigned offset) {
   static_assert(sizeof(T) <= sizeof(std::uint64_t));

@@ -1,6 +1,7 @@
 #include "core/data/ranks.hpp"
 #include "core/pairs/count_program.hpp"
 #include "tests/parity/cuda/fixture.hpp"
+#include "tests/support/planes.hpp"
 
 namespace testing_support {
 namespace {
@@ -48,6 +49,33 @@ TEST_F(CudaParity, SortedPairSums) {
       const Sample sample = sample_of(random_subjects(shape, n));
       compare([&](Backend& backend) { return flat_pair_sums(backend, sample); },
               {.tiled_subjects = 0});
+    }
+  }
+}
+
+TEST_F(CudaParity, BitPlanes) {
+  struct Size {
+    std::size_t n, rows, columns;
+  };
+  for (const auto [n, rows, columns] : {Size{2, 1, 1},
+                                        {3, 33, 33},
+                                        {32, 2, 65},
+                                        {33, 17, 17},
+                                        {66, 3, 2},
+                                        {300, 2, 2},
+                                        {1100, 1, 2}}) {
+    for (unsigned kind = 0; kind < 4; ++kind) {
+      SCOPED_TRACE(testing::Message() << n << " subjects, kind " << kind);
+      const bool distinct = kind % 2 == 1;
+      if (kind >= 2 && distinct && n > 100) continue;
+      const RankColumns down(n, rows, distinct, n);
+      const RankColumns across(n, columns, distinct, n + 1);
+      const PlaneTile tile{
+          n,        down.view(), (rows == columns ? down : across).view(), rows == columns,
+          distinct, kind >= 2};
+      // The small limit cuts the subjects into several launches.
+      compare([&](Backend& backend) { return plane_counts(backend, tile); },
+              {.score_bytes = std::size_t{1} << (distinct ? 28 : 12)});
     }
   }
 }

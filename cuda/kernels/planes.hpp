@@ -1,0 +1,51 @@
+// The product over bit planes. A word holds a subject's orders with the next 32 round a circle.
+#pragma once
+
+#include <cstdint>
+
+#include "core/backend/shared/host_device.hpp"
+#include "cuda/runtime.hpp"
+
+namespace censtau::cuda {
+
+struct alignas(8) PlaneWord {
+  std::uint32_t before;
+  std::uint32_t ordered;
+};
+
+/// The subjects whose words are held at once.
+struct PlaneChunk {
+  /// The words of one subject, and of one column.
+  [[nodiscard]] CENSTAU_SHARED std::size_t run() const { return (reach + 31) / 32; }
+  [[nodiscard]] CENSTAU_SHARED std::size_t words() const { return count * run(); }
+
+  std::size_t subjects;
+  std::size_t reach;  // All the others if `per_subject`, and else half, to meet each pair once.
+  bool per_subject;
+  std::size_t first = 0;
+  std::size_t count = 0;
+};
+
+struct PlaneSide {
+  PlaneWord* words;  // One column after another.
+  std::size_t columns;
+};
+
+/// Totals are added to; counts by subject are written.
+template <class Count>
+struct PlaneOutput {
+  Count* ordered;
+  Count* discordant;
+  std::size_t stride;  // From cell to cell.
+  bool upper;
+};
+
+void make_planes(const Stream& stream, PlaneChunk chunk, const std::int16_t* low,
+                 const std::int16_t* high, PlaneSide side);
+
+void count_bits(const Stream& stream, PlaneChunk chunk, PlaneSide down, PlaneSide across,
+                PlaneOutput<std::uint32_t> totals);
+void count_bits(const Stream& stream, PlaneChunk chunk, PlaneSide down, PlaneSide across,
+                PlaneOutput<std::uint16_t> by_subject);
+
+}  // namespace censtau::cuda
