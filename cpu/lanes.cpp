@@ -8,6 +8,7 @@
 
 #include "core/backend/shared/curves.hpp"
 #include "core/support/memory.hpp"
+#include "core/support/prefix_sums.hpp"
 #include "core/support/simd.hpp"
 #include "cpu/gap_sums.hpp"
 #include "cpu/multiplicities.hpp"
@@ -46,7 +47,7 @@ class Machine {
     draw(job_.replicates.first + first_);
     const std::vector<core::Step>& steps = job_.program.steps();
     for (std::size_t s = 0; s < steps.size(); ++s) {
-      if (kWidth == 1 && units_ > core::kWorthThreads)
+      if (std::is_same_v<Mass, double> && units_ > core::kWorthThreads)
         s += sweep_side_by_side(std::span(steps).subspan(s));
       if (s == steps.size()) break;
       std::visit(
@@ -135,28 +136,50 @@ class Machine {
     set_output(step.out, sum);
   }
 
-  void take(const core::Sweep& step) { sweep(step, tree_); }
-
   /// A lone replicate leaves threads idle, so they take the sweeps that come next, one each.
   std::size_t sweep_side_by_side(std::span<const core::Step> steps) {
     std::size_t count = 0;
     while (count < steps.size() && std::holds_alternative<core::Sweep>(steps[count])) ++count;
     job_.workers.for_each(count, [&](std::size_t s) HWY_ATTR {
-      core::Buffer<Entry> tree;
-      sweep(std::get<core::Sweep>(steps[s]), tree);
+      if constexpr (std::is_same_v<Mass, double>) sweep_alone(std::get<core::Sweep>(steps[s]));
     });
     return count;
   }
 
-  void sweep(const core::Sweep& step, core::Buffer<Entry>& tree) {
+  // Every addition is exact, so another tree gives the same bits as shared::sweep_targets.
+  void sweep_alone(const core::Sweep& step) {
+    constexpr std::size_t kAhead = 16;
+    const auto& [sources, targets] = std::tie(step.plan.sources, step.plan.targets);
+    const double* source = column(step.source);
+    const double* target = column(step.target);
+    const double source_total = output(step.source_total);
+    const double bound = source_total * output(step.target_total);
+    core::PrefixSums tree(step.plan.slots);
+    double sum = 0;
+    for (std::size_t t = 0, s = 0; t < targets.size(); ++t) {
+      for (; s < targets[t].sources; ++s) {
+        const auto& later = sources[std::min(s + kAhead, sources.size() - 1)];
+        tree.prefetch(later.slot);
+        __builtin_prefetch(source + later.row);
+        tree.add(sources[s].slot, shared::snap(source[sources[s].row], source_total));
+      }
+      const auto& later = targets[std::min(t + kAhead, targets.size() - 1)];
+      tree.prefetch(later.slots);
+      __builtin_prefetch(target + later.row);
+      sum += shared::snap(target[targets[t].row] * tree.below(targets[t].slots), bound);
+    }
+    set_output(step.out, sum);
+  }
+
+  void take(const core::Sweep& step) {
     const core::SweepPlan& plan = step.plan;
-    tree.assign((plan.slots + 1) * kWidth, Entry{0});
+    tree_.assign((plan.slots + 1) * kWidth, Entry{0});
     const shared::SweepView view{plan.sources.data(), plan.targets.data(), plan.slots};
-    auto* nodes = reinterpret_cast<Mass*>(tree.data());
+    auto* nodes = reinterpret_cast<Mass*>(tree_.data());
     // A tree that outgrows the cache is swept in short runs, each fetching for the next.
     constexpr std::size_t kCached = std::size_t{1} << 19;
     const std::size_t count = plan.targets.size();
-    const std::size_t run = tree.size() * sizeof(Entry) > kCached ? 8 : count;
+    const std::size_t run = tree_.size() * sizeof(Entry) > kCached ? 8 : count;
     Real sum{};
     for (std::size_t begin = 0; begin < count; begin += run) {
       const std::size_t end = std::min(begin + run, count);

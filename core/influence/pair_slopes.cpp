@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/data/key_sort.hpp"
-#include "core/support/buffer.hpp"
+#include "core/support/prefix_sums.hpp"
 
 namespace censtau::core {
 namespace {
@@ -21,15 +21,15 @@ Buffer<double> gather_members(const std::vector<Member>& members, std::span<cons
 /// For each target, the mass of the sources that it pairs with.
 Buffer<double> paired_sources(const SweepPlan& plan, std::span<const double> source) {
   const Buffer<double> mass = gather_members(plan.sources, source);
-  Buffer<double> tree(plan.slots + 1, 0.0);
+  PrefixSums tree(plan.slots);
   Buffer<double> paired(plan.targets.size());
   for (std::size_t t = 0, s = 0; t < paired.size(); ++t) {
     for (; s < plan.targets[t].sources; ++s) {
-      __builtin_prefetch(&tree[plan.sources[std::min(s + kFetchAhead, mass.size() - 1)].slot]);
-      shared::fenwick_add(tree.data(), plan.slots, plan.sources[s].slot, mass[s]);
+      tree.prefetch(plan.sources[std::min(s + kFetchAhead, mass.size() - 1)].slot);
+      tree.add(plan.sources[s].slot, mass[s]);
     }
-    __builtin_prefetch(&tree[plan.targets[std::min(t + kFetchAhead, paired.size() - 1)].slots]);
-    paired[t] = shared::fenwick_below<double>(tree.data(), plan.targets[t].slots);
+    tree.prefetch(plan.targets[std::min(t + kFetchAhead, paired.size() - 1)].slots);
+    paired[t] = tree.below(plan.targets[t].slots);
   }
   return paired;
 }
@@ -37,16 +37,15 @@ Buffer<double> paired_sources(const SweepPlan& plan, std::span<const double> sou
 /// The same for each source: the sweep from its other end, with the slots turned around.
 Buffer<double> paired_targets(const SweepPlan& plan, std::span<const double> target) {
   const Buffer<double> mass = gather_members(plan.targets, target);
-  Buffer<double> tree(plan.slots + 1, 0.0);
+  PrefixSums tree(plan.slots);
   Buffer<double> paired(plan.sources.size());
   for (std::size_t s = paired.size(), t = mass.size(); s-- > 0;) {
     for (; t > 0 && plan.targets[t - 1].sources > s; --t) {
-      __builtin_prefetch(&tree[plan.slots - plan.targets[t - std::min(t, kFetchAhead)].slots]);
-      shared::fenwick_add(tree.data(), plan.slots, plan.slots - plan.targets[t - 1].slots,
-                          mass[t - 1]);
+      tree.prefetch(plan.slots - plan.targets[t - std::min(t, kFetchAhead)].slots);
+      tree.add(plan.slots - plan.targets[t - 1].slots, mass[t - 1]);
     }
-    __builtin_prefetch(&tree[plan.slots - plan.sources[s - std::min(s, kFetchAhead)].slot]);
-    paired[s] = shared::fenwick_below<double>(tree.data(), plan.slots - plan.sources[s].slot);
+    tree.prefetch(plan.slots - plan.sources[s - std::min(s, kFetchAhead)].slot);
+    paired[s] = tree.below(plan.slots - plan.sources[s].slot);
   }
   return paired;
 }

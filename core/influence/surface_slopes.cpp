@@ -235,7 +235,8 @@ class EventSlopes {
   static constexpr std::size_t kSums = 6;
   template <class Progress>
   static auto sums_of(Progress& own) {
-    return std::array{&own.at_risk, &own.nobody, &own.concordant, &own.discordant, &own.tied, &own.total};
+    return std::array{&own.at_risk,    &own.nobody, &own.concordant,
+                      &own.discordant, &own.tied,   &own.total};
   }
 
   Inputs inputs(Column column) {
