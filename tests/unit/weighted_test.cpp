@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <map>
+
 #include "core/support/simd.hpp"
 #include "tests/support/follow_up.hpp"
 
@@ -43,6 +45,35 @@ TEST_P(Weighted, EveryResampleRefitsTheWeights) {
     EXPECT_NEAR(estimate(subjects, GetParam().options(CENSTAU_SE_JACKKNIFE), clustered).se.value(),
                 reference::jackknife_se(subjects, GetParam().definition, clustered),
                 10 * tolerance());
+  }
+}
+
+// The definition's slope as one cluster's weights all grow together, by central differences.
+TEST_P(Weighted, InfluenceIsTheDefinitionsSlope) {
+  // Its default is the jackknife, which costs no more than the estimate.
+  if (GetParam().design == CENSTAU_DESIGN_TRUNCATED) return;
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    SCOPED_TRACE(seed);
+    const Subjects subjects = GetParam().varied(90, seed);
+    std::map<std::int64_t, double> slopes;
+    for (const Subject& subject : subjects) slopes[subject.cluster] = 0;
+    double mean = 0;
+    for (auto& [cluster, slope] : slopes) {
+      constexpr double kStep = 1e-4;
+      for (const double side : {-1, 1}) {
+        Subjects moved = subjects;
+        for (Subject& subject : moved)
+          subject.weight *= subject.cluster == cluster ? 1 + side * kStep : 1;
+        slope += side * GetParam().definition(moved) / (2 * kStep);
+      }
+      mean += slope / static_cast<double>(slopes.size());
+    }
+    double variance = 0;
+    for (const auto& [cluster, slope] : slopes)
+      variance += (slope - mean) * (slope - mean) / (1 - 1 / static_cast<double>(slopes.size()));
+    EXPECT_NEAR(estimate(subjects, GetParam().options(CENSTAU_SE_INFLUENCE), true).se.value() /
+                    std::sqrt(variance),
+                1, 0.02);
   }
 }
 
