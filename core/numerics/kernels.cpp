@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "core/support/simd.hpp"
 
@@ -9,6 +10,8 @@
 #define HWY_TARGET_INCLUDE "core/numerics/kernels.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+// It must follow the two above.
+#include <hwy/contrib/math/math-inl.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace censtau::core::HWY_NAMESPACE {
@@ -78,15 +81,16 @@ void multiply_add(const Product& whole) {
 }
 
 void dot_terms(const TermSums& sums, const double* table, double* out) {
-  const std::size_t width = sums.width;
   for (std::size_t i = 0; i < sums.count; ++i) {
     Vec sum = hn::Zero(Tag());
     for (std::uint32_t t = sums.starts[i]; t < sums.starts[i + 1]; ++t) {
-      const double* x = table + (sums.terms[t].x - sums.first_x) * width;
-      const double* y = sums.y + sums.terms[t].y * width;
-      for (std::size_t j = 0; j < width; j += kLanes) {
-        sum = hn::MulAdd(load(x + j), load(y + j), sum);
-      }
+      const auto [start, band] = sums.y_rows[sums.terms[t].y];
+      const double* x = table + (sums.terms[t].x - sums.first_x) * sums.width + band.begin;
+      // A sum of its own lets the next term begin before this one has ended.
+      Vec own = hn::Zero(Tag());
+      for (std::size_t j = 0; j < band.end - band.begin; j += kLanes)
+        own = hn::MulAdd(load(x + j), load(sums.y + start + j), own);
+      sum = hn::Add(sum, own);
     }
     out[i] = hn::GetLane(hn::SumOfLanes(Tag(), sum));
   }
@@ -97,38 +101,53 @@ void spread_terms(const TermSums& given, const double* factor, double* table) {
   for (std::size_t i = 0; i < sums.count; ++i) {
     const Vec scale = hn::Set(Tag(), factor[i]);
     for (std::uint32_t t = sums.starts[i]; t < sums.starts[i + 1]; ++t) {
-      double* x = table + (sums.terms[t].x - sums.first_x) * sums.width;
-      const double* y = sums.y + sums.terms[t].y * sums.width;
-      for (std::size_t j = 0; j < sums.width; j += kLanes) {
-        store(hn::MulAdd(scale, load(y + j), load(x + j)), x + j);
-      }
+      const auto [start, band] = sums.y_rows[sums.terms[t].y];
+      double* x = table + (sums.terms[t].x - sums.first_x) * sums.width + band.begin;
+      for (std::size_t j = 0; j < band.end - band.begin; j += kLanes)
+        store(hn::MulAdd(scale, load(sums.y + start + j), load(x + j)), x + j);
     }
   }
 }
 
-void mask_terms(const TermSums& given, const double* factor, const double* blocks,
-                std::size_t block_rows, double* out) {
-  const TermSums sums = given;
-  const std::size_t block_size = block_rows * sums.width;
-  for (std::size_t i = 0; i < sums.count; ++i, out += block_size) {
-    for (std::uint32_t t = sums.starts[i]; t < sums.starts[i + 1]; ++t) {
-      const double* block = blocks + (sums.terms[t].x - sums.first_x) * block_size;
-      const double* y = sums.y + sums.terms[t].y * sums.width;
-      const bool first = t == sums.starts[i];
-      for (std::size_t j = 0; j < sums.width; j += kLanes) {
-        const Vec mask = hn::Mul(hn::Set(Tag(), factor[i]), load(y + j));
-        for (std::size_t at = j; at < block_size; at += sums.width) {
-          store(hn::MulAdd(mask, load(block + at), first ? hn::Zero(Tag()) : load(out + at)),
-                out + at);
-        }
-      }
-    }
+void add_outer(const double* x, Band x_band, const double* y, Band y_band, double* table,
+               std::size_t stride) {
+  for (std::size_t j = y_band.begin / kLanes * kLanes; j < y_band.end; j += kLanes) {
+    const Vec across = load(y + j);
+    for (std::size_t k = x_band.begin; k < x_band.end; ++k)
+      store(hn::MulAdd(hn::Set(Tag(), x[k]), across, load(table + k * stride + j)),
+            table + k * stride + j);
+  }
+}
+
+double sum_logarithms(const double* weights, double* values, std::size_t count) {
+  constexpr double kLeast = 1e-290;
+  Vec sums = hn::Zero(Tag());
+  std::size_t i = 0;
+  for (; i + kLanes <= count; i += kLanes) {
+    const Vec value = hn::Max(load(values + i), hn::Set(Tag(), kLeast));
+    sums = hn::MulAdd(load(weights + i), hn::Log(Tag(), value), sums);
+    store(hn::Div(load(weights + i), value), values + i);
+  }
+  double sum = hn::GetLane(hn::SumOfLanes(Tag(), sums));
+  for (; i < count; ++i) {
+    sum += weights[i] * std::log(std::max(values[i], kLeast));
+    values[i] = weights[i] / std::max(values[i], kLeast);
+  }
+  return sum;
+}
+
+void exponentiate(double* values, std::size_t count, double shift, double lowest) {
+  for (std::size_t i = 0; i < count; i += kLanes) {
+    const Vec shifted = hn::Sub(load(values + i), hn::Set(Tag(), shift));
+    store(hn::Exp(Tag(), hn::Max(shifted, hn::Set(Tag(), lowest))), values + i);
   }
 }
 
 const DenseKernels& kernels(bool fused) {
-  static constexpr DenseKernels kFusing{multiply_add<true>, dot_terms, spread_terms, mask_terms};
-  static constexpr DenseKernels kPlain{multiply_add<false>, dot_terms, spread_terms, mask_terms};
+  static constexpr DenseKernels kFusing{kLanes,    multiply_add<true>, dot_terms,   spread_terms,
+                                        add_outer, sum_logarithms,     exponentiate};
+  static constexpr DenseKernels kPlain{kLanes,    multiply_add<false>, dot_terms,   spread_terms,
+                                       add_outer, sum_logarithms,      exponentiate};
   return fused ? kFusing : kPlain;
 }
 

@@ -43,12 +43,12 @@ class Lbfgs {
   }
 
   /// Steps until that decrement, by the updated Hessian, is below `tolerance`. It may be called
-  /// again with a better `solve`, and then forgets its updates.
+  /// again with a better `solve`, and then forgets all but the `kept` latest of its updates.
   template <class Solve>
-  Ascent ascend(const Solve& solve, double tolerance, int most_steps) {
-    std::vector<Secant> history;
+  Ascent ascend(const Solve& solve, double tolerance, int most_steps, std::ptrdiff_t kept = 0) {
+    history_.erase(history_.begin(), history_.end() - std::min(kept, std::ssize(history_)));
     for (int step = 0; step < most_steps; ++step, ++steps_) {
-      const Values heading = direction(history, solve);
+      const Values heading = direction(history_, solve);
       const double slope = dot(heading, here_.gradient);
       if (slope / 2 < tolerance) return Ascent::kConverged;
       std::optional<Point> next = line_search(heading, slope);
@@ -57,7 +57,7 @@ class Lbfgs {
       add_scaled(secant.step, -1, here_.theta);
       add_scaled(secant.change, -1, next->gradient);
       secant.product = dot(secant.step, secant.change);
-      if (secant.product > 0) history.push_back(std::move(secant));
+      if (secant.product > 0) history_.push_back(std::move(secant));
       here_ = std::move(*next);
     }
     return Ascent::kOutOfSteps;
@@ -114,6 +114,7 @@ class Lbfgs {
 
   const Objective& objective_;
   Point here_;
+  std::vector<Secant> history_;
   double first_length_ = 1;
   int steps_ = 0;
 };

@@ -38,8 +38,8 @@ Grid::Grid(std::size_t size)
 }
 
 void Grid::add_components(double low, double high, double factor, double* out, double width) const {
-  // Further out a Gaussian adds nothing, and its tiny values would become slow subnormals.
-  constexpr double kReach = 10;
+  // Further out a Gaussian adds nothing, and the likelihood skips what is 0.
+  constexpr double kReach = 7;
   const auto tail = [](double z) { return std::abs(z) > kReach ? std::copysign(kReach, z) : z; };
   for (std::size_t i = 0; i < size(); ++i) {
     const double from = (low - points_[i]) / width;

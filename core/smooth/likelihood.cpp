@@ -1,17 +1,46 @@
 #include "core/smooth/likelihood.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstring>
 #include <numeric>
 
 namespace censtau::core {
 namespace {
 
-constexpr std::size_t kPieceSize = 256;     // Its scores stay in the second-level cache.
-constexpr std::size_t kPiecesPerTask = 32;  // Enough to be worth a thread.
-constexpr std::size_t kMostTasks = 64;      // Each task holds a partial sum.
+// A piece's scores, and its terms' rows, stay in the second-level cache.
+constexpr std::size_t kPieceSize = 256;
+constexpr std::size_t kTermsOfPiece = 1500;
+constexpr std::size_t kBlockRows = 16;
+// Scores are held in panels of so many coefficients, which the products then read without gaps.
+constexpr std::size_t kPanel = 24;
+
+std::vector<Band> bands_of(const Matrix& table) {
+  std::vector<Band> bands(table.rows());
+  for (std::size_t r = 0; r < table.rows(); ++r) {
+    auto& [begin, end] = bands[r];
+    for (end = static_cast<std::uint32_t>(table.columns()); end > 0 && table(r, end - 1) == 0;)
+      --end;
+    while (begin < end && table(r, begin) == 0) ++begin;
+  }
+  return bands;
+}
+
+/// To multiples of `step`, but not past `limit`.
+Band widened(Band band, std::uint32_t step, std::size_t limit) {
+  return {band.begin / step * step,
+          std::min((band.end + step - 1) / step * step, static_cast<std::uint32_t>(limit))};
+}
 
 }  // namespace
+
+struct Likelihood::Scratch {
+  Matrix table;
+  Matrix half{};
+  Matrix posterior{};
+  Matrix scores{};
+};
 
 Likelihood::Likelihood(const Observations& observations, std::span<const double> weights,
                        const DenseKernels& kernels, Workers& workers)
@@ -19,44 +48,86 @@ Likelihood::Likelihood(const Observations& observations, std::span<const double>
       weights_(weights),
       kernels_(kernels),
       workers_(workers),
-      total_weight_(std::accumulate(weights.begin(), weights.end(), 0.0)) {
-  for (std::size_t first = 0; first < observations.size(); first += kPieceSize) {
-    pieces_.push_back(piece(first, std::min(kPieceSize, observations.size() - first)));
+      total_weight_(std::accumulate(weights.begin(), weights.end(), 0.0)),
+      x_bands_(bands_of(*observations.x)),
+      y_bands_(bands_of(*observations.y)) {
+  for (std::size_t r = 0; r < y_bands_.size(); ++r) {
+    const Band band = widened(y_bands_[r], kernels.lanes, observations.y->stride());
+    y_rows_.push_back({packed_y_.size(), band});
+    packed_y_.insert(packed_y_.end(), observations.y->row(r) + band.begin,
+                     observations.y->row(r) + band.end);
   }
+  for (std::size_t first = 0, end = 0; first < observations.size(); first = end) {
+    while (end < std::min(first + kPieceSize, observations.size()) &&
+           observations.starts[end] - observations.starts[first] < kTermsOfPiece)
+      ++end;
+    pieces_.push_back(piece(first, end - first));
+  }
+  if (!observations.rough) return;
+  rough_weights_.resize(observations.rough->size());
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    rough_weights_[observations.rough_of[i]] += weights[i];
+  rough_ =
+      std::make_unique<const Likelihood>(*observations.rough, rough_weights_, kernels, workers);
 }
 
 Likelihood::Piece Likelihood::piece(std::size_t first, std::size_t count) const {
   const std::uint32_t* starts = &observations_.starts[first];
-  const RowPair* terms = observations_.terms.data();
-  const auto [least, most] = std::minmax_element(terms + starts[0], terms + starts[count],
-                                                 [](RowPair a, RowPair b) { return a.x < b.x; });
-  return {first,
-          {count, starts, terms, least->x, observations_.y->row(0), observations_.y->stride()},
-          std::size_t{most->x - least->x} + 1};
+  const std::span terms =
+      std::span(observations_.terms).subspan(starts[0], starts[count] - starts[0]);
+  const auto [least, most] = std::ranges::minmax(terms, {}, &RowPair::x);
+  const Matrix& y = *observations_.y;
+  Piece made{first,
+             {count, starts, observations_.terms.data(), least.x, packed_y_.data(), y_rows_.data(),
+              y.stride()},
+             {}};
+  for (std::size_t x = least.x; x <= most.x; x += kBlockRows)
+    made.blocks.push_back({x, std::min<std::size_t>(kBlockRows, most.x + 1 - x), {}, {}});
+  for (const RowPair term : terms) {
+    Block& block = made.blocks[(term.x - least.x) / kBlockRows];
+    block.down.cover(widened(x_bands_[term.x], 4, observations_.x->columns()));
+    block.across.cover(y_rows_[term.y].band);
+  }
+  return made;
 }
 
+/// `work` is the number of multiply-adds, roughly.
 template <class Add>
-Matrix Likelihood::add_up(std::size_t rows, std::size_t columns, Add add) const {
-  const std::size_t tasks = std::clamp<std::size_t>(pieces_.size() / kPiecesPerTask, 1, kMostTasks);
+Matrix Likelihood::add_up(std::size_t rows, std::size_t columns, std::size_t work, Add add) const {
+  // A task must be worth a thread, and a partial sum of its own.
+  constexpr std::size_t kMostTasks = 64;
+  const std::size_t worth = work / (1'000'000 + 150 * rows * columns);
+  const std::size_t tasks =
+      std::bit_floor(std::clamp<std::size_t>(std::min(worth, pieces_.size()), 1, kMostTasks));
   std::vector<Matrix> partial(tasks);
   workers_.for_each(tasks, [&](std::size_t task) {
     partial[task].reset(rows, columns);
-    for (std::size_t p = task * pieces_.size() / tasks; p < (task + 1) * pieces_.size() / tasks;
-         ++p) {
-      add(p, partial[task]);
-    }
+    Scratch scratch;
+    for (std::size_t p = task; p < pieces_.size(); p += tasks) add(p, scratch, partial[task]);
   });
   for (std::size_t task = 1; task < tasks; ++task) partial[0] += partial[task];
   return std::move(partial[0]);
 }
 
+void Likelihood::clear_blocks(const Piece& piece, Matrix& scratch) const {
+  scratch.reshape(piece.blocks.size() * kBlockRows, observations_.y->columns());
+  for (const Block& block : piece.blocks) {
+    double* first = scratch.row(block.first_x - piece.sums.first_x);
+    std::fill(first + block.across.begin,
+              first + (block.x_rows - 1) * scratch.stride() + block.across.end, 0.0);
+  }
+}
+
 void Likelihood::apply(const Piece& piece, const Matrix& table, Matrix& scratch,
                        double* out) const {
   const Matrix& x = *observations_.x;
-  scratch.reset(piece.x_rows, table.columns());
-  kernels_.multiply_add({piece.x_rows, table.stride(), table.rows(), x.row(piece.sums.first_x),
-                         x.stride(), 1, table.row(0), table.stride(), scratch.row(0),
-                         scratch.stride()});
+  clear_blocks(piece, scratch);
+  for (const auto& [first_x, rows, down, across] : piece.blocks) {
+    kernels_.multiply_add(
+        {rows, across.end - across.begin, down.end - down.begin, x.row(first_x) + down.begin,
+         x.stride(), 1, table.row(down.begin) + across.begin, table.stride(),
+         scratch.row(first_x - piece.sums.first_x) + across.begin, scratch.stride()});
+  }
   kernels_.dot_terms(piece.sums, scratch.row(0), out);
 }
 
@@ -70,93 +141,95 @@ std::vector<double> Likelihood::apply(const Matrix& table) const {
 double Likelihood::evaluate(const Matrix& c, Matrix& gradient) const {
   const Matrix& x = *observations_.x;
   std::vector<double> values(pieces_.size());
-  gradient = add_up(c.rows(), c.columns(), [&](std::size_t p, Matrix& total) {
-    const Piece& piece = pieces_[p];
-    std::array<double, kPieceSize> factor;
-    Matrix scratch;
-    apply(piece, c, scratch, factor.data());
-    // Logarithms are slow, so likelihoods of weight 1 are multiplied until they near underflow.
-    double value = 0;
-    double product = 1;
-    for (std::size_t i = 0; i < piece.sums.count; ++i) {
-      const double weight = weights_[piece.first + i];
-      if (weight == 1 && factor[i] > 1e-100) {
-        product *= factor[i];
-        if (product < 1e-200 || product > 1e200) value += std::log(std::exchange(product, 1.0));
-      } else if (weight > 0) {
-        value += weight * std::log(factor[i]);
-      }
-      factor[i] = weight / factor[i];
-    }
-    values[p] = value + std::log(product);
-    scratch.reset(piece.x_rows, c.columns());
-    kernels_.spread_terms(piece.sums, factor.data(), scratch.row(0));
-    kernels_.multiply_add({c.rows(), c.stride(), piece.x_rows, x.row(piece.sums.first_x), 1,
-                           x.stride(), scratch.row(0), scratch.stride(), total.row(0),
-                           total.stride()});
-  });
+  const std::size_t work = (8 * observations_.terms.size() + 16 * x.rows()) * c.columns();
+  gradient =
+      add_up(c.rows(), c.columns(), work, [&](std::size_t p, Scratch& scratch, Matrix& total) {
+        const Piece& piece = pieces_[p];
+        std::array<double, kPieceSize> factor;
+        apply(piece, c, scratch.table, factor.data());
+        values[p] =
+            kernels_.sum_logarithms(&weights_[piece.first], factor.data(), piece.sums.count);
+        clear_blocks(piece, scratch.table);
+        kernels_.spread_terms(piece.sums, factor.data(), scratch.table.row(0));
+        for (const auto& [first_x, rows, down, across] : piece.blocks) {
+          kernels_.multiply_add(
+              {down.end - down.begin, across.end - across.begin, rows, x.row(first_x) + down.begin,
+               1, x.stride(), scratch.table.row(first_x - piece.sums.first_x) + across.begin,
+               scratch.table.stride(), total.row(down.begin) + across.begin, total.stride()});
+        }
+      });
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
-// An observation's score is x_basis' (c o x y') y_basis over its likelihood, less `mean`.
-void Likelihood::add_information(const Piece& piece, const Matrix& c, const Matrix& spread,
-                                 const Matrix& y_basis, const Matrix& mean, Matrix& total) const {
-  const Matrix& x = *observations_.x;
-  const std::size_t count = piece.sums.count;
-  const std::size_t across = mean.rows();
-  const std::size_t down = mean.columns();
-  std::array<double, kPieceSize> factor;
-  Matrix blocks;
-  apply(piece, c, blocks, factor.data());
-  for (std::size_t i = 0; i < count; ++i) factor[i] = 1 / factor[i];
-
-  blocks.reset(piece.x_rows, spread.columns());
-  kernels_.multiply_add({piece.x_rows, spread.stride(), spread.rows(), x.row(piece.sums.first_x),
-                         x.stride(), 1, spread.row(0), spread.stride(), blocks.row(0),
-                         blocks.stride()});
-  Matrix scores(count, across * down);
-  Matrix masked;
-  Matrix posterior;
-  constexpr std::size_t kInCache = 8;
-  for (std::size_t first = 0; first < count; first += kInCache) {
-    TermSums some = piece.sums;
-    some.starts += first;
-    some.count = std::min(kInCache, count - first);
-    masked.reshape(some.count * across, c.columns());
-    kernels_.mask_terms(some, &factor[first], blocks.row(0), across, masked.row(0));
-    posterior.reset(masked.rows(), down);
-    kernels_.multiply_add({masked.rows(), y_basis.stride(), y_basis.rows(), masked.row(0),
-                           masked.stride(), 1, y_basis.row(0), y_basis.stride(), posterior.row(0),
-                           posterior.stride()});
-    for (std::size_t i = 0; i < some.count; ++i) {
-      const double root = std::sqrt(weights_[piece.first + first + i]);
-      for (std::size_t a = 0; a < across; ++a) {
-        double* out = scores.row(first + i) + a * down;
-        const double* own = posterior.row(i * across + a);
-        const double* centre = mean.row(a);
-        for (std::size_t b = 0; b < down; ++b) out[b] = root * (own[b] - centre[b]);
-      }
-    }
+// Leaves x_basis' (c o x y') y_basis in `posterior`, and the table all zeros, as it finds it.
+void Likelihood::score(std::size_t i, const Matrix& c, const Matrix& x_basis, const Matrix& y_basis,
+                       Scratch& scratch) const {
+  Matrix& table = scratch.table;
+  Band down;
+  Band across;
+  for (std::uint32_t t = observations_.starts[i]; t < observations_.starts[i + 1]; ++t) {
+    const auto [x, y] = observations_.terms[t];
+    kernels_.add_outer(observations_.x->row(x), x_bands_[x], observations_.y->row(y), y_bands_[y],
+                       table.row(0), table.stride());
+    down.cover(x_bands_[x]);
+    across.cover(y_bands_[y]);
   }
-  kernels_.multiply_add({total.rows(), total.stride(), count, scores.row(0), 1, scores.stride(),
-                         scores.row(0), scores.stride(), total.row(0), total.stride(), true});
+  const Band rows = widened(down, 4, c.rows());
+  for (std::size_t k = down.begin; k < down.end; ++k) {
+    for (std::size_t j = across.begin; j < across.end; ++j) table(k, j) *= c(k, j);
+  }
+  scratch.half.reset(rows.end - rows.begin, y_basis.columns());
+  kernels_.multiply_add({scratch.half.rows(), y_basis.columns(), across.end - across.begin,
+                         table.row(rows.begin) + across.begin, table.stride(), 1,
+                         y_basis.row(across.begin), y_basis.stride(), scratch.half.row(0),
+                         scratch.half.stride()});
+  scratch.posterior.reset(x_basis.columns(), y_basis.columns());
+  kernels_.multiply_add({x_basis.columns(), y_basis.columns(), down.end - down.begin,
+                         x_basis.row(down.begin), 1, x_basis.stride(),
+                         scratch.half.row(down.begin - rows.begin), scratch.half.stride(),
+                         scratch.posterior.row(0), scratch.posterior.stride()});
+  std::fill(table.row(down.begin), table.row(down.end), 0.0);
 }
 
 Matrix Likelihood::information(const Matrix& c, const Matrix& x_basis,
                                const Matrix& y_basis) const {
+  if (rough_) return rough_->information(c, x_basis, y_basis);
   const Matrix mean = times(kernels_, transposed_times(kernels_, x_basis, c), y_basis);
-  // Row i holds c's row i once for each x basis vector, multiplied by that vector's entry.
-  Matrix spread(c.rows(), x_basis.columns() * c.stride());
-  for (std::size_t i = 0; i < c.rows(); ++i) {
-    for (std::size_t a = 0; a < x_basis.columns(); ++a) {
-      for (std::size_t j = 0; j < c.columns(); ++j) {
-        spread(i, a * c.stride() + j) = x_basis(i, a) * c(i, j);
+  const std::size_t across = mean.rows();
+  const std::size_t down = mean.columns();
+  const std::size_t size = across * down;
+  const std::size_t work = observations_.size() * size * (size / 2 + 2 * c.rows());
+  return add_up(size, size, work, [&](std::size_t p, Scratch& scratch, Matrix& total) {
+    const Piece& piece = pieces_[p];
+    const std::size_t count = piece.sums.count;
+    const std::size_t panels = (size + kPanel - 1) / kPanel;
+    std::vector<double> own(panels * kPanel);
+    scratch.table.reset(c.rows(), c.columns());
+    scratch.scores.reshape(panels * count, kPanel);
+    for (std::size_t i = 0; i < count; ++i) {
+      score(piece.first + i, c, x_basis, y_basis, scratch);
+      // Each basis begins with a constant, so the first entry holds the likelihood.
+      const double level = scratch.posterior(0, 0) / mean(0, 0);
+      const double root = level > 1e-290 ? std::sqrt(weights_[piece.first + i]) : 0;
+      const double factor = root > 0 ? root / level : 0;
+      for (std::size_t a = 0; a < across; ++a) {
+        const double* posterior = scratch.posterior.row(a);
+        const double* centre = mean.row(a);
+        for (std::size_t b = 0; b < down; ++b)
+          own[a * down + b] = factor * posterior[b] - root * centre[b];
+      }
+      for (std::size_t panel = 0; panel < panels; ++panel)
+        std::memcpy(scratch.scores.row(panel * count + i), &own[panel * kPanel],
+                    kPanel * sizeof(double));
+    }
+    for (std::size_t row = 0; row < size; row += kPanel) {
+      for (std::size_t column = 0; column <= row; column += kPanel) {
+        kernels_.multiply_add({std::min(kPanel, size - row), std::min(kPanel, size - column), count,
+                               scratch.scores.row(row / kPanel * count), 1, kPanel,
+                               scratch.scores.row(column / kPanel * count), kPanel,
+                               total.row(row) + column, total.stride(), row == column});
       }
     }
-  }
-  const std::size_t size = x_basis.columns() * y_basis.columns();
-  return add_up(size, size, [&](std::size_t p, Matrix& total) {
-    add_information(pieces_[p], c, spread, y_basis, mean, total);
   });
 }
 

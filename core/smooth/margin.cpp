@@ -90,6 +90,24 @@ void Margin::place(std::span<const WeightedInterval> distinct) {
   }
 }
 
+// A class's components are its members' mean, which widens each Gaussian by a hundredth.
+void Margin::make_classes(OnGrid& made) const {
+  const double step = made.grid.sd() / 2;
+  const auto key = [&](ScoreInterval own) {
+    return ScoreInterval{std::round(own.low / step), std::round(own.high / step)};
+  };
+  std::map<ScoreInterval, std::uint32_t> classes;
+  for (const ScoreInterval own : scores_) classes.emplace(key(own), 0);
+  std::uint32_t count = 0;
+  for (auto& [ends, number] : classes) number = count++;
+  made.rough.reset(count, made.grid.size());
+  for (std::size_t i = 0; i < scores_.size(); ++i) {
+    made.class_of.push_back(classes[key(scores_[i])]);
+    const auto own = made.components.view().row(static_cast<Eigen::Index>(i));
+    if (own.sum() > 0) made.rough.view().row(made.class_of[i]) += own / own.sum();
+  }
+}
+
 const Margin::OnGrid& Margin::on_grid(std::size_t size) const {
   const std::lock_guard lock(mutex_);
   std::unique_ptr<OnGrid>& known = grids_[size];
@@ -100,6 +118,7 @@ const Margin::OnGrid& Margin::on_grid(std::size_t size) const {
     for (std::size_t i = 0; i < scores_.size(); ++i) {
       made.grid.add_components(scores_[i].low, scores_[i].high, 1, made.components.row(i));
     }
+    make_classes(made);
     known = std::make_unique<OnGrid>(std::move(made));
   }
   return *known;

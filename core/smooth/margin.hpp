@@ -34,6 +34,10 @@ class Margin {
   struct OnGrid {
     Grid grid;
     Matrix components;  // Of each distinct interval.
+    /// The same of classes of intervals, whose ends the grid can hardly tell apart; and each
+    /// interval's class, in ascending order.
+    Matrix rough{};
+    std::vector<std::uint32_t> class_of{};
   };
 
   /// `weights` may be empty.
@@ -49,6 +53,7 @@ class Margin {
 
  private:
   std::vector<WeightedInterval> collect(const Times& time, std::span<const double> weights);
+  void make_classes(OnGrid& made) const;
   void place(std::span<const WeightedInterval> distinct);
 
   std::vector<std::uint32_t> of_subject_;

@@ -33,19 +33,10 @@ Coefficients Model::project(const Matrix& on_grid) const {
 Matrix Model::weights(const Coefficients& theta) const {
   // A floor under the weights keeps every likelihood positive and their products normal numbers.
   constexpr double kLowest = -90;
-  const double floor = std::exp(kLowest);
   Matrix c = expand(theta);
-  double highest = -kInfinity;
-  for (std::size_t i = 0; i < c.rows(); ++i) {
-    highest = std::max(highest, *std::max_element(c.row(i), c.row(i) + c.columns()));
-  }
-  double total = 0;
-  for (std::size_t i = 0; i < c.rows(); ++i) {
-    for (double& entry : std::span(c.row(i), c.columns())) {
-      entry = entry - highest < kLowest ? floor : std::exp(entry - highest);
-      total += entry;
-    }
-  }
+  kernels_->exponentiate(c.row(0), c.flat().size(), c.view().maxCoeff(), kLowest);
+  for (std::size_t i = 0; i < c.rows(); ++i) std::fill(c.row(i) + c.columns(), c.row(i + 1), 0.0);
+  const double total = as_const_vector(c.flat()).sum();
   const double inverse = 1 / total;
   for (double& entry : c.flat()) entry *= inverse;
   return c;
@@ -53,15 +44,45 @@ Matrix Model::weights(const Coefficients& theta) const {
 
 namespace {
 
-/// The softmax's Jacobian, which is symmetric, times `values`.
+/// The products of each two columns, the second of which is not after the first.
+Matrix column_products(const Matrix& basis) {
+  Matrix products(basis.rows(), basis.columns() * (basis.columns() + 1) / 2);
+  for (std::size_t k = 0; k < basis.rows(); ++k) {
+    for (std::size_t a = 0, place = 0; a < basis.columns(); ++a) {
+      for (std::size_t b = 0; b <= a; ++b) products(k, place++) = basis(k, a) * basis(k, b);
+    }
+  }
+  return products;
+}
+
+}  // namespace
+
+void Model::add_spread(const Matrix& c, const Matrix& amounts, Matrix& lower) const {
+  const std::size_t down = basis()[1];
+  const Matrix products = transposed_times(*kernels_, column_products(x_basis_),
+                                           times(*kernels_, amounts, column_products(y_basis_)));
+  const Coefficients mean = project(c);
+  Coefficients total = project(amounts);
+  as_vector(total) -= as_const_vector(amounts.flat()).sum() / 2 * as_const_vector(mean);
+  const auto place = [](std::size_t a, std::size_t b) {
+    return a < b ? b * (b + 1) / 2 + a : a * (a + 1) / 2 + b;
+  };
+  for (std::size_t i = 0; i < size(); ++i) {
+    double* row = lower.row(i);
+    for (std::size_t a = 0; a <= i / down; ++a) {
+      const double* own = products.row(place(i / down, a));
+      for (std::size_t b = 0; b < down; ++b) row[a * down + b] += own[place(i % down, b)];
+    }
+    for (std::size_t j = 0; j <= i; ++j) row[j] -= total[i] * mean[j] + mean[i] * total[j];
+  }
+}
+
 Matrix through_softmax(const Matrix& c, Matrix values) {
-  const double mean = inner(c, values);
+  const double mean = as_const_vector(c.flat()).dot(as_const_vector(values.flat()));
   const std::span<double> entries = values.flat();
   for (std::size_t i = 0; i < entries.size(); ++i) entries[i] = c.flat()[i] * (entries[i] - mean);
   return values;
 }
-
-}  // namespace
 
 Matrix Model::push_forward(const Matrix& c, const Coefficients& direction) const {
   return through_softmax(c, expand(direction));

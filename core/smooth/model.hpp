@@ -11,6 +11,9 @@ using Coefficients = std::vector<double>;
 using Penalties = std::array<double, 2>;
 using Sizes = std::array<std::size_t, 2>;
 
+/// The softmax's Jacobian at the weights c, which is symmetric, times `values`.
+Matrix through_softmax(const Matrix& c, Matrix values);
+
 /// The mixture's weights as a function of its coefficients: the softmax of x_basis theta y_basis'.
 class Model {
  public:
@@ -30,6 +33,13 @@ class Model {
   /// From a function's derivative by the weights to its derivative by the coefficients.
   [[nodiscard]] Coefficients pull_back(const Matrix& c, Matrix by_weight) const;
 
+  /// The same from its derivative by the log weights.
+  [[nodiscard]] Coefficients project(const Matrix& on_grid) const;
+
+  /// Adds to a lower triangle each grid point's amount times the outer product of its basis values,
+  /// less their means under c.
+  void add_spread(const Matrix& c, const Matrix& amounts, Matrix& lower) const;
+
   /// The penalty is half the sum of these times the squared coefficients.
   [[nodiscard]] std::vector<double> precision(Penalties penalties) const;
 
@@ -40,7 +50,6 @@ class Model {
 
  private:
   [[nodiscard]] Matrix expand(const Coefficients& theta) const;
-  [[nodiscard]] Coefficients project(const Matrix& on_grid) const;
 
   const Grid* x_grid_;
   const Grid* y_grid_;

@@ -15,9 +15,8 @@ namespace {
 constexpr std::array<std::size_t, 5> kGridSizes{20, 28, 40, 56, 80};
 constexpr std::size_t kFirstBasis = 8;
 constexpr std::size_t kLargestBasis = 20;
-constexpr double kRoughTolerance = 1e-2;
-constexpr double kSearchTolerance = 1e-3;
-constexpr double kFinalTolerance = 1e-10;
+constexpr double kSearchTolerance = 2e-2;
+constexpr double kFinalTolerance = 1e-8;
 
 // Penalties are searched in powers of ten. One range suits every grid, since the grid is as
 // fine as the ridge is narrow.
@@ -74,13 +73,16 @@ class PenaltySearch {
 
   [[nodiscard]] double subjects() const { return likelihood_.total_weight(); }
 
-  void search() {
+  /// It stops as soon as it has `outgrown` the grid.
+  void search(const std::function<bool()>& outgrown) {
     if (fixed_[0] > 0 && fixed_[1] > 0) return;
     // The walk stops at the first clear minimum. Far below it AIC levels off among wild fits, which
     // are slow to converge and win only by chance.
     for (Level from = best_; from[0] > kLoosest;) {
       const Level next{from[0] - 1, from[1] - 1};
       attempt(next, tried_.at(from), kIfItMoves);
+      chosen_ = best_;
+      if (outgrown()) return;
       const Fit& fit = tried_.at(next).fit;
       const Fit& best = tried_.at(best_).fit;
       const double spent = fit.effective_df - best.effective_df;
@@ -100,7 +102,14 @@ class PenaltySearch {
     Fit polished =
         maximise(chosen.model, likelihood_, chosen.fit.penalties, chosen.fit, kFinalTolerance);
     result.unpolished = !polished.converged;
-    if (polished.converged) result.fit = std::move(polished);
+    // One that stops short is still the better, and alone has the likelihood of all the data.
+    if (!polished.converged) {
+      polished.converged = true;
+      polished.information = chosen.fit.information;
+      polished.curvature = chosen.fit.curvature;
+      set_effective_df(chosen.model, polished);
+    }
+    result.fit = std::move(polished);
     for (const auto& [level, tried] : tried_) {
       if (!tried.fit.converged) {
         result.search_cut_short |=
@@ -173,21 +182,21 @@ class PenaltySearch {
     const Penalties lambda = penalties(level);
     Tried tried{from.model, from.fit};
     if (effort != kAlways) {
-      tried.fit = refit(from.model, likelihood_, lambda, from.fit, kRoughTolerance);
+      tried.fit = refit(from.model, likelihood_.rough(), lambda, from.fit, kSearchTolerance);
       if (tried.fit.converged) set_effective_df(tried.model, tried.fit);
       if (tried.fit.converged && !worth_it(tried.fit, from.fit, effort)) {
         tried_.emplace(level, std::move(tried));
         return;
       }
     }
-    tried.fit = maximise(from.model, likelihood_, lambda, tried.fit, kSearchTolerance);
+    tried.fit = maximise(from.model, likelihood_.rough(), lambda, tried.fit, kSearchTolerance);
     // A fit that is already well behind the best is not worth a larger basis.
     const auto contends = [&] { return tried_.empty() || tried.fit.aic() < score(best_); };
     for (Sizes basis; (basis = basis_needed(tried)) != tried.model.basis() && contends();) {
       Model larger = make_model(basis);
       Fit start;
       start.theta = larger.adopt(tried.fit.theta, tried.model.basis());
-      Fit fit = maximise(larger, likelihood_, lambda, start, kSearchTolerance);
+      Fit fit = maximise(larger, likelihood_.rough(), lambda, start, kSearchTolerance);
       if (!fit.converged) break;
       tried = {std::move(larger), std::move(fit)};
     }
@@ -243,6 +252,9 @@ SmoothFit fit_smooth(const SmoothProblem& problem) {
     return Sizes{size(smooth_axis(problem.options, 0)), size(smooth_axis(problem.options, 1))};
   };
   std::size_t rung = 0;
+  const auto can_refine = [&](std::size_t rungs) {
+    return rung + rungs < kGridSizes.size() && sizes_at(rung + rungs) != sizes_at(rung);
+  };
   const auto refine_for = [&](double tau) {
     const Sizes before = sizes_at(rung);
     while (rung + 1 < kGridSizes.size() && crowding(tau, sizes_at(rung)) > thresholds::kRoomyGrid)
@@ -254,15 +266,20 @@ SmoothFit fit_smooth(const SmoothProblem& problem) {
     PenaltySearch search(problem, sizes_at(rung), tau);
     tau = search.tau();
     if (refine_for(tau)) continue;
-    search.search();
-    tau = search.tau();
-    // The stiffest fit chose this grid; start again only if the final one is well past it.
-    if (crowding(tau, sizes_at(rung)) > 1.3 * thresholds::kRoomyGrid && refine_for(tau)) continue;
+    // The stiffest fit chose this grid; start again only if a later one is well past it.
+    const auto too_strong = [&] {
+      return crowding(search.tau(), sizes_at(rung)) > 1.3 * thresholds::kRoomyGrid && can_refine(1);
+    };
     // An edge can be far sharper than a ridge with that tau. In a small sample it is only noise.
-    if (problem.smoothing == Smoothing::kLighter &&
-        search.subjects() >= thresholds::kLeastSubjectsForEdges &&
-        crowding(search.weights()) > thresholds::kCrowdedGrid && rung + 2 < kGridSizes.size() &&
-        sizes_at(rung + 2) != sizes_at(rung)) {
+    const auto too_sharp = [&] {
+      return problem.smoothing == Smoothing::kLighter &&
+             search.subjects() >= thresholds::kLeastSubjectsForEdges &&
+             crowding(search.weights()) > thresholds::kCrowdedGrid && can_refine(2);
+    };
+    search.search([&] { return too_strong() || too_sharp(); });
+    tau = search.tau();
+    if (too_strong() && refine_for(tau)) continue;
+    if (too_sharp()) {
       rung += 2;
       continue;
     }

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/data/key_sort.hpp"
 #include "core/data/time_unit.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/smooth/gap_density.hpp"
@@ -49,24 +50,51 @@ Buffer<shared::Rank> as_ranks(const Margin& margin) {
   return ranks;
 }
 
+/// One term each.
+Observations single_terms(std::vector<RowPair> terms, const Grid& x_grid, const Matrix& x,
+                          const Grid& y_grid, const Matrix& y) {
+  Observations made{&x_grid,          &y_grid, &x, &y, std::vector<std::uint32_t>(terms.size() + 1),
+                    std::move(terms), nullptr};
+  std::iota(made.starts.begin(), made.starts.end(), 0);
+  return made;
+}
+
+/// Merges the observations of each two classes, if that leaves enough fewer.
+void add_rough(Observations& all, const Margin::OnGrid& x, const Margin::OnGrid& y) {
+  constexpr std::size_t kFewObservations = 500;
+  const auto classes = [&](std::uint32_t i) {
+    return RowPair{x.class_of[all.terms[i].x], y.class_of[all.terms[i].y]};
+  };
+  const SortedItems sorted = sort_by_key(all.size(), [&](std::uint32_t i) {
+    return std::uint64_t{classes(i).x} << 32 | classes(i).y;
+  });
+  std::vector<RowPair> terms;
+  std::vector<std::uint32_t> rough_of(all.size());
+  for (std::size_t p = 0; p < sorted.size(); ++p) {
+    if (!sorted.repeats(p)) terms.push_back(classes(sorted.item(p)));
+    rough_of[sorted.item(p)] = static_cast<std::uint32_t>(terms.size() - 1);
+  }
+  if (all.size() < kFewObservations || 5 * terms.size() > 4 * all.size()) return;
+  all.rough = std::make_shared<const Observations>(
+      single_terms(std::move(terms), x.grid, x.rough, y.grid, y.rough));
+  all.rough_of = std::move(rough_of);
+}
+
 SmoothEstimate fit_pair(const Sample& sample, TimePair pair,
                         const std::shared_ptr<const Margins>& margins, Smoothing smoothing,
                         const Context& context) {
   const Margin& x = margins->x(pair);
   const Margin& y = margins->y(pair);
   Rows rows(sample, as_ranks(x), as_ranks(y));
-  Observations layout;
-  layout.owner = margins;
-  layout.starts.resize(rows.size() + 1);
-  std::iota(layout.starts.begin(), layout.starts.end(), 0);
-  for (std::size_t r = 0; r < rows.size(); ++r)
-    layout.terms.push_back({rows.x[r].low, rows.y[r].low});
+  std::vector<RowPair> terms;
+  for (std::size_t r = 0; r < rows.size(); ++r) terms.push_back({rows.x[r].low, rows.y[r].low});
   const auto observe = [&](Sizes sizes) {
-    Observations observations = layout;
-    observations.x_grid = &x.on_grid(sizes[0]).grid;
-    observations.x = &x.on_grid(sizes[0]).components;
-    observations.y_grid = &y.on_grid(sizes[1]).grid;
-    observations.y = &y.on_grid(sizes[1]).components;
+    const Margin::OnGrid& on_x = x.on_grid(sizes[0]);
+    const Margin::OnGrid& on_y = y.on_grid(sizes[1]);
+    Observations observations =
+        single_terms(terms, on_x.grid, on_x.components, on_y.grid, on_y.components);
+    observations.owner = margins;
+    add_rough(observations, on_x, on_y);
     return observations;
   };
   return {std::move(rows),

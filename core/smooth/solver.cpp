@@ -7,8 +7,9 @@
 namespace censtau::core {
 namespace {
 
-constexpr int kStepsPerCurvature = 30;
-constexpr int kMostCurvatures = 40;
+constexpr int kStepsPerCurvature = 20;
+constexpr int kMostCurvatures = 80;
+constexpr int kUpdatesKept = 60;
 
 PenalisedLikelihood restrained(const Model& model, const Likelihood& likelihood,
                                Penalties penalties, const Restraint& restraint) {
@@ -23,7 +24,7 @@ Coefficients restrained(Coefficients theta, const Restraint& restraint) {
   return theta;
 }
 
-/// Runs L-BFGS, and takes the information anew whenever the one in hand stops working.
+/// Runs L-BFGS, and takes the curvature anew whenever the one in hand stops working.
 class Maximiser {
  public:
   Maximiser(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
@@ -32,33 +33,25 @@ class Maximiser {
         optimiser_(objective_, restrained(start.theta, restraint)) {
     fit_.penalties = penalties;
     fit_.information = start.information;
-    if (start.curvature && start.penalties == penalties && restraint.held_at_zero.empty() &&
-        !restraint.pull) {
+    if (start.penalties == penalties && restraint.held_at_zero.empty() && !restraint.pull)
       fit_.curvature = start.curvature;
-    } else if (fit_.information) {
-      factor();
-    }
   }
 
   Fit run(double tolerance, bool fresh_at_end) {
-    const auto solve = [this](const Coefficients& gradient) {
-      return fit_.curvature->solve(gradient);
-    };
-    const auto ascend = [&] { return optimiser_.ascend(solve, tolerance, kStepsPerCurvature); };
-    bool usable = fit_.curvature != nullptr || refresh();
-    for (int round = 0; usable && round < kMostCurvatures; ++round) {
-      const Ascent outcome = ascend();
-      const bool fresh = informed_at_ == optimiser_.steps();
+    if (!fit_.information) inform();
+    std::shared_ptr<const Cholesky> steering = curvature();
+    const auto solve = [&](const Coefficients& gradient) { return steering->solve(gradient); };
+    for (int round = 1, kept = 0; steering && round <= kMostCurvatures; ++round) {
+      const Ascent outcome = optimiser_.ascend(solve, tolerance, kStepsPerCurvature, kept);
+      kept = outcome == Ascent::kLineSearchFailed ? 0 : kUpdatesKept;
+      // So small a gain leaves the information as it is.
+      const bool fresh = optimiser_.point().value - informed_at_ < 100 * tolerance;
       fit_.converged = outcome == Ascent::kConverged && (fresh || !fresh_at_end);
-      if (fit_.converged || (outcome == Ascent::kLineSearchFailed && fresh)) break;
-      usable = refresh();
-      // Steps this small leave the information as it is, so the end need not be where it was taken.
-      if (usable && outcome == Ascent::kConverged &&
-          optimiser_.newton_decrement(solve) < 100 * tolerance) {
-        fit_.converged = ascend() == Ascent::kConverged;
-        if (fit_.converged) break;
-      }
+      if (fit_.converged || (outcome == Ascent::kLineSearchFailed && fresh && round > 1)) break;
+      if (outcome != Ascent::kOutOfSteps || round % 2 == 0) inform();
+      steering = outcome == Ascent::kConverged ? curvature() : factor(with_empty_regions());
     }
+    fit_.converged = fit_.converged && curvature();
     PenalisedLikelihood::Point& end = optimiser_.point();
     fit_.theta = std::move(end.theta);
     fit_.c = std::move(end.c);
@@ -69,35 +62,45 @@ class Maximiser {
   }
 
  private:
-  [[nodiscard]] Matrix pulled_information(double stiffness) {
-    Matrix information = *fit_.information;
-    const auto along = as_const_vector(optimiser_.point().pulled_gradient);
-    information.view() += (stiffness * along).lazyProduct(along.transpose());
-    return information;
+  /// The information lacks the curvature of weight that no subject draws on, which is all there is
+  /// in an empty corner. With the negative amounts too, this would be the Hessian.
+  Matrix with_empty_regions() {
+    const PenalisedLikelihood::Point& here = optimiser_.point();
+    Matrix amounts = here.surplus;
+    for (double& amount : amounts.flat()) amount = std::max(0.0, -amount);
+    Matrix lower = *fit_.information;
+    objective_.model.add_spread(here.c, amounts, lower);
+    return lower;
   }
 
-  bool factor() {
-    const DenseKernels& kernels = objective_.model.kernels();
+  /// With the penalty and any pull. Null if the sum is not positive definite.
+  std::shared_ptr<const Cholesky> factor(Matrix lower) {
+    if (objective_.pull) {
+      const auto along = as_const_vector(optimiser_.point().pulled_gradient);
+      lower.view() += (objective_.pull->stiffness * along).lazyProduct(along.transpose());
+    }
     std::optional<Cholesky> found =
-        objective_.pull ? Cholesky::factor(kernels, pulled_information(objective_.pull->stiffness),
-                                           objective_.precision)
-                        : Cholesky::factor(kernels, *fit_.information, objective_.precision);
-    fit_.curvature = found ? std::make_shared<const Cholesky>(std::move(*found)) : nullptr;
-    return found.has_value();
+        Cholesky::factor(objective_.model.kernels(), lower, objective_.precision);
+    return found ? std::make_shared<const Cholesky>(std::move(*found)) : nullptr;
   }
 
-  bool refresh() {
+  const std::shared_ptr<const Cholesky>& curvature() {
+    if (!fit_.curvature) fit_.curvature = factor(*fit_.information);
+    return fit_.curvature;
+  }
+
+  void inform() {
     const Model& model = objective_.model;
     fit_.information = std::make_shared<const Matrix>(
         objective_.likelihood.information(optimiser_.point().c, model.x_basis(), model.y_basis()));
-    informed_at_ = optimiser_.steps();
-    return factor();
+    fit_.curvature = nullptr;
+    informed_at_ = optimiser_.point().value;
   }
 
   PenalisedLikelihood objective_;
   Lbfgs<PenalisedLikelihood> optimiser_;
   Fit fit_;
-  int informed_at_ = -1;  // The step at which the information was taken.
+  double informed_at_ = -kInfinity;  // The objective's value where the information was taken.
 };
 
 }  // namespace
@@ -107,7 +110,8 @@ PenalisedLikelihood::Point PenalisedLikelihood::operator()(Coefficients theta) c
   point.c = model.weights(point.theta);
   Matrix by_weight;
   point.value = point.log_likelihood = likelihood.evaluate(point.c, by_weight);
-  point.gradient = model.pull_back(point.c, std::move(by_weight));
+  point.surplus = through_softmax(point.c, std::move(by_weight));
+  point.gradient = model.project(point.surplus);
   for (std::size_t i = 0; i < precision.size(); ++i) {
     point.value -= precision[i] * point.theta[i] * point.theta[i] / 2;
     point.gradient[i] -= precision[i] * point.theta[i];

@@ -48,6 +48,7 @@ struct PenalisedLikelihood {
     double log_likelihood = 0;
     double value = 0;
     Coefficients gradient{};
+    Matrix surplus{};  // At each grid point, the subjects that it draws less those that it expects.
     double pull_cost = 0;
     Coefficients pulled_gradient{};  // Of atanh of the measure.
   };
@@ -61,7 +62,7 @@ struct PenalisedLikelihood {
 };
 
 /// From `start.theta`, until the Newton decrement is below `tolerance`. The information costs as
-/// much as twenty gradients, so `start`'s serves, updated by L-BFGS, for as long as it works.
+/// much as dozens of gradients, so `start`'s serves, updated by L-BFGS, for as long as it works.
 Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalties,
              const Fit& start, double tolerance, const Restraint& restraint = {});
 
