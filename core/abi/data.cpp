@@ -128,3 +128,13 @@ censtau_status censtau_data_set_groups(censtau_data* data, const int32_t* group,
                                required_texts(labels, label_count, "labels"));
   });
 }
+
+censtau_status censtau_data_set_against(censtau_data* data, size_t count) {
+  return guarded([&] {
+    Cohort& cohort = cohort_of(data);
+    require_argument(
+        count == 0 || count < cohort.times.size(),
+        fmt::format("of {} times, {} cannot be set against the rest", cohort.times.size(), count));
+    cohort.against = count;
+  });
+}

@@ -1,6 +1,7 @@
 #include "core/abi/guard.hpp"
 #include "core/analysis/associations.hpp"
 #include "core/analysis/distributions.hpp"
+#include "core/analysis/matrix_shape.hpp"
 
 using namespace censtau::core;
 
@@ -11,10 +12,8 @@ censtau_status estimate_matrix(const censtau_data* data, const Piece& piece,
                                censtau_results** results) {
   return guarded([&] {
     required(results, "results") = nullptr;
-    const Cohort& cohort = required(data, "data").cohort;
-    *results =
-        new censtau_results{analyse(cohort, all_pairs(every_time(cohort)), read_options(options),
-                                    read_execution(execution), piece)};
+    *results = new censtau_results{analyse_matrix(
+        required(data, "data").cohort, read_options(options), read_execution(execution), piece)};
   });
 }
 
@@ -40,8 +39,9 @@ censtau_status censtau_matrix_plan(const censtau_data* data, const censtau_optio
                                    censtau_plan* plan) {
   return guarded([&] {
     const Cohort& cohort = required(data, "data").cohort;
-    write_sized(plan, plan_analysis(cohort, all_pairs(every_time(cohort)), read_options(options)),
-                "plan");
+    const MatrixShape shape(cohort);
+    const Job job(cohort, shape.deciding(), read_options(options));
+    write_sized(plan, {0, shape.size() * cohort.group_count(), replicates_to_spread(job)}, "plan");
   });
 }
 

@@ -3,6 +3,8 @@
 #include <censtau/cpp/text.hpp>
 
 #include "core/abi/guard.hpp"
+#include "core/analysis/associations.hpp"
+#include "core/analysis/dense_matrix.hpp"
 #include "core/analysis/table.hpp"
 #include "core/model/option_values.hpp"
 
@@ -67,7 +69,7 @@ void check_inputs(const Estimator& estimator, const Cohort& cohort) {
        {std::pair("covariates", cohort.covariates.empty()),
         std::pair("groups", cohort.groups.empty()), std::pair("weights", cohort.weights.empty()),
         std::pair("frequencies", cohort.counts.empty()),
-        std::pair("clusters", cohort.clusters.empty()),
+        std::pair("clusters", cohort.clusters.empty()), std::pair("against", cohort.against == 0),
         std::pair("probabilities", cohort.probabilities.empty())}) {
     require_argument(absent || count(type, false) > 0,
                      fmt::format("{} takes no {}", estimator.name, type));
@@ -118,5 +120,30 @@ censtau_status censtau_settle(const char* estimator, const censtau_setting* sett
     for (const OptionSpec* option : options_of(which))
       values.note(option->name, text_of(*option, options));
     return values;
+  });
+}
+
+censtau_status censtau_matrix_tile(const censtau_data* data, const censtau_setting* settings,
+                                   size_t count, const censtau_execution* execution,
+                                   const censtau_tile* tile, censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    const Cohort& cohort = required(data, "data").cohort;
+    const Options options = read_settings(kCorr, settings, count);
+    check_inputs(kCorr, cohort);
+    const censtau_execution where = overridden(read_execution(execution), options);
+    const auto init = [](censtau_tile* own, size_t size) { init_sized(own, size, censtau_tile{}); };
+    return fill_tile(cohort, with_adjustment({cohort, {}, options, where}), where,
+                     read_sized(&required(tile, "tile"), +init, "tile"));
+  });
+}
+
+censtau_status censtau_q_values(const char* method, double* values, size_t count,
+                                int32_t symmetric) {
+  return guarded([&] {
+    Options options;
+    options.put(kFdr, value_from_text(kFdr, "method", &required(method, "method")));
+    require_argument(options[kFdr] != FalseDiscovery::kNone,
+                     "q-values need the method 'bh' or 'by'");
+    to_q_values(options[kFdr], required_array(values, count, "values"), symmetric != 0);
   });
 }

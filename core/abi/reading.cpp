@@ -2,6 +2,7 @@
 
 #include "core/abi/guard.hpp"
 #include "core/reading/needs.hpp"
+#include "core/reading/patterns.hpp"
 #include "core/reading/table_reader.hpp"
 
 using namespace censtau::core;
@@ -72,8 +73,17 @@ censtau_status censtau_table_columns(const char* const* names, size_t count,
                                      const censtau_setting* settings, size_t setting_count,
                                      censtau_frame** frame) {
   return make_frame(frame, [&] {
-    return needed_columns(required_texts(names, count, "names"),
+    return needed_columns(censtau::words::Header(required_texts(names, count, "names")),
                           ReadingSettings(required_array(settings, setting_count, "settings")));
+  });
+}
+
+censtau_status censtau_table_times(const char* const* names, size_t count,
+                                   const censtau_setting* settings, size_t setting_count,
+                                   censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    return expand_patterns(censtau::words::Header(required_texts(names, count, "names")),
+                           ReadingSettings(required_array(settings, setting_count, "settings")));
   });
 }
 

@@ -75,8 +75,7 @@ bool has_replicates(const Job& job) {
 }
 
 censtau_plan plan_of(const Job& job) {
-  const Cohort& cohort = job.cohort();
-  return {0, job.pairs.size() * (cohort.groups.empty() ? 1 : cohort.group_labels.size()),
+  return {0, job.pairs.size() * job.cohort().group_count(),
           job.options[kSe] == CENSTAU_SE_BOOTSTRAP && has_replicates(job) ? job.options[kReplicates]
                                                                           : 0};
 }
@@ -90,17 +89,16 @@ void require_replicates_fit(std::size_t replicates, std::size_t estimates) {
 
 }  // namespace
 
-censtau_plan plan_analysis(const Cohort& cohort, std::span<const TimePair> pairs,
-                           const Options& options) {
-  const censtau_plan plan = plan_of(Job(cohort, pairs, options));
-  require_replicates_fit(plan.replicates, plan.cells);
-  return plan;
+std::uint64_t replicates_to_spread(const Job& job) {
+  const std::uint64_t replicates = plan_of(job).replicates;
+  require_replicates_fit(replicates, job.cohort().group_count());
+  return replicates;
 }
 
 std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> asked,
                               const Options& requested, const censtau_execution& execution,
                               const Piece& piece) {
-  const Job job(given, asked, requested, !piece.replicates.empty());
+  const Job job(given, asked, requested, !piece.replicates.empty(), piece.deciding);
   const Cohort& cohort = job.cohort();
   const std::vector<TimePair>& pairs = job.pairs;
   const Options& options = job.options;

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/backend/backend.hpp"
+#include "core/analysis/job.hpp"
 #include "core/data/cohort.hpp"
 #include "core/model/estimate.hpp"
 
@@ -16,10 +16,12 @@ struct Piece {
   std::optional<std::size_t> count;    // Of the estimates; all if empty.
   std::span<const double> replicates;  // Each group's, if they are already computed.
   bool offers_windows = true;
+  /// If the pairs are some of a matrix's, those that settle its method.
+  std::span<const TimePair> deciding{};
 };
 
-censtau_plan plan_analysis(const Cohort& cohort, std::span<const TimePair> pairs,
-                           const Options& options);
+/// Of each estimate's bootstrap; 0 if it has none that a scheduler can spread.
+std::uint64_t replicates_to_spread(const Job& job);
 
 /// For each group, an estimate for each pair.
 std::vector<Estimate> analyse(const Cohort& cohort, std::span<const TimePair> pairs,

@@ -1,6 +1,11 @@
 #include "core/analysis/associations.hpp"
 
+#include <map>
+
+#include "core/analysis/dense_matrix.hpp"
 #include "core/analysis/designs.hpp"
+#include "core/analysis/matrix_shape.hpp"
+#include "core/analysis/part_progress.hpp"
 #include "core/analysis/table.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/regression/aft.hpp"
@@ -10,8 +15,31 @@ namespace censtau::core {
 namespace {
 
 Answer run_piece(const Request& asked, const Piece& piece) {
-  return analyse(asked.cohort, all_pairs(asked.times), with_adjustment(asked), asked.execution,
-                 piece);
+  return analyse_matrix(asked.cohort, with_adjustment(asked), asked.execution, piece);
+}
+
+/// One group's matrices, by the entries' names.
+std::map<std::string, Buffer<double>> fill_group(const Request& asked, std::size_t group,
+                                                 Frame& findings) {
+  const MatrixShape shape(asked.cohort);
+  std::map<std::string, Buffer<double>> held;
+  for (const std::string& entry : entries_of(asked.options))
+    held[entry].resize(shape.rows * shape.columns);
+  const auto array = [&](const char* entry) {
+    return held.contains(entry) ? held[entry].data() : nullptr;
+  };
+  double* p_value = held.contains("p_value") ? array("p_value") : array("q_value");
+  const double share = 1 / static_cast<double>(asked.cohort.group_count());
+  PartProgress part{asked.execution, static_cast<double>(group) * share, share};
+  const Frame found = fill_tile(asked.cohort, with_adjustment(asked), part.execution(),
+                                {0, group, 0, shape.rows, 0, shape.columns, 0, 0, array("estimate"),
+                                 array("se"), p_value, array("n")});
+  findings.add_warnings(found);
+  findings.details = found.details;
+  if (!held.contains("q_value")) return held;
+  if (held.contains("p_value")) held["q_value"] = held["p_value"];
+  to_q_values(asked.options[kFdr], held["q_value"], shape.square());
+  return held;
 }
 
 }  // namespace
@@ -23,15 +51,6 @@ Options with_adjustment(const Request& asked) {
   if (adjusted)
     options.set(kAdjustScale, options[kIdentity] ? CENSTAU_ADJUST_IDENTITY : CENSTAU_ADJUST_LOG);
   return options;
-}
-
-std::vector<TimePair> all_pairs(std::span<const std::size_t> times) {
-  require_argument(times.size() >= 2, "a matrix needs at least 2 times");
-  std::vector<TimePair> pairs;
-  for (std::size_t x = 0; x < times.size(); ++x) {
-    for (std::size_t y = x + 1; y < times.size(); ++y) pairs.push_back({times[x], times[y]});
-  }
-  return pairs;
 }
 
 OptionList estimating_options() {
@@ -55,13 +74,35 @@ Answer run_from_replicates(const Request& asked) {
   return run_piece(asked, {0, {}, asked.options[kGivenReplicates]});
 }
 
-Answer run_matrix_plan(const Request& asked) {
-  const censtau_plan plan =
-      plan_analysis(asked.cohort, all_pairs(asked.times), with_adjustment(asked));
+Answer run_corr(const Request& asked) {
+  const Cohort& cohort = asked.cohort;
+  const MatrixShape shape(cohort);
   Frame frame;
-  frame.note("cells", static_cast<double>(plan.cells));
-  frame.note("replicates", static_cast<double>(plan.replicates));
+  frame.add_warnings(plan_matrix(cohort, with_adjustment(asked), true));
+  Frame labels;
+  for (std::size_t c = 0; c < shape.columns; ++c)
+    frame.columns.push_back({cohort.times[shape.first_column + c].name(), {}, {}});
+  for (std::size_t group = 0; group < cohort.group_count(); ++group) {
+    const auto held = fill_group(asked, group, frame);
+    for (const std::string& entry : entries_of(asked.options)) {
+      for (std::size_t r = 0; r < shape.rows; ++r) {
+        if (!cohort.groups.empty()) labels.add({{"group", cohort.group_labels[group]}});
+        labels.add({{"entry", entry}, {"time", cohort.times[r].name()}});
+        const double* row = &held.at(entry)[r * shape.columns];
+        for (std::size_t c = 0; c < shape.columns; ++c) frame.columns[c].numbers.push_back(row[c]);
+      }
+    }
+  }
+  frame.columns.insert(frame.columns.begin(), labels.columns.begin(), labels.columns.end());
   return frame;
+}
+
+Answer run_matrix_plan(const Request& asked) {
+  return plan_matrix(asked.cohort, with_adjustment(asked), false);
+}
+
+Answer run_corr_plan(const Request& asked) {
+  return plan_matrix(asked.cohort, with_adjustment(asked), true);
 }
 
 Answer run_replicate_range(const Request& asked) {

@@ -1,12 +1,12 @@
-// The estimators that run a method of association: tau, matrix, and their pieces for schedulers.
+// The estimators that run a method of association: tau, matrix, corr, and their pieces.
 #pragma once
 
-#include "core/analysis/analysis.hpp"
+#include "core/analysis/matrices.hpp"
+#include "core/inference/false_discovery.hpp"
 #include "core/model/estimator.hpp"
+#include "core/pairs/wide_counts.hpp"
 
 namespace censtau::core {
-
-std::vector<TimePair> all_pairs(std::span<const std::size_t> times);
 
 /// The options, with what the cohort's covariates imply.
 Options with_adjustment(const Request& asked);
@@ -16,6 +16,8 @@ OptionList estimating_options();
 OptionList association_options();
 
 Answer run_association(const Request& asked);
+Answer run_corr(const Request& asked);
+Answer run_corr_plan(const Request& asked);
 Answer run_matrix_plan(const Request& asked);
 Answer run_matrix_cells(const Request& asked);
 Answer run_replicate_range(const Request& asked);
@@ -27,13 +29,19 @@ inline constexpr Input kProbabilities{"probabilities", "probabilities",
                                       "For km: each subject's probability of the second event"};
 inline constexpr std::array kTauInputs{kFirstTime, kSecondTime, kGroups,        kWeights,
                                        kClusters,  kAdjusted,   kProbabilities, kCounts};
-inline constexpr std::array kMatrixInputs{Input{"times", "times", "Two or more times", true},
-                                          kGroups,
-                                          kWeights,
-                                          kClusters,
-                                          kAdjusted,
-                                          kProbabilities,
-                                          kCounts};
+inline constexpr std::array kMatrixInputs{
+    Input{"times", "times",
+          "Two or more times; in a name, * stands for any text, and a ! before it leaves those "
+          "times out",
+          true},
+    kGroups,
+    kWeights,
+    kClusters,
+    kAdjusted,
+    kProbabilities,
+    kCounts,
+    Input{"against", "against",
+          "Pair each of the times with each of these, and not with each other"}};
 
 inline constexpr Estimator kTau{.name = "tau",
                                 .kind = "association",
@@ -52,11 +60,27 @@ inline constexpr Estimator kMatrix{
     .title = "A matrix of taus",
     .summary = "The association of every pair of several event times",
     .inputs = kMatrixInputs,
-    .options = association_options,
+    .options = [] { return association_options() + OptionList{&kFdr}; },
     .run = run_association,
     .answer = "For each group, an estimate for each pair of times, all by one method.",
     .example = "teeth.csv --times t11,t12,t13 --by sex",
     .pieces = "cells"};
+
+inline OptionList corr_options() {
+  return OptionList{&kEntries, &kFdr} + association_options() + OptionList{&kCounting};
+}
+
+inline constexpr Estimator kCorr{
+    .name = "corr",
+    .kind = "square",
+    .title = "A square matrix of taus",
+    .summary = "The estimates of matrix as a labelled square, for up to many thousands of times",
+    .inputs = kMatrixInputs,
+    .options = corr_options,
+    .run = run_corr,
+    .answer = "For each group and entry, a row and a column for each time.",
+    .example = "genes.csv --times 'g*' --method conditional --fdr bh",
+    .pieces = "tiles"};
 
 inline constexpr Option<std::uint64_t> kPieceFirst({.name = "first",
                                                     .group = "Piece",
@@ -76,13 +100,22 @@ inline OptionList range_options() {
   return association_options() + OptionList{&kPieceFirst, &kPieceCount};
 }
 
-inline constexpr Estimator kMatrixPlan{
-    .name = "matrix-plan",
-    .kind = "piece",
-    .summary = "The details cells and replicates: how many there are to spread",
-    .inputs = kMatrixInputs,
-    .options = association_options,
-    .run = run_matrix_plan};
+inline constexpr Estimator kMatrixPlan{.name = "matrix-plan",
+                                       .kind = "piece",
+                                       .summary =
+                                           "The details cells and replicates to spread, the column "
+                                           "group, and a warning if the default method is slow",
+                                       .inputs = kMatrixInputs,
+                                       .options = association_options,
+                                       .run = run_matrix_plan};
+inline constexpr Estimator kCorrPlan{.name = "corr-plan",
+                                     .kind = "piece",
+                                     .summary =
+                                         "The same for corr, with its rows, columns, entries and "
+                                         "fdr; censtau_matrix_tile then fills it",
+                                     .inputs = kMatrixInputs,
+                                     .options = corr_options,
+                                     .run = run_corr_plan};
 inline constexpr Estimator kMatrixCells{.name = "matrix-cells",
                                         .kind = "piece",
                                         .summary = "A range of the results of matrix",

@@ -6,6 +6,8 @@
 #include <cmath>
 #include <set>
 
+#include "core/analysis/matrix_shape.hpp"
+#include "core/analysis/part_progress.hpp"
 #include "core/analysis/table.hpp"
 #include "core/analysis/windows.hpp"
 #include "core/model/thresholds.hpp"
@@ -37,28 +39,10 @@ std::array<std::vector<double>, 2> default_ends(const Job& job, const Window& gi
   return ends;
 }
 
-/// Reports one window's progress as a part of the curve's.
-struct PartProgress {
-  const censtau_execution& whole;
-  double first;
-  double count;
-
-  [[nodiscard]] censtau_execution execution() {
-    censtau_execution own = whole;
-    if (whole.progress == nullptr) return own;
-    own.user_data = this;
-    own.progress = [](double fraction, void* self) {
-      const auto& part = *static_cast<const PartProgress*>(self);
-      return part.whole.progress((part.first + fraction) / part.count, part.whole.user_data);
-    };
-    return own;
-  }
-};
-
 }  // namespace
 
 std::vector<Window> curve_windows(const Request& asked, const Options& options) {
-  const Job job(asked.cohort, all_pairs(asked.times), options);
+  const Job job(asked.cohort, MatrixShape(asked.cohort).deciding(), options);
   Window given(options);
   if (!options.has(kWithin)) {
     const Window supported = SupportedWindows(job).of(0);
@@ -89,10 +73,10 @@ Answer run_curve(const Request& asked) {
   const std::vector<Window> windows = curve_windows(asked, options);
   std::vector<std::vector<Estimate>> by_window;
   for (const Window& window : windows) {
-    PartProgress part{asked.execution, static_cast<double>(by_window.size()),
-                      static_cast<double>(windows.size())};
-    by_window.push_back(
-        analyse(asked.cohort, all_pairs(asked.times), window.put_into(options), part.execution()));
+    const double share = 1 / static_cast<double>(windows.size());
+    PartProgress part{asked.execution, static_cast<double>(by_window.size()) * share, share};
+    by_window.push_back(analyse(asked.cohort, MatrixShape(asked.cohort).deciding(),
+                                window.put_into(options), part.execution()));
     for (Estimate& estimate : by_window.back()) estimate.replicates = {};
   }
   Frame frame;

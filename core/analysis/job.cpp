@@ -35,7 +35,7 @@ bool has_more_units(const Cohort& cohort, std::span<const TimePair> pairs, std::
     const Times& x = cohort.times[pair.x];
     const Times& y = cohort.times[pair.y];
     if (x.missing() + y.missing() == 0 && std::exchange(complete_pair_seen, true)) continue;
-    std::vector<std::size_t> units(std::max<std::size_t>(1, cohort.group_labels.size()));
+    std::vector<std::size_t> units(cohort.group_count());
     std::vector<std::unordered_set<std::int64_t>> clusters(units.size());
     std::size_t short_groups = units.size();
     for (std::size_t i = 0; i < cohort.subjects && short_groups > 0; ++i) {
@@ -55,8 +55,10 @@ bool has_more_units(const Cohort& cohort, std::span<const TimePair> pairs, std::
 }  // namespace
 
 Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested,
-         bool resamples)
-    : options(requested), pairs(asked.begin(), asked.end()), given_(given) {
+         bool resamples, std::span<const TimePair> deciding)
+    : options(requested), given_(given) {
+  if (deciding.empty()) deciding = asked;
+  pairs.assign(deciding.begin(), deciding.end());
   for (const TimePair pair : pairs) {
     given.require_time(pair.x);
     given.require_time(pair.y);
@@ -82,6 +84,7 @@ Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& re
   }
   settle_method(requested);
   settle_errors(resamples);
+  pairs.assign(asked.begin(), asked.end());
   warn_of_ignored_options(findings, requested, *method, options[kSe]);
   if (options[kDesign] != CENSTAU_DESIGN_PARALLEL) prepare_pairs();
   cohort().ledger.require_consistent();
@@ -164,8 +167,9 @@ void Job::settle_errors(bool resamples) {
   require_argument(se != CENSTAU_SE_SANDWICH, "sandwich errors belong to regression");
   require_argument(se != CENSTAU_SE_PROFILE || method->id == CENSTAU_METHOD_SMOOTH,
                    "profile errors need the method 'smooth'");
-  require_argument(se != CENSTAU_SE_INFLUENCE || method->influence_above,
-                   fmt::format("influence errors need a weighted method, and '{}' is none", method->name));
+  require_argument(
+      se != CENSTAU_SE_INFLUENCE || method->influence_above,
+      fmt::format("influence errors need a weighted method, and '{}' is none", method->name));
   require_argument(se != CENSTAU_SE_DELTA || method->has_likelihood(),
                    "delta-method errors need the method 'smooth' or 'multistate'");
 }

@@ -9,9 +9,10 @@ namespace censtau::core {
 /// A request, checked, with everything settled that the caller left open.
 class Job {
  public:
-  /// If the caller `resamples`, a large sample's default error stays the bootstrap's.
+  /// If the caller `resamples`, a large sample's default error stays the bootstrap's. The pairs
+  /// that are `deciding`, if any, settle what is open in place of those asked for.
   Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested,
-      bool resamples = false);
+      bool resamples = false, std::span<const TimePair> deciding = {});
 
   /// With the times as the design needs them; `pairs` are of these.
   [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : given_; }

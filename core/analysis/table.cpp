@@ -56,6 +56,7 @@ constexpr std::array kMethodTable{
 constexpr std::array kEstimatorTable{
     &kTau,
     &kMatrix,
+    &kCorr,
     &kCurve,
     &kLocal,
     &kJoint,
@@ -68,6 +69,7 @@ constexpr std::array kEstimatorTable{
     &kSimulate,
     &kStudy,
     &kMatrixPlan,
+    &kCorrPlan,
     &kMatrixCells,
     &kReplicateRange,
     &kTauFromReplicates,

@@ -46,6 +46,8 @@ struct Cohort {
   void require_time(std::size_t index) const;
   void require_subjects() const;
 
+  [[nodiscard]] std::size_t group_count() const { return groups.empty() ? 1 : group_labels.size(); }
+
   /// How many subjects a row stands for.
   [[nodiscard]] std::uint32_t count(std::size_t row) const {
     return counts.empty() ? 1 : counts[row];
@@ -55,6 +57,8 @@ struct Cohort {
   std::size_t population;  // and the subjects that they stand for.
   Ledger ledger;
   std::vector<Times> times;
+  /// So many of the last times are a matrix's columns, and the others its rows; or 0.
+  std::size_t against = 0;
   std::span<const double> weights;  // This and the rest are empty where not given.
   std::vector<std::uint32_t> counts;
   std::span<const double> probabilities;

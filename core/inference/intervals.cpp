@@ -12,9 +12,6 @@
 namespace censtau::core {
 namespace {
 
-// Smaller than any real standard error, and larger than the rounding of one that is 0.
-constexpr double kNoSpread = 1e-12;
-
 void warn_no_spread(Estimate& estimate) {
   estimate.se = 0;
   estimate.warn("interval_undefined",

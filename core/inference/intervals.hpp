@@ -11,6 +11,9 @@ namespace censtau::core {
 /// The estimator on each of a range of resamples.
 using Resample = std::function<std::vector<double>(const Replicates&)>;
 
+/// Smaller than any real standard error, and larger than the rounding of one that is 0.
+inline constexpr double kNoSpread = 1e-12;
+
 /// The step between the critical values at which an estimate's profile has its ends.
 inline constexpr double kProfileStep = 0.25;
 

@@ -17,7 +17,7 @@ inline constexpr std::array kDesignSummaries{
     "x is progression-free survival, and y overall survival"};
 inline constexpr std::array kMeasureNames{"tau", "rho", "coefficient"};
 inline constexpr std::array kErrorNames{"auto",  "none",     "jackknife", "bootstrap",
-                                        "delta", "sandwich", "profile", "influence"};
+                                        "delta", "sandwich", "profile",   "influence"};
 inline constexpr std::array kCensoringNames{"auto", "independent", "common", "general"};
 inline constexpr std::array kBackendNames{"auto", "cpu", "cuda"};
 inline constexpr std::array kSimdNames{"auto", "portable", "avx2", "avx512"};

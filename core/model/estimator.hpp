@@ -14,8 +14,8 @@ namespace censtau::core {
 /// Part of a cohort that an estimator takes.
 struct Input {
   const char* name;
-  /// time, times, covariates, groups, weights, frequencies, clusters or probabilities; or columns,
-  /// which are held as covariates with the input's name for their role.
+  /// time, times, against, covariates, groups, weights, frequencies, clusters or probabilities; or
+  /// columns, which are held as covariates with the input's name for their role.
   const char* type;
   const char* help;
   bool required = false;
@@ -44,8 +44,8 @@ using Answer = std::variant<std::vector<Estimate>, Frame>;
 struct Estimator {
   const char* name;
   /// How its answer is printed. The kinds association, coefficients and model are estimates; test,
-  /// survival, surface, distribution, path, cohort and study are frames. A piece is for schedulers
-  /// alone.
+  /// square, survival, surface, distribution, path, cohort and study are frames. A piece is for
+  /// schedulers alone.
   const char* kind;
   const char* title = "";
   const char* summary = "";
@@ -60,7 +60,7 @@ struct Estimator {
   const char* shown = "";
   /// The rest of a command line.
   const char* example = "";
-  /// The pieces in which a scheduler can run it: cells, runs or none.
+  /// The pieces in which a scheduler can run it: cells, tiles, runs or none.
   const char* pieces = "";
   /// For coefficients: the method that they name.
   std::int32_t method = CENSTAU_METHOD_AUTO;

@@ -102,7 +102,7 @@ Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exc
                           [&](TimePair pair) {
                             return cohort.times[pair.x].missing() + cohort.times[pair.y].missing();
                           })),
-      group_rows_(cohort.groups.empty() ? 1 : cohort.group_labels.size()),
+      group_rows_(cohort.group_count()),
       left_out_(group_rows_.size()) {
   cohort.ledger.require_consistent();
   if (!whole_) split_rows();
@@ -164,6 +164,13 @@ std::vector<std::uint32_t> Subsets::complete_rows(std::size_t group,
   return repeated;
 }
 
+std::vector<std::uint32_t> Subsets::rows_of(std::size_t group) const {
+  Tally unused;
+  std::vector<std::uint32_t> rows = complete_rows(group, {}, unused);
+  for (std::uint32_t i = 0; whole_ && i < cohort_.subjects; ++i) rows.push_back(i);
+  return rows;
+}
+
 void Subsets::keep(std::size_t first, std::size_t count) {
   for (Part& part : parts_) {
     std::erase_if(part.positions, [&](std::size_t position) {
@@ -177,10 +184,11 @@ void Subsets::keep(std::size_t first, std::size_t count) {
 Subset Subsets::make(std::size_t index) const {
   const Part& part = parts_[index];
   std::vector<std::size_t> columns;
+  std::unordered_map<std::size_t, std::size_t> places;
   const auto place = [&](std::size_t column) {
-    const auto found = std::find(columns.begin(), columns.end(), column) - columns.begin();
-    if (static_cast<std::size_t>(found) == columns.size()) columns.push_back(column);
-    return static_cast<std::size_t>(found);
+    const auto [found, added] = places.try_emplace(column, columns.size());
+    if (added) columns.push_back(column);
+    return found->second;
   };
   std::vector<TimePair> pairs;
   for (const std::size_t p : part.positions) {
@@ -196,6 +204,19 @@ Subset Subsets::make(std::size_t index) const {
                     : Sample(cohort_, columns, whole_ ? nullptr : &rows),
                 std::move(pairs), part.positions};
   subset.subjects = whole_ ? cohort_.subjects : rows.size();
+  describe_rows(subset, rows, left_out);
+  return subset;
+}
+
+Subset Subsets::without_times(std::size_t group) const {
+  const std::vector<std::uint32_t> rows = rows_of(group);
+  Subset subset{group, Sample(cohort_, {}, &rows), {}, {}, rows.size()};
+  describe_rows(subset, rows, left_out_[group]);
+  return subset;
+}
+
+void Subsets::describe_rows(Subset& subset, const std::vector<std::uint32_t>& rows,
+                            const Tally& left_out) const {
   subset.omitted = total_of(left_out);
   subset.clusters_span_groups = clusters_span_groups_;
   if (subset.omitted > 0) {
@@ -209,7 +230,6 @@ Subset Subsets::make(std::size_t index) const {
   }
   if (!cohort_.identities.empty() && cohort_.clusters.empty())
     subset.repeats = describe_repeats(cohort_, rows);
-  return subset;
 }
 
 }  // namespace censtau::core

@@ -43,6 +43,10 @@ class Subsets {
   [[nodiscard]] std::size_t groups() const { return group_rows_.size(); }
   [[nodiscard]] std::size_t size() const { return parts_.size(); }
   [[nodiscard]] Subset make(std::size_t index) const;
+  /// Those in use, each as often as it counts, whether or not it has every time.
+  [[nodiscard]] std::vector<std::uint32_t> rows_of(std::size_t group) const;
+  /// With what there is to say of those rows.
+  [[nodiscard]] Subset without_times(std::size_t group) const;
 
  private:
   /// Subjects by why they are left out.
@@ -53,6 +57,8 @@ class Subsets {
   };
 
   void split_rows();
+  void describe_rows(Subset& subset, const std::vector<std::uint32_t>& rows,
+                     const Tally& left_out) const;
   /// Those of a group's rows that have all the times, each as often as it counts.
   [[nodiscard]] std::vector<std::uint32_t> complete_rows(std::size_t group,
                                                          std::span<const std::size_t> columns,

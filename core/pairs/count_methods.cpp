@@ -16,19 +16,6 @@
 namespace censtau::core {
 namespace {
 
-/// `noise` is the most that rounding can leave of a weighted total that is really 0.
-double coefficient(int method, const PairTotals& totals, double noise) {
-  const auto share_of = [&](double pairs) {
-    return pairs > noise ? std::clamp(totals.score() / pairs, -1.0, 1.0) : kUndefined;
-  };
-  if (method == CENSTAU_METHOD_CONDITIONAL) return share_of(totals.concordant + totals.discordant);
-  if (method != CENSTAU_METHOD_KENDALL) return share_of(totals.all);
-  const double untied_x = totals.all - totals.tied_x;
-  const double untied_y = totals.all - totals.tied_y;
-  return std::min(untied_x, untied_y) > noise ? share_of(std::sqrt(untied_x * untied_y))
-                                              : kUndefined;
-}
-
 double rounding_noise(const Sample& sample, const PairTotals& totals) {
   return sample.weights.empty() ? 0 : 1e-13 * totals.all;
 }

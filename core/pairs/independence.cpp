@@ -15,18 +15,24 @@
 namespace censtau::core {
 namespace {
 
-/// The chance that a random permutation of n has at most `most` inversions.
-double inversions_cdf(std::size_t n, std::size_t most) {
-  std::vector<double> chance(most + 1, 0.0);
-  chance[0] = 1;
-  for (std::size_t size = 2; size <= n; ++size) {
-    for (std::size_t k = most + 1; k-- > 0;) {
-      const std::size_t first = k >= size ? k - size + 1 : 0;
+/// For each n and k, the chance that a random permutation of n has at most k inversions.
+std::vector<std::vector<double>> tabulate_inversions() {
+  std::vector<std::vector<double>> table(2, {1.0});
+  std::vector<double> chance{1.0};
+  for (std::size_t n = 2; n <= thresholds::kLargestExactTest; ++n) {
+    chance.resize(n * (n - 1) / 2 + 1);
+    for (std::size_t k = chance.size(); k-- > 0;) {
+      const std::size_t first = k >= n ? k - n + 1 : 0;
       chance[k] = std::accumulate(chance.data() + first, chance.data() + k + 1, 0.0) /
-                  static_cast<double>(size);
+                  static_cast<double>(n);
     }
+    std::partial_sum(chance.begin(), chance.end(), table.emplace_back(chance.size()).begin());
   }
-  return std::accumulate(chance.begin(), chance.end(), 0.0);
+  return table;
+}
+
+bool has_exact_test(std::size_t n, const PairTotals& totals) {
+  return n <= thresholds::kLargestExactTest && totals.tied_x == 0 && totals.tied_y == 0;
 }
 
 /// The sum of t (t - 1) (t - 2) over the sizes t of the ties.
@@ -56,35 +62,41 @@ bool share_own_visits(const Times& x, const Times& y) {
 
 }  // namespace
 
-void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals) {
-  if (estimate.n <= thresholds::kLargestExactTest && totals.tied_x == 0 && totals.tied_y == 0) {
-    const std::size_t fewer = std::min(sums.concordant, sums.discordant);
-    estimate.p_value = std::min(1.0, 2 * inversions_cdf(estimate.n, fewer));
-    estimate.note("test", "exact permutation");
-    return;
+double permutation_p_value(std::size_t subjects, const PairTotals& totals, double triples_x,
+                           double triples_y) {
+  if (has_exact_test(subjects, totals)) {
+    static const std::vector<std::vector<double>> inversions = tabulate_inversions();
+    const auto fewer = static_cast<std::size_t>(std::min(totals.concordant, totals.discordant));
+    return std::min(1.0, 2 * inversions[subjects][fewer]);
   }
   // Kendall's variance, as products of what is not tied, so that nothing cancels.
-  const auto n = static_cast<double>(estimate.n);
+  const auto n = static_cast<double>(subjects);
   const double triples = n * (n - 1) * (n - 2);
   double variance = (totals.all - totals.tied_x) * (totals.all - totals.tied_y) / totals.all;
-  if (triples > 0) {
-    variance += (triples - tied_triples(sums.tied_x_with)) *
-                (triples - tied_triples(sums.tied_y_with)) / (9 * triples);
-  }
-  estimate.p_value = two_sided_p(totals.score() / std::sqrt(variance), kInfinity);
-  estimate.note("test", "permutation variance");
+  if (triples > 0) variance += (triples - triples_x) * (triples - triples_y) / (9 * triples);
+  return two_sided_p(totals.score() / std::sqrt(variance), kInfinity);
+}
+
+void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals) {
+  estimate.p_value = permutation_p_value(estimate.n, totals, tied_triples(sums.tied_x_with),
+                                         tied_triples(sums.tied_y_with));
+  estimate.note("test",
+                has_exact_test(estimate.n, totals) ? "exact permutation" : "permutation variance");
+}
+
+// Under independence each ordered pair adds at least its squared weight to the variance. Without
+// this floor a small sample that happens to agree throughout would have a p-value of 0. Weights are
+// scaled so that their squares add up to what they do.
+double score_p_value(double score, double variance, double ordered, std::size_t units) {
+  return two_sided_p(score / std::sqrt(std::max(variance, ordered)),
+                     static_cast<double>(units - 1));
 }
 
 void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered) {
   if (left_out.size() < 2) {
     return estimate.warn("test_undefined", "a test needs at least 2 clusters");
   }
-  // Under independence each ordered pair adds at least its squared weight to the variance. Without
-  // this floor a small sample that happens to agree throughout would have a p-value of 0. Weights
-  // are scaled so that their squares add up to what they do.
-  const double variance = std::max(jackknife_variance(left_out), ordered);
-  estimate.p_value =
-      two_sided_p(score / std::sqrt(variance), static_cast<double>(left_out.size() - 1));
+  estimate.p_value = score_p_value(score, jackknife_variance(left_out), ordered, left_out.size());
   estimate.note("test", "jackknife variance");
 }
 
@@ -98,12 +110,14 @@ void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTot
   test_score(estimate, whole.score(), left_out, whole.concordant + whole.discordant);
 }
 
+bool is_seen_at_visits(const Times& time) {
+  const censtau_censoring_counts& counts = time.censoring();
+  return counts.interval + std::min(counts.left, counts.right) > 0;
+}
+
 void warn_if_visits_explain(Estimate& estimate, const Times& x, const Times& y) {
-  const auto by_visits = [](const censtau_censoring_counts& counts) {
-    return counts.interval + std::min(counts.left, counts.right) > 0;
-  };
-  if (!estimate.pairs || !(estimate.p_value < 1 - estimate.level) || !by_visits(x.censoring()) ||
-      !by_visits(y.censoring())) {
+  if (!estimate.pairs || !(estimate.p_value < 1 - estimate.level) || !is_seen_at_visits(x) ||
+      !is_seen_at_visits(y)) {
     return;
   }
   // One visit at the median leaves 3/4 of the pairs unordered and adds 1/16 to the score, and more

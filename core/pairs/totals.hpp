@@ -1,6 +1,8 @@
 // From each subject's pair sums to the sample's, with or without one unit.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -27,6 +29,20 @@ struct PairTotals {
     return *this;
   }
 };
+
+/// The ratio that a method of count_methods.hpp takes. `noise` is the most that rounding can leave
+/// of a weighted total that is really 0.
+inline double coefficient(int method, const PairTotals& totals, double noise) {
+  const auto share_of = [&](double pairs) {
+    return pairs > noise ? std::clamp(totals.score() / pairs, -1.0, 1.0) : kUndefined;
+  };
+  if (method == CENSTAU_METHOD_CONDITIONAL) return share_of(totals.concordant + totals.discordant);
+  if (method != CENSTAU_METHOD_KENDALL) return share_of(totals.all);
+  const double untied_x = totals.all - totals.tied_x;
+  const double untied_y = totals.all - totals.tied_y;
+  return std::min(untied_x, untied_y) > noise ? share_of(std::sqrt(untied_x * untied_y))
+                                              : kUndefined;
+}
 
 /// From sums without weights.
 censtau_pair_counts count_pairs(const PairSums& sums, std::size_t subjects);

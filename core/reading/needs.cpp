@@ -9,13 +9,13 @@
 
 namespace censtau::core {
 
-Condition::Condition(std::string_view text, const std::vector<std::string>& header) {
+Condition::Condition(std::string_view text, const words::Header& header) {
   // A name may hold the sign too, so the first that ends one of the header's is taken.
   bool known = false;
   for (std::size_t at = 1; !known && (at = text.find('=', at)) != std::string_view::npos; ++at) {
     const bool negated = text[at - 1] == '!';
     const std::string_view name = words::trim(text.substr(0, negated ? at - 1 : at));
-    known = !words::find_name(header, name).empty();
+    known = !header.find(name).empty();
     if (!known && !column.empty()) continue;
     column = name;
     value = words::trim(text.substr(at + (text.substr(at).starts_with("==") ? 2 : 1)));
@@ -25,7 +25,7 @@ Condition::Condition(std::string_view text, const std::vector<std::string>& head
                    fmt::format("the condition {} is not COLUMN=VALUE", words::quote(text)));
 }
 
-std::string likely_id(const std::vector<std::string>& header) {
+std::string likely_id(const words::Header& header) {
   // The likeliest to be unique across a whole study come first.
   constexpr std::array<std::string_view, 16> kNames{
       "usubjid",     "subjectid", "patientid",     "participantid",
@@ -34,7 +34,7 @@ std::string likely_id(const std::vector<std::string>& header) {
       "participant", "person",    "patientnumber", "id"};
   const auto* best = kNames.end();
   std::string found;
-  for (const std::string& name : header) {
+  for (const std::string& name : header.names()) {
     std::string loose = words::loose_name(name);
     std::erase(loose, '_');
     if (const auto* own = std::find(kNames.begin(), best, loose); own != best) {
@@ -45,19 +45,19 @@ std::string likely_id(const std::vector<std::string>& header) {
   return found;
 }
 
-Frame needed_columns(const std::vector<std::string>& header, const ReadingSettings& settings) {
+Frame needed_columns(const words::Header& header, const ReadingSettings& settings) {
   Frame frame;
   frame.column("name");
   frame.column("use");
   const auto need = [&](const std::string& name, const char* use, bool may_be_constant = false) {
-    const std::vector<std::size_t> found = words::find_name(header, name);
+    const std::vector<std::size_t> found = header.find(name);
     if (name.empty() || (found.empty() && may_be_constant && is_constant(name))) return;
     frame.add({{"name", found.size() == 1 ? header[found[0]] : name}, {"use", use}});
   };
   for (const std::string& time : settings.times) {
     const std::string text = settings.columns_and_key(time).first;
     for (const TimeSpelling& spelling :
-         header.empty() ? spellings_of(text) : std::vector{choose_spelling(text, header)}) {
+         header.size() == 0 ? spellings_of(text) : std::vector{choose_spelling(text, header)}) {
       const bool coded =
           spelling.form == TimeSpelling::kEvent || spelling.form == TimeSpelling::kFlagged;
       require_argument(!text.empty(), "a time is empty");

@@ -1,6 +1,8 @@
 // Which of a table's columns its settings and times refer to.
 #pragma once
 
+#include <censtau/cpp/text.hpp>
+
 #include "core/model/frame.hpp"
 #include "core/reading/settings.hpp"
 
@@ -8,7 +10,7 @@ namespace censtau::core {
 
 /// COLUMN=VALUE, or COLUMN!=VALUE.
 struct Condition {
-  Condition(std::string_view text, const std::vector<std::string>& header);
+  Condition(std::string_view text, const words::Header& header);
 
   std::string column;
   std::string value;
@@ -16,9 +18,9 @@ struct Condition {
 };
 
 /// The column that, by its name, says who each row is; empty if there is none.
-std::string likely_id(const std::vector<std::string>& header);
+std::string likely_id(const words::Header& header);
 
 /// As censtau_table_columns describes it.
-Frame needed_columns(const std::vector<std::string>& header, const ReadingSettings& settings);
+Frame needed_columns(const words::Header& header, const ReadingSettings& settings);
 
 }  // namespace censtau::core

@@ -36,6 +36,8 @@ ReadingSettings::ReadingSettings(std::span<const censtau_setting> given) {
   const std::map<std::string_view, bool*> switches{{"closed", &closed},
                                                    {"complete", &policy.refuses_incomplete},
                                                    {"flags", &policy.spells_flags}};
+  const std::map<std::string_view, std::vector<std::string>*> lists{
+      {"time", &times}, {"against", &against}, {"taken", &taken}, {"where", &where}};
   for (const censtau_setting& setting : given) {
     require_argument(setting.name != nullptr && setting.text != nullptr,
                      "each setting of a table needs a name and text");
@@ -44,8 +46,8 @@ ReadingSettings::ReadingSettings(std::span<const censtau_setting> given) {
       *texts.at(name) = setting.text;
     } else if (switches.contains(name)) {
       *switches.at(name) = is_on(name, setting.text);
-    } else if (name == "time" || name == "where") {
-      (name == "time" ? times : where).emplace_back(setting.text);
+    } else if (lists.contains(name)) {
+      lists.at(name)->emplace_back(setting.text);
     } else if (name == "missing") {
       for (const std::string_view code : words::split(setting.text, ','))
         missing.emplace_back(code);

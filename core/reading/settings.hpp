@@ -49,6 +49,8 @@ struct ReadingSettings {
   [[nodiscard]] std::pair<std::string, std::string> columns_and_key(const std::string& time) const;
 
   std::vector<std::string> times;
+  std::vector<std::string> against;
+  std::vector<std::string> taken;  // By other roles, and so by no pattern.
   std::vector<std::string> where;
   std::vector<std::string> missing;
   std::string origin;

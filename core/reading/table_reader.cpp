@@ -14,14 +14,23 @@
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
+namespace {
+
+words::Header header_of(std::span<const censtau_cells> columns) {
+  std::vector<std::string> names;
+  for (const censtau_cells& cells : columns) names.emplace_back(cells.name);
+  return words::Header(std::move(names));
+}
+
+}  // namespace
 
 TableReader::TableReader(Cohort& cohort, std::span<const censtau_cells> columns,
                          ReadingSettings settings)
     : cohort_(cohort),
       settings_(std::move(settings)),
+      header_(header_of(columns)),
       cells_(columns.begin(), columns.end()),
       rows_(cohort.subjects) {
-  for (const censtau_cells& cells : cells_) header_.emplace_back(cells.name);
   notes_.resize(cohort.times.size());
   cohort.ledger.policy = settings_.policy;
   choose_rows();
@@ -38,7 +47,7 @@ TableReader::TableReader(Cohort& cohort, std::span<const censtau_cells> columns,
 }
 
 const TableColumn* TableReader::find(const std::string& name) {
-  const std::vector<std::size_t> found = words::find_name(header_, name);
+  const std::vector<std::size_t> found = header_.find(name);
   if (found.empty() || cells_[found[0]].count != cohort_.subjects) return nullptr;
   censtau_cells& cells = cells_[found[0]];
   cells.name = header_[found[0]].c_str();
@@ -47,8 +56,8 @@ const TableColumn* TableReader::find(const std::string& name) {
 
 const TableColumn& TableReader::require(const std::string& name) {
   if (const TableColumn* found = find(name)) return *found;
-  throw Failure(CENSTAU_INVALID_DATA,
-                "there is no column " + words::quote(name) + words::suggestion(name, header_));
+  throw Failure(CENSTAU_INVALID_DATA, "there is no column " + words::quote(name) +
+                                          words::suggestion(name, header_.names()));
 }
 
 const TableColumn& TableReader::column_or_constant(const std::string& name) {
@@ -140,13 +149,10 @@ void TableReader::read_time(const std::string& name, const std::string& text,
                    "in the long layout, a time is written with the table's columns");
   const auto [written, key] =
       own.empty() ? settings_.columns_and_key(text) : std::pair(text, std::string());
-  std::vector<std::string> own_names;
+  const words::Header own_names = header_of(own);
   std::vector<TableColumn> own_columns;
-  for (const censtau_cells& cells : own) {
-    own_names.emplace_back(cells.name);
-    own_columns.emplace_back(cells, settings_.missing);
-  }
-  const std::vector<std::string>& header = own.empty() ? header_ : own_names;
+  for (const censtau_cells& cells : own) own_columns.emplace_back(cells, settings_.missing);
+  const words::Header& header = own.empty() ? header_ : own_names;
   const TimeSpelling spelling = choose_spelling(written, header);
   const auto column_named = [&](const std::string& column, bool may_be_constant) {
     const auto found = std::ranges::find(own_columns, column, &TableColumn::name);
@@ -173,10 +179,10 @@ void TableReader::read_time(const std::string& name, const std::string& text,
   if (const std::string doubt = describe_ambiguity(written, header); !doubt.empty())
     ledger.doubts.push_back({"ambiguous_time", doubt, name});
   if (borrow_exact(source)) {
-    doubt_time(source, Ends(0), header_, ledger);
+    doubt_time(source, Ends(0), header_.names(), ledger);
   } else {
     Ends ends = read_ends(source, ledger);
-    doubt_time(source, ends, header_, ledger);
+    doubt_time(source, ends, header_.names(), ledger);
     add_time(name, std::move(ends));
   }
   for (const TableColumn* column : timed) {

@@ -1,6 +1,8 @@
 // From a table's columns to a cohort, by the same rules for the command and both packages.
 #pragma once
 
+#include <censtau/cpp/text.hpp>
+
 #include <deque>
 
 #include "core/model/frame.hpp"
@@ -44,7 +46,7 @@ class TableReader {
 
   Cohort& cohort_;
   ReadingSettings settings_;
-  std::vector<std::string> header_;
+  words::Header header_;
   std::vector<censtau_cells> cells_;
   std::map<std::size_t, TableColumn> columns_;  // Made when they are first used.
   Selection rows_;

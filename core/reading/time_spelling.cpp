@@ -54,16 +54,13 @@ void add_spellings(std::vector<TimeSpelling>& all, const std::string& first,
   if (valued.value) all.push_back({TimeSpelling::kEvent, first, {valued}});
 }
 
-const std::string* spelt_in(const std::vector<std::string>& header, const std::string& name,
-                            bool loosely) {
-  if (const auto exact = std::ranges::find(header, name); exact != header.end() && !name.empty())
-    return &*exact;
-  const std::vector<std::size_t> found =
-      loosely ? words::find_name(header, name) : std::vector<std::size_t>();
-  return found.size() == 1 ? &header[found[0]] : nullptr;
+const std::string* spelt_in(const words::Header& header, const std::string& name, bool loosely) {
+  const std::vector<std::size_t> found = header.find(name);
+  if (found.empty()) return nullptr;
+  return header[found[0]] == name || (loosely && found.size() == 1) ? &header[found[0]] : nullptr;
 }
 
-bool has_all(const std::vector<std::string>& header, const TimeSpelling& spelling, bool loosely) {
+bool has_all(const words::Header& header, const TimeSpelling& spelling, bool loosely) {
   return spelt_in(header, spelling.first, loosely) != nullptr &&
          std::ranges::all_of(spelling.parts, [&](const Part& part) {
            return spelt_in(header, part.column, loosely) != nullptr ||
@@ -71,8 +68,7 @@ bool has_all(const std::vector<std::string>& header, const TimeSpelling& spellin
          });
 }
 
-const TimeSpelling& choose(const std::vector<TimeSpelling>& all,
-                           const std::vector<std::string>& header) {
+const TimeSpelling& choose(const std::vector<TimeSpelling>& all, const words::Header& header) {
   for (const bool loosely : {false, true}) {
     for (const TimeSpelling& spelling : all) {
       if (has_all(header, spelling, loosely)) return spelling;
@@ -103,7 +99,7 @@ std::vector<TimeSpelling> spellings_of(std::string_view time) {
   return all;
 }
 
-TimeSpelling choose_spelling(std::string_view time, const std::vector<std::string>& header) {
+TimeSpelling choose_spelling(std::string_view time, const words::Header& header) {
   TimeSpelling chosen = choose(spellings_of(time), header);
   const auto respell = [&](std::string& name) {
     if (const std::string* found = spelt_in(header, name, true)) name = *found;
@@ -113,14 +109,13 @@ TimeSpelling choose_spelling(std::string_view time, const std::vector<std::strin
   return chosen;
 }
 
-std::string describe_ambiguity(std::string_view time, const std::vector<std::string>& header) {
+bool is_in_header(std::string_view time, const words::Header& header) {
+  return has_all(header, choose_spelling(time, header), true);
+}
+
+std::string describe_ambiguity(std::string_view time, const words::Header& header) {
   const std::vector<TimeSpelling> all = spellings_of(time);
-  const auto is_end = [](const std::string& name) {
-    return name.size() > 5 && words::lower(name.substr(name.size() - 4)) == "left";
-  };
-  if (!std::ranges::any_of(header, is_end) || !has_all(header, all[0], true) ||
-      !has_all(header, all[1], true))
-    return {};
+  if (!has_all(header, all[0], true) || !has_all(header, all[1], true)) return {};
   return fmt::format(
       "'{0}' is both a column and the stem of '{0}_left' and '{0}_right'; write '{0}..{0}' for the "
       "exact times or '{0}_left..{0}_right' for the intervals",

@@ -1,6 +1,8 @@
 // The grammar of a TIME: which of a table's columns a text means, and how.
 #pragma once
 
+#include <censtau/cpp/text.hpp>
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,10 +33,13 @@ std::vector<TimeSpelling> spellings_of(std::string_view time);
 
 /// The first that the header has, or else the one whose missing column is the most useful to name.
 /// Its columns are spelt as the header does, where it has them.
-TimeSpelling choose_spelling(std::string_view time, const std::vector<std::string>& header);
+TimeSpelling choose_spelling(std::string_view time, const words::Header& header);
+
+/// Whether there is a way to read the text with the header's columns.
+bool is_in_header(std::string_view time, const words::Header& header);
 
 /// Empty unless the text is both a column and a stem.
-std::string describe_ambiguity(std::string_view time, const std::vector<std::string>& header);
+std::string describe_ambiguity(std::string_view time, const words::Header& header);
 
 /// Whether the text is a number or a date, which can stand for a column that is all the same.
 bool is_constant(std::string_view text);

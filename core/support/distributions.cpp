@@ -10,7 +10,10 @@ double normal_quantile(double probability) { return quantile(boost::math::normal
 
 double two_sided_p(double statistic, double degrees) {
   if (std::isinf(degrees) || std::isinf(statistic)) return 2 * normal_cdf(-std::abs(statistic));
-  return 2 * cdf(boost::math::students_t(degrees), -std::abs(statistic));
+  // Long doubles would take several times as long, for digits that no p-value needs.
+  using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+  return 2 * cdf(boost::math::students_t_distribution<double, InDoubles>(degrees),
+                 -std::abs(statistic));
 }
 
 double critical_value(double level, double degrees) {

@@ -39,6 +39,6 @@ inline constexpr Method kDabrowska{
     .replicate = replicate_dabrowska,
     .options = [](const Options*) { return OptionList{&kRestricted}; },
     .takes_window = true,
-.influence_above = thresholds::kMostToResample};
+    .influence_above = thresholds::kMostToResample};
 
 }  // namespace censtau::core

@@ -57,6 +57,6 @@ inline constexpr Method kGapIpcw{.design = CENSTAU_DESIGN_SERIAL,
                                  .estimate = estimate_gap_ipcw,
                                  .replicate = replicate_gap_ipcw,
                                  .takes_window = true,
-.influence_above = thresholds::kMostToResampleSlowly};
+                                 .influence_above = thresholds::kMostToResampleSlowly};
 
 }  // namespace censtau::core

@@ -35,7 +35,7 @@ inline constexpr Method kIpcw{
     .replicate = replicate_pair_ipcw,
     .options = [](const Options*) { return OptionList{&kCensoring}; },
     .takes_window = true,
-.influence_above = thresholds::kMostToResample};
+    .influence_above = thresholds::kMostToResample};
 
 inline constexpr Method kSemicompetingIpcw{
     .design = CENSTAU_DESIGN_SEMICOMPETING,
@@ -48,7 +48,7 @@ inline constexpr Method kSemicompetingIpcw{
     .estimate = estimate_pair_ipcw,
     .replicate = replicate_pair_ipcw,
     .takes_window = true,
-.influence_above = thresholds::kMostToResample};
+    .influence_above = thresholds::kMostToResample};
 
 inline constexpr Method kIllnessDeathIpcw{
     .design = CENSTAU_DESIGN_ILLNESS_DEATH,
@@ -61,6 +61,6 @@ inline constexpr Method kIllnessDeathIpcw{
     .estimate = estimate_pair_ipcw,
     .replicate = replicate_pair_ipcw,
     .takes_window = true,
-.influence_above = thresholds::kMostToResample};
+    .influence_above = thresholds::kMostToResample};
 
 }  // namespace censtau::core

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <censtau/cpp/estimators.hpp>
+#include <censtau/cpp/matrices.hpp>
 
 #include <utility>
 

@@ -34,7 +34,7 @@ CENSTAU_API censtau_status censtau_settle(const char* estimator, const censtau_s
                                           size_t count, censtau_frame** frame);
 
 /* A row for each estimator, all text: name, kind, title, summary, source, answer, caption, shown,
- * example and pieces. The kinds association and coefficients give results; test, surface,
+ * example and pieces. The kinds association and coefficients give results; square, test, surface,
  * distribution, path, cohort and study give a frame; a piece is a scheduler's part of another. */
 CENSTAU_API censtau_status censtau_estimators(censtau_frame** frame);
 
@@ -43,7 +43,7 @@ CENSTAU_API censtau_status censtau_estimators(censtau_frame** frame);
  * placeholder, default, otherwise (the default in words), choices and lengths. The last two have
  * commas between their values.
  *
- * An input's type is time, times, covariates, groups, weights, frequencies, clusters or
+ * An input's type is time, times, against, covariates, groups, weights, frequencies, clusters or
  * probabilities. A setting's is switch, choice, text, or texts if it may be repeated. An option's
  * is switch, count, number, choice, counts, numbers, choices or points. */
 CENSTAU_API censtau_status censtau_parameters(const char* estimator, censtau_frame** frame);

@@ -43,6 +43,18 @@ CENSTAU_API censtau_status censtau_table_columns(const char* const* names, size_
                                                  const censtau_setting* settings,
                                                  size_t setting_count, censtau_frame** frame);
 
+/* The times that patterns stand for, among a table's `names`. In a TIME that names no columns as it
+ * is, * stands for any text, the same in each of its columns; and a ! at its start leaves out the
+ * earlier times of that name. Besides a table's settings it takes:
+ *   against   each TIME of a matrix's columns
+ *   taken     each column that has another role, which no pattern then matches
+ *
+ * It gives each `time` and a `name` for it. The detail against says how many of the last are those.
+ */
+CENSTAU_API censtau_status censtau_table_times(const char* const* names, size_t count,
+                                               const censtau_setting* settings,
+                                               size_t setting_count, censtau_frame** frame);
+
 /* Uses only the rows where `keep` is not 0; the others keep their numbers. It comes first. */
 CENSTAU_API censtau_status censtau_data_keep_rows(censtau_data* data, const uint8_t* keep);
 

@@ -61,9 +61,16 @@ class Data {
   }
 
   /// A TIME, of the table's columns.
-  std::size_t read_time(const std::string& time) {
-    detail::check(censtau_data_read_time(handle_.get(), time.c_str(), time.c_str(), nullptr, 0));
+  std::size_t read_time(const std::string& time) { return read_time(time, time); }
+
+  std::size_t read_time(const std::string& name, const std::string& time) {
+    detail::check(censtau_data_read_time(handle_.get(), name.c_str(), time.c_str(), nullptr, 0));
     return times_++;
+  }
+
+  /// Makes the last `count` times the columns of matrices, and the others their rows.
+  void set_against(std::size_t count) {
+    detail::check(censtau_data_set_against(handle_.get(), count));
   }
 
   void read_column(const std::string& role, const censtau_cells& cells,

@@ -51,6 +51,14 @@ inline Frame table_columns(const std::vector<std::string>& names, const Settings
   });
 }
 
+/// The times that patterns stand for; see censtau_table_times.
+inline Frame table_times(const std::vector<std::string>& names, const Settings& settings) {
+  return detail::frame_from([&](censtau_frame** out) {
+    return censtau_table_times(detail::c_strings(names).data(), names.size(),
+                               detail::to_plain(settings).data(), settings.size(), out);
+  });
+}
+
 inline Frame estimators() { return detail::frame_from(censtau_estimators); }
 
 inline Frame parameters(const std::string& estimator) {

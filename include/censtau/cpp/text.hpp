@@ -10,6 +10,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 namespace censtau::words {
@@ -134,20 +135,54 @@ inline std::string loose_name(std::string_view name) {
   return loose;
 }
 
-/// The places of the names that are just this one, or else of those that differ only in case and
-/// spacing.
-inline std::vector<std::size_t> find_name(const std::vector<std::string>& names,
-                                          std::string_view name) {
-  std::vector<std::size_t> found;
-  for (std::size_t place = 0; place < names.size() && !name.empty(); ++place) {
-    if (names[place] == name) found.push_back(place);
+/// The names of a table's columns, of which there may be many thousands to look up.
+class Header {
+ public:
+  Header() = default;
+  explicit Header(std::vector<std::string> names) : names_(std::move(names)) {
+    for (std::size_t place = 0; place < names_.size(); ++place)
+      places_[loose_name(names_[place])].push_back(place);
   }
-  if (!found.empty() || name.empty()) return found;
-  const std::string wanted = loose_name(name);
-  for (std::size_t place = 0; place < names.size(); ++place) {
-    if (loose_name(names[place]) == wanted) found.push_back(place);
+
+  /// The places of the names that are just this one, or else of those that differ only in case and
+  /// spacing.
+  [[nodiscard]] std::vector<std::size_t> find(std::string_view name) const {
+    const auto loose = places_.find(loose_name(name));
+    if (name.empty() || loose == places_.end()) return {};
+    std::vector<std::size_t> exact = loose->second;
+    std::erase_if(exact, [&](std::size_t place) { return names_[place] != name; });
+    return exact.empty() ? loose->second : exact;
   }
-  return found;
+
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  [[nodiscard]] const std::string& operator[](std::size_t place) const { return names_[place]; }
+  [[nodiscard]] std::size_t size() const { return names_.size(); }
+
+ private:
+  std::vector<std::string> names_;
+  std::unordered_map<std::string, std::vector<std::size_t>> places_;
+};
+
+/// What each * of the pattern stands for in the name, the earlier ones as little as can be; nothing
+/// if it does not match.
+inline std::optional<std::vector<std::string>> match_pattern(std::string_view pattern,
+                                                             std::string_view name) {
+  std::vector<std::string> filled;
+  std::size_t star = pattern.find('*');
+  if (star == std::string_view::npos || !name.starts_with(pattern.substr(0, star)))
+    return std::nullopt;
+  for (name.remove_prefix(star); star != std::string_view::npos;) {
+    pattern.remove_prefix(star + 1);
+    star = pattern.find('*');
+    const std::string_view fixed = pattern.substr(0, star);
+    const std::size_t at = star != std::string_view::npos ? name.find(fixed)
+                           : name.ends_with(fixed)        ? name.size() - fixed.size()
+                                                          : std::string_view::npos;
+    if (at == std::string_view::npos) return std::nullopt;
+    filled.emplace_back(name.substr(0, at));
+    name.remove_prefix(at + fixed.size());
+  }
+  return filled;
 }
 
 }  // namespace censtau::words

@@ -1,0 +1,223 @@
+#include "core/analysis/dense_matrix.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "core/analysis/analysis.hpp"
+#include "core/analysis/matrix_shape.hpp"
+#include "core/analysis/part_progress.hpp"
+#include "core/pairs/count_methods.hpp"
+#include "core/pairs/wide_counts.hpp"
+#include "core/regression/adjusted.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+bool is_plain_count(const Job& job) {
+  const Options& options = job.options;
+  return (job.method == &kKendall || job.method == &kOakes || job.method == &kConditional) &&
+         Window(options).is_whole() && !options[kExchangeable] &&
+         options[kAdjustScale] == CENSTAU_ADJUST_NONE && options[kSe] != CENSTAU_SE_BOOTSTRAP &&
+         job.cohort().weights.empty() && job.cohort().clusters.empty();
+}
+
+DenseTile checked(const censtau_tile& given, const MatrixShape& shape, const Cohort& cohort) {
+  DenseTile tile{given};
+  require_argument(tile.group < cohort.group_count(),
+                   fmt::format("there is no group {}", tile.group));
+  require_argument(
+      tile.rows <= shape.rows && tile.first_row <= shape.rows - tile.rows &&
+          tile.columns <= shape.columns && tile.first_column <= shape.columns - tile.columns,
+      fmt::format("the tile reaches outside the {} x {} matrix", shape.rows, shape.columns));
+  tile.first_column += shape.first_column;
+  if (tile.row_stride == 0) tile.row_stride = tile.columns;
+  if (tile.column_stride == 0) tile.column_stride = 1;
+  return tile;
+}
+
+class TileJob {
+ public:
+  TileJob(const Cohort& cohort, const Options& options, const censtau_execution& execution,
+          const censtau_tile& tile)
+      : cohort_(cohort),
+        shape_(cohort),
+        tile_(checked(tile, shape_, cohort)),
+        options_(for_dense(cohort, options, tile.se != nullptr, tile.p_value != nullptr)),
+        execution_(execution),
+        deciding_(shape_.deciding()),
+        job_(cohort, deciding_, options_),
+        subjects_(Subsets(cohort, deciding_).rows_of(tile.group)) {}
+
+  Frame run() {
+    frame_.note("method", job_.method->name);
+    frame_.note("estimand", job_.method->estimand_of(job_.options[kMeasure]));
+    frame_.note("se_method", kErrorNames[job_.options[kSe]]);
+    if (tile_.rows * tile_.columns == 0) return std::move(frame_);
+    const bool counts = is_plain_count(job_) && subjects_.size() >= 2 &&
+                        (shape_.wide() || options_[kCounting] != Counting::kAuto);
+    counts ? by_counts() : by_estimates();
+    fill_diagonal();
+    report();
+    return std::move(frame_);
+  }
+
+ private:
+  [[nodiscard]] std::vector<Times> times_from(std::size_t first, std::size_t count) const {
+    const std::span some = std::span(job_.cohort().times).subspan(first, count);
+    std::vector<Times> times(some.begin(), some.end());
+    if (subjects_.size() == cohort_.subjects && cohort_.counts.empty()) return times;
+    for (Times& time : times) time = time.subset(subjects_);
+    return times;
+  }
+
+  [[nodiscard]] std::vector<Estimate> estimates_of(std::span<const TimePair> pairs,
+                                                   const censtau_execution& execution) const {
+    return analyse(cohort_, pairs, options_, execution,
+                   {tile_.group * pairs.size(), pairs.size(), {}, false, deciding_});
+  }
+
+  void by_counts() {
+    // A GPU gains on planes far less than on as many sweeps.
+    constexpr std::size_t kCellsOfASweep = 100;
+    Engine engine(execution_, {subjects_.size(), tile_.rows * tile_.columns / kCellsOfASweep, 0});
+    const std::vector<Times> rows = times_from(tile_.first_row, tile_.rows);
+    const std::vector<Times> columns =
+        times_from(tile_.first_column, tile_.symmetric() ? 0 : tile_.columns);
+    const Counting counting = count_wide(rows, columns, tile_, job_.context(engine, 1), tallies_);
+    frame_.note("backend", kBackendNames[engine.backend->kind()]);
+    frame_.note("counting", kCountingNames[static_cast<std::size_t>(counting)]);
+
+    // One cell's own result has the words for all that share its warning, and for the data's.
+    censtau_execution quiet = execution_;
+    quiet.progress = nullptr;
+    quiet.backend = CENSTAU_BACKEND_CPU;
+    for (const auto& [code, tally] : tallies_) {
+      for (const Estimate& estimate : estimates_of({&tally.first, 1}, quiet)) {
+        for (const Findings::Warning& warning : estimate.warnings) {
+          if (warning.code == code) examples_.try_emplace(code, warning.message);
+        }
+      }
+    }
+    frame_.add_warnings(job_.findings);
+    warn_of_rows();
+  }
+
+  /// The data's doubts, one of each code, and what is wrong with the group's rows in every cell.
+  void warn_of_rows() {
+    std::map<std::string, std::pair<std::size_t, std::string>> doubts;
+    for (const Doubt& doubt : cohort_.ledger.doubts)
+      ++doubts.try_emplace(doubt.code, 0, doubt.message).first->second.first;
+    for (const auto& [code, found] : doubts)
+      frame_.warn(code, found.second + (found.first > 1
+                                            ? fmt::format(" (and {} more like it)", found.first - 1)
+                                            : ""));
+    const Subset rows = Subsets(cohort_, deciding_).without_times(tile_.group);
+    if (!rows.omissions.empty()) frame_.warn("subjects_omitted", rows.omissions);
+    if (!rows.repeats.empty()) frame_.warn("subjects_repeat", rows.repeats);
+  }
+
+  void by_estimates() {
+    // So many results at a time take little memory, and far longer than it takes to settle a job.
+    const std::size_t most =
+        std::clamp<std::size_t>(4'000'000 / (1 + replicates_to_spread(job_)), 1, 10'000);
+    const auto all = static_cast<double>(tile_.symmetric() ? tile_.rows * (tile_.rows - 1) / 2
+                                                           : tile_.rows * tile_.columns);
+    std::vector<TimePair> pairs;
+    std::vector<std::pair<std::size_t, std::size_t>> places;
+    double done = 0;
+    const auto flush = [&] {
+      if (pairs.empty()) return;
+      PartProgress part{execution_, done / all, static_cast<double>(pairs.size()) / all};
+      const std::vector<Estimate> estimates = estimates_of(pairs, part.execution());
+      if (done == 0) frame_.note("backend", kBackendNames[estimates.front().backend]);
+      for (std::size_t p = 0; p < pairs.size(); ++p)
+        take(estimates[p], pairs[p], places[p].first, places[p].second);
+      done += static_cast<double>(pairs.size());
+      pairs.clear();
+      places.clear();
+    };
+    for (std::size_t r = 0; r < tile_.rows; ++r) {
+      for (std::size_t c = tile_.symmetric() ? r : 0; c < tile_.columns; ++c) {
+        if (tile_.pair(r, c).x == tile_.pair(r, c).y) continue;
+        pairs.push_back(tile_.pair(r, c));
+        places.emplace_back(r, c);
+        if (pairs.size() == most) flush();
+      }
+    }
+    flush();
+    if (tile_.symmetric()) tile_.mirror({0, tile_.rows, 0, tile_.columns});
+  }
+
+  void take(const Estimate& estimate, TimePair pair, std::size_t r, std::size_t c) {
+    tile_.put(r, c, estimate.value, estimate.se, estimate.p_value, estimate.n);
+    std::set<std::string> codes;
+    for (const Findings::Warning& warning : estimate.warnings) {
+      if (!codes.insert(warning.code).second) continue;
+      CellTally& tally = tallies_[warning.code];
+      tally.add({1, pair});
+      if (tally.first.x == pair.x && tally.first.y == pair.y)
+        examples_[warning.code] = warning.message;
+    }
+  }
+
+  void fill_diagonal() const {
+    const bool errors = job_.options[kSe] != CENSTAU_SE_NONE;
+    for (std::size_t r = 0; r < tile_.rows; ++r) {
+      const std::size_t c = tile_.first_row + r - tile_.first_column;
+      if (c >= tile_.columns) continue;
+      const Times& time = cohort_.times[tile_.first_row + r];
+      tile_.put(
+          r, c, 1, errors ? 0 : kUndefined, kUndefined,
+          std::ranges::count_if(subjects_, [&](std::uint32_t i) { return !time.is_missing(i); }));
+    }
+  }
+
+  void report() {
+    for (const auto& [code, tally] : tallies_) {
+      const std::string example =
+          fmt::format("'{}' with '{}': {}", cohort_.times[tally.first.x].name(),
+                      cohort_.times[tally.first.y].name(), examples_[code]);
+      frame_.add(
+          {{"code", code}, {"pairs", static_cast<double>(tally.count)}, {"example", example}});
+      frame_.warn(code, tally.count > 1
+                            ? fmt::format("in {} pairs, such as {}", tally.count, example)
+                            : example);
+    }
+  }
+
+  const Cohort& cohort_;
+  MatrixShape shape_;
+  DenseTile tile_;
+  Options options_;
+  const censtau_execution& execution_;
+  std::vector<TimePair> deciding_;
+  Job job_;
+  std::vector<std::uint32_t> subjects_;
+  CellTallies tallies_;
+  std::map<std::string, std::string> examples_;
+  Frame frame_;
+};
+
+}  // namespace
+
+Options for_dense(const Cohort& cohort, const Options& options, bool wants_se, bool wants_p) {
+  require_argument(!wants_se || options[kSe] != CENSTAU_SE_NONE,
+                   "the entry 'se' needs another kind of error than 'none'");
+  if (wants_se || (wants_p && options[kSe] == CENSTAU_SE_NONE)) return options;
+  const Job job(cohort, MatrixShape(cohort).deciding(), options);
+  if (wants_p && !is_plain_count(job)) return options;
+  Options plain = options;
+  // The kind of error may be what chose the method.
+  if (options[kSe] != CENSTAU_SE_AUTO) plain.set(kMethod, job.method->id);
+  plain.set(kSe, CENSTAU_SE_NONE);
+  return plain;
+}
+
+Frame fill_tile(const Cohort& cohort, const Options& options, const censtau_execution& execution,
+                const censtau_tile& tile) {
+  return TileJob(cohort, options, execution, tile).run();
+}
+
+}  // namespace censtau::core

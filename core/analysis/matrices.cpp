@@ -1,0 +1,139 @@
+#include "core/analysis/matrices.hpp"
+
+#include <fmt/core.h>
+
+#include "core/analysis/dense_matrix.hpp"
+#include "core/analysis/matrix_shape.hpp"
+#include "core/analysis/part_progress.hpp"
+#include "core/inference/false_discovery.hpp"
+#include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
+
+namespace censtau::core {
+namespace {
+
+void add_q_values(std::span<Estimate> group, FalseDiscovery method) {
+  std::vector<double> values;
+  for (const Estimate& estimate : group) values.push_back(estimate.p_value);
+  to_q_values(method, values, false);
+  for (std::size_t e = 0; e < group.size(); ++e) group[e].note("q_value", values[e]);
+}
+
+/// Of a core, to within a few times; docs/performance.md has their basis.
+double seconds_a_cell(const Job& job) {
+  const double n = static_cast<double>(job.cohort().population) /
+                   static_cast<double>(job.cohort().group_count());
+  const double refits = job.options[kSe] == CENSTAU_SE_BOOTSTRAP
+                            ? static_cast<double>(job.options[kReplicates])
+                        : job.options[kSe] == CENSTAU_SE_JACKKNIFE ? n
+                                                                   : 0;
+  if (job.method->has_likelihood()) return (0.02 + 1e-5 * n) * (1 + refits / 4);
+  return 1e-4 + n * (1e-6 + 4e-8 * refits);
+}
+
+void warn_if_slow(Findings& findings, const Job& job, std::size_t cells) {
+  constexpr double kLongWait = 15 * 60;
+  const std::size_t threads = job.options[kThreads] > 0 ? job.options[kThreads] : available_cores();
+  const double seconds =
+      seconds_a_cell(job) * static_cast<double>(cells) / static_cast<double>(threads);
+  if (seconds < kLongWait || job.options[kDesign] != CENSTAU_DESIGN_PARALLEL ||
+      job.method->default_se == CENSTAU_SE_JACKKNIFE)
+    return;
+  const Ledger::Policy& policy = job.cohort().ledger.policy;
+  findings.warn("slow_default",
+                fmt::format("the default method, '{}', will take some {} for these {} pairs; {} "
+                            "'conditional'{} takes "
+                            "seconds, and tests and ranks the pairs, though under censoring it is "
+                            "further from 0 than tau",
+                            job.method->name,
+                            seconds < 5400     ? fmt::format("{:.0f} minutes", seconds / 60)
+                            : seconds < 172800 ? fmt::format("{:.0f} hours", seconds / 3600)
+                                               : fmt::format("{:.0f} days", seconds / 86400),
+                            cells, policy.spell("method"),
+                            policy.spells_flags ? " with --format square" : " in corr"));
+}
+
+}  // namespace
+
+std::vector<std::string> entries_of(const Options& options) {
+  std::vector<std::string> names;
+  const auto add = [&](const char* name) {
+    if (std::ranges::count(names, name) == 0) names.emplace_back(name);
+  };
+  for (const double entry : options[kEntries]) add(kEntryNames.at(static_cast<std::size_t>(entry)));
+  const bool adjusts = options[kFdr] != FalseDiscovery::kNone;
+  if (names.empty())
+    names = adjusts ? std::vector<std::string>{"estimate", "p_value"}
+                    : std::vector<std::string>{"estimate"};
+  if (adjusts) add("q_value");
+  return names;
+}
+
+std::vector<Estimate> analyse_matrix(const Cohort& cohort, const Options& options,
+                                     const censtau_execution& execution, const Piece& piece) {
+  const MatrixShape shape(cohort);
+  const std::size_t cells = shape.size() * cohort.group_count();
+  const std::size_t count = piece.count.value_or(cells);
+  require_argument(piece.first <= cells && count <= cells - piece.first,
+                   fmt::format("the matrix has only {} cells", cells));
+  // With its texts, and the copy that a caller takes.
+  constexpr double kBytesOfResult = 5000;
+  require_memory(
+      kBytesOfResult * static_cast<double>(count),
+      fmt::format("a list of {} results (corr gives a square matrix in 8 bytes each)", count));
+  const std::vector<TimePair> deciding = shape.deciding();
+  std::vector<Estimate> estimates;
+  if (!shape.wide()) {
+    estimates = analyse(cohort, deciding, options, execution, piece);
+  }
+  while (shape.wide() && estimates.size() < count) {
+    const std::size_t first = piece.first + estimates.size();
+    const std::vector<TimePair> pairs = shape.pairs(first % shape.size(), count - estimates.size());
+    const auto whole = static_cast<double>(count);
+    PartProgress part{execution, static_cast<double>(estimates.size()) / whole,
+                      static_cast<double>(pairs.size()) / whole};
+    std::ranges::move(
+        analyse(cohort, pairs, options, part.execution(),
+                {first / shape.size() * pairs.size(), pairs.size(), {}, true, deciding}),
+        std::back_inserter(estimates));
+  }
+  for (std::size_t first = 0; options[kFdr] != FalseDiscovery::kNone && first < count;
+       first += shape.size())
+    add_q_values(std::span(estimates).subspan(first, shape.size()), options[kFdr]);
+  return estimates;
+}
+
+Frame plan_matrix(const Cohort& cohort, const Options& options, bool dense) {
+  const MatrixShape shape(cohort);
+  const std::vector<std::string> entries = entries_of(options);
+  const auto has = [&](const char* name) { return std::ranges::count(entries, name) > 0; };
+  const Job job(
+      cohort, shape.deciding(),
+      dense ? for_dense(cohort, options, has("se"), has("p_value") || has("q_value")) : options);
+  const std::size_t cells = shape.size() * cohort.group_count();
+  Frame frame;
+  if (dense) {
+    // Q-values sort a copy of the p-values.
+    const std::size_t arrays = entries.size() * cohort.group_count() + (has("q_value") ? 1 : 0);
+    require_memory(
+        sizeof(double) * static_cast<double>(arrays) * static_cast<double>(shape.rows) *
+            static_cast<double>(shape.columns),
+        fmt::format("{} of {} x {}", arrays > 1 ? fmt::format("{} matrices", arrays) : "a matrix",
+                    shape.rows, shape.columns));
+    std::string listed;
+    for (const std::string& entry : entries) listed += (listed.empty() ? "" : ",") + entry;
+    frame.note("entries", listed);
+    frame.note("fdr", options[kFdr] == FalseDiscovery::kYekutieli ? "by" : "bh");
+  }
+  for (const std::string& label : cohort.group_labels) frame.add({{"group", label}});
+  frame.note("cells", static_cast<double>(cells));
+  frame.note("replicates", static_cast<double>(replicates_to_spread(job)));
+  frame.note("rows", static_cast<double>(shape.rows));
+  frame.note("columns", static_cast<double>(shape.columns));
+  frame.note("symmetric", shape.square() ? 1.0 : 0.0);
+  frame.note("se_method", kErrorNames[job.options[kSe]]);
+  if (options[kMethod] == CENSTAU_METHOD_AUTO) warn_if_slow(frame, job, cells);
+  return frame;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,30 @@
+// Matrices of estimates: as a list of results, or in dense arrays.
+#pragma once
+
+#include "core/analysis/analysis.hpp"
+#include "core/model/frame.hpp"
+
+namespace censtau::core {
+
+/// What a dense matrix can hold for each pair.
+inline constexpr std::array kEntryNames{"estimate", "se", "p_value", "q_value", "n"};
+inline constexpr Option<Choices> kEntries(
+    {.name = "entries",
+     .group = "Estimate",
+     .help = "The matrices to give",
+     .placeholder = "E,E",
+     .otherwise = "estimate; with fdr, p_value and q_value too",
+     .names = one_of<kEntryNames>});
+
+/// The names of those that the options ask for.
+std::vector<std::string> entries_of(const Options& options);
+
+/// A piece of the results, of which each group has one for each pair.
+std::vector<Estimate> analyse_matrix(const Cohort& cohort, const Options& options,
+                                     const censtau_execution& execution, const Piece& piece);
+
+/// As the piece matrix-plan describes it. A `dense` matrix has only the
+/// entries that the options ask for.
+Frame plan_matrix(const Cohort& cohort, const Options& options, bool dense);
+
+}  // namespace censtau::core

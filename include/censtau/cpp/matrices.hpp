@@ -1,0 +1,65 @@
+// Dense matrices, for C++. Include censtau/censtau.hpp.
+#pragma once
+
+#include <censtau/cpp/estimators.hpp>
+
+namespace censtau {
+
+/// See censtau_matrix_tile. It sets the tile's size.
+inline Frame matrix_tile(const Data& data, censtau_tile tile, const Settings& settings = {},
+                         const Execution& execution = {}) {
+  tile.size = sizeof tile;
+  return detail::collect_frame(execution, [&](const censtau_execution* plain, censtau_frame** out) {
+    return censtau_matrix_tile(data.get(), detail::to_plain(settings).data(), settings.size(),
+                               plain, &tile, out);
+  });
+}
+
+/// See censtau_q_values.
+inline void to_q_values(std::span<double> p_values, const std::string& method = "bh",
+                        bool symmetric = false) {
+  detail::check(
+      censtau_q_values(method.c_str(), p_values.data(), p_values.size(), symmetric ? 1 : 0));
+}
+
+/// One group's matrices.
+struct Square {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  /// By the names that the setting "entries" gives; each row by row.
+  std::map<std::string, std::vector<double>> entries;
+  std::vector<Warning> warnings;
+  Details details;
+};
+
+/// The estimator "corr".
+inline Square corr(const Data& data, const Settings& settings = {}, std::size_t group = 0,
+                   const Execution& execution = {}) {
+  Details plan = std::get<Frame>(estimate("corr-plan", data, settings)).details;
+  const auto size = [&](const char* name) {
+    return static_cast<std::size_t>(std::get<double>(plan[name]));
+  };
+  Square square{size("rows"), size("columns"), {}, {}, {}};
+  const auto array = [&](const std::string& entry) -> double* {
+    if (("," + std::get<std::string>(plan["entries"]) + ",").find("," + entry + ",") ==
+        std::string::npos)
+      return nullptr;
+    return square.entries.try_emplace(entry, square.rows * square.columns).first->second.data();
+  };
+  double* q_value = array("q_value");
+  double* p_value = array("p_value") != nullptr ? array("p_value") : q_value;
+  Frame found = matrix_tile(data,
+                            {0, group, 0, square.rows, 0, square.columns, 0, 0, array("estimate"),
+                             array("se"), p_value, array("n")},
+                            settings, execution);
+  if (q_value != nullptr) {
+    if (p_value != q_value) std::copy_n(p_value, square.rows * square.columns, q_value);
+    to_q_values(square.entries["q_value"], std::get<std::string>(plan["fdr"]),
+                size("symmetric") != 0);
+  }
+  square.warnings = std::move(found.warnings);
+  square.details = std::move(found.details);
+  return square;
+}
+
+}  // namespace censtau
