@@ -36,7 +36,7 @@ CommandSpec describe_selftest(Arguments& arguments) {
 void settle_estimator(Arguments& arguments) {
   constexpr std::size_t kMostReaders = 64;
   arguments.settled = settle(arguments.command, arguments.settings);
-  arguments.many_times =
+  arguments.input.many_times =
       std::ranges::any_of(entries_of(parameters(arguments.command)),
                           [](const Entry& parameter) { return parameter.at("type") == "times"; });
   const std::size_t threads = std::stoull("0" + arguments.option("threads"));
@@ -73,7 +73,9 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   if (!command) return std::nullopt;
   arguments.command = commands[*command].name;
   if (*command < listed.size()) {
-    arguments.estimator = listed[*command];
+    if (arguments.format == Format::kSquare) arguments.command = "corr";
+    arguments.estimator = *std::ranges::find(listed, arguments.command,
+                                             [](const Entry& own) { return own.at("name"); });
     settle_estimator(arguments);
   }
   arguments.command_line = "censtau";

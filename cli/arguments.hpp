@@ -10,11 +10,14 @@
 
 namespace censtau::cli {
 
-enum class Format { kTable, kCsv, kJson };
+enum class Format { kTable, kCsv, kJson, kSquare };
 
 struct InputArguments {
   std::string file;
   std::vector<std::string> times;
+  std::vector<std::string> against;
+  /// Whether it takes any number of times, and so gives a matrix.
+  bool many_times = false;
   std::string by;
   std::string weights;
   std::string cluster;
@@ -36,6 +39,15 @@ struct InputArguments {
   std::size_t threads = 1;
 };
 
+inline bool is_square(const InputArguments& input) {
+  return input.many_times && input.against.empty();
+}
+
+inline std::size_t cells_of_a_group(const InputArguments& input) {
+  const std::size_t times = input.times.size();
+  return input.against.empty() ? times * (times - 1) / 2 : times * input.against.size();
+}
+
 struct Arguments {
   /// The option's value or default, as text; empty if the estimator has no such option.
   [[nodiscard]] std::string option(const std::string& name) const;
@@ -44,8 +56,6 @@ struct Arguments {
   std::string command;
   /// Its row in the library's table, if the command is an estimator.
   Entry estimator;
-  /// Whether it takes any number of times, and so gives a matrix.
-  bool many_times = false;
   InputArguments input;
   Settings settings;
   Details settled;

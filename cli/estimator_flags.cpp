@@ -65,8 +65,8 @@ Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& ti
                 input.times.resize(std::max(input.times.size(), place + 1));
                 input.times[place] = given;
               }}};
-  } else if (type == "times") {
-    flags = {list_flag(name, "TIME,TIME,...", input.times, help)};
+  } else if (type == "times" || type == "against") {
+    flags = {list_flag(name, "TIME,TIME,...", type == "times" ? input.times : input.against, help)};
   } else if (type == "columns") {
     flags = {list_flag(name, "A,B", input.columns[parameter.at("name")], help)};
   } else if (type == "covariates") {
@@ -134,9 +134,18 @@ Flag reading_flag(const Entry& option, Settings& settings) {
           option.at("group")};
 }
 
-Flags output_flags(const std::string& kind, Arguments& arguments) {
+Flags output_flags(const Entry& estimator, Arguments& arguments) {
+  const std::string& kind = estimator.at("kind");
   Flags flags;
-  if (kind != "cohort") flags.push_back(format_flag(arguments.format));
+  if (estimator.at("name") == "matrix") {
+    flags.push_back(choice_flag(
+        "--format", {"table", "csv", "json", "square"},
+        "How to print the results; square is the command corr, and far quicker for many times "
+        "[table]",
+        [&arguments](std::int32_t index) { arguments.format = static_cast<Format>(index); }));
+  } else if (kind != "cohort" && kind != "square") {
+    flags.push_back(format_flag(arguments.format));
+  }
   flags.push_back(text_flag("--output", "FILE", arguments.output,
                             "Write the results here and not to standard output"));
   if (std::ranges::count(split("association,coefficients,model,surface,path,survival", ','), kind) >
@@ -171,7 +180,7 @@ CommandSpec describe_estimator(const Entry& estimator, Arguments& arguments) {
     }
     if (parameter.at("name") == "method") footer = method_help();
   }
-  Flags flags = output_flags(estimator.at("kind"), arguments);
+  Flags flags = output_flags(estimator, arguments);
   if (inputs.empty()) {
     flags = flags + options;
   } else {

@@ -1,7 +1,9 @@
 // Runs any estimator of the library's table, and prints its answer by its kind.
 #include <algorithm>
+#include <set>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/wide_matrix.hpp"
 #include "cli/input/cohort_file.hpp"
 #include "cli/input/text.hpp"
 #include "cli/output/frames.hpp"
@@ -14,11 +16,9 @@ namespace censtau::cli {
 namespace {
 
 void check_times(const std::vector<std::string>& times) {
-  if (times.size() < 2) throw UsageError("--times needs at least 2 times, with commas between");
-  for (auto time = times.begin(); time != times.end(); ++time) {
-    if (std::find(times.begin(), time, *time) != time) {
-      throw UsageError("the time " + quote(*time) + " is given twice");
-    }
+  std::set<std::string> seen;
+  for (const std::string& time : times) {
+    if (!seen.insert(time).second) throw UsageError("the time " + quote(time) + " is given twice");
   }
 }
 
@@ -77,11 +77,19 @@ Answer estimate_from(const CohortFile* file, const Arguments& arguments) {
 
 }  // namespace
 
-int run_estimator(const Arguments& arguments) {
-  const std::string& kind = arguments.estimator.at("kind");
-  if (kind == "association") check_times(arguments.input.times);
+int run_estimator(const Arguments& given) {
+  const std::string& kind = given.estimator.at("kind");
+  if (kind == "square" && !given.report.empty())
+    throw UsageError("--report needs another --format than square");
+  if (kind == "association" || kind == "square") check_times(given.input.times);
   const auto file =
-      arguments.input.times.empty() ? nullptr : std::make_unique<const CohortFile>(arguments.input);
+      given.input.times.empty() ? nullptr : std::make_unique<const CohortFile>(given.input);
+  Arguments arguments = given;
+  if (given.input.many_times) {
+    arguments.input.times = file->times();
+    arguments.input.against = file->against();
+    if (file->locating_rows([&] { return write_if_wide(file->data(), arguments); })) return 0;
+  }
   const Answer answer = estimate_from(file.get(), arguments);
   if (const auto* results = std::get_if<std::vector<Result>>(&answer)) {
     write_results(*results, *file, arguments,

@@ -1,6 +1,7 @@
 #include "cli/commands/selftest_cases.hpp"
 
 #include <array>
+#include <cmath>
 #include <limits>
 #include <random>
 
@@ -132,6 +133,31 @@ std::vector<double> gehan(std::size_t n, const Execution& execution) {
   return losses;
 }
 
+/// Of times that are partly below a limit, or missing.
+auto many_columns(const char* entries) {
+  return [=](std::size_t n, const Execution& execution) {
+    std::mt19937 random(n);
+    Data data(n);
+    for (std::size_t column = 0; column < (n > 2000 ? 200 : 3); ++column) {
+      std::vector<double> left(n);
+      std::vector<double> right(n);
+      for (std::size_t i = 0; i < n; ++i) {
+        const auto value = static_cast<double>(random() % 100);
+        left[i] = value < 30 ? -kInf : value;
+        right[i] = value < 5 ? kInf : std::max(value, 30.0);
+      }
+      data.add_intervals(std::to_string(column), std::move(left), std::move(right));
+    }
+    const Settings settings{
+        {"method", "conditional"}, {"counting", "planes"}, {"entries", entries}};
+    std::vector<double> all;
+    for (const auto& [entry, values] : corr(data, settings, 0, execution).entries) {
+      for (const double value : values) all.push_back(std::isnan(value) ? kInf : value);
+    }
+    return all;
+  };
+}
+
 std::vector<double> scores(std::size_t n, const Execution& execution) {
   const auto matrix = concordance(cohort(n, false), 0, 1, std::nullopt, execution);
   return {matrix.begin(), matrix.end()};
@@ -142,6 +168,8 @@ std::vector<double> scores(std::size_t n, const Execution& execution) {
 std::vector<SelftestCase> selftest_cases() {
   return {{"pair sums, tiled", 20'000, conditional(CENSTAU_SE_JACKKNIFE, false)},
           {"pair sums, weighted, sorted", 500'000, conditional(CENSTAU_SE_JACKKNIFE, true)},
+          {"bit planes", 2500, many_columns("estimate")},
+          {"bit planes, by subject", 2500, many_columns("estimate,se")},
           {"bootstrap", 5000, conditional(CENSTAU_SE_BOOTSTRAP, false)},
           {"bootstrap, weighted", 5000, conditional(CENSTAU_SE_BOOTSTRAP, true)},
           {"parallel ipcw", 5000, weighted(CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW, 2000)},

@@ -78,7 +78,7 @@ class WorkbookSheet : public Sheet {
             }})
         .finish();
     if (!wanted.empty()) {
-      const std::vector<std::size_t> named = words::find_name(names, wanted);
+      const std::vector<std::size_t> named = words::Header(names).find(wanted);
       chosen = !named.empty() ? named[0] : parse_number(wanted) ? index_in(wanted) - 1 : SIZE_MAX;
     }
     if (chosen >= names.size()) {

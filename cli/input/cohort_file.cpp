@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "cli/input/text.hpp"
 #include "cli/output/layout.hpp"
@@ -39,10 +40,10 @@ std::vector<Role> roles_of(const InputArguments& input) {
   return roles;
 }
 
-Settings settings_of(const InputArguments& input) {
+Settings settings_of(const InputArguments& input, const std::vector<std::string>& times) {
   Settings settings = input.reading;
   settings.emplace_back("flags", "true");
-  for (const std::string& time : input.times) settings.emplace_back("time", time);
+  for (const std::string& time : times) settings.emplace_back("time", time);
   return settings;
 }
 
@@ -51,33 +52,50 @@ const Setting* find_setting(const Settings& settings, std::string_view name) {
   return found != settings.end() ? &*found : nullptr;
 }
 
-std::vector<std::string> likely_names(const InputArguments& input, const Settings& settings) {
+std::vector<std::string> likely_names(const InputArguments& input) {
+  Settings settings = settings_of(input, input.times);
+  for (const std::string& time : input.against) settings.emplace_back("time", time);
   std::vector<std::string> names = table_columns({}, settings).texts["name"];
   for (const Role& role : roles_of(input)) names.push_back(role.column);
   return names;
 }
 
-std::string describe_time(const Frame& times, std::size_t t) {
-  const auto figure = [&](const char* name) { return times.numbers.at(name)[t]; };
-  std::string text =
-      fmt::format("  {}, {}{}", times.texts.at("name")[t], times.texts.at("reading")[t],
-                  figure("discrete") != 0 ? ", both ends included" : "");
+/// How many values are of each kind, in so many times from `first` on.
+std::string describe_kinds(const Frame& times, std::size_t first, std::size_t count) {
+  std::string text;
   const char* separator = ":";
   for (const std::string kind : {"exact", "left", "interval", "right", "missing"}) {
-    if (figure(kind.c_str()) == 0) continue;
+    const std::span counts = std::span(times.numbers.at(kind)).subspan(first, count);
+    const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
+    if (total == 0) continue;
     text += fmt::format("{} {} {}{}", std::exchange(separator, ","),
-                        with_commas(static_cast<std::uint64_t>(figure(kind.c_str()))), kind,
+                        with_commas(static_cast<std::uint64_t>(total)), kind,
                         kind == "exact" || kind == "missing" ? "" : "-censored");
   }
+  return text;
+}
+
+std::string describe_time(const Frame& times, std::size_t t) {
+  const auto figure = [&](const char* name) { return times.numbers.at(name)[t]; };
+  const std::string text = fmt::format(
+      "  {}, {}{}{}", times.texts.at("name")[t], times.texts.at("reading")[t],
+      figure("discrete") != 0 ? ", both ends included" : "", describe_kinds(times, t, 1));
   return figure("least") <= figure("most")
              ? fmt::format("{}; {:.6g} to {:.6g}", text, figure("least"), figure("most"))
              : text;
 }
 
+std::string describe_all(const Frame& times) {
+  return fmt::format("  and so on to {}; in all {} times{}", times.texts.at("name").back(),
+                     with_commas(times.rows), describe_kinds(times, 0, times.rows));
+}
+
 }  // namespace
 
 CohortFile::CohortFile(const InputArguments& input)
-    : settings_(settings_of(input)), table_(input, likely_names(input, settings_)) {
+    : table_(input, likely_names(input)), names_(input.times) {
+  const std::vector<std::string> times = input.many_times ? expand_patterns(input) : input.times;
+  settings_ = settings_of(input, times);
   want_columns(input);
   table_.read();
   std::vector<std::size_t> number_columns;
@@ -94,7 +112,8 @@ CohortFile::CohortFile(const InputArguments& input)
   data_ = Data(table_.rows());
   locating_rows([&] {
     data_.set_table(columns, settings_);
-    for (const std::string& time : input.times) data_.read_time(time);
+    for (std::size_t t = 0; t < times.size(); ++t) data_.read_time(names_[t], times[t]);
+    data_.set_against(against_);
     read_roles(input, columns);
   });
   for (auto& [column, held] : held_) {
@@ -105,14 +124,23 @@ CohortFile::CohortFile(const InputArguments& input)
   report(input);
 }
 
+std::vector<std::string> CohortFile::expand_patterns(const InputArguments& input) {
+  Settings settings = settings_of(input, input.times);
+  for (const std::string& time : input.against) settings.emplace_back("against", time);
+  for (const Role& role : roles_of(input)) settings.emplace_back("taken", role.column);
+  Frame found = table_times(table_.header(), settings);
+  names_ = found.texts["name"];
+  against_ = static_cast<std::size_t>(std::get<double>(found.details.at("against")));
+  if (names_.size() < 2) throw UsageError("--times needs at least 2 times, with commas between");
+  return found.texts["time"];
+}
+
 void CohortFile::want_columns(const InputArguments& input) {
   Frame needed = table_columns(table_.header(), settings_);
   for (std::size_t c = 0; c < needed.rows; ++c) {
     const std::string& name = needed.texts["name"][c];
     const std::string& use = needed.texts["use"][c];
-    if (use == "id" &&
-        (!input.cluster.empty() || words::find_name(table_.header(), name).size() > 1))
-      continue;
+    if (use == "id" && (!input.cluster.empty() || table_.is_ambiguous(name))) continue;
     HeldColumn& held = held_[table_.want(name)];
     held.may_hold_numbers = held.may_hold_numbers || use == "number";
     held.holds_labels = held.holds_labels || use == "label" || use == "id";
@@ -189,8 +217,11 @@ void CohortFile::report(const InputArguments& input) {
       "read ",
       table_.describe() + (format_->decimal_comma() ? ", decimal commas" : "") +
           (subjects != table_.rows() ? fmt::format("; {} subjects", with_commas(subjects)) : ""));
-  for (std::size_t t = 0; t < times.rows; ++t)
+  constexpr std::size_t kMostListed = 40;
+  constexpr std::size_t kExamples = 3;
+  for (std::size_t t = 0; t < (times.rows > kMostListed ? kExamples : times.rows); ++t)
     write_message("", printable(describe_time(times, t)));
+  if (times.rows > kMostListed) write_message("", printable(describe_all(times)));
 }
 
 std::string CohortFile::locate(std::size_t row) const {

@@ -16,6 +16,13 @@ class CohortFile {
   explicit CohortFile(const InputArguments& input);
 
   [[nodiscard]] const Data& data() const { return data_; }
+  /// The names of its times, or of a matrix's rows; and of those that they are set against, if any.
+  [[nodiscard]] std::vector<std::string> times() const {
+    return {names_.data(), names_.data() + names_.size() - against_};
+  }
+  [[nodiscard]] std::vector<std::string> against() const {
+    return {names_.data() + names_.size() - against_, names_.data() + names_.size()};
+  }
 
   /// Calls the library; if it names a row, adds the file and the line.
   template <class Call>
@@ -40,6 +47,7 @@ class CohortFile {
     std::vector<const char*> labels;
   };
 
+  std::vector<std::string> expand_patterns(const InputArguments& input);
   void want_columns(const InputArguments& input);
   censtau_cells load(std::size_t column, HeldColumn& held);
   void read_roles(const InputArguments& input, const std::vector<censtau_cells>& columns);
@@ -48,6 +56,8 @@ class CohortFile {
 
   Settings settings_;
   Table table_;
+  std::vector<std::string> names_;
+  std::size_t against_ = 0;
   std::optional<NumberFormat> format_;
   std::map<std::size_t, HeldColumn> held_;
   std::optional<std::size_t> id_column_;

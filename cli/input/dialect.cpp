@@ -95,8 +95,17 @@ Dialect::Dialect(std::string_view start, const std::string& file, char given_del
   std::set<std::string> names;
   for (const std::string& name : given_names) names.insert(loose_name(name));
   names.erase("");
+  // A star alone says nothing about which line is the header.
+  std::vector<std::string> patterns;
+  std::ranges::copy_if(names, std::back_inserter(patterns), [](const std::string& name) {
+    return name != "*" && name.find('*') != std::string::npos;
+  });
   const IsName is_name = [&](const std::string& field) {
-    return has_header && field.size() < 1000 && names.contains(loose_name(code_page.decode(field)));
+    if (!has_header || field.size() >= 1000) return false;
+    const std::string name = loose_name(code_page.decode(field));
+    return names.contains(name) || std::ranges::any_of(patterns, [&](const std::string& pattern) {
+             return words::match_pattern(pattern, name).has_value();
+           });
   };
   delimiter = given_delimiter != 0 ? given_delimiter : find_delimiter(start, is_name);
   const std::vector<Line> lines = first_lines(start, delimiter);

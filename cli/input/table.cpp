@@ -30,7 +30,9 @@ Table::Table(const InputArguments& input, const std::vector<std::string>& names)
       threads_(input.threads),
       has_header_(!input.no_header),
       slots_(dialect_.header.size()) {
-  for (const std::string& name : dialect_.header) header_.push_back(code_page_.decode(name));
+  std::vector<std::string> decoded;
+  for (const std::string& name : dialect_.header) decoded.push_back(code_page_.decode(name));
+  header_ = words::Header(std::move(decoded));
   text_.erase(0, dialect_.body_offset);
 }
 
@@ -80,7 +82,7 @@ ValueLabels Table::value_labels(std::size_t column) const {
 
 bool Table::header_is_numbers() const {
   const auto numbers = std::ranges::count_if(
-      header_, [](const std::string& name) { return parse_number(name).has_value(); });
+      header(), [](const std::string& name) { return parse_number(name).has_value(); });
   return has_header_ && 2 * numbers > std::ssize(header_);
 }
 
@@ -107,10 +109,10 @@ std::vector<Warning> Table::doubts() const {
 
 void Table::reject_name(std::string_view name) const {
   std::vector<std::string> known;
-  for (const std::string& own : header_) {
+  for (const std::string& own : header()) {
     if (own.ends_with("_left")) known.push_back(own.substr(0, own.rfind('_')));
   }
-  known.insert(known.end(), header_.begin(), header_.end());
+  known.insert(known.end(), header().begin(), header().end());
   constexpr std::size_t kShown = 8;
   std::string listed;
   for (std::size_t c = 0; c < std::min(kShown, header_.size()); ++c)
@@ -123,14 +125,14 @@ void Table::reject_name(std::string_view name) const {
 }
 
 std::size_t Table::want(std::string_view name) {
-  const std::vector<std::size_t> found = words::find_name(header_, name);
+  const std::vector<std::size_t> found = header_.find(name);
   if (found.empty()) reject_name(name);
   if (found.size() > 1) {
     throw UsageError(
         fmt::format("{} has two columns named {}{}", source_.name(), quote(name),
                     header_is_numbers() ? "; if it has no names, say so with --no-header" : ""));
   }
-  if (std::ranges::count(wanted_, found[0]) == 0) {
+  if (slots_[found[0]] >= wanted_.size() || wanted_[slots_[found[0]]] != found[0]) {
     slots_[found[0]] = wanted_.size();
     wanted_.push_back(found[0]);
   }

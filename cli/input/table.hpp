@@ -1,5 +1,7 @@
 #pragma once
 
+#include <censtau/cpp/text.hpp>
+
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -27,7 +29,10 @@ class Table {
 
   void read();
 
-  [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+  [[nodiscard]] const std::vector<std::string>& header() const { return header_.names(); }
+  [[nodiscard]] bool is_ambiguous(std::string_view name) const {
+    return header_.find(name).size() > 1;
+  }
   [[nodiscard]] char delimiter() const { return dialect_.delimiter; }
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const;
@@ -104,7 +109,7 @@ class Table {
   std::size_t threads_;
   bool has_header_;
   std::deque<std::string> decoded_;
-  std::vector<std::string> header_;
+  words::Header header_;
   std::vector<std::size_t> wanted_;
   std::vector<std::size_t> slots_;  // Each wanted column's place among them.
   std::vector<Block> blocks_;

@@ -32,27 +32,36 @@ std::string heading(Results results, const Arguments& arguments) {
   return align(rows, "l");
 }
 
-std::string mark(const Result& result, Results all) {
-  const auto shared = [&](const Warning& warning) {
-    return std::all_of(all.begin(), all.end(), [&](const Result& other) {
-      return std::find(other.warnings.begin(), other.warnings.end(), warning) !=
-             other.warnings.end();
-    });
-  };
-  return std::all_of(result.warnings.begin(), result.warnings.end(), shared) ? "" : "!";
+/// The warnings that all the results have.
+std::vector<Warning> shared_warnings(Results results) {
+  std::vector<Warning> shared = results.front().warnings;
+  for (const Result& result : results)
+    std::erase_if(
+        shared, [&](const Warning& own) { return std::ranges::count(result.warnings, own) == 0; });
+  return shared;
+}
+
+std::string mark(const Result& result, const std::vector<Warning>& shared) {
+  const auto is_shared = [&](const Warning& own) { return std::ranges::count(shared, own) > 0; };
+  return std::ranges::all_of(result.warnings, is_shared) ? "" : "!";
 }
 
 std::string estimate_table(Results results) {
   const Result& first = results.front();
   int decimals = 3;
   for (const Result& result : results) decimals = std::max(decimals, decimals_for(result.se, 3));
-  std::vector<TextRow> rows{
-      {"x", "y", "n", first.measure, "SE", level_text(first) + " CI", "p", ""}};
+  std::vector<TextRow> rows{{"x", "y", "n", first.measure, "SE", level_text(first) + " CI", "p"}};
+  const bool adjusted = first.details.contains("q_value");
+  if (adjusted) rows[0].emplace_back("q");
+  rows[0].emplace_back();
+  const std::vector<Warning> shared = shared_warnings(results);
   for (const Result& result : results) {
     rows.push_back({result.x, result.y, with_commas(result.n), fixed(result.estimate, decimals),
                     fixed(result.se, decimals),
                     interval_text(result.ci_low, result.ci_high, decimals),
-                    p_value_text(result.p_value), mark(result, results)});
+                    p_value_text(result.p_value)});
+    if (adjusted) rows.back().push_back(p_value_text(number(result, "q_value")));
+    rows.back().push_back(mark(result, shared));
   }
   return align(rows, "llr");
 }
@@ -153,9 +162,11 @@ std::string matrix_table(Results results, const std::vector<std::string>& times)
   std::vector<TextRow> cells(k + 1, TextRow(k + 1));
   for (std::size_t i = 0; i < k; ++i) cells[0][i + 1] = cells[i + 1][0] = times[i];
   std::vector<TextRow> p_values = cells;
-  p_values[0][0] = "p";
-  p_values.pop_back();
   const Result& first = results.front();
+  const bool adjusted = first.details.contains("q_value");
+  p_values[0][0] = adjusted ? "q" : "p";
+  p_values.pop_back();
+  const std::vector<Warning> shared = shared_warnings(results);
   const bool intervals = first.se_method != "none";
   bool all_small = true;
   bool marked = false;
@@ -163,11 +174,11 @@ std::string matrix_table(Results results, const std::vector<std::string>& times)
   for (std::size_t i = 1; i <= k; ++i) {
     cells[i][i] = "-";
     for (std::size_t j = i + 1; j <= k; ++j, ++result) {
-      const std::string warned = mark(*result, results);
+      const std::string warned = mark(*result, shared);
       marked = marked || !warned.empty();
       cells[i][j] = warned + fixed(result->estimate, 3);
       if (intervals) cells[j][i] = interval_text(result->ci_low, result->ci_high, 2);
-      p_values[i][j] = p_value_text(result->p_value);
+      p_values[i][j] = p_value_text(adjusted ? number(*result, "q_value") : result->p_value);
       all_small = all_small && p_values[i][j] == "<0.001";
     }
   }
@@ -175,7 +186,8 @@ std::string matrix_table(Results results, const std::vector<std::string>& times)
   return align(cells, "lr") + fmt::format("\nAbove the diagonal, {}", first.measure) +
          (intervals ? fmt::format("; below it, the {} interval.", level_text(first)) : ".") +
          (marked ? " A ! marks a warning." : "") +
-         (all_small ? "\nEvery p is below 0.001.\n" : "\n\n" + align(p_values, "lr"));
+         (all_small ? "\nEvery " + p_values[0][0] + " is below 0.001.\n"
+                    : "\n\n" + align(p_values, "lr"));
 }
 
 }  // namespace
@@ -216,14 +228,14 @@ std::string group_heading(const Result& result, const Arguments& arguments) {
 
 std::string association_table(Results results, const Arguments& arguments) {
   const std::vector<std::string>& times = arguments.input.times;
-  const std::size_t per_group = times.size() * (times.size() - 1) / 2;
+  const std::size_t per_group = cells_of_a_group(arguments.input);
   std::string text = heading(results, arguments);
   for (std::size_t first = 0; first < results.size(); first += per_group) {
     const Results group = results.subspan(first, per_group);
     text += group_heading(group.front(), arguments) + "\n";
-    text += arguments.many_times ? matrix_table(group, times) : estimate_table(group);
+    text += is_square(arguments.input) ? matrix_table(group, times) : estimate_table(group);
     text += window_table(group);
-    if (const Result& only = group.front(); !arguments.many_times)
+    if (const Result& only = group.front(); !arguments.input.many_times)
       text += deaths_text(only) + rhos_text(only) + pairs_text(only) + imputation_text(only) +
               weights_text(only);
     text += "\n" + censoring_table(group);

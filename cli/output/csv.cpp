@@ -1,14 +1,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "cli/input/text.hpp"
 #include "cli/output/streams.hpp"
 #include "cli/output/value.hpp"
 
 namespace censtau::cli {
-namespace {
 
 std::string text_field(const std::string& raw) {
   std::string text = printable(raw, true);
@@ -23,6 +21,8 @@ std::string text_field(const std::string& raw) {
   for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
   return quoted + '"';
 }
+
+namespace {
 
 struct Field {
   std::string operator()(std::monostate /*null*/) const { return {}; }
@@ -42,34 +42,74 @@ struct Field {
   }
 };
 
-using Line = std::map<std::string, std::string>;
+using Line = std::vector<std::string>;
 
-void flatten(const Record& record, const std::string& prefix, Line& line,
-             std::vector<std::string>& names) {
+/// Puts each field under its name, adding those that are new. Most follow the one before them.
+void flatten(const Record& record, const std::string& prefix, std::vector<std::string>& names,
+             Line& line, std::size_t& place) {
   for (const auto& [key, value] : record) {
-    const std::string name = prefix + key;
     if (const auto* inner = std::get_if<Record>(&value.held)) {
-      flatten(*inner, name + "_", line, names);
+      flatten(*inner, prefix + key + "_", names, line, place);
       continue;
     }
-    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
-    line[name] = std::visit(Field(), value.held);
+    const std::string name = prefix + key;
+    if (place >= names.size() || names[place] != name)
+      place = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
+    if (place == names.size()) names.push_back(name);
+    line.resize(names.size());
+    line[place++] = std::visit(Field(), value.held);
   }
+}
+
+std::vector<Line> flatten(const List& records, std::vector<std::string>& names) {
+  std::vector<Line> lines(records.size());
+  for (std::size_t r = 0; r < records.size(); ++r) {
+    std::size_t place = 0;
+    flatten(std::get<Record>(records[r].held), "", names, lines[r], place);
+  }
+  return lines;
+}
+
+void add_line(std::string& text, const Line& line, std::size_t width) {
+  for (std::size_t c = 0; c < width; ++c) {
+    if (c < line.size()) text += line[c];
+    text += c + 1 < width ? ',' : '\n';
+  }
+}
+
+std::string header_line(Line names) {
+  std::ranges::transform(names, names.begin(), text_field);
+  std::string text;
+  add_line(text, names, names.size());
+  return text;
 }
 
 }  // namespace
 
 std::string to_csv(const List& records) {
   std::vector<std::string> names;
-  std::vector<Line> lines(records.size() + 1);
-  for (std::size_t r = 0; r < records.size(); ++r) {
-    flatten(std::get<Record>(records[r].held), "", lines[r + 1], names);
-  }
-  for (const std::string& name : names) lines[0][name] = text_field(name);
+  const std::vector<Line> lines = flatten(records, names);
+  std::string text = header_line(names);
+  for (const Line& line : lines) add_line(text, line, names.size());
+  return text;
+}
+
+std::string CsvStream::lines(const List& records) {
+  std::vector<std::string> names = names_;
+  std::vector<Line> lines = flatten(records, names);
   std::string text;
+  if (names_.empty()) {
+    names.emplace_back("more");
+    names_ = names;
+    text = header_line(names);
+  }
   for (Line& line : lines) {
-    for (const std::string& name : names)
-      text += line[name] + (&name == &names.back() ? '\n' : ',');
+    std::string more;
+    for (std::size_t c = names_.size(); c < line.size(); ++c) {
+      if (!line[c].empty()) more += (more.empty() ? "" : ";") + names[c] + "=" + line[c];
+    }
+    if (!more.empty()) line[names_.size() - 1] = text_field(more);
+    add_line(text, line, names_.size());
   }
   return text;
 }

@@ -55,12 +55,24 @@ bool is_stream(const std::string& path) {
          (status && !S_ISREG(status->st_mode));
 }
 
-/// This and the next two give 0, or the error.
+/// This and the next three give 0, or the error.
 int write_all(int descriptor, std::string_view text) {
   while (!text.empty()) {
     const ssize_t written = write(descriptor, text.data(), text.size());
     if (written < 0 && errno != EINTR) return errno;
     text.remove_prefix(written < 0 ? 0 : static_cast<std::size_t>(written));
+  }
+  return 0;
+}
+
+int copy_all(int descriptor, int source) {
+  std::string block(source < 0 ? 0 : 1 << 20, 0);
+  for (off_t done = 0; source >= 0;) {
+    const ssize_t got = pread(source, block.data(), block.size(), done);
+    if (got <= 0) return got < 0 ? errno : 0;
+    if (const int error = write_all(descriptor, {block.data(), static_cast<std::size_t>(got)}))
+      return error;
+    done += got;
   }
   return 0;
 }
@@ -77,8 +89,9 @@ int append_to(const std::string& path, std::string_view text) {
   return close(descriptor) != 0 && error == 0 ? errno : error;
 }
 
-/// Writes a draft beside the file and renames it; or without a text, only tries the draft.
-int replace(const std::string& path, std::optional<std::string_view> text) {
+/// Writes a draft beside the file and renames it; or without a text, only tries the draft. The
+/// text follows what the descriptor `earlier` holds.
+int replace(const std::string& path, std::optional<std::string_view> text, int earlier = -1) {
   const fs::path target = target_of(path);
   const fs::path draft = target.parent_path() / fmt::format(".censtau.{}.part", getpid());
   const Status before = status_of(target, STDOUT_FILENO);
@@ -90,7 +103,8 @@ int replace(const std::string& path, std::optional<std::string_view> text) {
   pthread_sigmask(SIG_BLOCK, &all, &blocked);
   const int descriptor =
       open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, before ? 0600 : 0666);
-  int error = descriptor < 0 ? errno : write_all(descriptor, text.value_or(""));
+  int error = descriptor < 0 ? errno : copy_all(descriptor, earlier);
+  if (error == 0) error = write_all(descriptor, text.value_or(""));
   if (error == 0 && before) {
     // Only root can keep another's file theirs. If not even its group can be kept, no other group
     // inherits that one's rights.
@@ -104,6 +118,10 @@ int replace(const std::string& path, std::optional<std::string_view> text) {
   if (descriptor >= 0 && (error != 0 || !text)) unlink(draft.c_str());
   pthread_sigmask(SIG_SETMASK, &blocked, nullptr);
   return error;
+}
+
+void require_written(int error, const std::string& path) {
+  if (error != 0) throw std::system_error(error, std::generic_category(), "cannot write " + path);
 }
 
 void check_destination(const std::string& path, const Status& input) {
@@ -136,8 +154,28 @@ void check_destinations(const std::string& input, const std::string& output,
 }
 
 void write_file(const std::string& path, std::string_view text) {
-  if (const int error = is_stream(path) ? append_to(path, text) : replace(path, text))
-    throw std::system_error(error, std::generic_category(), "cannot write " + path);
+  require_written(is_stream(path) ? append_to(path, text) : replace(path, text), path);
+}
+
+GrowingFile::~GrowingFile() {
+  if (earlier_ >= 0) close(earlier_);
+}
+
+void GrowingFile::add(std::string_view text) {
+  constexpr std::size_t kMostHeld = 8 << 20;
+  if ((text_ += text).size() < kMostHeld) return;
+  if (earlier_ < 0 && !is_stream(path_)) {
+    std::string name = target_of(path_).parent_path() / ".censtau.XXXXXX";
+    earlier_ = mkstemp(name.data());
+    require_written(earlier_ < 0 ? errno : 0, path_);
+    unlink(name.c_str());
+  }
+  require_written(earlier_ < 0 ? append_to(path_, text_) : write_all(earlier_, text_), path_);
+  text_.clear();
+}
+
+void GrowingFile::commit() const {
+  earlier_ < 0 ? write_file(path_, text_) : require_written(replace(path_, text_, earlier_), path_);
 }
 
 }  // namespace censtau::cli

@@ -14,4 +14,22 @@ void check_destinations(const std::string& input, const std::string& output,
 /// A file appears whole, with the mode that it had, or stays as it was. A stream is appended to.
 void write_file(const std::string& path, std::string_view text);
 
+/// The same for a text that comes in parts. A long one waits on the disk, in a file without a name,
+/// so that nothing is left if the command is stopped.
+class GrowingFile {
+ public:
+  explicit GrowingFile(std::string path) : path_(std::move(path)) {}
+  GrowingFile(const GrowingFile&) = delete;
+  GrowingFile& operator=(const GrowingFile&) = delete;
+  ~GrowingFile();
+
+  void add(std::string_view text);
+  void commit() const;
+
+ private:
+  std::string path_;
+  int earlier_ = -1;  // The descriptor of what comes before the text.
+  std::string text_;
+};
+
 }  // namespace censtau::cli

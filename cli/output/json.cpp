@@ -35,4 +35,17 @@ std::string to_json(const Record& fields) {
   return document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
+std::string JsonStream::more(const Record& fields, const std::string& list, const List& records) {
+  std::string text;
+  if (!begun_) {
+    text = to_json(fields);
+    text.replace(text.rfind("\n}"), std::string::npos, ",\n  \"" + list + "\": [");
+  }
+  for (const Value& record : records) {
+    text += std::exchange(begun_, true) ? ",\n    " : "\n    ";
+    text += std::visit(Convert(), record.held).dump(-1, ' ', false, Json::error_handler_t::replace);
+  }
+  return text;
+}
+
 }  // namespace censtau::cli

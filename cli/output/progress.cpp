@@ -19,6 +19,17 @@ ProgressBar::~ProgressBar() {
   if (shown_) static_cast<void>(std::fputs("\r\033[K", stderr));
 }
 
+Execution ProgressBar::part(std::size_t first, std::size_t count, std::size_t whole) const {
+  Execution own = execution_;
+  if (!own.on_progress) return own;
+  own.on_progress = [=, this](double fraction) {
+    return execution_.on_progress(
+        (static_cast<double>(first) + fraction * static_cast<double>(count)) /
+        static_cast<double>(whole));
+  };
+  return own;
+}
+
 void ProgressBar::show(double fraction) {
   constexpr int kWidth = 30;
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;

@@ -80,20 +80,26 @@ Record to_record(const Result& result) {
 }
 
 std::vector<std::pair<Warning, std::string>> group_warnings(std::span<const Result> results) {
+  constexpr std::size_t kMostNamed = 30;
   std::vector<std::pair<Warning, std::string>> grouped;
   std::vector<std::size_t> counts;
+  std::map<std::string, std::size_t> places;
   for (const Result& result : results) {
     for (const Warning& warning : result.warnings) {
-      const auto found = std::find_if(grouped.begin(), grouped.end(),
-                                      [&](const auto& entry) { return entry.first == warning; });
-      const auto place = static_cast<std::size_t>(found - grouped.begin());
-      if (found == grouped.end()) grouped.emplace_back(warning, "");
+      const auto [found, added] =
+          places.try_emplace(warning.code + warning.message, grouped.size());
+      if (added) grouped.emplace_back(warning, "");
       counts.resize(grouped.size());
-      grouped[place].second += fmt::format("{}{}{}{}", counts[place]++ > 0 ? "; " : "",
-                                           result.group ? *result.group + ": " : "", result.x,
-                                           result.is_term() ? "" : " x " + result.y);
-      if (counts[place] == results.size()) grouped[place].second.clear();
+      if (counts[found->second]++ >= kMostNamed) continue;
+      std::string& where = grouped[found->second].second;
+      where += fmt::format("{}{}{}{}", added ? "" : "; ", result.group ? *result.group + ": " : "",
+                           result.x, result.is_term() ? "" : " x " + result.y);
     }
+  }
+  for (std::size_t w = 0; w < grouped.size(); ++w) {
+    if (counts[w] > kMostNamed)
+      grouped[w].second += fmt::format("; and {} more", counts[w] - kMostNamed);
+    if (counts[w] >= results.size()) grouped[w].second.clear();
   }
   return grouped;
 }

@@ -7,8 +7,6 @@
 #include <cstdio>
 #include <system_error>
 
-#include "cli/output/files.hpp"
-
 namespace censtau::cli {
 namespace {
 
@@ -29,22 +27,22 @@ std::size_t printable_length(std::string_view text) {
   return point < 0xA0 || reorders ? 0 : length;
 }
 
-std::string* gathered_output = nullptr;
+GrowingFile* gathered_output = nullptr;
 
 }  // namespace
 
-OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
-  if (!path_.empty()) gathered_output = &text_;
+OutputFile::OutputFile(std::string path) {
+  if (!path.empty()) gathered_output = &file_.emplace(std::move(path));
 }
 
 OutputFile::~OutputFile() { gathered_output = nullptr; }
 
 void OutputFile::commit() const {
-  if (!path_.empty()) write_file(path_, text_);
+  if (file_) file_->commit();
 }
 
 void write_output(std::string_view text) {
-  if (gathered_output != nullptr) return void(*gathered_output += text);
+  if (gathered_output != nullptr) return gathered_output->add(text);
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write the output");
   }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "cli/output/files.hpp"
 
 namespace censtau::cli {
 
@@ -17,8 +20,7 @@ class OutputFile {
   void commit() const;
 
  private:
-  std::string path_;
-  std::string text_;
+  std::optional<GrowingFile> file_;
 };
 
 /// Writes to standard output, and fails if that does.

@@ -36,4 +36,27 @@ std::string to_json(const Record& fields);
 /// records becomes the values of their first fields, with semicolons between.
 std::string to_csv(const List& records);
 
+/// A text as one field of CSV.
+std::string text_field(const std::string& raw);
+
+/// to_csv, for records that come a batch at a time. The first batch sets the columns; any field
+/// that comes later is in the last one, `more`, as name=value with semicolons between.
+class CsvStream {
+ public:
+  std::string lines(const List& records);
+
+ private:
+  std::vector<std::string> names_;
+};
+
+/// to_json, for fields that end in a list of records, which come a batch at a time.
+class JsonStream {
+ public:
+  std::string more(const Record& fields, const std::string& list, const List& records);
+  static std::string end() { return "\n  ]\n}\n"; }
+
+ private:
+  bool begun_ = false;
+};
+
 }  // namespace censtau::cli

@@ -230,20 +230,23 @@ void write_report(const std::vector<Result>& results, const std::string& table,
   const std::vector<std::string>& times = arguments.input.times;
   const bool regression = results.front().is_coefficient();
   std::string figures;
-  const std::size_t cells = times.size() * (times.size() - 1) / 2;
-  for (std::size_t first = 0; arguments.many_times && first < results.size(); first += cells) {
+  const std::size_t cells = cells_of_a_group(arguments.input);
+  for (std::size_t first = 0; is_square(arguments.input) && first < results.size();
+       first += cells) {
     figures += heat_map(std::span(results).subspan(first, cells), times);
   }
   figures += interval_plot(results, regression && arguments.option("identity") != "true");
-  if (!regression && !arguments.many_times)
+  if (!regression && !arguments.input.many_times)
     figures += window_figure(results, file, arguments) + density_figures(file, arguments, true);
-  for (std::size_t r = 0; r < results.size() && !arguments.many_times && r < kMostPanels; ++r) {
+  for (std::size_t r = 0; r < results.size() && !arguments.input.many_times && r < kMostPanels;
+       ++r) {
     figures += bootstrap_histogram(results[r]);
   }
   const std::string title = regression ? "Gehan regression of " + times[0]
-                            : times.size() == 2
+                            : times.size() == 2 && arguments.input.against.empty()
                                 ? fmt::format("Association of {} and {}", times[0], times[1])
-                                : fmt::format("Association of {} event times", times.size());
+                                : fmt::format("Association of {} event times",
+                                              times.size() + arguments.input.against.size());
   write_page(arguments, title, sentences_of(results, more_warnings), figures, table,
              methods_paragraph(results, arguments));
 }

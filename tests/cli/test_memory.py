@@ -4,7 +4,7 @@ import re
 import subprocess
 
 import pytest
-from helpers import COMMAND, simulated
+from helpers import COMMAND, as_csv, simulated
 
 PAIR = "- --x x --y y"
 
@@ -41,6 +41,17 @@ def test_an_oversized_request_is_refused_with_its_size(line, cohort, what):
     assert (done.returncode, done.stdout) == (1, "")
     sizes = r"would need [\d.]+ [GT]B of memory, and this process can have \d+ MB"
     assert re.search(f"({what}) {sizes}", done.stderr), done.stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "columns", "what"),
+    [("matrix", 1000, "a list of 499500 results"), ("corr", 12000, "a matrix of 12000 x 12000")],
+)
+def test_an_oversized_matrix_is_refused(command, columns, what):
+    table = as_csv(**{f"g{k}": [1, k % 3, 2] for k in range(columns)})
+    done = capped(f"{command} - --times 'g*' --threads 2", table)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert re.search(f"{what}.* would need", done.stderr), done.stderr
 
 
 def test_an_oversized_cohort_is_not_simulated():

@@ -1,0 +1,139 @@
+#include "cli/commands/wide_matrix.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/input/text.hpp"
+#include "cli/output/frames.hpp"
+#include "cli/output/layout.hpp"
+#include "cli/output/progress.hpp"
+#include "cli/output/results.hpp"
+#include "cli/output/square.hpp"
+#include "cli/output/streams.hpp"
+
+namespace censtau::cli {
+namespace {
+
+constexpr std::size_t kCellsAtOnce = 10'000;
+
+std::size_t count_in(const Frame& plan, const char* name) {
+  return static_cast<std::size_t>(number_of(plan.details, name));
+}
+
+void write_squares(const Data& data, const Frame& plan, const Arguments& arguments) {
+  const std::vector<std::string_view> entries =
+      split(std::get<std::string>(plan.details.at("entries")), ',');
+  const bool grouped = !arguments.input.by.empty();
+  for (std::size_t group = 0; group < data.groups(); ++group) {
+    const Square square = corr(data, arguments.settings, group, ProgressBar().execution());
+    const std::string label = grouped ? plan.texts.at("group")[group] : "";
+    if (group == 0 && !arguments.input.quiet) {
+      write_message("method ",
+                    fmt::format("{}: {}", std::get<std::string>(square.details.at("method")),
+                                std::get<std::string>(square.details.at("estimand"))));
+    }
+    for (const std::string_view entry : entries) {
+      Record labels;
+      if (grouped) labels.emplace_back("group", label);
+      if (entries.size() > 1) labels.emplace_back("entry", std::string(entry));
+      write_square(square.entries.at(std::string(entry)), labels,
+                   group == 0 && entry == entries.front(), arguments.input);
+    }
+    for (const Warning& warning : square.warnings)
+      write_message("warning", fmt::format("{}: {} [{}]", grouped ? " (" + label + ")" : "",
+                                           warning.message, warning.code));
+  }
+}
+
+/// In the order of the results. Each needs all the p-values, so those are computed first.
+std::vector<double> all_q_values(const Data& data, const Arguments& arguments) {
+  Settings settings = arguments.settings;
+  settings.emplace_back("entries", "q_value");
+  std::vector<double> listed;
+  for (std::size_t group = 0; group < data.groups(); ++group) {
+    const Square square = corr(data, settings, group, ProgressBar().execution());
+    const std::vector<double>& values = square.entries.at("q_value");
+    for (std::size_t r = 0; r < square.rows; ++r) {
+      const double* row = &values[r * square.columns];
+      listed.insert(listed.end(), row + (arguments.input.against.empty() ? r + 1 : 0),
+                    row + square.columns);
+    }
+  }
+  return listed;
+}
+
+/// Each result has its own warnings, and the terminal gets one line for each code.
+class WarningCounts {
+ public:
+  void add(const Result& result) {
+    for (const Warning& warning : result.warnings) {
+      auto& [count, example] = by_code_[warning.code];
+      if (count++ == 0) example = fmt::format("{} x {}): {}", result.x, result.y, warning.message);
+    }
+  }
+
+  void report() const {
+    for (const auto& [code, found] : by_code_)
+      write_message("warning", fmt::format(" ({} pairs, such as {} [{}]", with_commas(found.first),
+                                           found.second, code));
+  }
+
+ private:
+  std::map<std::string, std::pair<std::size_t, std::string>> by_code_;
+};
+
+void stream_results(const Data& data, std::size_t cells, const Settings& settings,
+                    const Arguments& arguments) {
+  const std::vector<double> q_values =
+      arguments.option("fdr") == "none" ? std::vector<double>() : all_q_values(data, arguments);
+  ProgressBar bar;
+  CsvStream csv;
+  JsonStream json;
+  WarningCounts warnings;
+  for (std::size_t first = 0; first < cells; first += kCellsAtOnce) {
+    const std::size_t count = std::min(kCellsAtOnce, cells - first);
+    Settings piece = settings;
+    piece.insert(piece.end(), {{"first", std::to_string(first)}, {"count", std::to_string(count)}});
+    auto results = std::get<std::vector<Result>>(
+        estimate("matrix-cells", data, piece, bar.part(first, count, cells)));
+    List records;
+    for (Result& result : results) {
+      if (!q_values.empty()) result.details["q_value"] = q_values[first + records.size()];
+      warnings.add(result);
+      records.emplace_back(to_record(result));
+    }
+    write_output(arguments.format == Format::kCsv
+                     ? csv.lines(records)
+                     : json.more({{"backend", results.front().backend}, {"seed", arguments.seed()}},
+                                 "results", records));
+  }
+  if (arguments.format == Format::kJson) write_output(JsonStream::end());
+  warnings.report();
+}
+
+}  // namespace
+
+bool write_if_wide(const Data& data, const Arguments& arguments) {
+  const bool square = arguments.estimator.at("kind") == "square";
+  Settings settings = arguments.settings;
+  if (!square) std::erase_if(settings, [](const Setting& own) { return own.name == "--fdr"; });
+  const Frame plan =
+      std::get<Frame>(estimate(square ? "corr-plan" : "matrix-plan", data, settings));
+  report_warnings(plan);
+  if (square) {
+    write_squares(data, plan, arguments);
+    return true;
+  }
+  // A table, a report and the tests between groups each need all the results at once.
+  const bool compared =
+      data.groups() > 1 && std::get<std::string>(plan.details.at("se_method")) != "none";
+  const std::size_t cells = count_in(plan, "cells");
+  if (cells <= 2 * kCellsAtOnce || arguments.format == Format::kTable ||
+      !arguments.report.empty() || compared)
+    return false;
+  stream_results(data, cells, settings, arguments);
+  return true;
+}
+
+}  // namespace censtau::cli
