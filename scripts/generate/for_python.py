@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 """
 TYPES = {
     "time": "Time",
-    "times": "Sequence[Time] | Mapping[str, Time] | Any",
+    **dict.fromkeys(("times", "against"), "Sequence[Time] | Mapping[str, Time] | Any"),
     "covariates": "Covariates",
     "columns": "Covariates",
     "switch": "bool",
@@ -40,6 +40,10 @@ TYPES = {
     **dict.fromkeys(("groups", "weights", "frequencies", "clusters", "probabilities"), "Column"),
     "text": "Column",
 }
+SQUARE = (
+    "It is a pandas DataFrame, as from DataFrame.corr, with the method in `attrs`. Groups, and "
+    "several entries, are outer levels of its index. Without pandas it is a Table."
+)
 DATA = Parameter("data", "optional", "Any", "A table, whose columns can then be given by name")
 AXIS = Parameter(
     "axis",
@@ -105,6 +109,7 @@ def signature(estimator: Estimator, returns: str, groups: Parameter | None = Non
 
 def docstring(estimator: Estimator) -> str:
     about = [wrapped(f"{estimator.summary}.", '    """'), wrapped(estimator.answer, "    ")]
+    about += [wrapped(SQUARE, "    ")] * (estimator.kind == "square")
     lines = [
         wrapped(f"{own.name}: {own.explained}", " " * 8, " " * 12)
         for own in estimator.leading + keywords(estimator)
@@ -114,6 +119,7 @@ def docstring(estimator: Estimator) -> str:
 
 def function(estimator: Estimator) -> str:
     returns = "Results" if estimator.kind in ("association", "coefficients", "model") else "Table"
+    returns = "Any" if estimator.kind == "square" else returns
     overloads = ""
     if estimator.kind == "association" and not estimator.takes("times"):
         returns = "Result"

@@ -37,7 +37,7 @@ CONTRASTS = Parameter(
 FORMS = {
     "covariates": " A one-sided formula.",
     "columns": " Names of columns of the data, or a one-sided formula of them.",
-    "times": " A list, or a character vector.",
+    **dict.fromkeys(("times", "against"), " A list, a character vector, a data frame or a matrix."),
     "ranges": " Or as numbers: c(low, high), or a list of two such, with NA for an open end.",
     "points": " A list, matrix or data frame of their x and y.",
 }
@@ -47,6 +47,7 @@ SAMPLES = {
     "times": 'c("x", "y")',
     "by": "treated",
 }
+LATER = ("frequencies", "against")
 DRAWN = ("surface", "distribution", "study", "path", "survival")
 
 
@@ -62,8 +63,8 @@ def parameters(estimator: Estimator) -> list[Parameter]:
     data = bool(estimator.inputs)
     first = leading(estimator) + [DATA] * data + [DOTS] * bool(estimator.options)
     # Without dots, a call may give these by position, so later arguments must follow `closed`.
-    inputs = [own for own in rest(estimator.inputs) if own.type != "frequencies"]
-    counts = [own for own in estimator.inputs if own.type == "frequencies"]
+    inputs = [own for own in rest(estimator.inputs) if own.type not in LATER]
+    counts = [own for own in estimator.inputs if own.type in LATER]
     of_r = [SUBSET, NA_ACTION] * data + [CONTRASTS] * estimator.takes("covariates")
     return first + inputs + estimator.reading + counts + of_r + rest(estimator.options)
 
@@ -127,6 +128,11 @@ def page(estimator: Estimator) -> str:
     form = "A data frame."
     if estimator.kind in ("association", "coefficients", "model"):
         form = r"A \code{\link[=censtau-object]{censtau}} object."
+    elif estimator.kind == "square":
+        form = (
+            r"A matrix with names, as from \code{cor}, and the attributes \code{details} and "
+            r"\code{warnings}. Several entries give a list of them, and groups a list of those."
+        )
     elif estimator.kind != "cohort":
         form = r"A data frame with the attributes \code{details} and \code{warnings}."
         form += r" It has a \code{plot} method." * (estimator.kind in DRAWN)

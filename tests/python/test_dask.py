@@ -4,6 +4,7 @@ import os
 import signal
 
 import censtau
+import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 
@@ -15,7 +16,9 @@ JOBS = {
         "x", "y", data=FOLLOWED, by="treated", replicates=4001, **on
     ),
     "refits": lambda **on: censtau.tau("x", "y", data=VISITED, se="bootstrap", replicates=19, **on),
-    "cells": lambda **on: censtau.matrix(["x", "y", "score"], data=VISITED, by="treated", **on),
+    "cells": lambda **on: censtau.matrix(
+        ["x", "y", "score"], data=VISITED, by="treated", fdr="bh", **on
+    ),
     "imputed": lambda **on: censtau.tau(
         "x", "y", data=VISITED, method="imputed", imputations=3, **on
     ),
@@ -69,6 +72,17 @@ def test_a_worker_may_be_killed_midway(job, own_client):
 
     assert_identical(JOBS[job](client=client, progress=kill_one), JOBS[job]())
     assert killed[0] not in client.nthreads()
+
+
+@pytest.mark.parametrize("against", [None, ["t1", "t2", "t3"]])
+def test_tiles_make_the_same_square(against, client):
+    values = np.random.default_rng(1).normal(size=(90, 40))
+    values[values > 2] = np.nan
+    table = {f"t{k}": column for k, column in enumerate(values)}
+    asked = {"data": table, "against": against, "entries": ["estimate", "se", "n"], "fdr": "by"}
+    spread, alone = censtau.corr("t*", **asked, client=client), censtau.corr("t*", **asked)
+    assert spread.equals(alone)
+    assert spread.attrs["warnings"] == alone.attrs["warnings"] != []
 
 
 def test_a_workers_error_reaches_the_caller(client):

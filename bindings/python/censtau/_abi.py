@@ -85,6 +85,14 @@ class Result(ctypes.Structure):
     )
 
 
+class Tile(ctypes.Structure):
+    _fields_ = (
+        SIZE
+        + fields(c_size_t, "group first_row rows first_column columns row_stride column_stride")
+        + fields(c_void_p, "estimate se p_value n")
+    )
+
+
 # The return type, then the arguments: p pointer, z size_t, i int32, l int64, u uint64, d double,
 # s text, and - for nothing.
 SIGNATURES = {
@@ -102,7 +110,11 @@ SIGNATURES = {
     "data_read_column": "ipsps",
     "data_warn": "ipss",
     "data_describe": "ipp",
+    "data_set_against": "ipz",
     "table_columns": "ipzpzp",
+    "table_times": "ipzpzp",
+    "matrix_tile": "ippzppp",
+    "q_values": "ispzi",
     "execution_init": "-pz",
     "device_count": "ip",
     "device_get": "izp",

@@ -1,6 +1,7 @@
 """From the arguments of any estimator's function to its answer."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ._errors import announce
 from ._matrices import many_times
 from ._reading import Reader
 from ._results import Results, labelled_warnings
+from ._square import square_of
 from ._table import Table
 from ._times import Time, named_time
 
@@ -33,9 +35,9 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
     columns = {}
     for name, entry in parameters(estimator).items():
         given = arguments.get(name)
-        if entry["type"] == "times":
-            times += many_times(given, arguments, reader.doubts)
-        elif entry["type"] == "time":
+        if entry["type"] in ("times", "against"):
+            continue
+        if entry["type"] == "time":
             if given is not None or entry["role"] == "required":
                 times.append(named_time(given, name))
         elif entry["role"] == "reading":
@@ -43,7 +45,8 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
                 reader.take_setting(name, entry["type"], given)
         elif entry["role"] != "option":
             columns[name if entry["type"] == "columns" else entry["type"]] = (name, given)
-    return reader.cohort(times, columns, arguments.get("reference"))
+    times, against = many_times(reader, arguments) if "times" in arguments else (times, 0)
+    return replace(reader.cohort(times, columns, arguments.get("reference")), against=against)
 
 
 def call(estimator: str, arguments: Options) -> Any:
@@ -53,6 +56,12 @@ def call(estimator: str, arguments: Options) -> Any:
     names = [name for name, entry in parameters(estimator).items() if entry["role"] == "option"]
     options = {name: arguments.get(name) for name in (*names, "progress")}
     options = {name: value for name, value in options.items() if value is not None}
+    kind = estimators()[estimator]["kind"]
+    if cohort and kind == "square":
+        return square_of(cohort, options, client)
+    if cohort and estimator == "matrix":
+        plain = {name: value for name, value in options.items() if name != "fdr"}
+        announce(cast(Table, _native.estimate("matrix-plan", cohort, plain)).warnings, depth=2)
     if client is None:
         answer = _native.estimate(estimator, cohort, options)
     elif cohort:
@@ -60,7 +69,6 @@ def call(estimator: str, arguments: Options) -> Any:
     else:
         answer = _spread.by_runs(options, client)
 
-    kind = estimators()[estimator]["kind"]
     if isinstance(answer, Table):
         if kind == "study":
             answer.columns["n"] = answer["n"].astype(np.int64)

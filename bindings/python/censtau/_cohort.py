@@ -39,6 +39,8 @@ class Cohort:
     times: list[WrittenTime | Ends]
     roles: list[Role]
     doubts: list[CenstauWarning]
+    against: int = 0
+    """So many of the last times are a matrix's columns, and the others its rows."""
 
     @contextmanager
     def opened(self) -> Iterator[ctypes.c_void_p]:
@@ -59,6 +61,7 @@ class Cohort:
             else:
                 names = (time.name.encode(), time.text.encode())
                 check(library.censtau_data_read_time(data, *names, *plain_columns(time.columns)))
+        check(library.censtau_data_set_against(data, self.against))
         for role in self.roles:
             reference = None if role.reference is None else role.reference.encode()
             cells = ctypes.byref(role.cells.plain())

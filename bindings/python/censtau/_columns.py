@@ -42,6 +42,8 @@ def find(column: Column, data: Any, otherwise: str) -> tuple[str, Any]:
 
 
 def as_array(name: str, values: Any) -> NDArray[Any]:
+    if type(values) is np.ndarray and values.ndim == 1:
+        return values
     # NumPy would give floats for whole numbers with a gap, and so merge long ids.
     if getattr(values, "null_count", 0) and hasattr(values, "to_pylist"):
         values = values.to_pylist()

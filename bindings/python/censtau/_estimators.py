@@ -21,6 +21,7 @@ __all__ = [
     "copula",
     "copula_check",
     "copula_predict",
+    "corr",
     "curve",
     "gehan_test",
     "joint",
@@ -69,7 +70,7 @@ def tau(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -129,7 +130,7 @@ def tau(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -188,7 +189,7 @@ def tau(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -249,7 +250,8 @@ def tau(
         measure: Kendall's tau or Spearman's rho (tau, rho).
         within: Only the pairs that this window can order: one for both times, or one for each;
             either end may be open, as LOW..HIGH[,LOW..HIGH].
-        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+            influence).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
         seed: Seed of the random numbers.
@@ -290,6 +292,7 @@ def matrix(
     adjust: Covariates = None,
     probabilities: Column = None,
     counts: Column = None,
+    against: Sequence[Time] | Mapping[str, Time] | Any = None,
     closed: bool = False,
     where: Texts | None = None,
     missing: Texts | None = None,
@@ -314,7 +317,7 @@ def matrix(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -333,6 +336,7 @@ def matrix(
     device: int = 0,
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    fdr: Literal["none", "bh", "by"] = "none",
     reference: Mapping[str, Any] | None = None,
     progress: Callable[[float], object] | None = None,
     client: "Client | None" = None,
@@ -343,7 +347,8 @@ def matrix(
     For each group, an estimate for each pair of times, all by one method.
 
     Args:
-        times: Two or more times.
+        times: Two or more times; in a name, * stands for any text, and a ! before it leaves those
+            times out.
         data: A table, whose columns can then be given by name.
         axis: In a 2-D array, 0 if each column is a time; by default each row is.
         by: Analyse each of these groups apart.
@@ -352,6 +357,7 @@ def matrix(
         adjust: Take the association beyond these covariates.
         probabilities: For km: each subject's probability of the second event.
         counts: Each row stands for so many subjects.
+        against: Pair each of the times with each of these, and not with each other.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
@@ -375,7 +381,8 @@ def matrix(
         measure: Kendall's tau or Spearman's rho (tau, rho).
         within: Only the pairs that this window can order: one for both times, or one for each;
             either end may be open, as LOW..HIGH[,LOW..HIGH].
-        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+            influence).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
         seed: Seed of the random numbers.
@@ -397,11 +404,155 @@ def matrix(
         device: Which CUDA device.
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        fdr: Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
+            and Yekutieli (none, bh, by).
         reference: For a covariate, the level to compare the others with.
         progress: Told the share that is done.
         client: A Dask client, whose workers then share the work.
     """
     answer: Results = call("matrix", locals())
+    return answer
+
+
+def corr(
+    times: Sequence[Time] | Mapping[str, Time] | Any,
+    *,
+    data: Any = None,
+    axis: Literal[0, 1] | None = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    adjust: Covariates = None,
+    probabilities: Column = None,
+    counts: Column = None,
+    against: Sequence[Time] | Mapping[str, Time] | Any = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    entries: str | Sequence[str] | None = None,
+    fdr: Literal["none", "bh", "by"] = "none",
+    design: Literal[
+        "parallel", "serial", "truncated", "semicompeting", "illness-death"
+    ] = "parallel",
+    method: Literal[
+        "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
+    ] = "auto",
+    earliest: float | None = None,
+    gap: bool = False,
+    exchangeable: bool = False,
+    identity: bool = False,
+    measure: Literal["tau", "rho"] = "tau",
+    within: str | Sequence[Any] | None = None,
+    se: Literal[
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
+    ] = "auto",
+    replicates: int | None = None,
+    level: float = 0.95,
+    seed: int = 1,
+    censoring: Literal["auto", "independent", "common", "general"] = "auto",
+    grid: int | Sequence[int] | None = None,
+    grid_range: ArrayLike | None = None,
+    penalty: ArrayLike | None = None,
+    scale: Literal["auto", "log", "linear"] = "auto",
+    basis: int | None = None,
+    restricted: bool = False,
+    imputations: int = 100,
+    impute_from: Literal["npmle", "smooth"] = "npmle",
+    deaths: Literal["as-written", "direct", "may-hide"] = "as-written",
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    counting: Literal["auto", "planes", "sweep"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    client: "Client | None" = None,
+    **unknown: Never,
+) -> Any:
+    """The estimates of matrix as a labelled square, for up to many thousands of times.
+
+    For each group and entry, a row and a column for each time.
+
+    It is a pandas DataFrame, as from DataFrame.corr, with the method in `attrs`. Groups, and
+    several entries, are outer levels of its index. Without pandas it is a Table.
+
+    Args:
+        times: Two or more times; in a name, * stands for any text, and a ! before it leaves those
+            times out.
+        data: A table, whose columns can then be given by name.
+        axis: In a 2-D array, 0 if each column is a time; by default each row is.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        adjust: Take the association beyond these covariates.
+        probabilities: For km: each subject's probability of the second event.
+        counts: Each row stands for so many subjects.
+        against: Pair each of the times with each of these, and not with each other.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        entries: The matrices to give (estimate, se, p_value, q_value, n). By default, estimate;
+            with fdr, p_value and q_value too.
+        fdr: Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
+            and Yekutieli (none, bh, by).
+        design: How the two times relate (parallel, serial, truncated, semicompeting,
+            illness-death).
+        method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
+            smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
+            dabrowska, spearman, brown, multistate).
+        earliest: No left-censored event is before this time.
+        gap: For the serial design: the second time is already the gap.
+        exchangeable: The members of a pair have no order, as twins have none.
+        identity: Regress the time itself and not its log, for signed values.
+        measure: Kendall's tau or Spearman's rho (tau, rho).
+        within: Only the pairs that this window can order: one for both times, or one for each;
+            either end may be open, as LOW..HIGH[,LOW..HIGH].
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+            influence).
+        replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        censoring: For parallel ipcw: how the two censoring times relate; auto is common where the
+            data allows it, and otherwise general (auto, independent, common, general).
+        grid: Grid points: for both times, or for x and y.
+        grid_range: The grid's first and last time: for both times, or for x and y.
+        penalty: Roughness penalty: for both times, or for x and y.
+        scale: The scale on which the grid is even (auto, log, linear).
+        basis: Basis vectors an axis.
+        restricted: For dabrowska's rho: only among subjects with both events in the window, where
+            otherwise those beyond it share the highest rank.
+        imputations: For imputed: how many data sets.
+        impute_from: For imputed: the fit to draw from (npmle, smooth).
+        deaths: For multistate, a death with no progression seen: direct takes it that there was
+            none, and may-hide allows one since the last scan; as written, an x that equals y is
+            direct, and an earlier or censored one may hide (as-written, direct, may-hide).
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        counting: How pairs are counted in many columns; the counts are the same (auto, planes,
+            sweep).
+        reference: For a covariate, the level to compare the others with.
+        progress: Told the share that is done.
+        client: A Dask client, whose workers then share the work.
+    """
+    answer: Any = call("corr", locals())
     return answer
 
 
@@ -441,7 +592,7 @@ def curve(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -504,7 +655,8 @@ def curve(
         measure: Kendall's tau or Spearman's rho (tau, rho).
         within: Only the pairs that this window can order: one for both times, or one for each;
             either end may be open, as LOW..HIGH[,LOW..HIGH].
-        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+            influence).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
         seed: Seed of the random numbers.
@@ -1315,7 +1467,7 @@ def study(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile"
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -1381,7 +1533,8 @@ def study(
         measure: Kendall's tau or Spearman's rho (tau, rho).
         within: Only the pairs that this window can order: one for both times, or one for each;
             either end may be open, as LOW..HIGH[,LOW..HIGH].
-        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile).
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+            influence).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
         censoring: For parallel ipcw: how the two censoring times relate; auto is common where the

@@ -7,23 +7,31 @@ from typing import Any
 from ._catalogue import Options
 from ._columns import as_matrix, column_names, is_table
 from ._errors import CenstauWarning, InputError
-from ._reading import several
+from ._reading import Reader, several
 from ._times import Time, named_time
 
 
-def times_of_table(table: Any, arguments: Options) -> list[str | Any]:
-    """Its columns, but for those that other arguments name; the two ends of a stem are one time."""
+def taken_columns(arguments: Options) -> list[str]:
+    """Those that other arguments than the times name."""
     named = [arguments.get(role) for role in ("by", "weights", "cluster", "counts", "origin", "id")]
-    named += (
-        several(arguments.get("adjust")) if isinstance(arguments.get("adjust"), str | list) else []
-    )
+    for role in ("adjust", "against"):
+        named += several(arguments[role]) if is_written(arguments.get(role)) else []
     where = arguments.get("where") or []
     named += (
         list(where)
         if isinstance(where, Mapping)
         else [re.split("!?=", own)[0] for own in several(where)]
     )
-    taken = {name for name in named if isinstance(name, str)}
+    return [name for name in named if isinstance(name, str)]
+
+
+def is_written(given: Any) -> bool:
+    listed = isinstance(given, list | tuple) and all(isinstance(own, str) for own in given)
+    return listed or isinstance(given, str)
+
+
+def times_of_table(table: Any, taken: set[str]) -> list[str | Any]:
+    """Its columns, but for those that are taken; the two ends of a stem are one time."""
     names = dict.fromkeys(name for name in column_names(table) if name not in taken)
     stems = {
         stem
@@ -49,23 +57,43 @@ def rows_as_times(array: Any, axis: int | None, doubts: list[CenstauWarning]) ->
     return list(array.T if axis == 0 else array)
 
 
-def many_times(
-    times: Any, arguments: Options, doubts: list[CenstauWarning]
+def listed_times(
+    times: Any, arguments: Options, doubts: list[CenstauWarning], stem: str
 ) -> list[tuple[str, Time]]:
-    if isinstance(times, str):
-        raise InputError("times must be a list, a mapping or a table of two or more times")
+    """Those without a name are numbered after the stem."""
     if is_table(times) and not isinstance(times, Mapping):
-        table, own = times, arguments["data"] is None
-        names = times_of_table(table, arguments) if own else column_names(table)
+        table, own = times, arguments["data"] is None and times is arguments["times"]
+        names = times_of_table(table, set(taken_columns(arguments))) if own else column_names(table)
         times = {
             str(name): name if own and isinstance(name, str) else table[name] for name in names
         }
-    elif getattr(times, "ndim", 0) == 2 or arguments["axis"] is not None:
+    elif getattr(times, "ndim", 0) == 2 or (arguments["axis"] is not None and stem == "t"):
         if (array := as_matrix(times)).ndim != 2:
             raise InputError("axis is for an array of two dimensions")
         times = rows_as_times(array, arguments["axis"], doubts)
-    if len(times := times if isinstance(times, Mapping) else list(times)) < 2:
-        raise InputError("a matrix needs at least 2 times")
     if isinstance(times, Mapping):
         return [(str(name), time) for name, time in times.items()]
-    return [named_time(time, f"t{k + 1}") for k, time in enumerate(times)]
+    return [named_time(time, f"{stem}{k + 1}") for k, time in enumerate(times)]
+
+
+def many_times(reader: Reader, arguments: Options) -> tuple[list[tuple[str, Time]], int]:
+    """All the times, and how many of the last the others are set against."""
+    times, against, taken = arguments["times"], arguments["against"], taken_columns(arguments)
+    if isinstance(times, str) and against is None and "*" not in times:
+        raise InputError("times must be a list, a mapping or a table of two or more times")
+    columns: list[tuple[str, Time]] = []
+    if against is not None:
+        several_given = isinstance(against, list | tuple | Mapping) or is_table(against)
+        against = against if several_given or getattr(against, "ndim", 0) == 2 else [against]
+        columns = listed_times(against, arguments, reader.doubts, "a")
+        columns = reader.expanded(columns, "against", taken_columns({**arguments, "against": None}))
+        if not columns:
+            raise InputError("against names no time")
+        taken += [name for name, time in columns if isinstance(time, str)]
+    given = listed_times(
+        [times] if isinstance(times, str) else times, arguments, reader.doubts, "t"
+    )
+    rows = reader.expanded(given, "times", taken)
+    if not rows or len(rows + columns) < 2:
+        raise InputError("a matrix needs at least 2 times")
+    return rows + columns, len(columns)

@@ -13,6 +13,7 @@ from . import _abi
 from ._abi import Enumeration, library, names_of
 from ._catalogue import Options, Settings, settle
 from ._cohort import Cohort
+from ._columns import Array
 from ._errors import CenstauWarning, check
 from ._results import Result, take_results
 from ._table import Table, table_from, take_table
@@ -61,13 +62,38 @@ def run(call: Callable[[_abi.Execution], int], options: Options) -> None:
 
 
 def estimate(estimator: str, cohort: Cohort | None, options: Options) -> list[Result] | Table:
+    with cohort.opened() if cohort else nullcontext() as data:
+        return estimate_opened(estimator, data, options)
+
+
+def estimate_opened(
+    estimator: str, data: ctypes.c_void_p | None, options: Options
+) -> list[Result] | Table:
     settings = Settings(estimator, options)
     results, frame = ctypes.c_void_p(), ctypes.c_void_p()
-    with cohort.opened() if cohort else nullcontext() as data:
-        asked = (estimator.encode(), data, settings.array, len(settings.array))
-        answers = (byref(results), byref(frame))
-        run(lambda execution: library.censtau_estimate(*asked, byref(execution), *answers), options)
+    asked = (estimator.encode(), data, settings.array, len(settings.array))
+    answers = (byref(results), byref(frame))
+    run(lambda execution: library.censtau_estimate(*asked, byref(execution), *answers), options)
     return take_table(frame) if frame else take_results(results)
+
+
+def fill_tile(
+    data: ctypes.c_void_p, options: Options, place: tuple[int, int, int], arrays: dict[str, Array]
+) -> Table:
+    """`place` is the group, the first row and the first column. The arrays are by entry."""
+    group, first_row, first_column = place
+    rows, columns = next(iter(arrays.values())).shape
+    tile = _abi.Tile(ctypes.sizeof(_abi.Tile), group, first_row, rows, first_column, columns)
+    for entry, array in arrays.items():
+        setattr(tile, entry, array.ctypes.data)
+    settings, frame = Settings("corr", options), ctypes.c_void_p()
+    asked, answers = (data, settings.array, len(settings.array)), (byref(tile), byref(frame))
+    run(lambda execution: library.censtau_matrix_tile(*asked, byref(execution), *answers), options)
+    return take_table(frame)
+
+
+def to_q_values(method: str, p_values: Array, symmetric: bool) -> None:
+    check(library.censtau_q_values(method.encode(), p_values.ctypes.data, p_values.size, symmetric))
 
 
 def concordance(

@@ -57,11 +57,13 @@ class Reader:
         self.doubts: list[CenstauWarning] = []
         self.settings: TableSettings = []
         self.table = {name: Cells(name) for name in column_names(data) if isinstance(name, str)}
+        self.header = set(self.table)
         self.subjects: int | None = None
         self.first_index: tuple[str, Any] | None = None
 
     def load(self, column: Column, otherwise: str, as_labels: bool = False) -> Cells:
-        name, values = find(column, self.data, otherwise)
+        known = isinstance(column, str) and column in self.header
+        name, values = (column, self.data[column]) if known else find(column, self.data, otherwise)
         return self.named(name, values, as_labels)
 
     def named(self, name: str, values: Any, as_labels: bool) -> Cells:
@@ -97,6 +99,25 @@ class Reader:
             given = [f"{cells.name} ({name})" if cells.name in self.table else cells.name]
             self.table[given[0]] = replace(cells, name=given[0])
         self.settings += [(name, text) for text in given]
+
+    def expanded(
+        self, times: Sequence[tuple[str, Time]], role: str, taken: list[str]
+    ) -> list[tuple[str, Time]]:
+        """With the times that any patterns stand for. They match none of the columns `taken`."""
+        written = [time for _, time in times if isinstance(time, str)]
+        if not any(
+            "*" in time or time.startswith("!") for time in written if time not in self.header
+        ):
+            return list(times)
+        if len(written) < len(times):
+            raise InputError(f"with a pattern, all of {role} must be written as text")
+        settings = self.settings + [("taken", name) for name in taken]
+        settings += [("time", time) for time in written]
+        names = texts(list(self.table))
+        found = table_from(
+            library.censtau_table_times, names, len(names), *plain_settings(settings)
+        )
+        return list(zip(found["name"].tolist(), found["time"].tolist(), strict=True))
 
     def load_table(self, has_clusters: bool) -> None:
         names = texts(list(self.table))

@@ -188,6 +188,8 @@ class Results(Sequence[Result]):
         names |= {"method": "method", "n": "n", "estimate": "statistic", "se": "standard_error"}
         names |= {"ci_low": "ci_low", "ci_high": "ci_high", "p_value": "pvalue"}
         columns = {name: np.array([getattr(r, own) for r in self]) for name, own in names.items()}
+        if "q_value" in self[0].details:
+            columns["q_value"] = np.array([result.details["q_value"] for result in self])
         codes = [";".join(warning.code for warning in result.warnings) for result in self]
         return Table({**columns, "warnings": np.array(codes)})
 

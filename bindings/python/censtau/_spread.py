@@ -1,6 +1,7 @@
 """Ranges of replicates, cells or runs, computed by a Dask client's workers."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
@@ -77,14 +78,29 @@ def runs(size: int, options: Options, first: int, count: int) -> Table:
 
 def by_cells(cohort: Cohort, options: Options, client: "Client") -> list[Result]:
     """One pair's bootstrap is spread by replicates, and anything else by cells."""
+    fdr = options.get("fdr", "none")
+    options = {name: value for name, value in options.items() if name != "fdr"}
     here = {**options, **HERE}
     plan = cast(Table, _native.estimate("matrix-plan", cohort, here)).details
     if len(cohort.times) == 2 and plan["replicates"]:
-        parts = in_ranges(client, replicates, cohort, options, range(int(plan["replicates"])))
+        pair = replace(cohort, against=0)
+        parts = in_ranges(client, replicates, pair, options, range(int(plan["replicates"])))
         given = {**here, "estimates": np.hstack(parts)}
-        return cast(list[Result], _native.estimate("tau-from-replicates", cohort, given))
-    every = range(int(plan["cells"]))
-    return [result for part in in_ranges(client, cells, cohort, options, every) for result in part]
+        results = cast(list[Result], _native.estimate("tau-from-replicates", pair, given))
+    else:
+        every = range(int(plan["cells"]))
+        results = [own for part in in_ranges(client, cells, cohort, options, every) for own in part]
+    return results if fdr == "none" else with_q_values(results, fdr)
+
+
+def with_q_values(results: list[Result], fdr: str) -> list[Result]:
+    values = np.array([result.pvalue for result in results])
+    for group in values.reshape(len({result.group for result in results}), -1):
+        _native.to_q_values(fdr, group, symmetric=False)
+    return [
+        replace(result, details={**result.details, "q_value": q})
+        for result, q in zip(results, values.tolist(), strict=True)
+    ]
 
 
 def by_runs(options: Options, client: "Client") -> Table:

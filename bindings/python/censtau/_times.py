@@ -106,7 +106,7 @@ def from_structured(array: NDArray[Any], name: str) -> Events:
 
 def in_own_terms(given: Time, name: str, alone: bool) -> Time:
     """Other packages' censored times, as Intervals or Events."""
-    if is_censored_data(given):
+    if not isinstance(given, np.ndarray) and is_censored_data(given):
         return from_scipy(given, name, alone)
     if isinstance(given, np.ndarray) and given.dtype.names:
         return from_structured(given, name)
@@ -143,8 +143,10 @@ def read_time(given: Time, name: str, load: Load, closed: bool) -> WrittenTime |
         value = "" if given.value is None else f"={label_of(given.value)}"
         return WrittenTime(name, f"{time.name}:{event.name}{value}", (time, event))
     if not isinstance(given, Intervals):
-        cells = replace(load(given, name), name=name)
-        return WrittenTime(name, name, (cells,))
+        cells = load(given, name)
+        return WrittenTime(
+            name, name, (cells if cells.name == name else replace(cells, name=name),)
+        )
     left, right = two_columns(load(given.left, name), load(given.right, name), "_right")
     left_closed = flags(given.left_closed, load, "left_closed", len(left.numbers))
     right_strict = flags(given.right_strict, load, "right_strict", len(left.numbers))

@@ -1,14 +1,5 @@
 # From a call of any estimator's function to its answer. `frame` holds the call's arguments.
 
-many_times <- function(times) {
-  if (!is.list(times) && !is.character(times) || length(times) < 2) {
-    fail("times must be a list, or a character vector, of two or more times")
-  }
-  times <- as.list(times)
-  own <- if (is.null(names(times))) rep("", length(times)) else names(times)
-  stats::setNames(times, ifelse(own == "", paste0("t", seq_along(times)), own))
-}
-
 # A regression has its time and covariates in one formula.
 formula_inputs <- function(formula, data) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
@@ -38,7 +29,7 @@ read_inputs <- function(inputs, call, frame, caller) {
     return(formula_inputs(frame$formula, data))
   }
   read <- if ("times" %in% inputs$type) {
-    list(times = many_times(evaluate(call[[inputs$name[inputs$type == "times"]]], data, caller)))
+    many_times(evaluate(call$times, data, caller), evaluate(call$against, data, caller), call)
   } else {
     single_times(inputs, call, data, caller)
   }
@@ -75,7 +66,14 @@ run_estimator <- function(name, call, frame, caller) {
     if (is.null(given[["design"]])) given$design <- read$design
     cohort <- new_cohort(read, parameters, call, frame, caller)
   }
-  answer <- .Call(call_estimate, name, cohort, as_settings(given, options))
+  settings <- as_settings(given, options)
+  if (name == "corr") {
+    return(square_of(cohort, settings))
+  }
+  if (name == "matrix") {
+    announce(.Call(call_estimate, "matrix-plan", cohort, settings[names(settings) != "fdr"])$warnings)
+  }
+  answer <- .Call(call_estimate, name, cohort, settings)
   if (is.null(names(answer))) {
     fit <- new_fit(answer, call, given[["seed"]])
     # With where or an id, rows are passed over that were never asked for.

@@ -35,12 +35,13 @@ table_columns <- function(data, settings, given, has_clusters) {
   written <- settings[names(settings) == "time"]
   if (!length(header) && length(written)) column_of(data, written[[1]])
   needed <- .Call(call_table_columns, header, settings)$columns
-  for (name in setdiff(needed$name, names(given))) {
-    values <- column_of(data, name)
-    uses <- needed$use[needed$name == name]
-    if (all(uses == "id") && (has_clusters || !is.atomic(values) || !anyDuplicated(values))) next
-    given[[name]] <- as_cells(values, name, all(uses %in% c("label", "id")))
-  }
+  wanted <- setdiff(needed$name, names(given))
+  found <- Map(function(name, place, uses) {
+    values <- if (is.na(place)) column_of(data, name) else data[[names(data)[place]]]
+    unused <- all(uses == "id") && (has_clusters || !is.atomic(values) || !anyDuplicated(values))
+    if (!unused) as_cells(values, name, all(uses %in% c("label", "id")))
+  }, wanted, match(wanted, header_of(data)), split(needed$use, factor(needed$name, wanted)))
+  given <- c(given, Filter(Negate(is.null), found))
   bare <- lapply(setdiff(header, names(given)), function(name) list(name = name, count = 0))
   c(unname(given), bare)
 }
@@ -51,7 +52,7 @@ column_roles <- function(inputs, call, data, caller) {
     if (inherits(given, "formula")) given <- attr(stats::terms(given), "term.labels")
     lapply(given, function(name) list(type = role, cells = as_cells(column_of(data, name), name)))
   })
-  inputs <- inputs[!inputs$type %in% c("time", "times", "covariates", "columns"), ]
+  inputs <- inputs[!inputs$type %in% c("time", "times", "against", "covariates", "columns"), ]
   roles <- Map(function(argument, type) {
     values <- evaluate(call[[argument]], data, caller)
     name <- if (is_written(values)) values else name_of(call[[argument]], argument)
@@ -127,7 +128,11 @@ after_action <- function(variables, action) {
 new_cohort <- function(read, parameters, call, frame, caller) {
   data <- frame$data
   table <- table_settings(parameters[parameters$role == "reading", ], call, frame, caller)
+  inputs <- parameters[parameters$role %in% c("required", "optional"), ]
+  roles <- column_roles(inputs, call, data, caller)
+  read <- with_patterns(read, data, table$settings, roles)
   times <- unname(Map(as_time, read$times, names(read$times), isTRUE(frame$closed)))
+  for (k in seq_along(read$labels)) times[[k]]$name <- read$labels[k]
   written <- vapply(Filter(is_written, read$times), setting_text, "")
   action <- match.fun(c(frame$na.action, getOption("na.action"), "na.omit")[[1]])
   settings <- c(
@@ -139,13 +144,11 @@ new_cohort <- function(read, parameters, call, frame, caller) {
   if (!is_one_of(action, c("na.omit", "na.exclude", "na.pass", "na.fail"))) {
     variables <- after_action(variables, action)
   }
-  inputs <- parameters[parameters$role %in% c("required", "optional"), ]
-  roles <- column_roles(inputs, call, data, caller)
   if (!is.null(variables)) roles <- c(unname(frame_roles(variables)), roles)
   clusters <- sum(vapply(roles, `[[`, "", "type") == "clusters")
   if (clusters > 1) fail("the clusters are given twice")
   cohort <- list(
-    settings = settings, times = times, roles = roles,
+    settings = settings, times = times, against = read$against, roles = roles,
     table = table_columns(data, settings, table$columns, clusters > 0),
     omission = if (identical(action, stats::na.exclude)) "exclude" else "omit"
   )

@@ -28,9 +28,10 @@ announce <- function(found) {
 labelled_warnings <- function(fit) {
   messages <- unlist(fit$warnings)
   owners <- rep(labels_of(fit), lengths(fit$warnings))
-  vapply(messages[!duplicated(messages)], function(message) {
-    where <- owners[messages == message]
-    everywhere <- length(where) == length(fit$estimate)
-    if (everywhere) message else paste0(paste(where, collapse = "; "), ": ", message)
+  distinct <- messages[!duplicated(messages)]
+  places <- split(owners, factor(messages, distinct))
+  vapply(stats::setNames(seq_along(distinct), names(distinct)), function(k) {
+    everywhere <- length(places[[k]]) == length(fit$estimate)
+    paste0(if (!everywhere) paste0(paste(places[[k]], collapse = "; "), ": "), distinct[[k]])
   }, "")
 }

@@ -77,6 +77,7 @@ cens_matrix <- function(
     key = NULL,
     value = NULL,
     counts = NULL,
+    against = NULL,
     subset = NULL,
     na.action = NULL,
     contrasts = NULL,
@@ -105,9 +106,67 @@ cens_matrix <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    fdr = "none") {
   call <- match.call()
   run_estimator("matrix", call, environment(), parent.frame())
+}
+
+cens_corr <- function(
+    times,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    adjust = NULL,
+    probabilities = NULL,
+    closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    against = NULL,
+    subset = NULL,
+    na.action = NULL,
+    contrasts = NULL,
+    entries = NULL,
+    fdr = "none",
+    design = "parallel",
+    method = "auto",
+    earliest = NULL,
+    gap = FALSE,
+    exchangeable = FALSE,
+    identity = FALSE,
+    measure = "tau",
+    within = NULL,
+    se = "auto",
+    replicates = NULL,
+    level = 0.95,
+    seed = NULL,
+    censoring = "auto",
+    grid = NULL,
+    grid_range = NULL,
+    penalty = NULL,
+    scale = "auto",
+    basis = NULL,
+    restricted = FALSE,
+    imputations = 100,
+    impute_from = "npmle",
+    deaths = "as-written",
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto",
+    counting = "auto") {
+  call <- match.call()
+  run_estimator("corr", call, environment(), parent.frame())
 }
 
 cens_curve <- function(

@@ -30,6 +30,7 @@ print.censtau <- function(x, digits = 3, ...) {
     n = x$n, estimate = x$estimate, se = x$se, ci_low = x$ci_low, ci_high = x$ci_high,
     p_value = format.pval(x$p_value, 2), row.names = make.unique(labels_of(x))
   )
+  table$q_value <- unlist(lapply(x$details, `[[`, "q_value"))
   print(table, digits = digits)
   if (x$se_method[1] != "none") {
     kinds <- toString(unique(x$se_method))

@@ -71,6 +71,7 @@ vcov.censtau <- function(object, ...) {
 as.data.frame.censtau <- function(x, ...) {
   columns <- c("group", "x", "y", "method", "n", "estimate", "se", "ci_low", "ci_high", "p_value")
   table <- list2DF(unclass(x)[columns])
+  table$q_value <- unlist(lapply(x$details, `[[`, "q_value"))
   table$warnings <- vapply(x$warnings, function(own) paste(names(own), collapse = ";"), "")
   if (anyNA(x$group)) table$group <- NULL
   if (is_regression(x)) {

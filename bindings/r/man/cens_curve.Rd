@@ -97,8 +97,8 @@ cens_curve(
   \item{within}{Only the pairs that this window can order: one for both times, or one for each;
     either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
     such, with NA for an open end.}
-  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich,
-    profile).}
+  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+    influence).}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
   \item{level}{Confidence level.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's

@@ -24,6 +24,7 @@ cens_matrix(
     key = NULL,
     value = NULL,
     counts = NULL,
+    against = NULL,
     subset = NULL,
     na.action = NULL,
     contrasts = NULL,
@@ -52,10 +53,12 @@ cens_matrix(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto")
+    simd = "auto",
+    fdr = "none")
 }
 \arguments{
-  \item{times}{Two or more times. A list, or a character vector.}
+  \item{times}{Two or more times; in a name, * stands for any text, and a ! before it leaves those
+    times out. A list, a character vector, a data frame or a matrix.}
   \item{data}{A data frame.}
   \item{...}{Not used. The arguments after it must be named in full.}
   \item{by}{Analyse each of these groups apart.}
@@ -75,6 +78,8 @@ cens_matrix(
   \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
   \item{value}{Long layout: the columns of every time, which is then just its key.}
   \item{counts}{Each row stands for so many subjects.}
+  \item{against}{Pair each of the times with each of these, and not with each other. A list, a
+    character vector, a data frame or a matrix.}
   \item{subset}{The rows to use, as in lm().}
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
@@ -92,8 +97,8 @@ cens_matrix(
   \item{within}{Only the pairs that this window can order: one for both times, or one for each;
     either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
     such, with NA for an open end.}
-  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich,
-    profile).}
+  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+    influence).}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
   \item{level}{Confidence level.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
@@ -116,6 +121,8 @@ cens_matrix(
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}
   \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
+  \item{fdr}{Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
+    and Yekutieli (none, bh, by).}
 }
 \section{Times}{
   A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and

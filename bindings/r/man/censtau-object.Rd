@@ -6,6 +6,7 @@
 \alias{confint.censtau}
 \alias{plot.censtau}
 \alias{print.censtau}
+\alias{print.censtau_square}
 \alias{summary.censtau}
 \alias{vcov.censtau}
 \title{Estimates with Intervals}

@@ -1,5 +1,7 @@
 /* What the R code calls. */
 #include <R_ext/Rdynload.h>
+#include <math.h>
+#include <string.h>
 
 #include "glue.h"
 
@@ -43,23 +45,86 @@ static const censtau_setting* settings_of(SEXP list) {
   return settings;
 }
 
-/* Results come as a list without names, and a frame as one with them. `cohort` may be NULL. */
-static SEXP call_estimate(SEXP estimator, SEXP cohort, SEXP settings) {
+static censtau_execution interruptible(SEXP kept) {
   censtau_execution execution;
   censtau_execution_init(&execution, sizeof execution);
   execution.progress = interrupted;
-  SEXP kept = PROTECT(Rf_allocVector(VECSXP, 1));
   execution.user_data = kept;
+  return execution;
+}
+
+/* Results come as a list without names, and a frame as one with them. `cohort` may be NULL, or what
+ * call_open gave. */
+static SEXP call_estimate(SEXP estimator, SEXP cohort, SEXP settings) {
+  SEXP kept = PROTECT(Rf_allocVector(VECSXP, 1));
+  const censtau_execution execution = interruptible(kept);
   censtau_results* results = NULL;
   censtau_frame* frame = NULL;
-  SEXP owner = PROTECT(cohort == R_NilValue ? R_NilValue : open_cohort(cohort));
+  SEXP owner = PROTECT(TYPEOF(cohort) == VECSXP ? open_cohort(cohort) : cohort);
   const censtau_status status =
       censtau_estimate(text_of(estimator), owner == R_NilValue ? NULL : R_ExternalPtrAddr(owner),
                        settings_of(settings), Rf_xlength(settings), &execution, &results, &frame);
-  if (owner != R_NilValue) release_now(owner);
+  if (owner != cohort) release_now(owner);
   check_cancelled(status, VECTOR_ELT(kept, 0));
   UNPROTECT(2);
   return frame != NULL ? take_frame(frame) : take_results(results);
+}
+
+/* The cohort must outlive what this gives. */
+static SEXP call_open(SEXP cohort) { return open_cohort(cohort); }
+
+static SEXP call_close(SEXP owner) {
+  release_now(owner);
+  return R_NilValue;
+}
+
+static double* values_of(SEXP matrices, const char* entry) {
+  SEXP own = element(matrices, entry);
+  return own == R_NilValue ? NULL : REAL(own);
+}
+
+/* A list of the group's `entries`, and of what was `found`. `plan` holds corr-plan's details. */
+static SEXP call_square(SEXP owner, SEXP settings, SEXP group, SEXP entries, SEXP labels,
+                        SEXP plan) {
+  const int rows = Rf_length(VECTOR_ELT(labels, 0)), columns = Rf_length(VECTOR_ELT(labels, 1));
+  const size_t cells = (size_t)rows * (size_t)columns;
+  const char* names[] = {"entries", "found", ""};
+  SEXP answer = PROTECT(Rf_mkNamed(VECSXP, names));
+  SEXP matrices = SET_VECTOR_ELT(answer, 0, Rf_allocVector(VECSXP, Rf_xlength(entries)));
+  Rf_setAttrib(matrices, R_NamesSymbol, entries);
+  for (R_xlen_t e = 0; e < Rf_xlength(entries); ++e)
+    Rf_setAttrib(SET_VECTOR_ELT(matrices, e, Rf_allocMatrix(REALSXP, rows, columns)),
+                 R_DimNamesSymbol, labels);
+  double *p_value = values_of(matrices, "p_value"), *q_value = values_of(matrices, "q_value");
+  const censtau_tile tile = {.size = sizeof tile,
+                             .group = (size_t)Rf_asReal(group),
+                             .rows = rows,
+                             .columns = columns,
+                             .row_stride = 1,
+                             .column_stride = rows,
+                             .estimate = values_of(matrices, "estimate"),
+                             .se = values_of(matrices, "se"),
+                             .p_value = p_value != NULL ? p_value : q_value,
+                             .n = values_of(matrices, "n")};
+  SEXP kept = PROTECT(Rf_allocVector(VECSXP, 1));
+  const censtau_execution execution = interruptible(kept);
+  censtau_frame* frame = NULL;
+  const censtau_status status =
+      censtau_matrix_tile(R_ExternalPtrAddr(owner), settings_of(settings), Rf_xlength(settings),
+                          &execution, &tile, &frame);
+  check_cancelled(status, VECTOR_ELT(kept, 0));
+  SET_VECTOR_ELT(answer, 1, take_frame(frame));
+  if (q_value != NULL && p_value != NULL) memcpy(q_value, p_value, cells * sizeof(double));
+  if (q_value != NULL)
+    check(censtau_q_values(text_of(element(plan, "fdr")), q_value, cells,
+                           Rf_asInteger(element(plan, "symmetric"))));
+  for (R_xlen_t e = 0; e < Rf_xlength(entries); ++e) {
+    double* values = REAL(VECTOR_ELT(matrices, e));
+    for (size_t cell = 0; cell < cells; ++cell)
+      values[cell] = isnan(values[cell]) ? NA_REAL : values[cell];
+  }
+  UNPROTECT(2);
+  return answer;
 }
 
 static SEXP call_estimators(void) {
@@ -115,10 +180,19 @@ static SEXP call_devices(void) {
   { #name, (DL_FUNC)(void (*)(void))(name), arguments }
 
 void R_init_censtau(DllInfo* library) {
-  static const R_CallMethodDef entries[] = {
-      ENTRY(call_estimate, 3),      ENTRY(call_estimators, 0), ENTRY(call_parameters, 1),
-      ENTRY(call_table_columns, 2), ENTRY(call_rows, 2),       ENTRY(call_interval, 2),
-      ENTRY(call_compare, 1),       ENTRY(call_devices, 0),    {NULL, NULL, 0}};
+  static const R_CallMethodDef entries[] = {ENTRY(call_estimate, 3),
+                                            ENTRY(call_estimators, 0),
+                                            ENTRY(call_parameters, 1),
+                                            ENTRY(call_table_columns, 2),
+                                            ENTRY(call_rows, 2),
+                                            ENTRY(call_interval, 2),
+                                            ENTRY(call_compare, 1),
+                                            ENTRY(call_devices, 0),
+                                            ENTRY(call_table_times, 2),
+                                            ENTRY(call_open, 1),
+                                            ENTRY(call_close, 1),
+                                            ENTRY(call_square, 6),
+                                            {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }

@@ -80,6 +80,8 @@ SEXP open_cohort(SEXP list) {
 
   SEXP times = element(list, "times");
   for (R_xlen_t t = 0; t < Rf_xlength(times); ++t) add_time(data, VECTOR_ELT(times, t));
+  SEXP against = element(list, "against");
+  if (against != R_NilValue) check(censtau_data_set_against(data, (size_t)Rf_asReal(against)));
 
   SEXP roles = element(list, "roles");
   for (R_xlen_t r = 0; r < Rf_xlength(roles); ++r) {
@@ -101,6 +103,13 @@ SEXP call_table_columns(SEXP names, SEXP settings) {
   censtau_frame* frame = NULL;
   check(censtau_table_columns(texts_of(names), Rf_xlength(names), table_settings_of(settings),
                               Rf_xlength(settings), &frame));
+  return take_frame(frame);
+}
+
+SEXP call_table_times(SEXP names, SEXP settings) {
+  censtau_frame* frame = NULL;
+  check(censtau_table_times(texts_of(names), Rf_xlength(names), table_settings_of(settings),
+                            Rf_xlength(settings), &frame));
   return take_frame(frame);
 }
 

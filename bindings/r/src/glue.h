@@ -23,6 +23,7 @@ void release_now(SEXP owner);
 /* An owner of a censtau_data, which borrows the list's vectors. */
 SEXP open_cohort(SEXP list);
 SEXP call_table_columns(SEXP names, SEXP settings);
+SEXP call_table_times(SEXP names, SEXP settings);
 SEXP call_rows(SEXP cohort, SEXP time);
 
 /* These two copy an answer, and free it. */

@@ -1,0 +1,79 @@
+# The times of a matrix, and the labelled squares of cens_corr().
+
+# Those without a name are numbered after the stem.
+listed_times <- function(times, stem) {
+  if (is.matrix(times) && !inherits(times, "Surv")) {
+    times <- stats::setNames(lapply(seq_len(ncol(times)), function(k) times[, k]), colnames(times))
+  }
+  times <- as.list(times)
+  own <- if (is.null(names(times))) rep("", length(times)) else names(times)
+  stats::setNames(times, ifelse(own == "", paste0(stem, seq_along(times)), own))
+}
+
+is_several <- function(times) {
+  !inherits(times, "Surv") && (is.list(times) || is.character(times) || is.matrix(times))
+}
+
+is_pattern <- function(time) is_written(time) && grepl("^!|[*]", time)
+
+many_times <- function(times, against, call) {
+  if (!is.null(against) && !is_several(against)) {
+    against <- stats::setNames(list(against), name_of(call$against, "against"))
+  }
+  rows <- if (is_several(times)) listed_times(times, "t")
+  columns <- listed_times(against, "a")
+  if (!length(rows) || (length(rows) + length(columns) < 2 && !is_pattern(rows[[1]]))) {
+    fail("times must be a list, or a character vector, of two or more times")
+  }
+  list(times = c(rows, columns), against = length(columns))
+}
+
+# With the times that any patterns stand for, and their names.
+with_patterns <- function(read, data, settings, roles) {
+  if (is.null(read$against) || !any(vapply(read$times, is_pattern, NA))) {
+    return(read)
+  }
+  if (!all(vapply(read$times, is_written, NA))) fail("with a pattern, every time must be a string")
+  written <- vapply(read$times, setting_text, "")
+  names(written) <- rep(c("time", "against"), c(length(written) - read$against, read$against))
+  taken <- c(vapply(roles, function(role) role$cells$name, ""), all.vars(read$formula))
+  names(taken) <- rep("taken", length(taken))
+  found <- .Call(call_table_times, header_of(data), c(settings, written, taken))
+  read$times <- stats::setNames(as.list(found$columns$time), found$columns$name)
+  utils::modifyList(read, list(labels = found$columns$name, against = found$details$against))
+}
+
+square_of <- function(cohort, settings) {
+  opened <- .Call(call_open, cohort)
+  on.exit(.Call(call_close, opened))
+  plan <- .Call(call_estimate, "corr-plan", opened, settings)
+  announce(plan$warnings)
+  about <- plan$details
+  names <- vapply(cohort$times, `[[`, "", "name")
+  labels <- list(utils::head(names, about$rows), utils::tail(names, about$columns))
+  entries <- strsplit(about$entries, ",")[[1]]
+  of_group <- function(group, where) {
+    answer <- .Call(call_square, opened, settings, group - 1, entries, labels, about)
+    found <- unlist(answer$found$warnings)
+    announce(stats::setNames(paste0(rep(where, length(found)), found), names(found)))
+    square <- if (length(entries) > 1) answer$entries else answer$entries[[1]]
+    # In place, since a copy of a wide matrix would take gigabytes.
+    answer$entries[1] <- list(NULL)
+    attr(square, "details") <- answer$found$details
+    attr(square, "warnings") <- found
+    class(square) <- c("censtau_square", class(square))
+    square
+  }
+  groups <- plan$columns$group
+  if (is.null(groups)) {
+    return(of_group(1, ""))
+  }
+  stats::setNames(Map(of_group, seq_along(groups), paste0(groups, ": ")), groups)
+}
+
+print.censtau_square <- function(x, digits = 3, ...) {
+  about <- attr(x, "details")
+  if (!is.null(about)) writeLines(c(strwrap(sprintf("Method '%s': %s", about$method, about$estimand)), ""))
+  print(structure(x, class = NULL, details = NULL, warnings = NULL), digits = digits, ...)
+  invisible(x)
+}

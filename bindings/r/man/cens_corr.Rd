@@ -1,0 +1,175 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{cens_corr}
+\alias{cens_corr}
+\title{A square matrix of taus}
+\description{The estimates of matrix as a labelled square, for up to many thousands of times.}
+\usage{
+cens_corr(
+    times,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    adjust = NULL,
+    probabilities = NULL,
+    closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    against = NULL,
+    subset = NULL,
+    na.action = NULL,
+    contrasts = NULL,
+    entries = NULL,
+    fdr = "none",
+    design = "parallel",
+    method = "auto",
+    earliest = NULL,
+    gap = FALSE,
+    exchangeable = FALSE,
+    identity = FALSE,
+    measure = "tau",
+    within = NULL,
+    se = "auto",
+    replicates = NULL,
+    level = 0.95,
+    seed = NULL,
+    censoring = "auto",
+    grid = NULL,
+    grid_range = NULL,
+    penalty = NULL,
+    scale = "auto",
+    basis = NULL,
+    restricted = FALSE,
+    imputations = 100,
+    impute_from = "npmle",
+    deaths = "as-written",
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto",
+    counting = "auto")
+}
+\arguments{
+  \item{times}{Two or more times; in a name, * stands for any text, and a ! before it leaves those
+    times out. A list, a character vector, a data frame or a matrix.}
+  \item{data}{A data frame.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{by}{Analyse each of these groups apart.}
+  \item{weights}{Sampling weights.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{adjust}{Take the association beyond these covariates. A one-sided formula.}
+  \item{probabilities}{For km: each subject's probability of the second event.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
+    COLUMN=VALUE.}
+  \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
+  \item{drop_invalid}{Leave out the rows that contradict themselves.}
+  \item{origin}{Times, which may be dates, count from this.}
+  \item{unit}{For times counted from an origin, if not days (days, weeks, months, years).}
+  \item{date_order}{For dates such as 01/02/2020 (dmy, mdy).}
+  \item{id}{The subject, or in the long layout the pair.}
+  \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
+  \item{value}{Long layout: the columns of every time, which is then just its key.}
+  \item{counts}{Each row stands for so many subjects.}
+  \item{against}{Pair each of the times with each of these, and not with each other. A list, a
+    character vector, a data frame or a matrix.}
+  \item{subset}{The rows to use, as in lm().}
+  \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
+    with a warning.}
+  \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
+  \item{entries}{The matrices to give (estimate, se, p_value, q_value, n). By default, estimate;
+    with fdr, p_value and q_value too.}
+  \item{fdr}{Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
+    and Yekutieli (none, bh, by).}
+  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
+    illness-death).}
+  \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
+    smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, dabrowska,
+    spearman, brown, multistate).}
+  \item{earliest}{No left-censored event is before this time.}
+  \item{gap}{For the serial design: the second time is already the gap.}
+  \item{exchangeable}{The members of a pair have no order, as twins have none.}
+  \item{identity}{Regress the time itself and not its log, for signed values.}
+  \item{measure}{Kendall's tau or Spearman's rho (tau, rho).}
+  \item{within}{Only the pairs that this window can order: one for both times, or one for each;
+    either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
+    such, with NA for an open end.}
+  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+    influence).}
+  \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
+  \item{level}{Confidence level.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{censoring}{For parallel ipcw: how the two censoring times relate; auto is common where the
+    data allows it, and otherwise general (auto, independent, common, general).}
+  \item{grid}{Grid points: for both times, or for x and y.}
+  \item{grid_range}{The grid's first and last time: for both times, or for x and y.}
+  \item{penalty}{Roughness penalty: for both times, or for x and y.}
+  \item{scale}{The scale on which the grid is even (auto, log, linear).}
+  \item{basis}{Basis vectors an axis.}
+  \item{restricted}{For dabrowska's rho: only among subjects with both events in the window, where
+    otherwise those beyond it share the highest rank.}
+  \item{imputations}{For imputed: how many data sets.}
+  \item{impute_from}{For imputed: the fit to draw from (npmle, smooth).}
+  \item{deaths}{For multistate, a death with no progression seen: direct takes it that there was
+    none, and may-hide allows one since the last scan; as written, an x that equals y is direct, and
+    an earlier or censored one may hide (as-written, direct, may-hide).}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
+  \item{counting}{How pairs are counted in many columns; the counts are the same (auto, planes,
+    sweep).}
+}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, \code{"value:flag:below"},
+  \code{"value:or-below=limit"}, \code{"death:or-after=contact"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\section{Designs and their methods}{\describe{
+  \item{parallel}{two times on their own clocks. \code{kendall}: tau-b, for exact times.
+    \code{spearman}: rho with mid-ranks, for exact times. \code{ipcw}: inverse-probability weights,
+    for times censored on one side. \code{smooth}: tau or rho of a smooth joint density, for any
+    censoring. \code{dabrowska}: tau or rho of the joint survival surface, for times censored on one
+    side. \code{imputed}: multiple imputation from the NPMLE, for any censoring. \code{oakes}: pair
+    counts: a test, but under censoring not tau. \code{conditional}: the same, among the pairs that
+    are ordered. \code{midpoint}: pair counts of the intervals' midpoints. \code{brown}: pairs
+    scored by each margin's NPMLE: under censoring not tau.}
+  \item{serial}{x then y, both from entry; tau is between x and the gap y - x. \code{ipcw}:
+    inverse-probability weights, for right-censored times. \code{smooth}: joint density of first
+    time and gap, for any censoring. \code{imputed}: multiple imputation, which takes the two as
+    independent. \code{km}: Kaplan-Meier weights. \code{km-logistic}: the same, presmoothed by
+    logistic regression. \code{km-tree}: the same, presmoothed by a tree. \code{km-forest}: the
+    same, presmoothed by a forest. \code{oakes}: pair counts: a test, but under censoring not tau.
+    \code{conditional}: the same, among the pairs that are ordered.}
+  \item{truncated}{x is the entry time, and only subjects with x <= y are seen. \code{conditional}:
+    for an exact entry time and a right-censored y.}
+  \item{semicompeting}{the terminal event y censors x. \code{ipcw}: inverse-probability weights, for
+    right-censored times.}
+  \item{illness-death}{x is progression-free survival, and y overall survival. \code{multistate}: an
+    illness-death model, for progression that is exact or seen at scans. \code{ipcw}:
+    inverse-probability weights, with no model, for right-censored times.}
+}}
+\value{
+  A matrix with names, as from \code{cor}, and the attributes \code{details} and \code{warnings}.
+  Several entries give a list of them, and groups a list of those. For each group and entry, a row
+  and a column for each time. Each reason to doubt it is a warning of class \code{censtau_warning},
+  with a stable \code{code}. Errors have the class \code{censtau_error}, and a \code{row}.
+}
+\examples{
+cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
+cens_corr(c("x", "y"), cohort, threads = 1)
+}
