@@ -7,8 +7,8 @@
 namespace censtau::core {
 namespace {
 
-constexpr int kStepsPerCurvature = 20;
-constexpr int kMostCurvatures = 80;
+constexpr int kStepsPerCurvature = 30;
+constexpr int kMostCurvatures = 60;
 constexpr int kUpdatesKept = 60;
 
 PenalisedLikelihood restrained(const Model& model, const Likelihood& likelihood,
@@ -43,7 +43,7 @@ class Maximiser {
     const auto solve = [&](const Coefficients& gradient) { return steering->solve(gradient); };
     for (int round = 1, kept = 0; steering && round <= kMostCurvatures; ++round) {
       const Ascent outcome = optimiser_.ascend(solve, tolerance, kStepsPerCurvature, kept);
-      kept = outcome == Ascent::kLineSearchFailed ? 0 : kUpdatesKept;
+      kept = outcome == Ascent::kOutOfSteps ? kUpdatesKept : 0;
       // So small a gain leaves the information as it is.
       const bool fresh = optimiser_.point().value - informed_at_ < 100 * tolerance;
       fit_.converged = outcome == Ascent::kConverged && (fresh || !fresh_at_end);
