@@ -51,7 +51,7 @@ Flag list_flag(const std::string& name, const std::string& value_name,
 }
 
 std::string choices_placeholder(const std::vector<std::string>& names) {
-  constexpr std::size_t kFitsInHelp = 60;
+  constexpr std::size_t kFitsInHelp = 70;
   const std::string listed = fmt::format("{}", fmt::join(names, "|"));
   return listed.size() < kFitsInHelp ? listed : "NAME";
 }

@@ -10,19 +10,19 @@ namespace censtau::core {
 namespace {
 
 /// The share of the curve that outlasts a row, and its slopes by the row's mass, the mass after it
-/// and its probability. A change of mass is spread evenly over the row's subjects.
+/// and its probability. More mass is one more subject, who comes first.
 struct Outlasting {
   Outlasting(double mass, double after, double probability) {
     for (double left = mass; left > 0;) {
       const double taken = std::min(left, 1.0);
       const double at_risk = after + left;
       const double hazard = probability * taken / at_risk;
-      by_mass = by_mass * (1 - hazard) - share * hazard / mass * after / at_risk;
       by_after = by_after * (1 - hazard) + share * hazard / at_risk;
       by_probability = by_probability * (1 - hazard) - share * taken / at_risk;
       share *= 1 - hazard;
       left -= taken;
     }
+    if (mass > 0) by_mass = -share * probability / (after + mass);
   }
 
   double share = 1;

@@ -27,8 +27,9 @@ constexpr Method kaplan_meier(censtau_method id, const char* name, const char* s
           .objection = needs_right_censored,
           .estimate = estimate_km,
           .replicate = replicate_km,
+          // The influence function holds the splits fixed, and so misses their part of the error.
           .influence_above = id == CENSTAU_METHOD_KM_TREE || id == CENSTAU_METHOD_KM_FOREST
-                                 ? thresholds::kMostToResampleSlowly
+                                 ? SIZE_MAX
                                  : thresholds::kMostToResample};
 }
 

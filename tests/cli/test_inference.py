@@ -3,7 +3,7 @@
 import censtau
 import numpy as np
 import pytest
-from helpers import SHARED, as_csv, codes, needs_shared, results, study, tau
+from helpers import SHARED, as_csv, codes, needs_shared, results, simulated, study, tau
 from scipy import optimize, stats
 
 pytestmark = pytest.mark.filterwarnings("ignore::censtau.CenstauWarning")
@@ -153,3 +153,36 @@ def test_the_small_cases():
         result = case(name, "pfs:pfs_event", "os:os_event")
         assert "progression-free" in result["warnings"][0]["message"]
         assert result["p_value"] < 0.05 and result["ci_low"] > 0
+
+
+@pytest.mark.parametrize(
+    ("scenario", "options"),
+    [
+        ("--closing 1.8 --accrual 1", "--within 0.1..1.2"),
+        ("--censored 0.3 --drop-out general", "--within ..1,..1.5"),
+        ("--limits 0.3,0.6", "--within 0.3.."),
+        ("--censored 0.3", "--method dabrowska"),
+        ("--censored 0.3", "--method dabrowska --measure rho"),
+        ("--censored 0.3", "--restricted --within ..1.5"),
+        ("--censored 0.3", "--exchangeable"),
+        ("--design serial --censored 0.3", "--design serial --within ..1"),
+        ("--design illness-death --closing 4 --accrual 2", "--design illness-death --method ipcw"),
+    ],
+)
+def test_influence_errors_are_near_the_jackknifes(scenario, options):
+    cohort = simulated("--n", 500, "--copula", "frank", *scenario.split())
+    own, jackknife = (
+        tau(cohort, *options.split(), "--se", se) for se in ("influence", "jackknife")
+    )
+    assert own["estimate"] == jackknife["estimate"]
+    assert own["se"] == pytest.approx(jackknife["se"], rel=0.03)
+
+
+@pytest.mark.parametrize(("design", "most"), [("parallel", 5000), ("serial", 2000)])
+def test_large_samples_alone_take_influence_errors_by_default(design, most):
+    def error(n, *options):
+        cohort = simulated("--n", n, "--censored", 0.7, "--design", design)
+        return tau(cohort, "--design", design, *options)["se_method"]
+
+    assert [error(most), error(most + 1)] == ["bootstrap", "influence"]
+    assert error(most + 1, "--replicates", 50) == "bootstrap"

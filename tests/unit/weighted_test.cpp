@@ -1,7 +1,5 @@
 #include <gtest/gtest.h>
 
-#include <map>
-
 #include "core/support/simd.hpp"
 #include "tests/support/follow_up.hpp"
 
@@ -48,32 +46,38 @@ TEST_P(Weighted, EveryResampleRefitsTheWeights) {
   }
 }
 
-// The definition's slope as one cluster's weights all grow together, by central differences.
+// Each cluster holds many copies of its subjects, so one copy more or fewer is a small step.
 TEST_P(Weighted, InfluenceIsTheDefinitionsSlope) {
-  // Its default is the jackknife, which costs no more than the estimate.
+  // Its jackknife costs no more than the estimate.
   if (GetParam().design == CENSTAU_DESIGN_TRUNCATED) return;
-  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+  constexpr int kCopies = 12;
+  constexpr int kClusters = 8;
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
     SCOPED_TRACE(seed);
-    const Subjects subjects = GetParam().varied(90, seed);
-    std::map<std::int64_t, double> slopes;
-    for (const Subject& subject : subjects) slopes[subject.cluster] = 0;
-    double mean = 0;
-    for (auto& [cluster, slope] : slopes) {
-      constexpr double kStep = 1e-4;
-      for (const double side : {-1, 1}) {
-        Subjects moved = subjects;
-        for (Subject& subject : moved)
-          subject.weight *= subject.cluster == cluster ? 1 + side * kStep : 1;
-        slope += side * GetParam().definition(moved) / (2 * kStep);
+    const Subjects subjects = GetParam().varied(56, seed);
+    const auto copied = [&](int cluster, int more) {
+      Subjects all;
+      for (std::size_t i = 0; i < subjects.size(); ++i) {
+        Subject own = subjects[i];
+        own.cluster = static_cast<std::int64_t>(i % kClusters);
+        all.insert(all.end(), kCopies + (own.cluster == cluster ? more : 0), own);
       }
-      mean += slope / static_cast<double>(slopes.size());
+      return all;
+    };
+    double sum = 0;
+    double squares = 0;
+    for (int cluster = 0; cluster < kClusters; ++cluster) {
+      const double slope =
+          kCopies *
+          (GetParam().definition(copied(cluster, 1)) - GetParam().definition(copied(cluster, -1))) /
+          2;
+      sum += slope;
+      squares += slope * slope;
     }
-    double variance = 0;
-    for (const auto& [cluster, slope] : slopes)
-      variance += (slope - mean) * (slope - mean) / (1 - 1 / static_cast<double>(slopes.size()));
-    EXPECT_NEAR(estimate(subjects, GetParam().options(CENSTAU_SE_INFLUENCE), true).se.value() /
-                    std::sqrt(variance),
-                1, 0.02);
+    const double se = std::sqrt((kClusters * squares - sum * sum) / (kClusters - 1));
+    EXPECT_NEAR(
+        estimate(copied(0, 0), GetParam().options(CENSTAU_SE_INFLUENCE), true).se.value() / se, 1,
+        0.01);
   }
 }
 
