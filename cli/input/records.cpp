@@ -96,7 +96,7 @@ bool RecordScanner::next() {
     if (fields_.size() <= kMostColumns) fields_.push_back(field);
     if (at_ == text_.size() || text_[at_] != delimiter_) break;
   }
-  if (fields_.size() > kMostColumns) fault_ = "there are more than the limit of 20,000 columns";
+  if (fields_.size() > kMostColumns) fault_ = "there are more than the limit of 100,000 columns";
   if (at_ - begin > kLongestLine && fault_ == nullptr)
     fault_ = "the line is longer than the limit of 1 MiB";
   at_ = std::min(text_.size(), at_ + (text_.substr(at_).starts_with("\r\n") ? 2 : 1));

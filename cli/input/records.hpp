@@ -9,7 +9,7 @@
 namespace censtau::cli {
 
 inline constexpr std::size_t kLongestLine = std::size_t{1} << 20;
-inline constexpr std::size_t kMostColumns = 20'000;
+inline constexpr std::size_t kMostColumns = 100'000;
 
 /// Splits text into records as RFC 4180 does, with any delimiter and any line ends. A space as the
 /// delimiter stands for any run of spaces.

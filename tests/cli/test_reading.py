@@ -217,7 +217,7 @@ def test_the_long_layout():
         (gzip.compress(CLEAN.encode())[:-12], "cut short"),
         (gzip.compress(CLEAN.encode()) + b"1,2\n", "other bytes follow the compressed data"),
         (b"x,y\n" + b"1" * 3_000_000, "limit of 1 MiB"),
-        (b"x,y" + b",a" * 30_000 + b"\n", "limit of 20,000 columns"),
+        (b"x,y" + b",a" * 110_000 + b"\n", "limit of 100,000 columns"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
