@@ -5,9 +5,10 @@ import sys
 from pathlib import Path
 
 import floors
-from comparisons import COMPARISONS, Row
+from comparisons import COMPARISONS
 from matplotlib import rc_context
 from matplotlib.figure import Figure
+from measure import Row
 
 
 def times(factor: float | None) -> str:
@@ -24,7 +25,7 @@ def line(row: Row) -> str:
     if not agrees(row):
         peer[2] = f"ANSWERS DIFFER by {row.difference:.3g}"
     cells = [row.job, f"{ours.seconds:.3g} s", *(peer if row.peer else [""] * 3)]
-    peak = f"{ours.peak_bytes / 1e6:,.0f} MB" if ours.answer is not None else ""
+    peak = f"{ours.peak_bytes / 1e6:,.0f} MB" if ours.peak_bytes else ""
     cells += [peak, times(ours.growth), times(ours.speedup)]
     return f"| {' | '.join(cells)} |"
 

@@ -1,14 +1,9 @@
 """Each comparison runs censtau and a peer on the same data."""
 
 import csv
-import itertools
-import os
 import subprocess
-import sys
 import tempfile
-import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,49 +12,44 @@ import copula_peers
 import imputation_peers
 import numpy as np
 import peers
+import release
 import surface_peers
 import weighted_peers
+import wide
 from measure import (
     BINARIES,
-    ROOT,
+    SHARED,
     Measured,
+    Row,
     benchmark,
     command,
     in_r,
     one_case,
     one_command,
+    package,
+    public_cohort,
     timed,
     with_scaling,
 )
 from scipy import sparse
 
 MILLION = 1_000_000
-SHARED = ROOT.parent / "shared/data"
-
-
-@dataclass
-class Row:
-    job: str
-    ours: Measured
-    peer: str = ""
-    peer_seconds: float = 0
-    difference: float = 0
-    tolerance: float = 0
-    floor: str = ""  # Its name in floors.py.
 
 
 def exact_times(backend: str) -> Iterator[Row]:
     ours = benchmark("kendall", MILLION, backend)
-    job = "tau-b, n = 1,000,000"
-    seconds, answer = timed(lambda: peers.scipy_kendall(ours.columns))
-    yield Row(job, ours, "SciPy", seconds, ours.answer - answer, 1e-12, "tau-b")
-    in_pcapp, answer = in_r("cor_fk", ours.columns)
-    yield Row(job, ours, "R pcaPP", in_pcapp, ours.answer - answer, 1e-12)
+    seconds, answer = in_r("cor_fk", ours.columns)
+    yield Row(
+        "tau-b, n = 1,000,000", ours, "R pcaPP", seconds, ours.answer - answer, 1e-12, "tau-b"
+    )
+    ours = benchmark("kendall_jackknife", MILLION, backend)
+    job = "the same with its interval, which the peer lacks"
+    yield Row(job, ours, "R pcaPP", seconds, ours.answer - answer, 1e-12)
 
     ours = benchmark("conditional_jackknife", MILLION, backend)
     difference = ours.answer - peers.sampled_conditional(ours.columns)
     job = "interval-censored conditional with jackknife, n = {:,}"
-    yield Row(job.format(MILLION), ours, "SciPy, exact times", seconds, difference, 2e-3)
+    yield Row(job.format(MILLION), ours, "R pcaPP, exact times", seconds, difference, 2e-3)
     larger = one_case("conditional_jackknife", 10 * MILLION, backend, repetitions=1)
     larger.growth = larger.seconds / ours.seconds
     yield Row(job.format(10 * MILLION), larger)
@@ -67,18 +57,11 @@ def exact_times(backend: str) -> Iterator[Row]:
 
 def bootstrap(backend: str) -> Iterator[Row]:
     ours = benchmark("kendall_bootstrap", 4430, backend)
-    seconds, se = timed(lambda: peers.scipy_bootstrap(ours.columns, 10_000))
+    seconds, se = in_r("cor_fk_bootstrap", ours.columns)
     job = "10,000 bootstrap replicates, n = 4,430"
-    yield Row(job, ours, "SciPy loop", seconds, ours.answer / se - 1, 0.04, "bootstrap")
-
-
-def public_cohort(name: str, keep: str = "") -> bytes | None:
-    """The file's header, and the rows that hold `keep`."""
-    if not (SHARED / name).exists():
-        print(f"{name} is not in ../shared/data.", file=sys.stderr)
-        return None
-    header, *lines = (SHARED / name).read_text().splitlines(keepends=True)
-    return (header + "".join(line for line in lines if keep in line)).encode()
+    yield Row(
+        job, ours, "R pcaPP, 1,000 timed", 10 * seconds, ours.answer / se - 1, 0.1, "bootstrap"
+    )
 
 
 def ends_of(table: bytes, open_left: str = "-inf", open_right: str = "inf") -> peers.Columns:
@@ -104,37 +87,6 @@ def pair_of(table: bytes, x: str, y: str) -> peers.Columns:
     }
 
 
-def beside_dense_fits(job: str, ours: Measured, table: bytes, times: list[str], step: int) -> Row:
-    """The peer takes every `step`-th cell."""
-    columns = ends_of(table, "nan", "nan")
-    columns["group"] = np.array([b",girl," in line for line in table.splitlines()[1:]], float)
-    cells = [(group, x, y) for group in (0, 1) for x, y in itertools.combinations(times, 2)][::step]
-    seconds, taus = timed(lambda: peers.dense_matrix(columns, cells))
-    # The two choose their grids and penalties differently, so only typical cells must agree.
-    own = [result["estimate"] for result in ours.answer["results"][::step]]
-    difference = float(np.median(np.abs(np.subtract(own, taus))))
-    peer = "dense NumPy" + (f", {len(cells)} timed" if step > 1 else "")
-    return Row(job, ours, peer, seconds * step, difference, 0.015, "smooth" if step == 1 else "")
-
-
-def smooth_matrix(backend: str) -> Iterator[Row]:
-    public = public_cohort("tandmobiel_emergence.csv")
-    table = public or subprocess.check_output([sys.executable, ROOT / "examples/make_cohort.py"])
-    times = [f"t1{tooth}" for tooth in range(1, 8)]
-    ours = command(table, "matrix", "--times", ",".join(times), "--by", "sex", "--backend", backend)
-    job = f"42 smooth fits, {'Signal-Tandmobiel' if public else 'synthetic cohort'}"
-    yield beside_dense_fits(job, ours, table, times, 1)
-
-
-def whole_mouth(backend: str) -> Iterator[Row]:
-    if not (table := public_cohort("tandmobiel_emergence.csv")):
-        return
-    times = [f"t{quadrant}{tooth}" for quadrant in range(1, 5) for tooth in range(1, 8)]
-    job = ["matrix", "--times", ",".join(times), "--by", "sex", "--backend", backend]
-    ours = one_command(table, *job, "--threads", "2")
-    yield beside_dense_fits("756 smooth fits, all 28 teeth", ours, table, times, 27)
-
-
 def right_censored(backend: str) -> Iterator[Row]:
     ours = benchmark("concordance", MILLION, backend)
     seconds, answer = in_r("concordance", ours.columns)
@@ -145,26 +97,16 @@ def right_censored(backend: str) -> Iterator[Row]:
         ours = benchmark(case, MILLION, backend, repetitions=2)
         difference = ours.answer - weighted_peers.sampled(ours.columns, case)
         floor = case if case == "ipcw" else ""
-        yield Row(f"{case}, n = 1,000,000", ours, peer, seconds, difference, 2e-3, floor)
-
-
-def weighted_bootstrap(backend: str) -> Iterator[Row]:
-    for case, estimator in (("ipcw", weighted_peers.common_ipcw), ("km", weighted_peers.km)):
-        ours = benchmark(f"{case}_bootstrap", 4430, backend)
-        seconds, se = timed(partial(weighted_peers.bootstrap_se, estimator, ours.columns, 40))
-        job = f"{case}, 2,000 replicates, n = 4,430"
-        yield Row(job, ours, "NumPy loop, 40 timed", 50 * seconds, ours.answer / se - 1, 0.4)
+        yield Row(
+            f"{case} with its interval, n = 1,000,000", ours, peer, seconds, difference, 2e-3, floor
+        )
 
 
 def general_censoring(backend: str) -> Iterator[Row]:
-    for suffix, n, job, tolerance in (
-        ("", MILLION, "general ipcw, n = 1,000,000", 1e-4),
-        ("_bootstrap", 4430, "general ipcw, 2,000 replicates, n = 4,430", 1e-3),
-    ):
-        ours = benchmark(f"general{suffix}", n, backend)
-        common = one_case(f"ipcw{suffix}", n, backend)
-        difference = ours.answer - common.answer
-        yield Row(job, ours, "censtau's common", common.seconds, difference, tolerance)
+    ours = benchmark("general", MILLION, backend, repetitions=2)
+    common = one_case("ipcw", MILLION, backend, repetitions=2)
+    job = "general ipcw with its interval, n = 1,000,000"
+    yield Row(job, ours, "censtau's common", common.seconds, ours.answer - common.answer, 1e-4)
 
 
 def surface(backend: str) -> Iterator[Row]:
@@ -192,11 +134,7 @@ def surface(backend: str) -> Iterator[Row]:
 
 def copula(backend: str) -> Iterator[Row]:
     # The command takes longer to start than to fit, so this is Python's call.
-    os.environ["CENSTAU_LIBRARY"] = str(ROOT / "build/lib/libcenstau.so.0")
-    sys.path.insert(0, str(ROOT / "bindings/python"))
-    import censtau
-
-    warnings.simplefilter("ignore", censtau.CenstauWarning)
+    censtau = package()
     model: dict[str, Any] = {"family": "clayton", "margins": "weibull", "shared": True}
     model |= {"backend": backend, "threads": 2}
     if public_cohort("areds.csv"):
@@ -226,12 +164,6 @@ def copula(backend: str) -> Iterator[Row]:
     yield Row("the same model, 2 covariates, n = 1,000,000", large)
 
 
-def serial_ipcw(backend: str) -> Iterator[Row]:
-    ours = benchmark("serial_ipcw", 20_000, backend)
-    seconds, answer = timed(lambda: weighted_peers.serial_ipcw(ours.columns))
-    yield Row("serial ipcw, n = 20,000", ours, "NumPy", seconds, ours.answer - answer, 1e-9, "gaps")
-
-
 def npmle(backend: str) -> Iterator[Row]:
     if boys := public_cohort("tandmobiel_emergence.csv", ",boy,"):
         ours = command(boys, "npmle", "--x", "t12", "--y", "t14", "--backend", backend)
@@ -240,23 +172,6 @@ def npmle(backend: str) -> Iterator[Row]:
         difference = ours.answer["details"]["log_likelihood"] - reached
         yield Row("NPMLE, boys' teeth 12 x 14", ours, "sparse EM", seconds, difference, gap + 1e-6)
     yield Row("NPMLE, n = 20,000, no equal ends", one_case("npmle", 20_000, backend, repetitions=1))
-
-
-def imputation(backend: str) -> Iterator[Row]:
-    if not (caries := public_cohort("tandmobiel_caries.csv")):
-        return
-    job = ["--x", "erupt16", "--y", "caries16", "--design", "serial", "--earliest", "6"]
-    ours = command(caries, "tau", *job, "--method", "imputed", "--backend", backend)
-    margins = imputation_peers.margins_of(one_command(caries, "npmle", *job).answer["results"])
-    ends = {
-        name: np.maximum(end, 6) for name, end in pair_of(caries, "erupt16", "caries16").items()
-    }
-    seconds = 10 * timed(lambda: imputation_peers.kang_kim(ends, margins, 10, 200))[0]
-    [result] = ours.answer["results"]
-    difference = result["estimate"] - imputation_peers.kang_kim(ends, margins, 100, 0)
-    tolerance = 6 * result["details"]["monte_carlo_error"]
-    name = "100 imputations x 200 replicates, 500 children"
-    yield Row(name, ours, "NumPy loop, 10 timed", seconds, difference, tolerance)
 
 
 def regression(backend: str) -> Iterator[Row]:
@@ -293,16 +208,17 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
     for comparison in (
         exact_times,
         bootstrap,
-        smooth_matrix,
-        whole_mouth,
+        wide.many_columns,
+        wide.widest,
         right_censored,
-        weighted_bootstrap,
         general_censoring,
+        release.weighted,
+        release.smooth_cliffs,
+        release.smooth_matrices,
+        release.imputation,
         surface,
         copula,
-        serial_ipcw,
         npmle,
-        imputation,
         regression,
         reading,
     )

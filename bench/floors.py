@@ -6,8 +6,8 @@ CORES = 2
 # Philox4x32-10 takes 66 vector instructions for 32 numbers, on the ports that multiply and add.
 PHILOX_COST = 66 * 8 / 32
 
-# What each path cannot do without, and how much of it. The smooth fits' multiply-adds were counted
-# in the dense kernel, and Gehan's sorts are its evaluations, of which 18 must follow one another.
+# What each path cannot do without, and how much of it. Gehan's sorts are its evaluations, of which
+# 18 must follow one another.
 WORK: dict[str, tuple[str, dict[str, float]]] = {
     "tau-b": (
         "2 sorts, and 2 scattered accesses a subject",
@@ -17,12 +17,11 @@ WORK: dict[str, tuple[str, dict[str, float]]] = {
         "a random number and a tally for each draw",
         {"random_numbers": 4.43e7, "scattered_counts/4430": 4.43e7},
     ),
-    "smooth": ("1.3e10 multiply-adds", {"multiply_adds": 1.33e10}),
     "ipcw": (
         "sorting and placing 13 keys a subject",
         {"sorted_keys/1000000": 1.3e7, "scattered_counts/1000000": 1.3e7},
     ),
-    "gaps": ("2 multiply-adds a pair", {"multiply_adds": 2 * 2e8}),
+    "gaps": ("4 multiply-adds a pair", {"multiply_adds": 4 * 2e8}),
     "gehan": ("50 sorts", {"sorted_keys/4000": (50 + 18) * 4000}),
     "reading": ("copying the file once", {"copied_bytes": 6.8e8}),
 }

@@ -3,8 +3,7 @@
 from typing import Any
 
 import numpy as np
-from dense_smooth import Array
-from peers import Columns
+from peers import Array, Columns
 from weighted_peers import bootstrap_se, order, uncensored
 
 

@@ -3,8 +3,10 @@
 import json
 import os
 import subprocess
+import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -15,6 +17,7 @@ from peers import Columns
 
 ROOT = Path(__file__).resolve().parents[1]
 BINARIES = ROOT / "build/bin"
+SHARED = ROOT.parent / "shared/data"
 Answer = TypeVar("Answer")
 
 
@@ -27,6 +30,36 @@ class Measured:
     # The time over that for a tenth of the subjects, and one thread's over two threads'.
     growth: float | None = None
     speedup: float | None = None
+
+
+@dataclass
+class Row:
+    job: str
+    ours: Measured
+    peer: str = ""
+    peer_seconds: float = 0
+    difference: float = 0
+    tolerance: float = 0
+    floor: str = ""  # Its name in floors.py.
+
+
+def public_cohort(name: str, keep: str = "") -> bytes | None:
+    """The file's header, and the rows that hold `keep`."""
+    if not (SHARED / name).exists():
+        print(f"{name} is not in {SHARED}.", file=sys.stderr)
+        return None
+    header, *lines = (SHARED / name).read_text().splitlines(keepends=True)
+    return (header + "".join(line for line in lines if keep in line)).encode()
+
+
+def package() -> Any:
+    """Python's, on the library in build/."""
+    os.environ["CENSTAU_LIBRARY"] = str(ROOT / "build/lib/libcenstau.so.0")
+    sys.path.insert(0, str(ROOT / "bindings/python"))
+    import censtau
+
+    warnings.simplefilter("ignore", censtau.CenstauWarning)
+    return censtau
 
 
 def google_benchmark(pattern: str, repetitions: int, folder: str = "") -> list[dict[str, Any]]:
@@ -88,12 +121,12 @@ def in_r(peer: str, columns: Columns) -> tuple[float, float]:
     return seconds, answer
 
 
-def one_command(table: bytes, *arguments: str) -> Measured:
+def one_command(table: bytes, *arguments: str, program: Path = BINARIES / "censtau") -> Measured:
     """The whole command, with the reading of its file. The answer is its JSON, or its error."""
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "cohort.csv").write_bytes(table)
         # A child of this process would start with this one's peak memory.
-        line = ["time", "-q", "-f", "%M", "-o", "peak", str(BINARIES / "censtau"), arguments[0]]
+        line = ["time", "-q", "-f", "%M", "-o", "peak", str(program), arguments[0]]
         line += ["cohort.csv", *arguments[1:], "--format", "json"]
         seconds, done = timed(
             lambda: subprocess.run(line, capture_output=True, text=True, cwd=folder, check=False)

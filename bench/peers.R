@@ -10,6 +10,12 @@ if (arguments[1] == "concordance") cohort$y <- rank(cohort$y)
 
 peers <- list(
   cor_fk = function() pcaPP::cor.fk(cohort$x, cohort$y),
+  cor_fk_bootstrap = function() {
+    set.seed(1)
+    draws <- replicate(1000, sample.int(nrow(cohort), replace = TRUE), simplify = FALSE)
+    stats::sd(vapply(draws, function(rows) pcaPP::cor.fk(cohort$x[rows], cohort$y[rows]), 0))
+  },
+  cor_fk_matrix = function() mean(pcaPP::cor.fk(as.matrix(cohort))),
   concordance = function() {
     fit <- survival::concordance(survival::Surv(y, y_event) ~ x, cohort)
     2 * fit$concordance - 1

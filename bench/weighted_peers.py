@@ -1,10 +1,9 @@
-"""The estimators for right-censored times, as NumPy loops over their definitions."""
+"""Checks on the answers for right-censored times, from their definitions."""
 
 from collections.abc import Callable
 
 import numpy as np
-from dense_smooth import Array
-from peers import Columns
+from peers import Array, Columns
 
 
 def uncensored(time: Array, event: Array) -> Callable[[Array], Array]:
@@ -20,38 +19,6 @@ def order(time: Array, event: Array) -> Array:
     """Entry (i, j) is 1 if i is before j and -1 if it is after."""
     before = (time[:, None] < time) & (event[:, None] == 1)
     return np.asarray(before.astype(np.int8) - before.T)
-
-
-def common_ipcw(c: Columns) -> float:
-    g = uncensored(np.maximum(c["x"], c["y"]), c["x_event"] * c["y_event"])
-    score = order(c["x"], c["x_event"]) * order(c["y"], c["y_event"])
-    # The curve falls, so its value at the larger of two smaller times is a minimum of maxima.
-    gx, gy = g(c["x"]), g(c["y"])
-    weight = np.minimum(np.maximum.outer(gx, gx), np.maximum.outer(gy, gy)) ** -2
-    return float((score * weight).sum() / (np.abs(score) * weight).sum())
-
-
-def km(c: Columns) -> float:
-    seen = c["y_event"] == 1
-    weight = 1 / (len(seen) * uncensored(c["y"], c["y_event"])(c["y"][seen]))
-    first, gap = c["x"][seen], (c["y"] - c["x"])[seen]
-    score = order(first, c["y_event"][seen]) * order(gap, c["y_event"][seen])
-    return float(weight @ score @ weight)
-
-
-def serial_ipcw(c: Columns) -> float:
-    """A row of pairs at a time, so that memory stays linear."""
-    g = uncensored(c["y"], c["y_event"])
-    kept = np.flatnonzero(c["x_event"])[np.argsort(c["x"][c["x_event"] == 1])]
-    first, gap = c["x"][kept], (c["y"] - c["x"])[kept]
-    own = g(c["y"][kept])
-    score = total = 0.0
-    for i in np.flatnonzero(c["y_event"][kept]):
-        longer = first[gap > gap[i]]
-        weight = 1 / (own[i] * g(longer + gap[i]))
-        score += weight @ np.sign(longer - first[i])
-        total += weight.sum()
-    return score / total
 
 
 def sampled(c: Columns, design: str) -> float:

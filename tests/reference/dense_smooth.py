@@ -1,13 +1,13 @@
 """Bogaerts and Lesaffre's fit as a textbook would write it: Newton's method on a dense design.
 
-The benchmarks time it, and the tests check the library against it.
+The tests check the library against it.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import linalg, optimize, special
+from scipy import linalg, special
 
 Array = NDArray[np.float64]
 
@@ -21,18 +21,6 @@ class DenseFit:
     rho: float
     tau_se: float
     rho_se: float
-
-
-def normal_grid(left: Array, right: Array, size: int) -> Array:
-    """Spans four standard deviations each way of a censored normal fit."""
-
-    def loss(parameters: Array) -> float:
-        ends = (np.array([left, right]) - parameters[0]) / np.exp(parameters[1])
-        return float(-np.log(special.ndtr(ends[1]) - special.ndtr(ends[0]) + 1e-300).sum())
-
-    ends = np.concatenate([left[np.isfinite(left)], right[np.isfinite(right)]])
-    mean, log_sd = optimize.minimize(loss, [ends.mean(), np.log(ends.std())]).x
-    return np.asarray(mean + np.exp(log_sd) * np.linspace(-4, 4, size))
 
 
 def components(left: Array, right: Array, grid: Array) -> Array:
@@ -97,19 +85,3 @@ def fit(x: Array, y: Array, penalty: Array, start: Array | None = None) -> Dense
     tau_se, rho_se = (float(np.sqrt(g @ covariance @ g)) for g in gradients)
     aic = 2 * (freedom - float(np.log(design @ c).sum()))
     return DenseFit(a, aic, freedom, tau, rho, tau_se, rho_se)
-
-
-def tau_by_aic(x_left: Array, x_right: Array, y_left: Array, y_right: Array) -> float:
-    """On log times, with a 20 x 20 grid and four tied penalties. Open ends are NaN."""
-
-    def on_grid(left: Array, right: Array) -> Array:
-        left = np.where(np.isnan(left), -np.inf, np.log(left))
-        right = np.where(np.isnan(right), np.inf, np.log(right))
-        return components(left, right, normal_grid(left, right, 20))
-
-    x, y = on_grid(x_left, x_right), on_grid(y_left, y_right)
-    fits: list[DenseFit] = []
-    for penalty in (500.0, 50.0, 5.0, 0.5):
-        start = fits[-1].log_weights if fits else None
-        fits.append(fit(x, y, roughness((20, 20), (penalty, penalty)), start))
-    return min(fits, key=lambda tried: tried.aic).tau

@@ -1,0 +1,95 @@
+"""Jobs for which no other software is quicker than the first release, each as the whole command."""
+
+import subprocess
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from measure import BINARIES, ROOT, Row, one_command, public_cohort
+
+COMMIT = "44ac5a1"
+PAIR = ("--x", "x", "--y", "y")
+
+
+@cache
+def released() -> Path:
+    """Its command, built from the repository's history."""
+    folder = ROOT / f"build-{COMMIT}"
+    if not (program := folder / "bin/censtau").exists():
+        (source := folder / "source").mkdir(parents=True, exist_ok=True)
+        archive = subprocess.check_output(["git", "archive", COMMIT], cwd=ROOT)
+        subprocess.run(["tar", "-x"], input=archive, cwd=source, check=True)
+        options = ["-GNinja", "-DCENSTAU_BUILD_TESTS=OFF", "-DCENSTAU_CUDA=OFF"]
+        subprocess.check_output(["cmake", "-S", source, "-B", folder, *options])
+        subprocess.check_output(["cmake", "--build", folder])
+    return program
+
+
+def simulated(scenario: str) -> bytes:
+    return subprocess.check_output([BINARIES / "censtau", "simulate", *scenario.split()])
+
+
+def beside(
+    job: str, table: bytes, line: list[str], backend: str, tolerance: float, replicates: int = 0
+) -> Row:
+    """The release may take only so many `replicates` of its 2,000."""
+    ours = one_command(table, *line, "--threads", "2", "--backend", backend)
+    fewer = ["--replicates", str(replicates)] if replicates else []
+    theirs = one_command(table, *line, *fewer, "--threads", "2", program=released())
+    if replicates:
+        alone = one_command(table, *line, "--se", "none", "--threads", "2", program=released())
+        theirs.seconds = alone.seconds + (theirs.seconds - alone.seconds) * 2000 / replicates
+    own, others = ([r["estimate"] for r in run.answer["results"]] for run in (ours, theirs))
+    # A smooth fit's choices have changed since, so only typical cells must agree.
+    difference = float(np.median(np.abs(np.subtract(own, others))))
+    peer = "the release" + f", {replicates} replicates timed" * (replicates > 0)
+    return Row(job, ours, peer, theirs.seconds, difference, tolerance)
+
+
+def weighted(backend: str) -> Iterator[Row]:
+    table = simulated("--n 4430 --censored 0.3")
+    yield beside("ipcw, 2,000 replicates, n = 4,430", table, ["tau", *PAIR], backend, 1e-9)
+    table = simulated("--n 20000 --censored 0.3 --design serial")
+    line = ["tau", *PAIR, "--design", "serial"]
+    row = beside("serial ipcw with its interval, n = 20,000", table, line, backend, 1e-9, 64)
+    row.floor = "gaps"
+    yield row
+
+
+def enlarged(table: bytes, n: int) -> bytes:
+    """Rows drawn from the table's, each on a slightly different clock."""
+    header, *lines = table.decode().splitlines()
+    rng = np.random.default_rng(1)
+    rows = np.genfromtxt(rng.choice(lines, n).tolist(), delimiter=",") * rng.lognormal(
+        0, 0.05, (n, 1)
+    )
+    body = (",".join(f"{end:.3f}" for end in row).replace("nan", "NA") for row in rows)
+    return "\n".join([header, *body, ""]).encode()
+
+
+def smooth_cliffs(backend: str) -> Iterator[Row]:
+    line = ["tau", *PAIR, "--method", "smooth"]
+    if same_day := public_cohort("../cases/same_day.csv"):
+        for n, table in ((1500, same_day), (4000, enlarged(same_day, 4000))):
+            yield beside(f"smooth, events that can coincide, n = {n:,}", table, line, backend, 0.02)
+    table = simulated("--n 2000 --design serial --tau 0.8 --visit-gap 0.3")
+    job = "smooth, gaps at tau 0.8, n = 2,000"
+    yield beside(job, table, [*line, "--design", "serial"], backend, 0.04)
+    table = simulated("--n 20000 --censored 0.3")
+    yield beside("smooth, right-censored, n = 20,000", table, line, backend, 0.004)
+
+
+def smooth_matrices(backend: str) -> Iterator[Row]:
+    if not (table := public_cohort("tandmobiel_emergence.csv")):
+        return
+    teeth = ",".join(f"t{quadrant}{tooth}" for quadrant in range(1, 5) for tooth in range(1, 8))
+    line = ["matrix", "--times", teeth, "--by", "sex"]
+    yield beside("756 smooth fits, Signal-Tandmobiel's 28 teeth", table, line, backend, 0.005)
+
+
+def imputation(backend: str) -> Iterator[Row]:
+    if caries := public_cohort("tandmobiel_caries.csv"):
+        line = ["tau", "--x", "erupt16", "--y", "caries16", "--design", "serial", "--earliest", "6"]
+        job = "100 imputations x 200 replicates, 500 children"
+        yield beside(job, caries, [*line, "--method", "imputed"], backend, 0.02)
