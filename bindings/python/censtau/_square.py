@@ -132,7 +132,8 @@ def labelled(values: Array, levels: dict[str, list[str]], columns: list[str], fo
         else pandas.Index(levels["time"])
     )
     frame = pandas.DataFrame(values, index, pandas.Index(columns), copy=False)
-    frame.attrs = {**found.details, "warnings": [str(warning) for warning in found.warnings]}
+    frame.attrs.update(found.details.items())
+    frame.attrs["warnings"] = [str(warning) for warning in found.warnings]
     return frame
 
 
