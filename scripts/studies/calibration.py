@@ -179,10 +179,37 @@ def window(lab: Lab) -> Table:
         yield [name, f"`{scenario.split('--within ')[1].split()[0]}`", str(n), *cells]
 
 
+CLOSING = "--closing 1.8 --accrual 1 --within ..1.2"
+# Each is just past the size from which its default error is the influence function's.
+LARGE = {
+    "`ipcw`": "--n 5001 --censored 0.4",
+    "independent censoring": "--n 5001 --censored 0.4 --drop-out independent",
+    "correlated censoring": "--n 5001 --censored 0.4 --drop-out general",
+    "within a window": f"--n 5001 {CLOSING}",
+    "above detection limits": "--n 5001 --margins lognormal --limits 0.7,1,1.3 --within 1..",
+    "`dabrowska`, within a window": f"--n 5001 {CLOSING} --methods dabrowska",
+    "`semicompeting`": "--n 5001 --design semicompeting --y-factor 1.2 --censored 0.4",
+    "`serial`": "--n 2001 --design serial --censored 0.4",
+    "`serial`, within a window": "--n 2001 --design serial --closing 3 --accrual 1.5 --within ..1",
+    "`km`": "--n 5001 --design serial --censored 0.2 --methods km",
+    "`ipcw`, ten times the size": "--n 50000 --censored 0.4",
+}
+
+
+def influence(lab: Lab) -> Table:
+    copulas = ("gumbel", "frank")
+    yield ["study", "n", *copulas]
+    for name, scenario in LARGE.items():
+        found = [lab.study(400, f"{scenario} --copula {own} --seed 19")[0] for own in copulas]
+        cells = [f"{bias_and_coverage(own)}, {own['mean_se'] / own['sd']:.2f}" for own in found]
+        yield [name, f"{int(scenario.split()[1]):,}", *cells]
+
+
 TABLES: dict[str, Callable[[Lab], Table]] = {
     **{design: partial(moderate, design) for design in DESIGNS},
     "censoring": censoring,
     "window": window,
+    "influence": influence,
     "power": power,
     "heavy": heavy,
     "opposite": opposite,
