@@ -19,7 +19,7 @@ void add_q_values(std::span<Estimate> group, FalseDiscovery method) {
   for (std::size_t e = 0; e < group.size(); ++e) group[e].note("q_value", values[e]);
 }
 
-/// Of a core, to within a few times; docs/performance.md has their basis.
+/// Of a core, in round figures from the benchmarks.
 double seconds_a_cell(const Job& job) {
   const double n = static_cast<double>(job.cohort().population) /
                    static_cast<double>(job.cohort().group_count());
@@ -42,9 +42,8 @@ void warn_if_slow(Findings& findings, const Job& job, std::size_t cells) {
   const Ledger::Policy& policy = job.cohort().ledger.policy;
   findings.warn("slow_default",
                 fmt::format("the default method, '{}', will take some {} for these {} pairs; {} "
-                            "'conditional'{} takes "
-                            "seconds, and tests and ranks the pairs, though under censoring it is "
-                            "further from 0 than tau",
+                            "'conditional'{} is hundreds of times quicker, and tests and ranks the "
+                            "pairs, though under censoring it is further from 0 than tau",
                             job.method->name,
                             seconds < 5400     ? fmt::format("{:.0f} minutes", seconds / 60)
                             : seconds < 172800 ? fmt::format("{:.0f} hours", seconds / 3600)

@@ -63,7 +63,7 @@ class WideJob {
   [[nodiscard]] Counting cheaper() const {
     if (n_ > kMostPlaneSubjects) return Counting::kSweep;
     if (context_.backend.kind() != CENSTAU_BACKEND_CPU) return Counting::kPlanes;
-    // In units of the time for a vector of one plane; bench/ times both ways.
+    // In units of the time for a vector of one plane, as measured with the option `counting`.
     const bool distinct = rows_.distinct(0, tile_.rows) && columns_.distinct(0, tile_.columns);
     const auto n = static_cast<double>(n_);
     const double bits = context_.simd == CENSTAU_SIMD_AVX512 ? 512

@@ -71,7 +71,8 @@ run_estimator <- function(name, call, frame, caller) {
     return(square_of(cohort, settings))
   }
   if (name == "matrix") {
-    announce(.Call(call_estimate, "matrix-plan", cohort, settings[names(settings) != "fdr"])$warnings)
+    plan <- .Call(call_estimate, "matrix-plan", cohort, settings[names(settings) != "fdr"])
+    announce(plan$warnings)
   }
   answer <- .Call(call_estimate, name, cohort, settings)
   if (is.null(names(answer))) {

@@ -73,7 +73,7 @@ square_of <- function(cohort, settings) {
 
 print.censtau_square <- function(x, digits = 3, ...) {
   about <- attr(x, "details")
-  if (!is.null(about)) writeLines(c(strwrap(sprintf("Method '%s': %s", about$method, about$estimand)), ""))
+  writeLines(c(strwrap(sprintf("Method '%s': %s", about$method, about$estimand)), ""))
   print(structure(x, class = NULL, details = NULL, warnings = NULL), digits = digits, ...)
   invisible(x)
 }

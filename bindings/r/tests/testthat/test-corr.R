@@ -27,7 +27,8 @@ test_that("patterns, against, groups and q-values", {
   expected <- stats::cor(in_b$g3, in_b$g21, method = "kendall", use = "complete.obs")
   expect_equal(own$estimate["g3", "g21"], expected)
   expect_equal(c(own$q_value), stats::p.adjust(own$p_value, "BY"))
-  long <- suppressWarnings(cens_matrix(c("*", "!g1*"), table, against = "g2*", by = arm, fdr = "by"))
+  times <- c("*", "!g1*")
+  long <- suppressWarnings(cens_matrix(times, table, against = "g2*", by = arm, fdr = "by"))
   expect_equal(as.data.frame(long)$q_value[long$group == "b"], c(t(own$q_value)))
 })
 
