@@ -15,18 +15,13 @@ namespace {
 constexpr std::array<std::size_t, 5> kGridSizes{20, 28, 40, 56, 80};
 constexpr std::size_t kFirstBasis = 8;
 constexpr std::size_t kLargestBasis = 20;
-
-/// Of the Newton decrement. In the search, a difference in AIC below 1 decides nothing.
-struct Tolerances {
-  double rough;
-  double search;
-  double last;
-};
+// A looser search would save a fifth of the time, but stops short of sharp edges and biases tau.
+constexpr double kRoughTolerance = 1e-2;
+constexpr double kSearchTolerance = 1e-3;
 
 /// The first basis is cheap enough to follow further.
-Tolerances tolerances_for(const Model& model) {
-  return model.size() > kFirstBasis * kFirstBasis ? Tolerances{2e-2, 2e-2, 1e-8}
-                                                  : Tolerances{1e-2, 1e-3, 1e-10};
+double final_tolerance(const Model& model) {
+  return model.size() > kFirstBasis * kFirstBasis ? 1e-8 : 1e-10;
 }
 
 // Penalties are searched in powers of ten. One range suits every grid, since the grid is as
@@ -111,7 +106,7 @@ class PenaltySearch {
     SmoothFit result{observations_, chosen.model, chosen.fit, penalties(best_)};
     if (!chosen.fit.converged) return result;
     Fit polished = maximise(chosen.model, likelihood_, chosen.fit.penalties, chosen.fit,
-                            tolerances_for(chosen.model).last);
+                            final_tolerance(chosen.model));
     result.unpolished = !polished.converged;
     // One that stops short is still the better, and alone has the likelihood of all the data.
     if (!polished.converged) {
@@ -193,23 +188,21 @@ class PenaltySearch {
     const Penalties lambda = penalties(level);
     Tried tried{from.model, from.fit};
     if (effort != kAlways) {
-      tried.fit = refit(from.model, likelihood_.rough(), lambda, from.fit,
-                        tolerances_for(from.model).rough);
+      tried.fit = refit(from.model, likelihood_.rough(), lambda, from.fit, kRoughTolerance);
       if (tried.fit.converged) set_effective_df(tried.model, tried.fit);
       if (tried.fit.converged && !worth_it(tried.fit, from.fit, effort)) {
         tried_.emplace(level, std::move(tried));
         return;
       }
     }
-    tried.fit = maximise(from.model, likelihood_.rough(), lambda, tried.fit,
-                         tolerances_for(from.model).search);
+    tried.fit = maximise(from.model, likelihood_.rough(), lambda, tried.fit, kSearchTolerance);
     // A fit that is already well behind the best is not worth a larger basis.
     const auto contends = [&] { return tried_.empty() || tried.fit.aic() < score(best_); };
     for (Sizes basis; (basis = basis_needed(tried)) != tried.model.basis() && contends();) {
       Model larger = make_model(basis);
       Fit start;
       start.theta = larger.adopt(tried.fit.theta, tried.model.basis());
-      Fit fit = maximise(larger, likelihood_.rough(), lambda, start, tolerances_for(larger).search);
+      Fit fit = maximise(larger, likelihood_.rough(), lambda, start, kSearchTolerance);
       if (!fit.converged) break;
       tried = {std::move(larger), std::move(fit)};
     }
