@@ -171,7 +171,7 @@ WideCell CellFinisher::finish(double concordant, double discordant) {
     const double scale = n_ > 2 ? n / (n - 2) : 0;
     cell.p_value =
         score_p_value(totals.score(), score_variance * scale * scale, concordant + discordant, n_);
-    doubt(kVisits, visits_explain(totals, cell.p_value));
+    doubt(kSharedVisits, visits_explain(totals, cell.p_value));
   }
   if (!wanted_.se) return cell;
   cell.se = jackknife_error(totals, cell.estimate, score_variance);

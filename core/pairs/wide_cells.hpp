@@ -44,7 +44,7 @@ enum CellDoubt : std::uint8_t {
   kNotTau,
   kNoError,
   kNoInterval,
-  kVisits
+  kSharedVisits
 };
 inline constexpr std::array kCellDoubtCodes{
     "subjects_omitted", "too_few_subjects",   "no_comparable_pairs", "not_kendalls_tau",
