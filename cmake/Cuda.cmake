@@ -1,7 +1,7 @@
 # Sets censtau_with_cuda and censtau_cuda_architectures.
 set(CENSTAU_CUDA AUTO CACHE STRING "Build the CUDA backend: ON, OFF, or AUTO where nvcc is found")
 set(CENSTAU_CUDA_ARCHITECTURES all CACHE STRING
-    "'all' from 7.5 up with PTX for newer ones, or a list as for CMAKE_CUDA_ARCHITECTURES")
+    "'all' from 7.5 up, 'present' for this machine's GPUs, or a list as for CMAKE_CUDA_ARCHITECTURES")
 
 set(censtau_with_cuda OFF)
 if(CENSTAU_CUDA)
@@ -17,17 +17,9 @@ if(NOT censtau_with_cuda)
   return()
 endif()
 
-set(censtau_cuda_architectures ${CENSTAU_CUDA_ARCHITECTURES})
-if(CENSTAU_CUDA_ARCHITECTURES STREQUAL all)
-  execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} --list-gpu-code OUTPUT_VARIABLE codes
-                  COMMAND_ERROR_IS_FATAL ANY)
-  string(REGEX MATCHALL "[0-9]+" censtau_cuda_architectures "${codes}")
-  list(FILTER censtau_cuda_architectures INCLUDE REGEX "^(7[5-9]|[89][0-9]|[0-9][0-9][0-9])$")
-  list(SORT censtau_cuda_architectures COMPARE NATURAL)
-  list(POP_BACK censtau_cuda_architectures newest)
-  list(TRANSFORM censtau_cuda_architectures APPEND -real)
-  list(APPEND censtau_cuda_architectures ${newest})
-endif()
+include(${CMAKE_CURRENT_LIST_DIR}/CudaArchitectures.cmake)
+censtau_choose_architectures(censtau_cuda_architectures "${CENSTAU_CUDA_ARCHITECTURES}"
+                             ${CUDAToolkit_NVCC_EXECUTABLE})
 if(NOT DEFINED CMAKE_CUDA_COMPILER)
   set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE})
 endif()
