@@ -8,15 +8,6 @@
 namespace censtau::core {
 namespace {
 
-// tau = 4 sum(c o (F c G')) - 1
-Functional kendall(const DenseKernels& kernels, const Matrix& f, const Matrix& g, const Matrix& c) {
-  Matrix slope = times(kernels, times(kernels, f, c), g.transposed());
-  const double value = 4 * inner(c, slope) - 1;
-  slope += times(kernels, transposed_times(kernels, f, c), g);
-  for (double& entry : slope.flat()) entry *= 4;
-  return {value, std::move(slope)};
-}
-
 std::array<Matrix, 2> margins_of(const Matrix& c) {
   std::array margins{Matrix(c.rows(), 1), Matrix(c.columns(), 1)};
   for (std::size_t i = 0; i < c.rows(); ++i) {
@@ -26,6 +17,20 @@ std::array<Matrix, 2> margins_of(const Matrix& c) {
     }
   }
   return margins;
+}
+
+// tau = 4 sum(c o (F c G')) - 1. Its slope has F' c G too, which follows from F + F' being all
+// ones.
+Functional kendall(const DenseKernels& kernels, const Matrix& f, const Matrix& g, const Matrix& c) {
+  Matrix slope = times(kernels, times(kernels, f, c), g.transposed());
+  const double value = 4 * inner(c, slope) - 1;
+  const auto [x_margin, y_margin] = margins_of(c);
+  const Eigen::VectorXd u = f.view().lazyProduct(x_margin.view());
+  const Eigen::VectorXd v = g.view().lazyProduct(y_margin.view());
+  for (Eigen::Index i = 0; i < u.size(); ++i)
+    slope.view().row(i) =
+        4 * (2 * slope.view().row(i).array() + (1 - u[i]) - v.transpose().array());
+  return {value, std::move(slope)};
 }
 
 // rho = 12 u' c v - 3, where u = F c1 and v = G c2 are the mean grades of the Gaussians.
