@@ -10,6 +10,7 @@
 #include "cpu/copula.hpp"
 #include "cpu/gehan.hpp"
 #include "cpu/lanes.hpp"
+#include "cpu/mixtures.hpp"
 #include "cpu/multiplicities.hpp"
 #include "cpu/pair_sums.hpp"
 #include "cpu/planes.hpp"
@@ -21,7 +22,8 @@ using core::Buffer;
 
 class CpuBackend final : public core::Backend {
  public:
-  CpuBackend(core::Workers& workers, censtau_simd simd) : workers_(workers), simd_(simd) {}
+  CpuBackend(core::Workers& workers, censtau_simd simd)
+      : workers_(workers), simd_(simd), mixtures_(make_mixtures(workers, simd)) {}
 
   [[nodiscard]] censtau_backend kind() const override { return CENSTAU_BACKEND_CPU; }
 
@@ -83,6 +85,8 @@ class CpuBackend final : public core::Backend {
     return make_copula(data, workers_);
   }
 
+  core::MixtureBackend& mixtures(const core::MixtureJob& /*job*/) override { return *mixtures_; }
+
   void run(const core::Program& program, const core::Replicates& replicates,
            std::span<double> outputs, const core::Tick& tick) override {
     run_in_lanes({program, replicates, outputs, tick, workers_, simd_});
@@ -98,6 +102,7 @@ class CpuBackend final : public core::Backend {
  private:
   core::Workers& workers_;
   censtau_simd simd_;
+  std::unique_ptr<core::MixtureBackend> mixtures_;
 };
 
 }  // namespace

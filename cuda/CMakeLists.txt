@@ -8,7 +8,7 @@ set_target_properties(censtau_cuda PROPERTIES
   CUDA_ARCHITECTURES "${censtau_cuda_architectures}")
 target_compile_options(censtau_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:--fmad=false>")
 
-# A spill in one of our own kernels is a warning, and so an error in CI. Thrust's are not ours.
+# A spill in one of our own kernels is a warning, and so an error in CI. CUB's are not ours.
 set(own_kernels ${sources})
 list(FILTER own_kernels INCLUDE REGEX "\\.cu$")
 list(FILTER own_kernels EXCLUDE REGEX "primitives")

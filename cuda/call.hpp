@@ -2,7 +2,7 @@
 
 #include "core/support/workers.hpp"
 #include "cuda/cuda_backend.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/memory.hpp"
 
 namespace censtau::cuda {
 

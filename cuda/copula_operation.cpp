@@ -13,13 +13,14 @@ class CudaCopula final : public core::CopulaEvaluator {
         data_(data),
         upload_(call.stream),
         view_{data.kinds.size(), upload_(data.kinds), upload_(data.columns), upload_(data.starts),
-              upload_(data.table)} {}
+              upload_(data.table)} {
+    upload_.send();
+  }
 
   void set_weights(std::span<const double> weights) override {
     const Stream::Turn turn(call_.stream);
     weights_ = {};
     weights_ = {call_.stream, weights};
-    call_.stream.wait();
   }
 
   void evaluate(shared::CopulaShape shape, std::span<const double> coefficients,
@@ -28,13 +29,12 @@ class CudaCopula final : public core::CopulaEvaluator {
     const Stream::Turn turn(call_.stream);
     const std::size_t width = data_.width();
     const std::size_t outputs = data_.outputs();
-    make_room(std::min(which.size(), call_.limits.replicates));
+    make_room(stream.pacing().fitting(core::copula_work(data_),
+                                      std::min(which.size(), call_.limits.replicates)));
     for (std::size_t done = 0; done < which.size(); done += room_.which.size()) {
       const std::size_t count = std::min(room_.which.size(), which.size() - done);
-      copy_bytes(stream, room_.coefficients.data(), &coefficients[done * width],
-                 count * width * sizeof(double), cudaMemcpyHostToDevice);
-      copy_bytes(stream, room_.which.data(), &which[done], count * sizeof which[0],
-                 cudaMemcpyHostToDevice);
+      upload(stream, coefficients.subspan(done * width, count * width), room_.coefficients.data());
+      upload(stream, which.subspan(done, count), room_.which.data());
       evaluate_copula(stream, {view_, shape, width, data_.blocks(), weights_.data(), count,
                                room_.coefficients.data(), room_.which.data(), room_.sums.data(),
                                room_.partial.data(), room_.out.data()});

@@ -1,10 +1,12 @@
 #include "cuda/cuda_backend.hpp"
 
 #include "cuda/copula_operation.hpp"
+#include "cuda/draw_operations.hpp"
 #include "cuda/gehan_operation.hpp"
+#include "cuda/mixture_operation.hpp"
 #include "cuda/pair_operations.hpp"
 #include "cuda/plane_operation.hpp"
-#include "cuda/replicate_operations.hpp"
+#include "cuda/program_operation.hpp"
 
 namespace censtau::cuda {
 namespace {
@@ -12,7 +14,9 @@ namespace {
 class CudaBackend final : public core::Backend {
  public:
   CudaBackend(int device, core::Workers& workers, const Limits& limits)
-      : stream_(device), call_{stream_, workers, limits} {}
+      : stream_(device, {rates_of(device), limits.longest_launch, [&workers] { workers.poll(); }}),
+        call_{stream_, workers, limits},
+        mixtures_(make_mixtures(call_)) {}
 
   [[nodiscard]] censtau_backend kind() const override { return CENSTAU_BACKEND_CUDA; }
 
@@ -47,6 +51,8 @@ class CudaBackend final : public core::Backend {
     return make_copula(call_, data);
   }
 
+  core::MixtureBackend& mixtures(const core::MixtureJob& /*job*/) override { return *mixtures_; }
+
   void run(const core::Program& program, const core::Replicates& replicates,
            std::span<double> outputs, const core::Tick& tick) override {
     run_program(call_, program, replicates, outputs, tick);
@@ -65,6 +71,7 @@ class CudaBackend final : public core::Backend {
  private:
   Stream stream_;
   Call call_;
+  std::unique_ptr<core::MixtureBackend> mixtures_;
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/backend/backend.hpp"
+#include "core/backend/costs.hpp"
 #include "core/backend/engine.hpp"
 
 namespace censtau::cuda {
@@ -15,15 +15,22 @@ struct Limits {
   /// A launch takes at most this many replicates, and this many bytes of scores.
   std::size_t replicates = 16'384;
   std::size_t score_bytes = std::size_t{1} << 28;
+  /// And about this many seconds, by the device's rates.
+  double longest_launch = 0.2;
   /// Up to this many subjects every pair is compared; past it, they are counted by sorting.
-  std::size_t tiled_subjects = 65'536;
+  std::size_t tiled_subjects = core::kMostTiledSubjects;
   /// A sweep is not cut into pieces of fewer targets.
   std::size_t shortest_piece = 64;
+  /// The most units whose draws are tallied in shared memory, at a byte each.
+  std::size_t shared_tally = std::size_t{48} << 10;
 };
 
 /// For a device that require_device accepts.
 std::unique_ptr<core::Backend> make_backend(int device, core::Workers& workers,
                                             const Limits& limits = {});
+
+/// From its properties, which creates no context.
+core::DeviceRates rates_of(int device);
 
 /// Fails, saying why, unless the device exists and this build has code for it.
 void require_device(int device);

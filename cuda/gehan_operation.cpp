@@ -12,6 +12,7 @@ class CudaGehan final : public core::GehanEvaluator {
       : call_(call),
         n_(data.left.size()),
         p_(data.terms),
+        work_(core::gehan_work(data)),
         left_(call.stream, data.left),
         right_(call.stream, data.right),
         covariates_(call.stream, data.covariates) {}
@@ -29,10 +30,8 @@ class CudaGehan final : public core::GehanEvaluator {
     reserve(which.size());
     for (std::size_t done = 0; done < which.size(); done += memory_.vectors) {
       const std::size_t count = std::min(memory_.vectors, which.size() - done);
-      copy_bytes(stream, memory_.coefficients.data(), &coefficients[done * p_],
-                 count * p_ * sizeof(double), cudaMemcpyHostToDevice);
-      copy_bytes(stream, memory_.which.data(), &which[done], count * sizeof which[0],
-                 cudaMemcpyHostToDevice);
+      upload(stream, coefficients.subspan(done * p_, count * p_), memory_.coefficients.data());
+      upload(stream, which.subspan(done, count), memory_.which.data());
       evaluate_gehan(stream, {n_, p_, left_.data(), right_.data(), covariates_.data(),
                               weights_.data(), count, memory_.coefficients.data(),
                               memory_.which.data(), memory_.fitted.data(), memory_.losses.data(),
@@ -60,10 +59,11 @@ class CudaGehan final : public core::GehanEvaluator {
 
   // The memory is kept between a solver's calls, and grows only if a larger batch is asked for.
   void reserve(std::size_t vectors) {
-    const std::size_t wanted = std::min({vectors, call_.limits.replicates, UINT32_MAX / (2 * n_)});
+    const std::size_t wanted = call_.stream.pacing().fitting(
+        work_, std::min({vectors, call_.limits.replicates, INT32_MAX / (2 * n_)}));
     if (wanted <= largest_wanted_) return;
     const Stream& stream = call_.stream;
-    constexpr std::size_t kBytesEach = 110;  // A subject, with the sort's own scratch.
+    constexpr std::size_t kBytesEach = 120;  // A subject, with the sort's own scratch.
     largest_wanted_ = 0;
     memory_ = {};
     memory_ = fit_batch(stream, wanted, kBytesEach * n_, [&](std::size_t count) {
@@ -86,6 +86,7 @@ class CudaGehan final : public core::GehanEvaluator {
   const Call& call_;
   std::size_t n_;
   std::size_t p_;
+  core::Work work_;
   DeviceArray<double> left_;
   DeviceArray<double> right_;
   DeviceArray<double> covariates_;

@@ -1,9 +1,13 @@
 #include "cuda/pair_operations.hpp"
 
+#include <algorithm>
 #include <array>
+#include <bit>
+#include <cmath>
 
 #include "cuda/batching.hpp"
 #include "cuda/kernels/pairs.hpp"
+#include "cuda/kernels/ranks.hpp"
 #include "cuda/kernels/sorted_pairs.hpp"
 
 namespace censtau::cuda {
@@ -21,10 +25,34 @@ DeviceArray<Rank> upload_ranks(const Stream& stream, std::span<const core::Times
         stream, times[t].all_exact() ? times[t].right().first(0) : times[t].right());
     rank_times(stream, n, left.data(), right.size() > 0 ? right.data() : left.data(),
                times[t].closed(), ranks.data() + t * n);
+    stream.pace(stream.pacing().seconds({.bytes = 600 * static_cast<double>(n)}));
   }
   return ranks;
 }
 
+/// The largest power of two that divides every weight. Their sums are exact, so they are whole
+/// multiples of it that fit 64 bits.
+double common_unit(std::span<const double> weights) {
+  int lowest = INT32_MAX;
+  for (const double weight : weights) {
+    if (weight == 0) continue;
+    int exponent = 0;
+    const auto digits = static_cast<std::uint64_t>(std::ldexp(std::frexp(weight, &exponent), 53));
+    lowest = std::min(lowest, exponent - 53 + std::countr_zero(digits));
+  }
+  return lowest == INT32_MAX ? 1 : std::ldexp(1.0, lowest);
+}
+
+DeviceArray<std::uint64_t> upload_whole(const Stream& stream, std::span<const double> weights,
+                                        double unit) {
+  core::Buffer<std::uint64_t> whole(weights.size());
+  std::ranges::transform(weights, whole.begin(), [unit](double weight) {
+    return static_cast<std::uint64_t>(weight / unit);
+  });
+  return {stream, std::span<const std::uint64_t>(whole)};
+}
+
+/// What is done once for each time, and then the pairs of times a batch at a time.
 class PairJob {
  public:
   PairJob(const Call& call, const core::PairBatch& batch)
@@ -34,74 +62,136 @@ class PairJob {
         tiled_(n_ <= call.limits.tiled_subjects),
         ranks_(upload_ranks(stream_, batch.times)),
         weights_(stream_, batch.weights),
+        unit_(common_unit(batch.weights)),
+        whole_weights_(upload_whole(stream_, batch.weights, unit_)),
         pairs_(stream_, batch.pairs),
-        ties_(stream_, n_) {
-    // Past the tiled kernel's sizes, one pair fills the device.
-    constexpr std::size_t kMostPairs = 1024;
-    const std::size_t wanted = tiled_ ? std::min(batch.pairs.size(), kMostPairs) : 1;
-    sums_ = fit_batch(stream_, wanted, 4 * n_ * sizeof(double), [&](std::size_t pairs) {
-      return DeviceArray<double>(stream_, 2 * pairs * n_);
-    });
-    totals_ = DeviceArray<unsigned long long>(stream_, sums_.size() / n_);
+        tied_(batch.times.size()) {
+    // That many fill any device, and their sums take little of the host's memory.
+    constexpr std::size_t kMostSubjects = std::size_t{1} << 22;
+    at_once_ = std::clamp<std::size_t>(kMostSubjects / n_, 1, call.limits.replicates);
+    if (tiled_) at_once_ = stream_.pacing().fitting(core::compare_work(n_, weighted()), at_once_);
+    if (!tiled_) order_first_times();
+    if (batch.ties) weigh_each_time();
   }
 
   /// The sums of as many pairs, from `first` on, as fit at once.
   std::vector<core::PairSums> next(std::size_t first) {
-    std::vector<core::PairSums> results(std::min(totals_.size() / 2, batch_.pairs.size() - first));
-    totals_.zero(stream_);
-    const PairOutput output{sums_.data(), totals_.data()};
-    if (tiled_) {
-      compare_pairs(stream_, {n_, ranks_.data(), weights_.data()}, pairs_.data() + first,
-                    results.size(), output);
-    } else {
-      count_by_sorting(stream_, n_, ranks_of(batch_.pairs[first].x),
-                       ranks_of(batch_.pairs[first].y), weights_.data(), output);
+    const std::size_t bytes_each = (tiled_ ? 60 : weighted() ? 280 : 180) * n_;
+    return fit_batch(stream_, std::min(at_once_, batch_.pairs.size() - first), bytes_each,
+                     [&](std::size_t count) {
+                       std::vector<core::PairSums> results = count_orders(first, count);
+                       add_ties(batch_.pairs.subspan(first, count), results);
+                       return results;
+                     });
+  }
+
+ private:
+  using Rows = std::vector<core::Buffer<double>>;
+
+  [[nodiscard]] bool weighted() const { return !batch_.weights.empty(); }
+  [[nodiscard]] RankedTimes times() const {
+    return {n_, ranks_.data(), weights_.data(), whole_weights_.data(), unit_};
+  }
+
+  [[nodiscard]] Rows fetch_rows(const DeviceArray<double>& from) const {
+    core::Buffer<double> all(from.size());
+    download(stream_, from.data(), std::span(all));
+    Rows rows;
+    for (const double* row = all.data(); row != all.data() + all.size(); row += n_)
+      rows.emplace_back(row, row + n_);
+    return rows;
+  }
+
+  void order_first_times() {
+    orders_ = {stream_, kOrderEntries * ranks_.size()};
+    std::vector<bool> done(batch_.times.size());
+    for (const core::TimePair pair : batch_.pairs) {
+      if (done[pair.x]) continue;
+      done[pair.x] = true;
+      order_time(stream_, n_, ranks_.data() + pair.x * n_,
+                 orders_.data() + kOrderEntries * pair.x * n_);
     }
-    std::vector<unsigned long long> totals(2 * results.size());
-    download(stream_, totals_.data(), std::span(totals));
-    for (std::size_t p = 0; p < results.size(); ++p) {
-      // Each pair was met from both of its ends.
-      results[p].concordant = totals[2 * p] / 2;
-      results[p].discordant = totals[2 * p + 1] / 2;
-      if (batch_.per_subject || !batch_.weights.empty()) {
-        results[p].concordant_with = fetch(sums_.data() + 2 * p * n_);
-        results[p].discordant_with = fetch(sums_.data() + (2 * p + 1) * n_);
+  }
+
+  [[nodiscard]] Rows ties_of(std::span<const core::TimePair> pairs, bool one_time) const {
+    if (pairs.empty()) return {};
+    const DeviceArray<core::TimePair> held(stream_, pairs);
+    const DeviceArray<double> tied(stream_, pairs.size() * n_);
+    weigh_ties(stream_, times(), held.data(), pairs.size(), one_time, tied.data());
+    return fetch_rows(tied);
+  }
+
+  /// A time without ties is left empty.
+  void weigh_each_time() {
+    std::vector<bool> used(tied_.size());
+    for (const core::TimePair pair : batch_.pairs) used[pair.x] = used[pair.y] = true;
+    std::vector<core::TimePair> selves;
+    for (std::size_t t = 0; t < used.size(); ++t) {
+      if (used[t] && batch_.times[t].censoring().exact > 1) selves.push_back({t, t});
+    }
+    for (std::span left(selves); !left.empty();) {
+      Rows rows = fit_batch(stream_, std::min(at_once_, left.size()), 50 * n_,
+                            [&](std::size_t count) { return ties_of(left.first(count), true); });
+      for (std::size_t r = 0; r < rows.size(); ++r) {
+        if (std::ranges::max(rows[r]) > 0) tied_[left[r].x] = std::move(rows[r]);
       }
-      const core::TimePair pair = batch_.pairs[first + p];
-      results[p].tied_x_with = tied(pair.x, pair.x);
-      results[p].tied_y_with = tied(pair.y, pair.y);
-      results[p].tied_both_with = tied(pair.x, pair.y);
+      left = left.subspan(rows.size());
+    }
+  }
+
+  [[nodiscard]] std::vector<core::PairSums> count_orders(std::size_t first,
+                                                         std::size_t count) const {
+    const DeviceArray<double> sums(stream_, 2 * count * n_);
+    DeviceArray<unsigned long long> totals(stream_, 2 * count);
+    totals.zero(stream_);
+    const PairOutput output{sums.data(), totals.data()};
+    if (tiled_) {
+      compare_pairs(stream_, times(), pairs_.data() + first, count, output);
+    } else {
+      count_by_sorting(stream_, times(), orders_.data(), pairs_.data() + first, count,
+                       core::sorting_round_work(n_, weighted()), output);
+    }
+    std::vector<unsigned long long> found(2 * count);
+    download(stream_, totals.data(), std::span(found));
+    Rows rows = batch_.per_subject || weighted() ? fetch_rows(sums) : Rows(2 * count);
+    std::vector<core::PairSums> results(count);
+    for (std::size_t p = 0; p < count; ++p) {
+      // Each pair was met from both of its ends.
+      results[p].concordant = found[2 * p] / 2;
+      results[p].discordant = found[2 * p + 1] / 2;
+      results[p].concordant_with = std::move(rows[2 * p]);
+      results[p].discordant_with = std::move(rows[2 * p + 1]);
     }
     return results;
   }
 
- private:
-  [[nodiscard]] const Rank* ranks_of(std::size_t time) const { return ranks_.data() + time * n_; }
-
-  core::Buffer<double> fetch(const double* from) const {
-    core::Buffer<double> values(n_);
-    download(stream_, from, std::span(values));
-    return values;
-  }
-
-  core::Buffer<double> tied(std::size_t a, std::size_t b) {
-    if (!batch_.ties ||
-        std::min(batch_.times[a].censoring().exact, batch_.times[b].censoring().exact) < 2)
-      return {};
-    weigh_ties(stream_, n_, ranks_of(a), ranks_of(b), weights_.data(), ties_.data());
-    return fetch(ties_.data());
+  void add_ties(std::span<const core::TimePair> pairs, std::span<core::PairSums> results) const {
+    std::vector<core::TimePair> both_tied;
+    std::vector<std::size_t> places;
+    for (std::size_t p = 0; p < pairs.size(); ++p) {
+      results[p].tied_x_with = tied_[pairs[p].x];
+      results[p].tied_y_with = tied_[pairs[p].y];
+      if (tied_[pairs[p].x].empty() || tied_[pairs[p].y].empty()) continue;
+      both_tied.push_back(pairs[p]);
+      places.push_back(p);
+    }
+    Rows rows = ties_of(both_tied, false);
+    for (std::size_t r = 0; r < rows.size(); ++r)
+      results[places[r]].tied_both_with = std::move(rows[r]);
   }
 
   const Stream& stream_;
   const core::PairBatch& batch_;
   std::size_t n_;
   bool tiled_;
+  std::size_t at_once_ = 1;
   DeviceArray<Rank> ranks_;
   DeviceArray<double> weights_;
+  double unit_;
+  DeviceArray<std::uint64_t> whole_weights_;
   DeviceArray<core::TimePair> pairs_;
-  DeviceArray<double> ties_;
-  DeviceArray<double> sums_;
-  DeviceArray<unsigned long long> totals_;
+  DeviceArray<std::uint32_t> orders_;
+  Rows tied_;
 };
 
 }  // namespace

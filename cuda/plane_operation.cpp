@@ -25,8 +25,9 @@ void count_tile(const Call& call, const core::PlaneTile& tile, std::size_t each,
 
   PlaneChunk chunk{n, tile.per_subject ? n - 1 : n / 2, tile.per_subject};
   const std::size_t words = (tile.rows() + tile.columns()) * chunk.run();
-  const std::size_t wanted =
-      std::clamp<std::size_t>(call.limits.score_bytes / (words * sizeof(PlaneWord)), 1, n);
+  const std::size_t wanted = stream.pacing().fitting(
+      core::plane_work(tile),
+      std::clamp<std::size_t>(call.limits.score_bytes / (words * sizeof(PlaneWord)), 1, n));
   const auto planes = fit_batch(
       stream, wanted, words * sizeof(PlaneWord),
       [&](std::size_t subjects) { return DeviceArray<PlaneWord>(stream, subjects * words); });
@@ -38,8 +39,8 @@ void count_tile(const Call& call, const core::PlaneTile& tile, std::size_t each,
     make_planes(stream, chunk, ranks[2].data(), ranks[3].data(), across);
     count_bits(stream, chunk, down, across,
                PlaneOutput<Count>{found.data(), found.data() + size, each, tile.upper});
-    stream.wait();
-    call.workers.poll();
+    stream.pace(
+        stream.pacing().seconds(core::plane_work(tile).times(static_cast<double>(chunk.count))));
   }
   counts.ordered.resize(tile.distinct ? 0 : size);
   counts.discordant.resize(size);

@@ -72,10 +72,9 @@ censtau_status censtau_replicates(const censtau_data* data, size_t x, size_t y,
                                   double* estimates) {
   return guarded([&] {
     required_array(estimates, count, "estimates");
-    const std::vector<double> values =
-        bootstrap_range(required(data, "data").cohort, {x, y}, read_options(options),
-                        read_execution(execution), first, count);
-    std::copy(values.begin(), values.end(), estimates);
+    Frame frame = bootstrap_range(required(data, "data").cohort, {x, y}, read_options(options),
+                                  read_execution(execution), first, count);
+    std::ranges::copy(frame.column("estimate").numbers, estimates);
   });
 }
 

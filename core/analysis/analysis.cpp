@@ -20,12 +20,6 @@
 namespace censtau::core {
 namespace {
 
-Workload workload(const Cohort& cohort, std::size_t pairs, const Method& method,
-                  std::size_t replicates) {
-  if (!method.gains_from_gpu) return {};
-  return {cohort.population, pairs, replicates};
-}
-
 void describe(Estimate& estimate, const Sample& sample, TimePair pair, const Method& method,
               const Context& context) {
   estimate.estimand = method.estimand_of(context.options[kMeasure]);
@@ -33,7 +27,6 @@ void describe(Estimate& estimate, const Sample& sample, TimePair pair, const Met
   estimate.method = method.id;
   estimate.measure = context.options[kMeasure];
   estimate.se_method = context.options[kSe];
-  estimate.backend = context.backend.kind();
   estimate.level = context.options[kLevel];
   name_window(estimate, context.options);
   if (method.design == CENSTAU_DESIGN_PARALLEL)
@@ -113,8 +106,7 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
                    fmt::format("these options take {} replicates, not {}", plan.replicates * count,
                                piece.replicates.size()));
   require_replicates_fit(replicates, count);
-  Engine engine(execution, workload(cohort, std::min(count, pairs.size()), method,
-                                    piece.replicates.empty() ? replicates : 0));
+  Engine engine(execution);
   Subsets subsets = job.subsets();
   subsets.keep(piece.first, count);
   std::vector<Estimate> estimates(count);
@@ -142,12 +134,15 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
     if (batch.supported_window) add_windows(job, batch, context);
     for (Estimate* estimate : places) warn_if_test_and_interval_differ(*estimate);
   });
+  for (Estimate& estimate : estimates) {
+    if (method.uses_backend) estimate.backend = engine.backend->kind();
+    warn_of_backend(estimate, *engine.backend);
+  }
   return estimates;
 }
 
-std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair, const Options& requested,
-                                    const censtau_execution& execution, std::uint64_t first,
-                                    std::size_t count) {
+Frame bootstrap_range(const Cohort& cohort, TimePair pair, const Options& requested,
+                      const censtau_execution& execution, std::uint64_t first, std::size_t count) {
   constexpr std::uint64_t kReplicateLimit = shared::kObservedReplicate;
   require_argument(first <= kReplicateLimit && count <= kReplicateLimit - first,
                    "replicates are numbered below 2^48 - 1");
@@ -158,11 +153,13 @@ std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair, const O
     throw Failure(CENSTAU_UNSUPPORTED,
                   "imputed and adjusted estimates have no single bootstrap distribution");
   }
-  Engine engine(execution, workload(cohort, 1, method, count));
+  Engine engine(execution);
   const Subsets subsets = job.subsets();
   require_replicates_fit(count, subsets.groups());
   const Context context = job.context(engine, 1 / static_cast<double>(subsets.groups()));
-  std::vector<double> estimates(subsets.groups() * count, kUndefined);
+  Frame frame;
+  std::vector<double>& estimates = frame.column("estimate").numbers;
+  estimates.assign(subsets.groups() * count, kUndefined);
   engine.workers.for_each(subsets.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);
     if (subset.sample.size < 2) return;
@@ -171,7 +168,8 @@ std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair, const O
                          {Replicates::kBootstrap, options[kSeed], first, count}, context),
         estimates.data() + subset.group * count);
   });
-  return estimates;
+  warn_of_backend(frame, *engine.backend);
+  return frame;
 }
 
 void score_tile(const Cohort& cohort, TimePair pair, const censtau_execution& execution,
@@ -185,8 +183,7 @@ void score_tile(const Cohort& cohort, TimePair pair, const censtau_execution& ex
                    fmt::format("the tile reaches outside the {0} x {0} matrix", n));
   const std::size_t size = tile.rows * tile.columns;
   require_argument(scores != nullptr || size == 0, "'scores' is null");
-  // Copying the scores back from a GPU takes as long as the CPU needs to compute them.
-  const Engine engine(execution, {});
+  const Engine engine(execution);
   engine.backend->pair_scores(cohort.times[pair.x], cohort.times[pair.y], tile, {scores, size});
 }
 

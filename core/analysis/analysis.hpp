@@ -7,6 +7,7 @@
 #include "core/analysis/job.hpp"
 #include "core/data/cohort.hpp"
 #include "core/model/estimate.hpp"
+#include "core/model/frame.hpp"
 
 namespace censtau::core {
 
@@ -29,9 +30,8 @@ std::vector<Estimate> analyse(const Cohort& cohort, std::span<const TimePair> pa
                               const Piece& piece = {});
 
 /// For each group, `count` estimates.
-std::vector<double> bootstrap_range(const Cohort& cohort, TimePair pair, const Options& options,
-                                    const censtau_execution& execution, std::uint64_t first,
-                                    std::size_t count);
+Frame bootstrap_range(const Cohort& cohort, TimePair pair, const Options& options,
+                      const censtau_execution& execution, std::uint64_t first, std::size_t count);
 
 void score_tile(const Cohort& cohort, TimePair pair, const censtau_execution& execution,
                 const Tile& tile, std::int8_t* scores);

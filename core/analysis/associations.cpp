@@ -106,11 +106,8 @@ Answer run_corr_plan(const Request& asked) {
 }
 
 Answer run_replicate_range(const Request& asked) {
-  Frame frame;
-  frame.column("estimate").numbers =
-      bootstrap_range(asked.cohort, {asked.times[0], asked.times[1]}, with_adjustment(asked),
-                      asked.execution, asked.options[kPieceFirst], asked.options[kPieceCount]);
-  return frame;
+  return bootstrap_range(asked.cohort, {asked.times[0], asked.times[1]}, with_adjustment(asked),
+                         asked.execution, asked.options[kPieceFirst], asked.options[kPieceCount]);
 }
 
 }  // namespace censtau::core

@@ -10,9 +10,9 @@
 #include "core/analysis/ordered_times.hpp"
 #include "core/copula/terms.hpp"
 #include "core/data/derived_times.hpp"
+#include "core/inference/mass_table.hpp"
 #include "core/inference/reach.hpp"
 #include "core/model/thresholds.hpp"
-#include "core/numerics/mass_table.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
@@ -64,10 +64,7 @@ class GroupFits {
 
   void for_each(const std::function<void(std::size_t, Estimate&, const copula::Selection*,
                                          const Context&)>& use) const {
-    // An evaluation costs about what a resample of a hundred times as many subjects does.
-    const std::size_t evaluations =
-        100 + (options[kSe] == CENSTAU_SE_BOOTSTRAP ? 8 * options[kReplicates] : 0);
-    Engine engine(execution_, {cohort.population, 1, 100 * evaluations});
+    Engine engine(execution_);
     const Subsets subsets(cohort, {&kBothTimes, 1});
     const Context context{options, *engine.backend, engine.workers, engine.simd,
                           1 / static_cast<double>(subsets.size())};
@@ -76,7 +73,6 @@ class GroupFits {
       const std::vector<Times>& times = subset.sample.times;
       Estimate found;
       describe_sample(found, cohort, subset, kBothTimes);
-      found.backend = engine.backend->kind();
       std::optional<copula::Selection> fits;
       try {
         if (subset.sample.size >= 2 && check_ordered(found, times[0], times[1]))
@@ -90,6 +86,8 @@ class GroupFits {
         warn_if_ordered(found, times[0], times[1]);
         copula::describe_fit(found, *fits, options);
       }
+      found.backend = engine.backend->kind();
+      warn_of_backend(found, *engine.backend);
       use(subset.group, found, fits && !fits->ranked().empty() ? &*fits : nullptr, context);
     });
   }

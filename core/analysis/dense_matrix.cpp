@@ -79,14 +79,13 @@ class TileJob {
   }
 
   void by_counts() {
-    // A GPU gains on planes far less than on as many sweeps.
-    constexpr std::size_t kCellsOfASweep = 100;
-    Engine engine(execution_, {subjects_.size(), tile_.rows * tile_.columns / kCellsOfASweep, 0});
+    Engine engine(execution_);
     const std::vector<Times> rows = times_from(tile_.first_row, tile_.rows);
     const std::vector<Times> columns =
         times_from(tile_.first_column, tile_.symmetric() ? 0 : tile_.columns);
     const Counting counting = count_wide(rows, columns, tile_, job_.context(engine, 1), tallies_);
     frame_.note("backend", kBackendNames[engine.backend->kind()]);
+    warn_of_backend(frame_, *engine.backend);
     frame_.note("counting", kCountingNames[static_cast<std::size_t>(counting)]);
 
     // One cell's own result has the words for all that share its warning, and for the data's.

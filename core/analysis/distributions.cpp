@@ -39,7 +39,7 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
   Options options = requested;
   options.set(kMethod, delayed ? CENSTAU_METHOD_CONDITIONAL : CENSTAU_METHOD_IMPUTED);
   const Job job(cohort, {&pair, 1}, options);
-  Engine engine(execution, {});
+  Engine engine(execution);
   const Subset subset = job.subsets().make(0);
   if (subset.sample.size == 0) throw Failure(CENSTAU_INVALID_DATA, subset.omissions);
   Frame frame =
@@ -69,7 +69,7 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
       "local measures come from the unadjusted smooth fit, with delta-method errors");
   options.set(kMethod, CENSTAU_METHOD_SMOOTH);
   const Job job(cohort, {&pair, 1}, options);
-  Engine engine(execution, {});
+  Engine engine(execution);
   const Subsets subsets = job.subsets();
   Frame frame;
   for (std::size_t s = 0; s < subsets.size(); ++s) {
@@ -83,6 +83,8 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
     engine.workers.advance(1 / static_cast<double>(subsets.size()));
   }
   frame.add_warnings(job.findings);
+  warn_of_backend(frame, *engine.backend);
+  frame.note("backend", kBackendNames[engine.backend->kind()]);
   return frame;
 }
 

@@ -67,9 +67,7 @@ Answer run_joint(const Request& asked) {
   options.set(kMethod, CENSTAU_METHOD_DABROWSKA);
   const Job job(asked.cohort, {&pair, 1}, options, true);
   const Places points = survival_points(job);
-  const bool banded = job.options[kSe] == CENSTAU_SE_BOOTSTRAP;
-  Engine engine(asked.execution,
-                {job.cohort().population, 1, banded ? job.options[kReplicates] : 0});
+  Engine engine(asked.execution);
   const Subsets subsets = job.subsets();
   Frame all;
   for (std::size_t s = 0; s < subsets.size(); ++s) {
@@ -97,6 +95,7 @@ Answer run_joint(const Request& asked) {
       all.warn(code, findings.group ? *findings.group + ": " + message : message);
   }
   all.add_warnings(job.findings);
+  warn_of_backend(all, *engine.backend);
   all.note("backend", kBackendNames[engine.backend->kind()]);
   return all;
 }

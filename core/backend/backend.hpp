@@ -1,4 +1,5 @@
-// The interface between the statistics and the hardware. Backends agree to the bit.
+// The interface between the statistics and the hardware. Backends agree to the bit, but for the
+// rounding of mixtures.
 #pragma once
 
 #include <censtau/censtau.h>
@@ -7,15 +8,19 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
+#include <string>
 
 #include "core/backend/gehan.hpp"
 #include "core/backend/impute_plan.hpp"
+#include "core/backend/mixture.hpp"
 #include "core/backend/planes.hpp"
 #include "core/backend/program.hpp"
 #include "core/backend/ranges.hpp"
 #include "core/data/times.hpp"
 #include "core/support/buffer.hpp"
+#include "core/support/failure.hpp"
 
 namespace censtau::core {
 
@@ -59,6 +64,18 @@ class CopulaEvaluator;
 /// Told how many more replicates are done, from any thread. It throws to cancel.
 using Tick = std::function<void(std::size_t)>;
 
+/// The device failed, where the CPU might not.
+class DeviceFailure : public Failure {
+ public:
+  using Failure::Failure;
+};
+
+/// Why a GPU that is there did not do the job.
+struct BackendNotice {
+  std::string code;
+  std::string message;
+};
+
 /// Lives for one call of the library. Its operations may be called from several threads.
 class Backend {
  public:
@@ -69,7 +86,9 @@ class Backend {
   Backend& operator=(const Backend&) = delete;
   virtual ~Backend() = default;
 
+  /// Under `auto` these two can change as operations run.
   [[nodiscard]] virtual censtau_backend kind() const = 0;
+  [[nodiscard]] virtual std::optional<BackendNotice> notice() const { return {}; }
 
   /// Hands each pair's sums to `consume`, in any order and from any thread.
   virtual void pair_sums(const PairBatch& batch, const PairConsumer& consume) = 0;
@@ -92,6 +111,9 @@ class Backend {
   virtual std::unique_ptr<GehanEvaluator> gehan(const GehanData& data) = 0;
 
   virtual std::unique_ptr<CopulaEvaluator> copula(const CopulaData& data) = 0;
+
+  /// Where a job's mixtures should all be.
+  virtual MixtureBackend& mixtures(const MixtureJob& job) = 0;
 
   /// Each replicate's outputs, one replicate after another.
   virtual void run(const Program& program, const Replicates& replicates, std::span<double> outputs,

@@ -1,7 +1,7 @@
 // The one file that names the backends.
 #include "core/backend/engine.hpp"
 
-#include "core/support/failure.hpp"
+#include "core/backend/automatic.hpp"
 #include "core/support/simd.hpp"
 #include "cpu/cpu_backend.hpp"
 
@@ -14,9 +14,13 @@ namespace {
 
 #ifdef CENSTAU_WITH_CUDA
 
-std::unique_ptr<Backend> make_gpu(int device, Workers& workers) {
-  cuda::require_device(device);
-  return cuda::make_backend(device, workers);
+Gpu gpu_at(int device, Workers& workers) {
+  return {.rates = [device] { return cuda::rates_of(device); },
+          .start =
+              [device, &workers] {
+                cuda::require_device(device);
+                return cuda::make_backend(device, workers);
+              }};
 }
 
 std::vector<Device> list_gpus() { return cuda::list_devices(); }
@@ -25,44 +29,34 @@ std::vector<Device> list_gpus() { return cuda::list_devices(); }
 
 constexpr const char* kNoCuda = "this build of censtau has no CUDA backend";
 
-std::unique_ptr<Backend> make_gpu(int /*device*/, Workers& /*workers*/) {
-  throw Failure(CENSTAU_BACKEND_ERROR, kNoCuda);
+Gpu gpu_at(int /*device*/, Workers& /*workers*/) {
+  return {.rates = []() -> DeviceRates { throw NoDevice(kNoCuda); },
+          .start = []() -> std::unique_ptr<Backend> { throw NoDevice(kNoCuda); }};
 }
 
 std::vector<Device> list_gpus() { return {{CENSTAU_BACKEND_CUDA, 0, false, kNoCuda}}; }
 
 #endif
 
-// Starting CUDA takes a good part of a second, so only a job that would keep the CPU's threads busy
-// for about that long goes to the GPU. The rates are a core's; docs/gpu.md has their basis.
-bool gpu_would_gain(const Workload& job, int threads) {
-  constexpr double kSubjectsPerSecond = 5e6;
-  constexpr double kResampledPerSecond = 2e8;
-  const double subjects = static_cast<double>(job.subjects) * static_cast<double>(job.pairs);
-  const double seconds = subjects / kSubjectsPerSecond +
-                         subjects * static_cast<double>(job.replicates) / kResampledPerSecond;
-  return seconds > threads;
-}
-
 }  // namespace
 
-Engine::Engine(const censtau_execution& execution, const Workload& workload)
+Engine::Engine(const censtau_execution& execution)
     : workers(execution.threads, execution.progress, execution.user_data),
       simd(resolve_simd(static_cast<censtau_simd>(execution.simd))) {
-  const bool demanded = execution.backend == CENSTAU_BACKEND_CUDA;
-  if (demanded ||
-      (execution.backend == CENSTAU_BACKEND_AUTO && gpu_would_gain(workload, workers.threads()))) {
+  Gpu gpu = gpu_at(execution.device, workers);
+  if (execution.backend == CENSTAU_BACKEND_CUDA) {
     try {
-      backend = make_gpu(execution.device, workers);
-    } catch (const Failure& failure) {
-      // Naming a device other than the default says that it is expected to be there.
-      if (demanded || execution.device != 0) {
-        throw Failure(CENSTAU_BACKEND_ERROR,
-                      std::string("the CUDA backend is not available: ") + failure.what());
-      }
+      backend = gpu.start();
+    } catch (const DeviceFailure& failure) {
+      refuse_backend(failure);
     }
+    return;
   }
-  if (!backend) backend = cpu::make_backend(workers, simd);
+  backend = cpu::make_backend(workers, simd);
+  if (execution.backend == CENSTAU_BACKEND_CPU) return;
+  // Naming a device other than the default says that it is expected to be there.
+  gpu.expected = execution.device != 0;
+  backend = make_automatic(std::move(backend), std::move(gpu), workers.threads());
 }
 
 std::vector<Device> list_devices() {

@@ -11,16 +11,9 @@
 
 namespace censtau::core {
 
-/// Enough about a call to tell whether a GPU would gain. All zeros: it would not.
-struct Workload {
-  std::size_t subjects = 0;
-  std::size_t pairs = 0;
-  std::size_t replicates = 0;
-};
-
 /// What one call computes on.
 struct Engine {
-  Engine(const censtau_execution& execution, const Workload& workload);
+  explicit Engine(const censtau_execution& execution);
 
   Workers workers;
   censtau_simd simd;

@@ -23,7 +23,7 @@ Column Program::new_column(std::size_t size) {
 
 void Program::reuse_workspace() {
   next_offset_ = units_;
-  first_live_step_ = steps_.size();
+  if (sections_.back() < steps_.size()) sections_.push_back(steps_.size());
 }
 
 Column Program::gather(Column in, std::vector<std::uint32_t> starts,
@@ -36,7 +36,7 @@ Column Program::gather(Column in, std::vector<std::uint32_t> starts,
 
 Output Program::sum(Column a, std::optional<Column> b) {
   const auto same = [](Column p, Column q) { return p.offset == q.offset && p.size == q.size; };
-  for (const Step& step : std::span(steps_).subspan(first_live_step_)) {
+  for (const Step& step : std::span(steps_).subspan(sections_.back())) {
     const auto* known = std::get_if<Sum>(&step);
     if (known == nullptr || !same(known->a, a)) continue;
     if (known->b && b ? same(*known->b, *b) : !known->b && !b) return known->out;

@@ -192,12 +192,14 @@ class Program {
   Column event_surface(EventSurface step);
   Column rank_scores(Column mass);
   Column on_host(Column in, std::size_t size, HostFunction function, HostSlopes pass_back = {});
-  /// Lets later steps overwrite every column so far but the multiplicities.
+  /// Begins a section, which may overwrite every column so far but the multiplicities.
   void reuse_workspace();
   /// Takes back the last steps, which must have added no columns or outputs.
   void drop_steps(std::size_t count) { steps_.resize(steps_.size() - count); }
 
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+  /// The first step of each run of steps that needs nothing from the others.
+  [[nodiscard]] const std::vector<std::size_t>& sections() const { return sections_; }
   [[nodiscard]] std::size_t workspace() const { return workspace_; }
   [[nodiscard]] std::size_t tree_nodes() const { return tree_nodes_; }
   [[nodiscard]] std::size_t outputs() const { return outputs_; }
@@ -219,7 +221,7 @@ class Program {
   std::vector<Step> steps_;
   std::size_t workspace_;
   std::size_t next_offset_;
-  std::size_t first_live_step_ = 0;
+  std::vector<std::size_t> sections_{0};
   std::size_t tree_nodes_ = 1;
   std::size_t outputs_ = 0;
   std::size_t largest_count_;

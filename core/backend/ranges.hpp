@@ -33,6 +33,13 @@ struct Replicates {
   std::uint64_t first = 0;
   std::size_t count = 1;
 
+  bool operator==(const Replicates&) const = default;
+
+  /// At most `most` of them, after the first `done`.
+  [[nodiscard]] Replicates part(std::size_t done, std::size_t most) const {
+    return {scheme, seed, first + done, most < count - done ? most : count - done};
+  }
+
   /// The number under which the range's replicate r draws for other purposes.
   [[nodiscard]] std::uint64_t number(std::size_t r) const {
     return scheme == kBootstrap ? first + r : shared::kObservedReplicate;

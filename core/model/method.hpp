@@ -47,6 +47,11 @@ struct Context {
   }
 };
 
+/// Once the work is done: says why, if a GPU did not do it.
+inline void warn_of_backend(Findings& findings, const Backend& backend) {
+  if (const auto notice = backend.notice()) findings.warn(notice->code, notice->message);
+}
+
 /// Pairs of one sample's times, and where their estimates go. The sample has at least two subjects.
 struct Batch {
   const Sample& sample;
@@ -81,7 +86,8 @@ struct Method {
                                    const Replicates& replicates, const Context& context) = nullptr;
   /// The options of its own that it reads, given the others; with null, all that it may.
   OptionList (*options)(const Options* given) = nullptr;
-  bool gains_from_gpu = true;
+  /// Whether its main work is the backend's, and not always the host's.
+  bool uses_backend = true;
   /// Whether it reads the option `within`.
   bool takes_window = false;
   /// If it has an influence function: past so many subjects or clusters, that gives its default

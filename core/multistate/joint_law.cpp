@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "core/numerics/mass_table.hpp"
+#include "core/inference/mass_table.hpp"
 
 namespace censtau::core::multistate {
 namespace {

@@ -158,7 +158,6 @@ void estimate_multistate(const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     Estimate& estimate = *batch.estimates[p];
     const Times& overall = batch.sample.times[batch.pairs[p].y];
-    estimate.backend = CENSTAU_BACKEND_CPU;
     if (!check_ordered(estimate, overall, overall)) return;
     const IllnessDeathFit fit(batch.sample, batch.pairs[p], context);
     fit.measure_into(estimate, context);

@@ -40,7 +40,7 @@ inline constexpr Method kMultistate{
     .estimate = estimate_multistate,
     .replicate = replicate_multistate,
     .options = [](const Options*) { return OptionList{&kDeaths}; },
-    .gains_from_gpu = false,
+    .uses_backend = false,
     .takes_window = true};
 
 }  // namespace censtau::core

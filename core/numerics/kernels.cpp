@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/backend/shared/mixture.hpp"
 #include "core/support/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -120,7 +121,7 @@ void add_outer(const double* x, Band x_band, const double* y, Band y_band, doubl
 }
 
 double sum_logarithms(const double* weights, double* values, std::size_t count) {
-  constexpr double kLeast = 1e-290;
+  constexpr double kLeast = shared::kLeastLikelihood;
   Vec sums = hn::Zero(Tag());
   std::size_t i = 0;
   for (; i + kLanes <= count; i += kLanes) {

@@ -6,8 +6,6 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
-#include <numeric>
-#include <optional>
 #include <vector>
 
 #include "core/numerics/matrix.hpp"
@@ -24,43 +22,70 @@ concept SmoothObjective = requires(const Objective& objective, std::vector<doubl
 
 enum class Ascent { kConverged, kOutOfSteps, kLineSearchFailed };
 
-template <SmoothObjective Objective>
-class Lbfgs {
+/// The method's state, for a caller that evaluates the points itself, as in batches.
+template <class Point>
+class LbfgsPath {
  public:
   using Values = std::vector<double>;
-  using Point = std::invoke_result_t<const Objective&, Values>;
+  enum class Trial { kTaken, kTooLong, kFailed };
 
-  Lbfgs(const Objective& objective, Values start)
-      : objective_(objective), here_(objective(std::move(start))) {}
+  explicit LbfgsPath(Point start) : here_(std::move(start)) {}
 
   Point& point() { return here_; }
-  [[nodiscard]] int steps() const { return steps_; }
+  [[nodiscard]] const Point& point() const { return here_; }
 
-  /// Half of g' H^-1 g: what a Newton step would gain. `solve` multiplies by H^-1.
-  template <class Solve>
-  [[nodiscard]] double newton_decrement(const Solve& solve) const {
-    return dot(here_.gradient, solve(here_.gradient)) / 2;
+  void forget_all_but(std::ptrdiff_t kept) {
+    history_.erase(history_.begin(), history_.end() - std::min(kept, std::ssize(history_)));
   }
 
-  /// Steps until that decrement, by the updated Hessian, is below `tolerance`. It may be called
-  /// again with a better `solve`, and then forgets all but the `kept` latest of its updates.
+  /// Chooses the next step, and returns what it would gain. `solve` multiplies by the first H^-1.
   template <class Solve>
-  Ascent ascend(const Solve& solve, double tolerance, int most_steps, std::ptrdiff_t kept = 0) {
-    history_.erase(history_.begin(), history_.end() - std::min(kept, std::ssize(history_)));
-    for (int step = 0; step < most_steps; ++step, ++steps_) {
-      const Values heading = direction(history_, solve);
-      const double slope = dot(heading, here_.gradient);
-      if (slope / 2 < tolerance) return Ascent::kConverged;
-      std::optional<Point> next = line_search(heading, slope);
-      if (!next) return Ascent::kLineSearchFailed;
-      Secant secant{next->theta, here_.gradient, 0};
-      add_scaled(secant.step, -1, here_.theta);
-      add_scaled(secant.change, -1, next->gradient);
-      secant.product = dot(secant.step, secant.change);
-      if (secant.product > 0) history_.push_back(std::move(secant));
-      here_ = std::move(*next);
+  double aim(const Solve& solve) {
+    heading_ = here_.gradient;
+    Values along(history_.size());
+    for (std::size_t h = history_.size(); h-- > 0;) {
+      along[h] = dot(history_[h].step, heading_) / history_[h].product;
+      add_scaled(heading_, -along[h], history_[h].change);
     }
-    return Ascent::kOutOfSteps;
+    heading_ = solve(std::move(heading_));
+    for (std::size_t h = 0; h < history_.size(); ++h) {
+      add_scaled(heading_, along[h] - dot(history_[h].change, heading_) / history_[h].product,
+                 history_[h].step);
+    }
+    slope_ = dot(heading_, here_.gradient);
+    length_ = first_length_;
+    return slope_ / 2;
+  }
+
+  [[nodiscard]] Values next_trial() const {
+    Values theta = here_.theta;
+    add_scaled(theta, length_, heading_);
+    return theta;
+  }
+
+  /// Moves to the trial's point, or shortens the step.
+  Trial judge(Point trial) {
+    constexpr double kArmijo = 1e-4;
+    // Near the maximum the gain is lost in the rounding of the objective.
+    const double noise = 1e-13 * std::abs(here_.value);
+    const double gain = trial.value - here_.value;
+    if (!(gain > kArmijo * length_ * slope_ - noise)) {
+      const double parabola = length_ * slope_ / (2 * (length_ * slope_ - gain));
+      length_ *= parabola > 0.2 ? std::min(parabola, 0.5) : 0.2;
+      return length_ > 1e-12 ? Trial::kTooLong : Trial::kFailed;
+    }
+    first_length_ = std::min(1.0, 4 * length_);
+    Secant secant{trial.theta, std::move(here_.gradient), 0};
+    add_scaled(secant.step, -1, here_.theta);
+    add_scaled(secant.change, -1, trial.gradient);
+    secant.product = dot(secant.step, secant.change);
+    if (secant.product > 0) history_.push_back(std::move(secant));
+    here_ = std::move(trial);
+    return Trial::kTaken;
+  }
+
+  static double dot(const Values& a, const Values& b) {
+    return as_const_vector(a).dot(as_const_vector(b));
   }
 
  private:
@@ -70,52 +95,55 @@ class Lbfgs {
     double product;
   };
 
-  static double dot(const Values& a, const Values& b) {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-  }
   static void add_scaled(Values& to, double factor, const Values& from) {
     as_vector(to) += factor * as_const_vector(from);
   }
 
-  template <class Solve>
-  [[nodiscard]] Values direction(const std::vector<Secant>& history, const Solve& solve) const {
-    Values heading = here_.gradient;
-    Values along(history.size());
-    for (std::size_t h = history.size(); h-- > 0;) {
-      along[h] = dot(history[h].step, heading) / history[h].product;
-      add_scaled(heading, -along[h], history[h].change);
-    }
-    heading = solve(heading);
-    for (std::size_t h = 0; h < history.size(); ++h) {
-      add_scaled(heading, along[h] - dot(history[h].change, heading) / history[h].product,
-                 history[h].step);
-    }
-    return heading;
-  }
-
-  std::optional<Point> line_search(const Values& heading, double slope) {
-    constexpr double kArmijo = 1e-4;
-    // Near the maximum the gain is lost in the rounding of the objective.
-    const double noise = 1e-13 * std::abs(here_.value);
-    for (double length = first_length_; length > 1e-12;) {
-      Values theta = here_.theta;
-      add_scaled(theta, length, heading);
-      Point trial = objective_(std::move(theta));
-      const double gain = trial.value - here_.value;
-      if (gain > kArmijo * length * slope - noise) {
-        first_length_ = std::min(1.0, 4 * length);
-        return trial;
-      }
-      const double parabola = length * slope / (2 * (length * slope - gain));
-      length *= parabola > 0.2 ? std::min(parabola, 0.5) : 0.2;
-    }
-    return std::nullopt;
-  }
-
-  const Objective& objective_;
   Point here_;
   std::vector<Secant> history_;
+  Values heading_;
+  double slope_ = 0;
+  double length_ = 1;
   double first_length_ = 1;
+};
+
+template <SmoothObjective Objective>
+class Lbfgs {
+ public:
+  using Values = std::vector<double>;
+  using Point = std::invoke_result_t<const Objective&, Values>;
+
+  Lbfgs(const Objective& objective, Values start)
+      : objective_(objective), path_(objective(std::move(start))) {}
+
+  Point& point() { return path_.point(); }
+  [[nodiscard]] int steps() const { return steps_; }
+
+  /// Half of g' H^-1 g: what a Newton step would gain. `solve` multiplies by H^-1.
+  template <class Solve>
+  [[nodiscard]] double newton_decrement(const Solve& solve) const {
+    return Path::dot(path_.point().gradient, solve(path_.point().gradient)) / 2;
+  }
+
+  /// Steps until that decrement, by the updated Hessian, is below `tolerance`. It may be called
+  /// again with a better `solve`, and then forgets all but the `kept` latest of its updates.
+  template <class Solve>
+  Ascent ascend(const Solve& solve, double tolerance, int most_steps, std::ptrdiff_t kept = 0) {
+    path_.forget_all_but(kept);
+    for (int step = 0; step < most_steps; ++step, ++steps_) {
+      if (path_.aim(solve) < tolerance) return Ascent::kConverged;
+      auto trial = Path::Trial::kTooLong;
+      while (trial == Path::Trial::kTooLong) trial = path_.judge(objective_(path_.next_trial()));
+      if (trial == Path::Trial::kFailed) return Ascent::kLineSearchFailed;
+    }
+    return Ascent::kOutOfSteps;
+  }
+
+ private:
+  using Path = LbfgsPath<Point>;
+
+  const Objective& objective_;
+  Path path_;
   int steps_ = 0;
 };
 

@@ -15,6 +15,17 @@ Matrix& Matrix::operator+=(const Matrix& other) {
   return *this;
 }
 
+std::vector<Band> bands_of(const Matrix& table) {
+  std::vector<Band> bands(table.rows());
+  for (std::size_t r = 0; r < table.rows(); ++r) {
+    auto& [begin, end] = bands[r];
+    for (end = static_cast<std::uint32_t>(table.columns()); end > 0 && table(r, end - 1) == 0;)
+      --end;
+    while (begin < end && table(r, begin) == 0) ++begin;
+  }
+  return bands;
+}
+
 double inner(const Matrix& a, const Matrix& b) {
   return std::inner_product(a.flat().begin(), a.flat().end(), b.flat().begin(), 0.0);
 }

@@ -3,6 +3,7 @@
 #include <Eigen/Core>
 #include <cstddef>
 #include <span>
+#include <vector>
 
 #include "core/numerics/kernels.hpp"
 #include "core/support/buffer.hpp"
@@ -70,6 +71,9 @@ class Matrix {
   std::size_t stride_ = 0;
   Buffer<double> values_;
 };
+
+/// Of each row.
+std::vector<Band> bands_of(const Matrix& table);
 
 /// The sum of the products of the entries.
 double inner(const Matrix& a, const Matrix& b);

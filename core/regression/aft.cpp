@@ -153,11 +153,6 @@ void require_regression(const Cohort& cohort, std::size_t time) {
   require_argument(!cohort.covariates.empty(), "a regression needs at least one covariate");
 }
 
-// An evaluation costs about what a resample of ten times as many subjects does.
-Workload regression_workload(const Cohort& cohort, std::size_t evaluations) {
-  return {cohort.population, 1, 10 * evaluations};
-}
-
 }  // namespace
 
 std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Options& requested,
@@ -174,11 +169,7 @@ std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Optio
     require_memory(static_cast<double>(options[kRefits] * (2 * p + 4) * sizeof(double)),
                    fmt::format("{} replicates", options[kRefits]));
   }
-  Engine engine(
-      execution,
-      regression_workload(
-          cohort, 40 + 4 * p +
-                      (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP ? 6 * options[kRefits] : 0)));
+  Engine engine(execution);
   const TimePair itself{time, time};
   const Subsets subsets(cohort, {&itself, 1});
   std::vector<Estimate> estimates(subsets.groups() * p);
@@ -196,7 +187,6 @@ std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Optio
       term.method = CENSTAU_METHOD_GEHAN;
       term.measure = CENSTAU_MEASURE_COEFFICIENT;
       term.se_method = options[kRegressionSe];
-      term.backend = engine.backend->kind();
       term.level = options[kLevel];
       if (options[kRefits] != 0 && options[kRegressionSe] != CENSTAU_SE_BOOTSTRAP)
         term.warn("option_ignored",
@@ -214,12 +204,16 @@ std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Optio
       for (Estimate& term : terms) term.warn("singular_design", failure.what());
     }
   });
+  for (Estimate& term : estimates) {
+    term.backend = engine.backend->kind();
+    warn_of_backend(term, *engine.backend);
+  }
   return estimates;
 }
 
 GehanLoss::GehanLoss(const Cohort& cohort, std::size_t time, const Options& options,
                      const censtau_execution& execution)
-    : engine_(execution, regression_workload(cohort, 100)), terms_(cohort.covariates.size()) {
+    : engine_(execution), terms_(cohort.covariates.size()) {
   require_regression(cohort, time);
   require_argument(cohort.groups.empty(), "the loss needs data without groups");
   require_argument(cohort.counts.empty() && cohort.ledger.uses_every_row(),

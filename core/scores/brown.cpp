@@ -179,7 +179,6 @@ void estimate_brown(const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     Estimate& estimate = *batch.estimates[p];
     const TimePair pair = batch.pairs[p];
-    estimate.backend = CENSTAU_BACKEND_CPU;
     if (!check_ordered(estimate, sample.times[pair.x], sample.times[pair.y])) return;
     const ScoredPairs scored(sample, pair, estimate, context);
     estimate.value = scored.whole.correlation();

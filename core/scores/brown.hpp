@@ -24,6 +24,6 @@ inline constexpr Method kBrown{
     .default_replicates = 200,
     .estimate = estimate_brown,
     .replicate = replicate_brown,
-    .gains_from_gpu = false};
+    .uses_backend = false};
 
 }  // namespace censtau::core

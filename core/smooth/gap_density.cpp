@@ -9,7 +9,7 @@
 namespace censtau::core {
 
 SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing smoothing,
-                               const Context& context) {
+                               Evaluations evaluations, const Context& context) {
   const Times& x = sample.times[pair.x];
   const Times& y = sample.times[pair.y];
   Rows rows(sample, rank_times(x), rank_times(y));
@@ -58,7 +58,7 @@ SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing sm
   return {std::move(rows), !sample.clusters.empty(),
           {first, gap},    {x_shift, y_shift},
           observe,         smoothing,
-          context};
+          evaluations,     context};
 }
 
 }  // namespace censtau::core

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/smooth/likelihood.hpp"
 #include "core/smooth/margin.hpp"
 #include "core/smooth/model.hpp"
 

@@ -44,10 +44,11 @@ class LocalMeasures {
       };
       if (std::isinf(width(sample.times[pair.x]) + width(sample.times[pair.y]))) weights[r] = 0;
     }
-    const Matrix& c = fit_.fit().fit.c;
-    Likelihood(*fit_.fit().observations, weights, fit_.fit().model.kernels(), context.workers)
-        .evaluate(c, bounded_);
-    for (std::size_t e = 0; e < c.flat().size(); ++e) bounded_.flat()[e] *= c.flat()[e];
+    const SmoothFit& smooth = fit_.fit();
+    const Likelihood of_bounded(*smooth.observations, weights, smooth.likelihood->evaluations());
+    bounded_ = of_bounded.surplus(smooth.model, smooth.fit.theta);
+    bounded_.view() =
+        (bounded_.view() + of_bounded.total_weight() * smooth.fit.c.view()).cwiseMax(0.0);
   }
 
   [[nodiscard]] const SmoothEstimate& fit() const { return fit_; }

@@ -8,39 +8,10 @@
 namespace censtau::core {
 
 Model::Model(const Grid& x, const Grid& y, Sizes basis, const DenseKernels& kernels)
-    : x_grid_(&x),
-      y_grid_(&y),
-      kernels_(&kernels),
-      x_basis_(x.basis(std::min(basis[0], x.size()))),
-      y_basis_(y.basis(std::min(basis[1], y.size()))),
-      y_rows_(y_basis_.transposed()) {}
-
-Matrix Model::expand(const Coefficients& theta) const {
-  const auto [across, down] = basis();
-  Matrix square(across, down);
-  for (std::size_t a = 0; a < across; ++a) std::copy_n(&theta[a * down], down, square.row(a));
-  return times(*kernels_, x_basis_, times(*kernels_, square, y_rows_));
-}
-
-Coefficients Model::project(const Matrix& on_grid) const {
-  const auto [across, down] = basis();
-  const Matrix square = times(*kernels_, transposed_times(*kernels_, x_basis_, on_grid), y_basis_);
-  Coefficients theta(size());
-  for (std::size_t a = 0; a < across; ++a) std::copy_n(square.row(a), down, &theta[a * down]);
-  return theta;
-}
-
-Matrix Model::weights(const Coefficients& theta) const {
-  // A floor under the weights keeps every likelihood positive and their products normal numbers.
-  constexpr double kLowest = -90;
-  Matrix c = expand(theta);
-  kernels_->exponentiate(c.row(0), c.flat().size(), c.view().maxCoeff(), kLowest);
-  for (std::size_t i = 0; i < c.rows(); ++i) std::fill(c.row(i) + c.columns(), c.row(i + 1), 0.0);
-  const double total = as_const_vector(c.flat()).sum();
-  const double inverse = 1 / total;
-  for (double& entry : c.flat()) entry *= inverse;
-  return c;
-}
+    : Softmax(x.basis(std::min(basis[0], x.size())), y.basis(std::min(basis[1], y.size())),
+              kernels),
+      x_grid_(&x),
+      y_grid_(&y) {}
 
 namespace {
 
@@ -59,8 +30,8 @@ Matrix column_products(const Matrix& basis) {
 
 void Model::add_spread(const Matrix& c, const Matrix& amounts, Matrix& lower) const {
   const std::size_t down = basis()[1];
-  const Matrix products = transposed_times(*kernels_, column_products(x_basis_),
-                                           times(*kernels_, amounts, column_products(y_basis_)));
+  const Matrix products = transposed_times(kernels(), column_products(x_basis()),
+                                           times(kernels(), amounts, column_products(y_basis())));
   const Coefficients mean = project(c);
   Coefficients total = project(amounts);
   as_vector(total) -= as_const_vector(amounts.flat()).sum() / 2 * as_const_vector(mean);
@@ -75,13 +46,6 @@ void Model::add_spread(const Matrix& c, const Matrix& amounts, Matrix& lower) co
     }
     for (std::size_t j = 0; j <= i; ++j) row[j] -= total[i] * mean[j] + mean[i] * total[j];
   }
-}
-
-Matrix through_softmax(const Matrix& c, Matrix values) {
-  const double mean = as_const_vector(c.flat()).dot(as_const_vector(values.flat()));
-  const std::span<double> entries = values.flat();
-  for (std::size_t i = 0; i < entries.size(); ++i) entries[i] = c.flat()[i] * (entries[i] - mean);
-  return values;
 }
 
 Matrix Model::push_forward(const Matrix& c, const Coefficients& direction) const {

@@ -58,7 +58,9 @@ class PenaltySearch {
       : problem_(problem),
         fixed_{smooth_axis(problem.options, 0).penalty, smooth_axis(problem.options, 1).penalty},
         observations_(std::make_shared<const Observations>(problem.observe(sizes))),
-        likelihood_(*observations_, problem.weights, problem.kernels, problem.workers) {
+        likelihood_(std::make_shared<const Likelihood>(
+            *observations_, std::vector(problem.weights.begin(), problem.weights.end()),
+            problem.evaluations)) {
     const auto given = static_cast<std::size_t>(problem.options[kBasis]);
     const std::size_t basis = given > 0 ? given : kFirstBasis;
     // Each fit that is tried keeps two square matrices, and summing one takes several more.
@@ -77,7 +79,7 @@ class PenaltySearch {
 
   [[nodiscard]] const Matrix& weights() const { return tried_.at(best_).fit.c; }
 
-  [[nodiscard]] double subjects() const { return likelihood_.total_weight(); }
+  [[nodiscard]] double subjects() const { return likelihood_->total_weight(); }
 
   /// It stops as soon as it has `outgrown` the grid.
   void search(const std::function<bool()>& outgrown) {
@@ -103,9 +105,9 @@ class PenaltySearch {
 
   SmoothFit finish() {
     const Tried& chosen = tried_.at(chosen_);
-    SmoothFit result{observations_, chosen.model, chosen.fit, penalties(best_)};
+    SmoothFit result{observations_, likelihood_, chosen.model, chosen.fit, penalties(best_)};
     if (!chosen.fit.converged) return result;
-    Fit polished = maximise(chosen.model, likelihood_, chosen.fit.penalties, chosen.fit,
+    Fit polished = maximise(chosen.model, *likelihood_, chosen.fit.penalties, chosen.fit,
                             final_tolerance(chosen.model));
     result.unpolished = !polished.converged;
     // One that stops short is still the better, and alone has the likelihood of all the data.
@@ -113,7 +115,7 @@ class PenaltySearch {
       polished.converged = true;
       polished.information = chosen.fit.information;
       polished.curvature = chosen.fit.curvature;
-      set_effective_df(chosen.model, polished);
+      set_effective_df(chosen.model, *likelihood_, polished);
     }
     result.fit = std::move(polished);
     for (const auto& [level, tried] : tried_) {
@@ -188,21 +190,21 @@ class PenaltySearch {
     const Penalties lambda = penalties(level);
     Tried tried{from.model, from.fit};
     if (effort != kAlways) {
-      tried.fit = refit(from.model, likelihood_.rough(), lambda, from.fit, kRoughTolerance);
-      if (tried.fit.converged) set_effective_df(tried.model, tried.fit);
+      tried.fit = refit(from.model, likelihood_->rough(), lambda, from.fit, kRoughTolerance);
+      if (tried.fit.converged) set_effective_df(tried.model, *likelihood_, tried.fit);
       if (tried.fit.converged && !worth_it(tried.fit, from.fit, effort)) {
         tried_.emplace(level, std::move(tried));
         return;
       }
     }
-    tried.fit = maximise(from.model, likelihood_.rough(), lambda, tried.fit, kSearchTolerance);
+    tried.fit = maximise(from.model, likelihood_->rough(), lambda, tried.fit, kSearchTolerance);
     // A fit that is already well behind the best is not worth a larger basis.
     const auto contends = [&] { return tried_.empty() || tried.fit.aic() < score(best_); };
     for (Sizes basis; (basis = basis_needed(tried)) != tried.model.basis() && contends();) {
       Model larger = make_model(basis);
       Fit start;
       start.theta = larger.adopt(tried.fit.theta, tried.model.basis());
-      Fit fit = maximise(larger, likelihood_.rough(), lambda, start, kSearchTolerance);
+      Fit fit = maximise(larger, likelihood_->rough(), lambda, start, kSearchTolerance);
       if (!fit.converged) break;
       tried = {std::move(larger), std::move(fit)};
     }
@@ -214,7 +216,7 @@ class PenaltySearch {
   void lighten() {
     const double most_degrees =
         std::min(tried_.at(best_).fit.effective_df + thresholds::kMostDfAddedByLightening,
-                 likelihood_.total_weight() / thresholds::kLeastSubjectsADf);
+                 likelihood_->total_weight() / thresholds::kLeastSubjectsADf);
     while (std::max(chosen_[0], chosen_[1]) > kLoosest) {
       const Level next{std::max(chosen_[0] - 1, kLoosest), std::max(chosen_[1] - 1, kLoosest)};
       attempt(next, tried_.at(chosen_), kIfItMoves);
@@ -242,7 +244,7 @@ class PenaltySearch {
   const SmoothProblem& problem_;
   Penalties fixed_;
   std::shared_ptr<const Observations> observations_;
-  Likelihood likelihood_;
+  std::shared_ptr<const Likelihood> likelihood_;
   std::map<Level, Tried> tried_;
   Level best_{};  // By AIC.
   Level chosen_{};

@@ -19,11 +19,12 @@ struct SmoothProblem {
   Smoothing smoothing;
   const Options& options;
   const DenseKernels& kernels;
-  Workers& workers;
+  Evaluations evaluations;
 };
 
 struct SmoothFit {
   std::shared_ptr<const Observations> observations;
+  std::shared_ptr<const Likelihood> likelihood;
   Model model;
   Fit fit;                  // Unconverged only if every candidate was.
   Penalties aic_penalties;  // The fit's own may be lighter.

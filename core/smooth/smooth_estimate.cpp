@@ -16,24 +16,18 @@ namespace censtau::core {
 SmoothEstimate::SmoothEstimate(Rows rows, bool clustered, std::array<Scale, 2> scales,
                                std::array<double, 2> half_units,
                                std::function<Observations(Sizes)> observe, Smoothing smoothing,
-                               const Context& context)
+                               Evaluations evaluations, const Context& context)
     : rows_(std::move(rows)),
       clustered_(clustered),
       scales_(std::move(scales)),
       half_units_(half_units),
       smoothing_(smoothing),
       context_(context),
-      kernels_(dense_kernels(context.simd)),
-      weights_(row_weights(rows_)),
-      fit_(fit_smooth(
-          {std::move(observe), weights_, smoothing, context.options, kernels_, context.workers})) {}
+      fit_(fit_smooth({std::move(observe), row_weights(rows_), smoothing, context.options,
+                       dense_kernels(context.simd), evaluations})) {}
 
 double SmoothEstimate::degrees_of_freedom() const {
   return clustered_ ? static_cast<double>(rows_.unit_count - 1) : kInfinity;
-}
-
-Likelihood SmoothEstimate::likelihood() const {
-  return {*fit_.observations, weights_, kernels_, context_.workers};
 }
 
 DeltaVariance SmoothEstimate::variance(const Functional& functional) const {
@@ -49,25 +43,18 @@ double SmoothEstimate::standard_error(const Functional& functional) const {
 std::vector<double> SmoothEstimate::resample(const Association& measure,
                                              const Replicates& replicates,
                                              const Context& context) const {
-  constexpr double kTolerance = 1e-9;
-  constexpr std::size_t kDrawnAtOnce = std::size_t{1} << 24;
   std::vector<double> values(replicates.count, kUndefined);
   if (!fit_.fit.converged) return values;
+  // A range of so many has coefficients that take little memory.
+  const std::size_t most = (std::size_t{1} << 23) / fit_.model.size();
   const Tick tick = context.ticks(replicates.count);
-  const std::size_t units = rows_.unit_count;
-  const std::size_t batch = std::max<std::size_t>(2, kDrawnAtOnce / units);
-  for (std::size_t first = 0; first < replicates.count; first += batch) {
-    const Replicates some{replicates.scheme, replicates.seed, replicates.first + first,
-                          std::min(batch, replicates.count - first)};
-    Buffer<std::uint32_t> multiplicities(some.count * units);
-    context_.backend.draw(units, some, multiplicities);
-    context_.workers.for_each(some.count, [&](std::size_t r) {
-      const std::vector<double> weights =
-          row_weights(rows_, std::span(multiplicities).subspan(r * units, units));
-      const Likelihood likelihood(*fit_.observations, weights, kernels_, context_.workers);
-      const Fit again = refit(fit_.model, likelihood, fit_.fit.penalties, fit_.fit, kTolerance);
-      if (again.converged) values[first + r] = measure(again.c).value;
-      tick(1);
+  for (std::size_t first = 0; first < replicates.count; first += most) {
+    const Replicates some = replicates.part(first, most);
+    if (!refitted_ || refitted_->first != some)
+      refitted_.emplace(some, refit_resamples(fit_, rows_, some, context, tick));
+    context.workers.for_each(some.count, [&](std::size_t r) {
+      const Coefficients& theta = refitted_->second[r];
+      if (!theta.empty()) values[first + r] = measure(fit_.model.weights(theta)).value;
     });
   }
   return values;
@@ -150,9 +137,9 @@ std::vector<double> SmoothEstimate::profile(const Estimate& estimate, const Asso
       smoothing_ == Smoothing::kLighter
           ? 0
           : std::max(centre - std::atanh(choices.low), std::atanh(choices.high) - centre);
-  const Likelihood own = likelihood();
+  const Likelihood& own = likelihood();
   std::vector<double> ends(2 * kSteps);
-  context_.workers.for_each(2, [&](std::size_t which) {
+  own.evaluations().for_each(context_.workers, 2, [&](std::size_t which) {
     const double side = which == 0 ? -1 : 1;
     const Profile followed(fit_, own, measure, side, kSteps * kProfileStep * inflation);
     for (std::size_t step = 0; step < kSteps; ++step) {

@@ -7,6 +7,7 @@
 #include "core/model/method.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/smooth/measures.hpp"
+#include "core/smooth/refits.hpp"
 #include "core/smooth/search.hpp"
 #include "core/smooth/variance.hpp"
 
@@ -18,7 +19,7 @@ class SmoothEstimate {
   /// `observe` gives one observation a row. Discrete times have been widened by `half_units`.
   SmoothEstimate(Rows rows, bool clustered, std::array<Scale, 2> scales,
                  std::array<double, 2> half_units, std::function<Observations(Sizes)> observe,
-                 Smoothing smoothing, const Context& context);
+                 Smoothing smoothing, Evaluations evaluations, const Context& context);
 
   [[nodiscard]] const SmoothFit& fit() const { return fit_; }
   [[nodiscard]] const Rows& rows() const { return rows_; }
@@ -50,7 +51,7 @@ class SmoothEstimate {
 
  private:
   [[nodiscard]] bool needs_sandwich() const { return clustered_ || !rows_.weights.empty(); }
-  [[nodiscard]] Likelihood likelihood() const;
+  [[nodiscard]] const Likelihood& likelihood() const { return *fit_.likelihood; }
   [[nodiscard]] DeltaVariance variance(const Functional& functional) const;
   [[nodiscard]] std::vector<double> profile(const Estimate& estimate, const Association& measure,
                                             double design_effect, TauBounds bounds) const;
@@ -62,9 +63,9 @@ class SmoothEstimate {
   std::array<double, 2> half_units_;
   Smoothing smoothing_;
   const Context& context_;
-  const DenseKernels& kernels_;
-  std::vector<double> weights_;
   SmoothFit fit_;
+  /// The last resamples' coefficients, which a second measure need not fit again.
+  mutable std::optional<std::pair<Replicates, Refits>> refitted_;
 };
 
 }  // namespace censtau::core

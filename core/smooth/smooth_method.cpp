@@ -53,8 +53,8 @@ Buffer<shared::Rank> as_ranks(const Margin& margin) {
 /// One term each.
 Observations single_terms(std::vector<RowPair> terms, const Grid& x_grid, const Matrix& x,
                           const Grid& y_grid, const Matrix& y) {
-  Observations made{&x_grid,          &y_grid, &x, &y, std::vector<std::uint32_t>(terms.size() + 1),
-                    std::move(terms), nullptr};
+  Observations made{
+      {&x, &y, std::vector<std::uint32_t>(terms.size() + 1), std::move(terms)}, &x_grid, &y_grid};
   std::iota(made.starts.begin(), made.starts.end(), 0);
   return made;
 }
@@ -82,7 +82,7 @@ void add_rough(Observations& all, const Margin::OnGrid& x, const Margin::OnGrid&
 
 SmoothEstimate fit_pair(const Sample& sample, TimePair pair,
                         const std::shared_ptr<const Margins>& margins, Smoothing smoothing,
-                        const Context& context) {
+                        Evaluations evaluations, const Context& context) {
   const Margin& x = margins->x(pair);
   const Margin& y = margins->y(pair);
   Rows rows(sample, as_ranks(x), as_ranks(y));
@@ -103,6 +103,7 @@ SmoothEstimate fit_pair(const Sample& sample, TimePair pair,
           {half_time_unit(sample.times[pair.x]), half_time_unit(sample.times[pair.y])},
           observe,
           smoothing,
+          evaluations,
           context};
 }
 
@@ -111,15 +112,27 @@ Smoothing for_association(const Sample& sample, TimePair pair) {
                                                                      : Smoothing::kByAic;
 }
 
+SmoothEstimate fit_alone(const Sample& sample, TimePair pair, Smoothing smoothing,
+                         std::size_t replicates, const Context& context) {
+  const Evaluations evaluations(context.backend.mixtures({sample.size, 1, replicates}));
+  if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL)
+    return fit_gap_density(sample, pair, smoothing, evaluations, context);
+  return fit_pair(sample, pair,
+                  std::make_shared<const Margins>(sample, std::span(&pair, 1), context), smoothing,
+                  evaluations, context);
+}
+
+std::size_t refits_of_each(const Sample& sample, const Options& options) {
+  return options[kSe] == CENSTAU_SE_BOOTSTRAP   ? options[kReplicates]
+         : options[kSe] == CENSTAU_SE_JACKKNIFE ? sample.size
+                                                : 0;
+}
+
 }  // namespace
 
 SmoothEstimate fit_density(const Sample& sample, TimePair pair, Smoothing smoothing,
                            const Context& context) {
-  if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL)
-    return fit_gap_density(sample, pair, smoothing, context);
-  return fit_pair(sample, pair,
-                  std::make_shared<const Margins>(sample, std::span(&pair, 1), context), smoothing,
-                  context);
+  return fit_alone(sample, pair, smoothing, 0, context);
 }
 
 void estimate_smooth(const Batch& batch, const Context& context) {
@@ -134,16 +147,21 @@ void estimate_smooth(const Batch& batch, const Context& context) {
                   bounds[p] = note_bounds(*batch.estimates[p], totals);
                 });
   }
-  context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
+  const MixtureJob job{sample.size, batch.pairs.size(), refits_of_each(sample, context.options)};
+  MixtureBackend& backend = context.backend.mixtures(job);
+  // One fit's replicates are a batch already, and a large fit holds much memory.
+  constexpr std::size_t kMostSubjectsAtOnce = 1'000'000;
+  const std::size_t at_once =
+      job.replicates > 0 ? 1 : std::min(backend.fits_at_once(), kMostSubjectsAtOnce / sample.size);
+  fit_in_rounds(job.fits, at_once, backend, context.workers, [&](std::size_t p, Evaluations own) {
     Estimate& estimate = *batch.estimates[p];
     const TimePair pair = batch.pairs[p];
     const Times& x = sample.times[pair.x];
     const Times& y = sample.times[pair.y];
-    estimate.backend = CENSTAU_BACKEND_CPU;
     if (!(serial ? check_second_events(estimate, x, y) : check_ordered(estimate, x, y))) return;
     const Smoothing smoothing = for_association(sample, pair);
-    const SmoothEstimate fit = serial ? fit_gap_density(sample, pair, smoothing, context)
-                                      : fit_pair(sample, pair, margins, smoothing, context);
+    const SmoothEstimate fit = serial ? fit_gap_density(sample, pair, smoothing, own, context)
+                                      : fit_pair(sample, pair, margins, smoothing, own, context);
     fit.report(estimate, estimate.measure == CENSTAU_MEASURE_TAU ? bounds[p] : TauBounds());
     if (std::isnan(estimate.value)) return;
     estimate.note("smoothing", smoothing == Smoothing::kLighter ? "lighter than AIC's" : "AIC's");
@@ -161,7 +179,8 @@ void estimate_smooth(const Batch& batch, const Context& context) {
 
 std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
                                      const Replicates& replicates, const Context& context) {
-  const SmoothEstimate fit = fit_density(sample, pair, for_association(sample, pair), context);
+  const SmoothEstimate fit =
+      fit_alone(sample, pair, for_association(sample, pair), replicates.count, context);
   return fit.resample(fit.measure(context.window()), replicates, context);
 }
 

@@ -30,7 +30,6 @@ inline constexpr Method kSmooth{
     .estimate = estimate_smooth,
     .replicate = replicate_smooth,
     .options = [](const Options*) { return smoothing_options(); },
-    .gains_from_gpu = false,
     .takes_window = true};
 
 inline constexpr Method kGapSmooth{
@@ -45,7 +44,6 @@ inline constexpr Method kGapSmooth{
     .estimate = estimate_smooth,
     .replicate = replicate_smooth,
     .options = [](const Options*) { return smoothing_options(); },
-    .gains_from_gpu = false,
     .takes_window = true};
 
 }  // namespace censtau::core

@@ -24,6 +24,25 @@ Coefficients restrained(Coefficients theta, const Restraint& restraint) {
   return theta;
 }
 
+/// Null if the sum is not positive definite.
+std::shared_ptr<const Cholesky> factor_of(const Model& model, const Likelihood& likelihood,
+                                          const Matrix& lower, std::span<const double> diagonal) {
+  Matrix upper;
+  likelihood.evaluations()(FactorTask{&lower, diagonal, &upper});
+  if (upper.rows() == 0) return nullptr;
+  return std::make_shared<const Cholesky>(model.kernels(), std::move(upper));
+}
+
+/// The information lacks the curvature of weight that no subject draws on, which is all there is in
+/// an empty corner. With the negative amounts too, this would be the Hessian.
+Matrix with_empty_regions(const Model& model, const Likelihood& likelihood,
+                          const Coefficients& theta, Matrix information) {
+  Matrix amounts = likelihood.surplus(model, theta);
+  for (double& amount : amounts.flat()) amount = std::max(0.0, -amount);
+  model.add_spread(model.weights(theta), amounts, information);
+  return information;
+}
+
 /// Runs L-BFGS, and takes the curvature anew whenever the one in hand stops working.
 class Maximiser {
  public:
@@ -49,39 +68,30 @@ class Maximiser {
       fit_.converged = outcome == Ascent::kConverged && (fresh || !fresh_at_end);
       if (fit_.converged || (outcome == Ascent::kLineSearchFailed && fresh && round > 1)) break;
       if (outcome != Ascent::kOutOfSteps || round % 2 == 0) inform();
-      steering = outcome == Ascent::kConverged ? curvature() : factor(with_empty_regions());
+      steering = outcome == Ascent::kConverged
+                     ? curvature()
+                     : factor(with_empty_regions(objective_.model, objective_.likelihood,
+                                                 optimiser_.point().theta, *fit_.information));
     }
     fit_.converged = fit_.converged && curvature();
     PenalisedLikelihood::Point& end = optimiser_.point();
     fit_.theta = std::move(end.theta);
-    fit_.c = std::move(end.c);
+    fit_.c = objective_.model.weights(fit_.theta);
     fit_.log_likelihood = end.log_likelihood;
     fit_.penalised_log_likelihood = end.value + end.pull_cost;
-    if (fit_.converged && fresh_at_end) set_effective_df(objective_.model, fit_);
+    if (fit_.converged && fresh_at_end)
+      set_effective_df(objective_.model, objective_.likelihood, fit_);
     return std::move(fit_);
   }
 
  private:
-  /// The information lacks the curvature of weight that no subject draws on, which is all there is
-  /// in an empty corner. With the negative amounts too, this would be the Hessian.
-  Matrix with_empty_regions() {
-    const PenalisedLikelihood::Point& here = optimiser_.point();
-    Matrix amounts = here.surplus;
-    for (double& amount : amounts.flat()) amount = std::max(0.0, -amount);
-    Matrix lower = *fit_.information;
-    objective_.model.add_spread(here.c, amounts, lower);
-    return lower;
-  }
-
-  /// With the penalty and any pull. Null if the sum is not positive definite.
+  /// With the penalty and any pull.
   std::shared_ptr<const Cholesky> factor(Matrix lower) {
     if (objective_.pull) {
       const auto along = as_const_vector(optimiser_.point().pulled_gradient);
       lower.view() += (objective_.pull->stiffness * along).lazyProduct(along.transpose());
     }
-    std::optional<Cholesky> found =
-        Cholesky::factor(objective_.model.kernels(), lower, objective_.precision);
-    return found ? std::make_shared<const Cholesky>(std::move(*found)) : nullptr;
+    return factor_of(objective_.model, objective_.likelihood, lower, objective_.precision);
   }
 
   const std::shared_ptr<const Cholesky>& curvature() {
@@ -90,9 +100,8 @@ class Maximiser {
   }
 
   void inform() {
-    const Model& model = objective_.model;
     fit_.information = std::make_shared<const Matrix>(
-        objective_.likelihood.information(optimiser_.point().c, model.x_basis(), model.y_basis()));
+        objective_.likelihood.information(objective_.model, optimiser_.point().theta));
     fit_.curvature = nullptr;
     informed_at_ = optimiser_.point().value;
   }
@@ -107,18 +116,16 @@ class Maximiser {
 
 PenalisedLikelihood::Point PenalisedLikelihood::operator()(Coefficients theta) const {
   Point point{std::move(theta)};
-  point.c = model.weights(point.theta);
-  Matrix by_weight;
-  point.value = point.log_likelihood = likelihood.evaluate(point.c, by_weight);
-  point.surplus = through_softmax(point.c, std::move(by_weight));
-  point.gradient = model.project(point.surplus);
+  Matrix c;
+  point.value = point.log_likelihood =
+      likelihood.evaluate(model, point.theta, point.gradient, pull ? &c : nullptr);
   for (std::size_t i = 0; i < precision.size(); ++i) {
     point.value -= precision[i] * point.theta[i] * point.theta[i] / 2;
     point.gradient[i] -= precision[i] * point.theta[i];
   }
   if (!pull) return point;
-  Functional measure = (*pull->measure)(point.c);
-  point.pulled_gradient = model.pull_back(point.c, std::move(measure.by_weight));
+  Functional measure = (*pull->measure)(c);
+  point.pulled_gradient = model.pull_back(c, std::move(measure.by_weight));
   as_vector(point.pulled_gradient) /= 1 - measure.value * measure.value;
   const double miss = std::atanh(measure.value) - pull->target;
   point.value -= point.pull_cost = pull->stiffness * miss * miss / 2;
@@ -136,9 +143,18 @@ Fit refit(const Model& model, const Likelihood& likelihood, Penalties penalties,
   return Maximiser(model, likelihood, penalties, start, restraint).run(tolerance, false);
 }
 
-void set_effective_df(const Model& model, Fit& fit) {
+std::shared_ptr<const Cholesky> steering_near(const Model& model, const Likelihood& likelihood,
+                                              const Fit& fit) {
+  const auto found = factor_of(model, likelihood,
+                               with_empty_regions(model, likelihood, fit.theta, *fit.information),
+                               model.precision(fit.penalties));
+  return found ? found : fit.curvature;
+}
+
+void set_effective_df(const Model& model, const Likelihood& likelihood, Fit& fit) {
   const std::vector<double> precision = model.precision(fit.penalties);
-  fit.df_by_coefficient = fit.curvature->inverse_diagonal();
+  fit.df_by_coefficient.resize(precision.size());
+  likelihood.evaluations()(FactorTask{&fit.curvature->upper(), {}, nullptr, fit.df_by_coefficient});
   fit.effective_df = 0;
   for (std::size_t i = 0; i < precision.size(); ++i) {
     fit.df_by_coefficient[i] = 1 - precision[i] * fit.df_by_coefficient[i];

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/numerics/cholesky.hpp"
+#include "core/smooth/likelihood.hpp"
 #include "core/smooth/measures.hpp"
 
 namespace censtau::core {
@@ -44,11 +45,9 @@ struct Restraint {
 struct PenalisedLikelihood {
   struct Point {
     Coefficients theta;
-    Matrix c{};
     double log_likelihood = 0;
     double value = 0;
     Coefficients gradient{};
-    Matrix surplus{};  // At each grid point, the subjects that it draws less those that it expects.
     double pull_cost = 0;
     Coefficients pulled_gradient{};  // Of atanh of the measure.
   };
@@ -70,7 +69,11 @@ Fit maximise(const Model& model, const Likelihood& likelihood, Penalties penalti
 Fit refit(const Model& model, const Likelihood& likelihood, Penalties penalties, const Fit& start,
           double tolerance, const Restraint& restraint = {});
 
+/// The factor of nearly the penalised likelihood's Hessian at a converged fit.
+std::shared_ptr<const Cholesky> steering_near(const Model& model, const Likelihood& likelihood,
+                                              const Fit& fit);
+
 /// Sets the fit's effective degrees of freedom from the information that it holds.
-void set_effective_df(const Model& model, Fit& fit);
+void set_effective_df(const Model& model, const Likelihood& likelihood, Fit& fit);
 
 }  // namespace censtau::core

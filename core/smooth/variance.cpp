@@ -14,8 +14,9 @@ DeltaVariance delta_variance(const Model& model, const Likelihood& likelihood, c
       std::inner_product(gradient.begin(), gradient.end(), direction.begin(), 0.0);
   if (!sandwich) return {by_model, by_model};
   if (rows.unit_count < 2) return {by_model, kUndefined};
-  const std::vector<double> level = likelihood.apply(fit.c);
-  const std::vector<double> rise = likelihood.apply(model.push_forward(fit.c, direction));
+  const std::vector<double> level = likelihood.apply(model.kernels(), fit.c);
+  const std::vector<double> rise =
+      likelihood.apply(model.kernels(), model.push_forward(fit.c, direction));
   std::vector<double> influence(rows.unit_count, 0.0);
   for (std::size_t row = 0; row < rows.size(); ++row) {
     for (std::size_t m = rows.starts[row]; m < rows.starts[row + 1]; ++m) {

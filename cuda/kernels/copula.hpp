@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/backend/shared/copula_likelihood.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/memory.hpp"
 
 namespace censtau::cuda {
 

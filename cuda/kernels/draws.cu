@@ -10,35 +10,66 @@ namespace censtau::cuda {
 namespace {
 
 // Enough to pay for setting up the generator, and few enough to fill the device with one replicate.
-constexpr std::size_t kDrawsPerThread = 128;
+constexpr std::size_t kDrawsPerThread = 64;
 
-__global__ void __launch_bounds__(kBlock)
-    draw_kernel(std::uint32_t units, core::Replicates replicates, std::uint32_t* tally) {
-  const LanePlace place(replicates.count);
-  const std::size_t begin = place.item * kDrawsPerThread;
-  if (begin >= units) return;
-  curandStatePhilox4_32_10_t state;
-  curand_init(replicates.seed,
-              shared::subsequence(shared::Purpose::kBootstrap, replicates.first + place.lane),
-              begin, &state);
-  const Strided<std::uint32_t> own{tally + place.lane, replicates.count};
+/// Hands `count` each unit of one run of a replicate's draws.
+template <class Count>
+__device__ void draw_run(std::uint32_t units, std::uint64_t seed, std::uint64_t replicate,
+                         std::size_t run, Count count) {
+  const std::size_t begin = run * kDrawsPerThread;
   const std::size_t end = smaller(begin + kDrawsPerThread, units);
+  curandStatePhilox4_32_10_t state;
+  curand_init(seed, shared::subsequence(shared::Purpose::kBootstrap, replicate), begin, &state);
   for (std::size_t draw = begin; draw < end; draw += 4) {
     const uint4 words = curand4(&state);
-    atomicAdd(&own[shared::pick(words.x, units)], 1U);
-    if (draw + 1 < end) atomicAdd(&own[shared::pick(words.y, units)], 1U);
-    if (draw + 2 < end) atomicAdd(&own[shared::pick(words.z, units)], 1U);
-    if (draw + 3 < end) atomicAdd(&own[shared::pick(words.w, units)], 1U);
+    count(shared::pick(words.x, units));
+    if (draw + 1 < end) count(shared::pick(words.y, units));
+    if (draw + 2 < end) count(shared::pick(words.z, units));
+    if (draw + 3 < end) count(shared::pick(words.w, units));
+  }
+}
+
+/// A block tallies `each` neighbouring replicates in shared memory, a byte a unit. The chance that
+/// a unit is drawn 256 times is below 1e-500.
+template <class Entry>
+__global__ void __launch_bounds__(kBlock)
+    draw_kernel(std::uint32_t units, core::Replicates replicates, std::size_t each, Entry* out) {
+  auto* tally = reinterpret_cast<std::uint32_t*>(shared_bytes);
+  const std::size_t words = divide_up(units, 4);
+  const std::size_t first = blockIdx.x * each;
+  const std::size_t own = smaller(each, replicates.count - first);
+  for (std::size_t w = threadIdx.x; w < own * words; w += kBlock) tally[w] = 0;
+  __syncthreads();
+  for (std::size_t t = threadIdx.x; t < own * divide_up(units, kDrawsPerThread); t += kBlock) {
+    std::uint32_t* counts = tally + t % own * words;
+    draw_run(units, replicates.seed, replicates.first + first + t % own, t / own,
+             [counts](std::uint32_t unit) { atomicAdd(&counts[unit / 4], 1U << unit % 4 * 8); });
+  }
+  __syncthreads();
+  for (std::size_t t = threadIdx.x; t < own * units; t += kBlock) {
+    const std::size_t unit = t / own;
+    out[unit * replicates.count + first + t % own] =
+        static_cast<Entry>(tally[t % own * words + unit / 4] >> unit % 4 * 8 & 0xFF);
   }
 }
 
 __global__ void __launch_bounds__(kBlock)
-    keep_kernel(std::size_t units, core::Replicates replicates, std::uint32_t* tally) {
+    wide_draw_kernel(std::uint32_t units, core::Replicates replicates, std::uint32_t* tally) {
+  const LanePlace place(replicates.count);
+  if (place.item * kDrawsPerThread >= units) return;
+  const Strided<std::uint32_t> own{tally + place.lane, replicates.count};
+  draw_run(units, replicates.seed, replicates.first + place.lane, place.item,
+           [own](std::uint32_t unit) { atomicAdd(&own[unit], 1U); });
+}
+
+template <class Entry>
+__global__ void __launch_bounds__(kBlock)
+    keep_kernel(std::size_t units, core::Replicates replicates, Entry* out) {
   const LanePlace place(replicates.count);
   if (place.item >= units) return;
   const bool left_out = replicates.scheme == core::Replicates::kLeaveOneOut &&
                         place.item == replicates.first + place.lane;
-  tally[thread_index()] = left_out ? 0 : 1;
+  out[thread_index()] = left_out ? 0 : 1;
 }
 
 template <class Entry>
@@ -70,23 +101,35 @@ void draw_imputations(const Stream& stream, shared::ImputeView view, std::size_t
   launch(stream, cover(members * count), impute_kernel, view, members, seed, first, count, out);
 }
 
-void draw_multiplicities(const Stream& stream, std::size_t units,
-                         const core::Replicates& replicates, std::uint32_t* tally) {
-  if (replicates.scheme != core::Replicates::kBootstrap) {
-    return launch(stream, cover(units * replicates.count), keep_kernel, units, replicates, tally);
-  }
-  zero_bytes(stream, tally, units * replicates.count * sizeof *tally);
-  launch(stream, cover(divide_up(units, kDrawsPerThread) * replicates.count), draw_kernel,
-         static_cast<std::uint32_t>(units), replicates, tally);
-}
-
 template <class Entry>
-void convert_counts(const Stream& stream, std::size_t size, const std::uint32_t* counts,
-                    Entry* out) {
-  launch(stream, cover(size), convert_kernel<Entry>, size, counts, out);
+void draw_multiplicities(const Stream& stream, std::size_t units,
+                         const core::Replicates& replicates, std::size_t shared_tally, Entry* out) {
+  const std::size_t size = units * replicates.count;
+  if (replicates.scheme != core::Replicates::kBootstrap || size == 0)
+    return launch(stream, cover(size), keep_kernel<Entry>, units, replicates, out);
+  const std::size_t bytes = 4 * divide_up(units, 4);
+  if (bytes <= shared_tally) {
+    // So many neighbours write whole sectors.
+    const std::size_t each = smaller(shared_tally / bytes, 32 / sizeof(Entry));
+    return launch(stream, {divide_up(replicates.count, each), kBlock, each * bytes},
+                  draw_kernel<Entry>, static_cast<std::uint32_t>(units), replicates, each, out);
+  }
+  constexpr bool kInPlace = sizeof(Entry) == sizeof(std::uint32_t);
+  const DeviceArray<std::uint32_t> apart(stream, kInPlace ? 0 : size);
+  auto* tally = kInPlace ? reinterpret_cast<std::uint32_t*>(out) : apart.data();
+  zero_bytes(stream, tally, size * sizeof *tally);
+  launch(stream, cover(divide_up(units, kDrawsPerThread) * replicates.count), wide_draw_kernel,
+         static_cast<std::uint32_t>(units), replicates, tally);
+  if constexpr (!kInPlace) launch(stream, cover(size), convert_kernel<Entry>, size, tally, out);
 }
 
-template void convert_counts(const Stream&, std::size_t, const std::uint32_t*, std::int16_t*);
-template void convert_counts(const Stream&, std::size_t, const std::uint32_t*, double*);
+#define CENSTAU_DRAWS_FOR(Entry)                                                                \
+  template void draw_multiplicities<Entry>(const Stream&, std::size_t, const core::Replicates&, \
+                                           std::size_t, std::add_pointer_t<Entry>)
+
+CENSTAU_DRAWS_FOR(std::int16_t);
+CENSTAU_DRAWS_FOR(std::int32_t);
+CENSTAU_DRAWS_FOR(std::uint32_t);
+CENSTAU_DRAWS_FOR(double);
 
 }  // namespace censtau::cuda

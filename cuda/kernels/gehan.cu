@@ -128,10 +128,10 @@ void evaluate_gehan(const Stream& stream, const GehanBatch& b) {
   const std::size_t outputs = b.vectors * (b.terms + 1);
   const std::size_t strands = strand_count(b.subjects);
   launch(stream, cover(subjects), residual_kernel, b);
-  sort_by_key(stream, 2 * subjects, b.keys, b.items);
+  sort_by_key(stream, 2 * subjects, b.keys, b.items, 64);
   if (b.vectors > 1) {
     launch(stream, cover(2 * subjects), vector_keys_kernel, b);
-    sort_by_key(stream, 2 * subjects, b.keys, b.items);
+    sort_by_key(stream, 2 * subjects, b.keys, b.items, bits_for(b.vectors - 1));
   }
   launch(stream, cover(2 * subjects), places_kernel, b);
   launch(stream, {2 * b.vectors, kBlock, kBlock / kWarp * sizeof(double)}, running_kernel, b);

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "core/backend/shared/gehan.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/memory.hpp"
 
 namespace censtau::cuda {
 

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "cuda/runtime.hpp"
+#include "cuda/memory.hpp"
 
 namespace censtau::cuda {
 

@@ -3,7 +3,7 @@
 
 #include "core/backend/ranges.hpp"
 #include "core/backend/shared/order.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/memory.hpp"
 
 namespace censtau::cuda {
 
@@ -11,6 +11,9 @@ struct RankedTimes {
   std::size_t subjects;
   const shared::Rank* ranks;  // One time after another.
   const double* weights;      // May be null.
+  /// The same as whole multiples of `unit`, so that one scan can run over many pairs exactly.
+  const std::uint64_t* whole_weights;
+  double unit;
 };
 
 /// For pair of times p, row 2p is the concordant and row 2p + 1 the discordant.

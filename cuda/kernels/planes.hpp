@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "core/backend/shared/host_device.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/memory.hpp"
 
 namespace censtau::cuda {
 

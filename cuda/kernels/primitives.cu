@@ -1,68 +1,60 @@
 #include <cuda_runtime.h>
-#include <thrust/execution_policy.h>
-#include <thrust/scan.h>
-#include <thrust/sort.h>
-#include <thrust/system_error.h>
 
-#include <utility>
+#include <cub/device/device_radix_sort.cuh>
+#include <cub/device/device_scan.cuh>
 
 #include "cuda/kernels/primitives.hpp"
 
 namespace censtau::cuda {
 namespace {
 
-/// Thrust's scratch memory, which so fails and is freed like any other.
-class Scratch {
- public:
-  using value_type = char;
-
-  explicit Scratch(const Stream& stream) : stream_(stream) {}
-
-  char* allocate(std::ptrdiff_t bytes) {
-    const auto size = static_cast<std::size_t>(bytes);
-    if (!std::exchange(used_, true)) return static_cast<char*>(stream_.scratch(size));
-    return static_cast<char*>(held_.emplace_back(cuda::allocate(stream_, size)).get());
-  }
-  void deallocate(char* /*memory*/, std::size_t /*bytes*/) {}
-
- private:
-  const Stream& stream_;
-  bool used_ = false;
-  std::vector<DeviceBytes> held_;
-};
-
+/// CUB's algorithms are called twice: for the size of their scratch memory, and then to run.
 template <class Algorithm>
-void with_thrust(const Stream& stream, const char* doing, Algorithm algorithm) {
-  Scratch scratch(stream);
-  try {
-    algorithm(thrust::cuda::par_nosync(scratch).on(stream.get()));
-  } catch (const thrust::system_error& error) {
-    check(static_cast<cudaError_t>(error.code().value()), doing);
-    throw;
-  }
+void with_scratch(const Stream& stream, std::size_t count, const char* doing, Algorithm algorithm) {
+  if (count > INT32_MAX) check(cudaErrorInvalidValue, doing);
+  std::size_t bytes = 0;
+  check(algorithm(nullptr, bytes, static_cast<int>(count)), doing);
+  const DeviceBytes scratch = allocate(stream, bytes + 1);
+  check(algorithm(scratch.get(), bytes, static_cast<int>(count)), doing);
 }
 
 template <class T>
 void scan_values(const Stream& stream, std::size_t count, T* values) {
-  with_thrust(stream, "scanning", [&](const auto& policy) {
-    thrust::exclusive_scan(policy, values, values + count, values);
+  with_scratch(stream, count, "scanning", [&](void* scratch, std::size_t& bytes, int items) {
+    return cub::DeviceScan::ExclusiveSum(scratch, bytes, values, values, items, stream.get());
   });
+}
+
+template <class T>
+void bring_back(const Stream& stream, std::size_t count, cub::DoubleBuffer<T>& buffers, T* home) {
+  if (buffers.Current() == home) return;
+  check(cudaMemcpyAsync(home, buffers.Current(), count * sizeof(T), cudaMemcpyDeviceToDevice,
+                        stream.get()),
+        "copying");
 }
 
 }  // namespace
 
 void sort_by_key(const Stream& stream, std::size_t count, std::uint64_t* keys,
-                 std::uint32_t* values) {
-  with_thrust(stream, "sorting", [&](const auto& policy) {
-    thrust::stable_sort_by_key(policy, keys, keys + count, values);
+                 std::uint32_t* values, int bits) {
+  if (count < 2 || bits == 0) return;
+  const DeviceArray<std::uint64_t> other_keys(stream, count);
+  const DeviceArray<std::uint32_t> other_values(stream, count);
+  cub::DoubleBuffer<std::uint64_t> key_buffers(keys, other_keys.data());
+  cub::DoubleBuffer<std::uint32_t> value_buffers(values, other_values.data());
+  with_scratch(stream, count, "sorting", [&](void* scratch, std::size_t& bytes, int items) {
+    return cub::DeviceRadixSort::SortPairs(scratch, bytes, key_buffers, value_buffers, items, 0,
+                                           bits, stream.get());
   });
+  bring_back(stream, count, key_buffers, keys);
+  bring_back(stream, count, value_buffers, values);
 }
 
 void scan(const Stream& stream, std::size_t count, std::uint32_t* values) {
   scan_values(stream, count, values);
 }
 
-void scan(const Stream& stream, std::size_t count, double* values) {
+void scan(const Stream& stream, std::size_t count, std::uint64_t* values) {
   scan_values(stream, count, values);
 }
 

@@ -1,19 +1,21 @@
-// Thrust's sorts and scans, on the call's stream. They are slow to compile, so they stand apart.
+// CUB's sorts and scans, on the call's stream. They are slow to compile, so they stand apart.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 
-#include "cuda/runtime.hpp"
+#include "cuda/memory.hpp"
 
 namespace censtau::cuda {
 
-/// Stable.
-void sort_by_key(const Stream& stream, std::size_t count, std::uint64_t* keys,
-                 std::uint32_t* values);
+inline int bits_for(std::uint64_t largest) { return static_cast<int>(std::bit_width(largest)); }
 
-/// Replaces each value by the sum of those before it. Doubles must be such that every sum of them
-/// is exact, since the order of the additions is not fixed.
+/// Stable, by the keys' lowest `bits`. It takes a pass for every eight.
+void sort_by_key(const Stream& stream, std::size_t count, std::uint64_t* keys,
+                 std::uint32_t* values, int bits);
+
+/// Replaces each value by the sum of those before it. Sums may wrap, and their differences hold.
 void scan(const Stream& stream, std::size_t count, std::uint32_t* values);
-void scan(const Stream& stream, std::size_t count, double* values);
+void scan(const Stream& stream, std::size_t count, std::uint64_t* values);
 
 }  // namespace censtau::cuda

@@ -1,20 +1,21 @@
-// What sorting gives in O(n log n): ranks, ties, and the pair sums of large samples.
+// The pair sums of large samples, in O(n log n).
 #pragma once
 
 #include "cuda/kernels/pairs.hpp"
 
 namespace censtau::cuda {
 
-void rank_times(const Stream& stream, std::size_t n, const double* left, const double* right,
-                bool closed, shared::Rank* ranks);
+/// A time's orders take this many entries a subject: upwards and downwards, the subjects in order
+/// and how many are before each.
+inline constexpr std::size_t kOrderEntries = 4;
 
-/// For each subject, the weight of the others that are tied with it in both a and b. `weights` may
-/// be null, here and below.
-void weigh_ties(const Stream& stream, std::size_t n, const shared::Rank* a, const shared::Rank* b,
-                const double* weights, double* tied_with);
+void order_time(const Stream& stream, std::size_t n, const shared::Rank* ranks,
+                std::uint32_t* orders);
 
-/// What compare_pairs gives for one pair of times.
-void count_by_sorting(const Stream& stream, std::size_t n, const shared::Rank* x,
-                      const shared::Rank* y, const double* weights, PairOutput output);
+/// What compare_pairs gives. `orders` has room for each time, and holds those of the pairs' x. One
+/// round of one pair is `round` of work.
+void count_by_sorting(const Stream& stream, RankedTimes times, const std::uint32_t* orders,
+                      const core::TimePair* pairs, std::size_t pair_count, const core::Work& round,
+                      PairOutput output);
 
 }  // namespace censtau::cuda

@@ -1,32 +1,54 @@
-// The steps of a core::Program, for a batch of replicates. Entry is a 16- or 32-bit count, or
+// Launches of a program's steps, for a batch of replicates. Entry is a 16- or 32-bit count, or
 // double.
 #pragma once
 
-#include "core/backend/program.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/kernels/jobs.hpp"
+#include "cuda/memory.hpp"
 
 namespace censtau::cuda {
 
-/// Each array is rows of `lanes` values, one a replicate.
+/// Each array is rows of `lanes` values, one a replicate. Sections of the program that run side by
+/// side share the multiplicities and the outputs, and have a slot each in the rest.
 template <class Entry>
 struct Workspace {
+  [[nodiscard]] CENSTAU_SHARED Entry* first_of(core::Column column, std::size_t slot) const {
+    return columns + (column.offset + (column.offset < units ? 0 : slot * slot_rows)) * lanes;
+  }
+
   std::size_t lanes;
+  std::size_t units;
+  std::size_t slot_rows;
+  std::size_t pieces;  // Of a sweep; each has a tree.
+  std::size_t tree_nodes;
+  std::size_t partial_rows;
   Entry* columns;
   Entry* trees;
   double* partials;
   double* outputs;
 };
 
-template <class Entry>
-void launch_gather(const Stream& stream, const Workspace<Entry>& space, shared::GatherView view,
-                   core::Column in, core::Column out);
+template <class Job>
+struct Placed {
+  Job job;
+  std::size_t slot;
+};
+
+/// Steps of one kind from different sections, which share their launches.
+template <class Job>
+struct Wave {
+  std::vector<Placed<Job>> jobs;
+  const Placed<Job>* on_device = nullptr;
+  double seconds = 0;  // A replicate.
+};
+
+/// For the jobs that are a ColumnJob.
+template <class Entry, class Job>
+void launch_wave(const Stream& stream, const Workspace<Entry>& space, const Wave<Job>& wave);
 
 template <class Entry>
-void launch_sum(const Stream& stream, const Workspace<Entry>& space, const core::Sum& step);
-
-/// Needs a tree and a row of partials for each piece.
+void launch_wave(const Stream& stream, const Workspace<Entry>& space, const Wave<SumJob>& wave);
 template <class Entry>
-void launch_sweep(const Stream& stream, const Workspace<Entry>& space, shared::SweepView view,
-                  const core::Sweep& step, std::size_t pieces);
+void launch_wave(const Stream& stream, const Workspace<Entry>& space, const Wave<SweepJob>& wave);
+void launch_wave(const Stream& stream, const Workspace<double>& space, const Wave<GapJob>& wave);
 
 }  // namespace censtau::cuda

@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 import pytest
 from helpers import ROOT
 
-FOR_BACKENDS = ("core/backend/", "core/data/", "core/support/")
+FOR_BACKENDS = ("core/backend/", "core/data/", "core/numerics/", "core/support/")
 MAY_INCLUDE = {
     "include": (),
     "cli": ("cli/",),
@@ -24,10 +24,10 @@ CORE = [
     {"abi"},
     {"analysis"},
     ESTIMATORS,
-    {"inference", "numerics", "reading"},
+    {"inference", "reading"},
     {"model"},
     {"backend"},
-    {"data", "support"},
+    {"data", "numerics", "support"},
     {"backend/shared"},
 ]
 

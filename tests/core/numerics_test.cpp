@@ -83,7 +83,7 @@ TEST_P(Dense, CholeskySolvesAndInverts) {
       std::vector<double> unit(n);
       unit[k] = 1;
       const std::vector<double> x = factor.solve(unit);
-      EXPECT_NEAR(factor.inverse_diagonal()[k], x[k], 1e-12);
+      EXPECT_NEAR(Cholesky::inverse_diagonal(kernels, factor.upper())[k], x[k], 1e-12);
       for (std::size_t i = 0; i < n; ++i) {
         EXPECT_NEAR(std::inner_product(x.begin(), x.end(), a.row(i), 0.5 * x[i]), unit[i], 1e-11);
       }

@@ -7,6 +7,7 @@
 #include "core/numerics/lbfgs.hpp"
 #include "core/smooth/solver.hpp"
 #include "core/support/simd.hpp"
+#include "cpu/mixtures.hpp"
 #include "tests/support/gradient.hpp"
 
 namespace censtau::core {
@@ -58,7 +59,7 @@ TEST(GradientCheck, PassesThePenalisedSmoothLikelihood) {
   constexpr std::uint32_t kSubjects = 60;
   const Grid grid(12);
   Matrix components(kSubjects, grid.size());
-  Observations observations{&grid, &grid, &components, &components, {0}, {}, nullptr};
+  Observations observations{{&components, &components, {0}, {}}, &grid, &grid};
   for (std::uint32_t i = 0; i < kSubjects; ++i) {
     const double low = 2 * std::sin(i);
     grid.add_components(low, low + 0.7 * (i % 3), 1, components.row(i));
@@ -67,8 +68,8 @@ TEST(GradientCheck, PassesThePenalisedSmoothLikelihood) {
   }
   const DenseKernels& kernels = dense_kernels(resolve_simd(CENSTAU_SIMD_AUTO));
   Workers workers(1, nullptr, nullptr);
-  const std::vector<double> weights(kSubjects, 1.0);
-  const Likelihood likelihood(observations, weights, kernels, workers);
+  const auto backend = cpu::make_mixtures(workers, resolve_simd(CENSTAU_SIMD_AUTO));
+  const Likelihood likelihood(observations, std::vector(kSubjects, 1.0), Evaluations(*backend));
   const Model model(grid, grid, {5, 4}, kernels);
   Coefficients theta = model.normal(0.4);
   for (std::size_t k = 0; k < theta.size(); ++k) theta[k] += 0.3 * std::cos(static_cast<double>(k));

@@ -4,24 +4,28 @@ find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS context)
 file(GLOB_RECURSE backend CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/cuda/*.cpp
      ${PROJECT_SOURCE_DIR}/cuda/*.cu)
 set_source_files_properties(${backend} PROPERTIES LANGUAGE CXX)
-# Thrust's host system dispatches on references to null tags, which UBSan would stop at.
-set_source_files_properties(${PROJECT_SOURCE_DIR}/cuda/kernels/primitives.cu PROPERTIES
-  COMPILE_OPTIONS "-include;thrust_on_host.hpp;-fno-sanitize=null"
-  COMPILE_DEFINITIONS THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
 
-add_library(censtau_emulated OBJECT ${backend} memory.cpp runtime.cpp scheduler.cpp
-            ${PROJECT_SOURCE_DIR}/core/backend/engine.cpp)
-list(TRANSFORM CUDAToolkit_INCLUDE_DIRS APPEND /cccl OUTPUT_VARIABLE cccl)
-target_include_directories(censtau_emulated SYSTEM PUBLIC include ${CUDAToolkit_INCLUDE_DIRS} ${cccl})
+add_library(censtau_emulated OBJECT ${backend} devices.cpp memory.cpp runtime.cpp scheduler.cpp
+            state.cpp ${PROJECT_SOURCE_DIR}/core/backend/engine.cpp)
+target_include_directories(censtau_emulated SYSTEM PUBLIC include ${CUDAToolkit_INCLUDE_DIRS})
 target_compile_definitions(censtau_emulated PRIVATE CENSTAU_WITH_CUDA)
-target_compile_options(censtau_emulated PRIVATE -O1 -fno-strict-aliasing -Wno-unknown-pragmas)
+target_compile_options(censtau_emulated PRIVATE -O2 -fno-strict-aliasing -Wno-unknown-pragmas)
 target_link_libraries(censtau_emulated PUBLIC censtau_internal Boost::context)
 censtau_compile_by_folder(censtau_emulated)
 
-add_executable(censtau_emulated_tests emulator_test.cpp failures_test.cpp)
+file(GLOB tests CONFIGURE_DEPENDS *_test.cpp)
+add_executable(censtau_emulated_tests ${tests} host_arithmetic.cpp)
+set(dense_kernels _ZN7censtau4core13dense_kernelsE12censtau_simd)
+set(cholesky_solve _ZNK7censtau4core8Cholesky5solveESt4spanIKdLm18446744073709551615EE)
+target_link_options(censtau_emulated_tests PRIVATE LINKER:--wrap=${dense_kernels}
+                    LINKER:--wrap=${cholesky_solve})
+target_compile_definitions(censtau_emulated_tests PRIVATE DENSE_KERNELS="${dense_kernels}"
+                           CHOLESKY_SOLVE="${cholesky_solve}"
+                           SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 target_compile_options(censtau_emulated_tests PRIVATE -O0)
 target_link_libraries(censtau_emulated_tests PRIVATE censtau_emulated censtau_core censtau_cpu
                       censtau_test_support censtau_cuda_parity GTest::gtest_main)
+censtau_compile_by_folder(censtau_emulated_tests)
 gtest_discover_tests(censtau_emulated_tests TEST_PREFIX emulated. DISCOVERY_TIMEOUT 60
                      PROPERTIES ENVIRONMENT CENSTAU_REQUIRE_GPU=1)
 foreach(order ascending descending)

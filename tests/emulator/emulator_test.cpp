@@ -15,7 +15,7 @@ class Emulator : public testing::Test {
 
   template <class... Parameters, class... Arguments>
   std::string fault_of(Geometry geometry, void (*kernel)(Parameters...), Arguments... arguments) {
-    EXPECT_THROW(launch(stream_, geometry, kernel, arguments...), core::Failure);
+    EXPECT_THROW((launch(stream_, geometry, kernel, arguments...), stream_.wait()), core::Failure);
     return emulator::tally().fault;
   }
 
@@ -84,7 +84,7 @@ TEST_F(Emulator, AWriteOutOfBoundsIsCaught) {
   for (const int index : {-1, 64}) {
     const Target target{false, array_.data()};
 #ifdef __SANITIZE_ADDRESS__
-    EXPECT_DEATH(launch(stream_, {1, 1}, write_at, target, index), "AddressSanitizer");
+    EXPECT_DEATH(fault_of({1, 1}, write_at, target, index), "AddressSanitizer");
 #else
     EXPECT_EQ(fault_of({1, 1}, write_at, target, index), "a write outside a device allocation");
 #endif
@@ -106,6 +106,46 @@ TEST_F(Emulator, AHostPointerInAnArgumentIsCaught) {
 TEST_F(Emulator, DeviceMemoryStartsPoisonedAndIsClosedToTheHost) {
   EXPECT_EQ(static_cast<unsigned>(contents()[7]), 0xA5A5A5A5);
   EXPECT_DEATH(*static_cast<volatile int*>(array_.data()) = 1, "");
+}
+
+TEST_F(Emulator, MemoryThatQueuedWorkNeedsMayNotBeFreedOrChanged) {
+  void* memory = nullptr;
+  ASSERT_EQ(cudaMalloc(&memory, sizeof(int)), cudaSuccess);
+  launch(stream_, {1, 1}, write_at, Target{false, static_cast<int*>(memory)}, 0);
+  EXPECT_NE(cudaFree(memory), cudaSuccess);
+  EXPECT_EQ(emulator::tally().fault, "freeing device memory that queued work uses");
+  stream_.wait();
+  EXPECT_EQ(cudaFree(memory), cudaSuccess);
+
+  int value = 1;
+  cudaMemcpyAsync(array_.data(), &value, sizeof value, cudaMemcpyHostToDevice, stream_.get());
+  value = 2;
+  EXPECT_THROW(stream_.wait(), core::Failure);
+  EXPECT_EQ(emulator::tally().fault, "host memory changed before a queued copy read it");
+}
+
+TEST_F(Emulator, ADownloadArrivesOnlyWithAWait) {
+  array_.zero(stream_);
+  int value = 1;
+  cudaMemcpyAsync(&value, array_.data(), sizeof value, cudaMemcpyDeviceToHost, stream_.get());
+  EXPECT_EQ(value, 1);
+  stream_.wait();
+  EXPECT_EQ(value, 0);
+}
+
+TEST_F(Emulator, TheSourceOfAnUploadOfAnySizeMayChangeAtOnce) {
+  for (const std::size_t size : {1, 400'000, 2'000'000}) {
+    const DeviceArray<int> held(stream_, size);
+    std::vector<int> values(size);
+    // Several, so that the pinned memory is used up.
+    for (int round = 1; round <= 4; ++round) {
+      values.back() = round;
+      upload(stream_, std::span<const int>(values), held.data());
+    }
+    values.back() = 0;
+    download(stream_, held.data(), std::span(values));
+    EXPECT_EQ(values.back(), 4);
+  }
 }
 
 }  // namespace

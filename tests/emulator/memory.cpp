@@ -83,6 +83,11 @@ bool Memory::holds(const void* pointer, std::size_t bytes) const {
   });
 }
 
+std::size_t Memory::size_of(void* pointer) const {
+  const auto found = sizes_.find(static_cast<unsigned char*>(pointer));
+  return found != sizes_.end() ? found->second : 0;
+}
+
 bool Memory::is_host_address(std::uintptr_t word) const {
   // Sizes and seeds below this are not taken for pointers; nor is a sanitizer's shadow memory.
   constexpr std::uintptr_t kLowestPointer = std::uintptr_t{1} << 46;

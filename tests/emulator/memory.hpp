@@ -19,6 +19,8 @@ class Memory {
 
   /// Whether the bytes lie inside one allocation.
   [[nodiscard]] bool holds(const void* pointer, std::size_t bytes) const;
+  /// 0 unless an allocation begins there.
+  [[nodiscard]] std::size_t size_of(void* pointer) const;
   [[nodiscard]] bool is_host_address(std::uintptr_t word) const;
   /// Whether the bytes either side of each allocation are untouched. Mends them.
   bool guards_intact();

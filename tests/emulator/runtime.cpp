@@ -1,108 +1,80 @@
-// The part of the CUDA runtime that the backend calls.
+// The part of the CUDA runtime that holds memory and queues work.
 #include <algorithm>
 #include <cstdlib>
-#include <mutex>
-#include <string_view>
 #include <utility>
 
-#include "tests/emulator/memory.hpp"
 #include "tests/emulator/scheduler.hpp"
-
-struct CUstream_st {
-  int device;
-};
+#include "tests/emulator/state.hpp"
 
 namespace emulator {
 namespace {
 
-Settings defaults() {
-  const char* given = std::getenv("CENSTAU_EMULATOR_ORDER");
-  const std::string_view order = given != nullptr ? given : "";
-  return {order == "ascending"    ? Order::kAscending
-          : order == "descending" ? Order::kDescending
-                                  : Order::kShuffled};
-}
+/// Opens device memory, and keeps other host threads off the device.
+class OpenMemory {
+ public:
+  OpenMemory() { state().memory.set_open(true); }
+  OpenMemory(const OpenMemory&) = delete;
+  OpenMemory& operator=(const OpenMemory&) = delete;
+  ~OpenMemory() { state().memory.set_open(false); }
 
-struct State {
-  std::recursive_mutex mutex;
-  int opened = 0;
-  Memory memory;
-  Settings settings = defaults();
-  Tally tally;
-  std::vector<cudaStream_t> streams;
+ private:
+  std::lock_guard<std::recursive_mutex> lock_{state().mutex};
 };
 
-State& state() {
-  static State instance;
-  return instance;
+std::uintptr_t address(const void* pointer) { return reinterpret_cast<std::uintptr_t>(pointer); }
+
+bool is_own(cudaStream_t stream) {
+  return std::ranges::count(state().streams, stream) > 0 && stream->device == current_device();
 }
 
-thread_local int current_device = 0;
-
-/// The status of a call that has nothing wrong with it.
-cudaError_t admit(cudaError_t injected = cudaErrorUnknown) {
-  const std::lock_guard lock(state().mutex);
-  if (settings().driver_version < CUDART_VERSION) return cudaErrorInsufficientDriver;
-  if (settings().devices == 0) return cudaErrorNoDevice;
-  return ++state().tally.calls == settings().failing_call ? injected : cudaSuccess;
-}
-
-cudaError_t fault(std::string what, cudaError_t status = cudaErrorIllegalAddress) {
-  const std::lock_guard lock(state().mutex);
-  state().tally.fault = std::move(what);
-  return status;
-}
-
-cudaError_t admit_on(cudaStream_t stream, cudaError_t injected = cudaErrorUnknown) {
-  const std::lock_guard lock(state().mutex);
-  const std::vector<cudaStream_t>& live = state().streams;
-  if (std::find(live.begin(), live.end(), stream) == live.end() ||
-      stream->device != current_device) {
+cudaError_t queue(cudaStream_t stream, cudaError_t injected, Queued work) {
+  if (!is_own(stream))
     return fault("not a stream created on the current device", cudaErrorInvalidResourceHandle);
-  }
-  return admit(injected);
+  return then(admit(injected), [&] { stream->queue.push_back(std::move(work)); });
 }
 
-/// Runs the body if the call is admitted.
-template <class Body>
-cudaError_t then(cudaError_t status, Body body) {
-  const std::lock_guard lock(state().mutex);
-  if (status == cudaSuccess) body();
-  return status;
+cudaError_t finish(cudaStream_t stream) {
+  const OpenMemory open;
+  for (const Queued& work : std::exchange(stream->queue, {})) {
+    std::string broken = work.run();
+    if (!state().memory.guards_intact()) broken = "a write outside a device allocation";
+    if (!broken.empty()) return fault(broken);
+  }
+  return cudaSuccess;
+}
+
+bool is_awaited(const void* memory, std::size_t bytes) {
+  return std::ranges::any_of(state().streams, [&](cudaStream_t stream) {
+    return std::ranges::any_of(stream->queue, [&](const Queued& work) {
+      return std::ranges::any_of(
+          work.addresses, [&](std::uintptr_t word) { return word - address(memory) < bytes; });
+    });
+  });
 }
 
 }  // namespace
 
-Settings& settings() { return state().settings; }
-
-Tally tally() {
-  Tally now = state().tally;
-  now.allocations = state().memory.allocations();
-  now.streams = state().streams.size();
-  return now;
+cudaError_t queue_algorithm(cudaStream_t stream, std::size_t launches, int bits,
+                            const std::vector<const void*>& memory, std::function<void()> run) {
+  const std::lock_guard lock(state().mutex);
+  state().tally.launches += launches;
+  state().tally.sorts += bits > 0 ? 1 : 0;
+  state().tally.sorted_bits += bits;
+  Queued work{[run = std::move(run)] {
+                if (settings().runs_kernels) run();
+                return std::string();
+              },
+              {}};
+  for (const void* pointer : memory) {
+    if (!state().memory.holds(pointer, 1)) return fault("an algorithm outside an allocation");
+    work.addresses.push_back(address(pointer));
+  }
+  return queue(stream, cudaErrorLaunchFailure, std::move(work));
 }
 
-void reset() {
-  state().settings = defaults();
-  state().tally = {};
-}
-
-OpenMemory::OpenMemory() {
-  state().mutex.lock();
-  if (state().opened++ == 0) state().memory.set_open(true);
-}
-
-OpenMemory::~OpenMemory() {
-  if (--state().opened == 0) state().memory.set_open(false);
-  state().mutex.unlock();
-}
-
-cudaError_t admit_launch(cudaStream_t stream) { return admit_on(stream, cudaErrorLaunchFailure); }
-
-cudaError_t launch(const cudaLaunchConfig_t& config, const std::vector<std::uintptr_t>& words,
-                   const std::function<void()>& kernel) {
-  const OpenMemory open;
-  if (const cudaError_t status = admit_launch(config.stream)) return status;
+cudaError_t launch(const cudaLaunchConfig_t& config, std::vector<std::uintptr_t> words,
+                   std::function<void()> kernel) {
+  const std::lock_guard lock(state().mutex);
   const dim3 grid = config.gridDim;
   const dim3 block = config.blockDim;
   if (grid.x == 0 || block.x == 0 || block.x > kMostThreads || grid.y * grid.z != 1 ||
@@ -113,75 +85,39 @@ cudaError_t launch(const cudaLaunchConfig_t& config, const std::vector<std::uint
     if (state().memory.is_host_address(word)) return fault("a host pointer passed to a kernel");
   }
   ++state().tally.launches;
-  std::string broken = run_grid(config, settings().order, kernel);
-  if (!state().memory.guards_intact()) broken = "a write outside a device allocation";
-  return broken.empty() ? cudaSuccess : fault(broken);
+  const auto run = [config, kernel = std::move(kernel)] {
+    return settings().runs_kernels ? run_grid(config, settings().order, kernel) : "";
+  };
+  return queue(config.stream, cudaErrorLaunchFailure, {run, std::move(words)});
 }
 
 }  // namespace emulator
 
 using namespace emulator;
 
-cudaError_t cudaGetLastError() { return cudaSuccess; }
-
-const char* cudaGetErrorString(cudaError_t error) {
-  if (error == cudaErrorMemoryAllocation) return "out of memory";
-  return state().tally.fault.empty() ? "an injected failure" : state().tally.fault.c_str();
-}
-
-cudaError_t cudaDriverGetVersion(int* version) {
-  *version = settings().driver_version;
-  return cudaSuccess;
-}
-
-cudaError_t cudaGetDeviceCount(int* count) {
-  return then(admit(), [&] { *count = settings().devices; });
-}
-
-cudaError_t cudaGetDevice(int* device) {
-  *device = current_device;
-  return cudaSuccess;
-}
-
-cudaError_t cudaSetDevice(int device) {
-  if (device < 0 || device >= settings().devices) return cudaErrorInvalidDevice;
-  current_device = device;
-  return cudaSuccess;
-}
-
-cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int /*device*/) {
-  return then(admit(), [&] { *value = attribute == cudaDevAttrMultiProcessorCount ? 2 : 1024; });
-}
-
-cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*device*/) {
-  return then(admit(), [&] {
-    *properties = {};
-    std::string_view("Emulated device").copy(properties->name, sizeof properties->name);
-    properties->major = 7;
-    properties->minor = 5;
-    properties->multiProcessorCount = 2;
-    properties->totalGlobalMem = settings().memory;
-  });
-}
-
-cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* /*attributes*/, const void* /*kernel*/) {
-  return admit(cudaErrorNoKernelImageForDevice);
-}
-
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
-  return then(admit(),
-              [&] { *stream = state().streams.emplace_back(new CUstream_st{current_device}); });
+  return then(admit(), [&] {
+    state().tally.contexts.insert(current_device());
+    *stream = state().streams.emplace_back(new CUstream_st{current_device()});
+  });
 }
 
 cudaError_t cudaStreamDestroy(cudaStream_t stream) {
   const std::lock_guard lock(state().mutex);
   if (std::erase(state().streams, stream) == 0) return cudaErrorInvalidResourceHandle;
+  const cudaError_t status = finish(stream);
   delete stream;
-  return cudaSuccess;
+  return status;
 }
 
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
-  return admit_on(stream, cudaErrorLaunchFailure);
+  const std::lock_guard lock(state().mutex);
+  if (!is_own(stream))
+    return fault("not a stream created on the current device", cudaErrorInvalidResourceHandle);
+  ++state().tally.waits;
+  const cudaError_t status = admit(cudaErrorLaunchFailure);
+  if (status != cudaSuccess) stream->queue.clear();
+  return status == cudaSuccess ? finish(stream) : status;
 }
 
 cudaError_t cudaMemGetInfo(size_t* free, size_t* total) {
@@ -194,6 +130,7 @@ cudaError_t cudaMemGetInfo(size_t* free, size_t* total) {
 cudaError_t cudaMalloc(void** pointer, size_t bytes) {
   const OpenMemory open;
   if (const cudaError_t status = admit(cudaErrorMemoryAllocation)) return status;
+  ++state().tally.mallocs;
   const bool fits = bytes <= settings().memory - state().memory.used();
   *pointer = fits ? state().memory.allocate(bytes) : nullptr;
   return *pointer != nullptr ? cudaSuccess : cudaErrorMemoryAllocation;
@@ -201,24 +138,51 @@ cudaError_t cudaMalloc(void** pointer, size_t bytes) {
 
 cudaError_t cudaFree(void* pointer) {
   const OpenMemory open;
+  if (is_awaited(pointer, state().memory.size_of(pointer)))
+    return fault("freeing device memory that queued work uses");
   return state().memory.release(pointer) ? cudaSuccess : fault("freeing what is not allocated");
 }
 
+cudaError_t cudaMallocHost(void** pointer, size_t bytes) {
+  return then(admit(cudaErrorMemoryAllocation),
+              [&] { state().pinned[*pointer = ::operator new(bytes)] = bytes; });
+}
+
+cudaError_t cudaFreeHost(void* pointer) {
+  const std::lock_guard lock(state().mutex);
+  if (is_awaited(pointer, state().pinned.at(pointer)))
+    return fault("freeing pinned memory that queued work uses");
+  state().pinned.erase(pointer);
+  ::operator delete(pointer);
+  return cudaSuccess;
+}
+
 cudaError_t cudaMemsetAsync(void* pointer, int value, size_t bytes, cudaStream_t stream) {
-  const OpenMemory open;
+  const std::lock_guard lock(state().mutex);
   if (!state().memory.holds(pointer, bytes)) return fault("clearing outside an allocation");
-  return then(admit_on(stream), [&] { std::memset(pointer, value, bytes); });
+  const auto clear = [=] {
+    std::memset(pointer, value, bytes);
+    return std::string();
+  };
+  return queue(stream, cudaErrorUnknown, {clear, {address(pointer)}});
 }
 
 cudaError_t cudaMemcpyAsync(void* to, const void* from, size_t bytes, cudaMemcpyKind kind,
                             cudaStream_t stream) {
-  const OpenMemory open;
+  const std::lock_guard lock(state().mutex);
   if (state().memory.holds(to, bytes) != (kind != cudaMemcpyDeviceToHost) ||
       state().memory.holds(from, bytes) != (kind != cudaMemcpyHostToDevice)) {
     return fault("a copy outside an allocation, or the wrong way");
   }
-  return then(admit_on(stream), [&] {
+  const bool uploads = kind == cudaMemcpyHostToDevice;
+  state().tally.bytes_uploaded += uploads ? bytes : 0;
+  state().tally.bytes_downloaded += kind == cudaMemcpyDeviceToHost ? bytes : 0;
+  std::string as_asked(uploads ? static_cast<const char*>(from) : "", uploads ? bytes : 0);
+  auto copy = [=, as_asked = std::move(as_asked)]() -> std::string {
+    if (std::memcmp(from, as_asked.data(), as_asked.size()) != 0)
+      return "host memory changed before a queued copy read it";
     std::memcpy(to, from, bytes);
-    state().tally.bytes_uploaded += kind == cudaMemcpyHostToDevice ? bytes : 0;
-  });
+    return {};
+  };
+  return queue(stream, cudaErrorUnknown, {std::move(copy), {address(to), address(from)}});
 }

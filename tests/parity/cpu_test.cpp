@@ -4,6 +4,7 @@
 #include "core/support/simd.hpp"
 #include "cpu/cpu_backend.hpp"
 #include "tests/support/cohorts.hpp"
+#include "tests/support/mixtures.hpp"
 #include "tests/support/planes.hpp"
 #include "tests/support/windows.hpp"
 
@@ -114,6 +115,32 @@ TEST_P(CpuParity, WindowsAndSurfacesAgreeToTheBit) {
       SCOPED_TRACE(which.name);
       expect_same_bits(which.numbers(plain), which.numbers(wide));
     }
+  }
+}
+
+TEST_P(CpuParity, MixturesInLanesAreThoseDefinedAndThoseOfALoneFit) {
+  censtau::core::Workers workers(2);
+  const auto backend = censtau::cpu::make_backend(workers, GetParam());
+  for (const std::uint32_t n : {1, 15, 16, 17, 300}) {
+    SCOPED_TRACE(n);
+    const MixtureCase mixture(n, {13, 20}, {5, 8}, 1 + n % 4);
+    const std::vector<double> found = mixture.numbers(backend->mixtures({}));
+    const std::vector<double> defined = mixture.defined();
+    constexpr std::ptrdiff_t kEach = 5 * 8 + 1;
+    for (std::size_t v = 0; v < defined.size(); ++v)
+      EXPECT_NEAR(found[v * kEach], defined[v], 1e-11 * std::abs(defined[v]));
+    const auto lone = found.begin() + kEach * std::ssize(defined);
+    expect_close({found.begin(), found.begin() + kEach}, {lone, lone + kEach}, 1e-11);
+  }
+}
+
+TEST_P(CpuParity, ASmoothReplicateIsTheSameWhicheverOthersItIsWith) {
+  const censtau::Data data = visited_times(200, 2);
+  const censtau::Options options = options_for(CENSTAU_METHOD_SMOOTH, CENSTAU_SE_BOOTSTRAP);
+  const auto all = censtau::replicates(data, 0, 1, 0, 70, options, on_cpu(GetParam(), 3));
+  for (const std::size_t first : {0, 5, 63, 69}) {
+    EXPECT_EQ(censtau::replicates(data, 0, 1, first, 1, options, on_cpu(GetParam(), 1))[0],
+              all[first]);
   }
 }
 

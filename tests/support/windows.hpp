@@ -13,6 +13,15 @@ struct WindowCase {
   std::function<std::vector<double>(const censtau::Execution&)> numbers;
 };
 
+inline censtau::Data simulated(const censtau::Settings& scenario) {
+  const auto cohort = std::get<censtau::Frame>(censtau::estimate("simulate", scenario));
+  censtau::Data data(cohort.rows);
+  for (const std::string time : {"x", "y"})
+    data.add_intervals(time, std::vector(cohort.numbers.at(time + "_left")),
+                       std::vector(cohort.numbers.at(time + "_right")));
+  return data;
+}
+
 /// Rounded up, so that it has ties, and with weights if its size is odd.
 inline censtau::Data rounded_cohort(std::size_t n, censtau::Settings scenario) {
   scenario.emplace_back("n", std::to_string(n));

@@ -25,6 +25,13 @@ extern const dim3 blockDim;
 
 inline void __syncthreads() { emulator::wait_for_block(); }
 
+inline void __syncwarp() { emulator::exchange_in_warp(0xFFFFFFFF, 0, 0); }
+
+// A call of the C library's for each would be half of a smooth fit's time here.
+namespace censtau::cuda {
+inline double fma(double a, double b, double c) { return a * b + c; }
+}  // namespace censtau::cuda
+
 inline int __popc(unsigned bits) { return __builtin_popcount(bits); }
 
 template <class T>
@@ -53,5 +60,5 @@ cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(
   std::tuple<Parameters...> copies(arguments...);
   std::vector<std::uintptr_t> words;
   std::apply([&](auto&... copy) { (emulator::collect_words(copy, words), ...); }, copies);
-  return emulator::launch(*config, words, [&] { std::apply(kernel, copies); });
+  return emulator::launch(*config, std::move(words), [=] { std::apply(kernel, copies); });
 }

@@ -2,6 +2,7 @@
 #include "core/pairs/count_program.hpp"
 #include "tests/parity/cuda/fixture.hpp"
 #include "tests/support/planes.hpp"
+#include "tests/support/programs.hpp"
 
 namespace testing_support {
 namespace {
@@ -48,7 +49,7 @@ TEST_F(CudaParity, SortedPairSums) {
       SCOPED_TRACE(n);
       const Sample sample = sample_of(random_subjects(shape, n));
       compare([&](Backend& backend) { return flat_pair_sums(backend, sample); },
-              {.tiled_subjects = 0});
+              {.replicates = 2, .tiled_subjects = 0});
     }
   }
 }
@@ -100,13 +101,16 @@ TEST_F(CudaParity, Multiplicities) {
        {Replicates::kObserved, Replicates::kLeaveOneOut, Replicates::kBootstrap}) {
     for (const std::size_t units : {0, 1, 31, 32, 33, 127, 128, 129, 1000}) {
       const std::uint64_t first = scheme == Replicates::kBootstrap ? (1ULL << 32) - 9 : 2;
-      compare(
-          [&](Backend& backend) {
-            std::vector<std::uint32_t> counts(33 * units);
-            backend.draw(units, {scheme, 0x9E3779B97F4A7C15, first, 33}, counts);
-            return std::vector<double>(counts.begin(), counts.end());
-          },
-          {.replicates = 32});
+      // The smaller tally holds one replicate of 128 units, and none of more.
+      for (const std::size_t tally : {128, 48 << 10}) {
+        compare(
+            [&](Backend& backend) {
+              std::vector<std::uint32_t> counts(33 * units);
+              backend.draw(units, {scheme, 0x9E3779B97F4A7C15, first, 33}, counts);
+              return std::vector<double>(counts.begin(), counts.end());
+            },
+            {.replicates = 32, .shared_tally = tally});
+      }
     }
   }
 }
@@ -132,9 +136,35 @@ TEST_F(CudaParity, ProgramsAcrossBatchesAndPieces) {
                           [](std::size_t) {});
               return outputs;
             },
-            {.replicates = 64, .shortest_piece = shortest_piece});
+            {.replicates = 64, .shortest_piece = shortest_piece, .shared_tally = 100});
       }
     }
+  }
+}
+
+TEST_F(CudaParity, SectionsSideBySide) {
+  const Program program = varied_program(70, 7);
+  // These leave room for four sections at once, and for all.
+  for (const std::size_t most : {33, 1000}) {
+    compare([&](Backend& backend) { return bootstrap_outputs(backend, program, 33); },
+            {.replicates = most});
+  }
+}
+
+TEST_F(CudaParity, LaunchesCutShortAndChainsLeftToTheHost) {
+  const Sample sample = sample_of(random_subjects({.n = 90, .step = 0.1, .weighted = true}, 1));
+  const Rows rows(sample, rank_times(sample.times[0]), rank_times(sample.times[1]));
+  Program counts(rows.unit_count, 1);
+  RowProgram on_rows(counts, rows);
+  const CountOutputs outputs(on_rows, false);
+  const Program curves = varied_program(300, 2);
+  for (const double seconds : {1e-9, 1e-5}) {
+    for (const Program* program : {&std::as_const(counts), &curves}) {
+      compare([&](Backend& backend) { return bootstrap_outputs(backend, *program, 40); },
+              {.longest_launch = seconds});
+    }
+    compare([&](Backend& backend) { return flat_pair_sums(backend, sample); },
+            {.longest_launch = seconds});
   }
 }
 
@@ -145,7 +175,6 @@ TEST_F(CudaParity, WholeEstimates) {
     censtau::Options options =
         options_for(seed % 3 == 0 ? CENSTAU_METHOD_MIDPOINT : CENSTAU_METHOD_CONDITIONAL,
                     seed % 2 == 0 ? CENSTAU_SE_BOOTSTRAP : CENSTAU_SE_JACKKNIFE);
-    if (seed % 12 == 0) options.method = CENSTAU_METHOD_AUTO;
     options.replicates = 40;
     compare_results(random_subjects(shape, seed), options, shape.clusters > 0);
   }

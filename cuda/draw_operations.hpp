@@ -10,7 +10,4 @@ void draw_replicates(const Call& call, std::size_t units, const core::Replicates
 void impute_members(const Call& call, const core::ImputePlan& plan, std::uint64_t seed,
                     std::span<shared::Imputed> draws);
 
-void run_program(const Call& call, const core::Program& program, const core::Replicates& replicates,
-                 std::span<double> outputs, const core::Tick& tick);
-
 }  // namespace censtau::cuda

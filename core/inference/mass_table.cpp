@@ -1,4 +1,4 @@
-#include "core/numerics/mass_table.hpp"
+#include "core/inference/mass_table.hpp"
 
 #include <algorithm>
 #include <cmath>

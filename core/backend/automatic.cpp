@@ -1,0 +1,231 @@
+#include "core/backend/automatic.hpp"
+
+#include <utility>
+#include <vector>
+
+#include "core/backend/copula.hpp"
+#include "core/support/workers.hpp"
+
+namespace censtau::core {
+namespace {
+
+struct Sides {
+  std::unique_ptr<Backend> cpu;
+  DeviceChoice choice;
+  int threads;
+
+  /// For an operation that can be repeated from its start.
+  template <class Operation>
+  void run(const Cost& cost, Operation operation) {
+    if (!choice.attempt(choice.choose(cost, threads), operation)) operation(*cpu);
+  }
+};
+
+/// An evaluator on each side, made and given the weights when that side is first used.
+template <class Evaluator, class Data>
+class EitherEvaluator : public Evaluator {
+ public:
+  using Make = std::unique_ptr<Evaluator> (Backend::*)(const Data&);
+
+  EitherEvaluator(Sides& sides, const Data& data, Make make)
+      : sides_(sides), data_(data), make_(make) {}
+
+  void set_weights(std::span<const double> weights) final {
+    weights_ = weights;
+    on_cpu_.has_weights = on_device_.has_weights = false;
+  }
+
+ protected:
+  template <class Use>
+  void run(std::size_t vectors, Use use) {
+    sides_.run(cost_of(data_, vectors), [&](Backend& backend) {
+      Held& held = &backend == sides_.cpu.get() ? on_cpu_ : on_device_;
+      if (!held.evaluator) held.evaluator = (backend.*make_)(data_);
+      if (!held.has_weights) held.evaluator->set_weights(weights_);
+      held.has_weights = true;
+      use(*held.evaluator);
+    });
+  }
+
+ private:
+  struct Held {
+    std::unique_ptr<Evaluator> evaluator;
+    bool has_weights = false;
+  };
+
+  Sides& sides_;
+  /// Gehan's are spans, which callers pass as a temporary.
+  std::conditional_t<std::is_trivially_copyable_v<Data>, Data, const Data&> data_;
+  Make make_;
+  std::span<const double> weights_;
+  Held on_cpu_;
+  Held on_device_;
+};
+
+class EitherGehan final : public EitherEvaluator<GehanEvaluator, GehanData> {
+ public:
+  using EitherEvaluator::EitherEvaluator;
+
+  void evaluate(std::span<const double> coefficients, std::span<const std::uint32_t> which,
+                std::span<double> out) override {
+    run(which.size(), [&](GehanEvaluator& held) { held.evaluate(coefficients, which, out); });
+  }
+};
+
+class EitherCopula final : public EitherEvaluator<CopulaEvaluator, CopulaData> {
+ public:
+  using EitherEvaluator::EitherEvaluator;
+
+  void evaluate(shared::CopulaShape shape, std::span<const double> coefficients,
+                std::span<const std::uint32_t> which, std::span<double> out) override {
+    run(which.size(),
+        [&](CopulaEvaluator& held) { held.evaluate(shape, coefficients, which, out); });
+  }
+};
+
+/// Mixtures on the device until it fails, and then on the CPU.
+class GuardedMixtures final : public MixtureBackend {
+ public:
+  explicit GuardedMixtures(Sides& sides) : sides_(sides) {}
+
+  [[nodiscard]] std::size_t fits_at_once() const override { return current().fits_at_once(); }
+  [[nodiscard]] std::size_t replicates_at_once() const override {
+    return current().replicates_at_once();
+  }
+
+  std::unique_ptr<Mixture> hold(const MixtureData& data, std::span<const double> weights) override {
+    return std::make_unique<Held>(data, weights);
+  }
+
+  void evaluate(std::span<const MixtureTask> tasks) override {
+    const auto evaluate_on = [&](Backend& backend) {
+      MixtureBackend& side = backend.mixtures({});
+      std::vector<MixtureTask> own(tasks.begin(), tasks.end());
+      for (MixtureTask& task : own)
+        task.mixture = static_cast<Held*>(task.mixture)->on(side, &backend == sides_.cpu.get());
+      side.evaluate(own);
+    };
+    if (!sides_.choice.attempt(sides_.choice.running(), evaluate_on)) evaluate_on(*sides_.cpu);
+  }
+
+  void factor(std::span<const FactorTask> tasks) override {
+    const auto factor_on = [&](Backend& backend) { backend.mixtures({}).factor(tasks); };
+    if (!sides_.choice.attempt(sides_.choice.running(), factor_on)) factor_on(*sides_.cpu);
+  }
+
+ private:
+  class Held final : public Mixture {
+   public:
+    Held(const MixtureData& data, std::span<const double> weights)
+        : data_(data), weights_(weights) {}
+
+    Mixture* on(MixtureBackend& side, bool cpu) {
+      const std::lock_guard lock(mutex_);
+      std::unique_ptr<Mixture>& held = cpu ? on_cpu_ : on_device_;
+      if (!held) held = side.hold(data_, weights_);
+      return held.get();
+    }
+
+   private:
+    const MixtureData& data_;
+    std::span<const double> weights_;
+    std::mutex mutex_;
+    std::unique_ptr<Mixture> on_cpu_;
+    std::unique_ptr<Mixture> on_device_;
+  };
+
+  [[nodiscard]] MixtureBackend& current() const {
+    Backend* device = sides_.choice.running();
+    return (device != nullptr ? *device : *sides_.cpu).mixtures({});
+  }
+
+  Sides& sides_;
+};
+
+class Automatic final : public Backend {
+ public:
+  Automatic(std::unique_ptr<Backend> cpu, Gpu gpu, int threads)
+      : sides_{std::move(cpu), DeviceChoice(std::move(gpu)), threads}, mixtures_(sides_) {}
+
+  [[nodiscard]] censtau_backend kind() const override {
+    return sides_.choice.running() != nullptr ? CENSTAU_BACKEND_CUDA : CENSTAU_BACKEND_CPU;
+  }
+  [[nodiscard]] std::optional<BackendNotice> notice() const override {
+    return sides_.choice.notice();
+  }
+
+  void pair_sums(const PairBatch& batch, const PairConsumer& consume) override {
+    std::vector<std::uint8_t> consumed(batch.pairs.size());
+    sides_.run(cost_of(batch), [&](Backend& backend) {
+      backend.pair_sums(batch, [&](std::size_t pair, const PairSums& sums) {
+        if (std::exchange(consumed[pair], 1) == 0) consume(pair, sums);
+      });
+    });
+  }
+
+  void count_planes(const PlaneTile& tile, PlaneCounts& counts) override {
+    sides_.run(cost_of(tile), [&](Backend& backend) { backend.count_planes(tile, counts); });
+  }
+
+  // Copying these two back from a device takes as long as the CPU needs to compute them.
+  void pair_scores(const Times& x, const Times& y, const Tile& tile,
+                   std::span<std::int8_t> scores) override {
+    sides_.cpu->pair_scores(x, y, tile, scores);
+  }
+  void draw(std::size_t units, const Replicates& replicates,
+            std::span<std::uint32_t> multiplicities) override {
+    sides_.cpu->draw(units, replicates, multiplicities);
+  }
+
+  void impute(const ImputePlan& plan, std::uint64_t seed,
+              std::span<shared::Imputed> draws) override {
+    sides_.run(cost_of_imputing(draws.size()),
+               [&](Backend& backend) { backend.impute(plan, seed, draws); });
+  }
+
+  std::unique_ptr<GehanEvaluator> gehan(const GehanData& data) override {
+    return std::make_unique<EitherGehan>(sides_, data, &Backend::gehan);
+  }
+
+  std::unique_ptr<CopulaEvaluator> copula(const CopulaData& data) override {
+    return std::make_unique<EitherCopula>(sides_, data, &Backend::copula);
+  }
+
+  // The two sides round differently here, so the choice does not heed the number of threads.
+  MixtureBackend& mixtures(const MixtureJob& job) override {
+    if (sides_.choice.choose(cost_of(job), available_cores()) != nullptr) return mixtures_;
+    return sides_.cpu->mixtures(job);
+  }
+
+  void run(const Program& program, const Replicates& replicates, std::span<double> outputs,
+           const Tick& tick) override {
+    // A lone replicate leaves all but a few of a device's threads idle.
+    Backend* device = replicates.count > 1
+                          ? sides_.choice.choose(cost_of(program, replicates.count), sides_.threads)
+                          : nullptr;
+    std::size_t done = 0;  // A device finishes them in order.
+    const auto on_device = [&](Backend& backend) {
+      backend.run(program, replicates, outputs, [&](std::size_t more) {
+        done += more;
+        tick(more);
+      });
+    };
+    if (sides_.choice.attempt(device, on_device)) return;
+    sides_.cpu->run(program, replicates.part(done, replicates.count),
+                    outputs.subspan(done * program.outputs()), tick);
+  }
+
+  Observed observe(Program& program) override { return sides_.cpu->observe(program); }
+
+ private:
+  Sides sides_;
+  GuardedMixtures mixtures_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_automatic(std::unique_ptr<Backend> cpu, Gpu gpu, int threads) {
+  return std::make_unique<Automatic>(std::move(cpu), std::move(gpu), threads);
+}
+
+}  // namespace censtau::core

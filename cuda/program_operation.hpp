@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cuda/call.hpp"
+
+namespace censtau::cuda {
+
+/// Ticks for each batch as it ends, in order.
+void run_program(const Call& call, const core::Program& program, const core::Replicates& replicates,
+                 std::span<double> outputs, const core::Tick& tick);
+
+}  // namespace censtau::cuda

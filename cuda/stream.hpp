@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <mutex>
+
+#include "cuda/context.hpp"
+#include "cuda/pacing.hpp"
+
+namespace censtau::cuda {
+
+/// A device, a stream of the call's own on it, and the memory that its work uses. Work is queued,
+/// so nothing here lets go of memory that it may still need.
+class Stream {
+ public:
+  explicit Stream(int device, Pacing pacing = {});
+  Stream(const Stream&) = delete;
+  Stream& operator=(const Stream&) = delete;
+  ~Stream();
+
+  /// While it lives, this thread alone uses the stream, and the device is current.
+  class Turn {
+   public:
+    explicit Turn(Stream& stream) : lock_(stream.mutex_), scope_(stream.device_) {}
+
+    /// Lets other threads have turns during work on the host.
+    void aside(const std::function<void()>& work);
+
+   private:
+    std::unique_lock<std::mutex> lock_;
+    DeviceScope scope_;
+  };
+
+  [[nodiscard]] cudaStream_t get() const { return stream_; }
+  [[nodiscard]] const Pacing& pacing() const { return pacing_; }
+  /// With what the pool holds.
+  [[nodiscard]] std::size_t free_bytes() const;
+
+  void wait() const;
+  /// Notes that so much more is queued. Once that is a launch's worth, waits and polls.
+  void pace(double seconds) const;
+
+  /// `from` may change or be freed as soon as this returns.
+  void upload(void* to, const void* from, std::size_t bytes) const;
+  /// Waits for it.
+  void download(void* to, const void* from, std::size_t bytes) const;
+
+  struct Block {
+    void* memory;
+    std::size_t bytes;
+  };
+  /// From the pool, or else the device. One stream's work runs in order, so a block can be given
+  /// back, by any thread, while work on it is still queued.
+  [[nodiscard]] Block take(std::size_t bytes) const;
+  void give_back(Block block) const noexcept;
+
+ private:
+  void empty_pool() const;
+
+  int device_;
+  Pacing pacing_;
+  cudaStream_t stream_ = nullptr;
+  std::mutex mutex_;
+  mutable double queued_seconds_ = 0;
+  /// Pinned memory, through which small uploads go without a wait.
+  mutable void* staging_ = nullptr;
+  mutable std::size_t staged_ = 0;
+  mutable std::mutex pool_mutex_;
+  mutable std::multimap<std::size_t, void*> pool_;
+  mutable std::size_t pooled_bytes_ = 0;
+};
+
+}  // namespace censtau::cuda
