@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <bit>
 #include <chrono>
 
@@ -12,21 +13,25 @@ namespace censtau::cli {
 namespace {
 
 struct Outcome {
-  std::vector<std::uint64_t> bits;
+  std::vector<double> numbers;
   double seconds;
 };
 
 Outcome run_case(const SelftestCase& which, std::size_t n, const Execution& execution) {
   const auto start = std::chrono::steady_clock::now();
-  Outcome outcome{};
-  for (const double value : which.run(n, execution)) {
-    outcome.bits.push_back(std::isnan(value) ? 0 : std::bit_cast<std::uint64_t>(value));
-  }
-  outcome.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  return outcome;
+  std::vector<double> numbers = which.run(n, execution);
+  return {std::move(numbers),
+          std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
 }
 
-/// A line of the report: the case, how it went, and the two times if it was timed.
+bool agree(const Outcome& expected, const Outcome& got, double tolerance) {
+  return std::ranges::equal(expected.numbers, got.numbers, [tolerance](double a, double b) {
+    return std::bit_cast<std::uint64_t>(a) == std::bit_cast<std::uint64_t>(b) ||
+           (std::isnan(a) && std::isnan(b)) || std::abs(a - b) < tolerance;
+  });
+}
+
+/// A line of the report: the case, how it went, and if it was timed, the two times and their ratio.
 TextRow check_case(const SelftestCase& which, const Execution& reference, const Execution& tested,
                    bool timed) {
   std::vector<std::size_t> sizes{2, 31, 32, 33, 257, 1025};
@@ -36,9 +41,14 @@ TextRow check_case(const SelftestCase& which, const Execution& reference, const 
     try {
       const Outcome expected = run_case(which, n, reference);
       const Outcome got = run_case(which, n, tested);
-      if (got.bits != expected.bits) return {which.name, fmt::format("DIFFERS at n = {}", n)};
-      row = {which.name, "identical", with_commas(n), fixed(expected.seconds, 3),
-             fixed(got.seconds, 3)};
+      if (!agree(expected, got, which.tolerance))
+        return {which.name, fmt::format("DIFFERS at n = {}", n)};
+      row = {which.name,
+             which.tolerance > 0 ? fmt::format("within {:g}", which.tolerance) : "identical",
+             with_commas(n),
+             fixed(expected.seconds, 3),
+             fixed(got.seconds, 3),
+             fixed(expected.seconds / got.seconds, 1)};
     } catch (const Error& error) {
       return {which.name, fmt::format("FAILS at n = {}: {}", n, error.what())};
     }
@@ -69,17 +79,17 @@ int run_selftest(const Arguments& arguments) {
   if (!gpu) reference.simd = CENSTAU_SIMD_PORTABLE;
 
   const bool timed = !arguments.quick;
-  std::vector<TextRow> rows{
-      {"case", "result", "n", gpu ? "cpu, s" : "portable, s", gpu ? "cuda, s" : "SIMD, s"}};
+  std::vector<TextRow> rows{{"case", "result", "n", gpu ? "cpu, s" : "portable, s",
+                             gpu ? "cuda, s" : "SIMD, s", "ratio"}};
   if (!timed) rows[0].resize(2);
   bool passed = true;
   for (const SelftestCase& which : selftest_cases()) {
     rows.push_back(check_case(which, reference, tested, timed));
-    passed = passed && rows.back()[1] == "identical";
+    passed = passed && (rows.back()[1] == "identical" || rows.back()[1].starts_with("within"));
   }
   const char* verdict = !passed ? "FAIL. Please report this output"
-                        : gpu   ? "PASS. The GPU gives the CPU's results, to the bit"
-                              : "NO GPU TESTED. The CPU's SIMD and portable code agree, to the bit";
+                        : gpu   ? "PASS. The GPU gives the CPU's results"
+                                : "NO GPU TESTED. The CPU's SIMD and portable code agree";
   write_output(fmt::format("\n{}\nVerdict: {}.\n", align(rows, "llr"), verdict));
   return passed ? 0 : 1;
 }

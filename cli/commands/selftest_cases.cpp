@@ -1,5 +1,6 @@
 #include "cli/commands/selftest_cases.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -9,6 +10,7 @@ namespace censtau::cli {
 namespace {
 
 constexpr double kInf = std::numeric_limits<double>::infinity();
+constexpr double kSmoothTolerance = 1e-8;
 
 /// Two dependent times with many ties and every kind of censoring.
 Data cohort(std::size_t n, bool weighted) {
@@ -46,7 +48,7 @@ std::vector<double> numbers(const std::vector<Result>& results) {
 }
 
 /// Only the timed size is worth many replicates.
-std::uint64_t replicates_for(std::size_t n) { return n > 2000 ? 5000 : 33; }
+std::uint64_t replicates_for(std::size_t n) { return n > 50'000 ? 500 : n > 2000 ? 5000 : 33; }
 
 auto conditional(censtau_se se, bool weighted) {
   return [=](std::size_t n, const Execution& execution) {
@@ -110,12 +112,32 @@ std::vector<double> copula(std::size_t n, const Execution& execution) {
       std::get<std::vector<Result>>(estimate("copula", cohort(n, false), settings, execution)));
 }
 
+/// Ages in months that share a cause, each seen at yearly visits.
+Data visited(std::size_t n, std::size_t times) {
+  std::mt19937 random(n);
+  const auto months = [&] { return static_cast<double>(random() % 20 + random() % 20); };
+  std::vector<double> cause(n);
+  std::ranges::generate(cause, months);
+  Data data(n);
+  for (std::size_t time = 0; time < times; ++time) {
+    std::vector<double> left;
+    std::vector<double> right;
+    for (const double shared : cause) {
+      const auto first_visit = static_cast<double>(random() % 4 * 3);
+      left.push_back(first_visit + 12 * std::floor((60.5 + shared + months() - first_visit) / 12));
+      right.push_back(left.back() + 12);
+    }
+    data.add_intervals(std::to_string(time), std::move(left), std::move(right));
+  }
+  return data;
+}
+
 std::vector<double> imputed(std::size_t n, const Execution& execution) {
   Options options;
   options.method = CENSTAU_METHOD_IMPUTED;
   options.imputations = n > 2000 ? 100 : 3;
   options.replicates = n > 2000 ? 200 : 5;
-  return numbers(tau(cohort(n, false), 0, 1, options, execution));
+  return numbers(tau(visited(n, 2), 0, 1, options, execution));
 }
 
 std::vector<double> gehan(std::size_t n, const Execution& execution) {
@@ -158,6 +180,19 @@ auto many_columns(const char* entries) {
   };
 }
 
+auto smooth(const char* estimator, bool bootstrap) {
+  return [=](std::size_t n, const Execution& execution) {
+    const bool timed = n > 2000;
+    // A fit needs some subjects to settle.
+    const Data data = visited(timed ? n : 60 + n / 8, bootstrap ? 2 : timed ? 16 : 3);
+    Settings settings{{"method", "smooth"}};
+    if (!timed) settings.emplace_back("penalty", "1000");
+    if (bootstrap)
+      settings.insert(settings.end(), {{"se", "bootstrap"}, {"replicates", timed ? "2000" : "5"}});
+    return numbers(std::get<std::vector<Result>>(estimate(estimator, data, settings, execution)));
+  };
+}
+
 std::vector<double> scores(std::size_t n, const Execution& execution) {
   const auto matrix = concordance(cohort(n, false), 0, 1, std::nullopt, execution);
   return {matrix.begin(), matrix.end()};
@@ -166,19 +201,23 @@ std::vector<double> scores(std::size_t n, const Execution& execution) {
 }  // namespace
 
 std::vector<SelftestCase> selftest_cases() {
-  return {{"pair sums, tiled", 20'000, conditional(CENSTAU_SE_JACKKNIFE, false)},
+  return {{"pair sums, tiled", 8000, conditional(CENSTAU_SE_JACKKNIFE, false)},
           {"pair sums, weighted, sorted", 500'000, conditional(CENSTAU_SE_JACKKNIFE, true)},
           {"bit planes", 2500, many_columns("estimate")},
           {"bit planes, by subject", 2500, many_columns("estimate,se")},
           {"bootstrap", 5000, conditional(CENSTAU_SE_BOOTSTRAP, false)},
           {"bootstrap, weighted", 5000, conditional(CENSTAU_SE_BOOTSTRAP, true)},
+          {"bootstrap, large", 100'000, conditional(CENSTAU_SE_BOOTSTRAP, false)},
           {"parallel ipcw", 5000, weighted(CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW, 2000)},
           {"general ipcw", 5000,
            weighted(CENSTAU_DESIGN_PARALLEL, CENSTAU_METHOD_IPCW, 2000, CENSTAU_CENSORING_GENERAL)},
           {"serial ipcw", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_IPCW, 200)},
           {"km-logistic", 5000, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_KM_LOGISTIC, 2000)},
+          {"km-forest", 2500, weighted(CENSTAU_DESIGN_SERIAL, CENSTAU_METHOD_KM_FOREST, 20)},
           {"dabrowska", 2500, within_window("dabrowska", "tau")},
           {"dabrowska, rho", 2500, within_window("dabrowska", "rho")},
+          {"smooth matrix", 2500, smooth("matrix", false), kSmoothTolerance},
+          {"smooth bootstrap", 2500, smooth("tau", true), kSmoothTolerance},
           {"copula", 2500, copula},
           {"imputed", 2500, imputed},
           {"Gehan loss", 50'000, gehan},

@@ -10,6 +10,8 @@ struct SelftestCase {
   std::size_t timed_size;
   /// Every number that the case gives for n subjects.
   std::function<std::vector<double>(std::size_t n, const Execution&)> run;
+  /// How far two backends or instruction sets may differ; 0 for not by a bit.
+  double tolerance = 0;
 };
 
 std::vector<SelftestCase> selftest_cases();
