@@ -86,6 +86,9 @@ def smooth_matrices(backend: str) -> Iterator[Row]:
     teeth = ",".join(f"t{quadrant}{tooth}" for quadrant in range(1, 5) for tooth in range(1, 8))
     line = ["matrix", "--times", teeth, "--by", "sex"]
     yield beside("756 smooth fits, Signal-Tandmobiel's 28 teeth", table, line, backend, 0.005)
+    boys = public_cohort("tandmobiel_emergence.csv", ",boy,") or b""
+    line = ["tau", "--x", "t12", "--y", "t14", "--se", "bootstrap"]
+    yield beside("2,000 smooth replicates, boys' teeth 12 x 14", boys, line, backend, 1e-6)
 
 
 def imputation(backend: str) -> Iterator[Row]:
