@@ -23,6 +23,12 @@ struct Covariate {
   std::string role{};
 };
 
+/// One end of the window within which each subject's time had to lie for it to be sampled.
+struct WindowEnd {
+  std::string name;
+  std::span<const double> values;
+};
+
 /// What the caller gave, checked. A row that is left out keeps its place, with every time missing.
 struct Cohort {
   explicit Cohort(std::size_t subject_count);
@@ -48,6 +54,8 @@ struct Cohort {
 
   [[nodiscard]] std::size_t group_count() const { return groups.empty() ? 1 : group_labels.size(); }
 
+  [[nodiscard]] bool has_windows() const { return !lower.values.empty() || !upper.values.empty(); }
+
   /// How many subjects a row stands for.
   [[nodiscard]] std::uint32_t count(std::size_t row) const {
     return counts.empty() ? 1 : counts[row];
@@ -65,6 +73,10 @@ struct Cohort {
   std::string probabilities_name;
   std::vector<Covariate> covariates;
   std::vector<std::int64_t> clusters;
+  std::vector<std::int32_t> strata;
+  std::string strata_name;
+  WindowEnd lower;
+  WindowEnd upper;
   std::vector<std::int32_t> groups;
   std::vector<std::string> group_labels;
   /// Who each row is, if some subject has more than one; 0 where that is not known.

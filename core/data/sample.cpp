@@ -1,6 +1,7 @@
 #include "core/data/sample.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/backend/shared/exact_sums.hpp"
 #include "core/support/invariant_sum.hpp"
@@ -38,9 +39,13 @@ Sample::Sample(const Cohort& cohort, std::span<const std::size_t> columns,
     for (std::size_t i = 0; i < size; ++i) given[i] = cohort.weights[source_row(i)];
     weights = normalise(std::move(given));
   }
-  for (std::size_t i = 0; i < size && !cohort.probabilities.empty(); ++i) {
-    probabilities.push_back(cohort.probabilities[source_row(i)]);
-  }
+  const auto take = [&](const auto& all, auto& own) {
+    for (std::size_t i = 0; i < size && !all.empty(); ++i) own.push_back(all[source_row(i)]);
+  };
+  take(cohort.strata, strata);
+  take(cohort.lower.values, lower);
+  take(cohort.upper.values, upper);
+  take(cohort.probabilities, probabilities);
   for (const Covariate& given : cohort.covariates) {
     Covariate& own = covariates.emplace_back(Covariate{given.name, std::vector<double>(size),
                                                        given.reference, given.factor, given.role});
@@ -58,6 +63,39 @@ Sample::Sample(const Cohort& cohort, std::span<const std::size_t> columns,
       clusters[i] = static_cast<std::uint32_t>(found - ids.begin());
     }
   }
+}
+
+Sample Sample::in_value_order() const {
+  std::vector<std::span<const double>> keys;
+  for (const Times& time : times) keys.insert(keys.end(), {time.left(), time.right()});
+  for (const Covariate& covariate : covariates) keys.emplace_back(covariate.values);
+  keys.insert(keys.end(), {lower, upper, weights, probabilities});
+  std::erase_if(keys, [](std::span<const double> key) { return key.empty(); });
+  std::vector<std::uint32_t> order(size);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, [&](std::uint32_t a, std::uint32_t b) {
+    if (!strata.empty() && strata[a] != strata[b]) return strata[a] < strata[b];
+    for (const std::span<const double> key : keys) {
+      if (key[a] != key[b]) return key[a] < key[b];
+    }
+    return !clusters.empty() && clusters[a] < clusters[b];
+  });
+
+  Sample sorted = *this;
+  const auto move = [&](const auto& from, auto& to) {
+    for (std::size_t p = 0; p < to.size(); ++p) to[p] = from[order[p]];
+  };
+  for (Times& time : sorted.times) time = time.subset(order);
+  for (std::size_t k = 0; k < covariates.size(); ++k)
+    move(covariates[k].values, sorted.covariates[k].values);
+  for (const auto member :
+       {&Sample::lower, &Sample::upper, &Sample::weights, &Sample::probabilities})
+    move(this->*member, sorted.*member);
+  move(strata, sorted.strata);
+  move(clusters, sorted.clusters);
+  sorted.source_rows = order;
+  if (!source_rows.empty()) move(source_rows, sorted.source_rows);
+  return sorted;
 }
 
 }  // namespace censtau::core

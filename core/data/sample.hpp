@@ -22,6 +22,9 @@ struct Sample {
     return source_rows.empty() ? i : source_rows[i];
   }
 
+  /// The same subjects in an order that depends on their values alone, stratum by stratum.
+  [[nodiscard]] Sample in_value_order() const;
+
   std::size_t size;
   std::vector<Times> times;
   /// Empty if all are equal. Scaled to add up to the effective sample size, and rounded in their
@@ -30,6 +33,9 @@ struct Sample {
   /// Empty without clusters; otherwise numbered from 0 in the order of the caller's ids.
   std::vector<std::uint32_t> clusters;
   std::size_t cluster_count = 0;
+  std::vector<std::int32_t> strata;  // These four are empty where not given.
+  std::vector<double> lower;
+  std::vector<double> upper;
   std::vector<double> probabilities;
   std::vector<Covariate> covariates;
   std::vector<std::uint32_t> source_rows;

@@ -57,9 +57,9 @@ double profile_end(const Estimate& estimate, double level, std::size_t side) {
   const std::size_t below =
       std::min(static_cast<std::size_t>(std::min(steps, 1e9)), estimate.profile.size() / 2 - 1);
   const double from = below == 0 ? estimate.value : estimate.profile[2 * (below - 1) + side];
-  return std::clamp(
-      std::lerp(from, estimate.profile[2 * below + side], steps - static_cast<double>(below)), -1.0,
-      1.0);
+  const double end =
+      std::lerp(from, estimate.profile[2 * below + side], steps - static_cast<double>(below));
+  return estimate.measure == CENSTAU_MEASURE_COEFFICIENT ? end : std::clamp(end, -1.0, 1.0);
 }
 
 }  // namespace

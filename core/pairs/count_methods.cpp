@@ -11,6 +11,7 @@
 #include "core/pairs/count_program.hpp"
 #include "core/pairs/independence.hpp"
 #include "core/pairs/pair_report.hpp"
+#include "core/pairs/pair_scores.hpp"
 #include "core/pairs/window_counts.hpp"
 
 namespace censtau::core {
@@ -38,10 +39,10 @@ std::vector<double> resample(const Sample& sample, TimePair pair, const Replicat
                              const Context& context) {
   const Times& x = sample.times[pair.x];
   const Times& y = sample.times[pair.y];
-  const Rows rows(sample, rank_times(x), rank_times(y));
+  const Rows rows(sample, rank_by_stratum(x, sample.strata), rank_by_stratum(y, sample.strata));
   Program program(rows.unit_count, largest_unit(rows));
   RowProgram on_rows(program, rows);
-  const CountOutputs counts(on_rows, x.all_exact() && y.all_exact());
+  const CountOutputs counts(on_rows, x.all_exact() && y.all_exact(), sample.strata);
   return evaluate(program, replicates, context, [&](std::span<const double> outputs) {
     const PairTotals totals = counts.totals(outputs);
     return coefficient(context.method, totals, rounding_noise(sample, totals));
@@ -53,21 +54,9 @@ bool permutable(const Sample& sample, TimePair pair) {
          sample.weights.empty() && sample.clusters.empty();
 }
 
-void warn_if_not_tau(Estimate& estimate) {
-  const bool censored =
-      estimate.censoring_x.exact < estimate.n || estimate.censoring_y.exact < estimate.n;
-  if (!censored) return;
-  const char* bias = estimate.method == CENSTAU_METHOD_OAKES ? "it is nearer to 0"
-                     : estimate.method == CENSTAU_METHOD_CONDITIONAL
-                         ? "it is usually further from 0"
-                         : "it depends on when the visits were";
-  estimate.warn("not_kendalls_tau",
-                fmt::format("under censoring '{}' does not estimate Kendall's tau: {}",
-                            censtau_name(CENSTAU_ENUM_METHOD, estimate.method), bias));
-}
-
-void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair,
-                     const SampleTotals& totals, const Context& context) {
+template <class Totals>
+void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair, const Totals& totals,
+                     const Context& context) {
   if (context.options[kSe] == CENSTAU_SE_BOOTSTRAP) {
     return apply_bootstrap(estimate, context, [&](const Replicates& replicates) {
       return resample(sample, pair, replicates, context);
@@ -84,8 +73,24 @@ void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair,
   context.workers.advance(context.share);
 }
 
+void estimate_within_strata(Estimate& estimate, const Sample& sample, TimePair pair,
+                            const Context& context) {
+  const PairScores scores(sample, sample.times[pair.x], sample.times[pair.y], context);
+  estimate.pairs = scores.counts();
+  if (!check_comparable(estimate, sample.times[pair.x], sample.times[pair.y])) return;
+  estimate.value = coefficient(estimate.method, scores.whole(), 0);
+  warn_if_not_tau(estimate);
+  scores.test(estimate);
+  add_uncertainty(estimate, sample, pair, scores, context);
+}
+
 void count_and_estimate(const Batch& batch, const Context& context, bool bounds) {
   const Sample& sample = batch.sample;
+  if (!sample.strata.empty()) {
+    return context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
+      estimate_within_strata(*batch.estimates[p], sample, batch.pairs[p], context);
+    });
+  }
   const bool per_subject = context.options[kSe] == CENSTAU_SE_JACKKNIFE ||
                            std::any_of(batch.pairs.begin(), batch.pairs.end(),
                                        [&](TimePair pair) { return !permutable(sample, pair); });
@@ -109,6 +114,19 @@ void count_and_estimate(const Batch& batch, const Context& context, bool bounds)
 
 }  // namespace
 
+void warn_if_not_tau(Estimate& estimate) {
+  const bool censored =
+      estimate.censoring_x.exact < estimate.n || estimate.censoring_y.exact < estimate.n;
+  if (!censored) return;
+  const char* bias = estimate.method == CENSTAU_METHOD_OAKES ? "it is nearer to 0"
+                     : estimate.method == CENSTAU_METHOD_CONDITIONAL
+                         ? "it is usually further from 0"
+                         : "it depends on when the visits were";
+  estimate.warn("not_kendalls_tau",
+                fmt::format("under censoring '{}' does not estimate Kendall's tau: {}",
+                            censtau_name(CENSTAU_ENUM_METHOD, estimate.method), bias));
+}
+
 std::string needs_exact_times(const Times& x, const Times& y) {
   for (const Times* time : {&x, &y}) {
     const std::size_t censored = time->size() - time->censoring().exact - time->missing();
@@ -130,10 +148,12 @@ void estimate_by_counts(const Batch& batch, const Context& context) {
     return count_and_estimate(batch, context, true);
   }
   // Midpoints are an assumption, so the bounds come from the times as they were observed.
-  total_batch(batch, context, false,
-              [&](std::size_t p, const PairSums&, const SampleTotals& totals) {
-                note_bounds(*batch.estimates[p], totals);
-              });
+  if (batch.sample.strata.empty()) {
+    total_batch(batch, context, false,
+                [&](std::size_t p, const PairSums&, const SampleTotals& totals) {
+                  note_bounds(*batch.estimates[p], totals);
+                });
+  }
   count_and_estimate({with_midpoints(batch.sample), batch.pairs, batch.estimates}, context, false);
 }
 

@@ -11,6 +11,9 @@ namespace censtau::core {
 
 std::string needs_exact_times(const Times& x, const Times& y);
 
+/// For an estimate of one of these methods from censored times.
+void warn_if_not_tau(Estimate& estimate);
+
 void estimate_by_counts(const Batch& batch, const Context& context);
 
 std::vector<double> replicate_by_counts(const Sample& sample, TimePair pair,
@@ -26,7 +29,8 @@ inline constexpr Method kKendall{.design = CENSTAU_DESIGN_PARALLEL,
                                  .objection = needs_exact_times,
                                  .estimate = estimate_by_counts,
                                  .replicate = replicate_by_counts,
-                                 .takes_window = true};
+                                 .takes_window = true,
+                                 .takes_strata = true};
 
 inline constexpr Method kOakes{
     .design = CENSTAU_DESIGN_PARALLEL,
@@ -37,7 +41,8 @@ inline constexpr Method kOakes{
     .estimand = "concordant less discordant pairs, as a share of all pairs",
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
-    .replicate = replicate_by_counts};
+    .replicate = replicate_by_counts,
+    .takes_strata = true};
 
 inline constexpr Method kConditional{
     .design = CENSTAU_DESIGN_PARALLEL,
@@ -48,7 +53,8 @@ inline constexpr Method kConditional{
     .estimand = "concordant less discordant pairs, as a share of the pairs ordered in both times",
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
-    .replicate = replicate_by_counts};
+    .replicate = replicate_by_counts,
+    .takes_strata = true};
 
 inline constexpr Method kMidpoint{
     .design = CENSTAU_DESIGN_PARALLEL,
@@ -59,7 +65,8 @@ inline constexpr Method kMidpoint{
     .estimand = "concordant less discordant pairs of interval midpoints, as a share of all pairs",
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
-    .replicate = replicate_by_counts};
+    .replicate = replicate_by_counts,
+    .takes_strata = true};
 
 inline constexpr Method kGapOakes{
     .design = CENSTAU_DESIGN_SERIAL,
@@ -70,7 +77,8 @@ inline constexpr Method kGapOakes{
     .estimand = "concordant less discordant pairs of first time and gap, as a share of all pairs",
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
-    .replicate = replicate_by_counts};
+    .replicate = replicate_by_counts,
+    .takes_strata = true};
 
 inline constexpr Method kGapConditional{.design = CENSTAU_DESIGN_SERIAL,
                                         .id = CENSTAU_METHOD_CONDITIONAL,
@@ -82,6 +90,7 @@ inline constexpr Method kGapConditional{.design = CENSTAU_DESIGN_SERIAL,
                                             "gap, as a share of the pairs ordered in both",
                                         .default_se = CENSTAU_SE_JACKKNIFE,
                                         .estimate = estimate_by_counts,
-                                        .replicate = replicate_by_counts};
+                                        .replicate = replicate_by_counts,
+                                        .takes_strata = true};
 
 }  // namespace censtau::core

@@ -19,7 +19,7 @@ SweepPlan plan_pairs(const Rows& rows, bool concordant) {
 
 }  // namespace
 
-CountOutputs::CountOutputs(RowProgram& program, bool exact)
+CountOutputs::CountOutputs(RowProgram& program, bool exact, std::span<const std::int32_t> strata)
     : exact_(exact),
       weight_(program->total(program.mass())),
       self_(program->total(program.self_mass())) {
@@ -34,6 +34,11 @@ CountOutputs::CountOutputs(RowProgram& program, bool exact)
   } else {
     concordant_ = program->sweep(mass, mass, plan_pairs(rows, true));
   }
+  if (strata.empty()) return;
+  std::vector<std::uint32_t> keys(rows.size());
+  for (std::size_t r = 0; r < keys.size(); ++r) keys[r] = strata[rows.subject(r)];
+  const Column sizes = program.total_by_key(mass, keys);
+  squares_of_strata_ = program->dot(sizes, sizes);
 }
 
 Output CountOutputs::tie_squares(RowProgram& program, std::span<const shared::Rank> ranks) const {
@@ -49,17 +54,18 @@ Output CountOutputs::tie_squares(RowProgram& program, std::span<const shared::Ra
 PairTotals CountOutputs::totals(std::span<const double> outputs) const {
   const double square = outputs[weight_] * outputs[weight_];
   PairTotals totals;
-  totals.all = (square - outputs[self_]) / 2;
+  const double across_strata = squares_of_strata_ ? (square - outputs[*squares_of_strata_]) / 2 : 0;
+  totals.all = (square - outputs[self_]) / 2 - across_strata;
   totals.discordant = outputs[discordant_];
   if (!exact_) {
-    totals.concordant = outputs[concordant_];
+    totals.concordant = outputs[concordant_] - across_strata;
     return totals;
   }
   totals.tied_x = (outputs[squares_x_] - outputs[self_]) / 2;
   totals.tied_y = (outputs[squares_y_] - outputs[self_]) / 2;
   const double untied =
       ((square - outputs[squares_x_]) - (outputs[squares_y_] - outputs[squares_both_])) / 2;
-  totals.concordant = untied - totals.discordant;
+  totals.concordant = untied - totals.discordant - across_strata;
   return totals;
 }
 

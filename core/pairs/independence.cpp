@@ -62,6 +62,16 @@ bool share_own_visits(const Times& x, const Times& y) {
 
 }  // namespace
 
+// Kendall's, as products of what is not tied, so that nothing cancels.
+double permutation_variance(std::size_t subjects, const PairTotals& totals, double triples_x,
+                            double triples_y) {
+  const auto n = static_cast<double>(subjects);
+  const double triples = n * (n - 1) * (n - 2);
+  double variance = (totals.all - totals.tied_x) * (totals.all - totals.tied_y) / totals.all;
+  if (triples > 0) variance += (triples - triples_x) * (triples - triples_y) / (9 * triples);
+  return variance;
+}
+
 double permutation_p_value(std::size_t subjects, const PairTotals& totals, double triples_x,
                            double triples_y) {
   if (has_exact_test(subjects, totals)) {
@@ -69,12 +79,9 @@ double permutation_p_value(std::size_t subjects, const PairTotals& totals, doubl
     const auto fewer = static_cast<std::size_t>(std::min(totals.concordant, totals.discordant));
     return std::min(1.0, 2 * inversions[subjects][fewer]);
   }
-  // Kendall's variance, as products of what is not tied, so that nothing cancels.
-  const auto n = static_cast<double>(subjects);
-  const double triples = n * (n - 1) * (n - 2);
-  double variance = (totals.all - totals.tied_x) * (totals.all - totals.tied_y) / totals.all;
-  if (triples > 0) variance += (triples - triples_x) * (triples - triples_y) / (9 * triples);
-  return two_sided_p(totals.score() / std::sqrt(variance), kInfinity);
+  return two_sided_p(
+      totals.score() / std::sqrt(permutation_variance(subjects, totals, triples_x, triples_y)),
+      kInfinity);
 }
 
 void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals) {

@@ -14,6 +14,9 @@ void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTot
 double permutation_p_value(std::size_t subjects, const PairTotals& totals, double triples_x,
                            double triples_y);
 
+double permutation_variance(std::size_t subjects, const PairTotals& totals, double triples_x,
+                            double triples_y);
+
 /// For the rest. Shared visits make the two times' censoring dependent, so that permutations would
 /// give the wrong variance; the jackknife's holds regardless.
 void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTotals& totals);

@@ -336,16 +336,19 @@ void TableReader::read_column(std::string_view role, const censtau_cells& cells,
   } else if (role == "groups") {
     Labels labels = labels_of(column, true);
     cohort_.set_groups(name, labels.codes, std::move(labels.names));
-  } else if (role == "required" && !column.has_texts()) {
+  } else if (role == "lower" || role == "upper" || (role == "required" && !column.has_texts())) {
     const std::span<const double> values = numbers_of(column);
     leave_out([&](std::size_t row) { return std::isnan(values[row]); });
+    if (role != "required") (role == "lower" ? cohort_.lower : cohort_.upper) = {name, values};
   } else {
-    require_argument(role == "clusters" || role == "required",
+    require_argument(role == "clusters" || role == "strata" || role == "required",
                      "a column has no role " + words::quote(role));
     // The bootstrap takes clusters in the order of their labels, which every language shares.
     const Labels labels = labels_of(column, false);
     leave_out([&](std::size_t row) { return labels.codes[row] == kNoLabel; });
     if (role == "clusters") cohort_.clusters.assign(labels.codes.begin(), labels.codes.end());
+    if (role == "strata")
+      std::tie(cohort_.strata, cohort_.strata_name) = std::tie(labels.codes, name);
   }
   doubt_codes(column, rows_, "", cohort_.ledger);
 }

@@ -1,0 +1,118 @@
+#include "core/analysis/partial.hpp"
+
+#include <fmt/core.h>
+
+#include <deque>
+
+#include "core/analysis/designs.hpp"
+#include "core/analysis/job.hpp"
+#include "core/analysis/table.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/pairs/count_methods.hpp"
+#include "core/pairs/pair_report.hpp"
+#include "core/pairs/pair_scores.hpp"
+#include "core/regression/adjusted.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+constexpr std::array<TimePair, 3> kPairsOfThree{{{0, 1}, {0, 2}, {1, 2}}};
+
+double partial_of(const std::array<double, 3>& tau) {
+  const double left_over = (1 - tau[1] * tau[1]) * (1 - tau[2] * tau[2]);
+  return left_over > 1e-14
+             ? std::clamp((tau[0] - tau[1] * tau[2]) / std::sqrt(left_over), -1.0, 1.0)
+             : kUndefined;
+}
+
+void estimate_partial(Estimate& estimate, const Sample& sample, const Context& context) {
+  std::deque<PairScores> scores;
+  for (const TimePair pair : kPairsOfThree)
+    scores.emplace_back(sample, sample.times[pair.x], sample.times[pair.y], context);
+  const auto taus = [&](auto totals_of) {
+    std::array<double, 3> found{};
+    for (std::size_t p = 0; p < found.size(); ++p)
+      found[p] = coefficient(estimate.method, totals_of(scores[p]), 1e-13 * scores[p].whole().all);
+    return found;
+  };
+  estimate.pairs = scores[0].counts();
+  if (!check_comparable(estimate, sample.times[0], sample.times[1]) ||
+      !check_ordered(estimate, sample.times[2], sample.times[2]))
+    return;
+  const std::array<double, 3> whole = taus([](const PairScores& own) { return own.whole(); });
+  estimate.note("tau_xy", whole[0]);
+  estimate.note("tau_xz", whole[1]);
+  estimate.note("tau_yz", whole[2]);
+  estimate.value = partial_of(whole);
+  if (std::isnan(estimate.value)) {
+    return warn_no_comparable_pairs(
+        estimate,
+        fmt::format("'{}' has the order of another of the times, or none", sample.times[2].name()));
+  }
+  if (!std::ranges::all_of(sample.times, &Times::all_exact)) {
+    estimate.warn(
+        "not_kendalls_tau",
+        fmt::format("censoring pulls each of the three taus towards 0, so some of what '{}' "
+                    "explains may remain",
+                    sample.times[2].name()));
+  }
+  if (estimate.se_method == CENSTAU_SE_NONE) return;
+  Buffer<double> left_out(sample.units());
+  for (std::size_t unit = 0; unit < left_out.size(); ++unit)
+    left_out[unit] = partial_of(taus([unit](const PairScores& own) { return own.without(unit); }));
+  apply_jackknife(estimate, left_out);
+  estimate.p_value = fisher_p_value(estimate.value, estimate.se, estimate.degrees_of_freedom);
+}
+
+}  // namespace
+
+std::vector<Estimate> analyse_partial(const Cohort& given, const Options& requested,
+                                      const censtau_execution& execution) {
+  Options options = requested;
+  if (options[kMethod] == CENSTAU_METHOD_AUTO) options.set(kMethod, CENSTAU_METHOD_OAKES);
+  require_argument(
+      options[kMethod] == CENSTAU_METHOD_OAKES || options[kMethod] == CENSTAU_METHOD_KENDALL,
+      "partial tau needs the method 'oakes' or 'kendall'");
+  require_argument(options[kDesign] == CENSTAU_DESIGN_PARALLEL && !given.has_windows() &&
+                       options[kMeasure] == CENSTAU_MEASURE_TAU && Window(options).is_whole() &&
+                       !options[kExchangeable] && !options.changed(kAdjustScale),
+                   "partial tau needs the design 'parallel', without rho, a window, exchangeable "
+                   "pairs or adjusting");
+  require_argument(options[kSe] != CENSTAU_SE_BOOTSTRAP,
+                   "partial tau has only the jackknife's standard error");
+  const Job job(given, kPairsOfThree, options);
+  Cohort cohort = job.cohort();
+  for (const Times& time : job.cohort().times) {
+    cohort.leave_out_incomplete(
+        rows_where(cohort.subjects,
+                   [&](std::size_t i) { return time.is_missing(i) && cohort.ledger.uses(i); }),
+        time.name());
+  }
+  Engine engine(execution);
+  const Subsets subsets(cohort, kPairsOfThree);
+  std::vector<Estimate> estimates(subsets.groups());
+  engine.workers.for_each(subsets.size(), [&](std::size_t s) {
+    const Subset subset = subsets.make(s);
+    Estimate& estimate = estimates[subset.group];
+    describe_sample(estimate, cohort, subset, {0, 1});
+    const std::string& z = cohort.times[2].name();
+    for (const Doubt& doubt : cohort.ledger.doubts) {
+      if (doubt.time == z) estimate.warn(doubt.code, doubt.message);
+    }
+    estimate.add_warnings(job.findings);
+    estimate.note("partial", z);
+    estimate.estimand =
+        "partial tau given " + z +
+        (cohort.strata.empty() ? "" : ", within each value of " + cohort.strata_name);
+    estimate.method = job.method->id;
+    estimate.se_method = job.options[kSe];
+    estimate.level = job.options[kLevel];
+    if (subset.sample.size > 1) estimate_partial(estimate, subset.sample, job.context(engine, 0));
+    engine.workers.advance(1 / static_cast<double>(subsets.size()));
+  });
+  note_backend(estimates, *engine.backend);
+  return estimates;
+}
+
+}  // namespace censtau::core
