@@ -12,7 +12,8 @@ namespace censtau::core {
 /// The method wanted, or the design's first that takes every pair. Fails, saying why, if there is
 /// none.
 const Method& choose_method(std::int32_t wanted, const Options& options,
-                            std::span<const Times> times, std::span<const TimePair> pairs);
+                            std::span<const Times> times, std::span<const TimePair> pairs,
+                            bool stratified = false);
 
 void warn_of_ignored_options(Findings& findings, const Options& requested, const Method& method,
                              censtau_se se);

@@ -6,6 +6,7 @@
 
 #include "core/data/derived_times.hpp"
 #include "core/support/failure.hpp"
+#include "core/truncation/window_pairs.hpp"
 #include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
@@ -66,6 +67,29 @@ Times second_from_entry(Cohort& cohort, const Times& x, Times given, bool is_gap
   return Times(y.name(), std::move(left), std::move(right), y.closed()).with_ends(std::move(ends));
 }
 
+Times within_windows(Cohort& cohort, const Times& x, Times y, bool x_is_covariate) {
+  const WindowEnd lower = x_is_covariate ? cohort.lower : WindowEnd{x.name(), x.left()};
+  const WindowEnd upper = cohort.upper;
+  if (!lower.values.empty()) {
+    // An event that is known only to lie in an interval came after entry, wherever that begins.
+    const auto too_early = [&](std::size_t i) {
+      return lower.values[i] > (y.right()[i] == kInfinity ? y.stated_left(i) : y.right()[i]);
+    };
+    const Ledger::Policy& policy = cohort.ledger.policy;
+    y = consistent(
+        cohort, x, y, too_early,
+        upper.values.empty() || x_is_covariate
+            ? fmt::format("the subject leaves before its entry, '{}'", lower.name)
+            : fmt::format("the time is below '{}', which is taken for its window's lower end; "
+                          "if that is a covariate, give {} or {}",
+                          lower.name, policy.spell("lower"), policy.spell("x_is_covariate")));
+  }
+  if (upper.values.empty()) return y;
+  return consistent(
+      cohort, x, y, [&](std::size_t i) { return y.left()[i] > upper.values[i]; },
+      fmt::format("the time is above its window's upper end, '{}'", upper.name));
+}
+
 }  // namespace
 
 Times second_of_pair(Cohort& cohort, const Times& x, const Times& y, const Options& options) {
@@ -80,12 +104,12 @@ Times second_of_pair(Cohort& cohort, const Times& x, const Times& y, const Optio
         [&](std::size_t i) { return !known.is_missing(i) && x.stated_left(i) > known.right()[i]; },
         fmt::format("the subject dies before its progression-free survival, '{}', ends", x.name()));
   }
+  if (options[kDesign] == CENSTAU_DESIGN_TRUNCATED)
+    return within_windows(cohort, x, y, options[kXIsCovariate]);
   if (!right_censored(y)) return y;
   return consistent(
       cohort, x, y, [&](std::size_t i) { return x.left()[i] > y.stated_left(i); },
-      options[kDesign] == CENSTAU_DESIGN_TRUNCATED
-          ? fmt::format("the subject leaves before its entry, '{}'", x.name())
-          : fmt::format("the terminal time is before '{}', which it censors", x.name()));
+      fmt::format("the terminal time is before '{}', which it censors", x.name()));
 }
 
 }  // namespace censtau::core

@@ -15,6 +15,7 @@
 #include "core/regression/usable_rows.hpp"
 #include "core/smooth/options.hpp"
 #include "core/support/failure.hpp"
+#include "core/truncation/window_pairs.hpp"
 #include "core/weighting/dabrowska.hpp"
 #include "core/weighting/pair_ipcw.hpp"
 
@@ -67,6 +68,10 @@ Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& re
   require_argument(!options[kGapGiven] || options[kDesign] == CENSTAU_DESIGN_SERIAL,
                    "a gap needs the design 'serial'");
   if (!given.probabilities.empty()) check_probabilities();
+  if (given.has_windows() || options[kXIsCovariate]) check_windows();
+  require_argument(given.strata.empty() || (Window(options).is_whole() && !options[kExchangeable] &&
+                                            !options.changed(kAdjustScale)),
+                   "strata cannot be combined with a window, exchangeable pairs or adjusting");
   require_argument(!options[kExchangeable] || options[kDesign] == CENSTAU_DESIGN_PARALLEL,
                    "only in the design 'parallel' can the two times be exchanged");
   if (options[kEarliest] > -kInfinity) {
@@ -107,6 +112,29 @@ void Job::check_probabilities() {
                 "a subject with a first event needs a probability");
 }
 
+void Job::check_windows() {
+  if (options[kDesign] == CENSTAU_DESIGN_PARALLEL) options.set(kDesign, CENSTAU_DESIGN_TRUNCATED);
+  require_argument(
+      options[kDesign] == CENSTAU_DESIGN_TRUNCATED && given_.has_windows() && pairs.size() == 1,
+      "truncation by lower or upper needs one pair of times and the design 'truncated', and "
+      "x_is_covariate needs one of them");
+  require_argument(
+      options[kMethod] == CENSTAU_METHOD_AUTO || options[kMethod] == CENSTAU_METHOD_CONDITIONAL,
+      "truncation by lower or upper needs the method 'conditional'");
+  const Times& x = given_.times[pairs[0].x];
+  const Times& y = given_.times[pairs[0].y];
+  const std::span<const double> upper = given_.upper.values;
+  if (!upper.empty() && y.censoring().exact + y.missing() < y.size()) {
+    throw Failure(
+        CENSTAU_INVALID_DATA,
+        fmt::format("truncation from above needs exact times, and '{}' is censored", y.name()));
+  }
+  const bool x_is_upper = !upper.empty() && rows_where(x.size(), [&](std::size_t i) {
+                                              return !x.is_missing(i) && x.left()[i] != upper[i];
+                                            }).empty();
+  options.set(kXIsCovariate, options[kXIsCovariate] || x_is_upper || !given_.lower.values.empty());
+}
+
 void Job::settle_method(const Options& requested) {
   // The method must suit the times as it will meet them.
   std::vector<Times> times = cohort().times;
@@ -134,7 +162,7 @@ void Job::settle_method(const Options& requested) {
   if (wanted == CENSTAU_METHOD_AUTO && options[kMeasure] == CENSTAU_MEASURE_RHO &&
       asks_for_likelihood(options))
     wanted = CENSTAU_METHOD_SMOOTH;
-  method = &choose_method(wanted, options, times, met);
+  method = &choose_method(wanted, options, times, met, !given_.strata.empty());
   const Window window(options);
   require_argument(window.is_whole() || can_take_window(),
                    "in the serial design only tau has a window");

@@ -18,8 +18,9 @@ class Job {
   [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : given_; }
   [[nodiscard]] Subsets subsets() const;
   [[nodiscard]] bool can_take_window() const {
-    return method->takes_window && (options[kDesign] == CENSTAU_DESIGN_PARALLEL ||
-                                    options[kMeasure] == CENSTAU_MEASURE_TAU);
+    return method->takes_window && given_.strata.empty() &&
+           (options[kDesign] == CENSTAU_DESIGN_PARALLEL ||
+            options[kMeasure] == CENSTAU_MEASURE_TAU);
   }
 
   Options options;
@@ -34,6 +35,7 @@ class Job {
 
  private:
   void check_probabilities();
+  void check_windows();
   Cohort& prepared();
   void settle_method(const Options& requested);
   void settle_errors(bool resamples);

@@ -17,7 +17,7 @@ inline constexpr Method kTruncated{
     .design = CENSTAU_DESIGN_TRUNCATED,
     .id = CENSTAU_METHOD_CONDITIONAL,
     .name = "conditional",
-    .summary = "for an exact entry time and a right-censored y",
+    .summary = "for an exact entry time or window, and any y",
     .source = "Tsai (1990)",
     .estimand = "Kendall's tau among pairs that are both under observation at the earlier event",
     .default_se = CENSTAU_SE_JACKKNIFE,

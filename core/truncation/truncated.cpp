@@ -1,4 +1,4 @@
-#include "core/weighting/truncated.hpp"
+#include "core/truncation/truncated.hpp"
 
 #include <fmt/core.h>
 
@@ -7,6 +7,8 @@
 #include "core/inference/intervals.hpp"
 #include "core/pairs/independence.hpp"
 #include "core/pairs/pair_report.hpp"
+#include "core/truncation/reweighting.hpp"
+#include "core/truncation/window_pairs.hpp"
 #include "core/weighting/follow_up.hpp"
 #include "core/weighting/weighted_estimator.hpp"
 
@@ -135,21 +137,32 @@ void estimate_pair(Estimate& estimate, const Sample& sample, TimePair pair,
   context.workers.advance(context.share);
 }
 
+/// If not, every comparable pair must be visited.
+bool has_sweep(const Sample& sample, TimePair pair) {
+  return right_censored(sample.times[pair.y]) && sample.lower.empty() && sample.upper.empty();
+}
+
 }  // namespace
 
-std::string needs_exact_entry(const Times& x, const Times& y) {
-  if (x.censoring().exact + x.missing() == x.size()) return needs_right_censored(y, y);
+std::string needs_exact_entry(const Times& x, const Times& /*y*/) {
+  if (x.censoring().exact + x.missing() == x.size()) return {};
   return fmt::format("needs exact entry times, and '{}' is censored", x.name());
 }
 
 void estimate_truncated(const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
-    estimate_pair(*batch.estimates[p], batch.sample, batch.pairs[p], context);
+    Estimate& estimate = *batch.estimates[p];
+    const TimePair pair = batch.pairs[p];
+    if (has_sweep(batch.sample, pair)) return estimate_pair(estimate, batch.sample, pair, context);
+    estimate_in_windows(estimate, pair_in_value_order(batch.sample, pair), context);
   });
 }
 
 std::vector<double> replicate_truncated(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context) {
+  if (!has_sweep(sample, pair))
+    return resample_by_weights(pair_in_value_order(sample, pair), replicates, context,
+                               tau_in_windows);
   const Times exit = as_follow_up(sample.times[pair.y]);
   const Buffer<shared::Rank> ranks = rank_follow_up(std::array{&sample.times[pair.x], &exit});
   Rows rows(sample, std::span(ranks).first(sample.size), std::span(ranks).last(sample.size));

@@ -1,0 +1,41 @@
+// Conditional tau under delayed entry with weights that undo the censoring (Austin and Betensky
+// 2014). With G the censoring time's survival, entries t, exits x, and m the earlier event:
+//   ipcw          every comparable pair, by G(ti) G(tj) / G(m-)^2
+//   ipcw-events   those with two events, by G(ti) G(tj) / (G(xi-) G(xj-))
+#pragma once
+
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+std::string needs_entry_and_follow_up(const Times& x, const Times& y);
+
+void estimate_by_entry_weights(const Batch& batch, const Context& context);
+
+std::vector<double> replicate_by_entry_weights(const Sample& sample, TimePair pair,
+                                               const Replicates& replicates,
+                                               const Context& context);
+
+inline constexpr Method kTruncatedIpcw{
+    .design = CENSTAU_DESIGN_TRUNCATED,
+    .id = CENSTAU_METHOD_IPCW,
+    .name = "ipcw",
+    .summary = "the same with weights for censoring, for a right-censored y",
+    .source = "Austin and Betensky (2014)",
+    .estimand = "Kendall's tau among pairs that have both entered by the earlier event",
+    .default_se = CENSTAU_SE_INFLUENCE,
+    .objection = needs_entry_and_follow_up,
+    .estimate = estimate_by_entry_weights,
+    .replicate = replicate_by_entry_weights,
+    .uses_backend = false,
+    .influence_above = 0};
+
+inline constexpr Method kTruncatedIpcwEvents = [] {
+  Method method = kTruncatedIpcw;
+  method.id = CENSTAU_METHOD_IPCW_EVENTS;
+  method.name = "ipcw-events";
+  method.summary = "the same from the subjects with events alone";
+  return method;
+}();
+
+}  // namespace censtau::core
