@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <map>
 
 #include "core/analysis/job.hpp"
 #include "core/analysis/ordered_times.hpp"
@@ -14,13 +15,36 @@
 #include "core/smooth/local.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
-#include "core/weighting/truncated.hpp"
+#include "core/truncation/truncated.hpp"
 
 namespace censtau::core {
+namespace {
+
+/// The details are the whole cohort's.
+Frame of_all_groups(std::span<Frame> parts, const std::vector<std::string>& labels) {
+  Frame all;
+  all.column("group");
+  std::map<std::string, double> totals;
+  for (std::size_t g = 0; g < parts.size(); ++g) {
+    parts[g].column("group").texts.assign(parts[g].rows(), labels[g]);
+    for (Findings::Warning& warning : parts[g].warnings)
+      warning.message.insert(0, labels[g] + ": ");
+    all.append(parts[g]);
+    for (const auto& [name, value] : parts[g].details) {
+      if (name == "n" || name == "log_likelihood" || name == "optimality_gap")
+        totals[name] += std::get<double>(value);
+    }
+  }
+  for (const auto& [name, total] : totals) all.note(name, total);
+  return all;
+}
+
+}  // namespace
 
 Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested,
                    const censtau_execution& execution) {
-  require_argument(cohort.groups.empty(), "the NPMLE needs data without groups");
+  require_argument(cohort.strata.empty() && !cohort.has_windows(),
+                   "the NPMLE takes no strata or windows");
   if (requested[kDesign] == CENSTAU_DESIGN_SEMICOMPETING) {
     throw Failure(CENSTAU_UNSUPPORTED,
                   "semi-competing risks have no NPMLE, since the terminal event censors the other "
@@ -30,6 +54,8 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
       requested[kDesign] != CENSTAU_DESIGN_ILLNESS_DEATH,
       "the design 'illness-death' has no NPMLE; give one time alone for its own distribution");
   const bool delayed = requested[kDesign] == CENSTAU_DESIGN_TRUNCATED;
+  require_argument(delayed || !requested.changed(kOutliving),
+                   "outliving needs the design 'truncated'");
   if (delayed) {
     cohort.require_time(std::max(pair.x, pair.y));
     const std::string objection = needs_exact_entry(cohort.times[pair.x], cohort.times[pair.y]);
@@ -40,13 +66,26 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
   options.set(kMethod, delayed ? CENSTAU_METHOD_CONDITIONAL : CENSTAU_METHOD_IMPUTED);
   const Job job(cohort, {&pair, 1}, options);
   Engine engine(execution);
-  const Subset subset = job.subsets().make(0);
-  if (subset.sample.size == 0) throw Failure(CENSTAU_INVALID_DATA, subset.omissions);
+  const Subsets subsets = job.subsets();
+  std::vector<Frame> parts(subsets.size());
+  engine.workers.for_each(parts.size(), [&](std::size_t s) {
+    const Subset subset = subsets.make(s);
+    const TimePair own = subset.pairs.front();
+    Frame& part = parts[s];
+    if (subset.sample.size == 0 && cohort.groups.empty())
+      throw Failure(CENSTAU_INVALID_DATA, subset.omissions);
+    if (subset.sample.size > 0) {
+      part =
+          delayed
+              ? survival_with_delayed_entry(subset.sample, own, options[kOutliving], engine.workers)
+              : estimate_distribution(subset.sample, own,
+                                      job.context(engine, 1 / static_cast<double>(parts.size())));
+    }
+    part.note("n", static_cast<double>(subset.subjects));
+    warn_of_data(part, job.cohort(), subset, own);
+  });
   Frame frame =
-      delayed ? survival_with_delayed_entry(subset.sample, subset.pairs.front())
-              : estimate_distribution(subset.sample, subset.pairs.front(), job.context(engine, 1));
-  frame.note("n", static_cast<double>(subset.subjects));
-  warn_of_data(frame, job.cohort(), subset, subset.pairs.front());
+      cohort.groups.empty() ? std::move(parts[0]) : of_all_groups(parts, cohort.group_labels);
   frame.add_warnings(job.findings);
   if (!cohort.clusters.empty())
     frame.warn("option_ignored", "the NPMLE has no standard errors, so it ignores the clusters");

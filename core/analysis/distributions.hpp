@@ -4,6 +4,7 @@
 #include "core/analysis/designs.hpp"
 #include "core/backend/ranges.hpp"
 #include "core/model/estimator.hpp"
+#include "core/npmle/delayed_entry.hpp"
 #include "core/smooth/options.hpp"
 
 namespace censtau::core {
@@ -18,8 +19,8 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
 Answer run_npmle(const Request& asked);
 Answer run_local(const Request& asked);
 
-inline constexpr std::array kNpmleInputs{kFirstTime, Input{"y", "time", "The second time"},
-                                         kWeights, kClusters, kCounts};
+inline constexpr std::array kNpmleInputs{
+    kFirstTime, Input{"y", "time", "The second time"}, kWeights, kClusters, kCounts, kGroups};
 
 inline constexpr Estimator kNpmle{
     .name = "npmle",
@@ -30,12 +31,14 @@ inline constexpr Estimator kNpmle{
     .inputs = kNpmleInputs,
     .options =
         [] {
-          return OptionList{&kDesign, &kEarliest, &kExchangeable} + computing_options();
+          return OptionList{&kDesign, &kEarliest, &kExchangeable, &kOutliving} +
+                 computing_options();
         },
     .run = run_npmle,
     .answer =
-        "A row for each mass, with the ends of its interval or rectangle. In the serial design "
-        "they are the margins of the first time and the gap; in the truncated design, the curve of "
+        "A row for each group and mass, with the ends of its interval or rectangle. In the serial "
+        "design they are the margins of the first time and the gap; in the truncated design, the "
+        "curve of "
         "y under delayed entry. The details hold log_likelihood and optimality_gap.",
     .example = "teeth.csv --x t12 --y t14"};
 

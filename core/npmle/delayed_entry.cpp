@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/model/thresholds.hpp"
+#include "core/npmle/entry_hazards.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -21,9 +22,12 @@ struct RiskChange {
 
 }  // namespace
 
-Frame survival_with_delayed_entry(const Sample& sample, TimePair pair) {
+Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double start,
+                                  Workers& workers) {
   const Times& entry = sample.times[pair.x];
   const Times& exit = sample.times[pair.y];
+  if (exit.censoring().interval + exit.censoring().left > 0)
+    return hazards_between_visits(sample, pair, start, workers);
   std::map<double, RiskChange> changes;
   std::size_t never_at_risk = 0;
   for (std::size_t i = 0; i < sample.size; ++i) {
@@ -50,7 +54,7 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair) {
   std::string fragile;
   for (const auto& [time, change] : changes) {
     at_risk -= change.censored_before;
-    if (change.events > 0) {
+    if (change.events > 0 && time > start) {
       const double hazard = change.events / at_risk;
       log_likelihood += change.events * std::log(hazard) +
                         (hazard < 1 ? (at_risk - change.events) * std::log1p(-hazard) : 0);
@@ -65,7 +69,7 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair) {
         fragile = fmt::format("only {:g} are at risk at the event at {:g}", at_risk, time);
     }
     at_risk += change.entering - change.events - change.censored_after;
-    if (fragile.empty() && at_risk == 0 && time < last)
+    if (fragile.empty() && at_risk == 0 && time < last && time >= start)
       fragile = fmt::format("nobody is at risk just after {:g}", time);
   }
   if (survival > 0) {
@@ -78,16 +82,7 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair) {
   frame.note("log_likelihood", log_likelihood);
   frame.note("optimality_gap", 0.0);
   frame.note("first_entry", changes.begin()->first);
-  if (!fragile.empty()) {
-    frame.warn("small_risk_set", fragile +
-                                     ", before all have entered, and the whole later curve "
-                                     "hangs on that; let entry start later");
-  }
-  if (never_at_risk > 0) {
-    frame.warn(
-        "subjects_omitted",
-        fmt::format("{} subjects leave as they enter, and are never at risk", never_at_risk));
-  }
+  warn_of_risk_sets(frame, fragile, never_at_risk);
   return frame;
 }
 
