@@ -46,7 +46,8 @@ class CpuGehan final : public core::GehanEvaluator {
       const std::lock_guard lock(mutex_);
       spare_.push_back(std::move(scratch));
     };
-    if (which.size() * n_ >= core::kWorthThreads) return workers_.for_each(which.size(), one);
+    if (which.size() * n_ * (1 + p / 50) >= core::kWorthThreads)
+      return workers_.for_each(which.size(), one);
     for (std::size_t v = 0; v < which.size(); ++v) one(v);
   }
 
@@ -134,6 +135,7 @@ class CpuGehan final : public core::GehanEvaluator {
       for (std::size_t k = 0; k < beta.size(); ++k) {
         const double* x = &data_.covariates[k * n_];
         const double b = beta[k];
+        if (b == 0) continue;
         for (std::size_t i = block, end = std::min(n_, block + shared::kStrandBlock); i < end; ++i)
           fitted[i] += x[i] * b;
       }

@@ -9,6 +9,7 @@
 #include "core/model/thresholds.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/regression/influence.hpp"
+#include "core/regression/logrank_fit.hpp"
 #include "core/regression/usable_rows.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
@@ -56,8 +57,8 @@ void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
   }
 }
 
-void add_errors(std::span<Estimate> terms, GehanFit& fit, const Options& options,
-                const Tick& tick) {
+template <class Fit>
+void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, const Tick& tick) {
   const std::size_t p = terms.size();
   const double degrees = static_cast<double>(fit.design().unit_count) - static_cast<double>(p) - 1;
   if (degrees < 1) {
@@ -88,7 +89,7 @@ void add_errors(std::span<Estimate> terms, GehanFit& fit, const Options& options
           "times and covariates take so few values that the estimate sits on a large kink of the "
           "loss, and its interval and p-value are rough");
     }
-    if (!(errors.covariance(k, k) > 0) || fit.objective() == 0) {
+    if (!(errors.covariance(k, k) > 0) || fit.fits_everyone()) {
       term.warn("se_undefined", "the model fits every subject, so the data shows no spread");
       continue;
     }
@@ -99,18 +100,26 @@ void add_errors(std::span<Estimate> terms, GehanFit& fit, const Options& options
   }
 }
 
-void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& options,
-               Engine& engine, double share) {
-  const Times time = on_model_scale(sample.times[0], options[kIdentity]);
-  if (time.censoring().right == time.size() || time.censoring().left == time.size()) {
-    for (Estimate& term : terms) {
-      term.warn("no_comparable_pairs",
-                fmt::format("'{}' is censored on one side for every subject", time.name()));
+void report_logrank(std::span<Estimate> terms, const LogrankFit& fit, const GehanFit& start) {
+  const Vector coefficients = fit.coefficients();
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    terms[k].value = coefficients[k];
+    terms[k].note("score_statistic", fit.statistic());
+    if (!fit.converged()) {
+      terms[k].warn(
+          "not_converged",
+          fmt::format(
+              "the log-rank score has no root nearby; its statistic is still {:.2g}, so the "
+              "estimate may be {:.1g} standard errors from one",
+              fit.statistic(), std::sqrt(fit.statistic())));
     }
-    return;
+    const GehanFit::Range range = start.ranges()[k];
+    if (std::isinf(range.high - range.low)) warn_if_flat(terms[k], range, true);
   }
-  GehanFit fit(Design(sample, time, regression_weights(sample, options[kInverseClusterSize])),
-               options[kSeed], *engine.backend, engine.workers);
+}
+
+void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& time,
+                  Engine& engine) {
   const Vector coefficients = fit.coefficients();
   // Whether two subjects are ordered depends on which of them is first, unless their visits fall
   // alike among the residuals; so with intervals the loss's minimum is not quite the truth.
@@ -133,11 +142,28 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
     }
     warn_if_flat(terms[k], fit.ranges()[k], fit.maps_every_edge());
   }
-  if (options[kRegressionSe] != CENSTAU_SE_NONE) {
-    add_errors(terms, fit, options, [&](std::size_t done) {
+}
+
+void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& options,
+               Engine& engine, double share) {
+  const Times time = on_model_scale(sample.times[0], options[kIdentity]);
+  if (!check_two_sided(terms, time)) return;
+  GehanFit fit(Design(sample, time, regression_weights(sample, options[kInverseClusterSize])),
+               options[kSeed], *engine.backend, engine.workers);
+  const auto add_errors_of = [&](auto& own) {
+    if (options[kRegressionSe] == CENSTAU_SE_NONE) return;
+    add_errors(terms, own, options, [&](std::size_t done) {
       engine.workers.advance(share * static_cast<double>(done) /
                              static_cast<double>(options[kRefits]));
     });
+  };
+  if (options[kLoss] == RankLoss::kLogrank) {
+    LogrankFit root(fit, options[kSeed], engine.workers);
+    report_logrank(terms, root, fit);
+    add_errors_of(root);
+  } else {
+    report_gehan(terms, fit, time, engine);
+    add_errors_of(fit);
   }
   for (Estimate& term : terms) {
     if (options[kIdentity]) continue;
@@ -151,9 +177,59 @@ void require_regression(const Cohort& cohort, std::size_t time) {
   cohort.require_time(time);
   cohort.require_subjects();
   require_argument(!cohort.covariates.empty(), "a regression needs at least one covariate");
+  require_argument(cohort.strata.empty(), "a regression takes no strata");
+  require_argument(
+      !cohort.has_windows() &&
+          std::ranges::count(cohort.covariates, "entry", &Covariate::role) == 0,
+      "aft does not take delayed entry, and leaving the entry times out would bias it; "
+      "for their association with the time there is tau with the design 'truncated'");
 }
 
 }  // namespace
+
+std::optional<Cohort> checked_for_regression(const Cohort& given, std::size_t time,
+                                             const Options& options) {
+  require_regression(given, time);
+  const censtau_censoring_counts& counts = given.times[time].censoring();
+  if (options[kLoss] == RankLoss::kLogrank &&
+      counts.interval + std::min(counts.left, counts.right) > 0) {
+    throw Failure(
+        CENSTAU_INVALID_DATA,
+        fmt::format(
+            "the loss 'logrank' needs a time that is censored on one side only, and '{}' is not; "
+            "'gehan' takes any",
+            given.times[time].name()));
+  }
+  return fit_for_regression(given, {&time, 1}, options[kIdentity]);
+}
+
+void describe_term(Estimate& term, const Cohort& cohort, const Subset& subset, std::size_t k,
+                   const Options& options) {
+  describe_sample(term, cohort, subset, {0, 0});
+  term.x = cohort.covariates[k].name;
+  term.censoring_x = {subset.sample.size, 0, 0, 0};
+  term.estimand = options[kIdentity] ? "the shift in the time for one unit of the term"
+                                     : "the logarithm of the time ratio for one unit of the term";
+  term.method =
+      options[kLoss] == RankLoss::kLogrank ? CENSTAU_METHOD_LOGRANK : CENSTAU_METHOD_GEHAN;
+  term.measure = CENSTAU_MEASURE_COEFFICIENT;
+  term.se_method = options[kRegressionSe];
+  term.level = options[kLevel];
+  if (options[kRefits] != 0 && options[kRegressionSe] != CENSTAU_SE_BOOTSTRAP)
+    term.warn("option_ignored",
+              "only the standard error 'bootstrap' takes the option 'replicates'");
+  if (!cohort.covariates[k].reference.empty())
+    term.note("reference", cohort.covariates[k].reference);
+}
+
+bool check_two_sided(std::span<Estimate> terms, const Times& time) {
+  if (time.censoring().right < time.size() && time.censoring().left < time.size()) return true;
+  for (Estimate& term : terms) {
+    term.warn("no_comparable_pairs",
+              fmt::format("'{}' is censored on one side for every subject", time.name()));
+  }
+  return false;
+}
 
 std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Options& requested,
                               const censtau_execution& execution) {
@@ -161,8 +237,7 @@ std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Optio
   if (options[kRegressionSe] == CENSTAU_SE_AUTO) options.set(kRegressionSe, CENSTAU_SE_SANDWICH);
   if (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP && options[kRefits] == 0)
     options.set(kRefits, 500);
-  require_regression(given, time);
-  const std::optional<Cohort> changed = fit_for_regression(given, {&time, 1}, options[kIdentity]);
+  const std::optional<Cohort> changed = checked_for_regression(given, time, options);
   const Cohort& cohort = changed ? *changed : given;
   const std::size_t p = cohort.covariates.size();
   if (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP) {
@@ -176,24 +251,7 @@ std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Optio
   engine.workers.for_each(subsets.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);
     const std::span terms = std::span(estimates).subspan(subset.group * p, p);
-    for (std::size_t k = 0; k < p; ++k) {
-      Estimate& term = terms[k];
-      describe_sample(term, cohort, subset, {0, 0});
-      term.x = cohort.covariates[k].name;
-      term.censoring_x = {subset.sample.size, 0, 0, 0};
-      term.estimand = options[kIdentity]
-                          ? "the shift in the time for one unit of the term"
-                          : "the logarithm of the time ratio for one unit of the term";
-      term.method = CENSTAU_METHOD_GEHAN;
-      term.measure = CENSTAU_MEASURE_COEFFICIENT;
-      term.se_method = options[kRegressionSe];
-      term.level = options[kLevel];
-      if (options[kRefits] != 0 && options[kRegressionSe] != CENSTAU_SE_BOOTSTRAP)
-        term.warn("option_ignored",
-                  "only the standard error 'bootstrap' takes the option 'replicates'");
-      if (!cohort.covariates[k].reference.empty())
-        term.note("reference", cohort.covariates[k].reference);
-    }
+    for (std::size_t k = 0; k < p; ++k) describe_term(terms[k], cohort, subset, k, options);
     if (subset.sample.size < 2) return;
     try {
       fit_group(terms, subset.sample, options, engine, 1 / static_cast<double>(subsets.size()));
@@ -204,10 +262,7 @@ std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Optio
       for (Estimate& term : terms) term.warn("singular_design", failure.what());
     }
   });
-  for (Estimate& term : estimates) {
-    term.backend = engine.backend->kind();
-    warn_of_backend(term, *engine.backend);
-  }
+  note_backend(estimates, *engine.backend);
   return estimates;
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/backend/engine.hpp"
 #include "core/model/estimator.hpp"
+#include "core/model/subsets.hpp"
 #include "core/regression/gehan_fit.hpp"
 
 namespace censtau::core {
@@ -13,6 +14,15 @@ inline constexpr Option<bool> kIdentity(
     {.name = "identity",
      .group = "Estimate",
      .help = "Regress the time itself and not its log, for signed values"});
+enum class RankLoss { kGehan, kLogrank };
+inline constexpr std::array kLossNames{"gehan", "logrank"};
+inline constexpr Option<RankLoss> kLoss(
+    {.name = "loss",
+     .group = "Estimate",
+     .help =
+         "Gehan's weights, or the log-rank test's, which need a time that is censored on one side",
+     .fallback = 0,
+     .names = one_of<kLossNames>});
 inline constexpr Option<bool> kInverseClusterSize({.name = "inverse_cluster_size",
                                                    .group = "Data",
                                                    .help = "Give every cluster the same weight"});
@@ -38,33 +48,16 @@ inline constexpr Option<std::uint64_t> kRefits({.name = "replicates",
 std::vector<Estimate> regress(const Cohort& cohort, std::size_t time, const Options& options,
                               const censtau_execution& execution);
 
-inline constexpr std::array kAftInputs{
-    kOnlyTime, Input{"covariates", "covariates", "Numbers, or text that becomes indicators", true},
-    kGroups,   kWeights,
-    kClusters, kCounts};
+/// The cohort as a regression of that time can take it; nothing if that is as it is.
+std::optional<Cohort> checked_for_regression(const Cohort& given, std::size_t time,
+                                             const Options& options);
 
-inline constexpr Estimator kAft{
-    .name = "aft",
-    .kind = "coefficients",
-    .title = "Gehan rank regression",
-    .summary = "Gehan rank regression: the accelerated failure time model",
-    .source = "Jin, Lin, Wei and Ying (2003)",
-    .inputs = kAftInputs,
-    .options =
-        [] {
-          return OptionList{&kIdentity, &kInverseClusterSize, &kRegressionSe, &kRefits, &kLevel,
-                            &kSeed} +
-                 computing_options();
-        },
-    .run = [](const Request& asked) -> Answer {
-      return regress(asked.cohort, asked.times[0], asked.options, asked.execution);
-    },
-    .answer =
-        "For each group, an estimate for each term. The details hold objective, optimality_gap and "
-        "time_ratio.",
-    .example = "trial.csv --y days:event --covariates age,arm --cluster site",
-    .method = CENSTAU_METHOD_GEHAN,
-    .method_name = "gehan"};
+/// What every regression's result says of its term, which is the cohort's covariate k.
+void describe_term(Estimate& term, const Cohort& cohort, const Subset& subset, std::size_t k,
+                   const Options& options);
+
+/// Whether some subjects can be ordered in a time on the model's scale. If not, warns.
+bool check_two_sided(std::span<Estimate> terms, const Times& time);
 
 /// The loss in the caller's own units and order of rows, for optimisers outside the library.
 class GehanLoss {

@@ -41,26 +41,6 @@ std::vector<std::uint32_t> by_values(const Sample& sample, const Times& time,
   return subjects;
 }
 
-double mean_product(const double* a, const double* b, std::size_t n) {
-  std::array<double, 8> sums{};
-  std::size_t i = 0;
-  for (; i + sums.size() <= n; i += sums.size()) {
-    for (std::size_t s = 0; s < sums.size(); ++s) sums[s] += a[i + s] * b[i + s];
-  }
-  for (; i < n; ++i) sums[0] += a[i] * b[i];
-  return std::accumulate(sums.begin(), sums.end(), 0.0) / static_cast<double>(n);
-}
-
-/// Centres the values and returns their spread. Subtracting one of them first loses no digits.
-double centre(std::span<double> values) {
-  const double first = values[0];
-  double mean = 0;
-  for (double& value : values) mean += value -= first;
-  mean /= static_cast<double>(values.size());
-  for (double& value : values) value -= mean;
-  return std::sqrt(mean_product(values.data(), values.data(), values.size()));
-}
-
 [[noreturn]] void reject_collinear(const Sample& sample, const Square& combination,
                                    std::size_t term, const Vector& spreads) {
   std::string others;
@@ -75,6 +55,42 @@ double centre(std::span<double> values) {
 }
 
 }  // namespace
+
+double mean_product(const double* a, const double* b, std::size_t n) {
+  std::array<double, 8> sums{};
+  std::size_t i = 0;
+  for (; i + sums.size() <= n; i += sums.size()) {
+    for (std::size_t s = 0; s < sums.size(); ++s) sums[s] += a[i + s] * b[i + s];
+  }
+  for (; i < n; ++i) sums[0] += a[i] * b[i];
+  return std::accumulate(sums.begin(), sums.end(), 0.0) / static_cast<double>(n);
+}
+
+// Subtracting one of them first loses no digits.
+double centre(std::span<double> values) {
+  const double first = values[0];
+  double mean = 0;
+  for (double& value : values) mean += value -= first;
+  mean /= static_cast<double>(values.size());
+  for (double& value : values) value -= mean;
+  return std::sqrt(mean_product(values.data(), values.data(), values.size()));
+}
+
+double scale_ends(std::span<double> left, std::span<double> right) {
+  Vector ends;
+  for (std::size_t p = 0; p < left.size(); ++p) {
+    if (std::isfinite(left[p]) || std::isfinite(right[p]))
+      ends.push_back(std::isfinite(left[p]) ? left[p] : right[p]);
+  }
+  if (ends.empty()) return 1;
+  const double middle = ends[ends.size() / 2];
+  const double spread = centre(ends);
+  const double scale = spread > 0 ? spread : 1;
+  for (const std::span<double> side : {left, right}) {
+    for (double& end : side) end = (end - middle) / scale;
+  }
+  return scale;
+}
 
 Times on_model_scale(const Times& time, bool identity) {
   if (identity) return time;
@@ -116,25 +132,14 @@ Design::Design(const Sample& sample, const Times& time, std::span<const double> 
       unit_count(sample.units()),
       to_original(scaled_identity(terms, 1)) {
   const std::size_t n = sample.size;
-  Vector ends;
   for (std::uint32_t p = 0; p < n; ++p) {
     left[p] = time.left()[subjects[p]];
     right[p] = time.right()[subjects[p]];
     weights[p] = subject_weights[subjects[p]];
     units[p] = sample.clusters.empty() ? p : sample.clusters[subjects[p]];
-    if (std::isfinite(left[p]) || std::isfinite(right[p]))
-      ends.push_back(std::isfinite(left[p]) ? left[p] : right[p]);
   }
   make_exact_shares(weights);
-  if (!ends.empty()) {
-    const double middle = ends[ends.size() / 2];
-    const double spread = centre(ends);
-    time_scale = spread > 0 ? spread : 1;
-    for (std::size_t p = 0; p < n; ++p) {
-      left[p] = (left[p] - middle) / time_scale;
-      right[p] = (right[p] - middle) / time_scale;
-    }
-  }
+  time_scale = scale_ends(left, right);
 
   // Gram and Schmidt's process, with the same operations on the columns of to_original.
   Vector spreads;

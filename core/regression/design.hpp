@@ -9,6 +9,14 @@ namespace censtau::core {
 /// The time on the regression's scale. It has been through fit_for_regression.
 Times on_model_scale(const Times& time, bool identity);
 
+double mean_product(const double* a, const double* b, std::size_t n);
+
+/// Centres the values and returns their root mean square.
+double centre(std::span<double> values);
+
+/// Centres the ends and gives them unit spread; returns what they were divided by.
+double scale_ends(std::span<double> left, std::span<double> right);
+
 /// Scales weights to add up to 1, and rounds them so that every sum of them is exact.
 void make_exact_shares(std::span<double> weights);
 

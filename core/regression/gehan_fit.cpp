@@ -29,6 +29,16 @@ std::vector<Vector> random_frame(std::size_t size, RandomStream random) {
 
 }  // namespace
 
+void draw_multiplied_weights(const Design& design, std::uint64_t seed, std::uint64_t replicate,
+                             std::span<double> weights) {
+  RandomStream random(seed, shared::Purpose::kMultiplier, replicate);
+  Vector multipliers(design.unit_count);
+  for (double& multiplier : multipliers) multiplier = random.exponential();
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    weights[i] = design.weights[i] * multipliers[design.units[i]];
+  make_exact_shares(weights);
+}
+
 GehanFit::GehanFit(Design design, std::uint64_t seed, Backend& backend, Workers& workers)
     : design_(std::move(design)),
       seed_(seed),
@@ -170,12 +180,7 @@ Vector GehanFit::bootstrap(std::size_t replicates, const Tick& tick) {
     const std::size_t count = std::min(batch, replicates - first);
     weights.resize(count * n);
     workers_.for_each(count, [&](std::size_t r) {
-      RandomStream random(seed_, shared::Purpose::kMultiplier, first + r);
-      Vector multipliers(design_.unit_count);
-      for (double& multiplier : multipliers) multiplier = random.exponential();
-      for (std::size_t i = 0; i < n; ++i)
-        weights[r * n + i] = design_.weights[i] * multipliers[design_.units[i]];
-      make_exact_shares(std::span(weights).subspan(r * n, n));
+      draw_multiplied_weights(design_, seed_, first + r, std::span(weights).subspan(r * n, n));
     });
     evaluator_->set_weights(weights);
     std::vector<Bundle> bundles(count, Bundle(point_, settings));

@@ -6,6 +6,10 @@
 
 namespace censtau::core {
 
+/// The design's weights, each times its unit's exponential draw for that replicate.
+void draw_multiplied_weights(const Design& design, std::uint64_t seed, std::uint64_t replicate,
+                             std::span<double> weights);
+
 /// The minimum of Gehan's loss, and its uncertainty. Everything public is in the caller's units.
 class GehanFit {
  public:
@@ -13,7 +17,10 @@ class GehanFit {
 
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] Vector coefficients() const { return times(design_.to_original, point_); }
+  /// The same in the design's terms.
+  [[nodiscard]] const Vector& point() const { return point_; }
   [[nodiscard]] double objective() const { return loss_ * design_.time_scale; }
+  [[nodiscard]] bool fits_everyone() const { return loss_ == 0; }
   [[nodiscard]] double gap() const { return gap_ * design_.time_scale; }
   [[nodiscard]] bool converged() const { return converged_; }
   [[nodiscard]] int evaluations() const { return evaluations_; }

@@ -15,7 +15,8 @@ enum class Purpose : std::uint16_t {
   kImputation = 2,
   kMultiplier = 3,
   kSimulation = 4,
-  kDirection = 5
+  kDirection = 5,
+  kFolds = 6
 };
 
 inline constexpr int kReplicateBits = 48;

@@ -1,0 +1,152 @@
+#include "core/analysis/regressions.hpp"
+
+#include <fmt/core.h>
+
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+struct GroupPath {
+  /// A blank result for each term.
+  std::vector<Estimate> terms;
+  /// No points if it could not be fitted.
+  LassoPath path;
+};
+
+double terms_in(const PathPoint& point) {
+  return static_cast<double>(
+      std::ranges::count_if(point.standardised, [](double b) { return b != 0; }));
+}
+
+void warn_of_path(GroupPath& group) {
+  const LassoPath& path = group.path;
+  for (std::size_t k = 0; k < path.deviations.size(); ++k) {
+    if (path.deviations[k] == 0)
+      group.terms[k].warn("singular_design", "the covariate is constant, so its coefficient is 0");
+  }
+  const auto lightest = std::ranges::min_element(path.points, {}, &PathPoint::lambda);
+  if (path.points.size() < 2 || path.chosen != lightest - path.points.begin()) return;
+  for (Estimate& term : group.terms)
+    term.warn(
+        "penalty_search_incomplete",
+        "the lightest penalty tried predicts best, and a lighter one, or none, may do better");
+}
+
+void warn_if_short(Findings& findings, const PathPoint& point) {
+  if (point.gap <= thresholds::kMostPenalisedGap * point.objective + 1e-9) return;
+  findings.warn("not_converged",
+                fmt::format("at lambda {:.4g} the objective may be up to {:.2g} above its minimum",
+                            point.lambda, point.gap));
+}
+
+std::vector<GroupPath> fit_groups(const Request& asked) {
+  Options options = asked.options;
+  require_argument(options[kLoss] == RankLoss::kGehan,
+                   "a penalty needs the loss 'gehan', which is convex");
+  require_argument(
+      options[kRegressionSe] == CENSTAU_SE_AUTO || options[kRegressionSe] == CENSTAU_SE_NONE,
+      "penalised coefficients are shrunk and selected, and have no standard errors");
+  options.set(kRegressionSe, CENSTAU_SE_NONE);
+  const std::optional<Cohort> changed =
+      checked_for_regression(asked.cohort, asked.times[0], options);
+  const Cohort& cohort = changed ? *changed : asked.cohort;
+  Engine engine(asked.execution);
+  const TimePair itself{asked.times[0], asked.times[0]};
+  const Subsets subsets(cohort, {&itself, 1});
+  const Context context{options, *engine.backend, engine.workers, engine.simd,
+                        1 / static_cast<double>(subsets.size())};
+  std::vector<GroupPath> groups(subsets.groups());
+  engine.workers.for_each(subsets.size(), [&](std::size_t s) {
+    const Subset subset = subsets.make(s);
+    GroupPath& own = groups[subset.group];
+    own.terms.resize(cohort.covariates.size());
+    for (std::size_t k = 0; k < own.terms.size(); ++k)
+      describe_term(own.terms[k], cohort, subset, k, options);
+    if (subset.sample.size < 2) return;
+    const Sample sample = subset.sample.in_value_order();
+    const Times time = on_model_scale(sample.times[0], options[kIdentity]);
+    if (!check_two_sided(own.terms, time)) return;
+    try {
+      own.path = fit_path(sample, time, context);
+      warn_of_path(own);
+    } catch (const Failure& failure) {
+      if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA) throw;
+      for (Estimate& term : own.terms) term.warn("too_few_subjects", failure.what());
+    }
+  });
+  for (GroupPath& group : groups) note_backend(group.terms, *engine.backend);
+  return groups;
+}
+
+void add_terms(std::vector<Estimate>& estimates, const GroupPath& group, const PathPoint& point,
+               const Options& options) {
+  const double in_use = terms_in(point);
+  for (std::size_t k = 0; k < group.terms.size(); ++k) {
+    Estimate& term = estimates.emplace_back(group.terms[k]);
+    term.estimand += ", shrunk towards 0";
+    term.value = point.standardised[k] == 0 ? 0 : point.standardised[k] / group.path.deviations[k];
+    term.note("lambda", point.lambda);
+    term.note("l1_ratio", options[kL1Ratio]);
+    term.note("standardised", point.standardised[k]);
+    term.note("terms", in_use);
+    term.note("objective", point.objective);
+    term.note("optimality_gap", point.gap);
+    if (group.path.chosen) term.note("cv_loss", point.validation_loss);
+    if (!options[kIdentity]) term.note("time_ratio", std::exp(term.value));
+    warn_if_short(term, point);
+  }
+}
+
+}  // namespace
+
+Answer run_aft(const Request& asked) {
+  if (!asked.options.has(kLasso)) {
+    require_argument(!asked.options.changed(kL1Ratio) && !asked.options.changed(kFolds),
+                     "l1_ratio and folds need lasso");
+    return regress(asked.cohort, asked.times[0], asked.options, asked.execution);
+  }
+  std::vector<Estimate> estimates;
+  for (const GroupPath& group : fit_groups(asked)) {
+    const std::vector<PathPoint>& points = group.path.points;
+    if (points.empty()) estimates.insert(estimates.end(), group.terms.begin(), group.terms.end());
+    for (std::size_t p = 0; p < points.size(); ++p) {
+      if (group.path.chosen.value_or(p) == p) add_terms(estimates, group, points[p], asked.options);
+    }
+  }
+  return estimates;
+}
+
+Answer run_aft_path(const Request& asked) {
+  const std::vector<GroupPath> groups = fit_groups(asked);
+  Frame frame;
+  std::vector<const PathPoint*> rows;
+  for (const auto& [terms, path] : groups) {
+    Findings found = terms[0];
+    for (std::size_t p = 0; p < path.points.size(); ++p) {
+      const PathPoint& point = *rows.emplace_back(&path.points[p]);
+      if (terms[0].group) frame.add({{"group", *terms[0].group}});
+      frame.add({{"lambda", point.lambda},
+                 {"terms", terms_in(point)},
+                 {"objective", point.objective},
+                 {"optimality_gap", point.gap}});
+      if (path.chosen)
+        frame.add({{"cv_loss", point.validation_loss}, {"chosen", p == path.chosen ? 1.0 : 0.0}});
+    }
+    if (!path.points.empty())
+      warn_if_short(
+          found, std::ranges::max(path.points, {}, [](const PathPoint& own) { return own.gap; }));
+    for (const auto& [code, message] : found.warnings)
+      frame.warn(code, (terms[0].group ? *terms[0].group + ": " : "") + message);
+  }
+  for (std::size_t k = 0; k < groups[0].terms.size(); ++k) {
+    Frame::Column column{"b_" + groups[0].terms[k].x, {}, {}};
+    for (const PathPoint* point : rows) column.numbers.push_back(point->standardised[k]);
+    if (std::ranges::count(column.numbers, 0) < std::ssize(rows))
+      frame.columns.push_back(std::move(column));
+  }
+  frame.note("backend", kBackendNames[groups[0].terms[0].backend]);
+  return frame;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,66 @@
+// The estimators of rank regression: aft, and its penalised path.
+#pragma once
+
+#include "core/lasso/path.hpp"
+#include "core/regression/aft.hpp"
+
+namespace censtau::core {
+
+Answer run_aft(const Request& asked);
+Answer run_aft_path(const Request& asked);
+
+inline constexpr std::array kAftInputs{
+    kOnlyTime,
+    Input{"covariates", "covariates", "Numbers, or text that becomes indicators", true},
+    kGroups,
+    kWeights,
+    kClusters,
+    kCounts,
+    Input{"entry", "columns", "Refused, since rank regression here does not take delayed entry"}};
+
+inline constexpr Estimator kAft{
+    .name = "aft",
+    .kind = "coefficients",
+    .title = "Rank regression",
+    .summary = "Rank regression: the accelerated failure time model, without delayed entry",
+    .source = "Jin, Lin, Wei and Ying (2003); Tsiatis (1990); Cai, Huang and Tian (2009)",
+    .inputs = kAftInputs,
+    .options =
+        [] {
+          return OptionList{&kIdentity,     &kInverseClusterSize,
+                            &kRegressionSe, &kRefits,
+                            &kLevel,        &kSeed,
+                            &kLoss,         &kLasso,
+                            &kL1Ratio,      &kFolds} +
+                 computing_options();
+        },
+    .run = run_aft,
+    .answer =
+        "For each group and any penalty, an estimate for each term. The details hold objective, "
+        "optimality_gap and time_ratio; with a penalty also lambda and standardised; and for "
+        "logrank, score_statistic.",
+    .example = "trial.csv --y days:event --covariates age,arm --cluster site",
+    .methods = {{{CENSTAU_METHOD_GEHAN, "gehan"}, {CENSTAU_METHOD_LOGRANK, "logrank"}}}};
+
+inline constexpr Estimator kAftPath{
+    .name = "aft-path",
+    .kind = "penalties",
+    .title = "The lasso path of Gehan regression",
+    .summary = "The penalised coefficients of aft at each of many penalties, cross-validated",
+    .source = "Cai, Huang and Tian (2009); Suder and Molstad (2022)",
+    .inputs = kAftInputs,
+    .options =
+        [] {
+          return OptionList{&kLasso, &kL1Ratio, &kFolds, &kIdentity, &kInverseClusterSize, &kSeed} +
+                 computing_options();
+        },
+    .run = run_aft_path,
+    .answer =
+        "A row for each group and penalty: lambda, terms, objective, optimality_gap, cv_loss and "
+        "chosen; and a column b_NAME of standardised coefficients for each term that is ever not "
+        "0.",
+    .caption = "terms counts the coefficients that are not 0; CSV and JSON hold them.",
+    .shown = "group,lambda,terms,objective,cv_loss,chosen",
+    .example = "genes.csv --y days:event --covariates 'g*' --l1-ratio 0.5"};
+
+}  // namespace censtau::core
