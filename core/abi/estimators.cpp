@@ -70,6 +70,8 @@ void check_inputs(const Estimator& estimator, const Cohort& cohort) {
         std::pair("groups", cohort.groups.empty()), std::pair("weights", cohort.weights.empty()),
         std::pair("frequencies", cohort.counts.empty()),
         std::pair("clusters", cohort.clusters.empty()), std::pair("against", cohort.against == 0),
+        std::pair("strata", cohort.strata.empty()), std::pair("lower", cohort.lower.values.empty()),
+        std::pair("upper", cohort.upper.values.empty()),
         std::pair("probabilities", cohort.probabilities.empty())}) {
     require_argument(absent || count(type, false) > 0,
                      fmt::format("{} takes no {}", estimator.name, type));

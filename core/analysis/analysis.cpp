@@ -123,6 +123,8 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
           estimates[subset.group * pairs.size() + subset.positions[p] - piece.first];
       describe_sample(estimate, cohort, subset, subset.pairs[p]);
       describe(estimate, subset.sample, subset.pairs[p], method, context);
+      if (!cohort.strata.empty())
+        estimate.estimand += ", within each value of " + cohort.strata_name;
       estimate.add_warnings(job.findings);
       places.push_back(&estimate);
     }

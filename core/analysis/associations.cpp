@@ -6,10 +6,12 @@
 #include "core/analysis/designs.hpp"
 #include "core/analysis/matrix_shape.hpp"
 #include "core/analysis/part_progress.hpp"
+#include "core/analysis/partial.hpp"
 #include "core/analysis/table.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/regression/aft.hpp"
 #include "core/support/failure.hpp"
+#include "core/truncation/window_pairs.hpp"
 
 namespace censtau::core {
 namespace {
@@ -63,7 +65,14 @@ OptionList association_options() {
          estimating_options();
 }
 
+Answer run_tau(const Request& asked) {
+  if (asked.times.size() == 2) return run_association(asked);
+  return analyse_partial(asked.cohort, with_adjustment(asked), asked.execution);
+}
+
 Answer run_association(const Request& asked) { return run_piece(asked, {}); }
+
+OptionList tau_options() { return association_options() + OptionList{&kXIsCovariate}; }
 
 Answer run_matrix_cells(const Request& asked) {
   return run_piece(asked, {asked.options[kPieceFirst], asked.options[kPieceCount], {}});

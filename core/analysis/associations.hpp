@@ -14,7 +14,9 @@ Options with_adjustment(const Request& asked);
 /// Those that say how a method estimates, and not of what.
 OptionList estimating_options();
 OptionList association_options();
+OptionList tau_options();
 
+Answer run_tau(const Request& asked);
 Answer run_association(const Request& asked);
 Answer run_corr(const Request& asked);
 Answer run_corr_plan(const Request& asked);
@@ -29,6 +31,20 @@ inline constexpr Input kProbabilities{"probabilities", "probabilities",
                                       "For km: each subject's probability of the second event"};
 inline constexpr std::array kTauInputs{kFirstTime, kSecondTime, kGroups,        kWeights,
                                        kClusters,  kAdjusted,   kProbabilities, kCounts};
+inline constexpr std::array kTauOwnInputs{
+    kFirstTime,
+    kSecondTime,
+    kGroups,
+    kWeights,
+    kClusters,
+    kAdjusted,
+    kProbabilities,
+    kCounts,
+    kStrata,
+    Input{"partial", "time", "Partial tau, given this third time or value"},
+    Input{"lower", "lower", "y was sampled only if it is at least this; x is then a covariate"},
+    Input{"upper", "upper",
+          "y was sampled only if it is at most this; x is the window's lower end, or this"}};
 inline constexpr std::array kMatrixInputs{
     Input{"times", "times",
           "Two or more times; in a name, * stands for any text, and a ! before it leaves those "
@@ -41,15 +57,16 @@ inline constexpr std::array kMatrixInputs{
     kProbabilities,
     kCounts,
     Input{"against", "against",
-          "Pair each of the times with each of these, and not with each other"}};
+          "Pair each of the times with each of these, and not with each other"},
+    kStrata};
 
 inline constexpr Estimator kTau{.name = "tau",
                                 .kind = "association",
                                 .title = "Kendall's tau of censored event times",
                                 .summary = "The association of two event times",
-                                .inputs = kTauInputs,
-                                .options = association_options,
-                                .run = run_association,
+                                .inputs = kTauOwnInputs,
+                                .options = tau_options,
+                                .run = run_tau,
                                 .answer = "An estimate for each group.",
                                 .example = "teeth.csv --x t11 --y t12 --by sex",
                                 .pieces = "cells"};
@@ -96,9 +113,7 @@ inline constexpr Option<Numbers> kGivenReplicates(
        return std::string(all.empty() ? "holds no replicates" : "");
      }});
 
-inline OptionList range_options() {
-  return association_options() + OptionList{&kPieceFirst, &kPieceCount};
-}
+inline OptionList range_options() { return tau_options() + OptionList{&kPieceFirst, &kPieceCount}; }
 
 inline constexpr Estimator kMatrixPlan{.name = "matrix-plan",
                                        .kind = "piece",
@@ -106,7 +121,7 @@ inline constexpr Estimator kMatrixPlan{.name = "matrix-plan",
                                            "The details cells and replicates to spread, the column "
                                            "group, and a warning if the default method is slow",
                                        .inputs = kMatrixInputs,
-                                       .options = association_options,
+                                       .options = tau_options,
                                        .run = run_matrix_plan};
 inline constexpr Estimator kCorrPlan{.name = "corr-plan",
                                      .kind = "piece",
@@ -134,7 +149,7 @@ inline constexpr Estimator kTauFromReplicates{
     .kind = "piece",
     .summary = "The results of tau, given its bootstrap",
     .inputs = kTauInputs,
-    .options = [] { return association_options() + OptionList{&kGivenReplicates}; },
+    .options = [] { return tau_options() + OptionList{&kGivenReplicates}; },
     .run = run_from_replicates};
 
 }  // namespace censtau::core

@@ -64,8 +64,7 @@ inline constexpr Estimator kCopulaModel{
     .example =
         "eyes.csv --x left_months:left_blind --y right_months:right_blind --shared --covariates "
         "age",
-    .method = CENSTAU_METHOD_COPULA,
-    .method_name = "copula"};
+    .methods = {{{CENSTAU_METHOD_COPULA, "copula"}}}};
 
 inline constexpr Estimator kCopulaPredict{
     .name = "copula-predict",

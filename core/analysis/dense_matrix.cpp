@@ -20,7 +20,8 @@ bool is_plain_count(const Job& job) {
   return (job.method == &kKendall || job.method == &kOakes || job.method == &kConditional) &&
          Window(options).is_whole() && !options[kExchangeable] &&
          options[kAdjustScale] == CENSTAU_ADJUST_NONE && options[kSe] != CENSTAU_SE_BOOTSTRAP &&
-         job.cohort().weights.empty() && job.cohort().clusters.empty();
+         job.cohort().weights.empty() && job.cohort().clusters.empty() &&
+         job.cohort().strata.empty();
 }
 
 DenseTile checked(const censtau_tile& given, const MatrixShape& shape, const Cohort& cohort) {

@@ -8,6 +8,7 @@
 #include "core/analysis/analysis.hpp"
 #include "core/analysis/copula_models.hpp"
 #include "core/regression/adjusted.hpp"
+#include "core/regression/aft.hpp"
 #include "core/simulation/summary.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
@@ -44,6 +45,7 @@ Estimate analyse_cohort(Frame& frame, const Options& options, const censtau_exec
     if (own[kSe] != CENSTAU_SE_BOOTSTRAP && own[kSe] != CENSTAU_SE_NONE)
       own.set(kSe, CENSTAU_SE_AUTO);
     if (own[kSe] == CENSTAU_SE_BOOTSTRAP && own[kReplicates] == 0) own.set(kReplicates, 200);
+    if (options[kMethod] == CENSTAU_METHOD_LOGRANK) own.set(kLoss, RankLoss::kLogrank);
     const std::size_t y = 1;
     return std::get<std::vector<Estimate>>(regression->run({cohort, {&y, 1}, own, execution}))
         .front();

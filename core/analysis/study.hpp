@@ -29,10 +29,13 @@ inline constexpr Option<std::uint64_t> kRunCount(
     {.name = "runs", .group = "Study", .help = "How many cohorts", .fallback = 500});
 inline constexpr Option<Choices> kStudied({.name = "methods",
                                            .group = "Study",
-                                           .help = "Methods of tau, copula, or gehan",
+                                           .help = "Methods of tau, copula, gehan or logrank",
                                            .placeholder = "NAME,NAME",
                                            .fallback = CENSTAU_METHOD_AUTO,
-                                           .names = method_names});
+                                           .names = method_names,
+                                           .offers = [](std::int32_t method) {
+                                             return method != CENSTAU_METHOD_THEIL_SEN;
+                                           }});
 inline constexpr Option<bool> kStudyAdjusts({.name = "adjust",
                                              .group = "Study",
                                              .help = "Adjust for the covariates of the effect"});

@@ -7,21 +7,23 @@
 #include "core/analysis/curve.hpp"
 #include "core/analysis/distributions.hpp"
 #include "core/analysis/joint.hpp"
+#include "core/analysis/regressions.hpp"
 #include "core/analysis/study.hpp"
 #include "core/imputation/imputed_method.hpp"
 #include "core/multistate/multistate_method.hpp"
 #include "core/pairs/count_methods.hpp"
-#include "core/regression/aft.hpp"
 #include "core/regression/group_test.hpp"
 #include "core/scores/brown.hpp"
 #include "core/scores/spearman.hpp"
 #include "core/smooth/smooth_method.hpp"
 #include "core/support/failure.hpp"
+#include "core/trend/trend.hpp"
+#include "core/truncation/entry_weights.hpp"
+#include "core/truncation/truncated.hpp"
 #include "core/weighting/dabrowska.hpp"
 #include "core/weighting/gap_ipcw.hpp"
 #include "core/weighting/km_method.hpp"
 #include "core/weighting/pair_ipcw.hpp"
-#include "core/weighting/truncated.hpp"
 
 namespace censtau::core {
 namespace {
@@ -48,6 +50,8 @@ constexpr std::array kMethodTable{
     &kGapOakes,
     &kGapConditional,
     &kTruncated,
+    &kTruncatedIpcw,
+    &kTruncatedIpcwEvents,
     &kSemicompetingIpcw,
     &kMultistate,
     &kIllnessDeathIpcw,
@@ -64,7 +68,9 @@ constexpr std::array kEstimatorTable{
     &kCopulaModel,
     &kCopulaPredict,
     &kCopulaCheck,
+    &kTrend,
     &kAft,
+    &kAftPath,
     &kGehanTest,
     &kSimulate,
     &kStudy,
@@ -80,15 +86,18 @@ constexpr std::array kEstimatorTable{
 constexpr std::size_t method_count() {
   std::int32_t last = 0;
   for (const Method* method : kMethodTable) last = std::max(last, method->id);
-  for (const Estimator* estimator : kEstimatorTable) last = std::max(last, estimator->method);
+  for (const Estimator* estimator : kEstimatorTable) {
+    for (const TermMethod& method : estimator->methods) last = std::max(last, method.id);
+  }
   return static_cast<std::size_t>(last) + 1;
 }
 
 constexpr std::array kMethodNames = [] {
   std::array<const char*, method_count()> names{};
   for (const Method* method : kMethodTable) names[method->id] = method->name;
-  for (const Estimator* estimator : kEstimatorTable)
-    names[estimator->method] = estimator->method_name;
+  for (const Estimator* estimator : kEstimatorTable) {
+    for (const TermMethod& method : estimator->methods) names[method.id] = method.name;
+  }
   names[CENSTAU_METHOD_AUTO] = "auto";
   return names;
 }();
@@ -121,7 +130,9 @@ const Estimator& find_estimator(std::string_view name) {
 
 const Estimator* regression_by(std::int32_t method) {
   for (const Estimator* estimator : kEstimatorTable) {
-    if (method != CENSTAU_METHOD_AUTO && estimator->method == method) return estimator;
+    if (method != CENSTAU_METHOD_AUTO &&
+        std::ranges::count(estimator->methods, method, &TermMethod::id) > 0)
+      return estimator;
   }
   return nullptr;
 }

@@ -14,8 +14,9 @@ namespace censtau::core {
 /// Part of a cohort that an estimator takes.
 struct Input {
   const char* name;
-  /// time, times, against, covariates, groups, weights, frequencies, clusters or probabilities; or
-  /// columns, which are held as covariates with the input's name for their role.
+  /// time, times, against, covariates, groups, weights, frequencies, clusters, strata, lower, upper
+  /// or probabilities; or columns, which are held as covariates with the input's name for their
+  /// role.
   const char* type;
   const char* help;
   bool required = false;
@@ -30,6 +31,9 @@ inline constexpr Input kCounts{"counts", "frequencies", "Each row stands for so 
 inline constexpr Input kClusters{"cluster", "clusters",
                                  "Subjects that share a value are dependent"};
 
+inline constexpr Input kStrata{
+    "strata", "strata", "Compare only subjects that share a value, such as a season or a centre"};
+
 struct Request {
   /// Empty for an estimator that takes no data.
   const Cohort& cohort;
@@ -41,11 +45,17 @@ struct Request {
 
 using Answer = std::variant<std::vector<Estimate>, Frame>;
 
+/// A method whose results are terms of a model.
+struct TermMethod {
+  std::int32_t id = CENSTAU_METHOD_AUTO;
+  const char* name = "";
+};
+
 struct Estimator {
   const char* name;
-  /// How its answer is printed. The kinds association, coefficients and model are estimates; test,
-  /// square, survival, surface, distribution, path, cohort and study are frames. A piece is for
-  /// schedulers alone.
+  /// How its answer is printed. The kinds association, coefficients, model and trend are estimates;
+  /// test, square, survival, surface, distribution, path, penalties, cohort and study are frames. A
+  /// piece is for schedulers alone.
   const char* kind;
   const char* title = "";
   const char* summary = "";
@@ -62,9 +72,7 @@ struct Estimator {
   const char* example = "";
   /// The pieces in which a scheduler can run it: cells, tiles, runs or none.
   const char* pieces = "";
-  /// For coefficients: the method that they name.
-  std::int32_t method = CENSTAU_METHOD_AUTO;
-  const char* method_name = "";
+  std::array<TermMethod, 2> methods{};
 };
 
 inline OptionList options_of(const Estimator& estimator) {

@@ -52,6 +52,14 @@ inline void warn_of_backend(Findings& findings, const Backend& backend) {
   if (const auto notice = backend.notice()) findings.warn(notice->code, notice->message);
 }
 
+/// The same, and which backend it was.
+inline void note_backend(std::span<Estimate> estimates, const Backend& backend) {
+  for (Estimate& estimate : estimates) {
+    estimate.backend = backend.kind();
+    warn_of_backend(estimate, backend);
+  }
+}
+
 /// Pairs of one sample's times, and where their estimates go. The sample has at least two subjects.
 struct Batch {
   const Sample& sample;
@@ -90,6 +98,8 @@ struct Method {
   bool uses_backend = true;
   /// Whether it reads the option `within`.
   bool takes_window = false;
+  /// Whether it keeps to pairs within a sample's strata.
+  bool takes_strata = false;
   /// If it has an influence function: past so many subjects or clusters, that gives its default
   /// error.
   std::optional<std::size_t> influence_above{};

@@ -47,6 +47,8 @@ struct OptionSpec {
   double most = std::numeric_limits<double>::max();
   /// Whether 0 is allowed as well, and leaves the choice to the estimator.
   bool zero_chooses = false;
+  /// For a list of numbers, a word that it may also hold, as infinity.
+  const char* word = nullptr;
   /// The two lengths that a list may have; any, if 0.
   std::array<std::size_t, 2> lengths{};
   /// A choice's names, in the order of its values; and which of them this option takes, if not all.

@@ -58,6 +58,7 @@ void check_value(const OptionSpec& option, std::string_view spelt, double value)
     refuse_choice(option, spelt, fmt::format("{}", value));
   if (counts(option) && !(value >= 0 && value < kPastLargestCount && value == std::floor(value)))
     refuse(spelt, fmt::format("takes a whole number from 0 up, not '{}'", value));
+  if (option.word != nullptr && value == std::numeric_limits<double>::infinity()) return;
   if (option.objection == nullptr && !(option.zero_chooses && value == 0))
     check_range(option, spelt, value);
 }
@@ -159,6 +160,8 @@ OptionValue value_from_text(const OptionSpec& option, std::string_view spelt,
        option.is_list() ? words::split(text, ',') : std::vector{text}) {
     if (option.names != nullptr) {
       numbers.push_back(choice_from(option, spelt, part));
+    } else if (option.word != nullptr && part == option.word) {
+      numbers.push_back(std::numeric_limits<double>::infinity());
     } else if (option.type == OptionType::kRanges) {
       add_range(numbers, spelt, part);
     } else if (counts(option)) {
@@ -191,7 +194,8 @@ std::string text_of(const OptionSpec& option, const Options& options) {
   for (const double value : options.numbers(option)) {
     text += text.empty() ? "" : ",";
     text += option.names != nullptr ? option.names()[static_cast<std::size_t>(value)]
-                                    : fmt::format("{}", value);
+            : option.word != nullptr && std::isinf(value) ? option.word
+                                                          : fmt::format("{}", value);
   }
   return text;
 }

@@ -48,6 +48,16 @@ inline constexpr std::size_t kMostToResampleSlowly = 2000;
 /// While others are yet to enter, so few subjects can decide the whole later curve.
 inline constexpr double kFewAtRisk = 4;
 
+/// A unit whose pairs hold more of the weight can move the estimate by as much.
+inline constexpr double kMostPairWeightOfAUnit = 0.2;
+
+// ---- Truncation
+
+/// Past this share of pairs that may or may not be comparable, the test's level drifts.
+inline constexpr double kMostPairsComparableInPart = 0.15;
+/// With fewer subjects, a variance without its second-order part rejects too often.
+inline constexpr double kLeastForFirstOrderVariance = 200;
+
 // ---- Windows
 
 /// A window is reached if so many subjects are followed to its end,
@@ -68,6 +78,13 @@ inline constexpr std::size_t kLeastEventsForCurve = 15;
 inline constexpr double kMostOverlapForImputing = 0.2;
 /// Past this share of overlapping pairs, Gehan's estimate can be a tenth too near 0.
 inline constexpr double kMostOverlapForGehan = 0.2;
+
+// ---- Regression
+
+/// A log-rank statistic this large leaves the estimate a third of a standard error from a root.
+inline constexpr double kMostScoreAtRoot = 0.1;
+/// A penalised objective within this share of its minimum selects and predicts as the minimum does.
+inline constexpr double kMostPenalisedGap = 1e-4;
 
 // ---- Copulas
 

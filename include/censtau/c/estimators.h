@@ -43,9 +43,10 @@ CENSTAU_API censtau_status censtau_estimators(censtau_frame** frame);
  * placeholder, default, otherwise (the default in words), choices and lengths. The last two have
  * commas between their values.
  *
- * An input's type is time, times, against, covariates, groups, weights, frequencies, clusters or
- * probabilities. A setting's is switch, choice, text, or texts if it may be repeated. An option's
- * is switch, count, number, choice, counts, numbers, choices or points. */
+ * An input's type is time, times, against, covariates, columns, groups, weights, frequencies,
+ * clusters, strata, lower, upper or probabilities. A setting's is switch, choice, text, or texts if
+ * it may be repeated. An option's is switch, count, number, choice, counts, numbers, choices or
+ * points. */
 CENSTAU_API censtau_status censtau_parameters(const char* estimator, censtau_frame** frame);
 
 /* A row for each method of association in each design, in order of preference, all text: design,

@@ -35,7 +35,10 @@ typedef enum censtau_method {
   CENSTAU_METHOD_SPEARMAN = 14,
   CENSTAU_METHOD_BROWN = 15,
   CENSTAU_METHOD_MULTISTATE = 16,
-  CENSTAU_METHOD_COPULA = 17 /* what the estimator "copula" reports */
+  CENSTAU_METHOD_COPULA = 17, /* what the estimator "copula" reports */
+  CENSTAU_METHOD_IPCW_EVENTS = 18,
+  CENSTAU_METHOD_THEIL_SEN = 19, /* what "trend" reports */
+  CENSTAU_METHOD_LOGRANK = 20    /* what "aft" reports with that loss */
 } censtau_method;
 
 typedef enum censtau_measure {

@@ -102,7 +102,9 @@ struct Result {
   /// If so, x is a term and y the time; otherwise it is the association of x and y.
   [[nodiscard]] bool is_coefficient() const { return measure == "coefficient"; }
   /// Whether `x` names a term of a model, and not a time.
-  [[nodiscard]] bool is_term() const { return is_coefficient() || method == "copula"; }
+  [[nodiscard]] bool is_term() const {
+    return is_coefficient() || method == "copula" || method == "theil-sen";
+  }
 };
 
 /// An option's name, and its value as text or as numbers.
