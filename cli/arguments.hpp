@@ -24,7 +24,7 @@ struct InputArguments {
   std::string probabilities;
   std::string counts;
   std::vector<std::string> covariates;
-  /// The inputs of the type "columns", by name.
+  /// The inputs of the types columns, strata, lower and upper, by name.
   std::map<std::string, std::vector<std::string>> columns;
   std::vector<std::string> references;
   /// The library's settings for a table.
@@ -44,6 +44,7 @@ inline bool is_square(const InputArguments& input) {
 }
 
 inline std::size_t cells_of_a_group(const InputArguments& input) {
+  if (!input.many_times) return 1;
   const std::size_t times = input.times.size();
   return input.against.empty() ? times * (times - 1) / 2 : times * input.against.size();
 }

@@ -69,6 +69,9 @@ Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& ti
     flags = {list_flag(name, "TIME,TIME,...", type == "times" ? input.times : input.against, help)};
   } else if (type == "columns") {
     flags = {list_flag(name, "A,B", input.columns[parameter.at("name")], help)};
+  } else if (type == "strata" || type == "lower" || type == "upper") {
+    flags = {{name, "COLUMN", help,
+              [&input, type](const std::string& given) { input.columns[type] = {given}; }}};
   } else if (type == "covariates") {
     flags = {
         list_flag(name, "A,B", input.covariates, help),
@@ -148,8 +151,9 @@ Flags output_flags(const Entry& estimator, Arguments& arguments) {
   }
   flags.push_back(text_flag("--output", "FILE", arguments.output,
                             "Write the results here and not to standard output"));
-  if (std::ranges::count(split("association,coefficients,model,surface,path,survival", ','), kind) >
-      0)
+  if (std::ranges::count(
+          split("association,coefficients,model,trend,surface,path,penalties,survival", ','),
+          kind) > 0)
     flags.push_back(
         text_flag("--report", "FILE.html", arguments.report, "Also write a page with figures"));
   return flags;

@@ -24,8 +24,8 @@ void check_times(const std::vector<std::string>& times) {
 
 void write_results(const std::vector<Result>& results, const CohortFile& file,
                    const Arguments& arguments, std::string table) {
-  const bool compared =
-      results.front().group != results.back().group && results.front().se_method != "none";
+  const bool compared = results.front().group != results.back().group &&
+                        results.front().se_method != "none" && arguments.command != "trend";
   const Frame tests = compared ? compare_groups(results) : Frame();
   List records;
   for (const Result& result : results) {
@@ -47,11 +47,14 @@ void write_results(const std::vector<Result>& results, const CohortFile& file,
     write_output(to_csv(records));
   } else {
     Record document{{"backend", results.front().backend}, {"seed", arguments.seed()}};
-    if (const Result& first = results.front(); first.is_term()) {
-      // With groups, each has its own, in its results' details.
+    if (const Result& first = results.front(); first.is_term() && arguments.command != "trend") {
+      // With groups or several penalties, each has its own, in its results' details.
       const char* name = first.is_coefficient() ? "objective" : "log_likelihood";
       document.emplace_back(
-          name, first.group ? std::nullopt : detail::defined(number_of(first.details, name)));
+          name, first.group || (first.details.contains("lambda") &&
+                                first.details.at("lambda") != results.back().details.at("lambda"))
+                    ? std::nullopt
+                    : detail::defined(number_of(first.details, name)));
     }
     document.emplace_back("results", std::move(records));
     if (compared) {
@@ -63,8 +66,9 @@ void write_results(const std::vector<Result>& results, const CohortFile& file,
   report_warnings(results);
   report_warnings(tests);
   if (arguments.report.empty()) return;
-  (results.front().method == "copula" ? write_model_report : write_report)(
-      results, table, tests.warnings, file, arguments);
+  (results.front().method == "copula" ? write_model_report
+   : arguments.command == "trend"     ? write_trend_report
+                                  : write_report)(results, table, tests.warnings, file, arguments);
 }
 
 Answer estimate_from(const CohortFile* file, const Arguments& arguments) {
@@ -94,6 +98,7 @@ int run_estimator(const Arguments& given) {
   if (const auto* results = std::get_if<std::vector<Result>>(&answer)) {
     write_results(*results, *file, arguments,
                   kind == "model"          ? model_table(*results, arguments)
+                  : kind == "trend"        ? trend_table(*results, arguments)
                   : kind == "coefficients" ? regression_table(*results, arguments)
                                            : association_table(*results, arguments));
   } else if (kind == "cohort") {
@@ -103,8 +108,9 @@ int run_estimator(const Arguments& given) {
     const std::string text = frame_text(frame, arguments);
     write_frame(frame, arguments, text);
     if (arguments.report.empty()) return 0;
-    kind == "surface" ? write_local_report(frame, text, *file, arguments)
-                      : write_curve_report(frame, text, arguments);
+    kind == "surface"     ? write_local_report(frame, text, *file, arguments)
+    : kind == "penalties" ? write_path_report(frame, text, arguments)
+                          : write_curve_report(frame, text, arguments);
   }
   return 0;
 }

@@ -155,6 +155,28 @@ std::vector<double> gehan(std::size_t n, const Execution& execution) {
   return losses;
 }
 
+std::vector<double> trend(std::size_t n, const Execution& execution) {
+  return numbers(std::get<std::vector<Result>>(estimate("trend", followed(n), {}, execution)));
+}
+
+std::vector<double> lasso(std::size_t n, const Execution& execution) {
+  Data data(n);
+  std::mt19937 random(n);
+  std::vector<double> time(n);
+  for (std::size_t term = 0; term < (n > 2000 ? 30 : 2); ++term) {
+    std::vector<double> covariate(n);
+    for (double& value : covariate) value = static_cast<double>(random() % 100);
+    data.add_covariate(std::to_string(term), covariate);
+    for (std::size_t i = 0; i < n; ++i)
+      time[i] += covariate[i] + static_cast<double>(random() % 300);
+  }
+  std::vector<double> events(n, 1);
+  for (std::size_t i = 2; i < n; i += 3) events[i] = 0;
+  data.add_events("y", std::move(time), std::move(events));
+  const Settings settings{{"identity", "true"}, {"lasso", n > 2000 ? "cv" : "0.1,0.03"}};
+  return numbers(std::get<std::vector<Result>>(estimate("aft", data, settings, execution)));
+}
+
 /// Of times that are partly below a limit, or missing.
 auto many_columns(const char* entries) {
   return [=](std::size_t n, const Execution& execution) {
@@ -221,6 +243,8 @@ std::vector<SelftestCase> selftest_cases() {
           {"copula", 2500, copula},
           {"imputed", 2500, imputed},
           {"Gehan loss", 50'000, gehan},
+          {"lasso path", 2500, lasso},
+          {"trend", 100'000, trend},
           {"concordance matrix", 3000, scores}};
 }
 

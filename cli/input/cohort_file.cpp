@@ -92,8 +92,9 @@ std::string describe_all(const Frame& times) {
 
 }  // namespace
 
-CohortFile::CohortFile(const InputArguments& input)
+CohortFile::CohortFile(InputArguments input)
     : table_(input, likely_names(input)), names_(input.times) {
+  if (!input.many_times) expand_covariates(input);
   const std::vector<std::string> times = input.many_times ? expand_patterns(input) : input.times;
   settings_ = settings_of(input, times);
   want_columns(input);
@@ -135,6 +136,25 @@ std::vector<std::string> CohortFile::expand_patterns(const InputArguments& input
   return found.texts["time"];
 }
 
+// The patterns are those of times, and match no column that has another use.
+void CohortFile::expand_covariates(InputArguments& input) const {
+  const auto is_pattern = [&](const std::string& name) {
+    return name.find('*') != std::string::npos && std::ranges::count(table_.header(), name) == 0;
+  };
+  if (std::ranges::none_of(input.covariates, is_pattern)) return;
+  Settings settings = settings_of(input, std::exchange(input.covariates, {}));
+  for (const Role& role : roles_of(input)) settings.emplace_back("taken", role.column);
+  Frame needed = table_columns(table_.header(), settings_of(input, input.times));
+  for (const std::string& name : needed.texts["name"]) settings.emplace_back("taken", name);
+  input.covariates = table_times(table_.header(), settings).texts["name"];
+  const words::Header header(table_.header());
+  for (const std::string& name : input.covariates) {
+    if (header.find(name).empty())
+      throw UsageError(fmt::format(
+          "'{}' has no column of its own; a censored time cannot be a covariate", name));
+  }
+}
+
 void CohortFile::want_columns(const InputArguments& input) {
   Frame needed = table_columns(table_.header(), settings_);
   for (std::size_t c = 0; c < needed.rows; ++c) {
@@ -148,8 +168,7 @@ void CohortFile::want_columns(const InputArguments& input) {
   if (!needed.warnings.empty()) throw UsageError(needed.warnings.front().message);
   for (const Role& role : roles_of(input)) {
     HeldColumn& held = held_[table_.want(role.column)];
-    const bool labels =
-        role.type == std::string_view("groups") || role.type == std::string_view("clusters");
+    const bool labels = std::ranges::count(split("groups,clusters,strata", ','), role.type) > 0;
     held.may_hold_numbers = held.may_hold_numbers || !labels;
     held.holds_labels = held.holds_labels || labels || role.reference;
   }

@@ -13,7 +13,7 @@ namespace censtau::cli {
 /// A file read into the library's data. Says on standard error how it was read.
 class CohortFile {
  public:
-  explicit CohortFile(const InputArguments& input);
+  explicit CohortFile(InputArguments input);
 
   [[nodiscard]] const Data& data() const { return data_; }
   /// The names of its times, or of a matrix's rows; and of those that they are set against, if any.
@@ -48,6 +48,7 @@ class CohortFile {
   };
 
   std::vector<std::string> expand_patterns(const InputArguments& input);
+  void expand_covariates(InputArguments& input) const;
   void want_columns(const InputArguments& input);
   censtau_cells load(std::size_t column, HeldColumn& held);
   void read_roles(const InputArguments& input, const std::vector<censtau_cells>& columns);

@@ -100,19 +100,17 @@ std::string imputation_text(const Result& result) {
   return text;
 }
 
-std::string pairs_text(const Result& result) {
-  if (!result.pairs) return {};
-  const censtau_pair_counts& pairs = *result.pairs;
-  std::string text = fmt::format("\nPairs: {} concordant, {} discordant, {} tied, {} unordered.\n",
-                                 with_commas(pairs.concordant), with_commas(pairs.discordant),
-                                 with_commas(pairs.tied), with_commas(pairs.unordered));
-  const std::optional<double> low = number(result, "bound_low");
-  const std::optional<double> high = number(result, "bound_high");
-  if (low && low != high) {
-    text += fmt::format("With no assumption, the sample's tau lies between {} and {}.\n",
-                        fixed(low, 3), fixed(high, 3));
+std::string companions_text(const Result& result) {
+  if (result.details.contains("tau_xz")) {
+    return fmt::format(
+        "\nWithout '{0}', tau is {1}. With '{0}', '{2}' has {3} and '{4}' has {5}.\n",
+        std::get<std::string>(result.details.at("partial")), fixed(number(result, "tau_xy"), 3),
+        result.x, fixed(number(result, "tau_xz"), 3), result.y, fixed(number(result, "tau_yz"), 3));
   }
-  return text;
+  if (!result.details.contains("statistic") || !result.details.contains("tau_upper")) return {};
+  return fmt::format("\nAgainst the upper ends, tau is {}. Both ends: chi-squared {} on {} df.\n",
+                     fixed(number(result, "tau_upper"), 3), fixed(number(result, "statistic"), 2),
+                     fixed(number(result, "degrees_of_freedom"), 0));
 }
 
 /// The estimates that stand beside those which follow-up does not settle.
@@ -192,6 +190,21 @@ std::string matrix_table(Results results, const std::vector<std::string>& times)
 
 }  // namespace
 
+std::string pairs_text(const Result& result) {
+  if (!result.pairs) return {};
+  const censtau_pair_counts& pairs = *result.pairs;
+  std::string text = fmt::format("\nPairs: {} concordant, {} discordant, {} tied, {} unordered.\n",
+                                 with_commas(pairs.concordant), with_commas(pairs.discordant),
+                                 with_commas(pairs.tied), with_commas(pairs.unordered));
+  const std::optional<double> low = number(result, "bound_low");
+  const std::optional<double> high = number(result, "bound_high");
+  if (low && low != high) {
+    text += fmt::format("With no assumption, the sample's tau lies between {} and {}.\n",
+                        fixed(low, 3), fixed(high, 3));
+  }
+  return text;
+}
+
 std::string censoring_table(Results results) {
   std::vector<TextRow> rows{{"Censoring", "n", "exact", "left", "interval", "right"}};
   std::vector<std::uint64_t> sizes{0};
@@ -236,8 +249,8 @@ std::string association_table(Results results, const Arguments& arguments) {
     text += is_square(arguments.input) ? matrix_table(group, times) : estimate_table(group);
     text += window_table(group);
     if (const Result& only = group.front(); !arguments.input.many_times)
-      text += deaths_text(only) + rhos_text(only) + pairs_text(only) + imputation_text(only) +
-              weights_text(only);
+      text += deaths_text(only) + rhos_text(only) + companions_text(only) + pairs_text(only) +
+              imputation_text(only) + weights_text(only);
     text += "\n" + censoring_table(group);
   }
   return text;

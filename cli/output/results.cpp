@@ -69,7 +69,9 @@ Record to_record(const Result& result) {
   }
   record.emplace_back("details", to_record(result.details));
   if (result.is_term()) record[1].first = "term";
-  if (result.method != "gehan") return record;
+  if (result.method != "gehan" && result.method != "logrank") return record;
+  if (result.details.contains("lambda"))
+    record.insert(record.begin() + 2, {"lambda", to_value(result.details.at("lambda"))});
   std::erase_if(record,
                 [](const auto& field) { return field.first == "y" || field.first == "design"; });
   for (auto& [name, value] : record) {

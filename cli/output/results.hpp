@@ -17,13 +17,15 @@ List to_list(const std::vector<Warning>& warnings);
 /// The results of `tau` or `matrix`, ready to paste into a paper.
 std::string association_table(std::span<const Result> results, const Arguments& arguments);
 
-/// The results of `aft`.
+/// Those of `copula`, `trend` and `aft`.
 std::string model_table(std::span<const Result> results, const Arguments& arguments);
+std::string trend_table(std::span<const Result> results, const Arguments& arguments);
 std::string regression_table(std::span<const Result> results, const Arguments& arguments);
 
-/// Parts of both: a line that names the result's group, if any; and each time's shares of
+/// Parts of them: a line that names the result's group, if any; and each time's shares of
 /// censoring.
 std::string group_heading(const Result& result, const Arguments& arguments);
+std::string pairs_text(const Result& result);
 std::string censoring_table(std::span<const Result> results);
 
 /// The result whose description holds for them all.

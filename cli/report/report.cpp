@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "cli/output/files.hpp"
 #include "cli/output/frames.hpp"
@@ -10,6 +11,7 @@
 #include "cli/output/results.hpp"
 #include "cli/report/curves.hpp"
 #include "cli/report/figures.hpp"
+#include "cli/report/lines.hpp"
 
 namespace censtau::cli {
 namespace {
@@ -28,7 +30,7 @@ svg { max-width: 100%; height: auto; font-size: 12px; print-color-adjust: exact 
 .line { fill: none; stroke: currentColor; stroke-width: 2; stroke-linecap: round } .mark { fill: currentColor }
 .null { color: #444; stroke-width: 1; stroke-dasharray: 5 4 } .estimate { color: #000 } .contour { color: #d55e00 }
 .bar { fill: #56b4e9; stroke: #fff } .band { fill: #56b4e9; fill-opacity: .35 } .seen { fill: #0072b2 }
-.fitted { stroke-dasharray: 7 5 } .tint { fill: currentColor; fill-opacity: .16 }
+.limit { color: #777; stroke-opacity: .45 } .fitted { stroke-dasharray: 7 5 } .tint { fill: currentColor; fill-opacity: .16 }
 .box { fill: #0072b2; fill-opacity: .035; stroke: #0072b2; stroke-opacity: .22 }
 .open { fill: #777; fill-opacity: .006; stroke: #777; stroke-opacity: .16 }
 @media print { body { margin: 0; max-width: none } pre { white-space: pre-wrap; font-size: 9px } }
@@ -107,9 +109,9 @@ std::string density_figures(const CohortFile& file, const Arguments& arguments,
                             bool with_cross_ratio) {
   constexpr std::size_t kSide = 61;
   const bool serial = arguments.option("design") == "serial";
-  if ((!serial && arguments.option("design") != "parallel") ||
-      !arguments.input.covariates.empty() || !arguments.input.probabilities.empty() ||
-      file.data().groups() > kMostPanels) {
+  if ((!serial && arguments.option("design") != "parallel") || !arguments.input.columns.empty() ||
+      arguments.input.times.size() > 2 || !arguments.input.covariates.empty() ||
+      !arguments.input.probabilities.empty() || file.data().groups() > kMostPanels) {
     return {};
   }
   Settings shared;
@@ -210,16 +212,32 @@ std::string methods_paragraph(std::span<const Result> results, const Arguments& 
           : fmt::format(" Intervals: {}.", interval_method(results, arguments));
   if (first.is_coefficient()) {
     return fmt::format(
-        "An accelerated failure time model for {} was fitted by minimising Gehan's rank loss, "
-        "which assumes no "
-        "distribution for the errors.{}",
-        first.y, errors);
+        "An accelerated failure time model for {} was fitted by {}, which assumes no distribution "
+        "for the errors.{}",
+        first.y,
+        first.method == "logrank" ? "solving the log-rank estimating equation"
+        : first.details.contains("lambda")
+            ? "minimising Gehan's rank loss with a penalty on the standardised coefficients"
+            : "minimising Gehan's rank loss",
+        errors);
   }
   return fmt::format(
       "The method '{}' of the {} design was used. It estimates {}.{} Censoring is assumed to be "
       "independent of the "
       "event times.",
       first.method, first.design, first.estimand, errors);
+}
+
+/// Of penalised results, with each penalty as a group.
+std::vector<Result> terms_left_in(std::vector<Result> results) {
+  std::set<std::string> kept{results.front().x};
+  for (Result& result : results) {
+    if (result.estimate.value_or(0) != 0) kept.insert(result.x);
+    result.group = fmt::format("{} lambda {:.3g}", result.group.value_or(""),
+                               number_of(result.details, "lambda"));
+  }
+  std::erase_if(results, [&](const Result& result) { return !kept.contains(result.x); });
+  return results;
 }
 
 }  // namespace
@@ -235,15 +253,16 @@ void write_report(const std::vector<Result>& results, const std::string& table,
        first += cells) {
     figures += heat_map(std::span(results).subspan(first, cells), times);
   }
-  figures += interval_plot(results, regression && arguments.option("identity") != "true");
+  figures += interval_plot(arguments.option("lasso").empty() ? results : terms_left_in(results),
+                           regression && arguments.option("identity") != "true");
   if (!regression && !arguments.input.many_times)
     figures += window_figure(results, file, arguments) + density_figures(file, arguments, true);
   for (std::size_t r = 0; r < results.size() && !arguments.input.many_times && r < kMostPanels;
        ++r) {
     figures += bootstrap_histogram(results[r]);
   }
-  const std::string title = regression ? "Gehan regression of " + times[0]
-                            : times.size() == 2 && arguments.input.against.empty()
+  const std::string title = regression ? "Rank regression of " + times[0]
+                            : cells == 1 && arguments.input.against.empty()
                                 ? fmt::format("Association of {} and {}", times[0], times[1])
                                 : fmt::format("Association of {} event times",
                                               times.size() + arguments.input.against.size());
@@ -275,6 +294,39 @@ void write_model_report(const std::vector<Result>& results, const std::string& t
              "likelihood. Where the family or a spline's knots were not given, they were chosen by "
              "AIC. Censoring is "
              "assumed to be independent of the event times, given any covariates.");
+}
+
+void write_trend_report(const std::vector<Result>& results, const std::string& table,
+                        const std::vector<Warning>& more_warnings, const CohortFile& file,
+                        const Arguments& arguments) {
+  const std::vector<std::string>& times = arguments.input.times;
+  const std::array values{file.data().time(0), file.data().time(1)};
+  std::string figures;
+  for (std::size_t at = 0; at < std::min(results.size(), 3 * kMostPanels); at += 3) {
+    figures += trend_plot(rectangles(values, results[at].group, false, false),
+                          std::span(results).subspan(at, 3), times);
+  }
+  if (results.size() > 3 * kMostPanels)
+    figures += fmt::format("<p>These are the first {} groups.</p>\n", kMostPanels);
+  write_page(arguments, fmt::format("Trend of {} with {}", times[1], times[0]),
+             sentences_of(results, more_warnings), figures, table,
+             "The trend was tested by Kendall's score, in which a pair counts only if censoring "
+             "leaves its order certain. "
+             "The slope is that of Akritas, Murphy and LaValley (1995), at which the residuals "
+             "have a score of 0, "
+             "and its interval inverts the test. The intercept is the median of the residuals' "
+             "nonparametric distribution.");
+}
+
+void write_path_report(const Frame& path, const std::string& table, const Arguments& arguments) {
+  std::vector<std::string> warnings;
+  for (const Warning& warning : path.warnings) warnings.push_back(sentence(warning.message));
+  write_page(arguments, "Penalised rank regression of " + arguments.input.times[0], warnings,
+             path_plots(path), table,
+             "Gehan's rank loss was minimised with an elastic-net penalty on the standardised "
+             "coefficients. "
+             "Any cross-validation scored each penalty by Gehan's loss of the pooled residuals out "
+             "of fold.");
 }
 
 void write_local_report(const Frame& points, const std::string& table, const CohortFile& file,

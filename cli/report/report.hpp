@@ -14,6 +14,12 @@ void write_model_report(const std::vector<Result>& results, const std::string& t
                         const std::vector<Warning>& more_warnings, const CohortFile& file,
                         const Arguments& arguments);
 
+void write_trend_report(const std::vector<Result>& results, const std::string& table,
+                        const std::vector<Warning>& more_warnings, const CohortFile& file,
+                        const Arguments& arguments);
+
+void write_path_report(const Frame& path, const std::string& table, const Arguments& arguments);
+
 void write_local_report(const Frame& points, const std::string& table, const CohortFile& file,
                         const Arguments& arguments);
 

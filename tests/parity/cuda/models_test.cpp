@@ -77,6 +77,51 @@ TEST_F(CudaParity, Regression) {
   for (std::size_t k = 0; k < on_cpu.size(); ++k) expect_identical(on_cpu[k], on_cuda[k]);
 }
 
+TEST_F(CudaParity, LassoPathsOfFewTermsAndMany) {
+  for (const std::size_t terms : {3, 24}) {
+    SCOPED_TRACE(terms);
+    const auto on_backend = [&](censtau_backend backend) {
+      const auto cohort = std::get<censtau::Frame>(
+          censtau::estimate("simulate", {{"n", "40"}, {"visit_gap", "0.3"}}));
+      censtau::Data data(40);
+      data.add_intervals("y", cohort.numbers.at("y_left"), cohort.numbers.at("y_right"));
+      Random random(terms);
+      for (std::size_t term = 0; term < terms; ++term) {
+        std::vector<double> values(40);
+        for (double& value : values) value = static_cast<double>(random.below(9));
+        data.add_covariate(std::to_string(term), values);
+      }
+      return all_numbers(censtau::estimate(
+          "aft-path", data, {{"lasso", "0.02,0.01,cv"}, {"folds", "2"}}, on(backend)));
+    };
+    const std::vector<double> expected = on_backend(CENSTAU_BACKEND_CPU);
+    EXPECT_GT(expected.size(), 12U);
+    expect_same_bits(expected, on_backend(CENSTAU_BACKEND_CUDA));
+  }
+}
+
+TEST_F(CudaParity, TrendsWithinStrata) {
+  const std::size_t n = 600;
+  std::vector<double> seasons(n);
+  for (std::size_t i = 0; i < n; ++i) seasons[i] = static_cast<double>(i % 4);
+  censtau_cells cells{};
+  cells.size = sizeof cells;
+  cells.name = "season";
+  cells.count = n;
+  cells.numbers = seasons.data();
+  const auto on_backend = [&](censtau_backend backend) {
+    censtau::Data data = rounded_cohort(n, {{"censored", "0.3"}});
+    data.set_table({});
+    data.read_column("strata", cells);
+    return std::get<std::vector<censtau::Result>>(
+        censtau::estimate("trend", data, {}, on(backend)));
+  };
+  const auto on_cpu = on_backend(CENSTAU_BACKEND_CPU);
+  const auto on_cuda = on_backend(CENSTAU_BACKEND_CUDA);
+  EXPECT_TRUE(on_cpu[1].se && on_cpu[1].estimand.ends_with("season"));
+  for (std::size_t k = 0; k < on_cpu.size(); ++k) expect_identical(on_cpu[k], on_cuda[k]);
+}
+
 TEST_F(CudaParity, CopulaFitsAndRefits) {
   std::size_t n = 120;
   for (const char* family : {"clayton", "gumbel-180", "joe", "frank", "gaussian", "student"}) {
