@@ -73,8 +73,13 @@ class Estimator:
     @property
     def leading(self) -> list[Parameter]:
         """Those that a call gives by position."""
-        needed = [own for own in self.inputs if own.role == "required" or own.type == "time"]
+        times = [own for own in self.inputs if own.type == "time"][:2]
+        needed = [own for own in self.inputs if own.role == "required" or own in times]
         return needed or self.options[:1]
+
+    @property
+    def gives_estimates(self) -> bool:
+        return self.kind in ("association", "coefficients", "model", "trend")
 
     def takes(self, kind: str) -> bool:
         return any(own.type == kind for own in self.inputs)

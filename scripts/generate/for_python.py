@@ -38,7 +38,7 @@ TYPES = {
     "ranges": "str | Sequence[Any]",
     "texts": "Texts",
     **dict.fromkeys(("groups", "weights", "frequencies", "clusters", "probabilities"), "Column"),
-    "text": "Column",
+    **dict.fromkeys(("strata", "lower", "upper", "text"), "Column"),
 }
 SQUARE = (
     "It is a pandas DataFrame, as from DataFrame.corr, with the method in `attrs`. Groups, and "
@@ -118,7 +118,7 @@ def docstring(estimator: Estimator) -> str:
 
 
 def function(estimator: Estimator) -> str:
-    returns = "Results" if estimator.kind in ("association", "coefficients", "model") else "Table"
+    returns = "Results" if estimator.gives_estimates else "Table"
     returns = "Any" if estimator.kind == "square" else returns
     overloads = ""
     if estimator.kind == "association" and not estimator.takes("times"):

@@ -48,7 +48,7 @@ SAMPLES = {
     "by": "treated",
 }
 LATER = ("frequencies", "against")
-DRAWN = ("surface", "distribution", "study", "path", "survival")
+DRAWN = ("surface", "distribution", "study", "path", "survival", "penalties", "trend")
 
 
 def leading(estimator: Estimator) -> list[Parameter]:
@@ -69,8 +69,9 @@ def parameters(estimator: Estimator) -> list[Parameter]:
     return first + inputs + estimator.reading + counts + of_r + rest(estimator.options)
 
 
-def argument(parameter: Parameter) -> str:
-    if parameter.role == "required" or parameter.type == "time":
+def argument(parameter: Parameter, estimator: Estimator) -> str:
+    leads = parameter.type == "time" and parameter in estimator.leading
+    if parameter.role == "required" or leads:
         return parameter.name
     default = (
         f'"{parameter.default}"' if parameter.choices and parameter.default else parameter.default
@@ -80,7 +81,7 @@ def argument(parameter: Parameter) -> str:
 
 
 def arguments(estimator: Estimator) -> str:
-    return ",\n".join(f"    {argument(own)}" for own in parameters(estimator))
+    return ",\n".join(f"    {argument(own, estimator)}" for own in parameters(estimator))
 
 
 def functions(estimators: list[Estimator]) -> str:
@@ -117,7 +118,8 @@ def example(estimator: Estimator) -> str:
     if estimator.inputs:
         seen = "closing = 2" if estimator.kind in ("path", "survival") else "visit_gap = 0.3"
         cohort = f"cohort <- cens_simulate(200, {seen}, effect = 0.3, seed = 1)\n"
-        given = [SAMPLES.get(own.name, f'"{own.name}"') for own in leading(estimator)] + ["cohort"]
+        samples = SAMPLES | ({"x": "score"} if estimator.kind == "trend" else {})
+        given = [samples.get(own.name, f'"{own.name}"') for own in leading(estimator)] + ["cohort"]
     given += ["threads = 1" for option in estimator.options if option.name == "threads"]
     call = f"cens_{estimator.word}({', '.join(given)})"
     return cohort + (f"plot({call})" if estimator.kind in DRAWN else call)
@@ -126,7 +128,7 @@ def example(estimator: Estimator) -> str:
 def page(estimator: Estimator) -> str:
     name = f"cens_{estimator.word}"
     form = "A data frame."
-    if estimator.kind in ("association", "coefficients", "model"):
+    if estimator.gives_estimates:
         form = r"A \code{\link[=censtau-object]{censtau}} object."
     elif estimator.kind == "square":
         form = (

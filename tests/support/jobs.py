@@ -13,6 +13,8 @@ GAPS = "--design serial --censored 0.3"
 VISITED_GAPS = f"--design serial {VISITED}"
 PAIR = {"x": "x", "y": "y"}
 FEW = {"replicates": 30, "seed": 5}
+ENTERED = "--design truncated --censored 0.3"
+TRUNCATED = PAIR | {"design": "truncated"}
 SERIAL = PAIR | {"design": "serial"}
 
 # The command, the scenario of its cohort, and its options.
@@ -40,7 +42,7 @@ JOBS = [
     ("tau", GAPS, SERIAL | FEW | {"gap": True}),
     ("tau", VISITED_GAPS, SERIAL),
     ("tau", VISITED_GAPS, SERIAL | FEW | {"method": "imputed", "imputations": 4}),
-    ("tau", "--design truncated --censored 0.3", PAIR | {"design": "truncated"}),
+    ("tau", ENTERED, TRUNCATED),
     ("tau", "--design semicompeting --censored 0.3", PAIR | {"design": "semicompeting"}),
     ("tau", CLOSED, PAIR | FEW | {"within": "0.1..0.9,..0.8", "by": "arm"}),
     ("tau", CLOSED, PAIR | FEW | {"method": "dabrowska", "restricted": True}),
@@ -54,12 +56,32 @@ JOBS = [
     ("copula", FOLLOWED, PAIR | {"margins": "weibull", "x_covariates": ["score"], "by": "arm"}),
     ("copula-predict", VISITED, PAIR | {"family": "frank", "at_x": [0.5], "at_y": [0.4, 1]}),
     ("copula-check", CLOSED, PAIR | FEW | {"family": "clayton", "ends": [0.5, 1]}),
+    ("tau", FOLLOWED, PAIR | {"method": "oakes", "strata": "arm", "cluster": "site"}),
+    ("tau", VISITED, PAIR | {"partial": "score", "by": "arm"}),
+    ("tau", ENTERED, TRUNCATED | {"method": "ipcw"}),
+    ("tau", "--design truncated", TRUNCATED | {"upper": "end"}),
+    ("tau", "--design truncated", TRUNCATED | {"x": "site", "lower": "x_left", "upper": "end"}),
+    (
+        "tau",
+        "--design truncated",
+        TRUNCATED | {"x": "site", "upper": "end", "x_is_covariate": True},
+    ),
+    ("trend", VISITED, {"x": "score", "y": "y", "strata": "arm", "cluster": "site"}),
+    ("trend", FOLLOWED, PAIR | {"identity": True, "censored_x": "drop", "by": "arm"}),
+    ("aft", FOLLOWED, {"y": "y", "covariates": ["score", "treated"], "loss": "logrank"}),
+    ("aft", VISITED, {"y": "y", "covariates": ["score", "treated"], "lasso": [0.05, 0.01]}),
+    (
+        "aft-path",
+        FOLLOWED,
+        {"y": "y", "covariates": ["score", "site"], "l1_ratio": 0.5, "folds": 3},
+    ),
+    ("npmle", ENTERED, TRUNCATED | {"by": "arm", "outliving": 0.2}),
     ("matrix", VISITED, {"times": ["x", "y", "score"], "by": "arm"}),
     ("local", VISITED, PAIR | {"by": "arm", "level": 0.8}),
     ("npmle", VISITED, PAIR),
     ("npmle", VISITED, {"x": "x", "weights": "weight"}),
     ("npmle", VISITED_GAPS, SERIAL),
-    ("npmle", "--design truncated --censored 0.3", PAIR | {"design": "truncated"}),
+    ("npmle", ENTERED, TRUNCATED),
     ("aft", VISITED, {"y": "y", "covariates": ["score", "arm"]}),
     (
         "aft",
@@ -98,9 +120,10 @@ JOBS = [
 @functools.cache
 def rows_of(scenario):
     header, *lines = simulated("--n", 150, *scenario.split()).splitlines()
-    rows = [[*header.split(","), "x_seen", "arm", "site", "weight", "chance"]]
+    rows = [[*header.split(","), "x_seen", "arm", "site", "weight", "chance", "end"]]
     for i, cells in enumerate(line.split(",") for line in lines):
         extra = [int(cells[1] != "NA"), "ba"[i % 2], i * 7 % 31, 1 + i % 3, (1 + i % 7) / 8]
+        extra.append(float(cells[rows[0].index("y_left")].replace("NA", "0")) + 0.1 * (1 + i % 9))
         rows.append([*cells, *map(str, extra)])
     return rows
 

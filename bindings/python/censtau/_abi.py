@@ -110,6 +110,7 @@ SIGNATURES = {
     "data_read_column": "ipsps",
     "data_warn": "ipss",
     "data_describe": "ipp",
+    "data_time": "ipzp",
     "data_set_against": "ipz",
     "table_columns": "ipzpzp",
     "table_times": "ipzpzp",

@@ -9,13 +9,15 @@ from . import _native, _spread
 from ._catalogue import Options, estimators, parameters
 from ._cohort import Cohort
 from ._columns import is_table
-from ._errors import announce
+from ._errors import InputError, announce
 from ._matrices import many_times
 from ._reading import Reader
 from ._results import Results, labelled_warnings
 from ._square import square_of
 from ._table import Table
 from ._times import Time, named_time
+
+MOST_LINES = 6
 
 
 def refuse_unknown(arguments: Options) -> None:
@@ -62,6 +64,8 @@ def call(estimator: str, arguments: Options) -> Any:
     if cohort and estimator == "matrix":
         plain = {name: value for name, value in options.items() if name != "fdr"}
         announce(cast(Table, _native.estimate("matrix-plan", cohort, plain)).warnings, depth=2)
+    if client is not None and arguments.get("partial") is not None:
+        raise InputError("partial tau takes one pass over the data, and no client")
     if client is None:
         answer = _native.estimate(estimator, cohort, options)
     elif cohort:
@@ -74,7 +78,8 @@ def call(estimator: str, arguments: Options) -> Any:
             answer.columns["n"] = answer["n"].astype(np.int64)
         announce(answer.warnings, depth=2)
         return answer
-    results = Results(tuple(answer))
+    drawn = kind == "trend" and len({result.group for result in answer}) <= MOST_LINES
+    results = Results(tuple(answer), _native.observed(cohort) if cohort and drawn else None)
     announce(labelled_warnings(results), depth=2)
     single = kind == "association" and "times" not in arguments and arguments.get("by") is None
     return results[0] if single else results

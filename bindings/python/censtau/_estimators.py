@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "aft",
+    "aft_path",
     "copula",
     "copula_check",
     "copula_predict",
@@ -31,6 +32,7 @@ __all__ = [
     "simulate",
     "study",
     "tau",
+    "trend",
 ]
 
 
@@ -46,6 +48,10 @@ def tau(
     adjust: Covariates = None,
     probabilities: Column = None,
     counts: Column = None,
+    strata: Column = None,
+    partial: Time = None,
+    lower: Column = None,
+    upper: Column = None,
     closed: bool = False,
     where: Texts | None = None,
     missing: Texts | None = None,
@@ -61,7 +67,8 @@ def tau(
     ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate",
+        "ipcw-events"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -89,6 +96,7 @@ def tau(
     device: int = 0,
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    x_is_covariate: bool = False,
     reference: Mapping[str, Any] | None = None,
     progress: Callable[[float], object] | None = None,
     client: "Client | None" = None,
@@ -106,6 +114,10 @@ def tau(
     adjust: Covariates = None,
     probabilities: Column = None,
     counts: Column = None,
+    strata: Column = None,
+    partial: Time = None,
+    lower: Column = None,
+    upper: Column = None,
     closed: bool = False,
     where: Texts | None = None,
     missing: Texts | None = None,
@@ -121,7 +133,8 @@ def tau(
     ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate",
+        "ipcw-events"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -149,6 +162,7 @@ def tau(
     device: int = 0,
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    x_is_covariate: bool = False,
     reference: Mapping[str, Any] | None = None,
     progress: Callable[[float], object] | None = None,
     client: "Client | None" = None,
@@ -165,6 +179,10 @@ def tau(
     adjust: Covariates = None,
     probabilities: Column = None,
     counts: Column = None,
+    strata: Column = None,
+    partial: Time = None,
+    lower: Column = None,
+    upper: Column = None,
     closed: bool = False,
     where: Texts | None = None,
     missing: Texts | None = None,
@@ -180,7 +198,8 @@ def tau(
     ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate",
+        "ipcw-events"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -208,6 +227,7 @@ def tau(
     device: int = 0,
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    x_is_covariate: bool = False,
     reference: Mapping[str, Any] | None = None,
     progress: Callable[[float], object] | None = None,
     client: "Client | None" = None,
@@ -227,6 +247,10 @@ def tau(
         adjust: Take the association beyond these covariates.
         probabilities: For km: each subject's probability of the second event.
         counts: Each row stands for so many subjects.
+        strata: Compare only subjects that share a value, such as a season or a centre.
+        partial: Partial tau, given this third time or value.
+        lower: y was sampled only if it is at least this; x is then a covariate.
+        upper: y was sampled only if it is at most this; x is the window's lower end, or this.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
@@ -242,7 +266,7 @@ def tau(
             illness-death).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
             smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
-            dabrowska, spearman, brown, multistate).
+            dabrowska, spearman, brown, multistate, ipcw-events).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -273,6 +297,7 @@ def tau(
         device: Which CUDA device.
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        x_is_covariate: With upper alone: x is a covariate, and no end of the window.
         reference: For a covariate, the level to compare the others with.
         progress: Told the share that is done.
         client: A Dask client, whose workers then share the work.
@@ -293,6 +318,7 @@ def matrix(
     probabilities: Column = None,
     counts: Column = None,
     against: Sequence[Time] | Mapping[str, Time] | Any = None,
+    strata: Column = None,
     closed: bool = False,
     where: Texts | None = None,
     missing: Texts | None = None,
@@ -308,7 +334,8 @@ def matrix(
     ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate",
+        "ipcw-events"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -358,6 +385,7 @@ def matrix(
         probabilities: For km: each subject's probability of the second event.
         counts: Each row stands for so many subjects.
         against: Pair each of the times with each of these, and not with each other.
+        strata: Compare only subjects that share a value, such as a season or a centre.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
@@ -373,7 +401,7 @@ def matrix(
             illness-death).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
             smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
-            dabrowska, spearman, brown, multistate).
+            dabrowska, spearman, brown, multistate, ipcw-events).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -426,6 +454,7 @@ def corr(
     probabilities: Column = None,
     counts: Column = None,
     against: Sequence[Time] | Mapping[str, Time] | Any = None,
+    strata: Column = None,
     closed: bool = False,
     where: Texts | None = None,
     missing: Texts | None = None,
@@ -443,7 +472,8 @@ def corr(
     ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate",
+        "ipcw-events"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -496,6 +526,7 @@ def corr(
         probabilities: For km: each subject's probability of the second event.
         counts: Each row stands for so many subjects.
         against: Pair each of the times with each of these, and not with each other.
+        strata: Compare only subjects that share a value, such as a season or a centre.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
@@ -515,7 +546,7 @@ def corr(
             illness-death).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
             smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
-            dabrowska, spearman, brown, multistate).
+            dabrowska, spearman, brown, multistate, ipcw-events).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -583,7 +614,8 @@ def curve(
     ] = "parallel",
     method: Literal[
         "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate"
+        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate",
+        "ipcw-events"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -647,7 +679,7 @@ def curve(
             illness-death).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
             smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
-            dabrowska, spearman, brown, multistate).
+            dabrowska, spearman, brown, multistate, ipcw-events).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -860,6 +892,7 @@ def npmle(
     weights: Column = None,
     cluster: Column = None,
     counts: Column = None,
+    by: Column = None,
     closed: bool = False,
     where: Texts | None = None,
     missing: Texts | None = None,
@@ -875,6 +908,7 @@ def npmle(
     ] = "parallel",
     earliest: float | None = None,
     exchangeable: bool = False,
+    outliving: float | None = None,
     backend: Literal["auto", "cpu", "cuda"] = "auto",
     device: int = 0,
     threads: int | None = None,
@@ -884,9 +918,9 @@ def npmle(
 ) -> Table:
     """The nonparametric estimate of one time's distribution, or of two times'.
 
-    A row for each mass, with the ends of its interval or rectangle. In the serial design they are
-    the margins of the first time and the gap; in the truncated design, the curve of y under delayed
-    entry. The details hold log_likelihood and optimality_gap.
+    A row for each group and mass, with the ends of its interval or rectangle. In the serial design
+    they are the margins of the first time and the gap; in the truncated design, the curve of y
+    under delayed entry. The details hold log_likelihood and optimality_gap.
 
     Args:
         x: The first time.
@@ -895,6 +929,7 @@ def npmle(
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
+        by: Analyse each of these groups apart.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
@@ -910,6 +945,7 @@ def npmle(
             illness-death).
         earliest: No left-censored event is before this time.
         exchangeable: The members of a pair have no order, as twins have none.
+        outliving: Under delayed entry: the curve of those who outlive this time.
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.
@@ -1232,6 +1268,75 @@ def copula_check(
     return answer
 
 
+def trend(
+    x: Time,
+    y: Time,
+    *,
+    data: Any = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    counts: Column = None,
+    strata: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    identity: bool = False,
+    censored_x: Literal["limit", "drop"] = "limit",
+    level: float = 0.95,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Results:
+    """Kendall's test for a trend in censored values, and the Akritas-Theil-Sen line.
+
+    For each group, the terms tau, slope and intercept, of log y unless identity is set. The slope's
+    details hold slope_low and slope_high, between which the score is 0.
+
+    Args:
+        x: The year, dose or other value to follow.
+        y: The measurement or time, which may be censored.
+        data: A table, whose columns can then be given by name.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        strata: Compare only subjects that share a value, such as a season or a centre.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        identity: Regress the time itself and not its log, for signed values.
+        censored_x: For the line, take a censored x at its limit or midpoint, or leave its row out
+            (limit, drop).
+        level: Confidence level.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        progress: Told the share that is done.
+    """
+    answer: Results = call("trend", locals())
+    return answer
+
+
 def aft(
     y: Time,
     covariates: Covariates,
@@ -1241,6 +1346,7 @@ def aft(
     weights: Column = None,
     cluster: Column = None,
     counts: Column = None,
+    entry: Covariates = None,
     closed: bool = False,
     where: Texts | None = None,
     missing: Texts | None = None,
@@ -1257,6 +1363,10 @@ def aft(
     replicates: int | None = None,
     level: float = 0.95,
     seed: int = 1,
+    loss: Literal["gehan", "logrank"] = "gehan",
+    lasso: ArrayLike | None = None,
+    l1_ratio: float = 1,
+    folds: int = 5,
     backend: Literal["auto", "cpu", "cuda"] = "auto",
     device: int = 0,
     threads: int | None = None,
@@ -1265,10 +1375,11 @@ def aft(
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Results:
-    """Gehan rank regression: the accelerated failure time model.
+    """Rank regression: the accelerated failure time model, without delayed entry.
 
-    For each group, an estimate for each term. The details hold objective, optimality_gap and
-    time_ratio.
+    For each group and any penalty, an estimate for each term. The details hold objective,
+    optimality_gap and time_ratio; with a penalty also lambda and standardised; and for logrank,
+    score_statistic.
 
     Args:
         y: The time.
@@ -1278,6 +1389,7 @@ def aft(
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
+        entry: Refused, since rank regression here does not take delayed entry.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
@@ -1295,6 +1407,12 @@ def aft(
         replicates: Bootstrap replicates. By default, 500.
         level: Confidence level.
         seed: Seed of the random numbers.
+        loss: Gehan's weights, or the log-rank test's, which need a time that is censored on one
+            side (gehan, logrank).
+        lasso: Penalties on the standardised coefficients; cv chooses by cross-validation, among any
+            given.
+        l1_ratio: The lasso's share of the penalty; the rest is a ridge.
+        folds: Of the cross-validation.
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.
@@ -1303,6 +1421,83 @@ def aft(
         progress: Told the share that is done.
     """
     answer: Results = call("aft", locals())
+    return answer
+
+
+def aft_path(
+    y: Time,
+    covariates: Covariates,
+    *,
+    data: Any = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    counts: Column = None,
+    entry: Covariates = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    lasso: ArrayLike | None = None,
+    l1_ratio: float = 1,
+    folds: int = 5,
+    identity: bool = False,
+    inverse_cluster_size: bool = False,
+    seed: int = 1,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    reference: Mapping[str, Any] | None = None,
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Table:
+    """The penalised coefficients of aft at each of many penalties, cross-validated.
+
+    A row for each group and penalty: lambda, terms, objective, optimality_gap, cv_loss and chosen;
+    and a column b_NAME of standardised coefficients for each term that is ever not 0.
+
+    Args:
+        y: The time.
+        covariates: Numbers, or text that becomes indicators.
+        data: A table, whose columns can then be given by name.
+        by: Analyse each of these groups apart.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        counts: Each row stands for so many subjects.
+        entry: Refused, since rank regression here does not take delayed entry.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        lasso: Penalties on the standardised coefficients; cv chooses by cross-validation, among any
+            given.
+        l1_ratio: The lasso's share of the penalty; the rest is a ridge.
+        folds: Of the cross-validation.
+        identity: Regress the time itself and not its log, for signed values.
+        inverse_cluster_size: Give every cluster the same weight.
+        seed: Seed of the random numbers.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        reference: For a covariate, the level to compare the others with.
+        progress: Told the share that is done.
+    """
+    answer: Table = call("aft-path", locals())
     return answer
 
 
@@ -1496,9 +1691,9 @@ def study(
     Args:
         n: Subjects; several sizes, to plan a cohort.
         runs: How many cohorts.
-        methods: Methods of tau, copula, or gehan (auto, kendall, ipcw, smooth, imputed, oakes,
-            conditional, midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman,
-            brown, multistate, copula).
+        methods: Methods of tau, copula, gehan or logrank (auto, kendall, ipcw, smooth, imputed,
+            oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska,
+            spearman, brown, multistate, copula, ipcw-events, logrank).
         adjust: Adjust for the covariates of the effect.
         family: The copula of the survival functions; auto fits them all, and takes the least AIC.
             By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto,

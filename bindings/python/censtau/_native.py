@@ -77,6 +77,18 @@ def estimate_opened(
     return take_table(frame) if frame else take_results(results)
 
 
+def observed(cohort: Cohort, most: int = 4000) -> Table:
+    """The ends of the two times as they were read, of rows spread evenly among those with both."""
+    with cohort.opened() as data:
+        x, y = (table_from(library.censtau_data_time, data, time) for time in (0, 1))
+    known = [np.isfinite(time["left"]) | np.isfinite(time["right"]) for time in (x, y)]
+    rows = np.flatnonzero(known[0] & known[1])
+    rows = rows[np.linspace(0, len(rows) - 1, min(most, len(rows))).astype(int)]
+    ends = {f"{n}_{end}": own[end] for n, own in (("x", x), ("y", y)) for end in ("left", "right")}
+    ends |= {"group": x["group"]} if "group" in x else {}
+    return Table({name: values[rows] for name, values in ends.items()})
+
+
 def fill_tile(
     data: ctypes.c_void_p, options: Options, place: tuple[int, int, int], arrays: dict[str, Array]
 ) -> Table:

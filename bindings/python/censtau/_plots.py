@@ -38,6 +38,10 @@ class Estimate(Protocol):
     def bootstrap_distribution(self) -> NDArray[np.float64]: ...
     @property
     def warnings(self) -> Sequence[Warning]: ...
+    @property
+    def y(self) -> str: ...
+    @property
+    def details(self) -> Mapping[str, Any]: ...
 
 
 def axes_for(ax: Axes | None, height: float = 4.0) -> Axes:
@@ -77,6 +81,36 @@ def split_by(table: Table, name: str) -> dict[str, NDArray[Any]]:
     """Which rows have each value of a column, if there is one."""
     labels = table.get(name, np.full(len(next(iter(table.values()))), ""))
     return {label: labels == label for label in dict.fromkeys(labels.tolist())}
+
+
+def plot_trend(terms: Sequence[Estimate], observed: Table, ax: Axes | None) -> Axes:
+    """A censored value is a line over all that it may be. A dashed fit is only a bound."""
+    ax = axes_for(ax)
+    logged = terms[0].details["scale"] == "log"
+    xs, ys = (np.array([observed[f"{name}_left"], observed[f"{name}_right"]]) for name in "xy")
+    ys = np.where(logged & (ys <= 0), -np.inf, ys)
+    ax.set(xlabel=terms[0].details["against"], ylabel=terms[0].y)
+    ax.set(yscale="log" if logged else "linear", xmargin=0.05, ymargin=0.1)
+    ax.update_datalim(
+        np.column_stack([np.where(np.isinf(v), v[::-1], v).ravel() for v in (xs, ys)])
+    )
+    ax.autoscale_view()
+    ax.set_autoscale_on(False)
+    exact = (xs[0] == xs[1]) & (ys[0] == ys[1])
+    xs, ys = xs.clip(*ax.get_xlim()), ys.clip(*ax.get_ylim())
+    along = np.array(ax.get_xlim())
+    groups = split_by(observed, "group")
+    for k, (slope, intercept) in enumerate(zip(terms[1::3], terms[2::3], strict=True)):
+        rows = groups.get(slope.group or "", False)
+        ax.plot(xs[0, rows & exact], ys[0, rows & exact], "o", color=f"C{k}", markersize=4)
+        ax.plot(xs[:, rows & ~exact], ys[:, rows & ~exact], color=f"C{k}", alpha=0.3)
+        bounds = [intercept.details.get(f"intercept_{end}", np.nan) for end in ("high", "low")]
+        level = next((own for own in (intercept.statistic, *bounds) if np.isfinite(own)), np.nan)
+        line, style = level + slope.statistic * along, "-" if level == intercept.statistic else "--"
+        ax.plot(along, np.exp(line) if logged else line, style, color=f"C{k}", label=slope.group)
+    if terms[0].group is not None:
+        ax.legend()
+    return ax
 
 
 def plot_local(table: Table, ax: Axes) -> None:
@@ -128,6 +162,8 @@ def plot_conditional(table: Table, ax: Axes) -> None:
 
 
 def plot_rectangles(table: Table, ax: Axes) -> None:
+    if len(split_by(table, "group")) > 1:
+        raise InputError("a joint distribution can be drawn for one group only")
     ends = {}
     for name in "xy":
         both = np.array([table[f"{name}_left"], table[f"{name}_right"]])
@@ -142,9 +178,11 @@ def plot_rectangles(table: Table, ax: Axes) -> None:
 
 
 def plot_distributions(table: Table, ax: Axes) -> None:
-    for label, rows in split_by(table, "margin").items():
-        times = table["time" if "time" in table else "x_right"][rows]
-        ax.step(times, np.cumsum(table["mass"][rows]), where="post", label=label)
+    for group, members in split_by(table, "group").items():
+        for margin, own in split_by(table, "margin").items():
+            rows, label = members & own, f"{group} {margin}".strip()
+            times = table["time" if "time" in table else "x_right"][rows]
+            ax.step(times, np.cumsum(table["mass"][rows]), where="post", label=label)
     ax.set(xlabel="time", ylabel="share with the event", ylim=(0, 1.02))
 
 
@@ -155,6 +193,20 @@ def plot_power(table: Table, ax: Axes) -> None:
     ax.set(xlabel="subjects", ylabel="share of runs that reject", ylim=(0, 1.02))
 
 
+def plot_penalties(table: Table, ax: Axes) -> None:
+    if len(split_by(table, "group")) > 1:
+        raise InputError("a path can be drawn for one group only")
+    order = np.argsort(table["lambda"])
+    terms = [name for name in table if name.startswith("b_")]
+    for name in terms:
+        label = name[2:] if len(terms) <= 10 else None
+        ax.plot(table["lambda"][order], table[name][order], label=label)
+    for chosen in table["lambda"][table["chosen"] == 1] if "chosen" in table else ():
+        ax.axvline(chosen, color="0.5", linestyle="--")
+    scale = "log" if table["lambda"].min() > 0 else "linear"
+    ax.set(xlabel="lambda", ylabel="standardised coefficient", xscale=scale)
+
+
 def plot_table(table: Table, ax: Axes | None) -> Axes:
     kinds = [
         ({"local_tau"}, plot_local),
@@ -163,6 +215,7 @@ def plot_table(table: Table, ax: Axes | None) -> Axes:
         ({"mass", "y_left"}, plot_rectangles),
         ({"mass"}, plot_distributions),
         ({"rejection"}, plot_power),
+        ({"lambda"}, plot_penalties),
     ]
     for names, draw in kinds:
         if names <= set(table):
@@ -171,4 +224,6 @@ def plot_table(table: Table, ax: Axes | None) -> Axes:
             if ax.get_legend_handles_labels()[0]:
                 ax.legend()
             return ax
-    raise InputError("only the answers of curve, joint, local, npmle and study have a plot")
+    raise InputError(
+        "only the answers of aft_path, curve, joint, local, npmle and study have a plot"
+    )

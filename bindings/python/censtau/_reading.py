@@ -171,6 +171,7 @@ class Reader:
         lists = [role for role in others if role.endswith("covariates") or role == "entry"]
         roles = self.covariates({role: others.pop(role)[1] for role in lists}, references or {})
         for kind, (name, column) in others.items():
-            roles.append(Role(kind, self.load(column, name, kind in ("groups", "clusters"))))
+            as_labels = kind in ("groups", "clusters", "strata")
+            roles.append(Role(kind, self.load(column, name, as_labels)))
         table = list(self.table.values())
         return Cohort(self.subjects or 0, table, self.settings, read, roles, self.doubts)

@@ -96,7 +96,7 @@ class Result:
     @property
     def is_term(self) -> bool:
         """Whether `x` names a term of a model, and not a time."""
-        return self.is_coefficient or self.method == "copula"
+        return self.is_coefficient or self.method in ("copula", "theil-sen")
 
     @property
     def family_note(self) -> str:
@@ -111,6 +111,8 @@ class Result:
     @property
     def label(self) -> str:
         what = self.x if self.is_term else f"{self.x} x {self.y}"
+        if "lambda" in self.details and "cv_loss" not in self.details:
+            what += f" at {self.details['lambda']:g}"
         return what if self.group is None else f"{self.group}: {what}"
 
     def confidence_interval(self, confidence_level: float | None = None) -> ConfidenceInterval:
@@ -135,6 +137,8 @@ class Results(Sequence[Result]):
     """For each group, an estimate for each pair of times or each term."""
 
     items: tuple[Result, ...]
+    observed: Table | None = None
+    """For a trend's plot: the ends of x and y, of some thousands of rows at most."""
 
     @overload
     def __getitem__(self, index: int) -> Result: ...
@@ -188,8 +192,9 @@ class Results(Sequence[Result]):
         names |= {"method": "method", "n": "n", "estimate": "statistic", "se": "standard_error"}
         names |= {"ci_low": "ci_low", "ci_high": "ci_high", "p_value": "pvalue"}
         columns = {name: np.array([getattr(r, own) for r in self]) for name, own in names.items()}
-        if "q_value" in self[0].details:
-            columns["q_value"] = np.array([result.details["q_value"] for result in self])
+        for name in ("q_value", "lambda"):
+            if any(name in result.details for result in self):
+                columns[name] = np.array([result.details.get(name, np.nan) for result in self])
         codes = [";".join(warning.code for warning in result.warnings) for result in self]
         return Table({**columns, "warnings": np.array(codes)})
 
@@ -197,10 +202,15 @@ class Results(Sequence[Result]):
         return self.to_table().to_frame()
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Each estimate with its interval. Those that carry a warning are hollow."""
-        from ._plots import plot_many
+        """Each estimate with its interval, hollow if it carries a warning.
 
-        return plot_many(self, ax)
+        For a trend in a few groups, the values and the line; in more, the slopes.
+        """
+        from ._plots import plot_many, plot_trend
+
+        if self.observed:
+            return plot_trend(self, self.observed, ax)
+        return plot_many(self[1::3] if self[0].method == "theil-sen" else self, ax)
 
 
 def to_plain(result: Result) -> _abi.Result:
@@ -230,7 +240,7 @@ def read_result(results: ctypes.c_void_p, index: int) -> Result:
     own |= {name: getattr(raw, name).decode() for name in ("x", "y", "estimand")}
     for name in ("design", "method", "measure", "backend"):
         own[name] = name_of(Enumeration[name.upper()], getattr(raw, name))
-    if own["method"] == "gehan":
+    if own["method"] in ("gehan", "logrank"):
         own["design"] = "regression"
     return Result(
         statistic=raw.estimate,

@@ -58,7 +58,7 @@ class Table(Mapping[str, NDArray[Any]]):
         return pandas.DataFrame(self.columns)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws the answer of `curve`, `joint`, `local`, `npmle` or `study`."""
+        """Draws the answer of `aft_path`, `curve`, `joint`, `local`, `npmle` or `study`."""
         from ._plots import plot_table
 
         return plot_table(self, ax)

@@ -6,12 +6,16 @@ formula_inputs <- function(formula, data) {
     fail("formula must have a time on its left, as in Surv(time, event) ~ age + arm")
   }
   response <- evaluate(formula[[2]], data, environment(formula))
+  if (identical(attr(response, "type"), "counting")) {
+    fail("rank regression here does not take delayed entry, as in Surv(entry, exit, event)")
+  }
   list(times = stats::setNames(list(response), name_of(formula[[2]], "y")), formula = formula)
 }
 
-single_times <- function(inputs, call, data, caller) {
-  times <- times_in(call, inputs$name[inputs$type == "time"], data, caller)
-  entered <- sum(inputs$type == "time") == 2 && length(times) == 1 &&
+single_times <- function(inputs, call, frame, caller) {
+  times <- times_in(call, inputs$name[inputs$type == "time"], frame$data, caller)
+  entered <- sum(inputs$type == "time") >= 2 && "design" %in% names(frame) &&
+    length(times) == 1 &&
     identical(attr(times[[1]], "type"), "counting")
   if (entered) {
     return(list(times = split_counting(times[[1]]), design = "truncated"))
@@ -31,7 +35,7 @@ read_inputs <- function(inputs, call, frame, caller) {
   read <- if ("times" %in% inputs$type) {
     many_times(evaluate(call$times, data, caller), evaluate(call$against, data, caller), call)
   } else {
-    single_times(inputs, call, data, caller)
+    single_times(inputs, call, frame, caller)
   }
   formula <- if (nrow(regressors)) frame[[regressors$name]]
   if (!is.null(formula)) {
@@ -80,6 +84,7 @@ run_estimator <- function(name, call, frame, caller) {
     # With where or an id, rows are passed over that were never asked for.
     plain <- !any(names(cohort$settings) %in% c("where", "id"))
     if (plain && any(fit$n_omitted > 0)) fit$na.action <- omitted_rows(cohort)
+    if (name == "trend") fit$observed <- observed_rows(cohort, unique(fit$group))
     return(fit)
   }
   frame_by_kind(answer, estimators[estimators$name == name, ], given[["seed"]])

@@ -57,7 +57,7 @@ column_roles <- function(inputs, call, data, caller) {
     values <- evaluate(call[[argument]], data, caller)
     name <- if (is_written(values)) values else name_of(call[[argument]], argument)
     if (is_written(values)) values <- column_of(data, values)
-    labels <- type %in% c("groups", "clusters")
+    labels <- type %in% c("groups", "clusters", "strata")
     if (!is.null(values)) list(type = type, cells = as_cells(values, name, labels))
   }, inputs$name, inputs$type)
   c(unname(Filter(Negate(is.null), roles)), unlist(lists, FALSE))
@@ -166,4 +166,16 @@ omitted_rows <- function(cohort) {
   asked <- seq_len(cohort$subjects)
   if (!is.null(cohort$keep)) asked <- asked[cohort$keep == 1]
   structure(setdiff(asked, complete_rows(cohort)), class = cohort$omission)
+}
+
+# For a trend's plot: the ends of x and y, of rows spread evenly among those with both.
+observed_rows <- function(cohort, groups, most = 4000) {
+  if (length(groups) > 6) {
+    return(NULL)
+  }
+  times <- lapply(0:1, function(t) .Call(call_rows, cohort, t)$columns)
+  rows <- which(Reduce(`&`, lapply(times, function(own) is.finite(own$left) | is.finite(own$right))))
+  rows <- rows[seq(1, length(rows), length.out = min(most, length(rows)))]
+  ends <- lapply(times, function(own) cbind(own$left, own$right)[rows, , drop = FALSE])
+  list(x = ends[[1]], y = ends[[2]], group = match(c(times[[1]]$group, NA)[rows], groups))
 }

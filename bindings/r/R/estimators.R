@@ -13,6 +13,10 @@ cens_tau <- function(
     cluster = NULL,
     adjust = NULL,
     probabilities = NULL,
+    strata = NULL,
+    partial = NULL,
+    lower = NULL,
+    upper = NULL,
     closed = FALSE,
     where = NULL,
     missing = NULL,
@@ -52,7 +56,8 @@ cens_tau <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    x_is_covariate = FALSE) {
   call <- match.call()
   run_estimator("tau", call, environment(), parent.frame())
 }
@@ -66,6 +71,7 @@ cens_matrix <- function(
     cluster = NULL,
     adjust = NULL,
     probabilities = NULL,
+    strata = NULL,
     closed = FALSE,
     where = NULL,
     missing = NULL,
@@ -121,6 +127,7 @@ cens_corr <- function(
     cluster = NULL,
     adjust = NULL,
     probabilities = NULL,
+    strata = NULL,
     closed = FALSE,
     where = NULL,
     missing = NULL,
@@ -310,6 +317,7 @@ cens_npmle <- function(
     ...,
     weights = NULL,
     cluster = NULL,
+    by = NULL,
     closed = FALSE,
     where = NULL,
     missing = NULL,
@@ -326,6 +334,7 @@ cens_npmle <- function(
     design = "parallel",
     earliest = NULL,
     exchangeable = FALSE,
+    outliving = NULL,
     backend = "auto",
     device = 0,
     threads = NULL,
@@ -469,6 +478,39 @@ cens_copula_check <- function(
   run_estimator("copula-check", call, environment(), parent.frame())
 }
 
+cens_trend <- function(
+    x,
+    y,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    strata = NULL,
+    closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    subset = NULL,
+    na.action = NULL,
+    identity = FALSE,
+    censored_x = "limit",
+    level = 0.95,
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto") {
+  call <- match.call()
+  run_estimator("trend", call, environment(), parent.frame())
+}
+
 cens_aft <- function(
     formula,
     data = NULL,
@@ -476,6 +518,7 @@ cens_aft <- function(
     by = NULL,
     weights = NULL,
     cluster = NULL,
+    entry = NULL,
     closed = FALSE,
     where = NULL,
     missing = NULL,
@@ -496,12 +539,52 @@ cens_aft <- function(
     replicates = NULL,
     level = 0.95,
     seed = NULL,
+    loss = "gehan",
+    lasso = NULL,
+    l1_ratio = 1,
+    folds = 5,
     backend = "auto",
     device = 0,
     threads = NULL,
     simd = "auto") {
   call <- match.call()
   run_estimator("aft", call, environment(), parent.frame())
+}
+
+cens_aft_path <- function(
+    formula,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    entry = NULL,
+    closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    subset = NULL,
+    na.action = NULL,
+    contrasts = NULL,
+    lasso = NULL,
+    l1_ratio = 1,
+    folds = 5,
+    identity = FALSE,
+    inverse_cluster_size = FALSE,
+    seed = NULL,
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto") {
+  call <- match.call()
+  run_estimator("aft-path", call, environment(), parent.frame())
 }
 
 cens_gehan_test <- function(

@@ -23,7 +23,12 @@ print_families <- function(fit, digits) {
 }
 
 print.censtau <- function(x, digits = 3, ...) {
-  estimand <- x$estimand[if (x$method[1] == "copula") 1 else which.max(nchar(x$estimand))]
+  main <- switch(x$method[1],
+    copula = 1,
+    `theil-sen` = 2,
+    which.max(nchar(x$estimand))
+  )
+  estimand <- x$estimand[main]
   writeLines(strwrap(sprintf("Method '%s' (%s): %s", x$method[1], x$design[1], estimand)))
   cat("\n")
   table <- data.frame(
@@ -31,7 +36,10 @@ print.censtau <- function(x, digits = 3, ...) {
     p_value = format.pval(x$p_value, 2), row.names = make.unique(labels_of(x))
   )
   table$q_value <- unlist(lapply(x$details, `[[`, "q_value"))
+  table$lambda <- detail_of(x, "lambda")
+  if (!is.null(table$lambda)) table <- table[x$estimate != 0, c("n", "estimate", "lambda")]
   print(table, digits = digits)
+  if (!is.null(table$lambda)) cat(sprintf("\n%d more are 0.\n", sum(x$estimate == 0, na.rm = TRUE)))
   if (x$se_method[1] != "none") {
     kinds <- toString(unique(x$se_method))
     cat(sprintf("\n%g%% intervals; standard errors: %s.\n", 100 * x$level[1], kinds))

@@ -42,10 +42,20 @@ cens_compare <- function(fit) {
   new_frame(.Call(call_compare, each_result(fit)))
 }
 
-is_regression <- function(fit) fit$measure[1] == "coefficient" || fit$method[1] == "copula"
+is_regression <- function(fit) {
+  fit$measure[1] == "coefficient" || fit$method[1] %in% c("copula", "theil-sen")
+}
+
+# A numeric detail of each estimate, or NULL if none has it.
+detail_of <- function(fit, name) {
+  values <- vapply(fit$details, function(own) c(own[[name]], NA_real_)[1], 0)
+  if (!all(is.na(values))) values
+}
 
 labels_of <- function(fit) {
   what <- if (is_regression(fit)) fit$x else paste(fit$x, "x", fit$y)
+  lambda <- detail_of(fit, "lambda")
+  if (!is.null(lambda) && is.null(detail_of(fit, "cv_loss"))) what <- paste(what, "at", lambda)
   ifelse(is.na(fit$group), what, paste0(fit$group, ": ", what))
 }
 
@@ -72,6 +82,7 @@ as.data.frame.censtau <- function(x, ...) {
   columns <- c("group", "x", "y", "method", "n", "estimate", "se", "ci_low", "ci_high", "p_value")
   table <- list2DF(unclass(x)[columns])
   table$q_value <- unlist(lapply(x$details, `[[`, "q_value"))
+  table$lambda <- detail_of(x, "lambda")
   table$warnings <- vapply(x$warnings, function(own) paste(names(own), collapse = ";"), "")
   if (anyNA(x$group)) table$group <- NULL
   if (is_regression(x)) {

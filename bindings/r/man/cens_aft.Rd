@@ -1,8 +1,8 @@
 % Made by scripts/generate from the library's table of estimators. Do not edit it.
 \name{cens_aft}
 \alias{cens_aft}
-\title{Gehan rank regression}
-\description{Gehan rank regression: the accelerated failure time model.}
+\title{Rank regression}
+\description{Rank regression: the accelerated failure time model, without delayed entry.}
 \usage{
 cens_aft(
     formula,
@@ -11,6 +11,7 @@ cens_aft(
     by = NULL,
     weights = NULL,
     cluster = NULL,
+    entry = NULL,
     closed = FALSE,
     where = NULL,
     missing = NULL,
@@ -31,6 +32,10 @@ cens_aft(
     replicates = NULL,
     level = 0.95,
     seed = NULL,
+    loss = "gehan",
+    lasso = NULL,
+    l1_ratio = 1,
+    folds = 5,
     backend = "auto",
     device = 0,
     threads = NULL,
@@ -43,6 +48,8 @@ cens_aft(
   \item{by}{Analyse each of these groups apart.}
   \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
+  \item{entry}{Refused, since rank regression here does not take delayed entry. Names of columns of
+    the data, or a one-sided formula of them.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
@@ -66,6 +73,12 @@ cens_aft(
   \item{level}{Confidence level.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}
+  \item{loss}{Gehan's weights, or the log-rank test's, which need a time that is censored on one
+    side (gehan, logrank).}
+  \item{lasso}{Penalties on the standardised coefficients; cv chooses by cross-validation, among any
+    given.}
+  \item{l1_ratio}{The lasso's share of the penalty; the rest is a ridge.}
+  \item{folds}{Of the cross-validation.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}
@@ -81,12 +94,13 @@ cens_aft(
   both of two times. Times and other columns are looked up in \code{data} first.
 }
 \value{
-  A \code{\link[=censtau-object]{censtau}} object. For each group, an estimate for each term. The
-  details hold objective, optimality_gap and time_ratio. Each reason to doubt it is a warning of
-  class \code{censtau_warning}, with a stable \code{code}. Errors have the class
-  \code{censtau_error}, and a \code{row}.
+  A \code{\link[=censtau-object]{censtau}} object. For each group and any penalty, an estimate for
+  each term. The details hold objective, optimality_gap and time_ratio; with a penalty also lambda
+  and standardised; and for logrank, score_statistic. Each reason to doubt it is a warning of class
+  \code{censtau_warning}, with a stable \code{code}. Errors have the class \code{censtau_error}, and
+  a \code{row}.
 }
-\references{Jin, Lin, Wei and Ying (2003)}
+\references{Jin, Lin, Wei and Ying (2003); Tsiatis (1990); Cai, Huang and Tian (2009)}
 \examples{
 cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
 cens_aft(cbind(y_left, y_right) ~ treated + score, cohort, threads = 1)

@@ -13,6 +13,7 @@ cens_corr(
     cluster = NULL,
     adjust = NULL,
     probabilities = NULL,
+    strata = NULL,
     closed = FALSE,
     where = NULL,
     missing = NULL,
@@ -68,6 +69,7 @@ cens_corr(
   \item{cluster}{Subjects that share a value are dependent.}
   \item{adjust}{Take the association beyond these covariates. A one-sided formula.}
   \item{probabilities}{For km: each subject's probability of the second event.}
+  \item{strata}{Compare only subjects that share a value, such as a season or a centre.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
@@ -94,7 +96,7 @@ cens_corr(
     illness-death).}
   \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
     smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, dabrowska,
-    spearman, brown, multistate).}
+    spearman, brown, multistate, ipcw-events).}
   \item{earliest}{No left-censored event is before this time.}
   \item{gap}{For the serial design: the second time is already the gap.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
@@ -156,7 +158,8 @@ cens_corr(
     same, presmoothed by a forest. \code{oakes}: pair counts: a test, but under censoring not tau.
     \code{conditional}: the same, among the pairs that are ordered.}
   \item{truncated}{x is the entry time, and only subjects with x <= y are seen. \code{conditional}:
-    for an exact entry time and a right-censored y.}
+    for an exact entry time or window, and any y. \code{ipcw}: the same with weights for censoring,
+    for a right-censored y. \code{ipcw-events}: the same from the subjects with events alone.}
   \item{semicompeting}{the terminal event y censors x. \code{ipcw}: inverse-probability weights, for
     right-censored times.}
   \item{illness-death}{x is progression-free survival, and y overall survival. \code{multistate}: an

@@ -88,7 +88,7 @@ cens_curve(
     illness-death).}
   \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
     smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, dabrowska,
-    spearman, brown, multistate).}
+    spearman, brown, multistate, ipcw-events).}
   \item{earliest}{No left-censored event is before this time.}
   \item{gap}{For the serial design: the second time is already the gap.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
@@ -148,7 +148,8 @@ cens_curve(
     same, presmoothed by a forest. \code{oakes}: pair counts: a test, but under censoring not tau.
     \code{conditional}: the same, among the pairs that are ordered.}
   \item{truncated}{x is the entry time, and only subjects with x <= y are seen. \code{conditional}:
-    for an exact entry time and a right-censored y.}
+    for an exact entry time or window, and any y. \code{ipcw}: the same with weights for censoring,
+    for a right-censored y. \code{ipcw-events}: the same from the subjects with events alone.}
   \item{semicompeting}{the terminal event y censors x. \code{ipcw}: inverse-probability weights, for
     right-censored times.}
   \item{illness-death}{x is progression-free survival, and y overall survival. \code{multistate}: an

@@ -11,6 +11,7 @@ cens_npmle(
     ...,
     weights = NULL,
     cluster = NULL,
+    by = NULL,
     closed = FALSE,
     where = NULL,
     missing = NULL,
@@ -27,6 +28,7 @@ cens_npmle(
     design = "parallel",
     earliest = NULL,
     exchangeable = FALSE,
+    outliving = NULL,
     backend = "auto",
     device = 0,
     threads = NULL,
@@ -39,6 +41,7 @@ cens_npmle(
   \item{...}{Not used. The arguments after it must be named in full.}
   \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
+  \item{by}{Analyse each of these groups apart.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
@@ -58,6 +61,7 @@ cens_npmle(
     illness-death).}
   \item{earliest}{No left-censored event is before this time.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
+  \item{outliving}{Under delayed entry: the curve of those who outlive this time.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}
@@ -74,10 +78,10 @@ cens_npmle(
 }
 \value{
   A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
-  A row for each mass, with the ends of its interval or rectangle. In the serial design they are the
-  margins of the first time and the gap; in the truncated design, the curve of y under delayed
-  entry. The details hold log_likelihood and optimality_gap. Each reason to doubt it is a warning of
-  class \code{censtau_warning}, with a stable \code{code}. Errors have the class
+  A row for each group and mass, with the ends of its interval or rectangle. In the serial design
+  they are the margins of the first time and the gap; in the truncated design, the curve of y under
+  delayed entry. The details hold log_likelihood and optimality_gap. Each reason to doubt it is a
+  warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the class
   \code{censtau_error}, and a \code{row}.
 }
 \references{Turnbull (1976); De Gruttola and Lagakos (1989)}

@@ -57,9 +57,9 @@ cens_study(
   \item{n}{Subjects; several sizes, to plan a cohort.}
   \item{...}{Not used. The arguments after it must be named in full.}
   \item{runs}{How many cohorts.}
-  \item{methods}{Methods of tau, copula, or gehan (auto, kendall, ipcw, smooth, imputed, oakes,
-    conditional, midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman, brown,
-    multistate, copula).}
+  \item{methods}{Methods of tau, copula, gehan or logrank (auto, kendall, ipcw, smooth, imputed,
+    oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman,
+    brown, multistate, copula, ipcw-events, logrank).}
   \item{adjust}{Adjust for the covariates of the effect.}
   \item{family}{The copula of the survival functions; auto fits them all, and takes the least AIC.
     By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto, gaussian,

@@ -14,6 +14,10 @@ cens_tau(
     cluster = NULL,
     adjust = NULL,
     probabilities = NULL,
+    strata = NULL,
+    partial = NULL,
+    lower = NULL,
+    upper = NULL,
     closed = FALSE,
     where = NULL,
     missing = NULL,
@@ -53,7 +57,8 @@ cens_tau(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto")
+    simd = "auto",
+    x_is_covariate = FALSE)
 }
 \arguments{
   \item{x}{The first time.}
@@ -65,6 +70,10 @@ cens_tau(
   \item{cluster}{Subjects that share a value are dependent.}
   \item{adjust}{Take the association beyond these covariates. A one-sided formula.}
   \item{probabilities}{For km: each subject's probability of the second event.}
+  \item{strata}{Compare only subjects that share a value, such as a season or a centre.}
+  \item{partial}{Partial tau, given this third time or value.}
+  \item{lower}{y was sampled only if it is at least this; x is then a covariate.}
+  \item{upper}{y was sampled only if it is at most this; x is the window's lower end, or this.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
@@ -85,7 +94,7 @@ cens_tau(
     illness-death).}
   \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
     smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, dabrowska,
-    spearman, brown, multistate).}
+    spearman, brown, multistate, ipcw-events).}
   \item{earliest}{No left-censored event is before this time.}
   \item{gap}{For the serial design: the second time is already the gap.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
@@ -118,6 +127,7 @@ cens_tau(
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}
   \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
+  \item{x_is_covariate}{With upper alone: x is a covariate, and no end of the window.}
 }
 \section{Times}{
   A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
@@ -145,7 +155,8 @@ cens_tau(
     same, presmoothed by a forest. \code{oakes}: pair counts: a test, but under censoring not tau.
     \code{conditional}: the same, among the pairs that are ordered.}
   \item{truncated}{x is the entry time, and only subjects with x <= y are seen. \code{conditional}:
-    for an exact entry time and a right-censored y.}
+    for an exact entry time or window, and any y. \code{ipcw}: the same with weights for censoring,
+    for a right-censored y. \code{ipcw-events}: the same from the subjects with events alone.}
   \item{semicompeting}{the terminal event y censors x. \code{ipcw}: inverse-probability weights, for
     right-censored times.}
   \item{illness-death}{x is progression-free survival, and y overall survival. \code{multistate}: an

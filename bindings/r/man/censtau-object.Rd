@@ -34,7 +34,8 @@ cens_compare(fit)
   \code{p_value}, \code{n}, \code{group}, \code{x}, \code{y}, \code{method} and \code{estimand}, its
   lists \code{warnings}, \code{details} and \code{replicates}, and the rows of its matrices
   \code{pairs}, \code{censoring_x} and \code{censoring_y} have an entry for each estimate. What is
-  undefined is \code{NA}, and a warning says why. \code{plot} draws warned estimates hollow.
+  undefined is \code{NA}, and a warning says why. \code{plot} draws warned estimates hollow. For
+  \code{\link{cens_trend}} it draws the values and the line, or for more than six groups the slopes.
 }
 \value{\code{cens_compare} gives Wald's test that the groups are equal, for each pair or term, with
   Holm's adjustment. \code{vcov} has \code{NA} for the covariance of two pairs' associations, which

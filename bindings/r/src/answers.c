@@ -85,9 +85,9 @@ static SEXP read_result(const censtau_results* results, size_t index) {
   put(&list, "x", one_string(r.x));
   put(&list, "y", one_string(r.y));
   put(&list, "estimand", one_string(r.estimand));
+  const int regression = r.method == CENSTAU_METHOD_GEHAN || r.method == CENSTAU_METHOD_LOGRANK;
   put(&list, "design",
-      one_string(r.method == CENSTAU_METHOD_GEHAN ? "regression"
-                                                  : censtau_name(CENSTAU_ENUM_DESIGN, r.design)));
+      one_string(regression ? "regression" : censtau_name(CENSTAU_ENUM_DESIGN, r.design)));
   put(&list, "method", one_string(censtau_name(CENSTAU_ENUM_METHOD, r.method)));
   put(&list, "measure", one_string(censtau_name(CENSTAU_ENUM_MEASURE, r.measure)));
   put(&list, "se_method", one_string(censtau_name(CENSTAU_ENUM_SE, r.se_method)));

@@ -1,0 +1,90 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{cens_trend}
+\alias{cens_trend}
+\title{The Akritas-Theil-Sen line}
+\description{Kendall's test for a trend in censored values, and the Akritas-Theil-Sen line.}
+\usage{
+cens_trend(
+    x,
+    y,
+    data = NULL,
+    ...,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    strata = NULL,
+    closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    subset = NULL,
+    na.action = NULL,
+    identity = FALSE,
+    censored_x = "limit",
+    level = 0.95,
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto")
+}
+\arguments{
+  \item{x}{The year, dose or other value to follow.}
+  \item{y}{The measurement or time, which may be censored.}
+  \item{data}{A data frame.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{by}{Analyse each of these groups apart.}
+  \item{weights}{Sampling weights.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{strata}{Compare only subjects that share a value, such as a season or a centre.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
+    COLUMN=VALUE.}
+  \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
+  \item{drop_invalid}{Leave out the rows that contradict themselves.}
+  \item{origin}{Times, which may be dates, count from this.}
+  \item{unit}{For times counted from an origin, if not days (days, weeks, months, years).}
+  \item{date_order}{For dates such as 01/02/2020 (dmy, mdy).}
+  \item{id}{The subject, or in the long layout the pair.}
+  \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
+  \item{value}{Long layout: the columns of every time, which is then just its key.}
+  \item{counts}{Each row stands for so many subjects.}
+  \item{subset}{The rows to use, as in lm().}
+  \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
+    with a warning.}
+  \item{identity}{Regress the time itself and not its log, for signed values.}
+  \item{censored_x}{For the line, take a censored x at its limit or midpoint, or leave its row out
+    (limit, drop).}
+  \item{level}{Confidence level.}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
+}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, \code{"value:flag:below"},
+  \code{"value:or-below=limit"}, \code{"death:or-after=contact"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\value{
+  A \code{\link[=censtau-object]{censtau}} object. For each group, the terms tau, slope and
+  intercept, of log y unless identity is set. The slope's details hold slope_low and slope_high,
+  between which the score is 0. Each reason to doubt it is a warning of class
+  \code{censtau_warning}, with a stable \code{code}. Errors have the class \code{censtau_error}, and
+  a \code{row}.
+}
+\references{Akritas, Murphy and LaValley (1995); Hirsch, Slack and Smith (1982)}
+\examples{
+cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
+plot(cens_trend(score, "y", cohort, threads = 1))
+}
