@@ -4,11 +4,12 @@ import argparse
 from pathlib import Path
 
 import calibration
+import limits
 import models
 import papers
 from lab import Lab
 
-TABLES = {**calibration.TABLES, **models.TABLES, **papers.TABLES}
+TABLES = {**calibration.TABLES, **limits.TABLES, **models.TABLES, **papers.TABLES}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"{', '.join(TABLES)} [all]")

@@ -2,11 +2,17 @@
 
 import json
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from io import StringIO
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+Cohort = dict[str, NDArray[Any]]
+Draw = Callable[[np.random.Generator, int], Cohort]
 Summary = dict[str, Any]
 Table = Iterator[list[str]]
 
@@ -21,6 +27,21 @@ class Lab:
     command: Path
     percent: float
     keep: Path | None
+
+    def each_run(self, runs: int, draw: Draw, n: int, line: str) -> list[Summary]:
+        """The results of one command line on so many cohorts, which it takes as groups."""
+        random = np.random.default_rng([21, n])
+        cohorts = [draw(random, n) for _ in range(max(1, round(runs * self.percent / 100)))]
+        rows = [np.column_stack([*own.values(), np.full(n, k)]) for k, own in enumerate(cohorts)]
+        text = StringIO()
+        header = ",".join([*cohorts[0], "run"])
+        np.savetxt(text, np.vstack(rows), "%.10g", ",", header=header, comments="")
+        name, *options = line.split()
+        words = [str(self.command), name, "-", *options, "--by", "run", "--format", "json"]
+        done = subprocess.run(words, input=text.getvalue(), capture_output=True, text=True)
+        if done.returncode:
+            raise RuntimeError(done.stderr)
+        return list(json.loads(done.stdout)["results"])
 
     def study(self, runs: int, options: str) -> list[Summary]:
         """One summary for each size and method."""

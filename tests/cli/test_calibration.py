@@ -8,7 +8,9 @@ import math
 
 import pytest
 from calibration import DESIGNS, DROP_OUTS, SCHEDULES
-from helpers import study
+from helpers import COMMAND, study
+from lab import Lab
+from limits import SUBSTITUTION, TRENDS, TRUNCATIONS
 
 RUNS = 1000
 
@@ -54,3 +56,15 @@ def test_smooth_keeps_its_level_and_its_power_at_few_visits(schedule):
 def test_gap_times_at_sparse_visits_lose_their_bias_in_a_large_sample():
     [seen] = study("--runs 2 --design serial --visit-gap 0.4 --n 6000 --tau 0.5")
     assert abs(seen["bias"]) < 0.03
+
+
+@pytest.mark.parametrize("name", [*TRENDS, *TRUNCATIONS])
+def test_limits_and_truncation_keep_their_level_and_cover(name):
+    setting, lab = (TRENDS | TRUNCATIONS)[name], Lab(COMMAND, 50, None)
+    n = 30 if name in TRENDS else 100
+    assert setting.type_one_error(lab, n) <= 0.065 + slack(0.065)
+    assert 0.92 - slack(0.92) <= setting.coverage(lab, n) <= 0.97 + slack(0.97)
+
+
+def test_falling_limits_fake_a_trend_under_substitution():
+    assert SUBSTITUTION.type_one_error(Lab(COMMAND, 20, None), 200) > 0.12
