@@ -12,6 +12,7 @@ import copula_peers
 import imputation_peers
 import numpy as np
 import peers
+import ranks
 import release
 import surface_peers
 import weighted_peers
@@ -220,6 +221,8 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         copula,
         npmle,
         regression,
+        ranks.trend,
+        ranks.lasso,
         reading,
     )
 }

@@ -15,32 +15,36 @@ void count(benchmark::State& state, std::size_t items) {
   state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(items));
 }
 
+using Four [[gnu::vector_size(32)]] = double;
 using Eight [[gnu::vector_size(64)]] = double;
 constexpr std::size_t kChains = 12;
 constexpr std::size_t kSteps = 10'000;
 
+/// Vectors wider than the processor's own spill to memory, so both widths are timed.
+template <class Lanes>
 #ifdef __x86_64__
 [[gnu::target_clones("avx512f", "fma", "default")]]
 #endif
 double
 chain_multiply_adds(double factor) {
-  std::array<Eight, kChains> sums{};
+  std::array<Lanes, kChains> sums{};
   for (std::size_t c = 0; c < kChains; ++c) sums[c] += static_cast<double>(c);
   for (std::size_t step = 0; step < kSteps; ++step) {
 #pragma GCC unroll 12
-    for (Eight& sum : sums) sum = sum * factor + factor;
+    for (Lanes& sum : sums) sum = sum * factor + factor;
   }
   for (std::size_t c = 1; c < kChains; ++c) sums[0] += sums[c];
-  return sums[0][0] + sums[0][7];
+  return sums[0][0] + sums[0][sizeof(Lanes) / sizeof(double) - 1];
 }
 
-void multiply_adds(benchmark::State& state) {
+void multiply_adds(benchmark::State& state, bool wide) {
   double factor = 0.5;
   for ([[maybe_unused]] const auto step : state) {
     benchmark::DoNotOptimize(factor);
-    benchmark::DoNotOptimize(chain_multiply_adds(factor));
+    benchmark::DoNotOptimize(wide ? chain_multiply_adds<Eight>(factor)
+                                  : chain_multiply_adds<Four>(factor));
   }
-  count(state, kSteps * kChains * 8);
+  count(state, kSteps * kChains * (wide ? 8 : 4));
 }
 
 void copied_bytes(benchmark::State& state) {
@@ -77,7 +81,8 @@ void sorted_keys(benchmark::State& state) {
   count(state, keys.size());
 }
 
-BENCHMARK(multiply_adds)->Name("floor/multiply_adds");
+BENCHMARK_CAPTURE(multiply_adds, four, false)->Name("floor/multiply_adds");
+BENCHMARK_CAPTURE(multiply_adds, eight, true)->Name("floor/multiply_adds");
 BENCHMARK(copied_bytes)->Name("floor/copied_bytes");
 BENCHMARK(scattered_counts)->Name("floor/scattered_counts")->Arg(4430)->Arg(1'000'000);
 BENCHMARK(sorted_keys)->Name("floor/sorted_keys")->Arg(4000)->Arg(1'000'000);

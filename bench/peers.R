@@ -8,6 +8,18 @@ cohort <- as.data.frame(setNames(columns, basename(paths)))
 # concordance() ties times within 1e-8 of each other, whatever timefix says. Ranks keep them apart.
 if (arguments[1] == "concordance") cohort$y <- rank(cohort$y)
 
+# A median regression over all pairs, with one far point that makes it one-sided, and a row for each
+# term's penalty.
+least_gehan_loss <- function(penalty) {
+  z <- scale(cohort[startsWith(names(cohort), "z")])
+  pairs <- expand.grid(i = which(cohort$y_event == 1), j = seq_len(nrow(z)))
+  dy <- log(cohort$y[pairs$j]) - log(cohort$y[pairs$i])
+  dz <- z[pairs$j, ] - z[pairs$i, ]
+  rows <- rbind(dz, colSums(dz), diag(2 * nrow(z)^2 * penalty, ncol(z)))
+  b <- quantreg::rq.fit(rows, c(dy, 1e8, numeric(ncol(z))), method = "fn")$coefficients
+  sum(pmax(0, dy - dz %*% b)) / nrow(z)^2 + penalty * sum(abs(b))
+}
+
 peers <- list(
   cor_fk = function() pcaPP::cor.fk(cohort$x, cohort$y),
   cor_fk_bootstrap = function() {
@@ -20,15 +32,8 @@ peers <- list(
     fit <- survival::concordance(survival::Surv(y, y_event) ~ x, cohort)
     2 * fit$concordance - 1
   },
-  # Gehan's loss as a median regression over all pairs, with one far point that makes it one-sided.
-  pairwise_lp = function() {
-    z <- as.matrix(cohort[startsWith(names(cohort), "z")])
-    pairs <- expand.grid(i = which(cohort$y_event == 1), j = seq_len(nrow(z)))
-    dy <- log(cohort$y[pairs$j]) - log(cohort$y[pairs$i])
-    dz <- z[pairs$j, ] - z[pairs$i, ]
-    fit <- quantreg::rq.fit(rbind(dz, colSums(dz)), c(dy, 1e8), method = "fn")
-    sum(pmax(0, dy - dz %*% fit$coefficients)) / nrow(z)^2
-  }
+  pairwise_lp = function() least_gehan_loss(0),
+  pairwise_lasso = function() sum(vapply(c(0.1, 0.03, 0.01), least_gehan_loss, 0))
 )
 
 invisible(lapply(c("survival", "pcaPP", "quantreg"), loadNamespace))
