@@ -24,7 +24,11 @@ def wide_cohort(n=90):
     first = 1 + rng.exponential(size=n)
     second = first + 0.5 + rng.exponential(size=n)
     columns = {"arm": np.resize(["a", "b"], n), "age": rng.normal(size=n), "c": rng.random(n)}
-    columns["sex"] = columns["arm"]
+    columns["sex"] = columns["site"] = columns["arm"]
+    columns["year"], columns["season"] = np.divmod(np.arange(n), 3)
+    columns["level"] = [f"{value}" if value > 0.3 else "<0.3" for value in columns["c"]]
+    columns |= {f"g{k}": rng.normal(size=n) for k in range(3)}
+    columns["end"] = second + rng.random(n)
     for names, times in (("a first left_months", first), ("b second right_months", second)):
         columns |= dict.fromkeys(names.split(), times)
     for name in ("a_seen", "first_seen", "left_blind"):
