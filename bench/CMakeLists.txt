@@ -1,4 +1,4 @@
-censtau_require(benchmark 1.6 https://github.com/google/benchmark/archive/refs/tags/v1.8.3.tar.gz)
+censtau_require(benchmark 1.6)
 
 add_executable(censtau_bench cases.cpp floors.cpp main.cpp)
 target_link_libraries(censtau_bench PRIVATE censtau_internal censtau::censtau benchmark::benchmark)

@@ -1,14 +1,19 @@
-censtau_require(CLI11 2.1 https://github.com/CLIUtils/CLI11/archive/refs/tags/v2.4.2.tar.gz)
-censtau_require(nlohmann_json 3.10
-                https://github.com/nlohmann/json/releases/download/v3.11.3/json.tar.xz)
-
-find_package(ZLIB REQUIRED)
-find_package(Iconv REQUIRED)
+censtau_require_headers(CLI11 2.1 CLI11::CLI11)
+censtau_require_headers(nlohmann_json 3.10 nlohmann_json::nlohmann_json)
+censtau_require_c(z zlib.h "adler32.c;crc32.c;inffast.c;inflate.c;inftrees.c;zutil.c")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
 list(FILTER sources EXCLUDE REGEX "/formats/(data_set|encoding_guess|workbook|zipped_xml).cpp$")
-add_library(censtau_cli STATIC ${sources})
+if(WIN32)
+  list(FILTER sources EXCLUDE REGEX "_posix.cpp$")
+  add_library(censtau_cli STATIC ${sources})
+else()
+  list(FILTER sources EXCLUDE REGEX "_windows.cpp$")
+  add_library(censtau_cli STATIC ${sources})
+  find_package(Iconv REQUIRED)
+  target_link_libraries(censtau_cli PRIVATE Iconv::Iconv)
+endif()
 
 # Each of these readers is built if its libraries are found.
 function(censtau_optional_reader what definition)
@@ -25,7 +30,7 @@ function(censtau_optional_reader what definition)
   target_compile_definitions(censtau_cli PRIVATE ${definition})
 endfunction()
 
-if(CENSTAU_FORMATS)
+if(CENSTAU_FORMATS AND NOT CENSTAU_SELF_CONTAINED)
   censtau_find(readstat readstat.h)
   censtau_find(zip zip.h)
   censtau_find(expat expat.h)
@@ -38,13 +43,16 @@ censtau_optional_reader("workbooks" CENSTAU_READS_WORKBOOKS
 censtau_optional_reader("other code pages unaided" CENSTAU_GUESSES_ENCODINGS
                         SOURCES formats/encoding_guess.cpp LIBRARIES uchardet)
 
-target_link_libraries(censtau_cli PUBLIC censtau_flags fmt::fmt Threads::Threads ZLIB::ZLIB Iconv::Iconv
-                                  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(censtau_cli PUBLIC censtau_flags censtau_headers::fmt Threads::Threads censtau_found::z
+                                  PRIVATE censtau_headers::CLI11 censtau_headers::nlohmann_json)
 censtau_compile_by_folder(censtau_cli)
 target_compile_options(censtau_cli PRIVATE -O2)
 # Slow to optimise, and never where the time goes.
 set_source_files_properties(parser.cpp output/json.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(censtau_command main.cpp)
+if(WIN32)
+  target_sources(censtau_command PRIVATE system/utf8.rc)
+endif()
 target_link_libraries(censtau_command PRIVATE censtau_cli censtau::censtau)
 set_target_properties(censtau_command PROPERTIES OUTPUT_NAME censtau)

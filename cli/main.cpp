@@ -1,10 +1,10 @@
-#include <csignal>
 #include <exception>
 
 #include "cli/arguments.hpp"
 #include "cli/commands/commands.hpp"
-#include "cli/output/files.hpp"
 #include "cli/output/streams.hpp"
+#include "cli/system/files.hpp"
+#include "cli/system/process.hpp"
 #include "cli/usage_error.hpp"
 
 namespace censtau::cli {
@@ -25,8 +25,7 @@ int fail(const char* message, int status) {
 
 int main(int argc, char** argv) {
   using namespace censtau::cli;
-  // A closed pipe then fails the write, which is reported.
-  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  prepare_standard_streams();
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
     if (!arguments) return 0;

@@ -3,6 +3,7 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS censtau EXPORT censtau-targets
         LIBRARY COMPONENT runtime NAMELINK_COMPONENT development
+        RUNTIME COMPONENT runtime ARCHIVE COMPONENT development
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/censtau TYPE INCLUDE COMPONENT development)
 install(FILES LICENSE TYPE DOC COMPONENT development)
@@ -10,7 +11,11 @@ install(FILES LICENSE TYPE DOC COMPONENT development)
 # Every path is relative, so that the installed tree can be moved.
 if(CENSTAU_BUILD_CLI)
   file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(censtau_command PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+  set(origin $ORIGIN)
+  if(APPLE)
+    set(origin @loader_path)
+  endif()
+  set_target_properties(censtau_command PROPERTIES INSTALL_RPATH ${origin}/${bin_to_lib})
   install(TARGETS censtau_command RUNTIME COMPONENT runtime)
 endif()
 

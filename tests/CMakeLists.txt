@@ -1,4 +1,4 @@
-censtau_require(GTest 1.11 https://github.com/google/googletest/archive/refs/tags/v1.14.0.tar.gz)
+censtau_require(GTest 1.11)
 include(GoogleTest)
 
 # The reference definitions see none of the project's headers but their own.
@@ -16,6 +16,11 @@ add_executable(censtau_tests ${sources} ${PROJECT_SOURCE_DIR}/core/backend/engin
 target_link_libraries(censtau_tests PRIVATE ${censtau_parts} censtau_test_support GTest::gtest_main)
 censtau_compile_by_folder(censtau_tests)
 gtest_discover_tests(censtau_tests DISCOVERY_TIMEOUT 60)
+
+# scripts/cross compares what this prints on each platform.
+add_executable(censtau_replicates EXCLUDE_FROM_ALL portability/replicates.cpp)
+target_link_libraries(censtau_replicates PRIVATE censtau::censtau censtau_flags)
+target_compile_options(censtau_replicates PRIVATE -O0)
 
 if(censtau_with_cuda)
   file(GLOB cuda_parity CONFIGURE_DEPENDS parity/cuda/*.cpp)

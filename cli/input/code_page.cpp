@@ -8,6 +8,7 @@
 #include <set>
 
 #include "cli/formats/formats.hpp"
+#include "cli/system/converter.hpp"
 #include "cli/usage_error.hpp"
 
 namespace censtau::cli {
@@ -35,32 +36,6 @@ bool is_utf8(std::string_view text) {
     if (length = character_length(text); length == 0) return false;
   }
   return true;
-}
-
-Converter::Converter(const std::string& encoding) : handle_(iconv_open("UTF-8", encoding.c_str())) {
-  if (reinterpret_cast<std::intptr_t>(handle_) == -1)
-    throw UsageError(fmt::format("there is no encoding '{}'", encoding));
-}
-
-Converter::~Converter() { iconv_close(handle_); }
-
-std::size_t Converter::convert(std::string_view bytes, std::string& text) {
-  char* in = const_cast<char*>(bytes.data());
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = 4 * in_left;
-  text.resize(text.size() + out_left);
-  char* out = text.data() + text.size() - out_left;
-  if (in_left > 0) iconv(handle_, &in, &in_left, &out, &out_left);
-  text.resize(text.size() - out_left);
-  return bytes.size() - in_left;
-}
-
-void Converter::flush(std::string& text) {
-  std::array<char, 16> held{};
-  char* out = held.data();
-  std::size_t room = held.size();
-  iconv(handle_, nullptr, nullptr, &out, &room);
-  text.append(held.data(), out);
 }
 
 void CodePage::learn(std::string_view text) {

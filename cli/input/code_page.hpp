@@ -1,32 +1,12 @@
 // Text that is not UTF-8.
 #pragma once
 
-#include <iconv.h>
-
 #include <string>
 #include <string_view>
 
 namespace censtau::cli {
 
 bool is_utf8(std::string_view text);
-
-/// From a named encoding to UTF-8.
-class Converter {
- public:
-  /// Fails if there is no such encoding.
-  explicit Converter(const std::string& encoding);
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
-  ~Converter();
-
-  /// Appends as much as converts, and returns how many bytes that was.
-  std::size_t convert(std::string_view bytes, std::string& text);
-  /// Some decoders hold a letter back, in case an accent follows it.
-  void flush(std::string& text);
-
- private:
-  iconv_t handle_;
-};
 
 /// What the text of a file that declares no encoding is in, where it is not UTF-8.
 class CodePage {

@@ -1,11 +1,11 @@
 #include "cli/input/source.hpp"
 
 #include <fmt/core.h>
-#include <sys/mman.h>
 
 #include <filesystem>
 #include <utility>
 
+#include "cli/system/descriptors.hpp"
 #include "cli/usage_error.hpp"
 
 namespace censtau::cli {
@@ -50,8 +50,9 @@ std::string Source::seekable(const std::string& path) {
   if (std::error_code unused;
       path != "-" && !file_.packed() && std::filesystem::is_regular_file(path, unused))
     return path;
-  // In memory, so that no copy of a cohort is left on a disk.
-  copy_.reset(fdopen(memfd_create("table", MFD_CLOEXEC), "wb"));
+  std::string copied;
+  if (const int descriptor = open_scratch_file(copied); descriptor >= 0)
+    copy_.reset(fdopen(descriptor, "wb"));
   for (std::size_t size = 0; !pending_.empty(); more_ = more_ && read_raw(pending_)) {
     require_room(size += pending_.size(), name_);
     if (!copy_ ||
@@ -60,7 +61,8 @@ std::string Source::seekable(const std::string& path) {
       throw std::system_error(errno, std::generic_category(), "cannot hold a copy of " + name_);
     pending_.clear();
   }
-  return fmt::format("/proc/self/fd/{}", fileno(copy_.get()));
+  std::rewind(copy_.get());
+  return copied;
 }
 
 bool Source::read_raw(std::string& bytes) {

@@ -8,6 +8,7 @@
 #include "cli/formats/formats.hpp"
 #include "cli/input/bytes.hpp"
 #include "cli/input/code_page.hpp"
+#include "cli/system/converter.hpp"
 
 namespace censtau::cli {
 

@@ -1,14 +1,15 @@
 #include "cli/output/progress.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cstdio>
+
+#include "cli/system/process.hpp"
 
 namespace censtau::cli {
 
 ProgressBar::ProgressBar() {
-  if (isatty(STDERR_FILENO) == 0) return;
+  if (!errors_go_to_terminal()) return;
   execution_.on_progress = [this](double fraction) {
     show(fraction);
     return true;

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "cli/output/files.hpp"
+#include "cli/system/files.hpp"
 
 namespace censtau::cli {
 

@@ -1,7 +1,10 @@
 #include "core/data/key_sort.hpp"
 
+#ifdef CENSTAU_WITH_VQSORT
 #include <hwy/contrib/sort/vqsort.h>
+#endif
 
+#include "core/data/radix_sort.hpp"
 #include "core/support/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -63,15 +66,16 @@ bool merge_if_two_runs(std::span<std::uint64_t> words) {
 
 }  // namespace
 
-void sort_words(std::span<std::uint64_t> words) {
-  // Without wide vectors Highway falls back to heapsort; and its set-up outweighs a short sort.
+void sort_words(std::span<std::uint64_t> words, int ordered_bits) {
   constexpr std::size_t kShort = 256;
-  if (words.size() >= kShort && merge_if_two_runs(words)) return;
-  if (words.size() < kShort || !simd_supported(CENSTAU_SIMD_AVX2)) {
-    std::sort(words.begin(), words.end());
-  } else {
-    hwy::Sorter()(words.data(), words.size(), hwy::SortAscending());
-  }
+  if (words.size() < kShort) return std::sort(words.begin(), words.end());
+  if (merge_if_two_runs(words)) return;
+#ifdef CENSTAU_WITH_VQSORT
+  // Without wide vectors Highway falls back to heapsort.
+  if (simd_supported(CENSTAU_SIMD_AVX2))
+    return hwy::Sorter()(words.data(), words.size(), hwy::SortAscending());
+#endif
+  radix_sort(words, ordered_bits);
 }
 
 KeyPacking SortedItems::pack_keys() {
@@ -79,7 +83,7 @@ KeyPacking SortedItems::pack_keys() {
 }
 
 bool SortedItems::sort_and_mark(const KeyPacking& packing) {
-  sort_words(words_);
+  sort_words(words_, packing.item_bits);
   return CENSTAU_FOR_SIMD(resolve_simd(CENSTAU_SIMD_AUTO), mark)(words_, packing.item_bits,
                                                                  kRepeats);
 }

@@ -15,7 +15,8 @@
 
 namespace censtau::core {
 
-void sort_words(std::span<std::uint64_t> words);
+/// It may help to know that they are already in order of their lowest `ordered_bits`.
+void sort_words(std::span<std::uint64_t> words, int ordered_bits = 0);
 
 using shared::ordered_key;
 

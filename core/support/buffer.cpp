@@ -1,9 +1,8 @@
 #include "core/support/buffer.hpp"
 
-#include <sys/mman.h>
-
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
+#include "core/support/system.hpp"
 
 namespace censtau::core {
 namespace {
@@ -23,9 +22,7 @@ void* allocate_aligned(std::size_t bytes) {
     throw Failure(CENSTAU_OUT_OF_MEMORY, "out of memory, when asking for another " +
                                              describe_bytes(static_cast<double>(bytes)));
   }
-#ifdef MADV_HUGEPAGE
-  if (alignment == kHugePage) madvise(memory, rounded, MADV_HUGEPAGE);
-#endif
+  if (alignment == kHugePage) prefer_huge_pages(memory, rounded);
   return memory;
 }
 

@@ -1,34 +1,13 @@
 #include "core/support/memory.hpp"
 
 #include <fmt/core.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
-#include <algorithm>
 #include <array>
-#include <fstream>
 
-#include "core/support/control_group.hpp"
 #include "core/support/failure.hpp"
+#include "core/support/system.hpp"
 
 namespace censtau::core {
-namespace {
-
-double available_bytes() {
-  const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
-  double bytes = page * static_cast<double>(sysconf(_SC_PHYS_PAGES));
-  std::array<double, 6> pages{};  // The first is the address space in use, and the last the data.
-  std::ifstream in_use("/proc/self/statm");
-  for (double& count : pages) in_use >> count;
-  for (const auto& [resource, used] :
-       {std::pair(RLIMIT_AS, pages.front()), std::pair(RLIMIT_DATA, pages.back())}) {
-    if (rlimit limit{}; getrlimit(resource, &limit) == 0)
-      bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) - page * used);
-  }
-  return std::max(0.0, std::min(bytes, read_group_caps().bytes));
-}
-
-}  // namespace
 
 std::string describe_bytes(double bytes) {
   constexpr std::array kUnits{"kB", "MB", "GB", "TB", "PB"};

@@ -1,6 +1,6 @@
 #include "core/support/simd.hpp"
 
-#include <hwy/targets.h>
+#include <hwy/detect_targets.h>
 
 #include <string>
 
@@ -9,11 +9,18 @@
 namespace censtau::core {
 
 bool simd_supported(censtau_simd simd) {
-  // Asked once: in a virtual machine each CPUID is a trip to the hypervisor.
-  static const auto targets = hwy::SupportedTargets() & HWY_TARGETS;
-  if (simd == CENSTAU_SIMD_AVX512) return (targets & HWY_AVX3) != 0;
-  if (simd == CENSTAU_SIMD_AVX2) return (targets & HWY_AVX2) != 0;
-  return true;
+#if (HWY_TARGETS & HWY_AVX2) != 0
+  // What Highway compiles each set for.
+  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+                    __builtin_cpu_supports("fma") && __builtin_cpu_supports("aes");
+  const bool avx512 = (HWY_TARGETS & HWY_AVX3) != 0 && avx2 && __builtin_cpu_supports("avx512vl") &&
+                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+#else
+  const bool avx2 = false;
+  const bool avx512 = false;
+#endif
+  if (simd == CENSTAU_SIMD_AVX512) return avx512;
+  return simd != CENSTAU_SIMD_AVX2 || avx2;
 }
 
 censtau_simd resolve_simd(censtau_simd requested) {

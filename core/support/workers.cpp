@@ -1,31 +1,17 @@
 #include "core/support/workers.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
-#include <cmath>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
 #include <system_error>
 #include <vector>
 
-#include "core/support/control_group.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
 
 constexpr std::chrono::milliseconds kReportEvery{50};
-
-int available_cores() {
-  static const double kQuota = std::max(1.0, std::ceil(read_group_caps().cores));
-  double cores = std::max(1U, std::thread::hardware_concurrency());
-#ifdef __linux__
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
-#endif
-  return static_cast<int>(std::min(cores, kQuota));
-}
 
 class Workers::Loop {
  public:

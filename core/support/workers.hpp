@@ -8,13 +8,12 @@
 #include <functional>
 #include <thread>
 
+#include "core/support/system.hpp"
+
 namespace censtau::core {
 
 /// For fewer subjects than this, starting a thread costs more than a sort or a sweep.
 inline constexpr std::size_t kWorthThreads = 20'000;
-
-/// The cores that this process may run on.
-int available_cores();
 
 /// One call's threads, progress and cancellation. Threads last only as long as a loop, so nothing
 /// is left to break in a forked child. Loops may nest: they share one budget of threads.

@@ -82,3 +82,12 @@ def test_a_folder_includes_only_what_lies_below_it(folder):
         assert folder == "cuda" or not re.search(
             r"#include <(cuda|curand|thrust)|WITH_CUDA", text
         ), path
+
+
+def test_only_the_system_layer_knows_the_operating_system():
+    system = re.compile(
+        r"#include <(unistd|fcntl|sched|iconv|io|windows|sys/\w+)\.h>|_WIN32|__APPLE__"
+    )
+    sources = [path for folder in ("core", "cpu", "cli") for path in (ROOT / folder).rglob("*pp")]
+    knowing = {path for path in sources if system.search(path.read_text())}
+    assert knowing - set(ROOT.glob("cli/system/*")) == {ROOT / "core/support/system.cpp"}

@@ -8,6 +8,8 @@
 #include <fstream>
 #include <map>
 
+// Windows has no such groups, nor colons in its paths.
+#ifndef _WIN32
 namespace censtau::core {
 namespace {
 
@@ -17,7 +19,7 @@ GroupCaps caps_of_files(const std::map<std::string, std::string>& files) {
     std::filesystem::create_directories((root / name).parent_path());
     std::ofstream(root / name) << text;
   }
-  const GroupCaps caps = read_group_caps(root / "membership", root);
+  const GroupCaps caps = read_group_caps((root / "membership").string(), root.string());
   std::filesystem::remove_all(root);
   return caps;
 }
@@ -53,3 +55,4 @@ TEST(ControlGroups, CapNothingWhereThereAreNone) {
 
 }  // namespace
 }  // namespace censtau::core
+#endif

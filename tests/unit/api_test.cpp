@@ -1,6 +1,8 @@
 #include <gtest/gtest.h>
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include <cmath>
 #include <cstddef>
@@ -215,6 +217,7 @@ TEST(Api, ProgressComesOnTheCallingThreadAndCanCancel) {
   EXPECT_THROW(censtau::tau(data, 0, 1, long_bootstrap(), execution), std::range_error);
 }
 
+#ifndef _WIN32
 TEST(Api, WorksInAForkedChild) {
   const Subjects subjects = random_subjects({.n = 500}, 6);
   const censtau::Options options = options_for(CENSTAU_METHOD_OAKES, CENSTAU_SE_BOOTSTRAP);
@@ -225,6 +228,7 @@ TEST(Api, WorksInAForkedChild) {
   waitpid(child, &status, 0);
   EXPECT_EQ(status, 0);
 }
+#endif
 
 }  // namespace
 }  // namespace testing_support

@@ -5,7 +5,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#if defined(__GNUC__)
+#if defined(_WIN32)
+/* The library exports by a list. */
+#define CENSTAU_API
+#elif defined(__GNUC__)
 #define CENSTAU_API __attribute__((visibility("default")))
 #else
 #define CENSTAU_API

@@ -3,9 +3,13 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <charconv>
+#include <chrono>
+#include <clocale>
 #include <cmath>
-#include <ctime>
+#include <cstdio>
+#include <cstdlib>
 #include <numeric>
 #include <optional>
 #include <string>
@@ -105,25 +109,48 @@ inline bool is_missing(std::string_view text) {
   return word == "na" || word == "nan" || word == "n/a" || word == "#n/a" || word == "null";
 }
 
+/// As from_chars, for a standard library that has none for doubles.
+inline std::optional<double> parse_by_strtod(std::string_view text) {
+  if (text.empty() || text[0] == '+' || text.find_first_of(",xX \t\n\v\f\r") != std::string::npos)
+    return std::nullopt;
+  std::string local(text);
+  if (const std::size_t point = local.find('.'); point != std::string::npos)
+    local.replace(point, 1, std::localeconv()->decimal_point);
+  char* stop = nullptr;
+  errno = 0;
+  const double value = std::strtod(local.c_str(), &stop);
+  const bool out_of_range = errno == ERANGE && (value == 0 || std::isinf(value));
+  if (out_of_range || stop != local.data() + local.size() || std::isnan(value)) return std::nullopt;
+  return value;
+}
+
 inline std::optional<double> parse_number(std::string_view text) {
   if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
+#ifdef __cpp_lib_to_chars
   double value = 0;
   const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || stop != text.data() + text.size() || std::isnan(value)) {
     return std::nullopt;
   }
   return value;
+#else
+  return parse_by_strtod(text);
+#endif
 }
 
 /// Days since 1970, as YYYY-MM-DD with any time of day.
 inline std::string date_text(double days) {
   if (!(days > -7e5 && days < 2.9e6)) return std::to_string(days) + " days";
-  const std::time_t seconds = std::llround(days * 86'400);
-  std::tm parts{};
-  gmtime_r(&seconds, &parts);
-  std::array<char, 40> text{};
-  return {text.data(),
-          std::strftime(text.data(), text.size(), seconds % 86'400 == 0 ? "%F" : "%F %T", &parts)};
+  const std::chrono::sys_seconds moment{std::chrono::seconds(std::llround(days * 86'400))};
+  const auto midnight = std::chrono::floor<std::chrono::days>(moment);
+  const std::chrono::year_month_day date(midnight);
+  const auto seconds = static_cast<int>((moment - midnight).count());
+  std::array<char, 60> text{};
+  const int length = std::snprintf(
+      text.data(), text.size(), "%04d-%02u-%02u %02d:%02d:%02d", static_cast<int>(date.year()),
+      static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), seconds / 3600,
+      seconds / 60 % 60, seconds % 60);
+  return {text.data(), static_cast<std::size_t>(seconds == 0 ? 10 : length)};
 }
 
 /// What is left of a column's name when case and spacing do not count.

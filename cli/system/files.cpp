@@ -1,39 +1,31 @@
-#include "cli/output/files.hpp"
+#include "cli/system/files.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
-#include <csignal>
 #include <cstring>
 #include <filesystem>
 #include <optional>
 #include <system_error>
 
+#include "cli/system/descriptors.hpp"
 #include "cli/usage_error.hpp"
 
 namespace censtau::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using Status = std::optional<struct stat>;
-
-Status status_of(int descriptor) {
-  struct stat status {};
-  return fstat(descriptor, &status) == 0 ? Status(status) : std::nullopt;
-}
+using Status = std::optional<FileStatus>;
 
 /// `standard` is the descriptor that "-" means.
-Status status_of(const std::string& path, int standard) {
-  if (path == "-") return status_of(standard);
-  struct stat status {};
-  return stat(path.c_str(), &status) == 0 ? Status(status) : std::nullopt;
+Status status_named(const std::string& path, int standard) {
+  return path == "-" ? status_of(standard) : status_of(path);
 }
 
 bool same_file(const Status& a, const Status& b) {
-  return a && b && a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+  return a && b && a->device == b->device && a->number == b->number;
 }
 
 /// Where the path leads, even through a link to a file that is not there yet.
@@ -49,16 +41,17 @@ fs::path target_of(const std::string& path) {
 
 /// A device, a pipe or a descriptor that the shell opened cannot be replaced, only written to.
 bool is_stream(const std::string& path) {
-  const Status status = status_of(path, STDOUT_FILENO);
+  const Status status = status_named(path, STDOUT_FILENO);
   return path == "-" || path == "/dev/stdout" || path == "/dev/stderr" ||
-         path.starts_with("/dev/fd/") || path.starts_with("/proc/") ||
-         (status && !S_ISREG(status->st_mode));
+         path.starts_with("/dev/fd/") || path.starts_with("/proc/") || (status && !status->regular);
 }
 
 /// This and the next three give 0, or the error.
 int write_all(int descriptor, std::string_view text) {
+  constexpr std::size_t kLongestWrite = 1 << 30;
   while (!text.empty()) {
-    const ssize_t written = write(descriptor, text.data(), text.size());
+    const ssize_t written =
+        write(descriptor, text.data(), static_cast<unsigned>(std::min(text.size(), kLongestWrite)));
     if (written < 0 && errno != EINTR) return errno;
     text.remove_prefix(written < 0 ? 0 : static_cast<std::size_t>(written));
   }
@@ -66,24 +59,24 @@ int write_all(int descriptor, std::string_view text) {
 }
 
 int copy_all(int descriptor, int source) {
-  std::string block(source < 0 ? 0 : 1 << 20, 0);
-  for (off_t done = 0; source >= 0;) {
-    const ssize_t got = pread(source, block.data(), block.size(), done);
+  constexpr unsigned kBlock = 1 << 20;
+  if (source < 0) return 0;
+  if (lseek(source, 0, SEEK_SET) < 0) return errno;
+  for (std::string block(kBlock, 0);;) {
+    const ssize_t got = read(source, block.data(), kBlock);
     if (got <= 0) return got < 0 ? errno : 0;
     if (const int error = write_all(descriptor, {block.data(), static_cast<std::size_t>(got)}))
       return error;
-    done += got;
   }
-  return 0;
 }
 
 int append_to(const std::string& path, std::string_view text) {
   // The descriptor that is already open keeps its place in the file for whoever writes next.
   for (const int standard : {STDOUT_FILENO, STDERR_FILENO}) {
-    if (path == "-" || same_file(status_of(path, standard), status_of(standard)))
+    if (path == "-" || same_file(status_named(path, standard), status_of(standard)))
       return write_all(standard, text);
   }
-  const int descriptor = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+  const int descriptor = open_file(path, O_WRONLY | O_APPEND);
   if (descriptor < 0) return errno;
   const int error = write_all(descriptor, text);
   return close(descriptor) != 0 && error == 0 ? errno : error;
@@ -92,31 +85,24 @@ int append_to(const std::string& path, std::string_view text) {
 /// Writes a draft beside the file and renames it; or without a text, only tries the draft. The
 /// text follows what the descriptor `earlier` holds.
 int replace(const std::string& path, std::optional<std::string_view> text, int earlier = -1) {
-  const fs::path target = target_of(path);
-  const fs::path draft = target.parent_path() / fmt::format(".censtau.{}.part", getpid());
-  const Status before = status_of(target, STDOUT_FILENO);
+  const std::string target = target_of(path).string();
+  const fs::path draft =
+      fs::path(target).replace_filename(fmt::format(".censtau.{}.part", getpid()));
+  const Status before = status_of(target);
   if (before ? access(target.c_str(), W_OK) != 0 : errno != ENOENT) return errno;
-  // An interrupt waits until the draft has been renamed or removed.
-  sigset_t all;
-  sigset_t blocked;
-  sigfillset(&all);
-  pthread_sigmask(SIG_BLOCK, &all, &blocked);
+  const HeldInterrupts until_the_draft_is_gone;
   const int descriptor =
-      open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, before ? 0600 : 0666);
-  int error = descriptor < 0 ? errno : copy_all(descriptor, earlier);
+      open_file(draft.string(), O_WRONLY | O_CREAT | O_EXCL, before ? 0600 : 0666);
+  if (descriptor < 0) return errno;
+  int error = copy_all(descriptor, earlier);
   if (error == 0) error = write_all(descriptor, text.value_or(""));
-  if (error == 0 && before) {
-    // Only root can keep another's file theirs. If not even its group can be kept, no other group
-    // inherits that one's rights.
-    const bool grouped = fchown(descriptor, before->st_uid, before->st_gid) == 0 ||
-                         fchown(descriptor, static_cast<uid_t>(-1), before->st_gid) == 0;
-    static_cast<void>(fchmod(descriptor, before->st_mode & (grouped ? 0777 : 0707)));
-  }
-  if (error == 0 && text && fsync(descriptor) != 0) error = errno;
-  if (descriptor >= 0 && close(descriptor) != 0 && error == 0) error = errno;
-  if (error == 0 && text && rename(draft.c_str(), target.c_str()) != 0) error = errno;
-  if (descriptor >= 0 && (error != 0 || !text)) unlink(draft.c_str());
-  pthread_sigmask(SIG_SETMASK, &blocked, nullptr);
+  if (error == 0 && before) copy_rights(target, descriptor);
+  if (error == 0 && text && flush_to_disk(descriptor) != 0) error = errno;
+  if (close(descriptor) != 0 && error == 0) error = errno;
+  std::error_code renaming;
+  if (error == 0 && text) fs::rename(draft, target, renaming);
+  if (renaming) error = renaming.default_error_condition().value();
+  if (error != 0 || !text) fs::remove(draft, renaming);
   return error;
 }
 
@@ -126,10 +112,10 @@ void require_written(int error, const std::string& path) {
 
 void check_destination(const std::string& path, const Status& input) {
   if (path.empty()) return;
-  const Status status = status_of(path, STDOUT_FILENO);
-  if (status && S_ISREG(status->st_mode) && same_file(status, input))
+  const Status status = status_named(path, STDOUT_FILENO);
+  if (status && status->regular && same_file(status, input))
     throw UsageError(path + " is the input file");
-  if ((status && S_ISDIR(status->st_mode)) || path.ends_with('/'))
+  if ((status && status->folder) || path.ends_with('/'))
     throw UsageError("cannot write " + path + ": it is a folder");
   int error = 0;
   if (!is_stream(path)) {
@@ -145,10 +131,10 @@ void check_destination(const std::string& path, const Status& input) {
 void check_destinations(const std::string& input, const std::string& output,
                         const std::string& report) {
   for (const std::string& path : {output, report})
-    check_destination(path, status_of(input, STDIN_FILENO));
+    check_destination(path, status_named(input, STDIN_FILENO));
   if (output.empty() || report.empty() || (is_stream(output) && is_stream(report) && output != "-"))
     return;
-  if (same_file(status_of(output, STDOUT_FILENO), status_of(report, STDOUT_FILENO)) ||
+  if (same_file(status_named(output, STDOUT_FILENO), status_named(report, STDOUT_FILENO)) ||
       target_of(output) == target_of(report))
     throw UsageError("--output and --report are the same file");
 }
@@ -165,10 +151,8 @@ void GrowingFile::add(std::string_view text) {
   constexpr std::size_t kMostHeld = 8 << 20;
   if ((text_ += text).size() < kMostHeld) return;
   if (earlier_ < 0 && !is_stream(path_)) {
-    std::string name = target_of(path_).parent_path() / ".censtau.XXXXXX";
-    earlier_ = mkstemp(name.data());
+    earlier_ = open_nameless_file(target_of(path_).parent_path().string());
     require_written(earlier_ < 0 ? errno : 0, path_);
-    unlink(name.c_str());
   }
   require_written(earlier_ < 0 ? append_to(path_, text_) : write_all(earlier_, text_), path_);
   text_.clear();
