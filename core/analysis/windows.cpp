@@ -166,7 +166,7 @@ void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy
   if (!codes.empty()) estimate.note("window_warnings", codes);
 
   const std::string advice =
-      fmt::format("for an estimate that the data itself supports, ask for {} {}",
+      fmt::format("a window gives an estimate that the data itself supports; ask for {} {}",
                   policy.spell("within"), window.text());
   const auto said = std::ranges::find_if(estimate.warnings, [](const Findings::Warning& warning) {
     return warning.code == "mass_beyond_follow_up" || warning.code == "weakly_identified";
@@ -174,10 +174,10 @@ void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy
   if (said != estimate.warnings.end()) {
     said->message += "; " + advice;
   } else {
-    estimate.warn(
-        "mass_beyond_follow_up",
-        "over a tenth of the events are outside follow-up, where the fit is extrapolated; " +
-            advice);
+    estimate.warn("mass_beyond_follow_up",
+                  "over a tenth of the events are outside follow-up, so the estimate is in part "
+                  "extrapolated; " +
+                      advice);
   }
 }
 

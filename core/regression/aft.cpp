@@ -37,23 +37,22 @@ void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
   if (std::isinf(range.high - range.low)) {
     term.value = kUndefined;
     const bool both = std::isinf(range.low) && std::isinf(range.high);
-    term.warn(
-        "unbounded_coefficient",
-        fmt::format("the loss is at its minimum for any value{}, as when a group has no events, so "
-                    "there is no estimate",
-                    both                    ? ""
-                    : std::isinf(range.low) ? fmt::format(" below {:.4g}", range.high)
-                                            : fmt::format(" above {:.4g}", range.low)));
+    term.warn("unbounded_coefficient",
+              fmt::format("any value{} fits equally well, as when a group has no events, so "
+                          "there is no estimate",
+                          both                    ? ""
+                          : std::isinf(range.low) ? fmt::format(" below {:.4g}", range.high)
+                                                  : fmt::format(" above {:.4g}", range.low)));
   } else if (range.high > range.low) {
     term.note("minimum_low", range.low);
     term.note("minimum_high", range.high);
     term.warn(
         "flat_minimum",
         fmt::format(
-            "the loss is at its minimum {}from {:.4g} to {:.4g}; the estimate is the mean of {}",
+            "every value {}from {:.4g} to {:.4g} fits equally well; the estimate is the mean of {}",
             whole_range ? "" : "at least ", range.low, range.high,
-            whole_range ? "the minimisers that make each coefficient least and greatest"
-                        : "the minimisers reached by moving one coefficient at a time"));
+            whole_range ? "the best fits that make each coefficient least and greatest"
+                        : "the best fits reached by moving one coefficient at a time"));
   }
 }
 
@@ -84,10 +83,9 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
     if (failed > 0)
       term.warn("undefined_replicates", fmt::format("{} refits did not converge", failed));
     if (errors.coarse) {
-      term.warn(
-          "coarse_loss",
-          "times and covariates take so few values that the estimate sits on a large kink of the "
-          "loss, and its interval and p-value are rough");
+      term.warn("coarse_loss",
+                "times and covariates take so few values that many subjects tie at the estimate, "
+                "so its interval and p-value are rough");
     }
     if (!(errors.covariance(k, k) > 0) || fit.fits_everyone()) {
       term.warn("se_undefined", "the model fits every subject, so the data shows no spread");

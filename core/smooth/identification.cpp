@@ -20,6 +20,23 @@ double hidden_share(const Times& time) {
          std::pow(static_cast<double>(time.censoring().right) / n, 2);
 }
 
+std::string hidden_text(const Times& time) {
+  const censtau_censoring_counts& counts = time.censoring();
+  const bool visits = counts.interval > 0 || counts.exact == 0;
+  const auto share = [&](std::uint64_t count) {
+    return 100 * static_cast<double>(count) / static_cast<double>(time.size());
+  };
+  const char* early = visits ? "before the first visit" : "below its limit";
+  const char* late = visits ? "after the last visit" : "after the end of follow-up";
+  const auto [fewer, more] = std::minmax(counts.left, counts.right);
+  const bool mostly_early = counts.left > counts.right;
+  return fmt::format("{:.0f}% of '{}' is {}", share(more), time.name(),
+                     mostly_early ? early : late) +
+         (share(fewer) < 20
+              ? ""
+              : fmt::format(" and {:.0f}% {}", share(fewer), mostly_early ? late : early));
+}
+
 /// How one time lies on its fitted scale.
 struct OnScale {
   OnScale(const Scale& scale, const Times& time, Bounds window) {
@@ -99,7 +116,7 @@ double overlapping_share(const Times& first, const Times& second) {
 /// What the warning `weakly_identified` rests on.
 struct Evidence {
   double hidden;
-  std::string hidden_in;
+  std::string hidden_text;
   double unseen;
   double overlapping;
   /// A ridge much narrower than the intervals has a width that only the model can supply.
@@ -110,28 +127,25 @@ struct Evidence {
 
   /// Empty if the data holds the fit.
   [[nodiscard]] std::string weakness() const {
-    if (hidden > thresholds::kMostHiddenPairs) {
-      return fmt::format("in {:.0f}% of pairs both subjects' '{}' is censored on the same side",
-                         100 * hidden, hidden_in);
-    }
+    if (hidden > thresholds::kMostHiddenPairs) return hidden_text;
     if (unseen > thresholds::kMostUnseenMass) {
       return fmt::format("an estimated {:.0f}% of subjects have an event outside all follow-up",
                          100 * unseen);
     }
     if (overlapping > thresholds::kMostOverlappingGaps) {
-      return fmt::format("{:.0f}% of subjects have both events in overlapping intervals",
+      return fmt::format("in {:.0f}% of subjects both events may lie between the same two visits",
                          100 * overlapping);
     }
     if (interval_to_spread > thresholds::kWidestIntervalToSpread) {
       return fmt::format(
-          "a typical interval is at least {:.1f} times the standard deviation of one time given "
-          "the other",
+          "the visits are far apart for so strong an association: a typical interval is {:.1f} "
+          "times the spread of one time given the other",
           interval_to_spread);
     }
     if (penalty_range > std::max(0.05, 2 * se))
       return "the smoothing matters more than the sampling error";
     return se > thresholds::kMostErrorInflation * exact_se
-               ? "densities with quite different taus fit about as well"
+               ? "quite different associations fit about as well"
                : "";
   }
 };
@@ -168,7 +182,7 @@ std::string judge_fit(Estimate& estimate, const SmoothEstimate& smooth, const Ti
   const Times& most_hidden = hidden_share(x) > hidden_share(given) ? x : given;
   const Evidence evidence{
       whole ? hidden_share(most_hidden) : 0,
-      most_hidden.name(),
+      hidden_text(most_hidden),
       whole ? std::max(below, after) : 0,
       serial ? overlapping_share(x, given) : 0,
       width / std::sqrt(1 - correlation * correlation),
@@ -182,11 +196,11 @@ std::string judge_fit(Estimate& estimate, const SmoothEstimate& smooth, const Ti
   if (whole && below > 0) estimate.note("mass_below_limits", below);
   estimate.note("interval_to_spread", evidence.interval_to_spread);
   if (const std::string weakness = evidence.weakness(); !weakness.empty()) {
-    estimate.warn("weakly_identified",
-                  fmt::format("{}, so the estimate rests on the model's shape, and its interval "
-                              "holds only as far as that does; over penalties that AIC cannot tell "
-                              "apart {} runs from {:.3f} to {:.3f}",
-                              weakness, rho ? "rho" : "tau", range.low, range.high));
+    estimate.warn(
+        "weakly_identified",
+        fmt::format("{}, so the estimate rests on the model's shape more than on the data, and its "
+                    "interval may be too narrow; equally good fits give {} from {:.3f} to {:.3f}",
+                    weakness, rho ? "rho" : "tau", range.low, range.high));
   }
   if (evidence.unseen <= thresholds::kTolerableUnseenMass) return {};
   estimate.beyond_follow_up = true;

@@ -91,8 +91,8 @@ bool SmoothEstimate::describe(Findings& findings) const {
   }
   if (fit_.search_cut_short) {
     findings.warn("penalty_search_incomplete",
-                  "a fit with penalties next to the chosen ones did not converge and was passed "
-                  "over, so AIC may have its minimum elsewhere");
+                  "a fit with a little more or less smoothing did not converge, so the best amount "
+                  "may have been missed");
   }
   if (fit_.grid_too_coarse) {
     findings.warn("grid_too_coarse",
