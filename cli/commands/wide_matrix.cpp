@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cli/input/text.hpp"
+#include "cli/output/causes.hpp"
 #include "cli/output/frames.hpp"
 #include "cli/output/layout.hpp"
 #include "cli/output/progress.hpp"

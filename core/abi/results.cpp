@@ -4,6 +4,7 @@
 #include "core/abi/guard.hpp"
 #include "core/inference/group_comparison.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/inference/warning_causes.hpp"
 #include "core/model/option_values.hpp"
 
 using namespace censtau::core;
@@ -115,6 +116,27 @@ censtau_status censtau_compare_groups(const censtau_result* results, size_t coun
       estimate.y = &required(result.y, "y");
     }
     return compare_groups(estimates);
+  });
+}
+
+censtau_status censtau_warning_causes(const censtau_warned* results, size_t count,
+                                      censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    std::vector<Warned> all;
+    for (const censtau_warned& given : required_array(results, count, "results")) {
+      all.push_back({given.group != nullptr ? given.group : "",
+                     &required(given.x, "x"),
+                     given.y != nullptr ? given.y : "",
+                     {}});
+      const std::span codes = required_array(given.codes, given.count, "codes");
+      const std::span messages = required_array(given.messages, given.count, "messages");
+      for (size_t w = 0; w < given.count; ++w) {
+        all.back().warnings.emplace_back(&required(codes[w], "a code"),
+                                         &required(messages[w], "a message"));
+        require_argument(*messages[w] != '\0', "a warning needs a message");
+      }
+    }
+    return warning_causes(all);
   });
 }
 

@@ -160,3 +160,15 @@ def test_the_curve_under_delayed_entry():
     rows = results(*job, stdin=text)
     at_1, at_2 = (next(r["survival"] for r in rows if r["x_left"] >= t) for t in (1, 2))
     assert at_2 / at_1 == pytest.approx(np.exp(-1), abs=0.02)
+
+
+def test_a_cause_is_said_once_with_the_pairs_that_it_touches():
+    rng = np.random.default_rng(3)
+    columns = {name: rng.exponential(size=300) for name in "abc"}
+    columns["late"] = [f"{t}" if t < 0.5 else "0.5+" for t in rng.exponential(size=300)]
+    job = ["matrix", "-", "--times", "a,b,c,late", "--replicates", 50]
+    found = results(*job, stdin=as_csv(**columns))
+    assert [r["y"] for r in found if "mass_beyond_follow_up" in codes(r)] == ["late"] * 3
+    lines = run(*job, stdin=as_csv(**columns)).stderr.splitlines()
+    [said] = [line for line in lines if "[mass_beyond_follow_up]" in line]
+    assert said.startswith("warning (any pair with late): an estimated ")

@@ -2,12 +2,15 @@
 
 import ctypes
 import os
+import sys
 from ctypes import POINTER, c_char_p, c_double, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from enum import IntEnum
 from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).parent
+LIBRARIES = {"win32": "bin/libcenstau.dll", "darwin": "lib/libcenstau.0.dylib"}
+LIBRARY = LIBRARIES.get(sys.platform, "lib/libcenstau.so.0")
 Doubles = POINTER(c_double)
 Progress = ctypes.CFUNCTYPE(ctypes.c_int, c_double, c_void_p)
 
@@ -54,6 +57,14 @@ class Cells(ctypes.Structure):
         + fields(c_size_t, "label_count")
         + fields(POINTER(c_char_p), "labels")
         + fields(c_void_p, "labelled")
+    )
+
+
+class Warned(ctypes.Structure):
+    _fields_ = (
+        fields(c_char_p, "group x y")
+        + fields(c_size_t, "count")
+        + fields(POINTER(c_char_p), "codes messages")
     )
 
 
@@ -137,6 +148,7 @@ SIGNATURES = {
     "frame_detail": "ipzppp",
     "frame_free": "-p",
     "compare_groups": "ipzp",
+    "warning_causes": "ipzp",
     "study_summary": "izpppppppddp",
 }
 
@@ -144,7 +156,7 @@ SIGNATURES = {
 def load() -> ctypes.CDLL:
     types = {"p": c_void_p, "z": c_size_t, "i": c_int32, "l": c_int64, "u": c_uint64}
     codes: dict[str, Any] = {**types, "d": c_double, "s": c_char_p, "-": None}
-    loaded = ctypes.CDLL(os.environ.get("CENSTAU_LIBRARY") or str(FOLDER / "lib/libcenstau.so.0"))
+    loaded = ctypes.CDLL(os.environ.get("CENSTAU_LIBRARY") or str(FOLDER / LIBRARY))
     for name, signature in SIGNATURES.items():
         function = getattr(loaded, f"censtau_{name}")
         function.restype, *arguments = (codes[code] for code in signature)

@@ -273,13 +273,25 @@ def take_results(results: ctypes.c_void_p) -> list[Result]:
         library.censtau_results_free(results)
 
 
+def to_warned(result: Result) -> _abi.Warned:
+    texts = ctypes.c_char_p * len(result.warnings)
+    return _abi.Warned(
+        group=None if result.group is None else result.group.encode(),
+        x=result.x.encode(),
+        y=None if result.is_term else result.y.encode(),
+        count=len(result.warnings),
+        codes=texts(*(warning.code.encode() for warning in result.warnings)),
+        messages=texts(*(warning.message.encode() for warning in result.warnings)),
+    )
+
+
 def labelled_warnings(results: Results) -> list[CenstauWarning]:
-    """Each distinct warning once, saying which results have it unless all do."""
-    places: dict[tuple[str, str], list[str]] = {}
-    for result in results:
-        for warning in result.warnings:
-            places.setdefault((warning.code, warning.message), []).append(result.label)
+    """Each cause once, saying which results it touches unless that is all."""
+    if not any(result.warnings for result in results):
+        return []
+    array = (_abi.Warned * len(results))(*map(to_warned, results))
+    found = table_from(library.censtau_warning_causes, array, len(array))
     return [
-        CenstauWarning(code, text if len(where) == len(results) else f"{'; '.join(where)}: {text}")
-        for (code, text), where in places.items()
+        CenstauWarning(str(code), f"{where}: {text}" if where else str(text))
+        for code, text, where in zip(found["code"], found["message"], found["where"], strict=True)
     ]

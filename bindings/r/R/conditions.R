@@ -24,14 +24,14 @@ announce <- function(found) {
   }
 }
 
-# Each distinct warning once, saying which results have it unless all do.
+# Each cause once, saying which results it touches unless that is all.
 labelled_warnings <- function(fit) {
-  messages <- unlist(fit$warnings)
-  owners <- rep(labels_of(fit), lengths(fit$warnings))
-  distinct <- messages[!duplicated(messages)]
-  places <- split(owners, factor(messages, distinct))
-  vapply(stats::setNames(seq_along(distinct), names(distinct)), function(k) {
-    everywhere <- length(places[[k]]) == length(fit$estimate)
-    paste0(if (!everywhere) paste0(paste(places[[k]], collapse = "; "), ": "), distinct[[k]])
-  }, "")
+  if (!any(lengths(fit$warnings))) {
+    return(character())
+  }
+  y <- if (is_regression(fit)) character(length(fit$x)) else fit$y
+  group <- as.character(ifelse(is.na(fit$group), "", fit$group))
+  found <- .Call(call_causes, group, fit$x, y, fit$warnings)$columns
+  where <- ifelse(nzchar(found$where), paste0(found$where, ": "), "")
+  stats::setNames(paste0(where, found$message), found$code)
 }

@@ -158,6 +158,22 @@ static SEXP call_compare(SEXP results) {
   return take_frame(frame);
 }
 
+/* `warnings` holds each result's messages, named by their codes. */
+static SEXP call_causes(SEXP group, SEXP x, SEXP y, SEXP warnings) {
+  const R_xlen_t count = Rf_xlength(warnings);
+  const char **groups = texts_of(group), **xs = texts_of(x), **ys = texts_of(y);
+  censtau_warned* plain = (censtau_warned*)R_alloc(count, sizeof(censtau_warned));
+  for (R_xlen_t i = 0; i < count; ++i) {
+    SEXP own = VECTOR_ELT(warnings, i);
+    plain[i] = (censtau_warned){
+        groups[i],    xs[i], ys[i], Rf_xlength(own), texts_of(Rf_getAttrib(own, R_NamesSymbol)),
+        texts_of(own)};
+  }
+  censtau_frame* frame = NULL;
+  check(censtau_warning_causes(plain, count, &frame));
+  return take_frame(frame);
+}
+
 static SEXP call_devices(void) {
   size_t count = 0;
   check(censtau_device_count(&count));
@@ -180,19 +196,13 @@ static SEXP call_devices(void) {
   { #name, (DL_FUNC)(void (*)(void))(name), arguments }
 
 void R_init_censtau(DllInfo* library) {
-  static const R_CallMethodDef entries[] = {ENTRY(call_estimate, 3),
-                                            ENTRY(call_estimators, 0),
-                                            ENTRY(call_parameters, 1),
-                                            ENTRY(call_table_columns, 2),
-                                            ENTRY(call_rows, 2),
-                                            ENTRY(call_interval, 2),
-                                            ENTRY(call_compare, 1),
-                                            ENTRY(call_devices, 0),
-                                            ENTRY(call_table_times, 2),
-                                            ENTRY(call_open, 1),
-                                            ENTRY(call_close, 1),
-                                            ENTRY(call_square, 6),
-                                            {NULL, NULL, 0}};
+  static const R_CallMethodDef entries[] = {ENTRY(call_estimate, 3),   ENTRY(call_estimators, 0),
+                                            ENTRY(call_parameters, 1), ENTRY(call_table_columns, 2),
+                                            ENTRY(call_rows, 2),       ENTRY(call_interval, 2),
+                                            ENTRY(call_compare, 1),    ENTRY(call_causes, 4),
+                                            ENTRY(call_devices, 0),    ENTRY(call_table_times, 2),
+                                            ENTRY(call_open, 1),       ENTRY(call_close, 1),
+                                            ENTRY(call_square, 6),     {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }

@@ -41,6 +41,22 @@ CENSTAU_API censtau_status censtau_local(const censtau_data* data, size_t x, siz
 CENSTAU_API censtau_status censtau_compare_groups(const censtau_result* results, size_t count,
                                                   censtau_frame** frame);
 
+/* A result's names and warnings. `group` is NULL without groups, and `y` if `x` is a model's term.
+ */
+typedef struct censtau_warned {
+  const char* group;
+  const char* x;
+  const char* y;
+  size_t count;
+  const char* const* codes;
+  const char* const* messages;
+} censtau_warned;
+
+/* For all the results of one call, in order, a row for each cause of their warnings: code, message,
+ * and where, which names the results that it touches and is empty if that is all of them. */
+CENSTAU_API censtau_status censtau_warning_causes(const censtau_warned* results, size_t count,
+                                                  censtau_frame** frame);
+
 #ifdef __cplusplus
 }
 #endif
