@@ -6,9 +6,11 @@
 #include "cli/commands/wide_matrix.hpp"
 #include "cli/input/cohort_file.hpp"
 #include "cli/input/text.hpp"
+#include "cli/output/causes.hpp"
 #include "cli/output/frames.hpp"
 #include "cli/output/progress.hpp"
 #include "cli/output/results.hpp"
+#include "cli/output/short_names.hpp"
 #include "cli/output/streams.hpp"
 #include "cli/report/report.hpp"
 
@@ -22,53 +24,70 @@ void check_times(const std::vector<std::string>& times) {
   }
 }
 
-void write_results(const std::vector<Result>& results, const CohortFile& file,
-                   const Arguments& arguments, std::string table) {
-  const bool compared = results.front().group != results.back().group &&
-                        results.front().se_method != "none" && arguments.command != "trend";
-  const Frame tests = compared ? compare_groups(results) : Frame();
+List records_of(const std::vector<Result>& results, const Frame& tests) {
   List records;
   for (const Result& result : results) {
     Record record = to_record(result);
     for (const char* name : {"p_value", "p_holm"}) {
-      if (!compared || arguments.format != Format::kCsv) break;
+      if (tests.rows == 0) break;
       record.emplace_back(std::string("group_test_") + name,
                           detail::defined(tests.numbers.at(name)[records.size() % tests.rows]));
     }
     records.emplace_back(std::move(record));
   }
+  return records;
+}
+
+Record document_of(const std::vector<Result>& results, const Frame& tests,
+                   const Arguments& arguments) {
+  Record document{{"backend", results.front().backend}, {"seed", arguments.seed()}};
+  if (const Result& first = results.front(); first.is_term() && arguments.command != "trend") {
+    // With groups or several penalties, each has its own, in its results' details.
+    const char* name = first.is_coefficient() ? "objective" : "log_likelihood";
+    document.emplace_back(
+        name, first.group || (first.details.contains("lambda") &&
+                              first.details.at("lambda") != results.back().details.at("lambda"))
+                  ? std::nullopt
+                  : detail::defined(number_of(first.details, name)));
+  }
+  document.emplace_back("results", records_of(results, {}));
+  if (tests.rows > 0) {
+    document.emplace_back("group_tests", Record{{"results", to_records(tests)},
+                                                {"warnings", to_list(tests.warnings)}});
+  }
+  return document;
+}
+
+Blocks results_text(const std::vector<Result>& results, const Frame& tests,
+                    const Arguments& arguments) {
+  const std::string& kind = arguments.estimator.at("kind");
+  Blocks text = (kind == "model"          ? model_table
+                 : kind == "trend"        ? trend_table
+                 : kind == "coefficients" ? regression_table
+                                          : association_table)(results, arguments);
+  if (tests.rows == 0) return text;
   std::vector<std::string> shown{"x", "y", "statistic", "degrees_of_freedom", "p_value"};
   if (tests.rows > 1) shown.emplace_back("p_holm");
-  if (compared)
-    table += "\n== Are the groups equal? Wald's test ==\n\n" + frame_table(tests, shown, 3);
-  if (arguments.format == Format::kTable) {
-    write_output(table);
-  } else if (arguments.format == Format::kCsv) {
-    write_output(to_csv(records));
-  } else {
-    Record document{{"backend", results.front().backend}, {"seed", arguments.seed()}};
-    if (const Result& first = results.front(); first.is_term() && arguments.command != "trend") {
-      // With groups or several penalties, each has its own, in its results' details.
-      const char* name = first.is_coefficient() ? "objective" : "log_likelihood";
-      document.emplace_back(
-          name, first.group || (first.details.contains("lambda") &&
-                                first.details.at("lambda") != results.back().details.at("lambda"))
-                    ? std::nullopt
-                    : detail::defined(number_of(first.details, name)));
-    }
-    document.emplace_back("results", std::move(records));
-    if (compared) {
-      document.emplace_back("group_tests", Record{{"results", to_records(tests)},
-                                                  {"warnings", to_list(tests.warnings)}});
-    }
-    write_output(to_json(document));
-  }
+  return text + Blocks::heading("Are the groups equal? Wald's test") + "\n" +
+         frame_table(tests, shown, 3);
+}
+
+void write_results(std::vector<Result> results, const CohortFile& file, const Arguments& given) {
+  const bool compared = results.front().group != results.back().group &&
+                        results.front().se_method != "none" && given.command != "trend";
+  Frame tests = compared ? compare_groups(results) : Frame();
+  if (given.format == Format::kCsv) write_output(to_csv(records_of(results, tests)));
+  if (given.format == Format::kJson) write_output(to_json(document_of(results, tests, given)));
+
+  const ShortNames names(given.input, file.header());
+  const Arguments arguments = names.of(given);
+  results = names.of(std::move(results));
+  tests = names.of(std::move(tests));
+  const Blocks text = results_text(results, tests, arguments);
+  if (arguments.format == Format::kTable) write_output(text.plain());
   report_warnings(results);
   report_warnings(tests);
-  if (arguments.report.empty()) return;
-  (results.front().method == "copula" ? write_model_report
-   : arguments.command == "trend"     ? write_trend_report
-                                  : write_report)(results, table, tests.warnings, file, arguments);
+  if (!arguments.report.empty()) write_report(results, text, tests.warnings, file, arguments);
 }
 
 Answer estimate_from(const CohortFile* file, const Arguments& arguments) {
@@ -94,23 +113,18 @@ int run_estimator(const Arguments& given) {
     arguments.input.against = file->against();
     if (file->locating_rows([&] { return write_if_wide(file->data(), arguments); })) return 0;
   }
-  const Answer answer = estimate_from(file.get(), arguments);
-  if (const auto* results = std::get_if<std::vector<Result>>(&answer)) {
-    write_results(*results, *file, arguments,
-                  kind == "model"          ? model_table(*results, arguments)
-                  : kind == "trend"        ? trend_table(*results, arguments)
-                  : kind == "coefficients" ? regression_table(*results, arguments)
-                                           : association_table(*results, arguments));
+  Answer answer = estimate_from(file.get(), arguments);
+  if (auto* results = std::get_if<std::vector<Result>>(&answer)) {
+    write_results(std::move(*results), *file, arguments);
   } else if (kind == "cohort") {
     write_cohort(std::get<Frame>(answer));
   } else {
     const auto& frame = std::get<Frame>(answer);
-    const std::string text = frame_text(frame, arguments);
-    write_frame(frame, arguments, text);
+    const Blocks text = frame_text(frame, arguments);
+    write_frame(frame, arguments, text.plain());
     if (arguments.report.empty()) return 0;
-    kind == "surface"     ? write_local_report(frame, text, *file, arguments)
-    : kind == "penalties" ? write_path_report(frame, text, arguments)
-                          : write_curve_report(frame, text, arguments);
+    const ShortNames names(arguments.input, file->header());
+    write_report(names.of(frame), text, *file, names.of(arguments));
   }
   return 0;
 }

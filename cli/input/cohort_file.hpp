@@ -16,6 +16,7 @@ class CohortFile {
   explicit CohortFile(InputArguments input);
 
   [[nodiscard]] const Data& data() const { return data_; }
+  [[nodiscard]] const std::vector<std::string>& header() const { return table_.header(); }
   /// The names of its times, or of a matrix's rows; and of those that they are set against, if any.
   [[nodiscard]] std::vector<std::string> times() const {
     return {names_.data(), names_.data() + names_.size() - against_};

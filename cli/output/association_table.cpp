@@ -17,7 +17,7 @@ std::optional<double> number(const Result& result, const std::string& name) {
 
 std::string level_text(const Result& result) { return fmt::format("{:g}%", 100 * result.level); }
 
-std::string heading(Results results, const Arguments& arguments) {
+Blocks heading(Results results, const Arguments& arguments) {
   const Result& first = representative(results);
   std::vector<TextRow> rows{{"Method:", fmt::format("{} ({} design, {} backend)", first.method,
                                                     first.design, first.backend)},
@@ -29,7 +29,7 @@ std::string heading(Results results, const Arguments& arguments) {
     rows.push_back(
         {"Members:", "exchangeable; each pair is entered in both orders, and errors are by pair"});
   if (!arguments.input.weights.empty()) rows.push_back({"Weights:", arguments.input.weights});
-  return align(rows, "l");
+  return Blocks::facts(rows);
 }
 
 /// The warnings that all the results have.
@@ -46,7 +46,7 @@ std::string mark(const Result& result, const std::vector<Warning>& shared) {
   return std::ranges::all_of(result.warnings, is_shared) ? "" : "!";
 }
 
-std::string estimate_table(Results results) {
+Blocks estimate_table(Results results) {
   const Result& first = results.front();
   int decimals = 3;
   for (const Result& result : results) decimals = std::max(decimals, decimals_for(result.se, 3));
@@ -63,7 +63,7 @@ std::string estimate_table(Results results) {
     if (adjusted) rows.back().push_back(p_value_text(number(result, "q_value")));
     rows.back().push_back(mark(result, shared));
   }
-  return align(rows, "llr");
+  return Blocks::table(rows, "llr");
 }
 
 std::string weights_text(const Result& result) {
@@ -114,7 +114,7 @@ std::string companions_text(const Result& result) {
 }
 
 /// The estimates that stand beside those which follow-up does not settle.
-std::string window_table(Results results) {
+Blocks window_table(Results results) {
   const Result& first = results.front();
   std::vector<TextRow> rows{
       {"x", "y", "window", first.measure, "SE", level_text(first) + " CI", ""}};
@@ -129,7 +129,7 @@ std::string window_table(Results results) {
   }
   return rows.size() == 1
              ? ""
-             : "\nWithin a window that the data supports:\n\n" + align(rows, "lllrrrl");
+             : "\nWithin a window that the data supports:\n\n" + Blocks::table(rows, "lllrrrl");
 }
 
 std::string deaths_text(const Result& result) {
@@ -155,7 +155,7 @@ std::string rhos_text(const Result& result) {
 }
 
 /// Estimates above the diagonal and their intervals below it, then the p-values.
-std::string matrix_table(Results results, const std::vector<std::string>& times) {
+Blocks matrix_table(Results results, const std::vector<std::string>& times) {
   const std::size_t k = times.size();
   std::vector<TextRow> cells(k + 1, TextRow(k + 1));
   for (std::size_t i = 0; i < k; ++i) cells[0][i + 1] = cells[i + 1][0] = times[i];
@@ -181,11 +181,11 @@ std::string matrix_table(Results results, const std::vector<std::string>& times)
     }
   }
   for (TextRow& row : p_values) row.erase(row.begin() + 1);
-  return align(cells, "lr") + fmt::format("\nAbove the diagonal, {}", first.measure) +
+  return Blocks::table(cells, "lr") + fmt::format("\nAbove the diagonal, {}", first.measure) +
          (intervals ? fmt::format("; below it, the {} interval.", level_text(first)) : ".") +
          (marked ? " A ! marks a warning." : "") +
          (all_small ? "\nEvery " + p_values[0][0] + " is below 0.001.\n"
-                    : "\n\n" + align(p_values, "lr"));
+                    : "\n\n" + Blocks::table(p_values, "lr"));
 }
 
 }  // namespace
@@ -205,7 +205,7 @@ std::string pairs_text(const Result& result) {
   return text;
 }
 
-std::string censoring_table(Results results) {
+Blocks censoring_table(Results results) {
   std::vector<TextRow> rows{{"Censoring", "n", "exact", "left", "interval", "right"}};
   std::vector<std::uint64_t> sizes{0};
   const auto add = [&](const std::string& name, const censtau_censoring_counts& counts) {
@@ -231,18 +231,17 @@ std::string censoring_table(Results results) {
     if (!result.is_coefficient()) add(result.x, result.censoring_x);
     add(result.y, result.censoring_y);
   }
-  return align(rows, "lr");
+  return Blocks::table(rows, "lr");
 }
 
-std::string group_heading(const Result& result, const Arguments& arguments) {
-  return result.group ? "\n== " + printable(arguments.input.by + " = " + *result.group) + " ==\n"
-                      : "";
+Blocks group_heading(const Result& result, const Arguments& arguments) {
+  return result.group ? Blocks::heading(printable(arguments.input.by + " = " + *result.group)) : "";
 }
 
-std::string association_table(Results results, const Arguments& arguments) {
+Blocks association_table(Results results, const Arguments& arguments) {
   const std::vector<std::string>& times = arguments.input.times;
   const std::size_t per_group = cells_of_a_group(arguments.input);
-  std::string text = heading(results, arguments);
+  Blocks text = heading(results, arguments);
   for (std::size_t first = 0; first < results.size(); first += per_group) {
     const Results group = results.subspan(first, per_group);
     text += group_heading(group.front(), arguments) + "\n";

@@ -10,7 +10,7 @@
 namespace censtau::cli {
 namespace {
 
-std::string study_table(const Frame& frame, double level) {
+Blocks study_table(const Frame& frame, double level) {
   std::vector<TextRow> rows{{"n", "method", "truth", "bias", "SD", "mean SE", "MSE", "coverage",
                              "rejection", "warnings"}};
   for (std::size_t row = 0; row < frame.rows; ++row) {
@@ -27,7 +27,7 @@ std::string study_table(const Frame& frame, double level) {
                     with_error("mse", 5), with_error("coverage", 3), with_error("rejection", 3),
                     frame.texts.at("warned")[row]});
   }
-  return align(rows, "rlrrrrrrrl") +
+  return Blocks::table(rows, "rlrrrrrrrl") +
          fmt::format(
              "\n{} runs each; Monte Carlo errors in brackets. Coverage is of {:g}% intervals. "
              "Rejection is "
@@ -37,7 +37,7 @@ std::string study_table(const Frame& frame, double level) {
 
 }  // namespace
 
-std::string frame_text(const Frame& frame, const Arguments& arguments) {
+Blocks frame_text(const Frame& frame, const Arguments& arguments) {
   const std::string& kind = arguments.estimator.at("kind");
   const std::string& caption = arguments.estimator.at("caption");
   const double level = parse_number(arguments.option("level")).value_or(0);
@@ -47,15 +47,15 @@ std::string frame_text(const Frame& frame, const Arguments& arguments) {
   for (const std::string_view name : split(arguments.estimator.at("shown"), ',')) {
     if (!name.empty()) shown.emplace_back(name);
   }
-  const std::string table = frame_table(frame, shown, kind == "distribution" ? 6 : 4);
+  const Blocks table = frame_table(frame, shown, kind == "distribution" ? 6 : 4);
   if (kind == "path") {
-    return fmt::format("The {} of '{}'. {} Intervals are pointwise, at {:g}%.\n\n{}",
+    return fmt::format("The {} of '{}'. {} Intervals are pointwise, at {:g}%.\n\n",
                        std::get<std::string>(frame.details.at("measure")),
-                       std::get<std::string>(frame.details.at("method")), caption, 100 * level,
-                       table);
+                       std::get<std::string>(frame.details.at("method")), caption, 100 * level) +
+           table;
   }
   if (kind == "surface" || kind == "survival")
-    return fmt::format("{} Intervals are pointwise, at {:g}%.\n\n{}", caption, 100 * level, table);
+    return fmt::format("{} Intervals are pointwise, at {:g}%.\n\n", caption, 100 * level) + table;
   std::string notes = caption.empty() ? "" : caption + "\n";
   if (kind == "test") {
     notes += fmt::format("{}: chi-squared {} on {} df, p {}.\n", arguments.estimator.at("title"),

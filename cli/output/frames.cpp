@@ -21,7 +21,7 @@ List to_records(const Frame& frame) {
   return records;
 }
 
-std::string frame_table(const Frame& frame, const std::vector<std::string>& names, int digits) {
+Blocks frame_table(const Frame& frame, const std::vector<std::string>& names, int digits) {
   std::vector<TextRow> rows(frame.rows + 1);
   std::string alignment;
   for (const std::string& name : names.empty() ? frame.names : names) {
@@ -38,7 +38,7 @@ std::string frame_table(const Frame& frame, const std::vector<std::string>& name
                                                            : fmt::format("{:.{}g}", value, digits));
     }
   }
-  return alignment.empty() ? "" : align(rows, alignment);
+  return alignment.empty() ? "" : Blocks::table(rows, alignment);
 }
 
 void report_warnings(const Frame& frame) {

@@ -10,7 +10,7 @@
 namespace censtau::cli {
 namespace {
 
-std::string fit_text(const Result& tau, bool shared) {
+Blocks fit_text(const Result& tau, bool shared) {
   const auto text = [&](const char* name) { return std::get<std::string>(tau.details.at(name)); };
   const auto figure = [&](const std::string& name) { return number_of(tau.details, name); };
   std::string margins = text("margins") + (shared ? ", shared" : ", separate");
@@ -22,25 +22,25 @@ std::string fit_text(const Result& tau, bool shared) {
       margins += fmt::format("; scale {:.4g} and shape {:.4g}", figure("scale" + suffix),
                              figure("shape" + suffix));
   }
-  return align({{"Copula:", fmt::format("{}, theta {:.4g}", text("family"), figure("theta"))},
-                {"Margins:", margins},
-                {"Fit:", fmt::format("log-likelihood {:.4f}, {} parameters",
-                                     figure("log_likelihood"), figure("parameters"))}},
-               "l") +
+  return Blocks::facts(
+             {{"Copula:", fmt::format("{}, theta {:.4g}", text("family"), figure("theta"))},
+              {"Margins:", margins},
+              {"Fit:", fmt::format("log-likelihood {:.4f}, {} parameters", figure("log_likelihood"),
+                                   figure("parameters"))}}) +
          "\n";
 }
 
-std::string ranking_table(const Result& tau) {
+Blocks ranking_table(const Result& tau) {
   std::vector<TextRow> rows{{"family", "AIC", "behind", "tau"}};
   for (const std::string_view name : split(std::get<std::string>(tau.details.at("ranking")), ',')) {
     const double aic = number_of(tau.details, "aic_" + std::string(name));
     rows.push_back({std::string(name), fixed(aic, 1), fixed(aic - number_of(tau.details, "aic"), 1),
                     fixed(number_of(tau.details, "tau_" + std::string(name)), 3)});
   }
-  return rows.size() > 2 ? "\n" + align(rows, "lr") : "";
+  return rows.size() > 2 ? "\n" + Blocks::table(rows, "lr") : "";
 }
 
-std::string model_terms(std::span<const Result> terms) {
+Blocks model_terms(std::span<const Result> terms) {
   std::vector<TextRow> rows{
       {"term", "estimate", "SE", fmt::format("{:g}% CI", 100 * terms[0].level), "p"}};
   for (const Result& term : terms) {
@@ -50,7 +50,7 @@ std::string model_terms(std::span<const Result> terms) {
                     p_value_text(term.p_value)});
   }
   const auto first = std::ranges::find_if(terms, &Result::is_coefficient);
-  return align(rows, "lr") +
+  return Blocks::table(rows, "lr") +
          (first != terms.end() && first->estimate
               ? fmt::format("\nA coefficient such as '{}' is {}.\n", first->x, first->estimand)
               : "");
@@ -58,7 +58,7 @@ std::string model_terms(std::span<const Result> terms) {
 
 }  // namespace
 
-std::string model_table(std::span<const Result> results, const Arguments& arguments) {
+Blocks model_table(std::span<const Result> results, const Arguments& arguments) {
   const Result& first = results.front();
   std::vector<TextRow> heading{
       {"Method:", fmt::format("a copula, by maximum likelihood ({} backend)", first.backend)},
@@ -69,7 +69,7 @@ std::string model_table(std::span<const Result> results, const Arguments& argume
   if (first.details.contains("test"))
     heading.push_back(
         {"Test:", "of independence, by " + std::get<std::string>(first.details.at("test"))});
-  std::string text = align(heading, "l");
+  Blocks text = Blocks::facts(heading);
   const auto count =
       static_cast<std::size_t>(std::ranges::count(results, first.group, &Result::group));
   for (std::size_t at = 0; at < results.size(); at += count) {

@@ -9,7 +9,7 @@
 namespace censtau::cli {
 namespace {
 
-std::string terms_table(std::span<const Result> terms, bool ratios) {
+Blocks terms_table(std::span<const Result> terms, bool ratios) {
   const std::string interval = fmt::format("{:g}% CI", 100 * terms[0].level);
   std::vector<TextRow> rows{{"term", "coefficient", "SE", interval, "p"}};
   if (ratios) rows[0].insert(rows[0].end() - 2, "time ratio");
@@ -31,12 +31,12 @@ std::string terms_table(std::span<const Result> terms, bool ratios) {
     row.push_back(p_value_text(term.p_value));
   }
   if (terms[0].details.contains("score_statistic")) {
-    return align(rows, "lr") +
+    return Blocks::table(rows, "lr") +
            fmt::format("\nThe log-rank statistic of the residuals: {:.2g}; 0 is a root.\n",
                        number_of(terms[0].details, "score_statistic"));
   }
   const double objective = number_of(terms[0].details, "objective");
-  return align(rows, "lr") +
+  return Blocks::table(rows, "lr") +
          (std::isnan(objective)
               ? ""
               : fmt::format("\nGehan's loss: {:.10g}, within {:.1g} of its minimum.\n", objective,
@@ -44,7 +44,7 @@ std::string terms_table(std::span<const Result> terms, bool ratios) {
 }
 
 /// A column for each penalty, and a row for each term that some penalty leaves in.
-std::string penalties_table(std::span<const Result> results) {
+Blocks penalties_table(std::span<const Result> results) {
   std::size_t terms = 1;
   while (terms < results.size() && results[terms].x != results[0].x) ++terms;
   const auto across = [&](std::size_t term, std::string label, auto text) {
@@ -69,15 +69,16 @@ std::string penalties_table(std::span<const Result> results) {
   if (results[0].details.contains("cv_loss"))
     rows.push_back(figures("loss out of fold", "cv_loss", 6));
   for (TextRow& row : rows) row.resize(rows[0].size());
-  return align(rows, "lr") + fmt::format(
-                                 "\nOf {} terms, in their own units. They are shrunk and selected, "
-                                 "so they have no intervals.\n",
-                                 with_commas(terms));
+  return Blocks::table(rows, "lr") +
+         fmt::format(
+             "\nOf {} terms, in their own units. They are shrunk and selected, "
+             "so they have no intervals.\n",
+             with_commas(terms));
 }
 
 }  // namespace
 
-std::string regression_table(std::span<const Result> results, const Arguments& arguments) {
+Blocks regression_table(std::span<const Result> results, const Arguments& arguments) {
   const Result& first = results.front();
   const bool ratios = arguments.option("identity") != "true";
   const std::string lasso = arguments.option("lasso");
@@ -90,13 +91,12 @@ std::string regression_table(std::span<const Result> results, const Arguments& a
                       ? ""
                       : fmt::format(", by {}-fold cross-validation (seed {})",
                                     arguments.option("folds"), arguments.seed()));
-  std::string text = align(
+  Blocks text = Blocks::facts(
       {{"Method:", fmt::format("{} regression ({} backend)",
                                first.method == "gehan" ? "Gehan rank" : "Log-rank", first.backend)},
        {"Model:", fmt::format("{}{} = x'b + error", ratios ? "log " : "", first.y)},
        lasso.empty() ? TextRow{"Interval:", interval_method(results, arguments)}
-                     : TextRow{"Penalty:", penalty}},
-      "l");
+                     : TextRow{"Penalty:", penalty}});
   for (std::size_t at = 0, end = 0; at < results.size(); at = end) {
     while (end < results.size() && results[end].group == results[at].group) ++end;
     const std::span terms = results.subspan(at, end - at);

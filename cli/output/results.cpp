@@ -81,38 +81,6 @@ Record to_record(const Result& result) {
   return record;
 }
 
-std::vector<std::pair<Warning, std::string>> group_warnings(std::span<const Result> results) {
-  constexpr std::size_t kMostNamed = 30;
-  std::vector<std::pair<Warning, std::string>> grouped;
-  std::vector<std::size_t> counts;
-  std::map<std::string, std::size_t> places;
-  for (const Result& result : results) {
-    for (const Warning& warning : result.warnings) {
-      const auto [found, added] =
-          places.try_emplace(warning.code + warning.message, grouped.size());
-      if (added) grouped.emplace_back(warning, "");
-      counts.resize(grouped.size());
-      if (counts[found->second]++ >= kMostNamed) continue;
-      std::string& where = grouped[found->second].second;
-      where += fmt::format("{}{}{}{}", added ? "" : "; ", result.group ? *result.group + ": " : "",
-                           result.x, result.is_term() ? "" : " x " + result.y);
-    }
-  }
-  for (std::size_t w = 0; w < grouped.size(); ++w) {
-    if (counts[w] > kMostNamed)
-      grouped[w].second += fmt::format("; and {} more", counts[w] - kMostNamed);
-    if (counts[w] >= results.size()) grouped[w].second.clear();
-  }
-  return grouped;
-}
-
-void report_warnings(std::span<const Result> results) {
-  for (const auto& [warning, where] : group_warnings(results)) {
-    write_message("warning", fmt::format("{}: {} [{}]", where.empty() ? "" : " (" + where + ")",
-                                         warning.message, warning.code));
-  }
-}
-
 // The longest estimand is the most qualified, and a result that is undefined has no replicates.
 const Result& representative(std::span<const Result> results) {
   return *std::max_element(results.begin(), results.end(), [](const Result& a, const Result& b) {
@@ -121,15 +89,14 @@ const Result& representative(std::span<const Result> results) {
   });
 }
 
-std::string interval_method(std::span<const Result> results, const Arguments& arguments) {
+std::string interval_kind(std::span<const Result> results, const Arguments& arguments) {
   const Result& result = representative(results);
   const auto profiled =
       static_cast<std::size_t>(std::ranges::count(results, "profile", &Result::se_method));
-  if (result.se_method == "none") return "none";
   const bool adjusted = !result.is_coefficient() && !arguments.input.covariates.empty();
   const std::string replicates = fmt::format(
       "{} bootstrap replicates (seed {})", with_commas(result.replicates.size()), arguments.seed());
-  std::string text = fmt::format("{:g}%, ", 100 * result.level);
+  std::string text;
   if (result.is_coefficient()) {
     text += result.se_method == "bootstrap" ? "from the spread of " + replicates
                                             : "from the sandwich standard error";
@@ -150,6 +117,12 @@ std::string interval_method(std::span<const Result> results, const Arguments& ar
   if (adjusted) text += " and the regressions' own";
   return arguments.input.cluster.empty() ? text
                                          : text + ", clustered by " + arguments.input.cluster;
+}
+
+std::string interval_method(std::span<const Result> results, const Arguments& arguments) {
+  const Result& result = representative(results);
+  if (result.se_method == "none") return "none";
+  return fmt::format("{:g}%, {}", 100 * result.level, interval_kind(results, arguments));
 }
 
 }  // namespace censtau::cli

@@ -19,7 +19,7 @@ std::string percent_change(std::optional<double> slope) {
 
 }  // namespace
 
-std::string trend_table(std::span<const Result> results, const Arguments& arguments) {
+Blocks trend_table(std::span<const Result> results, const Arguments& arguments) {
   const Result& first = results.front();
   const bool logged = arguments.option("identity") != "true";
   const std::string& x = arguments.input.times[0];
@@ -50,7 +50,7 @@ std::string trend_table(std::span<const Result> results, const Arguments& argume
     if (logged) rows.back().push_back(percent_change(slope.estimate));
   }
   for (TextRow& row : rows) row.erase(row.begin(), row.begin() + (first.group ? 0 : 1));
-  std::string text = align(heading, "l") + "\n" + align(rows, first.group ? "lr" : "r");
+  Blocks text = Blocks::facts(heading) + "\n" + Blocks::table(rows, first.group ? "lr" : "r");
   if (!first.group) text += pairs_text(first);
   if (std::ranges::any_of(results, [](const Result& own) {
         return own.censoring_y.exact + own.censoring_x.exact < 2 * own.n;

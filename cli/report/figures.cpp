@@ -157,15 +157,22 @@ std::string bootstrap_histogram(const Result& result) {
           with_commas(result.replicates.size()))));
 }
 
-std::string density_plot(std::span<const Rectangle> observed, const Frame& grid, const Axis& x,
+std::string density_plot(std::span<const Rectangle> observed, Frame grid, const Axis& x,
                          const Axis& y, const std::string& title) {
   Plot plot(x, y, 440);
   for (const Rectangle& rectangle : observed) {
     const double size = (rectangle.high.x - rectangle.low.x) + (rectangle.high.y - rectangle.low.y);
-    plot.rectangle(rectangle.low, rectangle.high,
-                   size == 0          ? "seen"
-                   : std::isinf(size) ? "open"
-                                      : "box");
+    if (size == 0) {
+      plot.marker(rectangle.low, 0);
+    } else {
+      plot.rectangle({std::max(rectangle.low.x, x.low), std::max(rectangle.low.y, y.low)},
+                     rectangle.high, std::isinf(size) ? "open" : "box");
+    }
+  }
+  // The density of the logs, where they are what is drawn.
+  for (std::size_t p = 0; p < grid.rows; ++p) {
+    grid.numbers["density"][p] *=
+        (x.logarithmic ? grid.numbers["x"][p] : 1) * (y.logarithmic ? grid.numbers["y"][p] : 1);
   }
   std::vector<double> heights = grid.numbers.at("density");
   std::sort(heights.rbegin(), heights.rend());
@@ -179,7 +186,8 @@ std::string density_plot(std::span<const Rectangle> observed, const Frame& grid,
         "contour");
   }
   return plot.figure(fmt::format(
-      "{}What is known of {} subjects, as rectangles that reach the edge where a time is "
+      "{}What is known of {} subjects, as points or as rectangles that reach the edge where a time "
+      "is "
       "censored, under the contours that hold 25%, 50%, 75% and 90% of the smooth density shown.",
       title, with_commas(observed.size())));
 }

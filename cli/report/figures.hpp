@@ -22,7 +22,7 @@ struct Rectangle {
 };
 
 /// `grid` holds the density on a grid, with y running fastest.
-std::string density_plot(std::span<const Rectangle> observed, const Frame& grid, const Axis& x,
+std::string density_plot(std::span<const Rectangle> observed, Frame grid, const Axis& x,
                          const Axis& y, const std::string& title);
 
 /// The cross ratio at the frame's rows, along y if they share an x, and otherwise along x.

@@ -67,6 +67,10 @@ std::string escape(std::string_view text) {
   return escaped;
 }
 
+double Axis::at(double share) const {
+  return logarithmic ? low * std::pow(high / low, share) : std::lerp(low, high, share);
+}
+
 Axis Axis::around(std::span<const double> values, std::string label, bool logarithmic) {
   double low = INFINITY;
   double high = -INFINITY;

@@ -24,6 +24,8 @@ struct Axis {
   /// If given, these name the positions 0, 1, ... from the top, in place of numbers.
   std::vector<std::string> names = {};
 
+  /// The value at this share of the way along.
+  [[nodiscard]] double at(double share) const;
   /// A little wider than the finite values.
   static Axis around(std::span<const double> values, std::string label, bool logarithmic = false);
 };

@@ -1,29 +1,15 @@
-// One self-contained HTML page, at arguments.report.
+// Chooses a report's title and figures, and writes it at arguments.report.
 #pragma once
 
 #include "cli/input/cohort_file.hpp"
+#include "cli/output/blocks.hpp"
 
 namespace censtau::cli {
 
-/// `table` is the text for people.
-void write_report(const std::vector<Result>& results, const std::string& table,
+void write_report(const std::vector<Result>& results, const Blocks& text,
                   const std::vector<Warning>& more_warnings, const CohortFile& file,
                   const Arguments& arguments);
-
-void write_model_report(const std::vector<Result>& results, const std::string& table,
-                        const std::vector<Warning>& more_warnings, const CohortFile& file,
-                        const Arguments& arguments);
-
-void write_trend_report(const std::vector<Result>& results, const std::string& table,
-                        const std::vector<Warning>& more_warnings, const CohortFile& file,
-                        const Arguments& arguments);
-
-void write_path_report(const Frame& path, const std::string& table, const Arguments& arguments);
-
-void write_local_report(const Frame& points, const std::string& table, const CohortFile& file,
-                        const Arguments& arguments);
-
-/// For tau against its window, and for joint survival.
-void write_curve_report(const Frame& frame, const std::string& table, const Arguments& arguments);
+void write_report(const Frame& frame, const Blocks& text, const CohortFile& file,
+                  const Arguments& arguments);
 
 }  // namespace censtau::cli
