@@ -82,8 +82,8 @@ KeyPacking SortedItems::pack_keys() {
   return CENSTAU_FOR_SIMD(resolve_simd(CENSTAU_SIMD_AUTO), pack)(words_);
 }
 
-bool SortedItems::sort_and_mark(const KeyPacking& packing) {
-  sort_words(words_, packing.item_bits);
+bool SortedItems::sort_and_mark(const KeyPacking& packing, bool items_in_order) {
+  sort_words(words_, items_in_order ? packing.item_bits : 0);
   return CENSTAU_FOR_SIMD(resolve_simd(CENSTAU_SIMD_AUTO), mark)(words_, packing.item_bits,
                                                                  kRepeats);
 }

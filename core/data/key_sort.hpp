@@ -57,7 +57,7 @@ class SortedItems {
       const std::uint32_t item = item_at(i);
       words[i] = packing(std::clamp(key_of(item), packing.low, packing.high), item);
     }
-    if (sort_and_mark(packing)) settle(key_of);
+    if (sort_and_mark(packing, false)) settle(key_of);
   }
 
   /// Sorts the items 0 to count - 1.
@@ -66,7 +66,7 @@ class SortedItems {
     std::uint64_t* const words = words_.data();
     for (std::size_t i = 0; i < count; ++i) words[i] = key_of(static_cast<std::uint32_t>(i));
     const KeyPacking packing = pack_keys();
-    any_repeats_ = sort_and_mark(packing);
+    any_repeats_ = sort_and_mark(packing, true);
     if (any_repeats_ && packing.dropped > 0) settle(key_of);
   }
 
@@ -86,7 +86,7 @@ class SortedItems {
 
   KeyPacking pack_keys();
   /// Leaves the items, marked as repeats wherever they collide, and returns whether any do.
-  bool sort_and_mark(const KeyPacking& packing);
+  bool sort_and_mark(const KeyPacking& packing, bool items_in_order);
 
   template <class KeyOf>
   void settle(KeyOf key_of) {
