@@ -119,20 +119,14 @@ class Machine {
     const shared::GatherView view{step.starts.empty() ? nullptr : step.starts.data(),
                                   step.index.data(),
                                   step.coefficient.empty() ? nullptr : step.coefficient.data()};
-    const Mass* in = column(step.in);
-    Mass* out = column(step.out);
-    for (std::size_t row = 0; row < step.out.size; ++row) {
-      out[row] = shared::gather_row<Lanes>(view, in, row);
-    }
+    gather_rows<Lanes>(view, column(step.in), column(step.out), step.out.size);
   }
 
   void take(const core::Sum& step) {
     const Mass* a = column(step.a);
     const Mass* b = column(step.b.value_or(step.a));
     Real sum{};
-    for (std::size_t block = 0; block * shared::kSumBlock < step.a.size; ++block) {
-      sum += shared::sum_block<Lanes>(a, b, step.b.has_value(), block, step.a.size);
-    }
+    add_blocks<Lanes>(sum, a, b, step.b.has_value(), step.a.size);
     set_output(step.out, sum);
   }
 
@@ -180,6 +174,7 @@ class Machine {
     constexpr std::size_t kCached = std::size_t{1} << 19;
     const std::size_t count = plan.targets.size();
     const std::size_t run = tree_.size() * sizeof(Entry) > kCached ? 8 : count;
+    const Real totals[] = {output(step.source_total), output(step.target_total)};
     Real sum{};
     for (std::size_t begin = 0; begin < count; begin += run) {
       const std::size_t end = std::min(begin + run, count);
@@ -193,9 +188,8 @@ class Machine {
         __builtin_prefetch(nodes + view.sources[s].slot + 1);
         __builtin_prefetch(column(step.source) + view.sources[s].row);
       }
-      sum +=
-          shared::sweep_targets<Lanes>(view, begin, end, column(step.source), column(step.target),
-                                       output(step.source_total), output(step.target_total), nodes);
+      add_sweep<Lanes>(sum, view, begin, end, column(step.source), column(step.target), totals,
+                       nodes);
     }
     set_output(step.out, sum);
   }

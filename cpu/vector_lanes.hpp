@@ -28,4 +28,27 @@ struct VectorLanes {
   }
 };
 
+// Clang refuses to pass a wide vector by value between code for different instruction sets, even
+// where the call is inlined. These three reach the shared arithmetic by reference.
+
+template <class Lanes, class Mass>
+CENSTAU_SHARED void gather_rows(const shared::GatherView& view, const Mass* in, Mass* out,
+                                std::size_t rows) {
+  for (std::size_t row = 0; row < rows; ++row) out[row] = shared::gather_row<Lanes>(view, in, row);
+}
+
+template <class Lanes, class Mass>
+CENSTAU_SHARED void add_blocks(typename Lanes::Real& sum, const Mass* a, const Mass* b,
+                               bool product, std::size_t rows) {
+  for (std::size_t block = 0; block * shared::kSumBlock < rows; ++block)
+    sum += shared::sum_block<Lanes>(a, b, product, block, rows);
+}
+
+template <class Lanes, class Mass>
+CENSTAU_SHARED void add_sweep(typename Lanes::Real& sum, const shared::SweepView& view,
+                              std::size_t begin, std::size_t end, const Mass* source,
+                              const Mass* target, const typename Lanes::Real* totals, Mass* tree) {
+  sum += shared::sweep_targets<Lanes>(view, begin, end, source, target, totals[0], totals[1], tree);
+}
+
 }  // namespace censtau::cpu

@@ -14,7 +14,7 @@ constexpr double kSmoothTolerance = 1e-8;
 
 /// Two dependent times with many ties and every kind of censoring.
 Data cohort(std::size_t n, bool weighted) {
-  std::mt19937 random(n);
+  std::mt19937 random(static_cast<std::uint32_t>(n));
   const auto whole = [&](unsigned below) { return static_cast<double>(random() % below); };
   std::vector<double> time(n);
   Data data(n);
@@ -62,7 +62,7 @@ auto conditional(censtau_se se, bool weighted) {
 
 /// A first time and a later one, which one time censors.
 Data followed(std::size_t n) {
-  std::mt19937 random(n);
+  std::mt19937 random(static_cast<std::uint32_t>(n));
   const auto wait = [&](unsigned below) { return 1 + static_cast<double>(random() % below); };
   std::array<std::vector<double>, 4> columns;
   for (std::size_t i = 0; i < n; ++i) {
@@ -114,7 +114,7 @@ std::vector<double> copula(std::size_t n, const Execution& execution) {
 
 /// Ages in months that share a cause, each seen at yearly visits.
 Data visited(std::size_t n, std::size_t times) {
-  std::mt19937 random(n);
+  std::mt19937 random(static_cast<std::uint32_t>(n));
   const auto months = [&] { return static_cast<double>(random() % 20 + random() % 20); };
   std::vector<double> cause(n);
   std::ranges::generate(cause, months);
@@ -161,7 +161,7 @@ std::vector<double> trend(std::size_t n, const Execution& execution) {
 
 std::vector<double> lasso(std::size_t n, const Execution& execution) {
   Data data(n);
-  std::mt19937 random(n);
+  std::mt19937 random(static_cast<std::uint32_t>(n));
   std::vector<double> time(n);
   for (std::size_t term = 0; term < (n > 2000 ? 30 : 2); ++term) {
     std::vector<double> covariate(n);
@@ -180,7 +180,7 @@ std::vector<double> lasso(std::size_t n, const Execution& execution) {
 /// Of times that are partly below a limit, or missing.
 auto many_columns(const char* entries) {
   return [=](std::size_t n, const Execution& execution) {
-    std::mt19937 random(n);
+    std::mt19937 random(static_cast<std::uint32_t>(n));
     Data data(n);
     for (std::size_t column = 0; column < (n > 2000 ? 200 : 3); ++column) {
       std::vector<double> left(n);
@@ -209,8 +209,10 @@ auto smooth(const char* estimator, bool bootstrap) {
     const Data data = visited(timed ? n : 60 + n / 8, bootstrap ? 2 : timed ? 16 : 3);
     Settings settings{{"method", "smooth"}};
     if (!timed) settings.emplace_back("penalty", "1000");
-    if (bootstrap)
-      settings.insert(settings.end(), {{"se", "bootstrap"}, {"replicates", timed ? "2000" : "5"}});
+    if (bootstrap) {
+      settings.emplace_back("se", "bootstrap");
+      settings.emplace_back("replicates", timed ? "2000" : "5");
+    }
     return numbers(std::get<std::vector<Result>>(estimate(estimator, data, settings, execution)));
   };
 }

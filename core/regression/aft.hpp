@@ -15,7 +15,8 @@ inline constexpr Option<bool> kIdentity(
      .group = "Estimate",
      .help = "Regress the time itself and not its log, for signed values"});
 enum class RankLoss { kGehan, kLogrank };
-inline constexpr std::array kLossNames{"gehan", "logrank"};
+// With a deduced type, MinGW puts this in a different section in each unit.
+inline constexpr std::array<const char*, 2> kLossNames{"gehan", "logrank"};
 inline constexpr Option<RankLoss> kLoss(
     {.name = "loss",
      .group = "Estimate",

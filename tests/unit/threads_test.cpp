@@ -12,11 +12,10 @@ using Numbers = std::vector<double>;
 
 void expect_same_together_as_alone(const std::vector<std::function<Numbers()>>& calls) {
   std::vector<Numbers> together(2 * calls.size());
-  {
-    std::vector<std::jthread> callers;
-    for (std::size_t i = 0; i < together.size(); ++i)
-      callers.emplace_back([&, i] { together[i] = calls[i / 2](); });
-  }
+  std::vector<std::thread> callers;
+  for (std::size_t i = 0; i < together.size(); ++i)
+    callers.emplace_back([&, i] { together[i] = calls[i / 2](); });
+  for (std::thread& caller : callers) caller.join();
   for (std::size_t c = 0; c < calls.size(); ++c) {
     SCOPED_TRACE(c);
     const Numbers alone = calls[c]();
