@@ -4,19 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "core/analysis/job.hpp"
 #include "core/analysis/ordered_times.hpp"
+#include "core/copula/predictions.hpp"
 #include "core/copula/terms.hpp"
 #include "core/data/derived_times.hpp"
-#include "core/inference/mass_table.hpp"
 #include "core/inference/reach.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/pairs/pair_report.hpp"
-#include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
-#include "core/weighting/joint_survival.hpp"
 
 namespace censtau::core {
 namespace {
@@ -123,101 +120,11 @@ void warn_if_extrapolated(Estimate& tau, const Sample& sample) {
 /// The frames of the groups in order, each with its findings.
 Frame joined(std::span<const Frame> frames, const Cohort& cohort) {
   Frame all;
-  for (std::size_t g = 0; g < frames.size(); ++g) {
-    Frame own = frames[g];
-    for (std::size_t row = 0; row < own.rows() && !cohort.groups.empty(); ++row)
-      all.add({{"group", cohort.group_labels[g]}});
-    for (Findings::Warning& warning : own.warnings)
-      warning.message.insert(0, cohort.groups.empty() ? "" : cohort.group_labels[g] + ": ");
-    all.append(own);
-  }
+  for (std::size_t g = 0; g < frames.size(); ++g)
+    all.append(frames[g],
+               cohort.groups.empty() ? std::nullopt : std::optional(cohort.group_labels[g]));
   if (frames.size() == 1) all.details = frames[0].details;
   return all;
-}
-
-void add_predictions(Frame& frame, const copula::Selection& fits,
-                     std::span<const std::array<double, 2>> points,
-                     std::span<const double> covariates, double level) {
-  for (const auto& point : points) {
-    const auto survival = [&](const copula::Theta& theta) {
-      const std::vector<double> s =
-          fits.model().survival(fits.shape(), theta, covariates, std::array{-kInfinity, point[0]},
-                                std::array{-kInfinity, point[1]});
-      return Survival{s[3], s[2], s[1]};
-    };
-    const Survival own = survival(fits.best().fit.theta);
-    frame.add({{"x", point[0]}, {"y", point[1]}, {"survival_x", own.x}, {"survival_y", own.y}});
-    for (const auto& [name, quantity] : survival_quantities()) {
-      const double value = quantity(own);
-      const double se = fits.standard_error(
-          [&, of = quantity](const copula::Theta& theta) { return of(survival(theta)); });
-      const double odds = std::exp(value > 0 && value < 1 ? critical_value(level, kInfinity) * se /
-                                                                (value * (1 - value))
-                                                          : 0);
-      const std::string stem = name;
-      frame.add({{stem, value},
-                 {stem + "_se", se},
-                 {stem + "_low", value / (value + (1 - value) * odds)},
-                 {stem + "_high", value / (value + (1 - value) / odds)}});
-    }
-  }
-  if (std::ranges::any_of(frame.columns, [](const Frame::Column& column) {
-        return std::ranges::any_of(column.numbers, [](double value) { return std::isnan(value); });
-      }))
-    frame.warn("no_support",
-               "some values are missing, since their condition cannot hold or the fit has no "
-               "standard errors");
-}
-
-/// The fit's tau in each window, over some of the subjects' covariates.
-std::vector<double> fitted_taus(const copula::Selection& fits, std::span<const Window> windows) {
-  constexpr std::size_t kEdges = 80;
-  const copula::Subjects& subjects = fits.layout().subjects;
-  std::array<std::vector<double>, 2> edges;
-  for (const std::size_t time : {0, 1}) {
-    const std::vector<double>& events = subjects.events[time];
-    const copula::Axis axis = subjects.axes[time];
-    const double origin = axis.time(-kInfinity);
-    const double early = events.front() - (axis.logarithmic ? 2 : events.back() - events.front());
-    edges[time].push_back(origin);
-    for (std::size_t k = 0; k <= kEdges; ++k) {
-      // By the events, and evenly, since visits may leave the events at a few times.
-      edges[time].push_back(axis.time(
-          k % 2 == 0
-              ? events[k * (events.size() - 1) / kEdges]
-              : std::lerp(early, events.back(), std::sqrt(static_cast<double>(k) / kEdges))));
-    }
-    for (const Window& window : windows) {
-      const Bounds bounds = time == 0 ? window.x : window.y;
-      edges[time].insert(edges[time].end(),
-                         {std::max(origin, bounds.low), std::max(origin, bounds.high)});
-    }
-    std::ranges::sort(edges[time]);
-    edges[time].erase(std::unique(edges[time].begin(), edges[time].end()), edges[time].end());
-  }
-  const std::size_t count =
-      subjects.regressors.empty() ? 1 : std::min<std::size_t>(200, subjects.order.size());
-  const std::size_t width = edges[1].size();
-  std::vector<double> masses(edges[0].size() * width);
-  double total = 0;
-  for (std::size_t k = 0; k < count; ++k) {
-    const std::size_t s = (2 * k + 1) * subjects.order.size() / (2 * count);
-    std::vector<double> covariates;
-    for (const Covariate& covariate : subjects.sample.covariates)
-      covariates.push_back(covariate.values[subjects.order[s]]);
-    const std::vector<double> survival =
-        fits.model().survival(fits.shape(), fits.best().fit.theta, covariates, edges[0], edges[1]);
-    for (std::size_t e = 0; e < masses.size(); ++e) masses[e] += subjects.weights[s] * survival[e];
-    total += subjects.weights[s];
-  }
-  for (std::size_t e = 0; e + width < masses.size(); ++e) masses[e] -= masses[e + width];
-  for (std::size_t e = 0; e < masses.size(); ++e)
-    masses[e] = (masses[e] - ((e + 1) % width > 0 ? masses[e + 1] : 0)) / total;
-  std::vector<double> taus;
-  for (const Window& window : windows)
-    taus.push_back(tau_of_table(masses, std::span(edges[0]).subspan(1),
-                                std::span(edges[1]).subspan(1), window, false));
-  return taus;
 }
 
 }  // namespace
@@ -275,7 +182,7 @@ Answer run_copula_predict(const Request& asked) {
     if (fits == nullptr) return;
     std::vector<double> covariates = fits->mean_covariates();
     for (std::size_t k = 0; k < given.size(); ++k) covariates[used[k]] = given[k];
-    add_predictions(frames[group], *fits, points, covariates, context.options[kLevel]);
+    copula::add_predictions(frames[group], *fits, points, covariates, context.options[kLevel]);
     context.workers.advance(context.share);
   });
   Frame all = joined(frames, groups.cohort);
@@ -301,7 +208,7 @@ Answer run_copula_check(const Request& asked) {
       [&](std::size_t group, Estimate& found, const copula::Selection* fits, const Context&) {
         static_cast<Findings&>(frames[group]) = found;
         if (fits != nullptr)
-          std::ranges::copy(fitted_taus(*fits, windows), &fitted[group * windows.size()]);
+          std::ranges::copy(copula::fitted_taus(*fits, windows), &fitted[group * windows.size()]);
       });
   curve.column("model").numbers = fitted;
   const Frame found = joined(frames, groups.cohort);

@@ -85,9 +85,7 @@ Answer run_curve(const Request& asked) {
     const Window& window = windows[e % windows.size()];
     const Estimate& estimate = by_window[e % windows.size()][e / windows.size()];
     if (estimate.group) frame.add({{"group", *estimate.group}});
-    std::string codes;
     for (const auto& [code, message] : estimate.warnings) {
-      codes += (codes.empty() ? "" : ";") + code;
       if (said.insert(code).second) frame.warn(code, message);
     }
     frame.add({{"window", window.text()},
@@ -98,7 +96,7 @@ Answer run_curve(const Request& asked) {
                {"se", estimate.se},
                {"ci_low", estimate.ci_low},
                {"ci_high", estimate.ci_high},
-               {"warnings", codes}});
+               {"warnings", estimate.codes()}});
   }
   const Estimate& first = by_window[0][0];
   frame.note("method", method_names()[first.method]);

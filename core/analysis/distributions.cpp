@@ -26,10 +26,7 @@ Frame of_all_groups(std::span<Frame> parts, const std::vector<std::string>& labe
   all.column("group");
   std::map<std::string, double> totals;
   for (std::size_t g = 0; g < parts.size(); ++g) {
-    parts[g].column("group").texts.assign(parts[g].rows(), labels[g]);
-    for (Findings::Warning& warning : parts[g].warnings)
-      warning.message.insert(0, labels[g] + ": ");
-    all.append(parts[g]);
+    all.append(parts[g], labels[g]);
     for (const auto& [name, value] : parts[g].details) {
       if (name == "n" || name == "log_likelihood" || name == "optimality_gap")
         totals[name] += std::get<double>(value);

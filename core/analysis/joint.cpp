@@ -75,6 +75,7 @@ Answer run_joint(const Request& asked) {
     const TimePair own = subset.pairs.front();
     Estimate findings;
     describe_sample(findings, job.cohort(), subset, own);
+    Frame frame;
     if (subset.sample.size >= 2) {
       const std::array times{subset.sample.times[own.x], subset.sample.times[own.y]};
       warn_if_ordered(findings, times[0], times[1]);
@@ -82,17 +83,13 @@ Answer run_joint(const Request& asked) {
         warn_if_past_follow_up(findings, times[axis], std::ranges::max(points, {}, [&](auto point) {
                                  return point[axis];
                                })[axis]);
-      Frame frame = joint_survival(subset.sample, own, points,
-                                   job.context(engine, 1 / static_cast<double>(subsets.size())));
-      for (std::size_t p = 0; p < points.size() && findings.group; ++p)
-        all.add({{"group", *findings.group}});
+      frame = joint_survival(subset.sample, own, points,
+                             job.context(engine, 1 / static_cast<double>(subsets.size())));
       findings.add_warnings(frame);
-      frame.warnings.clear();
-      all.append(frame);
       all.details = frame.details;
     }
-    for (const auto& [code, message] : findings.warnings)
-      all.warn(code, findings.group ? *findings.group + ": " + message : message);
+    frame.warnings = findings.warnings;
+    all.append(std::move(frame), findings.group);
   }
   all.add_warnings(job.findings);
   warn_of_backend(all, *engine.backend);

@@ -186,9 +186,6 @@ Frame run_study(const Scenario& scenario, std::uint64_t first, std::size_t count
   for (std::size_t e = 0; e < estimates.size(); ++e) {
     const Estimate& estimate = estimates[e];
     const std::size_t run = first + e / methods.size();
-    std::string codes;
-    for (const auto& warning : estimate.warnings)
-      codes += (codes.empty() ? "" : ";") + warning.code;
     frame.add({{"run", static_cast<double>(run)},
                {"method", method_names()[estimate.method]},
                {"estimate", estimate.value},
@@ -196,7 +193,7 @@ Frame run_study(const Scenario& scenario, std::uint64_t first, std::size_t count
                {"ci_low", estimate.ci_low},
                {"ci_high", estimate.ci_high},
                {"p_value", estimate.p_value},
-               {"warnings", codes}});
+               {"warnings", estimate.codes()}});
   }
   return frame;
 }

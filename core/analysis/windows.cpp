@@ -160,10 +160,7 @@ void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy
         std::pair("window_ci_low", own->ci_low), std::pair("window_ci_high", own->ci_high)}) {
     if (!std::isnan(value)) estimate.note(name, value);
   }
-  std::string codes;
-  for (const Findings::Warning& warning : own->warnings)
-    codes += (codes.empty() ? "" : ";") + warning.code;
-  if (!codes.empty()) estimate.note("window_warnings", codes);
+  if (!own->warnings.empty()) estimate.note("window_warnings", own->codes());
 
   const std::string advice =
       fmt::format("a window gives an estimate that the data itself supports; ask for {} {}",

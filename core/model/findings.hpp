@@ -26,6 +26,12 @@ struct Findings {
   void add_warnings(const Findings& other) {
     warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
   }
+  /// The warnings' codes, as one cell of a frame.
+  [[nodiscard]] std::string codes() const {
+    std::string text;
+    for (const Warning& warning : warnings) text += (text.empty() ? "" : ";") + warning.code;
+    return text;
+  }
   void note(std::string name, double number) { details.push_back({std::move(name), number}); }
   void note(std::string name, std::string text) {
     details.push_back({std::move(name), std::move(text)});

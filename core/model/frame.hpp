@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <optional>
 
 #include "core/model/findings.hpp"
 
@@ -35,6 +36,15 @@ struct Frame : Findings {
       into.texts.insert(into.texts.end(), from.texts.begin(), from.texts.end());
     }
     add_warnings(other);
+  }
+
+  /// The same, under a group's label if there is one.
+  void append(Frame part, const std::optional<std::string>& group) {
+    if (group) {
+      for (std::size_t row = 0; row < part.rows(); ++row) add({{"group", *group}});
+      for (Warning& warning : part.warnings) warning.message.insert(0, *group + ": ");
+    }
+    append(part);
   }
 
   Column& column(std::string_view name) {

@@ -54,17 +54,7 @@ PairScores::PairScores(const Sample& given, const Times& x, const Times& y, cons
     pairs.push_back({2, 2});
   }
   std::array<censtau_pair_counts, 2> counts{};
-  const auto count = [&](std::size_t p, const PairSums& sums) {
-    counts[p] = count_pairs(sums, sample_.size);
-  };
-  const bool weighted = !sample_.weights.empty();
-  if (weighted) context.backend.pair_sums({sample_.times, pairs, {}, false}, count);
-  context.backend.pair_sums({sample_.times, pairs, sample_.weights},
-                            [&](std::size_t p, const PairSums& sums) {
-                              if (!weighted) count(p, sums);
-                              sums_[p] = sums;
-                              totals_[p].emplace(sample_, pairs[p], sums_[p], context);
-                            });
+  total_pairs(sample_, pairs, context, sums_, totals_, counts);
   counts_ = counts[0];
   counts_.concordant -= counts[1].concordant;
 }

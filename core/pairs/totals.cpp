@@ -131,4 +131,20 @@ void SampleTotals::total_clusters(TimePair pair, const Context& context) {
   });
 }
 
+void total_pairs(const Sample& sample, std::span<const TimePair> pairs, const Context& context,
+                 std::span<PairSums> sums, std::span<std::optional<SampleTotals>> totals,
+                 std::span<censtau_pair_counts> counts) {
+  const auto count = [&](std::size_t p, const PairSums& own) {
+    counts[p] = count_pairs(own, sample.size);
+  };
+  const bool weighted = !sample.weights.empty();
+  if (weighted) context.backend.pair_sums({sample.times, pairs, {}, false}, count);
+  context.backend.pair_sums({sample.times, pairs, sample.weights},
+                            [&](std::size_t p, const PairSums& own) {
+                              if (!weighted) count(p, own);
+                              sums[p] = own;
+                              totals[p].emplace(sample, pairs[p], sums[p], context);
+                            });
+}
+
 }  // namespace censtau::core

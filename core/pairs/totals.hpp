@@ -77,4 +77,9 @@ class SampleTotals {
   std::vector<PairTotals> by_cluster_;  // Of the pairs with a member in the cluster.
 };
 
+/// The sums, totals and unweighted counts of a few pairs of the sample's times.
+void total_pairs(const Sample& sample, std::span<const TimePair> pairs, const Context& context,
+                 std::span<PairSums> sums, std::span<std::optional<SampleTotals>> totals,
+                 std::span<censtau_pair_counts> counts);
+
 }  // namespace censtau::core

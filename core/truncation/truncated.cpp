@@ -73,17 +73,7 @@ class ComparablePairs {
                      Buffer<double>(exit.right().begin(), exit.right().end()), true);
     sample_.times = {entry, exit, stay};
     const std::array pairs{TimePair{0, 1}, TimePair{1, 1}, TimePair{2, 2}};
-    const auto count = [&](std::size_t p, const PairSums& sums) {
-      counts_[p] = count_pairs(sums, sample_.size);
-    };
-    const bool weighted = !sample_.weights.empty();
-    if (weighted) context.backend.pair_sums({sample_.times, pairs, {}, false}, count);
-    context.backend.pair_sums({sample_.times, pairs, sample_.weights},
-                              [&](std::size_t p, const PairSums& sums) {
-                                if (!weighted) count(p, sums);
-                                sums_[p] = sums;
-                                totals_[p].emplace(sample_, pairs[p], sums_[p], context);
-                              });
+    total_pairs(sample_, pairs, context, sums_, totals_, counts_);
   }
 
   [[nodiscard]] censtau_pair_counts counts() const {
