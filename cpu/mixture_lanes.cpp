@@ -135,7 +135,9 @@ class Pass {
                              c_.at(down.begin * across_ + across.begin), wide,
                              rows_.at(across.begin), wide});
       for_terms(block, [&](std::size_t row, const double* y, Band band, std::uint32_t i) HWY_ATTR {
-        std::array<Vec, kVectors> sums{};
+        std::array<Vec, kVectors> sums;
+        // Braces would leave NEON's vectors unset.
+        for (Vec& sum : sums) sum = all(0);
         const double* from = rows_.at(row + band.begin);
         for (std::size_t j = band.begin; j < band.end; ++j, from += kLanes) {
           for (std::size_t v = 0; v < kVectors; ++v)
@@ -169,7 +171,7 @@ class Pass {
       const auto [first, count, down, across] = block;
       clear_rows(block);
       for_terms(block, [&](std::size_t row, const double* y, Band band, std::uint32_t i) HWY_ATTR {
-        std::array<Vec, kVectors> factors{};
+        std::array<Vec, kVectors> factors;
         for (std::size_t v = 0; v < kVectors; ++v) factors[v] = factors_(i, v);
         double* to = rows_.at(row + band.begin);
         for (std::size_t j = band.begin; j < band.end; ++j) {
