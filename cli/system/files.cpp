@@ -28,11 +28,19 @@ bool same_file(const Status& a, const Status& b) {
   return a && b && a->device == b->device && a->number == b->number;
 }
 
+// On Windows a path's own conversions from and to `char` do not take it as UTF-8.
+fs::path path_of(const std::string& name) { return std::u8string(name.begin(), name.end()); }
+
+std::string name_of(const fs::path& path) {
+  const std::u8string name = path.u8string();
+  return {name.begin(), name.end()};
+}
+
 /// Where the path leads, even through a link to a file that is not there yet.
 fs::path target_of(const std::string& path) {
   constexpr int kMostLinks = 40;
   std::error_code ignored;
-  fs::path target = fs::absolute(path, ignored);
+  fs::path target = fs::absolute(path_of(path), ignored);
   for (int link = 0; link < kMostLinks && fs::is_symlink(target, ignored); ++link)
     target = target.parent_path() / fs::read_symlink(target, ignored);
   const fs::path canonical = fs::weakly_canonical(target, ignored);
@@ -85,14 +93,14 @@ int append_to(const std::string& path, std::string_view text) {
 /// Writes a draft beside the file and renames it; or without a text, only tries the draft. The
 /// text follows what the descriptor `earlier` holds.
 int replace(const std::string& path, std::optional<std::string_view> text, int earlier = -1) {
-  const std::string target = target_of(path).string();
+  const std::string target = name_of(target_of(path));
   const fs::path draft =
-      fs::path(target).replace_filename(fmt::format(".censtau.{}.part", getpid()));
+      path_of(target).replace_filename(fmt::format(".censtau.{}.part", getpid()));
   const Status before = status_of(target);
   if (before ? access(target.c_str(), W_OK) != 0 : errno != ENOENT) return errno;
   const HeldInterrupts until_the_draft_is_gone;
   const int descriptor =
-      open_file(draft.string(), O_WRONLY | O_CREAT | O_EXCL, before ? 0600 : 0666);
+      open_file(name_of(draft), O_WRONLY | O_CREAT | O_EXCL, before ? 0600 : 0666);
   if (descriptor < 0) return errno;
   int error = copy_all(descriptor, earlier);
   if (error == 0) error = write_all(descriptor, text.value_or(""));
@@ -100,7 +108,7 @@ int replace(const std::string& path, std::optional<std::string_view> text, int e
   if (error == 0 && text && flush_to_disk(descriptor) != 0) error = errno;
   if (close(descriptor) != 0 && error == 0) error = errno;
   std::error_code renaming;
-  if (error == 0 && text) fs::rename(draft, target, renaming);
+  if (error == 0 && text) fs::rename(draft, path_of(target), renaming);
   if (renaming) error = renaming.default_error_condition().value();
   if (error != 0 || !text) fs::remove(draft, renaming);
   return error;
@@ -151,7 +159,7 @@ void GrowingFile::add(std::string_view text) {
   constexpr std::size_t kMostHeld = 8 << 20;
   if ((text_ += text).size() < kMostHeld) return;
   if (earlier_ < 0 && !is_stream(path_)) {
-    earlier_ = open_nameless_file(target_of(path_).parent_path().string());
+    earlier_ = open_nameless_file(name_of(target_of(path_).parent_path()));
     require_written(earlier_ < 0 ? errno : 0, path_);
   }
   require_written(earlier_ < 0 ? append_to(path_, text_) : write_all(earlier_, text_), path_);
