@@ -1,5 +1,5 @@
 // A message is a finding, then after ", so " or "; " what follows from it. Messages of one code
-// share a cause if the same follows, or if their findings differ only in figures and names.
+// share a cause if the same follows, or if their findings differ only in figures.
 #include "core/inference/warning_causes.hpp"
 
 #include <fmt/core.h>
@@ -26,8 +26,7 @@ std::string first_few(const std::vector<std::string>& items, std::size_t most,
   std::string text;
   for (std::size_t k = 0; k < std::min(most, items.size()); ++k)
     text += (k > 0 ? between : "") + items[k];
-  return items.size() > most ? fmt::format("{}{}and {} more", text, between, items.size() - most)
-                             : text;
+  return items.size() > most ? fmt::format("{}, and {} more", text, items.size() - most) : text;
 }
 
 /// Each but the first begins with its separator.
@@ -41,14 +40,14 @@ std::vector<std::string> clauses_of(const std::string& message) {
 }
 
 struct Pattern {
-  /// With a # for each number outside quotes; and without `names`, nothing inside them.
-  Pattern(std::string_view clause, bool names) {
+  /// With a # for each number outside quotes.
+  explicit Pattern(std::string_view clause) {
     for (std::size_t at = 0; at < clause.size();) {
       std::size_t end = at + 1;
       const bool starts_word = at == 0 || clause[at - 1] == ' ' || clause[at - 1] == '(';
       if (starts_word && clause[at] == '\'') {
         end = std::min(clause.find('\'', end), clause.size() - 1) + 1;
-        text += names ? clause.substr(at, end - at) : "''";
+        text += clause.substr(at, end - at);
       } else if (starts_word && clause.find_first_of("-0123456789", at) == at) {
         end = std::min(clause.find_first_not_of("-+.e0123456789%", at), clause.size());
         numbers.emplace_back(clause.substr(at, end - at));
@@ -68,7 +67,7 @@ struct Pattern {
 std::vector<std::string> merged(const std::vector<std::string>& findings) {
   std::vector<std::pair<std::string, std::vector<std::vector<std::string>>>> patterns;
   for (const std::string& finding : findings) {
-    const Pattern own(finding, true);
+    const Pattern own(finding);
     entry_for(patterns, own.text).push_back(own.numbers);
   }
   std::vector<std::string> texts;
@@ -96,7 +95,7 @@ std::string one_message(const std::vector<std::string>& messages) {
                  return std::ranges::count(own, clause) == 0;
                }) > 0;
   }
-  return first_few(merged(findings), kMostFindings, ", or ") +
+  return first_few(merged(findings), kMostFindings, ", and ") +
          first_few(shared, shared.size(), "") +
          (dropped ? "; each result holds its own figures" : "");
 }
@@ -153,7 +152,7 @@ Frame warning_causes(std::span<const Warned> results) {
     for (const auto& [code, message] : results[r].warnings) {
       const std::vector<std::string> clauses = clauses_of(message);
       const bool follows = clauses.size() > 1 && clauses[1].starts_with(", so ");
-      const std::string kind = follows ? clauses[1] : Pattern(clauses[0], false).text;
+      const std::string kind = follows ? clauses[1] : Pattern(clauses[0]).text;
       Found& own = entry_for(found, code + kind);
       own.code = code;
       if (own.messages.empty() || own.messages.back() != message) own.messages.push_back(message);
