@@ -194,7 +194,7 @@ std::string estimate_figures(const std::vector<Result>& results, const CohortFil
        ++r) {
     figures += bootstrap_histogram(results[r]);
   }
-  return figures;
+  return figures.empty() ? interval_plot(results, false) : figures;
 }
 
 std::string model_figures(const std::vector<Result>& results, const CohortFile& file,
