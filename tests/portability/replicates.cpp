@@ -6,11 +6,13 @@
 
 namespace {
 
-/// Two times that one follow-up censors; the second is the later.
-censtau::Data followed(std::size_t n, bool weighted) {
+using Columns = std::array<std::vector<double>, 5>;
+
+/// Two times that one follow-up censors, each with its event, and weights. The second is the later.
+Columns followed(std::size_t n) {
   std::mt19937 random(static_cast<std::uint32_t>(n));
   const auto wait = [&](unsigned below) { return 1 + static_cast<double>(random() % below); };
-  std::array<std::vector<double>, 5> columns;
+  Columns columns;
   for (std::size_t i = 0; i < n; ++i) {
     const double first = wait(900);
     const double second = 2 * first + wait(2000);
@@ -19,11 +21,7 @@ censtau::Data followed(std::size_t n, bool weighted) {
                          second <= end ? 1.0 : 0, wait(20) / 7};
     for (std::size_t c = 0; c < row.size(); ++c) columns[c].push_back(row[c]);
   }
-  censtau::Data data(n);
-  data.add_events("x", columns[0], columns[1]);
-  data.add_events("y", columns[2], columns[3]);
-  if (weighted) data.set_weights(columns[4]);
-  return data;
+  return columns;
 }
 
 void print(const censtau::Data& data, const char* design, const char* method) {
@@ -45,7 +43,11 @@ void print(const censtau::Data& data, const char* design, const char* method) {
 
 int main() try {
   for (const std::size_t n : {33, 700, 30'000}) {
-    const censtau::Data data = followed(n, n == 700);
+    const Columns columns = followed(n);
+    censtau::Data data(n);
+    data.add_events("x", columns[0], columns[1]);
+    data.add_events("y", columns[2], columns[3]);
+    if (n == 700) data.set_weights(columns[4]);
     for (const char* method : {"oakes", "conditional", "ipcw", "dabrowska"})
       print(data, "parallel", method);
     print(data, "semicompeting", "ipcw");
