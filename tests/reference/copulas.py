@@ -68,8 +68,11 @@ def log_likelihoods(family, theta, survivals, ends, entry=0.0):
         half = np.where(left == right, 2e-4 * np.maximum(left, 0), 0)
         at.append([survival(np.maximum(left - half, entry)), survival(right + half)])
         width = width * np.where(left == right, 2 * half, 1)
+    if family not in ("gaussian", "student"):
+        # In doubles, a difference over two short intervals in a tail is mostly rounding.
+        at = np.array(at, np.longdouble)
     chance = sum(
         (-1) ** (i + j) * copula(family, at[0][i], at[1][j], theta) for i in (0, 1) for j in (0, 1)
     )
     entered = (survival(entry + np.zeros(len(width))) for survival in survivals)
-    return np.log(chance / width / copula(family, *entered, theta))
+    return np.log(chance / width / copula(family, *entered, theta)).astype(float)
