@@ -1,8 +1,9 @@
 import json
+import re
 import sys
 
 import pytest
-from helpers import results, shell, simulated
+from helpers import ROOT, as_in_build, from_nothing, results, shell, simulated
 
 MAIN_JOB = """
 import json, numpy, censtau
@@ -15,15 +16,22 @@ print(json.dumps([censtau.__file__, result.statistic, result.standard_error]))
 @pytest.fixture(autouse=True)
 def without_cuda(monkeypatch):
     """The R package's test builds with it."""
-    monkeypatch.setenv("CMAKE_ARGS", "-DCENSTAU_CUDA=OFF")
+    monkeypatch.setenv(
+        "CMAKE_ARGS", " ".join(["-DCENSTAU_CUDA=OFF", *as_in_build("CENSTAU_WERROR")])
+    )
 
 
-@pytest.mark.parametrize("source", ["wheel", "sdist", "git"])
+@pytest.mark.parametrize("source", ["wheel", "sdist", pytest.param("git", marks=from_nothing)])
 def test_pip_installs_the_package_and_the_command(source, repository, tmp_path):
     target = f"git+file://{repository}"
     if source != "git":
         shell(sys.executable, "-m", "build", f"--{source}", "-o", tmp_path / "dist", repository)
         [target] = (tmp_path / "dist").iterdir()
+    if source == "wheel":
+        audit = shell(sys.executable, "-m", "auditwheel", "show", target)
+        assert re.search(
+            r'consistent with the following platform tag: "manylinux', " ".join(audit.split())
+        )
     python = tmp_path / "venv/bin/python"
     shell(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
     shell(sys.executable, "-m", "pip", "--python", python, "install", "--no-compile", target)
@@ -36,6 +44,24 @@ def test_pip_installs_the_package_and_the_command(source, repository, tmp_path):
     assert numbers == [expected["estimate"], expected["se"]]
     printed = shell(tmp_path / "venv/bin/censtau", *job, "--format", "json")
     assert json.loads(printed)["results"] == [expected]
+    # A wheel has its own sort.
+    (tmp_path / "cohort.csv").write_text(simulated("--n", 3000, "--censored", 0.3, "--effect", 0.3))
+    for options in (["--method", "oakes"], ["--method", "ipcw"], ["--partial", "score"]):
+        printed = shell(tmp_path / "venv/bin/censtau", *job, *options, "--format", "json")
+        assert json.loads(printed)["results"] == results(*job, *options)
     [package] = tmp_path.glob("venv/lib/*/site-packages/censtau")
     assert (package / "py.typed").exists()
     assert f"=> {package}" in shell("ldd", package / "bin/censtau")
+    for binary in (package / "bin/censtau", package / "lib/libcenstau.so.0"):
+        needed = set(re.findall(r"NEEDED +([a-z_+-]+)", shell("objdump", "-p", binary)))
+        assert "libc" in needed
+        assert needed <= {"libcenstau", "libc", "libm", "libstdc++", "libgcc_s", "ld-linux-x"}
+    shell(python, ROOT / "tests/packaging/installed.py", cwd=tmp_path)
+
+
+@from_nothing
+def test_auditwheel_tags_the_wheel_and_adds_no_library(repository, tmp_path):
+    shell(sys.executable, "-m", "build", "--wheel", "-o", tmp_path, repository)
+    shell(sys.executable, "-m", "auditwheel", "repair", *tmp_path.glob("*.whl"), cwd=tmp_path)
+    [repaired] = tmp_path.glob("wheelhouse/censtau-*-py3-none-manylinux*.whl")
+    assert ".libs/" not in shell(sys.executable, "-m", "zipfile", "--list", repaired)

@@ -2,12 +2,16 @@
 
 import os
 import signal
+import subprocess
 import sys
 
 from ._abi import FOLDER
 
 
 def main() -> None:
+    if sys.platform == "win32":
+        # There exec returns to the shell at once, and loses the exit status.
+        sys.exit(subprocess.call([FOLDER / "bin/censtau.exe", *sys.argv[1:]]))
     # Python ignores it, and the command would inherit that.
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     os.execv(FOLDER / "bin/censtau", ["censtau", *sys.argv[1:]])
