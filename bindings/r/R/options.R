@@ -30,7 +30,14 @@ given_options <- function(options, call, frame) {
   if ("seed" %in% options$name && is.null(given[["seed"]])) {
     given$seed <- sample.int(.Machine$integer.max, 1)
   }
+  if ("threads" %in% options$name && is.null(given[["threads"]])) given$threads <- default_threads()
   given
+}
+
+# NULL is every core, of which R CMD check allows two.
+default_threads <- function() {
+  checking <- any(nzchar(Sys.getenv(c("_R_CHECK_PACKAGE_NAME_", "_R_CHECK_LIMIT_CORES_"))))
+  getOption("censtau.threads", if (checking) 2)
 }
 
 as_settings <- function(given, options) {

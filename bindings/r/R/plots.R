@@ -6,7 +6,7 @@ open_plot <- function(x, y, defaults, ...) {
 }
 
 # One line for each value of `by`, with dashed ones at `low` and `high`.
-draw_lines <- function(x, y, by, type, low = NULL, high = NULL) {
+draw_lines <- function(x, y, by, type, low = NULL, high = NULL, corner = "bottomright") {
   rows <- split(seq_along(x), if (is.null(by)) "" else factor(by, unique(by)))
   for (k in seq_along(rows)) {
     own <- rows[[k]]
@@ -14,7 +14,7 @@ draw_lines <- function(x, y, by, type, low = NULL, high = NULL) {
     if (!is.null(low)) graphics::matlines(x[own], cbind(low, high)[own, ], lty = 2, col = k)
   }
   if (!is.null(by)) {
-    graphics::legend("bottomright", names(rows), col = seq_along(rows), lty = 1, bty = "n")
+    graphics::legend(corner, names(rows), col = seq_along(rows), lty = 1, bty = "n")
   }
 }
 
@@ -113,7 +113,7 @@ plot.censtau_survival <- function(x, ...) {
   both <- function(end) unlist(own[paste0("y_after_x_", sides, end)], use.names = FALSE)
   by <- trimws(paste(own[["group"]], "x", rep(sides, each = nrow(own)), own$x))
   open_plot(own$y, 0:1, list(xlab = "y", ylab = "share without the event"), ...)
-  draw_lines(rep(own$y, 2), both(""), by, "o", both("_low"), both("_high"))
+  draw_lines(rep(own$y, 2), both(""), by, "o", both("_low"), both("_high"), "bottomleft")
   invisible(x)
 }
 
@@ -158,7 +158,7 @@ plot.censtau_penalties <- function(x, ...) {
   graphics::abline(v = own$lambda[own[["chosen"]] == 1], lty = 2, col = "grey")
   if (ncol(terms) %in% 1:8) {
     names <- substring(colnames(terms), 3)
-    graphics::legend("topright", names, col = seq_along(names), lty = 1, bty = "n")
+    graphics::legend("bottomright", names, col = seq_along(names), lty = 1, bty = "n")
   }
   invisible(x)
 }
