@@ -2,12 +2,15 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
+# Lets the compiler cache serve a copy of the sources in another folder, or under R's locale.
+export CCACHE_BASEDIR=$PWD CCACHE_SLOPPINESS=locale
+
 BUILD_PACKAGES=(g++ cmake ninja-build ccache python3 ca-certificates libeigen3-dev libboost-dev
   libfmt-dev libhwy-dev libcli11-dev nlohmann-json3-dev zlib1g-dev libutf8proc-dev libreadstat-dev
   libzip-dev libexpat1-dev libuchardet-dev)
 TEST_PACKAGES=(libgtest-dev libbenchmark-dev libboost-context-dev python3-venv r-base-core
   r-cran-survival r-cran-rpart r-cran-testthat r-cran-jsonlite r-cran-haven r-cran-bit64 r-cran-generics
-  git make pkgconf dpkg-dev file)
+  r-cran-bh r-cran-knitr git make pkgconf dpkg-dev file)
 
 # Installs those of the Debian or Ubuntu packages that are missing, and says which.
 install_packages() {

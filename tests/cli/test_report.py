@@ -105,7 +105,7 @@ def test_the_density_is_drawn_over_the_range_of_the_data(closed_early, tmp_path)
     page = page_of(tmp_path, closed_early, "tau", "--x", "x:x_seen", "--y", "y:y_seen")
     [figure] = [part for part in page.split("<figure") if "contours" in part]
     ticks = [float(tick) for tick in re.findall(r">(-?[\d.,]+)</text>", figure)]
-    assert len(ticks) > 6 and 0 <= min(ticks) and 0.5 < max(ticks) < 1
+    assert len(ticks) > 6 and min(ticks) >= 0 and 0.5 < max(ticks) < 1
 
 
 def test_every_citation_in_the_methods_has_its_reference(report):

@@ -1,21 +1,25 @@
+"""Packages take their objects from the compiler cache that build/ filled. With
+CENSTAU_FROM_NOTHING, as in scripts/packages, they start from an empty one."""
+
 import os
 import shutil
-import sys
-from pathlib import Path
 
 import pytest
-from helpers import ROOT, shell
+from helpers import FROM_NOTHING, ROOT, shell
 
 
 @pytest.fixture(scope="session", autouse=True)
-def reusing_objects():
+def compiler_cache(tmp_path_factory):
     shell("cmake", "--build", ROOT / "build", "--target", "censtau_command")
-    launcher = f"{sys.executable};-S;{Path(__file__).with_name('reuse_objects.py')}"
     with pytest.MonkeyPatch.context() as patch:
-        for language in ("CXX", "CUDA"):
-            patch.setenv(f"CMAKE_{language}_COMPILER_LAUNCHER", launcher)
+        if FROM_NOTHING:
+            patch.setenv("CCACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("CCACHE_BASEDIR", str(tmp_path_factory.getbasetemp()))
+        patch.setenv("CCACHE_SLOPPINESS", "locale")
+        patch.setenv("TMPDIR", str(tmp_path_factory.mktemp("tmp")))
+        for language in ("CXX", "CUDA") if shutil.which("ccache") else ():
+            patch.setenv(f"CMAKE_{language}_COMPILER_LAUNCHER", "ccache")
         patch.setenv("CMAKE_BUILD_PARALLEL_LEVEL", str(os.cpu_count()))
-        patch.setenv("CMAKE_GENERATOR", "Ninja")
         for name in ("CENSTAU_LIBRARY", "PYTHONPATH", "LD_LIBRARY_PATH"):
             patch.delenv(name, raising=False)
         yield

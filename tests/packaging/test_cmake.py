@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, code_blocks, shell
+from helpers import ROOT, code_blocks, from_nothing, shell
 
 HERE = Path(__file__).parent
 
@@ -34,8 +34,18 @@ def test_consumers_find_a_moved_installation(prefix, tmp_path):
         assert f"libcenstau.so.0 => {prefix}" in shell("ldd", program)
 
 
+@from_nothing
 def test_a_consumer_fetches_it_from_git(repository, tmp_path):
     build_and_run_consumer(tmp_path, f"-DCENSTAU_URL=file://{repository}", "-DCENSTAU_CUDA=OFF")
+
+
+@from_nothing
+def test_the_release_preset_builds(repository):
+    shell("cmake", "--preset", "release", cwd=repository)
+    shell("cmake", "--build", "--preset", "release", cwd=repository)
+    job = ["study", "--n", 40, "--runs", 20]
+    ours = shell(ROOT / "build/bin/censtau", *job)
+    assert shell(repository / "build-release/bin/censtau", *job) == ours
 
 
 def test_an_older_caller_links_by_pkg_config(prefix, tmp_path):

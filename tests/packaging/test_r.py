@@ -4,26 +4,49 @@ import re
 import shutil
 
 import pytest
-from helpers import ROOT, code_blocks, document, run, shell
+from helpers import FROM_NOTHING, ROOT, as_in_build, code_blocks, document, from_nothing, run, shell
 from jobs import JOBS, cohort_for, flags
 from tables import DOUBTFUL, SAME, write_table
+
+
+def building(*options):
+    """Unless from nothing, with the flags and headers of build/ in place of R's own."""
+    same = as_in_build(
+        "CMAKE_BUILD_TYPE",
+        "CMAKE_CXX_COMPILER",
+        "CMAKE_CXX_FLAGS",
+        "CENSTAU_WERROR",
+        "CENSTAU_SOURCES",
+    )
+    generator = {} if FROM_NOTHING else {"CMAKE_GENERATOR": "Ninja"}
+    return os.environ | generator | {"CENSTAU_CMAKE_ARGS": " ".join([*same, *options])}
+
+
+WITHOUT_CUDA = "-DCMAKE_DISABLE_FIND_PACKAGE_CUDAToolkit=ON"
 
 
 @pytest.fixture(scope="module")
 def tarball(tmp_path_factory):
     folder = tmp_path_factory.mktemp("r")
-    shell(ROOT / "scripts/r-tarball", folder)
+    vignette = ["--vignette"] if FROM_NOTHING else []
+    shell(ROOT / "scripts/r-tarball", *vignette, folder, env=building(WITHOUT_CUDA))
     [made] = folder.glob("censtau_*.tar.gz")
     return made
 
 
 @pytest.fixture(scope="module")
 def checked(tarball):
-    """Where R CMD check has installed it, with CUDA if there is a toolkit."""
-    offline = os.environ | {"R_PROFILE_USER": str(tarball.with_name("profile.R"))}
+    """Where R CMD check has installed it, without CUDA as on CRAN."""
+    offline = building(WITHOUT_CUDA) | {
+        "R_PROFILE_USER": str(tarball.with_name("profile.R")),
+        "_R_CHECK_CRAN_INCOMING_REMOTE_": "false",
+        "_R_CHECK_SYSTEM_CLOCK_": "false",
+        "_R_CHECK_FORCE_SUGGESTS_": "false",
+    }
     # The check would otherwise ask the package repositories about cyclic dependencies.
     tarball.with_name("profile.R").write_text("options(repos = character())\n")
-    shell("R", "CMD", "check", "--no-manual", tarball, cwd=tarball.parent, env=offline)
+    strict = ["--as-cran"] if FROM_NOTHING else []
+    shell("R", "CMD", "check", "--no-manual", *strict, tarball, cwd=tarball.parent, env=offline)
     return tarball.with_name("censtau.Rcheck")
 
 
@@ -39,16 +62,27 @@ def test_r_cmd_check_has_no_errors_or_warnings(checked, tarball):
     assert tarball.name == f"censtau_{document('devices')['version']}.tar.gz"
 
 
-def test_it_uses_cuda_where_the_library_does(checked, tmp_path):
-    gpu = in_r(checked, "cat(cens_devices()$description[2])", tmp_path)
+@from_nothing
+def test_cran_finds_a_vignette_and_no_forbidden_calls(checked):
+    log = (checked / "00check.log").read_text()
+    assert re.search(r"checking re-building of vignette outputs \.\.\..* OK", log)
+    assert "checking compiled code ... OK" in log, log
+
+
+def test_it_uses_cuda_where_the_library_does(tarball, tmp_path):
+    shell("R", "CMD", "INSTALL", "--no-docs", "-l", tmp_path, tarball, env=building())
+    gpu = in_r(tmp_path, "cat(cens_devices()$description[2])", tmp_path)
     assert gpu and gpu in run("devices").stdout
 
 
-def test_it_builds_without_cuda(tarball, tmp_path):
-    without = os.environ | {"CENSTAU_CMAKE_ARGS": "-DCMAKE_DISABLE_FIND_PACKAGE_CUDAToolkit=ON"}
-    shell("R", "CMD", "INSTALL", "--no-docs", "-l", tmp_path, tarball, env=without)
+def test_it_builds_without_cuda(checked, tmp_path):
     code = "cat(cens_devices()$description[2], cens_tau(1:5, c(2, 1, 4, 3, 5))$estimate)"
-    assert in_r(tmp_path, code, tmp_path) == "this build of censtau has no CUDA backend 0.6"
+    assert in_r(checked, code, tmp_path) == "this build of censtau has no CUDA backend 0.6"
+
+
+def test_the_worked_examples_show_their_own_output(checked, tmp_path):
+    shell(ROOT / "scripts/examples", tmp_path, env=os.environ | {"R_LIBS": str(checked)})
+    assert (tmp_path / "examples.md").read_text() == (ROOT / "docs/examples.md").read_text()
 
 
 def test_the_tutorial_runs(checked, tmp_path):
@@ -66,7 +100,7 @@ def test_the_released_tutorial_and_tests_run(checked, release, tmp_path):
     assert "FAIL 0" in in_r(checked, f".libPaths('{checked}')\n{run_all}", tmp_path)
 
 
-UNSEEDED = ("local", "npmle", "gehan-test", "copula-predict")
+UNSEEDED = ("local", "npmle", "gehan-test", "copula-predict", "trend")
 
 
 def r_call(command, options):
@@ -75,7 +109,7 @@ def r_call(command, options):
     written = {name: text.replace("[", "c(").replace("]", ")") for name, text in written.items()}
     if "adjust" in options:
         written["adjust"] = "~" + "+".join(options["adjust"])
-    if command == "aft":
+    if command in ("aft", "aft-path"):
         del written["covariates"]
         time = written.pop("y").replace('"y"', "cbind(y_left, y_right)")
         written["formula"] = f"{time} ~" + "+".join(options["covariates"])

@@ -17,6 +17,16 @@ needs_shared = pytest.mark.skipif(
     not SHARED.is_dir(), reason="the public cohorts are not in ../shared"
 )
 
+FROM_NOTHING = "CENSTAU_FROM_NOTHING" in os.environ
+from_nothing = pytest.mark.skipif(not FROM_NOTHING, reason="it is slow; scripts/packages runs it")
+
+
+def as_in_build(*names):
+    """CMake's options that give another build these settings of build/, and so its objects."""
+    cache = (ROOT / "build/CMakeCache.txt").read_text()
+    values = dict(re.findall(r"^(\w+):\w+=(.*)$", cache, re.MULTILINE))
+    return [] if FROM_NOTHING else [f"-D{name}={values[name]}" for name in names]
+
 
 def run(*arguments, stdin=""):
     done = subprocess.run(
