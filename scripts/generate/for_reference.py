@@ -1,5 +1,8 @@
 """The manual's reference page."""
 
+import re
+from pathlib import Path
+
 from declared import NOTICE, Estimator, Parameter, read_estimators, read_methods, wrapped
 
 HEAD = f"""<!-- {NOTICE} -->
@@ -48,6 +51,16 @@ def section(estimator: Estimator, earlier: list[Estimator]) -> str:
     return text + ("\n" + table(heading, *map(option_row, options))) * bool(options)
 
 
+def c_functions() -> str:
+    rows = [["header", "subject", "functions, after `censtau_`"]]
+    for header in sorted((Path(__file__).parents[2] / "include/censtau/c").glob("*.h")):
+        text = header.read_text()
+        names = re.findall(r"^CENSTAU_API [^(]*?censtau_(\w+)\(", text, re.MULTILINE)
+        link = f"[{header.name}](../include/censtau/c/{header.name})"
+        rows.append([link, text.removeprefix("/* ").split(".")[0], listed(",".join(names))])
+    return table(*rows)
+
+
 def page(estimators: list[Estimator]) -> str:
     methods = table(
         ["design", "method", "estimates", "errors, the default first", "own options", "source"],
@@ -87,5 +100,6 @@ def page(estimators: list[Estimator]) -> str:
             f"## Methods of association\n\nWithin a design, in order of preference.\n\n{methods}",
             "## Pieces for schedulers\n\nThey take the options of the whole. A range is `first` "
             f"and `count`, or a study's `run` and `runs`.\n\n{pieces}",
+            f"## The C functions\n\nEach is described where it is declared.\n\n{c_functions()}",
         ]
     )
