@@ -20,13 +20,8 @@ using Eight [[gnu::vector_size(64)]] = double;
 constexpr std::size_t kChains = 12;
 constexpr std::size_t kSteps = 10'000;
 
-/// Vectors wider than the processor's own spill to memory, so both widths are timed.
 template <class Lanes>
-#ifdef __x86_64__
-[[gnu::target_clones("avx512f", "fma", "default")]]
-#endif
-double
-chain_multiply_adds(double factor) {
+[[gnu::always_inline]] inline double chain_multiply_adds(double factor) {
   std::array<Lanes, kChains> sums{};
   for (std::size_t c = 0; c < kChains; ++c) sums[c] += static_cast<double>(c);
   for (std::size_t step = 0; step < kSteps; ++step) {
@@ -37,12 +32,20 @@ chain_multiply_adds(double factor) {
   return sums[0][0] + sums[0][sizeof(Lanes) / sizeof(double) - 1];
 }
 
+/// Vectors wider than the processor's own spill to memory, so both widths are timed.
+#ifdef __x86_64__
+[[gnu::target_clones("avx512f", "fma", "default")]]
+#endif
+double
+chain_either(bool wide, double factor) {
+  return wide ? chain_multiply_adds<Eight>(factor) : chain_multiply_adds<Four>(factor);
+}
+
 void multiply_adds(benchmark::State& state, bool wide) {
   double factor = 0.5;
   for ([[maybe_unused]] const auto step : state) {
     benchmark::DoNotOptimize(factor);
-    benchmark::DoNotOptimize(wide ? chain_multiply_adds<Eight>(factor)
-                                  : chain_multiply_adds<Four>(factor));
+    benchmark::DoNotOptimize(chain_either(wide, factor));
   }
   count(state, kSteps * kChains * (wide ? 8 : 4));
 }

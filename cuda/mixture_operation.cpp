@@ -126,7 +126,8 @@ class CudaMixtures final : public core::MixtureBackend {
       for (std::size_t v = 0; v < task.vectors(); ++v)
         asked.push_back({&task, v, &resident, seconds});
     }
-    std::ranges::stable_partition(asked, [](const Asked& one) { return !one.informs(); });
+    std::stable_partition(asked.begin(), asked.end(),
+                          [](const Asked& one) { return !one.informs(); });
     for (std::span<const Asked> left(asked); !left.empty();) {
       const std::size_t count = halving(fitting(left), [&](std::size_t some) {
         run(left.first(some));

@@ -130,7 +130,8 @@ void test_both_ends(Estimate& estimate, const WindowPairs& pairs, bool clustered
   const auto units = static_cast<double>(pairs.by_unit.size());
   if (units < 3)
     return estimate.warn("test_undefined", "this test needs at least 3 subjects or clusters");
-  const auto& [first, second] = pairs.whole.scores;
+  const double first = pairs.whole.scores[0];
+  const double second = pairs.whole.scores[1];
   std::array<double, 3> members{};
   for (const WindowSums& own : pairs.by_unit) {
     members[0] += own.scores[0] * own.scores[0];

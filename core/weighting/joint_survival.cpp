@@ -14,13 +14,13 @@
 namespace censtau::core {
 namespace {
 
-using Point = std::array<double, 2>;
+using TimePoint = std::array<double, 2>;
 
 /// For each point, the even rank of the first value above it.
 std::vector<std::uint32_t> cuts_at(const FollowedPair& pair, std::size_t axis,
-                                   std::span<const Point> points) {
+                                   std::span<const TimePoint> points) {
   std::map<double, std::uint32_t> cuts;
-  for (const Point& point : points) cuts[point[axis]] = 0;
+  for (const TimePoint& point : points) cuts[point[axis]] = 0;
   for (std::size_t i = 0; i < pair.times[axis].size(); ++i) {
     if (const auto next = cuts.lower_bound(pair.times[axis].left()[i]); next != cuts.end())
       next->second = std::max(next->second, (pair.ranks_of(axis)[i].low | 1) + 1);
@@ -28,7 +28,7 @@ std::vector<std::uint32_t> cuts_at(const FollowedPair& pair, std::size_t axis,
   std::uint32_t highest = 0;
   for (auto& [value, cut] : cuts) cut = highest = std::max(highest, cut);
   std::vector<std::uint32_t> found;
-  for (const Point& point : points) found.push_back(cuts[point[axis]]);
+  for (const TimePoint& point : points) found.push_back(cuts[point[axis]]);
   return found;
 }
 
@@ -45,7 +45,7 @@ constexpr std::array<SurvivalQuantity, 5> kQuantities{
 
 class ProbedSurface {
  public:
-  ProbedSurface(const Sample& sample, const FollowedPair& pair, std::span<const Point> points)
+  ProbedSurface(const Sample& sample, const FollowedPair& pair, std::span<const TimePoint> points)
       : rows_(pair.rows(sample)), program_(rows_.unit_count, largest_unit(rows_)) {
     std::vector<SurfaceAxis> axes;
     bins_.resize(points.size());
@@ -110,7 +110,7 @@ class ProbedSurface {
 
 std::span<const SurvivalQuantity> survival_quantities() { return kQuantities; }
 
-Frame joint_survival(const Sample& sample, TimePair pair, std::span<const Point> points,
+Frame joint_survival(const Sample& sample, TimePair pair, std::span<const TimePoint> points,
                      const Context& context) {
   ProbedSurface surface(sample, FollowedPair(sample, pair, {}), points);
   const std::vector<double> observed = surface.run({}, context.aside(context.options));

@@ -78,8 +78,9 @@ void collect_words(T& argument, std::vector<std::uintptr_t>& words) {
   __builtin_clear_padding(&argument);
 #endif
   if constexpr (alignof(T) >= alignof(void*)) {
-    words.resize(words.size() + sizeof(T) / sizeof(void*));
-    std::memcpy(&words.back() + 1 - sizeof(T) / sizeof(void*), &argument, sizeof(T));
+    constexpr std::size_t kWords = sizeof(T) / alignof(void*);
+    words.resize(words.size() + kWords);
+    std::memcpy(&words.back() + 1 - kWords, &argument, sizeof(T));
   }
 }
 

@@ -117,7 +117,7 @@ TEST_F(Headline, SmoothBootstrap) {
 }
 
 TEST_F(Headline, Bootstraps) {
-  const auto replicates = [](const Settings& scenario, Settings settings) {
+  const auto replicates = [](const Settings& scenario, const Settings& settings) {
     return [=](const censtau::Execution& execution) {
       censtau::estimate("replicates", simulated(scenario), settings, execution);
     };
