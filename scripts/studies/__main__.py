@@ -8,8 +8,10 @@ import limits
 import models
 import papers
 from lab import Lab
+from summary import summary
 
 TABLES = {**calibration.TABLES, **limits.TABLES, **models.TABLES, **papers.TABLES}
+TABLES["summary"] = summary
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"{', '.join(TABLES)} [all]")

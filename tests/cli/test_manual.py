@@ -6,6 +6,7 @@ import shlex
 import numpy as np
 import pytest
 from helpers import ROOT, as_csv, run
+from summary import summary
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FORMS = r"^censtau [^#\n]+|(?<=`)censtau [a-z-]+ [^`]*--[^`]+"
@@ -75,3 +76,9 @@ def test_the_commands_are_found():
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\(([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_calibration_leads_with_a_summary_of_its_tables():
+    rows = ["| " + " | ".join(row) + " |" for row in summary()]
+    lead = (ROOT / "docs/simulation.md").read_text().split("\n## ")[0]
+    assert len(rows) > 12 and [row for row in rows if row not in lead] == []
