@@ -16,6 +16,7 @@ def compiler_cache(tmp_path_factory):
             patch.setenv("CCACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("CCACHE_BASEDIR", str(tmp_path_factory.getbasetemp()))
         patch.setenv("CCACHE_SLOPPINESS", "locale")
+        patch.setenv("CCACHE_NOHASHDIR", "1")
         patch.setenv("TMPDIR", str(tmp_path_factory.mktemp("tmp")))
         for language in ("CXX", "CUDA") if shutil.which("ccache") else ():
             patch.setenv(f"CMAKE_{language}_COMPILER_LAUNCHER", "ccache")

@@ -28,10 +28,9 @@ def test_pip_installs_the_package_and_the_command(source, repository, tmp_path):
         shell(sys.executable, "-m", "build", f"--{source}", "-o", tmp_path / "dist", repository)
         [target] = (tmp_path / "dist").iterdir()
     if source == "wheel":
-        audit = shell(sys.executable, "-m", "auditwheel", "show", target)
-        assert re.search(
-            r'consistent with the following platform tag: "manylinux', " ".join(audit.split())
-        )
+        # Without a patcher, it can only pass a wheel that needs no library put into it.
+        shell(sys.executable, "-m", "auditwheel", "repair", "--patcher=none", target, cwd=tmp_path)
+        [target] = tmp_path.glob("wheelhouse/censtau-*-py3-none-manylinux*.whl")
     python = tmp_path / "venv/bin/python"
     shell(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
     shell(sys.executable, "-m", "pip", "--python", python, "install", "--no-compile", target)
@@ -57,11 +56,3 @@ def test_pip_installs_the_package_and_the_command(source, repository, tmp_path):
         assert "libc" in needed
         assert needed <= {"libcenstau", "libc", "libm", "libstdc++", "libgcc_s", "ld-linux-x"}
     shell(python, ROOT / "tests/packaging/installed.py", cwd=tmp_path)
-
-
-@from_nothing
-def test_auditwheel_tags_the_wheel_and_adds_no_library(repository, tmp_path):
-    shell(sys.executable, "-m", "build", "--wheel", "-o", tmp_path, repository)
-    shell(sys.executable, "-m", "auditwheel", "repair", *tmp_path.glob("*.whl"), cwd=tmp_path)
-    [repaired] = tmp_path.glob("wheelhouse/censtau-*-py3-none-manylinux*.whl")
-    assert ".libs/" not in shell(sys.executable, "-m", "zipfile", "--list", repaired)
