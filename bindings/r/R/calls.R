@@ -7,7 +7,7 @@ formula_inputs <- function(formula, data) {
   }
   response <- evaluate(formula[[2]], data, environment(formula))
   if (identical(attr(response, "type"), "counting")) {
-    fail("rank regression here does not take delayed entry, as in Surv(entry, exit, event)")
+    fail("the response has entry times, and rank regression here does not take delayed entry")
   }
   list(times = stats::setNames(list(response), name_of(formula[[2]], "y")), formula = formula)
 }

@@ -97,8 +97,9 @@ test_that("a trend and a lasso path print and plot", {
   expect_identical(sum(is.infinite(fit$observed$y[, 1])), sum(level < 2))
   expect_output(print(fit), "slope")
   cohort <- cens_simulate(150, effect = 0.5, censored = 0.2, seed = 7)
-  path <- suppressWarnings(cens_aft_path("y", c("treated", "score"), cohort, seed = 1))
-  chosen <- suppressWarnings(cens_aft("y", c("treated", "score"), cohort, lasso = "cv", seed = 1))
+  model <- cbind(y_left, y_right) ~ treated + score
+  path <- suppressWarnings(cens_aft_path(model, cohort, seed = 1))
+  chosen <- suppressWarnings(cens_aft(model, cohort, lasso = "cv", seed = 1))
   expect_identical(chosen$details[[1]]$lambda, path$lambda[path$chosen == 1])
   grDevices::pdf(NULL)
   expect_silent(plot(fit))
