@@ -174,7 +174,8 @@ observed_rows <- function(cohort, groups, most = 4000) {
     return(NULL)
   }
   times <- lapply(0:1, function(t) .Call(call_rows, cohort, t)$columns)
-  rows <- which(Reduce(`&`, lapply(times, function(own) is.finite(own$left) | is.finite(own$right))))
+  is_known <- function(own) is.finite(own$left) | is.finite(own$right)
+  rows <- which(Reduce(`&`, lapply(times, is_known)))
   rows <- rows[seq(1, length(rows), length.out = min(most, length(rows)))]
   ends <- lapply(times, function(own) cbind(own$left, own$right)[rows, , drop = FALSE])
   list(x = ends[[1]], y = ends[[2]], group = match(c(times[[1]]$group, NA)[rows], groups))
