@@ -13,6 +13,8 @@ namespace {
 
 constexpr std::size_t kMostFindings = 6;
 constexpr std::size_t kMostPlaces = 12;
+/// Stands for a number. A message comes as a C string, so it cannot hold one itself.
+constexpr char kNumberMark = '\0';
 
 template <class Value>
 Value& entry_for(std::vector<std::pair<std::string, Value>>& entries, const std::string& key) {
@@ -40,7 +42,7 @@ std::vector<std::string> clauses_of(const std::string& message) {
 }
 
 struct Pattern {
-  /// With a # for each number outside quotes.
+  /// With a mark for each number outside quotes.
   explicit Pattern(std::string_view clause) {
     for (std::size_t at = 0; at < clause.size();) {
       std::size_t end = at + 1;
@@ -51,7 +53,7 @@ struct Pattern {
       } else if (starts_word && clause.find_first_of("-0123456789", at) == at) {
         end = std::min(clause.find_first_not_of("-+.e0123456789%", at), clause.size());
         numbers.emplace_back(clause.substr(at, end - at));
-        text += '#';
+        text += kNumberMark;
       } else {
         text += clause[at];
       }
@@ -75,7 +77,7 @@ std::vector<std::string> merged(const std::vector<std::string>& findings) {
     for (std::size_t k = 0, at = 0; k < numbers[0].size(); ++k) {
       const auto [least, most] = std::ranges::minmax(
           numbers, {}, [k](const auto& own) { return std::strtod(own[k].c_str(), nullptr); });
-      text.replace(at = text.find('#', at), 1,
+      text.replace(at = text.find(kNumberMark, at), 1,
                    least[k] == most[k] ? least[k] : least[k] + " to " + most[k]);
     }
     texts.push_back(text);

@@ -24,6 +24,13 @@ TEST(WarningCauses, FindingsThatDifferOnlyInFiguresBecomeARange) {
   EXPECT_EQ(causes[0].where, "t1 x t2");
 }
 
+TEST(WarningCauses, ANameKeepsItsNumberSign) {
+  const char* message = "'tooth #6' is early in 83% of subjects, so it is fragile";
+  const auto causes = censtau::warning_causes({warned("boy", "t2", {{"weak", message}})});
+  ASSERT_EQ(causes.size(), 1);
+  EXPECT_EQ(causes[0].warning.message, message);
+}
+
 TEST(WarningCauses, OtherCodesAndConsequencesStayApart) {
   const auto causes = censtau::warning_causes(
       {warned("boy", "t2", {{"weak", "few, so it is fragile"}, {"rare", "few, so it is fragile"}}),
