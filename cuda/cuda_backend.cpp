@@ -1,5 +1,6 @@
 #include "cuda/cuda_backend.hpp"
 
+#include "core/backend/mixture.hpp"
 #include "cuda/copula_operation.hpp"
 #include "cuda/draw_operations.hpp"
 #include "cuda/gehan_operation.hpp"
@@ -13,10 +14,11 @@ namespace {
 
 class CudaBackend final : public core::Backend {
  public:
-  CudaBackend(int device, core::Workers& workers, const Limits& limits)
+  CudaBackend(int device, core::Workers& workers, const Limits& limits,
+              std::shared_ptr<core::MixtureBackend> long_fits)
       : stream_(device, {rates_of(device), limits.longest_launch, [&workers] { workers.poll(); }}),
         call_{stream_, workers, limits},
-        mixtures_(make_mixtures(call_)) {}
+        mixtures_(make_mixtures(call_, std::move(long_fits))) {}
 
   [[nodiscard]] censtau_backend kind() const override { return CENSTAU_BACKEND_CUDA; }
 
@@ -77,8 +79,9 @@ class CudaBackend final : public core::Backend {
 }  // namespace
 
 std::unique_ptr<core::Backend> make_backend(int device, core::Workers& workers,
-                                            const Limits& limits) {
-  return std::make_unique<CudaBackend>(device, workers, limits);
+                                            const Limits& limits,
+                                            std::shared_ptr<core::MixtureBackend> long_fits) {
+  return std::make_unique<CudaBackend>(device, workers, limits, std::move(long_fits));
 }
 
 }  // namespace censtau::cuda

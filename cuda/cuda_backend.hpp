@@ -25,9 +25,11 @@ struct Limits {
   std::size_t shared_tally = std::size_t{48} << 10;
 };
 
-/// For a device that require_device accepts.
-std::unique_ptr<core::Backend> make_backend(int device, core::Workers& workers,
-                                            const Limits& limits = {});
+/// For a device that require_device accepts. A smooth fit that is too long for one launch goes to
+/// `long_fits`, unless that is null.
+std::unique_ptr<core::Backend> make_backend(
+    int device, core::Workers& workers, const Limits& limits = {},
+    std::shared_ptr<core::MixtureBackend> long_fits = nullptr);
 
 /// From its properties, which creates no context.
 core::DeviceRates rates_of(int device);

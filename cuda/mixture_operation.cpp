@@ -1,225 +1,184 @@
 #include "cuda/mixture_operation.hpp"
 
-#include <array>
-#include <cstring>
 #include <map>
+#include <numeric>
 #include <utility>
 
-#include "core/numerics/softmax.hpp"
+#include "core/backend/mixture.hpp"
 #include "cuda/batching.hpp"
-#include "cuda/factor_operation.hpp"
 #include "cuda/kernels/mixture.hpp"
 
 namespace censtau::cuda {
 namespace {
 
-/// Goes to the device when it is first used, and each basis likewise.
-class CudaMixture final : public core::Mixture {
+using core::MixtureTask;
+
+/// Copies to the device what a batch's tasks point to, once however many of them share it.
+class Inputs {
  public:
-  struct Resident {
-    MixtureView view;
-    const MixtureView* on_device;
-    const double* weights;
-  };
+  explicit Inputs(const Stream& stream) : upload_(stream) {}
 
-  CudaMixture(const Stream& stream, const core::MixtureData& data, std::span<const double> weights)
-      : data_(data), weights_(weights), upload_(stream) {}
+  const double* array(std::span<const double> values) {
+    return once(arrays_, values.data(), [&] { return upload_(values); });
+  }
 
-  [[nodiscard]] const core::MixtureData& data() const { return data_; }
+  shared::BasisView basis(const core::Softmax& softmax) {
+    shared::BasisView view = softmax.view();
+    view.first_factors = array(softmax.first().values.flat());
+    view.second_factors = array(softmax.second().values.flat());
+    return view;
+  }
 
-  const Resident& with(const core::Softmax& softmax) {
-    const auto known = by_basis_.find(softmax.basis());
-    if (known != by_basis_.end()) return known->second;
-    Resident made = by_basis_.empty() ? upload_data() : by_basis_.begin()->second;
-    made.view.x_basis = table(softmax.x_basis(), {});
-    made.view.y_basis = table(softmax.y_basis(), {});
-    made.on_device = upload_(std::span(&made.view, 1));
+  MixtureView data(const core::MixtureData& given) {
+    return once(data_, &given, [&] {
+      std::vector<std::uint32_t> row_starts(given.x->bands.size() + 1);
+      for (const core::RowPair term : given.terms) ++row_starts[term.x + 1];
+      std::partial_sum(row_starts.begin(), row_starts.end(), row_starts.begin());
+      std::vector<TermOfRow> row_terms(given.terms.size());
+      std::vector<std::uint32_t> next = row_starts;
+      for (std::uint32_t i = 0; i < given.size(); ++i) {
+        for (std::uint32_t t = given.starts[i]; t < given.starts[i + 1]; ++t)
+          row_terms[next[given.terms[t].x]++] = {given.terms[t].y, i};
+      }
+      return MixtureView{table(*given.x),       table(*given.y),      given.size(),
+                         upload_(given.starts), upload_(given.terms), upload_(row_starts),
+                         upload_(row_terms)};
+    });
+  }
+
+  const DeviceFit* send(const std::vector<DeviceFit>& fits) {
+    const DeviceFit* on_device = upload_(fits);
     upload_.send();
-    return by_basis_[softmax.basis()] = made;
+    return on_device;
   }
 
  private:
-  TableView table(const core::Matrix& host, const std::vector<core::Band>& bands) {
-    return {upload_(host.flat()), upload_(bands), static_cast<std::uint32_t>(host.rows()),
-            static_cast<std::uint32_t>(host.columns()), host.stride()};
+  template <class Value, class Make>
+  static Value once(std::map<const void*, Value>& known, const void* key, Make make) {
+    const auto found = known.find(key);
+    return found != known.end() ? found->second : known[key] = make();
   }
 
-  Resident upload_data() {
-    const core::TermsByRow by_row(data_);
-    return {{table(*data_.x, bands_of(*data_.x)),
-             table(*data_.y, bands_of(*data_.y)),
-             {},
-             {},
-             data_.size(),
-             upload_(data_.starts),
-             upload_(data_.terms),
-             upload_(by_row.starts),
-             upload_(by_row.entries),
-             upload_(bands_of(data_.x->transposed()))},
-            nullptr,
-            upload_(weights_)};
+  TableView table(const core::IntervalTable& given) {
+    return once(tables_, &given, [&] {
+      return TableView{upload_(given.probabilities.flat()), upload_(given.bands),
+                       given.bands.size(), given.probabilities.stride()};
+    });
   }
 
-  const core::MixtureData& data_;
-  std::span<const double> weights_;
   Uploads upload_;
-  std::map<core::Sizes, Resident> by_basis_;
+  std::map<const void*, const double*> arrays_;
+  std::map<const void*, TableView> tables_;
+  std::map<const void*, MixtureView> data_;
 };
 
-/// One vector of one task.
-struct Asked {
-  [[nodiscard]] bool informs() const { return task->information != nullptr; }
-  [[nodiscard]] bool on_grid() const {
-    return task->surplus != nullptr || task->weights != nullptr;
-  }
-  [[nodiscard]] std::size_t size() const { return resident->view.size(); }
-  [[nodiscard]] std::size_t scratch() const {
-    return MixtureScratch(resident->view, informs()).end;
-  }
-  [[nodiscard]] std::size_t outputs() const {
-    if (informs()) return size() * size();
-    return 1 + size() + (on_grid() ? 2 * resident->view.cells() : 0);
-  }
+std::size_t arrays_length(const MixtureTask& task) {
+  return shared::NewtonArrays::length(task.softmax->view().stride);
+}
 
-  void deliver(const double* found) const {
-    const auto fill = [](core::Matrix& matrix, std::size_t rows, std::size_t columns,
-                         const double* from) {
-      matrix.reset(rows, columns);
-      for (std::size_t r = 0; r < rows; ++r)
-        std::copy_n(from + r * columns, columns, matrix.row(r));
-    };
-    if (informs()) return fill(*task->information, size(), size(), found);
-    std::copy_n(found, size() + 1, &task->out[vector * (size() + 1)]);
-    const MixtureView& view = resident->view;
-    found += size() + 1;
-    if (task->surplus != nullptr) fill(*task->surplus, view.x.columns, view.y.columns, found);
-    if (task->weights != nullptr)
-      fill(*task->weights, view.x.columns, view.y.columns, found + view.cells());
-  }
+MixtureScratch scratch_of(const MixtureTask& task) {
+  return {task.data->x->bands.size(), task.data->size(), task.softmax->view()};
+}
 
-  const core::MixtureTask* task;
-  std::size_t vector;
-  const CudaMixture::Resident* resident;
-  double seconds;
-};
+/// One launch, between one copy of the tasks' Newton arrays to the device and one back.
+void run(const Stream& stream, std::span<const MixtureTask> tasks) {
+  std::size_t all_arrays = 0;
+  std::size_t all_scratch = 0;
+  for (const MixtureTask& task : tasks) {
+    all_arrays += arrays_length(task);
+    all_scratch += scratch_of(task).end;
+  }
+  const DeviceArray<double> memory(stream, all_arrays + all_scratch);
+  core::Buffer<double> on_host(all_arrays);
+  const auto host_arrays = [&](const DeviceFit& fit) {
+    return shared::NewtonArrays{on_host.data() + (fit.arrays.buffer - memory.data()),
+                                fit.arrays.size, fit.arrays.stride};
+  };
+  Inputs inputs(stream);
+  std::vector<DeviceFit> fits;
+  double* arrays = memory.data();
+  double* scratch = arrays + all_arrays;
+  for (const MixtureTask& task : tasks) {
+    const shared::BasisView basis = inputs.basis(*task.softmax);
+    fits.push_back({inputs.data(*task.data),
+                    inputs.array(task.weights),
+                    basis,
+                    task.settings(),
+                    {arrays, basis.size, basis.stride},
+                    scratch,
+                    scratch_of(task)});
+    task.load(host_arrays(fits.back()));
+    arrays += arrays_length(task);
+    scratch += fits.back().places.end;
+  }
+  upload(stream, std::span<const double>(on_host), memory.data());
+  const DeviceArray<shared::NewtonOutcome> on_device(stream, tasks.size());
+  maximise_mixtures(stream, inputs.send(fits), fits.size(), on_device.data());
+  std::vector<shared::NewtonOutcome> outcomes(tasks.size());
+  download(stream, on_device.data(), std::span(outcomes));
+  download(stream, memory.data(), std::span(on_host));
+  for (std::size_t t = 0; t < tasks.size(); ++t) tasks[t].store(host_arrays(fits[t]), outcomes[t]);
+}
 
 class CudaMixtures final : public core::MixtureBackend {
  public:
-  explicit CudaMixtures(const Call& call) : call_(call), stream_(call.stream) {}
+  CudaMixtures(const Call& call, std::shared_ptr<core::MixtureBackend> host)
+      : call_(call), host_(std::move(host)) {}
 
-  [[nodiscard]] std::size_t fits_at_once() const override { return 128; }
+  [[nodiscard]] std::size_t fits_at_once() const override { return 512; }
   [[nodiscard]] std::size_t replicates_at_once() const override { return 512; }
 
-  std::unique_ptr<core::Mixture> hold(const core::MixtureData& data,
-                                      std::span<const double> weights) override {
-    return std::make_unique<CudaMixture>(stream_, data, weights);
-  }
-
-  void evaluate(std::span<const core::MixtureTask> tasks) override {
-    const Stream::Turn turn(call_.stream);
-    std::vector<Asked> asked;
-    for (const core::MixtureTask& task : tasks) {
-      auto& mixture = *static_cast<CudaMixture*>(task.mixture);
-      const CudaMixture::Resident& resident = mixture.with(*task.softmax);
-      const double seconds = stream_.pacing().seconds(
-          core::mixture_work(mixture.data(), task.softmax->size(), task.information != nullptr));
-      for (std::size_t v = 0; v < task.vectors(); ++v)
-        asked.push_back({&task, v, &resident, seconds});
+  void maximise(std::span<const MixtureTask> tasks) override {
+    // A block has only one multiprocessor of up to so many.
+    constexpr double kMultiprocessors = 128;
+    std::vector<MixtureTask> short_ones;
+    std::vector<MixtureTask> long_ones;
+    for (const MixtureTask& task : tasks) {
+      const bool too_long = seconds(task) * kMultiprocessors > call_.stream.pacing().longest;
+      (too_long && host_ ? long_ones : short_ones).push_back(task);
     }
-    std::stable_partition(asked.begin(), asked.end(),
-                          [](const Asked& one) { return !one.informs(); });
-    for (std::span<const Asked> left(asked); !left.empty();) {
-      const std::size_t count = halving(fitting(left), [&](std::size_t some) {
-        run(left.first(some));
+    for (std::span<const MixtureTask> left(short_ones); !left.empty();) {
+      const Stream::Turn turn(call_.stream);
+      left = left.subspan(halving(fitting(left), [&](std::size_t some) {
+        run(call_.stream, left.first(some));
         return some;
-      });
-      left = left.subspan(count);
+      }));
       call_.workers.poll();
     }
+    call_.workers.for_each(long_ones.size(), [&](std::size_t t) {
+      host_->maximise({&long_ones[t], 1});
+    });
   }
-
-  void factor(std::span<const core::FactorTask> tasks) override { factor_matrices(call_, tasks); }
 
  private:
-  [[nodiscard]] std::size_t fitting(std::span<const Asked> asked) const {
-    constexpr std::size_t kMostScratch = std::size_t{1} << 27;
-    std::size_t count = 1;
-    double seconds = asked[0].seconds;
-    for (std::size_t scratch = asked[0].scratch();
-         count < std::min(asked.size(), call_.limits.replicates); ++count) {
-      seconds += asked[count].seconds;
-      scratch += asked[count].scratch();
-      if (seconds > stream_.pacing().longest || scratch > kMostScratch) break;
-    }
-    return count;
+  [[nodiscard]] double seconds(const MixtureTask& task) const {
+    return call_.stream.pacing().seconds(core::mixture_work(task));
   }
 
-  /// One copy up, of the vectors' table and their coefficients, and one copy down.
-  void run(std::span<const Asked> asked) {
-    static_assert(sizeof(MixtureVector) % sizeof(double) == 0);
-    const std::size_t table = asked.size() * sizeof(MixtureVector) / sizeof(double);
-    std::size_t inputs = table;
-    std::size_t outputs = 0;
-    std::size_t scratch = 0;
-    for (const Asked& one : asked) {
-      inputs += one.size();
-      outputs += one.outputs();
-      scratch += one.scratch();
+  /// How many of the tasks one launch may take.
+  [[nodiscard]] std::size_t fitting(std::span<const MixtureTask> tasks) const {
+    constexpr std::size_t kMostDoubles = std::size_t{1} << 27;
+    const std::size_t most = std::min(tasks.size(), call_.limits.replicates);
+    double busy = 0;
+    std::size_t doubles = 0;
+    for (std::size_t count = 0; count < most; ++count) {
+      busy += seconds(tasks[count]);
+      doubles += arrays_length(tasks[count]) + scratch_of(tasks[count]).end;
+      if (count > 0 && (busy > call_.stream.pacing().longest || doubles > kMostDoubles))
+        return count;
     }
-    make_room(inputs + outputs + scratch);
-    double* const all_out = room_.data() + inputs;
-    double* next_out = all_out;
-    double* next_scratch = all_out + outputs;
-    core::Buffer<double> copy(table);
-    std::array<MixtureBatch, 2> batches{};
-    for (std::size_t a = 0; a < asked.size(); ++a) {
-      const auto [task, vector, resident, seconds] = asked[a];
-      const MixtureView& view = resident->view;
-      const MixtureVector entry{
-          resident->on_device,
-          resident->weights + (task->which.empty() ? 0 : task->which[vector]) * view.observations,
-          room_.data() + copy.size(),
-          std::exchange(next_scratch, next_scratch + asked[a].scratch()),
-          std::exchange(next_out, next_out + asked[a].outputs()),
-          asked[a].on_grid()};
-      std::memcpy(&copy[a * sizeof entry / sizeof(double)], &entry, sizeof entry);
-      const std::span theta = task->theta.subspan(vector * view.size(), view.size());
-      copy.insert(copy.end(), theta.begin(), theta.end());
-      add_to(batches[asked[a].informs() ? 1 : 0], view,
-             reinterpret_cast<const MixtureVector*>(room_.data()) + a);
-    }
-    upload(stream_, std::span<const double>(copy), room_.data());
-    evaluate_mixtures(stream_, batches[0]);
-    inform_mixtures(stream_, batches[1]);
-    copy.resize(outputs);
-    download(stream_, all_out, std::span(copy));
-    const double* found = copy.data();
-    for (const Asked& one : asked) one.deliver(std::exchange(found, found + one.outputs()));
-  }
-
-  static void add_to(MixtureBatch& batch, const MixtureView& view, const MixtureVector* entry) {
-    if (batch.count++ == 0) batch.vectors = entry;
-    batch.row_entries = std::max(batch.row_entries, std::size_t{view.x.rows} * view.y.columns);
-    batch.observations = std::max(batch.observations, view.observations);
-    batch.part_entries = std::max(batch.part_entries, view.parts() * view.cells());
-    batch.size = std::max(batch.size, view.size());
-  }
-
-  void make_room(std::size_t doubles) {
-    if (doubles <= room_.size()) return;
-    room_ = {};
-    room_ = {stream_, doubles + doubles / 4};
+    return most;
   }
 
   const Call& call_;
-  const Stream& stream_;
-  DeviceArray<double> room_;
+  std::shared_ptr<core::MixtureBackend> host_;
 };
 
 }  // namespace
 
-std::unique_ptr<core::MixtureBackend> make_mixtures(const Call& call) {
-  return std::make_unique<CudaMixtures>(call);
+std::unique_ptr<core::MixtureBackend> make_mixtures(const Call& call,
+                                                    std::shared_ptr<core::MixtureBackend> host) {
+  return std::make_unique<CudaMixtures>(call, std::move(host));
 }
 
 }  // namespace censtau::cuda

@@ -4,6 +4,8 @@
 
 namespace censtau::cuda {
 
-std::unique_ptr<core::MixtureBackend> make_mixtures(const Call& call);
+/// A fit that one block would take too long over goes to `host`, unless that is null.
+std::unique_ptr<core::MixtureBackend> make_mixtures(const Call& call,
+                                                    std::shared_ptr<core::MixtureBackend> host);
 
 }  // namespace censtau::cuda

@@ -208,7 +208,6 @@ auto smooth(const char* estimator, bool bootstrap) {
     // A fit needs some subjects to settle.
     const Data data = visited(timed ? n : 60 + n / 8, bootstrap ? 2 : timed ? 16 : 3);
     Settings settings{{"method", "smooth"}};
-    if (!timed) settings.emplace_back("penalty", "1000");
     if (bootstrap) {
       settings.emplace_back("se", "bootstrap");
       settings.emplace_back("replicates", timed ? "2000" : "5");

@@ -51,8 +51,8 @@ std::string means_of(const std::string& design, const std::string& method,
       {"truncated ipcw",
        "from the pairs that delayed entry makes comparable, weighted for censoring [austin]"},
       {"smooth",
-       "from a smooth estimate of the joint density, a penalised mixture of Gaussians [bogaerts], "
-       "on scales fitted to the margins and with the smoothing guided by AIC"},
+       "from a smooth estimate of the joint density, a mixture of Gaussians on a grid [bogaerts], "
+       "on scales fitted to the margins"},
       {"imputed",
        "by multiple imputation from the nonparametric estimate of the joint distribution "
        "[betensky]"},
@@ -76,6 +76,15 @@ std::string association_text(const Result& first, const Arguments& arguments) {
   std::string text =
       fmt::format("The measure of association was {}. It was estimated {}.", first.estimand,
                   means_of(first.design, first.method, first.measure));
+  if (const auto smoothing = first.details.find("smoothing"); smoothing != first.details.end()) {
+    const auto& kind = std::get<std::string>(smoothing->second);
+    text += kind == "prior"
+                ? " The mixture's log weights had a normal prior centred on a Gaussian copula."
+            : kind == "AIC's"
+                ? " The third differences of the mixture's log weights were penalised, by an "
+                  "amount chosen by AIC."
+                : " The third differences of the mixture's log weights had a fixed penalty.";
+  }
   if (first.details.contains("partial"))
     text += " The three pairwise estimates were combined as a partial coefficient [siebert].";
   if (!arguments.input.covariates.empty())

@@ -59,19 +59,26 @@ struct Side {
   bool needed = false;
 };
 
-/// Two times that are followed about equally far get one end.
-std::array<double, 2> ends_of(Side x, Side y) {
+/// Each time's end on one side. Times that are all followed about equally far share one.
+std::vector<double> ends_of(std::span<const Side> sides) {
   constexpr double kAlike = 0.3;
-  const Side both{std::min(x.start, y.start), std::min(x.end, y.end), std::min(x.slack, y.slack)};
-  if (!x.needed && !y.needed) return {kInfinity, kInfinity};
-  if (std::abs(x.end - y.end) <= kAlike * (both.end - both.start))
-    return {both.rounded(), both.rounded()};
-  return {x.needed ? x.rounded() : kInfinity, y.needed ? y.rounded() : kInfinity};
+  Side all;
+  double furthest = -kInfinity;
+  for (const Side& side : sides) {
+    all = {std::min(all.start, side.start), std::min(all.end, side.end),
+           std::min(all.slack, side.slack), all.needed || side.needed};
+    furthest = std::max(furthest, side.end);
+  }
+  const bool alike = all.needed && furthest - all.end <= kAlike * (all.end - all.start);
+  std::vector<double> ends;
+  for (const Side& side : sides)
+    ends.push_back(alike ? all.rounded() : side.needed ? side.rounded() : kInfinity);
+  return ends;
 }
 
 template <class Visit>
-void for_each_group(const Job& job, std::size_t position, Visit visit) {
-  const Subsets subsets(job.cohort(), {&job.pairs[position], 1}, job.options[kExchangeable]);
+void for_each_group(const Job& job, TimePair pair, Visit visit) {
+  const Subsets subsets(job.cohort(), {&pair, 1}, job.options[kExchangeable]);
   for (std::size_t s = 0; s < subsets.size(); ++s) {
     const Subset subset = subsets.make(s);
     if (subset.sample.size > 2 * thresholds::kLeastFollowedToWindow)
@@ -79,38 +86,55 @@ void for_each_group(const Job& job, std::size_t position, Visit visit) {
   }
 }
 
-Window supported(const Job& job, std::size_t position) {
-  std::array<Side, 2> upper;
-  std::array<Side, 2> lower;
-  for_each_group(job, position, [&](const Times& x, const Times& y) {
-    for (const std::size_t axis : {0, 1}) {
-      upper[axis].add(axis == 0 ? x : y, false);
-      lower[axis].add(axis == 0 ? x : y, true);
-    }
-  });
-  // Under the other designs y's follow-up is everyone's.
-  if (const censtau_design design = job.options[kDesign]; design != CENSTAU_DESIGN_PARALLEL) {
-    const Bounds bounds{
-        -kInfinity,
-        upper[1].needed ? upper[1].rounded(design == CENSTAU_DESIGN_SERIAL ? 0.5 : 1) : kInfinity};
-    return {bounds, bounds};
+std::map<std::size_t, Bounds> supported_bounds(const Job& job) {
+  // A lone pair is judged on the subjects who have both times, and a matrix's time on all its own.
+  std::map<std::size_t, std::size_t> partners;
+  for (const auto [x, y] : job.pairs) {
+    partners[x] = job.pairs.size() == 1 ? y : x;
+    partners[y] = job.pairs.size() == 1 ? x : y;
   }
-  const std::array highs = ends_of(upper[0], upper[1]);
-  const std::array lows = ends_of(lower[0], lower[1]);
-  const Window window({0.0 - lows[0], highs[0]}, {0.0 - lows[1], highs[1]});
-  return window.x.low < window.x.high && window.y.low < window.y.high ? window : Window();
+  std::vector<Side> upper;
+  std::vector<Side> lower;
+  for (const auto& [time, partner] : partners) {
+    upper.emplace_back();
+    lower.emplace_back();
+    for_each_group(job, {time, partner}, [&](const Times& times, const Times& /*partner*/) {
+      upper.back().add(times, false);
+      lower.back().add(times, true);
+    });
+  }
+  const std::vector<double> highs = ends_of(upper);
+  const std::vector<double> lows = ends_of(lower);
+  const censtau_design design = job.options[kDesign];
+  // A serial window needs follow-up to the sum of its two ends.
+  const double part = design == CENSTAU_DESIGN_SERIAL ? 0.5 : 1;
+  std::map<std::size_t, Bounds> bounds;
+  for (const auto& [time, partner] : partners) {
+    const std::size_t t = bounds.size();
+    bounds[time] = design == CENSTAU_DESIGN_PARALLEL
+                       ? Bounds{0.0 - lows[t], highs[t]}
+                       : Bounds{-kInfinity, upper[t].needed ? upper[t].rounded(part) : kInfinity};
+  }
+  return bounds;
 }
 
 }  // namespace
 
 Window SupportedWindows::of(std::size_t position) {
-  std::call_once(once_[position], [&] { found_[position] = supported(job_, position); });
-  return found_[position];
+  std::call_once(once_, [&] { of_time_ = supported_bounds(job_); });
+  const Bounds y = of_time_.at(job_.pairs[position].y);
+  // Under the other designs y's follow-up is everyone's.
+  Bounds x =
+      job_.options[kDesign] == CENSTAU_DESIGN_PARALLEL ? of_time_.at(job_.pairs[position].x) : y;
+  if (!job_.options[kExchangeable])
+    return x.low < x.high && y.low < y.high ? Window(x, y) : Window();
+  x = {std::max(x.low, y.low), std::min(x.high, y.high)};
+  return x.low < x.high ? Window(x, x) : Window();
 }
 
 Window followed_span(const Job& job, std::size_t events) {
   Window span;
-  for_each_group(job, 0, [&](const Times& x, const Times& y) {
+  for_each_group(job, job.pairs.front(), [&](const Times& x, const Times& y) {
     for (auto [time, bounds] : {std::pair(&x, &span.x), std::pair(&y, &span.y)}) {
       const Reach reach(*time, false);
       bounds->low =
@@ -170,7 +194,7 @@ void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy
   });
   if (said != estimate.warnings.end()) {
     said->message += "; " + advice;
-  } else {
+  } else if (!estimate.allows_for_extrapolation) {
     estimate.warn("mass_beyond_follow_up",
                   "over a tenth of the events are outside follow-up, so the estimate is in part "
                   "extrapolated; " +

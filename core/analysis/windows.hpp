@@ -1,6 +1,8 @@
-// The windows that a job's data supports, in round numbers and the same for every group.
+// The windows that a job's data supports, in round numbers. A time has one window, whatever its
+// group and whichever time it is paired with.
 #pragma once
 
+#include <map>
 #include <mutex>
 
 #include "core/analysis/job.hpp"
@@ -9,16 +11,15 @@ namespace censtau::core {
 
 class SupportedWindows {
  public:
-  explicit SupportedWindows(const Job& job)
-      : job_(job), found_(job.pairs.size()), once_(job.pairs.size()) {}
+  explicit SupportedWindows(const Job& job) : job_(job) {}
 
   /// For one of the job's pairs; whole if none is needed, or none can be had.
   Window of(std::size_t position);
 
  private:
   const Job& job_;
-  std::vector<Window> found_;
-  std::vector<std::once_flag> once_;
+  std::once_flag once_;
+  std::map<std::size_t, Bounds> of_time_;
 };
 
 /// For each time, from when it has had `events` events to when too few are followed, in every
@@ -31,7 +32,7 @@ std::vector<double> round_steps(Bounds bounds, std::size_t count);
 /// Says in the estimand which window the options ask for.
 void name_window(Estimate& estimate, const Options& options);
 
-/// Puts `in_window` into the details, and says how to ask for it.
+/// Puts `in_window` into the details, and warns of extrapolation that the interval leaves out.
 void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy& policy);
 
 }  // namespace censtau::core

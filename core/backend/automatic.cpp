@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/backend/copula.hpp"
+#include "core/backend/mixture.hpp"
 #include "core/support/workers.hpp"
 
 namespace censtau::core {
@@ -93,47 +94,13 @@ class GuardedMixtures final : public MixtureBackend {
     return current().replicates_at_once();
   }
 
-  std::unique_ptr<Mixture> hold(const MixtureData& data, std::span<const double> weights) override {
-    return std::make_unique<Held>(data, weights);
-  }
-
-  void evaluate(std::span<const MixtureTask> tasks) override {
-    const auto evaluate_on = [&](Backend& backend) {
-      MixtureBackend& side = backend.mixtures({});
-      std::vector<MixtureTask> own(tasks.begin(), tasks.end());
-      for (MixtureTask& task : own)
-        task.mixture = static_cast<Held*>(task.mixture)->on(side, &backend == sides_.cpu.get());
-      side.evaluate(own);
-    };
-    if (!sides_.choice.attempt(sides_.choice.running(), evaluate_on)) evaluate_on(*sides_.cpu);
-  }
-
-  void factor(std::span<const FactorTask> tasks) override {
-    const auto factor_on = [&](Backend& backend) { backend.mixtures({}).factor(tasks); };
-    if (!sides_.choice.attempt(sides_.choice.running(), factor_on)) factor_on(*sides_.cpu);
+  // A task that the device had finished starts again from its mode, and stays there.
+  void maximise(std::span<const MixtureTask> tasks) override {
+    const auto maximise_on = [&](Backend& backend) { backend.mixtures({}).maximise(tasks); };
+    if (!sides_.choice.attempt(sides_.choice.running(), maximise_on)) maximise_on(*sides_.cpu);
   }
 
  private:
-  class Held final : public Mixture {
-   public:
-    Held(const MixtureData& data, std::span<const double> weights)
-        : data_(data), weights_(weights) {}
-
-    Mixture* on(MixtureBackend& side, bool cpu) {
-      const std::lock_guard lock(mutex_);
-      std::unique_ptr<Mixture>& held = cpu ? on_cpu_ : on_device_;
-      if (!held) held = side.hold(data_, weights_);
-      return held.get();
-    }
-
-   private:
-    const MixtureData& data_;
-    std::span<const double> weights_;
-    std::mutex mutex_;
-    std::unique_ptr<Mixture> on_cpu_;
-    std::unique_ptr<Mixture> on_device_;
-  };
-
   [[nodiscard]] MixtureBackend& current() const {
     Backend* device = sides_.choice.running();
     return (device != nullptr ? *device : *sides_.cpu).mixtures({});

@@ -14,7 +14,6 @@
 
 #include "core/backend/gehan.hpp"
 #include "core/backend/impute_plan.hpp"
-#include "core/backend/mixture.hpp"
 #include "core/backend/planes.hpp"
 #include "core/backend/program.hpp"
 #include "core/backend/ranges.hpp"
@@ -23,6 +22,11 @@
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
+
+// These are in mixture.hpp, whose matrices are slow to compile.
+class MixtureBackend;
+struct MixtureJob;
+struct MixtureTask;
 
 /// Pairs of times on the same subjects, so that each time is uploaded and sorted once.
 struct PairBatch {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/backend/copula.hpp"
-#include "core/numerics/matrix.hpp"
+#include "core/backend/mixture.hpp"
 
 namespace censtau::core {
 namespace {
@@ -94,20 +94,21 @@ Work copula_work(const CopulaData& data) {
   return {.doubles = real(data.kinds.size()) * (1500 + 4 * real(data.width()))};
 }
 
-Work mixture_work(const MixtureData& data, std::size_t coefficients, bool information) {
-  const double cells = real(data.x->columns() * data.y->columns());
-  const double size = real(coefficients);
-  const double by_terms = real(data.terms.size() * data.y->columns());
-  const double by_rows = real(data.x->rows()) * cells;
-  const double multiply_adds = information ? by_rows * std::sqrt(size) + by_terms * size +
-                                                 real(data.size()) * size * size / 2
-                                           : by_rows + by_terms + 4 * cells * std::sqrt(size);
-  return {.doubles = 2 * multiply_adds, .bytes = 2 * multiply_adds};
-}
-
-Work factor_work(std::size_t coefficients) {
-  const double multiply_adds = std::pow(real(coefficients), 3) / 6;
-  return {.doubles = 2 * multiply_adds, .bytes = 2 * multiply_adds};
+Work mixture_work(const MixtureTask& task) {
+  // A fit takes some 20 gradients and 3 Hessians, and half as many from a neighbour's Hessian. An
+  // interval reaches about a third of the grid's components.
+  const shared::BasisView basis = task.softmax->view();
+  const double cells = real(basis.x_points * basis.y_points);
+  const double size = real(basis.size);
+  const double terms = real(task.data->terms.size());
+  const double gradient =
+      cells * (4 * size + 1.3 * real(task.data->x->bands.size())) + terms * real(basis.y_points);
+  const double hessian =
+      size * (terms * cells / 9 + size * (real(task.data->size()) / 2 + 2 * cells + size));
+  const double multiply_adds =
+      (task.inverse_hessian != nullptr ? 0.5 : 1) * (20 * gradient + 3 * hessian);
+  // Nearly all that it reads is cached.
+  return {.doubles = 2 * multiply_adds, .bytes = multiply_adds};
 }
 
 double Cost::device_seconds(const DeviceRates& rates, int threads) const {
@@ -180,25 +181,24 @@ Cost cost_of(const CopulaData& data, std::size_t vectors) {
 }
 
 Cost cost_of(const MixtureJob& job) {
-  // A search takes some 400 evaluations, and a replicate 15. Subjects soon begin to repeat.
-  constexpr double kRoundsOfSearch = 400;
-  constexpr double kRoundsOfReplicate = 15;
-  constexpr double kShareOnHost = 0.3;
-  const double fits = real(job.fits);
-  const double replicates = real(job.replicates);
-  const double evaluations = fits * (kRoundsOfSearch + kRoundsOfReplicate * replicates);
-  const double core_seconds = evaluations * (4e-5 + 2e-8 * real(job.subjects));
-  const double doubles = 3 * kCoreDoublesASecond * core_seconds;
-  const double rounds =
-      job.replicates > 0
-          ? fits * (kRoundsOfSearch + 3 * kRoundsOfReplicate * std::ceil(replicates / 2048))
-          : 2 * kRoundsOfSearch * std::ceil(fits / 128);
+  // The CPU shares its work among equal intervals, and a block of the device does not.
+  constexpr double kShareOnHost = 0.2;
+  const double subjects = real(job.subjects);
+  const double fits = real(job.fits) * (1 + real(job.replicates) / 4);
+  const double core_seconds = fits * (1e-3 + 1e-6 * subjects);
+  const double doubles_of_fit = 6e7 + 6e4 * subjects;
+  const double launches = job.replicates > 0
+                              ? real(job.fits) * (2 + std::ceil(real(job.replicates) / 512))
+                              : 2 * std::ceil(real(job.fits) / 512);
+  // A launch lasts as long as one of its blocks, whose threads wait once in a dozen operations.
   return {.core_seconds = core_seconds,
-          .work = {.doubles = doubles, .bytes = doubles, .chain = 500 * rounds},
-          .launches = 10 * rounds,
-          .waits = rounds,
-          .copied_bytes = 4000 * evaluations,
-          .host_seconds = kShareOnHost * core_seconds + 1e-5 * fits * kRoundsOfSearch};
+          .work = {.doubles = fits * doubles_of_fit,
+                   .bytes = fits * doubles_of_fit / 2,
+                   .chain = launches * doubles_of_fit / 128 / 12},
+          .launches = launches,
+          .waits = 2 * launches,
+          .copied_bytes = real(job.fits * (1 + job.replicates)) * (7e4 + 8 * subjects),
+          .host_seconds = kShareOnHost * core_seconds};
 }
 
 Cost cost_of_imputing(std::size_t draws) {

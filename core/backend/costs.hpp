@@ -13,15 +13,14 @@ namespace censtau::core {
 /// Past so many subjects, a device counts pairs by sorting and not by comparing them all.
 inline constexpr std::size_t kMostTiledSubjects = 8192;
 
-/// These are a device's work on one replicate, pair of times, subject, or vector.
+/// These are a device's work on one replicate, pair of times, subject, vector, or fit.
 Work step_work(const Step& step, const Program& program);
 Work compare_work(std::size_t subjects, bool weighted);
 Work sorting_round_work(std::size_t subjects, bool weighted);
 Work plane_work(const PlaneTile& tile);
 Work gehan_work(const GehanData& data);
 Work copula_work(const CopulaData& data);
-Work mixture_work(const MixtureData& data, std::size_t coefficients, bool information);
-Work factor_work(std::size_t coefficients);
+Work mixture_work(const MixtureTask& task);
 
 struct Cost {
   [[nodiscard]] double device_seconds(const DeviceRates& rates, int threads) const;

@@ -4,6 +4,7 @@
 #include "core/backend/automatic.hpp"
 #include "core/support/simd.hpp"
 #include "cpu/cpu_backend.hpp"
+#include "cpu/mixtures.hpp"
 
 #ifdef CENSTAU_WITH_CUDA
 #include "cuda/cuda_backend.hpp"
@@ -14,12 +15,12 @@ namespace {
 
 #ifdef CENSTAU_WITH_CUDA
 
-Gpu gpu_at(int device, Workers& workers) {
+Gpu gpu_at(int device, Workers& workers, censtau_simd simd) {
   return {.rates = [device] { return cuda::rates_of(device); },
           .start =
-              [device, &workers] {
+              [device, &workers, simd] {
                 cuda::require_device(device);
-                return cuda::make_backend(device, workers);
+                return cuda::make_backend(device, workers, {}, cpu::make_mixtures(workers, simd));
               }};
 }
 
@@ -29,7 +30,7 @@ std::vector<Device> list_gpus() { return cuda::list_devices(); }
 
 constexpr const char* kNoCuda = "this build of censtau has no CUDA backend";
 
-Gpu gpu_at(int /*device*/, Workers& /*workers*/) {
+Gpu gpu_at(int /*device*/, Workers& /*workers*/, censtau_simd /*simd*/) {
   return {.rates = []() -> DeviceRates { throw NoDevice(kNoCuda); },
           .start = []() -> std::unique_ptr<Backend> { throw NoDevice(kNoCuda); }};
 }
@@ -43,7 +44,7 @@ std::vector<Device> list_gpus() { return {{CENSTAU_BACKEND_CUDA, 0, false, kNoCu
 Engine::Engine(const censtau_execution& execution)
     : workers(execution.threads, execution.progress, execution.user_data),
       simd(resolve_simd(static_cast<censtau_simd>(execution.simd))) {
-  Gpu gpu = gpu_at(execution.device, workers);
+  Gpu gpu = gpu_at(execution.device, workers, simd);
   if (execution.backend == CENSTAU_BACKEND_CUDA) {
     try {
       backend = gpu.start();

@@ -1,28 +1,37 @@
 #include "core/backend/mixture.hpp"
 
-#include <numeric>
-
-#include "core/numerics/cholesky.hpp"
+#include <algorithm>
+#include <utility>
 
 namespace censtau::core {
 
-TermsByRow::TermsByRow(const MixtureData& data)
-    : starts(data.x->rows() + 1), entries(data.terms.size()) {
-  for (const RowPair term : data.terms) ++starts[term.x + 1];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<std::uint32_t> next = starts;
-  for (std::uint32_t i = 0; i < data.size(); ++i) {
-    for (std::uint32_t t = data.starts[i]; t < data.starts[i + 1]; ++t)
-      entries[next[data.terms[t].x]++] = {data.terms[t].y, i};
+IntervalTable::IntervalTable(Matrix given)
+    : probabilities(std::move(given)), bands(probabilities.rows()) {
+  for (std::size_t r = 0; r < bands.size(); ++r) {
+    auto& [begin, end] = bands[r];
+    end = static_cast<std::uint32_t>(probabilities.columns());
+    while (end > 0 && probabilities(r, end - 1) == 0) --end;
+    while (begin < end && probabilities(r, begin) == 0) ++begin;
   }
 }
 
-void factor_on_host(const DenseKernels& kernels, const FactorTask& task) {
-  if (task.upper == nullptr) {
-    std::ranges::copy(Cholesky::inverse_diagonal(kernels, *task.given),
-                      task.inverse_diagonal.begin());
-  } else if (auto found = Cholesky::factor(kernels, *task.given, task.diagonal)) {
-    *task.upper = std::move(*found).upper();
+void MixtureTask::load(shared::NewtonArrays arrays) const {
+  std::fill_n(arrays.buffer, shared::NewtonArrays::length(arrays.stride), 0.0);
+  std::ranges::copy(prior->mean, arrays.prior_mean());
+  std::ranges::copy(prior->precision, arrays.prior_precision());
+  std::ranges::copy(fit->theta, arrays.theta());
+  if (inverse_hessian != nullptr)
+    std::ranges::copy(inverse_hessian->flat(), arrays.inverse_hessian());
+}
+
+void MixtureTask::store(shared::NewtonArrays arrays, const shared::NewtonOutcome& outcome) const {
+  static_cast<shared::NewtonOutcome&>(*fit) = outcome;
+  fit->theta.assign(arrays.theta(), arrays.theta() + arrays.size);
+  if (!wants_covariance) return;
+  for (const auto& [from, to] : {std::pair(arrays.information(), &fit->covariance),
+                                 std::pair(arrays.inverse_hessian(), &fit->inverse_hessian)}) {
+    to->reshape(arrays.size, arrays.size);
+    std::copy_n(from, to->flat().size(), to->row(0));
   }
 }
 

@@ -4,8 +4,6 @@
 #include "core/data/derived_times.hpp"
 #include "core/imputation/imputer.hpp"
 #include "core/smooth/identification.hpp"
-#include "core/smooth/margin.hpp"
-#include "core/smooth/options.hpp"
 #include "core/smooth/smooth_method.hpp"
 
 namespace censtau::core {
@@ -15,10 +13,9 @@ namespace {
 /// scores. Positions are counted in cells; the ranks of the points are all that tau needs.
 class PointImputer final : public Imputer {
  public:
-  PointImputer(const SmoothEstimate& fit, const Rows& rows, const Times& x, const Times& y,
-               bool serial)
-      : cells_(2 * std::max(fit.fit().fit.c.rows(), fit.fit().fit.c.columns()) + 60) {
-    fill_table(fit.fit());
+  PointImputer(const SmoothFit& fit, const Rows& rows, const Times& x, const Times& y, bool serial)
+      : cells_(2 * std::max(fit.c.rows(), fit.c.columns()) + 60) {
+    fill_table(fit);
     const double x_shift = half_time_unit(x);
     const double y_shift = half_time_unit(y);
     for (std::size_t r = 0; r < rows.size(); ++r) {
@@ -26,15 +23,15 @@ class PointImputer final : public Imputer {
       const double y_left = y.left()[i] - y_shift;
       const double y_right = y.right()[i] + y_shift;
       const double x_right = x.right()[i] + x_shift;
-      const double from = position(fit.x_scale().score(x.left()[i] - x_shift));
+      const double from = position(fit.x().scale.score(x.left()[i] - x_shift));
       const double to =
-          position(fit.x_scale().score(serial ? std::min(x_right, y_right) : x_right));
+          position(fit.x().scale.score(serial ? std::min(x_right, y_right) : x_right));
       for (double low = from; low < to || low == from; low = std::floor(low) + 1) {
         const double high = std::min(to, std::floor(low) + 1);
-        const double start = serial ? fit.x_scale().time(score_at((low + high) / 2)) : 0;
-        add_option({low, high, position(fit.y_scale().score(y_left - start)),
-                    position(fit.y_scale().score(y_right - start))},
-                   serial && y_left == y_right ? fit.y_scale().slope(y_left - start) : 1);
+        const double start = serial ? fit.x().scale.time(score_at((low + high) / 2)) : 0;
+        add_option({low, high, position(fit.y().scale.score(y_left - start)),
+                    position(fit.y().scale.score(y_right - start))},
+                   serial && y_left == y_right ? fit.y().scale.slope(y_left - start) : 1);
       }
       plan.end_row();
     }
@@ -69,9 +66,9 @@ class PointImputer final : public Imputer {
       }
       return components;
     };
-    const DenseKernels& kernels = fit.model.kernels();
-    const Matrix masses = times(kernels, times(kernels, on_lattice(fit.model.x_grid()), fit.fit.c),
-                                on_lattice(fit.model.y_grid()).transposed());
+    const DenseKernels& kernels = fit.model.softmax->kernels();
+    const Matrix masses = times(kernels, times(kernels, on_lattice(fit.x().grid), fit.c),
+                                on_lattice(fit.y().grid).transposed());
     // The floor is the least that a running sum near 1 can still resolve.
     for (std::size_t e = 0; e < cells_ * cells_; ++e)
       plan.add_entry(masses(e / cells_, e % cells_) + 1e-13);
@@ -100,10 +97,10 @@ class PointImputer final : public Imputer {
 
 std::unique_ptr<Imputer> impute_from_smooth(const Sample& sample, TimePair pair, const Rows& rows,
                                             const Context& context, Estimate& estimate) {
-  const SmoothEstimate fit = fit_density(sample, pair, Smoothing::kByAic, context);
-  if (!fit.describe(estimate)) return nullptr;
-  estimate.estimand +=
-      judge_fit(estimate, fit, sample.times[pair.x], sample.times[pair.y], context.options);
+  const SmoothFit fit = fit_density(sample, pair, context);
+  if (!fit.describe(estimate, context.options)) return nullptr;
+  // The imputations take the fit as known.
+  judge_fit(estimate, fit, sample.times[pair.x], sample.times[pair.y], context.options, false);
   return std::make_unique<PointImputer>(fit, rows, sample.times[pair.x], sample.times[pair.y],
                                         context.options[kDesign] == CENSTAU_DESIGN_SERIAL);
 }

@@ -104,51 +104,33 @@ inline constexpr double kMostMisfitErrors = 3;
 /// and by this much: in a large cohort smaller gaps are real, and hardly move tau.
 inline constexpr double kMostMisfit = 0.04;
 
-// ---- Choosing the smooth fit
-
-/// AIC cannot tell fits this close apart, so the earlier one, which is the stiffer, stays.
-inline constexpr double kWorthwhileAicGain = 1;
-/// The usual margin of AIC within which a fit counts as well supported as the best.
-inline constexpr double kAicAsGood = 2;
-/// If an axis's last basis vector holds more effective degrees of freedom, later ones would hold
-/// some too.
-inline constexpr double kMostDfInLastBasisVector = 0.4;
-/// Lighter penalties remove bias from tau, until the data speaks clearly against the fit.
-inline constexpr double kMostAicLostByLightening = 8;
-/// Past so many more effective degrees of freedom they add variance and little else.
-inline constexpr double kMostDfAddedByLightening = 12;
-/// With fewer subjects for each, the delta method is too optimistic.
-inline constexpr double kLeastSubjectsADf = 6;
-/// The share of a ridge's variance that the grid's own Gaussians may take up, and leave it free.
-inline constexpr double kRoomyGrid = 0.3;
-/// At this share the grid caps the association.
-inline constexpr double kCrowdedGrid = 0.6;
-/// In a smaller sample, a sharp edge in the fit is only noise.
-inline constexpr double kLeastSubjectsForEdges = 250;
-/// The share of pairs censored on one side when half the subjects are. Past it, only the penalty
-/// holds the tails.
-inline constexpr double kMostHiddenPairsForLightening = 0.25;
-
 // ---- Judging the smooth fit
 
-/// Past this error on Fisher's scale the log-likelihood is too far from a parabola.
-inline constexpr double kLargestDeltaError = 0.2;
+/// The usual margin of AIC within which a fit counts as well supported as the best.
+inline constexpr double kAicAsGood = 2;
+/// When the grid's own components take up this share of the ridge's variance, they cap the
+/// association.
+inline constexpr double kCrowdedGrid = 0.6;
 /// A grid to 4 standard deviations leaves out far less, unless the scale misfits.
 inline constexpr double kMostOutsideGrid = 0.02;
-/// Fewer exact values than the coarsest grid has points look like spikes to it.
+/// Fewer exact values than this look like spikes to the grid.
 inline constexpr std::size_t kFewDistinctValues = 20;
 /// With this share of subjects on the line x = y, the fit sharpens without end.
 inline constexpr double kNotableCoincidence = 0.05;
 /// The share of pairs censored on one side when 65% of subjects are. With three quarters, coverage
 /// fails for copulas unlike the Gaussian.
 inline constexpr double kMostHiddenPairs = 0.42;
-/// Where both events share an interval, only the model orders the gaps; with a fifth of subjects
-/// so, coverage fails.
-inline constexpr double kMostOverlappingGaps = 0.12;
-/// A ridge this much narrower than the intervals has a width that only the model can supply.
-inline constexpr double kWidestIntervalToSpread = 3;
-/// An error this many times that of exact times leaves the data a sixteenth of its information.
-inline constexpr double kMostErrorInflation = 4;
+/// With this share of its variance from the prior, an estimate owes more to it than to the data.
+inline constexpr double kMostPriorShare = 0.5;
+/// With a larger standard error, an interval spans both a weak association and a strong one.
+inline constexpr double kLargestUsefulError = 0.1;
+/// An interval that leaves out this share of the variance covers 90% of the time in place of 95%.
+inline constexpr double kMostPriorShareLeftOut = 0.3;
+/// A window that orders a smaller share of the pairs describes a corner of the distribution, and
+/// gives no estimate unless it is asked for.
+inline constexpr double kLeastShareOrdered = 0.1;
+/// The same holds if that share of the subjects is fewer than this.
+inline constexpr double kLeastSubjectsInWindow = 30;
 /// With this share of events outside all follow-up, more than half of all pairs have one.
 inline constexpr double kMostUnseenMass = 1.0 / 3;
 /// With fewer subjects near a point, its cross ratio is the penalty's and not the data's.

@@ -82,29 +82,4 @@ std::vector<double> Cholesky::solve(std::span<const double> right_side) const {
   return x;
 }
 
-Matrix Cholesky::inverse_factor(const DenseKernels& kernels, const Matrix& upper) {
-  const std::size_t n = upper.rows();
-  Matrix w(n, n);
-  std::vector<double> scratch;
-  for (std::size_t block = 0; block < n; block += kBlock) {
-    const std::size_t count = std::min(kBlock, n - block);
-    eliminate(kernels, upper, w, block, count, 0, block, 0, block, scratch);
-    for (std::size_t i = block; i < block + count; ++i) {
-      w(i, i) = 1;
-      eliminate(kernels, upper, w, i, 1, block, i, 0, block + kBlock, scratch);
-      scale(w.row(i), w.row(i) + i + 1, 1 / upper(i, i));
-    }
-  }
-  return w;
-}
-
-std::vector<double> Cholesky::inverse_diagonal(const DenseKernels& kernels, const Matrix& upper) {
-  const Matrix w = inverse_factor(kernels, upper);
-  std::vector<double> diagonal(w.rows(), 0.0);
-  for (std::size_t i = 0; i < w.rows(); ++i) {
-    for (std::size_t j = 0; j <= i; ++j) diagonal[j] += w(i, j) * w(i, j);
-  }
-  return diagonal;
-}
-
 }  // namespace censtau::core

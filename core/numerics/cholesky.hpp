@@ -16,19 +16,13 @@ class Cholesky {
   static std::optional<Cholesky> factor(const DenseKernels& kernels, const Matrix& lower,
                                         std::span<const double> diagonal);
 
-  /// From a factor made elsewhere.
+  [[nodiscard]] std::vector<double> solve(std::span<const double> right_side) const;
+  [[nodiscard]] const Matrix& upper() const { return upper_; }
+
+ private:
   Cholesky(const DenseKernels& kernels, Matrix upper)
       : kernels_(&kernels), upper_(std::move(upper)) {}
 
-  [[nodiscard]] std::vector<double> solve(std::span<const double> right_side) const;
-  /// The lower triangular W for which the inverse is W' W.
-  [[nodiscard]] Matrix inverse_factor() const { return inverse_factor(*kernels_, upper_); }
-  static Matrix inverse_factor(const DenseKernels& kernels, const Matrix& upper);
-  static std::vector<double> inverse_diagonal(const DenseKernels& kernels, const Matrix& upper);
-  [[nodiscard]] const Matrix& upper() const& { return upper_; }
-  [[nodiscard]] Matrix upper() && { return std::move(upper_); }
-
- private:
   const DenseKernels* kernels_;
   Matrix upper_;  // Zero below the diagonal.
 };

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <type_traits>
 
-#include "core/backend/shared/mixture.hpp"
 #include "core/support/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -34,7 +33,8 @@ HWY_INLINE void multiply_tile(const Product& p, std::size_t row, std::size_t col
   const std::size_t c_stride = p.c_stride;
 #pragma GCC unroll 24
   for (std::size_t i = 0; i < sum.size(); ++i) {
-    sum[i] = load(c + i / kVectors * c_stride + i % kVectors * kLanes);
+    sum[i] =
+        p.overwrites ? hn::Zero(Tag()) : load(c + i / kVectors * c_stride + i % kVectors * kLanes);
   }
   const double* a = p.a + row * p.a_row_stride;
   const double* b = p.b + column;
@@ -69,9 +69,10 @@ void multiply_rows(const Product& p, std::size_t row) {
 template <bool kFused>
 void multiply_add(const Product& whole) {
   constexpr std::size_t kDepthInCache = 128;
-  for (std::size_t k = 0; k < whole.depth; k += kDepthInCache) {
+  for (std::size_t k = 0; k == 0 || k < whole.depth; k += kDepthInCache) {
     Product p = whole;
     p.depth = std::min(kDepthInCache, whole.depth - k);
+    p.overwrites = whole.overwrites && k == 0;
     p.a += k * p.a_depth_stride;
     p.b += k * p.b_stride;
     std::size_t row = 0;
@@ -81,74 +82,85 @@ void multiply_add(const Product& whole) {
   }
 }
 
-void dot_terms(const TermSums& sums, const double* table, double* out) {
-  for (std::size_t i = 0; i < sums.count; ++i) {
-    Vec sum = hn::Zero(Tag());
-    for (std::uint32_t t = sums.starts[i]; t < sums.starts[i + 1]; ++t) {
-      const auto [start, band] = sums.y_rows[sums.terms[t].y];
-      const double* x = table + (sums.terms[t].x - sums.first_x) * sums.width + band.begin;
-      // A sum of its own lets the next term begin before this one has ended.
-      Vec own = hn::Zero(Tag());
-      for (std::size_t j = 0; j < band.end - band.begin; j += kLanes)
-        own = hn::MulAdd(load(x + j), load(sums.y + start + j), own);
-      sum = hn::Add(sum, own);
+/// Calls `visit(std::integral_constant<n>(), t)` on runs of n = 4 or 1 vectors of basis functions
+/// from function t on, so that a run's coefficients or sums stay in registers.
+template <class Visit>
+HWY_INLINE void for_each_run(const shared::BasisView& basis, Visit visit) {
+  std::size_t t = 0;
+  for (; t + 4 * kLanes <= basis.stride; t += 4 * kLanes)
+    visit(std::integral_constant<std::size_t, 4>(), t);
+  for (; t < basis.size; t += kLanes) visit(std::integral_constant<std::size_t, 1>(), t);
+}
+
+void combine_basis(const shared::BasisView& given, const double* theta, double* on_grid,
+                   std::size_t stride) {
+  const shared::BasisView basis = given;  // The stores cannot alias a copy.
+  for_each_run(basis, [&](auto vectors, std::size_t t) HWY_ATTR {
+    std::array<Vec, vectors> coefficients;
+    for (std::size_t v = 0; v < vectors; ++v) coefficients[v] = load(theta + t + v * kLanes);
+    for (std::size_t j = 0; j < basis.x_points; ++j) {
+      for (std::size_t k = 0; k < basis.y_points; ++k) {
+        const double* first = basis.first(j, k) + t;
+        const double* second = basis.second(j, k) + t;
+        Vec sum = hn::Mul(hn::Mul(load(first), load(second)), coefficients[0]);
+        for (std::size_t v = 1; v < vectors; ++v) {
+          sum = hn::MulAdd(hn::Mul(load(first + v * kLanes), load(second + v * kLanes)),
+                           coefficients[v], sum);
+        }
+        double& entry = on_grid[j * stride + k];
+        entry = (t == 0 ? 0 : entry) + hn::GetLane(hn::SumOfLanes(Tag(), sum));
+      }
     }
-    out[i] = hn::GetLane(hn::SumOfLanes(Tag(), sum));
-  }
+  });
 }
 
-void spread_terms(const TermSums& given, const double* factor, double* table) {
-  const TermSums sums = given;  // A copy, which the stores cannot alias.
-  for (std::size_t i = 0; i < sums.count; ++i) {
-    const Vec scale = hn::Set(Tag(), factor[i]);
-    for (std::uint32_t t = sums.starts[i]; t < sums.starts[i + 1]; ++t) {
-      const auto [start, band] = sums.y_rows[sums.terms[t].y];
-      double* x = table + (sums.terms[t].x - sums.first_x) * sums.width + band.begin;
-      for (std::size_t j = 0; j < band.end - band.begin; j += kLanes)
-        store(hn::MulAdd(scale, load(sums.y + start + j), load(x + j)), x + j);
+void project_on_basis(const shared::BasisView& basis, const double* on_grid, std::size_t stride,
+                      double* sums) {
+  std::fill_n(sums, basis.stride, 0.0);
+  for_each_run(basis, [&](auto vectors, std::size_t t) HWY_ATTR {
+    for (std::size_t j = 0; j < basis.x_points; ++j) {
+      std::array<Vec, vectors> sum;
+      sum.fill(hn::Zero(Tag()));
+      for (std::size_t k = 0; k < basis.y_points; ++k) {
+        const double* first = basis.first(j, k) + t;
+        const double* second = basis.second(j, k) + t;
+        const Vec entry = hn::Set(Tag(), on_grid[j * stride + k]);
+        for (std::size_t v = 0; v < vectors; ++v) {
+          sum[v] = hn::MulAdd(hn::Mul(load(first + v * kLanes), load(second + v * kLanes)), entry,
+                              sum[v]);
+        }
+      }
+      for (std::size_t v = 0; v < vectors; ++v)
+        store(hn::Add(load(sums + t + v * kLanes), sum[v]), sums + t + v * kLanes);
     }
-  }
+  });
 }
 
-void add_outer(const double* x, Band x_band, const double* y, Band y_band, double* table,
-               std::size_t stride) {
-  for (std::size_t j = y_band.begin / kLanes * kLanes; j < y_band.end; j += kLanes) {
-    const Vec across = load(y + j);
-    for (std::size_t k = x_band.begin; k < x_band.end; ++k)
-      store(hn::MulAdd(hn::Set(Tag(), x[k]), across, load(table + k * stride + j)),
-            table + k * stride + j);
-  }
-}
-
-double sum_logarithms(const double* weights, double* values, std::size_t count) {
-  constexpr double kLeast = shared::kLeastLikelihood;
-  Vec sums = hn::Zero(Tag());
-  std::size_t i = 0;
-  for (; i + kLanes <= count; i += kLanes) {
-    const Vec value = hn::Max(load(values + i), hn::Set(Tag(), kLeast));
-    sums = hn::MulAdd(load(weights + i), hn::Log(Tag(), value), sums);
-    store(hn::Div(load(weights + i), value), values + i);
-  }
-  double sum = hn::GetLane(hn::SumOfLanes(Tag(), sums));
-  for (; i < count; ++i) {
-    sum += weights[i] * std::log(std::max(values[i], kLeast));
-    values[i] = weights[i] / std::max(values[i], kLeast);
-  }
-  return sum;
-}
-
-void exponentiate(double* values, std::size_t count, double shift, double lowest) {
-  for (std::size_t i = 0; i < count; i += kLanes) {
-    const Vec shifted = hn::Sub(load(values + i), hn::Set(Tag(), shift));
-    store(hn::Exp(Tag(), hn::Max(shifted, hn::Set(Tag(), lowest))), values + i);
-  }
+void softmax(double* table, std::size_t rows, std::size_t columns, std::size_t stride) {
+  // A copy of the first entry keeps the padding out of the maximum.
+  for (std::size_t j = 0; j < rows; ++j)
+    std::fill(table + j * stride + columns, table + (j + 1) * stride, table[0]);
+  const std::size_t count = rows * stride;
+  Vec greatest = load(table);
+  for (std::size_t e = 0; e < count; e += kLanes) greatest = hn::Max(greatest, load(table + e));
+  greatest = hn::MaxOfLanes(Tag(), greatest);
+  const Vec lowest = hn::Set(Tag(), shared::kLowestLogWeight);
+  for (std::size_t e = 0; e < count; e += kLanes)
+    store(hn::Exp(Tag(), hn::Max(hn::Sub(load(table + e), greatest), lowest)), table + e);
+  for (std::size_t j = 0; j < rows; ++j)
+    std::fill(table + j * stride + columns, table + (j + 1) * stride, 0.0);
+  Vec total = hn::Zero(Tag());
+  for (std::size_t e = 0; e < count; e += kLanes) total = hn::Add(total, load(table + e));
+  const Vec inverse = hn::Div(hn::Set(Tag(), 1), hn::SumOfLanes(Tag(), total));
+  for (std::size_t e = 0; e < count; e += kLanes)
+    store(hn::Mul(load(table + e), inverse), table + e);
 }
 
 const DenseKernels& kernels(bool fused) {
-  static constexpr DenseKernels kFusing{kLanes,    multiply_add<true>, dot_terms,   spread_terms,
-                                        add_outer, sum_logarithms,     exponentiate};
-  static constexpr DenseKernels kPlain{kLanes,    multiply_add<false>, dot_terms,   spread_terms,
-                                       add_outer, sum_logarithms,      exponentiate};
+  static constexpr DenseKernels kFusing{multiply_add<true>, combine_basis, project_on_basis,
+                                        softmax};
+  static constexpr DenseKernels kPlain{multiply_add<false>, combine_basis, project_on_basis,
+                                       softmax};
   return fused ? kFusing : kPlain;
 }
 

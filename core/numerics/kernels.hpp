@@ -5,9 +5,9 @@
 
 #include <censtau/censtau.h>
 
-#include <algorithm>
 #include <cstddef>
-#include <cstdint>
+
+#include "core/backend/shared/mixture.hpp"
 
 namespace censtau::core {
 
@@ -27,56 +27,19 @@ struct Product {
   double* c;
   std::size_t c_stride;
   bool lower_only = false;  // May skip what lies above c's diagonal.
-};
-
-/// A row of one table and a row of another.
-struct RowPair {
-  std::uint32_t x;
-  std::uint32_t y;
-};
-
-/// The entries of a row outside which it is 0.
-struct Band {
-  void cover(Band other) {
-    if (other.end > 0)
-      *this = {end > 0 ? std::min(begin, other.begin) : other.begin, std::max(end, other.end)};
-  }
-
-  std::uint32_t begin = 0;
-  std::uint32_t end = 0;
-};
-
-/// Where a row's band is held, among others end to end. The band is whole vectors.
-struct PackedRow {
-  std::size_t start;
-  Band band;
-};
-
-/// Sums of terms: sum i holds terms[starts[i]] to terms[starts[i + 1] - 1].
-struct TermSums {
-  std::size_t count;
-  const std::uint32_t* starts;
-  const RowPair* terms;
-  std::uint32_t first_x;  // The x of the first row of the table that x indexes.
-  const double* y;
-  const PackedRow* y_rows;
-  std::size_t width;  // Of the table's rows.
+  bool overwrites = false;  // Takes c as 0, whatever it holds.
 };
 
 struct DenseKernels {
-  std::uint32_t lanes;
   void (*multiply_add)(const Product& product);
-  /// out[i] = the sum over its terms of table[x] . y[y]
-  void (*dot_terms)(const TermSums& sums, const double* table, double* out);
-  /// table[x] += factor[i] y[y], for each term of each sum i
-  void (*spread_terms)(const TermSums& sums, const double* factor, double* table);
-  /// The table's entry (k, j) += x[k] y[j], within both bands.
-  void (*add_outer)(const double* x, Band x_band, const double* y, Band y_band, double* table,
-                    std::size_t stride);
-  /// Returns the weighted sum of the values' logarithms, and leaves each weight over its value.
-  double (*sum_logarithms)(const double* weights, double* values, std::size_t count);
-  /// Each of whole padded rows' values becomes exp(max(value - shift, lowest)).
-  void (*exponentiate)(double* values, std::size_t count, double shift, double lowest);
+  /// Writes the basis functions' combination with the padded coefficients theta, on their grid.
+  void (*combine_basis)(const shared::BasisView& basis, const double* theta, double* on_grid,
+                        std::size_t stride);
+  /// Its transpose: each basis function's sum of products with the table. `sums` is padded.
+  void (*project_on_basis)(const shared::BasisView& basis, const double* on_grid,
+                           std::size_t stride, double* sums);
+  /// Turns a table of log weights into weights that add up to 1.
+  void (*softmax)(double* table, std::size_t rows, std::size_t columns, std::size_t stride);
 };
 
 const DenseKernels& dense_kernels(censtau_simd simd);

@@ -1,7 +1,5 @@
 #include "core/numerics/matrix.hpp"
 
-#include <numeric>
-
 namespace censtau::core {
 
 Matrix Matrix::transposed() const {
@@ -15,19 +13,8 @@ Matrix& Matrix::operator+=(const Matrix& other) {
   return *this;
 }
 
-std::vector<Band> bands_of(const Matrix& table) {
-  std::vector<Band> bands(table.rows());
-  for (std::size_t r = 0; r < table.rows(); ++r) {
-    auto& [begin, end] = bands[r];
-    for (end = static_cast<std::uint32_t>(table.columns()); end > 0 && table(r, end - 1) == 0;)
-      --end;
-    while (begin < end && table(r, begin) == 0) ++begin;
-  }
-  return bands;
-}
-
 double inner(const Matrix& a, const Matrix& b) {
-  return std::inner_product(a.flat().begin(), a.flat().end(), b.flat().begin(), 0.0);
+  return as_const_vector(a.flat()).dot(as_const_vector(b.flat()));
 }
 
 Matrix times(const DenseKernels& kernels, const Matrix& a, const Matrix& b) {

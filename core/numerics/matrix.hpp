@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -25,6 +26,12 @@ class Matrix {
  public:
   Matrix() = default;
   Matrix(std::size_t rows, std::size_t columns) { reset(rows, columns); }
+  /// Takes over rows that are padded already.
+  Matrix(std::size_t columns, Buffer<double>&& padded_rows) {
+    reshape(0, columns);
+    values_ = std::move(padded_rows);
+    rows_ = values_.size() / stride_;
+  }
 
   /// All zeros, in the memory it already has where that is enough.
   void reset(std::size_t rows, std::size_t columns) {
@@ -71,9 +78,6 @@ class Matrix {
   std::size_t stride_ = 0;
   Buffer<double> values_;
 };
-
-/// Of each row.
-std::vector<Band> bands_of(const Matrix& table);
 
 /// The sum of the products of the entries.
 double inner(const Matrix& a, const Matrix& b);

@@ -2,46 +2,70 @@
 
 #include <algorithm>
 
-#include "core/backend/shared/mixture.hpp"
-
 namespace censtau::core {
+namespace {
 
-Softmax::Softmax(Matrix x_basis, Matrix y_basis, const DenseKernels& kernels)
-    : kernels_(&kernels),
-      x_basis_(std::move(x_basis)),
-      y_basis_(std::move(y_basis)),
-      y_rows_(y_basis_.transposed()) {}
-
-Matrix Softmax::expand(std::span<const double> theta) const {
-  const auto [across, down] = basis();
-  Matrix square(across, down);
-  for (std::size_t a = 0; a < across; ++a) std::copy_n(&theta[a * down], down, square.row(a));
-  return times(*kernels_, x_basis_, times(*kernels_, square, y_rows_));
+/// The softmax's Jacobian at the weights c, which is symmetric, times `values`.
+Matrix times_jacobian(const Matrix& c, Matrix values) {
+  const auto weights = as_const_vector(c.flat());
+  auto entries = as_vector(values.flat());
+  const double mean = weights.dot(entries);
+  entries.array() = weights.array() * (entries.array() - mean);
+  return values;
 }
 
-Coefficients Softmax::project(const Matrix& on_grid) const {
-  const auto [across, down] = basis();
-  const Matrix square = times(*kernels_, transposed_times(*kernels_, x_basis_, on_grid), y_basis_);
-  Coefficients theta(size());
-  for (std::size_t a = 0; a < across; ++a) std::copy_n(square.row(a), down, &theta[a * down]);
-  return theta;
+}  // namespace
+
+Softmax::Softmax(Sizes grid, Factor first, Factor second, const DenseKernels& kernels)
+    : grid_(grid), first_(std::move(first)), second_(std::move(second)), kernels_(&kernels) {}
+
+shared::BasisView Softmax::view() const {
+  return {first_.values.row(0),
+          second_.values.row(0),
+          first_.row,
+          second_.row,
+          grid_[0],
+          grid_[1],
+          size(),
+          first_.values.stride()};
+}
+
+Coefficients Softmax::padded(std::span<const double> theta) const {
+  Coefficients longer(first_.values.stride(), 0.0);
+  std::ranges::copy(theta, longer.begin());
+  return longer;
 }
 
 Matrix Softmax::weights(std::span<const double> theta) const {
-  Matrix c = expand(theta);
-  kernels_->exponentiate(c.row(0), c.flat().size(), c.view().maxCoeff(), shared::kLowestLogWeight);
-  for (std::size_t i = 0; i < c.rows(); ++i) std::fill(c.row(i) + c.columns(), c.row(i + 1), 0.0);
-  const double total = as_const_vector(c.flat()).sum();
-  const double inverse = 1 / total;
-  for (double& entry : c.flat()) entry *= inverse;
+  Matrix c(grid_[0], grid_[1]);
+  weights(padded(theta).data(), c);
   return c;
 }
 
-Matrix through_softmax(const Matrix& c, Matrix values) {
-  const double mean = as_const_vector(c.flat()).dot(as_const_vector(values.flat()));
-  const std::span<double> entries = values.flat();
-  for (std::size_t i = 0; i < entries.size(); ++i) entries[i] = c.flat()[i] * (entries[i] - mean);
-  return values;
+void Softmax::weights(const double* theta, Matrix& c) const {
+  kernels_->combine_basis(view(), theta, c.row(0), c.stride());
+  kernels_->softmax(c.row(0), c.rows(), c.columns(), c.stride());
+}
+
+Matrix Softmax::log_weights(std::span<const double> theta) const {
+  Matrix table(grid_[0], grid_[1]);
+  kernels_->combine_basis(view(), padded(theta).data(), table.row(0), table.stride());
+  return table;
+}
+
+Matrix Softmax::derivative_along(const Matrix& c, std::span<const double> direction) const {
+  return times_jacobian(c, log_weights(direction));
+}
+
+Coefficients Softmax::gradient(const Matrix& c, Matrix by_weight) const {
+  return project(times_jacobian(c, std::move(by_weight)));
+}
+
+Coefficients Softmax::project(const Matrix& on_grid) const {
+  Coefficients sums(first_.values.stride());
+  kernels_->project_on_basis(view(), on_grid.row(0), on_grid.stride(), sums.data());
+  sums.resize(size());
+  return sums;
 }
 
 }  // namespace censtau::core

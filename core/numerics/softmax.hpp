@@ -3,39 +3,54 @@
 #include <array>
 #include <vector>
 
+#include "core/backend/shared/mixture.hpp"
 #include "core/numerics/matrix.hpp"
 
 namespace censtau::core {
 
 using Coefficients = std::vector<double>;
+/// A count for x, and one for y.
 using Sizes = std::array<std::size_t, 2>;
 
-/// Weights on a grid as a function of coefficients: the softmax of x_basis theta y_basis'. Each
-/// basis begins with a constant.
+/// Weights on a grid as a function of coefficients: c = exp(a) / sum(exp(a)), where the log weights
+/// a are a linear combination of basis functions. Each of those is a product of two factors.
 class Softmax {
  public:
-  Softmax(Matrix x_basis, Matrix y_basis, const DenseKernels& kernels);
+  /// One factor of every basis function: a column for each function, and a row for each value of
+  /// the coordinate that the factor depends on.
+  struct Factor {
+    Matrix values;
+    shared::RowOfPoint row;
+  };
 
-  [[nodiscard]] const Matrix& x_basis() const { return x_basis_; }
-  [[nodiscard]] const Matrix& y_basis() const { return y_basis_; }
+  Softmax(Sizes grid, Factor first, Factor second, const DenseKernels& kernels);
+
+  [[nodiscard]] std::size_t size() const { return first_.values.columns(); }
+  [[nodiscard]] const Factor& first() const { return first_; }
+  [[nodiscard]] const Factor& second() const { return second_; }
+  [[nodiscard]] shared::BasisView view() const;
   [[nodiscard]] const DenseKernels& kernels() const { return *kernels_; }
-  [[nodiscard]] Sizes basis() const { return {x_basis_.columns(), y_basis_.columns()}; }
-  [[nodiscard]] std::size_t size() const { return x_basis_.columns() * y_basis_.columns(); }
 
-  /// The log weights, but for a constant.
-  [[nodiscard]] Matrix expand(std::span<const double> theta) const;
+  /// They lack the constant that makes the weights add up to 1.
+  [[nodiscard]] Matrix log_weights(std::span<const double> theta) const;
   [[nodiscard]] Matrix weights(std::span<const double> theta) const;
-  /// From a function's derivative by the log weights to its derivative by the coefficients.
+  /// The same for a padded theta, into a matrix of the grid's shape.
+  void weights(const double* theta, Matrix& c) const;
+
+  /// The derivative of the weights c as the coefficients move along `direction`.
+  [[nodiscard]] Matrix derivative_along(const Matrix& c, std::span<const double> direction) const;
+  /// From a function's gradient in the weights to its gradient in the coefficients.
+  [[nodiscard]] Coefficients gradient(const Matrix& c, Matrix by_weight) const;
+  /// Each basis function's sum of products with a table on the grid.
   [[nodiscard]] Coefficients project(const Matrix& on_grid) const;
 
  private:
-  const DenseKernels* kernels_;
-  Matrix x_basis_;
-  Matrix y_basis_;
-  Matrix y_rows_;
-};
+  [[nodiscard]] Coefficients padded(std::span<const double> theta) const;
 
-/// The softmax's Jacobian at the weights c, which is symmetric, times `values`.
-Matrix through_softmax(const Matrix& c, Matrix values);
+  Sizes grid_;
+  Factor first_;
+  Factor second_;
+  const DenseKernels* kernels_;
+};
 
 }  // namespace censtau::core

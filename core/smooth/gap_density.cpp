@@ -8,8 +8,7 @@
 
 namespace censtau::core {
 
-SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing smoothing,
-                               Evaluations evaluations, const Context& context) {
+Observations observe_gaps(const Sample& sample, TimePair pair, const Context& context) {
   const Times& x = sample.times[pair.x];
   const Times& y = sample.times[pair.y];
   Rows rows(sample, rank_times(x), rank_times(y));
@@ -26,8 +25,7 @@ SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing sm
                   y.stated_left(i) - y_shift, second_right});
     firsts.push_back({row.first_left, row.first_right, weights[r]});
   }
-  const auto scale = context.options[kScale];
-  const Scale first = choose_scale(x.name(), firsts, smooth_axis(context.options, 0), scale);
+  const auto first = std::make_shared<const Axis>(x.name(), firsts, x_shift, context.options, 0);
 
   // The gap's scale need only be about right, so it takes each first time at its conditional
   // median.
@@ -38,27 +36,22 @@ SmoothEstimate fit_gap_density(const Sample& sample, TimePair pair, Smoothing sm
     if (row.first_right == kInfinity) continue;
     const double u = row.first_left == row.first_right
                          ? row.first_left
-                         : first.median_within(row.first_left, row.first_right);
+                         : first->scale.median_within(row.first_left, row.first_right);
     gaps.push_back({std::max(0.0, row.second_left - u), row.second_right - u, weights[r]});
     if (gaps.back().right > 0) least_gap = std::min(least_gap, gaps.back().right);
   }
   if (least_gap == kInfinity) least_gap = 1;
   for (WeightedInterval& gap : gaps) gap.right = gap.right > 0 ? gap.right : least_gap;
-  const Scale gap = choose_scale("the gap", gaps, smooth_axis(context.options, 1), scale);
+  const auto gap = std::make_shared<const Axis>("the gap", gaps, y_shift, context.options, 1);
 
-  const auto observe = [&](Sizes sizes) {
-    GapQuadrature quadrature(first, gap, least_gap, sizes);
-    quadrature.expect(serial);
-    for (const SerialRow& row : serial) {
-      context.workers.poll();
-      quadrature.add(row);
-    }
-    return quadrature.finish();
-  };
-  return {std::move(rows), !sample.clusters.empty(),
-          {first, gap},    {x_shift, y_shift},
-          observe,         smoothing,
-          evaluations,     context};
+  GapQuadrature quadrature(*first, *gap, least_gap);
+  quadrature.expect(serial);
+  for (const SerialRow& row : serial) {
+    context.workers.poll();
+    quadrature.add(row);
+  }
+  const auto tables = std::make_shared<std::array<IntervalTable, 2>>();
+  return {sample, std::move(rows), quadrature.finish(*tables), {first, gap}, tables};
 }
 
 }  // namespace censtau::core

@@ -35,21 +35,15 @@ void for_each_node(double movement, Visit visit) {
 
 }  // namespace
 
-struct GapQuadrature::Tables {
-  Grid x_grid;
-  Grid y_grid;
-  Matrix x;
-  Matrix y;
-};
-
-GapQuadrature::GapQuadrature(const Scale& first, const Scale& gap, double least_gap, Sizes sizes)
-    : first_(first),
-      gap_(gap),
+GapQuadrature::GapQuadrature(const Axis& first, const Axis& gap, double least_gap)
+    : first_(first.scale),
+      gap_(gap.scale),
       least_gap_(least_gap),
-      tables_(std::make_shared<Tables>(Tables{Grid(sizes[0]), Grid(sizes[1]), {}, {}})),
-      spacing_(1.2 * tables_->x_grid.sd()),
+      x_grid_(first.grid),
+      y_grid_(gap.grid),
+      spacing_(1.2 * x_grid_.sd()),
       last_(static_cast<int>(std::ceil(kGridEdge / spacing_)) + 1),
-      stride_(Matrix(0, sizes[1]).stride()),
+      stride_(Matrix(0, y_grid_.size()).stride()),
       at_node_(stride_) {}
 
 // Only a subject whose every possible gap is past the grid counts as censored at its edge. Doing so
@@ -77,23 +71,23 @@ double GapQuadrature::movement(const SerialRow& row, double a, double b) const {
   };
   const std::array from = scores(a);
   const std::array to = scores(b);
-  return std::max(apart(from[0], to[0]), apart(from[1], to[1])) / tables_->y_grid.sd();
+  return std::max(apart(from[0], to[0]), apart(from[1], to[1])) / y_grid_.sd();
 }
 
 /// Starts a term, and returns its row of the gap's table, all zeros.
 double* GapQuadrature::open_term(Atom atom) {
   const auto number = atoms_.emplace(atom, static_cast<std::uint32_t>(atoms_.size())).first->second;
-  observations_.terms.push_back({number, static_cast<std::uint32_t>(observations_.terms.size())});
+  data_.terms.push_back({number, static_cast<std::uint32_t>(data_.terms.size())});
   y_.resize(y_.size() + stride_, 0.0);
   return &y_[y_.size() - stride_];
 }
 
 void GapQuadrature::add_gap(const SerialRow& row, double u, double factor, double* out) const {
   if (row.first_right == kInfinity)
-    return tables_->y_grid.add_components(-kInfinity, kInfinity, factor, out);
+    return y_grid_.add_components(-kInfinity, kInfinity, factor, out);
   const ScoreInterval z = gap_scores(row, u);
   const double density = z.low == z.high ? gap_.slope(row.second_left - u) : 1;
-  tables_->y_grid.add_components(z.low, z.high, density * factor, out);
+  y_grid_.add_components(z.low, z.high, density * factor, out);
 }
 
 /// One term for first times from `from` to `to`, over which one of the two factors hardly moves.
@@ -136,13 +130,13 @@ void GapQuadrature::expect(std::span<const SerialRow> rows) {
     terms += row.first_left == row.first_right ? 1 : 3 + std::max(0.0, span) / spacing_;
   }
   const double entries = terms * static_cast<double>(stride_);
-  require_memory(2 * sizeof(double) * entries,
-                 "a grid of " + std::to_string(tables_->y_grid.size()) + " points");
+  require_memory(sizeof(double) * entries,
+                 "a grid of " + std::to_string(y_grid_.size()) + " points");
   y_.reserve(static_cast<std::size_t>(entries));
 }
 
 void GapQuadrature::add(const SerialRow& row) {
-  observations_.starts.push_back(static_cast<std::uint32_t>(observations_.terms.size()));
+  data_.starts.push_back(static_cast<std::uint32_t>(data_.terms.size()));
   const ScoreInterval z =
       within_grid({first_.score(row.first_left), first_.score(row.first_right)});
   if (z.high - z.low < spacing_ / 4) {
@@ -162,29 +156,24 @@ void GapQuadrature::add(const SerialRow& row) {
   if (high < z.high) add_whole({high, kInfinity}, row, first_.time(high), row.first_right);
 }
 
-Observations GapQuadrature::finish() {
-  observations_.starts.push_back(static_cast<std::uint32_t>(observations_.terms.size()));
+MixtureData GapQuadrature::finish(std::array<IntervalTable, 2>& tables) {
+  data_.starts.push_back(static_cast<std::uint32_t>(data_.terms.size()));
   // In order of score, so that neighbouring rows use neighbouring parts of the table.
   std::vector<std::uint32_t> place(atoms_.size());
-  const Grid& grid = tables_->x_grid;
-  tables_->x.reset(atoms_.size(), grid.size());
+  Matrix x(atoms_.size(), x_grid_.size());
   // Linear interpolation adds a sixth of the squared spacing to a density's variance.
-  const double narrowed = std::sqrt(grid.sd() * grid.sd() - spacing_ * spacing_ / 6);
+  const double narrowed = std::sqrt(x_grid_.sd() * x_grid_.sd() - spacing_ * spacing_ / 6);
   std::uint32_t next = 0;
   for (const auto& [atom, number] : atoms_) {
-    grid.add_components(atom.scores.low, atom.scores.high, 1, tables_->x.row(next),
-                        atom.knot ? narrowed : grid.sd());
+    x_grid_.add_components(atom.scores.low, atom.scores.high, 1, x.row(next),
+                           atom.knot ? narrowed : x_grid_.sd());
     place[number] = next++;
   }
-  for (RowPair& term : observations_.terms) term.x = place[term.x];
-  tables_->y.reshape(observations_.terms.size(), tables_->y_grid.size());
-  std::copy(y_.begin(), y_.end(), tables_->y.row(0));
-  observations_.x_grid = &tables_->x_grid;
-  observations_.y_grid = &tables_->y_grid;
-  observations_.x = &tables_->x;
-  observations_.y = &tables_->y;
-  observations_.owner = tables_;
-  return std::move(observations_);
+  for (RowPair& term : data_.terms) term.x = place[term.x];
+  tables = {IntervalTable(std::move(x)), IntervalTable(Matrix(y_grid_.size(), std::move(y_)))};
+  data_.x = &tables[0];
+  data_.y = &tables[1];
+  return std::move(data_);
 }
 
 }  // namespace censtau::core

@@ -1,12 +1,11 @@
 #pragma once
 
+#include <array>
 #include <map>
-#include <memory>
 #include <vector>
 
-#include "core/smooth/likelihood.hpp"
-#include "core/smooth/margin.hpp"
-#include "core/smooth/model.hpp"
+#include "core/backend/mixture.hpp"
+#include "core/smooth/axis.hpp"
 
 namespace censtau::core {
 
@@ -27,15 +26,15 @@ struct SerialRow {
 class GapQuadrature {
  public:
   /// `least_gap` is the smallest positive bound on a gap.
-  GapQuadrature(const Scale& first, const Scale& gap, double least_gap, Sizes sizes);
+  GapQuadrature(const Axis& first, const Axis& gap, double least_gap);
 
   /// Makes room for the rows, or fails if there is none.
   void expect(std::span<const SerialRow> rows);
   void add(const SerialRow& row);
-  Observations finish();
+  /// Fills the tables of the first time and the gap, to which the data then points.
+  MixtureData finish(std::array<IntervalTable, 2>& tables);
 
  private:
-  struct Tables;
   /// A row of the first time's table: the Gaussians over some scores, or at a knot.
   struct Atom {
     ScoreInterval scores;
@@ -58,14 +57,15 @@ class GapQuadrature {
   const Scale& first_;
   const Scale& gap_;
   double least_gap_;
-  std::shared_ptr<Tables> tables_;
+  const Grid& x_grid_;
+  const Grid& y_grid_;
   double spacing_;
   int last_;
   std::size_t stride_;
   std::map<Atom, std::uint32_t> atoms_;
   Buffer<double> y_;
   std::vector<double> at_node_;
-  Observations observations_;
+  MixtureData data_;
 };
 
 }  // namespace censtau::core

@@ -8,7 +8,6 @@
 
 #include "core/data/derived_times.hpp"
 #include "core/model/thresholds.hpp"
-#include "core/support/distributions.hpp"
 
 namespace censtau::core {
 namespace {
@@ -37,44 +36,12 @@ std::string hidden_text(const Times& time) {
               : fmt::format(" and {:.0f}% {}", share(fewer), mostly_early ? late : early));
 }
 
-/// How one time lies on its fitted scale.
-struct OnScale {
-  OnScale(const Scale& scale, const Times& time, Bounds window) {
-    const double widening = half_time_unit(time);
-    const double share = 1 / static_cast<double>(time.size());
-    std::vector<double> widths;
-    double first = kInfinity;
-    double last = -kInfinity;
-    for (std::size_t i = 0; i < time.size(); ++i) {
-      const double low = scale.score(time.left()[i] - widening);
-      const double high = scale.score(time.right()[i] + widening);
-      outside_grid += low > kGridEdge || high < -kGridEdge ? share : 0;
-      if (window.is_whole() || (low < window.high && high > window.low))
-        widths.push_back(std::min({high, window.high, kGridEdge}) -
-                         std::max({low, window.low, -kGridEdge}));
-      first = std::min(first, time.left()[i] > -kInfinity ? low : high);
-      last = std::max(last, time.right()[i] < kInfinity ? high : low);
-    }
-    const auto middle = widths.begin() + std::ssize(widths) / 2;
-    std::nth_element(widths.begin(), middle, widths.end());
-    if (!widths.empty()) median_width = std::max(0.0, *middle);
-    if (time.censoring().left > 0) mass_below = normal_cdf(first);
-    if (time.censoring().right > 0) mass_after = normal_cdf(-last);
-  }
-
-  double median_width = 0;  // Of the intervals' parts in the window, in scores.
-  double outside_grid = 0;
-  /// The fitted shares before the first of the finite ends, and after the last.
-  double mass_below = 0;
-  double mass_after = 0;
-};
-
-void warn_if_misfit(Findings& findings, const OnScale& placed, const Times& time) {
-  if (placed.outside_grid > thresholds::kMostOutsideGrid) {
+void warn_if_misfit(Findings& findings, const Axis& axis, const Times& time) {
+  if (axis.share_outside_grid > thresholds::kMostOutsideGrid) {
     findings.warn("grid_misses_data",
                   fmt::format("{:.0f}% of '{}' lies outside the grid, and counts as censored at "
                               "its edge",
-                              100 * placed.outside_grid, time.name()));
+                              100 * axis.share_outside_grid, time.name()));
   }
   if (time.closed() || 2 * time.censoring().exact <= time.size()) return;
   std::set<std::pair<double, double>> distinct;
@@ -113,104 +80,92 @@ double overlapping_share(const Times& first, const Times& second) {
   return overlapping / static_cast<double>(first.size());
 }
 
-/// What the warning `weakly_identified` rests on.
-struct Evidence {
-  double hidden;
-  std::string hidden_text;
-  double unseen;
-  double overlapping;
-  /// A ridge much narrower than the intervals has a width that only the model can supply.
-  double interval_to_spread;
-  double penalty_range;
-  double se;
-  double exact_se;  // About the most that it could be, were every time known.
+/// The components' own spread is part of the ridge's, so they cap the association.
+void warn_if_grid_is_coarse(Findings& findings, const Grid& x, const Grid& y, double correlation) {
+  const double variance = (x.sd() * x.sd() + y.sd() * y.sd()) / 2;
+  if (variance <= thresholds::kCrowdedGrid * (1 - std::abs(correlation))) return;
+  findings.warn("grid_too_coarse",
+                fmt::format("the association is near the strongest that a {} x {} grid can show, "
+                            "so it may be stronger than estimated; a finer grid can tell",
+                            x.size(), y.size()));
+}
 
-  /// Empty if the data holds the fit.
-  [[nodiscard]] std::string weakness() const {
-    if (hidden > thresholds::kMostHiddenPairs) return hidden_text;
-    if (unseen > thresholds::kMostUnseenMass) {
-      return fmt::format("an estimated {:.0f}% of subjects have an event outside all follow-up",
-                         100 * unseen);
-    }
-    if (overlapping > thresholds::kMostOverlappingGaps) {
-      return fmt::format("in {:.0f}% of subjects both events may lie between the same two visits",
-                         100 * overlapping);
-    }
-    if (interval_to_spread > thresholds::kWidestIntervalToSpread) {
-      return fmt::format(
-          "the visits are far apart for so strong an association: a typical interval is {:.1f} "
-          "times the spread of one time given the other",
-          interval_to_spread);
-    }
-    if (penalty_range > std::max(0.05, 2 * se))
-      return "the smoothing matters more than the sampling error";
-    return se > thresholds::kMostErrorInflation * exact_se
-               ? "quite different associations fit about as well"
-               : "";
+/// How far the measure moves with the smoothing: over the fits that AIC finds as good, or else, to
+/// first order, as the prior's precision is taken away or doubled.
+Bounds range_over_smoothing(const SmoothFit& fit, const Association& measure, double value,
+                            const DeltaVariance& variance) {
+  const double move = fit.rivals.empty() ? std::abs(variance.shrinkage) : 0;
+  Bounds range{std::max(-1.0, value - move), std::min(1.0, value + move)};
+  for (const Matrix& rival : fit.rivals) {
+    const double other = measure(rival).value;
+    range = {std::min(range.low, other), std::max(range.high, other)};
   }
-};
+  return range;
+}
+
+void note_extrapolation(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y) {
+  const double below = std::max(fit.x().mass_below, fit.y().mass_below);
+  const double after = std::max(fit.x().mass_after, fit.y().mass_after);
+  estimate.note("mass_beyond_follow_up", std::max(below, after));
+  if (below > 0) estimate.note("mass_below_limits", below);
+  if (std::max(below, after) <= thresholds::kTolerableUnseenMass) return;
+  estimate.beyond_follow_up = true;
+  const bool visits = (fit.x().mass_below == below ? x : y).censoring().interval > 0;
+  estimate.estimand += after >= below ? ", extrapolated beyond follow-up"
+                       : visits       ? ", extrapolated before the first visit"
+                                      : ", extrapolated below the limits";
+}
 
 }  // namespace
 
-std::string judge_fit(Estimate& estimate, const SmoothEstimate& smooth, const Times& x,
-                      const Times& given, const Options& options) {
+void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y,
+               const Options& options, bool allows_for_prior) {
   const bool serial = options[kDesign] == CENSTAU_DESIGN_SERIAL;
-  const Times y = serial ? gaps(x, given) : given;
-  const Window window = smooth.in_scores(Window(options));
-  const OnScale on_x(smooth.x_scale(), x, window.x);
-  const OnScale on_y(smooth.y_scale(), y, window.y);
-  warn_if_misfit(estimate, on_x, x);
-  warn_if_misfit(estimate, on_y, y);
+  const Window window(options);
+  warn_if_misfit(estimate, fit.x(), x);
+  warn_if_misfit(estimate, fit.y(), serial ? gaps(x, y) : y);
+  if (serial) estimate.note("overlapping_intervals_share", overlapping_share(x, y));
   if (!serial) warn_if_coincident(estimate, x, y);
+  if (window.is_whole()) note_extrapolation(estimate, fit, x, y);
+  estimate.allows_for_extrapolation = allows_for_prior;
 
-  const SmoothFit& fit = smooth.fit();
-  const auto measure = options[kMeasure];
-  const double value = Association(fit.model, measure)(fit.fit.c).value;
-  const Association asked = smooth.measure(Window(options));
-  const Bounds range = smooth.range(asked);
-  const bool whole = Window(options).is_whole();
-  const bool rho = measure == CENSTAU_MEASURE_RHO;
-  const double correlation =
-      rho ? 2 * std::sin(std::numbers::pi / 6 * value) : correlation_for(value);
-  // Open intervals are long, but their one end still places them beside a moderate ridge. A narrow
-  // first interval does not help to place a wide gap, which includes its error.
+  const Association measure = fit.measure(options, window);
+  const Functional functional = measure(fit.c);
+  const double correlation = correlation_for(
+      options[kMeasure], window.is_whole() ? functional.value : fit.measure(options)(fit.c).value);
+  warn_if_grid_is_coarse(estimate, fit.x().grid, fit.y().grid, correlation);
+  // An open interval is long, but its one end still places it beside a moderate ridge.
   constexpr double kLongestCounted = 1.5;
   const double width =
-      std::min({on_y.median_width, serial ? kInfinity : on_x.median_width, kLongestCounted});
-  const double below = std::max(on_x.mass_below, on_y.mass_below);
-  const double after = std::max(on_x.mass_after, on_y.mass_after);
-  const Times& most_hidden = hidden_share(x) > hidden_share(given) ? x : given;
-  const Evidence evidence{
-      whole ? hidden_share(most_hidden) : 0,
-      hidden_text(most_hidden),
-      whole ? std::max(below, after) : 0,
-      serial ? overlapping_share(x, given) : 0,
-      width / std::sqrt(1 - correlation * correlation),
-      range.high - range.low,
-      smooth.standard_error(asked(fit.fit.c)),
-      (rho ? 1 : 2.0 / 3) / std::sqrt(smooth.rows().effective_units() * asked.usable(fit.fit.c))};
-  if (serial) estimate.note("overlapping_intervals_share", evidence.overlapping);
+      std::min({fit.y().median_width, serial ? kInfinity : fit.x().median_width, kLongestCounted});
+  estimate.note("interval_to_spread", width / std::sqrt(1 - correlation * correlation));
+
+  const DeltaVariance variance = fit.variance(functional);
+  const Bounds range = range_over_smoothing(fit, measure, functional.value, variance);
   estimate.note("penalty_range_low", range.low);
   estimate.note("penalty_range_high", range.high);
-  if (whole) estimate.note("mass_beyond_follow_up", evidence.unseen);
-  if (whole && below > 0) estimate.note("mass_below_limits", below);
-  estimate.note("interval_to_spread", evidence.interval_to_spread);
-  if (const std::string weakness = evidence.weakness(); !weakness.empty()) {
-    estimate.warn(
-        "weakly_identified",
-        fmt::format("{}, so the estimate rests on the model's shape more than on the data, and its "
-                    "interval may be too narrow; equally good fits give {} from {:.3f} to {:.3f}",
-                    weakness, rho ? "rho" : "tau", range.low, range.high));
-  }
-  if (evidence.unseen <= thresholds::kTolerableUnseenMass) return {};
-  estimate.beyond_follow_up = true;
-  if (after >= below) return ", extrapolated beyond follow-up";
-  const bool visits = (on_x.mass_below == below ? x : y).censoring().interval > 0;
-  return visits ? ", extrapolated before the first visit" : ", extrapolated below the limits";
-}
+  const double prior_share = std::min(1.0, variance.from_prior / variance.by_model);
+  estimate.note("prior_share", prior_share);
 
-bool can_undersmooth(const Times& x, const Times& y) {
-  return std::max(hidden_share(x), hidden_share(y)) <= thresholds::kMostHiddenPairsForLightening;
+  const Times& most_hidden = hidden_share(x) > hidden_share(y) ? x : y;
+  const bool mostly_hidden =
+      window.is_whole() && hidden_share(most_hidden) > thresholds::kMostHiddenPairs;
+  const std::string cause =
+      mostly_hidden ? hidden_text(most_hidden) : "quite different associations fit about as well";
+  if (prior_share > thresholds::kMostPriorShare &&
+      variance.by_model > std::pow(thresholds::kLargestUsefulError, 2)) {
+    estimate.warn("weakly_identified",
+                  cause +
+                      ", so the data says little of the association, and the estimate rests "
+                      "more on the model's shape");
+  } else if (!allows_for_prior &&
+             (mostly_hidden || prior_share > thresholds::kMostPriorShareLeftOut ||
+              range.high - range.low > 4 * std::sqrt(variance.by_model))) {
+    estimate.warn("weakly_identified",
+                  cause +
+                      ", so the estimate rests in part on the model's shape, and this kind of "
+                      "interval may be too narrow");
+  }
 }
 
 }  // namespace censtau::core

@@ -35,31 +35,40 @@ double bilinear(const std::vector<double>& x, const Matrix& c, const std::vector
 class LocalMeasures {
  public:
   LocalMeasures(const Sample& sample, TimePair pair, const Context& context)
-      : fit_(fit_density(sample, pair, Smoothing::kByAic, context)),
-        level_(context.options[kLevel]) {
-    std::vector<double> weights = row_weights(fit_.rows());
-    for (std::size_t r = 0; r < weights.size(); ++r) {
+      : fit_(fit_density(sample, pair, context)), level_(context.options[kLevel]) {
+    if (!fit_.converged()) return;
+    const Observations& observations = fit_.observations;
+    const MixtureData& data = observations.data;
+    const DenseKernels& kernels = fit_.model.softmax->kernels();
+    const std::vector<double> likelihoods = observations.apply(kernels, fit_.c);
+    // By Bayes's rule, a subject's share in component (j, k) is x(j) c(j, k) y(k) over its
+    // likelihood.
+    Matrix by_x_row(data.x->probabilities.rows(), fit_.c.columns());
+    for (std::size_t i = 0; i < data.size(); ++i) {
+      const std::uint32_t subject = observations.rows.subject(i);
       const auto width = [&](const Times& time) {
-        return time.right()[fit_.rows().subject(r)] - time.left()[fit_.rows().subject(r)];
+        return time.right()[subject] - time.left()[subject];
       };
-      if (std::isinf(width(sample.times[pair.x]) + width(sample.times[pair.y]))) weights[r] = 0;
+      if (std::isinf(width(sample.times[pair.x]) + width(sample.times[pair.y]))) continue;
+      for (std::uint32_t t = data.starts[i]; t < data.starts[i + 1]; ++t) {
+        by_x_row.view().row(data.terms[t].x) += observations.weights[i] /
+                                                (likelihoods[i] + shared::kLeastLikelihood) *
+                                                data.y->probabilities.view().row(data.terms[t].y);
+      }
     }
-    const SmoothFit& smooth = fit_.fit();
-    const Likelihood of_bounded(*smooth.observations, weights, smooth.likelihood->evaluations());
-    bounded_ = of_bounded.surplus(smooth.model, smooth.fit.theta);
-    bounded_.view() =
-        (bounded_.view() + of_bounded.total_weight() * smooth.fit.c.view()).cwiseMax(0.0);
+    bounded_ = transposed_times(kernels, data.x->probabilities, by_x_row);
+    bounded_.view().array() *= fit_.c.view().array();
   }
 
-  [[nodiscard]] const SmoothEstimate& fit() const { return fit_; }
+  [[nodiscard]] const SmoothFit& fit() const { return fit_; }
 
   /// Returns whether the data supports the cross ratio there.
   bool add(Frame& frame, double x, double y) const {
-    const Matrix& c = fit_.fit().fit.c;
-    const double x_score = fit_.x_scale().score(x);
-    const double y_score = fit_.y_scale().score(y);
-    const AtScore a(fit_.fit().model.x_grid(), x_score);
-    const AtScore b(fit_.fit().model.y_grid(), y_score);
+    const Matrix& c = fit_.c;
+    const double x_score = fit_.x().scale.score(x);
+    const double y_score = fit_.y().scale.score(y);
+    const AtScore a(fit_.x().grid, x_score);
+    const AtScore b(fit_.y().grid, y_score);
     const double density = bilinear(a.density, c, b.density);
     const double survival = bilinear(a.beyond, c, b.beyond);
     const double x_at_y_beyond = bilinear(a.density, c, b.beyond);
@@ -78,7 +87,8 @@ class LocalMeasures {
         }
       }
       const double degrees = std::max(1.0, fit_.degrees_of_freedom());
-      const double half_width = critical_value(level_, degrees) * fit_.standard_error(logarithm);
+      const double half_width =
+          critical_value(level_, degrees) * std::sqrt(fit_.variance(logarithm).by_design);
       ratio = {std::exp(logarithm.value), std::exp(logarithm.value - half_width),
                std::exp(logarithm.value + half_width)};
     }
@@ -94,11 +104,11 @@ class LocalMeasures {
                {"local_tau_low", tau(ratio[1])},
                {"local_tau_high", tau(ratio[2])},
                {"subjects_nearby", nearby},
-               {"density", density * fit_.x_scale().slope(x) * fit_.y_scale().slope(y)},
+               {"density", density * fit_.x().scale.slope(x) * fit_.y().scale.slope(y)},
                {"survival", survival},
-               {"density_x", bilinear(a.density, c, all_y) * fit_.x_scale().slope(x)},
+               {"density_x", bilinear(a.density, c, all_y) * fit_.x().scale.slope(x)},
                {"survival_x", bilinear(a.beyond, c, all_y)},
-               {"density_y", bilinear(all_x, c, b.density) * fit_.y_scale().slope(y)},
+               {"density_y", bilinear(all_x, c, b.density) * fit_.y().scale.slope(y)},
                {"survival_y", bilinear(all_x, c, b.beyond)}});
     return nearby >= thresholds::kLeastSubjectsNearby;
   }
@@ -112,11 +122,10 @@ class LocalMeasures {
       if (std::isfinite(score)) grid.add_components(score - 0.5, score + 0.5, 1, inside.data());
       return inside;
     };
-    return bilinear(shares(fit_.fit().model.x_grid(), x_score), bounded_,
-                    shares(fit_.fit().model.y_grid(), y_score));
+    return bilinear(shares(fit_.x().grid, x_score), bounded_, shares(fit_.y().grid, y_score));
   }
 
-  SmoothEstimate fit_;
+  SmoothFit fit_;
   Matrix bounded_;  // The expected number of those subjects in each Gaussian.
   double level_;
 };
@@ -130,10 +139,10 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
   std::size_t withheld = 0;
   if (sample.size >= 2 && check_ordered(findings, sample.times[pair.x], sample.times[pair.y])) {
     const LocalMeasures measures(sample, pair, context);
-    const bool converged = measures.fit().describe(findings);
+    const bool converged = measures.fit().describe(findings, context.options);
     if (converged)
       judge_fit(findings, measures.fit(), sample.times[pair.x], sample.times[pair.y],
-                context.options);
+                context.options, !uses_difference_penalty(context.options));
     const std::size_t count = !converged     ? 0
                               : at_x.empty() ? kLocalGridSide * kLocalGridSide
                                              : at_x.size();
@@ -147,8 +156,8 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
       if (group) frame.add({{"group", *group}});
       withheld +=
           measures.add(frame,
-                       at_x.empty() ? along(measures.fit().x_scale(), p / kLocalGridSide) : at_x[p],
-                       at_x.empty() ? along(measures.fit().y_scale(), p % kLocalGridSide) : at_y[p])
+                       at_x.empty() ? along(measures.fit().x().scale, p / kLocalGridSide) : at_x[p],
+                       at_x.empty() ? along(measures.fit().y().scale, p % kLocalGridSide) : at_y[p])
               ? 0
               : 1;
     }

@@ -4,124 +4,106 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/data/derived_times.hpp"
+#include "core/data/key_sort.hpp"
 #include "core/data/ranks.hpp"
-#include "core/support/failure.hpp"
+#include "core/smooth/options.hpp"
 #include "core/support/memory.hpp"
 
 namespace censtau::core {
-namespace {
 
-// With more distinct intervals than this, their ends are rounded to a fine lattice. That moves tau
-// by far less than its standard error at any size, and bounds the memory.
-constexpr std::size_t kManyIntervals = 20'000;
-constexpr double kLattice = 1.0 / 128;
-
-}  // namespace
-
-Scale choose_scale(const std::string& name, std::span<const WeightedInterval> distinct,
-                   const censtau_smooth_axis& axis, censtau_scale scale) {
-  const bool placed = axis.grid_low != 0 || axis.grid_high != 0;
-  const bool positive =
-      (!placed || axis.grid_low > 0) &&
-      std::all_of(distinct.begin(), distinct.end(), [](const WeightedInterval& interval) {
-        return interval.right > 0 && (interval.left >= 0 || interval.left == -kInfinity);
-      });
-  if (scale == CENSTAU_SCALE_LOG && !positive) {
-    throw Failure(CENSTAU_INVALID_DATA,
-                  fmt::format("the log scale needs positive times, and '{}' or its grid reaches 0 "
-                              "or below; the scales 'auto' and 'linear' allow that",
-                              name));
+struct Margins::Margin {
+  void make(const Times& time, const Sample& sample, const Options& options, std::size_t side) {
+    const std::vector<WeightedInterval> distinct = collect(time, sample);
+    axis = std::make_shared<const Axis>(time.name(), distinct, half_time_unit(time), options, side);
+    tabulate(distinct);
   }
-  const bool logarithmic = positive && scale != CENSTAU_SCALE_LINEAR;
-  return placed ? Scale::spanning(axis.grid_low, axis.grid_high, logarithmic)
-                : Scale::fit(distinct, logarithmic, scale == CENSTAU_SCALE_AUTO);
-}
 
-ScoreInterval within_grid(ScoreInterval scores) {
-  if (scores.low > kGridEdge) return {kGridEdge, kInfinity};
-  if (scores.high < -kGridEdge) return {-kInfinity, -kGridEdge};
-  return scores;
-}
+  std::shared_ptr<const Axis> axis;
+  IntervalTable table;
+  /// Each subject's row of the table, at both ends of the rank.
+  Buffer<shared::Rank> row_of_subject;
 
-Margin::Margin(const Times& time, std::span<const double> weights, const censtau_smooth_axis& axis,
-               censtau_scale scale)
-    : distinct_(collect(time, weights)), scale_(choose_scale(time.name(), distinct_, axis, scale)) {
-  place(distinct_);
-  distinct_ = {};
-}
+ private:
+  /// Returns the distinct intervals, and leaves each subject's place among them.
+  std::vector<WeightedInterval> collect(const Times& time, const Sample& sample) {
+    row_of_subject = rank_times(time);
+    const SortedItems sorted = sort_by_key(time.size(), [&](std::uint32_t i) {
+      return std::uint64_t{row_of_subject[i].low} << 32 | row_of_subject[i].high;
+    });
+    const double widening = half_time_unit(time);
+    std::vector<WeightedInterval> distinct;
+    for (std::size_t p = 0; p < sorted.size(); ++p) {
+      const std::uint32_t i = sorted.item(p);
+      if (!sorted.repeats(p))
+        distinct.push_back({time.stated_left(i) - widening, time.stated_right(i) + widening, 0});
+      distinct.back().weight += sample.weight(i);
+      row_of_subject[i].low = static_cast<std::uint32_t>(distinct.size() - 1);
+    }
+    return distinct;
+  }
 
-std::vector<WeightedInterval> Margin::collect(const Times& time, std::span<const double> weights) {
-  const Buffer<shared::Rank> ranks = rank_times(time);
-  const SortedItems sorted = sort_by_key(time.size(), [&](std::uint32_t i) {
-    return std::uint64_t{ranks[i].low} << 32 | ranks[i].high;
+  void tabulate(std::span<const WeightedInterval> distinct) {
+    // With more distinct intervals than this, their ends are rounded to a fine lattice. That moves
+    // tau by far less than its standard error at any size, and bounds the memory.
+    constexpr std::size_t kManyIntervals = 20'000;
+    constexpr double kLattice = 1.0 / 128;
+    const auto score = [&](double time) {
+      const double exact = axis->scale.score(time);
+      return distinct.size() > kManyIntervals ? std::round(exact / kLattice) * kLattice : exact;
+    };
+    std::vector<ScoreInterval> scores;
+    for (const WeightedInterval& interval : distinct)
+      scores.push_back(within_grid({score(interval.left), score(interval.right)}));
+    // With the right-censored last, neighbouring rows of the table reach the same components.
+    const auto order = [](ScoreInterval interval) {
+      return std::pair(interval.high == kInfinity, interval);
+    };
+    std::vector<ScoreInterval> rows = scores;
+    std::ranges::sort(rows, {}, order);
+    rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+    std::vector<std::uint32_t> row_of_interval;
+    for (const ScoreInterval interval : scores) {
+      row_of_interval.push_back(static_cast<std::uint32_t>(
+          std::ranges::lower_bound(rows, order(interval), {}, order) - rows.begin()));
+    }
+    for (shared::Rank& row : row_of_subject) row.high = row.low = row_of_interval[row.low];
+
+    const Grid& grid = axis->grid;
+    require_memory(static_cast<double>(rows.size() * grid.size() * sizeof(double)),
+                   fmt::format("a grid of {} points", grid.size()));
+    Matrix probabilities(rows.size(), grid.size());
+    for (std::size_t r = 0; r < rows.size(); ++r)
+      grid.add_components(rows[r].low, rows[r].high, 1, probabilities.row(r));
+    table = IntervalTable(std::move(probabilities));
+  }
+};
+
+Margins::Margins(const Sample& sample, std::span<const TimePair> pairs, const Context& context)
+    : sample_(sample), margins_(std::make_shared<std::vector<Margin>>(2 * sample.times.size())) {
+  const auto shape = [&](std::size_t side) {
+    const censtau_smooth_axis given = smooth_axis(context.options, side);
+    return std::tuple(given.grid_size, given.grid_low, given.grid_high);
+  };
+  y_side_ = shape(0) == shape(1) ? 0 : 1;
+  std::vector<bool> used(margins_->size());
+  for (const TimePair pair : pairs) used[2 * pair.x] = used[2 * pair.y + y_side_] = true;
+  context.workers.for_each(used.size(), [&](std::size_t m) {
+    if (used[m]) (*margins_)[m].make(sample.times[m / 2], sample, context.options, m % 2);
   });
-  const double widening = half_time_unit(time);
-  std::vector<WeightedInterval> distinct;
-  of_subject_.resize(time.size());
-  for (std::size_t p = 0; p < sorted.size(); ++p) {
-    const std::uint32_t i = sorted.item(p);
-    if (!sorted.repeats(p)) {
-      distinct.push_back({time.stated_left(i) - widening, time.stated_right(i) + widening, 0});
-    }
-    distinct.back().weight += weights.empty() ? 1 : weights[i];
-    of_subject_[i] = static_cast<std::uint32_t>(distinct.size() - 1);
-  }
-  return distinct;
 }
 
-void Margin::place(std::span<const WeightedInterval> distinct) {
-  const auto rounded = [&](double score) {
-    return distinct.size() > kManyIntervals ? std::round(score / kLattice) * kLattice : score;
-  };
-  std::vector<ScoreInterval> scores;
-  for (const WeightedInterval& interval : distinct) {
-    const ScoreInterval own{rounded(scale_.score(interval.left)),
-                            rounded(scale_.score(interval.right))};
-    scores.push_back(within_grid(own));
-  }
-  scores_ = scores;
-  std::sort(scores_.begin(), scores_.end());
-  scores_.erase(std::unique(scores_.begin(), scores_.end()), scores_.end());
-  for (std::uint32_t& interval : of_subject_) {
-    interval = static_cast<std::uint32_t>(
-        std::lower_bound(scores_.begin(), scores_.end(), scores[interval]) - scores_.begin());
-  }
-}
-
-// A class's components are its members' mean, which widens each Gaussian by a hundredth.
-void Margin::make_classes(OnGrid& made) const {
-  const double step = made.grid.sd() / 2;
-  const auto key = [&](ScoreInterval own) {
-    return ScoreInterval{std::round(own.low / step), std::round(own.high / step)};
-  };
-  std::map<ScoreInterval, std::uint32_t> classes;
-  for (const ScoreInterval own : scores_) classes.emplace(key(own), 0);
-  std::uint32_t count = 0;
-  for (auto& [ends, number] : classes) number = count++;
-  made.rough.reset(count, made.grid.size());
-  for (std::size_t i = 0; i < scores_.size(); ++i) {
-    made.class_of.push_back(classes[key(scores_[i])]);
-    const auto own = made.components.view().row(static_cast<Eigen::Index>(i));
-    if (own.sum() > 0) made.rough.view().row(made.class_of[i]) += own / own.sum();
-  }
-}
-
-const Margin::OnGrid& Margin::on_grid(std::size_t size) const {
-  const std::lock_guard lock(mutex_);
-  std::unique_ptr<OnGrid>& known = grids_[size];
-  if (!known) {
-    require_memory(static_cast<double>(scores_.size() * size * sizeof(double)),
-                   fmt::format("a grid of {} points", size));
-    OnGrid made{Grid(size), Matrix(scores_.size(), size)};
-    for (std::size_t i = 0; i < scores_.size(); ++i) {
-      made.grid.add_components(scores_[i].low, scores_[i].high, 1, made.components.row(i));
-    }
-    make_classes(made);
-    known = std::make_unique<OnGrid>(std::move(made));
-  }
-  return *known;
+Observations Margins::observe(TimePair pair) const {
+  const Margin& x = (*margins_)[2 * pair.x];
+  const Margin& y = (*margins_)[2 * pair.y + y_side_];
+  Rows rows(sample_, x.row_of_subject, y.row_of_subject);
+  MixtureData data{&x.table, &y.table, std::vector<std::uint32_t>(rows.size() + 1),
+                   std::vector<RowPair>(rows.size())};
+  std::iota(data.starts.begin(), data.starts.end(), 0);
+  for (std::size_t r = 0; r < rows.size(); ++r) data.terms[r] = {rows.x[r].low, rows.y[r].low};
+  return {sample_, std::move(rows), std::move(data), {x.axis, y.axis}, margins_};
 }
 
 }  // namespace censtau::core

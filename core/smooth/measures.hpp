@@ -1,3 +1,8 @@
+// Kendall's tau and Spearman's rho of a mixture with weights c (Bogaerts and Lesaffre 2008,
+// equations 4 and 5). With F(i, j) the mean sign of the difference between draws from x's
+// components i and j, and G the same for y,
+//   tau = sum(c o (F c G')),   rho = 3 (F c 1)' c (G c' 1).
+// A window sets the sign to 0 where it cannot order the two draws, and then both are rescaled.
 #pragma once
 
 #include <censtau/censtau.h>
@@ -6,49 +11,57 @@
 #include <numbers>
 
 #include "core/model/window.hpp"
-#include "core/smooth/model.hpp"
+#include "core/numerics/matrix.hpp"
+#include "core/smooth/grid.hpp"
 
 namespace censtau::core {
 
-/// A function of the mixture's weights, and its derivative by each.
+/// A function of the mixture's weights, and its gradient in them.
 struct Functional {
   double value;
   Matrix by_weight;
 };
 
-/// Kendall's tau or Spearman's rho of mixtures on one model's grids.
-class Association {
- public:
-  /// The window is in scores. With `first_inside`, only subjects whose x is not above it count.
-  Association(const Model& model, censtau_measure measure, const Window& window = {},
-              bool first_inside = false);
+/// How a window of scores orders draws from each two of a grid's components.
+struct ComponentOrder {
+  /// With `drops_above`, a pair counts only if neither draw is above the window.
+  ComponentOrder(const Grid& grid, Bounds window, bool drops_above);
 
-  /// Of the mixture with weights c.
-  [[nodiscard]] Functional operator()(const Matrix& c) const;
-  /// The share of pairs that the window orders in both times.
-  [[nodiscard]] double usable(const Matrix& c) const;
-  [[nodiscard]] bool windowed() const { return !axes_.empty(); }
-
- private:
-  /// For draws from an axis's Gaussians i and j: the mean sign of their difference where the window
-  /// orders them, and the chance that it does. And each one's mass below and above it.
-  struct Axis {
-    Matrix order;
-    Matrix ordered;
-    Matrix outside;
-  };
-  static Axis within(const Grid& grid, Bounds bounds, bool drops_above);
-  [[nodiscard]] Functional over_pairs(const Matrix& c, Matrix Axis::*table) const;
-  [[nodiscard]] Functional window_rho(const Matrix& c) const;
-
-  const Grid* x_grid_;
-  const Grid* y_grid_;
-  const DenseKernels* kernels_;
-  censtau_measure measure_;
-  std::vector<Axis> axes_;  // Empty without a window.
+  bool whole;
+  Matrix mean_sign;
+  /// For each component, its mass below the window and its mass above.
+  Matrix outside;
+  /// Two draws are ordered if both count, unless both are below the window or both above it. This
+  /// holds each component's chance of those three events.
+  Matrix tie_events;
 };
 
-/// The correlation of the Gaussian copula with this tau.
-inline double correlation_for(double tau) { return std::sin(std::numbers::pi / 2 * tau); }
+class Association {
+ public:
+  Association(censtau_measure measure, const ComponentOrder& x, const ComponentOrder& y,
+              const DenseKernels& kernels)
+      : measure_(measure), x_(x), y_(y), kernels_(kernels) {}
+
+  [[nodiscard]] Functional operator()(const Matrix& c) const;
+  /// The share of pairs that the window orders in both times.
+  [[nodiscard]] double share_ordered(const Matrix& c) const;
+  [[nodiscard]] bool windowed() const { return !x_.whole || !y_.whole; }
+
+ private:
+  [[nodiscard]] Functional mean_sign_product(const Matrix& c) const;
+  [[nodiscard]] Functional chance_ordered(const Matrix& c) const;
+  [[nodiscard]] Functional spearman(const Matrix& c) const;
+
+  censtau_measure measure_;
+  const ComponentOrder& x_;
+  const ComponentOrder& y_;
+  const DenseKernels& kernels_;
+};
+
+/// The correlation of the Gaussian copula that has this tau or rho.
+inline double correlation_for(censtau_measure measure, double value) {
+  return measure == CENSTAU_MEASURE_RHO ? 2 * std::sin(std::numbers::pi / 6 * value)
+                                        : std::sin(std::numbers::pi / 2 * value);
+}
 
 }  // namespace censtau::core

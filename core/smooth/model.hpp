@@ -1,43 +1,40 @@
 #pragma once
 
-#include <array>
-#include <vector>
+#include <memory>
 
-#include "core/numerics/softmax.hpp"
-#include "core/smooth/grid.hpp"
+#include "core/backend/mixture.hpp"
+#include "core/smooth/observations.hpp"
 
 namespace censtau::core {
 
-using Penalties = std::array<double, 2>;
+/// A basis for the mixture's log weights, a prior on its coefficients, and their posterior mode.
+struct Model {
+  /// The task of finding the mode, from the theta that it now holds.
+  MixtureTask task(const Observations& observations, double tolerance, bool wants_covariance) {
+    return {&observations.data, observations.weights, softmax.get(), &prior, &mode,
+            tolerance,          wants_covariance};
+  }
 
-/// The mixture's weights on two grids, and the penalty on their coefficients.
-class Model : public Softmax {
- public:
-  Model(const Grid& x, const Grid& y, Sizes basis, const DenseKernels& kernels);
+  [[nodiscard]] Matrix weights() const { return softmax->weights(mode.theta); }
 
-  [[nodiscard]] const Grid& x_grid() const { return *x_grid_; }
-  [[nodiscard]] const Grid& y_grid() const { return *y_grid_; }
+  /// This is tr(I (I + P)^-1), with I the information and P the prior's precision.
+  [[nodiscard]] double effective_parameters() const {
+    double count = 0;
+    for (std::size_t t = 0; t < prior.precision.size(); ++t)
+      count += 1 - prior.precision[t] * mode.covariance(t, t);
+    return count;
+  }
 
-  /// How the weights c move as the coefficients move along `direction`.
-  [[nodiscard]] Matrix push_forward(const Matrix& c, const Coefficients& direction) const;
-  /// From a function's derivative by the weights to its derivative by the coefficients.
-  [[nodiscard]] Coefficients pull_back(const Matrix& c, Matrix by_weight) const;
-
-  /// Adds to a lower triangle each grid point's amount times the outer product of its basis values,
-  /// less their means under c.
-  void add_spread(const Matrix& c, const Matrix& amounts, Matrix& lower) const;
-
-  /// The penalty is half the sum of these times the squared coefficients.
-  [[nodiscard]] std::vector<double> precision(Penalties penalties) const;
-
-  /// The coefficients of a standard bivariate normal density, as nearly as the grid allows.
-  [[nodiscard]] Coefficients normal(double correlation) const;
-  /// The coefficients of another basis on the same grid, cut or filled with zeros.
-  [[nodiscard]] Coefficients adopt(const Coefficients& theta, Sizes basis) const;
-
- private:
-  const Grid* x_grid_;
-  const Grid* y_grid_;
+  std::shared_ptr<const Softmax> softmax;
+  Prior prior;
+  MixtureFit mode;
+  /// These two are only reported.
+  Sizes basis{};
+  std::array<double, 2> penalties{};
 };
+
+/// The covariance is then taken within a hundred-thousandth of a standard error of the mode, and
+/// the last step goes much nearer, so no sixth decimal depends on the path that led there.
+inline constexpr double kModeTolerance = 1e-11;
 
 }  // namespace censtau::core

@@ -1,6 +1,7 @@
 // What a caller may fix of the smooth fit. Each list is for both times, or for x and then y.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/model/common_options.hpp"
@@ -8,7 +9,7 @@
 namespace censtau::core {
 
 inline constexpr std::array kScaleNames{"auto", "log", "linear"};
-inline constexpr const char* kSmoothingGroup = "Smoothing (chosen from the data unless given)";
+inline constexpr const char* kSmoothingGroup = "Smoothing (the defaults suit most data)";
 
 inline std::string object_to_grid_range(Numbers ends) {
   for (std::size_t e = 0; e < ends.size(); e += 2) {
@@ -37,11 +38,13 @@ inline constexpr Option<Numbers> kGridRange(
 inline constexpr Option<Numbers> kPenalty(
     {.name = "penalty",
      .group = kSmoothingGroup,
-     .help = "Roughness penalty: for both times, or for x and y",
+     .help = "Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or the "
+             "one that 'aic' chooses: for both times, or for x and y",
      .placeholder = "P[,P]",
      .least = 0,
      .most = 1e12,
      .zero_chooses = true,
+     .word = "aic",
      .lengths = {1, 2}});
 inline constexpr Option<censtau_scale> kScale({.name = "scale",
                                                .group = kSmoothingGroup,
@@ -50,20 +53,25 @@ inline constexpr Option<censtau_scale> kScale({.name = "scale",
                                                .names = one_of<kScaleNames>});
 inline constexpr Option<std::uint64_t> kBasis({.name = "basis",
                                                .group = kSmoothingGroup,
-                                               .help = "Basis vectors an axis",
+                                               .help = "Basis functions an axis",
                                                .least = 3,
                                                .most = 40,
                                                .zero_chooses = true});
 
 inline OptionList smoothing_options() { return {&kGrid, &kGridRange, &kPenalty, &kScale, &kBasis}; }
 
+/// Whether the options ask for the paper's model in place of the default.
+inline bool uses_difference_penalty(const Options& options) {
+  return std::ranges::any_of(options[kPenalty], [](double penalty) { return penalty > 0; });
+}
+
 /// For x if `axis` is 0, and for y if it is 1. What is left open is 0.
 inline censtau_smooth_axis smooth_axis(const Options& options, std::size_t axis) {
-  const auto own = [&](Numbers values, std::size_t each = 1, std::size_t place = 0) {
+  const auto given = [&](Numbers values, std::size_t each = 1, std::size_t place = 0) {
     return values.empty() ? 0 : values[axis * (values.size() - each) + place];
   };
-  return {static_cast<std::int64_t>(own(options[kGrid])), own(options[kGridRange], 2, 0),
-          own(options[kGridRange], 2, 1), own(options[kPenalty])};
+  return {static_cast<std::int64_t>(given(options[kGrid])), given(options[kGridRange], 2, 0),
+          given(options[kGridRange], 2, 1), given(options[kPenalty])};
 }
 
 }  // namespace censtau::core

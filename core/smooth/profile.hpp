@@ -1,9 +1,9 @@
-// The profile of the penalised likelihood in tau or rho: the best fit that has each value.
+// The profile of the log posterior in tau or rho: the best fit that has each value.
 #pragma once
 
 #include <vector>
 
-#include "core/smooth/search.hpp"
+#include "core/smooth/model.hpp"
 
 namespace censtau::core {
 
@@ -11,8 +11,8 @@ namespace censtau::core {
 class Profile {
  public:
   /// `side` is -1 or 1. It goes on until the root of the deviance passes `furthest`.
-  Profile(const SmoothFit& fit, const Likelihood& likelihood, const Association& measure,
-          double side, double furthest);
+  Profile(const Model& fitted, const Observations& observations, const Association& measure,
+          double side, double furthest, MixtureBackend& backend);
 
   /// The measure at which the root of the deviance first reaches `root`; -1 or 1 if the profile
   /// could not be followed that far.
@@ -20,7 +20,7 @@ class Profile {
 
  private:
   struct Point {
-    double position;  // atanh of the measure.
+    double fisher_z;  // This is atanh of the measure.
     double root;
   };
 

@@ -1,17 +1,14 @@
 #pragma once
 
-#include "core/data/rows.hpp"
 #include "core/model/method.hpp"
-#include "core/smooth/search.hpp"
+#include "core/smooth/model.hpp"
 
 namespace censtau::core {
 
-/// Each resample's coefficients; empty where its fit did not converge.
-using Refits = std::vector<Coefficients>;
-
-/// At the fit's scale, grid and penalties. The resamples advance together, and each takes the same
-/// path whichever others it is with.
-Refits refit_resamples(const SmoothFit& fit, const Rows& rows, const Replicates& replicates,
-                       const Context& context, const Tick& tick);
+/// Each resample's posterior mode, under the fit's own scales, basis and prior. It is empty where
+/// the fit did not converge.
+std::vector<Coefficients> refit_resamples(const Model& fitted, const Observations& observations,
+                                          const Replicates& replicates, MixtureBackend& backend,
+                                          const Context& context, const Tick& tick);
 
 }  // namespace censtau::core

@@ -23,8 +23,7 @@ struct WeightedInterval {
 /// copula.
 class Scale {
  public:
-  /// By maximum likelihood, with the number of knots chosen by AIC for CENSTAU_SCALE_AUTO, and with
-  /// no bends otherwise.
+  /// By penalised likelihood. Without `bends` the spline is a straight line.
   static Scale fit(std::span<const WeightedInterval> intervals, bool logarithmic, bool bends);
 
   /// The map without bends that takes `low` and `high` to the edges of the grid.

@@ -15,8 +15,7 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// Knots, and the slopes that would make the intervals' own ends normal: a start, and the centre of
-/// a prior worth about one subject, which keeps each slope positive and finite.
+/// Knots, and the slopes that would make the intervals' own ends normal, which are the start.
 struct Knots {
   std::vector<double> at;
   VectorXd guess;
@@ -91,7 +90,7 @@ VectorXd features(const std::vector<double>& knots, double value, bool slope) {
   return out;
 }
 
-/// The log-likelihood is concave, so Newton's method with step halving finds its maximum.
+/// The log-likelihood is concave, and Newton's method with step halving finds the posterior mode.
 class SplineModel {
  public:
   SplineModel(std::span<const WeightedInterval> intervals, const Knots& knots)
@@ -106,12 +105,11 @@ class SplineModel {
     }
   }
 
-  /// Returns the maximum, and leaves the maximiser in `beta`.
-  double maximise(VectorXd& beta) const {
-    beta = guess_;
+  [[nodiscard]] VectorXd maximise() const {
+    VectorXd beta = guess_;
     State state = evaluate(beta);
     for (int iteration = 0; iteration < 100; ++iteration) {
-      VectorXd step = state.curvature.ldlt().solve(state.gradient);
+      VectorXd step = state.hessian.ldlt().solve(state.gradient);
       if (!(step.dot(state.gradient) > 1e-9)) break;
       State next = evaluate(beta + step);
       for (int halvings = 0; halvings < 40 && !(next.value > state.value); ++halvings) {
@@ -122,14 +120,14 @@ class SplineModel {
       beta += step;
       state = std::move(next);
     }
-    return state.value;
+    return beta;
   }
 
  private:
   struct State {
     double value;
     VectorXd gradient;
-    MatrixXd curvature;
+    MatrixXd hessian;  // It is negated.
   };
   /// A log-likelihood in two scores a and b, with its derivatives; the second ones are negated.
   struct Local {
@@ -171,18 +169,32 @@ class SplineModel {
       by_first.col(i) = weight * (local.aa * first_.col(i) + local.ab * second_.col(i));
       by_second.col(i) = weight * (local.ab * first_.col(i) + local.bb * second_.col(i));
     }
-    state.curvature = by_first * first_.transpose() + by_second * second_.transpose();
-    constexpr double kCentring = 1e-3;
-    state.value -= kCentring * beta[0] * beta[0] / 2;
-    state.gradient[0] -= kCentring * beta[0];
-    state.curvature(0, 0) += kCentring;
-    for (Index j = 1; j < size; ++j) {
-      const double ratio = beta[j] / guess_[j];
-      state.value += std::log(ratio) - std::log1p(ratio * ratio) + std::numbers::ln2;
-      state.gradient[j] += (1 - ratio * ratio) / (1 + ratio * ratio) / beta[j];
-      state.curvature(j, j) += 1 / (beta[j] * beta[j]);
-    }
+    state.hessian = by_first * first_.transpose() + by_second * second_.transpose();
+    add_prior(beta, state);
     return state;
+  }
+
+  /// A normal prior on the changes of the log slope from knot to knot smooths the spline. A faint
+  /// one on the first score and on the log slopes keeps them finite where the data says nothing.
+  void add_prior(const VectorXd& beta, State& state) const {
+    constexpr double kScorePrecision = 1e-3;
+    constexpr double kChangePrecision = 10;
+    const Index size = beta.size();
+    VectorXd direction = VectorXd::Unit(size, 0);
+    // Each term takes the Gauss-Newton Hessian, which is positive semi-definite.
+    const auto add = [&](double precision, double residual) {
+      state.value -= precision * residual * residual / 2;
+      state.gradient -= precision * residual * direction;
+      state.hessian += precision * direction * direction.transpose();
+    };
+    add(kScorePrecision, beta[0]);
+    for (Index j = 1; j < size; ++j) {
+      direction = VectorXd::Unit(size, j) / beta[j];
+      add(1 / static_cast<double>(size - 1), std::log(beta[j] / guess_[j]));
+      if (j == 1) continue;
+      direction[j - 1] = -1 / beta[j - 1];
+      add(kChangePrecision, std::log(beta[j] / beta[j - 1]));
+    }
   }
 
   std::span<const WeightedInterval> intervals_;
@@ -194,21 +206,10 @@ class SplineModel {
 }  // namespace
 
 ScoreSpline fit_score_spline(std::span<const WeightedInterval> intervals, bool bends) {
-  const EndQuantiles ends(intervals);
-  ScoreSpline best;
-  double best_criterion = -kInfinity;
-  for (const int count : {1, 3, 5, 9}) {
-    const Knots knots = ends.knots(count);
-    VectorXd beta;
-    const double criterion =
-        SplineModel(intervals, knots).maximise(beta) - static_cast<double>(knots.at.size());
-    if (count == 1 || criterion > best_criterion) {
-      best = {knots.at, {beta.begin(), beta.end()}};
-      best_criterion = criterion;
-    }
-    if (!bends) break;
-  }
-  return best;
+  constexpr int kKnots = 9;
+  const Knots knots = EndQuantiles(intervals).knots(bends ? kKnots : 1);
+  const VectorXd beta = SplineModel(intervals, knots).maximise();
+  return {knots.at, {beta.begin(), beta.end()}};
 }
 
 }  // namespace censtau::core

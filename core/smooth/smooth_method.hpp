@@ -1,17 +1,18 @@
 // Bogaerts and Lesaffre's (2008) estimator, for two times on their own clocks or a first time and a
-// gap. The density is a mixture of Gaussians on a grid, f = sum of c(i, j) Ni(x) Nj(y), with c the
-// softmax of a. It maximises the log-likelihood less a penalty on a's third differences, and
-//   tau = 4 integral(F dF) - 1,   rho = 12 integral(Fx Fy dF) - 3.
+// gap. Each time is taken to normal scores (scale.hpp). Their joint density is a mixture of normal
+// components on a grid, f(x, y) = sum of c(j, k) N_j(x) N_k(y), and the estimate is the mixture's
+//   tau = 4 integral(F dF) - 1,   or   rho = 12 integral(Fx Fy dF) - 3   (measures.hpp).
+// The weights c maximise the likelihood times a prior. The default prior (ridge_model.hpp) departs
+// from the paper, whose own penalty is in difference_penalty.hpp.
 #pragma once
 
 #include "core/smooth/options.hpp"
-#include "core/smooth/smooth_estimate.hpp"
+#include "core/smooth/smooth_fit.hpp"
 
 namespace censtau::core {
 
 /// For the options' design.
-SmoothEstimate fit_density(const Sample& sample, TimePair pair, Smoothing smoothing,
-                           const Context& context);
+SmoothFit fit_density(const Sample& sample, TimePair pair, const Context& context);
 
 void estimate_smooth(const Batch& batch, const Context& context);
 

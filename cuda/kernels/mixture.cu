@@ -1,28 +1,15 @@
+// The formulas are at the head of cpu/mixture_likelihood.hpp.
 #include "cuda/kernels/mixture.hpp"
 
 #include <cmath>
 
 #include "core/backend/shared/elementary.hpp"
-#include "core/backend/shared/mixture.hpp"
 #include "cuda/kernels/launch.cuh"
 
 namespace censtau::cuda {
 namespace {
 
 constexpr unsigned kThreads = 128;
-
-/// One vector's data and memory.
-struct Own {
-  __device__ Own(const MixtureVector& given, bool information)
-      : vector(given), view(*given.view), places(view, information), c(given.scratch) {}
-
-  [[nodiscard]] __device__ double* at(std::size_t place) const { return c + place; }
-
-  const MixtureVector& vector;
-  const MixtureView& view;
-  MixtureScratch places;
-  double* c;
-};
 
 /// Folds the block's values in a fixed order, and gives every thread the result.
 template <class Fold>
@@ -46,259 +33,199 @@ __device__ double block_sum(double value) {
   return fold_block(value, [](double a, double b) { return a + b; });
 }
 
-__device__ double dot(const double* a, std::size_t a_stride, const double* b, std::size_t b_stride,
-                      std::size_t begin, std::size_t end) {
-  double sum = 0;
-  for (std::size_t k = begin; k < end; ++k) sum = fma(a[k * a_stride], b[k * b_stride], sum);
-  return sum;
-}
+/// The likelihood that shared::Newton asks for, computed by a whole block.
+class BlockLikelihood {
+ public:
+  __device__ explicit BlockLikelihood(const DeviceFit& fit) : fit_(fit) {}
 
-/// The block writes x_basis' table y_basis. It must have passed a barrier since the table was made.
-__device__ void project(const Own& own, const double* table, double* out) {
-  const TableView& x = own.view.x_basis;
-  const TableView& y = own.view.y_basis;
-  double* half = own.at(own.places.half);
-  for (unsigned e = threadIdx.x; e < x.columns * y.rows; e += kThreads)
-    half[e] = dot(x.values + e / y.rows, x.stride, table + e % y.rows, y.rows, 0, x.rows);
-  __syncthreads();
-  for (unsigned e = threadIdx.x; e < x.columns * y.columns; e += kThreads)
-    out[e] = dot(half + e / y.columns * y.rows, 1, y.values + e % y.columns, y.stride, 0, y.rows);
-}
+  /// The first barrier lets every thread finish reading what the loop may write.
+  template <class Visit>
+  __device__ void for_each(std::size_t count, Visit visit) const {
+    __syncthreads();
+    for (std::size_t i = threadIdx.x; i < count; i += kThreads) visit(i);
+    __syncthreads();
+  }
+  template <class Visit>
+  __device__ void for_each(std::size_t rows, std::size_t columns, Visit visit) const {
+    for_each(rows * columns, [&](std::size_t e) { visit(e / columns, e % columns); });
+  }
 
-/// A block takes a vector, from its coefficients to its weights.
+  __device__ double evaluate(const double* theta, double* gradient) const {
+    set_weights(theta);
+    const double log_likelihood = set_likelihoods();
+    set_surplus();
+    project(surplus(), gradient);
+    return log_likelihood;
+  }
+
+  __device__ void second_derivatives(const shared::NewtonArrays& arrays) const {
+    project(c(), basis_means());
+    set_scores();
+    const shared::BasisView& basis = fit_.basis;
+    for_each(basis.size, basis.size, [&](std::size_t t, std::size_t u) {
+      if (u > t) return;
+      double information = 0;
+      for (std::size_t i = 0; i < fit_.data.observations; ++i)
+        information = fma(scores()[i * basis.size + t], scores()[i * basis.size + u], information);
+      double deficit = 0;
+      double excess = 0;
+      for (std::size_t j = 0; j < basis.x_points; ++j) {
+        for (std::size_t k = 0; k < basis.y_points; ++k) {
+          const double amount = surplus()[j * basis.y_points + k];
+          const double product = amount * (basis_at(j, k, t) - basis_means()[t]) *
+                                 (basis_at(j, k, u) - basis_means()[u]);
+          deficit -= amount <= -shared::kNegligibleSurplus ? product : 0;
+          excess += amount >= shared::kNegligibleSurplus ? product : 0;
+        }
+      }
+      const std::size_t lower = t * arrays.stride + u;
+      const std::size_t upper = u * arrays.stride + t;
+      arrays.information()[lower] = arrays.information()[upper] = information;
+      arrays.deficit()[lower] = arrays.deficit()[upper] = deficit;
+      arrays.excess()[lower] = arrays.excess()[upper] = excess;
+    });
+  }
+
+ private:
+  __device__ double* c() const { return fit_.scratch; }
+  __device__ double* surplus() const { return fit_.scratch + fit_.places.surplus; }
+  __device__ double* by_x_row() const { return fit_.scratch + fit_.places.by_x_row; }
+  __device__ double* by_x_point() const { return fit_.scratch + fit_.places.by_x_point; }
+  __device__ double* basis_means() const { return fit_.scratch + fit_.places.basis_means; }
+  __device__ double* likelihoods() const { return fit_.scratch + fit_.places.likelihoods; }
+  __device__ double* scores() const { return fit_.scratch + fit_.places.scores; }
+  __device__ std::size_t cells() const { return fit_.basis.x_points * fit_.basis.y_points; }
+
+  __device__ double basis_at(std::size_t j, std::size_t k, std::size_t t) const {
+    return fit_.basis.first(j, k)[t] * fit_.basis.second(j, k)[t];
+  }
+
+  __device__ void set_weights(const double* theta) const {
+    const shared::BasisView& basis = fit_.basis;
+    double greatest = -1e308;
+    for_each(basis.x_points, basis.y_points, [&](std::size_t j, std::size_t k) {
+      double sum = 0;
+      for (std::size_t t = 0; t < basis.size; ++t) sum = fma(basis_at(j, k, t), theta[t], sum);
+      c()[j * basis.y_points + k] = sum;
+      greatest = shared::plain::at_least(sum, greatest);
+    });
+    greatest =
+        fold_block(greatest, [](double a, double b) { return shared::plain::at_least(a, b); });
+    double total = 0;
+    for_each(cells(), [&](std::size_t e) {
+      total += c()[e] =
+          shared::plain::exp(shared::plain::at_least(c()[e] - greatest, shared::kLowestLogWeight));
+    });
+    const double inverse = 1 / block_sum(total);
+    for_each(cells(), [&](std::size_t e) { c()[e] *= inverse; });
+  }
+
+  /// Returns the log-likelihood.
+  __device__ double set_likelihoods() const {
+    const MixtureView& data = fit_.data;
+    const std::size_t across = fit_.basis.y_points;
+    for_each(data.x.rows, across, [&](std::size_t row, std::size_t k) {
+      double sum = 0;
+      for (std::size_t j = data.x.bands[row].begin; j < data.x.bands[row].end; ++j)
+        sum = fma(data.x.row(row)[j], c()[j * across + k], sum);
+      by_x_row()[row * across + k] = sum;
+    });
+    double log_likelihood = 0;
+    for_each(data.observations, [&](std::size_t i) {
+      double sum = 0;
+      for (std::uint32_t t = data.starts[i]; t < data.starts[i + 1]; ++t) {
+        const shared::RowPair term = data.terms[t];
+        for (std::size_t k = data.y.bands[term.y].begin; k < data.y.bands[term.y].end; ++k)
+          sum = fma(by_x_row()[term.x * across + k], data.y.row(term.y)[k], sum);
+      }
+      likelihoods()[i] = sum;
+      log_likelihood += fit_.weights[i] * shared::plain::log(sum + shared::kLeastLikelihood);
+    });
+    return block_sum(log_likelihood);
+  }
+
+  __device__ void set_surplus() const {
+    const MixtureView& data = fit_.data;
+    const std::size_t across = fit_.basis.y_points;
+    for_each(data.x.rows, across, [&](std::size_t row, std::size_t k) {
+      double sum = 0;
+      for (std::uint32_t e = data.row_starts[row]; e < data.row_starts[row + 1]; ++e) {
+        const auto [y, i] = data.row_terms[e];
+        const double probability = data.y.row(y)[k];
+        if (probability != 0)
+          sum += fit_.weights[i] * probability / (likelihoods()[i] + shared::kLeastLikelihood);
+      }
+      by_x_row()[row * across + k] = sum;
+    });
+    double subjects = 0;
+    for_each(fit_.basis.x_points, across, [&](std::size_t j, std::size_t k) {
+      double sum = 0;
+      for (std::size_t row = 0; row < data.x.rows; ++row)
+        sum = fma(data.x.row(row)[j], by_x_row()[row * across + k], sum);
+      surplus()[j * across + k] = sum;
+      subjects = fma(c()[j * across + k], sum, subjects);
+    });
+    subjects = block_sum(subjects);
+    for_each(cells(), [&](std::size_t e) { surplus()[e] = c()[e] * (surplus()[e] - subjects); });
+  }
+
+  /// Writes each basis function's sum of products with a table on the grid.
+  __device__ void project(const double* table, double* sums) const {
+    const shared::BasisView& basis = fit_.basis;
+    for_each(basis.x_points, basis.size, [&](std::size_t j, std::size_t t) {
+      double sum = 0;
+      for (std::size_t k = 0; k < basis.y_points; ++k)
+        sum = fma(basis_at(j, k, t), table[j * basis.y_points + k], sum);
+      by_x_point()[j * basis.size + t] = sum;
+    });
+    for_each(basis.size, [&](std::size_t t) {
+      double sum = 0;
+      for (std::size_t j = 0; j < basis.x_points; ++j) sum += by_x_point()[j * basis.size + t];
+      sums[t] = sum;
+    });
+  }
+
+  /// Writes each observation's score, times the root of its weight.
+  __device__ void set_scores() const {
+    const MixtureView& data = fit_.data;
+    const shared::BasisView& basis = fit_.basis;
+    for_each(data.observations, basis.size, [&](std::size_t i, std::size_t t) {
+      double sum = 0;
+      for (std::uint32_t e = data.starts[i]; e < data.starts[i + 1]; ++e) {
+        const shared::RowPair term = data.terms[e];
+        const shared::Band y_band = data.y.bands[term.y];
+        for (std::size_t j = data.x.bands[term.x].begin; j < data.x.bands[term.x].end; ++j) {
+          double along_y = 0;
+          for (std::size_t k = y_band.begin; k < y_band.end; ++k) {
+            along_y = fma(data.y.row(term.y)[k] * c()[j * basis.y_points + k], basis_at(j, k, t),
+                          along_y);
+          }
+          sum = fma(data.x.row(term.x)[j], along_y, sum);
+        }
+      }
+      const double likelihood = likelihoods()[i];
+      scores()[i * basis.size + t] = sqrt(fit_.weights[i]) * (sum - likelihood * basis_means()[t]) /
+                                     (likelihood + shared::kLeastLikelihood);
+    });
+  }
+
+  const DeviceFit& fit_;
+};
+
 __global__ void __launch_bounds__(kThreads)
-    softmax_kernel(const MixtureVector* vectors, bool information) {
-  const Own own(vectors[blockIdx.x], information);
-  const TableView& x = own.view.x_basis;
-  const TableView& y = own.view.y_basis;
-  double* half = own.at(own.places.half);
-  for (unsigned e = threadIdx.x; e < x.columns * y.rows; e += kThreads)
-    half[e] = dot(own.vector.theta + e / y.rows * y.columns, 1, y.row(e % y.rows), 1, 0, y.columns);
-  __syncthreads();
-  const unsigned cells = x.rows * y.rows;
-  double most = -1e308;
-  for (unsigned e = threadIdx.x; e < cells; e += kThreads) {
-    own.c[e] = dot(x.row(e / y.rows), 1, half + e % y.rows, y.rows, 0, x.columns);
-    most = shared::plain::at_least(own.c[e], most);
-  }
-  most = fold_block(most, [](double a, double b) { return shared::plain::at_least(a, b); });
-  double total = 0;
-  for (unsigned e = threadIdx.x; e < cells; e += kThreads) {
-    total += own.c[e] =
-        shared::plain::exp(shared::plain::at_least(own.c[e] - most, shared::kLowestLogWeight));
-  }
-  const double inverse = 1 / block_sum(total);
-  for (unsigned e = threadIdx.x; e < cells; e += kThreads) own.c[e] *= inverse;
-  if (!information) return;
-  __syncthreads();
-  project(own, own.c, own.at(own.places.sums));
-}
-
-/// A block takes a vector, from its gradient's parts to its outputs.
-__global__ void __launch_bounds__(kThreads) gradient_kernel(const MixtureVector* vectors) {
-  const Own own(vectors[blockIdx.x], false);
-  const std::size_t cells = own.view.cells();
-  double* slope = own.at(own.places.rest);
-  double mean = 0;
-  for (std::size_t e = threadIdx.x; e < cells; e += kThreads) {
-    double sum = 0;
-    for (std::size_t part = 0; part < own.view.parts(); ++part) sum += slope[part * cells + e];
-    slope[e] = sum;
-    mean = fma(own.c[e], sum, mean);
-  }
-  mean = block_sum(mean);
-  for (std::size_t e = threadIdx.x; e < cells; e += kThreads) {
-    slope[e] = own.c[e] * (slope[e] - mean);
-    if (!own.vector.on_grid) continue;
-    own.vector.out[1 + own.view.size() + e] = slope[e];
-    own.vector.out[1 + own.view.size() + cells + e] = own.c[e];
-  }
-  double value = 0;
-  for (std::size_t i = threadIdx.x; i < own.view.observations; i += kThreads)
-    value += own.at(own.places.sums)[i];
-  value = block_sum(value);
-  if (threadIdx.x == 0) own.vector.out[0] = value;
-  project(own, slope, own.vector.out + 1);
-}
-
-// In the other kernels a thread takes an item, of which each vector has its own number.
-
-/// Each row of x times c.
-struct RowProducts {
-  static __device__ std::size_t items(const MixtureView& view) {
-    return std::size_t{view.x.rows} * view.y.columns;
-  }
-  static __device__ void take(const Own& own, std::size_t item) {
-    const std::size_t across = own.view.y.columns;
-    const core::Band band = own.view.x.bands[item / across];
-    own.at(own.places.rows)[item] =
-        dot(own.view.x.row(item / across), 1, own.c + item % across, across, band.begin, band.end);
-  }
-};
-
-/// From the rows' products, which are `stride` apart.
-__device__ double likelihood_of(const Own& own, std::size_t i, std::size_t stride) {
-  double likelihood = 0;
-  for (std::uint32_t t = own.view.starts[i]; t < own.view.starts[i + 1]; ++t) {
-    const core::RowPair term = own.view.terms[t];
-    const core::Band band = own.view.y.bands[term.y];
-    likelihood += dot(own.at(own.places.rows) + term.x * stride, 1, own.view.y.row(term.y), 1,
-                      band.begin, band.end);
-  }
-  return likelihood;
-}
-
-struct Likelihoods {
-  static __device__ std::size_t items(const MixtureView& view) { return view.observations; }
-  static __device__ void take(const Own& own, std::size_t i) {
-    const double likelihood = shared::plain::at_least(likelihood_of(own, i, own.view.y.columns),
-                                                      shared::kLeastLikelihood);
-    own.at(own.places.sums)[i] = own.vector.weights[i] * shared::plain::log(likelihood);
-    own.at(own.places.factors)[i] = own.vector.weights[i] / likelihood;
-  }
-};
-
-/// What each row of x adds to the gradient by c, in place of its product.
-struct RowSlopes : RowProducts {
-  static __device__ void take(const Own& own, std::size_t item) {
-    const std::size_t row = item / own.view.y.columns;
-    const std::size_t j = item % own.view.y.columns;
-    double sum = 0;
-    for (std::uint32_t e = own.view.row_starts[row]; e < own.view.row_starts[row + 1]; ++e) {
-      const core::TermsByRow::Entry entry = own.view.row_entries[e];
-      sum = fma(own.at(own.places.factors)[entry.observation], own.view.y.row(entry.y)[j], sum);
-    }
-    own.at(own.places.rows)[item] = sum;
-  }
-};
-
-struct GradientParts {
-  static __device__ std::size_t items(const MixtureView& view) {
-    return view.parts() * view.cells();
-  }
-  static __device__ void take(const Own& own, std::size_t item) {
-    const TableView& x = own.view.x;
-    const std::size_t across = own.view.y.columns;
-    const std::size_t first = item / own.view.cells() * MixtureView::kRowsOfPart;
-    const std::size_t cell = item % own.view.cells();
-    const core::Band reach = own.view.x_reach[cell / across];
-    own.at(own.places.rest)[item] =
-        dot(x.values + cell / across, x.stride, own.at(own.places.rows) + cell % across, across,
-            first < reach.begin ? reach.begin : first,
-            smaller(first + MixtureView::kRowsOfPart, reach.end));
-  }
-};
-
-/// Each row of x, times each basis vector, times c.
-struct BasisProducts {
-  static __device__ std::size_t items(const MixtureView& view) {
-    return RowProducts::items(view) * view.x_basis.columns;
-  }
-  static __device__ void take(const Own& own, std::size_t item) {
-    const TableView& basis = own.view.x_basis;
-    const std::size_t across = own.view.y.columns;
-    const std::size_t row = item / across / basis.columns;
-    const double* vector = basis.values + item / across % basis.columns;
-    const double* c = own.c + item % across;
-    const double* x = own.view.x.row(row);
-    const core::Band band = own.view.x.bands[row];
-    double sum = 0;
-    for (std::size_t i = band.begin; i < band.end; ++i)
-      sum = fma(x[i] * vector[i * basis.stride], c[i * across], sum);
-    own.at(own.places.rows)[item] = sum;
-  }
-};
-
-struct RootFactors : Likelihoods {
-  static __device__ void take(const Own& own, std::size_t i) {
-    // The first basis vector is a constant.
-    const std::size_t stride = std::size_t{own.view.x_basis.columns} * own.view.y.columns;
-    const double likelihood = likelihood_of(own, i, stride) / own.view.x_basis.values[0];
-    own.at(own.places.factors)[i] =
-        likelihood > shared::kLeastLikelihood ? sqrt(own.vector.weights[i]) / likelihood : 0;
-  }
-};
-
-/// Each observation's gradient, times the root of its weight.
-struct Scores {
-  static __device__ std::size_t items(const MixtureView& view) {
-    return view.observations * view.size();
-  }
-  static __device__ void take(const Own& own, std::size_t item) {
-    const MixtureView& view = own.view;
-    const std::size_t i = item / view.size();
-    const std::size_t k = item % view.size();
-    const double* vector = view.y_basis.values + k % view.y_basis.columns;
-    const double* products = own.at(own.places.rows) + k / view.y_basis.columns * view.y.columns;
-    double sum = 0;
-    for (std::uint32_t t = view.starts[i]; t < view.starts[i + 1]; ++t) {
-      const core::RowPair term = view.terms[t];
-      const double* x = products + std::size_t{term.x} * view.x_basis.columns * view.y.columns;
-      const double* y = view.y.row(term.y);
-      const core::Band band = view.y.bands[term.y];
-      for (std::size_t j = band.begin; j < band.end; ++j)
-        sum = fma(x[j] * y[j], vector[j * view.y_basis.stride], sum);
-    }
-    const double factor = own.at(own.places.factors)[i];
-    own.at(own.places.rest)[item] =
-        factor > 0 ? factor * sum - sqrt(own.vector.weights[i]) * own.at(own.places.sums)[k] : 0;
-  }
-};
-
-struct OuterProducts {
-  static __device__ std::size_t items(const MixtureView& view) { return view.size() * view.size(); }
-  static __device__ void take(const Own& own, std::size_t item) {
-    const std::size_t size = own.view.size();
-    const double* scores = own.at(own.places.rest);
-    own.vector.out[item] =
-        item % size > item / size
-            ? 0
-            : dot(scores + item / size, size, scores + item % size, size, 0, own.view.observations);
-  }
-};
-
-template <class Phase, bool kInformation>
-__global__ void __launch_bounds__(kThreads)
-    item_kernel(const MixtureVector* vectors, unsigned blocks_each) {
-  const Own own(vectors[blockIdx.x / blocks_each], kInformation);
-  const std::size_t items = Phase::items(own.view);
-  for (std::size_t item = blockIdx.x % blocks_each * kThreads + threadIdx.x; item < items;
-       item += std::size_t{blocks_each} * kThreads)
-    Phase::take(own, item);
-}
-
-/// With a thread an item, up to a few times what the device runs at once.
-template <class Phase, bool kInformation = false>
-void launch_items(const Stream& stream, const MixtureBatch& batch, std::size_t most_items) {
-  if (batch.count == 0) return;
-  const auto threads = static_cast<std::size_t>(4 * stream.pacing().rates.threads);
-  const std::size_t blocks_each =
-      divide_up(smaller(most_items, divide_up(threads, batch.count)), kThreads);
-  launch(stream, {blocks_each * batch.count, kThreads}, item_kernel<Phase, kInformation>,
-         batch.vectors, static_cast<unsigned>(blocks_each));
-}
-
-Geometry block_each(const MixtureBatch& batch) {
-  return {batch.count, kThreads, kThreads * sizeof(double)};
+    maximise_kernel(const DeviceFit* fits, shared::NewtonOutcome* outcomes) {
+  const DeviceFit& fit = fits[blockIdx.x];
+  BlockLikelihood likelihood(fit);
+  const shared::NewtonOutcome outcome =
+      shared::Newton<BlockLikelihood>(likelihood, fit.arrays).maximise(fit.settings);
+  if (threadIdx.x == 0) outcomes[blockIdx.x] = outcome;
 }
 
 }  // namespace
 
-void evaluate_mixtures(const Stream& stream, const MixtureBatch& batch) {
-  launch(stream, block_each(batch), softmax_kernel, batch.vectors, false);
-  launch_items<RowProducts>(stream, batch, batch.row_entries);
-  launch_items<Likelihoods>(stream, batch, batch.observations);
-  launch_items<RowSlopes>(stream, batch, batch.row_entries);
-  launch_items<GradientParts>(stream, batch, batch.part_entries);
-  launch(stream, block_each(batch), gradient_kernel, batch.vectors);
-}
-
-void inform_mixtures(const Stream& stream, const MixtureBatch& batch) {
-  launch(stream, block_each(batch), softmax_kernel, batch.vectors, true);
-  launch_items<BasisProducts, true>(stream, batch, batch.row_entries * batch.size);
-  launch_items<RootFactors, true>(stream, batch, batch.observations);
-  launch_items<Scores, true>(stream, batch, batch.observations * batch.size);
-  launch_items<OuterProducts, true>(stream, batch, batch.size * batch.size);
+void maximise_mixtures(const Stream& stream, const DeviceFit* fits, std::size_t count,
+                       shared::NewtonOutcome* outcomes) {
+  launch(stream, {count, kThreads, kThreads * sizeof(double)}, maximise_kernel, fits, outcomes);
 }
 
 }  // namespace censtau::cuda

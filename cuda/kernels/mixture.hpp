@@ -1,10 +1,10 @@
-// The smooth likelihood, for a batch of vectors of coefficients that may each have their own data.
+// Smooth fits, each of which one block runs from its start to its posterior mode.
 #pragma once
 
 #include <cstdint>
 
-#include "core/backend/mixture.hpp"
-#include "core/backend/shared/host_device.hpp"
+#include "core/backend/shared/mixture.hpp"
+#include "core/backend/shared/newton.hpp"
 #include "cuda/memory.hpp"
 
 namespace censtau::cuda {
@@ -15,81 +15,60 @@ struct TableView {
   }
 
   const double* values;
-  const core::Band* bands;  // Null for a basis.
-  std::uint32_t rows;
-  std::uint32_t columns;
+  const shared::Band* bands;
+  std::size_t rows;
   std::size_t stride;
 };
 
-/// A mixture's observations and one of its bases, as they stay on the device.
+/// One of the terms that use a row of x's table.
+struct TermOfRow {
+  std::uint32_t y;
+  std::uint32_t observation;
+};
+
+/// A core::MixtureData on the device, with its terms listed again by their row of x.
 struct MixtureView {
-  static constexpr std::size_t kRowsOfPart = 256;
-
-  [[nodiscard]] CENSTAU_SHARED std::size_t cells() const {
-    return std::size_t{x.columns} * y.columns;
-  }
-  [[nodiscard]] CENSTAU_SHARED std::size_t size() const {
-    return std::size_t{x_basis.columns} * y_basis.columns;
-  }
-  /// The gradient adds up the rows of x in so many parts.
-  [[nodiscard]] CENSTAU_SHARED std::size_t parts() const {
-    return (x.rows + kRowsOfPart - 1) / kRowsOfPart;
-  }
-
   TableView x;
   TableView y;
-  TableView x_basis;
-  TableView y_basis;
   std::size_t observations;
   const std::uint32_t* starts;
-  const core::RowPair* terms;
+  const shared::RowPair* terms;
   const std::uint32_t* row_starts;
-  const core::TermsByRow::Entry* row_entries;
-  const core::Band* x_reach;  // For each column of x, the rows outside which it is 0.
+  const TermOfRow* row_terms;
 };
 
-/// Where the parts of a vector's scratch memory begin, in doubles.
+/// Where the arrays of a fit's scratch memory begin, in doubles. The weights c come first.
 struct MixtureScratch {
-  CENSTAU_SHARED MixtureScratch(const MixtureView& view, bool information)
-      : half(view.cells()),
-        rows(half + std::size_t{view.x_basis.columns} * view.y.columns),
-        factors(rows + std::size_t{view.x.rows} * view.y.columns *
-                           (information ? view.x_basis.columns : 1)),
-        sums(factors + view.observations),
-        rest(sums + (information ? view.size() : view.observations)),
-        end(rest + (information ? view.observations * view.size() : view.parts() * view.cells())) {}
+  MixtureScratch() = default;
+  MixtureScratch(std::size_t x_rows, std::size_t observations, const shared::BasisView& basis)
+      : surplus(basis.x_points * basis.y_points),
+        by_x_row(2 * surplus),
+        by_x_point(by_x_row + x_rows * basis.y_points),
+        basis_means(by_x_point + basis.x_points * basis.size),
+        likelihoods(basis_means + basis.size),
+        scores(likelihoods + observations),
+        end(scores + observations * basis.size) {}
 
-  // The weights c come first.
-  std::size_t half;     // A product with one basis.
-  std::size_t rows;     // Each row of x times c; for the information, once for each basis vector.
-  std::size_t factors;  // Each observation's weight, or its root, over its likelihood.
-  std::size_t sums;     // Each one's log-likelihood; for the information, the basis's means.
-  std::size_t rest;     // The gradient's parts; for the information, each one's gradient.
-  std::size_t end;
+  std::size_t surplus = 0;
+  std::size_t by_x_row = 0;    // Each row's x' c, and then what it adds to the gradient.
+  std::size_t by_x_point = 0;  // The partial sums of a projection on the basis.
+  std::size_t basis_means = 0;
+  std::size_t likelihoods = 0;
+  std::size_t scores = 0;
+  std::size_t end = 0;
 };
 
-struct MixtureVector {
-  const MixtureView* view;
+struct DeviceFit {
+  MixtureView data;
   const double* weights;
-  const double* theta;
+  shared::BasisView basis;
+  shared::NewtonSettings settings;
+  shared::NewtonArrays arrays;
   double* scratch;
-  /// The log-likelihood, the gradient, and on request the surplus and weights; or the information,
-  /// whole rows of it.
-  double* out;
-  bool on_grid;
+  MixtureScratch places;
 };
 
-/// Vectors of one kind, and the most that any of them has of each thing.
-struct MixtureBatch {
-  const MixtureVector* vectors = nullptr;
-  std::size_t count = 0;
-  std::size_t row_entries = 0;
-  std::size_t observations = 0;
-  std::size_t part_entries = 0;
-  std::size_t size = 0;
-};
-
-void evaluate_mixtures(const Stream& stream, const MixtureBatch& batch);
-void inform_mixtures(const Stream& stream, const MixtureBatch& batch);
+void maximise_mixtures(const Stream& stream, const DeviceFit* fits, std::size_t count,
+                       shared::NewtonOutcome* outcomes);
 
 }  // namespace censtau::cuda

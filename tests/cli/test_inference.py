@@ -34,6 +34,11 @@ def test_the_profile_of_a_stiff_fit_is_that_of_a_normal_correlation():
     )
 
 
+def test_the_profile_of_the_default_fit_covers():
+    [seen] = study("--runs 200 --n 200 --copula gumbel --tau 0.4 --visit-gap 0.3 --se profile")
+    assert seen["coverage"] > 0.91 and 0.85 < seen["mean_se"] / seen["sd"] < 1.2
+
+
 def test_repeating_each_subject_in_a_cluster_adds_no_evidence():
     once = censtau.simulate(150, tau=0.15, visit_gap=0.4)
     thrice = {name: np.tile(once[name], 3) for name in once}
@@ -51,9 +56,15 @@ def coarse_table():
 
 
 def test_a_coarse_table_keeps_its_power_and_an_interval_within_the_data():
-    result = tau(as_csv(**coarse_table()), "--penalty", 0.001)
-    assert result["se_method"] == "profile" and "weakly_identified" in codes(result)
+    result = tau(as_csv(**coarse_table()), "--se", "profile")
     assert result["p_value"] < 1e-12 and result["ci_low"] > result["details"]["bound_low"]
+
+
+def test_a_flat_profile_ends_at_the_datas_bound_and_its_error():
+    result = tau(as_csv(**coarse_table()), "--se", "profile", "--penalty", 0.001)
+    furthest = result["details"]["bound_low"] - 1.96 * (2 / result["n"]) ** 0.5
+    assert "weakly_identified" in codes(result)
+    assert result["ci_low"] == pytest.approx(furthest, abs=1e-3)
 
 
 def test_a_profile_interval_moves_to_another_level():

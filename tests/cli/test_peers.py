@@ -5,6 +5,7 @@ import itertools
 import dense_smooth
 import numpy as np
 import pytest
+import ridge_smooth
 from helpers import as_csv, tau
 from scipy import stats
 
@@ -85,3 +86,26 @@ def test_smooth_matches_a_dense_newton_fit(seed):
     assert ours["details"]["effective_parameters"] == pytest.approx(
         dense.effective_parameters, abs=1e-3
     )
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_default_smooth_fit_matches_its_plain_definition(seed):
+    """Each seed has another strength of association, and leaves more of the tails unseen."""
+    rng = np.random.default_rng(seed)
+    n, reach = 130, (3, 2, 1.5, 1, 0.5, 0.5)[seed]
+    times = rng.normal(size=(n, 2))
+    times[:, 1] = (-1) ** seed * (0.15 * seed * times[:, 0] + 0.1 * times[:, 0] ** 2) + 0.6 * times[
+        :, 1
+    ]
+    exact = rng.random((n, 2)) < 0.25
+    left = np.where(exact, times, np.floor(times * 2) / 2)
+    right = np.where(exact, times, left + 0.5)
+    left[times < -2], right[times < -2] = -np.inf, -2
+    left[times > reach], right[times > reach] = reach, np.inf
+
+    plain = ridge_smooth.fit(left, right)
+    text = as_csv(x_left=left[:, 0], x_right=right[:, 0], y_left=left[:, 1], y_right=right[:, 1])
+    ours = tau(text, "--grid-range=-4,4")
+    assert ours["estimate"] == pytest.approx(plain.tau, abs=1e-5)
+    assert ours["se"] == pytest.approx(plain.se, rel=1e-4)
+    assert ours["p_value"] == pytest.approx(plain.p_value, rel=1e-3)

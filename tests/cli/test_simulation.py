@@ -116,27 +116,20 @@ def test_group_tests_keep_their_level_and_holm_adjusts_them():
 
 
 @needs_shared
-def test_extrapolation_is_warned_of_where_it_happens():
-    for cell in results("matrix", SHARED / "data/tandmobiel_emergence.csv", *TEETH):
+def test_the_prior_counts_for_more_where_the_visits_show_less():
+    cells = results("matrix", SHARED / "data/tandmobiel_emergence.csv", *TEETH)
+    for cell in cells:
         details = cell["details"]
         assert details["penalty_range_low"] <= cell["estimate"] <= details["penalty_range_high"]
-        if (cell["x"], cell["y"]) in [("t16", "t17"), ("t11", "t12"), ("t12", "t14")]:
-            assert ("weakly_identified" in codes(cell)) == (cell["x"] == "t16")
+        if (cell["x"], cell["y"]) in [("t16", "t17"), ("t12", "t14")]:
+            assert (details["prior_share"] > 0.3) == (cell["x"] == "t16")
+    assert sum(bool(codes(cell)) for cell in cells) <= 2
 
 
-@pytest.mark.parametrize(
-    ("design", "strength", "visit_gap", "warned"),
-    [
-        ("parallel", 0.3, 0.3, False),
-        ("parallel", 0.8, 0.8, True),
-        ("serial", 0.3, 0.1, False),
-        ("serial", 0.3, 0.5, True),
-    ],
-)
-def test_visits_too_sparse_for_the_fit_are_warned_of(design, strength, visit_gap, warned):
-    scenario = ["--design", design, "--tau", strength, "--visit-gap", visit_gap]
-    text = simulated("--n", 300, "--copula", "gaussian", *scenario)
-    assert ("weakly_identified" in codes(tau(text, "--design", design))) == warned
+@pytest.mark.parametrize(("n", "visits", "warned"), [(300, 12, False), (1000, 1, True)])
+def test_only_an_answer_that_is_mostly_the_priors_is_warned_of(n, visits, warned):
+    result = tau(simulated("--n", n, "--tau", 0.3, "--visit-gap", 0.15, "--visits", visits))
+    assert ("weakly_identified" in codes(result)) == warned == (result["se"] > 0.1)
 
 
 @pytest.mark.parametrize("design", ["parallel", "serial"])
@@ -149,11 +142,11 @@ def test_smooth_says_when_it_reaches_beyond_follow_up(design):
     assert "extrapolated" not in whole["estimand"] and codes(whole) == []
     assert short["estimand"].endswith("extrapolated beyond follow-up")
     assert 0.3 < short["details"]["mass_beyond_follow_up"] < 0.55
-    assert codes(short) == ["weakly_identified"]
+    assert short["se"] > whole["se"] and short["ci_low"] < 0.2 < short["ci_high"]
 
 
-def test_gap_times_warn_of_a_ridge_narrower_than_their_intervals():
+def test_gap_times_follow_a_ridge_narrower_than_their_intervals():
     schedule = "--margins lognormal --first-visit 0.5 --visit-gap 0.25 --copula gaussian --tau 0.88"
     result = tau(simulated("--design", "serial", *schedule.split()), "--design", "serial")
     assert result["details"]["overlapping_intervals_share"] < 0.12
-    assert codes(result) == ["weakly_identified"]
+    assert result["ci_low"] < 0.88 < result["ci_high"] < result["ci_low"] + 0.15

@@ -72,7 +72,7 @@ TEST_P(Dense, ProductsMatchThreeLoops) {
   }
 }
 
-TEST_P(Dense, CholeskySolvesAndInverts) {
+TEST_P(Dense, CholeskySolves) {
   const DenseKernels& kernels = dense_kernels(GetParam());
   for (const std::size_t n : {1, 8, 9, 43}) {
     const Matrix root = random_matrix(n + 3, n);
@@ -83,7 +83,6 @@ TEST_P(Dense, CholeskySolvesAndInverts) {
       std::vector<double> unit(n);
       unit[k] = 1;
       const std::vector<double> x = factor.solve(unit);
-      EXPECT_NEAR(Cholesky::inverse_diagonal(kernels, factor.upper())[k], x[k], 1e-12);
       for (std::size_t i = 0; i < n; ++i) {
         EXPECT_NEAR(std::inner_product(x.begin(), x.end(), a.row(i), 0.5 * x[i]), unit[i], 1e-11);
       }

@@ -5,10 +5,9 @@
 #include "core/data/ranks.hpp"
 #include "core/multistate/model_fit.hpp"
 #include "core/numerics/lbfgs.hpp"
-#include "core/smooth/solver.hpp"
-#include "core/support/simd.hpp"
-#include "cpu/mixtures.hpp"
+#include "core/smooth/measures.hpp"
 #include "tests/support/gradient.hpp"
+#include "tests/support/mixtures.hpp"
 
 namespace censtau::core {
 namespace {
@@ -55,36 +54,26 @@ TEST(GradientCheck, TellsARightGradientFromAWrongOne) {
   EXPECT_GT(gradient_error(Ridge{0.01}, {0.3, -0.2}), 1e-4);
 }
 
-TEST(GradientCheck, PassesThePenalisedSmoothLikelihood) {
-  constexpr std::uint32_t kSubjects = 60;
-  const Grid grid(12);
-  Matrix components(kSubjects, grid.size());
-  Observations observations{{&components, &components, {0}, {}}, &grid, &grid};
-  for (std::uint32_t i = 0; i < kSubjects; ++i) {
-    const double low = 2 * std::sin(i);
-    grid.add_components(low, low + 0.7 * (i % 3), 1, components.row(i));
-    observations.terms.push_back({i, i * 7 % kSubjects});
-    observations.starts.push_back(i + 1);
-  }
-  const DenseKernels& kernels = dense_kernels(resolve_simd(CENSTAU_SIMD_AUTO));
-  Workers workers(1, nullptr, nullptr);
-  const auto backend = cpu::make_mixtures(workers, resolve_simd(CENSTAU_SIMD_AUTO));
-  const Likelihood likelihood(observations, std::vector(kSubjects, 1.0), Evaluations(*backend));
-  const Model model(grid, grid, {5, 4}, kernels);
-  Coefficients theta = model.normal(0.4);
-  for (std::size_t k = 0; k < theta.size(); ++k) theta[k] += 0.3 * std::cos(static_cast<double>(k));
-  const Window window({-1, 0.5}, {-kInfinity, 0.2});
-  const std::vector<Association> measures{{model, CENSTAU_MEASURE_TAU},
-                                          {model, CENSTAU_MEASURE_RHO},
-                                          {model, CENSTAU_MEASURE_TAU, window},
-                                          {model, CENSTAU_MEASURE_TAU, window, true},
-                                          {model, CENSTAU_MEASURE_RHO, window}};
-  std::vector<std::optional<Pull>> pulls(1);
-  for (const Association& measure : measures) pulls.emplace_back(Pull{&measure, -0.2, 40});
-  for (const std::optional<Pull>& pull : pulls) {
-    EXPECT_LT(gradient_error(
-                  PenalisedLikelihood{model, likelihood, model.precision({3, 0.5}), pull}, theta),
-              1e-7);
+TEST(GradientCheck, PassesTauAndRhoOfAMixture) {
+  const Grid x(12, 0.5);
+  const Grid y(9, 0.5);
+  const Softmax softmax = ::testing_support::random_softmax({x.size(), y.size()}, 10);
+  Coefficients theta(softmax.size());
+  for (std::size_t k = 0; k < theta.size(); ++k) theta[k] = std::cos(static_cast<double>(k));
+  for (const Window& window : {Window(), Window({-1, 0.5}, {-kInfinity, 0.2})}) {
+    for (const auto& [kind, drops_above] :
+         {std::pair(CENSTAU_MEASURE_TAU, false), std::pair(CENSTAU_MEASURE_TAU, true),
+          std::pair(CENSTAU_MEASURE_RHO, false)}) {
+      const ComponentOrder x_order(x, window.x, drops_above);
+      const ComponentOrder y_order(y, window.y, false);
+      const Association measure(kind, x_order, y_order, softmax.kernels());
+      const auto at = [&](const Coefficients& point) {
+        const Matrix c = softmax.weights(point);
+        const Functional found = measure(c);
+        return Ridge::Point{point, found.value, softmax.gradient(c, found.by_weight)};
+      };
+      EXPECT_LT(gradient_error(at, theta), 1e-7);
+    }
   }
 }
 

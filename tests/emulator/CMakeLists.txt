@@ -16,11 +16,8 @@ censtau_compile_by_folder(censtau_emulated)
 file(GLOB tests CONFIGURE_DEPENDS *_test.cpp)
 add_executable(censtau_emulated_tests ${tests} host_arithmetic.cpp)
 set(dense_kernels _ZN7censtau4core13dense_kernelsE12censtau_simd)
-set(cholesky_solve _ZNK7censtau4core8Cholesky5solveESt4spanIKdLm18446744073709551615EE)
-target_link_options(censtau_emulated_tests PRIVATE LINKER:--wrap=${dense_kernels}
-                    LINKER:--wrap=${cholesky_solve})
+target_link_options(censtau_emulated_tests PRIVATE LINKER:--wrap=${dense_kernels})
 target_compile_definitions(censtau_emulated_tests PRIVATE DENSE_KERNELS="${dense_kernels}"
-                           CHOLESKY_SOLVE="${cholesky_solve}"
                            SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 target_compile_options(censtau_emulated_tests PRIVATE -O0)
 target_link_libraries(censtau_emulated_tests PRIVATE censtau_emulated censtau_core censtau_cpu

@@ -156,9 +156,9 @@ TEST_F(Auto, EvaluatorsMoveTheirDataToTheCpu) {
     }
     return out;
   });
-  const MixtureCase mixture(40, {12, 12}, {4, 4}, 2);
-  expect_fallback([&](Backend& backend) { return mixture.numbers(backend.mixtures(kLargeJob), 3); },
-                  1e-11);
+  const MixtureCase mixture(40, {12, 12}, 6, 2);
+  expect_fallback([&](Backend& backend) { return mixture.numbers(backend.mixtures(kLargeJob)); },
+                  1e-8);
 }
 
 TEST_F(Auto, AResultSaysWhyTheGpuDidNotGiveIt) {

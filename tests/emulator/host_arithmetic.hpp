@@ -1,5 +1,5 @@
 // Counts the multiply-adds of the host's dense algebra. The linker sends the library's calls of
-// dense_kernels() and Cholesky::solve() here.
+// dense_kernels() here.
 #pragma once
 
 #include <cstdint>

@@ -118,19 +118,49 @@ TEST_P(CpuParity, WindowsAndSurfacesAgreeToTheBit) {
   }
 }
 
-TEST_P(CpuParity, MixturesInLanesAreThoseDefinedAndThoseOfALoneFit) {
+std::vector<double> moved(std::vector<double> theta, const double* direction, double length) {
+  for (std::size_t t = 0; t < theta.size(); ++t) theta[t] += length * direction[t];
+  return theta;
+}
+
+// Along column t of a matrix's inverse, the matrix's quadratic form is that inverse's entry (t, t).
+TEST_P(CpuParity, AMixturesModeHessianAndInformationAreThoseDefined) {
   censtau::core::Workers workers(2);
   const auto backend = censtau::cpu::make_backend(workers, GetParam());
+  constexpr double kStep = 1e-3;
   for (const std::uint32_t n : {1, 15, 16, 17, 300}) {
     SCOPED_TRACE(n);
-    const MixtureCase mixture(n, {13, 20}, {5, 8}, 1 + n % 4);
-    const std::vector<double> found = mixture.numbers(backend->mixtures({}));
-    const std::vector<double> defined = mixture.defined();
-    constexpr std::ptrdiff_t kEach = 5 * 8 + 1;
-    for (std::size_t v = 0; v < defined.size(); ++v)
-      EXPECT_NEAR(found[v * kEach], defined[v], 1e-11 * std::abs(defined[v]));
-    const auto lone = found.begin() + kEach * std::ssize(defined);
-    expect_close({found.begin(), found.begin() + kEach}, {lone, lone + kEach}, 1e-11);
+    const MixtureCase mixture(n, {13, 20}, n % 2 == 0 ? 5 : 35, 1 + n % 4, GetParam());
+    const auto fits = mixture.fits(backend->mixtures({}));
+    for (std::size_t f = 0; f < fits.size(); ++f) {
+      ASSERT_TRUE(fits[f].converged);
+      const double top = mixture.log_posterior(fits[f].theta, f);
+      EXPECT_NEAR(fits[f].log_posterior, top, 1e-11 * std::abs(top));
+      for (std::size_t t = 0; t < fits[f].theta.size(); ++t) {
+        const double* column = fits[0].inverse_hessian.row(t);
+        const double ahead = mixture.log_posterior(moved(fits[f].theta, column, kStep), f);
+        const double behind = mixture.log_posterior(moved(fits[f].theta, column, -kStep), f);
+        EXPECT_NEAR((ahead - behind) / kStep, 0, 1e-6);
+        if (f > 0) continue;
+        EXPECT_NEAR((2 * top - ahead - behind) / (kStep * kStep), column[t], 1e-3 * column[t]);
+      }
+    }
+    for (std::size_t t = 0; t < fits[0].theta.size(); ++t) {
+      const double* column = fits[0].covariance.row(t);
+      const auto ahead = mixture.log_likelihoods(moved(fits[0].theta, column, kStep));
+      const auto behind = mixture.log_likelihoods(moved(fits[0].theta, column, -kStep));
+      double form = 0;
+      for (std::size_t i = 0; i < n; ++i)
+        form += mixture.weights(0)[i] * std::pow((ahead[i] - behind[i]) / (2 * kStep), 2);
+      for (std::size_t u = 0; u < fits[0].theta.size(); ++u)
+        form += mixture.prior().precision[u] * column[u] * column[u];
+      const auto log_posterior = [&](double length) {
+        return mixture.log_posterior(moved(fits[0].theta, column, length), 0);
+      };
+      const double curvature =
+          (2 * log_posterior(0) - log_posterior(kStep) - log_posterior(-kStep)) / (kStep * kStep);
+      EXPECT_NEAR((2 * form + curvature) / 3, column[t], 1e-4 * column[t]);
+    }
   }
 }
 
@@ -145,9 +175,8 @@ TEST_P(CpuParity, ASmoothReplicateIsTheSameWhicheverOthersItIsWith) {
 }
 
 TEST_P(CpuParity, SmoothAgreesToTheBitAcrossThreadsAndCloselyAcrossSets) {
-  const Subjects subjects = random_subjects({.n = 17'000}, 1);
-  censtau::Options options;
-  options.smooth_x.penalty = options.smooth_y.penalty = 100;
+  const Subjects subjects = random_subjects({.n = 40'000}, 1);
+  const censtau::Options options = options_for(CENSTAU_METHOD_SMOOTH, CENSTAU_SE_AUTO);
   const auto one = estimate(subjects, options, false, on_cpu(GetParam(), 1));
   expect_identical(one, estimate(subjects, options, false, on_cpu(GetParam(), 3)));
   const auto widest = estimate(subjects, options);

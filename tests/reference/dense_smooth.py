@@ -78,6 +78,7 @@ def fit(x: Array, y: Array, penalty: Array, start: Array | None = None) -> Dense
             step /= 2
         a = a + step
 
+    information = (2 * information + hessian) / 3
     covariance = linalg.inv(information + penalty)
     freedom = float((covariance * information).sum())
     tau, rho, *by_weight = measures(c.reshape(sizes))

@@ -25,14 +25,29 @@ WALD = ("imputed", "gehan", "midpoint")
 def corrected(result):
     """The fields of a released result that were wrong. They must still be there."""
     percentiles = result.get("se_method") == "bootstrap" and result["method"] not in WALD
-    # The first had too little power, and the second could contradict its interval.
-    return {"p_value"} if result.get("method") == "smooth" or percentiles else set()
+    # It could contradict its interval.
+    return {"p_value"} if percentiles else set()
+
+
+def assert_smooth_fit_kept(old, new, path):
+    """The released fit was unstable, so its numbers may move by their standard error."""
+    assert old.get("details", {}).keys() <= new.get("details", {}).keys(), path
+    for name in old.keys() & {"group", "method", "design", "measure", "n", "censoring", "pairs"}:
+        assert new[name] == old[name], path
+    if "se" in old:
+        assert new["estimate"] == pytest.approx(old["estimate"], abs=old["se"]), path
+        assert new["se"] == pytest.approx(old["se"], rel=0.25), path
 
 
 def assert_kept(old, new, path="", free=frozenset(FREE)):
     if isinstance(old, dict):
         assert old.keys() <= new.keys(), path
+        if "cross_ratio" in old or "grid_size_x" in old.get("details", {}):
+            return assert_smooth_fit_kept(old, new, path)
         free = free | corrected(old)
+        if any(result.get("method") == "smooth" for result in old.get("results", [])):
+            # The tests between groups rest on the estimates.
+            free |= {"statistic", "p_value", "p_holm"}
         for name, value in old.items():
             if name == "warnings":
                 assert {w["code"] for w in value} <= {w["code"] for w in new[name]}, path
@@ -41,11 +56,7 @@ def assert_kept(old, new, path="", free=frozenset(FREE)):
     elif isinstance(old, list):
         for place, (before, now) in enumerate(zip(old, new, strict=True)):
             assert_kept(before, now, f"{path}/{place}", free)
-    elif "/penalty_range_" in path:
-        # These fits stop at the search's loose tolerance, and where depends on the processor.
-        assert new == pytest.approx(old, abs=1e-3), path
     else:
-        # Smooth fits differ a little between instruction sets.
         assert new == (pytest.approx(old, rel=1e-5, abs=1e-7) if type(old) is float else old), path
 
 

@@ -1,111 +1,137 @@
-// A small smooth likelihood, and every kind of evaluation of it.
+// Small mixtures to fit, and their log posterior as it is defined.
 #pragma once
 
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "core/backend/mixture.hpp"
-#include "core/smooth/model.hpp"
+#include "core/smooth/grid.hpp"
 #include "tests/support/cohorts.hpp"
 
 namespace testing_support {
 
+/// Its factors are random functions of j + k and of j - k.
+inline censtau::core::Softmax random_softmax(censtau::core::Sizes grid, std::size_t size,
+                                             censtau_simd simd = CENSTAU_SIMD_PORTABLE) {
+  Random random(size);
+  std::array<censtau::core::Matrix, 2> factors;
+  for (censtau::core::Matrix& values : factors) {
+    values.reset(grid[0] + grid[1] - 1, size);
+    for (std::size_t r = 0; r < values.rows(); ++r)
+      std::generate_n(values.row(r), size, [&] { return 0.7 * random.normal(); });
+  }
+  return {grid,
+          {factors[0], {0, 1, 1}},
+          {factors[1], {static_cast<std::ptrdiff_t>(grid[1]) - 1, 1, -1}},
+          censtau::core::dense_kernels(simd)};
+}
+
 class MixtureCase {
  public:
-  static constexpr std::size_t kWeightVectors = 3;
-
   /// Each observation has from 1 to `most_terms` terms.
-  MixtureCase(std::uint32_t n, censtau::core::Sizes grid, censtau::core::Sizes basis,
-              std::size_t most_terms)
-      : x_grid_(grid[0]),
-        y_grid_(grid[1]),
-        x_(n, grid[0]),
-        y_(n / 2 + 1, grid[1]),
-        data_{&x_, &y_, {0}, {}},
-        model_(x_grid_, y_grid_, basis, censtau::core::dense_kernels(CENSTAU_SIMD_PORTABLE)) {
+  MixtureCase(std::uint32_t n, censtau::core::Sizes grid, std::size_t size, std::size_t most_terms,
+              censtau_simd simd = CENSTAU_SIMD_PORTABLE)
+      : softmax_(random_softmax(grid, size, simd)),
+        prior_{std::vector(size, 0.1), std::vector(size, 2.0)} {
     Random random(n);
-    const auto fill = [&](const censtau::core::Grid& on, censtau::core::Matrix& table) {
-      for (std::size_t r = 0; r < table.rows(); ++r) {
+    const auto table = [&](std::size_t rows, std::size_t points) {
+      censtau::core::Matrix made(rows, points);
+      for (std::size_t r = 0; r < rows; ++r) {
         const double low = 4 * random.uniform() - 2;
-        on.add_components(low, r % 5 == 4 ? kInf : low + 0.6 * static_cast<double>(r % 3), 1,
-                          table.row(r));
+        censtau::core::Grid(points, 0.5)
+            .add_components(low, r % 5 == 4 ? kInf : low + 0.6 * static_cast<double>(r % 3), 1,
+                            made.row(r));
       }
+      return censtau::core::IntervalTable(made);
     };
-    fill(x_grid_, x_);
-    fill(y_grid_, y_);
+    x_ = table(n, grid[0]);
+    y_ = table(n / 2 + 1, grid[1]);
     for (std::uint32_t i = 0; i < n; ++i) {
       for (std::uint32_t t = 0; t <= i % most_terms; ++t) {
         data_.terms.push_back(
-            {std::min(i + t, n - 1), static_cast<std::uint32_t>(random.below(y_.rows()))});
+            {std::min(i + 9 * t, n - 1), static_cast<std::uint32_t>(random.below(n / 2 + 1))});
       }
       data_.starts.push_back(static_cast<std::uint32_t>(data_.terms.size()));
     }
-    for (std::size_t i = 0; i < kWeightVectors * n; ++i)
-      weights_.push_back(i % 4 == 1 ? 0 : random.exponential());
-    for (std::size_t v = 0; v < kVectors; ++v) {
-      for (const double normal : model_.normal(0.4)) theta_.push_back(normal + random.normal());
-      which_.push_back(static_cast<std::uint32_t>(v % kWeightVectors));
+    for (std::vector<double>& weights : weights_) {
+      for (std::size_t i = 0; i < n; ++i) weights.push_back(i % 4 == 1 ? 0 : random.exponential());
     }
   }
   MixtureCase(const MixtureCase&) = delete;
   MixtureCase& operator=(const MixtureCase&) = delete;
 
-  /// A batch's log-likelihoods and gradients; then a lone fit's, its surplus, weights and
-  /// information. All are asked for at once, and then `rounds - 1` times more.
-  [[nodiscard]] std::vector<double> numbers(censtau::core::MixtureBackend& backend,
-                                            int rounds = 1) const {
-    const std::size_t size = model_.size();
-    const auto all = backend.hold(data_, weights_);
-    const auto lone = backend.hold(data_, std::span(weights_).first(data_.size()));
-    const std::span first = std::span(theta_).first(size);
-    std::vector<double> out((kVectors + 1) * (size + 1));
-    censtau::core::Matrix surplus;
-    censtau::core::Matrix information;
-    censtau::core::Matrix c;
-    const std::vector<censtau::core::MixtureTask> tasks{
-        {lone.get(), &model_, first, {}, {}, nullptr, &information},
-        {all.get(), &model_, theta_, which_, std::span(out).first(kVectors * (size + 1))},
-        {lone.get(), &model_, first, {}, std::span(out).last(size + 1), &surplus, nullptr, &c}};
-    for (int round = 0; round < rounds; ++round) backend.evaluate(tasks);
-    for (const auto* table : {&surplus, &c})
-      out.insert(out.end(), table->flat().begin(), table->flat().end());
-    for (std::size_t r = 0; r < size; ++r)
-      out.insert(out.end(), information.row(r), information.row(r) + r + 1);
-    return out;
+  /// The first has its covariance. The others have other weights, and start from its Hessian.
+  [[nodiscard]] std::vector<censtau::core::MixtureFit> fits(
+      censtau::core::MixtureBackend& backend) const {
+    std::vector<censtau::core::MixtureFit> found(weights_.size(), {{}, prior_.mean});
+    std::vector<censtau::core::MixtureTask> tasks;
+    for (std::size_t w = 0; w < weights_.size(); ++w) {
+      tasks.push_back({&data_, weights_[w], &softmax_, &prior_, &found[w], 1e-18, w == 0,
+                       w == 0 ? nullptr : &found[0].inverse_hessian});
+    }
+    backend.maximise(std::span(tasks).first(1));
+    backend.maximise(std::span(tasks).subspan(1));
+    return found;
   }
 
-  /// The batch's log-likelihoods, from their definition.
-  [[nodiscard]] std::vector<double> defined() const {
-    std::vector<double> values;
-    for (std::size_t v = 0; v < kVectors; ++v) {
-      const auto c = model_.weights(std::span(theta_).subspan(v * model_.size(), model_.size()));
-      double& value = values.emplace_back();
-      for (std::size_t i = 0; i < data_.size(); ++i) {
-        double likelihood = 0;
-        for (std::uint32_t t = data_.starts[i]; t < data_.starts[i + 1]; ++t) {
-          for (std::size_t cell = 0; cell < c.rows() * c.columns(); ++cell) {
-            const std::size_t j = cell / c.columns();
-            const std::size_t k = cell % c.columns();
-            likelihood += x_(data_.terms[t].x, j) * c(j, k) * y_(data_.terms[t].y, k);
+  /// All that those fits give.
+  [[nodiscard]] std::vector<double> numbers(censtau::core::MixtureBackend& backend) const {
+    std::vector<double> all;
+    for (const censtau::core::MixtureFit& fit : fits(backend)) {
+      EXPECT_TRUE(fit.converged);
+      all.insert(all.end(), {fit.log_likelihood, fit.log_posterior});
+      for (const std::span<const double> part :
+           {std::span(fit.theta), fit.covariance.flat(), fit.inverse_hessian.flat()})
+        all.insert(all.end(), part.begin(), part.end());
+    }
+    return all;
+  }
+
+  /// Each observation's, by loops over the whole grid.
+  [[nodiscard]] std::vector<double> log_likelihoods(const std::vector<double>& theta) const {
+    const std::size_t across = y_.probabilities.columns();
+    std::vector<double> values(data_.size());
+    double total = 0;
+    for (std::size_t j = 0; j < x_.probabilities.columns(); ++j) {
+      for (std::size_t k = 0; k < across; ++k) {
+        double log_weight = 0;
+        for (std::size_t t = 0; t < theta.size(); ++t) {
+          log_weight += theta[t] * softmax_.first().values(j + k, t) *
+                        softmax_.second().values(j + across - 1 - k, t);
+        }
+        const double weight = std::exp(log_weight);
+        total += weight;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+          for (std::uint32_t t = data_.starts[i]; t < data_.starts[i + 1]; ++t) {
+            values[i] += x_.probabilities(data_.terms[t].x, j) * weight *
+                         y_.probabilities(data_.terms[t].y, k);
           }
         }
-        value += weights_[which_[v] * data_.size() + i] * std::log(likelihood);
       }
     }
+    for (double& value : values) value = std::log(value / total);
     return values;
   }
 
- private:
-  static constexpr std::size_t kVectors = 11;
+  [[nodiscard]] double log_posterior(const std::vector<double>& theta, std::size_t fit) const {
+    const std::vector<double> each = log_likelihoods(theta);
+    double sum = std::inner_product(each.begin(), each.end(), weights_[fit].begin(), 0.0);
+    for (std::size_t t = 0; t < theta.size(); ++t)
+      sum -= prior_.precision[t] * std::pow(theta[t] - prior_.mean[t], 2) / 2;
+    return sum;
+  }
 
-  censtau::core::Grid x_grid_;
-  censtau::core::Grid y_grid_;
-  censtau::core::Matrix x_;
-  censtau::core::Matrix y_;
-  censtau::core::MixtureData data_;
-  censtau::core::Model model_;
-  std::vector<double> weights_;
-  std::vector<double> theta_;
-  std::vector<std::uint32_t> which_;
+  [[nodiscard]] const std::vector<double>& weights(std::size_t fit) const { return weights_[fit]; }
+  [[nodiscard]] const censtau::core::Prior& prior() const { return prior_; }
+
+ private:
+  censtau::core::IntervalTable x_;
+  censtau::core::IntervalTable y_;
+  censtau::core::MixtureData data_{&x_, &y_, {0}, {}};
+  censtau::core::Softmax softmax_;
+  censtau::core::Prior prior_;
+  std::array<std::vector<double>, 5> weights_;
 };
 
 /// Within the tolerance, which is relative for numbers above 1.

@@ -56,11 +56,11 @@ TEST(Smooth, IsNearlyUnchangedByIncreasingMaps) {
   EXPECT_NEAR(after([](double t) { return t > 0 ? std::exp(t * t) : 0; }), plain, 0.005);
 }
 
-TEST(Smooth, SwappingTheTimesChangesLittle) {
+TEST(Smooth, SwappingTheTimesChangesNothing) {
   Subjects subjects = visited(500, -0.4, 2);
   const double plain = estimate(subjects, smooth()).estimate.value();
   for (Subject& s : subjects) std::swap(s.x, s.y);
-  EXPECT_NEAR(estimate(subjects, smooth()).estimate.value(), plain, 0.002);
+  EXPECT_NEAR(estimate(subjects, smooth()).estimate.value(), plain, 1e-6);
 }
 
 TEST(Smooth, AnOutlierMovesItNoMoreThanItMovesKendall) {
@@ -70,7 +70,7 @@ TEST(Smooth, AnOutlierMovesItNoMoreThanItMovesKendall) {
   EXPECT_NEAR(estimate(subjects, smooth()).estimate.value(), reference::kendall(subjects), 0.02);
 }
 
-TEST(Smooth, ACoarseGridIsRefinedOrWarnedOf) {
+TEST(Smooth, TheDefaultGridShowsAStrongAssociationAndACoarseOneIsWarnedOf) {
   const Subjects subjects = visited(1500, 0.85, 4);
   const auto chosen = estimate(subjects, smooth());
   EXPECT_NEAR(chosen.estimate.value(), 0.85, 0.02);

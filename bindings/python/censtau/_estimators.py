@@ -283,9 +283,10 @@ def tau(
             data allows it, and otherwise general (auto, independent, common, general).
         grid: Grid points: for both times, or for x and y.
         grid_range: The grid's first and last time: for both times, or for x and y.
-        penalty: Roughness penalty: for both times, or for x and y.
+        penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
+            the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis vectors an axis.
+        basis: Basis functions an axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
@@ -418,9 +419,10 @@ def matrix(
             data allows it, and otherwise general (auto, independent, common, general).
         grid: Grid points: for both times, or for x and y.
         grid_range: The grid's first and last time: for both times, or for x and y.
-        penalty: Roughness penalty: for both times, or for x and y.
+        penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
+            the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis vectors an axis.
+        basis: Basis functions an axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
@@ -563,9 +565,10 @@ def corr(
             data allows it, and otherwise general (auto, independent, common, general).
         grid: Grid points: for both times, or for x and y.
         grid_range: The grid's first and last time: for both times, or for x and y.
-        penalty: Roughness penalty: for both times, or for x and y.
+        penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
+            the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis vectors an axis.
+        basis: Basis functions an axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
@@ -696,9 +699,10 @@ def curve(
             data allows it, and otherwise general (auto, independent, common, general).
         grid: Grid points: for both times, or for x and y.
         grid_range: The grid's first and last time: for both times, or for x and y.
-        penalty: Roughness penalty: for both times, or for x and y.
+        penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
+            the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis vectors an axis.
+        basis: Basis functions an axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
@@ -793,9 +797,10 @@ def local(
         level: Confidence level.
         grid: Grid points: for both times, or for x and y.
         grid_range: The grid's first and last time: for both times, or for x and y.
-        penalty: Roughness penalty: for both times, or for x and y.
+        penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
+            the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis vectors an axis.
+        basis: Basis functions an axis.
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.
@@ -1736,9 +1741,10 @@ def study(
             data allows it, and otherwise general (auto, independent, common, general).
         grid: Grid points: for both times, or for x and y.
         grid_range: The grid's first and last time: for both times, or for x and y.
-        penalty: Roughness penalty: for both times, or for x and y.
+        penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
+            the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis vectors an axis.
+        basis: Basis functions an axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.

@@ -77,9 +77,10 @@ cens_local(
   \item{level}{Confidence level.}
   \item{grid}{Grid points: for both times, or for x and y.}
   \item{grid_range}{The grid's first and last time: for both times, or for x and y.}
-  \item{penalty}{Roughness penalty: for both times, or for x and y.}
+  \item{penalty}{Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
+    the one that 'aic' chooses: for both times, or for x and y.}
   \item{scale}{The scale on which the grid is even (auto, log, linear).}
-  \item{basis}{Basis vectors an axis.}
+  \item{basis}{Basis functions an axis.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}

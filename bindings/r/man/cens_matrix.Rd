@@ -109,9 +109,10 @@ cens_matrix(
     data allows it, and otherwise general (auto, independent, common, general).}
   \item{grid}{Grid points: for both times, or for x and y.}
   \item{grid_range}{The grid's first and last time: for both times, or for x and y.}
-  \item{penalty}{Roughness penalty: for both times, or for x and y.}
+  \item{penalty}{Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
+    the one that 'aic' chooses: for both times, or for x and y.}
   \item{scale}{The scale on which the grid is even (auto, log, linear).}
-  \item{basis}{Basis vectors an axis.}
+  \item{basis}{Basis functions an axis.}
   \item{restricted}{For dabrowska's rho: only among subjects with both events in the window, where
     otherwise those beyond it share the highest rank.}
   \item{imputations}{For imputed: how many data sets.}

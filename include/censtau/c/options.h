@@ -52,7 +52,7 @@ typedef enum censtau_se {
   CENSTAU_SE_NONE = 1,
   CENSTAU_SE_JACKKNIFE = 2,
   CENSTAU_SE_BOOTSTRAP = 3,
-  CENSTAU_SE_DELTA = 4,    /* the smooth method only; gives way to the profile where it fails */
+  CENSTAU_SE_DELTA = 4,    /* the smooth method only */
   CENSTAU_SE_SANDWICH = 5, /* regression only */
   CENSTAU_SE_PROFILE = 6,  /* the smooth method only: the profile likelihood's interval */
   CENSTAU_SE_INFLUENCE = 7 /* the weighted methods only: from the influence function */
@@ -88,12 +88,14 @@ typedef enum censtau_scale {
   CENSTAU_SCALE_LINEAR = 2
 } censtau_scale;
 
-/* One time's side of the smooth fit. A 0 is chosen from the data. */
+/* One time's side of the smooth fit. A 0 leaves the default. */
 typedef struct censtau_smooth_axis {
-  int64_t grid_size; /* 6 to 160 points. A coarse grid caps tau: 20 points reach about 0.74 */
+  int64_t grid_size; /* 6 to 160 points; 48. A coarse grid caps tau, and that one at 0.92 */
   double grid_low;   /* the first and last point, in the time's own units; chosen if both are 0 */
   double grid_high;
-  double penalty; /* weight of the squared third differences; larger is smoother */
+  /* Above 0, it asks for Bogaerts and Lesaffre's own model in place of the default prior, with this
+   * weight on the squared third differences. INFINITY lets AIC choose the weight. */
+  double penalty;
 } censtau_smooth_axis;
 
 typedef struct censtau_options {
@@ -115,8 +117,7 @@ typedef struct censtau_options {
   censtau_smooth_axis smooth_x;
   censtau_smooth_axis smooth_y;
   int32_t smooth_scale; /* censtau_scale; auto */
-  /* How many of the penalty's smoothest eigenvectors describe each axis; 0 adds them until the last
-   * ones carry nothing. Time grows with the fourth power. */
+  /* How many basis functions describe each axis; 0 for 7, or for 10 with a penalty. */
   int32_t smooth_basis;
 } censtau_options;
 

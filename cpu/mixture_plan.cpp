@@ -1,0 +1,52 @@
+#include "cpu/mixture_plan.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace censtau::cpu {
+
+void MixturePlan::make(const core::MixtureData& data) {
+  pieces.clear();
+  blocks.clear();
+  terms.resize(data.terms.size());
+  for (std::size_t first = 0; first < data.size(); first += kPieceSize)
+    add_piece(data, first, std::min(kPieceSize, data.size() - first));
+}
+
+// A counting sort of the piece's terms by their block.
+void MixturePlan::add_piece(const core::MixtureData& data, std::size_t first, std::size_t size) {
+  std::size_t place = data.starts[first];
+  const std::span given = std::span(data.terms).subspan(place, data.starts[first + size] - place);
+  const auto [least, most] = std::ranges::minmax(given, {}, &core::RowPair::x);
+  const std::size_t first_block = blocks.size();
+  next_term_.assign((most.x - least.x) / kBlockRows + 1, 0);
+  for (const core::RowPair term : given) ++next_term_[(term.x - least.x) / kBlockRows];
+  for (std::size_t b = 0; b < next_term_.size(); ++b) {
+    const std::size_t first_x = least.x + b * kBlockRows;
+    const std::size_t count = std::exchange(next_term_[b], place);
+    blocks.push_back({first_x,
+                      std::min<std::size_t>(kBlockRows, most.x + 1 - first_x),
+                      {},
+                      {},
+                      std::span(terms).subspan(place, count)});
+    place += count;
+  }
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::uint32_t t = data.starts[first + i]; t < data.starts[first + i + 1]; ++t) {
+      const auto [x, y] = data.terms[t];
+      const std::size_t b = (x - least.x) / kBlockRows;
+      terms[next_term_[b]++] = {y, data.y->bands[y],
+                                static_cast<std::uint16_t>((x - least.x) % kBlockRows),
+                                static_cast<std::uint16_t>(i)};
+      blocks[first_block + b].x_band.cover(data.x->bands[x]);
+      blocks[first_block + b].y_band.cover(data.y->bands[y]);
+    }
+  }
+  const auto unused =
+      std::ranges::remove_if(std::span(blocks).subspan(first_block),
+                             [](const Block& block) { return block.terms.empty(); });
+  blocks.resize(blocks.size() - unused.size());
+  pieces.push_back({first, size, first_block, blocks.size() - first_block});
+}
+
+}  // namespace censtau::cpu

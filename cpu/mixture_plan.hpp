@@ -1,0 +1,58 @@
+// The order in which the CPU visits a mixture's terms, so that its products are dense and cached.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/backend/mixture.hpp"
+
+namespace censtau::cpu {
+
+struct MixturePlan {
+  /// So many observations' scores stay in the second-level cache.
+  static constexpr std::size_t kPieceSize = 256;
+  /// The products' tiles have so many rows.
+  static constexpr std::size_t kBlockRows = 8;
+
+  struct Term {
+    std::uint32_t y;
+    core::Band y_band;
+    std::uint16_t row_in_block;
+    std::uint16_t observation_in_piece;
+  };
+  /// The terms of a piece that use some neighbouring rows of x's table, and the part of the grid
+  /// outside which they are all 0.
+  struct Block {
+    std::size_t first_x;
+    std::size_t x_rows;
+    core::Band x_band;
+    core::Band y_band;
+    std::span<const Term> terms;
+  };
+  /// Consecutive observations.
+  struct Piece {
+    std::size_t first;
+    std::size_t size;
+    std::size_t first_block;
+    std::size_t block_count;
+  };
+
+  /// Plans for other data, in the memory that it already has.
+  void make(const core::MixtureData& data);
+
+  [[nodiscard]] std::span<const Block> blocks_of(const Piece& piece) const {
+    return std::span(blocks).subspan(piece.first_block, piece.block_count);
+  }
+
+  std::vector<Piece> pieces;
+  std::vector<Block> blocks;
+  std::vector<Term> terms;
+
+ private:
+  void add_piece(const core::MixtureData& data, std::size_t first, std::size_t size);
+
+  std::vector<std::size_t> next_term_;
+};
+
+}  // namespace censtau::cpu
