@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "cli/output/frames.hpp"
 #include "cli/output/results.hpp"
 #include "cli/output/streams.hpp"
+#include "cli/output/windows.hpp"
 
 namespace censtau::cli {
 namespace {
@@ -17,11 +19,21 @@ std::optional<double> number(const Result& result, const std::string& name) {
 
 std::string level_text(const Result& result) { return fmt::format("{:g}%", 100 * result.level); }
 
+/// Each cell of a matrix says on which side it is extrapolated, and they need not agree.
+std::string common_estimand(Results results) {
+  const std::string& longest = representative(results).estimand;
+  const std::size_t qualifier = longest.find(", extrapolated");
+  const bool sides_differ = std::ranges::any_of(results, [&](const Result& result) {
+    return result.estimand.size() > qualifier && result.estimand != longest;
+  });
+  return sides_differ ? longest.substr(0, qualifier) + ", extrapolated outside follow-up" : longest;
+}
+
 Blocks heading(Results results, const Arguments& arguments) {
   const Result& first = representative(results);
   std::vector<TextRow> rows{{"Method:", fmt::format("{} ({} design, {} backend)", first.method,
                                                     first.design, first.backend)},
-                            {"Estimates:", first.estimand},
+                            {"Estimates:", common_estimand(results)},
                             {"Interval:", interval_method(results, arguments)}};
   if (const auto test = first.details.find("test"); test != first.details.end())
     rows.push_back({"Test:", "of independence, by " + std::get<std::string>(test->second)});
@@ -76,7 +88,11 @@ std::string weights_text(const Result& result) {
   const std::optional<double> below = number(result, "mass_below_limits");
   if (unseen && below != unseen)
     text += fmt::format("Mass beyond follow-up: {:.1f}%. ", 100 * *unseen);
-  if (below) text += fmt::format("Mass below the limits: {:.1f}%. ", 100 * *below);
+  if (below) {
+    const bool visits = result.censoring_x.interval + result.censoring_y.interval > 0;
+    text += fmt::format("Mass {}: {:.1f}%. ",
+                        visits ? "before the first visit" : "below the limits", 100 * *below);
+  }
   if (const std::optional<double> largest = number(result, "largest_weight_share")) {
     const double share = 100 * *largest;
     text += fmt::format("Largest weight: {}% of the total. ",
@@ -113,6 +129,13 @@ std::string companions_text(const Result& result) {
                      fixed(number(result, "degrees_of_freedom"), 0));
 }
 
+/// The times head its rows and its columns.
+std::vector<TextRow> blank_matrix(const std::vector<std::string>& times) {
+  std::vector<TextRow> cells(times.size() + 1, TextRow(times.size() + 1));
+  for (std::size_t i = 0; i < times.size(); ++i) cells[0][i + 1] = cells[i + 1][0] = times[i];
+  return cells;
+}
+
 /// The estimates that stand beside those which follow-up does not settle.
 Blocks window_table(Results results) {
   const Result& first = results.front();
@@ -122,14 +145,50 @@ Blocks window_table(Results results) {
     if (!number(result, "window_estimate")) continue;
     const auto warned = result.details.find("window_warnings");
     rows.push_back(
-        {result.x, result.y, std::get<std::string>(result.details.at("window")),
-         fixed(number(result, "window_estimate"), 3), fixed(number(result, "window_se"), 3),
+        {result.x, result.y, window_in_words(result), fixed(number(result, "window_estimate"), 3),
+         fixed(number(result, "window_se"), 3),
          interval_text(number(result, "window_ci_low"), number(result, "window_ci_high"), 3),
          warned != result.details.end() ? std::get<std::string>(warned->second) : ""});
   }
   return rows.size() == 1
              ? ""
              : "\nWithin a window that the data supports:\n\n" + Blocks::table(rows, "lllrrrl");
+}
+
+/// The same for a matrix, in its own layout. A time has one window, which is named once.
+Blocks window_matrix(Results results, const std::vector<std::string>& times) {
+  std::vector<TextRow> cells = blank_matrix(times);
+  std::map<std::size_t, std::string> windows;
+  bool marked = false;
+  auto result = results.begin();
+  for (std::size_t i = 1; i <= times.size(); ++i) {
+    for (std::size_t j = i + 1; j <= times.size(); ++j, ++result) {
+      if (!number(*result, "window_estimate")) continue;
+      const bool warned = result->details.contains("window_warnings");
+      marked = marked || warned;
+      cells[i][j] = (warned ? "!" : "") + fixed(number(*result, "window_estimate"), 3);
+      if (const auto low = number(*result, "window_ci_low"))
+        cells[j][i] = interval_text(low, number(*result, "window_ci_high"), 2);
+      const auto [x, y] = windows_in_words(*result);
+      windows[i] = x;
+      windows[j] = y;
+    }
+  }
+  if (windows.empty()) return "";
+  std::vector<TextRow> legend;
+  for (const auto& [time, words] : windows) {
+    if (words.empty()) continue;
+    const auto same = std::ranges::find(legend, words, [](const TextRow& row) { return row[0]; });
+    if (same == legend.end()) {
+      legend.push_back({words, times[time - 1]});
+    } else {
+      (*same)[1] += ", " + times[time - 1];
+    }
+  }
+  legend.insert(legend.begin(), {"Window", "Times"});
+  return "\nWithin windows that the data supports, for the pairs that are in part extrapolated" +
+         std::string(marked ? "; a ! marks a warning" : "") + ":\n\n" + Blocks::table(cells, "lr") +
+         "\n" + Blocks::table(legend, "ll");
 }
 
 std::string deaths_text(const Result& result) {
@@ -157,8 +216,7 @@ std::string rhos_text(const Result& result) {
 /// Estimates above the diagonal and their intervals below it, then the p-values.
 Blocks matrix_table(Results results, const std::vector<std::string>& times) {
   const std::size_t k = times.size();
-  std::vector<TextRow> cells(k + 1, TextRow(k + 1));
-  for (std::size_t i = 0; i < k; ++i) cells[0][i + 1] = cells[i + 1][0] = times[i];
+  std::vector<TextRow> cells = blank_matrix(times);
   std::vector<TextRow> p_values = cells;
   const Result& first = results.front();
   const bool adjusted = first.details.contains("q_value");
@@ -245,8 +303,8 @@ Blocks association_table(Results results, const Arguments& arguments) {
   for (std::size_t first = 0; first < results.size(); first += per_group) {
     const Results group = results.subspan(first, per_group);
     text += group_heading(group.front(), arguments) + "\n";
-    text += is_square(arguments.input) ? matrix_table(group, times) : estimate_table(group);
-    text += window_table(group);
+    text += is_square(arguments.input) ? matrix_table(group, times) + window_matrix(group, times)
+                                       : estimate_table(group) + window_table(group);
     if (const Result& only = group.front(); !arguments.input.many_times)
       text += deaths_text(only) + rhos_text(only) + companions_text(only) + pairs_text(only) +
               imputation_text(only) + weights_text(only);

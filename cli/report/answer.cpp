@@ -6,6 +6,7 @@
 
 #include "cli/output/frames.hpp"
 #include "cli/output/results.hpp"
+#include "cli/output/windows.hpp"
 #include "cli/report/page.hpp"
 
 namespace censtau::cli {
@@ -33,14 +34,6 @@ std::string with_interval(const Result& own, const std::array<const char*, 3>& d
   return with_interval(own, figure(0), figure(1), figure(2));
 }
 
-std::string window_in_words(const std::string& window) {
-  const std::size_t dots = window.find("..");
-  if (window.find(',') != std::string::npos) return "in the window " + window;
-  const std::string low = window.substr(0, dots);
-  const std::string high = window.substr(dots + 2);
-  return low.empty() ? "up to " + high : "from " + low + (high.empty() ? " up" : " to " + high);
-}
-
 std::string with_p(const Result& own) {
   const std::string p = p_value_text(own.p_value);
   return !own.p_value ? "" : p[0] == '<' ? ", p < " + p.substr(1) : ", p = " + p;
@@ -51,9 +44,8 @@ std::string pair_text(const Result& own) {
   const std::string text = fmt::format("{} is {}{}, in {} subjects", own.measure,
                                        with_interval(own), with_p(own), with_commas(own.n));
   if (!own.details.contains("window_estimate")) return text;
-  return fmt::format("{}. The data cannot settle that figure, but can for times {}: there {} is {}",
-                     text, window_in_words(std::get<std::string>(own.details.at("window"))),
-                     own.measure,
+  return fmt::format("{}. That figure is in part extrapolated; for {}, {} is {}", text,
+                     window_in_words(own), own.measure,
                      with_interval(own, {"window_estimate", "window_ci_low", "window_ci_high"}));
 }
 

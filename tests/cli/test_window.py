@@ -38,8 +38,12 @@ def test_an_unsettled_estimate_offers_a_window_that_can_be_asked_for(scenario, o
     whole = tau(text, *options)
     window = whole["details"]["window"]
     assert re.fullmatch(r"([\d.]{0,5}\.\.[\d.]{0,5},?)+", window)
-    assert any(f"--within {window}" in warning["message"] for warning in whole["warnings"])
-    assert f" {window} " in run("tau", "-", *PAIR, *options, stdin=text).stdout
+    # The smooth fit's interval allows for extrapolation, so it need not be warned of.
+    advised = any(f"--within {window}" in warning["message"] for warning in whole["warnings"])
+    assert advised or (whole["method"] == "smooth" and "extrapolated" in whole["estimand"])
+    shown = run("tau", "-", *PAIR, *options, stdin=text).stdout
+    for end in re.findall(r"\d+(?:\.\d+)?", window):
+        assert re.search(rf"(from|to) {end}\b", shown)
     asked = tau(text, *options, "--within", window)
     assert window in asked["estimand"] and "follow-up" not in asked["estimand"]
     assert not {"window_not_reached", "mass_beyond_follow_up"} & set(codes(asked))
