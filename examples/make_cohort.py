@@ -6,6 +6,7 @@ Each child has seven log-normal emergence ages, seen only at about yearly visits
 
 import argparse
 import csv
+import itertools
 import math
 import random
 import sys
@@ -18,6 +19,7 @@ class Tooth(NamedTuple):
     loading: float
 
 
+SEXES = ("boy", "girl")
 TEETH = [
     Tooth("t11", 7.4, 0.90),
     Tooth("t12", 8.2, 0.85),
@@ -47,20 +49,39 @@ def child(rng: random.Random, sex: str) -> list[str]:
     return row
 
 
+def compare(results: list[dict[str, str]]) -> None:
+    """Prints each pair's true tau, and beside it each sex's estimate and interval."""
+    cells = {(row["x"], row["y"], row["group"]): row for row in results}
+    print(f"{'teeth':<10}{'true tau':>9}" + "".join(f"{sex + 's (95% CI)':>26}" for sex in SEXES))
+    covered = 0
+    for a, b in itertools.combinations(TEETH, 2):
+        truth = true_tau(a, b)
+        line = f"{a.name + ' x ' + b.name:<10}{truth:9.3f}"
+        for sex in SEXES:
+            row = cells[a.name, b.name, sex]
+            tau, low, high = (float(row[key]) for key in ("estimate", "ci_low", "ci_high"))
+            covered += low <= truth <= high
+            line += f"{f'{tau:.3f} ({low:.2f} to {high:.2f})':>26}"
+        print(line)
+    print(f"\n{covered} of the {len(results)} intervals hold the true tau.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--children", type=int, default=4430)
-    parser.add_argument("--truth", action="store_true", help="print the true taus instead")
+    parser.add_argument(
+        "--compare",
+        action="store_true",
+        help="read the cohort's matrix of taus by sex as CSV, and print it beside the truth",
+    )
     arguments = parser.parse_args()
-    if arguments.truth:
-        print("   " + "".join(f"{tooth.name:>7}" for tooth in TEETH[1:]))
-        for i, a in enumerate(TEETH[:-1]):
-            print(a.name + " " * 7 * i + "".join(f"{true_tau(a, b):7.3f}" for b in TEETH[i + 1 :]))
+    if arguments.compare:
+        compare(list(csv.DictReader(sys.stdin)))
         return
     rng = random.Random(1)
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["sex"] + [f"{t.name}_{end}" for t in TEETH for end in ("left", "right")])
-    writer.writerows(child(rng, ("boy", "girl")[i % 2]) for i in range(arguments.children))
+    writer.writerows(child(rng, SEXES[i % 2]) for i in range(arguments.children))
 
 
 if __name__ == "__main__":
