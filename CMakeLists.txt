@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(censtau VERSION 0.1.0 LANGUAGES C CXX
+project(censtau VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Kendall's tau and its relatives for censored event times")
 
 option(CENSTAU_BUILD_CLI "Build the censtau command" ${PROJECT_IS_TOP_LEVEL})

@@ -1,15 +1,22 @@
-"""Writes the files that come from the library's table of estimators. It needs build/.
+"""Writes the files that come from the library's table of estimators, and from its version.
 
-With --check it writes nothing, and fails if any of them is stale.
+It needs build/. With --check it writes nothing, and fails if any of them is stale.
 """
 
 import argparse
 import os
+import re
 import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 os.environ.setdefault("CENSTAU_LIBRARY", str(ROOT / "build/lib/libcenstau.so.0"))
+
+
+def with_version(name: str) -> str:
+    """The file, with the version that CMakeLists.txt declares."""
+    [version] = re.findall(r"project\(censtau VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())
+    return re.sub(r"(?m)^([Vv]ersion: ).*", rf"\g<1>{version}", (ROOT / name).read_text())
 
 
 def generated() -> dict[Path, str]:
@@ -24,6 +31,7 @@ def generated() -> dict[Path, str]:
         "bindings/python/censtau/_estimators.py": for_python.module(estimators),
         "bindings/r/R/estimators.R": for_r.functions(estimators),
         "docs/reference.md": for_reference.page(estimators),
+        **{name: with_version(name) for name in ("CITATION.cff", "bindings/r/DESCRIPTION")},
     }
     return {ROOT / name: text for name, text in (files | pages).items()}
 
