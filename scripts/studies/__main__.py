@@ -7,10 +7,11 @@ import calibration
 import limits
 import models
 import papers
+import smooth
 from lab import Lab
 from summary import summary
 
-TABLES = {**calibration.TABLES, **limits.TABLES, **models.TABLES, **papers.TABLES}
+TABLES = {**calibration.TABLES, **smooth.TABLES, **limits.TABLES, **models.TABLES, **papers.TABLES}
 TABLES["summary"] = summary
 
 parser = argparse.ArgumentParser(description=__doc__)

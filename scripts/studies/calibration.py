@@ -86,14 +86,12 @@ def heavy(lab: Lab) -> Table:
     for side, n, (copula, tau) in product(sides, (100, 500), settings):
         scenario = f"--n {n} --margins lognormal {sides[side]} --copula {copula} --tau {tau}"
         [summary] = lab.study(500 if tau else 2000, scenario)
-        # The aim is coverage of 90%, or else the warning.
-        covers = max(summary["coverage"], weak_share(summary)) >= 0.9
         yield [
             side,
             str(n),
             copula if tau else "independent",
             f"{tau:g}",
-            *figures(summary, 1, covers),
+            *figures(summary, 1, summary["coverage"] >= 0.9),
             "" if tau else mark(summary["rejection"], summary["rejection"] <= 0.08),
         ]
 
@@ -103,14 +101,15 @@ def opposite(lab: Lab) -> Table:
     yield ["copula", *FIGURES]
     for copula in COPULAS:
         scenario = f"--n 2223 --margins loglogistic {schedule} --copula {copula} --tau 0.4"
-        yield [copula, *figures(lab.study(500, scenario)[0], 0.05)]
+        [summary] = lab.study(500, scenario)
+        yield [copula, *figures(summary, 0.05, summary["coverage"] >= 0.9)]
 
 
 def sparse(lab: Lab) -> Table:
     yield ["tau", "n", *FIGURES]
     for tau, (n, runs) in product((-0.4, 0.2, 0.5, 0.8), ((200, 200), (2000, 40))):
         [summary] = lab.study(runs, f"--design serial --visit-gap 0.4 --n {n} --tau {tau}")
-        yield [str(tau), str(n), *figures(summary, 0.05)]
+        yield [str(tau), str(n), *figures(summary, 0.05, summary["coverage"] >= 0.9)]
 
 
 def censoring(lab: Lab) -> Table:
