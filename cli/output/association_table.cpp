@@ -19,16 +19,6 @@ std::optional<double> number(const Result& result, const std::string& name) {
 
 std::string level_text(const Result& result) { return fmt::format("{:g}%", 100 * result.level); }
 
-/// Each cell of a matrix says on which side it is extrapolated, and they need not agree.
-std::string common_estimand(Results results) {
-  const std::string& longest = representative(results).estimand;
-  const std::size_t qualifier = longest.find(", extrapolated");
-  const bool sides_differ = std::ranges::any_of(results, [&](const Result& result) {
-    return result.estimand.size() > qualifier && result.estimand != longest;
-  });
-  return sides_differ ? longest.substr(0, qualifier) + ", extrapolated outside follow-up" : longest;
-}
-
 Blocks heading(Results results, const Arguments& arguments) {
   const Result& first = representative(results);
   std::vector<TextRow> rows{{"Method:", fmt::format("{} ({} design, {} backend)", first.method,

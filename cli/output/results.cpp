@@ -89,6 +89,15 @@ const Result& representative(std::span<const Result> results) {
   });
 }
 
+std::string common_estimand(std::span<const Result> results) {
+  const std::string& longest = representative(results).estimand;
+  const std::size_t qualifier = longest.find(", extrapolated");
+  const bool sides_differ = std::ranges::any_of(results, [&](const Result& result) {
+    return result.estimand.size() > qualifier && result.estimand != longest;
+  });
+  return sides_differ ? longest.substr(0, qualifier) + ", extrapolated outside follow-up" : longest;
+}
+
 std::string interval_kind(std::span<const Result> results, const Arguments& arguments) {
   const Result& result = representative(results);
   const auto profiled =

@@ -31,6 +31,9 @@ Blocks censoring_table(std::span<const Result> results);
 
 /// The result whose description holds for them all.
 const Result& representative(std::span<const Result> results);
+
+/// Each cell of a matrix says on which side it is extrapolated, and they need not agree.
+std::string common_estimand(std::span<const Result> results);
 /// How its interval was made.
 std::string interval_kind(std::span<const Result> results, const Arguments& arguments);
 /// The same, with its level.

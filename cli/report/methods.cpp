@@ -72,10 +72,11 @@ std::string means_of(const std::string& design, const std::string& method,
                                                              : " [wang]");
 }
 
-std::string association_text(const Result& first, const Arguments& arguments) {
+std::string association_text(std::span<const Result> results, const Arguments& arguments) {
+  const Result& first = representative(results);
   std::string text =
-      fmt::format("The measure of association was {}. It was estimated {}.", first.estimand,
-                  means_of(first.design, first.method, first.measure));
+      fmt::format("The measure of association was {}. It was estimated {}.",
+                  common_estimand(results), means_of(first.design, first.method, first.measure));
   if (const auto smoothing = first.details.find("smoothing"); smoothing != first.details.end()) {
     const auto& kind = std::get<std::string>(smoothing->second);
     text += kind == "prior"
@@ -120,7 +121,8 @@ std::string regression_text(const std::string& time, const std::string& means) {
       time, means);
 }
 
-std::string estimation_text(const Result& first, const Arguments& arguments) {
+std::string estimation_text(std::span<const Result> results, const Arguments& arguments) {
+  const Result& first = representative(results);
   if (first.method == "copula") {
     return "The two survival functions were joined by a copula, and all parameters were estimated "
            "together by maximum likelihood, as in [sun]. Where the family or a spline's knots were "
@@ -134,7 +136,7 @@ std::string estimation_text(const Result& first, const Arguments& arguments) {
         "residuals' nonparametric distribution.",
         arguments.input.columns.contains("strata") ? " within strata [hirsch]" : "");
   }
-  if (!first.is_coefficient()) return association_text(first, arguments);
+  if (!first.is_coefficient()) return association_text(results, arguments);
   return regression_text(
       first.y, first.method == "logrank" ? "solving the log-rank estimating equation [tsiatis]"
                : first.details.contains("lambda") ? penalty_text(arguments)
@@ -145,7 +147,7 @@ std::string estimation_text(const Result& first, const Arguments& arguments) {
 
 Methods methods_of(std::span<const Result> results, const Arguments& arguments) {
   const Result& first = representative(results);
-  std::string text = estimation_text(first, arguments);
+  std::string text = estimation_text(results, arguments);
   if (first.se_method != "none" && first.method != "theil-sen" && first.method != "copula")
     text += fmt::format(" The {:g}% confidence intervals are {}.", 100 * first.level,
                         interval_kind(results, arguments));

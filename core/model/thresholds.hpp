@@ -108,9 +108,13 @@ inline constexpr double kMostMisfit = 0.04;
 
 /// The usual margin of AIC within which a fit counts as well supported as the best.
 inline constexpr double kAicAsGood = 2;
-/// When the grid's own components take up this share of the ridge's variance, they cap the
-/// association.
-inline constexpr double kCrowdedGrid = 0.6;
+/// When the grid's own components take up this share of the ridge's variance, they pull tau towards
+/// 0 by about 0.01.
+inline constexpr double kCrowdedGrid = 0.4;
+/// A cross ratio is the density's peak height, which errs by a tenth or more past this share.
+inline constexpr double kCrowdedGridForLocal = 0.12;
+/// A grid with fewer points between a time's quartiles cannot follow it. The default has 8.
+inline constexpr double kLeastPointsBetweenQuartiles = 1.5;
 /// A grid to 4 standard deviations leaves out far less, unless the scale misfits.
 inline constexpr double kMostOutsideGrid = 0.02;
 /// Fewer exact values than this look like spikes to the grid.
@@ -122,8 +126,10 @@ inline constexpr double kNotableCoincidence = 0.05;
 inline constexpr double kMostHiddenPairs = 0.42;
 /// With this share of its variance from the prior, an estimate owes more to it than to the data.
 inline constexpr double kMostPriorShare = 0.5;
-/// With a larger standard error, an interval spans both a weak association and a strong one.
-inline constexpr double kLargestUsefulError = 0.1;
+/// With a larger standard error of Fisher's z, an interval spans a weak association and a strong.
+inline constexpr double kLargestUsefulError = 0.15;
+/// With fewer subjects, the interval covers under 90% of the time.
+inline constexpr std::size_t kLeastSubjectsToSmooth = 10;
 /// An interval that leaves out this share of the variance covers 90% of the time in place of 95%.
 inline constexpr double kMostPriorShareLeftOut = 0.3;
 /// A window that orders a smaller share of the pairs describes a corner of the distribution, and

@@ -91,8 +91,22 @@ Axis::Axis(const std::string& name, std::span<const WeightedInterval> intervals,
   constexpr double kFew = 0.02;
   for (auto* ends : {&first_ends, &last_ends})
     unseen_mass += std::max(0.0, normal_cdf(weighted_quantile(*ends, kFew * total)) - kFew);
-  if (open_below) mass_below = normal_cdf(first_ends.front().value);
-  if (open_above) mass_after = normal_cdf(last_ends.front().value);
+
+  // Scores are normal only on a fitted scale, so a grid that the caller places needs one beside it.
+  const censtau_smooth_axis given = smooth_axis(options, side);
+  const bool placed = given.grid_low != 0 || given.grid_high != 0;
+  const Scale normal = placed ? Scale::fit(intervals, scale.logarithmic(), true) : scale;
+  const auto mass_before = [&](double score) {
+    return normal_cdf(placed ? normal.score(scale.time(score)) : score);
+  };
+  last_finite_end = scale.time(-last_ends.front().value);
+  if (open_below) mass_below = mass_before(first_ends.front().value);
+  if (open_above) mass_after = 1 - mass_before(-last_ends.front().value);
+  share_outside_grid =
+      std::max(share_outside_grid, mass_before(-kGridEdge) + 1 - mass_before(kGridEdge));
+  constexpr double kQuartile = 0.6745;
+  points_between_quartiles =
+      (scale.score(normal.time(kQuartile)) - scale.score(normal.time(-kQuartile))) / grid.spacing();
 }
 
 const ComponentOrder& Axis::ordering(Bounds window, bool drops_above) const {

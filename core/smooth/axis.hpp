@@ -43,6 +43,8 @@ class Axis {
   /// one long follow-up does not hide it.
   double unseen_mass = 0;
   double share_outside_grid = 0;
+  double points_between_quartiles = kInfinity;
+  double last_finite_end = kInfinity;
   /// In scores.
   double median_width = 0;
 

@@ -39,9 +39,15 @@ std::string hidden_text(const Times& time) {
 void warn_if_misfit(Findings& findings, const Axis& axis, const Times& time) {
   if (axis.share_outside_grid > thresholds::kMostOutsideGrid) {
     findings.warn("grid_misses_data",
-                  fmt::format("{:.0f}% of '{}' lies outside the grid, and counts as censored at "
-                              "its edge",
+                  fmt::format("{:.0f}% of '{}' lies outside the grid, and counts as being at its "
+                              "edge, so the estimate may be biased; widen the grid's range",
                               100 * axis.share_outside_grid, time.name()));
+  }
+  if (axis.points_between_quartiles < thresholds::kLeastPointsBetweenQuartiles) {
+    findings.warn("grid_too_coarse",
+                  fmt::format("half of '{}' lies among one or two of the grid's points, so the "
+                              "estimate may be biased; narrow the grid's range, or add points",
+                              time.name()));
   }
   if (time.closed() || 2 * time.censoring().exact <= time.size()) return;
   std::set<std::pair<double, double>> distinct;
@@ -80,16 +86,6 @@ double overlapping_share(const Times& first, const Times& second) {
   return overlapping / static_cast<double>(first.size());
 }
 
-/// The components' own spread is part of the ridge's, so they cap the association.
-void warn_if_grid_is_coarse(Findings& findings, const Grid& x, const Grid& y, double correlation) {
-  const double variance = (x.sd() * x.sd() + y.sd() * y.sd()) / 2;
-  if (variance <= thresholds::kCrowdedGrid * (1 - std::abs(correlation))) return;
-  findings.warn("grid_too_coarse",
-                fmt::format("the association is near the strongest that a {} x {} grid can show, "
-                            "so it may be stronger than estimated; a finer grid can tell",
-                            x.size(), y.size()));
-}
-
 /// How far the measure moves with the smoothing: over the fits that AIC finds as good, or else, to
 /// first order, as the prior's precision is taken away or doubled.
 Bounds range_over_smoothing(const SmoothFit& fit, const Association& measure, double value,
@@ -118,6 +114,11 @@ void note_extrapolation(Estimate& estimate, const SmoothFit& fit, const Times& x
 
 }  // namespace
 
+double grid_share_of_ridge(const SmoothFit& fit) {
+  return (std::pow(fit.x().grid.sd(), 2) + std::pow(fit.y().grid.sd(), 2)) / 2 /
+         (1 - std::abs(fit.correlation));
+}
+
 void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y,
                const Options& options, bool allows_for_prior) {
   const bool serial = options[kDesign] == CENSTAU_DESIGN_SERIAL;
@@ -131,14 +132,17 @@ void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const T
 
   const Association measure = fit.measure(options, window);
   const Functional functional = measure(fit.c);
-  const double correlation = correlation_for(
-      options[kMeasure], window.is_whole() ? functional.value : fit.measure(options)(fit.c).value);
-  warn_if_grid_is_coarse(estimate, fit.x().grid, fit.y().grid, correlation);
+  if (grid_share_of_ridge(fit) > thresholds::kCrowdedGrid) {
+    estimate.warn("grid_too_coarse",
+                  fmt::format("the association is near the strongest that a {} x {} grid can show, "
+                              "so it may be stronger than estimated; a finer grid can tell",
+                              fit.x().grid.size(), fit.y().grid.size()));
+  }
   // An open interval is long, but its one end still places it beside a moderate ridge.
   constexpr double kLongestCounted = 1.5;
   const double width =
       std::min({fit.y().median_width, serial ? kInfinity : fit.x().median_width, kLongestCounted});
-  estimate.note("interval_to_spread", width / std::sqrt(1 - correlation * correlation));
+  estimate.note("interval_to_spread", width / std::sqrt(1 - std::pow(fit.correlation, 2)));
 
   const DeltaVariance variance = fit.variance(functional);
   const Bounds range = range_over_smoothing(fit, measure, functional.value, variance);
@@ -152,8 +156,14 @@ void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const T
       window.is_whole() && hidden_share(most_hidden) > thresholds::kMostHiddenPairs;
   const std::string cause =
       mostly_hidden ? hidden_text(most_hidden) : "quite different associations fit about as well";
-  if (prior_share > thresholds::kMostPriorShare &&
-      variance.by_model > std::pow(thresholds::kLargestUsefulError, 2)) {
+  const double fisher_se = std::sqrt(variance.by_model) / (1 - std::pow(functional.value, 2));
+  if (x.size() < thresholds::kLeastSubjectsToSmooth) {
+    estimate.warn("weakly_identified",
+                  fmt::format("there are only {} subjects, so the estimate rests on the model's "
+                              "shape, and its interval may be too narrow",
+                              x.size()));
+  } else if (prior_share > thresholds::kMostPriorShare &&
+             fisher_se > thresholds::kLargestUsefulError) {
     estimate.warn("weakly_identified",
                   cause +
                       ", so the data says little of the association, and the estimate rests "

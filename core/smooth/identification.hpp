@@ -5,6 +5,10 @@
 
 namespace censtau::core {
 
+/// The components' own spread is part of the ridge's, so they cap the association. This is their
+/// share of the variance across the ridge.
+double grid_share_of_ridge(const SmoothFit& fit);
+
 /// Notes how well the data holds a converged fit of x and y, says in the estimand if much of it is
 /// extrapolated, and warns where the answer cannot be used. An interval that `allows_for_prior`
 /// already covers what the fit extrapolates.

@@ -130,6 +130,13 @@ class LocalMeasures {
   double level_;
 };
 
+/// From the 1st to the 99th percentile, or to the last visit if that comes first.
+Bounds span_to_show(const Axis& axis) {
+  const double first = axis.scale.time(-2.33);
+  const double last = std::min(axis.scale.time(2.33), axis.last_finite_end);
+  return {first, last > first ? last : axis.scale.time(2.33)};
+}
+
 }  // namespace
 
 void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, TimePair pair,
@@ -146,20 +153,23 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
     const std::size_t count = !converged     ? 0
                               : at_x.empty() ? kLocalGridSide * kLocalGridSide
                                              : at_x.size();
-    // The grid is even in time, from the 1st to the 99th percentile.
-    const auto along = [](const Scale& scale, std::size_t step) {
-      return std::lerp(scale.time(-2.33), scale.time(2.33),
-                       static_cast<double>(step) / (kLocalGridSide - 1));
+    if (converged && grid_share_of_ridge(measures.fit()) > thresholds::kCrowdedGridForLocal) {
+      findings.warn("narrow_ridge",
+                    "the association is so strong that the fit follows its ridge only roughly, so "
+                    "a cross ratio may be off by more than its interval shows");
+    }
+    const Bounds x_span = span_to_show(measures.fit().x());
+    const Bounds y_span = span_to_show(measures.fit().y());
+    const auto along = [](Bounds span, std::size_t step) {
+      return std::lerp(span.low, span.high, static_cast<double>(step) / (kLocalGridSide - 1));
     };
     for (std::size_t p = 0; p < count; ++p) {
       context.workers.poll();
       if (group) frame.add({{"group", *group}});
-      withheld +=
-          measures.add(frame,
-                       at_x.empty() ? along(measures.fit().x().scale, p / kLocalGridSide) : at_x[p],
-                       at_x.empty() ? along(measures.fit().y().scale, p % kLocalGridSide) : at_y[p])
-              ? 0
-              : 1;
+      withheld += measures.add(frame, at_x.empty() ? along(x_span, p / kLocalGridSide) : at_x[p],
+                               at_x.empty() ? along(y_span, p % kLocalGridSide) : at_y[p])
+                      ? 0
+                      : 1;
     }
   }
   if (withheld > 0) {

@@ -105,9 +105,10 @@ void Pilot::add_tasks(const Observations& observations, std::vector<MixtureTask>
   tasks.push_back(gaussian.task(observations, kTolerance, observations.needs_sandwich()));
 }
 
-// A Gaussian fit that stops short only makes the test cautious.
 double Pilot::independence_statistic(const Observations& observations) const {
-  if (!independent.mode.converged) return kUndefined;
+  const double deviance = 2 * (gaussian.mode.log_posterior - independent.mode.log_posterior);
+  // The models are nested, so a deviance well below 0 means that the larger has missed its mode.
+  if (!independent.mode.converged || !(deviance > -0.001)) return kUndefined;
   double design_effect = 1;
   if (observations.needs_sandwich()) {
     if (!gaussian.mode.converged) return kUndefined;
@@ -117,7 +118,6 @@ double Pilot::independence_statistic(const Observations& observations) const {
   }
   // This is Bartlett's factor for a normal correlation.
   const double small_sample = 1 - 2.5 / as_const_vector(observations.weights).sum();
-  const double deviance = 2 * (gaussian.mode.log_posterior - independent.mode.log_posterior);
   return std::sqrt(std::max(0.0, small_sample * deviance) / design_effect);
 }
 

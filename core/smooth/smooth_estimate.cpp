@@ -41,7 +41,7 @@ void SmoothEstimator::test_independence(Estimate& estimate) const {
   }
   estimate.warn("test_undefined", fit_.observations.rows.unit_count < 2
                                       ? "a test needs at least 2 clusters"
-                                      : "the smooth fit under independence did not converge");
+                                      : "the fits that the test compares did not converge");
 }
 
 std::vector<double> SmoothEstimator::resample(const Association& measure,

@@ -64,7 +64,10 @@ std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBacken
       tasks.push_back(fit.model.task(fit.observations, kModeTolerance, true));
     backend.maximise(tasks);
   }
-  for_each_fit([](SmoothFit& fit) { fit.c = fit.model.weights(); });
+  for_each_fit([&](SmoothFit& fit) {
+    fit.c = fit.model.weights();
+    fit.correlation = correlation_for(options[kMeasure], fit.measure(options)(fit.c).value);
+  });
   return fits;
 }
 

@@ -31,6 +31,8 @@ struct SmoothFit {
   Model model{};
   /// The mixture's weights.
   Matrix c{};
+  /// That of the Gaussian copula with the same tau or rho.
+  double correlation = 0;
   /// These two are those of PenalisedFits, if AIC chose the penalties.
   std::vector<Matrix> rivals{};
   bool search_incomplete = false;

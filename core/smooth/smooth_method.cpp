@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "core/inference/reach.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/smooth/gap_density.hpp"
 #include "core/smooth/identification.hpp"
@@ -59,6 +60,11 @@ void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds b
   estimate.in_window->se_method = options[kSe];
   const Options windowed = window.put_into(options);
   estimator.estimate(*estimate.in_window, {}, context.aside(windowed));
+  warn_if_not_reached(*estimate.in_window, x, y, windowed);
+  if (estimate.in_window->codes().find("window_not_reached") != std::string::npos) {
+    *estimate.in_window = estimate.blank();
+    return;
+  }
   judge_fit(*estimate.in_window, fit, x, y, windowed, allows_for_prior);
 }
 

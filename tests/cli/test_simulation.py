@@ -129,7 +129,8 @@ def test_the_prior_counts_for_more_where_the_visits_show_less():
 @pytest.mark.parametrize(("n", "visits", "warned"), [(300, 12, False), (1000, 1, True)])
 def test_only_an_answer_that_is_mostly_the_priors_is_warned_of(n, visits, warned):
     result = tau(simulated("--n", n, "--tau", 0.3, "--visit-gap", 0.15, "--visits", visits))
-    assert ("weakly_identified" in codes(result)) == warned == (result["se"] > 0.1)
+    assert ("weakly_identified" in codes(result)) == warned
+    assert (result["se"] > 0.15 * (1 - result["estimate"] ** 2)) == warned
 
 
 @pytest.mark.parametrize("design", ["parallel", "serial"])
@@ -143,6 +144,19 @@ def test_smooth_says_when_it_reaches_beyond_follow_up(design):
     assert short["estimand"].endswith("extrapolated beyond follow-up")
     assert 0.3 < short["details"]["mass_beyond_follow_up"] < 0.55
     assert short["se"] > whole["se"] and short["ci_low"] < 0.2 < short["ci_high"]
+
+
+@pytest.mark.parametrize(
+    ("scenario", "options", "code"),
+    [
+        ("--n 2000 --tau 0.9 --visit-gap 0.1", "", "grid_too_coarse"),
+        ("--n 5 --visit-gap 0.3", "", "weakly_identified"),
+        ("--n 500 --visit-gap 0.2 --visits 5", "--grid-range 0,1.5", "grid_misses_data"),
+        ("--n 500 --visit-gap 0.2 --visits 5", "--grid-range 0,1000", "grid_too_coarse"),
+    ],
+)
+def test_a_fit_that_its_grid_or_its_size_may_bias_is_warned_of(scenario, options, code):
+    assert code in codes(tau(simulated(*scenario.split()), *options.split()))
 
 
 def test_gap_times_follow_a_ridge_narrower_than_their_intervals():
