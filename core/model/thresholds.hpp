@@ -134,9 +134,9 @@ inline constexpr std::size_t kLeastSubjectsToSmooth = 10;
 inline constexpr double kMostPriorShareLeftOut = 0.3;
 /// A window that orders a smaller share of the pairs describes a corner of the distribution, and
 /// gives no estimate unless it is asked for.
-inline constexpr double kLeastShareOrdered = 0.1;
-/// The same holds if that share of the subjects is fewer than this.
-inline constexpr double kLeastSubjectsInWindow = 30;
+inline constexpr double kLeastShareOrdered = 0.15;
+/// So does one whose Fisher's z has a larger standard error, which is that of 10 exact subjects.
+inline constexpr double kLargestErrorInWindow = 0.25;
 /// With this share of events outside all follow-up, more than half of all pairs have one.
 inline constexpr double kMostUnseenMass = 1.0 / 3;
 /// With fewer subjects near a point, its cross ratio is the penalty's and not the data's.

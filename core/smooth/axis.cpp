@@ -34,10 +34,10 @@ Scale choose_scale(const std::string& name, std::span<const WeightedInterval> in
 
 // The components' own spread caps tau: at 0.92 on the default grid, and at 0.85 on the paper's
 // model's. Components of half a spacing add up to a constant within 1.5%.
-Grid choose_grid(const Options& options, std::size_t side) {
+Grid choose_grid(const Options& options, std::size_t side, double refinement) {
   const auto given = static_cast<std::size_t>(smooth_axis(options, side).grid_size);
   if (uses_difference_penalty(options)) return {given > 0 ? given : 32, 2.0 / 3};
-  return {given > 0 ? given : 48, 0.5};
+  return {given > 0 ? given : 8 * static_cast<std::size_t>(std::lround(6 * refinement)), 0.5};
 }
 
 struct WeightedValue {
@@ -63,9 +63,10 @@ ScoreInterval within_grid(ScoreInterval scores) {
 }
 
 Axis::Axis(const std::string& name, std::span<const WeightedInterval> intervals, double half_unit,
-           const Options& options, std::size_t side)
-    : scale(choose_scale(name, intervals, smooth_axis(options, side), options[kScale])),
-      grid(choose_grid(options, side)),
+           const Options& options, std::size_t side, double given_refinement)
+    : refinement(given_refinement),
+      scale(choose_scale(name, intervals, smooth_axis(options, side), options[kScale])),
+      grid(choose_grid(options, side, refinement)),
       half_unit_(half_unit) {
   // Each subject's first finite end and last, the second negated so that both tails are lower ones.
   std::vector<WeightedValue> first_ends;

@@ -29,11 +29,13 @@ class Axis {
   /// It takes the options for x if `side` is 0, and for y if it is 1. The intervals of a discrete
   /// time have been widened by `half_unit` at each end.
   Axis(const std::string& name, std::span<const WeightedInterval> intervals, double half_unit,
-       const Options& options, std::size_t side);
+       const Options& options, std::size_t side, double given_refinement = 1);
 
   /// How a window of times orders draws from the grid's components. Each is made once.
   [[nodiscard]] const ComponentOrder& ordering(Bounds window, bool drops_above = false) const;
 
+  /// The default grid and basis are so many times their usual sizes.
+  double refinement;
   Scale scale;
   Grid grid;
   /// The fitted shares of the mass before the first finite end of any interval, and after the last.

@@ -17,7 +17,12 @@ namespace censtau::core {
 struct Margins::Margin {
   void make(const Times& time, const Sample& sample, const Options& options, std::size_t side) {
     const std::vector<WeightedInterval> distinct = collect(time, sample);
-    axis = std::make_shared<const Axis>(time.name(), distinct, half_time_unit(time), options, side);
+    // So that the error of approximation falls with the standard error, large cohorts get a finer
+    // model.
+    const double refinement =
+        std::clamp(std::pow(static_cast<double>(sample.size) / 10'000, 1.0 / 6), 1.0, 2.0);
+    axis = std::make_shared<const Axis>(time.name(), distinct, half_time_unit(time), options, side,
+                                        refinement);
     tabulate(distinct);
   }
 

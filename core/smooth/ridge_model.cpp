@@ -8,7 +8,7 @@
 namespace censtau::core {
 namespace {
 
-constexpr std::size_t kDefaultBasis = 7;
+constexpr double kDefaultBasis = 7;
 
 /// A basis function's degree in u and in v.
 using Degrees = std::array<std::size_t, 2>;
@@ -90,9 +90,9 @@ double prior_sd(std::size_t degree, double correlation, double unseen_mass) {
 
 Model ridge_model(const Observations& observations, const Matrix& pilot_weights, std::size_t basis,
                   const DenseKernels& kernels) {
-  if (basis == 0) basis = kDefaultBasis;
   const Axis& x = observations.x();
   const Axis& y = observations.y();
+  if (basis == 0) basis = static_cast<std::size_t>(kDefaultBasis * x.refinement);
   const auto [along, across] = ridge_moments(x.grid, y.grid, pilot_weights);
   const double correlation =
       (along.variance - across.variance) / (along.variance + across.variance);

@@ -13,8 +13,8 @@
 
 namespace censtau::core {
 
-/// With `basis` functions of each coordinate, or the default 7 if that is 0. It is still to be
-/// fitted.
+/// With `basis` functions of each coordinate, or if that is 0, with 7 or in a large cohort more. It
+/// is still to be fitted.
 Model ridge_model(const Observations& observations, const Matrix& pilot_weights, std::size_t basis,
                   const DenseKernels& kernels);
 

@@ -31,6 +31,13 @@ std::size_t refits_of_each(const Sample& sample, const Options& options) {
                                                 : 0;
 }
 
+bool orders_enough_pairs(const SmoothFit& fit, const Association& in_window) {
+  if (in_window.share_ordered(fit.c) < thresholds::kLeastShareOrdered) return false;
+  const Functional functional = in_window(fit.c);
+  const double se = std::sqrt(fit.variance(functional).by_model);
+  return se < thresholds::kLargestErrorInWindow * (1 - functional.value * functional.value);
+}
+
 /// Fills in pair p's estimate from its fit, and the same within a window if it is extrapolated.
 void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds bounds,
             MixtureBackend& backend, const Context& context) {
@@ -53,10 +60,7 @@ void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds b
       estimate.beyond_follow_up && batch.supported_window ? batch.supported_window(p) : Window();
   if (window.is_whole()) return;
   estimate.in_window = std::make_shared<Estimate>(estimate.blank());
-  const double share = fit.measure(options, window).share_ordered(fit.c);
-  if (share < thresholds::kLeastShareOrdered ||
-      share * fit.observations.rows.effective_units() < thresholds::kLeastSubjectsInWindow)
-    return;
+  if (!orders_enough_pairs(fit, fit.measure(options, window))) return;
   estimate.in_window->se_method = options[kSe];
   const Options windowed = window.put_into(options);
   estimator.estimate(*estimate.in_window, {}, context.aside(windowed));
