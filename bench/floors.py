@@ -23,6 +23,12 @@ WORK: dict[str, tuple[str, dict[str, float]]] = {
     ),
     "gaps": ("4 multiply-adds a pair", {"multiply_adds": 4 * 2e8}),
     "gehan": ("50 sorts", {"sorted_keys/4000": (50 + 18) * 4000}),
+    # A product of a tooth's table of intervals with the weights takes 224,000 multiply-adds. A
+    # gradient needs 2 such products, and a Hessian 27.
+    "smooth": (
+        "30 gradients and 2 Hessians a fit",
+        {"multiply_adds": 756 * (30 * 2 + 2 * 27) * 224e3},
+    ),
     "reading": ("copying the file once", {"copied_bytes": 6.8e8}),
 }
 
