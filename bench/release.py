@@ -68,23 +68,8 @@ def weighted(backend: str) -> Iterator[Row]:
     yield row
 
 
-def enlarged(table: bytes, n: int) -> bytes:
-    """Rows drawn from the table's, each on a slightly different clock."""
-    header, *lines = table.decode().splitlines()
-    rng = np.random.default_rng(1)
-    rows = np.genfromtxt(rng.choice(lines, n).tolist(), delimiter=",") * rng.lognormal(
-        0, 0.05, (n, 1)
-    )
-    body = (",".join(f"{end:.3f}" for end in row).replace("nan", "NA") for row in rows)
-    return "\n".join([header, *body, ""]).encode()
-
-
 def smooth_cliffs(backend: str) -> Iterator[Row]:
     line = ["tau", *PAIR, "--method", "smooth"]
-    if same_day := public_cohort("../cases/same_day.csv"):
-        for n, table in ((1500, same_day), (4000, enlarged(same_day, 4000))):
-            job = f"smooth, events that can coincide, n = {n:,}"
-            yield smooth_beside(job, table, line, backend, 0.02)
     table = simulated("--n 2000 --design serial --tau 0.8 --visit-gap 0.3")
     job = "smooth, gaps at tau 0.8, n = 2,000"
     yield smooth_beside(job, table, [*line, "--design", "serial"], backend, 0.04)

@@ -64,7 +64,8 @@ void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds b
   estimate.in_window->se_method = options[kSe];
   const Options windowed = window.put_into(options);
   estimator.estimate(*estimate.in_window, {}, context.aside(windowed));
-  warn_if_not_reached(*estimate.in_window, x, y, windowed);
+  // A serial window is chosen by the second time's follow-up, and may end before any first visit.
+  if (is_serial(context)) warn_if_not_reached(*estimate.in_window, x, y, windowed);
   if (estimate.in_window->codes().find("window_not_reached") != std::string::npos) {
     *estimate.in_window = estimate.blank();
     return;

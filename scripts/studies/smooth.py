@@ -41,6 +41,7 @@ class Setting:
     tau: float
     n: int = 500
     share_coinciding: float = 0
+    shape: float = 2
 
 
 SETTINGS = [
@@ -52,20 +53,20 @@ SETTINGS = [
     Setting("on a calendar, a fifth missed", yearly, "gumbel", 0.6),
     Setting("one each", once, "clayton", 0.4),
     Setting("frequent; a third of events coincide", frequent, "gaussian", 0.3, 500, 1 / 3),
+    Setting("the same, with exponential margins", frequent, "gaussian", 0, 1500, 1 / 3, shape=1),
     Setting("six, before most events", early, "clayton", 0.5),
     Setting("six, before most events", early, "gumbel", 0.5),
 ]
 
 
 def weibull_times(lab: Lab, setting: Setting, count: int) -> Array:
-    """Pairs of times with shape 2 and median 1."""
+    """Pairs of times with a median of 1."""
     line = f"simulate --n {count} --copula {setting.copula} --tau {setting.tau} --seed 23"
     text = subprocess.check_output([str(lab.command), *line.split()], text=True)
     header = text[: text.index("\n")].split(",")
     columns = [header.index(name) for name in ("x_left", "y_left")]
-    times = np.sqrt(
-        np.loadtxt(StringIO(text), delimiter=",", skiprows=1, usecols=columns) / np.log(2)
-    )
+    exponential = np.loadtxt(StringIO(text), delimiter=",", skiprows=1, usecols=columns)
+    times = (exponential / np.log(2)) ** (1 / setting.shape)
     coincide = np.random.default_rng(23).random(count) < setting.share_coinciding
     times[coincide, 1] = times[coincide, 0]
     return np.asarray(times)
