@@ -43,13 +43,14 @@ class MixtureLikelihood : public SerialLoops {
   MixtureLikelihood(const core::MixtureTask& task, MixtureWorkspace& workspace,
                     core::Workers& threads)
       : SerialLoops{threads},
-        x_(task.data->x->probabilities),
-        y_(task.data->y->probabilities),
+        transposed_(!workspace.plan.transposed_order.empty()),
+        x_((transposed_ ? task.data->y : task.data->x)->probabilities),
+        y_((transposed_ ? task.data->x : task.data->y)->probabilities),
         weights_(task.weights),
-        softmax_(*task.softmax),
-        basis_(softmax_.view()),
-        kernels_(softmax_.kernels()),
+        basis_(task.softmax->view()),
+        kernels_(task.softmax->kernels()),
         memory_(workspace) {
+    if (transposed_) transpose();
     // A part must be worth starting a thread for.
     constexpr std::size_t kTermsOfPart = 16'384;
     constexpr std::size_t kMostParts = 16;
@@ -72,7 +73,8 @@ class MixtureLikelihood : public SerialLoops {
   }
 
   double evaluate(const double* theta, double* gradient) {
-    softmax_.weights(theta, memory_.c);
+    kernels_.combine_basis(basis_, theta, memory_.c.row(0), memory_.c.stride());
+    kernels_.softmax(memory_.c.row(0), basis_.x_points, basis_.y_points, memory_.c.stride());
     for_each_part(&MixtureLikelihood::evaluate_part);
     Part& total = memory_.parts.front();
     for (const Part& part : std::span(memory_.parts).subspan(1)) {
@@ -112,6 +114,16 @@ class MixtureLikelihood : public SerialLoops {
   }
 
  private:
+  void transpose() {
+    std::swap(basis_.x_points, basis_.y_points);
+    for (shared::RowOfPoint* row : {&basis_.first_row, &basis_.second_row})
+      std::swap(row->per_x, row->per_y);
+    memory_.transposed_weights.resize(weights_.size());
+    std::ranges::transform(memory_.plan.transposed_order, memory_.transposed_weights.begin(),
+                           [&](std::uint32_t i) { return weights_[i]; });
+    weights_ = memory_.transposed_weights;
+  }
+
   void for_each_part(void (MixtureLikelihood::*work)(std::size_t)) {
     workers.poll();
     if (memory_.parts.size() == 1) return (this->*work)(0);
@@ -176,6 +188,7 @@ class MixtureLikelihood : public SerialLoops {
     double* const rows = part.block_rows.row(0);
     const double* const y_table = y_.row(0);
     const std::size_t stride = y_.stride();
+    const Band columns = in_whole_vectors(block.y_band);
     std::ranges::fill(part.block_rows.flat(), 0.0);
     for (const Term term : block.terms) {
       double* sums = rows + term.row_in_block * stride;
@@ -184,7 +197,6 @@ class MixtureLikelihood : public SerialLoops {
       for (std::size_t k = term.y_band.begin / kLanes * kLanes; k < term.y_band.end; k += kLanes)
         store(hn::MulAdd(multiplier, load(y + k), load(sums + k)), sums + k);
     }
-    const Band columns = in_whole_vectors(block.y_band);
     // The product is fastest on rows that come in fours.
     const std::size_t begin = block.x_band.begin / 4 * 4;
     const std::size_t end = std::min<std::size_t>((block.x_band.end + 3) / 4 * 4, x_.columns());
@@ -292,10 +304,10 @@ class MixtureLikelihood : public SerialLoops {
     add_outer_products(rows, count, lower);
   }
 
+  bool transposed_;
   const Matrix& x_;
   const Matrix& y_;
   std::span<const double> weights_;
-  const core::Softmax& softmax_;
   shared::BasisView basis_;
   const core::DenseKernels& kernels_;
   MixtureWorkspace& memory_;

@@ -31,6 +31,7 @@ struct MixtureWorkspace {
   MixturePlan plan;
   std::vector<Part> parts;
   core::Buffer<double> newton_arrays;
+  core::Buffer<double> transposed_weights;
   core::Buffer<double> likelihoods;
   core::Buffer<double> basis_means;
   core::Matrix c;

@@ -1,16 +1,36 @@
 #include "cpu/mixture_plan.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace censtau::cpu {
 
-void MixturePlan::make(const core::MixtureData& data) {
+void MixturePlan::make(const core::MixtureData& given) {
+  const bool transposes =
+      given.terms.size() == given.size() && given.y->bands.size() < given.x->bands.size();
+  transposed_order.resize(transposes ? given.size() : 0);
+  if (transposes) transpose(given);
+  const core::MixtureData& data = transposes ? transposed_ : given;
   pieces.clear();
   blocks.clear();
   terms.resize(data.terms.size());
   for (std::size_t first = 0; first < data.size(); first += kPieceSize)
     add_piece(data, first, std::min(kPieceSize, data.size() - first));
+}
+
+// A counting sort of the observations, which have one term each, by their row of y.
+void MixturePlan::transpose(const core::MixtureData& data) {
+  transposed_ = data;
+  std::swap(transposed_.x, transposed_.y);
+  next_term_.assign(data.y->bands.size() + 1, 0);
+  for (const core::RowPair term : data.terms) ++next_term_[term.y + 1];
+  std::partial_sum(next_term_.begin(), next_term_.end(), next_term_.begin());
+  for (std::uint32_t i = 0; i < data.size(); ++i) {
+    const std::size_t place = next_term_[data.terms[i].y]++;
+    transposed_order[place] = i;
+    transposed_.terms[place] = {data.terms[i].y, data.terms[i].x};
+  }
 }
 
 // A counting sort of the piece's terms by their block.

@@ -45,14 +45,19 @@ struct MixturePlan {
     return std::span(blocks).subspan(piece.first_block, piece.block_count);
   }
 
+  /// The products cost as much as x's table has rows, so x and y change places if y's has fewer.
+  /// This then lists the observations in the order of y's rows, and is otherwise empty.
+  std::vector<std::uint32_t> transposed_order;
   std::vector<Piece> pieces;
   std::vector<Block> blocks;
   std::vector<Term> terms;
 
  private:
+  void transpose(const core::MixtureData& data);
   void add_piece(const core::MixtureData& data, std::size_t first, std::size_t size);
 
   std::vector<std::size_t> next_term_;
+  core::MixtureData transposed_;
 };
 
 }  // namespace censtau::cpu
