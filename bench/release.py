@@ -90,7 +90,9 @@ def smooth_matrices(backend: str) -> Iterator[Row]:
     yield row
     boys = public_cohort("tandmobiel_emergence.csv", ",boy,") or b""
     line = ["tau", "--x", "t12", "--y", "t14", "--se", "bootstrap"]
-    yield smooth_beside("2,000 smooth replicates, boys' teeth 12 x 14", boys, line, backend, tolerance)
+    yield smooth_beside(
+        "2,000 smooth replicates, boys' teeth 12 x 14", boys, line, backend, tolerance
+    )
 
 
 def imputation(backend: str) -> Iterator[Row]:
