@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "core/data/derived_times.hpp"
+#include "core/data/follow_up.hpp"
 #include "core/support/failure.hpp"
 #include "core/truncation/window_pairs.hpp"
-#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 namespace {

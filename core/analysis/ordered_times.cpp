@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/data/follow_up.hpp"
 #include "core/model/thresholds.hpp"
-#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
+#include "core/data/follow_up.hpp"
 #include "core/data/ranks.hpp"
 #include "core/npmle/npmle.hpp"
-#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 namespace {

@@ -4,12 +4,12 @@
 
 #include <numeric>
 
+#include "core/data/follow_up.hpp"
 #include "core/data/key_sort.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/support/prefix_sums.hpp"
 #include "core/truncation/reweighting.hpp"
 #include "core/truncation/truncated.hpp"
-#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 namespace {

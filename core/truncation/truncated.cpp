@@ -4,12 +4,12 @@
 
 #include <array>
 
+#include "core/data/follow_up.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/pairs/independence.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/truncation/reweighting.hpp"
 #include "core/truncation/window_pairs.hpp"
-#include "core/weighting/follow_up.hpp"
 #include "core/weighting/weighted_estimator.hpp"
 
 namespace censtau::core {

@@ -3,9 +3,9 @@
 #include <array>
 #include <cmath>
 
+#include "core/data/follow_up.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/pairs/independence.hpp"
-#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/data/follow_up.hpp"
 #include "core/data/key_sort.hpp"
-#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 

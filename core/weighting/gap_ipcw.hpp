@@ -5,7 +5,7 @@
 // added to the other's gap, so the sum is truly quadratic.
 #pragma once
 
-#include "core/weighting/follow_up.hpp"
+#include "core/data/follow_up.hpp"
 #include "core/weighting/serial_ranks.hpp"
 #include "core/weighting/weighted_estimator.hpp"
 

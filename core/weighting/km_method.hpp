@@ -4,8 +4,8 @@
 // second event's indicator is taken as it is, or replaced by a fitted probability.
 #pragma once
 
+#include "core/data/follow_up.hpp"
 #include "core/model/method.hpp"
-#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 

@@ -5,8 +5,8 @@
 // sweeps give the sums: the parallel and the semi-competing designs.
 #pragma once
 
+#include "core/data/follow_up.hpp"
 #include "core/model/method.hpp"
-#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <span>
 
+#include "core/data/follow_up.hpp"
 #include "core/model/window.hpp"
-#include "core/weighting/follow_up.hpp"
 
 namespace censtau::core {
 

@@ -1,4 +1,4 @@
-#include "core/weighting/follow_up.hpp"
+#include "core/data/follow_up.hpp"
 
 #include <fmt/core.h>
 
