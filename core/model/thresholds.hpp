@@ -35,6 +35,8 @@ inline constexpr std::size_t kMostVisitsOfACalendar = 20;
 inline constexpr double kTolerableUnseenMass = 0.1;
 /// With fewer events in a time, many resamples hold no usable pair.
 inline constexpr std::size_t kFewEvents = 5;
+/// With fewer subjects who have both of two rare events, a jackknife interval covers under 92%.
+inline constexpr double kFewJointEvents = 10;
 /// Events at so few times cannot stand for all the subjects censored before them.
 inline constexpr std::size_t kFewLastEventTimes = 3;
 /// Censoring times that go together more weakly than this hardly bias independent weights.

@@ -10,6 +10,7 @@
 #include "core/inference/intervals.hpp"
 #include "core/pairs/count_program.hpp"
 #include "core/pairs/independence.hpp"
+#include "core/pairs/martingale_test.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/pairs/pair_scores.hpp"
 #include "core/pairs/window_counts.hpp"
@@ -52,6 +53,23 @@ std::vector<double> resample(const Sample& sample, TimePair pair, const Replicat
 bool permutable(const Sample& sample, TimePair pair) {
   return sample.times[pair.x].all_exact() && sample.times[pair.y].all_exact() &&
          sample.weights.empty() && sample.clusters.empty();
+}
+
+/// A gap's censoring depends on the first time, so only the parallel design has this test.
+bool has_martingale_test(const Sample& sample, TimePair pair, const Options& options) {
+  return options[kDesign] == CENSTAU_DESIGN_PARALLEL && is_one_sided(sample.times[pair.x]) &&
+         is_one_sided(sample.times[pair.y]) && sample.weights.empty() && sample.clusters.empty();
+}
+
+void add_martingale_test(Estimate& estimate, const Times& x, const Times& y) {
+  const MartingaleTest test = test_by_martingales(x, y);
+  estimate.p_value = test.p_value;
+  estimate.note("test", "martingale residuals");
+  if (test.few_events && estimate.se_method != CENSTAU_SE_NONE) {
+    estimate.warn("few_joint_events",
+                  "few subjects have both events, so the standard error and the interval may be "
+                  "far too small; the p-value allows for this");
+  }
 }
 
 template <class Totals>
@@ -104,6 +122,8 @@ void count_and_estimate(const Batch& batch, const Context& context, bool bounds)
                 warn_if_not_tau(estimate);
                 if (permutable(sample, pair)) {
                   test_by_permutation(estimate, sums, totals.whole());
+                } else if (has_martingale_test(sample, pair, context.options)) {
+                  add_martingale_test(estimate, sample.times[pair.x], sample.times[pair.y]);
                 } else {
                   test_by_jackknife(estimate, sample, totals);
                   warn_if_visits_explain(estimate, sample.times[pair.x], sample.times[pair.y]);

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "core/inference/intervals.hpp"
+#include "core/numerics/matrix.hpp"
 #include "core/pairs/independence.hpp"
 
 namespace censtau::core {
@@ -34,9 +35,10 @@ double variance_about(std::span<const double> left_out, double centre) {
 
 }  // namespace
 
-WideColumn::WideColumn(const Times& own, std::span<const shared::Rank> ranks)
+WideColumn::WideColumn(const Times& own, std::span<const shared::Rank> ranks, bool wants_residuals)
     : time(&own), complete(own.missing() == 0), present((own.size() + 63) / 64) {
   if (own.censoring().exact + own.missing() < own.size()) censored.resize(present.size());
+  if (wants_residuals && is_one_sided(own)) martingale.emplace(own);
   std::uint32_t top = 0;
   for (std::size_t i = 0; i < own.size(); ++i) {
     top = std::max(top, ranks[i].high);
@@ -123,15 +125,35 @@ double CellFinisher::jackknife_error(const PairTotals& totals, double estimate,
   return std::sqrt(variance_about(left_out.first(n_), estimate));
 }
 
+std::vector<std::uint32_t> CellFinisher::rows_with_both() const {
+  std::vector<std::uint32_t> rows;
+  for (std::uint32_t i = 0; i < subjects_; ++i) {
+    if (columns_[0]->has(i) && columns_[1]->has(i)) rows.push_back(i);
+  }
+  return rows;
+}
+
+// A column's own residuals serve only if the other column leaves out none of its subjects.
+MartingaleTest CellFinisher::martingale_test() const {
+  const auto& [x, y] = columns_;
+  if (x->present != y->present || !x->martingale || !y->martingale) {
+    const std::vector<std::uint32_t> rows = rows_with_both();
+    return test_by_martingales(x->time->subset(rows), y->time->subset(rows));
+  }
+  const MartingaleResiduals& of_x = *x->martingale;
+  const MartingaleResiduals& of_y = *y->martingale;
+  const auto n = static_cast<double>(n_);
+  return {as_const_vector(of_x.residuals).dot(as_const_vector(of_y.residuals)),
+          as_const_vector(of_x.variances).dot(as_const_vector(of_y.variances)) * n / (n - 1), of_x,
+          of_y};
+}
+
 bool CellFinisher::visits_explain(const PairTotals& totals, double p_value) const {
   const Times& x = *columns_[0]->time;
   const Times& y = *columns_[1]->time;
   if (!(p_value < 1 - wanted_.level) || !is_seen_at_visits(x) || !is_seen_at_visits(y))
     return false;
-  std::vector<std::uint32_t> rows;
-  for (std::uint32_t i = 0; i < subjects_; ++i) {
-    if (columns_[0]->has(i) && columns_[1]->has(i)) rows.push_back(i);
-  }
+  const std::vector<std::uint32_t> rows = rows_with_both();
   Estimate estimate;
   estimate.level = wanted_.level;
   estimate.p_value = p_value;
@@ -163,11 +185,16 @@ WideCell CellFinisher::finish(double concordant, double discordant) {
   if (wanted_.p_value && !censored_)
     cell.p_value =
         permutation_p_value(n_, totals, tied ? ties_[0].triples : 0, tied ? ties_[1].triples : 0);
+  if (censored_ && columns_[0]->martingale && columns_[1]->martingale) {
+    const MartingaleTest test = martingale_test();
+    if (wanted_.p_value) cell.p_value = test.p_value;
+    doubt(kFewJointEvents, wanted_.se && test.few_events);
+  }
   if (!needs_subjects()) return cell;
 
   drop_absent(score_);
   const double score_variance = variance_about(std::span(score_).first(n_), 2 * totals.score() / n);
-  if (wanted_.p_value && censored_) {
+  if (needs_jackknife_test()) {
     const double scale = n_ > 2 ? n / (n - 2) : 0;
     cell.p_value =
         score_p_value(totals.score(), score_variance * scale * scale, concordant + discordant, n_);

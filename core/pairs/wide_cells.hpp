@@ -4,16 +4,18 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "core/backend/shared/order.hpp"
+#include "core/pairs/martingale_test.hpp"
 #include "core/pairs/totals.hpp"
 
 namespace censtau::core {
 
 /// What a cell needs to know of a time besides its pair orders.
 struct WideColumn {
-  WideColumn(const Times& own, std::span<const shared::Rank> ranks);
+  WideColumn(const Times& own, std::span<const shared::Rank> ranks, bool wants_residuals);
 
   [[nodiscard]] bool has(std::size_t i) const { return (present[i / 64] >> i % 64 & 1) != 0; }
   [[nodiscard]] bool distinct() const { return time->all_exact() && tie_count == 0; }
@@ -25,6 +27,8 @@ struct WideColumn {
   /// For each subject, the number of its tie, from 1; 0 outside any. Empty without ties.
   Buffer<std::uint32_t> tie;
   std::uint32_t tie_count = 0;
+  /// These are there if they were wanted and the time is censored on at most one side.
+  std::optional<MartingaleResiduals> martingale;
 };
 
 /// The ties of a column among the subjects that a cell uses.
@@ -44,11 +48,12 @@ enum CellDoubt : std::uint8_t {
   kNotTau,
   kNoError,
   kNoInterval,
-  kSharedVisits
+  kSharedVisits,
+  kFewJointEvents
 };
 inline constexpr std::array kCellDoubtCodes{
     "subjects_omitted", "too_few_subjects",   "no_comparable_pairs", "not_kendalls_tau",
-    "se_undefined",     "interval_undefined", "shared_visits"};
+    "se_undefined",     "interval_undefined", "shared_visits",       "few_joint_events"};
 
 struct WideCell {
   double estimate = kUndefined;
@@ -73,7 +78,7 @@ class CellFinisher {
   /// Begins a cell. If it needs them, score() and ordered() are then to be filled for each subject:
   /// its concordant less its discordant pairs, and both together.
   void begin(const WideColumn& x, const WideColumn& y);
-  [[nodiscard]] bool needs_subjects() const { return wanted_.se || (wanted_.p_value && censored_); }
+  [[nodiscard]] bool needs_subjects() const { return wanted_.se || needs_jackknife_test(); }
   [[nodiscard]] std::span<double> score() { return sized(score_); }
   [[nodiscard]] std::span<double> ordered() { return sized(ordered_); }
 
@@ -84,6 +89,11 @@ class CellFinisher {
     values.resize(subjects_);
     return values;
   }
+  [[nodiscard]] bool needs_jackknife_test() const {
+    return wanted_.p_value && censored_ && !(columns_[0]->martingale && columns_[1]->martingale);
+  }
+  [[nodiscard]] std::vector<std::uint32_t> rows_with_both() const;
+  [[nodiscard]] MartingaleTest martingale_test() const;
   /// Counts them again only if another column, or other subjects, were the last.
   const ColumnTies& ties_of(std::size_t side);
   void drop_absent(std::span<double> values) const;

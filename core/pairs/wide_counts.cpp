@@ -13,13 +13,13 @@ namespace {
 
 /// A tile's rows, or its columns.
 struct WideSide {
-  WideSide(std::span<const Times> own, Workers& workers)
+  WideSide(std::span<const Times> own, bool wants_residuals, Workers& workers)
       : times(own), subjects(own.front().size()), facts(own.size()) {
     low.resize(subjects <= kMostPlaneSubjects ? own.size() * subjects : 0);
     high.resize(low.size());
     workers.for_each(own.size(), [&](std::size_t t) {
       const Buffer<shared::Rank> ranks = rank_times(own[t]);
-      facts[t] = std::make_unique<WideColumn>(own[t], ranks);
+      facts[t] = std::make_unique<WideColumn>(own[t], ranks, wants_residuals);
       for (std::size_t i = 0; i < subjects && !low.empty(); ++i) {
         low[t * subjects + i] = static_cast<std::int16_t>(ranks[i].low);
         high[t * subjects + i] = static_cast<std::int16_t>(ranks[i].high);
@@ -34,9 +34,7 @@ struct WideSide {
   [[nodiscard]] bool distinct(std::size_t first, std::size_t count) const {
     return std::ranges::all_of(std::span(facts).subspan(first, count), &WideColumn::distinct);
   }
-  [[nodiscard]] bool censored() const {
-    return std::ranges::any_of(facts, [](const auto& own) { return !own->censored.empty(); });
-  }
+  [[nodiscard]] bool one_sided() const { return std::ranges::all_of(times, is_one_sided); }
 
   std::span<const Times> times;
   std::size_t subjects;
@@ -58,7 +56,8 @@ class WideJob {
         n_(rows.subjects),
         wanted_{context.method, tile.se != nullptr && context.options[kSe] == CENSTAU_SE_JACKKNIFE,
                 tile.p_value != nullptr, context.options[kLevel]},
-        per_subject_(wanted_.se || (wanted_.p_value && (rows.censored() || columns.censored()))) {}
+        per_subject_(wanted_.se ||
+                     (wanted_.p_value && !(rows.one_sided() && columns.one_sided()))) {}
 
   [[nodiscard]] Counting cheaper() const {
     if (n_ > kMostPlaneSubjects) return Counting::kSweep;
@@ -238,9 +237,16 @@ Counting count_wide(std::span<const Times> rows, std::span<const Times> columns,
   Counting counting = context.options[kCounting];
   require_argument(counting != Counting::kPlanes || rows.front().size() <= kMostPlaneSubjects,
                    fmt::format("planes take at most {} subjects", kMostPlaneSubjects));
-  const WideSide down(rows, context.workers);
-  const auto across =
-      tile.symmetric() ? nullptr : std::make_unique<const WideSide>(columns, context.workers);
+  const auto is_censored = [](const Times& time) {
+    return time.censoring().exact + time.missing() < time.size();
+  };
+  const bool wants_residuals =
+      (tile.p_value != nullptr || tile.se != nullptr) &&
+      (std::ranges::any_of(rows, is_censored) || std::ranges::any_of(columns, is_censored));
+  const WideSide down(rows, wants_residuals, context.workers);
+  const auto across = tile.symmetric() ? nullptr
+                                       : std::make_unique<const WideSide>(columns, wants_residuals,
+                                                                          context.workers);
   WideJob job(down, across ? *across : down, tile, context);
   if (counting == Counting::kAuto) counting = job.cheaper();
   job.run(counting, tallies);
