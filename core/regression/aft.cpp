@@ -7,6 +7,7 @@
 #include "core/inference/intervals.hpp"
 #include "core/model/subsets.hpp"
 #include "core/model/thresholds.hpp"
+#include "core/pairs/independence.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/regression/influence.hpp"
 #include "core/regression/logrank_fit.hpp"
@@ -56,6 +57,29 @@ void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
   }
 }
 
+/// Satterthwaite's count of the units that carry a coefficient, as in Bell and McCaffrey (2002):
+/// (sum a)^2 / sum a^2, with a the square of a unit's least-squares weight in it. Only subjects
+/// with an event count, or under left censoring those above the limit.
+double effective_events(const Design& design, std::size_t term) {
+  const std::size_t n = design.size();
+  Vector weights(n, 0.0);
+  for (std::size_t j = 0; j < design.terms; ++j) {
+    for (std::size_t i = 0; i < n; ++i)
+      weights[i] += row_of(design.to_original, term)[j] * design.covariates[j * n + i];
+  }
+  double fewest = kInfinity;
+  for (const Buffer<double>* ends : {&design.left, &design.right}) {
+    Vector squares(design.unit_count, 0.0);
+    for (std::size_t i = 0; i < n; ++i) {
+      if (std::isfinite((*ends)[i]))
+        squares[design.units[i]] += std::pow(design.weights[i] * weights[i], 2);
+    }
+    const double sum = std::accumulate(squares.begin(), squares.end(), 0.0);
+    fewest = std::min(fewest, sum > 0 ? sum * sum / dot(squares, squares) : 0);
+  }
+  return fewest;
+}
+
 template <class Fit>
 void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, const Tick& tick) {
   const std::size_t p = terms.size();
@@ -91,10 +115,20 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
       term.warn("se_undefined", "the model fits every subject, so the data shows no spread");
       continue;
     }
+    const double events = effective_events(fit.design(), k);
+    term.note("effective_events", events);
+    if (events < thresholds::kFewEvents) {
+      term.warn("few_events",
+                fmt::format("the coefficient rests on about {:.1f} subjects' events, so {}", events,
+                            events < 2 ? "it has no standard error, interval or p-value"
+                                       : "its interval and p-value are rough at best"));
+    }
+    if (events < 2) continue;
     term.se = std::sqrt(errors.covariance(k, k));
-    term.degrees_of_freedom = degrees;
+    // Rank scores have lighter tails than normal errors, so their variance is about twice as sure.
+    term.degrees_of_freedom = std::min(degrees, 2 * (events - 1));
     place_interval(term);
-    term.p_value = two_sided_p(term.value / term.se, degrees);
+    term.p_value = two_sided_p(term.value / term.se, term.degrees_of_freedom);
   }
 }
 
@@ -121,7 +155,7 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& t
   const Vector coefficients = fit.coefficients();
   // Whether two subjects are ordered depends on which of them is first, unless their visits fall
   // alike among the residuals; so with intervals the loss's minimum is not quite the truth.
-  const double overlap = time.censoring().interval > 0 ? overlap_share(time, *engine.backend) : 0;
+  const double overlap = is_seen_at_visits(time) ? overlap_share(time, *engine.backend) : 0;
   for (std::size_t k = 0; k < terms.size(); ++k) {
     terms[k].value = coefficients[k];
     terms[k].note("objective", fit.objective());
@@ -135,7 +169,8 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& t
       terms[k].warn(
           "wide_intervals",
           fmt::format("the intervals of {:.0f}% of pairs overlap; at that width Gehan's estimate "
-                      "can be a tenth or more too near 0",
+                      "can be a tenth or more too near 0, or far off if the visits depend on a "
+                      "covariate; to compare groups, gehan-test allows for that",
                       100 * overlap));
     }
     warn_if_flat(terms[k], fit.ranges()[k], fit.maps_every_edge());
