@@ -48,5 +48,8 @@ censtau_status censtau_gehan_evaluate(censtau_gehan* gehan, size_t count,
 void censtau_gehan_free(censtau_gehan* gehan) { delete gehan; }
 
 censtau_status censtau_gehan_test(const censtau_data* data, size_t y, censtau_frame** frame) {
-  return make_frame(frame, [&] { return test_groups(required(data, "data").cohort, y); });
+  censtau_execution execution;
+  censtau_execution_init(&execution, sizeof execution);
+  return make_frame(frame,
+                    [&] { return test_groups(required(data, "data").cohort, y, execution); });
 }

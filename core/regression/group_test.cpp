@@ -4,9 +4,12 @@
 
 #include <cmath>
 
+#include "core/backend/engine.hpp"
 #include "core/data/ranks.hpp"
 #include "core/model/subsets.hpp"
+#include "core/pairs/independence.hpp"
 #include "core/regression/influence.hpp"
+#include "core/regression/interval_scores.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/invariant_sum.hpp"
@@ -29,9 +32,44 @@ Vector rank_scores(const Times& time, std::span<const double> weights) {
   return scores;
 }
 
+double gehan_statistic(const Design& design) {
+  const std::size_t p = design.terms;
+  const Buffer<double> by_unit = unit_scores(design, Vector(p, 0.0));
+  Square variance = cross_products(by_unit, p);
+  const auto units = static_cast<double>(design.unit_count);
+  if (!eigenvalues_exceed(variance, 1e-12 / units)) return kUndefined;
+  // Each pair is in two subjects' scores. Taking most of their mean back out leaves the permutation
+  // variance when two equal groups are wholly apart, and changes nothing to first order.
+  Vector totals = totals_of(by_unit, p);
+  for (double& total : totals) total /= 2;
+  for (std::size_t e = 0; e < p * p; ++e)
+    variance(e / p, e % p) -= 3 * totals[e / p] * totals[e % p] / units;
+  return quadratic_form(totals, variance);
+}
+
+/// The statistic under permutations of equally weighted subjects, whose covariates are orthonormal.
+double permutation_statistic(const Design& design, const Vector& scores) {
+  Vector ordered;
+  for (const std::uint32_t subject : design.subjects) ordered.push_back(scores[subject]);
+  const std::size_t n = design.size();
+  double squares = 0;
+  for (std::size_t k = 0; k < design.terms; ++k) {
+    const std::span covariate = std::span(design.covariates).subspan(k * n, n);
+    squares += std::pow(dot(covariate, ordered), 2) / dot(covariate, covariate);
+  }
+  return static_cast<double>(n - 1) * squares / dot(ordered, ordered);
+}
+
+std::vector<Vector> scores_at_visits(const Sample& sample, censtau_execution execution) {
+  execution.backend = CENSTAU_BACKEND_CPU;
+  Engine engine(execution);
+  const Options options;
+  return interval_scores(sample, {options, *engine.backend, engine.workers, engine.simd, 1});
+}
+
 }  // namespace
 
-Frame test_groups(const Cohort& given, std::size_t time) {
+Frame test_groups(const Cohort& given, std::size_t time, const censtau_execution& execution) {
   given.require_time(time);
   given.require_subjects();
   Cohort cohort = given;
@@ -57,7 +95,11 @@ Frame test_groups(const Cohort& given, std::size_t time) {
   Frame frame;
   Vector weights = regression_weights(sample, false);
   make_exact_shares(weights);
-  const Vector scores = rank_scores(sample.times[0], weights);
+  const bool visits = is_seen_at_visits(sample.times[0]);
+  const std::vector<Vector> of_orders =
+      visits ? scores_at_visits(sample, execution)
+             : std::vector<Vector>{rank_scores(sample.times[0], weights)};
+  const Vector& scores = of_orders.front();
   for (const Covariate& group : sample.covariates) {
     Vector terms(sample.size);
     for (std::size_t i = 0; i < terms.size(); ++i)
@@ -77,22 +119,13 @@ Frame test_groups(const Cohort& given, std::size_t time) {
   }
   const Design design(sample, Times("ranks", std::move(low), std::move(high), true), weights);
   const std::size_t p = design.terms;
-  const Buffer<double> by_unit = unit_scores(design, Vector(p, 0.0));
-  // Each pair is in two subjects' scores. Taking most of their mean back out leaves the permutation
-  // variance when two equal groups are wholly apart, and changes nothing to first order.
-  Vector total(p);
-  Square variance = cross_products(by_unit, p);
-  const auto units = static_cast<double>(design.unit_count);
-  for (std::size_t k = 0; k < p; ++k) {
-    total[k] = std::accumulate(&by_unit[k * design.unit_count],
-                               &by_unit[k * design.unit_count] + design.unit_count, 0.0) /
-               2;
-  }
-  const bool defined = eigenvalues_exceed(variance, 1e-12 / units);
-  for (std::size_t e = 0; e < p * p; ++e)
-    variance(e / p, e % p) -= 3 * total[e / p] * total[e % p] / units;
-  const double statistic =
-      defined ? dot(total, factor_with_ridge(variance, 1e-300).solve(total)) : kUndefined;
+  double statistic = visits ? efficient_statistic(design, of_orders) : gehan_statistic(design);
+  const bool defined = !std::isnan(statistic);
+  // The sandwich collapses where a small group has no events, and permutations fail where censoring
+  // differs. The test takes the more cautious.
+  if (defined && sample.weights.empty() && sample.clusters.empty())
+    statistic = std::min(statistic, permutation_statistic(design, scores));
+  frame.note("scores", visits ? "Wilcoxon's, under the pooled NPMLE" : "Gehan's");
   frame.note("statistic", statistic);
   frame.note("degrees_of_freedom", static_cast<double>(p));
   frame.note("p_value", defined ? chi_squared_p(statistic, static_cast<double>(p)) : kUndefined);

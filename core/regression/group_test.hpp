@@ -1,13 +1,14 @@
 // Gehan's (1965) k-sample test, as the score test of the regression on the groups' indicators. A
 // subject's score is the weight of those before it less that of those after it; with U the groups'
-// sums of scores and V their variance, U' V^-1 U is chi-squared on k - 1 degrees of freedom.
+// sums of scores and V their variance, U' V^-1 U is chi-squared on k - 1 degrees of freedom. For a
+// time seen at visits, the scores are those of interval_scores.hpp.
 #pragma once
 
 #include "core/model/estimator.hpp"
 
 namespace censtau::core {
 
-Frame test_groups(const Cohort& cohort, std::size_t time);
+Frame test_groups(const Cohort& cohort, std::size_t time, const censtau_execution& execution);
 
 inline constexpr std::array kGehanTestInputs{kOnlyTime, Input{"by", "groups", "The groups", true},
                                              kWeights, kClusters, kCounts};
@@ -19,7 +20,9 @@ inline constexpr Estimator kGehanTest{
     .summary = "Whether a time has the same distribution in several groups",
     .source = "Gehan (1965)",
     .inputs = kGehanTestInputs,
-    .run = [](const Request& asked) -> Answer { return test_groups(asked.cohort, asked.times[0]); },
+    .run = [](const Request& asked) -> Answer {
+      return test_groups(asked.cohort, asked.times[0], asked.execution);
+    },
     .answer =
         "A row for each group: group, n and mean_score. The details hold statistic, "
         "degrees_of_freedom and p_value.",

@@ -1,6 +1,7 @@
 #include "core/regression/influence.hpp"
 
 #include "core/data/key_sort.hpp"
+#include "core/support/invariant_sum.hpp"
 
 namespace censtau::core {
 
@@ -48,6 +49,18 @@ Buffer<double> unit_scores(const Design& design, std::span<const double> coeffic
       scores[k * design.unit_count + design.units[i]] += own[i * p + k];
   }
   return scores;
+}
+
+Vector totals_of(std::span<const double> by_unit, std::size_t terms) {
+  const std::size_t units = by_unit.size() / terms;
+  Vector totals;
+  for (std::size_t k = 0; k < terms; ++k)
+    totals.push_back(invariant_sum(by_unit.subspan(k * units, units)));
+  return totals;
+}
+
+double quadratic_form(const Vector& totals, const Square& variance) {
+  return dot(totals, factor_with_ridge(variance, 1e-300).solve(totals));
 }
 
 Square cross_products(std::span<const double> values, std::size_t rows) {

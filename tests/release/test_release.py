@@ -24,6 +24,15 @@ WALD = ("imputed", "gehan", "midpoint")
 
 def corrected(result):
     """The fields of a released result that were wrong. They must still be there."""
+    if result.get("method") == "gehan":
+        # Their degrees of freedom did not allow for how few events may carry a coefficient.
+        return {"p_value", "ci_low", "ci_high", "time_ratio_low", "time_ratio_high"}
+    if "mean_score" in result or "degrees_of_freedom" in result.get("details", {}):
+        # The job's times are between visits, where Gehan's scores need not have a mean of 0.
+        return {"mean_score", "statistic", "p_value"}
+    if result.get("details", {}).get("test") == "jackknife variance":
+        # That variance collapses where events are rare.
+        return {"p_value", "test"}
     percentiles = result.get("se_method") == "bootstrap" and result["method"] not in WALD
     # It could contradict its interval.
     return {"p_value"} if percentiles else set()
