@@ -92,6 +92,22 @@ Times within_windows(Cohort& cohort, const Times& x, Times y, bool x_is_covariat
 
 }  // namespace
 
+Times first_of_pair(const Times& x, const Times& y, const Options& options) {
+  if (options[kDesign] != CENSTAU_DESIGN_ILLNESS_DEATH || x.closed()) return x;
+  Buffer<double> left(x.size());
+  Buffer<double> right(x.size());
+  std::vector<std::uint8_t> ends = x.moved_ends();
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const bool dies_first =
+        x.right()[i] == kInfinity && y.is_exact(i) && x.stated_left(i) == y.left()[i];
+    left[i] = x.stated_left(i);
+    right[i] = dies_first ? left[i] : x.stated_right(i);
+    if (dies_first && !ends.empty()) ends[i] = 0;
+  }
+  const Times ended(x.name(), std::move(left), std::move(right), false);
+  return ends.empty() ? ended : ended.with_ends(std::move(ends));
+}
+
 Times second_of_pair(Cohort& cohort, const Times& x, const Times& y, const Options& options) {
   if (options[kDesign] == CENSTAU_DESIGN_SERIAL)
     return second_from_entry(cohort, x, y, options[kGapGiven]);

@@ -207,8 +207,10 @@ void Job::prepare_pairs() {
   Cohort& own = prepared();
   const std::vector<Times> shared = std::exchange(own.times, {});
   for (TimePair& pair : pairs) {
-    own.times.insert(own.times.end(), {shared[pair.x], second_of_pair(own, shared[pair.x],
-                                                                      shared[pair.y], options)});
+    const Times& x = shared[pair.x];
+    const Times& y = shared[pair.y];
+    own.times.insert(own.times.end(),
+                     {first_of_pair(x, y, options), second_of_pair(own, x, y, options)});
     pair = {own.times.size() - 2, own.times.size() - 1};
   }
 }
