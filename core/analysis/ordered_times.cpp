@@ -45,7 +45,8 @@ double reversed_by_chance(const Times& first, const Times& second) {
   return reversed / static_cast<double>(ends.size());
 }
 
-bool warn_if_first(Findings& findings, const Times& first, const Times& second) {
+bool warn_if_first(Findings& findings, const Times& first, const Times& second,
+                   std::size_t all_rows) {
   const std::size_t n = first.size();
   const std::size_t few = n / 50;
   const std::size_t most_reversed = 1 + n / 10;
@@ -76,7 +77,7 @@ bool warn_if_first(Findings& findings, const Times& first, const Times& second) 
       fmt::format(
           "'{}' never exceeds '{}'{}, and that alone makes them go together; the data looks {}",
           first.name(), second.name(),
-          seen.reversed == 0 ? "" : fmt::format(" but in {} of {} rows", seen.reversed, n),
+          seen.reversed == 0 ? "" : fmt::format(" but in {} of {} rows", seen.reversed, all_rows),
           advice));
   return true;
 }
@@ -84,8 +85,18 @@ bool warn_if_first(Findings& findings, const Times& first, const Times& second) 
 }  // namespace
 
 void warn_if_ordered(Findings& findings, const Times& x, const Times& y) {
-  if (x.size() >= thresholds::kLeastToShowAnOrder && !warn_if_first(findings, x, y))
-    warn_if_first(findings, y, x);
+  const auto warn = [&](const Times& a, const Times& b) {
+    if (a.size() >= thresholds::kLeastToShowAnOrder && !warn_if_first(findings, a, b, x.size()))
+      warn_if_first(findings, b, a, x.size());
+  };
+  if (x.censoring().right == 0 || y.censoring().right == 0) return warn(x, y);
+  // A subject who is censored in both times at once shows no order.
+  std::vector<std::uint32_t> rows;
+  for (std::uint32_t i = 0; i < x.size(); ++i) {
+    if (x.right()[i] < kInfinity || y.right()[i] < kInfinity || x.left()[i] != y.left()[i])
+      rows.push_back(i);
+  }
+  warn(x.subset(rows), y.subset(rows));
 }
 
 }  // namespace censtau::core
