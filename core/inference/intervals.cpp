@@ -74,8 +74,9 @@ void place_interval(Estimate& estimate) {
     std::vector<double> defined = defined_replicates(estimate);
     require_argument(!defined.empty(), "an interval of percentiles needs the replicates");
     const double tail = (1 - estimate.level) / 2;
-    estimate.ci_low = quantile(defined, tail);
-    estimate.ci_high = quantile(defined, 1 - tail);
+    // Copies of a subject tie, which can keep every replicate short of an estimate near 1.
+    estimate.ci_low = std::min(estimate.value, quantile(defined, tail));
+    estimate.ci_high = std::max(estimate.value, quantile(defined, 1 - tail));
     return;
   }
   const double value = estimate.value;
