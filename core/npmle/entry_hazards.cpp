@@ -225,11 +225,15 @@ Frame hazards_between_visits(const Sample& sample, TimePair pair, double start, 
     const auto& [from, to] = places[k];
     if (mass < 1e-9 * survival || to.first <= start) continue;
     survival -= mass;
+    // Those who are known to fail at this step were at risk of it, as are those known to outlive
+    // it.
+    const auto failing = intervals.find({k, k + 1});
+    const double at_risk = exposure[k] + (failing != intervals.end() ? failing->second : 0);
     frame.add({{"x_left", from.first},
                {"x_right", to.first},
                {"mass", mass},
                {"survival", survival},
-               {"at_risk", exposure[k]}});
+               {"at_risk", at_risk}});
     if (fragile.empty() && exposure[k] < thresholds::kFewAtRisk && from.first < last_entry)
       fragile = fmt::format("only {:g} are known to outlive {:g}", exposure[k], to.first);
   }
