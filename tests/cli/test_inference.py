@@ -144,7 +144,8 @@ def test_a_flat_range_among_many_terms_is_flat():
 def test_caries_in_two_molars_go_together():
     times = ",".join(f"caries{tooth}" for tooth in (16, 26, 36, 46))
     for result in results("matrix", SHARED / "data/tandmobiel_caries.csv", "--times", times):
-        assert result["p_value"] < 1e-6 and "weakly_identified" in codes(result)
+        assert result["p_value"] < 1e-6 and "extrapolated" in result["estimand"]
+        assert result["details"]["window_ci_low"] > 0
 
 
 @needs_shared
