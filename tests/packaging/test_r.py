@@ -160,5 +160,8 @@ def test_tables_are_read_as_the_command_reads_them(checked, tmp_path):
         expected = whole["details"] if command == "gehan-test" else whole["results"][0]
         warned = whole.get("warnings") or expected.get("warnings", [])
         p_value, ours = json.loads(line)
-        assert p_value == pytest.approx(expected["p_value"], rel=1e-9), options
+        if expected["p_value"] is None:
+            assert p_value in ("NA", None), options
+        else:
+            assert p_value == pytest.approx(expected["p_value"], rel=1e-9), options
         assert set(ours) == {f"censtau_{own['code']}" for own in warned}, options
