@@ -62,10 +62,9 @@ void MixturePlan::add_piece(const core::MixtureData& data, std::size_t first, st
       blocks[first_block + b].y_band.cover(data.y->bands[y]);
     }
   }
-  const auto unused =
-      std::ranges::remove_if(std::span(blocks).subspan(first_block),
-                             [](const Block& block) { return block.terms.empty(); });
-  blocks.resize(blocks.size() - unused.size());
+  const auto own_blocks = blocks.begin() + static_cast<std::ptrdiff_t>(first_block);
+  const auto is_unused = [](const Block& block) { return block.terms.empty(); };
+  blocks.erase(std::remove_if(own_blocks, blocks.end(), is_unused), blocks.end());
   pieces.push_back({first, size, first_block, blocks.size() - first_block});
 }
 
