@@ -67,12 +67,18 @@ MartingaleTest::MartingaleTest(double score, double variance, const MartingaleRe
                                const MartingaleResiduals& y) {
   if (!(variance > 0)) return;
   const double skew = x.skew * y.skew;
+  const double z = score / std::sqrt(variance);
   // The count has the mean variance / skew^2, and this is the count over that mean, less 1.
-  const double excess = score * skew / variance;
+  double excess = std::max(-1.0, score * skew / variance);
   few_events = variance * (1 + excess) < thresholds::kFewJointEvents * skew * skew;
-  const double half_unit_deviance = excess > -1 ? (1 + excess) * std::log1p(excess) - excess : 1;
-  const double root = std::abs(excess) < 1e-4 ? score / std::sqrt(variance) * (1 - excess / 6)
-                                              : std::sqrt(2 * variance * half_unit_deviance) / skew;
+  // A count below its mean is raised by a half, or a count of 0 would reject far too often.
+  if (excess < 0) excess = std::min(0.0, excess + skew * skew / variance / 2);
+  const double half_unit_deviance = (1 + excess) * std::log1p(excess) - excess;
+  // Rounding would spoil the deviance of so small an excess, so its series takes over.
+  const double root = skew == 0 ? z
+                      : std::abs(excess) < 1e-4
+                          ? excess * std::sqrt(variance) / skew * (1 - excess / 6)
+                          : std::sqrt(2 * variance * half_unit_deviance) / skew;
   p_value = two_sided_p(root, kInfinity);
 }
 

@@ -42,16 +42,18 @@ def test_the_martingale_test_is_its_definition(seed):
     assert censtau.tau(*pair, method="oakes").pvalue == pytest.approx(expected, rel=1e-6)
 
 
-def test_a_screen_of_independent_rare_diseases_discovers_nothing():
+@pytest.mark.parametrize("n", [5000, 20_000, 35_000])
+def test_a_screen_of_independent_rare_diseases_discovers_nothing(n):
     rng = np.random.default_rng(1)
-    ends = rng.uniform(0.5, 1.5, 5000)
-    onsets = rng.exponential(100, (40, 5000))
+    ends = rng.uniform(0.5, 1.5, n)
+    onsets = rng.exponential(100, (40, n))
     columns = {
         f"d{k}": censtau.Events(np.minimum(t, ends), t <= ends) for k, t in enumerate(onsets)
     }
     cells = censtau.matrix(columns, method="conditional", se="none")
     p_values = np.array([cell.pvalue for cell in cells], dtype=float)
     assert np.nanmin(stats.false_discovery_control(p_values[np.isfinite(p_values)])) > 0.05
+    assert np.mean(p_values < 0.05) <= 0.07
     assert not any(w.code == "times_are_ordered" for cell in cells for w in cell.warnings)
 
 

@@ -26,4 +26,6 @@ def p_value(x: Array, x_event: Array, y: Array, y_event: Array) -> float:
         return float(stats.chi2.sf(score**2 / variance, 1))
     mean = variance / skew**2
     count = max(0.0, mean + score / skew)
+    if count < mean:
+        count = min(mean, count + 0.5)
     return float(stats.chi2.sf(2 * special.kl_div(count, mean), 1))
