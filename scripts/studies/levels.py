@@ -206,6 +206,9 @@ def cells(wanted: list[str], taus: list[float]) -> Iterator[tuple[str, str, floa
             # Subjects who depend on each other are a trend's to allow for, and clusters' elsewhere.
             if regime.autocorrelation and name != "trend":
                 continue
+            # Curing by the total time would make a gap truly depend on the first time.
+            if analysis.serial and title == "a cured share":
+                continue
             # The size of an arm matters only to those that compare the arms.
             if regime.in_arm and not name.startswith(("aft", "gehan-test")):
                 continue
