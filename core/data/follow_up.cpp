@@ -62,7 +62,7 @@ Buffer<shared::Rank> rank_follow_up(std::span<const Times* const> times) {
 
 std::string needs_one_sided(const Times& x, const Times& y) {
   for (const Times* time : {&x, &y}) {
-    if (right_censored(*time) || left_censored(*time)) continue;
+    if (is_one_sided(*time)) continue;
     return fmt::format("needs each time censored on one side only, and '{}' is {}", time->name(),
                        time->censoring().interval > 0 ? "interval-censored" : "censored on both");
   }

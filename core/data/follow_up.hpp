@@ -12,6 +12,8 @@ namespace censtau::core {
 /// Whether every time is exact, missing or censored on the right; or on the left.
 bool right_censored(const Times& time);
 bool left_censored(const Times& time);
+/// Whether one of those two holds.
+inline bool is_one_sided(const Times& time) { return right_censored(time) || left_censored(time); }
 
 /// The time as (t, inf) or t exactly: turned around if it is left-censored, and with a censoring
 /// that includes its own time moved to just before it.

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/data/derived_times.hpp"
+#include "core/data/follow_up.hpp"
 #include "core/data/ranks.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/pairs/count_program.hpp"

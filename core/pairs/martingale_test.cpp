@@ -21,8 +21,6 @@ double sum_of_products(const Buffer<double>& a, const Buffer<double>& b) {
 
 }  // namespace
 
-bool is_one_sided(const Times& time) { return right_censored(time) || left_censored(time); }
-
 MartingaleResiduals::MartingaleResiduals(const Times& time)
     : residuals(time.size()), variances(time.size()) {
   const std::size_t n = time.size();

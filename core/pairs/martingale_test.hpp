@@ -14,8 +14,6 @@
 
 namespace censtau::core {
 
-bool is_one_sided(const Times& time);
-
 struct MartingaleResiduals {
   /// Both are 0 for a subject whose time is missing.
   explicit MartingaleResiduals(const Times& time);

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "core/data/follow_up.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/numerics/matrix.hpp"
 #include "core/pairs/independence.hpp"
@@ -136,7 +137,7 @@ std::vector<std::uint32_t> CellFinisher::rows_with_both() const {
 // A column's own residuals serve only if the other column leaves out none of its subjects.
 MartingaleTest CellFinisher::martingale_test() const {
   const auto& [x, y] = columns_;
-  if (x->present != y->present || !x->martingale || !y->martingale) {
+  if (x->present != y->present) {
     const std::vector<std::uint32_t> rows = rows_with_both();
     return test_by_martingales(x->time->subset(rows), y->time->subset(rows));
   }

@@ -4,6 +4,7 @@
 
 #include <mutex>
 
+#include "core/data/follow_up.hpp"
 #include "core/data/ranks.hpp"
 #include "core/pairs/wide_cells.hpp"
 #include "core/support/failure.hpp"

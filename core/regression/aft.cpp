@@ -58,8 +58,8 @@ void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
 }
 
 /// Satterthwaite's count of the units that carry a coefficient, as in Bell and McCaffrey (2002):
-/// (sum a)^2 / sum a^2, with a the square of a unit's least-squares weight in it. Only subjects
-/// with an event count, or under left censoring those above the limit.
+/// (sum a)^2 / sum a^2, with a the square of a unit's least-squares weight in it. The sums run over
+/// the subjects with an event, or under left censoring those above the limit.
 double effective_events(const Design& design, std::size_t term) {
   const std::size_t n = design.size();
   Vector weights(n, 0.0);
@@ -125,7 +125,8 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
     }
     if (events < 2) continue;
     term.se = std::sqrt(errors.covariance(k, k));
-    // Rank scores have lighter tails than normal errors, so their variance is about twice as sure.
+    // Rank scores have lighter tails than normal errors, so their variance has about twice the
+    // degrees of freedom.
     term.degrees_of_freedom = std::min(degrees, 2 * (events - 1));
     place_interval(term);
     term.p_value = two_sided_p(term.value / term.se, term.degrees_of_freedom);
