@@ -9,10 +9,9 @@ from itertools import product
 import numpy as np
 from calibration import FIGURES, VISITS, bias_and_coverage, figures
 from lab import Cohort, Lab, Summary, Table
-from numpy.typing import NDArray
+from regimes import Array, between
 from scipy import stats
 
-Array = NDArray[np.float64]
 # Each subject's visit times, in units of the median event time. A missed visit is NaN.
 Schedule = Callable[[np.random.Generator, int], Array]
 
@@ -78,11 +77,13 @@ def study(lab: Lab, setting: Setting, runs: int) -> Summary:
     cohorts = iter(np.split(times, runs))
 
     def draw(random: np.random.Generator, n: int) -> Cohort:
-        visits, cohort = setting.schedule(random, n), {}
-        for name, time in zip("xy", next(cohorts).T[:, :, None], strict=True):
-            cohort[f"{name}_left"] = np.where(visits < time, visits, 0).max(axis=1)
-            cohort[f"{name}_right"] = np.where(visits >= time, visits, np.inf).min(axis=1)
-        return cohort
+        left, right = between(next(cohorts), setting.schedule(random, n))
+        return {
+            "x_left": left[:, 0],
+            "x_right": right[:, 0],
+            "y_left": left[:, 1],
+            "y_right": right[:, 1],
+        }
 
     results = lab.each_run(runs, draw, setting.n, "tau --x x --y y")
     tau, se, low, high = (
