@@ -13,6 +13,7 @@
 #include "core/inference/intervals.hpp"
 #include "core/inference/reach.hpp"
 #include "core/model/subsets.hpp"
+#include "core/pairs/censored_test.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
@@ -36,7 +37,7 @@ void describe(Estimate& estimate, const Sample& sample, TimePair pair, const Met
 void run_method(const Method& method, const Batch& batch, const Context& context) {
   if (context.options[kAdjustScale] != CENSTAU_ADJUST_NONE)
     return estimate_adjusted(method, batch, context);
-  method.estimate(batch, context);
+  estimate_and_test(method, batch, context);
   for (std::size_t p = 0; p < batch.pairs.size(); ++p) {
     warn_if_not_reached(*batch.estimates[p], batch.sample.times[batch.pairs[p].x],
                         batch.sample.times[batch.pairs[p].y], context.options);

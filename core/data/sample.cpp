@@ -65,6 +65,31 @@ Sample::Sample(const Cohort& cohort, std::span<const std::size_t> columns,
   }
 }
 
+Sample::Sample(Times time, std::span<const double> subject_weights)
+    : size(time.size()),
+      times{std::move(time)},
+      weights(subject_weights.begin(), subject_weights.end()) {}
+
+Sample Sample::subset(std::span<const std::uint32_t> subjects) const {
+  const auto take = [&]<class Value>(const std::vector<Value>& all) {
+    std::vector<Value> taken(all.empty() ? 0 : subjects.size());
+    for (std::size_t p = 0; p < taken.size(); ++p) taken[p] = all[subjects[p]];
+    return taken;
+  };
+  Sample some(times.front().subset(subjects), take(weights));
+  for (const Times& time : std::span(times).subspan(1)) some.times.push_back(time.subset(subjects));
+  for (const Covariate& own : covariates)
+    some.covariates.push_back({own.name, take(own.values), own.reference, own.factor, own.role});
+  for (const auto member : {&Sample::lower, &Sample::upper, &Sample::probabilities})
+    some.*member = take(this->*member);
+  some.strata = take(strata);
+  some.clusters = take(clusters);
+  some.cluster_count = cluster_count;
+  for (const std::uint32_t i : subjects)
+    some.source_rows.push_back(static_cast<std::uint32_t>(source_row(i)));
+  return some;
+}
+
 Sample Sample::in_value_order() const {
   std::vector<std::span<const double>> keys;
   for (const Times& time : times) keys.insert(keys.end(), {time.left(), time.right()});
@@ -80,22 +105,7 @@ Sample Sample::in_value_order() const {
     }
     return !clusters.empty() && clusters[a] < clusters[b];
   });
-
-  Sample sorted = *this;
-  const auto move = [&](const auto& from, auto& to) {
-    for (std::size_t p = 0; p < to.size(); ++p) to[p] = from[order[p]];
-  };
-  for (Times& time : sorted.times) time = time.subset(order);
-  for (std::size_t k = 0; k < covariates.size(); ++k)
-    move(covariates[k].values, sorted.covariates[k].values);
-  for (const auto member :
-       {&Sample::lower, &Sample::upper, &Sample::weights, &Sample::probabilities})
-    move(this->*member, sorted.*member);
-  move(strata, sorted.strata);
-  move(clusters, sorted.clusters);
-  sorted.source_rows = order;
-  if (!source_rows.empty()) move(source_rows, sorted.source_rows);
-  return sorted;
+  return subset(order);
 }
 
 }  // namespace censtau::core

@@ -13,6 +13,8 @@ struct Sample {
   /// `rows` of the cohort's `columns`; every row if `rows` is null.
   Sample(const Cohort& cohort, std::span<const std::size_t> columns,
          const std::vector<std::uint32_t>* rows);
+  /// One time alone. The weights are some of a sample's, or empty.
+  Sample(Times time, std::span<const double> subject_weights);
 
   [[nodiscard]] double weight(std::size_t i) const { return weights.empty() ? 1 : weights[i]; }
   /// How many independent things the sample holds: clusters, or else subjects.
@@ -22,6 +24,8 @@ struct Sample {
     return source_rows.empty() ? i : source_rows[i];
   }
 
+  /// These subjects, in this order. Weights and the clusters' numbers stay as they are.
+  [[nodiscard]] Sample subset(std::span<const std::uint32_t> subjects) const;
   /// The same subjects in an order that depends on their values alone, stratum by stratum.
   [[nodiscard]] Sample in_value_order() const;
 

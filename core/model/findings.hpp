@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <utility>
 #include <variant>
@@ -35,6 +36,16 @@ struct Findings {
   void note(std::string name, double number) { details.push_back({std::move(name), number}); }
   void note(std::string name, std::string text) {
     details.push_back({std::move(name), std::move(text)});
+  }
+  /// In place of any detail of that name.
+  void renote(std::string name, std::string text) {
+    std::erase_if(details, [&](const Detail& own) { return own.name == name; });
+    note(std::move(name), std::move(text));
+  }
+  /// Null if there is none of that name.
+  [[nodiscard]] const Detail* detail(std::string_view name) const {
+    const auto found = std::ranges::find(details, name, &Detail::name);
+    return found == details.end() ? nullptr : &*found;
   }
 
   std::vector<Warning> warnings;

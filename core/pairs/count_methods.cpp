@@ -11,7 +11,6 @@
 #include "core/inference/intervals.hpp"
 #include "core/pairs/count_program.hpp"
 #include "core/pairs/independence.hpp"
-#include "core/pairs/martingale_test.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/pairs/pair_scores.hpp"
 #include "core/pairs/window_counts.hpp"
@@ -56,23 +55,6 @@ bool permutable(const Sample& sample, TimePair pair) {
          sample.weights.empty() && sample.clusters.empty();
 }
 
-/// A gap's censoring depends on the first time, so only the parallel design has this test.
-bool has_martingale_test(const Sample& sample, TimePair pair, const Options& options) {
-  return options[kDesign] == CENSTAU_DESIGN_PARALLEL && is_one_sided(sample.times[pair.x]) &&
-         is_one_sided(sample.times[pair.y]) && sample.weights.empty() && sample.clusters.empty();
-}
-
-void add_martingale_test(Estimate& estimate, const Times& x, const Times& y) {
-  const MartingaleTest test = test_by_martingales(x, y);
-  estimate.p_value = test.p_value;
-  estimate.note("test", "martingale residuals");
-  if (test.few_events && estimate.se_method != CENSTAU_SE_NONE) {
-    estimate.warn("few_joint_events",
-                  "few subjects have both events, so the standard error and the interval may be "
-                  "far too small; the p-value allows for this");
-  }
-}
-
 template <class Totals>
 void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair, const Totals& totals,
                      const Context& context) {
@@ -110,9 +92,14 @@ void count_and_estimate(const Batch& batch, const Context& context, bool bounds)
       estimate_within_strata(*batch.estimates[p], sample, batch.pairs[p], context);
     });
   }
+  // The other pairs are tested by their residuals.
+  const auto needs_jackknife_test = [&](TimePair pair) {
+    const Times& x = sample.times[pair.x];
+    if (x.all_exact() && sample.times[pair.y].all_exact()) return !permutable(sample, pair);
+    return context.options[kDesign] == CENSTAU_DESIGN_SERIAL && !right_censored(x);
+  };
   const bool per_subject = context.options[kSe] == CENSTAU_SE_JACKKNIFE ||
-                           std::any_of(batch.pairs.begin(), batch.pairs.end(),
-                                       [&](TimePair pair) { return !permutable(sample, pair); });
+                           std::ranges::any_of(batch.pairs, needs_jackknife_test);
   total_batch(batch, context, per_subject,
               [&](std::size_t p, const PairSums& sums, const SampleTotals& totals) {
                 Estimate& estimate = *batch.estimates[p];
@@ -123,11 +110,9 @@ void count_and_estimate(const Batch& batch, const Context& context, bool bounds)
                 warn_if_not_tau(estimate);
                 if (permutable(sample, pair)) {
                   test_by_permutation(estimate, sums, totals.whole());
-                } else if (has_martingale_test(sample, pair, context.options)) {
-                  add_martingale_test(estimate, sample.times[pair.x], sample.times[pair.y]);
-                } else {
+                } else if (needs_jackknife_test(pair)) {
                   test_by_jackknife(estimate, sample, totals);
-                  warn_if_visits_explain(estimate, sample.times[pair.x], sample.times[pair.y]);
+                  warn_if_visits_explain(estimate, sample.times[pair.x]);
                 }
                 add_uncertainty(estimate, sample, pair, totals, context);
               });

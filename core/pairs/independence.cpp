@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <set>
 
+#include "core/data/follow_up.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/distributions.hpp"
@@ -43,23 +43,6 @@ double tied_triples(const Buffer<double>& tied_with) {
   return invariant_sum(terms);
 }
 
-/// Whether most subjects have an end in both times, on no calendar that everyone keeps.
-bool share_own_visits(const Times& x, const Times& y) {
-  std::set<double> visits;
-  std::size_t sharing = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    bool shares = false;
-    for (const double end : {x.left()[i], x.right()[i]}) {
-      if (std::isinf(end) || x.is_exact(i) || (end != y.left()[i] && end != y.right()[i])) continue;
-      shares = true;
-      if (visits.size() <= thresholds::kMostVisitsOfACalendar) visits.insert(end);
-    }
-    sharing += shares ? 1 : 0;
-  }
-  return 2 * sharing > x.size() &&
-         visits.size() > std::min(thresholds::kMostVisitsOfACalendar, x.size() / 2);
-}
-
 }  // namespace
 
 // Kendall's, as products of what is not tied, so that nothing cancels.
@@ -91,19 +74,15 @@ void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTot
                 has_exact_test(estimate.n, totals) ? "exact permutation" : "permutation variance");
 }
 
-// Under independence each ordered pair adds at least its squared weight to the variance. Without
-// this floor a small sample that happens to agree throughout would have a p-value of 0. Weights are
-// scaled so that their squares add up to what they do.
-double score_p_value(double score, double variance, double ordered, std::size_t units) {
-  return two_sided_p(score / std::sqrt(std::max(variance, ordered)),
-                     static_cast<double>(units - 1));
-}
-
 void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered) {
   if (left_out.size() < 2) {
     return estimate.warn("test_undefined", "a test needs at least 2 clusters");
   }
-  estimate.p_value = score_p_value(score, jackknife_variance(left_out), ordered, left_out.size());
+  // Under independence each ordered pair adds at least its squared weight to the variance. Without
+  // this floor a small sample that happens to agree throughout would have a p-value of 0. Weights
+  // are scaled so that their squares add up to what they do.
+  estimate.p_value = two_sided_p(score / std::sqrt(std::max(jackknife_variance(left_out), ordered)),
+                                 static_cast<double>(left_out.size() - 1));
   estimate.note("test", "jackknife variance");
 }
 
@@ -117,19 +96,11 @@ void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTot
   test_score(estimate, whole.score(), left_out, whole.concordant + whole.discordant);
 }
 
-bool is_seen_at_visits(const Times& time) {
-  const censtau_censoring_counts& counts = time.censoring();
-  return counts.interval + std::min(counts.left, counts.right) > 0;
-}
-
-void warn_if_visits_explain(Estimate& estimate, const Times& x, const Times& y) {
-  if (!estimate.pairs || !(estimate.p_value < 1 - estimate.level) || !is_seen_at_visits(x) ||
-      !is_seen_at_visits(y)) {
-    return;
-  }
+void warn_if_visits_explain(Estimate& estimate, const Times& first) {
+  if (!estimate.pairs || !(estimate.p_value < 1 - estimate.level) || right_censored(first)) return;
   // One visit at the median leaves 3/4 of the pairs unordered and adds 1/16 to the score, and more
   // visits add less in about that proportion.
-  const auto n = static_cast<double>(x.size());
+  const auto n = static_cast<double>(first.size());
   const double all = n * (n - 1) / 2;
   const censtau_pair_counts& pairs = *estimate.pairs;
   const double most = std::pow(static_cast<double>(pairs.unordered) / all, 2) / 9;
@@ -138,17 +109,11 @@ void warn_if_visits_explain(Estimate& estimate, const Times& x, const Times& y) 
   const double by_chance = critical_value(estimate.level, kInfinity) /
                            -normal_quantile(std::max(estimate.p_value, 1e-300) / 2);
   if (std::abs(score) * (1 - by_chance) > most) return;
-  const bool serial = estimate.design == CENSTAU_DESIGN_SERIAL;
-  if (!serial && (score < 0 || !share_own_visits(x, y))) return;
   estimate.warn(
       "shared_visits",
-      fmt::format(
-          "{}, so the p-value may be far too small; that of the method 'smooth' allows for this",
-          serial ? "the visits that bound the first time bound the gap too, which alone can order "
-                   "pairs"
-                 : "both times are seen at the same few visits, which differ between subjects, and "
-                   "that "
-                   "alone makes pairs concordant"));
+      "the visits that bound the first time bound the gap too, which alone can order "
+      "pairs, so the p-value may be far too small; that of the method 'smooth' allows for "
+      "this");
 }
 
 }  // namespace censtau::core

@@ -1,5 +1,4 @@
-// Tests of independence from the score S = C - D, whose mean is 0 under independent censoring,
-// unless both times are seen at the same visits and those differ between subjects.
+// Tests of independence from the score S = C - D. Censored times have that of score_test.hpp.
 #pragma once
 
 #include "core/pairs/totals.hpp"
@@ -17,21 +16,15 @@ double permutation_p_value(std::size_t subjects, const PairTotals& totals, doubl
 double permutation_variance(std::size_t subjects, const PairTotals& totals, double triples_x,
                             double triples_y);
 
-/// For the rest. Shared visits make the two times' censoring dependent, so that permutations would
-/// give the wrong variance; the jackknife's holds regardless.
+/// For weights or clusters, under which permutations would give the wrong variance.
 void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTotals& totals);
 
 /// The same from the scores without each unit, scaled up to the whole sample, which it overwrites.
 /// `ordered` is the weight of the pairs that score.
 void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered);
 
-/// Its p-value, from the score's jackknife variance.
-double score_p_value(double score, double variance, double ordered, std::size_t units);
-
-bool is_seen_at_visits(const Times& time);
-
-/// Warns if shared visits alone could have made the test significant. Two subjects' overlapping
-/// intervals can be ordered only one way, and that way is then the same in both times.
-void warn_if_visits_explain(Estimate& estimate, const Times& x, const Times& y);
+/// Warns if the visits that bound a first time and its gap could alone have made the test
+/// significant.
+void warn_if_visits_explain(Estimate& estimate, const Times& first);
 
 }  // namespace censtau::core

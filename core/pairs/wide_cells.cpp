@@ -2,7 +2,6 @@
 
 #include <bit>
 
-#include "core/data/follow_up.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/numerics/matrix.hpp"
 #include "core/pairs/independence.hpp"
@@ -36,10 +35,9 @@ double variance_about(std::span<const double> left_out, double centre) {
 
 }  // namespace
 
-WideColumn::WideColumn(const Times& own, std::span<const shared::Rank> ranks, bool wants_residuals)
+WideColumn::WideColumn(const Times& own, std::span<const shared::Rank> ranks)
     : time(&own), complete(own.missing() == 0), present((own.size() + 63) / 64) {
   if (own.censoring().exact + own.missing() < own.size()) censored.resize(present.size());
-  if (wants_residuals && is_one_sided(own)) martingale.emplace(own);
   std::uint32_t top = 0;
   for (std::size_t i = 0; i < own.size(); ++i) {
     top = std::max(top, ranks[i].high);
@@ -55,6 +53,14 @@ WideColumn::WideColumn(const Times& own, std::span<const shared::Rank> ranks, bo
   tie.resize(tie_count > 0 ? own.size() : 0);
   for (std::size_t i = 0; i < tie.size(); ++i)
     tie[i] = own.is_exact(i) ? by_value[ranks[i].high / 2] : 0;
+}
+
+std::vector<std::uint32_t> WideColumn::rows_with(const WideColumn& other) const {
+  std::vector<std::uint32_t> rows;
+  for (std::uint32_t i = 0; i < time->size(); ++i) {
+    if (has(i) && other.has(i)) rows.push_back(i);
+  }
+  return rows;
 }
 
 void ColumnTies::count(const WideColumn& column, const WideColumn& among) {
@@ -126,43 +132,20 @@ double CellFinisher::jackknife_error(const PairTotals& totals, double estimate,
   return std::sqrt(variance_about(left_out.first(n_), estimate));
 }
 
-std::vector<std::uint32_t> CellFinisher::rows_with_both() const {
-  std::vector<std::uint32_t> rows;
-  for (std::uint32_t i = 0; i < subjects_; ++i) {
-    if (columns_[0]->has(i) && columns_[1]->has(i)) rows.push_back(i);
-  }
-  return rows;
-}
-
 // A column's own residuals serve only if the other column leaves out none of its subjects.
-MartingaleTest CellFinisher::martingale_test() const {
-  const auto& [x, y] = columns_;
-  if (x->present != y->present) {
-    const std::vector<std::uint32_t> rows = rows_with_both();
-    return test_by_martingales(x->time->subset(rows), y->time->subset(rows));
-  }
-  const MartingaleResiduals& of_x = *x->martingale;
-  const MartingaleResiduals& of_y = *y->martingale;
-  const auto n = static_cast<double>(n_);
-  return {as_const_vector(of_x.residuals).dot(as_const_vector(of_y.residuals)),
-          as_const_vector(of_x.variances).dot(as_const_vector(of_y.variances)) * n / (n - 1), of_x,
-          of_y};
-}
-
-bool CellFinisher::visits_explain(const PairTotals& totals, double p_value) const {
-  const Times& x = *columns_[0]->time;
-  const Times& y = *columns_[1]->time;
-  if (!(p_value < 1 - wanted_.level) || !is_seen_at_visits(x) || !is_seen_at_visits(y))
-    return false;
-  const std::vector<std::uint32_t> rows = rows_with_both();
-  Estimate estimate;
-  estimate.level = wanted_.level;
-  estimate.p_value = p_value;
-  const auto whole = [](double count) { return static_cast<std::uint64_t>(count); };
-  estimate.pairs = {whole(totals.concordant), whole(totals.discordant), 0,
-                    whole(totals.all - totals.concordant - totals.discordant)};
-  warn_if_visits_explain(estimate, x.subset(rows), y.subset(rows));
-  return !estimate.warnings.empty();
+ScoreTest CellFinisher::score_test() const {
+  std::array<std::optional<RankResiduals>, 2> of_cell;
+  const auto residuals_of = [&](std::size_t side) -> const RankResiduals& {
+    const WideColumn& own = *columns_[side];
+    if (own.residuals && own.residuals->residuals.size() == n_) return *own.residuals;
+    return of_cell[side].emplace(own.time->subset(own.rows_with(*columns_[1 - side])),
+                                 std::span<const double>(), context_);
+  };
+  const RankResiduals& x = residuals_of(0);
+  const RankResiduals& y = residuals_of(1);
+  return {ScoreMoments::of(x, y, as_const_vector(x.residuals).dot(as_const_vector(y.residuals)),
+                           as_const_vector(x.variances).dot(as_const_vector(y.variances))),
+          kInfinity};
 }
 
 WideCell CellFinisher::finish(double concordant, double discordant) {
@@ -186,22 +169,15 @@ WideCell CellFinisher::finish(double concordant, double discordant) {
   if (wanted_.p_value && !censored_)
     cell.p_value =
         permutation_p_value(n_, totals, tied ? ties_[0].triples : 0, tied ? ties_[1].triples : 0);
-  if (censored_ && columns_[0]->martingale && columns_[1]->martingale) {
-    const MartingaleTest test = martingale_test();
+  if (censored_ && (wanted_.p_value || wanted_.se)) {
+    const ScoreTest test = score_test();
     if (wanted_.p_value) cell.p_value = test.p_value;
     doubt(kFewJointEvents, wanted_.se && test.few_events);
   }
-  if (!needs_subjects()) return cell;
+  if (!wanted_.se) return cell;
 
   drop_absent(score_);
   const double score_variance = variance_about(std::span(score_).first(n_), 2 * totals.score() / n);
-  if (needs_jackknife_test()) {
-    const double scale = n_ > 2 ? n / (n - 2) : 0;
-    cell.p_value =
-        score_p_value(totals.score(), score_variance * scale * scale, concordant + discordant, n_);
-    doubt(kSharedVisits, visits_explain(totals, cell.p_value));
-  }
-  if (!wanted_.se) return cell;
   cell.se = jackknife_error(totals, cell.estimate, score_variance);
   doubt(kNoError, std::isnan(cell.se));
   if (cell.se < kNoSpread || (std::abs(cell.estimate) >= 1 && !std::isnan(cell.se))) {

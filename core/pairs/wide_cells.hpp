@@ -8,16 +8,18 @@
 #include <vector>
 
 #include "core/backend/shared/order.hpp"
-#include "core/pairs/martingale_test.hpp"
+#include "core/pairs/score_test.hpp"
 #include "core/pairs/totals.hpp"
 
 namespace censtau::core {
 
 /// What a cell needs to know of a time besides its pair orders.
 struct WideColumn {
-  WideColumn(const Times& own, std::span<const shared::Rank> ranks, bool wants_residuals);
+  WideColumn(const Times& own, std::span<const shared::Rank> ranks);
 
   [[nodiscard]] bool has(std::size_t i) const { return (present[i / 64] >> i % 64 & 1) != 0; }
+  /// The subjects who have both this time and the other.
+  [[nodiscard]] std::vector<std::uint32_t> rows_with(const WideColumn& other) const;
   [[nodiscard]] bool distinct() const { return time->all_exact() && tie_count == 0; }
 
   const Times* time;
@@ -27,8 +29,8 @@ struct WideColumn {
   /// For each subject, the number of its tie, from 1; 0 outside any. Empty without ties.
   Buffer<std::uint32_t> tie;
   std::uint32_t tie_count = 0;
-  /// These are there if they were wanted and the time is censored on at most one side.
-  std::optional<MartingaleResiduals> martingale;
+  /// Of the subjects who have the time, if they were wanted.
+  std::optional<RankResiduals> residuals;
 };
 
 /// The ties of a column among the subjects that a cell uses.
@@ -48,12 +50,11 @@ enum CellDoubt : std::uint8_t {
   kNotTau,
   kNoError,
   kNoInterval,
-  kSharedVisits,
   kFewJointEvents
 };
 inline constexpr std::array kCellDoubtCodes{
     "subjects_omitted", "too_few_subjects",   "no_comparable_pairs", "not_kendalls_tau",
-    "se_undefined",     "interval_undefined", "shared_visits",       "few_joint_events"};
+    "se_undefined",     "interval_undefined", "few_joint_events"};
 
 struct WideCell {
   double estimate = kUndefined;
@@ -70,15 +71,14 @@ class CellFinisher {
     std::int32_t method;
     bool se;
     bool p_value;
-    double level;
   };
 
-  CellFinisher(Wanted wanted, std::size_t subjects) : wanted_(wanted), subjects_(subjects) {}
+  CellFinisher(Wanted wanted, std::size_t subjects, const Context& context)
+      : wanted_(wanted), subjects_(subjects), context_(context) {}
 
-  /// Begins a cell. If it needs them, score() and ordered() are then to be filled for each subject:
-  /// its concordant less its discordant pairs, and both together.
+  /// Begins a cell. If its error is wanted, score() and ordered() are then to be filled for each
+  /// subject: its concordant less its discordant pairs, and both together.
   void begin(const WideColumn& x, const WideColumn& y);
-  [[nodiscard]] bool needs_subjects() const { return wanted_.se || needs_jackknife_test(); }
   [[nodiscard]] std::span<double> score() { return sized(score_); }
   [[nodiscard]] std::span<double> ordered() { return sized(ordered_); }
 
@@ -89,19 +89,15 @@ class CellFinisher {
     values.resize(subjects_);
     return values;
   }
-  [[nodiscard]] bool needs_jackknife_test() const {
-    return wanted_.p_value && censored_ && !(columns_[0]->martingale && columns_[1]->martingale);
-  }
-  [[nodiscard]] std::vector<std::uint32_t> rows_with_both() const;
-  [[nodiscard]] MartingaleTest martingale_test() const;
+  [[nodiscard]] ScoreTest score_test() const;
   /// Counts them again only if another column, or other subjects, were the last.
   const ColumnTies& ties_of(std::size_t side);
   void drop_absent(std::span<double> values) const;
   double jackknife_error(const PairTotals& totals, double estimate, double score_variance);
-  [[nodiscard]] bool visits_explain(const PairTotals& totals, double p_value) const;
 
   Wanted wanted_;
   std::size_t subjects_;
+  const Context& context_;
   std::array<const WideColumn*, 2> columns_{};
   std::size_t n_ = 0;
   bool censored_ = false;

@@ -4,7 +4,6 @@
 
 #include <mutex>
 
-#include "core/data/follow_up.hpp"
 #include "core/data/ranks.hpp"
 #include "core/pairs/wide_cells.hpp"
 #include "core/support/failure.hpp"
@@ -14,13 +13,17 @@ namespace {
 
 /// A tile's rows, or its columns.
 struct WideSide {
-  WideSide(std::span<const Times> own, bool wants_residuals, Workers& workers)
+  WideSide(std::span<const Times> own, bool wants_residuals, const Context& context)
       : times(own), subjects(own.front().size()), facts(own.size()) {
     low.resize(subjects <= kMostPlaneSubjects ? own.size() * subjects : 0);
     high.resize(low.size());
-    workers.for_each(own.size(), [&](std::size_t t) {
+    context.workers.for_each(own.size(), [&](std::size_t t) {
       const Buffer<shared::Rank> ranks = rank_times(own[t]);
-      facts[t] = std::make_unique<WideColumn>(own[t], ranks, wants_residuals);
+      facts[t] = std::make_unique<WideColumn>(own[t], ranks);
+      if (wants_residuals && own[t].missing() + 1 < subjects) {
+        facts[t]->residuals.emplace(own[t].subset(facts[t]->rows_with(*facts[t])),
+                                    std::span<const double>(), context);
+      }
       for (std::size_t i = 0; i < subjects && !low.empty(); ++i) {
         low[t * subjects + i] = static_cast<std::int16_t>(ranks[i].low);
         high[t * subjects + i] = static_cast<std::int16_t>(ranks[i].high);
@@ -35,7 +38,6 @@ struct WideSide {
   [[nodiscard]] bool distinct(std::size_t first, std::size_t count) const {
     return std::ranges::all_of(std::span(facts).subspan(first, count), &WideColumn::distinct);
   }
-  [[nodiscard]] bool one_sided() const { return std::ranges::all_of(times, is_one_sided); }
 
   std::span<const Times> times;
   std::size_t subjects;
@@ -56,9 +58,7 @@ class WideJob {
         context_(context),
         n_(rows.subjects),
         wanted_{context.method, tile.se != nullptr && context.options[kSe] == CENSTAU_SE_JACKKNIFE,
-                tile.p_value != nullptr, context.options[kLevel]},
-        per_subject_(wanted_.se ||
-                     (wanted_.p_value && !(rows.one_sided() && columns.one_sided()))) {}
+                tile.p_value != nullptr} {}
 
   [[nodiscard]] Counting cheaper() const {
     if (n_ > kMostPlaneSubjects) return Counting::kSweep;
@@ -72,9 +72,9 @@ class WideJob {
     const auto share_of_making = [&](std::size_t count) {
       return 12.0 / static_cast<double>(std::min(count, side(Counting::kPlanes)));
     };
-    const double planes = n * n / 2 / bits * (distinct ? 1 : 2.2) * (per_subject_ ? 2.2 : 1) *
+    const double planes = n * n / 2 / bits * (distinct ? 1 : 2.2) * (wanted_.se ? 2.2 : 1) *
                           (1 + share_of_making(tile_.rows) + share_of_making(tile_.columns));
-    const double sweep = 300 + n * (per_subject_ ? (distinct ? 19 : 28) : (distinct ? 4 : 15));
+    const double sweep = 300 + n * (wanted_.se ? (distinct ? 19 : 28) : (distinct ? 4 : 15));
     return planes < sweep ? Counting::kPlanes : Counting::kSweep;
   }
 
@@ -98,8 +98,8 @@ class WideJob {
   [[nodiscard]] std::size_t side(Counting counting) const {
     constexpr std::size_t kWidest = 256;
     const std::size_t fitting = counting == Counting::kSweep ? 2'000'000 / n_
-                                : per_subject_ ? static_cast<std::size_t>(std::sqrt(2'000'000 / n_))
-                                               : kWidest;
+                                : wanted_.se ? static_cast<std::size_t>(std::sqrt(2'000'000 / n_))
+                                             : kWidest;
     return std::clamp<std::size_t>(fitting, 8, kWidest);
   }
 
@@ -163,9 +163,9 @@ class WideJob {
                           tile_.symmetric() && block.first_row == block.first_column,
                           rows_.distinct(block.first_row, block.rows) &&
                               columns_.distinct(block.first_column, block.columns),
-                          per_subject_};
+                          wanted_.se};
     context_.backend.count_planes(asked, counts);
-    CellFinisher finisher(wanted_, n_);
+    CellFinisher finisher(wanted_, n_, context_);
     DoubtTallies doubts{};
     const auto all = static_cast<std::uint32_t>(n_ * (n_ - 1) / 2);
     for (std::size_t r = block.first_row, cell = 0; r < block.first_row + block.rows; ++r) {
@@ -174,7 +174,7 @@ class WideJob {
         if (!is_wanted(r, c)) continue;
         finisher.begin(*rows_.facts[r], *columns_.facts[c]);
         const auto [ordered, discordant] =
-            per_subject_
+            wanted_.se
                 ? take_subjects(counts.by_subject, cell * asked.subject_stride(), finisher)
                 : std::pair<double, double>(asked.distinct ? all : counts.totals.ordered[cell],
                                             counts.totals.discordant[cell]);
@@ -200,12 +200,12 @@ class WideJob {
       }
     }
     context_.backend.pair_sums(
-        {times, pairs, {}, per_subject_, false}, [&](std::size_t p, const PairSums& sums) {
+        {times, pairs, {}, wanted_.se, false}, [&](std::size_t p, const PairSums& sums) {
           const std::size_t r = block.first_row + pairs[p].x;
           const std::size_t c = block.first_column + pairs[p].y - first_across;
-          CellFinisher finisher(wanted_, n_);
+          CellFinisher finisher(wanted_, n_, context_);
           finisher.begin(*rows_.facts[r], *columns_.facts[c]);
-          if (finisher.needs_subjects()) {
+          if (wanted_.se) {
             std::ranges::transform(sums.concordant_with, sums.discordant_with,
                                    finisher.score().begin(), std::minus());
             std::ranges::transform(sums.concordant_with, sums.discordant_with,
@@ -226,7 +226,6 @@ class WideJob {
   const Context& context_;
   std::size_t n_;
   CellFinisher::Wanted wanted_;
-  bool per_subject_;
   std::mutex mutex_;
   DoubtTallies doubts_{};
 };
@@ -244,10 +243,10 @@ Counting count_wide(std::span<const Times> rows, std::span<const Times> columns,
   const bool wants_residuals =
       (tile.p_value != nullptr || tile.se != nullptr) &&
       (std::ranges::any_of(rows, is_censored) || std::ranges::any_of(columns, is_censored));
-  const WideSide down(rows, wants_residuals, context.workers);
-  const auto across = tile.symmetric() ? nullptr
-                                       : std::make_unique<const WideSide>(columns, wants_residuals,
-                                                                          context.workers);
+  const WideSide down(rows, wants_residuals, context);
+  const auto across = tile.symmetric()
+                          ? nullptr
+                          : std::make_unique<const WideSide>(columns, wants_residuals, context);
   WideJob job(down, across ? *across : down, tile, context);
   if (counting == Counting::kAuto) counting = job.cheaper();
   job.run(counting, tallies);

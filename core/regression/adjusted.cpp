@@ -7,6 +7,7 @@
 #include "core/data/derived_times.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/inference/reach.hpp"
+#include "core/pairs/censored_test.hpp"
 #include "core/regression/gehan_fit.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/invariant_sum.hpp"
@@ -130,12 +131,8 @@ void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& s
                          "leaves out their error");
   }
   estimate.note("se_from_regression", std::sqrt(variance));
-  const auto degrees = static_cast<double>(sample.units() - 1);
-  add_variance(estimate, variance, degrees);
-  // Under independence the coefficients' error moves the likelihood ratio only to second order.
-  if (method.has_likelihood()) return;
-  estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees);
-  std::erase_if(estimate.details, [](const auto& detail) { return detail.name == "test"; });
+  // The test stands: under independence the coefficients' error moves it only to second order.
+  add_variance(estimate, variance, static_cast<double>(sample.units() - 1));
 }
 
 }  // namespace
@@ -175,7 +172,7 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
     pairs.push_back(batch.pairs[p]);
     estimates.push_back(&estimate);
   }
-  method.estimate({residuals, pairs, estimates}, context);
+  estimate_and_test(method, {residuals, pairs, estimates}, context);
   context.workers.for_each(pairs.size(), [&](std::size_t p) {
     warn_if_not_reached(*estimates[p], residuals.times[pairs[p].x], residuals.times[pairs[p].y],
                         context.options);

@@ -4,10 +4,10 @@
 
 #include <cmath>
 
+#include "core/data/follow_up.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/model/subsets.hpp"
 #include "core/model/thresholds.hpp"
-#include "core/pairs/independence.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/regression/influence.hpp"
 #include "core/regression/logrank_fit.hpp"
@@ -156,7 +156,7 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& t
   const Vector coefficients = fit.coefficients();
   // Whether two subjects are ordered depends on which of them is first, unless their visits fall
   // alike among the residuals; so with intervals the loss's minimum is not quite the truth.
-  const double overlap = is_seen_at_visits(time) ? overlap_share(time, *engine.backend) : 0;
+  const double overlap = is_one_sided(time) ? 0 : overlap_share(time, *engine.backend);
   for (std::size_t k = 0; k < terms.size(); ++k) {
     terms[k].value = coefficients[k];
     terms[k].note("objective", fit.objective());

@@ -5,11 +5,12 @@
 #include <cmath>
 
 #include "core/backend/engine.hpp"
+#include "core/data/follow_up.hpp"
 #include "core/data/ranks.hpp"
 #include "core/model/subsets.hpp"
-#include "core/pairs/independence.hpp"
+#include "core/npmle/interval_scores.hpp"
+#include "core/regression/efficient_score.hpp"
 #include "core/regression/influence.hpp"
-#include "core/regression/interval_scores.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/invariant_sum.hpp"
@@ -64,7 +65,8 @@ std::vector<Vector> scores_at_visits(const Sample& sample, censtau_execution exe
   execution.backend = CENSTAU_BACKEND_CPU;
   Engine engine(execution);
   const Options options;
-  return interval_scores(sample, {options, *engine.backend, engine.workers, engine.simd, 1});
+  return interval_scores(sample.times[0], sample.weights, orders_of_scores(sample.size),
+                         {options, *engine.backend, engine.workers, engine.simd, 1});
 }
 
 }  // namespace
@@ -95,7 +97,7 @@ Frame test_groups(const Cohort& given, std::size_t time, const censtau_execution
   Frame frame;
   Vector weights = regression_weights(sample, false);
   make_exact_shares(weights);
-  const bool visits = is_seen_at_visits(sample.times[0]);
+  const bool visits = !is_one_sided(sample.times[0]);
   const std::vector<Vector> of_orders =
       visits ? scores_at_visits(sample, execution)
              : std::vector<Vector>{rank_scores(sample.times[0], weights)};

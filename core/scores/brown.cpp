@@ -157,7 +157,6 @@ class ScoredPairs {
 /// The subjects that a replicate holds, each once, with its weight times its multiplicity.
 Sample resampled(const Sample& sample, TimePair pair, const Rows& rows,
                  std::span<const std::uint32_t> multiplicities) {
-  Cohort cohort(0);
   std::vector<std::uint32_t> held;
   std::vector<double> weights;
   for (std::size_t m = 0; m < rows.subjects.size(); ++m) {
@@ -165,10 +164,8 @@ Sample resampled(const Sample& sample, TimePair pair, const Rows& rows,
     held.push_back(rows.subjects[m]);
     weights.push_back(multiplicities[rows.units[m]] * sample.weight(held.back()));
   }
-  Sample drawn(cohort, {}, nullptr);
-  drawn.size = held.size();
-  drawn.times = {sample.times[pair.x].subset(held), sample.times[pair.y].subset(held)};
-  drawn.weights = std::move(weights);
+  Sample drawn(sample.times[pair.x].subset(held), weights);
+  drawn.times.push_back(sample.times[pair.y].subset(held));
   return drawn;
 }
 

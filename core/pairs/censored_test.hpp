@@ -1,0 +1,12 @@
+// Which test of independence an estimate gets. That depends on the data and not on the method: a
+// resampled error collapses where few subjects carry the estimate, whatever their weights.
+#pragma once
+
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+/// Runs the method, and then gives each estimate the test of score_test.hpp where that applies.
+void estimate_and_test(const Method& method, const Batch& batch, const Context& context);
+
+}  // namespace censtau::core

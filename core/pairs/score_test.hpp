@@ -1,0 +1,53 @@
+// The test of independence of two censored times. Its variance is computed under the null
+// hypothesis, so it holds where events are rare, and whatever censoring or visits the times share.
+//
+// Each subject has a rank residual M in each time, whose mean is 0 whatever its censoring. With S
+// the Kaplan-Meier curve and h the hazard at each event time, the martingale residual under
+// Prentice's weights, and its predictable variance, are the sums over the time at risk
+//   M = sum S(t-) (event - h),   V = sum S(t-)^2 h (1 - h).
+// Without censoring M is the centred rank, and with rare events the log-rank residual. Between
+// visits, M is Wilcoxon's score under the time's NPMLE, and V = M^2. The score U = sum w Mx My has
+// the variance sum w^2 Vx Vy. tests/reference/score_test.py is the plain version.
+#pragma once
+
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+struct RankResiduals {
+  /// No time is missing. The weights may be empty.
+  RankResiduals(const Times& time, std::span<const double> weights, const Context& context);
+
+  Buffer<double> residuals;
+  Buffer<double> variances;
+  double mean_variance = 0;
+  /// The residuals' third moment over their variance: 0 without censoring, and 1 for rare events.
+  double skew = 0;
+  bool at_visits;
+};
+
+/// The score, and its second and third cumulants under independence.
+struct ScoreMoments {
+  /// For equally weighted subjects, from the sums of Mx My and of Vx Vy.
+  static ScoreMoments of(const RankResiduals& x, const RankResiduals& y, double score,
+                         double variance);
+
+  double score = 0;
+  double variance = 0;
+  double third = 0;
+};
+
+struct ScoreTest {
+  /// `degrees` are those of Student's t, or infinite.
+  ScoreTest(const ScoreMoments& moments, double degrees);
+
+  double p_value = 1;
+  /// Whether the score is a count of so few joint events that resampling cannot show its spread.
+  bool few_events = false;
+};
+
+/// Of a sample's first two times, within its strata and allowing for its weights and clusters. It
+/// does not depend on the subjects' order, to the bit.
+ScoreTest test_by_residuals(const Sample& sample, const Context& context);
+
+}  // namespace censtau::core
