@@ -62,6 +62,12 @@ double profile_end(const Estimate& estimate, double level, std::size_t side) {
   return estimate.measure == CENSTAU_MEASURE_COEFFICIENT ? end : std::clamp(end, -1.0, 1.0);
 }
 
+Estimate at_level(Estimate estimate, double level) {
+  estimate.level = level;
+  place_interval(estimate);
+  return estimate;
+}
+
 }  // namespace
 
 void place_interval(Estimate& estimate) {
@@ -113,8 +119,12 @@ void add_variance(Estimate& estimate, double variance, double degrees) {
 
 void warn_if_test_and_interval_differ(Estimate& estimate) {
   if (std::isnan(estimate.p_value + estimate.ci_low)) return;
+  const auto leaves_out_0 = [](const Estimate& own) { return own.ci_low > 0 || own.ci_high < 0; };
   const bool rejects = estimate.p_value < 1 - estimate.level;
-  if (rejects == (estimate.ci_low > 0 || estimate.ci_high < 0)) return;
+  if (rejects == leaves_out_0(estimate)) return;
+  // Two valid judgements often fall on either side of one level, so one of them must be emphatic.
+  const double strict = (1 - estimate.level) * thresholds::kEmphaticShareOfLevel;
+  if (!(rejects ? estimate.p_value < strict : leaves_out_0(at_level(estimate, 1 - strict)))) return;
   estimate.warn(
       "test_and_interval_differ",
       fmt::format("the p-value asks whether the times are independent, and the interval how large "

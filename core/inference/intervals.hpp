@@ -28,7 +28,7 @@ void set_profile_interval(Estimate& estimate, double degrees);
 /// Adds an independent source of error to an estimate that has a standard error.
 void add_variance(Estimate& estimate, double variance, double degrees);
 
-/// Warns if only one of the p-value and the interval rules out 0.
+/// Warns if one of the p-value and the interval rules out 0 emphatically, and the other not at all.
 void warn_if_test_and_interval_differ(Estimate& estimate);
 
 /// Sets the standard error, and an interval that is symmetric in atanh of the estimate. `degrees`

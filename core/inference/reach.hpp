@@ -12,7 +12,7 @@ class Reach {
  public:
   Reach(const Times& time, bool downwards);
 
-  /// The share of the mass that is lost before `end`, where too few remain to stand for it.
+  /// The share of the events by `end` that are lost, where too few remain to stand for it.
   [[nodiscard]] double unseen_before(double end) const;
   [[nodiscard]] std::size_t followed_to(double end) const;
   /// The last time to which enough subjects are followed; infinite without censoring on this side.
@@ -32,6 +32,9 @@ class Reach {
       return std::pair(time, censored) < std::pair(other.time, other.censored);
     }
   };
+
+  /// By Kaplan and Meier's estimate, with each event at the earliest that it can be.
+  [[nodiscard]] double survival_before(double time) const;
 
   std::vector<Exit> exits_;     // When each subject was last looked at,
   std::vector<Exit> earliest_;  // and the earliest that its event can be.

@@ -21,6 +21,8 @@ inline constexpr double kCodeStandsApart = 0.25;
 inline constexpr std::size_t kFewClusters = 20;
 /// In fewer subjects, one time can always come first by chance.
 inline constexpr std::size_t kLeastToShowAnOrder = 15;
+/// A test and an interval conflict if one rules out 0 at this share of the level, and one does not.
+inline constexpr double kEmphaticShareOfLevel = 0.1;
 /// With this share of tied pairs, tau-a and tau-b differ by as large a share of themselves.
 inline constexpr double kNotableTiedShare = 0.02;
 /// Past so many subjects, the normal approximation to Kendall's test is as good as the exact one.

@@ -95,6 +95,10 @@ class IllnessDeathFit {
     if (unseen <= thresholds::kTolerableUnseenMass) return;
     estimate.beyond_follow_up = true;
     estimate.estimand += ", extrapolated beyond follow-up";
+    // The model alone orders the pairs who both outlive follow-up, and may be off by a quarter there.
+    estimate.allows_for_extrapolation =
+        unseen <= thresholds::kMostUnseenMass && unseen * unseen / 4 < estimate.se;
+    if (estimate.allows_for_extrapolation) return;
     estimate.warn(
         unseen > thresholds::kMostUnseenMass ? "weakly_identified" : "mass_beyond_follow_up",
         fmt::format("an estimated {:.0f}% of subjects die after follow-up ends, where the model is "

@@ -30,7 +30,7 @@ class PairIpcw final : public WeightedEstimator {
         x_window_(pair.windows[0]),
         y_window_(pair.windows[1]),
         doubts_(std::move(doubts)) {
-    tolerable_mass_ = thresholds::kTolerableUnseenMass;
+    use_own_clocks();
     windowed_ = pair.windowed;
     for (auto* ranks : {&x_, &y_, &larger_}) ranks->reserve(rows().size());
     for (std::size_t r = 0; r < rows().size(); ++r) {

@@ -72,28 +72,6 @@ double handed_to_last_events(const Rows& rows, std::span<const std::uint32_t> ra
   return later_times.size() == 1 || censored > later ? carried * censored / (censored + later) : 0;
 }
 
-void warn_of_unseen_mass(Estimate& estimate, double after, double below, double tolerable) {
-  std::string where;
-  if (after > tolerable) {
-    estimate.estimand += ", within follow-up";
-    where = fmt::format("{:.0f}% of subjects have an event after follow-up ends", 100 * after);
-  }
-  if (below > tolerable) {
-    estimate.estimand += where.empty() ? ", above the limits" : " and above the limits";
-    where += fmt::format("{}{:.0f}% of subjects are below the limits", where.empty() ? "" : " and ",
-                         100 * below);
-  }
-  if (where.empty()) return;
-  estimate.beyond_follow_up = true;
-  const bool rho = estimate.measure == CENSTAU_MEASURE_RHO;
-  estimate.warn(
-      "mass_beyond_follow_up",
-      fmt::format("an estimated {}, so {} is not identified; the estimate "
-                  "describes the {} that {} can order",
-                  where, rho ? "Spearman's rho" : "Kendall's tau", rho ? "subjects" : "pairs",
-                  after > tolerable ? "follow-up" : "the limits"));
-}
-
 }  // namespace
 
 double weighted_ratio(double score, double usable, double noise) {
@@ -120,7 +98,7 @@ std::vector<Output> WeightedEstimator::add_sweeps(const std::vector<SweepSpec>& 
 
 std::array<std::vector<std::uint32_t>, 2> WeightedEstimator::watch_margins(
     const FollowedPair& pair) {
-  tolerable_mass_ = thresholds::kTolerableUnseenMass;
+  use_own_clocks();
   windowed_ = pair.windowed;
   const std::array ranks{ranks_within(rows_.x, pair.windows[0]),
                          ranks_within(rows_.y, pair.windows[1])};
@@ -135,7 +113,7 @@ std::vector<double> WeightedEstimator::resample(const Replicates& replicates,
   return evaluate(steps_, replicates, context, [&](Outputs outputs) { return statistic(outputs); });
 }
 
-void WeightedEstimator::report_weights(Estimate& estimate, const Observed& observed) const {
+std::array<double, 2> WeightedEstimator::report_weights(Estimate& estimate, const Observed& observed) const {
   const double sample_weight =
       rows_.weights.empty() ? static_cast<double>(rows_.subjects.size())
                             : std::accumulate(rows_.weights.begin(), rows_.weights.end(), 0.0);
@@ -167,8 +145,7 @@ void WeightedEstimator::report_weights(Estimate& estimate, const Observed& obser
       estimate.note("mass_below_limits", unseen[1]);
   }
   estimate.note("largest_weight_share", largest_share);
-  if (std::isnan(statistic(observed.outputs))) return;
-  warn_of_unseen_mass(estimate, unseen[0], unseen[1], tolerable_mass_);
+  if (std::isnan(statistic(observed.outputs))) return unseen;
   if (fewest_events < thresholds::kFewEvents && estimate.se_method != CENSTAU_SE_NONE) {
     estimate.warn("few_events",
                   fmt::format("the weights rest on only {} subject{} whose events are seen, so the "
@@ -181,12 +158,42 @@ void WeightedEstimator::report_weights(Estimate& estimate, const Observed& obser
                               "interval are fragile",
                               100 * largest_share));
   }
+  return unseen;
+}
+
+void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, std::array<double, 2> unseen) const {
+ const auto [after, below] = unseen;
+  std::string where;
+  if (after > tolerable_mass_) {
+    estimate.estimand += ", within follow-up";
+    where = fmt::format("{:.0f}% of subjects have an event after follow-up ends", 100 * after);
+  }
+  if (below > tolerable_mass_) {
+    estimate.estimand += where.empty() ? ", above the limits" : " and above the limits";
+    where += fmt::format("{}{:.0f}% of subjects are below the limits", where.empty() ? "" : " and ",
+                         100 * below);
+  }
+  if (where.empty()) return;
+  estimate.beyond_follow_up = true;
+  // A pair is lost only if both members are unseen in one time. Such pairs go together about half as
+  // strongly as the rest, so this keeps the bias under half a standard error.
+  const double lost_pairs = 1 - std::pow(1 - std::pow(std::max(after, below), 2), 2);
+  estimate.allows_for_extrapolation = own_clocks_ && std::max(after, below) <= thresholds::kMostUnseenMass &&
+                                      lost_pairs * std::abs(estimate.value) < estimate.se;
+  if (estimate.allows_for_extrapolation) return;
+  const bool rho = estimate.measure == CENSTAU_MEASURE_RHO;
+  estimate.warn(
+      "mass_beyond_follow_up",
+      fmt::format("an estimated {}, so {} is not identified; the estimate "
+                  "describes the {} that {} can order",
+                  where, rho ? "Spearman's rho" : "Kendall's tau", rho ? "subjects" : "pairs",
+                  after > tolerable_mass_ ? "follow-up" : "the limits"));
 }
 
 void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
   Observed observed = observe(context);
   estimate.value = statistic(observed.outputs);
-  report_weights(estimate, observed);
+  const std::array unseen = report_weights(estimate, observed);
   describe(estimate, observed);
   if (std::isnan(estimate.value)) return warn_no_comparable_pairs(estimate);
   if (context.options[kSe] == CENSTAU_SE_INFLUENCE) {
@@ -197,6 +204,13 @@ void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
   observed = {};
   apply_resampling(estimate, rows_.unit_count, context,
                    [&](const Replicates& replicates) { return resample(replicates, context); });
+  warn_of_unseen_mass(estimate, unseen);
+}
+
+void WeightedEstimator::report_weights(Estimate& estimate, const Context& context) {
+  const Observed observed = observe(context);
+  const std::array unseen = report_weights(estimate, observed);
+  if (!std::isnan(statistic(observed.outputs))) warn_of_unseen_mass(estimate, unseen);
 }
 
 void estimate_weighted(const Batch& batch, const Context& context, MakeEstimator make,

@@ -32,10 +32,8 @@ class WeightedEstimator {
   /// Fills in the estimate, its uncertainty, and how fragile the weights make it.
   void estimate(Estimate& estimate, const Context& context);
 
-  /// Only the last.
-  void report_weights(Estimate& estimate, const Context& context) {
-    report_weights(estimate, observe(context));
-  }
+  /// Says how fragile the weights are, for an estimate that is made in another way.
+  void report_weights(Estimate& estimate, const Context& context);
 
  protected:
   /// NaN where it is undefined.
@@ -82,6 +80,11 @@ class WeightedEstimator {
   Observed observe(const Context& context) { return context.backend.observe(steps_); }
   [[nodiscard]] const Rows& rows() const { return rows_; }
   RowProgram& program() { return program_; }
+  /// For two times that each run from entry, where a pair is lost only if both members are unseen.
+  void use_own_clocks() {
+    own_clocks_ = true;
+    tolerable_mass_ = thresholds::kTolerableUnseenMass;
+  }
   /// More than this mass beyond follow-up draws a warning.
   double tolerable_mass_ = 0.05;
   /// What lies beyond a window is not needed, so none of it is missing.
@@ -95,8 +98,11 @@ class WeightedEstimator {
     bool shares;
   };
 
-  void report_weights(Estimate& estimate, const Observed& observed) const;
+  /// Returns the shares of subjects with an event after follow-up, and below the limits.
+  std::array<double, 2> report_weights(Estimate& estimate, const Observed& observed) const;
+  void warn_of_unseen_mass(Estimate& estimate, std::array<double, 2> unseen) const;
 
+  bool own_clocks_ = false;
   Rows rows_;
   Program steps_;
   RowProgram program_;
