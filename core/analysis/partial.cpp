@@ -57,12 +57,13 @@ void estimate_partial(Estimate& estimate, const Sample& sample, const Context& c
                     "explains may remain",
                     sample.times[2].name()));
   }
+  estimate.warn("test_undefined",
+                fmt::format("partial tau is not 0 when '{}' explains all of the association, so it has no p-value, and an interval that leaves out 0 shows no further association; adjusting for it gives a test", sample.times[2].name()));
   if (estimate.se_method == CENSTAU_SE_NONE) return;
   Buffer<double> left_out(sample.units());
   for (std::size_t unit = 0; unit < left_out.size(); ++unit)
     left_out[unit] = partial_of(taus([unit](const PairScores& own) { return own.without(unit); }));
   apply_jackknife(estimate, left_out);
-  estimate.p_value = fisher_p_value(estimate.value, estimate.se, estimate.degrees_of_freedom);
 }
 
 }  // namespace
