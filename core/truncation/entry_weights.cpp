@@ -10,6 +10,7 @@
 #include "core/support/prefix_sums.hpp"
 #include "core/truncation/reweighting.hpp"
 #include "core/truncation/truncated.hpp"
+#include "core/truncation/whole_units.hpp"
 
 namespace censtau::core {
 namespace {
@@ -221,16 +222,20 @@ std::string needs_entry_and_follow_up(const Times& x, const Times& y) {
 
 void estimate_by_entry_weights(const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
-    estimate_with_weights(*batch.estimates[p], pair_in_value_order(batch.sample, batch.pairs[p]),
-                          context);
+    const TimePair pair = batch.pairs[p];
+    const std::optional<Sample> stays = in_whole_units(batch.sample, pair);
+    if (stays) note_whole_units(*batch.estimates[p], batch.sample, pair);
+    estimate_with_weights(*batch.estimates[p],
+                          stays ? *stays : pair_in_value_order(batch.sample, pair), context);
   });
 }
 
 std::vector<double> replicate_by_entry_weights(const Sample& sample, TimePair pair,
                                                const Replicates& replicates,
                                                const Context& context) {
-  return resample_by_weights(pair_in_value_order(sample, pair), replicates, context,
-                             reweighted_tau);
+  const std::optional<Sample> stays = in_whole_units(sample, pair);
+  return resample_by_weights(stays ? *stays : pair_in_value_order(sample, pair), replicates,
+                             context, reweighted_tau);
 }
 
 }  // namespace censtau::core

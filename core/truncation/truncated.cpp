@@ -9,6 +9,7 @@
 #include "core/pairs/independence.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/truncation/reweighting.hpp"
+#include "core/truncation/whole_units.hpp"
 #include "core/truncation/window_pairs.hpp"
 #include "core/weighting/weighted_estimator.hpp"
 
@@ -143,6 +144,10 @@ void estimate_truncated(const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     Estimate& estimate = *batch.estimates[p];
     const TimePair pair = batch.pairs[p];
+    if (const std::optional<Sample> stays = in_whole_units(batch.sample, pair)) {
+      note_whole_units(estimate, batch.sample, pair);
+      return estimate_pair(estimate, *stays, {0, 1}, context);
+    }
     if (has_sweep(batch.sample, pair)) return estimate_pair(estimate, batch.sample, pair, context);
     estimate_in_windows(estimate, pair_in_value_order(batch.sample, pair), context);
   });
@@ -150,6 +155,8 @@ void estimate_truncated(const Batch& batch, const Context& context) {
 
 std::vector<double> replicate_truncated(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context) {
+  if (const std::optional<Sample> stays = in_whole_units(sample, pair))
+    return replicate_truncated(*stays, {0, 1}, replicates, context);
   if (!has_sweep(sample, pair))
     return resample_by_weights(pair_in_value_order(sample, pair), replicates, context,
                                tau_in_windows);

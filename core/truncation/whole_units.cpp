@@ -1,0 +1,75 @@
+#include "core/truncation/whole_units.hpp"
+
+#include <cmath>
+
+#include "core/data/follow_up.hpp"
+#include "core/data/key_sort.hpp"
+#include "core/data/time_unit.hpp"
+#include "core/truncation/reweighting.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// The share of the events' risk sets that entered at the event's own value, times the root of the
+/// number of events. The bias in tau, in standard errors, is about proportional to this.
+double weight_of_ties(const Times& entry, const Times& exit) {
+  const auto n = static_cast<std::uint32_t>(entry.size());
+  const SortedItems moments = sort_by_key(2 * std::size_t{n}, [&](std::uint32_t m) {
+    return ordered_key(m < n ? entry.left()[m] : exit.stated_left(m - n));
+  });
+  double at_risk = 0;
+  double pairs = 0;
+  double tied_pairs = 0;
+  for (std::size_t begin = 0, end = 0; begin < moments.size(); begin = end) {
+    double entries = 0;
+    double events = 0;
+    for (; end == begin || (end < moments.size() && moments.repeats(end)); ++end) {
+      const std::uint32_t m = moments.item(end);
+      entries += m < n ? 1 : 0;
+      events += m >= n && exit.is_exact(m - n) ? 1 : 0;
+    }
+    pairs += events * (at_risk + entries);
+    tied_pairs += events * entries;
+    at_risk += 2 * entries - static_cast<double>(end - begin);
+  }
+  return pairs > 0 ? tied_pairs / pairs * std::sqrt(static_cast<double>(exit.censoring().exact))
+                   : 0;
+}
+
+}  // namespace
+
+std::optional<Sample> in_whole_units(const Sample& sample, TimePair pair) {
+  if (!right_censored(sample.times[pair.y]) || !sample.lower.empty() || !sample.upper.empty() ||
+      weight_of_ties(sample.times[pair.x], sample.times[pair.y]) <= thresholds::kMostTiesWithEntry)
+    return std::nullopt;
+  Sample stays = pair_in_value_order(sample, pair);
+  const Times entry = stays.times[0];
+  const Times exit = stays.times[1];
+  // A quarter of a unit is enough to order an entry or a censoring against the unit's events.
+  const double step = std::min(half_step(entry), half_step(exit)) / 2;
+  Buffer<double> start(stays.size);
+  Buffer<double> left(stays.size);
+  Buffer<double> right(stays.size, kInfinity);
+  bool leaves_early = false;
+  for (std::size_t i = 0; i < stays.size; ++i) {
+    start[i] = entry.left()[i] + step;
+    left[i] = exit.stated_left(i);
+    if (left[i] > start[i] && exit.is_exact(i)) right[i] = left[i];
+    // Equal subjects are neighbours, so every other one of them leaves before the unit's events.
+    if (left[i] > start[i] && !exit.is_exact(i) && (leaves_early = !leaves_early)) left[i] -= step;
+    left[i] = std::max(left[i], start[i]);
+  }
+  stays.times = {Times(entry.name(), start, start, false),
+                 Times(exit.name(), std::move(left), std::move(right), false)};
+  return stays;
+}
+
+void note_whole_units(Estimate& estimate, const Sample& sample, TimePair pair) {
+  estimate.estimand += ", in whole units, from the unit after entry";
+  double leaving = 0;
+  for (std::size_t i = 0; i < sample.size; ++i)
+    leaving += sample.times[pair.y].stated_left(i) == sample.times[pair.x].left()[i] ? 1 : 0;
+  estimate.note("left_in_unit_of_entry", leaving);
+}
+
+}  // namespace censtau::core
