@@ -59,6 +59,8 @@ inline constexpr double kMostPairWeightOfAUnit = 0.2;
 
 /// Past this share of pairs that may or may not be comparable, the test's level drifts.
 inline constexpr double kMostPairsComparableInPart = 0.15;
+/// Past this weight of ties between events and entries, they bias tau by a fifth of its error.
+inline constexpr double kMostTiesWithEntry = 0.35;
 /// With fewer subjects, a variance without its second-order part rejects too often.
 inline constexpr double kLeastForFirstOrderVariance = 200;
 
@@ -87,6 +89,14 @@ inline constexpr double kMostOverlapForGehan = 0.2;
 
 /// A log-rank statistic this large leaves the estimate a third of a standard error from a root.
 inline constexpr double kMostScoreAtRoot = 0.1;
+/// The level of the tests for a curved effect and for other misfit. A curve that is missed at this
+/// level is too slight to bias tau.
+inline constexpr double kLevelOfMisfit = 0.05;
+/// A misfit is warned of if it could bias tau by so many standard errors.
+inline constexpr double kMostErrorsOfMisfit = 0.3;
+/// Gehan's estimate is biased by visits if it is so many standard errors from where the scores that
+/// allow for them are 0. At half an error, an interval still covers 92%.
+inline constexpr double kMostErrorsFromVisits = 0.5;
 /// A penalised objective within this share of its minimum selects and predicts as the minimum does.
 inline constexpr double kMostPenalisedGap = 1e-4;
 
@@ -94,8 +104,8 @@ inline constexpr double kMostPenalisedGap = 1e-4;
 
 /// A family this far behind the best has a seventh of its support, and is still plausible.
 inline constexpr double kAicOfPlausibleFamilies = 4;
-/// A range of taus that is less than this, or than the standard error, changes no conclusion.
-inline constexpr double kNotableTauRange = 0.04;
+/// With fewer events in a margin, the likelihood ratio rejects too often.
+inline constexpr std::size_t kLeastEventsForCopula = 20;
 /// The families' links stop just past this tau.
 inline constexpr double kStrongestCopulaTau = 0.975;
 /// A standardised coefficient with an error this large is held by the ridge alone.
@@ -107,6 +117,13 @@ inline constexpr double kUnboundedError = 5;
 inline constexpr double kMostMisfitErrors = 3;
 /// and by this much: in a large cohort smaller gaps are real, and hardly move tau.
 inline constexpr double kMostMisfit = 0.04;
+/// With more scans than this before the median progression, dating it at a scan hardly moves tau.
+inline constexpr double kMostScansToMedian = 6;
+/// Progressions bunch if their mean resultant length passes that of any smooth distribution,
+inline constexpr double kBunchedResultant = 0.35;
+/// and Rayleigh's statistic this, which chance does at one of a hundred periods once in 1,000
+/// trials.
+inline constexpr double kRayleighOfBunching = 12;
 
 // ---- Judging the smooth fit
 

@@ -43,6 +43,13 @@ double legendre_integral(std::size_t degree, double x) {
 
 }  // namespace
 
+double legendre_score(std::size_t order, double low, double high) {
+  constexpr double kNarrowest = 1e-7;
+  if (high - low < kNarrowest) high = low + kNarrowest;
+  return (legendre_integral(order, 2 * high - 1) - legendre_integral(order, 2 * low - 1)) /
+         (2 * (high - low));
+}
+
 std::vector<std::vector<double>> interval_scores(const Times& time, std::span<const double> weights,
                                                  std::size_t orders, const Context& context) {
   const Rows rows(Sample(time, weights), coarse_ranks(time),
@@ -53,11 +60,10 @@ std::vector<std::vector<double>> interval_scores(const Times& time, std::span<co
   const Incidence incidence = fit.incidence();
   std::vector scores(orders, std::vector<double>(time.size()));
   for (std::size_t r = 0; r < rows.size(); ++r) {
-    const double low = 2 * cumulative[incidence.runs(r).front().begin] - 1;
-    const double high = 2 * cumulative[incidence.runs(r).back().end] - 1;
+    const double low = cumulative[incidence.runs(r).front().begin];
+    const double high = cumulative[incidence.runs(r).back().end];
     for (std::size_t k = 0; k < orders; ++k) {
-      const double mean =
-          (legendre_integral(k + 1, high) - legendre_integral(k + 1, low)) / (high - low);
+      const double mean = legendre_score(k + 1, low, high);
       for (std::size_t m = rows.starts[r]; m < rows.starts[r + 1]; ++m)
         scores[k][rows.subjects[m]] = mean;
     }

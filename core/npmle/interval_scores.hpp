@@ -10,6 +10,9 @@
 
 namespace censtau::core {
 
+/// The mean of P_order(2 u - 1) over the probabilities u from `low` to `high`, which may be equal.
+double legendre_score(std::size_t order, double low, double high);
+
 /// Returns the scores of the first `orders` orders, each with an entry for every subject. The
 /// weights may be empty.
 std::vector<std::vector<double>> interval_scores(const Times& time, std::span<const double> weights,

@@ -7,8 +7,10 @@
 #include "core/data/derived_times.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/inference/reach.hpp"
+#include "core/npmle/interval_scores.hpp"
 #include "core/pairs/censored_test.hpp"
 #include "core/regression/gehan_fit.hpp"
+#include "core/regression/misfit.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/invariant_sum.hpp"
 
@@ -17,10 +19,13 @@ namespace {
 
 /// One time's regression.
 struct Adjustment {
-  std::optional<Times> time;  // On the model's scale.
+  std::optional<Times> time;     // On the model's scale.
+  std::vector<Covariate> terms;  // The covariates, and splines in those whose effect is curved.
   Vector coefficients;
   Buffer<double> influence;  // By term, and by the sample's own cluster or subject.
   std::string trouble;
+  std::string curved;  // The names of those.
+  std::optional<Misfit> misfit;
   /// A window is of times, so with one the residuals become the times at the mean covariates.
   censtau_adjust restored = CENSTAU_ADJUST_NONE;
 
@@ -31,8 +36,7 @@ struct Adjustment {
     for (std::size_t i = 0; i < sample.size; ++i) {
       double fitted = 0;
       for (std::size_t k = 0; k < coefficients.size(); ++k) {
-        fitted +=
-            sample.covariates[k].values[i] * (coefficients[k] + (shift.empty() ? 0 : shift[k]));
+        fitted += terms[k].values[i] * (coefficients[k] + (shift.empty() ? 0 : shift[k]));
       }
       left[i] = time->stated_left(i) - fitted;
       right[i] = time->stated_right(i) - fitted;
@@ -54,22 +58,20 @@ struct Adjustment {
   }
 };
 
-Adjustment adjust(const Sample& sample, const Times& given, const Context& context) {
-  const bool identity = context.options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY;
-  Adjustment made;
-  if (!context.window().is_whole()) made.restored = context.options[kAdjustScale];
-  made.time = on_model_scale(opened(given, !identity), identity);
+void regress_on_terms(Adjustment& made, Sample sample, const Context& context) {
+  sample.covariates = made.terms;
+  const std::string& name = made.time->name();
   try {
     GehanFit fit(Design(sample, *made.time, regression_weights(sample, false)),
                  context.options[kSeed], context.backend, context.workers);
     made.coefficients = fit.coefficients();
     for (std::size_t k = 0; k < made.coefficients.size(); ++k) {
-      if (!std::isinf(fit.ranges()[k].high - fit.ranges()[k].low)) continue;
-      made.trouble = fmt::format("the effect of '{}' on '{}' has no bound",
-                                 sample.covariates[k].name, given.name());
+      if (std::isinf(fit.ranges()[k].high - fit.ranges()[k].low))
+        made.trouble =
+            fmt::format("the effect of '{}' on '{}' has no bound", made.terms[k].name, name);
     }
     if (!fit.converged())
-      made.trouble = fmt::format("the regression of '{}' did not converge", given.name());
+      made.trouble = fmt::format("the regression of '{}' did not converge", name);
     const Buffer<double> influence = fit.sandwich_errors(true).influence;
     made.influence = influence;
     for (std::size_t e = 0; e < influence.size() && sample.clusters.empty(); ++e) {
@@ -79,6 +81,36 @@ Adjustment adjust(const Sample& sample, const Times& given, const Context& conte
     if (failure.status() != CENSTAU_INVALID_DATA) throw;
     made.trouble = failure.what();
   }
+}
+
+Adjustment adjust(const Sample& sample, const Times& given, const Context& context) {
+  const bool identity = context.options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY;
+  Adjustment made;
+  if (!context.window().is_whole()) made.restored = context.options[kAdjustScale];
+  made.time = on_model_scale(opened(given, !identity), identity);
+  made.terms = sample.covariates;
+  regress_on_terms(made, sample, context);
+  if (!made.trouble.empty()) return made;
+  const auto scores_of = [&](const Adjustment& own) {
+    return interval_scores(own.residuals(sample), sample.weights, 2, context);
+  };
+  std::vector<Vector> scores = scores_of(made);
+  Adjustment curved = made;
+  for (const Covariate& covariate : sample.covariates) {
+    std::vector<Covariate> spline = spline_terms(covariate);
+    if (spline.empty()) continue;
+    spline.insert(spline.begin(), covariate);
+    if (Misfit(sample, std::span(scores).first(1), spline).p_value > thresholds::kLevelOfMisfit)
+      continue;
+    curved.terms.insert(curved.terms.end(), spline.begin() + 1, spline.end());
+    curved.curved += (curved.curved.empty() ? "" : ", ") + covariate.name;
+  }
+  if (!curved.curved.empty()) {
+    regress_on_terms(curved, sample, context);
+    // If the data cannot hold the spline, the straight line stands, and its misfit is warned of.
+    if (curved.trouble.empty()) scores = scores_of(made = std::move(curved));
+  }
+  made.misfit.emplace(sample, scores);
   return made;
 }
 
@@ -86,10 +118,13 @@ Adjustment adjust(const Sample& sample, const Times& given, const Context& conte
 Square joint_root(const Adjustment& x, const Adjustment& y) {
   const std::size_t p = x.coefficients.size();
   const std::size_t units = x.influence.size() / p;
-  const auto row = [&](std::size_t a) { return &(a < p ? x : y).influence[a % p * units]; };
-  Square covariance = scaled_identity(2 * p, 0);
+  const std::size_t both = p + y.coefficients.size();
+  const auto row = [&](std::size_t a) {
+    return a < p ? &x.influence[a * units] : &y.influence[(a - p) * units];
+  };
+  Square covariance = scaled_identity(both, 0);
   Vector terms(units);
-  for (std::size_t a = 0; a < 2 * p; ++a) {
+  for (std::size_t a = 0; a < both; ++a) {
     for (std::size_t b = 0; b <= a; ++b) {
       std::transform(row(a), row(a) + units, row(b), terms.begin(), std::multiplies());
       covariance(a, b) = invariant_sum(terms) * (a == b ? 1 + 1e-9 : 1);
@@ -107,13 +142,13 @@ void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& s
   Options options = context.options;
   options.overlay(estimate.chosen);
   options.set(kSe, CENSTAU_SE_NONE);
-  std::vector<Estimate> moved(4 * p);
+  std::vector<Estimate> moved(2 * (p + y.coefficients.size()));
   context.workers.for_each(moved.size(), [&](std::size_t m) {
     Vector shift(row_of(root, m / 2).begin(), row_of(root, m / 2).end());
     for (double& entry : shift) entry *= m % 2 == 0 ? 1 : -1;
     Sample shifted = sample;
     shifted.times = {x.residuals(sample, std::span(shift).first(p)),
-                     y.residuals(sample, std::span(shift).last(p))};
+                     y.residuals(sample, std::span(shift).subspan(p))};
     const TimePair both{0, 1};
     Estimate* place = &moved[m];
     place->method = estimate.method;
@@ -157,13 +192,17 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
     estimate.estimand += (context.window().is_whole() ? ", between residuals given "
                                                       : ", of the times adjusted to the mean of ") +
                          terms;
-    const std::string& x_trouble = adjustments[batch.pairs[p].x].trouble;
-    const std::string& trouble =
-        x_trouble.empty() ? adjustments[batch.pairs[p].y].trouble : x_trouble;
+    const Adjustment& x = adjustments[batch.pairs[p].x];
+    const Adjustment& y = adjustments[batch.pairs[p].y];
+    const std::string& trouble = x.trouble.empty() ? y.trouble : x.trouble;
     if (!trouble.empty()) {
       estimate.warn("adjustment_failed", trouble);
       continue;
     }
+    if (!x.curved.empty()) estimate.note("curved_in_x", x.curved);
+    if (!y.curved.empty()) estimate.note("curved_in_y", y.curved);
+    if (!(x.curved + y.curved).empty()) estimate.estimand += ", with splines for curved effects";
+    if (x.misfit && y.misfit) warn_if_both_misfit(estimate, {*x.misfit, *y.misfit}, sample.units());
     if (estimate.method == CENSTAU_METHOD_IPCW) {
       estimate.warn("censoring_depends_on_covariates",
                     "the residuals' censoring times share the covariates, which these weights do "
