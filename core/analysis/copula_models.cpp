@@ -7,6 +7,7 @@
 
 #include "core/analysis/job.hpp"
 #include "core/analysis/ordered_times.hpp"
+#include "core/copula/diagnostics.hpp"
 #include "core/copula/predictions.hpp"
 #include "core/copula/terms.hpp"
 #include "core/data/derived_times.hpp"
@@ -82,6 +83,7 @@ class GroupFits {
       if (fits) {
         warn_if_ordered(found, times[0], times[1]);
         copula::describe_fit(found, *fits, options);
+        copula::diagnose(found, *fits);
       }
       found.backend = engine.backend->kind();
       warn_of_backend(found, *engine.backend);

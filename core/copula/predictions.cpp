@@ -8,31 +8,45 @@
 #include "core/weighting/joint_survival.hpp"
 
 namespace censtau::core::copula {
+namespace {
+
+Bounds logit_interval(RivalEstimate estimate, double level) {
+  const auto [value, se] = estimate;
+  const double odds = std::exp(
+      value > 0 && value < 1 ? critical_value(level, kInfinity) * se / (value * (1 - value)) : 0);
+  return {value / (value + (1 - value) * odds), value / (value + (1 - value) / odds)};
+}
+
+}  // namespace
 
 void add_predictions(Frame& frame, const Selection& fits,
                      std::span<const std::array<double, 2>> points,
                      std::span<const double> covariates, double level) {
   for (const auto& point : points) {
-    const auto survival = [&](const Theta& theta) {
+    const auto survival = [&](NamedFamily family, const Theta& theta) {
       const std::vector<double> s =
-          fits.model().survival(fits.shape(), theta, covariates, std::array{-kInfinity, point[0]},
-                                std::array{-kInfinity, point[1]});
+          fits.model().survival(family.shape(fits.link()), theta, covariates,
+                                std::array{-kInfinity, point[0]}, std::array{-kInfinity, point[1]});
       return Survival{s[3], s[2], s[1]};
     };
-    const Survival own = survival(fits.best().fit.theta);
+    const Survival own = survival(fits.best().family, fits.best().fit.theta);
     frame.add({{"x", point[0]}, {"y", point[1]}, {"survival_x", own.x}, {"survival_y", own.y}});
     for (const auto& [name, quantity] : survival_quantities()) {
       const double value = quantity(own);
-      const double se = fits.standard_error(
-          [&, of = quantity](const Theta& theta) { return of(survival(theta)); });
-      const double odds = std::exp(value > 0 && value < 1 ? critical_value(level, kInfinity) * se /
-                                                                (value * (1 - value))
-                                                          : 0);
+      const auto of_fit = [&, of = quantity](NamedFamily family, const Theta& theta) {
+        return of(survival(family, theta));
+      };
+      const double se = fits.standard_error(std::bind_front(of_fit, fits.best().family));
+      Bounds interval = logit_interval({value, se}, level);
+      for (const RivalEstimate rival : fits.under_rivals(of_fit)) {
+        const Bounds other = logit_interval(rival, level);
+        interval = {std::min(interval.low, other.low), std::max(interval.high, other.high)};
+      }
       const std::string stem = name;
       frame.add({{stem, value},
                  {stem + "_se", se},
-                 {stem + "_low", value / (value + (1 - value) * odds)},
-                 {stem + "_high", value / (value + (1 - value) / odds)}});
+                 {stem + "_low", interval.low},
+                 {stem + "_high", interval.high}});
     }
   }
   if (std::ranges::any_of(frame.columns, [](const Frame::Column& column) {

@@ -17,6 +17,19 @@ std::vector<shared::Link> links_of(MarginLaw law) {
                                                                             : kHazards};
 }
 
+Theta gradient_of(const OfTheta& function, Theta theta) {
+  constexpr double kStep = 1e-5;
+  Theta found;
+  for (double& own : theta) {
+    const double held = std::exchange(own, own + kStep);
+    const double above = function(theta);
+    own = held - kStep;
+    found.push_back((above - function(theta)) / (2 * kStep));
+    own = held;
+  }
+  return found;
+}
+
 }  // namespace
 
 Selection::Selection(const Sample& sample, const Context& context)
@@ -41,14 +54,18 @@ Selection::Selection(const Sample& sample, const Context& context)
   }
   std::ranges::stable_sort(ranked_, {}, &Candidate::aic);
   if (ranked_.empty() || context.options[kSe] == CENSTAU_SE_NONE) return;
-  by_design = by_model = model_->covariance(shape(), best().fit).value_or(RowMajor());
-  if (by_model.size() == 0 || (sample.weights.empty() && sample.clusters.empty())) return;
   const auto units = static_cast<double>(sample.units());
-  by_design =
-      units < 2
-          ? RowMajor()
-          : RowMajor(units / (units - 1) *
-                     sandwich(by_model, model_->outer_products(shape(), best().fit.theta, true)));
+  for (Candidate& own : ranked_) {
+    if (own.aic > best().aic + thresholds::kAicOfPlausibleFamilies) break;
+    const shared::CopulaShape shape = own.family.shape(link_);
+    own.by_design = own.by_model = model_->covariance(shape, own.fit).value_or(RowMajor());
+    if (own.by_model.size() == 0 || (sample.weights.empty() && sample.clusters.empty())) continue;
+    own.by_design =
+        units < 2
+            ? RowMajor()
+            : RowMajor(units / (units - 1) *
+                       sandwich(own.by_model, model_->outer_products(shape, own.fit.theta, true)));
+  }
 }
 
 // Under independence, which is quick and leaves the margins consistent.
@@ -98,21 +115,25 @@ void Selection::add_family(NamedFamily family, const Theta& from, double tau) {
 }
 
 Theta Selection::slopes(const OfTheta& function) const {
-  constexpr double kStep = 1e-5;
-  Theta theta = best().fit.theta;
-  Theta found;
-  for (double& own : theta) {
-    const double held = std::exchange(own, own + kStep);
-    const double above = function(theta);
-    own = held - kStep;
-    found.push_back((above - function(theta)) / (2 * kStep));
-    own = held;
+  return gradient_of(function, best().fit.theta);
+}
+
+std::vector<RivalEstimate> Selection::under_rivals(
+    const std::function<double(NamedFamily, const Theta&)>& function) const {
+  std::vector<RivalEstimate> rivals;
+  for (const Candidate& own : std::span(ranked_).subspan(1)) {
+    if (own.by_design.size() == 0) continue;
+    const OfTheta in_family = [&](const Theta& theta) { return function(own.family, theta); };
+    const Theta gradient = gradient_of(in_family, own.fit.theta);
+    rivals.push_back(
+        {in_family(own.fit.theta), std::sqrt(dot(gradient, times(own.by_design, gradient)))});
   }
-  return found;
+  return rivals;
 }
 
 double Selection::covariance(const Theta& slopes, const Theta& other) const {
-  return by_design.size() == 0 ? kUndefined : dot(slopes, times(by_design, other));
+  const RowMajor& matrix = best().by_design;
+  return matrix.size() == 0 ? kUndefined : dot(slopes, times(matrix, other));
 }
 
 double Selection::standard_error(const OfTheta& function) const {

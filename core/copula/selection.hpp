@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "core/copula/model.hpp"
+#include "core/inference/intervals.hpp"
 
 namespace censtau::core::copula {
 
@@ -11,6 +12,10 @@ struct Candidate {
   NamedFamily family;
   Climb fit;
   double aic;
+  /// The covariances by the observed information, and as sampled. They are empty if the fit is at
+  /// no maximum, or its family is not plausible.
+  RowMajor by_model{};
+  RowMajor by_design{};
 };
 
 using OfTheta = std::function<double(const Theta&)>;
@@ -31,13 +36,13 @@ class Selection {
   /// How many parameters the dependence has.
   [[nodiscard]] std::size_t dependence_terms() const;
 
-  /// Of the best fit: by the observed information, and as sampled. Empty if it is at no maximum.
-  RowMajor by_model;
-  RowMajor by_design;
-
+  /// Of the best fit.
   [[nodiscard]] Theta slopes(const OfTheta& function) const;
   /// By the delta method; NaN if there is no covariance.
   [[nodiscard]] double covariance(const Theta& slopes, const Theta& other) const;
+  /// The estimate and its error under each family that AIC cannot rule out, but for the best.
+  [[nodiscard]] std::vector<RivalEstimate> under_rivals(
+      const std::function<double(NamedFamily, const Theta&)>& function) const;
   [[nodiscard]] double standard_error(const OfTheta& function) const;
 
  private:

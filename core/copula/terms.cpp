@@ -34,9 +34,9 @@ bool is_at_limit(const Selection& fits) {
 
 double design_effect(const Selection& fits) {
   const auto link = static_cast<Eigen::Index>(fits.layout().link());
-  return fits.by_design.size() == 0 || is_at_independence(fits)
+  return fits.best().by_design.size() == 0 || is_at_independence(fits)
              ? 1
-             : fits.by_design(link, link) / fits.by_model(link, link);
+             : fits.best().by_design(link, link) / fits.best().by_model(link, link);
 }
 
 void note_with_error(Findings& findings, const std::string& name, const Selection& fits,
@@ -62,27 +62,6 @@ void note_straight_margins(Findings& findings, const Selection& fits) {
                       shape(theta));
     });
   }
-}
-
-void warn_if_family_matters(Findings& findings, const Selection& fits) {
-  const Candidate* low = &fits.best();
-  const Candidate* high = low;
-  for (const Candidate& own : fits.ranked()) {
-    if (own.aic > fits.best().aic + thresholds::kAicOfPlausibleFamilies) break;
-    if (tau_at_mean(fits, own) < tau_at_mean(fits, *low)) low = &own;
-    if (tau_at_mean(fits, own) > tau_at_mean(fits, *high)) high = &own;
-  }
-  const double se = fits.standard_error(
-      [&](const Theta& theta) { return fits.best().family.tau(theta[fits.layout().link()]); });
-  if (tau_at_mean(fits, *high) - tau_at_mean(fits, *low) <=
-      std::fmax(thresholds::kNotableTauRange, se))
-    return;
-  findings.warn("family_matters",
-                fmt::format("among families that AIC can hardly tell apart, tau runs from {:.3f} "
-                            "({}) to {:.3f} ({}); the "
-                            "interval takes '{}' as known",
-                            tau_at_mean(fits, *low), low->family.name(), tau_at_mean(fits, *high),
-                            high->family.name(), fits.best().family.name()));
 }
 
 // Choosing among families would inflate the ratio, so then the Gaussian's is taken.
@@ -154,20 +133,22 @@ void set_profile(Estimate& tau, const Selection& fits, double degrees) {
   set_profile_interval(tau, degrees);
 }
 
-std::vector<OfTheta> functions_of(const Selection& fits, std::span<const TauPattern> patterns) {
+using OfFit = std::function<double(NamedFamily, const Theta&)>;
+
+std::vector<OfFit> functions_of(const Selection& fits, std::span<const TauPattern> patterns) {
   const Layout& layout = fits.layout();
-  const NamedFamily family = fits.best().family;
-  std::vector<OfTheta> all{
-      [&layout, family](const Theta& theta) { return family.tau(theta[layout.link()]); }};
+  std::vector<OfFit> all{[&layout](NamedFamily family, const Theta& theta) {
+    return family.tau(theta[layout.link()]);
+  }};
   for (const TauPattern& pattern : patterns) {
     std::vector<double> covariates = fits.mean_covariates();
     for (const auto& [c, value] : pattern.values) covariates[c] = value;
-    all.emplace_back([&layout, family, covariates](const Theta& theta) {
+    all.emplace_back([&layout, covariates](NamedFamily family, const Theta& theta) {
       return family.tau(layout.shift(theta, 2, covariates));
     });
   }
   for (std::size_t r = 0; r < layout.subjects.regressors.size(); ++r)
-    all.emplace_back([&layout, r](const Theta& theta) {
+    all.emplace_back([&layout, r](NamedFamily /*family*/, const Theta& theta) {
       return theta[layout.link() + 1 + r] / layout.subjects.regressors[r].spread;
     });
   return all;
@@ -177,7 +158,8 @@ std::vector<OfTheta> functions_of(const Selection& fits, std::span<const TauPatt
 std::string why_unbounded(const Selection& fits, std::size_t r) {
   const auto k = static_cast<Eigen::Index>(fits.layout().link() + 1 + r);
   const Regressor& own = fits.layout().subjects.regressors[r];
-  const RowMajor& spread = fits.by_model.size() > 0 ? fits.by_model : fits.best().fit.inverse;
+  const RowMajor& spread =
+      fits.best().by_model.size() > 0 ? fits.best().by_model : fits.best().fit.inverse;
   if (spread(k, k) < std::pow(thresholds::kUnboundedError, 2)) return {};
   return fmt::format(
       "the data puts no bound on '{}': {}", own.name,
@@ -272,7 +254,6 @@ void describe_fit(Findings& findings, const Selection& fits, const Options& opti
     findings.note(fmt::format("tau_{}", own.family.name()), tau_at_mean(fits, own));
   }
   findings.note("ranking", ranking);
-  warn_if_family_matters(findings, fits);
   if (is_at_independence(fits)) {
     findings.warn(
         "independence_on_boundary",
@@ -297,7 +278,10 @@ void describe_fit(Findings& findings, const Selection& fits, const Options& opti
 void fill_terms(std::span<Estimate> terms, const Selection& fits,
                 std::span<const TauPattern> patterns, const Context& context) {
   const Sample& sample = fits.layout().subjects.sample;
-  const std::vector<OfTheta> functions = functions_of(fits, patterns);
+  const std::vector<OfFit> in_any_family = functions_of(fits, patterns);
+  std::vector<OfTheta> functions;
+  for (const OfFit& function : in_any_family)
+    functions.emplace_back(std::bind_front(function, fits.best().family));
   const censtau_se se = context.options[kSe];
   const double degrees =
       sample.clusters.empty() ? kInfinity : static_cast<double>(sample.units() - 1);
@@ -340,6 +324,8 @@ void fill_terms(std::span<Estimate> terms, const Selection& fits,
       for (const Theta& other : slopes)
         term.covariance.push_back(fits.covariance(slopes[t], other));
     }
+    if (term.measure == CENSTAU_MEASURE_TAU)
+      cover_rivals(term, fits.under_rivals(in_any_family[t]));
   }
   if (se != CENSTAU_SE_NONE && !independent) test_independence(terms[0], fits);
   if (se != CENSTAU_SE_BOOTSTRAP) context.workers.advance(context.share);

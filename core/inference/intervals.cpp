@@ -117,6 +117,27 @@ void add_variance(Estimate& estimate, double variance, double degrees) {
   set_profile_interval(estimate, degrees);
 }
 
+void cover_rivals(Estimate& estimate, std::span<const RivalEstimate> rivals) {
+  constexpr int kSteps = 16;
+  if (rivals.empty() || std::isnan(estimate.ci_low)) return;
+  const double degrees = std::fmin(estimate.degrees_of_freedom, kInfinity);
+  std::vector<double> profile;
+  for (int step = 1; step <= kSteps; ++step) {
+    const Estimate own = at_level(estimate, 1 - two_sided_p(kProfileStep * step, degrees));
+    std::array ends{own.ci_low, own.ci_high};
+    for (const auto [value, se] : rivals) {
+      const double reach = kProfileStep * step * se / (1 - value * value);
+      ends = {std::fmin(ends[0], std::tanh(std::atanh(value) - reach)),
+              std::fmax(ends[1], std::tanh(std::atanh(value) + reach))};
+    }
+    profile.insert(profile.end(), ends.begin(), ends.end());
+  }
+  estimate.profile = std::move(profile);
+  estimate.degrees_of_freedom = degrees;
+  estimate.note("families_in_interval", static_cast<double>(1 + rivals.size()));
+  place_interval(estimate);
+}
+
 void warn_if_test_and_interval_differ(Estimate& estimate) {
   if (std::isnan(estimate.p_value + estimate.ci_low)) return;
   const auto leaves_out_0 = [](const Estimate& own) { return own.ci_low > 0 || own.ci_high < 0; };

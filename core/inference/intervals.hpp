@@ -28,6 +28,15 @@ void set_profile_interval(Estimate& estimate, double degrees);
 /// Adds an independent source of error to an estimate that has a standard error.
 void add_variance(Estimate& estimate, double variance, double degrees);
 
+/// The same quantity under another model that the data supports about as well.
+struct RivalEstimate {
+  double value;
+  double se;
+};
+
+/// Widens a tau's interval, at every level, to hold those of its rivals.
+void cover_rivals(Estimate& estimate, std::span<const RivalEstimate> rivals);
+
 /// Warns if one of the p-value and the interval rules out 0 emphatically, and the other not at all.
 void warn_if_test_and_interval_differ(Estimate& estimate);
 

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/data/derived_times.hpp"
+#include "core/inference/rounded_times.hpp"
 #include "core/model/thresholds.hpp"
 
 namespace censtau::core {
@@ -49,16 +50,7 @@ void warn_if_misfit(Findings& findings, const Axis& axis, const Times& time) {
                               "estimate may be biased; narrow the grid's range, or add points",
                               time.name()));
   }
-  if (time.closed() || 2 * time.censoring().exact <= time.size()) return;
-  std::set<std::pair<double, double>> distinct;
-  for (std::size_t i = 0; i < time.size() && distinct.size() < thresholds::kFewDistinctValues; ++i)
-    distinct.emplace(time.left()[i], time.right()[i]);
-  if (distinct.size() >= thresholds::kFewDistinctValues || 3 * distinct.size() >= time.size())
-    return;
-  findings.warn("discrete_times",
-                fmt::format("'{}' takes only {} values, which no smooth density describes; give "
-                            "them as closed intervals if they are rounded times",
-                            time.name(), distinct.size()));
+  warn_if_rounded(findings, time);
 }
 
 /// Mass on the line x = y has no density, so the likelihood rises as the fit sharpens, without end.

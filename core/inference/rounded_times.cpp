@@ -1,0 +1,77 @@
+#include "core/inference/rounded_times.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+#include <set>
+
+#include "core/model/thresholds.hpp"
+
+namespace censtau::core {
+
+void warn_if_rounded(Findings& findings, const Times& time) {
+  if (time.closed() || 2 * time.censoring().exact <= time.size()) return;
+  std::set<double> distinct;
+  for (std::size_t i = 0; i < time.size() && distinct.size() < thresholds::kFewDistinctValues;
+       ++i) {
+    if (time.is_exact(i)) distinct.insert(time.left()[i]);
+  }
+  if (distinct.size() >= thresholds::kFewDistinctValues || 3 * distinct.size() >= time.size())
+    return;
+  findings.warn(
+      "discrete_times",
+      fmt::format("'{0}' takes only {1} values, which no smooth density describes; if they are "
+                  "rounded, give each as the interval that it stands for, as in {0}..{0}1 with "
+                  "a column {0}1 that is one unit later",
+                  time.name(), distinct.size()));
+}
+
+// This is Rayleigh's test at each period. With R the mean resultant length of the times' phases,
+// R is 1 if all are a whole number of periods apart, and n R^2 is unit exponential if there is no
+// such period. A smooth distribution has a small R at any period shorter than its spread.
+void warn_if_dated_at_scans(Findings& findings, const Times& progression, const Times& death) {
+  constexpr std::size_t kEnough = 2000;
+  std::vector<double> times;
+  for (std::size_t i = 0; i < progression.size(); ++i) {
+    if (progression.is_exact(i) && progression.left()[i] < death.stated_left(i))
+      times.push_back(progression.left()[i]);
+  }
+  const std::size_t n = times.size();
+  if (n < thresholds::kLeastToShowAnOrder) return;
+  std::ranges::sort(times);
+  const double median = times[n / 2];
+  const double span = times[n * 9 / 10] - times.front();
+  const double longest = std::min(median, span / 2);
+  if (!(longest > 0) || span > 100 * median) return;
+  const std::size_t stride = 1 + n / kEnough;
+  double strongest = 0;
+  double period = 0;
+  for (double step = 0; step < 8 * span * (thresholds::kMostScansToMedian / median - 1 / longest);
+       ++step) {
+    const double frequency = 1 / longest + step / (8 * span);
+    std::complex<double> resultant = 0;
+    double count = 0;
+    for (std::size_t i = 0; i < n; i += stride, ++count)
+      resultant += std::polar(1.0, 2 * std::numbers::pi * frequency * times[i]);
+    const double length = std::abs(resultant) / count;
+    // A period's halves are periods too, so the longest stands unless another is plainly stronger.
+    if (length > (period > 0 && frequency * period > 1.5 ? 1.2 : 1) * strongest) {
+      strongest = length;
+      period = 1 / frequency;
+    }
+  }
+  if (strongest < thresholds::kBunchedResultant ||
+      static_cast<double>(n) * strongest * strongest < thresholds::kRayleighOfBunching)
+    return;
+  findings.warn(
+      "dated_at_scans",
+      fmt::format("the progressions in '{}' bunch about every {:.2g}, as if each were dated at the "
+                  "scan that found it, so tau may be too large; give each as the interval from the "
+                  "last clear scan to that one",
+                  progression.name(), period));
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,15 @@
+// Times that are given as exact, but were rounded, or dated at the visit that found the event.
+#pragma once
+
+#include "core/data/times.hpp"
+#include "core/model/findings.hpp"
+
+namespace censtau::core {
+
+/// For a method that fits a density: warns if the exact values are few.
+void warn_if_rounded(Findings& findings, const Times& time);
+
+/// Warns if the exact times of progression before death bunch at regular intervals.
+void warn_if_dated_at_scans(Findings& findings, const Times& progression, const Times& death);
+
+}  // namespace censtau::core
