@@ -12,11 +12,13 @@
 #include "core/imputation/imputed_method.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/inference/reach.hpp"
+#include "core/inference/rounded_times.hpp"
 #include "core/model/subsets.hpp"
 #include "core/pairs/censored_test.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
+#include "core/weighting/pair_ipcw.hpp"
 
 namespace censtau::core {
 namespace {
@@ -32,6 +34,8 @@ void describe(Estimate& estimate, const Sample& sample, TimePair pair, const Met
   name_window(estimate, context.options);
   if (method.design == CENSTAU_DESIGN_PARALLEL)
     warn_if_ordered(estimate, sample.times[pair.x], sample.times[pair.y]);
+  if (method.design == CENSTAU_DESIGN_ILLNESS_DEATH)
+    warn_if_dated_at_scans(estimate, sample.times[pair.x], sample.times[pair.y]);
 }
 
 void run_method(const Method& method, const Batch& batch, const Context& context) {
@@ -50,15 +54,24 @@ void add_windows(const Job& job, const Batch& batch, const Context& context) {
     Estimate& estimate = *batch.estimates[p];
     const Window window = estimate.beyond_follow_up ? batch.supported_window(p) : Window();
     if (window.is_whole()) return;
+    Sample own = batch.sample;
+    own.times = {own.times[batch.pairs[p].x], own.times[batch.pairs[p].y]};
+    Options options = window.put_into(context.options);
+    const Method* method = job.method;
+    if (job.needs_no_model_within(window, own.times[0], own.times[1])) {
+      method = &kIllnessDeathIpcw;
+      estimate.in_window = nullptr;
+      options.set(kSe, options[kSe] != CENSTAU_SE_DELTA            ? options[kSe]
+                       : own.units() > thresholds::kMostToResample ? CENSTAU_SE_INFLUENCE
+                                                                   : CENSTAU_SE_BOOTSTRAP);
+      options.set(kReplicates, method->default_replicates);
+    }
     if (!estimate.in_window) {
       estimate.in_window = std::make_shared<Estimate>(estimate.blank());
       Estimate* place = estimate.in_window.get();
-      place->se_method = context.options[kSe];
-      Sample own = batch.sample;
-      own.times = {own.times[batch.pairs[p].x], own.times[batch.pairs[p].y]};
+      place->se_method = options[kSe];
       const TimePair both{0, 1};
-      run_method(*job.method, {own, {&both, 1}, {&place, 1}},
-                 context.aside(window.put_into(context.options)));
+      run_method(*method, {own, {&both, 1}, {&place, 1}}, context.aside(options));
     }
     offer_window(estimate, window, job.cohort().ledger.policy);
   });

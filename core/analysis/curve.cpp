@@ -69,8 +69,16 @@ std::vector<Window> curve_windows(const Request& asked, const Options& options) 
 }
 
 Answer run_curve(const Request& asked) {
-  const Options options = with_adjustment(asked);
+  Options options = with_adjustment(asked);
   const std::vector<Window> windows = curve_windows(asked, options);
+  // The window can choose this design's method, and the widest chooses for the whole curve.
+  if (options[kDesign] == CENSTAU_DESIGN_ILLNESS_DEATH) {
+    const Window& widest =
+        *std::ranges::max_element(windows, {}, [](const Window& own) { return own.y.high; });
+    options.set(kMethod,
+                Job(asked.cohort, MatrixShape(asked.cohort).deciding(), widest.put_into(options))
+                    .method->id);
+  }
   std::vector<std::vector<Estimate>> by_window;
   for (const Window& window : windows) {
     const double share = 1 / static_cast<double>(windows.size());

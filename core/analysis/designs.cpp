@@ -93,7 +93,7 @@ Times within_windows(Cohort& cohort, const Times& x, Times y, bool x_is_covariat
 }  // namespace
 
 Times first_of_pair(const Times& x, const Times& y, const Options& options) {
-  if (options[kDesign] != CENSTAU_DESIGN_ILLNESS_DEATH || x.closed()) return x;
+  if (options[kDesign] != CENSTAU_DESIGN_ILLNESS_DEATH) return x;
   Buffer<double> left(x.size());
   Buffer<double> right(x.size());
   std::vector<std::uint8_t> ends = x.moved_ends();
@@ -104,7 +104,7 @@ Times first_of_pair(const Times& x, const Times& y, const Options& options) {
     right[i] = dies_first ? left[i] : x.stated_right(i);
     if (dies_first && !ends.empty()) ends[i] = 0;
   }
-  const Times ended(x.name(), std::move(left), std::move(right), false);
+  const Times ended(x.name(), std::move(left), std::move(right), x.closed());
   return ends.empty() ? ended : ended.with_ends(std::move(ends));
 }
 

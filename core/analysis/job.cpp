@@ -10,7 +10,10 @@
 #include "core/analysis/designs.hpp"
 #include "core/analysis/table.hpp"
 #include "core/data/derived_times.hpp"
+#include "core/data/follow_up.hpp"
 #include "core/imputation/imputed_method.hpp"
+#include "core/inference/reach.hpp"
+#include "core/multistate/multistate_method.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/regression/usable_rows.hpp"
 #include "core/smooth/options.hpp"
@@ -99,6 +102,12 @@ Cohort& Job::prepared() { return prepared_ ? *prepared_ : prepared_.emplace(give
 
 Subsets Job::subsets() const { return {cohort(), pairs, options[kExchangeable]}; }
 
+bool Job::needs_no_model_within(const Window& window, const Times& x, const Times& y) const {
+  return options[kDesign] == CENSTAU_DESIGN_ILLNESS_DEATH && leaves_model_open_ &&
+         window.y.high < kInfinity && right_censored(x) && right_censored(y) &&
+         Reach(y, false).unseen_before(window.y.high) <= thresholds::kMostUnseenInWindow;
+}
+
 void Job::check_probabilities() {
   if (options[kMethod] == CENSTAU_METHOD_AUTO) options.set(kMethod, CENSTAU_METHOD_KM);
   require_argument(options[kDesign] == CENSTAU_DESIGN_SERIAL &&
@@ -162,6 +171,15 @@ void Job::settle_method(const Options& requested) {
   if (wanted == CENSTAU_METHOD_AUTO && options[kMeasure] == CENSTAU_MEASURE_RHO &&
       asks_for_likelihood(options))
     wanted = CENSTAU_METHOD_SMOOTH;
+  leaves_model_open_ = wanted == CENSTAU_METHOD_AUTO && options[kSe] != CENSTAU_SE_DELTA &&
+                       !options.changed(kDeaths);
+  if (std::ranges::all_of(met,
+                          [&](TimePair pair) {
+                            return needs_no_model_within(Window(options), times[pair.x],
+                                                         times[pair.y]);
+                          }) &&
+      !met.empty())
+    wanted = CENSTAU_METHOD_IPCW;
   method = &choose_method(wanted, options, times, met, !given_.strata.empty());
   const Window window(options);
   require_argument(window.is_whole() || can_take_window(),

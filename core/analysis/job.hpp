@@ -22,6 +22,9 @@ class Job {
            (options[kDesign] == CENSTAU_DESIGN_PARALLEL ||
             options[kMeasure] == CENSTAU_MEASURE_TAU);
   }
+  /// Whether the illness-death design's method was left open, and weights can do without its model.
+  [[nodiscard]] bool needs_no_model_within(const Window& window, const Times& x,
+                                           const Times& y) const;
 
   Options options;
   std::vector<TimePair> pairs;
@@ -43,6 +46,7 @@ class Job {
 
   const Cohort& given_;
   std::optional<Cohort> prepared_;
+  bool leaves_model_open_ = false;
 };
 
 }  // namespace censtau::core
