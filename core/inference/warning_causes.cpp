@@ -70,7 +70,11 @@ std::vector<std::string> merged(const std::vector<std::string>& findings) {
   std::vector<std::pair<std::string, std::vector<std::vector<std::string>>>> patterns;
   for (const std::string& finding : findings) {
     const Pattern own(finding);
-    entry_for(patterns, own.text).push_back(own.numbers);
+    // A finding that gives a range cannot take ranges for its numbers, so it stands alone.
+    const bool has_range =
+        own.text.find(std::string{kNumberMark} + " to " + kNumberMark) != std::string::npos;
+    has_range ? entry_for(patterns, finding).emplace_back()
+              : entry_for(patterns, own.text).emplace_back(own.numbers);
   }
   std::vector<std::string> texts;
   for (auto& [text, numbers] : patterns) {

@@ -49,11 +49,11 @@ void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
     term.note("minimum_high", range.high);
     term.warn(
         "flat_minimum",
-        fmt::format(
-            "every value {}from {:.4g} to {:.4g} fits equally well; the estimate is the mean of {}",
-            whole_range ? "" : "at least ", range.low, range.high,
-            whole_range ? "the best fits that make each coefficient least and greatest"
-                        : "the best fits reached by moving one coefficient at a time"));
+        fmt::format("every value of '{}' {}from {:.4g} to {:.4g} fits equally well, so the "
+                    "estimate is the mean of {}",
+                    term.x, whole_range ? "" : "at least ", range.low, range.high,
+                    whole_range ? "the best fits that make each coefficient least and greatest"
+                                : "the best fits reached by moving one coefficient at a time"));
   }
 }
 
