@@ -50,24 +50,41 @@ double legendre_score(std::size_t order, double low, double high) {
          (2 * (high - low));
 }
 
-std::vector<std::vector<double>> interval_scores(const Times& time, std::span<const double> weights,
-                                                 std::size_t orders, const Context& context) {
+std::vector<Bounds> interval_probabilities(const Times& time, std::span<const double> weights,
+                                           const Context& context) {
   const Rows rows(Sample(time, weights), coarse_ranks(time),
                   Buffer<shared::Rank>(time.size(), {0, 0}));
   const Npmle fit(rows, context);
   std::vector<double> cumulative(fit.masses().size() + 1, 0.0);
   std::partial_sum(fit.masses().begin(), fit.masses().end(), cumulative.begin() + 1);
   const Incidence incidence = fit.incidence();
-  std::vector scores(orders, std::vector<double>(time.size()));
+  std::vector<Bounds> probabilities(time.size());
   for (std::size_t r = 0; r < rows.size(); ++r) {
-    const double low = cumulative[incidence.runs(r).front().begin];
-    const double high = cumulative[incidence.runs(r).back().end];
-    for (std::size_t k = 0; k < orders; ++k) {
-      const double mean = legendre_score(k + 1, low, high);
-      for (std::size_t m = rows.starts[r]; m < rows.starts[r + 1]; ++m)
-        scores[k][rows.subjects[m]] = mean;
+    for (std::size_t m = rows.starts[r]; m < rows.starts[r + 1]; ++m) {
+      probabilities[rows.subjects[m]] = {cumulative[incidence.runs(r).front().begin],
+                                         cumulative[incidence.runs(r).back().end]};
     }
   }
+  return probabilities;
+}
+
+std::vector<std::vector<double>> legendre_scores(std::span<const Bounds> probabilities,
+                                                 std::size_t orders) {
+  std::vector<std::vector<double>> scores(orders);
+  for (std::size_t k = 0; k < orders; ++k) {
+    for (const auto [low, high] : probabilities)
+      scores[k].push_back(legendre_score(k + 1, low, high));
+  }
+  return scores;
+}
+
+std::vector<double> logrank_scores(std::span<const Bounds> probabilities) {
+  const auto s_log_s = [](double survival) {
+    return survival > 0 ? survival * std::log(survival) : 0;
+  };
+  std::vector<double> scores;
+  for (const auto [low, high] : probabilities)
+    scores.push_back(high > low ? (s_log_s(1 - low) - s_log_s(1 - high)) / (high - low) : 0);
   return scores;
 }
 

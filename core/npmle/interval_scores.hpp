@@ -13,9 +13,15 @@ namespace censtau::core {
 /// The mean of P_order(2 u - 1) over the probabilities u from `low` to `high`, which may be equal.
 double legendre_score(std::size_t order, double low, double high);
 
-/// Returns the scores of the first `orders` orders, each with an entry for every subject. The
-/// weights may be empty.
-std::vector<std::vector<double>> interval_scores(const Times& time, std::span<const double> weights,
-                                                 std::size_t orders, const Context& context);
+/// For each subject, F at its interval's two ends. The weights may be empty.
+std::vector<Bounds> interval_probabilities(const Times& time, std::span<const double> weights,
+                                           const Context& context);
+
+/// The scores of the first `orders` orders, each with an entry for every subject.
+std::vector<std::vector<double>> legendre_scores(std::span<const Bounds> probabilities,
+                                                 std::size_t orders);
+
+/// The log-rank score of each subject: the mean of 1 + log(1 - F(T)) over its interval (Sun 1996).
+std::vector<double> logrank_scores(std::span<const Bounds> probabilities);
 
 }  // namespace censtau::core

@@ -119,7 +119,8 @@ RankResiduals::RankResiduals(const Times& time, std::span<const double> weights,
     : residuals(time.size()), variances(time.size()), at_visits(!is_one_sided(time)) {
   const std::size_t n = time.size();
   if (at_visits) {
-    std::ranges::copy(interval_scores(time, weights, 1, context).front(), residuals.begin());
+    std::ranges::copy(legendre_scores(interval_probabilities(time, weights, context), 1).front(),
+                      residuals.begin());
   } else {
     set_martingale_residuals(*this, time, weights);
   }

@@ -92,7 +92,8 @@ Adjustment adjust(const Sample& sample, const Times& given, const Context& conte
   regress_on_terms(made, sample, context);
   if (!made.trouble.empty()) return made;
   const auto scores_of = [&](const Adjustment& own) {
-    return interval_scores(own.residuals(sample), sample.weights, 2, context);
+    return legendre_scores(interval_probabilities(own.residuals(sample), sample.weights, context),
+                           2);
   };
   std::vector<Vector> scores = scores_of(made);
   Adjustment curved = made;
@@ -202,6 +203,13 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
     if (!x.curved.empty()) estimate.note("curved_in_x", x.curved);
     if (!y.curved.empty()) estimate.note("curved_in_y", y.curved);
     if (!(x.curved + y.curved).empty()) estimate.estimand += ", with splines for curved effects";
+    const std::size_t coefficients = 1 + std::max(x.terms.size(), y.terms.size());
+    if (sample.units() < thresholds::kFewEvents * coefficients) {
+      estimate.warn("few_events",
+                    fmt::format("{} subjects or clusters are few for {} coefficients, so the "
+                                "interval and p-value are rough at best",
+                                sample.units(), coefficients));
+    }
     if (x.misfit && y.misfit) warn_if_both_misfit(estimate, {*x.misfit, *y.misfit}, sample.units());
     if (estimate.method == CENSTAU_METHOD_IPCW) {
       estimate.warn("censoring_depends_on_covariates",

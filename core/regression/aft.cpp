@@ -8,7 +8,7 @@
 #include "core/inference/intervals.hpp"
 #include "core/model/subsets.hpp"
 #include "core/model/thresholds.hpp"
-#include "core/pairs/pair_report.hpp"
+#include "core/regression/efficient_score.hpp"
 #include "core/regression/influence.hpp"
 #include "core/regression/logrank_fit.hpp"
 #include "core/regression/usable_rows.hpp"
@@ -151,12 +151,13 @@ void report_logrank(std::span<Estimate> terms, const LogrankFit& fit, const Geha
   }
 }
 
-void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& time,
-                  Engine& engine) {
+void report_gehan(std::span<Estimate> terms, const GehanFit& fit, bool at_visits,
+                  const Context& context) {
   const Vector coefficients = fit.coefficients();
   // Whether two subjects are ordered depends on which of them is first, unless their visits fall
   // alike among the residuals; so with intervals the loss's minimum is not quite the truth.
-  const double overlap = is_one_sided(time) ? 0 : overlap_share(time, *engine.backend);
+  const Vector errors_off =
+      at_visits ? errors_from_root(fit.design(), fit.point(), context) : Vector(terms.size());
   for (std::size_t k = 0; k < terms.size(); ++k) {
     terms[k].value = coefficients[k];
     terms[k].note("objective", fit.objective());
@@ -166,13 +167,16 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& t
       terms[k].warn("not_converged",
                     fmt::format("the loss may be up to {:.2g} above its minimum", fit.gap()));
     }
-    if (overlap > thresholds::kMostOverlapForGehan) {
+    if (at_visits && std::isfinite(errors_off[k]))
+      terms[k].note("errors_from_visits", std::abs(errors_off[k]));
+    if (std::abs(errors_off[k]) > thresholds::kMostErrorsFromVisits) {
       terms[k].warn(
           "wide_intervals",
-          fmt::format("the intervals of {:.0f}% of pairs overlap; at that width Gehan's estimate "
-                      "can be a tenth or more too near 0, or far off if the visits depend on a "
-                      "covariate; to compare groups, gehan-test allows for that",
-                      100 * overlap));
+          fmt::format(
+              "the visits may have moved Gehan's estimate by about {:.1f} standard errors, so its "
+              "interval and p-value may mislead; the loss 'logrank' allows for visits, even "
+              "if they depend on a covariate",
+              std::abs(errors_off[k])));
     }
     warn_if_flat(terms[k], fit.ranges()[k], fit.maps_every_edge());
   }
@@ -191,12 +195,14 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
                              static_cast<double>(options[kRefits]));
     });
   };
+  const Context context{options, *engine.backend, engine.workers, engine.simd, 0};
+  const bool at_visits = !is_one_sided(time);
   if (options[kLoss] == RankLoss::kLogrank) {
-    LogrankFit root(fit, options[kSeed], engine.workers);
+    LogrankFit root(fit, at_visits, context);
     report_logrank(terms, root, fit);
     add_errors_of(root);
   } else {
-    report_gehan(terms, fit, time, engine);
+    report_gehan(terms, fit, at_visits, context);
     add_errors_of(fit);
   }
   for (Estimate& term : terms) {
@@ -224,16 +230,6 @@ void require_regression(const Cohort& cohort, std::size_t time) {
 std::optional<Cohort> checked_for_regression(const Cohort& given, std::size_t time,
                                              const Options& options) {
   require_regression(given, time);
-  const censtau_censoring_counts& counts = given.times[time].censoring();
-  if (options[kLoss] == RankLoss::kLogrank &&
-      counts.interval + std::min(counts.left, counts.right) > 0) {
-    throw Failure(
-        CENSTAU_INVALID_DATA,
-        fmt::format(
-            "the loss 'logrank' needs a time that is censored on one side only, and '{}' is not; "
-            "'gehan' takes any",
-            given.times[time].name()));
-  }
   return fit_for_regression(given, {&time, 1}, options[kIdentity]);
 }
 

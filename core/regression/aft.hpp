@@ -17,13 +17,12 @@ inline constexpr Option<bool> kIdentity(
 enum class RankLoss { kGehan, kLogrank };
 // With a deduced type, MinGW puts this in a different section in each unit.
 inline constexpr std::array<const char*, 2> kLossNames{"gehan", "logrank"};
-inline constexpr Option<RankLoss> kLoss(
-    {.name = "loss",
-     .group = "Estimate",
-     .help =
-         "Gehan's weights, or the log-rank test's, which need a time that is censored on one side",
-     .fallback = 0,
-     .names = one_of<kLossNames>});
+inline constexpr Option<RankLoss> kLoss({.name = "loss",
+                                         .group = "Estimate",
+                                         .help = "Gehan's weights, or the log-rank test's, which "
+                                                 "allow for visits that depend on a covariate",
+                                         .fallback = 0,
+                                         .names = one_of<kLossNames>});
 inline constexpr Option<bool> kInverseClusterSize({.name = "inverse_cluster_size",
                                                    .group = "Data",
                                                    .help = "Give every cluster the same weight"});

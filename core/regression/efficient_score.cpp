@@ -2,17 +2,18 @@
 
 #include <cmath>
 
+#include "core/npmle/interval_scores.hpp"
 #include "core/regression/influence.hpp"
 
 namespace censtau::core {
 
-double efficient_statistic(const Design& design, std::span<const Vector> scores) {
+Vector efficient_scores(const Design& design, std::span<const Vector> scores,
+                        std::span<const double> weights) {
   const std::size_t n = design.size();
   const std::size_t orders = scores.size();
   Vector rooted;
   for (const Vector& of_order : scores) {
-    for (std::size_t i = 0; i < n; ++i)
-      rooted.push_back(std::sqrt(design.weights[i]) * of_order[design.subjects[i]]);
+    for (std::size_t i = 0; i < n; ++i) rooted.push_back(std::sqrt(weights[i]) * of_order[i]);
   }
   const auto order = [&](std::size_t k) { return std::span(rooted).subspan(k * n, n); };
   const Cholesky factor =
@@ -26,15 +27,43 @@ double efficient_statistic(const Design& design, std::span<const Vector> scores)
     const Vector coefficients = factor.solve(products);
     for (std::size_t i = 0; i < n; ++i) {
       for (std::size_t k = 0; k < orders; ++k) response[i] -= coefficients[k] * order(k)[i];
-      by_unit[term * design.unit_count + design.units[i]] +=
-          std::sqrt(design.weights[i]) * response[i];
+      by_unit[term * design.unit_count + design.units[i]] += std::sqrt(weights[i]) * response[i];
     }
   }
-  const Square variance = cross_products(by_unit, design.terms);
-  if (design.unit_count <= design.terms ||
-      !eigenvalues_exceed(variance, 1e-12 / static_cast<double>(design.unit_count)))
-    return kUndefined;
-  return quadratic_form(totals_of(by_unit, design.terms), variance);
+  return by_unit;
+}
+
+std::vector<Bounds> residual_probabilities(const Design& design, const Vector& point,
+                                           std::span<const double> weights,
+                                           const Context& context) {
+  const std::size_t n = design.size();
+  Buffer<double> left = design.left;
+  Buffer<double> right = design.right;
+  Vector counts(n);
+  for (std::size_t i = 0; i < n; ++i) {
+    double fitted = 0;
+    for (std::size_t k = 0; k < design.terms; ++k)
+      fitted += design.covariates[k * n + i] * point[k];
+    left[i] -= fitted;
+    right[i] -= fitted;
+    counts[i] = static_cast<double>(n) * weights[i];
+  }
+  return interval_probabilities({"residual", std::move(left), std::move(right), false}, counts,
+                                context);
+}
+
+Vector errors_from_root(const Design& design, const Vector& point, const Context& context) {
+  const std::vector<Bounds> probabilities =
+      residual_probabilities(design, point, design.weights, context);
+  const Vector by_unit = efficient_scores(
+      design, legendre_scores(probabilities, orders_of_scores(design.size())), design.weights);
+  // The score's gradient is about proportional to its variance, so this is a Newton step.
+  const Square precision =
+      inverse(factor_with_ridge(cross_products(by_unit, design.terms), 1e-300));
+  Vector steps = times(design.to_original, times(precision, totals_of(by_unit, design.terms)));
+  const Square covariance = sandwich(design.to_original, precision);
+  for (std::size_t k = 0; k < steps.size(); ++k) steps[k] /= std::sqrt(covariance(k, k));
+  return steps;
 }
 
 }  // namespace censtau::core

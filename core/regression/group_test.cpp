@@ -48,6 +48,20 @@ double gehan_statistic(const Design& design) {
   return quadratic_form(totals, variance);
 }
 
+/// The scores are in the sample's order.
+double efficient_statistic(const Design& design, std::span<const Vector> scores) {
+  std::vector<Vector> ordered(scores.size());
+  for (std::size_t k = 0; k < scores.size(); ++k) {
+    for (const std::uint32_t subject : design.subjects) ordered[k].push_back(scores[k][subject]);
+  }
+  const Vector by_unit = efficient_scores(design, ordered, design.weights);
+  const Square variance = cross_products(by_unit, design.terms);
+  if (design.unit_count <= design.terms ||
+      !eigenvalues_exceed(variance, 1e-12 / static_cast<double>(design.unit_count)))
+    return kUndefined;
+  return quadratic_form(totals_of(by_unit, design.terms), variance);
+}
+
 /// The statistic under permutations of equally weighted subjects, whose covariates are orthonormal.
 double permutation_statistic(const Design& design, const Vector& scores) {
   Vector ordered;
@@ -65,8 +79,9 @@ std::vector<Vector> scores_at_visits(const Sample& sample, censtau_execution exe
   execution.backend = CENSTAU_BACKEND_CPU;
   Engine engine(execution);
   const Options options;
-  return interval_scores(sample.times[0], sample.weights, orders_of_scores(sample.size),
-                         {options, *engine.backend, engine.workers, engine.simd, 1});
+  const Context context{options, *engine.backend, engine.workers, engine.simd, 1};
+  return legendre_scores(interval_probabilities(sample.times[0], sample.weights, context),
+                         orders_of_scores(sample.size));
 }
 
 }  // namespace

@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "core/data/key_sort.hpp"
+#include "core/npmle/interval_scores.hpp"
+#include "core/regression/efficient_score.hpp"
 #include "core/regression/influence.hpp"
 
 namespace censtau::core {
@@ -123,11 +125,11 @@ Vector moved(Vector point, double length, const Vector& step) {
 
 }  // namespace
 
-LogrankFit::LogrankFit(const GehanFit& start, std::uint64_t seed, Workers& workers)
+LogrankFit::LogrankFit(const GehanFit& start, bool at_visits, const Context& context)
     : start_(start),
       design_(start.design()),
-      seed_(seed),
-      workers_(workers),
+      at_visits_(at_visits),
+      context_(context),
       spread_(scaled_identity(design_.terms, 4 / static_cast<double>(design_.size()))) {
   // Gehan's estimate is where residuals tie, and rounding would decide their order.
   Vector point = start.point();
@@ -142,24 +144,47 @@ LogrankFit::LogrankFit(const GehanFit& start, std::uint64_t seed, Workers& worke
   root_.statistic = dot(root_.score, times(precision_, root_.score));
 }
 
+Vector LogrankFit::scores_at_visits(const Vector& point, std::span<const double> weights,
+                                    std::size_t orders) const {
+  const std::vector<Bounds> probabilities =
+      residual_probabilities(design_, point, weights, context_);
+  std::vector<Vector> scores = legendre_scores(probabilities, orders);
+  scores.insert(scores.begin(), logrank_scores(probabilities));
+  return efficient_scores(design_, scores, weights);
+}
+
+Vector LogrankFit::score_at(const Vector& point, std::span<const double> weights) const {
+  return at_visits_ ? totals_of(scores_at_visits(point, weights, 0), design_.terms)
+                    : RiskSets(design_, point, weights).score();
+}
+
 // The score is nearly linear over distances like the estimate's own error.
 void LogrankFit::measure_at(const Vector& point) {
   const std::size_t p = design_.terms;
-  const RiskSets sets(design_, point, design_.weights);
-  variance_ = sets.variance();
-  precision_ = inverse(factor_with_ridge(variance_, 1e-12 / static_cast<double>(design_.size())));
-  const auto [lightest, heaviest] = std::ranges::minmax(design_.weights);
-  if (lightest < heaviest || design_.unit_count < design_.size())
-    variance_ = sets.robust_variance();
+  const auto set_precision = [&] {
+    precision_ = inverse(factor_with_ridge(variance_, 1e-12 / static_cast<double>(design_.size())));
+  };
+  if (at_visits_) {
+    variance_ = cross_products(
+        scores_at_visits(point, design_.weights, orders_of_scores(design_.size())), p);
+    set_precision();
+  } else {
+    const RiskSets sets(design_, point, design_.weights);
+    variance_ = sets.variance();
+    set_precision();
+    const auto [lightest, heaviest] = std::ranges::minmax(design_.weights);
+    if (lightest < heaviest || design_.unit_count < design_.size())
+      variance_ = sets.robust_variance();
+  }
   const Square root = lower_root(spread_, 1e-12);
   const Square axes = root.transpose();
   const Vector lengths = design_.size() > 5000 ? Vector{1.5} : Vector{0.8, 1.4, 2};
   Square rises = scaled_identity(p, 0);
-  workers_.for_each(p, [&](std::size_t k) {
+  context_.workers.for_each(p, [&](std::size_t k) {
     const Vector axis(row_of(axes, k).begin(), row_of(axes, k).end());
     for (const double length : lengths) {
       for (const double move : {length, -length}) {
-        const Vector score = RiskSets(design_, moved(point, move, axis), design_.weights).score();
+        const Vector score = score_at(moved(point, move, axis), design_.weights);
         for (std::size_t j = 0; j < p; ++j)
           rises(k, j) += score[j] * move / (2 * dot(lengths, lengths));
       }
@@ -178,8 +203,8 @@ void LogrankFit::measure_at(const Vector& point) {
 }
 
 LogrankFit::Trial LogrankFit::try_point(Vector point, std::span<const double> weights) const {
-  workers_.poll();
-  Vector score = RiskSets(design_, point, weights).score();
+  context_.workers.poll();
+  Vector score = score_at(point, weights);
   const double statistic = dot(score, times(precision_, score));
   return {std::move(point), std::move(score), statistic};
 }
@@ -191,8 +216,8 @@ LogrankFit::Trial LogrankFit::cross(const Trial& from, const Vector& step,
   Trial past = from;
   double low = 0;
   double high = kInfinity;
-  // One coefficient has a true crossing, which is worth pinning down.
-  for (int tried = 0; tried < (design_.terms == 1 ? 45 : 8) && low < 30; ++tried) {
+  // One coefficient has a true crossing, which is worth pinning down if that takes no NPMLE.
+  for (int tried = 0; tried < (design_.terms == 1 && !at_visits_ ? 45 : 8) && low < 30; ++tried) {
     const double length = std::isinf(high) ? std::max(1.0, 2 * low) : (low + high) / 2;
     Trial own = try_point(moved(from.point, length, step), weights);
     if (own.statistic < best.statistic) best = own;
@@ -234,9 +259,9 @@ GehanFit::Sandwich LogrankFit::sandwich_errors() const {
 
 Vector LogrankFit::bootstrap(std::size_t replicates, const Tick& tick) const {
   Vector refits(replicates * design_.terms, kUndefined);
-  workers_.for_each(replicates, [&](std::size_t r) {
+  context_.workers.for_each(replicates, [&](std::size_t r) {
     Vector weights(design_.size());
-    draw_multiplied_weights(design_, seed_, r, weights);
+    draw_multiplied_weights(design_, context_.options[kSeed], r, weights);
     const Trial found = search(root_.point, weights, 1e-2);
     if (found.statistic < 1)
       std::ranges::copy(times(design_.to_original, found.point), &refits[r * design_.terms]);

@@ -1,6 +1,8 @@
 // Rank regression with log-rank weights (Tsiatis 1990). With residuals e, the score U is the sum
 // over events i of xi less the mean of x where e >= ei. It moves in steps and has no exact root, so
 // the estimate makes U' V^-1 U least, with V the sum of those sets' covariances.
+// Between visits, U is the sum of xi times the log-rank score under the residuals' NPMLE
+// (Rabinowitz, Tsiatis and Aragon 1995), with the variance of efficient_score.hpp.
 #pragma once
 
 #include "core/regression/gehan_fit.hpp"
@@ -10,7 +12,7 @@ namespace censtau::core {
 class LogrankFit {
  public:
   /// From Gehan's estimate, which is consistent too, and must outlive it.
-  LogrankFit(const GehanFit& start, std::uint64_t seed, Workers& workers);
+  LogrankFit(const GehanFit& start, bool at_visits, const Context& context);
 
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] Vector coefficients() const { return times(design_.to_original, root_.point); }
@@ -29,6 +31,10 @@ class LogrankFit {
     double statistic = 0;
   };
 
+  /// Each unit's part in the score between visits, one term after another.
+  [[nodiscard]] Vector scores_at_visits(const Vector& point, std::span<const double> weights,
+                                        std::size_t orders) const;
+  [[nodiscard]] Vector score_at(const Vector& point, std::span<const double> weights) const;
   /// Sets the score's variance and the inverse of its slope near a point.
   void measure_at(const Vector& point);
   [[nodiscard]] Trial try_point(Vector point, std::span<const double> weights) const;
@@ -38,8 +44,8 @@ class LogrankFit {
 
   const GehanFit& start_;
   const Design& design_;
-  std::uint64_t seed_;
-  Workers& workers_;
+  bool at_visits_;
+  const Context& context_;
   Square variance_;
   Square precision_;
   Square bread_;
