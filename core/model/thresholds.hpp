@@ -27,6 +27,8 @@ inline constexpr double kEmphaticShareOfLevel = 0.1;
 inline constexpr double kNotableTiedShare = 0.02;
 /// Past so many subjects, the normal approximation to Kendall's test is as good as the exact one.
 inline constexpr std::size_t kLargestExactTest = 50;
+/// Past so many, Student's t for Spearman's rho holds its level.
+inline constexpr std::size_t kLargestExactRhoTest = 7;
 /// With more distinct visit times, the visits are each subject's own and no common calendar.
 inline constexpr std::size_t kMostVisitsOfACalendar = 20;
 
@@ -99,6 +101,15 @@ inline constexpr double kMostErrorsOfMisfit = 0.3;
 inline constexpr double kMostErrorsFromVisits = 0.5;
 /// A penalised objective within this share of its minimum selects and predicts as the minimum does.
 inline constexpr double kMostPenalisedGap = 1e-4;
+
+// ---- Trends
+
+/// With fewer values of x, the residuals about a line say nothing of serial correlation.
+inline constexpr std::size_t kLeastTimesForSerialCorrelation = 6;
+/// These tests are lax, since a correlation that is missed costs more than one that is imagined.
+/// The second has only a record's few years to go on.
+inline constexpr double kLevelOfAutocorrelation = 0.1;
+inline constexpr double kLevelOfSharedTimes = 0.2;
 
 // ---- Copulas
 

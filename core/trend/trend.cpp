@@ -11,6 +11,7 @@
 #include "core/regression/usable_rows.hpp"
 #include "core/support/distributions.hpp"
 #include "core/trend/median.hpp"
+#include "core/trend/serial_correlation.hpp"
 #include "core/trend/slopes.hpp"
 
 namespace censtau::core {
@@ -54,11 +55,32 @@ Bounds zero_of(Slopes& slopes, const Sample& sample) {
   return {slopes.first_at_most(slight), slopes.first_at_most(-slight)};
 }
 
-void add_interval(Estimate& slope, Slopes& slopes, const Sample& sample, const Context& context) {
+/// Clusters allow for it themselves.
+SerialCorrelation serial_correlation_about(double slope, Sample sample, const Context& context) {
+  if (!sample.clusters.empty()) return {};
+  sample.times[1] = residuals_about(slope, sample.times[0].left(), sample.times[1]);
+  return {sample, context};
+}
+
+void allow_for(Estimate& tau, const SerialCorrelation& serial) {
+  if (!serial.found() || std::isnan(tau.p_value)) return;
+  const double root = std::sqrt(serial.inflation);
+  tau.note("p_value_if_independent", tau.p_value);
+  tau.note("variance_inflation", serial.inflation);
+  tau.p_value = two_sided_p(normal_quantile(std::max(tau.p_value, 1e-300) / 2) / root,
+                            serial.degrees_with(kInfinity));
+  if (tau.se > 0)
+    set_fisher_interval(tau, root * tau.se, serial.degrees_with(tau.degrees_of_freedom));
+}
+
+void add_interval(Estimate& slope, Slopes& slopes, const Sample& sample,
+                  const SerialCorrelation& serial, const Context& context) {
   if (sample.units() < 2)
     return slope.warn("se_undefined", "an interval needs at least 2 clusters");
   const Times residuals = residuals_about(slope.value, sample.times[0].left(), sample.times[1]);
-  const ScoreSpread spread = PairScores(sample, sample.times[0], residuals, context).spread(true);
+  ScoreSpread spread = PairScores(sample, sample.times[0], residuals, context).spread(true);
+  spread.variance *= serial.inflation;
+  spread.degrees = serial.degrees_with(spread.degrees);
   const double critical = critical_value(slope.level, spread.degrees);
   const double reach = critical * std::sqrt(spread.variance) + spread.continuity;
   const Bounds ends{slopes.first_at_most(reach), slopes.first_at_most(-reach)};
@@ -146,8 +168,12 @@ void estimate_line(std::span<Estimate> terms, const Sample& given, const Context
     return;
   }
   slope.value = std::midpoint(zero.low, zero.high);
-  slope.p_value = given.times[0].all_exact() ? terms[0].p_value : kUndefined;
-  add_interval(slope, slopes, sample, context);
+  const SerialCorrelation serial = given.times[0].all_exact()
+                                       ? serial_correlation_about(slope.value, sample, context)
+                                       : SerialCorrelation();
+  allow_for(terms[0], serial);
+  slope.p_value = terms[0].p_value;
+  add_interval(slope, slopes, sample, serial, context);
   if (!given.times[0].all_exact()) {
     Estimate tested;
     tested.n = sample.size;

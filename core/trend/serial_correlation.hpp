@@ -1,0 +1,30 @@
+// How far serial correlation inflates the variance of a trend's score.
+//
+// Let r be the rank residuals about the fitted line within each stratum, and R(t) their total over
+// the subjects at the same x. Subjects at one x, such as a year's seasons, may go together, which
+// multiplies the variance by sum R^2 / sum r^2 (Hirsch and Slack 1984). Successive totals may have
+// an autocorrelation a, which multiplies it by (1 + a) / (1 - a). Each factor is used only if the
+// residuals hint at it, so that independent records keep Kendall's test.
+#pragma once
+
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+struct SerialCorrelation {
+  SerialCorrelation() = default;
+  /// The sample's times are an exact x and the residuals.
+  SerialCorrelation(const Sample& sample, const Context& context);
+
+  [[nodiscard]] bool found() const { return inflation > 1; }
+  /// Of Student's t, for a variance that had so many before it was inflated.
+  [[nodiscard]] double degrees_with(double degrees) const {
+    return found() ? 1 / (1 / degrees + reciprocal_degrees) : degrees;
+  }
+
+  double inflation = 1;
+  /// The inflation is as uncertain as a variance with one over so many degrees of freedom.
+  double reciprocal_degrees = 0;
+};
+
+}  // namespace censtau::core
