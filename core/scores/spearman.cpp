@@ -118,8 +118,33 @@ class MidRanks {
   std::array<std::vector<std::uint32_t>, 2> places_;  // Each row's, among a time's values.
 };
 
+/// The share of all orders of y whose rho is as far from 0.
+void test_by_all_orders(Estimate& estimate, const Times& x, const Times& y) {
+  const auto centred_ranks = [](std::span<const double> values) {
+    std::vector<int> ranks;
+    for (const double own : values) {
+      ranks.push_back(static_cast<int>(
+          std::ranges::count_if(values, [=](double other) { return other < own; }) -
+          std::ranges::count_if(values, [=](double other) { return other > own; })));
+    }
+    return ranks;
+  };
+  const std::vector<int> of_x = centred_ranks(x.left());
+  std::vector<int> of_y = centred_ranks(y.left());
+  const auto distance = [&] {
+    return std::abs(std::inner_product(of_x.begin(), of_x.end(), of_y.begin(), 0));
+  };
+  const int observed = distance();
+  std::ranges::sort(of_y);
+  double orders = 0;
+  double as_far = 0;
+  for (bool more = true; more; more = std::ranges::next_permutation(of_y).found, ++orders)
+    as_far += distance() >= observed ? 1 : 0;
+  estimate.p_value = as_far / orders;
+  estimate.note("test", "exact permutation");
+}
+
 void test_by_t(Estimate& estimate, std::size_t subjects) {
-  if (subjects < 3) return;
   const auto degrees = static_cast<double>(subjects - 2);
   const double rho = estimate.value;
   // At perfect agreement t is infinite, so the permutation variance of 1 / (n - 1) serves.
@@ -144,7 +169,10 @@ void estimate_spearman(const Batch& batch, const Context& context) {
       context.workers.advance(context.share);
       return ranks.without_each_subject(context);
     });
-    if (sample.weights.empty() && sample.clusters.empty()) test_by_t(estimate, sample.size);
+    if (!sample.weights.empty() || !sample.clusters.empty()) return;
+    sample.size <= thresholds::kLargestExactRhoTest
+        ? test_by_all_orders(estimate, ranks.times[0], ranks.times[1])
+        : test_by_t(estimate, sample.size);
   });
 }
 
