@@ -99,11 +99,12 @@ void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTot
 void warn_if_visits_explain(Estimate& estimate, const Times& first) {
   if (!estimate.pairs || !(estimate.p_value < 1 - estimate.level) || right_censored(first)) return;
   // One visit at the median leaves 3/4 of the pairs unordered and adds 1/16 to the score, and more
-  // visits add less in about that proportion.
+  // visits add less in about that proportion. Limits have no such bound.
   const auto n = static_cast<double>(first.size());
   const double all = n * (n - 1) / 2;
   const censtau_pair_counts& pairs = *estimate.pairs;
-  const double most = std::pow(static_cast<double>(pairs.unordered) / all, 2) / 9;
+  const double most =
+      left_censored(first) ? 1 : std::pow(static_cast<double>(pairs.unordered) / all, 2) / 9;
   const double score =
       (static_cast<double>(pairs.concordant) - static_cast<double>(pairs.discordant)) / all;
   const double by_chance = critical_value(estimate.level, kInfinity) /
@@ -111,7 +112,7 @@ void warn_if_visits_explain(Estimate& estimate, const Times& first) {
   if (std::abs(score) * (1 - by_chance) > most) return;
   estimate.warn(
       "shared_visits",
-      "the visits that bound the first time bound the gap too, which alone can order "
+      "the visits or limits that bound the first time bound the gap too, which alone can order "
       "pairs, so the p-value may be far too small; that of the method 'smooth' allows for "
       "this");
 }
