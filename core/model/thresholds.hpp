@@ -84,8 +84,6 @@ inline constexpr std::size_t kLeastEventsForCurve = 15;
 /// Past this share of pairs whose first intervals overlap, imputing them as independent pulls tau
 /// visibly towards 0.
 inline constexpr double kMostOverlapForImputing = 0.2;
-/// Past this share of overlapping pairs, Gehan's estimate can be a tenth too near 0.
-inline constexpr double kMostOverlapForGehan = 0.2;
 
 // ---- Regression
 
@@ -99,6 +97,9 @@ inline constexpr double kMostErrorsOfMisfit = 0.3;
 /// Gehan's estimate is biased by visits if it is so many standard errors from where the scores that
 /// allow for them are 0. At half an error, an interval still covers 92%.
 inline constexpr double kMostErrorsFromVisits = 0.5;
+/// Wald's interval stands if the score test's deviate at its ends is this share of what it should
+/// be.
+inline constexpr double kLeastShareOfWald = 0.9;
 /// A penalised objective within this share of its minimum selects and predicts as the minimum does.
 inline constexpr double kMostPenalisedGap = 1e-4;
 
@@ -106,6 +107,8 @@ inline constexpr double kMostPenalisedGap = 1e-4;
 
 /// With fewer values of x, the residuals about a line say nothing of serial correlation.
 inline constexpr std::size_t kLeastTimesForSerialCorrelation = 6;
+/// Where most values are censored, a slope's interval covers under 92% with fewer others than this.
+inline constexpr std::size_t kLeastValuesForSlope = 15;
 /// These tests are lax, since a correlation that is missed costs more than one that is imagined.
 /// The second has only a record's few years to go on.
 inline constexpr double kLevelOfAutocorrelation = 0.1;

@@ -133,6 +133,48 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
   }
 }
 
+/// How far on one side the score test's deviate reaches each step of a profile. There are fewer if
+/// it never reaches the last.
+Vector distances_of_steps(const LogrankFit& fit, std::size_t k, double signed_se,
+                          std::size_t steps) {
+  constexpr double kFurthest = 30;  // In standard errors.
+  Vector distances;
+  std::pair<double, double> before{0, 0};  // The distance, and the deviate there.
+  for (double errors = 1; errors < kFurthest && distances.size() < steps; errors *= 1.3) {
+    const std::pair here{errors * signed_se, fit.deviate_at(k, errors * signed_se)};
+    for (double step = 0;
+         distances.size() < steps &&
+         (step = kProfileStep * static_cast<double>(distances.size() + 1)) <= here.second;)
+      distances.push_back(std::lerp(before.first, here.first,
+                                    (step - before.second) / (here.second - before.second)));
+    before = here;
+  }
+  return distances;
+}
+
+// Where some subjects never have the event, the score levels off away from its root, and Wald's
+// interval is far too short. The interval is then the values that the score test does not reject.
+void check_against_score_test(Estimate& term, const LogrankFit& fit, std::size_t k) {
+  if (!(term.se > 0) || std::min(fit.deviate_at(k, -2 * term.se), fit.deviate_at(k, 2 * term.se)) >
+                            2 * thresholds::kLeastShareOfWald)
+    return;
+  term.note("test", "score");
+  term.p_value = two_sided_p(fit.deviate_at(k, -term.value), term.degrees_of_freedom);
+  const auto steps = static_cast<std::size_t>(
+      std::ceil(critical_value(term.level, term.degrees_of_freedom) / kProfileStep));
+  const std::array sides{distances_of_steps(fit, k, -term.se, steps),
+                         distances_of_steps(fit, k, term.se, steps)};
+  if (std::min(sides[0].size(), sides[1].size()) < steps) {
+    term.ci_low = term.ci_high = kUndefined;
+    return term.warn("interval_undefined",
+                     "the log-rank test rejects no coefficient on one side, however far, so there "
+                     "is no interval; the loss 'gehan' may give one");
+  }
+  for (std::size_t e = 0; e < 2 * steps; ++e)
+    term.profile.push_back(term.value + sides[e % 2][e / 2]);
+  place_interval(term);
+}
+
 void report_logrank(std::span<Estimate> terms, const LogrankFit& fit, const GehanFit& start) {
   const Vector coefficients = fit.coefficients();
   for (std::size_t k = 0; k < terms.size(); ++k) {
@@ -201,6 +243,9 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
     LogrankFit root(fit, at_visits, context);
     report_logrank(terms, root, fit);
     add_errors_of(root);
+    if (options[kRegressionSe] == CENSTAU_SE_SANDWICH)
+      engine.workers.for_each(terms.size(),
+                              [&](std::size_t k) { check_against_score_test(terms[k], root, k); });
   } else {
     report_gehan(terms, fit, at_visits, context);
     add_errors_of(fit);

@@ -118,6 +118,11 @@ class RiskSets {
   SortedItems order_;
 };
 
+bool has_plain_subjects(const Design& design) {
+  const auto [lightest, heaviest] = std::ranges::minmax(design.weights);
+  return lightest == heaviest && design.unit_count == design.size();
+}
+
 Vector moved(Vector point, double length, const Vector& step) {
   as_vector(point) += length * as_const_vector(step);
   return point;
@@ -158,24 +163,35 @@ Vector LogrankFit::score_at(const Vector& point, std::span<const double> weights
                     : RiskSets(design_, point, weights).score();
 }
 
+Square LogrankFit::variance_at(const Vector& point) const {
+  if (at_visits_)
+    return cross_products(
+        scores_at_visits(point, design_.weights, orders_of_scores(design_.size())), design_.terms);
+  const RiskSets sets(design_, point, design_.weights);
+  return has_plain_subjects(design_) ? sets.variance() : sets.robust_variance();
+}
+
+double LogrankFit::deviate_at(std::size_t term, double shift) const {
+  const std::span<const double> of_term = row_of(design_.to_original, term);
+  const Vector direction = times(sandwich(bread_, variance_), of_term);
+  const Vector point = moved(root_.point, shift / dot(of_term, direction), direction);
+  const Vector contrast = times(Square(bread_.transpose()), of_term);
+  const double variance = dot(contrast, times(variance_at(point), contrast));
+  return variance > 0
+             ? std::abs(dot(contrast, score_at(point, design_.weights))) / std::sqrt(variance)
+             : 0;
+}
+
 // The score is nearly linear over distances like the estimate's own error.
 void LogrankFit::measure_at(const Vector& point) {
   const std::size_t p = design_.terms;
-  const auto set_precision = [&] {
-    precision_ = inverse(factor_with_ridge(variance_, 1e-12 / static_cast<double>(design_.size())));
-  };
-  if (at_visits_) {
-    variance_ = cross_products(
-        scores_at_visits(point, design_.weights, orders_of_scores(design_.size())), p);
-    set_precision();
-  } else {
-    const RiskSets sets(design_, point, design_.weights);
-    variance_ = sets.variance();
-    set_precision();
-    const auto [lightest, heaviest] = std::ranges::minmax(design_.weights);
-    if (lightest < heaviest || design_.unit_count < design_.size())
-      variance_ = sets.robust_variance();
-  }
+  variance_ = variance_at(point);
+  // The search's own measure of distance needs no robust variance, which few clusters make
+  // singular.
+  precision_ = inverse(factor_with_ridge(at_visits_ || has_plain_subjects(design_)
+                                             ? variance_
+                                             : RiskSets(design_, point, design_.weights).variance(),
+                                         1e-12 / static_cast<double>(design_.size())));
   const Square root = lower_root(spread_, 1e-12);
   const Square axes = root.transpose();
   const Vector lengths = design_.size() > 5000 ? Vector{1.5} : Vector{0.8, 1.4, 2};

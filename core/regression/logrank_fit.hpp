@@ -23,6 +23,9 @@ class LogrankFit {
   /// These two are as GehanFit's.
   [[nodiscard]] GehanFit::Sandwich sandwich_errors() const;
   [[nodiscard]] Vector bootstrap(std::size_t replicates, const Tick& tick) const;
+  /// The size of the score test's normal deviate, where a term's coefficient is `shift` from its
+  /// estimate and the others follow it as their covariance says.
+  [[nodiscard]] double deviate_at(std::size_t term, double shift) const;
 
  private:
   struct Trial {
@@ -35,6 +38,7 @@ class LogrankFit {
   [[nodiscard]] Vector scores_at_visits(const Vector& point, std::span<const double> weights,
                                         std::size_t orders) const;
   [[nodiscard]] Vector score_at(const Vector& point, std::span<const double> weights) const;
+  [[nodiscard]] Square variance_at(const Vector& point) const;
   /// Sets the score's variance and the inverse of its slope near a point.
   void measure_at(const Vector& point);
   [[nodiscard]] Trial try_point(Vector point, std::span<const double> weights) const;
