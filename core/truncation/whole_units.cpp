@@ -4,7 +4,6 @@
 
 #include "core/data/follow_up.hpp"
 #include "core/data/key_sort.hpp"
-#include "core/data/time_unit.hpp"
 #include "core/truncation/reweighting.hpp"
 
 namespace censtau::core {
@@ -43,21 +42,27 @@ std::optional<Sample> in_whole_units(const Sample& sample, TimePair pair) {
       weight_of_ties(sample.times[pair.x], sample.times[pair.y]) <= thresholds::kMostTiesWithEntry)
     return std::nullopt;
   Sample stays = pair_in_value_order(sample, pair);
+  std::vector<std::uint32_t> staying;
+  for (std::uint32_t i = 0; i < stays.size; ++i) {
+    if (stays.times[1].stated_left(i) > stays.times[0].left()[i]) staying.push_back(i);
+  }
+  if (staying.size() < 2) return std::nullopt;
+  stays = stays.subset(staying);
   const Times entry = stays.times[0];
   const Times exit = stays.times[1];
-  // A quarter of a unit is enough to order an entry or a censoring against the unit's events.
-  const double step = std::min(half_step(entry), half_step(exit)) / 2;
+  // Only their order against the unit's events matters, so entries and censorings move by the
+  // least.
   Buffer<double> start(stays.size);
   Buffer<double> left(stays.size);
   Buffer<double> right(stays.size, kInfinity);
   bool leaves_early = false;
   for (std::size_t i = 0; i < stays.size; ++i) {
-    start[i] = entry.left()[i] + step;
+    start[i] = std::nextafter(entry.left()[i], kInfinity);
     left[i] = exit.stated_left(i);
-    if (left[i] > start[i] && exit.is_exact(i)) right[i] = left[i];
+    if (exit.is_exact(i)) right[i] = left[i];
     // Equal subjects are neighbours, so every other one of them leaves before the unit's events.
-    if (left[i] > start[i] && !exit.is_exact(i) && (leaves_early = !leaves_early)) left[i] -= step;
-    left[i] = std::max(left[i], start[i]);
+    if (!exit.is_exact(i) && (leaves_early = !leaves_early))
+      left[i] = std::max(start[i], std::nextafter(left[i], -kInfinity));
   }
   stays.times = {Times(entry.name(), start, start, false),
                  Times(exit.name(), std::move(left), std::move(right), false)};
