@@ -4,10 +4,12 @@
 
 #include <numeric>
 
+#include "core/data/follow_up.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/model/subsets.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/pairs/pair_scores.hpp"
+#include "core/pairs/score_test.hpp"
 #include "core/regression/usable_rows.hpp"
 #include "core/support/distributions.hpp"
 #include "core/trend/median.hpp"
@@ -26,6 +28,11 @@ void estimate_tau(Estimate& tau, const Sample& sample, const Context& context) {
   const PairTotals whole = scores.whole();
   tau.value = coefficient(CENSTAU_METHOD_OAKES, whole, 0);
   scores.test(tau);
+  // The pairs' score has a mean of 0 only if the visits are alike at every x.
+  if (!is_one_sided(sample.times[1]) && sample.units() > 1) {
+    tau.p_value = test_by_residuals(sample, context).p_value;
+    tau.renote("test", "rank residuals");
+  }
   Buffer<double> left_out(sample.units());
   for (std::size_t unit = 0; unit < left_out.size(); ++unit)
     left_out[unit] = coefficient(CENSTAU_METHOD_OAKES, scores.without(unit), 1e-13 * whole.all);
@@ -151,6 +158,29 @@ void warn_of_censored_x(Estimate& slope, const Sample& given, const Cohort& coho
                                            cohort.ledger.policy.spell("censored_x"), without)));
 }
 
+void warn_if_censoring_misleads(Estimate& slope, Sample sample, const Context& context) {
+  const censtau_censoring_counts counts = sample.times[1].censoring();
+  const std::size_t censored = std::max(counts.left, counts.right);
+  const std::size_t others = sample.size - sample.times[1].missing() - censored;
+  if (others < std::min(censored, thresholds::kLeastValuesForSlope)) {
+    slope.warn(
+        "few_events",
+        fmt::format(
+            "only {} of the values {} not censored, so the slope's interval may be far too short",
+            others, others == 1 ? "is" : "are"));
+  }
+  if (is_one_sided(sample.times[1]) || sample.units() < 2) return;
+  sample.times[1] = residuals_about(slope.value, sample.times[0].left(), sample.times[1]);
+  const double errors =
+      -normal_quantile(std::max(1e-300, test_by_residuals(sample, context).p_value) / 2);
+  if (errors <= thresholds::kMostErrorsFromVisits) return;
+  slope.warn("wide_intervals",
+             fmt::format("the intervals' widths may have moved the slope by about {:.1f} standard "
+                         "errors, so its interval may mislead; "
+                         "aft with the loss 'logrank' allows for them",
+                         errors));
+}
+
 void estimate_line(std::span<Estimate> terms, const Sample& given, const Context& context) {
   Estimate& slope = terms[1];
   const Sample sample =
@@ -183,10 +213,7 @@ void estimate_line(std::span<Estimate> terms, const Sample& given, const Context
   warn_if_test_and_interval_differ(slope);
   slope.note("sweeps", slopes.sweeps());
   if (!context.options[kIdentity]) slope.note("ratio", std::exp(slope.value));
-  if (sample.times[1].censoring().interval > 0 &&
-      overlap_share(sample.times[1], context.backend) > thresholds::kMostOverlapForGehan)
-    slope.warn("wide_intervals",
-               "so many intervals overlap that the slope can be a tenth or more too near 0");
+  warn_if_censoring_misleads(slope, sample, context);
   estimate_intercept(terms[2], slope.value, sample, context);
 }
 
