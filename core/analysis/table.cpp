@@ -24,6 +24,7 @@
 #include "core/weighting/gap_ipcw.hpp"
 #include "core/weighting/km_method.hpp"
 #include "core/weighting/pair_ipcw.hpp"
+#include "core/weighting/semicompeting.hpp"
 
 namespace censtau::core {
 namespace {

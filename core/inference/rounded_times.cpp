@@ -8,6 +8,7 @@
 #include <numbers>
 #include <set>
 
+#include "core/data/key_sort.hpp"
 #include "core/model/thresholds.hpp"
 
 namespace censtau::core {
@@ -27,6 +28,32 @@ void warn_if_rounded(Findings& findings, const Times& time) {
                   "rounded, give each as the interval that it stands for, as in {0}..{0}1 with "
                   "a column {0}1 that is one unit later",
                   time.name(), distinct.size()));
+}
+
+// The bias, in standard errors, is about proportional to the share of the events' risk sets that
+// entered at the event's own value, times the root of the number of events.
+bool ties_bias_tau(const Times& entry, const Times& exit) {
+  const auto n = static_cast<std::uint32_t>(entry.size());
+  const SortedItems moments = sort_by_key(2 * std::size_t{n}, [&](std::uint32_t m) {
+    return ordered_key(m < n ? entry.stated_left(m) : exit.stated_left(m - n));
+  });
+  double at_risk = 0;
+  double pairs = 0;
+  double tied_pairs = 0;
+  for (std::size_t begin = 0, end = 0; begin < moments.size(); begin = end) {
+    double entries = 0;
+    double events = 0;
+    for (; end == begin || (end < moments.size() && moments.repeats(end)); ++end) {
+      const std::uint32_t m = moments.item(end);
+      entries += m < n ? 1 : 0;
+      events += m >= n && exit.is_exact(m - n) ? 1 : 0;
+    }
+    pairs += events * (at_risk + entries);
+    tied_pairs += events * entries;
+    at_risk += 2 * entries - static_cast<double>(end - begin);
+  }
+  return tied_pairs * std::sqrt(static_cast<double>(exit.censoring().exact)) >
+         thresholds::kMostTiesWithEntry * pairs;
 }
 
 // This is Rayleigh's test at each period. With R the mean resultant length of the times' phases,

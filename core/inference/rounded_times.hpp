@@ -9,6 +9,10 @@ namespace censtau::core {
 /// For a method that fits a density: warns if the exact values are few.
 void warn_if_rounded(Findings& findings, const Times& time);
 
+/// For a design that sees a subject's entry only before its exit: whether so many events share
+/// their value with an entry that the unknown order within that value would bias tau.
+bool ties_bias_tau(const Times& entry, const Times& exit);
+
 /// Warns if the exact times of progression before death bunch at regular intervals.
 void warn_if_dated_at_scans(Findings& findings, const Times& progression, const Times& death);
 

@@ -3,43 +3,13 @@
 #include <cmath>
 
 #include "core/data/follow_up.hpp"
-#include "core/data/key_sort.hpp"
+#include "core/inference/rounded_times.hpp"
 #include "core/truncation/reweighting.hpp"
 
 namespace censtau::core {
-namespace {
-
-/// The share of the events' risk sets that entered at the event's own value, times the root of the
-/// number of events. The bias in tau, in standard errors, is about proportional to this.
-double weight_of_ties(const Times& entry, const Times& exit) {
-  const auto n = static_cast<std::uint32_t>(entry.size());
-  const SortedItems moments = sort_by_key(2 * std::size_t{n}, [&](std::uint32_t m) {
-    return ordered_key(m < n ? entry.left()[m] : exit.stated_left(m - n));
-  });
-  double at_risk = 0;
-  double pairs = 0;
-  double tied_pairs = 0;
-  for (std::size_t begin = 0, end = 0; begin < moments.size(); begin = end) {
-    double entries = 0;
-    double events = 0;
-    for (; end == begin || (end < moments.size() && moments.repeats(end)); ++end) {
-      const std::uint32_t m = moments.item(end);
-      entries += m < n ? 1 : 0;
-      events += m >= n && exit.is_exact(m - n) ? 1 : 0;
-    }
-    pairs += events * (at_risk + entries);
-    tied_pairs += events * entries;
-    at_risk += 2 * entries - static_cast<double>(end - begin);
-  }
-  return pairs > 0 ? tied_pairs / pairs * std::sqrt(static_cast<double>(exit.censoring().exact))
-                   : 0;
-}
-
-}  // namespace
-
 std::optional<Sample> in_whole_units(const Sample& sample, TimePair pair) {
   if (!right_censored(sample.times[pair.y]) || !sample.lower.empty() || !sample.upper.empty() ||
-      weight_of_ties(sample.times[pair.x], sample.times[pair.y]) <= thresholds::kMostTiesWithEntry)
+      !ties_bias_tau(sample.times[pair.x], sample.times[pair.y]))
     return std::nullopt;
   Sample stays = pair_in_value_order(sample, pair);
   std::vector<std::uint32_t> staying;

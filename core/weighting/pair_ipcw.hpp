@@ -37,19 +37,6 @@ inline constexpr Method kIpcw{
     .takes_window = true,
     .influence_above = thresholds::kMostToResample};
 
-inline constexpr Method kSemicompetingIpcw{
-    .design = CENSTAU_DESIGN_SEMICOMPETING,
-    .id = CENSTAU_METHOD_IPCW,
-    .name = "ipcw",
-    .summary = "inverse-probability weights, for right-censored times",
-    .source = "Kim (2015)",
-    .estimand = "Kendall's tau among pairs whose first event comes before either terminal event",
-    .objection = needs_right_censored,
-    .estimate = estimate_pair_ipcw,
-    .replicate = replicate_pair_ipcw,
-    .takes_window = true,
-    .influence_above = thresholds::kMostToResample};
-
 inline constexpr Method kIllnessDeathIpcw{
     .design = CENSTAU_DESIGN_ILLNESS_DEATH,
     .id = CENSTAU_METHOD_IPCW,

@@ -1,0 +1,30 @@
+// Semi-competing risks, where the terminal event y censors x, by the weights of pair_ipcw.hpp.
+//
+// In whole units of time, an x in the unit of the subject's own y is seen only if it comes first,
+// so an early y would seem to put x off. There x is taken as censored just before that unit.
+#pragma once
+
+#include "core/data/follow_up.hpp"
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+void estimate_semicompeting(const Batch& batch, const Context& context);
+
+std::vector<double> replicate_semicompeting(const Sample& sample, TimePair pair,
+                                            const Replicates& replicates, const Context& context);
+
+inline constexpr Method kSemicompetingIpcw{
+    .design = CENSTAU_DESIGN_SEMICOMPETING,
+    .id = CENSTAU_METHOD_IPCW,
+    .name = "ipcw",
+    .summary = "inverse-probability weights, for right-censored times",
+    .source = "Kim (2015)",
+    .estimand = "Kendall's tau among pairs whose first event comes before either terminal event",
+    .objection = needs_right_censored,
+    .estimate = estimate_semicompeting,
+    .replicate = replicate_semicompeting,
+    .takes_window = true,
+    .influence_above = thresholds::kMostToResample};
+
+}  // namespace censtau::core
