@@ -8,6 +8,7 @@
 #include "core/inference/intervals.hpp"
 #include "core/model/subsets.hpp"
 #include "core/model/thresholds.hpp"
+#include "core/pairs/pair_report.hpp"
 #include "core/regression/efficient_score.hpp"
 #include "core/regression/influence.hpp"
 #include "core/regression/logrank_fit.hpp"
@@ -193,8 +194,11 @@ void report_logrank(std::span<Estimate> terms, const LogrankFit& fit, const Geha
   }
 }
 
-void report_gehan(std::span<Estimate> terms, const GehanFit& fit, bool at_visits,
+void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& time,
                   const Context& context) {
+  const bool at_visits = !is_one_sided(time);
+  const bool overlapping =
+      at_visits && overlap_share(time, context.backend) > thresholds::kMostOverlapForGehan;
   const Vector coefficients = fit.coefficients();
   // Whether two subjects are ordered depends on which of them is first, unless their visits fall
   // alike among the residuals; so with intervals the loss's minimum is not quite the truth.
@@ -211,14 +215,11 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, bool at_visits
     }
     if (at_visits && std::isfinite(errors_off[k]))
       terms[k].note("errors_from_visits", std::abs(errors_off[k]));
-    if (std::abs(errors_off[k]) > thresholds::kMostErrorsFromVisits) {
+    if (overlapping || std::abs(errors_off[k]) > thresholds::kMostErrorsFromVisits) {
       terms[k].warn(
           "wide_intervals",
-          fmt::format(
-              "the visits may have moved Gehan's estimate by about {:.1f} standard errors, so its "
-              "interval and p-value may mislead; the loss 'logrank' allows for visits, even "
-              "if they depend on a covariate",
-              std::abs(errors_off[k])));
+          "these visits bias Gehan's estimate, so its interval and p-value may mislead; the "
+          "loss 'logrank' allows for them, even if they depend on a covariate");
     }
     warn_if_flat(terms[k], fit.ranges()[k], fit.maps_every_edge());
   }
@@ -238,16 +239,15 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
     });
   };
   const Context context{options, *engine.backend, engine.workers, engine.simd, 0};
-  const bool at_visits = !is_one_sided(time);
   if (options[kLoss] == RankLoss::kLogrank) {
-    LogrankFit root(fit, at_visits, context);
+    LogrankFit root(fit, !is_one_sided(time), context);
     report_logrank(terms, root, fit);
     add_errors_of(root);
     if (options[kRegressionSe] == CENSTAU_SE_SANDWICH)
       engine.workers.for_each(terms.size(),
                               [&](std::size_t k) { check_against_score_test(terms[k], root, k); });
   } else {
-    report_gehan(terms, fit, at_visits, context);
+    report_gehan(terms, fit, time, context);
     add_errors_of(fit);
   }
   for (Estimate& term : terms) {

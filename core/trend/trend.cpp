@@ -170,15 +170,15 @@ void warn_if_censoring_misleads(Estimate& slope, Sample sample, const Context& c
             others, others == 1 ? "is" : "are"));
   }
   if (is_one_sided(sample.times[1]) || sample.units() < 2) return;
+  const double overlap = overlap_share(sample.times[1], context.backend);
   sample.times[1] = residuals_about(slope.value, sample.times[0].left(), sample.times[1]);
   const double errors =
       -normal_quantile(std::max(1e-300, test_by_residuals(sample, context).p_value) / 2);
-  if (errors <= thresholds::kMostErrorsFromVisits) return;
+  if (errors <= thresholds::kMostErrorsFromVisits && overlap <= thresholds::kMostOverlapForGehan)
+    return;
   slope.warn("wide_intervals",
-             fmt::format("the intervals' widths may have moved the slope by about {:.1f} standard "
-                         "errors, so its interval may mislead; "
-                         "aft with the loss 'logrank' allows for them",
-                         errors));
+             "intervals this wide bias the slope, so its interval may mislead; aft with the loss "
+             "'logrank' allows for them");
 }
 
 void estimate_line(std::span<Estimate> terms, const Sample& given, const Context& context) {
