@@ -83,6 +83,10 @@ Answer run_joint(const Request& asked) {
         warn_if_past_follow_up(findings, times[axis], std::ranges::max(points, {}, [&](auto point) {
                                  return point[axis];
                                })[axis]);
+      if (subset.sample.size < thresholds::kLeastSubjectsForBands &&
+          job.options[kSe] != CENSTAU_SE_NONE)
+        findings.warn("few_events", fmt::format("with only {} subjects the bands may be too narrow",
+                                                subset.sample.size));
       frame = joint_survival(subset.sample, own, points,
                              job.context(engine, 1 / static_cast<double>(subsets.size())));
       findings.add_warnings(frame);

@@ -41,6 +41,8 @@ inline constexpr double kTolerableUnseenMass = 0.1;
 inline constexpr std::size_t kFewEvents = 5;
 /// With fewer subjects who have both of two rare events, a jackknife interval covers under 92%.
 inline constexpr double kFewJointEvents = 10;
+/// With fewer subjects, the bootstrap's bands for a joint survival cover under 92%.
+inline constexpr std::size_t kLeastSubjectsForBands = 30;
 /// Events at so few times cannot stand for all the subjects censored before them.
 inline constexpr std::size_t kFewLastEventTimes = 3;
 /// Censoring times that go together more weakly than this hardly bias independent weights.
@@ -95,8 +97,12 @@ inline constexpr double kLevelOfMisfit = 0.05;
 /// A misfit is warned of if it could bias tau by so many standard errors.
 inline constexpr double kMostErrorsOfMisfit = 0.3;
 /// Gehan's estimate is biased by visits if it is so many standard errors from where the scores that
-/// allow for them are 0. At half an error, an interval still covers 92%.
-inline constexpr double kMostErrorsFromVisits = 0.5;
+/// allow for them are 0. Those errors are larger than its own, and at half of its own it covers
+/// 92%.
+inline constexpr double kMostErrorsFromVisits = 0.35;
+/// Past this share of overlapping pairs, as with one visit each, those scores are too noisy to
+/// clear it.
+inline constexpr double kMostOverlapForGehan = 0.6;
 /// Wald's interval stands if the score test's deviate at its ends is this share of what it should
 /// be.
 inline constexpr double kLeastShareOfWald = 0.9;
@@ -108,7 +114,7 @@ inline constexpr double kMostPenalisedGap = 1e-4;
 /// With fewer values of x, the residuals about a line say nothing of serial correlation.
 inline constexpr std::size_t kLeastTimesForSerialCorrelation = 6;
 /// Where most values are censored, a slope's interval covers under 92% with fewer others than this.
-inline constexpr std::size_t kLeastValuesForSlope = 15;
+inline constexpr std::size_t kLeastValuesForSlope = 25;
 /// These tests are lax, since a correlation that is missed costs more than one that is imagined.
 /// The second has only a record's few years to go on.
 inline constexpr double kLevelOfAutocorrelation = 0.1;
@@ -159,6 +165,8 @@ inline constexpr double kNotableCoincidence = 0.05;
 /// The share of pairs censored on one side when 65% of subjects are. With three quarters, coverage
 /// fails for copulas unlike the Gaussian.
 inline constexpr double kMostHiddenPairs = 0.42;
+/// The same when 95% are. The prior's share of the variance then understates its part in tau.
+inline constexpr double kNearlyAllHidden = 0.9;
 /// With this share of its variance from the prior, an estimate owes more to it than to the data.
 inline constexpr double kMostPriorShare = 0.5;
 /// With a larger standard error of Fisher's z, an interval spans a weak association and a strong.

@@ -154,7 +154,8 @@ void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const T
                   fmt::format("there are only {} subjects, so the estimate rests on the model's "
                               "shape, and its interval may be too narrow",
                               x.size()));
-  } else if (prior_share > thresholds::kMostPriorShare &&
+  } else if ((prior_share > thresholds::kMostPriorShare ||
+              (mostly_hidden && hidden_share(most_hidden) > thresholds::kNearlyAllHidden)) &&
              fisher_se > thresholds::kLargestUsefulError) {
     estimate.warn("weakly_identified",
                   cause +
