@@ -53,13 +53,13 @@ Blocks trend_table(std::span<const Result> results, const Arguments& arguments) 
   Blocks text = Blocks::facts(heading) + "\n" + Blocks::table(rows, first.group ? "lr" : "r");
   if (!first.group) text += pairs_text(first);
   for (const Result& own : results) {
-    const std::optional<double> inflation = own.number("variance_inflation");
-    if (!inflation) continue;
+    if (!own.details.contains("variance_inflation")) continue;
+    const auto detail = [&](const char* name) { return std::get<double>(own.details.at(name)); };
     text += fmt::format(
         "\n{}The residuals are serially correlated, so the test and the interval take {:.2g} times "
         "the variance of independent values; without that, p is {}.\n",
-        own.group ? *own.group + ": " : "", *inflation,
-        p_value_text(own.number("p_value_if_independent")));
+        own.group ? *own.group + ": " : "", detail("variance_inflation"),
+        p_value_text(detail("p_value_if_independent")));
   }
   if (std::ranges::any_of(results, [](const Result& own) {
         return own.censoring_y.exact + own.censoring_x.exact < 2 * own.n;

@@ -126,15 +126,21 @@ std::string estimation_text(std::span<const Result> results, const Arguments& ar
   if (first.method == "copula") {
     return "The two survival functions were joined by a copula, and all parameters were estimated "
            "together by maximum likelihood, as in [sun]. Where the family or a spline's knots were "
-           "not given, they were chosen by AIC.";
+           "not given, they were chosen by AIC, and tau's interval holds those of all families "
+           "within 4 of the least.";
   }
   if (first.method == "theil-sen") {
     return fmt::format(
         "The trend was tested by Kendall's score{}, in which a pair counts only if censoring "
         "leaves its order certain. The slope is that at which the residuals have a score of 0 "
         "[akritas], and its interval inverts the test. The intercept is the median of the "
-        "residuals' nonparametric distribution.",
-        arguments.input.columns.contains("strata") ? " within strata [hirsch]" : "");
+        "residuals' nonparametric distribution.{}",
+        arguments.input.columns.contains("strata") ? " within strata [hirsch]" : "",
+        std::ranges::any_of(
+            results, [](const Result& own) { return own.details.contains("variance_inflation"); })
+            ? " Where the residuals were serially correlated, the variance was inflated to allow "
+              "for that."
+            : "");
   }
   if (!first.is_coefficient()) return association_text(results, arguments);
   return regression_text(
