@@ -84,7 +84,12 @@ Sample Sample::subset(std::span<const std::uint32_t> subjects) const {
     some.*member = take(this->*member);
   some.strata = take(strata);
   some.clusters = take(clusters);
-  some.cluster_count = cluster_count;
+  std::vector<std::uint32_t> kept = some.clusters;
+  std::ranges::sort(kept);
+  kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
+  some.cluster_count = kept.size();
+  for (std::uint32_t& cluster : some.clusters)
+    cluster = static_cast<std::uint32_t>(std::ranges::lower_bound(kept, cluster) - kept.begin());
   for (const std::uint32_t i : subjects)
     some.source_rows.push_back(static_cast<std::uint32_t>(source_row(i)));
   return some;

@@ -24,7 +24,7 @@ struct Sample {
     return source_rows.empty() ? i : source_rows[i];
   }
 
-  /// These subjects, in this order. Weights and the clusters' numbers stay as they are.
+  /// These subjects, in this order. Their weights stay as they are.
   [[nodiscard]] Sample subset(std::span<const std::uint32_t> subjects) const;
   /// The same subjects in an order that depends on their values alone, stratum by stratum.
   [[nodiscard]] Sample in_value_order() const;
