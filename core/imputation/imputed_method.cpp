@@ -142,6 +142,23 @@ void warn_if_sparse(Estimate& estimate, const Sample& sample, TimePair pair,
           100 * share));
 }
 
+// Every imputation is from the same NPMLE, so Rubin's rules leave out that fit's own error.
+void warn_if_mostly_imputed(Estimate& estimate, const Sample& sample, TimePair pair,
+                            const Context& context) {
+  censtau_pair_counts counts{};
+  context.backend.pair_sums(
+      {sample.times, {&pair, 1}, {}, false},
+      [&](std::size_t, const PairSums& sums) { counts = count_pairs(sums, sample.size); });
+  const auto n = static_cast<double>(sample.size);
+  const double share = static_cast<double>(counts.unordered) / (n * (n - 1) / 2);
+  if (share <= thresholds::kMostPairsToImpute || estimate.se_method == CENSTAU_SE_NONE) return;
+  estimate.warn(
+      "weakly_identified",
+      fmt::format("the data leaves {:.0f}% of pairs unordered, so the interval, which takes the "
+                  "NPMLE as known, may be far too narrow; that of 'smooth' does not",
+                  100 * share));
+}
+
 void estimate_one(Estimate& estimate, const Sample& sample, TimePair pair, const Context& context) {
   const Times& x = sample.times[pair.x];
   const Times& y = sample.times[pair.y];
@@ -179,6 +196,7 @@ void estimate_one(Estimate& estimate, const Sample& sample, TimePair pair, const
                       "the estimate is nearer to 0 than Kendall's tau",
                       100 * unordered));
     }
+    warn_if_mostly_imputed(estimate, sample, pair, context);
   }
 }
 
