@@ -63,22 +63,23 @@ double Reach::unseen_before(double end) const {
   const std::size_t last = followed_to(from);
   const auto lost = std::ranges::count(std::span(exits_).subspan(n - last, last - followed), true,
                                        &Exit::censored);
-  const double surviving = survival_before(from);
+  const double surviving = survival_before(earliest_, from);
   const double unseen = surviving * static_cast<double>(lost) / static_cast<double>(last);
   // Only some of them have their event by the end, at the mean hazard since the first quartile.
   const double start = exits_[n / 4].time;
   if (std::isinf(end) || !(start < from) || surviving == 0) return unseen;
-  const double hazard = std::log(survival_before(start) / surviving) / (from - start);
+  const double hazard =
+      std::log(survival_before(exits_, start) / survival_before(exits_, from)) / (from - start);
   // What counts is their share of the events in the window, which may be few.
   const double in_window = unseen * -std::expm1(-hazard * (end - from));
   return in_window > 0 ? in_window / (1 - surviving + in_window) : 0;
 }
 
-double Reach::survival_before(double time) const {
-  const std::size_t n = earliest_.size();
+double Reach::survival_before(std::span<const Exit> exits, double time) {
+  const std::size_t n = exits.size();
   double surviving = 1;
-  for (std::size_t i = 0; i < n && earliest_[i].time < time; ++i)
-    surviving *= earliest_[i].censored ? 1 : 1 - 1 / static_cast<double>(n - i);
+  for (std::size_t i = 0; i < n && exits[i].time < time; ++i)
+    surviving *= exits[i].censored ? 1 : 1 - 1 / static_cast<double>(n - i);
   return surviving;
 }
 

@@ -33,8 +33,8 @@ class Reach {
     }
   };
 
-  /// By Kaplan and Meier's estimate, with each event at the earliest that it can be.
-  [[nodiscard]] double survival_before(double time) const;
+  /// By Kaplan and Meier's estimate, from sorted exits.
+  static double survival_before(std::span<const Exit> exits, double time);
 
   std::vector<Exit> exits_;     // When each subject was last looked at,
   std::vector<Exit> earliest_;  // and the earliest that its event can be.

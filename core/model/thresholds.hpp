@@ -37,6 +37,9 @@ inline constexpr std::size_t kMostVisitsOfACalendar = 20;
 /// The share of events outside all follow-up past which an estimate is no longer plain tau. On
 /// their own clocks a pair is lost only if both members are unseen: 1% of pairs at this share.
 inline constexpr double kTolerableUnseenMass = 0.1;
+/// Past this share of pairs that follow-up cannot order, even a tau of 0 among the rest says
+/// little.
+inline constexpr double kMostPairsLost = 0.35;
 /// With fewer events in a time, many resamples hold no usable pair.
 inline constexpr std::size_t kFewEvents = 5;
 /// With fewer subjects who have both of two rare events, a jackknife interval covers under 92%.
@@ -86,6 +89,8 @@ inline constexpr std::size_t kLeastEventsForCurve = 15;
 /// Past this share of pairs whose first intervals overlap, imputing them as independent pulls tau
 /// visibly towards 0.
 inline constexpr double kMostOverlapForImputing = 0.2;
+/// Past this share of unordered pairs, an interval by Rubin's rules covers under 92%.
+inline constexpr double kMostPairsToImpute = 0.6;
 
 // ---- Regression
 

@@ -113,11 +113,12 @@ std::vector<double> WeightedEstimator::resample(const Replicates& replicates,
   return evaluate(steps_, replicates, context, [&](Outputs outputs) { return statistic(outputs); });
 }
 
-std::array<double, 2> WeightedEstimator::report_weights(Estimate& estimate, const Observed& observed) const {
+WeightedEstimator::Unseen WeightedEstimator::report_weights(Estimate& estimate,
+                                                            const Observed& observed) const {
   const double sample_weight =
       rows_.weights.empty() ? static_cast<double>(rows_.subjects.size())
                             : std::accumulate(rows_.weights.begin(), rows_.weights.end(), 0.0);
-  std::array<double, 2> unseen{};  // After follow-up, and below the limits.
+  Unseen unseen;
   double largest_share = 0;
   bool dominant = false;
   std::size_t fewest_events = SIZE_MAX;
@@ -129,9 +130,11 @@ std::array<double, 2> WeightedEstimator::report_weights(Estimate& estimate, cons
     const double handed =
         watched.ranks.empty() ? 0 : handed_to_last_events(rows_, watched.ranks, weights) / whole;
     const double left_over = 1 - summary.total / whole;
-    double& side = unseen[watched.turned ? 1 : 0];
-    side = std::max({side, left_over < 1e-9 ? 0 : left_over,
-                     handed > thresholds::kTolerableUnseenMass ? handed : 0});
+    const double share = std::max(left_over < 1e-9 ? 0 : left_over,
+                                  handed > thresholds::kTolerableUnseenMass ? handed : 0);
+    double& side = watched.turned ? unseen.below : unseen.after;
+    side = std::max(side, share);
+    unseen.pairs += share * share;
     largest_share = std::max(largest_share, summary.largest_share);
     fewest_events = std::min(fewest_events, summary.subjects);
     dominant = dominant ||
@@ -140,9 +143,9 @@ std::array<double, 2> WeightedEstimator::report_weights(Estimate& estimate, cons
   if (windowed_) {
     unseen = {};
   } else {
-    estimate.note("mass_beyond_follow_up", std::max(unseen[0], unseen[1]));
+    estimate.note("mass_beyond_follow_up", std::max(unseen.after, unseen.below));
     if (std::ranges::any_of(watched_, &Watched::turned))
-      estimate.note("mass_below_limits", unseen[1]);
+      estimate.note("mass_below_limits", unseen.below);
   }
   estimate.note("largest_weight_share", largest_share);
   if (std::isnan(statistic(observed.outputs))) return unseen;
@@ -161,8 +164,8 @@ std::array<double, 2> WeightedEstimator::report_weights(Estimate& estimate, cons
   return unseen;
 }
 
-void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, std::array<double, 2> unseen) const {
- const auto [after, below] = unseen;
+void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, const Unseen& unseen) const {
+  const auto [after, below, lost_pairs] = unseen;
   std::string where;
   if (after > tolerable_mass_) {
     estimate.estimand += ", within follow-up";
@@ -175,10 +178,9 @@ void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, std::array<doubl
   }
   if (where.empty()) return;
   estimate.beyond_follow_up = true;
-  // A pair is lost only if both members are unseen in one time. Such pairs go together about half as
-  // strongly as the rest, so this keeps the bias under half a standard error.
-  const double lost_pairs = 1 - std::pow(1 - std::pow(std::max(after, below), 2), 2);
-  estimate.allows_for_extrapolation = own_clocks_ && std::max(after, below) <= thresholds::kMostUnseenMass &&
+  // The pairs that are lost go together about half as strongly as the rest, so this keeps the bias
+  // under half a standard error.
+  estimate.allows_for_extrapolation = own_clocks_ && lost_pairs <= thresholds::kMostPairsLost &&
                                       lost_pairs * std::abs(estimate.value) < estimate.se;
   if (estimate.allows_for_extrapolation) return;
   const bool rho = estimate.measure == CENSTAU_MEASURE_RHO;
@@ -193,7 +195,7 @@ void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, std::array<doubl
 void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
   Observed observed = observe(context);
   estimate.value = statistic(observed.outputs);
-  const std::array unseen = report_weights(estimate, observed);
+  const Unseen unseen = report_weights(estimate, observed);
   describe(estimate, observed);
   if (std::isnan(estimate.value)) return warn_no_comparable_pairs(estimate);
   if (context.options[kSe] == CENSTAU_SE_INFLUENCE) {
@@ -209,7 +211,7 @@ void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
 
 void WeightedEstimator::report_weights(Estimate& estimate, const Context& context) {
   const Observed observed = observe(context);
-  const std::array unseen = report_weights(estimate, observed);
+  const Unseen unseen = report_weights(estimate, observed);
   if (!std::isnan(statistic(observed.outputs))) warn_of_unseen_mass(estimate, unseen);
 }
 

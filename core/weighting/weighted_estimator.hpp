@@ -98,9 +98,16 @@ class WeightedEstimator {
     bool shares;
   };
 
-  /// Returns the shares of subjects with an event after follow-up, and below the limits.
-  std::array<double, 2> report_weights(Estimate& estimate, const Observed& observed) const;
-  void warn_of_unseen_mass(Estimate& estimate, std::array<double, 2> unseen) const;
+  struct Unseen {
+    /// The shares of subjects with an event after follow-up, and below the limits.
+    double after = 0;
+    double below = 0;
+    /// At most this share of pairs have both members unseen in one time.
+    double pairs = 0;
+  };
+
+  Unseen report_weights(Estimate& estimate, const Observed& observed) const;
+  void warn_of_unseen_mass(Estimate& estimate, const Unseen& unseen) const;
 
   bool own_clocks_ = false;
   Rows rows_;
