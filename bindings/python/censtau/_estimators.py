@@ -1412,8 +1412,8 @@ def aft(
         replicates: Bootstrap replicates. By default, 500.
         level: Confidence level.
         seed: Seed of the random numbers.
-        loss: Gehan's weights, or the log-rank test's, which need a time that is censored on one
-            side (gehan, logrank).
+        loss: Gehan's weights, or the log-rank test's, which allow for visits that depend on a
+            covariate (gehan, logrank).
         lasso: Penalties on the standardised coefficients; cv chooses by cross-validation, among any
             given.
         l1_ratio: The lasso's share of the penalty; the rest is a ridge.

@@ -73,8 +73,8 @@ cens_aft(
   \item{level}{Confidence level.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}
-  \item{loss}{Gehan's weights, or the log-rank test's, which need a time that is censored on one
-    side (gehan, logrank).}
+  \item{loss}{Gehan's weights, or the log-rank test's, which allow for visits that depend on a
+    covariate (gehan, logrank).}
   \item{lasso}{Penalties on the standardised coefficients; cv chooses by cross-validation, among any
     given.}
   \item{l1_ratio}{The lasso's share of the penalty; the rest is a ridge.}
