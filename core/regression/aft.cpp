@@ -154,13 +154,14 @@ Vector distances_of_steps(const LogrankFit& fit, std::size_t k, double signed_se
 }
 
 // Where some subjects never have the event, the score levels off away from its root, and Wald's
-// interval is far too short. The interval is then the values that the score test does not reject.
+// interval is far too short. It then takes in the values that the score test does not reject.
 void check_against_score_test(Estimate& term, const LogrankFit& fit, std::size_t k) {
   if (!(term.se > 0) || std::min(fit.deviate_at(k, -2 * term.se), fit.deviate_at(k, 2 * term.se)) >
                             2 * thresholds::kLeastShareOfWald)
     return;
   term.note("test", "score");
-  term.p_value = two_sided_p(fit.deviate_at(k, -term.value), term.degrees_of_freedom);
+  term.p_value =
+      std::max(term.p_value, two_sided_p(fit.deviate_at(k, -term.value), term.degrees_of_freedom));
   const auto steps = static_cast<std::size_t>(
       std::ceil(critical_value(term.level, term.degrees_of_freedom) / kProfileStep));
   const std::array sides{distances_of_steps(fit, k, -term.se, steps),
@@ -171,8 +172,11 @@ void check_against_score_test(Estimate& term, const LogrankFit& fit, std::size_t
                      "the log-rank test rejects no coefficient on one side, however far, so there "
                      "is no interval; the loss 'gehan' may give one");
   }
-  for (std::size_t e = 0; e < 2 * steps; ++e)
-    term.profile.push_back(term.value + sides[e % 2][e / 2]);
+  for (std::size_t step = 0; step < steps; ++step) {
+    const double wald = kProfileStep * static_cast<double>(step + 1) * term.se;
+    term.profile.insert(term.profile.end(), {term.value + std::min(sides[0][step], -wald),
+                                             term.value + std::max(sides[1][step], wald)});
+  }
   place_interval(term);
 }
 
