@@ -207,7 +207,9 @@ Options for_dense(const Cohort& cohort, const Options& options, bool wants_se, b
                    "the entry 'se' needs another kind of error than 'none'");
   if (wants_se || (wants_p && options[kSe] == CENSTAU_SE_NONE)) return options;
   const Job job(cohort, MatrixShape(cohort).deciding(), options);
-  if (wants_p && !is_plain_count(job)) return options;
+  const bool tests_by_scores = job.options[kDesign] == CENSTAU_DESIGN_PARALLEL &&
+                               !job.method->has_likelihood() && Window(options).is_whole();
+  if (wants_p && !tests_by_scores) return options;
   Options plain = options;
   // The kind of error may be what chose the method.
   if (options[kSe] != CENSTAU_SE_AUTO) plain.set(kMethod, job.method->id);
