@@ -7,7 +7,7 @@
 
 #include "core/backend/shared/exact_sums.hpp"
 #include "core/data/follow_up.hpp"
-#include "core/data/ranks.hpp"
+#include "core/data/key_sort.hpp"
 #include "core/npmle/interval_scores.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/invariant_sum.hpp"
@@ -30,31 +30,34 @@ double total_weight(std::span<const double> weights, std::size_t subjects) {
 void set_martingale_residuals(RankResiduals& own, const Times& time,
                               std::span<const double> weights) {
   const std::size_t n = time.size();
-  const Buffer<shared::Rank> ranks = rank_times(time);
-  const bool reversed = !right_censored(time);
-  // A censored subject is at risk of just the events that are known to be before it. Left-censored
-  // times run backwards.
-  const SortedItems sorted = sort_by_key(n, [&](std::uint32_t i) {
-    const std::uint64_t low = reversed ? UINT32_MAX - ranks[i].high : ranks[i].low;
-    const std::uint64_t high = reversed ? UINT32_MAX - ranks[i].low : ranks[i].high;
-    return time.is_exact(i) ? 2 * high + 1 : 2 * low;
-  });
+  // Left-censored times run backwards.
+  const Times followed = as_follow_up(time);
+  const SortedItems sorted =
+      sort_by_key(n, [&](std::uint32_t i) { return ordered_key(followed.left()[i]); });
+  const auto fails = [&](std::size_t p) { return followed.right()[sorted.item(p)] < kInfinity; };
   double at_risk = total_weight(weights, n);
   double survival = 1;
   double variance = 0;
   for (std::size_t begin = 0, end = 0; begin < n; begin = end) {
     double leaving = 0;
-    for (; end == begin || (end < n && sorted.repeats(end)); ++end)
-      leaving += weights.empty() ? 1 : weights[sorted.item(end)];
-    const bool are_events = time.is_exact(sorted.item(begin));
-    const double hazard = are_events && leaving > 0 ? leaving / at_risk : 0;
+    double events = 0;
+    for (; end == begin || (end < n && sorted.repeats(end)); ++end) {
+      const std::uint32_t ahead = sorted.item_ahead(end);
+      __builtin_prefetch(&followed.right()[ahead]);
+      __builtin_prefetch(&own.residuals[ahead], 1);
+      __builtin_prefetch(&own.variances[ahead], 1);
+      const double weight = weights.empty() ? 1 : weights[sorted.item(end)];
+      leaving += weight;
+      events += fails(end) ? weight : 0;
+    }
+    const double hazard = events > 0 ? events / at_risk : 0;
     const double survival_before = survival;
     variance += survival * survival * hazard * (1 - hazard);
     survival *= 1 - hazard;
     at_risk -= leaving;
     for (std::size_t p = begin; p < end; ++p) {
       // The weighted hazards up to here add up to 1 - S.
-      own.residuals[sorted.item(p)] = (are_events ? survival_before : 0) - (1 - survival);
+      own.residuals[sorted.item(p)] = (fails(p) ? survival_before : 0) - (1 - survival);
       own.variances[sorted.item(p)] = variance;
     }
   }
@@ -63,8 +66,12 @@ void set_martingale_residuals(RankResiduals& own, const Times& time,
 /// Sets each subject's term of the score, and returns the moments, in a sample that is one stratum.
 ScoreMoments stratum_moments(const Sample& sample, Buffer<double>& terms, const Context& context) {
   const std::size_t n = sample.size;
-  const RankResiduals x(sample.times[0], sample.weights, context);
-  const RankResiduals y(sample.times[1], sample.weights, context);
+  std::array<std::optional<RankResiduals>, 2> both;
+  context.workers.for_each(both.size(), [&](std::size_t t) {
+    both[t].emplace(sample.times[t], sample.weights, context);
+  });
+  const RankResiduals& x = *both[0];
+  const RankResiduals& y = *both[1];
   terms.resize(n);
   for (std::size_t i = 0; i < n; ++i) terms[i] = sample.weight(i) * x.residuals[i] * y.residuals[i];
   const auto variance_by = [&](int power) {
