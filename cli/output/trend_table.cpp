@@ -56,9 +56,8 @@ Blocks trend_table(std::span<const Result> results, const Arguments& arguments) 
     if (!own.details.contains("variance_inflation")) continue;
     const auto detail = [&](const char* name) { return std::get<double>(own.details.at(name)); };
     text += fmt::format(
-        "\n{}Residuals at the same or neighbouring x go together, as under serial correlation. So "
-        "the test and the interval take {:.3g} times the variance of independent values; without "
-        "that, p is {}.\n",
+        "\n{}The residuals are serially correlated, so the test and the interval take {:.3g} "
+        "times\nthe variance of independent values. Without that, p is {}.\n",
         own.group ? *own.group + ": " : "", detail("variance_inflation"),
         p_value_text(detail("p_value_if_independent")));
   }

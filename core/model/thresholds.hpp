@@ -124,6 +124,8 @@ inline constexpr std::size_t kLeastValuesForSlope = 25;
 /// The second has only a record's few years to go on.
 inline constexpr double kLevelOfAutocorrelation = 0.1;
 inline constexpr double kLevelOfSharedTimes = 0.2;
+/// This one only draws a warning, so it is the usual level.
+inline constexpr double kLevelOfAgreeingReplicates = 0.05;
 
 // ---- Copulas
 

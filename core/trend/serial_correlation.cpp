@@ -36,8 +36,15 @@ SerialCorrelation::SerialCorrelation(const Sample& sample, const Context& contex
   // The line takes two degrees of freedom from the totals, and one from the strata's residuals.
   const double ratio =
       total_squares / (count - 2) * count / (squares * (1 + 1 / static_cast<double>(subjects)));
-  if (2 * totals.size() <= subjects &&
-      chi_squared_p(ratio * (count - 2), count - 2) < thresholds::kLevelOfSharedTimes) {
+  const double p_of_ratio =
+      2 * totals.size() <= subjects ? chi_squared_p(ratio * (count - 2), count - 2) : 1;
+  // Many values at each x, with no strata, may be a series by the year or an experiment's
+  // replicates.
+  if (sample.strata.empty() && 2 * totals.size() <= subjects) {
+    replicates_agree = p_of_ratio < thresholds::kLevelOfAgreeingReplicates;
+    return;
+  }
+  if (p_of_ratio < thresholds::kLevelOfSharedTimes) {
     inflation = ratio;
     reciprocal_degrees = 1 / (count - 2);
   }

@@ -22,6 +22,8 @@ struct SerialCorrelation {
     return found() ? 1 / (1 / degrees + reciprocal_degrees) : degrees;
   }
 
+  /// Whether unstratified values at the same x go together. That is not allowed for.
+  bool replicates_agree = false;
   double inflation = 1;
   /// The inflation is as uncertain as a variance with one over so many degrees of freedom.
   double reciprocal_degrees = 0;

@@ -202,6 +202,13 @@ void estimate_line(std::span<Estimate> terms, const Sample& given, const Context
                                        ? serial_correlation_about(slope.value, sample, context)
                                        : SerialCorrelation();
   allow_for(terms[0], serial);
+  for (Estimate& term : terms.first(serial.replicates_agree ? 2 : 0)) {
+    term.warn("subjects_repeat",
+              fmt::format("values at the same '{}' lie on the same side of the line more than "
+                          "chance would have it, so if they are not independent the p-value and "
+                          "the interval are too small; if so, take it as the cluster",
+                          sample.times[0].name()));
+  }
   slope.p_value = terms[0].p_value;
   add_interval(slope, slopes, sample, serial, context);
   if (!given.times[0].all_exact()) {
