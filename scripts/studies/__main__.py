@@ -1,4 +1,4 @@
-"""Prints the tables of the manual's simulation pages: python3 scripts/studies [TABLE ...]"""
+"""Prints the tables of bias and coverage: python3 scripts/studies [TABLE ...]"""
 
 import argparse
 from pathlib import Path
@@ -9,10 +9,8 @@ import models
 import papers
 import smooth
 from lab import Lab
-from summary import summary
 
 TABLES = {**calibration.TABLES, **smooth.TABLES, **limits.TABLES, **models.TABLES, **papers.TABLES}
-TABLES["summary"] = summary
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"{', '.join(TABLES)} [all]")

@@ -5,232 +5,198 @@ with no warning. It fails if a cell misses an aim by more than two Monte Carlo e
 """
 
 import argparse
+import json
 import math
-import os
 import sys
 import warnings
 import zlib
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any, NamedTuple
 
+import cohorts
 import numpy as np
-from regimes import REGIMES, Array, Regime
-from scipy import signal, special
+from analyses import Analysis, Outcome, analyses, rho, whole_tau
+from cells import AIMS, Cell, summary
+from regimes import REGIMES, Regime
 
-ROOT = Path(__file__).resolve().parents[2]
-os.environ.setdefault("CENSTAU_LIBRARY", str(ROOT / "build/lib/libcenstau.so.0"))
-sys.path += [str(ROOT / "bindings/python"), str(ROOT / "scripts/generate")]
+# isort: split
+# The analyses put the build's package on the path.
+import censtau
 
-import censtau  # noqa: E402
-from declared import read_estimators, read_methods  # noqa: E402
-
-# These say nothing against a p-value or an interval, so they excuse no miss.
-NO_EXCUSE = {"not_kendalls_tau", "test_and_interval_differ", "flat_minimum", "times_are_ordered"}
-LEFT_OUT = {
-    "matrix": "each cell is tau's",
-    "corr": "each cell is tau's, as tests/cli/test_wide.py checks",
-    "curve": "each point is tau within a window, which scripts/studies covers",
-    "local": "it has no test",
-    "joint": "it has no test",
-    "npmle": "it has no test or interval",
-    "copula-predict": "it has no test",
-    "copula-check": "it has no test",
-    "aft-path": "it has no test or interval",
-    "simulate": "it estimates nothing",
-    "study": "it estimates nothing",
-    "tau illness-death": "its two times are never independent, so it has no null hypothesis",
-    "tau truncated": "the regimes do not yet draw entry times",
-    "tau semicompeting": "the regimes do not yet censor one time by the other",
+# A cell that is above an aim is run again as often, up to this multiple of its first runs.
+MOST_RUNS = 8
+# These say nothing against an interval, so they excuse no miss.
+NO_EXCUSE = {
+    "not_kendalls_tau",
+    "test_and_interval_differ",
+    "flat_minimum",
+    "times_are_ordered",
+    "option_ignored",
+    "subjects_omitted",
+    "method_decided_by_few_rows",
+    "slow_default",
+}
+# These doubt the estimate or its interval alone, so they excuse no rejection.
+NO_EXCUSE_FOR_A_TEST = NO_EXCUSE | {
+    "few_joint_events",
+    "mass_beyond_follow_up",
+    "window_not_reached",
+    "weakly_identified",
+    "family_matters",
+    "interval_undefined",
+    "se_undefined",
+    "undefined_replicates",
+    "large_weight",
 }
 
 
-class Outcome(NamedTuple):
-    estimate: float
-    ci_low: float
-    ci_high: float
-    p_value: float
-    # Whether a warning casts doubt on the interval, and whether one does on the p-value.
-    warned: bool
-    test_warned: bool
+def reason_left_out(analysis: Analysis, regime: Regime, association: float) -> str:
+    """Empty if the pairing is in the grid. Those that an analysis refuses say so themselves."""
+    compares_arms = analysis.draw is cohorts.regression
+    if regime.autocorrelation and analysis.draw is not cohorts.series:
+        return "subjects in a series are a trend's to allow for; elsewhere they need clusters"
+    if regime.in_arm and not analysis.has_covariates:
+        return "the size of an arm matters only to those that are given it"
+    if regime.effect and not analysis.has_covariates:
+        return "without the covariate, the times truly go together"
+    if regime.effect == "cross" and compares_arms:
+        return "arms whose hazards cross truly differ, and by no one factor"
+    if regime.observe.__name__ == "dated_at_scans" and analysis.draw is not cohorts.illness_death:
+        return "only progression is dated at scans"
+    if analysis.draw is cohorts.truncated_by_age and regime.observe.__qualname__.startswith(
+        ("limits", "visits")
+    ):
+        return "a subject who is not followed has no age at which follow-up ends"
+    if regime.cured and analysis.draw is cohorts.serial and association:
+        return "among the few with a first event, the gap's tau is not the copula's"
+    if regime.unit and association and analysis.draw in (cohorts.regression, cohorts.series):
+        return "rounded times differ by no one factor"
+    return ""
 
 
-def outcome_of(result: Any) -> Outcome:
-    figures = np.array([result.statistic, result.ci_low, result.ci_high, result.pvalue], float)
-    estimate, low, high, p_value = figures.tolist()
-    return Outcome(estimate, low, high, p_value, *doubts(result))
+def truth_of(analysis: Analysis, regime: Regime, association: float) -> float:
+    """NaN where the estimand has no value but the estimates' own mean."""
+    if analysis.truth is None:
+        return math.nan if association or analysis.draw is cohorts.series else 0
+    large = replace(regime, n=400_000, in_arm=None)
+    latent = analysis.draw(np.random.default_rng(0), large, association).latent
+    truth = analysis.truth(latent, regime, association)
+    # Ties shrink each method's tau in its own way, unless it is 0.
+    if (regime.unit or (regime.cured and analysis.truth in (whole_tau, rho))) and (
+        association or abs(truth) > 0.01
+    ):
+        return math.nan
+    return 0 if not association and abs(truth) < 0.01 else truth
 
 
-def doubts(result: Any) -> tuple[bool, bool]:
-    codes = {warning.code for warning in result.warnings} - NO_EXCUSE
-    return bool(codes), bool(codes - {"few_joint_events"})
-
-
-def association(design: str, method: str, x: Any, y: Any, arm: Array) -> Outcome:
-    options: dict[str, Any] = {"design": design, "method": method, "threads": 1}
-    # Fewer replicates than the default make the grid quick, and the rate below 0.001 rough.
-    if method == "imputed":
-        options |= {"imputations": 10, "replicates": 50}
-    elif method in ("ipcw", "dabrowska") or method.startswith("km"):
-        options |= {"replicates": 200}
-    return outcome_of(censtau.tau(x, y, **options))
-
-
-def copula(x: Any, y: Any, arm: Array) -> Outcome:
-    return outcome_of(censtau.copula(x, y, threads=1)[0])
-
-
-def regression(loss: Any, x: Any, y: Any, arm: Array) -> Outcome:
-    return outcome_of(censtau.aft(y, {"arm": arm}, loss=loss, threads=1)[0])
-
-
-def group_test(x: Any, y: Any, arm: Array) -> Outcome:
-    table: Any = censtau.gehan_test(y, arm)
-    p_value = table.details["p_value"]
-    return Outcome(math.nan, math.nan, math.nan, p_value or math.nan, *doubts(table))
-
-
-def trend(x: Any, y: Any, arm: Array) -> Outcome:
-    return outcome_of(censtau.trend(np.arange(len(arm)), y, threads=1)[0])
-
-
-@dataclass(frozen=True)
-class Analysis:
-    run: Callable[[Any, Any, Array], Outcome]
-    # In a serial design the second time is the sum of the two latent times.
-    serial: bool = False
-    estimates_tau: bool = False
-
-
-def analyses() -> dict[str, Analysis]:
-    """A row for each declaration. A new estimator raises KeyError until it is given one."""
-    others = {
-        "copula": {"copula": Analysis(copula, estimates_tau=True)},
-        "trend": {"trend": Analysis(trend)},
-        "gehan-test": {"gehan-test": Analysis(group_test)},
-        "aft": {f"aft {own}": Analysis(partial(regression, own)) for own in ("gehan", "logrank")},
-    }
-    found = {}
-    for row in read_methods():
-        design, method = row["design"], row["name"]
-        if f"tau {design}" not in LEFT_OUT:
-            run = partial(association, design, method)
-            is_tau = row["estimand"].startswith("Kendall's tau")
-            found[f"tau {design} {method}"] = Analysis(run, design == "serial", is_tau)
-    for estimator in read_estimators():
-        if estimator.name not in ("tau", *LEFT_OUT):
-            found |= others[estimator.name]
-    return found
-
-
-def cohort(
-    random: np.random.Generator, regime: Regime, tau: float, serial: bool
-) -> tuple[Any, Any, Array]:
-    """Unit exponential times under a Gaussian copula. The arm has no effect on them."""
-    rho, lag = math.sin(math.pi / 2 * tau), regime.autocorrelation
-    noise = random.multivariate_normal([0, 0], [[1, rho], [rho, 1]], regime.n)
-    scores = signal.lfilter([math.sqrt(1 - lag**2)], [1, -lag], noise, axis=0)
-    times = -special.log_ndtr(scores)
-    arm = random.permutation(np.arange(regime.n) < (regime.in_arm or regime.n // 2)).astype(float)
-    left, right = regime.observe(random, np.cumsum(times, axis=1) if serial else times, arm)
-    x, y = (censtau.Intervals(left[:, k], right[:, k]) for k in (0, 1))
-    return x, y, arm
-
-
-@dataclass(frozen=True)
-class Cell:
-    analysis: str
-    regime: str
-    tau: float
-    runs: int
-    refusal: str = ""
-    bias: float = math.nan
-    # These three are the shares of runs that do so with no warning.
-    misses: float = math.nan
-    rejects: float = math.nan
-    rejects_strongly: float = math.nan
-    warned: float = math.nan
-
-    def is_sound(self) -> bool:
-        aims = [(self.misses, 0.08)]
-        if self.tau == 0:
-            aims += [(self.rejects, 0.07), (self.rejects_strongly, 0.003)]
-        return not any(
-            seen > aim + 2 * math.sqrt(aim * (1 - aim) / self.runs) for seen, aim in aims
-        )
-
-    def __str__(self) -> str:
-        figures = [self.bias, self.misses, self.rejects, self.rejects_strongly, self.warned]
-        shown = [self.refusal] if self.refusal else [f"{figure:z.3f}" for figure in figures]
-        verdict = "" if self.is_sound() else "FAILS"
-        return " | ".join([self.analysis, self.regime, f"{self.tau:g}", *shown, verdict])
-
-
-def run_cell(name: str, regime: str, tau: float, runs: int) -> Cell:
-    analysis = analyses()[name]
-    random = np.random.default_rng(zlib.crc32(f"{regime} {tau}".encode()))
-    outcomes, refusal = [], ""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", censtau.CenstauWarning)
-        for _ in range(runs):
-            try:
-                outcomes.append(
-                    analysis.run(*cohort(random, REGIMES[regime], tau, analysis.serial))
-                )
-            except censtau.CenstauError as error:
-                refusal = f"refused: {error}"
-    if 2 * len(outcomes) < runs:
-        return Cell(name, regime, tau, runs, refusal)
-    estimate, low, high, p_value, warned, test_warned = np.array(outcomes, dtype=float).T
+def summarise(cell: Cell, outcomes: list[Outcome], truth: float) -> Cell:
+    estimate, low, high, p_value = np.array([outcome[:4] for outcome in outcomes]).T
+    doubted = np.array([bool(outcome.codes - NO_EXCUSE) for outcome in outcomes])
+    test_doubted = np.array([bool(outcome.codes - NO_EXCUSE_FOR_A_TEST) for outcome in outcomes])
     defined = estimate[np.isfinite(estimate)]
+    mean = float(defined.mean()) if len(defined) else math.nan
+    # An estimate that says it is not tau has its own estimand, which shared visits can move from 0.
+    is_other = any("not_kendalls_tau" in outcome.codes for outcome in outcomes)
+    target = mean if math.isnan(truth) or is_other else truth
+    codes = Counter(code for outcome in outcomes for code in sorted(outcome.codes - NO_EXCUSE))
 
-    return Cell(
-        *(name, regime, tau, len(outcomes)),
-        bias=float(defined.mean()) - tau if len(defined) else math.nan,
-        misses=float(np.mean(((low > tau) | (high < tau)) & (warned == 0))),
-        rejects=float(np.mean((p_value < 0.05) & (test_warned == 0))),
-        rejects_strongly=float(np.mean((p_value < 0.001) & (test_warned == 0))),
-        warned=float(warned.mean()),
+    # Progression-free and overall survival are never independent.
+    is_null = not cell.association and analyses()[cell.analysis].draw is not cohorts.illness_death
+
+    def rejections(level: float) -> float:
+        return float(np.mean((p_value < level) & ~test_doubted)) if is_null else math.nan
+
+    misses = ~((low <= target) & (target <= high))
+    meets_aims = np.mean(misses) <= AIMS["misses"] and not (
+        is_null and np.mean(p_value < 0.05) > AIMS["rejects"]
+    )
+    unbiased = len(defined) > 1 and abs(mean - target) < defined.std() / 2
+    return replace(
+        cell,
+        needlessly_warned=bool(doubted.mean() > 0.1 and meets_aims and unbiased),
+        runs=len(outcomes),
+        bias=mean - truth,
+        misses=float(np.mean(((low > target) | (high < target)) & ~doubted)),
+        rejects=rejections(0.05),
+        rejects_strongly=rejections(0.001),
+        excludes_estimate=float(np.mean((low > estimate + 1e-9) | (high < estimate - 1e-9))),
+        warned=float(doubted.mean()),
+        commonest_warning=codes.most_common(1)[0][0] if codes else "",
     )
 
 
-def cells(wanted: list[str], taus: list[float]) -> Iterator[tuple[str, str, float]]:
-    """Only tau itself has a known truth away from independence."""
+def run_cell(name: str, title: str, association: float, runs: int = 0, seed: int = 0) -> Cell:
+    analysis, regime = analyses()[name], REGIMES[title]
+    random = np.random.default_rng([seed, zlib.crc32(f"{title} {association}".encode())])
+    runs = runs or analysis.runs
+    cell = Cell(name, title, association, runs)
+    outcomes: list[Outcome] = []
+    refusals, truth = 0, None
+    warnings.simplefilter("ignore", censtau.CenstauWarning)
+    for run in range(1, MOST_RUNS * runs + 1):
+        try:
+            outcomes.append(analysis.run(analysis.draw(random, regime, association), regime))
+        except censtau.CenstauError as error:
+            refusals += 1
+            if refusals >= 20 + 4 * len(outcomes):
+                return replace(cell, runs=run, refusal=f"refused: {error}")
+        if run % runs == 0:
+            truth = truth_of(analysis, regime, association) if truth is None else truth
+            cell = summarise(cell, outcomes, truth)
+            # A cell is settled once it is within its aims, or far past one.
+            if not cell.exceeds_aim(errors=0) or cell.exceeds_aim(errors=6):
+                break
+    return cell
+
+
+def places(
+    wanted: list[str], regimes: list[str], associations: list[float]
+) -> Iterator[tuple[str, str, float]]:
     for name, analysis in analyses().items():
-        if wanted and not any(word in name for word in wanted):
-            continue
         for title, regime in REGIMES.items():
-            # Subjects who depend on each other are a trend's to allow for, and clusters' elsewhere.
-            if regime.autocorrelation and name != "trend":
-                continue
-            # Curing by the total time would make a gap truly depend on the first time.
-            if analysis.serial and title == "a cured share":
-                continue
-            # The size of an arm matters only to those that compare the arms.
-            if regime.in_arm and not name.startswith(("aft", "gehan-test")):
-                continue
-            for tau in taus:
-                if tau == 0 or (analysis.estimates_tau and regime.keeps_tau):
-                    yield name, title, tau
+            if all(
+                any(part in f"{whole}$" for part in parts)
+                for whole, parts in ((name, wanted), (title, regimes))
+            ):
+                for association in associations:
+                    if not reason_left_out(analysis, regime, association):
+                        yield name, title, association
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("analyses", nargs="*", metavar="ANALYSIS", help="part of its name [all]")
-    parser.add_argument("--runs", type=int, default=1000)
-    parser.add_argument("--tau", type=float, nargs="+", default=[0, -0.4, 0.4])
+    parser.add_argument(
+        "analyses", nargs="*", default=[""], help="parts of names; $ is the end [all]"
+    )
+    parser.add_argument("--regimes", nargs="+", default=[""], help="parts of their names [all]")
+    parser.add_argument("--runs", type=int, default=0, help="at first [40 to 200, by its cost]")
+    parser.add_argument("--association", type=float, nargs="+", default=[0, -0.4, 0.4])
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--jobs", type=int, help="processes [one for each core]")
+    parser.add_argument("--keep", type=Path, help="a file of finished cells, to resume from")
     arguments = parser.parse_args()
-    print("analysis | regime | tau | bias | misses | p < 0.05 | p < 0.001 | warned")
-    columns = zip(*cells(arguments.analyses, arguments.tau), strict=True)
-    failures = 0
-    with ProcessPoolExecutor() as pool:
-        for cell in pool.map(partial(run_cell, runs=arguments.runs), *columns):
-            print(cell, flush=True)
-            failures += not cell.is_sound()
-    return min(failures, 1)
+    lines = arguments.keep.read_text() if arguments.keep and arguments.keep.exists() else ""
+    kept = (Cell(**json.loads(line)) for line in lines.splitlines())
+    done = {(cell.analysis, cell.regime, cell.association): cell for cell in kept}
+    wanted = list(places(arguments.analyses, arguments.regimes, arguments.association))
+    print("analysis | regime | association | runs | bias | misses | p < 0.05 | p < 0.001 | warned")
+    with ProcessPoolExecutor(arguments.jobs) as pool:
+        tasks = {
+            place: pool.submit(run_cell, *place, arguments.runs, arguments.seed)
+            for place in wanted
+            if place not in done
+        }
+        for place, task in tasks.items():
+            done[place] = task.result()
+            print(done[place], flush=True)
+            if arguments.keep:
+                with arguments.keep.open("a") as file:
+                    print(json.dumps(asdict(done[place])), file=file)
+    print("", *summary([done[place] for place in wanted]), sep="\n")
+    return int(not all(done[place].is_sound() for place in wanted))
 
 
 if __name__ == "__main__":

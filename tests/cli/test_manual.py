@@ -6,7 +6,6 @@ import shlex
 import numpy as np
 import pytest
 from helpers import ROOT, as_csv, run
-from summary import summary
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FORMS = r"^censtau [^#\n]+|(?<=`)censtau [a-z-]+ [^`]*--[^`]+"
@@ -73,12 +72,10 @@ def test_the_commands_are_found():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
-
-
-def test_the_calibration_leads_with_a_summary_of_its_tables():
-    rows = ["| " + " | ".join(row) + " |" for row in summary()]
-    lead = (ROOT / "docs/simulation.md").read_text().split("\n## ")[0]
-    assert len(rows) > 12 and [row for row in rows if row not in lead] == []
+def test_links_lead_to_files_and_their_headings(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)(?:#([^)]+))?\)", page.read_text()):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
