@@ -38,7 +38,8 @@ def test_trials_with_a_shared_frailty(law, seen, options, high):
 def test_with_every_time_known_it_is_near_the_samples_tau(window):
     free, overall = survival_times(np.random.default_rng(2), 20_000)
     text = as_csv(x=free, y=overall)
-    modelled, counted = (tau(text, *design, "--within", window) for design in (DESIGN, ()))
+    by_model = (*DESIGN, "--method", "multistate")
+    modelled, counted = (tau(text, *design, "--within", window) for design in (by_model, ()))
     # These times are not from the model's own laws, so a gap remains however large the sample.
     assert modelled["estimate"] == pytest.approx(counted["estimate"], abs=0.01)
     assert modelled["details"]["share_dying_first"] == pytest.approx(1 / 3, abs=0.01)

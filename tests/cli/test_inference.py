@@ -84,10 +84,9 @@ def test_subjects_seen_once_get_an_estimate_without_a_comparable_pair():
 @pytest.mark.parametrize(
     ("scenario", "options", "always"),
     [
-        ({"censored": 0.5}, {}, True),
-        ({"censored": 0.4, "design": "serial"}, {"method": "km"}, True),
-        ({"censored": 0.3}, {"se": "jackknife"}, True),
-        ({"visit_gap": 0.3}, {"method": "imputed", "imputations": 5, "replicates": 30}, True),
+        ({"censored": 0.3, "design": "semicompeting"}, {}, True),
+        ({"censored": 0.3, "design": "semicompeting"}, {"se": "jackknife"}, True),
+        ({"censored": 0.5}, {}, False),
         ({}, {}, False),
         ({"censored": 0.4}, {"method": "conditional", "se": "bootstrap"}, False),
         ({"censored": 0.4, "design": "truncated"}, {}, False),
@@ -102,7 +101,11 @@ def test_a_p_value_agrees_with_its_interval_or_says_so(scenario, options, always
         design = scenario.get("design", "parallel")
         result = censtau.tau("x", "y", data=cohort, design=design, level=level, **options)
         differ = (result.pvalue < 1 - level) != (result.ci_low > 0 or result.ci_high < 0)
-        assert differ == any(w.code == "test_and_interval_differ" for w in result.warnings)
+        warned = any(w.code == "test_and_interval_differ" for w in result.warnings)
+        if differ:
+            low, high = result.confidence_interval(1 - (1 - level) / 10)
+            assert warned == (result.pvalue < (1 - level) / 10 or low > 0 or high < 0)
+        assert differ or not warned
         seen.add((result.pvalue < 1 - level, differ))
     assert {(True, False), (False, False)} <= seen
     assert not (always and any(differ for _, differ in seen))

@@ -126,10 +126,10 @@ def test_a_group_test_says_why_it_leaves_out_a_perfect_group(se):
     assert "'a' has an estimate of 1" in message(tests, "groups_left_out")
 
 
-def test_a_pair_test_at_shared_visits_is_warned_of():
+def test_shared_visits_do_not_mislead_the_test_or_are_warned_of():
     once = ["--n", 300, "--tau", 0, "--visit-gap", 1, "--visits", 1]
     shared = tau(simulated(*once), "--method", "oakes")
-    assert shared["p_value"] < 1e-3 and "shared_visits" in codes(shared)
+    assert shared["p_value"] > 0.01 and "test_and_interval_differ" in codes(shared)
     assert tau(simulated(*once))["p_value"] > 0.01
     apart = simulated(*once[:2], *once[4:], "--drop-out", "independent")
     assert codes(tau(apart, "--method", "oakes")) == ["not_kendalls_tau"]

@@ -185,7 +185,9 @@ def test_events_at_or_below_zero():
 
 
 def test_a_study_that_closes_early_cannot_choose_the_family():
-    assert "family_matters" in codes(fit(censtau.simulate(300, closing=0.4))[0])
+    chosen = fit(censtau.simulate(300, closing=0.4))[0]
+    assert chosen.details["families_in_interval"] > 1
+    assert chosen.ci_high - chosen.ci_low > 5 * chosen.standard_error
 
 
 def test_the_test_holds_its_level_also_on_the_boundary():

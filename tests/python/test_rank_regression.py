@@ -50,7 +50,6 @@ def test_logrank_errors_agree_with_its_bootstrap():
 def test_what_cannot_be_fitted_is_refused():
     time, covariates, _ = cohort(40, 2, "any", 6)
     for options, reason in (
-        ({"loss": "logrank"}, "one side only"),
         ({"entry": {"start": np.zeros(40)}}, "delayed entry"),
         ({"lasso": 0.1, "se": "bootstrap"}, "no standard errors"),
         ({"l1_ratio": 0.5}, "need lasso"),

@@ -65,6 +65,8 @@ def test_a_time_outside_its_window_is_refused_by_row():
 @pytest.mark.parametrize("method", ["ipcw", "ipcw-events"])
 def test_weights_for_censoring(seed, method):
     entry, y, _, _, weights = windows(70, seed)
+    # A few entries share their value with an event. Many would be analysed as whole units.
+    entry = entry - 0.5 * (np.arange(70) >= 10)
     lost = entry + np.random.default_rng(seed).exponential(9, 70)
     lost = np.ceil(lost) if seed % 2 else lost
     leaving, event = np.minimum(y, lost), y <= lost

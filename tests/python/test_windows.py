@@ -32,6 +32,8 @@ def cohort(seed, kind, tied=True, earliest_loss=0):
     if kind == "serial":
         times[1] += times[0]
     if kind == "semicompeting":
+        # Many ties between the two times would have them analysed as whole units.
+        times[0] -= 0.5
         ends[0] = np.minimum(ends[1], times[1])
     x, y = zip(np.minimum(times, ends), times <= ends, strict=True)
     return x, y, random.integers(1, 5, N) / 3 if seed % 2 else np.ones(N)

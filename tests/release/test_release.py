@@ -19,6 +19,8 @@ FLAGS, *ANSWERS = map(json.loads, (HERE / "answers.jsonl").read_text().splitline
 
 # Fields whose values may differ: prose, and what says where it ran.
 FREE = {"version", "backend", "message", "estimand", "warned", "evaluations", "optimality_gap"}
+# The release gave this to sound estimates too.
+WITHDRAWN = {"wide_intervals"}
 WALD = ("imputed", "gehan", "midpoint")
 
 
@@ -30,8 +32,10 @@ def corrected(result):
     if "mean_score" in result or "degrees_of_freedom" in result.get("details", {}):
         # The job's times are between visits, where Gehan's scores need not have a mean of 0.
         return {"mean_score", "statistic", "p_value"}
-    if result.get("details", {}).get("test") == "jackknife variance":
-        # That variance collapses where events are rare.
+    if result.get("design") in ("parallel", "serial") and any(
+        times["exact"] < result["n"] for times in result["censoring"].values()
+    ):
+        # A resampled variance collapses where events are rare.
         return {"p_value", "test"}
     percentiles = result.get("se_method") == "bootstrap" and result["method"] not in WALD
     # It could contradict its interval.
@@ -59,7 +63,9 @@ def assert_kept(old, new, path="", free=frozenset(FREE)):
             free |= {"statistic", "p_value", "p_holm"}
         for name, value in old.items():
             if name == "warnings":
-                assert {w["code"] for w in value} <= {w["code"] for w in new[name]}, path
+                assert {w["code"] for w in value} - WITHDRAWN <= {w["code"] for w in new[name]}, (
+                    path
+                )
             elif name not in free:
                 assert_kept(value, new[name], f"{path}/{name}", free)
     elif isinstance(old, list):

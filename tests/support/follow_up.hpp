@@ -34,7 +34,11 @@ struct WeightedCase {
     Subjects subjects;
     while (subjects.size() < n) {
       const auto [raw_x, raw_y] = random.clayton(tau);
-      const double x = round(design == CENSTAU_DESIGN_TRUNCATED ? raw_x / 2 : raw_x);
+      // Where y limits x, many ties between the two would have them analysed as whole units.
+      const bool limited =
+          design == CENSTAU_DESIGN_TRUNCATED || design == CENSTAU_DESIGN_SEMICOMPETING;
+      const double x =
+          round(design == CENSTAU_DESIGN_TRUNCATED ? raw_x / 2 : raw_x) - (limited ? step / 2 : 0);
       const double y = round(raw_y);
       const double end = round(mean * random.exponential());
       if (design == CENSTAU_DESIGN_SERIAL) {
