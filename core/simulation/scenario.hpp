@@ -1,4 +1,4 @@
-// A way to generate cohorts; docs/simulation.md describes each part.
+// A way to generate cohorts; docs/command-line.md describes each part.
 #pragma once
 
 #include "core/model/common_options.hpp"

@@ -29,7 +29,7 @@ typedef enum censtau_margins {
   CENSTAU_MARGINS_BIMODAL = 4     /* a mixture of two log-normals */
 } censtau_margins;
 
-/* A way to generate cohorts; docs/simulation.md describes each part. */
+/* A way to generate cohorts; docs/command-line.md describes each part. */
 typedef struct censtau_scenario {
   size_t size;       /* set by censtau_scenario_init */
   uint64_t subjects; /* 200 */
