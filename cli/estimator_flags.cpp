@@ -39,7 +39,9 @@ Flags file_flags(InputArguments& input) {
   return in_group(
       "Reading the file",
       {switch_flag("--no-header", input.no_header, "The columns have no names, and are 1, 2, ..."),
-       text_flag("--sheet", "NAME", input.sheet, "Of a workbook, by name or number [the first]"),
+       text_flag("--sheet", "NAME", input.sheet,
+                 "Of a workbook, or a transport file's data set, by name or number [the first that "
+                 "fits]"),
        choice_flag("--delimiter", {"comma", "semicolon", "tab", "bar", "space"}, "[found]",
                    [&input](std::int32_t which) { input.delimiter = ",;\t| "[which]; }),
        choice_flag("--decimal", {"point", "comma"}, "The decimal mark [found]",

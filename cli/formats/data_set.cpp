@@ -35,10 +35,13 @@ std::optional<Epoch> epoch_of(FileKind kind, const char* given) {
     if (is({"date", "adate", "edate", "jdate", "sdate", "ymdhms", "moyr"}))
       return Epoch{86'400, kFrom1582};
   } else {
-    if (is({"datetime", "dateampm", "e8601dt", "b8601dt", "is8601dt", "e8601dn", "dtdate"}))
+    if (is({"datetime", "dateampm", "e8601dt", "b8601dt", "is8601dt", "e8601dn", "dtdate",
+            "b8601dn", "is8601dn", "e8601dz", "b8601dz", "is8601dz", "nldatm", "eurdfdt", "mdyampm",
+            "dtwkdatx", "dtmonyy"}))
       return Epoch{86'400, kFrom1960};
-    if (is({"date", "yymmdd", "mmddyy", "ddmmyy", "e8601da", "b8601da", "is8601da", "weekdat",
-            "worddat", "monyy", "yymon"}))
+    if (is({"date",    "yymmdd",  "mmddyy", "ddmmyy", "e8601da", "b8601da", "is8601da",
+            "weekdat", "worddat", "monyy",  "yymon",  "nldate",  "eurdfd",  "eurdfmy",
+            "eurdfw",  "julian",  "minguo", "nengo",  "mmyy",    "yymm",    "yyq"}))
       return Epoch{1, kFrom1960};
   }
   return std::nullopt;
@@ -85,7 +88,9 @@ class ReadStatFile : public DataSet {
   [[nodiscard]] std::string weighted_by() const override { return weighted_by_; }
   [[nodiscard]] std::string describe() const override {
     return describe_kind(file_.kind) +
-           (catalogue_.empty() ? "" : ", with the labels of " + catalogue_);
+           (catalogue_.empty()      ? ""
+            : catalogue_is_damaged_ ? ", without labels, since " + catalogue_ + " cannot be read"
+                                    : ", with the labels of " + catalogue_);
   }
   [[nodiscard]] ValueLabels labels(std::size_t column) const override {
     const auto found = label_sets_.find(label_set_of_[column]);
@@ -148,7 +153,7 @@ class ReadStatFile : public DataSet {
             if (readstat_value_type_class(value) != READSTAT_TYPE_CLASS_NUMERIC || set == nullptr ||
                 label == nullptr || readstat_value_is_tagged_missing(value) != 0)
               return;
-            ValueLabels& labels = own.label_sets_[lower(set)];
+            ValueLabels& labels = own.label_sets_[own.label_set_named(set)];
             labels.values.push_back(readstat_double_value(value));
             labels.labels.emplace_back(trim(label));
           });
@@ -165,17 +170,24 @@ class ReadStatFile : public DataSet {
     if (error == READSTAT_OK) return;
     const bool in_text =
         error == READSTAT_ERROR_CONVERT_BAD_STRING || error == READSTAT_ERROR_UNSUPPORTED_CHARSET;
-    throw UsageError(fmt::format(
-        "{} is {}, and cannot be read: {}{}", path == file_.path ? file_.name : path,
-        path == file_.path ? describe_kind(file_.kind) : "a SAS catalogue",
-        readstat_error_message(error), in_text ? "; give its encoding with --encoding" : ""));
+    throw UsageError(fmt::format("{} is {}, and cannot be read: {}{}", file_.name,
+                                 describe_kind(file_.kind), readstat_error_message(error),
+                                 in_text ? "; give its encoding with --encoding" : ""));
+  }
+
+  /// Stata's names keep their case. SAS's do not, and may end in a width, but never in a digit of
+  /// their own.
+  [[nodiscard]] std::string label_set_named(std::string_view name) const {
+    return file_.kind == FileKind::kSas
+               ? lower(name.substr(0, name.find_last_not_of("0123456789.") + 1))
+               : std::string(name);
   }
 
   void add_variable(readstat_variable_t* variable, const char* labels) {
     const char* name = readstat_variable_get_name(variable);
     names_.emplace_back(name != nullptr ? name : "");
     epochs_.push_back(epoch_of(file_.kind, readstat_variable_get_format(variable)));
-    label_set_of_.push_back(lower(labels != nullptr ? labels : ""));
+    label_set_of_.push_back(label_set_named(labels != nullptr ? labels : ""));
   }
 
   void add_value(readstat_variable_t* variable, readstat_value_t value) {
@@ -198,7 +210,13 @@ class ReadStatFile : public DataSet {
       if (std::error_code unused; !catalogue_.empty() || !files::is_regular_file(beside, unused))
         continue;
       catalogue_ = beside;
-      parse(catalogue_, readstat_parse_sas7bcat, collect_labels);
+      // Nobody asked for it, and the data stands without it.
+      try {
+        parse(catalogue_, readstat_parse_sas7bcat, collect_labels);
+      } catch (const UsageError&) {
+        label_sets_.clear();
+        catalogue_is_damaged_ = true;
+      }
     }
   }
 
@@ -210,6 +228,7 @@ class ReadStatFile : public DataSet {
   std::map<std::string, ValueLabels> label_sets_;
   std::string weighted_by_;
   std::string catalogue_;
+  bool catalogue_is_damaged_ = false;
   std::map<std::size_t, std::size_t> slots_;  // Each wanted column's place in a row.
   std::vector<std::string> row_;
   const TakeRow* take_ = nullptr;

@@ -82,7 +82,8 @@ const char* describe_kind(FileKind kind) {
 }
 
 #ifndef CENSTAU_READS_WORKBOOKS
-std::unique_ptr<Sheet> open_sheet(const Located& file, const std::string& /*sheet*/) {
+std::unique_ptr<Sheet> open_sheet(const Located& file, const std::string& /*sheet*/,
+                                  const std::vector<std::string>& /*names*/) {
   refuse_absent(file, "libzip and Expat");
 }
 #endif

@@ -34,8 +34,10 @@ class Sheet {
   virtual bool read(std::string& text) = 0;
   [[nodiscard]] virtual std::string describe() const = 0;
 };
-/// `sheet` is a name, a number from 1, or empty for the first that is not hidden.
-std::unique_ptr<Sheet> open_sheet(const Located& file, const std::string& sheet);
+/// `sheet` is a name, a number from 1, or empty for the first visible table that holds one of the
+/// `names`, and failing that the first.
+std::unique_ptr<Sheet> open_sheet(const Located& file, const std::string& sheet,
+                                  const std::vector<std::string>& names);
 
 struct ValueLabels {
   std::vector<double> values;

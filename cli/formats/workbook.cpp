@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <map>
 #include <set>
 #include <utility>
 
@@ -34,21 +35,103 @@ bool shows_date(std::string_view format) {
   return false;
 }
 
+/// The parts that a part refers to (ECMA-376 part 2, section 9.3).
+class Relationships {
+ public:
+  struct Target {
+    std::string type;  // The last word of its address, such as "worksheet".
+    std::string part;
+  };
+
+  /// With an empty name, those of the whole package.
+  Relationships(const Archive& archive, const std::string& part) {
+    const std::size_t name = part.rfind('/') + 1;
+    const std::string listing = part.substr(0, name) + "_rels/" + part.substr(name) + ".rels";
+    if (!archive.has(listing)) return;
+    XmlPart(archive, listing, {[&](const Element& element) {
+              const std::string_view type = element.attribute("Type");
+              const std::string target(element.attribute("Target").substr(0, 255));
+              if (target.empty() || by_id_.size() == kMostColumns) return;
+              by_id_[std::string(element.attribute("Id").substr(0, 255))] = {
+                  std::string(type.substr(type.rfind('/') + 1).substr(0, 255)),
+                  target[0] == '/' ? target.substr(1) : part.substr(0, name) + target};
+            }})
+        .finish();
+  }
+
+  [[nodiscard]] Target with_id(const std::string& id) const {
+    return by_id_.contains(id) ? by_id_.at(id) : Target();
+  }
+  [[nodiscard]] std::string of_type(std::string_view type, std::string otherwise) const {
+    for (const auto& [id, target] : by_id_) {
+      if (target.type == type) return target.part;
+    }
+    return otherwise;
+  }
+
+ private:
+  std::map<std::string, Target> by_id_;
+};
+
+/// Both count from 1, and are 0 if the reference lacks them.
+struct CellPlace {
+  explicit CellPlace(std::string_view reference) {
+    for (const char letter : reference.substr(0, 12)) {
+      if (letter >= 'A' && letter <= 'Z')
+        column = 26 * column + static_cast<std::size_t>(letter - 'A') + 1;
+      if (letter >= '0' && letter <= '9') row = 10 * row + static_cast<std::size_t>(letter - '0');
+    }
+  }
+
+  std::size_t column = 0;
+  std::size_t row = 0;
+};
+
 class WorkbookSheet : public Sheet {
  public:
-  WorkbookSheet(const Located& file, const std::string& wanted) : archive_(file) {
-    if (!archive_.has("xl/workbook.xml"))
+  /// Without a sheet that is `wanted`, it takes the visible table that has so many `before` it.
+  WorkbookSheet(const Located& file, const std::string& wanted, std::size_t before)
+      : archive_(file) {
+    const std::string workbook =
+        Relationships(archive_, "").of_type("officeDocument", "xl/workbook.xml");
+    if (!archive_.has(workbook) || !workbook.ends_with(".xml") || workbook.starts_with("word/"))
       archive_.fail(
           "it is a zip archive, or a workbook other than .xlsx; unpack it, or save the sheet as "
           ".xlsx or CSV");
-    const std::string part = choose_sheet(wanted);
-    if (archive_.has("xl/styles.xml")) read_styles();
-    if (archive_.has("xl/sharedStrings.xml")) read_strings();
-    rows_.emplace(archive_, part,
+    const Relationships parts(archive_, workbook);
+    const std::string sheet = choose_sheet(workbook, parts, wanted, before);
+    if (const std::string part = parts.of_type("styles", "xl/styles.xml"); archive_.has(part))
+      read_styles(part);
+    if (const std::string part = parts.of_type("sharedStrings", "xl/sharedStrings.xml");
+        archive_.has(part))
+      read_strings(part);
+    if (archive_.mentions(sheet, "mergeCell")) read_merges(sheet);
+    rows_.emplace(archive_, sheet,
                   XmlPart::Handlers{[this](const Element& element) { open(element); },
                                     [this](std::string_view name, const std::string& text) {
                                       close(name, text);
                                     }});
+  }
+
+  [[nodiscard]] std::size_t visible_tables() const { return visible_tables_; }
+
+  /// Whether one of the names, or a match of one that is a pattern, is in the first rows.
+  bool holds_any(const std::vector<std::string>& names) {
+    constexpr std::size_t kEnough = 200;
+    while (row_ < kEnough && rows_->advance()) {
+    }
+    std::set<std::string> loose;
+    for (const std::string& name : names) loose.insert(loose_name(name));
+    for (RecordScanner scanner(lines_, ','); scanner.next() && scanner.line() < kEnough;) {
+      for (const std::string_view field : scanner.fields()) {
+        const std::string own = loose_name(field);
+        const auto matches = [&](const std::string& name) {
+          return name == own || words::match_pattern(name, own);
+        };
+        if (!own.empty() && std::ranges::any_of(loose, matches)) return true;
+      }
+    }
+    return false;
   }
 
   bool read(std::string& text) override {
@@ -62,19 +145,25 @@ class WorkbookSheet : public Sheet {
   [[nodiscard]] std::string describe() const override { return description_; }
 
  private:
-  std::string choose_sheet(const std::string& wanted) {
+  std::string choose_sheet(const std::string& workbook, const Relationships& parts,
+                           const std::string& wanted, std::size_t before) {
     std::vector<std::string> names;
-    std::vector<std::string> ids;
+    std::vector<Relationships::Target> targets;
     std::size_t chosen = SIZE_MAX;
-    XmlPart(archive_, "xl/workbook.xml", {[&](const Element& element) {
-              const std::string_view from_1904 = element.attribute("date1904");
-              if (element.name == "workbookPr")
-                from_1904_ = from_1904 == "1" || from_1904 == "true";
+    XmlPart(archive_, workbook, {[&](const Element& element) {
+              const auto is_set = [&](const char* name) {
+                return element.attribute(name) == "1" || element.attribute(name) == "true";
+              };
+              // A recent Excel writes a second workbookPr, without this attribute.
+              from_1904_ = from_1904_ || (element.name == "workbookPr" && is_set("date1904"));
+              uncalculated_ =
+                  uncalculated_ || (element.name == "calcPr" && is_set("fullCalcOnLoad"));
               if (element.name != "sheet" || names.size() == kMostColumns) return;
-              if (element.attribute("state").find("idden") == std::string_view::npos)
-                chosen = std::min(chosen, names.size());
+              targets.push_back(parts.with_id(std::string(element.attribute("id"))));
+              if (element.attribute("state").find("idden") == std::string_view::npos &&
+                  targets.back().type != "chartsheet" && visible_tables_++ == before)
+                chosen = names.size();
               names.emplace_back(element.attribute("name").substr(0, 255));
-              ids.emplace_back(element.attribute("id").substr(0, 255));
             }})
         .finish();
     if (!wanted.empty()) {
@@ -83,24 +172,31 @@ class WorkbookSheet : public Sheet {
     }
     if (chosen >= names.size()) {
       throw UsageError(fmt::format("{} has no sheet {}{}; its sheets are {}", archive_.name(),
-                                   quote(wanted), suggestion(wanted, names),
-                                   fmt::join(names, ", ")));
+                                   wanted.empty() ? "that is a visible table" : quote(wanted),
+                                   suggestion(wanted, names), fmt::join(names, ", ")));
     }
     description_ = "the sheet " + quote(names[chosen]) +
                    (names.size() > 1 ? fmt::format(" of {}", names.size()) : "");
-    std::string part;
-    XmlPart(archive_, "xl/_rels/workbook.xml.rels", {[&](const Element& element) {
-              if (element.attribute("Id") == ids[chosen]) part = element.attribute("Target");
-            }})
-        .finish();
-    return part.starts_with('/') ? part.substr(1) : "xl/" + part;
+    return targets[chosen].part;
   }
 
-  void read_styles() {
+  // They are listed after the cells, so they take a pass of their own.
+  void read_merges(const std::string& sheet) {
+    XmlPart(archive_, sheet, {[&](const Element& element) {
+              const std::string_view range = element.attribute("ref");
+              if (element.name != "mergeCell" || merged_down_to_.size() == kMostRows) return;
+              const CellPlace first(range.substr(0, range.find(':')));
+              const CellPlace last(range.substr(range.find(':') + 1));
+              if (last.row > first.row) merged_down_to_[{first.row, first.column}] = last.row;
+            }})
+        .finish();
+  }
+
+  void read_styles(const std::string& part) {
     std::set<std::size_t> dates{14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 34,
                                 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58};
     bool of_cells = false;
-    XmlPart(archive_, "xl/styles.xml",
+    XmlPart(archive_, part,
             {[&](const Element& element) {
                const std::size_t format = index_in(element.attribute("numFmtId"));
                if (element.name == "numFmt" && dates.size() < kMostRows)
@@ -123,10 +219,10 @@ class WorkbookSheet : public Sheet {
     if (value_.size() > kLongestLine) archive_.fail("a cell is longer than the limit of 1 MiB");
   }
 
-  void read_strings() {
+  void read_strings(const std::string& part) {
     std::size_t bytes = 0;
     std::size_t checked = 0;
-    XmlPart(archive_, "xl/sharedStrings.xml",
+    XmlPart(archive_, part,
             {[&](const Element& element) { phonetic_ = phonetic_ || element.name == "rPh"; },
              [&](std::string_view name, const std::string& text) {
                take_run(name, text);
@@ -145,21 +241,18 @@ class WorkbookSheet : public Sheet {
           element.attribute("r").empty() ? row_ + 1 : index_in(element.attribute("r"));
       if (row <= row_ || row > kMostRows) archive_.fail("its rows are out of order, or too many");
       lines_.append(row - std::exchange(row_, row) - 1, '\n');
-      column_ = 0;
+      column_ = written_ = 0;
     } else if (element.name == "c") {
-      std::size_t column = 0;
-      for (const char letter : element.attribute("r").substr(0, 4)) {
-        if (letter >= 'A' && letter <= 'Z')
-          column = 26 * column + static_cast<std::size_t>(letter - 'A') + 1;
-      }
+      std::size_t column = CellPlace(element.attribute("r")).column;
       if (column == 0) column = column_ + 1;
       if (column <= column_ || column > kMostColumns)
         archive_.fail(fmt::format("the cells of row {} are out of order", row_));
-      line_.append(column - std::max<std::size_t>(1, std::exchange(column_, column)), ',');
+      column_ = column;
       type_ = element.attribute("t");
       const std::size_t style = index_in(element.attribute("s"));
       dated_ = style < is_date_.size() && is_date_[style];
       value_.clear();
+      cached_.clear();
       formula_ = false;
     }
   }
@@ -167,17 +260,21 @@ class WorkbookSheet : public Sheet {
   void close(std::string_view name, const std::string& text) {
     take_run(name, text);
     formula_ = formula_ || name == "f";
-    if (name == "v") value_ = text;
-    if (name == "c") write_cell(cell());
+    // An inline string may have a cached copy too, before it or after.
+    if (name == "v") (type_ == "inlineStr" ? cached_ : value_) = text;
+    if (name == "c") take_cell(cell());
     if (name != "row") return;
+    write_merged_before(SIZE_MAX);
     lines_ += std::exchange(line_, {}) + '\n';
     require_room(2 * lines_.size(), archive_.name());
   }
 
   [[nodiscard]] std::string cell() const {
-    // Left empty, it would pass for a missing value.
-    if (value_.empty())
-      return formula_ && type_ != "str" ? "a formula whose value was never saved" : "";
+    // Programs that cannot calculate leave a formula empty, or at 0 with a request to calculate it.
+    if (formula_ &&
+        (value_.empty() ? type_ != "str" : uncalculated_ && value_ == "0" && type_ != "s"))
+      return "#UNCALCULATED!";
+    if (value_.empty()) return cached_;
     if (type_ == "s") {
       if (index_in(value_) >= strings_.size())
         archive_.fail(fmt::format("row {} refers to a text that is not there", row_));
@@ -192,8 +289,24 @@ class WorkbookSheet : public Sheet {
     return words::date_text(*serial - (from_1904_ ? 24'107 : *serial < 61 ? 25'568 : 25'569));
   }
 
-  void write_cell(const std::string& text) {
+  void take_cell(const std::string& text) {
     if (text.empty()) return;
+    write_merged_before(column_);
+    write_cell(column_, text);
+    if (const auto merge = merged_down_to_.find({row_, column_}); merge != merged_down_to_.end())
+      merged_[column_] = {merge->second, text};
+  }
+
+  /// A cell that is merged downwards holds for each of its rows.
+  void write_merged_before(std::size_t column) {
+    for (auto own = merged_.upper_bound(written_); own != merged_.end() && own->first < column;
+         ++own) {
+      if (own->second.first >= row_) write_cell(own->first, own->second.second);
+    }
+  }
+
+  void write_cell(std::size_t column, const std::string& text) {
+    line_.append(column - std::max<std::size_t>(1, std::exchange(written_, column)), ',');
     line_ += '"';
     for (const char c : text) line_.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);
     line_ += '"';
@@ -203,17 +316,24 @@ class WorkbookSheet : public Sheet {
 
   Archive archive_;
   std::string description_;
+  std::size_t visible_tables_ = 0;
   bool from_1904_ = false;
+  bool uncalculated_ = false;
+  std::map<std::pair<std::size_t, std::size_t>, std::size_t> merged_down_to_;  // By row and column.
+  std::map<std::size_t, std::pair<std::size_t, std::string>>
+      merged_;                 // By column: the last row, and the text.
   std::vector<bool> is_date_;  // By style.
   std::vector<std::string> strings_;
   std::optional<XmlPart> rows_;
   std::string lines_;
   std::string line_;
-  std::size_t row_ = 0;  // These two count from 1.
+  std::size_t row_ = 0;  // These three count from 1.
   std::size_t column_ = 0;
+  std::size_t written_ = 0;
 
   std::string type_;  // The rest are of the cell that is open.
   std::string value_;
+  std::string cached_;
   bool dated_ = false;
   bool formula_ = false;
   bool phonetic_ = false;
@@ -221,8 +341,16 @@ class WorkbookSheet : public Sheet {
 
 }  // namespace
 
-std::unique_ptr<Sheet> open_sheet(const Located& file, const std::string& sheet) {
-  return std::make_unique<WorkbookSheet>(file, sheet);
+std::unique_ptr<Sheet> open_sheet(const Located& file, const std::string& sheet,
+                                  const std::vector<std::string>& names) {
+  constexpr std::size_t kMostTried = 20;
+  auto first = std::make_unique<WorkbookSheet>(file, sheet, 0);
+  if (!sheet.empty() || first->visible_tables() == 1 || first->holds_any(names)) return first;
+  for (std::size_t before = 1; before < std::min(kMostTried, first->visible_tables()); ++before) {
+    if (auto later = std::make_unique<WorkbookSheet>(file, sheet, before); later->holds_any(names))
+      return later;
+  }
+  return first;
 }
 
 }  // namespace censtau::cli

@@ -23,6 +23,20 @@ void Archive::fail(const std::string& cause) const {
   throw UsageError(fmt::format("{} cannot be read as a workbook: {}", name_, cause));
 }
 
+bool Archive::mentions(const std::string& part, std::string_view word) const {
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+      zip_fopen(zip_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose);
+  std::array<char, 1 << 16> bytes;
+  std::string text;
+  for (zip_int64_t count = 0;
+       file && (count = zip_fread(file.get(), bytes.data(), bytes.size())) > 0;) {
+    text.erase(0, text.size() - std::min(text.size(), word.size()));
+    if (text.append(bytes.data(), static_cast<std::size_t>(count)).find(word) != std::string::npos)
+      return true;
+  }
+  return false;
+}
+
 std::string_view Element::attribute(std::string_view wanted) const {
   for (const char** pair = attributes; *pair != nullptr; pair += 2) {
     if (without_prefix(pair[0]) == wanted) return pair[1];
@@ -80,6 +94,7 @@ XmlPart::XmlPart(const Archive& archive, std::string part, Handlers handlers)
 }
 
 bool XmlPart::advance() {
+  if (finished_) return false;
   std::array<char, 1 << 14> bytes;
   const zip_int64_t count = zip_fread(file_.get(), bytes.data(), bytes.size());
   if (count < 0) archive_.fail(part_ + " is damaged");
@@ -90,7 +105,8 @@ bool XmlPart::advance() {
   if (thrown_) std::rethrow_exception(thrown_);
   if (status != XML_STATUS_OK)
     archive_.fail(fmt::format("{}: {}", part_, XML_ErrorString(XML_GetErrorCode(parser_.get()))));
-  return count > 0;
+  finished_ = count == 0;
+  return !finished_;
 }
 
 void XmlPart::finish() {

@@ -15,6 +15,8 @@ class Archive {
   [[nodiscard]] bool has(const std::string& part) const {
     return zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
   }
+  /// Whether the part holds the word. That is far quicker to find than to parse it.
+  [[nodiscard]] bool mentions(const std::string& part, std::string_view word) const;
   [[nodiscard]] const std::string& name() const { return name_; }
   [[noreturn]] void fail(const std::string& cause) const;
 
@@ -61,6 +63,7 @@ class XmlPart {
   std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
   std::string text_;
+  bool finished_ = false;
   std::size_t depth_ = 0;
   std::size_t unparsed_ = 0;  // Bytes since the last element.
   std::exception_ptr thrown_;

@@ -87,13 +87,29 @@ char find_delimiter(std::string_view start, const IsName& is_name) {
   return spaced ? ' ' : best;
 }
 
+/// Whether rows are as wide as their header only if single spaces are taken to be inside values.
+bool is_aligned(std::string_view start, const IsName& is_name) {
+  const auto is_even = [&](char delimiter) {
+    const std::vector<Line> lines = first_lines(start, delimiter);
+    const auto [header, known] = best_header(lines, is_name);
+    // The last line may be cut short.
+    return known > 0 && header + 2 < lines.size() && lines[header].fields.size() > 1 &&
+           std::all_of(&lines[header], &lines.back(),
+                       [&, width = lines[header].fields.size()](const Line& line) {
+                         return line.fields.size() == width;
+                       });
+  };
+  return !is_even(' ') && is_even(kWideSpace);
+}
+
 }  // namespace
 
 Dialect::Dialect(std::string_view start, const std::string& file, char given_delimiter,
                  bool has_header, const std::vector<std::string>& given_names,
                  const CodePage& code_page) {
   std::set<std::string> names;
-  for (const std::string& name : given_names) names.insert(loose_name(name));
+  for (const std::string& name : given_names)
+    names.insert({loose_name(name), loose_name(name.substr(0, name.rfind('#')))});
   names.erase("");
   // A star alone says nothing about which line is the header.
   std::vector<std::string> patterns;
@@ -108,6 +124,7 @@ Dialect::Dialect(std::string_view start, const std::string& file, char given_del
            });
   };
   delimiter = given_delimiter != 0 ? given_delimiter : find_delimiter(start, is_name);
+  if (delimiter == ' ' && has_header && is_aligned(start, is_name)) delimiter = kWideSpace;
   const std::vector<Line> lines = first_lines(start, delimiter);
   if (lines.empty()) throw UsageError(file + " is empty");
 
@@ -156,6 +173,24 @@ Dialect::Dialect(std::string_view start, const std::string& file, char given_del
   row_names =
       std::all_of(lines.begin() + static_cast<std::ptrdiff_t>(at) + 1, body_end, one_wider) &&
       last_filled;
+  // Between spaces, an unquoted label of two words gives a row one more field too.
+  if (row_names && delimiter == ' ' && at + 1 < lines.size() &&
+      start[start.find_first_not_of(" \r\n", body_offset)] != '"') {
+    const auto has_word = [](const Line& row) {
+      return std::any_of(row.fields.begin() + 1, row.fields.end(), [](const std::string& field) {
+        return !is_missing(field) && field.find_first_of("0123456789") == std::string::npos &&
+               field != "TRUE" && field != "FALSE";
+      });
+    };
+    if (lines[at + 1].fields[0] != "1" &&
+        std::all_of(lines.begin() + static_cast<std::ptrdiff_t>(at) + 1, body_end, has_word)) {
+      throw UsageError(
+          fmt::format("{}, line {}: each row has one more field than the header, which may be its "
+                      "name or part of a label "
+                      "with a space; name that field in the header, or put the labels in quotes",
+                      file, lines[at + 1].number + 1));
+    }
+  }
   if (row_names) header.insert(header.begin(), "");
 }
 

@@ -118,8 +118,10 @@ std::optional<std::vector<double>> NumberFormat::read_plain(std::size_t column,
     }
     const std::optional<double> number = parse_number(text);
     values[row] = number.value_or(std::nan(""));
+    // A spreadsheet's error is not missing everywhere, so the library must see its text.
     if (number ? as_labels && !is_plain_whole(text)
-               : !(as_labels ? words::is_missing_label(text) : is_missing(text)))
+               : text.ends_with('!') ||
+                     !(as_labels ? words::is_missing_label(text) : is_missing(text)))
       plain = false;
   });
   if (!plain) return std::nullopt;

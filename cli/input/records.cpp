@@ -20,6 +20,10 @@ void RecordScanner::skip_spaces() {
 }
 
 std::size_t RecordScanner::field_end(std::size_t from) const {
+  if (delimiter_ == kWideSpace) {
+    const std::string_view line = text_.substr(0, text_.find_first_of("\r\n", from));
+    return std::min(line.size(), line.find("  ", from));
+  }
   // Eight bytes at a time: the lowest flagged byte is the first delimiter or control character.
   constexpr std::uint64_t kOnes = 0x0101010101010101;
   while (std::endian::native == std::endian::little && from + 8 <= text_.size()) {
@@ -91,10 +95,10 @@ bool RecordScanner::next() {
   for (;; ++at_) {
     skip_spaces();
     const bool at_end = at_ == text_.size() || text_[at_] == '\n' || text_[at_] == '\r';
-    if (at_end && delimiter_ == ' ' && !fields_.empty()) break;
+    if (at_end && (delimiter_ == ' ' || delimiter_ == kWideSpace) && !fields_.empty()) break;
     const std::string_view field = !at_end && text_[at_] == '"' ? quoted_field() : plain_field();
     if (fields_.size() <= kMostColumns) fields_.push_back(field);
-    if (at_ == text_.size() || text_[at_] != delimiter_) break;
+    if (at_ == text_.size() || text_[at_] != (delimiter_ == kWideSpace ? ' ' : delimiter_)) break;
   }
   if (fields_.size() > kMostColumns) fault_ = "there are more than the limit of 100,000 columns";
   if (at_ - begin > kLongestLine && fault_ == nullptr)

@@ -11,6 +11,9 @@ namespace censtau::cli {
 inline constexpr std::size_t kLongestLine = std::size_t{1} << 20;
 inline constexpr std::size_t kMostColumns = 100'000;
 
+/// As a delimiter, this stands for any run of two or more spaces, so that a value may hold one.
+inline constexpr char kWideSpace = '\x1F';
+
 /// Splits text into records as RFC 4180 does, with any delimiter and any line ends. A space as the
 /// delimiter stands for any run of spaces.
 class RecordScanner {

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "cli/formats/transport.hpp"
 #include "cli/system/descriptors.hpp"
 #include "cli/usage_error.hpp"
 
@@ -27,18 +28,26 @@ std::string declared_encoding(std::string_view start) {
 
 }  // namespace
 
-Source::Source(const InputArguments& input)
+Source::Source(const InputArguments& input, const std::vector<std::string>& names)
     : name_(input.file == "-" ? "standard input" : input.file), file_(input.file, name_) {
   more_ = read_raw(pending_);
   const FileKind kind = kind_of_file(name_, pending_);
   if (file_.packed()) traits_.emplace_back("gzip");
-  if (kind != FileKind::kWorkbook && !input.sheet.empty())
+  if (kind != FileKind::kWorkbook && kind != FileKind::kSasTransport && !input.sheet.empty())
     throw UsageError(fmt::format("{} is {}, and has no sheets", name_, describe_kind(kind)));
   if (kind == FileKind::kWorkbook) {
-    sheet_ = open_sheet({kind, seekable(input.file), name_}, input.sheet);
+    sheet_ = open_sheet({kind, seekable(input.file), name_}, input.sheet, names);
     traits_.push_back(sheet_->describe());
   } else if (kind != FileKind::kText) {
-    data_set_ = open_data_set({kind, seekable(input.file), name_}, input.encoding);
+    Located file{kind, seekable(input.file), name_};
+    if (std::optional<TransportMember> member =
+            kind == FileKind::kSasTransport ? choose_member(file, input.sheet) : std::nullopt) {
+      traits_.push_back(member->description);
+      pending_ = std::move(member->bytes);
+      more_ = false;
+      file.path = copy_the_rest();
+    }
+    data_set_ = open_data_set(file, input.encoding);
   } else if (encoding_ = input.encoding.empty() ? declared_encoding(pending_) : input.encoding;
              !encoding_.empty()) {
     traits_.push_back(encoding_);
@@ -50,6 +59,10 @@ std::string Source::seekable(const std::string& path) {
   if (std::error_code unused;
       path != "-" && !file_.packed() && std::filesystem::is_regular_file(path, unused))
     return path;
+  return copy_the_rest();
+}
+
+std::string Source::copy_the_rest() {
   std::string copied;
   if (const int descriptor = open_scratch_file(copied); descriptor >= 0)
     copy_.reset(fdopen(descriptor, "wb"));

@@ -16,7 +16,8 @@ namespace censtau::cli {
 /// mark. A workbook's sheet comes as text too; a data set has none.
 class Source {
  public:
-  explicit Source(const InputArguments& input);
+  /// `names` are columns that the table is likely to hold.
+  Source(const InputArguments& input, const std::vector<std::string>& names);
 
   /// Appends the next few megabytes, and returns whether there may be more.
   bool read(std::string& text);
@@ -33,6 +34,8 @@ class Source {
   void convert(std::string& text, bool last);
   /// A path at which the unpacked bytes can be read in any order.
   std::string seekable(const std::string& path);
+  /// The same for the bytes that are pending and those yet to be read.
+  std::string copy_the_rest();
 
   std::string name_;
   Bytes file_;

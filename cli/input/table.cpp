@@ -24,7 +24,7 @@ std::string_view require_text(std::string_view text, const std::string& name) {
 }  // namespace
 
 Table::Table(const InputArguments& input, const std::vector<std::string>& names)
-    : source_(input),
+    : source_(input, names),
       more_(source_.read(text_)),
       dialect_(find_dialect(input, names)),
       threads_(input.threads),
@@ -32,6 +32,13 @@ Table::Table(const InputArguments& input, const std::vector<std::string>& names)
       slots_(dialect_.header.size()) {
   std::vector<std::string> decoded;
   for (const std::string& name : dialect_.header) decoded.push_back(code_page_.decode(name));
+  const words::Header as_written(decoded);
+  for (std::size_t column = 0; column < decoded.size(); ++column) {
+    const std::vector<std::size_t> alike = as_written.find(decoded[column]);
+    if (alike.size() > 1)
+      decoded[column] +=
+          fmt::format("#{}", 1 + (std::ranges::lower_bound(alike, column) - alike.begin()));
+  }
   header_ = words::Header(std::move(decoded));
   text_.erase(0, dialect_.body_offset);
 }
@@ -81,8 +88,9 @@ ValueLabels Table::value_labels(std::size_t column) const {
 }
 
 bool Table::header_is_numbers() const {
-  const auto numbers = std::ranges::count_if(
-      header(), [](const std::string& name) { return parse_number(name).has_value(); });
+  const auto numbers = std::ranges::count_if(header(), [](const std::string& name) {
+    return parse_number(name.substr(0, name.find('#'))).has_value();
+  });
   return has_header_ && 2 * numbers > std::ssize(header_);
 }
 
@@ -93,6 +101,16 @@ std::vector<Warning> Table::doubts() const {
         {"encoding_guessed", fmt::format("the text is {}, which gives {}; if that is garbled, name "
                                          "the encoding with --encoding",
                                          code_page_.describe(), quote(decoded_.front()))});
+  }
+  if (const auto block = std::ranges::find_if(
+          blocks_, [](const Block& own) { return own.swallowing.has_value(); });
+      block != blocks_.end()) {
+    const auto [line, span] = block->swallowing.value_or(std::pair<std::size_t, std::size_t>());
+    found.push_back(
+        {"cell_spans_rows", fmt::format("a quoted cell that starts on line {} spans {} lines that "
+                                        "look like rows, and they are read as one; "
+                                        "if its quote is a stray one, remove it",
+                                        block->first_line + line + 1, span)});
   }
   const auto could_be_place = [&](std::size_t column) {
     const double number = parse_number(header_[column]).value_or(0);
@@ -126,17 +144,29 @@ void Table::reject_name(std::string_view name) const {
 
 std::size_t Table::want(std::string_view name) {
   const std::vector<std::size_t> found = header_.find(name);
-  if (found.empty()) reject_name(name);
-  if (found.size() > 1) {
-    throw UsageError(
-        fmt::format("{} has two columns named {}{}", source_.name(), quote(name),
-                    header_is_numbers() ? "; if it has no names, say so with --no-header" : ""));
+  if (found.size() > 1 || (found.empty() && !header_.find(fmt::format("{}#2", name)).empty())) {
+    throw UsageError(fmt::format(
+        "{} has two columns named {}; {}", source_.name(), quote(name),
+        header_is_numbers() ? "if it has no names, say so with --no-header"
+        : found.empty() ? fmt::format("write {0}#1 for the first, or {0}#2 for the second", name)
+                        : "write the one that you mean just as the header does"));
   }
+  if (found.empty()) reject_name(name);
   if (slots_[found[0]] >= wanted_.size() || wanted_[slots_[found[0]]] != found[0]) {
     slots_[found[0]] = wanted_.size();
     wanted_.push_back(found[0]);
   }
   return found[0];
+}
+
+bool Table::swallows_rows(const RecordScanner& record) const {
+  const std::size_t breaks = record.next_line() - record.line() - 1;
+  if (breaks == 0 || header_.size() < 2 || dialect_.delimiter == ' ') return false;
+  return std::ranges::any_of(record.fields(), [&](std::string_view field) {
+    return static_cast<std::size_t>(std::ranges::count(field, dialect_.delimiter)) >=
+               breaks * (header_.size() - 1) &&
+           field.find_first_of("\r\n") != std::string_view::npos;
+  });
 }
 
 Table::Block Table::split_block(std::string_view text) const {
@@ -151,6 +181,8 @@ Table::Block Table::split_block(std::string_view text) const {
       continue;
     }
     block.lines.push_back(static_cast<std::uint32_t>(scanner.line()));
+    if (!block.swallowing && swallows_rows(scanner))
+      block.swallowing = {scanner.line(), scanner.next_line() - scanner.line()};
     std::size_t width = fields.size();
     while (width > header_.size() && fields[width - 1].empty()) --width;
     // A sheet does not store the empty cells at the end of a row.
@@ -272,8 +304,9 @@ std::string Table::describe() const {
     traits.push_back(fmt::format("{}-separated", d == ','    ? "comma"
                                                  : d == ';'  ? "semicolon"
                                                  : d == '\t' ? "tab"
-                                                 : d == ' '  ? "space"
-                                                             : std::string(1, d)));
+                                                 : d == ' ' || d == kWideSpace
+                                                     ? "space"
+                                                     : std::string(1, d)));
   if (!code_page_.describe().empty()) traits.push_back(code_page_.describe());
   if (dialect_.header_line > 0)
     traits.push_back(fmt::format("header on line {}", dialect_.header_line + 1));

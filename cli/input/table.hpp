@@ -13,6 +13,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/input/dialect.hpp"
+#include "cli/input/records.hpp"
 #include "cli/input/source.hpp"
 
 namespace censtau::cli {
@@ -79,6 +80,8 @@ class Table {
     std::size_t first_line = 0;
     std::size_t line_count = 0;
     std::size_t blank_rows = 0;
+    /// The first line and the span of the first record that has a quoted cell full of rows.
+    std::optional<std::pair<std::size_t, std::size_t>> swallowing;
     std::string fault;  // Of the row after the last.
   };
 
@@ -97,6 +100,7 @@ class Table {
   void read_text();
   void read_data_set();
   void in_parallel(const std::function<void(const Block&)>& work) const;
+  [[nodiscard]] bool swallows_rows(const RecordScanner& record) const;
   [[nodiscard]] Block split_block(std::string_view text) const;
   void add_block(Block block);
   [[nodiscard]] const Block& block_of(std::size_t row) const;
