@@ -63,6 +63,32 @@ DateOrder find_date_order(std::span<const TableColumn* const> columns, const Sel
                   settings.policy.spell("date_order")));
 }
 
+void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Selection& rows,
+                       const std::string& time, Ledger& ledger) {
+  for (const TableColumn* column : columns) {
+    RowList converted;
+    bool has_typed = false;
+    bool has_late_day = false;
+    for (std::size_t row = 0; row < rows.rows() && column->has_texts() && !has_late_day; ++row) {
+      const std::optional<WrittenDate> date =
+          read_date(rows.has(row) ? column->text(row).value_or("") : "");
+      if (!date || date->second == WrittenDate::kUnknown) continue;
+      has_typed = has_typed || date->order_open;
+      has_late_day = !date->order_open && date->second > 12;
+      if (!date->order_open) converted.push_back(row);
+    }
+    if (!has_typed || has_late_day || converted.empty()) continue;
+    ledger.doubts.push_back(
+        {"dates_swapped",
+         fmt::format("{} mixes dates as typed with others whose days are all 12 or less ({}), so a "
+                     "spreadsheet "
+                     "may have swapped their day and month; check them against the source",
+                     words::quote(column->name()), list_rows(converted)),
+         time});
+    return;
+  }
+}
+
 Clock::Clock(std::span<const TableColumn* const> columns, const TableColumn* origin,
              const Selection& rows, const ReadingSettings& settings)
     : origin_(origin), days_in_unit_(settings.days_in_unit), order_(settings.date_order) {

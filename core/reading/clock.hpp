@@ -15,6 +15,11 @@ Calendar calendar_of(const TableColumn& column, const Selection& rows);
 DateOrder find_date_order(std::span<const TableColumn* const> columns, const Selection& rows,
                           const ReadingSettings& settings);
 
+/// Warns of the mark that a spreadsheet leaves when it reads dates in the wrong order: it converts
+/// just those whose day could be a month, and leaves the others as text.
+void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Selection& rows,
+                       const std::string& time, Ledger& ledger);
+
 class Clock {
  public:
   /// `origin` may be null. Fails if there are dates without an origin that is one.

@@ -9,6 +9,7 @@
 
 #include "core/data/times.hpp"
 #include "core/model/thresholds.hpp"
+#include "core/reading/written_values.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -45,9 +46,37 @@ bool stands_apart(double code, Range rest) {
 
 }  // namespace
 
+void doubt_labels(const TableColumn& column, const Selection& rows, const std::string& time,
+                  Ledger& ledger) {
+  if (!column.has_value_labels() && !column.has_texts()) return;
+  std::map<std::string_view, bool> judged;
+  std::set<std::string> values;
+  std::set<std::string> labels;
+  const RowList unanswered = rows_where(rows.rows(), [&](std::size_t row) {
+    if (!rows.has(row) || column.is_missing(row)) return false;
+    const std::string_view label =
+        column.text(row).value_or(column.value_label(column.number(row).value_or(kUndefined)));
+    const auto [known, is_new] = judged.try_emplace(label);
+    if (is_new && (known->second = says_no_answer(label))) {
+      values.insert(column.name() + "=" + column.shown(row));
+      labels.insert(words::quote(label));
+    }
+    return known->second;
+  });
+  if (unanswered.empty()) return;
+  ledger.doubts.push_back({"possible_missing_code",
+                           fmt::format("{} has {} ({}), which is taken as a value like any other; "
+                                       "to leave those rows out, give {} {}",
+                                       words::quote(column.name()), fmt::join(labels, " and "),
+                                       list_rows(unanswered), ledger.policy.spell("missing"),
+                                       words::quote(fmt::format("{}", fmt::join(values, ",")))),
+                           time});
+}
+
 void doubt_codes(const TableColumn& column, const Selection& rows, const std::string& time,
                  Ledger& ledger) {
   if (column.holds_days()) return;
+  if (column.has_value_labels()) doubt_labels(column, rows, time, ledger);
   const auto value_at = [&](std::size_t row) { return column.number(row).value_or(kUndefined); };
   Range all;
   if (const double* plain = column.plain(); plain != nullptr && rows.is_whole()) {

@@ -10,4 +10,8 @@ namespace censtau::core {
 void doubt_codes(const TableColumn& column, const Selection& rows, const std::string& time,
                  Ledger& ledger);
 
+/// Warns of values whose label, or text, says that there was no answer.
+void doubt_labels(const TableColumn& column, const Selection& rows, const std::string& time,
+                  Ledger& ledger);
+
 }  // namespace censtau::core

@@ -22,7 +22,10 @@ std::optional<double> code_in(std::string_view text) {
 
 }  // namespace
 
-Sought::Sought(std::string_view written) : folded(words::lower(written)), code(code_in(written)) {}
+Sought::Sought(std::string_view written)
+    : folded(words::lower(written)),
+      code(code_in(written)),
+      is_word(code && !words::parse_number(words::trim(written.substr(0, written.find(':'))))) {}
 
 TableColumn::TableColumn(const censtau_cells& cells, std::span<const std::string> missing)
     : cells_(cells), name_(cells.name) {
@@ -91,9 +94,35 @@ std::string_view TableColumn::value_label(double value) const {
   return found != value_labels_.end() ? found->second : std::string_view();
 }
 
+std::optional<double> TableColumn::value_labelled(const Sought& sought) const {
+  for (const auto& [value, label] : value_labels_) {
+    if (words::lower(label) == sought.folded) return value;
+  }
+  return std::nullopt;
+}
+
+void TableColumn::require_one_is_yes(const std::string& spelling) const {
+  for (const double value : {0.0, 1.0}) {
+    const Sought label(value_label(value));
+    if (!label.is_word || label.code == value) continue;
+    throw Failure(
+        CENSTAU_INVALID_DATA,
+        fmt::format("the column {} labels {} as {}, where 1 usually means yes and 0 no; state "
+                    "the value or the label that you mean, as in {}",
+                    words::quote(name_), value, words::quote(value_label(value)), spelling));
+  }
+}
+
+bool TableColumn::is_error(std::size_t row) const {
+  const std::string_view written = text(row).value_or("");
+  // Excel's #N/A and SPSS's #NULL! are how those programs write a missing value.
+  return written.starts_with('#') && (written.ends_with('!') || written.ends_with('?')) &&
+         written != "#NULL!" && std::ranges::count(words_, written) == 0;
+}
+
 bool TableColumn::matches(std::size_t row, const Sought& sought) const {
   const std::optional<double> own = code(row);
-  if (own && own == sought.code) return true;
+  if (own && own == sought.code && !(sought.is_word && value_labelled(sought))) return true;
   if (!has_texts() && value_labels_.empty()) return false;
   const std::string_view written = text(row).value_or(value_label(own.value_or(kUndefined)));
   const std::size_t colon = own ? written.find(':') : std::string_view::npos;

@@ -45,6 +45,8 @@ struct Sought {
 
   std::string folded;
   std::optional<double> code;
+  /// Whether the code is what a word such as "yes" usually stands for.
+  bool is_word;
 };
 
 class TableColumn {
@@ -57,6 +59,7 @@ class TableColumn {
   [[nodiscard]] bool has_levels() const {
     return cells_.labels != nullptr && cells_.labelled == nullptr;
   }
+  [[nodiscard]] bool has_value_labels() const { return !value_labels_.empty(); }
   [[nodiscard]] bool holds_days() const { return cells_.days != 0; }
   /// Every cell, if they are numbers and none can be a missing code.
   [[nodiscard]] const double* plain() const {
@@ -82,7 +85,14 @@ class TableColumn {
   [[nodiscard]] std::string_view value_label(double value) const;
   /// A level's place in the column's own order.
   [[nodiscard]] double level(std::size_t row) const { return cells_.numbers[row]; }
-  /// By its code, its text in any case, or its value label.
+  /// The first value with this label, in any case.
+  [[nodiscard]] std::optional<double> value_labelled(const Sought& sought) const;
+  /// Fails if the labels say that 1 is no, or that 0 is yes. `spelling` shows how to state the
+  /// value.
+  void require_one_is_yes(const std::string& spelling) const;
+  /// Whether the cell holds a spreadsheet's error, such as #VALUE!, that was not named as missing.
+  [[nodiscard]] bool is_error(std::size_t row) const;
+  /// By its code, its text in any case, or its value label. A label wins over a word's usual code.
   [[nodiscard]] bool matches(std::size_t row, const Sought& sought) const;
 
   /// As it would be written.

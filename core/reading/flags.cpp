@@ -30,12 +30,30 @@ namespace {
 
 EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string>& value,
                        const std::string& time, const Selection& rows, const Ledger::Policy& policy)
-    : codes_(codes), event_(value.value_or("1")) {
+    : codes_(codes) {
+  const auto occurs = [&](std::string_view written) {
+    const Sought sought(written);
+    for (std::size_t row = 0; row < rows.rows(); ++row) {
+      if (rows.has(row) && !codes.is_missing(row) && codes.matches(row, sought)) return true;
+    }
+    return false;
+  };
+  if (value) {
+    // A label may hold the bar itself.
+    for (const std::string_view one :
+         occurs(*value) ? std::vector<std::string_view>{*value} : words::split(*value, '|')) {
+      if (!occurs(words::trim(one))) reject_absent(codes, std::string(one), "event value", rows);
+      events_.emplace_back(words::trim(one));
+    }
+    return;
+  }
+  events_.emplace_back("1");
+  codes.require_one_is_yes(fmt::format("TIME:{}=Yes", codes.name()));
   for (std::size_t row = 0; row < rows.rows(); ++row) {
     if (!rows.has(row)) continue;
-    if (value && at(row) == true) return;
     const std::optional<double> code = codes.code(row);
-    if (value || code == 0 || code == 1 || std::isnan(code.value_or(0))) continue;
+    if (code == 0 || code == 1 || std::isnan(code.value_or(0))) continue;
+    reject_if_error(codes, row);
     const std::string text = codes.shown(row);
     const std::string both = time + ":" + codes.name();
     if (says_below_limit(text) || text.starts_with('>') || code == -1) {
@@ -50,24 +68,25 @@ EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string
                                                  policy.spell("missing")
                                            : ""));
   }
-  if (value) reject_absent(codes, *value, "event value", rows);
 }
 
 std::optional<bool> EventCodes::at(std::size_t row) const {
   const double code = codes_.code(row).value_or(kInfinity);
   if (std::isnan(code)) return std::nullopt;
-  return code == event_.code || codes_.matches(row, event_);
+  if (code == kInfinity) reject_if_error(codes_, row);
+  return std::ranges::any_of(events_,
+                             [&](const Sought& event) { return codes_.matches(row, event); });
 }
 
 LimitFlags::LimitFlags(std::span<const TableColumn* const> columns, const TimeSpelling& spelling,
                        const Selection& rows) {
+  const std::span parts = std::span(spelling.parts).last(columns.size());
   for (std::size_t f = 0; f < columns.size(); ++f) {
-    const TimeSpelling::Part& part = spelling.parts[f];
+    const TimeSpelling::Part& part = parts[f];
     flags_.push_back(
         {columns[f], part.value ? std::optional(Sought(*part.value)) : std::nullopt, part.below});
   }
-  for (std::size_t f = 0; f < flags_.size(); ++f)
-    survey(flags_[f], spelling, spelling.parts[f], rows);
+  for (std::size_t f = 0; f < flags_.size(); ++f) survey(flags_[f], spelling, parts[f], rows);
 }
 
 // A sign says its own side, whichever the spelling names.
@@ -85,11 +104,15 @@ LimitFlags::Side LimitFlags::side_of(const Flag& flag, std::size_t row) {
 void LimitFlags::survey(Flag& flag, const TimeSpelling& spelling, const TimeSpelling::Part& part,
                         const Selection& rows) {
   const TableColumn& column = *flag.column;
+  if (!flag.value)
+    column.require_one_is_yes(
+        fmt::format("TIME:{}=Yes:{}", column.name(), flag.below ? "below" : "above"));
   std::ptrdiff_t blanks_lead = 0;
   bool says_no = false;
   bool seen = !flag.value;
   std::set<std::string> others;
   rows.for_each([&](std::size_t row) {
+    reject_if_error(column, row);
     if (column.is_missing(row)) return void(++blanks_lead);
     seen = seen || column.matches(row, *flag.value);
     if (std::ranges::any_of(flags_, [&](const Flag& own) { return side_of(own, row) != kExact; }) ||

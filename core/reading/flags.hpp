@@ -9,7 +9,8 @@ namespace censtau::core {
 
 class EventCodes {
  public:
-  /// Without a `value` the codes are 1 and 0. Fails on any other, or if no row has the value.
+  /// Without a `value` the codes are 1 and 0. Fails on any other, or if no row has the value. It
+  /// may be several, with | between them.
   EventCodes(const TableColumn& codes, const std::optional<std::string>& value,
              const std::string& time, const Selection& rows, const Ledger::Policy& policy);
 
@@ -18,7 +19,7 @@ class EventCodes {
 
  private:
   const TableColumn& codes_;
-  Sought event_;
+  std::vector<Sought> events_;
 };
 
 class LimitFlags {
@@ -29,6 +30,7 @@ class LimitFlags {
     const TableColumn* unknown = nullptr;  // The flag that is missing, if the side is not known.
   };
 
+  /// The columns are those of the spelling's last parts.
   /// Fails if a flag is neither set nor clear, or no row has a value that was stated.
   LimitFlags(std::span<const TableColumn* const> columns, const TimeSpelling& spelling,
              const Selection& rows);

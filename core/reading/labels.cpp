@@ -154,8 +154,10 @@ Labels read_labels(const TableColumn& column, const Selection& rows, bool own_or
 std::int32_t find_label(const Labels& labels, const TableColumn& column, std::string_view written) {
   const std::string wanted = normal_label(written);
   auto found = std::ranges::find(labels.names, wanted, normal_label);
-  const std::optional<double> code =
-      column.has_texts() ? words::parse_number(wanted) : Sought(wanted).code;
+  const std::optional<double> code = column.has_texts() ? words::parse_number(wanted)
+                                     : column.value_labelled(Sought(wanted))
+                                         ? column.value_labelled(Sought(wanted))
+                                         : Sought(wanted).code;
   if (found == labels.names.end() && code) {
     found = std::ranges::find_if(labels.names, [&](const std::string& name) {
       return words::parse_number(name) == code || name == column.value_label(*code);

@@ -63,7 +63,8 @@ Frame needed_columns(const words::Header& header, const ReadingSettings& setting
       require_argument(!text.empty(), "a time is empty");
       need(spelling.first, "number");
       for (const TimeSpelling::Part& part : spelling.parts)
-        need(part.column, coded ? "code" : "number", spelling.form == TimeSpelling::kOtherwise);
+        need(part.column, coded || &part != spelling.parts.data() ? "code" : "number",
+             spelling.form == TimeSpelling::kOtherwise);
       if (const std::string doubt = doubt_of_censoring_name(spelling); !doubt.empty())
         frame.warn("event_or_censoring", doubt);
     }

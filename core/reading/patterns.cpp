@@ -77,24 +77,41 @@ class Expander {
     const auto matches = [&](const NamedTime& time) {
       return time.name == pattern || words::match_pattern(pattern, time.name);
     };
-    if (std::erase_if(times, matches) == 0)
+    const auto matches_loosely = [&](const NamedTime& time) {
+      const std::string name = words::loose_name(time.name);
+      return name == words::loose_name(pattern) ||
+             words::match_pattern(words::loose_name(pattern), name);
+    };
+    if (std::erase_if(times, matches) == 0 && std::erase_if(times, matches_loosely) == 0)
       throw Failure(CENSTAU_INVALID_DATA, fmt::format("{} leaves out none of the times before it",
                                                       words::quote("!" + pattern)));
   }
 
-  void add_matches(std::vector<NamedTime>& times, const std::string& pattern) {
-    const std::string first = pattern.substr(0, std::min(pattern.find(".."), pattern.find(':')));
+  [[nodiscard]] std::vector<NamedTime> matches_of(const std::string& pattern,
+                                                  const std::string& first, bool loosely) const {
+    const auto match = [&](const std::string& name) {
+      return loosely ? words::match_pattern(words::loose_name(first), words::loose_name(name))
+                     : words::match_pattern(first, name);
+    };
     std::vector<NamedTime> found;
     std::set<std::string> stems;
     for (const std::string& column : header_.names()) {
       if (column.empty() || taken_.contains(column)) continue;
       const std::string name = first == pattern ? without_side(column, header_) : column;
-      auto filled = words::match_pattern(first, column);
-      if (!filled) filled = words::match_pattern(first, name);
+      auto filled = match(column);
+      if (!filled) filled = match(name);
       if (filled && (name == column || stems.insert(name).second))
         found.push_back({first == pattern ? name : without_side(column, header_),
                          first == pattern ? name : with_stars_filled(pattern, *filled)});
     }
+    return found;
+  }
+
+  // As with a plain name, case and spacing are ignored only if nothing matches as it is written.
+  void add_matches(std::vector<NamedTime>& times, const std::string& pattern) {
+    const std::string first = pattern.substr(0, std::min(pattern.find(".."), pattern.find(':')));
+    std::vector<NamedTime> found = matches_of(pattern, first, false);
+    if (found.empty()) found = matches_of(pattern, first, true);
     if (found.empty())
       throw Failure(
           CENSTAU_INVALID_DATA,

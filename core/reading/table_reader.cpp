@@ -188,6 +188,8 @@ void TableReader::read_time(const std::string& name, const std::string& text,
   for (const TableColumn* column : timed) {
     if (!clock.reads_dates()) doubt_codes(*column, rows, name, ledger);
   }
+  if (spelling.form == TimeSpelling::kEvent) doubt_labels(*parts[0], rows, name, ledger);
+  if (clock.reads_dates()) doubt_mixed_dates(timed, rows, name, ledger);
   if (!clock.reads_dates() && calendar_of(*first, rows) == Calendar::kCompactDates) {
     ledger.doubts.push_back(
         {"dates_as_numbers",
@@ -267,6 +269,9 @@ std::span<const double> TableReader::numbers_of(const TableColumn& column) {
     const std::string_view text = column.text(row).value_or("");
     if (!number && (says_below_limit(text) || censored_value(column, text)))
       column.reject(row, "is censored, which only a time can be");
+    if (!number) reject_if_error(column, row);
+    if (!number && text.find_first_of("0123456789") != std::string_view::npos)
+      column.reject(row, "is not a number; rewrite it as one, without any unit or remark");
     if (!number) {
       column.reject(row, "is not a number; if it stands for no value, name it with " +
                              settings_.policy.spell("missing"));

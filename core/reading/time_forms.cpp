@@ -71,6 +71,7 @@ class EndsReader {
   [[noreturn]] void reject_word(const TableColumn& column, std::size_t row,
                                 const char* expected) const {
     const std::string_view text = column.text(row).value_or("");
+    reject_if_error(column, row);
     const auto with = [&](const char* form) { return quote(column.name() + form); };
     if (says_below_limit(text)) {
       column.reject(row, "is below a limit that it does not give; write the time as " +
@@ -80,6 +81,14 @@ class EndsReader {
       column.reject(row,
                     "is beyond a limit or last contact that it does not give; write the time as " +
                         with(":or-after=COLUMN"));
+    }
+    if (text.find("+or-") != std::string_view::npos || text.find("+/-") != std::string_view::npos ||
+        text.find("\xC2\xB1") != std::string_view::npos)
+      column.reject(row, "is a value with its error; put the value in a column of its own");
+    // A cell with a digit holds information, which calling it missing would drop.
+    if (text.find_first_of("0123456789") != std::string_view::npos) {
+      column.reject(row, fmt::format("is not a {}; rewrite it as one, without any unit or remark",
+                                     source_.clock.reads_dates() ? "date" : expected));
     }
     column.reject(row,
                   fmt::format("is not a {}; if it means that nothing is known of the row's time, "
@@ -114,11 +123,20 @@ class EndsReader {
 
   void read_intervals() {
     ends_.discrete = source_.closed;
+    const std::span flag_columns = std::span(source_.parts).subspan(1);
+    const LimitFlags flags(flag_columns, source_.spelling, source_.rows);
     for_each_row([&](std::size_t row) {
-      const Span left = time_in(first_, row);
+      for (const TableColumn* end : {&first_, source_.parts[0]}) reject_if_error(*end, row);
+      const LimitFlags::Reading reading = flags.at(row);
+      if (reading.unknown != nullptr) return lacks(*reading.unknown, row);
+      // A flag opens one end, whatever its column holds.
+      constexpr Span kOpen{kUndefined, kUndefined};
+      const bool below = reading.side == LimitFlags::kBelow || reading.side == LimitFlags::kAtMost;
+      const Span left = below ? kOpen : time_in(first_, row);
+      const Span right =
+          reading.side == LimitFlags::kAbove ? kOpen : time_in(*source_.parts[0], row);
       const bool from_first_day = left.first < left.last && !source_.closed;
-      put(row, left.first, time_in(*source_.parts[0], row).last,
-          from_first_day ? CENSTAU_LEFT_CLOSED : 0);
+      put(row, left.first, right.last, from_first_day ? CENSTAU_LEFT_CLOSED : 0);
     });
   }
 
@@ -162,10 +180,20 @@ class EndsReader {
   void take_value_or_limit(std::size_t row) {
     const bool below = source_.spelling.parts[0].below;
     const std::string_view text = first_.text(row).value_or("");
-    if (!first_.is_missing(row) && !(below ? says_below_limit(text) : says_beyond(text)))
+    reject_if_error(first_, row);
+    // A word says its own side, whichever the spelling names.
+    const bool other_side = below ? says_above_limit(text) : says_below_limit(text);
+    if (!first_.is_missing(row) && !other_side &&
+        !(below ? says_below_limit(text) : says_beyond(text)))
       return take_cell(row);
+    if (other_side && (!below || is_constant(source_.parts[0]->name()))) {
+      first_.reject(row,
+                    "is on the other side than the limit that is given; put each row's own limit "
+                    "in a column, and write the time as " +
+                        quote(first_.name() + ":or-below=COLUMN"));
+    }
     const Span limit = time_in(*source_.parts[0], row);
-    if (!std::isnan(limit.first)) return put_beyond(row, limit, below);
+    if (!std::isnan(limit.first)) return put_beyond(row, limit, below != other_side);
     lost_limits_ += text.empty() || words::is_missing(text) ? 0 : 1;
     lacks(*source_.parts[0], row);
   }
@@ -203,10 +231,11 @@ std::string describe_form(const TimeSource& source) {
     const std::string column = quote(part.column);
     const char* side = part.below ? "below" : "above";
     text +=
-        spelling.form == TimeSpelling::kInterval ? " and " + column
+        spelling.form == TimeSpelling::kInterval && &part == spelling.parts.data()
+            ? " and " + column
         : spelling.form == TimeSpelling::kEvent
             ? fmt::format(", an event where {} is {}", column, part.value.value_or("1 or yes"))
-        : spelling.form == TimeSpelling::kFlagged
+        : spelling.form != TimeSpelling::kOtherwise
             ? fmt::format(", {} it where {} is {}", side, column, part.value.value_or("set"))
             : fmt::format(", or where that is empty {} {}", part.below ? "below" : "after", column);
   }

@@ -91,9 +91,17 @@ std::vector<TimeSpelling> spellings_of(std::string_view time) {
   const std::string whole(time);
   std::vector<TimeSpelling> all{{TimeSpelling::kColumn, whole},
                                 {TimeSpelling::kInterval, whole + "_left", {{whole + "_right"}}}};
-  for (std::size_t at = 0; (at = time.find("..", at)) != std::string_view::npos; ++at)
-    all.push_back(
-        {TimeSpelling::kInterval, trimmed(time.substr(0, at)), {{trimmed(time.substr(at + 2))}}});
+  for (std::size_t at = 0; (at = time.find("..", at)) != std::string_view::npos; ++at) {
+    const std::string_view rest = time.substr(at + 2);
+    const std::size_t colon = rest.find(':');
+    if (std::vector<Part> parts =
+            flags_in(colon == std::string_view::npos ? "" : rest.substr(colon + 1));
+        !parts.empty()) {
+      parts.insert(parts.begin(), {trimmed(rest.substr(0, colon))});
+      all.push_back({TimeSpelling::kInterval, trimmed(time.substr(0, at)), std::move(parts)});
+    }
+    all.push_back({TimeSpelling::kInterval, trimmed(time.substr(0, at)), {{trimmed(rest)}}});
+  }
   for (std::size_t at = 0; (at = time.find(':', at)) != std::string_view::npos; ++at)
     add_spellings(all, trimmed(time.substr(0, at)), time.substr(at + 1));
   return all;

@@ -12,7 +12,7 @@ namespace censtau::core {
 struct TimeSpelling {
   enum Form {
     kColumn,     // level
-    kInterval,   // left..right, or a stem
+    kInterval,   // left..right, a stem, or left..right:type=Right:above
     kEvent,      // time:event, time:event=2
     kFlagged,    // value:flag:below, value:flag=-1:below:flag=1:above
     kOtherwise,  // value:or-below=limit, death:or-after=last_contact

@@ -85,10 +85,29 @@ bool says_below_limit(std::string_view text) {
                           "belowlimit"});
 }
 
-bool says_beyond(std::string_view text) {
+bool says_above_limit(std::string_view text) {
   return is_sign_and_word(text, '>') ||
-         is_one_of(text, {"alq", "aloq", "uloq", "tntc", "alive", "stillalive", "living",
-                          "censored", "ongoing", "notreached", "noevent"});
+         is_one_of(text, {"alq", "aql", "aloq", "auloq", "uloq", "tntc", "aboveloq", "abovelimit"});
+}
+
+bool says_beyond(std::string_view text) {
+  return says_above_limit(text) || is_one_of(text, {"alive", "stillalive", "living", "censored",
+                                                    "ongoing", "notreached", "noevent"});
+}
+
+void reject_if_error(const TableColumn& column, std::size_t row) {
+  if (column.is_error(row)) {
+    column.reject(row,
+                  "is a spreadsheet's error, or a formula whose value was never saved; mend the "
+                  "cell, or let the spreadsheet calculate it, and save the file again");
+  }
+}
+
+bool says_no_answer(std::string_view text) {
+  return is_one_of(
+      text, {"notasked", "refused", "refusal", "declined", "don'tknow", "dontknow", "donotknow",
+             "dk", "unknown", "notknown", "missing", "noanswer", "noresponse", "notanswered",
+             "notapplicable", "notavailable", "notrecorded", "notstated", "notreported"});
 }
 
 bool says_measured(std::string_view text) {
