@@ -67,7 +67,13 @@ void estimate_and_test(const Method& method, const Batch& batch, const Context& 
     const ScoreTest test = test_by_residuals(*sample, context);
     estimate.p_value = test.p_value;
     estimate.renote("test", "rank residuals");
-    if (test.few_events && estimate.se_method != CENSTAU_SE_NONE) {
+    // The test of gaps is among those with a first event, and is blind to how few those are.
+    const std::size_t seen_gaps = sample->size - sample->times[1].censoring().right;
+    const bool few_gaps =
+        method.design == CENSTAU_DESIGN_SERIAL &&
+        static_cast<double>(seen_gaps) <
+            std::min(thresholds::kFewJointEvents, static_cast<double>(batch.sample.size) / 4);
+    if ((test.few_events || few_gaps) && estimate.se_method != CENSTAU_SE_NONE) {
       estimate.warn("few_joint_events",
                     "few subjects have both events, so the standard error and the interval may be "
                     "far too small; the p-value allows for this");
