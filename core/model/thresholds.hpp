@@ -68,6 +68,9 @@ inline constexpr double kMostPairWeightOfAUnit = 0.2;
 inline constexpr double kMostPairsComparableInPart = 0.15;
 /// Past this weight of ties between events and entries, they bias tau by a fifth of its error.
 inline constexpr double kMostTiesWithEntry = 0.35;
+/// What the life table's rule leaves of that bias, where subjects are followed for two to six
+/// units.
+inline constexpr double kMostBiasOfWholeUnits = 0.005;
 /// With fewer subjects, a variance without its second-order part rejects too often.
 inline constexpr double kLeastForFirstOrderVariance = 200;
 
@@ -96,9 +99,10 @@ inline constexpr double kMostPairsToImpute = 0.6;
 
 /// A log-rank statistic this large leaves the estimate a third of a standard error from a root.
 inline constexpr double kMostScoreAtRoot = 0.1;
-/// The level of the tests for a curved effect and for other misfit. A curve that is missed at this
-/// level is too slight to bias tau.
-inline constexpr double kLevelOfMisfit = 0.05;
+/// The level of the test for a curved effect. A curve that it misses is too slight to bias tau.
+inline constexpr double kLevelOfCurve = 0.05;
+/// That of the test for confounding that is left, lower since it draws a warning.
+inline constexpr double kLevelOfConfounding = 0.02;
 /// A misfit is warned of if it could bias tau by so many standard errors.
 inline constexpr double kMostErrorsOfMisfit = 0.3;
 /// Gehan's estimate is biased by visits if it is so many standard errors from where the scores that
@@ -111,6 +115,8 @@ inline constexpr double kMostOverlapForGehan = 0.6;
 /// Wald's interval stands if the score test's deviate at its ends is this share of what it should
 /// be.
 inline constexpr double kLeastShareOfWald = 0.9;
+/// A flat minimum that is narrower than this share of the standard error changes no conclusion.
+inline constexpr double kNotableFlatRange = 0.1;
 /// A penalised objective within this share of its minimum selects and predicts as the minimum does.
 inline constexpr double kMostPenalisedGap = 1e-4;
 

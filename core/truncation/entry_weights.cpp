@@ -224,9 +224,9 @@ void estimate_by_entry_weights(const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     const TimePair pair = batch.pairs[p];
     const std::optional<Sample> stays = in_whole_units(batch.sample, pair);
-    if (stays) note_whole_units(*batch.estimates[p], batch.sample, pair);
     estimate_with_weights(*batch.estimates[p],
                           stays ? *stays : pair_in_value_order(batch.sample, pair), context);
+    if (stays) note_whole_units(*batch.estimates[p], batch.sample, pair);
   });
 }
 

@@ -145,8 +145,8 @@ void estimate_truncated(const Batch& batch, const Context& context) {
     Estimate& estimate = *batch.estimates[p];
     const TimePair pair = batch.pairs[p];
     if (const std::optional<Sample> stays = in_whole_units(batch.sample, pair)) {
-      note_whole_units(estimate, batch.sample, pair);
-      return estimate_pair(estimate, *stays, {0, 1}, context);
+      estimate_pair(estimate, *stays, {0, 1}, context);
+      return note_whole_units(estimate, batch.sample, pair);
     }
     if (has_sweep(batch.sample, pair)) return estimate_pair(estimate, batch.sample, pair, context);
     estimate_in_windows(estimate, pair_in_value_order(batch.sample, pair), context);

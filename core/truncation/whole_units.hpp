@@ -1,7 +1,7 @@
 // Delayed entry that is recorded in whole units, such as completed years of age. A subject is at
 // risk for only part of the unit in which it enters, so taking that unit as whole makes late entry
 // look protective. As in a life table, a subject is therefore at risk from the unit after its
-// entry, and half of those who are censored in a unit are at risk in it.
+// entry, and about half of those who are censored in a unit are at risk in it.
 #pragma once
 
 #include "core/model/method.hpp"
@@ -12,7 +12,8 @@ namespace censtau::core {
 /// few events share their value with an entry that the rule would change nothing of note.
 std::optional<Sample> in_whole_units(const Sample& sample, TimePair pair);
 
-/// Says that an estimate is from such times.
+/// Says that a finished estimate is from such times, and warns if the rounding alone could explain
+/// it.
 void note_whole_units(Estimate& estimate, const Sample& sample, TimePair pair);
 
 }  // namespace censtau::core
