@@ -17,7 +17,8 @@ double distribution(shared::Link link, double predictor) {
   return link == shared::Link::kOdds ? 1 / (1 + std::exp(-predictor)) : normal_cdf(predictor);
 }
 
-Misfit misfit_of_margin(const Selection& fits, std::size_t time) {
+/// For location and for spread, since the likelihood weighs the tails.
+std::vector<Vector> scores_of_margin(const Selection& fits, std::size_t time) {
   const Layout& layout = fits.layout();
   const Sample& sample = layout.subjects.sample;
   const Theta& theta = fits.independence().theta;
@@ -36,7 +37,7 @@ Misfit misfit_of_margin(const Selection& fits, std::size_t time) {
     const double high = chance_by(sample.times[time].right()[i]);
     for (const std::size_t order : {1, 2}) scores[order - 1][i] = legendre_score(order, low, high);
   }
-  return {sample, scores};
+  return scores;
 }
 
 void warn_if_not_followed(Findings& findings, const Subjects& subjects, std::size_t time) {
@@ -74,8 +75,7 @@ void diagnose(Findings& findings, const Selection& fits) {
   }
   // Under delayed entry a margin's scores depend on the other time.
   if (!sample.covariates.empty() && subjects.entries.empty() && fits.independence().converged)
-    warn_if_both_misfit(findings, {misfit_of_margin(fits, 0), misfit_of_margin(fits, 1)},
-                        sample.units());
+    warn_if_confounded(findings, sample, scores_of_margin(fits, 0), scores_of_margin(fits, 1));
 }
 
 }  // namespace censtau::core::copula

@@ -7,8 +7,8 @@
 #include "core/data/derived_times.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/inference/reach.hpp"
-#include "core/npmle/interval_scores.hpp"
 #include "core/pairs/censored_test.hpp"
+#include "core/pairs/score_test.hpp"
 #include "core/regression/gehan_fit.hpp"
 #include "core/regression/misfit.hpp"
 #include "core/support/failure.hpp"
@@ -24,8 +24,8 @@ struct Adjustment {
   Vector coefficients;
   Buffer<double> influence;  // By term, and by the sample's own cluster or subject.
   std::string trouble;
-  std::string curved;  // The names of those.
-  std::optional<Misfit> misfit;
+  std::string curved;          // The names of those.
+  std::vector<Vector> scores;  // Of the residuals.
   /// A window is of times, so with one the residuals become the times at the mean covariates.
   censtau_adjust restored = CENSTAU_ADJUST_NONE;
 
@@ -57,6 +57,18 @@ struct Adjustment {
         .with_ends(time->moved_ends());
   }
 };
+
+/// The rank residual, and its square less that square's expectation. Between visits the latter is
+/// not known, and the second score is 0.
+std::vector<Vector> location_and_spread(const Times& time, std::span<const double> weights,
+                                        const Context& context) {
+  const RankResiduals ranks(time, weights, context);
+  Vector spread(time.size(), 0.0);
+  for (std::size_t i = 0; i < spread.size() && !ranks.at_visits; ++i)
+    spread[i] = std::pow(ranks.residuals[i], 2) -
+                (time.all_exact() ? ranks.mean_variance : ranks.variances[i]);
+  return {Vector(ranks.residuals.begin(), ranks.residuals.end()), spread};
+}
 
 void regress_on_terms(Adjustment& made, Sample sample, const Context& context) {
   sample.covariates = made.terms;
@@ -92,27 +104,24 @@ Adjustment adjust(const Sample& sample, const Times& given, const Context& conte
   regress_on_terms(made, sample, context);
   if (!made.trouble.empty()) return made;
   const auto scores_of = [&](const Adjustment& own) {
-    return legendre_scores(interval_probabilities(own.residuals(sample), sample.weights, context),
-                           2);
+    return location_and_spread(own.residuals(sample), sample.weights, context);
   };
-  std::vector<Vector> scores = scores_of(made);
+  made.scores = scores_of(made);
   Adjustment curved = made;
   for (const Covariate& covariate : sample.covariates) {
     std::vector<Covariate> spline = spline_terms(covariate);
     if (spline.empty()) continue;
     spline.insert(spline.begin(), covariate);
-    if (Misfit(sample, std::span(scores).first(1), spline).p_value > thresholds::kLevelOfMisfit)
-      continue;
+    if (p_value_of_terms(sample, made.scores[0], spline) > thresholds::kLevelOfCurve) continue;
     curved.terms.insert(curved.terms.end(), spline.begin() + 1, spline.end());
     curved.curved += (curved.curved.empty() ? "" : ", ") + covariate.name;
   }
-  if (!curved.curved.empty()) {
-    regress_on_terms(curved, sample, context);
-    // If the data cannot hold the spline, the straight line stands, and its misfit is warned of.
-    if (curved.trouble.empty()) scores = scores_of(made = std::move(curved));
-  }
-  made.misfit.emplace(sample, scores);
-  return made;
+  if (curved.curved.empty()) return made;
+  regress_on_terms(curved, sample, context);
+  // If the data cannot hold the spline, the straight line stands, and its misfit is warned of.
+  if (!curved.trouble.empty()) return made;
+  curved.scores = scores_of(curved);
+  return curved;
 }
 
 /// Its rows' outer products add up to the joint covariance of both regressions' coefficients.
@@ -210,7 +219,7 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
                                 "interval and p-value are rough at best",
                                 sample.units(), coefficients));
     }
-    if (x.misfit && y.misfit) warn_if_both_misfit(estimate, {*x.misfit, *y.misfit}, sample.units());
+    warn_if_confounded(estimate, sample, x.scores, y.scores);
     if (estimate.method == CENSTAU_METHOD_IPCW) {
       estimate.warn("censoring_depends_on_covariates",
                     "the residuals' censoring times share the covariates, which these weights do "
