@@ -58,27 +58,38 @@ void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
   }
 }
 
-/// Satterthwaite's count of the units that carry a coefficient, as in Bell and McCaffrey (2002):
-/// (sum a)^2 / sum a^2, with a the square of a unit's least-squares weight in it. The sums run over
-/// the subjects with an event, or under left censoring those above the limit.
-double effective_events(const Design& design, std::size_t term) {
+/// For each term, Satterthwaite's count of the units that carry it, as in Bell and McCaffrey
+/// (2002): (sum a)^2 / sum a^2, with a the square of a unit's weight in the term's least-squares
+/// coefficient. That regression is among the subjects whose `ends` are finite.
+Vector effective_units(const Design& design, const Buffer<double>& ends) {
   const std::size_t n = design.size();
-  Vector weights(n, 0.0);
-  for (std::size_t j = 0; j < design.terms; ++j) {
-    for (std::size_t i = 0; i < n; ++i)
-      weights[i] += row_of(design.to_original, term)[j] * design.covariates[j * n + i];
+  const std::size_t p = design.terms;
+  Vector roots(n);
+  for (std::size_t i = 0; i < n; ++i)
+    roots[i] = std::isfinite(ends[i]) ? std::sqrt(design.weights[i]) : 0;
+  if (dot(roots, roots) == 0) return Vector(p, 0.0);
+  Vector centred(p * n);
+  for (std::size_t j = 0; j < p; ++j) {
+    const std::span own = std::span(centred).subspan(j * n, n);
+    for (std::size_t i = 0; i < n; ++i) own[i] = roots[i] * design.covariates[j * n + i];
+    as_vector(own) -= dot(own, roots) / dot(roots, roots) * as_const_vector(roots);
   }
-  double fewest = kInfinity;
-  for (const Buffer<double>* ends : {&design.left, &design.right}) {
+  const Square contrasts = times(
+      design.to_original,
+      inverse(factor_with_ridge(cross_products(centred, p) + scaled_identity(p, 1e-9), 1e-9)));
+  Vector counts;
+  for (std::size_t k = 0; k < p; ++k) {
+    Vector weights(n, 0.0);
+    for (std::size_t j = 0; j < p; ++j)
+      as_vector(weights) +=
+          row_of(contrasts, k)[j] * as_const_vector(std::span(centred).subspan(j * n, n));
     Vector squares(design.unit_count, 0.0);
-    for (std::size_t i = 0; i < n; ++i) {
-      if (std::isfinite((*ends)[i]))
-        squares[design.units[i]] += std::pow(design.weights[i] * weights[i], 2);
-    }
+    for (std::size_t i = 0; i < n; ++i)
+      squares[design.units[i]] += std::pow(roots[i] * weights[i], 2);
     const double sum = std::accumulate(squares.begin(), squares.end(), 0.0);
-    fewest = std::min(fewest, sum > 0 ? sum * sum / dot(squares, squares) : 0);
+    counts.push_back(sum > 0 ? sum * sum / dot(squares, squares) : 0);
   }
-  return fewest;
+  return counts;
 }
 
 template <class Fit>
@@ -94,6 +105,9 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
   const Vector refits = options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP
                             ? fit.bootstrap(options[kRefits], tick)
                             : Vector();
+  // Those with an event carry the fit, or under left censoring those above the limit.
+  const std::array carriers{effective_units(fit.design(), fit.design().left),
+                            effective_units(fit.design(), fit.design().right)};
   if (!refits.empty()) errors.covariance = covariance_of(refits, p);
   for (std::size_t k = 0; k < p; ++k) {
     Estimate& term = terms[k];
@@ -113,10 +127,15 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
                 "so its interval and p-value are rough");
     }
     if (!(errors.covariance(k, k) > 0) || fit.fits_everyone()) {
-      term.warn("se_undefined", "the model fits every subject, so the data shows no spread");
+      term.warn("se_undefined",
+                fit.fits_everyone()
+                    ? "the model fits every subject, so the data shows no spread"
+                    : "the score does not change near the estimate, as when everyone keeps one of "
+                      "a few calendars of visits, so there is no standard error; gehan-test "
+                      "compares groups without one");
       continue;
     }
-    const double events = effective_events(fit.design(), k);
+    const double events = std::min(carriers[0][k], carriers[1][k]);
     term.note("effective_events", events);
     if (events < thresholds::kFewEvents) {
       term.warn("few_events",
@@ -126,9 +145,7 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
     }
     if (events < 2) continue;
     term.se = std::sqrt(errors.covariance(k, k));
-    // Rank scores have lighter tails than normal errors, so their variance has about twice the
-    // degrees of freedom.
-    term.degrees_of_freedom = std::min(degrees, 2 * (events - 1));
+    term.degrees_of_freedom = std::min(degrees, events - 1);
     place_interval(term);
     term.p_value = two_sided_p(term.value / term.se, term.degrees_of_freedom);
   }
@@ -223,7 +240,7 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& t
       terms[k].warn(
           "wide_intervals",
           "these visits bias Gehan's estimate, so its interval and p-value may mislead; the "
-          "loss 'logrank' allows for them, even if they depend on a covariate");
+          "loss 'logrank' allows for them, even if they depend on a covariate, as does gehan-test");
     }
     warn_if_flat(terms[k], fit.ranges()[k], fit.maps_every_edge());
   }
@@ -254,7 +271,11 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
     report_gehan(terms, fit, time, context);
     add_errors_of(fit);
   }
-  for (Estimate& term : terms) {
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    Estimate& term = terms[k];
+    if (fit.ranges()[k].high - fit.ranges()[k].low < thresholds::kNotableFlatRange * term.se)
+      std::erase_if(term.warnings,
+                    [](const Findings::Warning& own) { return own.code == "flat_minimum"; });
     if (options[kIdentity]) continue;
     term.note("time_ratio", std::exp(term.value));
     term.note("time_ratio_low", std::exp(term.ci_low));
