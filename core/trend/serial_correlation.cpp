@@ -26,6 +26,8 @@ SerialCorrelation::SerialCorrelation(const Sample& sample, const Context& contex
       squares += std::pow(own.weight(i) * ranks.residuals[i], 2);
     }
   }
+  too_short = strata.size() > 1 && 2 * total_at.size() <= subjects &&
+              total_at.size() < thresholds::kLeastTimesForSerialCorrelation;
   if (total_at.size() < thresholds::kLeastTimesForSerialCorrelation || squares == 0) return;
   std::vector<double> totals;
   for (const auto& [x, total] : total_at) totals.push_back(total);

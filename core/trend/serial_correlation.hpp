@@ -24,6 +24,8 @@ struct SerialCorrelation {
 
   /// Whether unstratified values at the same x go together. That is not allowed for.
   bool replicates_agree = false;
+  /// Whether strata share values of x, but too few to tell if they go together.
+  bool too_short = false;
   double inflation = 1;
   /// The inflation is as uncertain as a variance with one over so many degrees of freedom.
   double reciprocal_degrees = 0;

@@ -202,6 +202,14 @@ void estimate_line(std::span<Estimate> terms, const Sample& given, const Context
                                        ? serial_correlation_about(slope.value, sample, context)
                                        : SerialCorrelation();
   allow_for(terms[0], serial);
+  for (Estimate& term :
+       terms.first(serial.too_short && terms[0].p_value < 1 - slope.level ? 2 : 0)) {
+    term.warn("few_clusters",
+              fmt::format("'{}' has too few values to tell whether the strata go together, as a "
+                          "year's seasons do, so if they do the p-value and the interval are too "
+                          "small; with each row's own date as x, serial correlation is allowed for",
+                          sample.times[0].name()));
+  }
   for (Estimate& term : terms.first(serial.replicates_agree ? 2 : 0)) {
     term.warn("subjects_repeat",
               fmt::format("values at the same '{}' lie on the same side of the line more than "
