@@ -64,7 +64,10 @@ Blocks model_table(std::span<const Result> results, const Arguments& arguments) 
       {"Method:", fmt::format("a copula, by maximum likelihood ({} backend)", first.backend)},
       {"Estimates:", first.estimand},
       {"Interval:",
-       fmt::format("{:g}%, by the {} standard error", 100 * first.level, first.se_method)}};
+       fmt::format("{:g}%, by the {} standard error{}", 100 * first.level, first.se_method,
+                   first.details.contains("families_in_interval")
+                       ? "; tau's holds those of all the plausible families"
+                       : "")}};
   if (first.se_method == "none") heading.pop_back();
   if (first.details.contains("test"))
     heading.push_back(

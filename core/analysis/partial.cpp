@@ -58,7 +58,10 @@ void estimate_partial(Estimate& estimate, const Sample& sample, const Context& c
                     sample.times[2].name()));
   }
   estimate.warn("test_undefined",
-                fmt::format("partial tau is not 0 when '{}' explains all of the association, so it has no p-value, and an interval that leaves out 0 shows no further association; adjusting for it gives a test", sample.times[2].name()));
+                fmt::format("partial tau is not 0 when '{}' explains all of the association, so it "
+                            "has no p-value, and an interval that leaves out 0 is no evidence of a "
+                            "further association; adjusting for it gives a test",
+                            sample.times[2].name()));
   if (estimate.se_method == CENSTAU_SE_NONE) return;
   Buffer<double> left_out(sample.units());
   for (std::size_t unit = 0; unit < left_out.size(); ++unit)

@@ -154,9 +154,9 @@ void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const T
                   fmt::format("there are only {} subjects, so the estimate rests on the model's "
                               "shape, and its interval may be too narrow",
                               x.size()));
-  } else if ((prior_share > thresholds::kMostPriorShare ||
-              (mostly_hidden && hidden_share(most_hidden) > thresholds::kNearlyAllHidden)) &&
-             fisher_se > thresholds::kLargestUsefulError) {
+  } else if ((prior_share > thresholds::kMostPriorShare &&
+              fisher_se > thresholds::kLargestUsefulError) ||
+             (mostly_hidden && hidden_share(most_hidden) > thresholds::kNearlyAllHidden)) {
     estimate.warn("weakly_identified",
                   cause +
                       ", so the data says little of the association, and the estimate rests "
