@@ -79,7 +79,7 @@ def times_of(cohort: Cohort) -> tuple[Any, Any]:
 
 
 def covariates_of(cohort: Cohort, regime: Regime) -> dict[str, Array]:
-    return {"z": cohort.covariate if regime.effect in ("linear", "curved") else cohort.arm}
+    return {"z": cohort.covariate if regime.effect not in ("", "cross") else cohort.arm}
 
 
 Options = Callable[[Cohort, Regime], dict[str, Any]]

@@ -47,6 +47,7 @@ def subjects(random: np.random.Generator, regime: Regime, tau: float) -> Cohort:
         "": latent,
         "linear": latent * np.exp(0.7 * z),
         "curved": latent * np.exp(0.7 * z + 0.3 * z**2),
+        "step": latent * np.exp(1.5 * (z > 0)),
         "cross": latent ** np.where(arm, 1 / 2.5, 1 / 0.77)[:, None],
     }[regime.effect]
     if regime.cured:

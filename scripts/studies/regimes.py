@@ -77,7 +77,7 @@ class Regime:
     unit: float = 0
     # This share of subjects never has an event.
     cured: float = 0
-    # A covariate's effect on both times is "linear" or "curved", or the arms' hazards "cross".
+    # A covariate's effect on both times is "linear", "curved" or a "step", or hazards "cross".
     effect: str = ""
 
 
@@ -113,8 +113,10 @@ REGIMES = {
     "an arm of 30, with 10% events": rare(300, 0.1, in_arm=30),
     "serial correlation 0.3": Regime(120, exact, autocorrelation=0.3),
     "serial correlation 0.6": Regime(120, exact, autocorrelation=0.6),
+    "serial correlation, five years": Regime(60, exact, autocorrelation=0.6),
     "serial correlation, 70% detected": Regime(120, limits(0.3), autocorrelation=0.6),
     "a linear effect": Regime(300, followed_for(4), effect="linear"),
     "a curved effect": Regime(300, followed_for(4), effect="curved"),
+    "a threshold": Regime(300, followed_for(4), effect="step"),
     "crossing hazards": Regime(300, followed_for(3), effect="cross"),
 }

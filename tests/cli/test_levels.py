@@ -77,7 +77,8 @@ def test_rho_of_a_few_has_the_permutation_test(n):
 def test_delayed_entry_in_whole_units_is_a_life_table(seed):
     rng = np.random.default_rng(seed)
     entry = rng.integers(0, 6, 150).astype(float)
-    leaving, event = entry + rng.integers(0, 5, 150), rng.random(150) < 0.6
+    wait = rng.integers(0, 6, 150)
+    leaving, event = entry + np.minimum(wait, 3), wait <= 3
     # Each subject is there twice, so that exactly half of each kind of censoring can come first.
     entry, leaving, event = (np.repeat(column, 2) for column in (entry, leaving, event))
     at_risk_to = np.where(event, leaving, leaving + np.tile([0.1, -0.1], 150))
@@ -90,6 +91,16 @@ def test_delayed_entry_in_whole_units_is_a_life_table(seed):
     result = censtau.tau(entry[order], y, design="truncated")
     assert result.statistic == pytest.approx(score / (pairs.sum() - tied.sum() / 2))
     assert result.details["left_in_unit_of_entry"] == (entry == leaving).sum()
+
+
+def test_completed_years_leave_a_large_cohort_nearly_unbiased():
+    rng = np.random.default_rng(1)
+    entry = rng.uniform(65, 90, 1_000_000)
+    death = 65 + 10 * np.log(np.exp(0.1 * (entry - 65)) + rng.exponential(1 / 0.12, len(entry)))
+    end = entry + rng.uniform(2, 6, len(entry))
+    y = censtau.Events(np.floor(np.minimum(death, end)), death <= end)
+    result = censtau.tau(np.floor(entry), y, design="truncated")
+    assert abs(result.statistic) < 0.007 and "discrete_times" in warned(result)
 
 
 def test_a_first_event_in_the_terminal_unit_is_taken_as_censored_before_it():
