@@ -41,6 +41,7 @@ add_library(censtau SHARED core/backend/engine.cpp)
 add_library(censtau::censtau ALIAS censtau)
 target_link_libraries(censtau PRIVATE ${censtau_parts} censtau_internal)
 target_include_directories(censtau PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(censtau INTERFACE cxx_std_20)
 set_target_properties(censtau PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 include(cmake/Exports.cmake)
 
