@@ -191,3 +191,14 @@ def test_a_slow_default_is_said_before_it_starts(call):
             match=r"'smooth', will take some \d+ (hours|minutes).*'conditional'",
         ):
             call(times, threads=2)
+
+
+def test_a_scikit_survival_array_is_one_time_to_be_set_against():
+    rng = np.random.default_rng(1)
+    genes, time, seen = rng.normal(size=(3, 40)), rng.exponential(size=40), rng.random(40) < 0.7
+    packed = np.array(list(zip(seen, time, strict=True)), [("event", bool), ("time", float)])
+    found, expected = (
+        censtau.matrix(genes, against=y, method="oakes").statistic
+        for y in (packed, censtau.Events(time, seen))
+    )
+    assert len(found) == 3 and np.array_equal(found, expected)

@@ -139,3 +139,11 @@ def late():
 threading.Thread(target=late).start()
 """
     assert float(shell(sys.executable, "-c", code)) == pytest.approx(0.6)
+
+
+def test_a_lazy_table_and_a_progress_switch_are_refused_with_what_to_give():
+    table = pl.DataFrame({"x": [1, 2, 3], "y": [1, 3, 2]})
+    with pytest.raises(censtau.InputError, match="collect"):
+        censtau.tau("x", "y", data=table.lazy())
+    with pytest.raises(censtau.InputError, match="function"):
+        censtau.tau("x", "y", data=table, progress=True)

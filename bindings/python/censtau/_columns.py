@@ -14,12 +14,14 @@ Column = Any
 
 def is_table(data: Any) -> bool:
     structured = isinstance(data, np.ndarray) and data.dtype.names is not None
-    return structured or hasattr(data, "columns")
+    return structured or hasattr(type(data), "collect") or hasattr(data, "columns")
 
 
 def column_names(data: Any) -> list[str]:
     if data is None:
         return []
+    if hasattr(type(data), "collect"):
+        raise InputError("the data is a lazy table; give the result of its collect()")
     if isinstance(data, np.ndarray):
         return list(data.dtype.names or ())
     # An Arrow table's `columns` are the columns themselves.

@@ -8,7 +8,7 @@ from ._catalogue import Options
 from ._columns import as_matrix, column_names, is_table
 from ._errors import CenstauWarning, InputError
 from ._reading import Reader, several
-from ._times import Time, named_time
+from ._times import Time, is_survival_array, named_time
 
 
 def taken_columns(arguments: Options) -> list[str]:
@@ -83,7 +83,9 @@ def many_times(reader: Reader, arguments: Options) -> tuple[list[tuple[str, Time
         raise InputError("times must be a list, a mapping or a table of two or more times")
     columns: list[tuple[str, Time]] = []
     if against is not None:
-        several_given = isinstance(against, list | tuple | Mapping) or is_table(against)
+        several_given = isinstance(against, list | tuple | Mapping) or (
+            is_table(against) and not is_survival_array(against)
+        )
         against = against if several_given or getattr(against, "ndim", 0) == 2 else [against]
         columns = listed_times(against, arguments, reader.doubts, "a")
         columns = reader.expanded(columns, "against", taken_columns({**arguments, "against": None}))

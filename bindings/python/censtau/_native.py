@@ -14,7 +14,7 @@ from ._abi import Enumeration, library, names_of
 from ._catalogue import Options, Settings, settle
 from ._cohort import Cohort
 from ._columns import Array
-from ._errors import CenstauWarning, check
+from ._errors import CenstauWarning, InputError, check
 from ._results import Result, take_results
 from ._table import Table, table_from, take_table
 
@@ -23,6 +23,8 @@ def run(call: Callable[[_abi.Execution], int], options: Options) -> None:
     """Gives `call` its censtau_execution, on a thread of its own so that this one hears Ctrl-C."""
     stops: list[BaseException] = []
     progress = options.get("progress")
+    if progress and not callable(progress):
+        raise InputError("progress must be a function that takes the share done, such as print")
 
     def report(fraction: float, _: object) -> bool:
         try:

@@ -49,6 +49,9 @@ def axes_for(ax: Axes | None, height: float = 4.0) -> Axes:
 
 
 def plot_many(results: Sequence[Estimate], ax: Axes | None) -> Axes:
+    if results[0].method == "copula":
+        # Its coefficients are not on tau's scale.
+        results = [result for result in results if result.measure == results[0].measure]
     ax = axes_for(ax, 1.2 + 0.25 * len(results))
     groups = list(dict.fromkeys(result.group for result in results))
     for row, result in enumerate(results):

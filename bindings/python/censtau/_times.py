@@ -96,11 +96,16 @@ def from_scipy(data: Any, name: str, alone: bool) -> Intervals:
     return Intervals(left, right)
 
 
-def from_structured(array: NDArray[Any], name: str) -> Events:
+def is_survival_array(given: Any) -> bool:
     """As scikit-survival has them: whether the event was seen, and the time."""
-    fields = sorted(array.dtype.names or (), key=lambda own: array.dtype[own].kind != "b")
-    if [array.dtype[own].kind == "b" for own in fields] != [True, False]:
+    names = given.dtype.names or () if isinstance(given, np.ndarray) else ()
+    return sorted(given.dtype[own].kind == "b" for own in names) == [False, True]
+
+
+def from_structured(array: NDArray[Any], name: str) -> Events:
+    if not is_survival_array(array):
         raise InputError(f"'{name}' must have two fields, a boolean event and a time")
+    fields = sorted(array.dtype.names or (), key=lambda own: array.dtype[own].kind != "b")
     return Events(array[fields[1]], array[fields[0]])
 
 
