@@ -11,9 +11,11 @@ tidy.censtau <- function(x, conf.int = FALSE, conf.level = x$level[1], exponenti
   if (exponentiate) {
     if (!is_regression(x)) fail("only a regression's coefficients can be exponentiated")
     scaled <- intersect(c("estimate", "conf.low", "conf.high"), names(table))
-    table[scaled] <- exp(table[scaled])
+    is_log <- x$measure == "coefficient"
+    table[is_log, scaled] <- exp(table[is_log, scaled])
   }
-  if (anyNA(x$group)) table$group <- NULL
+  # mice::pool() keeps rows apart by `term` and `component`, and knows no `group`.
+  if (anyNA(x$group)) table$group <- NULL else table$component <- table$group
   if (!is_regression(x)) table$statistic <- NULL
   as_tibble(table)
 }

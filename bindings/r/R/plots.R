@@ -57,10 +57,10 @@ plot.censtau <- function(x, ...) {
     return(plot_trend(x, ...))
   }
   fit <- x
-  if (x$method[1] == "theil-sen") {
-    each <- c("group", "x", "measure", "estimate", "ci_low", "ci_high", "warnings", "details")
-    x[each] <- lapply(unclass(x)[each], `[`, x$x == "slope")
-  }
+  # One axis holds one kind of quantity: a trend's slopes, or a copula's taus.
+  shown <- if (x$method[1] == "theil-sen") x$x == "slope" else x$measure == x$measure[1]
+  each <- c("group", "x", "y", "measure", "estimate", "ci_low", "ci_high", "warnings", "details")
+  x[each] <- lapply(unclass(x)[each], `[`, shown)
   labels <- labels_of(x)
   rows <- rev(seq_along(labels))
   width <- min(max(graphics::strwidth(labels, "inches")) + 0.4, graphics::par("din")[1] / 2)
