@@ -116,7 +116,7 @@ inline constexpr double kMostOverlapForGehan = 0.6;
 /// be.
 inline constexpr double kLeastShareOfWald = 0.9;
 /// A flat minimum that is narrower than this share of the standard error changes no conclusion.
-inline constexpr double kNotableFlatRange = 0.1;
+inline constexpr double kNotableFlatRange = 0.05;
 /// A penalised objective within this share of its minimum selects and predicts as the minimum does.
 inline constexpr double kMostPenalisedGap = 1e-4;
 
