@@ -41,7 +41,8 @@ struct Estimate : Findings {
   std::vector<double> profile;
   /// Whether so many events are outside follow-up that the data does not settle the measure.
   bool beyond_follow_up = false;
-  /// Whether the interval allows for that or is far wider than its effect, so that it calls for no warning.
+  /// Whether the interval allows for that or is far wider than its effect, so that it calls for no
+  /// warning.
   bool allows_for_extrapolation = false;
   /// If it is beyond follow-up, the same measure within a window that the data supports.
   std::shared_ptr<Estimate> in_window;

@@ -95,7 +95,8 @@ class IllnessDeathFit {
     if (unseen <= thresholds::kTolerableUnseenMass) return;
     estimate.beyond_follow_up = true;
     estimate.estimand += ", extrapolated beyond follow-up";
-    // The model alone orders the pairs who both outlive follow-up, and may be off by a quarter there.
+    // The model alone orders the pairs who both outlive follow-up, and may be off by a quarter
+    // there.
     estimate.allows_for_extrapolation =
         unseen <= thresholds::kMostUnseenMass && unseen * unseen / 4 < estimate.se;
     if (estimate.allows_for_extrapolation) return;
