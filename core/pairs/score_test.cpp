@@ -30,11 +30,16 @@ double total_weight(std::span<const double> weights, std::size_t subjects) {
 void set_martingale_residuals(RankResiduals& own, const Times& time,
                               std::span<const double> weights) {
   const std::size_t n = time.size();
-  // Left-censored times run backwards.
-  const Times followed = as_follow_up(time);
-  const SortedItems sorted =
-      sort_by_key(n, [&](std::uint32_t i) { return ordered_key(followed.left()[i]); });
-  const auto fails = [&](std::size_t p) { return followed.right()[sorted.item(p)] < kInfinity; };
+  // Left-censored times run backwards. A censoring that allows its own value comes before the
+  // events at that value.
+  const bool reversed = !right_censored(time);
+  const SortedItems sorted = sort_by_key(n, [&](std::uint32_t i) {
+    const double exit = reversed ? -time.right()[i] : time.left()[i];
+    const bool allows_value = (reversed || time.closed()) && !time.is_exact(i);
+    return ordered_key(allows_value ? std::nextafter(exit, -kInfinity) : exit);
+  });
+  const std::span<const double> far_ends = reversed ? time.left() : time.right();
+  const auto fails = [&](std::size_t p) { return std::isfinite(far_ends[sorted.item(p)]); };
   double at_risk = total_weight(weights, n);
   double survival = 1;
   double variance = 0;
@@ -43,7 +48,7 @@ void set_martingale_residuals(RankResiduals& own, const Times& time,
     double events = 0;
     for (; end == begin || (end < n && sorted.repeats(end)); ++end) {
       const std::uint32_t ahead = sorted.item_ahead(end);
-      __builtin_prefetch(&followed.right()[ahead]);
+      __builtin_prefetch(&far_ends[ahead]);
       __builtin_prefetch(&own.residuals[ahead], 1);
       __builtin_prefetch(&own.variances[ahead], 1);
       const double weight = weights.empty() ? 1 : weights[sorted.item(end)];
