@@ -90,7 +90,10 @@ void add_interval(Estimate& slope, Slopes& slopes, const Sample& sample,
   spread.degrees = serial.degrees_with(spread.degrees);
   const double critical = critical_value(slope.level, spread.degrees);
   const double reach = critical * std::sqrt(spread.variance) + spread.continuity;
-  const Bounds ends{slopes.first_at_most(reach), slopes.first_at_most(-reach)};
+  // With one detected value the reach can be 0, and both ends then fall on one side of the
+  // estimate.
+  const Bounds ends{std::min(slope.value, slopes.first_at_most(reach)),
+                    std::max(slope.value, slopes.first_at_most(-reach))};
   if (std::isinf(ends.high - ends.low)) {
     slope.note("least_slope", ends.low);
     slope.note("greatest_slope", ends.high);
