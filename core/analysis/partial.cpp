@@ -8,9 +8,11 @@
 #include "core/analysis/job.hpp"
 #include "core/analysis/table.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/pairs/censored_test.hpp"
 #include "core/pairs/count_methods.hpp"
 #include "core/pairs/pair_report.hpp"
 #include "core/pairs/pair_scores.hpp"
+#include "core/pairs/score_test.hpp"
 #include "core/regression/adjusted.hpp"
 #include "core/support/failure.hpp"
 
@@ -63,6 +65,8 @@ void estimate_partial(Estimate& estimate, const Sample& sample, const Context& c
                             "further association; adjusting for it gives a test",
                             sample.times[2].name()));
   if (estimate.se_method == CENSTAU_SE_NONE) return;
+  if (sample.units() > 1)
+    warn_if_few_events(estimate, test_by_residuals(sample, context).few_events);
   Buffer<double> left_out(sample.units());
   for (std::size_t unit = 0; unit < left_out.size(); ++unit)
     left_out[unit] = partial_of(taus([unit](const PairScores& own) { return own.without(unit); }));

@@ -51,6 +51,14 @@ std::optional<Sample> tested_sample(const Sample& given, TimePair pair, const Co
 
 }  // namespace
 
+void warn_if_few_events(Estimate& estimate, bool few) {
+  if (!few || estimate.se_method == CENSTAU_SE_NONE) return;
+  estimate.warn("few_joint_events",
+                std::string("few subjects have both events, so the standard error and the interval "
+                            "may be far too small") +
+                    (std::isnan(estimate.p_value) ? "" : "; the p-value allows for this"));
+}
+
 void estimate_and_test(const Method& method, const Batch& batch, const Context& context) {
   method.estimate(batch, context);
   if (method.has_likelihood() ||
@@ -73,11 +81,7 @@ void estimate_and_test(const Method& method, const Batch& batch, const Context& 
         method.design == CENSTAU_DESIGN_SERIAL &&
         static_cast<double>(seen_gaps) <
             std::min(thresholds::kFewJointEvents, static_cast<double>(batch.sample.size) / 4);
-    if ((test.few_events || few_gaps) && estimate.se_method != CENSTAU_SE_NONE) {
-      estimate.warn("few_joint_events",
-                    "few subjects have both events, so the standard error and the interval may be "
-                    "far too small; the p-value allows for this");
-    }
+    warn_if_few_events(estimate, test.few_events || few_gaps);
   });
 }
 

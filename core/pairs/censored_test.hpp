@@ -6,6 +6,9 @@
 
 namespace censtau::core {
 
+/// If `few`, warns that an interval rests on few subjects with both events.
+void warn_if_few_events(Estimate& estimate, bool few);
+
 /// Runs the method, and then gives each estimate the test of score_test.hpp where that applies.
 void estimate_and_test(const Method& method, const Batch& batch, const Context& context);
 
