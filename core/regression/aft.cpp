@@ -145,7 +145,9 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
     }
     if (events < 2) continue;
     term.se = std::sqrt(errors.covariance(k, k));
-    term.degrees_of_freedom = std::min(degrees, events - 1);
+    // The log-rank variance comes from whole risk sets, so it is steadier than Gehan's sandwich.
+    term.degrees_of_freedom =
+        std::min(degrees, (options[kLoss] == RankLoss::kLogrank ? 2 : 1) * (events - 1));
     place_interval(term);
     term.p_value = two_sided_p(term.value / term.se, term.degrees_of_freedom);
   }
