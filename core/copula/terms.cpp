@@ -324,9 +324,9 @@ void fill_terms(std::span<Estimate> terms, const Selection& fits,
       for (const Theta& other : slopes)
         term.covariance.push_back(fits.covariance(slopes[t], other));
     }
-    if (term.measure == CENSTAU_MEASURE_TAU)
-      cover_rivals(term, fits.under_rivals(in_any_family[t]));
   }
+  for (std::size_t t = 0; t <= patterns.size(); ++t)
+    cover_rivals(terms[t], fits.under_rivals(in_any_family[t]));
   if (se != CENSTAU_SE_NONE && !independent) test_independence(terms[0], fits);
   if (se != CENSTAU_SE_BOOTSTRAP) context.workers.advance(context.share);
 }

@@ -51,8 +51,8 @@ EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string
   codes.require_one_is_yes(fmt::format("TIME:{}=Yes", codes.name()));
   for (std::size_t row = 0; row < rows.rows(); ++row) {
     if (!rows.has(row)) continue;
-    const std::optional<double> code = codes.code(row);
-    if (code == 0 || code == 1 || std::isnan(code.value_or(0))) continue;
+    const double code = codes.code(row).value_or(-kInfinity);
+    if (code == 0 || code == 1 || std::isnan(code)) continue;
     reject_if_error(codes, row);
     const std::string text = codes.shown(row);
     const std::string both = time + ":" + codes.name();
