@@ -107,7 +107,7 @@ test_that("tidy keeps groups apart for pooling, and exponentiates no tau", {
   skip_if_not_installed("generics")
   tidied <- generics::tidy(cens_tau(age, bili, trial, by = sex))
   expect_equal(tidied$component, tidied$group)
-  fit <- quietly(cens_copula(time, bili, trial, covariates = age, family = "gaussian"))
+  fit <- quietly(cens_copula(time, bili, trial, covariates = ~age, family = "gaussian"))
   expect_equal(
     generics::tidy(fit, exponentiate = TRUE)$estimate, c(fit$estimate[1], exp(fit$estimate[2]))
   )
