@@ -109,6 +109,6 @@ test_that("tidy keeps groups apart for pooling, and exponentiates no tau", {
   expect_equal(tidied$component, tidied$group)
   fit <- quietly(cens_copula(time, bili, trial, covariates = ~age, family = "gaussian"))
   expect_equal(
-    generics::tidy(fit, exponentiate = TRUE)$estimate, c(fit$estimate[1], exp(fit$estimate[2]))
+    generics::tidy(fit, exponentiate = TRUE)$estimate, c(fit$estimate[1], exp(fit$estimate[-1]))
   )
 })
