@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
+include(cmake/Compiler.cmake)
 project(censtau VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Kendall's tau and its relatives for censored event times")
 

@@ -6,7 +6,9 @@ install(TARGETS censtau EXPORT censtau-targets
         RUNTIME COMPONENT runtime ARCHIVE COMPONENT development
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/censtau TYPE INCLUDE COMPONENT development)
-install(FILES LICENSE TYPE DOC COMPONENT development)
+include(${CMAKE_CURRENT_LIST_DIR}/Licenses.cmake)
+install(FILES LICENSE NOTICE TYPE DOC COMPONENT runtime)
+install(DIRECTORY ${licenses} TYPE DOC COMPONENT runtime)
 
 # Every path is relative, so that the installed tree can be moved.
 if(CENSTAU_BUILD_CLI)

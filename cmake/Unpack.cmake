@@ -1,7 +1,24 @@
 # cmake -Dname=NAME -Dfolder=FOLDER -P Unpack.cmake: puts a pinned release in FOLDER/gathered.
 include(${CMAKE_CURRENT_LIST_DIR}/Pins.cmake)
-file(DOWNLOAD ${censtau_url_${name}} ${folder}/release.tar.gz
-     EXPECTED_HASH SHA256=${censtau_sha256_${name}} TLS_VERIFY ON)
-file(ARCHIVE_EXTRACT INPUT ${folder}/release.tar.gz DESTINATION ${folder}/release)
+if(NOT DEFINED censtau_url_${name})
+  message(FATAL_ERROR "no package '${name}' is pinned")
+endif()
+# CENSTAU_ARCHIVES may name a folder of archives that were downloaded elsewhere.
+get_filename_component(file ${censtau_url_${name}} NAME)
+set(archive "$ENV{CENSTAU_ARCHIVES}/${name}-${file}")
+if("$ENV{CENSTAU_ARCHIVES}" STREQUAL "" OR NOT EXISTS "${archive}")
+  set(archive ${folder}/release.tar.gz)
+  file(DOWNLOAD ${censtau_url_${name}} ${archive} TLS_VERIFY ON INACTIVITY_TIMEOUT 20 TIMEOUT 300 STATUS status)
+  list(POP_FRONT status failed)
+  if(failed)
+    message(FATAL_ERROR "${censtau_url_${name}} could not be downloaded: ${status}. "
+                        "You can save it as ${name}-${file} in a folder, and name that in CENSTAU_ARCHIVES.")
+  endif()
+endif()
+file(SHA256 ${archive} found)
+if(NOT found STREQUAL censtau_sha256_${name})
+  message(FATAL_ERROR "the archive of ${name} has the SHA-256 ${found}, and not ${censtau_sha256_${name}}")
+endif()
+file(ARCHIVE_EXTRACT INPUT ${archive} DESTINATION ${folder}/release)
 file(GLOB unpacked ${folder}/release/*)
 file(RENAME ${unpacked} ${folder}/gathered)

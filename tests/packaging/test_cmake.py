@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, code_blocks, from_nothing, shell
+from helpers import ROOT, code_blocks, from_nothing, lacks_licences, shell
 
 HERE = Path(__file__).parent
 
@@ -32,6 +32,11 @@ def test_consumers_find_a_moved_installation(prefix, tmp_path):
     build_and_run_consumer(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
     for program in (tmp_path / "build/in_c", prefix / "bin/censtau"):
         assert f"libcenstau.so.0 => {prefix}" in shell("ldd", program)
+
+
+def test_an_installation_has_the_licences_of_what_it_contains(prefix):
+    with_cuda = "no CUDA backend" not in shell(prefix / "bin/censtau", "devices")
+    assert not lacks_licences(prefix / "share/doc/censtau/licenses", with_cuda)
 
 
 @from_nothing

@@ -3,7 +3,7 @@ import re
 import sys
 
 import pytest
-from helpers import ROOT, as_in_build, from_nothing, results, shell, simulated
+from helpers import ROOT, as_in_build, from_nothing, lacks_licences, results, shell, simulated
 
 MAIN_JOB = """
 import json, numpy, censtau
@@ -50,6 +50,7 @@ def test_pip_installs_the_package_and_the_command(source, repository, tmp_path):
         assert json.loads(printed)["results"] == results(*job, *options)
     [package] = tmp_path.glob("venv/lib/*/site-packages/censtau")
     assert (package / "py.typed").exists()
+    assert not lacks_licences(package / "share/doc/censtau/licenses", with_cuda=False)
     assert f"=> {package}" in shell("ldd", package / "bin/censtau")
     for binary in (package / "bin/censtau", package / "lib/libcenstau.so.0"):
         needed = set(re.findall(r"NEEDED +([a-z_+-]+)", shell("objdump", "-p", binary)))

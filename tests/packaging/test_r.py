@@ -4,7 +4,17 @@ import re
 import shutil
 
 import pytest
-from helpers import FROM_NOTHING, ROOT, as_in_build, code_blocks, document, from_nothing, run, shell
+from helpers import (
+    FROM_NOTHING,
+    ROOT,
+    as_in_build,
+    code_blocks,
+    document,
+    from_nothing,
+    lacks_licences,
+    run,
+    shell,
+)
 from jobs import JOBS, cohort_for, flags
 from tables import DOUBTFUL, SAME, write_table
 
@@ -73,6 +83,7 @@ def test_it_uses_cuda_where_the_library_does(tarball, tmp_path):
     shell("R", "CMD", "INSTALL", "--no-docs", "-l", tmp_path, tarball, env=building())
     gpu = in_r(tmp_path, "cat(cens_devices()$description[2])", tmp_path)
     assert gpu and gpu in run("devices").stdout
+    assert not lacks_licences(tmp_path / "censtau/licenses", "no CUDA backend" not in gpu)
 
 
 def test_it_builds_without_cuda(checked, tmp_path):

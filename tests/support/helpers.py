@@ -21,6 +21,14 @@ FROM_NOTHING = "CENSTAU_FROM_NOTHING" in os.environ
 from_nothing = pytest.mark.skipif(not FROM_NOTHING, reason="it is slow; scripts/packages runs it")
 
 
+def lacks_licences(folder, with_cuda):
+    """The libraries of the file NOTICE whose licences are not in the folder."""
+    names = ["fmt", "Eigen", "Highway", "utf8proc", "Boost", "CLI11", "nlohmann-json", "zlib"]
+    if with_cuda:
+        names += ["cuda/CUB", "cuda/Thrust-and-libcu++", "cuda/CUDA-runtime-and-cuRAND"]
+    return [name for name in names if not (folder / f"{name}.txt").is_file()]
+
+
 def as_in_build(*names):
     """CMake's options that give another build these settings of build/, and so its objects."""
     cache = (ROOT / "build/CMakeCache.txt").read_text()
