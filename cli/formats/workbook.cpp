@@ -35,6 +35,19 @@ bool shows_date(std::string_view format) {
   return false;
 }
 
+/// With each _xHHHH_ that stands for an ASCII character replaced by it (ECMA-376 part
+/// 1, 22.9.2.19).
+std::string unescaped(std::string text) {
+  for (std::size_t at = 0; (at = text.find("_x00", at)) != std::string::npos; ++at) {
+    unsigned code = 0;
+    if (at + 7 > text.size() || text[at + 6] != '_') continue;
+    const char* end = std::from_chars(&text[at + 2], &text[at + 6], code, 16).ptr;
+    if (end == &text[at + 6] && code > 0 && code < 0x80)
+      text.replace(at, 7, 1, static_cast<char>(code));
+  }
+  return text;
+}
+
 /// The parts that a part refers to (ECMA-376 part 2, section 9.3).
 class Relationships {
  public:
@@ -193,8 +206,8 @@ class WorkbookSheet : public Sheet {
   }
 
   void read_styles(const std::string& part) {
-    std::set<std::size_t> dates{14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 34,
-                                35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58};
+    std::set<std::size_t> dates{14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 34, 35, 36, 50,
+                                51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 77, 81};
     bool of_cells = false;
     XmlPart(archive_, part,
             {[&](const Element& element) {
@@ -215,7 +228,7 @@ class WorkbookSheet : public Sheet {
   /// Collects a string's runs of text, without the guides to their pronunciation.
   void take_run(std::string_view name, const std::string& text) {
     if (name == "rPh") phonetic_ = false;
-    if (name == "t" && !phonetic_) value_ += text;
+    if (name == "t" && !phonetic_) value_ += unescaped(text);
     if (value_.size() > kLongestLine) archive_.fail("a cell is longer than the limit of 1 MiB");
   }
 
@@ -286,6 +299,7 @@ class WorkbookSheet : public Sheet {
     if (!serial) return value_;
     if (!dated_) return fmt::format("{}", *serial);
     // Excel counts a 29 February 1900 that never was.
+    if (!from_1904_ && std::floor(*serial) == 60) return "1900-02-29";
     return words::date_text(*serial - (from_1904_ ? 24'107 : *serial < 61 ? 25'568 : 25'569));
   }
 
