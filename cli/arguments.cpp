@@ -39,6 +39,11 @@ void settle_estimator(Arguments& arguments) {
   arguments.input.many_times =
       std::ranges::any_of(entries_of(parameters(arguments.command)),
                           [](const Entry& parameter) { return parameter.at("type") == "times"; });
+  arguments.input.reading.emplace_back("estimator", arguments.command);
+  for (const char* name : {"design", "gap"}) {
+    if (arguments.settled.contains(name))
+      arguments.input.reading.emplace_back(name, arguments.option(name));
+  }
   const std::size_t threads = std::stoull("0" + arguments.option("threads"));
   arguments.input.threads =
       std::min<std::size_t>(threads > 0 ? threads : censtau_default_threads(), kMostReaders);

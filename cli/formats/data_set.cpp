@@ -27,6 +27,11 @@ std::optional<Epoch> epoch_of(FileKind kind, const char* given) {
     return std::ranges::any_of(starts,
                                [&](std::string_view start) { return format.starts_with(start); });
   };
+  // A user's own format, such as DAYS, may start as one of SAS's short names does.
+  const std::string name = format.substr(0, format.find_last_not_of("0123456789.") + 1);
+  const auto is_just = [&](std::initializer_list<std::string_view> names) {
+    return std::ranges::count(names, name) > 0;
+  };
   if (kind == FileKind::kStata) {
     if (is({"%td", "%-td", "%d", "%-d"})) return Epoch{1, kFrom1960};
     if (is({"%tc", "%-tc"})) return Epoch{86'400'000, kFrom1960};
@@ -35,13 +40,16 @@ std::optional<Epoch> epoch_of(FileKind kind, const char* given) {
     if (is({"date", "adate", "edate", "jdate", "sdate", "ymdhms", "moyr"}))
       return Epoch{86'400, kFrom1582};
   } else {
-    if (is({"datetime", "dateampm", "e8601dt", "b8601dt", "is8601dt", "e8601dn", "dtdate",
-            "b8601dn", "is8601dn", "e8601dz", "b8601dz", "is8601dz", "nldatm", "eurdfdt", "mdyampm",
-            "dtwkdatx", "dtmonyy"}))
+    if (is({"datetime", "dateampm", "e8601dt",  "b8601dt",  "is8601dt", "e8601dn",
+            "dtdate",   "b8601dn",  "is8601dn", "e8601dz",  "b8601dz",  "is8601dz",
+            "nldatm",   "eurdfdt",  "mdyampm",  "dtwkdatx", "dtmonyy",  "dtyear",
+            "dtyyqc",   "b8601dx",  "b8601lx",  "e8601dx",  "e8601lx"}))
       return Epoch{86'400, kFrom1960};
-    if (is({"date",    "yymmdd",  "mmddyy", "ddmmyy", "e8601da", "b8601da", "is8601da",
-            "weekdat", "worddat", "monyy",  "yymon",  "nldate",  "eurdfd",  "eurdfmy",
-            "eurdfw",  "julian",  "minguo", "nengo",  "mmyy",    "yymm",    "yyq"}))
+    if (is({"date",    "yymmdd", "mmddyy", "ddmmyy", "e8601da", "b8601da", "is8601da", "weekdat",
+            "worddat", "monyy",  "yymon",  "nldate", "eurdfd",  "eurdfmy", "eurdfw",   "julian",
+            "minguo",  "nengo",  "mmyy",   "yymm",   "yyq",     "yyweek",  "pdjul"}) ||
+        is_just({"day", "downame", "julday", "monname", "month", "qtr", "qtrr", "weekday", "weeku",
+                 "weekv", "weekw", "year"}))
       return Epoch{1, kFrom1960};
   }
   return std::nullopt;
@@ -94,7 +102,9 @@ class ReadStatFile : public DataSet {
   }
   [[nodiscard]] ValueLabels labels(std::size_t column) const override {
     const auto found = label_sets_.find(label_set_of_[column]);
-    return found != label_sets_.end() && !epochs_[column] ? found->second : ValueLabels();
+    if (found == label_sets_.end() || epochs_[column]) return {};
+    const ValueLabels& set = found->second;
+    return set.values.empty() || set.texts.empty() ? set : ValueLabels();
   }
 
   void read(const std::vector<std::size_t>& columns, const TakeRow& take) override {
@@ -150,11 +160,15 @@ class ReadStatFile : public DataSet {
     readstat_set_value_label_handler(
         parser, [](const char* set, readstat_value_t value, const char* label, void* self) {
           return guard(self, [&](ReadStatFile& own) {
-            if (readstat_value_type_class(value) != READSTAT_TYPE_CLASS_NUMERIC || set == nullptr ||
-                label == nullptr || readstat_value_is_tagged_missing(value) != 0)
+            if (set == nullptr || label == nullptr || readstat_value_is_tagged_missing(value) != 0)
               return;
             ValueLabels& labels = own.label_sets_[own.label_set_named(set)];
-            labels.values.push_back(readstat_double_value(value));
+            if (readstat_value_type_class(value) == READSTAT_TYPE_CLASS_NUMERIC) {
+              labels.values.push_back(readstat_double_value(value));
+            } else {
+              const char* text = readstat_string_value(value);
+              labels.texts.emplace_back(trim(text != nullptr ? text : ""));
+            }
             labels.labels.emplace_back(trim(label));
           });
         });

@@ -41,6 +41,7 @@ std::unique_ptr<Sheet> open_sheet(const Located& file, const std::string& sheet,
 
 struct ValueLabels {
   std::vector<double> values;
+  std::vector<std::string> texts;  // In place of the values, for a column of text.
   std::vector<std::string> labels;
 };
 

@@ -18,7 +18,7 @@ struct Role {
   std::optional<std::string> reference{};
 };
 
-std::vector<Role> roles_of(const InputArguments& input) {
+std::vector<Role> roles_of(const InputArguments& input, const std::vector<std::string>& header) {
   std::vector<Role> roles;
   for (const std::string& name : input.covariates) roles.push_back({"covariates", name});
   for (const auto& [role, names] : input.columns) {
@@ -37,7 +37,19 @@ std::vector<Role> roles_of(const InputArguments& input) {
                            Role{"clusters", input.cluster}, Role{"frequencies", input.counts}}) {
     if (!role.column.empty()) roles.push_back(role);
   }
-  return roles;
+  // Groups and strata may be several columns, unless the commas are part of one name.
+  std::vector<Role> single;
+  for (const Role& role : roles) {
+    const std::string_view type = role.type;
+    if ((type != "groups" && type != "strata") ||
+        !words::Header(header).find(role.column).empty()) {
+      single.push_back(role);
+      continue;
+    }
+    for (const std::string_view name : split(role.column, ','))
+      single.push_back({role.type, std::string(name)});
+  }
+  return single;
 }
 
 Settings settings_of(const InputArguments& input, const std::vector<std::string>& times) {
@@ -56,7 +68,7 @@ std::vector<std::string> likely_names(const InputArguments& input) {
   Settings settings = settings_of(input, input.times);
   for (const std::string& time : input.against) settings.emplace_back("time", time);
   std::vector<std::string> names = table_columns({}, settings).texts["name"];
-  for (const Role& role : roles_of(input)) names.push_back(role.column);
+  for (const Role& role : roles_of(input, {})) names.push_back(role.column);
   return names;
 }
 
@@ -128,7 +140,8 @@ CohortFile::CohortFile(InputArguments input)
 std::vector<std::string> CohortFile::expand_patterns(const InputArguments& input) {
   Settings settings = settings_of(input, input.times);
   for (const std::string& time : input.against) settings.emplace_back("against", time);
-  for (const Role& role : roles_of(input)) settings.emplace_back("taken", role.column);
+  for (const Role& role : roles_of(input, table_.header()))
+    settings.emplace_back("taken", role.column);
   Frame found = table_times(table_.header(), settings);
   names_ = found.texts["name"];
   against_ = static_cast<std::size_t>(std::get<double>(found.details.at("against")));
@@ -143,7 +156,8 @@ void CohortFile::expand_covariates(InputArguments& input) const {
   };
   if (std::ranges::none_of(input.covariates, is_pattern)) return;
   Settings settings = settings_of(input, std::exchange(input.covariates, {}));
-  for (const Role& role : roles_of(input)) settings.emplace_back("taken", role.column);
+  for (const Role& role : roles_of(input, table_.header()))
+    settings.emplace_back("taken", role.column);
   Frame needed = table_columns(table_.header(), settings_of(input, input.times));
   for (const std::string& name : needed.texts["name"]) settings.emplace_back("taken", name);
   input.covariates = table_times(table_.header(), settings).texts["name"];
@@ -166,7 +180,7 @@ void CohortFile::want_columns(const InputArguments& input) {
     held.holds_labels = held.holds_labels || use == "label" || use == "id";
   }
   if (!needed.warnings.empty()) throw UsageError(needed.warnings.front().message);
-  for (const Role& role : roles_of(input)) {
+  for (const Role& role : roles_of(input, table_.header())) {
     HeldColumn& held = held_[table_.want(role.column)];
     const bool labels = std::ranges::count(split("groups,clusters,strata", ','), role.type) > 0;
     held.may_hold_numbers = held.may_hold_numbers || !labels;
@@ -181,13 +195,19 @@ censtau_cells CohortFile::load(std::size_t column, HeldColumn& held) {
   censtau_cells cells{};
   cells.count = table_.rows();
   held.value_labels = table_.value_labels(column);
-  held.numbers = format_->read_plain(column, held.holds_labels && held.value_labels.labels.empty());
-  if (held.numbers) {
-    held.labels = detail::c_strings(held.value_labels.labels);
-    cells.numbers = held.numbers->data();
+  const ValueLabels& known = held.value_labels;
+  if (known.texts.empty())
+    held.numbers = format_->read_plain(column, held.holds_labels && known.labels.empty());
+  if (!known.texts.empty() || (held.numbers && !known.labels.empty())) {
+    held.labels = detail::c_strings(known.labels);
+    held.labelled_texts = detail::c_strings(known.texts);
     cells.label_count = held.labels.size();
-    cells.labels = held.labels.empty() ? nullptr : held.labels.data();
-    cells.labelled = held.value_labels.values.data();
+    cells.labels = held.labels.data();
+    cells.labelled = held.numbers ? known.values.data() : nullptr;
+    cells.labelled_texts = held.numbers ? nullptr : held.labelled_texts.data();
+  }
+  if (held.numbers) {
+    cells.numbers = held.numbers->data();
     return cells;
   }
   for (const std::string_view text : table_.decoded(column)) {
@@ -208,7 +228,7 @@ censtau_cells CohortFile::load(std::size_t column, HeldColumn& held) {
 
 void CohortFile::read_roles(const InputArguments& input,
                             const std::vector<censtau_cells>& columns) {
-  for (const Role& role : roles_of(input)) {
+  for (const Role& role : roles_of(input, table_.header())) {
     censtau_cells cells = columns[table_.want(role.column)];
     // A term is named as the user wrote it.
     cells.name = role.column.c_str();

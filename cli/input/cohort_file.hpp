@@ -46,6 +46,7 @@ class CohortFile {
     std::vector<std::size_t> lengths;
     ValueLabels value_labels;
     std::vector<const char*> labels;
+    std::vector<const char*> labelled_texts;
   };
 
   std::vector<std::string> expand_patterns(const InputArguments& input);

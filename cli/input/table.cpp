@@ -84,6 +84,7 @@ ValueLabels Table::value_labels(std::size_t column) const {
   ValueLabels found =
       source_.data_set() != nullptr ? source_.data_set()->labels(column) : ValueLabels();
   for (std::string& label : found.labels) label = code_page_.decode(label);
+  for (std::string& text : found.texts) text = code_page_.decode(text);
   return found;
 }
 

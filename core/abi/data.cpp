@@ -62,23 +62,12 @@ censtau_status censtau_data_add_ends(censtau_data* data, const char* name, const
 censtau_status censtau_data_add_events(censtau_data* data, const char* name, const double* time,
                                        const double* event) {
   return guarded([&] {
-    const std::span times = column(data, time, "time");
-    const std::span events = column(data, event, "event");
-    Buffer<double> left(times.size(), -kInfinity);
-    Buffer<double> right(times.size(), kInfinity);
-    for (std::size_t i = 0; i < times.size(); ++i) {
-      if (std::isnan(times[i]) || std::isnan(events[i])) continue;
-      if (std::isinf(times[i])) reject_row(i, text(name), "the time is infinite");
-      if (events[i] != 0 && events[i] != 1) {
-        reject_row(i, text(name),
-                   fmt::format("the event indicator is {}; it must be 1 (event) or 0 (censored)",
-                               events[i]));
-      }
-      left[i] = times[i];
-      if (events[i] == 1) right[i] = times[i];
-    }
-    data->table ? add_ends(data, name, left, right, {}, false)
-                : data->cohort.add_time({text(name), std::move(left), std::move(right), false});
+    Ends ends =
+        ends_of_events(text(name), column(data, time, "time"), column(data, event, "event"));
+    if (data->table) return add_ends(data, name, ends.left, ends.right, {}, false);
+    for (const Contradiction& found : contradictions_in(name, ends.left, ends.right))
+      reject_rows(found.rows, name, found.first_cause);
+    data->cohort.add_time({name, std::move(ends.left), std::move(ends.right), false});
   });
 }
 
@@ -108,8 +97,11 @@ censtau_status censtau_data_set_clusters(censtau_data* data, const int64_t* ids)
 
 censtau_status censtau_data_add_covariate(censtau_data* data, const char* name,
                                           const double* values) {
-  return guarded(
-      [&] { cohort_of(data).add_covariate(text(name), column(data, values, "values")); });
+  return guarded([&] {
+    const std::span given = column(data, values, "values");
+    data->table ? data->table->add_covariate(text(name), given, "")
+                : data->cohort.add_covariate(text(name), given);
+  });
 }
 
 censtau_status censtau_data_add_factor(censtau_data* data, const char* name, const int32_t* level,

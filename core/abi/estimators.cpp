@@ -7,6 +7,7 @@
 #include "core/analysis/dense_matrix.hpp"
 #include "core/analysis/table.hpp"
 #include "core/model/option_values.hpp"
+#include "core/regression/adjusted.hpp"
 
 using namespace censtau::core;
 
@@ -27,7 +28,9 @@ const OptionSpec& find_option(const Estimator& estimator, const OptionList& know
 }
 
 Options read_settings(const Estimator& estimator, const censtau_setting* settings, size_t count) {
-  const OptionList known = options_of(estimator);
+  OptionList known = options_of(estimator);
+  if (std::ranges::count(estimator.inputs, std::string_view(kAdjustScale.name), &Input::name) > 0)
+    known = known + OptionList{&kAdjustScale};
   Options options;
   for (const censtau_setting& setting : required_array(settings, count, "settings")) {
     const std::string_view spelt = &required(setting.name, "name");

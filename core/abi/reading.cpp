@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "core/abi/guard.hpp"
+#include "core/analysis/table.hpp"
 #include "core/reading/needs.hpp"
 #include "core/reading/patterns.hpp"
 #include "core/reading/table_reader.hpp"
@@ -21,7 +22,11 @@ censtau_cells read_cells(const censtau_cells* given, const Cohort& cohort, bool 
       fmt::format("'{}' has {} values for {} subjects", cells.name, cells.count, cohort.subjects));
   for (const char* label : required_array(cells.labels, cells.label_count, "labels"))
     required(label, "labels");
-  if (cells.labels != nullptr) required_array(cells.numbers, cells.count, "numbers");
+  if (cells.labelled_texts != nullptr) {
+    for (const char* text : std::span(cells.labelled_texts, cells.label_count))
+      required(text, "labelled_texts");
+  } else if (cells.labels != nullptr)
+    required_array(cells.numbers, cells.count, "numbers");
   return cells;
 }
 
@@ -35,6 +40,10 @@ std::vector<censtau_cells> read_columns(const censtau_cells* given, size_t count
         read_cells(reinterpret_cast<const censtau_cells*>(place), cohort, may_be_bare));
   }
   return columns;
+}
+
+ReadingSettings table_settings(const censtau_setting* settings, size_t count) {
+  return {required_array(settings, count, "settings"), find_estimator};
 }
 
 TableReader& table_of(censtau_data* data) {
@@ -74,7 +83,7 @@ censtau_status censtau_table_columns(const char* const* names, size_t count,
                                      censtau_frame** frame) {
   return make_frame(frame, [&] {
     return needed_columns(censtau::words::Header(required_texts(names, count, "names")),
-                          ReadingSettings(required_array(settings, setting_count, "settings")));
+                          table_settings(settings, setting_count));
   });
 }
 
@@ -83,7 +92,7 @@ censtau_status censtau_table_times(const char* const* names, size_t count,
                                    censtau_frame** frame) {
   return make_frame(frame, [&] {
     return expand_patterns(censtau::words::Header(required_texts(names, count, "names")),
-                           ReadingSettings(required_array(settings, setting_count, "settings")));
+                           table_settings(settings, setting_count));
   });
 }
 
@@ -105,9 +114,8 @@ censtau_status censtau_data_set_table(censtau_data* data, const censtau_cells* c
     Cohort& cohort = required(data, "data").cohort;
     require_argument(!data->table && (cohort.times.empty() || setting_count == 0),
                      "a table is set once, and its settings before anything is added");
-    data->table = std::make_shared<TableReader>(
-        cohort, read_columns(columns, count, cohort, true),
-        ReadingSettings(required_array(settings, setting_count, "settings")));
+    data->table = std::make_shared<TableReader>(cohort, read_columns(columns, count, cohort, true),
+                                                table_settings(settings, setting_count));
   });
 }
 

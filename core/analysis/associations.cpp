@@ -48,6 +48,7 @@ std::map<std::string, Buffer<double>> fill_group(const Request& asked, std::size
 
 Options with_adjustment(const Request& asked) {
   Options options = asked.options;
+  if (options.has(kAdjustScale)) return options;
   const bool adjusted = !asked.cohort.covariates.empty();
   require_argument(adjusted || !options[kIdentity], "identity needs adjust");
   if (adjusted)

@@ -32,8 +32,8 @@ inline constexpr Input kProbabilities{"probabilities", "probabilities",
 inline constexpr std::array kTauInputs{kFirstTime, kSecondTime, kGroups,        kWeights,
                                        kClusters,  kAdjusted,   kProbabilities, kCounts};
 inline constexpr std::array kTauOwnInputs{
-    kFirstTime,
-    kSecondTime,
+    Input{"x", "time", kFirstTime.help, true, TimeScale::kDurationOrDate},
+    Input{"y", "time", kSecondTime.help, true, TimeScale::kDurationOrDate},
     kGroups,
     kWeights,
     kClusters,
@@ -49,7 +49,7 @@ inline constexpr std::array kMatrixInputs{
     Input{"times", "times",
           "Two or more times; in a name, * stands for any text, and a ! before it leaves those "
           "times out",
-          true},
+          true, TimeScale::kDurationOrDate},
     kGroups,
     kWeights,
     kClusters,

@@ -53,7 +53,11 @@ class TileJob {
 
   Frame run() {
     frame_.note("method", job_.method->name);
-    frame_.note("estimand", job_.method->estimand_of(job_.options[kMeasure]));
+    const bool adjusted = job_.options[kAdjustScale] != CENSTAU_ADJUST_NONE;
+    frame_.note("estimand", job_.method->estimand_of(job_.options[kMeasure]) +
+                                (adjusted ? describe_adjustment(cohort_.covariates,
+                                                                Window(job_.options).is_whole())
+                                          : ""));
     frame_.note("se_method", kErrorNames[job_.options[kSe]]);
     if (tile_.rows * tile_.columns == 0) return std::move(frame_);
     const bool counts = is_plain_count(job_) && subjects_.size() >= 2 &&

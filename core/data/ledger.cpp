@@ -62,6 +62,7 @@ void Ledger::note_invalid(Contradiction found, const std::string& time) {
 }
 
 void Ledger::require_consistent() const {
+  if (refused_.empty() && !objection.empty()) throw Failure(CENSTAU_INVALID_DATA, objection);
   if (refused_.empty()) return;
   constexpr std::size_t kMostKinds = 5;
   std::string message;

@@ -74,6 +74,8 @@ class Ledger {
 
   Policy policy;
   std::vector<Doubt> doubts;
+  /// Why the data cannot be analysed as it stands, though a later time may still mend that.
+  std::string objection;
 
  private:
   using Causes = std::vector<std::uint32_t>;  // For each row; empty until there is one.

@@ -11,6 +11,14 @@
 
 namespace censtau::core {
 
+/// What an input of times may hold, which decides what an origin does to it.
+enum class TimeScale {
+  kDuration,        // Time since an origin, so dates need one.
+  kDurationOrDate,  // The same, but one column of dates may stand against numbers as it is.
+  kCalendar,        // Dates need no origin.
+  kMeasurement,     // Counted from an origin only if it holds dates or is followed up to an event.
+};
+
 /// Part of a cohort that an estimator takes.
 struct Input {
   const char* name;
@@ -20,19 +28,22 @@ struct Input {
   const char* type;
   const char* help;
   bool required = false;
+  TimeScale scale = TimeScale::kDuration;
 };
 
 inline constexpr Input kFirstTime{"x", "time", "The first time", true};
 inline constexpr Input kSecondTime{"y", "time", "The second time", true};
 inline constexpr Input kOnlyTime{"y", "time", "The time", true};
-inline constexpr Input kGroups{"by", "groups", "Analyse each of these groups apart"};
+inline constexpr Input kGroups{"by", "groups",
+                               "Analyse each group apart; several columns are crossed"};
 inline constexpr Input kWeights{"weights", "weights", "Sampling weights"};
 inline constexpr Input kCounts{"counts", "frequencies", "Each row stands for so many subjects"};
 inline constexpr Input kClusters{"cluster", "clusters",
                                  "Subjects that share a value are dependent"};
 
-inline constexpr Input kStrata{
-    "strata", "strata", "Compare only subjects that share a value, such as a season or a centre"};
+inline constexpr Input kStrata{"strata", "strata",
+                               "Compare only subjects that share a value, such as a season or a "
+                               "centre; several columns are crossed"};
 
 struct Request {
   /// Empty for an estimator that takes no data.

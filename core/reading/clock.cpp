@@ -4,6 +4,7 @@
 #include <censtau/cpp/text.hpp>
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/support/failure.hpp"
 
@@ -14,6 +15,25 @@ std::string order_text(DateOrder order) {
   return order == DateOrder::kUnknown    ? ""
          : order == DateOrder::kDayFirst ? " with the day first"
                                          : " with the month first";
+}
+
+bool has_written_date(const TableColumn& column, const Selection& rows) {
+  for (std::size_t row = 0; row < rows.rows() && column.has_texts(); ++row) {
+    if (rows.has(row) && !column.number(row) && read_date(column.text(row).value_or("")))
+      return true;
+  }
+  return false;
+}
+
+/// 2002-03 alone could be March, so every cell must be such a span.
+bool holds_year_spans(const TableColumn& column, const Selection& rows) {
+  bool any = false;
+  for (std::size_t row = 0; row < rows.rows() && column.has_texts(); ++row) {
+    if (!rows.has(row) || column.is_missing(row)) continue;
+    if (!end_of_year_span(column.text(row).value_or(""))) return false;
+    any = true;
+  }
+  return any;
 }
 
 }  // namespace
@@ -40,6 +60,15 @@ Calendar calendar_of(const TableColumn& column, const Selection& rows) {
   return written > 0       ? Calendar::kDates
          : compact > years ? Calendar::kCompactDates
                            : Calendar::kYears;
+}
+
+bool looks_like_serial_dates(const TableColumn& column, const Selection& rows) {
+  bool all = true;
+  rows.for_each([&](std::size_t row) {
+    const double number = column.number(row).value_or(0);
+    all = all && !(number < 20'000 || number > 60'000);
+  });
+  return all;
 }
 
 DateOrder find_date_order(std::span<const TableColumn* const> columns, const Selection& rows,
@@ -90,31 +119,60 @@ void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Select
 }
 
 Clock::Clock(std::span<const TableColumn* const> columns, const TableColumn* origin,
-             const Selection& rows, const ReadingSettings& settings)
-    : origin_(origin), days_in_unit_(settings.days_in_unit), order_(settings.date_order) {
+             const Selection& rows, const ReadingSettings& settings, Use use)
+    : days_in_unit_(settings.days_in_unit), order_(settings.date_order) {
+  const bool may_be_calendar = use.is_one_column && (use.scale == TimeScale::kCalendar ||
+                                                     use.scale == TimeScale::kDurationOrDate);
+  if (use.is_one_column && columns[0]->holds_grades())
+    cells_ = kGrades;
+  else if (may_be_calendar && holds_year_spans(*columns[0], rows))
+    cells_ = kYearSpans;
+  if (cells_ != kNumbers) return;
+
   const Calendar start = origin != nullptr ? calendar_of(*origin, rows) : Calendar::kNumbers;
-  Calendar most = start;
+  Calendar most = Calendar::kEmpty;
   bool all_dates = start != Calendar::kNumbers;
   for (const TableColumn* column : columns) {
     if (origin == nullptr && !column->has_texts() && !column->holds_days()) continue;
-    const Calendar own = calendar_of(*column, rows);
-    if (own == Calendar::kDates && start == Calendar::kNumbers) {
-      throw Failure(CENSTAU_INVALID_DATA,
-                    fmt::format("the column {} holds dates; give the date, or the column of dates, "
-                                "that time counts from, such as birth or randomisation, with {}",
-                                words::quote(column->name()), settings.policy.spell("origin")));
-    }
-    most = std::max(most, own);
-    all_dates = all_dates && own != Calendar::kNumbers;
+    const Calendar held = calendar_of(*column, rows);
+    if (held == Calendar::kDates && start == Calendar::kNumbers &&
+        (origin != nullptr || !may_be_calendar))
+      reject_dates(*column, settings);
+    most = std::max(most, held);
+    all_dates = all_dates && held != Calendar::kNumbers;
   }
-  dates_ = most == Calendar::kDates || (most == Calendar::kCompactDates && all_dates);
+  const bool starts_at_date = start >= Calendar::kCompactDates;
+  const bool is_measurement = use.scale == TimeScale::kMeasurement && !use.is_follow_up;
+  const bool holds_dates =
+      most == Calendar::kDates || (most == Calendar::kCompactDates && starts_at_date);
+  const auto has_date = [&](const TableColumn* column) { return has_written_date(*column, rows); };
+  if (is_measurement
+          ? !holds_dates
+          : starts_at_date && most == Calendar::kNumbers && std::ranges::none_of(columns, has_date))
+    return;
+  origin_ = origin;
+  most = std::max(most, start);
+  if (most == Calendar::kDates || (most == Calendar::kCompactDates && all_dates)) cells_ = kDates;
+}
+
+void reject_dates(const TableColumn& column, const ReadingSettings& settings) {
+  throw Failure(CENSTAU_INVALID_DATA,
+                fmt::format("the column {} holds dates; give the date, or the column of dates, "
+                            "that time counts from, such as birth or randomisation, with {}",
+                            words::quote(column.name()), settings.policy.spell("origin")));
 }
 
 std::optional<Span> Clock::value(const TableColumn& column, std::size_t row) const {
   const std::optional<double> number = column.number(row);
-  if (number && (!dates_ || column.holds_days() || !std::isfinite(*number)))
+  if ((cells_ == kGrades || cells_ == kYearSpans) && !column.is_missing(row)) {
+    const double point = cells_ == kGrades
+                             ? column.level(row) + 1
+                             : end_of_year_span(column.text(row).value_or("")).value_or(0);
+    return Span{point, point};
+  }
+  if (number && (!reads_dates() || column.holds_days() || !std::isfinite(*number)))
     return Span{*number, *number};
-  if (!dates_) return std::nullopt;
+  if (!reads_dates()) return std::nullopt;
   std::optional<WrittenDate> date =
       number ? compact_date(*number) : read_date(column.text(row).value_or(""));
   if (!date && !number) return std::nullopt;
@@ -128,31 +186,44 @@ std::optional<Span> Clock::value(const TableColumn& column, std::size_t row) con
 }
 
 std::optional<Span> Clock::counted(const TableColumn& column, std::size_t row) const {
-  const std::optional<Span> own = value(column, row);
-  return own ? std::optional(since_origin(*own, row)) : std::nullopt;
+  const std::optional<Span> cell = value(column, row);
+  if (!cell) return std::nullopt;
+  if (origin_ != nullptr || !reads_dates()) return since_origin(*cell, row);
+  // A month or a year in a series names its period, and is no uncertain date, so it is its middle.
+  const double day = std::midpoint(cell->first, cell->last);
+  const double unit = days_in_unit_.value_or(kDaysInYear);
+  const double point = day / unit + (unit == kDaysInYear ? 1970 : 0);
+  return Span{point, point};
 }
 
 Span Clock::since_origin(Span own, std::size_t row) const {
   if (origin_ == nullptr) return own;
   const std::optional<Span> start = value(*origin_, row);
   if (!start || !std::isfinite(start->first))
-    origin_->reject(row, dates_ ? "is not a date" : "is not a number");
+    origin_->reject(row, reads_dates() ? "is not a date" : "is not a number");
   const auto wait = [&](double end, double begin) {
     if (!std::isfinite(end)) return end;
     // Equal waits must not be told apart by the rounding of the subtraction.
     const double digits = 13 - std::floor(std::log10(std::abs(end) + std::abs(begin) + 1e-280));
-    const double scale = dates_ ? 86'400 : std::pow(10.0, digits);
-    return std::round((end - begin) * scale) / scale / days_in_unit_;
+    const double scale = reads_dates() ? 86'400 : std::pow(10.0, digits);
+    return std::round((end - begin) * scale) / scale / days_in_unit_.value_or(1);
   };
   Span since{wait(own.first, start->last), wait(own.last, start->first)};
   // Two dates of one month are taken to be in order.
-  if (dates_ && since.first < 0 && since.last >= 0) since.first = 0;
+  if (reads_dates() && since.first < 0 && since.last >= 0) since.first = 0;
   return since;
 }
 
 std::string Clock::describe() const {
+  if (cells_ == kGrades) return ", its ordered levels as 1, 2, ...";
+  if (cells_ == kYearSpans) return ", spans of two years, each as the later";
+  if (is_calendar()) {
+    return ", dates" + order_text(order_) +
+           (days_in_unit_.value_or(kDaysInYear) == kDaysInYear ? " as calendar years"
+                                                               : " since 1970");
+  }
   if (origin_ == nullptr) return {};
-  return (dates_ ? ", dates" + order_text(order_) : "") + ", counted from " +
+  return (reads_dates() ? ", dates" + order_text(order_) : "") + ", counted from " +
          words::quote(origin_->name());
 }
 

@@ -11,6 +11,9 @@ namespace censtau::core {
 enum class Calendar { kEmpty, kNumbers, kYears, kCompactDates, kDates };
 Calendar calendar_of(const TableColumn& column, const Selection& rows);
 
+/// Whether every value could be a spreadsheet's count of days for a date from 1954 to 2064.
+bool looks_like_serial_dates(const TableColumn& column, const Selection& rows);
+
 /// Fails if the order of day and month matters and neither the settings nor the columns tell it.
 DateOrder find_date_order(std::span<const TableColumn* const> columns, const Selection& rows,
                           const ReadingSettings& settings);
@@ -20,20 +23,38 @@ DateOrder find_date_order(std::span<const TableColumn* const> columns, const Sel
 void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Selection& rows,
                        const std::string& time, Ledger& ledger);
 
+/// For dates that need an origin.
+[[noreturn]] void reject_dates(const TableColumn& column, const ReadingSettings& settings);
+
 class Clock {
  public:
-  /// `origin` may be null. Fails if there are dates without an origin that is one.
-  Clock(std::span<const TableColumn* const> columns, const TableColumn* origin,
-        const Selection& rows, const ReadingSettings& settings);
+  /// What a time is, beyond what its columns hold.
+  struct Use {
+    TimeScale scale = TimeScale::kDuration;
+    bool is_one_column = false;
+    bool is_follow_up = false;  // It is written with the events that end it.
+  };
 
-  [[nodiscard]] bool reads_dates() const { return dates_; }
+  /// Takes numbers as they are.
+  Clock() = default;
+  /// `origin` may be null. It is passed over if it is a date and the columns hold numbers, or if
+  /// they are measurements. Fails if there are dates that need an origin, and it is no date.
+  Clock(std::span<const TableColumn* const> columns, const TableColumn* origin,
+        const Selection& rows, const ReadingSettings& settings, Use use);
+
+  [[nodiscard]] bool reads_dates() const { return cells_ == kDates; }
+  /// Whether times are places in the calendar, as years such as 2020.2 unless a unit is given.
+  [[nodiscard]] bool is_calendar() const {
+    return cells_ == kYearSpans || (reads_dates() && origin_ == nullptr);
+  }
+  /// Null unless the times are counted from one.
   [[nodiscard]] const TableColumn* origin() const { return origin_; }
   void set_date_order(DateOrder order) { order_ = order; }
 
   /// The cell as a time; NaN if it is missing, and nothing if it is no number. Fails if it should
   /// be a date and is none.
   [[nodiscard]] std::optional<Span> time(const TableColumn& column, std::size_t row) const {
-    if (origin_ != nullptr) return counted(column, row);
+    if (origin_ != nullptr || cells_ != kNumbers) return counted(column, row);
     const std::optional<double> number = column.number(row);
     return number ? std::optional(Span{*number, *number}) : std::nullopt;
   }
@@ -47,10 +68,12 @@ class Clock {
   [[nodiscard]] std::optional<Span> value(const TableColumn& column, std::size_t row) const;
   [[nodiscard]] std::optional<Span> counted(const TableColumn& column, std::size_t row) const;
 
-  const TableColumn* origin_;
-  double days_in_unit_;
-  DateOrder order_;
-  bool dates_ = false;
+  enum Cells { kNumbers, kDates, kYearSpans, kGrades };
+
+  Cells cells_ = kNumbers;
+  const TableColumn* origin_ = nullptr;
+  std::optional<double> days_in_unit_;
+  DateOrder order_ = DateOrder::kUnknown;
 };
 
 }  // namespace censtau::core

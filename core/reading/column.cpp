@@ -4,6 +4,8 @@
 #include <censtau/cpp/text.hpp>
 
 #include "core/data/times.hpp"
+#include "core/reading/dates.hpp"
+#include "core/reading/written_values.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -39,6 +41,11 @@ TableColumn::TableColumn(const censtau_cells& cells, std::span<const std::string
   }
   for (std::size_t l = 0; l < cells.label_count && cells.labelled != nullptr; ++l) {
     if (!std::isnan(cells.labelled[l])) value_labels_[cells.labelled[l]] = cells.labels[l];
+  }
+  for (std::size_t l = 0; l < cells.label_count && cells.labelled_texts != nullptr; ++l) {
+    if (const std::optional<double> code =
+            words::parse_number(words::trim(cells.labelled_texts[l])))
+      value_labels_[*code] = cells.labels[l];
   }
   for (std::size_t row = 0; row < cells.count && has_levels(); ++row) {
     if (level(row) < 0 || level(row) >= static_cast<double>(cells.label_count))
@@ -101,6 +108,28 @@ std::optional<double> TableColumn::value_labelled(const Sought& sought) const {
   return std::nullopt;
 }
 
+std::string_view TableColumn::text_labelled(const Sought& sought) const {
+  for (std::size_t l = 0; l < cells_.label_count && cells_.labelled_texts != nullptr; ++l) {
+    if (words::lower(cells_.labels[l]) == sought.folded)
+      return words::trim(cells_.labelled_texts[l]);
+  }
+  return {};
+}
+
+bool TableColumn::holds_grades() const {
+  if (cells_.ordered == 0 || !has_levels()) return false;
+  double previous = -kInfinity;
+  for (const std::string_view level : std::span(cells_.labels, cells_.label_count)) {
+    const std::optional<double> number = number_in(words::trim(level));
+    if (number && std::isnan(*number)) continue;
+    const std::optional<CensoredValue> range =
+        number ? CensoredValue{*number, *number} : censored_value(*this, words::trim(level));
+    if (!range || range->right < previous) return !read_date(level);
+    previous = range->right;
+  }
+  return false;
+}
+
 void TableColumn::require_one_is_yes(const std::string& spelling) const {
   for (const double value : {0.0, 1.0}) {
     const Sought label(value_label(value));
@@ -121,6 +150,8 @@ bool TableColumn::is_error(std::size_t row) const {
 }
 
 bool TableColumn::matches(std::size_t row, const Sought& sought) const {
+  if (const std::string_view labelled = text_labelled(sought); !labelled.empty())
+    return text(row) == labelled;
   const std::optional<double> own = code(row);
   if (own && own == sought.code && !(sought.is_word && value_labelled(sought))) return true;
   if (!has_texts() && value_labels_.empty()) return false;

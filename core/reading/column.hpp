@@ -49,6 +49,15 @@ struct Sought {
   bool is_word;
 };
 
+/// It borrows both the name and the numbers.
+inline censtau_cells cells_of(const std::string& name, std::span<const double> numbers) {
+  censtau_cells cells{};
+  cells.name = name.c_str();
+  cells.count = numbers.size();
+  cells.numbers = numbers.data();
+  return cells;
+}
+
 class TableColumn {
  public:
   /// `missing` are the user's codes, for this column and for others.
@@ -57,8 +66,12 @@ class TableColumn {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] bool has_texts() const { return cells_.texts != nullptr || has_levels(); }
   [[nodiscard]] bool has_levels() const {
-    return cells_.labels != nullptr && cells_.labelled == nullptr;
+    return cells_.labels != nullptr && cells_.labelled == nullptr &&
+           cells_.labelled_texts == nullptr;
   }
+  /// Whether the column is an ordered factor whose levels are not values in that same order, as
+  /// mild, moderate and severe are not. Its numbers as a time are then the levels' ranks.
+  [[nodiscard]] bool holds_grades() const;
   [[nodiscard]] bool has_value_labels() const { return !value_labels_.empty(); }
   [[nodiscard]] bool holds_days() const { return cells_.days != 0; }
   /// Every cell, if they are numbers and none can be a missing code.
@@ -87,6 +100,8 @@ class TableColumn {
   [[nodiscard]] double level(std::size_t row) const { return cells_.numbers[row]; }
   /// The first value with this label, in any case.
   [[nodiscard]] std::optional<double> value_labelled(const Sought& sought) const;
+  /// The text that has this label, in any case; empty if none has.
+  [[nodiscard]] std::string_view text_labelled(const Sought& sought) const;
   /// Fails if the labels say that 1 is no, or that 0 is yes. `spelling` shows how to state the
   /// value.
   void require_one_is_yes(const std::string& spelling) const;

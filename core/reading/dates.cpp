@@ -114,6 +114,16 @@ std::optional<WrittenDate> compact_date(double number) {
   return plausible ? std::optional(date) : std::nullopt;
 }
 
+std::optional<int> end_of_year_span(std::string_view text) {
+  const auto pieces = pieces_of(text).value_or(std::vector<std::string_view>());
+  if (pieces.size() != 2 || pieces[0].size() != 4 || text[4] == '.' || text[4] == ',')
+    return std::nullopt;
+  const int later = static_cast<int>(words::parse_number(pieces[0]).value_or(0)) + 1;
+  const std::string written = std::to_string(later);
+  const bool follows = later > 1000 && (pieces[1] == written || pieces[1] == written.substr(2));
+  return follows ? std::optional(later) : std::nullopt;
+}
+
 std::optional<Span> days_of(const WrittenDate& date) {
   using std::chrono::sys_days;
   const std::chrono::year year(date.year);

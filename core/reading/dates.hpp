@@ -22,6 +22,9 @@ std::optional<WrittenDate> read_date(std::string_view given);
 /// YYYYMMDD, YYYYMM or YYYY. As in registries, a month or day of 00 or 99 is unknown.
 std::optional<WrittenDate> compact_date(double number);
 
+/// The later year of a water, fiscal or school year, such as 2002-03 or 2002/2003.
+std::optional<int> end_of_year_span(std::string_view text);
+
 /// The first and last of the values that a cell allows; for dates, in days since 1970.
 struct Span {
   double first;

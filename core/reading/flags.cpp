@@ -30,7 +30,7 @@ namespace {
 
 EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string>& value,
                        const std::string& time, const Selection& rows, const Ledger::Policy& policy)
-    : codes_(codes) {
+    : codes_(codes), is_indicator_(!value) {
   const auto occurs = [&](std::string_view written) {
     const Sought sought(written);
     for (std::size_t row = 0; row < rows.rows(); ++row) {
@@ -47,7 +47,6 @@ EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string
     }
     return;
   }
-  events_.emplace_back("1");
   codes.require_one_is_yes(fmt::format("TIME:{}=Yes", codes.name()));
   for (std::size_t row = 0; row < rows.rows(); ++row) {
     if (!rows.has(row)) continue;
@@ -73,6 +72,7 @@ EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string
 std::optional<bool> EventCodes::at(std::size_t row) const {
   const double code = codes_.code(row).value_or(kInfinity);
   if (std::isnan(code)) return std::nullopt;
+  if (is_indicator_) return code == 1;
   if (code == kInfinity) reject_if_error(codes_, row);
   return std::ranges::any_of(events_,
                              [&](const Sought& event) { return codes_.matches(row, event); });

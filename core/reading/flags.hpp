@@ -19,6 +19,7 @@ class EventCodes {
 
  private:
   const TableColumn& codes_;
+  bool is_indicator_;  // Every code is 1, 0 or missing.
   std::vector<Sought> events_;
 };
 

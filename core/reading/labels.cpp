@@ -143,6 +143,28 @@ std::string normal_label(std::string_view text) {
   return normal;
 }
 
+Labels crossed(const Labels& first, const Labels& second) {
+  std::map<std::pair<std::int32_t, std::int32_t>, std::int32_t> code_of;
+  const auto is_known = [&](std::size_t row) {
+    return first.codes[row] != kNoLabel && second.codes[row] != kNoLabel;
+  };
+  const RowList known = rows_where(first.codes.size(), is_known);
+  for (const std::size_t row : known) code_of.try_emplace({first.codes[row], second.codes[row]});
+  Labels both{{}, std::vector(first.codes.size(), kNoLabel)};
+  for (auto& [levels, code] : code_of) {
+    code = static_cast<std::int32_t>(both.names.size());
+    both.names.push_back(first.names[levels.first] + ", " + second.names[levels.second]);
+  }
+  for (const std::size_t row : known)
+    both.codes[row] = code_of.at({first.codes[row], second.codes[row]});
+  return both;
+}
+
+bool has_digit(std::string_view text) {
+  // The compatibility form turns full-width digits and the like into plain ones.
+  return mapped(text, UTF8PROC_COMPAT).find_first_of("0123456789") != std::string::npos;
+}
+
 Labels read_labels(const TableColumn& column, const Selection& rows, bool own_order,
                    Ledger& ledger) {
   if (!column.has_texts()) return labels_of_numbers(column, rows);
@@ -152,7 +174,10 @@ Labels read_labels(const TableColumn& column, const Selection& rows, bool own_or
 }
 
 std::int32_t find_label(const Labels& labels, const TableColumn& column, std::string_view written) {
-  const std::string wanted = normal_label(written);
+  std::string wanted = normal_label(written);
+  if (std::ranges::count(labels.names, wanted) == 0 &&
+      !column.text_labelled(Sought(wanted)).empty())
+    wanted = normal_label(column.text_labelled(Sought(wanted)));
   auto found = std::ranges::find(labels.names, wanted, normal_label);
   const std::optional<double> code = column.has_texts() ? words::parse_number(wanted)
                                      : column.value_labelled(Sought(wanted))

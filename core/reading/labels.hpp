@@ -27,4 +27,10 @@ std::int32_t find_label(const Labels& labels, const TableColumn& column, std::st
 std::int32_t require_label(const Labels& labels, const TableColumn& column,
                            std::string_view written);
 
+/// A label for each combination that occurs, in the order of the first and then of the second.
+Labels crossed(const Labels& first, const Labels& second);
+
+/// A cell with a digit holds information, which calling it missing would drop.
+bool has_digit(std::string_view text);
+
 }  // namespace censtau::core

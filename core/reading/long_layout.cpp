@@ -11,7 +11,8 @@
 namespace censtau::core {
 
 LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
-                       const std::vector<std::string>& keys, Selection& rows, Cohort& cohort)
+                       const std::vector<std::string>& keys, bool successive, Selection& rows,
+                       Cohort& cohort)
     : id_(id), home_(std::make_shared<std::vector<std::uint32_t>>(rows.rows())) {
   Ledger& ledger = cohort.ledger;
   const Labels ids = read_labels(id, rows, false, ledger);
@@ -19,6 +20,10 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
     Labels by_key = read_labels(*key, rows, false, ledger);
     for (const std::string& own : keys) keys_[own] = require_label(by_key, *key, own);
     key_of_ = std::move(by_key.codes);
+    successive = successive && (!key->has_texts() ||
+                                std::ranges::all_of(by_key.names, [](const std::string& name) {
+                                  return words::parse_number(name).has_value();
+                                }));
     cohort.leave_out_incomplete(
         rows_where(rows.rows(),
                    [&](std::size_t row) { return rows.has(row) && key_of_[row] == kNoLabel; }),
@@ -31,8 +36,9 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
                                    ledger.policy.spell("key"), words::quote(own)));
       keys_[own] = static_cast<std::int32_t>(member) - 1;
     }
-    number_members(ids, rows, ledger);
+    number_members(ids, rows, successive, ledger);
   }
+  if (successive) find_last_rows(ids, rows);
 
   std::map<std::int32_t, std::vector<std::uint32_t>> row_of;  // By key and subject, from 1.
   for (const auto& [name, code] : keys_) row_of[code].resize(ids.names.size());
@@ -45,7 +51,7 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
     if (!rows.has(row)) continue;
     const std::int32_t subject = ids.codes[row];
     const auto wanted = row_of.find(key_of_[row]);
-    if (wanted == row_of.end() || subject == kNoLabel) {
+    if ((wanted == row_of.end() && !is_last(row)) || subject == kNoLabel) {
       const bool other_key = wanted == row_of.end() && key_of_[row] != kNoLabel;
       if (ledger.uses(row)) (other_key ? spare : nameless).push_back(row);
       key_of_[row] = kNoLabel;
@@ -55,6 +61,7 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
     if (first_row[subject] == 0) first_row[subject] = row + 1;
     (*home_)[row] = first_row[subject] - 1;
     if (home(row) != row) spare.push_back(row);
+    if (wanted == row_of.end()) continue;
     const std::uint32_t before = std::exchange(wanted->second[subject], row + 1);
     if (before == 0) continue;
     if (twice.rows.empty()) {
@@ -70,11 +77,11 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
   cohort.leave_out_invalid(std::move(twice));
 }
 
-void LongLayout::number_members(const Labels& ids, const Selection& rows, Ledger& ledger) {
+void LongLayout::number_members(const Labels& ids, const Selection& rows, bool successive,
+                                Ledger& ledger) {
   std::vector<std::int32_t> members(ids.names.size());
   key_of_.assign(rows.rows(), kNoLabel);
-  std::int32_t last = 0;
-  for (const auto& [name, member] : keys_) last = std::max(last, member);
+  const std::int32_t last = greatest_key();
   RowList later;
   rows.for_each([&](std::size_t row) {
     if (ids.codes[row] != kNoLabel) key_of_[row] = members[ids.codes[row]]++;
@@ -84,11 +91,30 @@ void LongLayout::number_members(const Labels& ids, const Selection& rows, Ledger
     throw Failure(CENSTAU_INVALID_DATA,
                   fmt::format("no value of {} has {} rows", words::quote(id_.name()), last + 1));
   }
-  if (later.empty()) return;
+  if (later.empty() || successive) return;
   ledger.doubts.push_back(
       {"subjects_omitted",
        fmt::format("some values of {} have more than {} rows, and the later ones are not used ({})",
                    words::quote(id_.name()), last + 1, list_rows(later))});
+}
+
+std::int32_t LongLayout::greatest_key() const {
+  std::int32_t greatest = 0;
+  for (const auto& [name, code] : keys_) greatest = std::max(greatest, code);
+  return greatest;
+}
+
+void LongLayout::find_last_rows(const Labels& ids, const Selection& rows) {
+  std::vector<std::int32_t> last_key(ids.names.size(), kNoLabel);
+  const RowList keyed = rows_where(rows.rows(), [&](std::size_t row) {
+    return rows.has(row) && ids.codes[row] != kNoLabel && key_of_[row] != kNoLabel;
+  });
+  for (const std::size_t row : keyed)
+    last_key[ids.codes[row]] = std::max(last_key[ids.codes[row]], key_of_[row]);
+  last_.resize(rows.rows());
+  const std::int32_t greatest = greatest_key();
+  for (const std::size_t row : keyed)
+    last_[row] = key_of_[row] == last_key[ids.codes[row]] && key_of_[row] < greatest;
 }
 
 Selection LongLayout::rows_with(const std::string& key) const {
@@ -97,15 +123,18 @@ Selection LongLayout::rows_with(const std::string& key) const {
                    "in the long layout, each time must be among the table's settings");
   Selection rows(key_of_.size());
   for (std::size_t row = 0; row < key_of_.size(); ++row) {
-    if (key_of_[row] != found->second) rows.remove(row);
+    if (key_of_[row] != found->second && !(is_last(row) && key_of_[row] < found->second))
+      rows.remove(row);
   }
   return rows;
 }
 
 void LongLayout::refuse_differing(RowList rows, const std::string& column, Cohort& cohort) const {
   if (rows.empty()) return;
-  std::string first = fmt::format("{} has another value in row {}, and a subject needs one",
-                                  words::quote(id_.shown(rows[0])), home(rows[0]) + 1);
+  std::string first = fmt::format(
+      "the subject {} has another value in row {}, and this analysis takes one value for each "
+      "subject",
+      words::quote(id_.shown(rows[0])), home(rows[0]) + 1);
   cohort.leave_out_invalid(
       {column, "the subject's rows differ", std::move(rows), std::move(first)});
 }

@@ -8,35 +8,53 @@ namespace censtau::core {
 class LongLayout {
  public:
   /// Without a `key`, each subject's rows are 1, 2, ... in their order. Takes the rows of other
-  /// keys out of `rows`, and all but the subjects' first out of the cohort.
+  /// keys out of `rows`, and all but the subjects' first out of the cohort. If the rows are
+  /// `successive` events with numbers for keys, a subject's last row stands in for its later ones.
   LongLayout(const TableColumn& id, const TableColumn* key, const std::vector<std::string>& keys,
-             Selection& rows, Cohort& cohort);
+             bool successive, Selection& rows, Cohort& cohort);
 
   [[nodiscard]] Selection rows_with(const std::string& key) const;
+  /// Whether the row is a subject's last, and before this key, whose event is then censored there.
+  [[nodiscard]] bool ends_before(std::size_t row, const std::string& key) const {
+    return is_last(row) && key_of_[row] < keys_.at(key);
+  }
   /// The row that stands for a row's subject.
   [[nodiscard]] std::size_t home(std::size_t row) const { return (*home_)[row]; }
 
-  /// Moves each subject's value to its first row. It is invalid if its rows differ.
-  template <class T, class Missing>
-  void gather(std::vector<T>& values, const std::string& column, Missing missing,
-              Cohort& cohort) const {
+  /// Moves each subject's value to its first row, and returns the rows that differ from that.
+  template <class T>
+  RowList gather(std::vector<T>& values) const {
     RowList differing;
     for (std::size_t row = 0; row < values.size(); ++row) {
-      T& own = values[home(row)];
-      if (key_of_[row] == kNoLabel || missing(values[row])) continue;
-      if (missing(own)) own = values[row];
-      if (own != values[row]) differing.push_back(row);
+      T& first = values[home(row)];
+      if (key_of_[row] == kNoLabel || is_missing(values[row])) continue;
+      if (is_missing(first)) first = values[row];
+      if (first != values[row]) differing.push_back(row);
     }
-    refuse_differing(std::move(differing), column, cohort);
+    return differing;
   }
+  /// The values of one key's rows, each moved to its subject's first row.
+  template <class T>
+  [[nodiscard]] std::vector<T> of_member(const std::vector<T>& values,
+                                         const std::string& key) const {
+    std::vector<T> moved = values;
+    rows_with(key).for_each([&](std::size_t row) { moved[home(row)] = values[row]; });
+    return moved;
+  }
+  void refuse_differing(RowList rows, const std::string& column, Cohort& cohort) const;
 
  private:
-  void number_members(const Labels& ids, const Selection& rows, Ledger& ledger);
-  void refuse_differing(RowList rows, const std::string& column, Cohort& cohort) const;
+  static bool is_missing(double value) { return std::isnan(value); }
+  static bool is_missing(std::int32_t code) { return code == kNoLabel; }
+  [[nodiscard]] bool is_last(std::size_t row) const { return !last_.empty() && last_[row]; }
+  void number_members(const Labels& ids, const Selection& rows, bool successive, Ledger& ledger);
+  void find_last_rows(const Labels& ids, const Selection& rows);
+  [[nodiscard]] std::int32_t greatest_key() const;
 
   const TableColumn& id_;
   std::map<std::string, std::int32_t> keys_;
   std::vector<std::int32_t> key_of_;  // Of each row; kNoLabel if it is not used.
+  std::vector<bool> last_;            // Whether a row stands in for later ones; empty if none can.
   std::shared_ptr<std::vector<std::uint32_t>> home_;
 };
 

@@ -74,6 +74,7 @@ Frame needed_columns(const words::Header& header, const ReadingSettings& setting
   need(settings.origin, "number", true);
   for (const std::string& condition : settings.where)
     need(Condition(condition, header).column, "label");
+  for (const std::string& name : settings.columns) need(name, "label");
   need(settings.key, "label");
   settings.id.empty() ? need(likely_id(header), "id") : need(settings.id, "label");
   return frame;

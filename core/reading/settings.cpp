@@ -30,14 +30,19 @@ bool is_on(std::string_view name, std::string_view given) {
 
 }  // namespace
 
-ReadingSettings::ReadingSettings(std::span<const censtau_setting> given) {
+ReadingSettings::ReadingSettings(std::span<const censtau_setting> given,
+                                 const Estimator& (*find_estimator)(std::string_view)) {
   const std::map<std::string_view, std::string*> texts{
-      {"origin", &origin}, {"id", &id}, {"key", &key}, {"value", &value}};
+      {"design", &design}, {"origin", &origin}, {"id", &id}, {"key", &key}, {"value", &value}};
   const std::map<std::string_view, bool*> switches{{"closed", &closed},
+                                                   {"gap", &gap},
                                                    {"complete", &policy.refuses_incomplete},
                                                    {"flags", &policy.spells_flags}};
-  const std::map<std::string_view, std::vector<std::string>*> lists{
-      {"time", &times}, {"against", &against}, {"taken", &taken}, {"where", &where}};
+  const std::map<std::string_view, std::vector<std::string>*> lists{{"time", &times},
+                                                                    {"against", &against},
+                                                                    {"taken", &taken},
+                                                                    {"column", &columns},
+                                                                    {"where", &where}};
   for (const censtau_setting& setting : given) {
     require_argument(setting.name != nullptr && setting.text != nullptr,
                      "each setting of a table needs a name and text");
@@ -48,13 +53,16 @@ ReadingSettings::ReadingSettings(std::span<const censtau_setting> given) {
       *switches.at(name) = is_on(name, setting.text);
     } else if (lists.contains(name)) {
       lists.at(name)->emplace_back(setting.text);
+    } else if (name == "estimator") {
+      inputs = find_estimator(setting.text).inputs;
     } else if (name == "missing") {
       for (const std::string_view code : words::split(setting.text, ','))
         missing.emplace_back(code);
     } else if (name == "drop_invalid") {
       if (is_on(name, setting.text)) policy.on_invalid = Ledger::OnInvalid::kLeaveOut;
     } else if (name == "unit") {
-      days_in_unit = std::array{1.0, 7.0, 365.25 / 12, 365.25}.at(choice_of(name, setting.text));
+      days_in_unit =
+          std::array{1.0, 7.0, kDaysInYear / 12, kDaysInYear}.at(choice_of(name, setting.text));
     } else {
       require_argument(name == "date_order", "a table has no setting " + words::quote(name));
       date_order =
@@ -66,9 +74,26 @@ ReadingSettings::ReadingSettings(std::span<const censtau_setting> given) {
     require_argument(!used || !other.empty(),
                      policy.spell(option) + " needs " + policy.spell(name));
   };
-  needs(days_in_unit != 1, "unit", origin, "origin");
+  needs(days_in_unit.value_or(1) != 1 && scale_of(0) != TimeScale::kCalendar, "unit", origin,
+        "origin");
   needs(!key.empty(), "key", id, "id");
   needs(!value.empty(), "value", id, "id");
+}
+
+TimeScale ReadingSettings::scale_of(std::size_t time) const {
+  for (const Input& input : inputs) {
+    const std::string_view type = input.type;
+    if (type != "times" && (type != "time" || time-- > 0)) continue;
+    // The other designs compare one time with the other, so both need the same origin.
+    const bool shares_origin = !design.empty() && design != "parallel";
+    return input.scale == TimeScale::kDurationOrDate && shares_origin ? TimeScale::kDuration
+                                                                      : input.scale;
+  }
+  return TimeScale::kDuration;
+}
+
+bool ReadingSettings::members_have_covariates() const {
+  return std::ranges::count(inputs, std::string_view("x_covariates"), &Input::name) > 0;
 }
 
 bool ReadingSettings::is_long() const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/data/ledger.hpp"
+#include "core/model/estimator.hpp"
 
 namespace censtau::core {
 
@@ -28,8 +29,9 @@ inline constexpr std::array kReadingOptions{
                   "Values that stand for no value, in every column or in one"},
     ReadingOption{"drop_invalid", "switch", "", "Leave out the rows that contradict themselves"},
     ReadingOption{"origin", "text", "COLUMN|DATE", "Times, which may be dates, count from this"},
-    ReadingOption{"unit", "choice", "days,weeks,months,years",
-                  "For times counted from an origin, if not days"},
+    ReadingOption{
+        "unit", "choice", "days,weeks,months,years",
+        "For times counted from an origin, if not days; for calendar dates, if not years"},
     ReadingOption{"date_order", "choice", "dmy,mdy", "For dates such as 01/02/2020"},
     ReadingOption{"id", "text", "COLUMN", "The subject, or in the long layout the pair"},
     ReadingOption{
@@ -38,10 +40,22 @@ inline constexpr std::array kReadingOptions{
     ReadingOption{"value", "text", "TIME",
                   "Long layout: the columns of every time, which is then just its key"}};
 
+inline constexpr double kDaysInYear = 365.25;
+
 enum class DateOrder { kUnknown, kDayFirst, kMonthFirst };
 
 struct ReadingSettings {
-  explicit ReadingSettings(std::span<const censtau_setting> given);
+  /// `find_estimator` gives the declaration that the setting `estimator` names.
+  ReadingSettings(std::span<const censtau_setting> given,
+                  const Estimator& (*find_estimator)(std::string_view));
+  ReadingSettings() = default;
+
+  /// What the time in this place among the estimator's may hold.
+  [[nodiscard]] TimeScale scale_of(std::size_t time) const;
+  /// Whether each member of a pair may have its own value of a covariate.
+  [[nodiscard]] bool members_have_covariates() const;
+  /// Whether a subject's rows are successive events, each counted from entry.
+  [[nodiscard]] bool events_are_successive() const { return design == "serial" && !gap; }
 
   /// Whether a subject's times are in rows of their own.
   [[nodiscard]] bool is_long() const;
@@ -51,13 +65,17 @@ struct ReadingSettings {
   std::vector<std::string> times;
   std::vector<std::string> against;
   std::vector<std::string> taken;  // By other roles, and so by no pattern.
+  std::vector<std::string> columns;
   std::vector<std::string> where;
   std::vector<std::string> missing;
   std::string origin;
   std::string id;
   std::string key;
   std::string value;
-  double days_in_unit = 1;
+  std::span<const Input> inputs;
+  std::string design;
+  bool gap = false;
+  std::optional<double> days_in_unit;
   DateOrder date_order = DateOrder::kUnknown;
   bool closed = false;
   Ledger::Policy policy{Ledger::OnInvalid::kRefuseTogether};

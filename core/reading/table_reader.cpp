@@ -10,7 +10,6 @@
 #include "core/reading/codes.hpp"
 #include "core/reading/doubts.hpp"
 #include "core/reading/needs.hpp"
-#include "core/reading/written_values.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -39,7 +38,8 @@ TableReader::TableReader(Cohort& cohort, std::span<const censtau_cells> columns,
     for (const std::string& time : settings_.times)
       keys.push_back(settings_.columns_and_key(time).second);
     layout_.emplace(require(settings_.id),
-                    settings_.key.empty() ? nullptr : &require(settings_.key), keys, rows_, cohort);
+                    settings_.key.empty() ? nullptr : &require(settings_.key), keys,
+                    settings_.events_are_successive(), rows_, cohort);
   } else if (const TableColumn* id =
                  settings_.id.empty() ? find(likely_id(header_)) : &require(settings_.id)) {
     note_identities(*id);
@@ -169,12 +169,14 @@ void TableReader::read_time(const std::string& name, const std::string& text,
     timed.push_back(parts[0]);
 
   const Selection rows = layout_ ? layout_->rows_with(key) : rows_;
-  const TableColumn* origin =
-      settings_.origin.empty() ? nullptr : &column_or_constant(settings_.origin);
-  Clock clock(timed, origin, rows, settings_);
+  const bool is_follow_up = spelling.form == TimeSpelling::kEvent ||
+                            (spelling.form == TimeSpelling::kOtherwise && !spelling.parts[0].below);
+  const Clock::Use use{settings_.scale_of(cohort_.times.size()),
+                       spelling.form == TimeSpelling::kColumn, is_follow_up};
+  const Clock clock = clock_for(timed, rows, use);
+  check_clock(clock, *first, use);
   Ledger& ledger = cohort_.ledger;
-  if (origin != nullptr) timed.push_back(origin);
-  if (clock.reads_dates()) clock.set_date_order(date_order(timed, rows));
+  if (clock.origin() != nullptr) timed.push_back(clock.origin());
   const TimeSource source{name, spelling, first, parts, rows, clock, settings_.closed};
   if (const std::string doubt = describe_ambiguity(written, header); !doubt.empty())
     ledger.doubts.push_back({"ambiguous_time", doubt, name});
@@ -183,6 +185,7 @@ void TableReader::read_time(const std::string& name, const std::string& text,
   } else {
     Ends ends = read_ends(source, ledger);
     doubt_time(source, ends, header_.names(), ledger);
+    if (layout_) censor_after_last_rows(ends, rows, key);
     add_time(name, std::move(ends));
   }
   for (const TableColumn* column : timed) {
@@ -199,12 +202,86 @@ void TableReader::read_time(const std::string& name, const std::string& text,
          name});
   }
   notes_.push_back(describe_form(source));
+  keys_.push_back(key);
+}
+
+Clock TableReader::clock_for(std::vector<const TableColumn*> columns, const Selection& rows,
+                             Clock::Use use) {
+  const TableColumn* origin =
+      settings_.origin.empty() ? nullptr : &column_or_constant(settings_.origin);
+  Clock clock(columns, origin, rows, settings_, use);
+  if (origin != nullptr) columns.push_back(origin);
+  if (clock.reads_dates()) clock.set_date_order(date_order(columns, rows));
+  return clock;
+}
+
+void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clock::Use use) {
+  Ledger& ledger = cohort_.ledger;
+  const std::string name = words::quote(column.name());
+  const std::string origin_option = settings_.policy.spell("origin");
+  // Two dates go together just because the subjects began at different times.
+  if (clock.is_calendar() && !clocks_.calendar.empty()) reject_dates(column, settings_);
+  require_argument(use.scale != TimeScale::kCalendar || clock.reads_dates() ||
+                       !settings_.origin.empty() || settings_.days_in_unit.value_or(1) == 1,
+                   fmt::format("{} needs dates in {}, or {}", settings_.policy.spell("unit"), name,
+                               origin_option));
+  const bool was_in_doubt = !clocks_.doubt(origin_option).empty();
+  if (clock.is_calendar() && use.scale != TimeScale::kCalendar) clocks_.calendar = name;
+  if (use.is_follow_up) clocks_.follow_up = name;
+  if (clock.origin() != nullptr) {
+    (clock.reads_dates() ? clocks_.counted_dates : clocks_.counted_numbers) = name;
+    if (!clock.reads_dates() && use.scale == TimeScale::kCalendar) clocks_.counted_covariate = name;
+    ledger.objection.clear();
+  } else if (!settings_.origin.empty()) {
+    if (clocks_.counted_dates.empty() && clocks_.counted_numbers.empty() &&
+        ledger.objection.empty()) {
+      ledger.objection = fmt::format(
+          "{} is {}, and {} holds no dates to count from it; if it holds a spreadsheet's numbers "
+          "for dates, give the origin as such a number too",
+          origin_option, words::quote(settings_.origin), name);
+    }
+    if (use.scale != TimeScale::kMeasurement && looks_like_serial_dates(column, rows_)) {
+      ledger.doubts.push_back(
+          {"dates_as_numbers",
+           fmt::format("{} looks like a spreadsheet's numbers for dates, and is not counted from "
+                       "the origin; if so, format it as dates and save the file again",
+                       name)});
+    }
+  }
+  if (const std::string doubt = clocks_.doubt(origin_option); !doubt.empty() && !was_in_doubt)
+    ledger.doubts.push_back({"origin_in_doubt", doubt});
+}
+
+std::string TableReader::Clocks::doubt(const std::string& origin_option) const {
+  if (!calendar.empty() && !follow_up.empty()) {
+    return fmt::format(
+        "{} is taken as a place in the calendar, though {} is a time to an event; if it is one "
+        "too, give the date that it counts from with {}",
+        calendar, follow_up, origin_option);
+  }
+  const std::string& suspect = !counted_dates.empty() ? counted_numbers
+                               : !follow_up.empty()   ? counted_covariate
+                                                      : "";
+  if (suspect.empty()) return {};
+  return fmt::format(
+      "the origin is subtracted from {} too; if that is no time, work out the other time yourself "
+      "and leave out {}",
+      suspect, origin_option);
+}
+
+void TableReader::censor_after_last_rows(Ends& ends, const Selection& rows,
+                                         const std::string& key) const {
+  rows.for_each([&](std::size_t row) {
+    if (!layout_ || !layout_->ends_before(row, key)) return;
+    ends.right[row] = kInfinity;
+    if (!ends.kinds.empty()) ends.kinds[row] = 0;
+  });
 }
 
 bool TableReader::borrow_exact(const TimeSource& source) {
   const double* plain = source.first->plain();
   if (source.spelling.form != TimeSpelling::kColumn || plain == nullptr ||
-      !source.rows.is_whole() || source.clock.origin() != nullptr)
+      !source.rows.is_whole() || source.clock.origin() != nullptr || source.clock.reads_dates())
     return false;
   const std::optional<Times> exact = Times::if_finite(source.name, {plain, cohort_.subjects});
   if (exact) cohort_.add_time(*exact);
@@ -214,18 +291,18 @@ bool TableReader::borrow_exact(const TimeSource& source) {
 void TableReader::add_ends(const std::string& name, std::span<const double> left,
                            std::span<const double> right, std::span<const std::uint8_t> kinds,
                            bool discrete) {
+  const bool is_counted =
+      !settings_.origin.empty() &&
+      settings_.scale_of(cohort_.times.size()) != TimeScale::kMeasurement &&
+      calendar_of(column_or_constant(settings_.origin), rows_) < Calendar::kCompactDates;
   require_argument(
-      !layout_ && settings_.origin.empty(),
+      !layout_ && !is_counted,
       "with an origin, or in the long layout, a time is written with the table's columns");
-  const auto column_of = [&](std::span<const double> values) {
-    censtau_cells cells{};
-    cells.name = name.c_str();
-    cells.count = values.size();
-    cells.numbers = values.data();
-    return TableColumn(cells, settings_.missing);
-  };
-  const std::array columns{column_of(left), column_of(right)};
-  const Clock clock({}, nullptr, rows_, settings_);
+  if (!settings_.origin.empty() && cohort_.times.empty())
+    cohort_.ledger.objection = "the origin applies to no time, since none is a column of dates";
+  const std::array columns{TableColumn(cells_of(name, left), settings_.missing),
+                           TableColumn(cells_of(name, right), settings_.missing)};
+  const Clock clock;
   const TimeSource source{name,           {TimeSpelling::kInterval, name, {{name}}},
                           columns.data(), {&columns[1]},
                           rows_,          clock,
@@ -259,103 +336,6 @@ void TableReader::add_time(const std::string& name, Ends ends) {
   }
   const Times stated(name, std::move(ends.left), std::move(ends.right), ends.discrete);
   cohort_.add_time(ends.kinds.empty() ? stated : stated.with_kinds(ends.kinds));
-}
-
-std::span<const double> TableReader::numbers_of(const TableColumn& column) {
-  if (column.plain() != nullptr && !layout_) return {column.plain(), cohort_.subjects};
-  std::vector<double>& values = kept_.emplace_back(cohort_.subjects, kUndefined);
-  rows_.for_each([&](std::size_t row) {
-    const std::optional<double> number = column.number(row);
-    const std::string_view text = column.text(row).value_or("");
-    if (!number && (says_below_limit(text) || censored_value(column, text)))
-      column.reject(row, "is censored, which only a time can be");
-    if (!number) reject_if_error(column, row);
-    if (!number && text.find_first_of("0123456789") != std::string_view::npos)
-      column.reject(row, "is not a number; rewrite it as one, without any unit or remark");
-    if (!number) {
-      column.reject(row, "is not a number; if it stands for no value, name it with " +
-                             settings_.policy.spell("missing"));
-    }
-    values[row] = *number;
-  });
-  if (layout_)
-    layout_->gather(
-        values, column.name(), [](double value) { return std::isnan(value); }, cohort_);
-  return values;
-}
-
-Labels TableReader::labels_of(const TableColumn& column, bool own_order) {
-  Labels labels = read_labels(column, rows_, own_order, cohort_.ledger);
-  if (layout_)
-    layout_->gather(
-        labels.codes, column.name(), [](std::int32_t code) { return code == kNoLabel; }, cohort_);
-  return labels;
-}
-
-// Numbers, unless it has levels or a reference, or most of its values are text or labelled.
-void TableReader::read_covariate(const TableColumn& column,
-                                 const std::optional<std::string>& reference) {
-  constexpr std::size_t kEnough = 10'000;
-  std::ptrdiff_t texts_lead = 0;
-  std::size_t seen = 0;
-  std::size_t labelled = 0;
-  for (std::size_t row = 0; row < cohort_.subjects && seen < kEnough; ++row) {
-    if (!rows_.has(row) || column.is_missing(row)) continue;
-    const std::optional<double> number = column.number(row);
-    ++seen;
-    texts_lead += number ? -1 : 1;
-    labelled += number && !column.value_label(*number).empty() ? 1 : 0;
-  }
-  if (seen == 0)
-    throw Failure(CENSTAU_INVALID_DATA,
-                  "the covariate " + words::quote(column.name()) + " has no values");
-  if (!reference && !column.has_levels() && texts_lead <= 0 && labelled < seen)
-    return cohort_.add_covariate(column.name(), numbers_of(column));
-  const Labels labels = labels_of(column, true);
-  cohort_.add_factor(column.name(), labels.codes, labels.names,
-                     reference ? require_label(labels, column, *reference) : 0);
-}
-
-void TableReader::read_column(std::string_view role, const censtau_cells& cells,
-                              const std::optional<std::string>& reference) {
-  const TableColumn column(cells, settings_.missing);
-  const std::string& name = column.name();
-  const auto leave_out = [&](auto lacks) {
-    cohort_.leave_out_incomplete(
-        rows_where(cohort_.subjects,
-                   [&](std::size_t row) { return lacks(row) && cohort_.ledger.uses(row); }),
-        name);
-  };
-  if (role.ends_with("covariates") || role == "entry") {
-    const std::size_t before = cohort_.covariates.size();
-    role == "entry" ? cohort_.add_covariate(name, numbers_of(column))
-                    : read_covariate(column, reference);
-    for (Covariate& added : std::span(cohort_.covariates).subspan(before))
-      added.role = role == "covariates" ? "" : role;
-  } else if (role == "weights") {
-    cohort_.set_weights(name, numbers_of(column));
-  } else if (role == "frequencies") {
-    return cohort_.set_counts(name, numbers_of(column));
-  } else if (role == "probabilities") {
-    cohort_.set_probabilities(name, numbers_of(column));
-  } else if (role == "groups") {
-    Labels labels = labels_of(column, true);
-    cohort_.set_groups(name, labels.codes, std::move(labels.names));
-  } else if (role == "lower" || role == "upper" || (role == "required" && !column.has_texts())) {
-    const std::span<const double> values = numbers_of(column);
-    leave_out([&](std::size_t row) { return std::isnan(values[row]); });
-    if (role != "required") (role == "lower" ? cohort_.lower : cohort_.upper) = {name, values};
-  } else {
-    require_argument(role == "clusters" || role == "strata" || role == "required",
-                     "a column has no role " + words::quote(role));
-    // The bootstrap takes clusters in the order of their labels, which every language shares.
-    const Labels labels = labels_of(column, false);
-    leave_out([&](std::size_t row) { return labels.codes[row] == kNoLabel; });
-    if (role == "clusters") cohort_.clusters.assign(labels.codes.begin(), labels.codes.end());
-    if (role == "strata")
-      std::tie(cohort_.strata, cohort_.strata_name) = std::tie(labels.codes, name);
-  }
-  doubt_codes(column, rows_, "", cohort_.ledger);
 }
 
 }  // namespace censtau::core

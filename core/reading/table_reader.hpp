@@ -26,6 +26,11 @@ class TableReader {
   void read_column(std::string_view role, const censtau_cells& cells,
                    const std::optional<std::string>& reference);
 
+  /// For numbers that the caller has worked out. `role` is empty, or an input of the type
+  /// "columns".
+  void add_covariate(const std::string& name, std::span<const double> values,
+                     std::string_view role);
+
   /// How each time was read.
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
@@ -40,9 +45,24 @@ class TableReader {
   DateOrder date_order(std::vector<const TableColumn*> own, const Selection& rows);
   bool borrow_exact(const TimeSource& source);
   void add_time(const std::string& name, Ends ends);
-  std::span<const double> numbers_of(const TableColumn& column);
+  Clock clock_for(std::vector<const TableColumn*> columns, const Selection& rows, Clock::Use use);
+  /// Holds the time's clock against those of the times before it.
+  void check_clock(const Clock& clock, const TableColumn& column, Clock::Use use);
+  void censor_after_last_rows(Ends& ends, const Selection& rows, const std::string& key) const;
+
+  // These read the columns that are not times, and are in roles.cpp.
+  std::span<const double> numbers_of(const TableColumn& column, bool is_time = false);
+  template <class T>
+  void require_one_a_subject(std::vector<T>& values, const std::string& name);
+  std::span<const double> of_subjects(std::span<const double> values, const std::string& name);
   Labels labels_of(const TableColumn& column, bool own_order);
-  void read_covariate(const TableColumn& column, const std::optional<std::string>& reference);
+  template <class T, class Add>
+  void add_by_member(std::vector<T> values, const std::string& name, std::string_view role,
+                     Add add);
+  void read_covariate(const TableColumn& column, std::string_view role,
+                      const std::optional<std::string>& reference);
+  void read_labelled(const TableColumn& column, std::string_view role);
+  void require_value(const TableColumn& column);
 
   Cohort& cohort_;
   ReadingSettings settings_;
@@ -53,6 +73,22 @@ class TableReader {
   std::optional<LongLayout> layout_;
   std::optional<DateOrder> date_order_;
   std::vector<std::string> notes_;
+
+  std::vector<std::string> keys_;  // Of the times, in the long layout.
+  std::optional<Labels> groups_;
+  std::optional<Labels> strata_;
+
+  /// The last column that was read in each way, in quotes; empty if none was.
+  struct Clocks {
+    /// Empty unless the times so far seem not to be on the clocks that were meant.
+    [[nodiscard]] std::string doubt(const std::string& origin_option) const;
+
+    std::string calendar;
+    std::string follow_up;
+    std::string counted_dates;
+    std::string counted_numbers;
+    std::string counted_covariate;
+  } clocks_;
 
   struct Constant {
     std::string text;

@@ -4,6 +4,7 @@
 #include <censtau/cpp/text.hpp>
 
 #include "core/reading/flags.hpp"
+#include "core/reading/labels.hpp"
 #include "core/reading/written_values.hpp"
 #include "core/support/failure.hpp"
 
@@ -85,8 +86,7 @@ class EndsReader {
     if (text.find("+or-") != std::string_view::npos || text.find("+/-") != std::string_view::npos ||
         text.find("\xC2\xB1") != std::string_view::npos)
       column.reject(row, "is a value with its error; put the value in a column of its own");
-    // A cell with a digit holds information, which calling it missing would drop.
-    if (text.find_first_of("0123456789") != std::string_view::npos) {
+    if (has_digit(text)) {
       column.reject(row, fmt::format("is not a {}; rewrite it as one, without any unit or remark",
                                      source_.clock.reads_dates() ? "date" : expected));
     }
@@ -221,6 +221,19 @@ class EndsReader {
 
 Ends read_ends(const TimeSource& source, Ledger& ledger) {
   return EndsReader(source, ledger).read();
+}
+
+Ends ends_of_events(const std::string& name, std::span<const double> times,
+                    std::span<const double> events) {
+  const std::string codes_name = name + " event";
+  const TableColumn time(cells_of(name, times), {});
+  const TableColumn codes(cells_of(codes_name, events), {});
+  const Selection rows(times.size());
+  const Clock clock;
+  Ledger unused(times.size());
+  return read_ends(
+      {name, {TimeSpelling::kEvent, name, {{codes_name}}}, &time, {&codes}, rows, clock, false},
+      unused);
 }
 
 std::string describe_form(const TimeSource& source) {

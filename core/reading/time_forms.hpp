@@ -33,6 +33,10 @@ struct TimeSource {
 /// Tells the ledger why any time is missing.
 Ends read_ends(const TimeSource& source, Ledger& ledger);
 
+/// The same for arrays of times and of 1 for an event or 0 for a censoring.
+Ends ends_of_events(const std::string& name, std::span<const double> times,
+                    std::span<const double> events);
+
 /// Such as "from 'days', an event where 'status' is 2".
 std::string describe_form(const TimeSource& source);
 

@@ -182,6 +182,14 @@ void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& s
 
 }  // namespace
 
+std::string describe_adjustment(std::span<const Covariate> covariates, bool whole_window) {
+  std::string terms;
+  for (const Covariate& covariate : covariates)
+    terms += (terms.empty() ? "" : ", ") + covariate.name;
+  return (whole_window ? ", between residuals given " : ", of the times adjusted to the mean of ") +
+         terms;
+}
+
 void estimate_adjusted(const Method& method, const Batch& batch, const Context& context) {
   const Sample& sample = batch.sample;
   std::vector<Adjustment> adjustments(sample.times.size());
@@ -189,19 +197,14 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
     adjustments[t] = adjust(sample, sample.times[t], context);
   });
   Sample residuals = sample;
-  std::string terms;
   for (std::size_t t = 0; t < adjustments.size(); ++t)
     residuals.times[t] = adjustments[t].residuals(sample);
-  for (const Covariate& covariate : sample.covariates)
-    terms += (terms.empty() ? "" : ", ") + covariate.name;
 
   std::vector<TimePair> pairs;
   std::vector<Estimate*> estimates;
   for (std::size_t p = 0; p < batch.pairs.size(); ++p) {
     Estimate& estimate = *batch.estimates[p];
-    estimate.estimand += (context.window().is_whole() ? ", between residuals given "
-                                                      : ", of the times adjusted to the mean of ") +
-                         terms;
+    estimate.estimand += describe_adjustment(sample.covariates, context.window().is_whole());
     const Adjustment& x = adjustments[batch.pairs[p].x];
     const Adjustment& y = adjustments[batch.pairs[p].y];
     const std::string& trouble = x.trouble.empty() ? y.trouble : x.trouble;

@@ -20,8 +20,9 @@ inline constexpr Option<CensoredX> kCensoredX(
 Answer run_trend(const Request& asked);
 
 inline constexpr std::array kTrendInputs{
-    Input{"x", "time", "The year, dose or other value to follow", true},
-    Input{"y", "time", "The measurement or time, which may be censored", true},
+    Input{"x", "time", "The date, year, dose or other value to follow", true, TimeScale::kCalendar},
+    Input{"y", "time", "The measurement or time, which may be censored", true,
+          TimeScale::kMeasurement},
     kGroups,
     kWeights,
     kClusters,

@@ -29,6 +29,13 @@ def line_of(text):
         ("tau chart_first.xlsx --x x --y y", 0.5128),
         ("tau sas_date_format.xpt --x A --y B --origin START", 0.5128),
         ("trend above_limit_word.csv --x yr --y v:or-below=ql", 0.3171),
+        ("trend dated_trend.csv --x date --y level", -0.4684),
+        ("tau recurrent_long.csv --id id --value tstop:status --x 1 --y 3 --design serial", 0.4849),
+        (
+            "copula long_member_covariate.csv --id id --key eye --value months:event --x left "
+            "--y right --covariates severity --shared --family clayton --margins weibull",
+            0.3887,
+        ),
         ("trend aligned_labels.txt --x mass --y flux:det=0:below", 0.6231),
         ("trend two_tables_one_sheet.xlsx --x year --y level --by well#1", -0.621),
         (
@@ -182,3 +189,18 @@ def test_a_pattern_ignores_case_only_if_nothing_matches_as_written():
     for pattern, names in (("t*", ("T1", "T2")), ("u*", ("u1", "u2")), ("*,!t*,!u3", ("u1", "u2"))):
         [result] = results("matrix", "-", "--times", pattern, stdin=text)
         assert (result["x"], result["y"]) == names
+
+
+def test_a_workbooks_escaped_characters_are_decoded(tmp_path):
+    def with_return(name, text):
+        return name, text.replace("<t>x</t>", "<t>first_x000D_time</t>")
+
+    book = workbook(tmp_path, rewrite=with_return)
+    assert results("tau", book, "--x", "first time", "--y", "y")[0]["n"] == 4
+
+
+@pytest.mark.parametrize(("form", "is_date"), [("YEAR4.", True), ("QTR.", True), ("DAYS.", False)])
+def test_a_sas_format_that_shows_part_of_a_date_holds_the_whole(form, is_date, tmp_path):
+    frame = pd.DataFrame({"X": [20000.0, 20100, 20400]})
+    pyreadstat.write_xport(frame, tmp_path / "dated.xpt", variable_format={"X": form})
+    assert ("holds dates" in run("npmle", tmp_path / "dated.xpt", "--x", "X").stderr) == is_date

@@ -28,12 +28,14 @@ def wide_cohort(n=90):
     columns["year"], columns["season"] = np.divmod(np.arange(n), 3)
     columns["level"] = [f"{value}" if value > 0.3 else "<0.3" for value in columns["c"]]
     columns |= {f"g{k}": rng.normal(size=n) for k in range(3)}
+    columns["date"] = columns["randomised"] = np.datetime64("2020-01-01") + 9 * np.arange(n)
+    columns["last_seen"] = columns["date"] + (100 * second).astype(int)
     columns["end"] = second + rng.random(n)
     for names, times in (("a first left_months", first), ("b second right_months", second)):
         columns |= dict.fromkeys(names.split(), times)
     for name in ("a_seen", "first_seen", "left_blind"):
         columns[name] = np.ones(n, int)
-    for name in ("b_seen", "second_seen", "right_blind"):
+    for name in ("b_seen", "second_seen", "right_blind", "died"):
         columns[name] = (rng.random(n) < 0.8).astype(int)
     visited = {("a0", "a1"): first, ("b0", "b1"): second, ("last_clear", "first_found"): second}
     visited |= {(f"t1{k}_left", f"t1{k}_right"): first + 3 * rng.random(n) for k in range(1, 5)}

@@ -201,7 +201,7 @@ def test_the_long_layout():
     assert "'2' has a second row for 'left'; the first is row 3" in refusal(
         *job, stdin=text + "2,left,1,1,0\n"
     )
-    assert "needs one" in refusal(*job, "--by", "t", stdin=text)
+    assert "one value for each subject" in refusal(*job, "--by", "t", stdin=text)
 
 
 @pytest.mark.parametrize(

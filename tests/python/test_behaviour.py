@@ -48,7 +48,7 @@ def test_warnings_point_at_the_caller():
         (([1, "two", 3], [1, 2, 3]), {}, "row 2, column 'x': 'two' is not a number", 1),
         (([1, 2, 3], [1, 2]), {}, "'y' has 2 values for 3 subjects", None),
         (([[1, 2]], [1]), {}, "must be one column", None),
-        ((pd.date_range("2020", periods=2), [1, 2]), {}, "holds dates.*origin", None),
+        ((pd.date_range("2020", periods=2),) * 2, {}, "holds dates.*origin", None),
         (("z", "y"), {"data": COHORT}, "there is no column 'z'", None),
         (("x", "y"), {}, "`data` is needed", None),
         (([1, 2], [1, 2]), {"method": "pearson"}, "method must be one of auto, kendall", None),

@@ -2,11 +2,13 @@
 
 import os
 import signal
+import sys
 
 import censtau
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
+from helpers import shell
 
 pytestmark = pytest.mark.filterwarnings("ignore::censtau.CenstauWarning")
 FOLLOWED = censtau.simulate(1500, censored=0.3, effect=0.3)
@@ -88,3 +90,19 @@ def test_tiles_make_the_same_square(against, client):
 def test_a_workers_error_reaches_the_caller(client):
     with pytest.raises(censtau.InputError, match="needs exact times"):
         censtau.matrix(["x", "y", "score"], data=VISITED, method="kendall", client=client)
+
+
+def test_a_client_need_not_be_the_default():
+    workers = {"n_workers": 1, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
+    script = (
+        "import censtau, distributed\n"
+        f"cluster = distributed.LocalCluster(host='127.0.0.1', **{workers})\n"
+        "client = distributed.Client(cluster, set_as_default=False)\n"
+        "print(censtau.study([30], runs=9, client=client)['n'][0])"
+    )
+    assert (
+        shell(
+            sys.executable, "-c", script, env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        )
+        == "30\n"
+    )

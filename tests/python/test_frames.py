@@ -147,3 +147,38 @@ def test_a_lazy_table_and_a_progress_switch_are_refused_with_what_to_give():
         censtau.tau("x", "y", data=table.lazy())
     with pytest.raises(censtau.InputError, match="function"):
         censtau.tau("x", "y", data=table, progress=True)
+
+
+GRADES = ["mild", "moderate", "severe"]
+
+
+@pytest.mark.parametrize("levels", [GRADES, ["10", "9", "100"], ["1-5", "6-10", ">10"]])
+@pytest.mark.parametrize(
+    "ordered",
+    [
+        lambda values, levels: pd.Series(pd.Categorical(values, levels, ordered=True)),
+        lambda values, levels: pl.Series(values, dtype=pl.Enum(levels)),
+        lambda values, levels: pa.array(pd.Categorical(values, levels, ordered=True)),
+    ],
+)
+def test_ordered_levels_are_ranked_in_their_own_order(ordered, levels):
+    ranks = np.array([0, 1, 0, 2, 1, 2, 2, 0])
+    y = [1, 4, 2, 6, 3, 8, 5, 7]
+    grades = ordered([levels[rank] for rank in ranks], levels)
+    assert censtau.tau(grades, y).statistic == censtau.tau(ranks, y).statistic
+
+
+def test_ordered_levels_that_are_values_keep_their_scale():
+    dose = pd.Series(pd.Categorical([1, 10, 100, 1, 10, 100], ordered=True))
+    y = [2, 20, 200, 2, 20, 200]
+    assert censtau.trend(dose, y, identity=True)[1].statistic == pytest.approx(2)
+
+
+def test_by_and_strata_take_several_columns():
+    frame = pd.DataFrame(dict(censtau.simulate(80, effect=0.3))).assign(site=np.arange(80) % 2)
+    frame["both"] = 2 * frame["treated"] + frame["site"]
+    expected = [own.statistic for own in censtau.tau("x", "y", data=frame, by="both")]
+    for given in (["treated", "site"], frame[["treated", "site"]], [frame.treated, frame.site]):
+        assert [own.statistic for own in censtau.tau("x", "y", data=frame, by=given)] == expected
+        within = censtau.tau("x", "y", data=frame, strata=given)
+        assert within.statistic == censtau.tau("x", "y", data=frame, strata="both").statistic

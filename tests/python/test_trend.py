@@ -137,3 +137,9 @@ def test_the_plot_draws_non_detects_as_intervals():
     assert len(points.get_xdata()) == np.isfinite(y.left).sum()
     assert sorted(own.get_ydata()[1] for own in intervals) == sorted(y.right[np.isinf(y.left)])
     assert np.polyfit(*fitted.get_data(), 1) == pytest.approx([fit[1].statistic, fit[2].statistic])
+
+
+def test_dates_give_a_slope_for_each_year():
+    days = 100 * np.arange(20)
+    found = censtau.trend(np.datetime64("2015-01-01") + days, 2 * days / 365.25, identity=True)
+    assert found[1].statistic == pytest.approx(2)

@@ -116,6 +116,9 @@ SAME = [
     (on_dose("death:or-after=last_contact"), SURVIVAL, set()),
     (on_dose("end:died", origin="start"), SURVIVAL, set()),
     (on_dose("calendar:died", origin="2019-11-20"), SURVIVAL, set()),
+    (with_dose("end:died", origin="start"), with_dose("days:died"), set()),
+    (with_dose("calendar"), with_dose("days"), set()),
+    (by("ARM"), by("arm"), set()),
     (on_dose("days:died", covariates=["dose_gaps"]), on_dose("days:died", **WHOLE), OMITTED),
     (
         on_dose("days:died", covariates=["dose_coded"], missing="-999"),

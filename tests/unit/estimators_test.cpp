@@ -22,6 +22,26 @@ std::string refusal_of(const std::string& estimator, const Settings& settings) {
   return "";
 }
 
+TEST(GeneralCall, SaysThatItAdjustsAndLetsTheCallerChoose) {
+  Data data = simulated_pair();
+  std::vector<double> age(data.subjects());
+  for (std::size_t i = 0; i < age.size(); ++i) age[i] = static_cast<double>(i % 7);
+  data.add_covariate("age", std::move(age));
+  const auto estimate_with = [&](const Settings& settings) {
+    return std::get<std::vector<Result>>(estimate("tau", data, settings)).front();
+  };
+  const Result plain = tau(data, 0, 1).front();
+  EXPECT_NE(estimate_with({}).estimate, plain.estimate);
+  EXPECT_NE(estimate_with({}).estimand.find("given age"), std::string::npos);
+  EXPECT_EQ(estimate_with({{"adjust", "none"}}).estimate, plain.estimate);
+
+  EXPECT_TRUE(std::get<std::string>(corr(data).details.at("estimand")).ends_with("given age"));
+  const Square unadjusted = corr(data, {{"adjust", "none"}});
+  EXPECT_EQ(std::get<std::string>(unadjusted.details.at("estimand")).find("age"),
+            std::string::npos);
+  EXPECT_EQ(unadjusted.entries.at("estimate")[1], plain.estimate);
+}
+
 TEST(GeneralCall, GivesWhatTheStructsGive) {
   const Data data = simulated_pair();
   Options options;

@@ -56,7 +56,8 @@ class Cells(ctypes.Structure):
         + fields(c_int64, "days")
         + fields(c_size_t, "label_count")
         + fields(POINTER(c_char_p), "labels")
-        + fields(c_void_p, "labelled")
+        + fields(c_void_p, "labelled labelled_texts")
+        + fields(c_int64, "ordered")
     )
 
 

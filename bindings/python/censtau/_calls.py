@@ -33,6 +33,10 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
     if data is None and is_table(arguments.get("times")):
         data = arguments["times"]
     reader = Reader(data)
+    reader.settings.append(("estimator", estimator))
+    for name, kind in (("design", "text"), ("gap", "switch")):
+        if arguments.get(name) is not None:
+            reader.take_setting(name, kind, arguments[name])
     times: list[tuple[str, Time]] = []
     columns = {}
     for name, entry in parameters(estimator).items():

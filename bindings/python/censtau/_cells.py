@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _abi
-from ._columns import Array, as_array, own_levels
+from ._columns import Array, as_array, is_ordered, own_levels
 from ._errors import bad_row
 
 LARGEST_EXACT = 2**53
@@ -25,6 +25,7 @@ class Cells:
     texts: list[bytes | None] | None = None
     levels: list[str] | None = None
     days: bool = False
+    ordered: bool = False
 
     def plain(self) -> _abi.Cells:
         """It keeps alive the texts that it points to."""
@@ -34,6 +35,7 @@ class Cells:
             cells.texts = (ctypes.c_char_p * len(self.texts))(*self.texts)
         if self.levels is not None:
             cells.labels, cells.label_count = _abi.texts(self.levels), len(self.levels)
+            cells.ordered = self.ordered
         return cells
 
     def only_numbers(self) -> Array:
@@ -87,7 +89,8 @@ def cells_of(name: str, values: Any, as_labels: bool = False) -> Cells:
     if levels := own_levels(values):
         places = {level: place for place, level in enumerate(levels)}
         codes = np.array([places.get(value, np.nan) for value in array.astype(object)], np.float64)
-        return Cells(name, codes, levels=[label_of(entry_of(level, True)) for level in levels])
+        labels = [label_of(entry_of(level, True)) for level in levels]
+        return Cells(name, codes, levels=labels, ordered=is_ordered(values))
     kind = array.dtype.kind
     if kind in "mM":
         return Cells(name, in_days(array), days=kind == "M")

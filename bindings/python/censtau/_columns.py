@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._abi import Setting, library, texts
 from ._errors import InputError
+from ._table import Array as Array
+from ._table import table_from
 
-Array = NDArray[np.float64]
 Column = Any
 """A list or an array of NumPy, pandas, Polars or Arrow; or the name of a column of `data`."""
 
@@ -30,6 +32,14 @@ def column_names(data: Any) -> list[str]:
     return list(data.columns if hasattr(data, "columns") else data)
 
 
+def matching_name(column: str, names: list[str]) -> str:
+    """The name as the table spells it, by the library's rule; as given, if none matches."""
+    header = texts([name for name in names if isinstance(name, str)])
+    setting = (Setting * 1)(Setting(b"column", column.encode()))
+    found = table_from(library.censtau_table_columns, header, len(header), setting, 1)
+    return str(found["name"][0]) if column else column
+
+
 def find(column: Column, data: Any, otherwise: str) -> tuple[str, Any]:
     """The column's name, and its values."""
     if not isinstance(column, str):
@@ -37,10 +47,12 @@ def find(column: Column, data: Any, otherwise: str) -> tuple[str, Any]:
         return name if isinstance(name, str) and name else otherwise, column
     if data is None:
         raise InputError(f"'{column}' names a column, so `data` is needed")
-    if column not in column_names(data):
-        known = ", ".join(map(str, column_names(data)))
-        raise InputError(f"there is no column '{column}'; the data has {known}")
-    return column, data[column]
+    names = column_names(data)
+    if (found := column if column in names else matching_name(column, names)) not in names:
+        raise InputError(
+            f"there is no column '{column}'; the data has {', '.join(map(str, names))}"
+        )
+    return column, data[found]
 
 
 def as_array(name: str, values: Any) -> NDArray[Any]:
@@ -76,3 +88,9 @@ def own_levels(values: Any) -> list[Any]:
         return list(dict.fromkeys(v for chunk in chunks for v in chunk.dictionary.to_pylist()))
     categories = getattr(getattr(values, "dtype", None), "categories", None)
     return categories.to_list() if hasattr(categories, "to_list") and categories is not None else []
+
+
+def is_ordered(values: Any) -> bool:
+    """Whether the levels of `own_levels` run from least to greatest."""
+    kind = getattr(values, "type", getattr(values, "dtype", None))
+    return bool(getattr(kind, "ordered", False)) or type(kind).__name__ == "Enum"

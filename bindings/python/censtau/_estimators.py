@@ -241,13 +241,14 @@ def tau(
         x: The first time.
         y: The second time.
         data: A table, whose columns can then be given by name.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         adjust: Take the association beyond these covariates.
         probabilities: For km: each subject's probability of the second event.
         counts: Each row stands for so many subjects.
-        strata: Compare only subjects that share a value, such as a season or a centre.
+        strata: Compare only subjects that share a value, such as a season or a centre; several
+            columns are crossed.
         partial: Partial tau, given this third time or value.
         lower: y was sampled only if it is at least this; x is then a covariate.
         upper: y was sampled only if it is at most this; x is the window's lower end, or this.
@@ -257,7 +258,8 @@ def tau(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -379,21 +381,23 @@ def matrix(
             times out.
         data: A table, whose columns can then be given by name.
         axis: In a 2-D array, 0 if each column is a time; by default each row is.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         adjust: Take the association beyond these covariates.
         probabilities: For km: each subject's probability of the second event.
         counts: Each row stands for so many subjects.
         against: Pair each of the times with each of these, and not with each other.
-        strata: Compare only subjects that share a value, such as a season or a centre.
+        strata: Compare only subjects that share a value, such as a season or a centre; several
+            columns are crossed.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -521,21 +525,23 @@ def corr(
             times out.
         data: A table, whose columns can then be given by name.
         axis: In a 2-D array, 0 if each column is a time; by default each row is.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         adjust: Take the association beyond these covariates.
         probabilities: For km: each subject's probability of the second event.
         counts: Each row stands for so many subjects.
         against: Pair each of the times with each of these, and not with each other.
-        strata: Compare only subjects that share a value, such as a season or a centre.
+        strata: Compare only subjects that share a value, such as a season or a centre; several
+            columns are crossed.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -659,7 +665,7 @@ def curve(
         x: The first time.
         y: The second time.
         data: A table, whose columns can then be given by name.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         adjust: Take the association beyond these covariates.
@@ -670,7 +676,8 @@ def curve(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -771,7 +778,7 @@ def local(
         x: The first time.
         y: The second time.
         data: A table, whose columns can then be given by name.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
@@ -781,7 +788,8 @@ def local(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -855,7 +863,7 @@ def joint(
         x: The first time.
         y: The second time.
         data: A table, whose columns can then be given by name.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
@@ -865,7 +873,8 @@ def joint(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -934,14 +943,15 @@ def npmle(
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -1023,7 +1033,7 @@ def copula(
         y_covariates: Of y alone.
         tau_covariates: That move the dependence itself.
         entry: Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
@@ -1033,7 +1043,8 @@ def copula(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -1125,7 +1136,7 @@ def copula_predict(
         y_covariates: Of y alone.
         tau_covariates: That move the dependence itself.
         entry: Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
@@ -1135,7 +1146,8 @@ def copula_predict(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -1230,7 +1242,7 @@ def copula_check(
         y_covariates: Of y alone.
         tau_covariates: That move the dependence itself.
         entry: Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
@@ -1240,7 +1252,8 @@ def copula_check(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -1309,21 +1322,23 @@ def trend(
     details hold slope_low and slope_high, between which the score is 0.
 
     Args:
-        x: The year, dose or other value to follow.
+        x: The date, year, dose or other value to follow.
         y: The measurement or time, which may be censored.
         data: A table, whose columns can then be given by name.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
-        strata: Compare only subjects that share a value, such as a season or a centre.
+        strata: Compare only subjects that share a value, such as a season or a centre; several
+            columns are crossed.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -1390,7 +1405,7 @@ def aft(
         y: The time.
         covariates: Numbers, or text that becomes indicators.
         data: A table, whose columns can then be given by name.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
@@ -1401,7 +1416,8 @@ def aft(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -1472,7 +1488,7 @@ def aft_path(
         y: The time.
         covariates: Numbers, or text that becomes indicators.
         data: A table, whose columns can then be given by name.
-        by: Analyse each of these groups apart.
+        by: Analyse each group apart; several columns are crossed.
         weights: Sampling weights.
         cluster: Subjects that share a value are dependent.
         counts: Each row stands for so many subjects.
@@ -1483,7 +1499,8 @@ def aft_path(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
@@ -1544,7 +1561,8 @@ def gehan_test(
         missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
         drop_invalid: Leave out the rows that contradict themselves.
         origin: Times, which may be dates, count from this.
-        unit: For times counted from an origin, if not days (days, weeks, months, years).
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
         date_order: For dates such as 01/02/2020 (dmy, mdy).
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.

@@ -13,8 +13,8 @@ from ._times import Time, is_survival_array, named_time
 
 def taken_columns(arguments: Options) -> list[str]:
     """Those that other arguments than the times name."""
-    named = [arguments.get(role) for role in ("by", "weights", "cluster", "counts", "origin", "id")]
-    for role in ("adjust", "against"):
+    named = [arguments.get(role) for role in ("weights", "cluster", "counts", "origin", "id")]
+    for role in ("by", "strata", "adjust", "against"):
         named += several(arguments[role]) if is_written(arguments.get(role)) else []
     where = arguments.get("where") or []
     named += (

@@ -152,6 +152,16 @@ class Reader:
             for role, name, values in columns
         ]
 
+    def crossed_columns(self, given: Any) -> list[Column]:
+        """The columns of a table, or of a list of names or columns; else `given` is one column."""
+        if is_table(given):
+            return [given[name] for name in column_names(given)]
+        if not isinstance(given, list | tuple) or len(given) in (0, self.subjects):
+            return [given]
+        named = bool(self.header) and all(isinstance(own, str) for own in given)
+        is_list = (named and len(set(given)) == len(given)) or all(np.ndim(own) for own in given)
+        return list(given) if is_list else [given]
+
     def cohort(
         self,
         times: Sequence[tuple[str, Time]],
@@ -172,6 +182,7 @@ class Reader:
         roles = self.covariates({role: others.pop(role)[1] for role in lists}, references or {})
         for kind, (name, column) in others.items():
             as_labels = kind in ("groups", "clusters", "strata")
-            roles.append(Role(kind, self.load(column, name, as_labels)))
+            crossed = self.crossed_columns(column) if kind in ("groups", "strata") else [column]
+            roles += [Role(kind, self.load(own, name, as_labels)) for own in crossed]
         table = list(self.table.values())
         return Cohort(self.subjects or 0, table, self.settings, read, roles, self.doubts)

@@ -50,7 +50,7 @@ def in_ranges(
     remote = delayed(on_worker, pure=False)
     futures = client.compute([remote(task, once, sent, a, b - a) for a, b in pairwise(cuts)])
     try:
-        for done, future in enumerate(as_completed(futures), 1):
+        for done, future in enumerate(as_completed(futures, loop=client.loop), 1):
             if future.status != "finished":
                 future.result()
             if progress := options.get("progress"):

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._abi import Doubles, library
-from ._columns import Array
 from ._errors import CenstauWarning, check
 
 if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
 
+Array = NDArray[np.float64]
 Details = dict[str, float | str]
 
 

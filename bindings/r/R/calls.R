@@ -68,6 +68,10 @@ run_estimator <- function(name, call, frame, caller) {
   if (nrow(inputs)) {
     read <- read_inputs(inputs, call, frame, caller)
     if (is.null(given[["design"]])) given$design <- read$design
+    read$purpose <- c(
+      estimator = name, design = as.character(given[["design"]]),
+      gap = if (isTRUE(given[["gap"]])) "true"
+    )
     cohort <- new_cohort(read, parameters, call, frame, caller)
   }
   settings <- as_settings(given, options)

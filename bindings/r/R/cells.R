@@ -80,9 +80,12 @@ as_cells <- function(values, name, as_labels = FALSE) {
   if (as_labels && is.logical(values)) values <- as.character(values)
   labelled <- if (inherits(values, "haven_labelled")) attr(values, "labels")
   cells <- if (is.factor(values)) {
-    list(numbers = as.double(values) - 1, labels = as_utf8(paste(levels(values)), name))
+    labels <- as_utf8(paste(levels(values)), name)
+    list(numbers = as.double(values) - 1, labels = labels, ordered = is.ordered(values))
   } else if (is.character(values) && is.null(dim(values))) {
-    list(texts = as_utf8(c(unclass(values)), name))
+    c(list(texts = as_utf8(c(unclass(values)), name)), if (length(labelled)) {
+      list(labels = as_utf8(names(labelled), name), labelled_texts = as_utf8(unname(labelled), name))
+    })
   } else if (inherits(values, c("Date", "POSIXt"))) {
     list(numbers = as_days(values), days = TRUE)
   } else if (length(labelled)) {
@@ -98,7 +101,12 @@ as_cells <- function(values, name, as_labels = FALSE) {
 }
 
 column_of <- function(data, name) {
-  place <- match(c(as_utf8(name, name)), header_of(data))
+  header <- header_of(data)
+  sought <- c(as_utf8(name, name))
+  if (!sought %in% header && length(header) && nzchar(sought)) {
+    sought <- .Call(call_table_columns, header, c(column = sought))$columns$name[1]
+  }
+  place <- match(sought, header)
   if (is.na(place)) fail(sprintf("there is no column '%s' in `data`", name))
   data[[names(data)[place]]]
 }

@@ -46,6 +46,28 @@ table_columns <- function(data, settings, given, has_clusters) {
   c(unname(given), bare)
 }
 
+named_column <- function(values, name, data) {
+  if (is_written(values)) {
+    return(stats::setNames(list(column_of(data, values)), values))
+  }
+  stats::setNames(list(values), name)
+}
+
+# The columns of a formula, a list, or a vector of names; NULL if `values` is one column.
+crossed_columns <- function(values, name, data) {
+  if (inherits(values, "formula")) {
+    return(as.list(stats::model.frame(values, data, na.action = stats::na.pass)))
+  }
+  are_names <- is.character(values) && is.list(data) && !anyDuplicated(values) &&
+    length(values) != NROW(data[[1]])
+  if (!are_names && (!is.list(values) || inherits(values, "POSIXlt"))) {
+    return(NULL)
+  }
+  given <- c(names(values), character(length(values)))[seq_along(values)]
+  names <- ifelse(nzchar(given), given, sprintf("%s[[%d]]", name, seq_along(values)))
+  unlist(unname(Map(named_column, values, names, list(data))), FALSE)
+}
+
 column_roles <- function(inputs, call, data, caller) {
   lists <- lapply(inputs$name[inputs$type == "columns"], function(role) {
     given <- eval(call[[role]], caller)
@@ -55,12 +77,15 @@ column_roles <- function(inputs, call, data, caller) {
   inputs <- inputs[!inputs$type %in% c("time", "times", "against", "covariates", "columns"), ]
   roles <- Map(function(argument, type) {
     values <- evaluate(call[[argument]], data, caller)
-    name <- if (is_written(values)) values else name_of(call[[argument]], argument)
-    if (is_written(values)) values <- column_of(data, values)
+    name <- name_of(call[[argument]], argument)
+    columns <- if (type %in% c("groups", "strata")) crossed_columns(values, name, data)
+    if (is.null(columns) && !is.null(values)) columns <- named_column(values, name, data)
     labels <- type %in% c("groups", "clusters", "strata")
-    if (!is.null(values)) list(type = type, cells = as_cells(values, name, labels))
+    unname(Map(function(own, name) {
+      list(type = type, cells = as_cells(own, name, labels))
+    }, columns, names(columns)))
   }, inputs$name, inputs$type)
-  c(unname(Filter(Negate(is.null), roles)), unlist(lists, FALSE))
+  c(unlist(unname(roles), FALSE), unlist(lists, FALSE))
 }
 
 count_subjects <- function(cohort) {
@@ -112,6 +137,14 @@ complete_rows <- function(cohort) {
   if (length(weights)) setdiff(rows, which(weights[[1]]$cells$numbers == 0)) else rows
 }
 
+# With the other rows of the same subjects, which in the long layout hold values too.
+with_partner_rows <- function(rows, cohort) {
+  id <- Find(function(own) identical(own$name, unname(cohort$settings["id"])), cohort$table)
+  ids <- if (is.null(id$texts)) id$numbers else id$texts
+  is_long <- any(c("key", "value") %in% names(cohort$settings))
+  if (is_long && length(ids)) which(ids %in% ids[rows]) else rows
+}
+
 is_one_of <- function(action, names) {
   any(vapply(mget(names, asNamespace("stats")), identical, NA, action))
 }
@@ -124,7 +157,7 @@ after_action <- function(variables, action) {
   structure(kept[rows, , drop = FALSE], terms = attr(variables, "terms"))
 }
 
-# `read` holds the times, and any formula for the covariates.
+# `read` holds the times, any formula for the covariates, and the settings that say what they are for.
 new_cohort <- function(read, parameters, call, frame, caller) {
   data <- frame$data
   table <- table_settings(parameters[parameters$role == "reading", ], call, frame, caller)
@@ -136,7 +169,7 @@ new_cohort <- function(read, parameters, call, frame, caller) {
   written <- vapply(Filter(is_written, read$times), setting_text, "")
   action <- match.fun(c(frame$na.action, getOption("na.action"), "na.omit")[[1]])
   settings <- c(
-    table$settings, stats::setNames(written, rep("time", length(written))),
+    table$settings, read$purpose, stats::setNames(written, rep("time", length(written))),
     complete = as.character(identical(action, stats::na.fail))
   )
   codes <- settings[names(settings) == "missing"]

@@ -111,7 +111,7 @@ design_columns <- function(frame, cohort, contrasts) {
   cluster <- which(called_in(terms) == "cluster")
   frame[cluster] <- 0
   factors <- names(frame)[vapply(frame, is_categorical, NA)]
-  used <- if (length(factors)) complete_rows(cohort)
+  used <- if (length(factors)) with_partner_rows(complete_rows(cohort), cohort)
   for (name in factors) {
     missing <- cohort$settings[names(cohort$settings) == "missing"]
     frame[[name]] <- used_levels(as_levels(frame[[name]], name, missing), name, used)

@@ -75,7 +75,7 @@ as_time <- function(value, name, closed) {
   }
   if (is.matrix(value)) value <- asplit(unname(value), 2) |> lapply(as.vector)
   if (!is.list(value) || inherits(value, "POSIXlt")) {
-    if (is.factor(value)) as_numbers(value, name)
+    if (is.factor(value) && !is.ordered(value)) as_numbers(value, name)
     return(of_columns(name, "%s", as_cells(value, name)))
   }
   if (length(value) != 2) {

@@ -35,21 +35,23 @@ cens_trend(
     simd = "auto")
 }
 \arguments{
-  \item{x}{The year, dose or other value to follow.}
+  \item{x}{The date, year, dose or other value to follow.}
   \item{y}{The measurement or time, which may be censored.}
   \item{data}{A data frame.}
   \item{...}{Not used. The arguments after it must be named in full.}
-  \item{by}{Analyse each of these groups apart.}
+  \item{by}{Analyse each group apart; several columns are crossed.}
   \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
-  \item{strata}{Compare only subjects that share a value, such as a season or a centre.}
+  \item{strata}{Compare only subjects that share a value, such as a season or a centre; several
+    columns are crossed.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
   \item{origin}{Times, which may be dates, count from this.}
-  \item{unit}{For times counted from an origin, if not days (days, weeks, months, years).}
+  \item{unit}{For times counted from an origin, if not days; for calendar dates, if not years (days,
+    weeks, months, years).}
   \item{date_order}{For dates such as 01/02/2020 (dmy, mdy).}
   \item{id}{The subject, or in the long layout the pair.}
   \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}

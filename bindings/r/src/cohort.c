@@ -11,14 +11,18 @@ static const double* doubles_or_null(SEXP values) {
 static censtau_cells cells_of(SEXP list) {
   SEXP texts = element(list, "texts");
   SEXP labels = element(list, "labels");
-  censtau_cells cells = {.size = sizeof cells,
-                         .name = text_of(element(list, "name")),
-                         .count = (size_t)Rf_asReal(element(list, "count")),
-                         .numbers = doubles_or_null(element(list, "numbers")),
-                         .days = element(list, "days") != R_NilValue,
-                         .label_count = Rf_xlength(labels),
-                         .labels = Rf_xlength(labels) > 0 ? texts_of(labels) : NULL,
-                         .labelled = doubles_or_null(element(list, "labelled"))};
+  SEXP labelled_texts = element(list, "labelled_texts");
+  censtau_cells cells = {
+      .size = sizeof cells,
+      .name = text_of(element(list, "name")),
+      .count = (size_t)Rf_asReal(element(list, "count")),
+      .numbers = doubles_or_null(element(list, "numbers")),
+      .days = element(list, "days") != R_NilValue,
+      .label_count = Rf_xlength(labels),
+      .labels = Rf_xlength(labels) > 0 ? texts_of(labels) : NULL,
+      .labelled = doubles_or_null(element(list, "labelled")),
+      .labelled_texts = labelled_texts != R_NilValue ? texts_of(labelled_texts) : NULL,
+      .ordered = Rf_asLogical(element(list, "ordered")) == TRUE};
   if (texts == R_NilValue) return cells;
   const char** own = texts_of(texts);
   for (R_xlen_t i = 0; i < Rf_xlength(texts); ++i) {

@@ -26,13 +26,19 @@ typedef struct censtau_cells {
   size_t label_count;
   const char* const* labels;
   const double* labelled;
+  /* For a column of text, the texts that have the `labels`, in place of `labelled`. */
+  const char* const* labelled_texts;
+  int64_t ordered; /* if not 0, a factor's levels run from least to greatest */
 } censtau_cells;
 
 /* A table's settings are text. They are the parameters of the role "reading" (see
  * censtau_parameters), and:
- *   time      each TIME that will be read from the table's columns
- *   complete  true to refuse a row with a missing value, which is otherwise left out
- *   flags     true to have messages spell options as the command does
+ *   time       each TIME that will be read from the table's columns
+ *   column     each other column that is to be looked up among the `names`
+ *   complete   true to refuse a row with a missing value, which is otherwise left out
+ *   flags      true to have messages spell options as the command does
+ *   estimator  the one that the data is for. With its options design and gap, it says which times
+ *              may be calendar dates or measurements, and how a subject's rows go together
  *
  * This gives the columns that the settings refer to: their `name`, and their `use`, which is
  * number, code, label, or id for one that is only looked at for repeats. A name matches exactly, or
@@ -77,7 +83,8 @@ CENSTAU_API censtau_status censtau_data_read_time(censtau_data* data, const char
 /* `role` is covariates, groups, weights, frequencies, clusters, strata or probabilities; lower or
  * upper, for the ends of a window of truncation; the name of an input of the type "columns", such
  * as x_covariates; or required, for a column that a row only must not lack. A covariate becomes a
- * factor if it has levels or a `reference`, which may be NULL, or is mostly text. */
+ * factor if it has levels or a `reference`, which may be NULL, or is mostly text. Several columns
+ * of groups, or of strata, are crossed. */
 CENSTAU_API censtau_status censtau_data_read_column(censtau_data* data, const char* role,
                                                     const censtau_cells* cells,
                                                     const char* reference);

@@ -112,3 +112,55 @@ test_that("tidy keeps groups apart for pooling, and exponentiates no tau", {
     generics::tidy(fit, exponentiate = TRUE)$estimate, c(fit$estimate[1], exp(fit$estimate[-1]))
   )
 })
+
+test_that("ordered levels are ranked in their own order", {
+  grade <- ordered(c("mild", "bad", "mild", "worst", "bad"), c("mild", "bad", "worst"))
+  y <- c(1, 4, 2, 6, 7)
+  expect_equal(cens_tau(grade, y)$estimate, cor(as.integer(grade), y, method = "kendall"))
+})
+
+test_that("by and strata take several columns", {
+  d <- data.frame(x = sin(1:60), y = sin(1:60) + cos(7 * 1:60), a = 1:2, b = c("u", "v", "w"))
+  d$both <- paste(d$a, d$b, sep = ", ")
+  expected <- cens_tau(x, y, d, by = both)[c("group", "estimate")]
+  expect_equal(cens_tau(x, y, d, by = c("a", "b"))[c("group", "estimate")], expected)
+  expect_equal(cens_tau(x, y, d, by = list(a, b))[c("group", "estimate")], expected)
+  expect_equal(cens_tau(x, y, d, by = ~ a + b)[c("group", "estimate")], expected)
+  expect_equal(
+    cens_tau(x, y, d, strata = d[c("a", "b")])$estimate, cens_tau(x, y, d, strata = both)$estimate
+  )
+})
+
+test_that("a trend takes dates, and gives a slope for each year", {
+  date <- as.Date("2015-01-01") + 100 * (1:20)
+  level <- 2 * as.numeric(date) / 365.25
+  expect_equal(unname(suppressWarnings(cens_trend(date, level, identity = TRUE))$estimate[2]), 2)
+})
+
+test_that("each member of a pair keeps its own covariate", {
+  set.seed(1)
+  long <- data.frame(id = rep(1:80, each = 2), eye = c("left", "right"), grade = rnorm(160))
+  long$laser <- ifelse(long$eye == "left", "none", sample(c("none", "argon"), 160, TRUE))
+  long$months <- rexp(160, exp(long$grade) * rep(rgamma(80, 2), each = 2))
+  fit <- cens_copula("left", "right", long,
+    covariates = ~ grade + laser, id = "id", key = "eye", value = "months", shared = TRUE,
+    family = "clayton", margins = "weibull"
+  )
+  long$none <- as.numeric(long$laser == "none")
+  wide <- stats::reshape(long, direction = "wide", idvar = "id", timevar = "eye")
+  expected <- cens_copula(months.left, months.right, wide,
+    x_covariates = c("grade.left", "none.left"), y_covariates = c("grade.right", "none.right"),
+    shared = TRUE, family = "clayton", margins = "weibull"
+  )
+  expect_equal(unname(fit$estimate), unname(expected$estimate), tolerance = 1e-6)
+})
+
+test_that("a text variable is chosen by its label", {
+  skip_if_not_installed("haven")
+  d <- data.frame(x = 1:6, y = c(2, 1, 4, 3, 6, 5))
+  d$st <- haven::labelled(c("D", "D", "A", "D", "D", "D"), c(Dead = "D", Alive = "A"))
+  expect_equal(
+    cens_tau("x:st=Dead", "y", d, method = "oakes")$estimate,
+    cens_tau("x:st=D", "y", d, method = "oakes")$estimate
+  )
+})

@@ -1,0 +1,176 @@
+// How a table's reader takes the columns that are not times: covariates, groups, weights and so on.
+#include <fmt/core.h>
+
+#include "core/reading/codes.hpp"
+#include "core/reading/table_reader.hpp"
+#include "core/reading/written_values.hpp"
+#include "core/support/failure.hpp"
+
+namespace censtau::core {
+namespace {
+
+[[noreturn]] void reject_text(const TableColumn& column, std::size_t row,
+                              const Ledger::Policy& policy) {
+  const std::string_view text = column.text(row).value_or("");
+  if (says_below_limit(text) || says_above_limit(text) || censored_value(column, text))
+    column.reject(row, "is censored, which only a time can be");
+  reject_if_error(column, row);
+  if (has_digit(text))
+    column.reject(row, "is not a number; rewrite it as one, without any unit or remark");
+  column.reject(
+      row, "is not a number; if it stands for no value, name it with " + policy.spell("missing"));
+}
+
+template <class Lacks>
+void leave_out_lacking(Cohort& cohort, const std::string& name, Lacks lacks) {
+  cohort.leave_out_incomplete(
+      rows_where(cohort.subjects,
+                 [&](std::size_t row) { return lacks(row) && cohort.ledger.uses(row); }),
+      name);
+}
+
+}  // namespace
+
+// An entry or a window's end that is a date is counted from the origin, as the times are.
+std::span<const double> TableReader::numbers_of(const TableColumn& column, bool is_time) {
+  const Clock clock = is_time ? clock_for({&column}, rows_, {TimeScale::kMeasurement}) : Clock();
+  if (column.plain() != nullptr && clock.origin() == nullptr)
+    return {column.plain(), cohort_.subjects};
+  std::vector<double>& values = kept_.emplace_back(cohort_.subjects, kUndefined);
+  rows_.for_each([&](std::size_t row) {
+    if (clock.origin() != nullptr && clock.origin()->is_missing(row)) return;
+    const std::optional<Span> value = clock.time(column, row);
+    if (!value) reject_text(column, row, settings_.policy);
+    if (value->first < value->last) column.reject(row, "and its origin must be whole dates");
+    values[row] = value->first;
+  });
+  return values;
+}
+
+template <class T>
+void TableReader::require_one_a_subject(std::vector<T>& values, const std::string& name) {
+  if (layout_) layout_->refuse_differing(layout_->gather(values), name, cohort_);
+}
+
+std::span<const double> TableReader::of_subjects(std::span<const double> values,
+                                                 const std::string& name) {
+  if (!layout_) return values;
+  require_one_a_subject(kept_.emplace_back(values.begin(), values.end()), name);
+  return kept_.back();
+}
+
+Labels TableReader::labels_of(const TableColumn& column, bool own_order) {
+  Labels labels = read_labels(column, rows_, own_order, cohort_.ledger);
+  require_one_a_subject(labels.codes, column.name());
+  return labels;
+}
+
+// In the long layout, a column that differs between a pair's rows becomes one for each member.
+template <class T, class Add>
+void TableReader::add_by_member(std::vector<T> values, const std::string& name,
+                                std::string_view role, Add add) {
+  const auto add_as = [&](const std::vector<T>& column, std::string_view as) {
+    const std::size_t before = cohort_.covariates.size();
+    add(column);
+    for (Covariate& added : std::span(cohort_.covariates).subspan(before)) added.role = as;
+  };
+  if (!layout_ || !settings_.members_have_covariates() || keys_.size() != 2 ||
+      role == "tau_covariates") {
+    require_one_a_subject(values, name);
+    return add_as(values, role);
+  }
+  if (std::vector<T> gathered = values; layout_->gather(gathered).empty())
+    return add_as(gathered, role);
+  constexpr std::array<std::string_view, 2> kMembers{"x_covariates", "y_covariates"};
+  for (const std::size_t member : {0, 1}) {
+    if (role != kMembers[1 - member])
+      add_as(layout_->of_member(values, keys_[member]), role == "entry" ? role : kMembers[member]);
+  }
+}
+
+void TableReader::add_covariate(const std::string& name, std::span<const double> values,
+                                std::string_view role) {
+  add_by_member(std::vector(values.begin(), values.end()), name, role,
+                [&](const std::vector<double>& column) { cohort_.add_covariate(name, column); });
+}
+
+// Numbers, unless it has levels or a reference, or most of its values are text or labelled.
+void TableReader::read_covariate(const TableColumn& column, std::string_view role,
+                                 const std::optional<std::string>& reference) {
+  constexpr std::size_t kEnough = 10'000;
+  std::ptrdiff_t texts_lead = 0;
+  std::size_t seen = 0;
+  std::size_t labelled = 0;
+  for (std::size_t row = 0; row < cohort_.subjects && seen < kEnough; ++row) {
+    if (!rows_.has(row) || column.is_missing(row)) continue;
+    const std::optional<double> number = column.number(row);
+    ++seen;
+    texts_lead += number ? -1 : 1;
+    labelled += number && !column.value_label(*number).empty() ? 1 : 0;
+  }
+  if (seen == 0)
+    throw Failure(CENSTAU_INVALID_DATA,
+                  "the covariate " + words::quote(column.name()) + " has no values");
+  if (!reference && !column.has_levels() && texts_lead <= 0 && labelled < seen)
+    return add_covariate(column.name(), numbers_of(column), role);
+  const Labels labels = read_labels(column, rows_, true, cohort_.ledger);
+  const std::int32_t baseline = reference ? require_label(labels, column, *reference) : 0;
+  add_by_member(labels.codes, column.name(), role, [&](const std::vector<std::int32_t>& codes) {
+    cohort_.add_factor(column.name(), codes, labels.names, baseline);
+  });
+}
+
+void TableReader::read_labelled(const TableColumn& column, std::string_view role) {
+  const std::string& name = column.name();
+  // The bootstrap takes clusters in the order of their labels, which every language shares.
+  Labels labels = labels_of(column, role == "groups");
+  if (role == "groups") {
+    groups_ = groups_ && !labels.names.empty() ? crossed(*groups_, labels) : std::move(labels);
+    return cohort_.set_groups(name, groups_->codes, groups_->names);
+  }
+  leave_out_lacking(cohort_, name, [&](std::size_t row) { return labels.codes[row] == kNoLabel; });
+  if (role == "clusters") return cohort_.clusters.assign(labels.codes.begin(), labels.codes.end());
+  cohort_.strata_name = strata_ ? cohort_.strata_name + " and " + name : name;
+  strata_ = strata_ ? crossed(*strata_, labels) : std::move(labels);
+  cohort_.strata = strata_->codes;
+}
+
+// Whether a subject's rows agree is left to the covariates that the caller makes of this column.
+void TableReader::require_value(const TableColumn& column) {
+  std::vector<std::int32_t> known(cohort_.subjects, kNoLabel);
+  rows_.for_each([&](std::size_t row) { known[row] = column.lacks_label(row) ? kNoLabel : 0; });
+  if (layout_) layout_->gather(known);
+  leave_out_lacking(cohort_, column.name(),
+                    [&](std::size_t row) { return known[row] == kNoLabel; });
+}
+
+void TableReader::read_column(std::string_view role, const censtau_cells& cells,
+                              const std::optional<std::string>& reference) {
+  const TableColumn column(cells, settings_.missing);
+  const std::string& name = column.name();
+  if (role.ends_with("covariates")) {
+    read_covariate(column, role == "covariates" ? "" : role, reference);
+  } else if (role == "entry") {
+    add_covariate(name, numbers_of(column, true), role);
+  } else if (role == "weights") {
+    cohort_.set_weights(name, of_subjects(numbers_of(column), name));
+  } else if (role == "frequencies") {
+    return cohort_.set_counts(name, of_subjects(numbers_of(column), name));
+  } else if (role == "probabilities") {
+    cohort_.set_probabilities(name, of_subjects(numbers_of(column), name));
+  } else if (role == "lower" || role == "upper") {
+    const std::span<const double> values = of_subjects(numbers_of(column, true), name);
+    leave_out_lacking(cohort_, name, [&](std::size_t row) { return std::isnan(values[row]); });
+    (role == "lower" ? cohort_.lower : cohort_.upper) = {name, values};
+  } else if (role == "required") {
+    if (column.has_texts()) read_labels(column, rows_, false, cohort_.ledger);
+    require_value(column);
+  } else {
+    require_argument(role == "groups" || role == "clusters" || role == "strata",
+                     "a column has no role " + words::quote(role));
+    read_labelled(column, role);
+  }
+  doubt_codes(column, rows_, "", cohort_.ledger);
+}
+
+}  // namespace censtau::core
