@@ -5,8 +5,8 @@
 #include <cmath>
 #include <mutex>
 
-#include "core/backend/shared/gehan.hpp"
 #include "core/data/key_sort.hpp"
+#include "core/shared/gehan.hpp"
 #include "core/support/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE

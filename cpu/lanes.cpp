@@ -6,7 +6,7 @@
 #include <memory>
 #include <type_traits>
 
-#include "core/backend/shared/curves.hpp"
+#include "core/shared/curves.hpp"
 #include "core/support/memory.hpp"
 #include "core/support/prefix_sums.hpp"
 #include "core/support/simd.hpp"

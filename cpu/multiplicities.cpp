@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/backend/shared/philox.hpp"
+#include "core/shared/philox.hpp"
 #include "core/support/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE

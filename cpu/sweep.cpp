@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-#include "core/backend/shared/fenwick.hpp"
+#include "core/shared/fenwick.hpp"
 #include "core/support/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE

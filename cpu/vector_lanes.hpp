@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "core/backend/shared/sums.hpp"
+#include "core/shared/sums.hpp"
 
 namespace censtau::cpu {
 

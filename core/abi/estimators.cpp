@@ -6,8 +6,8 @@
 #include "core/analysis/associations.hpp"
 #include "core/analysis/dense_matrix.hpp"
 #include "core/analysis/table.hpp"
+#include "core/estimators/regression/adjusted.hpp"
 #include "core/model/option_values.hpp"
-#include "core/regression/adjusted.hpp"
 
 using namespace censtau::core;
 

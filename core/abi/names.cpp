@@ -5,9 +5,9 @@
 
 #include "core/abi/guard.hpp"
 #include "core/analysis/table.hpp"
-#include "core/imputation/imputed_method.hpp"
-#include "core/regression/adjusted.hpp"
-#include "core/simulation/scenario.hpp"
+#include "core/estimators/imputation/imputed_method.hpp"
+#include "core/estimators/regression/adjusted.hpp"
+#include "core/estimators/simulation/scenario.hpp"
 
 using namespace censtau::core;
 

@@ -2,12 +2,12 @@
 #include "core/abi/guard.hpp"
 #include "core/analysis/designs.hpp"
 #include "core/analysis/table.hpp"
-#include "core/imputation/imputed_method.hpp"
+#include "core/estimators/imputation/imputed_method.hpp"
+#include "core/estimators/regression/adjusted.hpp"
+#include "core/estimators/regression/aft.hpp"
+#include "core/estimators/simulation/scenario.hpp"
+#include "core/estimators/weighting/pair_ipcw.hpp"
 #include "core/model/option_values.hpp"
-#include "core/regression/adjusted.hpp"
-#include "core/regression/aft.hpp"
-#include "core/simulation/scenario.hpp"
-#include "core/weighting/pair_ipcw.hpp"
 
 namespace censtau::core {
 namespace {

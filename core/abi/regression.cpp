@@ -1,6 +1,6 @@
 #include "core/abi/guard.hpp"
-#include "core/regression/aft.hpp"
-#include "core/regression/group_test.hpp"
+#include "core/estimators/regression/aft.hpp"
+#include "core/estimators/regression/group_test.hpp"
 
 using namespace censtau::core;
 

@@ -1,6 +1,6 @@
 #include "core/abi/guard.hpp"
 #include "core/analysis/study.hpp"
-#include "core/simulation/summary.hpp"
+#include "core/estimators/simulation/summary.hpp"
 
 using namespace censtau::core;
 

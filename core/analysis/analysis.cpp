@@ -8,17 +8,17 @@
 #include "core/analysis/ordered_times.hpp"
 #include "core/analysis/windows.hpp"
 #include "core/backend/engine.hpp"
-#include "core/backend/shared/philox.hpp"
-#include "core/imputation/imputed_method.hpp"
+#include "core/estimators/imputation/imputed_method.hpp"
+#include "core/estimators/pairs/censored_test.hpp"
+#include "core/estimators/regression/adjusted.hpp"
+#include "core/estimators/weighting/pair_ipcw.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/inference/reach.hpp"
 #include "core/inference/rounded_times.hpp"
 #include "core/model/subsets.hpp"
-#include "core/pairs/censored_test.hpp"
-#include "core/regression/adjusted.hpp"
+#include "core/shared/philox.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
-#include "core/weighting/pair_ipcw.hpp"
 
 namespace censtau::core {
 namespace {

@@ -8,10 +8,10 @@
 #include "core/analysis/part_progress.hpp"
 #include "core/analysis/partial.hpp"
 #include "core/analysis/table.hpp"
-#include "core/regression/adjusted.hpp"
-#include "core/regression/aft.hpp"
+#include "core/estimators/regression/adjusted.hpp"
+#include "core/estimators/regression/aft.hpp"
+#include "core/estimators/truncation/window_pairs.hpp"
 #include "core/support/failure.hpp"
-#include "core/truncation/window_pairs.hpp"
 
 namespace censtau::core {
 namespace {

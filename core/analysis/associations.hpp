@@ -2,9 +2,9 @@
 #pragma once
 
 #include "core/analysis/matrices.hpp"
+#include "core/estimators/pairs/wide_counts.hpp"
 #include "core/inference/false_discovery.hpp"
 #include "core/model/estimator.hpp"
-#include "core/pairs/wide_counts.hpp"
 
 namespace censtau::core {
 

@@ -7,13 +7,13 @@
 
 #include "core/analysis/job.hpp"
 #include "core/analysis/ordered_times.hpp"
-#include "core/copula/diagnostics.hpp"
-#include "core/copula/predictions.hpp"
-#include "core/copula/terms.hpp"
 #include "core/data/derived_times.hpp"
+#include "core/estimators/copula/diagnostics.hpp"
+#include "core/estimators/copula/predictions.hpp"
+#include "core/estimators/copula/terms.hpp"
+#include "core/estimators/pairs/pair_report.hpp"
 #include "core/inference/reach.hpp"
 #include "core/model/thresholds.hpp"
-#include "core/pairs/pair_report.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {

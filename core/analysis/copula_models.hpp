@@ -4,8 +4,8 @@
 
 #include "core/analysis/curve.hpp"
 #include "core/analysis/joint.hpp"
-#include "core/copula/options.hpp"
-#include "core/regression/aft.hpp"
+#include "core/estimators/copula/options.hpp"
+#include "core/estimators/regression/aft.hpp"
 
 namespace censtau::core {
 

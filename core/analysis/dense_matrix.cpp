@@ -7,9 +7,9 @@
 #include "core/analysis/analysis.hpp"
 #include "core/analysis/matrix_shape.hpp"
 #include "core/analysis/part_progress.hpp"
-#include "core/pairs/count_methods.hpp"
-#include "core/pairs/wide_counts.hpp"
-#include "core/regression/adjusted.hpp"
+#include "core/estimators/pairs/count_methods.hpp"
+#include "core/estimators/pairs/wide_counts.hpp"
+#include "core/estimators/regression/adjusted.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {

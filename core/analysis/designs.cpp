@@ -6,8 +6,8 @@
 
 #include "core/data/derived_times.hpp"
 #include "core/data/follow_up.hpp"
+#include "core/estimators/truncation/window_pairs.hpp"
 #include "core/support/failure.hpp"
-#include "core/truncation/window_pairs.hpp"
 
 namespace censtau::core {
 namespace {

@@ -8,14 +8,14 @@
 #include "core/analysis/job.hpp"
 #include "core/analysis/ordered_times.hpp"
 #include "core/analysis/table.hpp"
+#include "core/estimators/npmle/delayed_entry.hpp"
+#include "core/estimators/npmle/distribution.hpp"
+#include "core/estimators/regression/adjusted.hpp"
+#include "core/estimators/smooth/local.hpp"
+#include "core/estimators/truncation/truncated.hpp"
 #include "core/model/subsets.hpp"
-#include "core/npmle/delayed_entry.hpp"
-#include "core/npmle/distribution.hpp"
-#include "core/regression/adjusted.hpp"
-#include "core/smooth/local.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
-#include "core/truncation/truncated.hpp"
 
 namespace censtau::core {
 namespace {

@@ -3,9 +3,9 @@
 
 #include "core/analysis/designs.hpp"
 #include "core/backend/ranges.hpp"
+#include "core/estimators/npmle/delayed_entry.hpp"
+#include "core/estimators/smooth/options.hpp"
 #include "core/model/estimator.hpp"
-#include "core/npmle/delayed_entry.hpp"
-#include "core/smooth/options.hpp"
 
 namespace censtau::core {
 

@@ -8,11 +8,11 @@
 #include "core/analysis/table.hpp"
 #include "core/analysis/windows.hpp"
 #include "core/data/follow_up.hpp"
+#include "core/estimators/weighting/joint_survival.hpp"
 #include "core/inference/reach.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
-#include "core/weighting/joint_survival.hpp"
 
 namespace censtau::core {
 namespace {

@@ -1,8 +1,8 @@
 // The estimators of rank regression: aft, and its penalised path.
 #pragma once
 
-#include "core/lasso/path.hpp"
-#include "core/regression/aft.hpp"
+#include "core/estimators/lasso/path.hpp"
+#include "core/estimators/regression/aft.hpp"
 
 namespace censtau::core {
 

@@ -7,12 +7,12 @@
 
 #include "core/analysis/analysis.hpp"
 #include "core/analysis/copula_models.hpp"
-#include "core/regression/adjusted.hpp"
-#include "core/regression/aft.hpp"
-#include "core/simulation/summary.hpp"
+#include "core/estimators/regression/adjusted.hpp"
+#include "core/estimators/regression/aft.hpp"
+#include "core/estimators/simulation/summary.hpp"
+#include "core/estimators/weighting/dabrowska.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
-#include "core/weighting/dabrowska.hpp"
 
 namespace censtau::core {
 namespace {

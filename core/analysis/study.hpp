@@ -5,8 +5,8 @@
 
 #include "core/analysis/associations.hpp"
 #include "core/analysis/table.hpp"
-#include "core/copula/options.hpp"
-#include "core/simulation/generator.hpp"
+#include "core/estimators/copula/options.hpp"
+#include "core/estimators/simulation/generator.hpp"
 
 namespace censtau::core {
 

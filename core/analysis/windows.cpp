@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/estimators/weighting/dabrowska.hpp"
 #include "core/inference/reach.hpp"
 #include "core/model/thresholds.hpp"
-#include "core/weighting/dabrowska.hpp"
 
 namespace censtau::core {
 namespace {

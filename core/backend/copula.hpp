@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/backend/shared/copula_likelihood.hpp"
+#include "core/shared/copula_likelihood.hpp"
 
 namespace censtau::core {
 

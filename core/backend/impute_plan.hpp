@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/backend/shared/impute.hpp"
+#include "core/shared/impute.hpp"
 
 namespace censtau::core {
 

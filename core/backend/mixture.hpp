@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "core/backend/shared/newton.hpp"
 #include "core/numerics/softmax.hpp"
+#include "core/shared/newton.hpp"
 
 namespace censtau::core {
 

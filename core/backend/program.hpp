@@ -11,11 +11,11 @@
 #include <variant>
 #include <vector>
 
-#include "core/backend/shared/event_surface.hpp"
-#include "core/backend/shared/gap_sums.hpp"
-#include "core/backend/shared/logistic.hpp"
-#include "core/backend/shared/sums.hpp"
-#include "core/backend/shared/surface.hpp"
+#include "core/shared/event_surface.hpp"
+#include "core/shared/gap_sums.hpp"
+#include "core/shared/logistic.hpp"
+#include "core/shared/sums.hpp"
+#include "core/shared/surface.hpp"
 
 namespace censtau::core {
 

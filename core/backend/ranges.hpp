@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "core/backend/shared/philox.hpp"
+#include "core/shared/philox.hpp"
 
 namespace censtau::core {
 

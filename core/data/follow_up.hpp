@@ -4,8 +4,8 @@
 #include <span>
 #include <string>
 
-#include "core/backend/shared/order.hpp"
 #include "core/data/times.hpp"
+#include "core/shared/order.hpp"
 
 namespace censtau::core {
 

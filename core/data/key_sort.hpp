@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/backend/shared/order.hpp"
+#include "core/shared/order.hpp"
 #include "core/support/buffer.hpp"
 
 namespace censtau::core {

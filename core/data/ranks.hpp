@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "core/backend/shared/order.hpp"
 #include "core/data/key_sort.hpp"
 #include "core/data/times.hpp"
+#include "core/shared/order.hpp"
 
 namespace censtau::core {
 

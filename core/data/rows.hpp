@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "core/backend/shared/order.hpp"
 #include "core/data/sample.hpp"
+#include "core/shared/order.hpp"
 
 namespace censtau::core {
 

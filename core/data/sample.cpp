@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/backend/shared/exact_sums.hpp"
+#include "core/shared/exact_sums.hpp"
 #include "core/support/invariant_sum.hpp"
 
 namespace censtau::core {

@@ -7,7 +7,7 @@
 
 #include <cstddef>
 
-#include "core/backend/shared/mixture.hpp"
+#include "core/shared/mixture.hpp"
 
 namespace censtau::core {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <vector>
 
-#include "core/backend/shared/mixture.hpp"
 #include "core/numerics/matrix.hpp"
+#include "core/shared/mixture.hpp"
 
 namespace censtau::core {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <numbers>
 
-#include "core/backend/shared/impute.hpp"
+#include "core/shared/impute.hpp"
 
 namespace censtau::core {
 

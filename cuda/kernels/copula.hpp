@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/backend/shared/copula_likelihood.hpp"
+#include "core/shared/copula_likelihood.hpp"
 #include "cuda/memory.hpp"
 
 namespace censtau::cuda {

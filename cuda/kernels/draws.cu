@@ -3,7 +3,7 @@
 #include <cuda_runtime.h>
 #include <curand_kernel.h>
 
-#include "core/backend/shared/philox.hpp"
+#include "core/shared/philox.hpp"
 #include "cuda/kernels/launch.cuh"
 
 namespace censtau::cuda {

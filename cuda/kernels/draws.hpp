@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/backend/ranges.hpp"
-#include "core/backend/shared/impute.hpp"
+#include "core/shared/impute.hpp"
 #include "cuda/memory.hpp"
 
 namespace censtau::cuda {

@@ -1,6 +1,6 @@
 #include "cuda/kernels/gehan.hpp"
 
-#include "core/backend/shared/order.hpp"
+#include "core/shared/order.hpp"
 #include "cuda/kernels/launch.cuh"
 #include "cuda/kernels/primitives.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "core/backend/shared/gehan.hpp"
+#include "core/shared/gehan.hpp"
 #include "cuda/memory.hpp"
 
 namespace censtau::cuda {

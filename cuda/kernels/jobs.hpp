@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/backend/program.hpp"
-#include "core/backend/shared/curves.hpp"
+#include "core/shared/curves.hpp"
 
 namespace censtau::cuda {
 

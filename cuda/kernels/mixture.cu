@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "core/backend/shared/elementary.hpp"
+#include "core/shared/elementary.hpp"
 #include "cuda/kernels/launch.cuh"
 
 namespace censtau::cuda {

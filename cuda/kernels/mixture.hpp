@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "core/backend/shared/mixture.hpp"
-#include "core/backend/shared/newton.hpp"
+#include "core/shared/mixture.hpp"
+#include "core/shared/newton.hpp"
 #include "cuda/memory.hpp"
 
 namespace censtau::cuda {

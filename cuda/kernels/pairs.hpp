@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/backend/ranges.hpp"
-#include "core/backend/shared/order.hpp"
+#include "core/shared/order.hpp"
 #include "cuda/memory.hpp"
 
 namespace censtau::cuda {

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "core/backend/shared/host_device.hpp"
+#include "core/shared/host_device.hpp"
 #include "cuda/memory.hpp"
 
 namespace censtau::cuda {

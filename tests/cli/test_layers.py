@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 import pytest
 from helpers import ROOT
 
-FOR_BACKENDS = ("core/backend/", "core/data/", "core/numerics/", "core/support/")
+FOR_BACKENDS = ("core/backend/", "core/data/", "core/numerics/", "core/shared/", "core/support/")
 MAY_INCLUDE = {
     "include": (),
     "cli": ("cli/",),
@@ -18,17 +18,16 @@ MAY_INCLUDE = {
     **{folder.rstrip("/"): FOR_BACKENDS for folder in FOR_BACKENDS},
 }
 
-# From the top down. Any folder of core that is not named here holds an estimator.
-ESTIMATORS = None
+# From the top down.
 CORE = [
     {"abi"},
     {"analysis"},
-    ESTIMATORS,
+    {"estimators"},
     {"inference", "reading"},
     {"model"},
     {"backend"},
     {"data", "numerics", "support"},
-    {"backend/shared"},
+    {"shared"},
 ]
 
 
@@ -43,13 +42,12 @@ def core_includes():
 
 
 def depth(folder):
-    named = (k for k, layer in enumerate(CORE) if layer and folder in layer)
-    return next(named, CORE.index(ESTIMATORS))
+    return next(k for k, layer in enumerate(CORE) if folder.split("/")[0] in layer)
 
 
 def test_the_folders_of_core_include_none_above_them():
     graph = core_includes()
-    assert "model" in graph["smooth"]
+    assert "model" in graph["estimators/smooth"]
     assert [(a, b) for a in graph for b in graph[a] if depth(b) < depth(a)] == []
 
 

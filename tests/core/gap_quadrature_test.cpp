@@ -1,8 +1,8 @@
-#include "core/smooth/gap_quadrature.hpp"
+#include "core/estimators/smooth/gap_quadrature.hpp"
 
 #include <gtest/gtest.h>
 
-#include "core/smooth/options.hpp"
+#include "core/estimators/smooth/options.hpp"
 
 namespace censtau::core {
 namespace {

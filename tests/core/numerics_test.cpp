@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/backend/shared/philox.hpp"
 #include "core/numerics/cholesky.hpp"
+#include "core/shared/philox.hpp"
 #include "core/support/invariant_sum.hpp"
 #include "core/support/simd.hpp"
 #include "tests/support/cohorts.hpp"

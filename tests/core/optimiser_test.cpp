@@ -3,9 +3,9 @@
 #include <numeric>
 
 #include "core/data/ranks.hpp"
-#include "core/multistate/model_fit.hpp"
+#include "core/estimators/multistate/model_fit.hpp"
+#include "core/estimators/smooth/measures.hpp"
 #include "core/numerics/lbfgs.hpp"
-#include "core/smooth/measures.hpp"
 #include "tests/support/gradient.hpp"
 #include "tests/support/mixtures.hpp"
 

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "core/backend/mixture.hpp"
-#include "core/smooth/grid.hpp"
+#include "core/estimators/smooth/grid.hpp"
 #include "tests/support/cohorts.hpp"
 
 namespace testing_support {

@@ -1,5 +1,5 @@
 #include "core/data/ranks.hpp"
-#include "core/pairs/count_program.hpp"
+#include "core/estimators/pairs/count_program.hpp"
 #include "tests/parity/cuda/fixture.hpp"
 #include "tests/support/planes.hpp"
 #include "tests/support/programs.hpp"

@@ -1,0 +1,144 @@
+#include "core/estimators/copula/selection.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/estimators/copula/options.hpp"
+#include "core/estimators/regression/small_algebra.hpp"
+
+namespace censtau::core::copula {
+namespace {
+
+std::vector<shared::Link> links_of(MarginLaw law) {
+  using enum shared::Link;
+  if (law == MarginLaw::kSpline) return {kHazards, kOdds};
+  return {law == MarginLaw::kLogNormal                                      ? kProbit
+          : law == MarginLaw::kSplineOdds || law == MarginLaw::kLogLogistic ? kOdds
+                                                                            : kHazards};
+}
+
+Theta gradient_of(const OfTheta& function, Theta theta) {
+  constexpr double kStep = 1e-5;
+  Theta found;
+  for (double& own : theta) {
+    const double held = std::exchange(own, own + kStep);
+    const double above = function(theta);
+    own = held - kStep;
+    found.push_back((above - function(theta)) / (2 * kStep));
+    own = held;
+  }
+  return found;
+}
+
+}  // namespace
+
+Selection::Selection(const Sample& sample, const Context& context)
+    : subjects_(sample, context.options) {
+  for (const Covariate& covariate : sample.covariates) {
+    double sum = 0;
+    for (const std::uint32_t i : subjects_.order) sum += covariate.values[i];
+    means_.push_back(sum / static_cast<double>(sample.size));
+  }
+  choose_margins(context);
+  const std::int32_t asked = context.options[kFamily];
+  add_family({asked != 0 ? asked : NamedFamily::kGaussian}, independence_.theta,
+             NamedFamily{asked}.sign() < 0 ? -0.3 : 0.3);
+  if (asked == 0) {
+    // The Gaussian fit starts the others, and says which way to rotate them.
+    const Theta from = ranked_.empty() ? independence_.theta : best().fit.theta;
+    const double tau = ranked_.empty() ? 0 : best().family.tau(from[layout().link()]);
+    for (NamedFamily family{NamedFamily::kGaussian + 1}; family.place < NamedFamily::kIndependence;
+         ++family.place) {
+      if (family.sign() * tau >= 0) add_family(family, from, tau);
+    }
+  }
+  std::ranges::stable_sort(ranked_, {}, &Candidate::aic);
+  if (ranked_.empty() || context.options[kSe] == CENSTAU_SE_NONE) return;
+  const auto units = static_cast<double>(sample.units());
+  for (Candidate& own : ranked_) {
+    if (own.aic > best().aic + thresholds::kAicOfPlausibleFamilies) break;
+    const shared::CopulaShape shape = own.family.shape(link_);
+    own.by_design = own.by_model = model_->covariance(shape, own.fit).value_or(RowMajor());
+    if (own.by_model.size() == 0 || (sample.weights.empty() && sample.clusters.empty())) continue;
+    own.by_design =
+        units < 2
+            ? RowMajor()
+            : RowMajor(units / (units - 1) *
+                       sandwich(own.by_model, model_->outer_products(shape, own.fit.theta, true)));
+  }
+}
+
+// Under independence, which is quick and leaves the margins consistent.
+void Selection::choose_margins(const Context& context) {
+  const auto law = static_cast<MarginLaw>(context.options[kModelMargins]);
+  const std::size_t asked = has_splines(context.options) ? context.options[kKnots] : 1;
+  double least = kInfinity;
+  int since_best = 0;
+  for (const std::size_t knots :
+       asked > 0 ? std::vector{asked} : std::vector<std::size_t>{1, 2, 3, 4, 6, 8, 11}) {
+    auto model = std::make_unique<Model>(subjects_, knots, context);
+    ++since_best;
+    for (const shared::Link link : links_of(law)) {
+      Climb fit =
+          model->fit({shared::Family::kIndependence, link}, Theta(model->layout.size()), 1e-6);
+      const double aic = fit.converged
+                             ? 2 * (static_cast<double>(model->layout.size()) - fit.log_likelihood)
+                             : kInfinity;
+      if (!(aic < least) && !independence_.theta.empty()) continue;
+      least = aic;
+      link_ = link;
+      independence_ = std::move(fit);
+      since_best = 0;
+    }
+    if (since_best == 0) model_ = std::move(model);
+    // A second mode shows only once there are knots enough for it.
+    if (since_best == 3) break;
+  }
+}
+
+std::size_t Selection::dependence_terms() const {
+  return 1 + static_cast<std::size_t>(std::ranges::count_if(
+                 subjects_.regressors,
+                 [](const Regressor& own) { return own.covariates[2].has_value(); }));
+}
+
+void Selection::add_family(NamedFamily family, const Theta& from, double tau) {
+  const bool independent = family.place == NamedFamily::kIndependence;
+  Theta start = from;
+  start[layout().link()] = independent ? 0 : family.link_for(tau);
+  std::fill(start.end() - static_cast<std::ptrdiff_t>(dependence_terms() - 1), start.end(), 0.0);
+  Climb fit = model_->fit(family.shape(link_), std::move(start));
+  const auto parameters =
+      static_cast<double>(layout().size() - (independent ? dependence_terms() : 0));
+  const double aic = 2 * (parameters - fit.log_likelihood);
+  if (fit.converged) ranked_.push_back({family, std::move(fit), aic});
+}
+
+Theta Selection::slopes(const OfTheta& function) const {
+  return gradient_of(function, best().fit.theta);
+}
+
+std::vector<RivalEstimate> Selection::under_rivals(
+    const std::function<double(NamedFamily, const Theta&)>& function) const {
+  std::vector<RivalEstimate> rivals;
+  for (const Candidate& own : std::span(ranked_).subspan(1)) {
+    if (own.by_design.size() == 0) continue;
+    const OfTheta in_family = [&](const Theta& theta) { return function(own.family, theta); };
+    const Theta gradient = gradient_of(in_family, own.fit.theta);
+    rivals.push_back(
+        {in_family(own.fit.theta), std::sqrt(dot(gradient, times(own.by_design, gradient)))});
+  }
+  return rivals;
+}
+
+double Selection::covariance(const Theta& slopes, const Theta& other) const {
+  const RowMajor& matrix = best().by_design;
+  return matrix.size() == 0 ? kUndefined : dot(slopes, times(matrix, other));
+}
+
+double Selection::standard_error(const OfTheta& function) const {
+  const Theta own = slopes(function);
+  return std::sqrt(covariance(own, own));
+}
+
+}  // namespace censtau::core::copula

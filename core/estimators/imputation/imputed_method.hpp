@@ -1,0 +1,56 @@
+// Multiple imputation: Betensky and Finkelstein's (1999) for the parallel design, and Kang and
+// Kim's for the serial one. Each of M data sets draws every subject's times from the fitted
+// distribution, within what was seen. Tau is the mean of their taus, and its variance is W + (1 + 1
+// / M) B, from those within and between them (Rubin 1987).
+#pragma once
+
+#include "core/estimators/smooth/options.hpp"
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+void estimate_imputed(const Batch& batch, const Context& context);
+
+inline constexpr std::array kImputeFromNames{"npmle", "smooth"};
+
+inline constexpr Option<std::uint64_t> kImputations({.name = "imputations",
+                                                     .group = "Estimate",
+                                                     .help = "For imputed: how many data sets",
+                                                     .fallback = 100,
+                                                     .least = 2,
+                                                     .most = 100'000});
+inline constexpr Option<censtau_impute_from> kImputeFrom(
+    {.name = "impute_from",
+     .group = "Estimate",
+     .help = "For imputed: the fit to draw from",
+     .fallback = CENSTAU_IMPUTE_FROM_NPMLE,
+     .names = one_of<kImputeFromNames>});
+
+inline OptionList imputing_options(const Options* given) {
+  const bool smooth = given == nullptr || (*given)[kImputeFrom] == CENSTAU_IMPUTE_FROM_SMOOTH;
+  return OptionList{&kImputations, &kImputeFrom} + (smooth ? smoothing_options() : OptionList());
+}
+
+inline constexpr Method kImputed{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_IMPUTED,
+    .name = "imputed",
+    .summary = "multiple imputation from the NPMLE, for any censoring",
+    .source = "Betensky and Finkelstein (1999)",
+    .estimand = "Kendall's tau over imputations from the joint distribution",
+    .default_replicates = 200,
+    .estimate = estimate_imputed,
+    .options = imputing_options};
+
+inline constexpr Method kGapImputed{
+    .design = CENSTAU_DESIGN_SERIAL,
+    .id = CENSTAU_METHOD_IMPUTED,
+    .name = "imputed",
+    .summary = "multiple imputation, which takes the two as independent",
+    .source = "Kang and Kim (2021)",
+    .estimand = "Kendall's tau between the first time and the gap, over imputations",
+    .default_replicates = 200,
+    .estimate = estimate_imputed,
+    .options = imputing_options};
+
+}  // namespace censtau::core

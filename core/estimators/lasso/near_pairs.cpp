@@ -1,0 +1,85 @@
+#include "core/estimators/lasso/near_pairs.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace censtau::core {
+
+ResidualEnds::ResidualEnds(const Standardised& data, std::span<const double> weights, Vector fitted)
+    : data_(data), weights_(weights), fitted_(std::move(fitted)) {
+  for (std::uint32_t i = 0; i < data.size(); ++i) {
+    if (weights[i] == 0) continue;
+    if (std::isfinite(data.left[i])) lefts_.emplace_back(data.left[i] - fitted_[i], i);
+    if (std::isfinite(data.right[i])) rights_.emplace_back(data.right[i] - fitted_[i], i);
+  }
+  std::ranges::sort(lefts_);
+  std::ranges::sort(rights_);
+}
+
+template <class Use>
+void ResidualEnds::for_each_left(double width, Use use) const {
+  std::size_t first = 0;
+  std::size_t end = 0;
+  for (const auto& [left, j] : lefts_) {
+    while (first < rights_.size() && rights_[first].first < left - width) ++first;
+    while (end < rights_.size() && rights_[end].first <= left + width) ++end;
+    use(j, first, end);
+  }
+}
+
+LinearLoss ResidualEnds::beyond(double width) const {
+  LinearLoss linear{0, Vector(data_.size())};
+  Vector below{0};
+  for (const auto& [right, i] : rights_) below.push_back(below.back() + weights_[i]);
+  Vector passing(below.size());
+  for_each_left(width, [&](std::uint32_t j, std::size_t first, std::size_t /*end*/) {
+    linear.slopes[j] += weights_[j] * below[first];
+    linear.constant += weights_[j] * below[first] * data_.left[j];
+    passing[first] += weights_[j];
+  });
+  double above = 0;
+  for (std::size_t r = rights_.size(); r-- > 0;) {
+    above += passing[r + 1];
+    const std::uint32_t i = rights_[r].second;
+    linear.slopes[i] -= weights_[i] * above;
+    linear.constant -= weights_[i] * above * data_.right[i];
+  }
+  return linear;
+}
+
+double ResidualEnds::loss() const {
+  const LinearLoss linear = beyond(0);
+  return std::max(0.0, linear.constant - dot(linear.slopes, fitted_));
+}
+
+std::size_t ResidualEnds::count_within(double width) const {
+  std::size_t count = 0;
+  for_each_left(width, [&](std::uint32_t j, std::size_t first, std::size_t end) {
+    count += end - first - (data_.left[j] == data_.right[j] ? 1 : 0);
+  });
+  return count;
+}
+
+double ResidualEnds::width_for(std::size_t pairs) const {
+  double low = 1e-9;
+  double high = 1e3;
+  while (high > 1.1 * low) {
+    const double middle = std::sqrt(low * high);
+    (count_within(middle) < pairs ? low : high) = middle;
+  }
+  return high;
+}
+
+std::vector<NearPair> ResidualEnds::within(double width) const {
+  std::vector<NearPair> pairs;
+  for_each_left(width, [&](std::uint32_t j, std::size_t first, std::size_t end) {
+    for (std::size_t r = first; r < end; ++r) {
+      const std::uint32_t i = rights_[r].second;
+      if (i != j)
+        pairs.push_back({j, i, data_.left[j] - data_.right[i], weights_[i] * weights_[j]});
+    }
+  });
+  return pairs;
+}
+
+}  // namespace censtau::core

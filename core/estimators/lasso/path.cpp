@@ -1,0 +1,237 @@
+#include "core/estimators/lasso/path.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "core/estimators/lasso/batches.hpp"
+#include "core/estimators/lasso/finishing.hpp"
+#include "core/estimators/lasso/near_pairs.hpp"
+#include "core/estimators/regression/aft.hpp"
+#include "core/support/memory.hpp"
+#include "core/support/random.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Up to here the bundle method is quick, and no number of ties troubles it.
+constexpr std::size_t kFewTerms = 20;
+constexpr std::size_t kLambdasOfStage = 4;
+
+/// From 1 up. Subjects with a bounded time are dealt out first, so that every fold has its share.
+std::vector<std::uint32_t> deal_folds(const Sample& sample, const Standardised& data,
+                                      std::size_t folds, std::uint64_t seed) {
+  RandomStream random(seed, shared::Purpose::kFolds, 0);
+  std::vector<std::pair<double, std::uint32_t>> units;
+  for (std::uint32_t u = 0; u < sample.units(); ++u) {
+    const bool open = sample.clusters.empty() && std::isinf(data.right[u] - data.left[u]);
+    units.emplace_back(random.uniform() + (open ? 1 : 0), u);
+  }
+  std::ranges::sort(units);
+  std::vector<std::uint32_t> of_unit(units.size());
+  for (std::size_t place = 0; place < units.size(); ++place)
+    of_unit[units[place].second] = static_cast<std::uint32_t>(1 + place % folds);
+  std::vector<std::uint32_t> of_subject(sample.size);
+  for (std::size_t i = 0; i < sample.size; ++i)
+    of_subject[i] = of_unit[sample.clusters.empty() ? i : sample.clusters[i]];
+  return of_subject;
+}
+
+class PathFitter {
+ public:
+  /// Fold 0 is the whole sample, and each of so many `folds` after it lacks a part.
+  PathFitter(const Sample& sample, const Times& time, std::size_t folds, const Context& context)
+      : data_(sample, time), context_(context), ratio_(context.options[kL1Ratio]) {
+    const Vector given = regression_weights(sample, context.options[kInverseClusterSize]);
+    if (folds > 0) fold_of_ = deal_folds(sample, data_, folds, context.options[kSeed]);
+    for (std::uint32_t fold = 0; fold <= folds; ++fold) {
+      for (std::size_t i = 0; i < sample.size; ++i)
+        weights_.push_back(fold > 0 && fold_of_[i] == fold ? 0 : given[i]);
+      make_exact_shares(std::span(weights_).last(sample.size));
+      const ResidualEnds ends(data_, weights_of(fold), Vector(sample.size));
+      if (fold == 0) null_loss_ = ends.loss();
+      latest_.push_back(
+          {fold, {}, Vector(data_.terms()), 0, 0, data_.pulls(ends.beyond(0).slopes)});
+    }
+    for (const double pull : latest_[0].pulls) heaviest_ = std::max(heaviest_, std::abs(pull));
+    heaviest_ *= 1 + 1e-9;
+  }
+
+  [[nodiscard]] const Standardised& data() const { return data_; }
+
+  /// From where every coefficient is 0. With more terms than subjects, light penalties only
+  /// interpolate.
+  [[nodiscard]] Vector default_lambdas() const {
+    constexpr int kCount = 50;
+    const double reach = 2 * data_.terms() > data_.size() ? 0.1 : 0.01;
+    const double first = std::max(heaviest_, 1e-12) / std::max(ratio_, 0.01);
+    Vector lambdas;
+    for (int step = 0; step < kCount; ++step)
+      lambdas.push_back(first *
+                        std::pow(ratio_ < 0.1 ? reach / 100 : reach, step / (kCount - 1.0)));
+    return lambdas;
+  }
+
+  /// The lambdas descend. Many terms go a few lambdas at a time, each stage starting from the last.
+  std::vector<PathPoint> fit(Vector lambdas, bool may_end_early) {
+    const bool few = data_.terms() <= kFewTerms;
+    if (!few) add_stepping_stones(lambdas);
+    std::vector<PathPoint> points;
+    while (points.size() < lambdas.size()) {
+      const std::span rest = std::span(lambdas).subspan(points.size());
+      const std::span stage = few ? rest : rest.first(std::min(rest.size(), kLambdasOfStage));
+      std::vector<PenalisedFit> fits;
+      for (const double lambda : stage) {
+        for (const PenalisedFit& last : latest_)
+          fits.push_back({last.fold,
+                          {lambda * ratio_, lambda * (1 - ratio_) * data_.time_scale},
+                          last.coefficients});
+      }
+      few ? minimise_by_bundles(fits, data_, weights_, context_) : minimise_wide(fits);
+      for (std::size_t s = 0; s < stage.size(); ++s)
+        points.push_back(
+            summarise(stage[s], std::span(fits).subspan(s * latest_.size(), latest_.size())));
+      std::ranges::move(std::span(fits).last(latest_.size()), latest_.begin());
+      const bool ends = may_end_early && only_overfits_after(points);
+      context_.workers.advance(context_.share * static_cast<double>((ends ? rest : stage).size()) /
+                               static_cast<double>(lambdas.size()));
+      if (ends) break;
+    }
+    return points;
+  }
+
+ private:
+  [[nodiscard]] std::span<const double> weights_of(std::size_t fold) const {
+    return std::span(weights_).subspan(fold * data_.size(), data_.size());
+  }
+
+  /// Near interpolation most residuals tie, and each fit costs as much as all the earlier ones.
+  [[nodiscard]] bool only_overfits_after(std::span<const PathPoint> points) const {
+    const PenalisedFit& last = latest_[0];
+    const auto unused = static_cast<std::size_t>(std::ranges::count(last.coefficients, 0));
+    if (3 * (data_.terms() - unused) < data_.size()) return false;
+    const double left = (last.objective - last.penalty.of(last.coefficients)) / null_loss_;
+    const auto best = std::ranges::min_element(points, {}, &PathPoint::validation_loss);
+    return left < 0.15 || (left < 0.5 && points.end() - best > 5);
+  }
+
+  /// Across a long gap, the last fit would be a poor guide to the terms that come in.
+  void add_stepping_stones(Vector& lambdas) const {
+    constexpr double kStep = 0.85;
+    if (ratio_ == 0 || 4 * data_.terms() < data_.size()) return;
+    Vector all;
+    double last = heaviest_ / ratio_;
+    for (const double lambda : lambdas) {
+      while (kStep * last > std::max(lambda, 1e-3 * heaviest_)) all.push_back(last *= kStep);
+      all.push_back(lambda);
+      last = std::min(last, lambda);
+    }
+    lambdas = std::move(all);
+  }
+
+  /// A lasso fit whose loss is 0 is the fit of every lighter penalty too.
+  [[nodiscard]] bool interpolates(const PenalisedFit& fit) const {
+    const double slight = std::max(1e-6, tolerance_of(fit.fold));
+    return ratio_ == 1 && fit.penalty.absolute > 0 && fit.gap < slight &&
+           fit.objective - fit.penalty.of(fit.coefficients) < slight;
+  }
+
+  /// A fold's fit serves only to choose a penalty.
+  static double tolerance_of(std::size_t fold) { return fold == 0 ? 1e-8 : 1e-4; }
+
+  void minimise_wide(std::span<PenalisedFit> all) const {
+    std::vector<PenalisedFit> open;
+    for (PenalisedFit& fit : all) {
+      const PenalisedFit& last = latest_[fit.fold];
+      if (!interpolates(last)) {
+        open.push_back(fit);
+        continue;
+      }
+      const double loss = last.objective - last.penalty.of(last.coefficients);
+      const double share = fit.penalty.absolute / last.penalty.absolute;
+      fit.objective = loss + fit.penalty.of(fit.coefficients);
+      fit.gap = share * last.gap + (1 - share) * loss;
+    }
+    if (!open.empty()) approach_and_finish(open);
+    for (auto found = open.begin(); PenalisedFit & fit : all) {
+      if (!interpolates(latest_[fit.fold])) fit = std::move(*found++);
+    }
+  }
+
+  void approach_and_finish(std::span<PenalisedFit> fits) const {
+    // The strong rule (Tibshirani and others 2012). What it misses, the finish brings in.
+    const double lightest = fits.back().penalty.absolute;
+    const double before = latest_[0].penalty.absolute > 0 ? latest_[0].penalty.absolute : heaviest_;
+    const std::size_t more = ratio_ < 1 ? data_.terms() : std::max<std::size_t>(200, data_.size());
+    std::set<std::uint32_t> terms;
+    for (const PenalisedFit& last : latest_) {
+      if (interpolates(last)) continue;
+      std::ranges::copy(terms_in_play(last, 2 * lightest - before, more),
+                        std::inserter(terms, terms.end()));
+    }
+    approach_minima(fits, std::vector(terms.begin(), terms.end()), data_, weights_, context_);
+    context_.workers.for_each(fits.size(), [&](std::size_t f) {
+      finish_fit(fits[f], data_, weights_of(fits[f].fold), tolerance_of(fits[f].fold),
+                 unfused_kernels(context_.simd), context_.workers);
+    });
+  }
+
+  [[nodiscard]] PathPoint summarise(double lambda, std::span<const PenalisedFit> by_fold) const {
+    const double scale = data_.time_scale;
+    PathPoint point{lambda, by_fold[0].coefficients, scale * by_fold[0].objective,
+                    scale * by_fold[0].gap};
+    as_vector(point.standardised) *= scale;
+    if (by_fold.size() == 1) return point;
+    Vector held_out(data_.size());
+    for (const PenalisedFit& fit : by_fold.subspan(1)) {
+      const Vector fitted = data_.fitted(fit.coefficients);
+      for (std::size_t i = 0; i < fitted.size(); ++i)
+        held_out[i] += fold_of_[i] == fit.fold ? fitted[i] : 0;
+    }
+    point.validation_loss = scale * ResidualEnds(data_, weights_of(0), std::move(held_out)).loss();
+    return point;
+  }
+
+  Standardised data_;
+  const Context& context_;
+  double ratio_;
+  std::vector<std::uint32_t> fold_of_;
+  Vector weights_;
+  std::vector<PenalisedFit> latest_;  // Each fold's.
+  double heaviest_ = 0;
+  double null_loss_ = 0;
+};
+
+}  // namespace
+
+LassoPath fit_path(const Sample& sample, const Times& time, const Context& context) {
+  const Numbers asked = context.options[kLasso];
+  Vector given(asked.begin(), asked.end());
+  const bool validates = std::erase(given, kInfinity) > 0 || given.empty();
+  const std::size_t folds =
+      validates ? std::min<std::size_t>(context.options[kFolds], sample.units()) : 0;
+  if (validates && sample.units() < 4)
+    throw Failure(CENSTAU_INVALID_DATA, "cross-validation needs at least 4 subjects or clusters");
+  if (std::ranges::count(given, 0) > 0 && sample.covariates.size() >= sample.size)
+    throw Failure(CENSTAU_INVALID_DATA,
+                  "with as many covariates as subjects, a penalty of 0 has no single minimum");
+  require_memory(4.0 * sizeof(double) * static_cast<double>(sample.size * sample.covariates.size()),
+                 fmt::format("{} covariates", sample.covariates.size()));
+  PathFitter fitter(sample, time, folds, context);
+  const bool by_default = given.empty();
+  if (by_default) given = fitter.default_lambdas();
+  const std::set<double, std::greater<>> descending(given.begin(), given.end());
+  const std::vector<PathPoint> points =
+      fitter.fit({descending.begin(), descending.end()}, by_default);
+  LassoPath path{{}, fitter.data().deviations};
+  for (const double lambda : given) {
+    const auto found = std::ranges::find(points, lambda, &PathPoint::lambda);
+    if (found != points.end()) path.points.push_back(*found);
+  }
+  if (validates)
+    path.chosen = std::ranges::min_element(path.points, {}, &PathPoint::validation_loss) -
+                  path.points.begin();
+  return path;
+}
+
+}  // namespace censtau::core

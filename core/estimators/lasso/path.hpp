@@ -1,0 +1,51 @@
+// The penalised fits along a path of lambdas, and their cross-validation by Gehan's loss of the
+// pooled residuals out of fold (Suder and Molstad 2022).
+#pragma once
+
+#include "core/estimators/lasso/problem.hpp"
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+inline constexpr Option<Numbers> kLasso({.name = "lasso",
+                                         .group = "Penalty",
+                                         .help = "Penalties on the standardised coefficients; cv "
+                                                 "chooses by cross-validation, among any given",
+                                         .placeholder = "L,L|cv",
+                                         .least = 0,
+                                         .word = "cv"});
+inline constexpr Option<double> kL1Ratio(
+    {.name = "l1_ratio",
+     .group = "Penalty",
+     .help = "The lasso's share of the penalty; the rest is a ridge",
+     .placeholder = "A",
+     .fallback = 1,
+     .least = 0,
+     .most = 1});
+inline constexpr Option<std::uint64_t> kFolds({.name = "folds",
+                                               .group = "Penalty",
+                                               .help = "Of the cross-validation",
+                                               .fallback = 5,
+                                               .least = 2,
+                                               .most = 100});
+
+/// In the time's own units.
+struct PathPoint {
+  double lambda;
+  Vector standardised;
+  double objective;
+  double gap;
+  double validation_loss = kUndefined;
+};
+
+struct LassoPath {
+  std::vector<PathPoint> points;  // As they were asked for, or from the heaviest penalty down.
+  Vector deviations;
+  std::optional<std::size_t> chosen{};
+};
+
+/// The sample is in value order, and its time on the model's scale. Without the option `lasso` it
+/// is cross-validated.
+LassoPath fit_path(const Sample& sample, const Times& time, const Context& context);
+
+}  // namespace censtau::core

@@ -1,0 +1,58 @@
+// Observations as rectangles on a grid of cells, and their maximal intersections: the only places
+// where a maximum-likelihood estimate can put mass.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/shared/order.hpp"
+#include "core/support/workers.hpp"
+
+namespace censtau::core {
+
+/// Cells `first` to `last` of one axis.
+struct CellRange {
+  std::uint32_t first;
+  std::uint32_t last;
+
+  [[nodiscard]] bool holds(std::uint32_t cell) const { return first <= cell && cell <= last; }
+};
+
+struct Cell {
+  std::uint32_t x;
+  std::uint32_t y;
+
+  auto operator<=>(const Cell&) const = default;
+};
+
+/// A cell of an axis is one of Turnbull's intervals: from a left end to the next right end, with no
+/// end between. Every observation holds at least one.
+struct CellGrid {
+  CellGrid(std::span<const shared::Rank> x_ranks, std::span<const shared::Rank> y_ranks);
+
+  [[nodiscard]] std::size_t size() const { return x.size(); }
+
+  std::uint32_t columns = 0;
+  std::uint32_t rows = 0;
+  std::vector<CellRange> x;
+  std::vector<CellRange> y;
+  /// The observations whose first, and whose last, column each one is.
+  std::vector<std::vector<std::uint32_t>> entering;
+  std::vector<std::vector<std::uint32_t>> leaving;
+};
+
+/// One cell of each maximal intersection, in order. Fails if there are more than `limit`.
+std::vector<Cell> maximal_intersections(const CellGrid& grid, std::size_t limit, Workers& workers);
+
+/// A few of the candidates, so that every observation holds one.
+std::vector<std::uint32_t> cover(const CellGrid& grid, std::span<const Cell> candidates);
+
+/// For each of the ordered cells, the sum of `values` over the observations that hold it.
+void sum_over_holders(const CellGrid& grid, std::span<const double> values,
+                      std::span<const Cell> cells, std::span<double> sums);
+
+/// Refuses a job too large for the NPMLE.
+[[noreturn]] void refuse_npmle(const std::string& what);
+
+}  // namespace censtau::core

@@ -1,0 +1,40 @@
+// The masses p that maximise the sum over subjects of w log(sum of the p within its rectangle)
+// (Turnbull 1976; Gentleman and Vandal 2001).
+#pragma once
+
+#include "core/data/rows.hpp"
+#include "core/estimators/npmle/incidence.hpp"
+#include "core/model/findings.hpp"
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+/// The nonparametric maximum-likelihood estimate of a joint distribution from rectangles. With
+/// every y the same, it is Turnbull's estimate for x.
+class Npmle {
+ public:
+  Npmle(const Rows& rows, const Context& context);
+
+  [[nodiscard]] std::span<const double> masses() const { return masses_; }
+  /// Which of the masses each row allows.
+  [[nodiscard]] Incidence incidence() const { return {grid_, support_}; }
+
+  /// The rectangle of each mass, as the rows whose ends bound it.
+  struct Bounds {
+    std::uint32_t x_left, x_right, y_left, y_right;
+  };
+  [[nodiscard]] std::vector<Bounds> bounds(const Rows& rows) const;
+
+  void report(Findings& findings) const;
+
+ private:
+  CellGrid grid_;
+  std::size_t candidates_ = 0;
+  std::vector<Cell> support_;
+  std::vector<double> masses_;
+  double log_likelihood_ = 0;
+  double gap_ = 0;
+  bool converged_ = false;
+};
+
+}  // namespace censtau::core

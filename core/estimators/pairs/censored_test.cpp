@@ -1,0 +1,88 @@
+#include "core/estimators/pairs/censored_test.hpp"
+
+#include <cmath>
+
+#include "core/data/derived_times.hpp"
+#include "core/data/follow_up.hpp"
+#include "core/estimators/pairs/score_test.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// The time as the window sees it. There is none if that would be censored on both sides, since how
+/// a subject is censored would then depend on its time.
+std::optional<Times> seen_within(const Times& time, Bounds bounds) {
+  if (bounds.is_whole() || time.all_exact()) return clamped(time, bounds);
+  if (!is_one_sided(time)) return std::nullopt;
+  const Times followed = as_follow_up(time);
+  bounds = bounds.turned(!right_censored(time));
+  Buffer<double> left(time.size());
+  Buffer<double> right(time.size());
+  for (std::size_t i = 0; i < time.size(); ++i) {
+    if (followed.left()[i] < bounds.low) return std::nullopt;
+    left[i] = std::min(followed.left()[i], bounds.high);
+    right[i] = followed.right()[i] > bounds.high ? kInfinity : followed.right()[i];
+  }
+  return Times(time.name(), std::move(left), std::move(right), false);
+}
+
+/// The subjects and the two times whose independence is tested, if the test applies.
+std::optional<Sample> tested_sample(const Sample& given, TimePair pair, const Context& context) {
+  Sample sample = given;
+  sample.times = {given.times[pair.x], given.times[pair.y]};
+  const Window window = context.window();
+  if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL) {
+    // Given an exact first time, a gap is censored independently of its length.
+    const Times& first = given.times[pair.x];
+    if (!right_censored(first)) return std::nullopt;
+    std::vector<std::uint32_t> with_gap;
+    for (std::uint32_t i = 0; i < sample.size; ++i) {
+      if (first.is_exact(i) && first.left()[i] <= window.x.high) with_gap.push_back(i);
+    }
+    sample.times[1] = gaps(first, sample.times[1]);
+    sample = sample.subset(with_gap);
+  }
+  const std::optional<Times> x = seen_within(sample.times[0], window.x);
+  const std::optional<Times> y = seen_within(sample.times[1], window.y);
+  if (!x || !y || sample.size < 2 || sample.units() < 2) return std::nullopt;
+  sample.times = {*x, *y};
+  return sample;
+}
+
+}  // namespace
+
+void warn_if_few_events(Estimate& estimate, bool few) {
+  if (!few || estimate.se_method == CENSTAU_SE_NONE) return;
+  estimate.warn("few_joint_events",
+                std::string("few subjects have both events, so the standard error and the interval "
+                            "may be far too small") +
+                    (std::isnan(estimate.p_value) ? "" : "; the p-value allows for this"));
+}
+
+void estimate_and_test(const Method& method, const Batch& batch, const Context& context) {
+  method.estimate(batch, context);
+  if (method.has_likelihood() ||
+      (method.design != CENSTAU_DESIGN_PARALLEL && method.design != CENSTAU_DESIGN_SERIAL))
+    return;
+  context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
+    Estimate& estimate = *batch.estimates[p];
+    const TimePair pair = batch.pairs[p];
+    const bool exact =
+        batch.sample.times[pair.x].all_exact() && batch.sample.times[pair.y].all_exact();
+    if (std::isnan(estimate.value) || (exact && estimate.detail("test") != nullptr)) return;
+    const std::optional<Sample> sample = tested_sample(batch.sample, pair, context);
+    if (!sample) return;
+    const ScoreTest test = test_by_residuals(*sample, context);
+    estimate.p_value = test.p_value;
+    estimate.renote("test", "rank residuals");
+    // The test of gaps is among those with a first event, and is blind to how few those are.
+    const std::size_t seen_gaps = sample->size - sample->times[1].censoring().right;
+    const bool few_gaps =
+        method.design == CENSTAU_DESIGN_SERIAL &&
+        static_cast<double>(seen_gaps) <
+            std::min(thresholds::kFewJointEvents, static_cast<double>(batch.sample.size) / 4);
+    warn_if_few_events(estimate, test.few_events || few_gaps);
+  });
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,54 @@
+#include "core/estimators/pairs/dominance.hpp"
+
+#include "core/data/key_sort.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Targets are the first items, so that at equal coordinates they come before the sources.
+SortedItems sort_along(std::span<const Corner> sources, std::span<const Corner> targets,
+                       std::uint32_t Corner::*axis) {
+  return sort_by_key(targets.size() + sources.size(), [&](std::uint32_t item) {
+    const Corner& corner = item < targets.size() ? targets[item] : sources[item - targets.size()];
+    return std::uint64_t{corner.*axis};
+  });
+}
+
+}  // namespace
+
+SweepPlan plan_dominance(std::span<const Corner> sources, std::span<const Corner> targets) {
+  SweepPlan plan;
+  // Sources with no target between them share a slot, which keeps the tree small.
+  Buffer<std::uint32_t> slot(targets.size() + sources.size());
+  const SortedItems by_y = sort_along(sources, targets, &Corner::y);
+  bool filling = false;
+  for (std::size_t p = 0; p < by_y.size(); ++p) {
+    __builtin_prefetch(&slot[by_y.item_ahead(p)], 1);
+    const bool is_source = by_y.item(p) >= targets.size();
+    plan.slots += filling && !is_source ? 1 : 0;
+    filling = is_source;
+    slot[by_y.item(p)] = plan.slots;
+  }
+
+  plan.sources.reserve(sources.size());
+  plan.targets.reserve(targets.size());
+  const SortedItems by_x = sort_along(sources, targets, &Corner::x);
+  for (std::size_t p = 0; p < by_x.size(); ++p) {
+    const std::uint32_t ahead = by_x.item_ahead(p);
+    __builtin_prefetch(&slot[ahead]);
+    __builtin_prefetch(ahead < targets.size() ? &targets[ahead] : &sources[ahead - targets.size()]);
+    const std::uint32_t item = by_x.item(p);
+    if (item >= targets.size()) {
+      if (slot[item] < plan.slots) {
+        plan.sources.push_back({sources[item - targets.size()].row, slot[item]});
+      }
+    } else if (slot[item] > 0 && !plan.sources.empty()) {
+      plan.targets.push_back(
+          {targets[item].row, slot[item], static_cast<std::uint32_t>(plan.sources.size())});
+    }
+  }
+  plan.sources.resize(plan.targets.empty() ? 0 : plan.targets.back().sources);
+  return plan;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,93 @@
+#include "core/estimators/pairs/pair_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace censtau::core {
+namespace {
+
+/// Why no two subjects are ordered in this time; empty if two are.
+std::string why_unordered(const Times& time) {
+  std::size_t first = 0;
+  std::size_t last = 0;
+  const auto open_left = [&](std::size_t i) { return !time.closed() && !time.is_exact(i); };
+  for (std::size_t i = 1; i < time.size(); ++i) {
+    if (time.right()[i] < time.right()[first]) first = i;
+    if (std::pair(time.left()[i], open_left(i)) > std::pair(time.left()[last], open_left(last))) {
+      last = i;
+    }
+  }
+  if (std::pair(time.right()[first], false) < std::pair(time.left()[last], open_left(last))) {
+    return {};
+  }
+  const auto all = [&](std::uint64_t count) { return count == time.size(); };
+  const char* cause = time.all_exact()              ? "is the same for every subject"
+                      : all(time.censoring().right) ? "is right-censored for every subject"
+                      : all(time.censoring().left)  ? "is left-censored for every subject"
+                                                    : "has intervals that all overlap";
+  return fmt::format("'{}' {}", time.name(), cause);
+}
+
+}  // namespace
+
+void total_batch(const Batch& batch, const Context& context, bool per_subject,
+                 const TotalsConsumer& consume) {
+  const Sample& sample = batch.sample;
+  const bool weighted = !sample.weights.empty();
+  const auto record = [&](std::size_t p, const PairSums& sums) {
+    batch.estimates[p]->pairs = count_pairs(sums, sample.size);
+  };
+  if (weighted) context.backend.pair_sums({sample.times, batch.pairs, {}, false}, record);
+  context.backend.pair_sums({sample.times, batch.pairs, sample.weights, per_subject},
+                            [&](std::size_t p, const PairSums& sums) {
+                              if (!weighted) record(p, sums);
+                              consume(p, sums, SampleTotals(sample, batch.pairs[p], sums, context));
+                            });
+}
+
+TauBounds note_bounds(Estimate& estimate, const SampleTotals& totals) {
+  const PairTotals& whole = totals.whole();
+  const TauBounds bounds{std::max(-1.0, (whole.score() - totals.unordered()) / whole.all),
+                         std::min(1.0, (whole.score() + totals.unordered()) / whole.all)};
+  estimate.note("bound_low", bounds.low);
+  estimate.note("bound_high", bounds.high);
+  return bounds;
+}
+
+double overlap_share(const Times& time, Backend& backend) {
+  std::vector<std::uint32_t> seen;
+  for (std::uint32_t i = 0; i < time.size(); ++i) {
+    if (time.right()[i] < kInfinity) seen.push_back(i);
+  }
+  if (seen.size() < 2) return 0;
+  const std::array times{time.subset(seen)};
+  const TimePair itself{0, 0};
+  censtau_pair_counts counts{};
+  backend.pair_sums({times, {&itself, 1}, {}, false}, [&](std::size_t, const PairSums& sums) {
+    counts = count_pairs(sums, seen.size());
+  });
+  return static_cast<double>(counts.unordered) /
+         static_cast<double>(counts.unordered + counts.concordant + counts.tied);
+}
+
+void warn_no_comparable_pairs(Estimate& estimate, const std::string& cause) {
+  estimate.warn("no_comparable_pairs", cause + ", so the data says nothing about the association");
+}
+
+bool check_ordered(Estimate& estimate, const Times& x, const Times& y) {
+  std::string cause = why_unordered(x);
+  if (cause.empty()) cause = why_unordered(y);
+  if (!cause.empty()) warn_no_comparable_pairs(estimate, cause);
+  return cause.empty();
+}
+
+bool check_comparable(Estimate& estimate, const Times& x, const Times& y) {
+  const censtau_pair_counts pairs = estimate.pairs.value_or(censtau_pair_counts{});
+  if (pairs.concordant + pairs.discordant > 0) return true;
+  if (check_ordered(estimate, x, y)) warn_no_comparable_pairs(estimate);
+  return false;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,190 @@
+#include "core/estimators/pairs/wide_cells.hpp"
+
+#include <bit>
+
+#include "core/estimators/pairs/independence.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/numerics/matrix.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// The jackknife variance of values that lie about `centre`, which keeps the squares from
+/// cancelling. The sums are kept apart so that the compiler can put them in lanes.
+double variance_about(std::span<const double> left_out, double centre) {
+  constexpr std::size_t kSums = 8;
+  std::array<double, kSums> sums{};
+  std::array<double, kSums> squares{};
+  const auto add = [&](std::size_t first, std::size_t count) {
+    for (std::size_t k = 0; k < count; ++k) {
+      const double apart = left_out[first + k] - centre;
+      sums[k] += apart;
+      squares[k] += apart * apart;
+    }
+  };
+  std::size_t done = 0;
+  for (; done + kSums <= left_out.size(); done += kSums) add(done, kSums);
+  add(done, left_out.size() - done);
+  for (std::size_t k = 1; k < kSums; ++k) {
+    sums[0] += sums[k];
+    squares[0] += squares[k];
+  }
+  const auto n = static_cast<double>(left_out.size());
+  return (n - 1) / n * std::max(squares[0] - sums[0] * sums[0] / n, 0.0);
+}
+
+}  // namespace
+
+WideColumn::WideColumn(const Times& own, std::span<const shared::Rank> ranks)
+    : time(&own), complete(own.missing() == 0), present((own.size() + 63) / 64) {
+  if (own.censoring().exact + own.missing() < own.size()) censored.resize(present.size());
+  std::uint32_t top = 0;
+  for (std::size_t i = 0; i < own.size(); ++i) {
+    top = std::max(top, ranks[i].high);
+    if (own.is_missing(i)) continue;
+    present[i / 64] |= std::uint64_t{1} << i % 64;
+    if (!own.is_exact(i)) censored[i / 64] |= std::uint64_t{1} << i % 64;
+  }
+  // First how many have each exact value, and then the number of its tie.
+  Buffer<std::uint32_t> by_value(top / 2 + 1, 0);
+  for (std::size_t i = 0; i < own.size(); ++i)
+    by_value[ranks[i].high / 2] += own.is_exact(i) ? 1 : 0;
+  for (std::uint32_t& entry : by_value) entry = entry > 1 ? ++tie_count : 0;
+  tie.resize(tie_count > 0 ? own.size() : 0);
+  for (std::size_t i = 0; i < tie.size(); ++i)
+    tie[i] = own.is_exact(i) ? by_value[ranks[i].high / 2] : 0;
+}
+
+std::vector<std::uint32_t> WideColumn::rows_with(const WideColumn& other) const {
+  std::vector<std::uint32_t> rows;
+  for (std::uint32_t i = 0; i < time->size(); ++i) {
+    if (has(i) && other.has(i)) rows.push_back(i);
+  }
+  return rows;
+}
+
+void ColumnTies::count(const WideColumn& column, const WideColumn& among) {
+  others.assign(column.tie_count + 1, 0);
+  for (std::size_t i = 0; i < column.tie.size(); ++i) others[column.tie[i]] += among.has(i) ? 1 : 0;
+  others[0] = 0;
+  pairs = triples = 0;
+  for (std::uint32_t& entry : others) {
+    const double size = entry;
+    pairs += size * (size - 1) / 2;
+    triples += size * (size - 1) * (size - 2);
+    entry -= entry > 0 ? 1 : 0;
+  }
+}
+
+void CellFinisher::begin(const WideColumn& x, const WideColumn& y) {
+  columns_ = {&x, &y};
+  n_ = subjects_;
+  censored_ = !x.censored.empty() || !y.censored.empty();
+  if (x.complete && y.complete) return;
+  n_ = 0;
+  std::uint64_t censored = 0;
+  for (std::size_t w = 0; w < x.present.size(); ++w) {
+    n_ += std::popcount(x.present[w] & y.present[w]);
+    if (!x.censored.empty()) censored |= x.censored[w] & y.present[w];
+    if (!y.censored.empty()) censored |= y.censored[w] & x.present[w];
+  }
+  censored_ = censored != 0;
+}
+
+const ColumnTies& CellFinisher::ties_of(std::size_t side) {
+  const WideColumn& other = *columns_[1 - side];
+  if (ties_counted_[side] != columns_[side] || !other.complete)
+    ties_[side].count(*columns_[side], other);
+  ties_counted_[side] = other.complete ? columns_[side] : nullptr;
+  return ties_[side];
+}
+
+void CellFinisher::drop_absent(std::span<double> values) const {
+  if (n_ == subjects_) return;
+  for (std::size_t i = 0, kept = 0; i < subjects_; ++i) {
+    values[kept] = values[i];
+    kept += columns_[0]->has(i) && columns_[1]->has(i) ? 1 : 0;
+  }
+}
+
+// Where the pairs without a subject are 0, so is their score, and the quotient is undefined.
+double CellFinisher::jackknife_error(const PairTotals& totals, double estimate,
+                                     double score_variance) {
+  const double rest = totals.all - static_cast<double>(n_ - 1);
+  const std::span left_out = ordered();
+  if (wanted_.method == CENSTAU_METHOD_CONDITIONAL) {
+    for (double& pairs : left_out) pairs = totals.concordant + totals.discordant - pairs;
+  } else if (wanted_.method == CENSTAU_METHOD_KENDALL && totals.tied_x + totals.tied_y > 0) {
+    std::ranges::fill(left_out, 1);
+    for (std::size_t side = 0; side < 2; ++side) {
+      const Buffer<std::uint32_t>& tie = columns_[side]->tie;
+      const double untied = rest - (side == 0 ? totals.tied_x : totals.tied_y);
+      for (std::size_t i = 0; i < subjects_; ++i)
+        left_out[i] *= tie.empty() ? untied : untied + ties_[side].others[tie[i]];
+    }
+    for (double& pairs : left_out) pairs = std::sqrt(pairs);
+  } else {
+    return std::sqrt(score_variance) / rest;
+  }
+  drop_absent(left_out);
+  const double score = totals.score();
+  for (std::size_t i = 0; i < n_; ++i) left_out[i] = (score - score_[i]) / left_out[i];
+  return std::sqrt(variance_about(left_out.first(n_), estimate));
+}
+
+// A column's own residuals serve only if the other column leaves out none of its subjects.
+ScoreTest CellFinisher::score_test() const {
+  std::array<std::optional<RankResiduals>, 2> of_cell;
+  const auto residuals_of = [&](std::size_t side) -> const RankResiduals& {
+    const WideColumn& own = *columns_[side];
+    if (own.residuals && own.residuals->residuals.size() == n_) return *own.residuals;
+    return of_cell[side].emplace(own.time->subset(own.rows_with(*columns_[1 - side])),
+                                 std::span<const double>(), context_);
+  };
+  const RankResiduals& x = residuals_of(0);
+  const RankResiduals& y = residuals_of(1);
+  return {ScoreMoments::of(x, y, as_const_vector(x.residuals).dot(as_const_vector(y.residuals)),
+                           as_const_vector(x.variances).dot(as_const_vector(y.variances))),
+          kInfinity};
+}
+
+WideCell CellFinisher::finish(double concordant, double discordant) {
+  WideCell cell{.n = n_};
+  const auto doubt = [&](CellDoubt which, bool holds) { cell.doubts |= holds ? 1U << which : 0; };
+  doubt(kOmits, n_ < subjects_);
+  if (concordant + discordant == 0) {
+    doubt(n_ < 2 ? kTooFew : kNoPairs, true);
+    return cell;
+  }
+  doubt(kNotTau, censored_);
+  const auto n = static_cast<double>(n_);
+  PairTotals totals{concordant, discordant, n * (n - 1) / 2};
+  const bool tied = columns_[0]->tie_count + columns_[1]->tie_count > 0 && !censored_ &&
+                    (wanted_.method == CENSTAU_METHOD_KENDALL || wanted_.p_value);
+  if (tied) {
+    totals.tied_x = ties_of(0).pairs;
+    totals.tied_y = ties_of(1).pairs;
+  }
+  cell.estimate = coefficient(wanted_.method, totals, 0);
+  if (wanted_.p_value && !censored_)
+    cell.p_value =
+        permutation_p_value(n_, totals, tied ? ties_[0].triples : 0, tied ? ties_[1].triples : 0);
+  if (censored_ && (wanted_.p_value || wanted_.se)) {
+    const ScoreTest test = score_test();
+    if (wanted_.p_value) cell.p_value = test.p_value;
+    doubt(kFewJointEvents, wanted_.se && test.few_events);
+  }
+  if (!wanted_.se) return cell;
+
+  drop_absent(score_);
+  const double score_variance = variance_about(std::span(score_).first(n_), 2 * totals.score() / n);
+  cell.se = jackknife_error(totals, cell.estimate, score_variance);
+  doubt(kNoError, std::isnan(cell.se));
+  if (cell.se < kNoSpread || (std::abs(cell.estimate) >= 1 && !std::isnan(cell.se))) {
+    cell.se = 0;
+    doubt(kNoInterval, true);
+  }
+  return cell;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,110 @@
+// From two columns' pair counts to a cell of a dense matrix. The numbers are those of
+// count_methods.hpp but for rounding, without an Estimate and its texts for each cell.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "core/estimators/pairs/score_test.hpp"
+#include "core/estimators/pairs/totals.hpp"
+#include "core/shared/order.hpp"
+
+namespace censtau::core {
+
+/// What a cell needs to know of a time besides its pair orders.
+struct WideColumn {
+  WideColumn(const Times& own, std::span<const shared::Rank> ranks);
+
+  [[nodiscard]] bool has(std::size_t i) const { return (present[i / 64] >> i % 64 & 1) != 0; }
+  /// The subjects who have both this time and the other.
+  [[nodiscard]] std::vector<std::uint32_t> rows_with(const WideColumn& other) const;
+  [[nodiscard]] bool distinct() const { return time->all_exact() && tie_count == 0; }
+
+  const Times* time;
+  bool complete;
+  std::vector<std::uint64_t> present;   // A bit a subject,
+  std::vector<std::uint64_t> censored;  // and empty if none is set.
+  /// For each subject, the number of its tie, from 1; 0 outside any. Empty without ties.
+  Buffer<std::uint32_t> tie;
+  std::uint32_t tie_count = 0;
+  /// Of the subjects who have the time, if they were wanted.
+  std::optional<RankResiduals> residuals;
+};
+
+/// The ties of a column among the subjects that a cell uses.
+struct ColumnTies {
+  void count(const WideColumn& column, const WideColumn& among);
+
+  std::vector<std::uint32_t> others;  // For each tie, its size less one.
+  double pairs = 0;
+  double triples = 0;
+};
+
+/// The warnings that a cell can have, in the order of their codes.
+enum CellDoubt : std::uint8_t {
+  kOmits,
+  kTooFew,
+  kNoPairs,
+  kNotTau,
+  kNoError,
+  kNoInterval,
+  kFewJointEvents
+};
+inline constexpr std::array kCellDoubtCodes{
+    "subjects_omitted", "too_few_subjects",   "no_comparable_pairs", "not_kendalls_tau",
+    "se_undefined",     "interval_undefined", "few_joint_events"};
+
+struct WideCell {
+  double estimate = kUndefined;
+  double se = kUndefined;
+  double p_value = kUndefined;
+  std::size_t n = 0;
+  unsigned doubts = 0;  // A bit for each CellDoubt.
+};
+
+/// Finishes cells, one at a time, with memory of its own.
+class CellFinisher {
+ public:
+  struct Wanted {
+    std::int32_t method;
+    bool se;
+    bool p_value;
+  };
+
+  CellFinisher(Wanted wanted, std::size_t subjects, const Context& context)
+      : wanted_(wanted), subjects_(subjects), context_(context) {}
+
+  /// Begins a cell. If its error is wanted, score() and ordered() are then to be filled for each
+  /// subject: its concordant less its discordant pairs, and both together.
+  void begin(const WideColumn& x, const WideColumn& y);
+  [[nodiscard]] std::span<double> score() { return sized(score_); }
+  [[nodiscard]] std::span<double> ordered() { return sized(ordered_); }
+
+  WideCell finish(double concordant, double discordant);
+
+ private:
+  std::span<double> sized(Buffer<double>& values) const {
+    values.resize(subjects_);
+    return values;
+  }
+  [[nodiscard]] ScoreTest score_test() const;
+  /// Counts them again only if another column, or other subjects, were the last.
+  const ColumnTies& ties_of(std::size_t side);
+  void drop_absent(std::span<double> values) const;
+  double jackknife_error(const PairTotals& totals, double estimate, double score_variance);
+
+  Wanted wanted_;
+  std::size_t subjects_;
+  const Context& context_;
+  std::array<const WideColumn*, 2> columns_{};
+  std::size_t n_ = 0;
+  bool censored_ = false;
+  std::array<ColumnTies, 2> ties_;
+  std::array<const WideColumn*, 2> ties_counted_{};
+  Buffer<double> score_;
+  Buffer<double> ordered_;
+};
+
+}  // namespace censtau::core

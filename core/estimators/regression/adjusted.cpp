@@ -1,0 +1,244 @@
+#include "core/estimators/regression/adjusted.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/data/derived_times.hpp"
+#include "core/estimators/pairs/censored_test.hpp"
+#include "core/estimators/pairs/score_test.hpp"
+#include "core/estimators/regression/gehan_fit.hpp"
+#include "core/estimators/regression/misfit.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/inference/reach.hpp"
+#include "core/support/failure.hpp"
+#include "core/support/invariant_sum.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// One time's regression.
+struct Adjustment {
+  std::optional<Times> time;     // On the model's scale.
+  std::vector<Covariate> terms;  // The covariates, and splines in those whose effect is curved.
+  Vector coefficients;
+  Buffer<double> influence;  // By term, and by the sample's own cluster or subject.
+  std::string trouble;
+  std::string curved;          // The names of those.
+  std::vector<Vector> scores;  // Of the residuals.
+  /// A window is of times, so with one the residuals become the times at the mean covariates.
+  censtau_adjust restored = CENSTAU_ADJUST_NONE;
+
+  [[nodiscard]] Times residuals(const Sample& sample, std::span<const double> shift = {}) const {
+    Buffer<double> left(sample.size);
+    Buffer<double> right(sample.size);
+    std::vector<double> weighted(restored != CENSTAU_ADJUST_NONE ? sample.size : 0);
+    for (std::size_t i = 0; i < sample.size; ++i) {
+      double fitted = 0;
+      for (std::size_t k = 0; k < coefficients.size(); ++k) {
+        fitted += terms[k].values[i] * (coefficients[k] + (shift.empty() ? 0 : shift[k]));
+      }
+      left[i] = time->stated_left(i) - fitted;
+      right[i] = time->stated_right(i) - fitted;
+      if (!weighted.empty()) weighted[i] = sample.weight(i) * fitted;
+    }
+    if (!weighted.empty()) {
+      const double mean =
+          invariant_sum(weighted) / (sample.weights.empty() ? static_cast<double>(sample.size)
+                                                            : invariant_sum(sample.weights));
+      const auto restore = [&](double end) {
+        return restored == CENSTAU_ADJUST_LOG && std::isfinite(end) ? std::exp(end + mean)
+                                                                    : end + mean;
+      };
+      for (Buffer<double>* ends : {&left, &right})
+        std::ranges::transform(*ends, ends->begin(), restore);
+    }
+    return Times(time->name(), std::move(left), std::move(right), false)
+        .with_ends(time->moved_ends());
+  }
+};
+
+/// The rank residual, and its square less that square's expectation. Between visits the latter is
+/// not known, and the second score is 0.
+std::vector<Vector> location_and_spread(const Times& time, std::span<const double> weights,
+                                        const Context& context) {
+  const RankResiduals ranks(time, weights, context);
+  Vector spread(time.size(), 0.0);
+  for (std::size_t i = 0; i < spread.size() && !ranks.at_visits; ++i)
+    spread[i] = std::pow(ranks.residuals[i], 2) -
+                (time.all_exact() ? ranks.mean_variance : ranks.variances[i]);
+  return {Vector(ranks.residuals.begin(), ranks.residuals.end()), spread};
+}
+
+void regress_on_terms(Adjustment& made, Sample sample, const Context& context) {
+  sample.covariates = made.terms;
+  const std::string& name = made.time->name();
+  try {
+    GehanFit fit(Design(sample, *made.time, regression_weights(sample, false)),
+                 context.options[kSeed], context.backend, context.workers);
+    made.coefficients = fit.coefficients();
+    for (std::size_t k = 0; k < made.coefficients.size(); ++k) {
+      if (std::isinf(fit.ranges()[k].high - fit.ranges()[k].low))
+        made.trouble =
+            fmt::format("the effect of '{}' on '{}' has no bound", made.terms[k].name, name);
+    }
+    if (!fit.converged())
+      made.trouble = fmt::format("the regression of '{}' did not converge", name);
+    const Buffer<double> influence = fit.sandwich_errors(true).influence;
+    made.influence = influence;
+    for (std::size_t e = 0; e < influence.size() && sample.clusters.empty(); ++e) {
+      made.influence[e - e % sample.size + fit.design().subjects[e % sample.size]] = influence[e];
+    }
+  } catch (const Failure& failure) {
+    if (failure.status() != CENSTAU_INVALID_DATA) throw;
+    made.trouble = failure.what();
+  }
+}
+
+Adjustment adjust(const Sample& sample, const Times& given, const Context& context) {
+  const bool identity = context.options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY;
+  Adjustment made;
+  if (!context.window().is_whole()) made.restored = context.options[kAdjustScale];
+  made.time = on_model_scale(opened(given, !identity), identity);
+  made.terms = sample.covariates;
+  regress_on_terms(made, sample, context);
+  if (!made.trouble.empty()) return made;
+  const auto scores_of = [&](const Adjustment& own) {
+    return location_and_spread(own.residuals(sample), sample.weights, context);
+  };
+  made.scores = scores_of(made);
+  Adjustment curved = made;
+  for (const Covariate& covariate : sample.covariates) {
+    std::vector<Covariate> spline = spline_terms(covariate);
+    if (spline.empty()) continue;
+    spline.insert(spline.begin(), covariate);
+    if (p_value_of_terms(sample, made.scores[0], spline) > thresholds::kLevelOfCurve) continue;
+    curved.terms.insert(curved.terms.end(), spline.begin() + 1, spline.end());
+    curved.curved += (curved.curved.empty() ? "" : ", ") + covariate.name;
+  }
+  if (curved.curved.empty()) return made;
+  regress_on_terms(curved, sample, context);
+  // If the data cannot hold the spline, the straight line stands, and its misfit is warned of.
+  if (!curved.trouble.empty()) return made;
+  curved.scores = scores_of(curved);
+  return curved;
+}
+
+/// Its rows' outer products add up to the joint covariance of both regressions' coefficients.
+Square joint_root(const Adjustment& x, const Adjustment& y) {
+  const std::size_t p = x.coefficients.size();
+  const std::size_t units = x.influence.size() / p;
+  const std::size_t both = p + y.coefficients.size();
+  const auto row = [&](std::size_t a) {
+    return a < p ? &x.influence[a * units] : &y.influence[(a - p) * units];
+  };
+  Square covariance = scaled_identity(both, 0);
+  Vector terms(units);
+  for (std::size_t a = 0; a < both; ++a) {
+    for (std::size_t b = 0; b <= a; ++b) {
+      std::transform(row(a), row(a) + units, row(b), terms.begin(), std::multiplies());
+      covariance(a, b) = invariant_sum(terms) * (a == b ? 1 + 1e-9 : 1);
+    }
+  }
+  return lower_root(covariance, 1e-300).transpose();
+}
+
+// The delta method, by central differences one standard error long.
+void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& sample,
+                       const Adjustment& x, const Adjustment& y, const Context& context) {
+  const std::size_t p = x.coefficients.size();
+  const Square root = joint_root(x, y);
+  // With the fit's own choices held, its changes are the coefficients' alone.
+  Options options = context.options;
+  options.overlay(estimate.chosen);
+  options.set(kSe, CENSTAU_SE_NONE);
+  std::vector<Estimate> moved(2 * (p + y.coefficients.size()));
+  context.workers.for_each(moved.size(), [&](std::size_t m) {
+    Vector shift(row_of(root, m / 2).begin(), row_of(root, m / 2).end());
+    for (double& entry : shift) entry *= m % 2 == 0 ? 1 : -1;
+    Sample shifted = sample;
+    shifted.times = {x.residuals(sample, std::span(shift).first(p)),
+                     y.residuals(sample, std::span(shift).subspan(p))};
+    const TimePair both{0, 1};
+    Estimate* place = &moved[m];
+    place->method = estimate.method;
+    place->measure = estimate.measure;
+    place->n = estimate.n;
+    method.estimate({shifted, {&both, 1}, {&place, 1}},
+                    {options, context.backend, context.workers, context.simd, 0, context.method});
+  });
+  double variance = 0;
+  for (std::size_t m = 0; m < moved.size(); m += 2)
+    variance += std::pow((moved[m].value - moved[m + 1].value) / 2, 2);
+  if (std::isnan(variance)) {
+    return estimate.warn("regression_error_left_out",
+                         "the estimate is undefined for nearby coefficients, so the interval "
+                         "leaves out their error");
+  }
+  estimate.note("se_from_regression", std::sqrt(variance));
+  // The test stands: under independence the coefficients' error moves it only to second order.
+  add_variance(estimate, variance, static_cast<double>(sample.units() - 1));
+}
+
+}  // namespace
+
+std::string describe_adjustment(std::span<const Covariate> covariates, bool whole_window) {
+  std::string terms;
+  for (const Covariate& covariate : covariates)
+    terms += (terms.empty() ? "" : ", ") + covariate.name;
+  return (whole_window ? ", between residuals given " : ", of the times adjusted to the mean of ") +
+         terms;
+}
+
+void estimate_adjusted(const Method& method, const Batch& batch, const Context& context) {
+  const Sample& sample = batch.sample;
+  std::vector<Adjustment> adjustments(sample.times.size());
+  context.workers.for_each(adjustments.size(), [&](std::size_t t) {
+    adjustments[t] = adjust(sample, sample.times[t], context);
+  });
+  Sample residuals = sample;
+  for (std::size_t t = 0; t < adjustments.size(); ++t)
+    residuals.times[t] = adjustments[t].residuals(sample);
+
+  std::vector<TimePair> pairs;
+  std::vector<Estimate*> estimates;
+  for (std::size_t p = 0; p < batch.pairs.size(); ++p) {
+    Estimate& estimate = *batch.estimates[p];
+    estimate.estimand += describe_adjustment(sample.covariates, context.window().is_whole());
+    const Adjustment& x = adjustments[batch.pairs[p].x];
+    const Adjustment& y = adjustments[batch.pairs[p].y];
+    const std::string& trouble = x.trouble.empty() ? y.trouble : x.trouble;
+    if (!trouble.empty()) {
+      estimate.warn("adjustment_failed", trouble);
+      continue;
+    }
+    if (!x.curved.empty()) estimate.note("curved_in_x", x.curved);
+    if (!y.curved.empty()) estimate.note("curved_in_y", y.curved);
+    if (!(x.curved + y.curved).empty()) estimate.estimand += ", with splines for curved effects";
+    const std::size_t coefficients = 1 + std::max(x.terms.size(), y.terms.size());
+    if (sample.units() < thresholds::kFewEvents * coefficients) {
+      estimate.warn("few_events",
+                    fmt::format("{} subjects or clusters are few for {} coefficients, so the "
+                                "interval and p-value are rough at best",
+                                sample.units(), coefficients));
+    }
+    warn_if_confounded(estimate, sample, x.scores, y.scores);
+    if (estimate.method == CENSTAU_METHOD_IPCW) {
+      estimate.warn("censoring_depends_on_covariates",
+                    "the residuals' censoring times share the covariates, which these weights do "
+                    "not allow for");
+    }
+    pairs.push_back(batch.pairs[p]);
+    estimates.push_back(&estimate);
+  }
+  estimate_and_test(method, {residuals, pairs, estimates}, context);
+  context.workers.for_each(pairs.size(), [&](std::size_t p) {
+    warn_if_not_reached(*estimates[p], residuals.times[pairs[p].x], residuals.times[pairs[p].y],
+                        context.options);
+    if (!(estimates[p]->se > 0)) return;
+    carry_uncertainty(*estimates[p], method, sample, adjustments[pairs[p].x],
+                      adjustments[pairs[p].y], context);
+  });
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,184 @@
+#include "core/estimators/scores/spearman.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/data/ranks.hpp"
+#include "core/estimators/pairs/pair_report.hpp"
+#include "core/estimators/pairs/row_program.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/shared/curves.hpp"
+#include "core/support/distributions.hpp"
+
+namespace censtau::core {
+namespace {
+
+double correlation(double product, double x_squares, double y_squares, double noise = 0) {
+  if (std::min(x_squares, y_squares) <= noise) return kUndefined;
+  return std::clamp(product / std::sqrt(x_squares * y_squares), -1.0, 1.0);
+}
+
+class MidRanks {
+ public:
+  MidRanks(const Sample& sample, TimePair pair, const Window& window)
+      : times{clamped(sample.times[pair.x], window.x), clamped(sample.times[pair.y], window.y)},
+        rows(sample, rank_times(times[0]), rank_times(times[1])),
+        sample_(sample) {
+    // Exact times take the ranks 2, 4, 6 and so on.
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+      places_[0].push_back(rows.x[r].low / 2 - 1);
+      places_[1].push_back(rows.y[r].low / 2 - 1);
+    }
+  }
+
+  [[nodiscard]] std::vector<double> resample(const Replicates& replicates,
+                                             const Context& context) const {
+    Program program(rows.unit_count, largest_unit(rows));
+    RowProgram on_rows(program, rows);
+    std::array<Column, 2> scores;
+    std::array<Output, 2> squares{};
+    std::array<Column, 2> weighted;
+    for (const std::size_t axis : {0, 1}) {
+      const Column by_value =
+          program.rank_scores(on_rows.total_by_key(on_rows.mass(), places_[axis]));
+      scores[axis] = program.gather(by_value, {}, places_[axis]);
+      weighted[axis] = program.scale(on_rows.mass(), by_value, places_[axis]);
+      squares[axis] = program.dot(weighted[axis], scores[axis]);
+    }
+    const Output product = program.dot(weighted[0], scores[1]);
+    return evaluate(program, replicates, context, [&](std::span<const double> outputs) {
+      return correlation(outputs[product], outputs[squares[0]], outputs[squares[1]]);
+    });
+  }
+
+  /// Leaving a subject out moves every other's score by its weight, so sums over those before and
+  /// after it give the exact jackknife.
+  [[nodiscard]] std::vector<double> without_each_subject(const Context& context) const {
+    const std::vector<double> mass = row_weights(rows);
+    const std::array u{before_less_after(0, mass), before_less_after(1, mass)};
+    std::array<std::vector<double>, 2> moved;  // The other time's weighted scores, about each row.
+    std::array<std::vector<double>, 2> tied;
+    std::array<double, 2> squares{};
+    double total = 0;
+    double product = 0;
+    for (const std::size_t axis : {0, 1}) {
+      std::vector<double> other(rows.size());
+      for (std::size_t r = 0; r < rows.size(); ++r) {
+        other[r] = mass[r] * u[1 - axis][r];
+        squares[axis] += mass[r] * u[axis][r] * u[axis][r];
+        total += axis == 0 ? mass[r] : 0;
+        product += axis == 0 ? other[r] * u[0][r] : 0;
+      }
+      moved[axis] = before_less_after(axis, other);
+      tied[axis] = by_value(axis, mass);
+    }
+    std::vector<double> left_out(sample_.size);
+    const TimePair both{0, 1};
+    context.backend.pair_sums({times, {&both, 1}, sample_.weights}, [&](std::size_t,
+                                                                        const PairSums& sums) {
+      for (std::size_t r = 0, m = 0; m < left_out.size(); r += ++m == rows.starts[r + 1] ? 1 : 0) {
+        const std::uint32_t i = rows.subjects[m];
+        const double w = sample_.weight(i);
+        // The squared scores add up to a third of the cube of the total less the ties' cubes.
+        const auto spread = [&](std::size_t axis) {
+          const double tie = tied[axis][places_[axis][r]];
+          return squares[axis] - w * (total - tie) * (total + tie - w);
+        };
+        left_out[m] = correlation(product + w * (moved[0][r] + moved[1][r] - u[0][r] * u[1][r]) +
+                                      w * w * (sums.concordant_with[i] - sums.discordant_with[i]),
+                                  spread(0), spread(1), 1e-13 * std::min(squares[0], squares[1]));
+      }
+    });
+    return left_out;
+  }
+
+  std::array<Times, 2> times;
+  Rows rows;
+
+ private:
+  [[nodiscard]] std::vector<double> by_value(std::size_t axis,
+                                             std::span<const double> values) const {
+    std::vector<double> sums(std::ranges::max(places_[axis]) + 1);
+    for (std::size_t r = 0; r < values.size(); ++r) sums[places_[axis][r]] += values[r];
+    return sums;
+  }
+
+  [[nodiscard]] std::vector<double> before_less_after(std::size_t axis,
+                                                      std::span<const double> values) const {
+    const std::vector<double> sums = by_value(axis, values);
+    std::vector<double> scores(sums.size());
+    shared::rank_scores<double>(sums.data(), sums.size(), scores.data());
+    std::vector<double> by_row(values.size());
+    for (std::size_t r = 0; r < values.size(); ++r) by_row[r] = scores[places_[axis][r]];
+    return by_row;
+  }
+
+  const Sample& sample_;
+  std::array<std::vector<std::uint32_t>, 2> places_;  // Each row's, among a time's values.
+};
+
+/// The share of all orders of y whose rho is as far from 0.
+void test_by_all_orders(Estimate& estimate, const Times& x, const Times& y) {
+  const auto centred_ranks = [](std::span<const double> values) {
+    std::vector<int> ranks;
+    for (const double own : values) {
+      ranks.push_back(static_cast<int>(
+          std::ranges::count_if(values, [=](double other) { return other < own; }) -
+          std::ranges::count_if(values, [=](double other) { return other > own; })));
+    }
+    return ranks;
+  };
+  const std::vector<int> of_x = centred_ranks(x.left());
+  std::vector<int> of_y = centred_ranks(y.left());
+  const auto distance = [&] {
+    return std::abs(std::inner_product(of_x.begin(), of_x.end(), of_y.begin(), 0));
+  };
+  const int observed = distance();
+  std::ranges::sort(of_y);
+  double orders = 0;
+  double as_far = 0;
+  for (bool more = true; more; more = std::ranges::next_permutation(of_y).found, ++orders)
+    as_far += distance() >= observed ? 1 : 0;
+  estimate.p_value = as_far / orders;
+  estimate.note("test", "exact permutation");
+}
+
+void test_by_t(Estimate& estimate, std::size_t subjects) {
+  const auto degrees = static_cast<double>(subjects - 2);
+  const double rho = estimate.value;
+  // At perfect agreement t is infinite, so the permutation variance of 1 / (n - 1) serves.
+  estimate.p_value = std::abs(rho) < 1
+                         ? two_sided_p(rho * std::sqrt(degrees / (1 - rho * rho)), degrees)
+                         : two_sided_p(std::sqrt(degrees + 1), kInfinity);
+  estimate.note("test", "Student's t");
+}
+
+}  // namespace
+
+void estimate_spearman(const Batch& batch, const Context& context) {
+  const Sample& sample = batch.sample;
+  context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
+    Estimate& estimate = *batch.estimates[p];
+    const MidRanks ranks(sample, batch.pairs[p], context.window());
+    if (!check_ordered(estimate, ranks.times[0], ranks.times[1])) return;
+    estimate.value = ranks.resample({}, context.aside(context.options)).front();
+    apply_resampling(estimate, sample.units(), context, [&](const Replicates& replicates) {
+      if (replicates.scheme != Replicates::kLeaveOneOut || !sample.clusters.empty())
+        return ranks.resample(replicates, context);
+      context.workers.advance(context.share);
+      return ranks.without_each_subject(context);
+    });
+    if (!sample.weights.empty() || !sample.clusters.empty()) return;
+    sample.size <= thresholds::kLargestExactRhoTest
+        ? test_by_all_orders(estimate, ranks.times[0], ranks.times[1])
+        : test_by_t(estimate, sample.size);
+  });
+}
+
+std::vector<double> replicate_spearman(const Sample& sample, TimePair pair,
+                                       const Replicates& replicates, const Context& context) {
+  return MidRanks(sample, pair, context.window()).resample(replicates, context);
+}
+
+}  // namespace censtau::core

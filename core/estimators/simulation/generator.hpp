@@ -1,0 +1,64 @@
+#pragma once
+
+#include <tuple>
+
+#include "core/estimators/simulation/copulas.hpp"
+#include "core/estimators/simulation/scenario.hpp"
+#include "core/model/estimator.hpp"
+
+namespace censtau::core {
+
+/// A scenario's cohorts. Each subject draws from a stream of its own.
+class Generator {
+ public:
+  explicit Generator(const Scenario& scenario);
+
+  [[nodiscard]] Frame cohort(std::uint64_t run) const;
+
+ private:
+  /// A subject before any censoring. In the serial design y is the total time.
+  struct Events {
+    double x;
+    double y;
+    double treated;
+    double score;
+  };
+
+  Events draw_events(RandomStream& random) const;
+  /// From a unit-exponential wait, and a uniform share of the longest follow-up.
+  [[nodiscard]] double drop_out_at(double wait, double share_of_follow_up) const;
+  /// Of x and of y.
+  std::pair<double, double> draw_drop_outs(RandomStream& random) const;
+  /// `left` is the left end of an event before the first visit.
+  [[nodiscard]] std::pair<double, double> keep_calendar(double time, double drop_out, double left,
+                                                        RandomStream visits) const;
+  /// The ends of what is seen of a time. The same `visits` stream gives the same visits.
+  [[nodiscard]] std::pair<double, double> observe(double time, double drop_out,
+                                                  RandomStream visits) const;
+  /// The ends of progression-free and of overall survival. Only progression waits for a visit.
+  [[nodiscard]] std::tuple<double, double, double, double> observe_trial(const Events& events,
+                                                                         double drop_out,
+                                                                         RandomStream visits) const;
+
+  Scenario scenario_;
+  Copula copula_;
+  Copula drop_out_copula_{CENSTAU_COPULA_GAUSSIAN, 0.5};
+  double drop_out_rate_ = 0;
+};
+
+inline constexpr Estimator kSimulate{
+    .name = "simulate",
+    .kind = "cohort",
+    .title = "A simulated cohort",
+    .summary = "Make a cohort with a known tau",
+    .options = [] { return OptionList{&kSubjects} + scenario_options(); },
+    .run = [](const Request& asked) -> Answer {
+      const Options& options = asked.options;
+      return Generator({options, options[kSubjects]}).cohort(options[kRun]);
+    },
+    .answer =
+        "A row for each subject: x_left, x_right, y_left and y_right, so that its times are x and "
+        "y; and with an effect, treated and score.",
+    .example = "--n 500 --tau 0.4 --visit-gap 0.3 | censtau tau - --x x --y y"};
+
+}  // namespace censtau::core

@@ -1,0 +1,174 @@
+#include "core/estimators/smooth/identification.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/data/derived_times.hpp"
+#include "core/inference/rounded_times.hpp"
+#include "core/model/thresholds.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// The share of pairs censored on the same side, which have no order but what the fit gives them.
+double hidden_share(const Times& time) {
+  const auto n = static_cast<double>(time.size());
+  return std::pow(static_cast<double>(time.censoring().left) / n, 2) +
+         std::pow(static_cast<double>(time.censoring().right) / n, 2);
+}
+
+std::string hidden_text(const Times& time) {
+  const censtau_censoring_counts& counts = time.censoring();
+  const bool visits = counts.interval > 0 || counts.exact == 0;
+  const auto share = [&](std::uint64_t count) {
+    return 100 * static_cast<double>(count) / static_cast<double>(time.size());
+  };
+  const char* early = visits ? "before the first visit" : "below its limit";
+  const char* late = visits ? "after the last visit" : "after the end of follow-up";
+  const auto [fewer, more] = std::minmax(counts.left, counts.right);
+  const bool mostly_early = counts.left > counts.right;
+  return fmt::format("{:.0f}% of '{}' is {}", share(more), time.name(),
+                     mostly_early ? early : late) +
+         (share(fewer) < 20
+              ? ""
+              : fmt::format(" and {:.0f}% {}", share(fewer), mostly_early ? late : early));
+}
+
+void warn_if_misfit(Findings& findings, const Axis& axis, const Times& time) {
+  if (axis.share_outside_grid > thresholds::kMostOutsideGrid) {
+    findings.warn("grid_misses_data",
+                  fmt::format("{:.0f}% of '{}' lies outside the grid, and counts as being at its "
+                              "edge, so the estimate may be biased; widen the grid's range",
+                              100 * axis.share_outside_grid, time.name()));
+  }
+  if (axis.points_between_quartiles < thresholds::kLeastPointsBetweenQuartiles) {
+    findings.warn("grid_too_coarse",
+                  fmt::format("half of '{}' lies among one or two of the grid's points, so the "
+                              "estimate may be biased; narrow the grid's range, or add points",
+                              time.name()));
+  }
+  warn_if_rounded(findings, time);
+}
+
+/// Mass on the line x = y has no density, so the likelihood rises as the fit sharpens, without end.
+void warn_if_coincident(Findings& findings, const Times& x, const Times& y) {
+  std::set<double> shared;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (x.is_exact(i) && y.is_exact(i) && x.left()[i] == y.left()[i]) shared.insert(x.left()[i]);
+  }
+  // Rounded times meet by chance, but then at few values.
+  const auto count = static_cast<double>(shared.size());
+  if (count < std::min(50.0, std::max(5.0, thresholds::kNotableCoincidence *
+                                               static_cast<double>(x.size()))))
+    return;
+  findings.warn("events_coincide",
+                fmt::format("'{}' and '{}' are often the very same time, which no smooth density "
+                            "describes, so the estimate may be off by more than its interval shows",
+                            x.name(), y.name()));
+}
+
+/// Where both events fall between the same visits, only the model orders the gaps.
+double overlapping_share(const Times& first, const Times& second) {
+  double overlapping = 0;
+  for (std::size_t i = 0; i < first.size(); ++i)
+    overlapping += second.right()[i] < kInfinity && second.left()[i] < first.right()[i] ? 1 : 0;
+  return overlapping / static_cast<double>(first.size());
+}
+
+/// How far the measure moves with the smoothing: over the fits that AIC finds as good, or else, to
+/// first order, as the prior's precision is taken away or doubled.
+Bounds range_over_smoothing(const SmoothFit& fit, const Association& measure, double value,
+                            const DeltaVariance& variance) {
+  const double move = fit.rivals.empty() ? std::abs(variance.shrinkage) : 0;
+  Bounds range{std::max(-1.0, value - move), std::min(1.0, value + move)};
+  for (const Matrix& rival : fit.rivals) {
+    const double other = measure(rival).value;
+    range = {std::min(range.low, other), std::max(range.high, other)};
+  }
+  return range;
+}
+
+void note_extrapolation(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y) {
+  const double below = std::max(fit.x().mass_below, fit.y().mass_below);
+  const double after = std::max(fit.x().mass_after, fit.y().mass_after);
+  estimate.note("mass_beyond_follow_up", std::max(below, after));
+  if (below > 0) estimate.note("mass_below_limits", below);
+  if (std::max(below, after) <= thresholds::kTolerableUnseenMass) return;
+  estimate.beyond_follow_up = true;
+  const bool visits = (fit.x().mass_below == below ? x : y).censoring().interval > 0;
+  estimate.estimand += after >= below ? ", extrapolated beyond follow-up"
+                       : visits       ? ", extrapolated before the first visit"
+                                      : ", extrapolated below the limits";
+}
+
+}  // namespace
+
+double grid_share_of_ridge(const SmoothFit& fit) {
+  return (std::pow(fit.x().grid.sd(), 2) + std::pow(fit.y().grid.sd(), 2)) / 2 /
+         (1 - std::abs(fit.correlation));
+}
+
+void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y,
+               const Options& options, bool allows_for_prior) {
+  const bool serial = options[kDesign] == CENSTAU_DESIGN_SERIAL;
+  const Window window(options);
+  warn_if_misfit(estimate, fit.x(), x);
+  warn_if_misfit(estimate, fit.y(), serial ? gaps(x, y) : y);
+  if (serial) estimate.note("overlapping_intervals_share", overlapping_share(x, y));
+  if (!serial) warn_if_coincident(estimate, x, y);
+  if (window.is_whole()) note_extrapolation(estimate, fit, x, y);
+  estimate.allows_for_extrapolation = allows_for_prior;
+
+  const Association measure = fit.measure(options, window);
+  const Functional functional = measure(fit.c);
+  if (grid_share_of_ridge(fit) > thresholds::kCrowdedGrid) {
+    estimate.warn("grid_too_coarse",
+                  fmt::format("the association is near the strongest that a {} x {} grid can show, "
+                              "so it may be stronger than estimated; a finer grid can tell",
+                              fit.x().grid.size(), fit.y().grid.size()));
+  }
+  // An open interval is long, but its one end still places it beside a moderate ridge.
+  constexpr double kLongestCounted = 1.5;
+  const double width =
+      std::min({fit.y().median_width, serial ? kInfinity : fit.x().median_width, kLongestCounted});
+  estimate.note("interval_to_spread", width / std::sqrt(1 - std::pow(fit.correlation, 2)));
+
+  const DeltaVariance variance = fit.variance(functional);
+  const Bounds range = range_over_smoothing(fit, measure, functional.value, variance);
+  estimate.note("penalty_range_low", range.low);
+  estimate.note("penalty_range_high", range.high);
+  const double prior_share = std::min(1.0, variance.from_prior / variance.by_model);
+  estimate.note("prior_share", prior_share);
+
+  const Times& most_hidden = hidden_share(x) > hidden_share(y) ? x : y;
+  const bool mostly_hidden =
+      window.is_whole() && hidden_share(most_hidden) > thresholds::kMostHiddenPairs;
+  const std::string cause =
+      mostly_hidden ? hidden_text(most_hidden) : "quite different associations fit about as well";
+  const double fisher_se = std::sqrt(variance.by_model) / (1 - std::pow(functional.value, 2));
+  if (x.size() < thresholds::kLeastSubjectsToSmooth) {
+    estimate.warn("weakly_identified",
+                  fmt::format("there are only {} subjects, so the estimate rests on the model's "
+                              "shape, and its interval may be too narrow",
+                              x.size()));
+  } else if ((prior_share > thresholds::kMostPriorShare &&
+              fisher_se > thresholds::kLargestUsefulError) ||
+             (mostly_hidden && hidden_share(most_hidden) > thresholds::kNearlyAllHidden)) {
+    estimate.warn("weakly_identified",
+                  cause +
+                      ", so the data says little of the association, and the estimate rests "
+                      "more on the model's shape");
+  } else if (!allows_for_prior &&
+             (mostly_hidden || prior_share > thresholds::kMostPriorShareLeftOut ||
+              range.high - range.low > 4 * std::sqrt(variance.by_model))) {
+    estimate.warn("weakly_identified",
+                  cause +
+                      ", so the estimate rests in part on the model's shape, and this kind of "
+                      "interval may be too narrow");
+  }
+}
+
+}  // namespace censtau::core

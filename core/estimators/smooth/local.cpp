@@ -1,0 +1,186 @@
+#include "core/estimators/smooth/local.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "core/estimators/pairs/pair_report.hpp"
+#include "core/estimators/smooth/identification.hpp"
+#include "core/estimators/smooth/smooth_method.hpp"
+#include "core/model/thresholds.hpp"
+#include "core/support/distributions.hpp"
+
+namespace censtau::core {
+namespace {
+
+/// Each Gaussian's density at a score, and its chance of exceeding it.
+struct AtScore {
+  AtScore(const Grid& grid, double score) : density(grid.size(), 0.0), beyond(grid.size(), 0.0) {
+    if (std::isfinite(score)) grid.add_components(score, score, 1, density.data());
+    grid.add_components(score, kInfinity, 1, beyond.data());
+  }
+
+  std::vector<double> density;
+  std::vector<double> beyond;
+};
+
+double bilinear(const std::vector<double>& x, const Matrix& c, const std::vector<double>& y) {
+  double sum = 0;
+  for (std::size_t i = 0; i < x.size(); ++i)
+    sum += x[i] * std::inner_product(y.begin(), y.end(), c.row(i), 0.0);
+  return sum;
+}
+
+class LocalMeasures {
+ public:
+  LocalMeasures(const Sample& sample, TimePair pair, const Context& context)
+      : fit_(fit_density(sample, pair, context)), level_(context.options[kLevel]) {
+    if (!fit_.converged()) return;
+    const Observations& observations = fit_.observations;
+    const MixtureData& data = observations.data;
+    const DenseKernels& kernels = fit_.model.softmax->kernels();
+    const std::vector<double> likelihoods = observations.apply(kernels, fit_.c);
+    // By Bayes's rule, a subject's share in component (j, k) is x(j) c(j, k) y(k) over its
+    // likelihood.
+    Matrix by_x_row(data.x->probabilities.rows(), fit_.c.columns());
+    for (std::size_t i = 0; i < data.size(); ++i) {
+      const std::uint32_t subject = observations.rows.subject(i);
+      const auto width = [&](const Times& time) {
+        return time.right()[subject] - time.left()[subject];
+      };
+      if (std::isinf(width(sample.times[pair.x]) + width(sample.times[pair.y]))) continue;
+      for (std::uint32_t t = data.starts[i]; t < data.starts[i + 1]; ++t) {
+        by_x_row.view().row(data.terms[t].x) += observations.weights[i] /
+                                                (likelihoods[i] + shared::kLeastLikelihood) *
+                                                data.y->probabilities.view().row(data.terms[t].y);
+      }
+    }
+    bounded_ = transposed_times(kernels, data.x->probabilities, by_x_row);
+    bounded_.view().array() *= fit_.c.view().array();
+  }
+
+  [[nodiscard]] const SmoothFit& fit() const { return fit_; }
+
+  /// Returns whether the data supports the cross ratio there.
+  bool add(Frame& frame, double x, double y) const {
+    const Matrix& c = fit_.c;
+    const double x_score = fit_.x().scale.score(x);
+    const double y_score = fit_.y().scale.score(y);
+    const AtScore a(fit_.x().grid, x_score);
+    const AtScore b(fit_.y().grid, y_score);
+    const double density = bilinear(a.density, c, b.density);
+    const double survival = bilinear(a.beyond, c, b.beyond);
+    const double x_at_y_beyond = bilinear(a.density, c, b.beyond);
+    const double y_at_x_beyond = bilinear(a.beyond, c, b.density);
+
+    const double nearby = subjects_near(x_score, y_score);
+    std::array<double, 3> ratio{kUndefined, kUndefined, kUndefined};
+    if (nearby >= thresholds::kLeastSubjectsNearby) {
+      Functional logarithm{std::log(survival * density / (x_at_y_beyond * y_at_x_beyond)),
+                           Matrix(c.rows(), c.columns())};
+      for (std::size_t i = 0; i < c.rows(); ++i) {
+        for (std::size_t j = 0; j < c.columns(); ++j) {
+          logarithm.by_weight(i, j) =
+              a.beyond[i] * (b.beyond[j] / survival - b.density[j] / y_at_x_beyond) +
+              a.density[i] * (b.density[j] / density - b.beyond[j] / x_at_y_beyond);
+        }
+      }
+      const double degrees = std::max(1.0, fit_.degrees_of_freedom());
+      const double half_width =
+          critical_value(level_, degrees) * std::sqrt(fit_.variance(logarithm).by_design);
+      ratio = {std::exp(logarithm.value), std::exp(logarithm.value - half_width),
+               std::exp(logarithm.value + half_width)};
+    }
+    const auto tau = [](double theta) { return (theta - 1) / (theta + 1); };
+    const std::vector<double> all_x(c.rows(), 1.0);
+    const std::vector<double> all_y(c.columns(), 1.0);
+    frame.add({{"x", x},
+               {"y", y},
+               {"cross_ratio", ratio[0]},
+               {"cross_ratio_low", ratio[1]},
+               {"cross_ratio_high", ratio[2]},
+               {"local_tau", tau(ratio[0])},
+               {"local_tau_low", tau(ratio[1])},
+               {"local_tau_high", tau(ratio[2])},
+               {"subjects_nearby", nearby},
+               {"density", density * fit_.x().scale.slope(x) * fit_.y().scale.slope(y)},
+               {"survival", survival},
+               {"density_x", bilinear(a.density, c, all_y) * fit_.x().scale.slope(x)},
+               {"survival_x", bilinear(a.beyond, c, all_y)},
+               {"density_y", bilinear(all_x, c, b.density) * fit_.y().scale.slope(y)},
+               {"survival_y", bilinear(all_x, c, b.beyond)}});
+    return nearby >= thresholds::kLeastSubjectsNearby;
+  }
+
+ private:
+  /// The expected number of subjects within half a standard deviation of the point in both scores,
+  /// among those whose times are bounded on both sides.
+  [[nodiscard]] double subjects_near(double x_score, double y_score) const {
+    const auto shares = [](const Grid& grid, double score) {
+      std::vector<double> inside(grid.size(), 0.0);
+      if (std::isfinite(score)) grid.add_components(score - 0.5, score + 0.5, 1, inside.data());
+      return inside;
+    };
+    return bilinear(shares(fit_.x().grid, x_score), bounded_, shares(fit_.y().grid, y_score));
+  }
+
+  SmoothFit fit_;
+  Matrix bounded_;  // The expected number of those subjects in each Gaussian.
+  double level_;
+};
+
+/// From the 1st to the 99th percentile, or to the last visit if that comes first.
+Bounds span_to_show(const Axis& axis) {
+  const double first = axis.scale.time(-2.33);
+  const double last = std::min(axis.scale.time(2.33), axis.last_finite_end);
+  return {first, last > first ? last : axis.scale.time(2.33)};
+}
+
+}  // namespace
+
+void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, TimePair pair,
+                        std::span<const double> at_x, std::span<const double> at_y,
+                        const Context& context) {
+  const std::optional<std::string>& group = findings.group;
+  std::size_t withheld = 0;
+  if (sample.size >= 2 && check_ordered(findings, sample.times[pair.x], sample.times[pair.y])) {
+    const LocalMeasures measures(sample, pair, context);
+    const bool converged = measures.fit().describe(findings, context.options);
+    if (converged)
+      judge_fit(findings, measures.fit(), sample.times[pair.x], sample.times[pair.y],
+                context.options, !uses_difference_penalty(context.options));
+    const std::size_t count = !converged     ? 0
+                              : at_x.empty() ? kLocalGridSide * kLocalGridSide
+                                             : at_x.size();
+    if (converged && grid_share_of_ridge(measures.fit()) > thresholds::kCrowdedGridForLocal) {
+      findings.warn("narrow_ridge",
+                    "the association is so strong that the fit follows its ridge only roughly, so "
+                    "a cross ratio may be off by more than its interval shows");
+    }
+    const Bounds x_span = span_to_show(measures.fit().x());
+    const Bounds y_span = span_to_show(measures.fit().y());
+    const auto along = [](Bounds span, std::size_t step) {
+      return std::lerp(span.low, span.high, static_cast<double>(step) / (kLocalGridSide - 1));
+    };
+    for (std::size_t p = 0; p < count; ++p) {
+      context.workers.poll();
+      if (group) frame.add({{"group", *group}});
+      withheld += measures.add(frame, at_x.empty() ? along(x_span, p / kLocalGridSide) : at_x[p],
+                               at_x.empty() ? along(y_span, p % kLocalGridSide) : at_y[p])
+                      ? 0
+                      : 1;
+    }
+  }
+  if (withheld > 0) {
+    findings.warn("no_support",
+                  fmt::format("at {} points too few subjects are seen nearby, so the cross ratio "
+                              "and local tau are withheld",
+                              withheld));
+  }
+  for (auto& [code, message] : findings.warnings)
+    frame.warn(code, group ? *group + ": " + message : message);
+  if (!group) frame.details = findings.details;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,41 @@
+#include "core/estimators/smooth/refits.hpp"
+
+#include <algorithm>
+
+namespace censtau::core {
+
+std::vector<Coefficients> refit_resamples(const Model& fitted, const Observations& observations,
+                                          const Replicates& replicates, MixtureBackend& backend,
+                                          const Context& context, const Tick& tick) {
+  const Rows& rows = observations.rows;
+  const std::size_t units = rows.unit_count;
+  // A bootstrap replicate is about one standard error from the fit, and a jackknife's 1 / sqrt(n)
+  // of that. Each is followed to 3% of its distance, and then takes one more step.
+  const double tolerance =
+      1e-3 / (replicates.scheme == Replicates::kBootstrap ? 1 : static_cast<double>(units));
+  constexpr std::size_t kMostDrawn = std::size_t{1} << 23;
+  const std::size_t each = std::clamp<std::size_t>(kMostDrawn / std::max(units, rows.size()), 1,
+                                                   backend.replicates_at_once());
+  std::vector<Coefficients> modes(replicates.count);
+  context.workers.for_each((replicates.count + each - 1) / each, [&](std::size_t group) {
+    const Replicates some = replicates.part(group * each, each);
+    Buffer<std::uint32_t> multiplicities(some.count * units);
+    context.backend.draw(units, some, multiplicities);
+    std::vector<std::vector<double>> weights(some.count);
+    std::vector<MixtureFit> fits(some.count, {{}, fitted.mode.theta});
+    std::vector<MixtureTask> tasks;
+    for (std::size_t r = 0; r < some.count; ++r) {
+      weights[r] = row_weights(rows, std::span(multiplicities).subspan(r * units, units));
+      tasks.push_back({&observations.data, weights[r], fitted.softmax.get(), &fitted.prior,
+                       &fits[r], tolerance, false, &fitted.mode.inverse_hessian});
+    }
+    backend.maximise(tasks);
+    for (std::size_t r = 0; r < some.count; ++r) {
+      if (fits[r].converged) modes[group * each + r] = std::move(fits[r].theta);
+    }
+    tick(some.count);
+  });
+  return modes;
+}
+
+}  // namespace censtau::core

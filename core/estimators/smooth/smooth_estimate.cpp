@@ -1,0 +1,91 @@
+#include "core/estimators/smooth/smooth_estimate.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/estimators/smooth/profile.hpp"
+#include "core/estimators/smooth/refits.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/support/distributions.hpp"
+
+namespace censtau::core {
+
+void SmoothEstimator::estimate(Estimate& estimate, TauBounds bounds, const Context& context) {
+  const Rows& rows = fit_.observations.rows;
+  const Association measure = fit_.measure(context.options, context.window());
+  // The fit puts some mass everywhere, but says nothing of where less than a pair is expected.
+  const double pairs = std::pow(static_cast<double>(rows.subjects.size()), 2) / 2;
+  if (!(measure.share_ordered(fit_.c) * pairs > 1))
+    return warn_no_comparable_pairs(estimate, "the window orders no two subjects in both times");
+  const Functional functional = measure(fit_.c);
+  estimate.value = functional.value;
+  apply_resampling(estimate, rows.unit_count, context, [&](const Replicates& replicates) {
+    return resample(measure, replicates, context);
+  });
+  if (estimate.se_method != CENSTAU_SE_DELTA && estimate.se_method != CENSTAU_SE_PROFILE) return;
+  const DeltaVariance variance = fit_.variance(functional);
+  if (estimate.se_method == CENSTAU_SE_PROFILE && variance.by_design > 0) {
+    estimate.profile =
+        profile(estimate.value, measure, variance.design_effect(), bounds, context.workers);
+    return set_profile_interval(estimate, fit_.degrees_of_freedom());
+  }
+  set_fisher_interval(estimate, std::sqrt(variance.by_design), fit_.degrees_of_freedom());
+}
+
+void SmoothEstimator::test_independence(Estimate& estimate) const {
+  const double statistic = fit_.pilot.independence_statistic(fit_.observations);
+  estimate.note("test", "likelihood ratio");
+  if (!std::isnan(statistic)) {
+    estimate.p_value = two_sided_p(statistic, fit_.degrees_of_freedom());
+    return;
+  }
+  estimate.warn("test_undefined", fit_.observations.rows.unit_count < 2
+                                      ? "a test needs at least 2 clusters"
+                                      : "the fits that the test compares did not converge");
+}
+
+std::vector<double> SmoothEstimator::resample(const Association& measure,
+                                              const Replicates& replicates,
+                                              const Context& context) {
+  const Softmax& softmax = *fit_.model.softmax;
+  std::vector<double> values(replicates.count, kUndefined);
+  // A range of so many has coefficients that take little memory.
+  const std::size_t most = (std::size_t{1} << 23) / softmax.size();
+  const Tick tick = context.ticks(replicates.count);
+  for (std::size_t first = 0; first < replicates.count; first += most) {
+    const Replicates some = replicates.part(first, most);
+    if (refitted_ != some)
+      refits_ = refit_resamples(fit_.model, fit_.observations, some, backend_, context, tick);
+    refitted_ = some;
+    context.workers.for_each(some.count, [&](std::size_t r) {
+      if (!refits_[r].empty()) values[first + r] = measure(softmax.weights(refits_[r])).value;
+    });
+  }
+  return values;
+}
+
+std::vector<double> SmoothEstimator::profile(double value, const Association& measure,
+                                             double design_effect, TauBounds bounds,
+                                             Workers& workers) const {
+  constexpr std::size_t kSteps = 12;  // To a level of 99.7%.
+  const double inflation = std::sqrt(design_effect);
+  // A bound's variance is at most 2 / n.
+  const double bound_se = std::sqrt(2 / fit_.observations.rows.effective_units());
+  std::vector<double> ends(2 * kSteps);
+  workers.for_each(2, [&](std::size_t which) {
+    const double side = which == 0 ? -1 : 1;
+    const Profile followed(fit_.model, fit_.observations, measure, side,
+                           kSteps * kProfileStep * inflation, backend_);
+    for (std::size_t step = 0; step < kSteps; ++step) {
+      const double critical = static_cast<double>(step + 1) * kProfileStep;
+      const double by_model = followed.end(critical * inflation);
+      // No model can reach past the pairs that are seen.
+      const double by_data = (which == 0 ? bounds.low : bounds.high) + side * critical * bound_se;
+      ends[2 * step + which] =
+          side * std::min(side * by_model, std::max(side * by_data, side * value));
+    }
+  });
+  return ends;
+}
+
+}  // namespace censtau::core

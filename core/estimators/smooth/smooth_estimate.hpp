@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/estimators/pairs/pair_report.hpp"
+#include "core/estimators/smooth/smooth_fit.hpp"
+
+namespace censtau::core {
+
+/// Tau or rho of a converged fit, with its uncertainty and the test of independence.
+class SmoothEstimator {
+ public:
+  SmoothEstimator(const SmoothFit& fit, MixtureBackend& backend) : fit_(fit), backend_(backend) {}
+
+  /// The estimate and its interval, within the context's window.
+  void estimate(Estimate& estimate, TauBounds bounds, const Context& context);
+  void test_independence(Estimate& estimate) const;
+
+  /// The measure on each resample; NaN where its fit did not converge.
+  std::vector<double> resample(const Association& measure, const Replicates& replicates,
+                               const Context& context);
+
+ private:
+  [[nodiscard]] std::vector<double> profile(double value, const Association& measure,
+                                            double design_effect, TauBounds bounds,
+                                            Workers& workers) const;
+
+  const SmoothFit& fit_;
+  MixtureBackend& backend_;
+  /// The last resamples and their coefficients, which a second measure need not fit again.
+  std::optional<Replicates> refitted_;
+  std::vector<Coefficients> refits_;
+};
+
+}  // namespace censtau::core

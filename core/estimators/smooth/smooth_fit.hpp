@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "core/estimators/smooth/pilot.hpp"
+#include "core/estimators/smooth/variance.hpp"
+#include "core/model/method.hpp"
+
+namespace censtau::core {
+
+/// The smooth density of one pair of times.
+struct SmoothFit {
+  [[nodiscard]] const Axis& x() const { return observations.x(); }
+  [[nodiscard]] const Axis& y() const { return observations.y(); }
+  [[nodiscard]] bool converged() const { return model.mode.converged; }
+  /// Of the t distribution that goes with its standard errors.
+  [[nodiscard]] double degrees_of_freedom() const {
+    return observations.clustered ? static_cast<double>(observations.rows.unit_count - 1)
+                                  : kInfinity;
+  }
+
+  /// The options' measure within a window of times.
+  [[nodiscard]] Association measure(const Options& options, const Window& window = {}) const;
+  [[nodiscard]] DeltaVariance variance(const Functional& functional) const;
+
+  /// Notes the fit's shape in the findings, and returns whether it converged.
+  bool describe(Findings& findings, const Options& options) const;
+
+  Observations observations;
+  Pilot pilot;
+  Model model{};
+  /// The mixture's weights.
+  Matrix c{};
+  /// That of the Gaussian copula with the same tau or rho.
+  double correlation = 0;
+  /// These two are those of PenalisedFits, if AIC chose the penalties.
+  std::vector<Matrix> rivals{};
+  bool search_incomplete = false;
+};
+
+/// Fits them side by side: first all the pilots in one batch, and then all the models.
+std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBackend& backend,
+                                  const Context& context);
+
+}  // namespace censtau::core

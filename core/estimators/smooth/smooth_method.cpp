@@ -1,0 +1,135 @@
+#include "core/estimators/smooth/smooth_method.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "core/estimators/pairs/pair_report.hpp"
+#include "core/estimators/smooth/gap_density.hpp"
+#include "core/estimators/smooth/identification.hpp"
+#include "core/estimators/smooth/margin.hpp"
+#include "core/estimators/smooth/smooth_estimate.hpp"
+#include "core/estimators/weighting/gap_ipcw.hpp"
+#include "core/inference/reach.hpp"
+
+namespace censtau::core {
+namespace {
+
+bool is_serial(const Context& context) { return context.options[kDesign] == CENSTAU_DESIGN_SERIAL; }
+
+SmoothFit fit_alone(const Sample& sample, TimePair pair, MixtureBackend& backend,
+                    const Context& context) {
+  std::vector<Observations> one;
+  one.push_back(is_serial(context) ? observe_gaps(sample, pair, context)
+                                   : Margins(sample, {&pair, 1}, context).observe(pair));
+  return std::move(fit_smooth(std::move(one), backend, context).front());
+}
+
+std::size_t refits_of_each(const Sample& sample, const Options& options) {
+  return options[kSe] == CENSTAU_SE_BOOTSTRAP   ? options[kReplicates]
+         : options[kSe] == CENSTAU_SE_JACKKNIFE ? sample.size
+                                                : 0;
+}
+
+bool orders_enough_pairs(const SmoothFit& fit, const Association& in_window) {
+  if (in_window.share_ordered(fit.c) < thresholds::kLeastShareOrdered) return false;
+  const Functional functional = in_window(fit.c);
+  const double se = std::sqrt(fit.variance(functional).by_model);
+  return se < thresholds::kLargestErrorInWindow * (1 - functional.value * functional.value);
+}
+
+/// Fills in pair p's estimate from its fit, and the same within a window if it is extrapolated.
+void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds bounds,
+            MixtureBackend& backend, const Context& context) {
+  Estimate& estimate = *batch.estimates[p];
+  const Options& options = context.options;
+  const Times& x = batch.sample.times[batch.pairs[p].x];
+  const Times& y = batch.sample.times[batch.pairs[p].y];
+  if (!fit.describe(estimate, options)) return;
+  SmoothEstimator estimator(fit, backend);
+  estimator.estimate(estimate, estimate.measure == CENSTAU_MEASURE_TAU ? bounds : TauBounds(),
+                     context);
+  if (std::isnan(estimate.value)) return;
+  if (options[kSe] != CENSTAU_SE_NONE) estimator.test_independence(estimate);
+  const bool allows_for_prior =
+      !uses_difference_penalty(options) &&
+      (options[kSe] == CENSTAU_SE_DELTA || options[kSe] == CENSTAU_SE_PROFILE);
+  judge_fit(estimate, fit, x, y, options, allows_for_prior);
+
+  const Window window =
+      estimate.beyond_follow_up && batch.supported_window ? batch.supported_window(p) : Window();
+  if (window.is_whole()) return;
+  estimate.in_window = std::make_shared<Estimate>(estimate.blank());
+  if (!orders_enough_pairs(fit, fit.measure(options, window))) return;
+  estimate.in_window->se_method = options[kSe];
+  const Options windowed = window.put_into(options);
+  estimator.estimate(*estimate.in_window, {}, context.aside(windowed));
+  // A serial window is chosen by the second time's follow-up, and may end before any first visit.
+  if (is_serial(context)) warn_if_not_reached(*estimate.in_window, x, y, windowed);
+  if (estimate.in_window->codes().find("window_not_reached") != std::string::npos) {
+    *estimate.in_window = estimate.blank();
+    return;
+  }
+  judge_fit(*estimate.in_window, fit, x, y, windowed, allows_for_prior);
+}
+
+}  // namespace
+
+SmoothFit fit_density(const Sample& sample, TimePair pair, const Context& context) {
+  return fit_alone(sample, pair, context.backend.mixtures({sample.size}), context);
+}
+
+void estimate_smooth(const Batch& batch, const Context& context) {
+  const Sample& sample = batch.sample;
+  const bool serial = is_serial(context);
+  std::optional<Margins> margins;
+  if (!serial) margins.emplace(sample, batch.pairs, context);
+  std::vector<TauBounds> bounds(batch.pairs.size());
+  if (!serial && context.window().is_whole()) {
+    total_batch(batch, context, false,
+                [&](std::size_t p, const PairSums&, const SampleTotals& totals) {
+                  bounds[p] = note_bounds(*batch.estimates[p], totals);
+                });
+  }
+  std::vector<std::size_t> fitted;
+  for (std::size_t p = 0; p < batch.pairs.size(); ++p) {
+    const Times& x = sample.times[batch.pairs[p].x];
+    const Times& y = sample.times[batch.pairs[p].y];
+    if ((serial ? check_second_events : check_ordered)(*batch.estimates[p], x, y))
+      fitted.push_back(p);
+  }
+  MixtureBackend& backend = context.backend.mixtures(
+      {sample.size, fitted.size(), refits_of_each(sample, context.options)});
+  // A large fit holds much memory.
+  constexpr std::size_t kMostSubjectsAtOnce = 1'000'000;
+  const std::size_t at_once =
+      std::clamp<std::size_t>(kMostSubjectsAtOnce / sample.size, 1, backend.fits_at_once());
+  context.workers.for_each((fitted.size() + at_once - 1) / at_once, [&](std::size_t group) {
+    const std::size_t first = group * at_once;
+    const std::span some =
+        std::span(fitted).subspan(first, std::min(at_once, fitted.size() - first));
+    std::vector<Observations> observations;
+    for (const std::size_t p : some) {
+      observations.push_back(margins ? margins->observe(batch.pairs[p])
+                                     : observe_gaps(sample, batch.pairs[p], context));
+    }
+    const std::vector<SmoothFit> fits = fit_smooth(std::move(observations), backend, context);
+    context.workers.for_each(some.size(), [&](std::size_t f) {
+      report(batch, some[f], fits[f], bounds[some[f]], backend, context);
+    });
+  });
+}
+
+std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
+                                     const Replicates& replicates, const Context& context) {
+  MixtureBackend& backend = context.backend.mixtures({sample.size, 1, replicates.count});
+  const SmoothFit fit = fit_alone(sample, pair, backend, context);
+  if (!fit.converged()) {
+    std::vector<double> undefined(replicates.count, kUndefined);
+    return undefined;
+  }
+  return SmoothEstimator(fit, backend)
+      .resample(fit.measure(context.options, context.window()), replicates, context);
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,50 @@
+// Bogaerts and Lesaffre's (2008) estimator, for two times on their own clocks or a first time and a
+// gap. Each time is taken to normal scores (scale.hpp). Their joint density is a mixture of normal
+// components on a grid, f(x, y) = sum of c(j, k) N_j(x) N_k(y), and the estimate is the mixture's
+//   tau = 4 integral(F dF) - 1,   or   rho = 12 integral(Fx Fy dF) - 3   (measures.hpp).
+// The weights c maximise the likelihood times a prior. The default prior (ridge_model.hpp) departs
+// from the paper, whose own penalty is in difference_penalty.hpp.
+#pragma once
+
+#include "core/estimators/smooth/options.hpp"
+#include "core/estimators/smooth/smooth_fit.hpp"
+
+namespace censtau::core {
+
+/// For the options' design.
+SmoothFit fit_density(const Sample& sample, TimePair pair, const Context& context);
+
+void estimate_smooth(const Batch& batch, const Context& context);
+
+std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
+                                     const Replicates& replicates, const Context& context);
+
+inline constexpr Method kSmooth{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_SMOOTH,
+    .name = "smooth",
+    .summary = "tau or rho of a smooth joint density, for any censoring",
+    .source = "Bogaerts and Lesaffre (2008)",
+    .estimand = "Kendall's tau of a smooth joint density",
+    .rho_estimand = "Spearman's rho of a smooth joint density",
+    .default_se = CENSTAU_SE_DELTA,
+    .estimate = estimate_smooth,
+    .replicate = replicate_smooth,
+    .options = [](const Options*) { return smoothing_options(); },
+    .takes_window = true};
+
+inline constexpr Method kGapSmooth{
+    .design = CENSTAU_DESIGN_SERIAL,
+    .id = CENSTAU_METHOD_SMOOTH,
+    .name = "smooth",
+    .summary = "joint density of first time and gap, for any censoring",
+    .source = "Bogaerts and Lesaffre (2008)",
+    .estimand = "Kendall's tau of a smooth joint density of the first time and the gap",
+    .rho_estimand = "Spearman's rho of a smooth joint density of the first time and the gap",
+    .default_se = CENSTAU_SE_DELTA,
+    .estimate = estimate_smooth,
+    .replicate = replicate_smooth,
+    .options = [](const Options*) { return smoothing_options(); },
+    .takes_window = true};
+
+}  // namespace censtau::core

@@ -1,0 +1,64 @@
+#include "core/estimators/trend/serial_correlation.hpp"
+
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "core/estimators/pairs/score_test.hpp"
+#include "core/support/distributions.hpp"
+
+namespace censtau::core {
+
+SerialCorrelation::SerialCorrelation(const Sample& sample, const Context& context) {
+  std::map<std::int32_t, std::vector<std::uint32_t>> strata;
+  for (std::uint32_t i = 0; i < sample.size; ++i) {
+    if (!sample.times[1].is_missing(i))
+      strata[sample.strata.empty() ? 0 : sample.strata[i]].push_back(i);
+  }
+  std::map<double, double> total_at;
+  double squares = 0;
+  std::size_t subjects = 0;
+  for (const auto& [stratum, members] : strata) {
+    const Sample own = sample.subset(members);
+    const RankResiduals ranks(own.times[1], own.weights, context);
+    for (std::size_t i = 0; i < own.size; ++i, ++subjects) {
+      total_at[own.times[0].left()[i]] += own.weight(i) * ranks.residuals[i];
+      squares += std::pow(own.weight(i) * ranks.residuals[i], 2);
+    }
+  }
+  too_short = strata.size() > 1 && 2 * total_at.size() <= subjects &&
+              total_at.size() < thresholds::kLeastTimesForSerialCorrelation;
+  if (total_at.size() < thresholds::kLeastTimesForSerialCorrelation || squares == 0) return;
+  std::vector<double> totals;
+  for (const auto& [x, total] : total_at) totals.push_back(total);
+  const auto count = static_cast<double>(totals.size());
+  const double total_squares =
+      std::inner_product(totals.begin(), totals.end(), totals.begin(), 0.0);
+
+  // The line takes two degrees of freedom from the totals, and one from the strata's residuals.
+  const double ratio =
+      total_squares / (count - 2) * count / (squares * (1 + 1 / static_cast<double>(subjects)));
+  const double p_of_ratio =
+      2 * totals.size() <= subjects ? chi_squared_p(ratio * (count - 2), count - 2) : 1;
+  // Many values at each x, with no strata, may be a series by the year or an experiment's
+  // replicates.
+  if (sample.strata.empty() && 2 * totals.size() <= subjects) {
+    replicates_agree = p_of_ratio < thresholds::kLevelOfAgreeingReplicates;
+    return;
+  }
+  if (p_of_ratio < thresholds::kLevelOfSharedTimes) {
+    inflation = ratio;
+    reciprocal_degrees = 1 / (count - 2);
+  }
+  const double lagged =
+      std::inner_product(totals.begin() + 1, totals.end(), totals.begin(), 0.0) / total_squares;
+  // About a fitted line, the sample's autocorrelation is too small by (2 + 4 a) / count.
+  const double autocorrelation = std::min((lagged * count + 2) / (count - 4), 1 - 4 / count);
+  if (totals.size() >= 2 * thresholds::kLeastTimesForSerialCorrelation &&
+      normal_cdf(-(lagged * count + 2) / std::sqrt(count)) < thresholds::kLevelOfAutocorrelation) {
+    inflation *= (1 + autocorrelation) / (1 - autocorrelation);
+    reciprocal_degrees += 2 / (count * (1 - autocorrelation * autocorrelation));
+  }
+}
+
+}  // namespace censtau::core

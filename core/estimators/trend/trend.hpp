@@ -1,0 +1,50 @@
+// The Akritas-Theil-Sen line (Akritas, Murphy and LaValley 1995): the slope b at which x and the
+// residuals y - b x have as many concordant pairs as discordant. Its interval holds the slopes that
+// the test of independence does not reject.
+#pragma once
+
+#include "core/estimators/regression/aft.hpp"
+#include "core/model/estimator.hpp"
+
+namespace censtau::core {
+
+enum class CensoredX { kLimit, kDrop };
+inline constexpr std::array kCensoredXNames{"limit", "drop"};
+inline constexpr Option<CensoredX> kCensoredX(
+    {.name = "censored_x",
+     .group = "Estimate",
+     .help = "For the line, take a censored x at its limit or midpoint, or leave its row out",
+     .fallback = 0,
+     .names = one_of<kCensoredXNames>});
+
+Answer run_trend(const Request& asked);
+
+inline constexpr std::array kTrendInputs{
+    Input{"x", "time", "The date, year, dose or other value to follow", true, TimeScale::kCalendar},
+    Input{"y", "time", "The measurement or time, which may be censored", true,
+          TimeScale::kMeasurement},
+    kGroups,
+    kWeights,
+    kClusters,
+    kCounts,
+    kStrata};
+
+inline constexpr Estimator kTrend{
+    .name = "trend",
+    .kind = "trend",
+    .title = "The Akritas-Theil-Sen line",
+    .summary = "Kendall's test for a trend in censored values, and the Akritas-Theil-Sen line",
+    .source = "Akritas, Murphy and LaValley (1995); Hirsch, Slack and Smith (1982)",
+    .inputs = kTrendInputs,
+    .options =
+        [] {
+          return OptionList{&kIdentity, &kCensoredX, &kLevel} + computing_options();
+        },
+    .run = run_trend,
+    .answer =
+        "For each group, the terms tau, slope and intercept, of log y unless identity is set. The "
+        "slope's details hold slope_low and slope_high, between which the score is 0.",
+    .example = "wells.csv --x year --y nitrate:flag:below --by site --strata month",
+    .methods = {{{CENSTAU_METHOD_THEIL_SEN, "theil-sen"}}}};
+
+}  // namespace censtau::core

@@ -1,0 +1,76 @@
+#include "core/estimators/truncation/reweighting.hpp"
+
+#include "core/estimators/pairs/independence.hpp"
+#include "core/inference/intervals.hpp"
+
+namespace censtau::core {
+namespace {
+
+double total_of_pairs(UnitSums by_unit, std::size_t which) {
+  double twice = 0;
+  for (const auto& own : by_unit) twice += own[which];
+  return twice / 2;
+}
+
+}  // namespace
+
+Sample pair_in_value_order(const Sample& sample, TimePair pair) {
+  Sample own = sample;
+  own.times = {sample.times[pair.x], sample.times[pair.y]};
+  return own.in_value_order();
+}
+
+std::vector<double> resample_by_weights(const Sample& sample, const Replicates& replicates,
+                                        const Context& context, Reweighted statistic) {
+  const std::size_t units = sample.units();
+  const std::size_t at_once = std::max<std::size_t>(2, (std::size_t{1} << 22) / units);
+  const Tick tick = context.ticks(replicates.count);
+  std::vector<double> values(replicates.count);
+  for (std::size_t first = 0; first < replicates.count; first += at_once) {
+    const Replicates some = replicates.part(first, at_once);
+    Buffer<std::uint32_t> multiplicities(some.count * units);
+    context.backend.draw(units, some, multiplicities);
+    context.workers.for_each(some.count, [&](std::size_t r) {
+      std::vector<double> weights(sample.size);
+      for (std::size_t i = 0; i < sample.size; ++i) {
+        weights[i] = sample.weight(i) *
+                     multiplicities[r * units + (sample.clusters.empty() ? i : sample.clusters[i])];
+      }
+      values[first + r] = statistic(sample, weights, context);
+      tick(1);
+    });
+  }
+  return values;
+}
+
+void test_mean_score(Estimate& estimate, UnitSums by_unit, double squares) {
+  const double score = total_of_pairs(by_unit, 0);
+  // Without a unit, the share (units - 2) / units of the pairs is left.
+  const auto units = static_cast<double>(by_unit.size());
+  std::vector<double> left_out;
+  for (const auto& own : by_unit)
+    left_out.push_back((score - own[0]) * units / std::max(1.0, units - 2));
+  test_score(estimate, score, left_out, squares);
+}
+
+void add_errors_of_mean_score(Estimate& estimate, const Sample& sample, UnitSums by_unit,
+                              const Context& context, Reweighted statistic) {
+  const auto resample = [&](const Replicates& replicates) {
+    return resample_by_weights(sample, replicates, context, statistic);
+  };
+  if (estimate.se_method == CENSTAU_SE_BOOTSTRAP)
+    return apply_bootstrap(estimate, context, resample);
+  if (estimate.se_method == CENSTAU_SE_JACKKNIFE) {
+    std::vector<double> left_out = resample({Replicates::kLeaveOneOut, 0, 0, by_unit.size()});
+    return apply_jackknife(estimate, left_out);
+  }
+  context.workers.advance(context.share);
+  if (estimate.se_method == CENSTAU_SE_NONE) return;
+  const double all = total_of_pairs(by_unit, 1);
+  std::vector<double> influence;
+  for (const auto& [score, weight] : by_unit)
+    influence.push_back((score - estimate.value * weight) / all);
+  apply_influence(estimate, influence);
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,60 @@
+#include "core/estimators/weighting/censoring_model.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "core/data/follow_up.hpp"
+#include "core/estimators/pairs/independence.hpp"
+#include "core/model/thresholds.hpp"
+
+namespace censtau::core {
+
+std::size_t against_common_censoring(const Times& x, const Times& y) {
+  std::size_t found = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const bool outlasts = (!x.is_exact(i) && y.left()[i] > x.left()[i]) ||
+                          (!y.is_exact(i) && x.left()[i] > y.left()[i]);
+    found += outlasts ? 1 : 0;
+  }
+  return found;
+}
+
+censtau_censoring choose_censoring(const Times& x, const Times& y, bool same_side) {
+  // With one censoring time the general weights are these, which need no bins.
+  if (x.all_exact() || y.all_exact()) return CENSTAU_CENSORING_INDEPENDENT;
+  return same_side && against_common_censoring(x, y) == 0 ? CENSTAU_CENSORING_COMMON
+                                                          : CENSTAU_CENSORING_GENERAL;
+}
+
+// The test on pair counts, with the roles of event and censoring exchanged.
+bool censoring_times_go_together(const Rows& rows, const Context& context) {
+  constexpr std::size_t kEnough = 3000;  // To find any association that would matter.
+  const std::size_t n = rows.subjects.size();
+  Cohort thinned(std::min(n, kEnough));
+  for (const auto* ranks : {&rows.x, &rows.y}) {
+    Buffer<double> left;
+    Buffer<double> right;
+    for (std::size_t k = 0, row = 0; k < thinned.subjects; ++k) {
+      while (rows.starts[row + 1] <= k * n / thinned.subjects) ++row;
+      left.push_back((*ranks)[row].low);
+      right.push_back(is_event((*ranks)[row].low) ? kInfinity : left.back());
+    }
+    thinned.times.emplace_back("censoring", std::move(left), std::move(right), false);
+  }
+  const Sample sample(thinned, std::array<std::size_t, 2>{0, 1}, nullptr);
+  const TimePair both{0, 1};
+  bool together = false;
+  context.backend.pair_sums({sample.times, {&both, 1}, {}}, [&](std::size_t, const PairSums& sums) {
+    const SampleTotals totals(sample, both, sums, context);
+    const PairTotals& whole = totals.whole();
+    if (std::abs(whole.score()) <=
+        thresholds::kNotableCensoringTau * (whole.concordant + whole.discordant))
+      return;
+    Estimate test;
+    test_by_jackknife(test, sample, totals);
+    together = test.p_value < thresholds::kPlainlyDependentP;
+  });
+  return together;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,44 @@
+// Measures of Dabrowska's (1988) estimate of the joint survival function,
+//   S(x, y) = KMx(x) KMy(y) product over s <= x, t <= y of R (R - a - b + c) / ((R - a)(R - b)),
+// where R subjects are at risk at the event times s and t: a with their x at s, b with their y at
+// t, and c with both. Tau is Wang and Wells's (2000). The restricted and highest-rank rho are those
+// of Eden, Li and Shepherd's R package survSpearman.
+#pragma once
+
+#include "core/estimators/weighting/weighted_estimator.hpp"
+
+namespace censtau::core {
+
+/// So many bins an axis leave cohorts of a few thousand exact, and bound the cost of larger ones.
+std::size_t most_surface_bins(const Rows& rows);
+
+std::unique_ptr<WeightedEstimator> make_event_surface(Rows rows, const FollowedPair& pair,
+                                                      shared::SurfaceMeasure measure);
+
+void estimate_dabrowska(const Batch& batch, const Context& context);
+
+std::vector<double> replicate_dabrowska(const Sample& sample, TimePair pair,
+                                        const Replicates& replicates, const Context& context);
+
+inline constexpr Option<bool> kRestricted(
+    {.name = "restricted",
+     .group = "Estimate",
+     .help = "For dabrowska's rho: only among subjects with both events in the window, where "
+             "otherwise those beyond it share the highest rank"});
+
+inline constexpr Method kDabrowska{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_DABROWSKA,
+    .name = "dabrowska",
+    .summary = "tau or rho of the joint survival surface, for times censored on one side",
+    .source = "Dabrowska (1988); Wang and Wells (2000)",
+    .estimand = "Kendall's tau",
+    .rho_estimand = "Spearman's highest-rank rho",
+    .objection = needs_one_sided,
+    .estimate = estimate_dabrowska,
+    .replicate = replicate_dabrowska,
+    .options = [](const Options*) { return OptionList{&kRestricted}; },
+    .takes_window = true,
+    .influence_above = thresholds::kMostToResample};
+
+}  // namespace censtau::core

@@ -1,0 +1,167 @@
+#include "core/estimators/weighting/gap_ipcw.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/data/key_sort.hpp"
+#include "core/estimators/pairs/pair_report.hpp"
+#include "core/estimators/weighting/censoring_weights.hpp"
+#include "core/estimators/weighting/serial_ranks.hpp"
+#include "core/estimators/weighting/weighted_estimator.hpp"
+
+namespace censtau::core {
+namespace {
+
+// A row with both events asks for three sums over the partners with a longer gap: those whose
+// first time is earlier than its own, those whose is not later, and all. If its first time is below
+// the window, none is earlier, and the others below it are not later.
+GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
+                  const std::vector<std::uint32_t>& gaps) {
+  const auto n = static_cast<std::uint32_t>(rows.size());
+  GapPlan plan;
+  std::vector<std::uint32_t> position(n + 1, 0);
+  const auto is_partner = [&](std::uint32_t r) {
+    return is_event(times.first_window.seen(rows.x[r].low));
+  };
+  const auto place_of = [&](std::uint32_t rank) {
+    return position[std::ranges::lower_bound(rows.x, rank, {}, &shared::Rank::low) -
+                    rows.x.begin()];
+  };
+  for (std::uint32_t r = 0; r < n; ++r) {
+    const bool partner = is_partner(r);
+    position[r + 1] = position[r] + (partner ? 1 : 0);
+    if (partner) plan.partners.push_back({times.first.left()[rows.subject(r)], r, 0});
+  }
+  const SortedItems by_gap =
+      sort_by_key(n, [&](std::uint32_t r) { return std::uint64_t{gaps[r]}; });
+  std::vector<shared::GapStop> stops;
+  for (std::size_t begin = 0, end = 0; begin < n; begin = end) {
+    double rounding = 0;
+    stops.clear();
+    do {
+      const std::uint32_t r = by_gap.item(end);
+      if (!is_partner(r)) continue;
+      plan.partners[position[r]].shorter_gaps = static_cast<std::uint32_t>(plan.gaps.size());
+      if (!is_event(gaps[r])) continue;
+      const std::uint32_t first = rows.x[r].low;
+      if (!times.first_window.is_below(first)) stops.push_back({place_of(first), r});
+      stops.push_back({place_of(times.first_window.lead(first) + 1), n + r});
+      stops.push_back({position[n], 2 * n + r});
+      rounding = std::max(rounding, std::abs(times.total.left()[rows.subject(r)]) +
+                                        std::abs(times.first.left()[rows.subject(r)]));
+    } while (++end < n && by_gap.repeats(end));
+    if (stops.empty()) continue;
+    // A first time plus a gap that lands on a censoring time must not be rounded past it.
+    const double gap =
+        std::max(times.window.y.low, times.gap.left()[rows.subject(by_gap.item(begin))]) -
+        4 * std::numeric_limits<double>::epsilon() * rounding;
+    plan.gaps.push_back(plan.gaps.empty() ? gap : std::max(gap, plan.gaps.back()));
+    std::sort(stops.begin(), stops.end(), [](auto a, auto b) { return a.position < b.position; });
+    plan.stop_starts.push_back(static_cast<std::uint32_t>(plan.stops.size()));
+    plan.stops.insert(plan.stops.end(), stops.begin(), stops.end());
+  }
+  plan.stop_starts.push_back(static_cast<std::uint32_t>(plan.stops.size()));
+  for (shared::GapPartner& partner : plan.partners) {
+    partner.first -= 4 * std::numeric_limits<double>::epsilon() * std::abs(partner.first);
+  }
+  return plan;
+}
+
+class GapIpcw final : public WeightedEstimator {
+ public:
+  GapIpcw(const Sample& sample, const SerialRanks& times)
+      : WeightedEstimator(Rows(sample, times.first_ranks, times.total_ranks)),
+        outputs_(program(), times) {
+    std::vector<std::uint32_t> totals(rows().size());
+    std::ranges::transform(rows().y, totals.begin(), &shared::Rank::low);
+    windowed_ = !times.window.is_whole();
+    watch(outputs_.seen(), std::move(totals));
+  }
+
+ private:
+  [[nodiscard]] double statistic(Outputs outputs) const override { return outputs_(outputs); }
+  void describe(Estimate& /*estimate*/, const Observed& /*observed*/) const override {}
+
+  GapIpcwOutputs outputs_;
+};
+
+}  // namespace
+
+GapIpcwOutputs::GapIpcwOutputs(RowProgram& program, const SerialRanks& times) {
+  const Rows& rows = program.rows();
+  const std::size_t n = rows.size();
+  std::vector<std::uint32_t> totals(n);
+  std::vector<std::uint32_t> gaps(n);
+  for (std::size_t r = 0; r < n; ++r) {
+    totals[r] = rows.y[r].low;
+    gaps[r] = times.gap_window.seen(times.gap_ranks[rows.subject(r)].low);
+    // The events below the window are as one, and those censored there are partners of none.
+    if (times.gap_window.is_below(gaps[r]))
+      gaps[r] = is_event(gaps[r]) ? times.gap_window.first - 2 : 1;
+  }
+  CensoringWeights weights(program, totals);
+  for (std::size_t r = 0; r < n; ++r)
+    totals[r] |= (gaps[r] | times.first_window.seen(rows.x[r].low)) & 1;
+  const Column seen = weights.weigh(program.mass(), totals);
+  seen_ = seen;
+
+  GapPlan plan = plan_gaps(rows, times, gaps);
+  for (const std::uint32_t row : weights.censored_rows()) {
+    plan.steps.push_back(times.total.left()[rows.subject(row)]);
+  }
+  plan.steps.insert(plan.steps.end(), shared::kStepPadding, kInfinity);
+  const Column sums = program->gap_sums(program.mass(), weights.curve(), std::move(plan), 3 * n);
+  const auto part = [&](std::size_t which) { return Column{sums.offset + which * n, n}; };
+  earlier_ = program->dot(seen, part(0));
+  not_later_ = program->dot(seen, part(1));
+  all_ = program->dot(seen, part(2));
+  const Column self = weights.weigh_twice(program.self_mass(), totals);
+  const auto ties_among = [&](const std::function<bool(std::uint32_t)>& kept) {
+    const auto only = [&](Column column) { return kept ? program.where(column, kept) : column; };
+    const Column by_gap = program.total_by_key(only(seen), gaps);
+    return Ties{program->dot(by_gap, by_gap), program->total(only(self))};
+  };
+  const auto gap_inside = [&](std::uint32_t r) { return !times.gap_window.is_below(gaps[r]); };
+  const auto first_below = [&](std::uint32_t r) {
+    return times.first_window.is_below(rows.x[r].low);
+  };
+  ties_ = times.gap_window.first > 0 ? ties_among(gap_inside) : ties_among({});
+  if (times.first_window.first == 0) return;
+  both_below_ = {program->dot(program.where(seen, first_below), part(1)),
+                 ties_among([&](std::uint32_t r) { return first_below(r) && gap_inside(r); })};
+}
+
+double GapIpcwOutputs::operator()(Outputs outputs) const {
+  const auto pairs = [&](Ties ties) { return (outputs[ties.squares] - outputs[ties.self]) / 2; };
+  const double unordered =
+      both_below_ ? outputs[both_below_->first] + pairs(both_below_->second) : 0;
+  return weighted_ratio(outputs[all_] - outputs[not_later_] - outputs[earlier_],
+                        outputs[all_] + pairs(ties_) - unordered,
+                        1e-11 * (outputs[ties_.squares] + unordered));
+}
+
+std::unique_ptr<WeightedEstimator> make_gap_ipcw(const Sample& sample, TimePair pair,
+                                                 const Context& context) {
+  return std::make_unique<GapIpcw>(sample,
+                                   SerialRanks(sample, pair, context.workers, context.window()));
+}
+
+bool check_second_events(Estimate& estimate, const Times& x, const Times& y) {
+  if (y.censoring().right < y.size()) return check_ordered(estimate, x, x);
+  warn_no_comparable_pairs(estimate,
+                           fmt::format("no subject has the second event, '{}'", y.name()));
+  return false;
+}
+
+void estimate_gap_ipcw(const Batch& batch, const Context& context) {
+  estimate_weighted(batch, context, make_gap_ipcw, check_second_events);
+}
+
+std::vector<double> replicate_gap_ipcw(const Sample& sample, TimePair pair,
+                                       const Replicates& replicates, const Context& context) {
+  return make_gap_ipcw(sample, pair, context)->resample(replicates, context);
+}
+
+}  // namespace censtau::core

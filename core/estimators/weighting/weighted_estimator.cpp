@@ -1,0 +1,227 @@
+#include "core/estimators/weighting/weighted_estimator.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "core/estimators/influence/influence.hpp"
+#include "core/estimators/pairs/pair_report.hpp"
+#include "core/estimators/weighting/censoring_weights.hpp"
+#include "core/estimators/weighting/surface_cells.hpp"
+#include "core/inference/intervals.hpp"
+#include "core/model/thresholds.hpp"
+
+namespace censtau::core {
+namespace {
+
+struct WeightSummary {
+  double total = 0;
+  double largest_share = 0;
+  std::size_t subjects = 0;
+};
+
+WeightSummary summarise(const Rows& rows, std::span<const double> weights) {
+  WeightSummary summary;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    if (weights[row] == 0) continue;
+    const std::size_t begin = rows.starts[row];
+    const std::size_t end = rows.starts[row + 1];
+    // A row's members are in order of their sampling weights.
+    const double heaviest =
+        rows.weights.empty()
+            ? 1 / static_cast<double>(end - begin)
+            : rows.weights[end - 1] /
+                  std::accumulate(rows.weights.data() + begin, rows.weights.data() + end, 0.0);
+    summary.total += weights[row];
+    summary.largest_share = std::max(summary.largest_share, weights[row] * heaviest);
+    summary.subjects += end - begin;
+  }
+  summary.largest_share /= summary.total > 0 ? summary.total : 1;
+  return summary;
+}
+
+/// The weight that the last run of censored subjects hands to the events after it, if those are too
+/// few to stand for them: one detect at the lowest limit, say, or the events at the closing date
+/// when a censoring there is closed.
+double handed_to_last_events(const Rows& rows, std::span<const std::uint32_t> ranks,
+                             std::span<const double> weights) {
+  std::uint32_t last_censoring = 0;
+  for (const std::uint32_t rank : ranks)
+    last_censoring = std::max(last_censoring, is_event(rank) ? 0 : rank);
+  std::uint32_t event_before = 0;
+  std::set<std::uint32_t> later_times;
+  for (const std::uint32_t rank : ranks) {
+    if (rank > last_censoring && later_times.insert(rank).second &&
+        later_times.size() > thresholds::kFewLastEventTimes)
+      return 0;
+    if (is_event(rank) && rank < last_censoring) event_before = std::max(event_before, rank);
+  }
+  const std::vector<double> own = row_weights(rows);
+  double censored = 0;
+  double later = 0;
+  double carried = 0;
+  for (std::size_t r = 0; r < ranks.size(); ++r) {
+    if (ranks[r] <= event_before) continue;
+    (is_event(ranks[r]) ? later : censored) += own[r];
+    carried += weights[r];
+  }
+  return later_times.size() == 1 || censored > later ? carried * censored / (censored + later) : 0;
+}
+
+}  // namespace
+
+double weighted_ratio(double score, double usable, double noise) {
+  return usable > noise ? std::clamp(score / usable, -1.0, 1.0) : kUndefined;
+}
+
+std::vector<Output> WeightedEstimator::add_sweeps(const std::vector<SweepSpec>& specs,
+                                                  Workers& workers) {
+  std::vector<SweepPlan> plans(specs.size());
+  workers.for_each(specs.size(), [&](std::size_t s) {
+    plans[s] = plan_dominance(specs[s].sources.collect(rows_.size()),
+                              specs[s].targets.collect(rows_.size()));
+  });
+  std::vector<Output> outputs;
+  for (const SweepSpec& spec : specs) {
+    program_->total(spec.source);
+    program_->total(spec.target);
+  }
+  for (std::size_t s = 0; s < specs.size(); ++s) {
+    outputs.push_back(program_->sweep(specs[s].source, specs[s].target, std::move(plans[s])));
+  }
+  return outputs;
+}
+
+std::array<std::vector<std::uint32_t>, 2> WeightedEstimator::watch_margins(
+    const FollowedPair& pair) {
+  use_own_clocks();
+  windowed_ = pair.windowed;
+  const std::array ranks{ranks_within(rows_.x, pair.windows[0]),
+                         ranks_within(rows_.y, pair.windows[1])};
+  for (const std::size_t axis : {0, 1})
+    watch(CensoringWeights(program_, ranks[axis]).weigh(program_.mass()), ranks[axis],
+          pair.turned[axis]);
+  return ranks;
+}
+
+std::vector<double> WeightedEstimator::resample(const Replicates& replicates,
+                                                const Context& context) const {
+  return evaluate(steps_, replicates, context, [&](Outputs outputs) { return statistic(outputs); });
+}
+
+WeightedEstimator::Unseen WeightedEstimator::report_weights(Estimate& estimate,
+                                                            const Observed& observed) const {
+  const double sample_weight =
+      rows_.weights.empty() ? static_cast<double>(rows_.subjects.size())
+                            : std::accumulate(rows_.weights.begin(), rows_.weights.end(), 0.0);
+  Unseen unseen;
+  double largest_share = 0;
+  bool dominant = false;
+  std::size_t fewest_events = SIZE_MAX;
+  for (const Watched& watched : watched_) {
+    const double whole = watched.shares ? 1 : sample_weight;
+    const std::span weights = observed[watched.weights];
+    const WeightSummary summary = summarise(rows_, weights);
+    // A little of that is only the usual last step of a Kaplan-Meier curve.
+    const double handed =
+        watched.ranks.empty() ? 0 : handed_to_last_events(rows_, watched.ranks, weights) / whole;
+    const double left_over = 1 - summary.total / whole;
+    const double share = std::max(left_over < 1e-9 ? 0 : left_over,
+                                  handed > thresholds::kTolerableUnseenMass ? handed : 0);
+    double& side = watched.turned ? unseen.below : unseen.after;
+    side = std::max(side, share);
+    unseen.pairs += share * share;
+    largest_share = std::max(largest_share, summary.largest_share);
+    fewest_events = std::min(fewest_events, summary.subjects);
+    dominant = dominant ||
+               summary.largest_share > std::max(0.1, 3.0 / static_cast<double>(summary.subjects));
+  }
+  if (windowed_) {
+    unseen = {};
+  } else {
+    estimate.note("mass_beyond_follow_up", std::max(unseen.after, unseen.below));
+    if (std::ranges::any_of(watched_, &Watched::turned))
+      estimate.note("mass_below_limits", unseen.below);
+  }
+  estimate.note("largest_weight_share", largest_share);
+  if (std::isnan(statistic(observed.outputs))) return unseen;
+  if (fewest_events < thresholds::kFewEvents && estimate.se_method != CENSTAU_SE_NONE) {
+    estimate.warn("few_events",
+                  fmt::format("the weights rest on only {} subject{} whose events are seen, so the "
+                              "interval and p-value are rough at best",
+                              fewest_events, fewest_events > 1 ? "s" : ""));
+  }
+  if (dominant) {
+    estimate.warn("large_weight",
+                  fmt::format("one subject carries {:.0f}% of the weight, so the estimate and its "
+                              "interval are fragile",
+                              100 * largest_share));
+  }
+  return unseen;
+}
+
+void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, const Unseen& unseen) const {
+  const auto [after, below, lost_pairs] = unseen;
+  std::string where;
+  if (after > tolerable_mass_) {
+    estimate.estimand += ", within follow-up";
+    where = fmt::format("{:.0f}% of subjects have an event after follow-up ends", 100 * after);
+  }
+  if (below > tolerable_mass_) {
+    estimate.estimand += where.empty() ? ", above the limits" : " and above the limits";
+    where += fmt::format("{}{:.0f}% of subjects are below the limits", where.empty() ? "" : " and ",
+                         100 * below);
+  }
+  if (where.empty()) return;
+  estimate.beyond_follow_up = true;
+  // The pairs that are lost go together about half as strongly as the rest, so this keeps the bias
+  // under half a standard error.
+  estimate.allows_for_extrapolation = own_clocks_ && lost_pairs <= thresholds::kMostPairsLost &&
+                                      lost_pairs * std::abs(estimate.value) < estimate.se;
+  if (estimate.allows_for_extrapolation) return;
+  const bool rho = estimate.measure == CENSTAU_MEASURE_RHO;
+  estimate.warn(
+      "mass_beyond_follow_up",
+      fmt::format("an estimated {}, so {} is not identified; the estimate "
+                  "describes the {} that {} can order",
+                  where, rho ? "Spearman's rho" : "Kendall's tau", rho ? "subjects" : "pairs",
+                  after > tolerable_mass_ ? "follow-up" : "the limits"));
+}
+
+void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
+  Observed observed = observe(context);
+  estimate.value = statistic(observed.outputs);
+  const Unseen unseen = report_weights(estimate, observed);
+  describe(estimate, observed);
+  if (std::isnan(estimate.value)) return warn_no_comparable_pairs(estimate);
+  if (context.options[kSe] == CENSTAU_SE_INFLUENCE) {
+    Buffer<double> influence = influence_by_unit(
+        steps_, observed, [this](Outputs outputs) { return statistic(outputs); }, context.workers);
+    apply_influence(estimate, influence);
+  }
+  observed = {};
+  apply_resampling(estimate, rows_.unit_count, context,
+                   [&](const Replicates& replicates) { return resample(replicates, context); });
+  warn_of_unseen_mass(estimate, unseen);
+}
+
+void WeightedEstimator::report_weights(Estimate& estimate, const Context& context) {
+  const Observed observed = observe(context);
+  const Unseen unseen = report_weights(estimate, observed);
+  if (!std::isnan(statistic(observed.outputs))) warn_of_unseen_mass(estimate, unseen);
+}
+
+void estimate_weighted(const Batch& batch, const Context& context, MakeEstimator make,
+                       CheckPair check) {
+  context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
+    const TimePair pair = batch.pairs[p];
+    if (!check(*batch.estimates[p], batch.sample.times[pair.x], batch.sample.times[pair.y])) return;
+    make(batch.sample, pair, context)->estimate(*batch.estimates[p], context);
+  });
+}
+
+}  // namespace censtau::core
