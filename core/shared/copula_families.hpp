@@ -2,9 +2,15 @@
 // parameter comes from a link that may be any number.
 #pragma once
 
-#include "core/shared/jet.hpp"
+#include "core/shared/dual.hpp"
 
 namespace censtau::shared {
+
+/// A value with its derivatives by the two margins' linear predictors and by the copula's own.
+using Jet = Dual<3>;
+inline constexpr int kByX = 0;
+inline constexpr int kByY = 1;
+inline constexpr int kByLink = 2;
 
 enum class Family : std::uint32_t {
   kIndependence,

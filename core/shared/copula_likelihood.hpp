@@ -126,8 +126,8 @@ struct Margin {
 
   [[nodiscard]] CENSTAU_SHARED Tails tails(bool at_low, double x, double y) const {
     const End end = at_low ? End(low) : End(high);
-    return {{end.own.value, x * end.own.slope, y * end.own.slope, 0},
-            {end.other.value, x * end.other.slope, y * end.other.slope, 0}};
+    return {{end.own.value, {x * end.own.slope, y * end.own.slope, 0}},
+            {end.other.value, {x * end.other.slope, y * end.other.slope, 0}}};
   }
 
   bool exact;
@@ -162,7 +162,7 @@ CENSTAU_SHARED Chance rectangle(CopulaShape shape, Seen seen_x, Seen seen_y, dou
   const double least = Kind::kFamily < Family::kFrank ? -14 : -most;
   const Jet theta = Kind::parameter(link > most    ? Jet{most}
                                     : link < least ? Jet{least}
-                                                   : Jet{link, 0, 0, 1});
+                                                   : Jet{link, {0, 0, 1}});
   // Corners are taken as shares of the largest, a little of which stays so that no sum reaches 0.
   constexpr double kKept = 1e-13;
   Chance sums;
@@ -178,11 +178,11 @@ CENSTAU_SHARED Chance rectangle(CopulaShape shape, Seen seen_x, Seen seen_y, dou
     const bool x_left = x.high_is_left != x_low;
     const bool y_left = y.high_is_left != y_low;
     sums.value += share;
-    sums.by_x_left += x_left ? share * own.by_x : 0;
-    sums.by_x_right += x_left ? 0 : share * own.by_x;
-    sums.by_y_left += y_left ? share * own.by_y : 0;
-    sums.by_y_right += y_left ? 0 : share * own.by_y;
-    sums.by_link += share * own.by_link;
+    sums.by_x_left += x_left ? share * own.gradient[kByX] : 0;
+    sums.by_x_right += x_left ? 0 : share * own.gradient[kByX];
+    sums.by_y_left += y_left ? share * own.gradient[kByY] : 0;
+    sums.by_y_right += y_left ? 0 : share * own.gradient[kByY];
+    sums.by_link += share * own.gradient[kByLink];
   }
   const double total = plain::at_least(sums.value, kKept);
   const double scale = 1 / total;

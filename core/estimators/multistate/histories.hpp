@@ -11,7 +11,7 @@ namespace censtau::core::multistate {
 /// What a death without a seen progression is taken to mean.
 enum class Deaths { kAsWritten, kDirect, kMayHide };
 
-using Scored = Dual<kParameters>;
+using Scored = shared::Dual<kParameters>;
 
 class Histories {
  public:

@@ -5,7 +5,7 @@
 
 #include <span>
 
-#include "core/numerics/dual.hpp"
+#include "core/shared/dual.hpp"
 
 namespace censtau::core::multistate {
 
@@ -23,6 +23,16 @@ struct Units {
   double free;
   double after;
 };
+
+/// Returns log(1 + e^x).
+inline double softplus(double x) { return std::max(x, 0.0) + std::log1p(std::exp(-std::abs(x))); }
+
+template <int kSize>
+shared::Dual<kSize> softplus(const shared::Dual<kSize>& x) {
+  const double small = std::exp(-std::abs(x.value));
+  return x.chain(std::max(x.value, 0.0) + std::log1p(small),
+                 (x.value > 0 ? 1 : small) / (1 + small));
+}
 
 /// Burr's law, which holds Weibull's, the log-logistic, and Weibull's under a gamma frailty. Its
 /// shape may differ between early and late times. It is of z, the log of a time over its unit.

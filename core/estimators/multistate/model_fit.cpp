@@ -28,7 +28,7 @@ Objective::Point Objective::operator()(Parameters theta) const {
   std::array<Scored, kParameters> variables;
   for (std::size_t k = 0; k < kParameters; ++k) {
     variables[k].value = theta[k];
-    variables[k].slope[k] = 1;
+    variables[k].gradient[k] = 1;
   }
   const Laws<Scored> laws(variables);
   Point point{std::move(theta)};
@@ -48,7 +48,7 @@ Objective::Point Objective::operator()(Parameters theta) const {
     total = total - distance * distance * 0.5;
   }
   point.value = total.value;
-  point.gradient.assign(total.slope.begin(), total.slope.end());
+  point.gradient.assign(std::begin(total.gradient), std::end(total.gradient));
   return point;
 }
 
@@ -60,7 +60,7 @@ std::optional<Objective::Point> maximise_from(const Objective& objective, Parame
   for (int round = 0; round < kRounds; ++round) {
     Information information = prior_precision();
     for (std::size_t row = 0; row < objective.weights.size(); ++row) {
-      const Direction score(optimiser.point().rows[row].slope.data());
+      const Direction score(optimiser.point().rows[row].gradient);
       information.noalias() += objective.weights[row] * score * score.transpose();
     }
     const Eigen::LLT<Information> factor(information);
@@ -92,7 +92,7 @@ Sandwich::Sandwich(const Objective& objective, const Objective::Point& best, con
   for (std::size_t row = 0; row < rows.size(); ++row) {
     for (std::size_t m = rows.starts[row]; m < rows.starts[row + 1]; ++m)
       scores[rows.units[m]] +=
-          (rows.weights.empty() ? 1 : rows.weights[m]) * Direction(best.rows[row].slope.data());
+          (rows.weights.empty() ? 1 : rows.weights[m]) * Direction(best.rows[row].gradient);
   }
   const auto units = static_cast<double>(rows.unit_count);
   Information filling = prior_precision();
