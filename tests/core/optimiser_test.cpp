@@ -5,7 +5,7 @@
 #include "core/data/ranks.hpp"
 #include "core/estimators/multistate/model_fit.hpp"
 #include "core/estimators/smooth/measures.hpp"
-#include "core/numerics/lbfgs.hpp"
+#include "core/numerics/hessian.hpp"
 #include "tests/support/gradient.hpp"
 #include "tests/support/mixtures.hpp"
 
@@ -16,11 +16,7 @@ using testing_support::gradient_error;
 
 /// Rosenbrock's valley, upside down. `slip` is an error in its gradient.
 struct Ridge {
-  struct Point {
-    std::vector<double> theta;
-    double value;
-    std::vector<double> gradient;
-  };
+  using Point = ObjectivePoint;
 
   Point operator()(const std::vector<double>& theta) const {
     const double x = theta[0];
@@ -33,20 +29,38 @@ struct Ridge {
   double slip = 0;
 };
 
-const auto kUnscaled = [](const std::vector<double>& gradient) { return gradient; };
-
-TEST(Lbfgs, ClimbsACurvedRidgeWithNoHessian) {
+TEST(Bfgs, ClimbsACurvedRidgeWithNoHessian) {
   const Ridge ridge;
-  Lbfgs optimiser(ridge, {-1.2, 1});
-  EXPECT_EQ(optimiser.ascend(kUnscaled, 1e-16, 3), Ascent::kOutOfSteps);
-  EXPECT_EQ(optimiser.ascend(kUnscaled, 1e-16, 2000), Ascent::kConverged);
-  EXPECT_NEAR(optimiser.point().theta[0], 1, 1e-6);
-  EXPECT_NEAR(optimiser.point().theta[1], 1, 1e-6);
+  Bfgs search(ridge({-1.2, 1}), RowMajor::Identity(2, 2));
+  search.maximise(ridge, {.tolerance = 1e-16, .most_steps = 3});
+  EXPECT_FALSE(search.converged);
+  search.maximise(ridge, {.tolerance = 1e-16, .most_steps = 2000});
+  EXPECT_TRUE(search.converged);
+  EXPECT_NEAR(search.point.theta[0], 1, 1e-6);
+  EXPECT_NEAR(search.point.theta[1], 1, 1e-6);
 }
 
-TEST(Lbfgs, DoesNotClaimToConvergeOnAWrongGradient) {
+TEST(Bfgs, DoesNotClaimToConvergeOnAWrongGradient) {
   const Ridge wrong{50};
-  EXPECT_EQ(Lbfgs(wrong, {1, 1}).ascend(kUnscaled, 1e-12, 100), Ascent::kLineSearchFailed);
+  Bfgs search(wrong({1, 1}), RowMajor::Identity(2, 2));
+  search.maximise(wrong, {.tolerance = 1e-12, .most_steps = 100});
+  EXPECT_FALSE(search.converged);
+}
+
+TEST(Bfgs, HoldsAParameterThatItsInverseHessianLeavesOut) {
+  const Ridge ridge;
+  Bfgs search(ridge({0.5, 2}), RowMajor(Eigen::Vector2d(0, 1).asDiagonal()));
+  search.maximise(ridge, {.tolerance = 1e-16, .most_steps = 100});
+  EXPECT_EQ(search.point.theta[0], 0.5);
+  EXPECT_NEAR(search.point.theta[1], 0.25, 1e-8);
+}
+
+TEST(Information, IsMinusTheHessianOfRosenbrocksFunction) {
+  const Ridge ridge;
+  const RowMajor found = information_by_differences(ridge({1, 1}), [&](auto points) {
+    for (ObjectivePoint& point : points) point = ridge(point.theta);
+  });
+  EXPECT_TRUE(found.isApprox(RowMajor{{802, -400}, {-400, 200}}, 1e-5));
 }
 
 TEST(GradientCheck, TellsARightGradientFromAWrongOne) {

@@ -4,71 +4,12 @@
 #include <cmath>
 
 #include "core/estimators/regression/small_algebra.hpp"
+#include "core/numerics/hessian.hpp"
 
 namespace censtau::core::copula {
 namespace {
 
 Eigen::Index place(std::size_t k) { return static_cast<Eigen::Index>(k); }
-
-/// One fit's way up.
-class Ascender {
- public:
-  explicit Ascender(Climb& climb) : here_(&climb) {}
-
-  /// Sets the next point to try; false if the climb is over.
-  bool propose(double tolerance) {
-    if (length_ == 0) {
-      heading_ = times(here_->inverse, here_->gradient);
-      slope_ = dot(heading_, here_->gradient);
-      // No parameter is on a scale where it should move by more than this at once.
-      constexpr double kFurthest = 2;
-      length_ = std::min(1.0, kFurthest / as_const_vector(heading_).cwiseAbs().maxCoeff());
-    }
-    // A gain that is lost in the rounding of the likelihood cannot be had.
-    const bool stalled = length_ < 1e-7;
-    here_->converged = std::isfinite(here_->value) && slope_ / 2 < (stalled ? 1e-4 : tolerance);
-    if (here_->converged || stalled || !std::isfinite(slope_)) return false;
-    trial.theta = here_->theta;
-    trial.weights = here_->weights;
-    as_vector(trial.theta) += length_ * as_const_vector(heading_);
-    return true;
-  }
-
-  void judge() {
-    const double gain = trial.value - here_->value;
-    if (!(gain > 1e-4 * length_ * slope_ - 1e-14 * std::abs(here_->value)) ||
-        !std::isfinite(dot(trial.gradient, trial.gradient))) {
-      const double parabola = length_ * slope_ / (2 * (length_ * slope_ - gain));
-      length_ *= parabola > 0.2 ? std::min(parabola, 0.5) : 0.2;
-      return;
-    }
-    Theta fall = here_->gradient;
-    as_vector(fall) -= as_const_vector(trial.gradient);
-    if (const double product = length_ * dot(heading_, fall); product > 0) {
-      const Theta bent = times(here_->inverse, fall);
-      const double along = (1 + dot(fall, bent) / product) * length_ * length_;
-      for (std::size_t a = 0; a < fall.size(); ++a) {
-        for (std::size_t b = 0; b < fall.size(); ++b)
-          here_->inverse(place(a), place(b)) +=
-              (along * heading_[a] * heading_[b] -
-               length_ * (heading_[a] * bent[b] + bent[a] * heading_[b])) /
-              product;
-      }
-    }
-    trial.inverse = std::move(here_->inverse);
-    *here_ = std::move(trial);
-    trial = {};
-    length_ = 0;
-  }
-
-  Climb trial;
-
- private:
-  Climb* here_;
-  Theta heading_;
-  double slope_ = 0;
-  double length_ = 0;
-};
 
 }  // namespace
 
@@ -104,18 +45,18 @@ Theta Model::by_parameter(const Theta& theta, std::span<const double> by_column)
   return found;
 }
 
-void Model::evaluate(shared::CopulaShape shape, std::span<Climb* const> climbs) const {
+void Model::evaluate(shared::CopulaShape shape, std::span<LikelihoodPoint> points) const {
   std::vector<double> all;
   std::vector<std::uint32_t> which;
-  for (const Climb* climb : climbs) {
-    std::ranges::copy(coefficients(climb->theta), std::back_inserter(all));
-    which.push_back(climb->weights);
+  for (const LikelihoodPoint& point : points) {
+    std::ranges::copy(coefficients(point.theta), std::back_inserter(all));
+    which.push_back(point.weights);
   }
   const std::size_t outputs = layout.data.outputs();
-  std::vector<double> out(climbs.size() * outputs);
+  std::vector<double> out(points.size() * outputs);
   evaluator_->evaluate(shape, all, which, out);
-  for (std::size_t v = 0; v < climbs.size(); ++v) {
-    Climb& own = *climbs[v];
+  for (std::size_t v = 0; v < points.size(); ++v) {
+    LikelihoodPoint& own = points[v];
     const std::span sums = std::span(out).subspan(v * outputs, outputs);
     const Theta pull = times(penalty_, own.theta);
     own.gradient = by_parameter(own.theta, sums);
@@ -126,39 +67,44 @@ void Model::evaluate(shared::CopulaShape shape, std::span<Climb* const> climbs) 
   }
 }
 
-void Model::climb(shared::CopulaShape shape, std::span<Climb> climbs, double tolerance) const {
-  constexpr int kMostSteps = 300;
-  std::vector<Climb*> batch;
-  for (Climb& own : climbs) batch.push_back(&own);
+void Model::maximise(shared::CopulaShape shape, std::span<FitState> fits, double tolerance) const {
+  // No parameter is on a scale where it should move by more than 2 at once.
+  const BfgsOptions options{.tolerance = tolerance, .most_steps = 300, .longest_move = 2};
+  std::vector<LikelihoodPoint> batch(fits.begin(), fits.end());
   evaluate(shape, batch);
-  std::vector<Ascender> active(climbs.begin(), climbs.end());
-  for (int step = 0; step < kMostSteps && !active.empty(); ++step) {
-    std::vector<Ascender> going;
-    for (Ascender& own : active) {
-      if (own.propose(tolerance)) going.push_back(std::move(own));
-    }
-    active = std::move(going);
+  std::vector<Bfgs<LikelihoodPoint>> searches;
+  for (std::size_t f = 0; f < fits.size(); ++f)
+    searches.emplace_back(std::move(batch[f]), std::move(fits[f].inverse_hessian));
+  while (!batch.empty()) {
     batch.clear();
-    for (Ascender& own : active) batch.push_back(&own.trial);
+    std::vector<Bfgs<LikelihoodPoint>*> active;
+    for (Bfgs<LikelihoodPoint>& search : searches) {
+      Theta theta = search.propose(options);
+      if (theta.empty()) continue;
+      batch.push_back({{std::move(theta)}, search.point.weights});
+      active.push_back(&search);
+    }
     if (!batch.empty()) evaluate(shape, batch);
-    for (Ascender& own : active) own.judge();
+    for (std::size_t a = 0; a < active.size(); ++a) active[a]->take(std::move(batch[a]));
     context_.workers.poll();
   }
+  for (std::size_t f = 0; f < fits.size(); ++f)
+    fits[f] = {std::move(searches[f].point), std::move(searches[f].inverse_hessian), searches[f].converged};
 }
 
 // Far from the maximum the scores overstate the curvature, so it is taken again once near.
-Climb Model::fit(shared::CopulaShape shape, Theta start, double tolerance) const {
+FitState Model::fit(shared::CopulaShape shape, Theta start, double tolerance) const {
   constexpr double kNear = 1;
-  Climb own{std::move(start)};
+  FitState own = start_at(std::move(start));
   for (int round = 0; round < 4 && (round < 2 || !own.converged); ++round) {
-    own.inverse =
+    own.inverse_hessian =
         inverse(factor_with_ridge(outer_products(shape, own.theta, false) + penalty_, 1e-9));
-    climb(shape, {&own, 1}, round == 0 ? kNear : tolerance);
+    maximise(shape, {&own, 1}, round == 0 ? kNear : tolerance);
   }
   return own;
 }
 
-std::vector<Theta> Model::refit(shared::CopulaShape shape, const Climb& from,
+std::vector<Theta> Model::refit(shared::CopulaShape shape, const FitState& from,
                                 const Replicates& replicates) const {
   constexpr std::size_t kMostWeights = std::size_t{1} << 24;
   const Subjects& subjects = layout.subjects;
@@ -178,30 +124,19 @@ std::vector<Theta> Model::refit(shared::CopulaShape shape, const Climb& from,
     for (std::size_t e = 0; e < weights.size(); ++e)
       weights[e] = subjects.weights[e % n] * multiplicities[e / n * units + subjects.units[e % n]];
     evaluator_->set_weights(weights);
-    std::vector<Climb> climbs(count, from);
-    for (std::uint32_t r = 0; r < count; ++r) climbs[r].weights = r;
-    climb(shape, climbs, 1e-6);
-    for (Climb& own : climbs) found.push_back(own.converged ? std::move(own.theta) : Theta());
+    std::vector<FitState> fits(count, from);
+    for (std::uint32_t r = 0; r < count; ++r) fits[r].weights = r;
+    maximise(shape, fits, 1e-6);
+    for (FitState& own : fits) found.push_back(own.converged ? std::move(own.theta) : Theta());
     tick(count);
   }
   evaluator_->set_weights(subjects.weights);
   return found;
 }
 
-std::optional<RowMajor> Model::covariance(shared::CopulaShape shape, const Climb& at) const {
-  constexpr double kStep = 1e-6;
-  const std::size_t p = at.theta.size();
-  std::vector<Climb> moved(p, Climb{at.theta});
-  std::vector<Climb*> batch;
-  for (std::size_t k = 0; k < p; ++k) batch.emplace_back(&moved[k])->theta[k] += kStep;
-  evaluate(shape, batch);
-  RowMajor information(p, p);
-  for (std::size_t a = 0; a < p; ++a) {
-    for (std::size_t b = 0; b < p; ++b)
-      information(place(a), place(b)) =
-          (at.gradient[a] - moved[b].gradient[a] + at.gradient[b] - moved[a].gradient[b]) /
-          (2 * kStep);
-  }
+std::optional<RowMajor> Model::covariance(shared::CopulaShape shape, const FitState& at) const {
+  const RowMajor information = information_by_differences<LikelihoodPoint>(
+      at, [&](std::span<LikelihoodPoint> points) { evaluate(shape, points); });
   // Along a direction that only the ridge holds, the differences' own error can outweigh it.
   if (!information.allFinite() || !eigenvalues_exceed(information, -0.01)) return std::nullopt;
   return inverse(factor_with_ridge(information, 1e-9));

@@ -3,39 +3,46 @@
 
 #include "core/estimators/copula/families.hpp"
 #include "core/estimators/copula/layout.hpp"
+#include "core/numerics/bfgs.hpp"
 #include "core/model/method.hpp"
 #include "core/numerics/matrix.hpp"
 
 namespace censtau::core::copula {
 
-struct Climb {
-  Theta theta;
-  RowMajor inverse{};  // Of the curvature, as far as it is known.
+/// A point of the penalised log-likelihood, whose `value` includes the penalty.
+struct LikelihoodPoint : ObjectivePoint {
+  /// Which of the evaluator's sets of weights the likelihood takes.
   std::uint32_t weights = 0;
-  double value = 0;  // With the penalty, which the next lacks.
   double log_likelihood = 0;
   double underflows = 0;
-  Theta gradient{};
+};
+
+struct FitState : LikelihoodPoint {
+  RowMajor inverse_hessian{};
   bool converged = false;
 };
+
+inline FitState start_at(Theta theta, RowMajor inverse_hessian = {}) {
+  return {{{std::move(theta)}}, std::move(inverse_hessian)};
+}
 
 class Model {
  public:
   Model(const Subjects& subjects, std::size_t knots, const Context& context);
 
   /// From a start, with the outer products of its scores for a curvature.
-  [[nodiscard]] Climb fit(shared::CopulaShape shape, Theta start,
+  [[nodiscard]] FitState fit(shared::CopulaShape shape, Theta start,
                           double tolerance = kTolerance) const;
   /// BFGS, with one batch of evaluations for each step of them all.
-  void climb(shared::CopulaShape shape, std::span<Climb> climbs,
+  void maximise(shared::CopulaShape shape, std::span<FitState> fits,
              double tolerance = kTolerance) const;
   /// Each of the replicates' fits, from the data's own.
-  [[nodiscard]] std::vector<Theta> refit(shared::CopulaShape shape, const Climb& from,
+  [[nodiscard]] std::vector<Theta> refit(shared::CopulaShape shape, const FitState& from,
                                          const Replicates& replicates) const;
 
   /// The inverse of the observed information; nothing if the fit is at no maximum.
   [[nodiscard]] std::optional<RowMajor> covariance(shared::CopulaShape shape,
-                                                   const Climb& at) const;
+                                                   const FitState& at) const;
   /// Of the subjects' scores, or by unit for the sandwich.
   [[nodiscard]] RowMajor outer_products(shared::CopulaShape shape, const Theta& theta,
                                         bool by_unit) const;
@@ -51,7 +58,7 @@ class Model {
   Layout layout;
 
  private:
-  void evaluate(shared::CopulaShape shape, std::span<Climb* const> climbs) const;
+  void evaluate(shared::CopulaShape shape, std::span<LikelihoodPoint> points) const;
   [[nodiscard]] std::vector<double> coefficients(const Theta& theta) const;
   [[nodiscard]] Theta by_parameter(const Theta& theta, std::span<const double> by_column) const;
 

@@ -79,7 +79,7 @@ void Selection::choose_margins(const Context& context) {
     auto model = std::make_unique<Model>(subjects_, knots, context);
     ++since_best;
     for (const shared::Link link : links_of(law)) {
-      Climb fit =
+      FitState fit =
           model->fit({shared::Family::kIndependence, link}, Theta(model->layout.size()), 1e-6);
       const double aic = fit.converged
                              ? 2 * (static_cast<double>(model->layout.size()) - fit.log_likelihood)
@@ -107,7 +107,7 @@ void Selection::add_family(NamedFamily family, const Theta& from, double tau) {
   Theta start = from;
   start[layout().link()] = independent ? 0 : family.link_for(tau);
   std::fill(start.end() - static_cast<std::ptrdiff_t>(dependence_terms() - 1), start.end(), 0.0);
-  Climb fit = model_->fit(family.shape(link_), std::move(start));
+  FitState fit = model_->fit(family.shape(link_), std::move(start));
   const auto parameters =
       static_cast<double>(layout().size() - (independent ? dependence_terms() : 0));
   const double aic = 2 * (parameters - fit.log_likelihood);

@@ -10,7 +10,7 @@ namespace censtau::core::copula {
 
 struct Candidate {
   NamedFamily family;
-  Climb fit;
+  FitState fit;
   double aic;
   /// The covariances by the observed information, and as sampled. They are empty if the fit is at
   /// no maximum, or its family is not plausible.
@@ -31,7 +31,7 @@ class Selection {
   [[nodiscard]] const std::vector<Candidate>& ranked() const { return ranked_; }
   [[nodiscard]] const Candidate& best() const { return ranked_.front(); }
   [[nodiscard]] shared::CopulaShape shape() const { return best().family.shape(link_); }
-  [[nodiscard]] const Climb& independence() const { return independence_; }
+  [[nodiscard]] const FitState& independence() const { return independence_; }
   [[nodiscard]] const std::vector<double>& mean_covariates() const { return means_; }
   /// How many parameters the dependence has.
   [[nodiscard]] std::size_t dependence_terms() const;
@@ -53,7 +53,7 @@ class Selection {
   std::vector<double> means_;
   std::unique_ptr<Model> model_;
   shared::Link link_{};
-  Climb independence_;
+  FitState independence_;
   std::vector<Candidate> ranked_;
 };
 

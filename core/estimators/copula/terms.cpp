@@ -82,21 +82,21 @@ void test_independence(Estimate& tau, const Selection& fits) {
 /// together.
 std::vector<double> profile_side(const Selection& fits, double side, std::size_t steps) {
   const NamedFamily family = fits.best().family;
-  const Climb& best = fits.best().fit;
+  const FitState& best = fits.best().fit;
   const auto link = static_cast<Eigen::Index>(fits.layout().link());
   const double centre = tau_at_mean(fits, fits.best());
   const double limit = family.sign() * side < 0 ? 0 : side;
   const double towards = family.sign() < 0 ? -side : side;
   const auto n = static_cast<double>(fits.layout().subjects.order.size());
-  RowMajor held = best.inverse - best.inverse.col(link).lazyProduct(best.inverse.row(link)) /
-                                     best.inverse(link, link);
+  RowMajor held = best.inverse_hessian - best.inverse_hessian.col(link).lazyProduct(best.inverse_hessian.row(link)) /
+                                     best.inverse_hessian(link, link);
   held.row(link).setZero();
   held.col(link).setZero();
-  std::vector<Climb> climbs;
+  std::vector<FitState> profile;
   // Evenly on Fisher's scale at first, and then ever further.
   for (double move = 0.3 / std::sqrt(n), at = move; at < 3; at += std::max(move, at / 4)) {
     const double wanted = std::tanh(std::atanh(centre) + side * at);
-    Climb& own = climbs.emplace_back(Climb{best.theta, held});
+    FitState& own = profile.emplace_back(start_at(best.theta, held));
     double near = best.theta[link];
     double far = towards * 100;
     for (int halving = 0; halving < 30; ++halving)
@@ -107,13 +107,13 @@ std::vector<double> profile_side(const Selection& fits, double side, std::size_t
   std::vector<double> ends;
   std::pair<double, double> before{centre, 0};  // Tau, and the root.
   constexpr std::size_t kAtOnce = 8;
-  for (std::size_t c = 0; c < climbs.size() && ends.size() < steps; ++c) {
+  for (std::size_t c = 0; c < profile.size() && ends.size() < steps; ++c) {
     if (c % kAtOnce == 0)
-      fits.model().climb(fits.shape(),
-                         std::span(climbs).subspan(c, std::min(kAtOnce, climbs.size() - c)), 1e-5);
+      fits.model().maximise(fits.shape(),
+                         std::span(profile).subspan(c, std::min(kAtOnce, profile.size() - c)), 1e-5);
     const std::pair here{
-        family.tau(climbs[c].theta[link]),
-        std::sqrt(std::max(0.0, 2 * (best.log_likelihood - climbs[c].log_likelihood)) /
+        family.tau(profile[c].theta[link]),
+        std::sqrt(std::max(0.0, 2 * (best.log_likelihood - profile[c].log_likelihood)) /
                   design_effect(fits))};
     for (double root = 0;
          ends.size() < steps &&
@@ -159,7 +159,7 @@ std::string why_unbounded(const Selection& fits, std::size_t r) {
   const auto k = static_cast<Eigen::Index>(fits.layout().link() + 1 + r);
   const Regressor& own = fits.layout().subjects.regressors[r];
   const RowMajor& spread =
-      fits.best().by_model.size() > 0 ? fits.best().by_model : fits.best().fit.inverse;
+      fits.best().by_model.size() > 0 ? fits.best().by_model : fits.best().fit.inverse_hessian;
   if (spread(k, k) < std::pow(thresholds::kUnboundedError, 2)) return {};
   return fmt::format(
       "the data puts no bound on '{}': {}", own.name,

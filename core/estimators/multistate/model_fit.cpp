@@ -2,7 +2,7 @@
 
 #include <Eigen/Cholesky>
 
-#include "core/numerics/lbfgs.hpp"
+#include "core/numerics/hessian.hpp"
 
 namespace censtau::core::multistate {
 namespace {
@@ -31,7 +31,7 @@ Objective::Point Objective::operator()(Parameters theta) const {
     variables[k].gradient[k] = 1;
   }
   const Laws<Scored> laws(variables);
-  Point point{std::move(theta)};
+  Point point{{std::move(theta)}};
   point.rows.resize(histories.size());
   constexpr std::size_t kRowsATask = 1024;
   workers.for_each((histories.size() + kRowsATask - 1) / kRowsATask, [&](std::size_t task) {
@@ -52,41 +52,31 @@ Objective::Point Objective::operator()(Parameters theta) const {
   return point;
 }
 
-// The outer products of the scores stand for the curvature, and L-BFGS corrects them.
+// The outer products of the scores stand for the information, and BFGS corrects them.
 std::optional<Objective::Point> maximise_from(const Objective& objective, Parameters start) {
   constexpr double kTolerance = 1e-9;
   constexpr int kRounds = 30;
-  Lbfgs<Objective> optimiser(objective, std::move(start));
+  Bfgs<Objective::Point> search(objective(std::move(start)), {});
   for (int round = 0; round < kRounds; ++round) {
     Information information = prior_precision();
     for (std::size_t row = 0; row < objective.weights.size(); ++row) {
-      const Direction score(optimiser.point().rows[row].gradient);
+      const Direction score(search.point.rows[row].gradient);
       information.noalias() += objective.weights[row] * score * score.transpose();
     }
-    const Eigen::LLT<Information> factor(information);
-    const auto solve = [&](const Parameters& gradient) {
-      const Direction step = factor.solve(Direction(gradient.data()));
-      return Parameters(step.begin(), step.end());
-    };
-    // Far from the maximum the curvature soon changes.
-    const Ascent outcome = optimiser.ascend(solve, kTolerance, round < 2 ? 4 : 25);
-    if (outcome == Ascent::kConverged && std::isfinite(optimiser.point().value))
-      return std::move(optimiser.point());
+    search.restart(information.llt().solve(Information::Identity()));
+    // Far from the maximum the information soon changes.
+    search.maximise(objective, {.tolerance = kTolerance, .most_steps = round < 2 ? 4 : 25, .most_growth = 4});
+    if (search.converged) return std::move(search.point);
   }
   return std::nullopt;
 }
 
 Sandwich::Sandwich(const Objective& objective, const Objective::Point& best, const Rows& rows)
     : theta_(best.theta), covariance_(kParameters * kParameters, kUndefined) {
-  constexpr double kStep = 1e-6;
-  Information curvature;
-  for (std::size_t k = 0; k < kParameters; ++k) {
-    Parameters moved = theta_;
-    moved[k] += kStep;
-    curvature.col(static_cast<Eigen::Index>(k)) =
-        (Direction(best.gradient.data()) - Direction(objective(moved).gradient.data())) / kStep;
-  }
-  const Eigen::LLT<Information> factor((curvature + curvature.transpose()) / 2);
+  const Eigen::LLT<Information> factor(
+      information_by_differences(best, [&](std::span<Objective::Point> points) {
+        for (Objective::Point& point : points) point.gradient = objective(point.theta).gradient;
+      }));
   if (rows.unit_count < 2 || factor.info() != Eigen::Success) return;
   std::vector<Direction> scores(rows.unit_count, Direction::Zero());
   for (std::size_t row = 0; row < rows.size(); ++row) {
@@ -95,11 +85,11 @@ Sandwich::Sandwich(const Objective& objective, const Objective::Point& best, con
           (rows.weights.empty() ? 1 : rows.weights[m]) * Direction(best.rows[row].gradient);
   }
   const auto units = static_cast<double>(rows.unit_count);
-  Information filling = prior_precision();
+  Information meat = prior_precision();
   for (const Direction& score : scores)
-    filling.noalias() += units / (units - 1) * score * score.transpose();
+    meat.noalias() += units / (units - 1) * score * score.transpose();
   Information::Map(covariance_.data()) =
-      factor.solve(Information(factor.solve(filling).transpose()));
+      factor.solve(Information(factor.solve(meat).transpose()));
 }
 
 double Sandwich::standard_error(

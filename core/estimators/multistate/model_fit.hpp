@@ -6,6 +6,7 @@
 
 #include "core/estimators/multistate/histories.hpp"
 #include "core/support/workers.hpp"
+#include "core/numerics/bfgs.hpp"
 
 namespace censtau::core::multistate {
 
@@ -14,10 +15,7 @@ using Parameters = std::vector<double>;
 /// The log-likelihood, less weak normal priors that keep a part of the model finite where no data
 /// speaks for it, as when nobody dies before progressing.
 struct Objective {
-  struct Point {
-    Parameters theta;
-    double value = 0;
-    Parameters gradient{};
+  struct Point : ObjectivePoint {
     std::vector<Scored> rows{};
   };
 
