@@ -5,6 +5,7 @@
 
 #include "core/estimators/regression/small_algebra.hpp"
 #include "core/numerics/hessian.hpp"
+#include "core/inference/refitting.hpp"
 
 namespace censtau::core::copula {
 namespace {
@@ -114,22 +115,18 @@ std::vector<Theta> Model::refit(shared::CopulaShape shape, const FitState& from,
   const Tick tick = context_.ticks(replicates.count);
   std::vector<Theta> found;
   std::vector<double> weights;
-  while (found.size() < replicates.count) {
-    const std::size_t count = std::min(at_once, replicates.count - found.size());
-    Buffer<std::uint32_t> multiplicities(count * units);
-    context_.backend.draw(
-        units, {replicates.scheme, replicates.seed, replicates.first + found.size(), count},
-        multiplicities);
+  for_each_draw(units, replicates, at_once, true, context_, [&](const Draws& draws) {
+    const std::size_t count = draws.count;
     weights.resize(count * n);
     for (std::size_t e = 0; e < weights.size(); ++e)
-      weights[e] = subjects.weights[e % n] * multiplicities[e / n * units + subjects.units[e % n]];
+      weights[e] = subjects.weights[e % n] * draws[e / n][subjects.units[e % n]];
     evaluator_->set_weights(weights);
     std::vector<FitState> fits(count, from);
     for (std::uint32_t r = 0; r < count; ++r) fits[r].weights = r;
     maximise(shape, fits, 1e-6);
     for (FitState& own : fits) found.push_back(own.converged ? std::move(own.theta) : Theta());
     tick(count);
-  }
+  });
   evaluator_->set_weights(subjects.weights);
   return found;
 }

@@ -10,6 +10,7 @@
 #include "core/estimators/pairs/pair_report.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/model/thresholds.hpp"
+#include "core/inference/refitting.hpp"
 
 namespace censtau::core {
 namespace {
@@ -29,23 +30,15 @@ class IllnessDeathFit {
 
   [[nodiscard]] std::vector<double> resample(const Replicates& replicates,
                                              const Context& context) const {
-    std::vector<double> values(replicates.count, kUndefined);
-    if (!best_) return values;
+    if (!best_) return std::vector<double>(replicates.count, kUndefined);
     const multistate::Parameters& theta = best_->theta;
     const multistate::JointGrid grid(theta, histories_.units, context.window());
-    const Tick tick = context.ticks(replicates.count);
-    context.workers.for_each(values.size(), [&](std::size_t r) {
-      Buffer<std::uint32_t> multiplicities(rows_.unit_count);
-      context.backend.draw(rows_.unit_count,
-                           {replicates.scheme, replicates.seed, replicates.first + r, 1},
-                           multiplicities);
+    return refit_each(rows_.unit_count, replicates, context, [&](auto multiplicities) {
       const multistate::Objective again{histories_, row_weights(rows_, multiplicities),
                                         context.workers};
-      if (const auto found = multistate::maximise_from(again, theta))
-        values[r] = grid.tau(found->theta);
-      tick(1);
+      const auto found = multistate::maximise_from(again, theta);
+      return found ? grid.tau(found->theta) : kUndefined;
     });
-    return values;
   }
 
   /// Tau within the context's window, and its uncertainty.

@@ -10,6 +10,7 @@
 #include "core/estimators/npmle/npmle.hpp"
 #include "core/estimators/pairs/pair_report.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/inference/refitting.hpp"
 
 namespace censtau::core {
 namespace {
@@ -196,19 +197,11 @@ void estimate_brown(const Batch& batch, const Context& context) {
 std::vector<double> replicate_brown(const Sample& sample, TimePair pair,
                                     const Replicates& replicates, const Context& context) {
   const Rows rows(sample, rank_times(sample.times[pair.x]), rank_times(sample.times[pair.y]));
-  const Tick tick = context.ticks(replicates.count);
-  std::vector<double> values(replicates.count);
-  context.workers.for_each(values.size(), [&](std::size_t r) {
-    Buffer<std::uint32_t> multiplicities(rows.unit_count);
-    context.backend.draw(rows.unit_count,
-                         {replicates.scheme, replicates.seed, replicates.first + r, 1},
-                         multiplicities);
+  return refit_each(rows.unit_count, replicates, context, [&](auto multiplicities) {
     Findings unused;
-    values[r] = ScoredPairs(resampled(sample, pair, rows, multiplicities), {0, 1}, unused, context)
-                    .whole.correlation();
-    tick(1);
+    return ScoredPairs(resampled(sample, pair, rows, multiplicities), {0, 1}, unused, context)
+        .whole.correlation();
   });
-  return values;
 }
 
 }  // namespace censtau::core

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/inference/refitting.hpp"
+
 namespace censtau::core {
 
 std::vector<Coefficients> refit_resamples(const Model& fitted, const Observations& observations,
@@ -17,23 +19,20 @@ std::vector<Coefficients> refit_resamples(const Model& fitted, const Observation
   const std::size_t each = std::clamp<std::size_t>(kMostDrawn / std::max(units, rows.size()), 1,
                                                    backend.replicates_at_once());
   std::vector<Coefficients> modes(replicates.count);
-  context.workers.for_each((replicates.count + each - 1) / each, [&](std::size_t group) {
-    const Replicates some = replicates.part(group * each, each);
-    Buffer<std::uint32_t> multiplicities(some.count * units);
-    context.backend.draw(units, some, multiplicities);
-    std::vector<std::vector<double>> weights(some.count);
-    std::vector<MixtureFit> fits(some.count, {{}, fitted.mode.theta});
+  for_each_draw(units, replicates, each, false, context, [&](const Draws& draws) {
+    std::vector<std::vector<double>> weights(draws.count);
+    std::vector<MixtureFit> fits(draws.count, {{}, fitted.mode.theta});
     std::vector<MixtureTask> tasks;
-    for (std::size_t r = 0; r < some.count; ++r) {
-      weights[r] = row_weights(rows, std::span(multiplicities).subspan(r * units, units));
+    for (std::size_t r = 0; r < draws.count; ++r) {
+      weights[r] = row_weights(rows, draws[r]);
       tasks.push_back({&observations.data, weights[r], fitted.softmax.get(), &fitted.prior,
                        &fits[r], tolerance, false, &fitted.mode.inverse_hessian});
     }
     backend.maximise(tasks);
-    for (std::size_t r = 0; r < some.count; ++r) {
-      if (fits[r].converged) modes[group * each + r] = std::move(fits[r].theta);
+    for (std::size_t r = 0; r < draws.count; ++r) {
+      if (fits[r].converged) modes[draws.first + r] = std::move(fits[r].theta);
     }
-    tick(some.count);
+    tick(draws.count);
   });
   return modes;
 }

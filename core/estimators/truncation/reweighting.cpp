@@ -2,6 +2,7 @@
 
 #include "core/estimators/pairs/independence.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/inference/refitting.hpp"
 
 namespace censtau::core {
 namespace {
@@ -22,25 +23,12 @@ Sample pair_in_value_order(const Sample& sample, TimePair pair) {
 
 std::vector<double> resample_by_weights(const Sample& sample, const Replicates& replicates,
                                         const Context& context, Reweighted statistic) {
-  const std::size_t units = sample.units();
-  const std::size_t at_once = std::max<std::size_t>(2, (std::size_t{1} << 22) / units);
-  const Tick tick = context.ticks(replicates.count);
-  std::vector<double> values(replicates.count);
-  for (std::size_t first = 0; first < replicates.count; first += at_once) {
-    const Replicates some = replicates.part(first, at_once);
-    Buffer<std::uint32_t> multiplicities(some.count * units);
-    context.backend.draw(units, some, multiplicities);
-    context.workers.for_each(some.count, [&](std::size_t r) {
-      std::vector<double> weights(sample.size);
-      for (std::size_t i = 0; i < sample.size; ++i) {
-        weights[i] = sample.weight(i) *
-                     multiplicities[r * units + (sample.clusters.empty() ? i : sample.clusters[i])];
-      }
-      values[first + r] = statistic(sample, weights, context);
-      tick(1);
-    });
-  }
-  return values;
+  return refit_each(sample.units(), replicates, context, [&](auto multiplicities) {
+    std::vector<double> weights(sample.size);
+    for (std::size_t i = 0; i < sample.size; ++i)
+      weights[i] = sample.weight(i) * multiplicities[sample.clusters.empty() ? i : sample.clusters[i]];
+    return statistic(sample, weights, context);
+  });
 }
 
 void test_mean_score(Estimate& estimate, UnitSums by_unit, double squares) {
