@@ -159,7 +159,7 @@ void set_fisher_interval(Estimate& estimate, double se, double degrees) {
   if (std::isnan(se)) {
     return estimate.warn("se_undefined", "a standard error needs at least 2 clusters");
   }
-  if (se < kNoSpread || std::abs(estimate.value) >= 1) return warn_no_spread(estimate);
+  if (has_no_spread(estimate.value, se)) return warn_no_spread(estimate);
   estimate.se = se;
   estimate.degrees_of_freedom = degrees;
   place_interval(estimate);

@@ -1,6 +1,7 @@
 // Standard errors and confidence intervals.
 #pragma once
 
+#include <cmath>
 #include <span>
 #include <vector>
 
@@ -13,6 +14,11 @@ using Resample = std::function<std::vector<double>(const Replicates&)>;
 
 /// Smaller than any real standard error, and larger than the rounding of one that is 0.
 inline constexpr double kNoSpread = 1e-12;
+
+/// Whether an association and its standard error leave no interval on Fisher's scale.
+inline bool has_no_spread(double value, double se) {
+  return se < kNoSpread || std::abs(value) >= 1;
+}
 
 /// The step between the critical values at which an estimate's profile has its ends.
 inline constexpr double kProfileStep = 0.25;

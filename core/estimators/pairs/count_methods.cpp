@@ -66,9 +66,8 @@ void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair, co
   if (context.options[kSe] == CENSTAU_SE_JACKKNIFE) {
     const double noise = rounding_noise(sample, totals.whole());
     Buffer<double> left_out(sample.units());
-    for (std::size_t unit = 0; unit < left_out.size(); ++unit) {
-      left_out[unit] = coefficient(estimate.method, totals.without(unit), noise);
-    }
+    coefficients_without_each(
+        estimate.method, [&](std::size_t unit) { return totals.without(unit); }, noise, left_out);
     apply_jackknife(estimate, left_out);
   }
   context.workers.advance(context.share);

@@ -44,6 +44,14 @@ inline double coefficient(int method, const PairTotals& totals, double noise) {
                                               : kUndefined;
 }
 
+/// Fills `left_out` with the coefficient without each unit, whose totals `without(unit)` gives.
+template <class Without>
+void coefficients_without_each(int method, Without without, double noise,
+                               std::span<double> left_out) {
+  for (std::size_t unit = 0; unit < left_out.size(); ++unit)
+    left_out[unit] = coefficient(method, without(unit), noise);
+}
+
 /// From sums without weights.
 censtau_pair_counts count_pairs(const PairSums& sums, std::size_t subjects);
 

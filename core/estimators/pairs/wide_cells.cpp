@@ -7,33 +7,6 @@
 #include "core/numerics/matrix.hpp"
 
 namespace censtau::core {
-namespace {
-
-/// The jackknife variance of values that lie about `centre`, which keeps the squares from
-/// cancelling. The sums are kept apart so that the compiler can put them in lanes.
-double variance_about(std::span<const double> left_out, double centre) {
-  constexpr std::size_t kSums = 8;
-  std::array<double, kSums> sums{};
-  std::array<double, kSums> squares{};
-  const auto add = [&](std::size_t first, std::size_t count) {
-    for (std::size_t k = 0; k < count; ++k) {
-      const double apart = left_out[first + k] - centre;
-      sums[k] += apart;
-      squares[k] += apart * apart;
-    }
-  };
-  std::size_t done = 0;
-  for (; done + kSums <= left_out.size(); done += kSums) add(done, kSums);
-  add(done, left_out.size() - done);
-  for (std::size_t k = 1; k < kSums; ++k) {
-    sums[0] += sums[k];
-    squares[0] += squares[k];
-  }
-  const auto n = static_cast<double>(left_out.size());
-  return (n - 1) / n * std::max(squares[0] - sums[0] * sums[0] / n, 0.0);
-}
-
-}  // namespace
 
 WideColumn::WideColumn(const Times& own, std::span<const shared::Rank> ranks)
     : time(&own), complete(own.missing() == 0), present((own.size() + 63) / 64) {
@@ -107,29 +80,28 @@ void CellFinisher::drop_absent(std::span<double> values) const {
   }
 }
 
-// Where the pairs without a subject are 0, so is their score, and the quotient is undefined.
-double CellFinisher::jackknife_error(const PairTotals& totals, double estimate,
-                                     double score_variance) {
-  const double rest = totals.all - static_cast<double>(n_ - 1);
-  const std::span left_out = ordered();
-  if (wanted_.method == CENSTAU_METHOD_CONDITIONAL) {
-    for (double& pairs : left_out) pairs = totals.concordant + totals.discordant - pairs;
-  } else if (wanted_.method == CENSTAU_METHOD_KENDALL && totals.tied_x + totals.tied_y > 0) {
-    std::ranges::fill(left_out, 1);
-    for (std::size_t side = 0; side < 2; ++side) {
-      const Buffer<std::uint32_t>& tie = columns_[side]->tie;
-      const double untied = rest - (side == 0 ? totals.tied_x : totals.tied_y);
-      for (std::size_t i = 0; i < subjects_; ++i)
-        left_out[i] *= tie.empty() ? untied : untied + ties_[side].others[tie[i]];
-    }
-    for (double& pairs : left_out) pairs = std::sqrt(pairs);
-  } else {
-    return std::sqrt(score_variance) / rest;
+double CellFinisher::jackknife_error(const PairTotals& totals) {
+  // Where every left-out coefficient has one denominator, their variance is that of the subjects'
+  // scores over its square, which saves a division for each subject.
+  if (wanted_.method == CENSTAU_METHOD_OAKES ||
+      (wanted_.method == CENSTAU_METHOD_KENDALL && totals.tied_x + totals.tied_y == 0)) {
+    drop_absent(score_);
+    return std::sqrt(jackknife_variance(std::span(score_).first(n_))) /
+           (totals.all - static_cast<double>(n_ - 1));
   }
+  const auto tied_with = [&](std::size_t side, double tied_pairs, std::size_t i) -> double {
+    return tied_pairs > 0 ? ties_[side].others[columns_[side]->tie[i]] : 0;
+  };
+  const auto without = [&](std::size_t i) {
+    return PairTotals(totals).add(
+        {(ordered_[i] + score_[i]) / 2, (ordered_[i] - score_[i]) / 2, static_cast<double>(n_ - 1),
+         tied_with(0, totals.tied_x, i), tied_with(1, totals.tied_y, i)},
+        -1);
+  };
+  const std::span left_out = sized(left_out_);
+  coefficients_without_each(wanted_.method, without, 0, left_out);
   drop_absent(left_out);
-  const double score = totals.score();
-  for (std::size_t i = 0; i < n_; ++i) left_out[i] = (score - score_[i]) / left_out[i];
-  return std::sqrt(variance_about(left_out.first(n_), estimate));
+  return std::sqrt(jackknife_variance(left_out.first(n_)));
 }
 
 // A column's own residuals serve only if the other column leaves out none of its subjects.
@@ -176,11 +148,9 @@ WideCell CellFinisher::finish(double concordant, double discordant) {
   }
   if (!wanted_.se) return cell;
 
-  drop_absent(score_);
-  const double score_variance = variance_about(std::span(score_).first(n_), 2 * totals.score() / n);
-  cell.se = jackknife_error(totals, cell.estimate, score_variance);
+  cell.se = jackknife_error(totals);
   doubt(kNoError, std::isnan(cell.se));
-  if (cell.se < kNoSpread || (std::abs(cell.estimate) >= 1 && !std::isnan(cell.se))) {
+  if (!std::isnan(cell.se) && has_no_spread(cell.estimate, cell.se)) {
     cell.se = 0;
     doubt(kNoInterval, true);
   }

@@ -1,5 +1,5 @@
-// From two columns' pair counts to a cell of a dense matrix. The numbers are those of
-// count_methods.hpp but for rounding, without an Estimate and its texts for each cell.
+// From two columns' pair counts to a cell of a dense matrix. It takes the formulas of
+// count_methods.hpp, without an Estimate and its texts for each cell.
 #pragma once
 
 #include <array>
@@ -93,7 +93,7 @@ class CellFinisher {
   /// Counts them again only if another column, or other subjects, were the last.
   const ColumnTies& ties_of(std::size_t side);
   void drop_absent(std::span<double> values) const;
-  double jackknife_error(const PairTotals& totals, double estimate, double score_variance);
+  double jackknife_error(const PairTotals& totals);
 
   Wanted wanted_;
   std::size_t subjects_;
@@ -105,6 +105,7 @@ class CellFinisher {
   std::array<const WideColumn*, 2> ties_counted_{};
   Buffer<double> score_;
   Buffer<double> ordered_;
+  Buffer<double> left_out_;
 };
 
 }  // namespace censtau::core

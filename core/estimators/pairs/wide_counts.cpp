@@ -140,18 +140,16 @@ class WideJob {
     const std::uint16_t* discordant = &counts.discordant[start];
     const std::uint16_t* ordered = counts.ordered.empty() ? nullptr : &counts.ordered[start];
     double* score = finisher.score().data();
+    double* ordered_pairs = finisher.ordered().data();
     const auto others = static_cast<std::int32_t>(n_ - 1);
     std::int32_t twice_ordered = 0;
     std::int32_t twice_discordant = 0;
     for (std::size_t i = 0; i < n_; ++i) {
       const std::int32_t own = ordered != nullptr ? ordered[i] : others;
       score[i] = own - 2 * discordant[i];
+      ordered_pairs[i] = own;
       twice_ordered += own;
       twice_discordant += discordant[i];
-    }
-    if (wanted_.method == CENSTAU_METHOD_CONDITIONAL) {
-      double* pairs = finisher.ordered().data();
-      for (std::size_t i = 0; i < n_; ++i) pairs[i] = ordered != nullptr ? ordered[i] : others;
     }
     return {twice_ordered / 2, twice_discordant / 2};
   }
