@@ -15,7 +15,7 @@ namespace censtau::core {
 enum class TimeScale {
   kDuration,        // Time since an origin, so dates need one.
   kDurationOrDate,  // The same, but one column of dates may stand against numbers as it is.
-  kCalendar,        // Dates need no origin.
+  kDateOrNumber,    // Dates need no origin.
   kMeasurement,     // Counted from an origin only if it holds dates or is followed up to an event.
 };
 

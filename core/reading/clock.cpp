@@ -121,7 +121,7 @@ void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Select
 Clock::Clock(std::span<const TableColumn* const> columns, const TableColumn* origin,
              const Selection& rows, const ReadingSettings& settings, Use use)
     : days_in_unit_(settings.days_in_unit), order_(settings.date_order) {
-  const bool may_be_calendar = use.is_one_column && (use.scale == TimeScale::kCalendar ||
+  const bool may_be_calendar = use.is_one_column && (use.scale == TimeScale::kDateOrNumber ||
                                                      use.scale == TimeScale::kDurationOrDate);
   if (use.is_one_column && columns[0]->holds_grades())
     cells_ = kGrades;

@@ -74,7 +74,7 @@ ReadingSettings::ReadingSettings(std::span<const censtau_setting> given,
     require_argument(!used || !other.empty(),
                      policy.spell(option) + " needs " + policy.spell(name));
   };
-  needs(days_in_unit.value_or(1) != 1 && scale_of(0) != TimeScale::kCalendar, "unit", origin,
+  needs(days_in_unit.value_or(1) != 1 && scale_of(0) != TimeScale::kDateOrNumber, "unit", origin,
         "origin");
   needs(!key.empty(), "key", id, "id");
   needs(!value.empty(), "value", id, "id");

@@ -221,16 +221,17 @@ void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clo
   const std::string origin_option = settings_.policy.spell("origin");
   // Two dates go together just because the subjects began at different times.
   if (clock.is_calendar() && !clocks_.calendar.empty()) reject_dates(column, settings_);
-  require_argument(use.scale != TimeScale::kCalendar || clock.reads_dates() ||
+  require_argument(use.scale != TimeScale::kDateOrNumber || clock.reads_dates() ||
                        !settings_.origin.empty() || settings_.days_in_unit.value_or(1) == 1,
                    fmt::format("{} needs dates in {}, or {}", settings_.policy.spell("unit"), name,
                                origin_option));
   const bool was_in_doubt = !clocks_.doubt(origin_option).empty();
-  if (clock.is_calendar() && use.scale != TimeScale::kCalendar) clocks_.calendar = name;
+  if (clock.is_calendar() && use.scale != TimeScale::kDateOrNumber) clocks_.calendar = name;
   if (use.is_follow_up) clocks_.follow_up = name;
   if (clock.origin() != nullptr) {
     (clock.reads_dates() ? clocks_.counted_dates : clocks_.counted_numbers) = name;
-    if (!clock.reads_dates() && use.scale == TimeScale::kCalendar) clocks_.counted_covariate = name;
+    if (!clock.reads_dates() && use.scale == TimeScale::kDateOrNumber)
+      clocks_.counted_covariate = name;
     ledger.objection.clear();
   } else if (!settings_.origin.empty()) {
     if (clocks_.counted_dates.empty() && clocks_.counted_numbers.empty() &&

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/estimators/regression/small_algebra.hpp"
-#include "core/numerics/hessian.hpp"
 #include "core/inference/refitting.hpp"
+#include "core/numerics/hessian.hpp"
 
 namespace censtau::core::copula {
 namespace {
@@ -90,7 +90,8 @@ void Model::maximise(shared::CopulaShape shape, std::span<FitState> fits, double
     context_.workers.poll();
   }
   for (std::size_t f = 0; f < fits.size(); ++f)
-    fits[f] = {std::move(searches[f].point), std::move(searches[f].inverse_hessian), searches[f].converged};
+    fits[f] = {std::move(searches[f].point), std::move(searches[f].inverse_hessian),
+               searches[f].converged};
 }
 
 // Far from the maximum the scores overstate the curvature, so it is taken again once near.

@@ -3,8 +3,8 @@
 
 #include "core/estimators/copula/families.hpp"
 #include "core/estimators/copula/layout.hpp"
-#include "core/numerics/bfgs.hpp"
 #include "core/model/method.hpp"
+#include "core/numerics/bfgs.hpp"
 #include "core/numerics/matrix.hpp"
 
 namespace censtau::core::copula {
@@ -32,10 +32,10 @@ class Model {
 
   /// From a start, with the outer products of its scores for a curvature.
   [[nodiscard]] FitState fit(shared::CopulaShape shape, Theta start,
-                          double tolerance = kTolerance) const;
+                             double tolerance = kTolerance) const;
   /// BFGS, with one batch of evaluations for each step of them all.
   void maximise(shared::CopulaShape shape, std::span<FitState> fits,
-             double tolerance = kTolerance) const;
+                double tolerance = kTolerance) const;
   /// Each of the replicates' fits, from the data's own.
   [[nodiscard]] std::vector<Theta> refit(shared::CopulaShape shape, const FitState& from,
                                          const Replicates& replicates) const;

@@ -88,8 +88,9 @@ std::vector<double> profile_side(const Selection& fits, double side, std::size_t
   const double limit = family.sign() * side < 0 ? 0 : side;
   const double towards = family.sign() < 0 ? -side : side;
   const auto n = static_cast<double>(fits.layout().subjects.order.size());
-  RowMajor held = best.inverse_hessian - best.inverse_hessian.col(link).lazyProduct(best.inverse_hessian.row(link)) /
-                                     best.inverse_hessian(link, link);
+  RowMajor held = best.inverse_hessian -
+                  best.inverse_hessian.col(link).lazyProduct(best.inverse_hessian.row(link)) /
+                      best.inverse_hessian(link, link);
   held.row(link).setZero();
   held.col(link).setZero();
   std::vector<FitState> profile;
@@ -109,8 +110,8 @@ std::vector<double> profile_side(const Selection& fits, double side, std::size_t
   constexpr std::size_t kAtOnce = 8;
   for (std::size_t c = 0; c < profile.size() && ends.size() < steps; ++c) {
     if (c % kAtOnce == 0)
-      fits.model().maximise(fits.shape(),
-                         std::span(profile).subspan(c, std::min(kAtOnce, profile.size() - c)), 1e-5);
+      fits.model().maximise(
+          fits.shape(), std::span(profile).subspan(c, std::min(kAtOnce, profile.size() - c)), 1e-5);
     const std::pair here{
         family.tau(profile[c].theta[link]),
         std::sqrt(std::max(0.0, 2 * (best.log_likelihood - profile[c].log_likelihood)) /

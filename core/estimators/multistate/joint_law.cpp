@@ -1,5 +1,6 @@
 #include "core/estimators/multistate/joint_law.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "core/inference/mass_table.hpp"

@@ -65,7 +65,8 @@ std::optional<Objective::Point> maximise_from(const Objective& objective, Parame
     }
     search.restart(information.llt().solve(Information::Identity()));
     // Far from the maximum the information soon changes.
-    search.maximise(objective, {.tolerance = kTolerance, .most_steps = round < 2 ? 4 : 25, .most_growth = 4});
+    search.maximise(objective,
+                    {.tolerance = kTolerance, .most_steps = round < 2 ? 4 : 25, .most_growth = 4});
     if (search.converged) return std::move(search.point);
   }
   return std::nullopt;
@@ -88,8 +89,7 @@ Sandwich::Sandwich(const Objective& objective, const Objective::Point& best, con
   Information meat = prior_precision();
   for (const Direction& score : scores)
     meat.noalias() += units / (units - 1) * score * score.transpose();
-  Information::Map(covariance_.data()) =
-      factor.solve(Information(factor.solve(meat).transpose()));
+  Information::Map(covariance_.data()) = factor.solve(Information(factor.solve(meat).transpose()));
 }
 
 double Sandwich::standard_error(

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "core/estimators/multistate/histories.hpp"
-#include "core/support/workers.hpp"
 #include "core/numerics/bfgs.hpp"
+#include "core/support/workers.hpp"
 
 namespace censtau::core::multistate {
 

@@ -9,8 +9,8 @@
 #include "core/estimators/multistate/model_fit.hpp"
 #include "core/estimators/pairs/pair_report.hpp"
 #include "core/inference/intervals.hpp"
-#include "core/model/thresholds.hpp"
 #include "core/inference/refitting.hpp"
+#include "core/model/thresholds.hpp"
 
 namespace censtau::core {
 namespace {

@@ -20,7 +20,8 @@ inline constexpr Option<CensoredX> kCensoredX(
 Answer run_trend(const Request& asked);
 
 inline constexpr std::array kTrendInputs{
-    Input{"x", "time", "The date, year, dose or other value to follow", true, TimeScale::kCalendar},
+    Input{"x", "time", "The date, year, dose or other value to follow", true,
+          TimeScale::kDateOrNumber},
     Input{"y", "time", "The measurement or time, which may be censored", true,
           TimeScale::kMeasurement},
     kGroups,

@@ -26,7 +26,8 @@ std::vector<double> resample_by_weights(const Sample& sample, const Replicates& 
   return refit_each(sample.units(), replicates, context, [&](auto multiplicities) {
     std::vector<double> weights(sample.size);
     for (std::size_t i = 0; i < sample.size; ++i)
-      weights[i] = sample.weight(i) * multiplicities[sample.clusters.empty() ? i : sample.clusters[i]];
+      weights[i] =
+          sample.weight(i) * multiplicities[sample.clusters.empty() ? i : sample.clusters[i]];
     return statistic(sample, weights, context);
   });
 }
