@@ -54,7 +54,7 @@ std::vector<Role> roles_of(const InputArguments& input, const std::vector<std::s
 
 Settings settings_of(const InputArguments& input, const std::vector<std::string>& times) {
   Settings settings = input.reading;
-  settings.emplace_back("flags", "true");
+  settings.emplace_back("syntax", "command");
   for (const std::string& time : times) settings.emplace_back("time", time);
   return settings;
 }

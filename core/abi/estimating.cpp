@@ -10,10 +10,8 @@ namespace {
 censtau_status estimate_matrix(const censtau_data* data, const Piece& piece,
                                const censtau_options* options, const censtau_execution* execution,
                                censtau_results** results) {
-  return guarded([&] {
-    required(results, "results") = nullptr;
-    *results = new censtau_results{analyse_matrix(
-        required(data, "data").cohort, read_options(options), read_execution(execution), piece)};
+  return make_results(results, data, [&](const Cohort& cohort) {
+    return analyse_matrix(cohort, read_options(options), read_execution(execution), piece);
   });
 }
 
@@ -22,11 +20,9 @@ censtau_status estimate_matrix(const censtau_data* data, const Piece& piece,
 censtau_status censtau_tau(const censtau_data* data, size_t x, size_t y,
                            const censtau_options* options, const censtau_execution* execution,
                            censtau_results** results) {
-  return guarded([&] {
-    required(results, "results") = nullptr;
+  return make_results(results, data, [&](const Cohort& cohort) {
     const TimePair pair{x, y};
-    *results = new censtau_results{analyse(required(data, "data").cohort, {&pair, 1},
-                                           read_options(options), read_execution(execution))};
+    return analyse(cohort, {&pair, 1}, read_options(options), read_execution(execution));
   });
 }
 
@@ -56,13 +52,11 @@ censtau_status censtau_tau_from_replicates(const censtau_data* data, size_t x, s
                                            const censtau_options* options,
                                            const censtau_execution* execution,
                                            censtau_results** results) {
-  return guarded([&] {
-    required(results, "results") = nullptr;
+  return make_results(results, data, [&](const Cohort& cohort) {
     require_argument(length > 0, "there are no replicates");
     const TimePair pair{x, y};
-    *results = new censtau_results{analyse(
-        required(data, "data").cohort, {&pair, 1}, read_options(options), read_execution(execution),
-        {0, {}, required_array(estimates, length, "estimates")})};
+    return analyse(cohort, {&pair, 1}, read_options(options), read_execution(execution),
+                   {0, {}, required_array(estimates, length, "estimates")});
   });
 }
 
@@ -91,7 +85,7 @@ censtau_status censtau_concordance_tile(const censtau_data* data, size_t x, size
 censtau_status censtau_npmle(const censtau_data* data, size_t x, size_t y,
                              const censtau_options* options, const censtau_execution* execution,
                              censtau_frame** frame) {
-  return make_frame(frame, [&] {
+  return make_frame(frame, data, [&] {
     return distribution(required(data, "data").cohort, {x, y}, read_options(options),
                         read_execution(execution));
   });
@@ -100,7 +94,7 @@ censtau_status censtau_npmle(const censtau_data* data, size_t x, size_t y,
 censtau_status censtau_local(const censtau_data* data, size_t x, size_t y, const double* at_x,
                              const double* at_y, size_t count, const censtau_options* options,
                              const censtau_execution* execution, censtau_frame** frame) {
-  return make_frame(frame, [&] {
+  return make_frame(frame, data, [&] {
     return local_measures(required(data, "data").cohort, {x, y},
                           required_array(at_x, count, "at_x"), required_array(at_y, count, "at_y"),
                           read_options(options), read_execution(execution));

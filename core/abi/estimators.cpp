@@ -109,9 +109,9 @@ censtau_status censtau_estimate(const char* estimator, const censtau_data* data,
     Answer answer = which.run(
         {cohort, every_time(cohort), options, overridden(read_execution(execution), options)});
     if (Frame* made = std::get_if<Frame>(&answer)) {
-      *frame = new censtau_frame(std::move(*made));
+      *frame = new censtau_frame(std::move(*made), data);
     } else {
-      *results = new censtau_results{std::get<std::vector<Estimate>>(std::move(answer))};
+      *results = new censtau_results(std::get<std::vector<Estimate>>(std::move(answer)), data);
     }
   });
 }
@@ -131,7 +131,7 @@ censtau_status censtau_settle(const char* estimator, const censtau_setting* sett
 censtau_status censtau_matrix_tile(const censtau_data* data, const censtau_setting* settings,
                                    size_t count, const censtau_execution* execution,
                                    const censtau_tile* tile, censtau_frame** frame) {
-  return make_frame(frame, [&] {
+  return make_frame(frame, data, [&] {
     const Cohort& cohort = required(data, "data").cohort;
     const Options options = read_settings(kCorr, settings, count);
     check_inputs(kCorr, cohort);

@@ -2,7 +2,8 @@
 
 using namespace censtau::core;
 
-censtau_frame::censtau_frame(Frame made) : frame(std::move(made)) {
+censtau_frame::censtau_frame(Frame made, const censtau_data* data)
+    : frame(std::move(made)), messages(messages_of(frame, data)) {
   for (const Frame::Column& column : frame.columns) {
     std::vector<const char*>& pointers = texts.emplace_back();
     for (const std::string& text : column.texts) pointers.push_back(text.c_str());
@@ -32,7 +33,10 @@ censtau_status censtau_frame_column(const censtau_frame* frame, size_t column, c
 
 censtau_status censtau_frame_warning(const censtau_frame* frame, size_t warning, const char** code,
                                      const char** message) {
-  return guarded([&] { hand_out_warning(required(frame, "frame").frame, warning, code, message); });
+  return guarded([&] {
+    const censtau_frame& held = required(frame, "frame");
+    hand_out_warning(held.frame, held.messages, warning, code, message);
+  });
 }
 
 censtau_status censtau_frame_detail(const censtau_frame* frame, size_t detail, const char** name,

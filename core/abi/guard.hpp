@@ -23,14 +23,19 @@ struct censtau_data {
   std::shared_ptr<censtau::core::TableReader> table{};  // Null until a table is set.
 };
 
+// These two render their warnings when they are made, in the syntax of the data's reader.
 struct censtau_results {
+  censtau_results(std::vector<censtau::core::Estimate> made, const censtau_data* data);
+
   std::vector<censtau::core::Estimate> estimates;
+  std::vector<std::vector<std::string>> messages;
 };
 
 struct censtau_frame {
-  explicit censtau_frame(censtau::core::Frame made);
+  censtau_frame(censtau::core::Frame made, const censtau_data* data);
 
   censtau::core::Frame frame;
+  std::vector<std::string> messages;
   std::vector<std::vector<const char*>> texts;
 };
 
@@ -79,11 +84,17 @@ const T& element(const std::vector<T>& list, size_t index, const char* what) {
   return list[index];
 }
 
-inline void hand_out_warning(const Findings& findings, std::size_t index, const char** code,
-                             const char** message) {
-  const auto& found = element(findings.warnings, index, "warning");
-  required(code, "code") = found.code.c_str();
-  required(message, "message") = found.message.c_str();
+inline std::vector<std::string> messages_of(const Findings& findings, const censtau_data* data) {
+  const Style style{data != nullptr ? data->cohort.ledger.policy.syntax : Syntax::kWords};
+  std::vector<std::string> messages;
+  for (const Warning& warning : findings.warnings) messages.push_back(warning.render(style));
+  return messages;
+}
+
+inline void hand_out_warning(const Findings& findings, const std::vector<std::string>& messages,
+                             std::size_t index, const char** code, const char** message) {
+  required(code, "code") = element(findings.warnings, index, "warning").code.c_str();
+  required(message, "message") = messages[index].c_str();
 }
 
 inline void hand_out_detail(const Findings& findings, std::size_t index, const char** name,
@@ -96,10 +107,25 @@ inline void hand_out_detail(const Findings& findings, std::size_t index, const c
 }
 
 template <class Make>
-censtau_status make_frame(censtau_frame** frame, Make make) noexcept {
+censtau_status make_frame(censtau_frame** frame, const censtau_data* data, Make make) noexcept {
   return guarded([&] {
     required(frame, "frame") = nullptr;
-    *frame = new censtau_frame(make());
+    *frame = new censtau_frame(make(), data);
+  });
+}
+
+template <class Make>
+censtau_status make_frame(censtau_frame** frame, Make make) noexcept {
+  return make_frame(frame, nullptr, make);
+}
+
+/// `make` is given the data's cohort.
+template <class Make>
+censtau_status make_results(censtau_results** results, const censtau_data* data,
+                            Make make) noexcept {
+  return guarded([&] {
+    required(results, "results") = nullptr;
+    *results = new censtau_results(make(required(data, "data").cohort), data);
   });
 }
 

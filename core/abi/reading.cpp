@@ -139,12 +139,13 @@ censtau_status censtau_data_read_column(censtau_data* data, const char* role,
 censtau_status censtau_data_warn(censtau_data* data, const char* code, const char* message) {
   return guarded([&] {
     required(data, "data")
-        .cohort.ledger.doubts.push_back({&required(code, "code"), &required(message, "message")});
+        .cohort.ledger.doubts.push_back(
+            {Warning::from_text(&required(code, "code"), &required(message, "message"))});
   });
 }
 
 censtau_status censtau_data_describe(const censtau_data* data, censtau_frame** frame) {
-  return make_frame(frame, [&] {
+  return make_frame(frame, data, [&] {
     const Cohort& cohort = required(data, "data").cohort;
     Frame times;
     for (std::size_t t = 0; t < cohort.times.size(); ++t) {
@@ -156,13 +157,13 @@ censtau_status censtau_data_describe(const censtau_data* data, censtau_frame** f
       subjects += cohort.ledger.selects(i) ? cohort.count(i) : 0;
     times.note("subjects", subjects);
     times.note("groups", static_cast<double>(std::max<std::size_t>(1, cohort.group_labels.size())));
-    for (const Doubt& doubt : cohort.ledger.doubts) times.warn(doubt.code, doubt.message);
+    for (const Doubt& doubt : cohort.ledger.doubts) times.warnings.push_back(doubt.warning);
     return times;
   });
 }
 
 censtau_status censtau_data_time(const censtau_data* data, size_t time, censtau_frame** frame) {
-  return make_frame(frame, [&] {
+  return make_frame(frame, data, [&] {
     const Cohort& cohort = required(data, "data").cohort;
     cohort.require_time(time);
     const Times& own = cohort.times[time];

@@ -10,10 +10,8 @@ struct censtau_gehan {
 
 censtau_status censtau_aft(const censtau_data* data, size_t y, const censtau_aft_options* options,
                            const censtau_execution* execution, censtau_results** results) {
-  return guarded([&] {
-    required(results, "results") = nullptr;
-    *results = new censtau_results{regress(required(data, "data").cohort, y, read_options(options),
-                                           read_execution(execution))};
+  return make_results(results, data, [&](const Cohort& cohort) {
+    return regress(cohort, y, read_options(options), read_execution(execution));
   });
 }
 
@@ -50,6 +48,6 @@ void censtau_gehan_free(censtau_gehan* gehan) { delete gehan; }
 censtau_status censtau_gehan_test(const censtau_data* data, size_t y, censtau_frame** frame) {
   censtau_execution execution;
   censtau_execution_init(&execution, sizeof execution);
-  return make_frame(frame,
+  return make_frame(frame, data,
                     [&] { return test_groups(required(data, "data").cohort, y, execution); });
 }

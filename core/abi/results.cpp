@@ -39,6 +39,11 @@ const censtau_result& result_at(const censtau_result* results, size_t index) {
 
 }  // namespace
 
+censtau_results::censtau_results(std::vector<Estimate> made, const censtau_data* data)
+    : estimates(std::move(made)) {
+  for (const Estimate& estimate : estimates) messages.push_back(messages_of(estimate, data));
+}
+
 size_t censtau_results_count(const censtau_results* results) {
   return results != nullptr ? results->estimates.size() : 0;
 }
@@ -122,27 +127,30 @@ censtau_status censtau_compare_groups(const censtau_result* results, size_t coun
 censtau_status censtau_warning_causes(const censtau_warned* results, size_t count,
                                       censtau_frame** frame) {
   return make_frame(frame, [&] {
+    std::vector<std::vector<Warning>> warnings(count);
     std::vector<Warned> all;
     for (const censtau_warned& given : required_array(results, count, "results")) {
-      all.push_back({given.group != nullptr ? given.group : "",
-                     &required(given.x, "x"),
-                     given.y != nullptr ? given.y : "",
-                     {}});
+      std::vector<Warning>& of_result = warnings[all.size()];
       const std::span codes = required_array(given.codes, given.count, "codes");
       const std::span messages = required_array(given.messages, given.count, "messages");
       for (size_t w = 0; w < given.count; ++w) {
-        all.back().warnings.emplace_back(&required(codes[w], "a code"),
-                                         &required(messages[w], "a message"));
+        of_result.push_back(
+            Warning::from_text(&required(codes[w], "a code"), &required(messages[w], "a message")));
         require_argument(*messages[w] != '\0', "a warning needs a message");
       }
+      all.push_back({of_result, given.group != nullptr ? given.group : "", &required(given.x, "x"),
+                     given.y != nullptr ? given.y : ""});
     }
-    return warning_causes(all);
+    return causes_as_frame(warning_causes(all), {});
   });
 }
 
 censtau_status censtau_results_warning(const censtau_results* results, size_t index, size_t warning,
                                        const char** code, const char** message) {
-  return guarded([&] { hand_out_warning(estimate_at(results, index), warning, code, message); });
+  return guarded([&] {
+    const Estimate& estimate = estimate_at(results, index);
+    hand_out_warning(estimate, results->messages[index], warning, code, message);
+  });
 }
 
 censtau_status censtau_results_detail(const censtau_results* results, size_t index, size_t detail,

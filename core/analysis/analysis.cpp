@@ -73,7 +73,7 @@ void add_windows(const Job& job, const Batch& batch, const Context& context) {
       const TimePair both{0, 1};
       run_method(*method, {own, {&both, 1}, {&place, 1}}, context.aside(options));
     }
-    offer_window(estimate, window, job.cohort().ledger.policy);
+    offer_window(estimate, window);
   });
 }
 

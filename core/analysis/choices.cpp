@@ -76,8 +76,7 @@ void warn_of_ignored_options(Findings& findings, const Options& requested, const
     if (!requested.changed(option)) return;
     std::string name = option.name;
     std::ranges::replace(name, '_', '-');
-    findings.warn("option_ignored",
-                  fmt::format("the {} '{}' ignores the option '{}'", what, which, name));
+    findings.warn("option_ignored", {"the {} {:name} ignores {:option}", what, which, name});
   };
   const OptionList own = method.options != nullptr ? method.options(&requested) : OptionList();
   for (const OptionSpec* option : method_options()) {
@@ -119,11 +118,11 @@ void warn_if_few_rows_chose(Findings& findings, const Method& method, const Coho
     return;
   findings.warn(
       "method_decided_by_few_rows",
-      fmt::format("only {} value{}, as in '{}', {}", deciding, deciding > 1 ? "s" : "", example,
-                  smooth ? "censored in another way than the rest, made the method 'smooth', which "
-                           "fits a density and extrapolates it where 'ipcw' and 'kendall' do not"
-                         : "being censored made the method 'ipcw', which counts ties as 0 and so "
-                           "is nearer to 0 than the tau-b of 'kendall'"));
+      Phrase("only {} value{}, as in {:time}, ", deciding, deciding > 1 ? "s" : "", example) +
+          (smooth ? "censored in another way than the rest, made the method 'smooth', which fits a "
+                    "density and extrapolates it where 'ipcw' and 'kendall' do not"
+                  : "being censored made the method 'ipcw', which counts ties as 0 and so is "
+                    "nearer to 0 than the tau-b of 'kendall'"));
 }
 
 }  // namespace censtau::core

@@ -78,7 +78,7 @@ class GroupFits {
       } catch (const Failure& failure) {
         // A covariate may be constant in one group and serve in the others.
         if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA) throw;
-        found.warn("singular_design", failure.what());
+        found.warn("singular_design", {"{}", failure.what()});
       }
       if (fits) {
         warn_if_ordered(found, times[0], times[1]);
@@ -113,10 +113,10 @@ void warn_if_extrapolated(Estimate& tau, const Sample& sample) {
   tau.estimand += ", extrapolated beyond follow-up";
   if (unseen <= thresholds::kMostUnseenMass) return;
   tau.warn("mass_beyond_follow_up",
-           fmt::format("an estimated {:.0f}% of subjects have an event outside follow-up, where "
-                       "only the family's shape "
-                       "gives tau; 'copula-check' compares the fit with the data inside it",
-                       100 * unseen));
+           {"an estimated {:.0f}% of subjects have an event outside follow-up, where only the "
+            "family's shape gives tau",
+            100 * unseen},
+           {}, "{>copula-check} compares the fit with the data inside it");
 }
 
 /// The frames of the groups in order, each with its findings.
@@ -150,8 +150,7 @@ Answer run_copula(const Request& asked) {
     found.estimand = fmt::format("Kendall's tau of the copula{}",
                                  names.size() > 1 ? ", given the covariates" : "");
     if (asked.options.changed(kRefits) && found.se_method != CENSTAU_SE_BOOTSTRAP)
-      found.warn("option_ignored",
-                 "only the standard error 'bootstrap' takes the option 'replicates'");
+      found.warn("option_ignored", "only {--se=bootstrap} takes {--replicates}");
     for (std::size_t t = 0; t < terms.size(); ++t) {
       terms[t] = found;
       terms[t].x = names[t];
@@ -214,10 +213,7 @@ Answer run_copula_check(const Request& asked) {
       });
   curve.column("model").numbers = fitted;
   const Frame found = joined(frames, groups.cohort);
-  for (const Findings::Warning& warning : found.warnings) {
-    if (std::ranges::count(curve.warnings, warning.code, &Findings::Warning::code) == 0)
-      curve.warnings.push_back(warning);
-  }
+  for (const Warning& warning : found.warnings) curve.absorb(warning);
   curve.details.insert(curve.details.end(), found.details.begin(), found.details.end());
   return curve;
 }

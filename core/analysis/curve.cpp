@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "core/analysis/matrix_shape.hpp"
 #include "core/analysis/part_progress.hpp"
 #include "core/analysis/table.hpp"
 #include "core/analysis/windows.hpp"
+#include "core/inference/warning_causes.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
 
@@ -88,14 +88,12 @@ Answer run_curve(const Request& asked) {
     for (Estimate& estimate : by_window.back()) estimate.replicates = {};
   }
   Frame frame;
-  std::set<std::string> said;
+  std::vector<Warned> warned;
   for (std::size_t e = 0; e < windows.size() * by_window[0].size(); ++e) {
     const Window& window = windows[e % windows.size()];
     const Estimate& estimate = by_window[e % windows.size()][e / windows.size()];
     if (estimate.group) frame.add({{"group", *estimate.group}});
-    for (const auto& [code, message] : estimate.warnings) {
-      if (said.insert(code).second) frame.warn(code, message);
-    }
+    warned.push_back({estimate.warnings});
     frame.add({{"window", window.text()},
                {"x_high", window.x.high},
                {"y_high", window.y.high},
@@ -106,6 +104,7 @@ Answer run_curve(const Request& asked) {
                {"ci_high", estimate.ci_high},
                {"warnings", estimate.codes()}});
   }
+  for (const Cause& cause : warning_causes(warned)) frame.warnings.push_back(cause.warning);
   const Estimate& first = by_window[0][0];
   frame.note("method", method_names()[first.method]);
   frame.note("measure", kMeasureNames[first.measure]);

@@ -10,6 +10,7 @@
 #include "core/estimators/pairs/count_methods.hpp"
 #include "core/estimators/pairs/wide_counts.hpp"
 #include "core/estimators/regression/adjusted.hpp"
+#include "core/inference/warning_causes.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -99,8 +100,8 @@ class TileJob {
     quiet.backend = CENSTAU_BACKEND_CPU;
     for (const auto& [code, tally] : tallies_) {
       for (const Estimate& estimate : estimates_of({&tally.first, 1}, quiet)) {
-        for (const Findings::Warning& warning : estimate.warnings) {
-          if (warning.code == code) examples_.try_emplace(code, warning.message);
+        for (const Warning& warning : estimate.warnings) {
+          if (warning.code == code) examples_.try_emplace(code, warning);
         }
       }
     }
@@ -108,18 +109,13 @@ class TileJob {
     warn_of_rows();
   }
 
-  /// The data's doubts, one of each code, and what is wrong with the group's rows in every cell.
+  /// The data's doubts, each cause once, and what is wrong with the group's rows in every cell.
   void warn_of_rows() {
-    std::map<std::string, std::pair<std::size_t, std::string>> doubts;
-    for (const Doubt& doubt : cohort_.ledger.doubts)
-      ++doubts.try_emplace(doubt.code, 0, doubt.message).first->second.first;
-    for (const auto& [code, found] : doubts)
-      frame_.warn(code, found.second + (found.first > 1
-                                            ? fmt::format(" (and {} more like it)", found.first - 1)
-                                            : ""));
+    std::vector<Warned> doubts;
+    for (const Doubt& doubt : cohort_.ledger.doubts) doubts.push_back({{&doubt.warning, 1}});
+    for (const Cause& cause : warning_causes(doubts)) frame_.warnings.push_back(cause.warning);
     const Subset rows = Subsets(cohort_, deciding_).without_times(tile_.group);
-    if (!rows.omissions.empty()) frame_.warn("subjects_omitted", rows.omissions);
-    if (!rows.repeats.empty()) frame_.warn("subjects_repeat", rows.repeats);
+    frame_.add_warnings(rows.findings);
   }
 
   void by_estimates() {
@@ -157,12 +153,12 @@ class TileJob {
   void take(const Estimate& estimate, TimePair pair, std::size_t r, std::size_t c) {
     tile_.put(r, c, estimate.value, estimate.se, estimate.p_value, estimate.n);
     std::set<std::string> codes;
-    for (const Findings::Warning& warning : estimate.warnings) {
+    for (const Warning& warning : estimate.warnings) {
       if (!codes.insert(warning.code).second) continue;
       CellTally& tally = tallies_[warning.code];
       tally.add({1, pair});
       if (tally.first.x == pair.x && tally.first.y == pair.y)
-        examples_[warning.code] = warning.message;
+        examples_.insert_or_assign(warning.code, warning);
     }
   }
 
@@ -180,14 +176,16 @@ class TileJob {
 
   void report() {
     for (const auto& [code, tally] : tallies_) {
-      const std::string example =
-          fmt::format("'{}' with '{}': {}", cohort_.times[tally.first.x].name(),
-                      cohort_.times[tally.first.y].name(), examples_[code]);
-      frame_.add(
-          {{"code", code}, {"pairs", static_cast<double>(tally.count)}, {"example", example}});
-      frame_.warn(code, tally.count > 1
-                            ? fmt::format("in {} pairs, such as {}", tally.count, example)
-                            : example);
+      const auto found = examples_.find(code);
+      if (found == examples_.end()) continue;
+      Warning& warning = frame_.warnings.emplace_back(found->second);
+      warning.example = {"{:time} with {:time}", cohort_.times[tally.first.x].name(),
+                         cohort_.times[tally.first.y].name()};
+      warning.pairs = 1;
+      frame_.add({{"code", code},
+                  {"pairs", static_cast<double>(tally.count)},
+                  {"example", warning.render({cohort_.ledger.policy.syntax})}});
+      warning.pairs = tally.count;
     }
   }
 
@@ -200,7 +198,7 @@ class TileJob {
   Job job_;
   std::vector<std::uint32_t> subjects_;
   CellTallies tallies_;
-  std::map<std::string, std::string> examples_;
+  std::map<std::string, Warning> examples_;
   Frame frame_;
 };
 

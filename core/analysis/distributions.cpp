@@ -70,7 +70,7 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
     const TimePair own = subset.pairs.front();
     Frame& part = parts[s];
     if (subset.sample.size == 0 && cohort.groups.empty())
-      throw Failure(CENSTAU_INVALID_DATA, subset.omissions);
+      throw Failure(CENSTAU_INVALID_DATA, subset.findings.warnings.at(0).render({}));
     if (subset.sample.size > 0) {
       part =
           delayed
@@ -85,7 +85,7 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
       cohort.groups.empty() ? std::move(parts[0]) : of_all_groups(parts, cohort.group_labels);
   frame.add_warnings(job.findings);
   if (!cohort.clusters.empty())
-    frame.warn("option_ignored", "the NPMLE has no standard errors, so it ignores the clusters");
+    frame.warn("option_ignored", "the NPMLE has no standard errors", "it ignores the clusters");
   return frame;
 }
 

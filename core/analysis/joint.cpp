@@ -22,10 +22,10 @@ using Places = std::vector<std::array<double, 2>>;
 void warn_if_past_follow_up(Findings& findings, const Times& time, double furthest) {
   const Reach reach(time, false);
   if (reach.unseen_before(furthest) <= thresholds::kMostUnseenInWindow) return;
-  findings.warn(
-      "window_not_reached",
-      fmt::format("only {} subjects' '{}' is followed to {:g}, so the surface says little there",
-                  reach.followed_to(furthest), time.name(), furthest));
+  findings.warn("window_not_reached",
+                {"only {} subjects' {:time} is followed to {:g}", reach.followed_to(furthest),
+                 time.name(), furthest},
+                "the surface says little there");
 }
 
 }  // namespace
@@ -85,8 +85,8 @@ Answer run_joint(const Request& asked) {
                                })[axis]);
       if (subset.sample.size < thresholds::kLeastSubjectsForBands &&
           job.options[kSe] != CENSTAU_SE_NONE)
-        findings.warn("few_events", fmt::format("with only {} subjects the bands may be too narrow",
-                                                subset.sample.size));
+        findings.warn("few_events",
+                      {"with only {} subjects the bands may be too narrow", subset.sample.size});
       frame = joint_survival(subset.sample, own, points,
                              job.context(engine, 1 / static_cast<double>(subsets.size())));
       findings.add_warnings(frame);

@@ -39,17 +39,15 @@ void warn_if_slow(Findings& findings, const Job& job, std::size_t cells) {
   if (seconds < kLongWait || job.options[kDesign] != CENSTAU_DESIGN_PARALLEL ||
       job.method->default_se == CENSTAU_SE_JACKKNIFE)
     return;
-  const Ledger::Policy& policy = job.cohort().ledger.policy;
+  const auto [unit, length] = seconds < 5400     ? std::pair("minutes", 60)
+                              : seconds < 172800 ? std::pair("hours", 3600)
+                                                 : std::pair("days", 86400);
   findings.warn("slow_default",
-                fmt::format("the default method, '{}', will take some {} for these {} pairs; {} "
-                            "'conditional'{} is hundreds of times quicker, and tests and ranks the "
-                            "pairs, though under censoring it is further from 0 than tau",
-                            job.method->name,
-                            seconds < 5400     ? fmt::format("{:.0f} minutes", seconds / 60)
-                            : seconds < 172800 ? fmt::format("{:.0f} hours", seconds / 3600)
-                                               : fmt::format("{:.0f} days", seconds / 86400),
-                            cells, policy.spell("method"),
-                            policy.spells_flags ? " with --format square" : " in corr"));
+                {"the default method, {:name}, will take some {:.0f} {} for these {} pairs",
+                 job.method->name, seconds / length, unit, cells},
+                {},
+                "{--method=conditional} in {>corr} is hundreds of times quicker, and tests and "
+                "ranks the pairs, though under censoring it is further from 0 than tau");
 }
 
 }  // namespace

@@ -1,7 +1,5 @@
 #include "core/analysis/ordered_times.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <vector>
 
@@ -62,23 +60,21 @@ bool warn_if_first(Findings& findings, const Times& first, const Times& second,
       reversed_by_chance(first, second) <= 4 * static_cast<double>(seen.reversed)) {
     return false;
   }
-  const char* advice = "like the design 'serial'";
+  const char* remedy = "the data looks like that of {--design=serial}";
   if (meets || (seen.cut_by_second <= few && seen.cut_before_second > few)) {
-    advice =
-        "like progression-free and overall survival, whose usual tau includes that built-in part; "
-        "the design 'illness-death' is made for them";
+    remedy =
+        "the data looks like progression-free and overall survival, whose usual tau includes that "
+        "built-in part, and {--design=illness-death} is made for them";
   } else if (seen.cut_by_second > few) {
-    advice = "like the design 'semicompeting'";
+    remedy = "the data looks like that of {--design=semicompeting}";
   } else if (first.censoring().right <= few) {
-    advice = "like the design 'serial' or 'truncated'";
+    remedy = "the data looks like that of {--design=serial} or {--design=truncated}";
   }
-  findings.warn(
-      "times_are_ordered",
-      fmt::format(
-          "'{}' never exceeds '{}'{}, and that alone makes them go together; the data looks {}",
-          first.name(), second.name(),
-          seen.reversed == 0 ? "" : fmt::format(" but in {} of {} rows", seen.reversed, all_rows),
-          advice));
+  findings.warn("times_are_ordered",
+                Phrase("{:time} never exceeds {:time}", first.name(), second.name()) +
+                    (seen.reversed == 0 ? Phrase()
+                                        : Phrase(" but in {} of {} rows", seen.reversed, all_rows)),
+                "the order alone makes them go together", remedy);
   return true;
 }
 

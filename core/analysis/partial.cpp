@@ -1,7 +1,5 @@
 #include "core/analysis/partial.hpp"
 
-#include <fmt/core.h>
-
 #include <deque>
 
 #include "core/analysis/designs.hpp"
@@ -50,20 +48,18 @@ void estimate_partial(Estimate& estimate, const Sample& sample, const Context& c
   if (std::isnan(estimate.value)) {
     return warn_no_comparable_pairs(
         estimate,
-        fmt::format("'{}' has the order of another of the times, or none", sample.times[2].name()));
+        {"{:time} has the order of another of the times, or none", sample.times[2].name()});
   }
   if (!std::ranges::all_of(sample.times, &Times::all_exact)) {
-    estimate.warn(
-        "not_kendalls_tau",
-        fmt::format("censoring pulls each of the three taus towards 0, so some of what '{}' "
-                    "explains may remain",
-                    sample.times[2].name()));
+    estimate.warn("not_kendalls_tau", "censoring pulls each of the three taus towards 0",
+                  {"some of what {:time} explains may remain", sample.times[2].name()});
   }
-  estimate.warn("test_undefined",
-                fmt::format("partial tau is not 0 when '{}' explains all of the association, so it "
-                            "has no p-value, and an interval that leaves out 0 is no evidence of a "
-                            "further association; adjusting for it gives a test",
-                            sample.times[2].name()));
+  estimate.warn(
+      "test_undefined",
+      {"partial tau is not 0 when {:time} explains all of the association", sample.times[2].name()},
+      "it has no p-value, and an interval that leaves out 0 is no evidence of a further "
+      "association",
+      "naming it with {--adjust} gives a test");
   if (estimate.se_method == CENSTAU_SE_NONE) return;
   if (sample.units() > 1)
     warn_if_few_events(estimate, test_by_residuals(sample, context).few_events);
@@ -106,7 +102,7 @@ std::vector<Estimate> analyse_partial(const Cohort& given, const Options& reques
     describe_sample(estimate, cohort, subset, {0, 1});
     const std::string& z = cohort.times[2].name();
     for (const Doubt& doubt : cohort.ledger.doubts) {
-      if (doubt.time == z) estimate.warn(doubt.code, doubt.message);
+      if (doubt.time == z) estimate.warnings.push_back(doubt.warning);
     }
     estimate.add_warnings(job.findings);
     estimate.note("partial", z);

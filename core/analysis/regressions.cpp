@@ -1,7 +1,5 @@
 #include "core/analysis/regressions.hpp"
 
-#include <fmt/core.h>
-
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -23,7 +21,7 @@ void warn_of_path(GroupPath& group) {
   const LassoPath& path = group.path;
   for (std::size_t k = 0; k < path.deviations.size(); ++k) {
     if (path.deviations[k] == 0)
-      group.terms[k].warn("singular_design", "the covariate is constant, so its coefficient is 0");
+      group.terms[k].warn("singular_design", "the covariate is constant", "its coefficient is 0");
   }
   const auto lightest = std::ranges::min_element(path.points, {}, &PathPoint::lambda);
   if (path.points.size() < 2 || path.chosen != lightest - path.points.begin()) return;
@@ -36,8 +34,8 @@ void warn_of_path(GroupPath& group) {
 void warn_if_short(Findings& findings, const PathPoint& point) {
   if (point.gap <= thresholds::kMostPenalisedGap * point.objective + 1e-9) return;
   findings.warn("not_converged",
-                fmt::format("at lambda {:.4g} the objective may be up to {:.2g} above its minimum",
-                            point.lambda, point.gap));
+                {"at lambda {:.4g} the objective may be up to {:.2g} above its minimum",
+                 point.lambda, point.gap});
 }
 
 std::vector<GroupPath> fit_groups(const Request& asked) {
@@ -72,7 +70,7 @@ std::vector<GroupPath> fit_groups(const Request& asked) {
       warn_of_path(own);
     } catch (const Failure& failure) {
       if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA) throw;
-      for (Estimate& term : own.terms) term.warn("too_few_subjects", failure.what());
+      for (Estimate& term : own.terms) term.warn("too_few_subjects", {"{}", failure.what()});
     }
   });
   for (GroupPath& group : groups) note_backend(group.terms, *engine.backend);
@@ -136,8 +134,7 @@ Answer run_aft_path(const Request& asked) {
     if (!path.points.empty())
       warn_if_short(
           found, std::ranges::max(path.points, {}, [](const PathPoint& own) { return own.gap; }));
-    for (const auto& [code, message] : found.warnings)
-      frame.warn(code, (terms[0].group ? *terms[0].group + ": " : "") + message);
+    frame.add_warnings(found, terms[0].group.value_or(""));
   }
   for (std::size_t k = 0; k < groups[0].terms.size(); ++k) {
     Frame::Column column{"b_" + groups[0].terms[k].x, {}, {}};

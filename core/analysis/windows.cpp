@@ -175,7 +175,7 @@ void name_window(Estimate& estimate, const Options& options) {
   estimate.note("window", window.text());
 }
 
-void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy& policy) {
+void offer_window(Estimate& estimate, const Window& window) {
   const std::shared_ptr<const Estimate> own = std::exchange(estimate.in_window, nullptr);
   if (!own || std::isnan(own->value)) return;
   estimate.note("window", window.text());
@@ -186,19 +186,17 @@ void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy
   }
   if (!own->warnings.empty()) estimate.note("window_warnings", own->codes());
 
-  const std::string advice =
-      fmt::format("a window gives an estimate that the data itself supports; ask for {} {}",
-                  policy.spell("within"), window.text());
-  const auto said = std::ranges::find_if(estimate.warnings, [](const Findings::Warning& warning) {
+  const Phrase remedy(
+      "a window gives an estimate that the data itself supports; ask for {--within=}",
+      window.text());
+  const auto said = std::ranges::find_if(estimate.warnings, [](const Warning& warning) {
     return warning.code == "mass_beyond_follow_up" || warning.code == "weakly_identified";
   });
   if (said != estimate.warnings.end()) {
-    said->message += "; " + advice;
+    said->remedy = remedy;
   } else if (!estimate.allows_for_extrapolation) {
-    estimate.warn("mass_beyond_follow_up",
-                  "over a tenth of the events are outside follow-up, so the estimate is in part "
-                  "extrapolated; " +
-                      advice);
+    estimate.warn("mass_beyond_follow_up", "over a tenth of the events are outside follow-up",
+                  "the estimate is in part extrapolated", remedy);
   }
 }
 

@@ -33,6 +33,6 @@ std::vector<double> round_steps(Bounds bounds, std::size_t count);
 void name_window(Estimate& estimate, const Options& options);
 
 /// Puts `in_window` into the details, and warns of extrapolation that the interval leaves out.
-void offer_window(Estimate& estimate, const Window& window, const Ledger::Policy& policy);
+void offer_window(Estimate& estimate, const Window& window);
 
 }  // namespace censtau::core

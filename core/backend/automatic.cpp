@@ -117,9 +117,7 @@ class Automatic final : public Backend {
   [[nodiscard]] censtau_backend kind() const override {
     return sides_.choice.running() != nullptr ? CENSTAU_BACKEND_CUDA : CENSTAU_BACKEND_CPU;
   }
-  [[nodiscard]] std::optional<BackendNotice> notice() const override {
-    return sides_.choice.notice();
-  }
+  [[nodiscard]] std::optional<Warning> notice() const override { return sides_.choice.notice(); }
 
   void pair_sums(const PairBatch& batch, const PairConsumer& consume) override {
     std::vector<std::uint8_t> consumed(batch.pairs.size());

@@ -20,6 +20,7 @@
 #include "core/data/times.hpp"
 #include "core/support/buffer.hpp"
 #include "core/support/failure.hpp"
+#include "core/support/warning.hpp"
 
 namespace censtau::core {
 
@@ -74,12 +75,6 @@ class DeviceFailure : public Failure {
   using Failure::Failure;
 };
 
-/// Why a GPU that is there did not do the job.
-struct BackendNotice {
-  std::string code;
-  std::string message;
-};
-
 /// Lives for one call of the library. Its operations may be called from several threads.
 class Backend {
  public:
@@ -90,9 +85,10 @@ class Backend {
   Backend& operator=(const Backend&) = delete;
   virtual ~Backend() = default;
 
-  /// Under `auto` these two can change as operations run.
+  /// Under `auto` these two can change as operations run. The notice says why a GPU that is there
+  /// did not do the job.
   [[nodiscard]] virtual censtau_backend kind() const = 0;
-  [[nodiscard]] virtual std::optional<BackendNotice> notice() const { return {}; }
+  [[nodiscard]] virtual std::optional<Warning> notice() const { return {}; }
 
   /// Hands each pair's sums to `consume`, in any order and from any thread.
   virtual void pair_sums(const PairBatch& batch, const PairConsumer& consume) = 0;

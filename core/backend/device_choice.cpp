@@ -32,9 +32,8 @@ Backend* DeviceChoice::choose(const Cost& cost, int threads) {
     if (gpu_.expected) refuse_backend(failure);
     given_up_ = true;
     if (dynamic_cast<const NoDevice*>(&failure) == nullptr) {
-      notice_ = {
-          "gpu_unusable",
-          std::string("this ran on the CPU, since the GPU cannot be used: ") + failure.what()};
+      notice_ = Warning("gpu_unusable",
+                        {"this ran on the CPU, since the GPU cannot be used: {}", failure.what()});
     }
     return nullptr;
   }
@@ -48,11 +47,11 @@ Backend* DeviceChoice::running() const {
 void DeviceChoice::give_up(const DeviceFailure& failure) {
   const std::lock_guard lock(mutex_);
   if (std::exchange(given_up_, true)) return;
-  notice_ = {"gpu_failed",
-             std::string("the GPU failed, and the CPU finished the job: ") + failure.what()};
+  notice_ =
+      Warning("gpu_failed", {"the GPU failed, and the CPU finished the job: {}", failure.what()});
 }
 
-std::optional<BackendNotice> DeviceChoice::notice() const {
+std::optional<Warning> DeviceChoice::notice() const {
   const std::lock_guard lock(mutex_);
   return notice_;
 }

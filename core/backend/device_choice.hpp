@@ -51,7 +51,7 @@ class DeviceChoice {
     }
   }
 
-  [[nodiscard]] std::optional<BackendNotice> notice() const;
+  [[nodiscard]] std::optional<Warning> notice() const;
 
  private:
   bool pays(const Cost& cost, int threads);
@@ -64,7 +64,7 @@ class DeviceChoice {
   double seconds_to_gain_ = 0;
   std::optional<DeviceRates> rates_;
   std::unique_ptr<Backend> backend_;
-  std::optional<BackendNotice> notice_;
+  std::optional<Warning> notice_;
 };
 
 }  // namespace censtau::core

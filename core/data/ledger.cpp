@@ -8,12 +8,6 @@
 
 namespace censtau::core {
 
-std::string Ledger::Policy::spell(std::string option) const {
-  if (!spells_flags) return "the option " + option;
-  std::ranges::replace(option, '_', '-');
-  return "--" + option;
-}
-
 void Ledger::deselect(std::span<const std::size_t> rows) {
   if (!rows.empty()) whole_rows_.resize(rows_);
   for (const std::size_t row : rows) whole_rows_[row] = kNotSelected;
@@ -53,11 +47,11 @@ void Ledger::note_invalid(Contradiction found, const std::string& time) {
     refused_.push_back(std::move(found));
     if (policy.on_invalid == OnInvalid::kRefuseAtOnce) require_consistent();
   } else if (are_many(found.rows.size()) || !found.harmless_to_leave_out) {
-    doubts.push_back({"selected_by_outcome",
-                      fmt::format("the rows that are left out as invalid in '{}' are not like the "
-                                  "rest, so the result may be biased",
-                                  found.column),
-                      time});
+    doubts.push_back(
+        {{"selected_by_outcome",
+          {"the rows that are left out as invalid in {:name} are not like the rest", found.column},
+          "the result may be biased"},
+         time});
   }
 }
 

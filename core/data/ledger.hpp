@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "core/support/warning.hpp"
+
 namespace censtau::core {
 
 using RowList = std::vector<std::size_t>;
@@ -26,8 +28,7 @@ struct Contradiction {
 
 /// A warning that goes with every answer that uses `time`, or with all if that is empty.
 struct Doubt {
-  std::string code;
-  std::string message;
+  Warning warning;
   std::string time{};
 };
 
@@ -37,10 +38,12 @@ class Ledger {
   struct Policy {
     OnInvalid on_invalid = OnInvalid::kRefuseAtOnce;
     bool refuses_incomplete = false;
-    bool spells_flags = false;
+    Syntax syntax = Syntax::kWords;
 
     /// An option's name as the caller would write it.
-    [[nodiscard]] std::string spell(std::string option) const;
+    [[nodiscard]] std::string spell(const std::string& option) const {
+      return spell_option(syntax, option);
+    }
   };
 
   explicit Ledger(std::size_t rows) : rows_(rows) {}

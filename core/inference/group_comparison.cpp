@@ -1,7 +1,5 @@
 #include "core/inference/group_comparison.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -27,12 +25,11 @@ std::vector<double> holm(const std::vector<double>& p_values) {
   return adjusted;
 }
 
-std::string why_left_out(const Estimate& estimate, bool perfect) {
-  return fmt::format(
-      ": '{}' has {}", estimate.group.value_or(""),
-      perfect ? fmt::format("an estimate of {:g}, where Wald's test does not hold", estimate.value)
-      : std::isnan(estimate.value) ? "no estimate"
-                                   : "no interval");
+Phrase why_left_out(const Estimate& estimate, bool perfect) {
+  return Phrase(": {:name} has ", estimate.group.value_or("")) +
+         (perfect ? Phrase("an estimate of {:g}, where Wald's test does not hold", estimate.value)
+          : std::isnan(estimate.value) ? "no estimate"
+                                       : "no interval");
 }
 
 }  // namespace
@@ -45,7 +42,7 @@ Frame compare_groups(std::span<const Estimate> estimates) {
                     [&](const Estimate& e) { return e.group == estimates[0].group; }));
   Frame frame;
   std::size_t incomplete = 0;
-  std::string example;
+  Phrase example;
   for (std::size_t row = 0; row < rows; ++row) {
     // Associations are compared on Fisher's scale, as their intervals are made.
     std::vector<std::pair<double, double>> groups;
@@ -80,15 +77,16 @@ Frame compare_groups(std::span<const Estimate> estimates) {
   const std::vector<double> adjusted = holm(frame.column("p_value").numbers);
   frame.column("p_holm").numbers = adjusted;
   if (incomplete > 0) {
-    frame.warn("groups_left_out",
-               fmt::format("{} of the tests between groups leave out a group, and need at least 2 "
-                           "to remain{}",
-                           incomplete, example));
+    frame.warn(
+        "groups_left_out",
+        Phrase("{} of the tests between groups leave out a group, and need at least 2 to remain",
+               incomplete) +
+            example);
   }
   if (estimates[0].clusters_span_groups) {
     frame.warn("groups_not_independent",
-               "some clusters have subjects in several groups, and the test between "
-               "groups takes them as independent");
+               "some clusters have subjects in several groups, and the test between groups takes "
+               "them as independent");
   }
   return frame;
 }

@@ -1,7 +1,5 @@
 #include "core/inference/intervals.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -14,9 +12,9 @@ namespace {
 
 void warn_no_spread(Estimate& estimate) {
   estimate.se = 0;
-  estimate.warn("interval_undefined",
-                "every resample gives the same estimate, so the standard error of 0 says nothing "
-                "about the uncertainty and there is no interval");
+  estimate.warn(
+      "interval_undefined", "every resample gives the same estimate",
+      "the standard error of 0 says nothing about the uncertainty and there is no interval");
 }
 
 double quantile(std::vector<double>& values, double probability) {
@@ -148,11 +146,12 @@ void warn_if_test_and_interval_differ(Estimate& estimate) {
   if (!(rejects ? estimate.p_value < strict : leaves_out_0(at_level(estimate, 1 - strict)))) return;
   estimate.warn(
       "test_and_interval_differ",
-      fmt::format("the p-value asks whether the times are independent, and the interval how large "
-                  "the association is; {}",
-                  rejects ? "here the test finds one, though the interval holds 0"
-                          : "here the interval leaves out 0, but the test finds none, and is the "
-                            "safer guide"));
+      rejects
+          ? "the test finds an association, though the interval holds 0"
+          : "the interval leaves out 0, but the test finds no association, and is the safer guide",
+      {},
+      "the p-value asks whether the times are independent, and the interval how large the "
+      "association is");
 }
 
 void set_fisher_interval(Estimate& estimate, double se, double degrees) {
@@ -179,8 +178,8 @@ void apply_jackknife(Estimate& estimate, std::span<double> left_out) {
   const double variance = jackknife_variance(left_out);
   if (std::isnan(variance)) {
     estimate.warn("se_undefined",
-                  "without one of the subjects or clusters the estimate is undefined, so the "
-                  "jackknife gives no standard error or interval");
+                  "without one of the subjects or clusters the estimate is undefined",
+                  "the jackknife gives no standard error or interval");
     return;
   }
   set_fisher_interval(estimate, std::sqrt(variance), static_cast<double>(left_out.size() - 1));
@@ -190,9 +189,9 @@ void apply_influence(Estimate& estimate, std::span<double> influence) {
   const auto units = static_cast<double>(influence.size());
   const double variance = units / (units - 1) * squared_deviations(influence);
   if (units > 1 && std::isnan(variance)) {
-    return estimate.warn("se_undefined",
-                         "the estimate is undefined for weights near the data's, so it has no "
-                         "influence function; the bootstrap may still give an interval");
+    return estimate.warn("se_undefined", "the estimate is undefined for weights near the data's",
+                         "it has no influence function",
+                         "{--se=bootstrap} may still give an interval");
   }
   set_fisher_interval(estimate, std::sqrt(variance), units - 1);
 }
@@ -205,16 +204,15 @@ void apply_bootstrap(Estimate& estimate, const Context& context, const Resample&
   estimate.note("replicates", static_cast<double>(total));
   if (defined.size() < 2 || 2 * defined.size() < total) {
     estimate.warn("se_undefined",
-                  fmt::format("the estimate is defined in only {} of {} resamples, so there is no "
-                              "standard error or interval",
-                              defined.size(), total));
+                  {"the estimate is defined in only {} of {} resamples", defined.size(), total},
+                  "there is no standard error or interval");
     return;
   }
   if (defined.size() < total) {
-    estimate.warn("undefined_replicates",
-                  fmt::format("the estimate is undefined in {} of {} resamples; the standard error "
-                              "and interval come from the rest",
-                              total - defined.size(), total));
+    estimate.warn(
+        "undefined_replicates",
+        {"the estimate is undefined in {} of {} resamples", total - defined.size(), total}, {},
+        "the standard error and interval come from the rest");
   }
   const auto count = static_cast<double>(defined.size());
   const double se = std::sqrt(squared_deviations(defined) / (count - 1));
@@ -222,9 +220,8 @@ void apply_bootstrap(Estimate& estimate, const Context& context, const Resample&
   estimate.se = se;
   place_interval(estimate);
   if (count * (1 - estimate.level) / 2 < 2) {
-    estimate.warn(
-        "few_replicates",
-        fmt::format("{} replicates are too few to place the ends of the interval", total));
+    estimate.warn("few_replicates",
+                  {"{} replicates are too few to place the ends of the interval", total});
   }
 }
 

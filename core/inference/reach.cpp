@@ -1,7 +1,5 @@
 #include "core/inference/reach.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -11,27 +9,26 @@ namespace censtau::core {
 namespace {
 
 /// Empty if it is reached.
-std::string shortfall(const Times& time, double end, bool downwards, bool is_sum = false) {
+Phrase shortfall(const Times& time, double end, bool downwards, bool is_sum = false) {
   if ((downwards ? time.censoring().left : time.censoring().right) == 0) return {};
   const Reach reach(time, downwards);
   const double sign = downwards ? -1 : 1;
   const double unseen = reach.unseen_before(sign * end);
   if (std::isinf(end)) {
     return unseen <= thresholds::kTolerableUnseenMass
-               ? ""
-               : fmt::format("the window has no {} end, and an estimated {:.0f}% of '{}' is {}",
-                             downwards ? "lower" : "upper", 100 * unseen, time.name(),
-                             downwards ? "before the first visit or below the limits"
-                                       : "after follow-up ends");
+               ? Phrase()
+               : Phrase("the window has no {} end, and an estimated {:.0f}% of {:time} is {}",
+                        downwards ? "lower" : "upper", 100 * unseen, time.name(),
+                        downwards ? "before the first visit or below the limits"
+                                  : "after follow-up ends");
   }
   if (unseen <= thresholds::kMostUnseenInWindow) return {};
   const std::size_t followed = reach.followed_to(sign * end);
-  return fmt::format(
-      "the window needs '{}' to be seen {} to {:g}{}, and {}", time.name(),
-      downwards ? "down" : "up", end, is_sum ? ", the sum of its upper ends" : "",
-      followed == 0
-          ? fmt::format("nobody's is {} {:.4g}", downwards ? "below" : "past", sign * reach.last())
-          : fmt::format("only {} of {} subjects' is", followed, time.size()));
+  return Phrase("the window needs {:time} to be seen {} to {:g}{}, and ", time.name(),
+                downwards ? "down" : "up", end, is_sum ? ", the sum of its upper ends" : "") +
+         (followed == 0
+              ? Phrase("nobody's is {} {:.4g}", downwards ? "below" : "past", sign * reach.last())
+              : Phrase("only {} of {} subjects' is", followed, time.size()));
 }
 
 }  // namespace
@@ -117,7 +114,7 @@ void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y,
   const Window window(options);
   if (window.is_whole() || std::isnan(estimate.value)) return;
   const censtau_design design = options[kDesign];
-  std::vector<std::string> causes;
+  std::vector<Phrase> causes;
   // A progression before the first scan is still after the start.
   if (design != CENSTAU_DESIGN_ILLNESS_DEATH) causes.push_back(shortfall(x, window.x.low, true));
   if (design == CENSTAU_DESIGN_SERIAL) {
@@ -128,14 +125,14 @@ void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y,
     causes.insert(causes.end(),
                   {shortfall(y, window.y.high, false), shortfall(y, window.y.low, true)});
   }
-  std::erase(causes, "");
+  std::erase(causes, Phrase());
   if (causes.empty()) return;
   const bool modelled =
       estimate.method == CENSTAU_METHOD_SMOOTH || estimate.method == CENSTAU_METHOD_MULTISTATE;
   estimate.estimand += modelled ? ", in part extrapolated" : ", as far as follow-up reaches";
-  estimate.warn("window_not_reached",
-                causes.front() + (modelled ? ", so the estimate rests on the model's shape there"
-                                           : ", so the estimate may describe a narrower window"));
+  estimate.warn("window_not_reached", causes.front(),
+                modelled ? "the estimate rests on the model's shape there"
+                         : "the estimate may describe a narrower window");
 }
 
 }  // namespace censtau::core

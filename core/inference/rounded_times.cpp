@@ -1,7 +1,5 @@
 #include "core/inference/rounded_times.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <complex>
@@ -22,12 +20,12 @@ void warn_if_rounded(Findings& findings, const Times& time) {
   }
   if (distinct.size() >= thresholds::kFewDistinctValues || 3 * distinct.size() >= time.size())
     return;
-  findings.warn(
-      "discrete_times",
-      fmt::format("'{0}' takes only {1} values, which no smooth density describes; if they are "
-                  "rounded, give each as the interval that it stands for, as in {0}..{0}1 with "
-                  "a column {0}1 that is one unit later",
-                  time.name(), distinct.size()));
+  findings.warn("discrete_times",
+                {"{:time} takes only {} values, which no smooth density describes", time.name(),
+                 distinct.size()},
+                {},
+                "if they are rounded, give each as the interval that it stands for, as in "
+                "low..high with a column high that is one unit later");
 }
 
 // The bias, in standard errors, is about proportional to the share of the events' risk sets that
@@ -93,12 +91,12 @@ void warn_if_dated_at_scans(Findings& findings, const Times& progression, const 
   if (strongest < thresholds::kBunchedResultant ||
       static_cast<double>(n) * strongest * strongest < thresholds::kRayleighOfBunching)
     return;
-  findings.warn(
-      "dated_at_scans",
-      fmt::format("the progressions in '{}' bunch about every {:.2g}, as if each were dated at the "
-                  "scan that found it, so tau may be too large; give each as the interval from the "
-                  "last clear scan to that one",
-                  progression.name(), period));
+  findings.warn("dated_at_scans",
+                {"the progressions in {:time} bunch about every {:.2g}, as if each were dated at "
+                 "the scan that found it",
+                 progression.name(), period},
+                "tau may be too large",
+                "give each as the interval from the last clear scan to that one");
 }
 
 }  // namespace censtau::core

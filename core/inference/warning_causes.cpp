@@ -1,5 +1,3 @@
-// A message is a finding, then after ", so " or "; " what follows from it. Messages of one code
-// share a cause if the same follows, or if their findings differ only in figures.
 #include "core/inference/warning_causes.hpp"
 
 #include <fmt/core.h>
@@ -13,8 +11,6 @@ namespace {
 
 constexpr std::size_t kMostFindings = 6;
 constexpr std::size_t kMostPlaces = 12;
-/// Stands for a number. A message comes as a C string, so it cannot hold one itself.
-constexpr char kNumberMark = '\0';
 
 template <class Value>
 Value& entry_for(std::vector<std::pair<std::string, Value>>& entries, const std::string& key) {
@@ -31,79 +27,35 @@ std::string first_few(const std::vector<std::string>& items, std::size_t most,
   return items.size() > most ? fmt::format("{}, and {} more", text, items.size() - most) : text;
 }
 
-/// Each but the first begins with its separator.
-std::vector<std::string> clauses_of(const std::string& message) {
-  std::vector<std::string> clauses;
-  for (std::size_t begin = 0, end = 0; begin < message.size(); begin = end) {
-    end = std::min(message.find(", so ", begin + 1), message.find("; ", begin + 1));
-    clauses.push_back(message.substr(begin, end - begin));
+/// The first of several that differ stands for the rest.
+Phrase shared_by(std::span<const Warning* const> warnings, Phrase Warning::*part, bool& differs) {
+  std::vector<Phrase> parts;
+  for (const Warning* warning : warnings) {
+    if (!(warning->*part).empty()) parts.push_back(warning->*part);
   }
-  return clauses;
+  parts = with_ranges(parts);
+  differs = differs || parts.size() > 1;
+  return parts.empty() ? Phrase() : parts[0];
 }
 
-struct Pattern {
-  /// With a mark for each number outside quotes.
-  explicit Pattern(std::string_view clause) {
-    for (std::size_t at = 0; at < clause.size();) {
-      std::size_t end = at + 1;
-      const bool starts_word = at == 0 || clause[at - 1] == ' ' || clause[at - 1] == '(';
-      if (starts_word && clause[at] == '\'') {
-        end = std::min(clause.find('\'', end), clause.size() - 1) + 1;
-        text += clause.substr(at, end - at);
-      } else if (starts_word && clause.find_first_of("-0123456789", at) == at) {
-        end = std::min(clause.find_first_not_of("-+.e0123456789%", at), clause.size());
-        numbers.emplace_back(clause.substr(at, end - at));
-        text += kNumberMark;
-      } else {
-        text += clause[at];
-      }
-      at = end;
-    }
-  }
-
-  std::string text;
-  std::vector<std::string> numbers;
-};
-
-/// Those that differ only in their numbers become one, with ranges.
-std::vector<std::string> merged(const std::vector<std::string>& findings) {
-  std::vector<std::pair<std::string, std::vector<std::vector<std::string>>>> patterns;
-  for (const std::string& finding : findings) {
-    const Pattern own(finding);
-    // A finding that gives a range cannot take ranges for its numbers, so it stands alone.
-    const bool has_range =
-        own.text.find(std::string{kNumberMark} + " to " + kNumberMark) != std::string::npos;
-    has_range ? entry_for(patterns, finding).emplace_back()
-              : entry_for(patterns, own.text).emplace_back(own.numbers);
-  }
-  std::vector<std::string> texts;
-  for (auto& [text, numbers] : patterns) {
-    for (std::size_t k = 0, at = 0; k < numbers[0].size(); ++k) {
-      const auto [least, most] = std::ranges::minmax(
-          numbers, {}, [k](const auto& own) { return std::strtod(own[k].c_str(), nullptr); });
-      text.replace(at = text.find(kNumberMark, at), 1,
-                   least[k] == most[k] ? least[k] : least[k] + " to " + most[k]);
-    }
-    texts.push_back(text);
-  }
-  return texts;
-}
-
-std::string one_message(const std::vector<std::string>& messages) {
-  std::vector<std::string> findings;
-  std::vector<std::string> shared = clauses_of(messages[0]);
-  shared.erase(shared.begin());
-  bool dropped = false;
-  for (const std::string& message : messages) {
-    const std::vector<std::string> own = clauses_of(message);
-    findings.push_back(own[0]);
-    dropped |= std::erase_if(shared, [&](const std::string& clause) {
-                 return std::ranges::count(own, clause) == 0;
-               }) > 0;
-  }
-  return first_few(merged(findings), kMostFindings, ", and ") +
-         first_few(shared, shared.size(), "") +
-         (dropped ? "; each result holds its own figures" : "");
+Warning one_warning(std::span<const Warning* const> warnings) {
+  Warning merged = *warnings[0];
+  std::vector<Phrase> findings;
+  for (const Warning* warning : warnings) findings.push_back(warning->finding);
+  findings = with_ranges(findings);
+  // Finished messages from outside the library are whole sentences, which cannot be joined.
+  const std::size_t shown =
+      std::min(findings.size(), merged.finding.form == "{}" ? 1 : kMostFindings);
+  merged.finding = findings[0];
+  for (std::size_t f = 1; f < shown; ++f) merged.finding += ", and " + findings[f];
+  if (findings.size() > shown) merged.finding += {", and {} more like it", findings.size() - shown};
+  bool differs = false;
+  merged.consequence = shared_by(warnings, &Warning::consequence, differs);
+  merged.remedy = shared_by(warnings, &Warning::remedy, differs);
+  if (differs)
+    (merged.remedy.empty() ? merged.consequence : merged.remedy) +=
+        " (for the first; each result holds its own figures)";
+  return merged;
 }
 
 /// Of one group's results. A time is named alone if all of its several pairs are touched.
@@ -147,31 +99,36 @@ std::string places_of(std::span<const Warned> results, std::span<const char> tou
 
 }  // namespace
 
-Frame warning_causes(std::span<const Warned> results) {
+std::vector<Cause> warning_causes(std::span<const Warned> results) {
   struct Found {
-    std::string code;
-    std::vector<std::string> messages;
+    std::vector<const Warning*> warnings;
     std::vector<char> touched;
   };
-  std::vector<std::pair<std::string, Found>> found;
+  std::vector<std::pair<std::string, Found>> by_cause;
   for (std::size_t r = 0; r < results.size(); ++r) {
-    for (const auto& [code, message] : results[r].warnings) {
-      const std::vector<std::string> clauses = clauses_of(message);
-      const bool follows = clauses.size() > 1 && clauses[1].starts_with(", so ");
-      const std::string kind = follows ? clauses[1] : Pattern(clauses[0]).text;
-      Found& own = entry_for(found, code + kind);
-      own.code = code;
-      if (own.messages.empty() || own.messages.back() != message) own.messages.push_back(message);
-      own.touched.resize(results.size());
-      own.touched[r] = 1;
+    for (const Warning& warning : results[r].warnings) {
+      const Phrase& telling = warning.consequence.empty() ? warning.finding : warning.consequence;
+      Found& found = entry_for(by_cause, warning.code + telling.form);
+      found.warnings.push_back(&warning);
+      found.touched.resize(results.size());
+      found.touched[r] = 1;
     }
   }
-  Frame causes;
-  for (const auto& [key, own] : found)
-    causes.add({{"code", own.code},
-                {"message", one_message(own.messages)},
-                {"where", places_of(results, own.touched)}});
+  std::vector<Cause> causes;
+  for (const auto& [key, found] : by_cause)
+    causes.push_back({one_warning(found.warnings), places_of(results, found.touched)});
   return causes;
+}
+
+Frame causes_as_frame(std::span<const Cause> causes, const Style& style) {
+  Frame frame;
+  for (const auto& [warning, where] : causes) {
+    frame.add({{"code", warning.code},
+               {"message", warning.render(style)},
+               {"where", where},
+               {"severity", kSeverityNames.at(static_cast<std::size_t>(warning.severity))}});
+  }
+  return frame;
 }
 
 }  // namespace censtau::core

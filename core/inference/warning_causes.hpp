@@ -2,19 +2,32 @@
 #pragma once
 
 #include <span>
+#include <string>
+#include <vector>
 
 #include "core/model/frame.hpp"
 
 namespace censtau::core {
 
+/// The warnings of one result, and which result that is.
 struct Warned {
-  std::string group;
-  std::string x;
-  std::string y;  // Empty if x is a model's term.
-  /// Codes and messages.
-  std::vector<std::pair<std::string, std::string>> warnings;
+  std::span<const Warning> warnings;
+  std::string group{};
+  std::string x{};
+  std::string y{};  // It is empty if x is a model's term.
 };
 
-Frame warning_causes(std::span<const Warned> results);
+struct Cause {
+  Warning warning;
+  /// The results that it touches; empty if that is all of them.
+  std::string where;
+};
+
+/// Warnings share a cause if they have one code and one template of their consequence or, lacking
+/// that, of their finding.
+std::vector<Cause> warning_causes(std::span<const Warned> results);
+
+/// Renders them, as the columns code, severity, message and where.
+Frame causes_as_frame(std::span<const Cause> causes, const Style& style);
 
 }  // namespace censtau::core

@@ -1,52 +1,43 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 #include <string>
-#include <utility>
+#include <string_view>
 #include <variant>
 #include <vector>
 
 #include "core/model/option.hpp"
+#include "core/support/warning.hpp"
 
 namespace censtau::core {
 
 /// The warnings and named figures that go with any answer.
 struct Findings {
-  struct Warning {
-    std::string code;
-    std::string message;
-  };
   struct Detail {
     std::string name;
     std::variant<double, std::string> value;
   };
 
-  void warn(std::string code, std::string message) {
-    warnings.push_back({std::move(code), std::move(message)});
-  }
-  void add_warnings(const Findings& other) {
-    warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
-  }
+  void warn(KnownCode code, Phrase finding, Phrase consequence = {}, Phrase remedy = {});
+  /// Adds the other's warnings, as being about a group if one is named.
+  void add_warnings(const Findings& other, const std::string& group = {});
+  /// Adds a warning unless it is there already. Counts of a matrix's pairs add up by code.
+  void absorb(const Warning& warning);
   /// The warnings' codes, as one cell of a frame.
-  [[nodiscard]] std::string codes() const {
-    std::string text;
-    for (const Warning& warning : warnings) text += (text.empty() ? "" : ";") + warning.code;
-    return text;
-  }
+  [[nodiscard]] std::string codes() const;
+
   void note(std::string name, double number) { details.push_back({std::move(name), number}); }
   void note(std::string name, std::string text) {
     details.push_back({std::move(name), std::move(text)});
   }
   /// In place of any detail of that name.
-  void renote(std::string name, std::string text) {
-    std::erase_if(details, [&](const Detail& own) { return own.name == name; });
-    note(std::move(name), std::move(text));
-  }
-  /// Null if there is none of that name.
-  [[nodiscard]] const Detail* detail(std::string_view name) const {
-    const auto found = std::ranges::find(details, name, &Detail::name);
-    return found == details.end() ? nullptr : &*found;
-  }
+  void renote(std::string name, std::string text);
+  /// These return null, NaN and an empty text if there is no such detail.
+  [[nodiscard]] const Detail* detail(std::string_view name) const;
+  [[nodiscard]] double number(std::string_view name) const;
+  [[nodiscard]] std::string text(std::string_view name) const;
+  [[nodiscard]] bool has(std::string_view name) const { return detail(name) != nullptr; }
 
   std::vector<Warning> warnings;
   std::vector<Detail> details;

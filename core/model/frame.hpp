@@ -28,23 +28,15 @@ struct Frame : Findings {
     }
   }
 
-  /// Appends the other's rows and warnings.
-  void append(const Frame& other) {
+  /// Appends the other's rows and warnings, under a group's label if there is one.
+  void append(const Frame& other, const std::optional<std::string>& group = {}) {
+    for (std::size_t row = 0; group && row < other.rows(); ++row) add({{"group", *group}});
     for (const Column& from : other.columns) {
       Column& into = column(from.name);
       into.numbers.insert(into.numbers.end(), from.numbers.begin(), from.numbers.end());
       into.texts.insert(into.texts.end(), from.texts.begin(), from.texts.end());
     }
-    add_warnings(other);
-  }
-
-  /// The same, under a group's label if there is one.
-  void append(Frame part, const std::optional<std::string>& group) {
-    if (group) {
-      for (std::size_t row = 0; row < part.rows(); ++row) add({{"group", *group}});
-      for (Warning& warning : part.warnings) warning.message.insert(0, *group + ": ");
-    }
-    append(part);
+    add_warnings(other, group.value_or(""));
   }
 
   Column& column(std::string_view name) {

@@ -49,7 +49,7 @@ struct Context {
 
 /// Once the work is done: says why, if a GPU did not do it.
 inline void warn_of_backend(Findings& findings, const Backend& backend) {
-  if (const auto notice = backend.notice()) findings.warn(notice->code, notice->message);
+  if (const auto notice = backend.notice()) findings.warnings.push_back(*notice);
 }
 
 /// The same, and which backend it was.

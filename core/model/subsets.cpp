@@ -1,7 +1,5 @@
 #include "core/model/subsets.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <optional>
 #include <unordered_map>
@@ -20,11 +18,11 @@ std::size_t total_of(const std::map<std::string, std::size_t>& tally) {
   return total;
 }
 
-std::string list_causes(const std::map<std::string, std::size_t>& tally) {
-  std::string text;
+Phrase list_causes(const std::map<std::string, std::size_t>& tally) {
+  Phrase listed;
   for (const auto& [cause, count] : tally)
-    text += fmt::format("{}{} {}", text.empty() ? "" : "; ", count, cause);
-  return text;
+    listed += Phrase(listed.empty() ? "" : "; ") + Phrase("{} {}", count, cause);
+  return listed;
 }
 
 template <class Id>
@@ -37,20 +35,22 @@ bool spans_groups(const Cohort& cohort, const std::vector<Id>& ids, std::optiona
   return false;
 }
 
-/// Empty unless some subject has several of the rows, which are in order.
-std::string describe_repeats(const Cohort& cohort, std::vector<std::uint32_t> rows) {
+/// Warns if some subject has several of the rows, which are in order.
+void warn_of_repeats(Findings& findings, const Cohort& cohort, std::vector<std::uint32_t> rows) {
   rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
   std::erase_if(rows, [&](std::uint32_t i) { return cohort.identities[i] == 0; });
   const SortedItems sorted =
       sort_by_key(rows.size(), [&](std::uint32_t r) { return cohort.identities[rows[r]]; });
   std::size_t again = 0;
   for (std::size_t p = 0; p < sorted.size(); ++p) again += sorted.repeats(p) ? 1 : 0;
-  if (again == 0) return {};
-  return fmt::format(
-      "subjects repeat: {} rows have only {} values of '{}', and are taken as independent; if they "
-      "are different endpoints, choose one with {}, and otherwise name the subject with {}",
-      rows.size(), rows.size() - again, cohort.identities_name, cohort.ledger.policy.spell("where"),
-      cohort.ledger.policy.spell("cluster"));
+  if (again == 0) return;
+  findings.warn(
+      "subjects_repeat",
+      {"subjects repeat: {} rows have only {} values of {:name}, and are taken as independent",
+       rows.size(), rows.size() - again, cohort.identities_name},
+      {},
+      "if they are different endpoints, choose one with {--where}, and otherwise name the subject "
+      "with {--cluster}");
 }
 
 }  // namespace
@@ -59,10 +59,9 @@ void warn_of_data(Findings& findings, const Cohort& cohort, const Subset& subset
   for (const Doubt& doubt : cohort.ledger.doubts) {
     if (doubt.time.empty() || doubt.time == subset.sample.times[pair.x].name() ||
         doubt.time == subset.sample.times[pair.y].name())
-      findings.warn(doubt.code, doubt.message);
+      findings.warnings.push_back(doubt.warning);
   }
-  if (!subset.omissions.empty()) findings.warn("subjects_omitted", subset.omissions);
-  if (!subset.repeats.empty()) findings.warn("subjects_repeat", subset.repeats);
+  findings.add_warnings(subset.findings);
 }
 
 void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& subset,
@@ -79,15 +78,14 @@ void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& sub
   warn_of_data(estimate, cohort, subset, pair);
   if (subset.subjects < sample.size) estimate.note("rows", static_cast<double>(sample.size));
   if (sample.size < 2) {
-    estimate.warn(
-        "too_few_subjects",
-        fmt::format("an estimate needs at least 2 subjects, and there are {}", subset.subjects));
+    estimate.warn("too_few_subjects",
+                  {"an estimate needs at least 2 subjects, and there are {}", subset.subjects});
   } else if (!sample.clusters.empty()) {
     estimate.note("clusters", static_cast<double>(sample.cluster_count));
     if (sample.cluster_count < thresholds::kFewClusters) {
       estimate.warn("few_clusters",
-                    fmt::format("with only {} clusters, the interval and p-value are rough at best",
-                                sample.cluster_count));
+                    {"with only {} clusters, the interval and p-value are rough at best",
+                     sample.cluster_count});
     }
   }
 }
@@ -219,17 +217,19 @@ void Subsets::describe_rows(Subset& subset, const std::vector<std::uint32_t>& ro
                             const Tally& left_out) const {
   subset.omitted = total_of(left_out);
   subset.clusters_span_groups = clusters_span_groups_;
-  if (subset.omitted > 0) {
-    subset.omissions = fmt::format("{} of {} subjects are left out: {}", subset.omitted,
-                                   subset.omitted + subset.subjects, list_causes(left_out));
-  }
+  Phrase omissions;
+  if (subset.omitted > 0)
+    omissions = Phrase("{} of {} subjects are left out: ", subset.omitted,
+                       subset.omitted + subset.subjects) +
+                list_causes(left_out);
   if (!without_group_.empty()) {
-    subset.omissions += fmt::format("{}{} subjects are in no group, and left out: {}",
-                                    subset.omitted > 0 ? ". " : "", total_of(without_group_),
-                                    list_causes(without_group_));
+    if (!omissions.empty()) omissions += ". ";
+    omissions += Phrase("{} subjects are in no group, and left out: ", total_of(without_group_)) +
+                 list_causes(without_group_);
   }
+  if (!omissions.empty()) subset.findings.warn("subjects_omitted", omissions);
   if (!cohort_.identities.empty() && cohort_.clusters.empty())
-    subset.repeats = describe_repeats(cohort_, rows);
+    warn_of_repeats(subset.findings, cohort_, rows);
 }
 
 }  // namespace censtau::core

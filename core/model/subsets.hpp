@@ -19,8 +19,8 @@ struct Subset {
   /// Half the sample's size, where each pair is entered in both orders.
   std::size_t subjects = 0;
   std::size_t omitted = 0;
-  std::string omissions{};  // How many, by cause.
-  std::string repeats{};    // What there is to say of subjects with several rows.
+  /// The warnings about its rows: those left out, and subjects that have several.
+  Findings findings{};
   bool clusters_span_groups = false;
 };
 

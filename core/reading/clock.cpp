@@ -108,11 +108,11 @@ void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Select
     }
     if (!has_typed || has_late_day || converted.empty()) continue;
     ledger.doubts.push_back(
-        {"dates_swapped",
-         fmt::format("{} mixes dates as typed with others whose days are all 12 or less ({}), so a "
-                     "spreadsheet "
-                     "may have swapped their day and month; check them against the source",
-                     words::quote(column->name()), list_rows(converted)),
+        {{"dates_swapped",
+          {"{:name} mixes dates as typed with others whose days are all 12 or less ({})",
+           column->name(), list_rows(converted)},
+          "a spreadsheet may have swapped their day and month",
+          "check them against the source"},
          time});
     return;
   }

@@ -64,13 +64,13 @@ void doubt_labels(const TableColumn& column, const Selection& rows, const std::s
     return known->second;
   });
   if (unanswered.empty()) return;
-  ledger.doubts.push_back({"possible_missing_code",
-                           fmt::format("{} has {} ({}), which is taken as a value like any other; "
-                                       "to leave those rows out, give {} {}",
-                                       words::quote(column.name()), fmt::join(labels, " and "),
-                                       list_rows(unanswered), ledger.policy.spell("missing"),
-                                       words::quote(fmt::format("{}", fmt::join(values, ",")))),
-                           time});
+  ledger.doubts.push_back(
+      {{"possible_missing_code",
+        {"{:name} has {} ({}), which is taken as a value like any other", column.name(),
+         fmt::format("{}", fmt::join(labels, " and ")), list_rows(unanswered)},
+        {},
+        {"to leave those rows out, give {--missing=}", fmt::format("{}", fmt::join(values, ","))}},
+       time});
 }
 
 void doubt_codes(const TableColumn& column, const Selection& rows, const std::string& time,
@@ -100,15 +100,14 @@ void doubt_codes(const TableColumn& column, const Selection& rows, const std::st
     return rows.has(row) && std::isfinite(value_at(row)) && codes.contains(value_at(row));
   });
   ledger.doubts.push_back(
-      {"possible_missing_code",
-       fmt::format(
-           "{} has {} ({}), far from its other values of {:g} to {:g}; if that is a code for "
-           "unknown, name it with {}{}",
-           words::quote(column.name()), fmt::join(codes, " and "), list_rows(coded), rest.least,
-           rest.most, ledger.policy.spell("missing"),
-           time.empty() ? ""
-                        : ", and if for an event not seen or a non-detect, give its bound with "
-                          "or-after or or-below as well"),
+      {{"possible_missing_code",
+        {"{:name} has {} ({}), far from its other values of {:g..}", column.name(),
+         fmt::format("{}", fmt::join(codes, " and ")), list_rows(coded), rest.least, rest.most},
+        {},
+        Phrase("if that is a code for unknown, name it with {--missing}") +
+            (time.empty() ? ""
+                          : ", and if for an event not seen or a non-detect, give its bound with "
+                            "or-after or or-below as well")},
        time});
 }
 

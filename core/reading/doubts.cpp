@@ -1,6 +1,5 @@
 #include "core/reading/doubts.hpp"
 
-#include <fmt/core.h>
 #include <censtau/cpp/text.hpp>
 
 #include <algorithm>
@@ -12,8 +11,6 @@
 
 namespace censtau::core {
 namespace {
-
-using words::quote;
 
 /// The words of a column's name, so that conc_nd, concND and Conc.ND all have "nd".
 class NameWords {
@@ -105,82 +102,86 @@ std::string event_word(const TimeSource& source, const Ends& ends) {
   return {};
 }
 
-std::string doubt_of_events(const TimeSource& source, const Ends& ends) {
+std::optional<Warning> doubt_of_events(const TimeSource& source, const Ends& ends) {
   const TimeSpelling::Part& flag = source.spelling.parts[0];
   const NameWords name(flag.column);
   const std::string both = source.spelling.first + ":" + flag.column;
   const std::string word = event_word(source, ends);
   if (says_below_limit(word)) {
-    return fmt::format(
-        "the rows where {} is {} are taken as events; for values below a limit, write "
-        "'{}={}:below'",
-        quote(flag.column), quote(word), both, word);
+    return Warning("event_or_censoring",
+                   {"the rows where {:name} is {:name} are taken as events", flag.column, word}, {},
+                   {"for values below a limit, write '{}={}:below'", both, word});
   }
   if (says_beyond(word) || NameWords(word).survival()) {
-    return fmt::format(
-        "the rows where {} is {} are taken as events; if they are the censored ones, "
-        "state the value that marks an event, as in '{}=VALUE'",
-        quote(flag.column), quote(word), both);
+    return Warning(
+        "event_or_censoring",
+        {"the rows where {:name} is {:name} are taken as events", flag.column, word}, {},
+        {"if they are the censored ones, state the value that marks an event, as in '{}=VALUE'",
+         both});
   }
-  const std::string by_name = "by its name, " + quote(flag.column);
   const double censored_low = heap_below(source, ends, false);
   if (name.below_limit() || (name.censoring() && censored_low > 0.5)) {
-    return fmt::format(
-        "{} may mark values below a limit, and is read as marking events among "
-        "right-censored times; for values below a limit, write '{}:below'",
-        by_name, both);
+    return Warning("event_or_censoring",
+                   {"by its name, {:name} may mark values below a limit, and is read as marking "
+                    "events among right-censored times",
+                    flag.column},
+                   {}, {"for values below a limit, write '{}:below'", both});
   }
   if (!flag.value && name.censoring()) {
-    return fmt::format(
-        "{0} may mark censoring and not events; write '{1}:below' if it marks values "
-        "below a limit, '{1}=0' if it marks right-censored times, or '{1}=1' if events",
-        by_name, both);
+    return Warning("event_or_censoring",
+                   {"by its name, {:name} may mark censoring and not events", flag.column}, {},
+                   {"write '{}:below' if it marks values below a limit, '{}=0' if it marks "
+                    "right-censored times, or '{}=1' if events",
+                    both, both, both});
   }
   if (!flag.value && name.survival()) {
-    return fmt::format(
-        "{0} may mark those without an event; if so write '{1}=0', and otherwise '{1}=1'", by_name,
-        both);
+    return Warning("event_or_censoring",
+                   {"by its name, {:name} may mark those without an event", flag.column}, {},
+                   {"if so write '{}=0', and otherwise '{}=1'", both, both});
   }
   if ((!flag.value && name.detection()) || censored_low > thresholds::kLimitsLieLow) {
-    return fmt::format(
-        "the censored values of {} may be detection limits, and are read as lower bounds; "
-        "for values below them, write '{}={}:below'",
-        quote(source.spelling.first), both,
-        Sought(flag.value.value_or("1")).code == 1 ? "0" : "VALUE");
+    return Warning(
+        "event_or_censoring",
+        {"the censored values of {:name} may be detection limits, and are read as lower bounds",
+         source.spelling.first},
+        {},
+        {"for values below them, write '{}={}:below'", both,
+         Sought(flag.value.value_or("1")).code == 1 ? "0" : "VALUE"});
   }
   if (!flag.value && heap_below(source, ends, true) > thresholds::kLimitsLieLow) {
-    return fmt::format(
-        "the rows where {0} is set share a few low values, as detection limits do; if "
-        "they are, write '{1}:below', and if they are events '{1}=1'",
-        quote(flag.column), both);
+    return Warning("event_or_censoring",
+                   {"the rows where {:name} is set share a few low values, as detection limits do",
+                    flag.column},
+                   {},
+                   {"if they are, write '{}:below', and if they are events '{}=1'", both, both});
   }
   return {};
 }
 
-std::string doubt_of_flags(const TimeSpelling& spelling) {
+std::optional<Warning> doubt_of_flags(const TimeSpelling& spelling) {
   for (const TimeSpelling::Part& flag : spelling.parts) {
     const NameWords name(flag.column);
     const std::string both = spelling.first + ":" + flag.column;
     if (!flag.value && !name.censoring() && !name.below_limit() &&
         (name.detection() || name.has({"event", "observed", "seen", "measured"}) || name.death())) {
-      return fmt::format(
-          "by its name, {0} may mark the exact values; if so write '{1}=0:{2}', and otherwise "
-          "'{1}=1:{2}'",
-          quote(flag.column), both, flag.below ? "below" : "above");
+      return Warning("event_or_censoring",
+                     {"by its name, {:name} may mark the exact values", flag.column}, {},
+                     {"if so write '{}=0:{}', and otherwise '{}=1:{}'", both,
+                      flag.below ? "below" : "above", both, flag.below ? "below" : "above"});
     }
     if (!flag.value && !flag.below &&
         name.has({"nd", "bdl", "bql", "blq", "lod", "lloq", "ulim", "below"})) {
-      return fmt::format(
-          "by its name, {0} marks values below their limit; if so write '{1}:below', and otherwise "
-          "'{1}=1:above'",
-          quote(flag.column), both);
+      return Warning("event_or_censoring",
+                     {"by its name, {:name} marks values below their limit", flag.column}, {},
+                     {"if so write '{}:below', and otherwise '{}=1:above'", both, both});
     }
   }
   return {};
 }
 
 /// Empty unless the rows without an event are those that lack a time.
-std::string doubt_of_survivors(const TimeSource& source, const std::vector<std::string>& header) {
+std::optional<Warning> doubt_of_survivors(const TimeSource& source,
+                                          const std::vector<std::string>& header) {
   const TimeSpelling& spelling = source.spelling;
   const bool coded = spelling.form == TimeSpelling::kEvent;
   if (!coded && !NameWords(spelling.first).death()) return {};
@@ -197,25 +198,23 @@ std::string doubt_of_survivors(const TimeSource& source, const std::vector<std::
   if (rows[0] <= timeless_events || (coded ? 1 : 10) * rows[0] < rows[1]) return {};
   const auto contact = std::ranges::find_if(
       header, [](const std::string& name) { return NameWords(name).last_contact(); });
-  return fmt::format(
-      "{} rows have no {}, and are left out; if they are those who were last seen without the "
-      "event, "
-      "that biases the result: write '{}:or-after={}'",
-      rows[0], quote(spelling.first), spelling.first,
-      contact != header.end() ? *contact : "LAST_CONTACT");
+  return Warning("censored_rows_left_out",
+                 {"{} rows have no {:name}, and are left out", rows[0], spelling.first}, {},
+                 {"if they are those who were last seen without the event, that biases the result: "
+                  "write '{}:or-after={}'",
+                  spelling.first, contact != header.end() ? *contact : "LAST_CONTACT"});
 }
 
-std::string doubt_of_interval(const TimeSpelling& spelling) {
+std::optional<Warning> doubt_of_interval(const TimeSpelling& spelling) {
   const std::string& right = spelling.parts[0].column;
   const NameWords left(spelling.first);
   if (left.death() || !left.last_contact() || !NameWords(right).death()) return {};
-  return fmt::format(
-      "each death is taken to lie somewhere before {0}; if {0} is its time, write "
-      "'{1}:or-after={2}'",
-      quote(right), right, spelling.first);
+  return Warning("event_or_censoring",
+                 {"each death is taken to lie somewhere before {:name}", right}, {},
+                 {"if {:name} is its time, write '{}:or-after={}'", right, right, spelling.first});
 }
 
-std::string doubt_of_limits(const TimeSource& source, const Ends& ends) {
+std::optional<Warning> doubt_of_limits(const TimeSource& source, const Ends& ends) {
   if (!source.spelling.parts[0].below) return {};
   std::size_t lower = 0;
   std::size_t empty = 0;
@@ -230,21 +229,21 @@ std::string doubt_of_limits(const TimeSource& source, const Ends& ends) {
       empty += source.first->is_missing(row) && ends.right[row] < kInfinity ? 1 : 0;
     }
   });
-  const std::string name = quote(source.spelling.first);
   if (marked > 0 && empty > 0) {
-    return fmt::format(
-        "{} marks its non-detects, and its {} empty cells are taken as non-detects too; "
-        "if they were not measured, leave those rows out",
-        name, empty);
+    return Warning(
+        "event_or_censoring",
+        {"{:name} marks its non-detects, and its {} empty cells are taken as non-detects too",
+         source.spelling.first, empty},
+        {}, "if they were not measured, leave those rows out");
   }
-  return lower == 0 ? ""
-                    : fmt::format(
-                          "{} values of {} are below their limit, and are taken as measured; "
-                          "if they stand in for non-detects, empty them",
-                          lower, name);
+  if (lower == 0) return {};
+  return Warning("event_or_censoring",
+                 {"{} values of {:name} are below their limit, and are taken as measured", lower,
+                  source.spelling.first},
+                 {}, "if they stand in for non-detects, empty them");
 }
 
-std::string doubt_of_signs(const TimeSource& source, const Ends& ends) {
+std::optional<Warning> doubt_of_signs(const TimeSource& source, const Ends& ends) {
   const TimeSpelling& spelling = source.spelling;
   const bool counted = source.clock.origin() != nullptr;
   if (!counted && spelling.form != TimeSpelling::kEvent &&
@@ -258,50 +257,51 @@ std::string doubt_of_signs(const TimeSource& source, const Ends& ends) {
   });
   // Where most are negative, the times are on another scale.
   if (negative.empty() || (!counted && 2 * negative.size() > known)) return {};
-  return fmt::format("the follow-up in {} is negative in {}, and is taken as it stands",
-                     quote(source.name), list_rows(negative));
+  return Warning("negative_follow_up",
+                 {"the follow-up in {:name} is negative in {}, and is taken as it stands",
+                  source.name, list_rows(negative)});
 }
 
 }  // namespace
 
-std::string doubt_of_censoring_name(const TimeSpelling& spelling) {
+std::optional<Warning> doubt_of_censoring_name(const TimeSpelling& spelling) {
   if (spelling.form != TimeSpelling::kEvent || spelling.parts[0].value) return {};
   const std::string& name = spelling.parts[0].column;
   const std::string loose = words::loose_name(name);
   if (loose.find("cnsr") == std::string::npos && !loose.starts_with("cens") &&
       loose.find("censor") == std::string::npos && !loose.ends_with("_cens"))
     return {};
-  return fmt::format(
-      "by its name, {0} may mark censoring and not events; state the value that marks an event, as "
-      "in TIME:{1}=0 (CDISC's CNSR) or TIME:{1}=1, or for values below a limit write "
-      "TIME:{1}:below",
-      quote(name), name);
+  return Warning("event_or_censoring",
+                 {"by its name, {:name} may mark censoring and not events", name}, {},
+                 {"state the value that marks an event, as in TIME:{}=0 (CDISC's CNSR) or "
+                  "TIME:{}=1, or for values below a limit write TIME:{}:below",
+                  name, name, name});
 }
 
 void doubt_time(const TimeSource& source, const Ends& ends, const std::vector<std::string>& header,
                 Ledger& ledger) {
-  const auto doubt = [&](const char* code, std::string message) {
-    if (!message.empty()) ledger.doubts.push_back({code, std::move(message), source.name});
+  const auto doubt = [&](const std::optional<Warning>& warning) {
+    if (warning) ledger.doubts.push_back({*warning, source.name});
   };
   switch (source.spelling.form) {
     case TimeSpelling::kEvent: {
-      const std::string named = doubt_of_censoring_name(source.spelling);
-      doubt("event_or_censoring", named.empty() ? doubt_of_events(source, ends) : named);
+      const std::optional<Warning> named = doubt_of_censoring_name(source.spelling);
+      doubt(named ? named : doubt_of_events(source, ends));
       [[fallthrough]];
     }
     case TimeSpelling::kColumn:
-      doubt("censored_rows_left_out", doubt_of_survivors(source, header));
+      doubt(doubt_of_survivors(source, header));
       break;
     case TimeSpelling::kInterval:
-      doubt("event_or_censoring", doubt_of_interval(source.spelling));
+      doubt(doubt_of_interval(source.spelling));
       break;
     case TimeSpelling::kFlagged:
-      doubt("event_or_censoring", doubt_of_flags(source.spelling));
+      doubt(doubt_of_flags(source.spelling));
       break;
     case TimeSpelling::kOtherwise:
-      doubt("event_or_censoring", doubt_of_limits(source, ends));
+      doubt(doubt_of_limits(source, ends));
   }
-  doubt("negative_follow_up", doubt_of_signs(source, ends));
+  doubt(doubt_of_signs(source, ends));
 }
 
 }  // namespace censtau::core

@@ -6,7 +6,7 @@
 namespace censtau::core {
 
 /// Empty unless the event column has one of the names that censoring indicators mostly have.
-std::string doubt_of_censoring_name(const TimeSpelling& spelling);
+std::optional<Warning> doubt_of_censoring_name(const TimeSpelling& spelling);
 
 /// `header` names the table's other columns, which a remedy may need.
 void doubt_time(const TimeSource& source, const Ends& ends, const std::vector<std::string>& header,

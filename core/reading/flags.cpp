@@ -133,12 +133,12 @@ void LimitFlags::survey(Flag& flag, const TimeSpelling& spelling, const TimeSpel
   if (!seen && flags_.size() == 1) reject_absent(column, part.value.value_or(""), "value", rows);
   flag.blank_is_clear = !says_no && blanks_lead >= 0;
   if (others.size() > 1 && flag.value) {
-    doubt_ = fmt::format(
-        "where {} is {}, the value is taken as exact; if one of those marks a limit too, add it, "
-        "as "
-        "in ':{}=VALUE:{}'",
-        words::quote(column.name()), fmt::join(others, " or "), column.name(),
-        flag.below ? "above" : "below");
+    doubt_ = Warning("event_or_censoring",
+                     {"where {:name} is {}, the value is taken as exact", column.name(),
+                      fmt::format("{}", fmt::join(others, " or "))},
+                     {},
+                     {"if one of those marks a limit too, add it, as in ':{}=VALUE:{}'",
+                      column.name(), flag.below ? "above" : "below"});
   }
 }
 

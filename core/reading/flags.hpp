@@ -38,7 +38,7 @@ class LimitFlags {
 
   [[nodiscard]] Reading at(std::size_t row) const;
   /// Empty unless several values of a flag are all taken to mean an exact value.
-  [[nodiscard]] const std::string& doubt() const { return doubt_; }
+  [[nodiscard]] const std::optional<Warning>& doubt() const { return doubt_; }
 
  private:
   struct Flag {
@@ -54,7 +54,7 @@ class LimitFlags {
               const Selection& rows);
 
   std::vector<Flag> flags_;
-  std::string doubt_;
+  std::optional<Warning> doubt_;
 };
 
 }  // namespace censtau::core

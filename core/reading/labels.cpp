@@ -48,10 +48,9 @@ void doubt_case(const TableColumn& column, const std::vector<std::string>& names
   }
   if (alike.empty()) return;
   ledger.doubts.push_back(
-      {"similar_labels",
-       fmt::format(
-           "{} has labels that differ only in case or a space, and are taken as different: {}",
-           words::quote(column.name()), fmt::join(alike, "; "))});
+      {{"similar_labels",
+        {"{:name} has labels that differ only in case or a space, and are taken as different: {}",
+         column.name(), fmt::format("{}", fmt::join(alike, "; "))}}});
 }
 
 Labels labels_of_numbers(const TableColumn& column, const Selection& rows) {

@@ -93,9 +93,9 @@ void LongLayout::number_members(const Labels& ids, const Selection& rows, bool s
   }
   if (later.empty() || successive) return;
   ledger.doubts.push_back(
-      {"subjects_omitted",
-       fmt::format("some values of {} have more than {} rows, and the later ones are not used ({})",
-                   words::quote(id_.name()), last + 1, list_rows(later))});
+      {{"subjects_omitted",
+        {"some values of {:name} have more than {} rows, and the later ones are not used ({})",
+         id_.name(), last + 1, list_rows(later)}}});
 }
 
 std::int32_t LongLayout::greatest_key() const {

@@ -65,11 +65,9 @@ Frame needed_columns(const words::Header& header, const ReadingSettings& setting
       for (const TimeSpelling::Part& part : spelling.parts)
         need(part.column, coded || &part != spelling.parts.data() ? "code" : "number",
              spelling.form == TimeSpelling::kOtherwise);
-      if (const std::string doubt = doubt_of_censoring_name(spelling); !doubt.empty())
-        frame.warn("event_or_censoring", doubt);
+      if (const auto doubt = doubt_of_censoring_name(spelling)) frame.warnings.push_back(*doubt);
     }
-    if (const std::string doubt = describe_ambiguity(text, header); !doubt.empty())
-      frame.warn("ambiguous_time", doubt);
+    if (const auto doubt = describe_ambiguity(text, header)) frame.warnings.push_back(*doubt);
   }
   need(settings.origin, "number", true);
   for (const std::string& condition : settings.where)

@@ -34,10 +34,8 @@ ReadingSettings::ReadingSettings(std::span<const censtau_setting> given,
                                  const Estimator& (*find_estimator)(std::string_view)) {
   const std::map<std::string_view, std::string*> texts{
       {"design", &design}, {"origin", &origin}, {"id", &id}, {"key", &key}, {"value", &value}};
-  const std::map<std::string_view, bool*> switches{{"closed", &closed},
-                                                   {"gap", &gap},
-                                                   {"complete", &policy.refuses_incomplete},
-                                                   {"flags", &policy.spells_flags}};
+  const std::map<std::string_view, bool*> switches{
+      {"closed", &closed}, {"gap", &gap}, {"complete", &policy.refuses_incomplete}};
   const std::map<std::string_view, std::vector<std::string>*> lists{{"time", &times},
                                                                     {"against", &against},
                                                                     {"taken", &taken},
@@ -55,6 +53,10 @@ ReadingSettings::ReadingSettings(std::span<const censtau_setting> given,
       lists.at(name)->emplace_back(setting.text);
     } else if (name == "estimator") {
       inputs = find_estimator(setting.text).inputs;
+    } else if (name == "syntax") {
+      policy.syntax = syntax_named(setting.text);
+    } else if (name == "flags") {
+      if (is_on(name, setting.text)) policy.syntax = Syntax::kCommand;
     } else if (name == "missing") {
       for (const std::string_view code : words::split(setting.text, ','))
         missing.emplace_back(code);

@@ -178,8 +178,8 @@ void TableReader::read_time(const std::string& name, const std::string& text,
   Ledger& ledger = cohort_.ledger;
   if (clock.origin() != nullptr) timed.push_back(clock.origin());
   const TimeSource source{name, spelling, first, parts, rows, clock, settings_.closed};
-  if (const std::string doubt = describe_ambiguity(written, header); !doubt.empty())
-    ledger.doubts.push_back({"ambiguous_time", doubt, name});
+  if (const auto doubt = describe_ambiguity(written, header))
+    ledger.doubts.push_back({*doubt, name});
   if (borrow_exact(source)) {
     doubt_time(source, Ends(0), header_.names(), ledger);
   } else {
@@ -195,10 +195,10 @@ void TableReader::read_time(const std::string& name, const std::string& text,
   if (clock.reads_dates()) doubt_mixed_dates(timed, rows, name, ledger);
   if (!clock.reads_dates() && calendar_of(*first, rows) == Calendar::kCompactDates) {
     ledger.doubts.push_back(
-        {"dates_as_numbers",
-         fmt::format("{} looks like dates such as 20200131, and is read as numbers; for "
-                     "dates, give the date that time counts from with {}",
-                     words::quote(first->name()), settings_.policy.spell("origin")),
+        {{"dates_as_numbers",
+          {"{:name} looks like dates such as 20200131, and is read as numbers", first->name()},
+          {},
+          "for dates, give the date that time counts from with {--origin}"},
          name});
   }
   notes_.push_back(describe_form(source));
@@ -225,7 +225,7 @@ void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clo
                        !settings_.origin.empty() || settings_.days_in_unit.value_or(1) == 1,
                    fmt::format("{} needs dates in {}, or {}", settings_.policy.spell("unit"), name,
                                origin_option));
-  const bool was_in_doubt = !clocks_.doubt(origin_option).empty();
+  const bool was_in_doubt = clocks_.doubt().has_value();
   if (clock.is_calendar() && use.scale != TimeScale::kDateOrNumber) clocks_.calendar = name;
   if (use.is_follow_up) clocks_.follow_up = name;
   if (clock.origin() != nullptr) {
@@ -242,32 +242,30 @@ void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clo
           origin_option, words::quote(settings_.origin), name);
     }
     if (use.scale != TimeScale::kMeasurement && looks_like_serial_dates(column, rows_)) {
-      ledger.doubts.push_back(
-          {"dates_as_numbers",
-           fmt::format("{} looks like a spreadsheet's numbers for dates, and is not counted from "
-                       "the origin; if so, format it as dates and save the file again",
-                       name)});
+      ledger.doubts.push_back({{"dates_as_numbers",
+                                {"{:name} looks like a spreadsheet's numbers for dates, and is not "
+                                 "counted from the origin",
+                                 column.name()},
+                                {},
+                                "if so, format it as dates and save the file again"}});
     }
   }
-  if (const std::string doubt = clocks_.doubt(origin_option); !doubt.empty() && !was_in_doubt)
-    ledger.doubts.push_back({"origin_in_doubt", doubt});
+  if (const auto doubt = clocks_.doubt(); doubt && !was_in_doubt) ledger.doubts.push_back({*doubt});
 }
 
-std::string TableReader::Clocks::doubt(const std::string& origin_option) const {
+std::optional<Warning> TableReader::Clocks::doubt() const {
   if (!calendar.empty() && !follow_up.empty()) {
-    return fmt::format(
-        "{} is taken as a place in the calendar, though {} is a time to an event; if it is one "
-        "too, give the date that it counts from with {}",
-        calendar, follow_up, origin_option);
+    return Warning("origin_in_doubt",
+                   {"{} is taken as a place in the calendar, though {} is a time to an event",
+                    calendar, follow_up},
+                   {}, "if it is one too, give the date that it counts from with {--origin}");
   }
   const std::string& suspect = !counted_dates.empty() ? counted_numbers
                                : !follow_up.empty()   ? counted_covariate
                                                       : "";
   if (suspect.empty()) return {};
-  return fmt::format(
-      "the origin is subtracted from {} too; if that is no time, work out the other time yourself "
-      "and leave out {}",
-      suspect, origin_option);
+  return Warning("origin_in_doubt", {"the origin is subtracted from {} too", suspect}, {},
+                 "if that is no time, work out the other time yourself and leave out {--origin}");
 }
 
 void TableReader::censor_after_last_rows(Ends& ends, const Selection& rows,

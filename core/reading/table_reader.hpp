@@ -81,7 +81,7 @@ class TableReader {
   /// The last column that was read in each way, in quotes; empty if none was.
   struct Clocks {
     /// Empty unless the times so far seem not to be on the clocks that were meant.
-    [[nodiscard]] std::string doubt(const std::string& origin_option) const;
+    [[nodiscard]] std::optional<Warning> doubt() const;
 
     std::string calendar;
     std::string follow_up;

@@ -173,8 +173,7 @@ class EndsReader {
       put_beyond(row, *limit, below);
       if (reading.side == LimitFlags::kAtMost) ends_.kinds[row] = 0;
     });
-    if (const std::string doubt = flags.doubt(); !doubt.empty())
-      ledger_.doubts.push_back({"event_or_censoring", doubt, source_.name});
+    if (const auto& doubt = flags.doubt()) ledger_.doubts.push_back({*doubt, source_.name});
   }
 
   void take_value_or_limit(std::size_t row) {
@@ -201,10 +200,11 @@ class EndsReader {
   void warn_of_lost_limits() {
     if (lost_limits_ == 0) return;
     ledger_.doubts.push_back(
-        {"censored_rows_left_out",
-         fmt::format("{} values of {} are beyond a limit that is not given, and are left out; they "
-                     "are the most extreme, so the result is biased. Give the limit, as in {}",
-                     lost_limits_, quote(first_.name()), quote(first_.name() + ":or-below=LIMIT")),
+        {{"censored_rows_left_out",
+          {"{} values of {:name} are beyond a limit that is not given, and are left out",
+           lost_limits_, first_.name()},
+          "the result is biased, since they are the most extreme",
+          {"give the limit, as in '{}:or-below=LIMIT'", first_.name()}},
          source_.name});
   }
 

@@ -1,6 +1,5 @@
 #include "core/reading/time_spelling.hpp"
 
-#include <fmt/core.h>
 #include <censtau/cpp/text.hpp>
 
 #include "core/reading/dates.hpp"
@@ -121,13 +120,14 @@ bool is_in_header(std::string_view time, const words::Header& header) {
   return has_all(header, choose_spelling(time, header), true);
 }
 
-std::string describe_ambiguity(std::string_view time, const words::Header& header) {
+std::optional<Warning> describe_ambiguity(std::string_view time, const words::Header& header) {
   const std::vector<TimeSpelling> all = spellings_of(time);
   if (!has_all(header, all[0], true) || !has_all(header, all[1], true)) return {};
-  return fmt::format(
-      "'{0}' is both a column and the stem of '{0}_left' and '{0}_right'; write '{0}..{0}' for the "
-      "exact times or '{0}_left..{0}_right' for the intervals",
-      time);
+  return Warning(
+      "ambiguous_time",
+      {"{:name} is both a column and the stem of '{}_left' and '{}_right'", time, time, time}, {},
+      {"write '{}..{}' for the exact times or '{}_left..{}_right' for the intervals", time, time,
+       time, time});
 }
 
 bool is_constant(std::string_view text) { return words::parse_number(text) || read_date(text); }

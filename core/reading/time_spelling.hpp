@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "core/support/warning.hpp"
+
 namespace censtau::core {
 
 struct TimeSpelling {
@@ -39,7 +41,7 @@ TimeSpelling choose_spelling(std::string_view time, const words::Header& header)
 bool is_in_header(std::string_view time, const words::Header& header);
 
 /// Empty unless the text is both a column and a stem.
-std::string describe_ambiguity(std::string_view time, const words::Header& header);
+std::optional<Warning> describe_ambiguity(std::string_view time, const words::Header& header);
 
 /// Whether the text is a number or a date, which can stand for a column that is all the same.
 bool is_constant(std::string_view text);

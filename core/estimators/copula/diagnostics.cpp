@@ -1,7 +1,5 @@
 #include "core/estimators/copula/diagnostics.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 
 #include "core/estimators/npmle/interval_scores.hpp"
@@ -46,12 +44,11 @@ void warn_if_not_followed(Findings& findings, const Subjects& subjects, std::siz
   for (std::size_t i = 0; i < own.size(); ++i) {
     if (own.right()[i] == kInfinity && own.stated_left(i) > subjects.entry(time, i)) return;
   }
-  findings.warn(
-      "no_follow_up",
-      fmt::format(
-          "each of the {} censored rows of '{}' ends at its entry, so none adds any time at risk, "
-          "and the fit is as if everyone had the event; give the time when follow-up ended",
-          own.censoring().right, own.name()));
+  findings.warn("no_follow_up",
+                {"each of the {} censored rows of {:time} ends at its entry", own.censoring().right,
+                 own.name()},
+                "none adds any time at risk, and the fit is as if everyone had the event",
+                "give the time when follow-up ended");
 }
 
 }  // namespace
@@ -69,9 +66,8 @@ void diagnose(Findings& findings, const Selection& fits) {
   if (events < thresholds::kLeastEventsForCopula) {
     findings.warn(
         "few_events",
-        fmt::format("a margin is fitted to only {} subject{}, so the estimate, its interval and "
-                    "the p-value may all be far off",
-                    events, events > 1 ? "s' events" : "'s event"));
+        {"a margin is fitted to only {} subject{}", events, events > 1 ? "s' events" : "'s event"},
+        "the estimate, its interval and the p-value may all be far off");
   }
   // Under delayed entry a margin's scores depend on the other time.
   if (!sample.covariates.empty() && subjects.entries.empty() && fits.independence().converged)

@@ -156,17 +156,17 @@ std::vector<OfFit> functions_of(const Selection& fits, std::span<const TauPatter
 }
 
 /// Empty if the data bounds it.
-std::string why_unbounded(const Selection& fits, std::size_t r) {
+Phrase why_unbounded(const Selection& fits, std::size_t r) {
   const auto k = static_cast<Eigen::Index>(fits.layout().link() + 1 + r);
   const Regressor& own = fits.layout().subjects.regressors[r];
   const RowMajor& spread =
       fits.best().by_model.size() > 0 ? fits.best().by_model : fits.best().fit.inverse_hessian;
   if (spread(k, k) < std::pow(thresholds::kUnboundedError, 2)) return {};
-  return fmt::format(
-      "the data puts no bound on '{}': {}", own.name,
-      own.covariates[2]
-          ? "some of its subjects are at a limit of the family, and 'frank' or 'gaussian' may serve"
-          : "some of its subjects have no events, or it is collinear with other terms");
+  return Phrase("the data puts no bound on {:name}: ", own.name) +
+         (own.covariates[2]
+              ? "some of its subjects are at a limit of the family, and {--family=frank} or "
+                "{--family=gaussian} may serve"
+              : "some of its subjects have no events, or it is collinear with other terms");
 }
 
 const char* meaning_of_coefficient(const Selection& fits, std::size_t r) {
@@ -256,23 +256,20 @@ void describe_fit(Findings& findings, const Selection& fits, const Options& opti
   }
   findings.note("ranking", ranking);
   if (is_at_independence(fits)) {
-    findings.warn(
-        "independence_on_boundary",
-        fmt::format(
-            "'{}' has only {} taus, and fits best at independence; the data may go the other "
-            "way, which 'frank' would show",
-            best.family.name(), best.family.sign() > 0 ? "positive" : "negative"));
+    findings.warn("independence_on_boundary",
+                  {"{:time} has only {} taus, and fits best at independence", best.family.name(),
+                   best.family.sign() > 0 ? "positive" : "negative"},
+                  {}, "the data may go the other way, which {--family=frank} would show");
   }
   if (is_at_limit(fits))
-    findings.warn("dependence_on_boundary",
-                  "tau is about as strong as the copula can be made, so it is only a bound, and "
-                  "the errors are rough");
+    findings.warn("dependence_on_boundary", "tau is about as strong as the copula can be made",
+                  "it is only a bound, and the errors are rough");
   if (best.fit.underflows > 0) {
     findings.warn("likelihood_underflows",
-                  fmt::format("about {:.0f} subjects are all but impossible under the fit, and "
-                              "count for less than they should; "
-                              "look for outliers, or try another family",
-                              std::ceil(best.fit.underflows)));
+                  {"about {:.0f} subjects are all but impossible under the fit, and count for less "
+                   "than they should",
+                   std::ceil(best.fit.underflows)},
+                  {}, "look for outliers, or try another family");
   }
 }
 
@@ -297,7 +294,7 @@ void fill_terms(std::span<Estimate> terms, const Selection& fits,
     Estimate& term = terms[t];
     if (term.measure == CENSTAU_MEASURE_COEFFICIENT) {
       term.estimand = meaning_of_coefficient(fits, t - 1 - patterns.size());
-      if (const std::string cause = why_unbounded(fits, t - 1 - patterns.size()); !cause.empty()) {
+      if (const Phrase cause = why_unbounded(fits, t - 1 - patterns.size()); !cause.empty()) {
         term.warn("unbounded_coefficient", cause);
         continue;
       }

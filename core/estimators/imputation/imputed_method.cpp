@@ -1,7 +1,5 @@
 #include "core/estimators/imputation/imputed_method.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 
 #include "core/data/derived_times.hpp"
@@ -134,12 +132,11 @@ void warn_if_sparse(Estimate& estimate, const Sample& sample, TimePair pair,
                     const Context& context) {
   const double share = overlap_share(sample.times[pair.x], context.backend);
   if (share <= thresholds::kMostOverlapForImputing) return;
-  estimate.warn(
-      "imputed_as_independent",
-      fmt::format(
-          "the intervals of {:.0f}% of pairs of first times overlap, and within them this "
-          "method takes the gap as independent, which pulls tau towards 0; 'smooth' does not",
-          100 * share));
+  estimate.warn("imputed_as_independent",
+                {"the intervals of {:.0f}% of pairs of first times overlap, and within them this "
+                 "method takes the gap as independent, which pulls tau towards 0",
+                 100 * share},
+                {}, "{--method=smooth} does not");
 }
 
 // Every imputation is from the same NPMLE, so Rubin's rules leave out that fit's own error.
@@ -152,11 +149,9 @@ void warn_if_mostly_imputed(Estimate& estimate, const Sample& sample, TimePair p
   const auto n = static_cast<double>(sample.size);
   const double share = static_cast<double>(counts.unordered) / (n * (n - 1) / 2);
   if (share <= thresholds::kMostPairsToImpute || estimate.se_method == CENSTAU_SE_NONE) return;
-  estimate.warn(
-      "weakly_identified",
-      fmt::format("the data leaves {:.0f}% of pairs unordered, so the interval, which takes the "
-                  "NPMLE as known, may be far too narrow; that of 'smooth' does not",
-                  100 * share));
+  estimate.warn("weakly_identified", {"the data leaves {:.0f}% of pairs unordered", 100 * share},
+                "the interval, which takes the NPMLE as known, may be far too narrow",
+                "that of {--method=smooth} does not");
 }
 
 void estimate_one(Estimate& estimate, const Sample& sample, TimePair pair, const Context& context) {
@@ -192,9 +187,8 @@ void estimate_one(Estimate& estimate, const Sample& sample, TimePair pair, const
     if (unordered > 0.15) {
       estimate.warn(
           "not_kendalls_tau",
-          fmt::format("{:.0f}% of pairs are still unordered after imputation and score 0, so "
-                      "the estimate is nearer to 0 than Kendall's tau",
-                      100 * unordered));
+          {"{:.0f}% of pairs are still unordered after imputation and score 0", 100 * unordered},
+          "the estimate is nearer to 0 than Kendall's tau");
     }
     warn_if_mostly_imputed(estimate, sample, pair, context);
   }

@@ -1,7 +1,5 @@
 #include "core/estimators/imputation/rubin.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -50,19 +48,18 @@ void apply_pooled(Estimate& estimate, const Pooled& pooled, std::size_t imputati
   estimate.note("between_variance", pooled.between);
   estimate.note("monte_carlo_error", std::sqrt(pooled.between / pooled.imputations));
   if (pooled.imputations < static_cast<double>(imputations)) {
-    estimate.warn("undefined_imputations",
-                  fmt::format("the estimate is defined in only {} of {} imputations",
-                              pooled.imputations, imputations));
+    estimate.warn("undefined_imputations", {"the estimate is defined in only {} of {} imputations",
+                                            pooled.imputations, imputations});
   }
   if (estimate.se_method == CENSTAU_SE_NONE) return;
   if (std::isnan(pooled.within) || pooled.undefined_share > 0.5) {
     return estimate.warn("se_undefined", "the estimate is undefined in too many resamples");
   }
   if (pooled.undefined_share > 0) {
-    estimate.warn("undefined_replicates",
-                  fmt::format("the estimate is undefined in {:.2g}% of the resamples; the standard "
-                              "error comes from the rest",
-                              100 * pooled.undefined_share));
+    estimate.warn(
+        "undefined_replicates",
+        {"the estimate is undefined in {:.2g}% of the resamples", 100 * pooled.undefined_share}, {},
+        "the standard error comes from the rest");
   }
   estimate.note("within_variance", pooled.within);
   const double degrees = std::fmin(pooled.degrees_of_freedom(), static_cast<double>(units - 1));

@@ -53,9 +53,8 @@ class IllnessDeathFit {
     if (!sandwich_) return;
     const double se = sandwich_->standard_error([&](auto theta) { return grid.tau(theta); });
     if (std::isnan(se) && rows_.unit_count > 1)
-      return estimate.warn(
-          "se_undefined",
-          "the likelihood is too flat for a standard error; the bootstrap may give one");
+      return estimate.warn("se_undefined", "the likelihood is too flat for a standard error", {},
+                           "{--se=bootstrap} may give one");
     const auto degrees = static_cast<double>(rows_.unit_count - 1);
     set_fisher_interval(estimate, se, degrees);
     estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees);
@@ -77,9 +76,8 @@ class IllnessDeathFit {
     const multistate::JointGrid grid(best_->theta, seen.units, {});
     estimate.note("share_dying_first", grid.share_dying_first(best_->theta));
     if (seen.deaths_after < 2 * thresholds::kFewEvents) {
-      estimate.warn("few_events", fmt::format("only {} deaths follow a progression, so the "
-                                              "survival after it rests on the model's priors",
-                                              seen.deaths_after));
+      estimate.warn("few_events", {"only {} deaths follow a progression", seen.deaths_after},
+                    "the survival after it rests on the model's priors");
     }
     const double unseen =
         compare_with_product_limit(estimate, grid.edges(), grid.overall_survival(best_->theta));
@@ -93,11 +91,11 @@ class IllnessDeathFit {
     estimate.allows_for_extrapolation =
         unseen <= thresholds::kMostUnseenMass && unseen * unseen / 4 < estimate.se;
     if (estimate.allows_for_extrapolation) return;
-    estimate.warn(
-        unseen > thresholds::kMostUnseenMass ? "weakly_identified" : "mass_beyond_follow_up",
-        fmt::format("an estimated {:.0f}% of subjects die after follow-up ends, where the model is "
-                    "extrapolated",
-                    100 * unseen));
+    estimate.warn(unseen > thresholds::kMostUnseenMass ? KnownCode("weakly_identified")
+                                                       : KnownCode("mass_beyond_follow_up"),
+                  {"an estimated {:.0f}% of subjects die after follow-up ends, where the model is "
+                   "extrapolated",
+                   100 * unseen});
   }
 
  private:
@@ -129,10 +127,11 @@ class IllnessDeathFit {
     }
     findings.note("overall_survival_misfit", worst);
     if (worst > thresholds::kMostMisfit) {
-      findings.warn("model_misfits", fmt::format("the model's overall survival is up to {:.0f} "
-                                                 "points from the Kaplan-Meier curve, so tau "
-                                                 "may be off by more than its interval shows",
-                                                 100 * worst));
+      findings.warn(
+          "model_misfits",
+          {"the model's overall survival is up to {:.0f} points from the Kaplan-Meier curve",
+           100 * worst},
+          "tau may be off by more than its interval shows");
     }
     return overall_.all_exact() ? 0 : fitted[std::min(t, fitted.size() - 1)];
   }

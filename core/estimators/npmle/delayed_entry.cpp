@@ -1,7 +1,5 @@
 #include "core/estimators/npmle/delayed_entry.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <map>
 
@@ -51,7 +49,7 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double st
   const double last = changes.rbegin()->first;
   double last_entry = 0;
   for (const auto& [time, change] : changes) last_entry = change.entering > 0 ? time : last_entry;
-  std::string fragile;
+  Phrase fragile;
   for (const auto& [time, change] : changes) {
     at_risk -= change.censored_before;
     if (change.events > 0 && time > start) {
@@ -66,11 +64,11 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double st
       survival *= 1 - hazard;
       if (fragile.empty() && time <= last_entry &&
           (at_risk < thresholds::kFewAtRisk || hazard == 1))
-        fragile = fmt::format("only {:g} are at risk at the event at {:g}", at_risk, time);
+        fragile = Phrase("only {:g} are at risk at the event at {:g}", at_risk, time);
     }
     at_risk += change.entering - change.events - change.censored_after;
     if (fragile.empty() && at_risk == 0 && time < last && time >= start)
-      fragile = fmt::format("nobody is at risk just after {:g}", time);
+      fragile = Phrase("nobody is at risk just after {:g}", time);
   }
   if (survival > 0) {
     frame.add({{"x_left", last},

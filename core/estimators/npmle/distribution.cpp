@@ -1,7 +1,5 @@
 #include "core/estimators/npmle/distribution.hpp"
 
-#include <fmt/core.h>
-
 #include "core/data/derived_times.hpp"
 #include "core/data/ranks.hpp"
 #include "core/estimators/npmle/gap_npmle.hpp"
@@ -34,9 +32,8 @@ Times bounded_below(const Sample& sample, const Times& first, Findings& findings
   }
   findings.warn(
       "earliest_time_assumed",
-      fmt::format("{} first times are left-censored, and are taken to be after 0; give an "
-                  "earliest time if a later bound is known",
-                  first.censoring().left));
+      {"{} first times are left-censored, and are taken to be after 0", first.censoring().left}, {},
+      "give {--earliest} if a later bound is known");
   return from_earliest(first, 0);
 }
 

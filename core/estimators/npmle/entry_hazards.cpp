@@ -1,7 +1,5 @@
 #include "core/estimators/npmle/entry_hazards.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -219,7 +217,7 @@ Frame hazards_between_visits(const Sample& sample, TimePair pair, double start, 
   Frame frame;
   const double last_entry = std::ranges::max(stays, {}, &Stay::entry).entry.first;
   double survival = 1;
-  std::string fragile;
+  Phrase fragile;
   for (std::size_t k = 0; k < places.size() && survival > 0; ++k) {
     const double mass = survival * (endless[k + 1] > endless[k] ? 1 : -std::expm1(-fit.steps()[k]));
     const auto& [from, to] = places[k];
@@ -235,7 +233,7 @@ Frame hazards_between_visits(const Sample& sample, TimePair pair, double start, 
                {"survival", survival},
                {"at_risk", at_risk}});
     if (fragile.empty() && exposure[k] < thresholds::kFewAtRisk && from.first < last_entry)
-      fragile = fmt::format("only {:g} are known to outlive {:g}", exposure[k], to.first);
+      fragile = Phrase("only {:g} are known to outlive {:g}", exposure[k], to.first);
   }
   if (survival > 0) {
     frame.add({{"x_left", std::ranges::max(stays, {}, &Stay::from).from.first},
@@ -249,21 +247,19 @@ Frame hazards_between_visits(const Sample& sample, TimePair pair, double start, 
   frame.note("first_entry", std::ranges::min(stays, {}, &Stay::entry).entry.first);
   if (!converged)
     frame.warn("not_converged",
-               fmt::format("the log-likelihood may be up to {:.2g} below its maximum", fit.gap()));
+               {"the log-likelihood may be up to {:.2g} below its maximum", fit.gap()});
   warn_of_risk_sets(frame, fragile, sample.size - stays.size());
   return frame;
 }
 
-void warn_of_risk_sets(Frame& curve, const std::string& fragile, std::size_t never_at_risk) {
+void warn_of_risk_sets(Frame& curve, const Phrase& fragile, std::size_t never_at_risk) {
   if (!fragile.empty()) {
-    curve.warn("small_risk_set", fragile +
-                                     ", before all have entered, and the whole later curve hangs "
-                                     "on that; the option 'outliving' starts the curve later");
+    curve.warn("small_risk_set", fragile + ", before all have entered",
+               "the whole later curve hangs on that", "{--outliving} starts the curve later");
   }
   if (never_at_risk > 0) {
-    curve.warn(
-        "subjects_omitted",
-        fmt::format("subjects who leave as they enter are never at risk: {} here", never_at_risk));
+    curve.warn("subjects_omitted",
+               {"subjects who leave as they enter are never at risk: {} here", never_at_risk});
   }
 }
 

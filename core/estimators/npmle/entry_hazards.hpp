@@ -14,6 +14,6 @@ namespace censtau::core {
 Frame hazards_between_visits(const Sample& sample, TimePair pair, double start, Workers& workers);
 
 /// `fragile` says where too few are at risk, and may be empty.
-void warn_of_risk_sets(Frame& curve, const std::string& fragile, std::size_t never_at_risk);
+void warn_of_risk_sets(Frame& curve, const Phrase& fragile, std::size_t never_at_risk);
 
 }  // namespace censtau::core

@@ -230,9 +230,8 @@ void GapNpmle::report(Findings& findings) const {
   findings.note("optimality_gap", last_.gap);
   if (last_.gap <= kGapPerSubject * total_) return;
   findings.warn("not_converged",
-                fmt::format("the log-likelihood of the first time and the gap may still rise by "
-                            "about {:.2g}",
-                            last_.gap));
+                {"the log-likelihood of the first time and the gap may still rise by about {:.2g}",
+                 last_.gap});
 }
 
 }  // namespace censtau::core

@@ -131,9 +131,8 @@ void Npmle::report(Findings& findings) const {
   findings.note("log_likelihood", log_likelihood_);
   findings.note("optimality_gap", gap_);
   if (converged_) return;
-  findings.warn(
-      "not_converged",
-      fmt::format("the NPMLE's log-likelihood may be up to {:.2g} below the maximum", gap_));
+  findings.warn("not_converged",
+                {"the NPMLE's log-likelihood may be up to {:.2g} below the maximum", gap_});
 }
 
 }  // namespace censtau::core

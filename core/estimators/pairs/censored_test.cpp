@@ -53,10 +53,9 @@ std::optional<Sample> tested_sample(const Sample& given, TimePair pair, const Co
 
 void warn_if_few_events(Estimate& estimate, bool few) {
   if (!few || estimate.se_method == CENSTAU_SE_NONE) return;
-  estimate.warn("few_joint_events",
-                std::string("few subjects have both events, so the standard error and the interval "
-                            "may be far too small") +
-                    (std::isnan(estimate.p_value) ? "" : "; the p-value allows for this"));
+  estimate.warn("few_joint_events", "few subjects have both events",
+                "the standard error and the interval may be far too small",
+                std::isnan(estimate.p_value) ? "" : "the p-value allows for this");
 }
 
 void estimate_and_test(const Method& method, const Batch& batch, const Context& context) {

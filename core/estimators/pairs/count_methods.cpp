@@ -127,9 +127,8 @@ void warn_if_not_tau(Estimate& estimate) {
                      : estimate.method == CENSTAU_METHOD_CONDITIONAL
                          ? "it is usually further from 0"
                          : "it depends on when the visits were";
-  estimate.warn("not_kendalls_tau",
-                fmt::format("under censoring '{}' does not estimate Kendall's tau: {}",
-                            censtau_name(CENSTAU_ENUM_METHOD, estimate.method), bias));
+  estimate.warn("not_kendalls_tau", {"under censoring {:name} does not estimate Kendall's tau: {}",
+                                     censtau_name(CENSTAU_ENUM_METHOD, estimate.method), bias});
 }
 
 std::string needs_exact_times(const Times& x, const Times& y) {

@@ -1,7 +1,5 @@
 #include "core/estimators/pairs/independence.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -110,11 +108,10 @@ void warn_if_visits_explain(Estimate& estimate, const Times& first) {
   const double by_chance = critical_value(estimate.level, kInfinity) /
                            -normal_quantile(std::max(estimate.p_value, 1e-300) / 2);
   if (std::abs(score) * (1 - by_chance) > most) return;
-  estimate.warn(
-      "shared_visits",
-      "the visits or limits that bound the first time bound the gap too, which alone can order "
-      "pairs, so the p-value may be far too small; that of the method 'smooth' allows for "
-      "this");
+  estimate.warn("shared_visits",
+                "the visits or limits that bound the first time bound the gap too, which alone can "
+                "order pairs",
+                "the p-value may be far too small", "that of {--method=smooth} allows for this");
 }
 
 }  // namespace censtau::core

@@ -1,7 +1,5 @@
 #include "core/estimators/pairs/pair_report.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
@@ -9,7 +7,7 @@ namespace censtau::core {
 namespace {
 
 /// Why no two subjects are ordered in this time; empty if two are.
-std::string why_unordered(const Times& time) {
+Phrase why_unordered(const Times& time) {
   std::size_t first = 0;
   std::size_t last = 0;
   const auto open_left = [&](std::size_t i) { return !time.closed() && !time.is_exact(i); };
@@ -27,7 +25,7 @@ std::string why_unordered(const Times& time) {
                       : all(time.censoring().right) ? "is right-censored for every subject"
                       : all(time.censoring().left)  ? "is left-censored for every subject"
                                                     : "has intervals that all overlap";
-  return fmt::format("'{}' {}", time.name(), cause);
+  return {"{:time} {}", time.name(), cause};
 }
 
 }  // namespace
@@ -72,12 +70,12 @@ double overlap_share(const Times& time, Backend& backend) {
          static_cast<double>(counts.unordered + counts.concordant + counts.tied);
 }
 
-void warn_no_comparable_pairs(Estimate& estimate, const std::string& cause) {
-  estimate.warn("no_comparable_pairs", cause + ", so the data says nothing about the association");
+void warn_no_comparable_pairs(Estimate& estimate, const Phrase& cause) {
+  estimate.warn("no_comparable_pairs", cause, "the data says nothing about the association");
 }
 
 bool check_ordered(Estimate& estimate, const Times& x, const Times& y) {
-  std::string cause = why_unordered(x);
+  Phrase cause = why_unordered(x);
   if (cause.empty()) cause = why_unordered(y);
   if (!cause.empty()) warn_no_comparable_pairs(estimate, cause);
   return cause.empty();

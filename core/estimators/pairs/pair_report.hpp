@@ -24,7 +24,7 @@ TauBounds note_bounds(Estimate& estimate, const SampleTotals& totals);
 double overlap_share(const Times& time, Backend& backend);
 
 void warn_no_comparable_pairs(
-    Estimate& estimate, const std::string& cause = "no two subjects can be compared in both times");
+    Estimate& estimate, const Phrase& cause = "no two subjects can be compared in both times");
 
 /// Whether each time orders some two subjects. If not, warns and names the cause.
 bool check_ordered(Estimate& estimate, const Times& x, const Times& y);

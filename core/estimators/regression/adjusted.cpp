@@ -1,7 +1,5 @@
 #include "core/estimators/regression/adjusted.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 
 #include "core/data/derived_times.hpp"
@@ -23,7 +21,7 @@ struct Adjustment {
   std::vector<Covariate> terms;  // The covariates, and splines in those whose effect is curved.
   Vector coefficients;
   Buffer<double> influence;  // By term, and by the sample's own cluster or subject.
-  std::string trouble;
+  Phrase trouble;
   std::string curved;          // The names of those.
   std::vector<Vector> scores;  // Of the residuals.
   /// A window is of times, so with one the residuals become the times at the mean covariates.
@@ -80,10 +78,9 @@ void regress_on_terms(Adjustment& made, Sample sample, const Context& context) {
     for (std::size_t k = 0; k < made.coefficients.size(); ++k) {
       if (std::isinf(fit.ranges()[k].high - fit.ranges()[k].low))
         made.trouble =
-            fmt::format("the effect of '{}' on '{}' has no bound", made.terms[k].name, name);
+            Phrase("the effect of {:name} on {:time} has no bound", made.terms[k].name, name);
     }
-    if (!fit.converged())
-      made.trouble = fmt::format("the regression of '{}' did not converge", name);
+    if (!fit.converged()) made.trouble = Phrase("the regression of {:time} did not converge", name);
     const Buffer<double> influence = fit.sandwich_errors(true).influence;
     made.influence = influence;
     for (std::size_t e = 0; e < influence.size() && sample.clusters.empty(); ++e) {
@@ -91,7 +88,7 @@ void regress_on_terms(Adjustment& made, Sample sample, const Context& context) {
     }
   } catch (const Failure& failure) {
     if (failure.status() != CENSTAU_INVALID_DATA) throw;
-    made.trouble = failure.what();
+    made.trouble = {"{}", failure.what()};
   }
 }
 
@@ -172,8 +169,8 @@ void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& s
     variance += std::pow((moved[m].value - moved[m + 1].value) / 2, 2);
   if (std::isnan(variance)) {
     return estimate.warn("regression_error_left_out",
-                         "the estimate is undefined for nearby coefficients, so the interval "
-                         "leaves out their error");
+                         "the estimate is undefined for nearby coefficients",
+                         "the interval leaves out their error");
   }
   estimate.note("se_from_regression", std::sqrt(variance));
   // The test stands: under independence the coefficients' error moves it only to second order.
@@ -207,7 +204,7 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
     estimate.estimand += describe_adjustment(sample.covariates, context.window().is_whole());
     const Adjustment& x = adjustments[batch.pairs[p].x];
     const Adjustment& y = adjustments[batch.pairs[p].y];
-    const std::string& trouble = x.trouble.empty() ? y.trouble : x.trouble;
+    const Phrase& trouble = x.trouble.empty() ? y.trouble : x.trouble;
     if (!trouble.empty()) {
       estimate.warn("adjustment_failed", trouble);
       continue;
@@ -217,10 +214,10 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
     if (!(x.curved + y.curved).empty()) estimate.estimand += ", with splines for curved effects";
     const std::size_t coefficients = 1 + std::max(x.terms.size(), y.terms.size());
     if (sample.units() < thresholds::kFewEvents * coefficients) {
-      estimate.warn("few_events",
-                    fmt::format("{} subjects or clusters are few for {} coefficients, so the "
-                                "interval and p-value are rough at best",
-                                sample.units(), coefficients));
+      estimate.warn(
+          "few_events",
+          {"{} subjects or clusters are few for {} coefficients", sample.units(), coefficients},
+          "the interval and p-value are rough at best");
     }
     warn_if_confounded(estimate, sample, x.scores, y.scores);
     if (estimate.method == CENSTAU_METHOD_IPCW) {

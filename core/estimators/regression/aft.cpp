@@ -40,21 +40,22 @@ void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
     term.value = kUndefined;
     const bool both = std::isinf(range.low) && std::isinf(range.high);
     term.warn("unbounded_coefficient",
-              fmt::format("any value{} fits equally well, as when a group has no events, so "
-                          "there is no estimate",
-                          both                    ? ""
-                          : std::isinf(range.low) ? fmt::format(" below {:.4g}", range.high)
-                                                  : fmt::format(" above {:.4g}", range.low)));
+              "any value" +
+                  (both                    ? Phrase()
+                   : std::isinf(range.low) ? Phrase(" below {:.4g}", range.high)
+                                           : Phrase(" above {:.4g}", range.low)) +
+                  " fits equally well, as when a group has no events",
+              "there is no estimate");
   } else if (range.high > range.low) {
     term.note("minimum_low", range.low);
     term.note("minimum_high", range.high);
-    term.warn(
-        "flat_minimum",
-        fmt::format("every value of '{}' {}from {:.4g} to {:.4g} fits equally well, so the "
-                    "estimate is the mean of {}",
-                    term.x, whole_range ? "" : "at least ", range.low, range.high,
-                    whole_range ? "the best fits that make each coefficient least and greatest"
-                                : "the best fits reached by moving one coefficient at a time"));
+    term.warn("flat_minimum",
+              {"every value of {:name} {}from {:.4g..} fits equally well", term.x,
+               whole_range ? "" : "at least ", range.low, range.high},
+              whole_range ? "the estimate is the mean of the best fits that make each coefficient "
+                            "least and greatest"
+                          : "the estimate is the mean of the best fits reached by moving one "
+                            "coefficient at a time");
   }
 }
 
@@ -119,29 +120,27 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
     for (std::size_t e = k; e < refits.size(); e += p) term.replicates.push_back(refits[e]);
     const auto failed = std::count_if(term.replicates.begin(), term.replicates.end(),
                                       [](double b) { return std::isnan(b); });
-    if (failed > 0)
-      term.warn("undefined_replicates", fmt::format("{} refits did not converge", failed));
+    if (failed > 0) term.warn("undefined_replicates", {"{} refits did not converge", failed});
     if (errors.coarse) {
       term.warn("coarse_loss",
-                "times and covariates take so few values that many subjects tie at the estimate, "
-                "so its interval and p-value are rough");
+                "times and covariates take so few values that many subjects tie at the estimate",
+                "its interval and p-value are rough");
     }
     if (!(errors.covariance(k, k) > 0) || fit.fits_everyone()) {
       term.warn("se_undefined",
-                fit.fits_everyone()
-                    ? "the model fits every subject, so the data shows no spread"
-                    : "the score does not change near the estimate, as when everyone keeps one of "
-                      "a few calendars of visits, so there is no standard error; gehan-test "
-                      "compares groups without one");
+                fit.fits_everyone() ? "the model fits every subject"
+                                    : "the score does not change near the estimate, as when "
+                                      "everyone keeps one of a few calendars of visits",
+                fit.fits_everyone() ? "the data shows no spread" : "there is no standard error",
+                fit.fits_everyone() ? "" : "{>gehan-test} compares groups without one");
       continue;
     }
     const double events = std::min(carriers[0][k], carriers[1][k]);
     term.note("effective_events", events);
     if (events < thresholds::kFewEvents) {
-      term.warn("few_events",
-                fmt::format("the coefficient rests on about {:.1f} subjects' events, so {}", events,
-                            events < 2 ? "it has no standard error, interval or p-value"
-                                       : "its interval and p-value are rough at best"));
+      term.warn("few_events", {"the coefficient rests on about {:.1f} subjects' events", events},
+                events < 2 ? "it has no standard error, interval or p-value"
+                           : "its interval and p-value are rough at best");
     }
     if (events < 2) continue;
     term.se = std::sqrt(errors.covariance(k, k));
@@ -188,8 +187,8 @@ void check_against_score_test(Estimate& term, const LogrankFit& fit, std::size_t
   if (std::min(sides[0].size(), sides[1].size()) < steps) {
     term.ci_low = term.ci_high = kUndefined;
     return term.warn("interval_undefined",
-                     "the log-rank test rejects no coefficient on one side, however far, so there "
-                     "is no interval; the loss 'gehan' may give one");
+                     "the log-rank test rejects no coefficient on one side, however far",
+                     "there is no interval", "{--loss=gehan} may give one");
   }
   for (std::size_t step = 0; step < steps; ++step) {
     const double wald = kProfileStep * static_cast<double>(step + 1) * term.se;
@@ -206,11 +205,9 @@ void report_logrank(std::span<Estimate> terms, const LogrankFit& fit, const Geha
     terms[k].note("score_statistic", fit.statistic());
     if (!fit.converged()) {
       terms[k].warn(
-          "not_converged",
-          fmt::format(
-              "the log-rank score has no root nearby; its statistic is still {:.2g}, so the "
-              "estimate may be {:.1g} standard errors from one",
-              fit.statistic(), std::sqrt(fit.statistic())));
+          "not_converged", "the log-rank score has no root nearby", {},
+          {"its statistic is still {:.2g}, so the estimate may be {:.1g} standard errors from one",
+           fit.statistic(), std::sqrt(fit.statistic())});
     }
     const GehanFit::Range range = start.ranges()[k];
     if (std::isinf(range.high - range.low)) warn_if_flat(terms[k], range, true);
@@ -233,16 +230,15 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& t
     terms[k].note("optimality_gap", fit.gap());
     terms[k].note("evaluations", fit.evaluations());
     if (!fit.converged()) {
-      terms[k].warn("not_converged",
-                    fmt::format("the loss may be up to {:.2g} above its minimum", fit.gap()));
+      terms[k].warn("not_converged", {"the loss may be up to {:.2g} above its minimum", fit.gap()});
     }
     if (at_visits && std::isfinite(errors_off[k]))
       terms[k].note("errors_from_visits", std::abs(errors_off[k]));
     if (overlapping || std::abs(errors_off[k]) > thresholds::kMostErrorsFromVisits) {
-      terms[k].warn(
-          "wide_intervals",
-          "these visits bias Gehan's estimate, so its interval and p-value may mislead; the "
-          "loss 'logrank' allows for them, even if they depend on a covariate, as does gehan-test");
+      terms[k].warn("wide_intervals", "these visits bias Gehan's estimate",
+                    "its interval and p-value may mislead",
+                    "{--loss=logrank} allows for them, even if they depend on a covariate, as does "
+                    "{>gehan-test}");
     }
     warn_if_flat(terms[k], fit.ranges()[k], fit.maps_every_edge());
   }
@@ -276,8 +272,7 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
   for (std::size_t k = 0; k < terms.size(); ++k) {
     Estimate& term = terms[k];
     if (fit.ranges()[k].high - fit.ranges()[k].low < thresholds::kNotableFlatRange * term.se)
-      std::erase_if(term.warnings,
-                    [](const Findings::Warning& own) { return own.code == "flat_minimum"; });
+      std::erase_if(term.warnings, [](const Warning& own) { return own.code == "flat_minimum"; });
     if (options[kIdentity]) continue;
     term.note("time_ratio", std::exp(term.value));
     term.note("time_ratio_low", std::exp(term.ci_low));
@@ -318,8 +313,7 @@ void describe_term(Estimate& term, const Cohort& cohort, const Subset& subset, s
   term.se_method = options[kRegressionSe];
   term.level = options[kLevel];
   if (options[kRefits] != 0 && options[kRegressionSe] != CENSTAU_SE_BOOTSTRAP)
-    term.warn("option_ignored",
-              "only the standard error 'bootstrap' takes the option 'replicates'");
+    term.warn("option_ignored", "only {--se=bootstrap} takes {--replicates}");
   if (!cohort.covariates[k].reference.empty())
     term.note("reference", cohort.covariates[k].reference);
 }
@@ -328,7 +322,7 @@ bool check_two_sided(std::span<Estimate> terms, const Times& time) {
   if (time.censoring().right < time.size() && time.censoring().left < time.size()) return true;
   for (Estimate& term : terms) {
     term.warn("no_comparable_pairs",
-              fmt::format("'{}' is censored on one side for every subject", time.name()));
+              {"{:time} is censored on one side for every subject", time.name()});
   }
   return false;
 }
@@ -361,7 +355,7 @@ std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Optio
       // A covariate may be constant in one group and serve in the others.
       if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA || failure.row() >= 0)
         throw;
-      for (Estimate& term : terms) term.warn("singular_design", failure.what());
+      for (Estimate& term : terms) term.warn("singular_design", {"{}", failure.what()});
     }
   });
   note_backend(estimates, *engine.backend);

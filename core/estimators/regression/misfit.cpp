@@ -132,9 +132,9 @@ void warn_if_confounded(Findings& findings, const Sample& sample, std::span<cons
     return;
   findings.warn("model_misfits",
                 "both times still depend on the covariates in a way that the model leaves out, as "
-                "at a threshold, or when hazards cross or effects interact, so part of tau and of "
-                "its test may be the "
-                "covariates' doing; analyse their groups apart, or add terms");
+                "at a threshold, or when hazards cross or effects interact",
+                "part of tau and of its test may be the covariates' doing",
+                "analyse their groups apart, or add terms");
 }
 
 }  // namespace censtau::core

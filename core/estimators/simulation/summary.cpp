@@ -85,10 +85,8 @@ Frame summarise_runs(const Runs& runs, double truth, double alpha) {
              {"warned", tally(runs.warnings, "; ", true)},
              {"largest_se", largest_se}});
   if (covered.count() < total && ses.count() + total - errors.count() > 0) {
-    frame.warn(
-        "undefined_runs",
-        fmt::format("{} of {} runs gave no interval; each figure is over the runs that have it",
-                    total - covered.count(), total));
+    frame.warn("undefined_runs", {"{} of {} runs gave no interval", total - covered.count(), total},
+               {}, "each figure is over the runs that have it");
   }
   return frame;
 }

@@ -1,7 +1,5 @@
 #include "core/estimators/smooth/identification.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -20,7 +18,7 @@ double hidden_share(const Times& time) {
          std::pow(static_cast<double>(time.censoring().right) / n, 2);
 }
 
-std::string hidden_text(const Times& time) {
+Phrase hidden_text(const Times& time) {
   const censtau_censoring_counts& counts = time.censoring();
   const bool visits = counts.interval > 0 || counts.exact == 0;
   const auto share = [&](std::uint64_t count) {
@@ -30,25 +28,23 @@ std::string hidden_text(const Times& time) {
   const char* late = visits ? "after the last visit" : "after the end of follow-up";
   const auto [fewer, more] = std::minmax(counts.left, counts.right);
   const bool mostly_early = counts.left > counts.right;
-  return fmt::format("{:.0f}% of '{}' is {}", share(more), time.name(),
-                     mostly_early ? early : late) +
-         (share(fewer) < 20
-              ? ""
-              : fmt::format(" and {:.0f}% {}", share(fewer), mostly_early ? late : early));
+  return Phrase("{:.0f}% of {:time} is {}", share(more), time.name(), mostly_early ? early : late) +
+         (share(fewer) < 20 ? Phrase()
+                            : Phrase(" and {:.0f}% {}", share(fewer), mostly_early ? late : early));
 }
 
 void warn_if_misfit(Findings& findings, const Axis& axis, const Times& time) {
   if (axis.share_outside_grid > thresholds::kMostOutsideGrid) {
     findings.warn("grid_misses_data",
-                  fmt::format("{:.0f}% of '{}' lies outside the grid, and counts as being at its "
-                              "edge, so the estimate may be biased; widen the grid's range",
-                              100 * axis.share_outside_grid, time.name()));
+                  {"{:.0f}% of {:time} lies outside the grid, and counts as being at its edge",
+                   100 * axis.share_outside_grid, time.name()},
+                  "the estimate may be biased", "widen {--grid_range}");
   }
   if (axis.points_between_quartiles < thresholds::kLeastPointsBetweenQuartiles) {
     findings.warn("grid_too_coarse",
-                  fmt::format("half of '{}' lies among one or two of the grid's points, so the "
-                              "estimate may be biased; narrow the grid's range, or add points",
-                              time.name()));
+                  {"half of {:time} lies among one or two of the grid's points", time.name()},
+                  "the estimate may be biased",
+                  "narrow {--grid_range}, or add points with {--grid}");
   }
   warn_if_rounded(findings, time);
 }
@@ -64,10 +60,11 @@ void warn_if_coincident(Findings& findings, const Times& x, const Times& y) {
   if (count < std::min(50.0, std::max(5.0, thresholds::kNotableCoincidence *
                                                static_cast<double>(x.size()))))
     return;
-  findings.warn("events_coincide",
-                fmt::format("'{}' and '{}' are often the very same time, which no smooth density "
-                            "describes, so the estimate may be off by more than its interval shows",
-                            x.name(), y.name()));
+  findings.warn(
+      "events_coincide",
+      {"{:time} and {:time} are often the very same time, which no smooth density describes",
+       x.name(), y.name()},
+      "the estimate may be off by more than its interval shows");
 }
 
 /// Where both events fall between the same visits, only the model orders the gaps.
@@ -126,9 +123,9 @@ void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const T
   const Functional functional = measure(fit.c);
   if (grid_share_of_ridge(fit) > thresholds::kCrowdedGrid) {
     estimate.warn("grid_too_coarse",
-                  fmt::format("the association is near the strongest that a {} x {} grid can show, "
-                              "so it may be stronger than estimated; a finer grid can tell",
-                              fit.x().grid.size(), fit.y().grid.size()));
+                  {"the association is near the strongest that a {} x {} grid can show",
+                   fit.x().grid.size(), fit.y().grid.size()},
+                  "it may be stronger than estimated", "more points in {--grid} can tell");
   }
   // An open interval is long, but its one end still places it beside a moderate ridge.
   constexpr double kLongestCounted = 1.5;
@@ -146,28 +143,24 @@ void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const T
   const Times& most_hidden = hidden_share(x) > hidden_share(y) ? x : y;
   const bool mostly_hidden =
       window.is_whole() && hidden_share(most_hidden) > thresholds::kMostHiddenPairs;
-  const std::string cause =
+  const Phrase cause =
       mostly_hidden ? hidden_text(most_hidden) : "quite different associations fit about as well";
   const double fisher_se = std::sqrt(variance.by_model) / (1 - std::pow(functional.value, 2));
   if (x.size() < thresholds::kLeastSubjectsToSmooth) {
-    estimate.warn("weakly_identified",
-                  fmt::format("there are only {} subjects, so the estimate rests on the model's "
-                              "shape, and its interval may be too narrow",
-                              x.size()));
+    estimate.warn("weakly_identified", {"there are only {} subjects", x.size()},
+                  "the estimate rests on the model's shape, and its interval may be too narrow");
   } else if ((prior_share > thresholds::kMostPriorShare &&
               fisher_se > thresholds::kLargestUsefulError) ||
              (mostly_hidden && hidden_share(most_hidden) > thresholds::kNearlyAllHidden)) {
-    estimate.warn("weakly_identified",
-                  cause +
-                      ", so the data says little of the association, and the estimate rests "
-                      "more on the model's shape");
+    estimate.warn("weakly_identified", cause,
+                  "the data says little of the association, and the estimate rests more on the "
+                  "model's shape");
   } else if (!allows_for_prior &&
              (mostly_hidden || prior_share > thresholds::kMostPriorShareLeftOut ||
               range.high - range.low > 4 * std::sqrt(variance.by_model))) {
-    estimate.warn("weakly_identified",
-                  cause +
-                      ", so the estimate rests in part on the model's shape, and this kind of "
-                      "interval may be too narrow");
+    estimate.warn("weakly_identified", cause,
+                  "the estimate rests in part on the model's shape, and this kind of interval may "
+                  "be too narrow");
   }
 }
 

@@ -1,7 +1,5 @@
 #include "core/estimators/smooth/local.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <numeric>
 
@@ -155,7 +153,7 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
                                              : at_x.size();
     if (converged && grid_share_of_ridge(measures.fit()) > thresholds::kCrowdedGridForLocal) {
       findings.warn("narrow_ridge",
-                    "the association is so strong that the fit follows its ridge only roughly, so "
+                    "the association is so strong that the fit follows its ridge only roughly",
                     "a cross ratio may be off by more than its interval shows");
     }
     const Bounds x_span = span_to_show(measures.fit().x());
@@ -173,13 +171,10 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
     }
   }
   if (withheld > 0) {
-    findings.warn("no_support",
-                  fmt::format("at {} points too few subjects are seen nearby, so the cross ratio "
-                              "and local tau are withheld",
-                              withheld));
+    findings.warn("no_support", {"at {} points too few subjects are seen nearby", withheld},
+                  "the cross ratio and local tau are withheld");
   }
-  for (auto& [code, message] : findings.warnings)
-    frame.warn(code, group ? *group + ": " + message : message);
+  frame.add_warnings(findings, group.value_or(""));
   if (!group) frame.details = findings.details;
 }
 

@@ -107,8 +107,8 @@ bool SmoothFit::describe(Findings& findings, const Options& options) const {
   if (uses_difference_penalty(options)) findings.chosen.set(kPenalty, model.penalties);
   if (search_incomplete) {
     findings.warn("penalty_search_incomplete",
-                  "a fit with a little more or less smoothing did not converge, so the best amount "
-                  "may have been missed");
+                  "a fit with a little more or less smoothing did not converge",
+                  "the best amount may have been missed");
   }
   return true;
 }

@@ -100,10 +100,10 @@ void add_interval(Estimate& slope, Slopes& slopes, const Sample& sample,
     return slope.warn("interval_undefined",
                       std::isinf(ends.low) && std::isinf(ends.high)
                           ? "so few pairs are ordered that the test rejects no slope"
-                          : fmt::format("so few pairs are ordered that the interval has only one "
-                                        "end: the slope is {} {:.4g}",
-                                        std::isinf(ends.low) ? "at most" : "at least",
-                                        std::isinf(ends.low) ? ends.high : ends.low));
+                          : Phrase("so few pairs are ordered that the interval has only one end: "
+                                   "the slope is {} {:.4g}",
+                                   std::isinf(ends.low) ? "at most" : "at least",
+                                   std::isinf(ends.low) ? ends.high : ends.low));
   }
   slope.ci_low = ends.low;
   slope.ci_high = ends.high;
@@ -125,25 +125,21 @@ void estimate_intercept(Estimate& intercept, double slope, const Sample& sample,
     intercept.value = std::midpoint(median.low, median.high);
   } else {
     intercept.warn(
-        "no_support",
-        fmt::format(
-            "the median residual is censored, so the intercept is known only to be {} {:.4g}",
-            std::isinf(median.low) ? "below" : "above",
-            std::isinf(median.low) ? median.high : median.low));
+        "no_support", "the median residual is censored",
+        {"the intercept is known only to be {} {:.4g}", std::isinf(median.low) ? "below" : "above",
+         std::isinf(median.low) ? median.high : median.low});
   }
 }
 
-void warn_of_censored_x(Estimate& slope, const Sample& given, const Cohort& cohort,
-                        const Context& context) {
+void warn_of_censored_x(Estimate& slope, const Sample& given, const Context& context) {
   const Times& x = given.times[0];
   const std::size_t censored = x.size() - x.censoring().exact;
   if (censored == 0) return;
   if (context.options[kCensoredX] == CensoredX::kDrop) {
     slope.n -= censored;
     slope.n_omitted += censored;
-    return slope.warn(
-        "subjects_omitted",
-        fmt::format("the line leaves out {} rows whose '{}' is censored", censored, x.name()));
+    return slope.warn("subjects_omitted", {"the line leaves out {} rows whose {:time} is censored",
+                                           censored, x.name()});
   }
   const Sample others = for_the_line(given, CensoredX::kDrop, context.options[kIdentity]);
   Slopes slopes(others, context.backend);
@@ -152,13 +148,13 @@ void warn_of_censored_x(Estimate& slope, const Sample& given, const Cohort& coho
       std::isfinite(zero.high - zero.low) ? std::midpoint(zero.low, zero.high) : kUndefined;
   slope.note("slope_of_exact_x", without);
   slope.warn("censored_x",
-             fmt::format("'{}' is censored in {} of the rows, and taken at its limit or midpoint, "
-                         "which can bias the line; {}",
-                         x.name(), censored,
-                         std::isnan(without)
-                             ? "the other rows give no slope"
-                             : fmt::format("without them ({} drop) the slope is {:.4g}",
-                                           cohort.ledger.policy.spell("censored_x"), without)));
+             {"{:time} is censored in {} of the rows, and taken at its limit or midpoint, which "
+              "can bias the line",
+              x.name(), censored},
+             {},
+             std::isnan(without)
+                 ? "the other rows give no slope"
+                 : Phrase("without them ({--censored_x=drop}) the slope is {:.4g}", without));
 }
 
 void warn_if_censoring_misleads(Estimate& slope, Sample sample, const Context& context) {
@@ -166,11 +162,9 @@ void warn_if_censoring_misleads(Estimate& slope, Sample sample, const Context& c
   const std::size_t censored = std::max(counts.left, counts.right);
   const std::size_t others = sample.size - sample.times[1].missing() - censored;
   if (others < std::min(censored, thresholds::kLeastValuesForSlope)) {
-    slope.warn(
-        "few_events",
-        fmt::format(
-            "only {} of the values {} not censored, so the slope's interval may be far too short",
-            others, others == 1 ? "is" : "are"));
+    slope.warn("few_events",
+               {"only {} of the values {} not censored", others, others == 1 ? "is" : "are"},
+               "the slope's interval may be far too short");
   }
   if (is_one_sided(sample.times[1]) || sample.units() < 2) return;
   const double overlap = overlap_share(sample.times[1], context.backend);
@@ -179,9 +173,8 @@ void warn_if_censoring_misleads(Estimate& slope, Sample sample, const Context& c
       -normal_quantile(std::max(1e-300, test_by_residuals(sample, context).p_value) / 2);
   if (errors <= thresholds::kMostErrorsFromVisits && overlap <= thresholds::kMostOverlapForGehan)
     return;
-  slope.warn("wide_intervals",
-             "intervals this wide bias the slope, so its interval may mislead; aft with the loss "
-             "'logrank' allows for them");
+  slope.warn("wide_intervals", "intervals this wide bias the slope", "its interval may mislead",
+             "{>aft} with {--loss=logrank} allows for them");
 }
 
 void estimate_line(std::span<Estimate> terms, const Sample& given, const Context& context) {
@@ -195,8 +188,8 @@ void estimate_line(std::span<Estimate> terms, const Sample& given, const Context
   if (!std::isfinite(zero.high - zero.low)) {
     for (Estimate& term : terms.subspan(1)) {
       term.warn("unbounded_coefficient",
-                "ever steeper lines fit as well, as when all the detected values are at one end, "
-                "so there is no line");
+                "ever steeper lines fit as well, as when all the detected values are at one end",
+                "there is no line");
     }
     return;
   }
@@ -208,17 +201,19 @@ void estimate_line(std::span<Estimate> terms, const Sample& given, const Context
   for (Estimate& term :
        terms.first(serial.too_short && terms[0].p_value < 1 - slope.level ? 2 : 0)) {
     term.warn("few_clusters",
-              fmt::format("'{}' has too few values to tell whether the strata go together, as a "
-                          "year's seasons do, so if they do the p-value and the interval are too "
-                          "small; with each row's own date as x, serial correlation is allowed for",
-                          sample.times[0].name()));
+              {"{:time} has too few values to tell whether the strata go together, as a year's "
+               "seasons do",
+               sample.times[0].name()},
+              "if they do the p-value and the interval are too small",
+              "with each row's own date as x, serial correlation is allowed for");
   }
   for (Estimate& term : terms.first(serial.replicates_agree ? 2 : 0)) {
     term.warn("subjects_repeat",
-              fmt::format("values at the same '{}' lie on the same side of the line more than "
-                          "chance would have it, so if they are not independent the p-value and "
-                          "the interval are too small; if so, take it as the cluster",
-                          sample.times[0].name()));
+              {"values at the same {:time} lie on the same side of the line more than chance would "
+               "have it",
+               sample.times[0].name()},
+              "if they are not independent the p-value and the interval are too small",
+              "if so, name it with {--cluster}");
   }
   slope.p_value = terms[0].p_value;
   add_interval(slope, slopes, sample, serial, context);
@@ -278,7 +273,7 @@ Answer run_trend(const Request& asked) {
     if (subset.sample.size > 1) {
       estimate_tau(terms[0], subset.sample, context);
       estimate_line(terms, subset.sample, context);
-      warn_of_censored_x(terms[1], subset.sample, cohort, context);
+      warn_of_censored_x(terms[1], subset.sample, context);
     }
     engine.workers.advance(1 / static_cast<double>(subsets.size()));
   });

@@ -1,7 +1,5 @@
 #include "core/estimators/truncation/entry_weights.hpp"
 
-#include <fmt/core.h>
-
 #include <numeric>
 
 #include "core/data/follow_up.hpp"
@@ -168,12 +166,11 @@ void warn_if_censoring_follows_entry(Estimate& estimate, const Sample& sample, c
   if (!(std::abs(tau) > thresholds::kNotableCensoringTau &&
         tested.p_value < thresholds::kPlainlyDependentP))
     return;
-  estimate.warn(
-      "censoring_not_independent",
-      fmt::format(
-          "the censoring time goes with the entry time (tau {:.2f}), as when follow-up has "
-          "a fixed length, and these weights do not allow for that; use the method 'conditional'",
-          tau));
+  estimate.warn("censoring_not_independent",
+                {"the censoring time goes with the entry time (tau {:.2f}), as when follow-up has "
+                 "a fixed length, and these weights do not allow for that",
+                 tau},
+                {}, "use {--method=conditional}");
 }
 
 void estimate_with_weights(Estimate& estimate, const Sample& sample, const Context& context) {
@@ -204,9 +201,9 @@ void estimate_with_weights(Estimate& estimate, const Sample& sample, const Conte
   }
   if (largest >
       all * std::max(thresholds::kMostPairWeightOfAUnit, 20 / static_cast<double>(sums.size()))) {
-    estimate.warn("large_weight",
-                  fmt::format("one subject or cluster is in pairs with {:.0f}% of all the weight",
-                              100 * largest / all));
+    estimate.warn(
+        "large_weight",
+        {"one subject or cluster is in pairs with {:.0f}% of all the weight", 100 * largest / all});
   }
   warn_if_censoring_follows_entry(estimate, sample, stays, weights);
   test_mean_score(estimate, sums, all * all / pairs);

@@ -91,9 +91,8 @@ void note_whole_units(Estimate& estimate, const Sample& sample, TimePair pair) {
   const double beyond_chance = 1 + critical_value(estimate.level, kInfinity) /
                                        normal_quantile(std::max(estimate.p_value, 1e-300) / 2);
   if (std::abs(estimate.value) * beyond_chance >= thresholds::kMostBiasOfWholeUnits) return;
-  estimate.warn("discrete_times",
-                "whole units hide when in its last unit a subject was censored, so a tau this near "
-                "0 may come from that alone, however small its p-value");
+  estimate.warn("discrete_times", "whole units hide when in its last unit a subject was censored",
+                "a tau this near 0 may come from that alone, however small its p-value");
 }
 
 }  // namespace censtau::core

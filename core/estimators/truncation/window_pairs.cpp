@@ -1,7 +1,5 @@
 #include "core/estimators/truncation/window_pairs.hpp"
 
-#include <fmt/core.h>
-
 #include <numeric>
 
 #include "core/data/ranks.hpp"
@@ -186,11 +184,10 @@ void estimate_in_windows(Estimate& estimate, const Sample& sample, const Context
   if (!sample.upper.empty())
     estimate.estimand = "Kendall's tau among pairs whose times both lie in both windows";
   if (whole.in_part > thresholds::kMostPairsComparableInPart * whole.weight) {
-    estimate.warn(
-        "wide_intervals",
-        fmt::format("in {:.0f}% of the pairs one subject entered during the other's interval, "
-                    "so tau and its test rest on where in it the event is taken to be",
-                    100 * whole.in_part / whole.weight));
+    estimate.warn("wide_intervals",
+                  {"in {:.0f}% of the pairs one subject entered during the other's interval",
+                   100 * whole.in_part / whole.weight},
+                  "tau and its test rest on where in it the event is taken to be");
   }
   std::vector<std::array<double, 2>> by_unit;
   for (const WindowSums& own : pairs.by_unit) by_unit.push_back({own.scores[0], own.weight});

@@ -1,7 +1,5 @@
 #include "core/estimators/weighting/gap_ipcw.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -150,8 +148,7 @@ std::unique_ptr<WeightedEstimator> make_gap_ipcw(const Sample& sample, TimePair 
 
 bool check_second_events(Estimate& estimate, const Times& x, const Times& y) {
   if (y.censoring().right < y.size()) return check_ordered(estimate, x, x);
-  warn_no_comparable_pairs(estimate,
-                           fmt::format("no subject has the second event, '{}'", y.name()));
+  warn_no_comparable_pairs(estimate, {"no subject has the second event, {:time}", y.name()});
   return false;
 }
 

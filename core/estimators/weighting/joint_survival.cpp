@@ -146,10 +146,9 @@ Frame joint_survival(const Sample& sample, TimePair pair, std::span<const TimePo
     incomplete += whole ? 0 : 1;
   }
   if (incomplete > 0) {
-    frame.warn("no_support", fmt::format("at {} of {} points a value or its band is missing, since "
-                                         "nobody, or everybody, has had "
-                                         "the event by then",
-                                         incomplete, points.size()));
+    frame.warn("no_support", {"at {} of {} points a value or its band is missing, since nobody, or "
+                              "everybody, has had the event by then",
+                              incomplete, points.size()});
   }
   frame.note("surface", surface.binned ? "in bins" : "exact");
   return frame;

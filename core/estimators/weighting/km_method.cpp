@@ -1,7 +1,5 @@
 #include "core/estimators/weighting/km_method.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -155,14 +153,12 @@ class KaplanMeier final : public WeightedEstimator {
     estimate.note("total_mass", outputs[mass_] / unit(outputs));
     if (outputs[sweeps_[0]] + outputs[sweeps_[1]] == 0) estimate.value = kUndefined;
     if (separated(observed[fitted_])) {
-      estimate.warn("separation",
-                    "the two times predict the second event perfectly, so the fitted probabilities "
-                    "are 0 or 1 and the logistic model smooths nothing");
+      estimate.warn("separation", "the two times predict the second event perfectly",
+                    "the fitted probabilities are 0 or 1 and the logistic model smooths nothing");
     }
     if (given_ && estimate.se_method != CENSTAU_SE_NONE) {
-      estimate.warn("probabilities_fixed",
-                    "the given probabilities are held fixed, so the interval leaves out the error "
-                    "in them");
+      estimate.warn("probabilities_fixed", "the given probabilities are held fixed",
+                    "the interval leaves out the error in them");
     }
   }
 

@@ -1,7 +1,5 @@
 #include "core/estimators/weighting/pair_ipcw.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
@@ -225,14 +223,14 @@ std::unique_ptr<WeightedEstimator> make_pair_ipcw(const Sample& sample, TimePair
     }
     if (const std::size_t conflicts = against_common_censoring(x, y); conflicts > 0) {
       doubts.warn("censoring_not_common",
-                  fmt::format("{} subjects are followed in one time after the other is censored, "
-                              "which common censoring does not allow, and 'general' does",
-                              conflicts));
+                  {"{} subjects are followed in one time after the other is censored, which common "
+                   "censoring does not allow, and {--censoring=general} does",
+                   conflicts});
     }
   } else if (asked == CENSTAU_CENSORING_INDEPENDENT && censoring_times_go_together(rows, context)) {
-    doubts.warn("censoring_not_independent",
-                "the two censoring times plainly go together, so weights that take them as "
-                "independent can be far off; the censoring 'general' assumes nothing about them");
+    doubts.warn("censoring_not_independent", "the two censoring times plainly go together",
+                "weights that take them as independent can be far off",
+                "{--censoring=general} assumes nothing about them");
   }
   const bool tied = has_ties(rows);
   // The window must order a pair's first events before either terminal one.

@@ -1,7 +1,5 @@
 #include "core/estimators/weighting/weighted_estimator.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -151,30 +149,29 @@ WeightedEstimator::Unseen WeightedEstimator::report_weights(Estimate& estimate,
   if (std::isnan(statistic(observed.outputs))) return unseen;
   if (fewest_events < thresholds::kFewEvents && estimate.se_method != CENSTAU_SE_NONE) {
     estimate.warn("few_events",
-                  fmt::format("the weights rest on only {} subject{} whose events are seen, so the "
-                              "interval and p-value are rough at best",
-                              fewest_events, fewest_events > 1 ? "s" : ""));
+                  {"the weights rest on only {} subject{} whose events are seen", fewest_events,
+                   fewest_events > 1 ? "s" : ""},
+                  "the interval and p-value are rough at best");
   }
   if (dominant) {
     estimate.warn("large_weight",
-                  fmt::format("one subject carries {:.0f}% of the weight, so the estimate and its "
-                              "interval are fragile",
-                              100 * largest_share));
+                  {"one subject carries {:.0f}% of the weight", 100 * largest_share},
+                  "the estimate and its interval are fragile");
   }
   return unseen;
 }
 
 void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, const Unseen& unseen) const {
   const auto [after, below, lost_pairs] = unseen;
-  std::string where;
+  Phrase where;
   if (after > tolerable_mass_) {
     estimate.estimand += ", within follow-up";
-    where = fmt::format("{:.0f}% of subjects have an event after follow-up ends", 100 * after);
+    where = Phrase("{:.0f}% of subjects have an event after follow-up ends", 100 * after);
   }
   if (below > tolerable_mass_) {
     estimate.estimand += where.empty() ? ", above the limits" : " and above the limits";
-    where += fmt::format("{}{:.0f}% of subjects are below the limits", where.empty() ? "" : " and ",
-                         100 * below);
+    where += Phrase("{}{:.0f}% of subjects are below the limits", where.empty() ? "" : " and ",
+                    100 * below);
   }
   if (where.empty()) return;
   estimate.beyond_follow_up = true;
@@ -184,12 +181,10 @@ void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, const Unseen& un
                                       lost_pairs * std::abs(estimate.value) < estimate.se;
   if (estimate.allows_for_extrapolation) return;
   const bool rho = estimate.measure == CENSTAU_MEASURE_RHO;
-  estimate.warn(
-      "mass_beyond_follow_up",
-      fmt::format("an estimated {}, so {} is not identified; the estimate "
-                  "describes the {} that {} can order",
-                  where, rho ? "Spearman's rho" : "Kendall's tau", rho ? "subjects" : "pairs",
-                  after > tolerable_mass_ ? "follow-up" : "the limits"));
+  estimate.warn("mass_beyond_follow_up", "an estimated " + where,
+                {"{} is not identified; the estimate describes the {} that {} can order",
+                 rho ? "Spearman's rho" : "Kendall's tau", rho ? "subjects" : "pairs",
+                 after > tolerable_mass_ ? "follow-up" : "the limits"});
 }
 
 void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
