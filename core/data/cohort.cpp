@@ -134,8 +134,9 @@ void Cohort::add_factor(const std::string& name, std::span<const std::int32_t> l
     throw Failure(CENSTAU_INVALID_DATA,
                   labels.size() < 2
                       ? fmt::format("the covariate '{}' is constant", name)
-                      : fmt::format("the covariate '{}' has {} levels, and the limit is {}", name,
-                                    labels.size(), kMostLevels));
+                      : fmt::format("the covariate '{}' has {} levels, and the limit is {}; give "
+                                    "dates or measurements as numbers, and merge rare levels",
+                                    name, labels.size(), kMostLevels));
   }
   require_argument(static_cast<std::size_t>(reference) < labels.size(),
                    "the reference is not one of the labels");

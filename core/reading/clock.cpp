@@ -120,7 +120,9 @@ void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Select
 
 Clock::Clock(std::span<const TableColumn* const> columns, const TableColumn* origin,
              const Selection& rows, const ReadingSettings& settings, Use use)
-    : days_in_unit_(settings.days_in_unit), order_(settings.date_order) {
+    : days_in_unit_(settings.days_in_unit),
+      order_(settings.date_order),
+      is_series_(use.is_one_column && use.scale == TimeScale::kDateOrNumber) {
   const bool may_be_calendar = use.is_one_column && (use.scale == TimeScale::kDateOrNumber ||
                                                      use.scale == TimeScale::kDurationOrDate);
   if (use.is_one_column && columns[0]->holds_grades())
@@ -188,11 +190,13 @@ std::optional<Span> Clock::value(const TableColumn& column, std::size_t row) con
 std::optional<Span> Clock::counted(const TableColumn& column, std::size_t row) const {
   const std::optional<Span> cell = value(column, row);
   if (!cell) return std::nullopt;
-  if (origin_ != nullptr || !reads_dates()) return since_origin(*cell, row);
+  if (!reads_dates() || (origin_ != nullptr && !is_series_)) return since_origin(*cell, row);
   // A month or a year in a series names its period, and is no uncertain date, so it is its middle.
   const double day = std::midpoint(cell->first, cell->last);
   const double unit = days_in_unit_.value_or(kDaysInYear);
-  const double point = day / unit + (unit == kDaysInYear ? 1970 : 0);
+  // An origin that is a month or a year is then its first day.
+  const double point = origin_ != nullptr ? since_origin({day, day}, row).last
+                                          : day / unit + (unit == kDaysInYear ? 1970 : 0);
   return Span{point, point};
 }
 

@@ -33,6 +33,7 @@ class Clock {
     TimeScale scale = TimeScale::kDuration;
     bool is_one_column = false;
     bool is_follow_up = false;  // It is written with the events that end it.
+    bool shares_clock = false;  // Its values are compared with those of another time.
   };
 
   /// Takes numbers as they are.
@@ -74,6 +75,7 @@ class Clock {
   const TableColumn* origin_ = nullptr;
   std::optional<double> days_in_unit_;
   DateOrder order_ = DateOrder::kUnknown;
+  bool is_series_ = false;
 };
 
 }  // namespace censtau::core

@@ -47,6 +47,11 @@ TableColumn::TableColumn(const censtau_cells& cells, std::span<const std::string
             words::parse_number(words::trim(cells.labelled_texts[l])))
       value_labels_[*code] = cells.labels[l];
   }
+  for (std::size_t w = 0, given = words_.size(); w < given; ++w) {
+    const Sought label(words_[w]);
+    if (const std::optional<double> value = value_labelled(label)) codes_.push_back(*value);
+    if (!text_labelled(label).empty()) words_.emplace_back(text_labelled(label));
+  }
   for (std::size_t row = 0; row < cells.count && has_levels(); ++row) {
     if (level(row) < 0 || level(row) >= static_cast<double>(cells.label_count))
       reject_row(row, name_, fmt::format("{} is not the index of a level", level(row)));
@@ -124,7 +129,8 @@ bool TableColumn::holds_grades() const {
     if (number && std::isnan(*number)) continue;
     const std::optional<CensoredValue> range =
         number ? CensoredValue{*number, *number} : censored_value(*this, words::trim(level));
-    if (!range || range->right < previous) return !read_date(level);
+    // Only the last level can be open above, so that 1+ and 2+ are grades.
+    if (!range || range->right < previous || previous == kInfinity) return !read_date(level);
     previous = range->right;
   }
   return false;

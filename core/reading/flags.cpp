@@ -60,6 +60,15 @@ EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string
                    fmt::format("marks a limit, not an event; write the time as '{}{}:{}'", both,
                                code == -1 ? "=-1" : "", text.starts_with('>') ? "above" : "below"));
     }
+    if (const std::string_view label = codes.value_label(code); !label.empty()) {
+      const std::string_view of_one = codes.value_label(1);
+      codes.reject(row,
+                   fmt::format("is labelled {}{}; state the label that marks an event, as in "
+                               "TIME:{}=LABEL, and name any that means unknown with {}",
+                               words::quote(label),
+                               of_one.empty() ? "" : ", and 1 is labelled " + words::quote(of_one),
+                               codes.name(), policy.spell("missing")));
+    }
     codes.reject(row, fmt::format("is not 1 (event) or 0 (censored); state the value that marks an "
                                   "event, as in TIME:{}={}{}",
                                   codes.name(), code == 2 ? "2" : "VALUE",

@@ -31,9 +31,10 @@ void leave_out_lacking(Cohort& cohort, const std::string& name, Lacks lacks) {
 
 }  // namespace
 
-// An entry or a window's end that is a date is counted from the origin, as the times are.
+// An entry or a window's end is counted from the origin by the same rule as the times.
 std::span<const double> TableReader::numbers_of(const TableColumn& column, bool is_time) {
-  const Clock clock = is_time ? clock_for({&column}, rows_, {TimeScale::kMeasurement}) : Clock();
+  const Clock clock = is_time ? clock_for({&column}, rows_, {}) : Clock();
+  if (is_time) check_clock(clock, column, {.shares_clock = true});
   if (column.plain() != nullptr && clock.origin() == nullptr)
     return {column.plain(), cohort_.subjects};
   std::vector<double>& values = kept_.emplace_back(cohort_.subjects, kUndefined);

@@ -172,7 +172,8 @@ void TableReader::read_time(const std::string& name, const std::string& text,
   const bool is_follow_up = spelling.form == TimeSpelling::kEvent ||
                             (spelling.form == TimeSpelling::kOtherwise && !spelling.parts[0].below);
   const Clock::Use use{settings_.scale_of(cohort_.times.size()),
-                       spelling.form == TimeSpelling::kColumn, is_follow_up};
+                       spelling.form == TimeSpelling::kColumn, is_follow_up,
+                       !settings_.design.empty() && settings_.design != "parallel"};
   const Clock clock = clock_for(timed, rows, use);
   check_clock(clock, *first, use);
   Ledger& ledger = cohort_.ledger;
@@ -234,6 +235,7 @@ void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clo
       clocks_.counted_covariate = name;
     ledger.objection.clear();
   } else if (!settings_.origin.empty()) {
+    if (use.shares_clock && !settings_.days_in_unit) clocks_.taken_as_days = name;
     if (clocks_.counted_dates.empty() && clocks_.counted_numbers.empty() &&
         ledger.objection.empty()) {
       ledger.objection = fmt::format(
@@ -259,6 +261,13 @@ std::optional<Warning> TableReader::Clocks::doubt() const {
                    {"{} is taken as a place in the calendar, though {} is a time to an event",
                     calendar, follow_up},
                    {}, "if it is one too, give the date that it counts from with {--origin}");
+  }
+  if (!counted_dates.empty() && !taken_as_days.empty()) {
+    return Warning("origin_in_doubt",
+                   {"{} holds numbers, which are taken as days since the origin and compared with "
+                    "the dates in {}",
+                    taken_as_days, counted_dates},
+                   {}, "state their unit with {--unit}");
   }
   const std::string& suspect = !counted_dates.empty() ? counted_numbers
                                : !follow_up.empty()   ? counted_covariate

@@ -88,6 +88,7 @@ class TableReader {
     std::string counted_dates;
     std::string counted_numbers;
     std::string counted_covariate;
+    std::string taken_as_days;
   } clocks_;
 
   struct Constant {

@@ -197,3 +197,38 @@ def test_a_text_variable_is_chosen_by_its_code_or_its_label(tmp_path):
 def test_full_width_digits_are_not_called_missing():
     message = refusal("tau", "-", "--x", "x", "--y", "y", stdin="x,y\n1,1\n\uff11\uff12,2\n")
     assert "row 2" in message and "--missing" not in message
+
+
+@pytest.mark.parametrize("origin", ["2010-01-01", "2010"])
+def test_an_origin_leaves_the_months_of_a_series_as_points(origin):
+    months = [f"{2010 + k // 12}-{1 + k % 12:02}" for k in range(N)]
+    line, table = ["trend", "-", "--x", "month", "--y", "level"], as_csv(month=months, level=LEVEL)
+    plain = results(*line, stdin=table)[1]
+    counted = results(*line, "--origin", origin, "--unit", "years", stdin=table)[1]
+    assert counted["censoring"]["x"]["exact"] == N
+    for name in ("estimate", "se", "p_value"):
+        assert counted[name] == pytest.approx(plain[name], rel=1e-6)
+
+
+def test_numbers_that_share_a_clock_with_dates_need_their_unit():
+    table = as_csv(born=dates(DAYS), age=WAIT / 365.25, end=dates(DAYS + WAIT + DAYS[::-1] + 1))
+    line = ["--x", "age", "--y", "end", "--origin", "born", "--design", "truncated"]
+    assert "origin_in_doubt" in codes(tau(table, *line))
+    assert "origin_in_doubt" not in codes(tau(table, *line, "--unit", "years"))
+
+
+def test_a_numeric_origin_is_subtracted_from_an_entry():
+    times = {"x": WAIT + 40, "y": WAIT[::-1] + 40, "entry": np.arange(N) % 30}
+    line = ["copula", "-", "--x", "x", "--y", "y", "--entry", "entry", "--family", "frank"]
+    shifted = as_csv(start=DAYS, **{name: values + DAYS for name, values in times.items()})
+    [counted] = results(*line, "--origin", "start", stdin=shifted)
+    assert counted["estimate"] == results(*line, stdin=as_csv(**times))[0]["estimate"]
+
+
+def test_labels_name_missing_values_and_stand_in_errors(tmp_path):
+    answers = pd.DataFrame({"x": DAYS, "y": WAIT, "seen": [1, 2, 1, 9] * (N // 4)})
+    labels = {"seen": {1: "Yes", 2: "No", 9: "Refused"}}
+    pyreadstat.write_sav(answers, tmp_path / "a.sav", variable_value_labels=labels)
+    line = ["tau", tmp_path / "a.sav", "--x", "x", "--method", "oakes", "--y"]
+    assert "is labelled 'No', and 1 is labelled 'Yes'" in refusal(*line, "y:seen")
+    assert results(*line, "y:seen=Yes", "--missing", "seen=Refused")[0]["n"] == 3 * N // 4

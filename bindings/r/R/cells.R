@@ -60,7 +60,10 @@ as_numbers <- function(values, name) {
   values <- from_integer64(without_declared(values))
   if (inherits(values, "haven_labelled")) values <- c(unclass(values))
   if (!is.numeric(values) && !is.logical(values) || !is.null(dim(values))) {
-    fail(sprintf("'%s' must be a vector of numbers, not of class %s", name, class(values)[1]))
+    fail(sprintf(
+      "'%s' must be a vector of numbers, not of class %s%s", name, class(values)[1],
+      if (is.factor(values)) "; if its levels are grades, make it ordered()" else ""
+    ))
   }
   as.double(values)
 }

@@ -78,7 +78,20 @@ formula_frame <- function(formula, data, missing) {
   for (name in if (is.list(data)) intersect(computed, names(data))) {
     data[[name]] <- without_codes(data[[name]], name, missing)
   }
-  stats::model.frame(terms, data, na.action = stats::na.pass)
+  frame <- stats::model.frame(terms, data, na.action = stats::na.pass)
+  frame[] <- lapply(frame, as_factor_if_labelled)
+  frame
+}
+
+# As in a file, a column with a label for every value holds categories. Two values give the same fit
+# as numbers, and keep the column's name.
+as_factor_if_labelled <- function(values) {
+  labels <- if (inherits(values, "haven_labelled")) sort(attr(values, "labels"))
+  seen <- if (length(labels)) stats::na.omit(unique(c(unclass(values))))
+  if (length(seen) < 3 || !all(seen %in% labels)) {
+    return(values)
+  }
+  factor(c(unclass(values)), labels, names(labels))
 }
 
 # Each variable is needed in every row, and one may name the clusters.

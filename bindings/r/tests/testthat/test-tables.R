@@ -164,3 +164,18 @@ test_that("a text variable is chosen by its label", {
     cens_tau("x:st=D", "y", d, method = "oakes")$estimate
   )
 })
+
+test_that("a covariate with a label for every value is a factor", {
+  skip_if_not_installed("haven")
+  coded <- trial
+  coded$kind <- factor(seq_len(nrow(trial)) %% 3, labels = c("c", "a", "b"))
+  expected <- coef(aft(Surv(time, died) ~ kind, coded))
+  coded$kind <- haven::labelled(as.double(coded$kind), c(c = 1, a = 2, b = 3))
+  expect_identical(coef(aft(Surv(time, died) ~ kind, coded)), expected)
+})
+
+test_that("grades such as 1+ and 2+ are ranks, and not censored times", {
+  ranks <- c(1, 3, 2, 4, 4, 1, 3, 2)
+  grades <- ordered(ranks, labels = c("0", "1+", "2+", "3+"))
+  expect_identical(cens_tau(grades, 1:8)$estimate, cens_tau(ranks, 1:8)$estimate)
+})
