@@ -29,8 +29,7 @@ CommandSpec describe_selftest(Arguments& arguments) {
            count_flag("--device", execution.device, "Which CUDA device [0]"),
            count_flag("--threads", execution.threads, "How many threads [every core]"),
            enumeration_flag("--simd", CENSTAU_ENUM_SIMD, execution.simd,
-                            "Which vector instructions [the widest]")},
-          ""};
+                            "Which vector instructions [the widest]")}};
 }
 
 void settle_estimator(Arguments& arguments) {
@@ -63,22 +62,26 @@ std::uint64_t Arguments::seed() const {
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   Arguments arguments;
   std::vector<Entry> listed = entries_of(estimators());
-  std::erase_if(listed, [](const Entry& estimator) { return estimator.at("kind") == "piece"; });
+  std::erase_if(listed, [](const Entry& estimator) { return estimator.at("form") == "piece"; });
   std::vector<CommandSpec> commands;
   for (const Entry& estimator : listed) {
     // Only the command that is run, or asked about, needs its flags.
-    const bool named = argc > 1 && estimator.at("name") == argv[1];
-    commands.push_back(named ? describe_estimator(estimator, arguments)
-                             : CommandSpec{estimator.at("name"), estimator.at("summary"), {}, ""});
+    const bool named =
+        argc > 1 &&
+        estimator.at("name") == argv[argc > 2 && argv[1] == std::string_view("help") ? 2 : 1];
+    commands.push_back(
+        named ? describe_estimator(estimator, arguments)
+              : CommandSpec{
+                    estimator.at("name"), estimator.at("summary"), {}, estimator.at("question")});
   }
   commands.push_back(
-      {"devices", "What this machine can compute on", {format_flag(arguments.format)}, ""});
+      {"devices", "What this machine can compute on", {format_flag(arguments.format)}});
   commands.push_back(describe_selftest(arguments));
   const std::optional<std::size_t> command = parse_commands(commands, argc, argv);
   if (!command) return std::nullopt;
   arguments.command = commands[*command].name;
   if (*command < listed.size()) {
-    if (arguments.format == Format::kSquare) arguments.command = "corr";
+    if (arguments.format == Format::kSquare) arguments.command = listed[*command].at("as_square");
     arguments.estimator = *std::ranges::find(listed, arguments.command,
                                              [](const Entry& own) { return own.at("name"); });
     settle_estimator(arguments);

@@ -39,16 +39,6 @@ struct InputArguments {
   std::size_t threads = 1;
 };
 
-inline bool is_square(const InputArguments& input) {
-  return input.many_times && input.against.empty();
-}
-
-inline std::size_t cells_of_a_group(const InputArguments& input) {
-  if (!input.many_times) return 1;
-  const std::size_t times = input.times.size();
-  return input.against.empty() ? times * (times - 1) / 2 : times * input.against.size();
-}
-
 struct Arguments {
   /// The option's value or default, as text; empty if the estimator has no such option.
   [[nodiscard]] std::string option(const std::string& name) const;

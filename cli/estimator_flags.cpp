@@ -10,31 +10,6 @@
 namespace censtau::cli {
 namespace {
 
-constexpr const char* kTimeHelp = R"(A TIME is one of:
-  left..right   two columns that bracket the event; an empty or NA end is open
-  time:event    a time, and 1 where the event was seen or 0 where it is censored
-  time:event=2  the same, with the value that marks an event (for CDISC, AVAL:CNSR=0)
-  column        exact times, or values such as <0.25, <=0.25, >12, 12+, (6,7] and [6,7]
-  stem          short for stem_left..stem_right
-  value:flag:below          below the value where the flag is 1, true or <; or value:flag=V:below
-  value:flag:above          the same for above; both at once as flux:lim=-1:below:lim=1:above
-  value:or-below=limit      where the value is empty or ND, below the limit: a column or a number
-  death:or-after=last_seen  where the first is empty, after the second
-)";
-
-std::string method_help() {
-  std::string text =
-      "\nDesigns and their methods. The default is the first method that suits the data.\n";
-  std::string design;
-  for (const Entry& method : entries_of(methods())) {
-    if (method.at("design") != design)
-      text += fmt::format("  {:<15}{}\n", method.at("design"), method.at("design_summary"));
-    design = method.at("design");
-    text += fmt::format("    {:<15}{}\n", method.at("name"), method.at("summary"));
-  }
-  return text;
-}
-
 Flags file_flags(InputArguments& input) {
   return in_group(
       "Reading the file",
@@ -50,15 +25,14 @@ Flags file_flags(InputArguments& input) {
        switch_flag("--quiet", input.quiet, "Do not say how the file was read")});
 }
 
-std::string flag_name(const Entry& parameter) {
-  std::string name = "--" + parameter.at("name");
+std::string flag_name(std::string name) {
   std::ranges::replace(name, '_', '-');
-  return name;
+  return "--" + name;
 }
 
 /// `times` counts the single times that have had their flag.
 Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& times) {
-  const std::string name = flag_name(parameter);
+  const std::string name = flag_name(parameter.at("name"));
   const std::string& type = parameter.at("type");
   const std::string& help = parameter.at("help");
   Flags flags;
@@ -90,7 +64,7 @@ Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& ti
                        help)};
   }
   flags[0].required = parameter.at("role") == "required";
-  return flags[0].required || type == "time" ? flags : in_group("Data", flags);
+  return in_group("Data", flags);
 }
 
 std::string placeholder_of(const Entry& option) {
@@ -102,7 +76,7 @@ std::string placeholder_of(const Entry& option) {
 }
 
 Flag option_flag(const std::string& estimator, const Entry& option, Settings& settings) {
-  const std::string name = flag_name(option);
+  const std::string name = flag_name(option.at("name"));
   const std::string& type = option.at("type");
   const std::string& usual = option.at(option.at("otherwise").empty() ? "default" : "otherwise");
   const bool repeats = type == "points" || (type == "numbers" && option.at("lengths").empty());
@@ -123,7 +97,7 @@ Flag option_flag(const std::string& estimator, const Entry& option, Settings& se
 
 Flag reading_flag(const Entry& option, Settings& settings) {
   const std::string& type = option.at("type");
-  const std::string flag = flag_name(option);
+  const std::string flag = flag_name(option.at("name"));
   const auto take = [=, &settings](const std::string& given) {
     const std::vector<std::string_view> choices = split(option.at("choices"), ',');
     if (type == "choice") parse_choice(flag, given, {choices.begin(), choices.end()});
@@ -140,22 +114,20 @@ Flag reading_flag(const Entry& option, Settings& settings) {
 }
 
 Flags output_flags(const Entry& estimator, Arguments& arguments) {
-  const std::string& kind = estimator.at("kind");
+  const std::string& form = estimator.at("form");
   Flags flags;
-  if (estimator.at("name") == "matrix") {
+  if (!estimator.at("as_square").empty()) {
     flags.push_back(choice_flag(
         "--format", {"table", "csv", "json", "square"},
-        "How to print the results; square is the command corr, and far quicker for many times "
-        "[table]",
+        "How to print the results; square is the command " + estimator.at("as_square") +
+            ", and far quicker for many times [table]",
         [&arguments](std::int32_t index) { arguments.format = static_cast<Format>(index); }));
-  } else if (kind != "cohort" && kind != "square") {
+  } else if (form != "cohort" && form != "square") {
     flags.push_back(format_flag(arguments.format));
   }
   flags.push_back(text_flag("--output", "FILE", arguments.output,
                             "Write the results here and not to standard output"));
-  if (std::ranges::count(
-          split("association,coefficients,model,trend,surface,path,penalties,survival", ','),
-          kind) > 0)
+  if (estimator.at("has_report") == "yes")
     flags.push_back(
         text_flag("--report", "FILE.html", arguments.report, "Also write a page with figures"));
   return flags;
@@ -174,7 +146,6 @@ CommandSpec describe_estimator(const Entry& estimator, Arguments& arguments) {
   Flags inputs;
   Flags options;
   Flags reading;
-  std::string footer;
   std::size_t times = 0;
   for (const Entry& parameter : entries_of(parameters(name))) {
     if (parameter.at("role") == "option") {
@@ -184,19 +155,24 @@ CommandSpec describe_estimator(const Entry& estimator, Arguments& arguments) {
     } else {
       inputs = inputs + input_flags(parameter, input, times);
     }
-    if (parameter.at("name") == "method") footer = method_help();
   }
-  Flags flags = output_flags(estimator, arguments);
-  if (inputs.empty()) {
-    flags = flags + options;
-  } else {
-    flags =
-        Flags{required(text_flag("FILE", "FILE", input.file, "A table, or - for standard input"))} +
-        inputs + flags + options + reading + file_flags(input);
-    footer = kTimeHelp + footer;
+  Flags rest = inputs.empty() ? options : inputs + options + reading + file_flags(input);
+  const std::vector<std::string_view> common = split(estimator.at("common"), ',');
+  for (Flag& flag : rest) {
+    flag.common = flag.required || common[0].empty() ||
+                  std::ranges::any_of(common, [&](std::string_view own) {
+                    return flag_name(std::string(own)) == flag.name;
+                  });
   }
-  return {name, estimator.at("summary"), flags,
-          fmt::format("{}\nExample:\n  censtau {} {}", footer, name, estimator.at("example"))};
+  if (!inputs.empty())
+    rest.insert(rest.begin(),
+                in_group("Data", {required(text_flag("FILE", "FILE", input.file,
+                                                     "A table, or - for standard input"))})[0]);
+  return {name,
+          estimator.at("summary"),
+          rest + in_group("Output", output_flags(estimator, arguments)),
+          estimator.at("question"),
+          {estimator.at("example"), estimator.at("second_example")}};
 }
 
 }  // namespace censtau::cli

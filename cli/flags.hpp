@@ -20,6 +20,8 @@ struct Flag {
   bool required = false;
   bool repeats = false;
   std::string group = "Options";
+  /// Whether --help shows it, and not only --help-all.
+  bool common = true;
 };
 using Flags = std::vector<Flag>;
 
@@ -27,7 +29,9 @@ struct CommandSpec {
   std::string name;
   std::string summary;
   Flags flags;
-  std::string footer;
+  /// The heading under which the first page lists it; empty for a specialist's command.
+  std::string question{};
+  std::vector<std::string> examples{};
 };
 
 /// Takes the flags, and returns the position of the command; nothing if it printed help instead.

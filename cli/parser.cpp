@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/flags.hpp"
+#include "cli/help.hpp"
 #include "cli/input/text.hpp"
 #include "cli/output/streams.hpp"
 #include "cli/usage_error.hpp"
@@ -13,8 +14,7 @@ namespace {
 void add_flag(CLI::App& app, const Flag& flag) {
   if (flag.value_name.empty()) {
     app.add_flag_callback(
-           flag.name, [&flag] { flag.take({}); }, flag.help)
-        ->group(flag.group);
+        flag.name, [&flag] { flag.take({}); }, flag.help);
     return;
   }
   const auto take_all = [&flag](const CLI::results_t& given) {
@@ -22,9 +22,7 @@ void add_flag(CLI::App& app, const Flag& flag) {
     return true;
   };
   CLI::Option* option = app.add_option(flag.name, take_all, flag.help);
-  option->type_name(flag.name[0] == '-' ? flag.value_name : "")
-      ->required(flag.required)
-      ->group(flag.group);
+  option->required(flag.required);
   if (flag.repeats) option->take_all();
 }
 
@@ -32,20 +30,20 @@ void add_flag(CLI::App& app, const Flag& flag) {
 
 std::optional<std::size_t> parse_commands(const std::vector<CommandSpec>& commands, int argc,
                                           const char* const* argv) {
-  CLI::App app("Kendall's tau and its relatives for censored event times.", "censtau");
+  if (argc < 2) throw UsageError("no command given\n\n" + first_page(commands));
+  if (const std::optional<std::string> help = help_asked(commands, {argv + 1, argv + argc})) {
+    write_output(*help);
+    return std::nullopt;
+  }
+  CLI::App app("", "censtau");
   app.set_version_flag("--version", fmt::format("censtau {}", censtau_version()));
   app.require_subcommand(1);
-  app.get_formatter()->column_width(32);
   std::vector<std::string> names;
   for (const CommandSpec& command : commands) {
     CLI::App& sub = *app.add_subcommand(command.name, command.summary);
     for (const Flag& flag : command.flags) add_flag(sub, flag);
-    sub.footer(command.footer);
     names.push_back(command.name);
   }
-  app.footer("Run 'censtau COMMAND --help' for a command's options.");
-
-  if (argc < 2) throw UsageError("no command given\n\n" + app.help());
   const bool in_command = argv[1][0] != '-';
   const auto found = std::find(names.begin(), names.end(), argv[1]);
   if (in_command && found == names.end()) {

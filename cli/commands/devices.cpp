@@ -1,5 +1,5 @@
 #include "cli/commands/commands.hpp"
-#include "cli/output/layout.hpp"
+#include "cli/input/text.hpp"
 #include "cli/output/streams.hpp"
 #include "cli/output/value.hpp"
 

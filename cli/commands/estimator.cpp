@@ -1,4 +1,4 @@
-// Runs any estimator of the library's table, and prints its answer by its kind.
+// Runs any estimator of the library's table, and prints the answer that it declares.
 #include <algorithm>
 #include <set>
 
@@ -6,13 +6,10 @@
 #include "cli/commands/wide_matrix.hpp"
 #include "cli/input/cohort_file.hpp"
 #include "cli/input/text.hpp"
-#include "cli/output/causes.hpp"
-#include "cli/output/frames.hpp"
 #include "cli/output/progress.hpp"
 #include "cli/output/results.hpp"
-#include "cli/output/short_names.hpp"
 #include "cli/output/streams.hpp"
-#include "cli/report/report.hpp"
+#include "cli/system/files.hpp"
 
 namespace censtau::cli {
 namespace {
@@ -24,10 +21,10 @@ void check_times(const std::vector<std::string>& times) {
   }
 }
 
-List records_of(const std::vector<Result>& results, const Frame& tests) {
+List records_of(const std::vector<Result>& results, const Frame& tests, const Entry& estimator) {
   List records;
   for (const Result& result : results) {
-    Record record = to_record(result);
+    Record record = to_record(result, estimator);
     for (const char* name : {"p_value", "p_holm"}) {
       if (tests.rows == 0) break;
       record.emplace_back(std::string("group_test_") + name,
@@ -38,56 +35,44 @@ List records_of(const std::vector<Result>& results, const Frame& tests) {
   return records;
 }
 
-Record document_of(const std::vector<Result>& results, const Frame& tests,
-                   const Arguments& arguments) {
-  Record document{{"backend", results.front().backend}, {"seed", arguments.seed()}};
-  if (const Result& first = results.front(); first.is_term() && arguments.command != "trend") {
-    // With groups or several penalties, each has its own, in its results' details.
-    const char* name = first.is_coefficient() ? "objective" : "log_likelihood";
-    document.emplace_back(
-        name, first.group || (first.details.contains("lambda") &&
-                              first.details.at("lambda") != results.back().details.at("lambda"))
-                  ? std::nullopt
-                  : detail::defined(number_of(first.details, name)));
-  }
-  document.emplace_back("results", records_of(results, {}));
-  if (tests.rows > 0) {
-    document.emplace_back("group_tests", Record{{"results", to_records(tests)},
-                                                {"warnings", to_list(tests.warnings)}});
-  }
-  return document;
+/// With groups or several penalties there is no one value, and each is in its results' details.
+Value headline_of(const std::vector<Result>& results, const std::string& name) {
+  const double first = number_of(results.front().details, name);
+  const double last = number_of(results.back().details, name);
+  const bool varies = results.front().group || (!std::isnan(last) && last != first);
+  return varies ? std::nullopt : detail::defined(first);
 }
 
-Blocks results_text(const std::vector<Result>& results, const Frame& tests,
-                    const Arguments& arguments) {
-  const std::string& kind = arguments.estimator.at("kind");
-  Blocks text = (kind == "model"          ? model_table
-                 : kind == "trend"        ? trend_table
-                 : kind == "coefficients" ? regression_table
-                                          : association_table)(results, arguments);
-  if (tests.rows == 0) return text;
-  std::vector<std::string> shown{"x", "y", "statistic", "degrees_of_freedom", "p_value"};
-  if (tests.rows > 1) shown.emplace_back("p_holm");
-  return text + Blocks::heading("Are the groups equal? Wald's test") + "\n" +
-         frame_table(tests, shown, 3);
-}
-
-void write_results(std::vector<Result> results, const CohortFile& file, const Arguments& given) {
+/// Writes CSV or JSON if one is asked for. Returns the tests between groups.
+Frame write_results(const std::vector<Result>& results, const Arguments& arguments) {
+  const Entry& estimator = arguments.estimator;
   const bool compared = results.front().group != results.back().group &&
-                        results.front().se_method != "none" && given.command != "trend";
+                        results.front().se_method != "none" &&
+                        estimator.at("compares_groups") == "yes";
   Frame tests = compared ? compare_groups(results) : Frame();
-  if (given.format == Format::kCsv) write_output(to_csv(records_of(results, tests)));
-  if (given.format == Format::kJson) write_output(to_json(document_of(results, tests, given)));
+  if (arguments.format == Format::kCsv) write_output(to_csv(records_of(results, tests, estimator)));
+  if (arguments.format != Format::kJson) return tests;
+  Record document{{"backend", results.front().backend}, {"seed", arguments.seed()}};
+  if (const std::string& name = estimator.at("headline"); !name.empty())
+    document.emplace_back(name, headline_of(results, name));
+  document.emplace_back("results", records_of(results, {}, estimator));
+  if (tests.rows > 0)
+    document.emplace_back("group_tests",
+                          Record{{"results", to_records(tests)}, {"warnings", warnings_of(tests)}});
+  write_output(to_json(document));
+  return tests;
+}
 
-  const ShortNames names(given.input, file.header());
-  const Arguments arguments = names.of(given);
-  results = names.of(std::move(results));
-  tests = names.of(std::move(tests));
-  const Blocks text = results_text(results, tests, arguments);
-  if (arguments.format == Format::kTable) write_output(text.plain());
-  report_warnings(results);
-  report_warnings(tests);
-  if (!arguments.report.empty()) write_report(results, text, tests.warnings, file, arguments);
+void write_frame(const Frame& frame, const Arguments& arguments) {
+  if (arguments.format == Format::kCsv) write_output(to_csv(to_records(frame)));
+  if (arguments.format != Format::kJson) return;
+  const auto backend = frame.details.find("backend");
+  write_output(to_json(
+      {{"backend", backend != frame.details.end() ? std::get<std::string>(backend->second) : "cpu"},
+       {"seed", arguments.seed()},
+       {"results", to_records(frame)},
+       {"details", to_record(frame.details)},
+       {"warnings", warnings_of(frame)}}));
 }
 
 Answer estimate_from(const CohortFile* file, const Arguments& arguments) {
@@ -101,10 +86,11 @@ Answer estimate_from(const CohortFile* file, const Arguments& arguments) {
 }  // namespace
 
 int run_estimator(const Arguments& given) {
-  const std::string& kind = given.estimator.at("kind");
-  if (kind == "square" && !given.report.empty())
+  const std::string& form = given.estimator.at("form");
+  if (form == "square" && !given.report.empty())
     throw UsageError("--report needs another --format than square");
-  if (kind == "association" || kind == "square") check_times(given.input.times);
+  if (given.estimator.at("kind") == "association" || form == "square")
+    check_times(given.input.times);
   const auto file =
       given.input.times.empty() ? nullptr : std::make_unique<const CohortFile>(given.input);
   Arguments arguments = given;
@@ -113,19 +99,27 @@ int run_estimator(const Arguments& given) {
     arguments.input.against = file->against();
     if (file->locating_rows([&] { return write_if_wide(file->data(), arguments); })) return 0;
   }
-  Answer answer = estimate_from(file.get(), arguments);
-  if (auto* results = std::get_if<std::vector<Result>>(&answer)) {
-    write_results(std::move(*results), *file, arguments);
-  } else if (kind == "cohort") {
+  const Answer answer = estimate_from(file.get(), arguments);
+  if (form == "cohort") {
     write_cohort(std::get<Frame>(answer));
-  } else {
-    const auto& frame = std::get<Frame>(answer);
-    const Blocks text = frame_text(frame, arguments);
-    write_frame(frame, arguments, text.plain());
-    if (arguments.report.empty()) return 0;
-    const ShortNames names(arguments.input, file->header());
-    write_report(names.of(frame), text, *file, names.of(arguments));
+    return 0;
   }
+  Settings settings = arguments.settings;
+  settings.insert(settings.end(), {{"syntax", "command"}, {"call", arguments.command_line}});
+  Presenter presenter(arguments.command, file ? &file->data() : nullptr, settings);
+  Frame tests;
+  if (const auto* results = std::get_if<std::vector<Result>>(&answer)) {
+    tests = write_results(*results, arguments);
+    for (const Result& result : *results) presenter.add(result);
+  } else {
+    write_frame(std::get<Frame>(answer), arguments);
+    presenter.add(std::get<Frame>(answer));
+  }
+  if (arguments.format == Format::kTable) write_output(presenter.text());
+  for (const auto& [warning, where] : presenter.causes()) report_warning(warning, where);
+  for (const Warning& warning : tests.warnings) report_warning(warning);
+  if (!arguments.report.empty())
+    write_file(arguments.report, presenter.text("report", ProgressBar().execution()));
   return 0;
 }
 

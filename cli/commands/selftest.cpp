@@ -6,7 +6,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/commands/selftest_cases.hpp"
-#include "cli/output/layout.hpp"
+#include "cli/input/text.hpp"
 #include "cli/output/streams.hpp"
 
 namespace censtau::cli {
@@ -46,9 +46,9 @@ TextRow check_case(const SelftestCase& which, const Execution& reference, const 
       row = {which.name,
              which.tolerance > 0 ? fmt::format("within {:g}", which.tolerance) : "identical",
              with_commas(n),
-             fixed(expected.seconds, 3),
-             fixed(got.seconds, 3),
-             fixed(expected.seconds / got.seconds, 1)};
+             fmt::format("{:.3f}", expected.seconds),
+             fmt::format("{:.3f}", got.seconds),
+             fmt::format("{:.1f}", expected.seconds / got.seconds)};
     } catch (const Error& error) {
       return {which.name, fmt::format("FAILS at n = {}: {}", n, error.what())};
     }

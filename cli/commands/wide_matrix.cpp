@@ -5,9 +5,6 @@
 #include <algorithm>
 
 #include "cli/input/text.hpp"
-#include "cli/output/causes.hpp"
-#include "cli/output/frames.hpp"
-#include "cli/output/layout.hpp"
 #include "cli/output/progress.hpp"
 #include "cli/output/results.hpp"
 #include "cli/output/square.hpp"
@@ -41,9 +38,7 @@ void write_squares(const Data& data, const Frame& plan, const Arguments& argumen
       write_square(square.entries.at(std::string(entry)), labels,
                    group == 0 && entry == entries.front(), arguments.input);
     }
-    for (const Warning& warning : square.warnings)
-      write_message("warning", fmt::format("{}: {} [{}]", grouped ? " (" + label + ")" : "",
-                                           warning.message, warning.code));
+    for (const Warning& warning : square.warnings) report_warning(warning, label);
   }
 }
 
@@ -64,26 +59,6 @@ std::vector<double> all_q_values(const Data& data, const Arguments& arguments) {
   return listed;
 }
 
-/// Each result has its own warnings, and the terminal gets one line for each code.
-class WarningCounts {
- public:
-  void add(const Result& result) {
-    for (const Warning& warning : result.warnings) {
-      auto& [count, example] = by_code_[warning.code];
-      if (count++ == 0) example = fmt::format("{} x {}): {}", result.x, result.y, warning.message);
-    }
-  }
-
-  void report() const {
-    for (const auto& [code, found] : by_code_)
-      write_message("warning", fmt::format(" ({} pairs, such as {} [{}]", with_commas(found.first),
-                                           found.second, code));
-  }
-
- private:
-  std::map<std::string, std::pair<std::size_t, std::string>> by_code_;
-};
-
 void stream_results(const Data& data, std::size_t cells, const Settings& settings,
                     const Arguments& arguments) {
   const std::vector<double> q_values =
@@ -91,7 +66,8 @@ void stream_results(const Data& data, std::size_t cells, const Settings& setting
   ProgressBar bar;
   CsvStream csv;
   JsonStream json;
-  WarningCounts warnings;
+  // Each result has its own warnings, and the terminal gets one line for each code.
+  Presenter warnings({}, &data, {{"tally", "true"}});
   for (std::size_t first = 0; first < cells; first += kCellsAtOnce) {
     const std::size_t count = std::min(kCellsAtOnce, cells - first);
     Settings piece = settings;
@@ -101,8 +77,8 @@ void stream_results(const Data& data, std::size_t cells, const Settings& setting
     List records;
     for (Result& result : results) {
       if (!q_values.empty()) result.details["q_value"] = q_values[first + records.size()];
-      warnings.add(result);
-      records.emplace_back(to_record(result));
+      if (!result.warnings.empty()) warnings.add(result);
+      records.emplace_back(to_record(result, arguments.estimator));
     }
     write_output(arguments.format == Format::kCsv
                      ? csv.lines(records)
@@ -110,18 +86,18 @@ void stream_results(const Data& data, std::size_t cells, const Settings& setting
                                  "results", records));
   }
   if (arguments.format == Format::kJson) write_output(JsonStream::end());
-  warnings.report();
+  for (const Cause& cause : warnings.causes()) report_warning(cause.warning);
 }
 
 }  // namespace
 
 bool write_if_wide(const Data& data, const Arguments& arguments) {
-  const bool square = arguments.estimator.at("kind") == "square";
+  const bool square = arguments.estimator.at("form") == "square";
   Settings settings = arguments.settings;
   if (!square) std::erase_if(settings, [](const Setting& own) { return own.name == "--fdr"; });
   const Frame plan =
       std::get<Frame>(estimate(square ? "corr-plan" : "matrix-plan", data, settings));
-  report_warnings(plan);
+  for (const Warning& warning : plan.warnings) report_warning(warning);
   if (square) {
     write_squares(data, plan, arguments);
     return true;

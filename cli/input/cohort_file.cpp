@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "cli/input/text.hpp"
-#include "cli/output/layout.hpp"
 #include "cli/output/streams.hpp"
 
 namespace censtau::cli {

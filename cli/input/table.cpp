@@ -10,7 +10,6 @@
 
 #include "cli/input/records.hpp"
 #include "cli/input/text.hpp"
-#include "cli/output/layout.hpp"
 #include "cli/usage_error.hpp"
 
 namespace censtau::cli {

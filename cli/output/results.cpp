@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "cli/output/layout.hpp"
 #include "cli/output/streams.hpp"
 
 namespace censtau::cli {
@@ -24,15 +23,27 @@ Value to_value(const std::variant<double, std::string>& detail) {
   return std::isfinite(*number) ? Value(*number) : Value();
 }
 
-}  // namespace
-
-List to_list(const std::vector<Warning>& warnings) {
+List to_list(const std::vector<Warning>& warnings, const std::vector<Settings>& parts) {
   List list;
-  for (const Warning& warning : warnings) {
-    list.emplace_back(Record{{"code", warning.code}, {"message", warning.message}});
+  for (std::size_t w = 0; w < warnings.size(); ++w) {
+    Record record{{"code", warnings[w].code}, {"message", warnings[w].message}};
+    List arguments;
+    for (const auto& [name, value] : parts[w]) {
+      const auto* text = std::get_if<std::string>(&value);
+      const Value part =
+          text != nullptr ? Value(*text) : to_value(std::get<std::vector<double>>(value)[0]);
+      if (name == "severity") record.emplace_back(name, part);
+      if (name == "argument") arguments.push_back(part);
+    }
+    record.emplace_back("arguments", std::move(arguments));
+    list.emplace_back(std::move(record));
   }
   return list;
 }
+
+}  // namespace
+
+List warnings_of(const Frame& frame) { return to_list(frame.warnings, frame.warning_parts); }
 
 Record to_record(const Details& details) {
   Record record;
@@ -40,7 +51,7 @@ Record to_record(const Details& details) {
   return record;
 }
 
-Record to_record(const Result& result) {
+Record to_record(const Result& result, const Entry& estimator) {
   Record record{{"group", result.group},
                 {"x", result.x},
                 {"y", result.y},
@@ -52,7 +63,7 @@ Record to_record(const Result& result) {
                 {"ci_low", result.ci_low},
                 {"ci_high", result.ci_high},
                 {"p_value", result.p_value},
-                {"warnings", to_list(result.warnings)},
+                {"warnings", to_list(result.warnings, result.warning_parts)},
                 {"measure", result.measure},
                 {"estimand", result.estimand},
                 {"se_method", result.se_method},
@@ -68,8 +79,13 @@ Record to_record(const Result& result) {
                                         {"unordered", result.pairs->unordered}});
   }
   record.emplace_back("details", to_record(result.details));
-  if (result.is_term()) record[1].first = "term";
-  if (result.method != "gehan" && result.method != "logrank") return record;
+  if (result.is_term()) {
+    record[1].first = "term";
+    record.insert(record.end(), {{"role", result.role}, {"scale", result.scale}});
+  }
+  // An estimator with a design of its own has one time, which its results do not repeat.
+  const std::string& design = estimator.at("design");
+  if (design.empty()) return record;
   if (result.details.contains("lambda"))
     record.insert(record.begin() + 2, {"lambda", to_value(result.details.at("lambda"))});
   std::erase_if(record,
@@ -77,61 +93,48 @@ Record to_record(const Result& result) {
   for (auto& [name, value] : record) {
     if (name == "censoring") value = to_record(result.censoring_y);
   }
-  record.insert(record.begin() + 2, {"design", "regression"});
+  record.insert(record.begin() + 2, {"design", design});
   return record;
 }
 
-// The longest estimand is the most qualified, and a result that is undefined has no replicates.
-const Result& representative(std::span<const Result> results) {
-  return *std::max_element(results.begin(), results.end(), [](const Result& a, const Result& b) {
-    return std::pair(a.estimand.size(), a.replicates.size()) <
-           std::pair(b.estimand.size(), b.replicates.size());
-  });
-}
-
-std::string common_estimand(std::span<const Result> results) {
-  const std::string& longest = representative(results).estimand;
-  const std::size_t qualifier = longest.find(", extrapolated");
-  const bool sides_differ = std::ranges::any_of(results, [&](const Result& result) {
-    return result.estimand.size() > qualifier && result.estimand != longest;
-  });
-  return sides_differ ? longest.substr(0, qualifier) + ", extrapolated outside follow-up" : longest;
-}
-
-std::string interval_kind(std::span<const Result> results, const Arguments& arguments) {
-  const Result& result = representative(results);
-  const auto profiled =
-      static_cast<std::size_t>(std::ranges::count(results, "profile", &Result::se_method));
-  const bool adjusted = !result.is_coefficient() && !arguments.input.covariates.empty();
-  const std::string replicates = fmt::format(
-      "{} bootstrap replicates (seed {})", with_commas(result.replicates.size()), arguments.seed());
-  std::string text;
-  if (result.is_coefficient()) {
-    text += result.se_method == "bootstrap" ? "from the spread of " + replicates
-                                            : "from the sandwich standard error";
-  } else if (result.method == "imputed") {
-    text += fmt::format(
-        "Fisher-transformed, by Rubin's rules over {} imputations with {} errors (seed {})",
-        arguments.option("imputations"), result.se_method, arguments.seed());
-  } else if (result.se_method == "bootstrap" && !adjusted) {
-    text += "percentiles of " + replicates;
-  } else if (profiled == results.size()) {
-    text += "from the profile likelihood";
-  } else if (profiled > 0 || result.se_method == "delta") {
-    text += "Fisher-transformed, from the delta-method standard error";
-    if (profiled > 0) text += " or, where that is large, the profile likelihood";
-  } else {
-    text += fmt::format("Fisher-transformed, from the {} standard error", result.se_method);
+List to_records(const Frame& frame) {
+  List records;
+  for (std::size_t row = 0; row < frame.rows; ++row) {
+    Record record;
+    for (const std::string& name : frame.names) {
+      record.emplace_back(name, frame.texts.contains(name)
+                                    ? Value(frame.texts.at(name)[row])
+                                    : Value(detail::defined(frame.numbers.at(name)[row])));
+    }
+    records.emplace_back(std::move(record));
   }
-  if (adjusted) text += " and the regressions' own";
-  return arguments.input.cluster.empty() ? text
-                                         : text + ", clustered by " + arguments.input.cluster;
+  return records;
 }
 
-std::string interval_method(std::span<const Result> results, const Arguments& arguments) {
-  const Result& result = representative(results);
-  if (result.se_method == "none") return "none";
-  return fmt::format("{:g}%, {}", 100 * result.level, interval_kind(results, arguments));
+void write_cohort(const Frame& frame) {
+  std::string text;
+  std::vector<const double*> columns;
+  for (const std::string& name : frame.names) {
+    text += name + (&name == &frame.names.back() ? '\n' : ',');
+    columns.push_back(frame.numbers.at(name).data());
+  }
+  for (std::size_t row = 0; row < frame.rows; ++row) {
+    for (const double* column : columns)
+      text += std::isinf(column[row]) ? "NA," : fmt::format("{},", column[row]);
+    text.back() = '\n';
+    if (text.size() > (1 << 20)) write_output(std::exchange(text, {}));
+  }
+  write_output(text);
+}
+
+void report_warning(const Warning& warning, const std::string& where) {
+  write_message("warning", fmt::format("{}: {} [{}]", where.empty() ? "" : " (" + where + ")",
+                                       warning.message, warning.code));
+}
+
+double number_of(const Details& details, const std::string& name) {
+  const auto found = details.find(name);
+  return found != details.end() ? std::get<double>(found->second) : std::nan("");
 }
 
 }  // namespace censtau::cli

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <censtau/cpp/layout.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -29,8 +30,6 @@ void write_output(std::string_view text);
 /// Writes a line to standard error, without control codes.
 void write_message(std::string_view prefix, std::string_view text);
 
-/// The text with anything that a terminal would obey, and any bytes that are not UTF-8, spelled
-/// out.
-std::string printable(std::string_view text, bool keep_line_ends = false);
+using words::printable;
 
 }  // namespace censtau::cli

@@ -6,6 +6,7 @@
 #include "core/abi/guard.hpp"
 #include "core/analysis/table.hpp"
 #include "core/model/option_values.hpp"
+#include "core/presentation/presentation.hpp"
 #include "core/reading/settings.hpp"
 
 using namespace censtau::core;
@@ -50,8 +51,29 @@ std::string errors_of(const Method& method) {
   for (const censtau_se se : {CENSTAU_SE_JACKKNIFE, CENSTAU_SE_BOOTSTRAP}) {
     if (se != method.default_se) errors.emplace_back(kErrorNames[se]);
   }
-  if (method.influence_above) errors.emplace_back(kErrorNames[CENSTAU_SE_INFLUENCE]);
+  if (method.influence_above && method.default_se != CENSTAU_SE_INFLUENCE)
+    errors.emplace_back(kErrorNames[CENSTAU_SE_INFLUENCE]);
   return with_commas(errors);
+}
+
+const char* form_of(const Estimator& estimator) {
+  if (estimator.gives_estimates()) return "results";
+  const bool is_own_form = estimator.kind == AnswerKind::kSquare ||
+                           estimator.kind == AnswerKind::kCohort ||
+                           estimator.kind == AnswerKind::kPiece;
+  return is_own_form ? kAnswerKindNames.at(static_cast<std::size_t>(estimator.kind)) : "frame";
+}
+
+const char* yes_or_no(bool holds) { return holds ? "yes" : "no"; }
+
+void add_fields(Frame& frame, Fields fields, const char* part) {
+  constexpr std::array kTypes{"number", "count", "text"};
+  for (const Field& field : fields) {
+    frame.add({{"name", field.name},
+               {"part", part},
+               {"type", kTypes.at(field.type)},
+               {"meaning", field.meaning}});
+  }
 }
 
 }  // namespace
@@ -60,16 +82,33 @@ censtau_status censtau_estimators(censtau_frame** frame) {
   return make_frame(frame, [] {
     Frame all;
     for (const Estimator* one : estimators()) {
+      const view::Presentation& shown = view::presentation_of(*one);
+      std::vector<std::string> methods;
+      for (const TermMethod& method : one->methods) {
+        if (method.id != CENSTAU_METHOD_AUTO) methods.emplace_back(method.name);
+      }
       all.add({{"name", one->name},
-               {"kind", one->kind},
+               {"kind", kAnswerKindNames.at(static_cast<std::size_t>(one->kind))},
                {"title", one->title},
                {"summary", one->summary},
                {"source", one->source},
                {"answer", one->answer},
                {"caption", one->caption},
                {"shown", one->shown},
-               {"example", one->example},
-               {"pieces", one->pieces}});
+               {"example", one->examples[0]},
+               {"pieces", one->pieces},
+               {"form", form_of(*one)},
+               {"second_example", one->examples[1]},
+               {"question", kQuestions.at(static_cast<std::size_t>(one->question))},
+               {"common", one->common},
+               {"as_square", one->as_square},
+               {"methods", with_commas(methods)},
+               {"design", shown.design},
+               {"headline", shown.headline},
+               {"compares_groups", yes_or_no(shown.compares_groups)},
+               {"has_plot", yes_or_no(shown.figure != nullptr)},
+               {"draws_data", yes_or_no(shown.draws_data)},
+               {"has_report", yes_or_no(shown.methods != nullptr)}});
     }
     return all;
   });
@@ -95,6 +134,39 @@ censtau_status censtau_parameters(const char* estimator, censtau_frame** frame) 
   });
 }
 
+censtau_status censtau_fields(const char* estimator, censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    const Estimator& which = find_estimator(&required(estimator, "estimator"));
+    const view::Presentation& shown = view::presentation_of(which);
+    std::vector<Field> details(shown.details.begin(), shown.details.end());
+    for (const Method* method : methods()) {
+      for (const Field& field :
+           which.kind == AnswerKind::kAssociations ? method->details : Fields()) {
+        if (std::ranges::count(details, std::string_view(field.name), &Field::name) == 0)
+          details.push_back(field);
+      }
+    }
+    Frame all;
+    add_fields(all, shown.columns, "column");
+    add_fields(all, details, "detail");
+    return all;
+  });
+}
+
+censtau_status censtau_warning_codes(censtau_frame** frame) {
+  return make_frame(frame, [] {
+    std::vector<WarningCode> codes(kWarningCodes.begin(), kWarningCodes.end());
+    for (const Estimator* estimator : estimators())
+      std::ranges::copy(view::presentation_of(*estimator).codes, std::back_inserter(codes));
+    Frame all;
+    for (const auto& [name, severity, meaning] : codes)
+      all.add({{"code", name},
+               {"severity", kSeverityNames.at(static_cast<std::size_t>(severity))},
+               {"meaning", meaning}});
+    return all;
+  });
+}
+
 censtau_status censtau_methods(censtau_frame** frame) {
   return make_frame(frame, [] {
     Frame all;
@@ -112,7 +184,7 @@ censtau_status censtau_methods(censtau_frame** frame) {
                {"measures", method->estimand == nullptr       ? "rho"
                             : method->rho_estimand != nullptr ? "tau,rho"
                                                               : "tau"},
-               {"window", method->takes_window ? "yes" : "no"},
+               {"window", yes_or_no(method->takes_window)},
                {"errors", errors_of(*method)},
                {"options", with_commas(own)}});
     }

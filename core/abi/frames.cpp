@@ -1,4 +1,5 @@
 #include "core/abi/guard.hpp"
+#include "core/abi/handed_back.hpp"
 
 using namespace censtau::core;
 
@@ -36,6 +37,14 @@ censtau_status censtau_frame_warning(const censtau_frame* frame, size_t warning,
   return guarded([&] {
     const censtau_frame& held = required(frame, "frame");
     hand_out_warning(held.frame, held.messages, warning, code, message);
+  });
+}
+
+censtau_status censtau_frame_warning_part(const censtau_frame* frame, size_t warning, size_t part,
+                                          const char** name, double* number, const char** text) {
+  return guarded([&] {
+    hand_out_part(element(required(frame, "frame").frame.warnings, warning, "warning"), part, name,
+                  number, text);
   });
 }
 

@@ -12,7 +12,7 @@
 namespace censtau::core {
 namespace {
 
-class Fields {
+class StructFields {
  public:
   void operator()(const OptionSpec& option, std::initializer_list<double> values) {
     options_.put(option, value_from_numbers(option, option.name, values));
@@ -36,7 +36,7 @@ Options read_options(const censtau_options* given) {
   const censtau_options o = read_sized(given, censtau_options_init, "options");
   const censtau_smooth_axis& x = o.smooth_x;
   const censtau_smooth_axis& y = o.smooth_y;
-  Fields take;
+  StructFields take;
   take(kDesign, o.design);
   take(kMeasure, o.measure);
   take(kSe, o.se);
@@ -63,7 +63,7 @@ Options read_options(const censtau_options* given) {
 
 Options read_options(const censtau_aft_options* given) {
   const censtau_aft_options o = read_sized(given, censtau_aft_options_init, "options");
-  Fields take;
+  StructFields take;
   take(kRegressionSe, o.se);
   take(kIdentity, o.identity);
   take(kLevel, o.level);
@@ -75,7 +75,7 @@ Options read_options(const censtau_aft_options* given) {
 
 Options read_options(const censtau_scenario* given) {
   const censtau_scenario s = read_sized(given, censtau_scenario_init, "scenario");
-  Fields take;
+  StructFields take;
   take(kSubjects, s.subjects);
   take(kDesign, s.design);
   take(kCopula, s.copula);
@@ -96,7 +96,7 @@ Options read_options(const censtau_scenario* given) {
 
 censtau_execution read_execution(const censtau_execution* given) {
   const censtau_execution execution = read_sized(given, censtau_execution_init, "execution");
-  Fields check;
+  StructFields check;
   check(kBackend, execution.backend);
   check(kSimd, execution.simd);
   check(kThreads, execution.threads);

@@ -2,10 +2,12 @@
 #include <cstddef>
 
 #include "core/abi/guard.hpp"
+#include "core/abi/handed_back.hpp"
 #include "core/inference/group_comparison.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/inference/warning_causes.hpp"
 #include "core/model/option_values.hpp"
+#include "core/presentation/presentation.hpp"
 
 using namespace censtau::core;
 
@@ -13,28 +15,6 @@ namespace {
 
 const Estimate& estimate_at(const censtau_results* results, size_t index) {
   return element(required(results, "results").estimates, index, "result");
-}
-
-/// What intervals and comparisons need of a caller's result, but its texts and replicates.
-Estimate to_estimate(const censtau_result& result) {
-  require_enumerator(CENSTAU_ENUM_MEASURE, result.measure, "measure");
-  Estimate estimate;
-  estimate.measure = static_cast<censtau_measure>(result.measure);
-  estimate.value = result.estimate;
-  estimate.se = result.se;
-  estimate.ci_low = result.ci_low;
-  estimate.degrees_of_freedom = result.degrees_of_freedom;
-  estimate.clusters_span_groups = result.clusters_span_groups != 0;
-  return estimate;
-}
-
-// A caller's structs may be longer than ours, so the first one's size is the array's stride.
-const censtau_result& result_at(const censtau_result* results, size_t index) {
-  const size_t size = required(results, "result").size;
-  require_argument(size >= offsetof(censtau_result, clusters_span_groups) + sizeof(int64_t),
-                   "set the size of 'result'");
-  return *reinterpret_cast<const censtau_result*>(reinterpret_cast<const char*>(results) +
-                                                  index * size);
 }
 
 }  // namespace
@@ -52,6 +32,7 @@ censtau_status censtau_results_get(const censtau_results* results, size_t index,
                                    censtau_result* result) {
   return guarded([&] {
     const Estimate& estimate = estimate_at(results, index);
+    const view::Term term = view::term_of(estimator_of(estimate), estimate);
     write_sized(result,
                 censtau_result{.size = 0,
                                .group = estimate.group ? estimate.group->c_str() : nullptr,
@@ -84,7 +65,9 @@ censtau_status censtau_results_get(const censtau_results* results, size_t index,
                                .degrees_of_freedom = estimate.degrees_of_freedom,
                                .clusters_span_groups = estimate.clusters_span_groups ? 1 : 0,
                                .profile_count = estimate.profile.size(),
-                               .profile = estimate.profile.data()},
+                               .profile = estimate.profile.data(),
+                               .role = view::kRoleNames.at(term.role),
+                               .scale = view::kTermScaleNames.at(term.scale)},
                 "result");
   });
 }
@@ -150,6 +133,15 @@ censtau_status censtau_results_warning(const censtau_results* results, size_t in
   return guarded([&] {
     const Estimate& estimate = estimate_at(results, index);
     hand_out_warning(estimate, results->messages[index], warning, code, message);
+  });
+}
+
+censtau_status censtau_results_warning_part(const censtau_results* results, size_t index,
+                                            size_t warning, size_t part, const char** name,
+                                            double* number, const char** text) {
+  return guarded([&] {
+    hand_out_part(element(estimate_at(results, index).warnings, warning, "warning"), part, name,
+                  number, text);
   });
 }
 

@@ -30,17 +30,13 @@ std::map<std::string, Buffer<double>> fill_group(const Request& asked, std::size
   const auto array = [&](const char* entry) {
     return held.contains(entry) ? held[entry].data() : nullptr;
   };
-  double* p_value = held.contains("p_value") ? array("p_value") : array("q_value");
   const double share = 1 / static_cast<double>(asked.cohort.group_count());
   PartProgress part{asked.execution, static_cast<double>(group) * share, share};
   const Frame found = fill_tile(asked.cohort, with_adjustment(asked), part.execution(),
                                 {0, group, 0, shape.rows, 0, shape.columns, 0, 0, array("estimate"),
-                                 array("se"), p_value, array("n")});
+                                 array("se"), array("p_value"), array("n"), array("q_value")});
   findings.add_warnings(found);
   findings.details = found.details;
-  if (!held.contains("q_value")) return held;
-  if (held.contains("p_value")) held["q_value"] = held["p_value"];
-  to_q_values(asked.options[kFdr], held["q_value"], shape.square());
   return held;
 }
 

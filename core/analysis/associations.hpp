@@ -8,6 +8,11 @@
 
 namespace censtau::core {
 
+namespace view {
+extern const Presentation kAssociationAnswer;
+extern const Presentation kSquareAnswer;
+}  // namespace view
+
 /// The options, with what the cohort's covariates imply.
 Options with_adjustment(const Request& asked);
 
@@ -60,28 +65,38 @@ inline constexpr std::array kMatrixInputs{
           "Pair each of the times with each of these, and not with each other"},
     kStrata};
 
-inline constexpr Estimator kTau{.name = "tau",
-                                .kind = "association",
-                                .title = "Kendall's tau of censored event times",
-                                .summary = "The association of two event times",
-                                .inputs = kTauOwnInputs,
-                                .options = tau_options,
-                                .run = run_tau,
-                                .answer = "An estimate for each group.",
-                                .example = "teeth.csv --x t11 --y t12 --by sex",
-                                .pieces = "cells"};
+inline constexpr Estimator kTau{
+    .name = "tau",
+    .kind = AnswerKind::kAssociations,
+    .title = "Kendall's tau of censored event times",
+    .summary = "The association of two event times",
+    .inputs = kTauOwnInputs,
+    .options = tau_options,
+    .run = run_tau,
+    .answer = "An estimate for each group.",
+    .examples = {"teeth.csv --x t11 --y t12 --by sex",
+                 "eyes.csv --x left_months:left_blind --y right_months:right_blind --within ..48"},
+    .pieces = "cells",
+    .question = Question::kHowStrong,
+    .common = "by,cluster,weights,adjust,design,method,measure,within,se,level,where,origin",
+    .presentation = &view::kAssociationAnswer};
 
 inline constexpr Estimator kMatrix{
     .name = "matrix",
-    .kind = "association",
+    .kind = AnswerKind::kAssociations,
     .title = "A matrix of taus",
     .summary = "The association of every pair of several event times",
     .inputs = kMatrixInputs,
     .options = [] { return association_options() + OptionList{&kFdr}; },
     .run = run_association,
     .answer = "For each group, an estimate for each pair of times, all by one method.",
-    .example = "teeth.csv --times t11,t12,t13 --by sex",
-    .pieces = "cells"};
+    .examples = {"teeth.csv --times t11,t12,t13 --by sex",
+                 "teeth.csv --times 't*' --fdr bh --report teeth.html"},
+    .pieces = "cells",
+    .question = Question::kHowStrong,
+    .common = "against,by,cluster,weights,adjust,method,measure,within,se,level,fdr,where",
+    .as_square = "corr",
+    .presentation = &view::kAssociationAnswer};
 
 inline OptionList corr_options() {
   return OptionList{&kEntries, &kFdr} + association_options() + OptionList{&kCounting};
@@ -89,15 +104,19 @@ inline OptionList corr_options() {
 
 inline constexpr Estimator kCorr{
     .name = "corr",
-    .kind = "square",
+    .kind = AnswerKind::kSquare,
     .title = "A square matrix of taus",
     .summary = "The estimates of matrix as a labelled square, for up to many thousands of times",
     .inputs = kMatrixInputs,
     .options = corr_options,
     .run = run_corr,
     .answer = "For each group and entry, a row and a column for each time.",
-    .example = "genes.csv --times 'g*' --method conditional --fdr bh",
-    .pieces = "tiles"};
+    .examples = {"genes.csv --times 'g*' --method conditional --fdr bh",
+                 "genes.csv --times 'g*' --against days:event --entries estimate,p_value"},
+    .pieces = "tiles",
+    .question = Question::kHowStrong,
+    .common = "against,by,adjust,method,measure,entries,fdr,where",
+    .presentation = &view::kSquareAnswer};
 
 inline constexpr Option<std::uint64_t> kPieceFirst({.name = "first",
                                                     .group = "Piece",
@@ -116,7 +135,7 @@ inline constexpr Option<Numbers> kGivenReplicates(
 inline OptionList range_options() { return tau_options() + OptionList{&kPieceFirst, &kPieceCount}; }
 
 inline constexpr Estimator kMatrixPlan{.name = "matrix-plan",
-                                       .kind = "piece",
+                                       .kind = AnswerKind::kPiece,
                                        .summary =
                                            "The details cells and replicates to spread, the column "
                                            "group, and a warning if the default method is slow",
@@ -124,7 +143,7 @@ inline constexpr Estimator kMatrixPlan{.name = "matrix-plan",
                                        .options = tau_options,
                                        .run = run_matrix_plan};
 inline constexpr Estimator kCorrPlan{.name = "corr-plan",
-                                     .kind = "piece",
+                                     .kind = AnswerKind::kPiece,
                                      .summary =
                                          "The same for corr, with its rows, columns, entries and "
                                          "fdr; censtau_matrix_tile then fills it",
@@ -132,21 +151,21 @@ inline constexpr Estimator kCorrPlan{.name = "corr-plan",
                                      .options = corr_options,
                                      .run = run_corr_plan};
 inline constexpr Estimator kMatrixCells{.name = "matrix-cells",
-                                        .kind = "piece",
+                                        .kind = AnswerKind::kPiece,
                                         .summary = "A range of the results of matrix",
                                         .inputs = kMatrixInputs,
                                         .options = range_options,
                                         .run = run_matrix_cells};
 inline constexpr Estimator kReplicateRange{
     .name = "replicates",
-    .kind = "piece",
+    .kind = AnswerKind::kPiece,
     .summary = "The column estimate: a range of tau's bootstrap, for each group in turn",
     .inputs = kTauInputs,
     .options = range_options,
     .run = run_replicate_range};
 inline constexpr Estimator kTauFromReplicates{
     .name = "tau-from-replicates",
-    .kind = "piece",
+    .kind = AnswerKind::kPiece,
     .summary = "The results of tau, given its bootstrap",
     .inputs = kTauInputs,
     .options = [] { return tau_options() + OptionList{&kGivenReplicates}; },

@@ -9,6 +9,12 @@
 
 namespace censtau::core {
 
+namespace view {
+extern const Presentation kCopulaAnswer;
+extern const Presentation kCopulaPredictionAnswer;
+extern const Presentation kCopulaCheckAnswer;
+}  // namespace view
+
 Answer run_copula(const Request& asked);
 Answer run_copula_predict(const Request& asked);
 Answer run_copula_check(const Request& asked);
@@ -46,7 +52,7 @@ inline constexpr std::array kCopulaInputs{
 
 inline constexpr Estimator kCopulaModel{
     .name = "copula",
-    .kind = "model",
+    .kind = AnswerKind::kModelTerms,
     .title = "A copula model",
     .summary = "Tau from a copula with covariates, for any censoring",
     .inputs = kCopulaInputs,
@@ -61,14 +67,19 @@ inline constexpr Estimator kCopulaModel{
         "details hold "
         "family, margins, log_likelihood, aic, theta, a parametric margin's scale and shape, and "
         "each family's aic_ and tau_.",
-    .example =
-        "eyes.csv --x left_months:left_blind --y right_months:right_blind --shared --covariates "
-        "age",
-    .methods = {{{CENSTAU_METHOD_COPULA, "copula"}}}};
+    .examples =
+        {"eyes.csv --x left_months:left_blind --y right_months:right_blind --shared --covariates "
+         "age",
+         "eyes.csv --x left_months:left_blind --y right_months:right_blind --family clayton "
+         "--margins weibull"},
+    .methods = {{{CENSTAU_METHOD_COPULA, "copula"}}},
+    .question = Question::kHowStrong,
+    .common = "covariates,tau_covariates,entry,by,cluster,family,margins,shared,se,level,where",
+    .presentation = &view::kCopulaAnswer};
 
 inline constexpr Estimator kCopulaPredict{
     .name = "copula-predict",
-    .kind = "survival",
+    .kind = AnswerKind::kJointSurvival,
     .title = "Joint survival under a copula",
     .summary = "Joint and conditional survival from a copula model",
     .inputs = kCopulaInputs,
@@ -83,11 +94,15 @@ inline constexpr Estimator kCopulaPredict{
         "method's, on the logit scale.",
     .caption = kJoint.caption,
     .shown = kJoint.shown,
-    .example = "eyes.csv --x left_months:left_blind --y right_months:right_blind --at-x 12"};
+    .examples = {"eyes.csv --x left_months:left_blind --y right_months:right_blind --at-x 12",
+                 "eyes.csv --x left_months:left_blind --y right_months:right_blind --covariates "
+                 "age --given 40"},
+    .common = "covariates,by,at_x,at_y,given,family,margins,level",
+    .presentation = &view::kCopulaPredictionAnswer};
 
 inline constexpr Estimator kCopulaCheck{
     .name = "copula-check",
-    .kind = "path",
+    .kind = AnswerKind::kWindowCurve,
     .title = "A copula beside the data's own tau",
     .summary = "A copula model's tau within windows, beside the nonparametric one",
     .inputs = kCopulaInputs,
@@ -104,6 +119,10 @@ inline constexpr Estimator kCopulaCheck{
         "The column model is the copula's, over the cohort's covariates.\nIt should stay within "
         "the interval.",
     .shown = "group,window,model,estimate,se,ci_low,ci_high,warnings",
-    .example = "eyes.csv --x left_months:left_blind --y right_months:right_blind --family clayton"};
+    .examples =
+        {"eyes.csv --x left_months:left_blind --y right_months:right_blind --family clayton",
+         "eyes.csv --x left_months:left_blind --y right_months:right_blind --ends 12,24,48"},
+    .common = "covariates,by,ends,family,margins,level",
+    .presentation = &view::kCopulaCheckAnswer};
 
 }  // namespace censtau::core

@@ -2,8 +2,13 @@
 #pragma once
 
 #include "core/analysis/associations.hpp"
+#include "core/analysis/table.hpp"
 
 namespace censtau::core {
+
+namespace view {
+extern const Presentation kCurveAnswer;
+}  // namespace view
 
 std::vector<Window> curve_windows(const Request& asked, const Options& options);
 
@@ -20,18 +25,25 @@ inline constexpr Option<Numbers> kEndsY({.name = "ends_y",
                                          .help = "As many for y, if it has its own, or one for all",
                                          .placeholder = "T,FROM:TO:COUNT"});
 
+inline constexpr OptionSpec kCurveDesign =
+    offering(kDesign, [](std::int32_t design) { return design != CENSTAU_DESIGN_TRUNCATED; });
+inline constexpr OptionSpec kCurveMethod = offering(kMethod, [](std::int32_t id) {
+  return id == CENSTAU_METHOD_AUTO || std::ranges::any_of(methods(), [&](const Method* method) {
+           return method->id == id && method->takes_window;
+         });
+});
 inline constexpr std::array kCurveInputs{kFirstTime, kSecondTime, kGroups, kWeights,
                                          kClusters,  kAdjusted,   kCounts};
 
 inline constexpr Estimator kCurve{
     .name = "curve",
-    .kind = "path",
+    .kind = AnswerKind::kWindowCurve,
     .title = "Tau against the window's end",
     .summary = "Tau within a window, as its upper end grows",
     .inputs = kCurveInputs,
     .options =
         [] {
-          return OptionList{&kEnds, &kEndsY} + association_options();
+          return OptionList{&kEnds, &kEndsY, &kCurveDesign, &kCurveMethod} + association_options();
         },
     .run = run_curve,
     .answer =
@@ -42,6 +54,11 @@ inline constexpr Estimator kCurve{
         "Each row is among the pairs that its window can order.\nA level curve suggests that "
         "later events would change little.",
     .shown = "group,window,estimate,se,ci_low,ci_high,warnings",
-    .example = "eyes.csv --x left_months:left_blind --y right_months:right_blind --ends 12,24,48"};
+    .examples =
+        {"eyes.csv --x left_months:left_blind --y right_months:right_blind --ends 12,24,48",
+         "eyes.csv --x left_months:left_blind --y right_months:right_blind --report curve.html"},
+    .question = Question::kWhen,
+    .common = "by,cluster,ends,design,method,measure,level,where",
+    .presentation = &view::kCurveAnswer};
 
 }  // namespace censtau::core

@@ -10,6 +10,7 @@
 #include "core/estimators/pairs/count_methods.hpp"
 #include "core/estimators/pairs/wide_counts.hpp"
 #include "core/estimators/regression/adjusted.hpp"
+#include "core/inference/false_discovery.hpp"
 #include "core/inference/warning_causes.hpp"
 #include "core/support/failure.hpp"
 
@@ -221,7 +222,22 @@ Options for_dense(const Cohort& cohort, const Options& options, bool wants_se, b
 
 Frame fill_tile(const Cohort& cohort, const Options& options, const censtau_execution& execution,
                 const censtau_tile& tile) {
-  return TileJob(cohort, options, execution, tile).run();
+  if (tile.q_value == nullptr) return TileJob(cohort, options, execution, tile).run();
+  const MatrixShape shape(cohort);
+  const DenseTile dense = checked(tile, shape, cohort);
+  require_argument(
+      tile.rows == shape.rows && tile.columns == shape.columns &&
+          (dense.column_stride == 1 ? dense.row_stride == tile.columns || tile.rows == 1
+                                    : dense.row_stride == 1 && dense.column_stride == tile.rows),
+      "q-values need the whole matrix, without gaps between its cells");
+  // Without an array of their own, the p-values pass through that of the q-values.
+  censtau_tile with_p_values = tile;
+  if (tile.p_value == nullptr) with_p_values.p_value = tile.q_value;
+  Frame found = TileJob(cohort, options, execution, with_p_values).run();
+  const std::span q_values(tile.q_value, tile.rows * tile.columns);
+  if (tile.p_value != nullptr) std::copy_n(tile.p_value, q_values.size(), q_values.begin());
+  to_q_values(options[kFdr], q_values, shape.square());
+  return found;
 }
 
 }  // namespace censtau::core

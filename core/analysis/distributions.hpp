@@ -9,6 +9,11 @@
 
 namespace censtau::core {
 
+namespace view {
+extern const Presentation kNpmleAnswer;
+extern const Presentation kLocalAnswer;
+}  // namespace view
+
 Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested,
                    const censtau_execution& execution);
 
@@ -19,19 +24,21 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
 Answer run_npmle(const Request& asked);
 Answer run_local(const Request& asked);
 
+inline constexpr OptionSpec kNpmleDesign =
+    offering(kDesign, [](std::int32_t design) { return design <= CENSTAU_DESIGN_TRUNCATED; });
 inline constexpr std::array kNpmleInputs{
     kFirstTime, Input{"y", "time", "The second time"}, kWeights, kClusters, kCounts, kGroups};
 
 inline constexpr Estimator kNpmle{
     .name = "npmle",
-    .kind = "distribution",
+    .kind = AnswerKind::kDistribution,
     .title = "The nonparametric distribution",
     .summary = "The nonparametric estimate of one time's distribution, or of two times'",
     .source = "Turnbull (1976); De Gruttola and Lagakos (1989)",
     .inputs = kNpmleInputs,
     .options =
         [] {
-          return OptionList{&kDesign, &kEarliest, &kExchangeable, &kOutliving} +
+          return OptionList{&kNpmleDesign, &kEarliest, &kExchangeable, &kOutliving} +
                  computing_options();
         },
     .run = run_npmle,
@@ -40,7 +47,10 @@ inline constexpr Estimator kNpmle{
         "design they are the margins of the first time and the gap; in the truncated design, the "
         "curve of "
         "y under delayed entry. The details hold log_likelihood and optimality_gap.",
-    .example = "teeth.csv --x t12 --y t14"};
+    .examples = {"teeth.csv --x t12 --y t14", "teeth.csv --x t12 --by sex"},
+    .question = Question::kWhen,
+    .common = "y,by,weights,design,outliving,where",
+    .presentation = &view::kNpmleAnswer};
 
 inline constexpr Option<Points> kAt(
     {.name = "at", .group = "Points", .help = "Single points", .placeholder = "X,Y"});
@@ -55,19 +65,21 @@ inline constexpr Option<Numbers> kAtY({.name = "at_y",
                                        .placeholder = "T,FROM:TO:COUNT",
                                        .otherwise = "21 over the data"});
 
+inline constexpr OptionSpec kLocalDesign =
+    offering(kDesign, [](std::int32_t design) { return design <= CENSTAU_DESIGN_SERIAL; });
 inline constexpr std::array kLocalInputs{kFirstTime, kSecondTime, kGroups,
                                          kWeights,   kClusters,   kCounts};
 
 inline constexpr Estimator kLocal{
     .name = "local",
-    .kind = "surface",
+    .kind = AnswerKind::kLocalAssociation,
     .title = "Local association",
     .summary = "The cross ratio and local tau, and the fitted density",
     .source = "Bogaerts and Lesaffre (2008)",
     .inputs = kLocalInputs,
     .options =
         [] {
-          return OptionList{&kAt,       &kAtX,      &kAtY,          &kDesign,
+          return OptionList{&kAt,       &kAtX,      &kAtY,          &kLocalDesign,
                             &kGapGiven, &kEarliest, &kExchangeable, &kLevel} +
                  smoothing_options() + computing_options();
         },
@@ -81,6 +93,10 @@ inline constexpr Estimator kLocal{
     .shown =
         "group,x,y,cross_ratio,cross_ratio_low,cross_ratio_high,local_tau,local_tau_low,local_tau_"
         "high",
-    .example = "teeth.csv --x t12 --y t14 --at-x 8 --at-y 8:12:9"};
+    .examples = {"teeth.csv --x t12 --y t14 --at-x 8 --at-y 8:12:9",
+                 "teeth.csv --x t12 --y t14 --report local.html"},
+    .question = Question::kWhen,
+    .common = "by,cluster,at_x,at_y,design,level,where",
+    .presentation = &view::kLocalAnswer};
 
 }  // namespace censtau::core

@@ -5,6 +5,10 @@
 
 namespace censtau::core {
 
+namespace view {
+extern const Presentation kJointAnswer;
+}  // namespace view
+
 class Job;
 
 /// Those that the options ask for, or a grid over what the data supports.
@@ -35,7 +39,7 @@ inline constexpr Option<censtau_se> kJointSe({.name = "se",
 
 inline constexpr Estimator kJoint{
     .name = "joint",
-    .kind = "survival",
+    .kind = AnswerKind::kJointSurvival,
     .title = "Joint survival",
     .summary =
         "The joint survival of two right-censored times, and each one's curve given the other",
@@ -58,6 +62,11 @@ inline constexpr Estimator kJoint{
     .shown =
         "group,x,y,survival,survival_low,survival_high,y_after_x_by,y_after_x_by_low,"
         "y_after_x_by_high,y_after_x_after,y_after_x_after_low,y_after_x_after_high",
-    .example = "eyes.csv --x left_months:left_blind --y right_months:right_blind --at-x 12"};
+    .examples =
+        {"eyes.csv --x left_months:left_blind --y right_months:right_blind --at-x 12",
+         "eyes.csv --x left_months:left_blind --y right_months:right_blind --report joint.html"},
+    .question = Question::kWhen,
+    .common = "by,cluster,at_x,at_y,level,where",
+    .presentation = &view::kJointAnswer};
 
 }  // namespace censtau::core

@@ -6,6 +6,11 @@
 
 namespace censtau::core {
 
+namespace view {
+extern const Presentation kAftAnswer;
+extern const Presentation kAftPathAnswer;
+}  // namespace view
+
 Answer run_aft(const Request& asked);
 Answer run_aft_path(const Request& asked);
 
@@ -20,7 +25,7 @@ inline constexpr std::array kAftInputs{
 
 inline constexpr Estimator kAft{
     .name = "aft",
-    .kind = "coefficients",
+    .kind = AnswerKind::kCoefficients,
     .title = "Rank regression",
     .summary = "Rank regression: the accelerated failure time model, without delayed entry",
     .source = "Jin, Lin, Wei and Ying (2003); Tsiatis (1990); Cai, Huang and Tian (2009)",
@@ -39,12 +44,16 @@ inline constexpr Estimator kAft{
         "For each group and any penalty, an estimate for each term. The details hold objective, "
         "optimality_gap and time_ratio; with a penalty also lambda and standardised; and for "
         "logrank, score_statistic.",
-    .example = "trial.csv --y days:event --covariates age,arm --cluster site",
-    .methods = {{{CENSTAU_METHOD_GEHAN, "gehan"}, {CENSTAU_METHOD_LOGRANK, "logrank"}}}};
+    .examples = {"trial.csv --y days:event --covariates age,arm --cluster site",
+                 "genes.csv --y days:event --covariates 'g*' --lasso cv"},
+    .methods = {{{CENSTAU_METHOD_GEHAN, "gehan"}, {CENSTAU_METHOD_LOGRANK, "logrank"}}},
+    .question = Question::kWhatEffect,
+    .common = "by,cluster,weights,reference,identity,loss,lasso,se,level,where",
+    .presentation = &view::kAftAnswer};
 
 inline constexpr Estimator kAftPath{
     .name = "aft-path",
-    .kind = "penalties",
+    .kind = AnswerKind::kPenaltyPath,
     .title = "The lasso path of Gehan regression",
     .summary = "The penalised coefficients of aft at each of many penalties, cross-validated",
     .source = "Cai, Huang and Tian (2009); Suder and Molstad (2022)",
@@ -61,6 +70,9 @@ inline constexpr Estimator kAftPath{
         "0.",
     .caption = "terms counts the coefficients that are not 0; CSV and JSON hold them.",
     .shown = "group,lambda,terms,objective,cv_loss,chosen",
-    .example = "genes.csv --y days:event --covariates 'g*' --l1-ratio 0.5"};
+    .examples = {"genes.csv --y days:event --covariates 'g*' --l1-ratio 0.5",
+                 "genes.csv --y days:event --covariates 'g*' --report path.html"},
+    .common = "by,lasso,l1_ratio,folds,identity",
+    .presentation = &view::kAftPathAnswer};
 
 }  // namespace censtau::core

@@ -10,6 +10,10 @@
 
 namespace censtau::core {
 
+namespace view {
+extern const Presentation kStudyAnswer;
+}  // namespace view
+
 /// One row a run and method. The first detail, `truth`, is what the methods should estimate.
 Frame run_study(const Scenario& scenario, std::uint64_t first, std::size_t count,
                 std::span<const std::int32_t> methods, const Options& given,
@@ -40,26 +44,32 @@ inline constexpr Option<bool> kStudyAdjusts({.name = "adjust",
                                              .group = "Study",
                                              .help = "Adjust for the covariates of the effect"});
 
+inline constexpr OptionSpec kStudySe = offering(kSe, nullptr);
+
 inline OptionList study_options() {
-  return OptionList{&kSizes, &kRunCount, &kStudied, &kStudyAdjusts, &kFamily} + scenario_options() +
-         estimating_options();
+  return OptionList{&kSizes, &kRunCount, &kStudied, &kStudyAdjusts, &kFamily, &kStudySe} +
+         scenario_options() + estimating_options();
 }
 
 inline constexpr Estimator kStudy{
     .name = "study",
-    .kind = "study",
+    .kind = AnswerKind::kPerformance,
     .title = "A simulation study",
     .summary = "Bias, coverage and power of methods over many simulated cohorts",
     .options = study_options,
     .run = run_whole_study,
     .answer =
         "A row for each size and method, with Monte Carlo errors in the columns that end in _mc.",
-    .example = "--n 50,100,200 --tau 0.2 --censored 0.3",
-    .pieces = "runs"};
+    .examples = {"--n 50,100,200 --tau 0.2 --censored 0.3",
+                 "--tau 0.5 --visit-gap 0.3 --methods smooth,midpoint"},
+    .pieces = "runs",
+    .question = Question::kHowMany,
+    .common = "n,runs,methods,design,copula,tau,censored,visit_gap,level,seed",
+    .presentation = &view::kStudyAnswer};
 
 inline constexpr Estimator kStudyRuns{
     .name = "study-runs",
-    .kind = "piece",
+    .kind = AnswerKind::kPiece,
     .summary = "A row for each run and method of a study at one size",
     .options = study_options,
     .run = run_study_runs};

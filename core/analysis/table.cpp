@@ -129,6 +129,13 @@ const Estimator& find_estimator(std::string_view name) {
                 "there is no estimator " + words::quote(name) + words::suggestion(name, known));
 }
 
+const Method& find_method(censtau_design design, std::int32_t id) {
+  for (const Method* method : kMethodTable) {
+    if (method->design == design && method->id == id) return *method;
+  }
+  throw Failure(CENSTAU_INVALID_ARGUMENT, "the design has no such method");
+}
+
 const Estimator* regression_by(std::int32_t method) {
   for (const Estimator* estimator : kEstimatorTable) {
     if (method != CENSTAU_METHOD_AUTO &&

@@ -14,6 +14,9 @@ std::span<const Estimator* const> estimators();
 /// Fails, with the nearest name, if there is none.
 const Estimator& find_estimator(std::string_view name);
 
+/// Fails if the design has no such method.
+const Method& find_method(censtau_design design, std::int32_t id);
+
 /// The estimator whose coefficients name this method; null for a method of association.
 const Estimator* regression_by(std::int32_t method);
 

@@ -54,6 +54,7 @@ Times Cohort::without_invalid(const Times& time, Contradiction found) {
 }
 
 void Cohort::set_weights(const std::string& name, std::span<const double> values) {
+  weights_name = name;
   Contradiction wrong{name, "the weight is negative or infinite", used_rows([&](std::size_t i) {
                         return values[i] < 0 || std::isinf(values[i]);
                       })};

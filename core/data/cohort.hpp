@@ -82,6 +82,10 @@ struct Cohort {
   /// Who each row is, if some subject has more than one; 0 where that is not known.
   std::vector<std::uint64_t> identities;
   std::string identities_name;
+  /// The columns that these came from, where the caller named them.
+  std::string weights_name;
+  std::string groups_name;
+  std::string clusters_name;
 
  private:
   /// Those in use for which `holds` does.

@@ -41,7 +41,10 @@ inline constexpr Option<censtau_se> kSe({.name = "se",
                                          .group = "Estimate",
                                          .help = "The kind of standard error",
                                          .fallback = CENSTAU_SE_AUTO,
-                                         .names = one_of<kErrorNames>});
+                                         .names = one_of<kErrorNames>,
+                                         .offers = [](std::int32_t se) {
+                                           return se != CENSTAU_SE_SANDWICH;
+                                         }});
 inline constexpr Option<std::uint64_t> kReplicates(
     {.name = "replicates",
      .group = "Estimate",

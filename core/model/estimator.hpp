@@ -62,12 +62,42 @@ struct TermMethod {
   const char* name = "";
 };
 
+/// What an estimator answers with. The first four are estimates, and the others frames.
+enum class AnswerKind : std::uint8_t {
+  kAssociations,
+  kCoefficients,
+  kModelTerms,
+  kTrendLine,
+  kGroupTest,
+  kSquare,
+  kJointSurvival,
+  kLocalAssociation,
+  kDistribution,
+  kWindowCurve,
+  kPenaltyPath,
+  kCohort,
+  kPerformance,
+  kPiece  // It is a scheduler's part of another estimator.
+};
+/// Their names in the catalogue, which R's classes also have.
+inline constexpr std::array kAnswerKindNames{
+    "association", "coefficients", "model", "trend",     "test",   "square", "survival",
+    "surface",     "distribution", "path",  "penalties", "cohort", "study",  "piece"};
+
+/// The first page of help lists an estimator under the question that it answers.
+enum class Question : std::uint8_t { kSpecialist, kHowStrong, kWhen, kWhatEffect, kHowMany };
+inline constexpr std::array kQuestions{"", "How strongly do event times go together?",
+                                       "When do the events come, and when do they go together?",
+                                       "What does a time depend on?",
+                                       "How many subjects does a study need?"};
+
+namespace view {
+struct Presentation;
+}
+
 struct Estimator {
   const char* name;
-  /// How its answer is printed. The kinds association, coefficients, model and trend are estimates;
-  /// test, square, survival, surface, distribution, path, penalties, cohort and study are frames. A
-  /// piece is for schedulers alone.
-  const char* kind;
+  AnswerKind kind;
   const char* title = "";
   const char* summary = "";
   const char* source = "";
@@ -79,11 +109,20 @@ struct Estimator {
   /// For a frame: a sentence to print with it, and the columns to print if not all.
   const char* caption = "";
   const char* shown = "";
-  /// The rest of a command line.
-  const char* example = "";
+  /// The rest of two command lines.
+  std::array<const char*, 2> examples{"", ""};
   /// The pieces in which a scheduler can run it: cells, tiles, runs or none.
   const char* pieces = "";
   std::array<TermMethod, 2> methods{};
+  Question question = Question::kSpecialist;
+  /// The inputs and options that most analyses need besides the required ones, with commas between.
+  const char* common = "";
+  /// The estimator that gives the same estimates as a square, if there is one.
+  const char* as_square = "";
+  /// It declares the answer's fields, and how a reader is shown them.
+  const view::Presentation* presentation = nullptr;
+
+  [[nodiscard]] bool gives_estimates() const { return kind <= AnswerKind::kTrendLine; }
 };
 
 inline OptionList options_of(const Estimator& estimator) {

@@ -46,6 +46,12 @@ struct Frame : Findings {
     return columns.emplace_back(Column{std::string(name), {}, {}});
   }
 
+  /// Null if there is no such column.
+  [[nodiscard]] const Column* find(std::string_view name) const {
+    const auto found = std::ranges::find(columns, name, &Column::name);
+    return found == columns.end() ? nullptr : &*found;
+  }
+
   [[nodiscard]] std::size_t rows() const {
     return columns.empty() ? 0 : columns[0].numbers.size() + columns[0].texts.size();
   }

@@ -13,6 +13,8 @@
 #include "core/data/sample.hpp"
 #include "core/model/common_options.hpp"
 #include "core/model/estimate.hpp"
+#include "core/model/field.hpp"
+#include "core/model/references.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/model/window.hpp"
 #include "core/support/workers.hpp"
@@ -78,6 +80,8 @@ struct Method {
   const char* name;
   const char* summary;
   const char* source;
+  /// What follows "It was estimated" in a methods section.
+  Citing means;
   /// These two are null if it lacks Kendall's tau, or Spearman's rho.
   const char* estimand = nullptr;
   const char* rho_estimand = nullptr;
@@ -103,6 +107,9 @@ struct Method {
   /// If it has an influence function: past so many subjects or clusters, that gives its default
   /// error.
   std::optional<std::size_t> influence_above{};
+
+  /// Its details, beyond those that any association may have.
+  Fields details{};
 
   [[nodiscard]] bool has_likelihood() const { return default_se == CENSTAU_SE_DELTA; }
   [[nodiscard]] const char* estimand_of(censtau_measure measure) const {

@@ -82,6 +82,12 @@ struct Option : OptionSpec {
   }
 };
 
+/// The same choice, for an estimator that takes other values of it.
+constexpr OptionSpec offering(OptionSpec option, bool (*offers)(std::int32_t value)) {
+  option.offers = offers;
+  return option;
+}
+
 using OptionList = std::vector<const OptionSpec*>;
 
 /// Both, without the second of any two that have the same name.

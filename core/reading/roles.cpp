@@ -126,11 +126,15 @@ void TableReader::read_labelled(const TableColumn& column, std::string_view role
   // The bootstrap takes clusters in the order of their labels, which every language shares.
   Labels labels = labels_of(column, role == "groups");
   if (role == "groups") {
+    cohort_.groups_name = groups_ ? cohort_.groups_name + "," + name : name;
     groups_ = groups_ && !labels.names.empty() ? crossed(*groups_, labels) : std::move(labels);
     return cohort_.set_groups(name, groups_->codes, groups_->names);
   }
   leave_out_lacking(cohort_, name, [&](std::size_t row) { return labels.codes[row] == kNoLabel; });
-  if (role == "clusters") return cohort_.clusters.assign(labels.codes.begin(), labels.codes.end());
+  if (role == "clusters") {
+    cohort_.clusters_name = name;
+    return cohort_.clusters.assign(labels.codes.begin(), labels.codes.end());
+  }
   cohort_.strata_name = strata_ ? cohort_.strata_name + " and " + name : name;
   strata_ = strata_ ? crossed(*strata_, labels) : std::move(labels);
   cohort_.strata = strata_->codes;

@@ -31,6 +31,8 @@ class TableReader {
   void add_covariate(const std::string& name, std::span<const double> values,
                      std::string_view role);
 
+  [[nodiscard]] const words::Header& header() const { return header_; }
+
   /// How each time was read.
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 

@@ -12,6 +12,7 @@
 #ifndef CENSTAU_CENSTAU_H
 #define CENSTAU_CENSTAU_H
 
+#include <censtau/c/answers.h>
 #include <censtau/c/association.h>
 #include <censtau/c/data.h>
 #include <censtau/c/distributions.h>

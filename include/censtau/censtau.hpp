@@ -3,6 +3,7 @@
 
 #include <censtau/cpp/estimators.hpp>
 #include <censtau/cpp/matrices.hpp>
+#include <censtau/cpp/presenter.hpp>
 
 #include <utility>
 
@@ -114,36 +115,6 @@ inline Frame compare_groups(const std::vector<Result>& results) {
   return detail::collect_frame({}, [&](const censtau_execution*, censtau_frame** out) {
     return censtau_compare_groups(plain.data(), plain.size(), out);
   });
-}
-
-struct Cause {
-  Warning warning;
-  /// The results that it touches; empty if that is all of them.
-  std::string where;
-};
-
-/// The warnings of one call's results, with each cause said once.
-inline std::vector<Cause> warning_causes(const std::vector<Result>& results) {
-  std::vector<std::vector<const char*>> codes(results.size());
-  std::vector<std::vector<const char*>> messages(results.size());
-  std::vector<censtau_warned> plain;
-  for (std::size_t r = 0; r < results.size(); ++r) {
-    const Result& own = results[r];
-    for (const Warning& warning : own.warnings) {
-      codes[r].push_back(warning.code.c_str());
-      messages[r].push_back(warning.message.c_str());
-    }
-    plain.push_back({own.group ? own.group->c_str() : nullptr, own.x.c_str(),
-                     own.is_term() ? nullptr : own.y.c_str(), codes[r].size(), codes[r].data(),
-                     messages[r].data()});
-  }
-  Frame found = detail::collect_frame({}, [&](const censtau_execution*, censtau_frame** out) {
-    return censtau_warning_causes(plain.data(), plain.size(), out);
-  });
-  std::vector<Cause> causes(found.rows);
-  for (std::size_t c = 0; c < found.rows; ++c)
-    causes[c] = {{found.texts["code"][c], found.texts["message"][c]}, found.texts["where"][c]};
-  return causes;
 }
 
 /// The result's interval at another level; empty if it has none.

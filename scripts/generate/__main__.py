@@ -10,6 +10,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+OPTIONS_H = "include/censtau/c/options.h"
+ESTIMATORS_H = "include/censtau/c/estimators.h"
 os.environ.setdefault("CENSTAU_LIBRARY", str(ROOT / "build/lib/libcenstau.so.0"))
 
 
@@ -20,6 +22,8 @@ def with_version(name: str) -> str:
 
 
 def generated() -> dict[Path, str]:
+    import for_c
+    import for_cpp
     import for_python
     import for_r
     import for_reference
@@ -30,6 +34,12 @@ def generated() -> dict[Path, str]:
     files = {
         "bindings/python/censtau/_estimators.py": for_python.module(estimators),
         "bindings/r/R/estimators.R": for_r.functions(estimators),
+        "bindings/r/man/censtau-package.Rd": for_r.package_page(estimators),
+        "include/censtau/estimators.hpp": for_cpp.header(estimators),
+        OPTIONS_H: for_c.options_header((ROOT / OPTIONS_H).read_text(), estimators),
+        ESTIMATORS_H: for_c.estimators_header((ROOT / ESTIMATORS_H).read_text()),
+        "docs/warnings.md": for_reference.warnings_page(),
+        "docs/answers.md": for_reference.answers_page(estimators),
         "docs/reference.md": for_reference.page(estimators),
         **{name: with_version(name) for name in ("CITATION.cff", "bindings/r/DESCRIPTION")},
     }

@@ -51,6 +51,14 @@ class Parameter:
 
 
 @dataclass(frozen=True)
+class Field:
+    name: str
+    part: str
+    type: str
+    meaning: str
+
+
+@dataclass(frozen=True)
 class Estimator:
     name: str
     kind: str
@@ -62,6 +70,19 @@ class Estimator:
     shown: str
     example: str
     pieces: str
+    form: str
+    second_example: str
+    question: str
+    common: str
+    as_square: str
+    methods: str
+    design: str
+    headline: str
+    compares_groups: str
+    has_plot: str
+    draws_data: str
+    has_report: str
+    fields: list[Field]
     inputs: list[Parameter]
     reading: list[Parameter]
     options: list[Parameter]
@@ -79,7 +100,7 @@ class Estimator:
 
     @property
     def gives_estimates(self) -> bool:
-        return self.kind in ("association", "coefficients", "model", "trend")
+        return self.form == "results"
 
     def takes(self, kind: str) -> bool:
         return any(own.type == kind for own in self.inputs)
@@ -93,12 +114,28 @@ def read_estimators(pieces: bool = False) -> list[Estimator]:
             [parameter for parameter in own if parameter.role in roles]
             for roles in (("required", "optional"), ("reading",), ("option",))
         )
-        found.append(Estimator(**row, inputs=inputs, reading=reading, options=options))
-    return [estimator for estimator in found if (estimator.kind == "piece") == pieces]
+        fields = [Field(**f) for f in rows_of(library.censtau_fields, row["name"].encode())]
+        found.append(
+            Estimator(**row, fields=fields, inputs=inputs, reading=reading, options=options)
+        )
+    return [estimator for estimator in found if (estimator.form == "piece") == pieces]
 
 
 def read_methods() -> list[dict[str, str]]:
     return rows_of(library.censtau_methods)
+
+
+def read_warning_codes() -> list[dict[str, str]]:
+    return rows_of(library.censtau_warning_codes)
+
+
+def enumerated(enumeration: int) -> list[str]:
+    """The names of a censtau_enumeration's values."""
+    library.censtau_name.restype = ctypes.c_char_p
+    names: list[str] = []
+    while name := library.censtau_name(enumeration, len(names)):
+        names.append(name.decode())
+    return names
 
 
 def wrapped(text: str, first: str = "", later: str | None = None) -> str:

@@ -9,6 +9,7 @@ HEAD = f"""\
 # fmt: off
 
 from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, Never, overload
 
 from numpy.typing import ArrayLike
@@ -57,6 +58,9 @@ REFERENCE = Parameter(
     "Mapping[str, Any]",
     "For a covariate, the level to compare the others with",
 )
+REPORT = Parameter(
+    "report", "option", "str | PathLike[str]", "Also write a page of HTML to this file"
+)
 PROGRESS = Parameter(
     "progress", "option", "Callable[[float], object]", "Told the share that is done"
 )
@@ -77,6 +81,7 @@ def keywords(estimator: Estimator) -> list[Parameter]:
         + [AXIS] * estimator.takes("times")
         + own
         + [REFERENCE] * estimator.takes("covariates")
+        + [REPORT] * (estimator.has_report == "yes")
         + [PROGRESS] * computes
         + [CLIENT] * bool(estimator.pieces)
     )
@@ -109,7 +114,7 @@ def signature(estimator: Estimator, returns: str, groups: Parameter | None = Non
 
 def docstring(estimator: Estimator) -> str:
     about = [wrapped(f"{estimator.summary}.", '    """'), wrapped(estimator.answer, "    ")]
-    about += [wrapped(SQUARE, "    ")] * (estimator.kind == "square")
+    about += [wrapped(SQUARE, "    ")] * (estimator.form == "square")
     lines = [
         wrapped(f"{own.name}: {own.explained}", " " * 8, " " * 12)
         for own in estimator.leading + keywords(estimator)
@@ -119,7 +124,7 @@ def docstring(estimator: Estimator) -> str:
 
 def function(estimator: Estimator) -> str:
     returns = "Results" if estimator.gives_estimates else "Table"
-    returns = "Any" if estimator.kind == "square" else returns
+    returns = "Any" if estimator.form == "square" else returns
     overloads = ""
     if estimator.kind == "association" and not estimator.takes("times"):
         returns = "Result"

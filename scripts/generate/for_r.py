@@ -12,9 +12,15 @@ TIME = (
     r'for \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} '
     r"stands for both of two times. Times and other columns are looked up in \code{data} first."
 )
+PACKAGE = (
+    r"How strongly two event times go together, when each may be known only to lie between two "
+    r"visits or after the last one. Most analyses start from \code{\link{cens_tau}}, and give a "
+    r"\code{\link[=censtau-object]{censtau}} object."
+)
 CONDITIONS = (
     r"Each reason to doubt it is a warning of class \code{censtau_warning}, with a stable "
-    r"\code{code}. Errors have the class \code{censtau_error}, and a \code{row}."
+    r"\code{code} and a \code{severity}. "
+    r"Errors have the class \code{censtau_error}, and a \code{row}."
 )
 FORMULA = Parameter(
     "formula",
@@ -34,6 +40,7 @@ NA_ACTION = Parameter(
 CONTRASTS = Parameter(
     "contrasts", "optional", "", "A list, as model.matrix() takes for its contrasts.arg"
 )
+REPORT = Parameter("report", "optional", "", "Also write a page of HTML to this file")
 FORMS = {
     "covariates": " A one-sided formula.",
     "columns": " Names of columns of the data, or a one-sided formula of them.",
@@ -48,7 +55,6 @@ SAMPLES = {
     "by": "treated",
 }
 LATER = ("frequencies", "against")
-DRAWN = ("surface", "distribution", "study", "path", "survival", "penalties", "trend")
 
 
 def leading(estimator: Estimator) -> list[Parameter]:
@@ -66,7 +72,8 @@ def parameters(estimator: Estimator) -> list[Parameter]:
     inputs = [own for own in rest(estimator.inputs) if own.type not in LATER]
     counts = [own for own in estimator.inputs if own.type in LATER]
     of_r = [SUBSET, NA_ACTION] * data + [CONTRASTS] * estimator.takes("covariates")
-    return first + inputs + estimator.reading + counts + of_r + rest(estimator.options)
+    report = [REPORT] * (estimator.has_report == "yes")
+    return first + inputs + estimator.reading + counts + of_r + rest(estimator.options) + report
 
 
 def argument(parameter: Parameter, estimator: Estimator) -> str:
@@ -114,15 +121,45 @@ def methods_section() -> str:
 
 
 def example(estimator: Estimator) -> str:
-    cohort, given = "", ["c(30, 60), runs = 50" if estimator.kind == "study" else "10"]
+    cohort, given = "", ["c(30, 60), runs = 50" if estimator.pieces == "runs" else "10"]
     if estimator.inputs:
         seen = "closing = 2" if estimator.kind in ("path", "survival") else "visit_gap = 0.3"
         cohort = f"cohort <- cens_simulate(200, {seen}, effect = 0.3, seed = 1)\n"
-        samples = SAMPLES | ({"x": "score"} if estimator.kind == "trend" else {})
+        samples = SAMPLES | ({"x": "score"} if estimator.draws_data == "yes" else {})
         given = [samples.get(own.name, f'"{own.name}"') for own in leading(estimator)] + ["cohort"]
     given += ["threads = 1" for option in estimator.options if option.name == "threads"]
     call = f"cens_{estimator.word}({', '.join(given)})"
-    return cohort + (f"plot({call})" if estimator.kind in DRAWN else call)
+    return cohort + (
+        f"plot({call})" if estimator.has_plot == "yes" and estimator.form == "frame" else call
+    )
+
+
+def common_first(estimator: Estimator) -> list[Parameter]:
+    first = [own.name for own in leading(estimator)] + [
+        "data",
+        *estimator.common.split(","),
+        "report",
+    ]
+    return sorted(
+        parameters(estimator),
+        key=lambda own: first.index(own.name) if own.name in first else len(first),
+    )
+
+
+def package_page(estimators: list[Estimator]) -> str:
+    sections = ""
+    for question in sorted(dict.fromkeys(own.question for own in estimators), key=lambda q: not q):
+        asked = [own for own in estimators if own.question == question]
+        items = "".join(
+            item(rf"\code{{\link{{cens_{own.word}}}}}", f"{own.summary}.") for own in asked
+        )
+        sections += f"\\section{{{question or 'For specialists'}}}{{\\describe{{\n{items}}}}}\n"
+    return (
+        f"% {NOTICE}\n\\name{{censtau-package}}\n\\alias{{censtau-package}}\n\\alias{{censtau}}\n"
+        "\\docType{package}\n\\title{Kendall's tau and its relatives for censored event times}\n"
+        f"\\description{{\n{wrapped(PACKAGE, '  ')}\n}}\n{sections}"
+        f"\\section{{Times}}{{\n{wrapped(TIME, '  ')}\n}}\n"
+    )
 
 
 def page(estimator: Estimator) -> str:
@@ -130,15 +167,15 @@ def page(estimator: Estimator) -> str:
     form = "A data frame."
     if estimator.gives_estimates:
         form = r"A \code{\link[=censtau-object]{censtau}} object."
-    elif estimator.kind == "square":
+    elif estimator.form == "square":
         form = (
             r"A matrix with names, as from \code{cor}, and the attributes \code{details} and "
             r"\code{warnings}. Several entries give a list of them, and groups a list of those."
         )
-    elif estimator.kind != "cohort":
+    elif estimator.form != "cohort":
         form = r"A data frame with the attributes \code{details} and \code{warnings}."
-        form += r" It has a \code{plot} method." * (estimator.kind in DRAWN)
-    items = "".join(item(own.name, explained(own)) for own in parameters(estimator))
+        form += r" It has a \code{plot} method." * (estimator.has_plot == "yes")
+    items = "".join(item(own.name, explained(own)) for own in common_first(estimator))
     return (
         f"% {NOTICE}\n\\name{{{name}}}\n\\alias{{{name}}}\n\\title{{{estimator.title}}}\n"
         f"\\description{{{estimator.summary}.}}\n\\usage{{\n{name}(\n{arguments(estimator)})\n}}\n"

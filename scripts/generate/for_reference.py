@@ -3,16 +3,43 @@
 import re
 from pathlib import Path
 
-from declared import NOTICE, Estimator, Parameter, read_estimators, read_methods, wrapped
+from declared import (
+    NOTICE,
+    Estimator,
+    Parameter,
+    read_estimators,
+    read_methods,
+    read_warning_codes,
+    wrapped,
+)
 
 HEAD = f"""<!-- {NOTICE} -->
 
 # Reference
 
 Each estimator is a command, a Python function, an R function with `cens_` before its name, and a
-name for `censtau_estimate` in C and `censtau::estimate` in C++. An option is spelt `--impute-from`
-on the command line, and `impute_from` elsewhere. [Methods](methods.md) says what each estimates.
+name for `censtau_estimate` in C, and a function of `censtau/estimators.hpp` in C++. An option is
+spelt `--impute-from` on the command line, and `impute_from` elsewhere. [Methods](methods.md) says
+what each estimates, and [Columns and details](answers.md) what each gives.
 """
+
+
+WARNINGS = """
+# Warnings
+
+A warning has a stable code, a severity and a message. A note leaves the result as good as it looks,
+a caution is a reason to doubt it, and `undefined` says why a part of it is missing. The terminal,
+the report, R and Python say each cause once, with the results that it touches. JSON has every
+result's own, with the figures of the message as `arguments`. `censtau help CODE` explains one code.
+"""
+ANSWERS = """
+# Columns and details
+
+An answer is either results, each an estimate with its interval, or a table with the columns below.
+Both have details, of which each is there only where it applies. A `*` stands for a term, a family
+or a time. `censtau help NAME` explains one of them.
+"""
+FEW_SHARED = 5
 
 
 def table(*rows: list[str]) -> str:
@@ -103,3 +130,31 @@ def page(estimators: list[Estimator]) -> str:
             f"## The C functions\n\nEach is described where it is declared.\n\n{c_functions()}",
         ]
     )
+
+
+def warnings_page() -> str:
+    rows = [[listed(c["code"]), c["severity"], c["meaning"]] for c in read_warning_codes()]
+    return f"<!-- {NOTICE} -->\n{WARNINGS}\n" + table(["code", "severity", "meaning"], *rows)
+
+
+def answers_page(estimators: list[Estimator]) -> str:
+    text = f"<!-- {NOTICE} -->\n{ANSWERS}"
+    for k, estimator in enumerate(estimators):
+        text += f"\n## `{estimator.name}`\n"
+        fields = estimator.fields
+        for other in estimators[:k]:
+            if len(shared := [own for own in fields if own in other.fields]) > FEW_SHARED:
+                names = (
+                    "fields" if shared == other.fields else listed(",".join(f.name for f in shared))
+                )
+                text += (
+                    "\n"
+                    + wrapped(
+                        f"As for [`{other.name}`](#{other.name}): {names}.".replace(": fields", "")
+                    )
+                    + "\n"
+                )
+                fields = [own for own in fields if own not in shared]
+        rows = [[f"`{own.name}`", own.part, own.meaning.replace("|", "\\|")] for own in fields]
+        text += ("\n" + table(["name", "part", "meaning"], *rows)) * bool(rows)
+    return text

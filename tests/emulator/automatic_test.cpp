@@ -55,7 +55,7 @@ class Auto : public OnDevice {
       emulator::settings().failing_call = first + 1 + (calls - 1) * part / 6;
       emulator::settings().failure_sticks = true;
       expect_close(operation(*backend), right, tolerance);
-      EXPECT_EQ(backend->notice().value_or(Warning()).code, "gpu_failed");
+      EXPECT_EQ(backend->notice().value_or(Warning::from_text("", "")).code, "gpu_failed");
       EXPECT_EQ(backend->kind(), CENSTAU_BACKEND_CPU);
     }
   }

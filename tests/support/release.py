@@ -45,7 +45,9 @@ def offered_flags():
     """Each command's flags, and those of their values that its help lists."""
     offered = {}
     for command in shlex.split(COMMANDS):
-        found = re.findall(r"^  (--[a-z-]+)(?: ([a-z|-]+))?", run(command, "--help").stdout, re.M)
+        found = re.findall(
+            r"^  (--[a-z-]+)(?: ([a-z|-]+))?", run(command, "--help-all").stdout, re.M
+        )
         offered[command] = sorted(
             f"{flag} {value}".strip() for flag, values in found for value in values.split("|")
         )

@@ -5,6 +5,7 @@ import os
 import sys
 from ctypes import POINTER, c_char_p, c_double, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 from enum import IntEnum
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -61,14 +62,6 @@ class Cells(ctypes.Structure):
     )
 
 
-class Warned(ctypes.Structure):
-    _fields_ = (
-        fields(c_char_p, "group x y")
-        + fields(c_size_t, "count")
-        + fields(POINTER(c_char_p), "codes messages")
-    )
-
-
 class Device(ctypes.Structure):
     _fields_ = (
         SIZE
@@ -94,6 +87,7 @@ class Result(ctypes.Structure):
         + fields(c_int64, "clusters_span_groups")
         + fields(c_size_t, "profile_count")
         + fields(Doubles, "profile")
+        + fields(c_char_p, "role scale")
     )
 
 
@@ -101,7 +95,7 @@ class Tile(ctypes.Structure):
     _fields_ = (
         SIZE
         + fields(c_size_t, "group first_row rows first_column columns row_stride column_stride")
-        + fields(c_void_p, "estimate se p_value n")
+        + fields(c_void_p, "estimate se p_value n q_value")
     )
 
 
@@ -149,7 +143,16 @@ SIGNATURES = {
     "frame_detail": "ipzppp",
     "frame_free": "-p",
     "compare_groups": "ipzp",
-    "warning_causes": "ipzp",
+    "results_warning_part": "ipzzzppp",
+    "frame_warning_part": "ipzzppp",
+    "fields": "isp",
+    "answer_create": "isppzp",
+    "answer_add_result": "ipp",
+    "answer_add_column": "ipsppz",
+    "answer_add_details": "ippz",
+    "answer_add_warning": "ippz",
+    "answer_show": "ipspp",
+    "answer_free": "-p",
     "study_summary": "izpppppppddp",
 }
 
@@ -172,6 +175,7 @@ def name_of(enumeration: Enumeration, value: int) -> str:
     return str((library.censtau_name(enumeration, value) or b"").decode())
 
 
+@cache
 def names_of(enumeration: Enumeration) -> list[str]:
     names: list[str] = []
     while name := name_of(enumeration, len(names)):

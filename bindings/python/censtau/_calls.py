@@ -1,12 +1,13 @@
 """From the arguments of any estimator's function to its answer."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
 
 from . import _native, _spread
-from ._catalogue import Options, estimators, parameters
+from ._catalogue import Options, counted_columns, estimators, parameters
 from ._cohort import Cohort
 from ._columns import is_table
 from ._errors import InputError, announce
@@ -16,8 +17,6 @@ from ._results import Results, labelled_warnings
 from ._square import square_of
 from ._table import Table
 from ._times import Time, named_time
-
-MOST_LINES = 6
 
 
 def refuse_unknown(arguments: Options) -> None:
@@ -33,7 +32,7 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
     if data is None and is_table(arguments.get("times")):
         data = arguments["times"]
     reader = Reader(data)
-    reader.settings.append(("estimator", estimator))
+    reader.settings += [("estimator", estimator), ("syntax", "python")]
     for name, kind in (("design", "text"), ("gap", "switch")):
         if arguments.get(name) is not None:
             reader.take_setting(name, kind, arguments[name])
@@ -62,28 +61,56 @@ def call(estimator: str, arguments: Options) -> Any:
     names = [name for name, entry in parameters(estimator).items() if entry["role"] == "option"]
     options = {name: arguments.get(name) for name in (*names, "progress")}
     options = {name: value for name, value in options.items() if value is not None}
-    kind = estimators()[estimator]["kind"]
-    if cohort and kind == "square":
+    declared = estimators()[estimator]
+    if cohort and declared["form"] == "square":
         return square_of(cohort, options, client)
-    if cohort and estimator == "matrix":
+    if cohort and declared["pieces"] == "cells" and "times" in arguments:
         plain = {name: value for name, value in options.items() if name != "fdr"}
         announce(cast(Table, _native.estimate("matrix-plan", cohort, plain)).warnings, depth=2)
     if client is not None and arguments.get("partial") is not None:
         raise InputError("partial tau takes one pass over the data, and no client")
     if client is None:
-        answer = _native.estimate(estimator, cohort, options)
+        found = _native.estimate(estimator, cohort, options)
     elif cohort:
-        answer = _spread.by_cells(cohort, options, client)
+        found = _spread.by_cells(cohort, options, client)
     else:
-        answer = _spread.by_runs(options, client)
-
-    if isinstance(answer, Table):
-        if kind == "study":
-            answer.columns["n"] = answer["n"].astype(np.int64)
+        found = _spread.by_runs(options, client)
+    answer: Table | Results
+    if isinstance(found, Table):
+        counts = {name: found[name].astype(np.int64) for name in counted_columns(estimator)}
+        answer = replace(found, columns=found.columns | counts, estimator=estimator)
         announce(answer.warnings, depth=2)
-        return answer
-    drawn = kind == "trend" and len({result.group for result in answer}) <= MOST_LINES
-    results = Results(tuple(answer), _native.observed(cohort) if cohort and drawn else None)
-    announce(labelled_warnings(results), depth=2)
-    single = kind == "association" and "times" not in arguments and arguments.get("by") is None
-    return results[0] if single else results
+    else:
+        draws_data = declared["draws_data"] == "yes"
+        observed = _native.observed(estimator, cohort) if cohort and draws_data else None
+        answer = Results(tuple(found), observed)
+        announce(labelled_warnings(answer), depth=2)
+    if cohort and arguments.get("report") is not None:
+        page = _native.report(estimator, cohort, options, answer, call_text(estimator, arguments))
+        Path(arguments["report"]).write_text(page, encoding="utf-8")
+    single = (
+        declared["kind"] == "association"
+        and "times" not in arguments
+        and arguments.get("by") is None
+    )
+    return answer[0] if single and isinstance(answer, Results) else answer
+
+
+def call_text(estimator: str, arguments: Options) -> str:
+    """The call without its defaults, and with ... for arrays and tables."""
+    known = parameters(estimator)
+    given = [
+        f"{name}={value!r}" if is_short(value) else f"{name}=..."
+        for name, value in arguments.items()
+        if (name in known or name == "data")
+        and value is not None
+        and value is not False
+        and not (is_short(value) and str(value) == known.get(name, {}).get("default"))
+    ]
+    return f"censtau.{estimator.replace('-', '_')}({', '.join(given)})"
+
+
+def is_short(value: Any) -> bool:
+    most = 40
+    values = value if isinstance(value, list | tuple) and len(value) <= most else [value]
+    return all(isinstance(one, str | int | float) for one in values)

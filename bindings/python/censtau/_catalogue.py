@@ -31,6 +31,18 @@ def parameters(estimator: str) -> dict[str, Entry]:
     return {entry["name"]: entry for entry in found}
 
 
+@cache
+def term_methods() -> dict[str, Entry]:
+    """The methods whose results are terms of a model, each with its estimator."""
+    return {m: entry for entry in estimators().values() for m in entry["methods"].split(",") if m}
+
+
+@cache
+def counted_columns(estimator: str) -> list[str]:
+    found = entries(table_from(library.censtau_fields, estimator.encode()))
+    return [field["name"] for field in found if field["type"] == "count"]
+
+
 def as_text(value: Any) -> str:
     if isinstance(value, bool | np.bool_):
         return str(int(value))

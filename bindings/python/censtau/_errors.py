@@ -5,6 +5,9 @@ from collections.abc import Iterable
 
 from ._abi import library
 
+Parts = tuple[tuple[str, float | str], ...]
+"""A warning before it is rendered: its code, severity, templates and arguments."""
+
 
 class CenstauError(Exception):
     """A call failed. `row` counts from 0, and is None unless the message names a row."""
@@ -25,10 +28,24 @@ class OutOfMemoryError(CenstauError, MemoryError):
 class CenstauWarning(UserWarning):
     """A reason to doubt a result. `code` is stable, and `message` is for people."""
 
-    def __init__(self, code: str, message: str) -> None:
+    # Warnings that were pickled without parts take this default.
+    parts: Parts = ()
+
+    def __init__(self, code: str, message: str, parts: Parts = ()) -> None:
         super().__init__(code, message)
         self.code = code
         self.message = message
+        self.parts = parts
+
+    @property
+    def severity(self) -> str:
+        """One of note, caution and undefined."""
+        return str(dict(self.parts).get("severity", "caution"))
+
+    @property
+    def arguments(self) -> tuple[float | str, ...]:
+        """The figures and names in the message."""
+        return tuple(value for name, value in self.parts if name == "argument")
 
     def __str__(self) -> str:
         return f"{self.message} [{self.code}]"

@@ -2,6 +2,7 @@
 # fmt: off
 
 from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, Never, overload
 
 from numpy.typing import ArrayLike
@@ -77,7 +78,7 @@ def tau(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
+        "auto", "none", "jackknife", "bootstrap", "delta", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -98,6 +99,7 @@ def tau(
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     x_is_covariate: bool = False,
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     client: "Client | None" = None,
     **unknown: Never,
@@ -143,7 +145,7 @@ def tau(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
+        "auto", "none", "jackknife", "bootstrap", "delta", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -164,6 +166,7 @@ def tau(
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     x_is_covariate: bool = False,
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     client: "Client | None" = None,
     **unknown: Never,
@@ -208,7 +211,7 @@ def tau(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
+        "auto", "none", "jackknife", "bootstrap", "delta", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -229,6 +232,7 @@ def tau(
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     x_is_covariate: bool = False,
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     client: "Client | None" = None,
     **unknown: Never,
@@ -276,7 +280,7 @@ def tau(
         measure: Kendall's tau or Spearman's rho (tau, rho).
         within: Only the pairs that this window can order: one for both times, or one for each;
             either end may be open, as LOW..HIGH[,LOW..HIGH].
-        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, profile,
             influence).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
@@ -302,6 +306,7 @@ def tau(
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
         x_is_covariate: With upper alone: x is a covariate, and no end of the window.
         reference: For a covariate, the level to compare the others with.
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
         client: A Dask client, whose workers then share the work.
     """
@@ -347,7 +352,7 @@ def matrix(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
+        "auto", "none", "jackknife", "bootstrap", "delta", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -368,6 +373,7 @@ def matrix(
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     fdr: Literal["none", "bh", "by"] = "none",
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     client: "Client | None" = None,
     **unknown: Never,
@@ -414,7 +420,7 @@ def matrix(
         measure: Kendall's tau or Spearman's rho (tau, rho).
         within: Only the pairs that this window can order: one for both times, or one for each;
             either end may be open, as LOW..HIGH[,LOW..HIGH].
-        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, profile,
             influence).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
@@ -441,6 +447,7 @@ def matrix(
         fdr: Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
             and Yekutieli (none, bh, by).
         reference: For a covariate, the level to compare the others with.
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
         client: A Dask client, whose workers then share the work.
     """
@@ -488,7 +495,7 @@ def corr(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
+        "auto", "none", "jackknife", "bootstrap", "delta", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -562,7 +569,7 @@ def corr(
         measure: Kendall's tau or Spearman's rho (tau, rho).
         within: Only the pairs that this window can order: one for both times, or one for each;
             either end may be open, as LOW..HIGH[,LOW..HIGH].
-        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, profile,
             influence).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
@@ -618,13 +625,9 @@ def curve(
     value: Column = None,
     ends: ArrayLike | None = None,
     ends_y: ArrayLike | None = None,
-    design: Literal[
-        "parallel", "serial", "truncated", "semicompeting", "illness-death"
-    ] = "parallel",
+    design: Literal["parallel", "serial", "semicompeting", "illness-death"] = "parallel",
     method: Literal[
-        "auto", "kendall", "ipcw", "smooth", "imputed", "oakes", "conditional", "midpoint", "km",
-        "km-logistic", "km-tree", "km-forest", "dabrowska", "spearman", "brown", "multistate",
-        "ipcw-events"
+        "auto", "kendall", "ipcw", "smooth", "dabrowska", "spearman", "multistate"
     ] = "auto",
     earliest: float | None = None,
     gap: bool = False,
@@ -633,7 +636,7 @@ def curve(
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
     se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
+        "auto", "none", "jackknife", "bootstrap", "delta", "profile", "influence"
     ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
@@ -653,6 +656,7 @@ def curve(
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Table:
@@ -685,11 +689,9 @@ def curve(
         ends: The windows' upper ends; the lower are those of within. By default, about 10, as far
             as the data supports.
         ends_y: As many for y, if it has its own, or one for all.
-        design: How the two times relate (parallel, serial, truncated, semicompeting,
-            illness-death).
+        design: How the two times relate (parallel, serial, semicompeting, illness-death).
         method: The method; auto is the design's first that suits the data (auto, kendall, ipcw,
-            smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest,
-            dabrowska, spearman, brown, multistate, ipcw-events).
+            smooth, dabrowska, spearman, multistate).
         earliest: No left-censored event is before this time.
         gap: For the serial design: the second time is already the gap.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -697,7 +699,7 @@ def curve(
         measure: Kendall's tau or Spearman's rho (tau, rho).
         within: Only the pairs that this window can order: one for both times, or one for each;
             either end may be open, as LOW..HIGH[,LOW..HIGH].
-        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, profile,
             influence).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
@@ -722,6 +724,7 @@ def curve(
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
         reference: For a covariate, the level to compare the others with.
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
     """
     answer: Table = call("curve", locals())
@@ -750,9 +753,7 @@ def local(
     at: tuple[ArrayLike, ArrayLike] | None = None,
     at_x: ArrayLike | None = None,
     at_y: ArrayLike | None = None,
-    design: Literal[
-        "parallel", "serial", "truncated", "semicompeting", "illness-death"
-    ] = "parallel",
+    design: Literal["parallel", "serial"] = "parallel",
     gap: bool = False,
     earliest: float | None = None,
     exchangeable: bool = False,
@@ -766,6 +767,7 @@ def local(
     device: int = 0,
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Table:
@@ -797,8 +799,7 @@ def local(
         at: Single points.
         at_x: Times of x, each with every time of y. By default, 21 over the data.
         at_y: Times of y; in the serial design, of the gap. By default, 21 over the data.
-        design: How the two times relate (parallel, serial, truncated, semicompeting,
-            illness-death).
+        design: How the two times relate (parallel, serial).
         gap: For the serial design: the second time is already the gap.
         earliest: No left-censored event is before this time.
         exchangeable: The members of a pair have no order, as twins have none.
@@ -813,6 +814,7 @@ def local(
         device: Which CUDA device.
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
     """
     answer: Table = call("local", locals())
@@ -850,6 +852,7 @@ def joint(
     device: int = 0,
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Table:
@@ -892,6 +895,7 @@ def joint(
         device: Which CUDA device.
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
     """
     answer: Table = call("joint", locals())
@@ -917,9 +921,7 @@ def npmle(
     id: Column = None,
     key: Column = None,
     value: Column = None,
-    design: Literal[
-        "parallel", "serial", "truncated", "semicompeting", "illness-death"
-    ] = "parallel",
+    design: Literal["parallel", "serial", "truncated"] = "parallel",
     earliest: float | None = None,
     exchangeable: bool = False,
     outliving: float | None = None,
@@ -956,8 +958,7 @@ def npmle(
         id: The subject, or in the long layout the pair.
         key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
         value: Long layout: the columns of every time, which is then just its key.
-        design: How the two times relate (parallel, serial, truncated, semicompeting,
-            illness-death).
+        design: How the two times relate (parallel, serial, truncated).
         earliest: No left-censored event is before this time.
         exchangeable: The members of a pair have no order, as twins have none.
         outliving: Under delayed entry: the curve of those who outlive this time.
@@ -1015,6 +1016,7 @@ def copula(
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Results:
@@ -1068,6 +1070,7 @@ def copula(
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
         reference: For a covariate, the level to compare the others with.
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
     """
     answer: Results = call("copula", locals())
@@ -1119,6 +1122,7 @@ def copula_predict(
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Table:
@@ -1173,6 +1177,7 @@ def copula_predict(
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
         reference: For a covariate, the level to compare the others with.
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
     """
     answer: Table = call("copula-predict", locals())
@@ -1225,6 +1230,7 @@ def copula_check(
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Table:
@@ -1280,6 +1286,7 @@ def copula_check(
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
         reference: For a covariate, the level to compare the others with.
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
     """
     answer: Table = call("copula-check", locals())
@@ -1313,6 +1320,7 @@ def trend(
     device: int = 0,
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Results:
@@ -1351,6 +1359,7 @@ def trend(
         device: Which CUDA device.
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
     """
     answer: Results = call("trend", locals())
@@ -1392,6 +1401,7 @@ def aft(
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Results:
@@ -1439,6 +1449,7 @@ def aft(
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
         reference: For a covariate, the level to compare the others with.
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
     """
     answer: Results = call("aft", locals())
@@ -1476,6 +1487,7 @@ def aft_path(
     threads: int | None = None,
     simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
     reference: Mapping[str, Any] | None = None,
+    report: str | PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
     **unknown: Never,
 ) -> Table:
@@ -1517,6 +1529,7 @@ def aft_path(
         threads: How many threads. By default, every core.
         simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
         reference: For a covariate, the level to compare the others with.
+        report: Also write a page of HTML to this file.
         progress: Told the share that is done.
     """
     answer: Table = call("aft-path", locals())
@@ -1654,6 +1667,9 @@ def study(
         "gumbel-180", "joe-180", "clayton-90", "gumbel-90", "joe-90", "clayton-270", "gumbel-270",
         "joe-270", "independence"
     ] = "auto",
+    se: Literal[
+        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
+    ] = "auto",
     design: Literal[
         "parallel", "serial", "truncated", "semicompeting", "illness-death"
     ] = "parallel",
@@ -1684,9 +1700,6 @@ def study(
     seed: int = 1,
     measure: Literal["tau", "rho"] = "tau",
     within: str | Sequence[Any] | None = None,
-    se: Literal[
-        "auto", "none", "jackknife", "bootstrap", "delta", "sandwich", "profile", "influence"
-    ] = "auto",
     replicates: int | None = None,
     level: float = 0.95,
     censoring: Literal["auto", "independent", "common", "general"] = "auto",
@@ -1722,6 +1735,8 @@ def study(
             By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto,
             gaussian, frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180,
             clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
+        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+            influence).
         design: How the two times relate (parallel, serial, truncated, semicompeting,
             illness-death).
         copula: What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
@@ -1751,8 +1766,6 @@ def study(
         measure: Kendall's tau or Spearman's rho (tau, rho).
         within: Only the pairs that this window can order: one for both times, or one for each;
             either end may be open, as LOW..HIGH[,LOW..HIGH].
-        se: The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
-            influence).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
         censoring: For parallel ipcw: how the two censoring times relate; auto is common where the

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from contextlib import nullcontext
 from ctypes import byref
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,8 @@ from ._catalogue import Options, Settings, settle
 from ._cohort import Cohort
 from ._columns import Array
 from ._errors import CenstauWarning, InputError, check
-from ._results import Result, take_results
+from ._presenter import presenting
+from ._results import Result, Results, hand_back, take_results
 from ._table import Table, table_from, take_table
 
 
@@ -79,16 +81,27 @@ def estimate_opened(
     return take_table(frame) if frame else take_results(results)
 
 
-def observed(cohort: Cohort, most: int = 4000) -> Table:
-    """The ends of the two times as they were read, of rows spread evenly among those with both."""
-    with cohort.opened() as data:
-        x, y = (table_from(library.censtau_data_time, data, time) for time in (0, 1))
-    known = [np.isfinite(time["left"]) | np.isfinite(time["right"]) for time in (x, y)]
-    rows = np.flatnonzero(known[0] & known[1])
-    rows = rows[np.linspace(0, len(rows) - 1, min(most, len(rows))).astype(int)]
-    ends = {f"{n}_{end}": own[end] for n, own in (("x", x), ("y", y)) for end in ("left", "right")}
-    ends |= {"group": x["group"]} if "group" in x else {}
-    return Table({name: values[rows] for name, values in ends.items()})
+def observed(estimator: str, cohort: Cohort) -> Table | None:
+    """The values that the estimator's plot shows, if it shows any."""
+    with cohort.opened() as data, presenting(estimator, data) as presenter:
+        return take_table(presenter.show("observed")) or None
+
+
+def report(
+    estimator: str, cohort: Cohort, options: Options, answer: Results | Table, call: str
+) -> str:
+    settings = Settings(estimator, options)
+    given = [*settings.array, _abi.Setting(b"call", call.encode())]
+    frame = ctypes.c_void_p()
+    with cohort.opened() as data, presenting(estimator, data, given) as presenter:
+        if isinstance(answer, Table):
+            presenter.add_columns(answer)
+            presenter.add_findings(answer.warnings, answer.details)
+        else:
+            hand_back(answer, presenter)
+        show = partial(library.censtau_answer_show, presenter.handle, b"report")
+        run(lambda execution: show(byref(execution), byref(frame)), {})
+    return str(take_table(frame).details["text"])
 
 
 def fill_tile(
@@ -100,7 +113,7 @@ def fill_tile(
     tile = _abi.Tile(ctypes.sizeof(_abi.Tile), group, first_row, rows, first_column, columns)
     for entry, array in arrays.items():
         setattr(tile, entry, array.ctypes.data)
-    settings, frame = Settings("corr", options), ctypes.c_void_p()
+    settings, frame = Settings("corr-plan", options), ctypes.c_void_p()
     asked, answers = (data, settings.array, len(settings.array)), (byref(tile), byref(frame))
     run(lambda execution: library.censtau_matrix_tile(*asked, byref(execution), *answers), options)
     return take_table(frame)
@@ -113,7 +126,7 @@ def to_q_values(method: str, p_values: Array, symmetric: bool) -> None:
 def concordance(
     cohort: Cohort, options: Options
 ) -> tuple[NDArray[np.int8], tuple[CenstauWarning, ...]]:
-    where = {name: str(value) for name, value in settle("matrix", options).items()}
+    where = {name: str(value) for name, value in settle("matrix-plan", options).items()}
     n = cohort.subjects
     check(library.censtau_require_memory(float(n) * n, f"a {n} x {n} matrix".encode()))
     scores = np.empty((n, n), np.int8)

@@ -11,9 +11,21 @@ import numpy as np
 
 from . import _abi
 from ._abi import Enumeration, library, name_of, names_of
+from ._catalogue import term_methods
 from ._columns import Array
 from ._errors import CenstauWarning, announce, check
-from ._table import Details, Table, copy_doubles, read_details, read_warnings, table_from
+from ._presenter import Presenter, presenting
+from ._table import (
+    Details,
+    Table,
+    copy_doubles,
+    merged_warnings,
+    plot_figure,
+    read_details,
+    read_warnings,
+    table_from,
+    take_table,
+)
 
 if TYPE_CHECKING:
     import pandas
@@ -72,22 +84,26 @@ class Result:
     covariance: Array = field(repr=False)
     details: Details = field(repr=False)
     warnings: tuple[CenstauWarning, ...] = field(repr=False)
-    # With a default, which results pickled before it existed take.
+    # These have defaults, which results that were pickled without them take.
     profile: tuple[float, ...] = field(default=(), repr=False)
+    role: str = field(default="", repr=False)
+    scale: str = field(default="", repr=False)
 
     def __str__(self) -> str:
-        return f"{self!r}{self.window_note}"
+        return f"{self!r}{self.notes}"
+
+    @property
+    def notes(self) -> str:
+        """What its estimator has to say beyond the estimate, such as that within a window."""
+        return Results((self,)).notes
 
     @property
     def window_note(self) -> str:
-        """A line on the estimate in a window that the data supports, if the details have one."""
-        if "window_estimate" not in self.details:
-            return ""
-        value, low, high = (
-            self.details.get(f"window_{name}") for name in ("estimate", "ci_low", "ci_high")
-        )
-        interval = "" if low is None else f" ({low:.3f} to {high:.3f})"
-        return f"\n{self.label} within {self.details['window']}: {value:.3f}{interval}"
+        return self.notes if "window_estimate" in self.details else ""
+
+    @property
+    def family_note(self) -> str:
+        return self.notes if "ranking" in self.details else ""
 
     @property
     def is_coefficient(self) -> bool:
@@ -96,17 +112,7 @@ class Result:
     @property
     def is_term(self) -> bool:
         """Whether `x` names a term of a model, and not a time."""
-        return self.is_coefficient or self.method in ("copula", "theil-sen")
-
-    @property
-    def family_note(self) -> str:
-        """Lines on the copulas that were tried, the best first."""
-        names = str(self.details["ranking"]).split(",") if "ranking" in self.details else []
-        return "".join(
-            f"\n{self.label} under {name}: {self.details[f'tau_{name}']:.3f}, "
-            f"AIC {self.details[f'aic_{name}']:.1f}"
-            for name in names
-        )
+        return self.method in term_methods()
 
     @property
     def label(self) -> str:
@@ -127,9 +133,7 @@ class Result:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """The estimate and its interval, over the bootstrap's histogram if there is one."""
-        from ._plots import plot_one
-
-        return plot_one(self, ax)
+        return Results((self,)).plot(ax)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -138,7 +142,7 @@ class Results(Sequence[Result]):
 
     items: tuple[Result, ...]
     observed: Table | None = None
-    """For a trend's plot: the ends of x and y, of some thousands of rows at most."""
+    """For a plot that shows the data: the ends of x and y, of some thousands of rows at most."""
 
     @overload
     def __getitem__(self, index: int) -> Result: ...
@@ -151,7 +155,14 @@ class Results(Sequence[Result]):
         return len(self.items)
 
     def __repr__(self) -> str:
-        return repr(self.to_table()) + "".join(own.window_note + own.family_note for own in self)
+        return repr(self.to_table()) + self.notes
+
+    @property
+    def notes(self) -> str:
+        """What their estimator has to say beyond the table, such as estimates within windows."""
+        with presenting() as presenter:
+            hand_back(self, presenter)
+            return str(take_table(presenter.show("notes")).details["text"]).rstrip()
 
     @property
     def statistic(self) -> Array:
@@ -202,24 +213,40 @@ class Results(Sequence[Result]):
         return self.to_table().to_frame()
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Each estimate with its interval, hollow if it carries a warning.
+        """The figure that their estimator declares: for most, each estimate with its interval."""
+        with presenting() as presenter:
+            hand_back(self, presenter)
+            return plot_figure(presenter, ax)
 
-        For a trend in a few groups, the values and the line; in more, the slopes.
-        """
-        from ._plots import plot_many, plot_trend
 
-        if self.observed:
-            return plot_trend(self, self.observed, ax)
-        return plot_many(self[1::3] if self[0].method == "theil-sen" else self, ax)
+def hand_back(results: Results, presenter: Presenter) -> None:
+    presenter.add_columns(results.observed or {})
+    for result in results:
+        presenter.add_result(to_plain(result))
+        presenter.add_findings(result.warnings, result.details)
 
 
 def to_plain(result: Result) -> _abi.Result:
+    designs = names_of(Enumeration.DESIGN)
     return _abi.Result(
         size=ctypes.sizeof(_abi.Result),
         group=None if result.group is None else result.group.encode(),
         x=result.x.encode(),
         y=result.y.encode(),
         measure=names_of(Enumeration.MEASURE).index(result.measure),
+        estimand=result.estimand.encode(),
+        design=designs.index(result.design) if result.design in designs else 0,
+        method=names_of(Enumeration.METHOD).index(result.method),
+        se_method=names_of(Enumeration.SE).index(result.se_method),
+        backend=names_of(Enumeration.BACKEND).index(result.backend),
+        n=result.n,
+        level=result.level,
+        ci_high=result.ci_high,
+        p_value=result.pvalue,
+        censoring_x=tuple(result.censoring_x),
+        censoring_y=tuple(result.censoring_y),
+        has_pairs=result.pairs is not None,
+        pairs=tuple(result.pairs or ()),
         estimate=result.statistic,
         se=result.standard_error,
         ci_low=result.ci_low,
@@ -237,11 +264,10 @@ def read_result(results: ctypes.c_void_p, index: int) -> Result:
     check(library.censtau_results_get(results, index, byref(raw)))
     as_they_are = ("n", "n_omitted", "level", "ci_low", "ci_high", "degrees_of_freedom")
     own: dict[str, Any] = {name: getattr(raw, name) for name in as_they_are}
-    own |= {name: getattr(raw, name).decode() for name in ("x", "y", "estimand")}
+    own |= {name: getattr(raw, name).decode() for name in ("x", "y", "estimand", "role", "scale")}
     for name in ("design", "method", "measure", "backend"):
         own[name] = name_of(Enumeration[name.upper()], getattr(raw, name))
-    if own["method"] in ("gehan", "logrank"):
-        own["design"] = "regression"
+    own["design"] = term_methods().get(own["method"], {}).get("design") or own["design"]
     return Result(
         statistic=raw.estimate,
         standard_error=raw.se,
@@ -259,7 +285,9 @@ def read_result(results: ctypes.c_void_p, index: int) -> Result:
             partial(library.censtau_results_detail, results, index), raw.detail_count
         ),
         warnings=read_warnings(
-            partial(library.censtau_results_warning, results, index), raw.warning_count
+            partial(library.censtau_results_warning, results, index),
+            partial(library.censtau_results_warning_part, results, index),
+            raw.warning_count,
         ),
         **own,
     )
@@ -273,25 +301,10 @@ def take_results(results: ctypes.c_void_p) -> list[Result]:
         library.censtau_results_free(results)
 
 
-def to_warned(result: Result) -> _abi.Warned:
-    texts = ctypes.c_char_p * len(result.warnings)
-    return _abi.Warned(
-        group=None if result.group is None else result.group.encode(),
-        x=result.x.encode(),
-        y=None if result.is_term else result.y.encode(),
-        count=len(result.warnings),
-        codes=texts(*(warning.code.encode() for warning in result.warnings)),
-        messages=texts(*(warning.message.encode() for warning in result.warnings)),
-    )
-
-
 def labelled_warnings(results: Results) -> list[CenstauWarning]:
     """Each cause once, saying which results it touches unless that is all."""
     if not any(result.warnings for result in results):
         return []
-    array = (_abi.Warned * len(results))(*map(to_warned, results))
-    found = table_from(library.censtau_warning_causes, array, len(array))
-    return [
-        CenstauWarning(str(code), f"{where}: {text}" if where else str(text))
-        for code, text, where in zip(found["code"], found["message"], found["where"], strict=True)
-    ]
+    with presenting() as presenter:
+        hand_back(results, presenter)
+        return merged_warnings(presenter)

@@ -104,7 +104,7 @@ def with_q_values(results: list[Result], fdr: str) -> list[Result]:
 
 
 def by_runs(options: Options, client: "Client") -> Table:
-    settled = {name: str(value) for name, value in settle("study", options).items()}
+    settled = {name: str(value) for name, value in settle("study-runs", options).items()}
     first, methods = int(settled["run"]), len(settled["methods"].split(","))
     span = range(first, first + int(settled["runs"]))
     rows = []

@@ -1,7 +1,5 @@
 """The labelled matrices of `corr`, computed here or tile by tile on a Dask client's workers."""
 
-import ctypes
-from collections import Counter
 from dataclasses import dataclass
 from importlib.util import find_spec
 from math import isqrt
@@ -14,7 +12,8 @@ from ._catalogue import Options
 from ._cohort import Cohort
 from ._columns import Array
 from ._errors import CenstauWarning, announce
-from ._table import Table
+from ._presenter import presenting
+from ._table import Table, merged_warnings
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -57,22 +56,10 @@ def some_tiles(
 
 def added_up(findings: list[Table]) -> Table:
     """As one tile of the whole would have them."""
-    pairs: Counter[str] = Counter()
-    examples: dict[str, str] = {}
-    others: dict[tuple[str, str], CenstauWarning] = {}
-    for found in findings:
-        codes = found["code"].tolist() if found else []
-        for row, code in enumerate(codes):
-            pairs[code] += int(found["pairs"][row])
-            examples.setdefault(code, str(found["example"][row]))
-        others |= {
-            (w.code, w.message): w for w in found.warnings[: len(found.warnings) - len(codes)]
-        }
-    counted = [
-        CenstauWarning(code, f"in {count} pairs, such as " * (count > 1) + examples[code])
-        for code, count in sorted(pairs.items())
-    ]
-    return Table({}, (*others.values(), *counted), findings[0].details)
+    with presenting() as presenter:
+        for found in findings:
+            presenter.add_findings(found.warnings, {})
+        return Table({}, tuple(merged_warnings(presenter)), findings[0].details)
 
 
 def by_tiles(
@@ -93,24 +80,18 @@ def by_tiles(
     return added_up([found for _, found in filled])
 
 
-def fill_group(
-    data: ctypes.c_void_p,
-    cohort: Cohort,
-    group: int,
-    options: Options,
-    client: "Client | None",
-    arrays: Arrays,
+def spread_group(
+    cohort: Cohort, group: int, options: Options, client: "Client", arrays: Arrays, fdr: str
 ) -> Table:
-    """Q-values are left as p-values."""
+    """No tile has all the p-values, so the q-values are made once the tiles are together."""
     asked = {entry: own for entry, own in arrays.items() if entry != "q_value"}
-    if "q_value" in arrays:
-        asked.setdefault("p_value", arrays["q_value"])
-    if client is None:
-        found = _native.fill_tile(data, options, (group, 0, 0), asked)
-    else:
-        found = by_tiles(cohort, group, options, client, asked)
-    if "q_value" in arrays and "p_value" in arrays:
-        arrays["q_value"][:] = arrays["p_value"]
+    if "q_value" not in arrays:
+        return by_tiles(cohort, group, options, client, asked)
+    found = by_tiles(
+        cohort, group, options, client, asked := {"p_value": arrays["q_value"]} | asked
+    )
+    arrays["q_value"][:] = asked["p_value"]
+    _native.to_q_values(fdr, arrays["q_value"], not cohort.against)
     return found
 
 
@@ -150,11 +131,14 @@ def square_of(cohort: Cohort, options: Options, client: "Client | None") -> Any:
         values = np.empty((max(1, len(groups)), len(entries), *shape))
         for group, own in enumerate(values):
             arrays = dict(zip(entries, own, strict=True))
-            found = fill_group(data, cohort, group, options, client, arrays)
-            if "q_value" in arrays:
-                _native.to_q_values(str(plan.details["fdr"]), arrays["q_value"], not cohort.against)
+            if client is None:
+                found = _native.fill_tile(data, options, (group, 0, 0), arrays)
+            else:
+                found = spread_group(
+                    cohort, group, options, client, arrays, str(plan.details["fdr"])
+                )
             where = f"{groups[group]}: " if groups else ""
-            warned += [CenstauWarning(w.code, where + w.message) for w in found.warnings]
+            warned += [CenstauWarning(w.code, where + w.message, w.parts) for w in found.warnings]
     announce(warned, depth=3)
     names = [time.name for time in cohort.times]
     levels = {"group": groups} if groups else {}

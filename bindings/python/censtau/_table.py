@@ -1,7 +1,8 @@
 """Answers that are named columns."""
 
 import ctypes
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from ctypes import byref, c_char_p
 from dataclasses import dataclass, field
 from functools import partial
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from ._abi import Doubles, library
 from ._errors import CenstauWarning, check
+from ._presenter import Presenter, presenting
 
 if TYPE_CHECKING:
     import pandas
@@ -28,6 +30,8 @@ class Table(Mapping[str, NDArray[Any]]):
     columns: dict[str, NDArray[Any]]
     warnings: tuple[CenstauWarning, ...] = ()
     details: Details = field(default_factory=dict)
+    estimator: str | None = None
+    """The one that gave it; without it, a plot goes by the columns."""
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
@@ -58,10 +62,30 @@ class Table(Mapping[str, NDArray[Any]]):
         return pandas.DataFrame(self.columns)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws the answer of `aft_path`, `curve`, `joint`, `local`, `npmle` or `study`."""
-        from ._plots import plot_table
+        """Draws the figure that its estimator declares, if there is one."""
+        with presenting(self.estimator) as presenter:
+            presenter.add_columns(self)
+            presenter.add_findings((), self.details)
+            return plot_figure(presenter, ax)
 
-        return plot_table(self, ax)
+
+def plot_figure(presenter: Presenter, ax: "Axes | None") -> "Axes":
+    from ._plots import draw
+
+    figure = take_table(presenter.show("figure"))
+    return draw(figure, figure.details, ax)
+
+
+def merged_warnings(presenter: Presenter) -> list[CenstauWarning]:
+    """Each cause once, saying which results it touches unless that is all."""
+    found = take_table(presenter.show("warnings"))
+    names = ("code", "message", "where", "severity")
+    return [
+        CenstauWarning(code, f"{where}: {text}" if where else text, (("severity", severity),))
+        for code, text, where, severity in zip(
+            *(found[n].tolist() for n in names if found), strict=True
+        )
+    ]
 
 
 def stacked(tables: Sequence[Table]) -> Table:
@@ -73,22 +97,30 @@ def copy_doubles(pointer: Any, count: int) -> Array:
     return np.ctypeslib.as_array(pointer, (count,)).copy() if count else np.empty(0)
 
 
-def read_warnings(get: Callable[..., int], count: int) -> tuple[CenstauWarning, ...]:
+def read_named(get: Callable[..., int], places: Iterable[int]) -> Iterator[tuple[str, float | str]]:
+    """The name and the value at each place, until there is no name."""
+    name, number, text = c_char_p(), ctypes.c_double(), c_char_p()
+    for place in places:
+        check(get(place, byref(name), byref(number), byref(text)))
+        if name.value is None:
+            return
+        yield decode(name), number.value if text.value is None else decode(text)
+
+
+def read_warnings(
+    get: Callable[..., int], get_part: Callable[..., int], count: int
+) -> tuple[CenstauWarning, ...]:
     found = []
     code, message = c_char_p(), c_char_p()
     for index in range(count):
         check(get(index, byref(code), byref(message)))
-        found.append(CenstauWarning(decode(code), decode(message)))
+        parts = tuple(read_named(partial(get_part, index), itertools.count()))
+        found.append(CenstauWarning(decode(code), decode(message), parts))
     return tuple(found)
 
 
 def read_details(get: Callable[..., int], count: int) -> Details:
-    found: Details = {}
-    name, number, text = c_char_p(), ctypes.c_double(), c_char_p()
-    for index in range(count):
-        check(get(index, byref(name), byref(number), byref(text)))
-        found[decode(name)] = number.value if text.value is None else decode(text)
-    return found
+    return dict(read_named(get, range(count)))
 
 
 def decode(text: c_char_p) -> str:
@@ -109,7 +141,11 @@ def take_table(frame: ctypes.c_void_p) -> Table:
             columns[decode(name)] = np.array(words) if texts else copy_doubles(numbers, rows)
         return Table(
             columns,
-            read_warnings(partial(library.censtau_frame_warning, frame), warnings),
+            read_warnings(
+                partial(library.censtau_frame_warning, frame),
+                partial(library.censtau_frame_warning_part, frame),
+                warnings,
+            ),
             read_details(partial(library.censtau_frame_detail, frame), details),
         )
     finally:

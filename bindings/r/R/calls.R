@@ -48,18 +48,18 @@ read_inputs <- function(inputs, call, frame, caller) {
 }
 
 frame_by_kind <- function(answer, estimator, seed) {
-  if (estimator$kind == "cohort") {
+  if (estimator$form == "cohort") {
     # Surv() takes NA for an open end.
     return(list2DF(lapply(answer$columns, function(own) replace(own, is.infinite(own), NA))))
   }
-  classes <- unique(paste0("censtau_", chartr("-", "_", c(estimator$name, estimator$kind))))
+  classes <- unique(paste0("censtau_", chartr("-", "_", c(estimator$name, estimator$kind, "frame"))))
   structure(new_frame(answer, classes),
-    title = estimator$title, caption = estimator$caption, seed = seed
+    estimator = estimator$name, title = estimator$title, caption = estimator$caption, seed = seed
   )
 }
 
 run_estimator <- function(name, call, frame, caller) {
-  estimators <- list2DF(.Call(call_estimators)$columns)
+  estimator <- lapply(estimators(), `[[`, match(name, estimators()$name))
   parameters <- list2DF(.Call(call_parameters, name)$columns)
   options <- parameters[parameters$role == "option", ]
   inputs <- parameters[parameters$role %in% c("required", "optional"), ]
@@ -69,27 +69,36 @@ run_estimator <- function(name, call, frame, caller) {
     read <- read_inputs(inputs, call, frame, caller)
     if (is.null(given[["design"]])) given$design <- read$design
     read$purpose <- c(
-      estimator = name, design = as.character(given[["design"]]),
+      estimator = name, syntax = "r", design = as.character(given[["design"]]),
       gap = if (isTRUE(given[["gap"]])) "true"
     )
     cohort <- new_cohort(read, parameters, call, frame, caller)
   }
   settings <- as_settings(given, options)
-  if (name == "corr") {
+  if (estimator$form == "square") {
     return(square_of(cohort, settings))
   }
-  if (name == "matrix") {
+  if (estimator$pieces == "cells" && "times" %in% inputs$type) {
     plan <- .Call(call_estimate, "matrix-plan", cohort, settings[names(settings) != "fdr"])
-    announce(plan$warnings)
+    announce(plan$warnings, severities_of(plan))
   }
-  answer <- .Call(call_estimate, name, cohort, settings)
-  if (is.null(names(answer))) {
-    fit <- new_fit(answer, call, given[["seed"]])
-    # With where or an id, rows are passed over that were never asked for.
-    plain <- !any(names(cohort$settings) %in% c("where", "id"))
-    if (plain && any(fit$n_omitted > 0)) fit$na.action <- omitted_rows(cohort)
-    if (name == "trend") fit$observed <- observed_rows(cohort, unique(fit$group))
-    return(fit)
+  found <- .Call(call_estimate, name, cohort, settings)
+  answer <- if (estimator$form == "results") {
+    with_rows(new_fit(found, call, given[["seed"]]), estimator, cohort)
+  } else {
+    frame_by_kind(found, estimator, given[["seed"]])
   }
-  frame_by_kind(answer, estimators[estimators$name == name, ], given[["seed"]])
+  if (!is.null(frame$report)) write_report(frame$report, answer, name, cohort, settings, call)
+  answer
+}
+
+# Adds what a fit keeps of its data: the rows that were left out, and any that its plot shows.
+with_rows <- function(fit, estimator, cohort) {
+  # With where or an id, rows are passed over that were never asked for.
+  plain <- !any(names(cohort$settings) %in% c("where", "id"))
+  if (plain && any(fit$n_omitted > 0)) fit$na.action <- omitted_rows(cohort)
+  if (estimator$draws_data == "yes") {
+    fit$observed <- observed_in(estimator$name, cohort, unique(fit$group))
+  }
+  fit
 }

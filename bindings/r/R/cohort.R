@@ -200,16 +200,3 @@ omitted_rows <- function(cohort) {
   if (!is.null(cohort$keep)) asked <- asked[cohort$keep == 1]
   structure(setdiff(asked, complete_rows(cohort)), class = cohort$omission)
 }
-
-# For a trend's plot: the ends of x and y, of rows spread evenly among those with both.
-observed_rows <- function(cohort, groups, most = 4000) {
-  if (length(groups) > 6) {
-    return(NULL)
-  }
-  times <- lapply(0:1, function(t) .Call(call_rows, cohort, t)$columns)
-  is_known <- function(own) is.finite(own$left) | is.finite(own$right)
-  rows <- which(Reduce(`&`, lapply(times, is_known)))
-  rows <- rows[seq(1, length(rows), length.out = min(most, length(rows)))]
-  ends <- lapply(times, function(own) cbind(own$left, own$right)[rows, , drop = FALSE])
-  list(x = ends[[1]], y = ends[[2]], group = match(c(times[[1]]$group, NA)[rows], groups))
-}

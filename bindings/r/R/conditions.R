@@ -15,12 +15,12 @@ fail_at <- function(row, name, cause) {
 }
 
 # `found` holds messages, named by their codes.
-announce <- function(found) {
+announce <- function(found, severity = attr(found, "severity")) {
   for (i in seq_along(found)) {
     code <- names(found)[i]
     text <- sprintf("%s [%s]", found[[i]], code)
     classes <- paste0("censtau_", c(code, "warning"))
-    warning(warningCondition(text, code = code, class = classes))
+    warning(warningCondition(text, code = code, severity = severity[i], class = classes))
   }
 }
 
@@ -29,9 +29,7 @@ labelled_warnings <- function(fit) {
   if (!any(lengths(fit$warnings))) {
     return(character())
   }
-  y <- if (is_regression(fit)) character(length(fit$x)) else fit$y
-  group <- as.character(ifelse(is.na(fit$group), "", fit$group))
-  found <- .Call(call_causes, group, fit$x, y, fit$warnings)$columns
+  found <- shown(list(results = each_result(fit)), "warnings")$columns
   where <- ifelse(nzchar(found$where), paste0(found$where, ": "), "")
-  stats::setNames(paste0(where, found$message), found$code)
+  structure(paste0(where, found$message), names = found$code, severity = found$severity)
 }

@@ -57,7 +57,8 @@ cens_tau <- function(
     device = 0,
     threads = NULL,
     simd = "auto",
-    x_is_covariate = FALSE) {
+    x_is_covariate = FALSE,
+    report = NULL) {
   call <- match.call()
   run_estimator("tau", call, environment(), parent.frame())
 }
@@ -113,7 +114,8 @@ cens_matrix <- function(
     device = 0,
     threads = NULL,
     simd = "auto",
-    fdr = "none") {
+    fdr = "none",
+    report = NULL) {
   call <- match.call()
   run_estimator("matrix", call, environment(), parent.frame())
 }
@@ -226,7 +228,8 @@ cens_curve <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    report = NULL) {
   call <- match.call()
   run_estimator("curve", call, environment(), parent.frame())
 }
@@ -268,7 +271,8 @@ cens_local <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    report = NULL) {
   call <- match.call()
   run_estimator("local", call, environment(), parent.frame())
 }
@@ -305,7 +309,8 @@ cens_joint <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    report = NULL) {
   call <- match.call()
   run_estimator("joint", call, environment(), parent.frame())
 }
@@ -382,7 +387,8 @@ cens_copula <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    report = NULL) {
   call <- match.call()
   run_estimator("copula", call, environment(), parent.frame())
 }
@@ -427,7 +433,8 @@ cens_copula_predict <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    report = NULL) {
   call <- match.call()
   run_estimator("copula-predict", call, environment(), parent.frame())
 }
@@ -473,7 +480,8 @@ cens_copula_check <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    report = NULL) {
   call <- match.call()
   run_estimator("copula-check", call, environment(), parent.frame())
 }
@@ -506,7 +514,8 @@ cens_trend <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    report = NULL) {
   call <- match.call()
   run_estimator("trend", call, environment(), parent.frame())
 }
@@ -546,7 +555,8 @@ cens_aft <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    report = NULL) {
   call <- match.call()
   run_estimator("aft", call, environment(), parent.frame())
 }
@@ -582,7 +592,8 @@ cens_aft_path <- function(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto") {
+    simd = "auto",
+    report = NULL) {
   call <- match.call()
   run_estimator("aft-path", call, environment(), parent.frame())
 }
@@ -646,6 +657,7 @@ cens_study <- function(
     methods = "auto",
     adjust = FALSE,
     family = "auto",
+    se = "auto",
     design = "parallel",
     copula = "clayton",
     tau = 0.5,
@@ -670,7 +682,6 @@ cens_study <- function(
     seed = NULL,
     measure = "tau",
     within = NULL,
-    se = "auto",
     replicates = NULL,
     level = 0.95,
     censoring = "auto",

@@ -47,15 +47,16 @@ square_of <- function(cohort, settings) {
   opened <- .Call(call_open, cohort)
   on.exit(.Call(call_close, opened))
   plan <- .Call(call_estimate, "corr-plan", opened, settings)
-  announce(plan$warnings)
+  announce(plan$warnings, severities_of(plan))
   about <- plan$details
   names <- vapply(cohort$times, `[[`, "", "name")
   labels <- list(utils::head(names, about$rows), utils::tail(names, about$columns))
   entries <- strsplit(about$entries, ",")[[1]]
   of_group <- function(group, where) {
-    answer <- .Call(call_square, opened, settings, group - 1, entries, labels, about)
+    answer <- .Call(call_square, opened, settings, group - 1, entries, labels)
     found <- unlist(answer$found$warnings)
-    announce(stats::setNames(paste0(rep(where, length(found)), found), names(found)))
+    placed <- stats::setNames(paste0(rep(where, length(found)), found), names(found))
+    announce(placed, severities_of(answer$found))
     square <- if (length(entries) > 1) answer$entries else answer$entries[[1]]
     # In place, since a copy of a wide matrix would take gigabytes.
     answer$entries[1] <- list(NULL)

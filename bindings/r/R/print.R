@@ -1,34 +1,6 @@
-# The estimates that stand beside those which follow-up does not settle.
-print_windows <- function(fit, digits) {
-  rows <- which(vapply(fit$details, function(own) "window_estimate" %in% names(own), NA))
-  if (length(rows)) {
-    names <- c("window", paste0("window_", c("estimate", "se", "ci_low", "ci_high")))
-    table <- lapply(names, function(name) {
-      sapply(fit$details[rows], function(own) c(own[[name]], NA)[1])
-    })
-    names(table) <- sub("window_", "", names)
-    cat("\nWithin a window that the data supports:\n")
-    print(data.frame(table, row.names = make.unique(labels_of(fit))[rows]), digits = digits)
-  }
-}
-
-print_families <- function(fit, digits) {
-  for (i in which(vapply(fit$details, function(own) "ranking" %in% names(own), NA))) {
-    own <- fit$details[[i]]
-    families <- strsplit(own$ranking, ",")[[1]]
-    of <- function(figure) unlist(own[paste0(figure, "_", families)], use.names = FALSE)
-    cat(sprintf("\n%s by family, with %s margins:\n", labels_of(fit)[i], own$margins))
-    print(data.frame(AIC = of("aic"), tau = signif(of("tau"), digits), row.names = families))
-  }
-}
-
 print.censtau <- function(x, digits = 3, ...) {
-  main <- switch(x$method[1],
-    copula = 1,
-    `theil-sen` = 2,
-    which.max(nchar(x$estimand))
-  )
-  estimand <- x$estimand[main]
+  # Without a main term, the longest estimand is the most qualified.
+  estimand <- x$estimand[c(which(x[["role"]] == "main"), which.max(nchar(x$estimand)))[1]]
   writeLines(strwrap(sprintf("Method '%s' (%s): %s", x$method[1], x$design[1], estimand)))
   cat("\n")
   table <- data.frame(
@@ -44,8 +16,7 @@ print.censtau <- function(x, digits = 3, ...) {
     kinds <- toString(unique(x$se_method))
     cat(sprintf("\n%g%% intervals; standard errors: %s.\n", 100 * x$level[1], kinds))
   }
-  print_windows(x, digits)
-  print_families(x, digits)
+  cat(shown(handed_back(x), "notes")$details$text)
   found <- labelled_warnings(x)
   writeLines(strwrap(sprintf("Warning: %s [%s]", found, names(found)), exdent = 2))
   invisible(x)

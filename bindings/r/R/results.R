@@ -1,11 +1,13 @@
 # The answers, and the generics that read them.
 
 new_frame <- function(answer, class = NULL) {
-  announce(answer$warnings)
+  announce(answer$warnings, severities_of(answer))
   structure(list2DF(answer$columns),
     details = answer$details, warnings = unlist(answer$warnings), class = c(class, "data.frame")
   )
 }
+
+severities_of <- function(answer) vapply(answer$warning_parts, `[[`, "", "severity")
 
 # A list with, for each field, a vector or a list of every result's.
 new_fit <- function(results, call, seed) {
@@ -19,22 +21,24 @@ new_fit <- function(results, call, seed) {
     fit[[name]] <- t(vapply(fit[[name]], `[`, stats::setNames(double(4), counts[[name]]), 1:4))
   }
   fit$warnings <- lapply(fit$warnings, unlist)
-  lists <- c("replicates", "covariance", "profile", "warnings", "details")
+  lists <- c("replicates", "covariance", "profile", "warnings", "warning_parts", "details")
   single <- setdiff(names(fit), c(names(counts), lists))
   fit[single] <- lapply(fit[single], unlist)
+  design <- estimator_of_terms(fit)$design
+  if (isTRUE(nzchar(design))) fit$design[] <- design
   fit <- structure(c(fit, list(call = call, seed = seed)), class = "censtau")
   announce(labelled_warnings(fit))
   fit
 }
 
-# As much of each result as the library needs to be given back.
+# Each result by itself, as the library is given it back.
 each_result <- function(fit) {
-  fields <- c(
-    "group", "x", "y", "measure", "estimate", "se", "ci_low", "replicates", "degrees_of_freedom",
-    "clusters_span_groups", "profile"
-  )
-  fields <- intersect(fields, names(fit))
-  lapply(seq_along(fit$estimate), function(i) lapply(unclass(fit)[fields], `[[`, i))
+  fields <- unclass(fit)[setdiff(names(fit), c("call", "seed", "na.action", "observed"))]
+  fields <- fields[vapply(fields, NROW, 0) == length(fit$estimate)]
+  if (is.null(fields$warning_parts)) fields$warning_parts <- lapply(fit$warnings, message_parts)
+  lapply(seq_along(fit$estimate), function(i) {
+    lapply(fields, function(values) if (is.matrix(values)) values[i, ] else values[[i]])
+  })
 }
 
 cens_compare <- function(fit) {
@@ -42,9 +46,23 @@ cens_compare <- function(fit) {
   new_frame(.Call(call_compare, each_result(fit)))
 }
 
-is_regression <- function(fit) {
-  fit$measure[1] == "coefficient" || fit$method[1] %in% c("copula", "theil-sen")
+# The library's table of estimators, which is read once.
+estimators <- local({
+  table <- NULL
+  function() {
+    if (is.null(table)) table <<- list2DF(.Call(call_estimators)$columns)
+    table
+  }
+})
+
+# The row of the estimator whose terms these are; NULL for associations of two times.
+estimator_of_terms <- function(fit) {
+  methods <- strsplit(estimators()$methods, ",")
+  row <- which(vapply(methods, function(own) fit$method[1] %in% own, NA))
+  if (length(row)) lapply(estimators(), `[[`, row)
 }
+
+is_regression <- function(fit) !is.null(estimator_of_terms(fit))
 
 # A numeric detail of each estimate, or NULL if none has it.
 detail_of <- function(fit, name) {

@@ -39,20 +39,29 @@ cens_aft(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto")
+    simd = "auto",
+    report = NULL)
 }
 \arguments{
   \item{formula}{A time on the left, and on the right covariates and any cluster() term.}
   \item{data}{A data frame.}
-  \item{...}{Not used. The arguments after it must be named in full.}
   \item{by}{Analyse each group apart; several columns are crossed.}
-  \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
+  \item{weights}{Sampling weights.}
+  \item{identity}{Regress the time itself and not its log, for signed values.}
+  \item{loss}{Gehan's weights, or the log-rank test's, which allow for visits that depend on a
+    covariate (gehan, logrank).}
+  \item{lasso}{Penalties on the standardised coefficients; cv chooses by cross-validation, among any
+    given.}
+  \item{se}{The kind of standard error; auto is the sandwich (auto, none, bootstrap, sandwich).}
+  \item{level}{Confidence level.}
+  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
+    COLUMN=VALUE.}
+  \item{report}{Also write a page of HTML to this file.}
+  \item{...}{Not used. The arguments after it must be named in full.}
   \item{entry}{Refused, since rank regression here does not take delayed entry. Names of columns of
     the data, or a one-sided formula of them.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
-  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
-    COLUMN=VALUE.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
   \item{origin}{Times, which may be dates, count from this.}
@@ -67,17 +76,10 @@ cens_aft(
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
   \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
-  \item{identity}{Regress the time itself and not its log, for signed values.}
   \item{inverse_cluster_size}{Give every cluster the same weight.}
-  \item{se}{The kind of standard error; auto is the sandwich (auto, none, bootstrap, sandwich).}
   \item{replicates}{Bootstrap replicates. By default, 500.}
-  \item{level}{Confidence level.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}
-  \item{loss}{Gehan's weights, or the log-rank test's, which allow for visits that depend on a
-    covariate (gehan, logrank).}
-  \item{lasso}{Penalties on the standardised coefficients; cv chooses by cross-validation, among any
-    given.}
   \item{l1_ratio}{The lasso's share of the penalty; the rest is a ridge.}
   \item{folds}{Of the cross-validation.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
@@ -98,8 +100,8 @@ cens_aft(
   A \code{\link[=censtau-object]{censtau}} object. For each group and any penalty, an estimate for
   each term. The details hold objective, optimality_gap and time_ratio; with a penalty also lambda
   and standardised; and for logrank, score_statistic. Each reason to doubt it is a warning of class
-  \code{censtau_warning}, with a stable \code{code}. Errors have the class \code{censtau_error}, and
-  a \code{row}.
+  \code{censtau_warning}, with a stable \code{code} and a \code{severity}. Errors have the class
+  \code{censtau_error}, and a \code{row}.
 }
 \references{Jin, Lin, Wei and Ying (2003); Tsiatis (1990); Cai, Huang and Tian (2009)}
 \examples{

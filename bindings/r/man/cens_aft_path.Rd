@@ -35,13 +35,20 @@ cens_aft_path(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto")
+    simd = "auto",
+    report = NULL)
 }
 \arguments{
   \item{formula}{A time on the left, and on the right covariates and any cluster() term.}
   \item{data}{A data frame.}
-  \item{...}{Not used. The arguments after it must be named in full.}
   \item{by}{Analyse each group apart; several columns are crossed.}
+  \item{lasso}{Penalties on the standardised coefficients; cv chooses by cross-validation, among any
+    given.}
+  \item{l1_ratio}{The lasso's share of the penalty; the rest is a ridge.}
+  \item{folds}{Of the cross-validation.}
+  \item{identity}{Regress the time itself and not its log, for signed values.}
+  \item{report}{Also write a page of HTML to this file.}
+  \item{...}{Not used. The arguments after it must be named in full.}
   \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
   \item{entry}{Refused, since rank regression here does not take delayed entry. Names of columns of
@@ -63,11 +70,6 @@ cens_aft_path(
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
   \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
-  \item{lasso}{Penalties on the standardised coefficients; cv chooses by cross-validation, among any
-    given.}
-  \item{l1_ratio}{The lasso's share of the penalty; the rest is a ridge.}
-  \item{folds}{Of the cross-validation.}
-  \item{identity}{Regress the time itself and not its log, for signed values.}
   \item{inverse_cluster_size}{Give every cluster the same weight.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}
@@ -89,8 +91,8 @@ cens_aft_path(
   A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
   A row for each group and penalty: lambda, terms, objective, optimality_gap, cv_loss and chosen;
   and a column b_NAME of standardised coefficients for each term that is ever not 0. Each reason to
-  doubt it is a warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the
-  class \code{censtau_error}, and a \code{row}.
+  doubt it is a warning of class \code{censtau_warning}, with a stable \code{code} and a
+  \code{severity}. Errors have the class \code{censtau_error}, and a \code{row}.
 }
 \references{Cai, Huang and Tian (2009); Suder and Molstad (2022)}
 \examples{

@@ -43,27 +43,39 @@ cens_copula(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto")
+    simd = "auto",
+    report = NULL)
 }
 \arguments{
   \item{x}{The first time.}
   \item{y}{The second time.}
   \item{data}{A data frame.}
-  \item{...}{Not used. The arguments after it must be named in full.}
   \item{covariates}{Of both times. A one-sided formula.}
-  \item{x_covariates}{Of x alone; with shared, each pairs with y's in its place. Names of columns of
-    the data, or a one-sided formula of them.}
-  \item{y_covariates}{Of y alone. Names of columns of the data, or a one-sided formula of them.}
   \item{tau_covariates}{That move the dependence itself. Names of columns of the data, or a
     one-sided formula of them.}
   \item{entry}{Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it.
     Names of columns of the data, or a one-sided formula of them.}
   \item{by}{Analyse each group apart; several columns are crossed.}
-  \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
-  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{family}{The copula of the survival functions; auto fits them all, and takes the least AIC.
+    By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto, gaussian,
+    frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180, clayton-90, gumbel-90,
+    joe-90, clayton-270, gumbel-270, joe-270, independence).}
+  \item{margins}{Each time's law; spline takes proportional hazards or odds, whichever has less AIC
+    (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).}
+  \item{shared}{One law, and one set of coefficients, for both times.}
+  \item{se}{The kind of standard error; auto is the delta method, or the profile near a family's
+    limit (auto, none, bootstrap, delta, profile).}
+  \item{level}{Confidence level.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
+  \item{report}{Also write a page of HTML to this file.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{x_covariates}{Of x alone; with shared, each pairs with y's in its place. Names of columns of
+    the data, or a one-sided formula of them.}
+  \item{y_covariates}{Of y alone. Names of columns of the data, or a one-sided formula of them.}
+  \item{weights}{Sampling weights.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
   \item{origin}{Times, which may be dates, count from this.}
@@ -78,19 +90,9 @@ cens_copula(
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
   \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
-  \item{family}{The copula of the survival functions; auto fits them all, and takes the least AIC.
-    By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto, gaussian,
-    frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180, clayton-90, gumbel-90,
-    joe-90, clayton-270, gumbel-270, joe-270, independence).}
-  \item{margins}{Each time's law; spline takes proportional hazards or odds, whichever has less AIC
-    (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).}
   \item{knots}{Of a spline; with 1 it is a straight line in log time. By default, by AIC.}
-  \item{shared}{One law, and one set of coefficients, for both times.}
   \item{shift}{With shared: a term for x against y, as for a treated eye.}
-  \item{se}{The kind of standard error; auto is the delta method, or the profile near a family's
-    limit (auto, none, bootstrap, delta, profile).}
   \item{replicates}{Bootstrap replicates. By default, 500.}
-  \item{level}{Confidence level.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
@@ -111,8 +113,8 @@ cens_copula(
   A \code{\link[=censtau-object]{censtau}} object. For each group, an estimate for each term: tau
   first, and then the coefficients. Tau's details hold family, margins, log_likelihood, aic, theta,
   a parametric margin's scale and shape, and each family's aic_ and tau_. Each reason to doubt it is
-  a warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the class
-  \code{censtau_error}, and a \code{row}.
+  a warning of class \code{censtau_warning}, with a stable \code{code} and a \code{severity}. Errors
+  have the class \code{censtau_error}, and a \code{row}.
 }
 \examples{
 cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)

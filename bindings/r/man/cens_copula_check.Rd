@@ -45,14 +45,26 @@ cens_copula_check(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto")
+    simd = "auto",
+    report = NULL)
 }
 \arguments{
   \item{x}{The first time.}
   \item{y}{The second time.}
   \item{data}{A data frame.}
-  \item{...}{Not used. The arguments after it must be named in full.}
   \item{covariates}{Of both times. A one-sided formula.}
+  \item{by}{Analyse each group apart; several columns are crossed.}
+  \item{ends}{The windows' upper ends; the lower are those of within. By default, about 10, as far
+    as the data supports.}
+  \item{family}{The copula of the survival functions; auto fits them all, and takes the least AIC.
+    By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto, gaussian,
+    frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180, clayton-90, gumbel-90,
+    joe-90, clayton-270, gumbel-270, joe-270, independence).}
+  \item{margins}{Each time's law; spline takes proportional hazards or odds, whichever has less AIC
+    (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).}
+  \item{level}{Confidence level.}
+  \item{report}{Also write a page of HTML to this file.}
+  \item{...}{Not used. The arguments after it must be named in full.}
   \item{x_covariates}{Of x alone; with shared, each pairs with y's in its place. Names of columns of
     the data, or a one-sided formula of them.}
   \item{y_covariates}{Of y alone. Names of columns of the data, or a one-sided formula of them.}
@@ -60,7 +72,6 @@ cens_copula_check(
     one-sided formula of them.}
   \item{entry}{Delayed entry: one column, or x's and y's. Pairs are seen only if both outlive it.
     Names of columns of the data, or a one-sided formula of them.}
-  \item{by}{Analyse each group apart; several columns are crossed.}
   \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
@@ -80,23 +91,14 @@ cens_copula_check(
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
   \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
-  \item{ends}{The windows' upper ends; the lower are those of within. By default, about 10, as far
-    as the data supports.}
   \item{ends_y}{As many for y, if it has its own, or one for all.}
   \item{within}{Only the pairs that this window can order: one for both times, or one for each;
     either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
     such, with NA for an open end.}
-  \item{family}{The copula of the survival functions; auto fits them all, and takes the least AIC.
-    By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto, gaussian,
-    frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180, clayton-90, gumbel-90,
-    joe-90, clayton-270, gumbel-270, joe-270, independence).}
-  \item{margins}{Each time's law; spline takes proportional hazards or odds, whichever has less AIC
-    (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).}
   \item{knots}{Of a spline; with 1 it is a straight line in log time. By default, by AIC.}
   \item{shared}{One law, and one set of coefficients, for both times.}
   \item{shift}{With shared: a term for x against y, as for a treated eye.}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
-  \item{level}{Confidence level.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
@@ -117,7 +119,7 @@ cens_copula_check(
   A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
   The rows of curve, and in the column model the same tau under the fit, over the cohort's
   covariates. Each reason to doubt it is a warning of class \code{censtau_warning}, with a stable
-  \code{code}. Errors have the class \code{censtau_error}, and a \code{row}.
+  \code{code} and a \code{severity}. Errors have the class \code{censtau_error}, and a \code{row}.
 }
 \examples{
 cohort <- cens_simulate(200, closing = 2, effect = 0.3, seed = 1)

@@ -63,17 +63,27 @@ cens_corr(
   \item{times}{Two or more times; in a name, * stands for any text, and a ! before it leaves those
     times out. A list, a character vector, a data frame or a matrix.}
   \item{data}{A data frame.}
-  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{against}{Pair each of the times with each of these, and not with each other. A list, a
+    character vector, a data frame or a matrix.}
   \item{by}{Analyse each group apart; several columns are crossed.}
+  \item{adjust}{Take the association beyond these covariates. A one-sided formula.}
+  \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
+    smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, dabrowska,
+    spearman, brown, multistate, ipcw-events).}
+  \item{measure}{Kendall's tau or Spearman's rho (tau, rho).}
+  \item{entries}{The matrices to give (estimate, se, p_value, q_value, n). By default, estimate;
+    with fdr, p_value and q_value too.}
+  \item{fdr}{Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
+    and Yekutieli (none, bh, by).}
+  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
+    COLUMN=VALUE.}
+  \item{...}{Not used. The arguments after it must be named in full.}
   \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
-  \item{adjust}{Take the association beyond these covariates. A one-sided formula.}
   \item{probabilities}{For km: each subject's probability of the second event.}
   \item{strata}{Compare only subjects that share a value, such as a season or a centre; several
     columns are crossed.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
-  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
-    COLUMN=VALUE.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
   \item{origin}{Times, which may be dates, count from this.}
@@ -84,30 +94,20 @@ cens_corr(
   \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
   \item{value}{Long layout: the columns of every time, which is then just its key.}
   \item{counts}{Each row stands for so many subjects.}
-  \item{against}{Pair each of the times with each of these, and not with each other. A list, a
-    character vector, a data frame or a matrix.}
   \item{subset}{The rows to use, as in lm().}
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
   \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
-  \item{entries}{The matrices to give (estimate, se, p_value, q_value, n). By default, estimate;
-    with fdr, p_value and q_value too.}
-  \item{fdr}{Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
-    and Yekutieli (none, bh, by).}
   \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
     illness-death).}
-  \item{method}{The method; auto is the design's first that suits the data (auto, kendall, ipcw,
-    smooth, imputed, oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, dabrowska,
-    spearman, brown, multistate, ipcw-events).}
   \item{earliest}{No left-censored event is before this time.}
   \item{gap}{For the serial design: the second time is already the gap.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
   \item{identity}{Regress the time itself and not its log, for signed values.}
-  \item{measure}{Kendall's tau or Spearman's rho (tau, rho).}
   \item{within}{Only the pairs that this window can order: one for both times, or one for each;
     either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
     such, with NA for an open end.}
-  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, profile,
     influence).}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
   \item{level}{Confidence level.}
@@ -150,19 +150,21 @@ cens_corr(
     for times censored on one side. \code{smooth}: tau or rho of a smooth joint density, for any
     censoring. \code{dabrowska}: tau or rho of the joint survival surface, for times censored on one
     side. \code{imputed}: multiple imputation from the NPMLE, for any censoring. \code{oakes}: pair
-    counts: a test, but under censoring not tau. \code{conditional}: the same, among the pairs that
-    are ordered. \code{midpoint}: pair counts of the intervals' midpoints. \code{brown}: pairs
+    counts: a test, but under censoring not tau. \code{conditional}: pair counts among the pairs
+    that are ordered. \code{midpoint}: pair counts of the intervals' midpoints. \code{brown}: pairs
     scored by each margin's NPMLE: under censoring not tau.}
   \item{serial}{x then y, both from entry; tau is between x and the gap y - x. \code{ipcw}:
     inverse-probability weights, for right-censored times. \code{smooth}: joint density of first
     time and gap, for any censoring. \code{imputed}: multiple imputation, which takes the two as
-    independent. \code{km}: Kaplan-Meier weights. \code{km-logistic}: the same, presmoothed by
-    logistic regression. \code{km-tree}: the same, presmoothed by a tree. \code{km-forest}: the
-    same, presmoothed by a forest. \code{oakes}: pair counts: a test, but under censoring not tau.
-    \code{conditional}: the same, among the pairs that are ordered.}
+    independent. \code{km}: Kaplan-Meier weights. \code{km-logistic}: Kaplan-Meier weights,
+    presmoothed by logistic regression. \code{km-tree}: Kaplan-Meier weights, presmoothed by a tree.
+    \code{km-forest}: Kaplan-Meier weights, presmoothed by a forest. \code{oakes}: pair counts: a
+    test, but under censoring not tau. \code{conditional}: pair counts among the pairs that are
+    ordered.}
   \item{truncated}{x is the entry time, and only subjects with x <= y are seen. \code{conditional}:
-    for an exact entry time or window, and any y. \code{ipcw}: the same with weights for censoring,
-    for a right-censored y. \code{ipcw-events}: the same from the subjects with events alone.}
+    for an exact entry time or window, and any y. \code{ipcw}: comparable pairs with weights for
+    censoring, for a right-censored y. \code{ipcw-events}: inverse-probability weights, from the
+    subjects with events alone.}
   \item{semicompeting}{the terminal event y censors x. \code{ipcw}: inverse-probability weights, for
     right-censored times.}
   \item{illness-death}{x is progression-free survival, and y overall survival. \code{multistate}: an
@@ -173,7 +175,8 @@ cens_corr(
   A matrix with names, as from \code{cor}, and the attributes \code{details} and \code{warnings}.
   Several entries give a list of them, and groups a list of those. For each group and entry, a row
   and a column for each time. Each reason to doubt it is a warning of class \code{censtau_warning},
-  with a stable \code{code}. Errors have the class \code{censtau_error}, and a \code{row}.
+  with a stable \code{code} and a \code{severity}. Errors have the class \code{censtau_error}, and a
+  \code{row}.
 }
 \examples{
 cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)

@@ -28,11 +28,11 @@ cens_gehan_test(
   \item{y}{The time.}
   \item{by}{The groups.}
   \item{data}{A data frame.}
-  \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
-  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{weights}{Sampling weights.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
   \item{origin}{Times, which may be dates, count from this.}
@@ -59,8 +59,8 @@ cens_gehan_test(
 \value{
   A data frame with the attributes \code{details} and \code{warnings}. A row for each group: group,
   n and mean_score. The details hold statistic, degrees_of_freedom and p_value. Each reason to doubt
-  it is a warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the class
-  \code{censtau_error}, and a \code{row}.
+  it is a warning of class \code{censtau_warning}, with a stable \code{code} and a \code{severity}.
+  Errors have the class \code{censtau_error}, and a \code{row}.
 }
 \references{Gehan (1965)}
 \examples{

@@ -36,19 +36,25 @@ cens_joint(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto")
+    simd = "auto",
+    report = NULL)
 }
 \arguments{
   \item{x}{The first time.}
   \item{y}{The second time.}
   \item{data}{A data frame.}
-  \item{...}{Not used. The arguments after it must be named in full.}
   \item{by}{Analyse each group apart; several columns are crossed.}
-  \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
-  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{at_x}{Times of x, each with every time of y. By default, about 5, as far as the data
+    supports.}
+  \item{at_y}{Times of y. By default, about 12, as far as the data supports.}
+  \item{level}{Confidence level.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
+  \item{report}{Also write a page of HTML to this file.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{weights}{Sampling weights.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
   \item{origin}{Times, which may be dates, count from this.}
@@ -63,13 +69,9 @@ cens_joint(
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
   \item{at}{Single points. A list, matrix or data frame of their x and y.}
-  \item{at_x}{Times of x, each with every time of y. By default, about 5, as far as the data
-    supports.}
-  \item{at_y}{Times of y. By default, about 12, as far as the data supports.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
   \item{se}{Whether to have bands (auto, none, bootstrap).}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
-  \item{level}{Confidence level.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
@@ -91,8 +93,8 @@ cens_joint(
   A row for each group and point: survival, P(X > x, Y > y), and its margins; y_after_x_by, P(Y > y
   | X <= x), and y_after_x_after, P(Y > y | X > x); and those two with the times exchanged. Columns
   that end in _se, _low and _high hold the bootstrap's pointwise bands. Each reason to doubt it is a
-  warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the class
-  \code{censtau_error}, and a \code{row}.
+  warning of class \code{censtau_warning}, with a stable \code{code} and a \code{severity}. Errors
+  have the class \code{censtau_error}, and a \code{row}.
 }
 \references{Dabrowska (1988)}
 \examples{

@@ -41,19 +41,25 @@ cens_local(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto")
+    simd = "auto",
+    report = NULL)
 }
 \arguments{
   \item{x}{The first time.}
   \item{y}{The second time.}
   \item{data}{A data frame.}
-  \item{...}{Not used. The arguments after it must be named in full.}
   \item{by}{Analyse each group apart; several columns are crossed.}
-  \item{weights}{Sampling weights.}
   \item{cluster}{Subjects that share a value are dependent.}
-  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{at_x}{Times of x, each with every time of y. By default, 21 over the data.}
+  \item{at_y}{Times of y; in the serial design, of the gap. By default, 21 over the data.}
+  \item{design}{How the two times relate (parallel, serial).}
+  \item{level}{Confidence level.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
+  \item{report}{Also write a page of HTML to this file.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{weights}{Sampling weights.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
   \item{origin}{Times, which may be dates, count from this.}
@@ -68,14 +74,9 @@ cens_local(
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
   \item{at}{Single points. A list, matrix or data frame of their x and y.}
-  \item{at_x}{Times of x, each with every time of y. By default, 21 over the data.}
-  \item{at_y}{Times of y; in the serial design, of the gap. By default, 21 over the data.}
-  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
-    illness-death).}
   \item{gap}{For the serial design: the second time is already the gap.}
   \item{earliest}{No left-censored event is before this time.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
-  \item{level}{Confidence level.}
   \item{grid}{Grid points: for both times, or for x and y.}
   \item{grid_range}{The grid's first and last time: for both times, or for x and y.}
   \item{penalty}{Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
@@ -100,8 +101,8 @@ cens_local(
   A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
   A row for each group and point: cross_ratio and local_tau with their intervals, undefined where
   too few subjects are nearby; and the joint and marginal densities and survival. Each reason to
-  doubt it is a warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the
-  class \code{censtau_error}, and a \code{row}.
+  doubt it is a warning of class \code{censtau_warning}, with a stable \code{code} and a
+  \code{severity}. Errors have the class \code{censtau_error}, and a \code{row}.
 }
 \references{Bogaerts and Lesaffre (2008)}
 \examples{

@@ -38,13 +38,15 @@ cens_npmle(
   \item{x}{The first time.}
   \item{y}{The second time.}
   \item{data}{A data frame.}
-  \item{...}{Not used. The arguments after it must be named in full.}
-  \item{weights}{Sampling weights.}
-  \item{cluster}{Subjects that share a value are dependent.}
   \item{by}{Analyse each group apart; several columns are crossed.}
-  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{weights}{Sampling weights.}
+  \item{design}{How the two times relate (parallel, serial, truncated).}
+  \item{outliving}{Under delayed entry: the curve of those who outlive this time.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
   \item{origin}{Times, which may be dates, count from this.}
@@ -58,11 +60,8 @@ cens_npmle(
   \item{subset}{The rows to use, as in lm().}
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
-  \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
-    illness-death).}
   \item{earliest}{No left-censored event is before this time.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
-  \item{outliving}{Under delayed entry: the curve of those who outlive this time.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}
@@ -82,8 +81,8 @@ cens_npmle(
   A row for each group and mass, with the ends of its interval or rectangle. In the serial design
   they are the margins of the first time and the gap; in the truncated design, the curve of y under
   delayed entry. The details hold log_likelihood and optimality_gap. Each reason to doubt it is a
-  warning of class \code{censtau_warning}, with a stable \code{code}. Errors have the class
-  \code{censtau_error}, and a \code{row}.
+  warning of class \code{censtau_warning}, with a stable \code{code} and a \code{severity}. Errors
+  have the class \code{censtau_error}, and a \code{row}.
 }
 \references{Turnbull (1976); De Gruttola and Lagakos (1989)}
 \examples{

@@ -32,21 +32,24 @@ cens_simulate(
 }
 \arguments{
   \item{n}{Subjects.}
-  \item{...}{Not used. The arguments after it must be named in full.}
   \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
     illness-death).}
   \item{copula}{What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
     clayton-cdf).}
   \item{tau}{The true Kendall's tau.}
+  \item{censored}{The share of y that exponential drop-out censors.}
+  \item{visit_gap}{Events are seen only at visits, this far apart on average.}
+  \item{effect}{Adds covariates 'treated' and 'score', with this effect on log times.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{...}{Not used. The arguments after it must be named in full.}
   \item{margins}{Each time's distribution (exponential, lognormal, loglogistic, logstudent,
     bimodal).}
   \item{y_factor}{Multiplies y, or the gap.}
-  \item{censored}{The share of y that exponential drop-out censors.}
   \item{follow_up}{Drop-out is also no later than a uniform time up to this.}
   \item{drop_out}{One time for both, unrelated ones, or general: correlated ones (auto, independent,
     common, general).}
   \item{lost_early}{The share of subjects with one time lost before the other.}
-  \item{visit_gap}{Events are seen only at visits, this far apart on average.}
   \item{first_visit}{The mean time of the first visit. By default, the gap.}
   \item{visits}{How many visits at most.}
   \item{closing}{The study closes this long after it opens.}
@@ -56,16 +59,13 @@ cens_simulate(
   \item{single_visit}{Each subject is seen once, at a uniform time up to this.}
   \item{limits}{Detection limits; each subject is given one at random.}
   \item{die_first}{For illness-death: the share who die without progressing.}
-  \item{effect}{Adds covariates 'treated' and 'score', with this effect on log times.}
   \item{run}{The number of the (first) cohort.}
-  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
-    is 1.}
 }
 \value{
   A data frame. A row for each subject: x_left, x_right, y_left and y_right, so that its times are x
   and y; and with an effect, treated and score. Each reason to doubt it is a warning of class
-  \code{censtau_warning}, with a stable \code{code}. Errors have the class \code{censtau_error}, and
-  a \code{row}.
+  \code{censtau_warning}, with a stable \code{code} and a \code{severity}. Errors have the class
+  \code{censtau_error}, and a \code{row}.
 }
 \examples{
 cens_simulate(10)

@@ -11,6 +11,7 @@ cens_study(
     methods = "auto",
     adjust = FALSE,
     family = "auto",
+    se = "auto",
     design = "parallel",
     copula = "clayton",
     tau = 0.5,
@@ -35,7 +36,6 @@ cens_study(
     seed = NULL,
     measure = "tau",
     within = NULL,
-    se = "auto",
     replicates = NULL,
     level = 0.95,
     censoring = "auto",
@@ -55,30 +55,35 @@ cens_study(
 }
 \arguments{
   \item{n}{Subjects; several sizes, to plan a cohort.}
-  \item{...}{Not used. The arguments after it must be named in full.}
   \item{runs}{How many cohorts.}
   \item{methods}{Methods of tau, copula, gehan or logrank (auto, kendall, ipcw, smooth, imputed,
     oakes, conditional, midpoint, km, km-logistic, km-tree, km-forest, gehan, dabrowska, spearman,
     brown, multistate, copula, ipcw-events, logrank).}
-  \item{adjust}{Adjust for the covariates of the effect.}
-  \item{family}{The copula of the survival functions; auto fits them all, and takes the least AIC.
-    By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto, gaussian,
-    frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180, clayton-90, gumbel-90,
-    joe-90, clayton-270, gumbel-270, joe-270, independence).}
   \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
     illness-death).}
   \item{copula}{What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
     clayton-cdf).}
   \item{tau}{The true Kendall's tau.}
+  \item{censored}{The share of y that exponential drop-out censors.}
+  \item{visit_gap}{Events are seen only at visits, this far apart on average.}
+  \item{level}{Confidence level.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{adjust}{Adjust for the covariates of the effect.}
+  \item{family}{The copula of the survival functions; auto fits them all, and takes the least AIC.
+    By 180 it is of the distribution functions; by 90 or 270, of x's or y's alone (auto, gaussian,
+    frank, student, clayton, gumbel, joe, clayton-180, gumbel-180, joe-180, clayton-90, gumbel-90,
+    joe-90, clayton-270, gumbel-270, joe-270, independence).}
+  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
+    influence).}
   \item{margins}{Each time's distribution (exponential, lognormal, loglogistic, logstudent,
     bimodal).}
   \item{y_factor}{Multiplies y, or the gap.}
-  \item{censored}{The share of y that exponential drop-out censors.}
   \item{follow_up}{Drop-out is also no later than a uniform time up to this.}
   \item{drop_out}{One time for both, unrelated ones, or general: correlated ones (auto, independent,
     common, general).}
   \item{lost_early}{The share of subjects with one time lost before the other.}
-  \item{visit_gap}{Events are seen only at visits, this far apart on average.}
   \item{first_visit}{The mean time of the first visit. By default, the gap.}
   \item{visits}{How many visits at most.}
   \item{closing}{The study closes this long after it opens.}
@@ -90,16 +95,11 @@ cens_study(
   \item{die_first}{For illness-death: the share who die without progressing.}
   \item{effect}{Adds covariates 'treated' and 'score', with this effect on log times.}
   \item{run}{The number of the (first) cohort.}
-  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
-    is 1.}
   \item{measure}{Kendall's tau or Spearman's rho (tau, rho).}
   \item{within}{Only the pairs that this window can order: one for both times, or one for each;
     either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
     such, with NA for an open end.}
-  \item{se}{The kind of standard error (auto, none, jackknife, bootstrap, delta, sandwich, profile,
-    influence).}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
-  \item{level}{Confidence level.}
   \item{censoring}{For parallel ipcw: how the two censoring times relate; auto is common where the
     data allows it, and otherwise general (auto, independent, common, general).}
   \item{grid}{Grid points: for both times, or for x and y.}
@@ -123,8 +123,8 @@ cens_study(
 \value{
   A data frame with the attributes \code{details} and \code{warnings}. It has a \code{plot} method.
   A row for each size and method, with Monte Carlo errors in the columns that end in _mc. Each
-  reason to doubt it is a warning of class \code{censtau_warning}, with a stable \code{code}. Errors
-  have the class \code{censtau_error}, and a \code{row}.
+  reason to doubt it is a warning of class \code{censtau_warning}, with a stable \code{code} and a
+  \code{severity}. Errors have the class \code{censtau_error}, and a \code{row}.
 }
 \examples{
 plot(cens_study(c(30, 60), runs = 50, threads = 1))

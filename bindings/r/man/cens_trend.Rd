@@ -32,26 +32,30 @@ cens_trend(
     backend = "auto",
     device = 0,
     threads = NULL,
-    simd = "auto")
+    simd = "auto",
+    report = NULL)
 }
 \arguments{
   \item{x}{The date, year, dose or other value to follow.}
   \item{y}{The measurement or time, which may be censored.}
   \item{data}{A data frame.}
-  \item{...}{Not used. The arguments after it must be named in full.}
   \item{by}{Analyse each group apart; several columns are crossed.}
-  \item{weights}{Sampling weights.}
-  \item{cluster}{Subjects that share a value are dependent.}
   \item{strata}{Compare only subjects that share a value, such as a season or a centre; several
     columns are crossed.}
-  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{identity}{Regress the time itself and not its log, for signed values.}
+  \item{level}{Confidence level.}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}
+  \item{unit}{For times counted from an origin, if not days; for calendar dates, if not years (days,
+    weeks, months, years).}
+  \item{report}{Also write a page of HTML to this file.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{weights}{Sampling weights.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
   \item{origin}{Times, which may be dates, count from this.}
-  \item{unit}{For times counted from an origin, if not days; for calendar dates, if not years (days,
-    weeks, months, years).}
   \item{date_order}{For dates such as 01/02/2020 (dmy, mdy).}
   \item{id}{The subject, or in the long layout the pair.}
   \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
@@ -60,10 +64,8 @@ cens_trend(
   \item{subset}{The rows to use, as in lm().}
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
-  \item{identity}{Regress the time itself and not its log, for signed values.}
   \item{censored_x}{For the line, take a censored x at its limit or midpoint, or leave its row out
     (limit, drop).}
-  \item{level}{Confidence level.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}
@@ -82,11 +84,11 @@ cens_trend(
   A \code{\link[=censtau-object]{censtau}} object. For each group, the terms tau, slope and
   intercept, of log y unless identity is set. The slope's details hold slope_low and slope_high,
   between which the score is 0. Each reason to doubt it is a warning of class
-  \code{censtau_warning}, with a stable \code{code}. Errors have the class \code{censtau_error}, and
-  a \code{row}.
+  \code{censtau_warning}, with a stable \code{code} and a \code{severity}. Errors have the class
+  \code{censtau_error}, and a \code{row}.
 }
 \references{Akritas, Murphy and LaValley (1995); Hirsch, Slack and Smith (1982)}
 \examples{
 cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
-plot(cens_trend(score, "y", cohort, threads = 1))
+cens_trend(score, "y", cohort, threads = 1)
 }

@@ -55,7 +55,25 @@ static SEXP censoring(censtau_censoring_counts counts) {
   return four_counts(counts.exact, counts.left, counts.interval, counts.right);
 }
 
-/* Of the frame if there is one, and otherwise of a result. */
+/* These two are of the frame if there is one, and otherwise of a result. */
+static SEXP warning_parts(const censtau_frame* frame, const censtau_results* results, size_t index,
+                          size_t warning) {
+  const char* name = "";
+  const char* text = NULL;
+  double number = 0;
+  List list = start_list(1);
+  for (size_t part = 0;; ++part) {
+    check(frame
+              ? censtau_frame_warning_part(frame, warning, part, &name, &number, &text)
+              : censtau_results_warning_part(results, index, warning, part, &name, &number, &text));
+    if (name == NULL) return finish_list(&list);
+    list.values = Rf_xlengthgets(list.values, list.used + 1);
+    UNPROTECT(1);
+    PROTECT(list.values);
+    put(&list, name, text ? one_string(text) : Rf_ScalarReal(number));
+  }
+}
+
 static void put_findings(List* into, const censtau_frame* frame, const censtau_results* results,
                          size_t index, size_t warnings, size_t details) {
   const char* name = NULL;
@@ -67,6 +85,9 @@ static void put_findings(List* into, const censtau_frame* frame, const censtau_r
     put(&list, name, one_string(text));
   }
   put(into, "warnings", finish_list(&list));
+  list = start_list(warnings);
+  for (size_t i = 0; i < warnings; ++i) put(&list, "", warning_parts(frame, results, index, i));
+  put(into, "warning_parts", finish_list(&list));
   list = start_list(details);
   for (size_t i = 0; i < details; ++i) {
     double number = 0;
@@ -85,13 +106,13 @@ static SEXP read_result(const censtau_results* results, size_t index) {
   put(&list, "x", one_string(r.x));
   put(&list, "y", one_string(r.y));
   put(&list, "estimand", one_string(r.estimand));
-  const int regression = r.method == CENSTAU_METHOD_GEHAN || r.method == CENSTAU_METHOD_LOGRANK;
-  put(&list, "design",
-      one_string(regression ? "regression" : censtau_name(CENSTAU_ENUM_DESIGN, r.design)));
+  put(&list, "design", one_string(censtau_name(CENSTAU_ENUM_DESIGN, r.design)));
   put(&list, "method", one_string(censtau_name(CENSTAU_ENUM_METHOD, r.method)));
   put(&list, "measure", one_string(censtau_name(CENSTAU_ENUM_MEASURE, r.measure)));
   put(&list, "se_method", one_string(censtau_name(CENSTAU_ENUM_SE, r.se_method)));
   put(&list, "backend", one_string(censtau_name(CENSTAU_ENUM_BACKEND, r.backend)));
+  put(&list, "role", one_string(r.role));
+  put(&list, "scale", one_string(r.scale));
   put(&list, "n", one_number((double)r.n));
   put(&list, "n_omitted", one_number((double)r.n_omitted));
   put(&list, "estimate", one_number(r.estimate));
@@ -131,7 +152,7 @@ SEXP take_frame(censtau_frame* frame) {
   SEXP owner = PROTECT(own(frame, release_frame));
   size_t rows = 0, count = 0, warnings = 0, details = 0;
   check(censtau_frame_shape(frame, &rows, &count, &warnings, &details));
-  List all = start_list(3);
+  List all = start_list(4);
   List columns = start_list(count);
   for (size_t c = 0; c < count; ++c) {
     const char* name = NULL;
@@ -148,15 +169,26 @@ SEXP take_frame(censtau_frame* frame) {
   return result;
 }
 
-/* Past the last if there is none, which the library refuses. */
-static int32_t measure_named(const char* name) {
-  int32_t measure = 0;
-  for (const char* own = NULL; (own = censtau_name(CENSTAU_ENUM_MEASURE, measure)) != NULL;
-       ++measure) {
-    if (strcmp(own, name) == 0) break;
+/* A name that the enumeration lacks gives 0. */
+static int32_t value_named(censtau_enumeration enumeration, SEXP result, const char* field) {
+  const char* name = text_of(element(result, field));
+  for (int32_t value = 0; censtau_name(enumeration, value) != NULL; ++value) {
+    if (strcmp(censtau_name(enumeration, value), name) == 0) return value;
   }
-  return measure;
+  return 0;
 }
+
+/* Counts that are missing, as the pairs of some methods are, are 0. */
+static uint64_t count_at(SEXP result, const char* field, R_xlen_t place) {
+  SEXP counts = element(result, field);
+  return place < Rf_xlength(counts) && REAL(counts)[place] > 0 ? (uint64_t)REAL(counts)[place] : 0;
+}
+
+#define FOUR_COUNTS(field)                                                              \
+  {                                                                                     \
+    count_at(result, field, 0), count_at(result, field, 1), count_at(result, field, 2), \
+        count_at(result, field, 3)                                                      \
+  }
 
 censtau_result to_plain(SEXP result) {
   SEXP group = element(result, "group");
@@ -167,7 +199,20 @@ censtau_result to_plain(SEXP result) {
       .group = Rf_asChar(group) == NA_STRING ? NULL : text_of(group),
       .x = text_of(element(result, "x")),
       .y = text_of(element(result, "y")),
-      .measure = measure_named(text_of(element(result, "measure"))),
+      .estimand = text_of(element(result, "estimand")),
+      .design = value_named(CENSTAU_ENUM_DESIGN, result, "design"),
+      .method = value_named(CENSTAU_ENUM_METHOD, result, "method"),
+      .measure = value_named(CENSTAU_ENUM_MEASURE, result, "measure"),
+      .se_method = value_named(CENSTAU_ENUM_SE, result, "se_method"),
+      .backend = value_named(CENSTAU_ENUM_BACKEND, result, "backend"),
+      .n = count_at(result, "n", 0),
+      .level = Rf_asReal(element(result, "level")),
+      .ci_high = Rf_asReal(element(result, "ci_high")),
+      .p_value = Rf_asReal(element(result, "p_value")),
+      .censoring_x = FOUR_COUNTS("censoring_x"),
+      .censoring_y = FOUR_COUNTS("censoring_y"),
+      .has_pairs = !ISNAN(Rf_asReal(element(result, "pairs"))),
+      .pairs = FOUR_COUNTS("pairs"),
       .estimate = Rf_asReal(element(result, "estimate")),
       .se = Rf_asReal(element(result, "se")),
       .ci_low = Rf_asReal(element(result, "ci_low")),

@@ -83,9 +83,8 @@ static double* values_of(SEXP matrices, const char* entry) {
   return own == R_NilValue ? NULL : REAL(own);
 }
 
-/* A list of the group's `entries`, and of what was `found`. `plan` holds corr-plan's details. */
-static SEXP call_square(SEXP owner, SEXP settings, SEXP group, SEXP entries, SEXP labels,
-                        SEXP plan) {
+/* A list of the group's `entries`, and of what was `found`. */
+static SEXP call_square(SEXP owner, SEXP settings, SEXP group, SEXP entries, SEXP labels) {
   const int rows = Rf_length(VECTOR_ELT(labels, 0)), columns = Rf_length(VECTOR_ELT(labels, 1));
   const size_t cells = (size_t)rows * (size_t)columns;
   const char* names[] = {"entries", "found", ""};
@@ -95,7 +94,6 @@ static SEXP call_square(SEXP owner, SEXP settings, SEXP group, SEXP entries, SEX
   for (R_xlen_t e = 0; e < Rf_xlength(entries); ++e)
     Rf_setAttrib(SET_VECTOR_ELT(matrices, e, Rf_allocMatrix(REALSXP, rows, columns)),
                  R_DimNamesSymbol, labels);
-  double *p_value = values_of(matrices, "p_value"), *q_value = values_of(matrices, "q_value");
   const censtau_tile tile = {.size = sizeof tile,
                              .group = (size_t)Rf_asReal(group),
                              .rows = rows,
@@ -104,8 +102,9 @@ static SEXP call_square(SEXP owner, SEXP settings, SEXP group, SEXP entries, SEX
                              .column_stride = rows,
                              .estimate = values_of(matrices, "estimate"),
                              .se = values_of(matrices, "se"),
-                             .p_value = p_value != NULL ? p_value : q_value,
-                             .n = values_of(matrices, "n")};
+                             .p_value = values_of(matrices, "p_value"),
+                             .n = values_of(matrices, "n"),
+                             .q_value = values_of(matrices, "q_value")};
   SEXP kept = PROTECT(Rf_allocVector(VECSXP, 1));
   const censtau_execution execution = interruptible(kept);
   censtau_frame* frame = NULL;
@@ -114,10 +113,6 @@ static SEXP call_square(SEXP owner, SEXP settings, SEXP group, SEXP entries, SEX
                           &execution, &tile, &frame);
   check_cancelled(status, VECTOR_ELT(kept, 0));
   SET_VECTOR_ELT(answer, 1, take_frame(frame));
-  if (q_value != NULL && p_value != NULL) memcpy(q_value, p_value, cells * sizeof(double));
-  if (q_value != NULL)
-    check(censtau_q_values(text_of(element(plan, "fdr")), q_value, cells,
-                           Rf_asInteger(element(plan, "symmetric"))));
   for (R_xlen_t e = 0; e < Rf_xlength(entries); ++e) {
     double* values = REAL(VECTOR_ELT(matrices, e));
     for (size_t cell = 0; cell < cells; ++cell)
@@ -158,19 +153,51 @@ static SEXP call_compare(SEXP results) {
   return take_frame(frame);
 }
 
-/* `warnings` holds each result's messages, named by their codes. */
-static SEXP call_causes(SEXP group, SEXP x, SEXP y, SEXP warnings) {
-  const R_xlen_t count = Rf_xlength(warnings);
-  const char **groups = texts_of(group), **xs = texts_of(x), **ys = texts_of(y);
-  censtau_warned* plain = (censtau_warned*)R_alloc(count, sizeof(censtau_warned));
-  for (R_xlen_t i = 0; i < count; ++i) {
-    SEXP own = VECTOR_ELT(warnings, i);
-    plain[i] = (censtau_warned){
-        groups[i],    xs[i], ys[i], Rf_xlength(own), texts_of(Rf_getAttrib(own, R_NamesSymbol)),
-        texts_of(own)};
+static void release_answer(void* answer) { censtau_answer_free(answer); }
+
+static void add_findings(censtau_answer* answer, SEXP found) {
+  SEXP details = element(found, "details");
+  SEXP warnings = element(found, "warning_parts");
+  check(censtau_answer_add_details(answer, settings_of(details), Rf_xlength(details)));
+  for (R_xlen_t w = 0; w < Rf_xlength(warnings); ++w) {
+    SEXP parts = VECTOR_ELT(warnings, w);
+    check(censtau_answer_add_warning(answer, settings_of(parts), Rf_xlength(parts)));
   }
+}
+
+/* `given` is a list of any estimator, cohort, settings, columns, details, warning_parts and
+ * results. */
+static SEXP call_show(SEXP given, SEXP part) {
+  SEXP estimator = element(given, "estimator"), cohort = element(given, "cohort");
+  SEXP settings = element(given, "settings"), columns = element(given, "columns");
+  SEXP results = element(given, "results");
+  SEXP data = PROTECT(cohort == R_NilValue ? cohort : open_cohort(cohort));
+  censtau_answer* answer = NULL;
+  check(censtau_answer_create(estimator == R_NilValue ? NULL : text_of(estimator),
+                              data == R_NilValue ? NULL : R_ExternalPtrAddr(data),
+                              settings_of(settings), Rf_xlength(settings), &answer));
+  SEXP owner = PROTECT(own(answer, release_answer));
+  const char** names = texts_of(Rf_getAttrib(columns, R_NamesSymbol));
+  for (R_xlen_t c = 0; c < Rf_xlength(columns); ++c) {
+    SEXP values = VECTOR_ELT(columns, c);
+    check(censtau_answer_add_column(answer, names[c], Rf_isReal(values) ? REAL(values) : NULL,
+                                    Rf_isReal(values) ? NULL : texts_of(values),
+                                    Rf_xlength(values)));
+  }
+  add_findings(answer, given);
+  for (R_xlen_t r = 0; r < Rf_xlength(results); ++r) {
+    const censtau_result plain = to_plain(VECTOR_ELT(results, r));
+    check(censtau_answer_add_result(answer, &plain));
+    add_findings(answer, VECTOR_ELT(results, r));
+  }
+  SEXP kept = PROTECT(Rf_allocVector(VECSXP, 1));
+  const censtau_execution execution = interruptible(kept);
   censtau_frame* frame = NULL;
-  check(censtau_warning_causes(plain, count, &frame));
+  const censtau_status status = censtau_answer_show(answer, text_of(part), &execution, &frame);
+  release_now(owner);
+  if (data != R_NilValue) release_now(data);
+  check_cancelled(status, VECTOR_ELT(kept, 0));
+  UNPROTECT(3);
   return take_frame(frame);
 }
 
@@ -199,10 +226,10 @@ void R_init_censtau(DllInfo* library) {
   static const R_CallMethodDef entries[] = {ENTRY(call_estimate, 3),   ENTRY(call_estimators, 0),
                                             ENTRY(call_parameters, 1), ENTRY(call_table_columns, 2),
                                             ENTRY(call_rows, 2),       ENTRY(call_interval, 2),
-                                            ENTRY(call_compare, 1),    ENTRY(call_causes, 4),
+                                            ENTRY(call_compare, 1),    ENTRY(call_show, 2),
                                             ENTRY(call_devices, 0),    ENTRY(call_table_times, 2),
                                             ENTRY(call_open, 1),       ENTRY(call_close, 1),
-                                            ENTRY(call_square, 6),     {NULL, NULL, 0}};
+                                            ENTRY(call_square, 5),     {NULL, NULL, 0}};
   R_registerRoutines(library, NULL, entries, NULL, NULL);
   R_useDynamicSymbols(library, FALSE);
 }

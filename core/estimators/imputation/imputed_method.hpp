@@ -31,16 +31,34 @@ inline OptionList imputing_options(const Options* given) {
   return OptionList{&kImputations, &kImputeFrom} + (smooth ? smoothing_options() : OptionList());
 }
 
+inline constexpr auto kImputationDetails = std::to_array<Field>({
+    {"imputed_from", "The fit that the imputations were drawn from", Field::kText},
+    {"imputations", "The number of imputations that gave an estimate"},
+    {"within_variance", "Rubin's variance within imputations"},
+    {"between_variance", "Rubin's variance between imputations"},
+    {"monte_carlo_error", "The error that comes from having only so many imputations"},
+    {"unweighted_estimate", "The estimate without weights for censoring"},
+    {"unweighted_se", "Its standard error"},
+    {"unordered_share", "The share of pairs that imputation leaves unordered"},
+    {"maximal_intersections", "The NPMLE's candidate rectangles"},
+    {"support_size", "Those of them that have mass"},
+    {"log_likelihood", "The NPMLE's log-likelihood"},
+    {"optimality_gap", "The most by which that can be below its maximum"},
+});
+
 inline constexpr Method kImputed{
     .design = CENSTAU_DESIGN_PARALLEL,
     .id = CENSTAU_METHOD_IMPUTED,
     .name = "imputed",
     .summary = "multiple imputation from the NPMLE, for any censoring",
     .source = "Betensky and Finkelstein (1999)",
+    .means = {"by multiple imputation from the nonparametric estimate of the joint distribution []",
+              {works::kBetensky}},
     .estimand = "Kendall's tau over imputations from the joint distribution",
     .default_replicates = 200,
     .estimate = estimate_imputed,
-    .options = imputing_options};
+    .options = imputing_options,
+    .details = kImputationDetails};
 
 inline constexpr Method kGapImputed{
     .design = CENSTAU_DESIGN_SERIAL,
@@ -48,9 +66,12 @@ inline constexpr Method kGapImputed{
     .name = "imputed",
     .summary = "multiple imputation, which takes the two as independent",
     .source = "Kang and Kim (2021)",
+    .means = {"by multiple imputation of the first time and the gap, with weights for censoring []",
+              {works::kKang}},
     .estimand = "Kendall's tau between the first time and the gap, over imputations",
     .default_replicates = 200,
     .estimate = estimate_imputed,
-    .options = imputing_options};
+    .options = imputing_options,
+    .details = kImputationDetails};
 
 }  // namespace censtau::core

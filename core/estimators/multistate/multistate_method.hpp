@@ -26,12 +26,23 @@ void estimate_multistate(const Batch& batch, const Context& context);
 std::vector<double> replicate_multistate(const Sample& sample, TimePair pair,
                                          const Replicates& replicates, const Context& context);
 
+inline constexpr auto kMultistateDetails = std::to_array<Field>({
+    {"deaths", "How a death without a seen progression was read", Field::kText},
+    {"progressions", "The progressions that were seen"},
+    {"deaths_after_progression", "The deaths after one of them"},
+    {"deaths_without_seen_progression", "The other deaths"},
+    {"share_dying_first", "The fitted share who die without progressing"},
+    {"overall_survival_misfit",
+     "The largest significant gap between the model's overall survival and the Kaplan-Meier curve"},
+});
+
 inline constexpr Method kMultistate{
     .design = CENSTAU_DESIGN_ILLNESS_DEATH,
     .id = CENSTAU_METHOD_MULTISTATE,
     .name = "multistate",
     .summary = "an illness-death model, for progression that is exact or seen at scans",
     .source = "Weber and Titman (2019)",
+    .means = {"from an illness-death model fitted by maximum likelihood []", {works::kWeber}},
     .estimand =
         "Kendall's tau between progression-free and overall survival, by an illness-death model",
     .default_se = CENSTAU_SE_DELTA,
@@ -41,6 +52,7 @@ inline constexpr Method kMultistate{
     .replicate = replicate_multistate,
     .options = [](const Options*) { return OptionList{&kDeaths}; },
     .uses_backend = false,
-    .takes_window = true};
+    .takes_window = true,
+    .details = kMultistateDetails};
 
 }  // namespace censtau::core

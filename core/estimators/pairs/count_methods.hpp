@@ -19,18 +19,20 @@ void estimate_by_counts(const Batch& batch, const Context& context);
 std::vector<double> replicate_by_counts(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context);
 
-inline constexpr Method kKendall{.design = CENSTAU_DESIGN_PARALLEL,
-                                 .id = CENSTAU_METHOD_KENDALL,
-                                 .name = "kendall",
-                                 .summary = "tau-b, for exact times",
-                                 .source = "Kendall (1945)",
-                                 .estimand = "Kendall's tau-b",
-                                 .default_se = CENSTAU_SE_JACKKNIFE,
-                                 .objection = needs_exact_times,
-                                 .estimate = estimate_by_counts,
-                                 .replicate = replicate_by_counts,
-                                 .takes_window = true,
-                                 .takes_strata = true};
+inline constexpr Method kKendall{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_KENDALL,
+    .name = "kendall",
+    .summary = "tau-b, for exact times",
+    .source = "Kendall (1945)",
+    .means = {"from all pairs of subjects, with the correction for ties []", {works::kKendall}},
+    .estimand = "Kendall's tau-b",
+    .default_se = CENSTAU_SE_JACKKNIFE,
+    .objection = needs_exact_times,
+    .estimate = estimate_by_counts,
+    .replicate = replicate_by_counts,
+    .takes_window = true,
+    .takes_strata = true};
 
 inline constexpr Method kOakes{
     .design = CENSTAU_DESIGN_PARALLEL,
@@ -38,6 +40,7 @@ inline constexpr Method kOakes{
     .name = "oakes",
     .summary = "pair counts: a test, but under censoring not tau",
     .source = "Oakes (1982)",
+    .means = {"by counting the pairs whose order is certain in both times []", {works::kOakes}},
     .estimand = "concordant less discordant pairs, as a share of all pairs",
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
@@ -48,8 +51,9 @@ inline constexpr Method kConditional{
     .design = CENSTAU_DESIGN_PARALLEL,
     .id = CENSTAU_METHOD_CONDITIONAL,
     .name = "conditional",
-    .summary = "the same, among the pairs that are ordered",
+    .summary = "pair counts among the pairs that are ordered",
     .source = "Kim (2015)",
+    .means = {"among the pairs whose order is certain in both times []", {works::kKim}},
     .estimand = "concordant less discordant pairs, as a share of the pairs ordered in both times",
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
@@ -62,6 +66,7 @@ inline constexpr Method kMidpoint{
     .name = "midpoint",
     .summary = "pair counts of the intervals' midpoints",
     .source = "",
+    .means = {"by counting pairs [], with each interval replaced by its midpoint", {works::kOakes}},
     .estimand = "concordant less discordant pairs of interval midpoints, as a share of all pairs",
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
@@ -74,23 +79,26 @@ inline constexpr Method kGapOakes{
     .name = "oakes",
     .summary = "pair counts: a test, but under censoring not tau",
     .source = "Oakes (1982)",
+    .means = {"by counting the pairs whose order is certain in both times []", {works::kOakes}},
     .estimand = "concordant less discordant pairs of first time and gap, as a share of all pairs",
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
     .replicate = replicate_by_counts,
     .takes_strata = true};
 
-inline constexpr Method kGapConditional{.design = CENSTAU_DESIGN_SERIAL,
-                                        .id = CENSTAU_METHOD_CONDITIONAL,
-                                        .name = "conditional",
-                                        .summary = "the same, among the pairs that are ordered",
-                                        .source = "Kim (2015)",
-                                        .estimand =
-                                            "concordant less discordant pairs of first time and "
-                                            "gap, as a share of the pairs ordered in both",
-                                        .default_se = CENSTAU_SE_JACKKNIFE,
-                                        .estimate = estimate_by_counts,
-                                        .replicate = replicate_by_counts,
-                                        .takes_strata = true};
+inline constexpr Method kGapConditional{
+    .design = CENSTAU_DESIGN_SERIAL,
+    .id = CENSTAU_METHOD_CONDITIONAL,
+    .name = "conditional",
+    .summary = "pair counts among the pairs that are ordered",
+    .source = "Kim (2015)",
+    .means = {"among the pairs whose order is certain in both times []", {works::kKim}},
+    .estimand =
+        "concordant less discordant pairs of first time and "
+        "gap, as a share of the pairs ordered in both",
+    .default_se = CENSTAU_SE_JACKKNIFE,
+    .estimate = estimate_by_counts,
+    .replicate = replicate_by_counts,
+    .takes_strata = true};
 
 }  // namespace censtau::core

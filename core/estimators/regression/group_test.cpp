@@ -11,6 +11,7 @@
 #include "core/estimators/regression/efficient_score.hpp"
 #include "core/estimators/regression/influence.hpp"
 #include "core/model/subsets.hpp"
+#include "core/presentation/tables.hpp"
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/invariant_sum.hpp"
@@ -152,4 +153,33 @@ Frame test_groups(const Cohort& given, std::size_t time, const censtau_execution
   return frame;
 }
 
+namespace view {
+
+constexpr auto kGroupTestColumns = std::to_array<Field>({
+    {"group", "The group", Field::kText},
+    {"n", "Its number of subjects"},
+    {"mean_score", "The mean of its subjects' scores"},
+});
+
+constexpr auto kGroupTestDetails = std::to_array<Field>({
+    {"scores", "The scores that were used", Field::kText},
+    {"statistic", "The chi-squared statistic"},
+    {"degrees_of_freedom", "Its degrees of freedom"},
+    {"p_value", "The p-value"},
+    {"clusters", "The number of clusters"},
+});
+
+constexpr Presentation kGroupTestAnswer{
+    .columns = kGroupTestColumns,
+    .details = kGroupTestDetails,
+    .tables = [](const Showing& showing) {
+      const Frame& test = showing.frame;
+      return captioned_table(showing) + fmt::format("{}: chi-squared {} on {} df, p {}.\n",
+                                                    showing.estimator.title,
+                                                    fixed(test.number("statistic"), 2),
+                                                    fixed(test.number("degrees_of_freedom"), 0),
+                                                    p_value_text(test.number("p_value")));
+    }};
+
+}  // namespace view
 }  // namespace censtau::core

@@ -8,6 +8,10 @@
 
 namespace censtau::core {
 
+namespace view {
+extern const Presentation kGroupTestAnswer;
+}  // namespace view
+
 Frame test_groups(const Cohort& cohort, std::size_t time, const censtau_execution& execution);
 
 inline constexpr std::array kGehanTestInputs{kOnlyTime, Input{"by", "groups", "The groups", true},
@@ -15,7 +19,7 @@ inline constexpr std::array kGehanTestInputs{kOnlyTime, Input{"by", "groups", "T
 
 inline constexpr Estimator kGehanTest{
     .name = "gehan-test",
-    .kind = "test",
+    .kind = AnswerKind::kGroupTest,
     .title = "Gehan's test",
     .summary = "Whether a time has the same distribution in several groups",
     .source = "Gehan (1965)",
@@ -27,6 +31,9 @@ inline constexpr Estimator kGehanTest{
         "A row for each group: group, n and mean_score. The details hold statistic, "
         "degrees_of_freedom and p_value.",
     .caption = "A score above 0 means later times.",
-    .example = "teeth.csv --y t14 --by sex"};
+    .examples = {"teeth.csv --y t14 --by sex", "trial.csv --y days:event --by arm --cluster site"},
+    .question = Question::kWhatEffect,
+    .common = "cluster,weights,where",
+    .presentation = &view::kGroupTestAnswer};
 
 }  // namespace censtau::core

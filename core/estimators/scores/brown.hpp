@@ -19,6 +19,9 @@ inline constexpr Method kBrown{
     .name = "brown",
     .summary = "pairs scored by each margin's NPMLE: under censoring not tau",
     .source = "Brown, Hollander and Korwar (1974)",
+    .means =
+        {"from each pair's chances of being in either order under the marginal survival curves []",
+         {works::kBrown}},
     .estimand = "the correlation of pairs' expected orders in the two times",
     .default_se = CENSTAU_SE_JACKKNIFE,
     .default_replicates = 200,

@@ -11,16 +11,18 @@ void estimate_spearman(const Batch& batch, const Context& context);
 std::vector<double> replicate_spearman(const Sample& sample, TimePair pair,
                                        const Replicates& replicates, const Context& context);
 
-inline constexpr Method kSpearman{.design = CENSTAU_DESIGN_PARALLEL,
-                                  .id = CENSTAU_METHOD_SPEARMAN,
-                                  .name = "spearman",
-                                  .summary = "rho with mid-ranks, for exact times",
-                                  .source = "Spearman (1904)",
-                                  .rho_estimand = "Spearman's rho",
-                                  .default_se = CENSTAU_SE_JACKKNIFE,
-                                  .objection = needs_exact_times,
-                                  .estimate = estimate_spearman,
-                                  .replicate = replicate_spearman,
-                                  .takes_window = true};
+inline constexpr Method kSpearman{
+    .design = CENSTAU_DESIGN_PARALLEL,
+    .id = CENSTAU_METHOD_SPEARMAN,
+    .name = "spearman",
+    .summary = "rho with mid-ranks, for exact times",
+    .source = "Spearman (1904)",
+    .means = {"as the correlation of the mid-ranks []", {works::kSpearman}},
+    .rho_estimand = "Spearman's rho",
+    .default_se = CENSTAU_SE_JACKKNIFE,
+    .objection = needs_exact_times,
+    .estimate = estimate_spearman,
+    .replicate = replicate_spearman,
+    .takes_window = true};
 
 }  // namespace censtau::core

@@ -8,6 +8,10 @@
 
 namespace censtau::core {
 
+namespace view {
+extern const Presentation kCohortAnswer;
+}  // namespace view
+
 /// A scenario's cohorts. Each subject draws from a stream of its own.
 class Generator {
  public:
@@ -48,7 +52,7 @@ class Generator {
 
 inline constexpr Estimator kSimulate{
     .name = "simulate",
-    .kind = "cohort",
+    .kind = AnswerKind::kCohort,
     .title = "A simulated cohort",
     .summary = "Make a cohort with a known tau",
     .options = [] { return OptionList{&kSubjects} + scenario_options(); },
@@ -59,6 +63,10 @@ inline constexpr Estimator kSimulate{
     .answer =
         "A row for each subject: x_left, x_right, y_left and y_right, so that its times are x and "
         "y; and with an effect, treated and score.",
-    .example = "--n 500 --tau 0.4 --visit-gap 0.3 | censtau tau - --x x --y y"};
+    .examples = {"--n 500 --tau 0.4 --visit-gap 0.3 | censtau tau - --x x --y y",
+                 "--n 200 --copula gumbel --censored 0.3 --output cohort.csv"},
+    .question = Question::kHowMany,
+    .common = "n,design,copula,tau,censored,visit_gap,effect,seed",
+    .presentation = &view::kCohortAnswer};
 
 }  // namespace censtau::core

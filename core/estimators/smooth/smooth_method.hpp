@@ -19,19 +19,45 @@ void estimate_smooth(const Batch& batch, const Context& context);
 std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
                                      const Replicates& replicates, const Context& context);
 
+inline constexpr auto kSmoothDetails = std::to_array<Field>({
+    {"scale_x", "The scale on which the grid is even, for x", Field::kText},
+    {"scale_y", "The scale on which the grid is even, for y", Field::kText},
+    {"grid_low_x", "The grid's first time, for x"},
+    {"grid_low_y", "The grid's first time, for y"},
+    {"grid_high_x", "The grid's last time, for x"},
+    {"grid_high_y", "The grid's last time, for y"},
+    {"grid_size_x", "The number of grid points, for x"},
+    {"grid_size_y", "The number of grid points, for y"},
+    {"basis_x", "The number of basis functions, for x"},
+    {"basis_y", "The number of basis functions, for y"},
+    {"penalty_x", "The weight on the squared third differences, for x"},
+    {"penalty_y", "The weight on the squared third differences, for y"},
+    {"effective_parameters", "The smooth fit's effective number of parameters"},
+    {"smoothing", "What smoothed the fit: a prior, a given penalty or AIC's", Field::kText},
+    {"overlapping_intervals_share", "The share of subjects whose two intervals overlap"},
+    {"interval_to_spread", "The median interval's width over the conditional spread of the fit"},
+    {"penalty_range_low", "The least estimate over plausible amounts of smoothing"},
+    {"penalty_range_high", "The greatest such estimate"},
+    {"prior_share", "The share of the estimate's variance that comes from the prior"},
+});
+
 inline constexpr Method kSmooth{
     .design = CENSTAU_DESIGN_PARALLEL,
     .id = CENSTAU_METHOD_SMOOTH,
     .name = "smooth",
     .summary = "tau or rho of a smooth joint density, for any censoring",
     .source = "Bogaerts and Lesaffre (2008)",
+    .means = {"from a smooth estimate of the joint density, a mixture of Gaussians on a grid [], "
+              "on scales fitted to the margins",
+              {works::kBogaerts}},
     .estimand = "Kendall's tau of a smooth joint density",
     .rho_estimand = "Spearman's rho of a smooth joint density",
     .default_se = CENSTAU_SE_DELTA,
     .estimate = estimate_smooth,
     .replicate = replicate_smooth,
     .options = [](const Options*) { return smoothing_options(); },
-    .takes_window = true};
+    .takes_window = true,
+    .details = kSmoothDetails};
 
 inline constexpr Method kGapSmooth{
     .design = CENSTAU_DESIGN_SERIAL,
@@ -39,12 +65,16 @@ inline constexpr Method kGapSmooth{
     .name = "smooth",
     .summary = "joint density of first time and gap, for any censoring",
     .source = "Bogaerts and Lesaffre (2008)",
+    .means = {"from a smooth estimate of the joint density, a mixture of Gaussians on a grid [], "
+              "on scales fitted to the margins",
+              {works::kBogaerts}},
     .estimand = "Kendall's tau of a smooth joint density of the first time and the gap",
     .rho_estimand = "Spearman's rho of a smooth joint density of the first time and the gap",
     .default_se = CENSTAU_SE_DELTA,
     .estimate = estimate_smooth,
     .replicate = replicate_smooth,
     .options = [](const Options*) { return smoothing_options(); },
-    .takes_window = true};
+    .takes_window = true,
+    .details = kSmoothDetails};
 
 }  // namespace censtau::core

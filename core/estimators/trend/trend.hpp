@@ -8,6 +8,10 @@
 
 namespace censtau::core {
 
+namespace view {
+extern const Presentation kTrendAnswer;
+}  // namespace view
+
 enum class CensoredX { kLimit, kDrop };
 inline constexpr std::array kCensoredXNames{"limit", "drop"};
 inline constexpr Option<CensoredX> kCensoredX(
@@ -32,7 +36,7 @@ inline constexpr std::array kTrendInputs{
 
 inline constexpr Estimator kTrend{
     .name = "trend",
-    .kind = "trend",
+    .kind = AnswerKind::kTrendLine,
     .title = "The Akritas-Theil-Sen line",
     .summary = "Kendall's test for a trend in censored values, and the Akritas-Theil-Sen line",
     .source = "Akritas, Murphy and LaValley (1995); Hirsch, Slack and Smith (1982)",
@@ -45,7 +49,11 @@ inline constexpr Estimator kTrend{
     .answer =
         "For each group, the terms tau, slope and intercept, of log y unless identity is set. The "
         "slope's details hold slope_low and slope_high, between which the score is 0.",
-    .example = "wells.csv --x year --y nitrate:flag:below --by site --strata month",
-    .methods = {{{CENSTAU_METHOD_THEIL_SEN, "theil-sen"}}}};
+    .examples = {"wells.csv --x year --y nitrate:flag:below --by site --strata month",
+                 "wells.csv --x date --y nitrate --report trend.html"},
+    .methods = {{{CENSTAU_METHOD_THEIL_SEN, "theil-sen"}}},
+    .question = Question::kWhatEffect,
+    .common = "by,strata,cluster,identity,level,where,unit",
+    .presentation = &view::kTrendAnswer};
 
 }  // namespace censtau::core

@@ -16,25 +16,32 @@ std::vector<double> replicate_by_entry_weights(const Sample& sample, TimePair pa
                                                const Replicates& replicates,
                                                const Context& context);
 
+inline constexpr auto kEntryWeightDetails = std::to_array<Field>({
+    {"usable_pairs", "The pairs that are comparable and ordered"},
+});
+
 inline constexpr Method kTruncatedIpcw{
     .design = CENSTAU_DESIGN_TRUNCATED,
     .id = CENSTAU_METHOD_IPCW,
     .name = "ipcw",
-    .summary = "the same with weights for censoring, for a right-censored y",
+    .summary = "comparable pairs with weights for censoring, for a right-censored y",
     .source = "Austin and Betensky (2014)",
+    .means = {"from the pairs that delayed entry makes comparable, weighted for censoring []",
+              {works::kAustin}},
     .estimand = "Kendall's tau among pairs that have both entered by the earlier event",
     .default_se = CENSTAU_SE_INFLUENCE,
     .objection = needs_entry_and_follow_up,
     .estimate = estimate_by_entry_weights,
     .replicate = replicate_by_entry_weights,
     .uses_backend = false,
-    .influence_above = 0};
+    .influence_above = 0,
+    .details = kEntryWeightDetails};
 
 inline constexpr Method kTruncatedIpcwEvents = [] {
   Method method = kTruncatedIpcw;
   method.id = CENSTAU_METHOD_IPCW_EVENTS;
   method.name = "ipcw-events";
-  method.summary = "the same from the subjects with events alone";
+  method.summary = "inverse-probability weights, from the subjects with events alone";
   return method;
 }();
 

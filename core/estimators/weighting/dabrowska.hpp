@@ -26,12 +26,22 @@ inline constexpr Option<bool> kRestricted(
      .help = "For dabrowska's rho: only among subjects with both events in the window, where "
              "otherwise those beyond it share the highest rank"});
 
+inline constexpr auto kDabrowskaDetails = std::to_array<Field>({
+    {"rho_highest_rank", "Rho with those beyond the window at the highest rank"},
+    {"rho_restricted", "Rho among those with both events in the window"},
+    {"mass_with_both_events", "The estimated share of those"},
+    {"surface", "Whether the surface is exact or in bins", Field::kText},
+});
+
 inline constexpr Method kDabrowska{
     .design = CENSTAU_DESIGN_PARALLEL,
     .id = CENSTAU_METHOD_DABROWSKA,
     .name = "dabrowska",
     .summary = "tau or rho of the joint survival surface, for times censored on one side",
     .source = "Dabrowska (1988); Wang and Wells (2000)",
+    .means = {"from the product-limit estimate of the joint survival function [], which gives both "
+              "tau [] and rho []",
+              {works::kDabrowska, works::kWang, works::kEden}},
     .estimand = "Kendall's tau",
     .rho_estimand = "Spearman's highest-rank rho",
     .objection = needs_one_sided,
@@ -39,6 +49,7 @@ inline constexpr Method kDabrowska{
     .replicate = replicate_dabrowska,
     .options = [](const Options*) { return OptionList{&kRestricted}; },
     .takes_window = true,
-    .influence_above = thresholds::kMostToResample};
+    .influence_above = thresholds::kMostToResample,
+    .details = kDabrowskaDetails};
 
 }  // namespace censtau::core

@@ -47,16 +47,20 @@ void estimate_gap_ipcw(const Batch& batch, const Context& context);
 std::vector<double> replicate_gap_ipcw(const Sample& sample, TimePair pair,
                                        const Replicates& replicates, const Context& context);
 
-inline constexpr Method kGapIpcw{.design = CENSTAU_DESIGN_SERIAL,
-                                 .id = CENSTAU_METHOD_IPCW,
-                                 .name = "ipcw",
-                                 .summary = "inverse-probability weights, for right-censored times",
-                                 .source = "Lakhal-Chaieb et al. (2010)",
-                                 .estimand = "Kendall's tau between the first time and the gap",
-                                 .objection = needs_right_censored,
-                                 .estimate = estimate_gap_ipcw,
-                                 .replicate = replicate_gap_ipcw,
-                                 .takes_window = true,
-                                 .influence_above = thresholds::kMostToResampleSlowly};
+inline constexpr Method kGapIpcw{
+    .design = CENSTAU_DESIGN_SERIAL,
+    .id = CENSTAU_METHOD_IPCW,
+    .name = "ipcw",
+    .summary = "inverse-probability weights, for right-censored times",
+    .source = "Lakhal-Chaieb et al. (2010)",
+    .means = {"between the first time and the gap to the second, with each orderable pair weighted "
+              "by the inverse of its estimated chance of being so []",
+              {works::kLakhalChaieb}},
+    .estimand = "Kendall's tau between the first time and the gap",
+    .objection = needs_right_censored,
+    .estimate = estimate_gap_ipcw,
+    .replicate = replicate_gap_ipcw,
+    .takes_window = true,
+    .influence_above = thresholds::kMostToResampleSlowly};
 
 }  // namespace censtau::core

@@ -14,6 +14,12 @@ void estimate_km(const Batch& batch, const Context& context);
 std::vector<double> replicate_km(const Sample& sample, TimePair pair, const Replicates& replicates,
                                  const Context& context);
 
+inline constexpr auto kKmDetails = std::to_array<Field>({
+    {"concordance_probability", "The estimated chance of a concordant pair"},
+    {"discordance_probability", "The estimated chance of a discordant pair"},
+    {"total_mass", "The sum of the subjects' weights"},
+});
+
 constexpr Method kaplan_meier(censtau_method id, const char* name, const char* summary,
                               std::uint64_t replicates = 2000) {
   return {.design = CENSTAU_DESIGN_SERIAL,
@@ -21,6 +27,9 @@ constexpr Method kaplan_meier(censtau_method id, const char* name, const char* s
           .name = name,
           .summary = summary,
           .source = "Castro and Amorim",
+          .means = {"with each subject weighted by its jump in the total time's Kaplan-Meier "
+                    "curve, or in a presmoothed form of it []",
+                    {works::kCastro}},
           .estimand =
               "the chance of concordance less that of discordance, of the first time and the gap",
           .default_replicates = replicates,
@@ -30,15 +39,17 @@ constexpr Method kaplan_meier(censtau_method id, const char* name, const char* s
           // The influence function holds the splits fixed, and so misses their part of the error.
           .influence_above = id == CENSTAU_METHOD_KM_TREE || id == CENSTAU_METHOD_KM_FOREST
                                  ? SIZE_MAX
-                                 : thresholds::kMostToResample};
+                                 : thresholds::kMostToResample,
+          .details = kKmDetails};
 }
 
 inline constexpr Method kKm = kaplan_meier(CENSTAU_METHOD_KM, "km", "Kaplan-Meier weights");
-inline constexpr Method kKmLogistic = kaplan_meier(CENSTAU_METHOD_KM_LOGISTIC, "km-logistic",
-                                                   "the same, presmoothed by logistic regression");
+inline constexpr Method kKmLogistic =
+    kaplan_meier(CENSTAU_METHOD_KM_LOGISTIC, "km-logistic",
+                 "Kaplan-Meier weights, presmoothed by logistic regression");
 inline constexpr Method kKmTree =
-    kaplan_meier(CENSTAU_METHOD_KM_TREE, "km-tree", "the same, presmoothed by a tree");
-inline constexpr Method kKmForest =
-    kaplan_meier(CENSTAU_METHOD_KM_FOREST, "km-forest", "the same, presmoothed by a forest", 200);
+    kaplan_meier(CENSTAU_METHOD_KM_TREE, "km-tree", "Kaplan-Meier weights, presmoothed by a tree");
+inline constexpr Method kKmForest = kaplan_meier(
+    CENSTAU_METHOD_KM_FOREST, "km-forest", "Kaplan-Meier weights, presmoothed by a forest", 200);
 
 }  // namespace censtau::core

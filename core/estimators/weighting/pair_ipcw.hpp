@@ -29,6 +29,9 @@ inline constexpr Method kIpcw{
     .name = "ipcw",
     .summary = "inverse-probability weights, for times censored on one side",
     .source = "Lakhal-Chaieb et al. (2009)",
+    .means = {"from the pairs that follow-up can order, each weighted by the inverse of its "
+              "estimated chance of being so []",
+              {works::kLakhal}},
     .estimand = "Kendall's tau",
     .objection = needs_one_sided,
     .estimate = estimate_pair_ipcw,
@@ -43,6 +46,9 @@ inline constexpr Method kIllnessDeathIpcw{
     .name = "ipcw",
     .summary = "inverse-probability weights, with no model, for right-censored times",
     .source = "Lakhal-Chaieb et al. (2009)",
+    .means = {"from the pairs that follow-up can order, each weighted by the inverse of its "
+              "estimated chance of being so []",
+              {works::kLakhal}},
     .estimand = "Kendall's tau between progression-free and overall survival",
     .objection = needs_right_censored,
     .estimate = estimate_pair_ipcw,

@@ -20,6 +20,9 @@ inline constexpr Method kSemicompetingIpcw{
     .name = "ipcw",
     .summary = "inverse-probability weights, for right-censored times",
     .source = "Kim (2015)",
+    .means = {"from the pairs that can be ordered before either terminal event, weighted for "
+              "censoring []",
+              {works::kKim}},
     .estimand = "Kendall's tau among pairs whose first event comes before either terminal event",
     .objection = needs_right_censored,
     .estimate = estimate_semicompeting,

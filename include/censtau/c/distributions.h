@@ -53,7 +53,8 @@ typedef struct censtau_warned {
 } censtau_warned;
 
 /* For all the results of one call, in order, a row for each cause of their warnings: code, message,
- * and where, which names the results that it touches and is empty if that is all of them. */
+ * and where, which names the results that it touches and is empty if that is all of them. Finished
+ * messages can only be counted; censtau_answer_show merges their figures too. */
 CENSTAU_API censtau_status censtau_warning_causes(const censtau_warned* results, size_t count,
                                                   censtau_frame** frame);
 

@@ -30,6 +30,7 @@ typedef struct censtau_tile {
   double* se;
   double* p_value;
   double* n;
+  double* q_value; /* only for a whole matrix without gaps between its cells; by the setting fdr */
 } censtau_tile;
 
 /* Fills a tile with what censtau_matrix gives, but for rounding. The settings are those of the

@@ -9,53 +9,87 @@ extern "C" {
 #endif
 
 typedef enum censtau_design {
-  CENSTAU_DESIGN_PARALLEL = 0,      /* two times on their own clocks */
-  CENSTAU_DESIGN_SERIAL = 1,        /* x comes first; tau is between x and the gap y - x */
-  CENSTAU_DESIGN_TRUNCATED = 2,     /* x is the entry time; only subjects with x <= y are seen */
-  CENSTAU_DESIGN_SEMICOMPETING = 3, /* the terminal event y censors x */
-  CENSTAU_DESIGN_ILLNESS_DEATH = 4  /* x is progression-free survival, and y overall survival */
+  /* two times on their own clocks */
+  CENSTAU_DESIGN_PARALLEL = 0,
+  /* x then y, both from entry; tau is between x and the gap y - x */
+  CENSTAU_DESIGN_SERIAL = 1,
+  /* x is the entry time, and only subjects with x <= y are seen */
+  CENSTAU_DESIGN_TRUNCATED = 2,
+  /* the terminal event y censors x */
+  CENSTAU_DESIGN_SEMICOMPETING = 3,
+  /* x is progression-free survival, and y overall survival */
+  CENSTAU_DESIGN_ILLNESS_DEATH = 4
 } censtau_design;
 
 /* docs/methods.md defines each method, and lists the designs that offer it. */
 typedef enum censtau_method {
-  CENSTAU_METHOD_AUTO = 0, /* the design's first method that suits all the times given */
+  /* the design's first method that suits all the times given */
+  CENSTAU_METHOD_AUTO = 0,
+  /* tau-b, for exact times */
   CENSTAU_METHOD_KENDALL = 1,
+  /* inverse-probability weights, for times censored on one side */
   CENSTAU_METHOD_IPCW = 2,
+  /* tau or rho of a smooth joint density, for any censoring */
   CENSTAU_METHOD_SMOOTH = 3,
+  /* multiple imputation from the NPMLE, for any censoring */
   CENSTAU_METHOD_IMPUTED = 4,
+  /* pair counts: a test, but under censoring not tau */
   CENSTAU_METHOD_OAKES = 5,
+  /* pair counts among the pairs that are ordered */
   CENSTAU_METHOD_CONDITIONAL = 6,
+  /* pair counts of the intervals' midpoints */
   CENSTAU_METHOD_MIDPOINT = 7,
+  /* Kaplan-Meier weights */
   CENSTAU_METHOD_KM = 8,
+  /* Kaplan-Meier weights, presmoothed by logistic regression */
   CENSTAU_METHOD_KM_LOGISTIC = 9,
+  /* Kaplan-Meier weights, presmoothed by a tree */
   CENSTAU_METHOD_KM_TREE = 10,
+  /* Kaplan-Meier weights, presmoothed by a forest */
   CENSTAU_METHOD_KM_FOREST = 11,
-  CENSTAU_METHOD_GEHAN = 12, /* what censtau_aft reports; not a method of association */
+  /* what the estimator aft reports */
+  CENSTAU_METHOD_GEHAN = 12,
+  /* tau or rho of the joint survival surface, for times censored on one side */
   CENSTAU_METHOD_DABROWSKA = 13,
+  /* rho with mid-ranks, for exact times */
   CENSTAU_METHOD_SPEARMAN = 14,
+  /* pairs scored by each margin's NPMLE: under censoring not tau */
   CENSTAU_METHOD_BROWN = 15,
+  /* an illness-death model, for progression that is exact or seen at scans */
   CENSTAU_METHOD_MULTISTATE = 16,
-  CENSTAU_METHOD_COPULA = 17, /* what the estimator "copula" reports */
+  /* what the estimator copula reports */
+  CENSTAU_METHOD_COPULA = 17,
+  /* inverse-probability weights, from the subjects with events alone */
   CENSTAU_METHOD_IPCW_EVENTS = 18,
-  CENSTAU_METHOD_THEIL_SEN = 19, /* what "trend" reports */
-  CENSTAU_METHOD_LOGRANK = 20    /* what "aft" reports with that loss */
+  /* what the estimator trend reports */
+  CENSTAU_METHOD_THEIL_SEN = 19,
+  /* what the estimator aft reports */
+  CENSTAU_METHOD_LOGRANK = 20
 } censtau_method;
 
 typedef enum censtau_measure {
-  CENSTAU_MEASURE_TAU = 0,        /* Kendall's */
-  CENSTAU_MEASURE_RHO = 1,        /* Spearman's; needs the smooth method */
-  CENSTAU_MEASURE_COEFFICIENT = 2 /* what censtau_aft reports */
+  /* Kendall's */
+  CENSTAU_MEASURE_TAU = 0,
+  /* for spearman, smooth, dabrowska */
+  CENSTAU_MEASURE_RHO = 1,
+  /* a term of a regression or of another model */
+  CENSTAU_MEASURE_COEFFICIENT = 2
 } censtau_measure;
 
 typedef enum censtau_se {
-  CENSTAU_SE_AUTO = 0, /* the method's own choice */
+  /* the method's own choice */
+  CENSTAU_SE_AUTO = 0,
   CENSTAU_SE_NONE = 1,
   CENSTAU_SE_JACKKNIFE = 2,
   CENSTAU_SE_BOOTSTRAP = 3,
-  CENSTAU_SE_DELTA = 4,    /* the smooth method only */
-  CENSTAU_SE_SANDWICH = 5, /* regression only */
-  CENSTAU_SE_PROFILE = 6,  /* the smooth method only: the profile likelihood's interval */
-  CENSTAU_SE_INFLUENCE = 7 /* the weighted methods only: from the influence function */
+  /* for smooth, multistate, copula */
+  CENSTAU_SE_DELTA = 4,
+  /* for aft */
+  CENSTAU_SE_SANDWICH = 5,
+  /* for smooth, copula */
+  CENSTAU_SE_PROFILE = 6,
+  /* for ipcw, dabrowska, km, km-logistic, km-tree, km-forest, ipcw-events */
+  CENSTAU_SE_INFLUENCE = 7
 } censtau_se;
 
 /* What the method "ipcw" assumes in the parallel design. */

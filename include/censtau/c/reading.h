@@ -37,6 +37,7 @@ typedef struct censtau_cells {
  *   column     each other column that is to be looked up among the `names`
  *   complete   true to refuse a row with a missing value, which is otherwise left out
  *   flags      true to have messages spell options as the command does
+ *   syntax     how messages spell an option: command, r, python, or by default words
  *   estimator  the one that the data is for. With its options design and gap, it says which times
  *              may be calendar dates or measurements, and how a subject's rows go together
  *

@@ -68,6 +68,10 @@ typedef struct censtau_result {
    */
   size_t profile_count;
   const double* profile;
+  /* The role is association if x and y are times. A model's term is main, coefficient or nuisance.
+   */
+  const char* role;
+  const char* scale; /* correlation, linear, log, or link for a model's linear predictor */
 } censtau_result;
 
 CENSTAU_API size_t censtau_results_count(const censtau_results* results);

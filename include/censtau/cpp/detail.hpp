@@ -42,14 +42,18 @@ void run(const Execution& execution, Call call) {
   check(status);
 }
 
-template <class Into, class GetWarning, class GetDetail>
-void read_findings(Into& into, std::size_t warnings, GetWarning get_warning, std::size_t details,
-                   GetDetail get_detail) {
+template <class Into, class GetWarning, class GetPart, class GetDetail>
+void read_findings(Into& into, std::size_t warnings, GetWarning get_warning, GetPart get_part,
+                   std::size_t details, GetDetail get_detail) {
   const char* name = nullptr;
   const char* text = nullptr;
   for (std::size_t i = 0; i < warnings; ++i) {
     check(get_warning(i, &name, &text));
     into.warnings.push_back({name, text});
+    Settings& parts = into.warning_parts.emplace_back();
+    for (double number = 0;
+         check(get_part(i, parts.size(), &name, &number, &text)), name != nullptr;)
+      parts.push_back(text != nullptr ? Setting(name, text) : Setting(name, number));
   }
   for (std::size_t i = 0; i < details; ++i) {
     double number = 0;
@@ -82,7 +86,8 @@ inline Frame take(censtau_frame* raw) {
       frame.numbers[name].assign(numbers, numbers + frame.rows);
     }
   }
-  read_findings(frame, warnings, std::bind_front(censtau_frame_warning, raw), details,
+  read_findings(frame, warnings, std::bind_front(censtau_frame_warning, raw),
+                std::bind_front(censtau_frame_warning_part, raw), details,
                 std::bind_front(censtau_frame_detail, raw));
   return frame;
 }
@@ -134,6 +139,8 @@ inline Result read_result(const censtau_results* results, std::size_t index) {
   result.measure = censtau_name(CENSTAU_ENUM_MEASURE, raw.measure);
   result.se_method = censtau_name(CENSTAU_ENUM_SE, raw.se_method);
   result.backend = censtau_name(CENSTAU_ENUM_BACKEND, raw.backend);
+  result.role = raw.role;
+  result.scale = raw.scale;
   result.n = raw.n;
   result.n_omitted = raw.n_omitted;
   result.estimate = defined(raw.estimate);
@@ -151,27 +158,47 @@ inline Result read_result(const censtau_results* results, std::size_t index) {
   result.degrees_of_freedom = defined(raw.degrees_of_freedom);
   result.clusters_span_groups = raw.clusters_span_groups != 0;
   read_findings(result, raw.warning_count, std::bind_front(censtau_results_warning, results, index),
-                raw.detail_count, std::bind_front(censtau_results_detail, results, index));
+                std::bind_front(censtau_results_warning_part, results, index), raw.detail_count,
+                std::bind_front(censtau_results_detail, results, index));
   return result;
 }
 
-/// As much of it as censtau_interval and censtau_compare_groups read.
+/// A name that is empty or unknown gives 0.
+inline std::int32_t value_named(censtau_enumeration enumeration, const std::string& name) {
+  for (std::int32_t value = 0; const char* known = censtau_name(enumeration, value); ++value) {
+    if (known == name) return value;
+  }
+  return 0;
+}
+
+/// As much of it as the library reads when it is handed back.
 inline censtau_result to_plain(const Result& result) {
+  const double undefined = std::nan("");
   censtau_result plain{};
   plain.size = sizeof plain;
   plain.group = result.group ? result.group->c_str() : nullptr;
   plain.x = result.x.c_str();
   plain.y = result.y.c_str();
-  while (const char* name = censtau_name(CENSTAU_ENUM_MEASURE, plain.measure)) {
-    if (name == result.measure) break;
-    ++plain.measure;
-  }
-  plain.estimate = result.estimate.value_or(std::nan(""));
-  plain.se = result.se.value_or(std::nan(""));
-  plain.ci_low = result.ci_low.value_or(std::nan(""));
+  plain.estimand = result.estimand.c_str();
+  plain.design = value_named(CENSTAU_ENUM_DESIGN, result.design);
+  plain.method = value_named(CENSTAU_ENUM_METHOD, result.method);
+  plain.measure = value_named(CENSTAU_ENUM_MEASURE, result.measure);
+  plain.se_method = value_named(CENSTAU_ENUM_SE, result.se_method);
+  plain.backend = value_named(CENSTAU_ENUM_BACKEND, result.backend);
+  plain.n = result.n;
+  plain.estimate = result.estimate.value_or(undefined);
+  plain.se = result.se.value_or(undefined);
+  plain.level = result.level;
+  plain.ci_low = result.ci_low.value_or(undefined);
+  plain.ci_high = result.ci_high.value_or(undefined);
+  plain.p_value = result.p_value.value_or(undefined);
+  plain.censoring_x = result.censoring_x;
+  plain.censoring_y = result.censoring_y;
+  plain.has_pairs = result.pairs ? 1 : 0;
+  plain.pairs = result.pairs.value_or(censtau_pair_counts{});
   plain.profile_count = result.profile.size();
   plain.profile = result.profile.data();
-  plain.degrees_of_freedom = result.degrees_of_freedom.value_or(std::nan(""));
+  plain.degrees_of_freedom = result.degrees_of_freedom.value_or(undefined);
   plain.clusters_span_groups = result.clusters_span_groups ? 1 : 0;
   plain.replicate_count = result.replicates.size();
   plain.replicates = result.replicates.data();

@@ -5,7 +5,7 @@
 
 namespace censtau {
 
-/// Results for the kinds association and coefficients, and otherwise a frame.
+/// Results or a frame, as the column `form` of estimators() says.
 using Answer = std::variant<std::vector<Result>, Frame>;
 
 namespace detail {
@@ -65,6 +65,10 @@ inline Frame parameters(const std::string& estimator) {
   return detail::frame_from(std::bind_front(censtau_parameters, estimator.c_str()));
 }
 
+inline Frame fields(const std::string& estimator) {
+  return detail::frame_from(std::bind_front(censtau_fields, estimator.c_str()));
+}
+inline Frame warning_codes() { return detail::frame_from(censtau_warning_codes); }
 inline Frame methods() { return detail::frame_from(censtau_methods); }
 
 }  // namespace censtau

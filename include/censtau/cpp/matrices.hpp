@@ -46,17 +46,10 @@ inline Square corr(const Data& data, const Settings& settings = {}, std::size_t 
       return nullptr;
     return square.entries.try_emplace(entry, square.rows * square.columns).first->second.data();
   };
-  double* q_value = array("q_value");
-  double* p_value = array("p_value") != nullptr ? array("p_value") : q_value;
   Frame found = matrix_tile(data,
                             {0, group, 0, square.rows, 0, square.columns, 0, 0, array("estimate"),
-                             array("se"), p_value, array("n")},
+                             array("se"), array("p_value"), array("n"), array("q_value")},
                             settings, execution);
-  if (q_value != nullptr) {
-    if (p_value != q_value) std::copy_n(p_value, square.rows * square.columns, q_value);
-    to_q_values(square.entries["q_value"], std::get<std::string>(plan["fdr"]),
-                size("symmetric") != 0);
-  }
   square.warnings = std::move(found.warnings);
   square.details = std::move(found.details);
   return square;

@@ -49,6 +49,21 @@ struct Execution : censtau_execution {
   std::function<bool(double fraction)> on_progress;
 };
 
+/// An option's name, and its value as text or as numbers.
+struct Setting {
+  Setting(std::string option, std::string given)
+      : name(std::move(option)), value(std::move(given)) {}
+  Setting(std::string option, std::vector<double> given)
+      : name(std::move(option)), value(std::move(given)) {}
+  Setting(std::string option, std::initializer_list<double> given)
+      : Setting(std::move(option), std::vector(given)) {}
+  Setting(std::string option, double given) : Setting(std::move(option), {given}) {}
+
+  std::string name;
+  std::variant<std::string, std::vector<double>> value;
+};
+using Settings = std::vector<Setting>;
+
 struct Warning {
   std::string code;
   std::string message;
@@ -66,6 +81,8 @@ struct Frame {
   std::map<std::string, std::vector<std::string>> texts;
   std::vector<Warning> warnings;
   Details details;
+  /// For each warning, its severity, templates and arguments; see censtau_frame_warning_part.
+  std::vector<Settings> warning_parts{};
 };
 
 /// A censtau_result that owns its contents. What is undefined is empty.
@@ -98,28 +115,17 @@ struct Result {
   std::optional<double> degrees_of_freedom;
   bool clusters_span_groups = false;
   std::vector<double> profile;
+  /// For each warning, its severity, templates and arguments; see censtau_results_warning_part.
+  std::vector<Settings> warning_parts{};
+  std::string role{};
+  std::string scale{};
 
   /// If so, x is a term and y the time; otherwise it is the association of x and y.
   [[nodiscard]] bool is_coefficient() const { return measure == "coefficient"; }
   /// Whether `x` names a term of a model, and not a time.
   [[nodiscard]] bool is_term() const {
-    return is_coefficient() || method == "copula" || method == "theil-sen";
+    return is_coefficient() || (!role.empty() && role != "association");
   }
 };
-
-/// An option's name, and its value as text or as numbers.
-struct Setting {
-  Setting(std::string option, std::string given)
-      : name(std::move(option)), value(std::move(given)) {}
-  Setting(std::string option, std::vector<double> given)
-      : name(std::move(option)), value(std::move(given)) {}
-  Setting(std::string option, std::initializer_list<double> given)
-      : Setting(std::move(option), std::vector(given)) {}
-  Setting(std::string option, double given) : Setting(std::move(option), {given}) {}
-
-  std::string name;
-  std::variant<std::string, std::vector<double>> value;
-};
-using Settings = std::vector<Setting>;
 
 }  // namespace censtau

@@ -108,3 +108,26 @@ test_that("a trend and a lasso path print and plot", {
   entered <- survival::Surv(1:6, 3:8, rep(1, 6))
   expect_error(cens_aft(entered ~ sin(1:6)), "delayed entry")
 })
+
+test_that("a remedy is in R's syntax, and a report can be written", {
+  closed <- cens_simulate(200, closing = 1, accrual = 0.5, seed = 1)
+  page <- tempfile(fileext = ".html")
+  found <- tryCatch(cens_tau("x", "y", closed, replicates = 100), warning = identity)
+  expect_match(conditionMessage(found), 'ask for within = "..', fixed = TRUE)
+  expect_identical(found$severity, "caution")
+  fit <- quietly(cens_tau("x", "y", closed, replicates = 100, report = page))
+  text <- paste(readLines(page), collapse = "")
+  expect_match(text, sprintf("Tau is %.2f", fit$estimate), fixed = TRUE)
+  expect_match(text, "<pre>cens_tau(", fixed = TRUE)
+})
+
+test_that("a fit that was saved without roles or typed warnings prints and plots", {
+  closed <- cens_simulate(200, closing = 1, accrual = 0.5, seed = 1)
+  fit <- quietly(cens_tau("x", "y", closed, replicates = 100))
+  saved <- fit
+  saved[c("warning_parts", "role", "scale")] <- NULL
+  expect_identical(capture.output(print(saved)), capture.output(print(fit)))
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  expect_silent(plot(saved))
+})

@@ -1,0 +1,51 @@
+# Hands an answer back to the library, which shows it as its estimator declares.
+
+shown <- function(answer, part) {
+  answer$settings$syntax <- "r"
+  .Call(call_show, answer, part)
+}
+
+handed_back <- function(answer) {
+  if (inherits(answer, "censtau")) {
+    return(list(results = each_result(answer), columns = observed_columns(answer)))
+  }
+  list(
+    estimator = attr(answer, "estimator"), details = attr(answer, "details"),
+    columns = lapply(answer, function(own) if (is.numeric(own)) as.double(own) else paste(own)),
+    warning_parts = message_parts(attr(answer, "warnings"))
+  )
+}
+
+# For warnings that are only messages, named by their codes.
+message_parts <- function(messages) {
+  lapply(seq_along(messages), function(w) list(code = names(messages)[w], message = messages[[w]]))
+}
+
+# A fit keeps its observed values as two matrices of ends, with the number of each row's group.
+observed_in <- function(estimator, cohort, groups) {
+  ends <- shown(list(estimator = estimator, cohort = cohort), "observed")$columns
+  if (length(ends)) {
+    list(
+      x = cbind(ends$x_left, ends$x_right), y = cbind(ends$y_left, ends$y_right),
+      group = match(c(ends$group, NA)[seq_along(ends$x_left)], groups)
+    )
+  }
+}
+
+observed_columns <- function(fit) {
+  ends <- fit[["observed"]]
+  if (!is.null(ends)) {
+    c(
+      list(x_left = ends$x[, 1], x_right = ends$x[, 2], y_left = ends$y[, 1], y_right = ends$y[, 2]),
+      if (!anyNA(fit$group)) list(group = unique(fit$group)[ends$group])
+    )
+  }
+}
+
+write_report <- function(file, answer, estimator, cohort, settings, call) {
+  if (!is.character(file) || length(file) != 1) fail("report must be the name of one file")
+  given <- c(handed_back(answer), list(cohort = cohort))
+  given$estimator <- estimator
+  given$settings <- c(settings, call = paste(deparse(call, 90, nlines = 20), collapse = "\n"))
+  writeLines(shown(given, "report")$details$text, file, sep = "", useBytes = TRUE)
+}

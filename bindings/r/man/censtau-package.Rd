@@ -1,0 +1,53 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{censtau-package}
+\alias{censtau-package}
+\alias{censtau}
+\docType{package}
+\title{Kendall's tau and its relatives for censored event times}
+\description{
+  How strongly two event times go together, when each may be known only to lie between two visits or
+  after the last one. Most analyses start from \code{\link{cens_tau}}, and give a
+  \code{\link[=censtau-object]{censtau}} object.
+}
+\section{How strongly do event times go together?}{\describe{
+  \item{\code{\link{cens_tau}}}{The association of two event times.}
+  \item{\code{\link{cens_matrix}}}{The association of every pair of several event times.}
+  \item{\code{\link{cens_corr}}}{The estimates of matrix as a labelled square, for up to many
+    thousands of times.}
+  \item{\code{\link{cens_copula}}}{Tau from a copula with covariates, for any censoring.}
+}}
+\section{When do the events come, and when do they go together?}{\describe{
+  \item{\code{\link{cens_curve}}}{Tau within a window, as its upper end grows.}
+  \item{\code{\link{cens_local}}}{The cross ratio and local tau, and the fitted density.}
+  \item{\code{\link{cens_joint}}}{The joint survival of two right-censored times, and each one's
+    curve given the other.}
+  \item{\code{\link{cens_npmle}}}{The nonparametric estimate of one time's distribution, or of two
+    times'.}
+}}
+\section{What does a time depend on?}{\describe{
+  \item{\code{\link{cens_trend}}}{Kendall's test for a trend in censored values, and the
+    Akritas-Theil-Sen line.}
+  \item{\code{\link{cens_aft}}}{Rank regression: the accelerated failure time model, without delayed
+    entry.}
+  \item{\code{\link{cens_gehan_test}}}{Whether a time has the same distribution in several groups.}
+}}
+\section{How many subjects does a study need?}{\describe{
+  \item{\code{\link{cens_simulate}}}{Make a cohort with a known tau.}
+  \item{\code{\link{cens_study}}}{Bias, coverage and power of methods over many simulated cohorts.}
+}}
+\section{For specialists}{\describe{
+  \item{\code{\link{cens_copula_predict}}}{Joint and conditional survival from a copula model.}
+  \item{\code{\link{cens_copula_check}}}{A copula model's tau within windows, beside the
+    nonparametric one.}
+  \item{\code{\link{cens_aft_path}}}{The penalised coefficients of aft at each of many penalties,
+    cross-validated.}
+}}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, \code{"value:flag:below"},
+  \code{"value:or-below=limit"}, \code{"death:or-after=contact"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}

@@ -1,0 +1,217 @@
+// Shows an answer that a caller hands back.
+#include <fmt/core.h>
+
+#include "core/abi/handed_back.hpp"
+#include "core/abi/settings.hpp"
+#include "core/analysis/table.hpp"
+#include "core/inference/warning_causes.hpp"
+#include "core/presentation/estimate_figures.hpp"
+#include "core/presentation/report.hpp"
+#include "core/reading/short_names.hpp"
+#include "core/reading/table_reader.hpp"
+
+using namespace censtau::core;
+
+struct censtau_answer {
+  [[nodiscard]] std::string shortened(const std::string& time) const {
+    const auto found = style.short_names.find(time);
+    return found != style.short_names.end() ? found->second : time;
+  }
+  [[nodiscard]] const Cohort& cohort() const {
+    return data != nullptr && !named ? data->cohort : named ? *named : no_data;
+  }
+
+  const Estimator* estimator = nullptr;
+  const censtau_data* data = nullptr;
+  std::optional<Cohort> named;
+  Cohort no_data{0};
+  Options options;
+  Style style;
+  std::string call;
+  bool tallies = false;
+  std::vector<Estimate> estimates;
+  Frame frame;
+};
+
+namespace {
+
+const Estimator& estimator_of_answer(const censtau_answer& answer) {
+  if (answer.estimator != nullptr) return *answer.estimator;
+  if (!answer.estimates.empty()) return estimator_of(answer.estimates[0]);
+  for (const Estimator* estimator : estimators()) {
+    if (answer.frame.find(view::presentation_of(*estimator).drawn_column) != nullptr)
+      return *estimator;
+  }
+  throw Failure(CENSTAU_INVALID_ARGUMENT, "these columns are those of no answer that has a plot");
+}
+
+std::vector<Cause> causes_of(const censtau_answer& answer) {
+  std::vector<Warned> warned;
+  for (const Estimate& estimate : answer.estimates) {
+    const bool of_times =
+        view::term_of(estimator_of(estimate), estimate).role == view::Term::kAssociation;
+    warned.push_back(
+        {estimate.warnings, estimate.group.value_or(""), estimate.x, of_times ? estimate.y : ""});
+  }
+  std::vector<Cause> causes = warning_causes(warned);
+  for (const Warning& warning : answer.frame.warnings) causes.push_back({warning, ""});
+  return causes;
+}
+
+/// Runs another estimator for a figure, with those of the options that it has.
+Frame run_beside(const Cohort& cohort, const censtau_execution& execution, std::string_view name,
+                 const Options& given) {
+  const Estimator& estimator = find_estimator(name);
+  Options options;
+  for (const OptionSpec* option : options_of(estimator)) {
+    const Numbers values = given.numbers(*option);
+    if (given.has(*option))
+      options.put(*option, {{values.begin(), values.end()}, given.whole(*option)});
+  }
+  return std::get<Frame>(
+      estimator.run({cohort, every_time(cohort), options, overridden(execution, options)}));
+}
+
+Frame as_text(std::string text) {
+  Frame frame;
+  frame.note("text", std::move(text));
+  return frame;
+}
+
+Frame show(const censtau_answer& answer, std::string_view part,
+           const censtau_execution& execution) {
+  if (part == "warnings") return causes_as_frame(causes_of(answer), answer.style);
+  const Estimator& estimator = estimator_of_answer(answer);
+  const view::Presentation& declared = view::presentation_of(estimator);
+  const Cohort& cohort = answer.cohort();
+  if (part == "observed") {
+    // More values or lines than these would hide each other.
+    constexpr std::size_t kMostValues = 4000;
+    constexpr std::size_t kMostGroups = 6;
+    const bool drawn = declared.draws_data && cohort.group_count() <= kMostGroups;
+    return drawn ? view::observed_ends(cohort, kMostValues / cohort.group_count()) : Frame();
+  }
+  require_argument(estimator.gives_estimates() != answer.estimates.empty(),
+                   fmt::format("the answer of {} is {}", estimator.name,
+                               estimator.gives_estimates() ? "results" : "a frame"));
+  view::Showing showing{estimator,
+                        answer.options,
+                        cohort,
+                        answer.estimates,
+                        answer.frame,
+                        {},
+                        std::bind_front(run_beside, std::cref(cohort), execution)};
+  for (const Times& time : cohort.times) showing.times.push_back(answer.shortened(time.name()));
+  if (cohort.times.empty()) showing.times = {"x", "y"};
+  if (part == "notes")
+    return as_text(declared.notes != nullptr ? declared.notes(showing).plain() : "");
+  if (part == "figure") {
+    require_argument(declared.figure != nullptr,
+                     fmt::format("the answer of {} has no plot", estimator.name));
+    require_argument(answer.estimates.size() + answer.frame.rows() > 0,
+                     "there are no rows to draw");
+    return view::as_frame(declared.figure(showing));
+  }
+  require_argument(part == "text" || part == "report",
+                   fmt::format("an answer has no part '{}'", part));
+  require_argument(answer.data != nullptr || estimator.inputs.empty(),
+                   fmt::format("the {} needs the data", part));
+  check_inputs(estimator, cohort);
+  if (part == "text") return as_text(view::text_of(showing).plain());
+  std::vector<Cause> causes = causes_of(answer);
+  for (const Warning& warning : view::group_tests(showing).warnings)
+    causes.push_back({warning, ""});
+  return as_text(view::report(showing, causes_as_frame(causes, answer.style), answer.call));
+}
+
+}  // namespace
+
+censtau_status censtau_answer_create(const char* estimator, const censtau_data* data,
+                                     const censtau_setting* settings, size_t count,
+                                     censtau_answer** answer) {
+  return guarded([&] {
+    required(answer, "answer") = nullptr;
+    auto made = std::make_unique<censtau_answer>();
+    made->data = data;
+    if (data != nullptr) made->style.syntax = data->cohort.ledger.policy.syntax;
+    std::vector<censtau_setting> of_estimator;
+    for (const censtau_setting& setting : required_array(settings, count, "settings")) {
+      const std::string_view name = &required(setting.name, "name");
+      if (name == "syntax") {
+        made->style.syntax = syntax_named(&required(setting.text, "syntax"));
+      } else if (name == "call") {
+        made->call = &required(setting.text, "call");
+      } else if (name == "tally") {
+        made->tallies = &required(setting.text, "tally") == std::string_view("true");
+      } else {
+        of_estimator.push_back(setting);
+      }
+    }
+    if (estimator != nullptr || !of_estimator.empty()) {
+      made->estimator = &find_estimator(&required(estimator, "estimator"));
+      made->options = read_settings(*made->estimator, of_estimator);
+      made->named = with_named_times(*made->estimator, made->cohort(), of_estimator);
+    }
+    if (data != nullptr && data->table)
+      made->style.short_names = short_names(made->cohort(), data->table->header());
+    *answer = made.release();
+  });
+}
+
+censtau_status censtau_answer_add_result(censtau_answer* answer, const censtau_result* result) {
+  return guarded([&] {
+    Estimate estimate = to_whole_estimate(result_at(result, 0));
+    if (required(answer, "answer").tallies) answer->estimates.clear();
+    for (std::string* name : {&estimate.x, &estimate.y}) *name = answer->shortened(*name);
+    answer->estimates.push_back(std::move(estimate));
+  });
+}
+
+censtau_status censtau_answer_add_column(censtau_answer* answer, const char* name,
+                                         const double* numbers, const char* const* texts,
+                                         size_t rows) {
+  return guarded([&] {
+    Frame& frame = required(answer, "answer").frame;
+    require_argument(frame.columns.empty() || rows == frame.rows(), "the columns differ in length");
+    const std::span values = required_array(numbers, texts != nullptr ? 0 : rows, "numbers");
+    frame.columns.push_back({&required(name, "name"),
+                             {values.begin(), values.end()},
+                             required_texts(texts, rows - values.size(), "texts")});
+  });
+}
+
+censtau_status censtau_answer_add_details(censtau_answer* answer, const censtau_setting* details,
+                                          size_t count) {
+  return guarded([&] {
+    Findings* last = &required(answer, "answer").frame;
+    if (!answer->estimates.empty()) last = &answer->estimates.back();
+    for (const censtau_setting& detail : required_array(details, count, "details")) {
+      last->details.push_back({&required(detail.name, "name"), value_of(detail)});
+      // A detail that is the name of a time, as a partial tau's third is, is shortened with the
+      // rest.
+      if (detail.text != nullptr) last->details.back().value = answer->shortened(detail.text);
+    }
+  });
+}
+
+censtau_status censtau_answer_add_warning(censtau_answer* answer, const censtau_setting* parts,
+                                          size_t count) {
+  return guarded([&] {
+    Warning warning = warning_from(required_array(parts, count, "parts"));
+    if (required(answer, "answer").estimates.empty()) return answer->frame.absorb(warning);
+    Estimate& last = answer->estimates.back();
+    if (!answer->tallies) return last.warnings.push_back(std::move(warning));
+    warning.pairs = 1;
+    warning.example = {"{:time} with {:time}", last.x, last.y};
+    answer->frame.absorb(warning);
+  });
+}
+
+censtau_status censtau_answer_show(const censtau_answer* answer, const char* part,
+                                   const censtau_execution* execution, censtau_frame** frame) {
+  return make_frame(frame, [&] {
+    return show(required(answer, "answer"), &required(part, "part"), read_execution(execution));
+  });
+}
+
+void censtau_answer_free(censtau_answer* answer) { delete answer; }

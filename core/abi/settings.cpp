@@ -1,0 +1,133 @@
+#include "core/abi/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <censtau/cpp/text.hpp>
+
+#include "core/estimators/regression/adjusted.hpp"
+#include "core/model/option_values.hpp"
+
+namespace censtau::core {
+namespace {
+
+bool holds_times(const Input& input) {
+  const std::string_view type = input.type;
+  return type == "time" || type == "times" || type == "against";
+}
+
+const OptionSpec& find_option(const Estimator& estimator, const OptionList& known,
+                              std::string_view spelt) {
+  std::string name(spelt.substr(spelt.starts_with("--") ? 2 : 0));
+  std::ranges::replace(name, '-', '_');
+  std::vector<std::string> names;
+  for (const OptionSpec* option : known) {
+    if (option->name == name) return *option;
+    names.emplace_back(option->name);
+  }
+  throw Failure(CENSTAU_INVALID_ARGUMENT,
+                fmt::format("{} has no option {}{}", estimator.name, words::quote(spelt),
+                            words::suggestion(name, names)));
+}
+
+}  // namespace
+
+std::optional<Cohort> with_named_times(const Estimator& estimator, const Cohort& cohort,
+                                       std::span<const censtau_setting> settings) {
+  std::vector<Times> chosen;
+  std::size_t against = 0;
+  const char* skipped = nullptr;
+  for (const Input& input : estimator.inputs) {
+    const std::size_t before = chosen.size();
+    for (const censtau_setting& setting : settings) {
+      if (!holds_times(input) || std::string_view(setting.name) != input.name) continue;
+      const std::string_view name = &required(setting.text, input.name);
+      const auto found = std::ranges::find(cohort.times, name, &Times::name);
+      if (found == cohort.times.end()) {
+        std::vector<std::string> known;
+        for (const Times& time : cohort.times) known.push_back(time.name());
+        throw Failure(CENSTAU_INVALID_ARGUMENT, "the data has no time " + words::quote(name) +
+                                                    words::suggestion(name, known));
+      }
+      require_argument(skipped == nullptr, fmt::format("{} is named, so {} must be too", input.name,
+                                                       skipped != nullptr ? skipped : ""));
+      chosen.push_back(*found);
+    }
+    if (holds_times(input) && chosen.size() == before) skipped = input.name;
+    if (input.type == std::string_view("against")) against = chosen.size() - before;
+  }
+  if (chosen.empty()) return {};
+  Cohort named = cohort;
+  named.times = std::move(chosen);
+  named.against = against;
+  return named;
+}
+
+Options read_settings(const Estimator& estimator, std::span<const censtau_setting> settings) {
+  OptionList known = options_of(estimator);
+  if (std::ranges::count(estimator.inputs, std::string_view(kAdjustScale.name), &Input::name) > 0)
+    known = known + OptionList{&kAdjustScale};
+  Options options;
+  for (const censtau_setting& setting : settings) {
+    const std::string_view spelt = &required(setting.name, "name");
+    if (std::ranges::any_of(estimator.inputs, [&](const Input& input) {
+          return holds_times(input) && input.name == spelt;
+        }))
+      continue;
+    const OptionSpec& option = find_option(estimator, known, spelt);
+    OptionValue value =
+        setting.text != nullptr
+            ? value_from_text(option, spelt, setting.text)
+            : value_from_numbers(option, spelt,
+                                 required_array(setting.numbers, setting.count, "numbers"));
+    if (options.has(option)) {
+      require_argument(option.is_list() && option.lengths[1] == 0,
+                       fmt::format("{} is given twice", spelt));
+      const Numbers before = options.numbers(option);
+      value.numbers.insert(value.numbers.begin(), before.begin(), before.end());
+    }
+    options.put(option, std::move(value));
+  }
+  return options;
+}
+
+void check_inputs(const Estimator& estimator, const Cohort& cohort) {
+  const auto count = [&](std::string_view type, bool only_required) {
+    return static_cast<std::size_t>(
+        std::ranges::count_if(estimator.inputs, [&](const Input& input) {
+          return input.type == type && (input.required || !only_required);
+        }));
+  };
+  const std::size_t times = cohort.times.size();
+  require_argument(
+      count("times", false) > 0 || (times >= count("time", true) && times <= count("time", false)),
+      fmt::format("{} takes {} time(s), and the data has {}", estimator.name, count("time", false),
+                  times));
+  for (const Covariate& covariate : cohort.covariates) {
+    require_argument(covariate.role.empty() ||
+                         std::ranges::count(estimator.inputs, covariate.role, &Input::name) > 0,
+                     fmt::format("{} takes no {}", estimator.name, covariate.role));
+  }
+  for (const auto& [type, absent] :
+       {std::pair("covariates", cohort.covariates.empty()),
+        std::pair("groups", cohort.groups.empty()), std::pair("weights", cohort.weights.empty()),
+        std::pair("frequencies", cohort.counts.empty()),
+        std::pair("clusters", cohort.clusters.empty()), std::pair("against", cohort.against == 0),
+        std::pair("strata", cohort.strata.empty()), std::pair("lower", cohort.lower.values.empty()),
+        std::pair("upper", cohort.upper.values.empty()),
+        std::pair("probabilities", cohort.probabilities.empty())}) {
+    require_argument(absent || count(type, false) > 0,
+                     fmt::format("{} takes no {}", estimator.name, type));
+    require_argument(!absent || count(type, true) == 0 || cohort.subjects == 0,
+                     fmt::format("{} needs {}", estimator.name, type));
+  }
+}
+
+censtau_execution overridden(censtau_execution execution, const Options& options) {
+  if (options.has(kBackend)) execution.backend = options[kBackend];
+  if (options.has(kSimd)) execution.simd = options[kSimd];
+  if (options.has(kDevice)) execution.device = static_cast<int32_t>(options[kDevice]);
+  if (options.has(kThreads)) execution.threads = static_cast<int32_t>(options[kThreads]);
+  return execution;
+}
+
+}  // namespace censtau::core

@@ -1,0 +1,23 @@
+// From a call's settings to its options and its data.
+#pragma once
+
+#include <optional>
+
+#include "core/abi/guard.hpp"
+#include "core/model/estimator.hpp"
+
+namespace censtau::core {
+
+/// The settings that choose times are passed over.
+Options read_settings(const Estimator& estimator, std::span<const censtau_setting> settings);
+
+/// The cohort with just the times that the settings name, if they name any.
+std::optional<Cohort> with_named_times(const Estimator& estimator, const Cohort& cohort,
+                                       std::span<const censtau_setting> settings);
+
+/// Fails unless the cohort has what the estimator needs, and nothing that it would ignore.
+void check_inputs(const Estimator& estimator, const Cohort& cohort);
+
+censtau_execution overridden(censtau_execution execution, const Options& options);
+
+}  // namespace censtau::core

@@ -1,0 +1,286 @@
+#include "core/analysis/local_answer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "core/analysis/designs.hpp"
+#include "core/analysis/distributions.hpp"
+#include "core/estimators/smooth/smooth_method.hpp"
+#include "core/presentation/estimate_figures.hpp"
+#include "core/presentation/tables.hpp"
+
+namespace censtau::core::view {
+namespace {
+
+constexpr auto kLocalColumns = std::to_array<Field>({
+    {"group", "The group, if there are groups", Field::kText},
+    {"x", "A time of x"},
+    {"y", "A time of y"},
+    {"cross_ratio",
+     "The hazard of one event given the other at its time, over that given the other later"},
+    {"cross_ratio_low", "The lower end of its interval"},
+    {"cross_ratio_high", "The upper end of its interval"},
+    {"local_tau", "(cross_ratio - 1) / (cross_ratio + 1)"},
+    {"local_tau_low", "The lower end of its interval"},
+    {"local_tau_high", "The upper end of its interval"},
+    {"subjects_nearby", "The subjects who are seen near the point"},
+    {"density", "The joint density"},
+    {"survival", "P(X > x, Y > y)"},
+    {"density_x", "The density of x"},
+    {"survival_x", "P(X > x)"},
+    {"density_y", "The density of y"},
+    {"survival_y", "P(Y > y)"},
+});
+
+constexpr auto kLocalDetails = joined_fields(
+    kSmoothDetails, std::to_array<Field>({
+                        {"clusters", "The number of clusters"},
+                        {"rows", "The rows of exchangeable pairs, each entered in both orders"},
+                        {"backend", "Where it was computed", Field::kText},
+                    }));
+
+/// The density is drawn on a grid of so many points a side, with y running fastest.
+constexpr std::size_t kContourSide = 61;
+
+/// Marching squares, with each square cut into two triangles so that none is ambiguous.
+std::vector<Point> contour(std::span<const Point> grid, std::span<const double> heights,
+                           double level) {
+  std::vector<Point> pieces;
+  for (std::size_t corner = 0; corner + kContourSide < grid.size(); ++corner) {
+    for (const std::size_t third : {corner + 1, corner + kContourSide}) {
+      if (corner % kContourSide == kContourSide - 1) continue;
+      const std::array triangle{corner, third, corner + kContourSide + 1};
+      const std::size_t before = pieces.size();
+      for (std::size_t edge = 0; edge < 3; ++edge) {
+        const std::size_t a = triangle[edge];
+        const std::size_t b = triangle[(edge + 1) % 3];
+        if ((heights[a] < level) == (heights[b] < level)) continue;
+        const double along = (level - heights[a]) / (heights[b] - heights[a]);
+        pieces.push_back(
+            {std::lerp(grid[a].x, grid[b].x, along), std::lerp(grid[a].y, grid[b].y, along)});
+      }
+      if (pieces.size() > before) pieces.push_back({kUndefined, kUndefined});
+    }
+  }
+  return pieces;
+}
+
+/// Over the ends that were seen, and not below 0 if they are not. Skewed values get a log scale.
+Axis axis_over(const Frame& observed, double Point::*side, std::string label) {
+  std::vector<double> ends;
+  for (std::size_t row = 0; row < observed.rows(); ++row) {
+    for (const Point corner : corners_at(observed, row)) ends.push_back(corner.*side);
+  }
+  std::erase_if(ends, [](double end) { return !std::isfinite(end); });
+  std::ranges::sort(ends);
+  constexpr double kSkewed = 10;
+  if (const auto positive = std::span(std::ranges::upper_bound(ends, 0), ends.end());
+      !positive.empty() && ends[0] >= 0 &&
+      positive.back() > kSkewed * positive[positive.size() / 2])
+    return Axis::around(positive, std::move(label), true);
+  // A few far values would press all the others into a corner.
+  if (const std::size_t most = ends.size() * 49 / 50;
+      most > 0 && ends.back() - ends[0] > 2 * (ends[most] - ends[0]) && ends[most] > ends[0])
+    ends.resize(most + 1);
+  Axis axis = Axis::around(ends, std::move(label));
+  if (!ends.empty() && ends[0] >= 0) axis.low = std::max(0.0, axis.low);
+  return axis;
+}
+
+/// Adds a group's subjects and the contours of its density to the figure.
+void draw_density(Figure& figure, const Frame& observed, const Showing& fit, const RowRun& group) {
+  std::vector<Point> exact;
+  std::array<std::vector<Point>, 2> boxes;  // The bounded ones, and the open ones.
+  for (const RowRun& run : runs_of(observed)) {
+    for (std::size_t row = run.begin; row < run.end && run.group == group.group; ++row) {
+      const auto [low, high] = corners_at(observed, row);
+      const double size = (high.x - low.x) + (high.y - low.y);
+      if (size == 0) exact.push_back(low);
+      std::vector<Point>& into = boxes[std::isinf(size) ? 1 : 0];
+      if (size > 0)
+        into.insert(into.end(),
+                    {{std::max(low.x, figure.x.low), std::max(low.y, figure.y.low)}, high});
+    }
+  }
+  figure.marks = {{Mark::kBoxes, boxes[1], kGrey, 0.006},
+                  {Mark::kBoxes, boxes[0], series_colour(0), 0.035},
+                  {Mark::kPoints, exact}};
+  const std::vector<Point> grid = points_of(group.of(fit.column("x")), group.of(fit.column("y")));
+  // On a log axis it is the density of the log that is drawn.
+  std::vector<double> heights;
+  for (const Point at : grid)
+    heights.push_back(fit.column("density")[group.begin + heights.size()] *
+                      (figure.x.logarithmic ? at.x : 1) * (figure.y.logarithmic ? at.y : 1));
+  std::vector<double> falling = heights;
+  std::sort(falling.rbegin(), falling.rend());
+  std::vector<double> mass_above(falling.size());
+  std::partial_sum(falling.begin(), falling.end(), mass_above.begin());
+  for (const double share : {0.25, 0.5, 0.75, 0.9}) {
+    const auto rank =
+        std::ranges::lower_bound(mass_above, share * mass_above.back()) - mass_above.begin();
+    figure.add(Mark::kLine, contour(grid, heights, falling[rank]), 1);
+  }
+  figure.caption = fmt::format(
+      "{}What is known of {} subjects, as points or as rectangles that reach the edge where a time "
+      "is censored, under the contours that hold 25%, 50%, 75% and 90% of the smooth density "
+      "shown.",
+      group.title(), with_commas(exact.size() + (boxes[0].size() + boxes[1].size()) / 2));
+}
+
+/// The cross ratio along y if the rows share an x, and otherwise along x.
+Figure cross_ratio_figure(const Showing& fit, const RowRun& run) {
+  const auto part = [&](const char* name) { return run.of(fit.column(name)); };
+  const bool along_y = part("x").front() == part("x").back();
+  const std::span along = part(along_y ? "y" : "x");
+  std::vector<double> times;
+  std::vector<double> ratios{1};
+  for (std::size_t p = 0; p < along.size(); ++p) {
+    if (std::isnan(part("cross_ratio")[p])) continue;
+    times.push_back(along[p]);
+    ratios.insert(ratios.end(), {part("cross_ratio_low")[p], part("cross_ratio_high")[p]});
+  }
+  if (times.size() < 2) return {};
+  Figure figure{Axis::around(times, fit.times[along_y ? 1 : 0]),
+                Axis::around(ratios, "cross ratio", true),
+                fmt::format("{}The cross ratio given {} at {:.4g}, with its pointwise band, where "
+                            "the data supports it. Above 1, the other event having come then goes "
+                            "with a higher hazard than its coming later.",
+                            run.title(), fit.times[along_y ? 0 : 1], part(along_y ? "x" : "y")[0])};
+  figure.add_banded(along, {part("cross_ratio"), part("cross_ratio_low"), part("cross_ratio_high")},
+                    0);
+  figure.add_horizontal(1);
+  return figure;
+}
+
+/// Local tau along a line of points, or as colours over a grid.
+Figure local_tau_figure(const Showing& showing) {
+  const auto moves = [&](const char* name) {
+    return std::ranges::min(showing.column(name)) < std::ranges::max(showing.column(name));
+  };
+  const std::vector<RowRun> groups = runs_of(showing.frame);
+  const std::vector<double>& tau = showing.column("local_tau");
+  if (moves("x") && moves("y")) {
+    require_argument(groups.size() == 1,
+                     "a grid can be drawn for one group only; ask for a line, or for one group");
+    Figure figure{Axis::around(showing.column("x"), showing.times[0]),
+                  Axis::around(showing.column("y"), showing.times[1]),
+                  "Local tau, where the data supports it."};
+    std::map<double, std::vector<Point>, std::greater<>> by_twentieth{
+        {20, {}}, {10, {}}, {0, {}}, {-10, {}}, {-20, {}}};
+    for (std::size_t p = 0; p < tau.size(); ++p) {
+      if (!std::isnan(tau[p]))
+        by_twentieth[std::round(20 * tau[p])].push_back(
+            {showing.column("x")[p], showing.column("y")[p]});
+    }
+    for (const auto& [step, points] : by_twentieth) {
+      figure.marks.push_back(
+          {Mark::kSquares, points, association_colour(step / 20), 1,
+           std::fmod(step, 10) == 0 ? fmt::format("local tau {:g}", step / 20) : ""});
+    }
+    return figure;
+  }
+  const char* along = moves("x") ? "x" : "y";
+  std::vector<double> ends{0};
+  for (const char* name : {"local_tau_low", "local_tau_high"})
+    ends.insert(ends.end(), showing.column(name).begin(), showing.column(name).end());
+  Figure figure{Axis::around(showing.column(along), showing.times[moves("x") ? 0 : 1]),
+                Axis::around(ends, "local tau"), "Local tau, with its pointwise band."};
+  for (std::size_t series = 0; series < groups.size(); ++series) {
+    const auto part = [&](const char* name) { return groups[series].of(showing.column(name)); };
+    figure.add_banded(part(along),
+                      {part("local_tau"), part("local_tau_low"), part("local_tau_high")}, series,
+                      groups[series].group);
+  }
+  return figure;
+}
+
+std::string local_figures(const Showing& showing) {
+  // Each run of points that share a group and an x, or failing that a y, is a curve.
+  std::vector<std::string> curves;
+  for (const char* shared : {"x", "y"}) {
+    for (const RowRun& run :
+         curves.empty() ? runs_of(showing.frame, shared) : std::vector<RowRun>())
+      curves.push_back(html(cross_ratio_figure(showing, run)));
+    std::erase(curves, "");
+  }
+  std::string figures;
+  const std::size_t shown = std::min(curves.size(), kMostPanels);
+  for (std::size_t c = 0; c < shown; ++c) figures += curves[c * curves.size() / shown];
+  return figures + density_figures(showing, false);
+}
+
+}  // namespace
+
+std::string density_figures(const Showing& showing, bool with_cross_ratio) {
+  constexpr std::size_t kMostSubjects = 300;
+  const Cohort& cohort = showing.cohort;
+  const bool serial = showing.options[kDesign] == CENSTAU_DESIGN_SERIAL;
+  if (showing.options[kDesign] > CENSTAU_DESIGN_SERIAL || !cohort.strata.empty() ||
+      cohort.has_windows() || !cohort.covariates.empty() || !cohort.probabilities.empty() ||
+      cohort.group_count() > kMostPanels)
+    return {};
+  const Frame observed =
+      observed_ends(cohort, kMostSubjects, serial && !showing.options[kGapGiven]);
+  Figure figure{axis_over(observed, &Point::x, showing.times[0]),
+                axis_over(observed, &Point::y, (serial ? "gap to " : "") + showing.times[1]), "",
+                440};
+  std::vector<double> points;
+  for (std::size_t p = 0; p < kContourSide * kContourSide; ++p) {
+    const std::size_t column = p / kContourSide;
+    points.push_back(figure.x.at(static_cast<double>(column) / (kContourSide - 1)));
+    points.push_back(figure.y.at(static_cast<double>(p % kContourSide) / (kContourSide - 1)));
+  }
+  Options options = showing.options;
+  options.set(kAt, {points});
+  for (const auto* axis : {&kAtX, &kAtY}) options.set(*axis, {});
+  const Frame fine = showing.run("local", options);
+  Showing fit = showing.with(fine);
+  fit.times[1] = figure.y.label;
+  std::string figures;
+  for (const RowRun& group : runs_of(fine)) {
+    draw_density(figure, observed, fit, group);
+    figures += html(figure);
+    // The cross ratio is drawn along the line nearest to the median of the x in view.
+    const std::span survival = group.of(fit.column("survival_x"));
+    std::size_t first = 0;
+    while (first + kContourSide < survival.size() &&
+           2 * survival[first] > survival.front() + survival.back())
+      first += kContourSide;
+    first += group.begin;
+    if (with_cross_ratio)
+      figures += html(cross_ratio_figure(fit, {first, first + kContourSide, group.group}));
+  }
+  return figures;
+}
+
+constexpr Presentation kLocalAnswer{
+    .columns = kLocalColumns,
+    .details = kLocalDetails,
+    .tables = pointwise_table,
+    .figure = local_tau_figure,
+    .drawn_column = "local_tau",
+    .title =
+        [](const Showing& showing) {
+          return fmt::format("Local association of {} and {}", showing.times[0], showing.times[1]);
+        },
+    .answer = [](const Showing& showing) -> std::vector<std::string> {
+      if (showing.frame.rows() == 0 || showing.frame.find("group") != nullptr) return {};
+      return {"Where the data supports it, local tau runs from " +
+              span_text(showing.column("local_tau")) + "."};
+    },
+    .figures = local_figures,
+    .methods =
+        [](const Showing& showing) {
+          return with_assumptions(
+              Paragraph().cite({"The joint density was estimated as a penalised mixture of "
+                                "Gaussians [], and the cross ratio computed from it, with "
+                                "pointwise delta-method intervals on the log scale.",
+                                {works::kBogaerts}}),
+              showing);
+        }};
+
+}  // namespace censtau::core::view

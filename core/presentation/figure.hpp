@@ -1,0 +1,80 @@
+// A figure as data: axes, and marks in their units. The report sets it as SVG, and R and Python
+// draw the same marks with their own graphics.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/model/frame.hpp"
+
+namespace censtau::core::view {
+
+struct Point {
+  double x;
+  double y;
+};
+
+std::vector<Point> points_of(std::span<const double> xs, std::span<const double> ys);
+
+struct Axis {
+  double low;
+  double high;
+  std::string label;
+  bool logarithmic = false;
+  /// If given, these name the positions 0, 1, ... from the top, in place of numbers.
+  std::vector<std::string> names = {};
+
+  /// The value at this share of the way along.
+  [[nodiscard]] double at(double share) const;
+  /// A little wider than the finite values.
+  static Axis around(std::span<const double> values, std::string label, bool logarithmic = false);
+};
+
+inline constexpr const char* kGrey = "#777777";
+inline constexpr const char* kBlack = "#000000";
+std::string series_colour(std::size_t series);
+/// From white to blue for a positive association, and to orange for a negative one.
+std::string association_colour(double value);
+
+struct Mark {
+  /// A curve is a line with its points. A point that is NaN breaks a line. Boxes take their points
+  /// in twos, as opposite corners.
+  enum Shape : std::uint8_t { kLine, kDashes, kCurve, kArea, kPoints, kRings, kSquares, kBoxes };
+
+  Shape shape;
+  std::vector<Point> points;
+  std::string colour = series_colour(0);
+  double opacity = 1;
+  /// Its entry in the legend, if it has one.
+  std::string label{};
+  /// A report gives each series its own symbol, so that they survive grey print.
+  std::size_t series = 0;
+  /// Each point's diameter, as a multiple of the usual one; empty if all have that.
+  std::vector<double> sizes{};
+};
+
+struct Figure {
+  Mark& add(Mark::Shape shape, std::vector<Point> points, std::size_t series = 0,
+            std::string label = {});
+  /// Adds a curve and its pointwise band, each broken where it is undefined.
+  void add_banded(std::span<const double> along,
+                  std::array<std::span<const double>, 3> value_low_high, std::size_t series,
+                  std::string label = {});
+  /// These add a dashed line of reference.
+  void add_vertical(double at);
+  void add_horizontal(double at);
+
+  Axis x;
+  Axis y;
+  std::string caption{};
+  double height = 260;  // In a report's pixels.
+  std::vector<Mark> marks{};
+};
+
+/// A row for each point, as censtau_answer_show describes it.
+Frame as_frame(const Figure& figure);
+
+}  // namespace censtau::core::view

@@ -1,0 +1,60 @@
+"""The comments of the C headers that restate the library's declarations."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from declared import Estimator, library, read_estimators, read_methods, rows_of, wrapped
+
+
+def enumerator_comments(estimators: list[Estimator]) -> dict[str, str]:
+    def constant(prefix: str, name: str) -> str:
+        return f"CENSTAU_{prefix}_{name.upper().replace('-', '_')}"
+
+    methods = read_methods()
+    comments = {constant("DESIGN", m["design"]): m["design_summary"] for m in methods}
+    comments |= {constant("METHOD", m["name"]): m["summary"] for m in reversed(methods)}
+    offered: dict[str, dict[str, None]] = {}
+    for method in methods:
+        for prefix, column in (("SE", "errors"), ("MEASURE", "measures")):
+            for name in method[column].split(","):
+                offered.setdefault(constant(prefix, name), {})[method["name"]] = None
+    for estimator in (own for own in estimators if own.methods):
+        for name in estimator.methods.split(","):
+            comments[constant("METHOD", name)] = f"what the estimator {estimator.name} reports"
+        errors = [own.choices for own in estimator.options if own.name == "se"]
+        for name in ",".join(errors).split(","):
+            offered.setdefault(constant("SE", name), {})[estimator.name] = None
+    few = 8
+    listed = {name: users for name, users in offered.items() if len(users) <= few}
+    return comments | {
+        name: "for " + ", ".join(users)
+        for name, users in listed.items()
+        if not name.endswith(("_AUTO", "_NONE"))
+    }
+
+
+def options_header(text: str, estimators: list[Estimator]) -> str:
+    for name, comment in enumerator_comments(estimators).items():
+        pattern = rf"(?m)(?:^  /\* .* \*/\n)?^(  {name} = \d+,?).*$"
+        text = re.sub(pattern, rf"  /* {comment} */\n\1", text)
+    return text
+
+
+def estimators_header(text: str) -> str:
+    """Fills each list that is headed columns, kinds or types, in the order in which they stand."""
+    every = read_estimators() + read_estimators(pieces=True)
+    parameters = [own for one in every for own in one.inputs + one.reading + one.options]
+    lists: Iterator[Iterable[str]] = iter(
+        [
+            rows_of(library.censtau_estimators)[0],
+            dict.fromkeys(own.kind for own in every),
+            rows_of(library.censtau_parameters, every[0].name.encode())[0],
+            dict.fromkeys(own.type for own in parameters),
+            read_methods()[0],
+        ]
+    )
+    return re.sub(
+        r"(?m)^ \*   (columns|kinds|types): .*(?:\n \*     .*)*",
+        lambda found: wrapped(f"{found[1]}: {', '.join(next(lists))}", " *   ", " *     "),
+        text,
+    )
