@@ -2,7 +2,7 @@ import os
 
 import pytest
 from helpers import ROOT
-from release import unpack
+from release import RELEASES, unpack
 
 # The Python package is tested from its source, on the library in build/.
 os.environ["CENSTAU_LIBRARY"] = str(ROOT / "build/lib/libcenstau.so.0")
@@ -11,4 +11,10 @@ os.environ["MPLBACKEND"] = "Agg"
 
 @pytest.fixture(scope="session")
 def release(tmp_path_factory):
-    return unpack(tmp_path_factory.mktemp("release"))
+    """The first release."""
+    return unpack(RELEASES[0], tmp_path_factory.mktemp("release"))
+
+
+@pytest.fixture(scope="session", params=RELEASES)
+def each_release(request, tmp_path_factory):
+    return unpack(request.param, tmp_path_factory.mktemp("release"))

@@ -100,10 +100,10 @@ def test_the_tutorial_runs(checked, tmp_path):
     assert "estimate" in in_r(checked, "\n".join(code_blocks("docs/r.md", "r")), tmp_path)
 
 
-def test_the_released_tutorial_and_tests_run(checked, release, tmp_path):
-    tutorial = "\n".join(code_blocks(release / "docs/r.md", "r"))
+def test_the_released_tutorial_and_tests_run(checked, each_release, tmp_path):
+    tutorial = "\n".join(code_blocks(each_release / "docs/r.md", "r"))
     assert "estimate" in in_r(checked, tutorial, tmp_path)
-    tests = shutil.copytree(release / "bindings/r/tests/testthat", tmp_path / "tests")
+    tests = shutil.copytree(each_release / "bindings/r/tests/testthat", tmp_path / "tests")
     # The release refused a missing covariate or group, whose rows are now left out.
     refusals = re.compile(r"^.*expect_error.*(row 7, column 'score'|row 2, column 'by').*$", re.M)
     (tests / "test-input.R").write_text(refusals.sub("", (tests / "test-input.R").read_text()))

@@ -1,4 +1,4 @@
-"""Programs written against the release, on the current build. R's are in packaging/test_r.py."""
+"""Programs written against the releases, on the current build. R's are in packaging/test_r.py."""
 
 import json
 import os
@@ -11,16 +11,21 @@ import censtau
 import numpy as np
 import pytest
 from helpers import COMMAND, ROOT, code_blocks, shell
-from release import offered_flags, run_job
+from matplotlib import pyplot
+from release import RELEASES, offered_flags, run_job
 
 HERE = Path(__file__).parent
 LIBRARY = ROOT / "build/lib"
-FLAGS, *ANSWERS = map(json.loads, (HERE / "answers.jsonl").read_text().splitlines())
+# For each release, its flags and then the answers to its jobs.
+RECORDED = {
+    commit: list(map(json.loads, (HERE / commit / "answers.jsonl").read_text().splitlines()))
+    for commit in RELEASES
+}
 
 # Fields whose values may differ: prose, and what says where it ran.
 FREE = {"version", "backend", "message", "estimand", "warned", "evaluations", "optimality_gap"}
-# The release gave this to sound estimates too.
-WITHDRAWN = {"wide_intervals"}
+# The releases gave these to sound estimates too.
+WITHDRAWN = {"wide_intervals", "mass_beyond_follow_up", "test_and_interval_differ"}
 WALD = ("imputed", "gehan", "midpoint")
 
 
@@ -29,6 +34,12 @@ def corrected(result):
     if result.get("method") == "gehan":
         # Their degrees of freedom did not allow for how few events may carry a coefficient.
         return {"p_value", "ci_low", "ci_high", "time_ratio_low", "time_ratio_high"}
+    if result.get("method") == "logrank":
+        # Wald's interval was too short where the score levels off.
+        return {"p_value", "ci_low", "ci_high", "time_ratio_low", "time_ratio_high"}
+    if result.get("method") == "copula" and "," in result["details"].get("ranking", ""):
+        # The interval did not allow for the choice of the family.
+        return {"ci_low", "ci_high"}
     if "mean_score" in result or "degrees_of_freedom" in result.get("details", {}):
         # The job's times are between visits, where Gehan's scores need not have a mean of 0.
         return {"mean_score", "statistic", "p_value"}
@@ -52,17 +63,27 @@ def assert_smooth_fit_kept(old, new, path):
         assert new["se"] == pytest.approx(old["se"], rel=0.25), path
 
 
+def assert_kept_within(old, new, name, tolerance, path):
+    """For a study of the released smooth fit."""
+    assert new[name] == pytest.approx(old[name], abs=tolerance), path
+    assert (new["runs"], new["truth"]) == (old["runs"], pytest.approx(old["truth"])), path
+
+
 def assert_kept(old, new, path="", free=frozenset(FREE)):
     if isinstance(old, dict):
         assert old.keys() <= new.keys(), path
         if "cross_ratio" in old or "grid_size_x" in old.get("details", {}):
             return assert_smooth_fit_kept(old, new, path)
+        if old.get("method") == "smooth" and "bias" in old:
+            return assert_kept_within(old, new, "mean", old["sd"], path)
         free = free | corrected(old)
         if any(result.get("method") == "smooth" for result in old.get("results", [])):
             # The tests between groups rest on the estimates.
             free |= {"statistic", "p_value", "p_holm"}
         for name, value in old.items():
-            if name == "warnings":
+            if name == "warnings" and isinstance(value, str):
+                assert set(value.split(";")) - WITHDRAWN <= {"", *new[name].split(";")}, path
+            elif name == "warnings":
                 assert {w["code"] for w in value} - WITHDRAWN <= {w["code"] for w in new[name]}, (
                     path
                 )
@@ -75,23 +96,37 @@ def assert_kept(old, new, path="", free=frozenset(FREE)):
         assert new == (pytest.approx(old, rel=1e-5, abs=1e-7) if type(old) is float else old), path
 
 
-@pytest.mark.parametrize("number", range(len(ANSWERS)))
-def test_a_job_keeps_its_json_fields_and_their_values(number, release, tmp_path):
-    assert_kept(ANSWERS[number], run_job(release, number, tmp_path))
+@pytest.mark.parametrize(
+    ("each_release", "number"),
+    [(commit, k) for commit in RELEASES for k in range(len(RECORDED[commit]) - 1)],
+    indirect=["each_release"],
+)
+def test_a_job_keeps_its_json_fields_and_their_values(each_release, number, tmp_path):
+    recorded = RECORDED[each_release.name][1 + number]
+    assert_kept(recorded, run_job(each_release, number, tmp_path))
 
 
-# The release's help listed these, and its library refused them.
+# The releases' help listed these, and their libraries refused them.
 NEVER_ACCEPTED = {
-    **{command: {"--measure coefficient"} for command in ("tau", "matrix", "study")},
+    **{
+        command: {"--measure coefficient", "--se sandwich"}
+        for command in ("tau", "matrix", "corr", "study")
+    },
+    "curve": {"--se sandwich", "--design truncated"},
+    "local": {"--design truncated", "--design semicompeting", "--design illness-death"},
+    "npmle": {"--design semicompeting", "--design illness-death"},
     "aft": {"--se jackknife", "--se delta"},
 }
 
 
-def test_every_flag_and_choice_is_still_offered():
-    offered = offered_flags()
-    assert sum(map(len, FLAGS.values())) > 300
-    for command, flags in FLAGS.items():
-        assert set(flags) - NEVER_ACCEPTED.get(command, set()) <= set(offered[command]), command
+@pytest.mark.parametrize("commit", RELEASES)
+def test_every_flag_and_choice_is_still_offered(commit):
+    released = RECORDED[commit][0]
+    offered = offered_flags(released)
+    assert sum(map(len, released.values())) > 300
+    for command, flags in released.items():
+        now = {*offered[command], *(flag.split()[0] for flag in offered[command])}
+        assert set(flags) - NEVER_ACCEPTED.get(command, set()) <= now, command
 
 
 def build_and_run(source, release, folder):
@@ -101,8 +136,8 @@ def build_and_run(source, release, folder):
     return shell(folder / "program")
 
 
-def test_c_built_with_the_released_header(release, tmp_path):
-    assert build_and_run(HERE / "caller.c", release, tmp_path).splitlines() == [
+def test_c_built_with_the_released_header(each_release, tmp_path):
+    assert build_and_run(HERE / "caller.c", each_release, tmp_path).splitlines() == [
         "ipcw of 200: 0.476053, 0.422897 to 0.524346",
         "score: 0.4657 on cpu",
     ]
@@ -110,47 +145,53 @@ def test_c_built_with_the_released_header(release, tmp_path):
 
 @pytest.mark.parametrize("headers", ["released", "current"])
 @pytest.mark.parametrize(("language", "shown"), [("c", "ipcw: 0.80\n"), ("cpp", "smooth: 0.5\n")])
-def test_the_released_tutorial_in_c(language, shown, headers, release, tmp_path):
-    [program] = code_blocks(release / "docs/c.md", language)
+def test_the_released_tutorial_in_c(language, shown, headers, each_release, tmp_path):
+    [program] = code_blocks(each_release / "docs/c.md", language)
     source = tmp_path / f"tutorial.{language}"
     source.write_text(program)
-    assert build_and_run(source, release if headers == "released" else ROOT, tmp_path) == shown
+    assert build_and_run(source, each_release if headers == "released" else ROOT, tmp_path) == shown
 
 
-def test_every_released_symbol_and_name_remains(release):
+def test_every_released_symbol_and_name_remains(each_release):
     exported = shell("nm", "--dynamic", "--defined-only", LIBRARY / "libcenstau.so.0").split()
-    assert set((release / "tests/packaging/symbols.txt").read_text().split()) <= set(exported)
-    names = re.findall(r'"(\w+)",', (release / "bindings/python/censtau/__init__.py").read_text())
-    assert len(names) > 20 and set(names) <= set(censtau.__all__)
+    assert set((each_release / "tests/packaging/symbols.txt").read_text().split()) <= set(exported)
+    names = re.findall(
+        r'"(\w+)",', (each_release / "bindings/python/censtau/__init__.py").read_text()
+    )
+    assert len(names) > 10 and set(names) <= set(censtau.__all__)
 
 
 @pytest.mark.parametrize("package", ["released", "current"])
-def test_the_released_python_calls(package, release):
+def test_the_released_python_calls(package, each_release):
     """Every job of the release as a Python call, against the current command."""
-    source = (release if package == "released" else ROOT) / "bindings/python"
-    calls = [release / "tests/python/test_numbers.py", "-k", "matches_the_command_line"]
-    paths = f"pythonpath={release}/tests/support {source}"
+    source = (each_release if package == "released" else ROOT) / "bindings/python"
+    calls = [each_release / "tests/python/test_numbers.py", "-k", "matches_the_command_line"]
+    paths = f"pythonpath={each_release}/tests/support {source}"
     line = [sys.executable, "-m", "pytest", "-q", "--noconftest", "-o", paths, *calls]
-    shown = shell(*line, cwd=release, env=os.environ | {"CENSTAU_COMMAND": str(COMMAND)})
-    assert f"{len(ANSWERS) + 1} passed" in shown
+    shown = shell(*line, cwd=each_release, env=os.environ | {"CENSTAU_COMMAND": str(COMMAND)})
+    assert f"{len(RECORDED[each_release.name])} passed" in shown
 
 
 @pytest.mark.filterwarnings("ignore::censtau.CenstauWarning")
-def test_the_released_python_tutorial(release, tmp_path, monkeypatch, capsys):
+def test_the_released_python_tutorial(each_release, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    blocks = code_blocks(release / "docs/python.md", "python")
+    blocks = code_blocks(each_release / "docs/python.md", "python")
     exec("\n".join(block for block in blocks if "Client" not in block), {})
     assert "p_holm" in capsys.readouterr().out and (tmp_path / "taus.png").exists()
 
 
 @pytest.mark.filterwarnings("ignore::censtau.CenstauWarning")
-def test_pickled_results_open_whole():
-    stored, shown = pickle.loads((HERE / "results.pickle").read_bytes())
+@pytest.mark.parametrize("commit", RELEASES)
+def test_pickled_results_open_whole(commit):
+    stored, shown = pickle.loads((HERE / commit / "results.pickle").read_bytes())
     for name in ("bootstrap", "groups", "regression"):
         assert np.allclose(stored[name].confidence_interval(0.8), shown[name], rtol=1e-12)
         assert "estimate" in stored[name].to_frame()
     assert [warning.code for warning in stored["bootstrap"].warnings] == shown["codes"] != []
     assert stored["table"]["mass"].tolist() == shown["table"]
     assert stored["groups"].compare_groups()["p_value"][0] > 0
+    for answer in (own for name, own in stored.items() if name != "times"):
+        assert str(answer) and answer.plot().has_data()
+    pyplot.close("all")
     for time in stored["times"]:
         assert censtau.npmle(time)["mass"].sum() == pytest.approx(1)

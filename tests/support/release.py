@@ -1,9 +1,8 @@
-"""The first release's files, from git, for the tests that its programs keep working."""
+"""The releases' files, from git, for the tests that its programs keep working."""
 
 import functools
 import re
 import runpy
-import shlex
 import subprocess
 import tarfile
 from io import BytesIO
@@ -11,14 +10,15 @@ from io import BytesIO
 import pytest
 from helpers import ROOT, document, run
 
-COMMIT = "44ac5a1"
-COMMANDS = "tau matrix local npmle aft gehan-test simulate study devices selftest"
+RELEASES = ("44ac5a1", "6073efe")
 
 
-def unpack(folder):
-    done = subprocess.run(["git", "archive", COMMIT], cwd=ROOT, capture_output=True, check=False)
+def unpack(commit, parent):
+    """Returns a folder of the release's files, which has the commit for its name."""
+    folder = parent / commit
+    done = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=False)
     if done.returncode != 0:
-        pytest.skip(f"this checkout's history does not reach the release, {COMMIT}")
+        pytest.skip(f"this checkout's history does not reach the release, {commit}")
     with tarfile.open(fileobj=BytesIO(done.stdout)) as archive:
         archive.extractall(
             folder, **({"filter": "data"} if hasattr(tarfile, "data_filter") else {})
@@ -41,13 +41,11 @@ def run_job(release, number, folder):
     return answer | {"results": rows[:: max(1, len(rows) // 3)]}
 
 
-def offered_flags():
+def offered_flags(commands, asking="--help-all"):
     """Each command's flags, and those of their values that its help lists."""
     offered = {}
-    for command in shlex.split(COMMANDS):
-        found = re.findall(
-            r"^  (--[a-z-]+)(?: ([a-z|-]+))?", run(command, "--help-all").stdout, re.M
-        )
+    for command in commands:
+        found = re.findall(r"^  (--[a-z-]+)(?: ([a-z|-]+))?", run(command, asking).stdout, re.M)
         offered[command] = sorted(
             f"{flag} {value}".strip() for flag, values in found for value in values.split("|")
         )
