@@ -31,10 +31,12 @@ cens_compare(fit)
 }
 \details{
   The object is a list. Its vectors \code{estimate}, \code{se}, \code{ci_low}, \code{ci_high},
-  \code{p_value}, \code{n}, \code{group}, \code{x}, \code{y}, \code{method} and \code{estimand}, its
+  \code{p_value}, \code{n}, \code{group}, \code{x}, \code{y}, \code{method}, \code{estimand},
+  \code{role} and \code{scale}, its
   lists \code{warnings}, \code{details} and \code{replicates}, and the rows of its matrices
   \code{pairs}, \code{censoring_x} and \code{censoring_y} have an entry for each estimate. What is
-  undefined is \code{NA}, and a warning says why. \code{plot} draws warned estimates hollow. For
+  undefined is \code{NA}, and a warning says why. \code{plot} draws warned estimates hollow, and
+  a single estimate over its bootstrap's histogram. For
   \code{\link{cens_trend}} it draws the values and the line, or for more than six groups the slopes.
 }
 \value{\code{cens_compare} gives Wald's test that the groups are equal, for each pair or term, with
