@@ -85,7 +85,7 @@ void Figure::add_horizontal(double at) {
 }
 
 Frame as_frame(const Figure& figure) {
-  constexpr std::array kShapes{"line",   "dashes", "curve",   "area",
+  constexpr std::array kShapes{"line",   "dashes", "joined",  "area",
                                "points", "rings",  "squares", "boxes"};
   Frame frame;
   const auto add = [&](std::size_t number, const char* shape, const Mark& mark, Point at,

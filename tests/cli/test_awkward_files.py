@@ -166,7 +166,7 @@ def test_a_label_that_names_no_answer_is_warned_of(tmp_path):
     labels = {"seen": {1: "No", 2: "Yes", 3: "Refused"}}
     pyreadstat.write_sav(frame, path := tmp_path / "f.sav", variable_value_labels=labels)
     job = ("tau", path, "--x", "x:seen=Yes", "--y", "y")
-    assert "--missing 'seen=3'" in " ".join(run(*job).stderr.split())
+    assert "--missing seen=3" in " ".join(run(*job).stderr.split())
     [result] = results(*job, "--missing", "seen=3")
     assert result["n"] == 7 and "possible_missing_code" not in codes(result)
     assert results("tau", path, *PAIR, "--where", "seen=yes")[0]["n"] == 5

@@ -23,7 +23,8 @@ def test_results_have_terms_and_the_object_its_log_likelihood(text):
 def test_the_table_ranks_the_families_and_the_report_checks_the_fit(text, tmp_path):
     table = run(*CALL, "--by", "treated", "--report", tmp_path / "fit.html", stdin=text).stdout
     assert table.count("joe-180") >= 2 and "Are the groups equal?" in table
-    assert (tmp_path / "fit.html").read_text().count("fitted s") == 2
+    assert (tmp_path / "fit.html").read_text().count('dashes" stroke="#0072b2') == 1
+    assert (tmp_path / "fit.html").read_text().count('dashes" stroke="#d55e00') == 1
 
 
 @pytest.mark.parametrize(

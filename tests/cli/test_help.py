@@ -1,6 +1,7 @@
 """The command's help is short, and offers only what the command accepts."""
 
 import functools
+import re
 
 import pytest
 from censtau._abi import library

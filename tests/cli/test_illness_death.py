@@ -115,7 +115,7 @@ def test_progression_after_death_is_refused():
 
 def test_the_parallel_design_points_here():
     warned = tau(as_csv(**made(8, scans=0)))["warnings"][0]
-    assert warned["code"] == "times_are_ordered" and "'illness-death'" in warned["message"]
+    assert warned["code"] == "times_are_ordered" and "--design illness-death" in warned["message"]
 
 
 def test_the_simulator_and_the_method_without_a_model():

@@ -23,6 +23,7 @@ CORE = [
     {"abi"},
     {"analysis"},
     {"estimators"},
+    {"presentation"},
     {"inference", "reading"},
     {"model"},
     {"backend"},
@@ -61,7 +62,7 @@ def test_the_python_modules_form_no_circle():
         nodes = ast.walk(ast.parse(path.read_text()))
         own = [node for node in nodes if isinstance(node, ast.ImportFrom) and node.level]
         graph[path.stem] = {node.module or name.name for node in own for name in node.names}
-    assert "_plots" in graph["_results"]
+    assert "_plots" in graph["_table"]
     TopologicalSorter(graph).prepare()
 
 

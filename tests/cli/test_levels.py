@@ -280,7 +280,7 @@ def test_a_copula_warns_of_entry_without_follow_up_and_of_whole_numbers():
     times = ["--x", "exit_m:dead_m", "--y", "exit_f:dead_f", "--entry", "entry_m,entry_f"]
     assert "no_follow_up" in codes(results("copula", CASES / "exit_equals_entry.csv", *times)[0])
     whole = ["--x", "a", "--y", "b", "--family", "gaussian"]
-    assert "a..a1" in run("copula", CASES / "copula_whole_numbers.csv", *whole).stderr
+    assert "low..high" in run("copula", CASES / "copula_whole_numbers.csv", *whole).stderr
 
 
 @needs_shared

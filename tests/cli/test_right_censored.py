@@ -91,6 +91,6 @@ def test_parallel_data_that_looks_otherwise_is_pointed_out():
         return "".join(w["message"] for w in warnings if w["code"] == "times_are_ordered")
 
     cohort = serial_cohort(3)
-    assert "'serial'" in hint(cohort)
-    assert "'semicompeting'" in hint(cohort | {"e2": [1] * 200})
+    assert "--design serial" in hint(cohort)
+    assert "--design semicompeting" in hint(cohort | {"e2": [1] * 200})
     assert hint(cohort | {"t2": cohort["t2"][::-1]}) == ""

@@ -20,7 +20,7 @@ def test_no_generated_file_is_stale():
 
 @pytest.mark.parametrize("name", LISTED)
 def test_each_input_and_option_is_a_flag(name):
-    flags = set(re.findall(r"^ +--([\w-]+)", run(name, "--help").stdout, re.MULTILINE))
+    flags = set(re.findall(r"^ +--([\w-]+)", run(name, "--help-all").stdout, re.MULTILINE))
     assert {own.replace("_", "-") for own in parameters(name)} <= flags
 
 
@@ -36,4 +36,4 @@ def test_each_methods_own_options_are_warned_of_under_another():
     }
     flags = [word for name, value in given.items() for word in (f"--{name}", value)]
     warned = run("tau", "-", "--x", "x", "--y", "y", *flags, stdin=cohort).stderr
-    assert re.findall(r"'kendall' ignores the option '(.*)'", warned) == list(given)
+    assert re.findall(r"'kendall' ignores --([\w-]+)", warned) == list(given)

@@ -36,15 +36,15 @@ def trial(kind, bad_rows, n=200):
 @pytest.mark.parametrize(
     ("kind", "advice"),
     [
-        ("serial", "'serial'"),
-        ("semicompeting", "'semicompeting'"),
+        ("serial", "--design serial"),
+        ("semicompeting", "--design semicompeting"),
         ("pfs", "progression-free"),
         ("pfs at scans", "progression-free"),
     ],
 )
 def test_ordered_times_are_told_apart_despite_bad_rows(kind, advice, bad_rows):
     said = message(tau(trial(kind, bad_rows), "--method", "oakes"), "times_are_ordered")
-    assert advice in said and ("'serial'" in said) == (kind == "serial")
+    assert advice in said and ("--design serial" in said) == (kind == "serial")
     assert (f"but in {bad_rows} of 200" in said) == (bad_rows > 0)
 
 
@@ -82,7 +82,7 @@ def test_one_row_that_decides_the_method_is_pointed_out():
 def test_an_ignored_option_is_accepted_and_named(option):
     text = simulated("--n", 40)
     result = tau(text, *option.split())
-    assert f"'{option.split()[0][2:]}'" in message(result, "option_ignored")
+    assert message(result, "option_ignored").endswith(option.split()[0])
     assert result["estimate"] == tau(text)["estimate"]
     used = ["--impute-from", "smooth", "--imputations", 5] * (option != "--imputations 5")
     assert "option_ignored" not in codes(
@@ -154,7 +154,7 @@ def test_the_curve_under_delayed_entry():
     assert codes(answer) == ["subjects_omitted"]
     assert "small_risk_set" in codes(document(*job, stdin="x,y\n0,1\n2,3\n2,4\n"))
     assert "method" not in refusal(*job, stdin="x,y\n<1,2\n1,3\n")
-    assert "no NPMLE" in refusal(*job[:-1], "semicompeting", stdin="x,y\n1,2\n1,3\n")
+    assert "not 'semicompeting'" in refusal(*job[:-1], "semicompeting", stdin="x,y\n1,2\n1,3\n")
 
     text = simulated("--n", 20000, "--design", "truncated", "--tau", 0, "--censored", 0.3)
     rows = results(*job, stdin=text)

@@ -130,7 +130,7 @@ def test_the_curve_is_tau_at_each_window(tmp_path):
     tau(text, "--report", tmp_path / "tau.html")
     results("joint", "-", *PAIR, "--report", tmp_path / "joint.html", stdin=text)
     for name in ("curve", "tau", "joint"):
-        assert 'class="tint s0"' in (tmp_path / f"{name}.html").read_text()
+        assert '<path fill="#0072b2" fill-opacity' in (tmp_path / f"{name}.html").read_text()
 
 
 def test_the_simulators_schedules():

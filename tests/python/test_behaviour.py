@@ -107,7 +107,7 @@ def test_every_answer_draws_its_own_numbers():
     assert sum(bar.get_height() for bar in one.plot().patches) == 2000
     line = censtau.local(**pair, at=(1, [0.5, 1, 1.5]))
     assert line.plot().lines[0].get_ydata().tolist() == line["local_tau"].tolist()
-    assert len(censtau.local(**pair).plot().collections[0].get_offsets()) > 100
+    assert sum(len(own.get_offsets()) for own in censtau.local(**pair).plot().collections) > 100
     joint = censtau.npmle(**pair)
     assert len(joint.plot().patches) == len(joint["mass"])
     assert censtau.npmle("x", data=COHORT).plot().lines[0].get_ydata()[-1] == pytest.approx(1)

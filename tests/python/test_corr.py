@@ -188,7 +188,7 @@ def test_a_slow_default_is_said_before_it_starts(call):
         warnings.simplefilter("error")
         with pytest.raises(
             censtau.CenstauWarning,
-            match=r"'smooth', will take some \d+ (hours|minutes).*'conditional'",
+            match=r"'smooth', will take some \d+ (hours|minutes).*conditional",
         ):
             call(times, threads=2)
 

@@ -16,13 +16,13 @@ PAIR = {"x": "x", "y": "y", "data": CLOSED}
 
 
 def as_text(table):
-    return as_csv(**{name: values.tolist() for name, values in table.items()})
+    return as_csv(**{name: [f"{v:.17g}" for v in values] for name, values in table.items()})
 
 
 def test_a_remedy_is_in_the_readers_own_syntax():
     result = censtau.tau(**PAIR, replicates=100)
-    [warning] = result.warnings
-    [in_json] = tau(as_text(CLOSED), "--replicates", 100)["warnings"]
+    warning = result.warnings[-1]
+    in_json = tau(as_text(CLOSED), "--replicates", 100)["warnings"][-1]
     window = result.details["window"]
     assert warning.message.endswith(f'ask for within="{window}"')
     assert in_json["message"].endswith(f"ask for --within {window}")
@@ -51,9 +51,10 @@ def test_single_figures_merge_into_a_range_and_ranges_stay_apart():
 
 
 def test_a_stored_result_merges_its_warnings_as_a_fresh_one_does():
-    results = censtau.tau(**PAIR, by="treated", replicates=100)
+    cohort = censtau.simulate(1000, closing=1, accrual=0.5, effect=0.3)
+    results = censtau.tau("x", "y", data=cohort, by="treated", replicates=100)
     fresh, stored = map(labelled_warnings, (results, pickle.loads(pickle.dumps(results))))
-    assert list(map(str, fresh)) == list(map(str, stored)) and len(fresh) == 1
+    assert list(map(str, fresh)) == list(map(str, stored))
     assert re.search(r"an estimated \d+ to \d+% of subjects", fresh[0].message)
 
 

@@ -133,9 +133,9 @@ def test_a_censored_x_is_taken_at_its_limit_and_said_so():
 def test_the_plot_draws_non_detects_as_intervals():
     x, y, _ = cohort(60, "below", 11)
     fit = line(x, y)
-    points, *intervals, fitted = fit.plot().lines
+    points, intervals, fitted = fit.plot().lines
     assert len(points.get_xdata()) == np.isfinite(y.left).sum()
-    assert sorted(own.get_ydata()[1] for own in intervals) == sorted(y.right[np.isinf(y.left)])
+    assert sorted(intervals.get_ydata()[1::3]) == sorted(y.right[np.isinf(y.left)])
     assert np.polyfit(*fitted.get_data(), 1) == pytest.approx([fit[1].statistic, fit[2].statistic])
 
 

@@ -262,9 +262,9 @@ def test_browns_coefficient(scenario):
 def test_the_supported_window_is_printed_and_the_curves_are_drawn():
     data = censtau.simulate(200, closing=1, accrual=0.5)
     result = censtau.tau("x", "y", data=data)
-    assert f"within {result.details['window']}: {result.details['window_estimate']:.3f}" in str(
-        result
-    )
+    high, within = result.details["window"].removeprefix(".."), result.details["window_estimate"]
+    assert f"both times up to {high}  {within:.3f}" in result.window_note
+    assert str(result).endswith(result.window_note)
     curve = censtau.curve("x", "y", data=data, replicates=100)
     np.testing.assert_array_equal(curve.plot().lines[0].get_ydata(), curve["estimate"])
     assert len(censtau.joint("x", "y", data=data, replicates=100).plot().lines) == 2

@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
 Columns = Mapping[str, NDArray[Any]]
-LINE_STYLES = {"line": "-", "dashes": "--", "curve": ".-", "points": "o", "rings": "o"}
+LINE_STYLES = {"line": "-", "dashes": "--", "joined": ".-", "points": "o", "rings": "o"}
 
 
 def draw_mark(ax: Axes, mark: Columns) -> None:

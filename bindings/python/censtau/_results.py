@@ -162,7 +162,8 @@ class Results(Sequence[Result]):
         """What their estimator has to say beyond the table, such as estimates within windows."""
         with presenting() as presenter:
             hand_back(self, presenter)
-            return str(take_table(presenter.show("notes")).details["text"]).rstrip()
+            notes = str(take_table(presenter.show("notes")).details["text"]).rstrip()
+        return notes and "\n" + notes
 
     @property
     def statistic(self) -> Array:

@@ -8,7 +8,7 @@ draw_mark <- function(mark) {
   switch(mark$shape[1],
     line = graphics::lines(x, y, col = colour),
     dashes = graphics::lines(x, y, col = colour, lty = 2),
-    curve = graphics::lines(x, y, col = colour, type = "o", pch = 20),
+    joined = graphics::lines(x, y, col = colour, type = "o", pch = 20),
     area = graphics::polygon(x, y, col = colour, border = NA),
     points = graphics::points(x, y, col = colour, pch = 16, cex = mark$size),
     rings = graphics::points(x, y, col = colour, pch = 21, bg = "white"),

@@ -52,7 +52,7 @@ CENSTAU_API censtau_status censtau_answer_add_warning(censtau_answer* answer,
  *   warnings  a row for each cause: code, severity, message, and where, which names the results
  * that it touches and is empty if that is all of them notes     the detail `text`, with what a
  * plain table of the results leaves out figure    a row for each point: mark, shape, x, y, size,
- * colour, opacity and label. A mark's rows follow each other. Its shape is line, dashes, curve (a
+ * colour, opacity and label. A mark's rows follow each other. Its shape is line, dashes, joined (a
  * line with its points), area, points, rings, squares, boxes (two opposite corners each) or name (a
  * label on the y axis, which then runs downwards). NaN breaks a line. The details are caption, and
  *             x_label, x_scale, x_low and x_high, with the same for y

@@ -32,7 +32,7 @@ struct Square {
   Details details;
 };
 
-/// The estimator "corr".
+/// The estimator corr, in arrays of its own.
 inline Square corr(const Data& data, const Settings& settings = {}, std::size_t group = 0,
                    const Execution& execution = {}) {
   Details plan = std::get<Frame>(estimate("corr-plan", data, settings)).details;
