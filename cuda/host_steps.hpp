@@ -33,7 +33,7 @@ struct StepOnHost {
     const core::Buffer<Entry> in = fetch(columns.in);
     const core::Buffer<Entry> other = fetch(reads_one() ? core::Column() : columns.other);
     core::Buffer<Entry> out(columns.out.size * space.lanes);
-    turn.aside([&] {
+    turn.without_progress([&] {
       call.workers.for_each(space.lanes, [&](std::size_t lane) {
         const auto of_lane = [&](const core::Buffer<Entry>& rows) {
           core::Buffer<Entry> own(rows.size() / space.lanes);

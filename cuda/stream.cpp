@@ -32,7 +32,7 @@ Stream::~Stream() {
   }
 }
 
-void Stream::Turn::aside(const std::function<void()>& work) {
+void Stream::Turn::without_progress(const std::function<void()>& work) {
   lock_.unlock();
   work();
   lock_.lock();

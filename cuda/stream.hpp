@@ -25,7 +25,7 @@ class Stream {
     explicit Turn(Stream& stream) : lock_(stream.mutex_), scope_(stream.device_) {}
 
     /// Lets other threads have turns during work on the host.
-    void aside(const std::function<void()>& work);
+    void without_progress(const std::function<void()>& work);
 
    private:
     std::unique_lock<std::mutex> lock_;

@@ -133,7 +133,7 @@ censtau_status censtau_answer_create(const char* estimator, const censtau_data* 
     required(answer, "answer") = nullptr;
     auto made = std::make_unique<censtau_answer>();
     made->data = data;
-    if (data != nullptr) made->style.syntax = data->cohort.ledger.policy.syntax;
+    if (data != nullptr) made->style.syntax = data->cohort.exclusions.policy.syntax;
     std::vector<censtau_setting> of_estimator;
     for (const censtau_setting& setting : required_array(settings, count, "settings")) {
       const std::string_view name = &required(setting.name, "name");

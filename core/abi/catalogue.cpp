@@ -20,7 +20,7 @@ std::string with_commas(const std::vector<std::string>& names) {
 }
 
 void add_parameter(Frame& frame, const OptionSpec& option, const char* role, const char* type) {
-  const bool stated = option.fallback && std::isfinite(*option.fallback);
+  const bool stated = option.default_value && std::isfinite(*option.default_value);
   const auto [fewer, more] = option.lengths;
   frame.add({{"name", option.name},
              {"role", role},

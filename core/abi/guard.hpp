@@ -85,7 +85,7 @@ const T& element(const std::vector<T>& list, size_t index, const char* what) {
 }
 
 inline std::vector<std::string> messages_of(const Findings& findings, const censtau_data* data) {
-  const Style style{data != nullptr ? data->cohort.ledger.policy.syntax : Syntax::kWords};
+  const Style style{data != nullptr ? data->cohort.exclusions.policy.syntax : Syntax::kWords};
   std::vector<std::string> messages;
   for (const Warning& warning : findings.warnings) messages.push_back(warning.render(style));
   return messages;

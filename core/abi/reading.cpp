@@ -59,7 +59,7 @@ void describe_time(Frame& frame, const Times& time, const Cohort& cohort) {
   for (std::size_t i = 0; i < time.size(); ++i) {
     const bool has_left = time.left()[i] > -kInfinity;
     const bool has_right = time.right()[i] < kInfinity;
-    if (cohort.ledger.uses(i))
+    if (cohort.exclusions.uses(i))
       counts[time.is_exact(i) ? 4 : (has_left ? 2 : 0) + (has_right ? 1 : 0)] += cohort.count(i);
     if (time.is_missing(i)) continue;
     least = std::min(least, has_left ? time.stated_left(i) : time.stated_right(i));
@@ -102,7 +102,7 @@ censtau_status censtau_data_keep_rows(censtau_data* data, const uint8_t* keep) {
     require_argument(!data->table && cohort.times.empty(),
                      "rows are chosen before anything is added");
     const std::span kept = required_array(keep, cohort.subjects, "keep");
-    cohort.ledger.deselect(
+    cohort.exclusions.deselect(
         rows_where(kept.size(), [&](std::size_t row) { return kept[row] == 0; }));
   });
 }
@@ -139,7 +139,7 @@ censtau_status censtau_data_read_column(censtau_data* data, const char* role,
 censtau_status censtau_data_warn(censtau_data* data, const char* code, const char* message) {
   return guarded([&] {
     required(data, "data")
-        .cohort.ledger.doubts.push_back(
+        .cohort.exclusions.data_warnings.push_back(
             {Warning::from_text(&required(code, "code"), &required(message, "message"))});
   });
 }
@@ -154,10 +154,11 @@ censtau_status censtau_data_describe(const censtau_data* data, censtau_frame** f
     }
     double subjects = 0;
     for (std::size_t i = 0; i < cohort.subjects; ++i)
-      subjects += cohort.ledger.selects(i) ? cohort.count(i) : 0;
+      subjects += cohort.exclusions.selects(i) ? cohort.count(i) : 0;
     times.note("subjects", subjects);
     times.note("groups", static_cast<double>(std::max<std::size_t>(1, cohort.group_labels.size())));
-    for (const Doubt& doubt : cohort.ledger.doubts) times.warnings.push_back(doubt.warning);
+    for (const DataWarning& doubt : cohort.exclusions.data_warnings)
+      times.warnings.push_back(doubt.warning);
     return times;
   });
 }
@@ -169,7 +170,7 @@ censtau_status censtau_data_time(const censtau_data* data, size_t time, censtau_
     const Times& own = cohort.times[time];
     Frame rows;
     for (std::size_t i = 0; i < cohort.subjects; ++i) {
-      if (!cohort.ledger.uses(i)) continue;
+      if (!cohort.exclusions.uses(i)) continue;
       rows.add({{"row", static_cast<double>(i)},
                 {"left", own.stated_left(i)},
                 {"right", own.stated_right(i)}});

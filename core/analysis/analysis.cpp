@@ -12,8 +12,8 @@
 #include "core/estimators/pairs/censored_test.hpp"
 #include "core/estimators/regression/adjusted.hpp"
 #include "core/estimators/weighting/pair_ipcw.hpp"
+#include "core/inference/follow_up_support.hpp"
 #include "core/inference/intervals.hpp"
-#include "core/inference/reach.hpp"
 #include "core/inference/rounded_times.hpp"
 #include "core/model/subsets.hpp"
 #include "core/shared/philox.hpp"
@@ -71,7 +71,7 @@ void add_windows(const Job& job, const Batch& batch, const Context& context) {
       Estimate* place = estimate.in_window.get();
       place->se_method = options[kSe];
       const TimePair both{0, 1};
-      run_method(*method, {own, {&both, 1}, {&place, 1}}, context.aside(options));
+      run_method(*method, {own, {&both, 1}, {&place, 1}}, context.without_progress(options));
     }
     offer_window(estimate, window);
   });
@@ -192,7 +192,7 @@ void score_tile(const Cohort& cohort, TimePair pair, const censtau_execution& ex
                 const Tile& tile, std::int8_t* scores) {
   cohort.require_time(pair.x);
   cohort.require_time(pair.y);
-  cohort.ledger.require_consistent();
+  cohort.exclusions.require_consistent();
   const std::size_t n = cohort.subjects;
   require_argument(tile.rows <= n && tile.first_row <= n - tile.rows && tile.columns <= n &&
                        tile.first_column <= n - tile.columns,

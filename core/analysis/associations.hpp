@@ -128,7 +128,7 @@ inline constexpr Option<Numbers> kGivenReplicates(
     {.name = "estimates",
      .group = "Piece",
      .help = "All the bootstrap's, one group's after another",
-     .objection = [](Numbers all) {
+     .why_refused = [](Numbers all) {
        return std::string(all.empty() ? "holds no replicates" : "");
      }});
 

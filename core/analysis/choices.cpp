@@ -27,9 +27,9 @@ double tied_share(const Times& time) {
 
 std::string first_objection(const Method& method, std::span<const Times> times,
                             std::span<const TimePair> pairs) {
-  for (std::size_t p = 0; p < pairs.size() && method.objection != nullptr; ++p) {
-    std::string objection = method.objection(times[pairs[p].x], times[pairs[p].y]);
-    if (!objection.empty()) return objection;
+  for (std::size_t p = 0; p < pairs.size() && method.why_refused != nullptr; ++p) {
+    std::string why_refused = method.why_refused(times[pairs[p].x], times[pairs[p].y]);
+    if (!why_refused.empty()) return why_refused;
   }
   return {};
 }
@@ -50,9 +50,9 @@ const Method& choose_method(std::int32_t wanted, const Options& options,
       continue;
     offered += fmt::format("{}'{}'", offered.empty() ? "" : ", ", method->name);
     if (wanted != CENSTAU_METHOD_AUTO && wanted != method->id) continue;
-    const std::string objection = first_objection(*method, times, pairs);
-    if (objection.empty()) return *method;
-    refusal = fmt::format("the method '{}' of the {} design {}", method->name, design, objection);
+    const std::string why_refused = first_objection(*method, times, pairs);
+    if (why_refused.empty()) return *method;
+    refusal = fmt::format("the method '{}' of the {} design {}", method->name, design, why_refused);
   }
   if (!refusal.empty()) throw Failure(CENSTAU_INVALID_DATA, refusal);
   require_argument(
@@ -93,10 +93,10 @@ void warn_if_few_rows_chose(Findings& findings, const Method& method, const Coho
   std::set<std::size_t> used;
   for (const TimePair pair : pairs) used.insert({pair.x, pair.y});
   std::vector<Times> times = cohort.times;
-  if (!cohort.counts.empty() || !cohort.ledger.uses_every_row()) {
+  if (!cohort.counts.empty() || !cohort.exclusions.uses_every_row()) {
     std::vector<std::uint32_t> rows;
     for (std::uint32_t i = 0; i < cohort.subjects; ++i)
-      rows.insert(rows.end(), cohort.ledger.uses(i) ? cohort.count(i) : 0, i);
+      rows.insert(rows.end(), cohort.exclusions.uses(i) ? cohort.count(i) : 0, i);
     for (const std::size_t t : used) times[t] = times[t].subset(rows);
   }
   std::size_t deciding = 0;

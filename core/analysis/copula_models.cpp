@@ -12,7 +12,7 @@
 #include "core/estimators/copula/predictions.hpp"
 #include "core/estimators/copula/terms.hpp"
 #include "core/estimators/pairs/pair_report.hpp"
-#include "core/inference/reach.hpp"
+#include "core/inference/follow_up_support.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
 
@@ -106,8 +106,8 @@ void warn_if_extrapolated(Estimate& tau, const Sample& sample) {
   for (std::size_t side = 0; side < 4; ++side) {
     const censtau_censoring_counts& counts = sample.times[side / 2].censoring();
     if ((side % 2 == 1 ? counts.left : counts.right) > 0)
-      unseen =
-          std::max(unseen, Reach(sample.times[side / 2], side % 2 == 1).unseen_before(kInfinity));
+      unseen = std::max(
+          unseen, FollowUpSupport(sample.times[side / 2], side % 2 == 1).unseen_before(kInfinity));
   }
   if (unseen <= thresholds::kTolerableUnseenMass) return;
   tau.estimand += ", extrapolated beyond follow-up";

@@ -24,7 +24,7 @@ inline constexpr Option<censtau_se> kCopulaSe(
      .group = "Estimate",
      .help = "The kind of standard error; auto is the delta method, or the profile near a family's "
              "limit",
-     .fallback = CENSTAU_SE_AUTO,
+     .default_value = CENSTAU_SE_AUTO,
      .names = one_of<kErrorNames>,
      .offers = [](std::int32_t se) {
        return se != CENSTAU_SE_JACKKNIFE && se != CENSTAU_SE_SANDWICH && se != CENSTAU_SE_INFLUENCE;

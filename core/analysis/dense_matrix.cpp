@@ -113,7 +113,8 @@ class TileJob {
   /// The data's doubts, each cause once, and what is wrong with the group's rows in every cell.
   void warn_of_rows() {
     std::vector<Warned> doubts;
-    for (const Doubt& doubt : cohort_.ledger.doubts) doubts.push_back({{&doubt.warning, 1}});
+    for (const DataWarning& doubt : cohort_.exclusions.data_warnings)
+      doubts.push_back({{&doubt.warning, 1}});
     for (const Cause& cause : warning_causes(doubts)) frame_.warnings.push_back(cause.warning);
     const Subset rows = Subsets(cohort_, deciding_).without_times(tile_.group);
     frame_.add_warnings(rows.findings);
@@ -185,7 +186,7 @@ class TileJob {
       warning.pairs = 1;
       frame_.add({{"code", code},
                   {"pairs", static_cast<double>(tally.count)},
-                  {"example", warning.render({cohort_.ledger.policy.syntax})}});
+                  {"example", warning.render({cohort_.exclusions.policy.syntax})}});
       warning.pairs = tally.count;
     }
   }

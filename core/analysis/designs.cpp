@@ -58,7 +58,7 @@ Times second_from_entry(Cohort& cohort, const Times& x, Times given, bool is_gap
     const bool from_first =
         x.left()[i] > y.left()[i] &&
         (x.right()[i] == kInfinity || (!y.is_missing(i) && x.left()[i] < right[i])) &&
-        !y.is_exact(i) && !(y.is_missing(i) && cohort.ledger.is_invalid(i, y.name()));
+        !y.is_exact(i) && !(y.is_missing(i) && cohort.exclusions.is_invalid(i, y.name()));
     const Times& source = from_first ? x : y;
     left[i] = source.stated_left(i);
     ends[i] =
@@ -75,7 +75,7 @@ Times within_windows(Cohort& cohort, const Times& x, Times y, bool x_is_covariat
     const auto too_early = [&](std::size_t i) {
       return lower.values[i] > (y.right()[i] == kInfinity ? y.stated_left(i) : y.right()[i]);
     };
-    const Ledger::Policy& policy = cohort.ledger.policy;
+    const RowExclusions::Policy& policy = cohort.exclusions.policy;
     y = consistent(
         cohort, x, y, too_early,
         upper.values.empty() || x_is_covariate

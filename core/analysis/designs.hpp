@@ -18,15 +18,15 @@ inline constexpr Option<double> kEarliest({.name = "earliest",
                                            .group = "Data",
                                            .help = "No left-censored event is before this time",
                                            .placeholder = "T",
-                                           .fallback = -kInfinity,
+                                           .default_value = -kInfinity,
                                            .least = -kInfinity});
 
 /// x, but in the illness-death design a death ends progression-free survival, so a censoring at the
 /// very time of death becomes an event.
 Times first_of_pair(const Times& x, const Times& y, const Options& options);
 
-/// y without the rows that contradict the design, which go into the cohort's ledger. For the serial
-/// design it comes back counted from entry, and no earlier than the first.
+/// y without the rows that contradict the design, which go into the cohort's exclusions. For the
+/// serial design it comes back counted from entry, and no earlier than the first.
 Times second_of_pair(Cohort& cohort, const Times& x, const Times& y, const Options& options);
 
 }  // namespace censtau::core

@@ -55,9 +55,9 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
                    "outliving needs the design 'truncated'");
   if (delayed) {
     cohort.require_time(std::max(pair.x, pair.y));
-    const std::string objection = needs_exact_entry(cohort.times[pair.x], cohort.times[pair.y]);
-    if (!objection.empty())
-      throw Failure(CENSTAU_INVALID_DATA, "the curve under delayed entry " + objection);
+    const std::string why_refused = needs_exact_entry(cohort.times[pair.x], cohort.times[pair.y]);
+    if (!why_refused.empty())
+      throw Failure(CENSTAU_INVALID_DATA, "the curve under delayed entry " + why_refused);
   }
   Options options = requested;
   options.set(kMethod, delayed ? CENSTAU_METHOD_CONDITIONAL : CENSTAU_METHOD_IMPUTED);

@@ -19,7 +19,7 @@
 #include "core/estimators/truncation/window_pairs.hpp"
 #include "core/estimators/weighting/dabrowska.hpp"
 #include "core/estimators/weighting/pair_ipcw.hpp"
-#include "core/inference/reach.hpp"
+#include "core/inference/follow_up_support.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
@@ -43,7 +43,7 @@ bool has_more_units(const Cohort& cohort, std::span<const TimePair> pairs, std::
     std::vector<std::unordered_set<std::int64_t>> clusters(units.size());
     std::size_t short_groups = units.size();
     for (std::size_t i = 0; i < cohort.subjects && short_groups > 0; ++i) {
-      if (!cohort.ledger.uses(i) || x.is_missing(i) || y.is_missing(i)) continue;
+      if (!cohort.exclusions.uses(i) || x.is_missing(i) || y.is_missing(i)) continue;
       const std::size_t group = cohort.groups.empty() ? 0 : cohort.groups[i];
       if (units[group] > limit || (!cohort.weights.empty() && cohort.weights[i] == 0)) continue;
       units[group] += cohort.clusters.empty()
@@ -95,7 +95,7 @@ Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& re
   pairs.assign(asked.begin(), asked.end());
   warn_of_ignored_options(findings, requested, *method, options[kSe]);
   if (options[kDesign] != CENSTAU_DESIGN_PARALLEL) prepare_pairs();
-  cohort().ledger.require_consistent();
+  cohort().exclusions.require_consistent();
 }
 
 Cohort& Job::prepared() { return prepared_ ? *prepared_ : prepared_.emplace(given_); }
@@ -105,7 +105,7 @@ Subsets Job::subsets() const { return {cohort(), pairs, options[kExchangeable]};
 bool Job::needs_no_model_within(const Window& window, const Times& x, const Times& y) const {
   return options[kDesign] == CENSTAU_DESIGN_ILLNESS_DEATH && leaves_model_open_ &&
          window.y.high < kInfinity && right_censored(x) && right_censored(y) &&
-         Reach(y, false).unseen_before(window.y.high) <= thresholds::kMostUnseenInWindow;
+         FollowUpSupport(y, false).unseen_before(window.y.high) <= thresholds::kMostUnseenInWindow;
 }
 
 void Job::check_probabilities() {

@@ -9,7 +9,7 @@
 #include "core/analysis/windows.hpp"
 #include "core/data/follow_up.hpp"
 #include "core/estimators/weighting/joint_survival.hpp"
-#include "core/inference/reach.hpp"
+#include "core/inference/follow_up_support.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
@@ -20,7 +20,7 @@ namespace {
 using Places = std::vector<std::array<double, 2>>;
 
 void warn_if_past_follow_up(Findings& findings, const Times& time, double furthest) {
-  const Reach reach(time, false);
+  const FollowUpSupport reach(time, false);
   if (reach.unseen_before(furthest) <= thresholds::kMostUnseenInWindow) return;
   findings.warn("window_not_reached",
                 {"only {} subjects' {:time} is followed to {:g}", reach.followed_to(furthest),
@@ -58,10 +58,10 @@ Places survival_points(const Job& job) {
 Answer run_joint(const Request& asked) {
   const TimePair pair{asked.times[0], asked.times[1]};
   asked.cohort.require_time(std::max(pair.x, pair.y));
-  const std::string objection =
+  const std::string why_refused =
       needs_right_censored(asked.cohort.times[pair.x], asked.cohort.times[pair.y]);
-  if (!objection.empty())
-    throw Failure(CENSTAU_INVALID_DATA, "the joint survival surface " + objection +
+  if (!why_refused.empty())
+    throw Failure(CENSTAU_INVALID_DATA, "the joint survival surface " + why_refused +
                                             "; 'local' gives a smooth one for any censoring");
   Options options = asked.options;
   options.set(kMethod, CENSTAU_METHOD_DABROWSKA);

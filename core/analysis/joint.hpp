@@ -29,7 +29,7 @@ inline constexpr Option<Numbers> kJointAtY({.name = "at_y",
 inline constexpr Option<censtau_se> kJointSe({.name = "se",
                                               .group = "Estimate",
                                               .help = "Whether to have bands",
-                                              .fallback = CENSTAU_SE_AUTO,
+                                              .default_value = CENSTAU_SE_AUTO,
                                               .names = one_of<kErrorNames>,
                                               .offers = [](std::int32_t se) {
                                                 return se == CENSTAU_SE_AUTO ||

@@ -90,7 +90,7 @@ std::vector<Estimate> analyse_partial(const Cohort& given, const Options& reques
   for (const Times& time : job.cohort().times) {
     cohort.leave_out_incomplete(
         rows_where(cohort.subjects,
-                   [&](std::size_t i) { return time.is_missing(i) && cohort.ledger.uses(i); }),
+                   [&](std::size_t i) { return time.is_missing(i) && cohort.exclusions.uses(i); }),
         time.name());
   }
   Engine engine(execution);
@@ -101,7 +101,7 @@ std::vector<Estimate> analyse_partial(const Cohort& given, const Options& reques
     Estimate& estimate = estimates[subset.group];
     describe_sample(estimate, cohort, subset, {0, 1});
     const std::string& z = cohort.times[2].name();
-    for (const Doubt& doubt : cohort.ledger.doubts) {
+    for (const DataWarning& doubt : cohort.exclusions.data_warnings) {
       if (doubt.time == z) estimate.warnings.push_back(doubt.warning);
     }
     estimate.add_warnings(job.findings);

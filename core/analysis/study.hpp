@@ -26,16 +26,16 @@ inline constexpr Option<Counts> kSizes({.name = "n",
                                         .group = "Scenario",
                                         .help = "Subjects; several sizes, to plan a cohort",
                                         .placeholder = "N,N",
-                                        .fallback = 200,
+                                        .default_value = 200,
                                         .least = 2,
                                         .most = 1e9});
 inline constexpr Option<std::uint64_t> kRunCount(
-    {.name = "runs", .group = "Study", .help = "How many cohorts", .fallback = 500});
+    {.name = "runs", .group = "Study", .help = "How many cohorts", .default_value = 500});
 inline constexpr Option<Choices> kStudied({.name = "methods",
                                            .group = "Study",
                                            .help = "Methods of tau, copula, gehan or logrank",
                                            .placeholder = "NAME,NAME",
-                                           .fallback = CENSTAU_METHOD_AUTO,
+                                           .default_value = CENSTAU_METHOD_AUTO,
                                            .names = method_names,
                                            .offers = [](std::int32_t method) {
                                              return method != CENSTAU_METHOD_THEIL_SEN;

@@ -30,7 +30,7 @@ inline constexpr Option<std::int32_t> kMethod(
     {.name = "method",
      .group = "Estimate",
      .help = "The method; auto is the design's first that suits the data",
-     .fallback = CENSTAU_METHOD_AUTO,
+     .default_value = CENSTAU_METHOD_AUTO,
      .names = method_names,
      .offers = [](std::int32_t method) { return regression_by(method) == nullptr; }});
 

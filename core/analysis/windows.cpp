@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "core/estimators/weighting/dabrowska.hpp"
-#include "core/inference/reach.hpp"
+#include "core/inference/follow_up_support.hpp"
 #include "core/model/thresholds.hpp"
 
 namespace censtau::core {
@@ -36,7 +36,7 @@ double round_down(double value, double slack) {
 struct Side {
   void add(const Times& time, bool downwards) {
     if ((downwards ? time.censoring().left : time.censoring().right) == 0) return;
-    const Reach reach(time, downwards);
+    const FollowUpSupport reach(time, downwards);
     needed = needed || reach.unseen_before(kInfinity) > thresholds::kMostUnseenInWindow / 2;
     // A group that supports no window does not take it from the others.
     if (reach.supported_end() <= reach.first()) return;
@@ -136,7 +136,7 @@ Window followed_span(const Job& job, std::size_t events) {
   Window span;
   for_each_group(job, job.pairs.front(), [&](const Times& x, const Times& y) {
     for (auto [time, bounds] : {std::pair(&x, &span.x), std::pair(&y, &span.y)}) {
-      const Reach reach(*time, false);
+      const FollowUpSupport reach(*time, false);
       bounds->low =
           std::max(bounds->low, reach.time_of_event(std::min(events, 1 + time->size() / 10)));
       bounds->high = std::min({bounds->high, reach.supported_end(),

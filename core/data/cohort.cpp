@@ -11,7 +11,7 @@
 namespace censtau::core {
 
 Cohort::Cohort(std::size_t subject_count)
-    : subjects(subject_count), population(subject_count), ledger(subject_count) {
+    : subjects(subject_count), population(subject_count), exclusions(subject_count) {
   if (subjects > kMaxSubjects) {
     throw Failure(CENSTAU_INVALID_DATA,
                   fmt::format("{} subjects are over the limit of {}", subjects, kMaxSubjects));
@@ -19,37 +19,37 @@ Cohort::Cohort(std::size_t subject_count)
 }
 
 Times Cohort::in_used_rows(const Times& time) const {
-  if (ledger.uses_every_row()) return time;
+  if (exclusions.uses_every_row()) return time;
   return time.without(rows_where(
-      subjects, [&](std::size_t row) { return !ledger.uses(row) && !time.is_missing(row); }));
+      subjects, [&](std::size_t row) { return !exclusions.uses(row) && !time.is_missing(row); }));
 }
 
 void Cohort::add_time(const Times& time) {
-  if (ledger.policy.refuses_incomplete) {
-    ledger.note_incomplete(used_rows([&](std::size_t row) {
-                             return time.is_missing(row) &&
-                                    ledger.why_left_out(row, time.name()) == nullptr;
-                           }),
-                           time.name());
+  if (exclusions.policy.refuses_incomplete) {
+    exclusions.note_incomplete(used_rows([&](std::size_t row) {
+                                 return time.is_missing(row) &&
+                                        exclusions.why_left_out(row, time.name()) == nullptr;
+                               }),
+                               time.name());
   }
   times.push_back(in_used_rows(time));
 }
 
 void Cohort::leave_out_incomplete(std::span<const std::size_t> rows, const std::string& column) {
   if (rows.empty()) return;
-  ledger.note_incomplete(rows, column);
+  exclusions.note_incomplete(rows, column);
   for (Times& time : times) time = in_used_rows(time);
 }
 
 void Cohort::leave_out_invalid(Contradiction found) {
   if (found.rows.empty()) return;
-  ledger.note_invalid(std::move(found));
+  exclusions.note_invalid(std::move(found));
   for (Times& time : times) time = in_used_rows(time);
 }
 
 Times Cohort::without_invalid(const Times& time, Contradiction found) {
   Times rest = time.without(found.rows);
-  ledger.note_invalid(std::move(found), time.name());
+  exclusions.note_invalid(std::move(found), time.name());
   return rest;
 }
 
@@ -82,7 +82,7 @@ void Cohort::set_counts(const std::string& name, std::span<const double> values)
   leave_out_invalid(std::move(wrong));
   // A row that is already left out still counts, in the warning, for as many as it can tell.
   const auto own = [&](std::size_t i) {
-    return !ledger.selects(i)                           ? 0
+    return !exclusions.selects(i)                       ? 0
            : std::isfinite(values[i]) && values[i] >= 0 ? std::ceil(values[i])
                                                         : 1;
   };
@@ -98,7 +98,7 @@ void Cohort::set_counts(const std::string& name, std::span<const double> values)
   counts.resize(subjects);
   for (std::size_t i = 0; i < subjects; ++i) counts[i] = static_cast<std::uint32_t>(own(i));
   population = static_cast<std::size_t>(total);
-  ledger.deselect(rows_where(subjects, [&](std::size_t i) { return counts[i] == 0; }));
+  exclusions.deselect(rows_where(subjects, [&](std::size_t i) { return counts[i] == 0; }));
   for (Times& time : times) time = in_used_rows(time);
 }
 

@@ -46,7 +46,7 @@ struct Cohort {
 
   void leave_out_incomplete(std::span<const std::size_t> rows, const std::string& column);
   void leave_out_invalid(Contradiction found);
-  /// The time without the rows, which are refused or left out as the ledger's policy says.
+  /// The time without the rows, which are refused or left out as the exclusions's policy says.
   [[nodiscard]] Times without_invalid(const Times& time, Contradiction found);
 
   void require_time(std::size_t index) const;
@@ -63,7 +63,7 @@ struct Cohort {
 
   std::size_t subjects;    // The rows,
   std::size_t population;  // and the subjects that they stand for.
-  Ledger ledger;
+  RowExclusions exclusions;
   std::vector<Times> times;
   /// So many of the last times are a matrix's columns, and the others its rows; or 0.
   std::size_t against = 0;
@@ -91,7 +91,8 @@ struct Cohort {
   /// Those in use for which `holds` does.
   template <class Holds>
   [[nodiscard]] RowList used_rows(Holds holds) const {
-    return rows_where(subjects, [&](std::size_t row) { return holds(row) && ledger.uses(row); });
+    return rows_where(subjects,
+                      [&](std::size_t row) { return holds(row) && exclusions.uses(row); });
   }
   void take_labels(const std::string& name, std::span<const std::int32_t> indices,
                    std::size_t labels);

@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "core/data/ledger.hpp"
+#include "core/data/row_exclusions.hpp"
 #include "core/support/buffer.hpp"
 
 namespace censtau::core {

@@ -15,7 +15,7 @@ inline constexpr Option<FalseDiscovery> kFdr(
      .group = "Estimate",
      .help = "Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini "
              "and Yekutieli",
-     .fallback = 0,
+     .default_value = 0,
      .names = one_of<kFalseDiscoveryNames>});
 
 /// Puts each q-value in the place of its p-value. NaN is no test, and stays. In a `symmetric`

@@ -27,12 +27,12 @@ std::string object_to_level(Numbers level);
 inline constexpr Option<censtau_design> kDesign({.name = "design",
                                                  .group = "Estimate",
                                                  .help = "How the two times relate",
-                                                 .fallback = CENSTAU_DESIGN_PARALLEL,
+                                                 .default_value = CENSTAU_DESIGN_PARALLEL,
                                                  .names = one_of<kDesignNames>});
 inline constexpr Option<censtau_measure> kMeasure({.name = "measure",
                                                    .group = "Estimate",
                                                    .help = "Kendall's tau or Spearman's rho",
-                                                   .fallback = CENSTAU_MEASURE_TAU,
+                                                   .default_value = CENSTAU_MEASURE_TAU,
                                                    .names = one_of<kMeasureNames>,
                                                    .offers = [](std::int32_t measure) {
                                                      return measure != CENSTAU_MEASURE_COEFFICIENT;
@@ -40,7 +40,7 @@ inline constexpr Option<censtau_measure> kMeasure({.name = "measure",
 inline constexpr Option<censtau_se> kSe({.name = "se",
                                          .group = "Estimate",
                                          .help = "The kind of standard error",
-                                         .fallback = CENSTAU_SE_AUTO,
+                                         .default_value = CENSTAU_SE_AUTO,
                                          .names = one_of<kErrorNames>,
                                          .offers = [](std::int32_t se) {
                                            return se != CENSTAU_SE_SANDWICH;
@@ -57,21 +57,23 @@ inline constexpr Option<double> kLevel({.name = "level",
                                         .group = "Estimate",
                                         .help = "Confidence level",
                                         .placeholder = "L",
-                                        .fallback = 0.95,
-                                        .objection = object_to_level});
-inline constexpr Option<std::uint64_t> kSeed(
-    {.name = "seed", .group = "Estimate", .help = "Seed of the random numbers", .fallback = 1});
+                                        .default_value = 0.95,
+                                        .why_refused = object_to_level});
+inline constexpr Option<std::uint64_t> kSeed({.name = "seed",
+                                              .group = "Estimate",
+                                              .help = "Seed of the random numbers",
+                                              .default_value = 1});
 
 inline constexpr Option<censtau_backend> kBackend(
     {.name = "backend",
      .group = "Computing",
      .help = "Where to compute; the results are the same",
-     .fallback = CENSTAU_BACKEND_AUTO,
+     .default_value = CENSTAU_BACKEND_AUTO,
      .names = one_of<kBackendNames>});
 inline constexpr Option<std::uint64_t> kDevice({.name = "device",
                                                 .group = "Computing",
                                                 .help = "Which CUDA device",
-                                                .fallback = 0,
+                                                .default_value = 0,
                                                 .least = 0,
                                                 .most = INT32_MAX});
 inline constexpr Option<std::uint64_t> kThreads({.name = "threads",
@@ -84,7 +86,7 @@ inline constexpr Option<censtau_simd> kSimd(
     {.name = "simd",
      .group = "Computing",
      .help = "Which vector instructions; auto is the widest",
-     .fallback = CENSTAU_SIMD_AUTO,
+     .default_value = CENSTAU_SIMD_AUTO,
      .names = one_of<kSimdNames>});
 
 inline OptionList computing_options() { return {&kBackend, &kDevice, &kThreads, &kSimd}; }

@@ -41,7 +41,7 @@ struct Context {
   }
   [[nodiscard]] Window window() const { return Window(options).for_measure(options[kMeasure]); }
   /// For a further estimate, which adds nothing to the call's progress.
-  [[nodiscard]] Context aside(const Options& other) const {
+  [[nodiscard]] Context without_progress(const Options& other) const {
     return {other, backend, workers, simd, 0, method};
   }
   [[nodiscard]] Replicates bootstrap() const {
@@ -91,7 +91,7 @@ struct Method {
   std::uint64_t default_replicates = 2000;
   /// Why the method cannot take these times, which may have missing values; empty if it can. Null
   /// if it takes any.
-  std::string (*objection)(const Times& x, const Times& y) = nullptr;
+  std::string (*why_refused)(const Times& x, const Times& y) = nullptr;
   void (*estimate)(const Batch& batch, const Context& context) = nullptr;
   /// The estimator on each of a range of resamples; NaN where it is undefined. May be null.
   std::vector<double> (*replicate)(const Sample& sample, TimePair pair,

@@ -36,17 +36,18 @@ void Options::overlay(const Options& other) {
 
 Numbers Options::numbers(const OptionSpec& option) const {
   if (const OptionValue* value = find(option.name)) return value->numbers;
-  return option.fallback ? Numbers(&*option.fallback, 1) : Numbers();
+  return option.default_value ? Numbers(&*option.default_value, 1) : Numbers();
 }
 
 std::uint64_t Options::whole(const OptionSpec& option) const {
   const OptionValue* value = find(option.name);
-  return value != nullptr ? value->whole : static_cast<std::uint64_t>(option.fallback.value_or(0));
+  return value != nullptr ? value->whole
+                          : static_cast<std::uint64_t>(option.default_value.value_or(0));
 }
 
 bool Options::changed(const OptionSpec& option) const {
-  return std::ranges::any_of(numbers(option),
-                             [&](double value) { return value != option.fallback.value_or(0); });
+  return std::ranges::any_of(
+      numbers(option), [&](double value) { return value != option.default_value.value_or(0); });
 }
 
 }  // namespace censtau::core

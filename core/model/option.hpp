@@ -40,8 +40,8 @@ struct OptionSpec {
   /// What stands for its value in help.
   const char* placeholder = "";
   /// Without one, a single value is 0 and a list is empty.
-  std::optional<double> fallback{};
-  /// The default in words, where it is not just the fallback.
+  std::optional<double> default_value{};
+  /// The default in words, where it is not just the default_value.
   const char* otherwise = "";
   double least = -std::numeric_limits<double>::max();
   double most = std::numeric_limits<double>::max();
@@ -55,7 +55,7 @@ struct OptionSpec {
   Names (*names)() = nullptr;
   bool (*offers)(std::int32_t value) = nullptr;
   /// Why the values will not do; empty if they will. It takes the place of the range.
-  std::string (*objection)(Numbers values) = nullptr;
+  std::string (*why_refused)(Numbers values) = nullptr;
   OptionType type = OptionType::kNumber;
 
   [[nodiscard]] constexpr bool is_list() const { return type >= OptionType::kCounts; }

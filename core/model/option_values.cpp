@@ -45,7 +45,7 @@ void check_length(const OptionSpec& option, std::string_view spelt, std::size_t 
   const auto [fewer, more] = option.lengths;
   if (!option.is_list() && length != 1) refuse(spelt, "takes one value");
   if (option.type == OptionType::kPoints && length % 2 != 0) refuse(spelt, "takes a point as X,Y");
-  if (option.fallback && length == 0) refuse(spelt, "takes at least one value");
+  if (option.default_value && length == 0) refuse(spelt, "takes at least one value");
   if (option.type == OptionType::kRanges && length != fewer && length != more)
     refuse(spelt, "takes a low and a high end, for both times or for each");
   if (more > 0 && length != fewer && length != more)
@@ -59,7 +59,7 @@ void check_value(const OptionSpec& option, std::string_view spelt, double value)
   if (counts(option) && !(value >= 0 && value < kPastLargestCount && value == std::floor(value)))
     refuse(spelt, fmt::format("takes a whole number from 0 up, not '{}'", value));
   if (option.word != nullptr && value == std::numeric_limits<double>::infinity()) return;
-  if (option.objection == nullptr && !(option.zero_chooses && value == 0))
+  if (option.why_refused == nullptr && !(option.zero_chooses && value == 0))
     check_range(option, spelt, value);
 }
 
@@ -137,8 +137,8 @@ OptionValue value_from_numbers(const OptionSpec& option, std::string_view spelt,
   check_length(option, spelt, numbers.size());
   if (option.type == OptionType::kRanges) return ranges_from(spelt, numbers);
   for (const double value : numbers) check_value(option, spelt, value);
-  const std::string objection = option.objection != nullptr ? option.objection(numbers) : "";
-  if (!objection.empty()) refuse(spelt, objection);
+  const std::string why_refused = option.why_refused != nullptr ? option.why_refused(numbers) : "";
+  if (!why_refused.empty()) refuse(spelt, why_refused);
   if (option.type == OptionType::kSwitch)
     return numbers[0] != 0 ? OptionValue{{1}, 1} : OptionValue{{0}, 0};
   const bool whole = option.type == OptionType::kCount || option.type == OptionType::kChoice;

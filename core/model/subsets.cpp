@@ -29,7 +29,7 @@ template <class Id>
 bool spans_groups(const Cohort& cohort, const std::vector<Id>& ids, std::optional<Id> unknown) {
   std::unordered_map<Id, std::int32_t> group_of;
   for (std::size_t i = 0; i < std::min(ids.size(), cohort.groups.size()); ++i) {
-    if (!cohort.ledger.uses(i) || ids[i] == unknown) continue;
+    if (!cohort.exclusions.uses(i) || ids[i] == unknown) continue;
     if (group_of.emplace(ids[i], cohort.groups[i]).first->second != cohort.groups[i]) return true;
   }
   return false;
@@ -56,7 +56,7 @@ void warn_of_repeats(Findings& findings, const Cohort& cohort, std::vector<std::
 }  // namespace
 
 void warn_of_data(Findings& findings, const Cohort& cohort, const Subset& subset, TimePair pair) {
-  for (const Doubt& doubt : cohort.ledger.doubts) {
+  for (const DataWarning& doubt : cohort.exclusions.data_warnings) {
     if (doubt.time.empty() || doubt.time == subset.sample.times[pair.x].name() ||
         doubt.time == subset.sample.times[pair.y].name())
       findings.warnings.push_back(doubt.warning);
@@ -102,7 +102,7 @@ Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exc
                           })),
       group_rows_(cohort.group_count()),
       left_out_(group_rows_.size()) {
-  cohort.ledger.require_consistent();
+  cohort.exclusions.require_consistent();
   if (!whole_) split_rows();
   clusters_span_groups_ = cohort.clusters.empty()
                               ? spans_groups<std::uint64_t>(cohort, cohort.identities, 0)
@@ -129,9 +129,10 @@ Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exc
 void Subsets::split_rows() {
   const std::string weightless = "with a weight of 0";
   for (std::uint32_t i = 0; i < cohort_.subjects; ++i) {
-    if (!cohort_.ledger.selects(i)) continue;
+    if (!cohort_.exclusions.selects(i)) continue;
     const std::int32_t group = cohort_.groups.empty() ? 0 : cohort_.groups[i];
-    const std::string* why = cohort_.ledger.uses(i) ? nullptr : cohort_.ledger.why_left_out(i);
+    const std::string* why =
+        cohort_.exclusions.uses(i) ? nullptr : cohort_.exclusions.why_left_out(i);
     if (why == nullptr && !cohort_.weights.empty() && cohort_.weights[i] == 0) why = &weightless;
     if (why == nullptr) {
       group_rows_[group].push_back(i);
@@ -151,7 +152,7 @@ std::vector<std::uint32_t> Subsets::complete_rows(std::size_t group,
     const std::string absent = no_value_in(time.name());
     std::erase_if(rows, [&](std::uint32_t i) {
       if (!time.is_missing(i)) return false;
-      const std::string* why = cohort_.ledger.why_left_out(i, time.name());
+      const std::string* why = cohort_.exclusions.why_left_out(i, time.name());
       left_out[why != nullptr ? *why : absent] += cohort_.count(i);
       return true;
     });

@@ -98,7 +98,7 @@ Frame observed_ends(const Cohort& cohort, std::size_t most_in_group, bool as_gap
   const Times& y = cohort.times[1];
   std::vector<RowList> rows_by_group(cohort.group_count());
   for (std::size_t i = 0; i < cohort.subjects; ++i) {
-    if (cohort.ledger.uses(i) && !x.is_missing(i) && (as_gap || !y.is_missing(i)))
+    if (cohort.exclusions.uses(i) && !x.is_missing(i) && (as_gap || !y.is_missing(i)))
       rows_by_group[cohort.groups.empty() ? 0 : cohort.groups[i]].push_back(i);
   }
   Frame frame;

@@ -93,7 +93,7 @@ DateOrder find_date_order(std::span<const TableColumn* const> columns, const Sel
 }
 
 void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Selection& rows,
-                       const std::string& time, Ledger& ledger) {
+                       const std::string& time, RowExclusions& exclusions) {
   for (const TableColumn* column : columns) {
     RowList converted;
     bool has_typed = false;
@@ -107,7 +107,7 @@ void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Select
       if (!date->order_open) converted.push_back(row);
     }
     if (!has_typed || has_late_day || converted.empty()) continue;
-    ledger.doubts.push_back(
+    exclusions.data_warnings.push_back(
         {{"dates_swapped",
           {"{:name} mixes dates as typed with others whose days are all 12 or less ({})",
            column->name(), list_rows(converted)},

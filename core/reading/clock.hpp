@@ -21,7 +21,7 @@ DateOrder find_date_order(std::span<const TableColumn* const> columns, const Sel
 /// Warns of the mark that a spreadsheet leaves when it reads dates in the wrong order: it converts
 /// just those whose day could be a month, and leaves the others as text.
 void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Selection& rows,
-                       const std::string& time, Ledger& ledger);
+                       const std::string& time, RowExclusions& exclusions);
 
 /// For dates that need an origin.
 [[noreturn]] void reject_dates(const TableColumn& column, const ReadingSettings& settings);

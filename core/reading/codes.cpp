@@ -47,7 +47,7 @@ bool stands_apart(double code, Range rest) {
 }  // namespace
 
 void doubt_labels(const TableColumn& column, const Selection& rows, const std::string& time,
-                  Ledger& ledger) {
+                  RowExclusions& exclusions) {
   if (!column.has_value_labels() && !column.has_texts()) return;
   std::map<std::string_view, bool> judged;
   std::set<std::string> values;
@@ -64,7 +64,7 @@ void doubt_labels(const TableColumn& column, const Selection& rows, const std::s
     return known->second;
   });
   if (unanswered.empty()) return;
-  ledger.doubts.push_back(
+  exclusions.data_warnings.push_back(
       {{"possible_missing_code",
         {"{:name} has {} ({}), which is taken as a value like any other", column.name(),
          fmt::format("{}", fmt::join(labels, " and ")), list_rows(unanswered)},
@@ -74,9 +74,9 @@ void doubt_labels(const TableColumn& column, const Selection& rows, const std::s
 }
 
 void doubt_codes(const TableColumn& column, const Selection& rows, const std::string& time,
-                 Ledger& ledger) {
+                 RowExclusions& exclusions) {
   if (column.holds_days()) return;
-  if (column.has_value_labels()) doubt_labels(column, rows, time, ledger);
+  if (column.has_value_labels()) doubt_labels(column, rows, time, exclusions);
   const auto value_at = [&](std::size_t row) { return column.number(row).value_or(kUndefined); };
   Range all;
   if (const double* plain = column.plain(); plain != nullptr && rows.is_whole()) {
@@ -99,7 +99,7 @@ void doubt_codes(const TableColumn& column, const Selection& rows, const std::st
   const RowList coded = rows_where(rows.rows(), [&](std::size_t row) {
     return rows.has(row) && std::isfinite(value_at(row)) && codes.contains(value_at(row));
   });
-  ledger.doubts.push_back(
+  exclusions.data_warnings.push_back(
       {{"possible_missing_code",
         {"{:name} has {} ({}), far from its other values of {:g..}", column.name(),
          fmt::format("{}", fmt::join(codes, " and ")), list_rows(coded), rest.least, rest.most},

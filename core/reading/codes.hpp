@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/ledger.hpp"
+#include "core/data/row_exclusions.hpp"
 #include "core/reading/column.hpp"
 
 namespace censtau::core {
@@ -8,10 +8,10 @@ namespace censtau::core {
 /// Warns if the column's most extreme values are such as -999 or 9999, and stand apart from the
 /// rest. `time` is the one that it is a column of, if any.
 void doubt_codes(const TableColumn& column, const Selection& rows, const std::string& time,
-                 Ledger& ledger);
+                 RowExclusions& exclusions);
 
 /// Warns of values whose label, or text, says that there was no answer.
 void doubt_labels(const TableColumn& column, const Selection& rows, const std::string& time,
-                  Ledger& ledger);
+                  RowExclusions& exclusions);
 
 }  // namespace censtau::core

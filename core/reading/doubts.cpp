@@ -279,9 +279,9 @@ std::optional<Warning> doubt_of_censoring_name(const TimeSpelling& spelling) {
 }
 
 void doubt_time(const TimeSource& source, const Ends& ends, const std::vector<std::string>& header,
-                Ledger& ledger) {
+                RowExclusions& exclusions) {
   const auto doubt = [&](const std::optional<Warning>& warning) {
-    if (warning) ledger.doubts.push_back({*warning, source.name});
+    if (warning) exclusions.data_warnings.push_back({*warning, source.name});
   };
   switch (source.spelling.form) {
     case TimeSpelling::kEvent: {

@@ -10,6 +10,6 @@ std::optional<Warning> doubt_of_censoring_name(const TimeSpelling& spelling);
 
 /// `header` names the table's other columns, which a remedy may need.
 void doubt_time(const TimeSource& source, const Ends& ends, const std::vector<std::string>& header,
-                Ledger& ledger);
+                RowExclusions& exclusions);
 
 }  // namespace censtau::core

@@ -29,7 +29,8 @@ namespace {
 }  // namespace
 
 EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string>& value,
-                       const std::string& time, const Selection& rows, const Ledger::Policy& policy)
+                       const std::string& time, const Selection& rows,
+                       const RowExclusions::Policy& policy)
     : codes_(codes), is_indicator_(!value) {
   const auto occurs = [&](std::string_view written) {
     const Sought sought(written);

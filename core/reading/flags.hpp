@@ -1,7 +1,7 @@
 // The columns that say whether a value is an event or a limit.
 #pragma once
 
-#include "core/data/ledger.hpp"
+#include "core/data/row_exclusions.hpp"
 #include "core/reading/column.hpp"
 #include "core/reading/time_spelling.hpp"
 
@@ -12,7 +12,7 @@ class EventCodes {
   /// Without a `value` the codes are 1 and 0. Fails on any other, or if no row has the value. It
   /// may be several, with | between them.
   EventCodes(const TableColumn& codes, const std::optional<std::string>& value,
-             const std::string& time, const Selection& rows, const Ledger::Policy& policy);
+             const std::string& time, const Selection& rows, const RowExclusions::Policy& policy);
 
   /// Whether the event was seen; nothing if the code is missing.
   [[nodiscard]] std::optional<bool> at(std::size_t row) const;

@@ -37,7 +37,8 @@ std::string folded_label(std::string_view text) {
   return folded;
 }
 
-void doubt_case(const TableColumn& column, const std::vector<std::string>& names, Ledger& ledger) {
+void doubt_case(const TableColumn& column, const std::vector<std::string>& names,
+                RowExclusions& exclusions) {
   constexpr std::size_t kShown = 5;
   std::unordered_map<std::string, const std::string*> first_with;
   std::vector<std::string> alike;
@@ -47,7 +48,7 @@ void doubt_case(const TableColumn& column, const std::vector<std::string>& names
       alike.push_back(words::quote(*first->second) + " and " + words::quote(name));
   }
   if (alike.empty()) return;
-  ledger.doubts.push_back(
+  exclusions.data_warnings.push_back(
       {{"similar_labels",
         {"{:name} has labels that differ only in case or a space, and are taken as different: {}",
          column.name(), fmt::format("{}", fmt::join(alike, "; "))}}});
@@ -165,10 +166,10 @@ bool has_digit(std::string_view text) {
 }
 
 Labels read_labels(const TableColumn& column, const Selection& rows, bool own_order,
-                   Ledger& ledger) {
+                   RowExclusions& exclusions) {
   if (!column.has_texts()) return labels_of_numbers(column, rows);
   Labels labels = labels_of_texts(column, rows, own_order && column.has_levels());
-  doubt_case(column, labels.names, ledger);
+  doubt_case(column, labels.names, exclusions);
   return labels;
 }
 

@@ -16,7 +16,7 @@ struct Labels {
 /// Labels that differ only in spacing or Unicode form are one. Warns of those that differ only in
 /// case. Without `own_order`, levels are sorted as any text is.
 Labels read_labels(const TableColumn& column, const Selection& rows, bool own_order,
-                   Ledger& ledger);
+                   RowExclusions& exclusions);
 
 /// In Unicode's composed form, with single spaces.
 std::string normal_label(std::string_view text);

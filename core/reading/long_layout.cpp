@@ -14,10 +14,10 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
                        const std::vector<std::string>& keys, bool successive, Selection& rows,
                        Cohort& cohort)
     : id_(id), home_(std::make_shared<std::vector<std::uint32_t>>(rows.rows())) {
-  Ledger& ledger = cohort.ledger;
-  const Labels ids = read_labels(id, rows, false, ledger);
+  RowExclusions& exclusions = cohort.exclusions;
+  const Labels ids = read_labels(id, rows, false, exclusions);
   if (key != nullptr) {
-    Labels by_key = read_labels(*key, rows, false, ledger);
+    Labels by_key = read_labels(*key, rows, false, exclusions);
     for (const std::string& own : keys) keys_[own] = require_label(by_key, *key, own);
     key_of_ = std::move(by_key.codes);
     successive = successive && (!key->has_texts() ||
@@ -33,10 +33,10 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
       const double member = words::parse_number(own).value_or(0);
       require_argument(member >= 1 && member <= 1e6 && member == std::floor(member),
                        fmt::format("without {}, a time is a member's number, 1, 2, ..., and not {}",
-                                   ledger.policy.spell("key"), words::quote(own)));
+                                   exclusions.policy.spell("key"), words::quote(own)));
       keys_[own] = static_cast<std::int32_t>(member) - 1;
     }
-    number_members(ids, rows, successive, ledger);
+    number_members(ids, rows, successive, exclusions);
   }
   if (successive) find_last_rows(ids, rows);
 
@@ -53,7 +53,7 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
     const auto wanted = row_of.find(key_of_[row]);
     if ((wanted == row_of.end() && !is_last(row)) || subject == kNoLabel) {
       const bool other_key = wanted == row_of.end() && key_of_[row] != kNoLabel;
-      if (ledger.uses(row)) (other_key ? spare : nameless).push_back(row);
+      if (exclusions.uses(row)) (other_key ? spare : nameless).push_back(row);
       key_of_[row] = kNoLabel;
       rows.remove(row);
       continue;
@@ -72,13 +72,13 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
     twice.rows.push_back(row);
   }
   cohort.leave_out_incomplete(nameless, id.name());
-  ledger.deselect(spare);
-  ledger.gather_rows(home_);
+  exclusions.deselect(spare);
+  exclusions.gather_rows(home_);
   cohort.leave_out_invalid(std::move(twice));
 }
 
 void LongLayout::number_members(const Labels& ids, const Selection& rows, bool successive,
-                                Ledger& ledger) {
+                                RowExclusions& exclusions) {
   std::vector<std::int32_t> members(ids.names.size());
   key_of_.assign(rows.rows(), kNoLabel);
   const std::int32_t last = greatest_key();
@@ -92,7 +92,7 @@ void LongLayout::number_members(const Labels& ids, const Selection& rows, bool s
                   fmt::format("no value of {} has {} rows", words::quote(id_.name()), last + 1));
   }
   if (later.empty() || successive) return;
-  ledger.doubts.push_back(
+  exclusions.data_warnings.push_back(
       {{"subjects_omitted",
         {"some values of {:name} have more than {} rows, and the later ones are not used ({})",
          id_.name(), last + 1, list_rows(later)}}});

@@ -47,7 +47,8 @@ class LongLayout {
   static bool is_missing(double value) { return std::isnan(value); }
   static bool is_missing(std::int32_t code) { return code == kNoLabel; }
   [[nodiscard]] bool is_last(std::size_t row) const { return !last_.empty() && last_[row]; }
-  void number_members(const Labels& ids, const Selection& rows, bool successive, Ledger& ledger);
+  void number_members(const Labels& ids, const Selection& rows, bool successive,
+                      RowExclusions& exclusions);
   void find_last_rows(const Labels& ids, const Selection& rows);
   [[nodiscard]] std::int32_t greatest_key() const;
 

@@ -10,7 +10,7 @@ namespace censtau::core {
 namespace {
 
 [[noreturn]] void reject_text(const TableColumn& column, std::size_t row,
-                              const Ledger::Policy& policy) {
+                              const RowExclusions::Policy& policy) {
   const std::string_view text = column.text(row).value_or("");
   if (says_below_limit(text) || says_above_limit(text) || censored_value(column, text))
     column.reject(row, "is censored, which only a time can be");
@@ -25,7 +25,7 @@ template <class Lacks>
 void leave_out_lacking(Cohort& cohort, const std::string& name, Lacks lacks) {
   cohort.leave_out_incomplete(
       rows_where(cohort.subjects,
-                 [&](std::size_t row) { return lacks(row) && cohort.ledger.uses(row); }),
+                 [&](std::size_t row) { return lacks(row) && cohort.exclusions.uses(row); }),
       name);
 }
 
@@ -61,7 +61,7 @@ std::span<const double> TableReader::of_subjects(std::span<const double> values,
 }
 
 Labels TableReader::labels_of(const TableColumn& column, bool own_order) {
-  Labels labels = read_labels(column, rows_, own_order, cohort_.ledger);
+  Labels labels = read_labels(column, rows_, own_order, cohort_.exclusions);
   require_one_a_subject(labels.codes, column.name());
   return labels;
 }
@@ -114,7 +114,7 @@ void TableReader::read_covariate(const TableColumn& column, std::string_view rol
                   "the covariate " + words::quote(column.name()) + " has no values");
   if (!reference && !column.has_levels() && texts_lead <= 0 && labelled < seen)
     return add_covariate(column.name(), numbers_of(column), role);
-  const Labels labels = read_labels(column, rows_, true, cohort_.ledger);
+  const Labels labels = read_labels(column, rows_, true, cohort_.exclusions);
   const std::int32_t baseline = reference ? require_label(labels, column, *reference) : 0;
   add_by_member(labels.codes, column.name(), role, [&](const std::vector<std::int32_t>& codes) {
     cohort_.add_factor(column.name(), codes, labels.names, baseline);
@@ -168,14 +168,14 @@ void TableReader::read_column(std::string_view role, const censtau_cells& cells,
     leave_out_lacking(cohort_, name, [&](std::size_t row) { return std::isnan(values[row]); });
     (role == "lower" ? cohort_.lower : cohort_.upper) = {name, values};
   } else if (role == "required") {
-    if (column.has_texts()) read_labels(column, rows_, false, cohort_.ledger);
+    if (column.has_texts()) read_labels(column, rows_, false, cohort_.exclusions);
     require_value(column);
   } else {
     require_argument(role == "groups" || role == "clusters" || role == "strata",
                      "a column has no role " + words::quote(role));
     read_labelled(column, role);
   }
-  doubt_codes(column, rows_, "", cohort_.ledger);
+  doubt_codes(column, rows_, "", cohort_.exclusions);
 }
 
 }  // namespace censtau::core

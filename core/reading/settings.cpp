@@ -61,7 +61,7 @@ ReadingSettings::ReadingSettings(std::span<const censtau_setting> given,
       for (const std::string_view code : words::split(setting.text, ','))
         missing.emplace_back(code);
     } else if (name == "drop_invalid") {
-      if (is_on(name, setting.text)) policy.on_invalid = Ledger::OnInvalid::kLeaveOut;
+      if (is_on(name, setting.text)) policy.on_invalid = RowExclusions::OnInvalid::kLeaveOut;
     } else if (name == "unit") {
       days_in_unit =
           std::array{1.0, 7.0, kDaysInYear / 12, kDaysInYear}.at(choice_of(name, setting.text));

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/data/ledger.hpp"
+#include "core/data/row_exclusions.hpp"
 #include "core/model/estimator.hpp"
 
 namespace censtau::core {
@@ -78,7 +78,7 @@ struct ReadingSettings {
   std::optional<double> days_in_unit;
   DateOrder date_order = DateOrder::kUnknown;
   bool closed = false;
-  Ledger::Policy policy{Ledger::OnInvalid::kRefuseTogether};
+  RowExclusions::Policy policy{RowExclusions::OnInvalid::kRefuseTogether};
 };
 
 }  // namespace censtau::core

@@ -31,7 +31,7 @@ TableReader::TableReader(Cohort& cohort, std::span<const censtau_cells> columns,
       cells_(columns.begin(), columns.end()),
       rows_(cohort.subjects) {
   notes_.resize(cohort.times.size());
-  cohort.ledger.policy = settings_.policy;
+  cohort.exclusions.policy = settings_.policy;
   choose_rows();
   if (settings_.is_long()) {
     std::vector<std::string> keys;
@@ -75,19 +75,19 @@ const TableColumn& TableReader::column_or_constant(const std::string& name) {
 }
 
 void TableReader::choose_rows() {
-  Ledger& ledger = cohort_.ledger;
+  RowExclusions& exclusions = cohort_.exclusions;
   std::map<const TableColumn*, std::vector<Condition>> by_column;
   for (const std::string& text : settings_.where) {
     const Condition condition(text, header_);
     by_column[&require(condition.column)].push_back(condition);
   }
-  for (std::size_t row = 0; row < cohort_.subjects && !ledger.uses_every_row(); ++row) {
-    if (!ledger.selects(row)) rows_.remove(row);
+  for (std::size_t row = 0; row < cohort_.subjects && !exclusions.uses_every_row(); ++row) {
+    if (!exclusions.selects(row)) rows_.remove(row);
   }
   const Selection offered = rows_;
   // So far only the conditions have asked for columns.
   for (const auto& [place, column] : columns_) {
-    const Labels labels = read_labels(column, offered, false, ledger);
+    const Labels labels = read_labels(column, offered, false, exclusions);
     const std::vector<Condition>& own = by_column.at(&column);
     // Each label's fate, after that of the rows without one.
     std::vector<bool> kept(labels.names.size() + 1, std::ranges::none_of(own, &Condition::equal));
@@ -104,7 +104,7 @@ void TableReader::choose_rows() {
       rows_where(cohort_.subjects, [&](std::size_t row) { return !rows_.has(row); });
   if (others.size() == cohort_.subjects)
     throw Failure(CENSTAU_INVALID_DATA, "no row meets every condition");
-  ledger.deselect(others);
+  exclusions.deselect(others);
 }
 
 void TableReader::note_identities(const TableColumn& id) {
@@ -176,26 +176,26 @@ void TableReader::read_time(const std::string& name, const std::string& text,
                        !settings_.design.empty() && settings_.design != "parallel"};
   const Clock clock = clock_for(timed, rows, use);
   check_clock(clock, *first, use);
-  Ledger& ledger = cohort_.ledger;
+  RowExclusions& exclusions = cohort_.exclusions;
   if (clock.origin() != nullptr) timed.push_back(clock.origin());
   const TimeSource source{name, spelling, first, parts, rows, clock, settings_.closed};
   if (const auto doubt = describe_ambiguity(written, header))
-    ledger.doubts.push_back({*doubt, name});
+    exclusions.data_warnings.push_back({*doubt, name});
   if (borrow_exact(source)) {
-    doubt_time(source, Ends(0), header_.names(), ledger);
+    doubt_time(source, Ends(0), header_.names(), exclusions);
   } else {
-    Ends ends = read_ends(source, ledger);
-    doubt_time(source, ends, header_.names(), ledger);
+    Ends ends = read_ends(source, exclusions);
+    doubt_time(source, ends, header_.names(), exclusions);
     if (layout_) censor_after_last_rows(ends, rows, key);
     add_time(name, std::move(ends));
   }
   for (const TableColumn* column : timed) {
-    if (!clock.reads_dates()) doubt_codes(*column, rows, name, ledger);
+    if (!clock.reads_dates()) doubt_codes(*column, rows, name, exclusions);
   }
-  if (spelling.form == TimeSpelling::kEvent) doubt_labels(*parts[0], rows, name, ledger);
-  if (clock.reads_dates()) doubt_mixed_dates(timed, rows, name, ledger);
+  if (spelling.form == TimeSpelling::kEvent) doubt_labels(*parts[0], rows, name, exclusions);
+  if (clock.reads_dates()) doubt_mixed_dates(timed, rows, name, exclusions);
   if (!clock.reads_dates() && calendar_of(*first, rows) == Calendar::kCompactDates) {
-    ledger.doubts.push_back(
+    exclusions.data_warnings.push_back(
         {{"dates_as_numbers",
           {"{:name} looks like dates such as 20200131, and is read as numbers", first->name()},
           {},
@@ -217,7 +217,7 @@ Clock TableReader::clock_for(std::vector<const TableColumn*> columns, const Sele
 }
 
 void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clock::Use use) {
-  Ledger& ledger = cohort_.ledger;
+  RowExclusions& exclusions = cohort_.exclusions;
   const std::string name = words::quote(column.name());
   const std::string origin_option = settings_.policy.spell("origin");
   // Two dates go together just because the subjects began at different times.
@@ -233,26 +233,28 @@ void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clo
     (clock.reads_dates() ? clocks_.counted_dates : clocks_.counted_numbers) = name;
     if (!clock.reads_dates() && use.scale == TimeScale::kDateOrNumber)
       clocks_.counted_covariate = name;
-    ledger.objection.clear();
+    exclusions.why_refused.clear();
   } else if (!settings_.origin.empty()) {
     if (use.shares_clock && !settings_.days_in_unit) clocks_.taken_as_days = name;
     if (clocks_.counted_dates.empty() && clocks_.counted_numbers.empty() &&
-        ledger.objection.empty()) {
-      ledger.objection = fmt::format(
+        exclusions.why_refused.empty()) {
+      exclusions.why_refused = fmt::format(
           "{} is {}, and {} holds no dates to count from it; if it holds a spreadsheet's numbers "
           "for dates, give the origin as such a number too",
           origin_option, words::quote(settings_.origin), name);
     }
     if (use.scale != TimeScale::kMeasurement && looks_like_serial_dates(column, rows_)) {
-      ledger.doubts.push_back({{"dates_as_numbers",
-                                {"{:name} looks like a spreadsheet's numbers for dates, and is not "
-                                 "counted from the origin",
-                                 column.name()},
-                                {},
-                                "if so, format it as dates and save the file again"}});
+      exclusions.data_warnings.push_back(
+          {{"dates_as_numbers",
+            {"{:name} looks like a spreadsheet's numbers for dates, and is not "
+             "counted from the origin",
+             column.name()},
+            {},
+            "if so, format it as dates and save the file again"}});
     }
   }
-  if (const auto doubt = clocks_.doubt(); doubt && !was_in_doubt) ledger.doubts.push_back({*doubt});
+  if (const auto doubt = clocks_.doubt(); doubt && !was_in_doubt)
+    exclusions.data_warnings.push_back({*doubt});
 }
 
 std::optional<Warning> TableReader::Clocks::doubt() const {
@@ -307,7 +309,8 @@ void TableReader::add_ends(const std::string& name, std::span<const double> left
       !layout_ && !is_counted,
       "with an origin, or in the long layout, a time is written with the table's columns");
   if (!settings_.origin.empty() && cohort_.times.empty())
-    cohort_.ledger.objection = "the origin applies to no time, since none is a column of dates";
+    cohort_.exclusions.why_refused =
+        "the origin applies to no time, since none is a column of dates";
   const std::array columns{TableColumn(cells_of(name, left), settings_.missing),
                            TableColumn(cells_of(name, right), settings_.missing)};
   const Clock clock;
@@ -315,11 +318,12 @@ void TableReader::add_ends(const std::string& name, std::span<const double> left
                           columns.data(), {&columns[1]},
                           rows_,          clock,
                           discrete};
-  Ends ends = read_ends(source, cohort_.ledger);
+  Ends ends = read_ends(source, cohort_.exclusions);
   ends.kinds.assign(kinds.begin(), kinds.end());
-  const std::size_t doubts = cohort_.ledger.doubts.size();
+  const std::size_t doubts = cohort_.exclusions.data_warnings.size();
   for (const TableColumn& column : columns) {
-    if (cohort_.ledger.doubts.size() == doubts) doubt_codes(column, rows_, name, cohort_.ledger);
+    if (cohort_.exclusions.data_warnings.size() == doubts)
+      doubt_codes(column, rows_, name, cohort_.exclusions);
   }
   add_time(name, std::move(ends));
   notes_.emplace_back("from its ends");
@@ -332,7 +336,7 @@ void TableReader::add_time(const std::string& name, Ends ends) {
   };
   for (Contradiction& found : contradictions_in(name, ends.left, ends.right)) {
     std::ranges::for_each(found.rows, clear);
-    cohort_.ledger.note_invalid(std::move(found), name);
+    cohort_.exclusions.note_invalid(std::move(found), name);
   }
   for (std::size_t row = 0; row < cohort_.subjects && layout_; ++row) {
     const std::size_t home = layout_->home(row);

@@ -15,8 +15,11 @@ using words::quote;
 
 class EndsReader {
  public:
-  EndsReader(const TimeSource& source, Ledger& ledger)
-      : source_(source), first_(*source.first), ledger_(ledger), ends_(source.rows.rows()) {}
+  EndsReader(const TimeSource& source, RowExclusions& exclusions)
+      : source_(source),
+        first_(*source.first),
+        exclusions_(exclusions),
+        ends_(source.rows.rows()) {}
 
   Ends read() && {
     switch (source_.spelling.form) {
@@ -37,7 +40,8 @@ class EndsReader {
     }
     // Time is discrete if most of the intervals are written as closed.
     ends_.discrete = ends_.discrete || closed_lead_ > 0;
-    for (const auto& [column, rows] : missing_) ledger_.note_incomplete(rows, column, source_.name);
+    for (const auto& [column, rows] : missing_)
+      exclusions_.note_incomplete(rows, column, source_.name);
     warn_of_lost_limits();
     return std::move(ends_);
   }
@@ -94,7 +98,7 @@ class EndsReader {
                   fmt::format("is not a {}; if it means that nothing is known of the row's time, "
                               "not even a bound, name it with {}",
                               source_.clock.reads_dates() ? "date" : expected,
-                              ledger_.policy.spell("missing")));
+                              exclusions_.policy.spell("missing")));
   }
 
   [[nodiscard]] Span time_in(const TableColumn& column, std::size_t row) const {
@@ -143,7 +147,7 @@ class EndsReader {
   void read_events() {
     const TableColumn& codes = *source_.parts[0];
     const EventCodes events(codes, source_.spelling.parts[0].value, first_.name(), source_.rows,
-                            ledger_.policy);
+                            exclusions_.policy);
     for_each_row([&](std::size_t row) {
       const Span time = time_in(first_, row);
       const std::optional<bool> seen = events.at(row);
@@ -173,7 +177,8 @@ class EndsReader {
       put_beyond(row, *limit, below);
       if (reading.side == LimitFlags::kAtMost) ends_.kinds[row] = 0;
     });
-    if (const auto& doubt = flags.doubt()) ledger_.doubts.push_back({*doubt, source_.name});
+    if (const auto& doubt = flags.doubt())
+      exclusions_.data_warnings.push_back({*doubt, source_.name});
   }
 
   void take_value_or_limit(std::size_t row) {
@@ -199,7 +204,7 @@ class EndsReader {
 
   void warn_of_lost_limits() {
     if (lost_limits_ == 0) return;
-    ledger_.doubts.push_back(
+    exclusions_.data_warnings.push_back(
         {{"censored_rows_left_out",
           {"{} values of {:name} are beyond a limit that is not given, and are left out",
            lost_limits_, first_.name()},
@@ -210,7 +215,7 @@ class EndsReader {
 
   const TimeSource& source_;
   const TableColumn& first_;
-  Ledger& ledger_;
+  RowExclusions& exclusions_;
   Ends ends_;
   std::map<std::string, RowList> missing_;  // By the column that lacks a value.
   std::size_t lost_limits_ = 0;
@@ -219,8 +224,8 @@ class EndsReader {
 
 }  // namespace
 
-Ends read_ends(const TimeSource& source, Ledger& ledger) {
-  return EndsReader(source, ledger).read();
+Ends read_ends(const TimeSource& source, RowExclusions& exclusions) {
+  return EndsReader(source, exclusions).read();
 }
 
 Ends ends_of_events(const std::string& name, std::span<const double> times,
@@ -230,7 +235,7 @@ Ends ends_of_events(const std::string& name, std::span<const double> times,
   const TableColumn codes(cells_of(codes_name, events), {});
   const Selection rows(times.size());
   const Clock clock;
-  Ledger unused(times.size());
+  RowExclusions unused(times.size());
   return read_ends(
       {name, {TimeSpelling::kEvent, name, {{codes_name}}}, &time, {&codes}, rows, clock, false},
       unused);

@@ -30,8 +30,8 @@ struct TimeSource {
   bool closed;
 };
 
-/// Tells the ledger why any time is missing.
-Ends read_ends(const TimeSource& source, Ledger& ledger);
+/// Tells the exclusions why any time is missing.
+Ends read_ends(const TimeSource& source, RowExclusions& exclusions);
 
 /// The same for arrays of times and of 1 for an event or 0 for a censoring.
 Ends ends_of_events(const std::string& name, std::span<const double> times,

@@ -27,13 +27,13 @@ inline constexpr Option<std::int32_t> kFamily(
          "The copula of the survival functions; auto fits them all, and takes the least AIC. By "
          "180 it is of the distribution functions; by 90 or 270, of x's or y's alone",
      .placeholder = "NAME",
-     .fallback = 0,
+     .default_value = 0,
      .names = one_of<kFamilyNames>});
 inline constexpr Option<std::int32_t> kModelMargins(
     {.name = "margins",
      .group = "Model",
      .help = "Each time's law; spline takes proportional hazards or odds, whichever has less AIC",
-     .fallback = 0,
+     .default_value = 0,
      .names = one_of<kModelMarginNames>});
 inline constexpr Option<std::uint64_t> kKnots(
     {.name = "knots",

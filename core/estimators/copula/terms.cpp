@@ -200,7 +200,7 @@ std::vector<TauPattern> tau_patterns(const Cohort& cohort) {
   const RowList moving = with_role(cohort.covariates, "tau_covariates");
   std::set<std::vector<double>> seen;
   for (std::size_t i = 0; i < cohort.subjects && !moving.empty(); ++i) {
-    if (!cohort.ledger.uses(i)) continue;
+    if (!cohort.exclusions.uses(i)) continue;
     std::vector<double> values;
     for (const std::size_t c : moving) values.push_back(cohort.covariates[c].values[i]);
     seen.insert(values);

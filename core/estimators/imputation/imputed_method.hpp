@@ -16,14 +16,14 @@ inline constexpr std::array kImputeFromNames{"npmle", "smooth"};
 inline constexpr Option<std::uint64_t> kImputations({.name = "imputations",
                                                      .group = "Estimate",
                                                      .help = "For imputed: how many data sets",
-                                                     .fallback = 100,
+                                                     .default_value = 100,
                                                      .least = 2,
                                                      .most = 100'000});
 inline constexpr Option<censtau_impute_from> kImputeFrom(
     {.name = "impute_from",
      .group = "Estimate",
      .help = "For imputed: the fit to draw from",
-     .fallback = CENSTAU_IMPUTE_FROM_NPMLE,
+     .default_value = CENSTAU_IMPUTE_FROM_NPMLE,
      .names = one_of<kImputeFromNames>});
 
 inline OptionList imputing_options(const Options* given) {

@@ -19,13 +19,13 @@ inline constexpr Option<double> kL1Ratio(
      .group = "Penalty",
      .help = "The lasso's share of the penalty; the rest is a ridge",
      .placeholder = "A",
-     .fallback = 1,
+     .default_value = 1,
      .least = 0,
      .most = 1});
 inline constexpr Option<std::uint64_t> kFolds({.name = "folds",
                                                .group = "Penalty",
                                                .help = "Of the cross-validation",
-                                               .fallback = 5,
+                                               .default_value = 5,
                                                .least = 2,
                                                .most = 100});
 

@@ -163,7 +163,8 @@ void estimate_multistate(const Batch& batch, const Context& context) {
         estimate.beyond_follow_up && batch.supported_window ? batch.supported_window(p) : Window();
     if (window.is_whole()) return;
     estimate.in_window = std::make_shared<Estimate>(estimate.blank());
-    fit.measure_into(*estimate.in_window, context.aside(window.put_into(context.options)));
+    fit.measure_into(*estimate.in_window,
+                     context.without_progress(window.put_into(context.options)));
   });
 }
 

@@ -16,7 +16,7 @@ inline constexpr Option<std::int32_t> kDeaths(
          "For multistate, a death with no progression seen: direct takes it that there was none, "
          "and may-hide allows one since the last scan; as written, an x that equals y is direct, "
          "and an earlier or censored one may hide",
-     .fallback = 0,
+     .default_value = 0,
      .names = one_of<kDeathNames>});
 
 std::string needs_known_deaths(const Times& x, const Times& y);
@@ -47,7 +47,7 @@ inline constexpr Method kMultistate{
         "Kendall's tau between progression-free and overall survival, by an illness-death model",
     .default_se = CENSTAU_SE_DELTA,
     .default_replicates = 500,
-    .objection = needs_known_deaths,
+    .why_refused = needs_known_deaths,
     .estimate = estimate_multistate,
     .replicate = replicate_multistate,
     .options = [](const Options*) { return OptionList{&kDeaths}; },

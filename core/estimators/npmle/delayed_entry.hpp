@@ -15,7 +15,7 @@ inline constexpr Option<double> kOutliving(
      .group = "Estimate",
      .help = "Under delayed entry: the curve of those who outlive this time",
      .placeholder = "T",
-     .fallback = -kInfinity,
+     .default_value = -kInfinity,
      .least = -kInfinity});
 
 /// The curve of y for subjects that are at risk only after their entry, x: that product if y is

@@ -28,7 +28,7 @@ inline constexpr Method kKendall{
     .means = {"from all pairs of subjects, with the correction for ties []", {works::kKendall}},
     .estimand = "Kendall's tau-b",
     .default_se = CENSTAU_SE_JACKKNIFE,
-    .objection = needs_exact_times,
+    .why_refused = needs_exact_times,
     .estimate = estimate_by_counts,
     .replicate = replicate_by_counts,
     .takes_window = true,

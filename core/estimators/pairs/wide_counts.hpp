@@ -12,7 +12,7 @@ inline constexpr Option<Counting> kCounting(
     {.name = "counting",
      .group = "Computing",
      .help = "How pairs are counted in many columns; the counts are the same",
-     .fallback = 0,
+     .default_value = 0,
      .names = one_of<kCountingNames>});
 
 /// Fills the tile but for its diagonal, and returns how it counted. The times of its rows and its

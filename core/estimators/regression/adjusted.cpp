@@ -7,8 +7,8 @@
 #include "core/estimators/pairs/score_test.hpp"
 #include "core/estimators/regression/gehan_fit.hpp"
 #include "core/estimators/regression/misfit.hpp"
+#include "core/inference/follow_up_support.hpp"
 #include "core/inference/intervals.hpp"
-#include "core/inference/reach.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/invariant_sum.hpp"
 

@@ -367,9 +367,9 @@ GehanLoss::GehanLoss(const Cohort& cohort, std::size_t time, const Options& opti
     : engine_(execution), terms_(cohort.covariates.size()) {
   require_regression(cohort, time);
   require_argument(cohort.groups.empty(), "the loss needs data without groups");
-  require_argument(cohort.counts.empty() && cohort.ledger.uses_every_row(),
+  require_argument(cohort.counts.empty() && cohort.exclusions.uses_every_row(),
                    "the loss needs a subject in each row, with every covariate and weight");
-  cohort.ledger.require_consistent();
+  cohort.exclusions.require_consistent();
   if (const Contradiction found = without_logarithm(cohort.times[time]);
       !options[kIdentity] && !found.rows.empty())
     reject_rows(found.rows, found.column, found.first_cause);

@@ -21,7 +21,7 @@ inline constexpr Option<RankLoss> kLoss({.name = "loss",
                                          .group = "Estimate",
                                          .help = "Gehan's weights, or the log-rank test's, which "
                                                  "allow for visits that depend on a covariate",
-                                         .fallback = 0,
+                                         .default_value = 0,
                                          .names = one_of<kLossNames>});
 inline constexpr Option<bool> kInverseClusterSize({.name = "inverse_cluster_size",
                                                    .group = "Data",
@@ -30,7 +30,7 @@ inline constexpr Option<censtau_se> kRegressionSe(
     {.name = "se",
      .group = "Estimate",
      .help = "The kind of standard error; auto is the sandwich",
-     .fallback = CENSTAU_SE_AUTO,
+     .default_value = CENSTAU_SE_AUTO,
      .names = one_of<kErrorNames>,
      .offers = [](std::int32_t se) {
        return se == CENSTAU_SE_AUTO || se == CENSTAU_SE_NONE || se == CENSTAU_SE_BOOTSTRAP ||

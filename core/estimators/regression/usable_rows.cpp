@@ -83,7 +83,7 @@ std::optional<Cohort> fit_for_regression(const Cohort& given, std::span<const st
            (cohort.weights.empty() || cohort.weights[i] > 0);
   });
   if (rows.size() == cohort.subjects || rows.size() < 2) return changed;
-  cohort.ledger.require_consistent();
+  cohort.exclusions.require_consistent();
   if (!changed) changed = given;
   drop_empty_levels(*changed, rows);
   return changed;

@@ -162,7 +162,7 @@ void estimate_spearman(const Batch& batch, const Context& context) {
     Estimate& estimate = *batch.estimates[p];
     const MidRanks ranks(sample, batch.pairs[p], context.window());
     if (!check_ordered(estimate, ranks.times[0], ranks.times[1])) return;
-    estimate.value = ranks.resample({}, context.aside(context.options)).front();
+    estimate.value = ranks.resample({}, context.without_progress(context.options)).front();
     apply_resampling(estimate, sample.units(), context, [&](const Replicates& replicates) {
       if (replicates.scheme != Replicates::kLeaveOneOut || !sample.clusters.empty())
         return ranks.resample(replicates, context);

@@ -20,7 +20,7 @@ inline constexpr Method kSpearman{
     .means = {"as the correlation of the mid-ranks []", {works::kSpearman}},
     .rho_estimand = "Spearman's rho",
     .default_se = CENSTAU_SE_JACKKNIFE,
-    .objection = needs_exact_times,
+    .why_refused = needs_exact_times,
     .estimate = estimate_spearman,
     .replicate = replicate_spearman,
     .takes_window = true};

@@ -13,38 +13,38 @@ inline constexpr std::array kMarginNames{"exponential", "lognormal", "loglogisti
 inline constexpr Option<std::uint64_t> kSubjects({.name = "n",
                                                   .group = "Scenario",
                                                   .help = "Subjects",
-                                                  .fallback = 200,
+                                                  .default_value = 200,
                                                   .least = 2,
                                                   .most = 1e9});
 inline constexpr Option<censtau_copula> kCopula({.name = "copula",
                                                  .group = "Scenario",
                                                  .help = "What joins the two times",
-                                                 .fallback = CENSTAU_COPULA_CLAYTON,
+                                                 .default_value = CENSTAU_COPULA_CLAYTON,
                                                  .names = one_of<kCopulaNames>});
 inline constexpr Option<double> kTrueTau({.name = "tau",
                                           .group = "Scenario",
                                           .help = "The true Kendall's tau",
                                           .placeholder = "T",
-                                          .fallback = 0.5,
+                                          .default_value = 0.5,
                                           .least = -0.98,
                                           .most = 0.98});
 inline constexpr Option<censtau_margins> kMargins({.name = "margins",
                                                    .group = "Scenario",
                                                    .help = "Each time's distribution",
-                                                   .fallback = CENSTAU_MARGINS_EXPONENTIAL,
+                                                   .default_value = CENSTAU_MARGINS_EXPONENTIAL,
                                                    .names = one_of<kMarginNames>});
 inline constexpr Option<double> kYFactor({.name = "y_factor",
                                           .group = "Scenario",
                                           .help = "Multiplies y, or the gap",
                                           .placeholder = "F",
-                                          .fallback = 1,
+                                          .default_value = 1,
                                           .least = 0});
 inline constexpr Option<double> kCensoredShare(
     {.name = "censored",
      .group = "Scenario",
      .help = "The share of y that exponential drop-out censors",
      .placeholder = "SHARE",
-     .fallback = 0,
+     .default_value = 0,
      .least = 0,
      .most = 0.99});
 inline constexpr Option<double> kFollowUp(
@@ -57,14 +57,14 @@ inline constexpr Option<censtau_censoring> kDropOut(
     {.name = "drop_out",
      .group = "Scenario",
      .help = "One time for both, unrelated ones, or general: correlated ones",
-     .fallback = CENSTAU_CENSORING_COMMON,
+     .default_value = CENSTAU_CENSORING_COMMON,
      .names = one_of<kCensoringNames>});
 inline constexpr Option<double> kLostEarly(
     {.name = "lost_early",
      .group = "Scenario",
      .help = "The share of subjects with one time lost before the other",
      .placeholder = "SHARE",
-     .fallback = 0,
+     .default_value = 0,
      .least = 0,
      .most = 1});
 inline constexpr Option<double> kVisitGap(
@@ -123,7 +123,7 @@ inline constexpr Option<double> kDieFirst(
      .group = "Scenario",
      .help = "For illness-death: the share who die without progressing",
      .placeholder = "SHARE",
-     .fallback = 0.33,
+     .default_value = 0.33,
      .least = 0,
      .most = 0.99});
 inline constexpr Option<double> kEffect(
@@ -136,7 +136,7 @@ inline constexpr Option<double> kEffect(
 inline constexpr Option<std::uint64_t> kRun({.name = "run",
                                              .group = "Scenario",
                                              .help = "The number of the (first) cohort",
-                                             .fallback = 0});
+                                             .default_value = 0});
 
 /// All but the number of subjects.
 inline OptionList scenario_options() {

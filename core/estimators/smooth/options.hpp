@@ -34,7 +34,7 @@ inline constexpr Option<Numbers> kGridRange(
      .help = "The grid's first and last time: for both times, or for x and y",
      .placeholder = "LOW,HIGH[,LOW,HIGH]",
      .lengths = {2, 4},
-     .objection = object_to_grid_range});
+     .why_refused = object_to_grid_range});
 inline constexpr Option<Numbers> kPenalty(
     {.name = "penalty",
      .group = kSmoothingGroup,
@@ -49,7 +49,7 @@ inline constexpr Option<Numbers> kPenalty(
 inline constexpr Option<censtau_scale> kScale({.name = "scale",
                                                .group = kSmoothingGroup,
                                                .help = "The scale on which the grid is even",
-                                               .fallback = CENSTAU_SCALE_AUTO,
+                                               .default_value = CENSTAU_SCALE_AUTO,
                                                .names = one_of<kScaleNames>});
 inline constexpr Option<std::uint64_t> kBasis({.name = "basis",
                                                .group = kSmoothingGroup,

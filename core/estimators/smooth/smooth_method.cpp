@@ -10,7 +10,7 @@
 #include "core/estimators/smooth/margin.hpp"
 #include "core/estimators/smooth/smooth_estimate.hpp"
 #include "core/estimators/weighting/gap_ipcw.hpp"
-#include "core/inference/reach.hpp"
+#include "core/inference/follow_up_support.hpp"
 
 namespace censtau::core {
 namespace {
@@ -63,7 +63,7 @@ void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds b
   if (!orders_enough_pairs(fit, fit.measure(options, window))) return;
   estimate.in_window->se_method = options[kSe];
   const Options windowed = window.put_into(options);
-  estimator.estimate(*estimate.in_window, {}, context.aside(windowed));
+  estimator.estimate(*estimate.in_window, {}, context.without_progress(windowed));
   // A serial window is chosen by the second time's follow-up, and may end before any first visit.
   if (is_serial(context)) warn_if_not_reached(*estimate.in_window, x, y, windowed);
   if (estimate.in_window->codes().find("window_not_reached") != std::string::npos) {

@@ -18,7 +18,7 @@ inline constexpr Option<CensoredX> kCensoredX(
     {.name = "censored_x",
      .group = "Estimate",
      .help = "For the line, take a censored x at its limit or midpoint, or leave its row out",
-     .fallback = 0,
+     .default_value = 0,
      .names = one_of<kCensoredXNames>});
 
 Answer run_trend(const Request& asked);

@@ -30,7 +30,7 @@ inline constexpr Method kTruncatedIpcw{
               {works::kAustin}},
     .estimand = "Kendall's tau among pairs that have both entered by the earlier event",
     .default_se = CENSTAU_SE_INFLUENCE,
-    .objection = needs_entry_and_follow_up,
+    .why_refused = needs_entry_and_follow_up,
     .estimate = estimate_by_entry_weights,
     .replicate = replicate_by_entry_weights,
     .uses_backend = false,

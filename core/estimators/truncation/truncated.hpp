@@ -31,7 +31,7 @@ inline constexpr Method kTruncated{
               {works::kTsai, works::kMartin}},
     .estimand = "Kendall's tau among pairs that are both under observation at the earlier event",
     .default_se = CENSTAU_SE_JACKKNIFE,
-    .objection = needs_exact_entry,
+    .why_refused = needs_exact_entry,
     .estimate = estimate_truncated,
     .replicate = replicate_truncated,
     .details = kTruncatedDetails};

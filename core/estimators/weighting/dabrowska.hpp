@@ -44,7 +44,7 @@ inline constexpr Method kDabrowska{
               {works::kDabrowska, works::kWang, works::kEden}},
     .estimand = "Kendall's tau",
     .rho_estimand = "Spearman's highest-rank rho",
-    .objection = needs_one_sided,
+    .why_refused = needs_one_sided,
     .estimate = estimate_dabrowska,
     .replicate = replicate_dabrowska,
     .options = [](const Options*) { return OptionList{&kRestricted}; },

@@ -57,7 +57,7 @@ inline constexpr Method kGapIpcw{
               "by the inverse of its estimated chance of being so []",
               {works::kLakhalChaieb}},
     .estimand = "Kendall's tau between the first time and the gap",
-    .objection = needs_right_censored,
+    .why_refused = needs_right_censored,
     .estimate = estimate_gap_ipcw,
     .replicate = replicate_gap_ipcw,
     .takes_window = true,

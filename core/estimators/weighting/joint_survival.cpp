@@ -113,7 +113,7 @@ std::span<const SurvivalQuantity> survival_quantities() { return kQuantities; }
 Frame joint_survival(const Sample& sample, TimePair pair, std::span<const TimePoint> points,
                      const Context& context) {
   ProbedSurface surface(sample, FollowedPair(sample, pair, {}), points);
-  const std::vector<double> observed = surface.run({}, context.aside(context.options));
+  const std::vector<double> observed = surface.run({}, context.without_progress(context.options));
   const bool banded = context.options[kSe] == CENSTAU_SE_BOOTSTRAP;
   const std::vector<double> resampled =
       banded ? surface.run(context.bootstrap(), context) : std::vector<double>();

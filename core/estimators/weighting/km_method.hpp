@@ -33,7 +33,7 @@ constexpr Method kaplan_meier(censtau_method id, const char* name, const char* s
           .estimand =
               "the chance of concordance less that of discordance, of the first time and the gap",
           .default_replicates = replicates,
-          .objection = needs_right_censored,
+          .why_refused = needs_right_censored,
           .estimate = estimate_km,
           .replicate = replicate_km,
           // The influence function holds the splits fixed, and so misses their part of the error.

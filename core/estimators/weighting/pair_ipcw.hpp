@@ -20,7 +20,7 @@ inline constexpr Option<censtau_censoring> kCensoring(
      .group = "Estimate",
      .help = "For parallel ipcw: how the two censoring times relate; auto is common where the data "
              "allows it, and otherwise general",
-     .fallback = CENSTAU_CENSORING_AUTO,
+     .default_value = CENSTAU_CENSORING_AUTO,
      .names = one_of<kCensoringNames>});
 
 inline constexpr Method kIpcw{
@@ -33,7 +33,7 @@ inline constexpr Method kIpcw{
               "estimated chance of being so []",
               {works::kLakhal}},
     .estimand = "Kendall's tau",
-    .objection = needs_one_sided,
+    .why_refused = needs_one_sided,
     .estimate = estimate_pair_ipcw,
     .replicate = replicate_pair_ipcw,
     .options = [](const Options*) { return OptionList{&kCensoring}; },
@@ -50,7 +50,7 @@ inline constexpr Method kIllnessDeathIpcw{
               "estimated chance of being so []",
               {works::kLakhal}},
     .estimand = "Kendall's tau between progression-free and overall survival",
-    .objection = needs_right_censored,
+    .why_refused = needs_right_censored,
     .estimate = estimate_pair_ipcw,
     .replicate = replicate_pair_ipcw,
     .takes_window = true,

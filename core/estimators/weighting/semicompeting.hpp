@@ -24,7 +24,7 @@ inline constexpr Method kSemicompetingIpcw{
               "censoring []",
               {works::kKim}},
     .estimand = "Kendall's tau among pairs whose first event comes before either terminal event",
-    .objection = needs_right_censored,
+    .why_refused = needs_right_censored,
     .estimate = estimate_semicompeting,
     .replicate = replicate_semicompeting,
     .takes_window = true,

@@ -8,9 +8,9 @@
 namespace censtau::core {
 
 /// Of one time, upwards; or downwards, with its values negated.
-class Reach {
+class FollowUpSupport {
  public:
-  Reach(const Times& time, bool downwards);
+  FollowUpSupport(const Times& time, bool downwards);
 
   /// The share of the events by `end` that are lost, where too few remain to stand for it.
   [[nodiscard]] double unseen_before(double end) const;

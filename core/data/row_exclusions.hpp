@@ -27,12 +27,12 @@ struct Contradiction {
 };
 
 /// A warning that goes with every answer that uses `time`, or with all if that is empty.
-struct Doubt {
+struct DataWarning {
   Warning warning;
   std::string time{};
 };
 
-class Ledger {
+class RowExclusions {
  public:
   enum class OnInvalid { kRefuseAtOnce, kRefuseTogether, kLeaveOut };
   struct Policy {
@@ -46,7 +46,7 @@ class Ledger {
     }
   };
 
-  explicit Ledger(std::size_t rows) : rows_(rows) {}
+  explicit RowExclusions(std::size_t rows) : rows_(rows) {}
 
   /// Rows that were not asked for. They are not counted as left out.
   void deselect(std::span<const std::size_t> rows);
@@ -76,9 +76,9 @@ class Ledger {
                                                 const std::string& time = {}) const;
 
   Policy policy;
-  std::vector<Doubt> doubts;
+  std::vector<DataWarning> data_warnings;
   /// Why the data cannot be analysed as it stands, though a later time may still mend that.
-  std::string objection;
+  std::string why_refused;
 
  private:
   using Causes = std::vector<std::uint32_t>;  // For each row; empty until there is one.

@@ -1,4 +1,4 @@
-#include "core/data/ledger.hpp"
+#include "core/data/row_exclusions.hpp"
 
 #include <fmt/core.h>
 
@@ -8,12 +8,13 @@
 
 namespace censtau::core {
 
-void Ledger::deselect(std::span<const std::size_t> rows) {
+void RowExclusions::deselect(std::span<const std::size_t> rows) {
   if (!rows.empty()) whole_rows_.resize(rows_);
   for (const std::size_t row : rows) whole_rows_[row] = kNotSelected;
 }
 
-void Ledger::mark(std::span<const std::size_t> rows, const std::string& time, std::string cause) {
+void RowExclusions::mark(std::span<const std::size_t> rows, const std::string& time,
+                         std::string cause) {
   Causes& causes = time.empty() ? whole_rows_ : by_time_[time];
   causes.resize(rows_);
   for (const std::size_t row : rows) {
@@ -23,20 +24,20 @@ void Ledger::mark(std::span<const std::size_t> rows, const std::string& time, st
   causes_.push_back(std::move(cause));
 }
 
-void Ledger::note_incomplete(std::span<const std::size_t> rows, const std::string& column,
-                             const std::string& time) {
+void RowExclusions::note_incomplete(std::span<const std::size_t> rows, const std::string& column,
+                                    const std::string& time) {
   if (rows.empty()) return;
   if (policy.refuses_incomplete) reject_rows(rows, column, "the value is missing");
   mark(rows, time, no_value_in(column));
 }
 
 // So many are no slips of the pen: more likely two columns are swapped, or the design is another.
-bool Ledger::are_many(std::size_t rows) const {
+bool RowExclusions::are_many(std::size_t rows) const {
   const auto others = static_cast<std::size_t>(std::ranges::count(whole_rows_, kNotSelected));
   return rows > 2 && 4 * rows > rows_ - others;
 }
 
-void Ledger::note_invalid(Contradiction found, const std::string& time) {
+void RowExclusions::note_invalid(Contradiction found, const std::string& time) {
   if (found.rows.empty()) return;
   if (found.first_cause.empty()) found.first_cause = found.cause;
   mark(
@@ -47,7 +48,7 @@ void Ledger::note_invalid(Contradiction found, const std::string& time) {
     refused_.push_back(std::move(found));
     if (policy.on_invalid == OnInvalid::kRefuseAtOnce) require_consistent();
   } else if (are_many(found.rows.size()) || !found.harmless_to_leave_out) {
-    doubts.push_back(
+    data_warnings.push_back(
         {{"selected_by_outcome",
           {"the rows that are left out as invalid in {:name} are not like the rest", found.column},
           "the result may be biased"},
@@ -55,8 +56,8 @@ void Ledger::note_invalid(Contradiction found, const std::string& time) {
   }
 }
 
-void Ledger::require_consistent() const {
-  if (refused_.empty() && !objection.empty()) throw Failure(CENSTAU_INVALID_DATA, objection);
+void RowExclusions::require_consistent() const {
+  if (refused_.empty() && !why_refused.empty()) throw Failure(CENSTAU_INVALID_DATA, why_refused);
   if (refused_.empty()) return;
   constexpr std::size_t kMostKinds = 5;
   std::string message;
@@ -78,7 +79,7 @@ void Ledger::require_consistent() const {
   throw Failure(CENSTAU_INVALID_DATA, message, static_cast<std::int64_t>(refused_[0].rows[0]));
 }
 
-const std::string* Ledger::why_left_out(std::size_t row, const std::string& time) const {
+const std::string* RowExclusions::why_left_out(std::size_t row, const std::string& time) const {
   std::uint32_t cause = cause_in(whole_rows_, row);
   if (const auto own = by_time_.find(time); cause == kNone && own != by_time_.end())
     cause = own->second[row];

@@ -1,4 +1,4 @@
-#include "core/inference/reach.hpp"
+#include "core/inference/follow_up_support.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,7 @@ namespace {
 /// Empty if it is reached.
 Phrase shortfall(const Times& time, double end, bool downwards, bool is_sum = false) {
   if ((downwards ? time.censoring().left : time.censoring().right) == 0) return {};
-  const Reach reach(time, downwards);
+  const FollowUpSupport reach(time, downwards);
   const double sign = downwards ? -1 : 1;
   const double unseen = reach.unseen_before(sign * end);
   if (std::isinf(end)) {
@@ -33,7 +33,7 @@ Phrase shortfall(const Times& time, double end, bool downwards, bool is_sum = fa
 
 }  // namespace
 
-Reach::Reach(const Times& time, bool downwards) {
+FollowUpSupport::FollowUpSupport(const Times& time, bool downwards) {
   for (std::size_t i = 0; i < time.size(); ++i) {
     const double near = downwards ? -time.stated_right(i) : time.stated_left(i);
     const double far = downwards ? -time.stated_left(i) : time.stated_right(i);
@@ -44,14 +44,14 @@ Reach::Reach(const Times& time, bool downwards) {
   std::sort(earliest_.begin(), earliest_.end());
 }
 
-std::size_t Reach::followed_to(double end) const {
+std::size_t FollowUpSupport::followed_to(double end) const {
   const double less_rounding = std::isinf(end) ? end : end - 1e-12 * std::abs(end);
   return static_cast<std::size_t>(exits_.end() -
                                   std::ranges::lower_bound(exits_, less_rounding, {}, &Exit::time));
 }
 
 // The Kaplan-Meier mass that the last few subjects carry, times the share of them who are lost.
-double Reach::unseen_before(double end) const {
+double FollowUpSupport::unseen_before(double end) const {
   const std::size_t n = exits_.size();
   const std::size_t few = std::min(n, thresholds::kLeastFollowedToWindow);
   const std::size_t followed = followed_to(end);
@@ -72,7 +72,7 @@ double Reach::unseen_before(double end) const {
   return in_window > 0 ? in_window / (1 - surviving + in_window) : 0;
 }
 
-double Reach::survival_before(std::span<const Exit> exits, double time) {
+double FollowUpSupport::survival_before(std::span<const Exit> exits, double time) {
   const std::size_t n = exits.size();
   double surviving = 1;
   for (std::size_t i = 0; i < n && exits[i].time < time; ++i)
@@ -80,7 +80,7 @@ double Reach::survival_before(std::span<const Exit> exits, double time) {
   return surviving;
 }
 
-double Reach::supported_end() const {
+double FollowUpSupport::supported_end() const {
   if (std::ranges::none_of(exits_, &Exit::censored)) return kInfinity;
   const std::size_t n = exits_.size();
   const std::size_t least = std::clamp<std::size_t>(n / 4, thresholds::kLeastFollowedToWindow,
@@ -94,7 +94,7 @@ double Reach::supported_end() const {
   return end;
 }
 
-double Reach::time_of_event(std::size_t count) const {
+double FollowUpSupport::time_of_event(std::size_t count) const {
   double time = first();
   for (const Exit& exit : exits_) {
     if (exit.censored) continue;
@@ -104,7 +104,7 @@ double Reach::time_of_event(std::size_t count) const {
   return time;
 }
 
-std::size_t Reach::events_by(double time) const {
+std::size_t FollowUpSupport::events_by(double time) const {
   return static_cast<std::size_t>(std::ranges::count_if(
       exits_, [&](Exit exit) { return !exit.censored && exit.time <= time; }));
 }
