@@ -52,7 +52,8 @@ frame_by_kind <- function(answer, estimator, seed) {
     # Surv() takes NA for an open end.
     return(list2DF(lapply(answer$columns, function(own) replace(own, is.infinite(own), NA))))
   }
-  classes <- unique(paste0("censtau_", chartr("-", "_", c(estimator$name, estimator$kind, "frame"))))
+  kinds <- unique(c(estimator$name, estimator$kind, "frame"))
+  classes <- paste0("censtau_", chartr("-", "_", kinds))
   structure(new_frame(answer, classes),
     estimator = estimator$name, title = estimator$title, caption = estimator$caption, seed = seed
   )

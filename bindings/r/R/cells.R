@@ -87,7 +87,9 @@ as_cells <- function(values, name, as_labels = FALSE) {
     list(numbers = as.double(values) - 1, labels = labels, ordered = is.ordered(values))
   } else if (is.character(values) && is.null(dim(values))) {
     c(list(texts = as_utf8(c(unclass(values)), name)), if (length(labelled)) {
-      list(labels = as_utf8(names(labelled), name), labelled_texts = as_utf8(unname(labelled), name))
+      list(
+        labels = as_utf8(names(labelled), name), labelled_texts = as_utf8(unname(labelled), name)
+      )
     })
   } else if (inherits(values, c("Date", "POSIXt"))) {
     list(numbers = as_days(values), days = TRUE)

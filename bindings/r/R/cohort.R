@@ -157,7 +157,7 @@ after_action <- function(variables, action) {
   structure(kept[rows, , drop = FALSE], terms = attr(variables, "terms"))
 }
 
-# `read` holds the times, any formula for the covariates, and the settings that say what they are for.
+# `read` holds the times, any formula for the covariates, and the settings that give their roles.
 new_cohort <- function(read, parameters, call, frame, caller) {
   data <- frame$data
   table <- table_settings(parameters[parameters$role == "reading", ], call, frame, caller)

@@ -36,7 +36,8 @@ observed_columns <- function(fit) {
   ends <- fit[["observed"]]
   if (!is.null(ends)) {
     c(
-      list(x_left = ends$x[, 1], x_right = ends$x[, 2], y_left = ends$y[, 1], y_right = ends$y[, 2]),
+      list(x_left = ends$x[, 1], x_right = ends$x[, 2]),
+      list(y_left = ends$y[, 1], y_right = ends$y[, 2]),
       if (!anyNA(fit$group)) list(group = unique(fit$group)[ends$group])
     )
   }

@@ -78,6 +78,10 @@ as_time <- function(value, name, closed) {
     if (is.factor(value) && !is.ordered(value)) as_numbers(value, name)
     return(of_columns(name, "%s", as_cells(value, name)))
   }
+  interval_time(value, name, closed)
+}
+
+interval_time <- function(value, name, closed) {
   if (length(value) != 2) {
     fail(sprintf("'%s' must have two columns: the left ends and the right ends", name))
   }
