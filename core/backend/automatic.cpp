@@ -10,12 +10,14 @@
 namespace censtau::core {
 namespace {
 
+/// The two sides that can run an operation, the CPU and the device, and the choice between them.
 struct Sides {
   std::unique_ptr<Backend> cpu;
   DeviceChoice choice;
   int threads;
 
-  /// For an operation that can be repeated from its start.
+  /// Runs the operation on the cheaper side, and again on the CPU if the device fails. It must be
+  /// safe to repeat from its start.
   template <class Operation>
   void run(const Cost& cost, Operation operation) {
     if (!choice.attempt(choice.choose(cost, threads), operation)) operation(*cpu);
@@ -55,7 +57,7 @@ class EitherEvaluator : public Evaluator {
   };
 
   Sides& sides_;
-  /// Gehan's are spans, which callers pass as a temporary.
+  /// GehanData holds only spans and callers pass it as a temporary, so it is copied.
   std::conditional_t<std::is_trivially_copyable_v<Data>, Data, const Data&> data_;
   Make make_;
   std::span<const double> weights_;
@@ -67,9 +69,11 @@ class EitherGehan final : public EitherEvaluator<GehanEvaluator, GehanData> {
  public:
   using EitherEvaluator::EitherEvaluator;
 
-  void evaluate(std::span<const double> coefficients, std::span<const std::uint32_t> which,
-                std::span<double> out) override {
-    run(which.size(), [&](GehanEvaluator& held) { held.evaluate(coefficients, which, out); });
+  void evaluate(std::span<const double> coefficients, std::span<const std::uint32_t> weight_index,
+                std::span<double> results) override {
+    run(weight_index.size(), [&](GehanEvaluator& evaluator) {
+      evaluator.evaluate(coefficients, weight_index, results);
+    });
   }
 };
 
@@ -78,13 +82,14 @@ class EitherCopula final : public EitherEvaluator<CopulaEvaluator, CopulaData> {
   using EitherEvaluator::EitherEvaluator;
 
   void evaluate(shared::CopulaShape shape, std::span<const double> coefficients,
-                std::span<const std::uint32_t> which, std::span<double> out) override {
-    run(which.size(),
-        [&](CopulaEvaluator& held) { held.evaluate(shape, coefficients, which, out); });
+                std::span<const std::uint32_t> weight_index, std::span<double> results) override {
+    run(weight_index.size(), [&](CopulaEvaluator& evaluator) {
+      evaluator.evaluate(shape, coefficients, weight_index, results);
+    });
   }
 };
 
-/// Mixtures on the device until it fails, and then on the CPU.
+/// Fits mixtures on the device until it fails, and then on the CPU.
 class GuardedMixtures final : public MixtureBackend {
  public:
   explicit GuardedMixtures(Sides& sides) : sides_(sides) {}
@@ -120,6 +125,7 @@ class Automatic final : public Backend {
   [[nodiscard]] std::optional<Warning> notice() const override { return sides_.choice.notice(); }
 
   void pair_sums(const PairBatch& batch, const PairConsumer& consume) override {
+    // If the CPU takes over from a device, no pair may be handed to the consumer twice.
     std::vector<std::uint8_t> consumed(batch.pairs.size());
     sides_.run(cost_of(batch), [&](Backend& backend) {
       backend.pair_sums(batch, [&](std::size_t pair, const PairSums& sums) {
@@ -132,7 +138,8 @@ class Automatic final : public Backend {
     sides_.run(cost_of(tile), [&](Backend& backend) { backend.count_planes(tile, counts); });
   }
 
-  // Copying these two back from a device takes as long as the CPU needs to compute them.
+  // These two stay on the CPU, since copying their results back from a device takes as long as the
+  // CPU needs to compute them.
   void pair_scores(const Times& x, const Times& y, const Tile& tile,
                    std::span<std::int8_t> scores) override {
     sides_.cpu->pair_scores(x, y, tile, scores);

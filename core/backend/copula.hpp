@@ -7,15 +7,18 @@
 
 namespace censtau::core {
 
-/// What a shared::CopulaView points to.
+/// Owns the arrays that a shared::CopulaView points to: each subject's kind of censoring, the
+/// design matrix, and a table of numerical constants.
 struct CopulaData {
   CopulaData();
 
   [[nodiscard]] shared::CopulaView view() const {
     return {kinds.size(), kinds.data(), columns.data(), starts.data(), table.data()};
   }
+  /// The number of columns of the design matrix.
   [[nodiscard]] std::size_t width() const { return starts.back(); }
-  /// Each column's derivative, the log-likelihood, and the weight of the subjects that underflow.
+  /// An evaluation gives the gradient in the columns' coefficients, then the log-likelihood, and
+  /// then the total weight of the subjects whose likelihood underflows.
   [[nodiscard]] std::size_t outputs() const { return width() + 2; }
   [[nodiscard]] std::size_t blocks() const {
     return (kinds.size() + shared::kCopulaBlock - 1) / shared::kCopulaBlock;
@@ -27,7 +30,7 @@ struct CopulaData {
   std::vector<double> table;
 };
 
-/// A copula's likelihood on data that the backend holds, which must outlive it.
+/// Evaluates a copula model's log-likelihood and gradient. The data must outlive it.
 class CopulaEvaluator {
  public:
   CopulaEvaluator() = default;
@@ -35,12 +38,14 @@ class CopulaEvaluator {
   CopulaEvaluator& operator=(const CopulaEvaluator&) = delete;
   virtual ~CopulaEvaluator() = default;
 
-  /// Vectors of weights, one after another. They must stay as they are until the next call.
+  /// Takes vectors of case weights, one after another. They must not change until the next call of
+  /// this function.
   virtual void set_weights(std::span<const double> weights) = 0;
 
-  /// The outputs for each vector of the columns' coefficients, with the weights that `which` names.
+  /// Writes CopulaData::outputs() numbers for each vector of coefficients. Vector v is evaluated
+  /// with the case weights numbered weight_index[v].
   virtual void evaluate(shared::CopulaShape shape, std::span<const double> coefficients,
-                        std::span<const std::uint32_t> which, std::span<double> out) = 0;
+                        std::span<const std::uint32_t> weight_index, std::span<double> results) = 0;
 };
 
 }  // namespace censtau::core

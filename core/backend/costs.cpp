@@ -23,42 +23,43 @@ struct StepWork {
     std::uint32_t longest = 1;
     for (std::size_t row = 1; row < step.starts.size(); ++row)
       longest = std::max(longest, step.starts[row] - step.starts[row - 1]);
-    return {.bytes = entry * real(step.index.size() + step.out.size), .chain = real(longest) / 4};
+    return {.bytes = entry_bytes * real(step.index.size() + step.out.size),
+            .chain = real(longest) / 4};
   }
   Work operator()(const Sum& step) const {
-    return {.bytes = entry * real(step.a.size) * (step.b ? 2 : 1),
+    return {.bytes = entry_bytes * real(step.a.size) * (step.b ? 2 : 1),
             .chain = real(shared::kSumBlock + step.a.size / shared::kSumBlock) / 4};
   }
   Work operator()(const Sweep& step) const {
     const double nodes = real(step.plan.sources.size() + step.plan.targets.size()) *
                          std::log2(step.plan.slots + 2.0) / 2;
-    return {.bytes = 1.5 * entry * nodes, .chain = nodes};
+    return {.bytes = 1.5 * entry_bytes * nodes, .chain = nodes};
   }
   Work operator()(const Multiply& step) const { return {.bytes = 24 * real(step.out.size)}; }
-  Work operator()(const CensoringCurve& step) const { return along(step.leaving, 10, 1); }
-  Work operator()(const PresmoothedJumps& step) const { return along(step.mass, 25, 3); }
-  Work operator()(const RankScores& step) const { return along(step.mass, 3, 1); }
-  Work operator()(const Logistic& step) const { return along(step.mass, 400, 30); }
+  Work operator()(const CensoringCurve& step) const { return column_pass(step.leaving, 10, 1); }
+  Work operator()(const PresmoothedJumps& step) const { return column_pass(step.mass, 25, 3); }
+  Work operator()(const RankScores& step) const { return column_pass(step.mass, 3, 1); }
+  Work operator()(const Logistic& step) const { return column_pass(step.mass, 400, 30); }
   Work operator()(const GapSums& step) const {
     // About half of the partners have a longer gap, and their masses are mostly cached.
     const double pairs = real(step.plan.gaps.size()) * real(step.plan.partners.size()) / 2;
     return {
         .doubles = 3 * pairs, .bytes = 12 * pairs, .chain = real(step.plan.partners.size()) / 4};
   }
-  Work operator()(const Surface& step) const { return over(step.plan); }
-  Work operator()(const EventSurface& step) const { return over(step.plan); }
+  Work operator()(const Surface& step) const { return surface_pass(step.plan); }
+  Work operator()(const EventSurface& step) const { return surface_pass(step.plan); }
   Work operator()(const HostStep& /*step*/) const { return {}; }
 
-  static Work along(Column column, double doubles, double steps) {
+  static Work column_pass(Column column, double doubles, double steps) {
     const double rows = real(column.size);
     return {.doubles = doubles * rows, .bytes = 24 * rows, .chain = steps * rows};
   }
-  static Work over(const SurfacePlan& plan) {
+  static Work surface_pass(const SurfacePlan& plan) {
     const double cells = real(plan.x_bins) * real(plan.y_bins) + real(plan.y_slots.size());
     return {.doubles = 60 * cells, .bytes = 64 * cells, .chain = 4 * cells};
   }
 
-  double entry;  // Bytes.
+  double entry_bytes;
 };
 
 }  // namespace
@@ -161,7 +162,7 @@ Cost cost_of(const Program& program, std::size_t replicates) {
     cost.work.bytes += work.bytes;
     // Sweeps are cut into pieces.
     cost.work.chain += work.chain / sections / (std::holds_alternative<Sweep>(step) ? 8 : 1);
-    cost.copied_bytes += 12 * units;  // Its plan.
+    cost.copied_bytes += 12 * units;  // The step's plan is uploaded.
     if (const auto* host = std::get_if<HostStep>(&step))
       cost.copied_bytes += 8 * real(host->in.size + host->out.size) * count;
   }

@@ -10,7 +10,7 @@
 
 namespace censtau::core {
 
-/// Past so many subjects, a device counts pairs by sorting and not by comparing them all.
+/// Above this many subjects, a device counts pairs by sorting and not by comparing them all.
 inline constexpr std::size_t kMostTiledSubjects = 8192;
 
 /// These are a device's work on one replicate, pair of times, subject, vector, or fit.
@@ -26,12 +26,13 @@ struct Cost {
   [[nodiscard]] double device_seconds(const DeviceRates& rates, int threads) const;
 
   double core_seconds = 0;
-  /// The rest is what the device's way takes.
+  /// The other members describe the same operation on a device.
   Work work{};
   double launches = 0;
   double waits = 1;
   double copied_bytes = 0;
-  double host_seconds = 0;  // Of a core.
+  /// This is the time of one core that the operation needs even on a device.
+  double host_seconds = 0;
 };
 
 Cost cost_of(const PairBatch& batch);

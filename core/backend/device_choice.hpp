@@ -15,7 +15,7 @@ class NoDevice : public DeviceFailure {
   explicit NoDevice(const std::string& why) : DeviceFailure(CENSTAU_BACKEND_ERROR, why) {}
 };
 
-/// For a caller who asked for a device.
+/// Throws the error for a caller who asked for a device that cannot be used.
 [[noreturn]] void refuse_backend(const DeviceFailure& why);
 
 /// A device that has not been touched. Both functions may throw a DeviceFailure.
@@ -32,9 +32,9 @@ class DeviceChoice {
  public:
   explicit DeviceChoice(Gpu gpu) : gpu_(std::move(gpu)) {}
 
-  /// The device's backend if it would gain on so many threads, or else null.
+  /// Returns the device's backend if it would be faster than `threads` CPU threads, or else null.
   Backend* choose(const Cost& cost, int threads);
-  /// The same, for what has been chosen for already.
+  /// Returns the device's backend if it has been started and has not failed, or else null.
   [[nodiscard]] Backend* running() const;
 
   /// Does the operation unless `backend` is null, and returns whether that ended well. After a

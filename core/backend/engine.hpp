@@ -11,7 +11,7 @@
 
 namespace censtau::core {
 
-/// What one call computes on.
+/// The threads, instruction set and backend that one call of the library computes on.
 struct Engine {
   explicit Engine(const censtau_execution& execution);
 

@@ -6,11 +6,12 @@
 
 namespace censtau::core {
 
-/// What a shared::ImputeView points to. Rows are added in order, option by option.
+/// Owns the arrays that a shared::ImputeView points to. They hold cumulative probabilities, which a
+/// draw inverts. Rows are added in order, option by option.
 struct ImputePlan {
-  void add_option(double chance, shared::ImputeRange range) {
+  void add_option(double probability, shared::ImputeRange range) {
     const bool first = option_sums.size() == option_starts.back();
-    option_sums.push_back(first ? chance : option_sums.back() + chance);
+    option_sums.push_back(first ? probability : option_sums.back() + probability);
     ranges.push_back(range);
   }
   void end_row() { option_starts.push_back(static_cast<std::uint32_t>(option_sums.size())); }

@@ -5,8 +5,8 @@
 
 namespace censtau::core {
 
-IntervalTable::IntervalTable(Matrix given)
-    : probabilities(std::move(given)), bands(probabilities.rows()) {
+IntervalTable::IntervalTable(Matrix values)
+    : probabilities(std::move(values)), bands(probabilities.rows()) {
   for (std::size_t r = 0; r < bands.size(); ++r) {
     auto& [begin, end] = bands[r];
     end = static_cast<std::uint32_t>(probabilities.columns());

@@ -1,5 +1,8 @@
-// The smooth fit's batched operation: the posterior mode of a mixture on a grid, whose weights are
-// the softmax of a linear combination of basis functions.
+// The smooth fit's batched operation: the posterior mode of a mixture on a grid. It maximises
+//   sum_i w_i log L_i(theta) - sum_t precision_t (theta_t - mean_t)^2 / 2,
+// where the mixture's weights c are the softmax of a linear combination of basis functions with the
+// coefficients theta, and MixtureData defines L_i. cpu/mixture_likelihood.hpp gives the
+// derivatives, and tests/parity/cpu_test.cpp checks them against their definitions.
 #pragma once
 
 #include <cstddef>
@@ -18,9 +21,10 @@ using shared::RowPair;
 /// For each of one time's intervals, its probability under each of the grid's components.
 struct IntervalTable {
   IntervalTable() = default;
-  explicit IntervalTable(Matrix given);
+  explicit IntervalTable(Matrix values);
 
   Matrix probabilities;
+  /// Each row is 0 outside its band of columns.
   std::vector<Band> bands;
 };
 
@@ -37,7 +41,7 @@ struct MixtureData {
   std::vector<RowPair> terms;
 };
 
-/// Independent normal distributions of the coefficients.
+/// Independent normal priors on the coefficients, which are the quadratic penalty.
 struct Prior {
   Coefficients mean;
   std::vector<double> precision;
@@ -54,28 +58,29 @@ struct MixtureTask {
   [[nodiscard]] shared::NewtonSettings settings() const {
     return {tolerance, inverse_hessian != nullptr, wants_covariance};
   }
-  /// Clears the arrays, and puts the prior and the start in them.
+  /// Clears the arrays, and copies the prior and the starting values into them.
   void load(shared::NewtonArrays arrays) const;
   void store(shared::NewtonArrays arrays, const shared::NewtonOutcome& outcome) const;
 
   const MixtureData* data;
-  /// One for each observation.
+  /// There is one case weight for each observation.
   std::span<const double> weights;
   const Softmax* softmax;
   const Prior* prior;
-  /// Its theta is the start.
+  /// The result goes here. On entry its theta holds the starting values.
   MixtureFit* fit;
   double tolerance;
   bool wants_covariance;
-  /// That of a similar fit, which saves this one its first Hessian. It may be null.
+  /// A similar fit's inverse Hessian saves this fit its first Hessian. It may be null.
   const Matrix* inverse_hessian = nullptr;
 };
 
-/// Enough about a job to tell whether a device would gain.
+/// The size of a job, from which `auto` judges whether a device would be faster.
 struct MixtureJob {
   std::size_t subjects = 0;
   std::size_t fits = 1;
-  std::size_t replicates = 0;  // Of each.
+  /// This is the number of replicates of each fit.
+  std::size_t replicates = 0;
 };
 
 class MixtureBackend {
@@ -85,7 +90,7 @@ class MixtureBackend {
   MixtureBackend& operator=(const MixtureBackend&) = delete;
   virtual ~MixtureBackend() = default;
 
-  /// How many fits to different data, and how many to the same, are best given at once.
+  /// These are the best sizes of a batch: of fits to different data, and of replicates of one fit.
   [[nodiscard]] virtual std::size_t fits_at_once() const = 0;
   [[nodiscard]] virtual std::size_t replicates_at_once() const = 0;
 

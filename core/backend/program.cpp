@@ -35,11 +35,12 @@ Column Program::gather(Column in, std::vector<std::uint32_t> starts,
 }
 
 Output Program::sum(Column a, std::optional<Column> b) {
+  // If this section already computes the same sum, its output is reused.
   const auto same = [](Column p, Column q) { return p.offset == q.offset && p.size == q.size; };
   for (const Step& step : std::span(steps_).subspan(sections_.back())) {
-    const auto* known = std::get_if<Sum>(&step);
-    if (known == nullptr || !same(known->a, a)) continue;
-    if (known->b && b ? same(*known->b, *b) : !known->b && !b) return known->out;
+    const auto* earlier = std::get_if<Sum>(&step);
+    if (earlier == nullptr || !same(earlier->a, a)) continue;
+    if (earlier->b && b ? same(*earlier->b, *b) : !earlier->b && !b) return earlier->out;
   }
   steps_.emplace_back(Sum{a, b, outputs_});
   return outputs_++;
@@ -57,8 +58,8 @@ Output Program::sweep(Column source, Column target, SweepPlan plan) {
   return outputs_++;
 }
 
-template <class Known>
-Column Program::add_real(Known step, std::size_t size) {
+template <class StepType>
+Column Program::add_real(StepType step, std::size_t size) {
   counts_only_ = false;
   const Column out = step.out = new_column(size);
   steps_.emplace_back(std::move(step));

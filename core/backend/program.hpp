@@ -19,7 +19,8 @@
 
 namespace censtau::core {
 
-/// A run of values in each replicate's workspace. Those that a sweep takes must not be negative.
+/// A range of entries in each replicate's workspace. A column that a sweep reads must not be
+/// negative.
 struct Column {
   std::size_t offset = 0;
   std::size_t size = 0;
@@ -32,9 +33,11 @@ using Output = std::size_t;
 struct Gather {
   Column in;
   Column out;
-  std::vector<std::uint32_t> starts;  // Empty if each row has one entry.
+  /// Row r has the entries from starts[r] to starts[r + 1] - 1. If this is empty, each row has one.
+  std::vector<std::uint32_t> starts;
   std::vector<std::uint32_t> index;
-  std::vector<double> coefficient;  // Empty for all ones.
+  /// If this is empty, every coefficient is 1.
+  std::vector<double> coefficient;
 };
 
 /// The sum of a[r], or of a[r] * b[r].
@@ -44,7 +47,10 @@ struct Sum {
   Output out = 0;
 };
 
-/// The path of a sweep. Each row is at most once a source and once a target.
+/// The pairs that a sweep sums over. Sources enter a Fenwick tree in order, each at its `slot`. A
+/// target is paired with the first `sources` of them that lie in its first `slots` slots. The order
+/// of entry thus compares one time and the slot the other, and whoever makes the plan sets the rule
+/// for ties. Each row is at most once a source and once a target.
 struct SweepPlan {
   std::vector<shared::SweepSource> sources;
   std::vector<shared::SweepTarget> targets;
@@ -71,30 +77,37 @@ struct Multiply {
   Column out;
 };
 
-/// These four are the functions of the same names in shared/.
+/// The mass before each entry less the mass after it, which is twice its centred mid-rank. See
+/// shared::rank_scores.
 struct RankScores {
   Column mass;
   Column out;
 };
 
+/// The inverse 1 / G of the Kaplan-Meier estimate of the censoring survival function. See
+/// shared::inverse_censoring_curve.
 struct CensoringCurve {
   Column leaving;
   Column out;
 };
 
+/// The jumps of the presmoothed Kaplan-Meier estimator, in which a probability replaces each event
+/// indicator. See shared::presmoothed_jumps.
 struct PresmoothedJumps {
   Column mass;
   Column probability;
   Column out;
 };
 
+/// The fitted probabilities of a logistic regression with the case weights `mass`. See
+/// shared::fit_logistic.
 struct Logistic {
   Column mass;
   std::vector<shared::LogisticRow> rows;
   Column out;
 };
 
-/// What a shared::GapView points to.
+/// Owns the arrays that a shared::GapView points to.
 struct GapPlan {
   std::vector<shared::GapPartner> partners;
   std::vector<double> gaps;
@@ -103,7 +116,8 @@ struct GapPlan {
   std::vector<double> steps;
 };
 
-/// Entries of `out` that no stop names become 0.
+/// The serial design's sums over partners; see shared::sum_over_partners. Entries of `out` that no
+/// stop names become 0.
 struct GapSums {
   Column mass;
   Column curve;
@@ -111,7 +125,7 @@ struct GapSums {
   Column out;
 };
 
-/// What a shared::SurfaceView points to.
+/// Owns the arrays that a shared::SurfaceView points to.
 struct SurfacePlan {
   std::vector<std::uint32_t> starts;
   std::vector<std::uint32_t> y_slots;
@@ -119,7 +133,8 @@ struct SurfacePlan {
   std::uint32_t y_bins = 0;
 };
 
-/// `out` begins with each shared::SurfaceSum.
+/// Pair sums weighted by the joint survival function of two censoring times. `out` begins with each
+/// shared::SurfaceSum.
 struct Surface {
   Column mass;
   Column self_mass;
@@ -127,7 +142,8 @@ struct Surface {
   Column out;
 };
 
-/// `out` begins with each shared::EventSum, and then the probes.
+/// Dabrowska's estimator of the joint survival function of the event times. `out` begins with each
+/// shared::EventSum, and then the surface at the probes.
 struct EventSurface {
   Column mass;
   Column self_mass;
@@ -138,46 +154,52 @@ struct EventSurface {
   std::vector<shared::SurfaceProbe> probes{};
   Column out{};
 
-  /// From wherever the backend holds the three lists.
+  /// Makes a view from the backend's copies of the three lists.
   [[nodiscard]] shared::EventSurfaceView view(const std::uint32_t* starts,
                                               const std::uint32_t* y_slots,
-                                              const shared::SurfaceProbe* held) const {
-    return {{starts, y_slots, plan.x_bins, plan.y_bins}, x_below, y_below, measure, held,
+                                              const shared::SurfaceProbe* held_probes) const {
+    return {{starts, y_slots, plan.x_bins, plan.y_bins}, x_below, y_below, measure, held_probes,
             static_cast<std::uint32_t>(probes.size())};
   }
 };
 
-/// Called on the host for one replicate at a time, from any thread, for work that does not suit
-/// lanes. Its second argument is the replicate's number in the streams of random numbers.
+/// A function for work that does not suit lanes. It is called on the host for one replicate at a
+/// time, from any thread. Its second argument is the replicate's number in the streams of random
+/// numbers.
 using HostFunction = std::function<void(std::span<const double>, std::uint64_t, std::span<double>)>;
 
-/// Given what a host function read and wrote, and a statistic's slopes by the latter, adds to its
-/// slopes by the former.
-using HostSlopes = std::function<void(std::span<const double> in, std::span<const double> out,
-                                      std::span<const double> by_out, std::span<double> by_in)>;
+/// The reverse-mode derivative of a HostFunction. Given its input, its output and the output's
+/// adjoint (a statistic's gradient in the output), it adds to the input's adjoint.
+using HostSlopes =
+    std::function<void(std::span<const double> in, std::span<const double> out,
+                       std::span<const double> out_adjoint, std::span<double> in_adjoint)>;
 
 struct HostStep {
   Column in;
   HostFunction function;
-  HostSlopes pass_back;  // Empty if a small change in a weight changes nothing.
+  /// This is empty if the derivative is 0, that is, if a small change in a weight changes nothing.
+  HostSlopes pass_back;
   Column out;
 };
 
 using Step = std::variant<Gather, Sum, Sweep, Multiply, CensoringCurve, PresmoothedJumps, Logistic,
                           GapSums, Surface, EventSurface, RankScores, HostStep>;
 
-template <class Known>
+/// Whether a kind of step can run on integer counts.
+template <class StepType>
 inline constexpr bool kTakesCounts =
-    std::is_same_v<Known, Gather> || std::is_same_v<Known, Sum> || std::is_same_v<Known, Sweep>;
+    std::is_same_v<StepType, Gather> || std::is_same_v<StepType, Sum> ||
+    std::is_same_v<StepType, Sweep>;
 
 class Program {
  public:
   /// `largest_unit` is the most subjects that one unit holds.
   Program(std::size_t units, std::size_t largest_unit);
 
-  /// How often the replicate holds each unit. The backend fills it in.
+  /// The column that says how often the replicate holds each unit. The backend fills it in.
   [[nodiscard]] Column multiplicities() const { return {0, units_}; }
 
+  /// Each of these appends a step, and returns where its result will be.
   Column gather(Column in, std::vector<std::uint32_t> starts, std::vector<std::uint32_t> index,
                 std::vector<double> coefficient = {});
   Output total(Column column);
@@ -198,7 +220,7 @@ class Program {
   void drop_steps(std::size_t count) { steps_.resize(steps_.size() - count); }
 
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
-  /// The first step of each run of steps that needs nothing from the others.
+  /// The first step of each section. A section needs nothing from the others.
   [[nodiscard]] const std::vector<std::size_t>& sections() const { return sections_; }
   [[nodiscard]] std::size_t workspace() const { return workspace_; }
   [[nodiscard]] std::size_t tree_nodes() const { return tree_nodes_; }
@@ -213,8 +235,8 @@ class Program {
 
  private:
   Column new_column(std::size_t size);
-  template <class Known>
-  Column add_real(Known step, std::size_t size);
+  template <class StepType>
+  Column add_real(StepType step, std::size_t size);
   Output sum(Column a, std::optional<Column> b);
 
   std::size_t units_;

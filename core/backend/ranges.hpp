@@ -23,9 +23,9 @@ struct Tile {
 /// A range of replicates, each a vector of multiplicities over the units.
 struct Replicates {
   enum Scheme {
-    kObserved,     // Each unit once.
+    kObserved,     // Each unit is taken once.
     kLeaveOneOut,  // Replicate r lacks unit r.
-    kBootstrap     // As many draws as units, with replacement.
+    kBootstrap     // Units are drawn with replacement, as many times as there are units.
   };
 
   Scheme scheme = kObserved;
@@ -35,12 +35,12 @@ struct Replicates {
 
   bool operator==(const Replicates&) const = default;
 
-  /// At most `most` of them, after the first `done`.
+  /// Returns at most `most` of the replicates, after the first `done`.
   [[nodiscard]] Replicates part(std::size_t done, std::size_t most) const {
     return {scheme, seed, first + done, most < count - done ? most : count - done};
   }
 
-  /// The number under which the range's replicate r draws for other purposes.
+  /// The number of the random stream from which the range's replicate r makes any other draws.
   [[nodiscard]] std::uint64_t number(std::size_t r) const {
     return scheme == kBootstrap ? first + r : shared::kObservedReplicate;
   }
