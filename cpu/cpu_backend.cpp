@@ -41,14 +41,16 @@ class CpuBackend final : public core::Backend {
     workers_.for_each(2, [&](std::size_t i) { ranks[i] = core::rank_times(i == 0 ? x : y); });
     workers_.for_each(tile.rows, [&](std::size_t r) {
       const std::size_t i = tile.first_row + r;
-      const shared::Rank x_own = ranks[0][i];
-      const shared::Rank y_own = ranks[1][i];
-      const shared::Rank* x_other = ranks[0].data() + tile.first_column;
-      const shared::Rank* y_other = ranks[1].data() + tile.first_column;
+      const shared::Rank x_of_row = ranks[0][i];
+      const shared::Rank y_of_row = ranks[1][i];
+      const shared::Rank* x_of_column = ranks[0].data() + tile.first_column;
+      const shared::Rank* y_of_column = ranks[1].data() + tile.first_column;
       const std::span<std::int8_t> row = scores.subspan(r * tile.columns, tile.columns);
       for (std::size_t c = 0; c < row.size(); ++c) {
-        row[c] = shared::pair_score(x_own, y_own, x_other[c], y_other[c]);
+        row[c] = shared::pair_score(x_of_row, y_of_row, x_of_column[c], y_of_column[c]);
       }
+      // A subject is tied with itself. The difference wraps round if the diagonal is left of the
+      // tile.
       if (i - tile.first_column < row.size()) row[i - tile.first_column] = shared::kTiedScore;
     });
   }

@@ -8,7 +8,7 @@
 
 namespace censtau::cpu {
 
-/// `simd` must be resolved.
+/// `simd` must name one instruction set, as core::resolve_simd returns it.
 std::unique_ptr<core::Backend> make_backend(core::Workers& workers, censtau_simd simd);
 
 std::string describe();

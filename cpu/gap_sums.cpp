@@ -30,8 +30,9 @@ struct Walker {
   std::uint32_t position;
 };
 
-/// The curve at ascending times. Neighbouring gaps pass few of its steps, so a window of them is
-/// searched in registers. Leaves `entry` at the last time's.
+/// Returns the curve at a vector of ascending times. A time's entry is the number of steps strictly
+/// below it. Neighbouring gaps pass few steps, so a window of them is searched in registers. It
+/// leaves `entry` at that of the last time.
 HWY_INLINE Vec look_up(const double* steps, const double* curve, Vec times, double last_time,
                        std::uint32_t& entry) {
   const Tag d;
@@ -68,41 +69,42 @@ class GapVector {
     for (std::size_t lane = 0; lane < kLanes; ++lane) {
       const std::size_t gap = std::min(first + lane, plan.gaps.size() - 1);
       shifts_[lane] = plan.gaps[gap];
-      numbers_[lane] = static_cast<double>(gap);
+      gap_indices_[lane] = static_cast<double>(gap);
       if (gap != first + lane) continue;
       for (std::size_t s = plan.stop_starts[gap]; s < plan.stop_starts[gap + 1]; ++s) {
         stops_.push_back({plan.stops[s], lane});
       }
     }
     std::sort(stops_.begin(), stops_.end(),
-              [](const Stop& a, const Stop& b) { return a.at.position > b.at.position; });
+              [](const Stop& a, const Stop& b) { return a.place.position > b.place.position; });
   }
 
-  /// Takes in the walkers, which are the partners before position `end` that it has not yet had.
+  /// Adds the walkers, which are the partners before position `end` that have not yet been added,
+  /// and writes the running sum at each stop that it passes.
   void advance(std::span<Walker> walkers, std::size_t end, const double* steps, const double* curve,
                double* out) {
     Walker* next = walkers.data();
     Walker* const last = next + walkers.size();
-    for (; !stops_.empty() && stops_.back().at.position <= end; stops_.pop_back()) {
+    for (; !stops_.empty() && stops_.back().place.position <= end; stops_.pop_back()) {
       const Stop stop = stops_.back();
       Walker* const until = std::partition_point(
-          next, last, [&](const Walker& walker) { return walker.position < stop.at.position; });
+          next, last, [&](const Walker& walker) { return walker.position < stop.place.position; });
       add(std::exchange(next, until), until, steps, curve);
-      out[stop.at.slot] = sums_[stop.lane];
+      out[stop.place.slot] = sums_[stop.lane];
     }
     add(next, last, steps, curve);
   }
 
  private:
   struct Stop {
-    shared::GapStop at;
+    shared::GapStop place;
     std::size_t lane;
   };
 
   void add(Walker* begin, Walker* end, const double* steps, const double* curve) {
     const Tag d;
     const Vec shifts = hn::LoadU(d, shifts_.data());
-    const Vec numbers = hn::LoadU(d, numbers_.data());
+    const Vec gap_indices = hn::LoadU(d, gap_indices_.data());
     const double last_shift = shifts_.back();
     Vec sums = hn::LoadU(d, sums_.data());
     for (Walker* walker = begin; walker != end; ++walker) {
@@ -110,16 +112,17 @@ class GapVector {
       const Vec value = look_up(steps, curve, hn::Add(hn::Set(d, walker->first), shifts),
                                 walker->first + last_shift, entry);
       walker->entry = entry;
-      sums = hn::Add(sums, hn::IfThenElseZero(hn::Lt(numbers, hn::Set(d, walker->shorter_gaps)),
+      sums = hn::Add(sums, hn::IfThenElseZero(hn::Lt(gap_indices, hn::Set(d, walker->shorter_gaps)),
                                               hn::Mul(hn::Set(d, walker->mass), value)));
     }
     hn::StoreU(sums, d, sums_.data());
   }
 
   std::array<double, kLanes> shifts_{};
-  std::array<double, kLanes> numbers_{};
+  std::array<double, kLanes> gap_indices_{};
   std::array<double, kLanes> sums_{};
-  std::vector<Stop> stops_;  // The next one last.
+  // These are in descending order of position, so the next stop is at the back.
+  std::vector<Stop> stops_;
 };
 
 void sum_tile(const core::GapPlan& plan, std::size_t first_gap, const double* mass,

@@ -5,8 +5,9 @@
 
 namespace censtau::cpu {
 
-/// A GapSums step for one replicate. With no others to fill the lanes, neighbouring gaps do; each
-/// sum takes the same terms in the same order as shared::sum_over_partners.
+/// Runs a GapSums step for one replicate. With no other replicates to fill the SIMD lanes, each
+/// lane takes one of several neighbouring gaps. Each sum has the same terms in the same order as in
+/// shared::sum_over_partners, so the bits agree.
 void sum_gaps(censtau_simd simd, const core::GapPlan& plan, const double* mass, const double* curve,
               double* out, core::Workers& workers);
 

@@ -1,3 +1,9 @@
+// Gehan's loss (core/backend/gehan.hpp) from one sort of the residuals. Let B_i be the total weight
+// of the right ends strictly below l_i, and A_i that of the left ends strictly above r_i.
+// Collecting each subject's terms in the double sum gives
+//   loss        = sum_i w_i (l_i B_i - r_i A_i),
+//   subgradient = sum_i w_i (A_i - B_i) x_i.
+// A pair with l_j = r_i adds to neither. tests/unit/gehan_test.cpp checks both.
 #include "cpu/gehan.hpp"
 
 #include <algorithm>
@@ -14,7 +20,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-// Plain loops, which the compiler vectorises for each instruction set.
+// The loops are plain ones, which the compiler vectorises for each instruction set.
 HWY_BEFORE_NAMESPACE();
 namespace censtau::cpu::HWY_NAMESPACE {
 
@@ -27,32 +33,32 @@ class CpuGehan final : public core::GehanEvaluator {
       const bool has_right = std::isfinite(data.right[i]);
       left_.push_back(has_left ? data.left[i] : 0);
       right_.push_back(has_right ? data.right[i] : 0);
-      const bool apart = has_left && has_right && left_[i] != right_[i];
+      const bool is_interval = has_left && has_right && left_[i] != right_[i];
       values_.push_back(has_left ? left_[i] : right_[i]);
-      sides_.push_back({has_left ? 1.0 : 0.0, has_right && !apart ? 1.0 : 0.0});
-      if (apart) bounded_.push_back(i);
+      sides_.push_back({has_left ? 1.0 : 0.0, has_right && !is_interval ? 1.0 : 0.0});
+      if (is_interval) interval_censored_.push_back(i);
     }
   }
 
   void set_weights(std::span<const double> weights) override { weights_ = weights; }
 
-  void evaluate(std::span<const double> coefficients, std::span<const std::uint32_t> which,
-                std::span<double> out) override {
+  void evaluate(std::span<const double> coefficients, std::span<const std::uint32_t> weight_index,
+                std::span<double> results) override {
     const std::size_t p = data_.terms;
-    const auto one = [&](std::size_t v) HWY_ATTR {
+    const auto evaluate_vector = [&](std::size_t v) HWY_ATTR {
       std::unique_ptr<Scratch> scratch = borrow();
-      evaluate_one(coefficients.subspan(v * p, p), &weights_[which[v] * n_], *scratch,
-                   &out[v * (p + 1)]);
+      evaluate_one(coefficients.subspan(v * p, p), &weights_[weight_index[v] * n_], *scratch,
+                   &results[v * (p + 1)]);
       const std::lock_guard lock(mutex_);
       spare_.push_back(std::move(scratch));
     };
-    if (which.size() * n_ * (1 + p / 50) >= core::kWorthThreads)
-      return workers_.for_each(which.size(), one);
-    for (std::size_t v = 0; v < which.size(); ++v) one(v);
+    if (weight_index.size() * n_ * (1 + p / 50) >= core::kWorthThreads)
+      return workers_.for_each(weight_index.size(), evaluate_vector);
+    for (std::size_t v = 0; v < weight_index.size(); ++v) evaluate_vector(v);
   }
 
  private:
-  /// An end's weight as a left and as a right end; and later, the weight below and above it.
+  /// Before the sweep, an end's weight as a left end and as a right end. After it, B and A.
   struct Sides {
     double left;
     double right;
@@ -72,9 +78,9 @@ class CpuGehan final : public core::GehanEvaluator {
     return scratch;
   }
 
-  /// Leaves in `by_end`, for each subject, the weight below its left end and above its right.
+  /// Leaves each subject's B_i in by_end[i].left, and its A_i in by_end[i].right.
   void weigh_sides(const double* weights, Scratch& s) const {
-    const std::size_t count = n_ + bounded_.size();
+    const std::size_t count = n_ + interval_censored_.size();
     s.keys.resize(count);
     s.by_end.resize(count);
     std::uint64_t* const keys = s.keys.data();
@@ -82,34 +88,38 @@ class CpuGehan final : public core::GehanEvaluator {
     const double* const fitted = s.fitted.data();
     const std::span<const double> values = values_;
     const Sides* const sides = sides_.data();
-    double lefts = 0;
+    double left_weight_above = 0;
     for (std::size_t i = 0; i < values.size(); ++i) {
       keys[i] = core::ordered_key(values[i] - fitted[i]);
       ends[i] = {weights[i] * sides[i].left, weights[i] * sides[i].right};
-      lefts += ends[i].left;
+      left_weight_above += ends[i].left;
     }
-    for (std::size_t e = n_; const std::uint32_t i : bounded_) {
+    for (std::size_t e = n_; const std::uint32_t i : interval_censored_) {
       keys[e] = core::ordered_key(right_[i] - fitted[i]);
       ends[e++] = {0, weights[i]};
     }
     const core::SortedItems sorted =
         core::sort_by_key(count, [keys](std::uint32_t e) { return keys[e]; });
-    double rights = 0;
+    // Equal residuals are passed as one group, which makes both comparisons strict.
+    double right_weight_below = 0;
     for (std::size_t begin = 0, end = 0; begin < count; begin = end) {
-      const double below = rights;
+      const double below = right_weight_below;
       do {
         __builtin_prefetch(&ends[sorted.item_ahead(end)], 1);
-        lefts -= ends[sorted.item(end)].left;
-        rights += ends[sorted.item(end)].right;
+        left_weight_above -= ends[sorted.item(end)].left;
+        right_weight_below += ends[sorted.item(end)].right;
       } while (++end < count && sorted.repeats(end));
-      ends[sorted.item(begin)] = {below, lefts};
-      for (std::size_t at = begin + 1; at < end; ++at) ends[sorted.item(at)] = {below, lefts};
+      ends[sorted.item(begin)] = {below, left_weight_above};
+      for (std::size_t tie = begin + 1; tie < end; ++tie)
+        ends[sorted.item(tie)] = {below, left_weight_above};
     }
     for (std::size_t i = 0; i < values.size(); ++i)
       ends[i] = {ends[i].left * sides[i].left, ends[i].right * sides[i].right};
-    for (std::size_t e = n_; const std::uint32_t i : bounded_) ends[i].right = ends[e++].right;
+    for (std::size_t e = n_; const std::uint32_t i : interval_censored_)
+      ends[i].right = ends[e++].right;
   }
 
+  // Sums over the subjects in the fixed order of shared::kStrands, so that a GPU rounds alike.
   template <class Term>
   [[nodiscard]] double add_strands(Term term) const {
     double sum = 0;
@@ -127,7 +137,7 @@ class CpuGehan final : public core::GehanEvaluator {
   }
 
   void evaluate_one(std::span<const double> beta, const double* weights, Scratch& s,
-                    double* out) const {
+                    double* results) const {
     workers_.poll();
     s.fitted.assign(n_, 0.0);
     double* const fitted = s.fitted.data();
@@ -142,31 +152,35 @@ class CpuGehan final : public core::GehanEvaluator {
     }
     weigh_sides(weights, s);
     s.losses.resize(n_);
-    double* const slopes = fitted;
+    // Each fitted value, once used, is overwritten by the loss's derivative in it, w_i (A_i - B_i).
+    double* const d_loss_d_fitted = fitted;
     for (std::size_t i = 0; i < n_; ++i) {
       const shared::GehanTerms terms =
           shared::finite_gehan_terms(weights[i], left_[i] - fitted[i], right_[i] - fitted[i],
                                      s.by_end[i].left, s.by_end[i].right);
       s.losses[i] = terms.loss;
-      slopes[i] = terms.slope;
+      d_loss_d_fitted[i] = terms.slope;
     }
-    out[0] = add_strands([losses = s.losses.data()](std::size_t i) { return losses[i]; });
+    results[0] = add_strands([losses = s.losses.data()](std::size_t i) { return losses[i]; });
     for (std::size_t k = 0; k < beta.size(); ++k) {
-      out[k + 1] = add_strands(
-          [slopes, x = &data_.covariates[k * n_]](std::size_t i) { return slopes[i] * x[i]; });
+      results[k + 1] = add_strands([d_loss_d_fitted, x = &data_.covariates[k * n_]](std::size_t i) {
+        return d_loss_d_fitted[i] * x[i];
+      });
     }
   }
 
   core::GehanData data_;
   std::size_t n_;
   core::Workers& workers_;
-  // With 0 for an open end, which has no weight beyond it.
+  // These hold 0 in place of an infinite end, which has no weight beyond it.
   core::Buffer<double> left_;
   core::Buffer<double> right_;
-  // Each subject's first finite end, and 1 for each side that it is. An exact time is both.
+  // values_ holds each subject's first finite end. sides_ holds 1 or 0 for whether that is a left
+  // end and whether it is a right end; an exact time is both.
   core::Buffer<double> values_;
   core::Buffer<Sides> sides_;
-  core::Buffer<std::uint32_t> bounded_;  // The subjects with a second end.
+  // These subjects are interval-censored, and so have a second end to sort.
+  core::Buffer<std::uint32_t> interval_censored_;
   std::span<const double> weights_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<Scratch>> spare_;

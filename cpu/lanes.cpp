@@ -24,9 +24,9 @@ namespace censtau::cpu::HWY_NAMESPACE {
 
 constexpr std::size_t kVectorBytes = HWY_TARGET == HWY_AVX3 ? 64 : HWY_TARGET == HWY_AVX2 ? 32 : 16;
 
-/// One thread's memory, and the steps on it.
+/// Runs a program's steps on one vector of replicates at a time, in one thread's memory.
 template <class Entry, class Lanes>
-class Machine {
+class Interpreter {
   using Mass = typename Lanes::Mass;
   using Real = typename Lanes::Real;
 
@@ -34,7 +34,7 @@ class Machine {
   // NOLINTNEXTLINE(bugprone-sizeof-expression): with one lane the two types are the same.
   static constexpr std::size_t kWidth = sizeof(Mass) / sizeof(Entry);
 
-  explicit Machine(const LaneJob& job)
+  explicit Interpreter(const LaneJob& job)
       : job_(job),
         units_(job.program.multiplicities().size),
         tallies_(kWidth * units_),
@@ -51,8 +51,8 @@ class Machine {
         s += sweep_side_by_side(std::span(steps).subspan(s));
       if (s == steps.size()) break;
       std::visit(
-          [this]<class Known>(const Known& step) HWY_ATTR {
-            if constexpr (!Lanes::kCounts || core::kTakesCounts<Known>) this->take(step);
+          [this]<class StepType>(const StepType& step) HWY_ATTR {
+            if constexpr (!Lanes::kCounts || core::kTakesCounts<StepType>) this->take(step);
           },
           steps[s]);
       job_.workers.poll();
@@ -78,7 +78,8 @@ class Machine {
     interleave(tallies_.data(), units_, workspace_.data());
   }
 
-  // By way of bytes and at most 16 lanes at a time, which the compiler turns into shuffles.
+  // Transposes the tallies so that a unit's replicates are adjacent. It moves bytes, at most 16
+  // lanes at a time, which the compiler turns into shuffles.
   static void interleave(const std::uint8_t* HWY_RESTRICT tallies, std::size_t units,
                          Entry* HWY_RESTRICT out) {
     constexpr std::size_t kChunk = 256;
@@ -87,11 +88,11 @@ class Machine {
     for (std::size_t begin = 0; begin < units; begin += kChunk) {
       const std::size_t count = std::min(kChunk, units - begin);
       for (std::size_t first = 0; first < kWidth; first += kGroup) {
-        const std::uint8_t* own = tallies + first * units + begin;
+        const std::uint8_t* group_tallies = tallies + first * units + begin;
         for (std::size_t unit = 0; unit < count; ++unit) {
 #pragma GCC unroll 16
           for (std::size_t lane = 0; lane < kGroup; ++lane)
-            bytes[unit * kGroup + lane] = own[lane * units + unit];
+            bytes[unit * kGroup + lane] = group_tallies[lane * units + unit];
         }
         for (std::size_t unit = 0; unit < count; ++unit) {
           Entry* row = out + (begin + unit) * kWidth + first;
@@ -130,7 +131,8 @@ class Machine {
     set_output(step.out, sum);
   }
 
-  /// A lone replicate leaves threads idle, so they take the sweeps that come next, one each.
+  /// A lone replicate leaves threads idle, so each takes one of the sweeps that come next. It
+  /// returns how many steps were done.
   std::size_t sweep_side_by_side(std::span<const core::Step> steps) {
     std::size_t count = 0;
     while (count < steps.size() && std::holds_alternative<core::Sweep>(steps[count])) ++count;
@@ -266,7 +268,8 @@ class Machine {
 
   const LaneJob& job_;
   std::size_t units_;
-  std::size_t first_ = 0;  // The replicates in the lanes.
+  // The lanes hold count_ replicates, from first_ on.
+  std::size_t first_ = 0;
   std::size_t count_ = 0;
   core::Buffer<std::uint8_t> tallies_;
   core::Buffer<Entry> workspace_;
@@ -277,7 +280,7 @@ class Machine {
 
 template <class Entry, class Lanes>
 void run_with(const LaneJob& job) {
-  using Worker = Machine<Entry, Lanes>;
+  using Worker = Interpreter<Entry, Lanes>;
   const std::size_t vectors = (job.replicates.count + Worker::kWidth - 1) / Worker::kWidth;
   const std::size_t at_once = std::min(vectors, static_cast<std::size_t>(job.workers.threads()));
   core::require_memory(
@@ -293,7 +296,7 @@ void run_job(const LaneJob& job) {
   if (job.replicates.count == 1) {
     run_with<double, shared::SingleLane<double>>(job);
   } else if (job.program.small_counts_only()) {
-    // Twice the lanes share each of the tree's mispredicted branches.
+    // With 16-bit counts, twice as many lanes share each of the tree's mispredicted branches.
     run_with<std::int16_t, VectorLanes<std::int16_t, kVectorBytes>>(job);
   } else if (job.program.counts_only()) {
     run_with<std::int32_t, VectorLanes<std::int32_t, kVectorBytes>>(job);

@@ -12,11 +12,12 @@ struct LaneJob {
   const core::Tick& tick;
   core::Workers& workers;
   censtau_simd simd;
-  /// If not null, takes the columns of a lone replicate.
+  /// If this is not null, it receives the columns of a lone replicate.
   core::Buffer<double>* workspace = nullptr;
 };
 
-/// Runs a program with one replicate a SIMD lane, and one vector of replicates a thread.
+/// Runs a program with one replicate in each SIMD lane, and one vector of replicates on each
+/// thread.
 void run_in_lanes(const LaneJob& job);
 
 }  // namespace censtau::cpu

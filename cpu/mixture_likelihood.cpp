@@ -49,59 +49,62 @@ class MixtureLikelihood : public SerialLoops {
         weights_(task.weights),
         basis_(task.softmax->view()),
         kernels_(task.softmax->kernels()),
-        memory_(workspace) {
+        workspace_(workspace) {
     if (transposed_) transpose();
     // A part must be worth starting a thread for.
     constexpr std::size_t kTermsOfPart = 16'384;
     constexpr std::size_t kMostParts = 16;
-    memory_.parts.resize(
+    workspace_.parts.resize(
         std::clamp<std::size_t>(task.data->terms.size() / kTermsOfPart, 1, kMostParts));
     // Without the padding, these rows would all fall in the same few sets of the cache.
     const std::size_t wide_row = basis_.y_points * basis_.stride + core::kRowPadding;
-    for (Part& part : memory_.parts) {
-      part.by_weight.reshape(basis_.x_points, basis_.y_points);
+    for (Part& part : workspace_.parts) {
+      part.gradient_in_c.reshape(basis_.x_points, basis_.y_points);
       part.information.reshape(basis_.stride, basis_.stride);
       part.block_rows.reshape(MixturePlan::kBlockRows, basis_.y_points);
       part.block_scores.reshape(MixturePlan::kBlockRows, wide_row);
       part.scores.reshape(MixturePlan::kPieceSize, basis_.stride);
     }
-    memory_.likelihoods.resize(weights_.size());
-    memory_.basis_means.resize(basis_.stride);
-    memory_.c.reshape(basis_.x_points, basis_.y_points);
-    memory_.surplus.reshape(basis_.x_points, basis_.y_points);
-    memory_.weighted_basis.reshape(basis_.x_points, wide_row);
+    workspace_.likelihoods.resize(weights_.size());
+    workspace_.basis_means.resize(basis_.stride);
+    workspace_.c.reshape(basis_.x_points, basis_.y_points);
+    workspace_.surplus.reshape(basis_.x_points, basis_.y_points);
+    workspace_.weighted_basis.reshape(basis_.x_points, wide_row);
   }
 
+  /// Returns the log-likelihood at theta, and writes its gradient.
   double evaluate(const double* theta, double* gradient) {
-    kernels_.combine_basis(basis_, theta, memory_.c.row(0), memory_.c.stride());
-    kernels_.softmax(memory_.c.row(0), basis_.x_points, basis_.y_points, memory_.c.stride());
+    kernels_.combine_basis(basis_, theta, workspace_.c.row(0), workspace_.c.stride());
+    kernels_.softmax(workspace_.c.row(0), basis_.x_points, basis_.y_points, workspace_.c.stride());
     for_each_part(&MixtureLikelihood::evaluate_part);
-    Part& total = memory_.parts.front();
-    for (const Part& part : std::span(memory_.parts).subspan(1)) {
+    Part& total = workspace_.parts.front();
+    for (const Part& part : std::span(workspace_.parts).subspan(1)) {
       total.log_likelihood += part.log_likelihood;
-      total.by_weight += part.by_weight;
+      total.gradient_in_c += part.gradient_in_c;
     }
-    const std::size_t count = memory_.c.flat().size();
-    const double* c = memory_.c.row(0);
-    const double* by_weight = total.by_weight.row(0);
-    double* surplus = memory_.surplus.row(0);
-    Vec subjects = hn::Zero(Tag());
+    const std::size_t count = workspace_.c.flat().size();
+    const double* c = workspace_.c.row(0);
+    const double* gradient_in_c = total.gradient_in_c.row(0);
+    double* surplus = workspace_.surplus.row(0);
+    // The sum of c times the gradient in c is sum_i(w), apart from the floor on the likelihoods.
+    Vec total_weight = hn::Zero(Tag());
     for (std::size_t e = 0; e < count; e += kLanes)
-      subjects = hn::MulAdd(load(c + e), load(by_weight + e), subjects);
-    subjects = hn::SumOfLanes(Tag(), subjects);
+      total_weight = hn::MulAdd(load(c + e), load(gradient_in_c + e), total_weight);
+    total_weight = hn::SumOfLanes(Tag(), total_weight);
     for (std::size_t e = 0; e < count; e += kLanes)
-      store(hn::Mul(load(c + e), hn::Sub(load(by_weight + e), subjects)), surplus + e);
-    kernels_.project_on_basis(basis_, surplus, memory_.surplus.stride(), gradient);
+      store(hn::Mul(load(c + e), hn::Sub(load(gradient_in_c + e), total_weight)), surplus + e);
+    kernels_.project_on_basis(basis_, surplus, workspace_.surplus.stride(), gradient);
     return total.log_likelihood;
   }
 
+  /// Writes the three parts of the Hessian (see shared::NewtonArrays) at the last theta evaluated.
   void second_derivatives(const shared::NewtonArrays& arrays) {
-    kernels_.project_on_basis(basis_, memory_.c.row(0), memory_.c.stride(),
-                              memory_.basis_means.data());
+    kernels_.project_on_basis(basis_, workspace_.c.row(0), workspace_.c.stride(),
+                              workspace_.basis_means.data());
     tabulate_weighted_basis();
-    for_each_part(&MixtureLikelihood::inform_part);
-    Matrix& information = memory_.parts.front().information;
-    for (const Part& part : std::span(memory_.parts).subspan(1)) information += part.information;
+    for_each_part(&MixtureLikelihood::sum_information_of_part);
+    Matrix& information = workspace_.parts.front().information;
+    for (const Part& part : std::span(workspace_.parts).subspan(1)) information += part.information;
     std::ranges::copy(information.flat(), arrays.information());
     sum_over_grid(-1, arrays.deficit());
     sum_over_grid(1, arrays.excess());
@@ -118,38 +121,39 @@ class MixtureLikelihood : public SerialLoops {
     std::swap(basis_.x_points, basis_.y_points);
     for (shared::RowOfPoint* row : {&basis_.first_row, &basis_.second_row})
       std::swap(row->per_x, row->per_y);
-    memory_.transposed_weights.resize(weights_.size());
-    std::ranges::transform(memory_.plan.transposed_order, memory_.transposed_weights.begin(),
+    workspace_.transposed_weights.resize(weights_.size());
+    std::ranges::transform(workspace_.plan.transposed_order, workspace_.transposed_weights.begin(),
                            [&](std::uint32_t i) { return weights_[i]; });
-    weights_ = memory_.transposed_weights;
+    weights_ = workspace_.transposed_weights;
   }
 
   void for_each_part(void (MixtureLikelihood::*work)(std::size_t)) {
     workers.poll();
-    if (memory_.parts.size() == 1) return (this->*work)(0);
-    workers.for_each(memory_.parts.size(), std::bind_front(work, this));
+    if (workspace_.parts.size() == 1) return (this->*work)(0);
+    workers.for_each(workspace_.parts.size(), std::bind_front(work, this));
   }
 
   void evaluate_part(std::size_t number) {
-    Part& part = memory_.parts[number];
+    Part& part = workspace_.parts[number];
     part.log_likelihood = 0;
-    std::ranges::fill(part.by_weight.flat(), 0.0);
-    for (std::size_t p = number; p < memory_.plan.pieces.size(); p += memory_.parts.size()) {
-      const Piece& piece = memory_.plan.pieces[p];
-      double* likelihoods = &memory_.likelihoods[piece.first];
+    std::ranges::fill(part.gradient_in_c.flat(), 0.0);
+    for (std::size_t p = number; p < workspace_.plan.pieces.size(); p += workspace_.parts.size()) {
+      const Piece& piece = workspace_.plan.pieces[p];
+      double* likelihoods = &workspace_.likelihoods[piece.first];
       std::fill_n(likelihoods, piece.size, 0.0);
-      for (const Block& block : memory_.plan.blocks_of(piece))
+      for (const Block& block : workspace_.plan.blocks_of(piece))
         add_likelihoods(block, part.block_rows, likelihoods);
       std::array<double, MixturePlan::kPieceSize> multipliers;
       part.log_likelihood += take_logarithms(piece, multipliers.data());
-      for (const Block& block : memory_.plan.blocks_of(piece))
+      for (const Block& block : workspace_.plan.blocks_of(piece))
         add_gradient(block, multipliers.data(), part);
     }
   }
 
+  /// Adds x' c y of each of the block's terms to its observation's likelihood.
   void add_likelihoods(const Block& block, Matrix& rows, double* likelihoods) const {
     const Band columns = in_whole_vectors(block.y_band);
-    const Matrix& c = memory_.c;
+    const Matrix& c = workspace_.c;
     kernels_.multiply_add({block.x_rows, columns.size(), block.x_band.size(),
                            x_.row(block.first_x) + block.x_band.begin, x_.stride(), 1,
                            c.row(block.x_band.begin) + columns.begin, c.stride(),
@@ -164,9 +168,9 @@ class MixtureLikelihood : public SerialLoops {
     }
   }
 
-  /// Returns the piece's log-likelihood, and gives each observation's weight over its likelihood.
+  /// Returns the piece's sum of w log L, and writes each observation's multiplier w / L.
   double take_logarithms(const Piece& piece, double* multipliers) const {
-    const double* likelihoods = &memory_.likelihoods[piece.first];
+    const double* likelihoods = &workspace_.likelihoods[piece.first];
     const double* weights = &weights_[piece.first];
     Vec sums = hn::Zero(Tag());
     std::size_t i = 0;
@@ -184,6 +188,8 @@ class MixtureLikelihood : public SerialLoops {
     return sum;
   }
 
+  /// Adds the block's part of the gradient in c, sum_i(w x y' / L). The terms that share a row of
+  /// x's table are summed first, so that one matrix product does the rest.
   void add_gradient(const Block& block, const double* multipliers, Part& part) const {
     double* const rows = part.block_rows.row(0);
     const double* const y_table = y_.row(0);
@@ -202,35 +208,36 @@ class MixtureLikelihood : public SerialLoops {
     const std::size_t end = std::min<std::size_t>((block.x_band.end + 3) / 4 * 4, x_.columns());
     kernels_.multiply_add({end - begin, columns.size(), block.x_rows, x_.row(block.first_x) + begin,
                            1, x_.stride(), rows + columns.begin, stride,
-                           part.by_weight.row(begin) + columns.begin, stride});
+                           part.gradient_in_c.row(begin) + columns.begin, stride});
   }
 
   void tabulate_weighted_basis() {
     const shared::BasisView basis = basis_;  // The stores cannot alias a copy.
     for (std::size_t j = 0; j < basis.x_points; ++j) {
-      double* out = memory_.weighted_basis.row(j);
-      const double* c = memory_.c.row(j);
-      for (std::size_t k = 0; k < basis.y_points; ++k, out += basis.stride) {
+      double* entries = workspace_.weighted_basis.row(j);
+      const double* c = workspace_.c.row(j);
+      for (std::size_t k = 0; k < basis.y_points; ++k, entries += basis.stride) {
         const Vec weight = splat(c[k]);
         for (std::size_t t = 0; t < basis.stride; t += kLanes) {
           store(hn::Mul(hn::Mul(weight, load(basis.first(j, k) + t)), load(basis.second(j, k) + t)),
-                out + t);
+                entries + t);
         }
       }
     }
   }
 
-  void inform_part(std::size_t number) {
-    Part& part = memory_.parts[number];
+  /// Computes one part's share of the outer-product information, sum_i(w s s').
+  void sum_information_of_part(std::size_t number) {
+    Part& part = workspace_.parts[number];
     const std::size_t stride = basis_.stride;
-    const double* means = memory_.basis_means.data();
+    const double* means = workspace_.basis_means.data();
     std::ranges::fill(part.information.flat(), 0.0);
-    for (std::size_t p = number; p < memory_.plan.pieces.size(); p += memory_.parts.size()) {
-      const Piece& piece = memory_.plan.pieces[p];
+    for (std::size_t p = number; p < workspace_.plan.pieces.size(); p += workspace_.parts.size()) {
+      const Piece& piece = workspace_.plan.pieces[p];
       std::fill_n(part.scores.row(0), piece.size * stride, 0.0);
-      for (const Block& block : memory_.plan.blocks_of(piece)) add_scores(block, part);
+      for (const Block& block : workspace_.plan.blocks_of(piece)) add_scores(block, part);
       for (std::size_t i = 0; i < piece.size; ++i) {
-        const double likelihood = memory_.likelihoods[piece.first + i];
+        const double likelihood = workspace_.likelihoods[piece.first + i];
         const Vec scale =
             splat(std::sqrt(weights_[piece.first + i]) / (likelihood + shared::kLeastLikelihood));
         double* score = part.scores.row(i);
@@ -246,7 +253,7 @@ class MixtureLikelihood : public SerialLoops {
   /// Adds sum(x c y f) of each term to its observation's row of the scores.
   void add_scores(const Block& block, Part& part) const {
     const std::size_t stride = basis_.stride;
-    const Matrix& table = memory_.weighted_basis;
+    const Matrix& table = workspace_.weighted_basis;
     const std::size_t first = block.y_band.begin * stride;
     kernels_.multiply_add({block.x_rows, block.y_band.size() * stride, block.x_band.size(),
                            x_.row(block.first_x) + block.x_band.begin, x_.stride(), 1,
@@ -273,25 +280,25 @@ class MixtureLikelihood : public SerialLoops {
     for (std::size_t v = 0; v < kVectors; ++v) store(sums[v], score + v * kLanes);
   }
 
-  /// Adds those of the first rows to a lower triangle.
+  /// Adds the outer products of the first `count` rows to a lower triangle.
   void add_outer_products(const Matrix& rows, std::size_t count, double* lower) const {
     const std::size_t stride = basis_.stride;
     kernels_.multiply_add(
         {stride, stride, count, rows.row(0), 1, stride, rows.row(0), stride, lower, stride, true});
   }
 
-  /// The sum of |surplus| (f - m) (f - m)' over the grid points whose surplus has this sign.
+  /// Writes the sum of |surplus| (f - m) (f - m)' over the grid points whose surplus has this sign.
   void sum_over_grid(double sign, double* lower) {
     const shared::BasisView basis = basis_;  // The stores cannot alias a copy.
-    const double* means = memory_.basis_means.data();
-    Matrix& rows = memory_.parts.front().scores;
+    const double* means = workspace_.basis_means.data();
+    Matrix& rows = workspace_.parts.front().scores;
     std::fill_n(lower, basis.stride * basis.stride, 0.0);
     std::size_t count = 0;
     for (std::size_t j = 0; j < basis.x_points; ++j) {
       for (std::size_t k = 0; k < basis.y_points; ++k) {
-        const double amount = sign * memory_.surplus(j, k);
-        if (amount < shared::kNegligibleSurplus) continue;
-        const Vec scale = hn::Sqrt(splat(amount));
+        const double magnitude = sign * workspace_.surplus(j, k);
+        if (magnitude < shared::kNegligibleSurplus) continue;
+        const Vec scale = hn::Sqrt(splat(magnitude));
         double* row = rows.row(count);
         for (std::size_t t = 0; t < basis.stride; t += kLanes) {
           store(hn::Mul(scale, hn::MulSub(load(basis.first(j, k) + t), load(basis.second(j, k) + t),
@@ -310,7 +317,7 @@ class MixtureLikelihood : public SerialLoops {
   std::span<const double> weights_;
   shared::BasisView basis_;
   const core::DenseKernels& kernels_;
-  MixtureWorkspace& memory_;
+  MixtureWorkspace& workspace_;
 };
 
 }  // namespace

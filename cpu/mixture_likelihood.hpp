@@ -1,10 +1,17 @@
 // One mixture's log-likelihood and its derivatives on the CPU, and Newton's method on them.
 //
-// With c the weights, f the basis functions and m their means under c, an observation with the
-// likelihood L = sum(x c y) has the score sum(x c y f) / L - m. A grid point's surplus is the
-// number of subjects that it draws, sum(w x c y / L), less the number that it expects, c sum(w).
-// The gradient is sum(surplus f), and the negated Hessian is
-//   sum(w score score') - sum(surplus (f - m) (f - m)').
+// Let c be the mixture's weights on the grid, f the basis functions, m their means under c, and w
+// the case weights. Let x and y be the probabilities of an observation's two intervals under each
+// component. Since c = softmax(f' theta), dc / dtheta = c (f - m). With sums over the grid,
+//   likelihood  L = sum(x c y),
+//   score       s = sum(x c y f) / L - m.
+// A grid point's surplus is its posterior number of subjects (the E-step of EM) less its expected
+// number. With sum_i over the observations,
+//   surplus  = sum_i(w x c y / L) - c sum_i(w),
+//   gradient = sum(surplus f),
+//   -Hessian = sum_i(w s s') - sum(surplus (f - m) (f - m)').
+// shared::kLeastLikelihood is added to each L before it is divided by or its logarithm is taken.
+// tests/parity/cpu_test.cpp checks the derivatives against their definitions.
 #pragma once
 
 #include <vector>
@@ -21,11 +28,11 @@ struct MixtureWorkspace {
   /// the data alone, and their sums are added in order, so the threads do not change the result.
   struct Part {
     double log_likelihood = 0;
-    core::Matrix by_weight;     // The gradient in c.
-    core::Matrix information;   // Its lower triangle.
-    core::Matrix block_rows;    // x' c for a block's rows, or what they add to the gradient.
-    core::Matrix block_scores;  // x' (c f) for a block's rows.
-    core::Matrix scores;        // Of a piece's observations.
+    core::Matrix gradient_in_c;
+    core::Matrix information;   // This holds the lower triangle of sum_i(w s s').
+    core::Matrix block_rows;    // This holds a block's x' c, and later its sums of w y / L.
+    core::Matrix block_scores;  // This holds a block's x' (c f).
+    core::Matrix scores;        // This holds sqrt(w) s for a piece's observations.
   };
 
   MixturePlan plan;
@@ -36,7 +43,7 @@ struct MixtureWorkspace {
   core::Buffer<double> basis_means;
   core::Matrix c;
   core::Matrix surplus;
-  core::Matrix weighted_basis;  // c f, with a row for each x point.
+  core::Matrix weighted_basis;  // This holds c f, with a row for each x point.
 };
 
 /// The loops of Newton's method, on one thread.

@@ -6,12 +6,12 @@
 
 namespace censtau::cpu {
 
-void MixturePlan::make(const core::MixtureData& given) {
-  const bool transposes =
-      given.terms.size() == given.size() && given.y->bands.size() < given.x->bands.size();
-  transposed_order.resize(transposes ? given.size() : 0);
-  if (transposes) transpose(given);
-  const core::MixtureData& data = transposes ? transposed_ : given;
+void MixturePlan::make(const core::MixtureData& original) {
+  const bool transposes = original.terms.size() == original.size() &&
+                          original.y->bands.size() < original.x->bands.size();
+  transposed_order.resize(transposes ? original.size() : 0);
+  if (transposes) transpose(original);
+  const core::MixtureData& data = transposes ? transposed_ : original;
   pieces.clear();
   blocks.clear();
   terms.resize(data.terms.size());
@@ -36,11 +36,12 @@ void MixturePlan::transpose(const core::MixtureData& data) {
 // A counting sort of the piece's terms by their block.
 void MixturePlan::add_piece(const core::MixtureData& data, std::size_t first, std::size_t size) {
   std::size_t place = data.starts[first];
-  const std::span given = std::span(data.terms).subspan(place, data.starts[first + size] - place);
-  const auto [least, most] = std::ranges::minmax(given, {}, &core::RowPair::x);
+  const std::span piece_terms =
+      std::span(data.terms).subspan(place, data.starts[first + size] - place);
+  const auto [least, most] = std::ranges::minmax(piece_terms, {}, &core::RowPair::x);
   const std::size_t first_block = blocks.size();
   next_term_.assign((most.x - least.x) / kBlockRows + 1, 0);
-  for (const core::RowPair term : given) ++next_term_[(term.x - least.x) / kBlockRows];
+  for (const core::RowPair term : piece_terms) ++next_term_[(term.x - least.x) / kBlockRows];
   for (std::size_t b = 0; b < next_term_.size(); ++b) {
     const std::size_t first_x = least.x + b * kBlockRows;
     const std::size_t count = std::exchange(next_term_[b], place);
@@ -62,9 +63,9 @@ void MixturePlan::add_piece(const core::MixtureData& data, std::size_t first, st
       blocks[first_block + b].y_band.cover(data.y->bands[y]);
     }
   }
-  const auto own_blocks = blocks.begin() + static_cast<std::ptrdiff_t>(first_block);
+  const auto piece_blocks = blocks.begin() + static_cast<std::ptrdiff_t>(first_block);
   const auto is_unused = [](const Block& block) { return block.terms.empty(); };
-  blocks.erase(std::remove_if(own_blocks, blocks.end(), is_unused), blocks.end());
+  blocks.erase(std::remove_if(piece_blocks, blocks.end(), is_unused), blocks.end());
   pieces.push_back({first, size, first_block, blocks.size() - first_block});
 }
 

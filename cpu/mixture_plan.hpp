@@ -10,9 +10,9 @@
 namespace censtau::cpu {
 
 struct MixturePlan {
-  /// So many observations' scores stay in the second-level cache.
+  /// The scores of this many observations stay in the second-level cache.
   static constexpr std::size_t kPieceSize = 256;
-  /// The products' tiles have so many rows.
+  /// The tiles of the matrix products have this many rows.
   static constexpr std::size_t kBlockRows = 8;
 
   struct Term {
@@ -30,7 +30,7 @@ struct MixturePlan {
     core::Band y_band;
     std::span<const Term> terms;
   };
-  /// Consecutive observations.
+  /// A run of at most kPieceSize consecutive observations, and its blocks.
   struct Piece {
     std::size_t first;
     std::size_t size;
@@ -38,8 +38,8 @@ struct MixturePlan {
     std::size_t block_count;
   };
 
-  /// Plans for other data, in the memory that it already has.
-  void make(const core::MixtureData& data);
+  /// Makes the plan for new data, reusing the memory of the previous plan.
+  void make(const core::MixtureData& original);
 
   [[nodiscard]] std::span<const Block> blocks_of(const Piece& piece) const {
     return std::span(blocks).subspan(piece.first_block, piece.block_count);

@@ -18,12 +18,13 @@ namespace censtau::cpu::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// A block a 64-bit lane. Only the low halves mean anything, which is all that MulEven reads.
+// Each 64-bit lane computes one Philox block. Only its low half is meaningful, which is all that
+// MulEven reads.
 using Wide = hn::ScalableTag<std::uint64_t>;
 using Narrow = hn::Repartition<std::uint32_t, Wide>;
 using Words = hn::Vec<Wide>;
 constexpr std::size_t kLanes = hn::MaxLanes(Wide());
-// Enough blocks in flight to hide the latency of the multiplication.
+// This many independent vectors hide the latency of the multiplication.
 constexpr std::size_t kChains = HWY_TARGET == HWY_AVX3 ? 4 : 2;
 constexpr std::size_t kBlocksAtOnce = kLanes * kChains;
 
@@ -35,6 +36,8 @@ HWY_INLINE Words high_half(Words words) {
   return hn::BitCast(Wide(), hn::Shuffle2301(hn::BitCast(Narrow(), words)));
 }
 
+/// Computes shared::philox and then shared::pick for kBlocksAtOnce consecutive blocks of four
+/// draws.
 HWY_INLINE void pick_units(std::uint64_t seed, std::uint64_t stream, std::uint64_t first_block,
                            std::uint32_t units, std::uint32_t* picked) {
   std::array<std::array<Words, 4>, kChains> state;
@@ -67,7 +70,7 @@ HWY_INLINE void pick_units(std::uint64_t seed, std::uint64_t stream, std::uint64
   }
 }
 
-/// Where pick_units() puts a draw.
+/// Returns where pick_units() stores a draw. The order matters only in the last, partial batch.
 constexpr std::size_t place_of(std::size_t draw) {
   const std::size_t block = draw / 4;
   return block / kLanes * 4 * kLanes + draw % 4 / 2 * 2 * kLanes + block % kLanes * 2 + 1 -

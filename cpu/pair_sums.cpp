@@ -21,7 +21,7 @@ void for_each(core::Workers& workers, std::size_t subjects, std::size_t count,
   for (std::size_t i = 0; i < count; ++i) task(i);
 }
 
-/// Gives each of the subjects the weight of the others.
+/// Gives each subject of one group of ties the total weight of the others in the group.
 template <class SubjectAt>
 void share_tie(std::size_t begin, std::size_t end, SubjectAt subject_at,
                std::span<const double> weights, Buffer<double>& tied_with) {
@@ -42,6 +42,7 @@ Buffer<double> tied_with(const SortedTime& time, std::span<const double> weights
   return tied;
 }
 
+/// Finds the ties in both times by sorting each group of ties in x by its exact values of y.
 Buffer<double> tied_in_both(const SortedTime& x, const core::Times& y,
                             std::span<const double> weights) {
   Buffer<double> tied(x.size(), 0.0);
@@ -76,55 +77,61 @@ class PairJob {
     if (x_.distinct() && y_.distinct()) return count_permutation(sums);
     const bool split = n_ >= kWorthThreads && workers_.threads() > 1;
     const std::array<std::size_t, 3> cuts{0, split ? n_ / 3 * 2 : n_, n_};
-    std::array<Met<std::uint64_t>, 2> met{};
+    std::array<ConcordanceSums<std::uint64_t>, 2> pass_sums{};
     for_each(workers_, n_, split ? 2 : 1, [&](std::size_t piece) {
-      met[piece] = count_pass(simd_, {x_, y_, true, cuts[piece], cuts[piece + 1]}, nullptr);
+      pass_sums[piece] = count_pass(simd_, {x_, y_, true, cuts[piece], cuts[piece + 1]}, nullptr);
     });
-    sums.concordant = met[0].concordant + met[1].concordant;
-    sums.discordant = met[0].discordant + met[1].discordant;
+    sums.concordant = pass_sums[0].concordant + pass_sums[1].concordant;
+    sums.discordant = pass_sums[0].discordant + pass_sums[1].discordant;
   }
 
   void count_by_subject(PairSums& sums) const {
-    both_ways<std::uint32_t>(sums, [&](const Pass& pass, Met<std::uint32_t>* by_subject) {
-      const Met<std::uint64_t> met = count_pass(simd_, pass, by_subject);
-      if (!pass.forward) return;
-      sums.concordant = met.concordant;
-      sums.discordant = met.discordant;
-    });
+    both_ways<std::uint32_t>(
+        sums, [&](const Pass& pass, ConcordanceSums<std::uint32_t>* by_subject) {
+          const ConcordanceSums<std::uint64_t> pass_sums = count_pass(simd_, pass, by_subject);
+          if (!pass.forward) return;
+          sums.concordant = pass_sums.concordant;
+          sums.discordant = pass_sums.discordant;
+        });
   }
 
   void weigh_by_subject(std::span<const double> weights, PairSums& sums) const {
-    both_ways<double>(sums, [&](const Pass& pass, Met<double>* by_subject) {
+    both_ways<double>(sums, [&](const Pass& pass, ConcordanceSums<double>* by_subject) {
       weigh_pass(pass, weights, by_subject);
     });
   }
 
  private:
-  // The halves are counted apart. A rank is the number of subjects below it, so the second half's
-  // ranks, less its own pairs, give the concordant pairs between the halves.
+  // Without ties or censoring, the two halves of the order of x are counted separately. A rank in y
+  // is the number of subjects below it. So the sum of the second half's m ranks counts each of the
+  // m (m - 1) / 2 pairs within that half once, and each concordant pair between the halves once.
+  // Every pair that is not concordant is discordant.
   void count_permutation(PairSums& sums) const {
     const std::array halves{x_.by_left().first(n_ / 2), x_.by_left().subspan(n_ / 2)};
-    std::array<Ascents, 2> found{};
+    std::array<Ascents, 2> ascents{};
     for_each(workers_, n_, 2,
-             [&](std::size_t h) { found[h] = count_ascents(simd_, halves[h], y_.ranks()); });
+             [&](std::size_t h) { ascents[h] = count_ascents(simd_, halves[h], y_.ranks()); });
     const auto pairs_of = [](std::uint64_t count) { return count * (count - 1) / 2; };
     sums.concordant =
-        found[0].pairs + found[1].pairs + found[1].rank_sum - pairs_of(halves[1].size());
+        ascents[0].pairs + ascents[1].pairs + ascents[1].rank_sum - pairs_of(halves[1].size());
     sums.discordant = pairs_of(n_) - sums.concordant;
   }
 
+  /// Adds each subject's sums from the forward and the backward pass.
   template <class Mass, class TakePass>
   void both_ways(PairSums& sums, TakePass take_pass) const {
-    std::array<Buffer<Met<Mass>>, 2> met;
-    for_each(workers_, n_, 2, [&](std::size_t way) {
-      met[way].resize(n_);
-      take_pass(Pass{x_, y_, way == 0, 0, n_}, met[way].data());
+    std::array<Buffer<ConcordanceSums<Mass>>, 2> pass_sums;
+    for_each(workers_, n_, 2, [&](std::size_t direction) {
+      pass_sums[direction].resize(n_);
+      take_pass(Pass{x_, y_, direction == 0, 0, n_}, pass_sums[direction].data());
     });
-    for_each(workers_, n_, 2, [&](std::size_t which) {
-      Buffer<double>& out = which == 0 ? sums.concordant_with : sums.discordant_with;
-      const auto field = which == 0 ? &Met<Mass>::concordant : &Met<Mass>::discordant;
-      out.resize(n_);
-      for (std::size_t i = 0; i < n_; ++i) out[i] = met[0][i].*field + met[1][i].*field;
+    for_each(workers_, n_, 2, [&](std::size_t side) {
+      Buffer<double>& by_subject_total = side == 0 ? sums.concordant_with : sums.discordant_with;
+      const auto field =
+          side == 0 ? &ConcordanceSums<Mass>::concordant : &ConcordanceSums<Mass>::discordant;
+      by_subject_total.resize(n_);
+      for (std::size_t i = 0; i < n_; ++i)
+        by_subject_total[i] = pass_sums[0][i].*field + pass_sums[1][i].*field;
     });
   }
 

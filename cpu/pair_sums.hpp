@@ -5,7 +5,8 @@
 
 namespace censtau::cpu {
 
-/// Backend::pair_sums, in O(n log n) a pair.
+/// Implements Backend::pair_sums in O(n log n) for each pair of times, by the sweep in
+/// cpu/sweep.hpp.
 void sum_pairs(const core::PairBatch& batch, const core::Backend::PairConsumer& consume,
                core::Workers& workers, censtau_simd simd);
 

@@ -1,6 +1,7 @@
-// A lane of a vector is a subject, and its 16 bits are the subject's orders with 16 partners: the
-// next ones round a circle. Half the circle meets each pair once, and all of it gives the counts by
-// subject. Planes are made a few words at a time, so that no column's are held whole.
+// The pair counts of core/backend/planes.hpp on the CPU. The subjects stand round a circle. A lane
+// of a vector is a subject, and its 16 bits are the subject's orders with 16 of the partners that
+// follow it. Going half way round meets each pair once, and going all the way gives the counts by
+// subject. Planes are made a few words at a time, so that no column's planes are held whole.
 #include "cpu/planes.hpp"
 
 #include <algorithm>
@@ -21,12 +22,14 @@ using core::Buffer;
 
 constexpr std::size_t kPlaneBytes = HWY_MAX_BYTES == 64 || HWY_MAX_BYTES == 32 ? HWY_MAX_BYTES : 16;
 constexpr std::size_t kPlaneLanes = kPlaneBytes / 2;
-constexpr std::size_t kPartners = 16;  // Of a word.
-constexpr std::size_t kGroup = 8;      // The words that are added up before their bits are counted.
+// A word holds this many partners of each subject.
+constexpr std::size_t kPartners = 16;
+// This many words are added bit by bit before their bits are counted.
+constexpr std::size_t kGroup = 8;
 using Word [[gnu::vector_size(kPlaneBytes), gnu::may_alias]] = std::uint16_t;
 using RankLanes [[gnu::vector_size(kPlaneBytes)]] = std::int16_t;
 
-/// Of each byte.
+/// Returns the population count of each byte.
 HWY_INLINE Word count_bits(Word bits) {
   bits -= bits >> 1 & 0x5555;
   bits = (bits & 0x3333) + (bits >> 2 & 0x3333);
@@ -35,7 +38,8 @@ HWY_INLINE Word count_bits(Word bits) {
 
 HWY_INLINE Word add_bytes(Word counts) { return (counts & 0xFF) + (counts >> 8); }
 
-/// Two words, as the first and the bits in which they differ.
+/// Two words, held as the first and their exclusive or. At each bit their sum is 1 if `apart` is
+/// set, and otherwise twice `first`.
 struct TwoWords {
   Word first;
   Word apart;
@@ -50,18 +54,21 @@ HWY_INLINE TwoWords add_bits(Word& sum, TwoWords a, TwoWords b) {
   return {mixed ^ between, mixed ^ ((b.first ^ between) & ~b.apart)};
 }
 
-/// Each lane's bits in so many words, a multiple of kGroup that is at most 504. As in Harley and
-/// Seal's method, only the carries out of a tree of adders are counted.
+/// Counts each lane's set bits in `words` words. As in Harley and Seal's method, the words are
+/// added bit by bit into binary digits (ones, twos, fours, eights), and only the carries out of
+/// those are counted. `words` must be a multiple of kGroup, and at most 504 so that the bytes of
+/// `sixteens` cannot overflow.
 template <class TwoAt>
-HWY_INLINE Word count_words(std::size_t words, TwoAt at) {
+HWY_INLINE Word count_words(std::size_t words, TwoAt two_words_at) {
   Word ones{};
   Word twos{};
   Word fours{};
   Word eights{};
   Word sixteens{};
   const auto add_eight = [&](std::size_t first) HWY_ATTR {
-    const TwoWords carries = add_bits(ones, at(first), at(first + 2));
-    return add_bits(twos, carries, add_bits(ones, at(first + 4), at(first + 6)));
+    const TwoWords carries = add_bits(ones, two_words_at(first), two_words_at(first + 2));
+    return add_bits(twos, carries,
+                    add_bits(ones, two_words_at(first + 4), two_words_at(first + 6)));
   };
   std::size_t done = words % (2 * kGroup);
   if (done > 0) {
@@ -80,7 +87,8 @@ HWY_INLINE Word count_words(std::size_t words, TwoAt at) {
   return (add_bytes(sixteens) << 4) + add_bytes(rest);
 }
 
-/// A chunk is short enough that the sum fits.
+/// Sums the lanes. The multiplication adds four 16-bit fields into the top one, and a chunk has too
+/// few bits for that to overflow.
 HWY_INLINE std::uint16_t add_lanes(Word counts) {
   std::array<std::uint64_t, kPlaneBytes / 8> parts;
   std::memcpy(parts.data(), &counts, sizeof counts);
@@ -154,13 +162,14 @@ class PlaneProduct {
     return (count + step - 1) / step * step;
   }
 
-  /// A column's first plane: whether the subject is before its partner. The second follows; if
-  /// there is none, the first is held as TwoWords.
+  /// Returns a column's plane `before`, which its plane `ordered` follows. If kDistinct, there is
+  /// no second plane, and the first is held as TwoWords.
   Word* planes_of(std::size_t column) {
     return reinterpret_cast<Word*>(planes_.data()) + column * kPlanes * chunk_;
   }
 
-  /// The bits that stand for a pair. Opposite subjects would meet twice in half a circle.
+  /// Returns a mask of the bits that stand for a pair. With an even n, opposite subjects would meet
+  /// twice in half a circle, so the second of them stops one short.
   [[nodiscard]] Word real_pairs(std::size_t subject, std::size_t passed) const {
     Word mask{};
     for (std::size_t lane = 0; lane < kPlaneLanes && subject + lane < n_; ++lane) {
@@ -179,14 +188,15 @@ class PlaneProduct {
     for (std::size_t c = 0; c < first_across_ + columns_; ++c) {
       const std::int16_t* low = &ranks_[2 * c * circle_ + subject];
       const std::int16_t* high = low + circle_;
-      const RankLanes own_low = load_ranks(low);
-      const RankLanes own_high = load_ranks(high);
+      const RankLanes subject_low = load_ranks(low);
+      const RankLanes subject_high = load_ranks(high);
       Word before{};
       Word after{};
+      // A true comparison is -1 in its lane, so each update shifts the word left and appends a bit.
       for (std::size_t bit = kPartners; bit > 0; --bit) {
-        before += before - reinterpret_cast<Word>(own_high < load_ranks(low + passed + bit));
+        before += before - reinterpret_cast<Word>(subject_high < load_ranks(low + passed + bit));
         if (!kDistinct)
-          after += after - reinterpret_cast<Word>(load_ranks(high + passed + bit) < own_low);
+          after += after - reinterpret_cast<Word>(load_ranks(high + passed + bit) < subject_low);
       }
       planes_of(c)[place] = before & mask;
       if (kDistinct && place % 2 == 1) planes_of(c)[place] ^= planes_of(c)[place - 1];
@@ -204,8 +214,9 @@ class PlaneProduct {
     };
     const auto discordant = [&](std::size_t w) HWY_ATTR {
       if constexpr (kDistinct) return TwoWords{x[w] ^ y[w], x[w + 1] ^ y[w + 1]};
-      const Word own = (x[w] ^ y[w]) & x[second + w] & y[second + w];
-      return TwoWords{own, own ^ ((x[w + 1] ^ y[w + 1]) & x[second + w + 1] & y[second + w + 1])};
+      const Word opposed = (x[w] ^ y[w]) & x[second + w] & y[second + w];
+      return TwoWords{opposed,
+                      opposed ^ ((x[w + 1] ^ y[w + 1]) & x[second + w + 1] & y[second + w + 1])};
     };
     const std::size_t cell = r * columns_ + c;
     if (!tile_.per_subject) {
@@ -227,13 +238,15 @@ class PlaneProduct {
   core::PlaneCounts& counts_;
   std::size_t columns_ = tile_.columns();
   std::size_t n_;
-  std::size_t reach_;  // The partners of a subject,
-  std::size_t run_;    // and the words that hold them.
+  // Each subject has reach_ partners, which take run_ words.
+  std::size_t reach_;
+  std::size_t run_;
   std::size_t words_;
   std::size_t chunk_;
   std::size_t first_across_;
   std::size_t circle_;
-  Buffer<std::int16_t> ranks_;  // Each column's low ends, twice round, and then its high ends.
+  // This holds each column's low ranks, twice round the circle, and then its high ranks.
+  Buffer<std::int16_t> ranks_;
   Buffer<std::uint16_t> planes_;
 };
 

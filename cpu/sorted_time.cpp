@@ -14,7 +14,7 @@ SortedTime::SortedTime(const core::Times& times) : by_left_(times.size()) {
   }
 }
 
-// Closes the subjects added to tied_ since the last tie; one alone is no tie.
+// Ends the group of subjects added to tied_ since the last group. A group of one is dropped.
 void SortedTime::end_tie() {
   const std::size_t begin = tie_ends_.empty() ? 0 : tie_ends_.back();
   if (tied_.size() - begin > 1) {
@@ -56,13 +56,15 @@ void SortedTime::sort_exact(const core::Times& times) {
 
 void SortedTime::sort_censored(const core::Times& times) {
   const std::size_t n = size();
-  // One spare entry each, so that the loop can write to both sides without a branch.
+  // Each list has a spare entry, so that the loop can write to both sides without a branch.
   for (auto* list : {&by_left_, &by_right_, &earlier_, &not_later_}) list->resize(n + 1);
   {
     const core::SortedEnds ends(times);
     std::uint32_t lefts = 0;
     std::uint32_t rights = 0;
     for (std::size_t p = 0; p < ends.size(); ++p) {
+      // The right ends passed before a left end belong to the subjects before it. The left ends
+      // passed before a right end belong to the subjects that are not after it.
       by_left_[lefts] = by_right_[rights] = ends.subject(p);
       earlier_[lefts] = rights;
       not_later_[rights] = lefts;

@@ -12,34 +12,39 @@ namespace censtau::cpu {
 struct alignas(16) Place {
   std::uint32_t right_rank;
   std::uint32_t left_rank;
-  std::uint32_t earlier;    // Right ranks below this are subjects before it.
-  std::uint32_t not_later;  // Left ranks from this up are subjects after it.
+  std::uint32_t earlier;    // Subjects with a right_rank below this are before it.
+  std::uint32_t not_later;  // Subjects with a left_rank of at least this are after it.
 };
 
-/// What a sweep needs of one time, as the one swept along or the one held in the trees.
+/// One time in sorted form, for a sweep either to move along or to hold in its trees.
 class SortedTime {
  public:
   SortedTime() = default;
   explicit SortedTime(const core::Times& times);
 
   [[nodiscard]] std::size_t size() const { return by_left_.size(); }
-  /// Exact times without ties are their own ranks, and need only a quarter of the memory.
+  /// Whether the times are exact and have no ties. One rank then replaces each Place, in a quarter
+  /// of the memory.
   [[nodiscard]] bool distinct() const { return places_.empty(); }
   [[nodiscard]] bool exact() const { return by_right_.empty(); }
 
+  /// These two list the subjects in order of their left ends, and of their right ends.
   [[nodiscard]] std::span<const std::uint32_t> by_left() const { return by_left_; }
   [[nodiscard]] std::span<const std::uint32_t> by_right() const {
     return exact() ? by_left_ : by_right_;
   }
-  /// Place::earlier in the order of by_left, and not_later in that of by_right; empty if distinct.
+  /// These hold Place::earlier in the order of by_left, and Place::not_later in the order of
+  /// by_right. They are empty if the times are distinct.
   [[nodiscard]] std::span<const std::uint32_t> earlier() const { return earlier_; }
   [[nodiscard]] std::span<const std::uint32_t> not_later() const { return not_later_; }
 
-  /// By subject: the first if distinct, else the second.
+  /// These are indexed by subject. Only ranks() is filled if the times are distinct, and otherwise
+  /// only places().
   [[nodiscard]] std::span<const std::uint32_t> ranks() const { return ranks_; }
   [[nodiscard]] std::span<const Place> places() const { return places_; }
 
-  /// The subjects that share an exact time with another, one time after another.
+  /// tied() lists the subjects that share an exact time with another, one group after another.
+  /// tie_ends() says where each group ends.
   [[nodiscard]] std::span<const std::uint32_t> tied() const { return tied_; }
   [[nodiscard]] std::span<const std::uint32_t> tie_ends() const { return tie_ends_; }
 

@@ -17,7 +17,8 @@ namespace censtau::cpu::HWY_NAMESPACE {
 
 using core::Buffer;
 
-/// Row k has ones after position k: what an insertion under child k adds to a node.
+/// A node holds, for each child, the count in the children before it. An insertion under child k
+/// therefore adds 1 to the entries after k, which is row k of this table, in one vector addition.
 template <class Count>
 struct alignas(64) Staircase {
   static constexpr std::size_t kFan = 64 / sizeof(Count);
@@ -37,9 +38,11 @@ struct alignas(64) Staircase {
   std::array<Count, kFan * kFan> rows{};
 };
 
-/// A set of distinct ranks that counts its members below a rank. It is a bit a rank under nodes of
-/// running counts, one cache line each: 25 times smaller than a Fenwick tree, and without its
-/// unpredictable loops.
+/// A set of distinct ranks that counts its members below a rank. It keeps a bit for each rank,
+/// under nodes of prefix counts that take one cache line each. The count below a rank is the
+/// population count of the lower bits of its word, plus one prefix count from each level: a
+/// first-level node covers 32 words (2,048 ranks), and a higher one covers 16 nodes. It is 25 times
+/// smaller than a Fenwick tree, and has none of its unpredictable loops.
 class RankSet {
  public:
   using Mass = std::uint32_t;
@@ -87,6 +90,7 @@ class RankSet {
   std::size_t levels_ = 0;
 };
 
+/// A Fenwick tree of case weights, with the interface of RankSet.
 class WeightTree {
  public:
   using Mass = double;
@@ -111,83 +115,92 @@ class WeightTree {
   std::span<const double> weights_;
 };
 
-// A distinct rank is never in the tree when its own subject asks, so it serves as all four.
+// Without ties or censoring, a subject's rank serves as all four members of its Place. No other
+// subject has that rank, and the subject is not yet in the tree when it is visited.
 HWY_INLINE Place place_of(std::uint32_t rank) { return {rank, rank, rank, rank}; }
 HWY_INLINE Place place_of(const Place& place) { return place; }
 
+/// The sweep that sweep.hpp derives. Entry is a rank if y is distinct, and otherwise a Place.
 template <class Tree, bool kForward, class Entry>
-Met<std::uint64_t> walk(const Pass& pass, std::span<const Entry> y, std::span<const double> weights,
-                        Met<typename Tree::Mass>* by_subject) {
+ConcordanceSums<std::uint64_t> sweep_along_x(const Pass& pass, std::span<const Entry> y,
+                                             std::span<const double> weights,
+                                             ConcordanceSums<typename Tree::Mass>* by_subject) {
   using Mass = typename Tree::Mass;
+  // Data are prefetched this many steps ahead: first the ranks, and then the nodes that they name.
   constexpr std::size_t kFar = 48;
   constexpr std::size_t kNear = 12;
   const std::size_t n = y.size();
-  const auto at = [n](std::size_t step) { return kForward ? step : n - 1 - step; };
-  const auto ahead = [=](std::size_t step) { return at(std::min(step, n - 1)); };
-  const std::uint32_t* asking = (kForward ? pass.x.by_left() : pass.x.by_right()).data();
-  const std::uint32_t* joining = (kForward ? pass.x.by_right() : pass.x.by_left()).data();
-  const std::uint32_t* reach = (kForward ? pass.x.earlier() : pass.x.not_later()).data();
+  const auto position = [n](std::size_t step) { return kForward ? step : n - 1 - step; };
+  const auto ahead = [=](std::size_t step) { return position(std::min(step, n - 1)); };
+  const std::uint32_t* query_order = (kForward ? pass.x.by_left() : pass.x.by_right()).data();
+  const std::uint32_t* insertion_order = (kForward ? pass.x.by_right() : pass.x.by_left()).data();
+  const std::uint32_t* comparable = (kForward ? pass.x.earlier() : pass.x.not_later()).data();
   const bool x_distinct = pass.x.distinct();
   const bool one_tree = pass.y.exact();
   const bool past_cache = n > (std::size_t{1} << 21);
 
-  Tree rights(n, weights);
-  Tree lefts(one_tree ? 0 : n, weights);
-  const Tree& upper = one_tree ? rights : lefts;
+  // If y is exact, its left and right ends have the same order, so one tree serves for both.
+  Tree right_ends(n, weights);
+  Tree left_ends(one_tree ? 0 : n, weights);
+  const Tree& left_end_tree = one_tree ? right_ends : left_ends;
   Mass total = 0;
-  std::size_t joined = 0;
-  Met<std::uint64_t> pairs{0, 0};
+  std::size_t inserted = 0;
+  ConcordanceSums<std::uint64_t> pairs{0, 0};
   for (std::size_t step = pass.begin; step < pass.end; ++step) {
-    const std::size_t due = x_distinct ? step : kForward ? reach[step] : n - reach[at(step)];
-    for (; joined < due; ++joined) {
-      __builtin_prefetch(&y[joining[ahead(joined + kFar)]]);
+    // This many subjects are strictly before this one in x, or after it in a backward pass.
+    const std::size_t to_insert = x_distinct ? step
+                                  : kForward ? comparable[step]
+                                             : n - comparable[position(step)];
+    for (; inserted < to_insert; ++inserted) {
+      __builtin_prefetch(&y[insertion_order[ahead(inserted + kFar)]]);
       if (past_cache) {
-        const Place next = place_of(y[joining[ahead(joined + kNear)]]);
-        rights.prefetch(next.right_rank);
-        upper.prefetch(next.left_rank);
+        const Place next = place_of(y[insertion_order[ahead(inserted + kNear)]]);
+        right_ends.prefetch(next.right_rank);
+        left_end_tree.prefetch(next.left_rank);
       }
-      const std::uint32_t subject = joining[at(joined)];
+      const std::uint32_t subject = insertion_order[position(inserted)];
       const Place place = place_of(y[subject]);
-      total += rights.insert(place.right_rank, subject);
-      if (!one_tree) lefts.insert(place.left_rank, subject);
+      total += right_ends.insert(place.right_rank, subject);
+      if (!one_tree) left_ends.insert(place.left_rank, subject);
     }
-    __builtin_prefetch(&y[asking[ahead(step + kFar)]]);
+    __builtin_prefetch(&y[query_order[ahead(step + kFar)]]);
     if (past_cache) {
-      const Place next = place_of(y[asking[ahead(step + kNear)]]);
-      rights.prefetch(next.earlier);
-      upper.prefetch(next.not_later);
+      const Place next = place_of(y[query_order[ahead(step + kNear)]]);
+      right_ends.prefetch(next.earlier);
+      left_end_tree.prefetch(next.not_later);
     }
-    const std::uint32_t subject = asking[at(step)];
+    const std::uint32_t subject = query_order[position(step)];
     const Place place = place_of(y[subject]);
-    const Mass below = rights.below(place.earlier);
+    const Mass below = right_ends.below(place.earlier);
     const Mass above =
-        total - (std::is_same_v<Entry, Place> ? upper.below(place.not_later) : below);
-    const Met<Mass> met = kForward ? Met<Mass>{below, above} : Met<Mass>{above, below};
+        total - (std::is_same_v<Entry, Place> ? left_end_tree.below(place.not_later) : below);
+    const ConcordanceSums<Mass> of_subject =
+        kForward ? ConcordanceSums<Mass>{below, above} : ConcordanceSums<Mass>{above, below};
     if (by_subject != nullptr) {
-      __builtin_prefetch(&by_subject[asking[ahead(step + kFar)]], 1);
-      by_subject[subject] = met;
+      __builtin_prefetch(&by_subject[query_order[ahead(step + kFar)]], 1);
+      by_subject[subject] = of_subject;
     }
     if constexpr (std::is_integral_v<Mass>) {
-      pairs.concordant += met.concordant;
-      pairs.discordant += met.discordant;
+      pairs.concordant += of_subject.concordant;
+      pairs.discordant += of_subject.discordant;
     }
   }
   return pairs;
 }
 
 template <class Tree>
-Met<std::uint64_t> take_pass(const Pass& pass, std::span<const double> weights,
-                             Met<typename Tree::Mass>* by_subject) {
+ConcordanceSums<std::uint64_t> take_pass(const Pass& pass, std::span<const double> weights,
+                                         ConcordanceSums<typename Tree::Mass>* by_subject) {
   if (pass.y.distinct()) {
-    return pass.forward ? walk<Tree, true>(pass, pass.y.ranks(), weights, by_subject)
-                        : walk<Tree, false>(pass, pass.y.ranks(), weights, by_subject);
+    return pass.forward ? sweep_along_x<Tree, true>(pass, pass.y.ranks(), weights, by_subject)
+                        : sweep_along_x<Tree, false>(pass, pass.y.ranks(), weights, by_subject);
   }
-  return pass.forward ? walk<Tree, true>(pass, pass.y.places(), weights, by_subject)
-                      : walk<Tree, false>(pass, pass.y.places(), weights, by_subject);
+  return pass.forward ? sweep_along_x<Tree, true>(pass, pass.y.places(), weights, by_subject)
+                      : sweep_along_x<Tree, false>(pass, pass.y.places(), weights, by_subject);
 }
 
-/// RankSet's counts with their depth fixed, for the case that is nothing but a permutation. That
-/// lets every address stay in a register.
+/// The sweep for data without ties or censoring, where the concordant pairs are the ascending pairs
+/// of a permutation. It is RankSet with a fixed depth, which lets every address stay in a register.
 template <std::size_t kLevels>
 Ascents ascents_within(std::span<const std::uint32_t> subjects,
                        std::span<const std::uint32_t> ranks) {
@@ -208,10 +221,10 @@ Ascents ascents_within(std::span<const std::uint32_t> subjects,
   std::uint64_t rank_sum = 0;
   std::array<std::uint32_t, 512> batch;
   for (; !subjects.empty(); subjects = subjects.subspan(std::min(batch.size(), subjects.size()))) {
-    // Gathered apart, so that the cache misses overlap.
-    const std::span some = std::span(batch).first(std::min(batch.size(), subjects.size()));
-    for (std::size_t i = 0; i < some.size(); ++i) some[i] = ranks[subjects[i]];
-    for (const std::uint32_t rank : some) {
+    // The ranks are gathered in a separate loop, so that the cache misses overlap.
+    const std::span batch_ranks = std::span(batch).first(std::min(batch.size(), subjects.size()));
+    for (std::size_t i = 0; i < batch_ranks.size(); ++i) batch_ranks[i] = ranks[subjects[i]];
+    for (const std::uint32_t rank : batch_ranks) {
       const std::uint64_t bit = std::uint64_t{1} << rank % 64;
       rank_sum += rank;
       pairs += __builtin_popcountll(bits[rank / 64] & (bit - 1)) + words[rank / 64];
@@ -233,7 +246,7 @@ Ascents ascents(std::span<const std::uint32_t> subjects, std::span<const std::ui
                                       : ascents_within<5>(subjects, ranks);
 }
 
-Met<std::uint64_t> count(const Pass& pass, Met<std::uint32_t>* by_subject) {
+ConcordanceSums<std::uint64_t> count(const Pass& pass, ConcordanceSums<std::uint32_t>* by_subject) {
   return take_pass<RankSet>(pass, {}, by_subject);
 }
 
@@ -243,7 +256,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace censtau::cpu {
 
-Met<std::uint64_t> count_pass(censtau_simd simd, const Pass& pass, Met<std::uint32_t>* by_subject) {
+ConcordanceSums<std::uint64_t> count_pass(censtau_simd simd, const Pass& pass,
+                                          ConcordanceSums<std::uint32_t>* by_subject) {
   return CENSTAU_FOR_SIMD(simd, count)(pass, by_subject);
 }
 
@@ -252,7 +266,8 @@ Ascents count_ascents(censtau_simd simd, std::span<const std::uint32_t> subjects
   return CENSTAU_FOR_SIMD(simd, ascents)(subjects, ranks);
 }
 
-void weigh_pass(const Pass& pass, std::span<const double> weights, Met<double>* by_subject) {
+void weigh_pass(const Pass& pass, std::span<const double> weights,
+                ConcordanceSums<double>* by_subject) {
   HWY_STATIC_DISPATCH(take_pass)<HWY_STATIC_DISPATCH(WeightTree)>(pass, weights, by_subject);
 }
 

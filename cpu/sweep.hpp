@@ -1,4 +1,16 @@
-// One pass along x, which gives each subject its pairs with the subjects before it, or after it.
+// Counts concordant and discordant pairs in O(n log n) by a sweep along x.
+//
+// Subject j is known to be before subject i if j's right end precedes i's left end in the order of
+// core::SortedEnds. The forward pass visits the subjects in order of the left end of x. Before it
+// visits i, it inserts every subject that is before i in x into two trees of prefix counts, one by
+// the right end of y and one by the left end. Then
+//   concordant(i) = the number inserted whose right end of y precedes i's left end,
+//   discordant(i) = the number inserted whose left end of y follows i's right end.
+// A pair that is tied, or whose intervals overlap, in either time is in neither count. The forward
+// pass meets each ordered pair once. The backward pass is its mirror image, and the two together
+// give each subject's counts with all the others.
+//
+// tests/unit/counts_test.cpp checks this against the double loop in tests/reference/pairs.cpp.
 #pragma once
 
 #include <censtau/censtau.h>
@@ -13,31 +25,37 @@ namespace censtau::cpu {
 struct Pass {
   const SortedTime& x;
   const SortedTime& y;
-  /// Forward goes up by_left and meets the subjects before; backward comes down by_right.
+  /// A forward pass ascends by_left and pairs each subject with those before it in x. A backward
+  /// pass descends by_right and pairs it with those after it.
   bool forward;
-  /// The steps of the pass to take; the pieces of a pass are independent.
+  /// Only the steps from `begin` to `end` - 1 are taken. Such pieces can run independently.
   std::size_t begin;
   std::size_t end;
 };
 
 template <class Mass>
-struct Met {
+struct ConcordanceSums {
   Mass concordant;
   Mass discordant;
 };
 
-/// Returns the numbers of pairs met. `by_subject` may be null.
-Met<std::uint64_t> count_pass(censtau_simd simd, const Pass& pass, Met<std::uint32_t>* by_subject);
+/// Returns the numbers of concordant and discordant pairs that the pass meets. `by_subject` may be
+/// null.
+ConcordanceSums<std::uint64_t> count_pass(censtau_simd simd, const Pass& pass,
+                                          ConcordanceSums<std::uint32_t>* by_subject);
 
 struct Ascents {
-  std::uint64_t pairs;  // In which the later subject has the higher rank.
+  /// This counts the pairs in which the later subject has the higher rank.
+  std::uint64_t pairs;
   std::uint64_t rank_sum;
 };
 
-/// Among `subjects`, in their order, where `ranks` is a permutation.
+/// Counts the ascending pairs among `subjects`, in their order. `ranks` must be a permutation.
 Ascents count_ascents(censtau_simd simd, std::span<const std::uint32_t> subjects,
                       std::span<const std::uint32_t> ranks);
 
-void weigh_pass(const Pass& pass, std::span<const double> weights, Met<double>* by_subject);
+/// Like count_pass, but sums the weights of the other subjects in place of counting them.
+void weigh_pass(const Pass& pass, std::span<const double> weights,
+                ConcordanceSums<double>* by_subject);
 
 }  // namespace censtau::cpu

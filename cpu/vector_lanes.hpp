@@ -8,8 +8,8 @@
 
 namespace censtau::cpu {
 
-/// One replicate a lane. These are the compiler's own vectors and not Highway's, because they take
-/// the operators that the arithmetic shared with the GPU is written in.
+/// Vectors with one replicate in each lane. These are the compiler's vectors and not Highway's,
+/// because they take the operators that the arithmetic shared with the GPU is written in.
 template <class Entry, std::size_t kBytes>
 struct VectorLanes {
   using Mass [[gnu::vector_size(kBytes)]] = Entry;
