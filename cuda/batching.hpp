@@ -8,8 +8,8 @@
 
 namespace censtau::cuda {
 
-/// The result of make(batch), where a failed allocation halves the batch; only a batch of one that
-/// fails is an error.
+/// Returns make(batch), halving the batch after each failed allocation. Only the failure of a batch
+/// of one is an error.
 template <class Make>
 auto halving(std::size_t batch, Make make) {
   for (;; batch /= 2) {
@@ -21,8 +21,9 @@ auto halving(std::size_t batch, Make make) {
   }
 }
 
-/// The same from the largest batch, up to `wanted`, that fits in the device's free memory, which
-/// others may take meanwhile. Cut batches of more than a warp are whole warps.
+/// Calls halving() from the largest batch, up to `wanted`, that fits in nine tenths of the device's
+/// free memory, which others may take meanwhile. A reduced batch of more than a warp is rounded
+/// down to whole warps.
 template <class Make>
 auto fit_batch(const Stream& stream, std::size_t wanted, std::size_t bytes_each, Make make) {
   constexpr std::size_t kWarp = 32;

@@ -8,19 +8,21 @@
 namespace censtau::cuda {
 namespace {
 
-/// From the driver that the runtime has loaded, which spares linking it. Null if it has none.
+/// Looks a function up in the driver that the runtime has loaded, which spares linking the driver.
+/// It returns null if there is no such function.
 template <class Function>
 Function* from_driver(const char* name) noexcept {
-  void* found = nullptr;
+  void* address = nullptr;
 #if CUDART_VERSION >= 12050
-  forgive(cudaGetDriverEntryPointByVersion(name, &found, 12000, cudaEnableDefault, nullptr));
+  forgive(cudaGetDriverEntryPointByVersion(name, &address, 12000, cudaEnableDefault, nullptr));
 #else
-  forgive(cudaGetDriverEntryPoint(name, &found, cudaEnableDefault, nullptr));
+  forgive(cudaGetDriverEntryPoint(name, &address, cudaEnableDefault, nullptr));
 #endif
-  return reinterpret_cast<Function*>(found);
+  return reinterpret_cast<Function*>(address);
 }
 
-/// True if the driver does not say.
+/// Whether the device has an active primary context. It is taken to have one if the driver does not
+/// say.
 bool has_context(int ordinal) noexcept {
   static const auto kDeviceOf = from_driver<decltype(cuDeviceGet)>("cuDeviceGet");
   static const auto kStateOf =

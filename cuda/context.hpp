@@ -8,8 +8,8 @@ namespace censtau::cuda {
 /// Throws a core::DeviceFailure that names what was being done.
 void check(cudaError_t status, const char* doing);
 
-/// For a destructor, which has nobody to report to. It clears a failure, lest the host program's
-/// next CUDA call be blamed for it.
+/// Discards a failure that cannot be reported, as in a destructor. It clears CUDA's last error, so
+/// that the host program's next CUDA call is not blamed for it.
 void forgive(cudaError_t status) noexcept;
 
 /// Makes a device the thread's current one, and puts the caller's back if that one is in use.

@@ -24,50 +24,52 @@ class CudaCopula final : public core::CopulaEvaluator {
   }
 
   void evaluate(shared::CopulaShape shape, std::span<const double> coefficients,
-                std::span<const std::uint32_t> which, std::span<double> out) override {
+                std::span<const std::uint32_t> weight_index, std::span<double> results) override {
     const Stream& stream = call_.stream;
     const Stream::Turn turn(call_.stream);
     const std::size_t width = data_.width();
     const std::size_t outputs = data_.outputs();
-    make_room(stream.pacing().fitting(core::copula_work(data_),
-                                      std::min(which.size(), call_.limits.replicates)));
-    for (std::size_t done = 0; done < which.size(); done += room_.which.size()) {
-      const std::size_t count = std::min(room_.which.size(), which.size() - done);
-      upload(stream, coefficients.subspan(done * width, count * width), room_.coefficients.data());
-      upload(stream, which.subspan(done, count), room_.which.data());
-      evaluate_copula(stream, {view_, shape, width, data_.blocks(), weights_.data(), count,
-                               room_.coefficients.data(), room_.which.data(), room_.sums.data(),
-                               room_.partial.data(), room_.out.data()});
-      download(stream, room_.out.data(), out.subspan(done * outputs, count * outputs));
+    reserve(stream.pacing().fitting(core::copula_work(data_),
+                                    std::min(weight_index.size(), call_.limits.replicates)));
+    for (std::size_t done = 0; done < weight_index.size(); done += memory_.weight_index.size()) {
+      const std::size_t count = std::min(memory_.weight_index.size(), weight_index.size() - done);
+      upload(stream, coefficients.subspan(done * width, count * width),
+             memory_.coefficients.data());
+      upload(stream, weight_index.subspan(done, count), memory_.weight_index.data());
+      evaluate_copula(
+          stream, {view_, shape, width, data_.blocks(), weights_.data(), count,
+                   memory_.coefficients.data(), memory_.weight_index.data(), memory_.sums.data(),
+                   memory_.partial.data(), memory_.results.data()});
+      download(stream, memory_.results.data(), results.subspan(done * outputs, count * outputs));
       call_.workers.poll();
     }
   }
 
  private:
-  struct Room {
-    DeviceArray<std::uint32_t> which;
+  struct Memory {
+    DeviceArray<std::uint32_t> weight_index;
     DeviceArray<double> coefficients;
     DeviceArray<double> sums;
     DeviceArray<double> partial;
-    DeviceArray<double> out;
+    DeviceArray<double> results;
   };
 
-  void make_room(std::size_t wanted) {
-    if (wanted <= most_wanted_) return;
+  void reserve(std::size_t wanted) {
+    if (wanted <= largest_wanted_) return;
     const Stream& stream = call_.stream;
     const std::size_t sums = shared::kSubjectSums * view_.subjects;
     const std::size_t partial = data_.blocks() * data_.outputs();
-    most_wanted_ = 0;
-    room_ = {};
-    room_ =
+    largest_wanted_ = 0;
+    memory_ = {};
+    memory_ =
         fit_batch(stream, wanted, sizeof(double) * (sums + 3 * partial), [&](std::size_t count) {
-          return Room{{stream, count},
-                      {stream, count * data_.width()},
-                      {stream, count * sums},
-                      {stream, count * partial},
-                      {stream, count * data_.outputs()}};
+          return Memory{{stream, count},
+                        {stream, count * data_.width()},
+                        {stream, count * sums},
+                        {stream, count * partial},
+                        {stream, count * data_.outputs()}};
         });
-    most_wanted_ = wanted;
+    largest_wanted_ = wanted;
   }
 
   const Call& call_;
@@ -75,8 +77,8 @@ class CudaCopula final : public core::CopulaEvaluator {
   Uploads upload_;
   shared::CopulaView view_;
   DeviceArray<double> weights_;
-  Room room_;
-  std::size_t most_wanted_ = 0;
+  Memory memory_;
+  std::size_t largest_wanted_ = 0;
 };
 
 }  // namespace

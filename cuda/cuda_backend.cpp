@@ -62,6 +62,7 @@ class CudaBackend final : public core::Backend {
 
   core::Observed observe(core::Program& program) override {
     core::Observed observed{std::vector<double>(program.outputs()), {}};
+    // A temporary last step copies the whole workspace to the host.
     program.on_host({0, program.workspace()}, 0, [&](std::span<const double> all, auto, auto) {
       observed.workspace.assign(all.begin(), all.end());
     });

@@ -1,4 +1,4 @@
-// Includes no CUDA header, so that the rest of the library can name this backend.
+// This file includes no CUDA header, so that the rest of the library can name this backend.
 #pragma once
 
 #include <memory>
@@ -15,7 +15,7 @@ struct Limits {
   /// A launch takes at most this many replicates, and this many bytes of scores.
   std::size_t replicates = 16'384;
   std::size_t score_bytes = std::size_t{1} << 28;
-  /// And about this many seconds, by the device's rates.
+  /// A launch lasts at most about this many seconds, going by the device's rates.
   double longest_launch = 0.2;
   /// Up to this many subjects every pair is compared; past it, they are counted by sorting.
   std::size_t tiled_subjects = core::kMostTiledSubjects;
@@ -25,19 +25,19 @@ struct Limits {
   std::size_t shared_tally = std::size_t{48} << 10;
 };
 
-/// For a device that require_device accepts. A smooth fit that is too long for one launch goes to
-/// `long_fits`, unless that is null.
+/// The device must be one that require_device accepts. A smooth fit that is too long for one launch
+/// goes to `long_fits`, unless that is null.
 std::unique_ptr<core::Backend> make_backend(
     int device, core::Workers& workers, const Limits& limits = {},
     std::shared_ptr<core::MixtureBackend> long_fits = nullptr);
 
-/// From its properties, which creates no context.
+/// Estimates a device's rates from its properties, which creates no context.
 core::DeviceRates rates_of(int device);
 
 /// Fails, saying why, unless the device exists and this build has code for it.
 void require_device(int device);
 
-/// Each device; or one unusable entry that says why there is none.
+/// Lists each device, or else one unusable entry that says why there is none.
 std::vector<core::Device> list_devices();
 
 }  // namespace censtau::cuda

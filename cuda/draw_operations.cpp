@@ -7,7 +7,7 @@
 namespace censtau::cuda {
 namespace {
 
-/// What is copied back at once, which also keeps a launch short.
+/// About this many draws at most are copied back at once, which also keeps a launch short.
 constexpr std::size_t kMostDraws = std::size_t{1} << 25;
 
 std::size_t largest_batch(const Call& call, std::size_t count, std::size_t draws_each) {
@@ -26,10 +26,10 @@ void draw_replicates(const Call& call, std::size_t units, const core::Replicates
       [&](std::size_t batch) { return DeviceArray<std::uint32_t>(stream, batch * units); });
   const std::size_t batch = tally.size() / units;
   for (std::size_t done = 0; done < replicates.count; done += batch) {
-    const core::Replicates some = replicates.part(done, batch);
-    draw_multiplicities(stream, units, some, call.limits.shared_tally, tally.data());
-    download_transposed(stream, tally.data(), some.count,
-                        multiplicities.subspan(done * units, some.count * units));
+    const core::Replicates batch_replicates = replicates.part(done, batch);
+    draw_multiplicities(stream, units, batch_replicates, call.limits.shared_tally, tally.data());
+    download_transposed(stream, tally.data(), batch_replicates.count,
+                        multiplicities.subspan(done * units, batch_replicates.count * units));
     call.workers.poll();
   }
 }
@@ -46,13 +46,13 @@ void impute_members(const Call& call, const core::ImputePlan& plan, std::uint64_
   upload.send();
   const std::size_t members = plan.member_rows.size();
   const std::size_t count = draws.size() / members;
-  const auto out = fit_batch(
+  const auto device_draws = fit_batch(
       stream, largest_batch(call, count, members), members * sizeof(shared::Imputed),
       [&](std::size_t batch) { return DeviceArray<shared::Imputed>(stream, batch * members); });
-  for (std::size_t done = 0; done < count; done += out.size() / members) {
-    const std::size_t some = std::min(out.size() / members, count - done);
-    draw_imputations(stream, view, members, seed, done, some, out.data());
-    download(stream, out.data(), draws.subspan(done * members, some * members));
+  for (std::size_t done = 0; done < count; done += device_draws.size() / members) {
+    const std::size_t batch_size = std::min(device_draws.size() / members, count - done);
+    draw_imputations(stream, view, members, seed, done, batch_size, device_draws.data());
+    download(stream, device_draws.data(), draws.subspan(done * members, batch_size * members));
     call.workers.poll();
   }
 }

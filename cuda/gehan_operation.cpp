@@ -23,21 +23,22 @@ class CudaGehan final : public core::GehanEvaluator {
     weights_ = {call_.stream, weights};
   }
 
-  void evaluate(std::span<const double> coefficients, std::span<const std::uint32_t> which,
-                std::span<double> out) override {
+  void evaluate(std::span<const double> coefficients, std::span<const std::uint32_t> weight_index,
+                std::span<double> results) override {
     const Stream& stream = call_.stream;
     const Stream::Turn turn(call_.stream);
-    reserve(which.size());
-    for (std::size_t done = 0; done < which.size(); done += memory_.vectors) {
-      const std::size_t count = std::min(memory_.vectors, which.size() - done);
+    reserve(weight_index.size());
+    for (std::size_t done = 0; done < weight_index.size(); done += memory_.vectors) {
+      const std::size_t count = std::min(memory_.vectors, weight_index.size() - done);
       upload(stream, coefficients.subspan(done * p_, count * p_), memory_.coefficients.data());
-      upload(stream, which.subspan(done, count), memory_.which.data());
-      evaluate_gehan(stream, {n_, p_, left_.data(), right_.data(), covariates_.data(),
-                              weights_.data(), count, memory_.coefficients.data(),
-                              memory_.which.data(), memory_.fitted.data(), memory_.losses.data(),
-                              memory_.keys.data(), memory_.items.data(), memory_.places.data(),
-                              memory_.running.data(), memory_.strands.data(), memory_.out.data()});
-      download(stream, memory_.out.data(), out.subspan(done * (p_ + 1), count * (p_ + 1)));
+      upload(stream, weight_index.subspan(done, count), memory_.weight_index.data());
+      evaluate_gehan(
+          stream,
+          {n_, p_, left_.data(), right_.data(), covariates_.data(), weights_.data(), count,
+           memory_.coefficients.data(), memory_.weight_index.data(), memory_.fitted.data(),
+           memory_.losses.data(), memory_.keys.data(), memory_.items.data(), memory_.places.data(),
+           memory_.running.data(), memory_.strands.data(), memory_.results.data()});
+      download(stream, memory_.results.data(), results.subspan(done * (p_ + 1), count * (p_ + 1)));
       call_.workers.poll();
     }
   }
@@ -46,7 +47,7 @@ class CudaGehan final : public core::GehanEvaluator {
   struct Memory {
     std::size_t vectors = 0;
     DeviceArray<double> coefficients;
-    DeviceArray<std::uint32_t> which;
+    DeviceArray<std::uint32_t> weight_index;
     DeviceArray<double> fitted;
     DeviceArray<double> losses;
     DeviceArray<std::uint64_t> keys;
@@ -54,7 +55,7 @@ class CudaGehan final : public core::GehanEvaluator {
     DeviceArray<std::uint32_t> places;
     DeviceArray<double> running;
     DeviceArray<double> strands;
-    DeviceArray<double> out;
+    DeviceArray<double> results;
   };
 
   // The memory is kept between a solver's calls, and grows only if a larger batch is asked for.
@@ -63,7 +64,8 @@ class CudaGehan final : public core::GehanEvaluator {
         work_, std::min({vectors, call_.limits.replicates, INT32_MAX / (2 * n_)}));
     if (wanted <= largest_wanted_) return;
     const Stream& stream = call_.stream;
-    constexpr std::size_t kBytesEach = 120;  // A subject, with the sort's own scratch.
+    // A subject takes about this much, including the sort's scratch memory.
+    constexpr std::size_t kBytesEach = 120;
     largest_wanted_ = 0;
     memory_ = {};
     memory_ = fit_batch(stream, wanted, kBytesEach * n_, [&](std::size_t count) {

@@ -11,13 +11,13 @@ namespace censtau::cuda {
 
 template <class Entry>
 struct StepOnHost {
-  /// Given a replicate's number, and its three columns.
+  /// Does the step for one replicate, given its number and its three columns.
   using Take = std::function<void(std::uint64_t, Entry* in, Entry* other, Entry* out)>;
 
   [[nodiscard]] bool reads_one() const {
     return columns.in.offset == columns.other.offset && columns.in.size == columns.other.size;
   }
-  /// Of the host's memory, for each replicate.
+  /// The bytes of the host's memory that each replicate needs.
   [[nodiscard]] std::size_t bytes() const {
     return (columns.in.size + (reads_one() ? 0 : columns.other.size) + columns.out.size) *
            sizeof(Entry);
@@ -33,20 +33,21 @@ struct StepOnHost {
     const core::Buffer<Entry> in = fetch(columns.in);
     const core::Buffer<Entry> other = fetch(reads_one() ? core::Column() : columns.other);
     core::Buffer<Entry> out(columns.out.size * space.lanes);
-    turn.without_progress([&] {
+    turn.while_unlocked([&] {
       call.workers.for_each(space.lanes, [&](std::size_t lane) {
         const auto of_lane = [&](const core::Buffer<Entry>& rows) {
-          core::Buffer<Entry> own(rows.size() / space.lanes);
-          for (std::size_t row = 0; row < own.size(); ++row)
-            own[row] = rows[row * space.lanes + lane];
-          return own;
+          core::Buffer<Entry> column_of_lane(rows.size() / space.lanes);
+          for (std::size_t row = 0; row < column_of_lane.size(); ++row)
+            column_of_lane[row] = rows[row * space.lanes + lane];
+          return column_of_lane;
         };
         core::Buffer<Entry> first = of_lane(in);
         core::Buffer<Entry> second = of_lane(other);
-        std::vector<Entry> own(columns.out.size);
+        std::vector<Entry> lane_output(columns.out.size);
         take(replicates.number(lane), first.data(), (reads_one() ? first : second).data(),
-             own.data());
-        for (std::size_t row = 0; row < own.size(); ++row) out[row * space.lanes + lane] = own[row];
+             lane_output.data());
+        for (std::size_t row = 0; row < lane_output.size(); ++row)
+          out[row * space.lanes + lane] = lane_output[row];
       });
     });
     upload(call.stream, std::span<const Entry>(out), space.first_of(columns.out, 0));
@@ -63,8 +64,8 @@ inline StepOnHost<double> on_host(const core::HostStep& step) {
           }};
 }
 
-template <class Entry, class Known>
-StepOnHost<Entry> on_host(const Known& step) {
+template <class Entry, class StepType>
+StepOnHost<Entry> on_host(const StepType& step) {
   const auto in_place = [](const auto& values) { return values.empty() ? nullptr : values.data(); };
   const auto job = JobMaker<decltype(in_place)>{in_place}(step);
   return {job, [job](std::uint64_t /*number*/, Entry* in, Entry* other, Entry* out) {

@@ -18,9 +18,9 @@ const void* Uploads::add(const void* from, std::size_t bytes) {
   constexpr std::size_t kMostShared = std::size_t{1} << 20;
   if (bytes == 0) return nullptr;
   if (bytes > kMostShared / 4) {
-    void* own = kept_.emplace_back(allocate(stream_, bytes)).get();
-    stream_.upload(own, from, bytes);
-    return own;
+    void* separate_block = kept_.emplace_back(allocate(stream_, bytes)).get();
+    stream_.upload(separate_block, from, bytes);
+    return separate_block;
   }
   const std::size_t padded = (bytes + kAlignment - 1) / kAlignment * kAlignment;
   if (unsent_.size() + padded > room_.size()) {

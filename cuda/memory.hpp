@@ -57,7 +57,7 @@ class Uploads {
  public:
   explicit Uploads(const Stream& stream) : stream_(stream) {}
 
-  /// Null if it is empty.
+  /// Returns the address of the array's copy on the device, or null if the array is empty.
   template <class Array>
   auto operator()(const Array& host) {
     using T = std::remove_cvref_t<decltype(*host.data())>;

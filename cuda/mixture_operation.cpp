@@ -29,19 +29,19 @@ class Inputs {
     return view;
   }
 
-  MixtureView data(const core::MixtureData& given) {
-    return once(data_, &given, [&] {
-      std::vector<std::uint32_t> row_starts(given.x->bands.size() + 1);
-      for (const core::RowPair term : given.terms) ++row_starts[term.x + 1];
+  MixtureView data(const core::MixtureData& mixture) {
+    return once(data_, &mixture, [&] {
+      std::vector<std::uint32_t> row_starts(mixture.x->bands.size() + 1);
+      for (const core::RowPair term : mixture.terms) ++row_starts[term.x + 1];
       std::partial_sum(row_starts.begin(), row_starts.end(), row_starts.begin());
-      std::vector<TermOfRow> row_terms(given.terms.size());
+      std::vector<TermOfRow> row_terms(mixture.terms.size());
       std::vector<std::uint32_t> next = row_starts;
-      for (std::uint32_t i = 0; i < given.size(); ++i) {
-        for (std::uint32_t t = given.starts[i]; t < given.starts[i + 1]; ++t)
-          row_terms[next[given.terms[t].x]++] = {given.terms[t].y, i};
+      for (std::uint32_t i = 0; i < mixture.size(); ++i) {
+        for (std::uint32_t t = mixture.starts[i]; t < mixture.starts[i + 1]; ++t)
+          row_terms[next[mixture.terms[t].x]++] = {mixture.terms[t].y, i};
       }
-      return MixtureView{table(*given.x),       table(*given.y),      given.size(),
-                         upload_(given.starts), upload_(given.terms), upload_(row_starts),
+      return MixtureView{table(*mixture.x),       table(*mixture.y),      mixture.size(),
+                         upload_(mixture.starts), upload_(mixture.terms), upload_(row_starts),
                          upload_(row_terms)};
     });
   }
@@ -54,15 +54,15 @@ class Inputs {
 
  private:
   template <class Value, class Make>
-  static Value once(std::map<const void*, Value>& known, const void* key, Make make) {
-    const auto found = known.find(key);
-    return found != known.end() ? found->second : known[key] = make();
+  static Value once(std::map<const void*, Value>& uploaded, const void* key, Make make) {
+    const auto entry = uploaded.find(key);
+    return entry != uploaded.end() ? entry->second : uploaded[key] = make();
   }
 
-  TableView table(const core::IntervalTable& given) {
-    return once(tables_, &given, [&] {
-      return TableView{upload_(given.probabilities.flat()), upload_(given.bands),
-                       given.bands.size(), given.probabilities.stride()};
+  TableView table(const core::IntervalTable& intervals) {
+    return once(tables_, &intervals, [&] {
+      return TableView{upload_(intervals.probabilities.flat()), upload_(intervals.bands),
+                       intervals.bands.size(), intervals.probabilities.stride()};
     });
   }
 
@@ -80,7 +80,7 @@ MixtureScratch scratch_of(const MixtureTask& task) {
   return {task.data->x->bands.size(), task.data->size(), task.softmax->view()};
 }
 
-/// One launch, between one copy of the tasks' Newton arrays to the device and one back.
+/// Fits the tasks in one launch, with one copy of their Newton arrays to the device and one back.
 void run(const Stream& stream, std::span<const MixtureTask> tasks) {
   std::size_t all_arrays = 0;
   std::size_t all_scratch = 0;
@@ -129,24 +129,24 @@ class CudaMixtures final : public core::MixtureBackend {
   [[nodiscard]] std::size_t replicates_at_once() const override { return 512; }
 
   void maximise(std::span<const MixtureTask> tasks) override {
-    // A block has only one multiprocessor of up to so many.
+    // A fit's block runs on one multiprocessor, and a device is taken to have this many.
     constexpr double kMultiprocessors = 128;
-    std::vector<MixtureTask> short_ones;
-    std::vector<MixtureTask> long_ones;
+    std::vector<MixtureTask> device_tasks;
+    std::vector<MixtureTask> host_tasks;
     for (const MixtureTask& task : tasks) {
       const bool too_long = seconds(task) * kMultiprocessors > call_.stream.pacing().longest;
-      (too_long && host_ ? long_ones : short_ones).push_back(task);
+      (too_long && host_ ? host_tasks : device_tasks).push_back(task);
     }
-    for (std::span<const MixtureTask> left(short_ones); !left.empty();) {
+    for (std::span<const MixtureTask> left(device_tasks); !left.empty();) {
       const Stream::Turn turn(call_.stream);
-      left = left.subspan(halving(fitting(left), [&](std::size_t some) {
-        run(call_.stream, left.first(some));
-        return some;
+      left = left.subspan(halving(fitting(left), [&](std::size_t batch_size) {
+        run(call_.stream, left.first(batch_size));
+        return batch_size;
       }));
       call_.workers.poll();
     }
-    call_.workers.for_each(long_ones.size(), [&](std::size_t t) {
-      host_->maximise({&long_ones[t], 1});
+    call_.workers.for_each(host_tasks.size(), [&](std::size_t t) {
+      host_->maximise({&host_tasks[t], 1});
     });
   }
 
@@ -155,7 +155,7 @@ class CudaMixtures final : public core::MixtureBackend {
     return call_.stream.pacing().seconds(core::mixture_work(task));
   }
 
-  /// How many of the tasks one launch may take.
+  /// Returns how many of the tasks one launch may take.
   [[nodiscard]] std::size_t fitting(std::span<const MixtureTask> tasks) const {
     constexpr std::size_t kMostDoubles = std::size_t{1} << 27;
     const std::size_t most = std::min(tasks.size(), call_.limits.replicates);

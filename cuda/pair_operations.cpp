@@ -15,7 +15,7 @@ namespace {
 
 using shared::Rank;
 
-/// The ranks of each time, one time after another.
+/// Ranks each time on the device, and stores them one time after another.
 DeviceArray<Rank> upload_ranks(const Stream& stream, std::span<const core::Times> times) {
   const std::size_t n = times.front().size();
   DeviceArray<Rank> ranks(stream, n * times.size());
@@ -30,8 +30,8 @@ DeviceArray<Rank> upload_ranks(const Stream& stream, std::span<const core::Times
   return ranks;
 }
 
-/// The largest power of two that divides every weight. Their sums are exact, so they are whole
-/// multiples of it that fit 64 bits.
+/// Returns the largest power of two that divides every weight. Sums of the weights are exact, so
+/// they are whole multiples of it that fit 64 bits.
 double common_unit(std::span<const double> weights) {
   int lowest = INT32_MAX;
   for (const double weight : weights) {
@@ -52,7 +52,7 @@ DeviceArray<std::uint64_t> upload_whole(const Stream& stream, std::span<const do
   return {stream, std::span<const std::uint64_t>(whole)};
 }
 
-/// What is done once for each time, and then the pairs of times a batch at a time.
+/// Ranks and orders each time once, and then sums the pairs of times in batches.
 class PairJob {
  public:
   PairJob(const Call& call, const core::PairBatch& batch)
@@ -66,15 +66,15 @@ class PairJob {
         whole_weights_(upload_whole(stream_, batch.weights, unit_)),
         pairs_(stream_, batch.pairs),
         tied_(batch.times.size()) {
-    // That many fill any device, and their sums take little of the host's memory.
+    // This many subjects fill any device, and their sums take little of the host's memory.
     constexpr std::size_t kMostSubjects = std::size_t{1} << 22;
     at_once_ = std::clamp<std::size_t>(kMostSubjects / n_, 1, call.limits.replicates);
     if (tiled_) at_once_ = stream_.pacing().fitting(core::compare_work(n_, weighted()), at_once_);
     if (!tiled_) order_first_times();
-    if (batch.ties) weigh_each_time();
+    if (batch.ties) weigh_ties_of_each_time();
   }
 
-  /// The sums of as many pairs, from `first` on, as fit at once.
+  /// Returns the sums of as many pairs of times, from `first` on, as fit at once.
   std::vector<core::PairSums> next(std::size_t first) {
     const std::size_t bytes_each = (tiled_ ? 60 : weighted() ? 280 : 180) * n_;
     return fit_batch(stream_, std::min(at_once_, batch_.pairs.size() - first), bytes_each,
@@ -121,8 +121,9 @@ class PairJob {
     return fetch_rows(tied);
   }
 
-  /// A time without ties is left empty.
-  void weigh_each_time() {
+  /// Finds the weight tied with each subject in each time. The row of a time without ties is left
+  /// empty.
+  void weigh_ties_of_each_time() {
     std::vector<bool> used(tied_.size());
     for (const core::TimePair pair : batch_.pairs) used[pair.x] = used[pair.y] = true;
     std::vector<core::TimePair> selves;
@@ -151,14 +152,14 @@ class PairJob {
       count_by_sorting(stream_, times(), orders_.data(), pairs_.data() + first, count,
                        core::sorting_round_work(n_, weighted()), output);
     }
-    std::vector<unsigned long long> found(2 * count);
-    download(stream_, totals.data(), std::span(found));
+    std::vector<unsigned long long> host_totals(2 * count);
+    download(stream_, totals.data(), std::span(host_totals));
     Rows rows = batch_.per_subject || weighted() ? fetch_rows(sums) : Rows(2 * count);
     std::vector<core::PairSums> results(count);
     for (std::size_t p = 0; p < count; ++p) {
-      // Each pair was met from both of its ends.
-      results[p].concordant = found[2 * p] / 2;
-      results[p].discordant = found[2 * p + 1] / 2;
+      // Each pair was counted once from each of its two subjects.
+      results[p].concordant = host_totals[2 * p] / 2;
+      results[p].discordant = host_totals[2 * p + 1] / 2;
       results[p].concordant_with = std::move(rows[2 * p]);
       results[p].discordant_with = std::move(rows[2 * p + 1]);
     }
@@ -206,7 +207,7 @@ void sum_pairs(const Call& call, const core::PairBatch& batch,
       if (!job) job.emplace(call, batch);
       results = job->next(first);
     }
-    // Outside the turn: a consumer may use the backend in its turn.
+    // The stream is unlocked here, because a consumer may itself use the backend.
     call.workers.for_each(results.size(), [&](std::size_t p) { consume(first + p, results[p]); });
     first += results.size();
   }

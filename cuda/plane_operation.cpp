@@ -10,18 +10,19 @@ namespace censtau::cuda {
 namespace {
 
 template <class Count>
-void count_tile(const Call& call, const core::PlaneTile& tile, std::size_t each,
+void count_tile(const Call& call, const core::PlaneTile& tile, std::size_t cell_stride,
                 core::Orders<Count>& counts) {
   const Stream& stream = call.stream;
   const Stream::Turn turn(call.stream);
   const std::size_t n = tile.subjects;
-  const std::size_t size = tile.rows() * tile.columns() * each;
+  const std::size_t size = tile.rows() * tile.columns() * cell_stride;
   const std::array ranks{DeviceArray<std::int16_t>(stream, tile.down.low),
                          DeviceArray<std::int16_t>(stream, tile.down.high),
                          DeviceArray<std::int16_t>(stream, tile.across.low),
                          DeviceArray<std::int16_t>(stream, tile.across.high)};
-  DeviceArray<Count> found(stream, 2 * size);
-  found.zero(stream);
+  // The counts of ordered pairs come first, and then those of discordant pairs.
+  DeviceArray<Count> device_counts(stream, 2 * size);
+  device_counts.zero(stream);
 
   PlaneChunk chunk{n, tile.per_subject ? n - 1 : n / 2, tile.per_subject};
   const std::size_t words = (tile.rows() + tile.columns()) * chunk.run();
@@ -38,14 +39,15 @@ void count_tile(const Call& call, const core::PlaneTile& tile, std::size_t each,
     make_planes(stream, chunk, ranks[0].data(), ranks[1].data(), down);
     make_planes(stream, chunk, ranks[2].data(), ranks[3].data(), across);
     count_bits(stream, chunk, down, across,
-               PlaneOutput<Count>{found.data(), found.data() + size, each, tile.upper});
+               PlaneOutput<Count>{device_counts.data(), device_counts.data() + size, cell_stride,
+                                  tile.upper});
     stream.pace(
         stream.pacing().seconds(core::plane_work(tile).times(static_cast<double>(chunk.count))));
   }
   counts.ordered.resize(tile.distinct ? 0 : size);
   counts.discordant.resize(size);
-  download(stream, found.data(), std::span(counts.ordered));
-  download(stream, found.data() + size, std::span(counts.discordant));
+  download(stream, device_counts.data(), std::span(counts.ordered));
+  download(stream, device_counts.data() + size, std::span(counts.discordant));
 }
 
 }  // namespace

@@ -24,19 +24,19 @@ using AnyJob = std::conditional_t<
 
 /// A program on the device: its plans, uploaded once, and the memory of one batch.
 template <class Entry>
-class Machine {
+class Interpreter {
  public:
-  Machine(const Call& call, Stream::Turn& turn, const core::Program& program,
-          std::size_t replicates)
+  Interpreter(const Call& call, Stream::Turn& turn, const core::Program& program,
+              std::size_t replicates)
       : call_(call), stream_(call.stream), turn_(turn), program_(program), upload_(call.stream) {
     for (const core::Step& step : program.steps()) {
       const core::Work work = core::step_work(step, program);
       seconds_.push_back(stream_.pacing().seconds(work));
-      std::visit([&](const auto& known) { this->prepare(known, work); }, step);
+      std::visit([&](const auto& typed_step) { this->prepare(typed_step, work); }, step);
     }
     core::require_memory(static_cast<double>(host_bytes_), "a replicate's step on the host");
     const std::size_t wanted = largest_batch(replicates);
-    // Other groups may want the device's memory while this one is on the host.
+    // Other threads' programs may want the device's memory while this one is on the host.
     const std::size_t sharers = host_bytes_ > 0 ? call.workers.threads() : 1;
     memory_ = fit_batch(stream_, wanted, sharers * (shared_bytes() + slot_bytes(least_pieces_)),
                         [&](std::size_t batch) { return allocate_batch(batch, sharers); });
@@ -76,7 +76,7 @@ class Machine {
   [[nodiscard]] std::size_t units() const { return program_.multiplicities().size; }
   [[nodiscard]] std::size_t slot_rows() const { return program_.workspace() - units(); }
 
-  /// A replicate's, with room for drawing it.
+  /// The bytes that a replicate needs outside the slots, including room for drawing it.
   [[nodiscard]] std::size_t shared_bytes() const {
     return units() * (sizeof(Entry) + (units() > call_.limits.shared_tally ? 4 : 0)) +
            program_.outputs() * sizeof(double);
@@ -86,7 +86,8 @@ class Machine {
            std::max(partial_rows_, pieces) * sizeof(double);
   }
 
-  /// One that reports progress every few seconds, and takes little of the host's memory.
+  /// Returns a size of batch that reports progress every few seconds, and takes little of the
+  /// host's memory.
   [[nodiscard]] std::size_t largest_batch(std::size_t replicates) const {
     constexpr std::size_t kMostHostBytes = std::size_t{1} << 28;
     constexpr double kSecondsABatch = 3;
@@ -96,9 +97,9 @@ class Machine {
                      std::max<std::size_t>(1, kMostHostBytes / (host_bytes_ + 1))});
   }
 
-  // Sections side by side come first in what memory the replicates leave, and then pieces. Cutting
-  // a sweep into p pieces divides its latency by p and multiplies its trees' traffic by p, so the
-  // best p goes as a square root.
+  // The memory that the replicates leave goes first to running sections side by side, and then to
+  // cutting sweeps into pieces. Cutting a sweep into p pieces divides its latency by p and
+  // multiplies its trees' traffic by p, so the best p goes as a square root.
   [[nodiscard]] Memory allocate_batch(std::size_t batch, std::size_t sharers) const {
     Memory memory{batch};
     const std::size_t room = stream_.free_bytes() / 10 * 9 / batch;
@@ -128,20 +129,20 @@ class Machine {
     jobs_.emplace_back(std::move(step));
   }
 
-  template <class Known>
-  void prepare(const Known& step, const core::Work& work) {
-    if constexpr (std::is_integral_v<Entry> && !core::kTakesCounts<Known>) {
+  template <class StepType>
+  void prepare(const StepType& step, const core::Work& work) {
+    if constexpr (std::is_integral_v<Entry> && !core::kTakesCounts<StepType>) {
       throw std::logic_error("a program of counts has a step that needs real numbers");
-    } else if constexpr (std::is_same_v<Known, core::HostStep>) {
+    } else if constexpr (std::is_same_v<StepType, core::HostStep>) {
       add_host_step(on_host(step));
     } else {
       const JobMaker<Uploads> make{upload_};
       const std::size_t cuts = stream_.pacing().cuts(work.chain_seconds());
       if constexpr (std::is_base_of_v<ColumnJob, decltype(make(step))>) {
         if (cuts > 1) return add_host_step(on_host<Entry>(step));
-      } else if constexpr (std::is_same_v<Known, core::Sum>) {
+      } else if constexpr (std::is_same_v<StepType, core::Sum>) {
         partial_rows_ = std::max(partial_rows_, step.a.size / shared::kSumBlock + 1);
-      } else if constexpr (std::is_same_v<Known, core::Sweep>) {
+      } else if constexpr (std::is_same_v<StepType, core::Sweep>) {
         most_targets_ = std::max(most_targets_, step.plan.targets.size());
         least_pieces_ = std::max(least_pieces_, std::min(cuts, step.plan.targets.size()));
       }
@@ -177,7 +178,7 @@ class Machine {
   Stream::Turn& turn_;
   const core::Program& program_;
   Uploads upload_;
-  /// For each step: what to launch, and how long a replicate of it takes.
+  /// For each step, these hold what to launch and how long one replicate of it takes.
   std::vector<AnyJob<Entry>> jobs_;
   std::vector<double> seconds_;
   std::vector<std::function<void(const Workspace<Entry>&, const core::Replicates&)>> launches_;
@@ -192,11 +193,12 @@ template <class Entry>
 void run_batches(const Call& call, const core::Program& program, const core::Replicates& replicates,
                  std::span<double> outputs, const core::Tick& tick) {
   Stream::Turn turn(call.stream);
-  Machine<Entry> machine(call, turn, program, replicates.count);
-  for (std::size_t done = 0; done < replicates.count; done += machine.batch()) {
-    const core::Replicates some = replicates.part(done, machine.batch());
-    machine.run(some, outputs.subspan(done * program.outputs(), some.count * program.outputs()));
-    tick(some.count);
+  Interpreter<Entry> interpreter(call, turn, program, replicates.count);
+  for (std::size_t done = 0; done < replicates.count; done += interpreter.batch()) {
+    const core::Replicates batch_replicates = replicates.part(done, interpreter.batch());
+    interpreter.run(batch_replicates, outputs.subspan(done * program.outputs(),
+                                                      batch_replicates.count * program.outputs()));
+    tick(batch_replicates.count);
   }
 }
 

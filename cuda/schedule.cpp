@@ -5,7 +5,7 @@
 namespace censtau::cuda {
 
 std::vector<std::vector<ScheduledStep>> schedule(const core::Program& program, std::size_t slots) {
-  struct Left {
+  struct StepsLeft {
     std::size_t next;
     std::size_t end;
   };
@@ -13,17 +13,18 @@ std::vector<std::vector<ScheduledStep>> schedule(const core::Program& program, s
   const std::vector<std::size_t>& starts = program.sections();
   std::vector<std::vector<ScheduledStep>> waves;
   for (std::size_t first = 0; first < starts.size(); first += slots) {
-    std::vector<Left> sections;
+    std::vector<StepsLeft> sections;
     for (std::size_t s = first; s < std::min(first + slots, starts.size()); ++s)
       sections.push_back({starts[s], s + 1 < starts.size() ? starts[s + 1] : steps.size()});
-    // The section that is furthest behind leads, so those with a step more or less fall in again.
-    const auto remaining = [](Left left) { return left.end - left.next; };
-    for (Left lead{}; remaining(lead = std::ranges::max(sections, {}, remaining)) > 0;) {
+    // The section with the most steps left sets the kind of each wave, so that sections that differ
+    // by a step come back into line.
+    const auto remaining = [](StepsLeft left) { return left.end - left.next; };
+    for (StepsLeft lead{}; remaining(lead = std::ranges::max(sections, {}, remaining)) > 0;) {
       std::vector<ScheduledStep>& wave = waves.emplace_back();
       for (std::size_t slot = 0; slot < sections.size(); ++slot) {
-        Left& own = sections[slot];
-        if (remaining(own) > 0 && steps[own.next].index() == steps[lead.next].index())
-          wave.push_back({own.next++, slot});
+        StepsLeft& section = sections[slot];
+        if (remaining(section) > 0 && steps[section.next].index() == steps[lead.next].index())
+          wave.push_back({section.next++, slot});
       }
     }
   }

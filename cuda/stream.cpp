@@ -32,7 +32,7 @@ Stream::~Stream() {
   }
 }
 
-void Stream::Turn::without_progress(const std::function<void()>& work) {
+void Stream::Turn::while_unlocked(const std::function<void()>& work) {
   lock_.unlock();
   work();
   lock_.lock();

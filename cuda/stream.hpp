@@ -10,8 +10,8 @@
 
 namespace censtau::cuda {
 
-/// A device, a stream of the call's own on it, and the memory that its work uses. Work is queued,
-/// so nothing here lets go of memory that it may still need.
+/// A device, a stream on it that only this call uses, and the memory that its work uses. Work is
+/// queued, so nothing here frees memory that the work may still need.
 class Stream {
  public:
   explicit Stream(int device, Pacing pacing = {});
@@ -25,7 +25,7 @@ class Stream {
     explicit Turn(Stream& stream) : lock_(stream.mutex_), scope_(stream.device_) {}
 
     /// Lets other threads have turns during work on the host.
-    void without_progress(const std::function<void()>& work);
+    void while_unlocked(const std::function<void()>& work);
 
    private:
     std::unique_lock<std::mutex> lock_;
@@ -34,24 +34,25 @@ class Stream {
 
   [[nodiscard]] cudaStream_t get() const { return stream_; }
   [[nodiscard]] const Pacing& pacing() const { return pacing_; }
-  /// With what the pool holds.
+  /// The device's free memory, counting the blocks in the pool as free.
   [[nodiscard]] std::size_t free_bytes() const;
 
   void wait() const;
-  /// Notes that so much more is queued. Once that is a launch's worth, waits and polls.
+  /// Records that `seconds` more of work is queued. Once half of the longest launch is queued, it
+  /// waits for the device and polls for cancellation.
   void pace(double seconds) const;
 
   /// `from` may change or be freed as soon as this returns.
   void upload(void* to, const void* from, std::size_t bytes) const;
-  /// Waits for it.
+  /// Returns only when the copy is complete.
   void download(void* to, const void* from, std::size_t bytes) const;
 
   struct Block {
     void* memory;
     std::size_t bytes;
   };
-  /// From the pool, or else the device. One stream's work runs in order, so a block can be given
-  /// back, by any thread, while work on it is still queued.
+  /// Takes a block from the pool, or else from the device. One stream's work runs in order, so a
+  /// block can be given back, by any thread, while work on it is still queued.
   [[nodiscard]] Block take(std::size_t bytes) const;
   void give_back(Block block) const noexcept;
 

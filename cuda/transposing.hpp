@@ -1,4 +1,5 @@
-// The device holds rows with one replicate a column, and the host one replicate after another.
+// The device stores the replicates of each row together, and the host stores the rows of each
+// replicate together.
 #pragma once
 
 #include "core/support/buffer.hpp"

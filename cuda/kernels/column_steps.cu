@@ -12,8 +12,8 @@ struct ColumnPhase : std::conditional_t<Job::kByRow, ShortPhase, LongPhase> {
     return Job::kByRow ? job.out.size : 1;
   }
   template <class Entry>
-  static __device__ void take(const Job& job, const Replicate<Entry>& own, std::size_t row) {
-    job.template take<Entry>(row, own[job.in], own[job.other], own[job.out]);
+  static __device__ void take(const Job& job, const Replicate<Entry>& replicate, std::size_t row) {
+    job.template take<Entry>(row, replicate[job.in], replicate[job.other], replicate[job.out]);
   }
 };
 

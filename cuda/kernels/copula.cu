@@ -1,17 +1,21 @@
+// A copula's log-likelihood and gradient in three launches: each subject's terms, their weighted
+// sums over blocks of subjects, and the sum of the blocks. The order of addition is that of
+// cpu/copula.cpp.
 #include "cuda/kernels/copula.hpp"
 #include "cuda/kernels/launch.cuh"
 
 namespace censtau::cuda {
 namespace {
 
-/// Few enough threads that each can have every register.
+/// A block has so few threads that each can have the most registers allowed.
 constexpr unsigned kHeavyBlock = 128;
 
 template <class Kind>
 __global__ void __launch_bounds__(kHeavyBlock, 1) subject_kernel(CopulaBatch batch) {
   const std::size_t n = batch.view.subjects;
   const LanePlace place(n);
-  if (place.item >= batch.vectors || !(batch.weights[batch.which[place.item] * n + place.lane] > 0))
+  if (place.item >= batch.vectors ||
+      !(batch.weights[batch.weight_index[place.item] * n + place.lane] > 0))
     return;
   shared::score_subject<Kind>(
       batch.view, batch.shape, batch.coefficients + place.item * batch.width, place.lane,
@@ -28,7 +32,7 @@ __global__ void block_kernel(CopulaBatch batch) {
       shared::block_total(batch.view, static_cast<std::uint32_t>(place.item % (batch.width + 2)),
                           first, smaller(shared::kCopulaBlock, n - first),
                           batch.sums + vector * shared::kSubjectSums * n + first, n,
-                          batch.weights + batch.which[vector] * n);
+                          batch.weights + batch.weight_index[vector] * n);
 }
 
 __global__ void add_blocks_kernel(CopulaBatch batch) {
@@ -37,7 +41,7 @@ __global__ void add_blocks_kernel(CopulaBatch batch) {
   double total = 0;
   for (std::size_t block = 0; block < batch.blocks; ++block)
     total += batch.partial[output * batch.blocks + block];
-  batch.out[output] = total;
+  batch.results[output] = total;
 }
 
 struct KernelOf {

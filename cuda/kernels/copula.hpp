@@ -15,11 +15,11 @@ struct CopulaBatch {
 
   std::size_t vectors;
   const double* coefficients;
-  const std::uint32_t* which;
+  const std::uint32_t* weight_index;
 
-  double* sums;     // For each vector, sum and subject.
-  double* partial;  // For each vector, output and block.
-  double* out;
+  double* sums;     // This is indexed by vector, shared::SubjectSum and subject.
+  double* partial;  // This is indexed by vector, output and block.
+  double* results;
 };
 
 void evaluate_copula(const Stream& stream, const CopulaBatch& batch);

@@ -9,10 +9,11 @@
 namespace censtau::cuda {
 namespace {
 
-// Enough to pay for setting up the generator, and few enough to fill the device with one replicate.
+// This many draws pay for setting up the generator, and are few enough for one replicate to fill
+// the device.
 constexpr std::size_t kDrawsPerThread = 64;
 
-/// Hands `count` each unit of one run of a replicate's draws.
+/// Calls `count` with each unit that is drawn in one run of a replicate's draws.
 template <class Count>
 __device__ void draw_run(std::uint32_t units, std::uint64_t seed, std::uint64_t replicate,
                          std::size_t run, Count count) {
@@ -37,19 +38,19 @@ __global__ void __launch_bounds__(kBlock)
   auto* tally = reinterpret_cast<std::uint32_t*>(shared_bytes);
   const std::size_t words = divide_up(units, 4);
   const std::size_t first = blockIdx.x * each;
-  const std::size_t own = smaller(each, replicates.count - first);
-  for (std::size_t w = threadIdx.x; w < own * words; w += kBlock) tally[w] = 0;
+  const std::size_t in_block = smaller(each, replicates.count - first);
+  for (std::size_t w = threadIdx.x; w < in_block * words; w += kBlock) tally[w] = 0;
   __syncthreads();
-  for (std::size_t t = threadIdx.x; t < own * divide_up(units, kDrawsPerThread); t += kBlock) {
-    std::uint32_t* counts = tally + t % own * words;
-    draw_run(units, replicates.seed, replicates.first + first + t % own, t / own,
+  for (std::size_t t = threadIdx.x; t < in_block * divide_up(units, kDrawsPerThread); t += kBlock) {
+    std::uint32_t* counts = tally + t % in_block * words;
+    draw_run(units, replicates.seed, replicates.first + first + t % in_block, t / in_block,
              [counts](std::uint32_t unit) { atomicAdd(&counts[unit / 4], 1U << unit % 4 * 8); });
   }
   __syncthreads();
-  for (std::size_t t = threadIdx.x; t < own * units; t += kBlock) {
-    const std::size_t unit = t / own;
-    out[unit * replicates.count + first + t % own] =
-        static_cast<Entry>(tally[t % own * words + unit / 4] >> unit % 4 * 8 & 0xFF);
+  for (std::size_t t = threadIdx.x; t < in_block * units; t += kBlock) {
+    const std::size_t unit = t / in_block;
+    out[unit * replicates.count + first + t % in_block] =
+        static_cast<Entry>(tally[t % in_block * words + unit / 4] >> unit % 4 * 8 & 0xFF);
   }
 }
 
@@ -57,9 +58,9 @@ __global__ void __launch_bounds__(kBlock)
     wide_draw_kernel(std::uint32_t units, core::Replicates replicates, std::uint32_t* tally) {
   const LanePlace place(replicates.count);
   if (place.item * kDrawsPerThread >= units) return;
-  const Strided<std::uint32_t> own{tally + place.lane, replicates.count};
+  const Strided<std::uint32_t> lane_tally{tally + place.lane, replicates.count};
   draw_run(units, replicates.seed, replicates.first + place.lane, place.item,
-           [own](std::uint32_t unit) { atomicAdd(&own[unit], 1U); });
+           [lane_tally](std::uint32_t unit) { atomicAdd(&lane_tally[unit], 1U); });
 }
 
 template <class Entry>
@@ -109,14 +110,14 @@ void draw_multiplicities(const Stream& stream, std::size_t units,
     return launch(stream, cover(size), keep_kernel<Entry>, units, replicates, out);
   const std::size_t bytes = 4 * divide_up(units, 4);
   if (bytes <= shared_tally) {
-    // So many neighbours write whole sectors.
+    // This many neighbouring replicates fill a 32-byte sector of memory, if their tallies fit.
     const std::size_t each = smaller(shared_tally / bytes, 32 / sizeof(Entry));
     return launch(stream, {divide_up(replicates.count, each), kBlock, each * bytes},
                   draw_kernel<Entry>, static_cast<std::uint32_t>(units), replicates, each, out);
   }
   constexpr bool kInPlace = sizeof(Entry) == sizeof(std::uint32_t);
-  const DeviceArray<std::uint32_t> apart(stream, kInPlace ? 0 : size);
-  auto* tally = kInPlace ? reinterpret_cast<std::uint32_t*>(out) : apart.data();
+  const DeviceArray<std::uint32_t> separate_tally(stream, kInPlace ? 0 : size);
+  auto* tally = kInPlace ? reinterpret_cast<std::uint32_t*>(out) : separate_tally.data();
   zero_bytes(stream, tally, size * sizeof *tally);
   launch(stream, cover(divide_up(units, kDrawsPerThread) * replicates.count), wide_draw_kernel,
          static_cast<std::uint32_t>(units), replicates, tally);

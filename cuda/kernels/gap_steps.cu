@@ -8,8 +8,9 @@ struct ClearGapSums : ShortPhase {
                                                const Workspace<double>& /*space*/) {
     return job.out.size;
   }
-  static __device__ void take(const GapJob& job, const Replicate<double>& own, std::size_t row) {
-    own[job.out][row] = 0;
+  static __device__ void take(const GapJob& job, const Replicate<double>& replicate,
+                              std::size_t row) {
+    replicate[job.out][row] = 0;
   }
 };
 
@@ -21,8 +22,9 @@ struct alignas(8) LookUp {
 
 constexpr std::uint32_t kNoPartner = UINT32_MAX;
 
-/// shared::sum_over_partners, where a warp takes one gap of 32 replicates. A partner's place on the
-/// curve is the same in all of them, so each lane finds that of one of the next 32 partners.
+/// Computes shared::sum_over_partners with one warp for one gap of 32 replicates. A partner's entry
+/// of the curve is the same in all of them, so each lane looks up that of one of the next 32
+/// partners.
 struct GapSums {
   static constexpr unsigned kThreads = kBlock;
   static constexpr std::size_t kShared = kBlock * sizeof(LookUp);
@@ -42,30 +44,31 @@ struct GapSums {
     return {partner.row, least + static_cast<std::uint32_t>(further)};
   }
 
-  static __device__ void take(const GapJob& job, const Replicate<double>& own, std::size_t gap) {
+  static __device__ void take(const GapJob& job, const Replicate<double>& replicate,
+                              std::size_t gap) {
     const unsigned lane = threadIdx.x % kWarp;
-    LookUp* found = reinterpret_cast<LookUp*>(shared_bytes) + (threadIdx.x - lane);
-    const bool has_replicate = own.lane < own.space.lanes;
+    LookUp* look_ups = reinterpret_cast<LookUp*>(shared_bytes) + (threadIdx.x - lane);
+    const bool has_replicate = replicate.lane < replicate.space.lanes;
     const shared::GapStop* stop = job.view.stops + job.view.stop_starts[gap];
     const shared::GapStop* end = job.view.stops + job.view.stop_starts[gap + 1];
     if (stop == end) return;
     const std::uint32_t last = end[-1].position;
-    const Strided<double> mass = own[job.mass];
-    const Strided<double> curve = own[job.curve];
+    const Strided<double> mass = replicate[job.mass];
+    const Strided<double> curve = replicate[job.curve];
     double sum = 0;
     std::uint32_t entry = 0;
     for (std::uint32_t first = 0; first < last; first += kWarp) {
-      if (first + lane < last) found[lane] = look_up(job, gap, first + lane, entry);
+      if (first + lane < last) look_ups[lane] = look_up(job, gap, first + lane, entry);
       __syncwarp();
       for (std::uint32_t k = 0; has_replicate && k < kWarp && first + k < last; ++k) {
-        for (; stop->position == first + k; ++stop) own[job.out][stop->slot] = sum;
-        if (found[k].row == kNoPartner) continue;
-        entry = found[k].entry;
-        sum += mass[found[k].row] * curve[entry];
+        for (; stop->position == first + k; ++stop) replicate[job.out][stop->slot] = sum;
+        if (look_ups[k].row == kNoPartner) continue;
+        entry = look_ups[k].entry;
+        sum += mass[look_ups[k].row] * curve[entry];
       }
       __syncwarp();
     }
-    for (; has_replicate && stop != end; ++stop) own[job.out][stop->slot] = sum;
+    for (; has_replicate && stop != end; ++stop) replicate[job.out][stop->slot] = sum;
   }
 };
 

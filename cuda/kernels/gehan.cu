@@ -1,3 +1,5 @@
+// Gehan's loss and its subgradient, by the formulas at the head of cpu/gehan.cpp. The residuals'
+// ends are sorted, and B_i and A_i are read from prefix sums of their weights.
 #include "cuda/kernels/gehan.hpp"
 
 #include "core/shared/order.hpp"
@@ -48,31 +50,32 @@ __global__ void __launch_bounds__(kBlock) running_kernel(GehanBatch b) {
   const std::size_t vector = blockIdx.x / 2;
   const std::size_t wanted_from = vector * ends + blockIdx.x % 2 * b.subjects;
   const std::uint32_t* items = b.items + vector * ends;
-  const double* weights = b.weights + b.which[vector] * b.subjects;
+  const double* weights = b.weights + b.weight_index[vector] * b.subjects;
   double* running = b.running + blockIdx.x * (ends + 1);
   const unsigned lane = threadIdx.x % kWarp;
   double carried = 0;
   for (std::size_t start = 0; start <= ends; start += kBlock * kRun) {
     const std::size_t first = start + threadIdx.x * kRun;
     double before[kRun];
-    double own = 0;
+    double thread_total = 0;
 #pragma unroll
     for (unsigned k = 0; k < kRun; ++k) {
-      before[k] = own;
+      before[k] = thread_total;
       const std::size_t subject = first + k < ends ? items[first + k] - wanted_from : b.subjects;
-      if (subject < b.subjects) own += weights[subject];
+      if (subject < b.subjects) thread_total += weights[subject];
     }
-    double from_here = own;  // To the end of the warp.
+    // This becomes the total from this thread to the end of its warp.
+    double suffix_total = thread_total;
     for (unsigned offset = 1; offset < kWarp; offset *= 2) {
-      const double further = __shfl_down_sync(kFullWarp, from_here, offset);
-      if (lane + offset < kWarp) from_here += further;
+      const double further = __shfl_down_sync(kFullWarp, suffix_total, offset);
+      if (lane + offset < kWarp) suffix_total += further;
     }
-    if (lane == 0) warp_totals[threadIdx.x / kWarp] = from_here;
+    if (lane == 0) warp_totals[threadIdx.x / kWarp] = suffix_total;
     __syncthreads();
     double base = 0;
     for (unsigned warp = 0; warp < kBlock / kWarp; ++warp) {
       carried += warp_totals[warp];
-      if (warp == threadIdx.x / kWarp) base = carried - from_here;
+      if (warp == threadIdx.x / kWarp) base = carried - suffix_total;
     }
     __syncthreads();
 #pragma unroll
@@ -92,8 +95,8 @@ __global__ void __launch_bounds__(kBlock) terms_kernel(GehanBatch b) {
   const double* rights = lefts + ends + 1;
   const double fitted = b.fitted[thread_index()];
   const shared::GehanTerms terms = shared::gehan_terms(
-      b.weights[b.which[place.item] * b.subjects + i], b.left[i] - fitted, b.right[i] - fitted,
-      rights[places[i]], lefts[ends] - lefts[places[b.subjects + i]]);
+      b.weights[b.weight_index[place.item] * b.subjects + i], b.left[i] - fitted,
+      b.right[i] - fitted, rights[places[i]], lefts[ends] - lefts[places[b.subjects + i]]);
   b.losses[thread_index()] = terms.loss;
   b.fitted[thread_index()] = terms.slope;
 }
@@ -118,7 +121,7 @@ __global__ void __launch_bounds__(kBlock) add_strands_kernel(GehanBatch b, std::
   if (output >= b.vectors * (b.terms + 1)) return;
   double sum = 0;
   for (std::size_t s = 0; s < strands; ++s) sum += b.strands[output * strands + s];
-  b.out[output] = sum;
+  b.results[output] = sum;
 }
 
 }  // namespace

@@ -18,16 +18,22 @@ struct GehanBatch {
 
   std::size_t vectors;
   const double* coefficients;
-  const std::uint32_t* which;
+  const std::uint32_t* weight_index;
 
-  double* fitted;       // For each vector and subject; then the subjects' slopes.
-  double* losses;       // Likewise.
-  std::uint64_t* keys;  // For each vector and each of the 2n ends; these four likewise.
+  /// These two have an entry for each vector and subject. A fitted value is later overwritten by
+  /// the loss's derivative in it.
+  double* fitted;
+  double* losses;
+  /// These three have an entry for each vector and each of the 2n ends of the residuals.
+  std::uint64_t* keys;
   std::uint32_t* items;
   std::uint32_t* places;
-  double* running;  // Two more than twice as long.
-  double* strands;  // For each vector, output and strand.
-  double* out;
+  /// Each vector has 2n + 1 prefix sums of the weights of left ends, and then as many of right
+  /// ends.
+  double* running;
+  /// This is indexed by vector, output and strand.
+  double* strands;
+  double* results;
 };
 
 inline std::size_t strand_count(std::size_t subjects) {

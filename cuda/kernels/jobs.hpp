@@ -32,8 +32,8 @@ struct GapJob {
   core::Column out;
 };
 
-/// The others read two columns, which may be the same, and write one. Each has a `take` that does
-/// one of its items for one replicate, on the device or on the host.
+/// Every other job reads two columns, which may be the same, and writes one. Its `take` does one
+/// row (if kByRow) or the whole column for one replicate, on the device or on the host.
 struct ColumnJob {
   core::Column in;
   core::Column other;

@@ -30,7 +30,7 @@ struct Geometry {
   std::size_t shared_size = 0;
 };
 
-/// Enough blocks for one thread an item.
+/// Returns enough blocks to give each item a thread.
 inline Geometry cover(std::size_t items, unsigned threads = kBlock) {
   return {divide_up(items, threads), threads};
 }
@@ -52,7 +52,7 @@ __device__ inline std::size_t thread_index() {
   return std::size_t{blockIdx.x} * blockDim.x + threadIdx.x;
 }
 
-/// The sum over the warp, in its first lane. Every lane must call it.
+/// Returns the sum over the warp in its first lane. Every lane must call it.
 template <class T>
 __device__ T warp_sum(T value) {
   for (unsigned offset = kWarp / 2; offset > 0; offset /= 2) {
@@ -61,7 +61,7 @@ __device__ T warp_sum(T value) {
   return value;
 }
 
-/// How many of the sorted keys are below `key`.
+/// Returns how many of the sorted keys are strictly below `key`.
 template <class Key>
 __device__ std::size_t count_below(const Key* sorted, std::size_t size, Key key) {
   std::size_t low = 0;

@@ -100,6 +100,8 @@ class BlockLikelihood {
     return fit_.basis.first(j, k)[t] * fit_.basis.second(j, k)[t];
   }
 
+  /// Writes c = softmax(f' theta). The greatest log weight is subtracted, so that exp cannot
+  /// overflow.
   __device__ void set_weights(const double* theta) const {
     const shared::BasisView& basis = fit_.basis;
     double greatest = -1e308;
@@ -120,7 +122,7 @@ class BlockLikelihood {
     for_each(cells(), [&](std::size_t e) { c()[e] *= inverse; });
   }
 
-  /// Returns the log-likelihood.
+  /// Writes each observation's likelihood L = sum(x c y), and returns the sum of w log L.
   __device__ double set_likelihoods() const {
     const MixtureView& data = fit_.data;
     const std::size_t across = fit_.basis.y_points;
@@ -144,6 +146,7 @@ class BlockLikelihood {
     return block_sum(log_likelihood);
   }
 
+  /// Writes each grid point's surplus, c (sum_i(w x y / L) - sum_i(w)).
   __device__ void set_surplus() const {
     const MixtureView& data = fit_.data;
     const std::size_t across = fit_.basis.y_points;
@@ -157,16 +160,17 @@ class BlockLikelihood {
       }
       by_x_row()[row * across + k] = sum;
     });
-    double subjects = 0;
+    double total_weight = 0;
     for_each(fit_.basis.x_points, across, [&](std::size_t j, std::size_t k) {
       double sum = 0;
       for (std::size_t row = 0; row < data.x.rows; ++row)
         sum = fma(data.x.row(row)[j], by_x_row()[row * across + k], sum);
       surplus()[j * across + k] = sum;
-      subjects = fma(c()[j * across + k], sum, subjects);
+      total_weight = fma(c()[j * across + k], sum, total_weight);
     });
-    subjects = block_sum(subjects);
-    for_each(cells(), [&](std::size_t e) { surplus()[e] = c()[e] * (surplus()[e] - subjects); });
+    total_weight = block_sum(total_weight);
+    for_each(cells(),
+             [&](std::size_t e) { surplus()[e] = c()[e] * (surplus()[e] - total_weight); });
   }
 
   /// Writes each basis function's sum of products with a table on the grid.

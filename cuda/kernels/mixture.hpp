@@ -50,8 +50,10 @@ struct MixtureScratch {
         end(scores + observations * basis.size) {}
 
   std::size_t surplus = 0;
-  std::size_t by_x_row = 0;    // Each row's x' c, and then what it adds to the gradient.
-  std::size_t by_x_point = 0;  // The partial sums of a projection on the basis.
+  /// This array holds x' c for each row of x's table, and later the row's sum of w y / L.
+  std::size_t by_x_row = 0;
+  /// This array holds the partial sums of a projection on the basis.
+  std::size_t by_x_point = 0;
   std::size_t basis_means = 0;
   std::size_t likelihoods = 0;
   std::size_t scores = 0;

@@ -15,8 +15,8 @@ struct __align__(16) Subject {
 };
 
 // Each warp keeps a few subjects in registers, so one shared load serves several comparisons.
-constexpr unsigned kOwn = 4;
-constexpr unsigned kRowsPerBlock = kBlock / kWarp * kOwn;
+constexpr unsigned kRowsPerWarp = 4;
+constexpr unsigned kRowsPerBlock = kBlock / kWarp * kRowsPerWarp;
 constexpr unsigned kTile = 1024;
 
 /// A block takes kRowsPerBlock subjects of one pair of times against everyone, and a warp's lanes
@@ -31,17 +31,17 @@ __global__ void __launch_bounds__(kBlock)
   const std::size_t blocks_per_pair = divide_up(n, kRowsPerBlock);
   const std::size_t pair = blockIdx.x / blocks_per_pair;
   const std::size_t first =
-      blockIdx.x % blocks_per_pair * kRowsPerBlock + threadIdx.x / kWarp * kOwn;
+      blockIdx.x % blocks_per_pair * kRowsPerBlock + threadIdx.x / kWarp * kRowsPerWarp;
   const unsigned lane = threadIdx.x % kWarp;
   const Rank* x = times.ranks + pairs[pair].x * n;
   const Rank* y = times.ranks + pairs[pair].y * n;
 
-  Subject own[kOwn];
-  Mass concordant[kOwn] = {};
-  Mass discordant[kOwn] = {};
+  Subject row_subjects[kRowsPerWarp];
+  Mass concordant[kRowsPerWarp] = {};
+  Mass discordant[kRowsPerWarp] = {};
 #pragma unroll
-  for (unsigned k = 0; k < kOwn; ++k) {
-    own[k] = {x[smaller(first + k, n - 1)], y[smaller(first + k, n - 1)]};
+  for (unsigned k = 0; k < kRowsPerWarp; ++k) {
+    row_subjects[k] = {x[smaller(first + k, n - 1)], y[smaller(first + k, n - 1)]};
   }
   for (std::size_t start = 0; start < n; start += kTile) {
     const auto size = static_cast<unsigned>(smaller(kTile, n - start));
@@ -55,8 +55,9 @@ __global__ void __launch_bounds__(kBlock)
       Mass mass = 1;
       if constexpr (kWeighted) mass = tile_weights[j];
 #pragma unroll
-      for (unsigned k = 0; k < kOwn; ++k) {
-        const int product = shared::order(own[k].x, other.x) * shared::order(own[k].y, other.y);
+      for (unsigned k = 0; k < kRowsPerWarp; ++k) {
+        const int product =
+            shared::order(row_subjects[k].x, other.x) * shared::order(row_subjects[k].y, other.y);
         if (product > 0) concordant[k] += mass;
         if (product < 0) discordant[k] += mass;
       }
@@ -66,7 +67,7 @@ __global__ void __launch_bounds__(kBlock)
 
   unsigned long long totals[2] = {};
 #pragma unroll
-  for (unsigned k = 0; k < kOwn; ++k) {
+  for (unsigned k = 0; k < kRowsPerWarp; ++k) {
     const Mass sums[2] = {warp_sum(concordant[k]), warp_sum(discordant[k])};
     if (lane != 0 || first + k >= n) continue;
 #pragma unroll
@@ -96,11 +97,12 @@ __global__ void __launch_bounds__(kBlock)
   __syncthreads();
   if (column >= tile.columns) return;
   const std::size_t j = tile.first_column + column;
-  const Subject own{x[j], y[j]};
+  const Subject column_subject{x[j], y[j]};
   for (std::size_t r = 0; r < count; ++r) {
     scores[(top + r) * tile.columns + column] =
-        first + r == j ? shared::kTiedScore
-                       : shared::pair_score(rows[r].x, rows[r].y, own.x, own.y);
+        first + r == j
+            ? shared::kTiedScore
+            : shared::pair_score(rows[r].x, rows[r].y, column_subject.x, column_subject.y);
   }
 }
 

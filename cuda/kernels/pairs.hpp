@@ -1,4 +1,4 @@
-// Every pair of subjects, a tile at a time through shared memory.
+// Pair counts in O(n^2), by comparing every pair of subjects a tile at a time in shared memory.
 #pragma once
 
 #include "core/backend/ranges.hpp"
@@ -9,14 +9,15 @@ namespace censtau::cuda {
 
 struct RankedTimes {
   std::size_t subjects;
-  const shared::Rank* ranks;  // One time after another.
-  const double* weights;      // May be null.
-  /// The same as whole multiples of `unit`, so that one scan can run over many pairs exactly.
+  const shared::Rank* ranks;  // The times follow one another.
+  const double* weights;      // This is null without weights.
+  /// These are the weights as whole multiples of `unit`, so that one scan can run over many pairs
+  /// of times exactly.
   const std::uint64_t* whole_weights;
   double unit;
 };
 
-/// For pair of times p, row 2p is the concordant and row 2p + 1 the discordant.
+/// For pair of times p, row 2p holds the concordant sums and row 2p + 1 the discordant sums.
 struct PairOutput {
   double* by_subject;
   /// Without weights, each row's sum is added here.

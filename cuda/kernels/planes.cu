@@ -16,12 +16,12 @@ __global__ void __launch_bounds__(kBlock) plane_kernel(PlaneChunk chunk, const s
   const std::size_t i = chunk.first + item % chunk.words() / chunk.run();
   const std::size_t passed = item % chunk.run() * 32;
   // Opposite subjects would meet twice in half a circle.
-  const bool met = !chunk.per_subject && 2 * chunk.reach == n && i >= chunk.reach;
-  const std::size_t bits = smaller(32, chunk.reach - (met ? 1 : 0) - passed);
+  const bool skips_opposite = !chunk.per_subject && 2 * chunk.reach == n && i >= chunk.reach;
+  const std::size_t bits = smaller(32, chunk.reach - (skips_opposite ? 1 : 0) - passed);
   PlaneWord word{0, 0};
   for (unsigned bit = 0; bit < bits; ++bit) {
-    const std::size_t round = i + passed + bit + 1;
-    const std::size_t j = round < n ? round : round - n;
+    const std::size_t unwrapped = i + passed + bit + 1;
+    const std::size_t j = unwrapped < n ? unwrapped : unwrapped - n;
     const bool before = high[column + i] < low[column + j];
     word.before |= static_cast<unsigned>(before) << bit;
     word.ordered |= static_cast<unsigned>(before || high[column + j] < low[column + i]) << bit;
@@ -35,7 +35,7 @@ constexpr unsigned kThreadsAcross = 16;
 constexpr unsigned kEach = 2;
 constexpr unsigned kSide = kThreadsAcross * kEach;
 constexpr unsigned kStep = 32;
-constexpr unsigned kPaddedStep = kStep + 1;  // Puts neighbouring columns in different banks.
+constexpr unsigned kPaddedStep = kStep + 1;  // Neighbouring columns then use different banks.
 constexpr std::size_t kTotalledRun = 1024;
 
 /// Copies words `start` to `end` of kSide columns into shared memory, with zeros beyond them.

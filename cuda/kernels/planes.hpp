@@ -1,4 +1,5 @@
-// The product over bit planes. A word holds a subject's orders with the next 32 round a circle.
+// The pair counts of core/backend/planes.hpp on a device. The subjects stand round a circle, and a
+// word holds a subject's orders with 32 of those that follow it.
 #pragma once
 
 #include <cstdint>
@@ -15,19 +16,21 @@ struct alignas(8) PlaneWord {
 
 /// The subjects whose words are held at once.
 struct PlaneChunk {
-  /// The words of one subject, and of one column.
+  /// These are the numbers of words of one subject, and of one column.
   [[nodiscard]] CENSTAU_SHARED std::size_t run() const { return (reach + 31) / 32; }
   [[nodiscard]] CENSTAU_SHARED std::size_t words() const { return count * run(); }
 
   std::size_t subjects;
-  std::size_t reach;  // All the others if `per_subject`, and else half, to meet each pair once.
+  /// A subject's partners are all the others if `per_subject`, and otherwise half of them, so that
+  /// each pair is met once.
+  std::size_t reach;
   bool per_subject;
   std::size_t first = 0;
   std::size_t count = 0;
 };
 
 struct PlaneSide {
-  PlaneWord* words;  // One column after another.
+  PlaneWord* words;  // The columns follow one another.
   std::size_t columns;
 };
 
@@ -36,7 +39,7 @@ template <class Count>
 struct PlaneOutput {
   Count* ordered;
   Count* discordant;
-  std::size_t stride;  // From cell to cell.
+  std::size_t stride;  // This is the distance from one cell to the next.
   bool upper;
 };
 

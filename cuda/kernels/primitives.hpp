@@ -10,11 +10,12 @@ namespace censtau::cuda {
 
 inline int bits_for(std::uint64_t largest) { return static_cast<int>(std::bit_width(largest)); }
 
-/// Stable, by the keys' lowest `bits`. It takes a pass for every eight.
+/// Sorts stably by the keys' lowest `bits` bits. It takes one pass for every eight bits.
 void sort_by_key(const Stream& stream, std::size_t count, std::uint64_t* keys,
                  std::uint32_t* values, int bits);
 
-/// Replaces each value by the sum of those before it. Sums may wrap, and their differences hold.
+/// Replaces each value by the sum of those before it. The sums may wrap round, which leaves their
+/// differences correct.
 void scan(const Stream& stream, std::size_t count, std::uint32_t* values);
 void scan(const Stream& stream, std::size_t count, std::uint64_t* values);
 

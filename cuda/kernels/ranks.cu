@@ -21,7 +21,9 @@ __global__ void rank_kernel(std::size_t n, const double* left, const double* rig
               2 * ends.below(shared::ordered_key(right[i]))};
 }
 
-/// A key is the pair's number, and then one or two values.
+/// The layout of a sort key: the number of the pair of times, and then the subject's rank in one or
+/// both. Tied subjects therefore have equal keys. A subject that is not exact gets a reserved
+/// value, and is tied with nobody.
 struct TieBits {
   int second;
   int both;

@@ -1,7 +1,14 @@
-// A subject's sum over one quadrant is a range query on a wavelet matrix. With the others in order
-// of x, those before it are a prefix. Each round splits them, stably, on one bit of y; a subject
-// whose own bit is 1 takes in those of its range that have a 0, and follows its own side. The four
-// quadrants of all the pairs lie end to end, and share each launch and each scan.
+// A subject's concordant and discordant partners lie in four quadrants: before or after it in x,
+// and in y. Reflecting a time turns "after" into "before", so each quadrant is the sum
+//   sum_j w_j 1[x_high_j < x_low_i] 1[y_high_j < y_low_i],
+// whose strict inequalities leave out tied and unordered pairs.
+//
+// That is a range query on a wavelet matrix. With the others in order of x, those before subject i
+// are a prefix. Each round splits them, stably, on one bit of y, from the highest down, and i's
+// range keeps those that agree with its y in the bits so far. If i's bit is 1, those of its range
+// with a 0 are smaller, and are added to its sum. Those that remain at the end are equal, and are
+// not added. The quadrants of all the pairs of times lie end to end, and share each launch and each
+// scan.
 #include "cuda/kernels/sorted_pairs.hpp"
 
 #include <utility>
@@ -15,15 +22,15 @@ using shared::Rank;
 
 constexpr std::size_t kQuadrants = 4;
 
-/// Turns a time so that "after" becomes "before", or leaves it.
-struct Turned {
+/// Reflects a time if `flip` is set, so that "after" becomes "before".
+struct Reflection {
   std::uint32_t top;
   bool flip;
 
   [[nodiscard]] __device__ std::uint32_t as_other(Rank rank) const {
     return flip ? top - rank.low : rank.high;
   }
-  [[nodiscard]] __device__ std::uint32_t as_asker(Rank rank) const {
+  [[nodiscard]] __device__ std::uint32_t as_query(Rank rank) const {
     return flip ? top - rank.high : rank.low;
   }
 };
@@ -35,8 +42,9 @@ __host__ __device__ std::uint32_t top_rank(std::size_t n) {
 __global__ void order_keys_kernel(std::size_t n, const Rank* ranks, int bits, Keyed both) {
   if (thread_index() >= both.size) return;
   const LanePlace place(n);
-  both.set(thread_index(), std::uint64_t{place.item} << bits |
-                               Turned{top_rank(n), place.item == 1}.as_other(ranks[place.lane]));
+  both.set(thread_index(),
+           std::uint64_t{place.item} << bits |
+               Reflection{top_rank(n), place.item == 1}.as_other(ranks[place.lane]));
 }
 
 __global__ void order_kernel(std::size_t n, const Rank* ranks, int bits, Keyed both,
@@ -44,20 +52,21 @@ __global__ void order_kernel(std::size_t n, const Rank* ranks, int bits, Keyed b
   if (thread_index() >= both.size) return;
   const LanePlace place(n);
   const auto first = static_cast<std::uint32_t>(place.item * n);
-  const std::uint32_t asker = Turned{top_rank(n), place.item == 1}.as_asker(ranks[place.lane]);
-  std::uint32_t* own = orders + 2 * place.item * n + place.lane;
-  own[0] = both.items[thread_index()] - first;
-  own[n] = both.below(std::uint64_t{place.item} << bits | asker) - first;
+  const std::uint32_t query = Reflection{top_rank(n), place.item == 1}.as_query(ranks[place.lane]);
+  std::uint32_t* entry = orders + 2 * place.item * n + place.lane;
+  entry[0] = both.items[thread_index()] - first;
+  entry[n] = both.below(std::uint64_t{place.item} << bits | query) - first;
 }
 
 /// The others' y and weight, in their present order.
 struct Level {
   std::uint32_t* values;
-  std::uint64_t* weights;  // Null without weights, as is that of Rounds.
+  // This is null without weights, as is Rounds::zero_weight.
+  std::uint64_t* weights;
 };
 
-/// The range that a subject follows, its own y, and what it has taken in.
-struct alignas(8) Asker {
+/// One subject's query: its current range, its y, and its sum so far.
+struct alignas(8) RangeQuery {
   std::uint32_t begin;
   std::uint32_t end;
   std::uint32_t value;
@@ -67,8 +76,9 @@ struct alignas(8) Asker {
 struct Rounds {
   std::size_t subjects;
   std::size_t size;
-  Asker* askers;
-  /// How many, and how much weight, with a 0 come before each position.
+  RangeQuery* queries;
+  /// These hold the number, and the weight, of the values before each position whose current bit is
+  /// 0.
   std::uint32_t* zeros;
   std::uint64_t* zero_weight;
 };
@@ -82,10 +92,10 @@ __global__ void start_kernel(RankedTimes times, const std::uint32_t* orders,
   const core::TimePair pair = pairs[place.item / kQuadrants];
   const std::uint32_t* by_x = orders + (kOrderEntries * pair.x + place.item % 4 / 2 * 2) * n;
   const Rank* y = times.ranks + pair.y * n;
-  const Turned turned{top_rank(n), place.item % 2 == 1};
-  level.values[i] = turned.as_other(y[by_x[place.lane]]);
+  const Reflection reflection{top_rank(n), place.item % 2 == 1};
+  level.values[i] = reflection.as_other(y[by_x[place.lane]]);
   if (level.weights != nullptr) level.weights[i] = times.whole_weights[by_x[place.lane]];
-  rounds.askers[i] = {0, by_x[n + place.lane], turned.as_asker(y[place.lane]), 0};
+  rounds.queries[i] = {0, by_x[n + place.lane], reflection.as_query(y[place.lane]), 0};
 }
 
 __global__ void mark_kernel(Rounds rounds, Level level, int bit) {
@@ -110,25 +120,25 @@ __global__ void split_kernel(Rounds rounds, int bit, Level level, Level next) {
   next.values[moved] = level.values[i];
   if (level.weights != nullptr) next.weights[moved] = level.weights[i];
 
-  Asker asker = rounds.askers[i];
-  const bool one = (asker.value >> bit & 1) != 0;
+  RangeQuery query = rounds.queries[i];
+  const bool one = (query.value >> bit & 1) != 0;
   if (one) {
-    asker.sum += level.weights != nullptr ? rounds.zero_weight[first + asker.end] -
-                                                rounds.zero_weight[first + asker.begin]
-                                          : zeros[asker.end] - zeros[asker.begin];
+    query.sum += level.weights != nullptr ? rounds.zero_weight[first + query.end] -
+                                                rounds.zero_weight[first + query.begin]
+                                          : zeros[query.end] - zeros[query.begin];
   }
-  rounds.askers[i] = {follow(asker.begin, one), follow(asker.end, one), asker.value, asker.sum};
+  rounds.queries[i] = {follow(query.begin, one), follow(query.end, one), query.value, query.sum};
 }
 
 /// A block takes part of one row of the output. Quadrants 0 and 3 are the concordant ones.
-__global__ void total_kernel(RankedTimes times, const Asker* askers, PairOutput output) {
+__global__ void total_kernel(RankedTimes times, const RangeQuery* queries, PairOutput output) {
   const std::size_t n = times.subjects;
   const std::size_t row = blockIdx.x / divide_up(n, kBlock);
   const std::size_t i = blockIdx.x % divide_up(n, kBlock) * kBlock + threadIdx.x;
   unsigned long long sum = 0;
   if (i < n) {
-    const Asker* own = askers + row / 2 * kQuadrants * n + i;
-    sum = own[row % 2 * n].sum + own[(3 - row % 2) * n].sum;
+    const RangeQuery* quadrants = queries + row / 2 * kQuadrants * n + i;
+    sum = quadrants[row % 2 * n].sum + quadrants[(3 - row % 2) * n].sum;
     output.by_subject[row * n + i] = static_cast<double>(sum) * times.unit;
   }
   sum = warp_sum(sum);
@@ -153,10 +163,10 @@ void count_by_sorting(const Stream& stream, RankedTimes times, const std::uint32
   const bool weighted = times.weights != nullptr;
   const DeviceArray<std::uint32_t> values(stream, 2 * size);
   const DeviceArray<std::uint64_t> weights(stream, weighted ? 2 * size : 0);
-  const DeviceArray<Asker> askers(stream, size);
+  const DeviceArray<RangeQuery> queries(stream, size);
   const DeviceArray<std::uint32_t> zeros(stream, size + 1);
   const DeviceArray<std::uint64_t> zero_weight(stream, weighted ? size + 1 : 0);
-  const Rounds rounds{n, size, askers.data(), zeros.data(), zero_weight.data()};
+  const Rounds rounds{n, size, queries.data(), zeros.data(), zero_weight.data()};
   Level level{values.data(), weights.data()};
   Level next{values.data() + size, weighted ? weights.data() + size : nullptr};
   launch(stream, cover(size), start_kernel, times, orders, pairs, rounds, level);
@@ -168,7 +178,7 @@ void count_by_sorting(const Stream& stream, RankedTimes times, const std::uint32
     std::swap(level, next);
     stream.pace(stream.pacing().seconds(round.times(static_cast<double>(pair_count))));
   }
-  launch(stream, {2 * pair_count * divide_up(n, kBlock)}, total_kernel, times, askers.data(),
+  launch(stream, {2 * pair_count * divide_up(n, kBlock)}, total_kernel, times, queries.data(),
          output);
 }
 

@@ -7,8 +7,9 @@
 
 namespace censtau::cuda {
 
-/// Each array is rows of `lanes` values, one a replicate. Sections of the program that run side by
-/// side share the multiplicities and the outputs, and have a slot each in the rest.
+/// Each array consists of rows of `lanes` values, one for each replicate. Sections of the program
+/// that run side by side share the multiplicities and the outputs, and have a slot each in the
+/// rest.
 template <class Entry>
 struct Workspace {
   [[nodiscard]] CENSTAU_SHARED Entry* first_of(core::Column column, std::size_t slot) const {
@@ -18,7 +19,8 @@ struct Workspace {
   std::size_t lanes;
   std::size_t units;
   std::size_t slot_rows;
-  std::size_t pieces;  // Of a sweep; each has a tree.
+  /// A sweep is cut into this many pieces, each with a tree.
+  std::size_t pieces;
   std::size_t tree_nodes;
   std::size_t partial_rows;
   Entry* columns;
@@ -38,10 +40,11 @@ template <class Job>
 struct Wave {
   std::vector<Placed<Job>> jobs;
   const Placed<Job>* on_device = nullptr;
-  double seconds = 0;  // A replicate.
+  /// This is the time that one replicate takes.
+  double seconds = 0;
 };
 
-/// For the jobs that are a ColumnJob.
+/// This overload takes the jobs that derive from ColumnJob.
 template <class Entry, class Job>
 void launch_wave(const Stream& stream, const Workspace<Entry>& space, const Wave<Job>& wave);
 

@@ -11,9 +11,10 @@ struct SumBlocks : ShortPhase {
                                                const Workspace<Entry>& /*space*/) {
     return divide_up(job.a.size, shared::kSumBlock);
   }
-  static __device__ void take(const SumJob& job, const Replicate<Entry>& own, std::size_t block) {
-    own.partials()[block] = shared::sum_block<SingleLane<Entry>>(own[job.a], own[job.b],
-                                                                 job.product, block, job.a.size);
+  static __device__ void take(const SumJob& job, const Replicate<Entry>& replicate,
+                              std::size_t block) {
+    replicate.partials()[block] = shared::sum_block<SingleLane<Entry>>(
+        replicate[job.a], replicate[job.b], job.product, block, job.a.size);
   }
 };
 
@@ -24,10 +25,12 @@ struct AddPartials : LongPhase {
                                                const Workspace<Entry>& /*space*/) {
     return 1;
   }
-  static __device__ void take(const Job& job, const Replicate<Entry>& own, std::size_t /*item*/) {
+  static __device__ void take(const Job& job, const Replicate<Entry>& replicate,
+                              std::size_t /*item*/) {
     double sum = 0;
-    for (std::size_t row = 0; row < Parts::items(job, own.space); ++row) sum += own.partials()[row];
-    own.output(job.out) = sum;
+    for (std::size_t row = 0; row < Parts::items(job, replicate.space); ++row)
+      sum += replicate.partials()[row];
+    replicate.output(job.out) = sum;
   }
 };
 
@@ -35,35 +38,38 @@ struct AddPartials : LongPhase {
 // piece starts from is the sum of the trees that the earlier pieces would build alone.
 
 template <class Entry>
-__device__ std::size_t piece_begin(const SweepJob& job, const Replicate<Entry>& own,
+__device__ std::size_t piece_begin(const SweepJob& job, const Replicate<Entry>& replicate,
                                    std::size_t piece) {
-  return piece * job.targets / own.space.pieces;
+  return piece * job.targets / replicate.space.pieces;
 }
 
+/// Inserts each piece's sources into the next piece's tree.
 template <class Entry>
 struct Seed : LongPhase {
   static __host__ __device__ std::size_t items(const SweepJob& /*job*/,
                                                const Workspace<Entry>& space) {
     return space.pieces - 1;
   }
-  static __device__ void take(const SweepJob& job, const Replicate<Entry>& own, std::size_t piece) {
+  static __device__ void take(const SweepJob& job, const Replicate<Entry>& replicate,
+                              std::size_t piece) {
     shared::insert_sources<SingleLane<Entry>>(
-        job.view, shared::sources_before(job.view, piece_begin(job, own, piece)),
-        shared::sources_before(job.view, piece_begin(job, own, piece + 1)), own[job.source],
-        own.output(job.source_total), own.tree(piece + 1));
+        job.view, shared::sources_before(job.view, piece_begin(job, replicate, piece)),
+        shared::sources_before(job.view, piece_begin(job, replicate, piece + 1)),
+        replicate[job.source], replicate.output(job.source_total), replicate.tree(piece + 1));
   }
 };
 
+/// Takes prefix sums of the trees, so that each holds the sources of all the earlier pieces.
 template <class Entry>
 struct Carry : ShortPhase {
   static __host__ __device__ std::size_t items(const SweepJob& job, const Workspace<Entry>& space) {
     return space.pieces > 2 ? std::size_t{job.view.slots} + 1 : 0;
   }
-  static __device__ void take(const SweepJob& /*job*/, const Replicate<Entry>& own,
+  static __device__ void take(const SweepJob& /*job*/, const Replicate<Entry>& replicate,
                               std::size_t node) {
-    Entry sum = own.tree(1)[node];
-    for (std::size_t piece = 2; piece < own.space.pieces; ++piece)
-      own.tree(piece)[node] = sum += own.tree(piece)[node];
+    Entry sum = replicate.tree(1)[node];
+    for (std::size_t piece = 2; piece < replicate.space.pieces; ++piece)
+      replicate.tree(piece)[node] = sum += replicate.tree(piece)[node];
   }
 };
 
@@ -73,11 +79,12 @@ struct SweepPieces : LongPhase {
                                                const Workspace<Entry>& space) {
     return space.pieces;
   }
-  static __device__ void take(const SweepJob& job, const Replicate<Entry>& own, std::size_t piece) {
-    own.partials()[piece] = shared::sweep_targets<SingleLane<Entry>>(
-        job.view, piece_begin(job, own, piece), piece_begin(job, own, piece + 1), own[job.source],
-        own[job.target], own.output(job.source_total), own.output(job.target_total),
-        own.tree(piece));
+  static __device__ void take(const SweepJob& job, const Replicate<Entry>& replicate,
+                              std::size_t piece) {
+    replicate.partials()[piece] = shared::sweep_targets<SingleLane<Entry>>(
+        job.view, piece_begin(job, replicate, piece), piece_begin(job, replicate, piece + 1),
+        replicate[job.source], replicate[job.target], replicate.output(job.source_total),
+        replicate.output(job.target_total), replicate.tree(piece));
   }
 };
 

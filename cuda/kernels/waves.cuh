@@ -41,20 +41,21 @@ struct Slice {
   std::size_t width;
 };
 
-/// One block a multiprocessor is enough, which leaves the surfaces all the registers that they
-/// need.
+/// The launch bounds ask for only one block on each multiprocessor, which leaves the surfaces all
+/// the registers that they need.
 template <class Phase, class Entry, class Job>
 __global__ void __launch_bounds__(Phase::kThreads, 1)
     wave_kernel(Workspace<Entry> space, const Placed<Job>* jobs, Slice slice) {
   const std::size_t block = slice.first_block + blockIdx.x;
-  const Placed<Job> own = jobs[block / slice.blocks_each];
+  const Placed<Job> placed = jobs[block / slice.blocks_each];
   const std::size_t thread = block % slice.blocks_each * Phase::kThreads + threadIdx.x;
   const std::size_t item = thread / slice.width;
-  if (item >= Phase::items(own.job, space)) return;
-  Phase::take(own.job, Replicate<Entry>{space, own.slot, thread - item * slice.width}, item);
+  if (item >= Phase::items(placed.job, space)) return;
+  Phase::take(placed.job, Replicate<Entry>{space, placed.slot, thread - item * slice.width}, item);
 }
 
-/// In as many launches as keep each short, if it has so great a `share` of the wave's work.
+/// Runs a phase in as many launches as keep each one short. `share` is the phase's estimated time
+/// as a multiple of the wave's.
 template <class Phase, class Entry, class Job>
 void launch_phase(const Stream& stream, const Workspace<Entry>& space, const Wave<Job>& wave,
                   double share = 1, std::size_t multiple_of_lanes = 1) {
