@@ -48,35 +48,38 @@ void run_method(const Method& method, const Batch& batch, const Context& context
   }
 }
 
-/// Where tau is not identified, adds it within a window that the data supports.
+/// Where tau is not identified, also estimates it within a window that follow-up supports.
 void add_windows(const Job& job, const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     Estimate& estimate = *batch.estimates[p];
     const Window window = estimate.beyond_follow_up ? batch.supported_window(p) : Window();
     if (window.is_whole()) return;
-    Sample own = batch.sample;
-    own.times = {own.times[batch.pairs[p].x], own.times[batch.pairs[p].y]};
+    Sample pair_sample = batch.sample;
+    pair_sample.times = {pair_sample.times[batch.pairs[p].x], pair_sample.times[batch.pairs[p].y]};
     Options options = window.put_into(context.options);
     const Method* method = job.method;
-    if (job.needs_no_model_within(window, own.times[0], own.times[1])) {
+    // Within follow-up IPCW needs no model, so it replaces the multistate model's estimate.
+    if (job.needs_no_model_within(window, pair_sample.times[0], pair_sample.times[1])) {
       method = &kIllnessDeathIpcw;
       estimate.in_window = nullptr;
-      options.set(kSe, options[kSe] != CENSTAU_SE_DELTA            ? options[kSe]
-                       : own.units() > thresholds::kMostToResample ? CENSTAU_SE_INFLUENCE
-                                                                   : CENSTAU_SE_BOOTSTRAP);
+      options.set(kSe, options[kSe] != CENSTAU_SE_DELTA                    ? options[kSe]
+                       : pair_sample.units() > thresholds::kMostToResample ? CENSTAU_SE_INFLUENCE
+                                                                           : CENSTAU_SE_BOOTSTRAP);
       options.set(kReplicates, method->default_replicates);
     }
     if (!estimate.in_window) {
       estimate.in_window = std::make_shared<Estimate>(estimate.blank());
-      Estimate* place = estimate.in_window.get();
-      place->se_method = options[kSe];
+      Estimate* windowed = estimate.in_window.get();
+      windowed->se_method = options[kSe];
       const TimePair both{0, 1};
-      run_method(*method, {own, {&both, 1}, {&place, 1}}, context.without_progress(options));
+      run_method(*method, {pair_sample, {&both, 1}, {&windowed, 1}},
+                 context.without_progress(options));
     }
     offer_window(estimate, window);
   });
 }
 
+/// Whether the estimate has one bootstrap distribution, whose replicates can be computed apart.
 bool has_replicates(const Job& job) {
   return job.method->replicate != nullptr && job.options[kAdjustScale] == CENSTAU_ADJUST_NONE;
 }
@@ -87,7 +90,7 @@ censtau_plan plan_of(const Job& job) {
                                                                           : 0};
 }
 
-/// Each is kept, and copied once to be sorted or handed out.
+/// Fails if the replicates exceed memory. Each is kept, and copied once to be sorted or handed out.
 void require_replicates_fit(std::size_t replicates, std::size_t estimates) {
   require_memory(
       2.0 * sizeof(double) * static_cast<double>(replicates) * static_cast<double>(estimates),
@@ -102,10 +105,10 @@ std::uint64_t replicates_to_spread(const Job& job) {
   return replicates;
 }
 
-std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> asked,
+std::vector<Estimate> analyse(const Cohort& input, std::span<const TimePair> requested_pairs,
                               const Options& requested, const censtau_execution& execution,
                               const Piece& piece) {
-  const Job job(given, asked, requested, !piece.replicates.empty(), piece.deciding);
+  const Job job(input, requested_pairs, requested, !piece.replicates.empty(), piece.deciding);
   const Cohort& cohort = job.cohort();
   const std::vector<TimePair>& pairs = job.pairs;
   const Options& options = job.options;
@@ -131,7 +134,7 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
     Context context = job.context(engine, 1 / static_cast<double>(count));
     if (!piece.replicates.empty())
       context.given_replicates = piece.replicates.subspan(subset.group * replicates, replicates);
-    std::vector<Estimate*> places;
+    std::vector<Estimate*> subset_estimates;
     for (std::size_t p = 0; p < subset.pairs.size(); ++p) {
       Estimate& estimate =
           estimates[subset.group * pairs.size() + subset.positions[p] - piece.first];
@@ -140,15 +143,15 @@ std::vector<Estimate> analyse(const Cohort& given, std::span<const TimePair> ask
       if (!cohort.strata.empty())
         estimate.estimand += ", within each value of " + cohort.strata_name;
       estimate.add_warnings(job.findings);
-      places.push_back(&estimate);
+      subset_estimates.push_back(&estimate);
     }
     if (subset.sample.size < 2) return;
-    Batch batch{subset.sample, subset.pairs, places};
+    Batch batch{subset.sample, subset.pairs, subset_estimates};
     if (piece.offers_windows && job.can_take_window())
       batch.supported_window = [&](std::size_t p) { return supported.of(subset.positions[p]); };
     run_method(method, batch, context);
     if (batch.supported_window) add_windows(job, batch, context);
-    for (Estimate* estimate : places) warn_if_test_and_interval_differ(*estimate);
+    for (Estimate* estimate : subset_estimates) warn_if_test_and_interval_differ(*estimate);
   });
   for (Estimate& estimate : estimates) {
     if (method.uses_backend) estimate.backend = engine.backend->kind();

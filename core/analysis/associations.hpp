@@ -1,4 +1,10 @@
-// The estimators that run a method of association: tau, matrix, corr, and their pieces.
+// The estimators that run a method of association: tau, matrix, corr, and the pieces in which a
+// scheduler runs them. The estimand is Kendall's tau of two independent subjects i and j,
+//
+//   tau = P((Xi - Xj)(Yi - Yj) > 0) - P((Xi - Xj)(Yi - Yj) < 0),
+//
+// or Spearman's rho. Nothing is estimated here: table.cpp lists the methods, and each method's
+// header gives its estimator, source and check.
 #pragma once
 
 #include "core/analysis/matrices.hpp"
@@ -13,30 +19,32 @@ extern const Presentation kAssociationAnswer;
 extern const Presentation kSquareAnswer;
 }  // namespace view
 
-/// The options, with what the cohort's covariates imply.
-Options with_adjustment(const Request& asked);
+/// Returns the options, with adjustment turned on if the cohort has covariates.
+Options with_adjustment(const Request& request);
 
-/// Those that say how a method estimates, and not of what.
+/// The options that say how a method estimates, as opposed to the design and the choice of method.
 OptionList estimating_options();
 OptionList association_options();
 OptionList tau_options();
 
-Answer run_tau(const Request& asked);
-Answer run_association(const Request& asked);
-Answer run_corr(const Request& asked);
-Answer run_corr_plan(const Request& asked);
-Answer run_matrix_plan(const Request& asked);
-Answer run_matrix_cells(const Request& asked);
-Answer run_replicate_range(const Request& asked);
-Answer run_from_replicates(const Request& asked);
+Answer run_tau(const Request& request);
+Answer run_association(const Request& request);
+Answer run_corr(const Request& request);
+Answer run_corr_plan(const Request& request);
+Answer run_matrix_plan(const Request& request);
+Answer run_matrix_cells(const Request& request);
+Answer run_replicate_range(const Request& request);
+Answer run_from_replicates(const Request& request);
 
 inline constexpr Input kAdjusted{"adjust", "covariates",
                                  "Take the association beyond these covariates"};
 inline constexpr Input kProbabilities{"probabilities", "probabilities",
                                       "For km: each subject's probability of the second event"};
+/// The inputs that the pieces of tau's bootstrap take.
 inline constexpr std::array kTauInputs{kFirstTime, kSecondTime, kGroups,        kWeights,
                                        kClusters,  kAdjusted,   kProbabilities, kCounts};
-inline constexpr std::array kTauOwnInputs{
+/// The inputs of tau itself, which add strata, a third time for partial tau, and truncation limits.
+inline constexpr std::array kTauCommandInputs{
     Input{"x", "time", kFirstTime.help, true, TimeScale::kDurationOrDate},
     Input{"y", "time", kSecondTime.help, true, TimeScale::kDurationOrDate},
     kGroups,
@@ -70,7 +78,7 @@ inline constexpr Estimator kTau{
     .kind = AnswerKind::kAssociations,
     .title = "Kendall's tau of censored event times",
     .summary = "The association of two event times",
-    .inputs = kTauOwnInputs,
+    .inputs = kTauCommandInputs,
     .options = tau_options,
     .run = run_tau,
     .answer = "An estimate for each group.",

@@ -13,7 +13,8 @@
 namespace censtau::core {
 namespace {
 
-/// The share of pairs with the same left end.
+/// The share of pairs that are tied in their finite left ends. In sorted order, a value is tied
+/// with the `run` equal values before it.
 double tied_share(const Times& time) {
   std::vector<double> values(time.left().begin(), time.left().end());
   std::erase(values, -kInfinity);
@@ -25,8 +26,9 @@ double tied_share(const Times& time) {
   return n < 2 ? 0 : tied / (n * (n - 1) / 2);
 }
 
-std::string first_objection(const Method& method, std::span<const Times> times,
-                            std::span<const TimePair> pairs) {
+/// Why the method cannot take the first pair that it refuses; empty if it takes them all.
+std::string first_refusal(const Method& method, std::span<const Times> times,
+                          std::span<const TimePair> pairs) {
   for (std::size_t p = 0; p < pairs.size() && method.why_refused != nullptr; ++p) {
     std::string why_refused = method.why_refused(times[pairs[p].x], times[pairs[p].y]);
     if (!why_refused.empty()) return why_refused;
@@ -50,7 +52,7 @@ const Method& choose_method(std::int32_t wanted, const Options& options,
       continue;
     offered += fmt::format("{}'{}'", offered.empty() ? "" : ", ", method->name);
     if (wanted != CENSTAU_METHOD_AUTO && wanted != method->id) continue;
-    const std::string why_refused = first_objection(*method, times, pairs);
+    const std::string why_refused = first_refusal(*method, times, pairs);
     if (why_refused.empty()) return *method;
     refusal = fmt::format("the method '{}' of the {} design {}", method->name, design, why_refused);
   }
@@ -78,9 +80,10 @@ void warn_of_ignored_options(Findings& findings, const Options& requested, const
     std::ranges::replace(name, '_', '-');
     findings.warn("option_ignored", {"the {} {:name} ignores {:option}", what, which, name});
   };
-  const OptionList own = method.options != nullptr ? method.options(&requested) : OptionList();
+  const OptionList method_reads =
+      method.options != nullptr ? method.options(&requested) : OptionList();
   for (const OptionSpec* option : method_options()) {
-    if (std::ranges::count(own, option) == 0) ignore(*option, "method", method.name);
+    if (std::ranges::count(method_reads, option) == 0) ignore(*option, "method", method.name);
   }
   if (se != CENSTAU_SE_BOOTSTRAP) ignore(kReplicates, "standard error", kErrorNames[se]);
 }
@@ -99,19 +102,24 @@ void warn_if_few_rows_chose(Findings& findings, const Method& method, const Coho
       rows.insert(rows.end(), cohort.exclusions.uses(i) ? cohort.count(i) : 0, i);
     for (const std::size_t t : used) times[t] = times[t].subset(rows);
   }
+  // Count the values that ruled out the simpler method. Any censoring rules out 'kendall'. An
+  // interval rules out 'ipcw', as does censoring on the rarer side (in the serial design, the
+  // left).
   std::size_t deciding = 0;
   std::string example;
   for (const std::size_t t : used) {
     const censtau_censoring_counts& counts = times[t].censoring();
-    const std::size_t own = counts.interval + (!smooth    ? counts.left + counts.right
-                                               : parallel ? std::min(counts.left, counts.right)
-                                                          : counts.left);
-    deciding += own;
-    if (own > 0) example = times[t].name();
+    const std::size_t deciding_in_time =
+        counts.interval + (!smooth    ? counts.left + counts.right
+                           : parallel ? std::min(counts.left, counts.right)
+                                      : counts.left);
+    deciding += deciding_in_time;
+    if (deciding_in_time > 0) example = times[t].name();
   }
   const std::size_t n = times[*used.begin()].size();
+  // They are few if they number at most 2 or 2% of n, and at most a fifth of n.
   if (deciding == 0 || deciding > std::max<std::size_t>(2, n / 50) || 5 * deciding > n) return;
-  // Without ties, the first two methods estimate the same.
+  // Without ties, the tau-b of 'kendall' and the tau-a of 'ipcw' are the same estimand.
   if (!smooth && std::ranges::none_of(used, [&](std::size_t t) {
         return tied_share(times[t]) > thresholds::kNotableTiedShare;
       }))

@@ -1,4 +1,4 @@
-// Choosing a method, and warning of what was asked for and not used, or left open and chosen.
+// Chooses the method, and warns of options that it ignores or of a choice that a few rows decided.
 #pragma once
 
 #include <span>
@@ -9,8 +9,8 @@
 
 namespace censtau::core {
 
-/// The method wanted, or the design's first that takes every pair. Fails, saying why, if there is
-/// none.
+/// Returns the method wanted, or the design's first that takes every pair. If there is none, it
+/// fails and says why.
 const Method& choose_method(std::int32_t wanted, const Options& options,
                             std::span<const Times> times, std::span<const TimePair> pairs,
                             bool stratified = false);
@@ -18,8 +18,8 @@ const Method& choose_method(std::int32_t wanted, const Options& options,
 void warn_of_ignored_options(Findings& findings, const Options& requested, const Method& method,
                              censtau_se se);
 
-/// For a method that was chosen and not named: warns if, but for a few rows, it would have been
-/// another, which estimates something else.
+/// Warns if the default method would, but for a few rows, have been another one with a different
+/// estimand.
 void warn_if_few_rows_chose(Findings& findings, const Method& method, const Cohort& cohort,
                             std::span<const TimePair> pairs);
 

@@ -21,26 +21,28 @@ namespace {
 
 constexpr TimePair kBothTimes{0, 1};
 
-Cohort as_modelled(const Request& asked) {
-  asked.cohort.require_subjects();
-  Cohort cohort = asked.cohort;
+/// The cohort as the likelihood needs it: two continuous times, without the rows to which the model
+/// gives no probability.
+Cohort as_modelled(const Request& request) {
+  request.cohort.require_subjects();
+  Cohort cohort = request.cohort;
   cohort.times.clear();
   const RowList entries = copula::with_role(cohort.covariates, "entry");
   for (const std::size_t t : {0, 1}) {
-    asked.cohort.require_time(asked.times[t]);
-    Times time = opened(asked.cohort.times[asked.times[t]], true);
-    const auto without = [&](const char* cause, auto wrong) {
+    request.cohort.require_time(request.times[t]);
+    Times time = opened(request.cohort.times[request.times[t]], true);
+    const auto leave_out = [&](const char* cause, auto is_invalid) {
       time = cohort.without_invalid(
           time, {time.name(), cause, rows_where(time.size(), [&](std::size_t i) {
-                   return !time.is_missing(i) && wrong(i);
+                   return !time.is_missing(i) && is_invalid(i);
                  })});
     };
-    if (!has_splines(asked.options))
-      without("the event is not after 0, which only the default margins, 'spline', allow",
-              [&](std::size_t i) { return time.right()[i] <= 0; });
+    if (!has_splines(request.options))
+      leave_out("the event is not after 0, which only the default margins, 'spline', allow",
+                [&](std::size_t i) { return time.right()[i] <= 0; });
     if (!entries.empty()) {
       const std::vector<double>& entry = cohort.covariates[entries[t % entries.size()]].values;
-      without("the subject leaves before its entry", [&](std::size_t i) {
+      leave_out("the subject leaves before its entry", [&](std::size_t i) {
         return time.right()[i] < kInfinity ? time.right()[i] < entry[i] ||
                                                  (time.right()[i] == entry[i] && !time.is_exact(i))
                                            : time.left()[i] < entry[i];
@@ -51,11 +53,12 @@ Cohort as_modelled(const Request& asked) {
   return cohort;
 }
 
-/// Fits each group. `use` is given its findings, and its fit if there is one.
+/// Fits the model in each group. The callback `use` is given the group's number, a summary with its
+/// details and warnings, and its fits, which are null if none succeeded.
 class GroupFits {
  public:
-  explicit GroupFits(const Request& asked)
-      : cohort(as_modelled(asked)), options(asked.options), execution_(asked.execution) {
+  explicit GroupFits(const Request& request)
+      : cohort(as_modelled(request)), options(request.options), execution_(request.execution) {
     if (options[kSe] == CENSTAU_SE_AUTO) options.set(kSe, CENSTAU_SE_DELTA);
     if (options[kReplicates] == 0) options.set(kReplicates, 500);
   }
@@ -69,25 +72,25 @@ class GroupFits {
     engine.workers.for_each(subsets.size(), [&](std::size_t s) {
       const Subset subset = subsets.make(s);
       const std::vector<Times>& times = subset.sample.times;
-      Estimate found;
-      describe_sample(found, cohort, subset, kBothTimes);
+      Estimate summary;
+      describe_sample(summary, cohort, subset, kBothTimes);
       std::optional<copula::Selection> fits;
       try {
-        if (subset.sample.size >= 2 && check_ordered(found, times[0], times[1]))
+        if (subset.sample.size >= 2 && check_ordered(summary, times[0], times[1]))
           fits.emplace(subset.sample, context);
       } catch (const Failure& failure) {
         // A covariate may be constant in one group and serve in the others.
         if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA) throw;
-        found.warn("singular_design", {"{}", failure.what()});
+        summary.warn("singular_design", {"{}", failure.what()});
       }
       if (fits) {
-        warn_if_ordered(found, times[0], times[1]);
-        copula::describe_fit(found, *fits, options);
-        copula::diagnose(found, *fits);
+        warn_if_ordered(summary, times[0], times[1]);
+        copula::describe_fit(summary, *fits, options);
+        copula::diagnose(summary, *fits);
       }
-      found.backend = engine.backend->kind();
-      warn_of_backend(found, *engine.backend);
-      use(subset.group, found, fits && !fits->ranked().empty() ? &*fits : nullptr, context);
+      summary.backend = engine.backend->kind();
+      warn_of_backend(summary, *engine.backend);
+      use(subset.group, summary, fits && !fits->ranked().empty() ? &*fits : nullptr, context);
     });
   }
   [[nodiscard]] std::size_t groups() const {
@@ -101,25 +104,27 @@ class GroupFits {
   const censtau_execution& execution_;
 };
 
+/// Qualifies the estimand by the largest mass outside follow-up, over both tails of both times.
 void warn_if_extrapolated(Estimate& tau, const Sample& sample) {
-  double unseen = 0;
+  double unseen_mass = 0;
   for (std::size_t side = 0; side < 4; ++side) {
     const censtau_censoring_counts& counts = sample.times[side / 2].censoring();
     if ((side % 2 == 1 ? counts.left : counts.right) > 0)
-      unseen = std::max(
-          unseen, FollowUpSupport(sample.times[side / 2], side % 2 == 1).unseen_before(kInfinity));
+      unseen_mass =
+          std::max(unseen_mass,
+                   FollowUpSupport(sample.times[side / 2], side % 2 == 1).unseen_before(kInfinity));
   }
-  if (unseen <= thresholds::kTolerableUnseenMass) return;
+  if (unseen_mass <= thresholds::kTolerableUnseenMass) return;
   tau.estimand += ", extrapolated beyond follow-up";
-  if (unseen <= thresholds::kMostUnseenMass) return;
+  if (unseen_mass <= thresholds::kMostUnseenMass) return;
   tau.warn("mass_beyond_follow_up",
            {"an estimated {:.0f}% of subjects have an event outside follow-up, where only the "
             "family's shape gives tau",
-            100 * unseen},
+            100 * unseen_mass},
            {}, "{>copula-check} compares the fit with the data inside it");
 }
 
-/// The frames of the groups in order, each with its findings.
+/// Stacks the groups' frames in order, with their warnings.
 Frame joined(std::span<const Frame> frames, const Cohort& cohort) {
   Frame all;
   for (std::size_t g = 0; g < frames.size(); ++g)
@@ -131,8 +136,8 @@ Frame joined(std::span<const Frame> frames, const Cohort& cohort) {
 
 }  // namespace
 
-Answer run_copula(const Request& asked) {
-  const GroupFits groups(asked);
+Answer run_copula(const Request& request) {
+  const GroupFits groups(request);
   const std::vector<copula::TauPattern> patterns = copula::tau_patterns(groups.cohort);
   std::vector<std::string> names{"tau"};
   for (const copula::TauPattern& pattern : patterns) names.push_back(pattern.name);
@@ -140,19 +145,19 @@ Answer run_copula(const Request& asked) {
        copula::regressors_of(groups.cohort.covariates, groups.options))
     names.push_back(regressor.name);
   std::vector<Estimate> estimates(groups.groups() * names.size());
-  groups.for_each([&](std::size_t group, Estimate& found, const copula::Selection* fits,
+  groups.for_each([&](std::size_t group, Estimate& summary, const copula::Selection* fits,
                       const Context& context) {
     const std::span terms = std::span(estimates).subspan(group * names.size(), names.size());
-    found.method = CENSTAU_METHOD_COPULA;
-    found.se_method = context.options[kSe];
-    found.level = context.options[kLevel];
-    found.y = found.x + " and " + found.y;
-    found.estimand = fmt::format("Kendall's tau of the copula{}",
-                                 names.size() > 1 ? ", given the covariates" : "");
-    if (asked.options.changed(kRefits) && found.se_method != CENSTAU_SE_BOOTSTRAP)
-      found.warn("option_ignored", "only {--se=bootstrap} takes {--replicates}");
+    summary.method = CENSTAU_METHOD_COPULA;
+    summary.se_method = context.options[kSe];
+    summary.level = context.options[kLevel];
+    summary.y = summary.x + " and " + summary.y;
+    summary.estimand = fmt::format("Kendall's tau of the copula{}",
+                                   names.size() > 1 ? ", given the covariates" : "");
+    if (request.options.changed(kRefits) && summary.se_method != CENSTAU_SE_BOOTSTRAP)
+      summary.warn("option_ignored", "only {--se=bootstrap} takes {--replicates}");
     for (std::size_t t = 0; t < terms.size(); ++t) {
-      terms[t] = found;
+      terms[t] = summary;
       terms[t].x = names[t];
       if (t > 0) terms[t].details.clear();
       if (t > patterns.size()) terms[t].measure = CENSTAU_MEASURE_COEFFICIENT;
@@ -164,25 +169,26 @@ Answer run_copula(const Request& asked) {
   return estimates;
 }
 
-Answer run_copula_predict(const Request& asked) {
-  const GroupFits groups(asked);
-  const Numbers given = asked.options[kGivenCovariates];
+Answer run_copula_predict(const Request& request) {
+  const GroupFits groups(request);
+  const Numbers covariate_values = request.options[kGivenCovariates];
   std::string names;
   RowList used = rows_where(groups.cohort.covariates.size(), [&](std::size_t c) {
     return groups.cohort.covariates[c].role != "entry";
   });
   for (const std::size_t c : used)
     names += (names.empty() ? "" : ",") + groups.cohort.covariates[c].name;
-  require_argument(given.empty() || given.size() == used.size(),
+  require_argument(covariate_values.empty() || covariate_values.size() == used.size(),
                    fmt::format("given needs {} values: {}", used.size(), names));
-  const auto points = survival_points(Job(groups.cohort, {&kBothTimes, 1}, asked.options));
+  const auto points = survival_points(Job(groups.cohort, {&kBothTimes, 1}, request.options));
   std::vector<Frame> frames(groups.groups());
-  groups.for_each([&](std::size_t group, Estimate& found, const copula::Selection* fits,
+  groups.for_each([&](std::size_t group, Estimate& summary, const copula::Selection* fits,
                       const Context& context) {
-    static_cast<Findings&>(frames[group]) = found;
+    static_cast<Findings&>(frames[group]) = summary;
     if (fits == nullptr) return;
     std::vector<double> covariates = fits->mean_covariates();
-    for (std::size_t k = 0; k < given.size(); ++k) covariates[used[k]] = given[k];
+    for (std::size_t k = 0; k < covariate_values.size(); ++k)
+      covariates[used[k]] = covariate_values[k];
     copula::add_predictions(frames[group], *fits, points, covariates, context.options[kLevel]);
     context.workers.advance(context.share);
   });
@@ -191,8 +197,8 @@ Answer run_copula_predict(const Request& asked) {
   return all;
 }
 
-Answer run_copula_check(const Request& asked) {
-  GroupFits groups(asked);
+Answer run_copula_check(const Request& request) {
+  GroupFits groups(request);
   groups.options.set(kSe, CENSTAU_SE_NONE);
   if (!copula::with_role(groups.cohort.covariates, "entry").empty())
     throw Failure(CENSTAU_INVALID_DATA,
@@ -200,21 +206,22 @@ Answer run_copula_check(const Request& asked) {
   Cohort plain = groups.cohort;
   plain.covariates.clear();
   constexpr std::array<std::size_t, 2> kTimes{0, 1};
-  const Request without{plain, kTimes, asked.options, asked.execution};
-  const std::vector<Window> windows = curve_windows(without, asked.options);
-  Frame curve = std::get<Frame>(run_curve(without));
+  const Request unadjusted{plain, kTimes, request.options, request.execution};
+  const std::vector<Window> windows = curve_windows(unadjusted, request.options);
+  Frame curve = std::get<Frame>(run_curve(unadjusted));
   std::vector<double> fitted(curve.rows(), kUndefined);
   std::vector<Frame> frames(groups.groups());
-  groups.for_each(
-      [&](std::size_t group, Estimate& found, const copula::Selection* fits, const Context&) {
-        static_cast<Findings&>(frames[group]) = found;
-        if (fits != nullptr)
-          std::ranges::copy(copula::fitted_taus(*fits, windows), &fitted[group * windows.size()]);
-      });
+  groups.for_each([&](std::size_t group, Estimate& fit_findings, const copula::Selection* fits,
+                      const Context&) {
+    static_cast<Findings&>(frames[group]) = fit_findings;
+    if (fits != nullptr)
+      std::ranges::copy(copula::fitted_taus(*fits, windows), &fitted[group * windows.size()]);
+  });
   curve.column("model").numbers = fitted;
-  const Frame found = joined(frames, groups.cohort);
-  for (const Warning& warning : found.warnings) curve.absorb(warning);
-  curve.details.insert(curve.details.end(), found.details.begin(), found.details.end());
+  const Frame fit_findings = joined(frames, groups.cohort);
+  for (const Warning& warning : fit_findings.warnings) curve.absorb(warning);
+  curve.details.insert(curve.details.end(), fit_findings.details.begin(),
+                       fit_findings.details.end());
   return curve;
 }
 

@@ -1,5 +1,11 @@
-// Copula models of two times by full maximum likelihood: P(X > s, Y > t) = C(S1(s), S2(t)).
-// Each margin is a link of a rising function of log time plus the covariates' effects.
+// Copula models of two times, fitted by full maximum likelihood (Sun and Ding 2021):
+//
+//   P(X > s, Y > t) = C(S1(s), S2(t)),    tau = 4 E[C(U, V)] - 1 with (U, V) drawn from C.
+//
+// Each marginal survival function is a link applied to an increasing function of log time plus a
+// linear predictor. The likelihood and its maximiser are in core/estimators/copula; this file runs
+// them by group. tests/reference/copulas.py has the plain likelihood, and
+// tests/python/test_copula.py checks the fits.
 #pragma once
 
 #include "core/analysis/curve.hpp"
@@ -15,9 +21,9 @@ extern const Presentation kCopulaPredictionAnswer;
 extern const Presentation kCopulaCheckAnswer;
 }  // namespace view
 
-Answer run_copula(const Request& asked);
-Answer run_copula_predict(const Request& asked);
-Answer run_copula_check(const Request& asked);
+Answer run_copula(const Request& request);
+Answer run_copula_predict(const Request& request);
+Answer run_copula_check(const Request& request);
 
 inline constexpr Option<censtau_se> kCopulaSe(
     {.name = "se",

@@ -16,22 +16,24 @@
 namespace censtau::core {
 namespace {
 
-/// The upper ends for x and for y.
-std::array<std::vector<double>, 2> default_ends(const Job& job, const Window& given) {
+/// Chooses about ten round upper ends for x and for y, within follow-up and within `limits`.
+std::array<std::vector<double>, 2> default_ends(const Job& job, const Window& limits) {
   constexpr std::size_t kCount = 10;
   Window span = followed_span(job, thresholds::kLeastEventsForCurve);
+  // A serial window needs follow-up to the sum of its two upper ends, so each takes half.
   if (job.options[kDesign] == CENSTAU_DESIGN_SERIAL)
     span.x = span.y = {span.y.low / 2, span.y.high / 2};
   if (job.options[kDesign] >= CENSTAU_DESIGN_SEMICOMPETING) span.x = span.y;
-  for (const auto& [own, limit] : {std::pair(&span.x, given.x), std::pair(&span.y, given.y)}) {
-    if (limit.high < kInfinity) own->high = limit.high;
-    if (limit.low >= own->low) own->low = std::lerp(limit.low, own->high, 1.0 / kCount);
+  for (const auto& [bounds, limit] : {std::pair(&span.x, limits.x), std::pair(&span.y, limits.y)}) {
+    if (limit.high < kInfinity) bounds->high = limit.high;
+    if (limit.low >= bounds->low) bounds->low = std::lerp(limit.low, bounds->high, 1.0 / kCount);
   }
   const Bounds both{std::max(span.x.low, span.y.low), std::min(span.x.high, span.y.high)};
   const auto length = [](Bounds bounds) { return bounds.high - bounds.low; };
+  // The two times share their ends if their spans overlap by half of the longer one.
   if (2 * length(both) >= std::max(length(span.x), length(span.y)))
     return {round_steps(both, kCount), round_steps(both, kCount)};
-  // Times on different scales each run over their own.
+  // Otherwise the times are on different scales, and each runs over its separate span.
   std::array ends{round_steps(span.x, kCount), std::vector<double>()};
   const std::vector<double> fine = round_steps(span.y, 4 * kCount);
   for (std::size_t e = 0; e < ends[0].size() && !fine.empty(); ++e)
@@ -41,49 +43,49 @@ std::array<std::vector<double>, 2> default_ends(const Job& job, const Window& gi
 
 }  // namespace
 
-std::vector<Window> curve_windows(const Request& asked, const Options& options) {
-  const Job job(asked.cohort, MatrixShape(asked.cohort).deciding(), options);
-  Window given(options);
+std::vector<Window> curve_windows(const Request& request, const Options& options) {
+  const Job job(request.cohort, MatrixShape(request.cohort).deciding(), options);
+  Window limits(options);
   if (!options.has(kWithin)) {
     const Window supported = SupportedWindows(job).of(0);
-    given = {{supported.x.low, kInfinity}, {supported.y.low, kInfinity}};
+    limits = {{supported.x.low, kInfinity}, {supported.y.low, kInfinity}};
   }
   const Numbers x = options[kEnds];
   const Numbers y = options[kEndsY].empty() ? x : options[kEndsY];
   require_argument(y.size() == x.size() || (y.size() == 1 && !x.empty()),
                    "y needs as many ends as x, or one");
   const std::array ends =
-      x.empty() ? default_ends(job, given)
+      x.empty() ? default_ends(job, limits)
                 : std::array{std::vector(x.begin(), x.end()), std::vector(y.begin(), y.end())};
   if (ends[0].empty() || ends[1].empty())
     throw Failure(CENSTAU_INVALID_DATA,
                   "too few events are seen to choose the windows of a curve; give their ends");
   std::vector<Window> windows;
   for (std::size_t e = 0; e < ends[0].size(); ++e) {
-    const Window& own = windows.emplace_back(Bounds{given.x.low, ends[0][e]},
-                                             Bounds{given.y.low, ends[1][e % ends[1].size()]});
-    require_argument(own.x.low < own.x.high && own.y.low < own.y.high,
-                     fmt::format("the window {} is empty", own.text()));
+    const Window& window = windows.emplace_back(Bounds{limits.x.low, ends[0][e]},
+                                                Bounds{limits.y.low, ends[1][e % ends[1].size()]});
+    require_argument(window.x.low < window.x.high && window.y.low < window.y.high,
+                     fmt::format("the window {} is empty", window.text()));
   }
   return windows;
 }
 
-Answer run_curve(const Request& asked) {
-  Options options = with_adjustment(asked);
-  const std::vector<Window> windows = curve_windows(asked, options);
+Answer run_curve(const Request& request) {
+  Options options = with_adjustment(request);
+  const std::vector<Window> windows = curve_windows(request, options);
   // The window can choose this design's method, and the widest chooses for the whole curve.
   if (options[kDesign] == CENSTAU_DESIGN_ILLNESS_DEATH) {
     const Window& widest =
-        *std::ranges::max_element(windows, {}, [](const Window& own) { return own.y.high; });
-    options.set(kMethod,
-                Job(asked.cohort, MatrixShape(asked.cohort).deciding(), widest.put_into(options))
-                    .method->id);
+        *std::ranges::max_element(windows, {}, [](const Window& window) { return window.y.high; });
+    options.set(kMethod, Job(request.cohort, MatrixShape(request.cohort).deciding(),
+                             widest.put_into(options))
+                             .method->id);
   }
   std::vector<std::vector<Estimate>> by_window;
   for (const Window& window : windows) {
     const double share = 1 / static_cast<double>(windows.size());
-    PartProgress part{asked.execution, static_cast<double>(by_window.size()) * share, share};
-    by_window.push_back(analyse(asked.cohort, MatrixShape(asked.cohort).deciding(),
+    PartProgress part{request.execution, static_cast<double>(by_window.size()) * share, share};
+    by_window.push_back(analyse(request.cohort, MatrixShape(request.cohort).deciding(),
                                 window.put_into(options), part.execution()));
     for (Estimate& estimate : by_window.back()) estimate.replicates = {};
   }

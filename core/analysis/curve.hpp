@@ -1,4 +1,9 @@
-// Tau against the upper end of its window.
+// Tau as a function of the upper end t of its window (see core/model/window.hpp):
+//
+//   tau(t) = E[sign((Xi - Xj)(Yi - Yj)) | min(Xi, Xj) <= t, min(Yi, Yj) <= t],
+//
+// where the window has no lower end. Each point is a separate analysis by one method, so the
+// intervals are pointwise. tests/python/test_windows.py and tests/cli/test_window.py check it.
 #pragma once
 
 #include "core/analysis/associations.hpp"
@@ -10,9 +15,10 @@ namespace view {
 extern const Presentation kCurveAnswer;
 }  // namespace view
 
-std::vector<Window> curve_windows(const Request& asked, const Options& options);
+/// The curve's windows, which differ only in their upper ends.
+std::vector<Window> curve_windows(const Request& request, const Options& options);
 
-Answer run_curve(const Request& asked);
+Answer run_curve(const Request& request);
 
 inline constexpr Option<Numbers> kEnds(
     {.name = "ends",

@@ -17,6 +17,8 @@
 namespace censtau::core {
 namespace {
 
+/// Whether the estimate is a function of unweighted pair counts, which count_wide finds for many
+/// cells at once.
 bool is_plain_count(const Job& job) {
   const Options& options = job.options;
   return (job.method == &kKendall || job.method == &kOakes || job.method == &kConditional) &&
@@ -26,8 +28,10 @@ bool is_plain_count(const Job& job) {
          job.cohort().strata.empty();
 }
 
-DenseTile checked(const censtau_tile& given, const MatrixShape& shape, const Cohort& cohort) {
-  DenseTile tile{given};
+/// Checks the caller's tile, fills in its default strides, and numbers its columns as times.
+DenseTile checked_tile(const censtau_tile& requested, const MatrixShape& shape,
+                       const Cohort& cohort) {
+  DenseTile tile{requested};
   require_argument(tile.group < cohort.group_count(),
                    fmt::format("there is no group {}", tile.group));
   require_argument(
@@ -40,13 +44,15 @@ DenseTile checked(const censtau_tile& given, const MatrixShape& shape, const Coh
   return tile;
 }
 
+/// Fills one tile, from bulk pair counts where it can, and otherwise by a full analysis of each
+/// cell.
 class TileJob {
  public:
   TileJob(const Cohort& cohort, const Options& options, const censtau_execution& execution,
           const censtau_tile& tile)
       : cohort_(cohort),
         shape_(cohort),
-        tile_(checked(tile, shape_, cohort)),
+        tile_(checked_tile(tile, shape_, cohort)),
         options_(for_dense(cohort, options, tile.se != nullptr, tile.p_value != nullptr)),
         execution_(execution),
         deciding_(shape_.deciding()),
@@ -72,8 +78,8 @@ class TileJob {
 
  private:
   [[nodiscard]] std::vector<Times> times_from(std::size_t first, std::size_t count) const {
-    const std::span some = std::span(job_.cohort().times).subspan(first, count);
-    std::vector<Times> times(some.begin(), some.end());
+    const std::span selected = std::span(job_.cohort().times).subspan(first, count);
+    std::vector<Times> times(selected.begin(), selected.end());
     if (subjects_.size() == cohort_.subjects && cohort_.counts.empty()) return times;
     for (Times& time : times) time = time.subset(subjects_);
     return times;
@@ -95,7 +101,8 @@ class TileJob {
     warn_of_backend(frame_, *engine.backend);
     frame_.note("counting", kCountingNames[static_cast<std::size_t>(counting)]);
 
-    // One cell's own result has the words for all that share its warning, and for the data's.
+    // Bulk counting only tallies warning codes. The first cell with each code is analysed in full,
+    // to get that warning's wording.
     censtau_execution quiet = execution_;
     quiet.progress = nullptr;
     quiet.backend = CENSTAU_BACKEND_CPU;
@@ -110,49 +117,52 @@ class TileJob {
     warn_of_rows();
   }
 
-  /// The data's doubts, each cause once, and what is wrong with the group's rows in every cell.
+  /// Adds the data's warnings, each cause once, and those about the group's rows, which every cell
+  /// shares.
   void warn_of_rows() {
-    std::vector<Warned> doubts;
-    for (const DataWarning& doubt : cohort_.exclusions.data_warnings)
-      doubts.push_back({{&doubt.warning, 1}});
-    for (const Cause& cause : warning_causes(doubts)) frame_.warnings.push_back(cause.warning);
+    std::vector<Warned> data_warnings;
+    for (const DataWarning& data_warning : cohort_.exclusions.data_warnings)
+      data_warnings.push_back({{&data_warning.warning, 1}});
+    for (const Cause& cause : warning_causes(data_warnings))
+      frame_.warnings.push_back(cause.warning);
     const Subset rows = Subsets(cohort_, deciding_).without_times(tile_.group);
     frame_.add_warnings(rows.findings);
   }
 
   void by_estimates() {
-    // So many results at a time take little memory, and far longer than it takes to settle a job.
-    const std::size_t most =
+    // A batch of this size takes little memory, and is long enough to repay setting up its Job.
+    const std::size_t batch_size =
         std::clamp<std::size_t>(4'000'000 / (1 + replicates_to_spread(job_)), 1, 10'000);
-    const auto all = static_cast<double>(tile_.symmetric() ? tile_.rows * (tile_.rows - 1) / 2
-                                                           : tile_.rows * tile_.columns);
+    const auto total_cells = static_cast<double>(
+        tile_.symmetric() ? tile_.rows * (tile_.rows - 1) / 2 : tile_.rows * tile_.columns);
     std::vector<TimePair> pairs;
-    std::vector<std::pair<std::size_t, std::size_t>> places;
+    std::vector<std::pair<std::size_t, std::size_t>> cells;
     double done = 0;
     const auto flush = [&] {
       if (pairs.empty()) return;
-      PartProgress part{execution_, done / all, static_cast<double>(pairs.size()) / all};
+      PartProgress part{execution_, done / total_cells,
+                        static_cast<double>(pairs.size()) / total_cells};
       const std::vector<Estimate> estimates = estimates_of(pairs, part.execution());
       if (done == 0) frame_.note("backend", kBackendNames[estimates.front().backend]);
       for (std::size_t p = 0; p < pairs.size(); ++p)
-        take(estimates[p], pairs[p], places[p].first, places[p].second);
+        record_cell(estimates[p], pairs[p], cells[p].first, cells[p].second);
       done += static_cast<double>(pairs.size());
       pairs.clear();
-      places.clear();
+      cells.clear();
     };
     for (std::size_t r = 0; r < tile_.rows; ++r) {
       for (std::size_t c = tile_.symmetric() ? r : 0; c < tile_.columns; ++c) {
         if (tile_.pair(r, c).x == tile_.pair(r, c).y) continue;
         pairs.push_back(tile_.pair(r, c));
-        places.emplace_back(r, c);
-        if (pairs.size() == most) flush();
+        cells.emplace_back(r, c);
+        if (pairs.size() == batch_size) flush();
       }
     }
     flush();
     if (tile_.symmetric()) tile_.mirror({0, tile_.rows, 0, tile_.columns});
   }
 
-  void take(const Estimate& estimate, TimePair pair, std::size_t r, std::size_t c) {
+  void record_cell(const Estimate& estimate, TimePair pair, std::size_t r, std::size_t c) {
     tile_.put(r, c, estimate.value, estimate.se, estimate.p_value, estimate.n);
     std::set<std::string> codes;
     for (const Warning& warning : estimate.warnings) {
@@ -176,11 +186,12 @@ class TileJob {
     }
   }
 
+  /// Gives each warning code one row, with the number of cells that have it and an example.
   void report() {
     for (const auto& [code, tally] : tallies_) {
-      const auto found = examples_.find(code);
-      if (found == examples_.end()) continue;
-      Warning& warning = frame_.warnings.emplace_back(found->second);
+      const auto example = examples_.find(code);
+      if (example == examples_.end()) continue;
+      Warning& warning = frame_.warnings.emplace_back(example->second);
       warning.example = {"{:time} with {:time}", cohort_.times[tally.first.x].name(),
                          cohort_.times[tally.first.y].name()};
       warning.pairs = 1;
@@ -225,20 +236,20 @@ Frame fill_tile(const Cohort& cohort, const Options& options, const censtau_exec
                 const censtau_tile& tile) {
   if (tile.q_value == nullptr) return TileJob(cohort, options, execution, tile).run();
   const MatrixShape shape(cohort);
-  const DenseTile dense = checked(tile, shape, cohort);
+  const DenseTile dense = checked_tile(tile, shape, cohort);
   require_argument(
       tile.rows == shape.rows && tile.columns == shape.columns &&
           (dense.column_stride == 1 ? dense.row_stride == tile.columns || tile.rows == 1
                                     : dense.row_stride == 1 && dense.column_stride == tile.rows),
       "q-values need the whole matrix, without gaps between its cells");
-  // Without an array of their own, the p-values pass through that of the q-values.
+  // If the caller wants no p-values, the q-values' array holds them until they are adjusted.
   censtau_tile with_p_values = tile;
   if (tile.p_value == nullptr) with_p_values.p_value = tile.q_value;
-  Frame found = TileJob(cohort, options, execution, with_p_values).run();
+  Frame findings = TileJob(cohort, options, execution, with_p_values).run();
   const std::span q_values(tile.q_value, tile.rows * tile.columns);
   if (tile.p_value != nullptr) std::copy_n(tile.p_value, q_values.size(), q_values.begin());
   to_q_values(options[kFdr], q_values, shape.square());
-  return found;
+  return findings;
 }
 
 }  // namespace censtau::core

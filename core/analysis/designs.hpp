@@ -21,12 +21,12 @@ inline constexpr Option<double> kEarliest({.name = "earliest",
                                            .default_value = -kInfinity,
                                            .least = -kInfinity});
 
-/// x, but in the illness-death design a death ends progression-free survival, so a censoring at the
-/// very time of death becomes an event.
+/// Returns x as the design reads it. In the illness-death design a death ends progression-free
+/// survival, so a censoring at the very time of death becomes an event.
 Times first_of_pair(const Times& x, const Times& y, const Options& options);
 
-/// y without the rows that contradict the design, which go into the cohort's exclusions. For the
-/// serial design it comes back counted from entry, and no earlier than the first.
+/// Returns y without the rows that contradict the design, which go into the cohort's exclusions. In
+/// the serial design the result counts from entry, and is no earlier than the first time.
 Times second_of_pair(Cohort& cohort, const Times& x, const Times& y, const Options& options);
 
 }  // namespace censtau::core

@@ -20,7 +20,8 @@
 namespace censtau::core {
 namespace {
 
-/// The details are the whole cohort's.
+/// Stacks the groups' frames. The groups' n, log-likelihoods and optimality gaps add up to the
+/// cohort's.
 Frame of_all_groups(std::span<Frame> parts, const std::vector<std::string>& labels) {
   Frame all;
   all.column("group");
@@ -60,6 +61,7 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
       throw Failure(CENSTAU_INVALID_DATA, "the curve under delayed entry " + why_refused);
   }
   Options options = requested;
+  // The method is never run. Naming one that takes such data lets Job check and prepare the times.
   options.set(kMethod, delayed ? CENSTAU_METHOD_CONDITIONAL : CENSTAU_METHOD_IMPUTED);
   const Job job(cohort, {&pair, 1}, options);
   Engine engine(execution);
@@ -67,19 +69,19 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
   std::vector<Frame> parts(subsets.size());
   engine.workers.for_each(parts.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);
-    const TimePair own = subset.pairs.front();
+    const TimePair sample_pair = subset.pairs.front();
     Frame& part = parts[s];
     if (subset.sample.size == 0 && cohort.groups.empty())
       throw Failure(CENSTAU_INVALID_DATA, subset.findings.warnings.at(0).render({}));
     if (subset.sample.size > 0) {
-      part =
-          delayed
-              ? survival_with_delayed_entry(subset.sample, own, options[kOutliving], engine.workers)
-              : estimate_distribution(subset.sample, own,
-                                      job.context(engine, 1 / static_cast<double>(parts.size())));
+      part = delayed ? survival_with_delayed_entry(subset.sample, sample_pair, options[kOutliving],
+                                                   engine.workers)
+                     : estimate_distribution(
+                           subset.sample, sample_pair,
+                           job.context(engine, 1 / static_cast<double>(parts.size())));
     }
     part.note("n", static_cast<double>(subset.subjects));
-    warn_of_data(part, job.cohort(), subset, own);
+    warn_of_data(part, job.cohort(), subset, sample_pair);
   });
   Frame frame =
       cohort.groups.empty() ? std::move(parts[0]) : of_all_groups(parts, cohort.group_labels);
@@ -110,12 +112,14 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
   Frame frame;
   for (std::size_t s = 0; s < subsets.size(); ++s) {
     const Subset subset = subsets.make(s);
-    const TimePair own = subset.pairs.front();
+    const TimePair sample_pair = subset.pairs.front();
     Estimate findings;
-    describe_sample(findings, job.cohort(), subset, own);
+    describe_sample(findings, job.cohort(), subset, sample_pair);
     if (options[kDesign] == CENSTAU_DESIGN_PARALLEL)
-      warn_if_ordered(findings, subset.sample.times[own.x], subset.sample.times[own.y]);
-    add_local_measures(frame, findings, subset.sample, own, at_x, at_y, job.context(engine, 0));
+      warn_if_ordered(findings, subset.sample.times[sample_pair.x],
+                      subset.sample.times[sample_pair.y]);
+    add_local_measures(frame, findings, subset.sample, sample_pair, at_x, at_y,
+                       job.context(engine, 0));
     engine.workers.advance(1 / static_cast<double>(subsets.size()));
   }
   frame.add_warnings(job.findings);
@@ -124,23 +128,23 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
   return frame;
 }
 
-Answer run_npmle(const Request& asked) {
-  require_argument(asked.times.size() == 2 || asked.options[kDesign] == CENSTAU_DESIGN_PARALLEL,
+Answer run_npmle(const Request& request) {
+  require_argument(request.times.size() == 2 || request.options[kDesign] == CENSTAU_DESIGN_PARALLEL,
                    "this design needs y");
-  return distribution(asked.cohort, {asked.times.front(), asked.times.back()}, asked.options,
-                      asked.execution);
+  return distribution(request.cohort, {request.times.front(), request.times.back()},
+                      request.options, request.execution);
 }
 
-Answer run_local(const Request& asked) {
-  const auto at = [&](Numbers x, Numbers y) {
-    return local_measures(asked.cohort, {asked.times[0], asked.times[1]}, x, y, asked.options,
-                          asked.execution);
+Answer run_local(const Request& request) {
+  const auto measures_at = [&](Numbers x, Numbers y) {
+    return local_measures(request.cohort, {request.times[0], request.times[1]}, x, y,
+                          request.options, request.execution);
   };
-  std::array<Numbers, 2> axes{asked.options[kAtX], asked.options[kAtY]};
+  std::array<Numbers, 2> axes{request.options[kAtX], request.options[kAtY]};
   // An axis that is not given runs over the range of the default grid.
   std::vector<double> spanned;
   if (axes[0].empty() != axes[1].empty()) {
-    Frame grid = at({}, {});
+    Frame grid = measures_at({}, {});
     if (grid.rows() == 0) return grid;
     const auto [low, high] = std::ranges::minmax(grid.column(axes[0].empty() ? "x" : "y").numbers);
     for (std::size_t step = 0; step < kLocalGridSide; ++step)
@@ -154,9 +158,9 @@ Answer run_local(const Request& asked) {
     points[0].insert(points[0].end(), axes[1].size(), x);
     points[1].insert(points[1].end(), axes[1].begin(), axes[1].end());
   }
-  const Points single = asked.options[kAt];
-  for (std::size_t i = 0; i < single.size(); ++i) points[i % 2].push_back(single[i]);
-  return at(points[0], points[1]);
+  const Points single_points = request.options[kAt];
+  for (std::size_t i = 0; i < single_points.size(); ++i) points[i % 2].push_back(single_points[i]);
+  return measures_at(points[0], points[1]);
 }
 
 }  // namespace censtau::core

@@ -1,4 +1,16 @@
-// The estimators that describe distributions: npmle and local.
+// The estimators that describe distributions.
+//
+// npmle is the distribution F that maximises prod_i P_F(A_i), where A_i is subject i's interval or
+// rectangle (Turnbull 1976; for gap times, De Gruttola and Lagakos 1989). It is fitted in
+// core/estimators/npmle, and checked by tests/cli/test_npmle.py.
+//
+// local evaluates the smooth density f, with survival function S, at points (Bogaerts and Lesaffre
+// 2008):
+//
+//   cross ratio = S f / (dS/dx dS/dy),    local tau = (cross ratio - 1) / (cross ratio + 1).
+//
+// It is computed in core/estimators/smooth/local.cpp. tests/cli/test_simulation.py checks it
+// against Clayton's copula.
 #pragma once
 
 #include "core/analysis/designs.hpp"
@@ -21,8 +33,8 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
                      std::span<const double> at_y, const Options& requested,
                      const censtau_execution& execution);
 
-Answer run_npmle(const Request& asked);
-Answer run_local(const Request& asked);
+Answer run_npmle(const Request& request);
+Answer run_local(const Request& request);
 
 inline constexpr OptionSpec kNpmleDesign =
     offering(kDesign, [](std::int32_t design) { return design <= CENSTAU_DESIGN_TRUNCATED; });

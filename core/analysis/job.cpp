@@ -31,13 +31,14 @@ bool asks_for_likelihood(const Options& options) {
                              [&](const OptionSpec* option) { return options.changed(*option); });
 }
 
-/// Whether every pair has more than so many subjects, or clusters, in every group.
+/// Whether every pair has more than `limit` subjects, or clusters, in every group.
 bool has_more_units(const Cohort& cohort, std::span<const TimePair> pairs, std::size_t limit) {
   if (cohort.population <= limit) return false;
   bool complete_pair_seen = false;
   for (const TimePair pair : pairs) {
     const Times& x = cohort.times[pair.x];
     const Times& y = cohort.times[pair.y];
+    // Pairs without missing times all have the same subjects, so only the first is counted.
     if (x.missing() + y.missing() == 0 && std::exchange(complete_pair_seen, true)) continue;
     std::vector<std::size_t> units(cohort.group_count());
     std::vector<std::unordered_set<std::int64_t>> clusters(units.size());
@@ -58,21 +59,21 @@ bool has_more_units(const Cohort& cohort, std::span<const TimePair> pairs, std::
 
 }  // namespace
 
-Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested,
+Job::Job(const Cohort& input, std::span<const TimePair> requested_pairs, const Options& requested,
          bool resamples, std::span<const TimePair> deciding)
-    : options(requested), given_(given) {
-  if (deciding.empty()) deciding = asked;
+    : options(requested), input_(input) {
+  if (deciding.empty()) deciding = requested_pairs;
   pairs.assign(deciding.begin(), deciding.end());
   for (const TimePair pair : pairs) {
-    given.require_time(pair.x);
-    given.require_time(pair.y);
+    input.require_time(pair.x);
+    input.require_time(pair.y);
   }
-  given.require_subjects();
+  input.require_subjects();
   require_argument(!options[kGapGiven] || options[kDesign] == CENSTAU_DESIGN_SERIAL,
                    "a gap needs the design 'serial'");
-  if (!given.probabilities.empty()) check_probabilities();
-  if (given.has_windows() || options[kXIsCovariate]) check_windows();
-  require_argument(given.strata.empty() || (Window(options).is_whole() && !options[kExchangeable] &&
+  if (!input.probabilities.empty()) check_probabilities();
+  if (input.has_windows() || options[kXIsCovariate]) check_truncation();
+  require_argument(input.strata.empty() || (Window(options).is_whole() && !options[kExchangeable] &&
                                             !options.changed(kAdjustScale)),
                    "strata cannot be combined with a window, exchangeable pairs or adjusting");
   require_argument(!options[kExchangeable] || options[kDesign] == CENSTAU_DESIGN_PARALLEL,
@@ -90,20 +91,20 @@ Job::Job(const Cohort& given, std::span<const TimePair> asked, const Options& re
             fit_for_regression(cohort(), used, options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY))
       prepared_ = std::move(fit);
   }
-  settle_method(requested);
-  settle_errors(resamples);
-  pairs.assign(asked.begin(), asked.end());
+  resolve_method(requested);
+  resolve_se_method(resamples);
+  pairs.assign(requested_pairs.begin(), requested_pairs.end());
   warn_of_ignored_options(findings, requested, *method, options[kSe]);
   if (options[kDesign] != CENSTAU_DESIGN_PARALLEL) prepare_pairs();
   cohort().exclusions.require_consistent();
 }
 
-Cohort& Job::prepared() { return prepared_ ? *prepared_ : prepared_.emplace(given_); }
+Cohort& Job::prepared() { return prepared_ ? *prepared_ : prepared_.emplace(input_); }
 
 Subsets Job::subsets() const { return {cohort(), pairs, options[kExchangeable]}; }
 
 bool Job::needs_no_model_within(const Window& window, const Times& x, const Times& y) const {
-  return options[kDesign] == CENSTAU_DESIGN_ILLNESS_DEATH && leaves_model_open_ &&
+  return options[kDesign] == CENSTAU_DESIGN_ILLNESS_DEATH && model_not_requested_ &&
          window.y.high < kInfinity && right_censored(x) && right_censored(y) &&
          FollowUpSupport(y, false).unseen_before(window.y.high) <= thresholds::kMostUnseenInWindow;
 }
@@ -113,26 +114,26 @@ void Job::check_probabilities() {
   require_argument(options[kDesign] == CENSTAU_DESIGN_SERIAL &&
                        options[kMethod] == CENSTAU_METHOD_KM && pairs.size() == 1,
                    "probabilities need one pair of times, the design 'serial' and the method 'km'");
-  const RowList unknown = rows_where(given_.subjects, [&](std::size_t i) {
-    return std::isnan(given_.probabilities[i]) && given_.times[pairs[0].x].is_exact(i);
+  const RowList unknown = rows_where(input_.subjects, [&](std::size_t i) {
+    return std::isnan(input_.probabilities[i]) && input_.times[pairs[0].x].is_exact(i);
   });
   if (!unknown.empty())
-    reject_rows(unknown, given_.probabilities_name,
+    reject_rows(unknown, input_.probabilities_name,
                 "a subject with a first event needs a probability");
 }
 
-void Job::check_windows() {
+void Job::check_truncation() {
   if (options[kDesign] == CENSTAU_DESIGN_PARALLEL) options.set(kDesign, CENSTAU_DESIGN_TRUNCATED);
   require_argument(
-      options[kDesign] == CENSTAU_DESIGN_TRUNCATED && given_.has_windows() && pairs.size() == 1,
+      options[kDesign] == CENSTAU_DESIGN_TRUNCATED && input_.has_windows() && pairs.size() == 1,
       "truncation by lower or upper needs one pair of times and the design 'truncated', and "
       "x_is_covariate needs one of them");
   require_argument(
       options[kMethod] == CENSTAU_METHOD_AUTO || options[kMethod] == CENSTAU_METHOD_CONDITIONAL,
       "truncation by lower or upper needs the method 'conditional'");
-  const Times& x = given_.times[pairs[0].x];
-  const Times& y = given_.times[pairs[0].y];
-  const std::span<const double> upper = given_.upper.values;
+  const Times& x = input_.times[pairs[0].x];
+  const Times& y = input_.times[pairs[0].y];
+  const std::span<const double> upper = input_.upper.values;
   if (!upper.empty() && y.censoring().exact + y.missing() < y.size()) {
     throw Failure(
         CENSTAU_INVALID_DATA,
@@ -141,19 +142,20 @@ void Job::check_windows() {
   const bool x_is_upper = !upper.empty() && rows_where(x.size(), [&](std::size_t i) {
                                               return !x.is_missing(i) && x.left()[i] != upper[i];
                                             }).empty();
-  options.set(kXIsCovariate, options[kXIsCovariate] || x_is_upper || !given_.lower.values.empty());
+  options.set(kXIsCovariate, options[kXIsCovariate] || x_is_upper || !input_.lower.values.empty());
 }
 
-void Job::settle_method(const Options& requested) {
-  // The method must suit the times as it will meet them.
+void Job::resolve_method(const Options& requested) {
+  // The method must suit the times as it will get them, so exchangeable pairs are entered both
+  // ways.
   std::vector<Times> times = cohort().times;
-  std::vector<TimePair> met = pairs;
-  for (std::size_t p = 0; p < met.size() && options[kExchangeable]; ++p) {
+  std::vector<TimePair> method_pairs = pairs;
+  for (std::size_t p = 0; p < method_pairs.size() && options[kExchangeable]; ++p) {
     const Times& x = cohort().times[pairs[p].x];
     const Times& y = cohort().times[pairs[p].y];
     require_argument(x.closed() == y.closed() || (x.closed() ? y : x).censoring().interval == 0,
                      "times that can be exchanged are both discrete, or neither is");
-    met[p] = {times.size(), times.size() + 1};
+    method_pairs[p] = {times.size(), times.size() + 1};
     times.insert(times.end(), {x.followed_by(y), y.followed_by(x)});
   }
   std::int32_t wanted = options[kMethod];
@@ -167,20 +169,20 @@ void Job::settle_method(const Options& requested) {
     options.set(kMeasure, CENSTAU_MEASURE_RHO);
   if (wanted == CENSTAU_METHOD_KENDALL && options[kMeasure] == CENSTAU_MEASURE_RHO)
     wanted = CENSTAU_METHOD_SPEARMAN;
-  // Whoever shapes the smooth fit means its rho.
+  // Rho together with an option of the smooth fit asks for the smooth fit's rho.
   if (wanted == CENSTAU_METHOD_AUTO && options[kMeasure] == CENSTAU_MEASURE_RHO &&
       asks_for_likelihood(options))
     wanted = CENSTAU_METHOD_SMOOTH;
-  leaves_model_open_ = wanted == CENSTAU_METHOD_AUTO && options[kSe] != CENSTAU_SE_DELTA &&
-                       !options.changed(kDeaths);
-  if (std::ranges::all_of(met,
+  model_not_requested_ = wanted == CENSTAU_METHOD_AUTO && options[kSe] != CENSTAU_SE_DELTA &&
+                         !options.changed(kDeaths);
+  if (std::ranges::all_of(method_pairs,
                           [&](TimePair pair) {
                             return needs_no_model_within(Window(options), times[pair.x],
                                                          times[pair.y]);
                           }) &&
-      !met.empty())
+      !method_pairs.empty())
     wanted = CENSTAU_METHOD_IPCW;
-  method = &choose_method(wanted, options, times, met, !given_.strata.empty());
+  method = &choose_method(wanted, options, times, method_pairs, !input_.strata.empty());
   const Window window(options);
   require_argument(window.is_whole() || can_take_window(),
                    "in the serial design only tau has a window");
@@ -189,11 +191,11 @@ void Job::settle_method(const Options& requested) {
   if (options.changed(kAdjustScale)) {
     require_argument(options[kDesign] == CENSTAU_DESIGN_PARALLEL,
                      "adjusting needs the design 'parallel'");
-    require_argument(!given_.covariates.empty(), "adjusting needs covariates");
+    require_argument(!input_.covariates.empty(), "adjusting needs covariates");
     // The residuals' censoring times share the covariates, so they are neither independent nor
-    // equal.
+    // equal, and the default is 'smooth' in place of 'ipcw'.
     if (wanted == CENSTAU_METHOD_AUTO && method == &kIpcw)
-      method = &choose_method(CENSTAU_METHOD_SMOOTH, options, times, met);
+      method = &choose_method(CENSTAU_METHOD_SMOOTH, options, times, method_pairs);
   }
   require_argument(!options.changed(kCensoring) || method == &kIpcw,
                    "the kind of censoring matters only to 'ipcw' in the parallel design");
@@ -201,9 +203,9 @@ void Job::settle_method(const Options& requested) {
     warn_if_few_rows_chose(findings, *method, cohort(), pairs);
 }
 
-void Job::settle_errors(bool resamples) {
+void Job::resolve_se_method(bool resamples) {
   if (options[kSe] == CENSTAU_SE_AUTO) {
-    // Whoever names a number of replicates means the bootstrap.
+    // In a large sample the default is the influence function, unless replicates are asked for.
     const bool large = method->influence_above && !resamples && options[kReplicates] == 0 &&
                        has_more_units(cohort(), pairs, *method->influence_above);
     options.set(kSe, large ? CENSTAU_SE_INFLUENCE : method->default_se);
@@ -220,16 +222,18 @@ void Job::settle_errors(bool resamples) {
                    "delta-method errors need the method 'smooth' or 'multistate'");
 }
 
-// Each pair gets times of its own.
+// What a design excludes or changes in one time depends on the other, so each pair gets copies of
+// both.
 void Job::prepare_pairs() {
-  Cohort& own = prepared();
-  const std::vector<Times> shared = std::exchange(own.times, {});
+  Cohort& design_cohort = prepared();
+  const std::vector<Times> input_times = std::exchange(design_cohort.times, {});
   for (TimePair& pair : pairs) {
-    const Times& x = shared[pair.x];
-    const Times& y = shared[pair.y];
-    own.times.insert(own.times.end(),
-                     {first_of_pair(x, y, options), second_of_pair(own, x, y, options)});
-    pair = {own.times.size() - 2, own.times.size() - 1};
+    const Times& x = input_times[pair.x];
+    const Times& y = input_times[pair.y];
+    design_cohort.times.insert(
+        design_cohort.times.end(),
+        {first_of_pair(x, y, options), second_of_pair(design_cohort, x, y, options)});
+    pair = {design_cohort.times.size() - 2, design_cohort.times.size() - 1};
   }
 }
 

@@ -6,23 +6,25 @@
 
 namespace censtau::core {
 
-/// A request, checked, with everything settled that the caller left open.
+/// A checked request, with the method, the kind of standard error and every other default resolved.
 class Job {
  public:
-  /// If the caller `resamples`, a large sample's default error stays the bootstrap's. The pairs
-  /// that are `deciding`, if any, settle what is open in place of those asked for.
-  Job(const Cohort& given, std::span<const TimePair> asked, const Options& requested,
+  /// If the caller `resamples`, the default standard error stays the bootstrap's even in a large
+  /// sample. If there are `deciding` pairs, they resolve the defaults in place of
+  /// `requested_pairs`.
+  Job(const Cohort& input, std::span<const TimePair> requested_pairs, const Options& requested,
       bool resamples = false, std::span<const TimePair> deciding = {});
 
-  /// With the times as the design needs them; `pairs` are of these.
-  [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : given_; }
+  /// The cohort with its times as the design needs them. `pairs` index these times.
+  [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : input_; }
   [[nodiscard]] Subsets subsets() const;
   [[nodiscard]] bool can_take_window() const {
-    return method->takes_window && given_.strata.empty() &&
+    return method->takes_window && input_.strata.empty() &&
            (options[kDesign] == CENSTAU_DESIGN_PARALLEL ||
             options[kMeasure] == CENSTAU_MEASURE_TAU);
   }
-  /// Whether the illness-death design's method was left open, and weights can do without its model.
+  /// Whether IPCW can replace the illness-death model: the caller did not ask for the model, both
+  /// times are right-censored, and follow-up reaches the window's end.
   [[nodiscard]] bool needs_no_model_within(const Window& window, const Times& x,
                                            const Times& y) const;
 
@@ -38,15 +40,15 @@ class Job {
 
  private:
   void check_probabilities();
-  void check_windows();
+  void check_truncation();
   Cohort& prepared();
-  void settle_method(const Options& requested);
-  void settle_errors(bool resamples);
+  void resolve_method(const Options& requested);
+  void resolve_se_method(bool resamples);
   void prepare_pairs();
 
-  const Cohort& given_;
+  const Cohort& input_;
   std::optional<Cohort> prepared_;
-  bool leaves_model_open_ = false;
+  bool model_not_requested_ = false;
 };
 
 }  // namespace censtau::core

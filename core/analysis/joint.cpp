@@ -17,31 +17,32 @@
 namespace censtau::core {
 namespace {
 
-using Places = std::vector<std::array<double, 2>>;
+using TimePoints = std::vector<std::array<double, 2>>;
 
 void warn_if_past_follow_up(Findings& findings, const Times& time, double furthest) {
-  const FollowUpSupport reach(time, false);
-  if (reach.unseen_before(furthest) <= thresholds::kMostUnseenInWindow) return;
+  const FollowUpSupport support(time, false);
+  if (support.unseen_before(furthest) <= thresholds::kMostUnseenInWindow) return;
   findings.warn("window_not_reached",
-                {"only {} subjects' {:time} is followed to {:g}", reach.followed_to(furthest),
+                {"only {} subjects' {:time} is followed to {:g}", support.followed_to(furthest),
                  time.name(), furthest},
                 "the surface says little there");
 }
 
 }  // namespace
 
-Places survival_points(const Job& job) {
-  Places points;
-  const Points single = job.options[kAt];
-  const Numbers given_x = job.options[kJointAtX];
-  const Numbers given_y = job.options[kJointAtY];
-  if (single.empty() || !given_x.empty() || !given_y.empty()) {
+TimePoints survival_points(const Job& job) {
+  TimePoints points;
+  const Points single_points = job.options[kAt];
+  const Numbers requested_x = job.options[kJointAtX];
+  const Numbers requested_y = job.options[kJointAtY];
+  if (single_points.empty() || !requested_x.empty() || !requested_y.empty()) {
     const Window span = followed_span(job, thresholds::kFewEvents);
-    const auto axis = [](Numbers given, Bounds bounds, std::size_t count) {
-      return given.empty() ? round_steps(bounds, count) : std::vector(given.begin(), given.end());
+    const auto axis = [](Numbers requested, Bounds bounds, std::size_t count) {
+      return requested.empty() ? round_steps(bounds, count)
+                               : std::vector(requested.begin(), requested.end());
     };
-    const std::vector<double> xs = axis(given_x, span.x, 5);
-    const std::vector<double> ys = axis(given_y, span.y, 12);
+    const std::vector<double> xs = axis(requested_x, span.x, 5);
+    const std::vector<double> ys = axis(requested_y, span.y, 12);
     constexpr double kBytesAPoint = 400;
     require_memory(kBytesAPoint * static_cast<double>(xs.size() * ys.size()),
                    fmt::format("{} points", xs.size() * ys.size()));
@@ -49,35 +50,37 @@ Places survival_points(const Job& job) {
       for (const double y : ys) points.push_back({x, y});
     }
   }
-  for (std::size_t i = 0; i < single.size(); i += 2) points.push_back({single[i], single[i + 1]});
+  for (std::size_t i = 0; i < single_points.size(); i += 2)
+    points.push_back({single_points[i], single_points[i + 1]});
   if (points.empty())
     throw Failure(CENSTAU_INVALID_DATA, "too few events are seen to choose the points; give them");
   return points;
 }
 
-Answer run_joint(const Request& asked) {
-  const TimePair pair{asked.times[0], asked.times[1]};
-  asked.cohort.require_time(std::max(pair.x, pair.y));
+Answer run_joint(const Request& request) {
+  const TimePair pair{request.times[0], request.times[1]};
+  request.cohort.require_time(std::max(pair.x, pair.y));
   const std::string why_refused =
-      needs_right_censored(asked.cohort.times[pair.x], asked.cohort.times[pair.y]);
+      needs_right_censored(request.cohort.times[pair.x], request.cohort.times[pair.y]);
   if (!why_refused.empty())
     throw Failure(CENSTAU_INVALID_DATA, "the joint survival surface " + why_refused +
                                             "; 'local' gives a smooth one for any censoring");
-  Options options = asked.options;
+  Options options = request.options;
   options.set(kMethod, CENSTAU_METHOD_DABROWSKA);
-  const Job job(asked.cohort, {&pair, 1}, options, true);
-  const Places points = survival_points(job);
-  Engine engine(asked.execution);
+  const Job job(request.cohort, {&pair, 1}, options, true);
+  const TimePoints points = survival_points(job);
+  Engine engine(request.execution);
   const Subsets subsets = job.subsets();
   Frame all;
   for (std::size_t s = 0; s < subsets.size(); ++s) {
     const Subset subset = subsets.make(s);
-    const TimePair own = subset.pairs.front();
+    const TimePair sample_pair = subset.pairs.front();
     Estimate findings;
-    describe_sample(findings, job.cohort(), subset, own);
+    describe_sample(findings, job.cohort(), subset, sample_pair);
     Frame frame;
     if (subset.sample.size >= 2) {
-      const std::array times{subset.sample.times[own.x], subset.sample.times[own.y]};
+      const std::array times{subset.sample.times[sample_pair.x],
+                             subset.sample.times[sample_pair.y]};
       warn_if_ordered(findings, times[0], times[1]);
       for (const std::size_t axis : {0, 1})
         warn_if_past_follow_up(findings, times[axis], std::ranges::max(points, {}, [&](auto point) {
@@ -87,7 +90,7 @@ Answer run_joint(const Request& asked) {
           job.options[kSe] != CENSTAU_SE_NONE)
         findings.warn("few_events",
                       {"with only {} subjects the bands may be too narrow", subset.sample.size});
-      frame = joint_survival(subset.sample, own, points,
+      frame = joint_survival(subset.sample, sample_pair, points,
                              job.context(engine, 1 / static_cast<double>(subsets.size())));
       findings.add_warnings(frame);
       all.details = frame.details;

@@ -1,4 +1,12 @@
-// The estimator that gives Dabrowska's joint survival surface.
+// The joint survival function S(x, y) = P(X > x, Y > y) of two right-censored times, by Dabrowska's
+// (1988) estimator:
+//
+//   S(x, y) = S1(x) S2(y) prod_{s <= x, t <= y} R (R - a - b + c) / ((R - a)(R - b)).
+//
+// S1 and S2 are the Kaplan-Meier curves. R subjects are at risk at (s, t), of whom a have their x
+// at s, b their y at t, and c both. It is computed in core/estimators/weighting/joint_survival.cpp.
+// `surface` in tests/reference/windows.py is the plain form, and tests/python/test_windows.py
+// checks it.
 #pragma once
 
 #include "core/analysis/distributions.hpp"
@@ -11,10 +19,10 @@ extern const Presentation kJointAnswer;
 
 class Job;
 
-/// Those that the options ask for, or a grid over what the data supports.
+/// The points that the options ask for, or else a grid over the times that follow-up supports.
 std::vector<std::array<double, 2>> survival_points(const Job& job);
 
-Answer run_joint(const Request& asked);
+Answer run_joint(const Request& request);
 
 inline constexpr Option<Numbers> kJointAtX({.name = "at_x",
                                             .group = "Points",

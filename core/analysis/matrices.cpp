@@ -19,8 +19,8 @@ void add_q_values(std::span<Estimate> group, FalseDiscovery method) {
   for (std::size_t e = 0; e < group.size(); ++e) group[e].note("q_value", values[e]);
 }
 
-/// Of a core, in round figures from the benchmarks.
-double seconds_a_cell(const Job& job) {
+/// The time that one cell takes on one core, in round figures from the benchmarks.
+double seconds_per_cell(const Job& job) {
   const double n = static_cast<double>(job.cohort().population) /
                    static_cast<double>(job.cohort().group_count());
   const double refits = job.options[kSe] == CENSTAU_SE_BOOTSTRAP
@@ -35,7 +35,7 @@ void warn_if_slow(Findings& findings, const Job& job, std::size_t cells) {
   constexpr double kLongWait = 15 * 60;
   const std::size_t threads = job.options[kThreads] > 0 ? job.options[kThreads] : available_cores();
   const double seconds =
-      seconds_a_cell(job) * static_cast<double>(cells) / static_cast<double>(threads);
+      seconds_per_cell(job) * static_cast<double>(cells) / static_cast<double>(threads);
   if (seconds < kLongWait || job.options[kDesign] != CENSTAU_DESIGN_PARALLEL ||
       job.method->default_se == CENSTAU_SE_JACKKNIFE)
     return;
@@ -73,7 +73,7 @@ std::vector<Estimate> analyse_matrix(const Cohort& cohort, const Options& option
   const std::size_t count = piece.count.value_or(cells);
   require_argument(piece.first <= cells && count <= cells - piece.first,
                    fmt::format("the matrix has only {} cells", cells));
-  // With its texts, and the copy that a caller takes.
+  // This allows for a result's texts, and for the copy that a caller takes.
   constexpr double kBytesOfResult = 5000;
   require_memory(
       kBytesOfResult * static_cast<double>(count),

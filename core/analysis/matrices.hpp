@@ -16,15 +16,15 @@ inline constexpr Option<Choices> kEntries(
      .otherwise = "estimate; with fdr, p_value and q_value too",
      .names = one_of<kEntryNames>});
 
-/// The names of those that the options ask for.
+/// The names of the entries that the options ask for.
 std::vector<std::string> entries_of(const Options& options);
 
-/// A piece of the results, of which each group has one for each pair.
+/// Returns one piece of the matrix's results, which are numbered by group and then by pair.
 std::vector<Estimate> analyse_matrix(const Cohort& cohort, const Options& options,
                                      const censtau_execution& execution, const Piece& piece);
 
-/// As the piece matrix-plan describes it. A `dense` matrix has only the
-/// entries that the options ask for.
+/// Gives the matrix's size and kind of standard error without estimating anything (kMatrixPlan). A
+/// `dense` matrix has only the entries that the options ask for.
 Frame plan_matrix(const Cohort& cohort, const Options& options, bool dense);
 
 }  // namespace censtau::core

@@ -15,18 +15,20 @@ class MatrixShape {
 
   [[nodiscard]] bool square() const { return first_column == 0; }
   [[nodiscard]] bool wide() const { return size() > kMostPairsOfNarrow; }
-  /// Its pairs, row by row; in a square, those above the diagonal.
+  /// The number of pairs. They are numbered row by row, and a square has only those above the
+  /// diagonal.
   [[nodiscard]] std::size_t size() const {
     return square() ? rows * (rows - 1) / 2 : rows * columns;
   }
   [[nodiscard]] std::vector<TimePair> pairs(std::size_t first, std::size_t count) const;
 
-  /// Pairs that settle the method as all would: of a wide matrix, one for each time, and one for
-  /// each two kinds of censoring.
+  /// Returns pairs that choose the same method as all pairs would. For a wide matrix these are one
+  /// pair for each time, and some for each combination of two kinds of censoring.
   [[nodiscard]] std::vector<TimePair> deciding() const;
 
   std::size_t rows;
-  std::size_t first_column;  // As a number of a time.
+  /// The index, among the cohort's times, of the matrix's first column.
+  std::size_t first_column;
   std::size_t columns;
 
  private:

@@ -9,7 +9,8 @@
 namespace censtau::core {
 namespace {
 
-/// Subjects by how a time that may come first stands to a right-censored second.
+/// Counts the subjects by how their first time stands to a right-censored second. It stops once
+/// more than `most_reversed` have the first after the second.
 struct Ordering {
   Ordering(const Times& first, const Times& second, std::size_t most_reversed) {
     for (std::size_t i = 0; i < first.size() && reversed <= most_reversed; ++i) {
@@ -27,12 +28,16 @@ struct Ordering {
   }
 
   std::size_t reversed = 0;
-  std::size_t ends_together = 0;      // The second event is also the first, as a death is.
-  std::size_t cut_by_second = 0;      // The second is seen, and the first never.
-  std::size_t cut_before_second = 0;  // Neither is seen, and the second is followed for longer.
+  /// The second event is also the first, as a death without progression is.
+  std::size_t ends_together = 0;
+  /// The second event is seen, and the first is censored.
+  std::size_t cut_by_second = 0;
+  /// Both are censored, and the second is followed for longer.
+  std::size_t cut_before_second = 0;
 };
 
-/// How many subjects would be reversed, were the two times paired at random.
+/// The expected number of subjects whose first time exceeds their second, were the times paired at
+/// random.
 double reversed_by_chance(const Times& first, const Times& second) {
   std::vector<double> ends(second.left().begin(), second.left().end());
   std::sort(ends.begin(), ends.end());
@@ -43,38 +48,43 @@ double reversed_by_chance(const Times& first, const Times& second) {
   return reversed / static_cast<double>(ends.size());
 }
 
-bool warn_if_first(Findings& findings, const Times& first, const Times& second,
-                   std::size_t all_rows) {
+/// Warns, and returns true, if `first` precedes `second` in nearly every row.
+bool warn_if_precedes(Findings& findings, const Times& first, const Times& second,
+                      std::size_t all_rows) {
   const std::size_t n = first.size();
   const std::size_t few = n / 50;
   const std::size_t most_reversed = 1 + n / 10;
   if (!right_censored(second)) return false;
-  const Ordering seen(first, second, most_reversed);
-  const bool meets = seen.ends_together > std::max(few + 1, seen.reversed) &&
-                     2 * seen.ends_together > seen.cut_by_second;
-  // A time that is merely earlier is common, so without such a mark the order must be stricter.
-  if (seen.reversed > (meets ? most_reversed : few + 1) || !(meets || right_censored(first)))
+  const Ordering ordering(first, second, most_reversed);
+  const bool shares_events = ordering.ends_together > std::max(few + 1, ordering.reversed) &&
+                             2 * ordering.ends_together > ordering.cut_by_second;
+  // One time is often merely earlier than another. So without shared events only about 2% of the
+  // rows may be reversed, where with them 10% may.
+  if (ordering.reversed > (shares_events ? most_reversed : few + 1) ||
+      !(shares_events || right_censored(first)))
     return false;
-  // Times on different scales may never meet, which says nothing about their order.
+  // Times on different scales may never overlap, so random pairing must reverse over four times as
+  // many.
   if (std::ranges::equal(first.left(), second.left()) ||
-      reversed_by_chance(first, second) <= 4 * static_cast<double>(seen.reversed)) {
+      reversed_by_chance(first, second) <= 4 * static_cast<double>(ordering.reversed)) {
     return false;
   }
   const char* remedy = "the data looks like that of {--design=serial}";
-  if (meets || (seen.cut_by_second <= few && seen.cut_before_second > few)) {
+  if (shares_events || (ordering.cut_by_second <= few && ordering.cut_before_second > few)) {
     remedy =
         "the data looks like progression-free and overall survival, whose usual tau includes that "
         "built-in part, and {--design=illness-death} is made for them";
-  } else if (seen.cut_by_second > few) {
+  } else if (ordering.cut_by_second > few) {
     remedy = "the data looks like that of {--design=semicompeting}";
   } else if (first.censoring().right <= few) {
     remedy = "the data looks like that of {--design=serial} or {--design=truncated}";
   }
-  findings.warn("times_are_ordered",
-                Phrase("{:time} never exceeds {:time}", first.name(), second.name()) +
-                    (seen.reversed == 0 ? Phrase()
-                                        : Phrase(" but in {} of {} rows", seen.reversed, all_rows)),
-                "the order alone makes them go together", remedy);
+  findings.warn(
+      "times_are_ordered",
+      Phrase("{:time} never exceeds {:time}", first.name(), second.name()) +
+          (ordering.reversed == 0 ? Phrase()
+                                  : Phrase(" but in {} of {} rows", ordering.reversed, all_rows)),
+      "the order alone makes them go together", remedy);
   return true;
 }
 
@@ -82,8 +92,8 @@ bool warn_if_first(Findings& findings, const Times& first, const Times& second,
 
 void warn_if_ordered(Findings& findings, const Times& x, const Times& y) {
   const auto warn = [&](const Times& a, const Times& b) {
-    if (a.size() >= thresholds::kLeastToShowAnOrder && !warn_if_first(findings, a, b, x.size()))
-      warn_if_first(findings, b, a, x.size());
+    if (a.size() >= thresholds::kLeastToShowAnOrder && !warn_if_precedes(findings, a, b, x.size()))
+      warn_if_precedes(findings, b, a, x.size());
   };
   if (x.censoring().right == 0 || y.censoring().right == 0) return warn(x, y);
   // A subject who is censored in both times at once shows no order.

@@ -4,21 +4,23 @@
 
 namespace censtau::core {
 
-/// Reports one analysis's progress as part of a call's.
+/// Reports the progress of one analysis as part of the whole call's.
 struct PartProgress {
   const censtau_execution& whole;
-  double done;   // The share of the call before it,
-  double share;  // and its own.
+  /// The share of the call that was done before this part.
+  double done;
+  /// The share of the call that this part is.
+  double share;
 
   censtau_execution execution() {
-    censtau_execution own = whole;
-    if (whole.progress == nullptr) return own;
-    own.user_data = this;
-    own.progress = [](double fraction, void* self) {
+    censtau_execution partial = whole;
+    if (whole.progress == nullptr) return partial;
+    partial.user_data = this;
+    partial.progress = [](double fraction, void* self) {
       const auto& part = *static_cast<const PartProgress*>(self);
       return part.whole.progress(part.done + fraction * part.share, part.whole.user_data);
     };
-    return own;
+    return partial;
   }
 };
 

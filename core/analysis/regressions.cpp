@@ -6,13 +6,13 @@ namespace censtau::core {
 namespace {
 
 struct GroupPath {
-  /// A blank result for each term.
+  /// A result for each term, with its description and warnings but no value.
   std::vector<Estimate> terms;
-  /// No points if it could not be fitted.
+  /// The path has no points if it could not be fitted.
   LassoPath path;
 };
 
-double terms_in(const PathPoint& point) {
+double nonzero_terms(const PathPoint& point) {
   return static_cast<double>(
       std::ranges::count_if(point.standardised, [](double b) { return b != 0; }));
 }
@@ -31,15 +31,16 @@ void warn_of_path(GroupPath& group) {
         "the lightest penalty tried predicts best, and a lighter one, or none, may do better");
 }
 
-void warn_if_short(Findings& findings, const PathPoint& point) {
+/// The gap bounds the objective's distance from its minimum. The 1e-9 allows for an objective of 0.
+void warn_if_not_converged(Findings& findings, const PathPoint& point) {
   if (point.gap <= thresholds::kMostPenalisedGap * point.objective + 1e-9) return;
   findings.warn("not_converged",
                 {"at lambda {:.4g} the objective may be up to {:.2g} above its minimum",
                  point.lambda, point.gap});
 }
 
-std::vector<GroupPath> fit_groups(const Request& asked) {
-  Options options = asked.options;
+std::vector<GroupPath> fit_groups(const Request& request) {
+  Options options = request.options;
   require_argument(options[kLoss] == RankLoss::kGehan,
                    "a penalty needs the loss 'gehan', which is convex");
   require_argument(
@@ -47,30 +48,30 @@ std::vector<GroupPath> fit_groups(const Request& asked) {
       "penalised coefficients are shrunk and selected, and have no standard errors");
   options.set(kRegressionSe, CENSTAU_SE_NONE);
   const std::optional<Cohort> changed =
-      checked_for_regression(asked.cohort, asked.times[0], options);
-  const Cohort& cohort = changed ? *changed : asked.cohort;
-  Engine engine(asked.execution);
-  const TimePair itself{asked.times[0], asked.times[0]};
+      checked_for_regression(request.cohort, request.times[0], options);
+  const Cohort& cohort = changed ? *changed : request.cohort;
+  Engine engine(request.execution);
+  const TimePair itself{request.times[0], request.times[0]};
   const Subsets subsets(cohort, {&itself, 1});
   const Context context{options, *engine.backend, engine.workers, engine.simd,
                         1 / static_cast<double>(subsets.size())};
   std::vector<GroupPath> groups(subsets.groups());
   engine.workers.for_each(subsets.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);
-    GroupPath& own = groups[subset.group];
-    own.terms.resize(cohort.covariates.size());
-    for (std::size_t k = 0; k < own.terms.size(); ++k)
-      describe_term(own.terms[k], cohort, subset, k, options);
+    GroupPath& group = groups[subset.group];
+    group.terms.resize(cohort.covariates.size());
+    for (std::size_t k = 0; k < group.terms.size(); ++k)
+      describe_term(group.terms[k], cohort, subset, k, options);
     if (subset.sample.size < 2) return;
     const Sample sample = subset.sample.in_value_order();
     const Times time = on_model_scale(sample.times[0], options[kIdentity]);
-    if (!check_two_sided(own.terms, time)) return;
+    if (!check_two_sided(group.terms, time)) return;
     try {
-      own.path = fit_path(sample, time, context);
-      warn_of_path(own);
+      group.path = fit_path(sample, time, context);
+      warn_of_path(group);
     } catch (const Failure& failure) {
       if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA) throw;
-      for (Estimate& term : own.terms) term.warn("too_few_subjects", {"{}", failure.what()});
+      for (Estimate& term : group.terms) term.warn("too_few_subjects", {"{}", failure.what()});
     }
   });
   for (GroupPath& group : groups) note_backend(group.terms, *engine.backend);
@@ -79,10 +80,11 @@ std::vector<GroupPath> fit_groups(const Request& asked) {
 
 void add_terms(std::vector<Estimate>& estimates, const GroupPath& group, const PathPoint& point,
                const Options& options) {
-  const double in_use = terms_in(point);
+  const double in_use = nonzero_terms(point);
   for (std::size_t k = 0; k < group.terms.size(); ++k) {
     Estimate& term = estimates.emplace_back(group.terms[k]);
     term.estimand += ", shrunk towards 0";
+    // The path is fitted on standardised covariates; this returns to the covariate's units.
     term.value = point.standardised[k] == 0 ? 0 : point.standardised[k] / group.path.deviations[k];
     term.note("lambda", point.lambda);
     term.note("l1_ratio", options[kL1Ratio]);
@@ -92,49 +94,51 @@ void add_terms(std::vector<Estimate>& estimates, const GroupPath& group, const P
     term.note("optimality_gap", point.gap);
     if (group.path.chosen) term.note("cv_loss", point.validation_loss);
     if (!options[kIdentity]) term.note("time_ratio", std::exp(term.value));
-    warn_if_short(term, point);
+    warn_if_not_converged(term, point);
   }
 }
 
 }  // namespace
 
-Answer run_aft(const Request& asked) {
-  if (!asked.options.has(kLasso)) {
-    require_argument(!asked.options.changed(kL1Ratio) && !asked.options.changed(kFolds),
+Answer run_aft(const Request& request) {
+  if (!request.options.has(kLasso)) {
+    require_argument(!request.options.changed(kL1Ratio) && !request.options.changed(kFolds),
                      "l1_ratio and folds need lasso");
-    return regress(asked.cohort, asked.times[0], asked.options, asked.execution);
+    return regress(request.cohort, request.times[0], request.options, request.execution);
   }
   std::vector<Estimate> estimates;
-  for (const GroupPath& group : fit_groups(asked)) {
+  for (const GroupPath& group : fit_groups(request)) {
     const std::vector<PathPoint>& points = group.path.points;
     if (points.empty()) estimates.insert(estimates.end(), group.terms.begin(), group.terms.end());
     for (std::size_t p = 0; p < points.size(); ++p) {
-      if (group.path.chosen.value_or(p) == p) add_terms(estimates, group, points[p], asked.options);
+      if (group.path.chosen.value_or(p) == p)
+        add_terms(estimates, group, points[p], request.options);
     }
   }
   return estimates;
 }
 
-Answer run_aft_path(const Request& asked) {
-  const std::vector<GroupPath> groups = fit_groups(asked);
+Answer run_aft_path(const Request& request) {
+  const std::vector<GroupPath> groups = fit_groups(request);
   Frame frame;
   std::vector<const PathPoint*> rows;
   for (const auto& [terms, path] : groups) {
-    Findings found = terms[0];
+    Findings findings = terms[0];
     for (std::size_t p = 0; p < path.points.size(); ++p) {
       const PathPoint& point = *rows.emplace_back(&path.points[p]);
       if (terms[0].group) frame.add({{"group", *terms[0].group}});
       frame.add({{"lambda", point.lambda},
-                 {"terms", terms_in(point)},
+                 {"terms", nonzero_terms(point)},
                  {"objective", point.objective},
                  {"optimality_gap", point.gap}});
       if (path.chosen)
         frame.add({{"cv_loss", point.validation_loss}, {"chosen", p == path.chosen ? 1.0 : 0.0}});
     }
     if (!path.points.empty())
-      warn_if_short(
-          found, std::ranges::max(path.points, {}, [](const PathPoint& own) { return own.gap; }));
-    frame.add_warnings(found, terms[0].group.value_or(""));
+      warn_if_not_converged(findings, std::ranges::max(path.points, {}, [](const PathPoint& point) {
+                              return point.gap;
+                            }));
+    frame.add_warnings(findings, terms[0].group.value_or(""));
   }
   for (std::size_t k = 0; k < groups[0].terms.size(); ++k) {
     Frame::Column column{"b_" + groups[0].terms[k].x, {}, {}};

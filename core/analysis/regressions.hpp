@@ -1,4 +1,13 @@
-// The estimators of rank regression: aft, and its penalised path.
+// Rank regression in the accelerated failure time model, log T = x'b + error. With (l, r] the
+// interval of a subject's residual, Gehan's estimate minimises
+//
+//   L(b) = n^-2 sum_i sum_j max(0, l_j(b) - r_i(b))
+//
+// (Jin, Lin, Wei and Ying 2003, here extended to intervals). The log-rank estimate is that of
+// Tsiatis (1990). The elastic net adds lambda (a |b|_1 + (1 - a) |b|^2 / 2) to L, on standardised
+// covariates (Cai, Huang and Tian 2009, for the lasso). The fits are in core/estimators/regression
+// and core/estimators/lasso. tests/reference/gehan.hpp and tests/reference/pairwise.py have the
+// plain forms, and tests/unit/gehan_test.cpp and tests/python/test_rank_regression.py check them.
 #pragma once
 
 #include "core/estimators/lasso/path.hpp"
@@ -11,8 +20,8 @@ extern const Presentation kAftAnswer;
 extern const Presentation kAftPathAnswer;
 }  // namespace view
 
-Answer run_aft(const Request& asked);
-Answer run_aft_path(const Request& asked);
+Answer run_aft(const Request& request);
+Answer run_aft_path(const Request& request);
 
 inline constexpr std::array kAftInputs{
     kOnlyTime,

@@ -1,4 +1,5 @@
-// Methods run over many simulated cohorts.
+// Simulation studies: methods run over many simulated cohorts, and compared with the true value.
+// tests/cli/test_simulation.py checks a study's summary against its cohorts.
 #pragma once
 
 #include <span>
@@ -14,13 +15,14 @@ namespace view {
 extern const Presentation kStudyAnswer;
 }  // namespace view
 
-/// One row a run and method. The first detail, `truth`, is what the methods should estimate.
+/// Returns a row for each run and method. The first detail, `truth`, is what the methods should
+/// estimate.
 Frame run_study(const Scenario& scenario, std::uint64_t first, std::size_t count,
-                std::span<const std::int32_t> methods, const Options& given,
+                std::span<const std::int32_t> methods, const Options& requested,
                 const censtau_execution& execution);
 
-Answer run_study_runs(const Request& asked);
-Answer run_whole_study(const Request& asked);
+Answer run_study_runs(const Request& request);
+Answer run_whole_study(const Request& request);
 
 inline constexpr Option<Counts> kSizes({.name = "n",
                                         .group = "Scenario",

@@ -6,12 +6,12 @@
 
 namespace censtau::core {
 
-/// Within a design, in order of preference.
+/// All methods of association. Those of one design are in order of preference.
 std::span<const Method* const> methods();
 
 std::span<const Estimator* const> estimators();
 
-/// Fails, with the nearest name, if there is none.
+/// Finds an estimator by name. If there is none, it fails and suggests the nearest name.
 const Estimator& find_estimator(std::string_view name);
 
 /// Fails if the design has no such method.
@@ -20,10 +20,10 @@ const Method& find_method(censtau_design design, std::int32_t id);
 /// The estimator whose coefficients name this method; null for a method of association.
 const Estimator* regression_by(std::int32_t method);
 
-/// By their numbers, with the regressions'.
+/// The methods' names, indexed by their numbers. They include those of the regression methods.
 Names method_names();
 
-/// All that some method has of its own.
+/// Every option that is specific to one or more methods.
 OptionList method_options();
 
 inline constexpr Option<std::int32_t> kMethod(

@@ -12,7 +12,7 @@
 namespace censtau::core {
 namespace {
 
-/// A multiple of a power of ten, exactly as it would be read from text.
+/// Returns digits * 10^power, exactly as it would be read from text. Adding 0 turns -0 into 0.
 double decimal(double digits, int power) {
   return 0.0 + (power < 0 ? digits / std::pow(10.0, -power) : digits * std::pow(10.0, power));
 }
@@ -23,6 +23,8 @@ double round_down(double value, double slack) {
   for (int power = static_cast<int>(std::ceil(std::log10(std::abs(value) + slack))); power > -300;
        --power) {
     for (const double step : {10.0, 5.0}) {
+      // The 1e-13 keeps a value that is round but for floating-point error from losing a whole
+      // step.
       const double round = decimal(
           step * std::floor(value / decimal(step, power) * (1 + std::copysign(1e-13, value))),
           power);
@@ -32,50 +34,59 @@ double round_down(double value, double slack) {
   return value;
 }
 
-/// One side of one time, over all groups. Downwards, its values are negated.
-struct Side {
+/// How far follow-up reaches into one tail of one time, in the group where it is shortest. For the
+/// lower tail (`downwards`) the values are negated.
+struct Tail {
   void add(const Times& time, bool downwards) {
     if ((downwards ? time.censoring().left : time.censoring().right) == 0) return;
-    const FollowUpSupport reach(time, downwards);
-    needed = needed || reach.unseen_before(kInfinity) > thresholds::kMostUnseenInWindow / 2;
-    // A group that supports no window does not take it from the others.
-    if (reach.supported_end() <= reach.first()) return;
-    end = std::min(end, reach.supported_end());
-    start = std::min(start, reach.first());
+    const FollowUpSupport support(time, downwards);
+    needed = needed || support.unseen_before(kInfinity) > thresholds::kMostUnseenInWindow / 2;
+    // A group that supports no window is ignored, so that the others still get one.
+    if (support.supported_end() <= support.first()) return;
+    end = std::min(end, support.supported_end());
+    start = std::min(start, support.first());
     // Concentrations crowd against their limit, so rounding may cost only a few of the events.
-    const std::size_t events = reach.events_by(reach.supported_end());
-    slack = std::min(slack, reach.supported_end() - reach.time_of_event(events - events / 10));
+    const std::size_t events = support.events_by(support.supported_end());
+    slack = std::min(slack, support.supported_end() - support.time_of_event(events - events / 10));
   }
-  [[nodiscard]] double rounded(double part = 1) const {
+  /// Returns `fraction` of the end, rounded inwards by at most 15% of that fraction of the followed
+  /// range.
+  [[nodiscard]] double rounded(double fraction = 1) const {
     if (std::isinf(end)) return end;
-    const double most = 0.15 * (end - start);
-    const double least = std::min(most, 0.01 * std::abs(end));
-    return round_down(end * part, part * (part < 1 ? most : std::clamp(slack, least, most)));
+    const double max_slack = 0.15 * (end - start);
+    const double min_slack = std::min(max_slack, 0.01 * std::abs(end));
+    return round_down(
+        end * fraction,
+        fraction * (fraction < 1 ? max_slack : std::clamp(slack, min_slack, max_slack)));
   }
 
   double start = kInfinity;
   double end = kInfinity;
+  /// How far the end can move inwards at the cost of a tenth of the events.
   double slack = kInfinity;
+  /// Whether enough mass lies beyond follow-up for this tail to need an end at all.
   bool needed = false;
 };
 
-/// Each time's end on one side. Times that are all followed about equally far share one.
-std::vector<double> ends_of(std::span<const Side> sides) {
+/// Returns each time's window end in one tail. The times share one end if their ends differ by at
+/// most `kAlike` of the followed range.
+std::vector<double> window_ends(std::span<const Tail> tails) {
   constexpr double kAlike = 0.3;
-  Side all;
+  Tail pooled;
   double furthest = -kInfinity;
-  for (const Side& side : sides) {
-    all = {std::min(all.start, side.start), std::min(all.end, side.end),
-           std::min(all.slack, side.slack), all.needed || side.needed};
-    furthest = std::max(furthest, side.end);
+  for (const Tail& tail : tails) {
+    pooled = {std::min(pooled.start, tail.start), std::min(pooled.end, tail.end),
+              std::min(pooled.slack, tail.slack), pooled.needed || tail.needed};
+    furthest = std::max(furthest, tail.end);
   }
-  const bool alike = all.needed && furthest - all.end <= kAlike * (all.end - all.start);
+  const bool alike = pooled.needed && furthest - pooled.end <= kAlike * (pooled.end - pooled.start);
   std::vector<double> ends;
-  for (const Side& side : sides)
-    ends.push_back(alike ? all.rounded() : side.needed ? side.rounded() : kInfinity);
+  for (const Tail& tail : tails)
+    ends.push_back(alike ? pooled.rounded() : tail.needed ? tail.rounded() : kInfinity);
   return ends;
 }
 
+/// Visits the pair's two times in each group that is large enough to support a window.
 template <class Visit>
 void for_each_group(const Job& job, TimePair pair, Visit visit) {
   const Subsets subsets(job.cohort(), {&pair, 1}, job.options[kExchangeable]);
@@ -87,14 +98,15 @@ void for_each_group(const Job& job, TimePair pair, Visit visit) {
 }
 
 std::map<std::size_t, Bounds> supported_bounds(const Job& job) {
-  // A lone pair is judged on the subjects who have both times, and a matrix's time on all its own.
+  // A lone pair is judged on the subjects who have both times. A time in a matrix is judged on all
+  // the subjects who have it, so that its window does not depend on its partner.
   std::map<std::size_t, std::size_t> partners;
   for (const auto [x, y] : job.pairs) {
     partners[x] = job.pairs.size() == 1 ? y : x;
     partners[y] = job.pairs.size() == 1 ? x : y;
   }
-  std::vector<Side> upper;
-  std::vector<Side> lower;
+  std::vector<Tail> upper;
+  std::vector<Tail> lower;
   for (const auto& [time, partner] : partners) {
     upper.emplace_back();
     lower.emplace_back();
@@ -103,17 +115,18 @@ std::map<std::size_t, Bounds> supported_bounds(const Job& job) {
       lower.back().add(times, true);
     });
   }
-  const std::vector<double> highs = ends_of(upper);
-  const std::vector<double> lows = ends_of(lower);
+  const std::vector<double> highs = window_ends(upper);
+  const std::vector<double> lows = window_ends(lower);
   const censtau_design design = job.options[kDesign];
   // A serial window needs follow-up to the sum of its two ends.
-  const double part = design == CENSTAU_DESIGN_SERIAL ? 0.5 : 1;
+  const double fraction = design == CENSTAU_DESIGN_SERIAL ? 0.5 : 1;
   std::map<std::size_t, Bounds> bounds;
   for (const auto& [time, partner] : partners) {
     const std::size_t t = bounds.size();
-    bounds[time] = design == CENSTAU_DESIGN_PARALLEL
-                       ? Bounds{0.0 - lows[t], highs[t]}
-                       : Bounds{-kInfinity, upper[t].needed ? upper[t].rounded(part) : kInfinity};
+    bounds[time] =
+        design == CENSTAU_DESIGN_PARALLEL
+            ? Bounds{0.0 - lows[t], highs[t]}
+            : Bounds{-kInfinity, upper[t].needed ? upper[t].rounded(fraction) : kInfinity};
   }
   return bounds;
 }
@@ -121,11 +134,12 @@ std::map<std::size_t, Bounds> supported_bounds(const Job& job) {
 }  // namespace
 
 Window SupportedWindows::of(std::size_t position) {
-  std::call_once(once_, [&] { of_time_ = supported_bounds(job_); });
-  const Bounds y = of_time_.at(job_.pairs[position].y);
-  // Under the other designs y's follow-up is everyone's.
-  Bounds x =
-      job_.options[kDesign] == CENSTAU_DESIGN_PARALLEL ? of_time_.at(job_.pairs[position].x) : y;
+  std::call_once(once_, [&] { bounds_by_time_ = supported_bounds(job_); });
+  const Bounds y = bounds_by_time_.at(job_.pairs[position].y);
+  // In the designs other than parallel, y's follow-up is the subject's, and so bounds both times.
+  Bounds x = job_.options[kDesign] == CENSTAU_DESIGN_PARALLEL
+                 ? bounds_by_time_.at(job_.pairs[position].x)
+                 : y;
   if (!job_.options[kExchangeable])
     return x.low < x.high && y.low < y.high ? Window(x, y) : Window();
   x = {std::max(x.low, y.low), std::min(x.high, y.high)};
@@ -136,11 +150,11 @@ Window followed_span(const Job& job, std::size_t events) {
   Window span;
   for_each_group(job, job.pairs.front(), [&](const Times& x, const Times& y) {
     for (auto [time, bounds] : {std::pair(&x, &span.x), std::pair(&y, &span.y)}) {
-      const FollowUpSupport reach(*time, false);
+      const FollowUpSupport support(*time, false);
       bounds->low =
-          std::max(bounds->low, reach.time_of_event(std::min(events, 1 + time->size() / 10)));
-      bounds->high = std::min({bounds->high, reach.supported_end(),
-                               reach.time_of_event(time->size() - time->size() / 50)});
+          std::max(bounds->low, support.time_of_event(std::min(events, 1 + time->size() / 10)));
+      bounds->high = std::min({bounds->high, support.supported_end(),
+                               support.time_of_event(time->size() - time->size() / 50)});
     }
   });
   return span;
@@ -151,6 +165,7 @@ std::vector<double> round_steps(Bounds bounds, std::size_t count) {
   if (!(rough > 0 && rough < kInfinity)) return {};
   const int power = static_cast<int>(std::floor(std::log10(rough)));
   const double lead = rough / decimal(1, power);
+  // The step is 1, 2, 5 or 10 times a power of ten, whichever is about nearest in ratio.
   const double digits = lead < 1.5 ? 1 : lead < 3.2 ? 2 : lead < 7 ? 5 : 10;
   std::vector<double> steps;
   const double first = std::ceil(bounds.low / decimal(digits, power));
@@ -176,24 +191,25 @@ void name_window(Estimate& estimate, const Options& options) {
 }
 
 void offer_window(Estimate& estimate, const Window& window) {
-  const std::shared_ptr<const Estimate> own = std::exchange(estimate.in_window, nullptr);
-  if (!own || std::isnan(own->value)) return;
+  const std::shared_ptr<const Estimate> windowed = std::exchange(estimate.in_window, nullptr);
+  if (!windowed || std::isnan(windowed->value)) return;
   estimate.note("window", window.text());
   for (const auto& [name, value] :
-       {std::pair("window_estimate", own->value), std::pair("window_se", own->se),
-        std::pair("window_ci_low", own->ci_low), std::pair("window_ci_high", own->ci_high)}) {
+       {std::pair("window_estimate", windowed->value), std::pair("window_se", windowed->se),
+        std::pair("window_ci_low", windowed->ci_low),
+        std::pair("window_ci_high", windowed->ci_high)}) {
     if (!std::isnan(value)) estimate.note(name, value);
   }
-  if (!own->warnings.empty()) estimate.note("window_warnings", own->codes());
+  if (!windowed->warnings.empty()) estimate.note("window_warnings", windowed->codes());
 
   const Phrase remedy(
       "a window gives an estimate that the data itself supports; ask for {--within=}",
       window.text());
-  const auto said = std::ranges::find_if(estimate.warnings, [](const Warning& warning) {
+  const auto existing = std::ranges::find_if(estimate.warnings, [](const Warning& warning) {
     return warning.code == "mass_beyond_follow_up" || warning.code == "weakly_identified";
   });
-  if (said != estimate.warnings.end()) {
-    said->remedy = remedy;
+  if (existing != estimate.warnings.end()) {
+    existing->remedy = remedy;
   } else if (!estimate.allows_for_extrapolation) {
     estimate.warn("mass_beyond_follow_up", "over a tenth of the events are outside follow-up",
                   "the estimate is in part extrapolated", remedy);

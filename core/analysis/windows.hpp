@@ -13,20 +13,20 @@ class SupportedWindows {
  public:
   explicit SupportedWindows(const Job& job) : job_(job) {}
 
-  /// For one of the job's pairs; whole if none is needed, or none can be had.
+  /// The window for the job's pair at `position`. It is whole if none is needed or none can be had.
   Window of(std::size_t position);
 
  private:
   const Job& job_;
   std::once_flag once_;
-  std::map<std::size_t, Bounds> of_time_;
+  std::map<std::size_t, Bounds> bounds_by_time_;
 };
 
-/// For each time, from when it has had `events` events to when too few are followed, in every
-/// group.
+/// For each time, the span from its `events`-th event (earlier in a small sample) to the end of
+/// adequate follow-up, in every group.
 Window followed_span(const Job& job, std::size_t events);
 
-/// About `count` round numbers, evenly spaced within the bounds.
+/// Returns about `count` round numbers, evenly spaced within the bounds.
 std::vector<double> round_steps(Bounds bounds, std::size_t count);
 
 /// Says in the estimand which window the options ask for.
