@@ -4,7 +4,7 @@
 
 namespace censtau::core {
 
-std::string object_to_level(Numbers level) {
+std::string why_level_refused(Numbers level) {
   if (level[0] > 0 && level[0] < 1) return {};
   return fmt::format("must be between 0 and 1, such as 0.95, not {}", level[0]);
 }

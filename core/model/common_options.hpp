@@ -1,4 +1,5 @@
-// The options that several estimators read. Each of the others stands beside its own code.
+// The options that several estimators read. Any other option is declared beside the code that reads
+// it.
 #pragma once
 
 #include <censtau/censtau.h>
@@ -7,7 +8,7 @@
 
 namespace censtau::core {
 
-// In the order of the C enumerations.
+// These names are in the order of the C enumerations.
 inline constexpr std::array kDesignNames{"parallel", "serial", "truncated", "semicompeting",
                                          "illness-death"};
 inline constexpr std::array kDesignSummaries{
@@ -22,7 +23,7 @@ inline constexpr std::array kCensoringNames{"auto", "independent", "common", "ge
 inline constexpr std::array kBackendNames{"auto", "cpu", "cuda"};
 inline constexpr std::array kSimdNames{"auto", "portable", "avx2", "avx512"};
 
-std::string object_to_level(Numbers level);
+std::string why_level_refused(Numbers level);
 
 inline constexpr Option<censtau_design> kDesign({.name = "design",
                                                  .group = "Estimate",
@@ -58,7 +59,7 @@ inline constexpr Option<double> kLevel({.name = "level",
                                         .help = "Confidence level",
                                         .placeholder = "L",
                                         .default_value = 0.95,
-                                        .why_refused = object_to_level});
+                                        .why_refused = why_level_refused});
 inline constexpr Option<std::uint64_t> kSeed({.name = "seed",
                                               .group = "Estimate",
                                               .help = "Seed of the random numbers",

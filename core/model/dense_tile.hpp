@@ -10,7 +10,7 @@
 
 namespace censtau::core {
 
-/// A caller's arrays for part of a matrix, whose first row and column are numbers of times.
+/// A caller's arrays for part of a matrix. `first_row` and `first_column` index the cohort's times.
 struct DenseTile : censtau_tile {
   /// Whether its rows are its columns, so that half the cells give the rest.
   [[nodiscard]] bool symmetric() const { return first_row == first_column && rows == columns; }
@@ -21,11 +21,11 @@ struct DenseTile : censtau_tile {
 
   void put(std::size_t r, std::size_t c, double value, double error, double p,
            std::size_t subjects) const {
-    const std::size_t place = r * row_stride + c * column_stride;
-    if (estimate != nullptr) estimate[place] = value;
-    if (se != nullptr) se[place] = error;
-    if (p_value != nullptr) p_value[place] = p;
-    if (n != nullptr) n[place] = static_cast<double>(subjects);
+    const std::size_t offset = r * row_stride + c * column_stride;
+    if (estimate != nullptr) estimate[offset] = value;
+    if (se != nullptr) se[offset] = error;
+    if (p_value != nullptr) p_value[offset] = p;
+    if (n != nullptr) n[offset] = static_cast<double>(subjects);
   }
 
   /// Copies the part's cells that are above the diagonal to below it.
@@ -53,7 +53,7 @@ struct CellTally {
   TimePair first{};
 };
 
-/// By the warnings' codes.
+/// A tally for each warning code.
 using CellTallies = std::map<std::string, CellTally>;
 
 }  // namespace censtau::core

@@ -12,7 +12,7 @@
 
 namespace censtau::core {
 
-/// What a censtau_result points into.
+/// One estimate, with its standard error, interval and test. A censtau_result points into it.
 struct Estimate : Findings {
   std::optional<std::string> group;
   std::string x;
@@ -32,22 +32,24 @@ struct Estimate : Findings {
   double ci_low = kUndefined;
   double ci_high = kUndefined;
   double p_value = kUndefined;
-  double degrees_of_freedom = kUndefined;  // Undefined for an interval of percentiles.
+  /// Those of the interval's Student's t; undefined for a percentile interval.
+  double degrees_of_freedom = kUndefined;
   censtau_censoring_counts censoring_x{};
   censtau_censoring_counts censoring_y{};
   std::optional<censtau_pair_counts> pairs;
   std::vector<double> replicates;
   std::vector<double> covariance;
+  /// For a profile-likelihood interval, its two ends at each of a series of critical values.
   std::vector<double> profile;
-  /// Whether so many events are outside follow-up that the data does not settle the measure.
+  /// Whether so many events are outside follow-up that the data does not identify the measure.
   bool beyond_follow_up = false;
-  /// Whether the interval allows for that or is far wider than its effect, so that it calls for no
-  /// warning.
+  /// Whether the interval allows for that extrapolation, or is far wider than its effect, so that
+  /// no warning is needed.
   bool allows_for_extrapolation = false;
   /// If it is beyond follow-up, the same measure within a window that the data supports.
   std::shared_ptr<Estimate> in_window;
 
-  /// With what was asked for and of whom, and no findings.
+  /// Returns an estimate with the same settings and sample counts, but no values or findings.
   [[nodiscard]] Estimate blank() const {
     Estimate other;
     other.design = design;

@@ -1,5 +1,5 @@
-// What an estimator declares. It then is a command, a function of both packages, and a section of
-// the reference.
+// The declaration of an estimator. Its command, its function in R and Python, and its section of
+// the reference are all generated from this.
 #pragma once
 
 #include <variant>
@@ -13,18 +13,22 @@ namespace censtau::core {
 
 /// What an input of times may hold, which decides what an origin does to it.
 enum class TimeScale {
-  kDuration,        // Time since an origin, so dates need one.
-  kDurationOrDate,  // The same, but one column of dates may stand against numbers as it is.
-  kDateOrNumber,    // Dates need no origin.
-  kMeasurement,     // Counted from an origin only if it holds dates or is followed up to an event.
+  /// The time since an origin, so dates need an origin.
+  kDuration,
+  /// A duration too, but one column of dates may be paired with numbers without an origin.
+  kDurationOrDate,
+  /// A date or a number, and dates need no origin.
+  kDateOrNumber,
+  /// A value that counts from an origin only if it holds dates or is followed up to an event.
+  kMeasurement,
 };
 
 /// Part of a cohort that an estimator takes.
 struct Input {
   const char* name;
-  /// time, times, against, covariates, groups, weights, frequencies, clusters, strata, lower, upper
-  /// or probabilities; or columns, which are held as covariates with the input's name for their
-  /// role.
+  /// One of time, times, against, covariates, groups, weights, frequencies, clusters, strata,
+  /// lower, upper, probabilities or columns. Columns are held as covariates whose role is the
+  /// input's name.
   const char* type;
   const char* help;
   bool required = false;
@@ -46,9 +50,9 @@ inline constexpr Input kStrata{"strata", "strata",
                                "centre; several columns are crossed"};
 
 struct Request {
-  /// Empty for an estimator that takes no data.
+  /// The cohort is empty for an estimator that takes no data.
   const Cohort& cohort;
-  /// Which of its times, in the order of the inputs.
+  /// The indices of the cohort's times to analyse, in the order of the inputs.
   std::span<const std::size_t> times;
   const Options& options;
   const censtau_execution& execution;
@@ -79,7 +83,7 @@ enum class AnswerKind : std::uint8_t {
   kPerformance,
   kPiece  // It is a scheduler's part of another estimator.
 };
-/// Their names in the catalogue, which R's classes also have.
+/// The kinds' names in the catalogue, which are also the names of R's classes.
 inline constexpr std::array kAnswerKindNames{
     "association", "coefficients", "model", "trend",     "test",   "square", "survival",
     "surface",     "distribution", "path",  "penalties", "cohort", "study",  "piece"};
@@ -106,10 +110,10 @@ struct Estimator {
   Answer (*run)(const Request& request) = nullptr;
   /// What its answer holds, for the reference.
   const char* answer = "";
-  /// For a frame: a sentence to print with it, and the columns to print if not all.
+  /// A frame is printed with its `caption`, and with only the columns in `shown` if that names any.
   const char* caption = "";
   const char* shown = "";
-  /// The rest of two command lines.
+  /// Two example command lines, each without the command's name.
   std::array<const char*, 2> examples{"", ""};
   /// The pieces in which a scheduler can run it: cells, tiles, runs or none.
   const char* pieces = "";

@@ -36,19 +36,19 @@ void Findings::renote(std::string name, std::string text) {
 }
 
 const Findings::Detail* Findings::detail(std::string_view name) const {
-  const auto found = std::ranges::find(details, name, &Detail::name);
-  return found == details.end() ? nullptr : &*found;
+  const auto match = std::ranges::find(details, name, &Detail::name);
+  return match == details.end() ? nullptr : &*match;
 }
 
 double Findings::number(std::string_view name) const {
-  const Detail* found = detail(name);
-  const double* value = found != nullptr ? std::get_if<double>(&found->value) : nullptr;
+  const Detail* match = detail(name);
+  const double* value = match != nullptr ? std::get_if<double>(&match->value) : nullptr;
   return value != nullptr ? *value : std::numeric_limits<double>::quiet_NaN();
 }
 
 std::string Findings::text(std::string_view name) const {
-  const Detail* found = detail(name);
-  const std::string* value = found != nullptr ? std::get_if<std::string>(&found->value) : nullptr;
+  const Detail* match = detail(name);
+  const std::string* value = match != nullptr ? std::get_if<std::string>(&match->value) : nullptr;
   return value != nullptr ? *value : std::string();
 }
 

@@ -24,14 +24,14 @@ struct Findings {
   void add_warnings(const Findings& other, const std::string& group = {});
   /// Adds a warning unless it is there already. Counts of a matrix's pairs add up by code.
   void absorb(const Warning& warning);
-  /// The warnings' codes, as one cell of a frame.
+  /// The warnings' codes, joined by semicolons to make one cell of a frame.
   [[nodiscard]] std::string codes() const;
 
   void note(std::string name, double number) { details.push_back({std::move(name), number}); }
   void note(std::string name, std::string text) {
     details.push_back({std::move(name), std::move(text)});
   }
-  /// In place of any detail of that name.
+  /// Adds a detail, replacing any that has the same name.
   void renote(std::string name, std::string text);
   /// These return null, NaN and an empty text if there is no such detail.
   [[nodiscard]] const Detail* detail(std::string_view name) const;

@@ -46,10 +46,10 @@ struct Frame : Findings {
     return columns.emplace_back(Column{std::string(name), {}, {}});
   }
 
-  /// Null if there is no such column.
+  /// Returns null if there is no such column.
   [[nodiscard]] const Column* find(std::string_view name) const {
-    const auto found = std::ranges::find(columns, name, &Column::name);
-    return found == columns.end() ? nullptr : &*found;
+    const auto match = std::ranges::find(columns, name, &Column::name);
+    return match == columns.end() ? nullptr : &*match;
   }
 
   [[nodiscard]] std::size_t rows() const {

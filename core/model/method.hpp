@@ -1,4 +1,4 @@
-// What an estimator is given, and what it must provide.
+// What a method of association is given, and what it must provide.
 #pragma once
 
 #include <censtau/censtau.h>
@@ -22,7 +22,7 @@
 namespace censtau::core {
 
 struct Context {
-  /// With the kind of standard error and the number of replicates resolved.
+  /// In these options the kind of standard error and the number of replicates are resolved.
   const Options& options;
   Backend& backend;
   Workers& workers;
@@ -40,7 +40,7 @@ struct Context {
     };
   }
   [[nodiscard]] Window window() const { return Window(options).for_measure(options[kMeasure]); }
-  /// For a further estimate, which adds nothing to the call's progress.
+  /// Returns the context for a further estimate, which adds nothing to the call's progress.
   [[nodiscard]] Context without_progress(const Options& other) const {
     return {other, backend, workers, simd, 0, method};
   }
@@ -49,12 +49,13 @@ struct Context {
   }
 };
 
-/// Once the work is done: says why, if a GPU did not do it.
+/// Adds the backend's notice, if any, of why a GPU did not do the work. It is called once the work
+/// is done.
 inline void warn_of_backend(Findings& findings, const Backend& backend) {
   if (const auto notice = backend.notice()) findings.warnings.push_back(*notice);
 }
 
-/// The same, and which backend it was.
+/// Records in each estimate which backend computed it, with that notice.
 inline void note_backend(std::span<Estimate> estimates, const Backend& backend) {
   for (Estimate& estimate : estimates) {
     estimate.backend = backend.kind();
@@ -67,8 +68,9 @@ struct Batch {
   const Sample& sample;
   std::span<const TimePair> pairs;
   std::span<Estimate* const> estimates;
-  /// For a pair whose tau is not identified, a window that the data supports; whole if there is
-  /// none. A method may use it to give that estimate at little cost. May be empty.
+  /// For a pair whose tau is not identified, this gives a window that the data supports, or the
+  /// whole range if there is none. A method may use it to give that estimate at little cost. The
+  /// function may be empty.
   std::function<Window(std::size_t pair)> supported_window{};
 };
 
@@ -80,32 +82,34 @@ struct Method {
   const char* name;
   const char* summary;
   const char* source;
-  /// What follows "It was estimated" in a methods section.
+  /// The words that follow "It was estimated" in a methods section.
   Citing means;
-  /// These two are null if it lacks Kendall's tau, or Spearman's rho.
+  /// The estimand in words, for tau and for rho. Each is null if the method lacks that measure.
   const char* estimand = nullptr;
   const char* rho_estimand = nullptr;
   /// Every method offers the jackknife and the bootstrap. One whose default is the delta method
   /// has a likelihood.
   censtau_se default_se = CENSTAU_SE_BOOTSTRAP;
   std::uint64_t default_replicates = 2000;
-  /// Why the method cannot take these times, which may have missing values; empty if it can. Null
-  /// if it takes any.
+  /// Says why the method cannot take these times, which may have missing values, or returns an
+  /// empty text if it can. It is null for a method that takes any times.
   std::string (*why_refused)(const Times& x, const Times& y) = nullptr;
   void (*estimate)(const Batch& batch, const Context& context) = nullptr;
-  /// The estimator on each of a range of resamples; NaN where it is undefined. May be null.
+  /// Returns the estimate on each of a range of resamples, with NaN where it is undefined. The
+  /// function may be null.
   std::vector<double> (*replicate)(const Sample& sample, TimePair pair,
                                    const Replicates& replicates, const Context& context) = nullptr;
-  /// The options of its own that it reads, given the others; with null, all that it may.
-  OptionList (*options)(const Options* given) = nullptr;
+  /// Lists the method-specific options that it reads under `requested`, or with null all that it
+  /// may read.
+  OptionList (*options)(const Options* requested) = nullptr;
   /// Whether its main work is the backend's, and not always the host's.
   bool uses_backend = true;
   /// Whether it reads the option `within`.
   bool takes_window = false;
-  /// Whether it keeps to pairs within a sample's strata.
+  /// Whether it can compare only the pairs within a stratum.
   bool takes_strata = false;
-  /// If it has an influence function: past so many subjects or clusters, that gives its default
-  /// error.
+  /// This is set if the method has an influence function, which gives the default standard error
+  /// above this many subjects or clusters.
   std::optional<std::size_t> influence_above{};
 
   /// Its details, beyond those that any association may have.

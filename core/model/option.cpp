@@ -15,8 +15,8 @@ OptionList operator+(OptionList first, const OptionList& second) {
 }
 
 const OptionValue* Options::find(std::string_view name) const {
-  for (const auto& [own, value] : values_) {
-    if (own == name) return &value;
+  for (const auto& [held_name, value] : values_) {
+    if (held_name == name) return &value;
   }
   return nullptr;
 }

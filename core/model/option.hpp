@@ -29,9 +29,12 @@ using Names = std::span<const char* const>;
 
 using Numbers = std::span<const double>;
 struct Counts : Numbers {};
-struct Choices : Numbers {};  // Places among the option's names.
-struct Points : Numbers {};   // The x and y of one after another.
-struct Ranges : Numbers {};   // The low and high end of one after another; an open end is infinite.
+/// Indices into the option's names.
+struct Choices : Numbers {};
+/// The x and y of one point after another.
+struct Points : Numbers {};
+/// The low and high ends of one range after another. An open end is infinite.
+struct Ranges : Numbers {};
 
 struct OptionSpec {
   const char* name;
@@ -39,7 +42,7 @@ struct OptionSpec {
   const char* help;
   /// What stands for its value in help.
   const char* placeholder = "";
-  /// Without one, a single value is 0 and a list is empty.
+  /// Without a default, a single value is 0 and a list is empty.
   std::optional<double> default_value{};
   /// The default in words, where it is not just the default_value.
   const char* otherwise = "";
@@ -49,12 +52,14 @@ struct OptionSpec {
   bool zero_chooses = false;
   /// For a list of numbers, a word that it may also hold, as infinity.
   const char* word = nullptr;
-  /// The two lengths that a list may have; any, if 0.
+  /// The two lengths that a list may have. If they are 0 it may have any.
   std::array<std::size_t, 2> lengths{};
-  /// A choice's names, in the order of its values; and which of them this option takes, if not all.
+  /// A choice's names, in the order of its values. If `offers` is set, it says which of them this
+  /// option takes.
   Names (*names)() = nullptr;
   bool (*offers)(std::int32_t value) = nullptr;
-  /// Why the values will not do; empty if they will. It takes the place of the range.
+  /// Says why the values are refused, or returns an empty text. It replaces the check of `least`
+  /// and `most`.
   std::string (*why_refused)(Numbers values) = nullptr;
   OptionType type = OptionType::kNumber;
 
@@ -82,7 +87,7 @@ struct Option : OptionSpec {
   }
 };
 
-/// The same choice, for an estimator that takes other values of it.
+/// Returns the same choice option with other values on offer.
 constexpr OptionSpec offering(OptionSpec option, bool (*offers)(std::int32_t value)) {
   option.offers = offers;
   return option;
@@ -90,12 +95,13 @@ constexpr OptionSpec offering(OptionSpec option, bool (*offers)(std::int32_t val
 
 using OptionList = std::vector<const OptionSpec*>;
 
-/// Both, without the second of any two that have the same name.
+/// Joins two lists. Of two options with the same name, the first is kept.
 OptionList operator+(OptionList first, const OptionList& second);
 
 struct OptionValue {
   std::vector<double> numbers;
-  std::uint64_t whole = 0;  // A single count again, since a seed may not fit a double.
+  /// A single count or choice is also held as an integer, since a seed may not fit a double.
+  std::uint64_t whole = 0;
 };
 
 /// The options of one call. Two declarations with the same name share a value.

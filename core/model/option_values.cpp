@@ -14,23 +14,23 @@ namespace {
   throw Failure(CENSTAU_INVALID_ARGUMENT, fmt::format("{} {}", spelt, cause));
 }
 
-bool counts(const OptionSpec& option) {
+bool takes_counts(const OptionSpec& option) {
   return option.type == OptionType::kCount || option.type == OptionType::kCounts;
 }
 
-bool offered(const OptionSpec& option, double place) {
-  return place >= 0 && place < static_cast<double>(option.names().size()) &&
-         place == std::floor(place) &&
-         (option.offers == nullptr || option.offers(static_cast<std::int32_t>(place)));
+bool offered(const OptionSpec& option, double index) {
+  return index >= 0 && index < static_cast<double>(option.names().size()) &&
+         index == std::floor(index) &&
+         (option.offers == nullptr || option.offers(static_cast<std::int32_t>(index)));
 }
 
 [[noreturn]] void refuse_choice(const OptionSpec& option, std::string_view spelt,
-                                std::string_view given) {
+                                std::string_view text) {
   const std::vector<std::string> names = offered_names(option);
   std::string listed;
   for (const std::string& name : names) listed += (listed.empty() ? "" : ", ") + name;
-  refuse(spelt, fmt::format("must be one of {}, not {}{}", listed, words::quote(given),
-                            words::suggestion(given, names)));
+  refuse(spelt, fmt::format("must be one of {}, not {}{}", listed, words::quote(text),
+                            words::suggestion(text, names)));
 }
 
 void check_range(const OptionSpec& option, std::string_view spelt, double value) {
@@ -56,37 +56,38 @@ void check_value(const OptionSpec& option, std::string_view spelt, double value)
   constexpr double kPastLargestCount = 0x1p64;
   if (option.names != nullptr && !offered(option, value))
     refuse_choice(option, spelt, fmt::format("{}", value));
-  if (counts(option) && !(value >= 0 && value < kPastLargestCount && value == std::floor(value)))
+  if (takes_counts(option) &&
+      !(value >= 0 && value < kPastLargestCount && value == std::floor(value)))
     refuse(spelt, fmt::format("takes a whole number from 0 up, not '{}'", value));
   if (option.word != nullptr && value == std::numeric_limits<double>::infinity()) return;
   if (option.why_refused == nullptr && !(option.zero_chooses && value == 0))
     check_range(option, spelt, value);
 }
 
-double choice_from(const OptionSpec& option, std::string_view spelt, std::string_view given) {
+double choice_from(const OptionSpec& option, std::string_view spelt, std::string_view text) {
   const Names names = option.names();
-  const auto place = static_cast<double>(std::ranges::find(names, given) - names.begin());
-  if (!offered(option, place)) refuse_choice(option, spelt, given);
-  return place;
+  const auto index = static_cast<double>(std::ranges::find(names, text) - names.begin());
+  if (!offered(option, index)) refuse_choice(option, spelt, text);
+  return index;
 }
 
-std::uint64_t whole_from(std::string_view spelt, std::string_view given) {
+std::uint64_t whole_from(std::string_view spelt, std::string_view text) {
   std::uint64_t value = 0;
-  const auto [stop, error] = std::from_chars(given.data(), given.data() + given.size(), value);
-  if (error == std::errc() && stop == given.data() + given.size()) return value;
-  refuse(spelt, "takes a whole number from 0 up, not " + words::quote(given));
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc() && stop == text.data() + text.size()) return value;
+  refuse(spelt, "takes a whole number from 0 up, not " + words::quote(text));
 }
 
-double number_from(std::string_view spelt, std::string_view given) {
-  if (const std::optional<double> number = words::parse_number(given)) return *number;
-  refuse(spelt, "takes a number, not " + words::quote(given));
+double number_from(std::string_view spelt, std::string_view text) {
+  if (const std::optional<double> number = words::parse_number(text)) return *number;
+  refuse(spelt, "takes a number, not " + words::quote(text));
 }
 
-void add_run(std::vector<double>& numbers, std::string_view spelt, std::string_view given) {
-  const std::vector<std::string_view> parts = words::split(given, ':');
+void add_sequence(std::vector<double>& numbers, std::string_view spelt, std::string_view text) {
+  const std::vector<std::string_view> parts = words::split(text, ':');
   const double count = parts.size() == 3 ? number_from(spelt, parts[2]) : 0;
   if (count < 2 || count > 1000 || count != std::floor(count)) {
-    refuse(spelt, "takes FROM:TO:COUNT with a count from 2 to 1000, not " + words::quote(given));
+    refuse(spelt, "takes FROM:TO:COUNT with a count from 2 to 1000, not " + words::quote(text));
   }
   for (int step = 0; step < count; ++step) {
     numbers.push_back(
@@ -94,20 +95,20 @@ void add_run(std::vector<double>& numbers, std::string_view spelt, std::string_v
   }
 }
 
-void add_range(std::vector<double>& numbers, std::string_view spelt, std::string_view given) {
-  const std::size_t dots = given.find("..");
+void add_range(std::vector<double>& numbers, std::string_view spelt, std::string_view text) {
+  const std::size_t dots = text.find("..");
   if (dots == std::string_view::npos)
-    refuse(spelt, "takes LOW..HIGH, such as ..24 or 6..24, not " + words::quote(given));
-  for (const std::string_view end : {given.substr(0, dots), given.substr(dots + 2)})
+    refuse(spelt, "takes LOW..HIGH, such as ..24 or 6..24, not " + words::quote(text));
+  for (const std::string_view end : {text.substr(0, dots), text.substr(dots + 2)})
     numbers.push_back(words::trim(end).empty() ? std::nan("")
                                                : number_from(spelt, words::trim(end)));
 }
 
-/// A missing end is open.
-OptionValue ranges_from(std::string_view spelt, Numbers given) {
+/// Checks the ranges, and makes each missing end (NaN) infinite.
+OptionValue ranges_from(std::string_view spelt, Numbers numbers) {
   constexpr double kOpen = std::numeric_limits<double>::infinity();
-  OptionValue value{{given.begin(), given.end()}};
-  for (std::size_t low = 0; low < given.size(); low += 2) {
+  OptionValue value{{numbers.begin(), numbers.end()}};
+  for (std::size_t low = 0; low < numbers.size(); low += 2) {
     double* ends = &value.numbers[low];
     if (std::isnan(ends[0])) ends[0] = -kOpen;
     if (std::isnan(ends[1])) ends[1] = kOpen;
@@ -125,12 +126,12 @@ std::string range_text(double low, double high) {
 }
 
 std::vector<std::string> offered_names(const OptionSpec& option) {
-  std::vector<std::string> found;
+  std::vector<std::string> offered_list;
   const Names names = option.names != nullptr ? option.names() : Names();
-  for (std::size_t place = 0; place < names.size(); ++place) {
-    if (offered(option, static_cast<double>(place))) found.emplace_back(names[place]);
+  for (std::size_t index = 0; index < names.size(); ++index) {
+    if (offered(option, static_cast<double>(index))) offered_list.emplace_back(names[index]);
   }
-  return found;
+  return offered_list;
 }
 
 OptionValue value_from_numbers(const OptionSpec& option, std::string_view spelt, Numbers numbers) {
@@ -147,6 +148,7 @@ OptionValue value_from_numbers(const OptionSpec& option, std::string_view spelt,
 
 OptionValue value_from_whole(const OptionSpec& option, std::string_view spelt,
                              std::uint64_t whole) {
+  // A double cannot hold every 64-bit count, so an approximation is checked and the exact one kept.
   const double nearly = std::min(static_cast<double>(whole), 0x1p63);
   return {value_from_numbers(option, spelt, {&nearly, 1}).numbers, whole};
 }
@@ -164,17 +166,17 @@ OptionValue value_from_text(const OptionSpec& option, std::string_view spelt,
       numbers.push_back(std::numeric_limits<double>::infinity());
     } else if (option.type == OptionType::kRanges) {
       add_range(numbers, spelt, part);
-    } else if (counts(option)) {
+    } else if (takes_counts(option)) {
       numbers.push_back(static_cast<double>(whole_from(spelt, part)));
     } else if (option.type == OptionType::kSwitch && (part == "true" || part == "false")) {
       numbers.push_back(part == "true" ? 1 : 0);
     } else if (option.type == OptionType::kNumbers && option.lengths[1] == 0 &&
                part.find(':') != std::string_view::npos) {
-      add_run(numbers, spelt, part);
+      add_sequence(numbers, spelt, part);
     } else {
       numbers.push_back(number_from(spelt, part));
     }
-    // A struct or an array has no other way to leave one axis open. Written out, 0 is a slip.
+    // A C struct or an array needs 0 to leave one axis to the estimator. In text, 0 is a mistake.
     if (option.is_list() && option.zero_chooses && numbers.back() <= 0)
       refuse(spelt, "must be above 0");
   }

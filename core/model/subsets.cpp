@@ -35,19 +35,19 @@ bool spans_groups(const Cohort& cohort, const std::vector<Id>& ids, std::optiona
   return false;
 }
 
-/// Warns if some subject has several of the rows, which are in order.
+/// Warns if some subject has several of the rows, which must be in ascending order.
 void warn_of_repeats(Findings& findings, const Cohort& cohort, std::vector<std::uint32_t> rows) {
   rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
   std::erase_if(rows, [&](std::uint32_t i) { return cohort.identities[i] == 0; });
   const SortedItems sorted =
       sort_by_key(rows.size(), [&](std::uint32_t r) { return cohort.identities[rows[r]]; });
-  std::size_t again = 0;
-  for (std::size_t p = 0; p < sorted.size(); ++p) again += sorted.repeats(p) ? 1 : 0;
-  if (again == 0) return;
+  std::size_t repeats = 0;
+  for (std::size_t p = 0; p < sorted.size(); ++p) repeats += sorted.repeats(p) ? 1 : 0;
+  if (repeats == 0) return;
   findings.warn(
       "subjects_repeat",
       {"subjects repeat: {} rows have only {} values of {:name}, and are taken as independent",
-       rows.size(), rows.size() - again, cohort.identities_name},
+       rows.size(), rows.size() - repeats, cohort.identities_name},
       {},
       "if they are different endpoints, choose one with {--where}, and otherwise name the subject "
       "with {--cluster}");
@@ -56,10 +56,10 @@ void warn_of_repeats(Findings& findings, const Cohort& cohort, std::vector<std::
 }  // namespace
 
 void warn_of_data(Findings& findings, const Cohort& cohort, const Subset& subset, TimePair pair) {
-  for (const DataWarning& doubt : cohort.exclusions.data_warnings) {
-    if (doubt.time.empty() || doubt.time == subset.sample.times[pair.x].name() ||
-        doubt.time == subset.sample.times[pair.y].name())
-      findings.warnings.push_back(doubt.warning);
+  for (const DataWarning& data_warning : cohort.exclusions.data_warnings) {
+    if (data_warning.time.empty() || data_warning.time == subset.sample.times[pair.x].name() ||
+        data_warning.time == subset.sample.times[pair.y].name())
+      findings.warnings.push_back(data_warning.warning);
   }
   findings.add_warnings(subset.findings);
 }
@@ -94,16 +94,17 @@ Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exc
     : cohort_(cohort),
       pairs_(pairs),
       exchangeable_(exchangeable),
-      whole_(cohort.groups.empty() && cohort.weights.empty() && cohort.counts.empty() &&
-             cohort.identities.empty() && !exchangeable &&
-             std::none_of(pairs.begin(), pairs.end(),
-                          [&](TimePair pair) {
-                            return cohort.times[pair.x].missing() + cohort.times[pair.y].missing();
-                          })),
+      uses_every_row_(cohort.groups.empty() && cohort.weights.empty() && cohort.counts.empty() &&
+                      cohort.identities.empty() && !exchangeable &&
+                      std::none_of(pairs.begin(), pairs.end(),
+                                   [&](TimePair pair) {
+                                     return cohort.times[pair.x].missing() +
+                                            cohort.times[pair.y].missing();
+                                   })),
       group_rows_(cohort.group_count()),
       left_out_(group_rows_.size()) {
   cohort.exclusions.require_consistent();
-  if (!whole_) split_rows();
+  if (!uses_every_row_) split_rows();
   clusters_span_groups_ = cohort.clusters.empty()
                               ? spans_groups<std::uint64_t>(cohort, cohort.identities, 0)
                               : spans_groups<std::int64_t>(cohort, cohort.clusters, std::nullopt);
@@ -166,7 +167,7 @@ std::vector<std::uint32_t> Subsets::complete_rows(std::size_t group,
 std::vector<std::uint32_t> Subsets::rows_of(std::size_t group) const {
   Tally unused;
   std::vector<std::uint32_t> rows = complete_rows(group, {}, unused);
-  for (std::uint32_t i = 0; whole_ && i < cohort_.subjects; ++i) rows.push_back(i);
+  for (std::uint32_t i = 0; uses_every_row_ && i < cohort_.subjects; ++i) rows.push_back(i);
   return rows;
 }
 
@@ -183,15 +184,15 @@ void Subsets::keep(std::size_t first, std::size_t count) {
 Subset Subsets::make(std::size_t index) const {
   const Part& part = parts_[index];
   std::vector<std::size_t> columns;
-  std::unordered_map<std::size_t, std::size_t> places;
-  const auto place = [&](std::size_t column) {
-    const auto [found, added] = places.try_emplace(column, columns.size());
+  std::unordered_map<std::size_t, std::size_t> sample_column_of;
+  const auto sample_column = [&](std::size_t column) {
+    const auto [entry, added] = sample_column_of.try_emplace(column, columns.size());
     if (added) columns.push_back(column);
-    return found->second;
+    return entry->second;
   };
   std::vector<TimePair> pairs;
   for (const std::size_t p : part.positions) {
-    pairs.push_back({place(pairs_[p].x), place(pairs_[p].y)});
+    pairs.push_back({sample_column(pairs_[p].x), sample_column(pairs_[p].y)});
   }
 
   Tally left_out = left_out_[part.group];
@@ -200,9 +201,9 @@ Subset Subsets::make(std::size_t index) const {
   Subset subset{part.group,
                 exchangeable_ && rows.size() > 1
                     ? double_entry(cohort_, columns[0], columns[1], rows)
-                    : Sample(cohort_, columns, whole_ ? nullptr : &rows),
+                    : Sample(cohort_, columns, uses_every_row_ ? nullptr : &rows),
                 std::move(pairs), part.positions};
-  subset.subjects = whole_ ? cohort_.subjects : rows.size();
+  subset.subjects = uses_every_row_ ? cohort_.subjects : rows.size();
   describe_rows(subset, rows, left_out);
   return subset;
 }

@@ -11,12 +11,16 @@
 
 namespace censtau::core {
 
+/// The subjects of one group who have all the times of some pairs.
 struct Subset {
   std::size_t group;
   Sample sample;
-  std::vector<TimePair> pairs;         // Of the sample's times,
-  std::vector<std::size_t> positions;  // and their places among the pairs asked for.
-  /// Half the sample's size, where each pair is entered in both orders.
+  /// The pairs, as indices into the sample's times.
+  std::vector<TimePair> pairs;
+  /// Each pair's position among the pairs that were asked for.
+  std::vector<std::size_t> positions;
+  /// The number of subjects, which is half the sample's size if each pair is entered in both
+  /// orders.
   std::size_t subjects = 0;
   std::size_t omitted = 0;
   /// The warnings about its rows: those left out, and subjects that have several.
@@ -24,7 +28,8 @@ struct Subset {
   bool clusters_span_groups = false;
 };
 
-/// Of what was left out, and of what is doubtful in the pair's data.
+/// Adds the warnings about the rows that were left out, and those about the data of the pair's
+/// times.
 void warn_of_data(Findings& findings, const Cohort& cohort, const Subset& subset, TimePair pair);
 
 /// Fills in what an estimate says of its subjects, with the warnings that their number calls for.
@@ -43,13 +48,13 @@ class Subsets {
   [[nodiscard]] std::size_t groups() const { return group_rows_.size(); }
   [[nodiscard]] std::size_t size() const { return parts_.size(); }
   [[nodiscard]] Subset make(std::size_t index) const;
-  /// Those in use, each as often as it counts, whether or not it has every time.
+  /// The group's rows in use, each repeated by its count, whether or not it has every time.
   [[nodiscard]] std::vector<std::uint32_t> rows_of(std::size_t group) const;
-  /// With what there is to say of those rows.
+  /// Those rows as a subset that has no times, but has the warnings about its rows.
   [[nodiscard]] Subset without_times(std::size_t group) const;
 
  private:
-  /// Subjects by why they are left out.
+  /// The number of subjects left out for each cause.
   using Tally = std::map<std::string, std::size_t>;
   struct Part {
     std::size_t group;
@@ -59,7 +64,8 @@ class Subsets {
   void split_rows();
   void describe_rows(Subset& subset, const std::vector<std::uint32_t>& rows,
                      const Tally& left_out) const;
-  /// Those of a group's rows that have all the times, each as often as it counts.
+  /// The group's rows that have all these times, each repeated by its count. The others are added
+  /// to `left_out`.
   [[nodiscard]] std::vector<std::uint32_t> complete_rows(std::size_t group,
                                                          std::span<const std::size_t> columns,
                                                          Tally& left_out) const;
@@ -68,9 +74,12 @@ class Subsets {
   std::span<const TimePair> pairs_;
   bool exchangeable_;
   bool clusters_span_groups_ = false;
-  bool whole_;  // Every pair uses every row once, so nothing need be copied.
-  std::vector<std::vector<std::uint32_t>> group_rows_;  // Those in use.
-  std::vector<Tally> left_out_;                         // Of each group's other rows.
+  /// Whether every pair uses every row once, so that nothing need be copied.
+  bool uses_every_row_;
+  /// The rows in use in each group.
+  std::vector<std::vector<std::uint32_t>> group_rows_;
+  /// Why each group's other rows are left out.
+  std::vector<Tally> left_out_;
   Tally without_group_;
   std::vector<Part> parts_;
 };

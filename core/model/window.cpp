@@ -25,12 +25,12 @@ Options Window::put_into(Options options) const {
 }
 
 Window Window::for_measure(censtau_measure measure) const {
-  Window own = *this;
-  for (double* high : {&own.x.high, &own.y.high}) {
+  Window adjusted = *this;
+  for (double* high : {&adjusted.x.high, &adjusted.y.high}) {
     if (measure == CENSTAU_MEASURE_RHO && *high < kInfinity)
       *high = std::nextafter(*high, -kInfinity);
   }
-  return own;
+  return adjusted;
 }
 
 Times clamped(const Times& time, Bounds bounds) {

@@ -1,5 +1,12 @@
-// Tau within a window: among the pairs that the window can order, the chance of concordance less
-// that of discordance. It orders a pair in one time unless both members are below it or both above.
+// Tau within a window. A window orders a pair in one time unless both members are below it or both
+// are above it. With A the event that it orders subjects i and j in both times,
+//
+//   tau_window = E[sign((Xi - Xj)(Yi - Yj)) | A].
+//
+// Ties inside the window score 0 and count. This is Kendall's tau if the window holds everything,
+// and unlike that it is identified once follow-up reaches the window's ends. The plain definitions
+// are in tests/reference/windows.py, and tests/python/test_windows.py checks the methods against
+// them.
 #pragma once
 
 #include <array>
@@ -25,7 +32,7 @@ struct Bounds {
 
   bool operator==(const Bounds&) const = default;
   [[nodiscard]] bool is_whole() const { return *this == Bounds(); }
-  /// That of a left-censored time, once it has been turned around.
+  /// Returns the bounds of the reflected time -T if `turn` is set, as a left-censored time needs.
   [[nodiscard]] Bounds turned(bool turn) const { return turn ? Bounds{-high, -low} : *this; }
 };
 
@@ -35,7 +42,7 @@ struct Window {
   explicit Window(const Options& options);
 
   [[nodiscard]] bool is_whole() const { return x.is_whole() && y.is_whole(); }
-  /// As the option is written.
+  /// Writes the window as the option `within` takes it.
   [[nodiscard]] std::string text() const;
   [[nodiscard]] Options put_into(Options options) const;
   /// For rho, a time at the upper end counts as beyond it (Eden, Li and Shepherd).
@@ -45,7 +52,8 @@ struct Window {
   Bounds y;
 };
 
-/// An exact time, with all below the bounds at one value and all above them at another.
+/// Returns an exact time with all values below the bounds tied just below them, and all values
+/// above tied just above. Two subjects outside on the same side then have no order.
 Times clamped(const Times& time, Bounds bounds);
 
 }  // namespace censtau::core
