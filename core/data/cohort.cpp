@@ -41,53 +41,54 @@ void Cohort::leave_out_incomplete(std::span<const std::size_t> rows, const std::
   for (Times& time : times) time = in_used_rows(time);
 }
 
-void Cohort::leave_out_invalid(Contradiction found) {
-  if (found.rows.empty()) return;
-  exclusions.note_invalid(std::move(found));
+void Cohort::leave_out_invalid(Contradiction contradiction) {
+  if (contradiction.rows.empty()) return;
+  exclusions.note_invalid(std::move(contradiction));
   for (Times& time : times) time = in_used_rows(time);
 }
 
-Times Cohort::without_invalid(const Times& time, Contradiction found) {
-  Times rest = time.without(found.rows);
-  exclusions.note_invalid(std::move(found), time.name());
+Times Cohort::without_invalid(const Times& time, Contradiction contradiction) {
+  Times rest = time.without(contradiction.rows);
+  exclusions.note_invalid(std::move(contradiction), time.name());
   return rest;
 }
 
 void Cohort::set_weights(const std::string& name, std::span<const double> values) {
   weights_name = name;
-  Contradiction wrong{name, "the weight is negative or infinite", used_rows([&](std::size_t i) {
-                        return values[i] < 0 || std::isinf(values[i]);
-                      })};
-  if (!wrong.rows.empty()) {
-    wrong.first_cause =
-        fmt::format("the weight is {}; it must be finite and not negative", values[wrong.rows[0]]);
+  Contradiction invalid{name, "the weight is negative or infinite", used_rows([&](std::size_t i) {
+                          return values[i] < 0 || std::isinf(values[i]);
+                        })};
+  if (!invalid.rows.empty()) {
+    invalid.first_cause = fmt::format("the weight is {}; it must be finite and not negative",
+                                      values[invalid.rows[0]]);
   }
-  leave_out_invalid(std::move(wrong));
+  leave_out_invalid(std::move(invalid));
   leave_out_incomplete(used_rows([&](std::size_t i) { return std::isnan(values[i]); }), name);
   weights = values;
 }
 
 void Cohort::set_counts(const std::string& name, std::span<const double> values) {
   leave_out_incomplete(used_rows([&](std::size_t i) { return std::isnan(values[i]); }), name);
-  Contradiction wrong{
+  Contradiction invalid{
       name, "the count is not a whole number from 0 up", used_rows([&](std::size_t i) {
         return values[i] < 0 || std::isinf(values[i]) || values[i] != std::floor(values[i]);
       })};
-  if (!wrong.rows.empty()) {
-    wrong.first_cause = fmt::format(
+  if (!invalid.rows.empty()) {
+    invalid.first_cause = fmt::format(
         "the count {} is not a whole number from 0 up; sampling weights are another option",
-        values[wrong.rows[0]]);
-    wrong.harmless_to_leave_out = values[wrong.rows[0]] < 0;
+        values[invalid.rows[0]]);
+    invalid.harmless_to_leave_out = values[invalid.rows[0]] < 0;
   }
-  leave_out_invalid(std::move(wrong));
-  // A row that is already left out still counts, in the warning, for as many as it can tell.
-  const auto own = [&](std::size_t i) {
+  leave_out_invalid(std::move(invalid));
+  // A row that is already left out still counts in the warning about omitted subjects: as its count
+  // rounded up, or as 1 if the count is unusable.
+  const auto count_of = [&](std::size_t i) {
     return !exclusions.selects(i)                       ? 0
            : std::isfinite(values[i]) && values[i] >= 0 ? std::ceil(values[i])
                                                         : 1;
   };
   double total = 0;
-  for (std::size_t i = 0; i < subjects; ++i) total += own(i);
+  for (std::size_t i = 0; i < subjects; ++i) total += count_of(i);
   if (total > static_cast<double>(kMaxSubjects)) {
     throw Failure(CENSTAU_INVALID_DATA,
                   fmt::format("the counts in '{}' add up to {:.0f}, over the limit of {}", name,
@@ -96,18 +97,18 @@ void Cohort::set_counts(const std::string& name, std::span<const double> values)
   constexpr double kBytesASubject = 100;
   require_memory(kBytesASubject * total, fmt::format("{:.0f} subjects", total));
   counts.resize(subjects);
-  for (std::size_t i = 0; i < subjects; ++i) counts[i] = static_cast<std::uint32_t>(own(i));
+  for (std::size_t i = 0; i < subjects; ++i) counts[i] = static_cast<std::uint32_t>(count_of(i));
   population = static_cast<std::size_t>(total);
   exclusions.deselect(rows_where(subjects, [&](std::size_t i) { return counts[i] == 0; }));
   for (Times& time : times) time = in_used_rows(time);
 }
 
 void Cohort::set_probabilities(const std::string& name, std::span<const double> values) {
-  Contradiction wrong{name, "the probability is not between 0 and 1",
-                      used_rows([&](std::size_t i) { return values[i] < 0 || values[i] > 1; })};
-  if (!wrong.rows.empty())
-    wrong.first_cause = fmt::format("{} is not a probability", values[wrong.rows[0]]);
-  leave_out_invalid(std::move(wrong));
+  Contradiction invalid{name, "the probability is not between 0 and 1",
+                        used_rows([&](std::size_t i) { return values[i] < 0 || values[i] > 1; })};
+  if (!invalid.rows.empty())
+    invalid.first_cause = fmt::format("{} is not a probability", values[invalid.rows[0]]);
+  leave_out_invalid(std::move(invalid));
   probabilities = values;
   probabilities_name = name;
 }
@@ -146,7 +147,8 @@ void Cohort::add_factor(const std::string& name, std::span<const std::int32_t> l
     if (level == reference) continue;
     Covariate& indicator =
         covariates.emplace_back(Covariate{name + "=" + labels[level], {}, labels[reference], name});
-    for (const std::int32_t own : levels) indicator.values.push_back(own == level ? 1 : 0);
+    for (const std::int32_t subject_level : levels)
+      indicator.values.push_back(subject_level == level ? 1 : 0);
   }
 }
 

@@ -9,7 +9,7 @@
 
 namespace censtau::core {
 
-/// Keeps the ranks of both ends of every time within 32 bits.
+/// This limit keeps the ranks of both ends of every time within 32 bits.
 inline constexpr std::size_t kMaxSubjects = 1'000'000'000;
 /// The code of a missing level, group or cluster.
 inline constexpr std::int32_t kNoLabel = -1;
@@ -17,19 +17,22 @@ inline constexpr std::int32_t kNoLabel = -1;
 struct Covariate {
   std::string name;
   std::vector<double> values;
-  std::string reference;  // For an indicator, the level that it is compared with,
-  std::string factor{};   // and the covariate that they are levels of.
-  /// Empty, or the input of type "columns" that it was given as.
+  /// For an indicator, the reference level that it is compared with.
+  std::string reference;
+  /// For an indicator, the factor that it is a level of.
+  std::string factor{};
+  /// The name of the input of type "columns" that gave this covariate, if one did.
   std::string role{};
 };
 
-/// One end of the window within which each subject's time had to lie for it to be sampled.
+/// One truncation limit of each subject: its time had to lie within the limits for it to be
+/// sampled.
 struct WindowEnd {
   std::string name;
   std::span<const double> values;
 };
 
-/// What the caller gave, checked. A row that is left out keeps its place, with every time missing.
+/// The caller's data, checked. A row that is left out keeps its place, with every time missing.
 struct Cohort {
   explicit Cohort(std::size_t subject_count);
 
@@ -45,9 +48,10 @@ struct Cohort {
                   const std::vector<std::string>& labels, std::int32_t reference);
 
   void leave_out_incomplete(std::span<const std::size_t> rows, const std::string& column);
-  void leave_out_invalid(Contradiction found);
-  /// The time without the rows, which are refused or left out as the exclusions's policy says.
-  [[nodiscard]] Times without_invalid(const Times& time, Contradiction found);
+  void leave_out_invalid(Contradiction contradiction);
+  /// Returns the time without the contradictory rows, which are refused or left out as the policy
+  /// in `exclusions` says.
+  [[nodiscard]] Times without_invalid(const Times& time, Contradiction contradiction);
 
   void require_time(std::size_t index) const;
   void require_subjects() const;
@@ -61,13 +65,17 @@ struct Cohort {
     return counts.empty() ? 1 : counts[row];
   }
 
-  std::size_t subjects;    // The rows,
-  std::size_t population;  // and the subjects that they stand for.
+  /// The number of rows.
+  std::size_t subjects;
+  /// The number of subjects that the rows stand for, given their counts.
+  std::size_t population;
   RowExclusions exclusions;
   std::vector<Times> times;
-  /// So many of the last times are a matrix's columns, and the others its rows; or 0.
+  /// If this is not 0, so many of the last times are a matrix's columns, and the others are its
+  /// rows.
   std::size_t against = 0;
-  std::span<const double> weights;  // This and the rest are empty where not given.
+  /// The sampling weights. This and the members below are empty where not given.
+  std::span<const double> weights;
   std::vector<std::uint32_t> counts;
   std::span<const double> probabilities;
   std::string probabilities_name;
@@ -79,16 +87,16 @@ struct Cohort {
   WindowEnd upper;
   std::vector<std::int32_t> groups;
   std::vector<std::string> group_labels;
-  /// Who each row is, if some subject has more than one; 0 where that is not known.
+  /// If some subject has more than one row, this identifies each row's subject, with 0 for unknown.
   std::vector<std::uint64_t> identities;
   std::string identities_name;
-  /// The columns that these came from, where the caller named them.
+  /// The columns that the weights, groups and clusters came from, where the caller named them.
   std::string weights_name;
   std::string groups_name;
   std::string clusters_name;
 
  private:
-  /// Those in use for which `holds` does.
+  /// The rows in use for which `holds` is true.
   template <class Holds>
   [[nodiscard]] RowList used_rows(Holds holds) const {
     return rows_where(subjects,

@@ -17,12 +17,17 @@ struct Rounded {
   double error;
 };
 
-Rounded computed(double value, double a, double b) {
+/// Bounds the error of a sum, difference or mean of a and b by epsilon (|a| + |b|), which covers
+/// the rounding of both operands and of the result.
+Rounded with_rounding_error(double value, double a, double b) {
   const double error = std::numeric_limits<double>::epsilon() * (std::abs(a) + std::abs(b));
   return {value, std::isfinite(value) ? error : 0};
 }
 
-/// `ends` holds each subject's left end and then its right end.
+/// Ties the ends that differ by no more than their rounding errors. `ends` holds each subject's
+/// left end and then its right end. A sweep from the largest value down gives each the value of the
+/// current tie if their error bounds overlap, and otherwise starts a new tie. An exact time is
+/// sorted once, and its two ends move together.
 Times merge_rounding(const std::string& name, const Buffer<Rounded>& ends, bool closed) {
   const auto repeats_left = [&](std::size_t e) {
     return e % 2 == 1 && ends[e].value == ends[e - 1].value;
@@ -40,17 +45,18 @@ Times merge_rounding(const std::string& name, const Buffer<Rounded>& ends, bool 
   for (std::size_t p = 0; p < sorted.size(); ++p) descending[p] = ends[finite[sorted.item(p)]];
 
   // The largest of a tie stands for it, so that a sum never falls below its own first term.
-  Rounded kept{kInfinity, 0};
+  Rounded representative{kInfinity, 0};
   for (std::size_t begin = 0, end = 0; begin < sorted.size(); begin = end) {
-    Rounded here = descending[begin];
+    Rounded current = descending[begin];
     while (++end < sorted.size() && sorted.repeats(end)) {
-      here.error = std::max(here.error, descending[end].error);
+      current.error = std::max(current.error, descending[end].error);
     }
-    if (kept.value - here.value > here.error + kept.error) kept = here;
-    for (std::size_t p = begin; p < end && kept.value != here.value; ++p) {
+    if (representative.value - current.value > current.error + representative.error)
+      representative = current;
+    for (std::size_t p = begin; p < end && representative.value != current.value; ++p) {
       const std::uint32_t e = finite[sorted.item(p)];
-      sides[e % 2][e / 2] = kept.value;
-      if (repeats_left(e | 1)) sides[1][e / 2] = kept.value;
+      sides[e % 2][e / 2] = representative.value;
+      if (repeats_left(e | 1)) sides[1][e / 2] = representative.value;
     }
   }
   return {name, std::move(sides[0]), std::move(sides[1]), closed};
@@ -74,15 +80,16 @@ Times midpoints(const Sample& sample, const Times& time) {
                              "lie between 0 and its right end",
                              right));
     }
-    ends.insert(ends.end(), 2, computed(left / 2 + right / 2, left, right));
+    ends.insert(ends.end(), 2, with_rounding_error(left / 2 + right / 2, left, right));
   }
   return merge_rounding(time.name(), ends, time.closed()).with_ends(time.moved_ends());
 }
 
 Times gaps(const Times& first, const Times& second) {
-  const auto difference = [](double a, double b) { return computed(a - b, a, b); };
+  const auto difference = [](double a, double b) { return with_rounding_error(a - b, a, b); };
   Buffer<Rounded> ends(2 * first.size());
   for (std::size_t i = 0; i < first.size(); ++i) {
+    // The gap lies in (left2 - right1, right2 - left1].
     ends[2 * i] = difference(second.stated_left(i), first.stated_right(i));
     ends[2 * i + 1] = difference(second.stated_right(i), first.stated_left(i));
     // Intervals that overlap allow any gap from 0 up.
@@ -97,7 +104,9 @@ Times totals(const Times& first, const Times& gap) {
   std::vector<std::uint8_t> kinds(first.size());
   for (std::size_t i = 0; i < first.size(); ++i) {
     const double start = first.stated_left(i);
-    const auto after = [&](double wait) { return computed(start + wait, start, wait); };
+    const auto after = [&](double gap_time) {
+      return with_rounding_error(start + gap_time, start, gap_time);
+    };
     ends[2 * i] = first.is_exact(i) ? after(gap.stated_left(i)) : Rounded{start, 0};
     ends[2 * i + 1] = first.is_exact(i) ? after(gap.stated_right(i)) : Rounded{kInfinity, 0};
     kinds[i] = (first.is_exact(i) ? gap : first).moved_ends(i);
@@ -119,15 +128,15 @@ Times opened(const Times& time, bool positive) {
 }
 
 Contradiction ends_before(const Times& time, double earliest) {
-  Contradiction found{time.name(), "the right end is before the earliest time",
-                      rows_where(time.size(), [&](std::size_t i) {
-                        return time.left()[i] == -kInfinity && time.right()[i] < earliest;
-                      })};
-  if (!found.rows.empty()) {
-    found.first_cause = fmt::format("the right end {} is before the earliest time {}",
-                                    time.stated_right(found.rows[0]), earliest);
+  Contradiction contradiction{time.name(), "the right end is before the earliest time",
+                              rows_where(time.size(), [&](std::size_t i) {
+                                return time.left()[i] == -kInfinity && time.right()[i] < earliest;
+                              })};
+  if (!contradiction.rows.empty()) {
+    contradiction.first_cause = fmt::format("the right end {} is before the earliest time {}",
+                                            time.stated_right(contradiction.rows[0]), earliest);
   }
-  return found;
+  return contradiction;
 }
 
 Times from_earliest(const Times& time, double earliest) {

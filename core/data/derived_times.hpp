@@ -7,21 +7,26 @@
 
 namespace censtau::core {
 
-/// Bounded and left-censored times at their midpoints, the latter from 0.
+/// Puts interval-censored times at their midpoints, and left-censored times at half their right
+/// end.
 Times midpoints(const Sample& sample, const Times& time);
 
-/// The interval that holds second - first. Without a first event it is open at both ends.
+/// Returns the interval that holds second - first. Without a first event it is unbounded at both
+/// ends.
 Times gaps(const Times& first, const Times& second);
 
-/// first + gap, for right-censored times. Without a first event it is censored where that is.
+/// Returns first + gap, for right-censored times. Without a first event the total is censored where
+/// the first time is.
 Times totals(const Times& first, const Times& gap);
 
-/// For a model in continuous time: closed intervals widened to meet, but not below 0 if `positive`.
+/// Widens closed intervals by half a unit each way, so that neighbours meet, for a model in
+/// continuous time. If `positive`, a left end of 0 or more is not moved below 0.
 Times opened(const Times& time, bool positive);
 
-/// With `earliest` as the left end of the left-censored times.
+/// Returns the time with `earliest` as the left end of its left-censored values.
 Times from_earliest(const Times& time, double earliest);
-/// The rows that `from_earliest` must not be given.
+/// Finds the left-censored rows that end before `earliest`, which `from_earliest` must not be
+/// given.
 Contradiction ends_before(const Times& time, double earliest);
 
 }  // namespace censtau::core

@@ -18,17 +18,18 @@ bool left_censored(const Times& time) {
 }
 
 Times as_follow_up(const Times& time) {
-  const bool turned = !right_censored(time);
-  if (!turned && !time.closed() && !time.has_moved_ends()) return time;
-  // Gaps merge ends that are only a rounding apart, so theirs must move further than that.
-  const double half_unit = time.closed() || !turned ? half_step(time) : 0;
+  const bool reflected = !right_censored(time);
+  if (!reflected && !time.closed() && !time.has_moved_ends()) return time;
+  // Gap times tie ends that are only a rounding error apart, so a censoring that may start or end a
+  // gap moves by half a unit and not only to the next double.
+  const double half_unit = time.closed() || !reflected ? half_step(time) : 0;
   Buffer<double> left(time.size());
   Buffer<double> right(time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {
-    left[i] = turned ? -time.stated_right(i) : time.stated_left(i);
-    right[i] = turned ? -time.stated_left(i) : time.stated_right(i);
+    left[i] = reflected ? -time.stated_right(i) : time.stated_left(i);
+    right[i] = reflected ? -time.stated_left(i) : time.stated_right(i);
     const bool moved = time.moved_ends(i) != 0;
-    const bool includes_end = turned ? !moved : moved || time.closed();
+    const bool includes_end = reflected ? !moved : moved || time.closed();
     if (!time.is_exact(i) && includes_end)
       left[i] = std::nextafter(left[i] - half_unit, -kInfinity);
   }

@@ -9,23 +9,26 @@
 
 namespace censtau::core {
 
-/// Whether every time is exact, missing or censored on the right; or on the left.
+/// These say whether every value is exact, missing, or censored on the named side.
 bool right_censored(const Times& time);
 bool left_censored(const Times& time);
-/// Whether one of those two holds.
+/// Whether the time is censored on one side at most.
 inline bool is_one_sided(const Times& time) { return right_censored(time) || left_censored(time); }
 
-/// The time as (t, inf) or t exactly: turned around if it is left-censored, and with a censoring
-/// that includes its own time moved to just before it.
+/// Returns the time in right-censored form, with each value either exactly t or (t, inf). A
+/// left-censored time is reflected to -T, and a censoring that allows an event at t itself is moved
+/// to just before t.
 Times as_follow_up(const Times& time);
 
-/// Ranks of right-censored times on one scale, the times one after another. An event at a value
-/// has an even rank, and a censoring there the odd rank after it.
+/// Ranks several right-censored times on one scale, and returns the ranks of one time after
+/// another. An event at a value has an even rank and a censoring there has the next odd rank, so an
+/// event at t comes before a censoring at t.
 Buffer<shared::Rank> rank_follow_up(std::span<const Times* const> times);
 
 inline bool is_event(std::uint32_t rank) { return rank % 2 == 0; }
 
-/// Objections, for the table of methods.
+/// These serve as a Method's `why_refused`: they say why the times will not do, or return an empty
+/// text.
 std::string needs_one_sided(const Times& x, const Times& y);
 std::string needs_right_censored(const Times& x, const Times& y);
 

@@ -12,10 +12,11 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-// Plain loops, which the compiler vectorises for each instruction set.
+// These are plain loops, which the compiler vectorises for each instruction set.
 HWY_BEFORE_NAMESPACE();
 namespace censtau::core::HWY_NAMESPACE {
 
+/// Replaces each key by a word that holds the key's leading bits above its index.
 KeyPacking pack(std::span<std::uint64_t> words) {
   std::uint64_t low = words.empty() ? 0 : UINT64_MAX;
   std::uint64_t high = 0;
@@ -28,16 +29,18 @@ KeyPacking pack(std::span<std::uint64_t> words) {
   return packing;
 }
 
+/// Strips the keys from sorted words, and flags each word whose key bits equal those of the word
+/// before. It runs backwards, so that the word before still has its key.
 bool mark(std::span<std::uint64_t> words, int item_bits, std::uint64_t flag) {
   const std::uint64_t mask = (std::uint64_t{1} << item_bits) - 1;
-  std::uint64_t seen = 0;
+  std::uint64_t any_flag = 0;
   for (std::size_t i = words.size(); i-- > 1;) {
-    const std::uint64_t own = (words[i] ^ words[i - 1]) >> item_bits == 0 ? flag : 0;
-    words[i] = (words[i] & mask) | own;
-    seen |= own;
+    const std::uint64_t repeat_flag = (words[i] ^ words[i - 1]) >> item_bits == 0 ? flag : 0;
+    words[i] = (words[i] & mask) | repeat_flag;
+    any_flag |= repeat_flag;
   }
   if (!words.empty()) words[0] &= mask;
-  return seen != 0;
+  return any_flag != 0;
 }
 
 }  // namespace censtau::core::HWY_NAMESPACE
@@ -54,9 +57,9 @@ bool merge_if_two_runs(std::span<std::uint64_t> words) {
   if (second == words.end()) return true;
   const Buffer<std::uint64_t> first(words.begin(), second);
   std::size_t a = 0;
-  for (std::size_t b = first.size(), out = 0; a < first.size() && b < words.size(); ++out) {
+  for (std::size_t b = first.size(), target = 0; a < first.size() && b < words.size(); ++target) {
     const bool from_second = words[b] < first[a];
-    words[out] = from_second ? words[b] : first[a];
+    words[target] = from_second ? words[b] : first[a];
     b += static_cast<std::size_t>(from_second);
     a += static_cast<std::size_t>(!from_second);
   }

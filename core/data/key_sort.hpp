@@ -1,5 +1,6 @@
 // Sorts items by 64-bit keys. The item and as much of its key as fits share one word, which sorts
-// in SIMD at twice the speed of a key-value pair; the rare words that collide are settled after.
+// in SIMD at twice the speed of a key-value pair. Dropping a key's low bits never reverses two
+// keys, so only the rare runs of words that collide need sorting again by their full keys.
 #pragma once
 
 #include <algorithm>
@@ -15,12 +16,13 @@
 
 namespace censtau::core {
 
-/// It may help to know that they are already in order of their lowest `ordered_bits`.
+/// Sorts the words. If they are already in order of their lowest `ordered_bits`, a radix sort skips
+/// those bits.
 void sort_words(std::span<std::uint64_t> words, int ordered_bits = 0);
 
 using shared::ordered_key;
 
-/// So many items on, what is fetched from memory now arrives in time.
+/// A prefetch this many items ahead arrives from memory in time.
 inline constexpr std::size_t kFetchAhead = 32;
 
 /// How a key from `low` to `high` and an item share a word.
@@ -38,7 +40,8 @@ struct KeyPacking {
   std::uint64_t low;
   std::uint64_t high;
   int item_bits;
-  int dropped;  // Of the key's lowest bits.
+  /// How many of the key's lowest bits do not fit.
+  int dropped;
 };
 
 /// Items in order of key, and of item among equal keys.
@@ -57,7 +60,7 @@ class SortedItems {
       const std::uint32_t item = item_at(i);
       words[i] = packing(std::clamp(key_of(item), packing.low, packing.high), item);
     }
-    if (sort_and_mark(packing, false)) settle(key_of);
+    if (sort_and_mark(packing, false)) resolve_collisions(key_of);
   }
 
   /// Sorts the items 0 to count - 1.
@@ -67,7 +70,7 @@ class SortedItems {
     for (std::size_t i = 0; i < count; ++i) words[i] = key_of(static_cast<std::uint32_t>(i));
     const KeyPacking packing = pack_keys();
     any_repeats_ = sort_and_mark(packing, true);
-    if (any_repeats_ && packing.dropped > 0) settle(key_of);
+    if (any_repeats_ && packing.dropped > 0) resolve_collisions(key_of);
   }
 
   [[nodiscard]] std::size_t size() const { return words_.size(); }
@@ -85,23 +88,25 @@ class SortedItems {
   static constexpr std::uint64_t kRepeats = std::uint64_t{1} << 32;
 
   KeyPacking pack_keys();
-  /// Leaves the items, marked as repeats wherever they collide, and returns whether any do.
+  /// Sorts the words and keeps only their items, each marked as a repeat if its packed key equals
+  /// the one before. Returns whether any is marked.
   bool sort_and_mark(const KeyPacking& packing, bool items_in_order);
 
+  /// Sorts each run of colliding words by their full keys, so that a mark then means a true tie.
   template <class KeyOf>
-  void settle(KeyOf key_of) {
+  void resolve_collisions(KeyOf key_of) {
     any_repeats_ = false;
     std::vector<std::pair<std::uint64_t, std::uint32_t>> scratch;
     const auto marked = [](std::uint64_t word) { return word >= kRepeats; };
     for (auto end = words_.begin(), second = end;
          (second = std::find_if(end, words_.end(), marked)) != words_.end();) {
       end = std::find_if_not(second, words_.end(), marked);
-      settle_run(second - 1 - words_.begin(), end - words_.begin(), key_of, scratch);
+      resolve_run(second - 1 - words_.begin(), end - words_.begin(), key_of, scratch);
     }
   }
 
   template <class KeyOf, class Scratch>
-  void settle_run(std::size_t begin, std::size_t end, KeyOf key_of, Scratch& keyed) {
+  void resolve_run(std::size_t begin, std::size_t end, KeyOf key_of, Scratch& keyed) {
     const std::uint64_t first_key = key_of(item(begin));
     std::size_t equal = begin + 1;
     while (equal < end && key_of(item(equal)) == first_key) ++equal;

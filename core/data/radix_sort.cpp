@@ -25,6 +25,7 @@ void radix_sort(std::span<std::uint64_t> words, int ordered_bits) {
   for (int pass = 0; pass < passes; ++pass) {
     const int shift = ordered_bits + pass * bits;
     std::size_t* next = &counts[pass * digits];
+    // A pass in which every word has the same digit would change nothing.
     if (next[from[0] >> shift & (digits - 1)] == words.size()) continue;
     std::exclusive_scan(next, next + digits, next, std::size_t{0});
     for (const std::uint64_t word : from) to[next[word >> shift & (digits - 1)]++] = word;

@@ -1,4 +1,5 @@
-// The sort of a build without Highway's library, or of a processor without wide vectors.
+// A least-significant-digit radix sort, for a build without Highway's library or a processor
+// without wide vectors.
 #pragma once
 
 #include <cstdint>

@@ -23,6 +23,8 @@ SortedItems SortedEnds::sort(const Times& times, int subject_bits) {
   }
   if (low > high) low = high = 0;
 
+  // An item is an end's kind above its subject. Equal keys are in order of item, and so of kind,
+  // which gives the rule for ties.
   const bool closed = times.closed();
   const std::array<const double*, 3> values{left, right, left};
   const std::uint32_t mask = (1U << subject_bits) - 1;
@@ -33,7 +35,7 @@ SortedItems SortedEnds::sort(const Times& times, int subject_bits) {
       ordered_key(high),
       [=](std::size_t end) {
         const std::size_t i = end < n ? end : end - n;
-        const Kind left_kind = closed || left[i] == right[i] ? kHeldLeft : kOpenLeft;
+        const Kind left_kind = closed || left[i] == right[i] ? kClosedLeft : kOpenLeft;
         return static_cast<std::uint32_t>((end < n ? left_kind : kRight) << subject_bits | i);
       },
       [=](std::uint32_t item) { return ordered_key(values[item >> subject_bits][item & mask]); }};
@@ -58,8 +60,8 @@ Buffer<shared::Rank> rank_times(const Times& times) {
   const SortedEnds ends(times);
   for (std::size_t p = 0; p < ends.size(); ++p) {
     rank += ends.repeats(p) ? 0 : 2;
-    shared::Rank& own = ranks[ends.subject(p)];
-    (ends.is_right(p) ? own.high : own.low) = rank + (ends.is_open(p) ? 1 : 0);
+    shared::Rank& subject_rank = ranks[ends.subject(p)];
+    (ends.is_right(p) ? subject_rank.high : subject_rank.low) = rank + (ends.is_open(p) ? 1 : 0);
   }
   return ranks;
 }

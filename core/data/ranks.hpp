@@ -9,7 +9,8 @@
 namespace censtau::core {
 
 /// The 2n ends of a time, ordered so that i is before j exactly when i's right end comes before j's
-/// left end. At equal values: left ends that the set holds, right ends, then open left ends.
+/// left end. At equal values the order is closed left ends (with those of exact times), right ends,
+/// and then open left ends. So (7, 8] is before (8, 9], but [7, 8] is not before [8, 9].
 class SortedEnds {
  public:
   explicit SortedEnds(const Times& times);
@@ -24,7 +25,7 @@ class SortedEnds {
   [[nodiscard]] bool repeats(std::size_t position) const { return items_.repeats(position); }
 
  private:
-  enum Kind : std::uint32_t { kHeldLeft, kRight, kOpenLeft };
+  enum Kind : std::uint32_t { kClosedLeft, kRight, kOpenLeft };
 
   static SortedItems sort(const Times& times, int subject_bits);
   [[nodiscard]] std::uint32_t kind(std::size_t position) const {
@@ -35,10 +36,11 @@ class SortedEnds {
   SortedItems items_;
 };
 
-/// Subjects in order of time, for a time that is exact for all.
+/// Sorts the subjects by a time that is exact for all of them.
 SortedItems sort_exact(const Times& times);
 
-/// Each subject's ends as integers that keep the order and the ties, and nothing else.
+/// Returns each subject's ends as ranks. The k-th distinct value has the rank 2k, and an open left
+/// end there has 2k + 1, so i is before j exactly when i's high rank is below j's low rank.
 Buffer<shared::Rank> rank_times(const Times& times);
 
 }  // namespace censtau::core

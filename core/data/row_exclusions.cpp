@@ -18,8 +18,8 @@ void RowExclusions::mark(std::span<const std::size_t> rows, const std::string& t
   Causes& causes = time.empty() ? whole_rows_ : by_time_[time];
   causes.resize(rows_);
   for (const std::size_t row : rows) {
-    std::uint32_t& own = causes[home_ ? (*home_)[row] : row];
-    if (own == kNone) own = static_cast<std::uint32_t>(causes_.size());
+    std::uint32_t& row_cause = causes[subject_row_ ? (*subject_row_)[row] : row];
+    if (row_cause == kNone) row_cause = static_cast<std::uint32_t>(causes_.size());
   }
   causes_.push_back(std::move(cause));
 }
@@ -31,26 +31,28 @@ void RowExclusions::note_incomplete(std::span<const std::size_t> rows, const std
   mark(rows, time, no_value_in(column));
 }
 
-// So many are no slips of the pen: more likely two columns are swapped, or the design is another.
+// Over a quarter of the selected rows are too many to be typing errors. More likely two columns are
+// swapped, or the design is wrong.
 bool RowExclusions::are_many(std::size_t rows) const {
   const auto others = static_cast<std::size_t>(std::ranges::count(whole_rows_, kNotSelected));
   return rows > 2 && 4 * rows > rows_ - others;
 }
 
-void RowExclusions::note_invalid(Contradiction found, const std::string& time) {
-  if (found.rows.empty()) return;
-  if (found.first_cause.empty()) found.first_cause = found.cause;
-  mark(
-      found.rows, time,
-      fmt::format("{} {} (column '{}', {})", kInvalid, found.cause.substr(0, found.cause.find(';')),
-                  found.column, list_rows(found.rows)));
+void RowExclusions::note_invalid(Contradiction contradiction, const std::string& time) {
+  if (contradiction.rows.empty()) return;
+  if (contradiction.first_cause.empty()) contradiction.first_cause = contradiction.cause;
+  mark(contradiction.rows, time,
+       fmt::format("{} {} (column '{}', {})", kInvalid,
+                   contradiction.cause.substr(0, contradiction.cause.find(';')),
+                   contradiction.column, list_rows(contradiction.rows)));
   if (policy.on_invalid != OnInvalid::kLeaveOut) {
-    refused_.push_back(std::move(found));
+    refused_.push_back(std::move(contradiction));
     if (policy.on_invalid == OnInvalid::kRefuseAtOnce) require_consistent();
-  } else if (are_many(found.rows.size()) || !found.harmless_to_leave_out) {
+  } else if (are_many(contradiction.rows.size()) || !contradiction.harmless_to_leave_out) {
     data_warnings.push_back(
         {{"selected_by_outcome",
-          {"the rows that are left out as invalid in {:name} are not like the rest", found.column},
+          {"the rows that are left out as invalid in {:name} are not like the rest",
+           contradiction.column},
           "the result may be biased"},
          time});
   }
@@ -61,16 +63,19 @@ void RowExclusions::require_consistent() const {
   if (refused_.empty()) return;
   constexpr std::size_t kMostKinds = 5;
   std::string message;
-  RowList all;
+  RowList invalid_rows;
   for (std::size_t k = 0; k < refused_.size(); ++k) {
-    const Contradiction& own = refused_[k];
-    all.insert(all.end(), own.rows.begin(), own.rows.end());
-    if (k < kMostKinds) message += describe_rows(own.rows, own.column, own.first_cause) + ". ";
+    const Contradiction& contradiction = refused_[k];
+    invalid_rows.insert(invalid_rows.end(), contradiction.rows.begin(), contradiction.rows.end());
+    if (k < kMostKinds)
+      message +=
+          describe_rows(contradiction.rows, contradiction.column, contradiction.first_cause) + ". ";
   }
-  std::ranges::sort(all);
-  all.erase(std::unique(all.begin(), all.end()), all.end());
-  message += all.size() == 1 ? "1 row is invalid" : fmt::format("{} rows are invalid", all.size());
-  if (are_many(all.size())) {
+  std::ranges::sort(invalid_rows);
+  invalid_rows.erase(std::unique(invalid_rows.begin(), invalid_rows.end()), invalid_rows.end());
+  message += invalid_rows.size() == 1 ? "1 row is invalid"
+                                      : fmt::format("{} rows are invalid", invalid_rows.size());
+  if (are_many(invalid_rows.size())) {
     message += ", which is too many for slips: check the columns and the design";
   } else if (policy.on_invalid == OnInvalid::kRefuseTogether &&
              std::ranges::all_of(refused_, &Contradiction::harmless_to_leave_out)) {
@@ -81,8 +86,8 @@ void RowExclusions::require_consistent() const {
 
 const std::string* RowExclusions::why_left_out(std::size_t row, const std::string& time) const {
   std::uint32_t cause = cause_in(whole_rows_, row);
-  if (const auto own = by_time_.find(time); cause == kNone && own != by_time_.end())
-    cause = own->second[row];
+  if (const auto of_time = by_time_.find(time); cause == kNone && of_time != by_time_.end())
+    cause = of_time->second[row];
   return cause == kNone ? nullptr : &causes_[cause];
 }
 

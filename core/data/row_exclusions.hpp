@@ -1,5 +1,5 @@
-// Which rows take no part in an analysis and why, and what else is doubtful in the data.
-// Rows are never renumbered, so every message can name the caller's own.
+// Records which rows take no part in an analysis and why, with the other warnings about the data.
+// Rows are never renumbered, so every message can use the caller's row numbers.
 #pragma once
 
 #include <cstdint>
@@ -20,9 +20,10 @@ struct Contradiction {
   std::string column;
   std::string cause;
   RowList rows;
-  /// The cause again, with the first row's values; may be empty.
+  /// The cause worded with the first row's values. It may be empty.
   std::string first_cause{};
-  /// Leaving out rows that are wrong by their very values would bias what remains.
+  /// This is false if the rows are invalid because of their outcome, so that leaving them out would
+  /// bias the rest.
   bool harmless_to_leave_out = true;
 };
 
@@ -48,16 +49,17 @@ class RowExclusions {
 
   explicit RowExclusions(std::size_t rows) : rows_(rows) {}
 
-  /// Rows that were not asked for. They are not counted as left out.
+  /// Removes rows that were not asked for. They are not counted as left out.
   void deselect(std::span<const std::size_t> rows);
-  /// From now on, what is said of a row holds for the row that stands for its subject.
-  void gather_rows(std::shared_ptr<const std::vector<std::uint32_t>> home) {
-    home_ = std::move(home);
+  /// For data with several rows a subject: from now on, excluding row i excludes subject_row[i],
+  /// the row that stands for its subject.
+  void gather_rows(std::shared_ptr<const std::vector<std::uint32_t>> subject_row) {
+    subject_row_ = std::move(subject_row);
   }
-  /// These two cost the rows only the one `time`, or everything if that is empty.
+  /// These two exclude the rows from the one `time`, or from every analysis if that is empty.
   void note_incomplete(std::span<const std::size_t> rows, const std::string& column,
                        const std::string& time = {});
-  void note_invalid(Contradiction found, const std::string& time = {});
+  void note_invalid(Contradiction contradiction, const std::string& time = {});
 
   /// Fails, with every contradiction that has been noted and is not to be left out.
   void require_consistent() const;
@@ -71,7 +73,7 @@ class RowExclusions {
     const std::string* why = why_left_out(row, time);
     return why != nullptr && why->starts_with(kInvalid);
   }
-  /// Words to follow a number of subjects; null if nothing has been noted.
+  /// Returns the cause, worded to follow a number of subjects, or null if none has been noted.
   [[nodiscard]] const std::string* why_left_out(std::size_t row,
                                                 const std::string& time = {}) const;
 
@@ -81,7 +83,8 @@ class RowExclusions {
   std::string why_refused;
 
  private:
-  using Causes = std::vector<std::uint32_t>;  // For each row; empty until there is one.
+  /// An index into `causes_` for each row. It is empty until some row has a cause.
+  using Causes = std::vector<std::uint32_t>;
   static constexpr std::uint32_t kNone = 0;
   static constexpr std::uint32_t kNotSelected = 1;
   static constexpr const char* kInvalid = "where";
@@ -97,14 +100,14 @@ class RowExclusions {
   std::map<std::string, Causes> by_time_;
   std::vector<std::string> causes_{"", ""};
   std::vector<Contradiction> refused_;
-  std::shared_ptr<const std::vector<std::uint32_t>> home_;
+  std::shared_ptr<const std::vector<std::uint32_t>> subject_row_;
 };
 
 inline std::string no_value_in(const std::string& column) {
   return "with no value in '" + column + "'";
 }
 
-/// The rows below `count` for which `holds` does.
+/// The rows below `count` for which `holds` is true.
 template <class Holds>
 RowList rows_where(std::size_t count, Holds holds) {
   RowList rows;

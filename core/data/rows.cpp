@@ -19,7 +19,7 @@ Rows::Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
   const std::size_t n = sample.size;
   const bool clustered = !sample.clusters.empty();
   const SortedItems by_x = sort_by_key(n, [&](std::uint32_t i) { return key(x_ranks[i]); });
-  const auto rest = [&](std::uint32_t i) {
+  const auto tie_break = [&](std::uint32_t i) {
     return std::tuple(key(y_ranks[i]), sample.weight(i), clustered ? sample.clusters[i] : 0);
   };
   for (std::size_t begin = 0, end = 0; begin < n; begin = end) {
@@ -28,10 +28,10 @@ Rows::Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
     } while (++end < n && by_x.repeats(end));
     if (end - begin == 1) continue;
     std::sort(subjects.data() + begin, subjects.data() + end,
-              [&](std::uint32_t a, std::uint32_t b) { return rest(a) < rest(b); });
+              [&](std::uint32_t a, std::uint32_t b) { return tie_break(a) < tie_break(b); });
   }
 
-  // Gathered apart from the comparisons, so that the cache misses overlap.
+  // The ranks are gathered before they are compared, so that the cache misses overlap.
   x.resize(n);
   y.resize(n);
   for (std::uint32_t p = 0; p < n; ++p) {
@@ -53,7 +53,7 @@ Rows::Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
   starts.push_back(static_cast<std::uint32_t>(n));
 }
 
-// A sample's weights add up to its effective size.
+// A sample's weights are scaled to add up to Kish's effective size.
 double Rows::effective_units() const {
   const auto count = static_cast<double>(unit_count);
   return weights.empty() ? count

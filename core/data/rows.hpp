@@ -18,7 +18,7 @@ struct Rows {
   [[nodiscard]] std::size_t size() const { return x.size(); }
   /// One of the subjects in a row.
   [[nodiscard]] std::uint32_t subject(std::size_t row) const { return subjects[starts[row]]; }
-  /// How many equally weighted units would tell as much (Kish).
+  /// Kish's effective sample size, (sum w)^2 / sum w^2, but no more than the number of units.
   [[nodiscard]] double effective_units() const;
 
   std::vector<shared::Rank> x;
@@ -26,12 +26,15 @@ struct Rows {
   /// Row r holds the members starts[r] to starts[r + 1] - 1 of the three lists below.
   std::vector<std::uint32_t> starts;
   std::vector<std::uint32_t> subjects;
-  std::vector<std::uint32_t> units;  // What is resampled: the member's cluster, or its position.
-  std::vector<double> weights;       // Empty without weights.
+  /// The unit of resampling, which is the member's cluster or else its position.
+  std::vector<std::uint32_t> units;
+  /// The members' sampling weights; empty if there are none.
+  std::vector<double> weights;
   std::size_t unit_count;
 };
 
-/// Each row's weight, given each unit's multiplicity; all ones if that is empty.
+/// Returns each row's total weight in a resample that draws each unit `multiplicities` times, or
+/// once if that is empty.
 std::vector<double> row_weights(const Rows& rows,
                                 std::span<const std::uint32_t> multiplicities = {});
 

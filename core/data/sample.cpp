@@ -9,6 +9,8 @@
 namespace censtau::core {
 namespace {
 
+/// Scales the weights to add up to Kish's effective sample size, (sum w)^2 / sum w^2. Dividing by
+/// the largest first keeps the squares from overflowing. Equal weights give an empty result.
 std::vector<double> normalise(std::vector<double> weights) {
   const auto [least, most] = std::minmax_element(weights.begin(), weights.end());
   if (weights.empty() || *least == *most) return {};
@@ -35,21 +37,21 @@ Sample::Sample(const Cohort& cohort, std::span<const std::size_t> columns,
     times.push_back(rows != nullptr ? cohort.times[column].subset(*rows) : cohort.times[column]);
   }
   if (!cohort.weights.empty()) {
-    std::vector<double> given(size);
-    for (std::size_t i = 0; i < size; ++i) given[i] = cohort.weights[source_row(i)];
-    weights = normalise(std::move(given));
+    std::vector<double> raw_weights(size);
+    for (std::size_t i = 0; i < size; ++i) raw_weights[i] = cohort.weights[source_row(i)];
+    weights = normalise(std::move(raw_weights));
   }
-  const auto take = [&](const auto& all, auto& own) {
-    for (std::size_t i = 0; i < size && !all.empty(); ++i) own.push_back(all[source_row(i)]);
+  const auto take = [&](const auto& all, auto& taken) {
+    for (std::size_t i = 0; i < size && !all.empty(); ++i) taken.push_back(all[source_row(i)]);
   };
   take(cohort.strata, strata);
   take(cohort.lower.values, lower);
   take(cohort.upper.values, upper);
   take(cohort.probabilities, probabilities);
-  for (const Covariate& given : cohort.covariates) {
-    Covariate& own = covariates.emplace_back(Covariate{given.name, std::vector<double>(size),
-                                                       given.reference, given.factor, given.role});
-    for (std::size_t i = 0; i < size; ++i) own.values[i] = given.values[source_row(i)];
+  for (const Covariate& source : cohort.covariates) {
+    Covariate& covariate = covariates.emplace_back(Covariate{
+        source.name, std::vector<double>(size), source.reference, source.factor, source.role});
+    for (std::size_t i = 0; i < size; ++i) covariate.values[i] = source.values[source_row(i)];
   }
   if (!cohort.clusters.empty()) {
     std::vector<std::int64_t> ids(size);
@@ -59,8 +61,9 @@ Sample::Sample(const Cohort& cohort, std::span<const std::size_t> columns,
     cluster_count = ids.size();
     clusters.resize(size);
     for (std::size_t i = 0; i < size; ++i) {
-      const auto found = std::lower_bound(ids.begin(), ids.end(), cohort.clusters[source_row(i)]);
-      clusters[i] = static_cast<std::uint32_t>(found - ids.begin());
+      const auto position =
+          std::lower_bound(ids.begin(), ids.end(), cohort.clusters[source_row(i)]);
+      clusters[i] = static_cast<std::uint32_t>(position - ids.begin());
     }
   }
 }
@@ -76,23 +79,24 @@ Sample Sample::subset(std::span<const std::uint32_t> subjects) const {
     for (std::size_t p = 0; p < taken.size(); ++p) taken[p] = all[subjects[p]];
     return taken;
   };
-  Sample some(times.front().subset(subjects), take(weights));
-  for (const Times& time : std::span(times).subspan(1)) some.times.push_back(time.subset(subjects));
-  for (const Covariate& own : covariates)
-    some.covariates.push_back({own.name, take(own.values), own.reference, own.factor, own.role});
+  Sample part(times.front().subset(subjects), take(weights));
+  for (const Times& time : std::span(times).subspan(1)) part.times.push_back(time.subset(subjects));
+  for (const Covariate& covariate : covariates)
+    part.covariates.push_back({covariate.name, take(covariate.values), covariate.reference,
+                               covariate.factor, covariate.role});
   for (const auto member : {&Sample::lower, &Sample::upper, &Sample::probabilities})
-    some.*member = take(this->*member);
-  some.strata = take(strata);
-  some.clusters = take(clusters);
-  std::vector<std::uint32_t> kept = some.clusters;
+    part.*member = take(this->*member);
+  part.strata = take(strata);
+  part.clusters = take(clusters);
+  std::vector<std::uint32_t> kept = part.clusters;
   std::ranges::sort(kept);
   kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
-  some.cluster_count = kept.size();
-  for (std::uint32_t& cluster : some.clusters)
+  part.cluster_count = kept.size();
+  for (std::uint32_t& cluster : part.clusters)
     cluster = static_cast<std::uint32_t>(std::ranges::lower_bound(kept, cluster) - kept.begin());
   for (const std::uint32_t i : subjects)
-    some.source_rows.push_back(static_cast<std::uint32_t>(source_row(i)));
-  return some;
+    part.source_rows.push_back(static_cast<std::uint32_t>(source_row(i)));
+  return part;
 }
 
 Sample Sample::in_value_order() const {

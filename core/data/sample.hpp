@@ -10,34 +10,36 @@ namespace censtau::core {
 
 /// The subjects that one or more estimates share: none is missing a time or has a weight of 0.
 struct Sample {
-  /// `rows` of the cohort's `columns`; every row if `rows` is null.
+  /// Takes `rows` of the cohort's `columns`, or every row if `rows` is null.
   Sample(const Cohort& cohort, std::span<const std::size_t> columns,
          const std::vector<std::uint32_t>* rows);
-  /// One time alone. The weights are some of a sample's, or empty.
+  /// Makes a sample of one time. The weights are taken from another sample's, or are empty.
   Sample(Times time, std::span<const double> subject_weights);
 
   [[nodiscard]] double weight(std::size_t i) const { return weights.empty() ? 1 : weights[i]; }
-  /// How many independent things the sample holds: clusters, or else subjects.
+  /// The number of independent units, which are the clusters or else the subjects.
   [[nodiscard]] std::size_t units() const { return clusters.empty() ? size : cluster_count; }
   /// The cohort's row that subject i came from, for messages.
   [[nodiscard]] std::size_t source_row(std::size_t i) const {
     return source_rows.empty() ? i : source_rows[i];
   }
 
-  /// These subjects, in this order. Their weights stay as they are.
+  /// Returns these subjects, in this order. Their weights are not scaled again.
   [[nodiscard]] Sample subset(std::span<const std::uint32_t> subjects) const;
-  /// The same subjects in an order that depends on their values alone, stratum by stratum.
+  /// Returns the same subjects in an order that depends on their values alone, stratum by stratum.
   [[nodiscard]] Sample in_value_order() const;
 
   std::size_t size;
   std::vector<Times> times;
-  /// Empty if all are equal. Scaled to add up to the effective sample size, and rounded in their
-  /// last bits so that every sum of them is exact, whatever its order.
+  /// The sampling weights, or empty if all are equal. They add up to Kish's effective sample size,
+  /// and are rounded in their last bits so that every sum of them is exact, whatever its order.
   std::vector<double> weights;
-  /// Empty without clusters; otherwise numbered from 0 in the order of the caller's ids.
+  /// Each subject's cluster, numbered from 0 in the order of the caller's ids; empty without
+  /// clusters.
   std::vector<std::uint32_t> clusters;
   std::size_t cluster_count = 0;
-  std::vector<std::int32_t> strata;  // These four are empty where not given.
+  /// The strata, the truncation limits and the probabilities are empty where not given.
+  std::vector<std::int32_t> strata;
   std::vector<double> lower;
   std::vector<double> upper;
   std::vector<double> probabilities;

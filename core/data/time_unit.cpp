@@ -18,7 +18,7 @@ double half_step(const Times& time) {
       std::ranges::count_if(ends, [](double end) { return end != std::floor(end); });
   if (static_cast<std::size_t>(fractions) <= strays) return 0.5;
 
-  // Each step, and how many ends the rarer of its two values has.
+  // List each step between neighbouring values, with the number of ends at the rarer of the two.
   std::sort(ends.begin(), ends.end());
   std::vector<std::pair<double, std::size_t>> steps;
   std::size_t before = 0;

@@ -35,9 +35,10 @@ std::vector<Contradiction> contradictions_in(const std::string& name, std::span<
   }
   // Such a row is most likely a subject whose event never came.
   infinite.harmless_to_leave_out = false;
-  std::vector<Contradiction> found{std::move(reversed), std::move(infinite)};
-  std::erase_if(found, [](const Contradiction& own) { return own.rows.empty(); });
-  return found;
+  std::vector<Contradiction> contradictions{std::move(reversed), std::move(infinite)};
+  std::erase_if(contradictions,
+                [](const Contradiction& contradiction) { return contradiction.rows.empty(); });
+  return contradictions;
 }
 
 Times::Times(std::string name, std::span<const double> left, std::span<const double> right,
@@ -64,6 +65,7 @@ void Times::count_censoring() {
     counts.left += has_right & ~has_left;
     counts.right += has_left & ~has_right;
   }
+  // An exact time also has two finite ends, and so was counted as an interval.
   counts.interval -= counts.exact;
   censoring_ = counts;
 }
@@ -96,8 +98,8 @@ Times Times::from_intervals(std::string name, std::span<const double> left,
     times.count_censoring();
     return times;
   }
-  for (const Contradiction& found : contradictions_in(name, left, right))
-    reject_rows(found.rows, name, found.first_cause);
+  for (const Contradiction& contradiction : contradictions_in(name, left, right))
+    reject_rows(contradiction.rows, name, contradiction.first_cause);
   Buffer<double> lefts(left.size());
   Buffer<double> rights(left.size());
   for (std::size_t i = 0; i < left.size(); ++i) {

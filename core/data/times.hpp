@@ -19,10 +19,14 @@ namespace censtau::core {
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
 
-/// One event time of every subject, as the set of times it allows: (left, right], or [left, right]
-/// if closed, or the point where the ends are equal. Open ends are infinite, never NaN.
-/// An end of the other kind is held as the next number over, so that every comparison, on either
-/// backend, is right as it stands; arithmetic must start from the stated ends instead.
+/// One event time of every subject, as the set of times that it allows: (left, right], or [left,
+/// right] if the time is closed, or one point where the ends are equal. An unbounded end is
+/// infinite, never NaN.
+///
+/// A subject may have a closed left end or a strict right end. Such an end is "moved" to the next
+/// double below it, since [a, b) holds the same doubles as (a-, b-]. Comparisons, on either
+/// backend, then need no special case, but arithmetic must use stated_left and stated_right.
+///
 /// Copies are cheap and share their values.
 class Times {
  public:
@@ -30,22 +34,23 @@ class Times {
   static Times from_exact(std::string name, std::span<const double> time);
   static Times from_intervals(std::string name, std::span<const double> left,
                               std::span<const double> right, bool closed);
-  /// Exact times; nothing if any is missing or infinite.
+  /// Returns exact times, or nothing if any value is missing or infinite.
   static std::optional<Times> if_finite(std::string name, std::span<const double> time);
 
-  /// For ends that are known to be valid.
+  /// Takes ends that are known to be valid, without checking them.
   Times(std::string name, Buffer<double> left, Buffer<double> right, bool closed);
 
-  /// With the ends that a caller has stated, as sums of censtau_ends. Closed times are discrete.
+  /// Applies the kinds of end that a caller has stated, as sums of censtau_ends. A closed time is
+  /// discrete, so there an end that is excluded moves inwards by a whole unit.
   [[nodiscard]] Times with_kinds(std::span<const std::uint8_t> ends) const;
-  /// With the finite ends that `ends` names moved to the next number down. In a closed time, left
-  /// ends are closed already.
+  /// Moves the finite ends that `ends` names to the next double down. In a closed time, the left
+  /// ends are closed already and stay.
   [[nodiscard]] Times with_ends(std::vector<std::uint8_t> ends) const;
 
   [[nodiscard]] Times subset(std::span<const std::uint32_t> rows) const;
-  /// With the time missing in these rows.
+  /// Returns a copy in which the time is missing in these rows.
   [[nodiscard]] Times without(std::span<const std::size_t> rows) const;
-  /// These subjects and then the other's, under this name.
+  /// Returns these subjects followed by the other's, under this time's name.
   [[nodiscard]] Times followed_by(const Times& other) const;
 
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -54,7 +59,7 @@ class Times {
   [[nodiscard]] std::span<const double> right() const { return right_; }
   [[nodiscard]] bool closed() const { return closed_; }
 
-  /// The censtau_ends that have been moved, and the ends as they were before.
+  /// These give the censtau_ends that have been moved, and the ends as the caller stated them.
   [[nodiscard]] bool has_moved_ends() const { return moved_ != nullptr; }
   [[nodiscard]] std::vector<std::uint8_t> moved_ends() const {
     return moved_ ? *moved_ : std::vector<std::uint8_t>();
@@ -88,7 +93,7 @@ class Times {
   censtau_censoring_counts censoring_{};
 };
 
-/// The rows whose ends allow no time. NaN is an open end.
+/// Finds the rows whose ends allow no time. NaN stands for an unbounded end.
 std::vector<Contradiction> contradictions_in(const std::string& name, std::span<const double> left,
                                              std::span<const double> right);
 
