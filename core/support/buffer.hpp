@@ -10,8 +10,8 @@ namespace censtau::core {
 void* allocate_aligned(std::size_t bytes);
 void free_aligned(void* memory, std::size_t bytes) noexcept;
 
-/// Aligns to cache lines, asks for huge pages, and does not zero. At a million subjects, page
-/// faults and TLB misses otherwise cost as much as the sort.
+/// This allocator aligns to cache lines, asks for huge pages, and does not zero. At a million
+/// subjects, page faults and TLB misses otherwise cost as much as the sort.
 template <class T>
 struct BufferAllocator {
   using value_type = T;

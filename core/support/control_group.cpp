@@ -6,13 +6,13 @@
 namespace censtau::core {
 namespace {
 
-/// Infinite if the file is absent, or says that there is no cap: "max" or -1.
+/// Reads a cap, which is infinite if the file is absent or says that there is none ("max" or -1).
 double cap_in(std::istream&& file) {
   double cap = 0;
   return file >> cap && cap >= 0 ? cap : std::numeric_limits<double>::infinity();
 }
 
-/// A quota is so much processor time in each period.
+/// A quota is the processor time allowed in each period, so their ratio is a number of cores.
 double cores_for(double quota, double period) {
   return period > 0 && period < std::numeric_limits<double>::infinity()
              ? quota / period

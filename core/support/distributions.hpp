@@ -18,10 +18,12 @@ inline double normal_between(double low, double high) {
 
 double normal_quantile(double probability);
 
-/// These two are Student's t, or normal where `degrees` is infinite.
+/// The two-sided p-value and critical value of Student's t, or of the normal if `degrees` is
+/// infinite.
 double two_sided_p(double statistic, double degrees);
 double critical_value(double level, double degrees);
 
+/// The upper tail probability of the chi-squared distribution.
 double chi_squared_p(double statistic, double degrees);
 
 }  // namespace censtau::core

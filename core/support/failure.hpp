@@ -11,7 +11,7 @@
 
 namespace censtau::core {
 
-/// Ends a call; the ABI turns it into a status and a message.
+/// The exception that ends a call. The C interface turns it into a status and a message.
 class Failure : public std::runtime_error {
  public:
   Failure(censtau_status status, const std::string& message, std::int64_t row = -1)
@@ -25,7 +25,7 @@ class Failure : public std::runtime_error {
   std::int64_t row_;
 };
 
-/// Such as "rows 3, 8 and 12 more", counted from 1.
+/// Lists rows, counted from 1, as in "rows 3, 8 and 12 more".
 inline std::string list_rows(std::span<const std::size_t> rows) {
   constexpr std::size_t kListed = 9;
   std::string text = rows.size() > 1 ? "rows " : "row ";

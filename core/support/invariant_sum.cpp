@@ -10,29 +10,32 @@
 namespace censtau::core {
 namespace {
 
-// Independent accumulators, so that the loops vectorise.
-constexpr std::size_t kWays = 4;
-using Ways = std::array<double, kWays>;
+// The accumulators are independent, so that the loops vectorise.
+constexpr std::size_t kAccumulators = 4;
+using Accumulators = std::array<double, kAccumulators>;
 
 template <class Visit>
-void in_ways(std::span<const double> terms, Visit visit) {
-  const std::size_t whole = terms.size() / kWays * kWays;
-  for (std::size_t i = 0; i < whole; i += kWays) {
-    for (std::size_t way = 0; way < kWays; ++way) visit(way, terms[i + way]);
+void for_each_interleaved(std::span<const double> terms, Visit visit) {
+  const std::size_t whole = terms.size() / kAccumulators * kAccumulators;
+  for (std::size_t i = 0; i < whole; i += kAccumulators) {
+    for (std::size_t slot = 0; slot < kAccumulators; ++slot) visit(slot, terms[i + slot]);
   }
   for (std::size_t i = whole; i < terms.size(); ++i) visit(0, terms[i]);
 }
 
-double total(const Ways& ways) { return (ways[0] + ways[1]) + (ways[2] + ways[3]); }
+double total(const Accumulators& sums) { return (sums[0] + sums[1]) + (sums[2] + sums[3]); }
 
 }  // namespace
 
-// Each term is cut into a coarse and a fine part, on grids wide enough for every partial sum of
-// such parts to be exact.
+// Floating-point addition depends on order only because it rounds. (term + M) - M rounds a term to
+// a multiple of M's last place, and M = 1.5 * 2^k keeps one exponent whatever the term's sign. With
+// k above the largest term's exponent by log2(n) + 1 bits of headroom, every partial sum of these
+// coarse parts is exact. The remainders are summed in the same way on a finer grid, and what lies
+// below that is dropped. Both grids depend only on n and the largest term.
 double invariant_sum(std::span<const double> terms) {
-  Ways largest{};
-  in_ways(terms, [&](std::size_t way, double term) {
-    largest[way] = std::max(largest[way], std::abs(term));
+  Accumulators largest{};
+  for_each_interleaved(terms, [&](std::size_t slot, double term) {
+    largest[slot] = std::max(largest[slot], std::abs(term));
   });
   const double bound = *std::max_element(largest.begin(), largest.end());
   if (!std::isfinite(bound)) return std::numeric_limits<double>::quiet_NaN();
@@ -42,12 +45,12 @@ double invariant_sum(std::span<const double> terms) {
   const double coarse_grid = std::ldexp(1.5, exponent + headroom);
   const double fine_grid = std::ldexp(coarse_grid, headroom - 52);
 
-  Ways coarse{};
-  Ways fine{};
-  in_ways(terms, [&](std::size_t way, double term) {
+  Accumulators coarse{};
+  Accumulators fine{};
+  for_each_interleaved(terms, [&](std::size_t slot, double term) {
     const double high = (term + coarse_grid) - coarse_grid;
-    coarse[way] += high;
-    fine[way] += ((term - high) + fine_grid) - fine_grid;
+    coarse[slot] += high;
+    fine[slot] += ((term - high) + fine_grid) - fine_grid;
   });
   return total(coarse) + total(fine);
 }

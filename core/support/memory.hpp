@@ -5,7 +5,7 @@
 
 namespace censtau::core {
 
-/// Such as "1.5 GB".
+/// Writes a size as, for example, "1.5 GB".
 std::string describe_bytes(double bytes);
 
 /// Refuses, naming both sizes, what exceeds the machine's memory or a cap on this process's.

@@ -8,8 +8,12 @@
 
 namespace censtau::core {
 
-/// Masses in slots, and their sum below any slot. Each node is a cache line of running sums, so
-/// unlike in a Fenwick tree there are few of them on a path, and always as many.
+/// Holds masses in numbered slots, and gives the total below any slot, both in O(log n).
+///
+/// Write a slot's number in base 8. A lower slot first differs from it at one digit, where it is
+/// smaller. So each level of an 8-way tree stores, for each child, the mass of its earlier
+/// siblings, and the total below a slot is the sum of one entry a level. A node is one cache line,
+/// and unlike in a Fenwick tree every path is short and has the same length.
 class PrefixSums {
  public:
   explicit PrefixSums(std::size_t slots) {
@@ -34,6 +38,7 @@ class PrefixSums {
     }
   }
 
+  /// The total mass in the slots strictly below `slot`, so ties with it are left out.
   [[nodiscard, gnu::always_inline]] double below(std::size_t slot) const {
     double sum = 0;
     for (std::size_t level = 0; level < levels_; ++level, slot /= kFan)
@@ -43,6 +48,7 @@ class PrefixSums {
 
  private:
   static constexpr std::size_t kFan = 8;
+  /// The eight values from kFan - 1 - c are 1 for the children after c, so `add` needs no branch.
   static constexpr std::array<double, 2 * kFan> kSteps{0, 0, 0, 0, 0, 0, 0, 0,
                                                        1, 1, 1, 1, 1, 1, 1, 1};
 

@@ -8,7 +8,8 @@
 
 namespace censtau::core {
 
-/// Draws in sequence, on the host. Each `part` of a replicate has 2^34 of its own.
+/// A sequence of Philox random numbers, drawn on the host. Each `part` of a replicate has a
+/// separate run of 2^34 words.
 class RandomStream {
  public:
   RandomStream(std::uint64_t seed, shared::Purpose purpose, std::uint64_t replicate,
@@ -25,7 +26,7 @@ class RandomStream {
 
   std::uint32_t below(std::uint32_t count) { return shared::pick(word(), count); }
 
-  /// Strictly between 0 and 1.
+  /// Draws a uniform number strictly between 0 and 1.
   double uniform() {
     const std::uint32_t high = word();
     return shared::uniform_from(high, word());
@@ -33,6 +34,7 @@ class RandomStream {
 
   double exponential() { return -std::log(uniform()); }
 
+  /// Draws a standard normal number by the Box-Muller transform.
   double normal() {
     const double radius = std::sqrt(2 * exponential());
     return radius * std::cos(2 * std::numbers::pi * uniform());

@@ -10,7 +10,7 @@ namespace censtau::core {
 
 bool simd_supported(censtau_simd simd) {
 #if (HWY_TARGETS & HWY_AVX2) != 0
-  // What Highway compiles each set for.
+  // These are features that Highway's code for each instruction set assumes.
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
                     __builtin_cpu_supports("fma") && __builtin_cpu_supports("aes");
   const bool avx512 = (HWY_TARGETS & HWY_AVX3) != 0 && avx2 && __builtin_cpu_supports("avx512vl") &&

@@ -8,7 +8,8 @@ namespace censtau::core {
 
 [[nodiscard]] bool simd_supported(censtau_simd simd);
 
-/// The widest supported set for CENSTAU_SIMD_AUTO. Fails for a set that the processor lacks.
+/// Resolves CENSTAU_SIMD_AUTO to the widest supported set. It fails for a set that the processor
+/// lacks.
 censtau_simd resolve_simd(censtau_simd requested);
 
 template <class Function>
@@ -20,7 +21,8 @@ Function choose_for(censtau_simd simd, Function avx512, Function avx2, Function 
 
 }  // namespace censtau::core
 
-/// In a file that includes hwy/foreach_target.h: the version of `function` for a resolved set.
+/// Gives the version of `function` for a resolved set, in a file that includes
+/// hwy/foreach_target.h.
 #define CENSTAU_FOR_SIMD(simd, function)                                 \
   ::censtau::core::choose_for<decltype(&HWY_STATIC_DISPATCH(function))>( \
       simd, HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX2(function), &HWY_STATIC_DISPATCH(function))

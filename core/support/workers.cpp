@@ -45,7 +45,7 @@ class Workers::Loop {
     }
   }
 
-  // Checked before every item, so threads that another loop has finished with join in.
+  // This runs before every item, so that threads which another loop has finished with join in.
   void recruit() {
     for (std::size_t waiting = next_; waiting < count_ && workers_.take_spare_thread(); ++waiting) {
       try {

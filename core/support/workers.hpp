@@ -29,7 +29,8 @@ class Workers {
   /// comes out, as it would with one thread.
   void for_each(std::size_t count, const Task& task);
 
-  /// The same, where each thread first makes its own task, to keep scratch memory in.
+  /// Runs the loop as for_each does, but each thread first makes a task, which can hold scratch
+  /// memory.
   void for_each_with(std::size_t count, const std::function<Task()>& make_task);
 
   /// Records that `share` of the whole call is done, and polls.
