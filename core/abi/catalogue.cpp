@@ -58,10 +58,10 @@ std::string errors_of(const Method& method) {
 
 const char* form_of(const Estimator& estimator) {
   if (estimator.gives_estimates()) return "results";
-  const bool is_own_form = estimator.kind == AnswerKind::kSquare ||
-                           estimator.kind == AnswerKind::kCohort ||
-                           estimator.kind == AnswerKind::kPiece;
-  return is_own_form ? kAnswerKindNames.at(static_cast<std::size_t>(estimator.kind)) : "frame";
+  const bool kind_names_form = estimator.kind == AnswerKind::kSquare ||
+                               estimator.kind == AnswerKind::kCohort ||
+                               estimator.kind == AnswerKind::kPiece;
+  return kind_names_form ? kAnswerKindNames.at(static_cast<std::size_t>(estimator.kind)) : "frame";
 }
 
 const char* yes_or_no(bool holds) { return holds ? "yes" : "no"; }
@@ -81,34 +81,34 @@ void add_fields(Frame& frame, Fields fields, const char* part) {
 censtau_status censtau_estimators(censtau_frame** frame) {
   return make_frame(frame, [] {
     Frame all;
-    for (const Estimator* one : estimators()) {
-      const view::Presentation& shown = view::presentation_of(*one);
+    for (const Estimator* estimator : estimators()) {
+      const view::Presentation& presentation = view::presentation_of(*estimator);
       std::vector<std::string> methods;
-      for (const TermMethod& method : one->methods) {
+      for (const TermMethod& method : estimator->methods) {
         if (method.id != CENSTAU_METHOD_AUTO) methods.emplace_back(method.name);
       }
-      all.add({{"name", one->name},
-               {"kind", kAnswerKindNames.at(static_cast<std::size_t>(one->kind))},
-               {"title", one->title},
-               {"summary", one->summary},
-               {"source", one->source},
-               {"answer", one->answer},
-               {"caption", one->caption},
-               {"shown", one->shown},
-               {"example", one->examples[0]},
-               {"pieces", one->pieces},
-               {"form", form_of(*one)},
-               {"second_example", one->examples[1]},
-               {"question", kQuestions.at(static_cast<std::size_t>(one->question))},
-               {"common", one->common},
-               {"as_square", one->as_square},
+      all.add({{"name", estimator->name},
+               {"kind", kAnswerKindNames.at(static_cast<std::size_t>(estimator->kind))},
+               {"title", estimator->title},
+               {"summary", estimator->summary},
+               {"source", estimator->source},
+               {"answer", estimator->answer},
+               {"caption", estimator->caption},
+               {"shown", estimator->shown},
+               {"example", estimator->examples[0]},
+               {"pieces", estimator->pieces},
+               {"form", form_of(*estimator)},
+               {"second_example", estimator->examples[1]},
+               {"question", kQuestions.at(static_cast<std::size_t>(estimator->question))},
+               {"common", estimator->common},
+               {"as_square", estimator->as_square},
                {"methods", with_commas(methods)},
-               {"design", shown.design},
-               {"headline", shown.headline},
-               {"compares_groups", yes_or_no(shown.compares_groups)},
-               {"has_plot", yes_or_no(shown.figure != nullptr)},
-               {"draws_data", yes_or_no(shown.draws_data)},
-               {"has_report", yes_or_no(shown.methods != nullptr)}});
+               {"design", presentation.design},
+               {"headline", presentation.headline},
+               {"compares_groups", yes_or_no(presentation.compares_groups)},
+               {"has_plot", yes_or_no(presentation.figure != nullptr)},
+               {"draws_data", yes_or_no(presentation.draws_data)},
+               {"has_report", yes_or_no(presentation.methods != nullptr)}});
     }
     return all;
   });
@@ -116,19 +116,19 @@ censtau_status censtau_estimators(censtau_frame** frame) {
 
 censtau_status censtau_parameters(const char* estimator, censtau_frame** frame) {
   return make_frame(frame, [&] {
-    // In the order of OptionType.
+    // These names are in the order of OptionType.
     constexpr std::array kTypes{"switch",  "count",   "number", "choice", "counts",
                                 "numbers", "choices", "points", "ranges"};
-    const Estimator& which = find_estimator(&required(estimator, "estimator"));
+    const Estimator& described = find_estimator(&required(estimator, "estimator"));
     Frame all;
-    for (const Input& input : which.inputs) {
+    for (const Input& input : described.inputs) {
       add_parameter(all, {.name = input.name, .group = "Data", .help = input.help},
                     input.required ? "required" : "optional", input.type);
     }
     for (const ReadingOption& option :
-         std::span(kReadingOptions).first(which.inputs.empty() ? 0 : kReadingOptions.size()))
+         std::span(kReadingOptions).first(described.inputs.empty() ? 0 : kReadingOptions.size()))
       add_reading_option(all, option);
-    for (const OptionSpec* option : options_of(which))
+    for (const OptionSpec* option : options_of(described))
       add_parameter(all, *option, "option", kTypes[static_cast<std::size_t>(option->type)]);
     return all;
   });
@@ -136,18 +136,18 @@ censtau_status censtau_parameters(const char* estimator, censtau_frame** frame) 
 
 censtau_status censtau_fields(const char* estimator, censtau_frame** frame) {
   return make_frame(frame, [&] {
-    const Estimator& which = find_estimator(&required(estimator, "estimator"));
-    const view::Presentation& shown = view::presentation_of(which);
-    std::vector<Field> details(shown.details.begin(), shown.details.end());
+    const Estimator& described = find_estimator(&required(estimator, "estimator"));
+    const view::Presentation& presentation = view::presentation_of(described);
+    std::vector<Field> details(presentation.details.begin(), presentation.details.end());
     for (const Method* method : methods()) {
       for (const Field& field :
-           which.kind == AnswerKind::kAssociations ? method->details : Fields()) {
+           described.kind == AnswerKind::kAssociations ? method->details : Fields()) {
         if (std::ranges::count(details, std::string_view(field.name), &Field::name) == 0)
           details.push_back(field);
       }
     }
     Frame all;
-    add_fields(all, shown.columns, "column");
+    add_fields(all, presentation.columns, "column");
     add_fields(all, details, "detail");
     return all;
   });
@@ -171,10 +171,10 @@ censtau_status censtau_methods(censtau_frame** frame) {
   return make_frame(frame, [] {
     Frame all;
     for (const Method* method : methods()) {
-      std::vector<std::string> own;
+      std::vector<std::string> option_names;
       for (const OptionSpec* option :
            method->options != nullptr ? method->options(nullptr) : OptionList())
-        own.emplace_back(option->name);
+        option_names.emplace_back(option->name);
       all.add({{"design", kDesignNames[method->design]},
                {"design_summary", kDesignSummaries[method->design]},
                {"name", method->name},
@@ -186,7 +186,7 @@ censtau_status censtau_methods(censtau_frame** frame) {
                                                               : "tau"},
                {"window", yes_or_no(method->takes_window)},
                {"errors", errors_of(*method)},
-               {"options", with_commas(own)}});
+               {"options", with_commas(option_names)}});
     }
     return all;
   });

@@ -38,9 +38,9 @@ void censtau_data_free(censtau_data* data) { delete data; }
 
 censtau_status censtau_data_add_exact(censtau_data* data, const char* name, const double* time) {
   return guarded([&] {
-    const std::span given = column(data, time, "time");
-    data->table ? add_ends(data, name, given, given, {}, false)
-                : data->cohort.add_time(Times::from_exact(text(name), given));
+    const std::span times = column(data, time, "time");
+    data->table ? add_ends(data, name, times, times, {}, false)
+                : data->cohort.add_time(Times::from_exact(text(name), times));
   });
 }
 
@@ -65,8 +65,8 @@ censtau_status censtau_data_add_events(censtau_data* data, const char* name, con
     Ends ends =
         ends_of_events(text(name), column(data, time, "time"), column(data, event, "event"));
     if (data->table) return add_ends(data, name, ends.left, ends.right, {}, false);
-    for (const Contradiction& found : contradictions_in(name, ends.left, ends.right))
-      reject_rows(found.rows, name, found.first_cause);
+    for (const Contradiction& contradiction : contradictions_in(name, ends.left, ends.right))
+      reject_rows(contradiction.rows, name, contradiction.first_cause);
     data->cohort.add_time({name, std::move(ends.left), std::move(ends.right), false});
   });
 }
@@ -90,17 +90,17 @@ censtau_status censtau_data_set_probabilities(censtau_data* data, const char* na
 
 censtau_status censtau_data_set_clusters(censtau_data* data, const int64_t* ids) {
   return guarded([&] {
-    const std::span given = column(data, ids, "ids");
-    cohort_of(data).clusters.assign(given.begin(), given.end());
+    const std::span cluster_ids = column(data, ids, "ids");
+    cohort_of(data).clusters.assign(cluster_ids.begin(), cluster_ids.end());
   });
 }
 
 censtau_status censtau_data_add_covariate(censtau_data* data, const char* name,
                                           const double* values) {
   return guarded([&] {
-    const std::span given = column(data, values, "values");
-    data->table ? data->table->add_covariate(text(name), given, "")
-                : data->cohort.add_covariate(text(name), given);
+    const std::span covariate = column(data, values, "values");
+    data->table ? data->table->add_covariate(text(name), covariate, "")
+                : data->cohort.add_covariate(text(name), covariate);
   });
 }
 

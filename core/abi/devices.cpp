@@ -12,12 +12,12 @@ censtau_status censtau_device_get(size_t position, censtau_device* device) {
   return guarded([&] {
     const std::vector<Device> devices = list_devices();
     require_argument(position < devices.size(), "there is no device at that position");
-    censtau_device found{};
-    found.backend = devices[position].backend;
-    found.index = devices[position].index;
-    found.usable = devices[position].usable ? 1 : 0;
-    devices[position].description.copy(found.description, sizeof found.description - 1);
-    write_sized(device, found, "device");
+    censtau_device info{};
+    info.backend = devices[position].backend;
+    info.index = devices[position].index;
+    info.usable = devices[position].usable ? 1 : 0;
+    devices[position].description.copy(info.description, sizeof info.description - 1);
+    write_sized(device, info, "device");
   });
 }
 

@@ -8,7 +8,7 @@
 namespace censtau::core {
 namespace {
 
-// A fixed size, so that reporting a lack of memory needs none.
+// The message has a fixed size, so that reporting a lack of memory needs none.
 thread_local std::array<char, 2048> last_message{};
 thread_local std::int64_t last_row = -1;
 

@@ -1,4 +1,4 @@
-// The general call.
+// The C interface's general call, which runs any estimator by name, and the calls that go with it.
 
 #include "core/abi/guard.hpp"
 #include "core/abi/settings.hpp"
@@ -17,18 +17,18 @@ censtau_status censtau_estimate(const char* estimator, const censtau_data* data,
   return guarded([&] {
     required(results, "results") = nullptr;
     required(frame, "frame") = nullptr;
-    const Estimator& which = find_estimator(&required(estimator, "estimator"));
-    const Options options = read_settings(which, required_array(settings, count, "settings"));
+    const Estimator& chosen = find_estimator(&required(estimator, "estimator"));
+    const Options options = read_settings(chosen, required_array(settings, count, "settings"));
     const Cohort none(0);
-    const Cohort& given =
-        which.inputs.empty() && data == nullptr ? none : required(data, "data").cohort;
-    const std::optional<Cohort> named = with_named_times(which, given, {settings, count});
-    const Cohort& cohort = named ? *named : given;
-    check_inputs(which, cohort);
-    Answer answer = which.run(
+    const Cohort& input =
+        chosen.inputs.empty() && data == nullptr ? none : required(data, "data").cohort;
+    const std::optional<Cohort> named = with_named_times(chosen, input, {settings, count});
+    const Cohort& cohort = named ? *named : input;
+    check_inputs(chosen, cohort);
+    Answer answer = chosen.run(
         {cohort, every_time(cohort), options, overridden(read_execution(execution), options)});
-    if (Frame* made = std::get_if<Frame>(&answer)) {
-      *frame = new censtau_frame(std::move(*made), data);
+    if (Frame* table = std::get_if<Frame>(&answer)) {
+      *frame = new censtau_frame(std::move(*table), data);
     } else {
       *results = new censtau_results(std::get<std::vector<Estimate>>(std::move(answer)), data);
     }
@@ -38,10 +38,10 @@ censtau_status censtau_estimate(const char* estimator, const censtau_data* data,
 censtau_status censtau_settle(const char* estimator, const censtau_setting* settings, size_t count,
                               censtau_frame** frame) {
   return make_frame(frame, [&] {
-    const Estimator& which = find_estimator(&required(estimator, "estimator"));
-    const Options options = read_settings(which, required_array(settings, count, "settings"));
+    const Estimator& chosen = find_estimator(&required(estimator, "estimator"));
+    const Options options = read_settings(chosen, required_array(settings, count, "settings"));
     Frame values;
-    for (const OptionSpec* option : options_of(which))
+    for (const OptionSpec* option : options_of(chosen))
       values.note(option->name, text_of(*option, options));
     return values;
   });
@@ -56,10 +56,12 @@ censtau_status censtau_matrix_tile(const censtau_data* data, const censtau_setti
         with_named_times(kCorr, required(data, "data").cohort, {settings, count});
     const Cohort& cohort = named ? *named : data->cohort;
     check_inputs(kCorr, cohort);
-    const censtau_execution where = overridden(read_execution(execution), options);
-    const auto init = [](censtau_tile* own, size_t size) { init_sized(own, size, censtau_tile{}); };
-    return fill_tile(cohort, with_adjustment({cohort, {}, options, where}), where,
-                     read_sized(&required(tile, "tile"), +init, "tile"));
+    const censtau_execution resolved_execution = overridden(read_execution(execution), options);
+    const auto init = [](censtau_tile* target, size_t size) {
+      init_sized(target, size, censtau_tile{});
+    };
+    return fill_tile(cohort, with_adjustment({cohort, {}, options, resolved_execution}),
+                     resolved_execution, read_sized(&required(tile, "tile"), +init, "tile"));
   });
 }
 

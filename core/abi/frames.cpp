@@ -3,8 +3,8 @@
 
 using namespace censtau::core;
 
-censtau_frame::censtau_frame(Frame made, const censtau_data* data)
-    : frame(std::move(made)), messages(messages_of(frame, data)) {
+censtau_frame::censtau_frame(Frame source, const censtau_data* data)
+    : frame(std::move(source)), messages(messages_of(frame, data)) {
   for (const Frame::Column& column : frame.columns) {
     std::vector<const char*>& pointers = texts.emplace_back();
     for (const std::string& text : column.texts) pointers.push_back(text.c_str());
@@ -25,10 +25,11 @@ censtau_status censtau_frame_shape(const censtau_frame* frame, size_t* rows, siz
 censtau_status censtau_frame_column(const censtau_frame* frame, size_t column, const char** name,
                                     const double** numbers, const char* const** texts) {
   return guarded([&] {
-    const Frame::Column& found = element(required(frame, "frame").frame.columns, column, "column");
-    required(name, "name") = found.name.c_str();
-    required(numbers, "numbers") = found.texts.empty() ? found.numbers.data() : nullptr;
-    required(texts, "texts") = found.texts.empty() ? nullptr : frame->texts[column].data();
+    const Frame::Column& selected =
+        element(required(frame, "frame").frame.columns, column, "column");
+    required(name, "name") = selected.name.c_str();
+    required(numbers, "numbers") = selected.texts.empty() ? selected.numbers.data() : nullptr;
+    required(texts, "texts") = selected.texts.empty() ? nullptr : frame->texts[column].data();
   });
 }
 

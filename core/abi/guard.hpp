@@ -1,4 +1,4 @@
-// The edge of the library: no exception passes, and no struct is read past its caller's size.
+// The edge of the library. No exception passes it, and no struct is read past its caller's size.
 #pragma once
 
 #include <censtau/censtau.h>
@@ -20,19 +20,20 @@ class TableReader;
 
 struct censtau_data {
   censtau::core::Cohort cohort;
-  std::shared_ptr<censtau::core::TableReader> table{};  // Null until a table is set.
+  /// This is null until a table is set.
+  std::shared_ptr<censtau::core::TableReader> table{};
 };
 
 // These two render their warnings when they are made, in the syntax of the data's reader.
 struct censtau_results {
-  censtau_results(std::vector<censtau::core::Estimate> made, const censtau_data* data);
+  censtau_results(std::vector<censtau::core::Estimate> source, const censtau_data* data);
 
   std::vector<censtau::core::Estimate> estimates;
   std::vector<std::vector<std::string>> messages;
 };
 
 struct censtau_frame {
-  censtau_frame(censtau::core::Frame made, const censtau_data* data);
+  censtau_frame(censtau::core::Frame source, const censtau_data* data);
 
   censtau::core::Frame frame;
   std::vector<std::string> messages;
@@ -99,11 +100,11 @@ inline void hand_out_warning(const Findings& findings, const std::vector<std::st
 
 inline void hand_out_detail(const Findings& findings, std::size_t index, const char** name,
                             double* number, const char** text) {
-  const auto& found = element(findings.details, index, "detail");
-  const auto* words = std::get_if<std::string>(&found.value);
-  required(name, "name") = found.name.c_str();
+  const auto& detail = element(findings.details, index, "detail");
+  const auto* words = std::get_if<std::string>(&detail.value);
+  required(name, "name") = detail.name.c_str();
   required(text, "text") = words != nullptr ? words->c_str() : nullptr;
-  required(number, "number") = words != nullptr ? kUndefined : std::get<double>(found.value);
+  required(number, "number") = words != nullptr ? kUndefined : std::get<double>(detail.value);
 }
 
 template <class Make>
@@ -119,7 +120,7 @@ censtau_status make_frame(censtau_frame** frame, Make make) noexcept {
   return make_frame(frame, nullptr, make);
 }
 
-/// `make` is given the data's cohort.
+/// Stores in `results` the estimates that `make` returns when it is given the data's cohort.
 template <class Make>
 censtau_status make_results(censtau_results** results, const censtau_data* data,
                             Make make) noexcept {
@@ -137,18 +138,19 @@ void write_sized(Struct* target, Struct value, const char* name) {
   std::memcpy(target, &value, std::min(value.size, sizeof value));
 }
 
-/// The caller's fields over the defaults, for a struct from an older or a newer header.
+/// Lays the caller's fields over the defaults, so that a struct from an older or a newer header
+/// works. A newer one's extra bytes must be 0.
 template <class Struct>
-Struct read_sized(const Struct* given, void (*init)(Struct*, std::size_t), const char* name) {
+Struct read_sized(const Struct* supplied, void (*init)(Struct*, std::size_t), const char* name) {
   Struct value;
   init(&value, sizeof value);
-  if (given == nullptr) return value;
+  if (supplied == nullptr) return value;
   constexpr std::size_t kImplausible = 1 << 16;
-  require_argument(given->size > sizeof value.size && given->size < kImplausible,
+  require_argument(supplied->size > sizeof value.size && supplied->size < kImplausible,
                    std::string("'") + name + "' has not been through its init function");
-  std::memcpy(&value, given, std::min(given->size, sizeof value));
-  const auto* bytes = reinterpret_cast<const unsigned char*>(given);
-  for (std::size_t i = sizeof value; i < given->size; ++i) {
+  std::memcpy(&value, supplied, std::min(supplied->size, sizeof value));
+  const auto* bytes = reinterpret_cast<const unsigned char*>(supplied);
+  for (std::size_t i = sizeof value; i < supplied->size; ++i) {
     if (bytes[i] != 0) {
       throw Failure(CENSTAU_UNSUPPORTED,
                     std::string("'") + name + "' sets a field that this version does not have");
@@ -157,7 +159,7 @@ Struct read_sized(const Struct* given, void (*init)(Struct*, std::size_t), const
   return value;
 }
 
-/// The init function of a struct whose defaults are `value`.
+/// Initialises the first `size` bytes of a struct whose defaults are `value`.
 template <class Struct>
 void init_sized(Struct* target, std::size_t size, Struct value) {
   if (target == nullptr || size < sizeof size) return;
@@ -174,10 +176,10 @@ inline std::vector<std::size_t> every_time(const Cohort& cohort) {
   return times;
 }
 
-/// The structs' fields, checked, as named options.
-Options read_options(const censtau_options* given);
-Options read_options(const censtau_aft_options* given);
-Options read_options(const censtau_scenario* given);
-censtau_execution read_execution(const censtau_execution* given);
+/// These check a struct's fields, and return them as named options.
+Options read_options(const censtau_options* supplied);
+Options read_options(const censtau_aft_options* supplied);
+Options read_options(const censtau_scenario* supplied);
+censtau_execution read_execution(const censtau_execution* supplied);
 
 }  // namespace censtau::core

@@ -14,7 +14,7 @@ using namespace censtau::core;
 const char* censtau_version() { return CENSTAU_VERSION; }
 
 const char* censtau_name(int32_t enumeration, int32_t value) {
-  // In the order of censtau_enumeration.
+  // These lists are in the order of censtau_enumeration.
   const std::array all = std::to_array<Names>(
       {kDesignNames, method_names(), kMeasureNames, kErrorNames, kScaleNames, kBackendNames,
        kSimdNames, kCensoringNames, kImputeFromNames, kCopulaNames, kMarginNames, kAdjustNames});

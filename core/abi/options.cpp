@@ -32,8 +32,8 @@ class StructFields {
 
 }  // namespace
 
-Options read_options(const censtau_options* given) {
-  const censtau_options o = read_sized(given, censtau_options_init, "options");
+Options read_options(const censtau_options* supplied) {
+  const censtau_options o = read_sized(supplied, censtau_options_init, "options");
   const censtau_smooth_axis& x = o.smooth_x;
   const censtau_smooth_axis& y = o.smooth_y;
   StructFields take;
@@ -61,8 +61,8 @@ Options read_options(const censtau_options* given) {
   return options;
 }
 
-Options read_options(const censtau_aft_options* given) {
-  const censtau_aft_options o = read_sized(given, censtau_aft_options_init, "options");
+Options read_options(const censtau_aft_options* supplied) {
+  const censtau_aft_options o = read_sized(supplied, censtau_aft_options_init, "options");
   StructFields take;
   take(kRegressionSe, o.se);
   take(kIdentity, o.identity);
@@ -73,8 +73,8 @@ Options read_options(const censtau_aft_options* given) {
   return take.done();
 }
 
-Options read_options(const censtau_scenario* given) {
-  const censtau_scenario s = read_sized(given, censtau_scenario_init, "scenario");
+Options read_options(const censtau_scenario* supplied) {
+  const censtau_scenario s = read_sized(supplied, censtau_scenario_init, "scenario");
   StructFields take;
   take(kSubjects, s.subjects);
   take(kDesign, s.design);
@@ -94,8 +94,8 @@ Options read_options(const censtau_scenario* given) {
   return take.done();
 }
 
-censtau_execution read_execution(const censtau_execution* given) {
-  const censtau_execution execution = read_sized(given, censtau_execution_init, "execution");
+censtau_execution read_execution(const censtau_execution* supplied) {
+  const censtau_execution execution = read_sized(supplied, censtau_execution_init, "execution");
   StructFields check;
   check(kBackend, execution.backend);
   check(kSimd, execution.simd);

@@ -10,12 +10,13 @@ using namespace censtau::core;
 
 namespace {
 
-/// Only the table's own columns may be bare names.
-censtau_cells read_cells(const censtau_cells* given, const Cohort& cohort, bool may_be_bare) {
+/// Checks a column's cells. If `may_be_bare`, as for the columns that set a table, it may have a
+/// name and no values.
+censtau_cells read_cells(const censtau_cells* supplied, const Cohort& cohort, bool may_be_bare) {
   const auto init = [](censtau_cells* cells, size_t size) {
     init_sized(cells, size, censtau_cells{});
   };
-  const censtau_cells cells = read_sized(&required(given, "cells"), +init, "cells");
+  const censtau_cells cells = read_sized(&required(supplied, "cells"), +init, "cells");
   required(cells.name, "name");
   require_argument(
       cells.count == cohort.subjects || (may_be_bare && cells.count == 0),
@@ -30,12 +31,13 @@ censtau_cells read_cells(const censtau_cells* given, const Cohort& cohort, bool 
   return cells;
 }
 
-/// An array of structs that carry their size has that stride.
-std::vector<censtau_cells> read_columns(const censtau_cells* given, size_t count,
+/// Reads an array of columns. Its stride is the size that the caller's first struct states.
+std::vector<censtau_cells> read_columns(const censtau_cells* supplied, size_t count,
                                         const Cohort& cohort, bool may_be_bare) {
   std::vector<censtau_cells> columns;
   for (size_t c = 0; c < count; ++c) {
-    const char* place = reinterpret_cast<const char*>(given) + c * required(given, "columns").size;
+    const char* place =
+        reinterpret_cast<const char*>(supplied) + c * required(supplied, "columns").size;
     columns.push_back(
         read_cells(reinterpret_cast<const censtau_cells*>(place), cohort, may_be_bare));
   }
@@ -53,6 +55,7 @@ TableReader& table_of(censtau_data* data) {
 }
 
 void describe_time(Frame& frame, const Times& time, const Cohort& cohort) {
+  // The counts are of missing, left-censored, right-censored, interval-censored and exact values.
   std::array<double, 5> counts{};
   double least = kInfinity;
   double most = -kInfinity;
@@ -157,8 +160,8 @@ censtau_status censtau_data_describe(const censtau_data* data, censtau_frame** f
       subjects += cohort.exclusions.selects(i) ? cohort.count(i) : 0;
     times.note("subjects", subjects);
     times.note("groups", static_cast<double>(std::max<std::size_t>(1, cohort.group_labels.size())));
-    for (const DataWarning& doubt : cohort.exclusions.data_warnings)
-      times.warnings.push_back(doubt.warning);
+    for (const DataWarning& data_warning : cohort.exclusions.data_warnings)
+      times.warnings.push_back(data_warning.warning);
     return times;
   });
 }
@@ -167,13 +170,13 @@ censtau_status censtau_data_time(const censtau_data* data, size_t time, censtau_
   return make_frame(frame, data, [&] {
     const Cohort& cohort = required(data, "data").cohort;
     cohort.require_time(time);
-    const Times& own = cohort.times[time];
+    const Times& times = cohort.times[time];
     Frame rows;
     for (std::size_t i = 0; i < cohort.subjects; ++i) {
       if (!cohort.exclusions.uses(i)) continue;
       rows.add({{"row", static_cast<double>(i)},
-                {"left", own.stated_left(i)},
-                {"right", own.stated_right(i)}});
+                {"left", times.stated_left(i)},
+                {"right", times.stated_right(i)}});
       if (!cohort.groups.empty()) rows.add({{"group", cohort.group_labels[cohort.groups[i]]}});
     }
     return rows;

@@ -19,8 +19,8 @@ const Estimate& estimate_at(const censtau_results* results, size_t index) {
 
 }  // namespace
 
-censtau_results::censtau_results(std::vector<Estimate> made, const censtau_data* data)
-    : estimates(std::move(made)) {
+censtau_results::censtau_results(std::vector<Estimate> source, const censtau_data* data)
+    : estimates(std::move(source)) {
   for (const Estimate& estimate : estimates) messages.push_back(messages_of(estimate, data));
 }
 
@@ -77,9 +77,9 @@ censtau_status censtau_interval(const censtau_result* result, double level, doub
   return guarded([&] {
     value_from_numbers(kLevel, kLevel.name, {&level, 1});
     Estimate estimate = to_estimate(result_at(result, 0));
-    const std::span given =
+    const std::span replicates =
         required_array(result->replicates, result->replicate_count, "replicates");
-    estimate.replicates.assign(given.begin(), given.end());
+    estimate.replicates.assign(replicates.begin(), replicates.end());
     if (result->size >= offsetof(censtau_result, profile) + sizeof result->profile) {
       const std::span ends = required_array(result->profile, result->profile_count, "profile");
       require_argument(ends.size() % 2 == 0, "a profile holds two ends for each critical value");
@@ -112,17 +112,17 @@ censtau_status censtau_warning_causes(const censtau_warned* results, size_t coun
   return make_frame(frame, [&] {
     std::vector<std::vector<Warning>> warnings(count);
     std::vector<Warned> all;
-    for (const censtau_warned& given : required_array(results, count, "results")) {
+    for (const censtau_warned& warned : required_array(results, count, "results")) {
       std::vector<Warning>& of_result = warnings[all.size()];
-      const std::span codes = required_array(given.codes, given.count, "codes");
-      const std::span messages = required_array(given.messages, given.count, "messages");
-      for (size_t w = 0; w < given.count; ++w) {
+      const std::span codes = required_array(warned.codes, warned.count, "codes");
+      const std::span messages = required_array(warned.messages, warned.count, "messages");
+      for (size_t w = 0; w < warned.count; ++w) {
         of_result.push_back(
             Warning::from_text(&required(codes[w], "a code"), &required(messages[w], "a message")));
         require_argument(*messages[w] != '\0', "a warning needs a message");
       }
-      all.push_back({of_result, given.group != nullptr ? given.group : "", &required(given.x, "x"),
-                     given.y != nullptr ? given.y : ""});
+      all.push_back({of_result, warned.group != nullptr ? warned.group : "",
+                     &required(warned.x, "x"), warned.y != nullptr ? warned.y : ""});
     }
     return causes_as_frame(warning_causes(all), {});
   });

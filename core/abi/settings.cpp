@@ -41,8 +41,8 @@ std::optional<Cohort> with_named_times(const Estimator& estimator, const Cohort&
     for (const censtau_setting& setting : settings) {
       if (!holds_times(input) || std::string_view(setting.name) != input.name) continue;
       const std::string_view name = &required(setting.text, input.name);
-      const auto found = std::ranges::find(cohort.times, name, &Times::name);
-      if (found == cohort.times.end()) {
+      const auto match = std::ranges::find(cohort.times, name, &Times::name);
+      if (match == cohort.times.end()) {
         std::vector<std::string> known;
         for (const Times& time : cohort.times) known.push_back(time.name());
         throw Failure(CENSTAU_INVALID_ARGUMENT, "the data has no time " + words::quote(name) +
@@ -50,7 +50,7 @@ std::optional<Cohort> with_named_times(const Estimator& estimator, const Cohort&
       }
       require_argument(skipped == nullptr, fmt::format("{} is named, so {} must be too", input.name,
                                                        skipped != nullptr ? skipped : ""));
-      chosen.push_back(*found);
+      chosen.push_back(*match);
     }
     if (holds_times(input) && chosen.size() == before) skipped = input.name;
     if (input.type == std::string_view("against")) against = chosen.size() - before;

@@ -6,8 +6,8 @@ using namespace censtau::core;
 
 namespace {
 
-Scenario read_scenario(const censtau_scenario* given) {
-  const Options options = read_options(given);
+Scenario read_scenario(const censtau_scenario* supplied) {
+  const Options options = read_options(supplied);
   return {options, options[kSubjects]};
 }
 
