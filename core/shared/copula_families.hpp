@@ -1,12 +1,15 @@
-// Each family's copula C(u, v), its derivative by u, and its density, all as logarithms. The
-// parameter comes from a link that may be any number.
+// Each family's copula C(u, v), its conditional distribution dC/du, and its density d2C/du dv, all
+// as logarithms. `parameter` maps an unrestricted link to the family's parameter, and `evaluate`
+// returns the logarithm that `order` asks for. Every family is symmetric in u and v.
+//
+// tests/reference/copulas.py has the plain formulas.
 #pragma once
 
 #include "core/shared/dual.hpp"
 
 namespace censtau::shared {
 
-/// A value with its derivatives by the two margins' linear predictors and by the copula's own.
+/// A value with its derivatives by the two margins' linear predictors and by the copula's link.
 using Jet = Dual<3>;
 inline constexpr int kByX = 0;
 inline constexpr int kByY = 1;
@@ -22,16 +25,18 @@ enum class Family : std::uint32_t {
   kStudent
 };
 
-/// Mills's ratios, and then 8 of Gauss and Legendre's nodes over 0 to 1, each with its weight.
+/// The table holds Mills's ratios, and then 8 Gauss-Legendre nodes on (0, 1), each followed by its
+/// weight.
 inline constexpr int kCopulaTableEntries = plain::kMillsEntries + 16;
 
-/// A probability u, as -log u and -log(1 - u).
+/// A probability u, as -log(u) and -log(1 - u), which keep their digits in both tails. The second
+/// is filled in only for a family with kNeedsComplement.
 struct Tails {
-  Jet own;
-  Jet other;
+  Jet neg_log_u;
+  Jet neg_log_1mu;
 };
 
-/// How many of the copula's arguments it is differentiated by; the first goes first.
+/// Whether C is differentiated by neither argument, by u, or by both.
 enum class Order { kCopula, kConditional, kDensity };
 
 /// Past these links, tau is within 0.02 of its limit and the likelihood has no digits left.
@@ -39,205 +44,230 @@ CENSTAU_SHARED double largest_link(Family family) {
   return family == Family::kFrank ? 80 : family >= Family::kGaussian ? 4.5 : 5;
 }
 
+/// C = u v.
 struct Independence {
   static constexpr Family kFamily = Family::kIndependence;
-  static constexpr bool kNeedsOther = false;
+  static constexpr bool kNeedsComplement = false;
 
   static CENSTAU_SHARED Jet parameter(const Jet& /*link*/) { return {}; }
-  static CENSTAU_SHARED Jet at(Order order, const Tails& u, const Tails& v, const Jet& /*theta*/,
-                               const double* /*table*/) {
-    return order == Order::kCopula        ? -(u.own + v.own)
-           : order == Order::kConditional ? -v.own
+  static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v,
+                                     const Jet& /*theta*/, const double* /*table*/) {
+    return order == Order::kCopula        ? -(u.neg_log_u + v.neg_log_u)
+           : order == Order::kConditional ? -v.neg_log_u
                                           : Jet();
   }
 };
 
+/// C = (u^-theta + v^-theta - 1)^(-1 / theta), with theta = exp(link).
 struct Clayton {
   static constexpr Family kFamily = Family::kClayton;
-  static constexpr bool kNeedsOther = false;
+  static constexpr bool kNeedsComplement = false;
 
   static CENSTAU_SHARED Jet parameter(const Jet& link) { return exp(link); }
-  static CENSTAU_SHARED Jet at(Order order, const Tails& u, const Tails& v, const Jet& theta,
-                               const double* /*table*/) {
-    const bool first = u.own.value > v.own.value;
-    const Jet more = theta * (first ? Jet(u.own) : Jet(v.own));
-    const Jet less = theta * (first ? Jet(v.own) : Jet(u.own));
-    const Jet sum =
-        more + log1p(-(exp(less - more) * expm1(-less)));  // Of u^-theta + v^-theta - 1.
-    const Jet copula = -(sum * inverse(theta));
+  static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v, const Jet& theta,
+                                     const double* /*table*/) {
+    const bool u_is_smaller = u.neg_log_u.value > v.neg_log_u.value;
+    const Jet larger = theta * (u_is_smaller ? Jet(u.neg_log_u) : Jet(v.neg_log_u));
+    const Jet smaller = theta * (u_is_smaller ? Jet(v.neg_log_u) : Jet(u.neg_log_u));
+    // This is log(u^-theta + v^-theta - 1), with the larger power factored out.
+    const Jet log_base = larger + log1p(-(exp(smaller - larger) * expm1(-smaller)));
+    const Jet copula = -(log_base * inverse(theta));
     if (order == Order::kCopula) return copula;
-    const Jet conditional = copula - sum + (theta + 1) * u.own;
-    return order == Order::kConditional ? conditional
-                                        : conditional - sum + (theta + 1) * v.own + log1p(theta);
+    const Jet conditional = copula - log_base + (theta + 1) * u.neg_log_u;
+    return order == Order::kConditional
+               ? conditional
+               : conditional - log_base + (theta + 1) * v.neg_log_u + log1p(theta);
   }
 };
 
+/// C = exp(-((-log u)^theta + (-log v)^theta)^(1 / theta)), with theta = 1 + exp(link).
 struct Gumbel {
   static constexpr Family kFamily = Family::kGumbel;
-  static constexpr bool kNeedsOther = false;
+  static constexpr bool kNeedsComplement = false;
 
   static CENSTAU_SHARED Jet parameter(const Jet& link) { return exp(link) + 1; }
-  static CENSTAU_SHARED Jet at(Order order, const Tails& u, const Tails& v, const Jet& theta,
-                               const double* /*table*/) {
-    const Jet a = log(u.own);
-    const Jet b = log(v.own);
+  static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v, const Jet& theta,
+                                     const double* /*table*/) {
+    const Jet a = log(u.neg_log_u);
+    const Jet b = log(v.neg_log_u);
     const Jet log_norm = log_sum(theta * a, theta * b) * inverse(theta);
     const Jet norm = exp(log_norm);
     if (order == Order::kCopula) return -norm;
-    const Jet conditional = u.own - norm + (theta - 1) * (a - log_norm);
+    const Jet conditional = u.neg_log_u - norm + (theta - 1) * (a - log_norm);
     if (order == Order::kConditional) return conditional;
-    return conditional + v.own + (theta - 1) * (b - log_norm) - log_norm + log(norm + (theta - 1));
+    return conditional + v.neg_log_u + (theta - 1) * (b - log_norm) - log_norm +
+           log(norm + (theta - 1));
   }
 };
 
+/// C = 1 - (1 - (1 - A) (1 - B))^(1 / theta), with A = (1 - u)^theta and B = (1 - v)^theta. The
+/// parameter is theta = 1 + exp(link). Below, a and b are the logs of A and B.
 struct Joe {
   static constexpr Family kFamily = Family::kJoe;
-  static constexpr bool kNeedsOther = true;
+  static constexpr bool kNeedsComplement = true;
 
   static CENSTAU_SHARED Jet parameter(const Jet& link) { return exp(link) + 1; }
-  static CENSTAU_SHARED Jet at(Order order, const Tails& u, const Tails& v, const Jet& theta,
-                               const double* /*table*/) {
-    const Jet a = -(theta * u.other);
-    const Jet b = -(theta * v.other);
-    const Jet rest_a = -expm1(a);
-    const Jet rest_b = -expm1(b);
-    const Jet both = rest_a * rest_b;
-    const Jet sum = both.value < 0.5 ? log1p(-both) : log_sum(a, b + log(rest_a));  // Of 1 - both.
-    const Jet power = sum * inverse(theta);
+  static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v, const Jet& theta,
+                                     const double* /*table*/) {
+    const Jet a = -(theta * u.neg_log_1mu);
+    const Jet b = -(theta * v.neg_log_1mu);
+    const Jet one_minus_a = -expm1(a);
+    const Jet one_minus_b = -expm1(b);
+    const Jet product = one_minus_a * one_minus_b;
+    // This is log(1 - (1 - A) (1 - B)), or log(A + B (1 - A)) where the first form would cancel.
+    const Jet log_base = product.value < 0.5 ? log1p(-product) : log_sum(a, b + log(one_minus_a));
+    const Jet power = log_base * inverse(theta);
     if (order == Order::kCopula) return log(-expm1(power));
-    const Jet first = power - sum + a + u.other;
-    return order == Order::kConditional ? first + log(rest_b)
-                                        : first - sum + b + v.other + log(exp(sum) + (theta - 1));
+    const Jet log_factor = power - log_base + a + u.neg_log_1mu;
+    return order == Order::kConditional
+               ? log_factor + log(one_minus_b)
+               : log_factor - log_base + b + v.neg_log_1mu + log(exp(log_base) + (theta - 1));
   }
 };
 
+/// C = -log(1 + (e^(-theta u) - 1) (e^(-theta v) - 1) / (e^-theta - 1)) / theta, with theta = 3
+/// link.
 struct Frank {
   static constexpr Family kFamily = Family::kFrank;
-  static constexpr bool kNeedsOther = false;
+  static constexpr bool kNeedsComplement = false;
 
-  // The formulas are 0 over 0 at independence.
+  // The formulas are 0 / 0 at independence, so theta is kept just away from 0.
   static CENSTAU_SHARED Jet parameter(const Jet& link) {
     return link.chain(plain::absolute(link.value) < 1e-5 ? 3e-5 : 3 * link.value, 3);
   }
-  static CENSTAU_SHARED Jet at(Order order, const Tails& u, const Tails& v, const Jet& theta,
-                               const double* /*table*/) {
-    const Jet a = -(theta * exp(-u.own));
-    const Jet b = -(theta * exp(-v.own));
+  static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v, const Jet& theta,
+                                     const double* /*table*/) {
+    const Jet a = -(theta * exp(-u.neg_log_u));
+    const Jet b = -(theta * exp(-v.neg_log_u));
     const Jet scale = inverse(expm1(-theta));
     const Jet share = expm1(b) * scale;
     const Jet ratio = expm1(a) * share;
-    // 1 + ratio, in terms of one sign where it would otherwise cancel.
-    const Jet sum = ratio.value > -0.5 ? log1p(ratio)
-                                       : log(exp(a) * share + exp(b) * expm1(-theta - b) * scale);
-    if (order == Order::kCopula) return log(-(sum * inverse(theta)));
-    return order == Order::kConditional ? a + log(share) - sum
-                                        : a + b - sum * 2 + log(-(theta * scale));
+    // This is log(1 + ratio). Where that would cancel, it is written as two terms of one sign.
+    const Jet log_base = ratio.value > -0.5
+                             ? log1p(ratio)
+                             : log(exp(a) * share + exp(b) * expm1(-theta - b) * scale);
+    if (order == Order::kCopula) return log(-(log_base * inverse(theta)));
+    return order == Order::kConditional ? a + log(share) - log_base
+                                        : a + b - log_base * 2 + log(-(theta * scale));
   }
 };
 
-/// The correlation is tanh of the link; these families take half of the link's, which keeps digits.
+/// The correlation is rho = tanh(link). The elliptical families take t = tanh(link / 2) as their
+/// parameter, from which rho = 2 t / (1 + t^2) and sqrt(1 - rho^2) = (1 - t^2) / (1 + t^2) keep
+/// their digits as rho nears 1.
 struct Correlation {
-  static CENSTAU_SHARED Jet half(const Jet& link) {
-    const Jet rise = expm1(link);
-    return rise * inverse(rise + 2);
+  static CENSTAU_SHARED Jet half_tanh(const Jet& link) {
+    const Jet exp_minus_1 = expm1(link);
+    return exp_minus_1 * inverse(exp_minus_1 + 2);
   }
   CENSTAU_SHARED explicit Correlation(const Jet& t)
-      : rho(t * inverse(t * t + 1) * 2), apart((-(t * t) + 1) * inverse(t * t + 1)) {}
+      : rho(t * inverse(t * t + 1) * 2), residual_sd((-(t * t) + 1) * inverse(t * t + 1)) {}
 
   Jet rho;
-  Jet apart;  // The root of 1 - rho^2.
+  Jet residual_sd;  // This is sqrt(1 - rho^2).
 };
 
+/// C = Phi2(x, y; rho), the bivariate normal distribution at x = Phi^-1(u) and y = Phi^-1(v).
 struct Gaussian {
   static constexpr Family kFamily = Family::kGaussian;
-  static constexpr bool kNeedsOther = true;
+  static constexpr bool kNeedsComplement = true;
 
-  static CENSTAU_SHARED Jet parameter(const Jet& link) { return Correlation::half(link); }
-  static CENSTAU_SHARED Jet score(const Tails& u, const double* table) {
-    const bool low = u.own.value > u.other.value;
-    const Jet depth = low ? Jet(u.own) : Jet(u.other);
-    const double z = plain::normal_tail_quantile(depth.value, table);
-    return depth.chain(z, plain::mills_ratio(z, table)) * (low ? -1 : 1);
+  static CENSTAU_SHARED Jet parameter(const Jet& link) { return Correlation::half_tanh(link); }
+  /// Returns Phi^-1(u), from the smaller tail. Its derivative by -log(tail) is Mills's ratio.
+  static CENSTAU_SHARED Jet quantile(const Tails& u, const double* table) {
+    const bool low = u.neg_log_u.value > u.neg_log_1mu.value;
+    const Jet neg_log_tail = low ? Jet(u.neg_log_u) : Jet(u.neg_log_1mu);
+    const double z = plain::normal_tail_quantile(neg_log_tail.value, table);
+    return neg_log_tail.chain(z, plain::mills_ratio(z, table)) * (low ? -1 : 1);
   }
-  /// Plackett's integral over the correlation 2t / (1 + t^2), in panels that halve towards t = 1.
-  static CENSTAU_SHARED double beyond_independence(double x, double y, double half,
+  /// Returns C - u v. By Plackett's identity that is the integral of the bivariate normal density
+  /// over the correlation, from 0 to rho. It is taken over t, in panels that halve towards t = 1.
+  static CENSTAU_SHARED double beyond_independence(double x, double y, double half_tanh,
                                                    const double* table) {
-    const double end = plain::absolute(half);
-    const double product = half < 0 ? -x * y : x * y;
+    const double end = plain::absolute(half_tanh);
+    const double product = half_tanh < 0 ? -x * y : x * y;
     double sum = 0;
     for (double from = 0; from < end;) {
       const double to = (1 + from) / 2 < end ? (1 + from) / 2 : end;
       for (int k = plain::kMillsEntries; k < kCopulaTableEntries; k += 2) {
         const double t = from + (to - from) * table[k];
-        const double more = 1 + t * t;
-        const double less = 1 - t * t;
-        sum += (to - from) * table[k + 1] / more *
-               plain::exp(more * (2 * t * product - more * (x * x + y * y) / 2) / (less * less));
+        const double one_plus_t2 = 1 + t * t;
+        const double one_minus_t2 = 1 - t * t;
+        sum += (to - from) * table[k + 1] / one_plus_t2 *
+               plain::exp(one_plus_t2 * (2 * t * product - one_plus_t2 * (x * x + y * y) / 2) /
+                          (one_minus_t2 * one_minus_t2));
       }
       from = to;
     }
-    return (half < 0 ? -sum : sum) / plain::kPi;
+    return (half_tanh < 0 ? -sum : sum) / plain::kPi;
   }
-  static CENSTAU_SHARED Jet at(Order order, const Tails& u, const Tails& v, const Jet& half,
-                               const double* table) {
-    const Correlation r(half);
-    const Jet x = score(u, table);
-    const Jet y = score(v, table);
-    const Jet given = (y - r.rho * x) * inverse(r.apart);
-    if (order == Order::kDensity) return (y * y - given * given) * 0.5 - log(r.apart);
-    const double chance = plain::log_normal_cdf(given.value, table);
+  static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v,
+                                     const Jet& half_tanh, const double* table) {
+    const Correlation r(half_tanh);
+    const Jet x = quantile(u, table);
+    const Jet y = quantile(v, table);
+    const Jet residual = (y - r.rho * x) * inverse(r.residual_sd);
+    if (order == Order::kDensity) return (y * y - residual * residual) * 0.5 - log(r.residual_sd);
+    const double log_cdf_y_given_x = plain::log_normal_cdf(residual.value, table);
     if (order == Order::kConditional)
-      return given.chain(chance, plain::exp(plain::log_normal_density(given.value) - chance));
-    const double other =
-        plain::log_normal_cdf((x.value - r.rho.value * y.value) / r.apart.value, table);
-    const double density = plain::log_normal_density(x.value);
-    Jet copula =
-        x * plain::exp(density + chance) +
-        y * plain::exp(plain::log_normal_density(y.value) + other) +
-        r.rho * (plain::exp(density + plain::log_normal_density(given.value)) / r.apart.value);
-    copula.value = plain::exp(-u.own.value - v.own.value) +
-                   beyond_independence(x.value, y.value, half.value, table);
+      return residual.chain(
+          log_cdf_y_given_x,
+          plain::exp(plain::log_normal_density(residual.value) - log_cdf_y_given_x));
+    const double log_cdf_x_given_y =
+        plain::log_normal_cdf((x.value - r.rho.value * y.value) / r.residual_sd.value, table);
+    const double log_density_x = plain::log_normal_density(x.value);
+    // The gradient of C has a closed form, by x, y and rho in turn. Only its value needs the
+    // integral.
+    Jet copula = x * plain::exp(log_density_x + log_cdf_y_given_x) +
+                 y * plain::exp(plain::log_normal_density(y.value) + log_cdf_x_given_y) +
+                 r.rho * (plain::exp(log_density_x + plain::log_normal_density(residual.value)) /
+                          r.residual_sd.value);
+    copula.value = plain::exp(-u.neg_log_u.value - v.neg_log_u.value) +
+                   beyond_independence(x.value, y.value, half_tanh.value, table);
     return log(copula);
   }
 };
 
-/// With 4 degrees of freedom, whose distribution functions have closed forms.
+/// The t copula with 4 degrees of freedom, for which the distribution functions have closed forms.
 struct Student {
   static constexpr Family kFamily = Family::kStudent;
-  static constexpr bool kNeedsOther = true;
+  static constexpr bool kNeedsComplement = true;
 
-  static CENSTAU_SHARED Jet parameter(const Jet& link) { return Correlation::half(link); }
-  /// A tail is w^2 (3 - w) / 4, where 1 - w is |t| over the root of 4 + t^2.
-  static CENSTAU_SHARED Jet score(const Tails& u) {
-    const bool low = u.own.value > u.other.value;
-    const Jet depth = low ? Jet(u.own) : Jet(u.other);
-    const double tail = 4 * plain::exp(-(depth.value < 300 ? depth.value : 300));
+  static CENSTAU_SHARED Jet parameter(const Jet& link) { return Correlation::half_tanh(link); }
+  /// Returns the t quantile of u. The tail beyond t is w^2 (3 - w) / 4, where
+  /// 1 - w = |t| / sqrt(4 + t^2), and Newton's method solves that for w.
+  static CENSTAU_SHARED Jet quantile(const Tails& u) {
+    const bool low = u.neg_log_u.value > u.neg_log_1mu.value;
+    const Jet neg_log_tail = low ? Jet(u.neg_log_u) : Jet(u.neg_log_1mu);
+    const double tail = 4 * plain::exp(-(neg_log_tail.value < 300 ? neg_log_tail.value : 300));
     double w = std::sqrt(tail / 2.5);
     for (int step = 0; step < 5; ++step) w -= (w * w * (3 - w) - tail) / (3 * w * (2 - w));
-    const Jet found = depth.chain(w, -tail / (3 * w * (2 - w)));
-    return (found - 1) * inverse(root(found * (-found + 2))) * (low ? 2 : -2);
+    const Jet solution = neg_log_tail.chain(w, -tail / (3 * w * (2 - w)));
+    return (solution - 1) * inverse(square_root(solution * (-solution + 2))) * (low ? 2 : -2);
   }
-  /// Dunnett and Sobel's part for one argument.
-  static CENSTAU_SHARED Jet part(const Jet& x, const Jet& y, const Correlation& r) {
-    const Jet narrow = inverse(root(x * x + 4));
-    const Jet w = (y - r.rho * x) * narrow * inverse(r.apart);
+  /// Returns the terms for one argument in Dunnett and Sobel's finite series for the bivariate t
+  /// distribution.
+  static CENSTAU_SHARED Jet dunnett_sobel_terms(const Jet& x, const Jet& y, const Correlation& r) {
+    const Jet inverse_norm = inverse(square_root(x * x + 4));
+    const Jet w = (y - r.rho * x) * inverse_norm * inverse(r.residual_sd);
     const Jet first = atan(w) * (2 / plain::kPi) + 1;
     const Jet second = first + w * inverse(w * w + 1) * (2 / plain::kPi);
-    return x * narrow * (first + second * narrow * narrow * 2) * 0.25;
+    return x * inverse_norm * (first + second * inverse_norm * inverse_norm * 2) * 0.25;
   }
-  static CENSTAU_SHARED Jet at(Order order, const Tails& u, const Tails& v, const Jet& half,
-                               const double* /*table*/) {
-    const Correlation r(half);
-    const Jet x = score(u);
-    const Jet y = score(v);
+  static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v,
+                                     const Jet& half_tanh, const double* /*table*/) {
+    const Correlation r(half_tanh);
+    const Jet x = quantile(u);
+    const Jet y = quantile(v);
     if (order == Order::kCopula)
-      return log(part(x, y, r) + part(y, x, r) + atan(half) * (1 / plain::kPi) + 0.25);
-    const Jet w = (y - r.rho * x) * inverse(root(x * x + 4) * r.apart);
-    const Jet fall = inverse(w * w + 1);
+      return log(dunnett_sobel_terms(x, y, r) + dunnett_sobel_terms(y, x, r) +
+                 atan(half_tanh) * (1 / plain::kPi) + 0.25);
+    const Jet w = (y - r.rho * x) * inverse(square_root(x * x + 4) * r.residual_sd);
+    const Jet kernel = inverse(w * w + 1);
     if (order == Order::kConditional)
-      return log((atan(w) + w * fall * (fall * (2.0 / 3) + 1)) * (1 / plain::kPi) + 0.5);
-    return log(fall) * 3 + log1p(y * y * 0.25) * 2.5 - log1p(x * x * 0.25) * 0.5 -
-           log(r.apart * (9 * plain::kPi / 32));
+      return log((atan(w) + w * kernel * (kernel * (2.0 / 3) + 1)) * (1 / plain::kPi) + 0.5);
+    return log(kernel) * 3 + log1p(y * y * 0.25) * 2.5 - log1p(x * x * 0.25) * 0.5 -
+           log(r.residual_sd * (9 * plain::kPi / 32));
   }
 };
 

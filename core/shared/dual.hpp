@@ -10,15 +10,15 @@ template <int kSize>
 struct Dual {
   /// Returns f(this), given the value and the derivative of f here.
   [[nodiscard]] CENSTAU_SHARED Dual chain(double result, double derivative) const {
-    Dual out{result};
-    for (int k = 0; k < kSize; ++k) out.gradient[k] = derivative * gradient[k];
-    return out;
+    Dual dual{result};
+    for (int k = 0; k < kSize; ++k) dual.gradient[k] = derivative * gradient[k];
+    return dual;
   }
 
   friend CENSTAU_SHARED Dual operator+(const Dual& a, const Dual& b) {
-    Dual out{a.value + b.value};
-    for (int k = 0; k < kSize; ++k) out.gradient[k] = a.gradient[k] + b.gradient[k];
-    return out;
+    Dual dual{a.value + b.value};
+    for (int k = 0; k < kSize; ++k) dual.gradient[k] = a.gradient[k] + b.gradient[k];
+    return dual;
   }
   friend CENSTAU_SHARED Dual operator+(Dual a, double b) {
     a.value += b;
@@ -29,10 +29,10 @@ struct Dual {
   friend CENSTAU_SHARED Dual operator-(const Dual& a, double b) { return a + -b; }
   friend CENSTAU_SHARED Dual operator*(const Dual& a, double b) { return a.chain(a.value * b, b); }
   friend CENSTAU_SHARED Dual operator*(const Dual& a, const Dual& b) {
-    Dual out{a.value * b.value};
+    Dual dual{a.value * b.value};
     for (int k = 0; k < kSize; ++k)
-      out.gradient[k] = a.gradient[k] * b.value + b.gradient[k] * a.value;
-    return out;
+      dual.gradient[k] = a.gradient[k] * b.value + b.gradient[k] * a.value;
+    return dual;
   }
 
   // The derivative is -1 / a^2. It is applied as two factors, since a^2 may overflow.
@@ -40,7 +40,7 @@ struct Dual {
     const double result = 1 / a.value;
     return a.chain(0, -result).chain(result, result);
   }
-  friend CENSTAU_SHARED Dual root(const Dual& a) {
+  friend CENSTAU_SHARED Dual square_root(const Dual& a) {
     const double result = std::sqrt(a.value);
     return a.chain(result, 0.5 / result);
   }
@@ -50,8 +50,8 @@ struct Dual {
   }
   friend CENSTAU_SHARED Dual expm1(const Dual& a) {
     const bool small = plain::absolute(a.value) < 0.34;
-    const double found = small ? plain::small_expm1(a.value) : plain::exp(a.value);
-    return small ? a.chain(found, found + 1) : a.chain(found - 1, found);
+    const double exponential = small ? plain::small_expm1(a.value) : plain::exp(a.value);
+    return small ? a.chain(exponential, exponential + 1) : a.chain(exponential - 1, exponential);
   }
   /// An argument that rounding has left at or below 0 is taken as tiny, with a gradient of 0.
   friend CENSTAU_SHARED Dual log(const Dual& a) {

@@ -18,7 +18,7 @@ inline constexpr double kLogRootTwoPi = 0.9189385332046728;
 CENSTAU_SHARED double absolute(double x) { return x < 0 ? -x : x; }
 CENSTAU_SHARED double at_least(double x, double least) { return x > least ? x : least; }
 
-/// e^r - 1, for |r| up to half of log 2.
+/// Returns e^r - 1 by its Taylor series, for |r| up to half of log 2.
 CENSTAU_SHARED double small_expm1(double r) {
   const double r2 = r * r;
   const double r4 = r2 * r2;
@@ -29,7 +29,8 @@ CENSTAU_SHARED double small_expm1(double r) {
   return r + r2 * (low + r4 * (middle + r4 * high));
 }
 
-/// It stays between 1e-305 and 1e305.
+/// Uses e^x = 2^k e^r, where k is x / log 2 rounded. Adding kRounder leaves k in the low bits, from
+/// which 2^k is built. The argument is clamped, so the result is between 1e-305 and 1e305.
 CENSTAU_SHARED double exp(double x) {
   x = x > 700 ? 700 : x < -700 ? -700 : x;
   constexpr double kRounder = 0x1.8p52;
@@ -45,7 +46,7 @@ CENSTAU_SHARED double exp(double x) {
 
 CENSTAU_SHARED double expm1(double x) { return absolute(x) < 0.34 ? small_expm1(x) : exp(x) - 1; }
 
-/// log((1 + s) / (1 - s)), for |s| up to 0.172.
+/// Returns log((1 + s) / (1 - s)) by the series of 2 atanh(s), for |s| up to 0.172.
 CENSTAU_SHARED double log_ratio(double s) {
   const double z = s * s;
   const double z2 = z * z;
@@ -55,7 +56,7 @@ CENSTAU_SHARED double log_ratio(double s) {
   return 2 * s + s * z * (low + z4 * (high + z4 * (2.0 / 19 + z * (2.0 / 21))));
 }
 
-/// Anything below 1e-305 is taken as that.
+/// Uses x = 2^k m, with m between sqrt(1/2) and sqrt(2). An x below 1e-305 is taken as 1e-305.
 CENSTAU_SHARED double log(double x) {
   x = x < 1e-305 ? 1e-305 : x;
   constexpr std::int64_t kRootHalf = 0x3FE6A09E667F3BCD;
@@ -66,7 +67,7 @@ CENSTAU_SHARED double log(double x) {
   double m = 0;
   memcpy(&m, &bits, sizeof m);
   const auto twos = static_cast<double>(k);
-  // Adding 0 times x keeps a NaN one.
+  // Adding 0 * x makes the result NaN if x is.
   return twos * kLogTwoHigh + (log_ratio((m - 1) / (m + 1)) + twos * kLogTwoLow) + 0 * x;
 }
 
@@ -74,6 +75,7 @@ CENSTAU_SHARED double log1p(double x) {
   return x > -0.29 && x < 0.41 ? log_ratio(x / (2 + x)) : log(1 + x);
 }
 
+/// Halves the angle twice, and then sums the Taylor series.
 CENSTAU_SHARED double atan(double x) {
   double t = absolute(x) > 1 ? 1 / absolute(x) : absolute(x);
   for (int halving = 0; halving < 2; ++halving) t /= 1 + std::sqrt(1 + t * t);
@@ -90,20 +92,21 @@ CENSTAU_SHARED double mills_fraction(double z, int depth) {
   return 1 / tail;
 }
 
-/// The table holds it at 0, 1/4, ..., 10.
+/// The table holds Mills's ratio at 0, 1/4, ..., 10.
 inline constexpr int kMillsEntries = 41;
 
-/// For z from a little below 0 up, by Taylor's series about the nearest entry: R' = z R - 1.
+/// Returns Mills's ratio R for z from a little below 0 upwards, by the Taylor series about the
+/// nearest entry. The recurrence for its terms follows from R' = z R - 1.
 CENSTAU_SHARED double mills_ratio(double z, const double* table) {
   if (!(z < 10)) return mills_fraction(z, 14);
   const int entry = z > 0 ? static_cast<int>(4 * z + 0.49) : 0;
-  const double at = entry * 0.25;
-  const double h = z - at;
+  const double centre = entry * 0.25;
+  const double h = z - centre;
   double before = table[entry];
-  double term = (at * before - 1) * h;
+  double term = (centre * before - 1) * h;
   double sum = before + term;
   for (int k = 2; k < 14; ++k) {
-    const double next = (at * term + before * h) * (h * (1.0 / k));
+    const double next = (centre * term + before * h) * (h * (1.0 / k));
     before = term;
     sum += term = next;
   }
@@ -117,13 +120,14 @@ CENSTAU_SHARED double log_normal_cdf(double z, const double* mills) {
   return z < 0 ? log_tail : log1p(-exp(log_tail));
 }
 
-/// The z >= 0 whose upper tail is e^-depth, by Halley's steps from Hastings's approximation.
-CENSTAU_SHARED double normal_tail_quantile(double depth, const double* mills) {
-  const double t = std::sqrt(2 * depth);
+/// Returns the z >= 0 whose upper tail is exp(-neg_log_tail), by Halley's method from Hastings's
+/// approximation.
+CENSTAU_SHARED double normal_tail_quantile(double neg_log_tail, const double* mills) {
+  const double t = std::sqrt(2 * neg_log_tail);
   double z = t - (2.30753 + 0.27061 * t) / (1 + t * (0.99229 + 0.04481 * t));
   for (int step = 0; step < 2; ++step) {
     const double ratio = mills_ratio(z, mills);
-    const double newton = (log_normal_density(z) + log(ratio) + depth) * ratio;
+    const double newton = (log_normal_density(z) + log(ratio) + neg_log_tail) * ratio;
     z += newton / (1 + newton * (1 / ratio - z) / 2);
   }
   return z;

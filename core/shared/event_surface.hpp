@@ -1,12 +1,21 @@
-// Dabrowska's joint survival surface of two event times, one row of it at a time, and sums over the
-// table of its masses. They can be negative, and are kept.
+// Dabrowska's (1988) estimate of the joint survival of two event times, and tau or rho of its
+// masses:
+//
+//   S(x, y) = Sx(x) Sy(y) prod over s <= x, t <= y of r (r - a - b + c) / ((r - a) (r - b)).
+//
+// Sx and Sy are the Kaplan-Meier curves. At the event times s and t, r subjects are at risk in both
+// times: a with their x at s, b with their y at t, and c with both. Each row S(x, .) is the
+// previous one times a running product, so only one is held at a time. The masses are the second
+// differences of S. They can be negative, and are kept.
+//
+// tests/reference/windows.py has the plain definition.
 #pragma once
 
 #include "core/shared/surface.hpp"
 
 namespace censtau::shared {
 
-/// The surface after so many bins of each time.
+/// Asks for S after this many bins of each time.
 struct SurfaceProbe {
   std::uint32_t x;
   std::uint32_t y;
@@ -17,7 +26,7 @@ enum class SurfaceMeasure : std::uint32_t {
   kNone,
   kTau,
   kRankedRho,
-  kRestrictedRho  // Without those rows and columns.
+  kRestrictedRho  // This leaves out those rows and columns.
 };
 
 struct EventSurfaceView {
@@ -25,12 +34,13 @@ struct EventSurfaceView {
   std::uint32_t x_below;  // How many bins are below the window.
   std::uint32_t y_below;
   SurfaceMeasure measure;
-  const SurfaceProbe* probes;  // In order of x.
+  const SurfaceProbe* probes;  // They are in order of x.
   std::uint32_t probe_count;
 };
 
-/// The first entries of the step's column. The probes follow, and then scratch. The measure is the
-/// score over the geometric mean of the two spreads, which for tau are the usable pairs' weight.
+/// The first entries of the step's column. The probes follow, and then the scratch arrays. The
+/// measure is score / sqrt(spread_x spread_y). For rho these are the covariance and variances of
+/// the rank scores; for tau, each spread is the usable pairs' weight.
 enum EventSum : std::uint32_t { kEventScore, kEventSpreadX, kEventSpreadY, kEventMass, kEventSums };
 
 CENSTAU_SHARED std::size_t event_surface_entries(std::uint32_t x_bins, std::uint32_t y_bins,
@@ -42,10 +52,12 @@ CENSTAU_SHARED std::size_t event_surface_entries(std::uint32_t x_bins, std::uint
 template <class Real>
 struct EventProgress {
   Real at_risk{};
-  Real nobody{};  // Less than this is what rounding leaves of an empty risk set.
+  /// A risk set that weighs less than this is empty but for rounding.
+  Real nobody{};
   Real concordant{};
   Real discordant{};
-  Real tied{};  // Twice over.
+  /// Twice the weight of the tied pairs.
+  Real tied{};
   Real total{};
   std::uint32_t probe = 0;
   std::uint32_t rows = 0;
@@ -54,10 +66,14 @@ struct EventProgress {
 template <class Real, class In, class Out>
 class EventWalk {
  public:
-  CENSTAU_SHARED EventWalk(const EventSurfaceView& view, In mass, In self, Out out)
-      : view_(view), cells_(view.cells), mass_(mass), self_(self), out_(out) {}
+  CENSTAU_SHARED EventWalk(const EventSurfaceView& view, In mass, In squared_mass, Out column)
+      : view_(view),
+        cells_(view.cells),
+        mass_(mass),
+        squared_mass_(squared_mass),
+        column_(column) {}
 
-  /// The start, each bin of x, and what lies beyond them.
+  /// The stages are the start, each bin of x, and what lies beyond the bins.
   [[nodiscard]] CENSTAU_SHARED std::uint32_t stages() const { return cells_.x_bins + 2; }
 
   CENSTAU_SHARED void take(std::uint32_t stage) {
@@ -65,164 +81,181 @@ class EventWalk {
     const std::uint32_t bin = stage - 1;
     for (; progress.probe < view_.probe_count && view_.probes[progress.probe].x == bin;
          ++progress.probe)
-      out_[kEventSums + progress.probe] = out_[surface(view_.probes[progress.probe].y)];
+      column_[kEventSums + progress.probe] = column_[surface(view_.probes[progress.probe].y)];
     if (bin == view_.x_below) tally_outside(0, 2 * bin);
     if (bin == cells_.x_bins) return finish();
-    leave(2 * bin);
-    step_down(2 * bin + 1);
+    remove_from_risk_sets(2 * bin);
+    advance_surface(2 * bin + 1);
     if (bin >= view_.x_below) tally_row(2 * bin + 1);
-    leave(2 * bin + 1);
+    remove_from_risk_sets(2 * bin + 1);
   }
 
   EventProgress<Real> progress;
 
  private:
   CENSTAU_SHARED void finish() {
-    for (std::uint32_t j = 0; j <= cells_.y_bins; ++j) out_[surface(j)] = Real{};
+    for (std::uint32_t j = 0; j <= cells_.y_bins; ++j) column_[surface(j)] = Real{};
     tally_outside(2 * cells_.x_bins, 2 * cells_.x_bins + 1);
     view_.measure == SurfaceMeasure::kTau ? finish_tau() : finish_rho();
   }
 
+  /// Returns where a scratch array begins in the column. The functions below name the arrays.
   CENSTAU_SHARED std::size_t part(std::size_t which) const {
     return kEventSums + view_.probe_count + which * (std::size_t{cells_.y_bins} + 2);
   }
-  /// By y's slot: those at risk in x, and those in this slot of x.
-  CENSTAU_SHARED std::size_t waiting(std::size_t slot) const { return part(0) + slot; }
-  CENSTAU_SHARED std::size_t leaving(std::size_t slot) const { return part(2) + slot; }
-  /// After so many bins of y: this row of the surface, and the last one that was tallied.
+  /// By y's slot, these are the weight still at risk in x, and the weight in the current slot of x.
+  CENSTAU_SHARED std::size_t at_risk_by_y(std::size_t slot) const { return part(0) + slot; }
+  CENSTAU_SHARED std::size_t exits_by_y(std::size_t slot) const { return part(2) + slot; }
+  /// By the number of y's bins passed, these are the current row of S, and the last row tallied.
   CENSTAU_SHARED std::size_t surface(std::size_t bins) const { return part(4) + bins; }
-  CENSTAU_SHARED std::size_t earlier(std::size_t bins) const { return part(5) + bins; }
-  /// By the table's column: this row's masses, the margin, and a sum that the measure needs.
+  CENSTAU_SHARED std::size_t tallied_surface(std::size_t bins) const { return part(5) + bins; }
+  /// By the table's column, these are the current row's masses, and for rho y's margin and the sum
+  /// of the masses times x's ranks. Tau uses the latter two arrays under the next two names.
   CENSTAU_SHARED std::size_t cell(std::size_t column) const { return part(6) + column; }
   CENSTAU_SHARED std::size_t y_margin(std::size_t column) const { return part(7) + column; }
-  CENSTAU_SHARED std::size_t carried(std::size_t column) const { return part(8) + column; }
+  CENSTAU_SHARED std::size_t rank_sum(std::size_t column) const { return part(8) + column; }
+  /// By the table's column, these are a typical subject's Kaplan-Meier mass in y, and the mass for
+  /// a unit of weight.
+  CENSTAU_SHARED std::size_t y_subject_mass(std::size_t column) const { return y_margin(column); }
+  CENSTAU_SHARED std::size_t y_unit_mass(std::size_t column) const { return rank_sum(column); }
   CENSTAU_SHARED std::size_t x_margin(std::size_t row) const { return part(9) + row; }
   CENSTAU_SHARED std::uint32_t last_column() const { return cells_.y_bins - view_.y_below + 1; }
 
-  CENSTAU_SHARED Real surviving(Real at_risk, Real events) const {
+  /// Returns the Kaplan-Meier factor 1 - events / at_risk, or 1 for an empty risk set.
+  CENSTAU_SHARED Real km_factor(Real at_risk, Real events) const {
     return at_risk > progress.nobody ? (at_risk - events) / at_risk : Real{} + 1.0;
   }
-  /// Some subjects' weights and squared weights.
+  /// The sums of some subjects' weights and squared weights.
   struct Subjects {
     Real weight{};
     Real squares{};
   };
-  CENSTAU_SHARED void join(Subjects& some, std::uint32_t c) const {
-    some.weight += mass_[c];
-    some.squares += self_[c];
+  CENSTAU_SHARED void join(Subjects& subjects, std::uint32_t c) const {
+    subjects.weight += mass_[c];
+    subjects.squares += squared_mass_[c];
   }
-  /// The mass of a typical one of them, where a weight of 1 has `unit`; `otherwise` if there is
-  /// none.
-  CENSTAU_SHARED Real one_of(Subjects some, Real unit, Real otherwise) const {
-    return some.weight > progress.nobody ? unit * (some.squares / some.weight) : otherwise;
+  /// Returns the weighted mean of the subjects' masses, where a weight of 1 has the mass `unit`; or
+  /// `otherwise` if there are no subjects.
+  CENSTAU_SHARED Real mean_subject_mass(Subjects subjects, Real unit, Real otherwise) const {
+    return subjects.weight > progress.nobody ? unit * (subjects.squares / subjects.weight)
+                                             : otherwise;
   }
-  CENSTAU_SHARED Real unit_of(Real mass, Real weight) const {
+  CENSTAU_SHARED Real mass_per_weight(Real mass, Real weight) const {
     return weight > progress.nobody ? mass / weight : Real{};
   }
-  /// Twice the weight of the pairs of different subjects within a mass.
-  CENSTAU_SHARED Real pairs_within(Real mass, Real one) const {
-    return mass > one ? mass * (mass - one) : Real{};
+  /// Returns twice the weight of the pairs of different subjects within a mass, of which one
+  /// subject has `subject_mass`. A subject is never tied with itself.
+  CENSTAU_SHARED Real pairs_within(Real mass, Real subject_mass) const {
+    return mass > subject_mass ? mass * (mass - subject_mass) : Real{};
   }
 
+  /// Fills the risk sets, and sets the first row of S to y's Kaplan-Meier curve. For tau it also
+  /// counts the pairs that are tied in y within the window.
   CENSTAU_SHARED void start() {
-    for (std::size_t e = 0; e < x_margin(cells_.x_bins + 2); ++e) out_[e] = Real{};
+    for (std::size_t e = 0; e < x_margin(cells_.x_bins + 2); ++e) column_[e] = Real{};
     for (std::uint32_t c = 0; c < cells_.starts[2 * cells_.x_bins + 1]; ++c) {
       const std::uint32_t slot = cells_.y_slots[c];
-      out_[waiting(slot)] += mass_[c];
+      column_[at_risk_by_y(slot)] += mass_[c];
       progress.at_risk += mass_[c];
-      if (slot % 2 == 1) out_[cell(slot / 2)] += self_[c];
+      if (slot % 2 == 1) column_[cell(slot / 2)] += squared_mass_[c];
     }
     progress.nobody = progress.at_risk * 0x1p-40;
     Real r = progress.at_risk;
-    Real curve = Real{} + 1.0;
-    out_[surface(0)] = out_[earlier(0)] = curve;
+    Real kaplan_meier = Real{} + 1.0;
+    column_[surface(0)] = column_[tallied_surface(0)] = kaplan_meier;
     for (std::uint32_t j = 0; j < cells_.y_bins; ++j) {
-      r -= out_[waiting(2 * j)];
-      const Real events = out_[waiting(2 * j + 1)];
-      const Real before = curve;
-      curve *= surviving(r, events);
-      out_[surface(j + 1)] = out_[earlier(j + 1)] = curve;
+      r -= column_[at_risk_by_y(2 * j)];
+      const Real events = column_[at_risk_by_y(2 * j + 1)];
+      const Real before = kaplan_meier;
+      kaplan_meier *= km_factor(r, events);
+      column_[surface(j + 1)] = column_[tallied_surface(j + 1)] = kaplan_meier;
       r -= events;
       if (view_.measure != SurfaceMeasure::kTau || j < view_.y_below) continue;
-      const Real unit = out_[carried(j - view_.y_below + 1)] = unit_of(before - curve, events);
-      const Real one = out_[y_margin(j - view_.y_below + 1)] =
-          one_of({events, out_[cell(j)]}, unit, Real{});
-      progress.tied += pairs_within(before - curve, one);
+      const Real unit = column_[y_unit_mass(j - view_.y_below + 1)] =
+          mass_per_weight(before - kaplan_meier, events);
+      const Real subject_mass = column_[y_subject_mass(j - view_.y_below + 1)] =
+          mean_subject_mass({events, column_[cell(j)]}, unit, Real{});
+      progress.tied += pairs_within(before - kaplan_meier, subject_mass);
     }
   }
 
-  CENSTAU_SHARED void leave(std::uint32_t slot) {
+  /// Removes a slot of x from the risk sets.
+  CENSTAU_SHARED void remove_from_risk_sets(std::uint32_t slot) {
     for (std::uint32_t c = cells_.starts[slot]; c < cells_.starts[slot + 1]; ++c) {
-      out_[waiting(cells_.y_slots[c])] -= mass_[c];
-      out_[leaving(cells_.y_slots[c])] = Real{};
+      column_[at_risk_by_y(cells_.y_slots[c])] -= mass_[c];
+      column_[exits_by_y(cells_.y_slots[c])] = Real{};
       progress.at_risk -= mass_[c];
     }
   }
 
-  /// At each event time of y, r subjects are at risk in both times: a with their x here, b with
-  /// their y there, and c with both.
-  CENSTAU_SHARED void step_down(std::uint32_t slot) {
+  /// Moves S past a slot of events in x. Entry t is multiplied by x's Kaplan-Meier factor and by
+  /// the cross ratios up to t, which are 1 once a is 0.
+  CENSTAU_SHARED void advance_surface(std::uint32_t slot) {
     Real a{};
     std::uint32_t reached = 0;
     for (std::uint32_t c = cells_.starts[slot]; c < cells_.starts[slot + 1]; ++c) {
-      a += out_[leaving(cells_.y_slots[c])] = mass_[c];
+      a += column_[exits_by_y(cells_.y_slots[c])] = mass_[c];
       reached = (cells_.y_slots[c] + 1) / 2;
     }
     Real r = progress.at_risk;
-    Real change = surviving(r, a);
-    out_[surface(0)] *= change;
+    Real factor = km_factor(r, a);
+    column_[surface(0)] *= factor;
     for (std::uint32_t j = 0; j < reached; ++j) {
-      r -= out_[waiting(2 * j)];
-      a -= out_[leaving(2 * j)];
-      const Real b = out_[waiting(2 * j + 1)];
-      const Real c = out_[leaving(2 * j + 1)];
+      r -= column_[at_risk_by_y(2 * j)];
+      a -= column_[exits_by_y(2 * j)];
+      const Real b = column_[at_risk_by_y(2 * j + 1)];
+      const Real c = column_[exits_by_y(2 * j + 1)];
       const Real larger = a > b ? a : b;
-      change *= r - larger > progress.nobody ? r * ((r - a) - (b - c)) / ((r - a) * (r - b))
+      factor *= r - larger > progress.nobody ? r * ((r - a) - (b - c)) / ((r - a) * (r - b))
                                              : Real{} + 1.0;
-      out_[surface(j + 1)] *= change;
+      column_[surface(j + 1)] *= factor;
       r -= b;
       a -= c;
     }
-    for (std::uint32_t j = reached; j < cells_.y_bins; ++j) out_[surface(j + 1)] *= change;
+    for (std::uint32_t j = reached; j < cells_.y_bins; ++j) column_[surface(j + 1)] *= factor;
   }
 
   /// Fills in the masses between the last row tallied and this one, and returns their sum.
   CENSTAU_SHARED Real difference() {
     const bool restricted = view_.measure == SurfaceMeasure::kRestrictedRho;
-    const Real whole = out_[earlier(0)] - out_[surface(0)];
-    out_[earlier(0)] = out_[surface(0)];
+    const Real whole = column_[tallied_surface(0)] - column_[surface(0)];
+    column_[tallied_surface(0)] = column_[surface(0)];
     Real later = whole;
     for (std::uint32_t j = view_.y_below; j <= cells_.y_bins; ++j) {
-      const Real fall = j == 0 ? whole : out_[earlier(j)] - out_[surface(j)];
-      out_[earlier(j)] = out_[surface(j)];
-      out_[cell(j - view_.y_below)] = later - fall;
+      const Real fall = j == 0 ? whole : column_[tallied_surface(j)] - column_[surface(j)];
+      column_[tallied_surface(j)] = column_[surface(j)];
+      column_[cell(j - view_.y_below)] = later - fall;
       later = fall;
     }
-    const Real inside = (whole - out_[cell(0)]) - later;
-    out_[cell(last_column())] = restricted ? Real{} : later;
-    if (restricted) out_[cell(0)] = Real{};
+    const Real inside = (whole - column_[cell(0)]) - later;
+    column_[cell(last_column())] = restricted ? Real{} : later;
+    if (restricted) column_[cell(0)] = Real{};
     return restricted ? inside : whole;
   }
 
-  /// The row of all that is below the window, or beyond it, which holds these slots of x.
+  /// Tallies the row of all that is below the window, or beyond it, which holds these slots of x.
+  /// Its pairs that are tied in y are not ordered in x, so they are taken out of the ties.
   CENSTAU_SHARED void tally_outside(std::uint32_t first_slot, std::uint32_t end_slot) {
     if (view_.measure == SurfaceMeasure::kNone) return;
     const Real row = difference();
     if (view_.measure == SurfaceMeasure::kRankedRho) add_to_rho(row);
     if (view_.measure != SurfaceMeasure::kTau) return;
     add_to_tau();
-    // Between rows `leaving` is free, and holds each event's weights and their squares.
+    // Between rows `exits_by_y` is free. Its odd entries take the weights of the events in y, and
+    // its even entries their squares.
     for (std::uint32_t c = cells_.starts[first_slot]; c < cells_.starts[end_slot]; ++c) {
       if (cells_.y_slots[c] % 2 == 0) continue;
-      out_[leaving(cells_.y_slots[c])] += mass_[c];
-      out_[leaving(cells_.y_slots[c] - 1)] += self_[c];
+      column_[exits_by_y(cells_.y_slots[c])] += mass_[c];
+      column_[exits_by_y(cells_.y_slots[c] - 1)] += squared_mass_[c];
     }
     for (std::uint32_t j = view_.y_below, k = 1; j < cells_.y_bins; ++j, ++k) {
-      const Subjects here{out_[leaving(2 * j + 1)], out_[leaving(2 * j)]};
-      progress.tied -=
-          pairs_within(out_[cell(k)], one_of(here, out_[carried(k)], out_[y_margin(k)]));
+      const Subjects events{column_[exits_by_y(2 * j + 1)], column_[exits_by_y(2 * j)]};
+      progress.tied -= pairs_within(
+          column_[cell(k)],
+          mean_subject_mass(events, column_[y_unit_mass(k)], column_[y_subject_mass(k)]));
     }
-    for (std::uint32_t slot = 0; slot < 2 * cells_.y_bins; ++slot) out_[leaving(slot)] = Real{};
+    for (std::uint32_t slot = 0; slot < 2 * cells_.y_bins; ++slot)
+      column_[exits_by_y(slot)] = Real{};
   }
 
   CENSTAU_SHARED void tally_row(std::uint32_t slot) {
@@ -240,95 +273,101 @@ class EventWalk {
       if (y < 2 * view_.y_below) join(below, c);
       if (y == 2 * cells_.y_bins) join(beyond, c);
       if (y % 2 == 0 || y < 2 * view_.y_below) continue;
-      const Real both = out_[cell(y / 2 - view_.y_below + 1)];
-      progress.tied -=
-          pairs_within(both, one_of({mass_[c], self_[c]}, unit_of(both, mass_[c]), both));
+      const Real both = column_[cell(y / 2 - view_.y_below + 1)];
+      progress.tied -= pairs_within(both, mean_subject_mass({mass_[c], squared_mass_[c]},
+                                                            mass_per_weight(both, mass_[c]), both));
     }
-    const Real unit = unit_of(row, all.weight);
-    const Real one = one_of(all, unit, row);
-    progress.tied += pairs_within(row, one);
-    progress.tied -= pairs_within(out_[cell(0)], one_of(below, unit, one)) +
-                     pairs_within(out_[cell(last_column())], one_of(beyond, unit, one));
+    const Real unit = mass_per_weight(row, all.weight);
+    const Real subject_mass = mean_subject_mass(all, unit, row);
+    progress.tied += pairs_within(row, subject_mass);
+    progress.tied -=
+        pairs_within(column_[cell(0)], mean_subject_mass(below, unit, subject_mass)) +
+        pairs_within(column_[cell(last_column())], mean_subject_mass(beyond, unit, subject_mass));
   }
 
+  /// A cell is concordant with the mass that is later in both times, and discordant with the mass
+  /// that is later in x and earlier in y. The current row of S gives both.
   CENSTAU_SHARED void add_to_tau() {
-    const Real all_later = out_[surface(0)];
+    const Real all_later = column_[surface(0)];
     Real earlier_in_y{};
     Real concordant{};
     Real discordant{};
     for (std::uint32_t k = 0; k < last_column(); ++k) {
-      const Real later_in_y = out_[surface(view_.y_below + k)];
-      concordant += out_[cell(k)] * later_in_y;
-      discordant += out_[cell(k)] * earlier_in_y;
+      const Real later_in_y = column_[surface(view_.y_below + k)];
+      concordant += column_[cell(k)] * later_in_y;
+      discordant += column_[cell(k)] * earlier_in_y;
       earlier_in_y = all_later - later_in_y;
     }
     progress.concordant += concordant;
-    progress.discordant += discordant + out_[cell(last_column())] * earlier_in_y;
+    progress.discordant += discordant + column_[cell(last_column())] * earlier_in_y;
   }
 
   CENSTAU_SHARED void finish_tau() {
-    out_[kEventScore] = progress.concordant - progress.discordant;
-    out_[kEventSpreadX] = out_[kEventSpreadY] =
+    column_[kEventScore] = progress.concordant - progress.discordant;
+    column_[kEventSpreadX] = column_[kEventSpreadY] =
         (progress.concordant + progress.discordant) +
         (progress.tied > Real{} ? progress.tied * 0.5 : Real{});
-    out_[kEventMass] = Real{} + 1.0;
+    column_[kEventMass] = Real{} + 1.0;
   }
 
-  /// A row's score is the mass before it less that after it, which is `rank` less the total.
+  /// Rho is the correlation of the rank scores. A row's score is the mass before it less the mass
+  /// after it, which is `rank` less the total. The total is known only in finish_rho.
   CENSTAU_SHARED void add_to_rho(Real row) {
     const Real rank = (progress.total + progress.total) + row;
     for (std::uint32_t k = 0; k <= last_column(); ++k) {
-      out_[y_margin(k)] += out_[cell(k)];
-      out_[carried(k)] += out_[cell(k)] * rank;
+      column_[y_margin(k)] += column_[cell(k)];
+      column_[rank_sum(k)] += column_[cell(k)] * rank;
     }
-    out_[x_margin(progress.rows++)] = row;
+    column_[x_margin(progress.rows++)] = row;
     progress.total += row;
   }
 
-  /// Where negative masses leave the scores no variance, they are taken as 0 for this alone.
+  /// Returns the sum of mass * score^2 over a margin. If negative masses make that 0 or less, the
+  /// sum is over the positive masses alone, rescaled to the total.
   CENSTAU_SHARED Real spread(std::size_t margin, std::uint32_t count) const {
     Real before{};
-    Real plain{};
+    Real signed_sum{};
     Real positive{};
     Real positive_total{};
     for (std::uint32_t k = 0; k < count; ++k) {
-      const Real mass = out_[margin + k];
+      const Real mass = column_[margin + k];
       const Real score = ((before + before) + mass) - progress.total;
       const Real square = mass * (score * score);
-      plain += square;
+      signed_sum += square;
       positive += mass > Real{} ? square : Real{};
       positive_total += mass > Real{} ? mass : Real{};
       before += mass;
     }
-    const Real mended =
+    const Real rescaled =
         positive_total > Real{} ? positive * progress.total / positive_total : Real{};
-    return plain > Real{} ? plain : mended;
+    return signed_sum > Real{} ? signed_sum : rescaled;
   }
 
   CENSTAU_SHARED void finish_rho() {
     Real before{};
     for (std::uint32_t k = 0; k <= last_column(); ++k) {
-      const Real mass = out_[y_margin(k)];
-      out_[kEventScore] += (((before + before) + mass) - progress.total) *
-                           (out_[carried(k)] - progress.total * mass);
+      const Real mass = column_[y_margin(k)];
+      column_[kEventScore] += (((before + before) + mass) - progress.total) *
+                              (column_[rank_sum(k)] - progress.total * mass);
       before += mass;
     }
-    out_[kEventSpreadX] = spread(x_margin(0), progress.rows);
-    out_[kEventSpreadY] = spread(y_margin(0), last_column() + 1);
-    out_[kEventMass] = progress.total;
+    column_[kEventSpreadX] = spread(x_margin(0), progress.rows);
+    column_[kEventSpreadY] = spread(y_margin(0), last_column() + 1);
+    column_[kEventMass] = progress.total;
   }
 
   EventSurfaceView view_;
   SurfaceView cells_;
   In mass_;
-  In self_;
-  Out out_;
+  In squared_mass_;
+  Out column_;
 };
 
-/// `self` holds each cell's sum of squared weights.
+/// `mass` holds each cell's sum of weights, and `squared_mass` its sum of squared weights.
 template <class Real, class In, class Out>
-CENSTAU_SHARED void walk_event_surface(const EventSurfaceView& view, In mass, In self, Out out) {
-  EventWalk<Real, In, Out> walk(view, mass, self, out);
+CENSTAU_SHARED void walk_event_surface(const EventSurfaceView& view, In mass, In squared_mass,
+                                       Out column) {
+  EventWalk<Real, In, Out> walk(view, mass, squared_mass, column);
   for (std::uint32_t stage = 0; stage < walk.stages(); ++stage) walk.take(stage);
 }
 

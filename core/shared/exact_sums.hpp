@@ -4,9 +4,9 @@
 
 namespace censtau::shared {
 
-/// Rounds a non-negative term of a sum that will not exceed `total`, by no more than adding it to
-/// that sum would. Sums of such terms are exact, so they can be split among threads in any way and
-/// still agree to the bit.
+/// Rounds a non-negative term of a sum that will not exceed `total`. Adding and subtracting twice
+/// the total leaves a multiple of that number's last place, and sums of such multiples are exact.
+/// So they can be split among threads in any way and still agree to the bit.
 template <class Real>
 CENSTAU_SHARED Real snap(Real term, Real total) {
   const Real grid = total + total;

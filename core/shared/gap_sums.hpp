@@ -1,6 +1,6 @@
-// The quadratic step of the serial design: for each gap g, the running sum of
-// mass[j] * curve(first[j] + g) over the partners j whose own gap is longer, in order of first
-// time.
+// The O(n^2) step of the serial design's weights. With U the first times, a pair whose smaller gap
+// is g has the weight 1 / (G(U_i + g) G(U_j + g)). So for each gap g this takes the running sum of
+// mass[j] * curve(first[j] + g), over the partners j whose gap is longer, in order of first time.
 #pragma once
 
 #include <cstddef>
@@ -16,7 +16,7 @@ struct alignas(16) GapPartner {
   std::uint32_t shorter_gaps;  // It takes part in this many of the first gaps.
 };
 
-/// The running sum before partner `position` goes to out[slot].
+/// The running sum before partner `position` goes to sums[slot].
 struct GapStop {
   std::uint32_t position;
   std::uint32_t slot;
@@ -24,8 +24,9 @@ struct GapStop {
 
 struct GapView {
   const GapPartner* partners;
-  const double* gaps;                // Ascending.
-  const std::uint32_t* stop_starts;  // For each gap; its stops are in order of position.
+  const double* gaps;  // They ascend.
+  /// Each gap's first stop. A gap's stops are in order of position.
+  const std::uint32_t* stop_starts;
   const GapStop* stops;
   /// The curve's entry for a time is the number of these below it. They end with infinities.
   const double* steps;
@@ -36,7 +37,7 @@ inline constexpr std::size_t kStepPadding = 9;
 
 template <class Real, class In, class Out>
 CENSTAU_SHARED void sum_over_partners(const GapView& view, std::size_t gap, In mass, In curve,
-                                      Out out) {
+                                      Out sums) {
   const double shift = view.gaps[gap];
   Real sum{};
   std::size_t entry = 0;
@@ -50,7 +51,7 @@ CENSTAU_SHARED void sum_over_partners(const GapView& view, std::size_t gap, In m
       while (view.steps[entry] < partner.first + shift) ++entry;
       sum += mass[partner.row] * curve[entry];
     }
-    out[stop.slot] = sum;
+    sums[stop.slot] = sum;
   }
 }
 

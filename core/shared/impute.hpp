@@ -1,5 +1,5 @@
-// Drawing a subject's place in two stages: one of its row's options, then a point in that option's
-// range of a table. Both are by inverting running sums.
+// Draws a subject's imputed value in two stages: one of its row's options, and then an entry in
+// that option's range of a table. Both stages invert a cumulative distribution.
 #pragma once
 
 #include <cstddef>
@@ -17,10 +17,13 @@ struct ImputeRange {
 
 struct ImputeView {
   const std::uint32_t* member_rows;
-  const std::uint32_t* option_starts;  // For each row, which has at least one.
-  const double* option_sums;           // Running within a row, each with its own option's chance.
+  /// Each row's first option. Every row has at least one.
+  const std::uint32_t* option_starts;
+  /// The options' cumulative probabilities within a row, up to and including each.
+  const double* option_sums;
   const ImputeRange* ranges;
-  const double* table_sums;  // Running, likewise.
+  /// The table's cumulative probabilities, up to and including each entry.
+  const double* table_sums;
   std::size_t table_size;
 };
 
@@ -32,11 +35,13 @@ struct Imputed {
   double into_entry;
 };
 
+/// Returns a uniform number strictly between 0 and 1, from 52 of the two words' bits.
 CENSTAU_SHARED double uniform_from(std::uint32_t high, std::uint32_t low) {
   return (static_cast<double>(std::uint64_t{high} << 20 | low >> 12) + 0.5) * 0x1p-52;
 }
 
-/// The first position whose running sum reaches `value`, or the last.
+/// Returns the first position whose cumulative sum reaches `value`, or the last position. `into`
+/// becomes the fraction of that position's mass that lies below `value`.
 CENSTAU_SHARED std::uint32_t locate(const double* sums, std::size_t size, double value,
                                     double& into) {
   std::size_t low = 0;

@@ -12,10 +12,12 @@ namespace censtau::shared {
 struct LogisticRow {
   double u;
   double v;
-  double outcome;  // 0 or 1; negative for a row that is not fitted, whose probability is 0.
+  /// This is 0 or 1, or negative for a row that is not fitted and whose probability is 0.
+  double outcome;
 };
 
-/// The libraries' exp differs between processors in the last bit; this is good to 13 digits.
+/// Returns 1 / (1 + e^-score), to 13 digits. The system's exp differs between processors in the
+/// last bit, so e^-score is the Taylor series of e^(-score / 64), squared six times.
 template <class Real>
 CENSTAU_SHARED Real logistic(Real score) {
   const Real limit = Real{} + 36.0;
@@ -36,6 +38,7 @@ CENSTAU_SHARED Real logistic(Real score) {
   return 1.0 / (1.0 + odds);
 }
 
+/// A vector over the intercept (a), u (b) and v (c).
 template <class Real>
 struct Triple {
   Real a, b, c;
@@ -48,7 +51,7 @@ struct Triple {
   }
 };
 
-/// The gradient and the information.
+/// The gradient g of the log-likelihood, and the upper triangle of the information.
 template <class Real>
 struct LogisticSums {
   CENSTAU_SHARED void add(const LogisticRow& row, Real residual, Real variance) {
@@ -61,7 +64,7 @@ struct LogisticSums {
     cc += variance * (row.v * row.v);
   }
 
-  /// Newton's step.
+  /// Returns Newton's step, information^-1 g, by an L D L' factorisation.
   [[nodiscard]] CENSTAU_SHARED Triple<Real> solve() const {
     // A little damping leaves the maximum where it is, and gives collinear covariates a step.
     const Real damping = (aa + bb + cc) * 1e-11 + 1e-100;
@@ -104,29 +107,34 @@ CENSTAU_SHARED NewtonStep<Real> logistic_step(const LogisticRow* rows, std::size
 /// Writes the fitted probabilities. Under separation they go to 0 and 1, and the steps stop once
 /// they change nothing. A lane that has finished stays as it is while the others go on.
 template <class Lanes, class In, class Out>
-CENSTAU_SHARED void fit_logistic(const LogisticRow* rows, std::size_t count, In mass, Out out) {
+CENSTAU_SHARED void fit_logistic(const LogisticRow* rows, std::size_t count, In mass,
+                                 Out probabilities) {
   using Real = typename Lanes::Real;
   constexpr int kMostSteps = 60;
   const Real zero{};
   Triple<Real> beta{};
-  Triple<Real> last{};
+  Triple<Real> last_step{};
   Real decrement{};
   Real moving = zero + 1.0;
   for (int iteration = 0; iteration < kMostSteps && Lanes::any(moving > zero); ++iteration) {
     const NewtonStep<Real> newton = logistic_step(rows, count, mass, beta);
-    // A step that ends on a slope steeper than it began on went too far: go half of it back.
-    const auto overshot = newton.gradient.dot(last) < -decrement;
+    // The last step overshot if the log-likelihood now falls along it faster than it rose at its
+    // start. Half of it is then undone. The choice is made by 0 or 1 factors, since lanes cannot
+    // branch.
+    const auto overshot = newton.gradient.dot(last_step) < -decrement;
     const Real back = overshot ? zero + 0.5 : zero;
-    const Real on = overshot ? zero : zero + 1.0;
-    last = {on * newton.step.a + back * last.a, on * newton.step.b + back * last.b,
-            on * newton.step.c + back * last.c};
-    decrement = on * newton.gradient.dot(newton.step) + back * decrement;
-    const Real way = moving * (on - 2.0 * back);
-    beta = {beta.a + way * last.a, beta.b + way * last.b, beta.c + way * last.c};
+    const Real advances = overshot ? zero : zero + 1.0;
+    last_step = {advances * newton.step.a + back * last_step.a,
+                 advances * newton.step.b + back * last_step.b,
+                 advances * newton.step.c + back * last_step.c};
+    decrement = advances * newton.gradient.dot(newton.step) + back * decrement;
+    const Real direction = moving * (advances - 2.0 * back);
+    beta = {beta.a + direction * last_step.a, beta.b + direction * last_step.b,
+            beta.c + direction * last_step.c};
     moving = decrement > zero + 1e-11 ? moving : zero;
   }
   for (std::size_t r = 0; r < count; ++r) {
-    out[r] = rows[r].outcome < 0 ? zero : logistic(beta.at(rows[r]));
+    probabilities[r] = rows[r].outcome < 0 ? zero : logistic(beta.at(rows[r]));
   }
 }
 

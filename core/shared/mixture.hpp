@@ -1,5 +1,5 @@
-// What both backends know of a mixture on a grid: its tables, its log weights' basis, and its
-// floors.
+// What both backends share of the smooth method's mixture on a grid: its tables, the basis of its
+// log weights, and its floors.
 #pragma once
 
 #include <algorithm>
@@ -13,14 +13,15 @@ namespace censtau::shared {
 /// This is added to every likelihood, so that a gross outlier loses its influence smoothly.
 inline constexpr double kLeastLikelihood = 1e-30;
 
-/// No log weight is further below the greatest, which keeps products of weights normal numbers.
+/// No log weight is further than this below the greatest, so products of weights do not underflow.
 /// A weight at this floor is lost in the rounding of kLeastLikelihood, so the floor leaves no kink.
 inline constexpr double kLowestLogWeight = -130;
 
-/// A grid point whose surplus of subjects is smaller than this is left out of the Hessian.
+/// A grid point is left out of the Hessian if its surplus, the posterior count of subjects less
+/// what its weight expects, is smaller than this in size.
 inline constexpr double kNegligibleSurplus = 1e-6;
 
-/// The entries of a table's row outside which it is 0.
+/// The range of a table's row outside which its entries are 0.
 struct Band {
   void cover(Band other) {
     if (other.end > 0)

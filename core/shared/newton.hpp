@@ -13,8 +13,8 @@
 namespace censtau::shared {
 
 struct NewtonSettings {
-  /// The fit has converged when g' H^-1 g, the squared distance to the mode in standard errors, is
-  /// below this.
+  /// The fit has converged when the Newton decrement g' H^-1 g, the squared distance to the mode in
+  /// standard errors, is below this.
   double tolerance;
   /// Whether `inverse_hessian` begins as that of a similar fit.
   bool has_inverse_hessian;
@@ -47,12 +47,13 @@ struct NewtonArrays {
   [[nodiscard]] CENSTAU_SHARED double* gradient_change() const { return buffer + 7 * stride; }
   [[nodiscard]] CENSTAU_SHARED double* predicted_step() const { return buffer + 8 * stride; }
   [[nodiscard]] CENSTAU_SHARED double* pivot_row() const { return buffer + 9 * stride; }
-  /// Of the negated log posterior.
+  /// The inverse Hessian of the negated log posterior.
   [[nodiscard]] CENSTAU_SHARED double* inverse_hessian() const { return matrix(0); }
   /// The Hessian of the negated log-likelihood is information + deficit - excess, and all three are
   /// positive semi-definite. The information is the sum of the outer products of the subjects'
-  /// scores. The others come from the grid points that draw fewer subjects than they expect, and
-  /// more. At the end the information gives way to the covariance; see invert_information.
+  /// scores. The deficit comes from the grid points whose posterior count of subjects is below what
+  /// their weight expects, and the excess from those where it is above. At the end,
+  /// invert_information overwrites the information with the covariance.
   [[nodiscard]] CENSTAU_SHARED double* information() const { return matrix(1); }
   [[nodiscard]] CENSTAU_SHARED double* deficit() const { return matrix(2); }
   [[nodiscard]] CENSTAU_SHARED double* excess() const { return matrix(3); }
@@ -77,7 +78,7 @@ class Newton {
       : likelihood_(likelihood), arrays_(arrays) {}
 
   CENSTAU_SHARED NewtonOutcome maximise(NewtonSettings settings) {
-    // Staying put evaluates the start.
+    // A step of length 0 evaluates the starting point.
     evaluate_trial(0);
     accept_trial();
     // This is 0 just after a Hessian, and kStepsPerHessian or more when another is due.
@@ -89,14 +90,15 @@ class Newton {
       }
       multiply_by_inverse_hessian(arrays_.gradient(), arrays_.step());
       const double decrement = dot(arrays_.gradient(), arrays_.step());
-      // A fresh Hessian measures the decrement anew, and the slack spares most fits another.
+      // A fresh Hessian changes the decrement a little. The tolerance is then ten times as wide,
+      // which spares most fits a further Hessian.
       const bool is_near = decrement < settings.tolerance * (age == 0 ? 10 : 1);
       if (is_near && (age == 0 || !settings.wants_covariance)) {
         take_last_step(decrement);
         outcome_.converged = !settings.wants_covariance || invert_information();
         return outcome_;
       }
-      const double length = is_near ? 0 : search_line(decrement);
+      const double length = is_near ? 0 : line_search(decrement);
       if (length == 0 && age == 0) return outcome_;
       if (length > 0) {
         update_inverse_hessian(length);
@@ -154,7 +156,7 @@ class Newton {
     outcome_.log_posterior = trial_log_posterior_;
   }
 
-  /// It is so short that the quadratic approximation gives its gain, with no evaluation.
+  /// The last step is so short that the quadratic approximation gives its gain, with no evaluation.
   CENSTAU_SHARED void take_last_step(double decrement) {
     const NewtonArrays a = arrays_;
     likelihood_.for_each(a.size, [=](std::size_t t) { a.theta()[t] += a.step()[t]; });
@@ -163,7 +165,7 @@ class Newton {
 
   /// Halves the step until it meets Armijo's condition, and returns its length, or 0 if it never
   /// does. The last trial is at the length returned.
-  CENSTAU_SHARED double search_line(double decrement) {
+  CENSTAU_SHARED double line_search(double decrement) {
     constexpr int kMostHalvings = 30;
     // Near the mode, the gain is smaller than the rounding of the log posterior.
     const double value = outcome_.log_posterior;
@@ -176,6 +178,8 @@ class Newton {
     }
   }
 
+  /// The BFGS update. With s the step, y the fall in the gradient, h = H^-1 y and rho = 1 / s'y, it
+  /// adds rho (1 + rho y'h) s s' - rho (h s' + s h').
   CENSTAU_SHARED void update_inverse_hessian(double length) {
     const NewtonArrays a = arrays_;
     likelihood_.for_each(a.size, [=](std::size_t t) {
@@ -183,20 +187,21 @@ class Newton {
       a.gradient_change()[t] = a.gradient()[t] - a.trial_gradient()[t];
     });
     const double curvature = dot(a.step(), a.gradient_change());
-    // Otherwise the update would not be positive definite.
+    // Without the curvature condition s'y > 0, the update would not be positive definite.
     if (!(curvature > 0)) return;
     multiply_by_inverse_hessian(a.gradient_change(), a.predicted_step());
-    const double inverse = 1 / curvature;
-    const double along = inverse * (1 + inverse * dot(a.gradient_change(), a.predicted_step()));
+    const double rho = 1 / curvature;
+    const double s_coefficient = rho * (1 + rho * dot(a.gradient_change(), a.predicted_step()));
     likelihood_.for_each(a.size, a.stride, [=](std::size_t t, std::size_t u) {
       const double* s = a.step();
       const double* h = a.predicted_step();
       a.inverse_hessian()[t * a.stride + u] +=
-          (along * s[t] - inverse * h[t]) * s[u] - inverse * s[t] * h[u];
+          (s_coefficient * s[t] - rho * h[t]) * s[u] - rho * s[t] * h[u];
     });
   }
 
-  /// Where the Hessian is indefinite, less of the excess is taken from it; with none, it is not.
+  /// Computes and inverts the Hessian. If it is indefinite, less and less of the excess is
+  /// subtracted, down to none, which leaves it positive semi-definite.
   CENSTAU_SHARED bool refresh_hessian() {
     const NewtonArrays a = arrays_;
     likelihood_.second_derivatives(a);
@@ -224,7 +229,8 @@ class Newton {
     return add_precision_and_invert(a.information());
   }
 
-  /// By the sweep operator (Goodnight 1979). Returns whether the sum is positive definite.
+  /// Adds the priors' precision to the matrix and inverts the sum in place, by the sweep operator
+  /// (Goodnight 1979). Returns whether the sum is positive definite.
   CENSTAU_SHARED bool add_precision_and_invert(double* matrix) {
     const NewtonArrays a = arrays_;
     double* row = a.pivot_row();

@@ -1,3 +1,4 @@
+// The partial order of censored times, and the score of a pair of subjects.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +8,8 @@
 
 namespace censtau::shared {
 
-/// Orders as the doubles do, with both zeros equal.
+/// Returns an integer that orders as the doubles do, with both zeros equal. A double's bits rise
+/// with its magnitude, so a negative one has all its bits flipped, and a positive one its sign bit.
 CENSTAU_SHARED std::uint64_t ordered_key(double value) {
   const double unsigned_zero = value + 0.0;
   std::int64_t bits = 0;
@@ -37,7 +39,8 @@ CENSTAU_SHARED bool tied(Rank a, Rank b) {
 inline constexpr std::int8_t kTiedScore = 0;
 inline constexpr std::int8_t kUnorderedScore = 2;
 
-/// The censtau_score of two different subjects.
+/// Returns the censtau_score of two different subjects: 1 if they are concordant, -1 if discordant,
+/// kTiedScore if tied in either time, and otherwise kUnorderedScore.
 CENSTAU_SHARED std::int8_t pair_score(Rank x_a, Rank y_a, Rank x_b, Rank y_b) {
   const int product = order(x_a, x_b) * order(y_a, y_b);
   const bool known = product != 0 || tied(x_a, x_b) || tied(y_a, y_b);

@@ -8,7 +8,7 @@
 
 namespace censtau::shared {
 
-/// Keeps streams that serve different ends independent under one seed.
+/// Under one seed, each purpose has separate streams.
 enum class Purpose : std::uint16_t {
   kBootstrap = 0,
   kForest = 1,
@@ -20,7 +20,8 @@ enum class Purpose : std::uint16_t {
 };
 
 inline constexpr int kReplicateBits = 48;
-/// The number under which the data itself, and not a resample, draws.
+/// The replicate number of random draws that are made for the observed data, and not for a
+/// resample.
 inline constexpr std::uint64_t kObservedReplicate = (std::uint64_t{1} << kReplicateBits) - 1;
 
 CENSTAU_SHARED std::uint64_t subsequence(Purpose purpose, std::uint64_t replicate) {
@@ -57,8 +58,9 @@ CENSTAU_SHARED PhiloxBlock philox(std::uint64_t seed, std::uint64_t stream, std:
   return state;
 }
 
-/// One of `count` things. Their chances differ by at most count / 2^32 of themselves; rejection
-/// would remove that, but then a draw could not be found from its number.
+/// Maps a random word to floor(word * count / 2^32). The outcomes' probabilities differ by a
+/// relative count / 2^32 at most. Rejection sampling would remove that, but then draw k would no
+/// longer be word k of the stream.
 CENSTAU_SHARED std::uint32_t pick(std::uint32_t word, std::uint32_t count) {
   return high_half(std::uint64_t{word} * count);
 }

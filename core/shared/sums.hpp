@@ -20,10 +20,13 @@ struct SingleLane {
   static CENSTAU_SHARED bool any(bool holds) { return holds; }
 };
 
+/// A sparse matrix in compressed rows, of which gather_row multiplies one by a column.
 struct GatherView {
-  const std::uint32_t* starts;  // Null if each row has one entry.
+  /// Each row's first entry; null if each row has one entry.
+  const std::uint32_t* starts;
   const std::uint32_t* index;
-  const double* coefficient;  // Null for all ones.
+  /// Each entry's coefficient; null if they are all 1.
+  const double* coefficient;
 };
 
 template <class Lanes, class In>
@@ -68,10 +71,16 @@ struct SweepSource {
 
 struct SweepTarget {
   std::uint32_t row;
-  std::uint32_t slots;    // It pairs with sources in this many of the first slots,
-  std::uint32_t sources;  // among this many of the first sources.
+  /// The target pairs with those of the first `sources` sources that are in the first `slots`
+  /// slots.
+  std::uint32_t slots;
+  std::uint32_t sources;
 };
 
+/// A sweep sums target mass times source mass over the pairs that are ordered in two keys, in O(n
+/// log n). Sources enter a Fenwick tree in order of one key, at a slot that is their rank in the
+/// other, and each target reads a prefix sum. Whoever sets a target's two counts decides whether
+/// ties are in or out.
 struct SweepView {
   const SweepSource* sources;
   const SweepTarget* targets;
@@ -93,8 +102,8 @@ CENSTAU_SHARED std::uint32_t sources_before(const SweepView& sweep, std::size_t 
   return target == 0 ? 0 : sweep.targets[target - 1].sources;
 }
 
-/// The sweep's sum over targets `begin` to `end` - 1, given the tree as the earlier targets leave
-/// it. Every addition is exact, so pieces add up to the whole.
+/// Returns the sweep's sum over targets `begin` to `end` - 1, given the tree as the earlier targets
+/// leave it. Every addition is exact, so pieces add up to the whole.
 template <class Lanes, class In, class Tree>
 CENSTAU_SHARED typename Lanes::Real sweep_targets(const SweepView& sweep, std::size_t begin,
                                                   std::size_t end, In source, In target,
