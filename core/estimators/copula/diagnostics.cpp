@@ -15,7 +15,8 @@ double distribution(shared::Link link, double predictor) {
   return link == shared::Link::kOdds ? 1 / (1 + std::exp(-predictor)) : normal_cdf(predictor);
 }
 
-/// For location and for spread, since the likelihood weighs the tails.
+/// Returns each subject's first two Legendre scores under the fitted margin, which measure location
+/// and spread. Spread is checked too, since the likelihood gives weight to the tails.
 std::vector<Vector> scores_of_margin(const Selection& fits, std::size_t time) {
   const Layout& layout = fits.layout();
   const Sample& sample = layout.subjects.sample;
@@ -25,28 +26,28 @@ std::vector<Vector> scores_of_margin(const Selection& fits, std::size_t time) {
   for (std::size_t i = 0; i < sample.size; ++i) {
     for (std::size_t c = 0; c < covariates.size(); ++c)
       covariates[c] = sample.covariates[c].values[i];
-    const double shift = layout.shift(theta, time, covariates);
-    const auto chance_by = [&](double end) {
+    const double shift = layout.covariate_term(theta, time, covariates);
+    const auto cdf_at = [&](double end) {
       const double place = layout.subjects.axes[time].place(end);
       return distribution(fits.link(),
                           std::isinf(place) ? place : layout.baseline(theta, time, end) + shift);
     };
-    const double low = chance_by(sample.times[time].left()[i]);
-    const double high = chance_by(sample.times[time].right()[i]);
+    const double low = cdf_at(sample.times[time].left()[i]);
+    const double high = cdf_at(sample.times[time].right()[i]);
     for (const std::size_t order : {1, 2}) scores[order - 1][i] = legendre_score(order, low, high);
   }
   return scores;
 }
 
 void warn_if_not_followed(Findings& findings, const Subjects& subjects, std::size_t time) {
-  const Times& own = subjects.sample.times[time];
-  if (own.censoring().right < thresholds::kFewEvents) return;
-  for (std::size_t i = 0; i < own.size(); ++i) {
-    if (own.right()[i] == kInfinity && own.stated_left(i) > subjects.entry(time, i)) return;
+  const Times& times = subjects.sample.times[time];
+  if (times.censoring().right < thresholds::kFewEvents) return;
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    if (times.right()[i] == kInfinity && times.stated_left(i) > subjects.entry(time, i)) return;
   }
   findings.warn("no_follow_up",
-                {"each of the {} censored rows of {:time} ends at its entry", own.censoring().right,
-                 own.name()},
+                {"each of the {} censored rows of {:time} ends at its entry",
+                 times.censoring().right, times.name()},
                 "none adds any time at risk, and the fit is as if everyone had the event",
                 "give the time when follow-up ended");
 }

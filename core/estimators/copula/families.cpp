@@ -12,7 +12,11 @@ namespace {
 using shared::Family;
 constexpr std::int32_t kFirstOneSigned = 4;
 
-// 1 - 4 (1 - D(theta)) / theta, with Debye's function by its series on either side of 1.
+// Frank's tau is 1 - 4 (1 - D(theta)) / theta, where Debye's function is
+//
+//   D(theta) = the mean of t / (e^t - 1) over 0 < t < theta.
+//
+// It is summed as a power series below |theta| = 1, and as a series of exponentials above.
 double tau_of_frank(double theta) {
   const double t = std::abs(theta);
   const double s = t * t;
@@ -24,30 +28,33 @@ double tau_of_frank(double theta) {
   return std::copysign(1 - 4 / t + 4 * integral / s, theta);
 }
 
+// Joe's tau is 1 - 4 times the sum over k >= 1 of 1 / (k (theta k + 2) (theta (k - 1) + 2)). The
+// sum starts from an integral that approximates the terms past kTerms.
 double tau_of_joe(double theta) {
   constexpr int kTerms = 400;
-  double sum =
-      0.5 / std::pow(theta * kTerms + 4.0 / 3 + theta / 6, 2);  // The rest, as an integral.
+  double sum = 0.5 / std::pow(theta * kTerms + 4.0 / 3 + theta / 6, 2);
   for (int k = kTerms; k > 0; --k) sum += 1 / (k * (theta * k + 2) * (theta * (k - 1) + 2));
   return 1 - 4 * sum;
 }
 
 }  // namespace
 
-const char* NamedFamily::name() const { return kFamilyNames[place]; }
+const char* NamedFamily::name() const { return kFamilyNames[index]; }
 
 shared::CopulaShape NamedFamily::shape(shared::Link link) const {
-  if (place == kIndependence) return {Family::kIndependence, link};
-  if (place < kFirstOneSigned)
-    return {std::array{Family::kGaussian, Family::kFrank, Family::kStudent}[place - 1], link};
-  const int turn = (place - kFirstOneSigned) / 3;
+  if (index == kIndependence) return {Family::kIndependence, link};
+  if (index < kFirstOneSigned)
+    return {std::array{Family::kGaussian, Family::kFrank, Family::kStudent}[index - 1], link};
+  // kFamilyNames has Clayton, Gumbel and Joe unrotated, and then rotated by 180, 90 and 270
+  // degrees.
+  const int rotation = (index - kFirstOneSigned) / 3;
   return {
-      std::array{Family::kClayton, Family::kGumbel, Family::kJoe}[(place - kFirstOneSigned) % 3],
-      link, turn == 1 || turn == 2, turn == 1 || turn == 3};
+      std::array{Family::kClayton, Family::kGumbel, Family::kJoe}[(index - kFirstOneSigned) % 3],
+      link, rotation == 1 || rotation == 2, rotation == 1 || rotation == 3};
 }
 
 double NamedFamily::sign() const {
-  return place < kFirstOneSigned || place == kIndependence ? 0
+  return index < kFirstOneSigned || index == kIndependence ? 0
          : shape().flips_x == shape().flips_y              ? 1
                                                            : -1;
 }
@@ -62,18 +69,18 @@ double NamedFamily::theta(double link) const {
 }
 
 double NamedFamily::tau(double link) const {
-  const double own = theta(link);
+  const double parameter = theta(link);
   switch (shape().family) {
     case Family::kClayton:
-      return sign() * own / (own + 2);
+      return sign() * parameter / (parameter + 2);
     case Family::kGumbel:
-      return sign() * (1 - 1 / own);
+      return sign() * (1 - 1 / parameter);
     case Family::kJoe:
-      return sign() * tau_of_joe(own);
+      return sign() * tau_of_joe(parameter);
     case Family::kFrank:
-      return tau_of_frank(own);
+      return tau_of_frank(parameter);
     default:
-      return 2 / std::numbers::pi * std::asin(own);
+      return 2 / std::numbers::pi * std::asin(parameter);
   }
 }
 

@@ -15,7 +15,8 @@ namespace {
 
 constexpr std::size_t kOfDependence = 2;
 
-/// eye1_severity and eye2_severity are severity.
+/// Names a pair of covariates by their common ending: eye1_severity and eye2_severity give
+/// severity.
 std::string paired_name(const std::string& x, const std::string& y) {
   const auto common = static_cast<std::size_t>(
       std::mismatch(x.rbegin(), x.rend(), y.rbegin(), y.rend()).first - x.rbegin());
@@ -23,6 +24,8 @@ std::string paired_name(const std::string& x, const std::string& y) {
   return x == y ? x : mark < x.size() - 1 ? x.substr(mark + 1) : x + "/" + y;
 }
 
+/// Sets the mean and standard deviation over all the regressor's covariates, by Welford's
+/// recurrence.
 void standardise(Regressor& regressor, const Subjects& subjects) {
   double count = 0;
   double squares = 0;
@@ -41,26 +44,30 @@ void standardise(Regressor& regressor, const Subjects& subjects) {
                   fmt::format("the covariate '{}' is constant", regressor.name));
 }
 
+/// Puts the knots at evenly spaced quantiles of the sorted places, dropping any that nearly
+/// coincide. A normal distribution's 10% and 90% quantiles are about 2.5 standard deviations apart.
 Spline spline_over(std::span<const double> places, std::size_t knots) {
-  const auto at = [&](double share) {
+  const auto quantile = [&](double share) {
     return places[static_cast<std::size_t>(share * static_cast<double>(places.size() - 1))];
   };
-  const double range = at(0.9) > at(0.1) ? at(0.9) - at(0.1) : at(1) - at(0);
-  Spline spline{at(0.5), range > 0 ? range / 2.5 : 1, {}};
+  const double range =
+      quantile(0.9) > quantile(0.1) ? quantile(0.9) - quantile(0.1) : quantile(1) - quantile(0);
+  Spline spline{quantile(0.5), range > 0 ? range / 2.5 : 1, {}};
   for (std::size_t k = 0; k < knots; ++k) {
     const double share =
         knots == 1 ? 0.5
                    : std::lerp(0.03, 0.97, static_cast<double>(k) / static_cast<double>(knots - 1));
-    const double knot = (at(share) - spline.centre) / spline.spread;
+    const double knot = (quantile(share) - spline.centre) / spline.spread;
     if (k == 0 || knot > spline.knots.back() + 0.02) spline.knots.push_back(knot);
   }
   return spline;
 }
 
-/// The integral, from far below to z, of a ramp from 0 at `from` to 1 at `to`; or the ramp itself.
+/// Returns the integral up to z of a ramp that rises from 0 at `from` to 1 at `to`; or with
+/// `derivative`, the ramp itself.
 double ramp(double z, double from, double to, bool derivative) {
-  const double along = std::clamp((z - from) / (to - from), 0.0, 1.0);
-  return derivative ? along : along * along * (to - from) / 2 + std::max(0.0, z - to);
+  const double height = std::clamp((z - from) / (to - from), 0.0, 1.0);
+  return derivative ? height : height * height * (to - from) / 2 + std::max(0.0, z - to);
 }
 
 }  // namespace
@@ -69,56 +76,59 @@ std::vector<std::size_t> with_role(std::span<const Covariate> covariates, std::s
   return rows_where(covariates.size(), [&](std::size_t c) { return covariates[c].role == role; });
 }
 
-void Spline::basis(double place, bool derivative, std::span<double> out) const {
+// The slope is that at the first knot, plus a ramp times the change in slope between each two
+// knots.
+void Spline::basis(double place, bool derivative, std::span<double> row) const {
   const double z = (place - centre) / spread;
-  out[0] += derivative ? 1 : z;
+  row[0] += derivative ? 1 : z;
   for (std::size_t k = 1; k < knots.size(); ++k) {
     const double rise = ramp(z, knots[k - 1], knots[k], derivative) -
                         (derivative ? 0 : ramp(0, knots[k - 1], knots[k], false));
-    out[k - 1] -= rise;
-    out[k] += rise;
+    row[k - 1] -= rise;
+    row[k] += rise;
   }
 }
 
 std::vector<Regressor> regressors_of(std::span<const Covariate> covariates,
                                      const Options& options) {
-  const std::array own{with_role(covariates, "x_covariates"),
-                       with_role(covariates, "y_covariates")};
+  const std::array specific{with_role(covariates, "x_covariates"),
+                            with_role(covariates, "y_covariates")};
   const std::vector<std::size_t> common = with_role(covariates, "");
   require_argument(options[kShared] || !options[kShifted],
                    "a shift needs shared margins; separate ones differ already");
   require_argument(with_role(covariates, "entry").size() <= 2,
                    "entry takes one column, or one for each time");
-  std::vector<Regressor> all;
+  std::vector<Regressor> regressors;
   if (options[kShared]) {
     require_argument(
-        own[0].size() == own[1].size(),
+        specific[0].size() == specific[1].size(),
         "with shared margins, x and y need as many covariates of their own, in the same order");
-    if (options[kShifted]) all.push_back({"x against y", {}, true});
-    for (const std::size_t c : common) all.push_back({covariates[c].name, {c, c}});
-    for (std::size_t k = 0; k < own[0].size(); ++k)
-      all.push_back({paired_name(covariates[own[0][k]].name, covariates[own[1][k]].name),
-                     {own[0][k], own[1][k]}});
+    if (options[kShifted]) regressors.push_back({"x against y", {}, true});
+    for (const std::size_t c : common) regressors.push_back({covariates[c].name, {c, c}});
+    for (std::size_t k = 0; k < specific[0].size(); ++k)
+      regressors.push_back(
+          {paired_name(covariates[specific[0][k]].name, covariates[specific[1][k]].name),
+           {specific[0][k], specific[1][k]}});
   }
   for (std::size_t time = 0; time < 2 && !options[kShared]; ++time) {
-    for (const auto* list : {&common, &own[time]}) {
+    for (const auto* list : {&common, &specific[time]}) {
       for (const std::size_t c : *list)
-        all.emplace_back(Regressor{fmt::format("{} in {}", covariates[c].name, "xy"[time])})
+        regressors.emplace_back(Regressor{fmt::format("{} in {}", covariates[c].name, "xy"[time])})
             .covariates[time] = c;
     }
   }
   for (const std::size_t c : with_role(covariates, "tau_covariates"))
-    all.emplace_back(Regressor{covariates[c].name + " in dependence"}).covariates[kOfDependence] =
-        c;
-  return all;
+    regressors.emplace_back(Regressor{covariates[c].name + " in dependence"})
+        .covariates[kOfDependence] = c;
+  return regressors;
 }
 
-Subjects::Subjects(const Sample& given, const Options& options)
-    : sample(given),
+Subjects::Subjects(const Sample& source, const Options& options)
+    : sample(source),
       shared(options[kShared]),
-      order(given.size),
-      regressors(regressors_of(given.covariates, options)),
-      entries(with_role(given.covariates, "entry")) {
+      order(source.size),
+      regressors(regressors_of(source.covariates, options)),
+      entries(with_role(source.covariates, "entry")) {
   std::vector<std::span<const double>> keys{sample.times[0].left(), sample.times[0].right(),
                                             sample.times[1].left(), sample.times[1].right()};
   for (const Covariate& covariate : sample.covariates) keys.emplace_back(covariate.values);
@@ -141,7 +151,7 @@ Subjects::Subjects(const Sample& given, const Options& options)
     axes[time].logarithmic = false;
     if (shared) axes[1 - time].logarithmic = false;
   }
-  // So many place the knots as well as all would.
+  // A large sample is thinned, since these places only set quantiles. Even k is x, and odd k is y.
   const std::size_t step = 1 + order.size() / 20'000;
   for (std::size_t k = 0; k < 2 * order.size(); k += k % 2 == 0 ? 1 : 2 * step - 1) {
     const Times& time = sample.times[k % 2];
@@ -159,16 +169,16 @@ Subjects::Subjects(const Sample& given, const Options& options)
   }
 }
 
-Layout::Layout(const Subjects& given, std::size_t knots)
-    : subjects(given),
-      splines{spline_over(given.events[0], knots), spline_over(given.events[1], knots)} {
+Layout::Layout(const Subjects& source, std::size_t knots)
+    : subjects(source),
+      splines{spline_over(source.events[0], knots), spline_over(source.events[1], knots)} {
   const std::size_t most =
-      2 * ((given.entries.empty() ? 2 : 3) * knots + 1 + given.regressors.size()) + 1;
+      2 * ((source.entries.empty() ? 2 : 3) * knots + 1 + source.regressors.size()) + 1;
   require_memory(
-      static_cast<double>(most * sizeof(double)) * static_cast<double>(given.order.size()),
+      static_cast<double>(most * sizeof(double)) * static_cast<double>(source.order.size()),
       "the copula's columns");
-  data.columns.reserve(most * given.order.size());
-  data.kinds.resize(given.order.size());
+  data.columns.reserve(most * source.order.size());
+  data.kinds.resize(source.order.size());
   data.starts.push_back(0);
   add_time(0);
   add_time(1);
@@ -185,29 +195,29 @@ void Layout::add_time(std::size_t time) {
     const std::size_t first = parameter_of.size();
     const bool used = slot != shared::kEntry || !subjects.entries.empty();
     for (std::size_t k = 0; used && k < row.size(); ++k)
-      parameter_of.push_back(level(time) + 1 + k);
+      parameter_of.push_back(intercept(time) + 1 + k);
     data.columns.resize(parameter_of.size() * n);
     data.starts.push_back(static_cast<std::uint32_t>(parameter_of.size()));
     for (std::size_t s = 0; used && s < n; ++s) {
       const std::uint32_t i = subjects.order[s];
       const double entry = subjects.entry(time, i);
-      const double at = slot == shared::kEntry     ? entry
-                        : slot == shared::kLeftEnd ? std::max(entry, times.stated_left(i))
-                                                   : times.stated_right(i);
-      if (!std::isfinite(axis.place(at))) continue;
-      const bool slope = slot == shared::kRightEnd && times.is_exact(i);
+      const double t = slot == shared::kEntry     ? entry
+                       : slot == shared::kLeftEnd ? std::max(entry, times.stated_left(i))
+                                                  : times.stated_right(i);
+      if (!std::isfinite(axis.place(t))) continue;
+      const bool is_derivative = slot == shared::kRightEnd && times.is_exact(i);
       const shared::Known known =
-          slope ? shared::kIsExact
-                : std::array{shared::kHasLeft, shared::kHasRight, shared::kHasEntry}[slot];
+          is_derivative ? shared::kIsExact
+                        : std::array{shared::kHasLeft, shared::kHasRight, shared::kHasEntry}[slot];
       data.kinds[s] |= static_cast<std::uint8_t>(known << (time * shared::kBitsATime));
-      if (slope)
-        log_jacobian -= subjects.weights[s] * std::log((axis.logarithmic ? at : 1) * spline.spread);
+      if (is_derivative)
+        log_jacobian -= subjects.weights[s] * std::log((axis.logarithmic ? t : 1) * spline.spread);
       std::ranges::fill(row, 0.0);
-      spline.basis(axis.place(at), slope, row);
+      spline.basis(axis.place(t), is_derivative, row);
       for (std::size_t k = 0; k < row.size(); ++k) data.columns[(first + k) * n + s] = row[k];
     }
   }
-  add_regressors(time, level(time));
+  add_regressors(time, intercept(time));
 }
 
 void Layout::add_regressors(std::size_t part, std::size_t constant) {
@@ -215,36 +225,39 @@ void Layout::add_regressors(std::size_t part, std::size_t constant) {
   parameter_of.push_back(constant);
   data.columns.insert(data.columns.end(), n, 1.0);
   for (std::size_t r = 0; r < subjects.regressors.size(); ++r) {
-    const Regressor& own = subjects.regressors[r];
-    const std::optional<std::size_t> covariate = own.covariates[part];
-    if (!covariate && !(own.is_shift && part == 0)) continue;
+    const Regressor& regressor = subjects.regressors[r];
+    const std::optional<std::size_t> covariate = regressor.covariates[part];
+    if (!covariate && !(regressor.is_shift && part == 0)) continue;
     parameter_of.push_back(link() + 1 + r);
     for (const std::uint32_t i : subjects.order)
       data.columns.push_back(
-          covariate ? (subjects.sample.covariates[*covariate].values[i] - own.mean) / own.spread
+          covariate ? (subjects.sample.covariates[*covariate].values[i] - regressor.mean) /
+                          regressor.spread
                     : 1);
   }
   data.starts.push_back(static_cast<std::uint32_t>(parameter_of.size()));
 }
 
-double Layout::shift(const Theta& theta, std::size_t part,
-                     std::span<const double> covariates) const {
+double Layout::covariate_term(const Theta& theta, std::size_t part,
+                              std::span<const double> covariates) const {
   double sum = part == kOfDependence ? theta[link()] : 0;
   for (std::size_t r = 0; r < subjects.regressors.size(); ++r) {
-    const Regressor& own = subjects.regressors[r];
-    const std::optional<std::size_t> covariate = own.covariates[part];
-    sum += theta[link() + 1 + r] * (covariate ? (covariates[*covariate] - own.mean) / own.spread
-                                    : own.is_shift && part == 0 ? 1
-                                                                : 0);
+    const Regressor& regressor = subjects.regressors[r];
+    const std::optional<std::size_t> covariate = regressor.covariates[part];
+    sum += theta[link() + 1 + r] *
+           (covariate ? (covariates[*covariate] - regressor.mean) / regressor.spread
+            : regressor.is_shift && part == 0 ? 1
+                                              : 0);
   }
   return sum;
 }
 
-double Layout::baseline(const Theta& theta, std::size_t time, double at) const {
+double Layout::baseline(const Theta& theta, std::size_t time, double t) const {
   std::vector<double> row(splines[time].knots.size());
-  splines[time].basis(subjects.axes[time].place(at), false, row);
-  double sum = theta[level(time)];
-  for (std::size_t k = 0; k < row.size(); ++k) sum += row[k] * std::exp(theta[level(time) + 1 + k]);
+  splines[time].basis(subjects.axes[time].place(t), false, row);
+  double sum = theta[intercept(time)];
+  for (std::size_t k = 0; k < row.size(); ++k)
+    sum += row[k] * std::exp(theta[intercept(time) + 1 + k]);
   return sum;
 }
 

@@ -1,4 +1,5 @@
-// A sample as the columns of a copula's linear predictors. Times and covariates are standardised.
+// The design matrix of a copula model's linear predictors, and the order of its parameters. Times
+// and covariates are standardised.
 #pragma once
 
 #include <array>
@@ -13,17 +14,20 @@ namespace censtau::core::copula {
 
 using Theta = std::vector<double>;
 
-/// A rising function whose slope is straight between the knots, and level beyond them.
+/// A quadratic spline of z = (place - centre) / spread that is 0 at z = 0. Its coefficients are its
+/// slopes at the knots. The slope is linear between knots and constant beyond them, so positive
+/// coefficients make it increasing, and with one knot it is a straight line.
 struct Spline {
-  /// Adds each knot's slope's share of the function at a place, or of its derivative.
-  void basis(double place, bool derivative, std::span<double> out) const;
+  /// Adds to `row` each basis function's value at a place, or its derivative by z.
+  void basis(double place, bool derivative, std::span<double> row) const;
 
   double centre = 0;
   double spread = 1;
   std::vector<double> knots;
 };
 
-/// Where a time lies for its spline: at its logarithm, unless some events are not after 0.
+/// The scale of a time's spline. A time's place is its logarithm, or the time itself if some events
+/// are at or before 0.
 struct Axis {
   [[nodiscard]] double place(double time) const {
     return !logarithmic ? time : time > 0 ? std::log(time) : -kInfinity;
@@ -38,7 +42,7 @@ struct Regressor {
   std::string name;
   /// The covariate that it takes in x's margin, in y's, and in the dependence.
   std::array<std::optional<std::size_t>, 3> covariates{};
-  /// The term for x against y has none.
+  /// Whether this is the indicator of x against y under shared margins, which takes no covariate.
   bool is_shift = false;
   double mean = 0;
   double spread = 1;
@@ -46,13 +50,14 @@ struct Regressor {
 
 std::vector<std::size_t> with_role(std::span<const Covariate> covariates, std::string_view role);
 
-/// Their names and covariates, which are the same in every group. Fails if they cannot be paired.
+/// Returns the regressors' names and covariates, which are the same in every group. Fails if shared
+/// margins cannot pair the covariates of x with those of y.
 std::vector<Regressor> regressors_of(std::span<const Covariate> covariates, const Options& options);
 
-/// The subjects in an order that depends on their values alone, with what every model of them
-/// shares.
+/// What all the models of one sample have in common. The subjects are sorted by their values, so
+/// that no result depends on the order of the rows.
 struct Subjects {
-  Subjects(const Sample& given, const Options& options);
+  Subjects(const Sample& source, const Options& options);
 
   [[nodiscard]] double entry(std::size_t time, std::size_t i) const {
     return entries.empty() ? -kInfinity
@@ -62,39 +67,45 @@ struct Subjects {
   const Sample& sample;
   bool shared;
   std::vector<std::uint32_t> order;
-  std::vector<double> weights;  // In that order, as are the units.
+  /// The weights, and the units (clusters or subjects), follow `order`.
+  std::vector<double> weights;
   std::vector<std::uint32_t> units;
   std::vector<Regressor> regressors;
+  /// The covariates that hold entry times: none, one for both times, or one for each.
   std::vector<std::size_t> entries;
   std::array<Axis, 2> axes;
-  /// For each time, the sorted places where events are seen; of both times if they share a law.
+  /// For each time, the sorted places of its events' finite ends; of both times if they share a
+  /// margin.
   std::array<std::vector<double>, 2> events;
 };
 
-/// The parameters are each law's level and log slopes, the link, and then the regressors'.
+/// Theta holds x's intercept and log slopes, y's unless the margins are shared, the copula's link,
+/// and then the regressors' coefficients.
 class Layout {
  public:
-  Layout(const Subjects& given, std::size_t knots);
+  Layout(const Subjects& source, std::size_t knots);
 
   [[nodiscard]] std::size_t size() const { return link() + 1 + subjects.regressors.size(); }
-  [[nodiscard]] std::size_t level(std::size_t time) const {
+  [[nodiscard]] std::size_t intercept(std::size_t time) const {
     return time == 0 || subjects.shared ? 0 : 1 + splines[0].knots.size();
   }
-  [[nodiscard]] std::size_t link() const { return level(1) + 1 + splines[1].knots.size(); }
+  [[nodiscard]] std::size_t link() const { return intercept(1) + 1 + splines[1].knots.size(); }
   [[nodiscard]] bool is_slope(std::size_t k) const {
-    return k < link() && k != level(0) && k != level(1);
+    return k < link() && k != intercept(0) && k != intercept(1);
   }
 
-  /// The covariates' part of x's predictor (0), of y's (1), or the link (2).
-  [[nodiscard]] double shift(const Theta& theta, std::size_t part,
-                             std::span<const double> covariates) const;
-  [[nodiscard]] double baseline(const Theta& theta, std::size_t time, double at) const;
+  /// Returns beta'z in x's predictor (part 0) or y's (part 1), or the whole link (part 2).
+  [[nodiscard]] double covariate_term(const Theta& theta, std::size_t part,
+                                      std::span<const double> covariates) const;
+  /// Returns the intercept plus the spline, at the time t.
+  [[nodiscard]] double baseline(const Theta& theta, std::size_t time, double t) const;
 
   const Subjects& subjects;
   std::array<Spline, 2> splines;
   CopulaData data;
-  std::vector<std::size_t> parameter_of;  // By column.
-  /// What turns the densities into those of the caller's own times.
+  /// Each column's position in theta.
+  std::vector<std::size_t> parameter_of;
+  /// Adding this turns the log densities of standardised places into those of the times as given.
   double log_jacobian = 0;
 
  private:

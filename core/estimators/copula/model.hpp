@@ -1,4 +1,19 @@
-// The likelihood in a layout's parameters, and fits of it that advance together.
+// A copula regression model for two censored times, given covariates z:
+//
+//   P(X > x, Y > y | z) = C(Sx(x | z), Sy(y | z); link = h0 + h'z),
+//   S(t | z) = 1 - F(baseline(t) + beta'z).
+//
+// F gives proportional hazards, proportional odds or a probit, and the baseline is an increasing
+// spline (layout.hpp). The estimand is Kendall's tau of C, which is that of two subjects with the
+// same covariates: tau = 4 E C(U, V) - 1. All the parameters are fitted together by maximum
+// likelihood; core/shared/copula_likelihood.hpp has a subject's likelihood.
+//
+// The approach is that of Sun and Ding (2021). Here the baseline is a quadratic spline in place of
+// their sieve, the copula is chosen among one-parameter families, and the likelihood has a slight
+// quadratic penalty.
+//
+// tests/python/test_copula.py checks that each fit maximises the plain likelihood in
+// tests/reference/copulas.py.
 #pragma once
 
 #include "core/estimators/copula/families.hpp"
@@ -11,9 +26,10 @@ namespace censtau::core::copula {
 
 /// A point of the penalised log-likelihood, whose `value` includes the penalty.
 struct LikelihoodPoint : ObjectivePoint {
-  /// Which of the evaluator's sets of weights the likelihood takes.
+  /// The number of the evaluator's vector of weights that this point's likelihood takes.
   std::uint32_t weights = 0;
   double log_likelihood = 0;
+  /// The weight of the subjects whose likelihood underflows.
   double underflows = 0;
 };
 
@@ -30,20 +46,22 @@ class Model {
  public:
   Model(const Subjects& subjects, std::size_t knots, const Context& context);
 
-  /// From a start, with the outer products of its scores for a curvature.
+  /// Maximises by BFGS, starting from the inverse of the sum of the scores' outer products.
   [[nodiscard]] FitState fit(shared::CopulaShape shape, Theta start,
                              double tolerance = kTolerance) const;
-  /// BFGS, with one batch of evaluations for each step of them all.
+  /// Runs BFGS on several fits in step, so that the backend evaluates them all in one batch.
   void maximise(shared::CopulaShape shape, std::span<FitState> fits,
                 double tolerance = kTolerance) const;
-  /// Each of the replicates' fits, from the data's own.
+  /// Fits each bootstrap replicate, starting from the data's fit. One that does not converge is
+  /// empty.
   [[nodiscard]] std::vector<Theta> refit(shared::CopulaShape shape, const FitState& from,
                                          const Replicates& replicates) const;
 
-  /// The inverse of the observed information; nothing if the fit is at no maximum.
+  /// Returns the inverse of the observed information, or nothing if the fit is not at a maximum.
   [[nodiscard]] std::optional<RowMajor> covariance(shared::CopulaShape shape,
-                                                   const FitState& at) const;
-  /// Of the subjects' scores, or by unit for the sandwich.
+                                                   const FitState& fit) const;
+  /// Returns the sum of the outer products of the scores. With `by_unit` that is the sandwich's
+  /// meat, from each subject's or cluster's weighted score. Otherwise it estimates the information.
   [[nodiscard]] RowMajor outer_products(shared::CopulaShape shape, const Theta& theta,
                                         bool by_unit) const;
 
@@ -53,14 +71,18 @@ class Model {
                                              std::span<const double> xs,
                                              std::span<const double> ys) const;
 
-  /// Of the gain that a Newton step would bring.
+  /// The default bound on the gain that a further Newton step would bring.
   static constexpr double kTolerance = 1e-8;
   Layout layout;
 
  private:
   void evaluate(shared::CopulaShape shape, std::span<LikelihoodPoint> points) const;
+  /// Returns each column's coefficient. A spline's slopes are exp(theta), which keeps it
+  /// increasing.
   [[nodiscard]] std::vector<double> coefficients(const Theta& theta) const;
-  [[nodiscard]] Theta by_parameter(const Theta& theta, std::span<const double> by_column) const;
+  /// Turns a gradient by those coefficients into one by theta, by the chain rule.
+  [[nodiscard]] Theta gradient_by_theta(const Theta& theta,
+                                        std::span<const double> by_column) const;
 
   const Context& context_;
   RowMajor penalty_;

@@ -1,3 +1,4 @@
+// The options of the copula models.
 #pragma once
 
 #include "core/model/common_options.hpp"

@@ -29,10 +29,11 @@ void add_predictions(Frame& frame, const Selection& fits,
                                 std::array{-kInfinity, point[0]}, std::array{-kInfinity, point[1]});
       return Survival{s[3], s[2], s[1]};
     };
-    const Survival own = survival(fits.best().family, fits.best().fit.theta);
-    frame.add({{"x", point[0]}, {"y", point[1]}, {"survival_x", own.x}, {"survival_y", own.y}});
+    const Survival fitted = survival(fits.best().family, fits.best().fit.theta);
+    frame.add(
+        {{"x", point[0]}, {"y", point[1]}, {"survival_x", fitted.x}, {"survival_y", fitted.y}});
     for (const auto& [name, quantity] : survival_quantities()) {
-      const double value = quantity(own);
+      const double value = quantity(fitted);
       const auto of_fit = [&, of = quantity](NamedFamily family, const Theta& theta) {
         return of(survival(family, theta));
       };
@@ -68,7 +69,8 @@ std::vector<double> fitted_taus(const Selection& fits, std::span<const Window> w
     const double early = events.front() - (axis.logarithmic ? 2 : events.back() - events.front());
     edges[time].push_back(origin);
     for (std::size_t k = 0; k <= kEdges; ++k) {
-      // By the events, and evenly, since visits may leave the events at a few times.
+      // Half the edges are quantiles of the events. The others span their range, since visits may
+      // leave the events at only a few times.
       edges[time].push_back(axis.time(
           k % 2 == 0
               ? events[k * (events.size() - 1) / kEdges]
@@ -97,6 +99,7 @@ std::vector<double> fitted_taus(const Selection& fits, std::span<const Window> w
     for (std::size_t e = 0; e < masses.size(); ++e) masses[e] += subjects.weights[s] * survival[e];
     total += subjects.weights[s];
   }
+  // Differencing the joint survival in x and then in y gives the cells' masses.
   for (std::size_t e = 0; e + width < masses.size(); ++e) masses[e] -= masses[e + width];
   for (std::size_t e = 0; e < masses.size(); ++e)
     masses[e] = (masses[e] - ((e + 1) % width > 0 ? masses[e + 1] : 0)) / total;

@@ -7,12 +7,13 @@
 
 namespace censtau::core::copula {
 
-/// A row of joint and conditional survival for each point, with intervals on the logit scale.
+/// Adds a row of joint and conditional survival for each point, with intervals on the logit scale.
 void add_predictions(Frame& frame, const Selection& fits,
                      std::span<const std::array<double, 2>> points,
                      std::span<const double> covariates, double level);
 
-/// The fit's tau in each window, over some of the subjects' covariates.
+/// Returns the fit's tau within each window. With covariates it is that of the whole cohort: the
+/// joint survival is first averaged over up to 200 evenly spaced subjects.
 std::vector<double> fitted_taus(const Selection& fits, std::span<const Window> windows);
 
 }  // namespace censtau::core::copula

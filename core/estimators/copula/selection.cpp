@@ -19,15 +19,15 @@ std::vector<shared::Link> links_of(MarginLaw law) {
 
 Theta gradient_of(const OfTheta& function, Theta theta) {
   constexpr double kStep = 1e-5;
-  Theta found;
-  for (double& own : theta) {
-    const double held = std::exchange(own, own + kStep);
+  Theta gradient;
+  for (double& parameter : theta) {
+    const double centre = std::exchange(parameter, parameter + kStep);
     const double above = function(theta);
-    own = held - kStep;
-    found.push_back((above - function(theta)) / (2 * kStep));
-    own = held;
+    parameter = centre - kStep;
+    gradient.push_back((above - function(theta)) / (2 * kStep));
+    parameter = centre;
   }
-  return found;
+  return gradient;
 }
 
 }  // namespace
@@ -47,32 +47,36 @@ Selection::Selection(const Sample& sample, const Context& context)
     // The Gaussian fit starts the others, and says which way to rotate them.
     const Theta from = ranked_.empty() ? independence_.theta : best().fit.theta;
     const double tau = ranked_.empty() ? 0 : best().family.tau(from[layout().link()]);
-    for (NamedFamily family{NamedFamily::kGaussian + 1}; family.place < NamedFamily::kIndependence;
-         ++family.place) {
+    for (NamedFamily family{NamedFamily::kGaussian + 1}; family.index < NamedFamily::kIndependence;
+         ++family.index) {
       if (family.sign() * tau >= 0) add_family(family, from, tau);
     }
   }
   std::ranges::stable_sort(ranked_, {}, &Candidate::aic);
   if (ranked_.empty() || context.options[kSe] == CENSTAU_SE_NONE) return;
   const auto units = static_cast<double>(sample.units());
-  for (Candidate& own : ranked_) {
-    if (own.aic > best().aic + thresholds::kAicOfPlausibleFamilies) break;
-    const shared::CopulaShape shape = own.family.shape(link_);
-    own.by_design = own.by_model = model_->covariance(shape, own.fit).value_or(RowMajor());
-    if (own.by_model.size() == 0 || (sample.weights.empty() && sample.clusters.empty())) continue;
-    own.by_design =
-        units < 2
-            ? RowMajor()
-            : RowMajor(units / (units - 1) *
-                       sandwich(own.by_model, model_->outer_products(shape, own.fit.theta, true)));
+  for (Candidate& candidate : ranked_) {
+    if (candidate.aic > best().aic + thresholds::kAicOfPlausibleFamilies) break;
+    const shared::CopulaShape shape = candidate.family.shape(link_);
+    candidate.design_covariance = candidate.model_covariance =
+        model_->covariance(shape, candidate.fit).value_or(RowMajor());
+    if (candidate.model_covariance.size() == 0 ||
+        (sample.weights.empty() && sample.clusters.empty()))
+      continue;
+    candidate.design_covariance =
+        units < 2 ? RowMajor()
+                  : RowMajor(units / (units - 1) *
+                             sandwich(candidate.model_covariance,
+                                      model_->outer_products(shape, candidate.fit.theta, true)));
   }
 }
 
-// Under independence, which is quick and leaves the margins consistent.
+// The link and the knots are chosen under independence, which is quick and still estimates the
+// margins consistently.
 void Selection::choose_margins(const Context& context) {
   const auto law = static_cast<MarginLaw>(context.options[kModelMargins]);
   const std::size_t asked = has_splines(context.options) ? context.options[kKnots] : 1;
-  double least = kInfinity;
+  double least_aic = kInfinity;
   int since_best = 0;
   for (const std::size_t knots :
        asked > 0 ? std::vector{asked} : std::vector<std::size_t>{1, 2, 3, 4, 6, 8, 11}) {
@@ -84,14 +88,14 @@ void Selection::choose_margins(const Context& context) {
       const double aic = fit.converged
                              ? 2 * (static_cast<double>(model->layout.size()) - fit.log_likelihood)
                              : kInfinity;
-      if (!(aic < least) && !independence_.theta.empty()) continue;
-      least = aic;
+      if (!(aic < least_aic) && !independence_.theta.empty()) continue;
+      least_aic = aic;
       link_ = link;
       independence_ = std::move(fit);
       since_best = 0;
     }
     if (since_best == 0) model_ = std::move(model);
-    // A second mode shows only once there are knots enough for it.
+    // AIC may rise before it falls again, since a second mode of the density needs several knots.
     if (since_best == 3) break;
   }
 }
@@ -99,11 +103,11 @@ void Selection::choose_margins(const Context& context) {
 std::size_t Selection::dependence_terms() const {
   return 1 + static_cast<std::size_t>(std::ranges::count_if(
                  subjects_.regressors,
-                 [](const Regressor& own) { return own.covariates[2].has_value(); }));
+                 [](const Regressor& regressor) { return regressor.covariates[2].has_value(); }));
 }
 
 void Selection::add_family(NamedFamily family, const Theta& from, double tau) {
-  const bool independent = family.place == NamedFamily::kIndependence;
+  const bool independent = family.index == NamedFamily::kIndependence;
   Theta start = from;
   start[layout().link()] = independent ? 0 : family.link_for(tau);
   std::fill(start.end() - static_cast<std::ptrdiff_t>(dependence_terms() - 1), start.end(), 0.0);
@@ -114,31 +118,32 @@ void Selection::add_family(NamedFamily family, const Theta& from, double tau) {
   if (fit.converged) ranked_.push_back({family, std::move(fit), aic});
 }
 
-Theta Selection::slopes(const OfTheta& function) const {
+Theta Selection::gradient(const OfTheta& function) const {
   return gradient_of(function, best().fit.theta);
 }
 
 std::vector<RivalEstimate> Selection::under_rivals(
     const std::function<double(NamedFamily, const Theta&)>& function) const {
   std::vector<RivalEstimate> rivals;
-  for (const Candidate& own : std::span(ranked_).subspan(1)) {
-    if (own.by_design.size() == 0) continue;
-    const OfTheta in_family = [&](const Theta& theta) { return function(own.family, theta); };
-    const Theta gradient = gradient_of(in_family, own.fit.theta);
+  for (const Candidate& candidate : std::span(ranked_).subspan(1)) {
+    if (candidate.design_covariance.size() == 0) continue;
+    const OfTheta in_family = [&](const Theta& theta) { return function(candidate.family, theta); };
+    const Theta derivatives = gradient_of(in_family, candidate.fit.theta);
     rivals.push_back(
-        {in_family(own.fit.theta), std::sqrt(dot(gradient, times(own.by_design, gradient)))});
+        {in_family(candidate.fit.theta),
+         std::sqrt(dot(derivatives, times(candidate.design_covariance, derivatives)))});
   }
   return rivals;
 }
 
-double Selection::covariance(const Theta& slopes, const Theta& other) const {
-  const RowMajor& matrix = best().by_design;
-  return matrix.size() == 0 ? kUndefined : dot(slopes, times(matrix, other));
+double Selection::covariance(const Theta& first, const Theta& second) const {
+  const RowMajor& matrix = best().design_covariance;
+  return matrix.size() == 0 ? kUndefined : dot(first, times(matrix, second));
 }
 
 double Selection::standard_error(const OfTheta& function) const {
-  const Theta own = slopes(function);
-  return std::sqrt(covariance(own, own));
+  const Theta derivatives = gradient(function);
+  return std::sqrt(covariance(derivatives, derivatives));
 }
 
 }  // namespace censtau::core::copula

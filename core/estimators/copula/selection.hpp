@@ -12,10 +12,11 @@ struct Candidate {
   NamedFamily family;
   FitState fit;
   double aic;
-  /// The covariances by the observed information, and as sampled. They are empty if the fit is at
-  /// no maximum, or its family is not plausible.
-  RowMajor by_model{};
-  RowMajor by_design{};
+  /// The first covariance is the inverse of the observed information. The second is the sandwich if
+  /// there are weights or clusters, and otherwise the same. Both are empty if the fit is not at a
+  /// maximum, or if AIC rules its family out.
+  RowMajor model_covariance{};
+  RowMajor design_covariance{};
 };
 
 using OfTheta = std::function<double(const Theta&)>;
@@ -27,7 +28,7 @@ class Selection {
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] const Layout& layout() const { return model_->layout; }
   [[nodiscard]] shared::Link link() const { return link_; }
-  /// Those that converged, the best first. There may be none.
+  /// The fits that converged, in order of AIC. There may be none.
   [[nodiscard]] const std::vector<Candidate>& ranked() const { return ranked_; }
   [[nodiscard]] const Candidate& best() const { return ranked_.front(); }
   [[nodiscard]] shared::CopulaShape shape() const { return best().family.shape(link_); }
@@ -36,11 +37,12 @@ class Selection {
   /// How many parameters the dependence has.
   [[nodiscard]] std::size_t dependence_terms() const;
 
-  /// Of the best fit.
-  [[nodiscard]] Theta slopes(const OfTheta& function) const;
-  /// By the delta method; NaN if there is no covariance.
-  [[nodiscard]] double covariance(const Theta& slopes, const Theta& other) const;
-  /// The estimate and its error under each family that AIC cannot rule out, but for the best.
+  /// Returns a function's gradient at the best fit, by central differences.
+  [[nodiscard]] Theta gradient(const OfTheta& function) const;
+  /// Returns the delta-method covariance of two functions with these gradients; NaN if the fit has
+  /// no covariance.
+  [[nodiscard]] double covariance(const Theta& first, const Theta& second) const;
+  /// Returns the estimate and its standard error under each other family that AIC cannot rule out.
   [[nodiscard]] std::vector<RivalEstimate> under_rivals(
       const std::function<double(NamedFamily, const Theta&)>& function) const;
   [[nodiscard]] double standard_error(const OfTheta& function) const;

@@ -23,7 +23,8 @@ double deviance_from_independence(const Selection& fits, const Candidate& candid
   return std::max(0.0, 2 * (candidate.fit.log_likelihood - fits.independence().log_likelihood));
 }
 
-/// A family of one sign has independence at its edge, which the link reaches only in the limit.
+/// A family with taus of one sign has independence on its boundary, which the link reaches only in
+/// the limit.
 bool is_at_independence(const Selection& fits) {
   return fits.best().family.sign() != 0 && deviance_from_independence(fits, fits.best()) < 1e-3;
 }
@@ -32,11 +33,13 @@ bool is_at_limit(const Selection& fits) {
   return std::abs(tau_at_mean(fits, fits.best())) > thresholds::kStrongestCopulaTau;
 }
 
+/// Returns the link's sandwich variance over its model-based variance. Under weights or clusters,
+/// the likelihood ratio is divided by it.
 double design_effect(const Selection& fits) {
   const auto link = static_cast<Eigen::Index>(fits.layout().link());
-  return fits.best().by_design.size() == 0 || is_at_independence(fits)
+  return fits.best().design_covariance.size() == 0 || is_at_independence(fits)
              ? 1
-             : fits.best().by_design(link, link) / fits.best().by_model(link, link);
+             : fits.best().design_covariance(link, link) / fits.best().model_covariance(link, link);
 }
 
 void note_with_error(Findings& findings, const std::string& name, const Selection& fits,
@@ -46,28 +49,33 @@ void note_with_error(Findings& findings, const std::string& name, const Selectio
     findings.note(name + "_se", se);
 }
 
-/// As (t / scale)^shape, where every covariate is 0.
-void note_straight_margins(Findings& findings, const Selection& fits) {
+/// Records a parametric margin's shape and scale, such that exp(eta) = (t / scale)^shape where
+/// every covariate is 0.
+void note_parametric_margins(Findings& findings, const Selection& fits) {
   const Layout& layout = fits.layout();
   const bool shared = layout.subjects.shared;
   const std::vector<double> zeros(fits.mean_covariates().size());
   for (std::size_t time = shared ? 1 : 0; time < 2; ++time) {
     const std::string suffix = shared ? "" : time == 0 ? "_x" : "_y";
     const auto shape = [&](const Theta& theta) {
-      return std::exp(theta[layout.level(time) + 1]) / layout.splines[time].spread;
+      return std::exp(theta[layout.intercept(time) + 1]) / layout.splines[time].spread;
     };
     note_with_error(findings, "shape" + suffix, fits, shape);
     note_with_error(findings, "scale" + suffix, fits, [&](const Theta& theta) {
-      return std::exp(-(layout.baseline(theta, time, 1) + layout.shift(theta, time, zeros)) /
-                      shape(theta));
+      return std::exp(
+          -(layout.baseline(theta, time, 1) + layout.covariate_term(theta, time, zeros)) /
+          shape(theta));
     });
   }
 }
 
-// Choosing among families would inflate the ratio, so then the Gaussian's is taken.
+// The best of several families would inflate the likelihood ratio, so the Gaussian's is taken if it
+// was fitted. On the boundary of a family of one sign, the ratio's null distribution is an equal
+// mixture of 0 and chi-squared, which halves the p-value.
 void test_independence(Estimate& tau, const Selection& fits) {
-  const auto gaussian = std::ranges::find(fits.ranked(), NamedFamily::kGaussian,
-                                          [](const Candidate& own) { return own.family.place; });
+  const auto gaussian =
+      std::ranges::find(fits.ranked(), NamedFamily::kGaussian,
+                        [](const Candidate& candidate) { return candidate.family.index; });
   const Candidate& tested = gaussian != fits.ranked().end() ? *gaussian : fits.best();
   const double deviance = deviance_from_independence(fits, tested) / design_effect(fits);
   const bool one_sided = tested.family.sign() != 0 && fits.dependence_terms() == 1;
@@ -78,8 +86,9 @@ void test_independence(Estimate& tau, const Selection& fits) {
   tau.note("test", fmt::format("likelihood ratio, in the family {}", tested.family.name()));
 }
 
-/// Tau where the root of the deviance reaches each step, on one side. All its fits advance
-/// together.
+/// Returns the taus, on one side of the estimate, at which the square root of the profile deviance
+/// reaches each multiple of kProfileStep. They are interpolated between fits with the link held
+/// fixed, and are the family's limit where the deviance never gets so far.
 std::vector<double> profile_side(const Selection& fits, double side, std::size_t steps) {
   const NamedFamily family = fits.best().family;
   const FitState& best = fits.best().fit;
@@ -88,40 +97,45 @@ std::vector<double> profile_side(const Selection& fits, double side, std::size_t
   const double limit = family.sign() * side < 0 ? 0 : side;
   const double towards = family.sign() < 0 ? -side : side;
   const auto n = static_cast<double>(fits.layout().subjects.order.size());
-  RowMajor held = best.inverse_hessian -
-                  best.inverse_hessian.col(link).lazyProduct(best.inverse_hessian.row(link)) /
-                      best.inverse_hessian(link, link);
-  held.row(link).setZero();
-  held.col(link).setZero();
+  // This is the inverse Hessian of the other parameters given the link (a Schur complement). Its
+  // zero row and column keep BFGS from moving the link.
+  RowMajor fixed_link_inverse_hessian =
+      best.inverse_hessian -
+      best.inverse_hessian.col(link).lazyProduct(best.inverse_hessian.row(link)) /
+          best.inverse_hessian(link, link);
+  fixed_link_inverse_hessian.row(link).setZero();
+  fixed_link_inverse_hessian.col(link).setZero();
   std::vector<FitState> profile;
-  // Evenly on Fisher's scale at first, and then ever further.
-  for (double move = 0.3 / std::sqrt(n), at = move; at < 3; at += std::max(move, at / 4)) {
-    const double wanted = std::tanh(std::atanh(centre) + side * at);
-    FitState& own = profile.emplace_back(start_at(best.theta, held));
+  // The trial taus are evenly spaced on Fisher's z scale at first, and then ever further apart.
+  for (double least_step = 0.3 / std::sqrt(n), distance = least_step; distance < 3;
+       distance += std::max(least_step, distance / 4)) {
+    const double wanted = std::tanh(std::atanh(centre) + side * distance);
+    FitState& state = profile.emplace_back(start_at(best.theta, fixed_link_inverse_hessian));
     double near = best.theta[link];
     double far = towards * 100;
     for (int halving = 0; halving < 30; ++halving)
       (side * (family.tau((near + far) / 2) - wanted) < 0 ? near : far) = (near + far) / 2;
-    own.theta[link] = near;
+    state.theta[link] = near;
     if (side * (wanted - limit) > -0.02 * std::abs(limit)) break;
   }
   std::vector<double> ends;
-  std::pair<double, double> before{centre, 0};  // Tau, and the root.
+  // Each pair is a tau and the square root of its deviance.
+  std::pair<double, double> previous{centre, 0};
   constexpr std::size_t kAtOnce = 8;
   for (std::size_t c = 0; c < profile.size() && ends.size() < steps; ++c) {
     if (c % kAtOnce == 0)
       fits.model().maximise(
           fits.shape(), std::span(profile).subspan(c, std::min(kAtOnce, profile.size() - c)), 1e-5);
-    const std::pair here{
+    const std::pair current{
         family.tau(profile[c].theta[link]),
         std::sqrt(std::max(0.0, 2 * (best.log_likelihood - profile[c].log_likelihood)) /
                   design_effect(fits))};
     for (double root = 0;
          ends.size() < steps &&
-         (root = kProfileStep * static_cast<double>(ends.size() + 1)) <= here.second;)
-      ends.push_back(std::lerp(before.first, here.first,
-                               (root - before.second) / (here.second - before.second)));
-    before = here;
+         (root = kProfileStep * static_cast<double>(ends.size() + 1)) <= current.second;)
+      ends.push_back(std::lerp(previous.first, current.first,
+                               (root - previous.second) / (current.second - previous.second)));
+    previous = current;
   }
   ends.resize(steps, limit);
   return ends;
@@ -138,32 +152,33 @@ using OfFit = std::function<double(NamedFamily, const Theta&)>;
 
 std::vector<OfFit> functions_of(const Selection& fits, std::span<const TauPattern> patterns) {
   const Layout& layout = fits.layout();
-  std::vector<OfFit> all{[&layout](NamedFamily family, const Theta& theta) {
+  std::vector<OfFit> functions{[&layout](NamedFamily family, const Theta& theta) {
     return family.tau(theta[layout.link()]);
   }};
   for (const TauPattern& pattern : patterns) {
     std::vector<double> covariates = fits.mean_covariates();
     for (const auto& [c, value] : pattern.values) covariates[c] = value;
-    all.emplace_back([&layout, covariates](NamedFamily family, const Theta& theta) {
-      return family.tau(layout.shift(theta, 2, covariates));
+    functions.emplace_back([&layout, covariates](NamedFamily family, const Theta& theta) {
+      return family.tau(layout.covariate_term(theta, 2, covariates));
     });
   }
   for (std::size_t r = 0; r < layout.subjects.regressors.size(); ++r)
-    all.emplace_back([&layout, r](NamedFamily /*family*/, const Theta& theta) {
+    functions.emplace_back([&layout, r](NamedFamily /*family*/, const Theta& theta) {
       return theta[layout.link() + 1 + r] / layout.subjects.regressors[r].spread;
     });
-  return all;
+  return functions;
 }
 
-/// Empty if the data bounds it.
+/// Returns an empty phrase if the data bounds regressor r's coefficient.
 Phrase why_unbounded(const Selection& fits, std::size_t r) {
   const auto k = static_cast<Eigen::Index>(fits.layout().link() + 1 + r);
-  const Regressor& own = fits.layout().subjects.regressors[r];
-  const RowMajor& spread =
-      fits.best().by_model.size() > 0 ? fits.best().by_model : fits.best().fit.inverse_hessian;
-  if (spread(k, k) < std::pow(thresholds::kUnboundedError, 2)) return {};
-  return Phrase("the data puts no bound on {:name}: ", own.name) +
-         (own.covariates[2]
+  const Regressor& regressor = fits.layout().subjects.regressors[r];
+  const RowMajor& covariance = fits.best().model_covariance.size() > 0
+                                   ? fits.best().model_covariance
+                                   : fits.best().fit.inverse_hessian;
+  if (covariance(k, k) < std::pow(thresholds::kUnboundedError, 2)) return {};
+  return Phrase("the data puts no bound on {:name}: ", regressor.name) +
+         (regressor.covariates[2]
               ? "some of its subjects are at a limit of the family, and {--family=frank} or "
                 "{--family=gaussian} may serve"
               : "some of its subjects have no events, or it is collinear with other terms");
@@ -197,25 +212,26 @@ void set_wald_interval(Estimate& term, double se, double degrees) {
 
 std::vector<TauPattern> tau_patterns(const Cohort& cohort) {
   constexpr std::size_t kMost = 6;
-  const RowList moving = with_role(cohort.covariates, "tau_covariates");
-  std::set<std::vector<double>> seen;
-  for (std::size_t i = 0; i < cohort.subjects && !moving.empty(); ++i) {
+  const RowList link_covariates = with_role(cohort.covariates, "tau_covariates");
+  std::set<std::vector<double>> combinations;
+  for (std::size_t i = 0; i < cohort.subjects && !link_covariates.empty(); ++i) {
     if (!cohort.exclusions.uses(i)) continue;
     std::vector<double> values;
-    for (const std::size_t c : moving) values.push_back(cohort.covariates[c].values[i]);
-    seen.insert(values);
-    if (seen.size() > kMost ||
+    for (const std::size_t c : link_covariates) values.push_back(cohort.covariates[c].values[i]);
+    combinations.insert(values);
+    if (combinations.size() > kMost ||
         std::ranges::any_of(values, [](double value) { return value != 0 && value != 1; }))
       return {};
   }
   std::vector<TauPattern> patterns;
-  for (const std::vector<double>& values : seen) {
+  for (const std::vector<double>& values : combinations) {
     TauPattern& pattern = patterns.emplace_back();
-    std::array<std::string, 2> names;  // Of those that are 0, and 1.
-    for (std::size_t k = 0; k < moving.size(); ++k) {
-      pattern.values.emplace_back(moving[k], values[k]);
+    // These list the covariates that are 0, and those that are 1.
+    std::array<std::string, 2> names;
+    for (std::size_t k = 0; k < link_covariates.size(); ++k) {
+      pattern.values.emplace_back(link_covariates[k], values[k]);
       std::string& list = names[values[k] != 0 ? 1 : 0];
-      list += (list.empty() ? "" : ", ") + cohort.covariates[moving[k]].name;
+      list += (list.empty() ? "" : ", ") + cohort.covariates[link_covariates[k]].name;
     }
     pattern.name = names[1].empty() ? "tau without " + names[0] : "tau with " + names[1];
   }
@@ -247,12 +263,12 @@ void describe_fit(Findings& findings, const Selection& fits, const Options& opti
   findings.note("parameters", std::round(best.aic / 2 + best.fit.log_likelihood));
   note_with_error(findings, "theta", fits,
                   [&](const Theta& theta) { return best.family.theta(theta[layout.link()]); });
-  if (!spline) note_straight_margins(findings, fits);
+  if (!spline) note_parametric_margins(findings, fits);
   std::string ranking;
-  for (const Candidate& own : fits.ranked()) {
-    ranking += fmt::format("{}{}", ranking.empty() ? "" : ",", own.family.name());
-    findings.note(fmt::format("aic_{}", own.family.name()), own.aic);
-    findings.note(fmt::format("tau_{}", own.family.name()), tau_at_mean(fits, own));
+  for (const Candidate& candidate : fits.ranked()) {
+    ranking += fmt::format("{}{}", ranking.empty() ? "" : ",", candidate.family.name());
+    findings.note(fmt::format("aic_{}", candidate.family.name()), candidate.aic);
+    findings.note(fmt::format("tau_{}", candidate.family.name()), tau_at_mean(fits, candidate));
   }
   findings.note("ranking", ranking);
   if (is_at_independence(fits)) {
@@ -287,9 +303,9 @@ void fill_terms(std::span<Estimate> terms, const Selection& fits,
       se == CENSTAU_SE_BOOTSTRAP
           ? fits.model().refit(fits.shape(), fits.best().fit, context.bootstrap())
           : std::vector<Theta>();
-  std::vector<Theta> slopes;
-  for (const OfTheta& function : functions) slopes.push_back(fits.slopes(function));
-  const bool independent = fits.best().family.place == NamedFamily::kIndependence;
+  std::vector<Theta> gradients;
+  for (const OfTheta& function : functions) gradients.push_back(fits.gradient(function));
+  const bool independent = fits.best().family.index == NamedFamily::kIndependence;
   for (std::size_t t = 0; t < terms.size(); ++t) {
     Estimate& term = terms[t];
     if (term.measure == CENSTAU_MEASURE_COEFFICIENT) {
@@ -310,17 +326,18 @@ void fill_terms(std::span<Estimate> terms, const Selection& fits,
           values.push_back(theta.empty() ? kUndefined : functions[t](theta));
         return values;
       });
-    } else if (const double error = std::sqrt(fits.covariance(slopes[t], slopes[t]));
+    } else if (const double error = std::sqrt(fits.covariance(gradients[t], gradients[t]));
                t == 0 &&
                (se == CENSTAU_SE_PROFILE || is_at_limit(fits) ||
                 (fits.best().family.sign() != 0 && !(std::abs(term.value) > 3 * error)))) {
-      // Near a limit of the family the likelihood is far from a parabola.
+      // Near a limit of the family the log-likelihood is far from quadratic, so Wald's interval
+      // fails.
       set_profile(term, fits, degrees);
     } else {
       term.se_method = CENSTAU_SE_DELTA;
       set_wald_interval(term, error, degrees);
-      for (const Theta& other : slopes)
-        term.covariance.push_back(fits.covariance(slopes[t], other));
+      for (const Theta& other : gradients)
+        term.covariance.push_back(fits.covariance(gradients[t], other));
     }
   }
   for (std::size_t t = 0; t <= patterns.size(); ++t)
