@@ -15,22 +15,25 @@ double median_or(std::vector<double> values, double otherwise) {
   return values[values.size() / 2];
 }
 
-/// Where a death stands for progression-free survival, the file does not say when the last scan
-/// was.
+/// Guesses the last scan before a death that is recorded as the end of PFS, since the data does not
+/// give it. The guess comes from the intervals of the subjects who progressed between scans.
 class Scans {
  public:
-  Scans(const Times& free, const Times& overall) {
+  Scans(const Times& pfs, const Times& overall) {
     std::vector<double> gaps;
-    for (std::size_t i = 0; i < free.size(); ++i) {
-      if (free.is_exact(i) || free.right()[i] >= overall.left()[i]) continue;
-      gaps.push_back(free.right()[i] - std::max(0.0, free.left()[i]));
-      if (calendar_.size() <= kMostScans) calendar_.insert(free.right()[i]);
+    for (std::size_t i = 0; i < pfs.size(); ++i) {
+      if (pfs.is_exact(i) || pfs.right()[i] >= overall.left()[i]) continue;
+      gaps.push_back(pfs.right()[i] - std::max(0.0, pfs.left()[i]));
+      if (calendar_.size() <= kMostScans) calendar_.insert(pfs.right()[i]);
     }
     gap_ = median_or(gaps, 0);
+    // The scans form a common calendar only if their times are few, and each is shared by three
+    // progressions on average.
     if (calendar_.size() > kMostScans || 3 * calendar_.size() > gaps.size()) calendar_.clear();
   }
 
-  /// By the calendar that the others keep; otherwise half of their usual gap before.
+  /// Returns the calendar's last scan, but at most one median gap before the death. Without a
+  /// calendar, the scan is put half of that gap before it.
   [[nodiscard]] double last_before(double death) const {
     if (calendar_.empty()) return std::max(0.0, death - gap_ / 2);
     const auto next = calendar_.lower_bound(death);
@@ -43,7 +46,7 @@ class Scans {
   double gap_;
 };
 
-/// Gauss and Legendre's nodes and weights over 0 to 1, for an even count.
+/// Visits the Gauss-Legendre nodes and weights on (0, 1). The count must be even.
 template <unsigned kCount, class Visit>
 void for_each_node(Visit visit) {
   using Rule = boost::math::quadrature::gauss<double, kCount>;
@@ -52,49 +55,49 @@ void for_each_node(Visit visit) {
 }
 
 /// Sets the units, and returns the least positive time.
-double measure_times(const Times& free, const Times& overall, Units& units) {
+double measure_times(const Times& pfs, const Times& overall, Units& units) {
   std::vector<double> exits;
   std::vector<double> waits;
   double least = kInfinity;
-  for (std::size_t i = 0; i < free.size(); ++i) {
-    const double exit = free.right()[i] < kInfinity ? free.stated_right(i) : free.stated_left(i);
+  for (std::size_t i = 0; i < pfs.size(); ++i) {
+    const double exit = pfs.right()[i] < kInfinity ? pfs.stated_right(i) : pfs.stated_left(i);
     if (exit > 0) exits.push_back(exit);
-    if (free.right()[i] < overall.left()[i]) waits.push_back(overall.stated_left(i) - exit);
+    if (pfs.right()[i] < overall.left()[i]) waits.push_back(overall.stated_left(i) - exit);
     for (const double time : {exit, overall.stated_left(i)})
       least = time > 0 ? std::min(least, time) : least;
   }
-  units.free = median_or(exits, 1);
-  units.after = median_or(waits, units.free);
+  units.pfs = median_or(exits, 1);
+  units.post_progression = median_or(waits, units.pfs);
   return least;
 }
 
 }  // namespace
 
-Histories::Histories(const Rows& rows, const Times& free, const Times& overall, Deaths reading) {
-  const double least = measure_times(free, overall, units);
-  const Scans scans(free, overall);
+Histories::Histories(const Rows& rows, const Times& pfs, const Times& overall, Deaths reading) {
+  const double least = measure_times(pfs, overall, units);
+  const Scans scans(pfs, overall);
   for (std::size_t r = 0; r < rows.size(); ++r) {
     const std::uint32_t i = rows.subject(r);
     const bool died = overall.is_exact(i);
-    // An event on the first day is taken to come halfway to the next time that there is.
+    // The model is of log times, so a time of 0 is moved to half the least positive time.
     const auto positive = [&](double time) {
-      return time > 0 ? time : std::min(least, units.free) / 2;
+      return time > 0 ? time : std::min(least, units.pfs) / 2;
     };
-    double left = free.is_exact(i) ? positive(free.left()[i]) : std::max(0.0, free.stated_left(i));
-    double right = positive(free.stated_right(i));
+    double left = pfs.is_exact(i) ? positive(pfs.left()[i]) : std::max(0.0, pfs.stated_left(i));
+    double right = positive(pfs.stated_right(i));
     double last = positive(overall.stated_left(i));
     const bool unprogressed = died && right >= last;
     if (unprogressed) {
       right = last;
-      left = reading == Deaths::kDirect                        ? last
-             : reading == Deaths::kMayHide && free.is_exact(i) ? scans.last_before(last)
-                                                               : left;
+      left = reading == Deaths::kDirect                       ? last
+             : reading == Deaths::kMayHide && pfs.is_exact(i) ? scans.last_before(last)
+                                                              : left;
     } else if (!died) {
-      // Whoever is scanned is alive.
+      // A subject is known to be alive at its last scan.
       last = std::max(last, right < kInfinity ? right : left);
     }
     add_subject(left, right, last, died);
-    starts_.push_back(courses_.size());
+    starts_.push_back(paths_.size());
     const std::size_t count = rows.starts[r + 1] - rows.starts[r];
     if (unprogressed) {
       (left < right ? open_deaths : direct_deaths) += count;
@@ -107,52 +110,56 @@ Histories::Histories(const Rows& rows, const Times& free, const Times& overall, 
 
 void Histories::add_subject(double left, double right, double last, bool died) {
   if (died && right == last) {
-    courses_.push_back({Course::kDiesFirst, {last, units}, 0, -std::log(last)});
+    paths_.push_back({Path::kDiesFirst, {last, units}, 0, -std::log(last)});
   } else if (right == kInfinity) {
-    courses_.push_back({Course::kStillFree, {last, units}, 0, 0});
+    paths_.push_back({Path::kProgressionFree, {last, units}, 0, 0});
   } else if (left == right) {
     add_progression(left, 1, last, died);
   }
-  if (left < std::min(right, last)) add_progressions(left, std::min(right, last), last, died);
+  if (left < std::min(right, last)) integrate_progression(left, std::min(right, last), last, died);
 }
 
-void Histories::add_progression(double at, double width, double last, bool died) {
-  const double wait = last - at;
+void Histories::add_progression(double time, double width, double last, bool died) {
+  const double wait = last - time;
   if (wait > 0) {
-    courses_.push_back({died ? Course::kDiesAfter : Course::kLivesAfter,
-                        {at, units},
-                        std::log(wait / units.after),
-                        std::log(width / at / (died ? wait : 1))});
+    paths_.push_back({died ? Path::kDiesAfter : Path::kLivesAfter,
+                      {time, units},
+                      std::log(wait / units.post_progression),
+                      std::log(width / time / (died ? wait : 1))});
   } else if (!died) {
-    courses_.push_back({Course::kProgresses, {at, units}, 0, std::log(width / at)});
+    paths_.push_back({Path::kProgresses, {time, units}, 0, std::log(width / time)});
   }
 }
 
-void Histories::add_progressions(double from, double to, double last, bool died) {
+void Histories::integrate_progression(double from, double to, double last, bool died) {
   const double width = to - from;
+  // The integrand is smooth on an interval that is far from both 0 and the last contact.
   if (width <= from && width <= 2 * (last - to))
     return for_each_node<4>([&](double node, double weight) {
       add_progression(from + width * node, width * weight, last, died);
     });
-  // Either density can be infinite where its wait begins, so these nodes crowd towards both ends.
+  // The densities can be infinite at s = 0 and at s = last. The substitution s = from + width (3
+  // v^2 - 2 v^3), whose derivative vanishes at both ends, crowds the nodes there.
   for_each_node<10>([&](double node, double weight) {
     add_progression(from + width * node * node * (3 - 2 * node),
                     width * weight * 6 * node * (1 - node), last, died);
   });
 }
 
-Scored Histories::log_likelihood(std::size_t row, const Laws<Scored>& laws) const {
-  Scored total;
+LogLikelihood Histories::log_likelihood(std::size_t row,
+                                        const IllnessDeathModel<LogLikelihood>& model) const {
+  LogLikelihood total;
   for (std::size_t c = starts_[row]; c < starts_[row + 1]; ++c) {
-    const auto& [end, onset, log_wait, log_weight] = courses_[c];
-    Scored own = end == Course::kStillFree ? laws.log_free(onset)
-                                           : laws.log_exit_density(onset) +
-                                                 laws.log_share(onset, end == Course::kDiesFirst);
-    if (end >= Course::kLivesAfter)
-      own = own + laws.log_after(onset, log_wait, end == Course::kDiesAfter);
-    own = own + log_weight;
-    // Summed as logarithms, so that no tail underflows.
-    total = c == starts_[row] ? own : total + softplus(own - total);
+    const auto& [end, pfs_time, log_wait, log_weight] = paths_[c];
+    LogLikelihood term = end == Path::kProgressionFree
+                             ? model.log_pfs_survival(pfs_time)
+                             : model.log_pfs_density(pfs_time) +
+                                   model.log_cause_probability(pfs_time, end == Path::kDiesFirst);
+    if (end >= Path::kLivesAfter)
+      term = term + model.log_post_progression(pfs_time, log_wait, end == Path::kDiesAfter);
+    term = term + log_weight;
+    // This is log(exp(total) + exp(term)), computed so that no tail underflows.
+    total = c == starts_[row] ? term : total + softplus(term - total);
   }
   return total;
 }

@@ -8,7 +8,7 @@
 namespace censtau::core::multistate {
 namespace {
 
-/// The log time at which a falling log survival function reaches a share.
+/// Finds by bisection the log time at which a survival function falls to `surviving`.
 template <class LogSurvival>
 double log_quantile(double surviving, LogSurvival log_survival) {
   double low = -40;
@@ -23,18 +23,19 @@ double log_quantile(double surviving, LogSurvival log_survival) {
 JointGrid::JointGrid(std::span<const double> theta, Units units, const Window& window)
     : units_(units), window_(window) {
   constexpr int kQuantiles = 60;
-  const Laws<double> laws(theta);
+  const IllnessDeathModel<double> model(theta);
   for (int q = 1; q < kQuantiles; ++q) {
-    // Closer together in both tails.
-    const double along = static_cast<double>(q) / kQuantiles;
-    const double surviving = 1 - along * along * (3 - 2 * along);
-    const double free = units.free * std::exp(log_quantile(surviving, [&](double z) {
-                          return laws.log_free({units.free * std::exp(z), units});
-                        }));
-    const double after = units.after * std::exp(log_quantile(surviving, [&](double z) {
-                           return laws.log_after({free, units}, z, false);
-                         }));
-    edges_.insert(edges_.end(), {free, free + after});
+    // The cubic puts the quantiles closer together in both tails.
+    const double fraction = static_cast<double>(q) / kQuantiles;
+    const double surviving = 1 - fraction * fraction * (3 - 2 * fraction);
+    const double pfs = units.pfs * std::exp(log_quantile(surviving, [&](double z) {
+                         return model.log_pfs_survival({units.pfs * std::exp(z), units});
+                       }));
+    const double post_progression =
+        units.post_progression * std::exp(log_quantile(surviving, [&](double z) {
+          return model.log_post_progression({pfs, units}, z, false);
+        }));
+    edges_.insert(edges_.end(), {pfs, pfs + post_progression});
   }
   for (const double end : {window.x.low, window.x.high, window.y.low, window.y.high}) {
     if (end > 0 && end < kInfinity) edges_.push_back(end);
@@ -48,25 +49,30 @@ double JointGrid::middle(std::size_t cell) const {
                                : (edges_[cell] + (cell > 0 ? edges_[cell - 1] : 0)) / 2;
 }
 
+// All whose PFS ends in cell k are taken to end it at the cell's middle. Those who die then fall in
+// cell (k, k), and the others are spread over the cells l >= k by their survival after progression.
 std::vector<double> JointGrid::masses(std::span<const double> theta) const {
-  const Laws<double> laws(theta);
+  const IllnessDeathModel<double> model(theta);
   std::vector<double> table(cells() * cells());
-  double free = 1;
+  double pfs_survival = 1;
   for (std::size_t k = 0; k < cells(); ++k) {
-    const double later = k < edges_.size() ? std::exp(laws.log_free({edges_[k], units_})) : 0;
-    const Onset onset(middle(k), units_);
-    double alive = free - later;
-    const double progressing = alive * std::exp(laws.log_share(onset, false));
+    const double next_pfs_survival =
+        k < edges_.size() ? std::exp(model.log_pfs_survival({edges_[k], units_})) : 0;
+    const PfsTime pfs_time(middle(k), units_);
+    double alive = pfs_survival - next_pfs_survival;
+    const double progressing = alive * std::exp(model.log_cause_probability(pfs_time, false));
     for (std::size_t l = k; l < cells(); ++l) {
-      const double beyond =
+      const double still_alive =
           l < edges_.size()
-              ? progressing * std::exp(laws.log_after(
-                                  onset, std::log((edges_[l] - middle(k)) / units_.after), false))
+              ? progressing *
+                    std::exp(model.log_post_progression(
+                        pfs_time, std::log((edges_[l] - middle(k)) / units_.post_progression),
+                        false))
               : 0;
-      table[k * cells() + l] = alive - beyond;
-      alive = beyond;
+      table[k * cells() + l] = alive - still_alive;
+      alive = still_alive;
     }
-    free = later;
+    pfs_survival = next_pfs_survival;
   }
   return table;
 }
@@ -77,13 +83,13 @@ double JointGrid::tau(std::span<const double> theta) const {
 }
 
 double JointGrid::share_dying_first(std::span<const double> theta) const {
-  const Laws<double> laws(theta);
+  const IllnessDeathModel<double> model(theta);
   const std::vector<double> table = masses(theta);
   double share = 0;
   for (std::size_t k = 0; k < cells(); ++k) {
     const std::span row = std::span(table).subspan(k * cells(), cells());
     share += std::accumulate(row.begin(), row.end(), 0.0) *
-             std::exp(laws.log_share({middle(k), units_}, true));
+             std::exp(model.log_cause_probability({middle(k), units_}, true));
   }
   return share;
 }

@@ -1,4 +1,4 @@
-// The illness-death model's maximum likelihood, and the uncertainty of what follows from it.
+// The illness-death model's penalised maximum likelihood estimate, and its sandwich covariance.
 #pragma once
 
 #include <functional>
@@ -12,31 +12,37 @@ namespace censtau::core::multistate {
 
 using Parameters = std::vector<double>;
 
-/// The log-likelihood, less weak normal priors that keep a part of the model finite where no data
-/// speaks for it, as when nobody dies before progressing.
+/// The weighted log-likelihood, less the sum of (theta[k] - mean[k])^2 / (2 sd[k]^2). These weak
+/// normal priors keep a parameter finite where the data says nothing of it, as when nobody dies
+/// before progressing.
 struct Objective {
   struct Point : ObjectivePoint {
-    std::vector<Scored> rows{};
+    /// Each row's log-likelihood and score, without its weight.
+    std::vector<LogLikelihood> rows{};
   };
 
   Point operator()(Parameters theta) const;
 
   const Histories& histories;
-  std::vector<double> weights;  // By row.
+  std::vector<double> weights;  // There is one for each row.
   Workers& workers;
 };
 
+/// Returns the priors' means.
 Parameters usual_start();
 
-/// Nothing if it does not converge.
+/// Returns nothing if the search does not converge.
 std::optional<Objective::Point> maximise_from(const Objective& objective, Parameters start);
 
-/// The sandwich, which does not need the model to be right, with the rows' clusters and weights.
+/// The covariance H^-1 M H^-1, which does not need the model to be right. H is minus the
+/// objective's Hessian. The meat M is the priors' precision plus m / (m - 1) times the sum of the
+/// outer products of the weighted scores of the m subjects or clusters.
 class Sandwich {
  public:
   Sandwich(const Objective& objective, const Objective::Point& best, const Rows& rows);
 
-  /// By the delta method; NaN with one cluster, or if the fit is not at a maximum.
+  /// Returns the delta-method standard error of a function of theta; NaN with one cluster, or if H
+  /// is not positive definite.
   [[nodiscard]] double standard_error(
       const std::function<double(std::span<const double>)>& function) const;
 

@@ -34,14 +34,14 @@ class IllnessDeathFit {
     const multistate::Parameters& theta = best_->theta;
     const multistate::JointGrid grid(theta, histories_.units, context.window());
     return refit_each(rows_.unit_count, replicates, context, [&](auto multiplicities) {
-      const multistate::Objective again{histories_, row_weights(rows_, multiplicities),
-                                        context.workers};
-      const auto found = multistate::maximise_from(again, theta);
-      return found ? grid.tau(found->theta) : kUndefined;
+      const multistate::Objective reweighted{histories_, row_weights(rows_, multiplicities),
+                                             context.workers};
+      const auto refit = multistate::maximise_from(reweighted, theta);
+      return refit ? grid.tau(refit->theta) : kUndefined;
     });
   }
 
-  /// Tau within the context's window, and its uncertainty.
+  /// Sets tau within the context's window, with its standard error, interval and p-value.
   void measure_into(Estimate& estimate, const Context& context) const {
     if (!best_) return estimate.warn("not_converged", "the illness-death model did not converge");
     const multistate::JointGrid grid(best_->theta, histories_.units, context.window());
@@ -60,34 +60,34 @@ class IllnessDeathFit {
     estimate.p_value = fisher_p_value(estimate.value, estimate.se, degrees);
   }
 
-  /// Says how the data was read, and how well it holds the fit.
-  void judge(Estimate& estimate, bool windowed) const {
-    const multistate::Histories& seen = histories_;
-    estimate.note("deaths", seen.open_deaths == 0 ? "direct"
-                            : seen.direct_deaths == 0
+  /// Records how the deaths were read, and warns of few events, misfit and extrapolation.
+  void diagnose(Estimate& estimate, bool windowed) const {
+    const multistate::Histories& histories = histories_;
+    estimate.note("deaths", histories.open_deaths == 0 ? "direct"
+                            : histories.direct_deaths == 0
                                 ? "may hide a progression"
                                 : "direct where x equals y, and otherwise may hide a progression");
-    for (const auto& [name, count] :
-         {std::pair("progressions", seen.progressions),
-          std::pair("deaths_after_progression", seen.deaths_after),
-          std::pair("deaths_without_seen_progression", seen.direct_deaths + seen.open_deaths)})
+    for (const auto& [name, count] : {std::pair("progressions", histories.progressions),
+                                      std::pair("deaths_after_progression", histories.deaths_after),
+                                      std::pair("deaths_without_seen_progression",
+                                                histories.direct_deaths + histories.open_deaths)})
       estimate.note(name, static_cast<double>(count));
     if (!best_) return;
-    const multistate::JointGrid grid(best_->theta, seen.units, {});
+    const multistate::JointGrid grid(best_->theta, histories.units, {});
     estimate.note("share_dying_first", grid.share_dying_first(best_->theta));
-    if (seen.deaths_after < 2 * thresholds::kFewEvents) {
-      estimate.warn("few_events", {"only {} deaths follow a progression", seen.deaths_after},
+    if (histories.deaths_after < 2 * thresholds::kFewEvents) {
+      estimate.warn("few_events", {"only {} deaths follow a progression", histories.deaths_after},
                     "the survival after it rests on the model's priors");
     }
     const double unseen =
-        compare_with_product_limit(estimate, grid.edges(), grid.overall_survival(best_->theta));
+        compare_with_kaplan_meier(estimate, grid.edges(), grid.overall_survival(best_->theta));
     if (windowed) return;
     estimate.note("mass_beyond_follow_up", unseen);
     if (unseen <= thresholds::kTolerableUnseenMass) return;
     estimate.beyond_follow_up = true;
     estimate.estimand += ", extrapolated beyond follow-up";
-    // The model alone orders the pairs who both outlive follow-up, and may be off by a quarter
-    // there.
+    // A share unseen^2 of the pairs both outlive follow-up, and only the model orders them. It may
+    // be off by a quarter there, which is tolerated if that is within a standard error.
     estimate.allows_for_extrapolation =
         unseen <= thresholds::kMostUnseenMass && unseen * unseen / 4 < estimate.se;
     if (estimate.allows_for_extrapolation) return;
@@ -99,38 +99,41 @@ class IllnessDeathFit {
   }
 
  private:
-  /// Warns if the fitted overall survival leaves Kaplan and Meier's. Returns it at follow-up's end.
-  double compare_with_product_limit(Findings& findings, std::span<const double> times,
-                                    std::span<const double> fitted) const {
+  /// Warns if the fitted overall survival departs from the Kaplan-Meier curve by several of
+  /// Greenwood's standard errors. Returns the fitted survival at the end of follow-up, or 0 if
+  /// nobody is censored.
+  double compare_with_kaplan_meier(Findings& findings, std::span<const double> times,
+                                   std::span<const double> fitted) const {
     std::vector<std::pair<std::uint32_t, std::size_t>> order;
     for (std::size_t r = 0; r < rows_.size(); ++r) order.emplace_back(rows_.y[r].low, r);
     std::ranges::sort(order);
     double at_risk = std::accumulate(objective_.weights.begin(), objective_.weights.end(), 0.0);
-    double curve = 1;
+    double kaplan_meier = 1;
     double greenwood = 0;
-    double worst = 0;
+    double largest_gap = 0;
     std::size_t t = 0;
     for (const auto& [rank, r] : order) {
       const std::uint32_t i = rows_.subject(r);
       for (; t < times.size() && times[t] < overall_.left()[i]; ++t) {
-        const double gap = std::abs(fitted[t] - curve);
+        const double gap = std::abs(fitted[t] - kaplan_meier);
+        // The term 1 / at_risk^2 keeps the variance above 0 before the first death.
         if (gap > thresholds::kMostMisfitErrors *
-                      std::sqrt(curve * curve * greenwood + 1 / (at_risk * at_risk)))
-          worst = std::max(worst, gap);
+                      std::sqrt(kaplan_meier * kaplan_meier * greenwood + 1 / (at_risk * at_risk)))
+          largest_gap = std::max(largest_gap, gap);
       }
       const double weight = objective_.weights[r];
       if (overall_.is_exact(i) && at_risk > weight) {
-        curve *= 1 - weight / at_risk;
+        kaplan_meier *= 1 - weight / at_risk;
         greenwood += weight / (at_risk * (at_risk - weight));
       }
       at_risk -= weight;
     }
-    findings.note("overall_survival_misfit", worst);
-    if (worst > thresholds::kMostMisfit) {
+    findings.note("overall_survival_misfit", largest_gap);
+    if (largest_gap > thresholds::kMostMisfit) {
       findings.warn(
           "model_misfits",
           {"the model's overall survival is up to {:.0f} points from the Kaplan-Meier curve",
-           100 * worst},
+           100 * largest_gap},
           "tau may be off by more than its interval shows");
     }
     return overall_.all_exact() ? 0 : fitted[std::min(t, fitted.size() - 1)];
@@ -158,7 +161,7 @@ void estimate_multistate(const Batch& batch, const Context& context) {
     if (!check_ordered(estimate, overall, overall)) return;
     const IllnessDeathFit fit(batch.sample, batch.pairs[p], context);
     fit.measure_into(estimate, context);
-    fit.judge(estimate, !context.window().is_whole());
+    fit.diagnose(estimate, !context.window().is_whole());
     const Window window =
         estimate.beyond_follow_up && batch.supported_window ? batch.supported_window(p) : Window();
     if (window.is_whole()) return;

@@ -1,6 +1,16 @@
-// Tau between progression-free and overall survival. The two are equal for all who die first, and
-// progression may be seen only at scans, so no joint density holds them. An illness-death model
-// does (Weber and Titman 2019), and tau follows from it by integration.
+// Kendall's tau between progression-free survival X and overall survival Y,
+//
+//   tau = E sign((X1 - X2) (Y1 - Y2)) = 4 P(X1 < X2, Y1 < Y2) - 1,
+//
+// for two independent subjects. X equals Y for all who die without progressing, so the two have no
+// joint density, and progression may be seen only at scans. Following Weber and Titman (2019), an
+// illness-death model is fitted and tau is that of the fitted distribution.
+//
+// This implementation specifies the model by Burr distributions (laws.hpp), adds weak priors to the
+// likelihood (histories.hpp, model_fit.hpp), and sums tau over a grid (joint_law.hpp).
+//
+// tests/reference/illness_death.hpp defines the likelihood independently, and
+// tests/cli/test_illness_death.py checks tau in simulated trials.
 #pragma once
 
 #include "core/model/method.hpp"
