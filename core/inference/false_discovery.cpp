@@ -12,6 +12,7 @@ namespace censtau::core {
 
 void to_q_values(FalseDiscovery method, std::span<double> values, bool symmetric) {
   require_memory(2.0 * sizeof(double) * static_cast<double>(values.size()), "the q-values");
+  // Doubles that are not negative sort as their bits do. Adding 0.0 turns -0 into 0.
   Buffer<std::uint64_t> sorted;
   sorted.reserve(values.size());
   for (const double p : values) {

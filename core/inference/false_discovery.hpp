@@ -8,7 +8,7 @@
 
 namespace censtau::core {
 
-enum class FalseDiscovery : std::int32_t { kNone, kHochberg, kYekutieli };
+enum class FalseDiscovery : std::int32_t { kNone, kBenjaminiHochberg, kYekutieli };
 inline constexpr std::array kFalseDiscoveryNames{"none", "bh", "by"};
 inline constexpr Option<FalseDiscovery> kFdr(
     {.name = "fdr",
@@ -18,8 +18,12 @@ inline constexpr Option<FalseDiscovery> kFdr(
      .default_value = 0,
      .names = one_of<kFalseDiscoveryNames>});
 
-/// Puts each q-value in the place of its p-value. NaN is no test, and stays. In a `symmetric`
-/// matrix each test stands twice.
+/// Replaces each p-value by its q-value. For the i-th smallest of m,
+///
+///   q = min(1, the least of c m p_(j) / j over j >= i),
+///
+/// where c is 1 for Benjamini and Hochberg, and 1 + 1/2 + ... + 1/m for Benjamini and Yekutieli. A
+/// NaN is not a test, and stays. In a `symmetric` matrix each test appears twice, and counts once.
 void to_q_values(FalseDiscovery method, std::span<double> values, bool symmetric);
 
 }  // namespace censtau::core

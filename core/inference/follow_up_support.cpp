@@ -8,12 +8,12 @@
 namespace censtau::core {
 namespace {
 
-/// Empty if it is reached.
+/// Says how follow-up falls short of a window's end, or returns an empty phrase if it does not.
 Phrase shortfall(const Times& time, double end, bool downwards, bool is_sum = false) {
   if ((downwards ? time.censoring().left : time.censoring().right) == 0) return {};
-  const FollowUpSupport reach(time, downwards);
+  const FollowUpSupport support(time, downwards);
   const double sign = downwards ? -1 : 1;
-  const double unseen = reach.unseen_before(sign * end);
+  const double unseen = support.unseen_before(sign * end);
   if (std::isinf(end)) {
     return unseen <= thresholds::kTolerableUnseenMass
                ? Phrase()
@@ -23,11 +23,11 @@ Phrase shortfall(const Times& time, double end, bool downwards, bool is_sum = fa
                                   : "after follow-up ends");
   }
   if (unseen <= thresholds::kMostUnseenInWindow) return {};
-  const std::size_t followed = reach.followed_to(sign * end);
+  const std::size_t followed = support.followed_to(sign * end);
   return Phrase("the window needs {:time} to be seen {} to {:g}{}, and ", time.name(),
                 downwards ? "down" : "up", end, is_sum ? ", the sum of its upper ends" : "") +
          (followed == 0
-              ? Phrase("nobody's is {} {:.4g}", downwards ? "below" : "past", sign * reach.last())
+              ? Phrase("nobody's is {} {:.4g}", downwards ? "below" : "past", sign * support.last())
               : Phrase("only {} of {} subjects' is", followed, time.size()));
 }
 
@@ -50,24 +50,26 @@ std::size_t FollowUpSupport::followed_to(double end) const {
                                   std::ranges::lower_bound(exits_, less_rounding, {}, &Exit::time));
 }
 
-// The Kaplan-Meier mass that the last few subjects carry, times the share of them who are lost.
+// The unseen mass is the Kaplan-Meier survival when only a few subjects remain, times the share of
+// those few who are censored before `end`.
 double FollowUpSupport::unseen_before(double end) const {
   const std::size_t n = exits_.size();
   const std::size_t few = std::min(n, thresholds::kLeastFollowedToWindow);
   const std::size_t followed = followed_to(end);
   if (followed >= few) return 0;
   const double from = exits_[n - few].time;
-  const std::size_t last = followed_to(from);
-  const auto lost = std::ranges::count(std::span(exits_).subspan(n - last, last - followed), true,
-                                       &Exit::censored);
+  const std::size_t remaining = followed_to(from);
+  const auto lost = std::ranges::count(
+      std::span(exits_).subspan(n - remaining, remaining - followed), true, &Exit::censored);
   const double surviving = survival_before(earliest_, from);
-  const double unseen = surviving * static_cast<double>(lost) / static_cast<double>(last);
-  // Only some of them have their event by the end, at the mean hazard since the first quartile.
+  const double unseen = surviving * static_cast<double>(lost) / static_cast<double>(remaining);
+  // Only part of that mass has its event by `end`. It is taken to do so at the mean hazard since
+  // the first quartile of the exits.
   const double start = exits_[n / 4].time;
   if (std::isinf(end) || !(start < from) || surviving == 0) return unseen;
   const double hazard =
       std::log(survival_before(exits_, start) / survival_before(exits_, from)) / (from - start);
-  // What counts is their share of the events in the window, which may be few.
+  // The result is that part's share of all the events in the window, which may be few.
   const double in_window = unseen * -std::expm1(-hazard * (end - from));
   return in_window > 0 ? in_window / (1 - surviving + in_window) : 0;
 }
@@ -86,6 +88,7 @@ double FollowUpSupport::supported_end() const {
   const std::size_t least = std::clamp<std::size_t>(n / 4, thresholds::kLeastFollowedToWindow,
                                                     thresholds::kLeastFollowedToSuggest);
   double end = first();
+  // This is the reverse Kaplan-Meier estimate of the probability of still being followed.
   double followed = 1;
   for (std::size_t i = 0; i + least <= n && followed >= thresholds::kLeastShareFollowed; ++i) {
     end = exits_[i].time;
@@ -115,7 +118,8 @@ void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y,
   if (window.is_whole() || std::isnan(estimate.value)) return;
   const censtau_design design = options[kDesign];
   std::vector<Phrase> causes;
-  // A progression before the first scan is still after the start.
+  // A progression before the first scan is still known to be after time 0, so it is no loss of
+  // follow-up.
   if (design != CENSTAU_DESIGN_ILLNESS_DEATH) causes.push_back(shortfall(x, window.x.low, true));
   if (design == CENSTAU_DESIGN_SERIAL) {
     causes.push_back(shortfall(y, window.x.high + window.y.high, false, true));

@@ -1,4 +1,4 @@
-// How far follow-up reaches, which decides the windows that the data can speak for.
+// How far follow-up reaches, which decides the windows within which tau can be estimated.
 #pragma once
 
 #include <vector>
@@ -7,17 +7,20 @@
 
 namespace censtau::core {
 
-/// Of one time, upwards; or downwards, with its values negated.
+/// The follow-up of one time towards its upper end. With `downwards` it is towards the lower end,
+/// for left censoring, and all times are negated.
 class FollowUpSupport {
  public:
   FollowUpSupport(const Times& time, bool downwards);
 
-  /// The share of the events by `end` that are lost, where too few remain to stand for it.
+  /// Returns the estimated share of the events up to `end` that follow-up misses; 0 if enough
+  /// subjects are followed that far.
   [[nodiscard]] double unseen_before(double end) const;
   [[nodiscard]] std::size_t followed_to(double end) const;
-  /// The last time to which enough subjects are followed; infinite without censoring on this side.
+  /// Returns the last time to which enough subjects are followed; infinity if none is censored on
+  /// this side.
   [[nodiscard]] double supported_end() const;
-  /// When so many events have been seen, or the last one.
+  /// Returns the time of the count-th event, or of the last if there are fewer.
   [[nodiscard]] double time_of_event(std::size_t count) const;
   [[nodiscard]] std::size_t events_by(double time) const;
   [[nodiscard]] double first() const { return exits_.front().time; }
@@ -33,11 +36,14 @@ class FollowUpSupport {
     }
   };
 
-  /// By Kaplan and Meier's estimate, from sorted exits.
+  /// Returns the Kaplan-Meier estimate just before `time`, from sorted exits. At a tie, events come
+  /// before censorings.
   static double survival_before(std::span<const Exit> exits, double time);
 
-  std::vector<Exit> exits_;     // When each subject was last looked at,
-  std::vector<Exit> earliest_;  // and the earliest that its event can be.
+  /// When each subject was last examined.
+  std::vector<Exit> exits_;
+  /// The earliest time at which each subject's event can be.
+  std::vector<Exit> earliest_;
 };
 
 /// Warns, and qualifies the estimand, if the options' window needs more follow-up than there is.

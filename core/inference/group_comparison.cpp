@@ -9,6 +9,8 @@
 namespace censtau::core {
 namespace {
 
+/// The i-th smallest of m p-values becomes the greatest (m - j + 1) p_(j) over j <= i, and at most
+/// 1.
 std::vector<double> holm(const std::vector<double>& p_values) {
   std::vector<std::size_t> order;
   for (std::size_t i = 0; i < p_values.size(); ++i) {
@@ -47,25 +49,26 @@ Frame compare_groups(std::span<const Estimate> estimates) {
     // Associations are compared on Fisher's scale, as their intervals are made.
     std::vector<std::pair<double, double>> groups;
     double precision = 0;
-    double mean = 0;
+    double weighted_sum = 0;
     for (std::size_t e = row; e < estimates.size(); e += rows) {
-      const Estimate& own = estimates[e];
-      const bool bounded = own.measure != CENSTAU_MEASURE_COEFFICIENT;
-      const bool perfect = bounded && std::abs(own.value) >= 1;
-      if (perfect || std::isnan(own.ci_low)) {
-        if (example.empty()) example = why_left_out(own, perfect);
+      const Estimate& estimate = estimates[e];
+      const bool bounded = estimate.measure != CENSTAU_MEASURE_COEFFICIENT;
+      const bool perfect = bounded && std::abs(estimate.value) >= 1;
+      if (perfect || std::isnan(estimate.ci_low)) {
+        if (example.empty()) example = why_left_out(estimate, perfect);
         continue;
       }
-      const double value = bounded ? std::atanh(own.value) : own.value;
-      const double weight = std::pow((bounded ? 1 - own.value * own.value : 1) / own.se, 2);
+      const double value = bounded ? std::atanh(estimate.value) : estimate.value;
+      const double weight =
+          std::pow((bounded ? 1 - estimate.value * estimate.value : 1) / estimate.se, 2);
       groups.emplace_back(value, weight);
       precision += weight;
-      mean += weight * value;
+      weighted_sum += weight * value;
     }
     incomplete += groups.size() * rows < estimates.size() || groups.size() < 2 ? 1 : 0;
     double statistic = groups.size() < 2 ? kUndefined : 0;
     for (const auto& [value, weight] : groups)
-      statistic += weight * std::pow(value - mean / precision, 2);
+      statistic += weight * std::pow(value - weighted_sum / precision, 2);
     const double degrees = std::max(0.0, static_cast<double>(groups.size()) - 1);
     frame.add(
         {{"x", estimates[row].x},

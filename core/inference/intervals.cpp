@@ -17,6 +17,7 @@ void warn_no_spread(Estimate& estimate) {
       "the standard error of 0 says nothing about the uncertainty and there is no interval");
 }
 
+/// Interpolates between order statistics, as R's default (type 7) does.
 double quantile(std::vector<double>& values, double probability) {
   const double position = probability * static_cast<double>(values.size() - 1);
   const auto below = values.begin() + static_cast<std::ptrdiff_t>(position);
@@ -32,8 +33,9 @@ std::vector<double> defined_replicates(const Estimate& estimate) {
   return defined;
 }
 
-/// The level at which an interval of percentiles would just reach 0. The last few replicates cannot
-/// tell small p-values apart, so there Wald's takes over.
+/// Returns the level at which the percentile interval would just reach 0. If 0 lies outside all but
+/// the most extreme of B replicates, they cannot resolve it. The p-value is then Wald's, but at
+/// most 2 / (B - 1).
 double percentile_p_value(const Estimate& estimate, double degrees) {
   std::vector<double> values = defined_replicates(estimate);
   std::sort(values.begin(), values.end());
@@ -49,7 +51,8 @@ double percentile_p_value(const Estimate& estimate, double degrees) {
   return std::fmin(2 / last, fisher_p_value(estimate.value, estimate.se, degrees));
 }
 
-/// Between the profile's own critical values, and along its last step past them.
+/// Interpolates an end between the profile's critical values, or extrapolates its last step. Side 0
+/// is the lower end.
 double profile_end(const Estimate& estimate, double level, std::size_t side) {
   const double steps = critical_value(level, estimate.degrees_of_freedom) / kProfileStep;
   const std::size_t below =
@@ -78,19 +81,21 @@ void place_interval(Estimate& estimate) {
     std::vector<double> defined = defined_replicates(estimate);
     require_argument(!defined.empty(), "an interval of percentiles needs the replicates");
     const double tail = (1 - estimate.level) / 2;
-    // Copies of a subject tie, which can keep every replicate short of an estimate near 1.
+    // Copies of a subject tie with each other, which can keep every replicate below an estimate
+    // near 1. So the interval is stretched to hold the estimate.
     estimate.ci_low = std::min(estimate.value, quantile(defined, tail));
     estimate.ci_high = std::max(estimate.value, quantile(defined, 1 - tail));
     return;
   }
   const double value = estimate.value;
-  const double reach = critical_value(estimate.level, estimate.degrees_of_freedom) * estimate.se;
+  const double half_width =
+      critical_value(estimate.level, estimate.degrees_of_freedom) * estimate.se;
   const auto end = [&](double move) {
     if (estimate.measure == CENSTAU_MEASURE_COEFFICIENT) return value + move;
     return std::tanh(std::atanh(value) + move / (1 - value * value));
   };
-  estimate.ci_low = end(-reach);
-  estimate.ci_high = end(reach);
+  estimate.ci_low = end(-half_width);
+  estimate.ci_high = end(half_width);
 }
 
 void set_profile_interval(Estimate& estimate, double degrees) {
@@ -104,13 +109,15 @@ void set_profile_interval(Estimate& estimate, double degrees) {
 void add_variance(Estimate& estimate, double variance, double degrees) {
   if (estimate.profile.empty())
     return set_fisher_interval(estimate, std::sqrt(estimate.se * estimate.se + variance), degrees);
+  // On Fisher's z scale, each end's distance from the estimate is combined with the new error's as
+  // the root of the sum of their squares.
   const double centre = std::atanh(estimate.value);
   const double error = std::sqrt(variance) / (1 - estimate.value * estimate.value);
   for (std::size_t e = 0; e < estimate.profile.size(); ++e) {
     const std::size_t steps = e / 2 + 1;
-    const double reach = std::hypot(std::atanh(estimate.profile[e]) - centre,
-                                    kProfileStep * static_cast<double>(steps) * error);
-    estimate.profile[e] = std::tanh(e % 2 == 0 ? centre - reach : centre + reach);
+    const double half_width = std::hypot(std::atanh(estimate.profile[e]) - centre,
+                                         kProfileStep * static_cast<double>(steps) * error);
+    estimate.profile[e] = std::tanh(e % 2 == 0 ? centre - half_width : centre + half_width);
   }
   set_profile_interval(estimate, degrees);
 }
@@ -121,12 +128,12 @@ void cover_rivals(Estimate& estimate, std::span<const RivalEstimate> rivals) {
   const double degrees = std::fmin(estimate.degrees_of_freedom, kInfinity);
   std::vector<double> profile;
   for (int step = 1; step <= kSteps; ++step) {
-    const Estimate own = at_level(estimate, 1 - two_sided_p(kProfileStep * step, degrees));
-    std::array ends{own.ci_low, own.ci_high};
+    const Estimate at_step = at_level(estimate, 1 - two_sided_p(kProfileStep * step, degrees));
+    std::array ends{at_step.ci_low, at_step.ci_high};
     for (const auto [value, se] : rivals) {
-      const double reach = kProfileStep * step * se / (1 - value * value);
-      ends = {std::fmin(ends[0], std::tanh(std::atanh(value) - reach)),
-              std::fmax(ends[1], std::tanh(std::atanh(value) + reach))};
+      const double half_width = kProfileStep * step * se / (1 - value * value);
+      ends = {std::fmin(ends[0], std::tanh(std::atanh(value) - half_width)),
+              std::fmax(ends[1], std::tanh(std::atanh(value) + half_width))};
     }
     profile.insert(profile.end(), ends.begin(), ends.end());
   }
@@ -138,10 +145,13 @@ void cover_rivals(Estimate& estimate, std::span<const RivalEstimate> rivals) {
 
 void warn_if_test_and_interval_differ(Estimate& estimate) {
   if (std::isnan(estimate.p_value + estimate.ci_low)) return;
-  const auto leaves_out_0 = [](const Estimate& own) { return own.ci_low > 0 || own.ci_high < 0; };
+  const auto leaves_out_0 = [](const Estimate& interval) {
+    return interval.ci_low > 0 || interval.ci_high < 0;
+  };
   const bool rejects = estimate.p_value < 1 - estimate.level;
   if (rejects == leaves_out_0(estimate)) return;
-  // Two valid judgements often fall on either side of one level, so one of them must be emphatic.
+  // A valid test and a valid interval often fall on either side of one level, so one of them must
+  // exclude 0 at a much stricter level.
   const double strict = (1 - estimate.level) * thresholds::kEmphaticShareOfLevel;
   if (!(rejects ? estimate.p_value < strict : leaves_out_0(at_level(estimate, 1 - strict)))) return;
   estimate.warn(

@@ -9,10 +9,10 @@
 
 namespace censtau::core {
 
-/// The estimator on each of a range of resamples.
+/// Returns the estimate in each of a range of resamples.
 using Resample = std::function<std::vector<double>(const Replicates&)>;
 
-/// Smaller than any real standard error, and larger than the rounding of one that is 0.
+/// A standard error below this is 0 but for rounding.
 inline constexpr double kNoSpread = 1e-12;
 
 /// Whether an association and its standard error leave no interval on Fisher's scale.
@@ -20,11 +20,13 @@ inline bool has_no_spread(double value, double se) {
   return se < kNoSpread || std::abs(value) >= 1;
 }
 
-/// The step between the critical values at which an estimate's profile has its ends.
+/// An estimate's `profile` holds the lower and upper ends of its interval at the critical values
+/// kProfileStep, 2 kProfileStep and so on.
 inline constexpr double kProfileStep = 0.25;
 
-/// Sets the ends at the estimate's level: from its profile if it has one, else from its standard
-/// error and degrees of freedom, or without the latter from its replicates.
+/// Sets the interval at the estimate's level. It is read from the profile if there is one.
+/// Otherwise it is Wald's if there are degrees of freedom, and the replicates' percentiles if there
+/// are none.
 void place_interval(Estimate& estimate);
 
 /// Sets the interval from the profile, and the standard error that a symmetric 95% interval of that
@@ -46,27 +48,31 @@ void cover_rivals(Estimate& estimate, std::span<const RivalEstimate> rivals);
 /// Warns if one of the p-value and the interval rules out 0 emphatically, and the other not at all.
 void warn_if_test_and_interval_differ(Estimate& estimate);
 
-/// Sets the standard error, and an interval that is symmetric in atanh of the estimate. `degrees`
-/// are those of Student's t, or infinite.
+/// Sets the standard error, and the interval tanh(atanh(value) +- q se / (1 - value^2)) on Fisher's
+/// z scale. The critical value q is Student's with `degrees` degrees of freedom, which may be
+/// infinite.
 void set_fisher_interval(Estimate& estimate, double se, double degrees);
 
-/// The two-sided p-value that goes with that interval.
+/// Returns the two-sided p-value at which that interval just reaches 0.
 double fisher_p_value(double value, double se, double degrees);
 
-/// The jackknife variance from the estimates without each unit, which it overwrites.
+/// Returns (m - 1) / m times the sum of squared deviations of the m leave-one-out estimates, which
+/// it overwrites.
 double jackknife_variance(std::span<double> left_out);
 
-/// Sets the standard error and the interval from them, or warns why not.
+/// Sets the standard error and the interval from the leave-one-out estimates, or warns why it
+/// cannot.
 void apply_jackknife(Estimate& estimate, std::span<double> left_out);
 
-/// The same from each unit's influence on the estimate, which it overwrites.
+/// Sets the standard error and the interval from the m units' influences, which it overwrites. The
+/// variance is m / (m - 1) times their sum of squared deviations.
 void apply_influence(Estimate& estimate, std::span<double> influence);
 
 /// Sets the standard error and the percentile interval, or warns why not.
 void apply_bootstrap(Estimate& estimate, const Context& context, const Resample& resample);
 
-/// The bootstrap or the jackknife, whichever is asked for, and the p-value that agrees with its
-/// interval, for an estimator that can be run on resamples of `units` units.
+/// Applies the bootstrap or the jackknife, whichever the options ask for, and sets the p-value that
+/// agrees with its interval. `units` is the number of subjects or clusters that are resampled.
 void apply_resampling(Estimate& estimate, std::size_t units, const Context& context,
                       const Resample& resample);
 

@@ -7,9 +7,10 @@
 namespace censtau::core {
 namespace {
 
-/// Each cell's place once those below the bounds are one, and those above them another.
-struct Lumps {
-  Lumps(std::span<const double> edges, Bounds bounds)
+/// Renumbers one time's cells so that all those below the window are one, and all those above
+/// another.
+struct WindowCells {
+  WindowCells(std::span<const double> edges, Bounds bounds)
       : first(
             static_cast<std::size_t>(std::ranges::upper_bound(edges, bounds.low) - edges.begin())),
         end(bounds.high < kInfinity
@@ -32,8 +33,8 @@ struct Lumps {
 double tau_of_table(std::span<const double> masses, std::span<const double> x_edges,
                     std::span<const double> y_edges, const Window& window,
                     bool concordant_diagonal) {
-  const Lumps x(x_edges, window.x);
-  const Lumps y(y_edges, window.y);
+  const WindowCells x(x_edges, window.x);
+  const WindowCells y(y_edges, window.y);
   std::vector<double> table(x.size() * y.size());
   double score = 0;
   for (std::size_t k = 0, cell = 0; k <= x_edges.size(); ++k) {
@@ -44,20 +45,24 @@ double tau_of_table(std::span<const double> masses, std::span<const double> x_ed
     }
   }
   double usable = 1;
-  std::vector<double> earlier(y.size());  // By y, the mass of the rows so far.
+  // This holds, by column, the mass of the earlier rows. A cell is concordant with the part of it
+  // in lower columns, and discordant with the part in higher ones.
+  std::vector<double> earlier(y.size());
   for (std::size_t row = 0; row < x.size(); ++row) {
-    const std::span own = std::span(table).subspan(row * y.size(), y.size());
+    const std::span row_masses = std::span(table).subspan(row * y.size(), y.size());
     double below = 0;
     double above = std::accumulate(earlier.begin(), earlier.end(), 0.0);
-    for (std::size_t column = 0; column < own.size(); ++column) {
+    for (std::size_t column = 0; column < row_masses.size(); ++column) {
       above -= earlier[column];
-      score += 2 * own[column] * (below - above);
+      score += 2 * row_masses[column] * (below - above);
       below += earlier[column];
-      earlier[column] += own[column];
+      earlier[column] += row_masses[column];
     }
+    // The pairs within the first or last row, or within the first or last column, are not usable.
+    // Those within a corner cell are in both, and are subtracted only with the columns.
     if (row == 0 || row + 1 == x.size())
-      usable -= std::pow(std::accumulate(own.begin(), own.end(), 0.0), 2) -
-                own.front() * own.front() - own.back() * own.back();
+      usable -= std::pow(std::accumulate(row_masses.begin(), row_masses.end(), 0.0), 2) -
+                row_masses.front() * row_masses.front() - row_masses.back() * row_masses.back();
   }
   usable -= earlier.front() * earlier.front() + earlier.back() * earlier.back();
   constexpr double kNextToNone = 1e-4;

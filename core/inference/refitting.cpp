@@ -8,10 +8,10 @@ void for_each_draw(std::size_t units, const Replicates& replicates, std::size_t 
                    bool in_turn, const Context& context,
                    const std::function<void(const Draws&)>& refit) {
   const auto run_batch = [&](std::size_t batch) {
-    const Replicates some = replicates.part(batch * batch_size, batch_size);
-    Buffer<std::uint32_t> multiplicities(some.count * units);
-    context.backend.draw(units, some, multiplicities);
-    refit({batch * batch_size, some.count, units, multiplicities});
+    const Replicates part = replicates.part(batch * batch_size, batch_size);
+    Buffer<std::uint32_t> multiplicities(part.count * units);
+    context.backend.draw(units, part, multiplicities);
+    refit({batch * batch_size, part.count, units, multiplicities});
   };
   const std::size_t batches = (replicates.count + batch_size - 1) / batch_size;
   if (!in_turn) return context.workers.for_each(batches, run_batch);

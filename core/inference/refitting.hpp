@@ -10,13 +10,13 @@
 
 namespace censtau::core {
 
-/// The multiplicities of a batch of replicates.
+/// A batch of replicates, as the number of times that each unit is in each.
 struct Draws {
   [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t replicate) const {
     return multiplicities.subspan(replicate * units, units);
   }
 
-  /// The place of the batch among the replicates that were asked for.
+  /// The index of the batch's first replicate among those that were asked for.
   std::size_t first;
   std::size_t count;
   std::size_t units;

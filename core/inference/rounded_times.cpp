@@ -54,9 +54,10 @@ bool ties_bias_tau(const Times& entry, const Times& exit) {
          thresholds::kMostTiesWithEntry * pairs;
 }
 
-// This is Rayleigh's test at each period. With R the mean resultant length of the times' phases,
-// R is 1 if all are a whole number of periods apart, and n R^2 is unit exponential if there is no
-// such period. A smooth distribution has a small R at any period shorter than its spread.
+// This is Rayleigh's test at each trial period. Let R be the mean resultant length of the times'
+// phases. R is 1 if all the times are a whole number of periods apart, and n R^2 is about unit
+// exponential if the phases are uniform. A smooth distribution has a small R at any period shorter
+// than its spread.
 void warn_if_dated_at_scans(Findings& findings, const Times& progression, const Times& death) {
   constexpr std::size_t kEnough = 2000;
   std::vector<double> times;
@@ -82,7 +83,8 @@ void warn_if_dated_at_scans(Findings& findings, const Times& progression, const 
     for (std::size_t i = 0; i < n; i += stride, ++count)
       resultant += std::polar(1.0, 2 * std::numbers::pi * frequency * times[i]);
     const double length = std::abs(resultant) / count;
-    // A period's halves are periods too, so the longest stands unless another is plainly stronger.
+    // Times that bunch at a period also bunch at its half, so a much shorter period must be clearly
+    // stronger to replace a longer one.
     if (length > (period > 0 && frequency * period > 1.5 ? 1.2 : 1) * strongest) {
       strongest = length;
       period = 1 / frequency;

@@ -6,7 +6,7 @@
 
 namespace censtau::core {
 
-/// For a method that fits a density: warns if the exact values are few.
+/// Warns if a time's exact values are too few for a method that fits a density.
 void warn_if_rounded(Findings& findings, const Times& time);
 
 /// For a design that sees a subject's entry only before its exit: whether so many events share

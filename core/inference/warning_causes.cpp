@@ -15,7 +15,7 @@ constexpr std::size_t kMostPlaces = 12;
 template <class Value>
 Value& entry_for(std::vector<std::pair<std::string, Value>>& entries, const std::string& key) {
   const auto found = std::find_if(entries.rbegin(), entries.rend(),
-                                  [&](const auto& own) { return own.first == key; });
+                                  [&](const auto& entry) { return entry.first == key; });
   return found != entries.rend() ? found->second : entries.emplace_back(key, Value()).second;
 }
 
@@ -27,7 +27,8 @@ std::string first_few(const std::vector<std::string>& items, std::size_t most,
   return items.size() > most ? fmt::format("{}, and {} more", text, items.size() - most) : text;
 }
 
-/// The first of several that differ stands for the rest.
+/// Merges one part of several warnings. If they still differ once their numbers are made ranges, it
+/// returns the first and sets `differs`.
 Phrase shared_by(std::span<const Warning* const> warnings, Phrase Warning::*part, bool& differs) {
   std::vector<Phrase> parts;
   for (const Warning* warning : warnings) {
@@ -58,22 +59,25 @@ Warning one_warning(std::span<const Warning* const> warnings) {
   return merged;
 }
 
-/// Of one group's results. A time is named alone if all of its several pairs are touched.
+/// Names the results of one group that a cause touches, or nothing if it touches all. A time is
+/// named once for all its pairs if they are three or more and all are touched.
 std::string places_among(std::span<const Warned> group, std::span<const char> touched) {
   if (std::ranges::count(touched, 0) == 0) return {};
-  std::map<std::string, std::array<std::size_t, 2>> pairs;  // Touched, and not.
+  // For each time, this counts its pairs that are touched, and those that are not.
+  std::map<std::string, std::array<std::size_t, 2>> pairs;
   for (std::size_t r = 0; r < group.size() && !group[0].y.empty(); ++r) {
     for (const std::string& time : {group[r].x, group[r].y}) ++pairs[time][touched[r] != 0 ? 0 : 1];
   }
-  std::erase_if(pairs, [](const auto& own) { return own.second[0] < 3 || own.second[1] > 0; });
+  std::erase_if(pairs,
+                [](const auto& entry) { return entry.second[0] < 3 || entry.second[1] > 0; });
   std::vector<std::string> times;
   for (const auto& [time, unused] : pairs) times.push_back(time);
   std::vector<std::string> places;
   if (!times.empty()) places.push_back("any pair with " + first_few(times, kMostPlaces, " or "));
   for (std::size_t r = 0; r < group.size(); ++r) {
-    const Warned& own = group[r];
-    if (touched[r] != 0 && !pairs.contains(own.x) && !pairs.contains(own.y))
-      places.push_back(own.y.empty() ? own.x : own.x + " x " + own.y);
+    const Warned& result = group[r];
+    if (touched[r] != 0 && !pairs.contains(result.x) && !pairs.contains(result.y))
+      places.push_back(result.y.empty() ? result.x : result.x + " x " + result.y);
   }
   return first_few(places, kMostPlaces, ", ");
 }
@@ -83,9 +87,10 @@ std::string places_of(std::span<const Warned> results, std::span<const char> tou
   std::size_t groups = 0;
   for (std::size_t begin = 0, end = 0; begin < results.size(); begin = end, ++groups) {
     while (end < results.size() && results[end].group == results[begin].group) ++end;
-    const std::span own = touched.subspan(begin, end - begin);
-    if (std::ranges::count(own, 1) > 0)
-      entry_for(groups_by_places, places_among(results.subspan(begin, end - begin), own))
+    const std::span touched_in_group = touched.subspan(begin, end - begin);
+    if (std::ranges::count(touched_in_group, 1) > 0)
+      entry_for(groups_by_places,
+                places_among(results.subspan(begin, end - begin), touched_in_group))
           .push_back(results[begin].group);
   }
   std::vector<std::string> parts;
@@ -100,23 +105,23 @@ std::string places_of(std::span<const Warned> results, std::span<const char> tou
 }  // namespace
 
 std::vector<Cause> warning_causes(std::span<const Warned> results) {
-  struct Found {
+  struct Occurrences {
     std::vector<const Warning*> warnings;
     std::vector<char> touched;
   };
-  std::vector<std::pair<std::string, Found>> by_cause;
+  std::vector<std::pair<std::string, Occurrences>> by_cause;
   for (std::size_t r = 0; r < results.size(); ++r) {
     for (const Warning& warning : results[r].warnings) {
-      const Phrase& telling = warning.consequence.empty() ? warning.finding : warning.consequence;
-      Found& found = entry_for(by_cause, warning.code + telling.form);
-      found.warnings.push_back(&warning);
-      found.touched.resize(results.size());
-      found.touched[r] = 1;
+      const Phrase& defining = warning.consequence.empty() ? warning.finding : warning.consequence;
+      Occurrences& occurrences = entry_for(by_cause, warning.code + defining.form);
+      occurrences.warnings.push_back(&warning);
+      occurrences.touched.resize(results.size());
+      occurrences.touched[r] = 1;
     }
   }
   std::vector<Cause> causes;
-  for (const auto& [key, found] : by_cause)
-    causes.push_back({one_warning(found.warnings), places_of(results, found.touched)});
+  for (const auto& [key, occurrences] : by_cause)
+    causes.push_back({one_warning(occurrences.warnings), places_of(results, occurrences.touched)});
   return causes;
 }
 

@@ -1,4 +1,4 @@
-// The warnings of many results, with each cause said once.
+// Merges the warnings of many results, so that each cause is reported once.
 #pragma once
 
 #include <span>
@@ -27,7 +27,7 @@ struct Cause {
 /// that, of their finding.
 std::vector<Cause> warning_causes(std::span<const Warned> results);
 
-/// Renders them, as the columns code, severity, message and where.
+/// Renders the causes as the columns code, message, where and severity.
 Frame causes_as_frame(std::span<const Cause> causes, const Style& style);
 
 }  // namespace censtau::core
