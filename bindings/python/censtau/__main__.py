@@ -10,9 +10,9 @@ from ._abi import FOLDER
 
 def main() -> None:
     if sys.platform == "win32":
-        # There exec returns to the shell at once, and loses the exit status.
+        # On Windows, exec returns to the shell at once and loses the exit status.
         sys.exit(subprocess.call([FOLDER / "bin/censtau.exe", *sys.argv[1:]]))
-    # Python ignores it, and the command would inherit that.
+    # Python ignores SIGPIPE, and the command would inherit that setting.
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     os.execv(FOLDER / "bin/censtau", ["censtau", *sys.argv[1:]])
 

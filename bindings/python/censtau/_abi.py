@@ -99,8 +99,8 @@ class Tile(ctypes.Structure):
     )
 
 
-# The return type, then the arguments: p pointer, z size_t, i int32, l int64, u uint64, d double,
-# s text, and - for nothing.
+# Each signature is the return type and then the arguments: p pointer, z size_t, i int32, l int64,
+# u uint64, d double, s text, and - for void.
 SIGNATURES = {
     "version": "s",
     "error_message": "s",

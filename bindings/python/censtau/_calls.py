@@ -1,4 +1,4 @@
-"""From the arguments of any estimator's function to its answer."""
+"""Runs any estimator, given the arguments of its Python function."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -39,78 +39,82 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
     times: list[tuple[str, Time]] = []
     columns = {}
     for name, entry in parameters(estimator).items():
-        given = arguments.get(name)
+        argument = arguments.get(name)
         if entry["type"] in ("times", "against"):
             continue
         if entry["type"] == "time":
-            if given is not None or entry["role"] == "required":
-                times.append(named_time(given, name))
+            if argument is not None or entry["role"] == "required":
+                times.append(named_time(argument, name))
         elif entry["role"] == "reading":
-            if given is not None:
-                reader.take_setting(name, entry["type"], given)
+            if argument is not None:
+                reader.take_setting(name, entry["type"], argument)
         elif entry["role"] != "option":
-            columns[name if entry["type"] == "columns" else entry["type"]] = (name, given)
+            columns[name if entry["type"] == "columns" else entry["type"]] = (name, argument)
     times, against = many_times(reader, arguments) if "times" in arguments else (times, 0)
     return replace(reader.cohort(times, columns, arguments.get("reference")), against=against)
 
 
 def call(estimator: str, arguments: Options) -> Any:
-    """`arguments` are all of the function's, by name."""
+    """Runs the estimator. `arguments` holds every argument of its function, by name."""
     refuse_unknown(arguments)
     cohort, client = cohort_of(estimator, arguments), arguments.get("client")
-    names = [name for name, entry in parameters(estimator).items() if entry["role"] == "option"]
-    options = {name: arguments.get(name) for name in (*names, "progress")}
+    option_names = [
+        name for name, entry in parameters(estimator).items() if entry["role"] == "option"
+    ]
+    options = {name: arguments.get(name) for name in (*option_names, "progress")}
     options = {name: value for name, value in options.items() if value is not None}
     declared = estimators()[estimator]
     if cohort and declared["form"] == "square":
         return square_of(cohort, options, client)
     if cohort and declared["pieces"] == "cells" and "times" in arguments:
-        plain = {name: value for name, value in options.items() if name != "fdr"}
-        announce(cast(Table, _native.estimate("matrix-plan", cohort, plain)).warnings, depth=2)
+        plan_options = {name: value for name, value in options.items() if name != "fdr"}
+        announce(
+            cast(Table, _native.estimate("matrix-plan", cohort, plan_options)).warnings, depth=2
+        )
     if client is not None and arguments.get("partial") is not None:
         raise InputError("partial tau takes one pass over the data, and no client")
     if client is None:
-        found = _native.estimate(estimator, cohort, options)
+        raw_answer = _native.estimate(estimator, cohort, options)
     elif cohort:
-        found = _spread.by_cells(cohort, options, client)
+        raw_answer = _spread.by_cells(cohort, options, client)
     else:
-        found = _spread.by_runs(options, client)
+        raw_answer = _spread.by_runs(options, client)
     answer: Table | Results
-    if isinstance(found, Table):
-        counts = {name: found[name].astype(np.int64) for name in counted_columns(estimator)}
-        answer = replace(found, columns=found.columns | counts, estimator=estimator)
+    if isinstance(raw_answer, Table):
+        counts = {name: raw_answer[name].astype(np.int64) for name in counted_columns(estimator)}
+        answer = replace(raw_answer, columns=raw_answer.columns | counts, estimator=estimator)
         announce(answer.warnings, depth=2)
     else:
         draws_data = declared["draws_data"] == "yes"
         observed = _native.observed(estimator, cohort) if cohort and draws_data else None
-        answer = Results(tuple(found), observed)
+        answer = Results(tuple(raw_answer), observed)
         announce(labelled_warnings(answer), depth=2)
     if cohort and arguments.get("report") is not None:
         page = _native.report(estimator, cohort, options, answer, call_text(estimator, arguments))
         Path(arguments["report"]).write_text(page, encoding="utf-8")
-    single = (
+    is_single_result = (
         declared["kind"] == "association"
         and "times" not in arguments
         and arguments.get("by") is None
     )
-    return answer[0] if single and isinstance(answer, Results) else answer
+    return answer[0] if is_single_result and isinstance(answer, Results) else answer
 
 
 def call_text(estimator: str, arguments: Options) -> str:
-    """The call without its defaults, and with ... for arrays and tables."""
-    known = parameters(estimator)
-    given = [
+    """Writes the call for a report, without defaults, and with ... for arrays and tables."""
+    declared = parameters(estimator)
+    written_arguments = [
         f"{name}={value!r}" if is_short(value) else f"{name}=..."
         for name, value in arguments.items()
-        if (name in known or name == "data")
+        if (name in declared or name == "data")
         and value is not None
         and value is not False
-        and not (is_short(value) and str(value) == known.get(name, {}).get("default"))
+        and not (is_short(value) and str(value) == declared.get(name, {}).get("default"))
     ]
-    return f"censtau.{estimator.replace('-', '_')}({', '.join(given)})"
+    return f"censtau.{estimator.replace('-', '_')}({', '.join(written_arguments)})"
 
 
 def is_short(value: Any) -> bool:
-    most = 40
-    values = value if isinstance(value, list | tuple) and len(value) <= most else [value]
-    return all(isinstance(one, str | int | float) for one in values)
+    max_length = 40
+    values = value if isinstance(value, list | tuple) and len(value) <= max_length else [value]
+    return all(isinstance(element, str | int | float) for element in values)

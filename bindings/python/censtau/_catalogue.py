@@ -27,8 +27,8 @@ def estimators() -> dict[str, Entry]:
 
 @cache
 def parameters(estimator: str) -> dict[str, Entry]:
-    found = entries(table_from(library.censtau_parameters, estimator.encode()))
-    return {entry["name"]: entry for entry in found}
+    rows = entries(table_from(library.censtau_parameters, estimator.encode()))
+    return {entry["name"]: entry for entry in rows}
 
 
 @cache
@@ -39,8 +39,8 @@ def term_methods() -> dict[str, Entry]:
 
 @cache
 def counted_columns(estimator: str) -> list[str]:
-    found = entries(table_from(library.censtau_fields, estimator.encode()))
-    return [field["name"] for field in found if field["type"] == "count"]
+    fields = entries(table_from(library.censtau_fields, estimator.encode()))
+    return [field["name"] for field in fields if field["type"] == "count"]
 
 
 def as_text(value: Any) -> str:
@@ -62,13 +62,16 @@ def as_numbers(name: str, kind: str, value: Any) -> Any:
 
 
 class Settings:
-    """An array of censtau_setting, with the memory that it points to. None is the default."""
+    """An array of censtau_setting, with the memory that it points to.
+
+    An option whose value is None is left out, and so takes its default.
+    """
 
     def __init__(self, estimator: str, options: Options) -> None:
         self.held: list[Any] = []
-        given = {k: v for k, v in options.items() if v is not None and k != "progress"}
-        made = [self.make(k, parameters(estimator)[k]["type"], v) for k, v in given.items()]
-        self.array: ctypes.Array[Setting] = (Setting * len(made))(*made)
+        specified = {k: v for k, v in options.items() if v is not None and k != "progress"}
+        settings = [self.make(k, parameters(estimator)[k]["type"], v) for k, v in specified.items()]
+        self.array: ctypes.Array[Setting] = (Setting * len(settings))(*settings)
 
     def make(self, name: str, kind: str, value: Any) -> Setting:
         if kind == "choices" and not isinstance(value, str):

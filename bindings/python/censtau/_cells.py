@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _abi
-from ._columns import Array, as_array, is_ordered, own_levels
+from ._columns import Array, as_array, declared_levels, is_ordered
 from ._errors import bad_row
 
 LARGEST_EXACT = 2**53
@@ -18,7 +18,7 @@ DAY = timedelta(1)
 
 @dataclass(frozen=True)
 class Cells:
-    """Without numbers, it is only a name in a table's header."""
+    """A column of numbers, texts or levels. An empty one only names a column in a header."""
 
     name: str
     numbers: Array = field(default_factory=lambda: np.empty(0))
@@ -28,7 +28,7 @@ class Cells:
     ordered: bool = False
 
     def plain(self) -> _abi.Cells:
-        """It keeps alive the texts that it points to."""
+        """Returns the C struct, which keeps alive the texts that it points to."""
         cells = _abi.Cells(ctypes.sizeof(_abi.Cells), self.name.encode(), len(self.numbers))
         cells.numbers, cells.days = self.numbers.ctypes.data, self.days
         if self.texts is not None:
@@ -48,8 +48,8 @@ class Cells:
 
 
 def is_missing(value: Any) -> bool:
-    nothing = value is None or value is np.ma.masked
-    return nothing or type(value).__name__ in ("NAType", "NaTType") or bool(value != value)
+    is_null = value is None or value is np.ma.masked
+    return is_null or type(value).__name__ in ("NAType", "NaTType") or bool(value != value)
 
 
 def label_of(value: Any) -> str:
@@ -59,7 +59,7 @@ def label_of(value: Any) -> str:
 
 
 def in_days(array: NDArray[Any]) -> Array:
-    """Durations, or dates since 1970."""
+    """Converts durations to days, and dates to days since 1970."""
     if array.dtype.kind == "M":
         array = array.astype("M8[us]") - np.datetime64("1970-01-01")
     return np.asarray(array.astype("m8[us]") / np.timedelta64(1, "D"), np.float64)
@@ -84,9 +84,13 @@ def entry_of(value: Any, as_label: bool) -> float | str:
 
 
 def cells_of(name: str, values: Any, as_labels: bool = False) -> Cells:
-    """`as_labels` keeps the spelling of what a float would change: truths, and long ids."""
+    """Converts any column.
+
+    With `as_labels`, booleans and long integer ids stay as text, since a float would change their
+    spelling.
+    """
     array = as_array(name, values)
-    if levels := own_levels(values):
+    if levels := declared_levels(values):
         places = {level: place for place, level in enumerate(levels)}
         codes = np.array([places.get(value, np.nan) for value in array.astype(object)], np.float64)
         labels = [label_of(entry_of(level, True)) for level in levels]

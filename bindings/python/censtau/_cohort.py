@@ -16,12 +16,12 @@ TableSettings = list[tuple[str, str]]
 
 
 def plain_settings(settings: TableSettings) -> tuple[Any, int]:
-    made = [_abi.Setting(name.encode(), text.encode()) for name, text in settings]
-    return (_abi.Setting * len(made))(*made), len(made)
+    structs = [_abi.Setting(name.encode(), text.encode()) for name, text in settings]
+    return (_abi.Setting * len(structs))(*structs), len(structs)
 
 
 def plain_columns(columns: Sequence[Cells]) -> tuple[Any, int]:
-    return (_abi.Cells * len(columns))(*(own.plain() for own in columns)), len(columns)
+    return (_abi.Cells * len(columns))(*(column.plain() for column in columns)), len(columns)
 
 
 @dataclass(frozen=True)
@@ -39,8 +39,9 @@ class Cohort:
     times: list[WrittenTime | Ends]
     roles: list[Role]
     doubts: list[CenstauWarning]
+    """Warnings about the data, which the library attaches to each answer."""
     against: int = 0
-    """So many of the last times are a matrix's columns, and the others its rows."""
+    """The number of times, at the end, that are a matrix's columns. With 0 it is symmetric."""
 
     @contextmanager
     def opened(self) -> Iterator[ctypes.c_void_p]:
@@ -71,8 +72,10 @@ class Cohort:
 
     def add_ends(self, data: ctypes.c_void_p, time: Ends) -> None:
         arrays: list[Any] = [*time.columns, *([] if time.kinds is None else [time.kinds])]
-        if wrong := {len(array) for array in arrays} - {self.subjects}:
-            raise InputError(f"'{time.name}' has {min(wrong)} values for {self.subjects} subjects")
+        if wrong_lengths := {len(array) for array in arrays} - {self.subjects}:
+            raise InputError(
+                f"'{time.name}' has {min(wrong_lengths)} values for {self.subjects} subjects"
+            )
         add = (
             library.censtau_data_add_intervals
             if time.kinds is None

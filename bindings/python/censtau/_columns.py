@@ -33,40 +33,40 @@ def column_names(data: Any) -> list[str]:
 
 
 def matching_name(column: str, names: list[str]) -> str:
-    """The name as the table spells it, by the library's rule; as given, if none matches."""
+    """Returns the name as the table spells it, or unchanged if no column matches."""
     header = texts([name for name in names if isinstance(name, str)])
     setting = (Setting * 1)(Setting(b"column", column.encode()))
-    found = table_from(library.censtau_table_columns, header, len(header), setting, 1)
-    return str(found["name"][0]) if column else column
+    matches = table_from(library.censtau_table_columns, header, len(header), setting, 1)
+    return str(matches["name"][0]) if column else column
 
 
-def find(column: Column, data: Any, otherwise: str) -> tuple[str, Any]:
-    """The column's name, and its values."""
+def find(column: Column, data: Any, default_name: str) -> tuple[str, Any]:
+    """Returns the column's name and its values, looking it up in `data` if it is a name."""
     if not isinstance(column, str):
         name = getattr(column, "name", None)
-        return name if isinstance(name, str) and name else otherwise, column
+        return name if isinstance(name, str) and name else default_name, column
     if data is None:
         raise InputError(f"'{column}' names a column, so `data` is needed")
     names = column_names(data)
-    if (found := column if column in names else matching_name(column, names)) not in names:
+    if (table_name := column if column in names else matching_name(column, names)) not in names:
         raise InputError(
             f"there is no column '{column}'; the data has {', '.join(map(str, names))}"
         )
-    return column, data[found]
+    return column, data[table_name]
 
 
 def as_array(name: str, values: Any) -> NDArray[Any]:
     if type(values) is np.ndarray and values.ndim == 1:
         return values
-    # NumPy would give floats for whole numbers with a gap, and so merge long ids.
+    # NumPy would give floats for integers with a missing value, and so merge long ids.
     if getattr(values, "null_count", 0) and hasattr(values, "to_pylist"):
         values = values.to_pylist()
     elif "Int" in str(getattr(values, "dtype", "")) and hasattr(values, "to_list"):
         values = values.to_list() if np.asarray(values).dtype.kind == "f" else values
     if isinstance(values, np.ma.MaskedArray):
         if values.dtype.kind in "fmM":
-            gap: Any = np.array("nan" if values.dtype.kind == "f" else "NaT", values.dtype)
-            values = values.filled(gap)
+            missing: Any = np.array("nan" if values.dtype.kind == "f" else "NaT", values.dtype)
+            values = values.filled(missing)
         else:
             values = values.tolist()
     # NumPy would turn a list's numbers into text, were any of its entries text.
@@ -77,12 +77,12 @@ def as_array(name: str, values: Any) -> NDArray[Any]:
 
 
 def as_matrix(values: Any) -> NDArray[Any]:
-    """With any mask, and with the numbers of rows that also hold text."""
+    """Converts to an array, keeping any mask, and keeping numbers as such beside text."""
     return np.asanyarray(values, object if isinstance(values, list | tuple) else None)
 
 
-def own_levels(values: Any) -> list[Any]:
-    """The order of a pandas categorical, a Polars enum or an ordered Arrow dictionary."""
+def declared_levels(values: Any) -> list[Any]:
+    """Lists the levels of a pandas categorical, a Polars enum or an ordered Arrow dictionary."""
     if getattr(getattr(values, "type", None), "ordered", False):
         chunks = getattr(values, "chunks", [values])
         return list(dict.fromkeys(v for chunk in chunks for v in chunk.dictionary.to_pylist()))
@@ -91,6 +91,6 @@ def own_levels(values: Any) -> list[Any]:
 
 
 def is_ordered(values: Any) -> bool:
-    """Whether the levels of `own_levels` run from least to greatest."""
+    """Whether the levels of `declared_levels` run from least to greatest."""
     kind = getattr(values, "type", getattr(values, "dtype", None))
     return bool(getattr(kind, "ordered", False)) or type(kind).__name__ == "Enum"

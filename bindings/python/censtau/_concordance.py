@@ -28,7 +28,7 @@ def concordance(
     """For each two subjects: 1 if concordant, -1 if discordant, 0 if tied and 2 if unordered."""
     refuse_unknown(locals())
     cohort = Reader(data).cohort([named_time(x, "x"), named_time(y, "y")], {})
-    where = {"backend": backend, "device": device, "threads": threads, "simd": simd}
-    scores, doubts = _native.concordance(cohort, {**where, "progress": progress})
-    announce(doubts)
+    computing = {"backend": backend, "device": device, "threads": threads, "simd": simd}
+    scores, data_warnings = _native.concordance(cohort, {**computing, "progress": progress})
+    announce(data_warnings)
     return scores

@@ -17,10 +17,10 @@ def devices() -> list[Device]:
     """The CPU, then each CUDA device, or one unusable entry that says why there is none."""
     count = ctypes.c_size_t()
     check(library.censtau_device_count(ctypes.byref(count)))
-    found = []
+    listed = []
     for position in range(count.value):
         raw = _abi.Device(ctypes.sizeof(_abi.Device))
         check(library.censtau_device_get(position, ctypes.byref(raw)))
         backend = name_of(Enumeration.BACKEND, raw.backend)
-        found.append(Device(backend, raw.index, bool(raw.usable), raw.description.decode()))
-    return found
+        listed.append(Device(backend, raw.index, bool(raw.usable), raw.description.decode()))
+    return listed

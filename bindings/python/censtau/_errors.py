@@ -52,20 +52,23 @@ class CenstauWarning(UserWarning):
 
 
 def check(status: int) -> None:
-    """On the thread that made the call, since the message is that thread's own."""
+    """Raises the exception for a failed status.
+
+    It must run on the thread that made the call, since the library keeps a message for each thread.
+    """
     if status == 0:
         return
-    kinds = {1: InputError, 2: InputError, 3: InputError, 5: OutOfMemoryError}
+    exception_types = {1: InputError, 2: InputError, 3: InputError, 5: OutOfMemoryError}
     row = library.censtau_error_row()
     message = library.censtau_error_message().decode(errors="replace")
-    raise kinds.get(status, CenstauError)(message, row if row >= 0 else None)
+    raise exception_types.get(status, CenstauError)(message, row if row >= 0 else None)
 
 
 def bad_row(row: int, column: str, cause: str) -> InputError:
     return InputError(f"row {row + 1}, column '{column}': {cause}", row)
 
 
-def announce(found: Iterable[CenstauWarning], depth: int = 1) -> None:
-    """As from the line that called this package, `depth` of whose functions lie between."""
-    for warning in found:
+def announce(to_issue: Iterable[CenstauWarning], depth: int = 1) -> None:
+    """Issues warnings at the user's line. `depth` counts this package's functions in between."""
+    for warning in to_issue:
         warnings.warn(warning, stacklevel=2 + depth)

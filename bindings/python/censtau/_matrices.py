@@ -12,7 +12,7 @@ from ._times import Time, is_survival_array, named_time
 
 
 def taken_columns(arguments: Options) -> list[str]:
-    """Those that other arguments than the times name."""
+    """Lists the columns that other arguments name, which are therefore not times."""
     named = [arguments.get(role) for role in ("weights", "cluster", "counts", "origin", "id")]
     for role in ("by", "strata", "adjust", "against"):
         named += several(arguments[role]) if is_written(arguments.get(role)) else []
@@ -20,18 +20,20 @@ def taken_columns(arguments: Options) -> list[str]:
     named += (
         list(where)
         if isinstance(where, Mapping)
-        else [re.split("!?=", own)[0] for own in several(where)]
+        else [re.split("!?=", condition)[0] for condition in several(where)]
     )
     return [name for name in named if isinstance(name, str)]
 
 
-def is_written(given: Any) -> bool:
-    listed = isinstance(given, list | tuple) and all(isinstance(own, str) for own in given)
-    return listed or isinstance(given, str)
+def is_written(argument: Any) -> bool:
+    listed = isinstance(argument, list | tuple) and all(
+        isinstance(element, str) for element in argument
+    )
+    return listed or isinstance(argument, str)
 
 
 def times_of_table(table: Any, taken: set[str]) -> list[str | Any]:
-    """Its columns, but for those that are taken; the two ends of a stem are one time."""
+    """Lists the columns that are not taken. STEM_left and STEM_right are one time, STEM."""
     names = dict.fromkeys(name for name in column_names(table) if name not in taken)
     stems = {
         stem
@@ -44,7 +46,7 @@ def times_of_table(table: Any, taken: set[str]) -> list[str | Any]:
     return list(dict.fromkeys(ends.get(name, name) for name in names))
 
 
-def rows_as_times(array: Any, axis: int | None, doubts: list[CenstauWarning]) -> list[Any]:
+def rows_as_times(array: Any, axis: int | None, data_warnings: list[CenstauWarning]) -> list[Any]:
     if axis not in (None, 0, 1):
         raise InputError("axis must be 0, for a time in each column, or 1, for one in each row")
     rows, columns = array.shape
@@ -53,49 +55,54 @@ def rows_as_times(array: Any, axis: int | None, doubts: list[CenstauWarning]) ->
             f"the array is taken as {rows} times of {columns} subjects, a time in each row; "
             "for a time in each column give axis=0, and otherwise axis=1"
         )
-        doubts.append(CenstauWarning("times_in_rows", message))
+        data_warnings.append(CenstauWarning("times_in_rows", message))
     return list(array.T if axis == 0 else array)
 
 
 def listed_times(
-    times: Any, arguments: Options, doubts: list[CenstauWarning], stem: str
+    times: Any, arguments: Options, data_warnings: list[CenstauWarning], prefix: str
 ) -> list[tuple[str, Time]]:
-    """Those without a name are numbered after the stem."""
+    """Pairs each time with its name. One without a name gets `prefix` and its number."""
     if is_table(times) and not isinstance(times, Mapping):
-        table, own = times, arguments["data"] is None and times is arguments["times"]
-        names = times_of_table(table, set(taken_columns(arguments))) if own else column_names(table)
+        table, serves_as_data = times, arguments["data"] is None and times is arguments["times"]
+        names = (
+            times_of_table(table, set(taken_columns(arguments)))
+            if serves_as_data
+            else column_names(table)
+        )
         times = {
-            str(name): name if own and isinstance(name, str) else table[name] for name in names
+            str(name): name if serves_as_data and isinstance(name, str) else table[name]
+            for name in names
         }
-    elif getattr(times, "ndim", 0) == 2 or (arguments["axis"] is not None and stem == "t"):
+    elif getattr(times, "ndim", 0) == 2 or (arguments["axis"] is not None and prefix == "t"):
         if (array := as_matrix(times)).ndim != 2:
             raise InputError("axis is for an array of two dimensions")
-        times = rows_as_times(array, arguments["axis"], doubts)
+        times = rows_as_times(array, arguments["axis"], data_warnings)
     if isinstance(times, Mapping):
         return [(str(name), time) for name, time in times.items()]
-    return [named_time(time, f"{stem}{k + 1}") for k, time in enumerate(times)]
+    return [named_time(time, f"{prefix}{k + 1}") for k, time in enumerate(times)]
 
 
 def many_times(reader: Reader, arguments: Options) -> tuple[list[tuple[str, Time]], int]:
-    """All the times, and how many of the last the others are set against."""
+    """Returns the times of the rows and then of the columns, and how many `against` gave."""
     times, against, taken = arguments["times"], arguments["against"], taken_columns(arguments)
     if isinstance(times, str) and against is None and "*" not in times:
         raise InputError("times must be a list, a mapping or a table of two or more times")
     columns: list[tuple[str, Time]] = []
     if against is not None:
-        several_given = isinstance(against, list | tuple | Mapping) or (
+        is_several = isinstance(against, list | tuple | Mapping) or (
             is_table(against) and not is_survival_array(against)
         )
-        against = against if several_given or getattr(against, "ndim", 0) == 2 else [against]
-        columns = listed_times(against, arguments, reader.doubts, "a")
+        against = against if is_several or getattr(against, "ndim", 0) == 2 else [against]
+        columns = listed_times(against, arguments, reader.data_warnings, "a")
         columns = reader.expanded(columns, "against", taken_columns({**arguments, "against": None}))
         if not columns:
             raise InputError("against names no time")
         taken += [name for name, time in columns if isinstance(time, str)]
-    given = listed_times(
-        [times] if isinstance(times, str) else times, arguments, reader.doubts, "t"
+    row_times = listed_times(
+        [times] if isinstance(times, str) else times, arguments, reader.data_warnings, "t"
     )
-    rows = reader.expanded(given, "times", taken)
+    rows = reader.expanded(row_times, "times", taken)
     if not rows or len(rows + columns) < 2:
         raise InputError("a matrix needs at least 2 times")
     return rows + columns, len(columns)

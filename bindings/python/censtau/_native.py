@@ -1,4 +1,4 @@
-"""Each long call of the library, from plain arguments to plain results."""
+"""The library's long-running calls, wrapped to take and return Python objects."""
 
 import ctypes
 import threading
@@ -23,18 +23,18 @@ from ._table import Table, table_from, take_table
 
 def run(call: Callable[[_abi.Execution], int], options: Options) -> None:
     """Gives `call` its censtau_execution, on a thread of its own so that this one hears Ctrl-C."""
-    stops: list[BaseException] = []
+    exceptions: list[BaseException] = []
     progress = options.get("progress")
     if progress and not callable(progress):
         raise InputError("progress must be a function that takes the share done, such as print")
 
     def report(fraction: float, _: object) -> bool:
         try:
-            if progress and not stops:
+            if progress and not exceptions:
                 progress(fraction)
         except BaseException as error:
-            stops.append(error)
-        return bool(stops)
+            exceptions.append(error)
+        return bool(exceptions)
 
     execution = _abi.Execution()
     library.censtau_execution_init(byref(execution), ctypes.sizeof(execution))
@@ -45,11 +45,11 @@ def run(call: Callable[[_abi.Execution], int], options: Options) -> None:
         try:
             check(call(execution))
         except BaseException as error:
-            stops.append(error)
+            exceptions.append(error)
         finally:
             finished.set()
 
-    # Only the main thread hears Ctrl-C, and none can be started once the interpreter is exiting.
+    # Only the main thread hears Ctrl-C, and no thread can start while the interpreter exits.
     if threading.current_thread() is threading.main_thread() and threading.main_thread().is_alive():
         threading.Thread(target=work).start()
     else:
@@ -60,9 +60,9 @@ def run(call: Callable[[_abi.Execution], int], options: Options) -> None:
             # Some libraries make system calls restart after a signal, so the wait is short.
             finished.wait(0.05)
         except BaseException as error:
-            stops.append(error)
-    if stops:
-        raise stops[0]
+            exceptions.append(error)
+    if exceptions:
+        raise exceptions[0]
 
 
 def estimate(estimator: str, cohort: Cohort | None, options: Options) -> list[Result] | Table:
@@ -75,9 +75,9 @@ def estimate_opened(
 ) -> list[Result] | Table:
     settings = Settings(estimator, options)
     results, frame = ctypes.c_void_p(), ctypes.c_void_p()
-    asked = (estimator.encode(), data, settings.array, len(settings.array))
-    answers = (byref(results), byref(frame))
-    run(lambda execution: library.censtau_estimate(*asked, byref(execution), *answers), options)
+    inputs = (estimator.encode(), data, settings.array, len(settings.array))
+    outputs = (byref(results), byref(frame))
+    run(lambda execution: library.censtau_estimate(*inputs, byref(execution), *outputs), options)
     return take_table(frame) if frame else take_results(results)
 
 
@@ -91,9 +91,9 @@ def report(
     estimator: str, cohort: Cohort, options: Options, answer: Results | Table, call: str
 ) -> str:
     settings = Settings(estimator, options)
-    given = [*settings.array, _abi.Setting(b"call", call.encode())]
+    report_settings = [*settings.array, _abi.Setting(b"call", call.encode())]
     frame = ctypes.c_void_p()
-    with cohort.opened() as data, presenting(estimator, data, given) as presenter:
+    with cohort.opened() as data, presenting(estimator, data, report_settings) as presenter:
         if isinstance(answer, Table):
             presenter.add_columns(answer)
             presenter.add_findings(answer.warnings, answer.details)
@@ -107,15 +107,19 @@ def report(
 def fill_tile(
     data: ctypes.c_void_p, options: Options, place: tuple[int, int, int], arrays: dict[str, Array]
 ) -> Table:
-    """`place` is the group, the first row and the first column. The arrays are by entry."""
+    """Fills `arrays`, one for each entry such as estimate or se, with a tile of the matrix.
+
+    `place` is the group, the first row and the first column. The table that is returned holds the
+    tile's warnings and details.
+    """
     group, first_row, first_column = place
     rows, columns = next(iter(arrays.values())).shape
     tile = _abi.Tile(ctypes.sizeof(_abi.Tile), group, first_row, rows, first_column, columns)
     for entry, array in arrays.items():
         setattr(tile, entry, array.ctypes.data)
     settings, frame = Settings("corr-plan", options), ctypes.c_void_p()
-    asked, answers = (data, settings.array, len(settings.array)), (byref(tile), byref(frame))
-    run(lambda execution: library.censtau_matrix_tile(*asked, byref(execution), *answers), options)
+    inputs, outputs = (data, settings.array, len(settings.array)), (byref(tile), byref(frame))
+    run(lambda execution: library.censtau_matrix_tile(*inputs, byref(execution), *outputs), options)
     return take_table(frame)
 
 
@@ -126,15 +130,15 @@ def to_q_values(method: str, p_values: Array, symmetric: bool) -> None:
 def concordance(
     cohort: Cohort, options: Options
 ) -> tuple[NDArray[np.int8], tuple[CenstauWarning, ...]]:
-    where = {name: str(value) for name, value in settle("matrix-plan", options).items()}
+    computing = {name: str(value) for name, value in settle("matrix-plan", options).items()}
     n = cohort.subjects
     check(library.censtau_require_memory(float(n) * n, f"a {n} x {n} matrix".encode()))
     scores = np.empty((n, n), np.int8)
 
     def score(execution: _abi.Execution) -> int:
-        execution.backend = names_of(Enumeration.BACKEND).index(where["backend"])
-        execution.simd = names_of(Enumeration.SIMD).index(where["simd"])
-        execution.device, execution.threads = int(where["device"]), int(where["threads"])
+        execution.backend = names_of(Enumeration.BACKEND).index(computing["backend"])
+        execution.simd = names_of(Enumeration.SIMD).index(computing["simd"])
+        execution.device, execution.threads = int(computing["device"]), int(computing["threads"])
         tile = (0, n, 0, n, scores.ctypes.data)
         return int(library.censtau_concordance_tile(data, 0, 1, byref(execution), *tile))
 
@@ -146,6 +150,8 @@ def concordance(
 def study_summary(runs: Table, rows: slice, alpha: float) -> Table:
     names = ("estimate", "se", "ci_low", "ci_high", "p_value")
     columns = [np.ascontiguousarray(runs[name][rows]) for name in names]
-    methods, warned = (_abi.texts(runs[name][rows].tolist()) for name in ("method", "warnings"))
-    given = (len(methods), methods, *(column.ctypes.data for column in columns), warned)
-    return table_from(library.censtau_study_summary, *given, runs.details["truth"], alpha)
+    methods, warning_codes = (
+        _abi.texts(runs[name][rows].tolist()) for name in ("method", "warnings")
+    )
+    inputs = (len(methods), methods, *(column.ctypes.data for column in columns), warning_codes)
+    return table_from(library.censtau_study_summary, *inputs, runs.details["truth"], alpha)

@@ -31,7 +31,7 @@ def as_settings(named: Iterable[tuple[str, float | str]]) -> tuple[Any, int]:
 
 
 class Presenter:
-    """A censtau_answer."""
+    """Wraps a censtau_answer, which renders results as text, figures and reports."""
 
     def __init__(self) -> None:
         self.handle = ctypes.c_void_p()
@@ -44,18 +44,18 @@ class Presenter:
             is_text = values.dtype.kind in "UO"
             numbers = np.ascontiguousarray([] if is_text else values, np.float64)
             texts = _abi.texts(values.tolist()) if is_text else None
-            given = (name.encode(), numbers.ctypes.data, texts, len(values))
-            check(library.censtau_answer_add_column(self.handle, *given))
+            arguments = (name.encode(), numbers.ctypes.data, texts, len(values))
+            check(library.censtau_answer_add_column(self.handle, *arguments))
 
     def add_findings(
         self, warnings: Iterable[CenstauWarning], details: Mapping[str, float | str]
     ) -> None:
         check(library.censtau_answer_add_details(self.handle, *as_settings(details.items())))
         for warning in warnings:
-            is_typed = "finding" in dict(warning.parts)
+            has_template = "finding" in dict(warning.parts)
             parts = (
                 warning.parts
-                if is_typed
+                if has_template
                 else (("code", warning.code), ("message", warning.message))
             )
             check(library.censtau_answer_add_warning(self.handle, *as_settings(parts)))
@@ -73,10 +73,16 @@ def presenting(
     data: ctypes.c_void_p | None = None,
     settings: Sequence[_abi.Setting] = (),
 ) -> Iterator[Presenter]:
-    given = (_abi.Setting * (len(settings) + 1))(*settings, _abi.Setting(b"syntax", b"python"))
+    all_settings = (_abi.Setting * (len(settings) + 1))(
+        *settings, _abi.Setting(b"syntax", b"python")
+    )
     name = estimator.encode() if estimator else None
     presenter = Presenter()
-    check(library.censtau_answer_create(name, data, given, len(given), byref(presenter.handle)))
+    check(
+        library.censtau_answer_create(
+            name, data, all_settings, len(all_settings), byref(presenter.handle)
+        )
+    )
     try:
         yield presenter
     finally:

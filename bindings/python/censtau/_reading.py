@@ -1,4 +1,4 @@
-"""From a call's arguments to its cohort."""
+"""Reads a cohort from a call's arguments."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -12,12 +12,12 @@ from ._cohort import Cohort, Role, TableSettings, plain_settings
 from ._columns import Column, as_array, as_matrix, column_names, find, is_table
 from ._errors import CenstauWarning, InputError
 from ._table import table_from
-from ._times import Time, in_own_terms, read_time
+from ._times import Time, from_other_packages, read_time
 
 Covariates = Sequence[str] | Mapping[str, Column] | Any
 """Names of the data's columns, a mapping or data frame of columns, or a matrix."""
 Texts = str | float | Sequence[str | float] | Mapping[str, Any]
-"""As on the command line, several of those, or a mapping from columns to one value or several."""
+"""A value as on the command line, a list of them, or a mapping from columns to values."""
 
 
 def several(value: Any) -> list[Any]:
@@ -43,7 +43,7 @@ def named_columns(covariates: Covariates, data: Any) -> dict[str, Any]:
 
 
 def never_repeats(name: str, ids: Any) -> bool:
-    """Quicker to see here than to hand a million texts over."""
+    """Whether text ids are all distinct, which is quicker to check than to pass to the library."""
     array = as_array(name, ids)
     try:
         return array.dtype.kind in "OUST" and len(set(array.tolist())) == len(array)
@@ -54,16 +54,18 @@ def never_repeats(name: str, ids: Any) -> bool:
 class Reader:
     def __init__(self, data: Any) -> None:
         self.data = data
-        self.doubts: list[CenstauWarning] = []
+        self.data_warnings: list[CenstauWarning] = []
         self.settings: TableSettings = []
         self.table = {name: Cells(name) for name in column_names(data) if isinstance(name, str)}
         self.header = set(self.table)
         self.subjects: int | None = None
         self.first_index: tuple[str, Any] | None = None
 
-    def load(self, column: Column, otherwise: str, as_labels: bool = False) -> Cells:
-        known = isinstance(column, str) and column in self.header
-        name, values = (column, self.data[column]) if known else find(column, self.data, otherwise)
+    def load(self, column: Column, default_name: str, as_labels: bool = False) -> Cells:
+        in_header = isinstance(column, str) and column in self.header
+        name, values = (
+            (column, self.data[column]) if in_header else find(column, self.data, default_name)
+        )
         return self.named(name, values, as_labels)
 
     def named(self, name: str, values: Any, as_labels: bool) -> Cells:
@@ -79,31 +81,35 @@ class Reader:
         return cells
 
     def compare_index(self, name: str, index: Any) -> None:
-        first, known = self.first_index = self.first_index or (name, index)
-        if not index.equals(known) and all(own.code != "indexes_differ" for own in self.doubts):
+        first_name, first_index = self.first_index = self.first_index or (name, index)
+        if not index.equals(first_index) and all(
+            warning.code != "indexes_differ" for warning in self.data_warnings
+        ):
             message = (
-                f"'{first}' and '{name}' have different indexes, and are paired by position; "
+                f"'{first_name}' and '{name}' have different indexes, and are paired by position; "
                 "if the index says who is who, align them first"
             )
-            self.doubts.append(CenstauWarning("indexes_differ", message))
+            self.data_warnings.append(CenstauWarning("indexes_differ", message))
 
     def take_setting(self, name: str, kind: str, value: Any) -> None:
         if kind == "switch":
-            given = [str(bool(value))]
+            setting_texts = [str(bool(value))]
         elif isinstance(value, Mapping):
-            given = [f"{column}={written(v)}" for column in value for v in several(value[column])]
+            setting_texts = [
+                f"{column}={written(v)}" for column in value for v in several(value[column])
+            ]
         elif kind == "texts" or not np.ndim(value):
-            given = [written(own) for own in several(value)]
+            setting_texts = [written(element) for element in several(value)]
         else:
             cells = self.load(value, name, as_labels=True)
-            given = [f"{cells.name} ({name})" if cells.name in self.table else cells.name]
-            self.table[given[0]] = replace(cells, name=given[0])
-        self.settings += [(name, text) for text in given]
+            setting_texts = [f"{cells.name} ({name})" if cells.name in self.table else cells.name]
+            self.table[setting_texts[0]] = replace(cells, name=setting_texts[0])
+        self.settings += [(name, text) for text in setting_texts]
 
     def expanded(
         self, times: Sequence[tuple[str, Time]], role: str, taken: list[str]
     ) -> list[tuple[str, Time]]:
-        """With the times that any patterns stand for. They match none of the columns `taken`."""
+        """Replaces patterns by the times that they match, leaving out the columns in `taken`."""
         written = [time for _, time in times if isinstance(time, str)]
         if not any(
             "*" in time or time.startswith("!") for time in written if time not in self.header
@@ -114,32 +120,37 @@ class Reader:
         settings = self.settings + [("taken", name) for name in taken]
         settings += [("time", time) for time in written]
         names = texts(list(self.table))
-        found = table_from(
+        matches = table_from(
             library.censtau_table_times, names, len(names), *plain_settings(settings)
         )
-        return list(zip(found["name"].tolist(), found["time"].tolist(), strict=True))
+        return list(zip(matches["name"].tolist(), matches["time"].tolist(), strict=True))
 
     def load_table(self, has_clusters: bool) -> None:
         names = texts(list(self.table))
-        if not names and (needing := [text for name, text in self.settings if name == "time"]):
-            find(needing[0], self.data, "")
+        if not names and (
+            written_times := [text for name, text in self.settings if name == "time"]
+        ):
+            find(written_times[0], self.data, "")
         settings = plain_settings(self.settings)
         needed = table_from(library.censtau_table_columns, names, len(names), *settings)
         uses: dict[str, set[str]] = {}
         for name, use in zip(needed["name"].tolist(), needed["use"].tolist(), strict=True):
             uses.setdefault(name, set()).add(use)
-        for name, own in uses.items():
+        for name, column_uses in uses.items():
             if name in self.table and len(self.table[name].numbers):
                 continue
-            if own != {"id"} or not (has_clusters or never_repeats(name, self.data[name])):
-                self.table[name] = self.load(name, "", as_labels=not own & {"number", "code"})
+            if column_uses != {"id"} or not (has_clusters or never_repeats(name, self.data[name])):
+                self.table[name] = self.load(
+                    name, "", as_labels=not column_uses & {"number", "code"}
+                )
 
     def covariates(
-        self, given: Mapping[str, Covariates], references: Mapping[str, Any]
+        self, by_role: Mapping[str, Covariates], references: Mapping[str, Any]
     ) -> list[Role]:
-        """`given` is by role."""
         columns = [
-            (role, *own) for role in given for own in named_columns(given[role], self.data).items()
+            (role, *named_column)
+            for role in by_role
+            for named_column in named_columns(by_role[role], self.data).items()
         ]
         if unknown := set(references) - {name for _, name, _ in columns}:
             raise InputError(f"'{min(unknown)}' has a reference level, but is not a covariate")
@@ -152,15 +163,17 @@ class Reader:
             for role, name, values in columns
         ]
 
-    def crossed_columns(self, given: Any) -> list[Column]:
-        """The columns of a table, or of a list of names or columns; else `given` is one column."""
-        if is_table(given):
-            return [given[name] for name in column_names(given)]
-        if not isinstance(given, list | tuple) or len(given) in (0, self.subjects):
-            return [given]
-        named = bool(self.header) and all(isinstance(own, str) for own in given)
-        is_list = (named and len(set(given)) == len(given)) or all(np.ndim(own) for own in given)
-        return list(given) if is_list else [given]
+    def crossed_columns(self, argument: Any) -> list[Column]:
+        """Splits a table, or a list of names or columns, into columns. Anything else is one."""
+        if is_table(argument):
+            return [argument[name] for name in column_names(argument)]
+        if not isinstance(argument, list | tuple) or len(argument) in (0, self.subjects):
+            return [argument]
+        named = bool(self.header) and all(isinstance(element, str) for element in argument)
+        is_list = (named and len(set(argument)) == len(argument)) or all(
+            np.ndim(element) for element in argument
+        )
+        return list(argument) if is_list else [argument]
 
     def cohort(
         self,
@@ -168,21 +181,29 @@ class Reader:
         columns: Mapping[str, tuple[str, Any]],
         references: Mapping[str, Any] | None = None,
     ) -> Cohort:
-        """`columns` are by the types of the library's inputs, each with its argument's name."""
-        others = {kind: given for kind, given in columns.items() if given[1] is not None}
+        """Builds the cohort. `columns` maps each type of input to its argument's name and value."""
+        role_columns = {
+            kind: argument for kind, argument in columns.items() if argument[1] is not None
+        }
         self.settings += [("time", time) for _, time in times if isinstance(time, str)]
-        self.load_table("clusters" in others)
+        self.load_table("clusters" in role_columns)
         closed = ("closed", "True") in self.settings
-        alone = len(times) == 1 and not others and self.subjects is None
-        read = [
-            read_time(in_own_terms(time, name, alone), name, self.load, closed)
+        alone = len(times) == 1 and not role_columns and self.subjects is None
+        read_times = [
+            read_time(from_other_packages(time, name, alone), name, self.load, closed)
             for name, time in times
         ]
-        lists = [role for role in others if role.endswith("covariates") or role == "entry"]
-        roles = self.covariates({role: others.pop(role)[1] for role in lists}, references or {})
-        for kind, (name, column) in others.items():
+        covariate_roles = [
+            role for role in role_columns if role.endswith("covariates") or role == "entry"
+        ]
+        roles = self.covariates(
+            {role: role_columns.pop(role)[1] for role in covariate_roles}, references or {}
+        )
+        for kind, (name, column) in role_columns.items():
             as_labels = kind in ("groups", "clusters", "strata")
             crossed = self.crossed_columns(column) if kind in ("groups", "strata") else [column]
-            roles += [Role(kind, self.load(own, name, as_labels)) for own in crossed]
+            roles += [Role(kind, self.load(factor, name, as_labels)) for factor in crossed]
         table = list(self.table.values())
-        return Cohort(self.subjects or 0, table, self.settings, read, roles, self.doubts)
+        return Cohort(
+            self.subjects or 0, table, self.settings, read_times, roles, self.data_warnings
+        )

@@ -203,7 +203,7 @@ class Results(Sequence[Result]):
         names |= {"term": "x"} if self[0].is_term else {"x": "x", "y": "y"}
         names |= {"method": "method", "n": "n", "estimate": "statistic", "se": "standard_error"}
         names |= {"ci_low": "ci_low", "ci_high": "ci_high", "p_value": "pvalue"}
-        columns = {name: np.array([getattr(r, own) for r in self]) for name, own in names.items()}
+        columns = {name: np.array([getattr(r, key) for r in self]) for name, key in names.items()}
         for name in ("q_value", "lambda"):
             if any(name in result.details for result in self):
                 columns[name] = np.array([result.details.get(name, np.nan) for result in self])
@@ -264,11 +264,13 @@ def read_result(results: ctypes.c_void_p, index: int) -> Result:
     raw = _abi.Result(ctypes.sizeof(_abi.Result))
     check(library.censtau_results_get(results, index, byref(raw)))
     as_they_are = ("n", "n_omitted", "level", "ci_low", "ci_high", "degrees_of_freedom")
-    own: dict[str, Any] = {name: getattr(raw, name) for name in as_they_are}
-    own |= {name: getattr(raw, name).decode() for name in ("x", "y", "estimand", "role", "scale")}
+    fields: dict[str, Any] = {name: getattr(raw, name) for name in as_they_are}
+    fields |= {
+        name: getattr(raw, name).decode() for name in ("x", "y", "estimand", "role", "scale")
+    }
     for name in ("design", "method", "measure", "backend"):
-        own[name] = name_of(Enumeration[name.upper()], getattr(raw, name))
-    own["design"] = term_methods().get(own["method"], {}).get("design") or own["design"]
+        fields[name] = name_of(Enumeration[name.upper()], getattr(raw, name))
+    fields["design"] = term_methods().get(fields["method"], {}).get("design") or fields["design"]
     return Result(
         statistic=raw.estimate,
         standard_error=raw.se,
@@ -290,7 +292,7 @@ def read_result(results: ctypes.c_void_p, index: int) -> Result:
             partial(library.censtau_results_warning_part, results, index),
             raw.warning_count,
         ),
-        **own,
+        **fields,
     )
 
 

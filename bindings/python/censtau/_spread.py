@@ -17,10 +17,10 @@ if TYPE_CHECKING:
     from distributed import Client
 
 Piece = TypeVar("Piece")
-# Enough to even out the load, and to lose little with a worker.
-TASKS_A_THREAD = 4
-# What is left for the client, which may have no GPU.
-HERE = {"backend": "cpu", "device": 0, "progress": None}
+# Several tasks for each thread even out the load, and little work is lost if a worker dies.
+TASKS_PER_THREAD = 4
+# The steps that run on the client use the CPU, since it may have no GPU.
+CLIENT_OPTIONS = {"backend": "cpu", "device": 0, "progress": None}
 
 
 def on_worker(task: Callable[..., Piece], shared: Any, options: Options, *piece: int) -> Piece:
@@ -35,20 +35,22 @@ def in_ranges(
     options: Options,
     span: range,
 ) -> list[Piece]:
-    """task(shared, options, first, count) for ranges that make up `span`, in order."""
+    """Splits `span` into ranges, and returns each task(shared, options, first, count) in order."""
     if not span:
         return [task(shared, options, span.start, len(span))]
     from dask.delayed import delayed
     from distributed import as_completed
 
     threads = max(1, sum(client.nthreads().values()))
-    count = min(len(span), TASKS_A_THREAD * threads)
+    count = min(len(span), TASKS_PER_THREAD * threads)
     cuts = [span.start + len(span) * k // count for k in range(count + 1)]
-    # Part of the graph and not scattered, so that it outlives the workers that hold it.
-    once = delayed(shared, traverse=False)
-    sent = {name: value for name, value in options.items() if name != "progress"}
+    # The data is part of the graph, and not scattered, so it outlives the workers that hold it.
+    shared_node = delayed(shared, traverse=False)
+    worker_options = {name: value for name, value in options.items() if name != "progress"}
     remote = delayed(on_worker, pure=False)
-    futures = client.compute([remote(task, once, sent, a, b - a) for a, b in pairwise(cuts)])
+    futures = client.compute(
+        [remote(task, shared_node, worker_options, a, b - a) for a, b in pairwise(cuts)]
+    )
     try:
         for done, future in enumerate(as_completed(futures, loop=client.loop), 1):
             if future.status != "finished":
@@ -66,7 +68,7 @@ def cells(cohort: Cohort, options: Options, first: int, count: int) -> list[Resu
 
 
 def replicates(cohort: Cohort, options: Options, first: int, count: int) -> Any:
-    """A row for each group."""
+    """Computes a range of bootstrap estimates, with a row for each group."""
     piece = {**options, "first": first, "count": count}
     return cast(Table, _native.estimate("replicates", cohort, piece))["estimate"].reshape(-1, count)
 
@@ -80,16 +82,20 @@ def by_cells(cohort: Cohort, options: Options, client: "Client") -> list[Result]
     """One pair's bootstrap is spread by replicates, and anything else by cells."""
     fdr = options.get("fdr", "none")
     options = {name: value for name, value in options.items() if name != "fdr"}
-    here = {**options, **HERE}
-    plan = cast(Table, _native.estimate("matrix-plan", cohort, here)).details
+    client_options = {**options, **CLIENT_OPTIONS}
+    plan = cast(Table, _native.estimate("matrix-plan", cohort, client_options)).details
     if len(cohort.times) == 2 and plan["replicates"]:
         pair = replace(cohort, against=0)
         parts = in_ranges(client, replicates, pair, options, range(int(plan["replicates"])))
-        given = {**here, "estimates": np.hstack(parts)}
-        results = cast(list[Result], _native.estimate("tau-from-replicates", pair, given))
+        with_estimates = {**client_options, "estimates": np.hstack(parts)}
+        results = cast(list[Result], _native.estimate("tau-from-replicates", pair, with_estimates))
     else:
-        every = range(int(plan["cells"]))
-        results = [own for part in in_ranges(client, cells, cohort, options, every) for own in part]
+        all_cells = range(int(plan["cells"]))
+        results = [
+            result
+            for part in in_ranges(client, cells, cohort, options, all_cells)
+            for result in part
+        ]
     return results if fdr == "none" else with_q_values(results, fdr)
 
 
@@ -105,12 +111,16 @@ def with_q_values(results: list[Result], fdr: str) -> list[Result]:
 
 def by_runs(options: Options, client: "Client") -> Table:
     settled = {name: str(value) for name, value in settle("study-runs", options).items()}
-    first, methods = int(settled["run"]), len(settled["methods"].split(","))
+    first, method_count = int(settled["run"]), len(settled["methods"].split(","))
     span = range(first, first + int(settled["runs"]))
     rows = []
     for size in map(int, settled["n"].split(",")):
-        each = stacked(in_ranges(client, runs, size, options, span))
-        for m in range(methods):
-            own = _native.study_summary(each, slice(m, None, methods), 1 - float(settled["level"]))
-            rows.append(Table({"n": np.array([size]), **own}, own.warnings, each.details))
+        all_runs = stacked(in_ranges(client, runs, size, options, span))
+        for m in range(method_count):
+            summary = _native.study_summary(
+                all_runs, slice(m, None, method_count), 1 - float(settled["level"])
+            )
+            rows.append(
+                Table({"n": np.array([size]), **summary}, summary.warnings, all_runs.details)
+            )
     return stacked(rows)

@@ -19,12 +19,12 @@ if TYPE_CHECKING:
     from distributed import Client
 
 Arrays = dict[str, Array]
-"""By entry."""
+"""A matrix for each entry, such as estimate, se or p_value."""
 
 
 @dataclass(frozen=True)
 class Tiling:
-    """A group's matrix cut into tiles; of a symmetric one, those that reach above the diagonal."""
+    """A group's matrix cut into tiles. If it is symmetric, those below the diagonal are omitted."""
 
     cohort: Cohort
     group: int
@@ -41,7 +41,7 @@ class Tiling:
         ]
 
 
-def some_tiles(
+def compute_tiles(
     tiling: Tiling, options: Options, first: int, count: int
 ) -> list[tuple[Arrays, Table]]:
     filled = []
@@ -54,11 +54,11 @@ def some_tiles(
     return filled
 
 
-def added_up(findings: list[Table]) -> Table:
-    """As one tile of the whole would have them."""
+def merged_findings(findings: list[Table]) -> Table:
+    """Merges the tiles' warnings, as if the whole matrix had been one tile."""
     with presenting() as presenter:
-        for found in findings:
-            presenter.add_findings(found.warnings, {})
+        for tile_findings in findings:
+            presenter.add_findings(tile_findings.warnings, {})
         return Table({}, tuple(merged_warnings(presenter)), findings[0].details)
 
 
@@ -66,43 +66,45 @@ def by_tiles(
     cohort: Cohort, group: int, options: Options, client: "Client", arrays: Arrays
 ) -> Table:
     rows, columns = next(iter(arrays.values())).shape
-    tasks = _spread.TASKS_A_THREAD * max(1, sum(client.nthreads().values()))
+    tasks = _spread.TASKS_PER_THREAD * max(1, sum(client.nthreads().values()))
     side = min(2048, max(1, isqrt(rows * columns // tasks // 2)))
     tiling = Tiling(cohort, group, list(arrays), (rows, columns), side)
     tiles = tiling.tiles()
-    parts = _spread.in_ranges(client, some_tiles, tiling, options, range(len(tiles)))
-    filled = [own for part in parts for own in part]
-    for (down, across), (values, _) in zip(tiles, filled, strict=True):
+    parts = _spread.in_ranges(client, compute_tiles, tiling, options, range(len(tiles)))
+    filled = [tile for part in parts for tile in part]
+    for (row_slice, column_slice), (values, _) in zip(tiles, filled, strict=True):
         for entry, whole in arrays.items():
-            whole[down, across] = values[entry]
+            whole[row_slice, column_slice] = values[entry]
             if not cohort.against:
-                whole[across, down] = values[entry].T
-    return added_up([found for _, found in filled])
+                whole[column_slice, row_slice] = values[entry].T
+    return merged_findings([findings for _, findings in filled])
 
 
 def spread_group(
     cohort: Cohort, group: int, options: Options, client: "Client", arrays: Arrays, fdr: str
 ) -> Table:
     """No tile has all the p-values, so the q-values are made once the tiles are together."""
-    asked = {entry: own for entry, own in arrays.items() if entry != "q_value"}
+    tiled = {entry: array for entry, array in arrays.items() if entry != "q_value"}
     if "q_value" not in arrays:
-        return by_tiles(cohort, group, options, client, asked)
-    found = by_tiles(
-        cohort, group, options, client, asked := {"p_value": arrays["q_value"]} | asked
+        return by_tiles(cohort, group, options, client, tiled)
+    findings = by_tiles(
+        cohort, group, options, client, tiled := {"p_value": arrays["q_value"]} | tiled
     )
-    arrays["q_value"][:] = asked["p_value"]
+    arrays["q_value"][:] = tiled["p_value"]
     _native.to_q_values(fdr, arrays["q_value"], not cohort.against)
-    return found
+    return findings
 
 
-def labelled(values: Array, levels: dict[str, list[str]], columns: list[str], found: Table) -> Any:
-    """`levels` are those of the rows, the outermost first."""
+def labelled(
+    values: Array, levels: dict[str, list[str]], columns: list[str], findings: Table
+) -> Any:
+    """Labels the matrix. `levels` holds the levels of the row index, the outermost first."""
     values = values.reshape(-1, len(columns))
     if find_spec("pandas") is None:
         grids = np.meshgrid(*levels.values(), indexing="ij")
         labels = {name: grid.ravel() for name, grid in zip(levels, grids, strict=True)}
         return Table(
-            labels | dict(zip(columns, values.T, strict=True)), found.warnings, found.details
+            labels | dict(zip(columns, values.T, strict=True)), findings.warnings, findings.details
         )
     import pandas
 
@@ -113,13 +115,13 @@ def labelled(values: Array, levels: dict[str, list[str]], columns: list[str], fo
         else pandas.Index(levels["time"])
     )
     frame = pandas.DataFrame(values, index, pandas.Index(columns), copy=False)
-    frame.attrs.update(found.details.items())
-    frame.attrs["warnings"] = [str(warning) for warning in found.warnings]
+    frame.attrs.update(findings.details.items())
+    frame.attrs["warnings"] = [str(warning) for warning in findings.warnings]
     return frame
 
 
 def square_of(cohort: Cohort, options: Options, client: "Client | None") -> Any:
-    warned: list[CenstauWarning] = []
+    all_warnings: list[CenstauWarning] = []
     with cohort.opened() as data:
         plan = cast(
             Table, _native.estimate_opened("corr-plan", data, {**options, "progress": None})
@@ -129,19 +131,23 @@ def square_of(cohort: Cohort, options: Options, client: "Client | None") -> Any:
         entries = str(plan.details["entries"]).split(",")
         shape = int(plan.details["rows"]), int(plan.details["columns"])
         values = np.empty((max(1, len(groups)), len(entries), *shape))
-        for group, own in enumerate(values):
-            arrays = dict(zip(entries, own, strict=True))
+        for group, group_values in enumerate(values):
+            arrays = dict(zip(entries, group_values, strict=True))
             if client is None:
-                found = _native.fill_tile(data, options, (group, 0, 0), arrays)
+                findings = _native.fill_tile(data, options, (group, 0, 0), arrays)
             else:
-                found = spread_group(
+                findings = spread_group(
                     cohort, group, options, client, arrays, str(plan.details["fdr"])
                 )
-            where = f"{groups[group]}: " if groups else ""
-            warned += [CenstauWarning(w.code, where + w.message, w.parts) for w in found.warnings]
-    announce(warned, depth=3)
+            prefix = f"{groups[group]}: " if groups else ""
+            all_warnings += [
+                CenstauWarning(w.code, prefix + w.message, w.parts) for w in findings.warnings
+            ]
+    announce(all_warnings, depth=3)
     names = [time.name for time in cohort.times]
     levels = {"group": groups} if groups else {}
     levels |= {"entry": entries} if len(entries) > 1 else {}
     levels["time"] = names[: shape[0]]
-    return labelled(values, levels, names[-shape[1] :], Table({}, tuple(warned), found.details))
+    return labelled(
+        values, levels, names[-shape[1] :], Table({}, tuple(all_warnings), findings.details)
+    )

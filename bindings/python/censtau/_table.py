@@ -31,7 +31,7 @@ class Table(Mapping[str, NDArray[Any]]):
     warnings: tuple[CenstauWarning, ...] = ()
     details: Details = field(default_factory=dict)
     estimator: str | None = None
-    """The one that gave it; without it, a plot goes by the columns."""
+    """The estimator that made the table. If it is None, a plot infers it from the columns."""
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
@@ -43,18 +43,21 @@ class Table(Mapping[str, NDArray[Any]]):
         return len(self.columns)
 
     def __repr__(self) -> str:
-        most = 30
+        max_rows = 30
         lines = [
             [
                 name,
-                *(f"{v:.4g}" if isinstance(v, float) else str(v) for v in values[:most].tolist()),
+                *(
+                    f"{v:.4g}" if isinstance(v, float) else str(v)
+                    for v in values[:max_rows].tolist()
+                ),
             ]
             for name, values in self.items()
         ]
         padded = [[cell.rjust(max(map(len, line))) for cell in line] for line in lines]
         rows = max(map(len, self.values()), default=0)
         text = "\n".join("  ".join(row) for row in zip(*padded, strict=True))
-        return text + (f"\n... {rows} rows in all" if rows > most else "")
+        return text + (f"\n... {rows} rows in all" if rows > max_rows else "")
 
     def to_frame(self) -> "pandas.DataFrame":
         import pandas
@@ -77,13 +80,13 @@ def plot_figure(presenter: Presenter, ax: "Axes | None") -> "Axes":
 
 
 def merged_warnings(presenter: Presenter) -> list[CenstauWarning]:
-    """Each cause once, saying which results it touches unless that is all."""
-    found = take_table(presenter.show("warnings"))
+    """Gives one warning for each cause, naming the results it affects unless it affects all."""
+    causes = take_table(presenter.show("warnings"))
     names = ("code", "message", "where", "severity")
     return [
         CenstauWarning(code, f"{where}: {text}" if where else text, (("severity", severity),))
         for code, text, where, severity in zip(
-            *(found[n].tolist() for n in names if found), strict=True
+            *(causes[n].tolist() for n in names if causes), strict=True
         )
     ]
 
@@ -98,7 +101,7 @@ def copy_doubles(pointer: Any, count: int) -> Array:
 
 
 def read_named(get: Callable[..., int], places: Iterable[int]) -> Iterator[tuple[str, float | str]]:
-    """The name and the value at each place, until there is no name."""
+    """Yields the name and the value at each place, until the library gives no name."""
     name, number, text = c_char_p(), ctypes.c_double(), c_char_p()
     for place in places:
         check(get(place, byref(name), byref(number), byref(text)))
@@ -110,13 +113,13 @@ def read_named(get: Callable[..., int], places: Iterable[int]) -> Iterator[tuple
 def read_warnings(
     get: Callable[..., int], get_part: Callable[..., int], count: int
 ) -> tuple[CenstauWarning, ...]:
-    found = []
+    warnings = []
     code, message = c_char_p(), c_char_p()
     for index in range(count):
         check(get(index, byref(code), byref(message)))
         parts = tuple(read_named(partial(get_part, index), itertools.count()))
-        found.append(CenstauWarning(decode(code), decode(message), parts))
-    return tuple(found)
+        warnings.append(CenstauWarning(decode(code), decode(message), parts))
+    return tuple(warnings)
 
 
 def read_details(get: Callable[..., int], count: int) -> Details:
@@ -153,7 +156,7 @@ def take_table(frame: ctypes.c_void_p) -> Table:
 
 
 def table_from(function: Callable[..., int], *arguments: Any) -> Table:
-    """For a function of the library whose last argument receives a frame."""
+    """Calls a C function whose last argument receives a frame, and returns that as a Table."""
     frame = ctypes.c_void_p()
     check(function(*arguments, byref(frame)))
     return take_table(frame)

@@ -44,12 +44,15 @@ times, durations, pandas intervals or values such as "<0.25"; or a TIME as on th
 as "left..right", "time:event=2" or "level:flag:below"."""
 
 Load = Callable[[Column, str], Cells]
-"""From a column, and what to call it if it has no name."""
+"""Loads a column, given the column and the name to use if it has none."""
 
 
 @dataclass(frozen=True)
 class WrittenTime:
-    """A TIME of its own columns, or if it has none of the table's."""
+    """A time written as on the command line, such as "left..right".
+
+    The text refers to `columns`, or to the table's columns if that is empty.
+    """
 
     name: str
     text: str
@@ -75,8 +78,8 @@ def from_pandas(values: Any) -> Intervals:
     )
 
 
-def is_censored_data(given: Any) -> bool:
-    return any(kind.__name__ == "CensoredData" for kind in type(given).__mro__)
+def is_censored_data(value: Any) -> bool:
+    return any(kind.__name__ == "CensoredData" for kind in type(value).__mro__)
 
 
 def from_scipy(data: Any, name: str, alone: bool) -> Intervals:
@@ -96,42 +99,42 @@ def from_scipy(data: Any, name: str, alone: bool) -> Intervals:
     return Intervals(left, right)
 
 
-def is_survival_array(given: Any) -> bool:
-    """As scikit-survival has them: whether the event was seen, and the time."""
-    names = given.dtype.names or () if isinstance(given, np.ndarray) else ()
-    return sorted(given.dtype[own].kind == "b" for own in names) == [False, True]
+def is_survival_array(value: Any) -> bool:
+    """Whether this is scikit-survival's structured array of an event indicator and a time."""
+    names = value.dtype.names or () if isinstance(value, np.ndarray) else ()
+    return sorted(value.dtype[field].kind == "b" for field in names) == [False, True]
 
 
 def from_structured(array: NDArray[Any], name: str) -> Events:
     if not is_survival_array(array):
         raise InputError(f"'{name}' must have two fields, a boolean event and a time")
-    fields = sorted(array.dtype.names or (), key=lambda own: array.dtype[own].kind != "b")
+    fields = sorted(array.dtype.names or (), key=lambda field: array.dtype[field].kind != "b")
     return Events(array[fields[1]], array[fields[0]])
 
 
-def in_own_terms(given: Time, name: str, alone: bool) -> Time:
-    """Other packages' censored times, as Intervals or Events."""
-    if not isinstance(given, np.ndarray) and is_censored_data(given):
-        return from_scipy(given, name, alone)
-    if isinstance(given, np.ndarray) and given.dtype.names:
-        return from_structured(given, name)
-    return from_pandas(given) if hasattr(getattr(given, "dtype", None), "closed") else given
+def from_other_packages(time: Time, name: str, alone: bool) -> Time:
+    """Converts SciPy's, scikit-survival's and pandas's censored times to Intervals or Events."""
+    if not isinstance(time, np.ndarray) and is_censored_data(time):
+        return from_scipy(time, name, alone)
+    if isinstance(time, np.ndarray) and time.dtype.names:
+        return from_structured(time, name)
+    return from_pandas(time) if hasattr(getattr(time, "dtype", None), "closed") else time
 
 
-def flags(given: bool | Column, load: Load, otherwise: str, subjects: int) -> NDArray[np.bool_]:
-    if isinstance(given, bool | np.bool_):
-        return np.full(subjects, given)
-    cells = load(given, otherwise)
+def flags(flag: bool | Column, load: Load, default_name: str, subjects: int) -> NDArray[np.bool_]:
+    if isinstance(flag, bool | np.bool_):
+        return np.full(subjects, flag)
+    cells = load(flag, default_name)
     codes = cells.only_numbers()
     if len(codes) != subjects:
         raise InputError(f"'{cells.name}' has {len(codes)} values for {subjects} subjects")
-    if (wrong := np.flatnonzero((codes != 0) & (codes != 1))).size:
-        raise bad_row(int(wrong[0]), cells.name, "the flag must be true or false")
+    if (bad_rows := np.flatnonzero((codes != 0) & (codes != 1))).size:
+        raise bad_row(int(bad_rows[0]), cells.name, "the flag must be true or false")
     return codes.astype(np.bool_)
 
 
-def named_time(given: Time, otherwise: str) -> tuple[str, Time]:
-    return (given, given) if isinstance(given, str) else find(given, None, otherwise)
+def named_time(time: Time, default_name: str) -> tuple[str, Time]:
+    return (time, time) if isinstance(time, str) else find(time, None, default_name)
 
 
 def two_columns(first: Cells, second: Cells, suffix: str) -> tuple[Cells, Cells]:
@@ -140,24 +143,26 @@ def two_columns(first: Cells, second: Cells, suffix: str) -> tuple[Cells, Cells]
     ) if first.name == second.name else second
 
 
-def read_time(given: Time, name: str, load: Load, closed: bool) -> WrittenTime | Ends:
-    if isinstance(given, str):
-        return WrittenTime(name, given)
-    if isinstance(given, Events):
-        time, event = two_columns(load(given.time, name), load(given.event, "event"), "_event")
-        value = "" if given.value is None else f"={label_of(given.value)}"
+def read_time(argument: Time, name: str, load: Load, closed: bool) -> WrittenTime | Ends:
+    if isinstance(argument, str):
+        return WrittenTime(name, argument)
+    if isinstance(argument, Events):
+        time, event = two_columns(
+            load(argument.time, name), load(argument.event, "event"), "_event"
+        )
+        value = "" if argument.value is None else f"={label_of(argument.value)}"
         return WrittenTime(name, f"{time.name}:{event.name}{value}", (time, event))
-    if not isinstance(given, Intervals):
-        cells = load(given, name)
+    if not isinstance(argument, Intervals):
+        cells = load(argument, name)
         return WrittenTime(
             name, name, (cells if cells.name == name else replace(cells, name=name),)
         )
-    left, right = two_columns(load(given.left, name), load(given.right, name), "_right")
-    left_closed = flags(given.left_closed, load, "left_closed", len(left.numbers))
-    right_strict = flags(given.right_strict, load, "right_strict", len(left.numbers))
-    marked = left_closed.any() or right_strict.any()
-    if not marked and (closed or not given.closed):
+    left, right = two_columns(load(argument.left, name), load(argument.right, name), "_right")
+    left_closed = flags(argument.left_closed, load, "left_closed", len(left.numbers))
+    right_strict = flags(argument.right_strict, load, "right_strict", len(left.numbers))
+    has_end_flags = left_closed.any() or right_strict.any()
+    if not has_end_flags and (closed or not argument.closed):
         return WrittenTime(name, f"{left.name}..{right.name}", (left, right))
-    closed = closed or given.closed
-    kinds = ((left_closed | closed) + 2 * right_strict).astype(np.uint8) if marked else None
+    closed = closed or argument.closed
+    kinds = ((left_closed | closed) + 2 * right_strict).astype(np.uint8) if has_end_flags else None
     return Ends(name, (left.only_numbers(), right.only_numbers()), kinds, closed)
