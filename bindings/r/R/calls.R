@@ -1,4 +1,4 @@
-# From a call of any estimator's function to its answer. `frame` holds the call's arguments.
+# Runs any estimator, given the call of its R function. `frame` holds the call's arguments.
 
 # A regression has its time and covariates in one formula.
 formula_inputs <- function(formula, data) {
@@ -14,10 +14,10 @@ formula_inputs <- function(formula, data) {
 
 single_times <- function(inputs, call, frame, caller) {
   times <- times_in(call, inputs$name[inputs$type == "time"], frame$data, caller)
-  entered <- sum(inputs$type == "time") >= 2 && "design" %in% names(frame) &&
+  has_delayed_entry <- sum(inputs$type == "time") >= 2 && "design" %in% names(frame) &&
     length(times) == 1 &&
     identical(attr(times[[1]], "type"), "counting")
-  if (entered) {
+  if (has_delayed_entry) {
     return(list(times = split_counting(times[[1]]), design = "truncated"))
   }
   absent <- setdiff(inputs$name[inputs$role == "required"], names(call))
@@ -25,7 +25,7 @@ single_times <- function(inputs, call, frame, caller) {
   list(times = times)
 }
 
-# The times, any formula of covariates, and any design that the times imply.
+# Returns the times, any formula of covariates, and any design that the times imply.
 read_inputs <- function(inputs, call, frame, caller) {
   data <- frame$data
   regressors <- inputs[inputs$type == "covariates", ]
@@ -50,7 +50,7 @@ read_inputs <- function(inputs, call, frame, caller) {
 frame_by_kind <- function(answer, estimator, seed) {
   if (estimator$form == "cohort") {
     # Surv() takes NA for an open end.
-    return(list2DF(lapply(answer$columns, function(own) replace(own, is.infinite(own), NA))))
+    return(list2DF(lapply(answer$columns, function(ends) replace(ends, is.infinite(ends), NA))))
   }
   kinds <- unique(c(estimator$name, estimator$kind, "frame"))
   classes <- paste0("censtau_", chartr("-", "_", kinds))
@@ -64,18 +64,18 @@ run_estimator <- function(name, call, frame, caller) {
   parameters <- list2DF(.Call(call_parameters, name)$columns)
   options <- parameters[parameters$role == "option", ]
   inputs <- parameters[parameters$role %in% c("required", "optional"), ]
-  given <- given_options(options, call, frame)
+  specified <- given_options(options, call, frame)
   cohort <- NULL
   if (nrow(inputs)) {
     read <- read_inputs(inputs, call, frame, caller)
-    if (is.null(given[["design"]])) given$design <- read$design
+    if (is.null(specified[["design"]])) specified$design <- read$design
     read$purpose <- c(
-      estimator = name, syntax = "r", design = as.character(given[["design"]]),
-      gap = if (isTRUE(given[["gap"]])) "true"
+      estimator = name, syntax = "r", design = as.character(specified[["design"]]),
+      gap = if (isTRUE(specified[["gap"]])) "true"
     )
     cohort <- new_cohort(read, parameters, call, frame, caller)
   }
-  settings <- as_settings(given, options)
+  settings <- as_settings(specified, options)
   if (estimator$form == "square") {
     return(square_of(cohort, settings))
   }
@@ -83,11 +83,11 @@ run_estimator <- function(name, call, frame, caller) {
     plan <- .Call(call_estimate, "matrix-plan", cohort, settings[names(settings) != "fdr"])
     announce(plan$warnings, severities_of(plan))
   }
-  found <- .Call(call_estimate, name, cohort, settings)
+  raw_answer <- .Call(call_estimate, name, cohort, settings)
   answer <- if (estimator$form == "results") {
-    with_rows(new_fit(found, call, given[["seed"]]), estimator, cohort)
+    with_rows(new_fit(raw_answer, call, specified[["seed"]]), estimator, cohort)
   } else {
-    frame_by_kind(found, estimator, given[["seed"]])
+    frame_by_kind(raw_answer, estimator, specified[["seed"]])
   }
   if (!is.null(frame$report)) write_report(frame$report, answer, name, cohort, settings, call)
   answer
@@ -95,9 +95,9 @@ run_estimator <- function(name, call, frame, caller) {
 
 # Adds what a fit keeps of its data: the rows that were left out, and any that its plot shows.
 with_rows <- function(fit, estimator, cohort) {
-  # With where or an id, rows are passed over that were never asked for.
-  plain <- !any(names(cohort$settings) %in% c("where", "id"))
-  if (plain && any(fit$n_omitted > 0)) fit$na.action <- omitted_rows(cohort)
+  # `where` and `id` skip rows that were never asked for, and na.action must not list those.
+  uses_every_row <- !any(names(cohort$settings) %in% c("where", "id"))
+  if (uses_every_row && any(fit$n_omitted > 0)) fit$na.action <- omitted_rows(cohort)
   if (estimator$draws_data == "yes") {
     fit$observed <- observed_in(estimator$name, cohort, unique(fit$group))
   }

@@ -1,6 +1,6 @@
 # A column in the form that the library reads, whatever it holds.
 
-# read.csv() does not say what its text is in. UTF-8 is taken as such in any locale.
+# read.csv() does not record its text's encoding, so valid UTF-8 is taken as such in any locale.
 as_utf8 <- function(text, name) {
   if (!length(text)) {
     return(text)
@@ -22,7 +22,7 @@ as_utf8 <- function(text, name) {
   enc2utf8(text)
 }
 
-# With NA for the values that haven keeps although the file declares them missing.
+# Puts NA for the values that haven keeps although the SPSS file declares them missing.
 without_declared <- function(values) {
   if (!inherits(values, "haven_labelled_spss")) {
     return(values)
@@ -35,7 +35,7 @@ without_declared <- function(values) {
   structure(plain, class = class(values))
 }
 
-# bit64 keeps its whole numbers in the bits of doubles, where they mean something else.
+# bit64 stores its integers in the bits of doubles, so they must be converted before C reads them.
 from_integer64 <- function(values, as_labels = FALSE) {
   if (!inherits(values, "integer64")) {
     return(values)
@@ -45,7 +45,7 @@ from_integer64 <- function(values, as_labels = FALSE) {
   if (as_labels) text else as.double(text)
 }
 
-# The data, with these columns as plain R would compute with them.
+# Converts these columns of the data to plain vectors, so that expressions compute correctly.
 for_computing <- function(data, columns) {
   for (name in if (is.list(data)) intersect(columns, names(data))) {
     if (inherits(data[[name]], c("integer64", "haven_labelled_spss"))) {
@@ -68,7 +68,7 @@ as_numbers <- function(values, name) {
   as.double(values)
 }
 
-# Days since 1970, on the clock of the times' own zone.
+# Converts to days since 1970, on the clock of the times' own zone.
 as_days <- function(values) {
   if (inherits(values, "Date")) {
     return(as.double(values))
@@ -77,7 +77,7 @@ as_days <- function(values) {
   as.double(as.Date(parts)) + (parts$hour + (parts$min + parts$sec / 60) / 60) / 24
 }
 
-# `as_labels` keeps the spelling of what a number would change: truths, and long ids.
+# With `as_labels`, logicals and long ids stay as text, since a double would change their spelling.
 as_cells <- function(values, name, as_labels = FALSE) {
   values <- from_integer64(without_declared(values), as_labels)
   if (as_labels && is.logical(values)) values <- as.character(values)

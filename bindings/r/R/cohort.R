@@ -5,7 +5,7 @@ setting_text <- function(value) {
   c(as_utf8(text, ""))
 }
 
-# The options for reading a table, as named text, and the columns given for them as vectors.
+# Returns the options for reading a table as named text, and any columns given for them as vectors.
 table_settings <- function(reading, call, frame, caller) {
   settings <- character()
   columns <- list()
@@ -28,22 +28,22 @@ table_settings <- function(reading, call, frame, caller) {
   list(settings = settings, columns = columns)
 }
 
-# The header, with the cells of the columns that the settings refer to.
-table_columns <- function(data, settings, given, has_clusters) {
-  names(given) <- vapply(given, `[[`, "", "name")
-  header <- union(header_of(data), names(given))
+# Lists every column of the header. Only those that the settings refer to have their cells.
+table_columns <- function(data, settings, columns, has_clusters) {
+  names(columns) <- vapply(columns, `[[`, "", "name")
+  header <- union(header_of(data), names(columns))
   written <- settings[names(settings) == "time"]
   if (!length(header) && length(written)) column_of(data, written[[1]])
   needed <- .Call(call_table_columns, header, settings)$columns
-  wanted <- setdiff(needed$name, names(given))
-  found <- Map(function(name, place, uses) {
+  wanted <- setdiff(needed$name, names(columns))
+  loaded <- Map(function(name, place, uses) {
     values <- if (is.na(place)) column_of(data, name) else data[[names(data)[place]]]
     unused <- all(uses == "id") && (has_clusters || !is.atomic(values) || !anyDuplicated(values))
     if (!unused) as_cells(values, name, all(uses %in% c("label", "id")))
   }, wanted, match(wanted, header_of(data)), split(needed$use, factor(needed$name, wanted)))
-  given <- c(given, Filter(Negate(is.null), found))
-  bare <- lapply(setdiff(header, names(given)), function(name) list(name = name, count = 0))
-  c(unname(given), bare)
+  columns <- c(columns, Filter(Negate(is.null), loaded))
+  names_only <- lapply(setdiff(header, names(columns)), function(name) list(name = name, count = 0))
+  c(unname(columns), names_only)
 }
 
 named_column <- function(values, name, data) {
@@ -53,7 +53,7 @@ named_column <- function(values, name, data) {
   stats::setNames(list(values), name)
 }
 
-# The columns of a formula, a list, or a vector of names; NULL if `values` is one column.
+# Returns the columns of a formula, a list or a vector of names, or NULL if `values` is one column.
 crossed_columns <- function(values, name, data) {
   if (inherits(values, "formula")) {
     return(as.list(stats::model.frame(values, data, na.action = stats::na.pass)))
@@ -63,16 +63,16 @@ crossed_columns <- function(values, name, data) {
   if (!are_names && (!is.list(values) || inherits(values, "POSIXlt"))) {
     return(NULL)
   }
-  given <- c(names(values), character(length(values)))[seq_along(values)]
-  names <- ifelse(nzchar(given), given, sprintf("%s[[%d]]", name, seq_along(values)))
+  stated_names <- c(names(values), character(length(values)))[seq_along(values)]
+  names <- ifelse(nzchar(stated_names), stated_names, sprintf("%s[[%d]]", name, seq_along(values)))
   unlist(unname(Map(named_column, values, names, list(data))), FALSE)
 }
 
 column_roles <- function(inputs, call, data, caller) {
-  lists <- lapply(inputs$name[inputs$type == "columns"], function(role) {
-    given <- eval(call[[role]], caller)
-    if (inherits(given, "formula")) given <- attr(stats::terms(given), "term.labels")
-    lapply(given, function(name) list(type = role, cells = as_cells(column_of(data, name), name)))
+  column_lists <- lapply(inputs$name[inputs$type == "columns"], function(role) {
+    named <- eval(call[[role]], caller)
+    if (inherits(named, "formula")) named <- attr(stats::terms(named), "term.labels")
+    lapply(named, function(name) list(type = role, cells = as_cells(column_of(data, name), name)))
   })
   inputs <- inputs[!inputs$type %in% c("time", "times", "against", "covariates", "columns"), ]
   roles <- Map(function(argument, type) {
@@ -80,22 +80,22 @@ column_roles <- function(inputs, call, data, caller) {
     name <- name_of(call[[argument]], argument)
     columns <- if (type %in% c("groups", "strata")) crossed_columns(values, name, data)
     if (is.null(columns) && !is.null(values)) columns <- named_column(values, name, data)
-    labels <- type %in% c("groups", "clusters", "strata")
-    unname(Map(function(own, name) {
-      list(type = type, cells = as_cells(own, name, labels))
+    as_labels <- type %in% c("groups", "clusters", "strata")
+    unname(Map(function(column, name) {
+      list(type = type, cells = as_cells(column, name, as_labels))
     }, columns, names(columns)))
   }, inputs$name, inputs$type)
-  c(unlist(unname(roles), FALSE), unlist(lists, FALSE))
+  c(unlist(unname(roles), FALSE), unlist(column_lists, FALSE))
 }
 
 count_subjects <- function(cohort) {
   columns <- c(unlist(lapply(cohort$times, `[[`, "columns"), FALSE), cohort$table)
-  sizes <- vapply(columns, function(own) as.double(own$count), 0)
+  sizes <- vapply(columns, function(column) as.double(column$count), 0)
   ends <- Filter(function(time) is.null(time$text), cohort$times)
   names <- rep(vapply(ends, `[[`, "", "name"), each = 2)
-  own <- unlist(lapply(ends, function(time) lengths(time[c("left", "right")])))
-  subjects <- c(own, sizes[sizes > 0], 0)[[1]]
-  require_length(stats::setNames(as.double(own), names), subjects)
+  end_lengths <- unlist(lapply(ends, function(time) lengths(time[c("left", "right")])))
+  subjects <- c(end_lengths, sizes[sizes > 0], 0)[[1]]
+  require_length(stats::setNames(as.double(end_lengths), names), subjects)
   subjects
 }
 
@@ -106,7 +106,7 @@ require_length <- function(sizes, subjects) {
   }
 }
 
-# Rows that are named more than once count so many times.
+# A row that `subset` names k times counts as k subjects, as in a bootstrap resample.
 with_subset <- function(cohort, subset, data) {
   if (is.null(subset)) {
     return(cohort)
@@ -117,29 +117,29 @@ with_subset <- function(cohort, subset, data) {
   if (is.character(subset)) subset <- match(subset, rownames(data))
   rows <- seq_len(cohort$subjects)[subset]
   if (anyNA(rows) && !is.logical(subset)) fail("subset names a row that is not there")
-  times <- tabulate(rows, cohort$subjects)
-  cohort$keep <- as.raw(times > 0)
-  if (any(times > 1)) {
+  repeats <- tabulate(rows, cohort$subjects)
+  cohort$keep <- as.raw(repeats > 0)
+  if (any(repeats > 1)) {
     counted <- vapply(cohort$roles, `[[`, "", "type") == "frequencies"
     if (any(counted)) fail("with counts, subset cannot name a row twice")
-    counts <- list(type = "frequencies", cells = as_cells(times, "subset"))
+    counts <- list(type = "frequencies", cells = as_cells(repeats, "subset"))
     cohort$roles <- c(cohort$roles, list(counts))
   }
   cohort
 }
 
-# The rows that some estimate uses.
+# Returns the rows that enter at least one estimate.
 complete_rows <- function(cohort) {
   times <- lapply(seq_along(cohort$times) - 1L, function(t) .Call(call_rows, cohort, t)$columns)
-  known <- Reduce(`+`, lapply(times, function(own) is.finite(own$left) | is.finite(own$right)))
-  rows <- times[[1]]$row[known >= min(2, length(times))] + 1
+  n_known <- Reduce(`+`, lapply(times, function(ends) is.finite(ends$left) | is.finite(ends$right)))
+  rows <- times[[1]]$row[n_known >= min(2, length(times))] + 1
   weights <- Filter(function(role) role$type == "weights", cohort$roles)
   if (length(weights)) setdiff(rows, which(weights[[1]]$cells$numbers == 0)) else rows
 }
 
-# With the other rows of the same subjects, which in the long layout hold values too.
+# Adds the other rows of the same subjects, which in the long layout hold values too.
 with_partner_rows <- function(rows, cohort) {
-  id <- Find(function(own) identical(own$name, unname(cohort$settings["id"])), cohort$table)
+  id <- Find(function(column) identical(column$name, unname(cohort$settings["id"])), cohort$table)
   ids <- if (is.null(id$texts)) id$numbers else id$texts
   is_long <- any(c("key", "value") %in% names(cohort$settings))
   if (is_long && length(ids)) which(ids %in% ids[rows]) else rows
@@ -194,7 +194,7 @@ new_cohort <- function(read, parameters, call, frame, caller) {
   cohort
 }
 
-# What na.action() gives for a fit: the rows that were asked for, and not used.
+# Returns what na.action() gives for a fit: the rows that were asked for but not used.
 omitted_rows <- function(cohort) {
   asked <- seq_len(cohort$subjects)
   if (!is.null(cohort$keep)) asked <- asked[cohort$keep == 1]

@@ -14,22 +14,22 @@ fail_at <- function(row, name, cause) {
   fail(sprintf("row %d, column '%s': %s", row, name, cause), row)
 }
 
-# `found` holds messages, named by their codes.
-announce <- function(found, severity = attr(found, "severity")) {
-  for (i in seq_along(found)) {
-    code <- names(found)[i]
-    text <- sprintf("%s [%s]", found[[i]], code)
+# Issues a warning for each of `messages`, which are named by their codes.
+announce <- function(messages, severity = attr(messages, "severity")) {
+  for (i in seq_along(messages)) {
+    code <- names(messages)[i]
+    text <- sprintf("%s [%s]", messages[[i]], code)
     classes <- paste0("censtau_", c(code, "warning"))
     warning(warningCondition(text, code = code, severity = severity[i], class = classes))
   }
 }
 
-# Each cause once, saying which results it touches unless that is all.
+# Gives one message for each cause, naming the results that it affects unless it affects all.
 labelled_warnings <- function(fit) {
   if (!any(lengths(fit$warnings))) {
     return(character())
   }
-  found <- shown(list(results = each_result(fit)), "warnings")$columns
-  where <- ifelse(nzchar(found$where), paste0(found$where, ": "), "")
-  structure(paste0(where, found$message), names = found$code, severity = found$severity)
+  causes <- shown(list(results = each_result(fit)), "warnings")$columns
+  where <- ifelse(nzchar(causes$where), paste0(causes$where, ": "), "")
+  structure(paste0(where, causes$message), names = causes$code, severity = causes$severity)
 }

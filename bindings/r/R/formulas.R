@@ -1,6 +1,6 @@
 # Covariates from a formula, as R's own regressions take them.
 
-most_levels <- 100
+max_levels <- 100
 
 called_in <- function(terms) {
   vapply(as.list(attr(terms, "variables"))[-1], function(variable) {
@@ -17,7 +17,7 @@ refuse_unsupported <- function(terms) {
   if (any(attr(terms, "order")[clustered] > 1)) fail("cluster() cannot be part of an interaction")
 }
 
-# A column's distinct values as the library reads them, with NA for the codes of missing values.
+# Returns a column's distinct values as the library reads them, with NA for missing-value codes.
 as_read <- function(distinct, name, missing) {
   cohort <- list(
     subjects = length(distinct), settings = missing,
@@ -32,7 +32,7 @@ as_read <- function(distinct, name, missing) {
 
 is_categorical <- function(values) is.factor(values) || is.character(values) && is.null(dim(values))
 
-# With labels that differ only in spacing or Unicode form made one, and with any contrasts.
+# Makes a factor, merging labels that differ only in spacing or Unicode form. Contrasts are kept.
 as_levels <- function(values, name, missing) {
   distinct <- if (is.factor(values)) paste(levels(values)) else unique(c(unclass(values)))
   labels <- as_read(distinct, name, missing)
@@ -67,7 +67,7 @@ without_codes <- function(values, name, missing) {
   values
 }
 
-# The variables of the right side, for every row.
+# Returns the model frame of the formula's right side, with no rows dropped.
 formula_frame <- function(formula, data, missing) {
   if (length(formula) == 3 && is.character(formula[[2]])) formula[[2]] <- NULL
   terms <- stats::delete.response(stats::terms(formula, data = data))
@@ -94,10 +94,10 @@ as_factor_if_labelled <- function(values) {
   factor(c(unclass(values)), labels, names(labels))
 }
 
-# Each variable is needed in every row, and one may name the clusters.
+# Tells the library that a row must have every variable, and which one names the clusters.
 frame_roles <- function(frame) {
   clusters <- called_in(attr(frame, "terms")) == "cluster"
-  lapply(which(vapply(frame, function(own) is.null(dim(own)), NA)), function(k) {
+  lapply(which(vapply(frame, function(variable) is.null(dim(variable)), NA)), function(k) {
     cells <- as_cells(frame[[k]], names(frame)[k], clusters[k])
     list(type = if (clusters[k]) "clusters" else "required", cells = cells)
   })
@@ -106,9 +106,9 @@ frame_roles <- function(frame) {
 used_levels <- function(values, name, used) {
   kept <- factor(values, levels(values)[levels(values) %in% values[used]])
   if (nlevels(kept) < 2) fail(sprintf("the covariate '%s' is constant", name))
-  if (nlevels(kept) > most_levels) {
+  if (nlevels(kept) > max_levels) {
     fail(sprintf(
-      "the covariate '%s' has %d levels, and the limit is %d", name, nlevels(kept), most_levels
+      "the covariate '%s' has %d levels, and the limit is %d", name, nlevels(kept), max_levels
     ))
   }
   contrasts <- attr(values, "contrasts")
@@ -118,7 +118,7 @@ used_levels <- function(values, name, used) {
   structure(kept, contrasts = contrasts)
 }
 
-# The columns of the design matrix. Levels that only rows left out have are dropped.
+# Returns the columns of the design matrix. A level that occurs only in omitted rows is dropped.
 design_columns <- function(frame, cohort, contrasts) {
   terms <- attr(frame, "terms")
   cluster <- which(called_in(terms) == "cluster")
@@ -129,7 +129,7 @@ design_columns <- function(frame, cohort, contrasts) {
     missing <- cohort$settings[names(cohort$settings) == "missing"]
     frame[[name]] <- used_levels(as_levels(frame[[name]], name, missing), name, used)
   }
-  # Ranks know no intercept, so a factor always loses one level.
+  # Ranks cannot identify an intercept, so a factor has a reference level even with `- 1`.
   attr(terms, "intercept") <- 1L
   clustering <- if (length(cluster)) which(attr(terms, "factors")[cluster, ] > 0)
   design <- stats::model.matrix(terms, frame, contrasts.arg = contrasts)

@@ -1,13 +1,13 @@
 # The times of a matrix, and the labelled squares of cens_corr().
 
-# Those without a name are numbered after the stem.
-listed_times <- function(times, stem) {
+# Returns the times as a named list. One without a name gets `prefix` and its number.
+listed_times <- function(times, prefix) {
   if (is.matrix(times) && !inherits(times, "Surv")) {
     times <- stats::setNames(lapply(seq_len(ncol(times)), function(k) times[, k]), colnames(times))
   }
   times <- as.list(times)
-  own <- if (is.null(names(times))) rep("", length(times)) else names(times)
-  stats::setNames(times, ifelse(own == "", paste0(stem, seq_along(times)), own))
+  stated_names <- if (is.null(names(times))) rep("", length(times)) else names(times)
+  stats::setNames(times, ifelse(stated_names == "", paste0(prefix, seq_along(times)), stated_names))
 }
 
 is_several <- function(times) {
@@ -28,7 +28,7 @@ many_times <- function(times, against, call) {
   list(times = c(rows, columns), against = length(columns))
 }
 
-# With the times that any patterns stand for, and their names.
+# Replaces any patterns by the times that they match, and records the names of those.
 with_patterns <- function(read, data, settings, roles) {
   if (is.null(read$against) || !any(vapply(read$times, is_pattern, NA))) {
     return(read)
@@ -38,9 +38,9 @@ with_patterns <- function(read, data, settings, roles) {
   names(written) <- rep(c("time", "against"), c(length(written) - read$against, read$against))
   taken <- c(vapply(roles, function(role) role$cells$name, ""), all.vars(read$formula))
   names(taken) <- rep("taken", length(taken))
-  found <- .Call(call_table_times, header_of(data), c(settings, written, taken))
-  read$times <- stats::setNames(as.list(found$columns$time), found$columns$name)
-  utils::modifyList(read, list(labels = found$columns$name, against = found$details$against))
+  matches <- .Call(call_table_times, header_of(data), c(settings, written, taken))
+  read$times <- stats::setNames(as.list(matches$columns$time), matches$columns$name)
+  utils::modifyList(read, list(labels = matches$columns$name, against = matches$details$against))
 }
 
 square_of <- function(cohort, settings) {
@@ -48,20 +48,20 @@ square_of <- function(cohort, settings) {
   on.exit(.Call(call_close, opened))
   plan <- .Call(call_estimate, "corr-plan", opened, settings)
   announce(plan$warnings, severities_of(plan))
-  about <- plan$details
+  details <- plan$details
   names <- vapply(cohort$times, `[[`, "", "name")
-  labels <- list(utils::head(names, about$rows), utils::tail(names, about$columns))
-  entries <- strsplit(about$entries, ",")[[1]]
-  of_group <- function(group, where) {
+  labels <- list(utils::head(names, details$rows), utils::tail(names, details$columns))
+  entries <- strsplit(details$entries, ",")[[1]]
+  of_group <- function(group, prefix) {
     answer <- .Call(call_square, opened, settings, group - 1, entries, labels)
-    found <- unlist(answer$found$warnings)
-    placed <- stats::setNames(paste0(rep(where, length(found)), found), names(found))
-    announce(placed, severities_of(answer$found))
+    messages <- unlist(answer$found$warnings)
+    prefixed <- stats::setNames(paste0(rep(prefix, length(messages)), messages), names(messages))
+    announce(prefixed, severities_of(answer$found))
     square <- if (length(entries) > 1) answer$entries else answer$entries[[1]]
-    # In place, since a copy of a wide matrix would take gigabytes.
+    # Dropping this reference lets R set attributes in place. A copy could take gigabytes.
     answer$entries[1] <- list(NULL)
     attr(square, "details") <- answer$found$details
-    attr(square, "warnings") <- found
+    attr(square, "warnings") <- messages
     class(square) <- c("censtau_square", class(square))
     square
   }

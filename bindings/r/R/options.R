@@ -8,7 +8,7 @@ refuse_unknown <- function(frame, known) {
   }
 }
 
-# One string, or numbers.
+# Converts an option's value to one string or a vector of doubles.
 as_setting <- function(value, name, type) {
   if (type == "points") {
     points <- as.data.frame(value)
@@ -23,24 +23,26 @@ as_setting <- function(value, name, type) {
   if (several) value else sprintf("%.17g", value)
 }
 
-# Those that the call names. A seed comes from R's generator unless it is given.
+# Returns the options that the call names. A seed comes from R's generator unless it is given.
 given_options <- function(options, call, frame) {
   refuse_unknown(frame, options$name)
-  given <- Filter(Negate(is.null), mget(intersect(names(call), options$name), frame))
-  if ("seed" %in% options$name && is.null(given[["seed"]])) {
-    given$seed <- sample.int(.Machine$integer.max, 1)
+  specified <- Filter(Negate(is.null), mget(intersect(names(call), options$name), frame))
+  if ("seed" %in% options$name && is.null(specified[["seed"]])) {
+    specified$seed <- sample.int(.Machine$integer.max, 1)
   }
-  if ("threads" %in% options$name && is.null(given[["threads"]])) given$threads <- default_threads()
-  given
+  if ("threads" %in% options$name && is.null(specified[["threads"]])) {
+    specified$threads <- default_threads()
+  }
+  specified
 }
 
-# NULL is every core, of which R CMD check allows two.
+# NULL means every core. R CMD check allows only two.
 default_threads <- function() {
   checking <- any(nzchar(Sys.getenv(c("_R_CHECK_PACKAGE_NAME_", "_R_CHECK_LIMIT_CORES_"))))
   getOption("censtau.threads", if (checking) 2)
 }
 
-as_settings <- function(given, options) {
-  types <- options$type[match(names(given), options$name)]
-  stats::setNames(Map(as_setting, given, names(given), types), names(given))
+as_settings <- function(specified, options) {
+  types <- options$type[match(names(specified), options$name)]
+  stats::setNames(Map(as_setting, specified, names(specified), types), names(specified))
 }

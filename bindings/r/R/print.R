@@ -1,5 +1,5 @@
 print.censtau <- function(x, digits = 3, ...) {
-  # Without a main term, the longest estimand is the most qualified.
+  # Without a main term, the longest estimand is shown, since it has the most qualifications.
   estimand <- x$estimand[c(which(x[["role"]] == "main"), which.max(nchar(x$estimand)))[1]]
   writeLines(strwrap(sprintf("Method '%s' (%s): %s", x$method[1], x$design[1], estimand)))
   cat("\n")
@@ -17,8 +17,8 @@ print.censtau <- function(x, digits = 3, ...) {
     cat(sprintf("\n%g%% intervals; standard errors: %s.\n", 100 * x$level[1], kinds))
   }
   cat(shown(handed_back(x), "notes")$details$text)
-  found <- labelled_warnings(x)
-  writeLines(strwrap(sprintf("Warning: %s [%s]", found, names(found)), exdent = 2))
+  messages <- labelled_warnings(x)
+  writeLines(strwrap(sprintf("Warning: %s [%s]", messages, names(messages)), exdent = 2))
   invisible(x)
 }
 

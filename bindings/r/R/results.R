@@ -9,7 +9,7 @@ new_frame <- function(answer, class = NULL) {
 
 severities_of <- function(answer) vapply(answer$warning_parts, `[[`, "", "severity")
 
-# A list with, for each field, a vector or a list of every result's.
+# Turns a list of results into a list of fields, each with an element or a row for every result.
 new_fit <- function(results, call, seed) {
   fit <- sapply(names(results[[1]]), function(name) lapply(results, `[[`, name), simplify = FALSE)
   kinds <- c("exact", "left", "interval", "right")
@@ -31,7 +31,7 @@ new_fit <- function(results, call, seed) {
   fit
 }
 
-# Each result by itself, as the library is given it back.
+# Splits a fit back into its results, in the form in which the library takes them.
 each_result <- function(fit) {
   fields <- unclass(fit)[setdiff(names(fit), c("call", "seed", "na.action", "observed"))]
   fields <- fields[vapply(fields, NROW, 0) == length(fit$estimate)]
@@ -55,18 +55,18 @@ estimators <- local({
   }
 })
 
-# The row of the estimator whose terms these are; NULL for associations of two times.
+# Returns the table's row for the model whose terms the fit holds, or NULL for associations.
 estimator_of_terms <- function(fit) {
   methods <- strsplit(estimators()$methods, ",")
-  row <- which(vapply(methods, function(own) fit$method[1] %in% own, NA))
+  row <- which(vapply(methods, function(method_names) fit$method[1] %in% method_names, NA))
   if (length(row)) lapply(estimators(), `[[`, row)
 }
 
 is_regression <- function(fit) !is.null(estimator_of_terms(fit))
 
-# A numeric detail of each estimate, or NULL if none has it.
+# Returns a numeric detail of each estimate, or NULL if none has it.
 detail_of <- function(fit, name) {
-  values <- vapply(fit$details, function(own) c(own[[name]], NA_real_)[1], 0)
+  values <- vapply(fit$details, function(details) c(details[[name]], NA_real_)[1], 0)
   if (!all(is.na(values))) values
 }
 
@@ -101,7 +101,7 @@ as.data.frame.censtau <- function(x, ...) {
   table <- list2DF(unclass(x)[columns])
   table$q_value <- unlist(lapply(x$details, `[[`, "q_value"))
   table$lambda <- detail_of(x, "lambda")
-  table$warnings <- vapply(x$warnings, function(own) paste(names(own), collapse = ";"), "")
+  table$warnings <- vapply(x$warnings, function(warned) paste(names(warned), collapse = ";"), "")
   if (anyNA(x$group)) table$group <- NULL
   if (is_regression(x)) {
     table$y <- NULL

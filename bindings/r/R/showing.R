@@ -11,7 +11,7 @@ handed_back <- function(answer) {
   }
   list(
     estimator = attr(answer, "estimator"), details = attr(answer, "details"),
-    columns = lapply(answer, function(own) if (is.numeric(own)) as.double(own) else paste(own)),
+    columns = lapply(answer, function(x) if (is.numeric(x)) as.double(x) else paste(x)),
     warning_parts = message_parts(attr(answer, "warnings"))
   )
 }

@@ -1,4 +1,5 @@
-# The ways to give an event time. Each becomes a TIME and its columns, or its two ends.
+# The ways to give an event time. Each becomes text as on the command line, such as
+# "left..right", with the columns that it names; or else two vectors of ends.
 
 cens_intervals <- function(left, right, left_closed = FALSE, right_strict = FALSE) {
   flags <- function(values, name) {
@@ -19,7 +20,7 @@ surv_ends <- function(surv, name) {
   type <- attr(surv, "type")
   values <- unclass(surv)
   time <- values[, 1]
-  # As in the type "interval": 0 right-censored, 1 exact, 2 left-censored, 3 between two times.
+  # The codes are survival's: 0 right-censored, 1 exact, 2 left-censored, 3 interval-censored.
   status <- switch(type,
     right = ,
     interval = values[, "status"],
@@ -92,7 +93,7 @@ interval_time <- function(value, name, closed) {
   of_columns(name, "%s..%s", as_cells(value[[1]], name), right)
 }
 
-# The entry time and the survival time of Surv(entry, exit, event).
+# Splits Surv(entry, exit, event) into the entry time and the right-censored exit time.
 split_counting <- function(surv) {
   values <- unclass(surv)
   exit <- structure(values[, c("stop", "status")], type = "right", class = "Surv")
@@ -103,10 +104,10 @@ is_surv_call <- function(code) {
   is.call(code) && length(code) > 1 && deparse1(code[[1]]) %in% c("Surv", "survival::Surv")
 }
 
-# What to call a column, from the code that gave it. Surv(months, died) is "months".
-name_of <- function(code, otherwise) {
+# Names a column after the code that gave it, so Surv(months, died) is "months".
+name_of <- function(code, default_name) {
   if (is_surv_call(code)) code <- code[[2]]
-  if (is.language(code)) deparse1(code) else otherwise
+  if (is.language(code)) deparse1(code) else default_name
 }
 
 evaluate <- function(code, data, caller) {
@@ -117,7 +118,7 @@ evaluate <- function(code, data, caller) {
   value
 }
 
-# The arguments `roles` of a call, evaluated in the data and named as they were written.
+# Evaluates the arguments `roles` of a call in the data, and names them as they were written.
 times_in <- function(call, roles, data, caller) {
   written <- Filter(Negate(is.null), lapply(roles, function(role) call[[role]]))
   names <- Map(name_of, written, roles[seq_along(written)])

@@ -1,4 +1,4 @@
-/* From the library's answers to R's lists, with NA for what is undefined. */
+/* Converts the library's answers to R's lists, with NA for what is undefined. */
 #include <string.h>
 
 #include "glue.h"
@@ -55,7 +55,7 @@ static SEXP censoring(censtau_censoring_counts counts) {
   return four_counts(counts.exact, counts.left, counts.interval, counts.right);
 }
 
-/* These two are of the frame if there is one, and otherwise of a result. */
+/* This and put_findings read `frame` if it is not NULL, and otherwise result number `index`. */
 static SEXP warning_parts(const censtau_frame* frame, const censtau_results* results, size_t index,
                           size_t warning) {
   const char* name = "";
@@ -140,19 +140,19 @@ static void release_results(void* results) { censtau_results_free(results); }
 static void release_frame(void* frame) { censtau_frame_free(frame); }
 
 SEXP take_results(censtau_results* results) {
-  SEXP owner = PROTECT(own(results, release_results));
-  SEXP all = PROTECT(Rf_allocVector(VECSXP, (R_xlen_t)censtau_results_count(results)));
-  for (R_xlen_t i = 0; i < Rf_xlength(all); ++i) SET_VECTOR_ELT(all, i, read_result(results, i));
+  SEXP owner = PROTECT(new_owner(results, release_results));
+  SEXP list = PROTECT(Rf_allocVector(VECSXP, (R_xlen_t)censtau_results_count(results)));
+  for (R_xlen_t i = 0; i < Rf_xlength(list); ++i) SET_VECTOR_ELT(list, i, read_result(results, i));
   release_now(owner);
   UNPROTECT(2);
-  return all;
+  return list;
 }
 
 SEXP take_frame(censtau_frame* frame) {
-  SEXP owner = PROTECT(own(frame, release_frame));
+  SEXP owner = PROTECT(new_owner(frame, release_frame));
   size_t rows = 0, count = 0, warnings = 0, details = 0;
   check(censtau_frame_shape(frame, &rows, &count, &warnings, &details));
-  List all = start_list(4);
+  List answer = start_list(4);
   List columns = start_list(count);
   for (size_t c = 0; c < count; ++c) {
     const char* name = NULL;
@@ -161,10 +161,10 @@ SEXP take_frame(censtau_frame* frame) {
     check(censtau_frame_column(frame, c, &name, &values, &texts));
     put(&columns, name, texts ? strings(texts, rows) : numbers(values, rows));
   }
-  put(&all, "columns", finish_list(&columns));
-  put_findings(&all, frame, NULL, 0, warnings, details);
+  put(&answer, "columns", finish_list(&columns));
+  put_findings(&answer, frame, NULL, 0, warnings, details);
   release_now(owner);
-  SEXP result = finish_list(&all);
+  SEXP result = finish_list(&answer);
   UNPROTECT(1);
   return result;
 }

@@ -11,28 +11,29 @@ static SEXP look_for_interrupt(void* unused) {
   return R_NilValue;
 }
 
-static SEXP keep_condition(SEXP condition, void* kept) {
-  return SET_VECTOR_ELT(kept, 0, condition);
+static SEXP keep_condition(SEXP condition, void* condition_slot) {
+  return SET_VECTOR_ELT(condition_slot, 0, condition);
 }
 
-/* The same check raises the error of a time limit. */
-static void catch_interrupt(void* kept) {
+/* R_CheckUserInterrupt also raises the error of setTimeLimit(), so errors are caught too. */
+static void catch_interrupt(void* condition_slot) {
   SEXP classes = PROTECT(Rf_allocVector(STRSXP, 2));
   SET_STRING_ELT(classes, 0, Rf_mkChar("interrupt"));
   SET_STRING_ELT(classes, 1, Rf_mkChar("error"));
-  R_tryCatch(look_for_interrupt, NULL, classes, keep_condition, kept, NULL, NULL);
+  R_tryCatch(look_for_interrupt, NULL, classes, keep_condition, condition_slot, NULL, NULL);
   UNPROTECT(1);
 }
 
-/* At the top level, so that R does not jump out over the library's threads. `kept` is a list, which
- * gets the condition to signal once they have stopped. */
-static int interrupted(double fraction, void* kept) {
+/* Checks for an interrupt at R's top level, so that R does not jump out while the library's threads
+ * run. `condition_slot` is a list, which gets the condition to signal once they have stopped. */
+static int interrupted(double fraction, void* condition_slot) {
   (void)fraction;
-  return VECTOR_ELT(kept, 0) != R_NilValue || !R_ToplevelExec(catch_interrupt, kept) ||
-         VECTOR_ELT(kept, 0) != R_NilValue;
+  return VECTOR_ELT(condition_slot, 0) != R_NilValue ||
+         !R_ToplevelExec(catch_interrupt, condition_slot) ||
+         VECTOR_ELT(condition_slot, 0) != R_NilValue;
 }
 
-/* From a named list, each of whose elements is one string or doubles. */
+/* Reads a named list, each of whose elements is one string or doubles. */
 static const censtau_setting* settings_of(SEXP list) {
   const char** names = texts_of(Rf_getAttrib(list, R_NamesSymbol));
   censtau_setting* settings = (censtau_setting*)R_alloc(Rf_xlength(list), sizeof(censtau_setting));
@@ -45,19 +46,19 @@ static const censtau_setting* settings_of(SEXP list) {
   return settings;
 }
 
-static censtau_execution interruptible(SEXP kept) {
+static censtau_execution interruptible(SEXP condition_slot) {
   censtau_execution execution;
   censtau_execution_init(&execution, sizeof execution);
   execution.progress = interrupted;
-  execution.user_data = kept;
+  execution.user_data = condition_slot;
   return execution;
 }
 
 /* Results come as a list without names, and a frame as one with them. `cohort` may be NULL, or what
  * call_open gave. */
 static SEXP call_estimate(SEXP estimator, SEXP cohort, SEXP settings) {
-  SEXP kept = PROTECT(Rf_allocVector(VECSXP, 1));
-  const censtau_execution execution = interruptible(kept);
+  SEXP condition_slot = PROTECT(Rf_allocVector(VECSXP, 1));
+  const censtau_execution execution = interruptible(condition_slot);
   censtau_results* results = NULL;
   censtau_frame* frame = NULL;
   SEXP owner = PROTECT(TYPEOF(cohort) == VECSXP ? open_cohort(cohort) : cohort);
@@ -65,12 +66,12 @@ static SEXP call_estimate(SEXP estimator, SEXP cohort, SEXP settings) {
       censtau_estimate(text_of(estimator), owner == R_NilValue ? NULL : R_ExternalPtrAddr(owner),
                        settings_of(settings), Rf_xlength(settings), &execution, &results, &frame);
   if (owner != cohort) release_now(owner);
-  check_cancelled(status, VECTOR_ELT(kept, 0));
+  check_cancelled(status, VECTOR_ELT(condition_slot, 0));
   UNPROTECT(2);
   return frame != NULL ? take_frame(frame) : take_results(results);
 }
 
-/* The cohort must outlive what this gives. */
+/* The cohort must outlive the external pointer that this returns. */
 static SEXP call_open(SEXP cohort) { return open_cohort(cohort); }
 
 static SEXP call_close(SEXP owner) {
@@ -79,11 +80,11 @@ static SEXP call_close(SEXP owner) {
 }
 
 static double* values_of(SEXP matrices, const char* entry) {
-  SEXP own = element(matrices, entry);
-  return own == R_NilValue ? NULL : REAL(own);
+  SEXP matrix = element(matrices, entry);
+  return matrix == R_NilValue ? NULL : REAL(matrix);
 }
 
-/* A list of the group's `entries`, and of what was `found`. */
+/* Returns a list: `entries` holds the group's matrices, and `found` their warnings and details. */
 static SEXP call_square(SEXP owner, SEXP settings, SEXP group, SEXP entries, SEXP labels) {
   const int rows = Rf_length(VECTOR_ELT(labels, 0)), columns = Rf_length(VECTOR_ELT(labels, 1));
   const size_t cells = (size_t)rows * (size_t)columns;
@@ -105,13 +106,13 @@ static SEXP call_square(SEXP owner, SEXP settings, SEXP group, SEXP entries, SEX
                              .p_value = values_of(matrices, "p_value"),
                              .n = values_of(matrices, "n"),
                              .q_value = values_of(matrices, "q_value")};
-  SEXP kept = PROTECT(Rf_allocVector(VECSXP, 1));
-  const censtau_execution execution = interruptible(kept);
+  SEXP condition_slot = PROTECT(Rf_allocVector(VECSXP, 1));
+  const censtau_execution execution = interruptible(condition_slot);
   censtau_frame* frame = NULL;
   const censtau_status status =
       censtau_matrix_tile(R_ExternalPtrAddr(owner), settings_of(settings), Rf_xlength(settings),
                           &execution, &tile, &frame);
-  check_cancelled(status, VECTOR_ELT(kept, 0));
+  check_cancelled(status, VECTOR_ELT(condition_slot, 0));
   SET_VECTOR_ELT(answer, 1, take_frame(frame));
   for (R_xlen_t e = 0; e < Rf_xlength(entries); ++e) {
     double* values = REAL(VECTOR_ELT(matrices, e));
@@ -155,9 +156,9 @@ static SEXP call_compare(SEXP results) {
 
 static void release_answer(void* answer) { censtau_answer_free(answer); }
 
-static void add_findings(censtau_answer* answer, SEXP found) {
-  SEXP details = element(found, "details");
-  SEXP warnings = element(found, "warning_parts");
+static void add_findings(censtau_answer* answer, SEXP findings) {
+  SEXP details = element(findings, "details");
+  SEXP warnings = element(findings, "warning_parts");
   check(censtau_answer_add_details(answer, settings_of(details), Rf_xlength(details)));
   for (R_xlen_t w = 0; w < Rf_xlength(warnings); ++w) {
     SEXP parts = VECTOR_ELT(warnings, w);
@@ -165,18 +166,18 @@ static void add_findings(censtau_answer* answer, SEXP found) {
   }
 }
 
-/* `given` is a list of any estimator, cohort, settings, columns, details, warning_parts and
+/* `request` is a list with any of estimator, cohort, settings, columns, details, warning_parts and
  * results. */
-static SEXP call_show(SEXP given, SEXP part) {
-  SEXP estimator = element(given, "estimator"), cohort = element(given, "cohort");
-  SEXP settings = element(given, "settings"), columns = element(given, "columns");
-  SEXP results = element(given, "results");
+static SEXP call_show(SEXP request, SEXP part) {
+  SEXP estimator = element(request, "estimator"), cohort = element(request, "cohort");
+  SEXP settings = element(request, "settings"), columns = element(request, "columns");
+  SEXP results = element(request, "results");
   SEXP data = PROTECT(cohort == R_NilValue ? cohort : open_cohort(cohort));
   censtau_answer* answer = NULL;
   check(censtau_answer_create(estimator == R_NilValue ? NULL : text_of(estimator),
                               data == R_NilValue ? NULL : R_ExternalPtrAddr(data),
                               settings_of(settings), Rf_xlength(settings), &answer));
-  SEXP owner = PROTECT(own(answer, release_answer));
+  SEXP owner = PROTECT(new_owner(answer, release_answer));
   const char** names = texts_of(Rf_getAttrib(columns, R_NamesSymbol));
   for (R_xlen_t c = 0; c < Rf_xlength(columns); ++c) {
     SEXP values = VECTOR_ELT(columns, c);
@@ -184,19 +185,19 @@ static SEXP call_show(SEXP given, SEXP part) {
                                     Rf_isReal(values) ? NULL : texts_of(values),
                                     Rf_xlength(values)));
   }
-  add_findings(answer, given);
+  add_findings(answer, request);
   for (R_xlen_t r = 0; r < Rf_xlength(results); ++r) {
     const censtau_result plain = to_plain(VECTOR_ELT(results, r));
     check(censtau_answer_add_result(answer, &plain));
     add_findings(answer, VECTOR_ELT(results, r));
   }
-  SEXP kept = PROTECT(Rf_allocVector(VECSXP, 1));
-  const censtau_execution execution = interruptible(kept);
+  SEXP condition_slot = PROTECT(Rf_allocVector(VECSXP, 1));
+  const censtau_execution execution = interruptible(condition_slot);
   censtau_frame* frame = NULL;
   const censtau_status status = censtau_answer_show(answer, text_of(part), &execution, &frame);
   release_now(owner);
   if (data != R_NilValue) release_now(data);
-  check_cancelled(status, VECTOR_ELT(kept, 0));
+  check_cancelled(status, VECTOR_ELT(condition_slot, 0));
   UNPROTECT(3);
   return take_frame(frame);
 }
@@ -204,19 +205,19 @@ static SEXP call_show(SEXP given, SEXP part) {
 static SEXP call_devices(void) {
   size_t count = 0;
   check(censtau_device_count(&count));
-  SEXP all = PROTECT(Rf_allocVector(VECSXP, (R_xlen_t)count));
+  SEXP devices = PROTECT(Rf_allocVector(VECSXP, (R_xlen_t)count));
   const char* names[] = {"backend", "device", "usable", "description", ""};
   for (size_t i = 0; i < count; ++i) {
     censtau_device device = {.size = sizeof device};
     check(censtau_device_get(i, &device));
-    SEXP row = SET_VECTOR_ELT(all, (R_xlen_t)i, Rf_mkNamed(VECSXP, names));
+    SEXP row = SET_VECTOR_ELT(devices, (R_xlen_t)i, Rf_mkNamed(VECSXP, names));
     SET_VECTOR_ELT(row, 0, Rf_mkString(censtau_name(CENSTAU_ENUM_BACKEND, device.backend)));
     SET_VECTOR_ELT(row, 1, Rf_ScalarInteger(device.index));
     SET_VECTOR_ELT(row, 2, Rf_ScalarLogical(device.usable != 0));
     SET_VECTOR_ELT(row, 3, Rf_mkString(device.description));
   }
   UNPROTECT(1);
-  return all;
+  return devices;
 }
 
 #define ENTRY(name, arguments) \

@@ -1,4 +1,4 @@
-/* From the list that new_cohort() makes and checks to a censtau_data. */
+/* Builds a censtau_data from the list that new_cohort() has made and checked. */
 #include "glue.h"
 
 static void release_data(void* data) { censtau_data_free(data); }
@@ -7,7 +7,7 @@ static const double* doubles_or_null(SEXP values) {
   return values == R_NilValue ? NULL : REAL(values);
 }
 
-/* From the list that as_cells() makes. */
+/* Reads the list that as_cells() makes. */
 static censtau_cells cells_of(SEXP list) {
   SEXP texts = element(list, "texts");
   SEXP labels = element(list, "labels");
@@ -24,11 +24,11 @@ static censtau_cells cells_of(SEXP list) {
       .labelled_texts = labelled_texts != R_NilValue ? texts_of(labelled_texts) : NULL,
       .ordered = Rf_asLogical(element(list, "ordered")) == TRUE};
   if (texts == R_NilValue) return cells;
-  const char** own = texts_of(texts);
+  const char** strings = texts_of(texts);
   for (R_xlen_t i = 0; i < Rf_xlength(texts); ++i) {
-    if (STRING_ELT(texts, i) == NA_STRING) own[i] = NULL;
+    if (STRING_ELT(texts, i) == NA_STRING) strings[i] = NULL;
   }
-  cells.texts = own;
+  cells.texts = strings;
   return cells;
 }
 
@@ -38,7 +38,7 @@ static const censtau_cells* columns_of(SEXP list) {
   return columns;
 }
 
-/* From a named character vector. */
+/* Reads a named character vector. */
 static const censtau_setting* table_settings_of(SEXP texts) {
   const char** names = texts_of(Rf_getAttrib(texts, R_NamesSymbol));
   const char** values = texts_of(texts);
@@ -48,7 +48,7 @@ static const censtau_setting* table_settings_of(SEXP texts) {
   return settings;
 }
 
-static void pass_on_doubt(censtau_data* data, SEXP cells) {
+static void warn_of_encoding(censtau_data* data, SEXP cells) {
   SEXP doubt = element(cells, "doubt");
   if (doubt != R_NilValue) check(censtau_data_warn(data, "encoding_guessed", text_of(doubt)));
 }
@@ -72,7 +72,7 @@ static void add_time(censtau_data* data, SEXP time) {
 SEXP open_cohort(SEXP list) {
   censtau_data* data = NULL;
   check(censtau_data_create((size_t)Rf_asReal(element(list, "subjects")), &data));
-  SEXP owner = PROTECT(own(data, release_data));
+  SEXP owner = PROTECT(new_owner(data, release_data));
 
   SEXP keep = element(list, "keep");
   if (keep != R_NilValue) check(censtau_data_keep_rows(data, RAW(keep)));
@@ -80,7 +80,7 @@ SEXP open_cohort(SEXP list) {
   SEXP settings = element(list, "settings");
   check(censtau_data_set_table(data, columns_of(table), Rf_xlength(table),
                                table_settings_of(settings), Rf_xlength(settings)));
-  for (R_xlen_t c = 0; c < Rf_xlength(table); ++c) pass_on_doubt(data, VECTOR_ELT(table, c));
+  for (R_xlen_t c = 0; c < Rf_xlength(table); ++c) warn_of_encoding(data, VECTOR_ELT(table, c));
 
   SEXP times = element(list, "times");
   for (R_xlen_t t = 0; t < Rf_xlength(times); ++t) add_time(data, VECTOR_ELT(times, t));
@@ -92,7 +92,7 @@ SEXP open_cohort(SEXP list) {
     SEXP role = VECTOR_ELT(roles, r);
     const censtau_cells cells = cells_of(element(role, "cells"));
     check(censtau_data_read_column(data, text_of(element(role, "type")), &cells, NULL));
-    pass_on_doubt(data, element(role, "cells"));
+    warn_of_encoding(data, element(role, "cells"));
   }
 
   SEXP covariates = element(list, "covariates");

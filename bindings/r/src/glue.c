@@ -40,7 +40,7 @@ void release_now(SEXP owner) {
   R_ClearExternalPtr(owner);
 }
 
-SEXP own(void* handle, void (*release)(void*)) {
+SEXP new_owner(void* handle, void (*release)(void*)) {
   SEXP tag = PROTECT(Rf_allocVector(RAWSXP, sizeof release));
   memcpy(RAW(tag), &release, sizeof release);
   SEXP owner = PROTECT(R_MakeExternalPtr(handle, tag, R_NilValue));

@@ -1,5 +1,5 @@
-/* Between R's objects and the C ABI's. Any of these may leave by an R error, so whatever the
- * library hands out is at once owned by an external pointer. */
+/* Converts between R's objects and the C ABI's. Any of these functions may exit by an R error, so
+ * whatever the library hands out is at once owned by an external pointer. */
 #ifndef CENSTAU_R_GLUE_H
 #define CENSTAU_R_GLUE_H
 
@@ -10,17 +10,17 @@
 
 /* Signals an R condition, unless the status is CENSTAU_OK. */
 void check(censtau_status status);
-/* The same, for a call that the condition `cause` may have cancelled. */
+/* Does the same for a call that the condition `cause` may have cancelled. */
 void check_cancelled(censtau_status status, SEXP cause);
-/* R_NilValue if the list has none of that name. */
+/* Returns R_NilValue if the list has no element of that name. */
 SEXP element(SEXP list, const char* name);
 const char* text_of(SEXP string);
 const char** texts_of(SEXP strings);
-/* An external pointer, unprotected, that frees the handle with `release` when it is collected. */
-SEXP own(void* handle, void (*release)(void*));
+/* Returns an unprotected external pointer, whose finalizer calls `release` on the handle. */
+SEXP new_owner(void* handle, void (*release)(void*));
 void release_now(SEXP owner);
 
-/* An owner of a censtau_data, which borrows the list's vectors. */
+/* Returns the owner of a censtau_data, which borrows the list's vectors. */
 SEXP open_cohort(SEXP list);
 SEXP call_table_columns(SEXP names, SEXP settings);
 SEXP call_table_times(SEXP names, SEXP settings);
