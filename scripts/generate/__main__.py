@@ -16,7 +16,7 @@ os.environ.setdefault("CENSTAU_LIBRARY", str(ROOT / "build/lib/libcenstau.so.0")
 
 
 def with_version(name: str) -> str:
-    """The file, with the version that CMakeLists.txt declares."""
+    """Returns the file's text, with the version that CMakeLists.txt declares."""
     [version] = re.findall(r"project\(censtau VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())
     return re.sub(r"(?m)^([Vv]ersion: ).*", rf"\g<1>{version}", (ROOT / name).read_text())
 
@@ -30,7 +30,10 @@ def generated() -> dict[Path, str]:
     from declared import read_estimators
 
     estimators = read_estimators()
-    pages = {f"bindings/r/man/cens_{own.word}.Rd": for_r.page(own) for own in estimators}
+    pages = {
+        f"bindings/r/man/cens_{estimator.word}.Rd": for_r.page(estimator)
+        for estimator in estimators
+    }
     files = {
         "bindings/python/censtau/_estimators.py": for_python.module(estimators),
         "bindings/r/R/estimators.R": for_r.functions(estimators),

@@ -19,8 +19,8 @@ def rows_of(function: Any, *arguments: bytes) -> list[dict[str, str]]:
     rows: list[dict[str, str]] = [{} for _ in range(shape[0].value)]
     name, numbers, texts = ctypes.c_char_p(), ctypes.c_void_p(), ctypes.POINTER(ctypes.c_char_p)()
     for column in range(shape[1].value):
-        found = map(ctypes.byref, (name, numbers, texts))
-        library.censtau_frame_column(frame, ctypes.c_size_t(column), *found)
+        outputs = map(ctypes.byref, (name, numbers, texts))
+        library.censtau_frame_column(frame, ctypes.c_size_t(column), *outputs)
         for k, row in enumerate(rows):
             row[(name.value or b"").decode()] = texts[k].decode()
     library.censtau_frame_free(frame)
@@ -93,9 +93,13 @@ class Estimator:
 
     @property
     def leading(self) -> list[Parameter]:
-        """Those that a call gives by position."""
-        times = [own for own in self.inputs if own.type == "time"][:2]
-        needed = [own for own in self.inputs if own.role == "required" or own in times]
+        """The parameters that a call gives by position."""
+        times = [parameter for parameter in self.inputs if parameter.type == "time"][:2]
+        needed = [
+            parameter
+            for parameter in self.inputs
+            if parameter.role == "required" or parameter in times
+        ]
         return needed or self.options[:1]
 
     @property
@@ -103,22 +107,24 @@ class Estimator:
         return self.form == "results"
 
     def takes(self, kind: str) -> bool:
-        return any(own.type == kind for own in self.inputs)
+        return any(parameter.type == kind for parameter in self.inputs)
 
 
 def read_estimators(pieces: bool = False) -> list[Estimator]:
-    found = []
+    estimators = []
     for row in rows_of(library.censtau_estimators):
-        own = [Parameter(**p) for p in rows_of(library.censtau_parameters, row["name"].encode())]
+        parameters = [
+            Parameter(**p) for p in rows_of(library.censtau_parameters, row["name"].encode())
+        ]
         inputs, reading, options = (
-            [parameter for parameter in own if parameter.role in roles]
+            [parameter for parameter in parameters if parameter.role in roles]
             for roles in (("required", "optional"), ("reading",), ("option",))
         )
         fields = [Field(**f) for f in rows_of(library.censtau_fields, row["name"].encode())]
-        found.append(
+        estimators.append(
             Estimator(**row, fields=fields, inputs=inputs, reading=reading, options=options)
         )
-    return [estimator for estimator in found if (estimator.form == "piece") == pieces]
+    return [estimator for estimator in estimators if (estimator.form == "piece") == pieces]
 
 
 def read_methods() -> list[dict[str, str]]:

@@ -18,14 +18,14 @@ def enumerator_comments(estimators: list[Estimator]) -> dict[str, str]:
         for prefix, column in (("SE", "errors"), ("MEASURE", "measures")):
             for name in method[column].split(","):
                 offered.setdefault(constant(prefix, name), {})[method["name"]] = None
-    for estimator in (own for own in estimators if own.methods):
+    for estimator in (e for e in estimators if e.methods):
         for name in estimator.methods.split(","):
             comments[constant("METHOD", name)] = f"what the estimator {estimator.name} reports"
-        errors = [own.choices for own in estimator.options if own.name == "se"]
+        errors = [option.choices for option in estimator.options if option.name == "se"]
         for name in ",".join(errors).split(","):
             offered.setdefault(constant("SE", name), {})[estimator.name] = None
-    few = 8
-    listed = {name: users for name, users in offered.items() if len(users) <= few}
+    max_listed = 8
+    listed = {name: users for name, users in offered.items() if len(users) <= max_listed}
     return comments | {
         name: "for " + ", ".join(users)
         for name, users in listed.items()
@@ -42,19 +42,23 @@ def options_header(text: str, estimators: list[Estimator]) -> str:
 
 def estimators_header(text: str) -> str:
     """Fills each list that is headed columns, kinds or types, in the order in which they stand."""
-    every = read_estimators() + read_estimators(pieces=True)
-    parameters = [own for one in every for own in one.inputs + one.reading + one.options]
+    estimators = read_estimators() + read_estimators(pieces=True)
+    parameters = [
+        parameter
+        for estimator in estimators
+        for parameter in estimator.inputs + estimator.reading + estimator.options
+    ]
     lists: Iterator[Iterable[str]] = iter(
         [
             rows_of(library.censtau_estimators)[0],
-            dict.fromkeys(own.kind for own in every),
-            rows_of(library.censtau_parameters, every[0].name.encode())[0],
-            dict.fromkeys(own.type for own in parameters),
+            dict.fromkeys(estimator.kind for estimator in estimators),
+            rows_of(library.censtau_parameters, estimators[0].name.encode())[0],
+            dict.fromkeys(parameter.type for parameter in parameters),
             read_methods()[0],
         ]
     )
     return re.sub(
         r"(?m)^ \*   (columns|kinds|types): .*(?:\n \*     .*)*",
-        lambda found: wrapped(f"{found[1]}: {', '.join(next(lists))}", " *   ", " *     "),
+        lambda heading: wrapped(f"{heading[1]}: {', '.join(next(lists))}", " *   ", " *     "),
         text,
     )

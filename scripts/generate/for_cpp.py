@@ -46,8 +46,12 @@ def camel(name: str) -> str:
 
 
 def members(estimator: Estimator) -> list[Parameter]:
-    times = [own for own in estimator.inputs if own.type in ("time", "times", "against")]
-    adjusts = any(own.name == ADJUST.name for own in estimator.inputs)
+    times = [
+        parameter
+        for parameter in estimator.inputs
+        if parameter.type in ("time", "times", "against")
+    ]
+    adjusts = any(parameter.name == ADJUST.name for parameter in estimator.inputs)
     return times + [ADJUST] * adjusts + estimator.options
 
 
@@ -58,7 +62,9 @@ def enum_name(option: Parameter) -> str:
 
 def enumerations(estimators: list[Estimator]) -> str:
     values: dict[str, dict[str, None]] = {}
-    for option in (own for estimator in estimators for own in members(estimator) if own.choices):
+    for option in (
+        member for estimator in estimators for member in members(estimator) if member.choices
+    ):
         values.setdefault(enum_name(option), {}).update(dict.fromkeys(option.choices.split(",")))
     meanings = {("Design", m["design"]): m["design_summary"] for m in read_methods()}
     meanings |= {("Method", m["name"]): m["summary"] for m in reversed(read_methods())}
@@ -78,18 +84,20 @@ def enumerations(estimators: list[Estimator]) -> str:
 
 def request(estimator: Estimator) -> str:
     lines = []
-    for own in members(estimator):
-        container = "std::vector" if own.type == "choices" else "std::optional"
-        kind = TYPES.get(own.type) or f"{container}<{enum_name(own)}>"
-        default = f" By default, {own.default}." if own.default and not own.otherwise else ""
-        lines += [wrapped(own.explained + default, "  /// "), f"  {kind} {own.name}{{}};"]
+    for member in members(estimator):
+        container = "std::vector" if member.type == "choices" else "std::optional"
+        kind = TYPES.get(member.type) or f"{container}<{enum_name(member)}>"
+        default = (
+            f" By default, {member.default}." if member.default and not member.otherwise else ""
+        )
+        lines += [wrapped(member.explained + default, "  /// "), f"  {kind} {member.name}{{}};"]
     return f"struct {camel(estimator.name)}Request {{\n" + "\n".join(lines) + "\n};\n"
 
 
 def record(name: str, fields: list[Field], optional: bool) -> str:
     """A struct of the fields, with a function that visits each by its name."""
     lines, visits = [], []
-    for field in (own for own in fields if "*" not in own.name):
+    for field in (f for f in fields if "*" not in f.name):
         kind = "std::string" if field.type == "text" else "double"
         declared = f"std::optional<{kind}>" if optional else kind
         lines += [wrapped(f"{field.meaning}.", "  /// "), f"  {declared} {field.name}{{}};"]
@@ -100,14 +108,14 @@ def record(name: str, fields: list[Field], optional: bool) -> str:
 
 
 def answer_type(estimator: Estimator, earlier: list[Estimator]) -> tuple[str, str]:
-    """The declarations of its answer, and the type that its function returns."""
+    """Returns the declarations of the estimator's answer, and its function's return type."""
     name = camel(estimator.name)
     if estimator.form == "square":
         return "", "Square"
     text = ""
     for part, suffix in (("detail", "Details"), ("column", "Row")):
-        fields = [own for own in estimator.fields if own.part == part]
-        same = (e for e in earlier if fields == [own for own in e.fields if own.part == part])
+        fields = [field for field in estimator.fields if field.part == part]
+        same = (e for e in earlier if fields == [field for field in e.fields if field.part == part])
         if part == "column" and estimator.gives_estimates:
             return text, f"std::vector<TypedResult<{name}Details>>"
         if twin := next(same, None):
@@ -124,8 +132,8 @@ def section(estimator: Estimator, earlier: list[Estimator]) -> str:
     arguments += [f"const {camel(estimator.name)}Request& request"]
     arguments += ["std::size_t group = 0"] * is_square + ["const Execution& execution = {}"]
     puts = "".join(
-        f'  detail::put(settings, "{own.name}", request.{own.name});\n'
-        for own in members(estimator)
+        f'  detail::put(settings, "{member.name}", request.{member.name});\n'
+        for member in members(estimator)
     )
     data = "data, " * bool(estimator.inputs)
     untyped = f'estimate("{estimator.name}", {data}settings, execution)'
@@ -140,5 +148,5 @@ def section(estimator: Estimator, earlier: list[Estimator]) -> str:
 
 
 def header(estimators: list[Estimator]) -> str:
-    sections = "".join(section(own, estimators[:k]) for k, own in enumerate(estimators))
+    sections = "".join(section(estimator, estimators[:k]) for k, estimator in enumerate(estimators))
     return f"{HEAD}{enumerations(estimators)}{sections}\n}}  // namespace censtau\n"

@@ -70,7 +70,7 @@ CLIENT = Parameter(
 
 
 def keywords(estimator: Estimator) -> list[Parameter]:
-    own = [
+    declared = [
         p
         for p in estimator.inputs + estimator.reading + estimator.options
         if p not in estimator.leading
@@ -79,7 +79,7 @@ def keywords(estimator: Estimator) -> list[Parameter]:
     return (
         [DATA] * bool(estimator.inputs)
         + [AXIS] * estimator.takes("times")
-        + own
+        + declared
         + [REFERENCE] * estimator.takes("covariates")
         + [REPORT] * (estimator.has_report == "yes")
         + [PROGRESS] * computes
@@ -116,8 +116,8 @@ def docstring(estimator: Estimator) -> str:
     about = [wrapped(f"{estimator.summary}.", '    """'), wrapped(estimator.answer, "    ")]
     about += [wrapped(SQUARE, "    ")] * (estimator.form == "square")
     lines = [
-        wrapped(f"{own.name}: {own.explained}", " " * 8, " " * 12)
-        for own in estimator.leading + keywords(estimator)
+        wrapped(f"{parameter.name}: {parameter.explained}", " " * 8, " " * 12)
+        for parameter in estimator.leading + keywords(estimator)
     ]
     return "\n\n".join([*about, "\n".join(["    Args:", *lines])]) + '\n    """'
 
@@ -128,16 +128,18 @@ def function(estimator: Estimator) -> str:
     overloads = ""
     if estimator.kind == "association" and not estimator.takes("times"):
         returns = "Result"
-        for groups in [own for own in estimator.inputs if own.type == "groups"]:
-            without = signature(estimator, "Result", replace(groups, type="None"))
-            given = replace(groups, type="str | ArrayLike", role="required")
-            overloads = f"@overload\n{without} ...\n"
-            overloads += f"@overload\n{signature(estimator, 'Results', given)} ...\n"
+        for groups in [parameter for parameter in estimator.inputs if parameter.type == "groups"]:
+            ungrouped = signature(estimator, "Result", replace(groups, type="None"))
+            required_groups = replace(groups, type="str | ArrayLike", role="required")
+            overloads = f"@overload\n{ungrouped} ...\n"
+            overloads += f"@overload\n{signature(estimator, 'Results', required_groups)} ...\n"
             returns = "Result | Results"
     body = f'    answer: {returns} = call("{estimator.name}", locals())\n    return answer\n'
     return f"{overloads}{signature(estimator, returns)}\n{docstring(estimator)}\n{body}"
 
 
 def module(estimators: list[Estimator]) -> str:
-    names = "".join(f'    "{word}",\n' for word in sorted(own.word for own in estimators))
+    names = "".join(
+        f'    "{word}",\n' for word in sorted(estimator.word for estimator in estimators)
+    )
     return "\n\n".join([f"{HEAD}\n__all__ = [\n{names}]\n", *map(function, estimators)])

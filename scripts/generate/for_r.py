@@ -48,7 +48,7 @@ FORMS = {
     "ranges": " Or as numbers: c(low, high), or a list of two such, with NA for an open end.",
     "points": " A list, matrix or data frame of their x and y.",
 }
-# For the examples: what to give for each required input, from a simulated cohort.
+# The help pages' examples give these, from a simulated cohort, for the required inputs.
 SAMPLES = {
     "formula": "cbind(y_left, y_right) ~ treated + score",
     "times": 'c("x", "y")',
@@ -58,22 +58,30 @@ LATER = ("frequencies", "against")
 
 
 def leading(estimator: Estimator) -> list[Parameter]:
-    regression = any(own.type == "covariates" for own in estimator.leading)
+    regression = any(parameter.type == "covariates" for parameter in estimator.leading)
     return [FORMULA] if regression else estimator.leading
 
 
 def parameters(estimator: Estimator) -> list[Parameter]:
-    def rest(own: list[Parameter]) -> list[Parameter]:
-        return [parameter for parameter in own if parameter not in estimator.leading]
+    def rest(candidates: list[Parameter]) -> list[Parameter]:
+        return [parameter for parameter in candidates if parameter not in estimator.leading]
 
     data = bool(estimator.inputs)
     first = leading(estimator) + [DATA] * data + [DOTS] * bool(estimator.options)
     # Without dots, a call may give these by position, so later arguments must follow `closed`.
-    inputs = [own for own in rest(estimator.inputs) if own.type not in LATER]
-    counts = [own for own in estimator.inputs if own.type in LATER]
-    of_r = [SUBSET, NA_ACTION] * data + [CONTRASTS] * estimator.takes("covariates")
+    inputs = [parameter for parameter in rest(estimator.inputs) if parameter.type not in LATER]
+    later_inputs = [parameter for parameter in estimator.inputs if parameter.type in LATER]
+    r_only = [SUBSET, NA_ACTION] * data + [CONTRASTS] * estimator.takes("covariates")
     report = [REPORT] * (estimator.has_report == "yes")
-    return first + inputs + estimator.reading + counts + of_r + rest(estimator.options) + report
+    return (
+        first
+        + inputs
+        + estimator.reading
+        + later_inputs
+        + r_only
+        + rest(estimator.options)
+        + report
+    )
 
 
 def argument(parameter: Parameter, estimator: Estimator) -> str:
@@ -88,17 +96,21 @@ def argument(parameter: Parameter, estimator: Estimator) -> str:
 
 
 def arguments(estimator: Estimator) -> str:
-    return ",\n".join(f"    {argument(own, estimator)}" for own in parameters(estimator))
+    return ",\n".join(
+        f"    {argument(parameter, estimator)}" for parameter in parameters(estimator)
+    )
 
 
 def functions(estimators: list[Estimator]) -> str:
-    made = [
-        f"cens_{own.word} <- function(\n{arguments(own)}) {{\n  call <- match.call()\n"
-        f'  run_estimator("{own.name}", call, environment(), parent.frame())\n}}\n'
-        for own in estimators
+    definitions = [
+        f"cens_{estimator.word} <- function(\n{arguments(estimator)}) {{\n  call <- match.call()\n"
+        f'  run_estimator("{estimator.name}", call, environment(), parent.frame())\n}}\n'
+        for estimator in estimators
     ]
-    names = "# R's own regressions spell it na.action.\n# nolint start: object_name_linter.\n"
-    return "\n".join([f"# {NOTICE}\n", names, *made, "# nolint end\n"])
+    lint_exemption = (
+        "# R's own regressions spell it na.action.\n# nolint start: object_name_linter.\n"
+    )
+    return "\n".join([f"# {NOTICE}\n", lint_exemption, *definitions, "# nolint end\n"])
 
 
 def item(name: str, text: str) -> str:
@@ -114,44 +126,51 @@ def explained(parameter: Parameter) -> str:
 def methods_section() -> str:
     designs: dict[tuple[str, str], list[str]] = {}
     for method in read_methods():
-        own = designs.setdefault((method["design"], method["design_summary"]), [])
-        own.append(f"\\code{{{method['name']}}}: {method['summary']}.")
-    items = [item(name, f"{about}. {' '.join(own)}") for (name, about), own in designs.items()]
+        lines = designs.setdefault((method["design"], method["design_summary"]), [])
+        lines.append(f"\\code{{{method['name']}}}: {method['summary']}.")
+    items = [item(name, f"{about}. {' '.join(lines)}") for (name, about), lines in designs.items()]
     return f"\\section{{Designs and their methods}}{{\\describe{{\n{''.join(items)}}}}}\n"
 
 
 def example(estimator: Estimator) -> str:
-    cohort, given = "", ["c(30, 60), runs = 50" if estimator.pieces == "runs" else "10"]
+    cohort, call_arguments = "", ["c(30, 60), runs = 50" if estimator.pieces == "runs" else "10"]
     if estimator.inputs:
-        seen = "closing = 2" if estimator.kind in ("path", "survival") else "visit_gap = 0.3"
-        cohort = f"cohort <- cens_simulate(200, {seen}, effect = 0.3, seed = 1)\n"
+        censoring = "closing = 2" if estimator.kind in ("path", "survival") else "visit_gap = 0.3"
+        cohort = f"cohort <- cens_simulate(200, {censoring}, effect = 0.3, seed = 1)\n"
         samples = SAMPLES | ({"x": "score"} if estimator.draws_data == "yes" else {})
-        given = [samples.get(own.name, f'"{own.name}"') for own in leading(estimator)] + ["cohort"]
-    given += ["threads = 1" for option in estimator.options if option.name == "threads"]
-    call = f"cens_{estimator.word}({', '.join(given)})"
+        call_arguments = [
+            samples.get(parameter.name, f'"{parameter.name}"') for parameter in leading(estimator)
+        ] + ["cohort"]
+    call_arguments += ["threads = 1" for option in estimator.options if option.name == "threads"]
+    call = f"cens_{estimator.word}({', '.join(call_arguments)})"
     return cohort + (
         f"plot({call})" if estimator.has_plot == "yes" and estimator.form == "frame" else call
     )
 
 
 def common_first(estimator: Estimator) -> list[Parameter]:
-    first = [own.name for own in leading(estimator)] + [
+    first = [parameter.name for parameter in leading(estimator)] + [
         "data",
         *estimator.common.split(","),
         "report",
     ]
     return sorted(
         parameters(estimator),
-        key=lambda own: first.index(own.name) if own.name in first else len(first),
+        key=lambda parameter: (
+            first.index(parameter.name) if parameter.name in first else len(first)
+        ),
     )
 
 
 def package_page(estimators: list[Estimator]) -> str:
     sections = ""
-    for question in sorted(dict.fromkeys(own.question for own in estimators), key=lambda q: not q):
-        asked = [own for own in estimators if own.question == question]
+    for question in sorted(
+        dict.fromkeys(estimator.question for estimator in estimators), key=lambda q: not q
+    ):
+        answering = [estimator for estimator in estimators if estimator.question == question]
         items = "".join(
-            item(rf"\code{{\link{{cens_{own.word}}}}}", f"{own.summary}.") for own in asked
+            item(rf"\code{{\link{{cens_{estimator.word}}}}}", f"{estimator.summary}.")
+            for estimator in answering
         )
         sections += f"\\section{{{question or 'For specialists'}}}{{\\describe{{\n{items}}}}}\n"
     return (
@@ -175,7 +194,9 @@ def page(estimator: Estimator) -> str:
     elif estimator.form != "cohort":
         form = r"A data frame with the attributes \code{details} and \code{warnings}."
         form += r" It has a \code{plot} method." * (estimator.has_plot == "yes")
-    items = "".join(item(own.name, explained(own)) for own in common_first(estimator))
+    items = "".join(
+        item(parameter.name, explained(parameter)) for parameter in common_first(estimator)
+    )
     return (
         f"% {NOTICE}\n\\name{{{name}}}\n\\alias{{{name}}}\n\\title{{{estimator.title}}}\n"
         f"\\description{{{estimator.summary}.}}\n\\usage{{\n{name}(\n{arguments(estimator)})\n}}\n"

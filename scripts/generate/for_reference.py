@@ -61,18 +61,19 @@ def option_row(option: Parameter) -> list[str]:
 def section(estimator: Estimator, earlier: list[Estimator]) -> str:
     source = f" From {estimator.source}." if estimator.source else ""
     inputs = ", ".join(
-        f"`{own.name}`" + " (needed)" * (own.role == "required") for own in estimator.inputs
+        f"`{parameter.name}`" + " (needed)" * (parameter.role == "required")
+        for parameter in estimator.inputs
     )
     parts = [f"## `{estimator.name}`", wrapped(f"{estimator.summary}.{source} {estimator.answer}")]
     parts += [f"Data: {inputs}."] * bool(inputs)
     # An option that an earlier estimator has too is described there alone.
     options = estimator.options
     for other in earlier:
-        if shared := [own.name for own in options if own in other.options]:
+        if shared := [parameter.name for parameter in options if parameter in other.options]:
             parts.append(
                 wrapped(f"As for [`{other.name}`](#{other.name}): {listed(','.join(shared))}.")
             )
-            options = [own for own in options if own.name not in shared]
+            options = [parameter for parameter in options if parameter.name not in shared]
     text = "\n\n".join(parts) + "\n"
     heading = ["option", "value", "default", "meaning"]
     return text + ("\n" + table(heading, *map(option_row, options))) * bool(options)
@@ -107,13 +108,13 @@ def page(estimators: list[Estimator]) -> str:
         ["option", "value", "meaning"],
         *(
             [
-                f"`{own.name}`",
-                listed(own.choices) or f"`{own.placeholder}`".replace("|", "\\|")
-                if own.type != "switch"
+                f"`{setting.name}`",
+                listed(setting.choices) or f"`{setting.placeholder}`".replace("|", "\\|")
+                if setting.type != "switch"
                 else "switch",
-                own.help,
+                setting.help,
             ]
-            for own in estimators[0].reading
+            for setting in estimators[0].reading
         ),
     )
     pieces = table(
@@ -122,7 +123,7 @@ def page(estimators: list[Estimator]) -> str:
     return "\n".join(
         [
             HEAD,
-            *(section(own, estimators[:k]) for k, own in enumerate(estimators)),
+            *(section(estimator, estimators[:k]) for k, estimator in enumerate(estimators)),
             f"## Reading a table\n\nFor every estimator that takes [data](data.md).\n\n{reading}",
             f"## Methods of association\n\nWithin a design, in order of preference.\n\n{methods}",
             "## Pieces for schedulers\n\nThey take the options of the whole. A range is `first` "
@@ -143,7 +144,7 @@ def answers_page(estimators: list[Estimator]) -> str:
         text += f"\n## `{estimator.name}`\n"
         fields = estimator.fields
         for other in estimators[:k]:
-            if len(shared := [own for own in fields if own in other.fields]) > FEW_SHARED:
+            if len(shared := [field for field in fields if field in other.fields]) > FEW_SHARED:
                 names = (
                     "fields" if shared == other.fields else listed(",".join(f.name for f in shared))
                 )
@@ -154,7 +155,9 @@ def answers_page(estimators: list[Estimator]) -> str:
                     )
                     + "\n"
                 )
-                fields = [own for own in fields if own not in shared]
-        rows = [[f"`{own.name}`", own.part, own.meaning.replace("|", "\\|")] for own in fields]
+                fields = [field for field in fields if field not in shared]
+        rows = [
+            [f"`{field.name}`", field.part, field.meaning.replace("|", "\\|")] for field in fields
+        ]
         text += ("\n" + table(["name", "part", "meaning"], *rows)) * bool(rows)
     return text

@@ -174,7 +174,7 @@ def window(lab: Lab) -> Table:
     yield ["study", "window", "n", *copulas]
     for (name, scenario), n in product(WINDOWS.items(), (100, 500)):
         runs = [f"--n {n} --copula {copula} {scenario} --seed 17" for copula in copulas]
-        cells = [bias_and_coverage(lab.study(500, own)[0]) for own in runs]
+        cells = [bias_and_coverage(lab.study(500, run)[0]) for run in runs]
         yield [name, f"`{scenario.split('--within ')[1].split()[0]}`", str(n), *cells]
 
 
@@ -199,8 +199,8 @@ def influence(lab: Lab) -> Table:
     copulas = ("gumbel", "frank")
     yield ["study", "n", *copulas]
     for name, scenario in LARGE.items():
-        found = [lab.study(400, f"{scenario} --copula {own} --seed 19")[0] for own in copulas]
-        cells = [f"{bias_and_coverage(own)}, {own['mean_se'] / own['sd']:.2f}" for own in found]
+        found = [lab.study(400, f"{scenario} --copula {copula} --seed 19")[0] for copula in copulas]
+        cells = [f"{bias_and_coverage(row)}, {row['mean_se'] / row['sd']:.2f}" for row in found]
         yield [name, f"{int(scenario.split()[1]):,}", *cells]
 
 

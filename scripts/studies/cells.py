@@ -69,11 +69,11 @@ def summary(cells: list[Cell]) -> Iterator[str]:
             families[family_of(cell.analysis)].append(cell)
     yield "| analysis | cells | fail | misses | p < 0.05 | p < 0.001 | needlessly warned |"
     yield "|---" * 7 + "|"
-    for family, own in families.items():
+    for family, family_cells in families.items():
         # Warned runs count as no error, so cells that are mostly warned would flatter the shares.
-        quiet = [cell for cell in own if cell.warned < 0.1]
-        counts = len(own), sum(not cell.is_sound() for cell in own)
+        quiet = [cell for cell in family_cells if cell.warned < 0.1]
+        counts = len(family_cells), sum(not cell.is_sound() for cell in family_cells)
         shares = (pooled(quiet, name) for name in AIMS)
-        needless = sum(cell.needlessly_warned for cell in own)
+        needless = sum(cell.needlessly_warned for cell in family_cells)
         yield "| " + " | ".join(map(str, (family, *counts, *shares, needless))) + " |"
     yield from (str(cell) for cell in cells if not cell.is_sound())

@@ -32,7 +32,9 @@ class Lab:
         """The results of one command line on so many cohorts, which it takes as groups."""
         random = np.random.default_rng([21, n])
         cohorts = [draw(random, n) for _ in range(max(1, round(runs * self.percent / 100)))]
-        rows = [np.column_stack([*own.values(), np.full(n, k)]) for k, own in enumerate(cohorts)]
+        rows = [
+            np.column_stack([*cohort.values(), np.full(n, k)]) for k, cohort in enumerate(cohorts)
+        ]
         text = StringIO()
         header = ",".join([*cohorts[0], "run"])
         np.savetxt(text, np.vstack(rows), "%.10g", ",", header=header, comments="")

@@ -33,8 +33,8 @@ def monitored(
     """Log values change by `effect` in all. The limit falls twice, and hides 70%, 45% and 20%."""
     season, year = np.arange(n) % seasons, np.arange(n) // seasons
     time = year / (year[-1] + 1)
-    own = ERRORS[errors](random, n) + shared * random.normal(size=n)[year]
-    value = np.exp(effect * (time - 0.5) + np.sin(2 * np.pi * season / seasons) + own)
+    error = ERRORS[errors](random, n) + shared * random.normal(size=n)[year]
+    value = np.exp(effect * (time - 0.5) + np.sin(2 * np.pi * season / seasons) + error)
     limit = np.exp([0.5, -0.1, -0.8])[(3 * time).astype(int)]
     below = value < limit
     reported, halved = (np.where(below, share * limit, value) for share in (1, 0.5))
@@ -43,9 +43,9 @@ def monitored(
 
 def surveyed(random: Generator, n: int, effect: float) -> Cohort:
     """Two fluxes with upper and lower limits. y goes with z, and x with both or neither."""
-    z, own, other = random.normal(size=(3, n))
-    y = z + own
-    x = effect * (z + own / 2) + other
+    z, y_error, other = random.normal(size=(3, n))
+    y = z + y_error
+    x = effect * (z + y_error / 2) + other
     floor, ceiling = random.normal(-0.7, 0.5, n), random.normal(1.2, 0.5, n)
     flags = {"below": x < floor, "above": y > ceiling}
     return {"x": np.maximum(x, floor), "y": np.minimum(y, ceiling), "z": z, **flags}
@@ -90,10 +90,10 @@ class Setting:
 
     def results(self, lab: Lab, runs: int, n: int, effect: float) -> list[dict[str, Any]]:
         found = lab.each_run(runs, partial(self.draw, effect=effect), n, self.line)
-        return [own for own in found if own.get("term", "") == self.term]
+        return [result for result in found if result.get("term", "") == self.term]
 
     def type_one_error(self, lab: Lab, n: int) -> float:
-        p_values = [own["p_value"] for own in self.results(lab, RUNS, n, 0)]
+        p_values = [result["p_value"] for result in self.results(lab, RUNS, n, 0)]
         return float(np.mean([p is not None and p < 0.05 for p in p_values]))
 
     def coverage(self, lab: Lab, n: int) -> float:
@@ -101,8 +101,11 @@ class Setting:
         truth = self.effect
         if not self.term:
             large = self.results(Lab(lab.command, 100, None), 30, 3000, self.effect)
-            truth = float(np.mean([own["estimate"] for own in large]))
-        ends = [(own["ci_low"], own["ci_high"]) for own in self.results(lab, RUNS, n, self.effect)]
+            truth = float(np.mean([result["estimate"] for result in large]))
+        ends = [
+            (result["ci_low"], result["ci_high"])
+            for result in self.results(lab, RUNS, n, self.effect)
+        ]
         return float(np.mean([low <= truth <= high for low, high in ends if low is not None]))
 
     def cell(self, lab: Lab, n: int) -> str:

@@ -130,7 +130,11 @@ def other_laws(lab: Lab) -> Table:
             f"{common} --copula {copula} --tau {tau} --margins {margins}"
             for copula, tau, margins in laws
         ]
-        yield [name, str(n), *(bias_and_coverage(lab.study(400, own)[0]) for own in scenarios)]
+        yield [
+            name,
+            str(n),
+            *(bias_and_coverage(lab.study(400, scenario)[0]) for scenario in scenarios),
+        ]
 
 
 def large(lab: Lab) -> Table:
