@@ -9,7 +9,7 @@
 
 namespace censtau {
 
-/// Throws if so many bytes cannot be had.
+/// Throws if `bytes` exceeds the machine's memory or a cap on the process's.
 inline void require_memory(double bytes, const std::string& purpose) {
   detail::check(censtau_require_memory(bytes, purpose.c_str()));
 }
@@ -78,8 +78,8 @@ inline std::vector<std::int8_t> concordance(const Data& data, std::size_t x, std
                                             std::optional<Tile> tile = std::nullopt,
                                             const Execution& execution = {}) {
   const Tile t = tile.value_or(Tile{0, data.subjects(), 0, data.subjects()});
-  const bool possible = t.rows <= data.subjects() && t.columns <= data.subjects();
-  const std::size_t size = possible ? t.rows * t.columns : 0;
+  const bool in_bounds = t.rows <= data.subjects() && t.columns <= data.subjects();
+  const std::size_t size = in_bounds ? t.rows * t.columns : 0;
   require_memory(static_cast<double>(size),
                  "a " + std::to_string(t.rows) + " x " + std::to_string(t.columns) + " matrix");
   std::vector<std::int8_t> scores(size);
@@ -96,7 +96,7 @@ inline Frame npmle(const Data& data, std::size_t x, std::size_t y, const Options
                                std::bind_front(censtau_npmle, data.get(), x, y, &options));
 }
 
-/// On a grid over the data if no points are given.
+/// Evaluates the smooth fit at the points, or on a grid over the data if none are given.
 inline Frame local(const Data& data, std::size_t x, std::size_t y,
                    std::span<const double> at_x = {}, std::span<const double> at_y = {},
                    const Options& options = {}, const Execution& execution = {}) {
@@ -107,7 +107,7 @@ inline Frame local(const Data& data, std::size_t x, std::size_t y,
                                  at_x.size(), &options));
 }
 
-/// For all that one call of tau, matrix or aft returned.
+/// Wald's tests that the groups are equal. Give all the results of one call of tau, matrix or aft.
 inline Frame compare_groups(const std::vector<Result>& results) {
   std::vector<censtau_result> plain;
   plain.reserve(results.size());
@@ -154,7 +154,8 @@ class Gehan {
 
   [[nodiscard]] std::size_t terms() const { return censtau_gehan_terms(handle_.get()); }
 
-  /// The vectors stand one after another; there may be no weights.
+  /// Evaluates the loss at each vector of coefficients. The vectors are concatenated, as are the
+  /// subjects' weights for each. `weights` may be empty.
   Evaluation operator()(std::span<const double> coefficients,
                         std::span<const double> weights = {}) {
     const std::size_t count = coefficients.size() / terms();
@@ -188,7 +189,8 @@ inline Frame study_runs(const Scenario& scenario, std::uint64_t first, std::size
                                  methods.size(), &options));
 }
 
-/// Of the rows `first`, `first + step`, ... of a study's runs: with k methods, method i is (i, k).
+/// Summarises rows `first`, `first + step`, ... of a study's runs. For method i of k, give
+/// `first` = i and `step` = k.
 inline Frame study_summary(const Frame& runs, double truth, double alpha = 0.05,
                            std::size_t first = 0, std::size_t step = 1) {
   std::vector<std::vector<double>> columns;
@@ -213,12 +215,12 @@ inline Frame study_summary(const Frame& runs, double truth, double alpha = 0.05,
 inline std::vector<censtau_device> devices() {
   std::size_t count = 0;
   detail::check(censtau_device_count(&count));
-  std::vector<censtau_device> found(count);
+  std::vector<censtau_device> listed(count);
   for (std::size_t i = 0; i < count; ++i) {
-    found[i].size = sizeof(censtau_device);
-    detail::check(censtau_device_get(i, &found[i]));
+    listed[i].size = sizeof(censtau_device);
+    detail::check(censtau_device_get(i, &listed[i]));
   }
-  return found;
+  return listed;
 }
 
 }  // namespace censtau

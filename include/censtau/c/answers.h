@@ -49,15 +49,22 @@ CENSTAU_API censtau_status censtau_answer_add_warning(censtau_answer* answer,
                                                       const censtau_setting* parts, size_t count);
 
 /* `part` is one of these, of which the last three need the data:
+ *
  *   warnings  a row for each cause: code, severity, message, and where, which names the results
- * that it touches and is empty if that is all of them notes     the detail `text`, with what a
- * plain table of the results leaves out figure    a row for each point: mark, shape, x, y, size,
- * colour, opacity and label. A mark's rows follow each other. Its shape is line, dashes, joined (a
- * line with its points), area, points, rings, squares, boxes (two opposite corners each) or name (a
- * label on the y axis, which then runs downwards). NaN breaks a line. The details are caption, and
- *             x_label, x_scale, x_low and x_high, with the same for y
+ *             that it touches and is empty if that is all of them
+ *
+ *   notes     the detail `text`, with what a plain table of the results leaves out
+ *
+ *   figure    a row for each point: mark, shape, x, y, size, colour, opacity and label. A mark's
+ *             rows follow each other. Its shape is line, dashes, joined (a line with its points),
+ *             area, points, rings, squares, boxes (two opposite corners each) or name (a label on
+ *             the y axis, which then runs downwards). NaN breaks a line. The details are caption,
+ *             and x_label, x_scale, x_low and x_high, with the same for y
+ *
  *   observed  the values that the figure draws, to hand back later as columns; there may be none
+ *
  *   text      the detail `text`, with the tables that the command prints
+ *
  *   report    the detail `text`, with a page of HTML. Its figures may run more analyses */
 CENSTAU_API censtau_status censtau_answer_show(const censtau_answer* answer, const char* part,
                                                const censtau_execution* execution,

@@ -38,8 +38,9 @@ CENSTAU_API censtau_status censtau_concordance_tile(const censtau_data* data, si
                                                     size_t first_column, size_t columns,
                                                     int8_t* scores);
 
-/* Each piece is the same wherever and in whatever range it is computed, so a scheduler can spread
- * them and get what one call would. The same holds for censtau_study_runs. */
+/* The functions below compute an answer in pieces. Each piece is the same wherever and in whatever
+ * range it is computed, so a scheduler can spread them and get what one call would. The same holds
+ * for censtau_study_runs. */
 
 typedef struct censtau_plan {
   size_t size;         /* set by the caller to sizeof(censtau_plan) */
@@ -51,7 +52,7 @@ typedef struct censtau_plan {
 CENSTAU_API censtau_status censtau_matrix_plan(const censtau_data* data,
                                                const censtau_options* options, censtau_plan* plan);
 
-/* Results number `first` to `first + count - 1` of censtau_matrix. */
+/* Computes results number `first` to `first + count - 1` of censtau_matrix. */
 CENSTAU_API censtau_status censtau_matrix_cells(const censtau_data* data, size_t first,
                                                 size_t count, const censtau_options* options,
                                                 const censtau_execution* execution,
@@ -64,7 +65,8 @@ CENSTAU_API censtau_status censtau_replicates(const censtau_data* data, size_t x
                                               const censtau_execution* execution, uint64_t first,
                                               size_t count, double* estimates);
 
-/* censtau_tau, given all its bootstrap estimates, one group's after another: `length` in all. */
+/* Gives what censtau_tau does, from bootstrap estimates that are already computed. `estimates`
+ * holds `length` values in all, one group's after another. */
 CENSTAU_API censtau_status censtau_tau_from_replicates(const censtau_data* data, size_t x, size_t y,
                                                        const double* estimates, size_t length,
                                                        const censtau_options* options,

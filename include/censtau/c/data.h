@@ -26,14 +26,14 @@ CENSTAU_API censtau_status censtau_data_add_intervals(censtau_data* data, const 
                                                       const double* left, const double* right,
                                                       int32_t closed);
 
-/* Which of its finite ends a time may be. 0 is (left, right]. */
+/* These flags say whether a time may equal each end. With neither, it is in (left, right]. */
 typedef enum censtau_ends {
   CENSTAU_LEFT_CLOSED = 1, /* at least `left`, as in ">=12" */
   CENSTAU_RIGHT_STRICT = 2 /* below `right`, as in "<0.25": it comes before an exact 0.25 */
 } censtau_ends;
 
-/* The same, with a sum of censtau_ends for each subject. If `discrete` is not 0, time moves in
- * whole units, as it does for closed intervals. */
+/* Adds intervals, with a sum of censtau_ends for each subject. If `discrete` is not 0, time moves
+ * in whole units, as it does for closed intervals. */
 CENSTAU_API censtau_status censtau_data_add_ends(censtau_data* data, const char* name,
                                                  const double* left, const double* right,
                                                  const uint8_t* ends, int32_t discrete);
@@ -48,7 +48,7 @@ CENSTAU_API censtau_status censtau_data_add_events(censtau_data* data, const cha
 CENSTAU_API censtau_status censtau_data_set_weights(censtau_data* data, const char* name,
                                                     const double* weights);
 
-/* Each row stands for so many subjects, and gives what that many equal rows would. */
+/* Frequency weights: a row with the count k gives what k equal rows would. */
 CENSTAU_API censtau_status censtau_data_set_counts(censtau_data* data, const char* name,
                                                    const double* counts);
 

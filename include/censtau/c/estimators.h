@@ -1,5 +1,5 @@
 /* The table of estimators, and one call that runs any of them by name. docs/reference.md lists
- * them. Options that come later than a struct are reached only in this way. */
+ * them. Options that are not in the structs of the other headers can be set only in this way. */
 #ifndef CENSTAU_C_ESTIMATORS_H
 #define CENSTAU_C_ESTIMATORS_H
 

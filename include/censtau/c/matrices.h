@@ -8,8 +8,8 @@
 extern "C" {
 #endif
 
-/* Makes the last `count` times the columns of the data's matrices, and the others their rows. It
- * comes after the last time. With 0, every time is both. */
+/* Makes the last `count` times the columns of the data's matrices, and the others their rows. Call
+ * it after adding the last time. With 0, every time is both a row and a column. */
 CENSTAU_API censtau_status censtau_data_set_against(censtau_data* data, size_t count);
 
 /* Part of one group's matrix, and where it goes. Set what is not used to 0. */
@@ -46,8 +46,9 @@ CENSTAU_API censtau_status censtau_matrix_tile(const censtau_data* data,
                                                const censtau_tile* tile, censtau_frame** frame);
 
 /* Turns p-values into q-values, the least false discovery rates at which they are discoveries.
- * `method` is "bh" or "by". NaN is no test, and stays. If `symmetric` is not 0, each test stands
- * twice, as in a whole square matrix. */
+ * `method` is "bh" (Benjamini-Hochberg) or "by" (Benjamini-Yekutieli). NaN is not counted as a
+ * test, and stays NaN. If `symmetric` is not 0, each test appears twice, as in a whole square
+ * matrix. */
 CENSTAU_API censtau_status censtau_q_values(const char* method, double* values, size_t count,
                                             int32_t symmetric);
 

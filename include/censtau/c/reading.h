@@ -17,7 +17,7 @@ typedef struct censtau_cells {
   const char* const* texts; /* in UTF-8; may be NULL, as may any one of them */
   const size_t* lengths;    /* of the texts; NULL if each ends in a 0 */
   const double* numbers; /* for the cells without text; NaN is missing, as all are if it is NULL */
-  /* For a table with its own way to write numbers; may be NULL. Returns 0 if the text is none. */
+  /* For a table with its own way to write numbers; may be NULL. Returns 0 for a non-number. */
   int (*read_number)(const char* text, size_t length, double* number, void* user_data);
   void* user_data;
   int64_t days; /* if not 0, the numbers are dates, as days since 1970 */
@@ -56,16 +56,17 @@ CENSTAU_API censtau_status censtau_table_columns(const char* const* names, size_
  *   against   each TIME of a matrix's columns
  *   taken     each column that has another role, which no pattern then matches
  *
- * It gives each `time` and a `name` for it. The detail against says how many of the last are those.
- */
+ * It gives each `time` and a `name` for it. A matrix's columns come last, and the detail `against`
+ * says how many they are. */
 CENSTAU_API censtau_status censtau_table_times(const char* const* names, size_t count,
                                                const censtau_setting* settings,
                                                size_t setting_count, censtau_frame** frame);
 
-/* Uses only the rows where `keep` is not 0; the others keep their numbers. It comes first. */
+/* Uses only the rows where `keep` is not 0; the others keep their numbers. Call it before any other
+ * function that changes the data. */
 CENSTAU_API censtau_status censtau_data_keep_rows(censtau_data* data, const uint8_t* keep);
 
-/* Comes before anything is added. Columns that are not needed may be left out, or have a count of
+/* Call this before adding anything. Columns that are not needed may be left out, or have a count of
  * 0. Their texts must last until the last time has been read, and their numbers as long as the
  * data.
  *

@@ -19,7 +19,7 @@ typedef struct censtau_censoring_counts {
   uint64_t right;
 } censtau_censoring_counts;
 
-/* Unweighted; they add up to n (n - 1) / 2. */
+/* These counts are unweighted, and add up to n (n - 1) / 2. */
 typedef struct censtau_pair_counts {
   uint64_t concordant;
   uint64_t discordant;
@@ -60,8 +60,7 @@ typedef struct censtau_result {
    * matrix of its group's coefficients. Otherwise it is empty. */
   size_t covariance_count;
   const double* covariance;
-  /* Of the t distribution behind the interval; NaN if its ends are percentiles of the replicates.
-   */
+  /* These are of the interval's t distribution. They are NaN for a percentile interval. */
   double degrees_of_freedom;
   int64_t clusters_span_groups; /* not 0 if some cluster has subjects in several groups */
   /* With CENSTAU_SE_PROFILE, the interval's low and high end at critical values 1/4, 2/4 and so on.

@@ -60,7 +60,7 @@ class Data {
     has_table_ = true;
   }
 
-  /// A TIME, of the table's columns.
+  /// Adds a time from the table's columns, written as on the command line, such as "left..right".
   std::size_t read_time(const std::string& time) { return read_time(time, time); }
 
   std::size_t read_time(const std::string& name, const std::string& time) {
@@ -81,7 +81,7 @@ class Data {
       groups_ = static_cast<std::size_t>(std::get<double>(describe().details.at("groups")));
   }
 
-  /// Values as people write them, such as "3", "<0.25", "12+" and "(6,7]".
+  /// Adds a time from values as people write them, such as "3", "<0.25", "12+" and "(6,7]".
   std::size_t add_written(const std::string& name, const std::vector<std::string>& values) {
     if (!has_table_) set_table({});
     const std::vector<const char*> texts = detail::c_strings(values);

@@ -1,4 +1,4 @@
-// Between the C ABI's types and C++'s. Not part of the API.
+// Converts between the C ABI's types and C++'s. It is not part of the API.
 #pragma once
 
 #include <censtau/cpp/types.hpp>
@@ -66,7 +66,7 @@ void read_findings(Into& into, std::size_t warnings, GetWarning get_warning, Get
   }
 }
 
-/// Copies it, and frees it.
+/// Copies the C frame, and frees it.
 inline Frame take(censtau_frame* raw) {
   const std::unique_ptr<censtau_frame, void (*)(censtau_frame*)> owner(raw, censtau_frame_free);
   Frame frame;
@@ -171,7 +171,8 @@ inline std::int32_t value_named(censtau_enumeration enumeration, const std::stri
   return 0;
 }
 
-/// As much of it as the library reads when it is handed back.
+/// Fills the fields that the library reads when a result is handed back. The pointers borrow from
+/// `result`.
 inline censtau_result to_plain(const Result& result) {
   const double undefined = std::nan("");
   censtau_result plain{};

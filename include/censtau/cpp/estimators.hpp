@@ -28,7 +28,7 @@ inline Answer estimate(const std::string& estimator, const Data& data,
   return detail::estimate(estimator, data.get(), settings, execution);
 }
 
-/// For an estimator that takes no data.
+/// Runs an estimator that takes no data.
 inline Answer estimate(const std::string& estimator, const Settings& settings = {},
                        const Execution& execution = {}) {
   return detail::estimate(estimator, nullptr, settings, execution);

@@ -16,15 +16,15 @@ inline std::size_t printable_length(std::string_view text) {
   if (lead < 0x80) return lead >= 0x20 && lead != 0x7F ? 1 : 0;
   const auto length = static_cast<std::size_t>(std::countl_one(lead));
   if (length < 2 || length > 4 || length > text.size()) return 0;
-  char32_t point = lead & (0x7FU >> length);
+  char32_t code_point = lead & (0x7FU >> length);
   for (std::size_t i = 1; i < length; ++i) {
     const auto next = static_cast<unsigned char>(text[i]);
     if (next >> 6 != 2) return 0;
-    point = point << 6 | (next & 0x3FU);
+    code_point = code_point << 6 | (next & 0x3FU);
   }
-  const bool reorders =
-      (point >= 0x202A && point <= 0x202E) || (point >= 0x2066 && point <= 0x2069);
-  return point < 0xA0 || reorders ? 0 : length;
+  const bool is_bidi_control = (code_point >= 0x202A && code_point <= 0x202E) ||
+                               (code_point >= 0x2066 && code_point <= 0x2069);
+  return code_point < 0xA0 || is_bidi_control ? 0 : length;
 }
 
 /// The text with escapes for the bytes that could control a terminal.
@@ -48,7 +48,7 @@ inline std::size_t characters(std::string_view text) {
       std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; }));
 }
 
-/// Columns two spaces apart. `alignment` holds an l or an r for each; its last letter repeats.
+/// Sets columns two spaces apart. `alignment` has an l or an r for each; its last letter repeats.
 inline std::string align(const std::vector<TextRow>& rows, std::string_view alignment) {
   std::vector<std::size_t> widths;
   for (const TextRow& row : rows) {
@@ -74,7 +74,8 @@ inline std::string align(const std::vector<TextRow>& rows, std::string_view alig
 
 inline std::string with_commas(std::uint64_t count) {
   std::string digits = std::to_string(count);
-  for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
+  for (std::size_t position = digits.size(); position > 3; position -= 3)
+    digits.insert(position - 3, ",");
   return digits;
 }
 

@@ -26,13 +26,13 @@ inline void to_q_values(std::span<double> p_values, const std::string& method = 
 struct Square {
   std::size_t rows = 0;
   std::size_t columns = 0;
-  /// By the names that the setting "entries" gives; each row by row.
+  /// Holds a row-major matrix for each name in the setting "entries".
   std::map<std::string, std::vector<double>> entries;
   std::vector<Warning> warnings;
   Details details;
 };
 
-/// The estimator corr, in arrays of its own.
+/// Runs the estimator corr for one group, and allocates the matrices that it fills.
 inline Square corr(const Data& data, const Settings& settings = {}, std::size_t group = 0,
                    const Execution& execution = {}) {
   Details plan = std::get<Frame>(estimate("corr-plan", data, settings)).details;
@@ -46,12 +46,13 @@ inline Square corr(const Data& data, const Settings& settings = {}, std::size_t 
       return nullptr;
     return square.entries.try_emplace(entry, square.rows * square.columns).first->second.data();
   };
-  Frame found = matrix_tile(data,
-                            {0, group, 0, square.rows, 0, square.columns, 0, 0, array("estimate"),
-                             array("se"), array("p_value"), array("n"), array("q_value")},
-                            settings, execution);
-  square.warnings = std::move(found.warnings);
-  square.details = std::move(found.details);
+  Frame findings =
+      matrix_tile(data,
+                  {0, group, 0, square.rows, 0, square.columns, 0, 0, array("estimate"),
+                   array("se"), array("p_value"), array("n"), array("q_value")},
+                  settings, execution);
+  square.warnings = std::move(findings.warnings);
+  square.details = std::move(findings.details);
   return square;
 }
 

@@ -45,7 +45,7 @@ class Presenter {
                                  std::bind_front(censtau_answer_show, handle_.get(), part.c_str()));
   }
 
-  /// The part "text", "notes" or "report".
+  /// Returns the text of the part "text", "notes" or "report".
   [[nodiscard]] std::string text(const std::string& part = "text",
                                  const Execution& execution = {}) const {
     return std::get<std::string>(show(part, execution).details.at("text"));
@@ -53,28 +53,28 @@ class Presenter {
 
   /// The warnings, with each cause said once.
   [[nodiscard]] std::vector<Cause> causes() const {
-    Frame found = show("warnings");
-    std::vector<Cause> all(found.rows);
-    for (std::size_t c = 0; c < found.rows; ++c)
-      all[c] = {{found.texts["code"][c], found.texts["message"][c]}, found.texts["where"][c]};
-    return all;
+    Frame table = show("warnings");
+    std::vector<Cause> merged(table.rows);
+    for (std::size_t c = 0; c < table.rows; ++c)
+      merged[c] = {{table.texts["code"][c], table.texts["message"][c]}, table.texts["where"][c]};
+    return merged;
   }
 
  private:
-  template <class Found>
-  Presenter& add_findings(const Found& found) {
+  template <class ResultOrFrame>
+  Presenter& add_findings(const ResultOrFrame& answer) {
     Settings details;
-    for (const auto& named : found.details)
+    for (const auto& named : answer.details)
       std::visit([&](const auto& value) { details.emplace_back(named.first, value); },
                  named.second);
     detail::check(censtau_answer_add_details(handle_.get(), detail::to_plain(details).data(),
                                              details.size()));
-    for (std::size_t w = 0; w < found.warnings.size(); ++w) {
+    for (std::size_t w = 0; w < answer.warnings.size(); ++w) {
       // A caller who has added or removed warnings has only their messages to go by.
-      const Settings parts =
-          found.warning_parts.size() == found.warnings.size()
-              ? found.warning_parts[w]
-              : Settings{{"code", found.warnings[w].code}, {"message", found.warnings[w].message}};
+      const Settings parts = answer.warning_parts.size() == answer.warnings.size()
+                                 ? answer.warning_parts[w]
+                                 : Settings{{"code", answer.warnings[w].code},
+                                            {"message", answer.warnings[w].message}};
       detail::check(
           censtau_answer_add_warning(handle_.get(), detail::to_plain(parts).data(), parts.size()));
     }

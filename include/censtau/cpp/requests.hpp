@@ -103,9 +103,9 @@ void fill(TypedFrame<Row, Named>& typed, Answer&& answer) {
 
 template <class Typed>
 Typed typed(Answer answer) {
-  Typed made;
-  fill(made, std::move(answer));
-  return made;
+  Typed converted;
+  fill(converted, std::move(answer));
+  return converted;
 }
 
 }  // namespace detail

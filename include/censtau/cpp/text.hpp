@@ -19,7 +19,7 @@
 
 namespace censtau::words {
 
-/// Insertions, deletions and substitutions; a swap of neighbours counts as one.
+/// Counts the insertions, deletions, substitutions and swaps of neighbours that turn `a` into `b`.
 inline std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -74,15 +74,15 @@ inline std::string quote(std::string_view text) {
 }
 
 /// " (did you mean 'x'?)" for the nearest of the known names, or nothing if none is near.
-inline std::string suggestion(std::string_view given, const std::vector<std::string>& known) {
-  const std::string wanted = lower(given);
-  std::size_t least = wanted.size() / 2 + 2;
+inline std::string suggestion(std::string_view misspelt, const std::vector<std::string>& known) {
+  const std::string wanted = lower(misspelt);
+  std::size_t least_distance = wanted.size() / 2 + 2;
   const std::string* nearest = nullptr;
   for (const std::string& name : known) {
-    if (name.size() > wanted.size() + least) continue;
+    if (name.size() > wanted.size() + least_distance) continue;
     const std::size_t distance = edit_distance(wanted, lower(name));
-    if (distance >= least || distance >= std::max(name.size(), wanted.size())) continue;
-    least = distance;
+    if (distance >= least_distance || distance >= std::max(name.size(), wanted.size())) continue;
+    least_distance = distance;
     nearest = &name;
   }
   return nearest != nullptr ? " (did you mean " + quote(*nearest) + "?)" : "";
@@ -101,7 +101,7 @@ inline bool is_missing_label(std::string_view text) {
   return std::find(kWords.begin(), kWords.end(), text) != kWords.end();
 }
 
-/// The same where a number belongs, in any case.
+/// Whether a cell that should hold a number is missing. Here "na" and "null" count in any case.
 inline bool is_missing(std::string_view text) {
   if (is_missing_label(text)) return true;
   if (text.size() > 4) return false;
@@ -109,7 +109,7 @@ inline bool is_missing(std::string_view text) {
   return word == "na" || word == "nan" || word == "n/a" || word == "#n/a" || word == "null";
 }
 
-/// As from_chars, for a standard library that has none for doubles.
+/// Parses as from_chars does, for a standard library that lacks it for doubles.
 inline std::optional<double> parse_by_strtod(std::string_view text) {
   if (text.empty() || text[0] == '+' || text.find_first_of(",xX \t\n\v\f\r") != std::string::npos)
     return std::nullopt;
@@ -138,7 +138,7 @@ inline std::optional<double> parse_number(std::string_view text) {
 #endif
 }
 
-/// Days since 1970, as YYYY-MM-DD with any time of day.
+/// Writes days since 1970 as YYYY-MM-DD, with any time of day.
 inline std::string date_text(double days) {
   if (!(days > -7e5 && days < 2.9e6)) return std::to_string(days) + " days";
   const std::chrono::sys_seconds moment{std::chrono::seconds(std::llround(days * 86'400))};
@@ -190,11 +190,11 @@ class Header {
   std::unordered_map<std::string, std::vector<std::size_t>> places_;
 };
 
-/// What each * of the pattern stands for in the name, the earlier ones as little as can be; nothing
-/// if it does not match.
+/// Returns the text that each * of the pattern matches in the name, with the earlier ones as short
+/// as possible. It returns nothing if the name does not match.
 inline std::optional<std::vector<std::string>> match_pattern(std::string_view pattern,
                                                              std::string_view name) {
-  std::vector<std::string> filled;
+  std::vector<std::string> captures;
   std::size_t star = pattern.find('*');
   if (star == std::string_view::npos || !name.starts_with(pattern.substr(0, star)))
     return std::nullopt;
@@ -202,14 +202,14 @@ inline std::optional<std::vector<std::string>> match_pattern(std::string_view pa
     pattern.remove_prefix(star + 1);
     star = pattern.find('*');
     const std::string_view fixed = pattern.substr(0, star);
-    const std::size_t at = star != std::string_view::npos ? name.find(fixed)
-                           : name.ends_with(fixed)        ? name.size() - fixed.size()
-                                                          : std::string_view::npos;
-    if (at == std::string_view::npos) return std::nullopt;
-    filled.emplace_back(name.substr(0, at));
-    name.remove_prefix(at + fixed.size());
+    const std::size_t start = star != std::string_view::npos ? name.find(fixed)
+                              : name.ends_with(fixed)        ? name.size() - fixed.size()
+                                                             : std::string_view::npos;
+    if (start == std::string_view::npos) return std::nullopt;
+    captures.emplace_back(name.substr(0, start));
+    name.remove_prefix(start + fixed.size());
   }
-  return filled;
+  return captures;
 }
 
 }  // namespace censtau::words

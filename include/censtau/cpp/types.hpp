@@ -111,7 +111,7 @@ struct Result {
   Details details;
   std::vector<double> replicates;
   std::vector<double> covariance;
-  /// Of the t distribution behind the interval; empty if its ends are percentiles.
+  /// These are of the interval's t distribution. They are empty for a percentile interval.
   std::optional<double> degrees_of_freedom;
   bool clusters_span_groups = false;
   std::vector<double> profile;
@@ -120,7 +120,7 @@ struct Result {
   std::string role{};
   std::string scale{};
 
-  /// If so, x is a term and y the time; otherwise it is the association of x and y.
+  /// Whether this is a model's coefficient, in which case x is the term and y the time.
   [[nodiscard]] bool is_coefficient() const { return measure == "coefficient"; }
   /// Whether `x` names a term of a model, and not a time.
   [[nodiscard]] bool is_term() const {
