@@ -25,7 +25,8 @@ bool has_written_date(const TableColumn& column, const Selection& rows) {
   return false;
 }
 
-/// 2002-03 alone could be March, so every cell must be such a span.
+/// Whether every cell is a span of two years. One such as 2002-03 could be March 2002, so all must
+/// agree.
 bool holds_year_spans(const TableColumn& column, const Selection& rows) {
   bool any = false;
   for (std::size_t row = 0; row < rows.rows() && column.has_texts(); ++row) {
@@ -40,41 +41,43 @@ bool holds_year_spans(const TableColumn& column, const Selection& rows) {
 
 Calendar calendar_of(const TableColumn& column, const Selection& rows) {
   if (column.holds_days()) return Calendar::kDates;
-  constexpr std::size_t kEnough = 1000;
-  std::size_t seen = 0;
-  std::size_t written = 0;
+  // The first rows are enough to judge by, which bounds the cost on a long table.
+  constexpr std::size_t kRowsSampled = 1000;
+  std::size_t sampled = 0;
+  std::size_t written_dates = 0;
   std::size_t years = 0;
-  std::size_t compact = 0;
-  for (std::size_t row = 0; row < rows.rows() && seen < kEnough; ++row) {
+  std::size_t compact_dates = 0;
+  for (std::size_t row = 0; row < rows.rows() && sampled < kRowsSampled; ++row) {
     const std::optional<double> number = rows.has(row) ? column.number(row) : std::nan("");
     if (number && !std::isfinite(*number)) continue;
-    // Words, such as those for an event not yet seen, speak for neither.
+    // A word, such as one for an event not yet seen, counts neither as a date nor as a number.
     if (!number && !read_date(column.text(row).value_or(""))) continue;
-    ++seen;
-    written += number ? 0 : 1;
-    if (number && compact_date(*number)) ++(*number < 1e4 ? years : compact);
+    ++sampled;
+    written_dates += number ? 0 : 1;
+    if (number && compact_date(*number)) ++(*number < 1e4 ? years : compact_dates);
   }
-  if (seen == 0) return Calendar::kEmpty;
-  // A few may be mistyped, or codes, and are refused when they are read.
-  if (5 * (written + years + compact) < 4 * seen) return Calendar::kNumbers;
-  return written > 0       ? Calendar::kDates
-         : compact > years ? Calendar::kCompactDates
-                           : Calendar::kYears;
+  if (sampled == 0) return Calendar::kEmpty;
+  // A column holds dates if four cells in five look like them. The rest may be typing errors or
+  // codes, and are refused when they are read.
+  if (5 * (written_dates + years + compact_dates) < 4 * sampled) return Calendar::kNumbers;
+  return written_dates > 0       ? Calendar::kDates
+         : compact_dates > years ? Calendar::kCompactDates
+                                 : Calendar::kYears;
 }
 
 bool looks_like_serial_dates(const TableColumn& column, const Selection& rows) {
-  bool all = true;
+  bool all_in_range = true;
   rows.for_each([&](std::size_t row) {
     const double number = column.number(row).value_or(0);
-    all = all && !(number < 20'000 || number > 60'000);
+    all_in_range = all_in_range && !(number < 20'000 || number > 60'000);
   });
-  return all;
+  return all_in_range;
 }
 
 DateOrder find_date_order(std::span<const TableColumn* const> columns, const Selection& rows,
                           const ReadingSettings& settings) {
   DateOrder order = settings.date_order;
-  std::optional<std::pair<const TableColumn*, std::size_t>> doubtful;
+  std::optional<std::pair<const TableColumn*, std::size_t>> first_ambiguous;
   for (const TableColumn* column : columns) {
     for (std::size_t row = 0;
          row < rows.rows() && order == DateOrder::kUnknown && column->has_texts(); ++row) {
@@ -82,18 +85,18 @@ DateOrder find_date_order(std::span<const TableColumn* const> columns, const Sel
       if (!date || !date->order_open || date->first == date->second) continue;
       if (std::max(date->first, date->second) > 12)
         order = date->first > 12 ? DateOrder::kDayFirst : DateOrder::kMonthFirst;
-      if (!doubtful && rows.has(row)) doubtful = {column, row};
+      if (!first_ambiguous && rows.has(row)) first_ambiguous = {column, row};
     }
   }
-  if (order != DateOrder::kUnknown || !doubtful) return order;
-  doubtful->first->reject(
-      doubtful->second,
+  if (order != DateOrder::kUnknown || !first_ambiguous) return order;
+  first_ambiguous->first->reject(
+      first_ambiguous->second,
       fmt::format("may have the day or the month first; say which with {} dmy or mdy",
                   settings.policy.spell("date_order")));
 }
 
-void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Selection& rows,
-                       const std::string& time, RowExclusions& exclusions) {
+void warn_of_swapped_dates(std::span<const TableColumn* const> columns, const Selection& rows,
+                           const std::string& time, RowExclusions& exclusions) {
   for (const TableColumn* column : columns) {
     RowList converted;
     bool has_typed = false;
@@ -131,30 +134,31 @@ Clock::Clock(std::span<const TableColumn* const> columns, const TableColumn* ori
     cells_ = kYearSpans;
   if (cells_ != kNumbers) return;
 
-  const Calendar start = origin != nullptr ? calendar_of(*origin, rows) : Calendar::kNumbers;
-  Calendar most = Calendar::kEmpty;
-  bool all_dates = start != Calendar::kNumbers;
+  const Calendar origin_kind = origin != nullptr ? calendar_of(*origin, rows) : Calendar::kNumbers;
+  Calendar column_kind = Calendar::kEmpty;
+  bool all_dates = origin_kind != Calendar::kNumbers;
   for (const TableColumn* column : columns) {
     if (origin == nullptr && !column->has_texts() && !column->holds_days()) continue;
-    const Calendar held = calendar_of(*column, rows);
-    if (held == Calendar::kDates && start == Calendar::kNumbers &&
+    const Calendar kind = calendar_of(*column, rows);
+    if (kind == Calendar::kDates && origin_kind == Calendar::kNumbers &&
         (origin != nullptr || !may_be_calendar))
       reject_dates(*column, settings);
-    most = std::max(most, held);
-    all_dates = all_dates && held != Calendar::kNumbers;
+    column_kind = std::max(column_kind, kind);
+    all_dates = all_dates && kind != Calendar::kNumbers;
   }
-  const bool starts_at_date = start >= Calendar::kCompactDates;
+  const bool starts_at_date = origin_kind >= Calendar::kCompactDates;
   const bool is_measurement = use.scale == TimeScale::kMeasurement && !use.is_follow_up;
   const bool holds_dates =
-      most == Calendar::kDates || (most == Calendar::kCompactDates && starts_at_date);
+      column_kind == Calendar::kDates || (column_kind == Calendar::kCompactDates && starts_at_date);
   const auto has_date = [&](const TableColumn* column) { return has_written_date(*column, rows); };
-  if (is_measurement
-          ? !holds_dates
-          : starts_at_date && most == Calendar::kNumbers && std::ranges::none_of(columns, has_date))
+  if (is_measurement ? !holds_dates
+                     : starts_at_date && column_kind == Calendar::kNumbers &&
+                           std::ranges::none_of(columns, has_date))
     return;
   origin_ = origin;
-  most = std::max(most, start);
-  if (most == Calendar::kDates || (most == Calendar::kCompactDates && all_dates)) cells_ = kDates;
+  column_kind = std::max(column_kind, origin_kind);
+  if (column_kind == Calendar::kDates || (column_kind == Calendar::kCompactDates && all_dates))
+    cells_ = kDates;
 }
 
 void reject_dates(const TableColumn& column, const ReadingSettings& settings) {
@@ -164,7 +168,7 @@ void reject_dates(const TableColumn& column, const ReadingSettings& settings) {
                             words::quote(column.name()), settings.policy.spell("origin")));
 }
 
-std::optional<Span> Clock::value(const TableColumn& column, std::size_t row) const {
+std::optional<Span> Clock::cell_value(const TableColumn& column, std::size_t row) const {
   const std::optional<double> number = column.number(row);
   if ((cells_ == kGrades || cells_ == kYearSpans) && !column.is_missing(row)) {
     const double point = cells_ == kGrades
@@ -187,33 +191,35 @@ std::optional<Span> Clock::value(const TableColumn& column, std::size_t row) con
   return days;
 }
 
-std::optional<Span> Clock::counted(const TableColumn& column, std::size_t row) const {
-  const std::optional<Span> cell = value(column, row);
+std::optional<Span> Clock::converted_time(const TableColumn& column, std::size_t row) const {
+  const std::optional<Span> cell = cell_value(column, row);
   if (!cell) return std::nullopt;
   if (!reads_dates() || (origin_ != nullptr && !is_series_)) return since_origin(*cell, row);
-  // A month or a year in a series names its period, and is no uncertain date, so it is its middle.
+  // In a series, a month or a year names a period and is not an uncertain date, so its midpoint is
+  // taken.
   const double day = std::midpoint(cell->first, cell->last);
   const double unit = days_in_unit_.value_or(kDaysInYear);
-  // An origin that is a month or a year is then its first day.
+  // An origin that is a month or a year is taken as its first day.
   const double point = origin_ != nullptr ? since_origin({day, day}, row).last
                                           : day / unit + (unit == kDaysInYear ? 1970 : 0);
   return Span{point, point};
 }
 
-Span Clock::since_origin(Span own, std::size_t row) const {
-  if (origin_ == nullptr) return own;
-  const std::optional<Span> start = value(*origin_, row);
+Span Clock::since_origin(Span cell, std::size_t row) const {
+  if (origin_ == nullptr) return cell;
+  const std::optional<Span> start = cell_value(*origin_, row);
   if (!start || !std::isfinite(start->first))
     origin_->reject(row, reads_dates() ? "is not a date" : "is not a number");
-  const auto wait = [&](double end, double begin) {
+  const auto elapsed = [&](double end, double begin) {
     if (!std::isfinite(end)) return end;
-    // Equal waits must not be told apart by the rounding of the subtraction.
+    // Equal durations must stay tied in spite of the subtraction's rounding error, so dates are
+    // rounded to the second, and numbers to 14 significant digits of |end| + |begin|.
     const double digits = 13 - std::floor(std::log10(std::abs(end) + std::abs(begin) + 1e-280));
     const double scale = reads_dates() ? 86'400 : std::pow(10.0, digits);
     return std::round((end - begin) * scale) / scale / days_in_unit_.value_or(1);
   };
-  Span since{wait(own.first, start->last), wait(own.last, start->first)};
-  // Two dates of one month are taken to be in order.
+  Span since{elapsed(cell.first, start->last), elapsed(cell.last, start->first)};
+  // If partial dates overlap, as two of one month do, the event is taken to follow the origin.
   if (reads_dates() && since.first < 0 && since.last >= 0) since.first = 0;
   return since;
 }

@@ -1,4 +1,4 @@
-// From the numbers or dates in a time's columns to times since the origin.
+// Converts the numbers or dates in a time's columns to times since the origin.
 #pragma once
 
 #include "core/reading/column.hpp"
@@ -7,7 +7,8 @@
 
 namespace censtau::core {
 
-/// What a column's values look like. A year is a date only beside other dates.
+/// What a column's values look like, in order of the evidence that they are dates. A bare year is
+/// read as a date only beside other dates.
 enum class Calendar { kEmpty, kNumbers, kYears, kCompactDates, kDates };
 Calendar calendar_of(const TableColumn& column, const Selection& rows);
 
@@ -20,10 +21,10 @@ DateOrder find_date_order(std::span<const TableColumn* const> columns, const Sel
 
 /// Warns of the mark that a spreadsheet leaves when it reads dates in the wrong order: it converts
 /// just those whose day could be a month, and leaves the others as text.
-void doubt_mixed_dates(std::span<const TableColumn* const> columns, const Selection& rows,
-                       const std::string& time, RowExclusions& exclusions);
+void warn_of_swapped_dates(std::span<const TableColumn* const> columns, const Selection& rows,
+                           const std::string& time, RowExclusions& exclusions);
 
-/// For dates that need an origin.
+/// Fails, saying that the column's dates need an origin.
 [[noreturn]] void reject_dates(const TableColumn& column, const ReadingSettings& settings);
 
 class Clock {
@@ -32,14 +33,17 @@ class Clock {
   struct Use {
     TimeScale scale = TimeScale::kDuration;
     bool is_one_column = false;
-    bool is_follow_up = false;  // It is written with the events that end it.
-    bool shares_clock = false;  // Its values are compared with those of another time.
+    // Whether the time comes with an event indicator or a time of last contact.
+    bool is_follow_up = false;
+    // Whether its values are compared with those of another time.
+    bool shares_clock = false;
   };
 
   /// Takes numbers as they are.
   Clock() = default;
-  /// `origin` may be null. It is passed over if it is a date and the columns hold numbers, or if
-  /// they are measurements. Fails if there are dates that need an origin, and it is no date.
+  /// `origin` may be null. It is ignored if it is a date and the columns hold numbers, or if they
+  /// hold measurements. Fails if the columns hold dates that need an origin, and the origin is not
+  /// a date.
   Clock(std::span<const TableColumn* const> columns, const TableColumn* origin,
         const Selection& rows, const ReadingSettings& settings, Use use);
 
@@ -48,26 +52,27 @@ class Clock {
   [[nodiscard]] bool is_calendar() const {
     return cells_ == kYearSpans || (reads_dates() && origin_ == nullptr);
   }
-  /// Null unless the times are counted from one.
+  /// The origin's column, or null if the times are not counted from an origin.
   [[nodiscard]] const TableColumn* origin() const { return origin_; }
   void set_date_order(DateOrder order) { order_ = order; }
 
   /// The cell as a time; NaN if it is missing, and nothing if it is no number. Fails if it should
   /// be a date and is none.
   [[nodiscard]] std::optional<Span> time(const TableColumn& column, std::size_t row) const {
-    if (origin_ != nullptr || cells_ != kNumbers) return counted(column, row);
+    if (origin_ != nullptr || cells_ != kNumbers) return converted_time(column, row);
     const std::optional<double> number = column.number(row);
     return number ? std::optional(Span{*number, *number}) : std::nullopt;
   }
-  /// The row's origin must not be missing.
+  /// Subtracts the row's origin, which must not be missing, and converts to the chosen unit.
   [[nodiscard]] Span since_origin(Span value, std::size_t row) const;
 
-  /// What there is to say of how times were counted; may be empty.
+  /// A clause for the user on how the times were counted, which may be empty.
   [[nodiscard]] std::string describe() const;
 
  private:
-  [[nodiscard]] std::optional<Span> value(const TableColumn& column, std::size_t row) const;
-  [[nodiscard]] std::optional<Span> counted(const TableColumn& column, std::size_t row) const;
+  [[nodiscard]] std::optional<Span> cell_value(const TableColumn& column, std::size_t row) const;
+  [[nodiscard]] std::optional<Span> converted_time(const TableColumn& column,
+                                                   std::size_t row) const;
 
   enum Cells { kNumbers, kDates, kYearSpans, kGrades };
 

@@ -13,7 +13,7 @@
 
 namespace censtau::core {
 
-/// Some of a table's rows.
+/// A subset of a table's rows.
 class Selection {
  public:
   explicit Selection(std::size_t rows) : rows_(rows) {}
@@ -24,7 +24,7 @@ class Selection {
   }
   [[nodiscard]] bool has(std::size_t row) const { return removed_.empty() || removed_[row] == 0; }
   [[nodiscard]] bool is_whole() const { return removed_.empty(); }
-  /// Of the table.
+  /// The number of rows in the table, selected or not.
   [[nodiscard]] std::size_t rows() const { return rows_; }
 
   template <class Visit>
@@ -40,8 +40,8 @@ class Selection {
 };
 
 /// A value to look for in a column, as the user wrote it.
-struct Sought {
-  explicit Sought(std::string_view written);
+struct SoughtValue {
+  explicit SoughtValue(std::string_view written);
 
   std::string folded;
   std::optional<double> code;
@@ -49,7 +49,7 @@ struct Sought {
   bool is_word;
 };
 
-/// It borrows both the name and the numbers.
+/// A column of numbers, which borrows both the name and the numbers.
 inline censtau_cells cells_of(const std::string& name, std::span<const double> numbers) {
   censtau_cells cells{};
   cells.name = name.c_str();
@@ -60,7 +60,7 @@ inline censtau_cells cells_of(const std::string& name, std::span<const double> n
 
 class TableColumn {
  public:
-  /// `missing` are the user's codes, for this column and for others.
+  /// `missing` holds the user's missing-value codes, each as CODE or as COLUMN=CODE.
   TableColumn(const censtau_cells& cells, std::span<const std::string> missing);
 
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -74,14 +74,14 @@ class TableColumn {
   [[nodiscard]] bool holds_grades() const;
   [[nodiscard]] bool has_value_labels() const { return !value_labels_.empty(); }
   [[nodiscard]] bool holds_days() const { return cells_.days != 0; }
-  /// Every cell, if they are numbers and none can be a missing code.
+  /// The column's numbers, or null if any cell may be text or a missing-value code.
   [[nodiscard]] const double* plain() const {
-    return has_texts() || !codes_.empty() ? nullptr : cells_.numbers;
+    return has_texts() || !missing_numbers_.empty() ? nullptr : cells_.numbers;
   }
 
-  /// Nothing for a cell that is a number.
+  /// The cell's text without outer spaces, or nothing if the cell is stored as a number.
   [[nodiscard]] std::optional<std::string_view> text(std::size_t row) const;
-  /// NaN for a missing value, and nothing for what is no number.
+  /// The cell's number: NaN if it is missing, and nothing if it is text that is not a number.
   [[nodiscard]] std::optional<double> number(std::size_t row) const {
     return plain() != nullptr ? plain()[row] : read_number(row);
   }
@@ -89,39 +89,40 @@ class TableColumn {
   [[nodiscard]] bool is_missing(std::size_t row) const {
     return std::isnan(number(row).value_or(0));
   }
-  /// The same for a column of names, in which fewer words mean no value.
+  /// Whether the cell is missing in a column of labels, where fewer words mean no value.
   [[nodiscard]] bool lacks_label(std::size_t row) const;
 
   /// The number, or 1 or 0 for the usual words, or the number of a code such as 1:DECEASED.
   [[nodiscard]] std::optional<double> code(std::size_t row) const;
   /// What a number stands for; empty if the column does not say.
   [[nodiscard]] std::string_view value_label(double value) const;
-  /// A level's place in the column's own order.
+  /// The index of the row's level, in the factor's order.
   [[nodiscard]] double level(std::size_t row) const { return cells_.numbers[row]; }
   /// The first value with this label, in any case.
-  [[nodiscard]] std::optional<double> value_labelled(const Sought& sought) const;
+  [[nodiscard]] std::optional<double> value_labelled(const SoughtValue& sought) const;
   /// The text that has this label, in any case; empty if none has.
-  [[nodiscard]] std::string_view text_labelled(const Sought& sought) const;
+  [[nodiscard]] std::string_view text_labelled(const SoughtValue& sought) const;
   /// Fails if the labels say that 1 is no, or that 0 is yes. `spelling` shows how to state the
   /// value.
   void require_one_is_yes(const std::string& spelling) const;
   /// Whether the cell holds a spreadsheet's error, such as #VALUE!, that was not named as missing.
   [[nodiscard]] bool is_error(std::size_t row) const;
-  /// By its code, its text in any case, or its value label. A label wins over a word's usual code.
-  [[nodiscard]] bool matches(std::size_t row, const Sought& sought) const;
+  /// Whether the cell matches by its code, its text in any case, or its value label. A label takes
+  /// precedence over a word's usual code.
+  [[nodiscard]] bool matches(std::size_t row, const SoughtValue& sought) const;
 
-  /// As it would be written.
+  /// The cell as text, for a message or a label.
   [[nodiscard]] std::string shown(std::size_t row) const;
   [[noreturn]] void reject(std::size_t row, std::string_view cause) const;
 
  private:
   [[nodiscard]] std::optional<double> read_number(std::size_t row) const;
-  [[nodiscard]] double unless_code(double value) const;
+  [[nodiscard]] double nan_if_missing_code(double value) const;
 
   censtau_cells cells_;
   std::string name_;
-  std::vector<std::string> words_;
-  std::vector<double> codes_;
+  std::vector<std::string> missing_texts_;
+  std::vector<double> missing_numbers_;
   std::map<double, std::string_view> value_labels_;
 };
 

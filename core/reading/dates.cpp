@@ -21,20 +21,21 @@ int month_named(std::string_view word) {
   return found == kMonths.end() ? 0 : static_cast<int>(found - kMonths.begin()) + 1;
 }
 
-/// Runs of digits and runs of letters, without what separates them.
+/// Splits the text into runs of digits and runs of letters, dropping the separators and ISO 8601's
+/// T and Z. Returns nothing if it has a character that no date has.
 std::optional<std::vector<std::string_view>> pieces_of(std::string_view text) {
   std::vector<std::string_view> pieces;
-  for (std::size_t at = 0; at < text.size();) {
-    const bool digit = text[at] >= '0' && text[at] <= '9';
-    const std::size_t end =
-        std::min(text.size(),
-                 text.find_first_not_of(digit ? "0123456789" : "abcdefghijklmnopqrstuvwxyz", at));
-    if (end == at &&
-        (at == 0 || std::string_view("-/.,: ").find(text[at]) == std::string_view::npos))
+  for (std::size_t start = 0; start < text.size();) {
+    const bool digit = text[start] >= '0' && text[start] <= '9';
+    const std::size_t end = std::min(
+        text.size(),
+        text.find_first_not_of(digit ? "0123456789" : "abcdefghijklmnopqrstuvwxyz", start));
+    if (end == start &&
+        (start == 0 || std::string_view("-/.,: ").find(text[start]) == std::string_view::npos))
       return std::nullopt;
-    const std::string_view piece = text.substr(at, end - at);
-    if (end > at && piece != "t" && piece != "z") pieces.push_back(piece);
-    at = std::max(end, at + 1);
+    const std::string_view piece = text.substr(start, end - start);
+    if (end > start && piece != "t" && piece != "z") pieces.push_back(piece);
+    start = std::max(end, start + 1);
   }
   return pieces;
 }
@@ -44,26 +45,26 @@ bool says_unknown(std::string_view piece) {
   return std::ranges::count(kMarks, piece) > 0;
 }
 
-/// A year with perhaps a month, where any other piece says that it is unknown.
+/// Reads a year with or without a month. Any other piece must be a mark for unknown.
 std::optional<WrittenDate> partial_date(std::vector<std::string_view> pieces) {
   // In UNMAR2020 the day runs into the month's name.
   if (pieces.size() == 2 && pieces[0].size() >= 5 && says_unknown(pieces[0].substr(0, 2)))
     pieces = {pieces[0].substr(0, 2), pieces[0].substr(2), pieces[1]};
   if (pieces.size() < 2 || pieces.size() > 3) return std::nullopt;
-  const auto whole = [](std::string_view piece) {
+  const auto integer_in = [](std::string_view piece) {
     return static_cast<int>(piece[0] <= '9' ? words::parse_number(piece).value_or(0) : 0);
   };
   if (std::ranges::any_of(pieces, [](auto piece) { return piece.size() > 9; })) return std::nullopt;
-  const bool year_first = pieces.front().size() == 4 && whole(pieces.front()) > 0;
+  const bool year_first = pieces.front().size() == 4 && integer_in(pieces.front()) > 0;
   if (!year_first) std::ranges::reverse(pieces);
-  if (pieces[0].size() != 4 || whole(pieces[0]) < 1000) return std::nullopt;
+  if (pieces[0].size() != 4 || integer_in(pieces[0]) < 1000) return std::nullopt;
   if (pieces.size() == 3 && !year_first && !says_unknown(pieces[2]))
     std::swap(pieces[1], pieces[2]);
   if (pieces.size() == 3 && !says_unknown(pieces[2])) return std::nullopt;
-  if (says_unknown(pieces[1])) return WrittenDate{whole(pieces[0])};
-  const int month = pieces[1].size() <= 2 ? whole(pieces[1]) : month_named(pieces[1]);
+  if (says_unknown(pieces[1])) return WrittenDate{integer_in(pieces[0])};
+  const int month = pieces[1].size() <= 2 ? integer_in(pieces[1]) : month_named(pieces[1]);
   if (month < 1 || month > 12) return std::nullopt;
-  return WrittenDate{whole(pieces[0]), month};
+  return WrittenDate{integer_in(pieces[0]), month};
 }
 
 std::optional<WrittenDate> whole_date(std::vector<std::string_view> pieces, bool has_colon) {
@@ -73,30 +74,31 @@ std::optional<WrittenDate> whole_date(std::vector<std::string_view> pieces, bool
   if (pieces.size() < 3 || pieces.size() > 7 || (pieces.size() > 3) != has_colon)
     return std::nullopt;
   std::array<int, 7> numbers{};
-  std::size_t named = pieces.size();
+  std::size_t month_name_index = pieces.size();
   for (std::size_t p = 0; p < std::min<std::size_t>(pieces.size(), 6); ++p) {
     if (pieces[p][0] <= '9') {
       if (pieces[p].size() > 4 || pieces[p].size() == 3) return std::nullopt;
       std::from_chars(pieces[p].data(), pieces[p].data() + pieces[p].size(), numbers[p]);
     } else if (numbers[p] = month_named(pieces[p]);
-               numbers[p] == 0 || p > 1 || std::exchange(named, p) < p) {
+               numbers[p] == 0 || p > 1 || std::exchange(month_name_index, p) < p) {
       return std::nullopt;
     }
   }
   if (numbers[3] > 24 || numbers[4] > 59 || numbers[5] > 60) return std::nullopt;
   const int hour = twelve_hours ? numbers[3] % 12 + (afternoon ? 12 : 0) : numbers[3];
   const double fraction = (hour * 3600 + numbers[4] * 60 + numbers[5]) / 86'400.0;
-  if (named != 0 && pieces[0].size() == 4)
+  if (month_name_index != 0 && pieces[0].size() == 4)
     return WrittenDate{numbers[0], numbers[1], numbers[2], false, false, fraction};
-  if (named == 1) std::swap(numbers[0], numbers[1]);
-  return WrittenDate{numbers[2], numbers[0], numbers[1], named > 1, pieces[2].size() < 4, fraction};
+  if (month_name_index == 1) std::swap(numbers[0], numbers[1]);
+  return WrittenDate{numbers[2],           numbers[0],           numbers[1],
+                     month_name_index > 1, pieces[2].size() < 4, fraction};
 }
 
 }  // namespace
 
-std::optional<WrittenDate> read_date(std::string_view given) {
-  if (given.size() > 40) return std::nullopt;
-  const std::string text = words::lower(given);
+std::optional<WrittenDate> read_date(std::string_view written) {
+  if (written.size() > 40) return std::nullopt;
+  const std::string text = words::lower(written);
   const auto pieces = pieces_of(text).value_or(std::vector<std::string_view>());
   const bool has_colon = text.find(':') != std::string::npos;
   const std::optional<WrittenDate> partial = has_colon ? std::nullopt : partial_date(pieces);

@@ -16,14 +16,15 @@ namespace {
 class NameWords {
  public:
   explicit NameWords(std::string_view name) {
-    const auto small = [](char c) { return c >= 'a' && c <= 'z'; };
-    const auto capital = [](char c) { return c >= 'A' && c <= 'Z'; };
+    const auto is_lower = [](char c) { return c >= 'a' && c <= 'z'; };
+    const auto is_upper = [](char c) { return c >= 'A' && c <= 'Z'; };
     std::string spaced;
-    for (std::size_t at = 0; at < name.size(); ++at) {
-      const bool begins = at > 0 && capital(name[at]) &&
-                          (small(name[at - 1]) || (at + 1 < name.size() && small(name[at + 1])));
-      if (begins) spaced += ' ';
-      spaced += small(name[at]) || capital(name[at]) ? name[at] : ' ';
+    for (std::size_t i = 0; i < name.size(); ++i) {
+      const bool begins_word =
+          i > 0 && is_upper(name[i]) &&
+          (is_lower(name[i - 1]) || (i + 1 < name.size() && is_lower(name[i + 1])));
+      if (begins_word) spaced += ' ';
+      spaced += is_lower(name[i]) || is_upper(name[i]) ? name[i] : ' ';
     }
     spaced = words::lower(spaced);
     for (const std::string_view word : words::split(spaced, ' ')) words_.emplace(word);
@@ -62,14 +63,17 @@ class NameWords {
   std::string joined_;
 };
 
-/// Detection limits are a few values, shared by many rows, that lie low among varied ones. Gives
-/// the share of the others that such a heap is at or below; 0 if it is no heap.
-double heap_below(const TimeSource& source, const Ends& ends, bool of_events) {
-  constexpr std::size_t kEnough = 2000;
+/// Measures how much the events (if `of_events`) or the censored values look like detection limits,
+/// which are a few values, each shared by many rows, that lie low among varied measurements.
+/// Returns the proportion of pairs of such a value and one of the others in which it is at or below
+/// the other, or 0 if the values are not heaped.
+double detection_limit_score(const TimeSource& source, const Ends& ends, bool of_events) {
+  // Evenly spaced rows are sampled, which bounds the cost on a long table.
+  constexpr std::size_t kRowsSampled = 2000;
   std::map<double, double> heap;
   std::vector<double> others;
   double heaped = 0;
-  const std::size_t step = 1 + source.rows.rows() / kEnough;
+  const std::size_t step = 1 + source.rows.rows() / kRowsSampled;
   for (std::size_t row = 0; row < source.rows.rows(); row += step) {
     if (!std::isfinite(ends.left[row])) continue;
     if (ends.is_exact(row) != of_events) {
@@ -81,16 +85,19 @@ double heap_below(const TimeSource& source, const Ends& ends, bool of_events) {
   }
   std::ranges::sort(others);
   const std::size_t distinct = std::set(others.begin(), others.end()).size();
+  // A heap of k distinct values needs at least 2.5 k + 2 rows, and the others at least 2 k + 2
+  // distinct values. These cut-offs are heuristic, and decide only whether to warn.
   if (heap.empty() || heap.size() > thresholds::kMostDetectionLimits ||
       heaped < 2.5 * static_cast<double>(heap.size()) + 2 || distinct < 2 * heap.size() + 2)
     return 0;
-  double below = 0;
+  double pairs_at_or_below = 0;
   for (const auto& [value, count] : heap)
-    below += count * static_cast<double>(others.end() - std::ranges::lower_bound(others, value));
-  return below / heaped / static_cast<double>(others.size());
+    pairs_at_or_below +=
+        count * static_cast<double>(others.end() - std::ranges::lower_bound(others, value));
+  return pairs_at_or_below / heaped / static_cast<double>(others.size());
 }
 
-/// What the rows that are taken as events say of themselves, if that is more than a number.
+/// The text or value label of the first row that is taken as an event; empty if it has neither.
 std::string event_word(const TimeSource& source, const Ends& ends) {
   const TableColumn& codes = *source.parts[0];
   for (std::size_t row = 0; row < source.rows.rows(); ++row) {
@@ -102,110 +109,114 @@ std::string event_word(const TimeSource& source, const Ends& ends) {
   return {};
 }
 
-std::optional<Warning> doubt_of_events(const TimeSource& source, const Ends& ends) {
+std::optional<Warning> event_coding_warning(const TimeSource& source, const Ends& ends) {
   const TimeSpelling::Part& flag = source.spelling.parts[0];
   const NameWords name(flag.column);
-  const std::string both = source.spelling.first + ":" + flag.column;
+  const std::string columns = source.spelling.first + ":" + flag.column;
   const std::string word = event_word(source, ends);
   if (says_below_limit(word)) {
     return Warning("event_or_censoring",
                    {"the rows where {:name} is {:name} are taken as events", flag.column, word}, {},
-                   {"for values below a limit, write '{}={}:below'", both, word});
+                   {"for values below a limit, write '{}={}:below'", columns, word});
   }
   if (says_beyond(word) || NameWords(word).survival()) {
     return Warning(
         "event_or_censoring",
         {"the rows where {:name} is {:name} are taken as events", flag.column, word}, {},
         {"if they are the censored ones, state the value that marks an event, as in '{}=VALUE'",
-         both});
+         columns});
   }
-  const double censored_low = heap_below(source, ends, false);
-  if (name.below_limit() || (name.censoring() && censored_low > 0.5)) {
+  const double censored_limit_score = detection_limit_score(source, ends, false);
+  if (name.below_limit() || (name.censoring() && censored_limit_score > 0.5)) {
     return Warning("event_or_censoring",
                    {"by its name, {:name} may mark values below a limit, and is read as marking "
                     "events among right-censored times",
                     flag.column},
-                   {}, {"for values below a limit, write '{}:below'", both});
+                   {}, {"for values below a limit, write '{}:below'", columns});
   }
   if (!flag.value && name.censoring()) {
     return Warning("event_or_censoring",
                    {"by its name, {:name} may mark censoring and not events", flag.column}, {},
                    {"write '{}:below' if it marks values below a limit, '{}=0' if it marks "
                     "right-censored times, or '{}=1' if events",
-                    both, both, both});
+                    columns, columns, columns});
   }
   if (!flag.value && name.survival()) {
     return Warning("event_or_censoring",
                    {"by its name, {:name} may mark those without an event", flag.column}, {},
-                   {"if so write '{}=0', and otherwise '{}=1'", both, both});
+                   {"if so write '{}=0', and otherwise '{}=1'", columns, columns});
   }
-  if ((!flag.value && name.detection()) || censored_low > thresholds::kLimitsLieLow) {
+  if ((!flag.value && name.detection()) || censored_limit_score > thresholds::kLimitsLieLow) {
     return Warning(
         "event_or_censoring",
         {"the censored values of {:name} may be detection limits, and are read as lower bounds",
          source.spelling.first},
         {},
-        {"for values below them, write '{}={}:below'", both,
-         Sought(flag.value.value_or("1")).code == 1 ? "0" : "VALUE"});
+        {"for values below them, write '{}={}:below'", columns,
+         SoughtValue(flag.value.value_or("1")).code == 1 ? "0" : "VALUE"});
   }
-  if (!flag.value && heap_below(source, ends, true) > thresholds::kLimitsLieLow) {
-    return Warning("event_or_censoring",
-                   {"the rows where {:name} is set share a few low values, as detection limits do",
-                    flag.column},
-                   {},
-                   {"if they are, write '{}:below', and if they are events '{}=1'", both, both});
+  if (!flag.value && detection_limit_score(source, ends, true) > thresholds::kLimitsLieLow) {
+    return Warning(
+        "event_or_censoring",
+        {"the rows where {:name} is set share a few low values, as detection limits do",
+         flag.column},
+        {}, {"if they are, write '{}:below', and if they are events '{}=1'", columns, columns});
   }
   return {};
 }
 
-std::optional<Warning> doubt_of_flags(const TimeSpelling& spelling) {
+std::optional<Warning> flag_name_warning(const TimeSpelling& spelling) {
   for (const TimeSpelling::Part& flag : spelling.parts) {
     const NameWords name(flag.column);
-    const std::string both = spelling.first + ":" + flag.column;
+    const std::string columns = spelling.first + ":" + flag.column;
     if (!flag.value && !name.censoring() && !name.below_limit() &&
         (name.detection() || name.has({"event", "observed", "seen", "measured"}) || name.death())) {
       return Warning("event_or_censoring",
                      {"by its name, {:name} may mark the exact values", flag.column}, {},
-                     {"if so write '{}=0:{}', and otherwise '{}=1:{}'", both,
-                      flag.below ? "below" : "above", both, flag.below ? "below" : "above"});
+                     {"if so write '{}=0:{}', and otherwise '{}=1:{}'", columns,
+                      flag.below ? "below" : "above", columns, flag.below ? "below" : "above"});
     }
     if (!flag.value && !flag.below &&
         name.has({"nd", "bdl", "bql", "blq", "lod", "lloq", "ulim", "below"})) {
       return Warning("event_or_censoring",
                      {"by its name, {:name} marks values below their limit", flag.column}, {},
-                     {"if so write '{}:below', and otherwise '{}=1:above'", both, both});
+                     {"if so write '{}:below', and otherwise '{}=1:above'", columns, columns});
     }
   }
   return {};
 }
 
-/// Empty unless the rows without an event are those that lack a time.
-std::optional<Warning> doubt_of_survivors(const TimeSource& source,
-                                          const std::vector<std::string>& header) {
+/// Warns if subjects without the event seem to have been given no time, so that leaving them out
+/// would bias the result. More of them than of the events must lack a time, and they must be at
+/// least half of the rows without an event or, with no event column, one row in eleven.
+std::optional<Warning> dropped_survivors_warning(const TimeSource& source,
+                                                 const std::vector<std::string>& header) {
   const TimeSpelling& spelling = source.spelling;
-  const bool coded = spelling.form == TimeSpelling::kEvent;
-  if (!coded && !NameWords(spelling.first).death()) return {};
-  const Sought event(coded ? spelling.parts[0].value.value_or("1") : "");
-  std::array<std::size_t, 2> rows{};  // Without a time, and with one.
-  std::size_t timeless_events = 0;
+  const bool has_event_column = spelling.form == TimeSpelling::kEvent;
+  if (!has_event_column && !NameWords(spelling.first).death()) return {};
+  const SoughtValue event(has_event_column ? spelling.parts[0].value.value_or("1") : "");
+  std::size_t without_time = 0;
+  std::size_t with_time = 0;
+  std::size_t events_without_time = 0;
   source.rows.for_each([&](std::size_t row) {
     const bool timed = !source.first->is_missing(row);
-    if (coded && source.parts[0]->is_missing(row)) return;
-    if (coded && source.parts[0]->matches(row, event))
-      return void(timeless_events += timed ? 0 : 1);
-    ++rows[timed ? 1 : 0];
+    if (has_event_column && source.parts[0]->is_missing(row)) return;
+    if (has_event_column && source.parts[0]->matches(row, event))
+      return void(events_without_time += timed ? 0 : 1);
+    ++(timed ? with_time : without_time);
   });
-  if (rows[0] <= timeless_events || (coded ? 1 : 10) * rows[0] < rows[1]) return {};
+  if (without_time <= events_without_time || (has_event_column ? 1 : 10) * without_time < with_time)
+    return {};
   const auto contact = std::ranges::find_if(
       header, [](const std::string& name) { return NameWords(name).last_contact(); });
   return Warning("censored_rows_left_out",
-                 {"{} rows have no {:name}, and are left out", rows[0], spelling.first}, {},
+                 {"{} rows have no {:name}, and are left out", without_time, spelling.first}, {},
                  {"if they are those who were last seen without the event, that biases the result: "
                   "write '{}:or-after={}'",
                   spelling.first, contact != header.end() ? *contact : "LAST_CONTACT"});
 }
 
-std::optional<Warning> doubt_of_interval(const TimeSpelling& spelling) {
+std::optional<Warning> death_interval_warning(const TimeSpelling& spelling) {
   const std::string& right = spelling.parts[0].column;
   const NameWords left(spelling.first);
   if (left.death() || !left.last_contact() || !NameWords(right).death()) return {};
@@ -214,49 +225,49 @@ std::optional<Warning> doubt_of_interval(const TimeSpelling& spelling) {
                  {"if {:name} is its time, write '{}:or-after={}'", right, right, spelling.first});
 }
 
-std::optional<Warning> doubt_of_limits(const TimeSource& source, const Ends& ends) {
+std::optional<Warning> non_detect_warning(const TimeSource& source, const Ends& ends) {
   if (!source.spelling.parts[0].below) return {};
-  std::size_t lower = 0;
-  std::size_t empty = 0;
-  std::size_t marked = 0;
+  std::size_t measured_below_limit = 0;
+  std::size_t empty_cells = 0;
+  std::size_t marked_non_detects = 0;
   source.rows.for_each([&](std::size_t row) {
     if (ends.is_exact(row)) {
       const std::optional<Span> limit = source.clock.time(*source.parts[0], row);
-      lower += limit && ends.left[row] < limit->first ? 1 : 0;
+      measured_below_limit += limit && ends.left[row] < limit->first ? 1 : 0;
     } else if (says_below_limit(source.first->text(row).value_or(""))) {
-      ++marked;
+      ++marked_non_detects;
     } else {
-      empty += source.first->is_missing(row) && ends.right[row] < kInfinity ? 1 : 0;
+      empty_cells += source.first->is_missing(row) && ends.right[row] < kInfinity ? 1 : 0;
     }
   });
-  if (marked > 0 && empty > 0) {
+  if (marked_non_detects > 0 && empty_cells > 0) {
     return Warning(
         "event_or_censoring",
         {"{:name} marks its non-detects, and its {} empty cells are taken as non-detects too",
-         source.spelling.first, empty},
+         source.spelling.first, empty_cells},
         {}, "if they were not measured, leave those rows out");
   }
-  if (lower == 0) return {};
+  if (measured_below_limit == 0) return {};
   return Warning("event_or_censoring",
-                 {"{} values of {:name} are below their limit, and are taken as measured", lower,
-                  source.spelling.first},
+                 {"{} values of {:name} are below their limit, and are taken as measured",
+                  measured_below_limit, source.spelling.first},
                  {}, "if they stand in for non-detects, empty them");
 }
 
-std::optional<Warning> doubt_of_signs(const TimeSource& source, const Ends& ends) {
+std::optional<Warning> negative_time_warning(const TimeSource& source, const Ends& ends) {
   const TimeSpelling& spelling = source.spelling;
-  const bool counted = source.clock.origin() != nullptr;
-  if (!counted && spelling.form != TimeSpelling::kEvent &&
+  const bool has_origin = source.clock.origin() != nullptr;
+  if (!has_origin && spelling.form != TimeSpelling::kEvent &&
       (spelling.form != TimeSpelling::kOtherwise || spelling.parts[0].below))
     return {};
-  std::size_t known = 0;
+  std::size_t finite_times = 0;
   const RowList negative = rows_where(ends.left.size(), [&](std::size_t row) {
     const double last = ends.right[row] < kInfinity ? ends.right[row] : ends.left[row];
-    known += std::isfinite(last) ? 1 : 0;
+    finite_times += std::isfinite(last) ? 1 : 0;
     return last < 0 && last > -kInfinity;
   });
-  // Where most are negative, the times are on another scale.
-  if (negative.empty() || (!counted && 2 * negative.size() > known)) return {};
+  // If most times are negative, they are taken to be on another scale, such as a logarithm.
+  if (negative.empty() || (!has_origin && 2 * negative.size() > finite_times)) return {};
   return Warning("negative_follow_up",
                  {"the follow-up in {:name} is negative in {}, and is taken as it stands",
                   source.name, list_rows(negative)});
@@ -264,7 +275,7 @@ std::optional<Warning> doubt_of_signs(const TimeSource& source, const Ends& ends
 
 }  // namespace
 
-std::optional<Warning> doubt_of_censoring_name(const TimeSpelling& spelling) {
+std::optional<Warning> censoring_name_warning(const TimeSpelling& spelling) {
   if (spelling.form != TimeSpelling::kEvent || spelling.parts[0].value) return {};
   const std::string& name = spelling.parts[0].column;
   const std::string loose = words::loose_name(name);
@@ -278,30 +289,30 @@ std::optional<Warning> doubt_of_censoring_name(const TimeSpelling& spelling) {
                   name, name, name});
 }
 
-void doubt_time(const TimeSource& source, const Ends& ends, const std::vector<std::string>& header,
-                RowExclusions& exclusions) {
-  const auto doubt = [&](const std::optional<Warning>& warning) {
+void warn_of_misread_time(const TimeSource& source, const Ends& ends,
+                          const std::vector<std::string>& header, RowExclusions& exclusions) {
+  const auto warn = [&](const std::optional<Warning>& warning) {
     if (warning) exclusions.data_warnings.push_back({*warning, source.name});
   };
   switch (source.spelling.form) {
     case TimeSpelling::kEvent: {
-      const std::optional<Warning> named = doubt_of_censoring_name(source.spelling);
-      doubt(named ? named : doubt_of_events(source, ends));
+      const std::optional<Warning> named = censoring_name_warning(source.spelling);
+      warn(named ? named : event_coding_warning(source, ends));
       [[fallthrough]];
     }
     case TimeSpelling::kColumn:
-      doubt(doubt_of_survivors(source, header));
+      warn(dropped_survivors_warning(source, header));
       break;
     case TimeSpelling::kInterval:
-      doubt(doubt_of_interval(source.spelling));
+      warn(death_interval_warning(source.spelling));
       break;
     case TimeSpelling::kFlagged:
-      doubt(doubt_of_flags(source.spelling));
+      warn(flag_name_warning(source.spelling));
       break;
     case TimeSpelling::kOtherwise:
-      doubt(doubt_of_limits(source, ends));
+      warn(non_detect_warning(source, ends));
   }
-  doubt(doubt_of_signs(source, ends));
+  warn(negative_time_warning(source, ends));
 }
 
 }  // namespace censtau::core

@@ -5,11 +5,12 @@
 
 namespace censtau::core {
 
-/// Empty unless the event column has one of the names that censoring indicators mostly have.
-std::optional<Warning> doubt_of_censoring_name(const TimeSpelling& spelling);
+/// Warns if no event value is stated and the event column is named as censoring indicators are.
+std::optional<Warning> censoring_name_warning(const TimeSpelling& spelling);
 
-/// `header` names the table's other columns, which a remedy may need.
-void doubt_time(const TimeSource& source, const Ends& ends, const std::vector<std::string>& header,
-                RowExclusions& exclusions);
+/// Adds the warnings that suit the time's form. `header` names the table's columns, from which a
+/// remedy may suggest one.
+void warn_of_misread_time(const TimeSource& source, const Ends& ends,
+                          const std::vector<std::string>& header, RowExclusions& exclusions);
 
 }  // namespace censtau::core

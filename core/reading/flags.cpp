@@ -16,14 +16,14 @@ namespace {
 [[noreturn]] void reject_absent(const TableColumn& column, const std::string& value,
                                 const char* role, const Selection& rows) {
   constexpr std::size_t kShown = 6;
-  std::set<std::string> found;
+  std::set<std::string> examples;
   rows.for_each([&](std::size_t row) {
-    if (found.size() < kShown) found.insert(words::quote(column.shown(row)));
+    if (examples.size() < kShown) examples.insert(words::quote(column.shown(row)));
   });
   throw Failure(CENSTAU_INVALID_DATA,
                 fmt::format("the column {} never has the {} {}; it has {}{}",
                             words::quote(column.name()), role, words::quote(value),
-                            fmt::join(found, ", "), found.size() < kShown ? "" : ", ..."));
+                            fmt::join(examples, ", "), examples.size() < kShown ? "" : ", ..."));
 }
 
 }  // namespace
@@ -33,18 +33,19 @@ EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string
                        const RowExclusions::Policy& policy)
     : codes_(codes), is_indicator_(!value) {
   const auto occurs = [&](std::string_view written) {
-    const Sought sought(written);
+    const SoughtValue sought(written);
     for (std::size_t row = 0; row < rows.rows(); ++row) {
       if (rows.has(row) && !codes.is_missing(row) && codes.matches(row, sought)) return true;
     }
     return false;
   };
   if (value) {
-    // A label may hold the bar itself.
-    for (const std::string_view one :
+    // A label may itself contain |, so the value is split only if no row has it whole.
+    for (const std::string_view event_value :
          occurs(*value) ? std::vector<std::string_view>{*value} : words::split(*value, '|')) {
-      if (!occurs(words::trim(one))) reject_absent(codes, std::string(one), "event value", rows);
-      events_.emplace_back(words::trim(one));
+      if (!occurs(words::trim(event_value)))
+        reject_absent(codes, std::string(event_value), "event value", rows);
+      events_.emplace_back(words::trim(event_value));
     }
     return;
   }
@@ -55,10 +56,10 @@ EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string
     if (code == 0 || code == 1 || std::isnan(code)) continue;
     reject_if_error(codes, row);
     const std::string text = codes.shown(row);
-    const std::string both = time + ":" + codes.name();
+    const std::string columns = time + ":" + codes.name();
     if (says_below_limit(text) || text.starts_with('>') || code == -1) {
       codes.reject(row,
-                   fmt::format("marks a limit, not an event; write the time as '{}{}:{}'", both,
+                   fmt::format("marks a limit, not an event; write the time as '{}{}:{}'", columns,
                                code == -1 ? "=-1" : "", text.starts_with('>') ? "above" : "below"));
     }
     if (const std::string_view label = codes.value_label(code); !label.empty()) {
@@ -85,7 +86,7 @@ std::optional<bool> EventCodes::at(std::size_t row) const {
   if (is_indicator_) return code == 1;
   if (code == kInfinity) reject_if_error(codes_, row);
   return std::ranges::any_of(events_,
-                             [&](const Sought& event) { return codes_.matches(row, event); });
+                             [&](const SoughtValue& event) { return codes_.matches(row, event); });
 }
 
 LimitFlags::LimitFlags(std::span<const TableColumn* const> columns, const TimeSpelling& spelling,
@@ -93,13 +94,14 @@ LimitFlags::LimitFlags(std::span<const TableColumn* const> columns, const TimeSp
   const std::span parts = std::span(spelling.parts).last(columns.size());
   for (std::size_t f = 0; f < columns.size(); ++f) {
     const TimeSpelling::Part& part = parts[f];
-    flags_.push_back(
-        {columns[f], part.value ? std::optional(Sought(*part.value)) : std::nullopt, part.below});
+    flags_.push_back({columns[f],
+                      part.value ? std::optional(SoughtValue(*part.value)) : std::nullopt,
+                      part.below});
   }
-  for (std::size_t f = 0; f < flags_.size(); ++f) survey(flags_[f], spelling, parts[f], rows);
+  for (std::size_t f = 0; f < flags_.size(); ++f) check_column(flags_[f], spelling, parts[f], rows);
 }
 
-// A sign says its own side, whichever the spelling names.
+// A sign such as < gives the side of the limit, whichever side the time's spelling names.
 LimitFlags::Side LimitFlags::side_of(const Flag& flag, std::size_t row) {
   const TableColumn& column = *flag.column;
   const std::string_view text = column.text(row).value_or("");
@@ -111,44 +113,48 @@ LimitFlags::Side LimitFlags::side_of(const Flag& flag, std::size_t row) {
   return !flag.value && words::lower(text) == "censored" ? named : kExact;
 }
 
-void LimitFlags::survey(Flag& flag, const TimeSpelling& spelling, const TimeSpelling::Part& part,
-                        const Selection& rows) {
+void LimitFlags::check_column(Flag& flag, const TimeSpelling& spelling,
+                              const TimeSpelling::Part& part, const Selection& rows) {
   const TableColumn& column = *flag.column;
   if (!flag.value)
     column.require_one_is_yes(
         fmt::format("TIME:{}=Yes:{}", column.name(), flag.below ? "below" : "above"));
-  std::ptrdiff_t blanks_lead = 0;
-  bool says_no = false;
-  bool seen = !flag.value;
-  std::set<std::string> others;
+  std::ptrdiff_t blanks_minus_unflagged = 0;
+  bool has_zeros = false;
+  bool value_occurs = !flag.value;
+  std::set<std::string> unflagged_values;
   rows.for_each([&](std::size_t row) {
     reject_if_error(column, row);
-    if (column.is_missing(row)) return void(++blanks_lead);
-    seen = seen || column.matches(row, *flag.value);
-    if (std::ranges::any_of(flags_, [&](const Flag& own) { return side_of(own, row) != kExact; }) ||
+    if (column.is_missing(row)) return void(++blanks_minus_unflagged);
+    value_occurs = value_occurs || column.matches(row, *flag.value);
+    if (std::ranges::any_of(
+            flags_, [&](const Flag& other_flag) { return side_of(other_flag, row) != kExact; }) ||
         says_measured(column.text(row).value_or("")))
       return;
-    const bool no = column.code(row) == 0;
-    if (!no && !flag.value) {
+    const bool is_zero = column.code(row) == 0;
+    if (!is_zero && !flag.value) {
       column.reject(
           row, fmt::format("is not a flag; state the value that marks a limit, as in '{}:{}={}:{}'",
                            spelling.first, column.name(), column.code(row) == -1 ? "-1" : "VALUE",
                            flag.below ? "below" : "above"));
     }
-    says_no = says_no || no;
-    --blanks_lead;
-    if (others.size() < 4) others.insert(words::quote(column.shown(row)));
+    has_zeros = has_zeros || is_zero;
+    --blanks_minus_unflagged;
+    if (unflagged_values.size() < 4) unflagged_values.insert(words::quote(column.shown(row)));
   });
-  // A file may lack one of two sides.
-  if (!seen && flags_.size() == 1) reject_absent(column, part.value.value_or(""), "value", rows);
-  flag.blank_is_clear = !says_no && blanks_lead >= 0;
-  if (others.size() > 1 && flag.value) {
-    doubt_ = Warning("event_or_censoring",
-                     {"where {:name} is {}, the value is taken as exact", column.name(),
-                      fmt::format("{}", fmt::join(others, " or "))},
-                     {},
-                     {"if one of those marks a limit too, add it, as in ':{}=VALUE:{}'",
-                      column.name(), flag.below ? "above" : "below"});
+  // With a flag for each side, the data need not have values beyond both limits.
+  if (!value_occurs && flags_.size() == 1)
+    reject_absent(column, part.value.value_or(""), "value", rows);
+  // A blank means an exact value only in a column of remarks: one that never says 0 or no, and has
+  // at least as many blanks as unexplained entries. Elsewhere a blank is missing.
+  flag.blank_is_clear = !has_zeros && blanks_minus_unflagged >= 0;
+  if (unflagged_values.size() > 1 && flag.value) {
+    warning_ = Warning("event_or_censoring",
+                       {"where {:name} is {}, the value is taken as exact", column.name(),
+                        fmt::format("{}", fmt::join(unflagged_values, " or "))},
+                       {},
+                       {"if one of those marks a limit too, add it, as in ':{}=VALUE:{}'",
+                        column.name(), flag.below ? "above" : "below"});
   }
 }
 

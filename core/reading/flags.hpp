@@ -9,18 +9,18 @@ namespace censtau::core {
 
 class EventCodes {
  public:
-  /// Without a `value` the codes are 1 and 0. Fails on any other, or if no row has the value. It
-  /// may be several, with | between them.
+  /// `value` marks an event, and may be several values separated by |. Without it the codes must be
+  /// 1 for an event and 0 for censoring. Fails on any other code, or if no row has the value.
   EventCodes(const TableColumn& codes, const std::optional<std::string>& value,
              const std::string& time, const Selection& rows, const RowExclusions::Policy& policy);
 
-  /// Whether the event was seen; nothing if the code is missing.
+  /// Whether the event was observed, or nothing if the code is missing.
   [[nodiscard]] std::optional<bool> at(std::size_t row) const;
 
  private:
   const TableColumn& codes_;
   bool is_indicator_;  // Every code is 1, 0 or missing.
-  std::vector<Sought> events_;
+  std::vector<SoughtValue> events_;
 };
 
 class LimitFlags {
@@ -37,24 +37,24 @@ class LimitFlags {
              const Selection& rows);
 
   [[nodiscard]] Reading at(std::size_t row) const;
-  /// Empty unless several values of a flag are all taken to mean an exact value.
-  [[nodiscard]] const std::optional<Warning>& doubt() const { return doubt_; }
+  /// A warning if several values of a flag are all taken to mean an exact value.
+  [[nodiscard]] const std::optional<Warning>& warning() const { return warning_; }
 
  private:
   struct Flag {
     const TableColumn* column;
-    std::optional<Sought> value;
+    std::optional<SoughtValue> value;
     bool below;
-    /// In a column of remarks, an empty cell is a plain value.
+    /// Whether an empty cell means an exact value, as it does in a column of remarks.
     bool blank_is_clear = true;
   };
 
   static Side side_of(const Flag& flag, std::size_t row);
-  void survey(Flag& flag, const TimeSpelling& spelling, const TimeSpelling::Part& part,
-              const Selection& rows);
+  void check_column(Flag& flag, const TimeSpelling& spelling, const TimeSpelling::Part& part,
+                    const Selection& rows);
 
   std::vector<Flag> flags_;
-  std::optional<Warning> doubt_;
+  std::optional<Warning> warning_;
 };
 
 }  // namespace censtau::core

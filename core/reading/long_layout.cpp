@@ -13,12 +13,13 @@ namespace censtau::core {
 LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
                        const std::vector<std::string>& keys, bool successive, Selection& rows,
                        Cohort& cohort)
-    : id_(id), home_(std::make_shared<std::vector<std::uint32_t>>(rows.rows())) {
+    : id_(id), subject_row_(std::make_shared<std::vector<std::uint32_t>>(rows.rows())) {
   RowExclusions& exclusions = cohort.exclusions;
   const Labels ids = read_labels(id, rows, false, exclusions);
   if (key != nullptr) {
     Labels by_key = read_labels(*key, rows, false, exclusions);
-    for (const std::string& own : keys) keys_[own] = require_label(by_key, *key, own);
+    for (const std::string& key_name : keys)
+      keys_[key_name] = require_label(by_key, *key, key_name);
     key_of_ = std::move(by_key.codes);
     successive = successive && (!key->has_texts() ||
                                 std::ranges::all_of(by_key.names, [](const std::string& name) {
@@ -29,52 +30,53 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
                    [&](std::size_t row) { return rows.has(row) && key_of_[row] == kNoLabel; }),
         key->name());
   } else {
-    for (const std::string& own : keys) {
-      const double member = words::parse_number(own).value_or(0);
+    for (const std::string& key_name : keys) {
+      const double member = words::parse_number(key_name).value_or(0);
       require_argument(member >= 1 && member <= 1e6 && member == std::floor(member),
                        fmt::format("without {}, a time is a member's number, 1, 2, ..., and not {}",
-                                   exclusions.policy.spell("key"), words::quote(own)));
-      keys_[own] = static_cast<std::int32_t>(member) - 1;
+                                   exclusions.policy.spell("key"), words::quote(key_name)));
+      keys_[key_name] = static_cast<std::int32_t>(member) - 1;
     }
     number_members(ids, rows, successive, exclusions);
   }
   if (successive) find_last_rows(ids, rows);
 
-  std::map<std::int32_t, std::vector<std::uint32_t>> row_of;  // By key and subject, from 1.
+  // For each key and subject this holds the row plus 1, or 0 if there is none yet.
+  std::map<std::int32_t, std::vector<std::uint32_t>> row_of;
   for (const auto& [name, code] : keys_) row_of[code].resize(ids.names.size());
   std::vector<std::uint32_t> first_row(ids.names.size());
-  std::iota(home_->begin(), home_->end(), 0);
-  RowList spare;
-  RowList nameless;
-  Contradiction twice{id.name(), "the subject has a second row for one key", {}};
+  std::iota(subject_row_->begin(), subject_row_->end(), 0);
+  RowList unused_rows;
+  RowList unidentified_rows;
+  Contradiction duplicates{id.name(), "the subject has a second row for one key", {}};
   for (std::uint32_t row = 0; row < rows.rows(); ++row) {
     if (!rows.has(row)) continue;
     const std::int32_t subject = ids.codes[row];
-    const auto wanted = row_of.find(key_of_[row]);
-    if ((wanted == row_of.end() && !is_last(row)) || subject == kNoLabel) {
-      const bool other_key = wanted == row_of.end() && key_of_[row] != kNoLabel;
-      if (exclusions.uses(row)) (other_key ? spare : nameless).push_back(row);
+    const auto rows_of_key = row_of.find(key_of_[row]);
+    if ((rows_of_key == row_of.end() && !is_last(row)) || subject == kNoLabel) {
+      const bool other_key = rows_of_key == row_of.end() && key_of_[row] != kNoLabel;
+      if (exclusions.uses(row)) (other_key ? unused_rows : unidentified_rows).push_back(row);
       key_of_[row] = kNoLabel;
       rows.remove(row);
       continue;
     }
     if (first_row[subject] == 0) first_row[subject] = row + 1;
-    (*home_)[row] = first_row[subject] - 1;
-    if (home(row) != row) spare.push_back(row);
-    if (wanted == row_of.end()) continue;
-    const std::uint32_t before = std::exchange(wanted->second[subject], row + 1);
-    if (before == 0) continue;
-    if (twice.rows.empty()) {
-      twice.first_cause =
+    (*subject_row_)[row] = first_row[subject] - 1;
+    if (subject_row(row) != row) unused_rows.push_back(row);
+    if (rows_of_key == row_of.end()) continue;
+    const std::uint32_t earlier_row = std::exchange(rows_of_key->second[subject], row + 1);
+    if (earlier_row == 0) continue;
+    if (duplicates.rows.empty()) {
+      duplicates.first_cause =
           fmt::format("{} has a second row for {}; the first is row {}",
-                      words::quote(id.shown(row)), words::quote(key->shown(row)), before);
+                      words::quote(id.shown(row)), words::quote(key->shown(row)), earlier_row);
     }
-    twice.rows.push_back(row);
+    duplicates.rows.push_back(row);
   }
-  cohort.leave_out_incomplete(nameless, id.name());
-  exclusions.deselect(spare);
-  exclusions.gather_rows(home_);
-  cohort.leave_out_invalid(std::move(twice));
+  cohort.leave_out_incomplete(unidentified_rows, id.name());
+  exclusions.deselect(unused_rows);
+  exclusions.gather_rows(subject_row_);
+  cohort.leave_out_invalid(std::move(duplicates));
 }
 
 void LongLayout::number_members(const Labels& ids, const Selection& rows, bool successive,
@@ -111,19 +113,19 @@ void LongLayout::find_last_rows(const Labels& ids, const Selection& rows) {
   });
   for (const std::size_t row : keyed)
     last_key[ids.codes[row]] = std::max(last_key[ids.codes[row]], key_of_[row]);
-  last_.resize(rows.rows());
+  is_last_.resize(rows.rows());
   const std::int32_t greatest = greatest_key();
   for (const std::size_t row : keyed)
-    last_[row] = key_of_[row] == last_key[ids.codes[row]] && key_of_[row] < greatest;
+    is_last_[row] = key_of_[row] == last_key[ids.codes[row]] && key_of_[row] < greatest;
 }
 
 Selection LongLayout::rows_with(const std::string& key) const {
-  const auto found = keys_.find(key);
-  require_argument(found != keys_.end(),
+  const auto entry = keys_.find(key);
+  require_argument(entry != keys_.end(),
                    "in the long layout, each time must be among the table's settings");
   Selection rows(key_of_.size());
   for (std::size_t row = 0; row < key_of_.size(); ++row) {
-    if (key_of_[row] != found->second && !(is_last(row) && key_of_[row] < found->second))
+    if (key_of_[row] != entry->second && !(is_last(row) && key_of_[row] < entry->second))
       rows.remove(row);
   }
   return rows;
@@ -134,7 +136,7 @@ void LongLayout::refuse_differing(RowList rows, const std::string& column, Cohor
   std::string first = fmt::format(
       "the subject {} has another value in row {}, and this analysis takes one value for each "
       "subject",
-      words::quote(id_.shown(rows[0])), home(rows[0]) + 1);
+      words::quote(id_.shown(rows[0])), subject_row(rows[0]) + 1);
   cohort.leave_out_invalid(
       {column, "the subject's rows differ", std::move(rows), std::move(first)});
 }

@@ -10,15 +10,17 @@
 namespace censtau::core {
 
 Condition::Condition(std::string_view text, const words::Header& header) {
-  // A name may hold the sign too, so the first that ends one of the header's is taken.
-  bool known = false;
-  for (std::size_t at = 1; !known && (at = text.find('=', at)) != std::string_view::npos; ++at) {
-    const bool negated = text[at - 1] == '!';
-    const std::string_view name = words::trim(text.substr(0, negated ? at - 1 : at));
-    known = !header.find(name).empty();
-    if (!known && !column.empty()) continue;
+  // A column's name may contain =, so the text is split at the first = that ends a name in the
+  // header, or failing that at the first of all.
+  bool in_header = false;
+  for (std::size_t equals = 1;
+       !in_header && (equals = text.find('=', equals)) != std::string_view::npos; ++equals) {
+    const bool negated = text[equals - 1] == '!';
+    const std::string_view name = words::trim(text.substr(0, negated ? equals - 1 : equals));
+    in_header = !header.find(name).empty();
+    if (!in_header && !column.empty()) continue;
     column = name;
-    value = words::trim(text.substr(at + (text.substr(at).starts_with("==") ? 2 : 1)));
+    value = words::trim(text.substr(equals + (text.substr(equals).starts_with("==") ? 2 : 1)));
     equal = !negated;
   }
   require_argument(!column.empty(),
@@ -26,23 +28,23 @@ Condition::Condition(std::string_view text, const words::Header& header) {
 }
 
 std::string likely_id(const words::Header& header) {
-  // The likeliest to be unique across a whole study come first.
+  // The names that are likeliest to be unique across a whole study come first.
   constexpr std::array<std::string_view, 16> kNames{
       "usubjid",     "subjectid", "patientid",     "participantid",
       "personid",    "subjid",    "patid",         "ptid",
       "caseid",      "pid",       "subject",       "patient",
       "participant", "person",    "patientnumber", "id"};
   const auto* best = kNames.end();
-  std::string found;
+  std::string best_name;
   for (const std::string& name : header.names()) {
     std::string loose = words::loose_name(name);
     std::erase(loose, '_');
-    if (const auto* own = std::find(kNames.begin(), best, loose); own != best) {
-      best = own;
-      found = name;
+    if (const auto* match = std::find(kNames.begin(), best, loose); match != best) {
+      best = match;
+      best_name = name;
     }
   }
-  return found;
+  return best_name;
 }
 
 Frame needed_columns(const words::Header& header, const ReadingSettings& settings) {
@@ -65,9 +67,9 @@ Frame needed_columns(const words::Header& header, const ReadingSettings& setting
       for (const TimeSpelling::Part& part : spelling.parts)
         need(part.column, coded || &part != spelling.parts.data() ? "code" : "number",
              spelling.form == TimeSpelling::kOtherwise);
-      if (const auto doubt = doubt_of_censoring_name(spelling)) frame.warnings.push_back(*doubt);
+      if (const auto warning = censoring_name_warning(spelling)) frame.warnings.push_back(*warning);
     }
-    if (const auto doubt = describe_ambiguity(text, header)) frame.warnings.push_back(*doubt);
+    if (const auto warning = describe_ambiguity(text, header)) frame.warnings.push_back(*warning);
   }
   need(settings.origin, "number", true);
   for (const std::string& condition : settings.where)

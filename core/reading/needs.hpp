@@ -8,7 +8,7 @@
 
 namespace censtau::core {
 
-/// COLUMN=VALUE, or COLUMN!=VALUE.
+/// A condition on rows, written as COLUMN=VALUE or COLUMN!=VALUE.
 struct Condition {
   Condition(std::string_view text, const words::Header& header);
 
@@ -20,7 +20,7 @@ struct Condition {
 /// The column that, by its name, says who each row is; empty if there is none.
 std::string likely_id(const words::Header& header);
 
-/// As censtau_table_columns describes it.
+/// The columns that the settings refer to, as censtau_table_columns documents them.
 Frame needed_columns(const words::Header& header, const ReadingSettings& settings);
 
 }  // namespace censtau::core

@@ -23,7 +23,7 @@ std::string with_stars_filled(std::string_view pattern, const std::vector<std::s
   return text;
 }
 
-/// The stem of an interval's end, and otherwise the name.
+/// The stem of a name such as t_left or t_right that is one end of an interval, or else the name.
 std::string without_side(const std::string& name, const words::Header& header) {
   for (const std::string_view side : {"_left", "_right"}) {
     if (!name.ends_with(side)) continue;
@@ -44,12 +44,12 @@ class Expander {
   }
 
   /// No pattern matches a column that an earlier time has used.
-  std::vector<NamedTime> expand(const std::vector<std::string>& given) {
-    for (const std::string& text : given) {
+  std::vector<NamedTime> expand(const std::vector<std::string>& written) {
+    for (const std::string& text : written) {
       if (is_in_header(text, header_)) take_columns_of(text);
     }
     std::vector<NamedTime> times;
-    for (const std::string& text : given) {
+    for (const std::string& text : written) {
       const bool plain = header_.size() == 0 || is_in_header(text, header_);
       if (!plain && text.starts_with('!')) {
         leave_out(times, text.substr(1));
@@ -88,40 +88,44 @@ class Expander {
   }
 
   [[nodiscard]] std::vector<NamedTime> matches_of(const std::string& pattern,
-                                                  const std::string& first, bool loosely) const {
+                                                  const std::string& first_column,
+                                                  bool loosely) const {
     const auto match = [&](const std::string& name) {
-      return loosely ? words::match_pattern(words::loose_name(first), words::loose_name(name))
-                     : words::match_pattern(first, name);
+      return loosely
+                 ? words::match_pattern(words::loose_name(first_column), words::loose_name(name))
+                 : words::match_pattern(first_column, name);
     };
-    std::vector<NamedTime> found;
+    std::vector<NamedTime> matches;
     std::set<std::string> stems;
     for (const std::string& column : header_.names()) {
       if (column.empty() || taken_.contains(column)) continue;
-      const std::string name = first == pattern ? without_side(column, header_) : column;
+      const std::string name = first_column == pattern ? without_side(column, header_) : column;
       auto filled = match(column);
       if (!filled) filled = match(name);
       if (filled && (name == column || stems.insert(name).second))
-        found.push_back({first == pattern ? name : without_side(column, header_),
-                         first == pattern ? name : with_stars_filled(pattern, *filled)});
+        matches.push_back({first_column == pattern ? name : without_side(column, header_),
+                           first_column == pattern ? name : with_stars_filled(pattern, *filled)});
     }
-    return found;
+    return matches;
   }
 
   // As with a plain name, case and spacing are ignored only if nothing matches as it is written.
   void add_matches(std::vector<NamedTime>& times, const std::string& pattern) {
-    const std::string first = pattern.substr(0, std::min(pattern.find(".."), pattern.find(':')));
-    std::vector<NamedTime> found = matches_of(pattern, first, false);
-    if (found.empty()) found = matches_of(pattern, first, true);
-    if (found.empty())
-      throw Failure(
-          CENSTAU_INVALID_DATA,
-          fmt::format("no column that is not otherwise used matches {}", words::quote(first)));
-    // A flag's own name may match too. Any other match that lacks its columns is refused later.
+    const std::string first_column =
+        pattern.substr(0, std::min(pattern.find(".."), pattern.find(':')));
+    std::vector<NamedTime> matches = matches_of(pattern, first_column, false);
+    if (matches.empty()) matches = matches_of(pattern, first_column, true);
+    if (matches.empty())
+      throw Failure(CENSTAU_INVALID_DATA,
+                    fmt::format("no column that is not otherwise used matches {}",
+                                words::quote(first_column)));
+    // A pattern may also match a flag's column, which is dropped here. Any other match that lacks
+    // its columns is refused later.
     const auto readable = [&](const NamedTime& time) { return is_in_header(time.text, header_); };
-    for (const NamedTime& time : found) {
+    for (const NamedTime& time : matches) {
       if (readable(time)) take_columns_of(time.text);
     }
-    std::ranges::copy_if(found, std::back_inserter(times), [&](const NamedTime& time) {
+    std::ranges::copy_if(matches, std::back_inserter(times), [&](const NamedTime& time) {
       return readable(time) || !taken_.contains(time.name);
     });
   }
@@ -133,7 +137,7 @@ class Expander {
 }  // namespace
 
 Frame expand_patterns(const words::Header& header, const ReadingSettings& settings) {
-  // In the long layout a time is a key, and no column.
+  // In the long layout a time is a key and not a column, so no pattern is expanded.
   const words::Header none;
   Expander expander(settings.is_long() ? none : header, settings);
   const std::vector<NamedTime> against = expander.expand(settings.against);

@@ -1,4 +1,5 @@
-// Many times in one text: 'gene*', or 'pcb*:pcb*_flag:below', where each * is the same.
+// Expands a pattern such as 'gene*' or 'pcb*:pcb*_flag:below' into times. A * stands for the same
+// text in each of a time's columns.
 #pragma once
 
 #include <censtau/cpp/text.hpp>
@@ -8,7 +9,7 @@
 
 namespace censtau::core {
 
-/// As censtau_table_times describes it.
+/// The times that the settings' patterns stand for, as censtau_table_times documents them.
 Frame expand_patterns(const words::Header& header, const ReadingSettings& settings);
 
 }  // namespace censtau::core

@@ -31,13 +31,13 @@ void leave_out_lacking(Cohort& cohort, const std::string& name, Lacks lacks) {
 
 }  // namespace
 
-// An entry or a window's end is counted from the origin by the same rule as the times.
+// An entry time or a truncation limit is counted from the origin by the same rule as the times.
 std::span<const double> TableReader::numbers_of(const TableColumn& column, bool is_time) {
   const Clock clock = is_time ? clock_for({&column}, rows_, {}) : Clock();
   if (is_time) check_clock(clock, column, {.shares_clock = true});
   if (column.plain() != nullptr && clock.origin() == nullptr)
     return {column.plain(), cohort_.subjects};
-  std::vector<double>& values = kept_.emplace_back(cohort_.subjects, kUndefined);
+  std::vector<double>& values = stored_columns_.emplace_back(cohort_.subjects, kUndefined);
   rows_.for_each([&](std::size_t row) {
     if (clock.origin() != nullptr && clock.origin()->is_missing(row)) return;
     const std::optional<Span> value = clock.time(column, row);
@@ -49,20 +49,20 @@ std::span<const double> TableReader::numbers_of(const TableColumn& column, bool 
 }
 
 template <class T>
-void TableReader::require_one_a_subject(std::vector<T>& values, const std::string& name) {
+void TableReader::require_constant_within_subject(std::vector<T>& values, const std::string& name) {
   if (layout_) layout_->refuse_differing(layout_->gather(values), name, cohort_);
 }
 
 std::span<const double> TableReader::of_subjects(std::span<const double> values,
                                                  const std::string& name) {
   if (!layout_) return values;
-  require_one_a_subject(kept_.emplace_back(values.begin(), values.end()), name);
-  return kept_.back();
+  require_constant_within_subject(stored_columns_.emplace_back(values.begin(), values.end()), name);
+  return stored_columns_.back();
 }
 
-Labels TableReader::labels_of(const TableColumn& column, bool own_order) {
-  Labels labels = read_labels(column, rows_, own_order, cohort_.exclusions);
-  require_one_a_subject(labels.codes, column.name());
+Labels TableReader::labels_of(const TableColumn& column, bool keep_level_order) {
+  Labels labels = read_labels(column, rows_, keep_level_order, cohort_.exclusions);
+  require_constant_within_subject(labels.codes, column.name());
   return labels;
 }
 
@@ -70,14 +70,14 @@ Labels TableReader::labels_of(const TableColumn& column, bool own_order) {
 template <class T, class Add>
 void TableReader::add_by_member(std::vector<T> values, const std::string& name,
                                 std::string_view role, Add add) {
-  const auto add_as = [&](const std::vector<T>& column, std::string_view as) {
+  const auto add_as = [&](const std::vector<T>& column, std::string_view member_role) {
     const std::size_t before = cohort_.covariates.size();
     add(column);
-    for (Covariate& added : std::span(cohort_.covariates).subspan(before)) added.role = as;
+    for (Covariate& added : std::span(cohort_.covariates).subspan(before)) added.role = member_role;
   };
   if (!layout_ || !settings_.members_have_covariates() || keys_.size() != 2 ||
       role == "tau_covariates") {
-    require_one_a_subject(values, name);
+    require_constant_within_subject(values, name);
     return add_as(values, role);
   }
   if (std::vector<T> gathered = values; layout_->gather(gathered).empty())
@@ -95,24 +95,25 @@ void TableReader::add_covariate(const std::string& name, std::span<const double>
                 [&](const std::vector<double>& column) { cohort_.add_covariate(name, column); });
 }
 
-// Numbers, unless it has levels or a reference, or most of its values are text or labelled.
+// A covariate is a factor if it has levels or a reference level, if most of its values are text, or
+// if all are labelled. Otherwise it is numeric. Only the first kRowsSampled values are judged.
 void TableReader::read_covariate(const TableColumn& column, std::string_view role,
                                  const std::optional<std::string>& reference) {
-  constexpr std::size_t kEnough = 10'000;
-  std::ptrdiff_t texts_lead = 0;
-  std::size_t seen = 0;
+  constexpr std::size_t kRowsSampled = 10'000;
+  std::ptrdiff_t texts_minus_numbers = 0;
+  std::size_t sampled = 0;
   std::size_t labelled = 0;
-  for (std::size_t row = 0; row < cohort_.subjects && seen < kEnough; ++row) {
+  for (std::size_t row = 0; row < cohort_.subjects && sampled < kRowsSampled; ++row) {
     if (!rows_.has(row) || column.is_missing(row)) continue;
     const std::optional<double> number = column.number(row);
-    ++seen;
-    texts_lead += number ? -1 : 1;
+    ++sampled;
+    texts_minus_numbers += number ? -1 : 1;
     labelled += number && !column.value_label(*number).empty() ? 1 : 0;
   }
-  if (seen == 0)
+  if (sampled == 0)
     throw Failure(CENSTAU_INVALID_DATA,
                   "the covariate " + words::quote(column.name()) + " has no values");
-  if (!reference && !column.has_levels() && texts_lead <= 0 && labelled < seen)
+  if (!reference && !column.has_levels() && texts_minus_numbers <= 0 && labelled < sampled)
     return add_covariate(column.name(), numbers_of(column), role);
   const Labels labels = read_labels(column, rows_, true, cohort_.exclusions);
   const std::int32_t baseline = reference ? require_label(labels, column, *reference) : 0;
@@ -175,7 +176,7 @@ void TableReader::read_column(std::string_view role, const censtau_cells& cells,
                      "a column has no role " + words::quote(role));
     read_labelled(column, role);
   }
-  doubt_codes(column, rows_, "", cohort_.exclusions);
+  warn_of_missing_codes(column, rows_, "", cohort_.exclusions);
 }
 
 }  // namespace censtau::core

@@ -10,27 +10,27 @@
 namespace censtau::core {
 namespace {
 
-std::size_t choice_of(std::string_view name, std::string_view given) {
-  const char* listed = std::ranges::find(kReadingOptions, name, [](const ReadingOption& own) {
-                         return std::string_view(own.name);
+std::size_t choice_of(std::string_view name, std::string_view text) {
+  const char* listed = std::ranges::find(kReadingOptions, name, [](const ReadingOption& option) {
+                         return std::string_view(option.name);
                        })->placeholder;
   const std::vector<std::string_view> choices = words::split(listed, ',');
-  const auto found = std::ranges::find(choices, given);
+  const auto found = std::ranges::find(choices, text);
   require_argument(found != choices.end(),
-                   fmt::format("{} must be one of {}, not {}", name, listed, words::quote(given)));
+                   fmt::format("{} must be one of {}, not {}", name, listed, words::quote(text)));
   return static_cast<std::size_t>(found - choices.begin());
 }
 
-bool is_on(std::string_view name, std::string_view given) {
-  const std::string word = words::lower(given);
+bool is_on(std::string_view name, std::string_view text) {
+  const std::string word = words::lower(text);
   require_argument(word == "true" || word == "false" || word == "1" || word == "0",
-                   fmt::format("{} must be true or false, not {}", name, words::quote(given)));
+                   fmt::format("{} must be true or false, not {}", name, words::quote(text)));
   return word == "true" || word == "1";
 }
 
 }  // namespace
 
-ReadingSettings::ReadingSettings(std::span<const censtau_setting> given,
+ReadingSettings::ReadingSettings(std::span<const censtau_setting> settings,
                                  const Estimator& (*find_estimator)(std::string_view)) {
   const std::map<std::string_view, std::string*> texts{
       {"design", &design}, {"origin", &origin}, {"id", &id}, {"key", &key}, {"value", &value}};
@@ -41,7 +41,7 @@ ReadingSettings::ReadingSettings(std::span<const censtau_setting> given,
                                                                     {"taken", &taken},
                                                                     {"column", &columns},
                                                                     {"where", &where}};
-  for (const censtau_setting& setting : given) {
+  for (const censtau_setting& setting : settings) {
     require_argument(setting.name != nullptr && setting.text != nullptr,
                      "each setting of a table needs a name and text");
     const std::string_view name = setting.name;

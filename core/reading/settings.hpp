@@ -14,7 +14,7 @@ namespace censtau::core {
 
 struct ReadingOption {
   const char* name;
-  /// switch, choice, text, or texts for one that may be given several times.
+  /// The type is switch, choice, text, or texts for one that may be given several times.
   const char* type;
   /// What stands for its value in help; for a choice, its names.
   const char* placeholder;
@@ -46,11 +46,11 @@ enum class DateOrder { kUnknown, kDayFirst, kMonthFirst };
 
 struct ReadingSettings {
   /// `find_estimator` gives the declaration that the setting `estimator` names.
-  ReadingSettings(std::span<const censtau_setting> given,
+  ReadingSettings(std::span<const censtau_setting> settings,
                   const Estimator& (*find_estimator)(std::string_view));
   ReadingSettings() = default;
 
-  /// What the time in this place among the estimator's may hold.
+  /// What the estimator's time with this index may hold.
   [[nodiscard]] TimeScale scale_of(std::size_t time) const;
   /// Whether each member of a pair may have its own value of a covariate.
   [[nodiscard]] bool members_have_covariates() const;
@@ -64,7 +64,8 @@ struct ReadingSettings {
 
   std::vector<std::string> times;
   std::vector<std::string> against;
-  std::vector<std::string> taken;  // By other roles, and so by no pattern.
+  /// Columns that have another role, which no pattern may match.
+  std::vector<std::string> taken;
   std::vector<std::string> columns;
   std::vector<std::string> where;
   std::vector<std::string> missing;

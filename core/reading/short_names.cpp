@@ -10,10 +10,11 @@ std::string short_name(const std::string& time, const words::Header& header) {
   const std::string first = time.substr(0, std::min({time.find(':'), time.find(".."), key}));
   if (!header.find(time).empty() || header.find(first).empty()) return time;
   const std::string stem = first.substr(0, first.rfind('_'));
-  const bool ends = first == stem + "_left" && time.find(stem + "_right") != std::string::npos;
-  // Neither of two visits' names would say what the time is.
-  if (!ends && time.compare(first.size(), 2, "..") == 0) return time;
-  return (ends ? stem : first) + time.substr(key);
+  const bool is_stem_pair =
+      first == stem + "_left" && time.find(stem + "_right") != std::string::npos;
+  // An interval between two unrelated columns keeps its name, since neither alone says what it is.
+  if (!is_stem_pair && time.compare(first.size(), 2, "..") == 0) return time;
+  return (is_stem_pair ? stem : first) + time.substr(key);
 }
 
 }  // namespace

@@ -10,7 +10,7 @@
 
 namespace censtau::core {
 
-/// The times that have a shorter name which is theirs alone, with that name.
+/// Maps each time to its short name, leaving out those whose short name another time shares.
 std::map<std::string, std::string> short_names(const Cohort& cohort, const words::Header& header);
 
 }  // namespace censtau::core

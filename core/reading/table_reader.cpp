@@ -47,11 +47,11 @@ TableReader::TableReader(Cohort& cohort, std::span<const censtau_cells> columns,
 }
 
 const TableColumn* TableReader::find(const std::string& name) {
-  const std::vector<std::size_t> found = header_.find(name);
-  if (found.empty() || cells_[found[0]].count != cohort_.subjects) return nullptr;
-  censtau_cells& cells = cells_[found[0]];
-  cells.name = header_[found[0]].c_str();
-  return &columns_.try_emplace(found[0], cells, settings_.missing).first->second;
+  const std::vector<std::size_t> matches = header_.find(name);
+  if (matches.empty() || cells_[matches[0]].count != cohort_.subjects) return nullptr;
+  censtau_cells& cells = cells_[matches[0]];
+  cells.name = header_[matches[0]].c_str();
+  return &columns_.try_emplace(matches[0], cells, settings_.missing).first->second;
 }
 
 const TableColumn& TableReader::require(const std::string& name) {
@@ -65,13 +65,13 @@ const TableColumn& TableReader::column_or_constant(const std::string& name) {
   for (const Constant& known : constants_) {
     if (known.text == name) return *known.column;
   }
-  Constant& made = constants_.emplace_back(Constant{name, {}});
-  made.cells.assign(cohort_.subjects, made.text.c_str());
+  Constant& constant = constants_.emplace_back(Constant{name, {}});
+  constant.cells.assign(cohort_.subjects, constant.text.c_str());
   censtau_cells cells{};
-  cells.name = made.text.c_str();
-  cells.count = made.cells.size();
-  cells.texts = made.cells.data();
-  return made.column.emplace(cells, std::span<const std::string>());
+  cells.name = constant.text.c_str();
+  cells.count = constant.cells.size();
+  cells.texts = constant.cells.data();
+  return constant.column.emplace(cells, std::span<const std::string>());
 }
 
 void TableReader::choose_rows() {
@@ -84,18 +84,19 @@ void TableReader::choose_rows() {
   for (std::size_t row = 0; row < cohort_.subjects && !exclusions.uses_every_row(); ++row) {
     if (!exclusions.selects(row)) rows_.remove(row);
   }
-  const Selection offered = rows_;
-  // So far only the conditions have asked for columns.
+  const Selection candidates = rows_;
+  // At this point `columns_` holds only the columns of the conditions.
   for (const auto& [place, column] : columns_) {
-    const Labels labels = read_labels(column, offered, false, exclusions);
-    const std::vector<Condition>& own = by_column.at(&column);
-    // Each label's fate, after that of the rows without one.
-    std::vector<bool> kept(labels.names.size() + 1, std::ranges::none_of(own, &Condition::equal));
-    for (const Condition& condition : own) {
+    const Labels labels = read_labels(column, candidates, false, exclusions);
+    const std::vector<Condition>& conditions = by_column.at(&column);
+    // Element 0 says whether to keep rows without a label, and element c + 1 those with label c.
+    std::vector<bool> kept(labels.names.size() + 1,
+                           std::ranges::none_of(conditions, &Condition::equal));
+    for (const Condition& condition : conditions) {
       const bool blank = words::is_missing_label(condition.value);
       kept[blank ? 0 : require_label(labels, column, condition.value) + 1] = condition.equal;
     }
-    offered.for_each([&](std::size_t row) {
+    candidates.for_each([&](std::size_t row) {
       if (!kept[labels.codes[row] + 1]) rows_.remove(row);
     });
   }
@@ -109,6 +110,7 @@ void TableReader::choose_rows() {
 
 void TableReader::note_identities(const TableColumn& id) {
   const std::size_t n = cohort_.subjects;
+  // Numeric ids that strictly increase cannot repeat, so they need no sort.
   if (const double* plain = id.plain();
       plain != nullptr &&
       std::adjacent_find(plain, plain + n, std::not_fn(std::less())) == plain + n)
@@ -129,44 +131,45 @@ void TableReader::note_identities(const TableColumn& id) {
   cohort_.identities_name = id.name();
 }
 
-// One date with a day above 12 settles it for all of the table's.
-DateOrder TableReader::date_order(std::vector<const TableColumn*> own, const Selection& rows) {
+// One date with a day above 12 settles the order of day and month for the whole table.
+DateOrder TableReader::date_order(std::vector<const TableColumn*> columns, const Selection& rows) {
   if (date_order_.value_or(DateOrder::kUnknown) != DateOrder::kUnknown) return *date_order_;
   if (!date_order_) {
     Frame needed = needed_columns(header_, settings_);
     for (const std::string& name : needed.column("name").texts) {
       if (const TableColumn* column = find(name);
-          column != nullptr && std::ranges::count(own, column) == 0)
-        own.push_back(column);
+          column != nullptr && std::ranges::count(columns, column) == 0)
+        columns.push_back(column);
     }
   }
-  return date_order_.emplace(find_date_order(own, rows, settings_));
+  return date_order_.emplace(find_date_order(columns, rows, settings_));
 }
 
 void TableReader::read_time(const std::string& name, const std::string& text,
-                            std::span<const censtau_cells> own) {
-  require_argument(own.empty() || !layout_,
+                            std::span<const censtau_cells> supplied) {
+  require_argument(supplied.empty() || !layout_,
                    "in the long layout, a time is written with the table's columns");
   const auto [written, key] =
-      own.empty() ? settings_.columns_and_key(text) : std::pair(text, std::string());
-  const words::Header own_names = header_of(own);
-  std::vector<TableColumn> own_columns;
-  for (const censtau_cells& cells : own) own_columns.emplace_back(cells, settings_.missing);
-  const words::Header& header = own.empty() ? header_ : own_names;
+      supplied.empty() ? settings_.columns_and_key(text) : std::pair(text, std::string());
+  const words::Header supplied_names = header_of(supplied);
+  std::vector<TableColumn> supplied_columns;
+  for (const censtau_cells& cells : supplied)
+    supplied_columns.emplace_back(cells, settings_.missing);
+  const words::Header& header = supplied.empty() ? header_ : supplied_names;
   const TimeSpelling spelling = choose_spelling(written, header);
   const auto column_named = [&](const std::string& column, bool may_be_constant) {
-    const auto found = std::ranges::find(own_columns, column, &TableColumn::name);
-    return found != own_columns.end() ? &*found
-           : may_be_constant          ? &column_or_constant(column)
-                                      : &require(column);
+    const auto found = std::ranges::find(supplied_columns, column, &TableColumn::name);
+    return found != supplied_columns.end() ? &*found
+           : may_be_constant               ? &column_or_constant(column)
+                                           : &require(column);
   };
   const TableColumn* first = column_named(spelling.first, false);
   std::vector<const TableColumn*> parts;
   for (const TimeSpelling::Part& part : spelling.parts)
     parts.push_back(column_named(part.column, spelling.form == TimeSpelling::kOtherwise));
-  std::vector<const TableColumn*> timed{first};
+  std::vector<const TableColumn*> time_columns{first};
   if (spelling.form == TimeSpelling::kInterval || spelling.form == TimeSpelling::kOtherwise)
-    timed.push_back(parts[0]);
+    time_columns.push_back(parts[0]);
 
   const Selection rows = layout_ ? layout_->rows_with(key) : rows_;
   const bool is_follow_up = spelling.form == TimeSpelling::kEvent ||
@@ -174,26 +177,27 @@ void TableReader::read_time(const std::string& name, const std::string& text,
   const Clock::Use use{settings_.scale_of(cohort_.times.size()),
                        spelling.form == TimeSpelling::kColumn, is_follow_up,
                        !settings_.design.empty() && settings_.design != "parallel"};
-  const Clock clock = clock_for(timed, rows, use);
+  const Clock clock = clock_for(time_columns, rows, use);
   check_clock(clock, *first, use);
   RowExclusions& exclusions = cohort_.exclusions;
-  if (clock.origin() != nullptr) timed.push_back(clock.origin());
+  if (clock.origin() != nullptr) time_columns.push_back(clock.origin());
   const TimeSource source{name, spelling, first, parts, rows, clock, settings_.closed};
-  if (const auto doubt = describe_ambiguity(written, header))
-    exclusions.data_warnings.push_back({*doubt, name});
+  if (const auto warning = describe_ambiguity(written, header))
+    exclusions.data_warnings.push_back({*warning, name});
   if (borrow_exact(source)) {
-    doubt_time(source, Ends(0), header_.names(), exclusions);
+    warn_of_misread_time(source, Ends(0), header_.names(), exclusions);
   } else {
     Ends ends = read_ends(source, exclusions);
-    doubt_time(source, ends, header_.names(), exclusions);
+    warn_of_misread_time(source, ends, header_.names(), exclusions);
     if (layout_) censor_after_last_rows(ends, rows, key);
     add_time(name, std::move(ends));
   }
-  for (const TableColumn* column : timed) {
-    if (!clock.reads_dates()) doubt_codes(*column, rows, name, exclusions);
+  for (const TableColumn* column : time_columns) {
+    if (!clock.reads_dates()) warn_of_missing_codes(*column, rows, name, exclusions);
   }
-  if (spelling.form == TimeSpelling::kEvent) doubt_labels(*parts[0], rows, name, exclusions);
-  if (clock.reads_dates()) doubt_mixed_dates(timed, rows, name, exclusions);
+  if (spelling.form == TimeSpelling::kEvent)
+    warn_of_no_answer_labels(*parts[0], rows, name, exclusions);
+  if (clock.reads_dates()) warn_of_swapped_dates(time_columns, rows, name, exclusions);
   if (!clock.reads_dates() && calendar_of(*first, rows) == Calendar::kCompactDates) {
     exclusions.data_warnings.push_back(
         {{"dates_as_numbers",
@@ -220,13 +224,13 @@ void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clo
   RowExclusions& exclusions = cohort_.exclusions;
   const std::string name = words::quote(column.name());
   const std::string origin_option = settings_.policy.spell("origin");
-  // Two dates go together just because the subjects began at different times.
+  // Two calendar dates would be associated merely because the subjects began at different times.
   if (clock.is_calendar() && !clocks_.calendar.empty()) reject_dates(column, settings_);
   require_argument(use.scale != TimeScale::kDateOrNumber || clock.reads_dates() ||
                        !settings_.origin.empty() || settings_.days_in_unit.value_or(1) == 1,
                    fmt::format("{} needs dates in {}, or {}", settings_.policy.spell("unit"), name,
                                origin_option));
-  const bool was_in_doubt = clocks_.doubt().has_value();
+  const bool already_warned = clocks_.warning().has_value();
   if (clock.is_calendar() && use.scale != TimeScale::kDateOrNumber) clocks_.calendar = name;
   if (use.is_follow_up) clocks_.follow_up = name;
   if (clock.origin() != nullptr) {
@@ -253,11 +257,11 @@ void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clo
             "if so, format it as dates and save the file again"}});
     }
   }
-  if (const auto doubt = clocks_.doubt(); doubt && !was_in_doubt)
-    exclusions.data_warnings.push_back({*doubt});
+  if (const auto warning = clocks_.warning(); warning && !already_warned)
+    exclusions.data_warnings.push_back({*warning});
 }
 
-std::optional<Warning> TableReader::Clocks::doubt() const {
+std::optional<Warning> TableReader::Clocks::warning() const {
   if (!calendar.empty() && !follow_up.empty()) {
     return Warning("origin_in_doubt",
                    {"{} is taken as a place in the calendar, though {} is a time to an event",
@@ -320,10 +324,10 @@ void TableReader::add_ends(const std::string& name, std::span<const double> left
                           discrete};
   Ends ends = read_ends(source, cohort_.exclusions);
   ends.kinds.assign(kinds.begin(), kinds.end());
-  const std::size_t doubts = cohort_.exclusions.data_warnings.size();
+  const std::size_t earlier_warnings = cohort_.exclusions.data_warnings.size();
   for (const TableColumn& column : columns) {
-    if (cohort_.exclusions.data_warnings.size() == doubts)
-      doubt_codes(column, rows_, name, cohort_.exclusions);
+    if (cohort_.exclusions.data_warnings.size() == earlier_warnings)
+      warn_of_missing_codes(column, rows_, name, cohort_.exclusions);
   }
   add_time(name, std::move(ends));
   notes_.emplace_back("from its ends");
@@ -334,16 +338,17 @@ void TableReader::add_time(const std::string& name, Ends ends) {
     ends.left[row] = -kInfinity;
     ends.right[row] = kInfinity;
   };
-  for (Contradiction& found : contradictions_in(name, ends.left, ends.right)) {
-    std::ranges::for_each(found.rows, clear);
-    cohort_.exclusions.note_invalid(std::move(found), name);
+  for (Contradiction& contradiction : contradictions_in(name, ends.left, ends.right)) {
+    std::ranges::for_each(contradiction.rows, clear);
+    cohort_.exclusions.note_invalid(std::move(contradiction), name);
   }
   for (std::size_t row = 0; row < cohort_.subjects && layout_; ++row) {
-    const std::size_t home = layout_->home(row);
-    if (home == row || (ends.left[row] == -kInfinity && ends.right[row] == kInfinity)) continue;
-    ends.left[home] = ends.left[row];
-    ends.right[home] = ends.right[row];
-    if (!ends.kinds.empty()) ends.kinds[home] = ends.kinds[row];
+    const std::size_t subject_row = layout_->subject_row(row);
+    if (subject_row == row || (ends.left[row] == -kInfinity && ends.right[row] == kInfinity))
+      continue;
+    ends.left[subject_row] = ends.left[row];
+    ends.right[subject_row] = ends.right[row];
+    if (!ends.kinds.empty()) ends.kinds[subject_row] = ends.kinds[row];
     clear(row);
   }
   const Times stated(name, std::move(ends.left), std::move(ends.right), ends.discrete);

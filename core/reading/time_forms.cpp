@@ -38,11 +38,11 @@ class EndsReader {
       case TimeSpelling::kOtherwise:
         for_each_row([&](std::size_t row) { take_value_or_limit(row); });
     }
-    // Time is discrete if most of the intervals are written as closed.
-    ends_.discrete = ends_.discrete || closed_lead_ > 0;
+    // Time is discrete if more intervals are written as [a, b] than as (a, b].
+    ends_.discrete = ends_.discrete || closed_minus_open_ > 0;
     for (const auto& [column, rows] : missing_)
       exclusions_.note_incomplete(rows, column, source_.name);
-    warn_of_lost_limits();
+    warn_of_unknown_limits();
     return std::move(ends_);
   }
 
@@ -51,11 +51,13 @@ class EndsReader {
   void for_each_row(Take take) {
     const TableColumn* origin = source_.clock.origin();
     source_.rows.for_each([&](std::size_t row) {
-      origin != nullptr && origin->is_missing(row) ? lacks(*origin, row) : take(row);
+      origin != nullptr && origin->is_missing(row) ? note_missing(*origin, row) : take(row);
     });
   }
 
-  void lacks(const TableColumn& column, std::size_t row) { missing_[column.name()].push_back(row); }
+  void note_missing(const TableColumn& column, std::size_t row) {
+    missing_[column.name()].push_back(row);
+  }
 
   void put(std::size_t row, double left, double right, int kind = 0) {
     ends_.left[row] = std::isnan(left) ? -kInfinity : left;
@@ -64,11 +66,11 @@ class EndsReader {
     ends_.kinds.resize(ends_.left.size());
     ends_.kinds[row] = static_cast<std::uint8_t>(kind);
   }
-  /// A partial date is all of its days.
-  void put_event(std::size_t row, Span at) {
-    put(row, at.first, at.last, at.first < at.last ? CENSTAU_LEFT_CLOSED : 0);
+  /// An event with a partial date is interval-censored, from its first day to its last inclusive.
+  void put_event(std::size_t row, Span time) {
+    put(row, time.first, time.last, time.first < time.last ? CENSTAU_LEFT_CLOSED : 0);
   }
-  void put_beyond(std::size_t row, Span limit, bool below) {
+  void put_censored(std::size_t row, Span limit, bool below) {
     below ? put(row, -kInfinity, limit.last, CENSTAU_RIGHT_STRICT)
           : put(row, limit.first, kInfinity);
   }
@@ -107,12 +109,12 @@ class EndsReader {
     return *time;
   }
 
-  /// A value, or a censored one such as <2.
+  /// Reads a cell that holds an exact value, or a censored one such as <2.
   void take_cell(std::size_t row) {
     if (const std::optional<Span> time = source_.clock.time(first_, row)) {
       if (!std::isnan(time->first)) return put_event(row, *time);
-      lost_limits_ += says_below_limit(first_.text(row).value_or("")) ? 1 : 0;
-      return lacks(first_, row);
+      unknown_limits_ += says_below_limit(first_.text(row).value_or("")) ? 1 : 0;
+      return note_missing(first_, row);
     }
     const std::string_view text = first_.text(row).value_or("");
     const std::optional<CensoredValue> value =
@@ -121,8 +123,8 @@ class EndsReader {
     const Span since = source_.clock.since_origin({value->left, value->right}, row);
     put(row, since.first, since.last, value->ends);
     ends_.kinds.resize(ends_.left.size());
-    closed_lead_ += text.starts_with('[') && text.ends_with(']') ? 1 : 0;
-    closed_lead_ -= text.starts_with('(') && text[1] >= '0' && text[1] <= '9' ? 1 : 0;
+    closed_minus_open_ += text.starts_with('[') && text.ends_with(']') ? 1 : 0;
+    closed_minus_open_ -= text.starts_with('(') && text[1] >= '0' && text[1] <= '9' ? 1 : 0;
   }
 
   void read_intervals() {
@@ -132,8 +134,8 @@ class EndsReader {
     for_each_row([&](std::size_t row) {
       for (const TableColumn* end : {&first_, source_.parts[0]}) reject_if_error(*end, row);
       const LimitFlags::Reading reading = flags.at(row);
-      if (reading.unknown != nullptr) return lacks(*reading.unknown, row);
-      // A flag opens one end, whatever its column holds.
+      if (reading.unknown != nullptr) return note_missing(*reading.unknown, row);
+      // A flag makes one end infinite, whatever that end's column holds.
       constexpr Span kOpen{kUndefined, kUndefined};
       const bool below = reading.side == LimitFlags::kBelow || reading.side == LimitFlags::kAtMost;
       const Span left = below ? kOpen : time_in(first_, row);
@@ -150,14 +152,14 @@ class EndsReader {
                             exclusions_.policy);
     for_each_row([&](std::size_t row) {
       const Span time = time_in(first_, row);
-      const std::optional<bool> seen = events.at(row);
+      const std::optional<bool> is_event = events.at(row);
       if (std::isnan(time.first)) {
-        lost_limits_ += says_below_limit(first_.text(row).value_or("")) ? 1 : 0;
-        lacks(first_, row);
-      } else if (!seen) {
-        lacks(codes, row);
+        unknown_limits_ += says_below_limit(first_.text(row).value_or("")) ? 1 : 0;
+        note_missing(first_, row);
+      } else if (!is_event) {
+        note_missing(codes, row);
       } else {
-        *seen || std::isinf(time.first) ? put_event(row, time) : put_beyond(row, time, false);
+        *is_event || std::isinf(time.first) ? put_event(row, time) : put_censored(row, time, false);
       }
     });
   }
@@ -166,26 +168,26 @@ class EndsReader {
     const LimitFlags flags(source_.parts, source_.spelling, source_.rows);
     for_each_row([&](std::size_t row) {
       const LimitFlags::Reading reading = flags.at(row);
-      if (reading.unknown != nullptr) return lacks(*reading.unknown, row);
+      if (reading.unknown != nullptr) return note_missing(*reading.unknown, row);
       const bool below = reading.side == LimitFlags::kBelow || reading.side == LimitFlags::kAtMost;
       const std::optional<Span> limit = source_.clock.time(first_, row);
       if (reading.side == LimitFlags::kExact || !limit) return take_cell(row);
       if (std::isnan(limit->first)) {
-        ++lost_limits_;
-        return lacks(first_, row);
+        ++unknown_limits_;
+        return note_missing(first_, row);
       }
-      put_beyond(row, *limit, below);
+      put_censored(row, *limit, below);
       if (reading.side == LimitFlags::kAtMost) ends_.kinds[row] = 0;
     });
-    if (const auto& doubt = flags.doubt())
-      exclusions_.data_warnings.push_back({*doubt, source_.name});
+    if (const auto& flag_warning = flags.warning())
+      exclusions_.data_warnings.push_back({*flag_warning, source_.name});
   }
 
   void take_value_or_limit(std::size_t row) {
     const bool below = source_.spelling.parts[0].below;
     const std::string_view text = first_.text(row).value_or("");
     reject_if_error(first_, row);
-    // A word says its own side, whichever the spelling names.
+    // A word such as BDL gives the side of the limit, whichever side the time's spelling names.
     const bool other_side = below ? says_above_limit(text) : says_below_limit(text);
     if (!first_.is_missing(row) && !other_side &&
         !(below ? says_below_limit(text) : says_beyond(text)))
@@ -197,17 +199,17 @@ class EndsReader {
                         quote(first_.name() + ":or-below=COLUMN"));
     }
     const Span limit = time_in(*source_.parts[0], row);
-    if (!std::isnan(limit.first)) return put_beyond(row, limit, below != other_side);
-    lost_limits_ += text.empty() || words::is_missing(text) ? 0 : 1;
-    lacks(*source_.parts[0], row);
+    if (!std::isnan(limit.first)) return put_censored(row, limit, below != other_side);
+    unknown_limits_ += text.empty() || words::is_missing(text) ? 0 : 1;
+    note_missing(*source_.parts[0], row);
   }
 
-  void warn_of_lost_limits() {
-    if (lost_limits_ == 0) return;
+  void warn_of_unknown_limits() {
+    if (unknown_limits_ == 0) return;
     exclusions_.data_warnings.push_back(
         {{"censored_rows_left_out",
           {"{} values of {:name} are beyond a limit that is not given, and are left out",
-           lost_limits_, first_.name()},
+           unknown_limits_, first_.name()},
           "the result is biased, since they are the most extreme",
           {"give the limit, as in '{}:or-below=LIMIT'", first_.name()}},
          source_.name});
@@ -217,9 +219,10 @@ class EndsReader {
   const TableColumn& first_;
   RowExclusions& exclusions_;
   Ends ends_;
-  std::map<std::string, RowList> missing_;  // By the column that lacks a value.
-  std::size_t lost_limits_ = 0;
-  std::ptrdiff_t closed_lead_ = 0;
+  // The rows that lack a value, by the name of the column.
+  std::map<std::string, RowList> missing_;
+  std::size_t unknown_limits_ = 0;
+  std::ptrdiff_t closed_minus_open_ = 0;
 };
 
 }  // namespace

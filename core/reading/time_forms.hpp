@@ -1,4 +1,4 @@
-// Each way to write a time, turned into its ends.
+// Converts each way of writing a time to the ends of its censoring interval.
 #pragma once
 
 #include "core/data/times.hpp"
@@ -7,7 +7,7 @@
 
 namespace censtau::core {
 
-/// For each of a table's rows; both are infinite where the time is missing.
+/// The ends of a time's interval in each of a table's rows. Both are infinite where it is missing.
 struct Ends {
   explicit Ends(std::size_t rows) : left(rows, -kInfinity), right(rows, kInfinity) {}
 
@@ -15,7 +15,8 @@ struct Ends {
 
   Buffer<double> left;
   Buffer<double> right;
-  std::vector<std::uint8_t> kinds;  // Sums of censtau_ends; empty if `discrete` says it all.
+  /// Each row's sum of censtau_ends flags; empty if `discrete` alone says which ends are included.
+  std::vector<std::uint8_t> kinds;
   bool discrete = false;
 };
 
@@ -30,14 +31,14 @@ struct TimeSource {
   bool closed;
 };
 
-/// Tells the exclusions why any time is missing.
+/// Reads the ends, and records in `exclusions` why any time is missing.
 Ends read_ends(const TimeSource& source, RowExclusions& exclusions);
 
-/// The same for arrays of times and of 1 for an event or 0 for a censoring.
+/// The ends of right-censored times, whose `events` are 1 for an event and 0 for censoring.
 Ends ends_of_events(const std::string& name, std::span<const double> times,
                     std::span<const double> events);
 
-/// Such as "from 'days', an event where 'status' is 2".
+/// Says how the time was read, as in "from 'days', an event where 'status' is 2".
 std::string describe_form(const TimeSource& source);
 
 }  // namespace censtau::core

@@ -11,7 +11,7 @@ using Part = TimeSpelling::Part;
 
 std::string trimmed(std::string_view text) { return std::string(words::trim(text)); }
 
-/// Whether the word means below, or above; nothing if it is neither.
+/// True if the word means below, false if it means above, and nothing if it means neither.
 std::optional<bool> side_named(std::string_view text) {
   const std::string word = words::lower(words::trim(text));
   if (word == "below" || word == "before") return true;
@@ -24,7 +24,7 @@ Part with_value(std::string_view text) {
   return {trimmed(text.substr(0, equals)), trimmed(text.substr(equals + 1))};
 }
 
-/// Empty unless the text is one or more of FLAG[=VALUE]:SIDE.
+/// Parses one or more of FLAG[=VALUE]:SIDE, and returns no parts if the text is anything else.
 std::vector<Part> flags_in(std::string_view text) {
   std::vector<Part> flags;
   std::string flag;
@@ -40,17 +40,17 @@ std::vector<Part> flags_in(std::string_view text) {
   return flag.empty() ? flags : std::vector<Part>();
 }
 
-void add_spellings(std::vector<TimeSpelling>& all, const std::string& first,
+void add_spellings(std::vector<TimeSpelling>& spellings, const std::string& first,
                    std::string_view rest) {
   const Part valued = with_value(rest);
   const std::string word = words::loose_name(valued.column);
   if (const auto below = word.starts_with("or_") ? side_named(word.substr(3)) : std::nullopt;
       below && valued.value)
-    all.push_back({TimeSpelling::kOtherwise, first, {{*valued.value, {}, *below}}});
+    spellings.push_back({TimeSpelling::kOtherwise, first, {{*valued.value, {}, *below}}});
   if (std::vector<Part> flags = flags_in(rest); !flags.empty())
-    all.push_back({TimeSpelling::kFlagged, first, std::move(flags)});
-  all.push_back({TimeSpelling::kEvent, first, {{trimmed(rest)}}});
-  if (valued.value) all.push_back({TimeSpelling::kEvent, first, {valued}});
+    spellings.push_back({TimeSpelling::kFlagged, first, std::move(flags)});
+  spellings.push_back({TimeSpelling::kEvent, first, {{trimmed(rest)}}});
+  if (valued.value) spellings.push_back({TimeSpelling::kEvent, first, {valued}});
 }
 
 const std::string* spelt_in(const words::Header& header, const std::string& name, bool loosely) {
@@ -67,43 +67,49 @@ bool has_all(const words::Header& header, const TimeSpelling& spelling, bool loo
          });
 }
 
-const TimeSpelling& choose(const std::vector<TimeSpelling>& all, const words::Header& header) {
+const TimeSpelling& choose(const std::vector<TimeSpelling>& spellings,
+                           const words::Header& header) {
   for (const bool loosely : {false, true}) {
-    for (const TimeSpelling& spelling : all) {
+    for (const TimeSpelling& spelling : spellings) {
       if (has_all(header, spelling, loosely)) return spelling;
     }
   }
-  if (all.size() > 2) {
-    const bool valued =
-        all.size() > 3 && all[2].form == TimeSpelling::kEvent && all[3].parts[0].value;
-    return all[valued ? 3 : 2];
+  // No spelling fits, so this picks the one whose missing column is worth naming. Elements 0 and 1
+  // are the plain column and the stem, and later ones exist only if the text has a separator.
+  if (spellings.size() > 2) {
+    const bool valued = spellings.size() > 3 && spellings[2].form == TimeSpelling::kEvent &&
+                        spellings[3].parts[0].value;
+    return spellings[valued ? 3 : 2];
   }
-  const bool half = spelt_in(header, all[1].first, true) != nullptr ||
-                    spelt_in(header, all[1].parts[0].column, true) != nullptr;
-  return all[half ? 1 : 0];
+  const bool has_one_end = spelt_in(header, spellings[1].first, true) != nullptr ||
+                           spelt_in(header, spellings[1].parts[0].column, true) != nullptr;
+  return spellings[has_one_end ? 1 : 0];
 }
 
 }  // namespace
 
-// A column's own name may hold a separator, so each place to split is a way.
+// A column's name may contain a separator, so each place to split gives one spelling.
 std::vector<TimeSpelling> spellings_of(std::string_view time) {
   const std::string whole(time);
-  std::vector<TimeSpelling> all{{TimeSpelling::kColumn, whole},
-                                {TimeSpelling::kInterval, whole + "_left", {{whole + "_right"}}}};
-  for (std::size_t at = 0; (at = time.find("..", at)) != std::string_view::npos; ++at) {
-    const std::string_view rest = time.substr(at + 2);
+  std::vector<TimeSpelling> spellings{
+      {TimeSpelling::kColumn, whole},
+      {TimeSpelling::kInterval, whole + "_left", {{whole + "_right"}}}};
+  for (std::size_t split = 0; (split = time.find("..", split)) != std::string_view::npos; ++split) {
+    const std::string_view rest = time.substr(split + 2);
     const std::size_t colon = rest.find(':');
     if (std::vector<Part> parts =
             flags_in(colon == std::string_view::npos ? "" : rest.substr(colon + 1));
         !parts.empty()) {
       parts.insert(parts.begin(), {trimmed(rest.substr(0, colon))});
-      all.push_back({TimeSpelling::kInterval, trimmed(time.substr(0, at)), std::move(parts)});
+      spellings.push_back(
+          {TimeSpelling::kInterval, trimmed(time.substr(0, split)), std::move(parts)});
     }
-    all.push_back({TimeSpelling::kInterval, trimmed(time.substr(0, at)), {{trimmed(rest)}}});
+    spellings.push_back(
+        {TimeSpelling::kInterval, trimmed(time.substr(0, split)), {{trimmed(rest)}}});
   }
-  for (std::size_t at = 0; (at = time.find(':', at)) != std::string_view::npos; ++at)
-    add_spellings(all, trimmed(time.substr(0, at)), time.substr(at + 1));
-  return all;
+  for (std::size_t split = 0; (split = time.find(':', split)) != std::string_view::npos; ++split)
+    add_spellings(spellings, trimmed(time.substr(0, split)), time.substr(split + 1));
+  return spellings;
 }
 
 TimeSpelling choose_spelling(std::string_view time, const words::Header& header) {
@@ -121,8 +127,8 @@ bool is_in_header(std::string_view time, const words::Header& header) {
 }
 
 std::optional<Warning> describe_ambiguity(std::string_view time, const words::Header& header) {
-  const std::vector<TimeSpelling> all = spellings_of(time);
-  if (!has_all(header, all[0], true) || !has_all(header, all[1], true)) return {};
+  const std::vector<TimeSpelling> spellings = spellings_of(time);
+  if (!has_all(header, spellings[0], true) || !has_all(header, spellings[1], true)) return {};
   return Warning(
       "ambiguous_time",
       {"{:name} is both a column and the stem of '{}_left' and '{}_right'", time, time, time}, {},

@@ -33,17 +33,17 @@ struct TimeSpelling {
 /// Every way to read the text, the likeliest first.
 std::vector<TimeSpelling> spellings_of(std::string_view time);
 
-/// The first that the header has, or else the one whose missing column is the most useful to name.
-/// Its columns are spelt as the header does, where it has them.
+/// The first spelling whose columns the header has, or else the one whose missing column is the
+/// most useful to name. Its columns are spelt as in the header, where it has them.
 TimeSpelling choose_spelling(std::string_view time, const words::Header& header);
 
 /// Whether there is a way to read the text with the header's columns.
 bool is_in_header(std::string_view time, const words::Header& header);
 
-/// Empty unless the text is both a column and a stem.
+/// Warns if the text names both a column and the stem of a _left and _right pair.
 std::optional<Warning> describe_ambiguity(std::string_view time, const words::Header& header);
 
-/// Whether the text is a number or a date, which can stand for a column that is all the same.
+/// Whether the text is a number or a date, which can stand for a constant column.
 bool is_constant(std::string_view text);
 
 }  // namespace censtau::core

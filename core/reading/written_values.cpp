@@ -7,7 +7,7 @@
 namespace censtau::core {
 namespace {
 
-/// Only the letters count, so that N.D. and non-detect are found.
+/// Case, spaces and the marks . / - _ are ignored, so that N.D. and non-detect are found.
 bool is_one_of(std::string_view text, std::initializer_list<std::string_view> known) {
   constexpr std::size_t kLongest = 40;
   std::string letters = words::lower(text.substr(0, kLongest));
@@ -25,19 +25,20 @@ CensoredValue ends_in(const TableColumn& column, std::string_view text) {
     const std::optional<double> number = column.number_in(words::trim(part));
     return number && std::isnan(*number) ? open : number.value_or(kUndefined);
   };
-  const auto after = [&](std::initializer_list<std::string_view> marks) {
-    const auto* mark = std::ranges::find_if(marks, [&](auto own) { return text.starts_with(own); });
+  const auto strip_prefix = [&](std::initializer_list<std::string_view> marks) {
+    const auto* mark =
+        std::ranges::find_if(marks, [&](auto prefix) { return text.starts_with(prefix); });
     if (mark != marks.end()) text.remove_prefix(mark->size());
     return mark != marks.end();
   };
-  if (after({"<=", "\xE2\x89\xA4"})) return {-kInfinity, end(text)};
-  if (after({"<", "ND<", "ND <"})) return {-kInfinity, end(text), CENSTAU_RIGHT_STRICT};
-  if (text.ends_with(')') && after({"ND (<", "ND(<", "ND (", "ND("}))
+  if (strip_prefix({"<=", "\xE2\x89\xA4"})) return {-kInfinity, end(text)};
+  if (strip_prefix({"<", "ND<", "ND <"})) return {-kInfinity, end(text), CENSTAU_RIGHT_STRICT};
+  if (text.ends_with(')') && strip_prefix({"ND (<", "ND(<", "ND (", "ND("}))
     return {-kInfinity, end(text.substr(0, text.size() - 1)), CENSTAU_RIGHT_STRICT};
   if (text.ends_with(" U"))
     return {-kInfinity, end(text.substr(0, text.size() - 1)), CENSTAU_RIGHT_STRICT};
-  if (after({">=", "\xE2\x89\xA5"})) return {end(text), kInfinity, CENSTAU_LEFT_CLOSED};
-  if (after({">"}) || text.ends_with('+'))
+  if (strip_prefix({">=", "\xE2\x89\xA5"})) return {end(text), kInfinity, CENSTAU_LEFT_CLOSED};
+  if (strip_prefix({">"}) || text.ends_with('+'))
     return {end(text.substr(0, text.size() - (text.ends_with('+') ? 1 : 0))), kInfinity};
   if (text.size() <= 2 || text.find_first_of("([") != 0 ||
       text.find_last_of(")]") != text.size() - 1)
