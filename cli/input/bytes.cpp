@@ -17,12 +17,12 @@ Bytes::Bytes(const std::string& path, std::string name)
       buffer_(std::size_t{1} << 16, '\0') {
   if (!file_) throw UsageError(fmt::format("cannot open {}: {}", name_, std::strerror(errno)));
   constexpr int kGzipOnly = MAX_WBITS + 16;
-  packed_ = refill() && buffer_.starts_with("\x1F\x8B");
-  if (packed_ && inflateInit2(&stream_, kGzipOnly) != Z_OK) throw std::bad_alloc();
+  is_gzip_ = refill() && buffer_.starts_with("\x1F\x8B");
+  if (is_gzip_ && inflateInit2(&stream_, kGzipOnly) != Z_OK) throw std::bad_alloc();
 }
 
 Bytes::~Bytes() {
-  if (packed_) inflateEnd(&stream_);
+  if (is_gzip_) inflateEnd(&stream_);
 }
 
 void Bytes::fail(const char* cause) const {
@@ -65,7 +65,7 @@ std::size_t Bytes::unpack(char* into, std::size_t wanted) {
 }
 
 std::size_t Bytes::read(char* into, std::size_t wanted) {
-  if (packed_) return unpack(into, wanted);
+  if (is_gzip_) return unpack(into, wanted);
   const std::size_t held = std::min<std::size_t>(wanted, stream_.avail_in);
   std::copy_n(stream_.next_in, held, into);
   stream_.next_in += held;

@@ -8,8 +8,8 @@
 
 namespace censtau::cli {
 
-/// A file's bytes, unpacked if it is gzip. zlib's own file reader would drop whatever follows the
-/// last member in silence.
+/// A file's bytes, decompressed if it is gzip. zlib's gzread is not used, because it silently drops
+/// whatever follows the last member.
 class Bytes {
  public:
   /// "-" is standard input. `name` is for messages.
@@ -18,9 +18,9 @@ class Bytes {
   Bytes& operator=(const Bytes&) = delete;
   ~Bytes();
 
-  /// Gives fewer than `wanted` only at the end.
+  /// Returns how many bytes were read, which is fewer than `wanted` only at the end of the file.
   std::size_t read(char* into, std::size_t wanted);
-  [[nodiscard]] bool packed() const { return packed_; }
+  [[nodiscard]] bool packed() const { return is_gzip_; }
 
  private:
   std::size_t read_file(void* into, std::size_t wanted);
@@ -31,8 +31,9 @@ class Bytes {
   std::string name_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
   std::string buffer_;
-  z_stream stream_{};  // Its input is what has been read and not yet used, packed or not.
-  bool packed_ = false;
+  /// Its input is the bytes that have been read and not yet used, even if the file is not gzip.
+  z_stream stream_{};
+  bool is_gzip_ = false;
   bool between_members_ = false;
 };
 

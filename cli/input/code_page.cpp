@@ -16,9 +16,9 @@ namespace {
 
 constexpr const char* kWestern = "WINDOWS-1252";
 
-bool is_high(char c) { return static_cast<unsigned char>(c) >= 0x80; }
+bool is_non_ascii(char c) { return static_cast<unsigned char>(c) >= 0x80; }
 
-/// Of the character that the text begins with; 0 if that is not UTF-8.
+/// The length in bytes of the text's first character, or 0 if that is not UTF-8.
 std::size_t character_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return 1;
@@ -40,24 +40,26 @@ bool is_utf8(std::string_view text) {
 
 void CodePage::learn(std::string_view text) {
   if (!encoding_.empty() || is_utf8(text)) return;
-  constexpr std::size_t kEnough = 2000;
-  std::array<std::set<std::string_view>, 2>
-      fields;  // Those that are not UTF-8, and those that are.
-  for (std::size_t begin = 0, end = 0; begin < text.size() && fields[0].size() < kEnough;
+  constexpr std::size_t kFieldsSampled = 2000;
+  std::set<std::string_view> utf8_fields;
+  std::set<std::string_view> other_fields;
+  for (std::size_t begin = 0, end = 0; begin < text.size() && other_fields.size() < kFieldsSampled;
        begin = end + 1) {
     end = std::min(text.size(), text.find_first_of(",;\t\r\n\"", begin));
     const std::string_view field = text.substr(begin, end - begin);
-    if (std::ranges::any_of(field, is_high)) fields[is_utf8(field) ? 1 : 0].insert(field);
+    if (std::ranges::any_of(field, is_non_ascii))
+      (is_utf8(field) ? utf8_fields : other_fields).insert(field);
   }
   encoding_ = kWestern;
-  stray_bytes_ = fields[1].size() >= fields[0].size();
+  stray_bytes_ = utf8_fields.size() >= other_fields.size();
   std::string sample;
-  for (const std::string_view field : fields[0]) sample += std::string(field) + " ";
-  // A few accents among Latin letters are too little to tell Latin code pages apart by.
+  for (const std::string_view field : other_fields) sample += std::string(field) + " ";
+  // A few accents among Latin letters cannot tell one Latin code page from another, so such text is
+  // taken as Windows-1252.
   constexpr std::ptrdiff_t kEnoughAccents = 30;
-  const auto high = std::ranges::count_if(sample, is_high);
+  const auto non_ascii = std::ranges::count_if(sample, is_non_ascii);
   const auto letters = std::ranges::count_if(sample, [](char c) { return c >= 'A' && c <= 'z'; });
-  if (stray_bytes_ || (high <= letters + 1 && high < kEnoughAccents)) return;
+  if (stray_bytes_ || (non_ascii <= letters + 1 && non_ascii < kEnoughAccents)) return;
   const std::string guess = guess_encoding(sample);
   try {
     std::string decoded;

@@ -1,4 +1,4 @@
-// Text that is not UTF-8.
+// Guesses the encoding of text that is not UTF-8, and decodes it.
 #pragma once
 
 #include <string>
@@ -8,19 +8,20 @@ namespace censtau::cli {
 
 bool is_utf8(std::string_view text);
 
-/// What the text of a file that declares no encoding is in, where it is not UTF-8.
+/// The encoding of a file that declares none and is not UTF-8.
 class CodePage {
  public:
-  /// Guesses, from the first text that is not UTF-8.
+  /// Guesses the encoding from the first text that is not UTF-8, and keeps that guess.
   void learn(std::string_view text);
   /// Text that is UTF-8 stays as it is.
   [[nodiscard]] std::string decode(std::string_view text) const;
-  /// Empty until a guess has been needed.
+  /// Describes the guess for the user; empty if none was needed.
   [[nodiscard]] std::string describe() const;
 
  private:
   std::string encoding_;
-  bool stray_bytes_ = false;  // The file is UTF-8 but for these.
+  /// Whether the file is UTF-8 apart from stray bytes, which are decoded one at a time.
+  bool stray_bytes_ = false;
 };
 
 }  // namespace censtau::cli

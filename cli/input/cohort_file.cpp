@@ -23,13 +23,14 @@ std::vector<Role> roles_of(const InputArguments& input, const std::vector<std::s
   for (const auto& [role, names] : input.columns) {
     for (const std::string& name : names) roles.push_back({role.c_str(), name});
   }
-  for (const std::string& given : input.references) {
-    const auto own = std::ranges::find_if(
-        roles, [&](const Role& role) { return given.starts_with(role.column + "="); });
-    if (own == roles.end())
-      throw UsageError("--reference " + quote(given) +
+  for (const std::string& reference : input.references) {
+    const auto covariate = std::ranges::find_if(
+        roles, [&](const Role& role) { return reference.starts_with(role.column + "="); });
+    if (covariate == roles.end())
+      throw UsageError("--reference " + quote(reference) +
                        " is not COLUMN=LEVEL for one of the covariates");
-    if (!own->reference) own->reference = given.substr(own->column.size() + 1);
+    if (!covariate->reference)
+      covariate->reference = reference.substr(covariate->column.size() + 1);
   }
   for (const Role& role : {Role{"weights", input.weights},
                            Role{"probabilities", input.probabilities}, Role{"groups", input.by},
@@ -71,7 +72,8 @@ std::vector<std::string> likely_names(const InputArguments& input) {
   return names;
 }
 
-/// How many values are of each kind, in so many times from `first` on.
+/// Says how many values are exact, censored in each way or missing, in `count` times from `first`
+/// on.
 std::string describe_kinds(const Frame& times, std::size_t first, std::size_t count) {
   std::string text;
   const char* separator = ":";
@@ -141,14 +143,14 @@ std::vector<std::string> CohortFile::expand_patterns(const InputArguments& input
   for (const std::string& time : input.against) settings.emplace_back("against", time);
   for (const Role& role : roles_of(input, table_.header()))
     settings.emplace_back("taken", role.column);
-  Frame found = table_times(table_.header(), settings);
-  names_ = found.texts["name"];
-  against_ = static_cast<std::size_t>(std::get<double>(found.details.at("against")));
+  Frame expanded = table_times(table_.header(), settings);
+  names_ = expanded.texts["name"];
+  against_ = static_cast<std::size_t>(std::get<double>(expanded.details.at("against")));
   if (names_.size() < 2) throw UsageError("--times needs at least 2 times, with commas between");
-  return found.texts["time"];
+  return expanded.texts["time"];
 }
 
-// The patterns are those of times, and match no column that has another use.
+// Covariates take the same patterns as times, which match no column that has another use.
 void CohortFile::expand_covariates(InputArguments& input) const {
   const auto is_pattern = [&](const std::string& name) {
     return name.find('*') != std::string::npos && std::ranges::count(table_.header(), name) == 0;
@@ -194,15 +196,15 @@ censtau_cells CohortFile::load(std::size_t column, HeldColumn& held) {
   censtau_cells cells{};
   cells.count = table_.rows();
   held.value_labels = table_.value_labels(column);
-  const ValueLabels& known = held.value_labels;
-  if (known.texts.empty())
-    held.numbers = format_->read_plain(column, held.holds_labels && known.labels.empty());
-  if (!known.texts.empty() || (held.numbers && !known.labels.empty())) {
-    held.labels = detail::c_strings(known.labels);
-    held.labelled_texts = detail::c_strings(known.texts);
+  const ValueLabels& value_labels = held.value_labels;
+  if (value_labels.texts.empty())
+    held.numbers = format_->read_plain(column, held.holds_labels && value_labels.labels.empty());
+  if (!value_labels.texts.empty() || (held.numbers && !value_labels.labels.empty())) {
+    held.labels = detail::c_strings(value_labels.labels);
+    held.labelled_texts = detail::c_strings(value_labels.texts);
     cells.label_count = held.labels.size();
     cells.labels = held.labels.data();
-    cells.labelled = held.numbers ? known.values.data() : nullptr;
+    cells.labelled = held.numbers ? value_labels.values.data() : nullptr;
     cells.labelled_texts = held.numbers ? nullptr : held.labelled_texts.data();
   }
   if (held.numbers) {
@@ -217,10 +219,10 @@ censtau_cells CohortFile::load(std::size_t column, HeldColumn& held) {
   cells.lengths = held.lengths.data();
   cells.user_data = &*format_;
   cells.read_number = [](const char* text, std::size_t length, double* number, void* format) {
-    const std::optional<double> found =
+    const std::optional<double> parsed =
         static_cast<const NumberFormat*>(format)->parse({text, length});
-    *number = found.value_or(0);
-    return found ? 1 : 0;
+    *number = parsed.value_or(0);
+    return parsed ? 1 : 0;
   };
   return cells;
 }
@@ -236,7 +238,7 @@ void CohortFile::read_roles(const InputArguments& input,
 }
 
 void CohortFile::report(const InputArguments& input) {
-  for (const Warning& doubt : table_.doubts()) data_.warn(doubt);
+  for (const Warning& warning : table_.warnings()) data_.warn(warning);
   if (!table_.weighted_by().empty() && input.weights.empty() && input.counts.empty()) {
     data_.warn(
         {"option_ignored", "the file weights its cases by " + quote(table_.weighted_by()) +

@@ -17,7 +17,8 @@ class CohortFile {
 
   [[nodiscard]] const Data& data() const { return data_; }
   [[nodiscard]] const std::vector<std::string>& header() const { return table_.header(); }
-  /// The names of its times, or of a matrix's rows; and of those that they are set against, if any.
+  /// The names of the times, or of a matrix's rows. `against` gives those of its columns, if they
+  /// differ.
   [[nodiscard]] std::vector<std::string> times() const {
     return {names_.data(), names_.data() + names_.size() - against_};
   }

@@ -25,9 +25,9 @@ struct Line {
 };
 
 std::vector<Line> first_lines(std::string_view text, char delimiter) {
-  constexpr std::size_t kEnough = 200;
+  constexpr std::size_t kLinesSampled = 200;
   std::vector<Line> lines;
-  for (RecordScanner scanner(text, delimiter); lines.size() < kEnough && scanner.next();) {
+  for (RecordScanner scanner(text, delimiter); lines.size() < kLinesSampled && scanner.next();) {
     if (scanner.blank() && scanner.fault() == nullptr) continue;
     lines.push_back({{scanner.fields().begin(), scanner.fields().end()},
                      scanner.line(),
@@ -49,16 +49,16 @@ std::pair<std::size_t, std::size_t> usual_width(const std::vector<Line>& lines) 
   return usual;
 }
 
-/// The first line with the most of the names, and how many it has.
+/// The index of the first line that has the most of the expected column names, and how many it has.
 std::pair<std::size_t, std::size_t> best_header(const std::vector<Line>& lines,
                                                 const IsName& is_name) {
   std::pair<std::size_t, std::size_t> best{0, 0};
   for (std::size_t l = 0; l < lines.size(); ++l) {
-    std::set<std::string> found;
+    std::set<std::string> names;
     for (const std::string& field : lines[l].fields) {
-      if (is_name(field)) found.insert(field);
+      if (is_name(field)) names.insert(field);
     }
-    if (found.size() > best.second) best = {l, found.size()};
+    if (names.size() > best.second) best = {l, names.size()};
   }
   return best;
 }
@@ -71,15 +71,15 @@ char find_delimiter(std::string_view start, const IsName& is_name) {
   }
   char best = ',';
   std::pair<std::size_t, std::size_t> best_score{0, 0};
-  // Decimal commas can look like delimiters, so at a draw the comma loses.
+  // Decimal commas can look like delimiters, so the comma comes after the others and loses a tie.
   for (const char candidate : {'\t', ';', '|', ',', ' '}) {
     const std::vector<Line> lines = first_lines(start, candidate);
-    const auto [header, known] = best_header(lines, is_name);
-    const bool lone_column = known > 0 && lines[header].fields.size() == 1;
+    const auto [header, names_found] = best_header(lines, is_name);
+    const bool lone_column = names_found > 0 && lines[header].fields.size() == 1;
     // Spaces are everywhere, so they count only if they reveal more of the names.
-    const std::pair score(known, candidate == ' ' ? 0
-                                 : lone_column    ? lines.size() - usual_width(lines).first
-                                                  : usual_width(lines).first);
+    const std::pair score(names_found, candidate == ' ' ? 0
+                                       : lone_column    ? lines.size() - usual_width(lines).first
+                                                        : usual_width(lines).first);
     if (score > best_score) std::tie(best, best_score) = std::pair(candidate, score);
   }
   const bool spaced = best_score == std::pair<std::size_t, std::size_t>(0, 0) &&
@@ -91,9 +91,9 @@ char find_delimiter(std::string_view start, const IsName& is_name) {
 bool is_aligned(std::string_view start, const IsName& is_name) {
   const auto is_even = [&](char delimiter) {
     const std::vector<Line> lines = first_lines(start, delimiter);
-    const auto [header, known] = best_header(lines, is_name);
+    const auto [header, names_found] = best_header(lines, is_name);
     // The last line may be cut short.
-    return known > 0 && header + 2 < lines.size() && lines[header].fields.size() > 1 &&
+    return names_found > 0 && header + 2 < lines.size() && lines[header].fields.size() > 1 &&
            std::all_of(&lines[header], &lines.back(),
                        [&, width = lines[header].fields.size()](const Line& line) {
                          return line.fields.size() == width;
@@ -128,31 +128,32 @@ Dialect::Dialect(std::string_view start, const std::string& file, char given_del
   const std::vector<Line> lines = first_lines(start, delimiter);
   if (lines.empty()) throw UsageError(file + " is empty");
 
-  auto [at, known] = best_header(lines, is_name);
+  auto [header_index, names_found] = best_header(lines, is_name);
   const std::size_t width = usual_width(lines).second;
   if (!has_header) {
     // Only comments may come before the rows.
-    while (at + 1 < lines.size() && lines[at].fields[0].starts_with('#') &&
-           !is_missing(lines[at].fields[0]))
-      ++at;
+    while (header_index + 1 < lines.size() && lines[header_index].fields[0].starts_with('#') &&
+           !is_missing(lines[header_index].fields[0]))
+      ++header_index;
     for (std::size_t column = 1;
          column <=
-         usual_width({lines.begin() + static_cast<std::ptrdiff_t>(at), lines.end()}).second;
+         usual_width({lines.begin() + static_cast<std::ptrdiff_t>(header_index), lines.end()})
+             .second;
          ++column)
       header.push_back(std::to_string(column));
-    if (at > 0)
+    if (header_index > 0)
       std::tie(body_line, body_offset) =
-          std::pair(lines[at - 1].next_number, lines[at - 1].next_offset);
+          std::pair(lines[header_index - 1].next_number, lines[header_index - 1].next_offset);
     return;
   }
   const auto filled = [&](const Line& line) {
     return line.fields.size() -
            static_cast<std::size_t>(std::count(line.fields.begin(), line.fields.end(), ""));
   };
-  while (known == 0 && at + 1 < lines.size() && 2 * filled(lines[at]) <= width &&
-         lines[at].fault == nullptr)
-    ++at;
-  const Line& line = lines[at];
+  while (names_found == 0 && header_index + 1 < lines.size() &&
+         2 * filled(lines[header_index]) <= width && lines[header_index].fault == nullptr)
+    ++header_index;
+  const Line& line = lines[header_index];
   if (line.fault != nullptr)
     throw UsageError(fmt::format("{}, line {}: {}", file, line.number + 1, line.fault));
   header = line.fields;
@@ -161,20 +162,23 @@ Dialect::Dialect(std::string_view start, const std::string& file, char given_del
   body_line = line.next_number;
   body_offset = line.next_offset;
 
-  // Row names are all different, and a delimiter at the end of each line adds only empty fields.
-  std::set<std::string> firsts;
+  // R writes row names without a name in the header. They are recognised by every row having one
+  // field too many and a different first field. A delimiter at the end of each line adds only an
+  // empty field.
+  std::set<std::string> first_fields;
   bool last_filled = false;
   const auto one_wider = [&](const Line& row) {
     last_filled = last_filled || !row.fields.back().empty();
-    return row.fields.size() == line.fields.size() + 1 && firsts.insert(row.fields[0]).second;
+    return row.fields.size() == line.fields.size() + 1 && first_fields.insert(row.fields[0]).second;
   };
   const auto body_end =
-      lines.end() - (lines.size() > at + 2 && lines.back().next_offset == start.size() ? 1 : 0);
-  row_names =
-      std::all_of(lines.begin() + static_cast<std::ptrdiff_t>(at) + 1, body_end, one_wider) &&
-      last_filled;
+      lines.end() -
+      (lines.size() > header_index + 2 && lines.back().next_offset == start.size() ? 1 : 0);
+  row_names = std::all_of(lines.begin() + static_cast<std::ptrdiff_t>(header_index) + 1, body_end,
+                          one_wider) &&
+              last_filled;
   // Between spaces, an unquoted label of two words gives a row one more field too.
-  if (row_names && delimiter == ' ' && at + 1 < lines.size() &&
+  if (row_names && delimiter == ' ' && header_index + 1 < lines.size() &&
       start[start.find_first_not_of(" \r\n", body_offset)] != '"') {
     const auto has_word = [](const Line& row) {
       return std::any_of(row.fields.begin() + 1, row.fields.end(), [](const std::string& field) {
@@ -182,13 +186,14 @@ Dialect::Dialect(std::string_view start, const std::string& file, char given_del
                field != "TRUE" && field != "FALSE";
       });
     };
-    if (lines[at + 1].fields[0] != "1" &&
-        std::all_of(lines.begin() + static_cast<std::ptrdiff_t>(at) + 1, body_end, has_word)) {
+    if (lines[header_index + 1].fields[0] != "1" &&
+        std::all_of(lines.begin() + static_cast<std::ptrdiff_t>(header_index) + 1, body_end,
+                    has_word)) {
       throw UsageError(
           fmt::format("{}, line {}: each row has one more field than the header, which may be its "
                       "name or part of a label "
                       "with a space; name that field in the header, or put the labels in quotes",
-                      file, lines[at + 1].number + 1));
+                      file, lines[header_index + 1].number + 1));
     }
   }
   if (row_names) header.insert(header.begin(), "");

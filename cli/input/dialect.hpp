@@ -10,9 +10,9 @@ namespace censtau::cli {
 
 /// How a file's table is laid out, as its first lines show.
 struct Dialect {
-  /// `given_delimiter` is 0 to have it found. The header is the first line that holds one of the
-  /// `names`, or else the first that is as wide as the table. Without `has_header`, the columns are
-  /// named by number.
+  /// `given_delimiter` is 0 to have it detected. The header is the first line with the most of the
+  /// `names` or, if none has any, the first that fills over half of the table's width. Without
+  /// `has_header`, the columns are named by number.
   Dialect(std::string_view start, const std::string& file, char given_delimiter, bool has_header,
           const std::vector<std::string>& names, const CodePage& code_page);
   /// For a file that names its columns itself.
@@ -20,10 +20,12 @@ struct Dialect {
 
   char delimiter;
   std::vector<std::string> header;
-  std::size_t header_line = 0;  // These three count what comes before.
+  /// These count the lines before the header, and the lines and bytes before the first row.
+  std::size_t header_line = 0;
   std::size_t body_line = 0;
   std::size_t body_offset = 0;
-  bool row_names = false;  // R wrote a first column and no name for it.
+  /// Whether the first column holds row names, for which R writes no name in the header.
+  bool row_names = false;
 };
 
 }  // namespace censtau::cli

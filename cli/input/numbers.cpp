@@ -12,12 +12,13 @@ namespace {
 
 constexpr std::string_view kDigits = "0123456789";
 
-/// The number with `mark` as its decimal mark, and the other of "." and "," only between thousands.
+/// Parses a number with `mark` as its decimal mark. The other of "." and ",", a space or an
+/// apostrophe may separate thousands.
 std::optional<double> parse_with(std::string_view text, char mark) {
   std::string plain(text);
   const auto replace = [&](std::string_view from, std::string_view to) {
-    for (std::size_t at = 0; (at = plain.find(from, at)) != std::string::npos;)
-      plain.replace(at, from.size(), to);
+    for (std::size_t i = 0; (i = plain.find(from, i)) != std::string::npos;)
+      plain.replace(i, from.size(), to);
   };
   replace("\xE2\x88\x92", "-");
   for (const std::string_view gap :
@@ -31,8 +32,8 @@ std::optional<double> parse_with(std::string_view text, char mark) {
         plain.find('_', end) != std::string::npos) {
       return std::nullopt;
     }
-    for (std::size_t at = gap; at < end; ++at) {
-      if ((plain[at] == '_') != ((at - gap) % 4 == 0)) return std::nullopt;
+    for (std::size_t i = gap; i < end; ++i) {
+      if ((plain[i] == '_') != ((i - gap) % 4 == 0)) return std::nullopt;
     }
     std::erase(plain, '_');
   }
@@ -41,6 +42,7 @@ std::optional<double> parse_with(std::string_view text, char mark) {
 }
 
 bool is_plain_whole(std::string_view text) {
+  // A double holds every whole number of up to 15 digits exactly.
   constexpr std::size_t kExactDigits = 15;
   return text.size() <= kExactDigits && (text.size() == 1 || text[0] != '0') &&
          std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
@@ -50,7 +52,7 @@ bool is_plain_whole(std::string_view text) {
 
 NumberFormat::NumberFormat(const Table& table, char mark, std::vector<std::size_t> columns)
     : table_(table), columns_(std::move(columns)), mark_(mark) {
-  // The mark holds for all columns, so it is settled first wherever it may not be a point.
+  // One decimal mark holds for all columns, so it is found first if it could be a comma.
   bool commas = table.delimiter() == ';';
   for (const std::size_t column : columns_) commas = commas || table.holds(column, ',');
   if (mark_ == 0 && commas) find_mark();
@@ -59,41 +61,45 @@ NumberFormat::NumberFormat(const Table& table, char mark, std::vector<std::size_
 
 void NumberFormat::find_mark() {
   using Place = std::optional<std::pair<std::size_t, std::size_t>>;
-  std::array<Place, 2> only;  // A number that reads only with a point, or only with a comma.
-  Place either;
+  Place needs_point;  // The first number that can be read only with a decimal point.
+  Place needs_comma;
+  Place ambiguous;
   for (const std::size_t column : columns_) {
-    Place doubtful;
-    bool whole = false;
-    // The first cells settle it nearly always, and any that disagree are refused when they are
-    // read.
-    constexpr std::size_t kEnough = 10'000;
+    Place ambiguous_in_column;
+    bool has_integers = false;
+    // The first rows nearly always settle the mark, and later cells that disagree are refused when
+    // they are read.
+    constexpr std::size_t kRowsSampled = 10'000;
     table_.for_each_cell(column, [&](std::size_t row, std::string_view text) {
-      if (row > kEnough && (only[0] || only[1])) return;
+      if (row > kRowsSampled && (needs_point || needs_comma)) return;
       const std::size_t first = text.find_first_of(kDigits);
       if (first == std::string_view::npos || text.find_first_of("([") == 0) return;
       text = text.substr(first, text.find_last_of(kDigits) + 1 - first);
       const std::array values{parse_with(text, '.'), parse_with(text, ',')};
-      whole = whole || (values[0] && values[0] == values[1]);
+      has_integers = has_integers || (values[0] && values[0] == values[1]);
       if (values[0] == values[1]) return;
-      Place& found = values[0] && values[1] ? doubtful : only[values[0] ? 0 : 1];
-      if (!found) found = {row, column};
+      Place& example = values[0] && values[1] ? ambiguous_in_column
+                       : values[0]            ? needs_point
+                                              : needs_comma;
+      if (!example) example = {row, column};
     });
-    if (doubtful && !either &&
-        ((whole && table_.delimiter() == ';') ||
-         table_.cell(doubtful->first, column).find(',') != std::string_view::npos))
-      either = doubtful;
+    if (ambiguous_in_column && !ambiguous &&
+        ((has_integers && table_.delimiter() == ';') ||
+         table_.cell(ambiguous_in_column->first, column).find(',') != std::string_view::npos))
+      ambiguous = ambiguous_in_column;
   }
-  const auto reject = [&](const Place& at, const char* cause) {
-    table_.reject(at->first, at->second, quote(table_.cell(at->first, at->second)) + cause);
+  const auto reject = [&](const Place& place, const char* cause) {
+    table_.reject(place->first, place->second,
+                  quote(table_.cell(place->first, place->second)) + cause);
   };
-  if (only[0] && only[1])
-    reject(only[1], " has a decimal comma, and other numbers have a decimal point");
-  if (!only[0] && !only[1] && either) {
-    reject(either,
+  if (needs_point && needs_comma)
+    reject(needs_comma, " has a decimal comma, and other numbers have a decimal point");
+  if (!needs_point && !needs_comma && ambiguous) {
+    reject(ambiguous,
            " may have decimals or thousands; give the decimal mark with --decimal point or "
            "--decimal comma");
   }
-  mark_ = only[1] ? ',' : '.';
+  mark_ = needs_comma ? ',' : '.';
 }
 
 std::optional<double> NumberFormat::parse(std::string_view text) const {
@@ -118,7 +124,8 @@ std::optional<std::vector<double>> NumberFormat::read_plain(std::size_t column,
     }
     const std::optional<double> number = parse_number(text);
     values[row] = number.value_or(std::nan(""));
-    // A spreadsheet's error is not missing everywhere, so the library must see its text.
+    // A spreadsheet's error does not count as missing in every role, so the library must see its
+    // text.
     if (number ? as_labels && !is_plain_whole(text)
                : text.ends_with('!') ||
                      !(as_labels ? words::is_missing_label(text) : is_missing(text)))

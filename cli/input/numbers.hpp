@@ -11,11 +11,12 @@ namespace censtau::cli {
 /// How a table writes numbers.
 class NumberFormat {
  public:
-  /// `mark` is 0 to have it found. Fails if it matters and cannot be told.
+  /// `mark` is 0 to have the decimal mark detected. Fails if the mark matters and the cells do not
+  /// show it.
   NumberFormat(const Table& table, char mark, std::vector<std::size_t> columns);
 
-  /// The column, if every cell is missing or a number that can be read in only one way. `as_labels`
-  /// also wants each to be a whole number that would be written back as it stands.
+  /// The column's numbers, if every cell is missing or a number that can be read in only one way.
+  /// With `as_labels`, each must also be a whole number that would be written back as it stands.
   [[nodiscard]] std::optional<std::vector<double>> read_plain(std::size_t column,
                                                               bool as_labels) const;
 
@@ -26,7 +27,8 @@ class NumberFormat {
   void find_mark();
 
   const Table& table_;
-  std::vector<std::size_t> columns_;  // Those that may hold numbers.
+  /// The columns that may hold numbers.
+  std::vector<std::size_t> columns_;
   char mark_;
 };
 

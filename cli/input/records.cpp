@@ -15,8 +15,9 @@ bool RecordScanner::blank() const {
 }
 
 void RecordScanner::skip_spaces() {
-  while (at_ < text_.size() && (text_[at_] == ' ' || (text_[at_] == '\t' && delimiter_ != '\t')))
-    ++at_;
+  while (position_ < text_.size() &&
+         (text_[position_] == ' ' || (text_[position_] == '\t' && delimiter_ != '\t')))
+    ++position_;
 }
 
 std::size_t RecordScanner::field_end(std::size_t from) const {
@@ -24,14 +25,18 @@ std::size_t RecordScanner::field_end(std::size_t from) const {
     const std::string_view line = text_.substr(0, text_.find_first_of("\r\n", from));
     return std::min(line.size(), line.find("  ", from));
   }
-  // Eight bytes at a time: the lowest flagged byte is the first delimiter or control character.
+  // Eight bytes are searched at a time. For k up to 128, (b - k) & ~b has its top bit set exactly
+  // if the byte b is below k. With k = 1 that finds the delimiter, which the XOR has made 0, and
+  // with k = 14 it finds '\n', '\r' and lower control characters. A borrow can set a false flag
+  // only above a true one, so the lowest flag is true, and the loop below goes on from there.
   constexpr std::uint64_t kOnes = 0x0101010101010101;
   while (std::endian::native == std::endian::little && from + 8 <= text_.size()) {
     std::uint64_t bytes = 0;
     std::memcpy(&bytes, text_.data() + from, 8);
-    const std::uint64_t apart = bytes ^ (kOnes * static_cast<unsigned char>(delimiter_));
+    const std::uint64_t xor_delimiter = bytes ^ (kOnes * static_cast<unsigned char>(delimiter_));
     const std::uint64_t flags =
-        (((apart - kOnes) & ~apart) | ((bytes - kOnes * 14) & ~bytes)) & (kOnes << 7);
+        (((xor_delimiter - kOnes) & ~xor_delimiter) | ((bytes - kOnes * 14) & ~bytes)) &
+        (kOnes << 7);
     from += static_cast<std::size_t>(std::countr_zero(flags)) / 8;
     if (flags != 0) break;
   }
@@ -42,23 +47,24 @@ std::size_t RecordScanner::field_end(std::size_t from) const {
 }
 
 std::string_view RecordScanner::quoted_field() {
-  const std::size_t begin = ++at_;
+  const std::size_t begin = ++position_;
   bool doubled = false;
-  for (; at_ < text_.size(); ++at_) {
-    const char following = at_ + 1 < text_.size() ? text_[at_ + 1] : '\0';
-    if (text_[at_] == '"' && following != '"') break;
-    line_ += text_[at_] == '\n' || (text_[at_] == '\r' && following != '\n') ? 1 : 0;
-    doubled = doubled || text_[at_] == '"';
-    at_ += text_[at_] == '"' ? 1 : 0;
+  for (; position_ < text_.size(); ++position_) {
+    const char following = position_ + 1 < text_.size() ? text_[position_ + 1] : '\0';
+    if (text_[position_] == '"' && following != '"') break;
+    line_ += text_[position_] == '\n' || (text_[position_] == '\r' && following != '\n') ? 1 : 0;
+    doubled = doubled || text_[position_] == '"';
+    position_ += text_[position_] == '"' ? 1 : 0;
   }
-  std::string_view field = text_.substr(begin, at_ - begin);
-  if (at_ == text_.size()) {
+  std::string_view field = text_.substr(begin, position_ - begin);
+  if (position_ == text_.size()) {
     fault_ = "a quote is never closed";
     return field;
   }
-  const std::size_t end = field_end(++at_);
-  if (!trim(text_.substr(at_, end - at_)).empty()) fault_ = "there is text after a closing quote";
-  at_ = end;
+  const std::size_t end = field_end(++position_);
+  if (!trim(text_.substr(position_, end - position_)).empty())
+    fault_ = "there is text after a closing quote";
+  position_ = end;
   if (doubled) {
     std::string& plain = unquoted_.emplace_back();
     for (std::size_t i = 0; i < field.size(); i += field[i] == '"' ? 2 : 1) plain += field[i];
@@ -68,48 +74,53 @@ std::string_view RecordScanner::quoted_field() {
 }
 
 std::string_view RecordScanner::plain_field() {
-  const std::size_t begin = at_;
-  at_ = field_end(at_);
+  const std::size_t begin = position_;
+  position_ = field_end(position_);
   // An interval such as (6,7] is one value, even without quotes.
-  if (at_ < text_.size() && text_[at_] == delimiter_ &&
+  if (position_ < text_.size() && text_[position_] == delimiter_ &&
       (text_[begin] == '(' || text_[begin] == '[') &&
-      text_.substr(begin, at_ - begin).find_first_of(")]") == std::string_view::npos) {
-    const std::size_t end = field_end(at_ + 1);
-    const std::string_view rest = trim(text_.substr(at_ + 1, end - at_ - 1));
+      text_.substr(begin, position_ - begin).find_first_of(")]") == std::string_view::npos) {
+    const std::size_t end = field_end(position_ + 1);
+    const std::string_view rest = trim(text_.substr(position_ + 1, end - position_ - 1));
     if ((rest.ends_with(')') || rest.ends_with(']')) &&
         rest.find_first_of("([\"") == std::string_view::npos)
-      at_ = end;
+      position_ = end;
   }
-  const std::string_view field = text_.substr(begin, at_ - begin);
+  const std::string_view field = text_.substr(begin, position_ - begin);
   const auto plain = [](char c) { return c > ' ' && c < '\x7F'; };
   return field.empty() || (plain(field.front()) && plain(field.back())) ? field : trim(field);
 }
 
 bool RecordScanner::next() {
-  if (at_ >= text_.size()) return false;
-  const std::size_t begin = at_;
+  if (position_ >= text_.size()) return false;
+  const std::size_t begin = position_;
   record_line_ = line_;
   fault_ = nullptr;
   fields_.clear();
   if (!unquoted_.empty()) unquoted_.clear();
-  for (;; ++at_) {
+  for (;; ++position_) {
     skip_spaces();
-    const bool at_end = at_ == text_.size() || text_[at_] == '\n' || text_[at_] == '\r';
+    const bool at_end =
+        position_ == text_.size() || text_[position_] == '\n' || text_[position_] == '\r';
     if (at_end && (delimiter_ == ' ' || delimiter_ == kWideSpace) && !fields_.empty()) break;
-    const std::string_view field = !at_end && text_[at_] == '"' ? quoted_field() : plain_field();
+    const std::string_view field =
+        !at_end && text_[position_] == '"' ? quoted_field() : plain_field();
     if (fields_.size() <= kMostColumns) fields_.push_back(field);
-    if (at_ == text_.size() || text_[at_] != (delimiter_ == kWideSpace ? ' ' : delimiter_)) break;
+    if (position_ == text_.size() ||
+        text_[position_] != (delimiter_ == kWideSpace ? ' ' : delimiter_))
+      break;
   }
   if (fields_.size() > kMostColumns) fault_ = "there are more than the limit of 100,000 columns";
-  if (at_ - begin > kLongestLine && fault_ == nullptr)
+  if (position_ - begin > kLongestLine && fault_ == nullptr)
     fault_ = "the line is longer than the limit of 1 MiB";
-  at_ = std::min(text_.size(), at_ + (text_.substr(at_).starts_with("\r\n") ? 2 : 1));
+  position_ =
+      std::min(text_.size(), position_ + (text_.substr(position_).starts_with("\r\n") ? 2 : 1));
   ++line_;
   return true;
 }
 
 std::size_t whole_records(std::string_view text, char delimiter) {
-  // A last carriage return may be half of a line end.
+  // A final carriage return may be the first half of CRLF.
   if (text.ends_with('\r')) text.remove_suffix(1);
   if (text.find('"') == std::string_view::npos) return text.find_last_of("\r\n") + 1;
   std::size_t length = 0;

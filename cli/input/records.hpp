@@ -20,10 +20,10 @@ class RecordScanner {
  public:
   RecordScanner(std::string_view text, char delimiter) : text_(text), delimiter_(delimiter) {}
 
-  /// False at the end of the text.
+  /// Reads the next record, or returns false at the end of the text.
   bool next();
 
-  /// Trimmed and unquoted; valid until the next record.
+  /// The record's fields, trimmed and unquoted. They are valid until the next record is read.
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
   [[nodiscard]] bool blank() const;
   /// What is wrong with the record, if anything.
@@ -33,7 +33,7 @@ class RecordScanner {
   [[nodiscard]] std::size_t line() const { return record_line_; }
   [[nodiscard]] std::size_t next_line() const { return line_; }
   /// Where the next record begins.
-  [[nodiscard]] std::size_t offset() const { return at_; }
+  [[nodiscard]] std::size_t offset() const { return position_; }
 
  private:
   void skip_spaces();
@@ -43,7 +43,7 @@ class RecordScanner {
 
   std::string_view text_;
   char delimiter_;
-  std::size_t at_ = 0;
+  std::size_t position_ = 0;
   std::size_t line_ = 0;
   std::size_t record_line_ = 0;
   const char* fault_ = nullptr;

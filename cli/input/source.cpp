@@ -17,7 +17,7 @@ using namespace std::string_view_literals;
 std::string declared_encoding(std::string_view start) {
   if (start.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (start.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  // Without a mark, UTF-16 shows by the zero half of its ASCII characters.
+  // Without a byte-order mark, UTF-16 is recognised by the zero byte in each ASCII character.
   const auto zeros_at = [&](std::size_t at) {
     return start.size() >= 4 && start[at] == 0 && start[at + 2] == 0 && start[1 - at] != 0 &&
            start[3 - at] != 0;

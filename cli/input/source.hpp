@@ -23,10 +23,10 @@ class Source {
   bool read(std::string& text);
 
   [[nodiscard]] const std::string& name() const { return name_; }
-  /// What was found, such as "gzip".
+  /// What was detected about the file, such as "gzip", for telling the user.
   [[nodiscard]] const std::vector<std::string>& traits() const { return traits_; }
   [[nodiscard]] bool is_sheet() const { return sheet_ != nullptr; }
-  /// Null unless it is one.
+  /// Null unless the file is a SAS, SPSS or Stata data set.
   [[nodiscard]] DataSet* data_set() const { return data_set_.get(); }
 
  private:
@@ -34,7 +34,7 @@ class Source {
   void convert(std::string& text, bool last);
   /// A path at which the unpacked bytes can be read in any order.
   std::string seekable(const std::string& path);
-  /// The same for the bytes that are pending and those yet to be read.
+  /// Copies the pending and the unread bytes to a scratch file, and returns its path.
   std::string copy_the_rest();
 
   std::string name_;
@@ -44,7 +44,8 @@ class Source {
   std::unique_ptr<DataSet> data_set_;
   std::string encoding_;
   std::optional<Converter> converter_;
-  std::string pending_;  // Read, and not yet handed on.
+  /// Bytes that have been read and not yet handed on.
+  std::string pending_;
   bool more_ = true;
   bool at_start_ = true;
   std::vector<std::string> traits_;

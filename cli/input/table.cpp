@@ -48,15 +48,15 @@ Dialect Table::find_dialect(const InputArguments& input, const std::vector<std::
       throw UsageError(source_.name() + " names its columns, so --no-header does not apply");
     return Dialect(source_.data_set()->names());
   }
-  // The last character may be cut in two.
+  // The block may end in the middle of a character, so only its whole lines are used.
   code_page_.learn(
       std::string_view(text_).substr(0, more_ ? text_.find_last_of("\r\n") : text_.size()));
-  Dialect found(require_text(text_, source_.name()), source_.name(),
-                source_.is_sheet() ? ',' : input.delimiter, !input.no_header, names, code_page_);
-  // A sheet's names stand over their own columns.
-  if (source_.is_sheet() && std::exchange(found.row_names, false))
-    found.header.erase(found.header.begin());
-  return found;
+  Dialect dialect(require_text(text_, source_.name()), source_.name(),
+                  source_.is_sheet() ? ',' : input.delimiter, !input.no_header, names, code_page_);
+  // In a sheet each name is above its column, so a wider row does not imply row names.
+  if (source_.is_sheet() && std::exchange(dialect.row_names, false))
+    dialect.header.erase(dialect.header.begin());
+  return dialect;
 }
 
 std::vector<std::string_view> Table::decoded(std::size_t column) {
@@ -71,20 +71,20 @@ std::vector<std::string_view> Table::decoded(std::size_t column) {
   if (foreign.empty()) return cells;
   code_page_.learn(sample);
   for (std::string_view& text : cells) {
-    const auto found = foreign.find(text);
-    if (found == foreign.end()) continue;
-    if (found->second == text) found->second = decoded_.emplace_back(code_page_.decode(text));
-    text = found->second;
+    const auto entry = foreign.find(text);
+    if (entry == foreign.end()) continue;
+    if (entry->second == text) entry->second = decoded_.emplace_back(code_page_.decode(text));
+    text = entry->second;
   }
   return cells;
 }
 
 ValueLabels Table::value_labels(std::size_t column) const {
-  ValueLabels found =
+  ValueLabels labels =
       source_.data_set() != nullptr ? source_.data_set()->labels(column) : ValueLabels();
-  for (std::string& label : found.labels) label = code_page_.decode(label);
-  for (std::string& text : found.texts) text = code_page_.decode(text);
-  return found;
+  for (std::string& label : labels.labels) label = code_page_.decode(label);
+  for (std::string& text : labels.texts) text = code_page_.decode(text);
+  return labels;
 }
 
 bool Table::header_is_numbers() const {
@@ -94,19 +94,19 @@ bool Table::header_is_numbers() const {
   return has_header_ && 2 * numbers > std::ssize(header_);
 }
 
-std::vector<Warning> Table::doubts() const {
-  std::vector<Warning> found;
+std::vector<Warning> Table::warnings() const {
+  std::vector<Warning> all_warnings;
   if (!decoded_.empty()) {
-    found.push_back(
+    all_warnings.push_back(
         {"encoding_guessed", fmt::format("the text is {}, which gives {}; if that is garbled, name "
                                          "the encoding with --encoding",
                                          code_page_.describe(), quote(decoded_.front()))});
   }
   if (const auto block = std::ranges::find_if(
-          blocks_, [](const Block& own) { return own.swallowing.has_value(); });
+          blocks_, [](const Block& candidate) { return candidate.multiline_cell.has_value(); });
       block != blocks_.end()) {
-    const auto [line, span] = block->swallowing.value_or(std::pair<std::size_t, std::size_t>());
-    found.push_back(
+    const auto [line, span] = block->multiline_cell.value_or(std::pair<std::size_t, std::size_t>());
+    all_warnings.push_back(
         {"cell_spans_rows", fmt::format("a quoted cell that starts on line {} spans {} lines that "
                                         "look like rows, and they are read as one; "
                                         "if its quote is a stray one, remove it",
@@ -117,18 +117,19 @@ std::vector<Warning> Table::doubts() const {
     return number >= 1 && number <= static_cast<double>(header_.size());
   };
   if (header_is_numbers() && std::ranges::all_of(wanted_, could_be_place)) {
-    found.push_back(
+    all_warnings.push_back(
         {"header_looks_like_data", fmt::format("line {} is taken for the columns' names; if the "
                                                "file has none, say so with --no-header",
                                                dialect_.header_line + 1)});
   }
-  return found;
+  return all_warnings;
 }
 
 void Table::reject_name(std::string_view name) const {
   std::vector<std::string> known;
-  for (const std::string& own : header()) {
-    if (own.ends_with("_left")) known.push_back(own.substr(0, own.rfind('_')));
+  for (const std::string& column_name : header()) {
+    if (column_name.ends_with("_left"))
+      known.push_back(column_name.substr(0, column_name.rfind('_')));
   }
   known.insert(known.end(), header().begin(), header().end());
   constexpr std::size_t kShown = 8;
@@ -143,23 +144,23 @@ void Table::reject_name(std::string_view name) const {
 }
 
 std::size_t Table::want(std::string_view name) {
-  const std::vector<std::size_t> found = header_.find(name);
-  if (found.size() > 1 || (found.empty() && !header_.find(fmt::format("{}#2", name)).empty())) {
+  const std::vector<std::size_t> matches = header_.find(name);
+  if (matches.size() > 1 || (matches.empty() && !header_.find(fmt::format("{}#2", name)).empty())) {
     throw UsageError(fmt::format(
         "{} has two columns named {}; {}", source_.name(), quote(name),
         header_is_numbers() ? "if it has no names, say so with --no-header"
-        : found.empty() ? fmt::format("write {0}#1 for the first, or {0}#2 for the second", name)
-                        : "write the one that you mean just as the header does"));
+        : matches.empty() ? fmt::format("write {0}#1 for the first, or {0}#2 for the second", name)
+                          : "write the one that you mean just as the header does"));
   }
-  if (found.empty()) reject_name(name);
-  if (slots_[found[0]] >= wanted_.size() || wanted_[slots_[found[0]]] != found[0]) {
-    slots_[found[0]] = wanted_.size();
-    wanted_.push_back(found[0]);
+  if (matches.empty()) reject_name(name);
+  if (slots_[matches[0]] >= wanted_.size() || wanted_[slots_[matches[0]]] != matches[0]) {
+    slots_[matches[0]] = wanted_.size();
+    wanted_.push_back(matches[0]);
   }
-  return found[0];
+  return matches[0];
 }
 
-bool Table::swallows_rows(const RecordScanner& record) const {
+bool Table::has_cell_spanning_rows(const RecordScanner& record) const {
   const std::size_t breaks = record.next_line() - record.line() - 1;
   if (breaks == 0 || header_.size() < 2 || dialect_.delimiter == ' ') return false;
   return std::ranges::any_of(record.fields(), [&](std::string_view field) {
@@ -181,8 +182,8 @@ Table::Block Table::split_block(std::string_view text) const {
       continue;
     }
     block.lines.push_back(static_cast<std::uint32_t>(scanner.line()));
-    if (!block.swallowing && swallows_rows(scanner))
-      block.swallowing = {scanner.line(), scanner.next_line() - scanner.line()};
+    if (!block.multiline_cell && has_cell_spanning_rows(scanner))
+      block.multiline_cell = {scanner.line(), scanner.next_line() - scanner.line()};
     std::size_t width = fields.size();
     while (width > header_.size() && fields[width - 1].empty()) --width;
     // A sheet does not store the empty cells at the end of a row.
@@ -210,7 +211,7 @@ void Table::add_block(Block block) {
       blocks_.empty() ? dialect_.body_line : blocks_.back().first_line + blocks_.back().line_count;
   rows_ += block.lines.size();
   blank_rows_ += block.blank_rows;
-  // Beside its text, a cell will be a number, and then a time's two ends.
+  // Besides its text, a cell will need an offset, a number and a time's two ends.
   constexpr std::size_t kBytesACell = 4 + 3 * sizeof(double);
   for (const Cells& cells : block.kept)
     bytes_ += cells.text.capacity() + kBytesACell * block.lines.size();

@@ -46,7 +46,7 @@ class Table {
   void for_each_cell(std::size_t column, Visit visit) const {
     for (const Block& block : blocks_) visit_block(block, column, visit);
   }
-  /// The same from several threads.
+  /// As for_each_cell, but from several threads and in no fixed order.
   template <class Visit>
   void for_each_cell_at_once(std::size_t column, Visit visit) const {
     in_parallel([&](const Block& block) { visit_block(block, column, visit); });
@@ -55,8 +55,8 @@ class Table {
   /// A column's text as UTF-8, which lasts as long as the table.
   std::vector<std::string_view> decoded(std::size_t column);
   [[nodiscard]] ValueLabels value_labels(std::size_t column) const;
-  /// What is doubtful in how the file was read.
-  [[nodiscard]] std::vector<Warning> doubts() const;
+  /// Warnings that the file may not have been read as it was meant.
+  [[nodiscard]] std::vector<Warning> warnings() const;
   /// The column that the file declares its rows to be weighted by; may be empty.
   [[nodiscard]] std::string weighted_by() const {
     return source_.data_set() != nullptr ? source_.data_set()->weighted_by() : "";
@@ -80,9 +80,10 @@ class Table {
     std::size_t first_line = 0;
     std::size_t line_count = 0;
     std::size_t blank_rows = 0;
-    /// The first line and the span of the first record that has a quoted cell full of rows.
-    std::optional<std::pair<std::size_t, std::size_t>> swallowing;
-    std::string fault;  // Of the row after the last.
+    /// The first line and the number of lines of the first record with a quoted cell that seems to
+    /// contain whole rows, as after a stray quote.
+    std::optional<std::pair<std::size_t, std::size_t>> multiline_cell;
+    std::string fault;  // What is wrong with the last row in `lines`, if anything.
   };
 
   template <class Visit>
@@ -100,13 +101,13 @@ class Table {
   void read_text();
   void read_data_set();
   void in_parallel(const std::function<void(const Block&)>& work) const;
-  [[nodiscard]] bool swallows_rows(const RecordScanner& record) const;
+  [[nodiscard]] bool has_cell_spanning_rows(const RecordScanner& record) const;
   [[nodiscard]] Block split_block(std::string_view text) const;
   void add_block(Block block);
   [[nodiscard]] const Block& block_of(std::size_t row) const;
 
   Source source_;
-  std::string text_;  // Read and not yet split.
+  std::string text_;  // Text that has been read and not yet split into records.
   bool more_;
   CodePage code_page_;
   Dialect dialect_;
@@ -115,7 +116,8 @@ class Table {
   std::deque<std::string> decoded_;
   words::Header header_;
   std::vector<std::size_t> wanted_;
-  std::vector<std::size_t> slots_;  // Each wanted column's place among them.
+  /// For each column that is wanted, its index in `wanted_`.
+  std::vector<std::size_t> slots_;
   std::vector<Block> blocks_;
   std::size_t rows_ = 0;
   std::size_t blank_rows_ = 0;
