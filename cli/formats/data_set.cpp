@@ -14,15 +14,17 @@ namespace {
 
 /// How a column's numbers stand for dates.
 struct Epoch {
-  double units_a_day;
+  double units_per_day;
   double days_before_1970;
 };
+// SAS and Stata count from 1 January 1960, and SPSS from 14 October 1582.
 constexpr double kFrom1960 = 3653;
 constexpr double kFrom1582 = 141'428;
-constexpr double kMonths = 0;  // Stata's, which are no fixed number of days.
+// This value of `units_per_day` marks Stata's months, which are no fixed number of days.
+constexpr double kMonths = 0;
 
-std::optional<Epoch> epoch_of(FileKind kind, const char* given) {
-  const std::string format = lower(given != nullptr ? given : "");
+std::optional<Epoch> epoch_of(FileKind kind, const char* format_name) {
+  const std::string format = lower(format_name != nullptr ? format_name : "");
   const auto is = [&](std::initializer_list<std::string_view> starts) {
     return std::ranges::any_of(starts,
                                [&](std::string_view start) { return format.starts_with(start); });
@@ -71,8 +73,8 @@ std::string cell_text(readstat_value_t value, readstat_variable_t* variable,
   }
   if (!epoch) return number_text(value);
   const double number = readstat_double_value(value);
-  if (epoch->units_a_day != kMonths)
-    return words::date_text(number / epoch->units_a_day - epoch->days_before_1970);
+  if (epoch->units_per_day != kMonths)
+    return words::date_text(number / epoch->units_per_day - epoch->days_before_1970);
   const double years = std::floor(number / 12);
   return fmt::format("{}-{:02}", 1960 + years, number - 12 * years + 1);
 }
@@ -82,10 +84,10 @@ class ReadStatFile : public DataSet {
   ReadStatFile(Located file, std::string encoding)
       : file_(std::move(file)), encoding_(std::move(encoding)) {
     parse(file_.path, parser_for(file_.kind), [](readstat_parser_t* parser) {
-      readstat_set_variable_handler(
-          parser, [](int, readstat_variable_t* variable, const char* labels, void* self) {
-            return guard(self, [&](ReadStatFile& own) { own.add_variable(variable, labels); });
-          });
+      readstat_set_variable_handler(parser, [](int, readstat_variable_t* variable,
+                                               const char* labels, void* self) {
+        return guard(self, [&](ReadStatFile& reader) { reader.add_variable(variable, labels); });
+      });
     });
     if (names_.empty())
       throw UsageError(
@@ -120,11 +122,11 @@ class ReadStatFile : public DataSet {
           });
       readstat_set_value_handler(
           parser, [](int, readstat_variable_t* variable, readstat_value_t value, void* self) {
-            return guard(self, [&](ReadStatFile& own) { own.add_value(variable, value); });
+            return guard(self, [&](ReadStatFile& reader) { reader.add_value(variable, value); });
           });
       readstat_set_fweight_handler(parser, [](readstat_variable_t* variable, void* self) {
-        return guard(self, [&](ReadStatFile& own) {
-          own.weighted_by_ = own.names_.at(readstat_variable_get_index(variable));
+        return guard(self, [&](ReadStatFile& reader) {
+          reader.weighted_by_ = reader.names_.at(readstat_variable_get_index(variable));
         });
       });
       collect_labels(parser);
@@ -146,12 +148,12 @@ class ReadStatFile : public DataSet {
   /// No exception may pass through the C library.
   template <class Handle>
   static int guard(void* self, Handle handle) {
-    auto& own = *static_cast<ReadStatFile*>(self);
+    auto& reader = *static_cast<ReadStatFile*>(self);
     try {
-      handle(own);
+      handle(reader);
       return READSTAT_HANDLER_OK;
     } catch (...) {
-      own.thrown_ = std::current_exception();
+      reader.thrown_ = std::current_exception();
       return READSTAT_HANDLER_ABORT;
     }
   }
@@ -159,10 +161,10 @@ class ReadStatFile : public DataSet {
   static void collect_labels(readstat_parser_t* parser) {
     readstat_set_value_label_handler(
         parser, [](const char* set, readstat_value_t value, const char* label, void* self) {
-          return guard(self, [&](ReadStatFile& own) {
+          return guard(self, [&](ReadStatFile& reader) {
             if (set == nullptr || label == nullptr || readstat_value_is_tagged_missing(value) != 0)
               return;
-            ValueLabels& labels = own.label_sets_[own.label_set_named(set)];
+            ValueLabels& labels = reader.label_sets_[reader.label_set_named(set)];
             if (readstat_value_type_class(value) == READSTAT_TYPE_CLASS_NUMERIC) {
               labels.values.push_back(readstat_double_value(value));
             } else {
@@ -174,12 +176,12 @@ class ReadStatFile : public DataSet {
         });
   }
 
-  void parse(const std::string& path, Parse with, void (*prepare)(readstat_parser_t*)) {
+  void parse(const std::string& path, Parse parse_file, void (*prepare)(readstat_parser_t*)) {
     const std::unique_ptr<readstat_parser_t, void (*)(readstat_parser_t*)> parser(
         readstat_parser_init(), readstat_parser_free);
     if (!encoding_.empty()) readstat_set_file_character_encoding(parser.get(), encoding_.c_str());
     prepare(parser.get());
-    const readstat_error_t error = with(parser.get(), path.c_str(), this);
+    const readstat_error_t error = parse_file(parser.get(), path.c_str(), this);
     if (thrown_) std::rethrow_exception(thrown_);
     if (error == READSTAT_OK) return;
     const bool in_text =
@@ -189,8 +191,9 @@ class ReadStatFile : public DataSet {
                                  in_text ? "; give its encoding with --encoding" : ""));
   }
 
-  /// Stata's names keep their case. SAS's do not, and may end in a width, but never in a digit of
-  /// their own.
+  /// The key of a set of value labels. SAS's format names ignore case and may be followed by a
+  /// width, which can be stripped because no name ends in a digit. Other programs' names are kept
+  /// as they are.
   [[nodiscard]] std::string label_set_named(std::string_view name) const {
     return file_.kind == FileKind::kSas
                ? lower(name.substr(0, name.find_last_not_of("0123456789.") + 1))
@@ -224,7 +227,8 @@ class ReadStatFile : public DataSet {
       if (std::error_code unused; !catalogue_.empty() || !files::is_regular_file(beside, unused))
         continue;
       catalogue_ = beside;
-      // Nobody asked for it, and the data stands without it.
+      // The user did not name this file and the data can be used without it, so a failure is not
+      // fatal.
       try {
         parse(catalogue_, readstat_parse_sas7bcat, collect_labels);
       } catch (const UsageError&) {

@@ -68,7 +68,7 @@ FileKind kind_of_file(const std::string& name, std::string_view start) {
   for (const auto& [signature, kind] : kKinds) {
     if (signature.begins(start)) return kind;
   }
-  // Up to Stata 12: the format's number, the order of bytes, and a 1.
+  // Up to Stata 12, a file starts with its format's number, its byte order and a 1.
   const bool old_stata = start.size() > 3 && start[0] >= 104 && start[0] <= 115 &&
                          (start[1] == 1 || start[1] == 2) && start[2] == 1;
   return old_stata ? FileKind::kStata : FileKind::kText;

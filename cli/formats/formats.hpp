@@ -21,9 +21,9 @@ struct Located {
   std::string name;  // For messages.
 };
 
-/// By its first bytes. Fails, saying what to do, for a kind that is never read.
+/// Recognises a file by its first bytes. Fails, saying what to do, for a kind that is never read.
 FileKind kind_of_file(const std::string& name, std::string_view start);
-/// Such as "a Stata file".
+/// The kind's name for messages, such as "a Stata file".
 const char* describe_kind(FileKind kind);
 
 /// One sheet of a workbook, as comma-separated text with a line for each row.
@@ -41,7 +41,8 @@ std::unique_ptr<Sheet> open_sheet(const Located& file, const std::string& sheet,
 
 struct ValueLabels {
   std::vector<double> values;
-  std::vector<std::string> texts;  // In place of the values, for a column of text.
+  /// For a column of text, these take the place of `values`.
+  std::vector<std::string> texts;
   std::vector<std::string> labels;
 };
 
@@ -53,7 +54,7 @@ class DataSet {
   virtual ~DataSet() = default;
   [[nodiscard]] virtual const std::vector<std::string>& names() const = 0;
   virtual void read(const std::vector<std::size_t>& columns, const TakeRow& take) = 0;
-  /// These three are known once it has been read.
+  /// This and the next two are complete only after `read`.
   [[nodiscard]] virtual ValueLabels labels(std::size_t column) const = 0;
   /// The column that the file declares its cases to be weighted by; may be empty.
   [[nodiscard]] virtual std::string weighted_by() const = 0;
@@ -62,7 +63,7 @@ class DataSet {
 /// `encoding` may be empty.
 std::unique_ptr<DataSet> open_data_set(const Located& file, const std::string& encoding);
 
-/// Empty if it cannot be told.
+/// The name of the sample's likely encoding, or empty if it cannot be told.
 std::string guess_encoding(std::string_view sample);
 
 /// Fails if the file would need more memory than there is.

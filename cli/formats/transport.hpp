@@ -12,8 +12,8 @@ struct TransportMember {
   std::string bytes;
 };
 
-/// `wanted` is a name, a number from 1, or empty for the first. There is none if the file has only
-/// the one. Fails if the file is cut short.
+/// Extracts the data set `wanted`, which is a name, a number from 1, or empty for the first.
+/// Returns nothing if the file has only one data set. Fails if the file is cut short.
 std::optional<TransportMember> choose_member(const Located& file, const std::string& wanted);
 
 }  // namespace censtau::cli

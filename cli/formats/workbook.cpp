@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t kMostRows = 1 << 20;  // Excel's own limit.
 
-/// So large if the text is no whole number that no list has such an index.
+/// Parses an index. Text that is not a whole number gives SIZE_MAX, which is in no list.
 std::size_t index_in(std::string_view text) {
   std::size_t index = SIZE_MAX;
   std::from_chars(text.data(), text.data() + text.size(), index);
@@ -25,25 +25,24 @@ std::size_t index_in(std::string_view text) {
 
 /// Whether a number format shows a day or a year, outside its quotes and brackets.
 bool shows_date(std::string_view format) {
-  for (std::size_t at = 0; at < format.size(); ++at) {
-    const char c = format[at];
+  for (std::size_t i = 0; i < format.size(); ++i) {
+    const char c = format[i];
     if (c == 'd' || c == 'D' || c == 'y' || c == 'Y') return true;
-    if (c == '\\' || c == '_' || c == '*') ++at;
-    if (c == '"' || c == '[')
-      at = std::min(format.size(), format.find(c == '"' ? '"' : ']', at + 1));
+    if (c == '\\' || c == '_' || c == '*') ++i;
+    if (c == '"' || c == '[') i = std::min(format.size(), format.find(c == '"' ? '"' : ']', i + 1));
   }
   return false;
 }
 
-/// With each _xHHHH_ that stands for an ASCII character replaced by it (ECMA-376 part
-/// 1, 22.9.2.19).
+/// Replaces each _xHHHH_ that stands for an ASCII character by that character (ECMA-376 part 1,
+/// 22.9.2.19).
 std::string unescaped(std::string text) {
-  for (std::size_t at = 0; (at = text.find("_x00", at)) != std::string::npos; ++at) {
+  for (std::size_t i = 0; (i = text.find("_x00", i)) != std::string::npos; ++i) {
     unsigned code = 0;
-    if (at + 7 > text.size() || text[at + 6] != '_') continue;
-    const char* end = std::from_chars(&text[at + 2], &text[at + 6], code, 16).ptr;
-    if (end == &text[at + 6] && code > 0 && code < 0x80)
-      text.replace(at, 7, 1, static_cast<char>(code));
+    if (i + 7 > text.size() || text[i + 6] != '_') continue;
+    const char* end = std::from_chars(&text[i + 2], &text[i + 6], code, 16).ptr;
+    if (end == &text[i + 6] && code > 0 && code < 0x80)
+      text.replace(i, 7, 1, static_cast<char>(code));
   }
   return text;
 }
@@ -56,7 +55,7 @@ class Relationships {
     std::string part;
   };
 
-  /// With an empty name, those of the whole package.
+  /// An empty `part` gives the relationships of the whole package.
   Relationships(const Archive& archive, const std::string& part) {
     const std::size_t name = part.rfind('/') + 1;
     const std::string listing = part.substr(0, name) + "_rels/" + part.substr(name) + ".rels";
@@ -86,7 +85,7 @@ class Relationships {
   std::map<std::string, Target> by_id_;
 };
 
-/// Both count from 1, and are 0 if the reference lacks them.
+/// The column and row of a reference such as B12. Both count from 1, and are 0 if it lacks them.
 struct CellPlace {
   explicit CellPlace(std::string_view reference) {
     for (const char letter : reference.substr(0, 12)) {
@@ -102,8 +101,8 @@ struct CellPlace {
 
 class WorkbookSheet : public Sheet {
  public:
-  /// Without a sheet that is `wanted`, it takes the visible table that has so many `before` it.
-  WorkbookSheet(const Located& file, const std::string& wanted, std::size_t before)
+  /// Opens the sheet `wanted` or, if that is empty, the visible table with the index `table_index`.
+  WorkbookSheet(const Located& file, const std::string& wanted, std::size_t table_index)
       : archive_(file) {
     const std::string workbook =
         Relationships(archive_, "").of_type("officeDocument", "xl/workbook.xml");
@@ -112,7 +111,7 @@ class WorkbookSheet : public Sheet {
           "it is a zip archive, or a workbook other than .xlsx; unpack it, or save the sheet as "
           ".xlsx or CSV");
     const Relationships parts(archive_, workbook);
-    const std::string sheet = choose_sheet(workbook, parts, wanted, before);
+    const std::string sheet = choose_sheet(workbook, parts, wanted, table_index);
     if (const std::string part = parts.of_type("styles", "xl/styles.xml"); archive_.has(part))
       read_styles(part);
     if (const std::string part = parts.of_type("sharedStrings", "xl/sharedStrings.xml");
@@ -130,18 +129,18 @@ class WorkbookSheet : public Sheet {
 
   /// Whether one of the names, or a match of one that is a pattern, is in the first rows.
   bool holds_any(const std::vector<std::string>& names) {
-    constexpr std::size_t kEnough = 200;
-    while (row_ < kEnough && rows_->advance()) {
+    constexpr std::size_t kRowsSampled = 200;
+    while (row_ < kRowsSampled && rows_->advance()) {
     }
     std::set<std::string> loose;
     for (const std::string& name : names) loose.insert(loose_name(name));
-    for (RecordScanner scanner(lines_, ','); scanner.next() && scanner.line() < kEnough;) {
+    for (RecordScanner scanner(lines_, ','); scanner.next() && scanner.line() < kRowsSampled;) {
       for (const std::string_view field : scanner.fields()) {
-        const std::string own = loose_name(field);
+        const std::string field_name = loose_name(field);
         const auto matches = [&](const std::string& name) {
-          return name == own || words::match_pattern(name, own);
+          return name == field_name || words::match_pattern(name, field_name);
         };
-        if (!own.empty() && std::ranges::any_of(loose, matches)) return true;
+        if (!field_name.empty() && std::ranges::any_of(loose, matches)) return true;
       }
     }
     return false;
@@ -159,7 +158,7 @@ class WorkbookSheet : public Sheet {
 
  private:
   std::string choose_sheet(const std::string& workbook, const Relationships& parts,
-                           const std::string& wanted, std::size_t before) {
+                           const std::string& wanted, std::size_t table_index) {
     std::vector<std::string> names;
     std::vector<Relationships::Target> targets;
     std::size_t chosen = SIZE_MAX;
@@ -174,7 +173,7 @@ class WorkbookSheet : public Sheet {
               if (element.name != "sheet" || names.size() == kMostColumns) return;
               targets.push_back(parts.with_id(std::string(element.attribute("id"))));
               if (element.attribute("state").find("idden") == std::string_view::npos &&
-                  targets.back().type != "chartsheet" && visible_tables_++ == before)
+                  targets.back().type != "chartsheet" && visible_tables_++ == table_index)
                 chosen = names.size();
               names.emplace_back(element.attribute("name").substr(0, 255));
             }})
@@ -193,7 +192,7 @@ class WorkbookSheet : public Sheet {
     return targets[chosen].part;
   }
 
-  // They are listed after the cells, so they take a pass of their own.
+  // Merged ranges are listed after the cells, so they need a separate pass.
   void read_merges(const std::string& sheet) {
     XmlPart(archive_, sheet, {[&](const Element& element) {
               const std::string_view range = element.attribute("ref");
@@ -206,6 +205,7 @@ class WorkbookSheet : public Sheet {
   }
 
   void read_styles(const std::string& part) {
+    // These are the ids of Excel's built-in formats for dates. A workbook may define more.
     std::set<std::size_t> dates{14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 34, 35, 36, 50,
                                 51, 52, 53, 54, 55, 56, 57, 58, 71, 72, 73, 74, 77, 81};
     bool of_cells = false;
@@ -298,7 +298,8 @@ class WorkbookSheet : public Sheet {
         type_.empty() || type_ == "n" ? parse_number(value_) : std::nullopt;
     if (!serial) return value_;
     if (!dated_) return fmt::format("{}", *serial);
-    // Excel counts a 29 February 1900 that never was.
+    // Serial number 60 is Excel's 29 February 1900, a day that did not exist, so earlier serial
+    // numbers are offset by one day less. Each offset converts to days since 1970.
     if (!from_1904_ && std::floor(*serial) == 60) return "1900-02-29";
     return words::date_text(*serial - (from_1904_ ? 24'107 : *serial < 61 ? 25'568 : 25'569));
   }
@@ -313,9 +314,9 @@ class WorkbookSheet : public Sheet {
 
   /// A cell that is merged downwards holds for each of its rows.
   void write_merged_before(std::size_t column) {
-    for (auto own = merged_.upper_bound(written_); own != merged_.end() && own->first < column;
-         ++own) {
-      if (own->second.first >= row_) write_cell(own->first, own->second.second);
+    for (auto merge = merged_.upper_bound(written_);
+         merge != merged_.end() && merge->first < column; ++merge) {
+      if (merge->second.first >= row_) write_cell(merge->first, merge->second.second);
     }
   }
 
@@ -333,19 +334,22 @@ class WorkbookSheet : public Sheet {
   std::size_t visible_tables_ = 0;
   bool from_1904_ = false;
   bool uncalculated_ = false;
-  std::map<std::pair<std::size_t, std::size_t>, std::size_t> merged_down_to_;  // By row and column.
-  std::map<std::size_t, std::pair<std::size_t, std::string>>
-      merged_;                 // By column: the last row, and the text.
-  std::vector<bool> is_date_;  // By style.
+  // The last row of each merged range, by the row and column of its first cell.
+  std::map<std::pair<std::size_t, std::size_t>, std::size_t> merged_down_to_;
+  // For each column, the last row and the text of its latest merged cell.
+  std::map<std::size_t, std::pair<std::size_t, std::string>> merged_;
+  std::vector<bool> is_date_;  // Whether each style shows a date.
   std::vector<std::string> strings_;
   std::optional<XmlPart> rows_;
   std::string lines_;
   std::string line_;
-  std::size_t row_ = 0;  // These three count from 1.
+  // The current row and column, and the last column written, all count from 1.
+  std::size_t row_ = 0;
   std::size_t column_ = 0;
   std::size_t written_ = 0;
 
-  std::string type_;  // The rest are of the cell that is open.
+  // The remaining members describe the cell that is being parsed.
+  std::string type_;
   std::string value_;
   std::string cached_;
   bool dated_ = false;
@@ -360,8 +364,10 @@ std::unique_ptr<Sheet> open_sheet(const Located& file, const std::string& sheet,
   constexpr std::size_t kMostTried = 20;
   auto first = std::make_unique<WorkbookSheet>(file, sheet, 0);
   if (!sheet.empty() || first->visible_tables() == 1 || first->holds_any(names)) return first;
-  for (std::size_t before = 1; before < std::min(kMostTried, first->visible_tables()); ++before) {
-    if (auto later = std::make_unique<WorkbookSheet>(file, sheet, before); later->holds_any(names))
+  for (std::size_t table_index = 1; table_index < std::min(kMostTried, first->visible_tables());
+       ++table_index) {
+    if (auto later = std::make_unique<WorkbookSheet>(file, sheet, table_index);
+        later->holds_any(names))
       return later;
   }
   return first;

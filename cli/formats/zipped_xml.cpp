@@ -47,12 +47,12 @@ std::string_view Element::attribute(std::string_view wanted) const {
 // No exception may pass through the C library.
 template <class Handle>
 void XmlPart::guard(void* self, Handle handle) {
-  auto& own = *static_cast<XmlPart*>(self);
+  auto& xml = *static_cast<XmlPart*>(self);
   try {
-    if (!own.thrown_) handle(own);
+    if (!xml.thrown_) handle(xml);
   } catch (...) {
-    own.thrown_ = std::current_exception();
-    XML_StopParser(own.parser_.get(), XML_FALSE);
+    xml.thrown_ = std::current_exception();
+    XML_StopParser(xml.parser_.get(), XML_FALSE);
   }
 }
 
@@ -68,28 +68,28 @@ XmlPart::XmlPart(const Archive& archive, std::string part, Handlers handlers)
   XML_SetElementHandler(
       parser_.get(),
       [](void* self, const char* name, const char** attributes) {
-        guard(self, [&](XmlPart& own) {
+        guard(self, [&](XmlPart& xml) {
           constexpr std::size_t kDeepest = 100;
-          if (++own.depth_ > kDeepest) own.archive_.fail(own.part_ + " is nested too deeply");
-          own.text_.clear();
-          own.unparsed_ = 0;
-          own.handlers_.open({without_prefix(name), attributes});
+          if (++xml.depth_ > kDeepest) xml.archive_.fail(xml.part_ + " is nested too deeply");
+          xml.text_.clear();
+          xml.unparsed_ = 0;
+          xml.handlers_.open({without_prefix(name), attributes});
         });
       },
       [](void* self, const char* name) {
-        guard(self, [&](XmlPart& own) {
-          --own.depth_;
-          if (own.handlers_.close) own.handlers_.close(without_prefix(name), own.text_);
-          own.text_.clear();
+        guard(self, [&](XmlPart& xml) {
+          --xml.depth_;
+          if (xml.handlers_.close) xml.handlers_.close(without_prefix(name), xml.text_);
+          xml.text_.clear();
         });
       });
   XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* text, int length) {
-    guard(self, [&](XmlPart& own) { own.text_.append(text, static_cast<std::size_t>(length)); });
+    guard(self, [&](XmlPart& xml) { xml.text_.append(text, static_cast<std::size_t>(length)); });
   });
-  // No workbook has one, and its entities could swell to any size.
+  // No workbook declares a document type, whose entities could expand to any size.
   XML_SetStartDoctypeDeclHandler(parser_.get(), [](void* self, const char*, const char*,
                                                    const char*, int) {
-    guard(self, [](XmlPart& own) { own.archive_.fail(own.part_ + " declares a document type"); });
+    guard(self, [](XmlPart& xml) { xml.archive_.fail(xml.part_ + " declares a document type"); });
   });
 }
 

@@ -15,7 +15,7 @@ class Archive {
   [[nodiscard]] bool has(const std::string& part) const {
     return zip_name_locate(zip_.get(), part.c_str(), ZIP_FL_NOCASE) >= 0;
   }
-  /// Whether the part holds the word. That is far quicker to find than to parse it.
+  /// Whether the part contains the word, which is far quicker to learn than parsing the part.
   [[nodiscard]] bool mentions(const std::string& part, std::string_view word) const;
   [[nodiscard]] const std::string& name() const { return name_; }
   [[noreturn]] void fail(const std::string& cause) const;
@@ -29,7 +29,7 @@ class Archive {
 
 /// An element as it opens. Names come without their namespace's prefix.
 struct Element {
-  /// Empty if it has none.
+  /// The attribute's value, or empty if the element lacks it.
   [[nodiscard]] std::string_view attribute(std::string_view wanted) const;
 
   std::string_view name;
@@ -40,7 +40,7 @@ class XmlPart {
  public:
   struct Handlers {
     std::function<void(const Element&)> open;
-    /// With the text since the last element opened or closed.
+    /// It is given the text since the last element opened or closed.
     std::function<void(std::string_view name, const std::string& text)> close{};
   };
 
