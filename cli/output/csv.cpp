@@ -44,7 +44,8 @@ struct Field {
 
 using Line = std::vector<std::string>;
 
-/// Puts each field under its name, adding those that are new. Most follow the one before them.
+/// Puts each field in the column of its name, adding columns for new names. `place` is the column
+/// after the previous field's, which is tried first because records mostly have the same order.
 void flatten(const Record& record, const std::string& prefix, std::vector<std::string>& names,
              Line& line, std::size_t& place) {
   for (const auto& [key, value] : record) {

@@ -21,14 +21,14 @@ ProgressBar::~ProgressBar() {
 }
 
 Execution ProgressBar::part(std::size_t first, std::size_t count, std::size_t whole) const {
-  Execution own = execution_;
-  if (!own.on_progress) return own;
-  own.on_progress = [=, this](double fraction) {
+  Execution scaled = execution_;
+  if (!scaled.on_progress) return scaled;
+  scaled.on_progress = [=, this](double fraction) {
     return execution_.on_progress(
         (static_cast<double>(first) + fraction * static_cast<double>(count)) /
         static_cast<double>(whole));
   };
-  return own;
+  return scaled;
 }
 
 void ProgressBar::show(double fraction) {

@@ -15,7 +15,8 @@ class ProgressBar {
   ~ProgressBar();
 
   [[nodiscard]] const Execution& execution() const { return execution_; }
-  /// For a call that does `count` of `whole` things, after the `first`.
+  /// The execution for a call that does `count` of `whole` items, starting at `first`, so that its
+  /// progress fills that part of the bar.
   [[nodiscard]] Execution part(std::size_t first, std::size_t count, std::size_t whole) const;
 
  private:

@@ -83,7 +83,7 @@ Record to_record(const Result& result, const Entry& estimator) {
     record[1].first = "term";
     record.insert(record.end(), {{"role", result.role}, {"scale", result.scale}});
   }
-  // An estimator with a design of its own has one time, which its results do not repeat.
+  // An estimator with a fixed design has only one time, so the fields for a second are dropped.
   const std::string& design = estimator.at("design");
   if (design.empty()) return record;
   if (result.details.contains("lambda"))

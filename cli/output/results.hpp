@@ -8,20 +8,20 @@
 
 namespace censtau::cli {
 
-/// `estimator` is the row of the catalogue that gave it.
+/// `estimator` is the catalogue's row for the estimator that gave the result.
 Record to_record(const Result& result, const Entry& estimator);
 Record to_record(const Details& details);
 List warnings_of(const Frame& frame);
 
-/// A record a row, with null for NaN.
+/// Gives one record for each row, with null for NaN.
 List to_records(const Frame& frame);
 
-/// As CSV that the other commands read.
+/// Writes a cohort as CSV that the other commands can read.
 void write_cohort(const Frame& frame);
 
 void report_warning(const Warning& warning, const std::string& where = {});
 
-/// NaN if there is no such number.
+/// The detail with this name, or NaN if there is none.
 double number_of(const Details& details, const std::string& name);
 
 }  // namespace censtau::cli

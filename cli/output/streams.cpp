@@ -7,22 +7,22 @@
 namespace censtau::cli {
 namespace {
 
-GrowingFile* gathered_output = nullptr;
+GrowingFile* output_file = nullptr;
 
 }  // namespace
 
 OutputFile::OutputFile(std::string path) {
-  if (!path.empty()) gathered_output = &file_.emplace(std::move(path));
+  if (!path.empty()) output_file = &file_.emplace(std::move(path));
 }
 
-OutputFile::~OutputFile() { gathered_output = nullptr; }
+OutputFile::~OutputFile() { output_file = nullptr; }
 
 void OutputFile::commit() const {
   if (file_) file_->commit();
 }
 
 void write_output(std::string_view text) {
-  if (gathered_output != nullptr) return gathered_output->add(text);
+  if (output_file != nullptr) return output_file->add(text);
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw std::system_error(errno, std::generic_category(), "cannot write the output");
   }

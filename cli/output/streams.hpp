@@ -9,8 +9,7 @@
 
 namespace censtau::cli {
 
-/// While it lives, write_output gathers its text for the file; nothing changes if the path is
-/// empty.
+/// While this object lives, write_output sends its text to the file. An empty path changes nothing.
 class OutputFile {
  public:
   explicit OutputFile(std::string path);

@@ -29,18 +29,19 @@ struct Value {
   std::variant<std::monostate, bool, std::uint64_t, double, std::string, List, Record> held;
 };
 
-/// One object: `schema` and `version`, then the fields.
+/// Gives one object, with `schema` and `version` and then the fields.
 std::string to_json(const Record& fields);
 
-/// A line a record. A nested record's fields become columns named `outer_inner`, and a list of
-/// records becomes the values of their first fields, with semicolons between.
+/// Gives one line for each record. A nested record's fields become columns named `outer_inner`, and
+/// a list of records becomes the values of their first fields, separated by semicolons.
 std::string to_csv(const List& records);
 
 /// A text as one field of CSV.
 std::string text_field(const std::string& raw);
 
-/// to_csv, for records that come a batch at a time. The first batch sets the columns; any field
-/// that comes later is in the last one, `more`, as name=value with semicolons between.
+/// Does what to_csv does for records that come in batches. The first batch sets the columns. Any
+/// field that first appears later goes in the last column, `more`, as name=value separated by
+/// semicolons.
 class CsvStream {
  public:
   std::string lines(const List& records);
@@ -49,7 +50,7 @@ class CsvStream {
   std::vector<std::string> names_;
 };
 
-/// to_json, for fields that end in a list of records, which come a batch at a time.
+/// Does what to_json does for fields that end in a list of records, which come in batches.
 class JsonStream {
  public:
   std::string more(const Record& fields, const std::string& list, const List& records);
