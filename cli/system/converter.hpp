@@ -6,7 +6,7 @@
 
 namespace censtau::cli {
 
-/// From a named encoding to UTF-8.
+/// Converts text from a named encoding to UTF-8.
 class Converter {
  public:
   /// Fails if there is no such encoding.
@@ -14,7 +14,7 @@ class Converter {
 
   /// Appends as much as converts, and returns how many bytes that was.
   std::size_t convert(std::string_view bytes, std::string& text);
-  /// Some decoders hold a letter back, in case an accent follows it.
+  /// Appends any letter that the decoder held back in case an accent followed it.
   void flush(std::string& text);
 
  private:

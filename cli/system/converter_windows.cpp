@@ -12,7 +12,8 @@
 namespace censtau::cli {
 namespace {
 
-constexpr UINT kUtf16 = 1200;  // One more is big-endian.
+// These are Windows's little-endian code pages. Adding 1 gives the big-endian ones.
+constexpr UINT kUtf16 = 1200;
 constexpr UINT kUtf32 = 12000;
 
 UINT code_page_of(const std::string& encoding) {
@@ -47,7 +48,7 @@ UINT code_page_of(const std::string& encoding) {
   throw UsageError(fmt::format("there is no encoding '{}'", encoding));
 }
 
-/// Empty unless all of it is valid.
+/// Returns an empty string unless all of the bytes are valid.
 std::wstring to_utf16(UINT page, std::string_view bytes) {
   std::wstring wide;
   const std::size_t width = page / 2 == kUtf16 / 2 ? 2 : page / 2 == kUtf32 / 2 ? 4 : 1;
@@ -72,12 +73,12 @@ std::wstring to_utf16(UINT page, std::string_view bytes) {
 
 bool append_whole(UINT page, std::string_view bytes, std::string& text) {
   const std::wstring wide = to_utf16(page, bytes);
-  std::string own(3 * wide.size(), 0);
-  own.resize(WideCharToMultiByte(CP_UTF8, WC_ERR_INVALID_CHARS, wide.data(),
-                                 static_cast<int>(wide.size()), own.data(),
-                                 static_cast<int>(own.size()), nullptr, nullptr));
-  text += own;
-  return !own.empty();
+  std::string utf8(3 * wide.size(), 0);
+  utf8.resize(WideCharToMultiByte(CP_UTF8, WC_ERR_INVALID_CHARS, wide.data(),
+                                  static_cast<int>(wide.size()), utf8.data(),
+                                  static_cast<int>(utf8.size()), nullptr, nullptr));
+  text += utf8;
+  return !utf8.empty();
 }
 
 }  // namespace

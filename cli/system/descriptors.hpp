@@ -17,14 +17,14 @@ struct FileStatus {
 std::optional<FileStatus> status_of(int descriptor);
 std::optional<FileStatus> status_of(const std::string& path);
 
-/// For bytes as they are, and hidden from child processes.
+/// Opens a file in binary mode, and so that child processes do not inherit it.
 int open_file(const std::string& path, int flags, int mode = 0);
-/// It is gone once it is closed, however the process ends.
+/// Opens a temporary file that disappears when it is closed, however the process ends.
 int open_nameless_file(const std::string& folder);
 void copy_rights(const std::string& path, int descriptor);
 int flush_to_disk(int descriptor);
 
-/// While there is one, an interrupt waits.
+/// Holds back interrupts for as long as the object lives.
 class HeldInterrupts {
  public:
   HeldInterrupts() { hold(true); }

@@ -40,8 +40,8 @@ int open_nameless_file(const std::string& folder) {
   return descriptor;
 }
 
-// Only root can keep another's file theirs. If not even its group can be kept, no other group
-// inherits that one's rights.
+// Only root can give the new file another user as its owner. If the group cannot be kept either,
+// its permissions are dropped, so that a different group does not gain them.
 void copy_rights(const std::string& path, int descriptor) {
   struct stat before {};
   if (stat(path.c_str(), &before) != 0) return;

@@ -43,8 +43,8 @@ int open_file(const std::string& path, int flags, int mode) {
 }
 
 int open_nameless_file(const std::string& folder) {
-  static int made = 0;
-  return open_file(fmt::format("{}/.censtau.{}.{}", folder, GetCurrentProcessId(), ++made),
+  static int files_opened = 0;
+  return open_file(fmt::format("{}/.censtau.{}.{}", folder, GetCurrentProcessId(), ++files_opened),
                    O_RDWR | O_CREAT | O_EXCL | O_TEMPORARY, 0600);
 }
 
@@ -55,7 +55,8 @@ int flush_to_disk(int descriptor) { return _commit(descriptor); }
 
 void HeldInterrupts::hold(bool held) { SetConsoleCtrlHandler(nullptr, held ? TRUE : FALSE); }
 
-// Others could not open a file that is removed on closing, so such input must come as a plain file.
+// Other readers could not open a file that is deleted on closing, so on Windows such input must be
+// a regular file.
 int open_scratch_file(std::string& /*path*/) {
   errno = ENOTSUP;
   return -1;

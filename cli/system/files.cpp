@@ -54,7 +54,7 @@ bool is_stream(const std::string& path) {
          path.starts_with("/dev/fd/") || path.starts_with("/proc/") || (status && !status->regular);
 }
 
-/// This and the next three give 0, or the error.
+/// This and the next three functions return 0, or the value of errno.
 int write_all(int descriptor, std::string_view text) {
   constexpr std::size_t kLongestWrite = 1 << 30;
   while (!text.empty()) {
@@ -90,8 +90,8 @@ int append_to(const std::string& path, std::string_view text) {
   return close(descriptor) != 0 && error == 0 ? errno : error;
 }
 
-/// Writes a draft beside the file and renames it; or without a text, only tries the draft. The
-/// text follows what the descriptor `earlier` holds.
+/// Writes a draft beside the file and renames it over the file. Without a `text`, it only checks
+/// that the draft can be written. The text follows the contents of the descriptor `earlier`.
 int replace(const std::string& path, std::optional<std::string_view> text, int earlier = -1) {
   const std::string target = name_of(target_of(path));
   const fs::path draft =

@@ -11,11 +11,12 @@ namespace censtau::cli {
 void check_destinations(const std::string& input, const std::string& output,
                         const std::string& report);
 
-/// A file appears whole, with the mode that it had, or stays as it was. A stream is appended to.
+/// Replaces a file whole, keeping its mode, or on failure leaves it as it was. A stream is appended
+/// to.
 void write_file(const std::string& path, std::string_view text);
 
-/// The same for a text that comes in parts. A long one waits on the disk, in a file without a name,
-/// so that nothing is left if the command is stopped.
+/// Does what write_file does for a text that comes in parts. A long text waits on the disk in a
+/// file without a name, so that nothing is left behind if the command is stopped.
 class GrowingFile {
  public:
   explicit GrowingFile(std::string path) : path_(std::move(path)) {}

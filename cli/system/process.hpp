@@ -2,7 +2,8 @@
 
 namespace censtau::cli {
 
-/// The standard streams then carry bytes as they are, and a closed pipe fails the write.
+/// Makes the standard streams carry bytes unchanged, and a write to a closed pipe fail without
+/// ending the process.
 void prepare_standard_streams();
 
 bool errors_go_to_terminal();
