@@ -1,4 +1,4 @@
-// Each returns the exit status.
+// Each command returns the process's exit status.
 #pragma once
 
 #include "cli/arguments.hpp"

@@ -35,7 +35,8 @@ List records_of(const std::vector<Result>& results, const Frame& tests, const En
   return records;
 }
 
-/// With groups or several penalties there is no one value, and each is in its results' details.
+/// The detail that heads the JSON output. It is null with groups or several penalties, where there
+/// is no single value and each result's details hold one.
 Value headline_of(const std::vector<Result>& results, const std::string& name) {
   const double first = number_of(results.front().details, name);
   const double last = number_of(results.back().details, name);
@@ -85,16 +86,16 @@ Answer estimate_from(const CohortFile* file, const Arguments& arguments) {
 
 }  // namespace
 
-int run_estimator(const Arguments& given) {
-  const std::string& form = given.estimator.at("form");
-  if (form == "square" && !given.report.empty())
+int run_estimator(const Arguments& parsed) {
+  const std::string& form = parsed.estimator.at("form");
+  if (form == "square" && !parsed.report.empty())
     throw UsageError("--report needs another --format than square");
-  if (given.estimator.at("kind") == "association" || form == "square")
-    check_times(given.input.times);
+  if (parsed.estimator.at("kind") == "association" || form == "square")
+    check_times(parsed.input.times);
   const auto file =
-      given.input.times.empty() ? nullptr : std::make_unique<const CohortFile>(given.input);
-  Arguments arguments = given;
-  if (given.input.many_times) {
+      parsed.input.times.empty() ? nullptr : std::make_unique<const CohortFile>(parsed.input);
+  Arguments arguments = parsed;
+  if (parsed.input.many_times) {
     arguments.input.times = file->times();
     arguments.input.against = file->against();
     if (file->locating_rows([&] { return write_if_wide(file->data(), arguments); })) return 0;

@@ -17,9 +17,9 @@ struct Outcome {
   double seconds;
 };
 
-Outcome run_case(const SelftestCase& which, std::size_t n, const Execution& execution) {
+Outcome run_case(const SelftestCase& test_case, std::size_t n, const Execution& execution) {
   const auto start = std::chrono::steady_clock::now();
-  std::vector<double> numbers = which.run(n, execution);
+  std::vector<double> numbers = test_case.run(n, execution);
   return {std::move(numbers),
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
 }
@@ -32,25 +32,27 @@ bool agree(const Outcome& expected, const Outcome& got, double tolerance) {
 }
 
 /// A line of the report: the case, how it went, and if it was timed, the two times and their ratio.
-TextRow check_case(const SelftestCase& which, const Execution& reference, const Execution& tested,
-                   bool timed) {
+TextRow check_case(const SelftestCase& test_case, const Execution& reference,
+                   const Execution& tested, bool timed) {
+  // The sizes lie on both sides of 32, and just past larger powers of two.
   std::vector<std::size_t> sizes{2, 31, 32, 33, 257, 1025};
-  if (timed) sizes.push_back(which.timed_size);
+  if (timed) sizes.push_back(test_case.timed_size);
   TextRow row;
   for (const std::size_t n : sizes) {
     try {
-      const Outcome expected = run_case(which, n, reference);
-      const Outcome got = run_case(which, n, tested);
-      if (!agree(expected, got, which.tolerance))
-        return {which.name, fmt::format("DIFFERS at n = {}", n)};
-      row = {which.name,
-             which.tolerance > 0 ? fmt::format("within {:g}", which.tolerance) : "identical",
-             with_commas(n),
-             fmt::format("{:.3f}", expected.seconds),
-             fmt::format("{:.3f}", got.seconds),
-             fmt::format("{:.1f}", expected.seconds / got.seconds)};
+      const Outcome expected = run_case(test_case, n, reference);
+      const Outcome got = run_case(test_case, n, tested);
+      if (!agree(expected, got, test_case.tolerance))
+        return {test_case.name, fmt::format("DIFFERS at n = {}", n)};
+      row = {
+          test_case.name,
+          test_case.tolerance > 0 ? fmt::format("within {:g}", test_case.tolerance) : "identical",
+          with_commas(n),
+          fmt::format("{:.3f}", expected.seconds),
+          fmt::format("{:.3f}", got.seconds),
+          fmt::format("{:.1f}", expected.seconds / got.seconds)};
     } catch (const Error& error) {
-      return {which.name, fmt::format("FAILS at n = {}: {}", n, error.what())};
+      return {test_case.name, fmt::format("FAILS at n = {}: {}", n, error.what())};
     }
   }
   if (!timed) row.resize(2);
@@ -83,8 +85,8 @@ int run_selftest(const Arguments& arguments) {
                              gpu ? "cuda, s" : "SIMD, s", "ratio"}};
   if (!timed) rows[0].resize(2);
   bool passed = true;
-  for (const SelftestCase& which : selftest_cases()) {
-    rows.push_back(check_case(which, reference, tested, timed));
+  for (const SelftestCase& test_case : selftest_cases()) {
+    rows.push_back(check_case(test_case, reference, tested, timed));
     passed = passed && (rows.back()[1] == "identical" || rows.back()[1].starts_with("within"));
   }
   const char* verdict = !passed ? "FAIL. Please report this output"

@@ -15,28 +15,28 @@ constexpr double kSmoothTolerance = 1e-8;
 /// Two dependent times with many ties and every kind of censoring.
 Data cohort(std::size_t n, bool weighted) {
   std::mt19937 random(static_cast<std::uint32_t>(n));
-  const auto whole = [&](unsigned below) { return static_cast<double>(random() % below); };
+  const auto random_integer = [&](unsigned below) { return static_cast<double>(random() % below); };
   std::vector<double> time(n);
   Data data(n);
   for (const char* name : {"x", "y"}) {
     std::vector<double> left(n);
     std::vector<double> right(n);
     for (std::size_t i = 0; i < n; ++i) {
-      time[i] += 1 + whole(200);
-      const double kind = whole(6);
-      left[i] = kind == 0 ? -kInf : time[i] - (kind < 3 ? 1 + whole(20) : 0);
+      time[i] += 1 + random_integer(200);
+      const double kind = random_integer(6);
+      left[i] = kind == 0 ? -kInf : time[i] - (kind < 3 ? 1 + random_integer(20) : 0);
       right[i] = kind == 1 ? kInf : time[i];
     }
     data.add_intervals(name, std::move(left), std::move(right));
   }
   if (weighted) {
-    for (double& weight : time) weight = 0.1 + whole(100) / 7;
+    for (double& weight : time) weight = 0.1 + random_integer(100) / 7;
     data.set_weights(std::move(time));
   }
   return data;
 }
 
-std::vector<double> numbers(const std::vector<Result>& results) {
+std::vector<double> numbers_to_compare(const std::vector<Result>& results) {
   std::vector<double> all;
   for (const Result& result : results) {
     for (const auto& number : {result.estimate, result.se, result.p_value}) {
@@ -47,7 +47,7 @@ std::vector<double> numbers(const std::vector<Result>& results) {
   return all;
 }
 
-/// Only the timed size is worth many replicates.
+/// Only the large samples that are timed get many bootstrap replicates.
 std::uint64_t replicates_for(std::size_t n) { return n > 50'000 ? 500 : n > 2000 ? 5000 : 33; }
 
 auto conditional(censtau_se se, bool weighted) {
@@ -56,22 +56,24 @@ auto conditional(censtau_se se, bool weighted) {
     options.method = CENSTAU_METHOD_CONDITIONAL;
     options.se = se;
     options.replicates = replicates_for(n);
-    return numbers(tau(cohort(n, weighted), 0, 1, options, execution));
+    return numbers_to_compare(tau(cohort(n, weighted), 0, 1, options, execution));
   };
 }
 
-/// A first time and a later one, which one time censors.
-Data followed(std::size_t n) {
+/// Simulates two successive event times, both right-censored by one censoring time.
+Data right_censored_cohort(std::size_t n) {
   std::mt19937 random(static_cast<std::uint32_t>(n));
-  const auto wait = [&](unsigned below) { return 1 + static_cast<double>(random() % below); };
+  const auto random_time = [&](unsigned below) {
+    return 1 + static_cast<double>(random() % below);
+  };
   std::array<std::vector<double>, 4> columns;
   for (std::size_t i = 0; i < n; ++i) {
-    const double first = wait(1000);
-    const double end = wait(5000);
+    const double first = random_time(1000);
+    const double censoring_time = random_time(5000);
     std::size_t column = 0;
-    for (const double time : {first, first + first / 4 + wait(1000)}) {
-      columns[column++].push_back(std::min(time, end));
-      columns[column++].push_back(time <= end ? 1 : 0);
+    for (const double time : {first, first + first / 4 + random_time(1000)}) {
+      columns[column++].push_back(std::min(time, censoring_time));
+      columns[column++].push_back(time <= censoring_time ? 1 : 0);
     }
   }
   Data data(n);
@@ -88,7 +90,7 @@ auto weighted(censtau_design design, censtau_method method, std::uint64_t timed_
     options.method = method;
     options.censoring = censoring;
     options.replicates = std::min(replicates_for(n), timed_replicates);
-    return numbers(tau(followed(n), 0, 1, options, execution));
+    return numbers_to_compare(tau(right_censored_cohort(n), 0, 1, options, execution));
   };
 }
 
@@ -98,8 +100,8 @@ auto within_window(const char* method, const char* measure) {
                             {"measure", measure},
                             {"within", "100..900"},
                             {"replicates", n > 2000 ? "500" : "9"}};
-    return numbers(
-        std::get<std::vector<Result>>(estimate("tau", followed(n), settings, execution)));
+    return numbers_to_compare(std::get<std::vector<Result>>(
+        estimate("tau", right_censored_cohort(n), settings, execution)));
   };
 }
 
@@ -108,23 +110,24 @@ std::vector<double> copula(std::size_t n, const Execution& execution) {
                           {"margins", "weibull"},
                           {"se", "bootstrap"},
                           {"replicates", n > 2000 ? "200" : "3"}};
-  return numbers(
+  return numbers_to_compare(
       std::get<std::vector<Result>>(estimate("copula", cohort(n, false), settings, execution)));
 }
 
-/// Ages in months that share a cause, each seen at yearly visits.
-Data visited(std::size_t n, std::size_t times) {
+/// Simulates ages in months that share a random effect, each interval-censored by yearly visits.
+Data interval_censored_cohort(std::size_t n, std::size_t times) {
   std::mt19937 random(static_cast<std::uint32_t>(n));
   const auto months = [&] { return static_cast<double>(random() % 20 + random() % 20); };
-  std::vector<double> cause(n);
-  std::ranges::generate(cause, months);
+  std::vector<double> random_effects(n);
+  std::ranges::generate(random_effects, months);
   Data data(n);
   for (std::size_t time = 0; time < times; ++time) {
     std::vector<double> left;
     std::vector<double> right;
-    for (const double shared : cause) {
+    for (const double random_effect : random_effects) {
       const auto first_visit = static_cast<double>(random() % 4 * 3);
-      left.push_back(first_visit + 12 * std::floor((60.5 + shared + months() - first_visit) / 12));
+      left.push_back(first_visit +
+                     12 * std::floor((60.5 + random_effect + months() - first_visit) / 12));
       right.push_back(left.back() + 12);
     }
     data.add_intervals(std::to_string(time), std::move(left), std::move(right));
@@ -137,7 +140,7 @@ std::vector<double> imputed(std::size_t n, const Execution& execution) {
   options.method = CENSTAU_METHOD_IMPUTED;
   options.imputations = n > 2000 ? 100 : 3;
   options.replicates = n > 2000 ? 200 : 5;
-  return numbers(tau(visited(n, 2), 0, 1, options, execution));
+  return numbers_to_compare(tau(interval_censored_cohort(n, 2), 0, 1, options, execution));
 }
 
 std::vector<double> gehan(std::size_t n, const Execution& execution) {
@@ -150,13 +153,14 @@ std::vector<double> gehan(std::size_t n, const Execution& execution) {
     coefficients[v] = static_cast<double>(v) / 100;
   AftOptions options;
   options.identity = 1;
-  auto [losses, slopes] = Gehan(data, 1, options, execution)(coefficients);
-  losses.insert(losses.end(), slopes.begin(), slopes.end());
+  auto [losses, gradients] = Gehan(data, 1, options, execution)(coefficients);
+  losses.insert(losses.end(), gradients.begin(), gradients.end());
   return losses;
 }
 
 std::vector<double> trend(std::size_t n, const Execution& execution) {
-  return numbers(std::get<std::vector<Result>>(estimate("trend", followed(n), {}, execution)));
+  return numbers_to_compare(
+      std::get<std::vector<Result>>(estimate("trend", right_censored_cohort(n), {}, execution)));
 }
 
 std::vector<double> lasso(std::size_t n, const Execution& execution) {
@@ -174,10 +178,11 @@ std::vector<double> lasso(std::size_t n, const Execution& execution) {
   for (std::size_t i = 2; i < n; i += 3) events[i] = 0;
   data.add_events("y", std::move(time), std::move(events));
   const Settings settings{{"identity", "true"}, {"lasso", n > 2000 ? "cv" : "0.1,0.03"}};
-  return numbers(std::get<std::vector<Result>>(estimate("aft", data, settings, execution)));
+  return numbers_to_compare(
+      std::get<std::vector<Result>>(estimate("aft", data, settings, execution)));
 }
 
-/// Of times that are partly below a limit, or missing.
+/// A correlation matrix of measurements that may be below a detection limit, or missing.
 auto many_columns(const char* entries) {
   return [=](std::size_t n, const Execution& execution) {
     std::mt19937 random(static_cast<std::uint32_t>(n));
@@ -205,14 +210,17 @@ auto many_columns(const char* entries) {
 auto smooth(const char* estimator, bool bootstrap) {
   return [=](std::size_t n, const Execution& execution) {
     const bool timed = n > 2000;
-    // A fit needs some subjects to settle.
-    const Data data = visited(timed ? n : 60 + n / 8, bootstrap ? 2 : timed ? 16 : 3);
+    // The smooth fit needs enough subjects to converge, so the small sizes are raised.
+    const Data data = interval_censored_cohort(timed ? n : 60 + n / 8, bootstrap ? 2
+                                                                       : timed   ? 16
+                                                                                 : 3);
     Settings settings{{"method", "smooth"}};
     if (bootstrap) {
       settings.emplace_back("se", "bootstrap");
       settings.emplace_back("replicates", timed ? "2000" : "5");
     }
-    return numbers(std::get<std::vector<Result>>(estimate(estimator, data, settings, execution)));
+    return numbers_to_compare(
+        std::get<std::vector<Result>>(estimate(estimator, data, settings, execution)));
   };
 }
 

@@ -4,13 +4,13 @@
 
 namespace censtau::cli {
 
-/// One list serves both the comparison and the timing.
+/// A computation that selftest both compares between backends and times.
 struct SelftestCase {
   std::string name;
   std::size_t timed_size;
   /// Every number that the case gives for n subjects.
   std::function<std::vector<double>(std::size_t n, const Execution&)> run;
-  /// How far two backends or instruction sets may differ; 0 for not by a bit.
+  /// How far two backends or instruction sets may differ; 0 requires identical bits.
   double tolerance = 0;
 };
 

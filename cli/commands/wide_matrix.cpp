@@ -42,21 +42,22 @@ void write_squares(const Data& data, const Frame& plan, const Arguments& argumen
   }
 }
 
-/// In the order of the results. Each needs all the p-values, so those are computed first.
+/// The q-values, in the order of the results. Each depends on all the p-values, so they are
+/// computed before any result is written.
 std::vector<double> all_q_values(const Data& data, const Arguments& arguments) {
   Settings settings = arguments.settings;
   settings.emplace_back("entries", "q_value");
-  std::vector<double> listed;
+  std::vector<double> q_values;
   for (std::size_t group = 0; group < data.groups(); ++group) {
     const Square square = corr(data, settings, group, ProgressBar().execution());
     const std::vector<double>& values = square.entries.at("q_value");
     for (std::size_t r = 0; r < square.rows; ++r) {
       const double* row = &values[r * square.columns];
-      listed.insert(listed.end(), row + (arguments.input.against.empty() ? r + 1 : 0),
-                    row + square.columns);
+      q_values.insert(q_values.end(), row + (arguments.input.against.empty() ? r + 1 : 0),
+                      row + square.columns);
     }
   }
-  return listed;
+  return q_values;
 }
 
 void stream_results(const Data& data, std::size_t cells, const Settings& settings,
@@ -94,7 +95,8 @@ void stream_results(const Data& data, std::size_t cells, const Settings& setting
 bool write_if_wide(const Data& data, const Arguments& arguments) {
   const bool square = arguments.estimator.at("form") == "square";
   Settings settings = arguments.settings;
-  if (!square) std::erase_if(settings, [](const Setting& own) { return own.name == "--fdr"; });
+  if (!square)
+    std::erase_if(settings, [](const Setting& setting) { return setting.name == "--fdr"; });
   const Frame plan =
       std::get<Frame>(estimate(square ? "corr-plan" : "matrix-plan", data, settings));
   for (const Warning& warning : plan.warnings) report_warning(warning);
