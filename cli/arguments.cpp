@@ -61,10 +61,11 @@ std::uint64_t Arguments::seed() const {
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   Arguments arguments;
-  std::vector<Entry> listed = entries_of(estimators());
-  std::erase_if(listed, [](const Entry& estimator) { return estimator.at("form") == "piece"; });
+  std::vector<Entry> estimator_entries = entries_of(estimators());
+  std::erase_if(estimator_entries,
+                [](const Entry& estimator) { return estimator.at("form") == "piece"; });
   std::vector<CommandSpec> commands;
-  for (const Entry& estimator : listed) {
+  for (const Entry& estimator : estimator_entries) {
     // Only the command that is run, or asked about, needs its flags.
     const bool named =
         argc > 1 &&
@@ -80,10 +81,11 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   const std::optional<std::size_t> command = parse_commands(commands, argc, argv);
   if (!command) return std::nullopt;
   arguments.command = commands[*command].name;
-  if (*command < listed.size()) {
-    if (arguments.format == Format::kSquare) arguments.command = listed[*command].at("as_square");
-    arguments.estimator = *std::ranges::find(listed, arguments.command,
-                                             [](const Entry& own) { return own.at("name"); });
+  if (*command < estimator_entries.size()) {
+    if (arguments.format == Format::kSquare)
+      arguments.command = estimator_entries[*command].at("as_square");
+    arguments.estimator = *std::ranges::find(estimator_entries, arguments.command,
+                                             [](const Entry& entry) { return entry.at("name"); });
     settle_estimator(arguments);
   }
   arguments.command_line = "censtau";

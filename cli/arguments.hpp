@@ -16,7 +16,7 @@ struct InputArguments {
   std::string file;
   std::vector<std::string> times;
   std::vector<std::string> against;
-  /// Whether it takes any number of times, and so gives a matrix.
+  /// Whether the estimator takes any number of times, and so gives a matrix.
   bool many_times = false;
   std::string by;
   std::string weights;
@@ -30,7 +30,8 @@ struct InputArguments {
   /// The library's settings for a table.
   Settings reading;
 
-  char delimiter = 0;  // These three are found from the file unless given.
+  /// The delimiter, the decimal mark and the encoding are detected from the file unless given.
+  char delimiter = 0;
   char decimal = 0;
   std::string encoding;
   std::string sheet;
@@ -45,17 +46,18 @@ struct Arguments {
   [[nodiscard]] std::uint64_t seed() const;
 
   std::string command;
-  /// Its row in the library's table, if the command is an estimator.
+  /// The command's row in the library's table of estimators; empty if it is not an estimator.
   Entry estimator;
   InputArguments input;
   Settings settings;
+  /// The value of every option after the library has checked `settings` and filled in the defaults.
   Details settled;
   Format format = Format::kTable;
   std::string output;
   std::string report;
   std::string command_line;
 
-  /// For selftest.
+  /// Only selftest uses these two.
   Execution execution;
   bool quick = false;
 };

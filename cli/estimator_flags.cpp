@@ -30,16 +30,17 @@ std::string flag_name(std::string name) {
   return "--" + name;
 }
 
-/// `times` counts the single times that have had their flag.
+/// `times` counts the inputs of the type "time" so far, which gives each its index in
+/// `input.times`.
 Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& times) {
   const std::string name = flag_name(parameter.at("name"));
   const std::string& type = parameter.at("type");
   const std::string& help = parameter.at("help");
   Flags flags;
   if (type == "time") {
-    flags = {{name, "TIME", help, [&input, place = times++](const std::string& given) {
+    flags = {{name, "TIME", help, [&input, place = times++](const std::string& value) {
                 input.times.resize(std::max(input.times.size(), place + 1));
-                input.times[place] = given;
+                input.times[place] = value;
               }}};
   } else if (type == "times" || type == "against") {
     flags = {list_flag(name, "TIME,TIME,...", type == "times" ? input.times : input.against, help)};
@@ -47,7 +48,7 @@ Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& ti
     flags = {list_flag(name, "A,B", input.columns[parameter.at("name")], help)};
   } else if (type == "strata" || type == "lower" || type == "upper") {
     flags = {{name, "COLUMN", help,
-              [&input, type](const std::string& given) { input.columns[type] = {given}; }}};
+              [&input, type](const std::string& value) { input.columns[type] = {value}; }}};
   } else if (type == "covariates") {
     flags = {
         list_flag(name, "A,B", input.covariates, help),
@@ -78,17 +79,18 @@ std::string placeholder_of(const Entry& option) {
 Flag option_flag(const std::string& estimator, const Entry& option, Settings& settings) {
   const std::string name = flag_name(option.at("name"));
   const std::string& type = option.at("type");
-  const std::string& usual = option.at(option.at("otherwise").empty() ? "default" : "otherwise");
+  const std::string& default_text =
+      option.at(option.at("otherwise").empty() ? "default" : "otherwise");
   const bool repeats = type == "points" || (type == "numbers" && option.at("lengths").empty());
-  const auto take = [=, &settings](const std::string& given) {
+  const auto take = [=, &settings](const std::string& value) {
     if (!repeats) std::erase_if(settings, [&](const Setting& known) { return known.name == name; });
-    settings.emplace_back(name, type == "switch" ? "true" : given);
+    settings.emplace_back(name, type == "switch" ? "true" : value);
     settle(estimator, {settings.back()});
   };
   return {name,
           placeholder_of(option),
           option.at("help") + (repeats ? "; may be repeated" : "") +
-              (usual.empty() ? "" : " [" + usual + "]"),
+              (default_text.empty() ? "" : " [" + default_text + "]"),
           take,
           false,
           repeats,
@@ -98,10 +100,10 @@ Flag option_flag(const std::string& estimator, const Entry& option, Settings& se
 Flag reading_flag(const Entry& option, Settings& settings) {
   const std::string& type = option.at("type");
   const std::string flag = flag_name(option.at("name"));
-  const auto take = [=, &settings](const std::string& given) {
+  const auto take = [=, &settings](const std::string& value) {
     const std::vector<std::string_view> choices = split(option.at("choices"), ',');
-    if (type == "choice") parse_choice(flag, given, {choices.begin(), choices.end()});
-    settings.emplace_back(option.at("name"), type == "switch" ? "true" : given);
+    if (type == "choice") parse_choice(flag, value, {choices.begin(), choices.end()});
+    settings.emplace_back(option.at("name"), type == "switch" ? "true" : value);
   };
   const bool repeats = type == "texts";
   return {flag,
@@ -156,21 +158,21 @@ CommandSpec describe_estimator(const Entry& estimator, Arguments& arguments) {
       inputs = inputs + input_flags(parameter, input, times);
     }
   }
-  Flags rest = inputs.empty() ? options : inputs + options + reading + file_flags(input);
+  Flags flags = inputs.empty() ? options : inputs + options + reading + file_flags(input);
   const std::vector<std::string_view> common = split(estimator.at("common"), ',');
-  for (Flag& flag : rest) {
+  for (Flag& flag : flags) {
     flag.common = flag.required || common[0].empty() ||
-                  std::ranges::any_of(common, [&](std::string_view own) {
-                    return flag_name(std::string(own)) == flag.name;
+                  std::ranges::any_of(common, [&](std::string_view common_name) {
+                    return flag_name(std::string(common_name)) == flag.name;
                   });
   }
   if (!inputs.empty())
-    rest.insert(rest.begin(),
-                in_group("Data", {required(text_flag("FILE", "FILE", input.file,
-                                                     "A table, or - for standard input"))})[0]);
+    flags.insert(flags.begin(),
+                 in_group("Data", {required(text_flag("FILE", "FILE", input.file,
+                                                      "A table, or - for standard input"))})[0]);
   return {name,
           estimator.at("summary"),
-          rest + in_group("Output", output_flags(estimator, arguments)),
+          flags + in_group("Output", output_flags(estimator, arguments)),
           estimator.at("question"),
           {estimator.at("example"), estimator.at("second_example")}};
 }

@@ -18,24 +18,24 @@ std::vector<std::string> names_of(censtau_enumeration enumeration) {
   return names;
 }
 
-std::int32_t parse_choice(const std::string& flag, std::string_view given,
+std::int32_t parse_choice(const std::string& flag, std::string_view text,
                           const std::vector<std::string>& names) {
-  const auto found = std::find(names.begin(), names.end(), given);
+  const auto found = std::find(names.begin(), names.end(), text);
   if (found != names.end()) return static_cast<std::int32_t>(found - names.begin());
-  throw UsageError(fmt::format("{} has no '{}'{}; it takes {}", flag, given,
-                               suggestion(given, names), fmt::join(names, ", ")));
+  throw UsageError(fmt::format("{} has no '{}'{}; it takes {}", flag, text, suggestion(text, names),
+                               fmt::join(names, ", ")));
 }
 
-std::uint64_t parse_count(const std::string& flag, std::string_view given, std::uint64_t most) {
+std::uint64_t parse_count(const std::string& flag, std::string_view text, std::uint64_t most) {
   std::uint64_t value = 0;
-  const auto [stop, error] = std::from_chars(given.data(), given.data() + given.size(), value);
-  if (error == std::errc() && stop == given.data() + given.size() && value <= most) return value;
-  throw UsageError(fmt::format("{} takes a whole number from 0 up, not '{}'", flag, given));
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc() && stop == text.data() + text.size() && value <= most) return value;
+  throw UsageError(fmt::format("{} takes a whole number from 0 up, not '{}'", flag, text));
 }
 
 Flag text_flag(const std::string& name, const std::string& value_name, std::string& value,
                const std::string& help) {
-  return {name, value_name, help, [&value](const std::string& given) { value = given; }};
+  return {name, value_name, help, [&value](const std::string& text) { value = text; }};
 }
 
 Flag switch_flag(const std::string& name, bool& value, const std::string& help) {
@@ -44,8 +44,8 @@ Flag switch_flag(const std::string& name, bool& value, const std::string& help) 
 
 Flag list_flag(const std::string& name, const std::string& value_name,
                std::vector<std::string>& values, const std::string& help) {
-  const auto take = [&values](const std::string& given) {
-    for (const std::string_view part : split(given, ',')) values.emplace_back(part);
+  const auto take = [&values](const std::string& text) {
+    for (const std::string_view part : split(text, ',')) values.emplace_back(part);
   };
   return {name, value_name, help, take, false, true};
 }
@@ -59,7 +59,7 @@ std::string choices_placeholder(const std::vector<std::string>& names) {
 Flag choice_flag(const std::string& name, const std::vector<std::string>& names,
                  const std::string& help, const std::function<void(std::int32_t)>& choose) {
   return {name, choices_placeholder(names), help,
-          [=](const std::string& given) { choose(parse_choice(name, given, names)); }};
+          [=](const std::string& text) { choose(parse_choice(name, text, names)); }};
 }
 
 Flag enumeration_flag(const std::string& name, censtau_enumeration enumeration, std::int32_t& value,

@@ -13,7 +13,8 @@
 namespace censtau::cli {
 
 struct Flag {
-  std::string name;        // Without dashes, it is positional.
+  /// A name without dashes is a positional argument.
+  std::string name;
   std::string value_name;  // Empty for a switch.
   std::string help;
   std::function<void(const std::string&)> take;
@@ -34,14 +35,15 @@ struct CommandSpec {
   std::vector<std::string> examples{};
 };
 
-/// Takes the flags, and returns the position of the command; nothing if it printed help instead.
+/// Parses the command line, calling each flag's `take`, and returns the index of the command.
+/// Returns nothing if it printed help or the version instead.
 std::optional<std::size_t> parse_commands(const std::vector<CommandSpec>& commands, int argc,
                                           const char* const* argv);
 
 Flag text_flag(const std::string& name, const std::string& value_name, std::string& value,
                const std::string& help);
 Flag switch_flag(const std::string& name, bool& value, const std::string& help);
-/// Values with commas between; the flag may also be repeated.
+/// A flag that takes values separated by commas, and may also be repeated.
 Flag list_flag(const std::string& name, const std::string& value_name,
                std::vector<std::string>& values, const std::string& help);
 Flag choice_flag(const std::string& name, const std::vector<std::string>& names,
@@ -50,15 +52,15 @@ Flag enumeration_flag(const std::string& name, censtau_enumeration enumeration, 
                       const std::string& help);
 
 std::vector<std::string> names_of(censtau_enumeration enumeration);
-std::int32_t parse_choice(const std::string& flag, std::string_view given,
+std::int32_t parse_choice(const std::string& flag, std::string_view text,
                           const std::vector<std::string>& names);
-std::uint64_t parse_count(const std::string& flag, std::string_view given, std::uint64_t most);
+std::uint64_t parse_count(const std::string& flag, std::string_view text, std::uint64_t most);
 std::string choices_placeholder(const std::vector<std::string>& names);
 
 template <class Whole>
 Flag count_flag(const std::string& name, Whole& value, const std::string& help) {
-  return {name, "N", help, [name, &value](const std::string& given) {
-            value = static_cast<Whole>(parse_count(name, given, std::numeric_limits<Whole>::max()));
+  return {name, "N", help, [name, &value](const std::string& text) {
+            value = static_cast<Whole>(parse_count(name, text, std::numeric_limits<Whole>::max()));
           }};
 }
 

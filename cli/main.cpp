@@ -37,10 +37,10 @@ int main(int argc, char** argv) {
   } catch (const UsageError& error) {
     return fail(error.what(), 2);
   } catch (const censtau::Error& error) {
-    const bool users = error.status() == CENSTAU_INVALID_ARGUMENT ||
-                       error.status() == CENSTAU_INVALID_DATA ||
-                       error.status() == CENSTAU_UNSUPPORTED;
-    return fail(error.what(), users ? 2 : 1);
+    const bool is_user_error = error.status() == CENSTAU_INVALID_ARGUMENT ||
+                               error.status() == CENSTAU_INVALID_DATA ||
+                               error.status() == CENSTAU_UNSUPPORTED;
+    return fail(error.what(), is_user_error ? 2 : 1);
   } catch (const std::bad_alloc&) {
     return fail("out of memory", 1);
   } catch (const std::exception& error) {

@@ -17,8 +17,8 @@ void add_flag(CLI::App& app, const Flag& flag) {
         flag.name, [&flag] { flag.take({}); }, flag.help);
     return;
   }
-  const auto take_all = [&flag](const CLI::results_t& given) {
-    for (const std::string& value : given) flag.take(value);
+  const auto take_all = [&flag](const CLI::results_t& values) {
+    for (const std::string& value : values) flag.take(value);
     return true;
   };
   CLI::Option* option = app.add_option(flag.name, take_all, flag.help);
@@ -45,8 +45,8 @@ std::optional<std::size_t> parse_commands(const std::vector<CommandSpec>& comman
     names.push_back(command.name);
   }
   const bool in_command = argv[1][0] != '-';
-  const auto found = std::find(names.begin(), names.end(), argv[1]);
-  if (in_command && found == names.end()) {
+  const auto chosen = std::find(names.begin(), names.end(), argv[1]);
+  if (in_command && chosen == names.end()) {
     throw UsageError(fmt::format("there is no command '{}'{}; see 'censtau --help'", argv[1],
                                  suggestion(argv[1], names)));
   }
@@ -62,7 +62,7 @@ std::optional<std::size_t> parse_commands(const std::vector<CommandSpec>& comman
                                  in_command ? argv[1] : "", in_command ? " " : ""));
   }
   if (!in_command) throw UsageError("the command must come first");
-  return found - names.begin();
+  return chosen - names.begin();
 }
 
 }  // namespace censtau::cli

@@ -4,7 +4,7 @@
 
 namespace censtau::cli {
 
-/// Bad usage or bad input: exit status 2.
+/// An error in the command line or the input, which ends the command with exit status 2.
 class UsageError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
