@@ -4,7 +4,7 @@
 
 namespace censtau::core {
 
-SortedCases::SortedCases(std::vector<shared::LogisticRow> given) : cases(std::move(given)) {
+SortedCases::SortedCases(std::vector<shared::LogisticRow> rows) : cases(std::move(rows)) {
   for (std::size_t feature = 0; feature < 2; ++feature) {
     for (std::uint32_t row = 0; row < cases.size(); ++row) {
       if (cases[row].outcome >= 0) order[feature].push_back(row);
@@ -43,6 +43,8 @@ std::optional<Partition::Split> Partition::best_split(const Node& node, std::siz
     if (counted_[row] == 0) continue;
     const double value = cases_.value(row, feature);
     if (low.weight >= least_weight && value > last_value) {
+      // With weights L and H and event rates pL and pH on the two sides, the weighted Gini impurity
+      // falls by 2 L H (pL - pH)^2 / (L + H), and excess = L H (pL - pH).
       const double excess = low.events * node.weight - node.events * low.weight;
       const double gain = excess * excess / (low.weight * (node.weight - low.weight));
       if (!best || gain > best->gain) {
@@ -56,6 +58,7 @@ std::optional<Partition::Split> Partition::best_split(const Node& node, std::siz
     last_value = value;
   }
   if (!best) return best;
+  // Out-of-bag cases between the two sides are divided at the midpoint.
   while (counted_[order[best->low.end]] == 0 &&
          cases_.value(order[best->low.end], feature) <= cut) {
     ++best->low.end;

@@ -23,18 +23,22 @@ class Partition {
     std::size_t feature;
     Node low;
     Node high;
-    double gain;  // In Gini's index.
+    double gain;  // The fall in weighted Gini impurity, times half the node's weight.
   };
 
-  /// Holds the cases with `present` weight. Only `counted` weight, which may change between trees,
-  /// decides the splits; the other cases ride along to find their leaves.
+  /// Holds the cases whose `present` weight is positive. Only the `counted` weights, which may
+  /// change between trees, decide the splits. The other cases are out of bag, and are only sent to
+  /// their leaves.
   Partition(const SortedCases& cases, std::span<const double> present,
             std::span<const double> counted);
 
   /// Starts a new tree.
   Node root();
+  /// The split on this covariate with the largest gain, among those that leave `least_weight` on
+  /// each side. Equal values stay together, and of equal gains the lowest cut wins.
   [[nodiscard]] std::optional<Split> best_split(const Node& node, std::size_t feature,
                                                 double least_weight) const;
+  /// Reorders the other covariate's cases stably, so that each child is a range in both orders.
   void apply(const Split& split);
   [[nodiscard]] std::span<const std::uint32_t> members(const Node& node) const {
     return std::span(order_[0]).subspan(node.begin, node.end - node.begin);
