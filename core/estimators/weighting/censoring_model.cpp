@@ -9,28 +9,30 @@
 
 namespace censtau::core {
 
-std::size_t against_common_censoring(const Times& x, const Times& y) {
-  std::size_t found = 0;
+std::size_t common_censoring_violations(const Times& x, const Times& y) {
+  std::size_t violations = 0;
   for (std::size_t i = 0; i < x.size(); ++i) {
     const bool outlasts = (!x.is_exact(i) && y.left()[i] > x.left()[i]) ||
                           (!y.is_exact(i) && x.left()[i] > y.left()[i]);
-    found += outlasts ? 1 : 0;
+    violations += outlasts ? 1 : 0;
   }
-  return found;
+  return violations;
 }
 
 censtau_censoring choose_censoring(const Times& x, const Times& y, bool same_side) {
-  // With one censoring time the general weights are these, which need no bins.
+  // If only one time is censored, the general weights equal the independent ones, which need no
+  // bins.
   if (x.all_exact() || y.all_exact()) return CENSTAU_CENSORING_INDEPENDENT;
-  return same_side && against_common_censoring(x, y) == 0 ? CENSTAU_CENSORING_COMMON
-                                                          : CENSTAU_CENSORING_GENERAL;
+  return same_side && common_censoring_violations(x, y) == 0 ? CENSTAU_CENSORING_COMMON
+                                                             : CENSTAU_CENSORING_GENERAL;
 }
 
-// The test on pair counts, with the roles of event and censoring exchanged.
-bool censoring_times_go_together(const Rows& rows, const Context& context) {
-  constexpr std::size_t kEnough = 3000;  // To find any association that would matter.
+// This is the jackknife test on pair counts, with the roles of event and censoring exchanged.
+bool censoring_times_are_dependent(const Rows& rows, const Context& context) {
+  // An evenly spaced subsample of this size finds any association that would matter.
+  constexpr std::size_t kMostTested = 3000;
   const std::size_t n = rows.subjects.size();
-  Cohort thinned(std::min(n, kEnough));
+  Cohort thinned(std::min(n, kMostTested));
   for (const auto* ranks : {&rows.x, &rows.y}) {
     Buffer<double> left;
     Buffer<double> right;
@@ -43,7 +45,7 @@ bool censoring_times_go_together(const Rows& rows, const Context& context) {
   }
   const Sample sample(thinned, std::array<std::size_t, 2>{0, 1}, nullptr);
   const TimePair both{0, 1};
-  bool together = false;
+  bool dependent = false;
   context.backend.pair_sums({sample.times, {&both, 1}, {}}, [&](std::size_t, const PairSums& sums) {
     const SampleTotals totals(sample, both, sums, context);
     const PairTotals& whole = totals.whole();
@@ -52,9 +54,9 @@ bool censoring_times_go_together(const Rows& rows, const Context& context) {
       return;
     Estimate test;
     test_by_jackknife(test, sample, totals);
-    together = test.p_value < thresholds::kPlainlyDependentP;
+    dependent = test.p_value < thresholds::kPlainlyDependentP;
   });
-  return together;
+  return dependent;
 }
 
 }  // namespace censtau::core

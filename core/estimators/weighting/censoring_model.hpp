@@ -6,13 +6,16 @@
 
 namespace censtau::core {
 
-/// How many subjects one censoring time for both could not have produced. The times are follow-up.
-std::size_t against_common_censoring(const Times& x, const Times& y);
+/// Counts the subjects who are followed in one time after the other is censored, which one
+/// censoring time for both cannot produce. Both times must be right-censored.
+std::size_t common_censoring_violations(const Times& x, const Times& y);
 
-/// The model for `auto`. `same_side` says whether the times were censored on the same side.
+/// Chooses the censoring model for `auto`. `same_side` says whether the times were censored on the
+/// same side.
 censtau_censoring choose_censoring(const Times& x, const Times& y, bool same_side);
 
-/// Whether the two censoring times plainly go together, from rows of follow-up ranks.
-bool censoring_times_go_together(const Rows& rows, const Context& context);
+/// Whether the two censoring times are both notably and significantly associated. The rows hold the
+/// ranks of rank_follow_up().
+bool censoring_times_are_dependent(const Rows& rows, const Context& context);
 
 }  // namespace censtau::core

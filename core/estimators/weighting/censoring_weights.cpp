@@ -14,7 +14,8 @@ CensoringWeights::CensoringWeights(RowProgram& program, std::vector<std::uint32_
   for (std::size_t row = 0; row < sorted.size(); ++row)
     sorted[row] = std::uint64_t{ranks_[row]} << 32 | row;
   sort_words(sorted);
-  // Two groups a censoring time: its own rows, and the events up to the next one.
+  // Each censoring time has two groups of rows: those censored at it, and the events up to the next
+  // one. Events before the first censoring are in no risk set of G.
   std::vector<std::uint32_t> starts;
   std::vector<std::uint32_t> index;
   index.reserve(ranks_.size());
@@ -38,32 +39,34 @@ CensoringWeights::CensoringWeights(RowProgram& program, std::vector<std::uint32_
 
 std::vector<std::uint32_t> CensoringWeights::entries(std::span<const std::uint32_t> ranks) const {
   const auto zero_entry = static_cast<std::uint32_t>(curve_.size - 1);
-  std::vector<std::uint32_t> found(ranks.size());
+  std::vector<std::uint32_t> positions(ranks.size());
   for (std::size_t row = 0; row < ranks.size(); ++row) {
     const std::uint32_t entry =
         censorings_before_[std::min<std::size_t>(ranks[row] / 2, censorings_before_.size() - 1)];
-    // Without a branch, whose misses would keep the look-ups from overlapping.
-    found[row] = std::max(entry, zero_entry * static_cast<std::uint32_t>(!is_event(ranks[row])));
+    // The choice is made without a branch, whose mispredictions would keep the look-ups from
+    // overlapping.
+    positions[row] =
+        std::max(entry, zero_entry * static_cast<std::uint32_t>(!is_event(ranks[row])));
   }
-  return found;
+  return positions;
 }
 
 Column CensoringWeights::weigh(Column column, std::span<const std::uint32_t> ranks) {
   return program_->scale(column, curve_, entries(ranks));
 }
 
-Column CensoringWeights::weigh_twice(Column column, std::span<const std::uint32_t> ranks) {
+Column CensoringWeights::weigh_squared(Column column, std::span<const std::uint32_t> ranks) {
   if (!squared_) {
-    std::vector<std::uint32_t> own(curve_.size);
-    std::iota(own.begin(), own.end(), 0);
-    squared_ = program_->scale(curve_, curve_, std::move(own));
+    std::vector<std::uint32_t> identity(curve_.size);
+    std::iota(identity.begin(), identity.end(), 0);
+    squared_ = program_->scale(curve_, curve_, std::move(identity));
   }
   return program_->scale(column, *squared_, entries(ranks));
 }
 
 Column CensoringWeights::weigh_pair(Column column, std::span<const std::uint32_t> ranks,
                                     std::uint32_t start) {
-  if (start == 0) return weigh_twice(column, ranks);
+  if (start == 0) return weigh_squared(column, ranks);
   std::vector<std::uint32_t> partners(ranks.size());
   for (std::size_t row = 0; row < ranks.size(); ++row) partners[row] = std::max(ranks[row], start);
   return weigh(weigh(column, ranks), partners);

@@ -13,9 +13,9 @@ using shared::SurfaceMeasure;
 
 class EventSurfaceMeasure final : public WeightedEstimator {
  public:
-  EventSurfaceMeasure(Rows made, const FollowedPair& pair, SurfaceMeasure measure)
-      : WeightedEstimator(std::move(made)), sign_(pair.sign()), measure_(measure) {
-    const auto ranks = watch_margins(pair);
+  EventSurfaceMeasure(Rows ranked_rows, const RightCensoredPair& pair, SurfaceMeasure measure)
+      : WeightedEstimator(std::move(ranked_rows)), sign_(pair.sign()), measure_(measure) {
+    const auto ranks = add_marginal_diagnostics(pair);
     const auto axis = [&](std::size_t which) {
       return SurfaceAxis(rows(), ranks[which], most_surface_bins(rows()),
                          {&pair.windows[which].first, 1});
@@ -29,7 +29,8 @@ class EventSurfaceMeasure final : public WeightedEstimator {
     sums_ = add_walk(measure);
   }
 
-  /// For the data alone, since it would double the cost of a replicate.
+  /// Adds both rhos to the details. The second is not resampled, since it would double the cost of
+  /// a replicate.
   void note_both_rhos(Estimate& estimate, const Context& context) {
     const bool restricted = measure_ == SurfaceMeasure::kRestrictedRho;
     const Sums other =
@@ -49,19 +50,25 @@ class EventSurfaceMeasure final : public WeightedEstimator {
 
   Sums add_walk(SurfaceMeasure measure) {
     step_.measure = measure;
-    const Column out = program()->event_surface(step_);
+    const Column surface_sums = program()->event_surface(step_);
     Sums sums{};
-    for (std::size_t s = 0; s < sums.size(); ++s) sums[s] = program()->total({out.offset + s, 1});
+    for (std::size_t s = 0; s < sums.size(); ++s)
+      sums[s] = program()->total({surface_sums.offset + s, 1});
     return sums;
   }
 
   [[nodiscard]] double ratio(const Sums& sums, Outputs outputs) const {
-    constexpr double kRounding = 1e-12;  // Of masses that add up to 1.
-    const double x = outputs[sums[shared::kEventSpreadX]];
-    const double y = outputs[sums[shared::kEventSpreadY]];
+    // The masses add up to 1, so a smaller one is taken as rounding error. The variance sums of rho
+    // are cubic in the mass.
+    constexpr double kRounding = 1e-12;
+    const double x_spread = outputs[sums[shared::kEventSpreadX]];
+    const double y_spread = outputs[sums[shared::kEventSpreadY]];
     const double mass = outputs[sums[shared::kEventMass]];
-    if (!(mass > kRounding && std::min(x, y) > kRounding * mass * mass * mass)) return kUndefined;
-    return 0.0 + sign_ * weighted_ratio(outputs[sums[shared::kEventScore]], std::sqrt(x * y), 0);
+    if (!(mass > kRounding && std::min(x_spread, y_spread) > kRounding * mass * mass * mass))
+      return kUndefined;
+    // Adding zero keeps a reflected 0 from printing as -0.
+    return 0.0 + sign_ * weighted_ratio(outputs[sums[shared::kEventScore]],
+                                        std::sqrt(x_spread * y_spread), 0);
   }
 
   [[nodiscard]] double statistic(Outputs outputs) const override { return ratio(sums_, outputs); }
@@ -79,7 +86,7 @@ class EventSurfaceMeasure final : public WeightedEstimator {
 };
 
 EventSurfaceMeasure surface_of(const Sample& sample, TimePair pair, const Context& context) {
-  const FollowedPair followed(sample, pair, context.window());
+  const RightCensoredPair followed(sample, pair, context.window());
   return {followed.rows(sample), followed,
           context.options[kMeasure] == CENSTAU_MEASURE_TAU ? SurfaceMeasure::kTau
           : context.options[kRestricted]                   ? SurfaceMeasure::kRestrictedRho
@@ -93,7 +100,7 @@ std::size_t most_surface_bins(const Rows& rows) {
   return std::max(kFewestBins, static_cast<std::size_t>(2 * std::sqrt(rows.subjects.size())));
 }
 
-std::unique_ptr<WeightedEstimator> make_event_surface(Rows rows, const FollowedPair& pair,
+std::unique_ptr<WeightedEstimator> make_event_surface(Rows rows, const RightCensoredPair& pair,
                                                       SurfaceMeasure measure) {
   return std::make_unique<EventSurfaceMeasure>(std::move(rows), pair, measure);
 }

@@ -1,18 +1,24 @@
-// Measures of Dabrowska's (1988) estimate of the joint survival function,
+// Kendall's tau and Spearman's rho of Dabrowska's (1988) estimate of the joint survival function,
 //   S(x, y) = KMx(x) KMy(y) product over s <= x, t <= y of R (R - a - b + c) / ((R - a)(R - b)),
 // where R subjects are at risk at the event times s and t: a with their x at s, b with their y at
 // t, and c with both. Tau is Wang and Wells's (2000). The restricted and highest-rank rho are those
-// of Eden, Li and Shepherd's R package survSpearman.
+// of Eden, Li and Shepherd (2022) and their R package survSpearman.
+//
+// Negative masses are kept. Unlike in Dabrowska's estimate, neighbouring event times share a bin
+// once there are more than most_surface_bins(). core/shared/event_surface.hpp computes the sums,
+// and `surface`, `surface_tau` and `surface_rho` in tests/reference/windows.py are the plain
+// versions.
 #pragma once
 
 #include "core/estimators/weighting/weighted_estimator.hpp"
 
 namespace censtau::core {
 
-/// So many bins an axis leave cohorts of a few thousand exact, and bound the cost of larger ones.
+/// The most bins on an axis: enough to leave small cohorts exact, and few enough to keep the number
+/// of cells linear in the subjects.
 std::size_t most_surface_bins(const Rows& rows);
 
-std::unique_ptr<WeightedEstimator> make_event_surface(Rows rows, const FollowedPair& pair,
+std::unique_ptr<WeightedEstimator> make_event_surface(Rows rows, const RightCensoredPair& pair,
                                                       shared::SurfaceMeasure measure);
 
 void estimate_dabrowska(const Batch& batch, const Context& context);

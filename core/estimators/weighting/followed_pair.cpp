@@ -2,11 +2,11 @@
 
 namespace censtau::core {
 
-FollowedPair::FollowedPair(const Sample& sample, TimePair pair, const Window& window)
-    : turned{!right_censored(sample.times[pair.x]), !right_censored(sample.times[pair.y])},
+RightCensoredPair::RightCensoredPair(const Sample& sample, TimePair pair, const Window& window)
+    : reflected{!right_censored(sample.times[pair.x]), !right_censored(sample.times[pair.y])},
       times{as_follow_up(sample.times[pair.x]), as_follow_up(sample.times[pair.y])},
       ranks(rank_follow_up(std::array<const Times*, 2>{times.data(), &times[1]})),
       windowed(!window.is_whole()),
-      windows{place(0, window.x), place(1, window.y)} {}
+      windows{rank_window(0, window.x), rank_window(1, window.y)} {}
 
 }  // namespace censtau::core

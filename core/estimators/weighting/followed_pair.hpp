@@ -7,21 +7,22 @@
 
 namespace censtau::core {
 
-/// Two times that are each censored on one side, as right-censored ones, ranked on one scale.
-struct FollowedPair {
-  FollowedPair(const Sample& sample, TimePair pair, const Window& window);
+/// Two times that are each censored on one side, made right-censored and ranked on one scale.
+struct RightCensoredPair {
+  RightCensoredPair(const Sample& sample, TimePair pair, const Window& window);
 
   [[nodiscard]] std::span<const shared::Rank> ranks_of(std::size_t axis) const {
     return std::span(ranks).subspan(axis * times[0].size(), times[0].size());
   }
-  [[nodiscard]] RankedWindow place(std::size_t axis, Bounds bounds) const {
-    return {times[axis], ranks_of(axis), bounds.turned(turned[axis])};
+  [[nodiscard]] RankedWindow rank_window(std::size_t axis, Bounds bounds) const {
+    return {times[axis], ranks_of(axis), bounds.turned(reflected[axis])};
   }
   [[nodiscard]] Rows rows(const Sample& sample) const { return {sample, ranks_of(0), ranks_of(1)}; }
-  [[nodiscard]] double sign() const { return turned[0] == turned[1] ? 1 : -1; }
+  /// Reflecting exactly one of the times changes the sign of tau and rho.
+  [[nodiscard]] double sign() const { return reflected[0] == reflected[1] ? 1 : -1; }
 
-  /// Which were left-censored, and are reflected.
-  std::array<bool, 2> turned;
+  /// Whether each time was left-censored, and so has been negated.
+  std::array<bool, 2> reflected;
   std::array<Times, 2> times;
   Buffer<shared::Rank> ranks;
   bool windowed;

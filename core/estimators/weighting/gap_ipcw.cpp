@@ -12,18 +12,21 @@
 namespace censtau::core {
 namespace {
 
-// A row with both events asks for three sums over the partners with a longer gap: those whose
-// first time is earlier than its own, those whose is not later, and all. If its first time is below
-// the window, none is earlier, and the others below it are not later.
+// A row i with both events and the gap m has the factor 1 / G(Ui + m), which is its weight at its
+// total time. Its partners j are the rows with a first event and a longer gap, and each has the
+// factor 1 / G(Uj + m). One running sum of these, in order of first time, serves every row with
+// that gap. The row reads it at three stops: after the partners with an earlier first time, after
+// those with one that is not later, and after all. If the row's first time is below the window, no
+// partner is earlier, and the others below the window are not later.
 GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
                   const std::vector<std::uint32_t>& gaps) {
   const auto n = static_cast<std::uint32_t>(rows.size());
   GapPlan plan;
   std::vector<std::uint32_t> position(n + 1, 0);
   const auto is_partner = [&](std::uint32_t r) {
-    return is_event(times.first_window.seen(rows.x[r].low));
+    return is_event(times.first_window.censor_beyond_window(rows.x[r].low));
   };
-  const auto place_of = [&](std::uint32_t rank) {
+  const auto position_of = [&](std::uint32_t rank) {
     return position[std::ranges::lower_bound(rows.x, rank, {}, &shared::Rank::low) -
                     rows.x.begin()];
   };
@@ -36,7 +39,7 @@ GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
       sort_by_key(n, [&](std::uint32_t r) { return std::uint64_t{gaps[r]}; });
   std::vector<shared::GapStop> stops;
   for (std::size_t begin = 0, end = 0; begin < n; begin = end) {
-    double rounding = 0;
+    double magnitude = 0;
     stops.clear();
     do {
       const std::uint32_t r = by_gap.item(end);
@@ -44,17 +47,17 @@ GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
       plan.partners[position[r]].shorter_gaps = static_cast<std::uint32_t>(plan.gaps.size());
       if (!is_event(gaps[r])) continue;
       const std::uint32_t first = rows.x[r].low;
-      if (!times.first_window.is_below(first)) stops.push_back({place_of(first), r});
-      stops.push_back({place_of(times.first_window.lead(first) + 1), n + r});
+      if (!times.first_window.is_below(first)) stops.push_back({position_of(first), r});
+      stops.push_back({position_of(times.first_window.comparison_rank(first) + 1), n + r});
       stops.push_back({position[n], 2 * n + r});
-      rounding = std::max(rounding, std::abs(times.total.left()[rows.subject(r)]) +
-                                        std::abs(times.first.left()[rows.subject(r)]));
+      magnitude = std::max(magnitude, std::abs(times.total.left()[rows.subject(r)]) +
+                                          std::abs(times.first.left()[rows.subject(r)]));
     } while (++end < n && by_gap.repeats(end));
     if (stops.empty()) continue;
     // A first time plus a gap that lands on a censoring time must not be rounded past it.
     const double gap =
         std::max(times.window.y.low, times.gap.left()[rows.subject(by_gap.item(begin))]) -
-        4 * std::numeric_limits<double>::epsilon() * rounding;
+        4 * std::numeric_limits<double>::epsilon() * magnitude;
     plan.gaps.push_back(plan.gaps.empty() ? gap : std::max(gap, plan.gaps.back()));
     std::sort(stops.begin(), stops.end(), [](auto a, auto b) { return a.position < b.position; });
     plan.stop_starts.push_back(static_cast<std::uint32_t>(plan.stops.size()));
@@ -75,7 +78,7 @@ class GapIpcw final : public WeightedEstimator {
     std::vector<std::uint32_t> totals(rows().size());
     std::ranges::transform(rows().y, totals.begin(), &shared::Rank::low);
     windowed_ = !times.window.is_whole();
-    watch(outputs_.seen(), std::move(totals));
+    add_weight_diagnostic(outputs_.event_weights(), std::move(totals));
   }
 
  private:
@@ -94,16 +97,18 @@ GapIpcwOutputs::GapIpcwOutputs(RowProgram& program, const SerialRanks& times) {
   std::vector<std::uint32_t> gaps(n);
   for (std::size_t r = 0; r < n; ++r) {
     totals[r] = rows.y[r].low;
-    gaps[r] = times.gap_window.seen(times.gap_ranks[rows.subject(r)].low);
-    // The events below the window are as one, and those censored there are partners of none.
+    gaps[r] = times.gap_window.censor_beyond_window(times.gap_ranks[rows.subject(r)].low);
+    // Gaps that end below the window share one rank. Gaps that are censored below it get the lowest
+    // rank, and so are no row's partners.
     if (times.gap_window.is_below(gaps[r]))
       gaps[r] = is_event(gaps[r]) ? times.gap_window.first - 2 : 1;
   }
   CensoringWeights weights(program, totals);
   for (std::size_t r = 0; r < n; ++r)
-    totals[r] |= (gaps[r] | times.first_window.seen(rows.x[r].low)) & 1;
-  const Column seen = weights.weigh(program.mass(), totals);
-  seen_ = seen;
+    totals[r] |= (gaps[r] | times.first_window.censor_beyond_window(rows.x[r].low)) & 1;
+  // A total is now marked as censored (odd) unless both events are seen within the window.
+  const Column event_weights = weights.weigh(program.mass(), totals);
+  event_weights_ = event_weights;
 
   GapPlan plan = plan_gaps(rows, times, gaps);
   for (const std::uint32_t row : weights.censored_rows()) {
@@ -112,14 +117,14 @@ GapIpcwOutputs::GapIpcwOutputs(RowProgram& program, const SerialRanks& times) {
   plan.steps.insert(plan.steps.end(), shared::kStepPadding, kInfinity);
   const Column sums = program->gap_sums(program.mass(), weights.curve(), std::move(plan), 3 * n);
   const auto part = [&](std::size_t which) { return Column{sums.offset + which * n, n}; };
-  earlier_ = program->dot(seen, part(0));
-  not_later_ = program->dot(seen, part(1));
-  all_ = program->dot(seen, part(2));
-  const Column self = weights.weigh_twice(program.self_mass(), totals);
+  earlier_ = program->dot(event_weights, part(0));
+  not_later_ = program->dot(event_weights, part(1));
+  all_ = program->dot(event_weights, part(2));
+  const Column self = weights.weigh_squared(program.self_mass(), totals);
   const auto ties_among = [&](const std::function<bool(std::uint32_t)>& kept) {
     const auto only = [&](Column column) { return kept ? program.where(column, kept) : column; };
-    const Column by_gap = program.total_by_key(only(seen), gaps);
-    return Ties{program->dot(by_gap, by_gap), program->total(only(self))};
+    const Column by_gap = program.total_by_key(only(event_weights), gaps);
+    return TiedGaps{program->dot(by_gap, by_gap), program->total(only(self))};
   };
   const auto gap_inside = [&](std::uint32_t r) { return !times.gap_window.is_below(gaps[r]); };
   const auto first_below = [&](std::uint32_t r) {
@@ -127,12 +132,15 @@ GapIpcwOutputs::GapIpcwOutputs(RowProgram& program, const SerialRanks& times) {
   };
   ties_ = times.gap_window.first > 0 ? ties_among(gap_inside) : ties_among({});
   if (times.first_window.first == 0) return;
-  both_below_ = {program->dot(program.where(seen, first_below), part(1)),
+  both_below_ = {program->dot(program.where(event_weights, first_below), part(1)),
                  ties_among([&](std::uint32_t r) { return first_below(r) && gap_inside(r); })};
 }
 
 double GapIpcwOutputs::operator()(Outputs outputs) const {
-  const auto pairs = [&](Ties ties) { return (outputs[ties.squares] - outputs[ties.self]) / 2; };
+  // The concordant pairs weigh all - not_later, and the discordant pairs weigh earlier.
+  const auto pairs = [&](TiedGaps ties) {
+    return (outputs[ties.squares] - outputs[ties.self]) / 2;
+  };
   const double unordered =
       both_below_ ? outputs[both_below_->first] + pairs(both_below_->second) : 0;
   return weighted_ratio(outputs[all_] - outputs[not_later_] - outputs[earlier_],

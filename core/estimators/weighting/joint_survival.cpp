@@ -17,7 +17,7 @@ namespace {
 using TimePoint = std::array<double, 2>;
 
 /// For each point, the even rank of the first value above it.
-std::vector<std::uint32_t> cuts_at(const FollowedPair& pair, std::size_t axis,
+std::vector<std::uint32_t> cuts_at(const RightCensoredPair& pair, std::size_t axis,
                                    std::span<const TimePoint> points) {
   std::map<double, std::uint32_t> cuts;
   for (const TimePoint& point : points) cuts[point[axis]] = 0;
@@ -27,25 +27,29 @@ std::vector<std::uint32_t> cuts_at(const FollowedPair& pair, std::size_t axis,
   }
   std::uint32_t highest = 0;
   for (auto& [value, cut] : cuts) cut = highest = std::max(highest, cut);
-  std::vector<std::uint32_t> found;
-  for (const TimePoint& point : points) found.push_back(cuts[point[axis]]);
-  return found;
+  std::vector<std::uint32_t> cut_by_point;
+  for (const TimePoint& point : points) cut_by_point.push_back(cuts[point[axis]]);
+  return cut_by_point;
 }
 
-double share(double part, double whole) {
-  return whole > 1e-12 ? std::clamp(part / whole, 0.0, 1.0) : kUndefined;
+/// The result is undefined if the condition's probability is 0 but for rounding.
+double conditional_probability(double joint, double condition) {
+  return condition > 1e-12 ? std::clamp(joint / condition, 0.0, 1.0) : kUndefined;
 }
 
 constexpr std::array<SurvivalQuantity, 5> kQuantities{
     {{"survival", [](Survival s) { return s.both; }},
-     {"y_after_x_by", [](Survival s) { return share(s.y - s.both, 1 - s.x); }},
-     {"y_after_x_after", [](Survival s) { return share(s.both, s.x); }},
-     {"x_after_y_by", [](Survival s) { return share(s.x - s.both, 1 - s.y); }},
-     {"x_after_y_after", [](Survival s) { return share(s.both, s.y); }}}};
+     {"y_after_x_by", [](Survival s) { return conditional_probability(s.y - s.both, 1 - s.x); }},
+     {"y_after_x_after", [](Survival s) { return conditional_probability(s.both, s.x); }},
+     {"x_after_y_by", [](Survival s) { return conditional_probability(s.x - s.both, 1 - s.y); }},
+     {"x_after_y_after", [](Survival s) { return conditional_probability(s.both, s.y); }}}};
 
+/// Evaluates the surface at the points ("probes"). Its margins are its values at bin 0 of the other
+/// time.
 class ProbedSurface {
  public:
-  ProbedSurface(const Sample& sample, const FollowedPair& pair, std::span<const TimePoint> points)
+  ProbedSurface(const Sample& sample, const RightCensoredPair& pair,
+                std::span<const TimePoint> points)
       : rows_(pair.rows(sample)), program_(rows_.unit_count, largest_unit(rows_)) {
     std::vector<SurfaceAxis> axes;
     bins_.resize(points.size());
@@ -59,39 +63,43 @@ class ProbedSurface {
         bins_[p][axis] = axes[axis].bins_before(cuts[p]);
     }
     binned = axes[0].binned || axes[1].binned;
-    for (const auto& [x, y] : bins_) places_.insert({{{x, y}, 0}, {{x, 0}, 0}, {{0, y}, 0}});
+    for (const auto& [x, y] : bins_) probe_index_.insert({{{x, y}, 0}, {{x, 0}, 0}, {{0, y}, 0}});
     RowProgram on_rows(program_, rows_);
     SurfaceCells cells = gather_cells(on_rows, axes[0], axes[1]);
     EventSurface step{cells.mass, cells.self_mass, std::move(cells.plan)};
-    for (auto& [probe, place] : places_) {
-      place = step.probes.size();
+    for (auto& [probe, index] : probe_index_) {
+      index = step.probes.size();
       step.probes.push_back({probe[0], probe[1]});
     }
-    probes_ = {program_.event_surface(std::move(step)).offset + shared::kEventSums, places_.size()};
+    probes_ = {program_.event_surface(std::move(step)).offset + shared::kEventSums,
+               probe_index_.size()};
     program_.total(probes_);
   }
 
-  /// Each replicate's probes, one replicate after another.
+  /// Returns the values at the probes, one replicate after another.
   std::vector<double> run(const Replicates& replicates, const Context& context) {
     require_memory(static_cast<double>(replicates.count * probes_.size * sizeof(double)),
                    fmt::format("{} replicates at {} points", replicates.count, bins_.size()));
     std::vector<double> values(replicates.count * probes_.size);
-    program_.on_host(probes_, 0, [&](std::span<const double> own, std::uint64_t number, auto) {
-      std::ranges::copy(own, &values[(number - replicates.number(0)) * probes_.size]);
-    });
+    program_.on_host(
+        probes_, 0, [&](std::span<const double> probe_values, std::uint64_t number, auto) {
+          std::ranges::copy(probe_values, &values[(number - replicates.number(0)) * probes_.size]);
+        });
     std::vector<double> unused(replicates.count);
     context.backend.run(program_, replicates, unused, context.ticks(replicates.count));
     program_.drop_steps(1);
     return values;
   }
 
-  [[nodiscard]] std::vector<Survival> at(std::size_t point, std::span<const double> values) const {
+  [[nodiscard]] std::vector<Survival> survival_at(std::size_t point,
+                                                  std::span<const double> values) const {
     const auto [x, y] = bins_[point];
-    const std::array place{places_.at({x, y}), places_.at({x, 0}), places_.at({0, y})};
-    std::vector<Survival> found;
+    const std::array index{probe_index_.at({x, y}), probe_index_.at({x, 0}),
+                           probe_index_.at({0, y})};
+    std::vector<Survival> by_replicate;
     for (; !values.empty(); values = values.subspan(probes_.size))
-      found.push_back({values[place[0]], values[place[1]], values[place[2]]});
-    return found;
+      by_replicate.push_back({values[index[0]], values[index[1]], values[index[2]]});
+    return by_replicate;
   }
 
   bool binned = false;
@@ -101,8 +109,9 @@ class ProbedSurface {
 
   Rows rows_;
   Program program_;
-  std::vector<Bins> bins_;  // By point.
-  std::map<Bins, std::size_t> places_;
+  /// For each point, the number of bins of x and of y up to it.
+  std::vector<Bins> bins_;
+  std::map<Bins, std::size_t> probe_index_;
   Column probes_;
 };
 
@@ -112,7 +121,7 @@ std::span<const SurvivalQuantity> survival_quantities() { return kQuantities; }
 
 Frame joint_survival(const Sample& sample, TimePair pair, std::span<const TimePoint> points,
                      const Context& context) {
-  ProbedSurface surface(sample, FollowedPair(sample, pair, {}), points);
+  ProbedSurface surface(sample, RightCensoredPair(sample, pair, {}), points);
   const std::vector<double> observed = surface.run({}, context.without_progress(context.options));
   const bool banded = context.options[kSe] == CENSTAU_SE_BOOTSTRAP;
   const std::vector<double> resampled =
@@ -120,15 +129,17 @@ Frame joint_survival(const Sample& sample, TimePair pair, std::span<const TimePo
   Frame frame;
   std::size_t incomplete = 0;
   for (std::size_t p = 0; p < points.size(); ++p) {
-    const Survival own = surface.at(p, observed).front();
-    const std::vector<Survival> replicates = surface.at(p, resampled);
-    frame.add(
-        {{"x", points[p][0]}, {"y", points[p][1]}, {"survival_x", own.x}, {"survival_y", own.y}});
-    bool whole = true;
+    const Survival survival = surface.survival_at(p, observed).front();
+    const std::vector<Survival> replicates = surface.survival_at(p, resampled);
+    frame.add({{"x", points[p][0]},
+               {"y", points[p][1]},
+               {"survival_x", survival.x},
+               {"survival_y", survival.y}});
+    bool complete = true;
     for (const auto& [name, quantity] : kQuantities) {
       Estimate band;
       band.level = context.options[kLevel];
-      band.value = quantity(own);
+      band.value = quantity(survival);
       if (banded && !std::isnan(band.value)) {
         apply_bootstrap(band, context, [&, of = quantity](const Replicates&) {
           std::vector<double> values(replicates.size());
@@ -136,14 +147,14 @@ Frame joint_survival(const Sample& sample, TimePair pair, std::span<const TimePo
           return values;
         });
       }
-      whole = whole && !std::isnan(banded ? band.ci_low : band.value);
+      complete = complete && !std::isnan(banded ? band.ci_low : band.value);
       const std::string stem = name;
       frame.add({{stem, band.value},
                  {stem + "_se", band.se},
                  {stem + "_low", band.ci_low},
                  {stem + "_high", band.ci_high}});
     }
-    incomplete += whole ? 0 : 1;
+    incomplete += complete ? 0 : 1;
   }
   if (incomplete > 0) {
     frame.warn("no_support", {"at {} of {} points a value or its band is missing, since nobody, or "

@@ -1,4 +1,8 @@
-// Dabrowska's surface at given points, and the conditional curves that follow from it.
+// Dabrowska's (1988) estimate of S(x, y) = P(X > x, Y > y) at given points (see dabrowska.hpp), and
+// the conditional curves that follow from it:
+//   P(Y > y | X > x) = S(x, y) / Sx(x),   P(Y > y | X <= x) = (Sy(y) - S(x, y)) / (1 - Sx(x)),
+// and likewise for X given Y. The estimate can have negative masses, so these are cut to [0, 1].
+// tests/python/test_windows.py checks them.
 #pragma once
 
 #include "core/model/frame.hpp"
@@ -6,18 +10,19 @@
 
 namespace censtau::core {
 
-/// A surface at a point, and its two margins there.
+/// The joint survival function at a point, and the two marginal ones there.
 struct Survival {
   double both;
   double x;
   double y;
 };
 
-/// A column's name, and its value.
+/// The name of a column of the result, and the function that computes it.
 using SurvivalQuantity = std::pair<const char*, double (*)(Survival)>;
 std::span<const SurvivalQuantity> survival_quantities();
 
-/// A row for each point, with bootstrap bands. The times are exact or right-censored.
+/// Returns a row for each point, with pointwise bootstrap bands. The times must be exact or
+/// right-censored.
 Frame joint_survival(const Sample& sample, TimePair pair,
                      std::span<const std::array<double, 2>> points, const Context& context);
 

@@ -1,7 +1,10 @@
-// Castro and Amorim's estimators:
+// Castro and Amorim's estimators of P(concordant) - P(discordant) for the first time and the gap:
 //   tau = sum over i and j of Wi Wj sign(Ui - Uj) sign(Vi - Vj),
-// with U the first time, V the gap, and W the jumps of the total time's Kaplan-Meier curve. The
-// second event's indicator is taken as it is, or replaced by a fitted probability.
+// with U the first time, V the gap, and W the jumps of the total time's Kaplan-Meier curve. In the
+// presmoothed forms, a fitted probability replaces the second event's indicator in those jumps. The
+// sum is not renormalised, so it shrinks towards 0 when the jumps add up to less than 1.
+//
+// `km`, `km_logistic` and `km_presmoothed` in tests/reference/weighted.cpp are the plain versions.
 #pragma once
 
 #include "core/data/follow_up.hpp"

@@ -1,8 +1,17 @@
-// Inverse-probability weights (Lakhal-Chaieb et al. 2009):
+// Kendall's tau by inverse-probability-of-censoring weights (Lakhal, Rivest and Beaudoin 2009):
 //   tau = sum(s / p) / sum(1 / p),
 // over the pairs that are ordered or tied in both times, where s is a pair's score of 1, -1 or 0
-// and p its chance of being seen so. Here p separates into one factor for each member, so that
-// sweeps give the sums: the parallel and the semi-competing designs.
+// and p its probability of being observed so. Tied pairs stay in the denominator, so without
+// censoring this is tau-a. With m1 and m2 the pair's smaller times, and G(t) = P(C >= t) a reverse
+// Kaplan-Meier curve:
+//   independent censoring           p = (G1(m1) G2(m2))^2
+//   common (univariate) censoring   p = G(max(m1, m2))^2
+//   semi-competing risks            p = G(m2)^2
+// General censoring is in general_ipcw.hpp. Where a window's lower end keeps p from factorising,
+// the estimate is that of dabrowska.hpp instead.
+//
+// The plain versions are `ipcw_independent`, `ipcw_common` and `semicompeting` in
+// tests/reference/weighted.cpp. Those within a window are in tests/reference/windows.py.
 #pragma once
 
 #include "core/data/follow_up.hpp"

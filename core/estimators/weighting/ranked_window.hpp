@@ -8,20 +8,23 @@
 
 namespace censtau::core {
 
-/// One time's window among the ranks of its follow-up.
+/// One time's window, in the ranks of rank_follow_up(): even for an event, and odd for a censoring.
 struct RankedWindow {
   RankedWindow() = default;
   RankedWindow(const Times& follow_up, std::span<const shared::Rank> ranks, Bounds bounds);
 
   [[nodiscard]] bool is_below(std::uint32_t rank) const { return rank < first; }
-  /// With an event beyond the window taken as unseen.
-  [[nodiscard]] std::uint32_t seen(std::uint32_t rank) const {
+  /// Turns an event beyond the window into a censoring at the same time.
+  [[nodiscard]] std::uint32_t censor_beyond_window(std::uint32_t rank) const {
     return rank > last ? rank | 1 : rank;
   }
-  /// As if follow-up ended with the window.
-  [[nodiscard]] std::uint32_t cut(std::uint32_t rank) const { return std::min(rank, last); }
-  /// What another subject's rank must exceed for the window to put this event before it.
-  [[nodiscard]] std::uint32_t lead(std::uint32_t rank) const {
+  /// The rank if follow-up had ended with the window.
+  [[nodiscard]] std::uint32_t end_follow_up(std::uint32_t rank) const {
+    return std::min(rank, last);
+  }
+  /// The rank that another subject must exceed to be after this event. Two subjects below the
+  /// window are not ordered, so for an event there the other must reach the window.
+  [[nodiscard]] std::uint32_t comparison_rank(std::uint32_t rank) const {
     return rank < first ? first - 1 : rank;
   }
 

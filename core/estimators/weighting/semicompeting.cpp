@@ -10,21 +10,22 @@ namespace {
 
 constexpr TimePair kFirstAndTerminal{0, 1};
 
-/// There is none if the times are fine enough as they are.
-std::optional<Sample> before_terminal_unit(const Sample& given, TimePair pair) {
-  const Times& x = given.times[pair.x];
-  const Times& y = given.times[pair.y];
+/// Returns the sample with each x that shares a unit with its y censored just before that unit, or
+/// nothing if such ties do not bias tau.
+std::optional<Sample> before_terminal_unit(const Sample& original, TimePair pair) {
+  const Times& x = original.times[pair.x];
+  const Times& y = original.times[pair.y];
   std::vector<std::uint32_t> with_first_event;
-  Buffer<double> left(given.size);
-  Buffer<double> right(given.size);
-  for (std::uint32_t i = 0; i < given.size; ++i) {
+  Buffer<double> left(original.size);
+  Buffer<double> right(original.size);
+  for (std::uint32_t i = 0; i < original.size; ++i) {
     const bool in_last_unit = x.stated_left(i) == y.stated_left(i);
     if (x.is_exact(i)) with_first_event.push_back(i);
     left[i] = in_last_unit ? std::nextafter(x.left()[i], -kInfinity) : x.left()[i];
     right[i] = in_last_unit ? kInfinity : x.right()[i];
   }
   if (!ties_bias_tau(x.subset(with_first_event), y.subset(with_first_event))) return std::nullopt;
-  Sample sample = given;
+  Sample sample = original;
   sample.times = {Times(x.name(), std::move(left), std::move(right), false), y};
   return sample;
 }

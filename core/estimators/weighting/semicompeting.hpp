@@ -1,7 +1,11 @@
-// Semi-competing risks, where the terminal event y censors x, by the weights of pair_ipcw.hpp.
+// Kendall's tau for semi-competing risks, where the terminal event y censors x. The estimand is
+//   E[sign(xi - xj) sign(yi - yj) | min(xi, xj) comes before both terminal events],
+// a conditional tau as in Kim (2015), estimated with the weights of pair_ipcw.hpp. `semicompeting`
+// in tests/reference/weighted.cpp is the plain version.
 //
-// In whole units of time, an x in the unit of the subject's own y is seen only if it comes first,
-// so an early y would seem to put x off. There x is taken as censored just before that unit.
+// In whole units of time, an x in the same unit as the subject's y is seen only if it comes first,
+// so an early y would seem to delay x. Where that biases tau, such an x is taken as censored just
+// before that unit.
 #pragma once
 
 #include "core/data/follow_up.hpp"

@@ -11,21 +11,23 @@ namespace censtau::core {
 SurfaceAxis::SurfaceAxis(const Rows& rows, std::span<const std::uint32_t> ranks,
                          std::size_t most_bins, std::span<const std::uint32_t> cuts)
     : slots(ranks.size()) {
-  // By half the rank, the events at each time.
+  // This counts the events at each distinct time, indexed by rank / 2.
   std::vector<std::uint32_t> events(*std::max_element(ranks.begin(), ranks.end()) / 2 + 1);
   for (std::size_t r = 0; r < ranks.size(); ++r)
     events[ranks[r] / 2] += is_event(ranks[r]) ? rows.starts[r + 1] - rows.starts[r] : 0;
   const std::size_t total = std::accumulate(events.begin(), events.end(), std::size_t{0});
   binned = events.size() - std::ranges::count(events, 0U) > most_bins;
 
-  begun_.resize(events.size());
-  std::vector<std::size_t> edges;  // The events before each bin.
-  std::size_t before = 0;
-  for (std::size_t v = 0, last_label = SIZE_MAX; v < events.size(); before += events[v++]) {
+  bins_begun_.resize(events.size());
+  std::vector<std::size_t> edges;  // The number of events before each bin.
+  std::size_t events_before = 0;
+  for (std::size_t v = 0, last_label = SIZE_MAX; v < events.size(); events_before += events[v++]) {
     for (; !cuts.empty() && cuts.front() / 2 <= v; cuts = cuts.subspan(1)) last_label = SIZE_MAX;
-    const std::size_t label = binned ? (2 * before + events[v]) * most_bins / (2 * total) : v;
-    if (events[v] > 0 && label != std::exchange(last_label, label)) edges.push_back(before);
-    begun_[v] = static_cast<std::uint32_t>(edges.size());
+    // A time is binned by its events' mid-rank, so the bins hold about equally many events.
+    const std::size_t label =
+        binned ? (2 * events_before + events[v]) * most_bins / (2 * total) : v;
+    if (events[v] > 0 && label != std::exchange(last_label, label)) edges.push_back(events_before);
+    bins_begun_[v] = static_cast<std::uint32_t>(edges.size());
   }
   bins = static_cast<std::uint32_t>(edges.size());
   edges.push_back(total);
@@ -33,7 +35,7 @@ SurfaceAxis::SurfaceAxis(const Rows& rows, std::span<const std::uint32_t> ranks,
   // A censoring inside a bin goes to its nearer edge, as in an actuarial table.
   std::inclusive_scan(events.begin(), events.end(), events.begin());
   for (std::size_t r = 0; r < ranks.size(); ++r) {
-    const std::uint32_t begun = begun_[ranks[r] / 2];
+    const std::uint32_t begun = bins_begun_[ranks[r] / 2];
     const bool early =
         begun > 0 && 2 * std::size_t{events[ranks[r] / 2]} < edges[begun - 1] + edges[begun];
     slots[r] = 2 * begun - (is_event(ranks[r]) ? 1 : early ? 2 : 0);
@@ -42,7 +44,7 @@ SurfaceAxis::SurfaceAxis(const Rows& rows, std::span<const std::uint32_t> ranks,
 
 std::vector<std::uint32_t> ranks_within(std::span<const shared::Rank> ranks, RankedWindow window) {
   std::vector<std::uint32_t> cut(ranks.size());
-  for (std::size_t r = 0; r < cut.size(); ++r) cut[r] = window.cut(ranks[r].low);
+  for (std::size_t r = 0; r < cut.size(); ++r) cut[r] = window.end_follow_up(ranks[r].low);
   return cut;
 }
 

@@ -6,7 +6,7 @@
 
 namespace censtau::core {
 
-/// One time's rows on the surface. Past some number of event times, neighbouring ones share a bin,
+/// One time's axis of the surface. Past `most_bins` event times, neighbouring ones share a bin,
 /// which keeps the surface's cost linear in the subjects. Pairs in one bin then score 0, but they
 /// are few and hardly associated, so the error falls as the square of the number of bins.
 class SurfaceAxis {
@@ -16,20 +16,23 @@ class SurfaceAxis {
               std::span<const std::uint32_t> cuts = {});
 
   [[nodiscard]] std::uint32_t bins_before(std::uint32_t cut) const {
-    return cut < 2 ? 0 : begun_[std::min<std::size_t>(cut / 2, begun_.size()) - 1];
+    return cut < 2 ? 0 : bins_begun_[std::min<std::size_t>(cut / 2, bins_begun_.size()) - 1];
   }
 
+  /// Each row's slot: 2k + 1 for an event in bin k, and 2k for a censoring after k bins.
   std::vector<std::uint32_t> slots;
   std::uint32_t bins = 0;
   bool binned = false;
 
  private:
-  std::vector<std::uint32_t> begun_;  // By half the rank.
+  /// The number of bins that begin at or before each distinct time, indexed by rank / 2.
+  std::vector<std::uint32_t> bins_begun_;
 };
 
 /// Each row's rank, as if follow-up ended with the window.
 std::vector<std::uint32_t> ranks_within(std::span<const shared::Rank> ranks, RankedWindow window);
 
+/// The occupied cells of the grid, with each one's sum of weights and of squared weights.
 struct SurfaceCells {
   Column mass;
   Column self_mass;

@@ -42,11 +42,12 @@ WeightSummary summarise(const Rows& rows, std::span<const double> weights) {
   return summary;
 }
 
-/// The weight that the last run of censored subjects hands to the events after it, if those are too
-/// few to stand for them: one detect at the lowest limit, say, or the events at the closing date
-/// when a censoring there is closed.
-double handed_to_last_events(const Rows& rows, std::span<const std::uint32_t> ranks,
-                             std::span<const double> weights) {
+/// Kaplan-Meier redistributes a censored subject's mass to the right. This is the mass that the
+/// last run of censored subjects passes to the events after it, if those are too few to stand for
+/// them, and otherwise 0. Examples are one detected value at the lowest limit, and the events at
+/// the closing date when a censoring there is closed.
+double redistributed_tail_mass(const Rows& rows, std::span<const std::uint32_t> ranks,
+                               std::span<const double> weights) {
   std::uint32_t last_censoring = 0;
   for (const std::uint32_t rank : ranks)
     last_censoring = std::max(last_censoring, is_event(rank) ? 0 : rank);
@@ -58,16 +59,18 @@ double handed_to_last_events(const Rows& rows, std::span<const std::uint32_t> ra
       return 0;
     if (is_event(rank) && rank < last_censoring) event_before = std::max(event_before, rank);
   }
-  const std::vector<double> own = row_weights(rows);
+  const std::vector<double> row_weight = row_weights(rows);
   double censored = 0;
-  double later = 0;
-  double carried = 0;
+  double last_events = 0;
+  double tail_weight = 0;
   for (std::size_t r = 0; r < ranks.size(); ++r) {
     if (ranks[r] <= event_before) continue;
-    (is_event(ranks[r]) ? later : censored) += own[r];
-    carried += weights[r];
+    (is_event(ranks[r]) ? last_events : censored) += row_weight[r];
+    tail_weight += weights[r];
   }
-  return later_times.size() == 1 || censored > later ? carried * censored / (censored + later) : 0;
+  return later_times.size() == 1 || censored > last_events
+             ? tail_weight * censored / (censored + last_events)
+             : 0;
 }
 
 }  // namespace
@@ -94,15 +97,15 @@ std::vector<Output> WeightedEstimator::add_sweeps(const std::vector<SweepSpec>& 
   return outputs;
 }
 
-std::array<std::vector<std::uint32_t>, 2> WeightedEstimator::watch_margins(
-    const FollowedPair& pair) {
-  use_own_clocks();
+std::array<std::vector<std::uint32_t>, 2> WeightedEstimator::add_marginal_diagnostics(
+    const RightCensoredPair& pair) {
+  use_parallel_clocks();
   windowed_ = pair.windowed;
   const std::array ranks{ranks_within(rows_.x, pair.windows[0]),
                          ranks_within(rows_.y, pair.windows[1])};
   for (const std::size_t axis : {0, 1})
-    watch(CensoringWeights(program_, ranks[axis]).weigh(program_.mass()), ranks[axis],
-          pair.turned[axis]);
+    add_weight_diagnostic(CensoringWeights(program_, ranks[axis]).weigh(program_.mass()),
+                          ranks[axis], pair.reflected[axis]);
   return ranks;
 }
 
@@ -111,30 +114,35 @@ std::vector<double> WeightedEstimator::resample(const Replicates& replicates,
   return evaluate(steps_, replicates, context, [&](Outputs outputs) { return statistic(outputs); });
 }
 
-WeightedEstimator::Unseen WeightedEstimator::report_weights(Estimate& estimate,
-                                                            const Observed& observed) const {
+WeightedEstimator::UnseenMass WeightedEstimator::report_weights(Estimate& estimate,
+                                                                const Observed& observed) const {
   const double sample_weight =
       rows_.weights.empty() ? static_cast<double>(rows_.subjects.size())
                             : std::accumulate(rows_.weights.begin(), rows_.weights.end(), 0.0);
-  Unseen unseen;
+  UnseenMass unseen;
   double largest_share = 0;
   bool dominant = false;
   std::size_t fewest_events = SIZE_MAX;
-  for (const Watched& watched : watched_) {
-    const double whole = watched.shares ? 1 : sample_weight;
-    const std::span weights = observed[watched.weights];
+  for (const WeightDiagnostic& diagnostic : diagnostics_) {
+    const double full_weight = diagnostic.normalised ? 1 : sample_weight;
+    const std::span weights = observed[diagnostic.weights];
     const WeightSummary summary = summarise(rows_, weights);
-    // A little of that is only the usual last step of a Kaplan-Meier curve.
-    const double handed =
-        watched.ranks.empty() ? 0 : handed_to_last_events(rows_, watched.ranks, weights) / whole;
-    const double left_over = 1 - summary.total / whole;
-    const double share = std::max(left_over < 1e-9 ? 0 : left_over,
-                                  handed > thresholds::kTolerableUnseenMass ? handed : 0);
-    double& side = watched.turned ? unseen.below : unseen.after;
+    // A little redistributed mass is only the usual last step of a Kaplan-Meier curve, so it counts
+    // as unseen only above a threshold.
+    const double redistributed =
+        diagnostic.ranks.empty()
+            ? 0
+            : redistributed_tail_mass(rows_, diagnostic.ranks, weights) / full_weight;
+    const double unassigned = 1 - summary.total / full_weight;
+    const double share =
+        std::max(unassigned < 1e-9 ? 0 : unassigned,
+                 redistributed > thresholds::kTolerableUnseenMass ? redistributed : 0);
+    double& side = diagnostic.reflected ? unseen.below : unseen.after;
     side = std::max(side, share);
     unseen.pairs += share * share;
     largest_share = std::max(largest_share, summary.largest_share);
     fewest_events = std::min(fewest_events, summary.subjects);
+    // A subject dominates with over a tenth of the weight and over three times an equal share.
     dominant = dominant ||
                summary.largest_share > std::max(0.1, 3.0 / static_cast<double>(summary.subjects));
   }
@@ -142,7 +150,7 @@ WeightedEstimator::Unseen WeightedEstimator::report_weights(Estimate& estimate,
     unseen = {};
   } else {
     estimate.note("mass_beyond_follow_up", std::max(unseen.after, unseen.below));
-    if (std::ranges::any_of(watched_, &Watched::turned))
+    if (std::ranges::any_of(diagnostics_, &WeightDiagnostic::reflected))
       estimate.note("mass_below_limits", unseen.below);
   }
   estimate.note("largest_weight_share", largest_share);
@@ -161,7 +169,7 @@ WeightedEstimator::Unseen WeightedEstimator::report_weights(Estimate& estimate,
   return unseen;
 }
 
-void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, const Unseen& unseen) const {
+void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, const UnseenMass& unseen) const {
   const auto [after, below, lost_pairs] = unseen;
   Phrase where;
   if (after > tolerable_mass_) {
@@ -175,9 +183,10 @@ void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, const Unseen& un
   }
   if (where.empty()) return;
   estimate.beyond_follow_up = true;
-  // The pairs that are lost go together about half as strongly as the rest, so this keeps the bias
-  // under half a standard error.
-  estimate.allows_for_extrapolation = own_clocks_ && lost_pairs <= thresholds::kMostPairsLost &&
+  // The pairs that are lost are associated about half as strongly as the rest, so this condition
+  // keeps the bias under half a standard error.
+  estimate.allows_for_extrapolation = parallel_clocks_ &&
+                                      lost_pairs <= thresholds::kMostPairsLost &&
                                       lost_pairs * std::abs(estimate.value) < estimate.se;
   if (estimate.allows_for_extrapolation) return;
   const bool rho = estimate.measure == CENSTAU_MEASURE_RHO;
@@ -190,7 +199,7 @@ void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, const Unseen& un
 void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
   Observed observed = observe(context);
   estimate.value = statistic(observed.outputs);
-  const Unseen unseen = report_weights(estimate, observed);
+  const UnseenMass unseen = report_weights(estimate, observed);
   describe(estimate, observed);
   if (std::isnan(estimate.value)) return warn_no_comparable_pairs(estimate);
   if (context.options[kSe] == CENSTAU_SE_INFLUENCE) {
@@ -206,7 +215,7 @@ void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
 
 void WeightedEstimator::report_weights(Estimate& estimate, const Context& context) {
   const Observed observed = observe(context);
-  const Unseen unseen = report_weights(estimate, observed);
+  const UnseenMass unseen = report_weights(estimate, observed);
   if (!std::isnan(statistic(observed.outputs))) warn_of_unseen_mass(estimate, unseen);
 }
 

@@ -1,5 +1,6 @@
-// What the estimators with Kaplan-Meier or inverse-probability weights have in common: each is one
-// Program, run once on the data and again on each resample.
+// The base of the estimators with Kaplan-Meier or inverse-probability weights. Each is one Program,
+// run once on the data and again on each resample, so every replicate refits the weights. The base
+// adds the standard error and the diagnostics of the weights.
 #pragma once
 
 #include <functional>
@@ -14,7 +15,8 @@ namespace censtau::core {
 
 using Outputs = std::span<const double>;
 
-/// NaN if the usable weight is no more than rounding could leave of none.
+/// Returns score / usable, cut to [-1, 1]. It is NaN if `usable` is at most `noise`, the caller's
+/// bound on what rounding can leave of a weight that is really 0.
 double weighted_ratio(double score, double usable, double noise);
 
 class WeightedEstimator {
@@ -29,39 +31,41 @@ class WeightedEstimator {
 
   [[nodiscard]] std::vector<double> resample(const Replicates& replicates,
                                              const Context& context) const;
-  /// Fills in the estimate, its uncertainty, and how fragile the weights make it.
+  /// Fills in the estimate, its uncertainty, and the diagnostics of the weights.
   void estimate(Estimate& estimate, const Context& context);
 
-  /// Says how fragile the weights are, for an estimate that is made in another way.
+  /// Adds only the diagnostics, to an estimate that is computed in another way.
   void report_weights(Estimate& estimate, const Context& context);
 
  protected:
-  /// NaN where it is undefined.
+  /// The estimate from the program's outputs, or NaN where it is undefined.
   [[nodiscard]] virtual double statistic(Outputs outputs) const = 0;
-  /// Adds the method's own details.
+  /// Adds the details and warnings that are particular to the method.
   virtual void describe(Estimate& estimate, const Observed& observed) const = 0;
 
-  /// Names a column of the weights of subjects whose events are seen, which would add up to the
-  /// sample's weight, or to 1 if `shares`, were follow-up long enough to see every event. `ranks`
-  /// are of the follow-up that they come from, which is `turned` if it was left-censored.
-  void watch(Column weights, std::vector<std::uint32_t> ranks, bool turned = false,
-             bool shares = false) {
-    watched_.push_back({weights, std::move(ranks), turned, shares});
+  /// Registers a column of weights to be checked for unseen mass and for dominant subjects. If
+  /// follow-up saw every event, the column would add up to the sample's weight, or to 1 if
+  /// `normalised`. `ranks` are those of the follow-up that the weights come from, and may be empty
+  /// to skip the check for redistributed tail mass. `reflected` says that it was left-censored.
+  void add_weight_diagnostic(Column weights, std::vector<std::uint32_t> ranks,
+                             bool reflected = false, bool normalised = false) {
+    diagnostics_.push_back({weights, std::move(ranks), reflected, normalised});
   }
-  /// Watches each time's own Kaplan-Meier weights, and returns its ranks within the window.
-  std::array<std::vector<std::uint32_t>, 2> watch_margins(const FollowedPair& pair);
+  /// Registers each time's marginal Kaplan-Meier weights, and returns its ranks within the window.
+  std::array<std::vector<std::uint32_t>, 2> add_marginal_diagnostics(const RightCensoredPair& pair);
 
-  /// A sweep's rows and their places. A row may be left out as a source, or as a target.
+  /// A row's coordinates in a dominance sweep, or nothing if the row is left out.
   using Place = std::optional<std::pair<std::uint32_t, std::uint32_t>>;
   struct Corners {
-    /// From a function that gives a row's Place.
+    /// `place_of` gives each row's Place.
     template <class PlaceOf>
     Corners(PlaceOf place_of)
         : collect([place_of](std::size_t rows) {
             Buffer<Corner> corners;
             corners.reserve(rows);
             for (std::uint32_t row = 0; row < rows; ++row) {
-              if (const Place at = place_of(row)) corners.push_back({row, at->first, at->second});
+              if (const Place place = place_of(row))
+                corners.push_back({row, place->first, place->second});
             }
             return corners;
           }) {}
@@ -74,31 +78,32 @@ class WeightedEstimator {
     Corners sources;
     Corners targets;
   };
-  /// Plans the sweeps side by side, and adds them.
+  /// Plans the sweeps in parallel, and adds them to the program.
   std::vector<Output> add_sweeps(const std::vector<SweepSpec>& specs, Workers& workers);
 
   Observed observe(const Context& context) { return context.backend.observe(steps_); }
   [[nodiscard]] const Rows& rows() const { return rows_; }
   RowProgram& program() { return program_; }
-  /// For two times that each run from entry, where a pair is lost only if both members are unseen.
-  void use_own_clocks() {
-    own_clocks_ = true;
+  /// Declares that both times run from entry, so that a pair is lost only if both of its members'
+  /// events are unseen.
+  void use_parallel_clocks() {
+    parallel_clocks_ = true;
     tolerable_mass_ = thresholds::kTolerableUnseenMass;
   }
   /// More than this mass beyond follow-up draws a warning.
   double tolerable_mass_ = 0.05;
-  /// What lies beyond a window is not needed, so none of it is missing.
+  /// Within a window, the mass beyond follow-up is not part of the estimand and is not reported.
   bool windowed_ = false;
 
  private:
-  struct Watched {
+  struct WeightDiagnostic {
     Column weights;
     std::vector<std::uint32_t> ranks;
-    bool turned;
-    bool shares;
+    bool reflected;
+    bool normalised;
   };
 
-  struct Unseen {
+  struct UnseenMass {
     /// The shares of subjects with an event after follow-up, and below the limits.
     double after = 0;
     double below = 0;
@@ -106,14 +111,14 @@ class WeightedEstimator {
     double pairs = 0;
   };
 
-  Unseen report_weights(Estimate& estimate, const Observed& observed) const;
-  void warn_of_unseen_mass(Estimate& estimate, const Unseen& unseen) const;
+  UnseenMass report_weights(Estimate& estimate, const Observed& observed) const;
+  void warn_of_unseen_mass(Estimate& estimate, const UnseenMass& unseen) const;
 
-  bool own_clocks_ = false;
+  bool parallel_clocks_ = false;
   Rows rows_;
   Program steps_;
   RowProgram program_;
-  std::vector<Watched> watched_;
+  std::vector<WeightDiagnostic> diagnostics_;
 };
 
 using MakeEstimator = std::unique_ptr<WeightedEstimator> (*)(const Sample&, TimePair,
