@@ -9,104 +9,116 @@
 namespace censtau::core {
 namespace {
 
-/// The share of the curve that outlasts a row, and its slopes by the row's mass, the mass after it
-/// and its probability. More mass is one more subject, who comes first.
-struct Outlasting {
-  Outlasting(double mass, double after, double probability) {
-    for (double left = mass; left > 0;) {
-      const double taken = std::min(left, 1.0);
-      const double at_risk = after + left;
+/// The factor, a product of 1 - hazard over a row's subjects, by which the presmoothed Kaplan-Meier
+/// curve falls at that row. With it come its partial derivatives with respect to the row's mass,
+/// the mass after it, and its probability of an event. Extra mass is taken as a further subject,
+/// who comes first.
+struct SurvivalFactor {
+  SurvivalFactor(double mass, double after, double probability) {
+    for (double remaining = mass; remaining > 0;) {
+      const double taken = std::min(remaining, 1.0);
+      const double at_risk = after + remaining;
       const double hazard = probability * taken / at_risk;
-      by_after = by_after * (1 - hazard) + share * hazard / at_risk;
-      by_probability = by_probability * (1 - hazard) - share * taken / at_risk;
-      share *= 1 - hazard;
-      left -= taken;
+      d_dafter = d_dafter * (1 - hazard) + value * hazard / at_risk;
+      d_dprobability = d_dprobability * (1 - hazard) - value * taken / at_risk;
+      value *= 1 - hazard;
+      remaining -= taken;
     }
-    if (mass > 0) by_mass = -share * probability / (after + mass);
+    if (mass > 0) d_dmass = -value * probability / (after + mass);
   }
 
-  double share = 1;
-  double by_mass = 0;
-  double by_after = 0;
-  double by_probability = 0;
+  double value = 1;
+  double d_dmass = 0;
+  double d_dafter = 0;
+  double d_dprobability = 0;
 };
 
 }  // namespace
 
-// Each censoring time multiplies all later weights by those at risk over those who go on.
-void pass_back(const CensoringCurve& step, const SlopedColumns& columns) {
+// Censoring time k multiplies every later weight by at_risk / later, where at_risk = later +
+// censored. So the adjoint of that factor's logarithm is the sum of weight * d_weight over the
+// later weights, and the logarithm has the derivatives
+//   1 / at_risk with respect to censored,   -censored / (at_risk later) with respect to later.
+// The second loop gives each group the adjoints of the earlier risk sets that it is in.
+void pass_back(const CensoringCurve& step, const AdjointColumns& columns) {
   const std::span leaving = columns.values(step.leaving);
   const std::span weights = columns.values(step.out);
-  const std::span weight_slopes = columns.slopes(step.out);
-  const std::span slopes = columns.slopes(step.leaving);
+  const std::span d_weights = columns.adjoints(step.out);
+  const std::span adjoints = columns.adjoints(step.leaving);
   const std::size_t times = leaving.size() / 2;
-  Buffer<double> by_later(times);
+  Buffer<double> d_later(times);
   double later = 0;
-  double by_logarithm = 0;
+  double d_log_factor = 0;
   for (std::size_t k = times; k-- > 0;) {
     later += leaving[2 * k + 1];
     const double at_risk = later + leaving[2 * k];
-    by_logarithm += weights[k + 1] * weight_slopes[k + 1];
-    const double by_censored = later > 0 ? by_logarithm / at_risk : 0;
-    slopes[2 * k] += by_censored;
-    by_later[k] = later > 0 ? -by_censored * leaving[2 * k] / later : 0;
+    d_log_factor += weights[k + 1] * d_weights[k + 1];
+    const double d_censored = later > 0 ? d_log_factor / at_risk : 0;
+    adjoints[2 * k] += d_censored;
+    d_later[k] = later > 0 ? -d_censored * leaving[2 * k] / later : 0;
     later = at_risk;
   }
-  double carried = 0;
+  double cumulative = 0;
   for (std::size_t k = 0; k < times; ++k) {
-    slopes[2 * k] += carried;
-    slopes[2 * k + 1] += carried += by_later[k];
+    adjoints[2 * k] += cumulative;
+    adjoints[2 * k + 1] += cumulative += d_later[k];
   }
 }
 
-void pass_back(const PresmoothedJumps& step, const SlopedColumns& columns) {
+// With S the curve before a row and f the row's factor, its jump is S (1 - f), and the curve after
+// it is S f.
+void pass_back(const PresmoothedJumps& step, const AdjointColumns& columns) {
   const std::span mass = columns.values(step.mass);
   const std::span probability = columns.values(step.probability);
   const std::span jumps = columns.values(step.out);
-  // First the curve before each row, and then the slope by the mass after it.
+  // Two arrays share this buffer: a row's d_after replaces its survival_before once that is used.
   Buffer<double> by_row(mass.size());
+  const std::span<double> survival_before(by_row.data(), by_row.size());
+  const std::span<double> d_after = survival_before;
   double surviving = 1;
   for (std::size_t row = 0; row < mass.size(); surviving -= jumps[row++])
-    by_row[row] = std::max(surviving, 0.0);
+    survival_before[row] = std::max(surviving, 0.0);
   double after = 0;
-  double by_surviving = 0;
+  double d_surviving = 0;
   for (std::size_t row = mass.size(); row-- > 0; after += mass[row]) {
-    const Outlasting own(mass[row], after, probability[row]);
-    const double by_jump = columns.slopes(step.out)[row];
-    const double by_share = by_row[row] * (by_surviving - by_jump);
-    columns.slopes(step.mass)[row] += by_share * own.by_mass;
-    columns.slopes(step.probability)[row] += by_share * own.by_probability;
-    by_row[row] = by_share * own.by_after;
-    by_surviving = by_jump * (1 - own.share) + by_surviving * own.share;
+    const SurvivalFactor factor(mass[row], after, probability[row]);
+    const double d_jump = columns.adjoints(step.out)[row];
+    const double d_factor = survival_before[row] * (d_surviving - d_jump);
+    columns.adjoints(step.mass)[row] += d_factor * factor.d_dmass;
+    columns.adjoints(step.probability)[row] += d_factor * factor.d_dprobability;
+    d_after[row] = d_factor * factor.d_dafter;
+    d_surviving = d_jump * (1 - factor.value) + d_surviving * factor.value;
   }
-  double carried = 0;
-  for (std::size_t row = 0; row < mass.size(); carried += by_row[row++])
-    columns.slopes(step.mass)[row] += carried;
+  double cumulative = 0;
+  for (std::size_t row = 0; row < mass.size(); cumulative += d_after[row++])
+    columns.adjoints(step.mass)[row] += cumulative;
 }
 
-// At the maximum, a row moves the coefficients by the inverse information times its score.
-void pass_back(const Logistic& step, const SlopedColumns& columns) {
+// The fit solves sum mass z (y - p) = 0, with z a row's covariates. By the implicit function
+// theorem, a row's mass moves the coefficients by I^-1 z (y - p), where I is the information. So
+// one solve of I direction = sum d_p p (1 - p) z serves every row.
+void pass_back(const Logistic& step, const AdjointColumns& columns) {
   const std::span mass = columns.values(step.mass);
   const std::span fitted = columns.values(step.out);
   shared::LogisticSums<double> sums;
   for (std::size_t r = 0; r < mass.size(); ++r) {
-    const double spread = fitted[r] * (1 - fitted[r]);
+    const double variance = fitted[r] * (1 - fitted[r]);
     if (step.rows[r].outcome >= 0)
-      sums.add(step.rows[r], columns.slopes(step.out)[r] * spread, mass[r] * spread);
+      sums.add(step.rows[r], columns.adjoints(step.out)[r] * variance, mass[r] * variance);
   }
   const shared::Triple<double> direction = sums.solve();
   for (std::size_t r = 0; r < mass.size(); ++r) {
     const shared::LogisticRow& row = step.rows[r];
     if (row.outcome >= 0)
-      columns.slopes(step.mass)[r] += (row.outcome - fitted[r]) * direction.at(row);
+      columns.adjoints(step.mass)[r] += (row.outcome - fitted[r]) * direction.at(row);
   }
 }
 
-// The step is linear and antisymmetric.
-void pass_back(const RankScores& step, const SlopedColumns& columns) {
+// The step multiplies by the matrix sign(i - j), whose transpose is its negative.
+void pass_back(const RankScores& step, const AdjointColumns& columns) {
   std::vector<double> scores(step.mass.size);
-  shared::rank_scores<double>(columns.slopes(step.out).data(), scores.size(), scores.data());
-  for (std::size_t k = 0; k < scores.size(); ++k) columns.slopes(step.mass)[k] -= scores[k];
+  shared::rank_scores<double>(columns.adjoints(step.out).data(), scores.size(), scores.data());
+  for (std::size_t k = 0; k < scores.size(); ++k) columns.adjoints(step.mass)[k] -= scores[k];
 }
 
 }  // namespace censtau::core

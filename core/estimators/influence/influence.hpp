@@ -1,6 +1,8 @@
-// The influence function of any Program: the derivative of its statistic by each unit's
-// multiplicity, which is the infinitesimal jackknife. The steps are taken backwards, so the part
-// that comes from estimating the censoring curve is in it, and it costs about as much as they do.
+// The empirical influence function of any Program, which is the infinitesimal jackknife:
+//   influence[u] = d statistic / d multiplicity[u], with every unit's multiplicity at 1.
+// It is found by reverse-mode differentiation through all the steps. So it includes the part that
+// comes from estimating the censoring curve, and costs about as much as one estimate.
+// tests/unit/weighted_test.cpp checks it against differences of the plain definitions.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,4 @@
-// The steps that sum over pairs, backwards.
+// The reverse passes of the steps that sum over pairs.
 #pragma once
 
 #include "core/estimators/influence/columns.hpp"
@@ -6,13 +6,15 @@
 
 namespace censtau::core {
 
-/// Sweeps that do not read one another, each with the slope by its sum.
-struct SlopedSweep {
+/// A sweep, and the adjoint of its sum.
+struct SweepAdjoint {
   const Sweep* step;
-  double slope;
+  double adjoint;
 };
-void pass_back(std::span<const SlopedSweep> sweeps, const SlopedColumns& columns, Workers& workers);
+/// None of the sweeps may read another's result.
+void pass_back(std::span<const SweepAdjoint> sweeps, const AdjointColumns& columns,
+               Workers& workers);
 
-void pass_back(const GapSums& step, const SlopedColumns& columns, Workers& workers);
+void pass_back(const GapSums& step, const AdjointColumns& columns, Workers& workers);
 
 }  // namespace censtau::core

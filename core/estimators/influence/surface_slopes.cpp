@@ -11,22 +11,24 @@
 namespace censtau::core {
 namespace {
 
-/// The slopes of shared::SurfaceWalk's sums. A weight is a product over earlier censorings, so the
-/// slope by the logarithm of a factor is twice what the later pairs add to the statistic. One walk
-/// finds what they all add, and a second takes it off as it goes.
-class SurfaceSlopes {
+/// The reverse pass of the pair sums in core/shared/surface.hpp. A pair's weight is 1 / G^2, and 1
+/// / G is a product of factors at earlier censorings. So the adjoint of a factor's logarithm is
+/// twice what the later pairs contribute to the statistic. The first walk totals those
+/// contributions by bin of y. The second subtracts each as it passes, which leaves those of the
+/// later pairs, and applies the chain rule to each factor and each pair sum.
+class SurfaceAdjoints {
  public:
-  SurfaceSlopes(const Surface& step, const SlopedColumns& columns)
+  SurfaceAdjoints(const Surface& step, const AdjointColumns& columns)
       : plan_(step.plan),
         mass_(columns.values(step.mass)),
         self_(columns.values(step.self_mass)),
-        by_mass_(columns.slopes(step.mass)),
-        by_self_(columns.slopes(step.self_mass)),
-        by_sum_(columns.slopes(step.out)),
+        d_mass_(columns.adjoints(step.mass)),
+        d_self_(columns.adjoints(step.self_mass)),
+        d_sums_(columns.adjoints(step.out)),
         slots_(2 * std::size_t{plan_.y_bins} + 1),
-        to_come_(plan_.y_bins),
-        carried_(slots_),
-        by_leaving_(slots_) {}
+        d_log_weight_(plan_.y_bins),
+        d_at_risk_by_slot_(slots_),
+        d_exits_by_slot_(slots_) {}
 
   void run(Workers& workers) {
     walk<false>(workers);
@@ -34,7 +36,8 @@ class SurfaceSlopes {
   }
 
  private:
-  /// Those at risk in both times, with their x here, with their y here, and with both.
+  /// The adjoints of the four counts at a point of the grid: r subjects are at risk in both times,
+  /// a of them with their x here, b with their y here, and c with both.
   struct Counts {
     double r;
     double a;
@@ -42,121 +45,130 @@ class SurfaceSlopes {
     double c;
   };
 
-  template <bool kSloped>
+  template <bool kSecondWalk>
   void walk(Workers& workers) {
-    waiting_.assign(slots_, 0);
-    leaving_.assign(slots_, 0);
+    at_risk_by_slot_.assign(slots_, 0);
+    exits_by_slot_.assign(slots_, 0);
     weights_.resize(plan_.y_bins);
     at_risk_ = 0;
     for (std::size_t cell = 0; cell < mass_.size(); ++cell) {
-      waiting_[plan_.y_slots[cell]] += mass_[cell];
+      at_risk_by_slot_[plan_.y_slots[cell]] += mass_[cell];
       at_risk_ += mass_[cell];
     }
-    nobody_ = at_risk_ * 0x1p-40;
-    start<kSloped>();
+    risk_set_epsilon_ = at_risk_ * 0x1p-40;
+    start<kSecondWalk>();
     for (std::uint32_t slot = 0; slot <= 2 * plan_.x_bins; ++slot) {
       const std::uint32_t begin = plan_.starts[slot];
       const std::uint32_t end = plan_.starts[slot + 1];
       if (begin == end) continue;
       double a = 0;
-      for (std::uint32_t c = begin; c < end; ++c) a += leaving_[plan_.y_slots[c]] = mass_[c];
-      by_risk_ = by_here_ = 0;
-      passed_ = 0;
-      if (slot % 2 == 1) weigh_pairs<kSloped>(a, begin, end);
-      if (slot % 2 == 0 && slot < 2 * plan_.x_bins) censor<kSloped>(a, plan_.y_slots[end - 1]);
-      if constexpr (kSloped) reach(slots_);
+      for (std::uint32_t c = begin; c < end; ++c) a += exits_by_slot_[plan_.y_slots[c]] = mass_[c];
+      d_r_ = d_a_ = 0;
+      slots_done_ = 0;
+      if (slot % 2 == 1) weigh_pairs<kSecondWalk>(a, begin, end);
+      if (slot % 2 == 0 && slot < 2 * plan_.x_bins) censor<kSecondWalk>(a, plan_.y_slots[end - 1]);
+      if constexpr (kSecondWalk) spread_to_slots(slots_);
       for (std::uint32_t c = begin; c < end; ++c) {
         const std::uint32_t y = plan_.y_slots[c];
-        if constexpr (kSloped) by_mass_[c] += carried_[y] + by_leaving_[y];
-        waiting_[y] -= mass_[c];
-        leaving_[y] = 0;
+        if constexpr (kSecondWalk) d_mass_[c] += d_at_risk_by_slot_[y] + d_exits_by_slot_[y];
+        at_risk_by_slot_[y] -= mass_[c];
+        exits_by_slot_[y] = 0;
       }
       at_risk_ -= a;
       if (slot % 64 == 0) workers.poll();
     }
   }
 
-  /// Subjects in the slots of y before `end` get the slopes of the risk sets that they are in.
-  void reach(std::size_t end) {
-    for (; passed_ < end; ++passed_) {
-      carried_[passed_] += by_risk_;
-      by_leaving_[passed_] = by_here_;
+  /// A subject is in r, and in a if its x is here, at every point up to its slot of y. This gives
+  /// the running totals of those adjoints to the slots before `end`.
+  void spread_to_slots(std::size_t end) {
+    for (; slots_done_ < end; ++slots_done_) {
+      d_at_risk_by_slot_[slots_done_] += d_r_;
+      d_exits_by_slot_[slots_done_] = d_a_;
     }
   }
-  void take(std::size_t slot, Counts slopes) {
-    reach(slot);
-    carried_[slot] += (by_risk_ += slopes.r) + slopes.b;
-    by_leaving_[slot] = (by_here_ += slopes.a) + slopes.c;
-    passed_ = slot + 1;
+  void add_count_adjoints(std::size_t slot, Counts adjoints) {
+    spread_to_slots(slot);
+    d_at_risk_by_slot_[slot] += (d_r_ += adjoints.r) + adjoints.b;
+    d_exits_by_slot_[slot] = (d_a_ += adjoints.a) + adjoints.c;
+    slots_done_ = slot + 1;
   }
-  [[nodiscard]] double all_to_come() const {
-    return std::accumulate(to_come_.begin(), to_come_.end(), 0.0);
+  [[nodiscard]] double total_d_log_weight() const {
+    return std::accumulate(d_log_weight_.begin(), d_log_weight_.end(), 0.0);
   }
 
-  template <bool kSloped>
+  /// Applies the factors r / (r - b) of y's marginal censoring curve.
+  template <bool kSecondWalk>
   void start() {
-    by_risk_ = by_here_ = 0;
-    passed_ = 0;
-    double later = all_to_come();
+    d_r_ = d_a_ = 0;
+    slots_done_ = 0;
+    double d_log_factor = total_d_log_weight();
     double weight = 1;
     double r = at_risk_;
-    for (std::size_t t = 0; t < plan_.y_bins; later -= to_come_[t++]) {
-      const double b = waiting_[2 * t];
-      const bool lives = r - b > nobody_;
-      weights_[t] = weight *= lives ? r / (r - b) : 0;
-      if (kSloped && lives) take(2 * t, {later / r - later / (r - b), 0, later / (r - b), 0});
-      r -= b + waiting_[2 * t + 1];
+    for (std::size_t t = 0; t < plan_.y_bins; d_log_factor -= d_log_weight_[t++]) {
+      const double b = at_risk_by_slot_[2 * t];
+      const bool has_survivors = r - b > risk_set_epsilon_;
+      weights_[t] = weight *= has_survivors ? r / (r - b) : 0;
+      if (kSecondWalk && has_survivors)
+        add_count_adjoints(
+            2 * t, {d_log_factor / r - d_log_factor / (r - b), 0, d_log_factor / (r - b), 0});
+      r -= b + at_risk_by_slot_[2 * t + 1];
     }
-    if constexpr (kSloped) reach(slots_);
+    if constexpr (kSecondWalk) spread_to_slots(slots_);
   }
 
-  template <bool kSloped>
+  /// At a censoring in x, 1 / G gains the marginal factor r / (r - a), and at each censoring in y
+  /// the inverse of Dabrowska's cross ratio, (r - a)(r - b) / (r (r - a - b + c)).
+  template <bool kSecondWalk>
   void censor(double a, std::uint32_t last_slot) {
-    double later = kSloped ? all_to_come() : 0;
+    double d_log_factor = kSecondWalk ? total_d_log_weight() : 0;
     double r = at_risk_;
-    double change = r - a > nobody_ ? r / (r - a) : 0;
-    if (change > 0) {
-      by_risk_ = later / r - later / (r - a);
-      by_here_ = later / (r - a);
+    double factor = r - a > risk_set_epsilon_ ? r / (r - a) : 0;
+    if (factor > 0) {
+      d_r_ = d_log_factor / r - d_log_factor / (r - a);
+      d_a_ = d_log_factor / (r - a);
     }
     const std::size_t reached = std::min<std::size_t>(last_slot / 2 + 1, plan_.y_bins);
-    for (std::size_t t = 0; t < reached; later -= to_come_[t++]) {
-      const double b = waiting_[2 * t];
-      const double c = leaving_[2 * t];
+    for (std::size_t t = 0; t < reached; d_log_factor -= d_log_weight_[t++]) {
+      const double b = at_risk_by_slot_[2 * t];
+      const double c = exits_by_slot_[2 * t];
       const double neither = (r - a) - (b - c);
-      change *= neither > nobody_ ? (r - a) * (r - b) / (r * neither) : 0;
-      weights_[t] *= change;
-      if (kSloped && neither > nobody_) {
-        const double by_x = later / (r - a);
-        const double by_y = later / (r - b);
-        const double by_neither = later / neither;
-        take(2 * t, {by_x + by_y - later / r - by_neither, by_neither - by_x, by_neither - by_y,
-                     -by_neither});
+      factor *= neither > risk_set_epsilon_ ? (r - a) * (r - b) / (r * neither) : 0;
+      weights_[t] *= factor;
+      if (kSecondWalk && neither > risk_set_epsilon_) {
+        const double x_term = d_log_factor / (r - a);
+        const double y_term = d_log_factor / (r - b);
+        const double neither_term = d_log_factor / neither;
+        add_count_adjoints(2 * t, {x_term + y_term - d_log_factor / r - neither_term,
+                                   neither_term - x_term, neither_term - y_term, -neither_term});
       }
-      r -= b + waiting_[2 * t + 1];
-      a -= c + leaving_[2 * t + 1];
+      r -= b + at_risk_by_slot_[2 * t + 1];
+      a -= c + exits_by_slot_[2 * t + 1];
     }
-    for (std::size_t t = reached; t < plan_.y_bins; ++t) weights_[t] *= change;
+    for (std::size_t t = reached; t < plan_.y_bins; ++t) weights_[t] *= factor;
   }
 
-  template <bool kSloped>
+  /// The pairs whose smaller times fall at a point score c r - a b, and those that are usable
+  /// number a b + c (r - a - b + c / 2).
+  template <bool kSecondWalk>
   void weigh_pairs(double a, std::uint32_t begin, std::uint32_t end) {
-    constexpr double kTwice = kSloped ? -2 : 2;
-    const double by_score = by_sum_[shared::kSurfaceScore];
-    const double by_usable = by_sum_[shared::kSurfaceUsable];
+    constexpr double kTwice = kSecondWalk ? -2 : 2;
+    const double d_score = d_sums_[shared::kSurfaceScore];
+    const double d_usable = d_sums_[shared::kSurfaceUsable];
     double r = at_risk_;
     for (std::size_t t = 0; 2 * t < plan_.y_slots[end - 1]; ++t) {
-      r -= waiting_[2 * t];
-      a -= leaving_[2 * t];
-      const double b = waiting_[2 * t + 1];
-      const double c = leaving_[2 * t + 1];
-      const double score = by_score * weights_[t] * weights_[t];
-      const double usable = by_usable * weights_[t] * weights_[t];
-      to_come_[t] +=
+      r -= at_risk_by_slot_[2 * t];
+      a -= exits_by_slot_[2 * t];
+      const double b = at_risk_by_slot_[2 * t + 1];
+      const double c = exits_by_slot_[2 * t + 1];
+      const double score = d_score * weights_[t] * weights_[t];
+      const double usable = d_usable * weights_[t] * weights_[t];
+      d_log_weight_[t] +=
           kTwice * (score * (c * r - a * b) + usable * (a * b + c * (r - a - b + c / 2)));
-      if constexpr (kSloped) {
-        take(2 * t + 1, {(score + usable) * c, usable * (b - c) - score * b,
-                         usable * (a - c) - score * a, score * r + usable * (r - a - b + c)});
+      if constexpr (kSecondWalk) {
+        add_count_adjoints(2 * t + 1,
+                           {(score + usable) * c, usable * (b - c) - score * b,
+                            usable * (a - c) - score * a, score * r + usable * (r - a - b + c)});
       }
       r -= b;
       a -= c;
@@ -164,125 +176,132 @@ class SurfaceSlopes {
     for (std::uint32_t c = begin; c < end; ++c) {
       if (plan_.y_slots[c] % 2 == 0) continue;
       const std::size_t t = plan_.y_slots[c] / 2;
-      const double slope = by_sum_[shared::kSurfaceSelf] * weights_[t] * weights_[t] / 2;
-      to_come_[t] += kTwice * slope * self_[c];
-      if constexpr (kSloped) by_self_[c] += slope;
+      const double adjoint = d_sums_[shared::kSurfaceSelf] * weights_[t] * weights_[t] / 2;
+      d_log_weight_[t] += kTwice * adjoint * self_[c];
+      if constexpr (kSecondWalk) d_self_[c] += adjoint;
     }
   }
 
   const SurfacePlan& plan_;
   std::span<const double> mass_;
   std::span<const double> self_;
-  std::span<double> by_mass_;
-  std::span<double> by_self_;
-  std::span<const double> by_sum_;
+  std::span<double> d_mass_;
+  std::span<double> d_self_;
+  std::span<const double> d_sums_;
   std::size_t slots_;
-  std::vector<double> waiting_;  // These two are by y's slot, and the next two by its bin.
-  std::vector<double> leaving_;
+  // These two are indexed by y's slot: the mass at risk in x, and the mass in this slot of x.
+  std::vector<double> at_risk_by_slot_;
+  std::vector<double> exits_by_slot_;
+  // These two are indexed by y's bin: 1 / G, and the adjoint of its logarithm from the pairs that
+  // the second walk has yet to pass.
   std::vector<double> weights_;
-  std::vector<double> to_come_;     // The slope by the logarithm of the weight, from here on.
-  std::vector<double> carried_;     // The slope by a subject that is still at risk in x,
-  std::vector<double> by_leaving_;  // and what one in this slot of x has besides.
+  std::vector<double> d_log_weight_;
+  // By y's slot, these are the adjoint of a subject that is still at risk in x, and the further
+  // adjoint of one in this slot of x.
+  std::vector<double> d_at_risk_by_slot_;
+  std::vector<double> d_exits_by_slot_;
   double at_risk_ = 0;
-  double nobody_ = 0;
-  double by_risk_ = 0;
-  double by_here_ = 0;
-  std::size_t passed_ = 0;
+  double risk_set_epsilon_ = 0;
+  double d_r_ = 0;
+  double d_a_ = 0;
+  std::size_t slots_done_ = 0;
 };
 
-/// The slopes of shared::EventWalk's sums, from a tape of its own arithmetic. A tape of the whole
-/// walk would not fit, so the walk's state is kept between stretches, and each is taped in turn.
-class EventSlopes {
+/// The reverse pass of the sums in core/shared/event_surface.hpp, from a tape of their arithmetic.
+/// A tape of the whole walk would not fit in memory. So the walk's state is saved at checkpoints,
+/// and the segments between them are taped and reversed from last to first.
+class EventSurfaceAdjoints {
  public:
-  EventSlopes(const EventSurface& step, const SlopedColumns& columns)
+  EventSurfaceAdjoints(const EventSurface& step, const AdjointColumns& columns)
       : step_(step),
         columns_(columns),
         view_(step.view(step.plan.starts.data(), step.plan.y_slots.data(), step.probes.data())),
         stages_(Plain(view_, nullptr, nullptr, nullptr).stages()),
-        stretch_(1 + static_cast<std::uint32_t>(std::sqrt(stages_ / 8.0))),
-        by_state_(columns.slopes(step.out).begin(), columns.slopes(step.out).end()) {}
+        segment_length_(1 + static_cast<std::uint32_t>(std::sqrt(stages_ / 8.0))),
+        d_state_(columns.adjoints(step.out).begin(), columns.adjoints(step.out).end()) {}
 
   void run(Workers& workers) {
-    std::vector<double> out(step_.out.size);
+    std::vector<double> column(step_.out.size);
     Plain walk(view_, columns_.values(step_.mass).data(), columns_.values(step_.self_mass).data(),
-               out.data());
-    std::vector<Saved> saved;
+               column.data());
+    std::vector<Checkpoint> saved;
     for (std::uint32_t stage = 0; stage < stages_; ++stage) {
-      if (stage % stretch_ == 0) saved.push_back({walk.progress, out});
+      if (stage % segment_length_ == 0) saved.push_back({walk.progress, column});
       walk.take(stage);
     }
     for (; !saved.empty(); saved.pop_back()) {
-      pass_stretch(static_cast<std::uint32_t>(saved.size() - 1) * stretch_, saved.back());
+      reverse_segment(static_cast<std::uint32_t>(saved.size() - 1) * segment_length_, saved.back());
       workers.poll();
     }
   }
 
  private:
   using Plain = shared::EventWalk<double, const double*, double*>;
-  struct Saved {
+  struct Checkpoint {
     shared::EventProgress<double> progress;
-    std::vector<double> out;
+    std::vector<double> column;
   };
   /// A column whose entries go on the tape as they are read.
   struct Inputs {
-    Taped operator[](std::size_t cell) const { return tape->input(values[cell], &slopes[cell]); }
+    Taped operator[](std::size_t cell) const { return tape->input(values[cell], &adjoints[cell]); }
 
     Tape* tape;
     const double* values;
-    double* slopes;
+    double* adjoints;
   };
 
   static constexpr std::size_t kSums = 6;
   template <class Progress>
-  static auto sums_of(Progress& own) {
-    return std::array{&own.at_risk,    &own.nobody, &own.concordant,
-                      &own.discordant, &own.tied,   &own.total};
+  static auto sums_of(Progress& progress) {
+    return std::array{&progress.at_risk,    &progress.nobody, &progress.concordant,
+                      &progress.discordant, &progress.tied,   &progress.total};
   }
 
   Inputs inputs(Column column) {
-    return {&tape_, columns_.values(column).data(), columns_.slopes(column).data()};
+    return {&tape_, columns_.values(column).data(), columns_.adjoints(column).data()};
   }
 
-  void pass_stretch(std::uint32_t first, const Saved& saved) {
-    const std::size_t entries = saved.out.size();
-    by_state_.resize(entries + kSums);
-    std::vector<double> by_earlier(by_state_.size());
-    std::vector<Taped> out(entries);
+  void reverse_segment(std::uint32_t first, const Checkpoint& saved) {
+    const std::size_t entries = saved.column.size();
+    d_state_.resize(entries + kSums);
+    std::vector<double> d_earlier_state(d_state_.size());
+    std::vector<Taped> column(entries);
     shared::EventWalk<Taped, Inputs, Taped*> walk(view_, inputs(step_.mass),
-                                                  inputs(step_.self_mass), out.data());
+                                                  inputs(step_.self_mass), column.data());
     walk.progress.probe = saved.progress.probe;
     walk.progress.rows = saved.progress.rows;
     const auto state = [&](std::size_t e) -> Taped& {
-      return e < entries ? out[e] : *sums_of(walk.progress)[e - entries];
+      return e < entries ? column[e] : *sums_of(walk.progress)[e - entries];
     };
-    for (std::size_t e = 0; e < by_state_.size(); ++e) {
-      state(e) = tape_.input(e < entries ? saved.out[e] : *sums_of(saved.progress)[e - entries],
-                             &by_earlier[e]);
+    for (std::size_t e = 0; e < d_state_.size(); ++e) {
+      state(e) = tape_.input(e < entries ? saved.column[e] : *sums_of(saved.progress)[e - entries],
+                             &d_earlier_state[e]);
     }
-    for (std::uint32_t stage = first; stage < std::min(first + stretch_, stages_); ++stage)
+    for (std::uint32_t stage = first; stage < std::min(first + segment_length_, stages_); ++stage)
       walk.take(stage);
-    for (std::size_t e = 0; e < by_state_.size(); ++e) tape_.seed(state(e), by_state_[e]);
-    tape_.unwind();
-    by_state_ = std::move(by_earlier);
+    for (std::size_t e = 0; e < d_state_.size(); ++e) tape_.seed(state(e), d_state_[e]);
+    tape_.backward();
+    d_state_ = std::move(d_earlier_state);
   }
 
   const EventSurface& step_;
-  const SlopedColumns& columns_;
+  const AdjointColumns& columns_;
   shared::EventSurfaceView view_;
   std::uint32_t stages_;
-  std::uint32_t stretch_;
-  std::vector<double> by_state_;  // After the stretch: the step's column, then the walk's sums.
+  std::uint32_t segment_length_;
+  /// The adjoint of the state after the segment: the step's column, and then the walk's sums.
+  std::vector<double> d_state_;
   Tape tape_;
 };
 
 }  // namespace
 
-void pass_back(const Surface& step, const SlopedColumns& columns, Workers& workers) {
-  SurfaceSlopes(step, columns).run(workers);
+void pass_back(const Surface& step, const AdjointColumns& columns, Workers& workers) {
+  SurfaceAdjoints(step, columns).run(workers);
 }
 
-void pass_back(const EventSurface& step, const SlopedColumns& columns, Workers& workers) {
-  EventSlopes(step, columns).run(workers);
+void pass_back(const EventSurface& step, const AdjointColumns& columns, Workers& workers) {
+  EventSurfaceAdjoints(step, columns).run(workers);
 }
 
 }  // namespace censtau::core

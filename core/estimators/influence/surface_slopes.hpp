@@ -1,4 +1,4 @@
-// The steps that walk a survival surface, backwards.
+// The reverse passes of the steps in core/shared/surface.hpp and core/shared/event_surface.hpp.
 #pragma once
 
 #include "core/estimators/influence/columns.hpp"
@@ -6,7 +6,7 @@
 
 namespace censtau::core {
 
-void pass_back(const Surface& step, const SlopedColumns& columns, Workers& workers);
-void pass_back(const EventSurface& step, const SlopedColumns& columns, Workers& workers);
+void pass_back(const Surface& step, const AdjointColumns& columns, Workers& workers);
+void pass_back(const EventSurface& step, const AdjointColumns& columns, Workers& workers);
 
 }  // namespace censtau::core

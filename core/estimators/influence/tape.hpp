@@ -11,49 +11,50 @@ namespace censtau::core {
 
 class Tape;
 
-/// A number and its place on a tape. A constant has no tape, and place 0.
+/// A number and its index on a tape. A constant has no tape, and the index 0.
 struct Taped {
   Taped(double constant = 0) : value(constant) {}
-  Taped(double number, Tape* on, std::uint32_t at) : value(number), tape(on), place(at) {}
+  Taped(double number, Tape* owner, std::uint32_t position)
+      : value(number), tape(owner), index(position) {}
 
   double value;
   Tape* tape = nullptr;
-  std::uint32_t place = 0;
+  std::uint32_t index = 0;
 };
 
 class Tape {
  public:
-  /// Unwinding adds the number's slope to `*slope`.
-  Taped input(double value, double* slope) {
-    inputs_.emplace_back(size_, slope);
+  /// Records an input, whose adjoint backward() adds to `*adjoint`.
+  Taped input(double value, double* adjoint) {
+    inputs_.emplace_back(size_, adjoint);
     return record(value, 0, 0, 0, 0);
   }
 
-  /// A result with these derivatives by two earlier numbers.
-  static Taped of(double value, const Taped& a, double by_a, const Taped& b, double by_b) {
+  /// Records a result, with its partial derivatives with respect to two earlier numbers.
+  static Taped of(double value, const Taped& a, double d_da, const Taped& b, double d_db) {
     Tape* tape = a.tape != nullptr ? a.tape : b.tape;
-    return tape == nullptr ? Taped(value) : tape->record(value, a.place, by_a, b.place, by_b);
+    return tape == nullptr ? Taped(value) : tape->record(value, a.index, d_da, b.index, d_db);
   }
 
-  /// Once the arithmetic is done, gives a result its slope.
-  void seed(const Taped& result, double slope) {
-    slopes_.resize(size_, 0.0);
-    slopes_[result.place] += slope;
+  /// Adds to a result's adjoint. All the arithmetic must have been recorded first.
+  void seed(const Taped& result, double adjoint) {
+    adjoints_.resize(size_, 0.0);
+    adjoints_[result.index] += adjoint;
   }
 
-  /// Passes the slopes back to the inputs, and empties the tape.
-  void unwind() {
-    for (std::uint32_t place = size_; --place > 0;) {
-      const double slope = slopes_[place];
-      // A branch that was not taken may have divided by 0.
-      if (slope == 0) continue;
-      const Operation& operation = operations_[place];
-      slopes_[operation.a] += slope * operation.by_a;
-      slopes_[operation.b] += slope * operation.by_b;
+  /// Propagates the adjoints back to the inputs, and empties the tape.
+  void backward() {
+    for (std::uint32_t index = size_; --index > 0;) {
+      const double adjoint = adjoints_[index];
+      // An unused result may have divided by 0, and 0 times its derivative would be NaN.
+      if (adjoint == 0) continue;
+      const Operation& operation = operations_[index];
+      adjoints_[operation.a] += adjoint * operation.d_da;
+      adjoints_[operation.b] += adjoint * operation.d_db;
     }
-    for (const auto& [place, slope] : inputs_) *slope += slopes_[place];
+    for (const auto& [index, adjoint] : inputs_) *adjoint += adjoints_[index];
     inputs_.clear();
-    slopes_.clear();
+    adjoints_.clear();
     size_ = 1;
   }
 
@@ -61,18 +62,18 @@ class Tape {
   struct Operation {
     std::uint32_t a;
     std::uint32_t b;
-    double by_a;
-    double by_b;
+    double d_da;
+    double d_db;
   };
 
-  Taped record(double value, std::uint32_t a, double by_a, std::uint32_t b, double by_b) {
+  Taped record(double value, std::uint32_t a, double d_da, std::uint32_t b, double d_db) {
     if (size_ >= operations_.size()) operations_.resize(2 * std::size_t{size_});
-    operations_[size_] = {a, b, by_a, by_b};
+    operations_[size_] = {a, b, d_da, d_db};
     return {value, this, size_++};
   }
 
   Buffer<Operation> operations_;
-  Buffer<double> slopes_;
+  Buffer<double> adjoints_;
   std::vector<std::pair<std::uint32_t, double*>> inputs_;
   std::uint32_t size_ = 1;
 };
