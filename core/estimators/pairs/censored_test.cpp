@@ -9,9 +9,9 @@
 namespace censtau::core {
 namespace {
 
-/// The time as the window sees it. There is none if that would be censored on both sides, since how
-/// a subject is censored would then depend on its time.
-std::optional<Times> seen_within(const Times& time, Bounds bounds) {
+/// Returns the time censored at the window's ends, or nothing if that would censor it on both
+/// sides, since how a subject is censored would then depend on its time.
+std::optional<Times> censored_at_window(const Times& time, Bounds bounds) {
   if (bounds.is_whole() || time.all_exact()) return clamped(time, bounds);
   if (!is_one_sided(time)) return std::nullopt;
   const Times followed = as_follow_up(time);
@@ -27,13 +27,13 @@ std::optional<Times> seen_within(const Times& time, Bounds bounds) {
 }
 
 /// The subjects and the two times whose independence is tested, if the test applies.
-std::optional<Sample> tested_sample(const Sample& given, TimePair pair, const Context& context) {
-  Sample sample = given;
-  sample.times = {given.times[pair.x], given.times[pair.y]};
+std::optional<Sample> tested_sample(const Sample& original, TimePair pair, const Context& context) {
+  Sample sample = original;
+  sample.times = {original.times[pair.x], original.times[pair.y]};
   const Window window = context.window();
   if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL) {
     // Given an exact first time, a gap is censored independently of its length.
-    const Times& first = given.times[pair.x];
+    const Times& first = original.times[pair.x];
     if (!right_censored(first)) return std::nullopt;
     std::vector<std::uint32_t> with_gap;
     for (std::uint32_t i = 0; i < sample.size; ++i) {
@@ -42,8 +42,8 @@ std::optional<Sample> tested_sample(const Sample& given, TimePair pair, const Co
     sample.times[1] = gaps(first, sample.times[1]);
     sample = sample.subset(with_gap);
   }
-  const std::optional<Times> x = seen_within(sample.times[0], window.x);
-  const std::optional<Times> y = seen_within(sample.times[1], window.y);
+  const std::optional<Times> x = censored_at_window(sample.times[0], window.x);
+  const std::optional<Times> y = censored_at_window(sample.times[1], window.y);
   if (!x || !y || sample.size < 2 || sample.units() < 2) return std::nullopt;
   sample.times = {*x, *y};
   return sample;

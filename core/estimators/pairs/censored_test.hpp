@@ -1,5 +1,6 @@
-// Which test of independence an estimate gets. That depends on the data and not on the method: a
-// resampled error collapses where few subjects carry the estimate, whatever their weights.
+// Chooses the test of independence for an estimate. The choice depends on the data and not on the
+// method, because any method's resampled standard error collapses where few subjects have both
+// events.
 #pragma once
 
 #include "core/model/method.hpp"

@@ -18,6 +18,8 @@
 namespace censtau::core {
 namespace {
 
+/// Bounds what rounding can leave of a weighted total that is really 0. Unweighted counts are
+/// exact.
 double rounding_noise(const Sample& sample, const PairTotals& totals) {
   return sample.weights.empty() ? 0 : 1e-13 * totals.all;
 }
@@ -28,7 +30,8 @@ Sample with_midpoints(const Sample& sample) {
   return copy;
 }
 
-/// In the serial design no two pairs share a time.
+/// Replaces each total time by its gap. That is safe because in the serial design no two pairs
+/// share a time.
 Sample with_gaps(const Sample& sample, std::span<const TimePair> pairs) {
   Sample copy = sample;
   for (const TimePair pair : pairs)
@@ -91,7 +94,8 @@ void count_and_estimate(const Batch& batch, const Context& context, bool bounds)
       estimate_within_strata(*batch.estimates[p], sample, batch.pairs[p], context);
     });
   }
-  // The other pairs are tested by their residuals.
+  // The jackknife tests exact times with weights or clusters, and gaps whose first time is not
+  // right-censored. Other censored times get the test of score_test.hpp afterwards.
   const auto needs_jackknife_test = [&](TimePair pair) {
     const Times& x = sample.times[pair.x];
     if (x.all_exact() && sample.times[pair.y].all_exact()) return !permutable(sample, pair);

@@ -1,8 +1,11 @@
 // Ratios of pair counts. Of N pairs, C are concordant, D discordant, and Tx and Ty tied in x and y.
+// A pair is concordant or discordant only if its order is certain in both times.
 //   kendall      (C - D) / sqrt((N - Tx) (N - Ty))   Kendall (1945)
 //   oakes        (C - D) / N                         Oakes (1982)
 //   conditional  (C - D) / (C + D)                   Kim (2015)
 //   midpoint     oakes, with each interval at its midpoint
+// Under censoring the last three do not estimate Kendall's tau. tests/reference/pairs.cpp has the
+// plain versions, and tests/unit/counts_test.cpp compares them.
 #pragma once
 
 #include "core/model/method.hpp"
@@ -11,7 +14,7 @@ namespace censtau::core {
 
 std::string needs_exact_times(const Times& x, const Times& y);
 
-/// For an estimate of one of these methods from censored times.
+/// Warns, if any time is censored, that the method does not estimate Kendall's tau.
 void warn_if_not_tau(Estimate& estimate);
 
 void estimate_by_counts(const Batch& batch, const Context& context);

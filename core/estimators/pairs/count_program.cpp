@@ -7,6 +7,8 @@
 namespace censtau::core {
 namespace {
 
+/// One row is before another if its highest rank is strictly below the other's lowest. Flipping y
+/// turns the discordant pairs into those that are before in both coordinates.
 SweepPlan plan_pairs(const Rows& rows, bool concordant) {
   Buffer<Corner> earlier;
   Buffer<Corner> later;
@@ -51,6 +53,9 @@ Output CountOutputs::tie_squares(RowProgram& program, std::span<const shared::Ra
   return program->dot(ties, ties);
 }
 
+// A group of total weight W holds pairs of weight (W^2 - sum w^2) / 2. The pairs tied in neither
+// time follow by inclusion and exclusion. Ranking by stratum makes every pair across strata
+// concordant, so those are subtracted.
 PairTotals CountOutputs::totals(std::span<const double> outputs) const {
   const double square = outputs[weight_] * outputs[weight_];
   PairTotals totals;

@@ -5,7 +5,8 @@
 
 namespace censtau::core {
 
-/// A replicate's PairTotals. Copies of one subject count as a pair like any other two subjects.
+/// Adds the steps that give a replicate's PairTotals. Copies of one subject count as a pair like
+/// any other two subjects.
 class CountOutputs {
  public:
   /// Ties are totalled only if both times are `exact`; no other estimator needs them. With the

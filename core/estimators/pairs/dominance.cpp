@@ -21,12 +21,12 @@ SweepPlan plan_dominance(std::span<const Corner> sources, std::span<const Corner
   // Sources with no target between them share a slot, which keeps the tree small.
   Buffer<std::uint32_t> slot(targets.size() + sources.size());
   const SortedItems by_y = sort_along(sources, targets, &Corner::y);
-  bool filling = false;
+  bool after_source = false;
   for (std::size_t p = 0; p < by_y.size(); ++p) {
     __builtin_prefetch(&slot[by_y.item_ahead(p)], 1);
     const bool is_source = by_y.item(p) >= targets.size();
-    plan.slots += filling && !is_source ? 1 : 0;
-    filling = is_source;
+    plan.slots += after_source && !is_source ? 1 : 0;
+    after_source = is_source;
     slot[by_y.item(p)] = plan.slots;
   }
 
@@ -38,6 +38,7 @@ SweepPlan plan_dominance(std::span<const Corner> sources, std::span<const Corner
     __builtin_prefetch(&slot[ahead]);
     __builtin_prefetch(ahead < targets.size() ? &targets[ahead] : &sources[ahead - targets.size()]);
     const std::uint32_t item = by_x.item(p);
+    // Sources above every target, and targets below every source, are in no pair and are dropped.
     if (item >= targets.size()) {
       if (slot[item] < plan.slots) {
         plan.sources.push_back({sources[item - targets.size()].row, slot[item]});

@@ -13,18 +13,23 @@
 namespace censtau::core {
 namespace {
 
-/// For each n and k, the chance that a random permutation of n has at most k inversions.
+/// For each n and k, the probability that a random permutation of n has at most k inversions, which
+/// are its discordant pairs. Inserting the nth item adds 0 to n - 1 inversions with equal
+/// probability, so P(n, k) is the mean of P(n - 1, k - j) over those j. Taking k downwards lets the
+/// update be made in place.
 std::vector<std::vector<double>> tabulate_inversions() {
   std::vector<std::vector<double>> table(2, {1.0});
-  std::vector<double> chance{1.0};
+  std::vector<double> probability{1.0};
   for (std::size_t n = 2; n <= thresholds::kLargestExactTest; ++n) {
-    chance.resize(n * (n - 1) / 2 + 1);
-    for (std::size_t k = chance.size(); k-- > 0;) {
+    probability.resize(n * (n - 1) / 2 + 1);
+    for (std::size_t k = probability.size(); k-- > 0;) {
       const std::size_t first = k >= n ? k - n + 1 : 0;
-      chance[k] = std::accumulate(chance.data() + first, chance.data() + k + 1, 0.0) /
-                  static_cast<double>(n);
+      probability[k] =
+          std::accumulate(probability.data() + first, probability.data() + k + 1, 0.0) /
+          static_cast<double>(n);
     }
-    std::partial_sum(chance.begin(), chance.end(), table.emplace_back(chance.size()).begin());
+    std::partial_sum(probability.begin(), probability.end(),
+                     table.emplace_back(probability.size()).begin());
   }
   return table;
 }
@@ -43,7 +48,7 @@ double tied_triples(const Buffer<double>& tied_with) {
 
 }  // namespace
 
-// Kendall's, as products of what is not tied, so that nothing cancels.
+// The usual formula is rearranged into products of what is not tied, so that no large terms cancel.
 double permutation_variance(std::size_t subjects, const PairTotals& totals, double triples_x,
                             double triples_y) {
   const auto n = static_cast<double>(subjects);
@@ -77,8 +82,8 @@ void test_score(Estimate& estimate, double score, std::span<double> left_out, do
     return estimate.warn("test_undefined", "a test needs at least 2 clusters");
   }
   // Under independence each ordered pair adds at least its squared weight to the variance. Without
-  // this floor a small sample that happens to agree throughout would have a p-value of 0. Weights
-  // are scaled so that their squares add up to what they do.
+  // this floor a small sample that happens to agree throughout would have a p-value of 0. The
+  // weights are scaled so that sum w^2 = sum w, which lets `ordered` stand for those squares.
   estimate.p_value = two_sided_p(score / std::sqrt(std::max(jackknife_variance(left_out), ordered)),
                                  static_cast<double>(left_out.size() - 1));
   estimate.note("test", "jackknife variance");
@@ -101,13 +106,13 @@ void warn_if_visits_explain(Estimate& estimate, const Times& first) {
   const auto n = static_cast<double>(first.size());
   const double all = n * (n - 1) / 2;
   const censtau_pair_counts& pairs = *estimate.pairs;
-  const double most =
+  const double largest_visit_effect =
       left_censored(first) ? 1 : std::pow(static_cast<double>(pairs.unordered) / all, 2) / 9;
   const double score =
       (static_cast<double>(pairs.concordant) - static_cast<double>(pairs.discordant)) / all;
-  const double by_chance = critical_value(estimate.level, kInfinity) /
-                           -normal_quantile(std::max(estimate.p_value, 1e-300) / 2);
-  if (std::abs(score) * (1 - by_chance) > most) return;
+  const double critical_over_z = critical_value(estimate.level, kInfinity) /
+                                 -normal_quantile(std::max(estimate.p_value, 1e-300) / 2);
+  if (std::abs(score) * (1 - critical_over_z) > largest_visit_effect) return;
   estimate.warn("shared_visits",
                 "the visits or limits that bound the first time bound the gap too, which alone can "
                 "order pairs",

@@ -6,18 +6,21 @@
 namespace censtau::core {
 namespace {
 
-/// Why no two subjects are ordered in this time; empty if two are.
+/// Says why no two subjects are ordered in this time, or is empty if two are. Some pair is ordered
+/// just if the earliest right end is before the latest left end.
 Phrase why_unordered(const Times& time) {
-  std::size_t first = 0;
-  std::size_t last = 0;
+  std::size_t earliest_end = 0;
+  std::size_t latest_start = 0;
   const auto open_left = [&](std::size_t i) { return !time.closed() && !time.is_exact(i); };
   for (std::size_t i = 1; i < time.size(); ++i) {
-    if (time.right()[i] < time.right()[first]) first = i;
-    if (std::pair(time.left()[i], open_left(i)) > std::pair(time.left()[last], open_left(last))) {
-      last = i;
+    if (time.right()[i] < time.right()[earliest_end]) earliest_end = i;
+    if (std::pair(time.left()[i], open_left(i)) >
+        std::pair(time.left()[latest_start], open_left(latest_start))) {
+      latest_start = i;
     }
   }
-  if (std::pair(time.right()[first], false) < std::pair(time.left()[last], open_left(last))) {
+  if (std::pair(time.right()[earliest_end], false) <
+      std::pair(time.left()[latest_start], open_left(latest_start))) {
     return {};
   }
   const auto all = [&](std::uint64_t count) { return count == time.size(); };

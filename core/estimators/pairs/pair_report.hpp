@@ -9,11 +9,12 @@ namespace censtau::core {
 
 using TotalsConsumer = std::function<void(std::size_t pair, const PairSums&, const SampleTotals&)>;
 
-/// Fills in each estimate's `pairs`, and hands on the sums with the sample's weights.
+/// Fills in each estimate's unweighted pair counts, and passes the weighted sums to `consume`.
 void total_batch(const Batch& batch, const Context& context, bool per_subject,
                  const TotalsConsumer& consume);
 
-/// The least and the most that the sample's tau-a could be, were every time known.
+/// The least and the most that the sample's tau-a could be, were every time known: (C - D - U) / N
+/// and (C - D + U) / N, where censoring leaves U pairs unordered.
 struct TauBounds {
   double low = -1;
   double high = 1;

@@ -11,7 +11,7 @@
 namespace censtau::core {
 namespace {
 
-PairTotals less_those_across(PairTotals totals, const PairTotals& strata) {
+PairTotals within_strata(PairTotals totals, const PairTotals& strata) {
   return totals.add({strata.concordant, 0, strata.concordant}, -1);
 }
 
@@ -44,12 +44,13 @@ Buffer<shared::Rank> rank_by_stratum(const Times& time, std::span<const std::int
   return ranks;
 }
 
-PairScores::PairScores(const Sample& given, const Times& x, const Times& y, const Context& context)
-    : sample_(given), exact_(x.all_exact() && y.all_exact()) {
-  sample_.times = {by_stratum(x, given.strata), by_stratum(y, given.strata)};
+PairScores::PairScores(const Sample& original, const Times& x, const Times& y,
+                       const Context& context)
+    : sample_(original), exact_(x.all_exact() && y.all_exact()) {
+  sample_.times = {by_stratum(x, original.strata), by_stratum(y, original.strata)};
   std::vector<TimePair> pairs{{0, 1}};
   if (stratified()) {
-    const Buffer<double> numbers(given.strata.begin(), given.strata.end());
+    const Buffer<double> numbers(original.strata.begin(), original.strata.end());
     sample_.times.emplace_back("stratum", numbers, numbers, false);
     pairs.push_back({2, 2});
   }
@@ -61,15 +62,15 @@ PairScores::PairScores(const Sample& given, const Times& x, const Times& y, cons
 
 PairTotals PairScores::whole() const {
   const PairTotals& all = totals_[0]->whole();
-  return stratified() ? less_those_across(all, totals_[1]->whole()) : all;
+  return stratified() ? within_strata(all, totals_[1]->whole()) : all;
 }
 
 PairTotals PairScores::without(std::size_t unit) const {
   const PairTotals all = totals_[0]->without(unit);
-  return stratified() ? less_those_across(all, totals_[1]->without(unit)) : all;
+  return stratified() ? within_strata(all, totals_[1]->without(unit)) : all;
 }
 
-// The sum of the strata's own (Hirsch, Slack and Smith 1982).
+// The strata are permuted independently, so their variances add (Hirsch, Slack and Smith 1982).
 double PairScores::variance_of_permutations(bool of_residuals) const {
   struct Stratum {
     std::size_t size = 0;
@@ -79,27 +80,29 @@ double PairScores::variance_of_permutations(bool of_residuals) const {
   std::map<std::int32_t, Stratum> strata;
   const std::array tied_with{&sums_[0].tied_x_with, &sums_[0].tied_y_with};
   for (std::size_t i = 0; i < sample_.size; ++i) {
-    Stratum& own = strata[stratified() ? sample_.strata[i] : 0];
-    ++own.size;
+    Stratum& stratum = strata[stratified() ? sample_.strata[i] : 0];
+    ++stratum.size;
     for (std::size_t time = 0; time < (of_residuals ? 1 : 2); ++time) {
       const double others = tied_with[time]->empty() ? 0 : (*tied_with[time])[i];
-      own.tied[time] += others / 2;
-      own.triples[time] += others * (others - 1);
+      stratum.tied[time] += others / 2;
+      stratum.triples[time] += others * (others - 1);
     }
   }
   double variance = 0;
-  for (const auto& [number, own] : strata) {
-    if (own.size < 2) continue;
-    const auto size = static_cast<double>(own.size);
-    variance +=
-        permutation_variance(own.size, {0, 0, size * (size - 1) / 2, own.tied[0], own.tied[1]},
-                             own.triples[0], own.triples[1]);
+  for (const auto& [number, stratum] : strata) {
+    if (stratum.size < 2) continue;
+    const auto size = static_cast<double>(stratum.size);
+    variance += permutation_variance(
+        stratum.size, {0, 0, size * (size - 1) / 2, stratum.tied[0], stratum.tied[1]},
+        stratum.triples[0], stratum.triples[1]);
   }
   return variance;
 }
 
-// Each pair's own square is in both of its members' sums, and the jackknife leaves it there. In
-// small strata that would up to double the variance.
+// With h a pair's score less the mean score, the variance is estimated by
+//   sum over subjects of (sum of h over the subject's pairs)^2 - sum over pairs of h^2,
+// times n / (n - 4). Each h^2 is in both of its members' squares, and the jackknife leaves it there
+// twice. In small strata that would up to double the variance.
 double PairScores::unbiased_variance() const {
   const PairTotals all = whole();
   const double mean = all.score() / all.all;
@@ -118,15 +121,15 @@ ScoreSpread PairScores::spread(bool of_residuals) const {
     return {variance_of_permutations(of_residuals), kInfinity, 1};
   const PairTotals all = whole();
   const auto degrees = static_cast<double>(sample_.units() - 1);
-  const double least = all.concordant + all.discordant;
+  const double variance_floor = all.concordant + all.discordant;
   if (stratified() && independent_subjects())
-    return {std::max(least, unbiased_variance()), degrees};
+    return {std::max(variance_floor, unbiased_variance()), degrees};
   Buffer<double> left_out(sample_.units());
   for (std::size_t unit = 0; unit < left_out.size(); ++unit) {
     const PairTotals rest = without(unit);
     left_out[unit] = rest.all > 1e-13 * all.all ? rest.score() / rest.all * all.all : 0;
   }
-  return {std::max(least, jackknife_variance(left_out)), degrees};
+  return {std::max(variance_floor, jackknife_variance(left_out)), degrees};
 }
 
 void PairScores::test(Estimate& estimate) const {

@@ -1,5 +1,7 @@
-// The pairs of two times within a sample's strata, or all of them if it has none. Ranked stratum by
-// stratum, every pair across strata is concordant, so one sweep counts the rest.
+// Kendall's score S = C - D over the pairs within strata, or over all pairs if there are none, and
+// its variance under independence. When both times are ranked stratum by stratum, every pair across
+// strata is concordant. So one sweep counts all the strata, and the pairs across them are then
+// subtracted. tests/python/test_strata.py checks it.
 #pragma once
 
 #include <array>
@@ -12,20 +14,20 @@ namespace censtau::core {
 /// empty.
 Buffer<shared::Rank> rank_by_stratum(const Times& time, std::span<const std::int32_t> strata);
 
-/// A time with that order.
+/// A time whose values are those ranks.
 Times by_stratum(const Times& time, std::span<const std::int32_t> strata);
 
-/// How the score S = C - D spreads about its mean, were the times independent.
+/// The distribution of the score S = C - D under independence.
 struct ScoreSpread {
   double variance;
-  double degrees;  // Of Student's t.
-  /// Taken from |S| for the steps between its values.
+  double degrees;  // The degrees of freedom of Student's t.
+  /// The continuity correction, which is subtracted from |S|.
   double continuity = 0;
 };
 
 class PairScores {
  public:
-  PairScores(const Sample& given, const Times& x, const Times& y, const Context& context);
+  PairScores(const Sample& original, const Times& x, const Times& y, const Context& context);
   PairScores(const PairScores&) = delete;
   PairScores& operator=(const PairScores&) = delete;
 
@@ -35,7 +37,7 @@ class PairScores {
 
   /// Sets the p-value of independence, and names the test.
   void test(Estimate& estimate) const;
-  /// Ties in y are ignored if it holds residuals, whose ties are accidents.
+  /// If y holds residuals, its ties are accidents and are ignored.
   [[nodiscard]] ScoreSpread spread(bool of_residuals = false) const;
 
  private:
@@ -48,7 +50,8 @@ class PairScores {
 
   Sample sample_;
   bool exact_;
-  /// Of the two times; and of the stratum with itself, whose concordant pairs are those across.
+  /// Entry 0 is for the two times. Entry 1 is for the stratum paired with itself, whose concordant
+  /// pairs are those across strata.
   std::array<PairSums, 2> sums_;
   std::array<std::optional<SampleTotals>, 2> totals_;
   censtau_pair_counts counts_{};

@@ -10,7 +10,7 @@
 
 namespace censtau::core {
 
-/// Builds on a Program from the weight that each row has in the replicate.
+/// Adds steps to a Program in terms of rows, which are groups of equal subjects.
 class RowProgram {
  public:
   RowProgram(Program& program, const Rows& rows);
@@ -18,6 +18,7 @@ class RowProgram {
   Program* operator->() { return &program_; }
   [[nodiscard]] const Rows& rows() const { return rows_; }
 
+  /// Each row's total weight in the replicate: the sum of multiplicity times sampling weight.
   [[nodiscard]] Column mass() const { return mass_; }
   /// Each row's sum of squared weights: what pairing every subject with itself would add.
   Column self_mass();
@@ -34,7 +35,7 @@ class RowProgram {
   std::optional<Column> self_mass_;
 };
 
-/// `statistic` of each replicate's outputs.
+/// Runs the program on each replicate, and returns `statistic` of each one's outputs.
 std::vector<double> evaluate(const Program& program, const Replicates& replicates,
                              const Context& context,
                              const std::function<double(std::span<const double>)>& statistic);

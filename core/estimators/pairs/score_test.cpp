@@ -27,7 +27,7 @@ double total_weight(std::span<const double> weights, std::size_t subjects) {
                          : std::accumulate(weights.begin(), weights.end(), 0.0);
 }
 
-void set_martingale_residuals(RankResiduals& own, const Times& time,
+void set_martingale_residuals(RankResiduals& result, const Times& time,
                               std::span<const double> weights) {
   const std::size_t n = time.size();
   // Left-censored times run backwards. A censoring that allows its own value comes before the
@@ -44,26 +44,26 @@ void set_martingale_residuals(RankResiduals& own, const Times& time,
   double survival = 1;
   double variance = 0;
   for (std::size_t begin = 0, end = 0; begin < n; begin = end) {
-    double leaving = 0;
+    double exits = 0;
     double events = 0;
     for (; end == begin || (end < n && sorted.repeats(end)); ++end) {
       const std::uint32_t ahead = sorted.item_ahead(end);
       __builtin_prefetch(&far_ends[ahead]);
-      __builtin_prefetch(&own.residuals[ahead], 1);
-      __builtin_prefetch(&own.variances[ahead], 1);
+      __builtin_prefetch(&result.residuals[ahead], 1);
+      __builtin_prefetch(&result.variances[ahead], 1);
       const double weight = weights.empty() ? 1 : weights[sorted.item(end)];
-      leaving += weight;
+      exits += weight;
       events += fails(end) ? weight : 0;
     }
     const double hazard = events > 0 ? events / at_risk : 0;
     const double survival_before = survival;
     variance += survival * survival * hazard * (1 - hazard);
     survival *= 1 - hazard;
-    at_risk -= leaving;
+    at_risk -= exits;
     for (std::size_t p = begin; p < end; ++p) {
-      // The weighted hazards up to here add up to 1 - S.
-      own.residuals[sorted.item(p)] = (fails(p) ? survival_before : 0) - (1 - survival);
-      own.variances[sorted.item(p)] = variance;
+      // Since S(t-) h(t) = S(t-) - S(t), the compensator sum S(t-) h telescopes to 1 - S.
+      result.residuals[sorted.item(p)] = (fails(p) ? survival_before : 0) - (1 - survival);
+      result.variances[sorted.item(p)] = variance;
     }
   }
 }
@@ -79,22 +79,24 @@ ScoreMoments stratum_moments(const Sample& sample, Buffer<double>& terms, const 
   const RankResiduals& y = *both[1];
   terms.resize(n);
   for (std::size_t i = 0; i < n; ++i) terms[i] = sample.weight(i) * x.residuals[i] * y.residuals[i];
-  const auto variance_by = [&](int power) {
+  const auto variance_with_weight_power = [&](int power) {
     return sum_over(n, [&](std::size_t i) {
       const double product = x.variances[i] * y.variances[i];
       return power == 0 ? product : std::pow(sample.weights[i], power) * product;
     });
   };
-  if (sample.weights.empty()) return ScoreMoments::of(x, y, invariant_sum(terms), variance_by(0));
+  if (sample.weights.empty())
+    return ScoreMoments::of(x, y, invariant_sum(terms), variance_with_weight_power(0));
   // Weights may depend on the outcomes, and then only the terms' own squares show the variance.
-  const double variance = variance_by(2);
+  const double variance = variance_with_weight_power(2);
   const double sandwich = sum_over(n, [&](std::size_t i) { return terms[i] * terms[i]; });
   ScoreMoments moments = ScoreMoments::of(x, y, invariant_sum(terms), std::max(variance, sandwich));
-  if (variance > 0) moments.third *= variance_by(3) / variance;
+  if (variance > 0) moments.third_cumulant *= variance_with_weight_power(3) / variance;
   return moments;
 }
 
-/// How many times the variance of independent subjects the clusters' totals show; at least 1.
+/// The sum of the clusters' squared totals over the sum of the subjects' squared terms, and at
+/// least 1. Terms are rounded to a common grid, so that a total does not depend on their order.
 double design_effect(const Sample& sample, const Buffer<double>& terms) {
   const double bound = sum_over(sample.size, [&](std::size_t i) { return std::abs(terms[i]); });
   if (bound == 0) return 1;
@@ -112,16 +114,17 @@ ScoreMoments stratified_moments(const Sample& sample, Buffer<double>& terms,
   for (std::uint32_t i = 0; i < sample.size; ++i) members[sample.strata[i]].push_back(i);
   terms.assign(sample.size, 0);
   std::vector<ScoreMoments> strata;
-  Buffer<double> own_terms;
+  Buffer<double> stratum_terms;
   for (const auto& [stratum, subjects] : members) {
     if (subjects.size() < 2) continue;
-    strata.push_back(stratum_moments(sample.subset(subjects), own_terms, context));
-    for (std::size_t p = 0; p < subjects.size(); ++p) terms[subjects[p]] = own_terms[p];
+    strata.push_back(stratum_moments(sample.subset(subjects), stratum_terms, context));
+    for (std::size_t p = 0; p < subjects.size(); ++p) terms[subjects[p]] = stratum_terms[p];
   }
   const auto total = [&](double ScoreMoments::*moment) {
     return sum_over(strata.size(), [&](std::size_t s) { return strata[s].*moment; });
   };
-  return {total(&ScoreMoments::score), total(&ScoreMoments::variance), total(&ScoreMoments::third)};
+  return {total(&ScoreMoments::score), total(&ScoreMoments::variance),
+          total(&ScoreMoments::third_cumulant)};
 }
 
 }  // namespace
@@ -139,7 +142,8 @@ RankResiduals::RankResiduals(const Times& time, std::span<const double> weights,
   // The test is conditional on a time that is exact for all, so the other's censoring may depend on
   // it, as on a covariate.
   if (at_visits || time.all_exact())
-    std::ranges::transform(residuals, variances.begin(), [](double own) { return own * own; });
+    std::ranges::transform(residuals, variances.begin(),
+                           [](double residual) { return residual * residual; });
   const auto mean = [&](auto term) {
     return sum_over(n,
                     [&](std::size_t i) { return (weights.empty() ? 1 : weights[i]) * term(i); }) /
@@ -167,11 +171,11 @@ ScoreMoments ScoreMoments::of(const RankResiduals& x, const RankResiduals& y, do
 // The score is referred to a Poisson count with its own variance and skewness, by the signed root
 // of that count's deviance. As the skewness vanishes, this becomes the normal distribution.
 ScoreTest::ScoreTest(const ScoreMoments& moments, double degrees) {
-  const auto [score, variance, third] = moments;
+  const auto [score, variance, third_cumulant] = moments;
   if (!(variance > 0)) return;
-  const double skew = third / variance;
+  const double skew = third_cumulant / variance;
   const double z = score / std::sqrt(variance);
-  // The count has the mean variance / skew^2, and this is the count over that mean, less 1.
+  // The Poisson count has the mean variance / skew^2, and `excess` is count / mean - 1.
   double excess = std::max(-1.0, score * skew / variance);
   few_events = variance * (1 + excess) < thresholds::kFewJointEvents * skew * skew;
   // A count below its mean is raised by a half, or a count of 0 would reject far too often.
@@ -190,10 +194,11 @@ ScoreTest test_by_residuals(const Sample& sample, const Context& context) {
   ScoreMoments moments = sample.strata.empty() ? stratum_moments(sample, terms, context)
                                                : stratified_moments(sample, terms, context);
   if (sample.clusters.empty()) return {moments, kInfinity};
-  // Subjects who move together act as fewer subjects, each with a larger term.
+  // Correlated subjects act as 1 / effect as many independent ones, with terms effect times as
+  // large.
   const double effect = design_effect(sample, terms);
   moments.variance *= effect;
-  moments.third *= effect * effect;
+  moments.third_cumulant *= effect * effect;
   return {moments, static_cast<double>(sample.cluster_count - 1)};
 }
 

@@ -23,18 +23,19 @@ struct RankResiduals {
   double mean_variance = 0;
   /// The residuals' third moment over their variance: 0 without censoring, and 1 for rare events.
   double skew = 0;
+  /// Whether the time is interval-censored, or censored on both sides.
   bool at_visits;
 };
 
 /// The score, and its second and third cumulants under independence.
 struct ScoreMoments {
-  /// For equally weighted subjects, from the sums of Mx My and of Vx Vy.
+  /// Takes `score` = sum Mx My and `variance` = sum Vx Vy, for equally weighted subjects.
   static ScoreMoments of(const RankResiduals& x, const RankResiduals& y, double score,
                          double variance);
 
   double score = 0;
   double variance = 0;
-  double third = 0;
+  double third_cumulant = 0;
 };
 
 struct ScoreTest {
@@ -46,8 +47,8 @@ struct ScoreTest {
   bool few_events = false;
 };
 
-/// Of a sample's first two times, within its strata and allowing for its weights and clusters. It
-/// does not depend on the subjects' order, to the bit.
+/// Tests a sample's first two times, within its strata and allowing for its weights and clusters.
+/// The result does not depend on the subjects' order, to the last bit.
 ScoreTest test_by_residuals(const Sample& sample, const Context& context);
 
 }  // namespace censtau::core

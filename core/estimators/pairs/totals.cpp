@@ -10,9 +10,10 @@
 namespace censtau::core {
 namespace {
 
-// Up to here, comparing every pair in a cluster is quicker than a sweep.
+// Up to this size, comparing every pair in a cluster is quicker than a sweep.
 constexpr std::size_t kSmallCluster = 200;
 
+/// `with` holds each subject's number of partners of some kind, and so counts each pair twice.
 std::uint64_t half_count(const Buffer<double>& with) {
   std::uint64_t twice = 0;
   for (const double others : with) twice += static_cast<std::uint32_t>(others);
@@ -100,7 +101,8 @@ SampleTotals::SampleTotals(const Sample& sample, TimePair pair, const PairSums& 
   if (!sample.clusters.empty() && !sums.concordant_with.empty()) total_clusters(pair, context);
 }
 
-// The members' own sums count a pair inside the cluster twice.
+// Adding up the members' sums counts a pair inside the cluster twice, so those pairs are subtracted
+// once.
 void SampleTotals::total_clusters(TimePair pair, const Context& context) {
   const PairRanks ranks{rank_times(sample_.times[pair.x]), rank_times(sample_.times[pair.y])};
   const SortedItems sorted = sort_by_key(
@@ -134,15 +136,15 @@ void SampleTotals::total_clusters(TimePair pair, const Context& context) {
 void total_pairs(const Sample& sample, std::span<const TimePair> pairs, const Context& context,
                  std::span<PairSums> sums, std::span<std::optional<SampleTotals>> totals,
                  std::span<censtau_pair_counts> counts) {
-  const auto count = [&](std::size_t p, const PairSums& own) {
-    counts[p] = count_pairs(own, sample.size);
+  const auto count = [&](std::size_t p, const PairSums& pair_sums) {
+    counts[p] = count_pairs(pair_sums, sample.size);
   };
   const bool weighted = !sample.weights.empty();
   if (weighted) context.backend.pair_sums({sample.times, pairs, {}, false}, count);
   context.backend.pair_sums({sample.times, pairs, sample.weights},
-                            [&](std::size_t p, const PairSums& own) {
-                              if (!weighted) count(p, own);
-                              sums[p] = own;
+                            [&](std::size_t p, const PairSums& pair_sums) {
+                              if (!weighted) count(p, pair_sums);
+                              sums[p] = pair_sums;
                               totals[p].emplace(sample, pairs[p], sums[p], context);
                             });
 }

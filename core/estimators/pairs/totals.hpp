@@ -30,8 +30,8 @@ struct PairTotals {
   }
 };
 
-/// The ratio that a method of count_methods.hpp takes. `noise` is the most that rounding can leave
-/// of a weighted total that is really 0.
+/// The ratio of counts that `method` takes (see count_methods.hpp). `noise` is the most that
+/// rounding can leave of a weighted total that is really 0.
 inline double coefficient(int method, const PairTotals& totals, double noise) {
   const auto share_of = [&](double pairs) {
     return pairs > noise ? std::clamp(totals.score() / pairs, -1.0, 1.0) : kUndefined;
@@ -52,7 +52,7 @@ void coefficients_without_each(int method, Without without, double noise,
     left_out[unit] = coefficient(method, without(unit), noise);
 }
 
-/// From sums without weights.
+/// Counts the pairs of each kind. The sums must be unweighted.
 censtau_pair_counts count_pairs(const PairSums& sums, std::size_t subjects);
 
 class SampleTotals {
@@ -63,7 +63,8 @@ class SampleTotals {
   /// The weight of the pairs whose score censoring hides.
   [[nodiscard]] double unordered() const { return unordered_; }
 
-  /// Needs the sums by subject.
+  /// The totals without one subject or cluster. A total is a sum over pairs, so subtracting the
+  /// unit's pairs gives the exact jackknife in O(1). The sums must have been kept by subject.
   [[nodiscard]] PairTotals without(std::size_t unit) const {
     return PairTotals(whole_).add(by_cluster_.empty() ? of_subject(unit) : by_cluster_[unit], -1);
   }
@@ -71,9 +72,12 @@ class SampleTotals {
  private:
   [[nodiscard]] PairTotals of_subject(std::size_t i) const {
     const double weight = sample_.weight(i);
-    const auto at = [&](const Buffer<double>& with) { return with.empty() ? 0 : weight * with[i]; };
-    return {at(sums_.concordant_with), at(sums_.discordant_with), weight * (total_weight_ - weight),
-            at(sums_.tied_x_with), at(sums_.tied_y_with)};
+    const auto weighted = [&](const Buffer<double>& with) {
+      return with.empty() ? 0 : weight * with[i];
+    };
+    return {weighted(sums_.concordant_with), weighted(sums_.discordant_with),
+            weight * (total_weight_ - weight), weighted(sums_.tied_x_with),
+            weighted(sums_.tied_y_with)};
   }
   void total_clusters(TimePair pair, const Context& context);
 
@@ -82,7 +86,8 @@ class SampleTotals {
   double total_weight_;
   PairTotals whole_;
   double unordered_;
-  std::vector<PairTotals> by_cluster_;  // Of the pairs with a member in the cluster.
+  /// For each cluster, the totals of the pairs with a member in it.
+  std::vector<PairTotals> by_cluster_;
 };
 
 /// The sums, totals and unweighted counts of a few pairs of the sample's times.

@@ -8,24 +8,25 @@
 
 namespace censtau::core {
 
-WideColumn::WideColumn(const Times& own, std::span<const shared::Rank> ranks)
-    : time(&own), complete(own.missing() == 0), present((own.size() + 63) / 64) {
-  if (own.censoring().exact + own.missing() < own.size()) censored.resize(present.size());
+WideColumn::WideColumn(const Times& values, std::span<const shared::Rank> ranks)
+    : time(&values), complete(values.missing() == 0), present((values.size() + 63) / 64) {
+  if (values.censoring().exact + values.missing() < values.size()) censored.resize(present.size());
   std::uint32_t top = 0;
-  for (std::size_t i = 0; i < own.size(); ++i) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
     top = std::max(top, ranks[i].high);
-    if (own.is_missing(i)) continue;
+    if (values.is_missing(i)) continue;
     present[i / 64] |= std::uint64_t{1} << i % 64;
-    if (!own.is_exact(i)) censored[i / 64] |= std::uint64_t{1} << i % 64;
+    if (!values.is_exact(i)) censored[i / 64] |= std::uint64_t{1} << i % 64;
   }
-  // First how many have each exact value, and then the number of its tie.
+  // Each entry first counts the subjects with one exact value, and is then replaced by the number
+  // of that value's tie.
   Buffer<std::uint32_t> by_value(top / 2 + 1, 0);
-  for (std::size_t i = 0; i < own.size(); ++i)
-    by_value[ranks[i].high / 2] += own.is_exact(i) ? 1 : 0;
+  for (std::size_t i = 0; i < values.size(); ++i)
+    by_value[ranks[i].high / 2] += values.is_exact(i) ? 1 : 0;
   for (std::uint32_t& entry : by_value) entry = entry > 1 ? ++tie_count : 0;
-  tie.resize(tie_count > 0 ? own.size() : 0);
+  tie.resize(tie_count > 0 ? values.size() : 0);
   for (std::size_t i = 0; i < tie.size(); ++i)
-    tie[i] = own.is_exact(i) ? by_value[ranks[i].high / 2] : 0;
+    tie[i] = values.is_exact(i) ? by_value[ranks[i].high / 2] : 0;
 }
 
 std::vector<std::uint32_t> WideColumn::rows_with(const WideColumn& other) const {
@@ -104,13 +105,13 @@ double CellFinisher::jackknife_error(const PairTotals& totals) {
   return std::sqrt(jackknife_variance(left_out.first(n_)));
 }
 
-// A column's own residuals serve only if the other column leaves out none of its subjects.
+// A column's stored residuals serve only if the other column leaves out none of its subjects.
 ScoreTest CellFinisher::score_test() const {
   std::array<std::optional<RankResiduals>, 2> of_cell;
   const auto residuals_of = [&](std::size_t side) -> const RankResiduals& {
-    const WideColumn& own = *columns_[side];
-    if (own.residuals && own.residuals->residuals.size() == n_) return *own.residuals;
-    return of_cell[side].emplace(own.time->subset(own.rows_with(*columns_[1 - side])),
+    const WideColumn& column = *columns_[side];
+    if (column.residuals && column.residuals->residuals.size() == n_) return *column.residuals;
+    return of_cell[side].emplace(column.time->subset(column.rows_with(*columns_[1 - side])),
                                  std::span<const double>(), context_);
   };
   const RankResiduals& x = residuals_of(0);
@@ -122,13 +123,15 @@ ScoreTest CellFinisher::score_test() const {
 
 WideCell CellFinisher::finish(double concordant, double discordant) {
   WideCell cell{.n = n_};
-  const auto doubt = [&](CellDoubt which, bool holds) { cell.doubts |= holds ? 1U << which : 0; };
-  doubt(kOmits, n_ < subjects_);
+  const auto warn_if = [&](CellWarning which, bool holds) {
+    cell.warnings |= holds ? 1U << which : 0;
+  };
+  warn_if(kOmits, n_ < subjects_);
   if (concordant + discordant == 0) {
-    doubt(n_ < 2 ? kTooFew : kNoPairs, true);
+    warn_if(n_ < 2 ? kTooFew : kNoPairs, true);
     return cell;
   }
-  doubt(kNotTau, censored_);
+  warn_if(kNotTau, censored_);
   const auto n = static_cast<double>(n_);
   PairTotals totals{concordant, discordant, n * (n - 1) / 2};
   const bool tied = columns_[0]->tie_count + columns_[1]->tie_count > 0 && !censored_ &&
@@ -144,15 +147,15 @@ WideCell CellFinisher::finish(double concordant, double discordant) {
   if (censored_ && (wanted_.p_value || wanted_.se)) {
     const ScoreTest test = score_test();
     if (wanted_.p_value) cell.p_value = test.p_value;
-    doubt(kFewJointEvents, wanted_.se && test.few_events);
+    warn_if(kFewJointEvents, wanted_.se && test.few_events);
   }
   if (!wanted_.se) return cell;
 
   cell.se = jackknife_error(totals);
-  doubt(kNoError, std::isnan(cell.se));
+  warn_if(kNoError, std::isnan(cell.se));
   if (!std::isnan(cell.se) && has_no_spread(cell.estimate, cell.se)) {
     cell.se = 0;
-    doubt(kNoInterval, true);
+    warn_if(kNoInterval, true);
   }
   return cell;
 }

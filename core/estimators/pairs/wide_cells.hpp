@@ -1,5 +1,6 @@
-// From two columns' pair counts to a cell of a dense matrix. It takes the formulas of
-// count_methods.hpp, without an Estimate and its texts for each cell.
+// Turns two columns' pair counts into a cell of a dense matrix. It applies the formulas of
+// count_methods.hpp, without building an Estimate and its messages for each cell.
+// tests/python/test_corr.py checks the cells against their definitions.
 #pragma once
 
 #include <array>
@@ -15,7 +16,7 @@ namespace censtau::core {
 
 /// What a cell needs to know of a time besides its pair orders.
 struct WideColumn {
-  WideColumn(const Times& own, std::span<const shared::Rank> ranks);
+  WideColumn(const Times& values, std::span<const shared::Rank> ranks);
 
   [[nodiscard]] bool has(std::size_t i) const { return (present[i / 64] >> i % 64 & 1) != 0; }
   /// The subjects who have both this time and the other.
@@ -24,12 +25,13 @@ struct WideColumn {
 
   const Times* time;
   bool complete;
-  std::vector<std::uint64_t> present;   // A bit a subject,
-  std::vector<std::uint64_t> censored;  // and empty if none is set.
+  /// These two hold one bit for each subject. `censored` is empty if no time is censored.
+  std::vector<std::uint64_t> present;
+  std::vector<std::uint64_t> censored;
   /// For each subject, the number of its tie, from 1; 0 outside any. Empty without ties.
   Buffer<std::uint32_t> tie;
   std::uint32_t tie_count = 0;
-  /// Of the subjects who have the time, if they were wanted.
+  /// The rank residuals of the subjects who have this time, if a test needs them.
   std::optional<RankResiduals> residuals;
 };
 
@@ -43,7 +45,7 @@ struct ColumnTies {
 };
 
 /// The warnings that a cell can have, in the order of their codes.
-enum CellDoubt : std::uint8_t {
+enum CellWarning : std::uint8_t {
   kOmits,
   kTooFew,
   kNoPairs,
@@ -52,7 +54,7 @@ enum CellDoubt : std::uint8_t {
   kNoInterval,
   kFewJointEvents
 };
-inline constexpr std::array kCellDoubtCodes{
+inline constexpr std::array kCellWarningCodes{
     "subjects_omitted", "too_few_subjects",   "no_comparable_pairs", "not_kendalls_tau",
     "se_undefined",     "interval_undefined", "few_joint_events"};
 
@@ -61,10 +63,10 @@ struct WideCell {
   double se = kUndefined;
   double p_value = kUndefined;
   std::size_t n = 0;
-  unsigned doubts = 0;  // A bit for each CellDoubt.
+  unsigned warnings = 0;  // One bit is set for each CellWarning.
 };
 
-/// Finishes cells, one at a time, with memory of its own.
+/// Computes cells one at a time, and reuses its buffers between them.
 class CellFinisher {
  public:
   struct Wanted {
@@ -90,7 +92,7 @@ class CellFinisher {
     return values;
   }
   [[nodiscard]] ScoreTest score_test() const;
-  /// Counts them again only if another column, or other subjects, were the last.
+  /// Counts a column's ties, unless the last count was of the same column and subjects.
   const ColumnTies& ties_of(std::size_t side);
   void drop_absent(std::span<double> values) const;
   double jackknife_error(const PairTotals& totals);

@@ -13,16 +13,17 @@ namespace {
 
 /// A tile's rows, or its columns.
 struct WideSide {
-  WideSide(std::span<const Times> own, bool wants_residuals, const Context& context)
-      : times(own), subjects(own.front().size()), facts(own.size()) {
-    low.resize(subjects <= kMostPlaneSubjects ? own.size() * subjects : 0);
+  WideSide(std::span<const Times> side_times, bool wants_residuals, const Context& context)
+      : times(side_times), subjects(side_times.front().size()), summaries(side_times.size()) {
+    low.resize(subjects <= kMostPlaneSubjects ? side_times.size() * subjects : 0);
     high.resize(low.size());
-    context.workers.for_each(own.size(), [&](std::size_t t) {
-      const Buffer<shared::Rank> ranks = rank_times(own[t]);
-      facts[t] = std::make_unique<WideColumn>(own[t], ranks);
-      if (wants_residuals && own[t].missing() + 1 < subjects) {
-        facts[t]->residuals.emplace(own[t].subset(facts[t]->rows_with(*facts[t])),
-                                    std::span<const double>(), context);
+    context.workers.for_each(side_times.size(), [&](std::size_t t) {
+      const Buffer<shared::Rank> ranks = rank_times(side_times[t]);
+      summaries[t] = std::make_unique<WideColumn>(side_times[t], ranks);
+      if (wants_residuals && side_times[t].missing() + 1 < subjects) {
+        summaries[t]->residuals.emplace(
+            side_times[t].subset(summaries[t]->rows_with(*summaries[t])), std::span<const double>(),
+            context);
       }
       for (std::size_t i = 0; i < subjects && !low.empty(); ++i) {
         low[t * subjects + i] = static_cast<std::int16_t>(ranks[i].low);
@@ -36,17 +37,17 @@ struct WideSide {
             std::span(high).subspan(first * subjects, count * subjects)};
   }
   [[nodiscard]] bool distinct(std::size_t first, std::size_t count) const {
-    return std::ranges::all_of(std::span(facts).subspan(first, count), &WideColumn::distinct);
+    return std::ranges::all_of(std::span(summaries).subspan(first, count), &WideColumn::distinct);
   }
 
   std::span<const Times> times;
   std::size_t subjects;
-  std::vector<std::unique_ptr<WideColumn>> facts;
+  std::vector<std::unique_ptr<WideColumn>> summaries;
   Buffer<std::int16_t> low;
   Buffer<std::int16_t> high;
 };
 
-using DoubtTallies = std::array<CellTally, kCellDoubtCodes.size()>;
+using WarningTallies = std::array<CellTally, kCellWarningCodes.size()>;
 
 class WideJob {
  public:
@@ -63,17 +64,18 @@ class WideJob {
   [[nodiscard]] Counting cheaper() const {
     if (n_ > kMostPlaneSubjects) return Counting::kSweep;
     if (context_.backend.kind() != CENSTAU_BACKEND_CPU) return Counting::kPlanes;
-    // In units of the time for a vector of one plane, as measured with the option `counting`.
+    // The costs are in units of the time for one SIMD vector of a plane. Their constants were
+    // measured with the option `counting`.
     const bool distinct = rows_.distinct(0, tile_.rows) && columns_.distinct(0, tile_.columns);
     const auto n = static_cast<double>(n_);
     const double bits = context_.simd == CENSTAU_SIMD_AVX512 ? 512
                         : context_.simd == CENSTAU_SIMD_AVX2 ? 256
                                                              : 128;
-    const auto share_of_making = [&](std::size_t count) {
+    const auto setup_share = [&](std::size_t count) {
       return 12.0 / static_cast<double>(std::min(count, side(Counting::kPlanes)));
     };
     const double planes = n * n / 2 / bits * (distinct ? 1 : 2.2) * (wanted_.se ? 2.2 : 1) *
-                          (1 + share_of_making(tile_.rows) + share_of_making(tile_.columns));
+                          (1 + setup_share(tile_.rows) + setup_share(tile_.columns));
     const double sweep = 300 + n * (wanted_.se ? (distinct ? 19 : 28) : (distinct ? 4 : 15));
     return planes < sweep ? Counting::kPlanes : Counting::kSweep;
   }
@@ -87,14 +89,14 @@ class WideJob {
         context_.workers.advance(1 / static_cast<double>(blocks.size()));
       };
     });
-    for (std::size_t d = 0; d < doubts_.size(); ++d) {
-      if (doubts_[d].count > 0) tallies[kCellDoubtCodes[d]].add(doubts_[d]);
+    for (std::size_t d = 0; d < warnings_.size(); ++d) {
+      if (warnings_[d].count > 0) tallies[kCellWarningCodes[d]].add(warnings_[d]);
     }
   }
 
  private:
-  /// Of a block: as large as keeps its counts near the caches, or its sorted times in little
-  /// memory.
+  /// The side of a block of cells: as large as keeps its counts near the caches, or its sorted
+  /// times in little memory.
   [[nodiscard]] std::size_t side(Counting counting) const {
     constexpr std::size_t kWidest = 256;
     const std::size_t fitting = counting == Counting::kSweep ? 2'000'000 / n_
@@ -103,7 +105,7 @@ class WideJob {
     return std::clamp<std::size_t>(fitting, 8, kWidest);
   }
 
-  /// Into enough blocks for every thread.
+  /// Cuts the tile into blocks, halving their side until there are enough for every thread.
   [[nodiscard]] std::vector<Tile> cut(std::size_t side) const {
     std::vector<Tile> blocks;
     for (; blocks.empty() ||
@@ -123,18 +125,19 @@ class WideJob {
     return tile_.symmetric() ? r < c : tile_.first_row + r != tile_.first_column + c;
   }
 
-  void record(std::size_t r, std::size_t c, const WideCell& cell, DoubtTallies& doubts) const {
+  void record(std::size_t r, std::size_t c, const WideCell& cell, WarningTallies& warnings) const {
     tile_.put(r, c, cell.estimate, cell.se, cell.p_value, cell.n);
-    for (unsigned rest = cell.doubts; rest != 0; rest &= rest - 1)
-      doubts[std::countr_zero(rest)].add({1, tile_.pair(r, c)});
+    for (unsigned rest = cell.warnings; rest != 0; rest &= rest - 1)
+      warnings[std::countr_zero(rest)].add({1, tile_.pair(r, c)});
   }
 
-  void merge(const DoubtTallies& doubts) {
+  void merge(const WarningTallies& warnings) {
     const std::lock_guard lock(mutex_);
-    for (std::size_t d = 0; d < doubts.size(); ++d) doubts_[d].add(doubts[d]);
+    for (std::size_t d = 0; d < warnings.size(); ++d) warnings_[d].add(warnings[d]);
   }
 
-  /// From a cell's counts by subject; returns its ordered and discordant pairs.
+  /// Gives the finisher each subject's counts, and returns the cell's numbers of ordered and of
+  /// discordant pairs.
   std::pair<double, double> take_subjects(const Orders<std::uint16_t>& counts, std::size_t start,
                                           CellFinisher& finisher) const {
     const std::uint16_t* discordant = &counts.discordant[start];
@@ -145,41 +148,41 @@ class WideJob {
     std::int32_t twice_ordered = 0;
     std::int32_t twice_discordant = 0;
     for (std::size_t i = 0; i < n_; ++i) {
-      const std::int32_t own = ordered != nullptr ? ordered[i] : others;
-      score[i] = own - 2 * discordant[i];
-      ordered_pairs[i] = own;
-      twice_ordered += own;
+      const std::int32_t subject_ordered = ordered != nullptr ? ordered[i] : others;
+      score[i] = subject_ordered - 2 * discordant[i];
+      ordered_pairs[i] = subject_ordered;
+      twice_ordered += subject_ordered;
       twice_discordant += discordant[i];
     }
     return {twice_ordered / 2, twice_discordant / 2};
   }
 
   void by_planes(const Tile& block, PlaneCounts& counts) {
-    const PlaneTile asked{n_,
-                          rows_.ranks(block.first_row, block.rows),
-                          columns_.ranks(block.first_column, block.columns),
-                          tile_.symmetric() && block.first_row == block.first_column,
-                          rows_.distinct(block.first_row, block.rows) &&
-                              columns_.distinct(block.first_column, block.columns),
-                          wanted_.se};
-    context_.backend.count_planes(asked, counts);
+    const PlaneTile plane_tile{n_,
+                               rows_.ranks(block.first_row, block.rows),
+                               columns_.ranks(block.first_column, block.columns),
+                               tile_.symmetric() && block.first_row == block.first_column,
+                               rows_.distinct(block.first_row, block.rows) &&
+                                   columns_.distinct(block.first_column, block.columns),
+                               wanted_.se};
+    context_.backend.count_planes(plane_tile, counts);
     CellFinisher finisher(wanted_, n_, context_);
-    DoubtTallies doubts{};
+    WarningTallies warnings{};
     const auto all = static_cast<std::uint32_t>(n_ * (n_ - 1) / 2);
     for (std::size_t r = block.first_row, cell = 0; r < block.first_row + block.rows; ++r) {
       for (std::size_t c = block.first_column; c < block.first_column + block.columns;
            ++c, ++cell) {
         if (!is_wanted(r, c)) continue;
-        finisher.begin(*rows_.facts[r], *columns_.facts[c]);
+        finisher.begin(*rows_.summaries[r], *columns_.summaries[c]);
         const auto [ordered, discordant] =
             wanted_.se
-                ? take_subjects(counts.by_subject, cell * asked.subject_stride(), finisher)
-                : std::pair<double, double>(asked.distinct ? all : counts.totals.ordered[cell],
+                ? take_subjects(counts.by_subject, cell * plane_tile.subject_stride(), finisher)
+                : std::pair<double, double>(plane_tile.distinct ? all : counts.totals.ordered[cell],
                                             counts.totals.discordant[cell]);
-        record(r, c, finisher.finish(ordered - discordant, discordant), doubts);
+        record(r, c, finisher.finish(ordered - discordant, discordant), warnings);
       }
     }
-    merge(doubts);
+    merge(warnings);
   }
 
   // A missing value is ordered with no other, so it adds to no count.
@@ -202,19 +205,19 @@ class WideJob {
           const std::size_t r = block.first_row + pairs[p].x;
           const std::size_t c = block.first_column + pairs[p].y - first_across;
           CellFinisher finisher(wanted_, n_, context_);
-          finisher.begin(*rows_.facts[r], *columns_.facts[c]);
+          finisher.begin(*rows_.summaries[r], *columns_.summaries[c]);
           if (wanted_.se) {
             std::ranges::transform(sums.concordant_with, sums.discordant_with,
                                    finisher.score().begin(), std::minus());
             std::ranges::transform(sums.concordant_with, sums.discordant_with,
                                    finisher.ordered().begin(), std::plus());
           }
-          DoubtTallies doubts{};
+          WarningTallies warnings{};
           record(r, c,
                  finisher.finish(static_cast<double>(sums.concordant),
                                  static_cast<double>(sums.discordant)),
-                 doubts);
-          merge(doubts);
+                 warnings);
+          merge(warnings);
         });
   }
 
@@ -225,7 +228,7 @@ class WideJob {
   std::size_t n_;
   CellFinisher::Wanted wanted_;
   std::mutex mutex_;
-  DoubtTallies doubts_{};
+  WarningTallies warnings_{};
 };
 
 }  // namespace

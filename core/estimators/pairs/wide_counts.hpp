@@ -1,4 +1,6 @@
-// Dense matrices of the pair-count methods, by bit planes or by sweeps, whichever costs less.
+// Dense matrices of the pair-count methods, by bit planes or by sweeps, whichever costs less. A bit
+// plane holds a column's order of every pair of subjects, so a cell takes O(n^2) bit operations. A
+// sweep takes O(n log n) steps, each much dearer.
 #pragma once
 
 #include "core/model/dense_tile.hpp"

@@ -15,14 +15,19 @@ namespace {
 
 constexpr TimePair kClamped{0, 1};
 
-/// The weight below, inside and above the window, in x and in y.
+/// The weight in each of nine regions, numbered 3 * (side in x) + (side in y), where a side is 0
+/// below the window, 1 inside it and 2 above it.
 struct Regions {
   static constexpr std::size_t kInside = 4;
 
+  /// The weight of the usable pairs, by inclusion and exclusion: all pairs, less those on one outer
+  /// side in x, less those on one outer side in y, plus those in one corner, which were subtracted
+  /// twice. That also removes each subject's pair with itself, except inside the window, where
+  /// `inside_squares` does. A result within rounding error of 0 is 0.
   [[nodiscard]] double usable() const {
     const auto square = [](double value) { return value * value; };
     double total = 0;
-    for (const double own : weight) total += own;
+    for (const double region_weight : weight) total += region_weight;
     double pairs = square(total) - inside_squares;
     for (const std::size_t side : {0, 2}) {
       pairs -= square(weight[3 * side] + weight[3 * side + 1] + weight[3 * side + 2]);
@@ -34,9 +39,9 @@ struct Regions {
   [[nodiscard]] double tau(double score) const {
     return usable() > 0 ? std::clamp(score / usable(), -1.0, 1.0) : kUndefined;
   }
-  void add(std::size_t region, double own, double sign = 1) {
-    weight[region] += sign * own;
-    if (region == kInside) inside_squares += sign * own * own;
+  void add(std::size_t region, double subject_weight, double sign = 1) {
+    weight[region] += sign * subject_weight;
+    if (region == kInside) inside_squares += sign * subject_weight * subject_weight;
   }
 
   std::array<double, 9> weight{};
@@ -45,9 +50,10 @@ struct Regions {
 
 class ClampedPair {
  public:
-  ClampedPair(const Sample& given, TimePair pair, const Window& window)
-      : sample(given), window_(window) {
-    sample.times = {clamped(given.times[pair.x], window.x), clamped(given.times[pair.y], window.y)};
+  ClampedPair(const Sample& original, TimePair pair, const Window& window)
+      : sample(original), window_(window) {
+    sample.times = {clamped(original.times[pair.x], window.x),
+                    clamped(original.times[pair.y], window.y)};
   }
 
   [[nodiscard]] std::size_t region(std::size_t i) const {
@@ -103,10 +109,10 @@ class ClampedPair {
       weights[which] = total_in(on_rows.mass(), which);
     const Output squares = total_in(on_rows.self_mass(), Regions::kInside);
     return evaluate(program, replicates, context, [&](std::span<const double> outputs) {
-      Regions own{{}, outputs[squares]};
-      std::ranges::transform(weights, own.weight.begin(),
+      Regions replicate{{}, outputs[squares]};
+      std::ranges::transform(weights, replicate.weight.begin(),
                              [&](Output which) { return outputs[which]; });
-      return own.tau(counts.totals(outputs).score());
+      return replicate.tau(counts.totals(outputs).score());
     });
   }
 
@@ -119,6 +125,7 @@ class ClampedPair {
 void estimate_clamped(Estimate& estimate, const ClampedPair& pair, const PairSums& sums,
                       const SampleTotals& totals, const Context& context) {
   const Sample& sample = pair.sample;
+  // Clamping ties the pairs that are on one outer side, but they are reported as unordered.
   if (estimate.pairs) {
     censtau_pair_counts& counts = *estimate.pairs;
     const std::uint64_t ordered = counts.concordant + counts.discordant;

@@ -1,5 +1,8 @@
-// Tau of exact times within a window: C - D of the times clamped to it, over the pairs that are not
-// both below it, or both above it, in either time.
+// Kendall's tau of exact times within a window:
+//   tau = (C - D) / (the number of usable pairs),
+// where C and D are counted on the times clamped to the window. A pair is usable unless, in either
+// time, both members are below the window or both above it. Ties inside the window are usable and
+// score 0. tests/python/test_windows.py checks it against tests/reference/windows.py.
 #pragma once
 
 #include "core/model/method.hpp"
