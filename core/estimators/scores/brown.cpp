@@ -15,32 +15,36 @@
 namespace censtau::core {
 namespace {
 
-/// On the scale of a margin's distribution function, a time is uniform over the mass that it
-/// allows.
-struct Stretch {
+/// With F a time's marginal distribution function, a subject's F(T) is uniform on the interval that
+/// its observation allows.
+struct CdfInterval {
   double from;
   double to;
 };
 
-/// P(a after b) - P(a before b). Their overlap favours neither.
-double expected_order(Stretch a, Stretch b) {
+/// P(a after b) - P(a before b), for independent uniform variables. The part of a that is above b's
+/// interval counts 1, and the part below it -1. If both fall in the overlap, neither order is
+/// favoured. So the part of a in the overlap counts only against the parts of b outside a's
+/// interval. Two equal exact times have the same interval, and score 0.
+double expected_order(CdfInterval a, CdfInterval b) {
   const double overlap = std::min(a.to, b.to) - std::max(a.from, b.from);
   if (overlap <= 0) return a.from < b.from ? -1 : 1;
   const auto past = [](double end, double other) { return std::max(0.0, end - other); };
-  const double a_lead = past(a.to, b.to) - past(b.from, a.from);
-  const double b_lead = past(b.to, a.to) - past(a.from, b.from);
-  return (a_lead - overlap * b_lead / (b.to - b.from)) / (a.to - a.from);
+  const double a_excess = past(a.to, b.to) - past(b.from, a.from);
+  const double b_excess = past(b.to, a.to) - past(a.from, b.from);
+  return (a_excess - overlap * b_excess / (b.to - b.from)) / (a.to - a.from);
 }
 
-/// Masses by the highest rank that each may have.
+/// The NPMLE's masses, each keyed by the highest rank at which it may lie.
 using Masses = std::map<std::uint32_t, double>;
 
-/// The NPMLE of a time that is censored on one side, which needs no search.
-Masses product_limit(const Rows& rows, bool from_above) {
+/// The Kaplan-Meier estimate, which is the NPMLE of a time that is censored on one side. It runs
+/// downwards for a left-censored time. The last row takes whatever mass is left.
+Masses product_limit(const Rows& rows, bool left_censored_time) {
   const std::vector<double> weights = row_weights(rows);
   std::vector<std::uint32_t> order(rows.size());
   std::iota(order.begin(), order.end(), 0);
-  if (from_above)
+  if (left_censored_time)
     std::ranges::sort(order, std::greater(),
                       [&](auto r) { return std::pair(rows.x[r].high, rows.x[r].low); });
   double at_risk = std::accumulate(weights.begin(), weights.end(), 0.0);
@@ -56,9 +60,9 @@ Masses product_limit(const Rows& rows, bool from_above) {
   return masses;
 }
 
-/// By subject.
-std::vector<Stretch> stretches(const Sample& sample, const Times& time, Findings& findings,
-                               const Context& context) {
+/// Fits the time's NPMLE, and returns each subject's interval.
+std::vector<CdfInterval> cdf_intervals(const Sample& sample, const Times& time, Findings& findings,
+                                       const Context& context) {
   const Buffer<shared::Rank> ranks = rank_times(time);
   const Rows rows(sample, ranks, Buffer<shared::Rank>(ranks.size(), {0, 0}));
   const censtau_censoring_counts& counts = time.censoring();
@@ -69,21 +73,22 @@ std::vector<Stretch> stretches(const Sample& sample, const Times& time, Findings
   } else {
     const Npmle fit(rows, context);
     std::size_t m = 0;
-    for (const Npmle::Bounds& by : fit.bounds(rows))
-      masses[rows.x[by.x_right].high] += fit.masses()[m++];
-    Findings own;
-    fit.report(own);
-    findings.add_warnings(own);
+    for (const Npmle::Bounds& ends : fit.bounds(rows))
+      masses[rows.x[ends.x_right].high] += fit.masses()[m++];
+    Findings fit_warnings;
+    fit.report(fit_warnings);
+    findings.add_warnings(fit_warnings);
   }
-  double before = 0;
-  for (auto& [rank, mass] : masses) before += std::exchange(mass, before);
-  const auto up_to = [&](Masses::const_iterator next) {
-    return next != masses.end() ? next->second : before;
+  double cumulative = 0;
+  for (auto& [rank, mass] : masses) cumulative += std::exchange(mass, cumulative);
+  const auto cdf_before = [&](Masses::const_iterator next) {
+    return next != masses.end() ? next->second : cumulative;
   };
-  std::vector<Stretch> found;
+  std::vector<CdfInterval> intervals;
   for (const shared::Rank rank : ranks)
-    found.push_back({up_to(masses.lower_bound(rank.low)), up_to(masses.upper_bound(rank.high))});
-  return found;
+    intervals.push_back(
+        {cdf_before(masses.lower_bound(rank.low)), cdf_before(masses.upper_bound(rank.high))});
+  return intervals;
 }
 
 struct ScoreSums {
@@ -107,22 +112,25 @@ class ScoredPairs {
  public:
   ScoredPairs(const Sample& sample, TimePair pair, Findings& findings, const Context& context)
       : rows(sample, rank_times(sample.times[pair.x]), rank_times(sample.times[pair.y])),
-        with_all_(rows.size()) {
-    const std::vector<Stretch> x = stretches(sample, sample.times[pair.x], findings, context);
-    const std::vector<Stretch> y = stretches(sample, sample.times[pair.y], findings, context);
+        row_sums_(rows.size()) {
+    const std::vector<CdfInterval> x =
+        cdf_intervals(sample, sample.times[pair.x], findings, context);
+    const std::vector<CdfInterval> y =
+        cdf_intervals(sample, sample.times[pair.y], findings, context);
     for (std::size_t r = 0; r < rows.size(); ++r)
-      places_.push_back({x[rows.subject(r)], y[rows.subject(r)]});
+      intervals_.push_back({x[rows.subject(r)], y[rows.subject(r)]});
     const std::vector<double> weights = row_weights(rows);
     context.workers.for_each(rows.size(), [&](std::size_t r) {
       ScoreSums sums;
       for (std::size_t other = 0; other < rows.size(); ++other)
         sums.add(score(r, other), weights[other]);
-      with_all_[r] = sums;
+      row_sums_[r] = sums;
     });
-    for (std::size_t r = 0; r < rows.size(); ++r) whole.add(with_all_[r], weights[r] / 2);
+    for (std::size_t r = 0; r < rows.size(); ++r) whole.add(row_sums_[r], weights[r] / 2);
   }
 
-  /// With the margins held as they are.
+  /// The jackknife's estimates, with the margins held fixed. Subtracting each member's row sum
+  /// removes a pair inside the unit twice, so half of each ordered pair is added back.
   [[nodiscard]] std::vector<double> without_each_unit() const {
     std::vector<std::vector<std::pair<std::size_t, double>>> members(rows.unit_count);
     for (std::size_t r = 0; r < rows.size(); ++r) {
@@ -133,8 +141,9 @@ class ScoredPairs {
     for (const auto& unit : members) {
       ScoreSums rest = whole;
       for (const auto& [r, weight] : unit) {
-        rest.add(with_all_[r], -weight);
-        for (const auto& [other, its] : unit) rest.add(score(r, other), weight * its / 2);
+        rest.add(row_sums_[r], -weight);
+        for (const auto& [other, other_weight] : unit)
+          rest.add(score(r, other), weight * other_weight / 2);
       }
       left_out.push_back(rest.correlation(1e-12 * std::min(whole.x_squares, whole.y_squares)));
     }
@@ -146,13 +155,14 @@ class ScoredPairs {
 
  private:
   [[nodiscard]] ScoreSums score(std::size_t r, std::size_t other) const {
-    const double a = expected_order(places_[r][0], places_[other][0]);
-    const double b = expected_order(places_[r][1], places_[other][1]);
+    const double a = expected_order(intervals_[r][0], intervals_[other][0]);
+    const double b = expected_order(intervals_[r][1], intervals_[other][1]);
     return {a * b, a * a, b * b};
   }
 
-  std::vector<std::array<Stretch, 2>> places_;
-  std::vector<ScoreSums> with_all_;
+  std::vector<std::array<CdfInterval, 2>> intervals_;
+  /// For each row, the weighted sums over its pairs with all rows.
+  std::vector<ScoreSums> row_sums_;
 };
 
 /// The subjects that a replicate holds, each once, with its weight times its multiplicity.

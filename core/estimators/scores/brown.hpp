@@ -1,7 +1,10 @@
-// Brown, Hollander and Korwar (1974). In each time a pair scores P(i after j) - P(i before j),
-// given what was seen of both and the margin's own NPMLE. With a and b those scores, the estimate
-// is
+// The coefficient of Brown, Hollander and Korwar (1974). In each time a pair scores P(i after j) -
+// P(i before j), given what was seen of both and that time's marginal NPMLE. With a and b those
+// scores in the two times, the estimate is
 //   sum(a b) / sqrt(sum(a^2) sum(b^2)).
+// It is tau-b for exact times, but under censoring does not estimate Kendall's tau. The jackknife
+// holds the margins fixed, and the bootstrap refits them. `expected_orders` in
+// tests/reference/windows.py is the plain version of the scores.
 #pragma once
 
 #include "core/model/method.hpp"

@@ -27,8 +27,8 @@ class MidRanks {
         sample_(sample) {
     // Exact times take the ranks 2, 4, 6 and so on.
     for (std::size_t r = 0; r < rows.size(); ++r) {
-      places_[0].push_back(rows.x[r].low / 2 - 1);
-      places_[1].push_back(rows.y[r].low / 2 - 1);
+      value_index_[0].push_back(rows.x[r].low / 2 - 1);
+      value_index_[1].push_back(rows.y[r].low / 2 - 1);
     }
   }
 
@@ -41,9 +41,9 @@ class MidRanks {
     std::array<Column, 2> weighted;
     for (const std::size_t axis : {0, 1}) {
       const Column by_value =
-          program.rank_scores(on_rows.total_by_key(on_rows.mass(), places_[axis]));
-      scores[axis] = program.gather(by_value, {}, places_[axis]);
-      weighted[axis] = program.scale(on_rows.mass(), by_value, places_[axis]);
+          program.rank_scores(on_rows.total_by_key(on_rows.mass(), value_index_[axis]));
+      scores[axis] = program.gather(by_value, {}, value_index_[axis]);
+      weighted[axis] = program.scale(on_rows.mass(), by_value, value_index_[axis]);
       squares[axis] = program.dot(weighted[axis], scores[axis]);
     }
     const Output product = program.dot(weighted[0], scores[1]);
@@ -52,12 +52,15 @@ class MidRanks {
     });
   }
 
-  /// Leaving a subject out moves every other's score by its weight, so sums over those before and
-  /// after it give the exact jackknife.
+  /// The exact jackknife, in O(n log n). Leaving out subject k, of weight w, takes w sign(x[i] -
+  /// x[k]) from every u[i], and likewise for v. So sum(w u v) changes by
+  ///   w (A[k] + B[k] - u[k] v[k]) + w^2 (C[k] - D[k]),
+  /// where A[k] = sum over i of w[i] v[i] sign(x[k] - x[i]), B is the same with the times
+  /// exchanged, and C[k] and D[k] are the weights of the subjects concordant and discordant with k.
   [[nodiscard]] std::vector<double> without_each_subject(const Context& context) const {
     const std::vector<double> mass = row_weights(rows);
     const std::array u{before_less_after(0, mass), before_less_after(1, mass)};
-    std::array<std::vector<double>, 2> moved;  // The other time's weighted scores, about each row.
+    std::array<std::vector<double>, 2> cross_sums;  // These are A and B.
     std::array<std::vector<double>, 2> tied;
     std::array<double, 2> squares{};
     double total = 0;
@@ -70,7 +73,7 @@ class MidRanks {
         total += axis == 0 ? mass[r] : 0;
         product += axis == 0 ? other[r] * u[0][r] : 0;
       }
-      moved[axis] = before_less_after(axis, other);
+      cross_sums[axis] = before_less_after(axis, other);
       tied[axis] = by_value(axis, mass);
     }
     std::vector<double> left_out(sample_.size);
@@ -80,14 +83,16 @@ class MidRanks {
       for (std::size_t r = 0, m = 0; m < left_out.size(); r += ++m == rows.starts[r + 1] ? 1 : 0) {
         const std::uint32_t i = rows.subjects[m];
         const double w = sample_.weight(i);
-        // The squared scores add up to a third of the cube of the total less the ties' cubes.
-        const auto spread = [&](std::size_t axis) {
-          const double tie = tied[axis][places_[axis][r]];
+        // With W the total weight and t that of each tie, sum(w u^2) = (W^3 - sum t^3) / 3. Taking
+        // w from W and from the subject's tie lowers it by w (W - t)(W + t - w).
+        const auto squares_without = [&](std::size_t axis) {
+          const double tie = tied[axis][value_index_[axis][r]];
           return squares[axis] - w * (total - tie) * (total + tie - w);
         };
-        left_out[m] = correlation(product + w * (moved[0][r] + moved[1][r] - u[0][r] * u[1][r]) +
-                                      w * w * (sums.concordant_with[i] - sums.discordant_with[i]),
-                                  spread(0), spread(1), 1e-13 * std::min(squares[0], squares[1]));
+        left_out[m] = correlation(
+            product + w * (cross_sums[0][r] + cross_sums[1][r] - u[0][r] * u[1][r]) +
+                w * w * (sums.concordant_with[i] - sums.discordant_with[i]),
+            squares_without(0), squares_without(1), 1e-13 * std::min(squares[0], squares[1]));
       }
     });
     return left_out;
@@ -99,55 +104,59 @@ class MidRanks {
  private:
   [[nodiscard]] std::vector<double> by_value(std::size_t axis,
                                              std::span<const double> values) const {
-    std::vector<double> sums(std::ranges::max(places_[axis]) + 1);
-    for (std::size_t r = 0; r < values.size(); ++r) sums[places_[axis][r]] += values[r];
+    std::vector<double> sums(std::ranges::max(value_index_[axis]) + 1);
+    for (std::size_t r = 0; r < values.size(); ++r) sums[value_index_[axis][r]] += values[r];
     return sums;
   }
 
+  /// For each row, the sum of `values` over the rows before it in this time, less that over the
+  /// rows after it. Tied rows are in neither sum.
   [[nodiscard]] std::vector<double> before_less_after(std::size_t axis,
                                                       std::span<const double> values) const {
     const std::vector<double> sums = by_value(axis, values);
     std::vector<double> scores(sums.size());
     shared::rank_scores<double>(sums.data(), sums.size(), scores.data());
     std::vector<double> by_row(values.size());
-    for (std::size_t r = 0; r < values.size(); ++r) by_row[r] = scores[places_[axis][r]];
+    for (std::size_t r = 0; r < values.size(); ++r) by_row[r] = scores[value_index_[axis][r]];
     return by_row;
   }
 
   const Sample& sample_;
-  std::array<std::vector<std::uint32_t>, 2> places_;  // Each row's, among a time's values.
+  /// For each time, each row's index among the distinct values.
+  std::array<std::vector<std::uint32_t>, 2> value_index_;
 };
 
-/// The share of all orders of y whose rho is as far from 0.
-void test_by_all_orders(Estimate& estimate, const Times& x, const Times& y) {
+/// The exact p-value is the share of the permutations of y whose rho is at least as far from 0.
+void test_by_all_permutations(Estimate& estimate, const Times& x, const Times& y) {
   const auto centred_ranks = [](std::span<const double> values) {
     std::vector<int> ranks;
-    for (const double own : values) {
+    for (const double value : values) {
       ranks.push_back(static_cast<int>(
-          std::ranges::count_if(values, [=](double other) { return other < own; }) -
-          std::ranges::count_if(values, [=](double other) { return other > own; })));
+          std::ranges::count_if(values, [=](double other) { return other < value; }) -
+          std::ranges::count_if(values, [=](double other) { return other > value; })));
     }
     return ranks;
   };
-  const std::vector<int> of_x = centred_ranks(x.left());
-  std::vector<int> of_y = centred_ranks(y.left());
+  const std::vector<int> x_ranks = centred_ranks(x.left());
+  std::vector<int> y_ranks = centred_ranks(y.left());
   const auto distance = [&] {
-    return std::abs(std::inner_product(of_x.begin(), of_x.end(), of_y.begin(), 0));
+    return std::abs(std::inner_product(x_ranks.begin(), x_ranks.end(), y_ranks.begin(), 0));
   };
   const int observed = distance();
-  std::ranges::sort(of_y);
-  double orders = 0;
-  double as_far = 0;
-  for (bool more = true; more; more = std::ranges::next_permutation(of_y).found, ++orders)
-    as_far += distance() >= observed ? 1 : 0;
-  estimate.p_value = as_far / orders;
+  std::ranges::sort(y_ranks);
+  double permutations = 0;
+  double as_extreme = 0;
+  for (bool more = true; more; more = std::ranges::next_permutation(y_ranks).found, ++permutations)
+    as_extreme += distance() >= observed ? 1 : 0;
+  estimate.p_value = as_extreme / permutations;
   estimate.note("test", "exact permutation");
 }
 
 void test_by_t(Estimate& estimate, std::size_t subjects) {
   const auto degrees = static_cast<double>(subjects - 2);
   const double rho = estimate.value;
-  // At perfect agreement t is infinite, so the permutation variance of 1 / (n - 1) serves.
+  // At perfect agreement t is infinite, so rho is referred to a normal distribution with the
+  // permutation variance 1 / (n - 1).
   estimate.p_value = std::abs(rho) < 1
                          ? two_sided_p(rho * std::sqrt(degrees / (1 - rho * rho)), degrees)
                          : two_sided_p(std::sqrt(degrees + 1), kInfinity);
@@ -171,7 +180,7 @@ void estimate_spearman(const Batch& batch, const Context& context) {
     });
     if (!sample.weights.empty() || !sample.clusters.empty()) return;
     sample.size <= thresholds::kLargestExactRhoTest
-        ? test_by_all_orders(estimate, ranks.times[0], ranks.times[1])
+        ? test_by_all_permutations(estimate, ranks.times[0], ranks.times[1])
         : test_by_t(estimate, sample.size);
   });
 }

@@ -1,5 +1,8 @@
-// Spearman's (1904) rho of exact times: the correlation of their mid-ranks. Within a window, all
-// below it share the lowest rank, and all at or beyond its upper end the highest.
+// Spearman's (1904) rho of exact times, the correlation of their mid-ranks:
+//   rho = sum(w u v) / sqrt(sum(w u^2) sum(w v^2)),   u[i] = sum over j of w[j] sign(x[i] - x[j]),
+// where w are the weights, u is twice the centred mid-rank of x, and v that of y. Within a window,
+// all times below it share the lowest rank, and all at or beyond its upper end the highest.
+// tests/python/test_windows.py compares it with SciPy's.
 #pragma once
 
 #include "core/estimators/pairs/count_methods.hpp"
