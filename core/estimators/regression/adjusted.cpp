@@ -20,17 +20,19 @@ struct Adjustment {
   std::optional<Times> time;     // On the model's scale.
   std::vector<Covariate> terms;  // The covariates, and splines in those whose effect is curved.
   Vector coefficients;
-  Buffer<double> influence;  // By term, and by the sample's own cluster or subject.
-  Phrase trouble;
-  std::string curved;          // The names of those.
-  std::vector<Vector> scores;  // Of the residuals.
-  /// A window is of times, so with one the residuals become the times at the mean covariates.
-  censtau_adjust restored = CENSTAU_ADJUST_NONE;
+  Buffer<double> influence;    // By term, and then by cluster or subject in the sample's order.
+  Phrase trouble;              // Why the regression failed; empty if it did not.
+  std::string curved;          // The names of the covariates that have a spline.
+  std::vector<Vector> scores;  // The residuals' scores for location and for spread.
+  /// A window restricts times, not residuals. With a window, the residuals are therefore put back
+  /// on the time's scale, as the times at the mean covariates.
+  censtau_adjust restored_scale = CENSTAU_ADJUST_NONE;
 
+  /// The residuals at the coefficients plus `shift`.
   [[nodiscard]] Times residuals(const Sample& sample, std::span<const double> shift = {}) const {
     Buffer<double> left(sample.size);
     Buffer<double> right(sample.size);
-    std::vector<double> weighted(restored != CENSTAU_ADJUST_NONE ? sample.size : 0);
+    std::vector<double> weighted(restored_scale != CENSTAU_ADJUST_NONE ? sample.size : 0);
     for (std::size_t i = 0; i < sample.size; ++i) {
       double fitted = 0;
       for (std::size_t k = 0; k < coefficients.size(); ++k) {
@@ -45,8 +47,8 @@ struct Adjustment {
           invariant_sum(weighted) / (sample.weights.empty() ? static_cast<double>(sample.size)
                                                             : invariant_sum(sample.weights));
       const auto restore = [&](double end) {
-        return restored == CENSTAU_ADJUST_LOG && std::isfinite(end) ? std::exp(end + mean)
-                                                                    : end + mean;
+        return restored_scale == CENSTAU_ADJUST_LOG && std::isfinite(end) ? std::exp(end + mean)
+                                                                          : end + mean;
       };
       for (Buffer<double>* ends : {&left, &right})
         std::ranges::transform(*ends, ends->begin(), restore);
@@ -56,8 +58,8 @@ struct Adjustment {
   }
 };
 
-/// The rank residual, and its square less that square's expectation. Between visits the latter is
-/// not known, and the second score is 0.
+/// Two scores for each subject: the rank residual, and its square less that square's expectation.
+/// Under interval censoring the expectation is not known, and the second score is 0.
 std::vector<Vector> location_and_spread(const Times& time, std::span<const double> weights,
                                         const Context& context) {
   const RankResiduals ranks(time, weights, context);
@@ -68,61 +70,66 @@ std::vector<Vector> location_and_spread(const Times& time, std::span<const doubl
   return {Vector(ranks.residuals.begin(), ranks.residuals.end()), spread};
 }
 
-void regress_on_terms(Adjustment& made, Sample sample, const Context& context) {
-  sample.covariates = made.terms;
-  const std::string& name = made.time->name();
+void regress_on_terms(Adjustment& adjustment, Sample sample, const Context& context) {
+  sample.covariates = adjustment.terms;
+  const std::string& name = adjustment.time->name();
   try {
-    GehanFit fit(Design(sample, *made.time, regression_weights(sample, false)),
+    GehanFit fit(Design(sample, *adjustment.time, regression_weights(sample, false)),
                  context.options[kSeed], context.backend, context.workers);
-    made.coefficients = fit.coefficients();
-    for (std::size_t k = 0; k < made.coefficients.size(); ++k) {
+    adjustment.coefficients = fit.coefficients();
+    for (std::size_t k = 0; k < adjustment.coefficients.size(); ++k) {
       if (std::isinf(fit.ranges()[k].high - fit.ranges()[k].low))
-        made.trouble =
-            Phrase("the effect of {:name} on {:time} has no bound", made.terms[k].name, name);
+        adjustment.trouble =
+            Phrase("the effect of {:name} on {:time} has no bound", adjustment.terms[k].name, name);
     }
-    if (!fit.converged()) made.trouble = Phrase("the regression of {:time} did not converge", name);
+    if (!fit.converged())
+      adjustment.trouble = Phrase("the regression of {:time} did not converge", name);
     const Buffer<double> influence = fit.sandwich_errors(true).influence;
-    made.influence = influence;
+    adjustment.influence = influence;
+    // The design sorted the subjects, so their influences are put back in the sample's order.
     for (std::size_t e = 0; e < influence.size() && sample.clusters.empty(); ++e) {
-      made.influence[e - e % sample.size + fit.design().subjects[e % sample.size]] = influence[e];
+      adjustment.influence[e - e % sample.size + fit.design().subjects[e % sample.size]] =
+          influence[e];
     }
   } catch (const Failure& failure) {
     if (failure.status() != CENSTAU_INVALID_DATA) throw;
-    made.trouble = {"{}", failure.what()};
+    adjustment.trouble = {"{}", failure.what()};
   }
 }
 
-Adjustment adjust(const Sample& sample, const Times& given, const Context& context) {
+Adjustment adjust(const Sample& sample, const Times& time_as_stated, const Context& context) {
   const bool identity = context.options[kAdjustScale] == CENSTAU_ADJUST_IDENTITY;
-  Adjustment made;
-  if (!context.window().is_whole()) made.restored = context.options[kAdjustScale];
-  made.time = on_model_scale(opened(given, !identity), identity);
-  made.terms = sample.covariates;
-  regress_on_terms(made, sample, context);
-  if (!made.trouble.empty()) return made;
-  const auto scores_of = [&](const Adjustment& own) {
-    return location_and_spread(own.residuals(sample), sample.weights, context);
+  Adjustment linear;
+  if (!context.window().is_whole()) linear.restored_scale = context.options[kAdjustScale];
+  linear.time = on_model_scale(opened(time_as_stated, !identity), identity);
+  linear.terms = sample.covariates;
+  regress_on_terms(linear, sample, context);
+  if (!linear.trouble.empty()) return linear;
+  const auto scores_of = [&](const Adjustment& adjustment) {
+    return location_and_spread(adjustment.residuals(sample), sample.weights, context);
   };
-  made.scores = scores_of(made);
-  Adjustment curved = made;
+  linear.scores = scores_of(linear);
+  Adjustment curved = linear;
   for (const Covariate& covariate : sample.covariates) {
     std::vector<Covariate> spline = spline_terms(covariate);
     if (spline.empty()) continue;
     spline.insert(spline.begin(), covariate);
-    if (p_value_of_terms(sample, made.scores[0], spline) > thresholds::kLevelOfCurve) continue;
+    if (p_value_of_terms(sample, linear.scores[0], spline) > thresholds::kLevelOfCurve) continue;
     curved.terms.insert(curved.terms.end(), spline.begin() + 1, spline.end());
     curved.curved += (curved.curved.empty() ? "" : ", ") + covariate.name;
   }
-  if (curved.curved.empty()) return made;
+  if (curved.curved.empty()) return linear;
   regress_on_terms(curved, sample, context);
-  // If the data cannot hold the spline, the straight line stands, and its misfit is warned of.
-  if (!curved.trouble.empty()) return made;
+  // If the regression with splines fails, the linear one stands, and warn_if_confounded judges its
+  // misfit.
+  if (!curved.trouble.empty()) return linear;
   curved.scores = scores_of(curved);
   return curved;
 }
 
-/// Its rows' outer products add up to the joint covariance of both regressions' coefficients.
-Square joint_root(const Adjustment& x, const Adjustment& y) {
+/// The upper Cholesky factor of the joint covariance of both regressions' coefficients, which is
+/// the sum of the outer products of the units' influences.
+Square joint_covariance_root(const Adjustment& x, const Adjustment& y) {
   const std::size_t p = x.coefficients.size();
   const std::size_t units = x.influence.size() / p;
   const std::size_t both = p + y.coefficients.size();
@@ -140,33 +147,35 @@ Square joint_root(const Adjustment& x, const Adjustment& y) {
   return lower_root(covariance, 1e-300).transpose();
 }
 
-// The delta method, by central differences one standard error long.
-void carry_uncertainty(Estimate& estimate, const Method& method, const Sample& sample,
-                       const Adjustment& x, const Adjustment& y, const Context& context) {
+// Adds the coefficients' error by the delta method. With g the estimate's gradient in the
+// coefficients and r_k the rows of their covariance's Cholesky factor, the added variance is sum_k
+// (g'r_k)^2. Each g'r_k is a central difference, one standard error long.
+void add_regression_variance(Estimate& estimate, const Method& method, const Sample& sample,
+                             const Adjustment& x, const Adjustment& y, const Context& context) {
   const std::size_t p = x.coefficients.size();
-  const Square root = joint_root(x, y);
-  // With the fit's own choices held, its changes are the coefficients' alone.
+  const Square root = joint_covariance_root(x, y);
+  // The fit's data-driven choices are held fixed, so that only the coefficients move the estimate.
   Options options = context.options;
   options.overlay(estimate.chosen);
   options.set(kSe, CENSTAU_SE_NONE);
-  std::vector<Estimate> moved(2 * (p + y.coefficients.size()));
-  context.workers.for_each(moved.size(), [&](std::size_t m) {
+  std::vector<Estimate> perturbed(2 * (p + y.coefficients.size()));
+  context.workers.for_each(perturbed.size(), [&](std::size_t m) {
     Vector shift(row_of(root, m / 2).begin(), row_of(root, m / 2).end());
     for (double& entry : shift) entry *= m % 2 == 0 ? 1 : -1;
     Sample shifted = sample;
     shifted.times = {x.residuals(sample, std::span(shift).first(p)),
                      y.residuals(sample, std::span(shift).subspan(p))};
     const TimePair both{0, 1};
-    Estimate* place = &moved[m];
-    place->method = estimate.method;
-    place->measure = estimate.measure;
-    place->n = estimate.n;
-    method.estimate({shifted, {&both, 1}, {&place, 1}},
+    Estimate* refit = &perturbed[m];
+    refit->method = estimate.method;
+    refit->measure = estimate.measure;
+    refit->n = estimate.n;
+    method.estimate({shifted, {&both, 1}, {&refit, 1}},
                     {options, context.backend, context.workers, context.simd, 0, context.method});
   });
   double variance = 0;
-  for (std::size_t m = 0; m < moved.size(); m += 2)
-    variance += std::pow((moved[m].value - moved[m + 1].value) / 2, 2);
+  for (std::size_t m = 0; m < perturbed.size(); m += 2)
+    variance += std::pow((perturbed[m].value - perturbed[m + 1].value) / 2, 2);
   if (std::isnan(variance)) {
     return estimate.warn("regression_error_left_out",
                          "the estimate is undefined for nearby coefficients",
@@ -233,8 +242,8 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
     warn_if_not_reached(*estimates[p], residuals.times[pairs[p].x], residuals.times[pairs[p].y],
                         context.options);
     if (!(estimates[p]->se > 0)) return;
-    carry_uncertainty(*estimates[p], method, sample, adjustments[pairs[p].x],
-                      adjustments[pairs[p].y], context);
+    add_regression_variance(*estimates[p], method, sample, adjustments[pairs[p].x],
+                            adjustments[pairs[p].y], context);
   });
 }
 

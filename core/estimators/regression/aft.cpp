@@ -20,7 +20,7 @@
 namespace censtau::core {
 namespace {
 
-/// Of the refits that converged.
+/// The sample covariance of the bootstrap refits that converged.
 Square covariance_of(const Vector& refits, std::size_t p) {
   std::vector<Vector> by_term(p);
   for (std::size_t e = 0; e < refits.size(); ++e) {
@@ -65,15 +65,16 @@ void warn_if_flat(Estimate& term, GehanFit::Range range, bool whole_range) {
 Vector effective_units(const Design& design, const Buffer<double>& ends) {
   const std::size_t n = design.size();
   const std::size_t p = design.terms;
-  Vector roots(n);
+  Vector root_weights(n);
   for (std::size_t i = 0; i < n; ++i)
-    roots[i] = std::isfinite(ends[i]) ? std::sqrt(design.weights[i]) : 0;
-  if (dot(roots, roots) == 0) return Vector(p, 0.0);
+    root_weights[i] = std::isfinite(ends[i]) ? std::sqrt(design.weights[i]) : 0;
+  if (dot(root_weights, root_weights) == 0) return Vector(p, 0.0);
   Vector centred(p * n);
   for (std::size_t j = 0; j < p; ++j) {
-    const std::span own = std::span(centred).subspan(j * n, n);
-    for (std::size_t i = 0; i < n; ++i) own[i] = roots[i] * design.covariates[j * n + i];
-    as_vector(own) -= dot(own, roots) / dot(roots, roots) * as_const_vector(roots);
+    const std::span column = std::span(centred).subspan(j * n, n);
+    for (std::size_t i = 0; i < n; ++i) column[i] = root_weights[i] * design.covariates[j * n + i];
+    as_vector(column) -=
+        dot(column, root_weights) / dot(root_weights, root_weights) * as_const_vector(root_weights);
   }
   const Square contrasts = times(
       design.to_original,
@@ -86,7 +87,7 @@ Vector effective_units(const Design& design, const Buffer<double>& ends) {
           row_of(contrasts, k)[j] * as_const_vector(std::span(centred).subspan(j * n, n));
     Vector squares(design.unit_count, 0.0);
     for (std::size_t i = 0; i < n; ++i)
-      squares[design.units[i]] += std::pow(roots[i] * weights[i], 2);
+      squares[design.units[i]] += std::pow(root_weights[i] * weights[i], 2);
     const double sum = std::accumulate(squares.begin(), squares.end(), 0.0);
     counts.push_back(sum > 0 ? sum * sum / dot(squares, squares) : 0);
   }
@@ -106,9 +107,10 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
   const Vector refits = options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP
                             ? fit.bootstrap(options[kRefits], tick)
                             : Vector();
-  // Those with an event carry the fit, or under left censoring those above the limit.
-  const std::array carriers{effective_units(fit.design(), fit.design().left),
-                            effective_units(fit.design(), fit.design().right)};
+  // The subjects with an event carry the fit, or under left censoring those above the limit. So the
+  // effective number is counted for each end, and the smaller is used.
+  const std::array effective_by_end{effective_units(fit.design(), fit.design().left),
+                                    effective_units(fit.design(), fit.design().right)};
   if (!refits.empty()) errors.covariance = covariance_of(refits, p);
   for (std::size_t k = 0; k < p; ++k) {
     Estimate& term = terms[k];
@@ -135,7 +137,7 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
                 fit.fits_everyone() ? "" : "{>gehan-test} compares groups without one");
       continue;
     }
-    const double events = std::min(carriers[0][k], carriers[1][k]);
+    const double events = std::min(effective_by_end[0][k], effective_by_end[1][k]);
     term.note("effective_events", events);
     if (events < thresholds::kFewEvents) {
       term.warn("few_events", {"the coefficient rests on about {:.1f} subjects' events", events},
@@ -152,21 +154,22 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
   }
 }
 
-/// How far on one side the score test's deviate reaches each step of a profile. There are fewer if
-/// it never reaches the last.
-Vector distances_of_steps(const LogrankFit& fit, std::size_t k, double signed_se,
-                          std::size_t steps) {
+/// The distances from the estimate, on one side, at which the score test's deviate reaches each
+/// multiple of kProfileStep, by linear interpolation. There are fewer than `steps` if the deviate
+/// levels off first.
+Vector profile_distances(const LogrankFit& fit, std::size_t k, double signed_se,
+                         std::size_t steps) {
   constexpr double kFurthest = 30;  // In standard errors.
   Vector distances;
-  std::pair<double, double> before{0, 0};  // The distance, and the deviate there.
-  for (double errors = 1; errors < kFurthest && distances.size() < steps; errors *= 1.3) {
-    const std::pair here{errors * signed_se, fit.deviate_at(k, errors * signed_se)};
+  std::pair<double, double> previous{0, 0};  // The distance, and the deviate there.
+  for (double multiple = 1; multiple < kFurthest && distances.size() < steps; multiple *= 1.3) {
+    const std::pair current{multiple * signed_se, fit.deviate_at(k, multiple * signed_se)};
     for (double step = 0;
          distances.size() < steps &&
-         (step = kProfileStep * static_cast<double>(distances.size() + 1)) <= here.second;)
-      distances.push_back(std::lerp(before.first, here.first,
-                                    (step - before.second) / (here.second - before.second)));
-    before = here;
+         (step = kProfileStep * static_cast<double>(distances.size() + 1)) <= current.second;)
+      distances.push_back(std::lerp(previous.first, current.first,
+                                    (step - previous.second) / (current.second - previous.second)));
+    previous = current;
   }
   return distances;
 }
@@ -182,8 +185,8 @@ void check_against_score_test(Estimate& term, const LogrankFit& fit, std::size_t
       std::max(term.p_value, two_sided_p(fit.deviate_at(k, -term.value), term.degrees_of_freedom));
   const auto steps = static_cast<std::size_t>(
       std::ceil(critical_value(term.level, term.degrees_of_freedom) / kProfileStep));
-  const std::array sides{distances_of_steps(fit, k, -term.se, steps),
-                         distances_of_steps(fit, k, term.se, steps)};
+  const std::array sides{profile_distances(fit, k, -term.se, steps),
+                         profile_distances(fit, k, term.se, steps)};
   if (std::min(sides[0].size(), sides[1].size()) < steps) {
     term.ci_low = term.ci_high = kUndefined;
     return term.warn("interval_undefined",
@@ -220,9 +223,10 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& t
   const bool overlapping =
       at_visits && overlap_share(time, context.backend) > thresholds::kMostOverlapForGehan;
   const Vector coefficients = fit.coefficients();
-  // Whether two subjects are ordered depends on which of them is first, unless their visits fall
-  // alike among the residuals; so with intervals the loss's minimum is not quite the truth.
-  const Vector errors_off =
+  // Under interval censoring, the chance that two subjects can be ordered depends on which of them
+  // is first, unless their visits fall alike among the residuals. That biases Gehan's estimate, and
+  // this measures the bias in standard errors.
+  const Vector bias_in_ses =
       at_visits ? errors_from_root(fit.design(), fit.point(), context) : Vector(terms.size());
   for (std::size_t k = 0; k < terms.size(); ++k) {
     terms[k].value = coefficients[k];
@@ -232,9 +236,9 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& t
     if (!fit.converged()) {
       terms[k].warn("not_converged", {"the loss may be up to {:.2g} above its minimum", fit.gap()});
     }
-    if (at_visits && std::isfinite(errors_off[k]))
-      terms[k].note("errors_from_visits", std::abs(errors_off[k]));
-    if (overlapping || std::abs(errors_off[k]) > thresholds::kMostErrorsFromVisits) {
+    if (at_visits && std::isfinite(bias_in_ses[k]))
+      terms[k].note("errors_from_visits", std::abs(bias_in_ses[k]));
+    if (overlapping || std::abs(bias_in_ses[k]) > thresholds::kMostErrorsFromVisits) {
       terms[k].warn("wide_intervals", "these visits bias Gehan's estimate",
                     "its interval and p-value may mislead",
                     "{--loss=logrank} allows for them, even if they depend on a covariate, as does "
@@ -250,21 +254,21 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
   if (!check_two_sided(terms, time)) return;
   GehanFit fit(Design(sample, time, regression_weights(sample, options[kInverseClusterSize])),
                options[kSeed], *engine.backend, engine.workers);
-  const auto add_errors_of = [&](auto& own) {
+  const auto add_errors_of = [&](auto& chosen_fit) {
     if (options[kRegressionSe] == CENSTAU_SE_NONE) return;
-    add_errors(terms, own, options, [&](std::size_t done) {
+    add_errors(terms, chosen_fit, options, [&](std::size_t done) {
       engine.workers.advance(share * static_cast<double>(done) /
                              static_cast<double>(options[kRefits]));
     });
   };
   const Context context{options, *engine.backend, engine.workers, engine.simd, 0};
   if (options[kLoss] == RankLoss::kLogrank) {
-    LogrankFit root(fit, !is_one_sided(time), context);
-    report_logrank(terms, root, fit);
-    add_errors_of(root);
+    LogrankFit logrank(fit, !is_one_sided(time), context);
+    report_logrank(terms, logrank, fit);
+    add_errors_of(logrank);
     if (options[kRegressionSe] == CENSTAU_SE_SANDWICH)
-      engine.workers.for_each(terms.size(),
-                              [&](std::size_t k) { check_against_score_test(terms[k], root, k); });
+      engine.workers.for_each(
+          terms.size(), [&](std::size_t k) { check_against_score_test(terms[k], logrank, k); });
   } else {
     report_gehan(terms, fit, time, context);
     add_errors_of(fit);
@@ -272,7 +276,8 @@ void fit_group(std::span<Estimate> terms, const Sample& sample, const Options& o
   for (std::size_t k = 0; k < terms.size(); ++k) {
     Estimate& term = terms[k];
     if (fit.ranges()[k].high - fit.ranges()[k].low < thresholds::kNotableFlatRange * term.se)
-      std::erase_if(term.warnings, [](const Warning& own) { return own.code == "flat_minimum"; });
+      std::erase_if(term.warnings,
+                    [](const Warning& warning) { return warning.code == "flat_minimum"; });
     if (options[kIdentity]) continue;
     term.note("time_ratio", std::exp(term.value));
     term.note("time_ratio_low", std::exp(term.ci_low));
@@ -294,10 +299,10 @@ void require_regression(const Cohort& cohort, std::size_t time) {
 
 }  // namespace
 
-std::optional<Cohort> checked_for_regression(const Cohort& given, std::size_t time,
+std::optional<Cohort> checked_for_regression(const Cohort& original, std::size_t time,
                                              const Options& options) {
-  require_regression(given, time);
-  return fit_for_regression(given, {&time, 1}, options[kIdentity]);
+  require_regression(original, time);
+  return fit_for_regression(original, {&time, 1}, options[kIdentity]);
 }
 
 void describe_term(Estimate& term, const Cohort& cohort, const Subset& subset, std::size_t k,
@@ -327,14 +332,14 @@ bool check_two_sided(std::span<Estimate> terms, const Times& time) {
   return false;
 }
 
-std::vector<Estimate> regress(const Cohort& given, std::size_t time, const Options& requested,
+std::vector<Estimate> regress(const Cohort& original, std::size_t time, const Options& requested,
                               const censtau_execution& execution) {
   Options options = requested;
   if (options[kRegressionSe] == CENSTAU_SE_AUTO) options.set(kRegressionSe, CENSTAU_SE_SANDWICH);
   if (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP && options[kRefits] == 0)
     options.set(kRefits, 500);
-  const std::optional<Cohort> changed = checked_for_regression(given, time, options);
-  const Cohort& cohort = changed ? *changed : given;
+  const std::optional<Cohort> changed = checked_for_regression(original, time, options);
+  const Cohort& cohort = changed ? *changed : original;
   const std::size_t p = cohort.covariates.size();
   if (options[kRegressionSe] == CENSTAU_SE_BOOTSTRAP) {
     require_memory(static_cast<double>(options[kRefits] * (2 * p + 4) * sizeof(double)),
@@ -370,9 +375,9 @@ GehanLoss::GehanLoss(const Cohort& cohort, std::size_t time, const Options& opti
   require_argument(cohort.counts.empty() && cohort.exclusions.uses_every_row(),
                    "the loss needs a subject in each row, with every covariate and weight");
   cohort.exclusions.require_consistent();
-  if (const Contradiction found = without_logarithm(cohort.times[time]);
-      !options[kIdentity] && !found.rows.empty())
-    reject_rows(found.rows, found.column, found.first_cause);
+  if (const Contradiction nonpositive = without_logarithm(cohort.times[time]);
+      !options[kIdentity] && !nonpositive.rows.empty())
+    reject_rows(nonpositive.rows, nonpositive.column, nonpositive.first_cause);
   const Sample sample(cohort, {&time, 1}, nullptr);
   const Times scaled = on_model_scale(sample.times[0], options[kIdentity]);
   left_.assign(scaled.left().begin(), scaled.left().end());
@@ -380,7 +385,7 @@ GehanLoss::GehanLoss(const Cohort& cohort, std::size_t time, const Options& opti
   weights_ = regression_weights(sample, options[kInverseClusterSize]);
   for (std::size_t i = 0; i < sample.size; ++i)
     weights_[i] *= sample.times[0].is_missing(i) ? 0 : 1;
-  // Only differences between subjects matter, and this keeps their digits.
+  // Only differences between subjects matter, so subtracting the first avoids cancellation.
   for (const Covariate& covariate : cohort.covariates) {
     for (const double value : covariate.values) covariates_.push_back(value - covariate.values[0]);
   }
@@ -393,29 +398,30 @@ void GehanLoss::evaluate(std::span<const double> coefficients, std::span<const d
   for (const double coefficient : coefficients)
     require_argument(std::abs(coefficient) < 1e100, "a coefficient is not finite");
   std::vector<std::uint32_t> which(losses.size(), 0);
-  if (!weights.empty() || !own_weights_in_use_) {
-    own_weights_in_use_ = false;
-    in_use_.resize(std::max(weights.size(), n));
-    for (std::size_t e = 0; e < in_use_.size(); ++e) {
-      in_use_[e] = weights_[e % n] * (weights.empty() ? 1 : weights[e]);
-      if (!(in_use_[e] >= 0 && in_use_[e] < kInfinity))
+  if (!weights.empty() || !sample_weights_in_use_) {
+    sample_weights_in_use_ = false;
+    weights_in_use_.resize(std::max(weights.size(), n));
+    for (std::size_t e = 0; e < weights_in_use_.size(); ++e) {
+      weights_in_use_[e] = weights_[e % n] * (weights.empty() ? 1 : weights[e]);
+      if (!(weights_in_use_[e] >= 0 && weights_in_use_[e] < kInfinity))
         reject_row(e % n, "weights", "the weight is negative or not finite");
     }
-    for (std::uint32_t v = 0; v < in_use_.size() / n; ++v) {
-      const std::span own = std::span(in_use_).subspan(v * n, n);
-      require_argument(*std::max_element(own.begin(), own.end()) > 0,
+    for (std::uint32_t v = 0; v < weights_in_use_.size() / n; ++v) {
+      const std::span weight_vector = std::span(weights_in_use_).subspan(v * n, n);
+      require_argument(*std::max_element(weight_vector.begin(), weight_vector.end()) > 0,
                        "a vector of weights is all 0");
-      make_exact_shares(own);
+      make_exact_shares(weight_vector);
       if (!weights.empty()) which[v] = v;
     }
-    evaluator_->set_weights(in_use_);
-    own_weights_in_use_ = weights.empty();
+    evaluator_->set_weights(weights_in_use_);
+    sample_weights_in_use_ = weights.empty();
   }
-  Vector values(losses.size() * (terms_ + 1));
-  evaluator_->evaluate(coefficients, which, values);
+  Vector evaluated(losses.size() * (terms_ + 1));
+  evaluator_->evaluate(coefficients, which, evaluated);
+  // Each evaluation is the loss followed by its subgradient.
   for (std::size_t v = 0; v < losses.size(); ++v) {
-    losses[v] = values[v * (terms_ + 1)];
-    std::copy_n(&values[v * (terms_ + 1) + 1], terms_, &subgradients[v * terms_]);
+    losses[v] = evaluated[v * (terms_ + 1)];
+    std::copy_n(&evaluated[v * (terms_ + 1) + 1], terms_, &subgradients[v * terms_]);
   }
 }
 

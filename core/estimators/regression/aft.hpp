@@ -1,6 +1,14 @@
-// Gehan's rank regression of log T = x'b + error (Jin, Lin, Wei and Ying 2003).
-// With l and r the ends of the residuals, b minimises the convex loss
-//   sum over i and j of wi wj max(0, lj - ri) / (sum of w)^2.
+// Rank regression for the accelerated failure time model, log T = x'b + error, whose estimand b is
+// the log time ratio. With l and r the left and right ends of the residuals, Gehan's estimate
+// minimises the convex loss
+//   L(b) = sum over i and j of wi wj max(0, lj - ri) / (sum of w)^2.
+// For right censoring this is the loss of Jin, Lin, Wei and Ying (2003). We depart from them in
+// taking any censoring, in minimising by a bundle method rather than a linear program, and in using
+// a sandwich variance by default (gehan_fit.hpp). Under interval censoring Gehan's estimate is
+// biased; logrank_fit.hpp has the alternative.
+//
+// tests/reference/gehan.hpp has the loss as a double loop, and tests/cli/test_regression.py
+// compares the minimum with a linear program's.
 #pragma once
 
 #include "core/backend/engine.hpp"
@@ -48,11 +56,12 @@ inline constexpr Option<std::uint64_t> kRefits({.name = "replicates",
 std::vector<Estimate> regress(const Cohort& cohort, std::size_t time, const Options& options,
                               const censtau_execution& execution);
 
-/// The cohort as a regression of that time can take it; nothing if that is as it is.
-std::optional<Cohort> checked_for_regression(const Cohort& given, std::size_t time,
+/// Checks that the cohort suits a regression of that time, and returns it as fit_for_regression
+/// does.
+std::optional<Cohort> checked_for_regression(const Cohort& cohort, std::size_t time,
                                              const Options& options);
 
-/// What every regression's result says of its term, which is the cohort's covariate k.
+/// Fills in what every regression reports of a term, here the cohort's covariate k.
 void describe_term(Estimate& term, const Cohort& cohort, const Subset& subset, std::size_t k,
                    const Options& options);
 
@@ -67,7 +76,8 @@ class GehanLoss {
 
   [[nodiscard]] std::size_t terms() const { return terms_; }
   [[nodiscard]] std::size_t subjects() const { return weights_.size(); }
-  /// `weights` may be empty.
+  /// The loss and subgradient at each vector of coefficients. `weights` is empty, or holds for each
+  /// a vector that multiplies the sample's weights.
   void evaluate(std::span<const double> coefficients, std::span<const double> weights,
                 std::span<double> losses, std::span<double> subgradients);
 
@@ -79,8 +89,8 @@ class GehanLoss {
   Buffer<double> covariates_;
   Vector weights_;
   std::unique_ptr<GehanEvaluator> evaluator_;
-  Vector in_use_;
-  bool own_weights_in_use_ = false;
+  Vector weights_in_use_;
+  bool sample_weights_in_use_ = false;
 };
 
 }  // namespace censtau::core

@@ -13,6 +13,8 @@
 namespace censtau::core {
 namespace {
 
+/// Orders subjects by time and then by all their other values, so that the order of the rows cannot
+/// change any rounding.
 std::vector<std::uint32_t> by_values(const Sample& sample, const Times& time,
                                      std::span<const double> weights) {
   const auto finite_end = [&](std::uint32_t i) {
@@ -66,7 +68,7 @@ double mean_product(const double* a, const double* b, std::size_t n) {
   return std::accumulate(sums.begin(), sums.end(), 0.0) / static_cast<double>(n);
 }
 
-// Subtracting one of them first loses no digits.
+// The first value is subtracted before summing, so that a large common offset costs no digits.
 double centre(std::span<double> values) {
   const double first = values[0];
   double mean = 0;
@@ -141,26 +143,26 @@ Design::Design(const Sample& sample, const Times& time, std::span<const double> 
   make_exact_shares(weights);
   time_scale = scale_ends(left, right);
 
-  // Gram and Schmidt's process, with the same operations on the columns of to_original.
+  // Gram-Schmidt orthonormalisation, with the same operations on the columns of to_original.
   Vector spreads;
   for (std::size_t k = 0; k < terms; ++k) {
-    double* own = &covariates[k * n];
-    for (std::size_t p = 0; p < n; ++p) own[p] = sample.covariates[k].values[subjects[p]];
-    spreads.push_back(centre({own, n}));
+    double* column = &covariates[k * n];
+    for (std::size_t p = 0; p < n; ++p) column[p] = sample.covariates[k].values[subjects[p]];
+    spreads.push_back(centre({column, n}));
     if (spreads[k] == 0) {
       throw Failure(CENSTAU_INVALID_DATA,
                     fmt::format("the covariate '{}' is constant", sample.covariates[k].name));
     }
     for (std::size_t j = 0; j < k; ++j) {
       const double* other = &covariates[j * n];
-      const double along = mean_product(own, other, n);
-      for (std::size_t p = 0; p < n; ++p) own[p] -= along * other[p];
-      for (std::size_t r = 0; r < terms; ++r) to_original(r, k) -= along * to_original(r, j);
+      const double projection = mean_product(column, other, n);
+      for (std::size_t p = 0; p < n; ++p) column[p] -= projection * other[p];
+      for (std::size_t r = 0; r < terms; ++r) to_original(r, k) -= projection * to_original(r, j);
     }
-    const double left_over = std::sqrt(mean_product(own, own, n));
-    if (left_over < 1e-7 * spreads[k]) reject_collinear(sample, to_original, k, spreads);
-    for (std::size_t p = 0; p < n; ++p) own[p] /= left_over;
-    for (std::size_t r = 0; r < terms; ++r) to_original(r, k) /= left_over;
+    const double residual_rms = std::sqrt(mean_product(column, column, n));
+    if (residual_rms < 1e-7 * spreads[k]) reject_collinear(sample, to_original, k, spreads);
+    for (std::size_t p = 0; p < n; ++p) column[p] /= residual_rms;
+    for (std::size_t r = 0; r < terms; ++r) to_original(r, k) /= residual_rms;
   }
   to_original *= time_scale;
 }

@@ -6,7 +6,8 @@
 
 namespace censtau::core {
 
-/// The time on the regression's scale. It has been through fit_for_regression.
+/// The log of the time, or with `identity` the time itself. The time must have been through
+/// fit_for_regression.
 Times on_model_scale(const Times& time, bool identity);
 
 double mean_product(const double* a, const double* b, std::size_t n);
@@ -23,8 +24,9 @@ void make_exact_shares(std::span<double> weights);
 /// The sample's weights, divided by the size of the subject's cluster if that is asked for.
 Vector regression_weights(const Sample& sample, bool inverse_cluster_size);
 
-/// A regression made ready: subjects in an order that depends on their values alone, the time
-/// scaled to unit spread, and the covariates centred and made orthonormal.
+/// A regression's standardised data: the subjects in an order that depends on their values alone,
+/// the time scaled to unit spread, and the covariates centred and made orthonormal. A unit is a
+/// cluster, or a subject if there are no clusters.
 struct Design {
   /// `time` is on the model's scale. Fails, naming them, if covariates are constant or collinear.
   Design(const Sample& sample, const Times& time, std::span<const double> subject_weights);
@@ -33,11 +35,11 @@ struct Design {
   [[nodiscard]] GehanData data() const { return {terms, left, right, covariates}; }
 
   std::size_t terms;
-  std::vector<std::uint32_t> subjects;
+  std::vector<std::uint32_t> subjects;  // Each position's index in the sample.
   Buffer<double> left;
   Buffer<double> right;
-  Buffer<double> covariates;
-  Vector weights;                    // Exact shares.
+  Buffer<double> covariates;         // One term after another.
+  Vector weights;                    // As make_exact_shares leaves them.
   std::vector<std::uint32_t> units;  // The cluster, or else the position.
   std::size_t unit_count;
   double time_scale = 1;

@@ -11,17 +11,19 @@ Vector efficient_scores(const Design& design, std::span<const Vector> scores,
                         std::span<const double> weights) {
   const std::size_t n = design.size();
   const std::size_t orders = scores.size();
-  Vector rooted;
+  Vector weighted_scores;
   for (const Vector& of_order : scores) {
-    for (std::size_t i = 0; i < n; ++i) rooted.push_back(std::sqrt(weights[i]) * of_order[i]);
+    for (std::size_t i = 0; i < n; ++i)
+      weighted_scores.push_back(std::sqrt(weights[i]) * of_order[i]);
   }
-  const auto order = [&](std::size_t k) { return std::span(rooted).subspan(k * n, n); };
-  const Cholesky factor =
-      factor_with_ridge(cross_products(rooted, orders) + scaled_identity(orders, 1e-10), 1e-10);
+  const auto order = [&](std::size_t k) { return std::span(weighted_scores).subspan(k * n, n); };
+  const Cholesky factor = factor_with_ridge(
+      cross_products(weighted_scores, orders) + scaled_identity(orders, 1e-10), 1e-10);
   Vector by_unit(design.terms * design.unit_count, 0.0);
   for (std::size_t term = 0; term < design.terms; ++term) {
     Vector response(n);
-    for (std::size_t i = 0; i < n; ++i) response[i] = design.covariates[term * n + i] * rooted[i];
+    for (std::size_t i = 0; i < n; ++i)
+      response[i] = design.covariates[term * n + i] * weighted_scores[i];
     Vector products;
     for (std::size_t k = 0; k < orders; ++k) products.push_back(dot(order(k), response));
     const Vector coefficients = factor.solve(products);

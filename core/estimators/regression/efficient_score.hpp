@@ -1,5 +1,9 @@
-// The score for covariates' effects on a time that is seen at visits, from the scores under its
-// pooled NPMLE. Its mean is 0 however the visits depend on the covariates, which Gehan's is not.
+// The score for the covariates' effects on an interval-censored time,
+//   U = sum_i wi xi s_i,
+// where s_i is subject i's rank score under the pooled NPMLE of the residuals
+// (interval_scores.hpp). Its mean is 0 however the visits depend on the covariates, which is not so
+// of Gehan's score. tests/cli/test_regression.py checks the level of its test when the groups'
+// visits differ.
 #pragma once
 
 #include "core/estimators/regression/design.hpp"
@@ -7,19 +11,21 @@
 
 namespace censtau::core {
 
-/// More orders leave less of the pooled distribution's error, and each takes a degree of freedom.
+/// How many Legendre polynomials serve as nuisance scores. More remove more of the error from
+/// estimating the pooled distribution, but each takes a degree of freedom.
 inline std::size_t orders_of_scores(std::size_t subjects) {
   return std::clamp<std::size_t>(subjects / 40, 1, 8);
 }
 
-/// Each unit's part in the sum of the covariates times the first of the scores, one term after
-/// another. The scores and weights are in the design's order. All the scores are also those of the
-/// pooled distribution, so regressing on them takes out what estimating it explains, which is much
-/// where visits differ.
+/// Each unit's contribution to U, one term after another, with s the first of `scores`. All of
+/// `scores` are also nuisance scores for the pooled distribution. So the efficient score is the
+/// residual of x s in its weighted least-squares regression on them. The scores and weights are in
+/// the design's order.
 Vector efficient_scores(const Design& design, std::span<const Vector> scores,
                         std::span<const double> weights);
 
-/// Each subject's probabilities under the NPMLE of the residuals at these coefficients.
+/// The NPMLE of the residuals at these coefficients, evaluated at the ends of each subject's
+/// interval.
 std::vector<Bounds> residual_probabilities(const Design& design, const Vector& point,
                                            std::span<const double> weights, const Context& context);
 

@@ -17,8 +17,8 @@ std::vector<Vector> random_frame(std::size_t size, RandomStream random) {
     Vector next(size);
     for (double& entry : next) entry = random.uniform() - 0.5;
     for (const Vector& earlier : frame) {
-      const double along = dot(next, earlier);
-      for (std::size_t k = 0; k < size; ++k) next[k] -= along * earlier[k];
+      const double projection = dot(next, earlier);
+      for (std::size_t k = 0; k < size; ++k) next[k] -= projection * earlier[k];
     }
     const double length = std::sqrt(dot(next, next));
     for (double& entry : next) entry /= length;
@@ -48,33 +48,36 @@ GehanFit::GehanFit(Design design, std::uint64_t seed, Backend& backend, Workers&
   minimise();
 }
 
-void GehanFit::advance_together(std::span<Bundle> bundles, bool own_weights) {
+void GehanFit::advance_together(std::span<Bundle> bundles, bool weights_by_bundle) {
   const std::size_t p = design_.terms;
   for (;;) {
-    std::vector<std::uint32_t> waiting;
+    std::vector<std::uint32_t> unfinished;
     Vector points;
     for (std::uint32_t b = 0; b < bundles.size(); ++b) {
       if (bundles[b].finished()) continue;
-      waiting.push_back(b);
+      unfinished.push_back(b);
       points.insert(points.end(), bundles[b].next().begin(), bundles[b].next().end());
     }
-    if (waiting.empty()) return;
-    Vector values(waiting.size() * (p + 1));
-    evaluator_->evaluate(points, own_weights ? waiting : std::vector<std::uint32_t>(waiting.size()),
-                         values);
-    evaluations_ += own_weights ? 0 : static_cast<int>(waiting.size());
-    workers_.for_each(waiting.size(), [&](std::size_t w) {
-      bundles[waiting[w]].receive(values[w * (p + 1)],
-                                  std::span(values).subspan(w * (p + 1) + 1, p));
+    if (unfinished.empty()) return;
+    Vector evaluated(unfinished.size() * (p + 1));
+    evaluator_->evaluate(
+        points, weights_by_bundle ? unfinished : std::vector<std::uint32_t>(unfinished.size()),
+        evaluated);
+    evaluations_ += weights_by_bundle ? 0 : static_cast<int>(unfinished.size());
+    workers_.for_each(unfinished.size(), [&](std::size_t w) {
+      bundles[unfinished[w]].receive(evaluated[w * (p + 1)],
+                                     std::span(evaluated).subspan(w * (p + 1) + 1, p));
     });
   }
 }
 
-// The loss has no second derivative, but its subgradient is nearly linear over distances like the
-// estimate's own error. This regresses it on random moves of that size, taken in opposite pairs.
-Square GehanFit::measure_hessian(const Square& spread, std::size_t frames, std::uint64_t stream) {
+// The loss has no second derivative, but its subgradient g is nearly linear over distances like the
+// estimate's standard error. This regresses (g(b + d) - g(b - d)) / 2 on random moves d with the
+// given covariance, and symmetrises the result. Each frame is p orthogonal moves.
+Square GehanFit::estimate_hessian(const Square& covariance, std::size_t frames,
+                                  std::uint64_t stream) {
   const std::size_t p = design_.terms;
-  const Square root = lower_root(spread, 1e-4 / units());
+  const Square root = lower_root(covariance, 1e-4 / units());
   std::vector<Vector> moves;
   Vector points;
   for (std::size_t f = 0; f < frames; ++f) {
@@ -87,34 +90,36 @@ Square GehanFit::measure_hessian(const Square& spread, std::size_t frames, std::
       }
     }
   }
-  Vector values(2 * moves.size() * (p + 1));
-  evaluator_->evaluate(points, std::vector<std::uint32_t>(2 * moves.size()), values);
+  Vector evaluated(2 * moves.size() * (p + 1));
+  evaluator_->evaluate(points, std::vector<std::uint32_t>(2 * moves.size()), evaluated);
   Square cross = scaled_identity(p, 0);
   Square squares = scaled_identity(p, 0);
   for (std::size_t m = 0; m < moves.size(); ++m) {
-    const auto slope = [&](std::size_t e) {
-      return as_const_vector({&values[e * (p + 1) + 1], p});
+    const auto subgradient = [&](std::size_t e) {
+      return as_const_vector({&evaluated[e * (p + 1) + 1], p});
     };
     const auto move = as_const_vector(moves[m]);
-    cross += ((slope(2 * m) - slope(2 * m + 1)) / 2).lazyProduct(move.transpose());
+    cross += ((subgradient(2 * m) - subgradient(2 * m + 1)) / 2).lazyProduct(move.transpose());
     squares += move.lazyProduct(move.transpose());
   }
-  const Square slopes = times(cross, inverse(factor_with_ridge(squares, 1e-300)));
-  return (slopes + slopes.transpose()) / 2;
+  const Square jacobian = times(cross, inverse(factor_with_ridge(squares, 1e-300)));
+  return (jacobian + jacobian.transpose()) / 2;
 }
 
 void GehanFit::minimise() {
   const std::size_t p = design_.terms;
   const auto n = static_cast<double>(design_.size());
   const int most_steps = 300 + 60 * static_cast<int>(p);
-  // First to within the estimate's own error, where the Hessian can be measured.
+  // A rough minimisation comes near enough to estimate the Hessian, which is then the metric of the
+  // fine one.
   Bundle rough(Vector(p, 0.0), {scaled_identity(p, 1), 1e-3 + 1 / n, 0.1, most_steps, 2});
   advance_together({&rough, 1}, false);
   point_ = rough.best();
-  const Square hessian = measure_hessian(scaled_identity(p, 2 / n), 1, 0);
-  root_ = lower_root(inverse(factor_with_ridge(hessian, 1e-3)), 1e-12);
+  const Square hessian = estimate_hessian(scaled_identity(p, 2 / n), 1, 0);
+  inverse_hessian_root_ = lower_root(inverse(factor_with_ridge(hessian, 1e-3)), 1e-12);
 
-  Bundle fine(point_, {root_, 1e-10 * std::max(rough.value(), 1e-3), 1, most_steps});
+  Bundle fine(point_,
+              {inverse_hessian_root_, 1e-10 * std::max(rough.value(), 1e-3), 1, most_steps});
   advance_together({&fine, 1}, false);
   point_ = fine.best();
   loss_ = std::max(0.0, fine.value());
@@ -132,31 +137,34 @@ GehanFit::Sandwich GehanFit::sandwich_errors(bool with_influence) {
   Buffer<double> scores = unit_scores(design_, point_);
   const double inflation = std::sqrt(units() / std::max(1.0, units() - static_cast<double>(p)));
   for (double& score : scores) score *= inflation;
-  const Square noise = cross_products(scores, p);
-  // The moves should be of the size of the answer, so the smaller samples get a second pass.
-  Square bread = times(root_, root_.transpose());
+  const Square meat = cross_products(scores, p);
+  // The moves should be the size of the standard errors, which depend on the Hessian in turn.
+  // Smaller samples therefore get a second pass.
+  Square bread = times(inverse_hessian_root_, inverse_hessian_root_.transpose());
   const std::size_t frames = n > 50'000 ? 1 : n > 2000 ? 2 : 8;
   for (std::uint64_t pass = 1; pass <= (n > 2000 ? 1 : 2); ++pass) {
-    bread = inverse(factor_with_ridge(measure_hessian(sandwich(bread, noise), frames, pass), 1e-7));
+    bread = inverse(factor_with_ridge(estimate_hessian(sandwich(bread, meat), frames, pass), 1e-7));
   }
 
-  // Across a single kink the slope stays the same, however short the moves.
-  const Square spread = sandwich(bread, noise);
+  // At a kink the subgradient jumps, however short the move. The loss is coarse if its jump over a
+  // thousandth of a standard error each way exceeds its own standard deviation.
+  const Square covariance = sandwich(bread, meat);
   Vector points;
   for (const double sign : {1, -1}) {
     for (std::size_t k = 0; k < p; ++k)
-      points.push_back(point_[k] + sign * 1e-3 * std::sqrt(spread(k, k)));
+      points.push_back(point_[k] + sign * 1e-3 * std::sqrt(covariance(k, k)));
   }
-  Vector values(2 * (p + 1));
-  evaluator_->evaluate(points, std::vector<std::uint32_t>(2), values);
+  Vector evaluated(2 * (p + 1));
+  evaluator_->evaluate(points, std::vector<std::uint32_t>(2), evaluated);
   Vector jump(p);
-  for (std::size_t k = 0; k < p; ++k) jump[k] = values[1 + k] - values[p + 2 + k];
-  const bool coarse = dot(jump, factor_with_ridge(noise, 1e-12 / units()).solve(jump)) > 1;
+  for (std::size_t k = 0; k < p; ++k) jump[k] = evaluated[1 + k] - evaluated[p + 2 + k];
+  const bool coarse = dot(jump, factor_with_ridge(meat, 1e-12 / units()).solve(jump)) > 1;
 
   bread = times(design_.to_original, bread);
-  Sandwich result{sandwich(bread, noise), {}, coarse};
+  Sandwich result{sandwich(bread, meat), {}, coarse};
   if (with_influence) {
     const std::size_t count = design_.unit_count;
+    // A unit's influence is -A^-1 s_u.
     result.influence.assign(p * count, 0.0);
     for (std::size_t e = 0; e < p * p; ++e) {
       for (std::size_t u = 0; u < count; ++u) {
@@ -172,7 +180,7 @@ Vector GehanFit::bootstrap(std::size_t replicates, const Tick& tick) {
   const std::size_t p = design_.terms;
   const std::size_t batch = std::clamp<std::size_t>((std::size_t{1} << 23) / n, 2, 1024);
   // A refit is good to about a hundredth of a standard error.
-  const Bundle::Settings settings{root_, 1e-4 * std::max(loss_, 1e-3) / units(),
+  const Bundle::Settings settings{inverse_hessian_root_, 1e-4 * std::max(loss_, 1e-3) / units(),
                                   0.01 / std::sqrt(units()), 100 + 30 * static_cast<int>(p)};
   Vector refits;
   Buffer<double> weights;

@@ -1,3 +1,10 @@
+// Minimises Gehan's loss (aft.hpp), and gives the estimate's sandwich covariance
+//   A^-1 B A^-1,   B = m / (m - p) sum_u s_u s_u',
+// for m units and p terms. The s_u of the meat B are the units' scores (influence.hpp). The loss
+// has no second derivative, so A is a smoothed Hessian (estimate_hessian). The bootstrap instead
+// refits with exponential multipliers on the units' weights.
+//
+// tests/unit/gehan_test.cpp checks the minimum, and tests/cli/test_regression.py the coverage.
 #pragma once
 
 #include "core/estimators/regression/bundle.hpp"
@@ -17,7 +24,7 @@ class GehanFit {
 
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] Vector coefficients() const { return times(design_.to_original, point_); }
-  /// The same in the design's terms.
+  /// The coefficients of the design's orthonormal covariates.
   [[nodiscard]] const Vector& point() const { return point_; }
   [[nodiscard]] double objective() const { return loss_ * design_.time_scale; }
   [[nodiscard]] bool fits_everyone() const { return loss_ == 0; }
@@ -32,7 +39,8 @@ class GehanFit {
     double high;
   };
   [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }
-  /// If not, a range holds only the minimisers that differ from the first in that one coefficient.
+  /// Whether ranges() covers the whole minimum. If not, each range holds only the minimisers that
+  /// differ from the first one found in that one coefficient.
   [[nodiscard]] bool maps_every_edge() const { return design_.terms <= kMostTermsMapped; }
 
   struct Sandwich {
@@ -56,9 +64,12 @@ class GehanFit {
   void slide_to_edges();
   void probe_each_term();
   void mark_unbounded();
-  void advance_together(std::span<Bundle> bundles, bool own_weights);
-  [[nodiscard]] Square measure_hessian(const Square& spread, std::size_t frames,
-                                       std::uint64_t stream);
+  /// Runs the bundles to their ends, with one batch of evaluations a step. With
+  /// `weights_by_bundle`, bundle b uses the evaluator's vector of weights b; otherwise all use the
+  /// first.
+  void advance_together(std::span<Bundle> bundles, bool weights_by_bundle);
+  [[nodiscard]] Square estimate_hessian(const Square& covariance, std::size_t frames,
+                                        std::uint64_t stream);
   [[nodiscard]] double units() const { return static_cast<double>(design_.unit_count); }
 
   Design design_;
@@ -66,7 +77,7 @@ class GehanFit {
   Workers& workers_;
   std::unique_ptr<GehanEvaluator> evaluator_;
   Vector point_;
-  Square root_;
+  Square inverse_hessian_root_;  // Its product with its transpose is about the inverse Hessian.
   double loss_ = 0;
   double gap_ = 0;
   bool converged_ = false;

@@ -19,7 +19,9 @@
 namespace censtau::core {
 namespace {
 
-/// Each subject's weight of those before it, less that of those after it.
+/// Gehan's scores: the weight of the subjects surely before each one, less that of those surely
+/// after it. In one pass over the sorted ends, a left end counts the right ends already passed, and
+/// a right end counts the left ends still to come.
 Vector rank_scores(const Times& time, std::span<const double> weights) {
   const SortedEnds ends(time);
   Vector scores(time.size(), 0.0);
@@ -40,8 +42,9 @@ double gehan_statistic(const Design& design) {
   Square variance = cross_products(by_unit, p);
   const auto units = static_cast<double>(design.unit_count);
   if (!eigenvalues_exceed(variance, 1e-12 / units)) return kUndefined;
-  // Each pair is in two subjects' scores. Taking most of their mean back out leaves the permutation
-  // variance when two equal groups are wholly apart, and changes nothing to first order.
+  // Each pair is in two subjects' scores, so U is half their total. Subtracting 3 U U' / units from
+  // the variance leaves the permutation variance when two equal groups are wholly separated, and
+  // changes nothing to first order.
   Vector totals = totals_of(by_unit, p);
   for (double& total : totals) total /= 2;
   for (std::size_t e = 0; e < p * p; ++e)
@@ -49,7 +52,7 @@ double gehan_statistic(const Design& design) {
   return quadratic_form(totals, variance);
 }
 
-/// The scores are in the sample's order.
+/// U' V^-1 U for an interval-censored time. The scores are in the sample's order.
 double efficient_statistic(const Design& design, std::span<const Vector> scores) {
   std::vector<Vector> ordered(scores.size());
   for (std::size_t k = 0; k < scores.size(); ++k) {
@@ -87,25 +90,25 @@ std::vector<Vector> scores_at_visits(const Sample& sample, censtau_execution exe
 
 }  // namespace
 
-Frame test_groups(const Cohort& given, std::size_t time, const censtau_execution& execution) {
-  given.require_time(time);
-  given.require_subjects();
-  Cohort cohort = given;
+Frame test_groups(const Cohort& original, std::size_t time, const censtau_execution& execution) {
+  original.require_time(time);
+  original.require_subjects();
+  Cohort cohort = original;
   cohort.groups.clear();
   cohort.covariates.clear();
   const TimePair itself{time, time};
   Subset subset = Subsets(cohort, {&itself, 1}).make(0);
   Sample& sample = subset.sample;
-  std::vector<Vector> members(given.groups.empty() ? 0 : given.group_labels.size());
-  require_argument(members.size() <= 100, "the test takes at most 100 groups");
-  for (std::size_t i = 0; i < sample.size && !members.empty(); ++i) {
-    Vector& own = members[given.groups[sample.source_row(i)]];
-    own.resize(sample.size);
-    own[i] = 1;
+  std::vector<Vector> indicators(original.groups.empty() ? 0 : original.group_labels.size());
+  require_argument(indicators.size() <= 100, "the test takes at most 100 groups");
+  for (std::size_t i = 0; i < sample.size && !indicators.empty(); ++i) {
+    Vector& indicator = indicators[original.groups[sample.source_row(i)]];
+    indicator.resize(sample.size);
+    indicator[i] = 1;
   }
-  for (std::size_t g = 0; g < members.size(); ++g) {
-    if (!members[g].empty())
-      sample.covariates.push_back({given.group_labels[g], std::move(members[g]), {}});
+  for (std::size_t g = 0; g < indicators.size(); ++g) {
+    if (!indicators[g].empty())
+      sample.covariates.push_back({original.group_labels[g], std::move(indicators[g]), {}});
   }
   if (sample.covariates.size() < 2)
     throw Failure(CENSTAU_INVALID_DATA, "the test needs subjects in at least 2 groups");
@@ -113,11 +116,11 @@ Frame test_groups(const Cohort& given, std::size_t time, const censtau_execution
   Frame frame;
   Vector weights = regression_weights(sample, false);
   make_exact_shares(weights);
-  const bool visits = !is_one_sided(sample.times[0]);
-  const std::vector<Vector> of_orders =
-      visits ? scores_at_visits(sample, execution)
-             : std::vector<Vector>{rank_scores(sample.times[0], weights)};
-  const Vector& scores = of_orders.front();
+  const bool at_visits = !is_one_sided(sample.times[0]);
+  const std::vector<Vector> scores_by_order =
+      at_visits ? scores_at_visits(sample, execution)
+                : std::vector<Vector>{rank_scores(sample.times[0], weights)};
+  const Vector& scores = scores_by_order.front();
   for (const Covariate& group : sample.covariates) {
     Vector terms(sample.size);
     for (std::size_t i = 0; i < terms.size(); ++i)
@@ -137,13 +140,14 @@ Frame test_groups(const Cohort& given, std::size_t time, const censtau_execution
   }
   const Design design(sample, Times("ranks", std::move(low), std::move(high), true), weights);
   const std::size_t p = design.terms;
-  double statistic = visits ? efficient_statistic(design, of_orders) : gehan_statistic(design);
+  double statistic =
+      at_visits ? efficient_statistic(design, scores_by_order) : gehan_statistic(design);
   const bool defined = !std::isnan(statistic);
   // The sandwich collapses where a small group has no events, and permutations fail where censoring
   // differs. The test takes the more cautious.
   if (defined && sample.weights.empty() && sample.clusters.empty())
     statistic = std::min(statistic, permutation_statistic(design, scores));
-  frame.note("scores", visits ? "Wilcoxon's, under the pooled NPMLE" : "Gehan's");
+  frame.note("scores", at_visits ? "Wilcoxon's, under the pooled NPMLE" : "Gehan's");
   frame.note("statistic", statistic);
   frame.note("degrees_of_freedom", static_cast<double>(p));
   frame.note("p_value", defined ? chi_squared_p(statistic, static_cast<double>(p)) : kUndefined);

@@ -1,7 +1,11 @@
 // Gehan's (1965) k-sample test, as the score test of the regression on the groups' indicators. A
-// subject's score is the weight of those before it less that of those after it; with U the groups'
-// sums of scores and V their variance, U' V^-1 U is chi-squared on k - 1 degrees of freedom. For a
-// time seen at visits, the scores are those of interval_scores.hpp.
+// subject's score is the weight of those before it less that of those after it. With U the groups'
+// sums of scores and V their variance, U' V^-1 U is chi-squared on k - 1 degrees of freedom.
+//
+// We depart from Gehan in two ways. V is the sandwich's meat, so the groups' censoring may differ;
+// without weights or clusters, the statistic is the lesser of that and the permutation test's. For
+// an interval-censored time the scores are those of efficient_score.hpp.
+// tests/cli/test_regression.py compares the test with Kruskal and Wallis's, and checks its level.
 #pragma once
 
 #include "core/model/estimator.hpp"

@@ -10,7 +10,9 @@
 namespace censtau::core {
 namespace {
 
-/// The residuals' risk sets, from the last to the first. A left-censored time is turned around.
+/// The residuals' risk sets, from the largest residual to the smallest. Each set contains the one
+/// before it, so running sums give every mean in one pass. Tied residuals all join before any of
+/// their events is scored, as in Breslow's rule. A left-censored time is reflected.
 class RiskSets {
  public:
   RiskSets(const Design& design, const Vector& point, std::span<const double> weights)
@@ -32,8 +34,8 @@ class RiskSets {
         for (std::size_t k = 0; k < x.size(); ++k) sums[k] += weights_[i] * x[k];
         join(i, x);
       } while (++end < order_.size() && order_.repeats(end));
-      for (std::size_t at = begin; at < end; ++at) {
-        const std::uint32_t i = order_.item(at);
+      for (std::size_t place = begin; place < end; ++place) {
+        const std::uint32_t i = order_.item(place);
         if (design_.left[i] != design_.right[i] || weights_[i] == 0) continue;
         if (end - begin > 1) load(i, x);
         for (std::size_t k = 0; k < x.size(); ++k) mean[k] = sums[k] / weight;
@@ -51,7 +53,7 @@ class RiskSets {
     return total;
   }
 
-  /// Of the score, were the subjects independent and equally weighted.
+  /// The score's model-based variance, for independent and equally weighted subjects.
   [[nodiscard]] Square variance() const {
     Square squares = scaled_identity(design_.terms, 0);
     Square total = squares;
@@ -66,47 +68,53 @@ class RiskSets {
     return total / static_cast<double>(design_.size());
   }
 
-  /// The same from each unit's own part in the score (Lin and Wei 1989).
+  /// The robust variance, from each unit's total of score residuals (Lin and Wei 1989). With H the
+  /// Nelson-Aalen cumulative hazard of the residuals, subject i's is
+  ///   wi (event_i (xi - xbar(ei)) - integral up to ei of (xi - xbar(e)) dH(e)).
   [[nodiscard]] Square robust_variance() const {
     const std::size_t p = design_.terms;
-    // A subject is at risk at the events that the walk meets after it joins: all, less those
-    // before.
-    Vector hazard(p + 1);
+    // These are the integrals of xbar dH, and last H itself. The first walk totals them, and the
+    // second takes each event back out, so a subject joins with just the events at which it is at
+    // risk.
+    Vector integrals(p + 1);
+    const double& cumulative_hazard = integrals[p];
     const auto add_hazard = [&](std::uint32_t i, double weight, const Vector& mean, double sign) {
       for (std::size_t k = 0; k <= p; ++k)
-        hazard[k] += sign * weights_[i] / weight * (k < p ? mean[k] : 1);
+        integrals[k] += sign * weights_[i] / weight * (k < p ? mean[k] : 1);
     };
     walk([](std::uint32_t, const Vector&) {},
          [&](std::uint32_t i, const Vector&, double weight, const Vector& mean) {
            add_hazard(i, weight, mean, 1);
          });
-    Vector parts(p * design_.unit_count);
-    const auto part = [&](std::uint32_t i, std::size_t k) -> double& {
-      return parts[k * design_.unit_count + design_.units[i]];
+    Vector score_residuals(p * design_.unit_count);
+    const auto score_residual = [&](std::uint32_t i, std::size_t k) -> double& {
+      return score_residuals[k * design_.unit_count + design_.units[i]];
     };
     walk(
         [&](std::uint32_t i, const Vector& x) {
           for (std::size_t k = 0; k < p; ++k)
-            part(i, k) -= weights_[i] * (x[k] * hazard[p] - hazard[k]);
+            score_residual(i, k) -= weights_[i] * (x[k] * cumulative_hazard - integrals[k]);
         },
         [&](std::uint32_t i, const Vector& x, double weight, const Vector& mean) {
-          for (std::size_t k = 0; k < p; ++k) part(i, k) += weights_[i] * (x[k] - mean[k]);
+          for (std::size_t k = 0; k < p; ++k)
+            score_residual(i, k) += weights_[i] * (x[k] - mean[k]);
           add_hazard(i, weight, mean, -1);
         });
     const auto units = static_cast<double>(design_.unit_count);
-    return cross_products(parts, p) * units / std::max(1.0, units - static_cast<double>(p));
+    return cross_products(score_residuals, p) * units /
+           std::max(1.0, units - static_cast<double>(p));
   }
 
  private:
   static SortedItems sort(const Design& design, const Vector& point) {
     const std::size_t n = design.size();
-    const bool turned = std::ranges::count(design.left, -kInfinity) > 0;
-    Buffer<double> residuals = turned ? design.right : design.left;
+    const bool reflected = std::ranges::count(design.left, -kInfinity) > 0;
+    Buffer<double> residuals = reflected ? design.right : design.left;
     for (std::size_t k = 0; k < point.size(); ++k) {
       for (std::size_t i = 0; i < n; ++i) residuals[i] -= design.covariates[k * n + i] * point[k];
     }
     return sort_by_key(
-        n, [&](std::uint32_t i) { return ordered_key(turned ? residuals[i] : -residuals[i]); });
+        n, [&](std::uint32_t i) { return ordered_key(reflected ? residuals[i] : -residuals[i]); });
   }
 
   void load(std::uint32_t i, Vector& x) const {
@@ -118,7 +126,7 @@ class RiskSets {
   SortedItems order_;
 };
 
-bool has_plain_subjects(const Design& design) {
+bool is_unweighted_and_unclustered(const Design& design) {
   const auto [lightest, heaviest] = std::ranges::minmax(design.weights);
   return lightest == heaviest && design.unit_count == design.size();
 }
@@ -135,17 +143,18 @@ LogrankFit::LogrankFit(const GehanFit& start, bool at_visits, const Context& con
       design_(start.design()),
       at_visits_(at_visits),
       context_(context),
-      spread_(scaled_identity(design_.terms, 4 / static_cast<double>(design_.size()))) {
-  // Gehan's estimate is where residuals tie, and rounding would decide their order.
+      covariance_(scaled_identity(design_.terms, 4 / static_cast<double>(design_.size()))) {
+  // Residuals tie at Gehan's estimate, where rounding would decide their order, so the search
+  // starts slightly off it.
   Vector point = start.point();
   for (std::size_t k = 0; k < point.size(); ++k)
-    point[k] += 1e-3 * std::sqrt(spread_(k, k) / static_cast<double>(k + 2));
-  for (const double enough : {0.05, 1e-4}) {
-    measure_at(point);
-    root_ = search(point, design_.weights, enough);
+    point[k] += 1e-3 * std::sqrt(covariance_(k, k) / static_cast<double>(k + 2));
+  for (const double tolerance : {0.05, 1e-4}) {
+    update_sandwich(point);
+    root_ = search(point, design_.weights, tolerance);
     point = root_.point;
   }
-  measure_at(point);
+  update_sandwich(point);
   root_.statistic = dot(root_.score, times(precision_, root_.score));
 }
 
@@ -168,12 +177,12 @@ Square LogrankFit::variance_at(const Vector& point) const {
     return cross_products(
         scores_at_visits(point, design_.weights, orders_of_scores(design_.size())), design_.terms);
   const RiskSets sets(design_, point, design_.weights);
-  return has_plain_subjects(design_) ? sets.variance() : sets.robust_variance();
+  return is_unweighted_and_unclustered(design_) ? sets.variance() : sets.robust_variance();
 }
 
 double LogrankFit::deviate_at(std::size_t term, double shift) const {
   const std::span<const double> of_term = row_of(design_.to_original, term);
-  const Vector direction = times(sandwich(bread_, variance_), of_term);
+  const Vector direction = times(sandwich(bread_, score_variance_), of_term);
   const Vector point = moved(root_.point, shift / dot(of_term, direction), direction);
   const Vector contrast = times(Square(bread_.transpose()), of_term);
   const double variance = dot(contrast, times(variance_at(point), contrast));
@@ -182,39 +191,41 @@ double LogrankFit::deviate_at(std::size_t term, double shift) const {
              : 0;
 }
 
-// The score is nearly linear over distances like the estimate's own error.
-void LogrankFit::measure_at(const Vector& point) {
+// The score is nearly linear over distances like the estimate's standard error. So its derivative
+// along each axis of the covariance's Cholesky factor is taken by least squares on moves of that
+// size.
+void LogrankFit::update_sandwich(const Vector& point) {
   const std::size_t p = design_.terms;
-  variance_ = variance_at(point);
-  // The search's own measure of distance needs no robust variance, which few clusters make
+  score_variance_ = variance_at(point);
+  // The statistic that the search minimises avoids the robust variance, which few clusters make
   // singular.
-  precision_ = inverse(factor_with_ridge(at_visits_ || has_plain_subjects(design_)
-                                             ? variance_
+  precision_ = inverse(factor_with_ridge(at_visits_ || is_unweighted_and_unclustered(design_)
+                                             ? score_variance_
                                              : RiskSets(design_, point, design_.weights).variance(),
                                          1e-12 / static_cast<double>(design_.size())));
-  const Square root = lower_root(spread_, 1e-12);
+  const Square root = lower_root(covariance_, 1e-12);
   const Square axes = root.transpose();
   const Vector lengths = design_.size() > 5000 ? Vector{1.5} : Vector{0.8, 1.4, 2};
-  Square rises = scaled_identity(p, 0);
+  Square derivatives = scaled_identity(p, 0);
   context_.workers.for_each(p, [&](std::size_t k) {
     const Vector axis(row_of(axes, k).begin(), row_of(axes, k).end());
     for (const double length : lengths) {
       for (const double move : {length, -length}) {
         const Vector score = score_at(moved(point, move, axis), design_.weights);
         for (std::size_t j = 0; j < p; ++j)
-          rises(k, j) += score[j] * move / (2 * dot(lengths, lengths));
+          derivatives(k, j) += score[j] * move / (2 * dot(lengths, lengths));
       }
     }
   });
-  const Square normal = times(rises, rises.transpose());
-  bread_ = times(root,
-                 times(inverse(factor_with_ridge(normal, 1e-10 * normal.trace() + 1e-300)), rises));
-  spread_ = sandwich(bread_, variance_);
-  // A coefficient without a bound must not send the next moves off too.
+  const Square normal = times(derivatives, derivatives.transpose());
+  bread_ = times(root, times(inverse(factor_with_ridge(normal, 1e-10 * normal.trace() + 1e-300)),
+                             derivatives));
+  covariance_ = sandwich(bread_, score_variance_);
+  // Each variance is capped at 1, so that an unbounded coefficient cannot make the next moves huge.
   for (std::size_t k = 0; k < p; ++k) {
-    const double shrink = 1 / std::sqrt(std::max(1.0, spread_(k, k)));
-    spread_.row(static_cast<Eigen::Index>(k)) *= shrink;
-    spread_.col(static_cast<Eigen::Index>(k)) *= shrink;
+    const double shrink = 1 / std::sqrt(std::max(1.0, covariance_(k, k)));
+    covariance_.row(static_cast<Eigen::Index>(k)) *= shrink;
+    covariance_.col(static_cast<Eigen::Index>(k)) *= shrink;
   }
 }
 
@@ -225,52 +236,55 @@ LogrankFit::Trial LogrankFit::try_point(Vector point, std::span<const double> we
   return {std::move(point), std::move(score), statistic};
 }
 
-/// Just past where the score turns against the one that it starts with.
-LogrankFit::Trial LogrankFit::cross(const Trial& from, const Vector& step,
-                                    std::span<const double> weights, Trial& best) const {
-  const Vector against = times(precision_, from.score);
+/// A line search, by doubling and then bisection, for the point just past where U(from)' V^-1 U
+/// changes sign. It also keeps `best` at the least statistic that it meets.
+LogrankFit::Trial LogrankFit::line_search(const Trial& from, const Vector& step,
+                                          std::span<const double> weights, Trial& best) const {
+  const Vector weighted_score = times(precision_, from.score);
   Trial past = from;
   double low = 0;
   double high = kInfinity;
-  // One coefficient has a true crossing, which is worth pinning down if that takes no NPMLE.
+  // With one coefficient the score truly changes sign, and that point is located precisely unless
+  // each trial costs an NPMLE.
   for (int tried = 0; tried < (design_.terms == 1 && !at_visits_ ? 45 : 8) && low < 30; ++tried) {
     const double length = std::isinf(high) ? std::max(1.0, 2 * low) : (low + high) / 2;
-    Trial own = try_point(moved(from.point, length, step), weights);
-    if (own.statistic < best.statistic) best = own;
-    const bool turned = dot(against, own.score) <= 0;
-    (turned ? high : low) = length;
-    if (turned || std::isinf(high)) past = std::move(own);
+    Trial trial = try_point(moved(from.point, length, step), weights);
+    if (trial.statistic < best.statistic) best = trial;
+    const bool crossed = dot(weighted_score, trial.score) <= 0;
+    (crossed ? high : low) = length;
+    if (crossed || std::isinf(high)) past = std::move(trial);
   }
   return past;
 }
 
 LogrankFit::Trial LogrankFit::search(Vector start, std::span<const double> weights,
-                                     double enough) const {
+                                     double tolerance) const {
   constexpr int kMostSteps = 60;
-  const auto newton = [&](const Trial& at) {
-    Vector step = times(bread_, at.score);
+  const auto newton = [&](const Trial& trial) {
+    Vector step = times(bread_, trial.score);
     as_vector(step) /= -std::max(1.0, std::sqrt(dot(step, step)));
     return step;
   };
-  Trial here = try_point(std::move(start), weights);
-  Trial best = here;
-  for (int steps = 0; steps < kMostSteps && best.statistic > enough; ++steps) {
-    const Vector step = newton(here);
-    Trial next = try_point(moved(here.point, 1, step), weights);
-    here =
-        next.statistic < 0.7 * here.statistic ? std::move(next) : cross(here, step, weights, best);
-    if (here.statistic < best.statistic) best = here;
+  Trial current = try_point(std::move(start), weights);
+  Trial best = current;
+  for (int steps = 0; steps < kMostSteps && best.statistic > tolerance; ++steps) {
+    const Vector step = newton(current);
+    Trial next = try_point(moved(current.point, 1, step), weights);
+    current = next.statistic < 0.7 * current.statistic ? std::move(next)
+                                                       : line_search(current, step, weights, best);
+    if (current.statistic < best.statistic) best = current;
     if (design_.terms == 1 && best.statistic < thresholds::kMostScoreAtRoot) break;
   }
   if (design_.terms > 1) return best;
-  here = best;
-  Vector step = newton(here);
-  step[0] = std::copysign(std::max(std::abs(step[0]), 0.02 * std::sqrt(spread_(0, 0))), step[0]);
-  return cross(here, step, weights, best);
+  current = best;
+  Vector step = newton(current);
+  step[0] =
+      std::copysign(std::max(std::abs(step[0]), 0.02 * std::sqrt(covariance_(0, 0))), step[0]);
+  return line_search(current, step, weights, best);
 }
 
 GehanFit::Sandwich LogrankFit::sandwich_errors() const {
-  return {sandwich(times(design_.to_original, bread_), variance_), {}, false};
+  return {sandwich(times(design_.to_original, bread_), score_variance_), {}, false};
 }
 
 Vector LogrankFit::bootstrap(std::size_t replicates, const Tick& tick) const {
@@ -278,9 +292,9 @@ Vector LogrankFit::bootstrap(std::size_t replicates, const Tick& tick) const {
   context_.workers.for_each(replicates, [&](std::size_t r) {
     Vector weights(design_.size());
     draw_multiplied_weights(design_, context_.options[kSeed], r, weights);
-    const Trial found = search(root_.point, weights, 1e-2);
-    if (found.statistic < 1)
-      std::ranges::copy(times(design_.to_original, found.point), &refits[r * design_.terms]);
+    const Trial refit = search(root_.point, weights, 1e-2);
+    if (refit.statistic < 1)
+      std::ranges::copy(times(design_.to_original, refit.point), &refits[r * design_.terms]);
     tick(1);
   });
   return refits;

@@ -13,7 +13,8 @@ namespace {
 /// With more covariates than this, their products would outnumber the other terms.
 constexpr std::size_t kMostToMultiply = 5;
 
-/// Whether the covariate is above each of so many quantiles. Steps can follow any shape.
+/// Adds indicators that the covariate is above each of `count` quantiles. Such steps can follow an
+/// effect of any shape.
 void add_steps(std::vector<Covariate>& terms, const Covariate& covariate, std::size_t count) {
   Vector sorted = covariate.values;
   std::ranges::sort(sorted);
@@ -25,6 +26,7 @@ void add_steps(std::vector<Covariate>& terms, const Covariate& covariate, std::s
   }
 }
 
+/// The terms on which a misfit may show: the covariates, steps in each, and their products.
 std::vector<Covariate> rival_terms(const Sample& sample) {
   const std::span<const Covariate> covariates = sample.covariates;
   std::vector<Covariate> terms(covariates.begin(), covariates.end());
@@ -40,18 +42,20 @@ std::vector<Covariate> rival_terms(const Sample& sample) {
   return terms;
 }
 
-/// Centred, with a mean square of 1, and orthogonal. Those that add nothing are left out.
+/// The terms made centred and orthogonal, with a mean square of 1, by Gram-Schmidt. A term that is
+/// collinear with earlier ones is left out.
 std::vector<Vector> orthonormal(std::span<const Covariate> terms) {
   std::vector<Vector> basis;
   for (const Covariate& term : terms) {
-    Vector own = term.values;
-    const double spread = centre(own);
+    Vector column = term.values;
+    const double spread = centre(column);
     for (const Vector& other : basis)
-      as_vector(own) -= mean_product(own.data(), other.data(), own.size()) * as_const_vector(other);
-    const double left_over = centre(own);
-    if (left_over <= 1e-6 * spread) continue;
-    as_vector(own) /= left_over;
-    basis.push_back(std::move(own));
+      as_vector(column) -=
+          mean_product(column.data(), other.data(), column.size()) * as_const_vector(other);
+    const double residual_rms = centre(column);
+    if (residual_rms <= 1e-6 * spread) continue;
+    as_vector(column) /= residual_rms;
+    basis.push_back(std::move(column));
   }
   return basis;
 }

@@ -33,43 +33,44 @@ bool surely_bounded(const Design& design) {
   return eigenvalues_exceed(moments, 1e-4);
 }
 
-// Alternating projections, between the moves that the covariates can make and those of the right
-// signs. A heavy weight holds the bounded subjects still.
+// Alternating projections between two sets of changes in the fitted values: those that the
+// covariates can make (by least squares), and those of the allowed signs (by clipping). A heavy
+// weight holds the subjects with two finite ends still.
 Vector receding_direction(const Design& design) {
   constexpr double kHeld = 1e9;
   constexpr double kNone = 1e-6;
   constexpr int kMostRounds = 50;
   const std::size_t p = design.terms;
   const std::size_t n = design.size();
-  Vector side(n);
-  Vector wanted(n);
+  Vector open_side(n);
+  Vector target(n);
   Square moments = scaled_identity(p + 1, 0);
   for (std::size_t i = 0; i < n; ++i) {
-    side[i] = (design.right[i] == kInfinity ? 1 : 0) - (design.left[i] == -kInfinity ? 1 : 0);
-    // Unequal, so that two groups' moves do not cancel in their contrast.
-    wanted[i] = side[i] * (1 + static_cast<double>(i) / static_cast<double>(n));
+    open_side[i] = (design.right[i] == kInfinity ? 1 : 0) - (design.left[i] == -kInfinity ? 1 : 0);
+    // The starting moves are unequal, so that two groups' moves do not cancel in their contrast.
+    target[i] = open_side[i] * (1 + static_cast<double>(i) / static_cast<double>(n));
     add_square(moments, with_intercept(design, i),
                std::isinf(design.right[i] - design.left[i]) ? 1 : kHeld);
   }
   const Cholesky factor = factor_with_ridge(moments, 1e-12);
   for (int round = 0; round < kMostRounds; ++round) {
-    Vector pull(p + 1, std::accumulate(wanted.begin(), wanted.end(), 0.0));
-    for (std::size_t k = 0; k < p; ++k) pull[k] = dot({&design.covariates[k * n], n}, wanted);
-    Vector direction = factor.solve(pull);
+    Vector right_side(p + 1, std::accumulate(target.begin(), target.end(), 0.0));
+    for (std::size_t k = 0; k < p; ++k) right_side[k] = dot({&design.covariates[k * n], n}, target);
+    Vector direction = factor.solve(right_side);
     Vector moves(n, direction[p]);
     for (std::size_t e = 0; e < p * n; ++e) moves[e % n] += direction[e / n] * design.covariates[e];
     double furthest = 0;
-    double wrong = 0;
+    double violation = 0;
     for (std::size_t i = 0; i < n; ++i) {
-      const double outward = side[i] * moves[i];
+      const double outward = open_side[i] * moves[i];
       furthest = std::max(furthest, outward);
-      wrong = std::max(
-          wrong, std::isinf(design.right[i] - design.left[i]) ? -outward : std::abs(moves[i]));
-      wanted[i] = outward > 0 ? moves[i] : 0;
+      violation = std::max(
+          violation, std::isinf(design.right[i] - design.left[i]) ? -outward : std::abs(moves[i]));
+      target[i] = outward > 0 ? moves[i] : 0;
     }
     if (furthest < kNone) break;
     direction.pop_back();
-    if (wrong < kNone * furthest) return direction;
+    if (violation < kNone * furthest) return direction;
   }
   return {};
 }

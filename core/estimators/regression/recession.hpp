@@ -1,15 +1,17 @@
-// Directions in which Gehan's loss never rises: those that move no subject with a bounded time, and
-// move the others only further into their open ends.
+// Directions of recession, along which Gehan's loss never rises, so that a coefficient has no
+// bound. Up to a common shift, such a direction moves no subject whose time has two finite ends,
+// and moves the others' fitted values only further towards their open ends.
 #pragma once
 
 #include "core/estimators/regression/design.hpp"
 
 namespace censtau::core {
 
-/// Whether the covariates vary in every direction among the subjects with bounded times.
+/// Whether the covariates vary in every direction among the subjects with two finite ends, which
+/// rules out a direction of recession.
 bool surely_bounded(const Design& design);
 
-/// One such direction, which moves as many subjects as any; empty if none is found.
+/// One direction of recession, which moves as many subjects as any; empty if none is found.
 Vector receding_direction(const Design& design);
 
 }  // namespace censtau::core

@@ -1,5 +1,5 @@
-// Wolfe's active-set method. Slopes that nearly cancel are the normal case, so it works in extended
-// precision.
+// Wolfe's active-set method. Subgradients that nearly cancel are the normal case, so it works in
+// extended precision.
 #include "core/estimators/regression/simplex_qp.hpp"
 
 #include <algorithm>
@@ -17,16 +17,16 @@ Wide wide_dot(const Vector& a, const Vector& b) {
 }
 
 /// Moves to the best weights on the active cuts, dropping each whose weight reaches 0 on the way.
-void settle(std::vector<Cut>& cuts, std::vector<std::size_t>& active, double stride,
-            ActiveFactor& factor) {
+void minimise_on_active_set(std::vector<Cut>& cuts, std::vector<std::size_t>& active,
+                            double step_size, ActiveFactor& factor) {
   for (;;) {
-    const std::vector<Wide> target = factor.best_affine(cuts, active, stride);
+    const std::vector<Wide> target = factor.best_affine(cuts, active, step_size);
     Wide length = 1;
     std::size_t blocking = active.size();
     for (std::size_t a = 0; a < active.size(); ++a) {
-      const double now = cuts[active[a]].weight;
-      if (target[a] >= 0 || now / (now - target[a]) >= length) continue;
-      length = now / (now - target[a]);
+      const double current = cuts[active[a]].weight;
+      if (target[a] >= 0 || current / (current - target[a]) >= length) continue;
+      length = current / (current - target[a]);
       blocking = a;
     }
     for (std::size_t a = 0; a < active.size(); ++a) {
@@ -43,24 +43,25 @@ void settle(std::vector<Cut>& cuts, std::vector<std::size_t>& active, double str
 }  // namespace
 
 void ActiveFactor::append(const Cut& cut, const Cut& base) {
-  Vector offset = cut.slope;
-  for (std::size_t k = 0; k < offset.size(); ++k) offset[k] -= base.slope[k];
+  Vector offset = cut.subgradient;
+  for (std::size_t k = 0; k < offset.size(); ++k) offset[k] -= base.subgradient[k];
   const Wide square = wide_dot(offset, offset);
   std::vector<Wide> row;
   for (std::size_t j = 0; j < lower_.size(); ++j) {
     const Wide known = std::inner_product(row.begin(), row.end(), lower_[j].begin(), 0.0L);
     row.push_back((wide_dot(offset, offsets_[j]) - known) / lower_[j][j]);
   }
-  // With dependent slopes this sends the weights far along the dependence, and a cut drops out.
-  const Wide left =
+  // With linearly dependent subgradients the pivot is tiny. That sends the weights far along the
+  // dependence, and a cut drops out.
+  const Wide pivot =
       square * (1 + 1e-17L) - std::inner_product(row.begin(), row.end(), row.begin(), 0.0L);
-  row.push_back(std::sqrt(std::max(left, 1e-18L * square) + 1e-60L));
+  row.push_back(std::sqrt(std::max(pivot, 1e-18L * square) + 1e-60L));
   ids_.push_back(cut.id);
   offsets_.push_back(std::move(offset));
   lower_.push_back(std::move(row));
 }
 
-// The later rows are then one too long, and rotations take that back.
+// Deleting a row leaves each later row one entry too long. Givens rotations restore the triangle.
 void ActiveFactor::remove(std::size_t row) {
   const auto place = static_cast<std::ptrdiff_t>(row);
   ids_.erase(ids_.begin() + place + 1);
@@ -79,8 +80,9 @@ void ActiveFactor::remove(std::size_t row) {
   }
 }
 
-void ActiveFactor::follow(const std::vector<Cut>& cuts, std::vector<std::size_t>& active) {
-  // A new factor, from the heaviest cut down, is the more accurate.
+void ActiveFactor::match_active_set(const std::vector<Cut>& cuts,
+                                    std::vector<std::size_t>& active) {
+  // A new factor, with the heaviest cut as its base, is more accurate than an updated one.
   constexpr std::size_t kCheapToRemake = 16;
   const auto find = [&](int id) {
     return std::ranges::find(active, id, [&](std::size_t c) { return cuts[c].id; });
@@ -101,18 +103,19 @@ void ActiveFactor::follow(const std::vector<Cut>& cuts, std::vector<std::size_t>
   while (ids_.size() < active.size()) append(cuts[active[ids_.size()]], cuts[active[0]]);
 }
 
-// The base's weight is what the others leave.
+// Solves the normal equations by forward and back substitution. The base's weight is 1 less the
+// others'.
 std::vector<Wide> ActiveFactor::best_affine(const std::vector<Cut>& cuts,
-                                            std::vector<std::size_t>& active, double stride) {
-  follow(cuts, active);
+                                            std::vector<std::size_t>& active, double step_size) {
+  match_active_set(cuts, active);
   const Cut& base = cuts[active[0]];
   std::vector<Wide> weights{1};
   for (std::size_t i = 0; i < lower_.size(); ++i) {
-    const Wide wanted =
-        -wide_dot(offsets_[i], base.slope) - (cuts[active[i + 1]].error - base.error) / stride;
+    const Wide right_side = -wide_dot(offsets_[i], base.subgradient) -
+                            (cuts[active[i + 1]].error - base.error) / step_size;
     const Wide known =
         std::inner_product(weights.begin() + 1, weights.end(), lower_[i].begin(), 0.0L);
-    weights.push_back((wanted - known) / lower_[i][i]);
+    weights.push_back((right_side - known) / lower_[i][i]);
   }
   for (std::size_t i = lower_.size(); i-- > 0;) {
     weights[0] -= weights[i + 1] /= lower_[i][i];
@@ -121,7 +124,7 @@ std::vector<Wide> ActiveFactor::best_affine(const std::vector<Cut>& cuts,
   return weights;
 }
 
-void combine_cuts(std::vector<Cut>& cuts, double stride, ActiveFactor& factor) {
+void combine_cuts(std::vector<Cut>& cuts, double step_size, ActiveFactor& factor) {
   std::vector<std::size_t> active;
   for (std::size_t c = 0; c < cuts.size(); ++c) {
     if (cuts[c].weight > 0) active.push_back(c);
@@ -131,20 +134,26 @@ void combine_cuts(std::vector<Cut>& cuts, double stride, ActiveFactor& factor) {
     cuts[0].weight = 1;
   }
   for (std::size_t round = 0; round < 3 * cuts.size(); ++round) {
-    settle(cuts, active, stride, factor);
-    Vector mean(cuts[0].slope.size(), 0.0);
+    minimise_on_active_set(cuts, active, step_size, factor);
+    Vector aggregate(cuts[0].subgradient.size(), 0.0);
     for (const std::size_t c : active) {
-      for (std::size_t k = 0; k < mean.size(); ++k) mean[k] += cuts[c].weight * cuts[c].slope[k];
+      for (std::size_t k = 0; k < aggregate.size(); ++k)
+        aggregate[k] += cuts[c].weight * cuts[c].subgradient[k];
     }
-    const auto price = [&](const Cut& cut) { return stride * dot(cut.slope, mean) + cut.error; };
-    double level = 0;
-    for (const std::size_t c : active) level += cuts[c].weight * price(cuts[c]);
+    // A cut's price is the objective's derivative in its weight. The cheapest inactive cut enters
+    // if it is below the active cuts' common price; if none is, the weights are optimal.
+    const auto price = [&](const Cut& cut) {
+      return step_size * dot(cut.subgradient, aggregate) + cut.error;
+    };
+    double price_to_beat = 0;
+    for (const std::size_t c : active) price_to_beat += cuts[c].weight * price(cuts[c]);
     std::size_t cheapest = cuts.size();
-    level *= 1 - 1e-9;
+    price_to_beat *= 1 - 1e-9;
     for (std::size_t c = 0; c < cuts.size(); ++c) {
-      if (std::find(active.begin(), active.end(), c) != active.end() || price(cuts[c]) >= level)
+      if (std::find(active.begin(), active.end(), c) != active.end() ||
+          price(cuts[c]) >= price_to_beat)
         continue;
-      level = price(cuts[c]);
+      price_to_beat = price(cuts[c]);
       cheapest = c;
     }
     if (cheapest == cuts.size()) break;

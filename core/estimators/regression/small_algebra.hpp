@@ -24,7 +24,7 @@ inline std::span<const double> row_of(const Square& a, std::size_t i) {
 Square scaled_identity(std::size_t size, double value);
 Vector times(const Square& a, std::span<const double> x);
 Square times(const Square& a, const Square& b);
-/// a b a'
+/// The product a b a'.
 Square sandwich(const Square& a, const Square& b);
 
 // The rest read only the lower triangle of a symmetric matrix.
@@ -32,9 +32,10 @@ Square sandwich(const Square& a, const Square& b);
 /// Whether all its eigenvalues are above `least`.
 bool eigenvalues_exceed(const Square& a, double least);
 
-/// The factor of a nearly positive definite matrix, with as little as it takes, from `ridge` up,
-/// added to its diagonal; and that factor as L, where the matrix is L L'.
+/// The Cholesky factor of a nearly positive definite matrix plus a ridge on its diagonal. The ridge
+/// starts at `ridge`, and grows tenfold until the factorisation succeeds.
 Cholesky factor_with_ridge(const Square& a, double ridge);
+/// The same factor as the lower triangle L, where the matrix is L L'.
 Square lower_root(const Square& a, double ridge);
 
 Square inverse(const Cholesky& factor);

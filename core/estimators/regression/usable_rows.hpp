@@ -6,9 +6,10 @@
 
 namespace censtau::core {
 
-/// The cohort without the rows whose times have no logarithm, if they need one, and without the
-/// levels that only rows left out had. Nothing if it needs no change.
-std::optional<Cohort> fit_for_regression(const Cohort& given, std::span<const std::size_t> times,
+/// The cohort without the rows whose times have no logarithm, unless `identity` is set, and without
+/// the factor levels that then have no usable row. It returns nothing if the cohort needs no
+/// change.
+std::optional<Cohort> fit_for_regression(const Cohort& original, std::span<const std::size_t> times,
                                          bool identity);
 
 /// The rows of a time that the log scale cannot take.
