@@ -9,43 +9,46 @@
 namespace censtau::core {
 namespace {
 
-/// The interface of a Bundle.
+/// FISTA, asking for one point at a time as a Bundle does. Each step soft-thresholds a gradient
+/// step from the trial point, and the momentum restarts whenever it points uphill.
 class ProximalSteps {
  public:
   ProximalSteps(Vector start, Penalty penalty)
       : penalty_(penalty), point_(start), trial_(std::move(start)) {}
 
-  [[nodiscard]] bool finished() const { return steps_ >= kMostSteps || length_ < 1e-9; }
+  [[nodiscard]] bool finished() const { return steps_ >= kMostSteps || move_length_ < 1e-9; }
   [[nodiscard]] const Vector& next() const { return trial_; }
   [[nodiscard]] const Vector& best() const { return point_; }
 
-  // The curvature is what the last move met. Among the kinks that grows, and so the steps die away.
-  void receive(std::span<const double> slope) {
+  // The gradient's Lipschitz constant is estimated from the last move, as |change in gradient| /
+  // |move|. Among the kinks that ratio grows, and so the steps die away.
+  void receive(std::span<const double> gradient) {
     if (steps_++ > 0) {
-      Vector change(slope.begin(), slope.end());
-      as_vector(change) -= as_const_vector(last_slope_);
+      Vector change(gradient.begin(), gradient.end());
+      as_vector(change) -= as_const_vector(last_gradient_);
       as_vector(last_trial_) -= as_const_vector(trial_);
-      curvature_ =
-          std::max({0.9 * curvature_, 1e-3,
+      lipschitz_ =
+          std::max({0.9 * lipschitz_, 1e-3,
                     std::sqrt(dot(change, change) / (dot(last_trial_, last_trial_) + 1e-300))});
     }
-    last_slope_.assign(slope.begin(), slope.end());
+    last_gradient_.assign(gradient.begin(), gradient.end());
     last_trial_ = trial_;
     Vector move(point_.size());
     double uphill = 0;
     for (std::size_t k = 0; k < point_.size(); ++k) {
-      const double pull = curvature_ * trial_[k] - slope[k];
-      const double next = std::copysign(std::max(0.0, std::abs(pull) - penalty_.absolute), pull) /
-                              (curvature_ + penalty_.square) +
-                          0.0;
+      const double unthresholded = lipschitz_ * trial_[k] - gradient[k];
+      const double next =
+          std::copysign(std::max(0.0, std::abs(unthresholded) - penalty_.l1), unthresholded) /
+              (lipschitz_ + penalty_.l2) +
+          0.0;
       move[k] = next - point_[k];
       uphill += (trial_[k] - next) * move[k];
       point_[k] = next;
     }
-    length_ = std::sqrt(dot(move, move));
-    run_ = uphill > 0 ? 0 : run_ + 1;
+    move_length_ = std::sqrt(dot(move, move));
+    steps_since_restart_ = uphill > 0 ? 0 : steps_since_restart_ + 1;
     for (std::size_t k = 0; k < point_.size(); ++k)
-      trial_[k] = point_[k] + run_ / (run_ + 3) * move[k];
+      trial_[k] = point_[k] + steps_since_restart_ / (steps_since_restart_ + 3) * move[k];
   }
 
  private:
@@ -55,10 +58,10 @@ class ProximalSteps {
   Vector point_;
   Vector trial_;
   Vector last_trial_;
-  Vector last_slope_;
-  double curvature_ = 4;
-  double run_ = 0;
-  double length_ = 1;
+  Vector last_gradient_;
+  double lipschitz_ = 4;
+  double steps_since_restart_ = 0;
+  double move_length_ = 1;
   int steps_ = 0;
 };
 
@@ -70,26 +73,27 @@ void advance_in_batches(std::vector<Solver>& solvers, std::span<const PenalisedF
   const std::unique_ptr<GehanEvaluator> evaluator = context.backend.gehan(data);
   evaluator->set_weights(weights);
   for (;;) {
-    std::vector<std::size_t> waiting;
+    std::vector<std::size_t> unfinished;
     std::vector<std::uint32_t> folds;
     Vector points;
     for (std::size_t s = 0; s < solvers.size(); ++s) {
       if (solvers[s].finished()) continue;
-      waiting.push_back(s);
+      unfinished.push_back(s);
       folds.push_back(fits[s].fold);
       points.insert(points.end(), solvers[s].next().begin(), solvers[s].next().end());
     }
-    if (waiting.empty()) return;
-    Vector values(waiting.size() * (data.terms + 1));
-    evaluator->evaluate(points, folds, values);
+    if (unfinished.empty()) return;
+    Vector evaluated(unfinished.size() * (data.terms + 1));
+    evaluator->evaluate(points, folds, evaluated);
     const auto take = [&](std::size_t w) {
-      const std::span own = std::span(values).subspan(w * (data.terms + 1), data.terms + 1);
-      receive(waiting[w], own[0], own.subspan(1));
+      const std::span evaluation =
+          std::span(evaluated).subspan(w * (data.terms + 1), data.terms + 1);
+      receive(unfinished[w], evaluation[0], evaluation.subspan(1));
     };
-    if (values.size() > 200) {
-      context.workers.for_each(waiting.size(), take);
+    if (evaluated.size() > 200) {
+      context.workers.for_each(unfinished.size(), take);
     } else {
-      for (std::size_t w = 0; w < waiting.size(); ++w) take(w);
+      for (std::size_t w = 0; w < unfinished.size(); ++w) take(w);
     }
   }
 }
@@ -107,17 +111,19 @@ void minimise_by_bundles(std::span<PenalisedFit> fits, const Standardised& data,
     bundles.emplace_back(fit.coefficients, Bundle::Settings{root, fit.fold == 0 ? 1e-10 : 1e-6, 1,
                                                             400 + 80 * static_cast<int>(p), 2});
   }
-  advance_in_batches(
-      bundles, fits, {p, data.left, data.right, data.covariates}, weights, context,
-      [&](std::size_t s, double loss, std::span<double> slope) {
-        const Vector& b = bundles[s].next();
-        const Penalty penalty = fits[s].penalty;
-        for (std::size_t k = 0; k < p; ++k) {
-          slope[k] += b[k] == 0 ? std::clamp(-slope[k], -penalty.absolute, penalty.absolute)
-                                : std::copysign(penalty.absolute, b[k]) + penalty.square * b[k];
-        }
-        bundles[s].receive(loss + penalty.of(b), slope);
-      });
+  advance_in_batches(bundles, fits, {p, data.left, data.right, data.covariates}, weights, context,
+                     [&](std::size_t s, double loss, std::span<double> subgradient) {
+                       const Vector& b = bundles[s].next();
+                       const Penalty penalty = fits[s].penalty;
+                       for (std::size_t k = 0; k < p; ++k) {
+                         // At 0 the penalty's subgradient is an interval, and this takes the point
+                         // of it that brings the total nearest 0.
+                         subgradient[k] +=
+                             b[k] == 0 ? std::clamp(-subgradient[k], -penalty.l1, penalty.l1)
+                                       : std::copysign(penalty.l1, b[k]) + penalty.l2 * b[k];
+                       }
+                       bundles[s].receive(loss + penalty.of(b), subgradient);
+                     });
   context.workers.for_each(fits.size(), [&](std::size_t s) {
     PenalisedFit& fit = fits[s];
     fit.coefficients = bundles[s].best();
@@ -143,9 +149,10 @@ void approach_minima(std::span<PenalisedFit> fits, std::span<const std::uint32_t
     for (const std::uint32_t k : terms) start.push_back(fit.coefficients[k]);
     solvers.emplace_back(std::move(start), fit.penalty);
   }
-  advance_in_batches(
-      solvers, fits, {terms.size(), data.left, data.right, covariates}, weights, context,
-      [&](std::size_t s, double /*loss*/, std::span<double> slope) { solvers[s].receive(slope); });
+  advance_in_batches(solvers, fits, {terms.size(), data.left, data.right, covariates}, weights,
+                     context, [&](std::size_t s, double /*loss*/, std::span<double> subgradient) {
+                       solvers[s].receive(subgradient);
+                     });
   for (std::size_t s = 0; s < fits.size(); ++s) {
     for (std::size_t place = 0; place < terms.size(); ++place)
       fits[s].coefficients[terms[place]] = solvers[s].best()[place];

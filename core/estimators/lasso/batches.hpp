@@ -7,12 +7,14 @@
 
 namespace censtau::core {
 
-/// For few terms: to their minima, by the bundle method. Sets each objective and gap.
+/// For few terms, this takes the fits to their minima by the bundle method, and sets each objective
+/// and gap.
 void minimise_by_bundles(std::span<PenalisedFit> fits, const Standardised& data,
                          std::span<const double> weights, const Context& context);
 
-/// For many: to near their minima over these terms, by accelerated proximal steps (Beck and
-/// Teboulle 2009). The loss is smooth but for its smallest scale.
+/// For many terms, this takes the fits near their minima over `terms`, by accelerated proximal
+/// gradient steps (FISTA; Beck and Teboulle 2009). Those need a smooth loss, which Gehan's nearly
+/// is except on the scale of its kinks.
 void approach_minima(std::span<PenalisedFit> fits, std::span<const std::uint32_t> terms,
                      const Standardised& data, std::span<const double> weights,
                      const Context& context);

@@ -1,5 +1,6 @@
-// The penalised minimum over some of the terms, where only some pairs may change their order:
-// Mehrotra's predictor and corrector on the reduced program of Portnoy and Koenker (1997).
+// The penalised minimum over some of the terms, where only some pairs may change their order. It is
+// Mehrotra's predictor-corrector interior-point method, on a program reduced as by Portnoy and
+// Koenker (1997).
 #pragma once
 
 #include "core/estimators/lasso/near_pairs.hpp"
@@ -8,17 +9,17 @@
 namespace censtau::core {
 
 struct ReducedProblem {
-  Matrix covariates;  // A row a subject.
-  LinearLoss far;
+  Matrix covariates;  // One row for each subject.
+  LinearLoss far;     // The loss of the pairs whose order is taken as fixed.
   std::vector<NearPair> near;
-  double width;  // How near those are.
+  double width;  // The most by which a near pair's residuals differ at the start.
   Penalty penalty;
-  double tolerance;  // Of the whole problem's objective.
+  double tolerance;  // The gap that is wanted in the whole problem's objective.
 };
 
 struct ReducedSolution {
   Vector coefficients;
-  /// The far pairs, and each near one by the share of it that counts at the minimum.
+  /// A lower bound on the whole loss: the far pairs, plus each near pair times its dual variable.
   LinearLoss tangent;
 };
 

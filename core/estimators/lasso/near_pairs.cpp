@@ -27,21 +27,24 @@ void ResidualEnds::for_each_left(double width, Use use) const {
   }
 }
 
+// The sum of wi wj (lj - ri) over the far pairs is the sum of wj lj times the weight of the right
+// ends far below lj, less the sum of wi ri times the weight of the left ends far above ri. Both of
+// those weights are cumulative sums over the sorted ends.
 LinearLoss ResidualEnds::beyond(double width) const {
   LinearLoss linear{0, Vector(data_.size())};
   Vector below{0};
   for (const auto& [right, i] : rights_) below.push_back(below.back() + weights_[i]);
-  Vector passing(below.size());
+  Vector left_weight_at(below.size());
   for_each_left(width, [&](std::uint32_t j, std::size_t first, std::size_t /*end*/) {
-    linear.slopes[j] += weights_[j] * below[first];
+    linear.subject_scores[j] += weights_[j] * below[first];
     linear.constant += weights_[j] * below[first] * data_.left[j];
-    passing[first] += weights_[j];
+    left_weight_at[first] += weights_[j];
   });
   double above = 0;
   for (std::size_t r = rights_.size(); r-- > 0;) {
-    above += passing[r + 1];
+    above += left_weight_at[r + 1];
     const std::uint32_t i = rights_[r].second;
-    linear.slopes[i] -= weights_[i] * above;
+    linear.subject_scores[i] -= weights_[i] * above;
     linear.constant -= weights_[i] * above * data_.right[i];
   }
   return linear;
@@ -49,7 +52,7 @@ LinearLoss ResidualEnds::beyond(double width) const {
 
 double ResidualEnds::loss() const {
   const LinearLoss linear = beyond(0);
-  return std::max(0.0, linear.constant - dot(linear.slopes, fitted_));
+  return std::max(0.0, linear.constant - dot(linear.subject_scores, fitted_));
 }
 
 std::size_t ResidualEnds::count_within(double width) const {

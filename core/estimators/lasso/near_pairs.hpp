@@ -1,31 +1,33 @@
-// Near a point, Gehan's loss is linear but for the pairs whose residuals' ends are close.
+// Near a point, Gehan's loss is linear except for the pairs whose residuals' ends are close.
 #pragma once
 
 #include "core/estimators/lasso/problem.hpp"
 
 namespace censtau::core {
 
-/// `constant` less the sum of each subject's slope times its fitted value. It is nowhere above the
+/// The linear function constant - sum_i subject_scores[i] fitted[i], which is nowhere above the
 /// loss.
 struct LinearLoss {
   double constant = 0;
-  Vector slopes;
+  Vector subject_scores;
 };
 
-/// It costs weight * max(0, apart - (fitted[above] - fitted[below])).
+/// A pair whose part of the loss is weight * max(0, difference - (fitted[above] - fitted[below])).
 struct NearPair {
-  std::uint32_t above;  // By its left end.
-  std::uint32_t below;
-  double apart;
+  std::uint32_t above;  // The subject whose left end is compared.
+  std::uint32_t below;  // The subject whose right end is compared.
+  double difference;    // That left end less that right end, before any fit.
   double weight;
 };
 
+/// The residuals' finite left ends and right ends, each sorted.
 class ResidualEnds {
  public:
   ResidualEnds(const Standardised& data, std::span<const double> weights, Vector fitted);
 
   [[nodiscard]] double loss() const;
-  /// The pairs that are in the wrong order by more than `width`.
+  /// The loss of the pairs whose left end exceeds the right end by more than `width`. A pair
+  /// exactly `width` apart counts as within it.
   [[nodiscard]] LinearLoss beyond(double width) const;
   /// The width that holds about so many pairs, or more where they tie.
   [[nodiscard]] double width_for(std::size_t pairs) const;
@@ -35,7 +37,7 @@ class ResidualEnds {
  private:
   using End = std::pair<double, std::uint32_t>;
 
-  /// Calls `use` with each left end, and the range of right ends within `width` of it.
+  /// Calls `use` with each left end's subject, and the range of rights_ within `width` of that end.
   template <class Use>
   void for_each_left(double width, Use use) const;
 

@@ -18,7 +18,8 @@ namespace {
 constexpr std::size_t kFewTerms = 20;
 constexpr std::size_t kLambdasOfStage = 4;
 
-/// From 1 up. Subjects with a bounded time are dealt out first, so that every fold has its share.
+/// Each subject's fold, numbered from 1, with clusters kept whole. Without clusters, the subjects
+/// with two finite ends are dealt first, so that every fold has its share of events.
 std::vector<std::uint32_t> deal_folds(const Sample& sample, const Standardised& data,
                                       std::size_t folds, std::uint64_t seed) {
   RandomStream random(seed, shared::Purpose::kFolds, 0);
@@ -39,43 +40,47 @@ std::vector<std::uint32_t> deal_folds(const Sample& sample, const Standardised& 
 
 class PathFitter {
  public:
-  /// Fold 0 is the whole sample, and each of so many `folds` after it lacks a part.
+  /// Fold 0 is the whole sample, and folds 1 to `folds` each leave out one part.
   PathFitter(const Sample& sample, const Times& time, std::size_t folds, const Context& context)
-      : data_(sample, time), context_(context), ratio_(context.options[kL1Ratio]) {
-    const Vector given = regression_weights(sample, context.options[kInverseClusterSize]);
+      : data_(sample, time), context_(context), l1_ratio_(context.options[kL1Ratio]) {
+    const Vector sample_weights = regression_weights(sample, context.options[kInverseClusterSize]);
     if (folds > 0) fold_of_ = deal_folds(sample, data_, folds, context.options[kSeed]);
     for (std::uint32_t fold = 0; fold <= folds; ++fold) {
       for (std::size_t i = 0; i < sample.size; ++i)
-        weights_.push_back(fold > 0 && fold_of_[i] == fold ? 0 : given[i]);
+        weights_.push_back(fold > 0 && fold_of_[i] == fold ? 0 : sample_weights[i]);
       make_exact_shares(std::span(weights_).last(sample.size));
       const ResidualEnds ends(data_, weights_of(fold), Vector(sample.size));
       if (fold == 0) null_loss_ = ends.loss();
-      latest_.push_back(
-          {fold, {}, Vector(data_.terms()), 0, 0, data_.pulls(ends.beyond(0).slopes)});
+      latest_.push_back({fold,
+                         {},
+                         Vector(data_.terms()),
+                         0,
+                         0,
+                         data_.term_scores(ends.beyond(0).subject_scores)});
     }
-    for (const double pull : latest_[0].pulls) heaviest_ = std::max(heaviest_, std::abs(pull));
-    heaviest_ *= 1 + 1e-9;
+    for (const double score : latest_[0].scores) l1_max_ = std::max(l1_max_, std::abs(score));
+    l1_max_ *= 1 + 1e-9;
   }
 
   [[nodiscard]] const Standardised& data() const { return data_; }
 
-  /// From where every coefficient is 0. With more terms than subjects, light penalties only
-  /// interpolate.
+  /// A geometric sequence, down from the lambda at which every coefficient is 0. With more terms
+  /// than half the subjects it is shorter, since light penalties then only interpolate.
   [[nodiscard]] Vector default_lambdas() const {
     constexpr int kCount = 50;
-    const double reach = 2 * data_.terms() > data_.size() ? 0.1 : 0.01;
-    const double first = std::max(heaviest_, 1e-12) / std::max(ratio_, 0.01);
+    const double last_to_first = 2 * data_.terms() > data_.size() ? 0.1 : 0.01;
+    const double first = std::max(l1_max_, 1e-12) / std::max(l1_ratio_, 0.01);
     Vector lambdas;
     for (int step = 0; step < kCount; ++step)
-      lambdas.push_back(first *
-                        std::pow(ratio_ < 0.1 ? reach / 100 : reach, step / (kCount - 1.0)));
+      lambdas.push_back(first * std::pow(l1_ratio_ < 0.1 ? last_to_first / 100 : last_to_first,
+                                         step / (kCount - 1.0)));
     return lambdas;
   }
 
   /// The lambdas descend. Many terms go a few lambdas at a time, each stage starting from the last.
   std::vector<PathPoint> fit(Vector lambdas, bool may_end_early) {
     const bool few = data_.terms() <= kFewTerms;
-    if (!few) add_stepping_stones(lambdas);
+    if (!few) add_intermediate_lambdas(lambdas);
     std::vector<PathPoint> points;
     while (points.size() < lambdas.size()) {
       const std::span rest = std::span(lambdas).subspan(points.size());
@@ -84,7 +89,7 @@ class PathFitter {
       for (const double lambda : stage) {
         for (const PenalisedFit& last : latest_)
           fits.push_back({last.fold,
-                          {lambda * ratio_, lambda * (1 - ratio_) * data_.time_scale},
+                          {lambda * l1_ratio_, lambda * (1 - l1_ratio_) * data_.time_scale},
                           last.coefficients});
       }
       few ? minimise_by_bundles(fits, data_, weights_, context_) : minimise_wide(fits);
@@ -110,19 +115,21 @@ class PathFitter {
     const PenalisedFit& last = latest_[0];
     const auto unused = static_cast<std::size_t>(std::ranges::count(last.coefficients, 0));
     if (3 * (data_.terms() - unused) < data_.size()) return false;
-    const double left = (last.objective - last.penalty.of(last.coefficients)) / null_loss_;
+    const double share_of_null_loss =
+        (last.objective - last.penalty.of(last.coefficients)) / null_loss_;
     const auto best = std::ranges::min_element(points, {}, &PathPoint::validation_loss);
-    return left < 0.15 || (left < 0.5 && points.end() - best > 5);
+    return share_of_null_loss < 0.15 || (share_of_null_loss < 0.5 && points.end() - best > 5);
   }
 
-  /// Across a long gap, the last fit would be a poor guide to the terms that come in.
-  void add_stepping_stones(Vector& lambdas) const {
+  /// Inserts lambdas into long gaps, across which the last fit would be a poor guide to the terms
+  /// that come in.
+  void add_intermediate_lambdas(Vector& lambdas) const {
     constexpr double kStep = 0.85;
-    if (ratio_ == 0 || 4 * data_.terms() < data_.size()) return;
+    if (l1_ratio_ == 0 || 4 * data_.terms() < data_.size()) return;
     Vector all;
-    double last = heaviest_ / ratio_;
+    double last = l1_max_ / l1_ratio_;
     for (const double lambda : lambdas) {
-      while (kStep * last > std::max(lambda, 1e-3 * heaviest_)) all.push_back(last *= kStep);
+      while (kStep * last > std::max(lambda, 1e-3 * l1_max_)) all.push_back(last *= kStep);
       all.push_back(lambda);
       last = std::min(last, lambda);
     }
@@ -132,7 +139,7 @@ class PathFitter {
   /// A lasso fit whose loss is 0 is the fit of every lighter penalty too.
   [[nodiscard]] bool interpolates(const PenalisedFit& fit) const {
     const double slight = std::max(1e-6, tolerance_of(fit.fold));
-    return ratio_ == 1 && fit.penalty.absolute > 0 && fit.gap < slight &&
+    return l1_ratio_ == 1 && fit.penalty.l1 > 0 && fit.gap < slight &&
            fit.objective - fit.penalty.of(fit.coefficients) < slight;
   }
 
@@ -140,33 +147,36 @@ class PathFitter {
   static double tolerance_of(std::size_t fold) { return fold == 0 ? 1e-8 : 1e-4; }
 
   void minimise_wide(std::span<PenalisedFit> all) const {
-    std::vector<PenalisedFit> open;
+    std::vector<PenalisedFit> unsolved;
     for (PenalisedFit& fit : all) {
       const PenalisedFit& last = latest_[fit.fold];
       if (!interpolates(last)) {
-        open.push_back(fit);
+        unsolved.push_back(fit);
         continue;
       }
       const double loss = last.objective - last.penalty.of(last.coefficients);
-      const double share = fit.penalty.absolute / last.penalty.absolute;
+      const double share = fit.penalty.l1 / last.penalty.l1;
       fit.objective = loss + fit.penalty.of(fit.coefficients);
       fit.gap = share * last.gap + (1 - share) * loss;
     }
-    if (!open.empty()) approach_and_finish(open);
-    for (auto found = open.begin(); PenalisedFit & fit : all) {
-      if (!interpolates(latest_[fit.fold])) fit = std::move(*found++);
+    if (!unsolved.empty()) approach_and_finish(unsolved);
+    for (auto solved = unsolved.begin(); PenalisedFit & fit : all) {
+      if (!interpolates(latest_[fit.fold])) fit = std::move(*solved++);
     }
   }
 
   void approach_and_finish(std::span<PenalisedFit> fits) const {
-    // The strong rule (Tibshirani and others 2012). What it misses, the finish brings in.
-    const double lightest = fits.back().penalty.absolute;
-    const double before = latest_[0].penalty.absolute > 0 ? latest_[0].penalty.absolute : heaviest_;
-    const std::size_t more = ratio_ < 1 ? data_.terms() : std::max<std::size_t>(200, data_.size());
+    // The sequential strong rule (Tibshirani and others 2012) keeps a term if its absolute score at
+    // the previous penalty exceeds 2 l1 - previous l1. finish_fit brings in any term that it
+    // misses.
+    const double lightest = fits.back().penalty.l1;
+    const double previous_l1 = latest_[0].penalty.l1 > 0 ? latest_[0].penalty.l1 : l1_max_;
+    const std::size_t more =
+        l1_ratio_ < 1 ? data_.terms() : std::max<std::size_t>(200, data_.size());
     std::set<std::uint32_t> terms;
     for (const PenalisedFit& last : latest_) {
       if (interpolates(last)) continue;
-      std::ranges::copy(terms_in_play(last, 2 * lightest - before, more),
+      std::ranges::copy(terms_in_play(last, 2 * lightest - previous_l1, more),
                         std::inserter(terms, terms.end()));
     }
     approach_minima(fits, std::vector(terms.begin(), terms.end()), data_, weights_, context_);
@@ -194,11 +204,11 @@ class PathFitter {
 
   Standardised data_;
   const Context& context_;
-  double ratio_;
+  double l1_ratio_;
   std::vector<std::uint32_t> fold_of_;
   Vector weights_;
-  std::vector<PenalisedFit> latest_;  // Each fold's.
-  double heaviest_ = 0;
+  std::vector<PenalisedFit> latest_;  // Each fold's last fit.
+  double l1_max_ = 0;  // The largest absolute score at b = 0; this l1 keeps every b at 0.
   double null_loss_ = 0;
 };
 
@@ -206,27 +216,27 @@ class PathFitter {
 
 LassoPath fit_path(const Sample& sample, const Times& time, const Context& context) {
   const Numbers asked = context.options[kLasso];
-  Vector given(asked.begin(), asked.end());
-  const bool validates = std::erase(given, kInfinity) > 0 || given.empty();
+  Vector lambdas(asked.begin(), asked.end());
+  const bool validates = std::erase(lambdas, kInfinity) > 0 || lambdas.empty();
   const std::size_t folds =
       validates ? std::min<std::size_t>(context.options[kFolds], sample.units()) : 0;
   if (validates && sample.units() < 4)
     throw Failure(CENSTAU_INVALID_DATA, "cross-validation needs at least 4 subjects or clusters");
-  if (std::ranges::count(given, 0) > 0 && sample.covariates.size() >= sample.size)
+  if (std::ranges::count(lambdas, 0) > 0 && sample.covariates.size() >= sample.size)
     throw Failure(CENSTAU_INVALID_DATA,
                   "with as many covariates as subjects, a penalty of 0 has no single minimum");
   require_memory(4.0 * sizeof(double) * static_cast<double>(sample.size * sample.covariates.size()),
                  fmt::format("{} covariates", sample.covariates.size()));
   PathFitter fitter(sample, time, folds, context);
-  const bool by_default = given.empty();
-  if (by_default) given = fitter.default_lambdas();
-  const std::set<double, std::greater<>> descending(given.begin(), given.end());
+  const bool by_default = lambdas.empty();
+  if (by_default) lambdas = fitter.default_lambdas();
+  const std::set<double, std::greater<>> descending(lambdas.begin(), lambdas.end());
   const std::vector<PathPoint> points =
       fitter.fit({descending.begin(), descending.end()}, by_default);
   LassoPath path{{}, fitter.data().deviations};
-  for (const double lambda : given) {
-    const auto found = std::ranges::find(points, lambda, &PathPoint::lambda);
-    if (found != points.end()) path.points.push_back(*found);
+  for (const double lambda : lambdas) {
+    const auto point = std::ranges::find(points, lambda, &PathPoint::lambda);
+    if (point != points.end()) path.points.push_back(*point);
   }
   if (validates)
     path.chosen = std::ranges::min_element(path.points, {}, &PathPoint::validation_loss) -

@@ -1,5 +1,6 @@
-// The penalised fits along a path of lambdas, and their cross-validation by Gehan's loss of the
-// pooled residuals out of fold (Suder and Molstad 2022).
+// The penalised fits of problem.hpp along a path of lambdas, and their cross-validation by Gehan's
+// loss of the pooled out-of-fold residuals (Suder and Molstad 2022).
+// tests/python/test_rank_regression.py checks both.
 #pragma once
 
 #include "core/estimators/lasso/problem.hpp"
@@ -29,10 +30,10 @@ inline constexpr Option<std::uint64_t> kFolds({.name = "folds",
                                                .least = 2,
                                                .most = 100});
 
-/// In the time's own units.
+/// One lambda's fit, in the units of the time on the model's scale.
 struct PathPoint {
   double lambda;
-  Vector standardised;
+  Vector standardised;  // The coefficients for one standard deviation of each covariate.
   double objective;
   double gap;
   double validation_loss = kUndefined;
@@ -40,8 +41,8 @@ struct PathPoint {
 
 struct LassoPath {
   std::vector<PathPoint> points;  // As they were asked for, or from the heaviest penalty down.
-  Vector deviations;
-  std::optional<std::size_t> chosen{};
+  Vector deviations;              // The covariates' standard deviations.
+  std::optional<std::size_t> chosen{};  // The point with the least validation loss.
 };
 
 /// The sample is in value order, and its time on the model's scale. Without the option `lasso` it

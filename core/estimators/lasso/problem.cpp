@@ -28,7 +28,7 @@ Vector Standardised::fitted(const Vector& coefficients) const {
   return sums;
 }
 
-Vector Standardised::pulls(const Vector& by_subject) const {
+Vector Standardised::term_scores(const Vector& by_subject) const {
   Vector sums(terms());
   for (std::size_t k = 0; k < terms(); ++k)
     sums[k] = static_cast<double>(size()) * mean_product(term(k).data(), by_subject.data(), size());
@@ -37,7 +37,7 @@ Vector Standardised::pulls(const Vector& by_subject) const {
 
 double Penalty::of(std::span<const double> coefficients) const {
   double sum = 0;
-  for (const double b : coefficients) sum += absolute * std::abs(b) + square * b * b / 2;
+  for (const double b : coefficients) sum += l1 * std::abs(b) + l2 * b * b / 2;
   return sum;
 }
 

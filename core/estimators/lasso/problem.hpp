@@ -1,4 +1,8 @@
-// Gehan's loss plus lambda (alpha |b|_1 + (1 - alpha) |b|^2 / 2), on standardised covariates.
+// The lasso and elastic net for the accelerated failure time model (Cai, Huang and Tian 2009). With
+// L Gehan's loss (regression/aft.hpp), the coefficients b of the standardised covariates minimise
+//   L(b) + lambda (alpha |b|_1 + (1 - alpha) |b|^2 / 2).
+// Here the time may have any censoring. The plain reference for the lasso is
+// lasso_by_linear_program in tests/reference/pairwise.py.
 #pragma once
 
 #include "core/backend/gehan.hpp"
@@ -7,7 +11,8 @@
 
 namespace censtau::core {
 
-/// Covariates centred and over their standard deviations, and a time of unit spread.
+/// The covariates centred and divided by their standard deviations, and the time scaled to unit
+/// spread.
 struct Standardised {
   /// `sample` is in value order, and `time` on the model's scale.
   Standardised(const Sample& sample, const Times& time);
@@ -18,8 +23,8 @@ struct Standardised {
     return std::span(covariates).subspan(k * size(), size());
   }
   [[nodiscard]] Vector fitted(const Vector& coefficients) const;
-  /// Each term's sum of products with these.
-  [[nodiscard]] Vector pulls(const Vector& by_subject) const;
+  /// X' by_subject, which turns the subjects' scores into the terms' scores.
+  [[nodiscard]] Vector term_scores(const Vector& by_subject) const;
 
   Buffer<double> left;
   Buffer<double> right;
@@ -28,11 +33,12 @@ struct Standardised {
   double time_scale = 1;
 };
 
+/// The penalty l1 |b|_1 + l2 |b|^2 / 2.
 struct Penalty {
   [[nodiscard]] double of(std::span<const double> coefficients) const;
 
-  double absolute;
-  double square;  // Of which half is charged.
+  double l1;
+  double l2;
 };
 
 /// One penalty with one vector of weights: the sample's, or a fold's.
@@ -41,9 +47,9 @@ struct PenalisedFit {
   Penalty penalty;
   Vector coefficients;
   double objective = 0;
-  double gap = 0;  // The most by which the minimum is lower.
-  /// The loss's fall along each term, by the subgradient that proves the gap.
-  Vector pulls{};
+  double gap = 0;  // The duality gap: the most by which the minimum can be lower.
+  /// Each term's score, which is minus the loss's subgradient, from the bound that proves the gap.
+  Vector scores{};
 };
 
 }  // namespace censtau::core
