@@ -11,20 +11,23 @@ namespace {
 
 struct Mass {
   Bounds place;
-  double share;
+  double probability;
 };
 
-/// Of masses in order. Where the share is a half between two of them, all of that stretch.
+/// The median of masses that are in order. If the cumulative probability is exactly a half between
+/// two of them, it is the whole gap between them.
 Bounds halfway(const std::vector<Mass>& masses) {
   constexpr double kRounding = 1e-9;
   double sum = 0;
-  for (auto own = masses.begin();; ++own) {
-    sum += own->share;
-    if (own + 1 == masses.end() || sum > 0.5 + kRounding) return own->place;
-    if (sum > 0.5 - kRounding) return {own->place.high, own[1].place.low};
+  for (auto mass = masses.begin();; ++mass) {
+    sum += mass->probability;
+    if (mass + 1 == masses.end() || sum > 0.5 + kRounding) return mass->place;
+    if (sum > 0.5 - kRounding) return {mass->place.high, mass[1].place.low};
   }
 }
 
+/// The Kaplan-Meier masses. Tied events are taken one at a time, which gives the same product, and
+/// before any censoring at their time. The survival that is left lies beyond the last time.
 std::vector<Mass> kaplan_meier(const Sample& sample, const Times& time) {
   const Times followed = as_follow_up(time);
   const Buffer<shared::Rank> ranks = rank_follow_up(std::array{&followed});
@@ -33,22 +36,22 @@ std::vector<Mass> kaplan_meier(const Sample& sample, const Times& time) {
   double at_risk = sample.weights.empty()
                        ? static_cast<double>(sample.size)
                        : std::accumulate(sample.weights.begin(), sample.weights.end(), 0.0);
-  double left = 1;
+  double survival = 1;
   std::vector<Mass> masses;
   for (std::size_t p = 0; p < sorted.size(); ++p) {
     const std::uint32_t i = sorted.item(p);
     if (followed.is_exact(i)) {
       masses.push_back(
-          {{followed.left()[i], followed.left()[i]}, left * sample.weight(i) / at_risk});
-      left -= masses.back().share;
+          {{followed.left()[i], followed.left()[i]}, survival * sample.weight(i) / at_risk});
+      survival -= masses.back().probability;
     }
     at_risk -= sample.weight(i);
   }
-  masses.push_back({{followed.left()[sorted.item(sorted.size() - 1)], kInfinity}, left});
+  masses.push_back({{followed.left()[sorted.item(sorted.size() - 1)], kInfinity}, survival});
   return masses;
 }
 
-/// With the ends moved out to a grid of their quantiles, on which the NPMLE is quick.
+/// The time with its ends moved out to a grid of their quantiles, on which the NPMLE is quick.
 Times coarsened(const Times& time) {
   constexpr std::size_t kMostEnds = 400;
   if (time.size() <= kMostEnds) return time;
@@ -77,9 +80,9 @@ Bounds median_of(const Sample& sample, const Times& time, const Context& context
   const Rows rows(sample, rank_times(coarse), Buffer<shared::Rank>(time.size(), {0, 0}));
   const Npmle fit(rows, context);
   std::vector<Mass> masses;
-  for (const Npmle::Bounds& by : fit.bounds(rows)) {
-    masses.push_back({{coarse.stated_left(rows.subject(by.x_left)),
-                       coarse.stated_right(rows.subject(by.x_right))},
+  for (const Npmle::Bounds& support : fit.bounds(rows)) {
+    masses.push_back({{coarse.stated_left(rows.subject(support.x_left)),
+                       coarse.stated_right(rows.subject(support.x_right))},
                       fit.masses()[masses.size()]});
   }
   std::ranges::sort(masses, {}, [](const Mass& mass) { return mass.place.high; });

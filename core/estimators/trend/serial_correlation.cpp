@@ -19,11 +19,11 @@ SerialCorrelation::SerialCorrelation(const Sample& sample, const Context& contex
   double squares = 0;
   std::size_t subjects = 0;
   for (const auto& [stratum, members] : strata) {
-    const Sample own = sample.subset(members);
-    const RankResiduals ranks(own.times[1], own.weights, context);
-    for (std::size_t i = 0; i < own.size; ++i, ++subjects) {
-      total_at[own.times[0].left()[i]] += own.weight(i) * ranks.residuals[i];
-      squares += std::pow(own.weight(i) * ranks.residuals[i], 2);
+    const Sample stratum_sample = sample.subset(members);
+    const RankResiduals ranks(stratum_sample.times[1], stratum_sample.weights, context);
+    for (std::size_t i = 0; i < stratum_sample.size; ++i, ++subjects) {
+      total_at[stratum_sample.times[0].left()[i]] += stratum_sample.weight(i) * ranks.residuals[i];
+      squares += std::pow(stratum_sample.weight(i) * ranks.residuals[i], 2);
     }
   }
   too_short = strata.size() > 1 && 2 * total_at.size() <= subjects &&
@@ -50,12 +50,14 @@ SerialCorrelation::SerialCorrelation(const Sample& sample, const Context& contex
     inflation = ratio;
     reciprocal_degrees = 1 / (count - 2);
   }
-  const double lagged =
+  const double sample_autocorrelation =
       std::inner_product(totals.begin() + 1, totals.end(), totals.begin(), 0.0) / total_squares;
   // About a fitted line, the sample's autocorrelation is too small by (2 + 4 a) / count.
-  const double autocorrelation = std::min((lagged * count + 2) / (count - 4), 1 - 4 / count);
+  const double autocorrelation =
+      std::min((sample_autocorrelation * count + 2) / (count - 4), 1 - 4 / count);
   if (totals.size() >= 2 * thresholds::kLeastTimesForSerialCorrelation &&
-      normal_cdf(-(lagged * count + 2) / std::sqrt(count)) < thresholds::kLevelOfAutocorrelation) {
+      normal_cdf(-(sample_autocorrelation * count + 2) / std::sqrt(count)) <
+          thresholds::kLevelOfAutocorrelation) {
     inflation *= (1 + autocorrelation) / (1 - autocorrelation);
     reciprocal_degrees += 2 / (count * (1 - autocorrelation * autocorrelation));
   }

@@ -16,18 +16,20 @@ struct SerialCorrelation {
   /// The sample's times are an exact x and the residuals.
   SerialCorrelation(const Sample& sample, const Context& context);
 
-  [[nodiscard]] bool found() const { return inflation > 1; }
-  /// Of Student's t, for a variance that had so many before it was inflated.
+  [[nodiscard]] bool is_inflated() const { return inflation > 1; }
+  /// The degrees of freedom of Student's t, for a variance that had `degrees` before it was
+  /// inflated.
   [[nodiscard]] double degrees_with(double degrees) const {
-    return found() ? 1 / (1 / degrees + reciprocal_degrees) : degrees;
+    return is_inflated() ? 1 / (1 / degrees + reciprocal_degrees) : degrees;
   }
 
-  /// Whether unstratified values at the same x go together. That is not allowed for.
+  /// Whether unstratified values at the same x are correlated, which `inflation` does not allow
+  /// for.
   bool replicates_agree = false;
   /// Whether strata share values of x, but too few to tell if they go together.
   bool too_short = false;
   double inflation = 1;
-  /// The inflation is as uncertain as a variance with one over so many degrees of freedom.
+  /// The inflation is as uncertain as a variance on 1 / reciprocal_degrees degrees of freedom.
   double reciprocal_degrees = 0;
 };
 

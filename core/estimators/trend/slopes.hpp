@@ -1,5 +1,12 @@
-// The score S(b) of x against the residuals y - b x. It falls in steps, at the slopes between one
-// subject's end of y and another's.
+// Inverts Kendall's score S(b) of x against the residuals y - b x, without listing every pair.
+//
+// For xi < xj, with l and r the ends of y, the pair is concordant below the slope (lj - ri) / (xj -
+// xi) and discordant above (rj - li) / (xj - xi). So S is a step function that falls by wi wj at
+// each of those two breakpoints. Pairs tied in x have none.
+//
+// One O(n log n) sweep gives S at a slope, and each subject's part of it. Those parts only fall as
+// b grows, so the breakpoints inside a bracket all belong to subjects whose part differs between
+// its ends. The bracket is narrowed until those subjects are few, and then their pairs are listed.
 #pragma once
 
 #include <deque>
@@ -14,14 +21,14 @@ class Slopes {
   /// The sample is in value order, with an exact x and then y on the model's scale.
   Slopes(const Sample& sample, Backend& backend);
 
-  /// The least slope past which the score is at most `level`; infinite if it always or never is.
-  [[nodiscard]] double first_at_most(double level);
+  /// The least slope past which the score is at most `target`; infinite if it always or never is.
+  [[nodiscard]] double first_at_most(double target);
   [[nodiscard]] int sweeps() const { return sweeps_; }
 
  private:
   struct Probe {
     double score = 0;
-    std::shared_ptr<const Buffer<double>> by_subject;  // Null once it has been let go.
+    std::shared_ptr<const Buffer<double>> by_subject;  // Null once freed to save memory.
   };
   struct Bracket {
     double low;
@@ -29,35 +36,37 @@ class Slopes {
     double low_score;
     double high_score;
   };
-  struct Fall {
+  struct Breakpoint {
     double slope;
     double weight;
   };
 
   const Probe& probe(double slope);
-  [[nodiscard]] Bracket bracket(double level) const;
-  /// Those whose own score differs between the two ends.
+  [[nodiscard]] Bracket bracket(double target) const;
+  /// The subjects whose part of the score differs between the bracket's two ends.
   std::vector<std::uint32_t> moved_within(const Bracket& bracket);
-  void add_falls(std::uint32_t i, std::uint32_t j, const Bracket& within,
-                 std::vector<Fall>& falls) const;
-  [[nodiscard]] std::vector<Fall> all_falls(std::span<const std::uint32_t> subjects,
-                                            const Bracket& within) const;
-  [[nodiscard]] double typical_fall(std::span<const std::uint32_t> subjects, const Bracket& within,
-                                    double share) const;
+  void add_breakpoints(std::uint32_t i, std::uint32_t j, const Bracket& within,
+                       std::vector<Breakpoint>& breakpoints) const;
+  [[nodiscard]] std::vector<Breakpoint> all_breakpoints(std::span<const std::uint32_t> subjects,
+                                                        const Bracket& within) const;
+  [[nodiscard]] double sampled_breakpoint(std::span<const std::uint32_t> subjects,
+                                          const Bracket& within, double share) const;
 
   const Sample& sample_;
   Backend& backend_;
-  Times x_;  // By stratum.
-  std::vector<double> centred_;
+  Times x_;  // Ranked by stratum first, if there are strata.
+  std::vector<double> centred_x_;
   std::vector<double> left_;
   std::vector<double> right_;
+  /// Ranking by stratum first makes every pair across strata concordant, so their weight is taken
+  /// off the score.
   double across_strata_ = 0;
-  double scale_ = 1;  // Of slopes.
-  /// A small sample's are all listed, and the score before the first.
-  std::optional<std::vector<Fall>> listed_;
-  double highest_ = 0;
+  double scale_ = 1;  // The range of y over that of x, which scales the tolerances.
+  /// A small sample's breakpoints are all listed, and highest_score_ is the score before the first.
+  std::optional<std::vector<Breakpoint>> listed_;
+  double highest_score_ = 0;
   std::map<double, Probe> probes_;
-  std::deque<double> held_;
+  std::deque<double> held_;  // The slopes whose probes still have by_subject.
   int sweeps_ = 0;
 };
 

@@ -39,7 +39,8 @@ void estimate_tau(Estimate& tau, const Sample& sample, const Context& context) {
   apply_jackknife(tau, left_out);
 }
 
-/// With an exact x and y on the model's scale, in value order. A row whose x is dropped has no y.
+/// The sample that the line is fitted to, in value order, with y on the model's scale. A censored x
+/// is replaced by its limit or midpoint, and if its row is to be dropped, its y becomes missing.
 Sample for_the_line(Sample sample, CensoredX treatment, bool identity) {
   const Times& x = sample.times[0];
   Buffer<double> values(sample.size);
@@ -55,22 +56,24 @@ Sample for_the_line(Sample sample, CensoredX treatment, bool identity) {
   return sample.in_value_order();
 }
 
-/// Where the score is 0.
+/// The range of slopes over which the score is 0. Without weights the score is a whole number, so a
+/// half separates 0 from its neighbours; with weights the tolerance allows for rounding.
 Bounds zero_of(Slopes& slopes, const Sample& sample) {
-  const double slight =
+  const double tolerance =
       sample.weights.empty() ? 0.5 : 1e-13 * std::pow(static_cast<double>(sample.size), 2);
-  return {slopes.first_at_most(slight), slopes.first_at_most(-slight)};
+  return {slopes.first_at_most(tolerance), slopes.first_at_most(-tolerance)};
 }
 
-/// Clusters allow for it themselves.
+/// The serial correlation of the residuals about that slope. With clusters none is estimated, since
+/// their variance already allows for it.
 SerialCorrelation serial_correlation_about(double slope, Sample sample, const Context& context) {
   if (!sample.clusters.empty()) return {};
   sample.times[1] = residuals_about(slope, sample.times[0].left(), sample.times[1]);
   return {sample, context};
 }
 
-void allow_for(Estimate& tau, const SerialCorrelation& serial) {
-  if (!serial.found() || std::isnan(tau.p_value)) return;
+void inflate_variance(Estimate& tau, const SerialCorrelation& serial) {
+  if (!serial.is_inflated() || std::isnan(tau.p_value)) return;
   const double root = std::sqrt(serial.inflation);
   tau.note("p_value_if_independent", tau.p_value);
   tau.note("variance_inflation", serial.inflation);
@@ -89,11 +92,11 @@ void add_interval(Estimate& slope, Slopes& slopes, const Sample& sample,
   spread.variance *= serial.inflation;
   spread.degrees = serial.degrees_with(spread.degrees);
   const double critical = critical_value(slope.level, spread.degrees);
-  const double reach = critical * std::sqrt(spread.variance) + spread.continuity;
-  // With one detected value the reach can be 0, and both ends then fall on one side of the
-  // estimate.
-  const Bounds ends{std::min(slope.value, slopes.first_at_most(reach)),
-                    std::max(slope.value, slopes.first_at_most(-reach))};
+  const double critical_score = critical * std::sqrt(spread.variance) + spread.continuity;
+  // With one detected value the critical score can be 0, and both ends then fall on one side of the
+  // estimate. So they are made to include it.
+  const Bounds ends{std::min(slope.value, slopes.first_at_most(critical_score)),
+                    std::max(slope.value, slopes.first_at_most(-critical_score))};
   if (std::isinf(ends.high - ends.low)) {
     slope.note("least_slope", ends.low);
     slope.note("greatest_slope", ends.high);
@@ -109,7 +112,8 @@ void add_interval(Estimate& slope, Slopes& slopes, const Sample& sample,
   slope.ci_high = ends.high;
   slope.se = (ends.high - ends.low) / (2 * critical);
   slope.degrees_of_freedom = spread.degrees;
-  // At other levels each side is scaled.
+  // The interval at another level comes from this profile, which scales each side in proportion to
+  // the critical value.
   for (const double end : {ends.low, ends.high})
     slope.profile.push_back(std::lerp(slope.value, end, kProfileStep / critical));
 }
@@ -131,8 +135,8 @@ void estimate_intercept(Estimate& intercept, double slope, const Sample& sample,
   }
 }
 
-void warn_of_censored_x(Estimate& slope, const Sample& given, const Context& context) {
-  const Times& x = given.times[0];
+void warn_of_censored_x(Estimate& slope, const Sample& original, const Context& context) {
+  const Times& x = original.times[0];
   const std::size_t censored = x.size() - x.censoring().exact;
   if (censored == 0) return;
   if (context.options[kCensoredX] == CensoredX::kDrop) {
@@ -141,46 +145,49 @@ void warn_of_censored_x(Estimate& slope, const Sample& given, const Context& con
     return slope.warn("subjects_omitted", {"the line leaves out {} rows whose {:time} is censored",
                                            censored, x.name()});
   }
-  const Sample others = for_the_line(given, CensoredX::kDrop, context.options[kIdentity]);
-  Slopes slopes(others, context.backend);
-  const Bounds zero = zero_of(slopes, others);
-  const double without =
+  const Sample exact_rows = for_the_line(original, CensoredX::kDrop, context.options[kIdentity]);
+  Slopes slopes(exact_rows, context.backend);
+  const Bounds zero = zero_of(slopes, exact_rows);
+  const double slope_of_exact_x =
       std::isfinite(zero.high - zero.low) ? std::midpoint(zero.low, zero.high) : kUndefined;
-  slope.note("slope_of_exact_x", without);
-  slope.warn("censored_x",
-             {"{:time} is censored in {} of the rows, and taken at its limit or midpoint, which "
-              "can bias the line",
-              x.name(), censored},
-             {},
-             std::isnan(without)
-                 ? "the other rows give no slope"
-                 : Phrase("without them ({--censored_x=drop}) the slope is {:.4g}", without));
+  slope.note("slope_of_exact_x", slope_of_exact_x);
+  slope.warn(
+      "censored_x",
+      {"{:time} is censored in {} of the rows, and taken at its limit or midpoint, which "
+       "can bias the line",
+       x.name(), censored},
+      {},
+      std::isnan(slope_of_exact_x)
+          ? "the other rows give no slope"
+          : Phrase("without them ({--censored_x=drop}) the slope is {:.4g}", slope_of_exact_x));
 }
 
 void warn_if_censoring_misleads(Estimate& slope, Sample sample, const Context& context) {
   const censtau_censoring_counts counts = sample.times[1].censoring();
   const std::size_t censored = std::max(counts.left, counts.right);
-  const std::size_t others = sample.size - sample.times[1].missing() - censored;
-  if (others < std::min(censored, thresholds::kLeastValuesForSlope)) {
-    slope.warn("few_events",
-               {"only {} of the values {} not censored", others, others == 1 ? "is" : "are"},
-               "the slope's interval may be far too short");
+  const std::size_t uncensored = sample.size - sample.times[1].missing() - censored;
+  if (uncensored < std::min(censored, thresholds::kLeastValuesForSlope)) {
+    slope.warn(
+        "few_events",
+        {"only {} of the values {} not censored", uncensored, uncensored == 1 ? "is" : "are"},
+        "the slope's interval may be far too short");
   }
   if (is_one_sided(sample.times[1]) || sample.units() < 2) return;
   const double overlap = overlap_share(sample.times[1], context.backend);
   sample.times[1] = residuals_about(slope.value, sample.times[0].left(), sample.times[1]);
-  const double errors =
+  const double bias_in_ses =
       -normal_quantile(std::max(1e-300, test_by_residuals(sample, context).p_value) / 2);
-  if (errors <= thresholds::kMostErrorsFromVisits && overlap <= thresholds::kMostOverlapForGehan)
+  if (bias_in_ses <= thresholds::kMostErrorsFromVisits &&
+      overlap <= thresholds::kMostOverlapForGehan)
     return;
   slope.warn("wide_intervals", "intervals this wide bias the slope", "its interval may mislead",
              "{>aft} with {--loss=logrank} allows for them");
 }
 
-void estimate_line(std::span<Estimate> terms, const Sample& given, const Context& context) {
+void estimate_line(std::span<Estimate> terms, const Sample& original, const Context& context) {
   Estimate& slope = terms[1];
   const Sample sample =
-      for_the_line(given, context.options[kCensoredX], context.options[kIdentity]);
+      for_the_line(original, context.options[kCensoredX], context.options[kIdentity]);
   Slopes slopes(sample, context.backend);
   const Bounds zero = zero_of(slopes, sample);
   slope.note("slope_low", zero.low);
@@ -194,10 +201,10 @@ void estimate_line(std::span<Estimate> terms, const Sample& given, const Context
     return;
   }
   slope.value = std::midpoint(zero.low, zero.high);
-  const SerialCorrelation serial = given.times[0].all_exact()
+  const SerialCorrelation serial = original.times[0].all_exact()
                                        ? serial_correlation_about(slope.value, sample, context)
                                        : SerialCorrelation();
-  allow_for(terms[0], serial);
+  inflate_variance(terms[0], serial);
   for (Estimate& term :
        terms.first(serial.too_short && terms[0].p_value < 1 - slope.level ? 2 : 0)) {
     term.warn("few_clusters",
@@ -217,7 +224,7 @@ void estimate_line(std::span<Estimate> terms, const Sample& given, const Context
   }
   slope.p_value = terms[0].p_value;
   add_interval(slope, slopes, sample, serial, context);
-  if (!given.times[0].all_exact()) {
+  if (!original.times[0].all_exact()) {
     Estimate tested;
     tested.n = sample.size;
     PairScores(sample, sample.times[0], sample.times[1], context).test(tested);

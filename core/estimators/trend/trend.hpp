@@ -1,6 +1,15 @@
-// The Akritas-Theil-Sen line (Akritas, Murphy and LaValley 1995): the slope b at which x and the
-// residuals y - b x have as many concordant pairs as discordant. Its interval holds the slopes that
-// the test of independence does not reject.
+// The Akritas-Theil-Sen line (Akritas, Murphy and LaValley 1995) for a censored y, or log y. Its
+// slope is the root of Kendall's score between x and the residuals,
+//   S(b) = sum over pairs of wi wj sign(xj - xi) sign((yj - b xj) - (yi - b xi)),
+// where a pair that censoring leaves unordered scores 0. Without censoring it is Theil and Sen's
+// slope. S is a step function, and we take the midpoint of the range where it is 0. The interval
+// holds the slopes that the test of independence does not reject, with the score's variance taken
+// at the estimate. The intercept is the median of the residuals' NPMLE.
+//
+// With strata only the pairs within a stratum count (Hirsch, Slack and Smith 1982). We add an
+// allowance for serial correlation (serial_correlation.hpp). The plain reference is
+// first_slope_with_score_at_most in tests/reference/pairwise.py; tests/cli/test_limits.py compares
+// with NADA.
 #pragma once
 
 #include "core/estimators/regression/aft.hpp"
