@@ -13,9 +13,10 @@
 namespace censtau::core {
 namespace {
 
-/// Ranks on one scale. A censored exit has the odd rank after its time.
-struct Stays {
-  explicit Stays(const Sample& sample) {
+/// The ranks of the entries and exits, on one scale. An entry or event has an even rank, and a
+/// censored exit has the odd rank after its time, so it follows the events tied with it.
+struct RankedFollowUp {
+  explicit RankedFollowUp(const Sample& sample) {
     const Times leaving = as_follow_up(sample.times[1]);
     const Buffer<shared::Rank> ranks = rank_follow_up(std::array{sample.times.data(), &leaving});
     for (std::size_t i = 0; i < sample.size; ++i) {
@@ -26,9 +27,9 @@ struct Stays {
     }
   }
 
-  /// With the censorings for the events.
-  [[nodiscard]] Stays turned() const {
-    Stays other = *this;
+  /// The same follow-up with events and censorings exchanged.
+  [[nodiscard]] RankedFollowUp with_censorings_as_events() const {
+    RankedFollowUp other = *this;
     for (std::uint32_t& rank : other.exit) rank ^= 1;
     return other;
   }
@@ -38,41 +39,49 @@ struct Stays {
   std::size_t scale = 0;
 };
 
-/// A pair's weight is the earlier member's `first` times the later one's `second`.
+/// A pair's weight is the `earlier` factor of the member with the earlier event, times the other's
+/// `later` factor. That it factorises is what allows a sweep.
 struct PairFactors {
-  std::vector<double> first;
-  std::vector<double> second;
+  std::vector<double> earlier;
+  std::vector<double> later;
 };
 
-/// Nelson and Aalen's, through each rank. Unlike Kaplan and Meier's it survives an empty risk set.
-std::vector<double> censoring_hazard(const Stays& stays, std::span<const double> weights) {
-  std::vector<double> joining(stays.scale + 2);
-  std::vector<double> hazard(joining.size());
+/// The Nelson-Aalen cumulative hazard of censoring, up to and including each rank. A subject is at
+/// risk after its entry, and not at it. Unlike the Kaplan-Meier curve, exp(-H) stays positive when
+/// a risk set empties.
+std::vector<double> censoring_hazard(const RankedFollowUp& follow_up,
+                                     std::span<const double> weights) {
+  std::vector<double> risk_set_change(follow_up.scale + 2);
+  std::vector<double> hazard(risk_set_change.size());
   for (std::size_t i = 0; i < weights.size(); ++i) {
-    if (stays.exit[i] <= stays.entry[i] + 1) continue;
-    joining[stays.entry[i] + 2] += weights[i];
-    joining[stays.exit[i] + 1] -= weights[i];
-    hazard[stays.exit[i]] += is_event(stays.exit[i]) ? 0 : weights[i];
+    if (follow_up.exit[i] <= follow_up.entry[i] + 1) continue;
+    risk_set_change[follow_up.entry[i] + 2] += weights[i];
+    risk_set_change[follow_up.exit[i] + 1] -= weights[i];
+    hazard[follow_up.exit[i]] += is_event(follow_up.exit[i]) ? 0 : weights[i];
   }
   double at_risk = 0;
   double sum = 0;
   for (std::size_t rank = 0; rank < hazard.size(); ++rank) {
-    at_risk += joining[rank];
+    at_risk += risk_set_change[rank];
     hazard[rank] = sum += hazard[rank] > 0 ? hazard[rank] / at_risk : 0;
   }
   return hazard;
 }
 
-PairFactors censoring_factors(const Stays& stays, std::span<const double> weights,
+/// For ipcw the earlier factor is w G(t) / G(x-)^2 and the later one w G(t). For ipcw-events both
+/// are w G(t) / G(x-). A censored subject has no earlier factor, and for ipcw-events no later one.
+PairFactors censoring_factors(const RankedFollowUp& follow_up, std::span<const double> weights,
                               bool events_only) {
-  const std::vector<double> hazard = censoring_hazard(stays, weights);
+  const std::vector<double> hazard = censoring_hazard(follow_up, weights);
   PairFactors factors;
   for (std::size_t i = 0; i < weights.size(); ++i) {
-    const double at_entry = hazard[std::min(stays.entry[i] + 1, stays.exit[i])];
-    const double at_exit = hazard[stays.exit[i]];
-    const double seen = is_event(stays.exit[i]) ? weights[i] * std::exp(at_exit - at_entry) : 0;
-    factors.first.push_back(events_only || seen == 0 ? seen : seen * std::exp(at_exit));
-    factors.second.push_back(events_only ? seen : weights[i] * std::exp(-at_entry));
+    const double hazard_at_entry = hazard[std::min(follow_up.entry[i] + 1, follow_up.exit[i])];
+    const double hazard_at_exit = hazard[follow_up.exit[i]];
+    const double event_weight =
+        is_event(follow_up.exit[i]) ? weights[i] * std::exp(hazard_at_exit - hazard_at_entry) : 0;
+    factors.earlier.push_back(
+        events_only || event_weight == 0 ? event_weight : event_weight * std::exp(hazard_at_exit));
+    factors.later.push_back(events_only ? event_weight : weights[i] * std::exp(-hazard_at_entry));
   }
   return factors;
 }
@@ -80,12 +89,14 @@ PairFactors censoring_factors(const Stays& stays, std::span<const double> weight
 /// Subjects leave a risk set by subtraction, which rounding would spoil past this ratio of weights.
 constexpr double kWidestWeights = 1e10;
 
+/// Weights that are indexed by entry rank, with O(log n) sums on either side of an entry.
 class ByEntry {
  public:
   explicit ByEntry(std::size_t scale) : sums_(scale + 1), scale_(scale) {}
 
   void add(std::uint32_t entry, double mass) { sums_.add(entry, mass); }
-  /// The mass that entered later less that which entered earlier; and all of it.
+  /// Returns the weight that entered later less that which entered earlier, and then the total
+  /// weight.
   [[nodiscard]] std::array<double, 2> around(std::uint32_t entry) const {
     const double all = sums_.below(scale_);
     return {all - sums_.below(entry + 1) - sums_.below(entry), all};
@@ -96,36 +107,42 @@ class ByEntry {
   std::size_t scale_;
 };
 
-/// Each subject's sums of the weighted score and the weight, by one pass through time.
-std::vector<std::array<double, 2>> sweep_risk_sets(const Stays& stays, const PairFactors& factors) {
-  const auto n = static_cast<std::uint32_t>(stays.entry.size());
+/// Each subject's sums, over its comparable pairs, of the weighted score and of the weight, in one
+/// pass through time. An event i is comparable with each j in its risk set, and scores sign(tj -
+/// ti), which `at_risk` sums. A subject j is the later member for the events during its follow-up,
+/// which are those in `events` at its exit less those at its entry. Tied events have left the risk
+/// set before they are scored, so their pairs add weight but no score.
+std::vector<std::array<double, 2>> sweep_risk_sets(const RankedFollowUp& follow_up,
+                                                   const PairFactors& factors) {
+  const auto n = static_cast<std::uint32_t>(follow_up.entry.size());
   // At one rank, entries come first.
   const SortedItems moments = sort_by_key(2 * std::size_t{n}, [&](std::uint32_t m) {
-    return m < n ? 2 * std::uint64_t{stays.entry[m]} : 2 * std::uint64_t{stays.exit[m - n]} + 1;
+    return m < n ? 2 * std::uint64_t{follow_up.entry[m]}
+                 : 2 * std::uint64_t{follow_up.exit[m - n]} + 1;
   });
-  ByEntry at_risk(stays.scale);
-  ByEntry events(stays.scale);
+  ByEntry at_risk(follow_up.scale);
+  ByEntry events(follow_up.scale);
   std::vector<std::array<double, 2>> sums(n);
   const auto meet_events = [&](std::uint32_t j, double sign) {
-    const auto [score, weight] = events.around(stays.entry[j]);
-    sums[j][0] -= sign * factors.second[j] * score;
-    sums[j][1] += sign * factors.second[j] * weight;
-    at_risk.add(stays.entry[j], -sign * factors.second[j]);
+    const auto [score, weight] = events.around(follow_up.entry[j]);
+    sums[j][0] -= sign * factors.later[j] * score;
+    sums[j][1] += sign * factors.later[j] * weight;
+    at_risk.add(follow_up.entry[j], -sign * factors.later[j]);
   };
   for (std::size_t begin = 0, end = 0; begin < moments.size(); begin = end) {
     const bool entering = moments.item(begin) < n;
     double tied = 0;
     do {
       meet_events(moments.item(end) % n, entering ? -1 : 1);
-      tied += factors.second[moments.item(end) % n];
+      tied += factors.later[moments.item(end) % n];
     } while (++end < moments.size() && moments.repeats(end));
     for (std::size_t m = begin; m < end && !entering; ++m) {
       const std::uint32_t i = moments.item(m) - n;
-      if (!is_event(stays.exit[i])) continue;
-      const auto [score, weight] = at_risk.around(stays.entry[i]);
-      sums[i][0] += factors.first[i] * score;
-      sums[i][1] += factors.first[i] * (weight + tied - factors.second[i]);
-      events.add(stays.entry[i], factors.first[i]);
+      if (!is_event(follow_up.exit[i])) continue;
+      const auto [score, weight] = at_risk.around(follow_up.entry[i]);
+      sums[i][0] += factors.earlier[i] * score;
+      sums[i][1] += factors.earlier[i] * (weight + tied - factors.later[i]);
+      events.add(follow_up.entry[i], factors.earlier[i]);
     }
   }
   return sums;
@@ -143,23 +160,26 @@ bool takes_events_only(const Context& context) {
 
 double reweighted_tau(const Sample& sample, std::span<const double> weights,
                       const Context& context) {
-  const Stays stays(sample);
+  const RankedFollowUp follow_up(sample);
   return mean_score(
-      sweep_risk_sets(stays, censoring_factors(stays, weights, takes_events_only(context))), 1e-9);
+      sweep_risk_sets(follow_up, censoring_factors(follow_up, weights, takes_events_only(context))),
+      1e-9);
 }
 
 std::vector<std::array<double, 2>> by_units(const Sample& sample, UnitSums by_subject) {
   std::vector<std::array<double, 2>> sums(sample.units());
   for (std::size_t i = 0; i < sample.size; ++i) {
-    auto& own = sums[sample.clusters.empty() ? i : sample.clusters[i]];
-    own = {own[0] + by_subject[i][0], own[1] + by_subject[i][1]};
+    auto& unit_sums = sums[sample.clusters.empty() ? i : sample.clusters[i]];
+    unit_sums = {unit_sums[0] + by_subject[i][0], unit_sums[1] + by_subject[i][1]};
   }
   return sums;
 }
 
-void warn_if_censoring_follows_entry(Estimate& estimate, const Sample& sample, const Stays& stays,
+void warn_if_censoring_follows_entry(Estimate& estimate, const Sample& sample,
+                                     const RankedFollowUp& follow_up,
                                      const std::vector<double>& weights) {
-  const auto sums = by_units(sample, sweep_risk_sets(stays.turned(), {weights, weights}));
+  const auto sums =
+      by_units(sample, sweep_risk_sets(follow_up.with_censorings_as_events(), {weights, weights}));
   const double tau = mean_score(sums);
   Estimate tested;
   test_mean_score(tested, sums, 1);
@@ -174,30 +194,31 @@ void warn_if_censoring_follows_entry(Estimate& estimate, const Sample& sample, c
 }
 
 void estimate_with_weights(Estimate& estimate, const Sample& sample, const Context& context) {
-  const Stays stays(sample);
+  const RankedFollowUp follow_up(sample);
   const std::vector<double> weights =
       sample.weights.empty() ? std::vector(sample.size, 1.0) : sample.weights;
   std::vector<double> counted(sample.size, 1);
   for (std::size_t i = 0; i < sample.size && takes_events_only(context); ++i)
-    counted[i] = is_event(stays.exit[i]) ? 1 : 0;
+    counted[i] = is_event(follow_up.exit[i]) ? 1 : 0;
   double pairs = 0;
-  for (const auto& own : sweep_risk_sets(stays, {counted, counted})) pairs += own[1] / 2;
+  for (const auto& [score, weight] : sweep_risk_sets(follow_up, {counted, counted}))
+    pairs += weight / 2;
   estimate.note("usable_pairs", pairs);
   if (pairs == 0) return warn_no_comparable_pairs(estimate);
-  if (std::exp(censoring_hazard(stays, weights).back()) > kWidestWeights &&
+  if (std::exp(censoring_hazard(follow_up, weights).back()) > kWidestWeights &&
       !takes_events_only(context)) {
     return warn_no_comparable_pairs(
         estimate, "censoring is so heavy that the weights differ ten billion times");
   }
   const auto sums = by_units(
-      sample,
-      sweep_risk_sets(stays, censoring_factors(stays, weights, takes_events_only(context))));
+      sample, sweep_risk_sets(follow_up,
+                              censoring_factors(follow_up, weights, takes_events_only(context))));
   estimate.value = mean_score(sums);
   double all = 0;
   double largest = 0;
-  for (const auto& own : sums) {
-    all += own[1] / 2;
-    largest = std::max(largest, own[1]);
+  for (const auto& [score, weight] : sums) {
+    all += weight / 2;
+    largest = std::max(largest, weight);
   }
   if (largest >
       all * std::max(thresholds::kMostPairWeightOfAUnit, 20 / static_cast<double>(sums.size()))) {
@@ -205,7 +226,7 @@ void estimate_with_weights(Estimate& estimate, const Sample& sample, const Conte
         "large_weight",
         {"one subject or cluster is in pairs with {:.0f}% of all the weight", 100 * largest / all});
   }
-  warn_if_censoring_follows_entry(estimate, sample, stays, weights);
+  warn_if_censoring_follows_entry(estimate, sample, follow_up, weights);
   test_mean_score(estimate, sums, all * all / pairs);
   add_errors_of_mean_score(estimate, sample, sums, context, reweighted_tau);
 }
@@ -220,19 +241,20 @@ std::string needs_entry_and_follow_up(const Times& x, const Times& y) {
 void estimate_by_entry_weights(const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     const TimePair pair = batch.pairs[p];
-    const std::optional<Sample> stays = in_whole_units(batch.sample, pair);
+    const std::optional<Sample> life_table = in_whole_units(batch.sample, pair);
     estimate_with_weights(*batch.estimates[p],
-                          stays ? *stays : pair_in_value_order(batch.sample, pair), context);
-    if (stays) note_whole_units(*batch.estimates[p], batch.sample, pair);
+                          life_table ? *life_table : pair_in_value_order(batch.sample, pair),
+                          context);
+    if (life_table) note_whole_units(*batch.estimates[p], batch.sample, pair);
   });
 }
 
 std::vector<double> replicate_by_entry_weights(const Sample& sample, TimePair pair,
                                                const Replicates& replicates,
                                                const Context& context) {
-  const std::optional<Sample> stays = in_whole_units(sample, pair);
-  return resample_by_weights(stays ? *stays : pair_in_value_order(sample, pair), replicates,
-                             context, reweighted_tau);
+  const std::optional<Sample> life_table = in_whole_units(sample, pair);
+  return resample_by_weights(life_table ? *life_table : pair_in_value_order(sample, pair),
+                             replicates, context, reweighted_tau);
 }
 
 }  // namespace censtau::core

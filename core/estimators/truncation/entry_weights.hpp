@@ -1,7 +1,11 @@
-// Conditional tau under delayed entry with weights that undo the censoring (Austin and Betensky
-// 2014). With G the censoring time's survival, entries t, exits x, and m the earlier event:
+// Conditional tau under delayed entry (truncated.hpp), with inverse-probability weights that undo
+// the censoring (Austin and Betensky 2014). It is the weighted mean of the comparable pairs'
+// scores. With G the censoring time's survival, entries t, exits x, and m the earlier event, it
+// weighs:
 //   ipcw          every comparable pair, by G(ti) G(tj) / G(m-)^2
 //   ipcw-events   those with two events, by G(ti) G(tj) / (G(xi-) G(xj-))
+// We take G = exp(-H), with H the Nelson-Aalen cumulative hazard, and the default standard error
+// takes G as known. The plain reference is entry_weighted_tau in tests/reference/pairwise.py.
 #pragma once
 
 #include "core/model/method.hpp"

@@ -9,16 +9,16 @@ namespace {
 
 double total_of_pairs(UnitSums by_unit, std::size_t which) {
   double twice = 0;
-  for (const auto& own : by_unit) twice += own[which];
+  for (const auto& sums : by_unit) twice += sums[which];
   return twice / 2;
 }
 
 }  // namespace
 
 Sample pair_in_value_order(const Sample& sample, TimePair pair) {
-  Sample own = sample;
-  own.times = {sample.times[pair.x], sample.times[pair.y]};
-  return own.in_value_order();
+  Sample of_pair = sample;
+  of_pair.times = {sample.times[pair.x], sample.times[pair.y]};
+  return of_pair.in_value_order();
 }
 
 std::vector<double> resample_by_weights(const Sample& sample, const Replicates& replicates,
@@ -37,8 +37,8 @@ void test_mean_score(Estimate& estimate, UnitSums by_unit, double squares) {
   // Without a unit, the share (units - 2) / units of the pairs is left.
   const auto units = static_cast<double>(by_unit.size());
   std::vector<double> left_out;
-  for (const auto& own : by_unit)
-    left_out.push_back((score - own[0]) * units / std::max(1.0, units - 2));
+  for (const auto& [unit_score, unit_weight] : by_unit)
+    left_out.push_back((score - unit_score) * units / std::max(1.0, units - 2));
   test_score(estimate, score, left_out, squares);
 }
 
@@ -55,10 +55,10 @@ void add_errors_of_mean_score(Estimate& estimate, const Sample& sample, UnitSums
   }
   context.workers.advance(context.share);
   if (estimate.se_method == CENSTAU_SE_NONE) return;
-  const double all = total_of_pairs(by_unit, 1);
+  const double total_weight = total_of_pairs(by_unit, 1);
   std::vector<double> influence;
   for (const auto& [score, weight] : by_unit)
-    influence.push_back((score - estimate.value * weight) / all);
+    influence.push_back((score - estimate.value * weight) / total_weight);
   apply_influence(estimate, influence);
 }
 

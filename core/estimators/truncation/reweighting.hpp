@@ -8,7 +8,7 @@ namespace censtau::core {
 /// For each unit, the sums over its members' pairs of the weighted score and of the weight.
 using UnitSums = std::span<const std::array<double, 2>>;
 
-/// The estimate with the subjects weighted so; those may be empty.
+/// A function that gives the estimate under these weights for the subjects.
 using Reweighted = double (*)(const Sample& sample, std::span<const double> weights,
                               const Context& context);
 
@@ -18,10 +18,11 @@ Sample pair_in_value_order(const Sample& sample, TimePair pair);
 std::vector<double> resample_by_weights(const Sample& sample, const Replicates& replicates,
                                         const Context& context, Reweighted statistic);
 
-/// `squares` is the sum of the squared weighted scores.
+/// Tests that the pairs' mean score is 0. `squares` is the sum of their squared weighted scores.
 void test_mean_score(Estimate& estimate, UnitSums by_unit, double squares);
 
-/// By the estimate's se_method. The influence function takes the pairs' weights as known.
+/// Adds the standard error and interval that the estimate's se_method names. A unit's influence is
+/// (its score - tau times its weight) / the total weight, which takes the pairs' weights as known.
 void add_errors_of_mean_score(Estimate& estimate, const Sample& sample, UnitSums by_unit,
                               const Context& context, Reweighted statistic);
 

@@ -16,12 +16,14 @@
 namespace censtau::core {
 namespace {
 
-// Where one subject's event comes before another's entry, the two are concordant by construction.
-// So the comparable pairs are those ordered or tied in the event time, less those.
+// Call a pair disjoint if one subject's event comes before the other's entry. It is not comparable,
+// but it is always concordant. So ordinary O(n log n) pair counts give the conditional tau:
+//   (concordant - disjoint - discordant) / (ordered or tied in Y - disjoint).
 
 class TruncatedReplicates final : public WeightedEstimator {
  public:
-  TruncatedReplicates(Rows made, Workers& workers) : WeightedEstimator(std::move(made)) {
+  TruncatedReplicates(Rows ranked_rows, Workers& workers)
+      : WeightedEstimator(std::move(ranked_rows)) {
     const Column mass = program().mass();
     const auto entry = [this](std::uint32_t r) { return rows().x[r].low; };
     const auto exit = [this](std::uint32_t r) { return rows().y[r].low; };
@@ -34,6 +36,7 @@ class TruncatedReplicates final : public WeightedEstimator {
     const auto both = [=](std::uint32_t r) { return std::pair(entry(r), exit(r)); };
     const auto reversed = [=](std::uint32_t r) { return std::pair(flip(entry(r)), exit(r)); };
     const auto leaving = [=](std::uint32_t r) { return std::pair(exit(r), 0U); };
+    // The four sweeps weigh the pairs that are concordant, discordant, disjoint, and ordered in Y.
     sweeps_ = add_sweeps({pairs(both, both), pairs(reversed, reversed),
                           pairs(leaving, [=](std::uint32_t r) { return std::pair(entry(r), 1U); }),
                           pairs(leaving, [=](std::uint32_t r) { return std::pair(exit(r), 1U); })},
@@ -45,6 +48,8 @@ class TruncatedReplicates final : public WeightedEstimator {
       keys.push_back(exit(r));
       events.push_back(r);
     }
+    // The weight of the pairs of tied events is half of the squared total at each time, less the
+    // subjects' pairs with themselves.
     const Column ties = program().total_by_key(program()->gather(mass, {}, events), keys);
     tied_squares_ = program()->dot(ties, ties);
     self_ = program()->total(program()->gather(program().self_mass(), {}, events));
@@ -52,10 +57,13 @@ class TruncatedReplicates final : public WeightedEstimator {
 
  private:
   [[nodiscard]] double statistic(Outputs outputs) const override {
-    const double apart = outputs[sweeps_[2]];
-    const double usable = outputs[sweeps_[3]] + (outputs[tied_squares_] - outputs[self_]) / 2;
-    return weighted_ratio(outputs[sweeps_[0]] - apart - outputs[sweeps_[1]], usable - apart,
-                          1e-13 * (usable + outputs[self_]));
+    const double concordant = outputs[sweeps_[0]];
+    const double discordant = outputs[sweeps_[1]];
+    const double disjoint = outputs[sweeps_[2]];
+    const double ordered_or_tied =
+        outputs[sweeps_[3]] + (outputs[tied_squares_] - outputs[self_]) / 2;
+    return weighted_ratio(concordant - disjoint - discordant, ordered_or_tied - disjoint,
+                          1e-13 * (ordered_or_tied + outputs[self_]));
   }
   void describe(Estimate& /*estimate*/, const Observed& /*observed*/) const override {}
 
@@ -64,12 +72,15 @@ class TruncatedReplicates final : public WeightedEstimator {
   Output self_ = 0;
 };
 
-/// The totals of the comparable pairs, with `all` their weight, from each subject's exact sums.
+/// The totals of the comparable pairs, with `all` their weight, from three ordinary pair counts.
+/// Count 0 is of entry against exit. Count 1 is of exit against itself, whose concordant pairs are
+/// those ordered in Y. Count 2 is of the interval from entry to exit against itself, whose
+/// concordant pairs are the disjoint ones.
 class ComparablePairs {
  public:
-  ComparablePairs(const Sample& given, TimePair pair, const Context& context) : sample_(given) {
-    const Times entry = given.times[pair.x];
-    const Times exit = given.times[pair.y];
+  ComparablePairs(const Sample& sample, TimePair pair, const Context& context) : sample_(sample) {
+    const Times entry = sample.times[pair.x];
+    const Times exit = sample.times[pair.y];
     const Times stay(exit.name(), Buffer<double>(entry.left().begin(), entry.left().end()),
                      Buffer<double>(exit.right().begin(), exit.right().end()), true);
     sample_.times = {entry, exit, stay};
@@ -78,20 +89,21 @@ class ComparablePairs {
   }
 
   [[nodiscard]] censtau_pair_counts counts() const {
-    const std::uint64_t apart = counts_[2].concordant;
-    const std::uint64_t comparable = counts_[1].concordant + counts_[1].tied - apart;
-    const std::uint64_t concordant = counts_[0].concordant - apart;
+    const std::uint64_t disjoint = counts_[2].concordant;
+    const std::uint64_t comparable = counts_[1].concordant + counts_[1].tied - disjoint;
+    const std::uint64_t concordant = counts_[0].concordant - disjoint;
     return {concordant, counts_[0].discordant, comparable - concordant - counts_[0].discordant,
-            counts_[1].unordered + apart};
+            counts_[1].unordered + disjoint};
   }
 
-  /// Without a unit; or of the whole sample.
+  /// The totals without `unit`, or without an argument those of the whole sample.
   [[nodiscard]] PairTotals totals(std::optional<std::size_t> unit = std::nullopt) const {
     const auto of = [&](std::size_t p) {
       return unit ? totals_[p]->without(*unit) : totals_[p]->whole();
     };
-    const double apart = of(2).concordant;
-    return {of(0).concordant - apart, of(0).discordant, of(1).concordant + of(1).tied_x - apart};
+    const double disjoint = of(2).concordant;
+    return {of(0).concordant - disjoint, of(0).discordant,
+            of(1).concordant + of(1).tied_x - disjoint};
   }
 
  private:
@@ -128,7 +140,7 @@ void estimate_pair(Estimate& estimate, const Sample& sample, TimePair pair,
   context.workers.advance(context.share);
 }
 
-/// If not, every comparable pair must be visited.
+/// Whether the pairs can be counted by sweeps. If not, every comparable pair must be visited.
 bool has_sweep(const Sample& sample, TimePair pair) {
   return right_censored(sample.times[pair.y]) && sample.lower.empty() && sample.upper.empty();
 }
@@ -144,8 +156,8 @@ void estimate_truncated(const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     Estimate& estimate = *batch.estimates[p];
     const TimePair pair = batch.pairs[p];
-    if (const std::optional<Sample> stays = in_whole_units(batch.sample, pair)) {
-      estimate_pair(estimate, *stays, {0, 1}, context);
+    if (const std::optional<Sample> life_table = in_whole_units(batch.sample, pair)) {
+      estimate_pair(estimate, *life_table, {0, 1}, context);
       return note_whole_units(estimate, batch.sample, pair);
     }
     if (has_sweep(batch.sample, pair)) return estimate_pair(estimate, batch.sample, pair, context);
@@ -155,8 +167,8 @@ void estimate_truncated(const Batch& batch, const Context& context) {
 
 std::vector<double> replicate_truncated(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context) {
-  if (const std::optional<Sample> stays = in_whole_units(sample, pair))
-    return replicate_truncated(*stays, {0, 1}, replicates, context);
+  if (const std::optional<Sample> life_table = in_whole_units(sample, pair))
+    return replicate_truncated(*life_table, {0, 1}, replicates, context);
   if (!has_sweep(sample, pair))
     return resample_by_weights(pair_in_value_order(sample, pair), replicates, context,
                                tau_in_windows);

@@ -1,5 +1,12 @@
-// Tsai's (1990) conditional tau between an entry time and a right-censored time: the mean score of
-// the pairs that were both under observation at the earlier event, max(Xi, Xj) <= min(Yi, Yj).
+// Tsai's (1990) conditional tau between an entry time X and a right-censored time Y,
+//   tau = E[sign((Xi - Xj) (Yi - Yj)) | max(Xi, Xj) <= min(Yi, Yj), and the earlier Y is an event].
+// The estimate is the mean score of those comparable pairs, and its test is of quasi-independence.
+// An event comes before a censoring at the same time, and tied events score 0. The standard error
+// is the jackknife's by default.
+//
+// Other censoring and other windows go to window_pairs.hpp, and times in whole units are first
+// changed as whole_units.hpp says. The plain reference is truncated() in
+// tests/reference/weighted.cpp.
 #pragma once
 
 #include "core/model/method.hpp"

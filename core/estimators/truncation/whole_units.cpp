@@ -25,9 +25,11 @@ std::vector<std::size_t> units_followed(const Times& entry, const Times& exit) {
   return units;
 }
 
-/// By the units followed, the mean share of its last unit for which a censored subject is at risk.
-/// If c(d) are censored after d units and their density is locally linear, that share is 1/2 + (c(d
-/// + 1) - c(d - 1)) / (24 c(d)). A flat half would bias tau in a large cohort.
+/// For each number of units followed, the mean share of its last unit for which a censored subject
+/// is at risk. If c(d) are censored after d units and their density is locally linear, that share
+/// is
+///   1/2 + (c(d + 1) - c(d - 1)) / (24 c(d)).
+/// A flat half would bias tau in a large cohort.
 std::vector<double> shares_at_risk(const Times& exit, std::span<const std::size_t> units) {
   std::vector<double> censored(std::ranges::max(units) + 2);
   for (std::size_t i = 0; i < units.size(); ++i) censored[units[i]] += exit.is_exact(i) ? 0 : 1;
@@ -45,39 +47,40 @@ std::optional<Sample> in_whole_units(const Sample& sample, TimePair pair) {
   if (!right_censored(sample.times[pair.y]) || !sample.lower.empty() || !sample.upper.empty() ||
       !ties_bias_tau(sample.times[pair.x], sample.times[pair.y]))
     return std::nullopt;
-  Sample stays = pair_in_value_order(sample, pair);
-  const std::vector<std::size_t> units = units_followed(stays.times[0], stays.times[1]);
-  const std::vector<double> shares = shares_at_risk(stays.times[1], units);
+  Sample life_table = pair_in_value_order(sample, pair);
+  const std::vector<std::size_t> units = units_followed(life_table.times[0], life_table.times[1]);
+  const std::vector<double> shares = shares_at_risk(life_table.times[1], units);
   std::vector<std::uint32_t> staying;
-  for (std::uint32_t i = 0; i < stays.size; ++i) {
+  for (std::uint32_t i = 0; i < life_table.size; ++i) {
     if (units[i] > 0) staying.push_back(i);
   }
   if (staying.size() < 2) return std::nullopt;
-  stays = stays.subset(staying);
-  const Times entry = stays.times[0];
-  const Times exit = stays.times[1];
-  // Only their order against the unit's events matters, so entries and censorings move by the
-  // least.
-  Buffer<double> start(stays.size);
-  Buffer<double> left(stays.size);
-  Buffer<double> right(stays.size, kInfinity);
-  std::vector<double> owed(shares.size(), 0.5);
-  for (std::size_t i = 0; i < stays.size; ++i) {
+  life_table = life_table.subset(staying);
+  const Times entry = life_table.times[0];
+  const Times exit = life_table.times[1];
+  // Only their order against the unit's events matters, so entries and censorings move to the next
+  // representable number.
+  Buffer<double> start(life_table.size);
+  Buffer<double> left(life_table.size);
+  Buffer<double> right(life_table.size, kInfinity);
+  std::vector<double> carry(shares.size(), 0.5);
+  for (std::size_t i = 0; i < life_table.size; ++i) {
     start[i] = std::nextafter(entry.left()[i], kInfinity);
     left[i] = exit.stated_left(i);
     if (exit.is_exact(i)) {
       right[i] = left[i];
       continue;
     }
-    // Equal subjects are neighbours, so those who leave before the unit's events are evenly spread.
+    // The share 1 - shares[d] of the censored must leave before their last unit's events. A running
+    // remainder picks them, and as the subjects are in value order, it spreads them evenly.
     const std::size_t followed = units[staying[i]];
-    if ((owed[followed] += 1 - shares[followed]) < 1) continue;
-    owed[followed] -= 1;
+    if ((carry[followed] += 1 - shares[followed]) < 1) continue;
+    carry[followed] -= 1;
     left[i] = std::max(start[i], std::nextafter(left[i], -kInfinity));
   }
-  stays.times = {Times(entry.name(), start, start, false),
-                 Times(exit.name(), std::move(left), std::move(right), false)};
-  return stays;
+  life_table.times = {Times(entry.name(), start, start, false),
+                      Times(exit.name(), std::move(left), std::move(right), false)};
+  return life_table;
 }
 
 void note_whole_units(Estimate& estimate, const Sample& sample, TimePair pair) {

@@ -2,14 +2,16 @@
 // risk for only part of the unit in which it enters, so taking that unit as whole makes late entry
 // look protective. As in a life table, a subject is therefore at risk from the unit after its
 // entry, and about half of those who are censored in a unit are at risk in it.
+// tests/cli/test_levels.py checks it against a life table.
 #pragma once
 
 #include "core/model/method.hpp"
 
 namespace censtau::core {
 
-/// The entry and a right-censored exit as that rule sees them, in value order. There are none if so
-/// few events share their value with an entry that the rule would change nothing of note.
+/// The entry and a right-censored exit as that rule sees them, in value order. It returns nothing
+/// if the rule does not apply, or so few events share their value with an entry that it would
+/// change little.
 std::optional<Sample> in_whole_units(const Sample& sample, TimePair pair);
 
 /// Says that a finished estimate is from such times, and warns if the rounding alone could explain

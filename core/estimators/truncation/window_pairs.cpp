@@ -16,36 +16,36 @@ struct Windowed {
   double x;
   double lower;
   double upper;
-  double left;  // Of y, and not below `lower`.
+  double left;  // The left end of y, raised to `lower` if it was below.
   double right;
   shared::Rank y;
   double weight;
   std::uint32_t unit;
 };
 
-/// Sums over comparable pairs. The second score is against the upper ends.
+/// Sums over comparable pairs. Score 0 is of y against x, and score 1 of y against the windows'
+/// upper ends.
 struct WindowSums {
   WindowSums& add(const WindowSums& other, double times) {
     for (std::size_t k = 0; k < 2; ++k) scores[k] += times * other.scores[k];
     for (std::size_t k = 0; k < 3; ++k) products[k] += times * other.products[k];
     for (std::size_t k = 0; k < 3; ++k) counts[k] += times * other.counts[k];
     weight += times * other.weight;
-    in_part += times * other.in_part;
+    partly_comparable += times * other.partly_comparable;
     return *this;
   }
 
   double weight = 0;
   std::array<double, 2> scores{};
-  std::array<double, 3>
-      products{};                  // The first with itself, with the second, and that with itself.
-  std::array<double, 3> counts{};  // Discordant, tied and concordant.
-  double in_part = 0;              // The weight of the pairs that may not be comparable.
+  std::array<double, 3> products{};  // Of the weighted scores: 0 by 0, 0 by 1, and 1 by 1.
+  std::array<double, 3> counts{};    // Discordant, tied and concordant.
+  double partly_comparable = 0;      // The weight of the pairs that may not be comparable.
 };
 
 double sign_of_step(double from, double to) { return from < to ? 1 : to < from ? -1 : 0; }
 
 /// The chance that the later subject had entered by the earlier one's event, which is taken to be
-/// anywhere in its interval alike; and 0 if the later event is past the earlier one's window.
+/// uniform on its interval. It is 0 if the later event is past the earlier one's window.
 double comparable_share(const Windowed& earlier, const Windowed& later) {
   if (later.left > earlier.upper) return 0;
   if (later.lower <= earlier.left) return 1;
@@ -72,24 +72,25 @@ std::vector<Windowed> windowed(const Sample& sample, std::span<const double> wei
   return subjects;
 }
 
-WindowSums sums_of(const Windowed& own, std::span<const Windowed> others) {
+WindowSums sums_of(const Windowed& subject, std::span<const Windowed> others) {
   WindowSums sums;
   for (const Windowed& other : others) {
-    const int order = shared::order(own.y, other.y);
-    if (order == 0 && (&other == &own || !shared::tied(own.y, other.y))) continue;
-    const double share = order >= 0 ? comparable_share(own, other) : comparable_share(other, own);
+    const int order = shared::order(subject.y, other.y);
+    if (order == 0 && (&other == &subject || !shared::tied(subject.y, other.y))) continue;
+    const double share =
+        order >= 0 ? comparable_share(subject, other) : comparable_share(other, subject);
     if (share == 0) continue;
-    const double first = order * sign_of_step(own.x, other.x);
-    const double second = order * sign_of_step(own.upper, other.upper);
-    const double weight = share * own.weight * other.weight;
+    const double score_x = order * sign_of_step(subject.x, other.x);
+    const double score_upper = order * sign_of_step(subject.upper, other.upper);
+    const double weight = share * subject.weight * other.weight;
     sums.weight += weight;
-    sums.scores[0] += weight * first;
-    sums.scores[1] += weight * second;
-    sums.products[0] += weight * weight * first * first;
-    sums.products[1] += weight * weight * first * second;
-    sums.products[2] += weight * weight * second * second;
-    sums.counts[static_cast<std::size_t>(first + 1)] += share >= 0.5 ? 1 : 0;
-    sums.in_part += share < 1 ? weight : 0;
+    sums.scores[0] += weight * score_x;
+    sums.scores[1] += weight * score_upper;
+    sums.products[0] += weight * weight * score_x * score_x;
+    sums.products[1] += weight * weight * score_x * score_upper;
+    sums.products[2] += weight * weight * score_upper * score_upper;
+    sums.counts[static_cast<std::size_t>(score_x + 1)] += share >= 0.5 ? 1 : 0;
+    sums.partly_comparable += share < 1 ? weight : 0;
   }
   return sums;
 }
@@ -100,17 +101,20 @@ struct WindowPairs {
     const std::vector<Windowed> subjects =
         windowed(sample, weights, context.options[kXIsCovariate]);
     const bool exact = sample.times[1].all_exact();
-    std::vector<WindowSums> own(subjects.size());
+    std::vector<WindowSums> by_subject(subjects.size());
     context.workers.for_each(subjects.size(), [&](std::size_t i) {
+      // Subjects are sorted by left end, so those whose times can lie in this one's window are a
+      // range.
       const auto first =
           exact ? std::ranges::lower_bound(subjects, subjects[i].lower, {}, &Windowed::left)
                 : subjects.begin();
-      own[i] = sums_of(subjects[i], {first, std::ranges::upper_bound(subjects, subjects[i].upper,
-                                                                     {}, &Windowed::left)});
+      by_subject[i] = sums_of(
+          subjects[i],
+          {first, std::ranges::upper_bound(subjects, subjects[i].upper, {}, &Windowed::left)});
     });
-    for (std::size_t i = 0; i < own.size(); ++i) {
-      by_unit[subjects[i].unit].add(own[i], 1);
-      whole.add(own[i], 0.5);
+    for (std::size_t i = 0; i < by_subject.size(); ++i) {
+      by_unit[subjects[i].unit].add(by_subject[i], 1);
+      whole.add(by_subject[i], 0.5);
     }
   }
 
@@ -123,38 +127,43 @@ struct WindowPairs {
   std::vector<WindowSums> by_unit;
 };
 
-/// Both ends at once, on 2 degrees of freedom, or on 1 if they have the same order.
+/// The chi-squared test U' V^-1 U of both scores, on 2 degrees of freedom, or on 1 if the two ends
+/// have the same order. V is the sum of the outer products of the units' scores, less a multiple of
+/// the pairs' outer products, each of which that sum holds twice.
 void test_both_ends(Estimate& estimate, const WindowPairs& pairs, bool clustered) {
   const auto units = static_cast<double>(pairs.by_unit.size());
   if (units < 3)
     return estimate.warn("test_undefined", "this test needs at least 3 subjects or clusters");
-  const double first = pairs.whole.scores[0];
-  const double second = pairs.whole.scores[1];
-  std::array<double, 3> members{};
-  for (const WindowSums& own : pairs.by_unit) {
-    members[0] += own.scores[0] * own.scores[0];
-    members[1] += own.scores[0] * own.scores[1];
-    members[2] += own.scores[1] * own.scores[1];
+  const double score_x = pairs.whole.scores[0];
+  const double score_upper = pairs.whole.scores[1];
+  std::array<double, 3> unit_products{};
+  for (const WindowSums& unit_sums : pairs.by_unit) {
+    unit_products[0] += unit_sums.scores[0] * unit_sums.scores[0];
+    unit_products[1] += unit_sums.scores[0] * unit_sums.scores[1];
+    unit_products[2] += unit_sums.scores[1] * unit_sums.scores[1];
   }
-  const auto statistic_less = [&](double own_squares, double& degrees) {
+  const auto statistic_less = [&](double removals, double& degrees) {
     std::array<double, 3> v{};
     for (std::size_t k = 0; k < 3; ++k)
-      v[k] = (members[k] - own_squares * pairs.whole.products[k]) * (units - 1) / (units - 2);
+      v[k] = (unit_products[k] - removals * pairs.whole.products[k]) * (units - 1) / (units - 2);
     const double determinant = v[0] * v[2] - v[1] * v[1];
     degrees = std::abs(determinant) > 1e-9 * std::abs(v[0] * v[2]) ? 2 : 1;
     if (v[0] <= 0 || (degrees == 2 && determinant < 0)) return kUndefined;
-    return degrees == 1
-               ? first * first / v[0]
-               : (v[2] * first * first - 2 * v[1] * first * second + v[0] * second * second) /
-                     determinant;
+    return degrees == 1 ? score_x * score_x / v[0]
+                        : (v[2] * score_x * score_x - 2 * v[1] * score_x * score_upper +
+                           v[0] * score_upper * score_upper) /
+                              determinant;
   };
-  // Martin and Betensky take out each pair's own square twice, which leaves too little variance in
-  // a small sample, or none. Once is unbiased.
+  // Martin and Betensky remove each pair's product twice, which leaves too little variance in a
+  // small sample, or none. Removing it once is unbiased. If V is not positive, fewer are removed.
   const bool small = units < thresholds::kLeastForFirstOrderVariance;
   double degrees = 0;
   double statistic = kUndefined;
-  for (int out = clustered ? 0 : small ? 1 : 2; out >= 0 && std::isnan(statistic); --out)
-    statistic = statistic_less(out, degrees);
+  for (int times_removed = clustered ? 0
+                           : small   ? 1
+                                     : 2;
+       times_removed >= 0 && std::isnan(statistic); --times_removed)
+    statistic = statistic_less(times_removed, degrees);
   if (std::isnan(statistic))
     return estimate.warn("test_undefined", "no comparable pair is ordered");
   estimate.p_value = chi_squared_p(statistic, degrees);
@@ -183,14 +192,15 @@ void estimate_in_windows(Estimate& estimate, const Sample& sample, const Context
   estimate.value = pairs.tau();
   if (!sample.upper.empty())
     estimate.estimand = "Kendall's tau among pairs whose times both lie in both windows";
-  if (whole.in_part > thresholds::kMostPairsComparableInPart * whole.weight) {
+  if (whole.partly_comparable > thresholds::kMostPairsComparableInPart * whole.weight) {
     estimate.warn("wide_intervals",
                   {"in {:.0f}% of the pairs one subject entered during the other's interval",
-                   100 * whole.in_part / whole.weight},
+                   100 * whole.partly_comparable / whole.weight},
                   "tau and its test rest on where in it the event is taken to be");
   }
   std::vector<std::array<double, 2>> by_unit;
-  for (const WindowSums& own : pairs.by_unit) by_unit.push_back({own.scores[0], own.weight});
+  for (const WindowSums& unit_sums : pairs.by_unit)
+    by_unit.push_back({unit_sums.scores[0], unit_sums.weight});
   if (!sample.upper.empty() && !context.options[kXIsCovariate]) {
     estimate.note("tau_upper", pairs.tau(1));
     test_both_ends(estimate, pairs, !sample.clusters.empty());

@@ -1,6 +1,12 @@
-// Conditional tau where each subject has a window: the mean score of the pairs whose times both lie
-// in both windows (Martin and Betensky 2005; against a covariate, Efron and Petrosian 1999). Every
-// such pair is visited.
+// Conditional tau where each subject is sampled only if its time y lies in its window [lower,
+// upper]:
+//   tau = E[sign((xi - xj) (yi - yj)) | yi and yj both lie in both windows],
+// where x is the lower end (Martin and Betensky 2005) or a covariate (Efron and Petrosian 1999).
+// The estimate is the mean score of those comparable pairs, each of which is visited.
+//
+// We add interval-censored y, for which a pair counts by its chance of being comparable, and a
+// small-sample variance for the test of both ends. The plain references are both_in_both_windows
+// and both_ends_statistic in tests/reference/pairwise.py.
 #pragma once
 
 #include "core/model/method.hpp"
@@ -15,7 +21,7 @@ inline constexpr Option<bool> kXIsCovariate(
 /// `sample` has only x and y, and is in value order.
 void estimate_in_windows(Estimate& estimate, const Sample& sample, const Context& context);
 
-/// The estimate alone, with the subjects weighted so.
+/// The estimate alone, under these weights for the subjects.
 double tau_in_windows(const Sample& sample, std::span<const double> weights,
                       const Context& context);
 
