@@ -11,6 +11,7 @@ constexpr double kPi = std::numbers::pi;
 // The mixture's two equal components are this far either side of 0, in both coordinates.
 constexpr double kModeAt = 1.25;
 
+/// Two-point Gauss-Legendre quadrature on each of many equal panels.
 template <class Function>
 double integrate(double low, double high, Function function) {
   constexpr int kPanels = 400;
@@ -43,6 +44,7 @@ double mixture_tau(double correlation) {
 
 double mixture_cdf(double z) { return (normal_cdf(z - kModeAt) + normal_cdf(z + kModeAt)) / 2; }
 
+/// Student's distribution function on 3 degrees of freedom.
 double student_cdf(double t) {
   const double x = t / std::numbers::sqrt3;
   return 0.5 + (x / (1 + x * x) + std::atan(x)) / kPi;
@@ -89,6 +91,7 @@ std::pair<double, double> Copula::draw(RandomStream& random) const {
 std::pair<double, double> Copula::draw_unreversed(RandomStream& random) const {
   const double theta = parameter_;
   if (family_ == CENSTAU_COPULA_CLAYTON || family_ == CENSTAU_COPULA_FRANK) {
+    // Conditional inversion: v solves dC(u, v)/du = w, for a uniform w.
     const double u = random.uniform();
     const double w = random.uniform();
     if (family_ == CENSTAU_COPULA_CLAYTON) {
@@ -114,6 +117,7 @@ std::pair<double, double> Copula::draw_unreversed(RandomStream& random) const {
   }
   if (family_ == CENSTAU_COPULA_STUDENT) {
     const double normal = random.normal();
+    // A squared normal plus twice an exponential is chi-squared on 3 degrees of freedom.
     const double spread = std::sqrt((normal * normal + 2 * random.exponential()) / 3);
     return {student_cdf(a / spread), student_cdf(b / spread)};
   }

@@ -11,7 +11,8 @@ namespace censtau::core {
 Generator::Generator(const Scenario& scenario)
     : scenario_(scenario), copula_(scenario.copula, scenario.tau) {
   if (scenario.censored == 0) return;
-  // The rate is found on a sample that no seed changes.
+  // The drop-out rate solves mean(1 - exp(-rate y)) = the censored share, on a pilot sample that no
+  // seed changes. Under truncation y is counted from entry.
   constexpr std::uint64_t kPilot = 20'000;
   std::vector<double> waits;
   for (std::uint64_t i = 0; i < kPilot; ++i) {
@@ -69,8 +70,8 @@ std::pair<double, double> Generator::draw_drop_outs(RandomStream& random) const 
   return {scenario_.censoring == CENSTAU_CENSORING_INDEPENDENT ? draw() : y_end, y_end};
 }
 
-std::pair<double, double> Generator::keep_calendar(double time, double drop_out, double left,
-                                                   RandomStream visits) const {
+std::pair<double, double> Generator::observe_on_calendar(double time, double drop_out, double left,
+                                                         RandomStream visits) const {
   for (const double& visit : scenario_.calendar) {
     // Everyone comes to the first visit.
     const bool first = &visit == scenario_.calendar.data();
@@ -89,7 +90,7 @@ std::pair<double, double> Generator::observe(double time, double drop_out,
     const double visit = scenario_.single_visit * visits.uniform();
     return time <= visit ? std::pair(before_all, visit) : std::pair(visit, kInfinity);
   }
-  if (!scenario_.calendar.empty()) return keep_calendar(time, drop_out, before_all, visits);
+  if (!scenario_.calendar.empty()) return observe_on_calendar(time, drop_out, before_all, visits);
   if (!scenario_.limits.empty()) {
     const double limit =
         scenario_.limits[visits.below(static_cast<std::uint32_t>(scenario_.limits.size()))];
@@ -102,10 +103,10 @@ std::pair<double, double> Generator::observe(double time, double drop_out,
   double right = (scenario_.first_visit > 0 ? scenario_.first_visit : scenario_.visit_gap) *
                  (0.5 + visits.uniform());
   double left = before_all;
-  for (std::uint64_t made = 1; time > right; ++made) {
+  for (std::uint64_t attended = 1; time > right; ++attended) {
     left = right;
     right += scenario_.visit_gap * (0.5 + visits.uniform());
-    if (right > drop_out || made == scenario_.visits || made == kMostVisits)
+    if (right > drop_out || attended == scenario_.visits || attended == kMostVisits)
       return {left, kInfinity};
   }
   return {left, right};
@@ -143,13 +144,13 @@ Frame Generator::cohort(std::uint64_t run) const {
       double& end = random.below(2) == 0 ? x_end : y_end;
       end *= random.uniform();
     }
-    const bool apart = scenario_.censoring == CENSTAU_CENSORING_INDEPENDENT;
+    const bool separate_visits = scenario_.censoring == CENSTAU_CENSORING_INDEPENDENT;
     if (design == CENSTAU_DESIGN_SEMICOMPETING) x_end = std::min(x_end, events.y);
     const RandomStream visits(scenario_.seed, shared::Purpose::kSimulation, run, 2 * i + 1);
     const auto [x_left, x_right, y_left, y_right] =
         design == CENSTAU_DESIGN_ILLNESS_DEATH
             ? observe_trial(events, y_end, visits)
-            : std::tuple_cat(observe(events.x, x_end, apart ? random : visits),
+            : std::tuple_cat(observe(events.x, x_end, separate_visits ? random : visits),
                              observe(events.y, y_end, visits));
     std::size_t c = 0;
     for (const double value : {x_left, x_right, y_left, y_right, events.treated, events.score}) {

@@ -12,7 +12,8 @@ namespace view {
 extern const Presentation kCohortAnswer;
 }  // namespace view
 
-/// A scenario's cohorts. Each subject draws from a stream of its own.
+/// Simulates a scenario's cohorts. Each subject has separate random streams, so a subject's times
+/// do not depend on the cohort's size.
 class Generator {
  public:
   explicit Generator(const Scenario& scenario);
@@ -29,13 +30,15 @@ class Generator {
   };
 
   Events draw_events(RandomStream& random) const;
-  /// From a unit-exponential wait, and a uniform share of the longest follow-up.
+  /// The drop-out time, from a unit-exponential draw and a uniform share of the longest follow-up.
   [[nodiscard]] double drop_out_at(double wait, double share_of_follow_up) const;
-  /// Of x and of y.
+  /// The drop-out times of x and of y.
   std::pair<double, double> draw_drop_outs(RandomStream& random) const;
-  /// `left` is the left end of an event before the first visit.
-  [[nodiscard]] std::pair<double, double> keep_calendar(double time, double drop_out, double left,
-                                                        RandomStream visits) const;
+  /// The interval in which the calendar's visits place the time. `left` is the left end of an event
+  /// before the first visit.
+  [[nodiscard]] std::pair<double, double> observe_on_calendar(double time, double drop_out,
+                                                              double left,
+                                                              RandomStream visits) const;
   /// The ends of what is seen of a time. The same `visits` stream gives the same visits.
   [[nodiscard]] std::pair<double, double> observe(double time, double drop_out,
                                                   RandomStream visits) const;

@@ -1,4 +1,4 @@
-// A way to generate cohorts; docs/command-line.md describes each part.
+// The options that describe a simulated study; docs/command-line.md explains each.
 #pragma once
 
 #include "core/model/common_options.hpp"
@@ -138,7 +138,7 @@ inline constexpr Option<std::uint64_t> kRun({.name = "run",
                                              .help = "The number of the (first) cohort",
                                              .default_value = 0});
 
-/// All but the number of subjects.
+/// Every option of a scenario but the number of subjects.
 inline OptionList scenario_options() {
   return {&kDesign,   &kCopula,  &kTrueTau,   &kMargins,  &kYFactor,     &kCensoredShare,
           &kFollowUp, &kDropOut, &kLostEarly, &kVisitGap, &kFirstVisit,  &kVisits,

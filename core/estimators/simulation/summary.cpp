@@ -11,7 +11,7 @@
 namespace censtau::core {
 namespace {
 
-/// A mean, and its Monte Carlo error.
+/// A running mean and its Monte Carlo standard error, by Welford's recurrence. It skips NaN.
 class Average {
  public:
   void add(double value) {
@@ -33,7 +33,7 @@ class Average {
   double squares_ = 0;
 };
 
-/// The distinct words of lists that have semicolons between them, in order.
+/// The distinct words of semicolon-separated lists, in alphabetical order.
 std::string tally(std::span<const std::string> lists, const char* separator, bool with_counts) {
   std::map<std::string, std::size_t> counts;
   for (const std::string& list : lists) {
@@ -52,11 +52,11 @@ std::string tally(std::span<const std::string> lists, const char* separator, boo
 }  // namespace
 
 Frame summarise_runs(const Runs& runs, double truth, double alpha) {
-  Average errors, squares, ses, covered, rejected;
+  Average errors, squared_errors, ses, covered, rejected;
   double largest_se = kUndefined;
   for (std::size_t r = 0; r < runs.estimate.size(); ++r) {
     errors.add(runs.estimate[r] - truth);
-    squares.add(std::pow(runs.estimate[r] - truth, 2));
+    squared_errors.add(std::pow(runs.estimate[r] - truth, 2));
     ses.add(runs.se[r]);
     largest_se = std::fmax(largest_se, runs.se[r]);
     if (!std::isnan(runs.ci_low[r]))
@@ -76,8 +76,8 @@ Frame summarise_runs(const Runs& runs, double truth, double alpha) {
              {"sd_mc", errors.sd() / std::sqrt(2 * (errors.count() - 1))},
              {"mean_se", ses.mean()},
              {"mean_se_mc", ses.error()},
-             {"mse", squares.mean()},
-             {"mse_mc", squares.error()},
+             {"mse", squared_errors.mean()},
+             {"mse_mc", squared_errors.error()},
              {"coverage", covered.mean()},
              {"coverage_mc", covered.error()},
              {"rejection", rejected.mean()},

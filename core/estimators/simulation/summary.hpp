@@ -1,4 +1,5 @@
-// One method's runs of a study, in one row.
+// Summarises one method's runs of a simulation study in one row: bias, standard deviation, mean
+// squared error, coverage and rejection rate, each with its Monte Carlo standard error.
 #pragma once
 
 #include <span>
