@@ -14,10 +14,10 @@ namespace {
 
 /// The scale that the options fix, or else the one that fits.
 Scale choose_scale(const std::string& name, std::span<const WeightedInterval> intervals,
-                   const censtau_smooth_axis& given, censtau_scale scale) {
-  const bool placed = given.grid_low != 0 || given.grid_high != 0;
+                   const censtau_smooth_axis& requested, censtau_scale scale) {
+  const bool range_fixed = requested.grid_low != 0 || requested.grid_high != 0;
   const bool positive =
-      (!placed || given.grid_low > 0) &&
+      (!range_fixed || requested.grid_low > 0) &&
       std::ranges::all_of(intervals, [](const WeightedInterval& interval) {
         return interval.right > 0 && (interval.left >= 0 || interval.left == -kInfinity);
       });
@@ -28,16 +28,19 @@ Scale choose_scale(const std::string& name, std::span<const WeightedInterval> in
                               name));
   }
   const bool logarithmic = positive && scale != CENSTAU_SCALE_LINEAR;
-  return placed ? Scale::spanning(given.grid_low, given.grid_high, logarithmic)
-                : Scale::fit(intervals, logarithmic, scale == CENSTAU_SCALE_AUTO);
+  return range_fixed ? Scale::spanning(requested.grid_low, requested.grid_high, logarithmic)
+                     : Scale::fit(intervals, logarithmic, scale == CENSTAU_SCALE_AUTO);
 }
 
-// The components' own spread caps tau: at 0.92 on the default grid, and at 0.85 on the paper's
-// model's. Components of half a spacing add up to a constant within 1.5%.
+// The components' standard deviation caps tau: at 0.92 on the default grid, and at 0.85 on that of
+// the paper's model. With a standard deviation of half a spacing, equally weighted components still
+// add up to a constant within 1.5%.
 Grid choose_grid(const Options& options, std::size_t side, double refinement) {
-  const auto given = static_cast<std::size_t>(smooth_axis(options, side).grid_size);
-  if (uses_difference_penalty(options)) return {given > 0 ? given : 32, 2.0 / 3};
-  return {given > 0 ? given : 8 * static_cast<std::size_t>(std::lround(6 * refinement)), 0.5};
+  const auto requested_size = static_cast<std::size_t>(smooth_axis(options, side).grid_size);
+  if (uses_difference_penalty(options)) return {requested_size > 0 ? requested_size : 32, 2.0 / 3};
+  return {requested_size > 0 ? requested_size
+                             : 8 * static_cast<std::size_t>(std::lround(6 * refinement)),
+          0.5};
 }
 
 struct WeightedValue {
@@ -63,12 +66,13 @@ ScoreInterval within_grid(ScoreInterval scores) {
 }
 
 Axis::Axis(const std::string& name, std::span<const WeightedInterval> intervals, double half_unit,
-           const Options& options, std::size_t side, double given_refinement)
-    : refinement(given_refinement),
+           const Options& options, std::size_t side, double refinement_factor)
+    : refinement(refinement_factor),
       scale(choose_scale(name, intervals, smooth_axis(options, side), options[kScale])),
       grid(choose_grid(options, side, refinement)),
       half_unit_(half_unit) {
-  // Each subject's first finite end and last, the second negated so that both tails are lower ones.
+  // These hold each subject's first and last finite ends. The last are negated, so that one lower
+  // quantile serves both tails.
   std::vector<WeightedValue> first_ends;
   std::vector<WeightedValue> last_ends;
   std::vector<WeightedValue> widths;
@@ -89,16 +93,18 @@ Axis::Axis(const std::string& name, std::span<const WeightedInterval> intervals,
   if (intervals.empty()) return;
   share_outside_grid /= total;
   median_width = std::max(0.0, weighted_quantile(widths, total / 2));
-  constexpr double kFew = 0.02;
+  constexpr double kTailShare = 0.02;
   for (auto* ends : {&first_ends, &last_ends})
-    unseen_mass += std::max(0.0, normal_cdf(weighted_quantile(*ends, kFew * total)) - kFew);
+    unseen_mass +=
+        std::max(0.0, normal_cdf(weighted_quantile(*ends, kTailShare * total)) - kTailShare);
 
-  // Scores are normal only on a fitted scale, so a grid that the caller places needs one beside it.
-  const censtau_smooth_axis given = smooth_axis(options, side);
-  const bool placed = given.grid_low != 0 || given.grid_high != 0;
-  const Scale normal = placed ? Scale::fit(intervals, scale.logarithmic(), true) : scale;
+  // Scores are normal only on a fitted scale. If the caller fixes the grid's range, a second scale
+  // is fitted to give the tail probabilities.
+  const censtau_smooth_axis requested = smooth_axis(options, side);
+  const bool range_fixed = requested.grid_low != 0 || requested.grid_high != 0;
+  const Scale normal_scale = range_fixed ? Scale::fit(intervals, scale.logarithmic(), true) : scale;
   const auto mass_before = [&](double score) {
-    return normal_cdf(placed ? normal.score(scale.time(score)) : score);
+    return normal_cdf(range_fixed ? normal_scale.score(scale.time(score)) : score);
   };
   last_finite_end = scale.time(-last_ends.front().value);
   if (open_below) mass_below = mass_before(first_ends.front().value);
@@ -107,7 +113,8 @@ Axis::Axis(const std::string& name, std::span<const WeightedInterval> intervals,
       std::max(share_outside_grid, mass_before(-kGridEdge) + 1 - mass_before(kGridEdge));
   constexpr double kQuartile = 0.6745;
   points_between_quartiles =
-      (scale.score(normal.time(kQuartile)) - scale.score(normal.time(-kQuartile))) / grid.spacing();
+      (scale.score(normal_scale.time(kQuartile)) - scale.score(normal_scale.time(-kQuartile))) /
+      grid.spacing();
 }
 
 const ComponentOrder& Axis::ordering(Bounds window, bool drops_above) const {

@@ -14,7 +14,7 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Penalties = std::array<double, 2>;
 
-constexpr std::size_t kDefaultBasis = 10;
+constexpr std::size_t kDefaultEigenvectors = 10;
 
 MatrixXd differences(MatrixXd values, int order) {
   for (; order > 0; --order)
@@ -22,19 +22,21 @@ MatrixXd differences(MatrixXd values, int order) {
   return values;
 }
 
-/// One axis's orthonormal basis. Its first three vectors are polynomials.
+/// One axis's orthonormal basis: the eigenvectors of D'D, for D the third differences, smoothest
+/// first. The first three span its null space, and are the polynomials of degree 0, 1 and 2.
 struct AxisBasis {
-  AxisBasis(const Grid& grid, std::size_t wanted) : spacing(grid.spacing()) {
+  AxisBasis(const Grid& grid, std::size_t basis_size) : spacing(grid.spacing()) {
     const auto size = static_cast<Index>(grid.size());
     const Eigen::ArrayXd points = Eigen::ArrayXd::LinSpaced(size, -kGridEdge, kGridEdge);
     MatrixXd polynomials(size, 3);
     polynomials << Eigen::ArrayXd::Ones(size), points, points.square() - points.square().mean();
     polynomials.colwise().normalize();
     const MatrixXd third = differences(MatrixXd::Identity(size, size), 3);
-    // Moving the polynomials below 0 keeps them apart from the smoothest of the rest.
+    // Subtracting the projection on the polynomials moves their eigenvalue from 0 to -1, so that
+    // rounding cannot mix them with the smoothest of the other eigenvectors.
     const Eigen::SelfAdjointEigenSolver<MatrixXd> solver(third.transpose() * third -
                                                          polynomials * polynomials.transpose());
-    vectors = solver.eigenvectors().leftCols(std::min(size, static_cast<Index>(wanted)));
+    vectors = solver.eigenvectors().leftCols(std::min(size, static_cast<Index>(basis_size)));
     vectors.leftCols(3) = polynomials;
   }
 
@@ -54,11 +56,11 @@ struct AxisBasis {
   MatrixXd vectors;
 };
 
-/// The products of the two axes' vectors, but for the constant, which the softmax ignores.
+/// The products of the two axes' vectors, except the constant, which the softmax ignores.
 class TensorBasis {
  public:
-  TensorBasis(const Grid& x, const Grid& y, std::size_t wanted)
-      : x_(x, wanted), y_(y, wanted), sharpest_(1 / (x.sd() * y.sd())) {}
+  TensorBasis(const Grid& x, const Grid& y, std::size_t basis_size)
+      : x_(x, basis_size), y_(y, basis_size), largest_xy_coefficient_(1 / (x.sd() * y.sd())) {}
 
   [[nodiscard]] Sizes sizes() const { return {x_.size(), y_.size()}; }
 
@@ -67,19 +69,19 @@ class TensorBasis {
                      static_cast<std::size_t>(y_.vectors.rows())};
     Matrix first(grid[0], terms());
     Matrix second(grid[1], terms());
-    const Index across = y_.vectors.cols();
+    const Index y_size = y_.vectors.cols();
     for (Index t = 0; t < first.view().cols(); ++t) {
-      first.view().col(t) = x_.vectors.col((t + 1) / across);
-      second.view().col(t) = y_.vectors.col((t + 1) % across);
+      first.view().col(t) = x_.vectors.col((t + 1) / y_size);
+      second.view().col(t) = y_.vectors.col((t + 1) % y_size);
     }
     return {grid, {std::move(first), {0, 1, 0}}, {std::move(second), {0, 0, 1}}, kernels};
   }
 
   [[nodiscard]] Prior prior(Penalties penalties) const {
-    Prior made{Coefficients(terms(), 0.0), {}};
+    Prior result{Coefficients(terms(), 0.0), {}};
     for (std::size_t t = 1; t <= terms(); ++t)
-      made.precision.push_back(precision(t / y_.size(), t % y_.size(), penalties));
-    return made;
+      result.precision.push_back(precision(t / y_.size(), t % y_.size(), penalties));
+    return result;
   }
 
  private:
@@ -91,7 +93,7 @@ class TensorBasis {
     // Third differences leave x^a y^b free for a, b <= 2, and where censoring hides a corner those
     // terms run off to infinity. A wide prior holds them. Those beyond a quadratic also pay for
     // their mixed third differences, so that the stiffest fit is a bivariate normal.
-    const double sd = sharpest_ * (a + b <= 2 ? 2 : a + b == 3 ? 0.05 : 0.01);
+    const double sd = largest_xy_coefficient_ * (a + b <= 2 ? 2 : a + b == 3 ? 0.05 : 0.01);
     const double mixed =
         x_.roughness(a, 2) * y_.roughness(b, 1) + x_.roughness(a, 1) * y_.roughness(b, 2);
     return std::pow(x_.leading_coefficient(a) * y_.leading_coefficient(b) / sd, 2) +
@@ -100,16 +102,18 @@ class TensorBasis {
 
   AxisBasis x_;
   AxisBasis y_;
-  double sharpest_;  // The coefficient of xy in the narrowest ridge that the grid can show.
+  /// The coefficient of xy in the narrowest ridge that the grid can show.
+  double largest_xy_coefficient_;
 };
 
 /// The penalties to compare, stiffest first. Each that is not given runs over powers of ten; if
 /// both do, they stay within a factor of ten of each other.
 std::vector<Penalties> candidates(const Options& options) {
   const auto choices = [&](std::size_t side) {
-    const double given = smooth_axis(options, side).penalty;
-    return given > 0 && std::isfinite(given) ? std::vector{given}
-                                             : std::vector{1e5, 1e4, 1e3, 1e2, 1e1, 1.0, 0.1};
+    const double requested = smooth_axis(options, side).penalty;
+    return requested > 0 && std::isfinite(requested)
+               ? std::vector{requested}
+               : std::vector{1e5, 1e4, 1e3, 1e2, 1e1, 1.0, 0.1};
   };
   const std::vector<double> for_x = choices(0);
   const std::vector<double> for_y = choices(1);
@@ -133,7 +137,7 @@ double aic(const Model& model) {
 PenalisedFits fit_with_difference_penalty(const Observations& observations, const Model& pilot,
                                           const Options& options, MixtureBackend& backend) {
   const TensorBasis basis(observations.x().grid, observations.y().grid,
-                          options[kBasis] > 0 ? options[kBasis] : kDefaultBasis);
+                          options[kBasis] > 0 ? options[kBasis] : kDefaultEigenvectors);
   const auto softmax = std::make_shared<const Softmax>(basis.softmax(pilot.softmax->kernels()));
   // Each fit starts from the last that converged, and the first from the pilot.
   Coefficients start = softmax->project(pilot.softmax->log_weights(pilot.mode.theta));
@@ -152,7 +156,7 @@ PenalisedFits fit_with_difference_penalty(const Observations& observations, cons
     };
     fits.incomplete |= !model.mode.converged && next_to_best(0) && next_to_best(1);
     if (models.size() > 1 && aic(model) < aic(fits.best) + thresholds::kAicAsGood)
-      fits.rivals.push_back(model.weights());
+      fits.near_best_weights.push_back(model.weights());
   }
   return fits;
 }

@@ -45,7 +45,7 @@ Observations observe_gaps(const Sample& sample, TimePair pair, const Context& co
   const auto gap = std::make_shared<const Axis>("the gap", gaps, y_shift, context.options, 1);
 
   GapQuadrature quadrature(*first, *gap, least_gap);
-  quadrature.expect(serial);
+  quadrature.reserve(serial);
   for (const SerialRow& row : serial) {
     context.workers.poll();
     quadrature.add(row);

@@ -23,11 +23,11 @@ class Grid {
 
   /// Adds `factor` times each component's probability of the scores (low, high], or its density
   /// where they are equal.
-  void add_components(double low, double high, double factor, double* out) const {
-    add_components(low, high, factor, out, sd_);
+  void add_components(double low, double high, double factor, double* sums) const {
+    add_components(low, high, factor, sums, sd_);
   }
-  /// The same, were their standard deviation `sd`.
-  void add_components(double low, double high, double factor, double* out, double sd) const;
+  /// Does the same for components whose standard deviation is `sd`.
+  void add_components(double low, double high, double factor, double* sums, double sd) const;
 
  private:
   std::size_t size_;

@@ -12,6 +12,7 @@ namespace censtau::core {
 inline void bounded_hermite(double z, std::span<double> values) {
   const double w = 1.13 * z / std::sqrt(1 + z * z / 9);
   values[0] = 1;
+  // This is the recurrence He_d = w He_(d-1) - (d - 1) He_(d-2), divided by sqrt(d!).
   for (std::size_t d = 1; d < values.size(); ++d) {
     const auto degree = static_cast<double>(d);
     const double before = d > 1 ? std::sqrt(degree - 1) * values[d - 2] : 0;

@@ -51,12 +51,13 @@ void warn_if_misfit(Findings& findings, const Axis& axis, const Times& time) {
 
 /// Mass on the line x = y has no density, so the likelihood rises as the fit sharpens, without end.
 void warn_if_coincident(Findings& findings, const Times& x, const Times& y) {
-  std::set<double> shared;
+  std::set<double> common_times;
   for (std::size_t i = 0; i < x.size(); ++i) {
-    if (x.is_exact(i) && y.is_exact(i) && x.left()[i] == y.left()[i]) shared.insert(x.left()[i]);
+    if (x.is_exact(i) && y.is_exact(i) && x.left()[i] == y.left()[i])
+      common_times.insert(x.left()[i]);
   }
-  // Rounded times meet by chance, but then at few values.
-  const auto count = static_cast<double>(shared.size());
+  // Rounded times coincide by chance, but only at a few values, so the distinct values are counted.
+  const auto count = static_cast<double>(common_times.size());
   if (count < std::min(50.0, std::max(5.0, thresholds::kNotableCoincidence *
                                                static_cast<double>(x.size()))))
     return;
@@ -67,7 +68,7 @@ void warn_if_coincident(Findings& findings, const Times& x, const Times& y) {
       "the estimate may be off by more than its interval shows");
 }
 
-/// Where both events fall between the same visits, only the model orders the gaps.
+/// The share of subjects whose two intervals overlap. Only the model orders their gaps.
 double overlapping_share(const Times& first, const Times& second) {
   double overlapping = 0;
   for (std::size_t i = 0; i < first.size(); ++i)
@@ -79,9 +80,9 @@ double overlapping_share(const Times& first, const Times& second) {
 /// first order, as the prior's precision is taken away or doubled.
 Bounds range_over_smoothing(const SmoothFit& fit, const Association& measure, double value,
                             const DeltaVariance& variance) {
-  const double move = fit.rivals.empty() ? std::abs(variance.shrinkage) : 0;
+  const double move = fit.near_best_weights.empty() ? std::abs(variance.shrinkage) : 0;
   Bounds range{std::max(-1.0, value - move), std::min(1.0, value + move)};
-  for (const Matrix& rival : fit.rivals) {
+  for (const Matrix& rival : fit.near_best_weights) {
     const double other = measure(rival).value;
     range = {std::min(range.low, other), std::max(range.high, other)};
   }
@@ -108,8 +109,8 @@ double grid_share_of_ridge(const SmoothFit& fit) {
          (1 - std::abs(fit.correlation));
 }
 
-void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y,
-               const Options& options, bool allows_for_prior) {
+void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y,
+                  const Options& options, bool allows_for_prior) {
   const bool serial = options[kDesign] == CENSTAU_DESIGN_SERIAL;
   const Window window(options);
   warn_if_misfit(estimate, fit.x(), x);
@@ -127,17 +128,18 @@ void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const T
                    fit.x().grid.size(), fit.y().grid.size()},
                   "it may be stronger than estimated", "more points in {--grid} can tell");
   }
-  // An open interval is long, but its one end still places it beside a moderate ridge.
+  // The width is capped, because the one finite end of an unbounded interval still locates it
+  // relative to a moderately narrow ridge.
   constexpr double kLongestCounted = 1.5;
-  const double width =
+  const double median_width =
       std::min({fit.y().median_width, serial ? kInfinity : fit.x().median_width, kLongestCounted});
-  estimate.note("interval_to_spread", width / std::sqrt(1 - std::pow(fit.correlation, 2)));
+  estimate.note("interval_to_spread", median_width / std::sqrt(1 - std::pow(fit.correlation, 2)));
 
   const DeltaVariance variance = fit.variance(functional);
   const Bounds range = range_over_smoothing(fit, measure, functional.value, variance);
   estimate.note("penalty_range_low", range.low);
   estimate.note("penalty_range_high", range.high);
-  const double prior_share = std::min(1.0, variance.from_prior / variance.by_model);
+  const double prior_share = std::min(1.0, variance.from_prior / variance.model_based);
   estimate.note("prior_share", prior_share);
 
   const Times& most_hidden = hidden_share(x) > hidden_share(y) ? x : y;
@@ -145,7 +147,7 @@ void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const T
       window.is_whole() && hidden_share(most_hidden) > thresholds::kMostHiddenPairs;
   const Phrase cause =
       mostly_hidden ? hidden_text(most_hidden) : "quite different associations fit about as well";
-  const double fisher_se = std::sqrt(variance.by_model) / (1 - std::pow(functional.value, 2));
+  const double fisher_se = std::sqrt(variance.model_based) / (1 - std::pow(functional.value, 2));
   if (x.size() < thresholds::kLeastSubjectsToSmooth) {
     estimate.warn("weakly_identified", {"there are only {} subjects", x.size()},
                   "the estimate rests on the model's shape, and its interval may be too narrow");
@@ -157,7 +159,7 @@ void judge_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const T
                   "model's shape");
   } else if (!allows_for_prior &&
              (mostly_hidden || prior_share > thresholds::kMostPriorShareLeftOut ||
-              range.high - range.low > 4 * std::sqrt(variance.by_model))) {
+              range.high - range.low > 4 * std::sqrt(variance.model_based))) {
     estimate.warn("weakly_identified", cause,
                   "the estimate rests in part on the model's shape, and this kind of interval may "
                   "be too narrow");

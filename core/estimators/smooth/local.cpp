@@ -12,15 +12,16 @@
 namespace censtau::core {
 namespace {
 
-/// Each Gaussian's density at a score, and its chance of exceeding it.
-struct AtScore {
-  AtScore(const Grid& grid, double score) : density(grid.size(), 0.0), beyond(grid.size(), 0.0) {
+/// Each component's density and survival function at a score.
+struct ComponentsAtScore {
+  ComponentsAtScore(const Grid& grid, double score)
+      : density(grid.size(), 0.0), survival(grid.size(), 0.0) {
     if (std::isfinite(score)) grid.add_components(score, score, 1, density.data());
-    grid.add_components(score, kInfinity, 1, beyond.data());
+    grid.add_components(score, kInfinity, 1, survival.data());
   }
 
   std::vector<double> density;
-  std::vector<double> beyond;
+  std::vector<double> survival;
 };
 
 double bilinear(const std::vector<double>& x, const Matrix& c, const std::vector<double>& y) {
@@ -38,7 +39,7 @@ class LocalMeasures {
     const Observations& observations = fit_.observations;
     const MixtureData& data = observations.data;
     const DenseKernels& kernels = fit_.model.softmax->kernels();
-    const std::vector<double> likelihoods = observations.apply(kernels, fit_.c);
+    const std::vector<double> likelihoods = observations.bilinear_forms(kernels, fit_.c);
     // By Bayes's rule, a subject's share in component (j, k) is x(j) c(j, k) y(k) over its
     // likelihood.
     Matrix by_x_row(data.x->probabilities.rows(), fit_.c.columns());
@@ -54,41 +55,43 @@ class LocalMeasures {
                                                 data.y->probabilities.view().row(data.terms[t].y);
       }
     }
-    bounded_ = transposed_times(kernels, data.x->probabilities, by_x_row);
-    bounded_.view().array() *= fit_.c.view().array();
+    bounded_counts_ = transposed_times(kernels, data.x->probabilities, by_x_row);
+    bounded_counts_.view().array() *= fit_.c.view().array();
   }
 
   [[nodiscard]] const SmoothFit& fit() const { return fit_; }
 
-  /// Returns whether the data supports the cross ratio there.
+  /// Adds the row for the point (x, y), and returns whether the data supports a cross ratio there.
   bool add(Frame& frame, double x, double y) const {
     const Matrix& c = fit_.c;
     const double x_score = fit_.x().scale.score(x);
     const double y_score = fit_.y().scale.score(y);
-    const AtScore a(fit_.x().grid, x_score);
-    const AtScore b(fit_.y().grid, y_score);
-    const double density = bilinear(a.density, c, b.density);
-    const double survival = bilinear(a.beyond, c, b.beyond);
-    const double x_at_y_beyond = bilinear(a.density, c, b.beyond);
-    const double y_at_x_beyond = bilinear(a.beyond, c, b.density);
+    const ComponentsAtScore at_x(fit_.x().grid, x_score);
+    const ComponentsAtScore at_y(fit_.y().grid, y_score);
+    const double density = bilinear(at_x.density, c, at_y.density);
+    const double survival = bilinear(at_x.survival, c, at_y.survival);
+    // These are -Sx and -Sy.
+    const double x_at_y_beyond = bilinear(at_x.density, c, at_y.survival);
+    const double y_at_x_beyond = bilinear(at_x.survival, c, at_y.density);
 
     const double nearby = subjects_near(x_score, y_score);
     std::array<double, 3> ratio{kUndefined, kUndefined, kUndefined};
     if (nearby >= thresholds::kLeastSubjectsNearby) {
-      Functional logarithm{std::log(survival * density / (x_at_y_beyond * y_at_x_beyond)),
+      Functional log_ratio{std::log(survival * density / (x_at_y_beyond * y_at_x_beyond)),
                            Matrix(c.rows(), c.columns())};
+      // Each of the four factors is linear in c, which gives the gradient of log(theta).
       for (std::size_t i = 0; i < c.rows(); ++i) {
         for (std::size_t j = 0; j < c.columns(); ++j) {
-          logarithm.by_weight(i, j) =
-              a.beyond[i] * (b.beyond[j] / survival - b.density[j] / y_at_x_beyond) +
-              a.density[i] * (b.density[j] / density - b.beyond[j] / x_at_y_beyond);
+          log_ratio.by_weight(i, j) =
+              at_x.survival[i] * (at_y.survival[j] / survival - at_y.density[j] / y_at_x_beyond) +
+              at_x.density[i] * (at_y.density[j] / density - at_y.survival[j] / x_at_y_beyond);
         }
       }
       const double degrees = std::max(1.0, fit_.degrees_of_freedom());
       const double half_width =
-          critical_value(level_, degrees) * std::sqrt(fit_.variance(logarithm).by_design);
-      ratio = {std::exp(logarithm.value), std::exp(logarithm.value - half_width),
-               std::exp(logarithm.value + half_width)};
+          critical_value(level_, degrees) * std::sqrt(fit_.variance(log_ratio).design_based);
+      ratio = {std::exp(log_ratio.value), std::exp(log_ratio.value - half_width),
+               std::exp(log_ratio.value + half_width)};
     }
     const auto tau = [](double theta) { return (theta - 1) / (theta + 1); };
     const std::vector<double> all_x(c.rows(), 1.0);
@@ -102,12 +105,12 @@ class LocalMeasures {
                {"local_tau_low", tau(ratio[1])},
                {"local_tau_high", tau(ratio[2])},
                {"subjects_nearby", nearby},
-               {"density", density * fit_.x().scale.slope(x) * fit_.y().scale.slope(y)},
+               {"density", density * fit_.x().scale.derivative(x) * fit_.y().scale.derivative(y)},
                {"survival", survival},
-               {"density_x", bilinear(a.density, c, all_y) * fit_.x().scale.slope(x)},
-               {"survival_x", bilinear(a.beyond, c, all_y)},
-               {"density_y", bilinear(all_x, c, b.density) * fit_.y().scale.slope(y)},
-               {"survival_y", bilinear(all_x, c, b.beyond)}});
+               {"density_x", bilinear(at_x.density, c, all_y) * fit_.x().scale.derivative(x)},
+               {"survival_x", bilinear(at_x.survival, c, all_y)},
+               {"density_y", bilinear(all_x, c, at_y.density) * fit_.y().scale.derivative(y)},
+               {"survival_y", bilinear(all_x, c, at_y.survival)}});
     return nearby >= thresholds::kLeastSubjectsNearby;
   }
 
@@ -120,15 +123,18 @@ class LocalMeasures {
       if (std::isfinite(score)) grid.add_components(score - 0.5, score + 0.5, 1, inside.data());
       return inside;
     };
-    return bilinear(shares(fit_.x().grid, x_score), bounded_, shares(fit_.y().grid, y_score));
+    return bilinear(shares(fit_.x().grid, x_score), bounded_counts_,
+                    shares(fit_.y().grid, y_score));
   }
 
   SmoothFit fit_;
-  Matrix bounded_;  // The expected number of those subjects in each Gaussian.
+  /// The expected number of subjects in each component, among those whose times are bounded.
+  Matrix bounded_counts_;
   double level_;
 };
 
-/// From the 1st to the 99th percentile, or to the last visit if that comes first.
+/// The default range runs from the 1st percentile to the 99th, or to the last visit if that comes
+/// first.
 Bounds span_to_show(const Axis& axis) {
   const double first = axis.scale.time(-2.33);
   const double last = std::min(axis.scale.time(2.33), axis.last_finite_end);
@@ -146,8 +152,8 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
     const LocalMeasures measures(sample, pair, context);
     const bool converged = measures.fit().describe(findings, context.options);
     if (converged)
-      judge_fit(findings, measures.fit(), sample.times[pair.x], sample.times[pair.y],
-                context.options, !uses_difference_penalty(context.options));
+      diagnose_fit(findings, measures.fit(), sample.times[pair.x], sample.times[pair.y],
+                   context.options, !uses_difference_penalty(context.options));
     const std::size_t count = !converged     ? 0
                               : at_x.empty() ? kLocalGridSide * kLocalGridSide
                                              : at_x.size();
@@ -158,16 +164,17 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
     }
     const Bounds x_span = span_to_show(measures.fit().x());
     const Bounds y_span = span_to_show(measures.fit().y());
-    const auto along = [](Bounds span, std::size_t step) {
+    const auto grid_point = [](Bounds span, std::size_t step) {
       return std::lerp(span.low, span.high, static_cast<double>(step) / (kLocalGridSide - 1));
     };
     for (std::size_t p = 0; p < count; ++p) {
       context.workers.poll();
       if (group) frame.add({{"group", *group}});
-      withheld += measures.add(frame, at_x.empty() ? along(x_span, p / kLocalGridSide) : at_x[p],
-                               at_x.empty() ? along(y_span, p % kLocalGridSide) : at_y[p])
-                      ? 0
-                      : 1;
+      withheld +=
+          measures.add(frame, at_x.empty() ? grid_point(x_span, p / kLocalGridSide) : at_x[p],
+                       at_x.empty() ? grid_point(y_span, p % kLocalGridSide) : at_y[p])
+              ? 0
+              : 1;
     }
   }
   if (withheld > 0) {

@@ -28,11 +28,11 @@ struct Margins::Margin {
 
   std::shared_ptr<const Axis> axis;
   IntervalTable table;
-  /// Each subject's row of the table, at both ends of the rank.
+  /// Each subject's row of the table, stored as both ends of a Rank so that Rows can group by it.
   Buffer<shared::Rank> row_of_subject;
 
  private:
-  /// Returns the distinct intervals, and leaves each subject's place among them.
+  /// Returns the distinct intervals, and leaves the index of each subject's in row_of_subject.
   std::vector<WeightedInterval> collect(const Times& time, const Sample& sample) {
     row_of_subject = rank_times(time);
     const SortedItems sorted = sort_by_key(time.size(), [&](std::uint32_t i) {
@@ -89,8 +89,8 @@ struct Margins::Margin {
 Margins::Margins(const Sample& sample, std::span<const TimePair> pairs, const Context& context)
     : sample_(sample), margins_(std::make_shared<std::vector<Margin>>(2 * sample.times.size())) {
   const auto shape = [&](std::size_t side) {
-    const censtau_smooth_axis given = smooth_axis(context.options, side);
-    return std::tuple(given.grid_size, given.grid_low, given.grid_high);
+    const censtau_smooth_axis requested = smooth_axis(context.options, side);
+    return std::tuple(requested.grid_size, requested.grid_low, requested.grid_high);
   };
   y_side_ = shape(0) == shape(1) ? 0 : 1;
   std::vector<bool> used(margins_->size());

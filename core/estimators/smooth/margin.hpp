@@ -1,4 +1,5 @@
-// The observations of the parallel design, whose likelihood is one product x' c y.
+// The smooth fit's likelihood in the parallel design. A rectangle's probability is x' c y, where c
+// holds the mixture's weights, and x and y each component's probability of the two intervals.
 #pragma once
 
 #include <memory>
@@ -10,7 +11,8 @@
 
 namespace censtau::core {
 
-/// The work on each of a batch's times, done once for all the pairs that use it.
+/// The scale and the table of interval probabilities for each of a batch's times, computed once for
+/// all the pairs that use it.
 class Margins {
  public:
   Margins(const Sample& sample, std::span<const TimePair> pairs, const Context& context);
@@ -21,7 +23,8 @@ class Margins {
   struct Margin;
 
   const Sample& sample_;
-  /// Each time has two places, of which it needs the second only if y has options of its own.
+  /// Time t has entry 2t as an x, and entry 2t + y_side_ as a y. y_side_ is 1 only if the options
+  /// give x and y different grids.
   std::shared_ptr<std::vector<Margin>> margins_;
   std::size_t y_side_;
 };

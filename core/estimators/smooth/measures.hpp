@@ -1,8 +1,16 @@
 // Kendall's tau and Spearman's rho of a mixture with weights c (Bogaerts and Lesaffre 2008,
-// equations 4 and 5). With F(i, j) the mean sign of the difference between draws from x's
-// components i and j, and G the same for y,
+// equations 4 and 5), with their gradients in c.
+//
+// Within a component x and y are independent, so the mean product of a pair's two signs factorises.
+// Let F(i, j) = 2 Phi((mu_i - mu_j) / (sqrt(2) sigma)) - 1 be the mean sign of the difference
+// between draws from x's components i and j, G the same for y, and o the elementwise product. Then
 //   tau = sum(c o (F c G')),   rho = 3 (F c 1)' c (G c' 1).
-// A window sets the sign to 0 where it cannot order the two draws, and then both are rescaled.
+// These cost O(k^3) on a grid of k by k, where the paper's sums have 4 and 6 indices. Its equation
+// 5 misprints the indices.
+//
+// Windows are not in the paper. A window sets the sign to 0 where it cannot order the two draws.
+// Tau is then divided by the probability that a pair is ordered, and rho by the standard deviations
+// of the mid-ranks. tests/core/optimiser_test.cpp checks the gradients.
 #pragma once
 
 #include <censtau/censtau.h>
@@ -28,11 +36,13 @@ struct ComponentOrder {
   ComponentOrder(const Grid& grid, Bounds window, bool drops_above);
 
   bool whole;
+  /// This is F or G above.
   Matrix mean_sign;
   /// For each component, its mass below the window and its mass above.
   Matrix outside;
-  /// Two draws are ordered if both count, unless both are below the window or both above it. This
-  /// holds each component's chance of those three events.
+  /// Two draws are ordered if both count, unless both are below the window or both above it. The
+  /// three columns hold each component's probability that a draw counts, that it is below, and that
+  /// it counts and is above.
   Matrix tie_events;
 };
 
@@ -49,7 +59,7 @@ class Association {
 
  private:
   [[nodiscard]] Functional mean_sign_product(const Matrix& c) const;
-  [[nodiscard]] Functional chance_ordered(const Matrix& c) const;
+  [[nodiscard]] Functional probability_ordered(const Matrix& c) const;
   [[nodiscard]] Functional spearman(const Matrix& c) const;
 
   censtau_measure measure_;
@@ -59,7 +69,7 @@ class Association {
 };
 
 /// The correlation of the Gaussian copula that has this tau or rho.
-inline double correlation_for(censtau_measure measure, double value) {
+inline double gaussian_correlation(censtau_measure measure, double value) {
   return measure == CENSTAU_MEASURE_RHO ? 2 * std::sin(std::numbers::pi / 6 * value)
                                         : std::sin(std::numbers::pi / 2 * value);
 }

@@ -9,7 +9,7 @@ namespace censtau::core {
 
 /// A basis for the mixture's log weights, a prior on its coefficients, and their posterior mode.
 struct Model {
-  /// The task of finding the mode, from the theta that it now holds.
+  /// Returns the task of finding the mode, starting from the current mode.theta.
   MixtureTask task(const Observations& observations, double tolerance, bool wants_covariance) {
     return {&observations.data, observations.weights, softmax.get(), &prior, &mode,
             tolerance,          wants_covariance};
@@ -28,11 +28,12 @@ struct Model {
   std::shared_ptr<const Softmax> softmax;
   Prior prior;
   MixtureFit mode;
-  /// These two are only reported.
+  /// The basis's sizes and the penalties are kept only to be reported.
   Sizes basis{};
   std::array<double, 2> penalties{};
 };
 
+/// Newton's method stops when the squared distance to the mode, in standard errors, is below this.
 /// The covariance is then taken within a hundred-thousandth of a standard error of the mode, and
 /// the last step goes much nearer, so no sixth decimal depends on the path that led there.
 inline constexpr double kModeTolerance = 1e-11;

@@ -2,17 +2,18 @@
 
 namespace censtau::core {
 
-Observations::Observations(const Sample& sample, Rows given_rows, MixtureData given_data,
-                           std::array<std::shared_ptr<const Axis>, 2> given_axes,
+Observations::Observations(const Sample& sample, Rows distinct_rows, MixtureData mixture_data,
+                           std::array<std::shared_ptr<const Axis>, 2> both_axes,
                            std::shared_ptr<const void> tables)
-    : rows(std::move(given_rows)),
+    : rows(std::move(distinct_rows)),
       weights(row_weights(rows)),
       clustered(!sample.clusters.empty()),
-      data(std::move(given_data)),
-      axes(std::move(given_axes)),
+      data(std::move(mixture_data)),
+      axes(std::move(both_axes)),
       table_owner(std::move(tables)) {}
 
-std::vector<double> Observations::apply(const DenseKernels& kernels, const Matrix& table) const {
+std::vector<double> Observations::bilinear_forms(const DenseKernels& kernels,
+                                                 const Matrix& table) const {
   const Matrix by_row = times(kernels, data.x->probabilities, table);
   std::vector<double> sums(data.size());
   for (std::size_t i = 0; i < sums.size(); ++i) {

@@ -11,18 +11,19 @@ namespace censtau::core {
 
 /// A pair of times as the smooth fit sees it, with one observation for each row of equal subjects.
 struct Observations {
-  Observations(const Sample& sample, Rows given_rows, MixtureData given_data,
-               std::array<std::shared_ptr<const Axis>, 2> given_axes,
+  Observations(const Sample& sample, Rows distinct_rows, MixtureData mixture_data,
+               std::array<std::shared_ptr<const Axis>, 2> both_axes,
                std::shared_ptr<const void> tables);
 
   [[nodiscard]] const Axis& x() const { return *axes[0]; }
   [[nodiscard]] const Axis& y() const { return *axes[1]; }
-  /// Whether the subjects are clustered or unequally weighted, so that the likelihood's curvature
-  /// does not give its variance.
+  /// Whether the subjects are clustered or unequally weighted, so that the inverse information is
+  /// not the variance.
   [[nodiscard]] bool needs_sandwich() const { return clustered || !rows.weights.empty(); }
 
   /// Each observation's sum of x' table y, which is its likelihood if the table is the weights.
-  [[nodiscard]] std::vector<double> apply(const DenseKernels& kernels, const Matrix& table) const;
+  [[nodiscard]] std::vector<double> bilinear_forms(const DenseKernels& kernels,
+                                                   const Matrix& table) const;
 
   Rows rows;
   std::vector<double> weights;

@@ -11,10 +11,10 @@ namespace censtau::core {
 inline constexpr std::array kScaleNames{"auto", "log", "linear"};
 inline constexpr const char* kSmoothingGroup = "Smoothing (the defaults suit most data)";
 
-inline std::string object_to_grid_range(Numbers ends) {
+inline std::string check_grid_range(Numbers ends) {
   for (std::size_t e = 0; e < ends.size(); e += 2) {
-    const bool chosen = ends[e] == 0 && ends[e + 1] == 0;
-    if (!chosen && !(ends[e] < ends[e + 1] && std::isfinite(ends[e + 1] - ends[e])))
+    const bool automatic = ends[e] == 0 && ends[e + 1] == 0;
+    if (!automatic && !(ends[e] < ends[e + 1] && std::isfinite(ends[e + 1] - ends[e])))
       return "must run from a time to a later one";
   }
   return {};
@@ -34,7 +34,7 @@ inline constexpr Option<Numbers> kGridRange(
      .help = "The grid's first and last time: for both times, or for x and y",
      .placeholder = "LOW,HIGH[,LOW,HIGH]",
      .lengths = {2, 4},
-     .why_refused = object_to_grid_range});
+     .why_refused = check_grid_range});
 inline constexpr Option<Numbers> kPenalty(
     {.name = "penalty",
      .group = kSmoothingGroup,
@@ -65,13 +65,13 @@ inline bool uses_difference_penalty(const Options& options) {
   return std::ranges::any_of(options[kPenalty], [](double penalty) { return penalty > 0; });
 }
 
-/// For x if `axis` is 0, and for y if it is 1. What is left open is 0.
+/// Returns the options for x if `axis` is 0, and for y if it is 1. One that is not set is 0.
 inline censtau_smooth_axis smooth_axis(const Options& options, std::size_t axis) {
-  const auto given = [&](Numbers values, std::size_t each = 1, std::size_t place = 0) {
-    return values.empty() ? 0 : values[axis * (values.size() - each) + place];
+  const auto entry = [&](Numbers values, std::size_t per_axis = 1, std::size_t offset = 0) {
+    return values.empty() ? 0 : values[axis * (values.size() - per_axis) + offset];
   };
-  return {static_cast<std::int64_t>(given(options[kGrid])), given(options[kGridRange], 2, 0),
-          given(options[kGridRange], 2, 1), given(options[kPenalty])};
+  return {static_cast<std::int64_t>(entry(options[kGrid])), entry(options[kGridRange], 2, 0),
+          entry(options[kGridRange], 2, 1), entry(options[kPenalty])};
 }
 
 }  // namespace censtau::core

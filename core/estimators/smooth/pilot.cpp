@@ -30,8 +30,8 @@ Softmax::Factor factor_of(const Grid& grid, std::size_t side, std::size_t highes
   return {std::move(values), {0, side == 0 ? 1 : 0, side == 0 ? 0 : 1}};
 }
 
-/// For each of a time's intervals, its chance under a standard normal score and that times its
-/// mean.
+/// For each of a time's intervals, returns P(interval) and E(z; interval) for a standard normal
+/// score z, up to a common factor.
 std::vector<std::array<double, 2>> normal_moments(const IntervalTable& table, const Grid& grid) {
   std::vector<double> density(grid.size());
   for (std::size_t j = 0; j < grid.size(); ++j) density[j] = normal_density(grid.point(j));
@@ -56,23 +56,24 @@ double rough_correlation(const Observations& observations) {
   double aa = 0;
   double bb = 0;
   for (std::size_t i = 0; i < data.size(); ++i) {
-    double chance = shared::kLeastLikelihood;
+    double probability = shared::kLeastLikelihood;
     double a = 0;
     double b = 0;
     for (std::uint32_t t = data.starts[i]; t < data.starts[i + 1]; ++t) {
       const RowPair term = data.terms[t];
-      chance += x[term.x][0] * y[term.y][0];
+      probability += x[term.x][0] * y[term.y][0];
       a += x[term.x][1] * y[term.y][0];
       b += x[term.x][0] * y[term.y][1];
     }
-    const double weight = observations.weights[i] / (chance * chance);
+    const double weight = observations.weights[i] / (probability * probability);
     total += observations.weights[i];
     ab += weight * a * b;
     aa += weight * a * a;
     bb += weight * b * b;
   }
-  constexpr double kStrongest = 0.9;
-  return aa * bb > 0 ? std::clamp(total * ab / (aa * bb), -kStrongest, kStrongest) : 0;
+  constexpr double kLargestCorrelation = 0.9;
+  return aa * bb > 0 ? std::clamp(total * ab / (aa * bb), -kLargestCorrelation, kLargestCorrelation)
+                     : 0;
 }
 
 }  // namespace
@@ -90,6 +91,7 @@ Pilot::Pilot(const Grid& x, const Grid& y, bool normal_margins, const DenseKerne
   std::fill_n(prior.precision.begin(), term_of(3, 0), 1 / (kWideSd * kWideSd));
   gaussian.mode = {{}, prior.mean};
   independent = gaussian;
+  // So large a precision holds the coefficient of xy at 0.
   independent.prior.precision[kProductTerm] = 1e30;
 }
 
@@ -117,8 +119,8 @@ double Pilot::independence_statistic(const Observations& observations) const {
     design_effect = delta_variance(gaussian, observations, gradient).design_effect();
   }
   // This is Bartlett's factor for a normal correlation.
-  const double small_sample = 1 - 2.5 / as_const_vector(observations.weights).sum();
-  return std::sqrt(std::max(0.0, small_sample * deviance) / design_effect);
+  const double bartlett_factor = 1 - 2.5 / as_const_vector(observations.weights).sum();
+  return std::sqrt(std::max(0.0, bartlett_factor * deviance) / design_effect);
 }
 
 }  // namespace censtau::core

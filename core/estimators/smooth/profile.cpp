@@ -6,7 +6,7 @@
 namespace censtau::core {
 namespace {
 
-/// Coefficients on the way, with Fisher's z of the measure there and its gradient.
+/// A point of the search, with Fisher's z of the measure there and the gradient of z in theta.
 struct Position {
   Coefficients theta;
   double log_posterior;
@@ -14,7 +14,7 @@ struct Position {
   Coefficients gradient;
 };
 
-/// The negated log density of the prior, but for its constant.
+/// Minus the log density of the prior, up to a constant.
 double penalty(const Prior& prior, const Coefficients& theta) {
   const Eigen::ArrayXd departure = as_const_vector(theta) - as_const_vector(prior.mean);
   return (as_const_vector(prior.precision).array() * departure.square()).sum() / 2;
@@ -38,52 +38,57 @@ Profile::Profile(const Model& fitted, const Observations& observations, const As
   const auto covariance = fitted.mode.covariance.view();
   const auto position_at = [&](const Coefficients& theta, double log_posterior) {
     const Matrix c = fitted.softmax->weights(theta);
-    Functional found = measure(c);
-    Coefficients gradient = fitted.softmax->gradient(c, std::move(found.by_weight));
-    as_vector(gradient) /= 1 - found.value * found.value;
-    return Position{theta, log_posterior, std::atanh(found.value), std::move(gradient)};
+    Functional functional = measure(c);
+    Coefficients gradient = fitted.softmax->gradient(c, std::move(functional.by_weight));
+    as_vector(gradient) /= 1 - functional.value * functional.value;
+    return Position{theta, log_posterior, std::atanh(functional.value), std::move(gradient)};
   };
-  Position here = position_at(fitted.mode.theta, fitted.mode.log_posterior);
-  const auto gradient = as_const_vector(here.gradient);
+  Position current = position_at(fitted.mode.theta, fitted.mode.log_posterior);
+  const auto gradient = as_const_vector(current.gradient);
+  // Were the log posterior quadratic, the root of the deviance would be the multiplier times the
+  // standard error of z. So each step raises it by about kRootStep.
   const double multiplier_step =
       side * kRootStep / std::sqrt(gradient.dot(covariance.lazyProduct(gradient)));
-  points_.push_back({here.fisher_z, 0});
+  points_.push_back({current.fisher_z, 0});
   Model shifted = fitted;
   double damping = 1;
-  while (points_.back().root < furthest && points_.size() < kMostPoints) {
+  while (points_.back().root_deviance < furthest && points_.size() < kMostPoints) {
     const double multiplier = multiplier_step * static_cast<double>(points_.size());
     for (int step = 0; step < kMostSteps; ++step) {
+      // Completing the square merges the prior, the proximal term and the linear term into one
+      // normal prior.
       const Eigen::ArrayXd proximal = damping / covariance.diagonal().array();
       as_vector(shifted.prior.precision) = precision + proximal;
       as_vector(shifted.prior.mean) =
-          (precision * prior_mean + proximal * as_const_vector(here.theta).array() +
-           multiplier * as_const_vector(here.gradient).array()) /
+          (precision * prior_mean + proximal * as_const_vector(current.theta).array() +
+           multiplier * as_const_vector(current.gradient).array()) /
           (precision + proximal);
-      shifted.mode.theta = here.theta;
+      shifted.mode.theta = current.theta;
       const MixtureTask task = shifted.task(observations, kTolerance, false);
       backend.maximise({&task, 1});
       const Coefficients& theta = shifted.mode.theta;
       Position next =
           position_at(theta, shifted.mode.log_posterior + penalty(shifted.prior, theta) -
                                  penalty(fitted.prior, theta));
-      const double gain =
-          next.log_posterior - here.log_posterior + multiplier * (next.fisher_z - here.fisher_z);
-      if (gain > 0) here = std::move(next);
+      const double gain = next.log_posterior - current.log_posterior +
+                          multiplier * (next.fisher_z - current.fisher_z);
+      if (gain > 0) current = std::move(next);
       if (std::abs(gain) < kNegligibleGain) break;
       damping *= gain > 0 ? 0.5 : 8;
     }
-    const double deviance = 2 * (fitted.mode.log_posterior - here.log_posterior);
-    points_.push_back({here.fisher_z, std::sqrt(std::max(0.0, deviance))});
+    const double deviance = 2 * (fitted.mode.log_posterior - current.log_posterior);
+    points_.push_back({current.fisher_z, std::sqrt(std::max(0.0, deviance))});
   }
 }
 
-double Profile::end(double root) const {
+double Profile::end(double root_deviance) const {
   for (std::size_t p = 1; p < points_.size(); ++p) {
     const Point from = points_[p - 1];
     const Point to = points_[p];
-    if (to.root < root) continue;
+    if (to.root_deviance < root_deviance) continue;
     return std::tanh(
-        std::lerp(from.fisher_z, to.fisher_z, (root - from.root) / (to.root - from.root)));
+        std::lerp(from.fisher_z, to.fisher_z,
+                  (root_deviance - from.root_deviance) / (to.root_deviance - from.root_deviance)));
   }
   return side_;
 }

@@ -15,11 +15,12 @@ std::vector<Coefficients> refit_resamples(const Model& fitted, const Observation
   // of that. Each is followed to 3% of its distance, and then takes one more step.
   const double tolerance =
       1e-3 / (replicates.scheme == Replicates::kBootstrap ? 1 : static_cast<double>(units));
+  // This bounds the number of resampling weights that are held at once.
   constexpr std::size_t kMostDrawn = std::size_t{1} << 23;
-  const std::size_t each = std::clamp<std::size_t>(kMostDrawn / std::max(units, rows.size()), 1,
-                                                   backend.replicates_at_once());
+  const std::size_t batch_size = std::clamp<std::size_t>(kMostDrawn / std::max(units, rows.size()),
+                                                         1, backend.replicates_at_once());
   std::vector<Coefficients> modes(replicates.count);
-  for_each_draw(units, replicates, each, false, context, [&](const Draws& draws) {
+  for_each_draw(units, replicates, batch_size, false, context, [&](const Draws& draws) {
     std::vector<std::vector<double>> weights(draws.count);
     std::vector<MixtureFit> fits(draws.count, {{}, fitted.mode.theta});
     std::vector<MixtureTask> tasks;

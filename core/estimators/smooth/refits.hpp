@@ -5,8 +5,8 @@
 
 namespace censtau::core {
 
-/// Each resample's posterior mode, under the fit's own scales, basis and prior. It is empty where
-/// the fit did not converge.
+/// Returns each resample's posterior mode, with the scales, basis and prior held at those of the
+/// original fit. A mode is empty where its fit did not converge.
 std::vector<Coefficients> refit_resamples(const Model& fitted, const Observations& observations,
                                           const Replicates& replicates, MixtureBackend& backend,
                                           const Context& context, const Tick& tick);

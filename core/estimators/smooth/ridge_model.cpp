@@ -18,26 +18,28 @@ struct Moments {
   double variance = 0;
 };
 
-/// Those of x + y and of x - y, with each weight spread evenly over its cell of the grid.
+/// Returns the moments of x + y and of x - y, with each weight spread evenly over its cell of the
+/// grid, which adds spacing^2 / 12 to each score's variance.
 std::array<Moments, 2> ridge_moments(const Grid& x, const Grid& y, const Matrix& c) {
   std::array<Moments, 2> moments;
   for (const std::size_t side : {0, 1}) {
     auto& [mean, variance] = moments[side];
-    double square = (x.spacing() * x.spacing() + y.spacing() * y.spacing()) / 12;
+    double second_moment = (x.spacing() * x.spacing() + y.spacing() * y.spacing()) / 12;
     for (std::size_t j = 0; j < x.size(); ++j) {
       for (std::size_t k = 0; k < y.size(); ++k) {
         const double value = x.point(j) + (side == 0 ? y.point(k) : -y.point(k));
         mean += c(j, k) * value;
-        square += c(j, k) * value * value;
+        second_moment += c(j, k) * value * value;
       }
     }
-    variance = square - mean * mean;
+    variance = second_moment - mean * mean;
   }
   return moments;
 }
 
-/// This is nearly z up to 3 standard deviations, and then grows as its root. A quadratic in it has
-/// exponential tails, in which a subject far from the ridge cannot drag the fit.
+/// This is z (1 + z^4 / 81)^(-1/8): nearly z up to 3 standard deviations, and then growing as its
+/// square root. A log density that is quadratic in it has exponential tails, so that a subject far
+/// from the ridge cannot drag the fit.
 double with_heavy_tails(double z) {
   const double ratio = z * z / 9;
   return z / std::sqrt(std::sqrt(std::sqrt(1 + ratio * ratio)));
@@ -71,18 +73,18 @@ Softmax::Factor factor_of(Sizes grid, std::size_t side, Moments moments,
 
 /// The prior's standard deviation for a term of degree 3 or more.
 ///
-/// Where the visits span the distribution, the data holds every term, and a wide prior leaves no
-/// bias. Where they do not, the prior is the extrapolation. It is then about as wide as the common
-/// copulas' departures from the Gaussian, which grow with the correlation and halve with each
-/// degree. Unseen mass matters less to tau as the ridge narrows.
+/// Where the visits span the distribution, the data determines every term, and a wide prior leaves
+/// no bias. Where they do not, the prior is the extrapolation. It is then about as wide as the
+/// common copulas' departures from the Gaussian, which grow with the correlation and halve with
+/// each degree. Unseen mass matters less to tau as the ridge narrows.
 double prior_sd(std::size_t degree, double correlation, double unseen_mass) {
   constexpr double kWideSd = 7;
   constexpr double kCubicSd = 0.3;
   constexpr double kNotableMass = 0.08;
-  const double spread = std::sqrt(1 - correlation * correlation);
+  const double conditional_sd = std::sqrt(1 - correlation * correlation);
   const double narrow_sd =
-      kCubicSd / std::sqrt(spread) * std::pow(0.5, static_cast<double>(degree - 3));
-  const double share_wide = std::exp(-std::pow(unseen_mass * spread / kNotableMass, 4));
+      kCubicSd / std::sqrt(conditional_sd) * std::pow(0.5, static_cast<double>(degree - 3));
+  const double share_wide = std::exp(-std::pow(unseen_mass * conditional_sd / kNotableMass, 4));
   return narrow_sd * std::pow(kWideSd / narrow_sd, share_wide);
 }
 
@@ -94,6 +96,7 @@ Model ridge_model(const Observations& observations, const Matrix& pilot_weights,
   const Axis& y = observations.y();
   if (basis == 0) basis = static_cast<std::size_t>(kDefaultBasis * x.refinement);
   const auto [along, across] = ridge_moments(x.grid, y.grid, pilot_weights);
+  // For x and y of equal variance, var(x + y) and var(x - y) are as 1 + r is to 1 - r.
   const double correlation =
       (along.variance - across.variance) / (along.variance + across.variance);
   const auto precision = [&](std::size_t degree) {

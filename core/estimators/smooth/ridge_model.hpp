@@ -7,14 +7,17 @@
 // with h the functions of hermite.hpp. Each theta(a, b) has a normal prior about 0. Nothing is
 // searched for, so the estimate is a continuous function of the data. docs/methods.md derives the
 // prior, and tests/reference/ridge_smooth.py is the plain version.
+//
+// This model replaces the penalty of Bogaerts and Lesaffre (2008). "Ridge" means the crest of the
+// density, and not ridge regression.
 #pragma once
 
 #include "core/estimators/smooth/model.hpp"
 
 namespace censtau::core {
 
-/// With `basis` functions of each coordinate, or if that is 0, with 7 or in a large cohort more. It
-/// is still to be fitted.
+/// Returns the model, not yet fitted, with terms of total degree below `basis`. If `basis` is 0 it
+/// is taken as 7, or more in a large cohort.
 Model ridge_model(const Observations& observations, const Matrix& pilot_weights, std::size_t basis,
                   const DenseKernels& kernels);
 

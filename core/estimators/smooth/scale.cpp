@@ -10,7 +10,7 @@
 namespace censtau::core {
 namespace {
 
-double base_of(double time, bool logarithmic) {
+double spline_argument(double time, bool logarithmic) {
   if (!logarithmic) return time;
   return time > 0 ? std::log(time) : -kInfinity;
 }
@@ -27,69 +27,75 @@ Scale::Scale(bool logarithmic, std::vector<double> knots, std::span<const double
     : logarithmic_(logarithmic),
       knots_(std::move(knots)),
       scores_{coefficients[0]},
-      slopes_(coefficients.begin() + 1, coefficients.end()) {
+      derivatives_(coefficients.begin() + 1, coefficients.end()) {
   for (std::size_t j = 1; j < knots_.size(); ++j) {
     scores_.push_back(scores_.back() +
-                      (knots_[j] - knots_[j - 1]) * (slopes_[j] + slopes_[j - 1]) / 2);
+                      (knots_[j] - knots_[j - 1]) * (derivatives_[j] + derivatives_[j - 1]) / 2);
   }
 }
 
 Scale Scale::fit(std::span<const WeightedInterval> intervals, bool logarithmic, bool bends) {
   // The map need only be roughly right, so a long list is thinned, evenly by weight.
-  constexpr double kEnough = 4000;
+  constexpr double kMostIntervals = 4000;
   double total = 0;
   for (const WeightedInterval& interval : intervals) total += interval.weight;
-  const bool thin = static_cast<double>(intervals.size()) > kEnough;
+  const bool thin = static_cast<double>(intervals.size()) > kMostIntervals;
   std::vector<WeightedInterval> kept;
-  double owed = 0.5;
+  double carried_weight = 0.5;
   for (const WeightedInterval& interval : intervals) {
-    owed += interval.weight * kEnough / total;
-    const double weight = thin ? std::floor(owed) * total / kEnough : interval.weight;
-    owed -= std::floor(owed);
+    carried_weight += interval.weight * kMostIntervals / total;
+    const double weight =
+        thin ? std::floor(carried_weight) * total / kMostIntervals : interval.weight;
+    carried_weight -= std::floor(carried_weight);
     if (weight == 0) continue;
-    kept.push_back(
-        {base_of(interval.left, logarithmic), base_of(interval.right, logarithmic), weight});
+    kept.push_back({spline_argument(interval.left, logarithmic),
+                    spline_argument(interval.right, logarithmic), weight});
   }
   ScoreSpline spline = fit_score_spline(kept, bends);
   return {logarithmic, std::move(spline.knots), spline.coefficients};
 }
 
 Scale Scale::spanning(double low, double high, bool logarithmic) {
-  const double first = base_of(low, logarithmic);
-  const double slope = 2 * kGridEdge / (base_of(high, logarithmic) - first);
+  const double first = spline_argument(low, logarithmic);
+  const double slope = 2 * kGridEdge / (spline_argument(high, logarithmic) - first);
   return {logarithmic, {first}, std::vector{-kGridEdge, slope}};
 }
 
 double Scale::score(double time) const {
-  const double base = base_of(time, logarithmic_);
-  const std::size_t j = piece_of(knots_, base);
-  const double past = base - knots_[j];
-  if (past < 0 || j + 1 == knots_.size()) return scores_[j] + slopes_[j] * past;
-  const double bend = (slopes_[j + 1] - slopes_[j]) / (knots_[j + 1] - knots_[j]);
-  return scores_[j] + (slopes_[j] + bend * past / 2) * past;
+  const double argument = spline_argument(time, logarithmic_);
+  const std::size_t j = piece_of(knots_, argument);
+  const double offset = argument - knots_[j];
+  if (offset < 0 || j + 1 == knots_.size()) return scores_[j] + derivatives_[j] * offset;
+  const double second_derivative =
+      (derivatives_[j + 1] - derivatives_[j]) / (knots_[j + 1] - knots_[j]);
+  return scores_[j] + (derivatives_[j] + second_derivative * offset / 2) * offset;
 }
 
-double Scale::slope(double time) const {
+double Scale::derivative(double time) const {
   if (logarithmic_ && time <= 0) return 0;
-  const double base = base_of(time, logarithmic_);
-  const std::size_t j = piece_of(knots_, base);
-  double slope = slopes_[j];
-  if (base > knots_[j] && j + 1 < knots_.size()) {
-    slope = std::lerp(slope, slopes_[j + 1], (base - knots_[j]) / (knots_[j + 1] - knots_[j]));
+  const double argument = spline_argument(time, logarithmic_);
+  const std::size_t j = piece_of(knots_, argument);
+  double result = derivatives_[j];
+  if (argument > knots_[j] && j + 1 < knots_.size()) {
+    result = std::lerp(result, derivatives_[j + 1],
+                       (argument - knots_[j]) / (knots_[j + 1] - knots_[j]));
   }
-  return logarithmic_ ? slope / time : slope;
+  return logarithmic_ ? result / time : result;
 }
 
 double Scale::time(double score) const {
   const std::size_t j = piece_of(scores_, score);
   const double rise = score - scores_[j];
-  double past = rise / slopes_[j];
+  double offset = rise / derivatives_[j];
   if (rise > 0 && j + 1 < knots_.size()) {
-    const double bend = (slopes_[j + 1] - slopes_[j]) / (knots_[j + 1] - knots_[j]);
-    const double slope = std::sqrt(std::max(0.0, slopes_[j] * slopes_[j] + 2 * bend * rise));
-    past = 2 * rise / (slopes_[j] + slope);
+    const double second_derivative =
+        (derivatives_[j + 1] - derivatives_[j]) / (knots_[j + 1] - knots_[j]);
+    // This form of the quadratic's root has no cancellation when the second derivative is near 0.
+    const double end_derivative =
+        std::sqrt(std::max(0.0, derivatives_[j] * derivatives_[j] + 2 * second_derivative * rise));
+    offset = 2 * rise / (derivatives_[j] + end_derivative);
   }
-  return logarithmic_ ? std::exp(knots_[j] + past) : knots_[j] + past;
+  return logarithmic_ ? std::exp(knots_[j] + offset) : knots_[j] + offset;
 }
 
 double Scale::median_within(double left, double right) const {

@@ -23,15 +23,15 @@ struct WeightedInterval {
 /// copula.
 class Scale {
  public:
-  /// By penalised likelihood. Without `bends` the spline is a straight line.
+  /// Fits the map by penalised likelihood (scale_fit.hpp). Without `bends` it is a straight line.
   static Scale fit(std::span<const WeightedInterval> intervals, bool logarithmic, bool bends);
 
   /// The map without bends that takes `low` and `high` to the edges of the grid.
   static Scale spanning(double low, double high, bool logarithmic);
 
   [[nodiscard]] double score(double time) const;
-  /// The derivative of the score.
-  [[nodiscard]] double slope(double time) const;
+  /// Returns d score / d time, the Jacobian that turns a density of scores into one of times.
+  [[nodiscard]] double derivative(double time) const;
   [[nodiscard]] double time(double score) const;
 
   /// The median of the times in (left, right], were the scores standard normal.
@@ -45,8 +45,10 @@ class Scale {
 
   bool logarithmic_;
   std::vector<double> knots_;
-  std::vector<double> scores_;  // At the knots,
-  std::vector<double> slopes_;  // as are these. The slope is linear between and constant beyond.
+  /// The spline's values and derivatives at the knots. The derivative is linear between knots and
+  /// constant beyond them.
+  std::vector<double> scores_;
+  std::vector<double> derivatives_;
 };
 
 }  // namespace censtau::core

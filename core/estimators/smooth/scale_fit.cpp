@@ -15,10 +15,11 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// Knots, and the slopes that would make the intervals' own ends normal, which are the start.
+/// The knots, and the coefficients from which the fit starts: those that would make the intervals'
+/// finite ends normal.
 struct Knots {
-  std::vector<double> at;
-  VectorXd guess;
+  std::vector<double> positions;
+  VectorXd start;
 };
 
 class EndQuantiles {
@@ -37,28 +38,28 @@ class EndQuantiles {
   [[nodiscard]] Knots knots(int count) const {
     // The outer knots keep a few subjects beyond them.
     const double total = ends_.back().second;
-    const double reach = -normal_quantile(std::clamp(8 / total, 0.002, 0.2));
-    std::vector<double> at;
+    const double outer_score = -normal_quantile(std::clamp(8 / total, 0.002, 0.2));
+    std::vector<double> positions;
     std::vector<double> scores;
     for (int j = 0; j < count; ++j) {
-      const double score = count == 1 ? 0 : reach * (2.0 * j / (count - 1) - 1);
+      const double score = count == 1 ? 0 : outer_score * (2.0 * j / (count - 1) - 1);
       const double knot = quantile(normal_cdf(score));
-      if (!at.empty() && knot == at.back()) continue;
-      at.push_back(knot);
+      if (!positions.empty() && knot == positions.back()) continue;
+      positions.push_back(knot);
       scores.push_back(score);
     }
-    VectorXd guess(at.size() + 1);
-    guess[0] = scores[0];
-    for (std::size_t j = 0; j < at.size(); ++j) {
+    VectorXd start(positions.size() + 1);
+    start[0] = scores[0];
+    for (std::size_t j = 0; j < positions.size(); ++j) {
       const std::size_t low = j > 0 ? j - 1 : 0;
-      const std::size_t high = std::min(j + 1, at.size() - 1);
+      const std::size_t high = std::min(j + 1, positions.size() - 1);
       const double range = ends_.back().first - ends_.front().first;
-      guess[static_cast<Index>(j) + 1] = low < high
-                                             ? (scores[high] - scores[low]) / (at[high] - at[low])
-                                         : range > 0 ? 4 / range
-                                                     : 1;
+      start[static_cast<Index>(j) + 1] =
+          low < high  ? (scores[high] - scores[low]) / (positions[high] - positions[low])
+          : range > 0 ? 4 / range
+                      : 1;
     }
-    return {at, guess};
+    return {positions, start};
   }
 
  private:
@@ -69,25 +70,28 @@ class EndQuantiles {
         ->first;
   }
 
-  std::vector<std::pair<double, double>> ends_;  // With the weight up to each.
+  /// The finite ends in order, each with the cumulative weight up to it.
+  std::vector<std::pair<double, double>> ends_;
 };
 
-/// What each coefficient adds to the score at `value`, or to its slope.
-VectorXd features(const std::vector<double>& knots, double value, bool slope) {
+/// Returns the spline's basis at `value`, or its derivative. h' is a sum of hat functions, one at
+/// each knot, so the basis of h is 1 and their integrals from the first knot.
+VectorXd spline_basis(const std::vector<double>& knots, double value, bool derivative) {
   const auto count = static_cast<Index>(knots.size());
-  VectorXd out = VectorXd::Zero(count + 1);
-  if (std::isinf(value)) return out;
-  out[0] = slope ? 0 : 1;
-  if (value < knots.front()) out[1] = slope ? 1 : value - knots.front();
-  if (value >= knots.back()) out[count] = slope ? 1 : value - knots.back();
+  VectorXd basis = VectorXd::Zero(count + 1);
+  if (std::isinf(value)) return basis;
+  basis[0] = derivative ? 0 : 1;
+  if (value < knots.front()) basis[1] = derivative ? 1 : value - knots.front();
+  if (value >= knots.back()) basis[count] = derivative ? 1 : value - knots.back();
   for (std::size_t j = 0; j + 1 < knots.size() && value >= knots[j]; ++j) {
     const double width = knots[j + 1] - knots[j];
-    const double along = std::min(1.0, (value - knots[j]) / width);
-    if (slope && value >= knots[j + 1]) continue;
-    out[static_cast<Index>(j) + 1] += slope ? 1 - along : width * along * (1 - along / 2);
-    out[static_cast<Index>(j) + 2] += slope ? along : width * along * along / 2;
+    const double fraction = std::min(1.0, (value - knots[j]) / width);
+    if (derivative && value >= knots[j + 1]) continue;
+    basis[static_cast<Index>(j) + 1] +=
+        derivative ? 1 - fraction : width * fraction * (1 - fraction / 2);
+    basis[static_cast<Index>(j) + 2] += derivative ? fraction : width * fraction * fraction / 2;
   }
-  return out;
+  return basis;
 }
 
 /// The log-likelihood is concave, and Newton's method with step halving finds the posterior mode.
@@ -95,21 +99,22 @@ class SplineModel {
  public:
   SplineModel(std::span<const WeightedInterval> intervals, const Knots& knots)
       : intervals_(intervals),
-        guess_(knots.guess),
-        first_(guess_.size(), intervals.size()),
-        second_(guess_.size(), intervals.size()) {
-    for (Index i = 0; i < first_.cols(); ++i) {
+        start_(knots.start),
+        left_basis_(start_.size(), intervals.size()),
+        right_basis_(start_.size(), intervals.size()) {
+    for (Index i = 0; i < left_basis_.cols(); ++i) {
       const WeightedInterval& interval = intervals[static_cast<std::size_t>(i)];
-      first_.col(i) = features(knots.at, interval.left, false);
-      second_.col(i) = features(knots.at, interval.right, interval.left == interval.right);
+      left_basis_.col(i) = spline_basis(knots.positions, interval.left, false);
+      right_basis_.col(i) =
+          spline_basis(knots.positions, interval.right, interval.left == interval.right);
     }
   }
 
   [[nodiscard]] VectorXd maximise() const {
-    VectorXd beta = guess_;
+    VectorXd beta = start_;
     State state = evaluate(beta);
     for (int iteration = 0; iteration < 100; ++iteration) {
-      VectorXd step = state.hessian.ldlt().solve(state.gradient);
+      VectorXd step = state.information.ldlt().solve(state.gradient);
       if (!(step.dot(state.gradient) > 1e-9)) break;
       State next = evaluate(beta + step);
       for (int halvings = 0; halvings < 40 && !(next.value > state.value); ++halvings) {
@@ -127,18 +132,24 @@ class SplineModel {
   struct State {
     double value;
     VectorXd gradient;
-    MatrixXd hessian;  // It is negated.
+    MatrixXd information;  // This is minus the Hessian.
   };
-  /// A log-likelihood in two scores a and b, with its derivatives; the second ones are negated.
-  struct Local {
+  /// One interval's log-likelihood as a function of a = h(L) and b = h(R), or b = h'(t) for an
+  /// exact time. The fields a and b are its gradient, and aa, ab and bb are minus its Hessian.
+  struct Contribution {
     double value, a, b, aa, ab, bb;
   };
 
-  static Local at_point(double score, double slope) {
-    return {std::log(slope) - score * score / 2, -score, 1 / slope, 1, 0, 1 / (slope * slope)};
+  static Contribution at_point(double score, double derivative) {
+    return {std::log(derivative) - score * score / 2,
+            -score,
+            1 / derivative,
+            1,
+            0,
+            1 / (derivative * derivative)};
   }
 
-  static Local between(double low, double high) {
+  static Contribution between(double low, double high) {
     constexpr double kFarTail = 30;  // Past here the probability underflows.
     if (low > kFarTail) return {-low * low / 2, -low, 0, 1, 0, 0};
     if (high < -kFarTail) return {-high * high / 2, 0, -high, 0, 0, 1};
@@ -157,50 +168,56 @@ class SplineModel {
     const Index size = beta.size();
     if (!(beta.tail(size - 1).minCoeff() > 0)) return {-kInfinity, {}, {}};
     State state{0, VectorXd::Zero(size), MatrixXd::Zero(size, size)};
-    MatrixXd by_first(size, first_.cols());
-    MatrixXd by_second(size, first_.cols());
-    for (Index i = 0; i < first_.cols(); ++i) {
+    MatrixXd weighted_left(size, left_basis_.cols());
+    MatrixXd weighted_right(size, left_basis_.cols());
+    for (Index i = 0; i < left_basis_.cols(); ++i) {
       const auto [left, right, weight] = intervals_[static_cast<std::size_t>(i)];
-      const double a = std::isinf(left) ? left : beta.dot(first_.col(i));
-      const double b = std::isinf(right) ? right : beta.dot(second_.col(i));
-      const Local local = left == right ? at_point(a, b) : between(a, b);
-      state.value += weight * local.value;
-      state.gradient += weight * (local.a * first_.col(i) + local.b * second_.col(i));
-      by_first.col(i) = weight * (local.aa * first_.col(i) + local.ab * second_.col(i));
-      by_second.col(i) = weight * (local.ab * first_.col(i) + local.bb * second_.col(i));
+      const double a = std::isinf(left) ? left : beta.dot(left_basis_.col(i));
+      const double b = std::isinf(right) ? right : beta.dot(right_basis_.col(i));
+      const Contribution contribution = left == right ? at_point(a, b) : between(a, b);
+      state.value += weight * contribution.value;
+      state.gradient +=
+          weight * (contribution.a * left_basis_.col(i) + contribution.b * right_basis_.col(i));
+      weighted_left.col(i) =
+          weight * (contribution.aa * left_basis_.col(i) + contribution.ab * right_basis_.col(i));
+      weighted_right.col(i) =
+          weight * (contribution.ab * left_basis_.col(i) + contribution.bb * right_basis_.col(i));
     }
-    state.hessian = by_first * first_.transpose() + by_second * second_.transpose();
+    state.information =
+        weighted_left * left_basis_.transpose() + weighted_right * right_basis_.transpose();
     add_prior(beta, state);
     return state;
   }
 
-  /// A normal prior on the changes of the log slope from knot to knot smooths the spline. A faint
-  /// one on the first score and on the log slopes keeps them finite where the data says nothing.
+  /// A normal prior on the changes of log h' from knot to knot smooths the spline. A faint one on
+  /// the first score and on log h' itself keeps them finite where the data says nothing.
   void add_prior(const VectorXd& beta, State& state) const {
     constexpr double kScorePrecision = 1e-3;
     constexpr double kChangePrecision = 10;
     const Index size = beta.size();
-    VectorXd direction = VectorXd::Unit(size, 0);
+    VectorXd residual_gradient = VectorXd::Unit(size, 0);
     // Each term takes the Gauss-Newton Hessian, which is positive semi-definite.
     const auto add = [&](double precision, double residual) {
       state.value -= precision * residual * residual / 2;
-      state.gradient -= precision * residual * direction;
-      state.hessian += precision * direction * direction.transpose();
+      state.gradient -= precision * residual * residual_gradient;
+      state.information += precision * residual_gradient * residual_gradient.transpose();
     };
     add(kScorePrecision, beta[0]);
     for (Index j = 1; j < size; ++j) {
-      direction = VectorXd::Unit(size, j) / beta[j];
-      add(1 / static_cast<double>(size - 1), std::log(beta[j] / guess_[j]));
+      residual_gradient = VectorXd::Unit(size, j) / beta[j];
+      add(1 / static_cast<double>(size - 1), std::log(beta[j] / start_[j]));
       if (j == 1) continue;
-      direction[j - 1] = -1 / beta[j - 1];
+      residual_gradient[j - 1] = -1 / beta[j - 1];
       add(kChangePrecision, std::log(beta[j] / beta[j - 1]));
     }
   }
 
   std::span<const WeightedInterval> intervals_;
-  VectorXd guess_;
-  MatrixXd first_;   // Features of the left end,
-  MatrixXd second_;  // and of the right end, or of the slope at an exact time.
+  VectorXd start_;
+  /// Each interval's column holds the basis at its left end.
+  MatrixXd left_basis_;
+  /// Each holds the basis at the right end, or the basis's derivative at an exact time.
+  MatrixXd right_basis_;
 };
 
 }  // namespace
@@ -209,7 +226,7 @@ ScoreSpline fit_score_spline(std::span<const WeightedInterval> intervals, bool b
   constexpr int kKnots = 9;
   const Knots knots = EndQuantiles(intervals).knots(bends ? kKnots : 1);
   const VectorXd beta = SplineModel(intervals, knots).maximise();
-  return {knots.at, {beta.begin(), beta.end()}};
+  return {knots.positions, {beta.begin(), beta.end()}};
 }
 
 }  // namespace censtau::core

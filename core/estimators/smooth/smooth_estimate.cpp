@@ -24,12 +24,12 @@ void SmoothEstimator::estimate(Estimate& estimate, TauBounds bounds, const Conte
   });
   if (estimate.se_method != CENSTAU_SE_DELTA && estimate.se_method != CENSTAU_SE_PROFILE) return;
   const DeltaVariance variance = fit_.variance(functional);
-  if (estimate.se_method == CENSTAU_SE_PROFILE && variance.by_design > 0) {
+  if (estimate.se_method == CENSTAU_SE_PROFILE && variance.design_based > 0) {
     estimate.profile =
         profile(estimate.value, measure, variance.design_effect(), bounds, context.workers);
     return set_profile_interval(estimate, fit_.degrees_of_freedom());
   }
-  set_fisher_interval(estimate, std::sqrt(variance.by_design), fit_.degrees_of_freedom());
+  set_fisher_interval(estimate, std::sqrt(variance.design_based), fit_.degrees_of_freedom());
 }
 
 void SmoothEstimator::test_independence(Estimate& estimate) const {
@@ -49,16 +49,17 @@ std::vector<double> SmoothEstimator::resample(const Association& measure,
                                               const Context& context) {
   const Softmax& softmax = *fit_.model.softmax;
   std::vector<double> values(replicates.count, kUndefined);
-  // A range of so many has coefficients that take little memory.
-  const std::size_t most = (std::size_t{1} << 23) / softmax.size();
+  // The replicates are taken in parts, so that at most 2^23 coefficients are held at once.
+  const std::size_t part_size = (std::size_t{1} << 23) / softmax.size();
   const Tick tick = context.ticks(replicates.count);
-  for (std::size_t first = 0; first < replicates.count; first += most) {
-    const Replicates some = replicates.part(first, most);
-    if (refitted_ != some)
-      refits_ = refit_resamples(fit_.model, fit_.observations, some, backend_, context, tick);
-    refitted_ = some;
-    context.workers.for_each(some.count, [&](std::size_t r) {
-      if (!refits_[r].empty()) values[first + r] = measure(softmax.weights(refits_[r])).value;
+  for (std::size_t first = 0; first < replicates.count; first += part_size) {
+    const Replicates part = replicates.part(first, part_size);
+    if (cached_replicates_ != part)
+      cached_modes_ = refit_resamples(fit_.model, fit_.observations, part, backend_, context, tick);
+    cached_replicates_ = part;
+    context.workers.for_each(part.count, [&](std::size_t r) {
+      if (!cached_modes_[r].empty())
+        values[first + r] = measure(softmax.weights(cached_modes_[r])).value;
     });
   }
   return values;
@@ -67,22 +68,23 @@ std::vector<double> SmoothEstimator::resample(const Association& measure,
 std::vector<double> SmoothEstimator::profile(double value, const Association& measure,
                                              double design_effect, TauBounds bounds,
                                              Workers& workers) const {
-  constexpr std::size_t kSteps = 12;  // To a level of 99.7%.
+  constexpr std::size_t kSteps = 12;  // The last step is at a level of 99.7%.
   const double inflation = std::sqrt(design_effect);
   // A bound's variance is at most 2 / n.
   const double bound_se = std::sqrt(2 / fit_.observations.rows.effective_units());
   std::vector<double> ends(2 * kSteps);
   workers.for_each(2, [&](std::size_t which) {
     const double side = which == 0 ? -1 : 1;
-    const Profile followed(fit_.model, fit_.observations, measure, side,
+    const Profile one_side(fit_.model, fit_.observations, measure, side,
                            kSteps * kProfileStep * inflation, backend_);
     for (std::size_t step = 0; step < kSteps; ++step) {
       const double critical = static_cast<double>(step + 1) * kProfileStep;
-      const double by_model = followed.end(critical * inflation);
-      // No model can reach past the pairs that are seen.
-      const double by_data = (which == 0 ? bounds.low : bounds.high) + side * critical * bound_se;
+      const double profile_end = one_side.end(critical * inflation);
+      // The ordered pairs bound tau whatever the model, so the interval stops at that bound plus
+      // its sampling error. It always holds the estimate.
+      const double bound_end = (which == 0 ? bounds.low : bounds.high) + side * critical * bound_se;
       ends[2 * step + which] =
-          side * std::min(side * by_model, std::max(side * by_data, side * value));
+          side * std::min(side * profile_end, std::max(side * bound_end, side * value));
     }
   });
   return ends;

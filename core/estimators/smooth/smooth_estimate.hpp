@@ -13,7 +13,7 @@ class SmoothEstimator {
  public:
   SmoothEstimator(const SmoothFit& fit, MixtureBackend& backend) : fit_(fit), backend_(backend) {}
 
-  /// The estimate and its interval, within the context's window.
+  /// Sets the estimate and its interval, within the context's window.
   void estimate(Estimate& estimate, TauBounds bounds, const Context& context);
   void test_independence(Estimate& estimate) const;
 
@@ -22,6 +22,8 @@ class SmoothEstimator {
                                const Context& context);
 
  private:
+  /// Returns the lower and upper ends of the profile interval at each multiple of kProfileStep,
+  /// taken as the critical value.
   [[nodiscard]] std::vector<double> profile(double value, const Association& measure,
                                             double design_effect, TauBounds bounds,
                                             Workers& workers) const;
@@ -29,8 +31,8 @@ class SmoothEstimator {
   const SmoothFit& fit_;
   MixtureBackend& backend_;
   /// The last resamples and their coefficients, which a second measure need not fit again.
-  std::optional<Replicates> refitted_;
-  std::vector<Coefficients> refits_;
+  std::optional<Replicates> cached_replicates_;
+  std::vector<Coefficients> cached_modes_;
 };
 
 }  // namespace censtau::core

@@ -31,7 +31,7 @@ std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBacken
   const Options& options = context.options;
   const DenseKernels& kernels = dense_kernels(context.simd);
   require_basis_fits(pairs.front(), options);
-  // A gap's scale is only about right.
+  // The scores are normal only on a fitted spline scale, and a gap's scale is only approximate.
   const bool normal_margins = options[kDesign] == CENSTAU_DESIGN_PARALLEL &&
                               options[kScale] == CENSTAU_SCALE_AUTO && !options.changed(kGridRange);
   const Pilot pilot(pairs.front().x().grid, pairs.front().y().grid, normal_margins, kernels);
@@ -48,11 +48,11 @@ std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBacken
   };
   if (uses_difference_penalty(options)) {
     for_each_fit([&](SmoothFit& fit) {
-      PenalisedFits found =
+      PenalisedFits penalised =
           fit_with_difference_penalty(fit.observations, fit.pilot.gaussian, options, backend);
-      fit.model = std::move(found.best);
-      fit.rivals = std::move(found.rivals);
-      fit.search_incomplete = found.incomplete;
+      fit.model = std::move(penalised.best);
+      fit.near_best_weights = std::move(penalised.near_best_weights);
+      fit.search_incomplete = penalised.incomplete;
     });
   } else {
     for_each_fit([&](SmoothFit& fit) {
@@ -66,7 +66,7 @@ std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBacken
   }
   for_each_fit([&](SmoothFit& fit) {
     fit.c = fit.model.weights();
-    fit.correlation = correlation_for(options[kMeasure], fit.measure(options)(fit.c).value);
+    fit.correlation = gaussian_correlation(options[kMeasure], fit.measure(options)(fit.c).value);
   });
   return fits;
 }
@@ -101,7 +101,7 @@ bool SmoothFit::describe(Findings& findings, const Options& options) const {
   }
   findings.note("effective_parameters", model.effective_parameters());
   findings.note("smoothing", !uses_difference_penalty(options) ? "prior"
-                             : rivals.empty()                  ? "given penalty"
+                             : near_best_weights.empty()       ? "given penalty"
                                                                : "AIC's");
   findings.chosen.set(kGrid, {grid_sizes});
   if (uses_difference_penalty(options)) findings.chosen.set(kPenalty, model.penalties);

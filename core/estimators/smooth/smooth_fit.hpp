@@ -13,7 +13,7 @@ struct SmoothFit {
   [[nodiscard]] const Axis& x() const { return observations.x(); }
   [[nodiscard]] const Axis& y() const { return observations.y(); }
   [[nodiscard]] bool converged() const { return model.mode.converged; }
-  /// Of the t distribution that goes with its standard errors.
+  /// The degrees of freedom of the t distribution for its intervals and tests.
   [[nodiscard]] double degrees_of_freedom() const {
     return observations.clustered ? static_cast<double>(observations.rows.unit_count - 1)
                                   : kInfinity;
@@ -31,14 +31,14 @@ struct SmoothFit {
   Model model{};
   /// The mixture's weights.
   Matrix c{};
-  /// That of the Gaussian copula with the same tau or rho.
+  /// The correlation of the Gaussian copula with the same tau or rho.
   double correlation = 0;
-  /// These two are those of PenalisedFits, if AIC chose the penalties.
-  std::vector<Matrix> rivals{};
+  /// These two come from PenalisedFits, if AIC chose the penalties.
+  std::vector<Matrix> near_best_weights{};
   bool search_incomplete = false;
 };
 
-/// Fits them side by side: first all the pilots in one batch, and then all the models.
+/// Fits the pairs side by side: first all their pilots in one batch, and then all their models.
 std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBackend& backend,
                                   const Context& context);
 

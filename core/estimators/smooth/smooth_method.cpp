@@ -19,22 +19,24 @@ bool is_serial(const Context& context) { return context.options[kDesign] == CENS
 
 SmoothFit fit_alone(const Sample& sample, TimePair pair, MixtureBackend& backend,
                     const Context& context) {
-  std::vector<Observations> one;
-  one.push_back(is_serial(context) ? observe_gaps(sample, pair, context)
-                                   : Margins(sample, {&pair, 1}, context).observe(pair));
-  return std::move(fit_smooth(std::move(one), backend, context).front());
+  std::vector<Observations> observations;
+  observations.push_back(is_serial(context) ? observe_gaps(sample, pair, context)
+                                            : Margins(sample, {&pair, 1}, context).observe(pair));
+  return std::move(fit_smooth(std::move(observations), backend, context).front());
 }
 
-std::size_t refits_of_each(const Sample& sample, const Options& options) {
+std::size_t refits_per_pair(const Sample& sample, const Options& options) {
   return options[kSe] == CENSTAU_SE_BOOTSTRAP   ? options[kReplicates]
          : options[kSe] == CENSTAU_SE_JACKKNIFE ? sample.size
                                                 : 0;
 }
 
+/// Whether an estimate within a window that the caller did not ask for is worth reporting: the
+/// window must order enough pairs, and atanh of the measure must have a small standard error.
 bool orders_enough_pairs(const SmoothFit& fit, const Association& in_window) {
   if (in_window.share_ordered(fit.c) < thresholds::kLeastShareOrdered) return false;
   const Functional functional = in_window(fit.c);
-  const double se = std::sqrt(fit.variance(functional).by_model);
+  const double se = std::sqrt(fit.variance(functional).model_based);
   return se < thresholds::kLargestErrorInWindow * (1 - functional.value * functional.value);
 }
 
@@ -54,7 +56,7 @@ void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds b
   const bool allows_for_prior =
       !uses_difference_penalty(options) &&
       (options[kSe] == CENSTAU_SE_DELTA || options[kSe] == CENSTAU_SE_PROFILE);
-  judge_fit(estimate, fit, x, y, options, allows_for_prior);
+  diagnose_fit(estimate, fit, x, y, options, allows_for_prior);
 
   const Window window =
       estimate.beyond_follow_up && batch.supported_window ? batch.supported_window(p) : Window();
@@ -70,7 +72,7 @@ void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds b
     *estimate.in_window = estimate.blank();
     return;
   }
-  judge_fit(*estimate.in_window, fit, x, y, windowed, allows_for_prior);
+  diagnose_fit(*estimate.in_window, fit, x, y, windowed, allows_for_prior);
 }
 
 }  // namespace
@@ -99,23 +101,23 @@ void estimate_smooth(const Batch& batch, const Context& context) {
       fitted.push_back(p);
   }
   MixtureBackend& backend = context.backend.mixtures(
-      {sample.size, fitted.size(), refits_of_each(sample, context.options)});
-  // A large fit holds much memory.
+      {sample.size, fitted.size(), refits_per_pair(sample, context.options)});
+  // The pairs are fitted in groups, to bound the memory that large samples take.
   constexpr std::size_t kMostSubjectsAtOnce = 1'000'000;
   const std::size_t at_once =
       std::clamp<std::size_t>(kMostSubjectsAtOnce / sample.size, 1, backend.fits_at_once());
   context.workers.for_each((fitted.size() + at_once - 1) / at_once, [&](std::size_t group) {
     const std::size_t first = group * at_once;
-    const std::span some =
+    const std::span group_pairs =
         std::span(fitted).subspan(first, std::min(at_once, fitted.size() - first));
     std::vector<Observations> observations;
-    for (const std::size_t p : some) {
+    for (const std::size_t p : group_pairs) {
       observations.push_back(margins ? margins->observe(batch.pairs[p])
                                      : observe_gaps(sample, batch.pairs[p], context));
     }
     const std::vector<SmoothFit> fits = fit_smooth(std::move(observations), backend, context);
-    context.workers.for_each(some.size(), [&](std::size_t f) {
-      report(batch, some[f], fits[f], bounds[some[f]], backend, context);
+    context.workers.for_each(group_pairs.size(), [&](std::size_t f) {
+      report(batch, group_pairs[f], fits[f], bounds[group_pairs[f]], backend, context);
     });
   });
 }

@@ -1,9 +1,23 @@
-// Bogaerts and Lesaffre's (2008) estimator, for two times on their own clocks or a first time and a
-// gap. Each time is taken to normal scores (scale.hpp). Their joint density is a mixture of normal
-// components on a grid, f(x, y) = sum of c(j, k) N_j(x) N_k(y), and the estimate is the mixture's
-//   tau = 4 integral(F dF) - 1,   or   rho = 12 integral(Fx Fy dF) - 3   (measures.hpp).
-// The weights c maximise the likelihood times a prior. The default prior (ridge_model.hpp) departs
-// from the paper, whose own penalty is in difference_penalty.hpp.
+// Kendall's tau or Spearman's rho of a smooth joint density (Bogaerts and Lesaffre 2008), for two
+// times on separate clocks, or for a first time and a gap. Equation numbers in this folder are
+// those of the paper's preprint, IAP Technical Report 0612.
+//
+// Each time is mapped to a nearly normal score (scale.hpp). The scores' joint density is a mixture
+// of normal components N on a grid (equation 1), and the estimands are the mixture's
+// (measures.hpp):
+//   f(x, y) = sum over j, k of c(j, k) N_j(x) N_k(y),
+//   tau = 4 integral(F dF) - 1,   rho = 12 integral(Fx Fy dF) - 3.
+// A subject's likelihood is the probability of its rectangle, or the density where a time is exact.
+// The weights c are the softmax of a linear combination of basis functions, whose coefficients
+// theta are estimated by their posterior mode.
+//
+// The departures from the paper are these. It takes log times, where we fit the map to scores. It
+// penalises differences of the log weights (difference_penalty.hpp), where our default is a fixed
+// normal prior (ridge_model.hpp). Its variance is a sandwich, where ours is the posterior's
+// (variance.hpp). It has no gap times (gap_density.hpp).
+//
+// tests/cli/test_peers.py checks the default fit against tests/reference/ridge_smooth.py, and the
+// paper's against tests/reference/dense_smooth.py. tests/unit/smooth_test.cpp checks invariances.
 #pragma once
 
 #include "core/estimators/smooth/options.hpp"
@@ -11,7 +25,7 @@
 
 namespace censtau::core {
 
-/// For the options' design.
+/// Fits the density of the two times, or in the serial design of the first time and the gap.
 SmoothFit fit_density(const Sample& sample, TimePair pair, const Context& context);
 
 void estimate_smooth(const Batch& batch, const Context& context);

@@ -5,26 +5,26 @@ namespace censtau::core {
 // With I the information, P the prior's precision and g the gradient, the posterior variance is
 // g' (I + P)^-1 g. With d = (I + P)^-1 g, that is d' I d + d' P d: the sampling variance, and the
 // prior's allowance for what the data cannot show. Weights and clusters replace the first by the
-// variance of the units' scores along d.
+// sandwich: the sum of the squares of the units' scores along d, times n / (n - 1).
 DeltaVariance delta_variance(const Model& model, const Observations& observations,
                              const Coefficients& gradient) {
   Coefficients direction(gradient.size());
   as_vector(direction) = model.mode.covariance.view().lazyProduct(as_const_vector(gradient));
-  const double by_model = as_const_vector(gradient).dot(as_const_vector(direction));
-  DeltaVariance variance{by_model, by_model, 0, 0};
+  const double model_based = as_const_vector(gradient).dot(as_const_vector(direction));
+  DeltaVariance variance{model_based, model_based, 0, 0};
   for (std::size_t t = 0; t < direction.size(); ++t) {
-    const double weighted = model.prior.precision[t] * direction[t];
-    variance.from_prior += weighted * direction[t];
-    variance.shrinkage += weighted * (model.mode.theta[t] - model.prior.mean[t]);
+    const double precision_times_direction = model.prior.precision[t] * direction[t];
+    variance.from_prior += precision_times_direction * direction[t];
+    variance.shrinkage += precision_times_direction * (model.mode.theta[t] - model.prior.mean[t]);
   }
   if (!observations.needs_sandwich()) return variance;
 
   const Rows& rows = observations.rows;
   const Softmax& softmax = *model.softmax;
   const Matrix c = model.weights();
-  const std::vector<double> likelihoods = observations.apply(softmax.kernels(), c);
+  const std::vector<double> likelihoods = observations.bilinear_forms(softmax.kernels(), c);
   const std::vector<double> derivatives =
-      observations.apply(softmax.kernels(), softmax.derivative_along(c, direction));
+      observations.bilinear_forms(softmax.kernels(), softmax.derivative_along(c, direction));
   std::vector<double> scores(rows.unit_count, 0.0);
   for (std::size_t row = 0; row < rows.size(); ++row) {
     const double score = derivatives[row] / (likelihoods[row] + shared::kLeastLikelihood);
@@ -32,7 +32,7 @@ DeltaVariance delta_variance(const Model& model, const Observations& observation
       scores[rows.units[m]] += (rows.weights.empty() ? 1 : rows.weights[m]) * score;
   }
   const auto units = static_cast<double>(rows.unit_count);
-  variance.by_design =
+  variance.design_based =
       units < 2 ? kUndefined
                 : units / (units - 1) * as_const_vector(scores).squaredNorm() + variance.from_prior;
   return variance;
