@@ -11,7 +11,9 @@
 namespace censtau::core {
 namespace {
 
-/// Returns the number of cells.
+/// Finds Turnbull's intervals on one axis, writes each observation's range of them, and returns
+/// their number. A cell ends at each right end that directly follows a left end. Ranks are closed,
+/// so at a tie the left ends come first.
 std::uint32_t find_cells(std::span<const shared::Rank> ranks, std::vector<CellRange>& ranges) {
   const std::size_t n = ranks.size();
   const SortedItems ends = sort_by_key(2 * n, [&](std::uint32_t e) {
@@ -49,13 +51,15 @@ CellGrid::CellGrid(std::span<const shared::Rank> x_ranks, std::span<const shared
   }
 }
 
-// Maathuis's height map, for rectangles that may share ends. Within a column, the rectangles
-// present overlap most between a bottom edge and the next top edge. Such a stretch is maximal in
-// the plane if one of its rectangles ends here, and none has left it since the last one entered.
+// This is Maathuis's height map, for rectangles that may share ends. Within a column, the
+// rectangles present overlap most between a bottom edge and the next top edge. Such a stretch is
+// maximal in the plane if one of its rectangles ends here, and none has left it since the last one
+// entered.
 std::vector<Cell> maximal_intersections(const CellGrid& grid, std::size_t limit, Workers& workers) {
   std::vector<std::uint32_t> bottoms(grid.rows);
   std::vector<std::uint32_t> tops(grid.rows);
-  // One more than the column, or 0 for never.
+  // For each row, these hold one more than the last column in which a rectangle over it entered,
+  // left or ended, or 0 if none has.
   std::vector<std::uint32_t> last_entry(grid.rows);
   std::vector<std::uint32_t> last_exit(grid.rows);
   std::vector<std::uint32_t> ending(grid.rows);
@@ -63,7 +67,7 @@ std::vector<Cell> maximal_intersections(const CellGrid& grid, std::size_t limit,
     std::fill(marks.begin() + y.first, marks.begin() + y.last + 1, value);
   };
 
-  std::vector<Cell> found;
+  std::vector<Cell> intersections;
   for (std::uint32_t column = 0; column < grid.columns; ++column) {
     workers.poll();
     for (const std::uint32_t i : grid.entering[column]) {
@@ -71,23 +75,24 @@ std::vector<Cell> maximal_intersections(const CellGrid& grid, std::size_t limit,
       ++tops[grid.y[i].last];
       mark(last_entry, grid.y[i], column + 1);
     }
-    CellRange reach{grid.rows, 0};
+    CellRange ending_rows{grid.rows, 0};
     for (const std::uint32_t i : grid.leaving[column]) {
       mark(ending, grid.y[i], column + 1);
-      reach = {std::min(reach.first, grid.y[i].first), std::max(reach.last, grid.y[i].last)};
+      ending_rows = {std::min(ending_rows.first, grid.y[i].first),
+                     std::max(ending_rows.last, grid.y[i].last)};
     }
     std::uint32_t bottom = UINT32_MAX;
     std::uint32_t exit_in_stretch = 0;
-    for (std::uint32_t row = reach.first; row <= reach.last; ++row) {
+    for (std::uint32_t row = ending_rows.first; row <= ending_rows.last; ++row) {
       if (bottoms[row] > 0) bottom = row;
       exit_in_stretch = std::max(bottoms[row] > 0 ? 0 : exit_in_stretch, last_exit[row]);
       if (tops[row] == 0) continue;
       if (bottom != UINT32_MAX && ending[row] == column + 1 && exit_in_stretch < last_entry[row]) {
-        found.push_back({column, row});
+        intersections.push_back({column, row});
       }
       bottom = UINT32_MAX;
     }
-    if (found.size() > limit) {
+    if (intersections.size() > limit) {
       refuse_npmle(fmt::format("the data has more than {} maximal intersections", limit));
     }
     for (const std::uint32_t i : grid.leaving[column]) {
@@ -96,27 +101,29 @@ std::vector<Cell> maximal_intersections(const CellGrid& grid, std::size_t limit,
       mark(last_exit, grid.y[i], column + 1);
     }
   }
-  return found;
+  return intersections;
 }
 
+// The choice is greedy: an observation that ends without a chosen candidate takes the last one that
+// it holds.
 std::vector<std::uint32_t> cover(const CellGrid& grid, std::span<const Cell> candidates) {
   // For each row, one more than the latest candidate seen in it, and than the latest one chosen.
-  std::vector<std::uint32_t> seen(grid.rows);
+  std::vector<std::uint32_t> latest_seen(grid.rows);
   std::vector<std::uint32_t> latest_chosen(grid.rows);
   std::vector<std::uint32_t> chosen;
   std::uint32_t next = 0;
   for (std::uint32_t column = 0; column < grid.columns; ++column) {
     for (; next < candidates.size() && candidates[next].x == column; ++next) {
-      seen[candidates[next].y] = next + 1;
+      latest_seen[candidates[next].y] = next + 1;
     }
     for (const std::uint32_t i : grid.leaving[column]) {
       const auto latest = [&](const std::vector<std::uint32_t>& by_row) {
         return *std::max_element(by_row.begin() + grid.y[i].first,
                                  by_row.begin() + grid.y[i].last + 1);
       };
-      const std::uint32_t have = latest(latest_chosen);
-      if (have > 0 && candidates[have - 1].x >= grid.x[i].first) continue;
-      chosen.push_back(latest(seen) - 1);
+      const std::uint32_t last_chosen = latest(latest_chosen);
+      if (last_chosen > 0 && candidates[last_chosen - 1].x >= grid.x[i].first) continue;
+      chosen.push_back(latest(latest_seen) - 1);
       latest_chosen[candidates[chosen.back()].y] = chosen.back() + 1;
     }
   }
@@ -124,9 +131,10 @@ std::vector<std::uint32_t> cover(const CellGrid& grid, std::span<const Cell> can
   return chosen;
 }
 
-void sum_over_holders(const CellGrid& grid, std::span<const double> values,
-                      std::span<const Cell> cells, std::span<double> sums) {
-  // Changes from one row to the next, and their totals by block, so that a column's scan skips.
+void sum_over_observations(const CellGrid& grid, std::span<const double> values,
+                           std::span<const Cell> cells, std::span<double> sums) {
+  // The sweep keeps the differences between neighbouring rows, so a rectangle enters or leaves in
+  // O(1) and a cell's sum is a prefix sum. Their totals by block shorten that sum.
   constexpr std::uint32_t kBlock = 16;
   std::vector<double> changes(grid.rows + 1);
   std::vector<double> blocks(grid.rows / kBlock + 1);

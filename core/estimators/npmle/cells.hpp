@@ -37,7 +37,7 @@ struct CellGrid {
   std::uint32_t rows = 0;
   std::vector<CellRange> x;
   std::vector<CellRange> y;
-  /// The observations whose first, and whose last, column each one is.
+  /// For each column, these list the observations that begin in it and those that end in it.
   std::vector<std::vector<std::uint32_t>> entering;
   std::vector<std::vector<std::uint32_t>> leaving;
 };
@@ -45,12 +45,13 @@ struct CellGrid {
 /// One cell of each maximal intersection, in order. Fails if there are more than `limit`.
 std::vector<Cell> maximal_intersections(const CellGrid& grid, std::size_t limit, Workers& workers);
 
-/// A few of the candidates, so that every observation holds one.
+/// Chooses a few candidates so that every observation holds one, and so starts with a likelihood
+/// above 0.
 std::vector<std::uint32_t> cover(const CellGrid& grid, std::span<const Cell> candidates);
 
 /// For each of the ordered cells, the sum of `values` over the observations that hold it.
-void sum_over_holders(const CellGrid& grid, std::span<const double> values,
-                      std::span<const Cell> cells, std::span<double> sums);
+void sum_over_observations(const CellGrid& grid, std::span<const double> values,
+                           std::span<const Cell> cells, std::span<double> sums);
 
 /// Refuses a job too large for the NPMLE.
 [[noreturn]] void refuse_npmle(const std::string& what);

@@ -10,7 +10,8 @@
 namespace censtau::core {
 namespace {
 
-/// What happens at one time, in this order. Sums of a sample's weights are exact.
+/// The changes to the risk set at one time, in the order in which they apply. Sums of a sample's
+/// weights are exact, so an empty risk set is exactly 0.
 struct RiskChange {
   double censored_before = 0;  // A closed censoring comes before the events at its time.
   double events = 0;
@@ -25,7 +26,7 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double st
   const Times& entry = sample.times[pair.x];
   const Times& exit = sample.times[pair.y];
   if (exit.censoring().interval + exit.censoring().left > 0)
-    return hazards_between_visits(sample, pair, start, workers);
+    return interval_censored_with_entry(sample, pair, start, workers);
   std::map<double, RiskChange> changes;
   std::size_t never_at_risk = 0;
   for (std::size_t i = 0; i < sample.size; ++i) {
@@ -46,10 +47,10 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double st
   double at_risk = 0;
   double survival = 1;
   double log_likelihood = 0;
-  const double last = changes.rbegin()->first;
+  const double last_time = changes.rbegin()->first;
   double last_entry = 0;
   for (const auto& [time, change] : changes) last_entry = change.entering > 0 ? time : last_entry;
-  Phrase fragile;
+  Phrase small_risk_set;
   for (const auto& [time, change] : changes) {
     at_risk -= change.censored_before;
     if (change.events > 0 && time > start) {
@@ -62,16 +63,16 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double st
                  {"survival", survival * (1 - hazard)},
                  {"at_risk", at_risk}});
       survival *= 1 - hazard;
-      if (fragile.empty() && time <= last_entry &&
+      if (small_risk_set.empty() && time <= last_entry &&
           (at_risk < thresholds::kFewAtRisk || hazard == 1))
-        fragile = Phrase("only {:g} are at risk at the event at {:g}", at_risk, time);
+        small_risk_set = Phrase("only {:g} are at risk at the event at {:g}", at_risk, time);
     }
     at_risk += change.entering - change.events - change.censored_after;
-    if (fragile.empty() && at_risk == 0 && time < last && time >= start)
-      fragile = Phrase("nobody is at risk just after {:g}", time);
+    if (small_risk_set.empty() && at_risk == 0 && time < last_time && time >= start)
+      small_risk_set = Phrase("nobody is at risk just after {:g}", time);
   }
   if (survival > 0) {
-    frame.add({{"x_left", last},
+    frame.add({{"x_left", last_time},
                {"x_right", kInfinity},
                {"mass", survival},
                {"survival", 0.0},
@@ -80,7 +81,7 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double st
   frame.note("log_likelihood", log_likelihood);
   frame.note("optimality_gap", 0.0);
   frame.note("first_entry", changes.begin()->first);
-  warn_of_risk_sets(frame, fragile, never_at_risk);
+  warn_of_risk_sets(frame, small_risk_set, never_at_risk);
   return frame;
 }
 

@@ -1,5 +1,7 @@
-// S(t) = the product over event times u <= t of 1 - d(u) / r(u), where r counts only the subjects
-// that have entered (Tsai, Jewell and Wang 1987).
+// The product-limit estimator under left truncation (Tsai, Jewell and Wang 1987):
+//   S(t) = the product over event times u <= t of 1 - d(u) / r(u),
+// where d counts the events, and the risk set r only the subjects that entered strictly before u.
+// tests/cli/test_warnings.py checks it. Interval-censored times take entry_hazards.hpp.
 #pragma once
 
 #include "core/backend/ranges.hpp"

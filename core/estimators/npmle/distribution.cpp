@@ -55,14 +55,17 @@ Frame estimate_distribution(const Sample& sample, TimePair pair, const Context& 
     return frame;
   }
   const Times& x = sample.times[pair.x];
-  const bool both = pair.x != pair.y;
+  const bool bivariate = pair.x != pair.y;
   const Rows rows(sample, rank_times(x),
-                  both ? rank_times(y) : Buffer<shared::Rank>(x.size(), {0, 0}));
+                  bivariate ? rank_times(y) : Buffer<shared::Rank>(x.size(), {0, 0}));
   const Npmle fit(rows, context);
   std::size_t s = 0;
-  for (const Npmle::Bounds& by : fit.bounds(rows)) {
-    add_side(frame, "x", x, rows.subject(by.x_left), rows.subject(by.x_right));
-    if (both) add_side(frame, "y", y, rows.subject(by.y_left), rows.subject(by.y_right));
+  for (const Npmle::Bounds& bounding_rows : fit.bounds(rows)) {
+    add_side(frame, "x", x, rows.subject(bounding_rows.x_left),
+             rows.subject(bounding_rows.x_right));
+    if (bivariate)
+      add_side(frame, "y", y, rows.subject(bounding_rows.y_left),
+               rows.subject(bounding_rows.y_right));
     frame.add({{"mass", fit.masses()[s++]}});
   }
   fit.report(frame);

@@ -1,7 +1,8 @@
-// The NPMLE of a time known within (L, R] for subjects who enter at T (Turnbull 1976; Frydman
-// 1994). In the steps of the cumulative hazard H its log-likelihood is concave: the sum over
-// subjects of
-//   H(T) - H(L) + log(1 - exp(H(L) - H(R))).
+// The NPMLE of a time known to lie in (L, R], for subjects who enter at T (Turnbull 1976; Frydman
+// 1994). With H = -log S the cumulative hazard, a subject's log-likelihood is
+//   log((S(L) - S(R)) / S(T)) = H(T) - H(L) + log(1 - exp(H(L) - H(R))).
+// The fit is in the steps of H and not in Turnbull's masses, because that makes it concave.
+// tests/python/test_truncation.py checks that it is the maximum.
 #pragma once
 
 #include "core/backend/ranges.hpp"
@@ -11,9 +12,10 @@
 
 namespace censtau::core {
 
-Frame hazards_between_visits(const Sample& sample, TimePair pair, double start, Workers& workers);
+Frame interval_censored_with_entry(const Sample& sample, TimePair pair, double start,
+                                   Workers& workers);
 
-/// `fragile` says where too few are at risk, and may be empty.
-void warn_of_risk_sets(Frame& curve, const Phrase& fragile, std::size_t never_at_risk);
+/// `small_risk_set` describes where too few are at risk, and is empty if there is no such place.
+void warn_of_risk_sets(Frame& curve, const Phrase& small_risk_set, std::size_t never_at_risk);
 
 }  // namespace censtau::core

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t kSpreadPoints = 200;
 constexpr std::size_t kMostOptions = 50'000'000;
-constexpr double kGapPerSubject = 1e-4;
+constexpr double kTolerancePerSubject = 1e-4;
 
 /// A set of times, and the points of a sorted list that it allows.
 struct Allowed {
@@ -42,7 +42,8 @@ void sort_unique(std::vector<double>& values) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
-/// Points spread as the ends are: on them in discrete time, and otherwise between them.
+/// Returns support points that are spread as the intervals' ends are: on the ends in discrete time,
+/// and otherwise between them.
 std::vector<double> spread_points(std::vector<double> ends, double unit) {
   std::erase_if(ends, [](double end) { return std::isinf(end); });
   std::sort(ends.begin(), ends.end());
@@ -70,11 +71,11 @@ void insert_point(std::vector<double>& points, double point) {
 GapNpmle::GapNpmle(const Rows& rows, const Times& first, const Times& second,
                    const Context& context)
     : weights_(row_weights(rows)), total_(std::accumulate(weights_.begin(), weights_.end(), 0.0)) {
-  lay_out(rows, first, second);
+  choose_support(rows, first, second);
   solve(context.workers);
 }
 
-void GapNpmle::lay_out(const Rows& rows, const Times& first, const Times& second) {
+void GapNpmle::choose_support(const Rows& rows, const Times& first, const Times& second) {
   constexpr std::size_t kMostRows = 200'000;
   if (rows.size() > kMostRows) {
     refuse_npmle(
@@ -105,7 +106,7 @@ void GapNpmle::lay_out(const Rows& rows, const Times& first, const Times& second
   first_.points = spread_points(std::move(first_ends), unit);
   gap_.points = spread_points(std::move(gap_ends), unit);
 
-  // Whatever the spread points miss gets a point of its own.
+  // A row that allows none of those points gets one more, so that its likelihood is above 0.
   const auto gaps_after = [&](std::size_t r, double u) {
     const Allowed& t = seconds[r];
     const double size = std::abs(u) + std::abs(std::isinf(t.right) ? t.left : t.right);
@@ -137,31 +138,37 @@ void GapNpmle::lay_out(const Rows& rows, const Times& first, const Times& second
   }
 }
 
-GapNpmle::Pass GapNpmle::step(std::vector<double>& masses) const {
+// EM multiplies each mass by the log-likelihood's derivative in it, over the weight of the subjects
+// that inform its margin. At a maximum no derivative exceeds that weight, and the largest excess is
+// the optimality gap. A range of points shares one term of the gradient, which is marked at the
+// range's ends and filled in by a running sum.
+GapNpmle::EmProgress GapNpmle::em_step(std::vector<double>& masses) const {
   const std::size_t firsts = first_.points.size();
   const std::size_t gaps = gap_.points.size();
-  const double* f = masses.data();
-  // Sums from the far end, where censored rows need them to be accurate.
-  std::vector<double> first_from(firsts + 1, 0.0);
-  std::vector<double> gap_from(gaps + 1, 0.0);
-  for (std::size_t j = firsts; j-- > 0;) first_from[j] = first_from[j + 1] + f[j];
-  for (std::size_t h = gaps; h-- > 0;) gap_from[h] = gap_from[h + 1] + masses[firsts + h];
+  const std::span<double> f = std::span(masses).first(firsts);
+  const std::span<double> w = std::span(masses).subspan(firsts);
+  // The sums run from the far end, so that the small tails that censored rows need are accurate.
+  std::vector<double> first_survival(firsts + 1, 0.0);
+  std::vector<double> gap_survival(gaps + 1, 0.0);
+  for (std::size_t j = firsts; j-- > 0;) first_survival[j] = first_survival[j + 1] + f[j];
+  for (std::size_t h = gaps; h-- > 0;) gap_survival[h] = gap_survival[h + 1] + w[h];
 
-  std::vector<double> slope(firsts, 0.0);
+  std::vector<double> first_gradient(firsts, 0.0);
   std::vector<double> first_change(firsts, 0.0);
   std::vector<double> gap_change(gaps + 1, 0.0);
-  Pass pass{0, 0};
-  double with_first = 0;
+  EmProgress progress{0, 0};
+  double weight_with_first_event = 0;
   for (std::size_t r = 0; r < weights_.size(); ++r) {
-    const std::span<const Option> own = options(r);
-    double likelihood = own.empty() ? first_from[censored_from_[r]] : 0;
-    for (const Option o : own) likelihood += f[o.first] * (gap_from[o.begin] - gap_from[o.end]);
-    pass.log_likelihood += weights_[r] * std::log(likelihood);
+    const std::span<const Option> row_options = options(r);
+    double likelihood = row_options.empty() ? first_survival[censored_from_[r]] : 0;
+    for (const Option o : row_options)
+      likelihood += f[o.first] * (gap_survival[o.begin] - gap_survival[o.end]);
+    progress.log_likelihood += weights_[r] * std::log(likelihood);
     const double ratio = weights_[r] / likelihood;
-    if (own.empty()) first_change[censored_from_[r]] += ratio;
-    with_first += own.empty() ? 0 : weights_[r];
-    for (const Option o : own) {
-      slope[o.first] += ratio * (gap_from[o.begin] - gap_from[o.end]);
+    if (row_options.empty()) first_change[censored_from_[r]] += ratio;
+    weight_with_first_event += row_options.empty() ? 0 : weights_[r];
+    for (const Option o : row_options) {
+      first_gradient[o.first] += ratio * (gap_survival[o.begin] - gap_survival[o.end]);
       gap_change[o.begin] += ratio * f[o.first];
       gap_change[o.end] -= ratio * f[o.first];
     }
@@ -169,19 +176,22 @@ GapNpmle::Pass GapNpmle::step(std::vector<double>& masses) const {
   double running = 0;
   for (std::size_t j = 0; j < firsts; ++j) {
     running += first_change[j];
-    pass.gap = std::max(pass.gap, slope[j] + running - total_);
-    masses[j] *= (slope[j] + running) / total_;
+    progress.optimality_gap =
+        std::max(progress.optimality_gap, first_gradient[j] + running - total_);
+    f[j] *= (first_gradient[j] + running) / total_;
   }
   running = 0;
-  for (std::size_t h = 0; h < gaps && with_first > 0; ++h) {
+  for (std::size_t h = 0; h < gaps && weight_with_first_event > 0; ++h) {
     running += gap_change[h];
-    pass.gap = std::max(pass.gap, running - with_first);
-    masses[firsts + h] *= std::max(0.0, running) / with_first;
+    progress.optimality_gap = std::max(progress.optimality_gap, running - weight_with_first_event);
+    w[h] *= std::max(0.0, running) / weight_with_first_event;
   }
-  return pass;
+  return progress;
 }
 
-// EM, with the squared extrapolation of Varadhan and Roland on the logarithms of the masses.
+// EM is accelerated by Varadhan and Roland's squared extrapolation (SQUAREM), on the logarithms of
+// the masses. With r and v the first and second differences over two EM steps, it moves by 2 a r +
+// a^2 v for a step length a. It keeps the plain EM result if that is more likely.
 void GapNpmle::solve(Workers& workers) {
   constexpr int kMostCycles = 5000;
   static constexpr double kLeastMass = 1e-12;  // From 0 a mass could never come back.
@@ -193,45 +203,48 @@ void GapNpmle::solve(Workers& workers) {
       for (double& mass : part) mass = std::max(mass / sum, kLeastMass);
     }
   };
-  double longest = 4;
+  double longest_step = 4;
   for (int cycle = 0;; ++cycle) {
     workers.poll();
     normalise(masses);
     std::vector<double> once = masses;
-    last_ = step(once);
-    if (last_.gap <= kGapPerSubject * total_ || cycle == kMostCycles) break;
+    progress_ = em_step(once);
+    if (progress_.optimality_gap <= kTolerancePerSubject * total_ || cycle == kMostCycles) break;
     normalise(once);
     std::vector<double> twice = once;
-    const double reached = step(twice).log_likelihood;
+    const double em_log_likelihood = em_step(twice).log_likelihood;
     normalise(twice);
-    double speed = 0;
-    double bend = 0;
+    double r_squared = 0;
+    double v_squared = 0;
     for (std::size_t k = 0; k < masses.size(); ++k) {
-      speed += std::pow(once[k] - masses[k], 2);
-      bend += std::pow(twice[k] - 2 * once[k] + masses[k], 2);
+      r_squared += std::pow(once[k] - masses[k], 2);
+      v_squared += std::pow(twice[k] - 2 * once[k] + masses[k], 2);
     }
-    const double reach = bend > 0 ? std::clamp(std::sqrt(speed / bend), 1.0, longest) : 1;
+    const double step_length =
+        v_squared > 0 ? std::clamp(std::sqrt(r_squared / v_squared), 1.0, longest_step) : 1;
     for (std::size_t k = 0; k < masses.size(); ++k) {
       const double r = std::log(once[k] / masses[k]);
       const double v = std::log(twice[k] / once[k]) - r;
-      masses[k] *= std::exp(std::clamp(2 * reach * r + reach * reach * v, -20.0, 5.0));
+      masses[k] *=
+          std::exp(std::clamp(2 * step_length * r + step_length * step_length * v, -20.0, 5.0));
     }
     normalise(masses);
-    const bool better = step(masses).log_likelihood >= reached;
+    const bool better = em_step(masses).log_likelihood >= em_log_likelihood;
     if (!better) masses = std::move(twice);
-    if (!better || reach == longest) longest = better ? 4 * longest : std::max(4.0, reach / 4);
+    if (!better || step_length == longest_step)
+      longest_step = better ? 4 * longest_step : std::max(4.0, step_length / 4);
   }
   first_.masses.assign(masses.begin(), masses.begin() + firsts);
   gap_.masses.assign(masses.begin() + firsts, masses.end());
 }
 
 void GapNpmle::report(Findings& findings) const {
-  findings.note("log_likelihood", last_.log_likelihood);
-  findings.note("optimality_gap", last_.gap);
-  if (last_.gap <= kGapPerSubject * total_) return;
+  findings.note("log_likelihood", progress_.log_likelihood);
+  findings.note("optimality_gap", progress_.optimality_gap);
+  if (progress_.optimality_gap <= kTolerancePerSubject * total_) return;
   findings.warn("not_converged",
                 {"the log-likelihood of the first time and the gap may still rise by about {:.2g}",
-                 last_.gap});
+                 progress_.optimality_gap});
 }
 
 }  // namespace censtau::core

@@ -1,3 +1,9 @@
+// De Gruttola and Lagakos's self-consistent estimate for doubly censored data, as used by Kang and
+// Kim (2021, section 2.2). The first time u and the gap v are taken as independent, with masses f
+// and w on finite sets of points. A subject's likelihood is
+//   the sum of f(u) w(v) over u in its first interval and u + v in its second.
+// Each set has about 200 points, spread as the intervals' ends are. tests/cli/test_npmle.py checks
+// that the fit is self-consistent.
 #pragma once
 
 #include "core/data/rows.hpp"
@@ -6,13 +12,13 @@
 
 namespace censtau::core {
 
-/// De Gruttola and Lagakos's estimate of the first time's and the gap's distributions, taken to be
-/// independent, on finite sets of points. For each first time a row allows a range of gaps, so
-/// running sums stand in for their array of rows by first times by gaps.
+/// For each first time, a row allows one range of gaps. So prefix sums replace the paper's array of
+/// indicators, of subjects by first times by gaps.
 class GapNpmle {
  public:
   struct Margin {
-    std::vector<double> points;  // The last is infinite: beyond all follow-up.
+    /// The last point is infinite, and holds the mass beyond all follow-up.
+    std::vector<double> points;
     std::vector<double> masses;
   };
   /// A first time that a row allows, and the gaps `begin` to `end` - 1 that go with it.
@@ -27,7 +33,7 @@ class GapNpmle {
 
   [[nodiscard]] const Margin& first() const { return first_; }
   [[nodiscard]] const Margin& gap() const { return gap_; }
-  /// Empty for a row without a first event.
+  /// The result is empty for a row without a first event.
   [[nodiscard]] std::span<const Option> options(std::size_t row) const {
     return std::span(options_).subspan(starts_[row], starts_[row + 1] - starts_[row]);
   }
@@ -35,14 +41,15 @@ class GapNpmle {
   void report(Findings& findings) const;
 
  private:
-  struct Pass {
+  struct EmProgress {
     double log_likelihood;
-    double gap;
+    double optimality_gap;
   };
 
-  void lay_out(const Rows& rows, const Times& first, const Times& second);
-  /// One step of EM on the two margins' masses, one after the other in `masses`.
-  Pass step(std::vector<double>& masses) const;
+  void choose_support(const Rows& rows, const Times& first, const Times& second);
+  /// Takes one EM step on `masses`, which holds f and then w. The result describes the masses
+  /// before the step.
+  EmProgress em_step(std::vector<double>& masses) const;
   void solve(Workers& workers);
 
   Margin first_;
@@ -51,8 +58,9 @@ class GapNpmle {
   double total_;
   std::vector<std::size_t> starts_{0};
   std::vector<Option> options_;
-  std::vector<std::uint32_t> censored_from_;  // The first point allowed, without a first event.
-  Pass last_{};
+  /// For a row without a first event, the index of the earliest first time that it allows.
+  std::vector<std::uint32_t> censored_from_;
+  EmProgress progress_{};
 };
 
 }  // namespace censtau::core

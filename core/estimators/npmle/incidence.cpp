@@ -17,7 +17,9 @@ Incidence::Incidence(const CellGrid& grid, std::span<const Cell> cells) : cells_
     std::uint32_t c = before_column[grid.x[i].first];
     std::size_t count = 0;
     if (y.first == 0 && y.last + 1 == grid.rows && c < end) edges[count++] = std::exchange(c, end);
-    // Without a branch: an edge is kept wherever being inside changes.
+    // A run begins or ends wherever being inside the rectangle changes. An odd count means that a
+    // run is open, so the exclusive or keeps just those edges, with no branch. The unsigned
+    // subtraction wraps below y.first, so one comparison tests both ends.
     for (; c < end; ++c) {
       edges[count] = c;
       count += (cells[c].y - y.first <= y.last - y.first ? 1 : 0) ^ (count & 1);
@@ -54,16 +56,17 @@ std::vector<double> Incidence::transposed_times(std::span<const double> by_obser
   return sums;
 }
 
-// Each two runs add to a block, which is marked at its corners and filled in by running sums.
+// Each pair of an observation's runs adds its value to a rectangular block of the result. The block
+// is marked at its four corners, and prefix sums in both directions fill it in.
 Matrix Incidence::gram(std::span<const double> by_observation) const {
   Matrix corners(cells_ + 1, cells_ + 1);
   for (std::size_t i = 0; i < by_observation.size(); ++i) {
     const double value = by_observation[i];
-    const std::span<const Run> own = runs(i);
-    for (std::size_t a = 0; a < own.size(); ++a) {
-      double* top = corners.row(own[a].begin);
-      double* bottom = corners.row(own[a].end);
-      for (const Run run : own.first(a + 1)) {
+    const std::span<const Run> observation_runs = runs(i);
+    for (std::size_t a = 0; a < observation_runs.size(); ++a) {
+      double* top = corners.row(observation_runs[a].begin);
+      double* bottom = corners.row(observation_runs[a].end);
+      for (const Run run : observation_runs.first(a + 1)) {
         top[run.begin] += value;
         top[run.end] -= value;
         bottom[run.begin] -= value;

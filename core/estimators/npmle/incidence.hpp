@@ -22,7 +22,7 @@ class Incidence {
                                     starts_[observation + 1] - starts_[observation]);
   }
 
-  /// A by_cell, and A' by_observation.
+  /// These return A by_cell and A' by_observation. By prefix sums, each run costs O(1).
   [[nodiscard]] std::vector<double> times(std::span<const double> by_cell) const;
   [[nodiscard]] std::vector<double> transposed_times(std::span<const double> by_observation) const;
   /// The lower triangle of A' diag(by_observation) A.

@@ -13,8 +13,8 @@ namespace {
 constexpr std::size_t kMostToFitExactly = 5000;
 constexpr std::uint32_t kLevels = 300;
 
-/// Each end goes to the nearest of 300 levels, unless there are fewer ends. None is above 2
-/// kLevels.
+/// Rounds each end's rank to the nearest of kLevels levels, unless there are fewer distinct ends
+/// than that. No rank in the result is above 2 kLevels.
 Buffer<shared::Rank> coarsened(Buffer<shared::Rank> ranks) {
   const double top = std::ranges::max(ranks, {}, &shared::Rank::high).high;
   // Each distinct end takes two ranks.
@@ -29,16 +29,16 @@ Buffer<shared::Rank> coarsened(Buffer<shared::Rank> ranks) {
 
 /// The integral of P_k from -1 to x is (P_(k+1)(x) - P_(k-1)(x)) / (2k + 1).
 double legendre_integral(std::size_t degree, double x) {
-  double before = 0;
-  double at = 1;
-  double after = x;
+  double p_previous = 0;
+  double p_current = 1;
+  double p_next = x;
   for (std::size_t d = 1; d <= degree; ++d) {
     const auto k = static_cast<double>(d);
-    before = at;
-    at = after;
-    after = ((2 * k + 1) * x * at - k * before) / (k + 1);
+    p_previous = p_current;
+    p_current = p_next;
+    p_next = ((2 * k + 1) * x * p_current - k * p_previous) / (k + 1);
   }
-  return (after - before) / (2 * static_cast<double>(degree) + 1);
+  return (p_next - p_previous) / (2 * static_cast<double>(degree) + 1);
 }
 
 std::vector<Bounds> fitted_probabilities(const Times& time, std::span<const double> weights,

@@ -1,7 +1,7 @@
-// Scores of a time that is seen at visits, under the pooled NPMLE F. Subject i's k-th score is the
+// Rank scores of an interval-censored time, under the pooled NPMLE F. A subject's k-th score is the
 // mean of the Legendre polynomial P_k(2 F(T) - 1) over its interval. The first is Wilcoxon's,
-// F(left) + F(right) - 1. Each has a mean of 0 whatever the subject's visits, which Gehan's has
-// not.
+// F(left) + F(right) - 1. Unlike Gehan's score, each has a mean of 0 whatever the subject's visits.
+// tests/cli/test_levels.py checks the Wilcoxon and log-rank scores.
 #pragma once
 
 #include <vector>
@@ -22,6 +22,7 @@ std::vector<std::vector<double>> legendre_scores(std::span<const Bounds> probabi
                                                  std::size_t orders);
 
 /// The log-rank score of each subject: the mean of 1 + log(1 - F(T)) over its interval (Sun 1996).
+/// With S = 1 - F, that is (S(l) log S(l) - S(r) log S(r)) / (S(l) - S(r)) for the interval (l, r].
 std::vector<double> logrank_scores(std::span<const Bounds> probabilities);
 
 }  // namespace censtau::core

@@ -1,6 +1,7 @@
-// Support reduction: add the candidates that the gradient favours, take a Newton step on the masses
-// within their bounds, and drop those that reach 0. It maximises sum(w log(A p)) - sum(w) sum(p),
-// whose maximum has sum(p) = 1 of itself.
+// The solver is support reduction: add the candidates that the gradient favours, take a Newton step
+// on the masses within their bounds, and drop those that reach 0. With W = sum(w), it maximises
+// l(p) - W sum(p) over p >= 0. The gradient g = A' (w / A p) of l always has g'p = W, so that
+// maximum has sum(p) = 1 with no constraint.
 #include "core/estimators/npmle/npmle.hpp"
 
 #include <fmt/core.h>
@@ -36,14 +37,15 @@ std::vector<std::uint32_t> most_promising(const CellGrid& grid, std::span<const 
                                           std::span<const double> gradient, double threshold,
                                           std::size_t patches) {
   const auto side = static_cast<std::size_t>(std::sqrt(patches)) + 1;
-  const std::size_t down = std::min<std::size_t>(grid.rows, side);
-  const std::size_t across = std::min<std::size_t>(grid.columns, patches / down + 1);
-  std::vector<std::uint32_t> best(across * down, UINT32_MAX);
+  const std::size_t patch_rows = std::min<std::size_t>(grid.rows, side);
+  const std::size_t patch_columns = std::min<std::size_t>(grid.columns, patches / patch_rows + 1);
+  std::vector<std::uint32_t> best(patch_columns * patch_rows, UINT32_MAX);
   for (std::uint32_t c = 0; c < candidates.size(); ++c) {
     if (gradient[c] <= threshold) continue;
-    std::uint32_t& held =
-        best[candidates[c].x * across / grid.columns * down + candidates[c].y * down / grid.rows];
-    if (held == UINT32_MAX || gradient[c] > gradient[held]) held = c;
+    std::uint32_t& best_in_patch =
+        best[candidates[c].x * patch_columns / grid.columns * patch_rows +
+             candidates[c].y * patch_rows / grid.rows];
+    if (best_in_patch == UINT32_MAX || gradient[c] > gradient[best_in_patch]) best_in_patch = c;
   }
   std::erase(best, UINT32_MAX);
   return best;
@@ -54,9 +56,11 @@ std::vector<std::uint32_t> most_promising(const CellGrid& grid, std::span<const 
 Npmle::Npmle(const Rows& rows, const Context& context) : grid_(within_limits(rows).x, rows.y) {
   const std::vector<Cell> candidates =
       maximal_intersections(grid_, kMostIntersections, context.workers);
-  candidates_ = candidates.size();
+  candidate_count_ = candidates.size();
   const std::vector<double> weights = row_weights(rows);
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  // This bounds the log-likelihood's shortfall: 1e-7 for each thousand subjects, and no less than
+  // 1e-7.
   const double tolerance = 1e-7 * std::max(1.0, total / 1000);
 
   std::vector<std::uint32_t> active = cover(grid_, candidates);
@@ -71,10 +75,10 @@ Npmle::Npmle(const Rows& rows, const Context& context) : grid_(within_limits(row
 
     std::vector<double> ratios(weights.size());
     for (std::size_t i = 0; i < ratios.size(); ++i) ratios[i] = weights[i] / likelihoods[i];
-    sum_over_holders(grid_, ratios, candidates, gradient);
-    // By concavity, no distribution has a log-likelihood higher by more than this.
-    gap_ = std::max(0.0, *std::max_element(gradient.begin(), gradient.end()) - total);
-    converged_ = gap_ <= tolerance;
+    sum_over_observations(grid_, ratios, candidates, gradient);
+    // By concavity, l(q) - l(p) <= g'(q - p) <= max(g) - W for every distribution q.
+    optimality_gap_ = std::max(0.0, *std::max_element(gradient.begin(), gradient.end()) - total);
+    converged_ = optimality_gap_ <= tolerance;
     if (converged_ || round + 1 == kMostRounds) break;
 
     std::vector<std::pair<std::uint32_t, double>> next;
@@ -109,11 +113,11 @@ Npmle::Npmle(const Rows& rows, const Context& context) : grid_(within_limits(row
 
 std::vector<Npmle::Bounds> Npmle::bounds(const Rows& rows) const {
   constexpr std::uint32_t kNone = UINT32_MAX;
-  std::vector<Bounds> found(support_.size(), {kNone, kNone, kNone, kNone});
+  std::vector<Bounds> rectangles(support_.size(), {kNone, kNone, kNone, kNone});
   const Incidence holders = incidence();
   for (std::uint32_t r = 0; r < rows.size(); ++r) {
     for (const Incidence::Run run : holders.runs(r)) {
-      for (Bounds& b : std::span(found).subspan(run.begin, run.end - run.begin)) {
+      for (Bounds& b : std::span(rectangles).subspan(run.begin, run.end - run.begin)) {
         if (b.x_left == kNone) b = {r, r, r, r};
         if (rows.x[r].low > rows.x[b.x_left].low) b.x_left = r;
         if (rows.x[r].high < rows.x[b.x_right].high) b.x_right = r;
@@ -122,17 +126,18 @@ std::vector<Npmle::Bounds> Npmle::bounds(const Rows& rows) const {
       }
     }
   }
-  return found;
+  return rectangles;
 }
 
 void Npmle::report(Findings& findings) const {
-  findings.note("maximal_intersections", static_cast<double>(candidates_));
+  findings.note("maximal_intersections", static_cast<double>(candidate_count_));
   findings.note("support_size", static_cast<double>(masses_.size()));
   findings.note("log_likelihood", log_likelihood_);
-  findings.note("optimality_gap", gap_);
+  findings.note("optimality_gap", optimality_gap_);
   if (converged_) return;
-  findings.warn("not_converged",
-                {"the NPMLE's log-likelihood may be up to {:.2g} below the maximum", gap_});
+  findings.warn(
+      "not_converged",
+      {"the NPMLE's log-likelihood may be up to {:.2g} below the maximum", optimality_gap_});
 }
 
 }  // namespace censtau::core

@@ -1,5 +1,9 @@
-// The masses p that maximise the sum over subjects of w log(sum of the p within its rectangle)
-// (Turnbull 1976; Gentleman and Vandal 2001).
+// The nonparametric maximum-likelihood estimate (NPMLE) from censoring rectangles (Turnbull 1976;
+// Gentleman and Vandal 2001). Let A(i, j) be 1 if observation i's rectangle holds the maximal
+// intersection j (cells.hpp), and w be the observations' weights. The masses p maximise
+//   l(p) = sum over i of w_i log((A p)_i),   with p >= 0 and sum(p) = 1.
+// Mass belongs to a whole rectangle. Where the masses are not unique, the solver's are returned.
+// tests/cli/test_npmle.py checks the fit against R's MLEcens, plain EM and Kaplan-Meier.
 #pragma once
 
 #include "core/data/rows.hpp"
@@ -29,11 +33,11 @@ class Npmle {
 
  private:
   CellGrid grid_;
-  std::size_t candidates_ = 0;
+  std::size_t candidate_count_ = 0;
   std::vector<Cell> support_;
   std::vector<double> masses_;
   double log_likelihood_ = 0;
-  double gap_ = 0;
+  double optimality_gap_ = 0;
   bool converged_ = false;
 };
 
