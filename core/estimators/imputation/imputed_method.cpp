@@ -26,7 +26,7 @@ class ImputedProgram {
     const std::size_t n = sample.size;
     for (std::uint32_t r = 0; r < rows.size(); ++r)
       imputer.plan.member_rows.resize(rows.starts[r + 1], r);
-    // A draw, and its places in the sweeps' plans.
+    // This allows for a draw and for its entries in the sweeps' plans.
     constexpr std::size_t kBytesADraw = 80;
     require_memory(static_cast<double>(context.options[kImputations] * n * kBytesADraw),
                    std::to_string(context.options[kImputations]) + " imputations");
@@ -41,8 +41,9 @@ class ImputedProgram {
       context.workers.poll();
       std::array<Buffer<double>, 4> ends;
       for (std::size_t i = 0; i < n; ++i) {
-        const Imputer::Ends placed = imputer.place(imputer.plan.member_rows[i], draws[m * n + i]);
-        for (std::size_t e = 0; e < ends.size(); ++e) ends[e].push_back(placed[e]);
+        const Imputer::Ends subject_ends =
+            imputer.imputed_ends(imputer.plan.member_rows[i], draws[m * n + i]);
+        for (std::size_t e = 0; e < ends.size(); ++e) ends[e].push_back(subject_ends[e]);
       }
       complete_.times = {{"x", std::move(ends[0]), std::move(ends[1]), false},
                          {"y", std::move(ends[2]), std::move(ends[3]), false}};
@@ -51,7 +52,7 @@ class ImputedProgram {
     }
   }
 
-  /// The main estimator, and the unweighted one if there is one.
+  /// Pools the main estimator, and then the unweighted one if there is one.
   [[nodiscard]] std::vector<Pooled> pool() const {
     std::vector<double> observed(program_.outputs());
     context_.backend.run(program_, {}, observed, [](std::size_t) {});
@@ -66,7 +67,8 @@ class ImputedProgram {
     std::vector<Pooled> pooled;
     for (const auto* statistics : {&main_, &unweighted_}) {
       if (statistics->empty()) continue;
-      pooled.emplace_back(apply(*statistics, observed), apply(*statistics, resampled), jackknife);
+      pooled.emplace_back(evaluate(*statistics, observed), evaluate(*statistics, resampled),
+                          jackknife);
     }
     return pooled;
   }
@@ -83,17 +85,17 @@ class ImputedProgram {
     return share;
   }
 
-  /// Of the first imputation's weights, which are like the others'.
+  /// Reports the first imputation's censoring weights, which are like those of the others.
   void report_weights(Estimate& estimate) const {
     if (first_weighted_) first_weighted_->report_weights(estimate, context_);
   }
 
  private:
-  void add_counts(const Times& y, bool conditional, std::vector<Statistic>& to) {
+  void add_counts(const Times& y, bool conditional, std::vector<Statistic>& statistics) {
     const Rows rows(complete_, rank_times(complete_.times[0]), rank_times(y));
     RowProgram on_rows(program_, rows);
     const CountOutputs counts(on_rows, complete_.times[0].all_exact() && y.all_exact());
-    to.emplace_back([=](std::span<const double> outputs) {
+    statistics.emplace_back([=](std::span<const double> outputs) {
       const PairTotals totals = counts.totals(outputs);
       const double pairs = conditional ? totals.concordant + totals.discordant : totals.all;
       return pairs > 1e-13 * totals.all ? totals.score() / pairs : kUndefined;
@@ -109,12 +111,12 @@ class ImputedProgram {
     add_counts(times.gap, true, unweighted_);
   }
 
-  [[nodiscard]] std::vector<double> apply(const std::vector<Statistic>& statistics,
-                                          std::span<const double> outputs) const {
+  [[nodiscard]] std::vector<double> evaluate(const std::vector<Statistic>& statistics,
+                                             std::span<const double> outputs) const {
     std::vector<double> values;
-    for (std::size_t at = 0; at < outputs.size(); at += program_.outputs()) {
+    for (std::size_t offset = 0; offset < outputs.size(); offset += program_.outputs()) {
       for (const Statistic& statistic : statistics)
-        values.push_back(statistic(outputs.subspan(at)));
+        values.push_back(statistic(outputs.subspan(offset)));
     }
     return values;
   }
@@ -127,7 +129,7 @@ class ImputedProgram {
   std::unique_ptr<WeightedEstimator> first_weighted_;
 };
 
-/// Warns if the first times' intervals are wide enough for the fit's independence to show.
+/// Warns if the first times' intervals are so wide that fitting the gap as independent biases tau.
 void warn_if_sparse(Estimate& estimate, const Sample& sample, TimePair pair,
                     const Context& context) {
   const double share = overlap_share(sample.times[pair.x], context.backend);

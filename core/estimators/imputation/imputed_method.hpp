@@ -1,7 +1,18 @@
-// Multiple imputation: Betensky and Finkelstein's (1999) for the parallel design, and Kang and
-// Kim's for the serial one. Each of M data sets draws every subject's times from the fitted
-// distribution, within what was seen. Tau is the mean of their taus, and its variance is W + (1 + 1
-// / M) B, from those within and between them (Rubin 1987).
+// Kendall's tau by multiple imputation. Each of M data sets draws every subject's times from a
+// fitted distribution, given what was observed. The estimate is the mean of their taus, and its
+// variance is by Rubin's rules (rubin.hpp).
+//
+// In the parallel design (Betensky and Finkelstein 1999), a subject is given a rectangle of the
+// bivariate NPMLE, and each data set's tau is (C - D) / N, for C concordant and D discordant pairs
+// among N. Rectangles that overlap score 0.
+//
+// In the serial design (Kang and Kim 2021, section 2.2), the first time and the gap are drawn from
+// npmle/gap_npmle.hpp, and each tau has inverse-probability-of-censoring weights. Unlike in the
+// paper, a censored gap starts from the drawn first time and the censoring curve is fitted to the
+// drawn totals, so that the weights match the pairs that are usable.
+//
+// Drawing from the smooth fit is in neither paper. tests/unit/imputed_test.cpp and
+// tests/cli/test_npmle.py check these estimators.
 #pragma once
 
 #include "core/estimators/smooth/options.hpp"
@@ -26,8 +37,8 @@ inline constexpr Option<censtau_impute_from> kImputeFrom(
      .default_value = CENSTAU_IMPUTE_FROM_NPMLE,
      .names = one_of<kImputeFromNames>});
 
-inline OptionList imputing_options(const Options* given) {
-  const bool smooth = given == nullptr || (*given)[kImputeFrom] == CENSTAU_IMPUTE_FROM_SMOOTH;
+inline OptionList imputing_options(const Options* options) {
+  const bool smooth = options == nullptr || (*options)[kImputeFrom] == CENSTAU_IMPUTE_FROM_SMOOTH;
   return OptionList{&kImputations, &kImputeFrom} + (smooth ? smoothing_options() : OptionList());
 }
 

@@ -18,16 +18,19 @@ class Imputer {
 
   /// A left and a right end for x, and the same for y.
   using Ends = std::array<double, 4>;
-  [[nodiscard]] virtual Ends place(std::size_t row, const shared::Imputed& drawn) const = 0;
+  /// Turns a subject's random draw from the plan into its imputed times.
+  [[nodiscard]] virtual Ends imputed_ends(std::size_t row, const shared::Imputed& drawn) const = 0;
 
   /// Whether the imputed y is a right-censored total time, and not the second of a pair.
   [[nodiscard]] virtual bool gives_totals() const { return false; }
 
-  /// The caller fills in its members.
+  /// The distribution of each row's draw: first one of the row's options, and then an entry of a
+  /// shared table within that option's range. The caller fills in plan.member_rows.
   ImputePlan plan;
 };
 
-/// Each notes what it fitted, and gives null if it has warned that there is nothing to draw from.
+/// Each of these notes its fit in the estimate. It returns null if it has warned that there is
+/// nothing to draw from.
 std::unique_ptr<Imputer> impute_from_npmle(const Rows& rows, const Context& context,
                                            Estimate& estimate);
 std::unique_ptr<Imputer> impute_from_gap_npmle(const Sample& sample, TimePair pair,

@@ -9,7 +9,8 @@
 namespace censtau::core {
 namespace {
 
-/// Betensky and Finkelstein: a subject becomes one of the support's rectangles.
+/// Betensky and Finkelstein's (1999) imputation. A subject is given one of the support's rectangles
+/// within its observed one, with probability proportional to the NPMLE's mass.
 class RectangleImputer final : public Imputer {
  public:
   RectangleImputer(const Rows& rows, const Npmle& fit) {
@@ -24,17 +25,20 @@ class RectangleImputer final : public Imputer {
       plan.end_row();
     }
     // Ranks serve as well as times, and say how each end is open or closed.
-    for (const Npmle::Bounds& by : fit.bounds(rows)) {
+    for (const Npmle::Bounds& bounding_rows : fit.bounds(rows)) {
       const auto ends = [](std::uint32_t low, std::uint32_t high) {
         return std::pair(low == high ? low : low - 0.5, static_cast<double>(high));
       };
-      const auto [x_left, x_right] = ends(rows.x[by.x_left].low, rows.x[by.x_right].high);
-      const auto [y_left, y_right] = ends(rows.y[by.y_left].low, rows.y[by.y_right].high);
+      const auto [x_left, x_right] =
+          ends(rows.x[bounding_rows.x_left].low, rows.x[bounding_rows.x_right].high);
+      const auto [y_left, y_right] =
+          ends(rows.y[bounding_rows.y_left].low, rows.y[bounding_rows.y_right].high);
       rectangles_.push_back({x_left, x_right, y_left, y_right});
     }
   }
 
-  [[nodiscard]] Ends place(std::size_t /*row*/, const shared::Imputed& drawn) const override {
+  [[nodiscard]] Ends imputed_ends(std::size_t /*row*/,
+                                  const shared::Imputed& drawn) const override {
     return rectangles_[std::clamp(drawn.entry, runs_[drawn.option].begin,
                                   runs_[drawn.option].end - 1)];
   }
@@ -44,7 +48,9 @@ class RectangleImputer final : public Imputer {
   std::vector<Ends> rectangles_;
 };
 
-/// Kang and Kim: events that were seen get exact times, and censored ones stay censored.
+/// Kang and Kim's (2021) imputation. A first time u and a gap v are drawn together, with
+/// probability proportional to f(u) w(v) among those that the subject's intervals allow. Events
+/// that were seen get exact times, and censored ones stay censored.
 class GapImputer final : public Imputer {
  public:
   GapImputer(const Rows& rows, const Times& first, const Times& second, const GapNpmle& fit)
@@ -72,15 +78,16 @@ class GapImputer final : public Imputer {
 
   [[nodiscard]] bool gives_totals() const override { return true; }
 
-  [[nodiscard]] Ends place(std::size_t row, const shared::Imputed& drawn) const override {
-    const Ends& seen = observed_[row];
-    if (seen[1] == kInfinity) return seen;
+  [[nodiscard]] Ends imputed_ends(std::size_t row, const shared::Imputed& drawn) const override {
+    const Ends& observed = observed_[row];
+    const auto [first_left, first_right, second_left, second_right] = observed;
+    if (first_right == kInfinity) return observed;
     const GapNpmle::Option option = options_[drawn.option];
     const double u = first_[option.first];
-    if (seen[3] == kInfinity) return {u, u, std::max(u, seen[2]), kInfinity};
+    if (second_right == kInfinity) return {u, u, std::max(u, second_left), kInfinity};
     // Rounding must not carry the total past a censoring at its own right end.
     const double total =
-        std::min(u + gap_[std::clamp(drawn.entry, option.begin, option.end - 1)], seen[3]);
+        std::min(u + gap_[std::clamp(drawn.entry, option.begin, option.end - 1)], second_right);
     return {u, u, total, total};
   }
 

@@ -1,3 +1,8 @@
+// Rubin's (1987) rules. For M imputations, let W be the mean of the estimates' variances, each from
+// the bootstrap or the jackknife, and B the sample variance of the estimates. Then
+//   variance = W + (1 + 1/M) B,   degrees of freedom = (M - 1) (1 + W / ((1 + 1/M) B))^2.
+// The interval is on the atanh scale, and its degrees of freedom are at most the number of subjects
+// or clusters less 1. tests/cli/test_npmle.py checks the rules.
 #pragma once
 
 #include <span>
@@ -14,11 +19,13 @@ struct Pooled {
   [[nodiscard]] double se() const;
   [[nodiscard]] double degrees_of_freedom() const;
 
-  double imputations = 0;  // In which the estimator is defined.
+  /// The number of imputations in which the estimator is defined.
+  double imputations = 0;
   double mean = 0;
   double within = 0;
   double between = 0;
-  double undefined_share = 0;  // Of the resamples.
+  /// The share of the resamples in which it is undefined.
+  double undefined_share = 0;
 };
 
 /// Sets the estimate and, if there were resamples, its interval and p-value.

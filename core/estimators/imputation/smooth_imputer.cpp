@@ -11,6 +11,10 @@ namespace {
 
 /// Draws points from the fitted density, taken as flat within the cells of a fine lattice of
 /// scores. Positions are counted in cells; the ranks of the points are all that tau needs.
+///
+/// A row has one option for each cell of x that its interval meets. The option is a box, whose
+/// probability is its width in x times the mass of the y that it allows. In the serial design that
+/// range of gaps is taken at the box's middle first time.
 class PointImputer final : public Imputer {
  public:
   PointImputer(const SmoothFit& fit, const Rows& rows, const Times& x, const Times& y, bool serial)
@@ -28,16 +32,17 @@ class PointImputer final : public Imputer {
           position(fit.x().scale.score(serial ? std::min(x_right, y_right) : x_right));
       for (double low = from; low < to || low == from; low = std::floor(low) + 1) {
         const double high = std::min(to, std::floor(low) + 1);
-        const double start = serial ? fit.x().scale.time(score_at((low + high) / 2)) : 0;
-        add_option({low, high, position(fit.y().scale.score(y_left - start)),
-                    position(fit.y().scale.score(y_right - start))},
-                   serial && y_left == y_right ? fit.y().scale.slope(y_left - start) : 1);
+        const double first_time = serial ? fit.x().scale.time(score_at((low + high) / 2)) : 0;
+        add_option({low, high, position(fit.y().scale.score(y_left - first_time)),
+                    position(fit.y().scale.score(y_right - first_time))},
+                   serial && y_left == y_right ? fit.y().scale.derivative(y_left - first_time) : 1);
       }
       plan.end_row();
     }
   }
 
-  [[nodiscard]] Ends place(std::size_t /*row*/, const shared::Imputed& drawn) const override {
+  [[nodiscard]] Ends imputed_ends(std::size_t /*row*/,
+                                  const shared::Imputed& drawn) const override {
     const Ends& box = boxes_[drawn.option];
     const double x = std::lerp(box[0], box[1], drawn.into_option);
     const double in_table =
@@ -69,23 +74,27 @@ class PointImputer final : public Imputer {
     const DenseKernels& kernels = fit.model.softmax->kernels();
     const Matrix masses = times(kernels, times(kernels, on_lattice(fit.x().grid), fit.c),
                                 on_lattice(fit.y().grid).transposed());
-    // The floor is the least that a running sum near 1 can still resolve.
+    // A little is added to each mass, so that a running sum near 1 can still resolve it.
     for (std::size_t e = 0; e < cells_ * cells_; ++e)
       plan.add_entry(masses(e / cells_, e % cells_) + 1e-13);
   }
 
-  void add_option(const Ends& box, double density_factor) {
+  void add_option(const Ends& box, double jacobian) {
     const auto offset = static_cast<std::size_t>(box[0]) * cells_;
-    const auto entry = [&](double at) { return offset + static_cast<std::size_t>(at); };
-    const auto mass = [&](double at) {
-      return plan.table_sums[entry(at)] - plan.sum_before(entry(at));
+    const auto entry = [&](double y_position) {
+      return offset + static_cast<std::size_t>(y_position);
     };
-    const auto sum_to = [&](double at) {
-      return plan.sum_before(entry(at)) + (at - std::floor(at)) * mass(at);
+    const auto mass = [&](double y_position) {
+      return plan.table_sums[entry(y_position)] - plan.sum_before(entry(y_position));
+    };
+    const auto sum_to = [&](double y_position) {
+      return plan.sum_before(entry(y_position)) +
+             (y_position - std::floor(y_position)) * mass(y_position);
     };
     const shared::ImputeRange range{sum_to(box[2]), sum_to(box[3])};
-    const double across = box[2] == box[3] ? mass(box[2]) * density_factor : range.high - range.low;
-    plan.add_option(across * (box[1] > box[0] ? box[1] - box[0] : 1) + 1e-300, range);
+    const double y_probability =
+        box[2] == box[3] ? mass(box[2]) * jacobian : range.high - range.low;
+    plan.add_option(y_probability * (box[1] > box[0] ? box[1] - box[0] : 1) + 1e-300, range);
     boxes_.push_back(box);
   }
 
@@ -99,8 +108,8 @@ std::unique_ptr<Imputer> impute_from_smooth(const Sample& sample, TimePair pair,
                                             const Context& context, Estimate& estimate) {
   const SmoothFit fit = fit_density(sample, pair, context);
   if (!fit.describe(estimate, context.options)) return nullptr;
-  // The imputations take the fit as known.
-  judge_fit(estimate, fit, sample.times[pair.x], sample.times[pair.y], context.options, false);
+  // The imputations take the fit as known, so their interval does not allow for the prior.
+  diagnose_fit(estimate, fit, sample.times[pair.x], sample.times[pair.y], context.options, false);
   return std::make_unique<PointImputer>(fit, rows, sample.times[pair.x], sample.times[pair.y],
                                         context.options[kDesign] == CENSTAU_DESIGN_SERIAL);
 }
