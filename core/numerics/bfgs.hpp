@@ -12,7 +12,8 @@
 
 namespace censtau::core {
 
-/// A point of an objective. A model derives from it to carry more.
+/// An objective's value and gradient at the parameters theta. A model may derive from it to carry
+/// more.
 struct ObjectivePoint {
   std::vector<double> theta;
   double value = 0;
@@ -41,22 +42,22 @@ class Bfgs {
   /// Returns the parameters to evaluate next, or none if the search is over.
   std::vector<double> propose(const BfgsOptions& options) {
     if (steps >= options.most_steps) return {};
-    if (length_ == 0) {
+    if (step_length_ == 0) {
       direction_ = inverse_hessian.lazyProduct(as_const_vector(point.gradient));
-      slope_ = direction_.dot(as_const_vector(point.gradient));
-      length_ = std::min({1.0, options.longest_move / direction_.cwiseAbs().maxCoeff(),
-                          options.most_growth * last_length_});
+      directional_derivative_ = direction_.dot(as_const_vector(point.gradient));
+      step_length_ = std::min({1.0, options.longest_move / direction_.cwiseAbs().maxCoeff(),
+                               options.most_growth * last_step_length_});
     }
     // A line search stalls where the gain is lost in the rounding of the objective. That counts as
     // convergence only if the gain could not matter to a likelihood.
     constexpr double kShortestStep = 1e-7;
     constexpr double kNegligibleGain = 1e-4;
-    const bool stalled = length_ < kShortestStep;
-    converged =
-        std::isfinite(point.value) && slope_ / 2 < (stalled ? kNegligibleGain : options.tolerance);
-    if (converged || stalled || !std::isfinite(slope_)) return {};
+    const bool stalled = step_length_ < kShortestStep;
+    converged = std::isfinite(point.value) &&
+                directional_derivative_ / 2 < (stalled ? kNegligibleGain : options.tolerance);
+    if (converged || stalled || !std::isfinite(directional_derivative_)) return {};
     std::vector<double> theta = point.theta;
-    as_vector(theta) += length_ * direction_;
+    as_vector(theta) += step_length_ * direction_;
     return theta;
   }
 
@@ -65,15 +66,17 @@ class Bfgs {
     constexpr double kArmijo = 1e-4;
     const double rounding = 1e-14 * std::abs(point.value);
     const double gain = trial.value - point.value;
-    if (!(gain > kArmijo * length_ * slope_ - rounding) ||
+    if (!(gain > kArmijo * step_length_ * directional_derivative_ - rounding) ||
         !as_const_vector(trial.gradient).allFinite()) {
       // The new length is the maximum of the interpolating parabola, kept within bounds.
-      const double share = length_ * slope_ / (2 * (length_ * slope_ - gain));
-      length_ *= share > 0.2 ? std::min(share, 0.5) : 0.2;
+      const double step_factor = step_length_ * directional_derivative_ /
+                                 (2 * (step_length_ * directional_derivative_ - gain));
+      step_length_ *= step_factor > 0.2 ? std::min(step_factor, 0.5) : 0.2;
       return;
     }
     // This is equation 6.17. It is skipped where s'y <= 0, which would make H indefinite.
-    const Eigen::VectorXd s = length_ * direction_;
+    const Eigen::VectorXd s = step_length_ * direction_;
+    // The sign of y is reversed, because the function minimised is minus the objective.
     const Eigen::VectorXd y = as_const_vector(point.gradient) - as_const_vector(trial.gradient);
     if (const double s_y = s.dot(y); s_y > 0) {
       const Eigen::VectorXd h_y = inverse_hessian.lazyProduct(y);
@@ -82,14 +85,14 @@ class Bfgs {
         inverse_hessian.row(row) += (s[row] * (scale * s - h_y) - h_y[row] * s).transpose() / s_y;
     }
     point = std::move(trial);
-    last_length_ = std::exchange(length_, 0);
+    last_step_length_ = std::exchange(step_length_, 0);
     ++steps;
   }
 
   /// Goes on from the same point with another inverse Hessian.
-  void restart(RowMajor fresh) {
-    inverse_hessian = std::move(fresh);
-    length_ = 0;
+  void restart(RowMajor new_inverse_hessian) {
+    inverse_hessian = std::move(new_inverse_hessian);
+    step_length_ = 0;
     steps = 0;
   }
 
@@ -107,9 +110,9 @@ class Bfgs {
 
  private:
   Eigen::VectorXd direction_;
-  double slope_ = 0;   // The derivative of the objective along the direction.
-  double length_ = 0;  // It is 0 between line searches.
-  double last_length_ = 1;
+  double directional_derivative_ = 0;
+  double step_length_ = 0;  // It is 0 between line searches.
+  double last_step_length_ = 1;
 };
 
 }  // namespace censtau::core

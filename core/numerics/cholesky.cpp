@@ -37,6 +37,9 @@ std::optional<Cholesky> Cholesky::factor(const DenseKernels& kernels, const Matr
     for (std::size_t j = 0; j <= i; ++j) u(j, i) = lower(i, j);
     if (!diagonal.empty()) u(i, i) += diagonal[i];
   }
+  // Row i of U is row i of A less the sum over k < i of U(k, i) times row k of U, divided by the
+  // square root of its diagonal entry. The rows of earlier blocks are subtracted from a whole block
+  // in one product.
   std::vector<double> scratch;
   for (std::size_t block = 0; block < n; block += kBlock) {
     const std::size_t count = std::min(kBlock, n - block);
@@ -55,6 +58,7 @@ std::vector<double> Cholesky::solve(std::span<const double> right_side) const {
   const std::size_t n = upper_.rows();
   std::vector<double> x(upper_.stride(), 0.0);
   std::copy(right_side.begin(), right_side.end(), x.begin());
+  // Forward substitution solves U' z = b.
   std::array<double, kBlock> negated{};
   for (std::size_t block = 0; block < n; block += kBlock) {
     const std::size_t end = std::min(block + kBlock, n);
@@ -67,16 +71,18 @@ std::vector<double> Cholesky::solve(std::span<const double> right_side) const {
     kernels_->multiply_add({1, x.size() - end, kBlock, negated.data(), 0, 1,
                             upper_.row(block) + end, upper_.stride(), x.data() + end, 0});
   }
+  // Back substitution solves U x = z. Zeroing x[i] lets the sum run over whole blocks, and its
+  // fixed order gives the same bits on every instruction set.
   for (std::size_t i = n; i-- > 0;) {
     std::array<double, kBlock> sums{};
-    const double own = std::exchange(x[i], 0.0);
+    const double right_entry = std::exchange(x[i], 0.0);
     const double* row = upper_.row(i);
     for (std::size_t j = i / kBlock * kBlock; j < x.size(); j += kBlock) {
       for (std::size_t lane = 0; lane < kBlock; ++lane) sums[lane] += row[j + lane] * x[j + lane];
     }
-    const double known =
+    const double solved_part =
         ((sums[0] + sums[1]) + (sums[2] + sums[3])) + ((sums[4] + sums[5]) + (sums[6] + sums[7]));
-    x[i] = (own - known) / row[i];
+    x[i] = (right_entry - solved_part) / row[i];
   }
   x.resize(n);
   return x;

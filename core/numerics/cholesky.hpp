@@ -8,7 +8,8 @@
 
 namespace censtau::core {
 
-/// A = U' U, in blocks, so that nearly all the work is the dispatched product.
+/// The Cholesky factorisation A = U' U. It works in blocks, so that nearly all the arithmetic is in
+/// the products of kernels.hpp. tests/core/numerics_test.cpp checks it.
 class Cholesky {
  public:
   /// Reads the lower triangle and adds `diagonal`, which may be empty. Gives nothing if the sum is
@@ -24,7 +25,7 @@ class Cholesky {
       : kernels_(&kernels), upper_(std::move(upper)) {}
 
   const DenseKernels* kernels_;
-  Matrix upper_;  // Zero below the diagonal.
+  Matrix upper_;  // It is 0 below the diagonal.
 };
 
 }  // namespace censtau::core

@@ -10,7 +10,7 @@
 #define HWY_TARGET_INCLUDE "core/numerics/kernels.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-// It must follow the two above.
+// This header must follow the two above.
 #include <hwy/contrib/math/math-inl.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -55,15 +55,17 @@ HWY_INLINE void multiply_tile(const Product& p, std::size_t row, std::size_t col
 template <bool kFused, std::size_t kRows>
 void multiply_rows(const Product& p, std::size_t row) {
   const std::size_t end = p.lower_only ? std::min(p.columns, row + kRows) : p.columns;
-  std::size_t left = (end + kLanes - 1) / kLanes;
+  std::size_t vectors_left = (end + kLanes - 1) / kLanes;
   std::size_t column = 0;
-  // Four vectors go as two and two: a tile of one loads as much as it multiplies.
-  for (; left >= kTileVectors && left != 4; left -= kTileVectors, column += kTileVectors * kLanes) {
+  // Four remaining vectors are split as two and two, since a tile that is one vector wide does as
+  // many loads as multiplications.
+  for (; vectors_left >= kTileVectors && vectors_left != 4;
+       vectors_left -= kTileVectors, column += kTileVectors * kLanes) {
     multiply_tile<kFused, kRows, kTileVectors>(p, row, column);
   }
-  for (; left >= 2; left -= 2, column += 2 * kLanes)
+  for (; vectors_left >= 2; vectors_left -= 2, column += 2 * kLanes)
     multiply_tile<kFused, kRows, 2>(p, row, column);
-  if (left == 1) multiply_tile<kFused, kRows, 1>(p, row, column);
+  if (vectors_left == 1) multiply_tile<kFused, kRows, 1>(p, row, column);
 }
 
 template <bool kFused>
@@ -92,9 +94,9 @@ HWY_INLINE void for_each_run(const shared::BasisView& basis, Visit visit) {
   for (; t < basis.size; t += kLanes) visit(std::integral_constant<std::size_t, 1>(), t);
 }
 
-void combine_basis(const shared::BasisView& given, const double* theta, double* on_grid,
+void combine_basis(const shared::BasisView& original, const double* theta, double* on_grid,
                    std::size_t stride) {
-  const shared::BasisView basis = given;  // The stores cannot alias a copy.
+  const shared::BasisView basis = original;  // A local copy cannot alias the stores.
   for_each_run(basis, [&](auto vectors, std::size_t t) HWY_ATTR {
     std::array<Vec, vectors> coefficients;
     for (std::size_t v = 0; v < vectors; ++v) coefficients[v] = load(theta + t + v * kLanes);
@@ -141,6 +143,7 @@ void softmax(double* table, std::size_t rows, std::size_t columns, std::size_t s
   for (std::size_t j = 0; j < rows; ++j)
     std::fill(table + j * stride + columns, table + (j + 1) * stride, table[0]);
   const std::size_t count = rows * stride;
+  // Subtracting the greatest log weight keeps exp from overflowing, and cancels in the ratio.
   Vec greatest = load(table);
   for (std::size_t e = 0; e < count; e += kLanes) greatest = hn::Max(greatest, load(table + e));
   greatest = hn::MaxOfLanes(Tag(), greatest);

@@ -14,7 +14,7 @@ namespace censtau::core {
 /// The kernels work on rows whose length is a multiple of this.
 inline constexpr std::size_t kRowPadding = 8;
 
-/// c += a b, where b and c are stored by rows and a has any strides.
+/// The operands of c += a b, where b and c are stored by rows and a has any strides.
 struct Product {
   std::size_t rows;
   std::size_t columns;
@@ -26,8 +26,10 @@ struct Product {
   std::size_t b_stride;
   double* c;
   std::size_t c_stride;
-  bool lower_only = false;  // May skip what lies above c's diagonal.
-  bool overwrites = false;  // Takes c as 0, whatever it holds.
+  /// If set, the entries above c's diagonal may be skipped.
+  bool lower_only = false;
+  /// If set, the product replaces c and is not added to it.
+  bool overwrites = false;
 };
 
 struct DenseKernels {
@@ -35,7 +37,8 @@ struct DenseKernels {
   /// Writes the basis functions' combination with the padded coefficients theta, on their grid.
   void (*combine_basis)(const shared::BasisView& basis, const double* theta, double* on_grid,
                         std::size_t stride);
-  /// Its transpose: each basis function's sum of products with the table. `sums` is padded.
+  /// This is the transpose of combine_basis: it writes each basis function's inner product with the
+  /// table. `sums` is padded.
   void (*project_on_basis)(const shared::BasisView& basis, const double* on_grid,
                            std::size_t stride, double* sums);
   /// Turns a table of log weights into weights that add up to 1.
@@ -44,7 +47,7 @@ struct DenseKernels {
 
 const DenseKernels& dense_kernels(censtau_simd simd);
 
-/// The same, but its products do not fuse their multiplications and additions. That makes them, and
+/// These kernels' products do not fuse their multiplications and additions. That makes them, and
 /// Cholesky's factors, the same to the bit with every instruction set.
 const DenseKernels& unfused_kernels(censtau_simd simd);
 

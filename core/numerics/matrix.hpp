@@ -33,12 +33,12 @@ class Matrix {
     rows_ = values_.size() / stride_;
   }
 
-  /// All zeros, in the memory it already has where that is enough.
+  /// Resizes the matrix and fills it with zeros, reusing its memory where that is enough.
   void reset(std::size_t rows, std::size_t columns) {
     reshape(rows, columns);
     std::fill(values_.begin(), values_.end(), 0.0);
   }
-  /// For a caller that will write every entry, and the padding.
+  /// Resizes it without clearing it. The caller must write every entry, and the padding.
   void reshape(std::size_t rows, std::size_t columns) {
     rows_ = rows;
     columns_ = columns;
@@ -82,7 +82,7 @@ class Matrix {
 /// The sum of the products of the entries.
 double inner(const Matrix& a, const Matrix& b);
 
-/// a b, and a' b.
+/// These return the products a b and a' b.
 Matrix times(const DenseKernels& kernels, const Matrix& a, const Matrix& b);
 Matrix transposed_times(const DenseKernels& kernels, const Matrix& a, const Matrix& b);
 

@@ -5,7 +5,8 @@
 namespace censtau::core {
 namespace {
 
-/// The softmax's Jacobian at the weights c, which is symmetric, times `values`.
+/// Multiplies `values` by the softmax's Jacobian at the weights c, which is diag(c) - c c'. It is
+/// symmetric, so this serves for directional derivatives and for gradients.
 Matrix times_jacobian(const Matrix& c, Matrix values) {
   const auto weights = as_const_vector(c.flat());
   auto entries = as_vector(values.flat());
@@ -31,9 +32,9 @@ shared::BasisView Softmax::view() const {
 }
 
 Coefficients Softmax::padded(std::span<const double> theta) const {
-  Coefficients longer(first_.values.stride(), 0.0);
-  std::ranges::copy(theta, longer.begin());
-  return longer;
+  Coefficients padded_theta(first_.values.stride(), 0.0);
+  std::ranges::copy(theta, padded_theta.begin());
+  return padded_theta;
 }
 
 Matrix Softmax::weights(std::span<const double> theta) const {
@@ -57,8 +58,8 @@ Matrix Softmax::derivative_along(const Matrix& c, std::span<const double> direct
   return times_jacobian(c, log_weights(direction));
 }
 
-Coefficients Softmax::gradient(const Matrix& c, Matrix by_weight) const {
-  return project(times_jacobian(c, std::move(by_weight)));
+Coefficients Softmax::gradient(const Matrix& c, Matrix weight_gradient) const {
+  return project(times_jacobian(c, std::move(weight_gradient)));
 }
 
 Coefficients Softmax::project(const Matrix& on_grid) const {

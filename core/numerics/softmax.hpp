@@ -31,16 +31,17 @@ class Softmax {
   [[nodiscard]] shared::BasisView view() const;
   [[nodiscard]] const DenseKernels& kernels() const { return *kernels_; }
 
-  /// They lack the constant that makes the weights add up to 1.
+  /// Returns a, which lacks the constant that makes the weights add up to 1.
   [[nodiscard]] Matrix log_weights(std::span<const double> theta) const;
   [[nodiscard]] Matrix weights(std::span<const double> theta) const;
-  /// The same for a padded theta, into a matrix of the grid's shape.
+  /// Writes the weights for a padded theta into a matrix of the grid's shape.
   void weights(const double* theta, Matrix& c) const;
 
   /// The derivative of the weights c as the coefficients move along `direction`.
   [[nodiscard]] Matrix derivative_along(const Matrix& c, std::span<const double> direction) const;
-  /// From a function's gradient in the weights to its gradient in the coefficients.
-  [[nodiscard]] Coefficients gradient(const Matrix& c, Matrix by_weight) const;
+  /// Applies the chain rule, to turn a function's gradient in the weights into its gradient in the
+  /// coefficients.
+  [[nodiscard]] Coefficients gradient(const Matrix& c, Matrix weight_gradient) const;
   /// Each basis function's sum of products with a table on the grid.
   [[nodiscard]] Coefficients project(const Matrix& on_grid) const;
 
