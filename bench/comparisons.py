@@ -140,9 +140,12 @@ def copula(backend: str) -> Iterator[Row]:
     model |= {"backend": backend, "threads": 2}
     if public_cohort("areds.csv"):
         data = np.genfromtxt(SHARED / "areds.csv", delimiter=",", names=True)
-        own: dict[str, Any] = {"x_covariates": "eye1_severity", "y_covariates": "eye2_severity"}
+        covariates: dict[str, Any] = {
+            "x_covariates": "eye1_severity",
+            "y_covariates": "eye2_severity",
+        }
         fit = partial(censtau.copula, "eye1", "eye2", data=data, covariates=["age", "snp"])
-        ours, results = timed(lambda: fit(**own, **model))
+        ours, results = timed(lambda: fit(**covariates, **model))
         left, right = (
             np.nan_to_num([data[f"eye{k}_{end}"] for k in (1, 2)], nan=open_end)
             for end, open_end in (("left", 0), ("right", np.inf))

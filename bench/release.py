@@ -47,9 +47,9 @@ def beside(
     if replicates:
         alone = one_command(table, *line, "--se", "none", "--threads", "2", program=program)
         theirs.seconds = alone.seconds + (theirs.seconds - alone.seconds) * 2000 / replicates
-    own, others = ([r["estimate"] for r in run.answer["results"]] for run in (ours, theirs))
+    now, before = ([r["estimate"] for r in run.answer["results"]] for run in (ours, theirs))
     # The releases' smooth fit is another model, so only typical cells must agree.
-    difference = float(np.median(np.abs(np.subtract(own, others))))
+    difference = float(np.median(np.abs(np.subtract(now, before))))
     peer = f"release {commit}" + f", {replicates} replicates timed" * (replicates > 0)
     return Row(job, ours, peer, theirs.seconds, difference, tolerance)
 

@@ -23,7 +23,7 @@ def many_columns(backend: str) -> Iterator[Row]:
     for columns, n in ((2000, 100), (2000, 500), (300, 4000)):
         values = correlated(columns, n)
         some = min(columns, PEERS_COLUMNS)
-        seconds, mean = in_r("cor_fk_matrix", {f"v{k}": own for k, own in enumerate(values[:some])})
+        seconds, mean = in_r("cor_fk_matrix", {f"v{k}": v for k, v in enumerate(values[:some])})
         seconds *= columns * (columns - 1) / (some * (some - 1))
         peer = "R pcaPP" + f", {some} timed" * (some < columns)
         corr = partial(censtau.corr, backend=backend, threads=2)

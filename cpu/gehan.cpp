@@ -159,7 +159,7 @@ class CpuGehan final : public core::GehanEvaluator {
           shared::finite_gehan_terms(weights[i], left_[i] - fitted[i], right_[i] - fitted[i],
                                      s.by_end[i].left, s.by_end[i].right);
       s.losses[i] = terms.loss;
-      d_loss_d_fitted[i] = terms.slope;
+      d_loss_d_fitted[i] = terms.subgradient_factor;
     }
     results[0] = add_strands([losses = s.losses.data()](std::size_t i) { return losses[i]; });
     for (std::size_t k = 0; k < beta.size(); ++k) {

@@ -22,7 +22,7 @@ void add_ends(censtau_data* data, const char* name, std::span<const double> left
               std::span<const double> right, std::span<const std::uint8_t> kinds, bool closed) {
   if (data->table) return data->table->add_ends(text(name), left, right, kinds, closed);
   const Times stated = Times::from_intervals(text(name), left, right, closed);
-  data->cohort.add_time(kinds.empty() ? stated : stated.with_kinds(kinds));
+  data->cohort.add_time(kinds.empty() ? stated : stated.with_end_kinds(kinds));
 }
 
 }  // namespace

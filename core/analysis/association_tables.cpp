@@ -35,14 +35,16 @@ Blocks heading(const Showing& showing) {
 std::vector<Warning> shared_warnings(Estimates estimates) {
   std::vector<Warning> shared = estimates.front().warnings;
   for (const Estimate& estimate : estimates)
-    std::erase_if(shared, [&](const Warning& own) {
-      return std::ranges::count(estimate.warnings, own) == 0;
+    std::erase_if(shared, [&](const Warning& warning) {
+      return std::ranges::count(estimate.warnings, warning) == 0;
     });
   return shared;
 }
 
 std::string mark(const Estimate& estimate, const std::vector<Warning>& shared) {
-  const auto is_shared = [&](const Warning& own) { return std::ranges::count(shared, own) > 0; };
+  const auto is_shared = [&](const Warning& warning) {
+    return std::ranges::count(shared, warning) > 0;
+  };
   return std::ranges::all_of(estimate.warnings, is_shared) ? "" : "!";
 }
 

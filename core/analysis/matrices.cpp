@@ -120,7 +120,7 @@ Frame plan_matrix(const Cohort& cohort, const Options& options, bool dense) {
     std::string listed;
     for (const std::string& entry : entries) listed += (listed.empty() ? "" : ",") + entry;
     frame.note("entries", listed);
-    frame.note("fdr", options[kFdr] == FalseDiscovery::kYekutieli ? "by" : "bh");
+    frame.note("fdr", options[kFdr] == FalseDiscovery::kBenjaminiYekutieli ? "by" : "bh");
   }
   for (const std::string& label : cohort.group_labels) frame.add({{"group", label}});
   frame.note("cells", static_cast<double>(cells));

@@ -99,8 +99,9 @@ Column Program::event_surface(EventSurface step) {
 
 Column Program::rank_scores(Column mass) { return add_real(RankScores{mass, {}}, mass.size); }
 
-Column Program::on_host(Column in, std::size_t size, HostFunction function, HostSlopes pass_back) {
-  return add_real(HostStep{in, std::move(function), std::move(pass_back), {}}, size);
+Column Program::on_host(Column in, std::size_t size, HostFunction function,
+                        HostAdjoint add_adjoints) {
+  return add_real(HostStep{in, std::move(function), std::move(add_adjoints), {}}, size);
 }
 
 }  // namespace censtau::core

@@ -170,7 +170,7 @@ using HostFunction = std::function<void(std::span<const double>, std::uint64_t, 
 
 /// The reverse-mode derivative of a HostFunction. Given its input, its output and the output's
 /// adjoint (a statistic's gradient in the output), it adds to the input's adjoint.
-using HostSlopes =
+using HostAdjoint =
     std::function<void(std::span<const double> in, std::span<const double> out,
                        std::span<const double> out_adjoint, std::span<double> in_adjoint)>;
 
@@ -178,7 +178,7 @@ struct HostStep {
   Column in;
   HostFunction function;
   /// This is empty if the derivative is 0, that is, if a small change in a weight changes nothing.
-  HostSlopes pass_back;
+  HostAdjoint add_adjoints;
   Column out;
 };
 
@@ -213,7 +213,7 @@ class Program {
   Column surface(Column mass, Column self_mass, SurfacePlan plan);
   Column event_surface(EventSurface step);
   Column rank_scores(Column mass);
-  Column on_host(Column in, std::size_t size, HostFunction function, HostSlopes pass_back = {});
+  Column on_host(Column in, std::size_t size, HostFunction function, HostAdjoint add_adjoints = {});
   /// Begins a section, which may overwrite every column so far but the multiplicities.
   void reuse_workspace();
   /// Takes back the last steps, which must have added no columns or outputs.

@@ -17,7 +17,7 @@ bool left_censored(const Times& time) {
   return time.censoring().right + time.censoring().interval == 0;
 }
 
-Times as_follow_up(const Times& time) {
+Times as_right_censored(const Times& time) {
   const bool reflected = !right_censored(time);
   if (!reflected && !time.closed() && !time.has_moved_ends()) return time;
   // Gap times tie ends that are only a rounding error apart, so a censoring that may start or end a

@@ -109,7 +109,7 @@ Times Times::from_intervals(std::string name, std::span<const double> left,
   return {std::move(name), std::move(lefts), std::move(rights), closed};
 }
 
-Times Times::with_kinds(std::span<const std::uint8_t> ends) const {
+Times Times::with_end_kinds(std::span<const std::uint8_t> ends) const {
   const double unit = 2 * half_time_unit(*this);
   Buffer<double> lefts(left_.begin(), left_.end());
   Buffer<double> rights(right_.begin(), right_.end());

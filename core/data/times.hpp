@@ -42,7 +42,7 @@ class Times {
 
   /// Applies the kinds of end that a caller has stated, as sums of censtau_ends. A closed time is
   /// discrete, so there an end that is excluded moves inwards by a whole unit.
-  [[nodiscard]] Times with_kinds(std::span<const std::uint8_t> ends) const;
+  [[nodiscard]] Times with_end_kinds(std::span<const std::uint8_t> ends) const;
   /// Moves the finite ends that `ends` names to the next double down. In a closed time, the left
   /// ends are closed already and stay.
   [[nodiscard]] Times with_ends(std::vector<std::uint8_t> ends) const;

@@ -20,9 +20,9 @@ void to_q_values(FalseDiscovery method, std::span<double> values, bool symmetric
     if (!std::isnan(p)) sorted.push_back(std::bit_cast<std::uint64_t>(p + 0.0));
   }
   sort_words(sorted);
-  double factor = method == FalseDiscovery::kYekutieli ? 0 : 1;
+  double factor = method == FalseDiscovery::kBenjaminiYekutieli ? 0 : 1;
   for (std::size_t k = sorted.size() / (symmetric ? 2 : 1);
-       method == FalseDiscovery::kYekutieli && k > 0; --k)
+       method == FalseDiscovery::kBenjaminiYekutieli && k > 0; --k)
     factor += 1 / static_cast<double>(k);
 
   // The q-value is a step function of the p-value, with far fewer steps than tests.

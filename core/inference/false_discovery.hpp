@@ -8,7 +8,7 @@
 
 namespace censtau::core {
 
-enum class FalseDiscovery : std::int32_t { kNone, kBenjaminiHochberg, kYekutieli };
+enum class FalseDiscovery : std::int32_t { kNone, kBenjaminiHochberg, kBenjaminiYekutieli };
 inline constexpr std::array kFalseDiscoveryNames{"none", "bh", "by"};
 inline constexpr Option<FalseDiscovery> kFdr(
     {.name = "fdr",

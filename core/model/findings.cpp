@@ -30,7 +30,7 @@ std::string Findings::codes() const {
   return listed;
 }
 
-void Findings::renote(std::string name, std::string text) {
+void Findings::replace_note(std::string name, std::string text) {
   std::erase_if(details, [&](const Detail& known) { return known.name == name; });
   note(std::move(name), std::move(text));
 }

@@ -32,7 +32,7 @@ struct Findings {
     details.push_back({std::move(name), std::move(text)});
   }
   /// Adds a detail, replacing any that has the same name.
-  void renote(std::string name, std::string text);
+  void replace_note(std::string name, std::string text);
   /// These return null, NaN and an empty text if there is no such detail.
   [[nodiscard]] const Detail* detail(std::string_view name) const;
   [[nodiscard]] double number(std::string_view name) const;

@@ -352,7 +352,7 @@ void TableReader::add_time(const std::string& name, Ends ends) {
     clear(row);
   }
   const Times stated(name, std::move(ends.left), std::move(ends.right), ends.discrete);
-  cohort_.add_time(ends.kinds.empty() ? stated : stated.with_kinds(ends.kinds));
+  cohort_.add_time(ends.kinds.empty() ? stated : stated.with_end_kinds(ends.kinds));
 }
 
 }  // namespace censtau::core

@@ -53,7 +53,7 @@ template <class Real>
 struct EventProgress {
   Real at_risk{};
   /// A risk set that weighs less than this is empty but for rounding.
-  Real nobody{};
+  Real risk_set_epsilon{};
   Real concordant{};
   Real discordant{};
   /// Twice the weight of the tied pairs.
@@ -123,7 +123,7 @@ class EventWalk {
 
   /// Returns the Kaplan-Meier factor 1 - events / at_risk, or 1 for an empty risk set.
   CENSTAU_SHARED Real km_factor(Real at_risk, Real events) const {
-    return at_risk > progress.nobody ? (at_risk - events) / at_risk : Real{} + 1.0;
+    return at_risk > progress.risk_set_epsilon ? (at_risk - events) / at_risk : Real{} + 1.0;
   }
   /// The sums of some subjects' weights and squared weights.
   struct Subjects {
@@ -137,11 +137,11 @@ class EventWalk {
   /// Returns the weighted mean of the subjects' masses, where a weight of 1 has the mass `unit`; or
   /// `otherwise` if there are no subjects.
   CENSTAU_SHARED Real mean_subject_mass(Subjects subjects, Real unit, Real otherwise) const {
-    return subjects.weight > progress.nobody ? unit * (subjects.squares / subjects.weight)
-                                             : otherwise;
+    return subjects.weight > progress.risk_set_epsilon ? unit * (subjects.squares / subjects.weight)
+                                                       : otherwise;
   }
   CENSTAU_SHARED Real mass_per_weight(Real mass, Real weight) const {
-    return weight > progress.nobody ? mass / weight : Real{};
+    return weight > progress.risk_set_epsilon ? mass / weight : Real{};
   }
   /// Returns twice the weight of the pairs of different subjects within a mass, of which one
   /// subject has `subject_mass`. A subject is never tied with itself.
@@ -159,7 +159,7 @@ class EventWalk {
       progress.at_risk += mass_[c];
       if (slot % 2 == 1) column_[cell(slot / 2)] += squared_mass_[c];
     }
-    progress.nobody = progress.at_risk * 0x1p-40;
+    progress.risk_set_epsilon = progress.at_risk * 0x1p-40;
     Real r = progress.at_risk;
     Real kaplan_meier = Real{} + 1.0;
     column_[surface(0)] = column_[tallied_surface(0)] = kaplan_meier;
@@ -206,8 +206,9 @@ class EventWalk {
       const Real b = column_[at_risk_by_y(2 * j + 1)];
       const Real c = column_[exits_by_y(2 * j + 1)];
       const Real larger = a > b ? a : b;
-      factor *= r - larger > progress.nobody ? r * ((r - a) - (b - c)) / ((r - a) * (r - b))
-                                             : Real{} + 1.0;
+      factor *= r - larger > progress.risk_set_epsilon
+                    ? r * ((r - a) - (b - c)) / ((r - a) * (r - b))
+                    : Real{} + 1.0;
       column_[surface(j + 1)] *= factor;
       r -= b;
       a -= c;

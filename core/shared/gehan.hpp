@@ -17,7 +17,7 @@ namespace censtau::shared {
 struct GehanTerms {
   double loss;
   /// This times the subject's covariates is its part of the subgradient.
-  double slope;
+  double subgradient_factor;
 };
 
 /// Returns one subject's terms, if both of its ends are finite.

@@ -98,7 +98,7 @@ __global__ void __launch_bounds__(kBlock) terms_kernel(GehanBatch b) {
       b.weights[b.weight_index[place.item] * b.subjects + i], b.left[i] - fitted,
       b.right[i] - fitted, rights[places[i]], lefts[ends] - lefts[places[b.subjects + i]]);
   b.losses[thread_index()] = terms.loss;
-  b.fitted[thread_index()] = terms.slope;
+  b.fitted[thread_index()] = terms.subgradient_factor;
 }
 
 __global__ void __launch_bounds__(kBlock) strand_kernel(GehanBatch b, std::size_t strands) {

@@ -84,7 +84,7 @@ TEST(GradientCheck, PassesTauAndRhoOfAMixture) {
       const auto at = [&](const Coefficients& point) {
         const Matrix c = softmax.weights(point);
         const Functional found = measure(c);
-        return Ridge::Point{point, found.value, softmax.gradient(c, found.by_weight)};
+        return Ridge::Point{point, found.value, softmax.gradient(c, found.weight_gradient)};
       };
       EXPECT_LT(gradient_error(at, theta), 1e-7);
     }

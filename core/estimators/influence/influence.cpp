@@ -4,9 +4,9 @@
 #include <cmath>
 #include <vector>
 
-#include "core/estimators/influence/curve_slopes.hpp"
-#include "core/estimators/influence/pair_slopes.hpp"
-#include "core/estimators/influence/surface_slopes.hpp"
+#include "core/estimators/influence/curve_adjoints.hpp"
+#include "core/estimators/influence/pair_adjoints.hpp"
+#include "core/estimators/influence/surface_adjoints.hpp"
 
 namespace censtau::core {
 namespace {
@@ -41,7 +41,7 @@ class ReversePass {
     workers_.poll();
   }
 
-  void finish_sweeps() { pass_back(std::exchange(sweeps_, {}), columns_, workers_); }
+  void finish_sweeps() { add_adjoints(std::exchange(sweeps_, {}), columns_, workers_); }
 
  private:
   void backward(const Sweep& step) {
@@ -92,17 +92,17 @@ class ReversePass {
   }
 
   void backward_column(const HostStep& step) {
-    if (!step.pass_back) return;
-    step.pass_back(columns_.values(step.in), columns_.values(step.out), columns_.adjoints(step.out),
-                   columns_.adjoints(step.in));
+    if (!step.add_adjoints) return;
+    step.add_adjoints(columns_.values(step.in), columns_.values(step.out),
+                      columns_.adjoints(step.out), columns_.adjoints(step.in));
   }
 
   template <class Known>
   void backward_column(const Known& step) {
-    if constexpr (requires { pass_back(step, columns_); }) {
-      pass_back(step, columns_);
+    if constexpr (requires { add_adjoints(step, columns_); }) {
+      add_adjoints(step, columns_);
     } else {
-      pass_back(step, columns_, workers_);
+      add_adjoints(step, columns_, workers_);
     }
   }
 

@@ -14,7 +14,7 @@ namespace {
 std::optional<Times> censored_at_window(const Times& time, Bounds bounds) {
   if (bounds.is_whole() || time.all_exact()) return clamped(time, bounds);
   if (!is_one_sided(time)) return std::nullopt;
-  const Times followed = as_follow_up(time);
+  const Times followed = as_right_censored(time);
   bounds = bounds.turned(!right_censored(time));
   Buffer<double> left(time.size());
   Buffer<double> right(time.size());
@@ -73,7 +73,7 @@ void estimate_and_test(const Method& method, const Batch& batch, const Context& 
     if (!sample) return;
     const ScoreTest test = test_by_residuals(*sample, context);
     estimate.p_value = test.p_value;
-    estimate.renote("test", "rank residuals");
+    estimate.replace_note("test", "rank residuals");
     // The test of gaps is among those with a first event, and is blind to how few those are.
     const std::size_t seen_gaps = sample->size - sample->times[1].censoring().right;
     const bool few_gaps =

@@ -82,7 +82,7 @@ class LocalMeasures {
       // Each of the four factors is linear in c, which gives the gradient of log(theta).
       for (std::size_t i = 0; i < c.rows(); ++i) {
         for (std::size_t j = 0; j < c.columns(); ++j) {
-          log_ratio.by_weight(i, j) =
+          log_ratio.weight_gradient(i, j) =
               at_x.survival[i] * (at_y.survival[j] / survival - at_y.density[j] / y_at_x_beyond) +
               at_x.density[i] * (at_y.density[j] / density - at_y.survival[j] / x_at_y_beyond);
         }

@@ -83,7 +83,7 @@ Functional Association::probability_ordered(const Matrix& c) const {
   const Eigen::Matrix3d signed_joint = signs.asDiagonal() * joint * signs.asDiagonal();
   const RowMajor by_y_point = 2 * signed_joint.lazyProduct(y_.tie_events.view().transpose());
   Functional probability{joint.cwiseProduct(signed_joint).sum(), Matrix(c.rows(), c.columns())};
-  probability.by_weight.view() = x_.tie_events.view().lazyProduct(by_y_point);
+  probability.weight_gradient.view() = x_.tie_events.view().lazyProduct(by_y_point);
   return probability;
 }
 
@@ -116,7 +116,7 @@ Functional Association::spearman(const Matrix& c) const {
   }
   Functional rho{covariance / sd_product, Matrix(c.rows(), c.columns())};
   for (Eigen::Index i = 0; i < x_scores.size(); ++i) {
-    rho.by_weight.view().row(i) =
+    rho.weight_gradient.view().row(i) =
         ((x_scores[i] * y_scores + margin_gradient[1]).array() + margin_gradient[0][i]) /
         sd_product;
   }
@@ -129,7 +129,8 @@ Functional Association::operator()(const Matrix& c) const {
   if (!windowed()) return tau;
   const Functional share = probability_ordered(c);
   tau.value /= share.value;
-  tau.by_weight.view() = (tau.by_weight.view() - tau.value * share.by_weight.view()) / share.value;
+  tau.weight_gradient.view() =
+      (tau.weight_gradient.view() - tau.value * share.weight_gradient.view()) / share.value;
   return tau;
 }
 

@@ -27,7 +27,7 @@ namespace censtau::core {
 /// A function of the mixture's weights, and its gradient in them.
 struct Functional {
   double value;
-  Matrix by_weight;
+  Matrix weight_gradient;
 };
 
 /// How a window of scores orders draws from each two of a grid's components.

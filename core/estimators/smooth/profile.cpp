@@ -39,7 +39,7 @@ Profile::Profile(const Model& fitted, const Observations& observations, const As
   const auto position_at = [&](const Coefficients& theta, double log_posterior) {
     const Matrix c = fitted.softmax->weights(theta);
     Functional functional = measure(c);
-    Coefficients gradient = fitted.softmax->gradient(c, std::move(functional.by_weight));
+    Coefficients gradient = fitted.softmax->gradient(c, std::move(functional.weight_gradient));
     as_vector(gradient) /= 1 - functional.value * functional.value;
     return Position{theta, log_posterior, std::atanh(functional.value), std::move(gradient)};
   };

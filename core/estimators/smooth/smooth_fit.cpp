@@ -78,7 +78,8 @@ Association SmoothFit::measure(const Options& options, const Window& window) con
 }
 
 DeltaVariance SmoothFit::variance(const Functional& functional) const {
-  return delta_variance(model, observations, model.softmax->gradient(c, functional.by_weight));
+  return delta_variance(model, observations,
+                        model.softmax->gradient(c, functional.weight_gradient));
 }
 
 bool SmoothFit::describe(Findings& findings, const Options& options) const {

@@ -29,7 +29,7 @@ Bounds halfway(const std::vector<Mass>& masses) {
 /// The Kaplan-Meier masses. Tied events are taken one at a time, which gives the same product, and
 /// before any censoring at their time. The survival that is left lies beyond the last time.
 std::vector<Mass> kaplan_meier(const Sample& sample, const Times& time) {
-  const Times followed = as_follow_up(time);
+  const Times followed = as_right_censored(time);
   const Buffer<shared::Rank> ranks = rank_follow_up(std::array{&followed});
   const SortedItems sorted =
       sort_by_key(time.size(), [&](std::uint32_t i) { return std::uint64_t{ranks[i].low}; });

@@ -31,7 +31,7 @@ void estimate_tau(Estimate& tau, const Sample& sample, const Context& context) {
   // The pairs' score has a mean of 0 only if the visits are alike at every x.
   if (!is_one_sided(sample.times[1]) && sample.units() > 1) {
     tau.p_value = test_by_residuals(sample, context).p_value;
-    tau.renote("test", "rank residuals");
+    tau.replace_note("test", "rank residuals");
   }
   Buffer<double> left_out(sample.units());
   for (std::size_t unit = 0; unit < left_out.size(); ++unit)

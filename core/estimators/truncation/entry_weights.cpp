@@ -17,7 +17,7 @@ namespace {
 /// censored exit has the odd rank after its time, so it follows the events tied with it.
 struct RankedFollowUp {
   explicit RankedFollowUp(const Sample& sample) {
-    const Times leaving = as_follow_up(sample.times[1]);
+    const Times leaving = as_right_censored(sample.times[1]);
     const Buffer<shared::Rank> ranks = rank_follow_up(std::array{sample.times.data(), &leaving});
     for (std::size_t i = 0; i < sample.size; ++i) {
       entry.push_back(ranks[i].low);

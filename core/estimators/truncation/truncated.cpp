@@ -172,7 +172,7 @@ std::vector<double> replicate_truncated(const Sample& sample, TimePair pair,
   if (!has_sweep(sample, pair))
     return resample_by_weights(pair_in_value_order(sample, pair), replicates, context,
                                tau_in_windows);
-  const Times exit = as_follow_up(sample.times[pair.y]);
+  const Times exit = as_right_censored(sample.times[pair.y]);
   const Buffer<shared::Rank> ranks = rank_follow_up(std::array{&sample.times[pair.x], &exit});
   Rows rows(sample, std::span(ranks).first(sample.size), std::span(ranks).last(sample.size));
   return TruncatedReplicates(std::move(rows), context.workers).resample(replicates, context);

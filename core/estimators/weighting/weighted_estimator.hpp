@@ -8,7 +8,7 @@
 
 #include "core/estimators/pairs/dominance.hpp"
 #include "core/estimators/pairs/row_program.hpp"
-#include "core/estimators/weighting/followed_pair.hpp"
+#include "core/estimators/weighting/right_censored_pair.hpp"
 #include "core/model/thresholds.hpp"
 
 namespace censtau::core {

@@ -6,7 +6,7 @@
 
 namespace censtau::core {
 
-void pass_back(const Surface& step, const AdjointColumns& columns, Workers& workers);
-void pass_back(const EventSurface& step, const AdjointColumns& columns, Workers& workers);
+void add_adjoints(const Surface& step, const AdjointColumns& columns, Workers& workers);
+void add_adjoints(const EventSurface& step, const AdjointColumns& columns, Workers& workers);
 
 }  // namespace censtau::core

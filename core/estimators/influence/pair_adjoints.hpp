@@ -12,9 +12,9 @@ struct SweepAdjoint {
   double adjoint;
 };
 /// None of the sweeps may read another's result.
-void pass_back(std::span<const SweepAdjoint> sweeps, const AdjointColumns& columns,
-               Workers& workers);
+void add_adjoints(std::span<const SweepAdjoint> sweeps, const AdjointColumns& columns,
+                  Workers& workers);
 
-void pass_back(const GapSums& step, const AdjointColumns& columns, Workers& workers);
+void add_adjoints(const GapSums& step, const AdjointColumns& columns, Workers& workers);
 
 }  // namespace censtau::core

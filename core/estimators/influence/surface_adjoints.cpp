@@ -1,4 +1,4 @@
-#include "core/estimators/influence/surface_slopes.hpp"
+#include "core/estimators/influence/surface_adjoints.hpp"
 
 #include <algorithm>
 #include <array>
@@ -253,8 +253,9 @@ class EventSurfaceAdjoints {
   static constexpr std::size_t kSums = 6;
   template <class Progress>
   static auto sums_of(Progress& progress) {
-    return std::array{&progress.at_risk,    &progress.nobody, &progress.concordant,
-                      &progress.discordant, &progress.tied,   &progress.total};
+    return std::array{&progress.at_risk,    &progress.risk_set_epsilon,
+                      &progress.concordant, &progress.discordant,
+                      &progress.tied,       &progress.total};
   }
 
   Inputs inputs(Column column) {
@@ -296,11 +297,11 @@ class EventSurfaceAdjoints {
 
 }  // namespace
 
-void pass_back(const Surface& step, const AdjointColumns& columns, Workers& workers) {
+void add_adjoints(const Surface& step, const AdjointColumns& columns, Workers& workers) {
   SurfaceAdjoints(step, columns).run(workers);
 }
 
-void pass_back(const EventSurface& step, const AdjointColumns& columns, Workers& workers) {
+void add_adjoints(const EventSurface& step, const AdjointColumns& columns, Workers& workers) {
   EventSurfaceAdjoints(step, columns).run(workers);
 }
 

@@ -1,4 +1,4 @@
-#include "core/estimators/influence/curve_slopes.hpp"
+#include "core/estimators/influence/curve_adjoints.hpp"
 
 #include <algorithm>
 #include <vector>
@@ -40,7 +40,7 @@ struct SurvivalFactor {
 // later weights, and the logarithm has the derivatives
 //   1 / at_risk with respect to censored,   -censored / (at_risk later) with respect to later.
 // The second loop gives each group the adjoints of the earlier risk sets that it is in.
-void pass_back(const CensoringCurve& step, const AdjointColumns& columns) {
+void add_adjoints(const CensoringCurve& step, const AdjointColumns& columns) {
   const std::span leaving = columns.values(step.leaving);
   const std::span weights = columns.values(step.out);
   const std::span d_weights = columns.adjoints(step.out);
@@ -67,7 +67,7 @@ void pass_back(const CensoringCurve& step, const AdjointColumns& columns) {
 
 // With S the curve before a row and f the row's factor, its jump is S (1 - f), and the curve after
 // it is S f.
-void pass_back(const PresmoothedJumps& step, const AdjointColumns& columns) {
+void add_adjoints(const PresmoothedJumps& step, const AdjointColumns& columns) {
   const std::span mass = columns.values(step.mass);
   const std::span probability = columns.values(step.probability);
   const std::span jumps = columns.values(step.out);
@@ -97,7 +97,7 @@ void pass_back(const PresmoothedJumps& step, const AdjointColumns& columns) {
 // The fit solves sum mass z (y - p) = 0, with z a row's covariates. By the implicit function
 // theorem, a row's mass moves the coefficients by I^-1 z (y - p), where I is the information. So
 // one solve of I direction = sum d_p p (1 - p) z serves every row.
-void pass_back(const Logistic& step, const AdjointColumns& columns) {
+void add_adjoints(const Logistic& step, const AdjointColumns& columns) {
   const std::span mass = columns.values(step.mass);
   const std::span fitted = columns.values(step.out);
   shared::LogisticSums<double> sums;
@@ -115,7 +115,7 @@ void pass_back(const Logistic& step, const AdjointColumns& columns) {
 }
 
 // The step multiplies by the matrix sign(i - j), whose transpose is its negative.
-void pass_back(const RankScores& step, const AdjointColumns& columns) {
+void add_adjoints(const RankScores& step, const AdjointColumns& columns) {
   std::vector<double> scores(step.mass.size);
   shared::rank_scores<double>(columns.adjoints(step.out).data(), scores.size(), scores.data());
   for (std::size_t k = 0; k < scores.size(); ++k) columns.adjoints(step.mass)[k] -= scores[k];

@@ -1,10 +1,10 @@
-#include "core/estimators/weighting/followed_pair.hpp"
+#include "core/estimators/weighting/right_censored_pair.hpp"
 
 namespace censtau::core {
 
 RightCensoredPair::RightCensoredPair(const Sample& sample, TimePair pair, const Window& window)
     : reflected{!right_censored(sample.times[pair.x]), !right_censored(sample.times[pair.y])},
-      times{as_follow_up(sample.times[pair.x]), as_follow_up(sample.times[pair.y])},
+      times{as_right_censored(sample.times[pair.x]), as_right_censored(sample.times[pair.y])},
       ranks(rank_follow_up(std::array<const Times*, 2>{times.data(), &times[1]})),
       windowed(!window.is_whole()),
       windows{rank_window(0, window.x), rank_window(1, window.y)} {}

@@ -1,4 +1,4 @@
-#include "core/estimators/influence/pair_slopes.hpp"
+#include "core/estimators/influence/pair_adjoints.hpp"
 
 #include <algorithm>
 #include <vector>
@@ -132,8 +132,8 @@ class GapAdjoints {
 
 }  // namespace
 
-void pass_back(std::span<const SweepAdjoint> sweeps, const AdjointColumns& columns,
-               Workers& workers) {
+void add_adjoints(std::span<const SweepAdjoint> sweeps, const AdjointColumns& columns,
+                  Workers& workers) {
   std::vector<Buffer<double>> paired(2 * sweeps.size());
   workers.for_each(paired.size(), [&](std::size_t task) {
     const Sweep& step = *sweeps[task / 2].step;
@@ -147,7 +147,7 @@ void pass_back(std::span<const SweepAdjoint> sweeps, const AdjointColumns& colum
   }
 }
 
-void pass_back(const GapSums& step, const AdjointColumns& columns, Workers& workers) {
+void add_adjoints(const GapSums& step, const AdjointColumns& columns, Workers& workers) {
   // The division into parts does not depend on the number of threads, and so neither does the
   // rounding.
   constexpr std::size_t kGapsInTile = 128;
