@@ -96,7 +96,7 @@ Answer run_joint(const Request& request) {
       all.details = frame.details;
     }
     frame.warnings = findings.warnings;
-    all.append(std::move(frame), findings.group);
+    all.append(frame, findings.group);
   }
   all.add_warnings(job.findings);
   warn_of_backend(all, *engine.backend);
