@@ -97,8 +97,7 @@ Stream::Block Stream::take(std::size_t bytes) const {
     status = cudaMalloc(&memory, bytes);
   }
   if (status != cudaSuccess) {
-    check(status, fmt::format("allocating {:.1f} MB on device {} (the CPU backend gives the same "
-                              "results)",
+    check(status, fmt::format("allocating {:.1f} MB on device {} (try the CPU backend)",
                               static_cast<double>(bytes) / 1e6, device_)
                       .c_str());
   }

@@ -78,10 +78,10 @@ std::string weights_text(const Estimate& estimate) {
   const double unseen = estimate.number("mass_beyond_follow_up");
   const double below = estimate.number("mass_below_limits");
   if (!std::isnan(unseen) && below != unseen)
-    text += fmt::format("Mass beyond follow-up: {:.1f}%. ", 100 * unseen);
+    text += fmt::format("Estimated share of events after follow-up ends: {:.1f}%. ", 100 * unseen);
   if (!std::isnan(below)) {
     const bool visits = estimate.censoring_x.interval + estimate.censoring_y.interval > 0;
-    text += fmt::format("Mass {}: {:.1f}%. ",
+    text += fmt::format("Estimated share of events {}: {:.1f}%. ",
                         visits ? "before the first visit" : "below the limits", 100 * below);
   }
   if (const double share = 100 * estimate.number("largest_weight_share"); !std::isnan(share))
@@ -178,12 +178,16 @@ Blocks window_matrix(Estimates estimates, const std::vector<std::string>& times)
 std::string deaths_text(const Estimate& estimate) {
   if (!estimate.has("share_dying_first")) return {};
   return fmt::format(
-      "\nSeen: {} progressions, {} deaths after them, and {} deaths without one.\nReading of "
-      "those: {}. "
+      "\nSeen: {} progressions, {} deaths after them, and {} deaths without one.\nA death without "
+      "a seen progression {}. "
       "An estimated {:.0f}% die without progressing.\n",
       fixed(estimate.number("progressions"), 0),
       fixed(estimate.number("deaths_after_progression"), 0),
-      fixed(estimate.number("deaths_without_seen_progression"), 0), estimate.text("deaths"),
+      fixed(estimate.number("deaths_without_seen_progression"), 0),
+      estimate.text("deaths") == "direct" ? "is taken to have had none"
+      : estimate.text("deaths").starts_with("direct")
+          ? "is taken to have had none where x equals y, and otherwise may hide one"
+          : "may hide one",
       100 * estimate.number("share_dying_first"));
 }
 

@@ -47,7 +47,7 @@ Options with_adjustment(const Request& request) {
   Options options = request.options;
   if (options.has(kAdjustScale)) return options;
   const bool adjusted = !request.cohort.covariates.empty();
-  require_argument(adjusted || !options[kIdentity], "identity needs adjust");
+  require_argument(adjusted || !options[kIdentity], "identity applies only with adjust");
   if (adjusted)
     options.set(kAdjustScale, options[kIdentity] ? CENSTAU_ADJUST_IDENTITY : CENSTAU_ADJUST_LOG);
   return options;

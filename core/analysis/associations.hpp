@@ -57,7 +57,8 @@ inline constexpr std::array kTauCommandInputs{
     Input{"partial", "time", "Partial tau, given this third time or value"},
     Input{"lower", "lower", "y was sampled only if it is at least this; x is then a covariate"},
     Input{"upper", "upper",
-          "y was sampled only if it is at most this; x is the window's lower end, or this"}};
+          "The limit of right truncation, which y cannot exceed; x is the limit of left "
+          "truncation, or this same column"}};
 inline constexpr std::array kMatrixInputs{
     Input{"times", "times",
           "Two or more times; in a name, * stands for any text, and a ! before it leaves those "
@@ -126,12 +127,13 @@ inline constexpr Estimator kCorr{
     .common = "against,by,adjust,method,measure,entries,fdr,where",
     .presentation = &view::kSquareAnswer};
 
-inline constexpr Option<std::uint64_t> kPieceFirst({.name = "first",
-                                                    .group = "Piece",
-                                                    .help = "The number of the first, from 0"});
+inline constexpr Option<std::uint64_t> kPieceFirst(
+    {.name = "first",
+     .group = "Piece",
+     .help = "The index of the first replicate, counting from 0"});
 inline constexpr Option<std::uint64_t> kPieceCount({.name = "count",
                                                     .group = "Piece",
-                                                    .help = "How many"});
+                                                    .help = "The number of replicates"});
 inline constexpr Option<Numbers> kGivenReplicates(
     {.name = "estimates",
      .group = "Piece",

@@ -23,8 +23,8 @@ void warn_if_past_follow_up(Findings& findings, const Times& time, double furthe
   const FollowUpSupport support(time, false);
   if (support.unseen_before(furthest) <= thresholds::kMostUnseenInWindow) return;
   findings.warn("window_not_reached",
-                {"only {} subjects' {:time} is followed to {:g}", support.followed_to(furthest),
-                 time.name(), furthest},
+                {"only {} subjects remain at risk of {:time} at {:g}",
+                 support.followed_to(furthest), time.name(), furthest},
                 "the surface says little there");
 }
 

@@ -26,9 +26,9 @@ void warn_of_path(GroupPath& group) {
   const auto lightest = std::ranges::min_element(path.points, {}, &PathPoint::lambda);
   if (path.points.size() < 2 || path.chosen != lightest - path.points.begin()) return;
   for (Estimate& term : group.terms)
-    term.warn(
-        "penalty_search_incomplete",
-        "the lightest penalty tried predicts best, and a lighter one, or none, may do better");
+    term.warn("penalty_search_incomplete",
+              "cross-validation chose the smallest penalty tried, and a smaller one, or none, may "
+              "do better");
 }
 
 /// The gap bounds the objective's distance from its minimum. The 1e-9 allows for an objective of 0.

@@ -76,7 +76,7 @@ void RowExclusions::require_consistent() const {
   message += invalid_rows.size() == 1 ? "1 row is invalid"
                                       : fmt::format("{} rows are invalid", invalid_rows.size());
   if (are_many(invalid_rows.size())) {
-    message += ", which is too many for slips: check the columns and the design";
+    message += ", which is too many to be typing errors: check the columns and the design";
   } else if (policy.on_invalid == OnInvalid::kRefuseTogether &&
              std::ranges::all_of(refused_, &Contradiction::harmless_to_leave_out)) {
     message += fmt::format("; {} leaves such rows out", policy.spell("drop_invalid"));

@@ -16,7 +16,8 @@ void to_q_values(FalseDiscovery method, std::span<double> values, bool symmetric
   Buffer<std::uint64_t> sorted;
   sorted.reserve(values.size());
   for (const double p : values) {
-    if (p < 0 || p > 1) throw Failure(CENSTAU_INVALID_DATA, fmt::format("{} is no p-value", p));
+    if (p < 0 || p > 1)
+      throw Failure(CENSTAU_INVALID_DATA, fmt::format("the p-value {} is not between 0 and 1", p));
     if (!std::isnan(p)) sorted.push_back(std::bit_cast<std::uint64_t>(p + 0.0));
   }
   sort_words(sorted);

@@ -27,8 +27,9 @@ Phrase shortfall(const Times& time, double end, bool downwards, bool is_sum = fa
   return Phrase("the window needs {:time} to be seen {} to {:g}{}, and ", time.name(),
                 downwards ? "down" : "up", end, is_sum ? ", the sum of its upper ends" : "") +
          (followed == 0
-              ? Phrase("nobody's is {} {:.4g}", downwards ? "below" : "past", sign * support.last())
-              : Phrase("only {} of {} subjects' is", followed, time.size()));
+              ? Phrase("no subject is followed {} {:.4g}", downwards ? "below" : "past",
+                       sign * support.last())
+              : Phrase("only {} of {} subjects are followed that far", followed, time.size()));
 }
 
 }  // namespace

@@ -33,7 +33,9 @@ struct Bounds {
   bool operator==(const Bounds&) const = default;
   [[nodiscard]] bool is_whole() const { return *this == Bounds(); }
   /// Returns the bounds of the reflected time -T if `turn` is set, as a left-censored time needs.
-  [[nodiscard]] Bounds turned(bool turn) const { return turn ? Bounds{-high, -low} : *this; }
+  [[nodiscard]] Bounds reflected_if(bool reflect) const {
+    return reflect ? Bounds{-high, -low} : *this;
+  }
 };
 
 struct Window {

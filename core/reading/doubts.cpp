@@ -248,10 +248,12 @@ std::optional<Warning> non_detect_warning(const TimeSource& source, const Ends& 
         {}, "if they were not measured, leave those rows out");
   }
   if (measured_below_limit == 0) return {};
-  return Warning("event_or_censoring",
-                 {"{} values of {:name} are below their limit, and are taken as measured",
-                  measured_below_limit, source.spelling.first},
-                 {}, "if they stand in for non-detects, empty them");
+  return Warning(
+      "event_or_censoring",
+      {"{} values of {:name} are below their limit, and are taken as measured",
+       measured_below_limit, source.spelling.first},
+      {},
+      "if they are substitutes for non-detects, such as half the limit, leave those cells empty");
 }
 
 std::optional<Warning> negative_time_warning(const TimeSource& source, const Ends& ends) {

@@ -48,7 +48,7 @@ LongLayout::LongLayout(const TableColumn& id, const TableColumn* key,
   std::iota(subject_row_->begin(), subject_row_->end(), 0);
   RowList unused_rows;
   RowList unidentified_rows;
-  Contradiction duplicates{id.name(), "the subject has a second row for one key", {}};
+  Contradiction duplicates{id.name(), "the subject has two rows for the same event", {}};
   for (std::uint32_t row = 0; row < rows.rows(); ++row) {
     if (!rows.has(row)) continue;
     const std::int32_t subject = ids.codes[row];

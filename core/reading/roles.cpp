@@ -42,7 +42,8 @@ std::span<const double> TableReader::numbers_of(const TableColumn& column, bool 
     if (clock.origin() != nullptr && clock.origin()->is_missing(row)) return;
     const std::optional<Span> value = clock.time(column, row);
     if (!value) reject_text(column, row, settings_.policy);
-    if (value->first < value->last) column.reject(row, "and its origin must be whole dates");
+    if (value->first < value->last)
+      column.reject(row, "and its origin must each give a day, a month and a year");
     values[row] = value->first;
   });
   return values;

@@ -263,10 +263,10 @@ void TableReader::check_clock(const Clock& clock, const TableColumn& column, Clo
 
 std::optional<Warning> TableReader::Clocks::warning() const {
   if (!calendar.empty() && !follow_up.empty()) {
-    return Warning("origin_in_doubt",
-                   {"{} is taken as a place in the calendar, though {} is a time to an event",
-                    calendar, follow_up},
-                   {}, "if it is one too, give the date that it counts from with {--origin}");
+    return Warning(
+        "origin_in_doubt",
+        {"{} is read as a calendar date, though {} is a time to an event", calendar, follow_up}, {},
+        "if it is one too, give the date that it counts from with {--origin}");
   }
   if (!counted_dates.empty() && !taken_as_days.empty()) {
     return Warning("origin_in_doubt",

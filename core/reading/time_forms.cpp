@@ -211,7 +211,8 @@ class EndsReader {
           {"{} values of {:name} are beyond a limit that is not given, and are left out",
            unknown_limits_, first_.name()},
           "the result is biased, since they are the most extreme",
-          {"give the limit, as in '{}:or-below=LIMIT'", first_.name()}},
+          {"give the limit, as in '{}:or-below=LIMIT' or '{}:or-after=LIMIT'", first_.name(),
+           first_.name()}},
          source_.name});
   }
 

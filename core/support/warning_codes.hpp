@@ -99,7 +99,7 @@ inline constexpr auto kWarningCodes = std::to_array<WarningCode>({
     {"independence_on_boundary", Severity::kCaution,
      "A copula family of one sign fits best at independence. Try a family of both signs."},
     {"dependence_on_boundary", Severity::kCaution,
-     "Tau is as strong as the copula can be made, so it is only a bound."},
+     "The copula's parameter is at its numerical limit, so tau is only a bound."},
     {"test_and_interval_differ", Severity::kCaution,
      "One of the test and the interval rules out 0, and the other does not. Rely on the test for "
      "whether the times go together, and on the interval for how much."},

@@ -92,7 +92,7 @@ def test_one_detect_at_the_limit_does_not_hide_the_non_detects(mark):
     assert result["details"]["mass_below_limits"] == pytest.approx(0.7)
     assert any("70% of subjects are below the limits" in w["message"] for w in result["warnings"])
     shown = run("tau", "-", "--x", "x", "--y", "y", stdin=non_detects(mark))
-    assert "Mass below the limits: 70.0%" in shown.stdout
+    assert "Estimated share of events below the limits: 70.0%" in shown.stdout
     assert "follow-up" not in shown.stdout + shown.stderr
 
 

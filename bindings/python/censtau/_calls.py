@@ -72,7 +72,7 @@ def call(estimator: str, arguments: Options) -> Any:
             cast(Table, _native.estimate("matrix-plan", cohort, plan_options)).warnings, depth=2
         )
     if client is not None and arguments.get("partial") is not None:
-        raise InputError("partial tau takes one pass over the data, and no client")
+        raise InputError("partial tau cannot run on Dask; leave out the client")
     if client is None:
         raw_answer = _native.estimate(estimator, cohort, options)
     elif cohort:

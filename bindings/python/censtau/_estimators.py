@@ -255,7 +255,7 @@ def tau(
             columns are crossed.
         partial: Partial tau, given this third time or value.
         lower: y was sampled only if it is at least this; x is then a covariate.
-        upper: y was sampled only if it is at most this; x is the window's lower end, or this.
+        upper: The limit of right truncation, which y cannot exceed; x is the limit of left truncation, or this same column.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
@@ -292,7 +292,7 @@ def tau(
         penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
             the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis functions an axis.
+        basis: The number of basis functions for each axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
@@ -432,7 +432,7 @@ def matrix(
         penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
             the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis functions an axis.
+        basis: The number of basis functions for each axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
@@ -581,7 +581,7 @@ def corr(
         penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
             the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis functions an axis.
+        basis: The number of basis functions for each axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
@@ -711,7 +711,7 @@ def curve(
         penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
             the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis functions an axis.
+        basis: The number of basis functions for each axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.
@@ -809,7 +809,7 @@ def local(
         penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
             the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis functions an axis.
+        basis: The number of basis functions for each axis.
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.
@@ -1057,7 +1057,7 @@ def copula(
             clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
         margins: Each time's law; spline takes proportional hazards or odds, whichever has less AIC
             (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).
-        knots: Of a spline; with 1 it is a straight line in log time. By default, by AIC.
+        knots: The number of knots in each margin's spline; with 1 it is a straight line in log time. By default, by AIC.
         shared: One law, and one set of coefficients, for both times.
         shift: With shared: a term for x against y, as for a treated eye.
         se: The kind of standard error; auto is the delta method, or the profile near a family's
@@ -1168,7 +1168,7 @@ def copula_predict(
             clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
         margins: Each time's law; spline takes proportional hazards or odds, whichever has less AIC
             (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).
-        knots: Of a spline; with 1 it is a straight line in log time. By default, by AIC.
+        knots: The number of knots in each margin's spline; with 1 it is a straight line in log time. By default, by AIC.
         shared: One law, and one set of coefficients, for both times.
         shift: With shared: a term for x against y, as for a treated eye.
         level: Confidence level.
@@ -1275,7 +1275,7 @@ def copula_check(
             clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
         margins: Each time's law; spline takes proportional hazards or odds, whichever has less AIC
             (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).
-        knots: Of a spline; with 1 it is a straight line in log time. By default, by AIC.
+        knots: The number of knots in each margin's spline; with 1 it is a straight line in log time. By default, by AIC.
         shared: One law, and one set of coefficients, for both times.
         shift: With shared: a term for x against y, as for a treated eye.
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
@@ -1635,14 +1635,14 @@ def simulate(
         y_factor: Multiplies y, or the gap.
         censored: The share of y that exponential drop-out censors.
         follow_up: Drop-out is also no later than a uniform time up to this.
-        drop_out: One time for both, unrelated ones, or general: correlated ones (auto, independent,
+        drop_out: Whether the two censoring times are common, independent, or correlated (general) (auto, independent,
             common, general).
         lost_early: The share of subjects with one time lost before the other.
         visit_gap: Events are seen only at visits, this far apart on average.
         first_visit: The mean time of the first visit. By default, the gap.
         visits: How many visits at most.
         closing: The study closes this long after it opens.
-        accrual: Subjects enter evenly over this first part of it.
+        accrual: The length of the period over which subjects enter uniformly.
         calendar: Events are seen only at these visits, the same for all.
         missed: The chance of missing each of the calendar's visits after the first.
         single_visit: Each subject is seen once, at a uniform time up to this.
@@ -1747,14 +1747,14 @@ def study(
         y_factor: Multiplies y, or the gap.
         censored: The share of y that exponential drop-out censors.
         follow_up: Drop-out is also no later than a uniform time up to this.
-        drop_out: One time for both, unrelated ones, or general: correlated ones (auto, independent,
+        drop_out: Whether the two censoring times are common, independent, or correlated (general) (auto, independent,
             common, general).
         lost_early: The share of subjects with one time lost before the other.
         visit_gap: Events are seen only at visits, this far apart on average.
         first_visit: The mean time of the first visit. By default, the gap.
         visits: How many visits at most.
         closing: The study closes this long after it opens.
-        accrual: Subjects enter evenly over this first part of it.
+        accrual: The length of the period over which subjects enter uniformly.
         calendar: Events are seen only at these visits, the same for all.
         missed: The chance of missing each of the calendar's visits after the first.
         single_visit: Each subject is seen once, at a uniform time up to this.
@@ -1775,7 +1775,7 @@ def study(
         penalty: Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
             the one that 'aic' chooses: for both times, or for x and y.
         scale: The scale on which the grid is even (auto, log, linear).
-        basis: Basis functions an axis.
+        basis: The number of basis functions for each axis.
         restricted: For dabrowska's rho: only among subjects with both events in the window, where
             otherwise those beyond it share the highest rank.
         imputations: For imputed: how many data sets.

@@ -97,7 +97,7 @@ def many_times(reader: Reader, arguments: Options) -> tuple[list[tuple[str, Time
         columns = listed_times(against, arguments, reader.data_warnings, "a")
         columns = reader.expanded(columns, "against", taken_columns({**arguments, "against": None}))
         if not columns:
-            raise InputError("against names no time")
+            raise InputError("against matches no time column")
         taken += [name for name, time in columns if isinstance(time, str)]
     row_times = listed_times(
         [times] if isinstance(times, str) else times, arguments, reader.data_warnings, "t"

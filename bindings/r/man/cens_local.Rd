@@ -82,7 +82,7 @@ cens_local(
   \item{penalty}{Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
     the one that 'aic' chooses: for both times, or for x and y.}
   \item{scale}{The scale on which the grid is even (auto, log, linear).}
-  \item{basis}{Basis functions an axis.}
+  \item{basis}{The number of basis functions for each axis.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}

@@ -118,7 +118,7 @@ cens_matrix(
   \item{penalty}{Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
     the one that 'aic' chooses: for both times, or for x and y.}
   \item{scale}{The scale on which the grid is even (auto, log, linear).}
-  \item{basis}{Basis functions an axis.}
+  \item{basis}{The number of basis functions for each axis.}
   \item{restricted}{For dabrowska's rho: only among subjects with both events in the window, where
     otherwise those beyond it share the highest rank.}
   \item{imputations}{For imputed: how many data sets.}

@@ -81,13 +81,13 @@ cens_study(
     bimodal).}
   \item{y_factor}{Multiplies y, or the gap.}
   \item{follow_up}{Drop-out is also no later than a uniform time up to this.}
-  \item{drop_out}{One time for both, unrelated ones, or general: correlated ones (auto, independent,
+  \item{drop_out}{Whether the two censoring times are common, independent, or correlated (general) (auto, independent,
     common, general).}
   \item{lost_early}{The share of subjects with one time lost before the other.}
   \item{first_visit}{The mean time of the first visit. By default, the gap.}
   \item{visits}{How many visits at most.}
   \item{closing}{The study closes this long after it opens.}
-  \item{accrual}{Subjects enter evenly over this first part of it.}
+  \item{accrual}{The length of the period over which subjects enter uniformly.}
   \item{calendar}{Events are seen only at these visits, the same for all.}
   \item{missed}{The chance of missing each of the calendar's visits after the first.}
   \item{single_visit}{Each subject is seen once, at a uniform time up to this.}
@@ -107,7 +107,7 @@ cens_study(
   \item{penalty}{Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
     the one that 'aic' chooses: for both times, or for x and y.}
   \item{scale}{The scale on which the grid is even (auto, log, linear).}
-  \item{basis}{Basis functions an axis.}
+  \item{basis}{The number of basis functions for each axis.}
   \item{restricted}{For dabrowska's rho: only among subjects with both events in the window, where
     otherwise those beyond it share the highest rank.}
   \item{imputations}{For imputed: how many data sets.}

@@ -91,7 +91,7 @@ cens_tau(
     columns are crossed.}
   \item{partial}{Partial tau, given this third time or value.}
   \item{lower}{y was sampled only if it is at least this; x is then a covariate.}
-  \item{upper}{y was sampled only if it is at most this; x is the window's lower end, or this.}
+  \item{upper}{The limit of right truncation, which y cannot exceed; x is the limit of left truncation, or this same column.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
@@ -120,7 +120,7 @@ cens_tau(
   \item{penalty}{Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or
     the one that 'aic' chooses: for both times, or for x and y.}
   \item{scale}{The scale on which the grid is even (auto, log, linear).}
-  \item{basis}{Basis functions an axis.}
+  \item{basis}{The number of basis functions for each axis.}
   \item{restricted}{For dabrowska's rho: only among subjects with both events in the window, where
     otherwise those beyond it share the highest rank.}
   \item{imputations}{For imputed: how many data sets.}

@@ -39,7 +39,8 @@ inline constexpr Option<std::int32_t> kModelMargins(
 inline constexpr Option<std::uint64_t> kKnots(
     {.name = "knots",
      .group = "Model",
-     .help = "Of a spline; with 1 it is a straight line in log time",
+     .help =
+         "The number of knots in each margin's spline; with 1 it is a straight line in log time",
      .otherwise = "by AIC",
      .least = 1,
      .most = 30,

@@ -278,14 +278,14 @@ void describe_fit(Findings& findings, const Selection& fits, const Options& opti
                   {}, "the data may go the other way, which {--family=frank} would show");
   }
   if (is_at_limit(fits))
-    findings.warn("dependence_on_boundary", "tau is about as strong as the copula can be made",
+    findings.warn("dependence_on_boundary", "the copula's parameter is near its numerical limit",
                   "it is only a bound, and the errors are rough");
   if (best.fit.underflows > 0) {
-    findings.warn("likelihood_underflows",
-                  {"about {:.0f} subjects are all but impossible under the fit, and count for less "
-                   "than they should",
-                   std::ceil(best.fit.underflows)},
-                  {}, "look for outliers, or try another family");
+    findings.warn(
+        "likelihood_underflows",
+        {"about {:.0f} subjects have a likelihood that underflows, and get too little weight",
+         std::ceil(best.fit.underflows)},
+        {}, "look for outliers, or try another family");
   }
 }
 

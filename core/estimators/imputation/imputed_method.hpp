@@ -54,7 +54,8 @@ inline constexpr auto kImputationDetails = std::to_array<Field>({
     {"maximal_intersections", "The NPMLE's candidate rectangles"},
     {"support_size", "Those of them that have mass"},
     {"log_likelihood", "The NPMLE's log-likelihood"},
-    {"optimality_gap", "The most by which that can be below its maximum"},
+    {"optimality_gap",
+     "The most by which that can be below its maximum; for gaps, how far it is from stationary"},
 });
 
 inline constexpr Method kImputed{

@@ -23,12 +23,13 @@ inline constexpr Option<double> kL1Ratio(
      .default_value = 1,
      .least = 0,
      .most = 1});
-inline constexpr Option<std::uint64_t> kFolds({.name = "folds",
-                                               .group = "Penalty",
-                                               .help = "Of the cross-validation",
-                                               .default_value = 5,
-                                               .least = 2,
-                                               .most = 100});
+inline constexpr Option<std::uint64_t> kFolds(
+    {.name = "folds",
+     .group = "Penalty",
+     .help = "The number of folds in the cross-validation",
+     .default_value = 5,
+     .least = 2,
+     .most = 100});
 
 /// One lambda's fit, in the units of the time on the model's scale.
 struct PathPoint {

@@ -272,7 +272,8 @@ Frame interval_censored_with_entry(const Sample& sample, TimePair pair, double s
 void warn_of_risk_sets(Frame& curve, const Phrase& small_risk_set, std::size_t never_at_risk) {
   if (!small_risk_set.empty()) {
     curve.warn("small_risk_set", small_risk_set + ", before all have entered",
-               "the whole later curve hangs on that", "{--outliving} starts the curve later");
+               "all the later curve depends on that risk set",
+               "{--outliving} starts the curve later");
   }
   if (never_at_risk > 0) {
     curve.warn("subjects_omitted",

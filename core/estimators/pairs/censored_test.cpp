@@ -15,7 +15,7 @@ std::optional<Times> censored_at_window(const Times& time, Bounds bounds) {
   if (bounds.is_whole() || time.all_exact()) return clamped(time, bounds);
   if (!is_one_sided(time)) return std::nullopt;
   const Times followed = as_right_censored(time);
-  bounds = bounds.turned(!right_censored(time));
+  bounds = bounds.reflected_if(!right_censored(time));
   Buffer<double> left(time.size());
   Buffer<double> right(time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {

@@ -237,7 +237,7 @@ Counting count_wide(std::span<const Times> rows, std::span<const Times> columns,
                     const DenseTile& tile, const Context& context, CellTallies& tallies) {
   Counting counting = context.options[kCounting];
   require_argument(counting != Counting::kPlanes || rows.front().size() <= kMostPlaneSubjects,
-                   fmt::format("planes take at most {} subjects", kMostPlaneSubjects));
+                   fmt::format("counting by planes takes at most {} subjects", kMostPlaneSubjects));
   const auto is_censored = [](const Times& time) {
     return time.censoring().exact + time.missing() < time.size();
   };

@@ -140,7 +140,8 @@ void add_errors(std::span<Estimate> terms, Fit& fit, const Options& options, con
     const double events = std::min(effective_by_end[0][k], effective_by_end[1][k]);
     term.note("effective_events", events);
     if (events < thresholds::kFewEvents) {
-      term.warn("few_events", {"the coefficient rests on about {:.1f} subjects' events", events},
+      term.warn("few_events",
+                {"the effective number of events for this coefficient is about {:.1f}", events},
                 events < 2 ? "it has no standard error, interval or p-value"
                            : "its interval and p-value are rough at best");
     }
@@ -239,7 +240,7 @@ void report_gehan(std::span<Estimate> terms, const GehanFit& fit, const Times& t
     if (at_visits && std::isfinite(bias_in_ses[k]))
       terms[k].note("errors_from_visits", std::abs(bias_in_ses[k]));
     if (overlapping || std::abs(bias_in_ses[k]) > thresholds::kMostErrorsFromVisits) {
-      terms[k].warn("wide_intervals", "these visits bias Gehan's estimate",
+      terms[k].warn("wide_intervals", "censoring between these visits biases Gehan's estimate",
                     "its interval and p-value may mislead",
                     "{--loss=logrank} allows for them, even if they depend on a covariate, as does "
                     "{>gehan-test}");

@@ -12,13 +12,13 @@ inline constexpr std::array kMarginNames{"exponential", "lognormal", "loglogisti
 
 inline constexpr Option<std::uint64_t> kSubjects({.name = "n",
                                                   .group = "Scenario",
-                                                  .help = "Subjects",
+                                                  .help = "The number of subjects",
                                                   .default_value = 200,
                                                   .least = 2,
                                                   .most = 1e9});
 inline constexpr Option<censtau_copula> kCopula({.name = "copula",
                                                  .group = "Scenario",
-                                                 .help = "What joins the two times",
+                                                 .help = "The copula that joins the two times",
                                                  .default_value = CENSTAU_COPULA_CLAYTON,
                                                  .names = one_of<kCopulaNames>});
 inline constexpr Option<double> kTrueTau({.name = "tau",
@@ -56,7 +56,7 @@ inline constexpr Option<double> kFollowUp(
 inline constexpr Option<censtau_censoring> kDropOut(
     {.name = "drop_out",
      .group = "Scenario",
-     .help = "One time for both, unrelated ones, or general: correlated ones",
+     .help = "Whether the two censoring times are common, independent, or correlated (general)",
      .default_value = CENSTAU_CENSORING_COMMON,
      .names = one_of<kCensoringNames>});
 inline constexpr Option<double> kLostEarly(
@@ -90,7 +90,7 @@ inline constexpr Option<double> kClosing({.name = "closing",
 inline constexpr Option<double> kAccrual(
     {.name = "accrual",
      .group = "Scenario",
-     .help = "Subjects enter evenly over this first part of it",
+     .help = "The length of the period over which subjects enter uniformly",
      .placeholder = "T",
      .least = 0});
 inline constexpr Option<Numbers> kCalendar(

@@ -126,7 +126,7 @@ void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, cons
     estimate.warn("grid_too_coarse",
                   {"the association is near the strongest that a {} x {} grid can show",
                    fit.x().grid.size(), fit.y().grid.size()},
-                  "it may be stronger than estimated", "more points in {--grid} can tell");
+                  "it may be stronger than estimated", "increase {--grid} to check");
   }
   // The width is capped, because the one finite end of an unbounded interval still locates it
   // relative to a moderately narrow ridge.

@@ -159,7 +159,7 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
                                              : at_x.size();
     if (converged && grid_share_of_ridge(measures.fit()) > thresholds::kCrowdedGridForLocal) {
       findings.warn("narrow_ridge",
-                    "the association is so strong that the fit follows its ridge only roughly",
+                    "the association is so strong that the grid is too coarse for the density",
                     "a cross ratio may be off by more than its interval shows");
     }
     const Bounds x_span = span_to_show(measures.fit().x());

@@ -51,12 +51,13 @@ inline constexpr Option<censtau_scale> kScale({.name = "scale",
                                                .help = "The scale on which the grid is even",
                                                .default_value = CENSTAU_SCALE_AUTO,
                                                .names = one_of<kScaleNames>});
-inline constexpr Option<std::uint64_t> kBasis({.name = "basis",
-                                               .group = kSmoothingGroup,
-                                               .help = "Basis functions an axis",
-                                               .least = 3,
-                                               .most = 40,
-                                               .zero_chooses = true});
+inline constexpr Option<std::uint64_t> kBasis(
+    {.name = "basis",
+     .group = kSmoothingGroup,
+     .help = "The number of basis functions for each axis",
+     .least = 3,
+     .most = 40,
+     .zero_chooses = true});
 
 inline OptionList smoothing_options() { return {&kGrid, &kGridRange, &kPenalty, &kScale, &kBasis}; }
 

@@ -44,8 +44,10 @@ inline constexpr auto kSmoothDetails = std::to_array<Field>({
     {"grid_size_y", "The number of grid points, for y"},
     {"basis_x", "The number of basis functions, for x"},
     {"basis_y", "The number of basis functions, for y"},
-    {"penalty_x", "The weight on the squared third differences, for x"},
-    {"penalty_y", "The weight on the squared third differences, for y"},
+    {"penalty_x",
+     "The prior's precision for the cubic terms or, under the option penalty, the weight on x's "
+     "squared third differences"},
+    {"penalty_y", "The same for y"},
     {"effective_parameters", "The smooth fit's effective number of parameters"},
     {"smoothing", "What smoothed the fit: a prior, a given penalty or AIC's", Field::kText},
     {"overlapping_intervals_share", "The share of subjects whose two intervals overlap"},

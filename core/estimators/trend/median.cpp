@@ -75,7 +75,8 @@ Times coarsened(const Times& time) {
 }  // namespace
 
 Bounds median_of(const Sample& sample, const Times& time, const Context& context) {
-  if (is_one_sided(time)) return halfway(kaplan_meier(sample, time)).turned(!right_censored(time));
+  if (is_one_sided(time))
+    return halfway(kaplan_meier(sample, time)).reflected_if(!right_censored(time));
   const Times coarse = coarsened(time);
   const Rows rows(sample, rank_times(coarse), Buffer<shared::Rank>(time.size(), {0, 0}));
   const Npmle fit(rows, context);

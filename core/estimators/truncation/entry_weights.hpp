@@ -21,7 +21,7 @@ std::vector<double> replicate_by_entry_weights(const Sample& sample, TimePair pa
                                                const Context& context);
 
 inline constexpr auto kEntryWeightDetails = std::to_array<Field>({
-    {"usable_pairs", "The pairs that are comparable and ordered"},
+    {"usable_pairs", "The number of pairs that are comparable, with tied events included"},
 });
 
 inline constexpr Method kTruncatedIpcw{

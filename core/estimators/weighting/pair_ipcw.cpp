@@ -264,7 +264,8 @@ std::unique_ptr<WeightedEstimator> make_pair_ipcw(const Sample& sample, TimePair
     }
   } else if (requested == CENSTAU_CENSORING_INDEPENDENT &&
              censoring_times_are_dependent(rows, context)) {
-    warnings.warn("censoring_not_independent", "the two censoring times plainly go together",
+    warnings.warn("censoring_not_independent",
+                  "the two censoring times are significantly associated",
                   "weights that take them as independent can be far off",
                   "{--censoring=general} assumes nothing about them");
   }

@@ -15,7 +15,7 @@ struct RightCensoredPair {
     return std::span(ranks).subspan(axis * times[0].size(), times[0].size());
   }
   [[nodiscard]] RankedWindow rank_window(std::size_t axis, Bounds bounds) const {
-    return {times[axis], ranks_of(axis), bounds.turned(reflected[axis])};
+    return {times[axis], ranks_of(axis), bounds.reflected_if(reflected[axis])};
   }
   [[nodiscard]] Rows rows(const Sample& sample) const { return {sample, ranks_of(0), ranks_of(1)}; }
   /// Reflecting exactly one of the times changes the sign of tau and rho.

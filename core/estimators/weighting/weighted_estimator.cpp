@@ -157,7 +157,7 @@ WeightedEstimator::UnseenMass WeightedEstimator::report_weights(Estimate& estima
   if (std::isnan(statistic(observed.outputs))) return unseen;
   if (fewest_events < thresholds::kFewEvents && estimate.se_method != CENSTAU_SE_NONE) {
     estimate.warn("few_events",
-                  {"the weights rest on only {} subject{} whose events are seen", fewest_events,
+                  {"the weights rest on only {} uncensored subject{}", fewest_events,
                    fewest_events > 1 ? "s" : ""},
                   "the interval and p-value are rough at best");
   }
