@@ -114,12 +114,13 @@ double truth_of(Scenario scenario, Options options, const censtau_execution& exe
     // For uniform margins rho = 1 - 6 E[(U - V)^2], which is found by Monte Carlo.
     const Copula copula(scenario.copula, scenario.tau);
     RandomStream random(0, shared::Purpose::kSimulation, shared::kObservedReplicate);
+    if (scenario.tau == 0 && scenario.copula != CENSTAU_COPULA_MIXTURE) return 0;
     double rho = 1;
-    for (std::uint64_t i = 0; i < 4 * kPopulation && scenario.tau != 0; ++i) {
+    for (std::uint64_t i = 0; i < 4 * kPopulation; ++i) {
       const auto [u, v] = copula.draw(random);
       rho -= 6 * (u - v) * (u - v) / (4 * kPopulation);
     }
-    return scenario.tau == 0 && scenario.copula != CENSTAU_COPULA_MIXTURE ? 0 : rho;
+    return rho;
   }
   const bool conditional = scenario.design == CENSTAU_DESIGN_TRUNCATED ||
                            scenario.design == CENSTAU_DESIGN_SEMICOMPETING;
