@@ -34,6 +34,7 @@ constexpr auto kAssociationDetails = std::to_array<Field>({
      "The estimated share of subjects with an event outside follow-up, on the side where it is "
      "larger"},
     {"mass_below_limits", "That share below the limits, or before the first visit"},
+    {"mass_after_follow_up", "That share after follow-up ends, where it is the smaller of the two"},
     {"censoring", "How the weights take the two censoring times to relate", Field::kText},
     {"largest_weight_share", "The largest subject's share of all the weight"},
     {"se_from_regression",

@@ -74,11 +74,12 @@ std::string weights_text(const Estimate& estimate) {
   if (!estimate.has("mass_beyond_follow_up") && !estimate.has("largest_weight_share")) return {};
   std::string text = "\n";
   if (estimate.has("censoring")) text += "Censoring taken as " + estimate.text("censoring") + ". ";
-  // The first of the two details is the larger side's.
-  const double unseen = estimate.number("mass_beyond_follow_up");
+  // The detail mass_beyond_follow_up is that of the larger side.
   const double below = estimate.number("mass_below_limits");
-  if (!std::isnan(unseen) && below != unseen)
-    text += fmt::format("Estimated share of events after follow-up ends: {:.1f}%. ", 100 * unseen);
+  const double larger = estimate.number("mass_beyond_follow_up");
+  const double after = larger == below ? estimate.number("mass_after_follow_up") : larger;
+  if (!std::isnan(after))
+    text += fmt::format("Estimated share of events after follow-up ends: {:.1f}%. ", 100 * after);
   if (!std::isnan(below)) {
     const bool visits = estimate.censoring_x.interval + estimate.censoring_y.interval > 0;
     text += fmt::format("Estimated share of events {}: {:.1f}%. ",

@@ -20,12 +20,11 @@ double hidden_share(const Times& time) {
 
 Phrase hidden_text(const Times& time) {
   const censtau_censoring_counts& counts = time.censoring();
-  const bool visits = counts.interval > 0 || counts.exact == 0;
   const auto share = [&](std::uint64_t count) {
     return 100 * static_cast<double>(count) / static_cast<double>(time.size());
   };
-  const char* early = visits ? "before the first visit" : "below its limit";
-  const char* late = visits ? "after the last visit" : "after the end of follow-up";
+  const char* early = "left-censored";
+  const char* late = "right-censored";
   const auto [fewer, more] = std::minmax(counts.left, counts.right);
   const bool mostly_early = counts.left > counts.right;
   return Phrase("{:.0f}% of {:time} is {}", share(more), time.name(), mostly_early ? early : late) +
@@ -94,12 +93,15 @@ void note_extrapolation(Estimate& estimate, const SmoothFit& fit, const Times& x
   const double after = std::max(fit.x().mass_after, fit.y().mass_after);
   estimate.note("mass_beyond_follow_up", std::max(below, after));
   if (below > 0) estimate.note("mass_below_limits", below);
+  if (below > after) estimate.note("mass_after_follow_up", after);
   if (std::max(below, after) <= thresholds::kTolerableUnseenMass) return;
   estimate.beyond_follow_up = true;
   const bool visits = (fit.x().mass_below == below ? x : y).censoring().interval > 0;
+  const std::string early = visits ? "before the first visit" : "below the limits";
   estimate.estimand += after >= below ? ", extrapolated beyond follow-up"
-                       : visits       ? ", extrapolated before the first visit"
-                                      : ", extrapolated below the limits";
+                       : after > thresholds::kTolerableUnseenMass
+                           ? ", extrapolated " + early + " and beyond follow-up"
+                           : ", extrapolated " + early;
 }
 
 }  // namespace
@@ -160,9 +162,11 @@ void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, cons
   } else if (!allows_for_prior &&
              (mostly_hidden || prior_share > thresholds::kMostPriorShareLeftOut ||
               range.high - range.low > 4 * std::sqrt(variance.model_based))) {
-    estimate.warn("weakly_identified", cause,
-                  "the estimate rests in part on the model's shape, and this kind of interval may "
-                  "be too narrow");
+    estimate.warn(
+        "weakly_identified", cause,
+        Phrase("the estimate rests in part on the model's shape") +
+            (options[kSe] == CENSTAU_SE_NONE ? ", by as much as its standard error would show"
+                                             : ", and this kind of interval may be too narrow"));
   }
 }
 
