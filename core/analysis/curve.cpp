@@ -59,7 +59,8 @@ std::vector<Window> curve_windows(const Request& request, const Options& options
                 : std::array{std::vector(x.begin(), x.end()), std::vector(y.begin(), y.end())};
   if (ends[0].empty() || ends[1].empty())
     throw Failure(CENSTAU_INVALID_DATA,
-                  "too few events are seen to choose the windows of a curve; give their ends");
+                  "too few events are seen to choose the windows of a curve; give their ends in "
+                  "the option ends");
   std::vector<Window> windows;
   for (std::size_t e = 0; e < ends[0].size(); ++e) {
     const Window& window = windows.emplace_back(Bounds{limits.x.low, ends[0][e]},

@@ -53,7 +53,8 @@ TimePoints survival_points(const Job& job) {
   for (std::size_t i = 0; i < single_points.size(); i += 2)
     points.push_back({single_points[i], single_points[i + 1]});
   if (points.empty())
-    throw Failure(CENSTAU_INVALID_DATA, "too few events are seen to choose the points; give them");
+    throw Failure(CENSTAU_INVALID_DATA,
+                  "too few events are seen to choose the points; give them in the option at");
   return points;
 }
 

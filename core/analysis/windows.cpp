@@ -151,10 +151,11 @@ Window followed_span(const Job& job, std::size_t events) {
   for_each_group(job, job.pairs.front(), [&](const Times& x, const Times& y) {
     for (auto [time, bounds] : {std::pair(&x, &span.x), std::pair(&y, &span.y)}) {
       const FollowUpSupport support(*time, false);
-      bounds->low =
-          std::max(bounds->low, support.time_of_event(std::min(events, 1 + time->size() / 10)));
-      bounds->high = std::min({bounds->high, support.supported_end(),
-                               support.time_of_event(time->size() - time->size() / 50)});
+      const double low = support.time_of_event(std::min(events, 1 + time->size() / 10));
+      const double high = std::min(support.supported_end(),
+                                   support.time_of_event(time->size() - time->size() / 50));
+      // A group with hardly an event has no say, and its own results are warned of.
+      if (low < high) *bounds = {std::max(bounds->low, low), std::min(bounds->high, high)};
     }
   });
   return span;

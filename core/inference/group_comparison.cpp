@@ -28,7 +28,7 @@ std::vector<double> holm(const std::vector<double>& p_values) {
 }
 
 Phrase why_left_out(const Estimate& estimate, bool perfect) {
-  return Phrase(": {:name} has ", estimate.group.value_or("")) +
+  return Phrase("; for one, {:name} has ", estimate.group.value_or("")) +
          (perfect ? Phrase("an estimate of {:g}, where Wald's test does not hold", estimate.value)
           : std::isnan(estimate.value) ? "no estimate"
                                        : "no interval");
@@ -82,8 +82,9 @@ Frame compare_groups(std::span<const Estimate> estimates) {
   if (incomplete > 0) {
     frame.warn(
         "groups_left_out",
-        Phrase("{} of the tests between groups leave out a group, and need at least 2 to remain",
-               incomplete) +
+        Phrase(
+            "a group is left out of {} of the tests between groups, each of which needs two groups",
+            incomplete) +
             example);
   }
   if (estimates[0].clusters_span_groups) {
