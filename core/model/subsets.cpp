@@ -49,8 +49,9 @@ void warn_of_repeats(Findings& findings, const Cohort& cohort, std::vector<std::
       {"subjects repeat: {} rows have only {} values of {:name}, and are taken as independent",
        rows.size(), rows.size() - repeats, cohort.identities_name},
       {},
-      "if they are different endpoints, choose one with {--where}, and otherwise name the subject "
-      "with {--cluster}");
+      {"if they are different endpoints, choose one with {--where}, and otherwise name the subject "
+       "with {--cluster=}",
+       cohort.identities_name});
 }
 
 }  // namespace

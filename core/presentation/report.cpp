@@ -104,15 +104,15 @@ std::string report(const Showing& showing, const Frame& causes, const std::strin
 {2}{3}{4}<h2>Results</h2>
 {5}
 <h2>Methods</h2>
-<p>{6} The analysis was computed by censtau {7} with seed {8}, by the call</p>
-<pre>{9}</pre>
+<p>{6} The analysis was computed by censtau {7} with seed {8}{9}
 <ol class="references">{10}</ol>
 </body></html>
 )",
       escape(declared.title != nullptr ? declared.title(showing) : showing.estimator.title), kStyle,
       answer.empty() ? "" : "<div class=\"answer\">" + answer + "</div>\n", causes_html(causes),
       figures, results_html(text_of(showing)), escape(methods.text), CENSTAU_VERSION,
-      showing.options[kSeed], escape(call), references);
+      showing.options[kSeed],
+      call.empty() ? ".</p>" : ", by the call</p>\n<pre>" + escape(call) + "</pre>", references);
 }
 
 }  // namespace censtau::core::view

@@ -43,10 +43,18 @@ observed_columns <- function(fit) {
   }
 }
 
+# Under do.call() a call holds the function and the subjects' data, which no report may quote.
+call_text <- function(call, estimator) {
+  is_short <- function(value) is.language(value) || (is.atomic(value) && length(value) <= 3)
+  arguments <- lapply(as.list(call)[-1], function(value) if (is_short(value)) value else quote(...))
+  called <- as.name(paste0("cens_", chartr("-", "_", estimator)))
+  paste(deparse(as.call(c(called, arguments)), 90), collapse = "\n")
+}
+
 write_report <- function(file, answer, estimator, cohort, settings, call) {
   if (!is.character(file) || length(file) != 1) fail("report must be the name of one file")
   given <- c(handed_back(answer), list(cohort = cohort))
   given$estimator <- estimator
-  given$settings <- c(settings, call = paste(deparse(call, 90, nlines = 20), collapse = "\n"))
+  given$settings <- c(settings, call = call_text(call, estimator))
   writeLines(shown(given, "report")$details$text, file, sep = "", useBytes = TRUE)
 }
