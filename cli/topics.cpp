@@ -110,11 +110,30 @@ void add_fields(Topics& topics) {
   }
 }
 
+/// An option is described by the commands that take it, unless its name is another topic's.
+void add_options(Topics& topics) {
+  std::map<std::pair<std::string, std::string>, std::vector<std::string>> owners;
+  for (const Entry& estimator : entries_of(estimators())) {
+    for (const Entry& parameter : entries_of(parameters(estimator.at("name")))) {
+      std::string flag = parameter.at("name");
+      std::ranges::replace(flag, '_', '-');
+      owners[{flag, parameter.at("help")}].push_back(estimator.at("name"));
+    }
+  }
+  const Topics others = topics;
+  for (const auto& [option, names] : owners) {
+    if (!others.contains(option.first))
+      topics[option.first] += paragraph(
+          fmt::format("--{}, of {}: {}.", option.first, fmt::join(names, ", "), option.second));
+  }
+}
+
 }  // namespace
 
 std::string topic_help(std::string_view topic, std::vector<std::string>& known) {
   Topics topics;
-  for (const auto add : {add_time_forms, add_methods, add_warning_codes, add_fields}) add(topics);
+  for (const auto add : {add_time_forms, add_methods, add_warning_codes, add_options, add_fields})
+    add(topics);
   if (const auto found = topics.find(topic); found != topics.end()) return found->second;
   for (const auto& [name, unused] : topics) known.push_back(name);
   return {};

@@ -90,6 +90,8 @@ def request(estimator: Estimator) -> str:
         default = (
             f" By default, {member.default}." if member.default and not member.otherwise else ""
         )
+        if member.type == "numbers" and "|" in member.placeholder:
+            default += f" For {member.placeholder.split('|')[-1]}, write kChosenByData."
         lines += [wrapped(member.explained + default, "  /// "), f"  {kind} {member.name}{{}};"]
     return f"struct {camel(estimator.name)}Request {{\n" + "\n".join(lines) + "\n};\n"
 

@@ -40,7 +40,7 @@ inline constexpr Option<Numbers> kPenalty(
      .group = kSmoothingGroup,
      .help = "Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or the "
              "one that 'aic' chooses: for both times, or for x and y",
-     .placeholder = "P[,P]",
+     .placeholder = "P[,P]|aic",
      .least = 0,
      .most = 1e12,
      .zero_chooses = true,

@@ -13,6 +13,9 @@ struct TimePoint {
   double y;
 };
 
+/// Stands, in a list of numbers, for the word that lets the data choose, such as the lasso's cv.
+inline constexpr double kChosenByData = std::numeric_limits<double>::infinity();
+
 /// An end that is left out is open.
 struct TimeRange {
   double low = -std::numeric_limits<double>::infinity();
