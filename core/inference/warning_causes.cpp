@@ -113,7 +113,8 @@ std::vector<Cause> warning_causes(std::span<const Warned> results) {
   for (std::size_t r = 0; r < results.size(); ++r) {
     for (const Warning& warning : results[r].warnings) {
       const Phrase& defining = warning.consequence.empty() ? warning.finding : warning.consequence;
-      Occurrences& occurrences = entry_for(by_cause, warning.code + defining.form);
+      Occurrences& occurrences =
+          entry_for(by_cause, warning.code + defining.form + warning.remedy.form);
       occurrences.warnings.push_back(&warning);
       occurrences.touched.resize(results.size());
       occurrences.touched[r] = 1;
