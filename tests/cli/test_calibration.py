@@ -54,8 +54,8 @@ def test_smooth_keeps_its_level_and_its_power_at_few_visits(schedule):
 
 
 def test_gap_times_at_sparse_visits_lose_their_bias_in_a_large_sample():
-    [seen] = study("--runs 2 --design serial --visit-gap 0.4 --n 6000 --tau 0.5")
-    assert abs(seen["bias"]) < 0.03
+    [seen] = study("--runs 20 --design serial --visit-gap 0.4 --n 6000 --tau 0.5")
+    assert abs(seen["bias"]) + 3 * seen["bias_mc"] < 0.03
 
 
 @pytest.mark.parametrize("name", [*TRENDS, *TRUNCATIONS])

@@ -31,10 +31,10 @@ const std::vector<Subject> kEveryCourse{
     {"is followed for survival after the last scan", 2.5, kInfinity, 5, false}};
 
 TEST(IllnessDeathLikelihood, EqualsItsDefinitionByHazardsForEveryCourse) {
-  std::vector<double> left;
-  std::vector<double> right;
-  std::vector<double> last;
-  std::vector<double> death;
+  Buffer<double> left;
+  Buffer<double> right;
+  Buffer<double> last;
+  Buffer<double> death;
   for (const Subject& subject : kEveryCourse) {
     left.push_back(subject.left);
     right.push_back(subject.right);
@@ -53,7 +53,7 @@ TEST(IllnessDeathLikelihood, EqualsItsDefinitionByHazardsForEveryCourse) {
   Workers workers(1);
   const multistate::Objective objective{histories, row_weights(rows), workers};
 
-  std::mt19937_64 random(7);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the test is seeded.
+  std::mt19937_64 random(7);
   std::uniform_real_distribution<double> shift(-0.3, 0.3);
   for (int draw = 0; draw < 20; ++draw) {
     multistate::Parameters theta = multistate::usual_start();
