@@ -334,11 +334,11 @@ struct TauRequest {
   /// The grid's first and last time: for both times, or for x and y.
   std::vector<double> grid_range{};
   /// Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or the one that
-  /// 'aic' chooses: for both times, or for x and y.
+  /// 'aic' chooses: for both times, or for x and y. For aic, write kChosenByData.
   std::vector<double> penalty{};
   /// The scale on which the grid is even (auto, log, linear). By default, auto.
   std::optional<Scale> scale{};
-  /// Basis functions an axis.
+  /// The number of basis functions for each axis.
   std::optional<std::uint64_t> basis{};
   /// For dabrowska's rho: only among subjects with both events in the window, where otherwise those
   /// beyond it share the highest rank.
@@ -400,6 +400,8 @@ struct TauDetails {
   std::optional<double> mass_beyond_follow_up{};
   /// That share below the limits, or before the first visit.
   std::optional<double> mass_below_limits{};
+  /// That share after follow-up ends, where it is the smaller of the two.
+  std::optional<double> mass_after_follow_up{};
   /// How the weights take the two censoring times to relate.
   std::optional<std::string> censoring{};
   /// The largest subject's share of all the weight.
@@ -438,9 +440,10 @@ struct TauDetails {
   std::optional<double> basis_x{};
   /// The number of basis functions, for y.
   std::optional<double> basis_y{};
-  /// The weight on the squared third differences, for x.
+  /// The prior's precision for the cubic terms or, under the option penalty, the weight on x's
+  /// squared third differences.
   std::optional<double> penalty_x{};
-  /// The weight on the squared third differences, for y.
+  /// The same for y.
   std::optional<double> penalty_y{};
   /// The smooth fit's effective number of parameters.
   std::optional<double> effective_parameters{};
@@ -486,7 +489,7 @@ struct TauDetails {
   std::optional<double> support_size{};
   /// The NPMLE's log-likelihood.
   std::optional<double> log_likelihood{};
-  /// The most by which that can be below its maximum.
+  /// The most by which that can be below its maximum; for gaps, how far it is from stationary.
   std::optional<double> optimality_gap{};
   /// The estimated chance of a concordant pair.
   std::optional<double> concordance_probability{};
@@ -502,7 +505,7 @@ struct TauDetails {
   std::optional<double> statistic{};
   /// Its degrees of freedom.
   std::optional<double> degrees_of_freedom{};
-  /// The pairs that are comparable and ordered.
+  /// The number of pairs that are comparable, with tied events included.
   std::optional<double> usable_pairs{};
   /// How a death without a seen progression was read.
   std::optional<std::string> deaths{};
@@ -526,7 +529,8 @@ struct TauDetails {
     visit("window_se", window_se); visit("window_ci_low", window_ci_low);
     visit("window_ci_high", window_ci_high); visit("window_warnings", window_warnings);
     visit("mass_beyond_follow_up", mass_beyond_follow_up);
-    visit("mass_below_limits", mass_below_limits); visit("censoring", censoring);
+    visit("mass_below_limits", mass_below_limits);
+    visit("mass_after_follow_up", mass_after_follow_up); visit("censoring", censoring);
     visit("largest_weight_share", largest_weight_share);
     visit("se_from_regression", se_from_regression); visit("curved_in_x", curved_in_x);
     visit("curved_in_y", curved_in_y); visit("partial", partial); visit("tau_xy", tau_xy);
@@ -645,11 +649,11 @@ struct MatrixRequest {
   /// The grid's first and last time: for both times, or for x and y.
   std::vector<double> grid_range{};
   /// Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or the one that
-  /// 'aic' chooses: for both times, or for x and y.
+  /// 'aic' chooses: for both times, or for x and y. For aic, write kChosenByData.
   std::vector<double> penalty{};
   /// The scale on which the grid is even (auto, log, linear). By default, auto.
   std::optional<Scale> scale{};
-  /// Basis functions an axis.
+  /// The number of basis functions for each axis.
   std::optional<std::uint64_t> basis{};
   /// For dabrowska's rho: only among subjects with both events in the window, where otherwise those
   /// beyond it share the highest rank.
@@ -768,11 +772,11 @@ struct CorrRequest {
   /// The grid's first and last time: for both times, or for x and y.
   std::vector<double> grid_range{};
   /// Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or the one that
-  /// 'aic' chooses: for both times, or for x and y.
+  /// 'aic' chooses: for both times, or for x and y. For aic, write kChosenByData.
   std::vector<double> penalty{};
   /// The scale on which the grid is even (auto, log, linear). By default, auto.
   std::optional<Scale> scale{};
-  /// Basis functions an axis.
+  /// The number of basis functions for each axis.
   std::optional<std::uint64_t> basis{};
   /// For dabrowska's rho: only among subjects with both events in the window, where otherwise those
   /// beyond it share the highest rank.
@@ -888,11 +892,11 @@ struct CurveRequest {
   /// The grid's first and last time: for both times, or for x and y.
   std::vector<double> grid_range{};
   /// Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or the one that
-  /// 'aic' chooses: for both times, or for x and y.
+  /// 'aic' chooses: for both times, or for x and y. For aic, write kChosenByData.
   std::vector<double> penalty{};
   /// The scale on which the grid is even (auto, log, linear). By default, auto.
   std::optional<Scale> scale{};
-  /// Basis functions an axis.
+  /// The number of basis functions for each axis.
   std::optional<std::uint64_t> basis{};
   /// For dabrowska's rho: only among subjects with both events in the window, where otherwise those
   /// beyond it share the highest rank.
@@ -1027,11 +1031,11 @@ struct LocalRequest {
   /// The grid's first and last time: for both times, or for x and y.
   std::vector<double> grid_range{};
   /// Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or the one that
-  /// 'aic' chooses: for both times, or for x and y.
+  /// 'aic' chooses: for both times, or for x and y. For aic, write kChosenByData.
   std::vector<double> penalty{};
   /// The scale on which the grid is even (auto, log, linear). By default, auto.
   std::optional<Scale> scale{};
-  /// Basis functions an axis.
+  /// The number of basis functions for each axis.
   std::optional<std::uint64_t> basis{};
   /// Where to compute; the results are the same (auto, cpu, cuda). By default, auto.
   std::optional<Backend> backend{};
@@ -1065,9 +1069,10 @@ struct LocalDetails {
   std::optional<double> basis_x{};
   /// The number of basis functions, for y.
   std::optional<double> basis_y{};
-  /// The weight on the squared third differences, for x.
+  /// The prior's precision for the cubic terms or, under the option penalty, the weight on x's
+  /// squared third differences.
   std::optional<double> penalty_x{};
-  /// The weight on the squared third differences, for y.
+  /// The same for y.
   std::optional<double> penalty_y{};
   /// The smooth fit's effective number of parameters.
   std::optional<double> effective_parameters{};
@@ -1192,7 +1197,7 @@ struct JointRequest {
   std::vector<double> at_y{};
   /// The members of a pair have no order, as twins have none.
   bool exchangeable{};
-  /// Whether to have bands (auto, none, bootstrap). By default, auto.
+  /// The standard error of the confidence bands (auto, none, bootstrap). By default, auto.
   std::optional<Se> se{};
   /// Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
   std::optional<std::uint64_t> replicates{};
@@ -1440,7 +1445,8 @@ struct CopulaRequest {
   /// Each time's law; spline takes proportional hazards or odds, whichever has less AIC (spline,
   /// spline-hazards, spline-odds, weibull, loglogistic, lognormal). By default, spline.
   std::optional<Margins> margins{};
-  /// Of a spline; with 1 it is a straight line in log time. By default, by AIC.
+  /// The number of knots in each margin's spline; with 1 it is a straight line in log time. By
+  /// default, by AIC.
   std::optional<std::uint64_t> knots{};
   /// One law, and one set of coefficients, for both times.
   bool shared{};
@@ -1588,7 +1594,8 @@ struct CopulaPredictRequest {
   /// Each time's law; spline takes proportional hazards or odds, whichever has less AIC (spline,
   /// spline-hazards, spline-odds, weibull, loglogistic, lognormal). By default, spline.
   std::optional<Margins> margins{};
-  /// Of a spline; with 1 it is a straight line in log time. By default, by AIC.
+  /// The number of knots in each margin's spline; with 1 it is a straight line in log time. By
+  /// default, by AIC.
   std::optional<std::uint64_t> knots{};
   /// One law, and one set of coefficients, for both times.
   bool shared{};
@@ -1734,7 +1741,8 @@ struct CopulaCheckRequest {
   /// Each time's law; spline takes proportional hazards or odds, whichever has less AIC (spline,
   /// spline-hazards, spline-odds, weibull, loglogistic, lognormal). By default, spline.
   std::optional<Margins> margins{};
-  /// Of a spline; with 1 it is a straight line in log time. By default, by AIC.
+  /// The number of knots in each margin's spline; with 1 it is a straight line in log time. By
+  /// default, by AIC.
   std::optional<std::uint64_t> knots{};
   /// One law, and one set of coefficients, for both times.
   bool shared{};
@@ -2010,10 +2018,11 @@ struct AftRequest {
   /// (gehan, logrank). By default, gehan.
   std::optional<Loss> loss{};
   /// Penalties on the standardised coefficients; cv chooses by cross-validation, among any given.
+  /// For cv, write kChosenByData.
   std::vector<double> lasso{};
   /// The lasso's share of the penalty; the rest is a ridge. By default, 1.
   std::optional<double> l1_ratio{};
-  /// Of the cross-validation. By default, 5.
+  /// The number of folds in the cross-validation. By default, 5.
   std::optional<std::uint64_t> folds{};
   /// Where to compute; the results are the same (auto, cpu, cuda). By default, auto.
   std::optional<Backend> backend{};
@@ -2111,10 +2120,11 @@ struct AftPathRequest {
   /// The time.
   std::string y{};
   /// Penalties on the standardised coefficients; cv chooses by cross-validation, among any given.
+  /// For cv, write kChosenByData.
   std::vector<double> lasso{};
   /// The lasso's share of the penalty; the rest is a ridge. By default, 1.
   std::optional<double> l1_ratio{};
-  /// Of the cross-validation. By default, 5.
+  /// The number of folds in the cross-validation. By default, 5.
   std::optional<std::uint64_t> folds{};
   /// Regress the time itself and not its log, for signed values.
   bool identity{};
@@ -2238,13 +2248,13 @@ inline TypedFrame<GehanTestRow, GehanTestDetails> gehan_test(
 }
 
 struct SimulateRequest {
-  /// Subjects. By default, 200.
+  /// The number of subjects. By default, 200.
   std::optional<std::uint64_t> n{};
   /// How the two times relate (parallel, serial, truncated, semicompeting, illness-death). By
   /// default, parallel.
   std::optional<Design> design{};
-  /// What joins the two times (clayton, frank, gumbel, gaussian, student, mixture, clayton-cdf). By
-  /// default, clayton.
+  /// The copula that joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
+  /// clayton-cdf). By default, clayton.
   std::optional<Copula> copula{};
   /// The true Kendall's tau. By default, 0.5.
   std::optional<double> tau{};
@@ -2257,8 +2267,8 @@ struct SimulateRequest {
   std::optional<double> censored{};
   /// Drop-out is also no later than a uniform time up to this.
   std::optional<double> follow_up{};
-  /// One time for both, unrelated ones, or general: correlated ones (auto, independent, common,
-  /// general). By default, common.
+  /// Whether the two censoring times are common, independent, or correlated (general) (auto,
+  /// independent, common, general). By default, common.
   std::optional<DropOut> drop_out{};
   /// The share of subjects with one time lost before the other. By default, 0.
   std::optional<double> lost_early{};
@@ -2270,7 +2280,7 @@ struct SimulateRequest {
   std::optional<std::uint64_t> visits{};
   /// The study closes this long after it opens.
   std::optional<double> closing{};
-  /// Subjects enter evenly over this first part of it.
+  /// The length of the period over which subjects enter uniformly.
   std::optional<double> accrual{};
   /// Events are seen only at these visits, the same for all.
   std::vector<double> calendar{};
@@ -2373,8 +2383,8 @@ struct StudyRequest {
   /// How the two times relate (parallel, serial, truncated, semicompeting, illness-death). By
   /// default, parallel.
   std::optional<Design> design{};
-  /// What joins the two times (clayton, frank, gumbel, gaussian, student, mixture, clayton-cdf). By
-  /// default, clayton.
+  /// The copula that joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
+  /// clayton-cdf). By default, clayton.
   std::optional<Copula> copula{};
   /// The true Kendall's tau. By default, 0.5.
   std::optional<double> tau{};
@@ -2387,8 +2397,8 @@ struct StudyRequest {
   std::optional<double> censored{};
   /// Drop-out is also no later than a uniform time up to this.
   std::optional<double> follow_up{};
-  /// One time for both, unrelated ones, or general: correlated ones (auto, independent, common,
-  /// general). By default, common.
+  /// Whether the two censoring times are common, independent, or correlated (general) (auto,
+  /// independent, common, general). By default, common.
   std::optional<DropOut> drop_out{};
   /// The share of subjects with one time lost before the other. By default, 0.
   std::optional<double> lost_early{};
@@ -2400,7 +2410,7 @@ struct StudyRequest {
   std::optional<std::uint64_t> visits{};
   /// The study closes this long after it opens.
   std::optional<double> closing{};
-  /// Subjects enter evenly over this first part of it.
+  /// The length of the period over which subjects enter uniformly.
   std::optional<double> accrual{};
   /// Events are seen only at these visits, the same for all.
   std::vector<double> calendar{};
@@ -2435,11 +2445,11 @@ struct StudyRequest {
   /// The grid's first and last time: for both times, or for x and y.
   std::vector<double> grid_range{};
   /// Fit Bogaerts and Lesaffre's own model, with this penalty on third differences or the one that
-  /// 'aic' chooses: for both times, or for x and y.
+  /// 'aic' chooses: for both times, or for x and y. For aic, write kChosenByData.
   std::vector<double> penalty{};
   /// The scale on which the grid is even (auto, log, linear). By default, auto.
   std::optional<Scale> scale{};
-  /// Basis functions an axis.
+  /// The number of basis functions for each axis.
   std::optional<std::uint64_t> basis{};
   /// For dabrowska's rho: only among subjects with both events in the window, where otherwise those
   /// beyond it share the highest rank.

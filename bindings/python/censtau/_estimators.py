@@ -255,7 +255,8 @@ def tau(
             columns are crossed.
         partial: Partial tau, given this third time or value.
         lower: y was sampled only if it is at least this; x is then a covariate.
-        upper: The limit of right truncation, which y cannot exceed; x is the limit of left truncation, or this same column.
+        upper: The limit of right truncation, which y cannot exceed; x is the limit of left
+            truncation, or this same column.
         closed: Read intervals as [left, right], for discrete time.
         where: Keep only these rows, or with != the others; values of one column add up, as
             COLUMN=VALUE.
@@ -887,7 +888,7 @@ def joint(
             supports.
         at_y: Times of y. By default, about 12, as far as the data supports.
         exchangeable: The members of a pair have no order, as twins have none.
-        se: Whether to have bands (auto, none, bootstrap).
+        se: The standard error of the confidence bands (auto, none, bootstrap).
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
         level: Confidence level.
         seed: Seed of the random numbers.
@@ -1057,7 +1058,8 @@ def copula(
             clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
         margins: Each time's law; spline takes proportional hazards or odds, whichever has less AIC
             (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).
-        knots: The number of knots in each margin's spline; with 1 it is a straight line in log time. By default, by AIC.
+        knots: The number of knots in each margin's spline; with 1 it is a straight line in log
+            time. By default, by AIC.
         shared: One law, and one set of coefficients, for both times.
         shift: With shared: a term for x against y, as for a treated eye.
         se: The kind of standard error; auto is the delta method, or the profile near a family's
@@ -1168,7 +1170,8 @@ def copula_predict(
             clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
         margins: Each time's law; spline takes proportional hazards or odds, whichever has less AIC
             (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).
-        knots: The number of knots in each margin's spline; with 1 it is a straight line in log time. By default, by AIC.
+        knots: The number of knots in each margin's spline; with 1 it is a straight line in log
+            time. By default, by AIC.
         shared: One law, and one set of coefficients, for both times.
         shift: With shared: a term for x against y, as for a treated eye.
         level: Confidence level.
@@ -1275,7 +1278,8 @@ def copula_check(
             clayton-90, gumbel-90, joe-90, clayton-270, gumbel-270, joe-270, independence).
         margins: Each time's law; spline takes proportional hazards or odds, whichever has less AIC
             (spline, spline-hazards, spline-odds, weibull, loglogistic, lognormal).
-        knots: The number of knots in each margin's spline; with 1 it is a straight line in log time. By default, by AIC.
+        knots: The number of knots in each margin's spline; with 1 it is a straight line in log
+            time. By default, by AIC.
         shared: One law, and one set of coefficients, for both times.
         shift: With shared: a term for x against y, as for a treated eye.
         replicates: Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.
@@ -1443,7 +1447,7 @@ def aft(
         lasso: Penalties on the standardised coefficients; cv chooses by cross-validation, among any
             given.
         l1_ratio: The lasso's share of the penalty; the rest is a ridge.
-        folds: Of the cross-validation.
+        folds: The number of folds in the cross-validation.
         backend: Where to compute; the results are the same (auto, cpu, cuda).
         device: Which CUDA device.
         threads: How many threads. By default, every core.
@@ -1520,7 +1524,7 @@ def aft_path(
         lasso: Penalties on the standardised coefficients; cv chooses by cross-validation, among any
             given.
         l1_ratio: The lasso's share of the penalty; the rest is a ridge.
-        folds: Of the cross-validation.
+        folds: The number of folds in the cross-validation.
         identity: Regress the time itself and not its log, for signed values.
         inverse_cluster_size: Give every cluster the same weight.
         seed: Seed of the random numbers.
@@ -1624,19 +1628,19 @@ def simulate(
     with an effect, treated and score.
 
     Args:
-        n: Subjects.
+        n: The number of subjects.
         design: How the two times relate (parallel, serial, truncated, semicompeting,
             illness-death).
-        copula: What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
-            clayton-cdf).
+        copula: The copula that joins the two times (clayton, frank, gumbel, gaussian, student,
+            mixture, clayton-cdf).
         tau: The true Kendall's tau.
         margins: Each time's distribution (exponential, lognormal, loglogistic, logstudent,
             bimodal).
         y_factor: Multiplies y, or the gap.
         censored: The share of y that exponential drop-out censors.
         follow_up: Drop-out is also no later than a uniform time up to this.
-        drop_out: Whether the two censoring times are common, independent, or correlated (general) (auto, independent,
-            common, general).
+        drop_out: Whether the two censoring times are common, independent, or correlated (general)
+            (auto, independent, common, general).
         lost_early: The share of subjects with one time lost before the other.
         visit_gap: Events are seen only at visits, this far apart on average.
         first_visit: The mean time of the first visit. By default, the gap.
@@ -1739,16 +1743,16 @@ def study(
             influence).
         design: How the two times relate (parallel, serial, truncated, semicompeting,
             illness-death).
-        copula: What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
-            clayton-cdf).
+        copula: The copula that joins the two times (clayton, frank, gumbel, gaussian, student,
+            mixture, clayton-cdf).
         tau: The true Kendall's tau.
         margins: Each time's distribution (exponential, lognormal, loglogistic, logstudent,
             bimodal).
         y_factor: Multiplies y, or the gap.
         censored: The share of y that exponential drop-out censors.
         follow_up: Drop-out is also no later than a uniform time up to this.
-        drop_out: Whether the two censoring times are common, independent, or correlated (general) (auto, independent,
-            common, general).
+        drop_out: Whether the two censoring times are common, independent, or correlated (general)
+            (auto, independent, common, general).
         lost_early: The share of subjects with one time lost before the other.
         visit_gap: Events are seen only at visits, this far apart on average.
         first_visit: The mean time of the first visit. By default, the gap.

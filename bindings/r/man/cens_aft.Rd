@@ -81,7 +81,7 @@ cens_aft(
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}
   \item{l1_ratio}{The lasso's share of the penalty; the rest is a ridge.}
-  \item{folds}{Of the cross-validation.}
+  \item{folds}{The number of folds in the cross-validation.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
   \item{device}{Which CUDA device.}
   \item{threads}{How many threads. By default, every core.}

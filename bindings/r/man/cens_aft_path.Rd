@@ -45,7 +45,7 @@ cens_aft_path(
   \item{lasso}{Penalties on the standardised coefficients; cv chooses by cross-validation, among any
     given.}
   \item{l1_ratio}{The lasso's share of the penalty; the rest is a ridge.}
-  \item{folds}{Of the cross-validation.}
+  \item{folds}{The number of folds in the cross-validation.}
   \item{identity}{Regress the time itself and not its log, for signed values.}
   \item{report}{Also write a page of HTML to this file.}
   \item{...}{Not used. The arguments after it must be named in full.}

@@ -90,7 +90,8 @@ cens_copula(
   \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
     with a warning.}
   \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
-  \item{knots}{The number of knots in each margin's spline; with 1 it is a straight line in log time. By default, by AIC.}
+  \item{knots}{The number of knots in each margin's spline; with 1 it is a straight line in log
+    time. By default, by AIC.}
   \item{shift}{With shared: a term for x against y, as for a treated eye.}
   \item{replicates}{Bootstrap replicates. By default, 500.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's

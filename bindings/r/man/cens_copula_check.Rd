@@ -95,7 +95,8 @@ cens_copula_check(
   \item{within}{Only the pairs that this window can order: one for both times, or one for each;
     either end may be open, as LOW..HIGH[,LOW..HIGH]. Or as numbers: c(low, high), or a list of two
     such, with NA for an open end.}
-  \item{knots}{The number of knots in each margin's spline; with 1 it is a straight line in log time. By default, by AIC.}
+  \item{knots}{The number of knots in each margin's spline; with 1 it is a straight line in log
+    time. By default, by AIC.}
   \item{shared}{One law, and one set of coefficients, for both times.}
   \item{shift}{With shared: a term for x against y, as for a treated eye.}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}

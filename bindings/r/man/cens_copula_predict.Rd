@@ -94,7 +94,8 @@ cens_copula_predict(
     with a warning.}
   \item{contrasts}{A list, as model.matrix() takes for its contrasts.arg.}
   \item{at}{Single points. A list, matrix or data frame of their x and y.}
-  \item{knots}{The number of knots in each margin's spline; with 1 it is a straight line in log time. By default, by AIC.}
+  \item{knots}{The number of knots in each margin's spline; with 1 it is a straight line in log
+    time. By default, by AIC.}
   \item{shared}{One law, and one set of coefficients, for both times.}
   \item{shift}{With shared: a term for x against y, as for a treated eye.}
   \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}

@@ -70,7 +70,7 @@ cens_joint(
     with a warning.}
   \item{at}{Single points. A list, matrix or data frame of their x and y.}
   \item{exchangeable}{The members of a pair have no order, as twins have none.}
-  \item{se}{Whether to have bands (auto, none, bootstrap).}
+  \item{se}{The standard error of the confidence bands (auto, none, bootstrap).}
   \item{replicates}{Bootstrap replicates. By default, 2000; 200 for km-forest and imputed.}
   \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
     is 1.}

@@ -31,11 +31,11 @@ cens_simulate(
     seed = NULL)
 }
 \arguments{
-  \item{n}{Subjects.}
+  \item{n}{The number of subjects.}
   \item{design}{How the two times relate (parallel, serial, truncated, semicompeting,
     illness-death).}
-  \item{copula}{What joins the two times (clayton, frank, gumbel, gaussian, student, mixture,
-    clayton-cdf).}
+  \item{copula}{The copula that joins the two times (clayton, frank, gumbel, gaussian, student,
+    mixture, clayton-cdf).}
   \item{tau}{The true Kendall's tau.}
   \item{censored}{The share of y that exponential drop-out censors.}
   \item{visit_gap}{Events are seen only at visits, this far apart on average.}
@@ -47,8 +47,8 @@ cens_simulate(
     bimodal).}
   \item{y_factor}{Multiplies y, or the gap.}
   \item{follow_up}{Drop-out is also no later than a uniform time up to this.}
-  \item{drop_out}{Whether the two censoring times are common, independent, or correlated (general) (auto, independent,
-    common, general).}
+  \item{drop_out}{Whether the two censoring times are common, independent, or correlated (general)
+    (auto, independent, common, general).}
   \item{lost_early}{The share of subjects with one time lost before the other.}
   \item{first_visit}{The mean time of the first visit. By default, the gap.}
   \item{visits}{How many visits at most.}

@@ -91,7 +91,8 @@ cens_tau(
     columns are crossed.}
   \item{partial}{Partial tau, given this third time or value.}
   \item{lower}{y was sampled only if it is at least this; x is then a covariate.}
-  \item{upper}{The limit of right truncation, which y cannot exceed; x is the limit of left truncation, or this same column.}
+  \item{upper}{The limit of right truncation, which y cannot exceed; x is the limit of left
+    truncation, or this same column.}
   \item{closed}{Read intervals as [left, right], for discrete time.}
   \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
   \item{drop_invalid}{Leave out the rows that contradict themselves.}
