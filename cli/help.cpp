@@ -21,11 +21,13 @@ std::vector<std::string> headings_of(const std::vector<Item>& items, std::string
   return headings;
 }
 
+/// A command's usage, flags and examples. Without `all`, only the commonly needed flags are listed.
 std::string command_help(const CommandSpec& command, bool all) {
   constexpr std::size_t kFlagWidth = 28;
   Flags shown = command.flags;
   const std::size_t hidden =
       std::erase_if(shown, [&](const Flag& flag) { return !all && !flag.common; });
+  // A name without a dash is a positional argument, which is shown without a value's name.
   const auto spelt = [](const Flag& flag) {
     return flag.name[0] != '-' || flag.value_name.empty() ? flag.name
                                                           : flag.name + " " + flag.value_name;
@@ -59,9 +61,11 @@ std::string help_entry(const std::string& name, std::string_view words, std::siz
   std::string text;
   std::string line = width > 0 ? "  " + name : "";
   const auto end_line = [&] { text += std::exchange(line, "") + "\n"; };
+  // A name that leaves less than two spaces in its column gets a line to itself.
   if (width > 0 && line.size() + 2 > width) end_line();
   for (const std::string_view word : split(words, ' ')) {
     if (line.size() > width && line.size() + 1 + word.size() > kLineWidth) end_line();
+    // This adds a space after a word, or pads to the column before a line's first word.
     line.resize(line.size() > width ? line.size() + 1 : width, ' ');
     line += word;
   }
@@ -74,6 +78,7 @@ std::string first_page(const std::vector<CommandSpec>& commands) {
   std::string text =
       "Kendall's tau and its relatives for censored event times.\n\nUsage: censtau COMMAND [FILE] "
       "[OPTIONS]\n";
+  // Commands are listed under the question that they answer, and those without one only by name.
   std::vector<std::string> others;
   for (const std::string& question : headings_of(commands, &CommandSpec::question)) {
     if (!question.empty()) text += "\n" + question + "\n";
@@ -102,10 +107,10 @@ std::optional<std::string> help_asked(const std::vector<CommandSpec>& commands,
   const auto command = std::ranges::find(commands, subject, &CommandSpec::name);
   if (command != commands.end()) return command_help(*command, all);
   if (!by_topic) return {};
-  std::vector<std::string> known = headings_of(commands, &CommandSpec::name);
-  if (std::string text = topic_help(subject, known); !text.empty()) return text;
+  std::vector<std::string> known_topics = headings_of(commands, &CommandSpec::name);
+  if (std::string text = topic_help(subject, known_topics); !text.empty()) return text;
   throw UsageError(fmt::format("there is no help on {}{}; try times, methods or warnings",
-                               quote(subject), suggestion(subject, known)));
+                               quote(subject), suggestion(subject, known_topics)));
 }
 
 }  // namespace censtau::cli

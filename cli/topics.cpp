@@ -10,6 +10,7 @@
 namespace censtau::cli {
 namespace {
 
+/// The text of each topic, by its name.
 using Topics = std::map<std::string, std::string, std::less<>>;
 
 struct TimeForm {
@@ -39,26 +40,29 @@ constexpr auto kTimeForms = std::to_array<TimeForm>(
 
 std::string paragraph(const std::string& words) { return help_entry("", words, 0); }
 
-std::string spaced(const std::string& with_commas) {
+std::string with_spaced_commas(const std::string& with_commas) {
   return fmt::format("{}", fmt::join(split(with_commas, ','), ", "));
 }
 
 void add_time_forms(Topics& topics) {
-  std::string all = "A TIME is one of:\n";
+  std::string overview = "A TIME is one of:\n";
   for (const auto& [topic, spelling, meaning] : kTimeForms) {
     const std::string entry = help_entry(spelling, meaning, 28);
     topics[topic] += entry;
-    all += entry;
+    overview += entry;
   }
-  all += "\n" + paragraph(
-                    "Any of them may hold dates, which --origin turns into times since a date or a "
-                    "column of dates.");
-  for (const char* topic : {"time", "times", "TIME"}) topics[topic] = all;
+  overview +=
+      "\n" + paragraph(
+                 "Any of them may hold dates, which --origin turns into times since a date or a "
+                 "column of dates.");
+  for (const char* topic : {"time", "times", "TIME"}) topics[topic] = overview;
 }
 
 void add_methods(Topics& topics) {
   constexpr std::size_t kWidth = 18;
-  std::string all = "The default is the first method of the design that suits the data.\n";
+  std::string overview = "The default is the first method of the design that suits the data.\n";
+  // The catalogue lists the methods design by design, so a heading is due whenever the design
+  // changes.
   std::string design;
   for (const Entry& method : entries_of(methods())) {
     const std::string heading =
@@ -68,43 +72,44 @@ void add_methods(Topics& topics) {
     design = method.at("design");
     const std::string entry = heading + help_entry(method.at("name"), method.at("summary"), kWidth);
     topics[design] += entry;
-    all += (heading.empty() ? "" : "\n") + entry;
+    overview += (heading.empty() ? "" : "\n") + entry;
     std::string& text = topics[method.at("name")];
     text += fmt::format("{}--design {} --method {}\n", text.empty() ? "" : "\n", design,
                         method.at("name"));
     for (const auto& [label, words] : {std::pair("It is", method.at("summary")),
                                        {"It estimates", method.at("estimand")},
-                                       {"--se", spaced(method.at("errors"))},
-                                       {"Its options", spaced(method.at("options"))},
+                                       {"--se", with_spaced_commas(method.at("errors"))},
+                                       {"Its options", with_spaced_commas(method.at("options"))},
                                        {"Source", method.at("source")}}) {
       if (!words.empty()) text += help_entry(label, words, kWidth);
     }
   }
-  for (const char* topic : {"method", "methods", "design", "designs"}) topics[topic] = all;
+  for (const char* topic : {"method", "methods", "design", "designs"}) topics[topic] = overview;
 }
 
 void add_warning_codes(Topics& topics) {
-  std::string all;
+  std::string overview;
   for (const Entry& code : entries_of(warning_codes())) {
     const std::string& severity = code.at("severity");
     topics[code.at("code")] +=
         fmt::format("The warning {}, of severity '{}':\n", code.at("code"), severity) +
         paragraph(code.at("meaning"));
-    all += help_entry(code.at("code"), code.at("meaning"), 34);
+    overview += help_entry(code.at("code"), code.at("meaning"), 34);
   }
-  topics["warnings"] = all;
+  topics["warnings"] = overview;
 }
 
-/// A field that several estimators have in one meaning is described once.
+/// A field that several estimators have in one meaning is described once, and not at all if its
+/// name is already another topic's.
 void add_fields(Topics& topics) {
-  std::map<std::pair<std::string, std::string>, std::vector<std::string>> owners;
+  std::map<std::pair<std::string, std::string>, std::vector<std::string>> estimators_of;
   for (const Entry& estimator : entries_of(estimators())) {
     for (const Entry& field : entries_of(fields(estimator.at("name"))))
-      owners[{field.at("name"), field.at("meaning")}].push_back(estimator.at("name"));
+      estimators_of[{field.at("name"), field.at("meaning")}].push_back(estimator.at("name"));
   }
-  const Topics others = topics;
-  for (const auto& [field, names] : owners) {
-    if (!others.contains(field.first))
+  const Topics earlier_topics = topics;
+  for (const auto& [field, names] : estimators_of) {
+    if (!earlier_topics.contains(field.first))
       topics[field.first] += paragraph(fmt::format("{}, in the answer of {}: {}.", field.first,
                                                    fmt::join(names, ", "), field.second));
   }
@@ -112,17 +117,17 @@ void add_fields(Topics& topics) {
 
 /// An option is described by the commands that take it, unless its name is another topic's.
 void add_options(Topics& topics) {
-  std::map<std::pair<std::string, std::string>, std::vector<std::string>> owners;
+  std::map<std::pair<std::string, std::string>, std::vector<std::string>> estimators_of;
   for (const Entry& estimator : entries_of(estimators())) {
     for (const Entry& parameter : entries_of(parameters(estimator.at("name")))) {
       std::string flag = parameter.at("name");
       std::ranges::replace(flag, '_', '-');
-      owners[{flag, parameter.at("help")}].push_back(estimator.at("name"));
+      estimators_of[{flag, parameter.at("help")}].push_back(estimator.at("name"));
     }
   }
-  const Topics others = topics;
-  for (const auto& [option, names] : owners) {
-    if (!others.contains(option.first))
+  const Topics earlier_topics = topics;
+  for (const auto& [option, names] : estimators_of) {
+    if (!earlier_topics.contains(option.first))
       topics[option.first] += paragraph(
           fmt::format("--{}, of {}: {}.", option.first, fmt::join(names, ", "), option.second));
   }
