@@ -131,7 +131,7 @@ CohortFile::CohortFile(InputArguments input)
     read_roles(input, columns);
   });
   for (auto& [column, held] : held_) {
-    // Only the numbers are still borrowed.
+    // The library still borrows the numbers, but not the texts, whose pointers can be freed.
     held.texts = std::vector<const char*>();
     held.lengths = std::vector<std::size_t>();
   }

@@ -20,6 +20,7 @@ void RecordScanner::skip_spaces() {
     ++position_;
 }
 
+/// The position of the next delimiter or line end, or else the end of the text. Quotes are ignored.
 std::size_t RecordScanner::field_end(std::size_t from) const {
   if (delimiter_ == kWideSpace) {
     const std::string_view line = text_.substr(0, text_.find_first_of("\r\n", from));
@@ -37,6 +38,7 @@ std::size_t RecordScanner::field_end(std::size_t from) const {
     const std::uint64_t flags =
         (((xor_delimiter - kOnes) & ~xor_delimiter) | ((bytes - kOnes * 14) & ~bytes)) &
         (kOnes << 7);
+    // With no flag there are 64 trailing zeros, so this skips all eight bytes.
     from += static_cast<std::size_t>(std::countr_zero(flags)) / 8;
     if (flags != 0) break;
   }
@@ -46,14 +48,17 @@ std::size_t RecordScanner::field_end(std::size_t from) const {
   return from;
 }
 
+/// Reads from an opening quote to the field's end. Between the quotes, "" stands for one quote, and
+/// delimiters and line ends are part of the value.
 std::string_view RecordScanner::quoted_field() {
   const std::size_t begin = ++position_;
-  bool doubled = false;
+  bool has_doubled_quote = false;
   for (; position_ < text_.size(); ++position_) {
     const char following = position_ + 1 < text_.size() ? text_[position_ + 1] : '\0';
     if (text_[position_] == '"' && following != '"') break;
+    // CRLF counts as one line end, at its LF.
     line_ += text_[position_] == '\n' || (text_[position_] == '\r' && following != '\n') ? 1 : 0;
-    doubled = doubled || text_[position_] == '"';
+    has_doubled_quote = has_doubled_quote || text_[position_] == '"';
     position_ += text_[position_] == '"' ? 1 : 0;
   }
   std::string_view field = text_.substr(begin, position_ - begin);
@@ -65,10 +70,12 @@ std::string_view RecordScanner::quoted_field() {
   if (!trim(text_.substr(position_, end - position_)).empty())
     fault_ = "there is text after a closing quote";
   position_ = end;
-  if (doubled) {
-    std::string& plain = unquoted_.emplace_back();
-    for (std::size_t i = 0; i < field.size(); i += field[i] == '"' ? 2 : 1) plain += field[i];
-    field = plain;
+  if (has_doubled_quote) {
+    // The value is no longer a part of the text, so it is copied. A deque leaves the record's
+    // earlier copies in place as it grows.
+    std::string& unescaped = unquoted_.emplace_back();
+    for (std::size_t i = 0; i < field.size(); i += field[i] == '"' ? 2 : 1) unescaped += field[i];
+    field = unescaped;
   }
   return trim(field);
 }
@@ -76,7 +83,8 @@ std::string_view RecordScanner::quoted_field() {
 std::string_view RecordScanner::plain_field() {
   const std::size_t begin = position_;
   position_ = field_end(position_);
-  // An interval such as (6,7] is one value, even without quotes.
+  // An interval such as (6,7] is one value, even without quotes. So a field that opens a bracket
+  // and does not close it is joined to the next field, if that one closes it.
   if (position_ < text_.size() && text_[position_] == delimiter_ &&
       (text_[begin] == '(' || text_[begin] == '[') &&
       text_.substr(begin, position_ - begin).find_first_of(")]") == std::string_view::npos) {
@@ -87,8 +95,11 @@ std::string_view RecordScanner::plain_field() {
       position_ = end;
   }
   const std::string_view field = text_.substr(begin, position_ - begin);
-  const auto plain = [](char c) { return c > ' ' && c < '\x7F'; };
-  return field.empty() || (plain(field.front()) && plain(field.back())) ? field : trim(field);
+  // Most fields begin and end with visible ASCII, and so can skip the slower trim().
+  const auto is_visible_ascii = [](char c) { return c > ' ' && c < '\x7F'; };
+  return field.empty() || (is_visible_ascii(field.front()) && is_visible_ascii(field.back()))
+             ? field
+             : trim(field);
 }
 
 bool RecordScanner::next() {
@@ -102,9 +113,11 @@ bool RecordScanner::next() {
     skip_spaces();
     const bool at_end =
         position_ == text_.size() || text_[position_] == '\n' || text_[position_] == '\r';
+    // Where spaces are the delimiter, those at the end of a line do not begin another field.
     if (at_end && (delimiter_ == ' ' || delimiter_ == kWideSpace) && !fields_.empty()) break;
     const std::string_view field =
         !at_end && text_[position_] == '"' ? quoted_field() : plain_field();
+    // One field past the limit is kept, which shows below that the limit was passed.
     if (fields_.size() <= kMostColumns) fields_.push_back(field);
     if (position_ == text_.size() ||
         text_[position_] != (delimiter_ == kWideSpace ? ' ' : delimiter_))
@@ -122,7 +135,10 @@ bool RecordScanner::next() {
 std::size_t whole_records(std::string_view text, char delimiter) {
   // A final carriage return may be the first half of CRLF.
   if (text.ends_with('\r')) text.remove_suffix(1);
+  // Without quotes every line end closes a record. If there is none, npos + 1 is 0.
   if (text.find('"') == std::string_view::npos) return text.find_last_of("\r\n") + 1;
+  // A line end may be within quotes, so the records are scanned. The one that reaches the end of
+  // the text is left out, since it may be incomplete.
   std::size_t length = 0;
   for (RecordScanner scanner(text, delimiter); scanner.next() && scanner.offset() < text.size();) {
     length = scanner.offset();
