@@ -1,4 +1,7 @@
-// Shows an answer that a caller hands back.
+// The functions censtau_answer_* of include/censtau/c/answers.h. A caller such as R or Python keeps
+// an estimator's answer in its own form. To print, plot or report it, the caller hands it back
+// piece by piece, and asks for one part to be shown. Here required(pointer, name) dereferences a
+// pointer and fails if it is null, so &required(...) is the pointer, checked.
 #include <fmt/core.h>
 
 #include "core/abi/handed_back.hpp"
@@ -13,21 +16,27 @@
 using namespace censtau::core;
 
 struct censtau_answer {
+  /// A time's name as a reader is shown it.
   [[nodiscard]] std::string shortened(const std::string& time) const {
     const auto found = style.short_names.find(time);
     return found != style.short_names.end() ? found->second : time;
   }
   [[nodiscard]] const Cohort& cohort() const {
-    return data != nullptr && !named ? data->cohort : named ? *named : no_data;
+    return data != nullptr && !named_cohort ? data->cohort
+           : named_cohort                   ? *named_cohort
+                                            : empty_cohort;
   }
 
   const Estimator* estimator = nullptr;
   const censtau_data* data = nullptr;
-  std::optional<Cohort> named;
-  Cohort no_data{0};
+  /// The data's cohort with just the times that the settings name, if they name any.
+  std::optional<Cohort> named_cohort;
+  Cohort empty_cohort{0};
   Options options;
   Style style;
+  /// What the user wrote, which a report quotes.
   std::string call;
+  /// If true, only the latest estimate is kept, and warnings are counted by code in `frame`.
   bool tallies = false;
   std::vector<Estimate> estimates;
   Frame frame;
@@ -35,6 +44,8 @@ struct censtau_answer {
 
 namespace {
 
+/// If the caller named no estimator, it is known by the estimates' method, or by the column that
+/// its plot draws.
 const Estimator& estimator_of_answer(const censtau_answer& answer) {
   if (answer.estimator != nullptr) return *answer.estimator;
   if (!answer.estimates.empty()) return estimator_of(answer.estimates[0]);
@@ -45,13 +56,14 @@ const Estimator& estimator_of_answer(const censtau_answer& answer) {
   throw Failure(CENSTAU_INVALID_ARGUMENT, "these columns are those of no answer that has a plot");
 }
 
+/// The answer's warnings, merged by cause, each with the estimates that it applies to.
 std::vector<Cause> causes_of(const censtau_answer& answer) {
   std::vector<Warned> warned;
   for (const Estimate& estimate : answer.estimates) {
-    const bool of_times =
+    const bool is_association =
         view::term_of(estimator_of(estimate), estimate).role == view::Term::kAssociation;
-    warned.push_back(
-        {estimate.warnings, estimate.group.value_or(""), estimate.x, of_times ? estimate.y : ""});
+    warned.push_back({estimate.warnings, estimate.group.value_or(""), estimate.x,
+                      is_association ? estimate.y : ""});
   }
   std::vector<Cause> causes = warning_causes(warned);
   for (const Warning& warning : answer.frame.warnings) causes.push_back({warning, ""});
@@ -59,38 +71,41 @@ std::vector<Cause> causes_of(const censtau_answer& answer) {
 }
 
 /// Runs another estimator for a figure, with those of the options that it has.
-Frame run_beside(const Cohort& cohort, const censtau_execution& execution, std::string_view name,
-                 const Options& given) {
+Frame run_for_figure(const Cohort& cohort, const censtau_execution& execution,
+                     std::string_view name, const Options& answer_options) {
   const Estimator& estimator = find_estimator(name);
   Options options;
   for (const OptionSpec* option : options_of(estimator)) {
-    const Numbers values = given.numbers(*option);
-    if (given.has(*option))
-      options.put(*option, {{values.begin(), values.end()}, given.whole(*option)});
+    const Numbers values = answer_options.numbers(*option);
+    if (answer_options.has(*option))
+      options.put(*option, {{values.begin(), values.end()}, answer_options.whole(*option)});
   }
   return std::get<Frame>(
       estimator.run({cohort, every_time(cohort), options, overridden(execution, options)}));
 }
 
+/// The C interface returns a text as a frame whose only detail is `text`.
 Frame as_text(std::string text) {
   Frame frame;
   frame.note("text", std::move(text));
   return frame;
 }
 
+/// The parts are described at censtau_answer_show in the C header.
 Frame show(const censtau_answer& answer, std::string_view part,
            const censtau_execution& execution) {
   if (part == "warnings") return causes_as_frame(causes_of(answer), answer.style);
   const Estimator& estimator = estimator_of_answer(answer);
-  const view::Presentation& declared = view::presentation_of(estimator);
+  const view::Presentation& presentation = view::presentation_of(estimator);
   const Cohort& cohort = answer.cohort();
   if (part == "observed") {
     // More values or lines than these would hide each other.
     constexpr std::size_t kMostValues = 4000;
     constexpr std::size_t kMostGroups = 6;
-    const bool drawn = declared.draws_data && cohort.group_count() <= kMostGroups;
+    const bool drawn = presentation.draws_data && cohort.group_count() <= kMostGroups;
     return drawn ? view::observed_ends(cohort, kMostValues / cohort.group_count()) : Frame();
   }
+  // There must be estimates exactly if the estimator is one that gives them.
   require_argument(estimator.gives_estimates() != answer.estimates.empty(),
                    fmt::format("the answer of {} is {}", estimator.name,
                                estimator.gives_estimates() ? "results" : "a frame"));
@@ -100,17 +115,17 @@ Frame show(const censtau_answer& answer, std::string_view part,
                         answer.estimates,
                         answer.frame,
                         {},
-                        std::bind_front(run_beside, std::cref(cohort), execution)};
+                        std::bind_front(run_for_figure, std::cref(cohort), execution)};
   for (const Times& time : cohort.times) showing.times.push_back(answer.shortened(time.name()));
   if (cohort.times.empty()) showing.times = {"x", "y"};
   if (part == "notes")
-    return as_text(declared.notes != nullptr ? declared.notes(showing).plain() : "");
+    return as_text(presentation.notes != nullptr ? presentation.notes(showing).plain() : "");
   if (part == "figure") {
-    require_argument(declared.figure != nullptr,
+    require_argument(presentation.figure != nullptr,
                      fmt::format("the answer of {} has no plot", estimator.name));
     require_argument(answer.estimates.size() + answer.frame.rows() > 0,
                      "there are no rows to draw");
-    return view::as_frame(declared.figure(showing));
+    return view::as_frame(presentation.figure(showing));
   }
   require_argument(part == "text" || part == "report",
                    fmt::format("an answer has no part '{}'", part));
@@ -131,30 +146,31 @@ censtau_status censtau_answer_create(const char* estimator, const censtau_data* 
                                      censtau_answer** answer) {
   return guarded([&] {
     required(answer, "answer") = nullptr;
-    auto made = std::make_unique<censtau_answer>();
-    made->data = data;
-    if (data != nullptr) made->style.syntax = data->cohort.exclusions.policy.syntax;
-    std::vector<censtau_setting> of_estimator;
+    auto new_answer = std::make_unique<censtau_answer>();
+    new_answer->data = data;
+    if (data != nullptr) new_answer->style.syntax = data->cohort.exclusions.policy.syntax;
+    std::vector<censtau_setting> estimator_settings;
     for (const censtau_setting& setting : required_array(settings, count, "settings")) {
       const std::string_view name = &required(setting.name, "name");
       if (name == "syntax") {
-        made->style.syntax = syntax_named(&required(setting.text, "syntax"));
+        new_answer->style.syntax = syntax_named(&required(setting.text, "syntax"));
       } else if (name == "call") {
-        made->call = &required(setting.text, "call");
+        new_answer->call = &required(setting.text, "call");
       } else if (name == "tally") {
-        made->tallies = &required(setting.text, "tally") == std::string_view("true");
+        new_answer->tallies = &required(setting.text, "tally") == std::string_view("true");
       } else {
-        of_estimator.push_back(setting);
+        estimator_settings.push_back(setting);
       }
     }
-    if (estimator != nullptr || !of_estimator.empty()) {
-      made->estimator = &find_estimator(&required(estimator, "estimator"));
-      made->options = read_settings(*made->estimator, of_estimator);
-      made->named = with_named_times(*made->estimator, made->cohort(), of_estimator);
+    if (estimator != nullptr || !estimator_settings.empty()) {
+      new_answer->estimator = &find_estimator(&required(estimator, "estimator"));
+      new_answer->options = read_settings(*new_answer->estimator, estimator_settings);
+      new_answer->named_cohort =
+          with_named_times(*new_answer->estimator, new_answer->cohort(), estimator_settings);
     }
     if (data != nullptr && data->table)
-      made->style.short_names = short_names(made->cohort(), data->table->header());
-    *answer = made.release();
+      new_answer->style.short_names = short_names(new_answer->cohort(), data->table->header());
+    *answer = new_answer.release();
   });
 }
 
@@ -173,6 +189,7 @@ censtau_status censtau_answer_add_column(censtau_answer* answer, const char* nam
   return guarded([&] {
     Frame& frame = required(answer, "answer").frame;
     require_argument(frame.columns.empty() || rows == frame.rows(), "the columns differ in length");
+    // A column holds texts if they are given, and otherwise numbers; the other list is empty.
     const std::span values = required_array(numbers, texts != nullptr ? 0 : rows, "numbers");
     frame.columns.push_back({&required(name, "name"),
                              {values.begin(), values.end()},
@@ -201,6 +218,8 @@ censtau_status censtau_answer_add_warning(censtau_answer* answer, const censtau_
     if (required(answer, "answer").estimates.empty()) return answer->frame.absorb(warning);
     Estimate& last = answer->estimates.back();
     if (!answer->tallies) return last.warnings.push_back(std::move(warning));
+    // In a tally, the warning counts as one pair of times. The frame adds up the counts of each
+    // code, and keeps the first pair as its example.
     warning.pairs = 1;
     warning.example = {"{:time} with {:time}", last.x, last.y};
     answer->frame.absorb(warning);

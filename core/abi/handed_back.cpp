@@ -6,6 +6,7 @@
 namespace censtau::core {
 namespace {
 
+/// Each phrase of a warning, by the name of its part in the C interface.
 constexpr std::array<std::pair<const char*, Phrase Warning::*>, 4> kPhrases{
     {{"finding", &Warning::finding},
      {"consequence", &Warning::consequence},
@@ -16,6 +17,7 @@ constexpr std::array<std::pair<const char*, Phrase Warning::*>, 4> kPhrases{
 
 const censtau_result& result_at(const censtau_result* results, size_t index) {
   const size_t size = required(results, "result").size;
+  // The struct must reach at least to the end of its field clusters_span_groups.
   require_argument(size >= offsetof(censtau_result, clusters_span_groups) + sizeof(int64_t),
                    "set the size of 'result'");
   return *reinterpret_cast<const censtau_result*>(reinterpret_cast<const char*>(results) +
@@ -62,24 +64,25 @@ Estimate to_whole_estimate(const censtau_result& result) {
 }
 
 const Estimator& estimator_of(const Estimate& estimate) {
-  const Estimator* of_terms = regression_by(estimate.method);
-  return of_terms != nullptr ? *of_terms : kTau;
+  const Estimator* regression = regression_by(estimate.method);
+  return regression != nullptr ? *regression : kTau;
 }
 
 void hand_out_part(const Warning& warning, std::size_t part, const char** name, double* number,
                    const char** text) {
   required(name, "name") = required(text, "text") = nullptr;
   required(number, "number") = kUndefined;
+  // Every part is offered in order, and only the one whose index is `part` is written out.
   std::size_t place = 0;
-  const auto offer = [&](const char* called, const char* words, double value = kUndefined) {
-    if (place++ == part) std::tie(*name, *text, *number) = std::tuple(called, words, value);
+  const auto offer = [&](const char* part_name, const char* words, double value = kUndefined) {
+    if (place++ == part) std::tie(*name, *text, *number) = std::tuple(part_name, words, value);
   };
   offer("code", warning.code.c_str());
   offer("severity", kSeverityNames.at(static_cast<std::size_t>(warning.severity)));
   if (!warning.group.empty()) offer("group", warning.group.c_str());
   if (warning.pairs > 0) offer("pairs", nullptr, static_cast<double>(warning.pairs));
-  for (const auto& [called, member] : kPhrases) {
-    if (!(warning.*member).empty()) offer(called, (warning.*member).form.c_str());
+  for (const auto& [part_name, member] : kPhrases) {
+    if (!(warning.*member).empty()) offer(part_name, (warning.*member).form.c_str());
     for (const Phrase::Argument& argument : (warning.*member).arguments) {
       const auto* words = std::get_if<std::string>(&argument);
       words != nullptr ? offer("argument", words->c_str())
@@ -92,13 +95,15 @@ Warning warning_from(std::span<const censtau_setting> parts) {
   require_argument(!parts.empty() && parts[0].text != nullptr,
                    "a warning's first part is its code");
   Warning warning = Warning::from_text(parts[0].text, "");
+  // An argument belongs to the phrase that was named last.
   Phrase* phrase = &warning.finding;
   for (const censtau_setting& part : parts.subspan(1)) {
     const std::string_view name = &required(part.name, "name");
     const std::string text = part.text != nullptr ? part.text : "";
-    const auto* begun = std::ranges::find(kPhrases, name, &decltype(kPhrases)::value_type::first);
-    if (begun != kPhrases.end()) {
-      *(phrase = &(warning.*begun->second)) = text.c_str();
+    const auto* named_phrase =
+        std::ranges::find(kPhrases, name, &decltype(kPhrases)::value_type::first);
+    if (named_phrase != kPhrases.end()) {
+      *(phrase = &(warning.*named_phrase->second)) = text.c_str();
     } else if (name == "argument") {
       phrase->arguments.push_back(value_of(part));
     } else if (name == "message") {
@@ -106,6 +111,7 @@ Warning warning_from(std::span<const censtau_setting> parts) {
     } else if (name == "group") {
       warning.group = text;
     } else if (name == "pairs") {
+      // The clamp keeps the number within the range of the integer.
       warning.pairs =
           static_cast<std::size_t>(std::clamp(required(part.numbers, "pairs"), 0.0, 1e18));
     } else {

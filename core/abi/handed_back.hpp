@@ -9,17 +9,18 @@ namespace censtau::core {
 /// The caller's structs may be longer than ours, so the first one's size is the array's stride.
 const censtau_result& result_at(const censtau_result* results, std::size_t index);
 
-/// What intervals and comparisons need of a result.
+/// Copies only the fields that intervals and comparisons of groups need.
 Estimate to_estimate(const censtau_result& result);
-/// That, and all else that a reader is shown but its warnings and details.
+/// Copies every field that a reader is shown. Warnings and details are handed back separately.
 Estimate to_whole_estimate(const censtau_result& result);
 
-/// The estimator whose results have this method.
+/// The regression whose results have this estimate's method, or else tau.
 const Estimator& estimator_of(const Estimate& estimate);
 
-/// These are the two directions of censtau_results_warning_part.
+/// Writes out one part of a warning, as censtau_results_warning_part describes.
 void hand_out_part(const Warning& warning, std::size_t part, const char** name, double* number,
                    const char** text);
+/// Rebuilds a warning from all those parts.
 Warning warning_from(std::span<const censtau_setting> parts);
 
 /// The text of a setting, or its one number.
