@@ -62,42 +62,50 @@ constexpr auto kSquareDetails = std::to_array<Field>({
     {"backend", "Where it was computed", Field::kText},
 });
 
+/// The upper triangle of the matrix, whose `cells` come row by row. Lengths are in pixels, at about
+/// 7 a character. The columns' names are turned upright if they are wider than a cell.
 std::string heat_map(Estimates cells, const std::vector<std::string>& times) {
   const std::size_t k = times.size();
-  const double size = k > 12 ? 34 : 54;
+  const double cell_size = k > 12 ? 34 : 54;
   const auto longest = std::max_element(times.begin(), times.end(), [](auto& a, auto& b) {
                          return a.size() < b.size();
                        })->size();
-  const double margin = 14 + 7 * static_cast<double>(longest);
-  const double rise = 7.0 * static_cast<double>(longest) < size ? 20 : margin;
-  const auto at = [&](std::size_t position) { return size * static_cast<double>(position); };
+  const double left_margin = 14 + 7 * static_cast<double>(longest);
+  const double top_margin = 7.0 * static_cast<double>(longest) < cell_size ? 20 : left_margin;
+  const auto offset_of = [&](std::size_t position) {
+    return cell_size * static_cast<double>(position);
+  };
   std::string svg;
   auto cell = cells.begin();
   for (std::size_t i = 0; i + 1 < k; ++i) {
     svg += fmt::format(R"(<text x="{}" y="{}" dy="4" text-anchor="end">{}</text>)",
-                       margin + at(i) - 6, rise + at(i) + size / 2, escape(times[i]));
+                       left_margin + offset_of(i) - 6, top_margin + offset_of(i) + cell_size / 2,
+                       escape(times[i]));
     svg += fmt::format(
         R"svg(<text transform="translate({},{}) rotate({})" text-anchor="{}">{}</text>)svg",
-        margin + at(i) + size / 2, rise - 6, rise > 20 ? -90 : 0, rise > 20 ? "start" : "middle",
-        escape(times[i + 1]));
+        left_margin + offset_of(i) + cell_size / 2, top_margin - 6, top_margin > 20 ? -90 : 0,
+        top_margin > 20 ? "start" : "middle", escape(times[i + 1]));
     for (std::size_t j = i + 1; j < k; ++j, ++cell) {
       const double value = std::isnan(cell->value) ? 0 : cell->value;
       svg += fmt::format(R"(<rect class="cell" x="{}" y="{}" width="{}" height="{}" fill="{}"/>)",
-                         margin + at(j - 1), rise + at(i), size, size, association_colour(value));
+                         left_margin + offset_of(j - 1), top_margin + offset_of(i), cell_size,
+                         cell_size, association_colour(value));
       svg += fmt::format(R"(<text x="{}" y="{}" dy="4" text-anchor="middle"{}>{}{}</text>)",
-                         margin + at(j - 1) + size / 2, rise + at(i) + size / 2,
+                         left_margin + offset_of(j - 1) + cell_size / 2,
+                         top_margin + offset_of(i) + cell_size / 2,
                          std::abs(value) > 0.7 ? R"( class="light")" : "", fixed(cell->value, 2),
                          cell->warnings.empty() ? "" : "!");
     }
   }
-  return html(svg, margin + at(k - 1) + 2, rise + at(k - 1) + 2,
+  return html(svg, left_margin + offset_of(k - 1) + 2, top_margin + offset_of(k - 1) + 2,
               fmt::format("{}Estimates of {}: blue is positive, orange negative, and darker "
                           "stronger. A ! marks a warning.",
                           cells[0].group ? *cells[0].group + ". " : "",
                           kMeasureNames.at(cells[0].measure)));
 }
 
-/// For an estimate that has a window, or would be better for one.
+/// The estimate against the end of its window. It is drawn only if a window was asked for, or was
+/// suggested because follow-up does not reach every event.
 std::string window_figure(const Showing& showing) {
   const auto has_window = [](const Estimate& estimate) { return estimate.has("window"); };
   if (std::ranges::none_of(showing.estimates, has_window) ||
@@ -153,23 +161,24 @@ std::string pair_sentence(const Estimate& estimate) {
 }
 
 std::string matrix_sentence(Estimates cells) {
-  std::vector<const Estimate*> known;
+  std::vector<const Estimate*> defined;
   for (const Estimate& cell : cells) {
-    if (!std::isnan(cell.value)) known.push_back(&cell);
+    if (!std::isnan(cell.value)) defined.push_back(&cell);
   }
-  if (known.empty()) return "there is no estimate";
-  // The extremes are often those that the data says least about.
+  if (defined.empty()) return "there is no estimate";
+  // Weakly identified pairs often give the extremes, so they are left out unless all are weak.
   const auto is_weak = [](const Estimate* cell) {
     return std::ranges::count(cell->warnings, "weakly_identified", &Warning::code) > 0;
   };
-  const std::size_t weak = std::ranges::all_of(known, is_weak) ? 0 : std::erase_if(known, is_weak);
+  const std::size_t weak_count =
+      std::ranges::all_of(defined, is_weak) ? 0 : std::erase_if(defined, is_weak);
   const auto [least, most] =
-      std::ranges::minmax(known, {}, [](const Estimate* cell) { return cell->value; });
+      std::ranges::minmax(defined, {}, [](const Estimate* cell) { return cell->value; });
   return fmt::format(
-      "over {} pairs of times, {} runs from {} for {} and {} to {} for {} and {}{}", known.size(),
+      "over {} pairs of times, {} runs from {} for {} and {} to {} for {} and {}{}", defined.size(),
       kMeasureNames.at(least->measure), fixed(least->value, 2), least->x, least->y,
       fixed(most->value, 2), most->x, most->y,
-      weak > 0 ? fmt::format("; the data says little about the other {}", weak) : "");
+      weak_count > 0 ? fmt::format("; the data says little about the other {}", weak_count) : "");
 }
 
 Paragraph association_methods(const Showing& showing) {
@@ -177,6 +186,7 @@ Paragraph association_methods(const Showing& showing) {
   Paragraph paragraph;
   paragraph += fmt::format("The measure of association was {}. It was estimated ",
                            common_estimand(showing.estimates));
+  // A method's `means` completes the sentence with how it estimates, and cites its source.
   paragraph.cite(find_method(first.design, first.method).means) += ".";
   if (const std::string smoothing = first.text("smoothing"); !smoothing.empty()) {
     paragraph += smoothing == "prior"

@@ -41,7 +41,8 @@ std::vector<Warning> shared_warnings(Estimates estimates) {
   return shared;
 }
 
-std::string mark(const Estimate& estimate, const std::vector<Warning>& shared) {
+/// A "!" if the estimate has a warning that not all the estimates share.
+std::string warning_mark(const Estimate& estimate, const std::vector<Warning>& shared) {
   const auto is_shared = [&](const Warning& warning) {
     return std::ranges::count(shared, warning) > 0;
   };
@@ -55,8 +56,8 @@ Blocks estimate_table(Estimates estimates) {
     decimals = std::max(decimals, decimals_for(estimate.se, 3));
   std::vector<TextRow> rows{
       {"x", "y", "n", kMeasureNames.at(first.measure), "SE", level_text(first.level) + " CI", "p"}};
-  const bool adjusted = first.has("q_value");
-  if (adjusted) rows[0].emplace_back("q");
+  const bool has_q_values = first.has("q_value");
+  if (has_q_values) rows[0].emplace_back("q");
   rows[0].emplace_back();
   const std::vector<Warning> shared = shared_warnings(estimates);
   for (const Estimate& estimate : estimates) {
@@ -64,8 +65,8 @@ Blocks estimate_table(Estimates estimates) {
                     fixed(estimate.value, decimals), fixed(estimate.se, decimals),
                     interval_text(estimate.ci_low, estimate.ci_high, decimals),
                     p_value_text(estimate.p_value)});
-    if (adjusted) rows.back().push_back(p_value_text(estimate.number("q_value")));
-    rows.back().push_back(mark(estimate, shared));
+    if (has_q_values) rows.back().push_back(p_value_text(estimate.number("q_value")));
+    rows.back().push_back(warning_mark(estimate, shared));
   }
   return Blocks::table(rows, "llr");
 }
@@ -74,7 +75,8 @@ std::string weights_text(const Estimate& estimate) {
   if (!estimate.has("mass_beyond_follow_up") && !estimate.has("largest_weight_share")) return {};
   std::string text = "\n";
   if (estimate.has("censoring")) text += "Censoring taken as " + estimate.text("censoring") + ". ";
-  // The detail mass_beyond_follow_up is that of the larger side.
+  // Mass may lie unseen below the limits or after follow-up, and mass_beyond_follow_up is the
+  // larger of the two. So it is the share after follow-up, unless it equals the share below.
   const double below = estimate.number("mass_below_limits");
   const double larger = estimate.number("mass_beyond_follow_up");
   const double after = larger == below ? estimate.number("mass_after_follow_up") : larger;
@@ -93,20 +95,22 @@ std::string weights_text(const Estimate& estimate) {
 }
 
 std::string imputation_text(const Estimate& estimate) {
-  const auto figure = [&](const char* name) { return estimate.number(name); };
+  const auto detail = [&](const char* name) { return estimate.number(name); };
   if (!estimate.has("between_variance")) return {};
   std::string text =
       fmt::format("\nVariance within imputations: {}; between: {}. Monte Carlo error: {}.\n",
-                  fixed(figure("within_variance"), 6), fixed(figure("between_variance"), 6),
-                  fixed(figure("monte_carlo_error"), 4));
+                  fixed(detail("within_variance"), 6), fixed(detail("between_variance"), 6),
+                  fixed(detail("monte_carlo_error"), 4));
   if (estimate.has("unweighted_estimate")) {
-    text += fmt::format("Without weights: {} (SE {}).\n", fixed(figure("unweighted_estimate"), 3),
-                        fixed(figure("unweighted_se"), 3));
+    text += fmt::format("Without weights: {} (SE {}).\n", fixed(detail("unweighted_estimate"), 3),
+                        fixed(detail("unweighted_se"), 3));
   }
   return text;
 }
 
-std::string companions_text(const Estimate& estimate) {
+/// The three pairwise taus behind a partial tau or, under double truncation, the tau against the
+/// upper limits and the joint test.
+std::string companion_taus_text(const Estimate& estimate) {
   if (estimate.has("tau_xz")) {
     return fmt::format(
         "\nWithout '{0}', tau is {1}. With '{0}', '{2}' has {3} and '{4}' has {5}.\n",
@@ -119,15 +123,17 @@ std::string companions_text(const Estimate& estimate) {
                      fixed(estimate.number("degrees_of_freedom"), 0));
 }
 
-/// The times head its rows and its columns.
+/// An empty square table, with the times' names heading its rows and its columns.
 std::vector<TextRow> blank_matrix(const std::vector<std::string>& times) {
   std::vector<TextRow> cells(times.size() + 1, TextRow(times.size() + 1));
   for (std::size_t i = 0; i < times.size(); ++i) cells[0][i + 1] = cells[i + 1][0] = times[i];
   return cells;
 }
 
-/// For x and for y, such as "from 6.5" and "up to 12". A time that is not limited has none.
+/// The windows of x and of y, such as "from 6.5" and "up to 12". The text is empty for a time that
+/// is not limited.
 std::array<std::string, 2> windows_in_words(const Estimate& estimate) {
+  // The detail is written as the option `within` is, so that option's parser reads it.
   Options options;
   options.put(kWithin, value_from_text(kWithin, kWithin.name, estimate.text("window")));
   const auto in_words = [](Bounds bounds) -> std::string {
@@ -176,6 +182,7 @@ Blocks window_matrix(Estimates estimates, const std::vector<std::string>& times)
          "\n" + Blocks::table(legend, "ll");
 }
 
+/// For the illness-death design, the transitions seen and how a death without progression is read.
 std::string deaths_text(const Estimate& estimate) {
   if (!estimate.has("share_dying_first")) return {};
   return fmt::format(
@@ -207,8 +214,10 @@ Blocks matrix_table(Estimates estimates, const std::vector<std::string>& times) 
   std::vector<TextRow> cells = blank_matrix(times);
   std::vector<TextRow> p_values = cells;
   const Estimate& first = estimates.front();
-  const bool adjusted = first.has("q_value");
-  p_values[0][0] = adjusted ? "q" : "p";
+  const bool has_q_values = first.has("q_value");
+  p_values[0][0] = has_q_values ? "q" : "p";
+  // Only the upper triangle is filled, so the last time's row is dropped, and later the first
+  // time's column.
   p_values.pop_back();
   const std::vector<Warning> shared = shared_warnings(estimates);
   const bool intervals = first.se_method != CENSTAU_SE_NONE;
@@ -218,11 +227,11 @@ Blocks matrix_table(Estimates estimates, const std::vector<std::string>& times) 
   for (std::size_t i = 1; i <= k; ++i) {
     cells[i][i] = "-";
     for (std::size_t j = i + 1; j <= k; ++j, ++estimate) {
-      const std::string warned = mark(*estimate, shared);
+      const std::string warned = warning_mark(*estimate, shared);
       marked = marked || !warned.empty();
       cells[i][j] = warned + fixed(estimate->value, 3);
       if (intervals) cells[j][i] = interval_text(estimate->ci_low, estimate->ci_high, 2);
-      p_values[i][j] = p_value_text(adjusted ? estimate->number("q_value") : estimate->p_value);
+      p_values[i][j] = p_value_text(has_q_values ? estimate->number("q_value") : estimate->p_value);
       all_small = all_small && p_values[i][j] == "<0.001";
     }
   }
@@ -316,7 +325,7 @@ Blocks association_tables(const Showing& showing) {
                 ? matrix_table(group, times) + window_matrix(group, times)
                 : estimate_table(group) + window_table(group);
     if (const Estimate& only = group.front(); !is_matrix(showing))
-      text += deaths_text(only) + rhos_text(only) + companions_text(only) + pairs_text(only) +
+      text += deaths_text(only) + rhos_text(only) + companion_taus_text(only) + pairs_text(only) +
               imputation_text(only) + weights_text(only);
     text += "\n" + censoring_table(group);
   }

@@ -10,7 +10,8 @@ namespace censtau::core::view {
 
 Blocks association_tables(const Showing& showing);
 
-/// The estimates within windows, beside those that follow-up does not settle.
+/// A row for each estimate that is in part extrapolated, giving its counterpart within a window
+/// that the data supports. It is empty if there is none.
 Blocks window_table(Estimates estimates);
 
 /// Such as "both times up to 12", or "t11 from 6.5 and t13 up to 12".
@@ -19,14 +20,16 @@ std::string window_in_words(const Estimate& estimate);
 /// The estimate whose description holds for them all.
 const Estimate& representative(Estimates estimates);
 
-/// Each cell of a matrix says on which side it is extrapolated, and they need not agree.
+/// One description of what all the estimates estimate. If they are extrapolated on different sides
+/// of follow-up, it names no side.
 std::string common_estimand(Estimates estimates);
 
 /// How the intervals were made.
 std::string interval_kind(const Showing& showing);
 
-/// Whether the estimator takes any number of times, and whether it pairs each with each other.
+/// Whether the estimator takes any number of times.
 bool is_matrix(const Showing& showing);
+/// Whether it also pairs each time with every other, and not with a second list.
 inline bool is_square(const Showing& showing) {
   return is_matrix(showing) && showing.cohort.against == 0;
 }

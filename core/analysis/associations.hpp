@@ -5,6 +5,11 @@
 //
 // or Spearman's rho. Nothing is estimated here: table.cpp lists the methods, and each method's
 // header gives its estimator, source and check.
+//
+// An Estimator (core/model/estimator.hpp) declares a command, and a method is the statistical
+// procedure that it runs. A scheduler is a caller that shares one analysis among several workers.
+// It asks for a plan, and then runs pieces: ranges of cells (a cell is one pair of times in one
+// group), tiles (rectangles of corr's matrix), or ranges of bootstrap replicates.
 #pragma once
 
 #include "core/analysis/matrices.hpp"
@@ -19,23 +24,32 @@ extern const Presentation kAssociationAnswer;
 extern const Presentation kSquareAnswer;
 }  // namespace view
 
-/// Returns the options, with adjustment turned on if the cohort has covariates.
+/// Returns the options, set to regress each time on the cohort's covariates if it has any. The
+/// association is then that of the residuals (core/estimators/regression/adjusted.hpp).
 Options with_adjustment(const Request& request);
 
 /// The options that say how a method estimates, as opposed to the design and the choice of method.
 OptionList estimating_options();
+/// The estimating options, with the design, the method and those that say how to read the times.
 OptionList association_options();
+/// The association options, with the one that declares x to be a covariate.
 OptionList tau_options();
 
+/// Tau of two times, or partial tau if there is a third.
 Answer run_tau(const Request& request);
+/// An estimate for each group and pair of times. This is the estimator `matrix`.
 Answer run_association(const Request& request);
+/// The same estimates as a frame with a row and a column for each time.
 Answer run_corr(const Request& request);
+/// These five run the pieces, whose declarations end this file.
 Answer run_corr_plan(const Request& request);
 Answer run_matrix_plan(const Request& request);
 Answer run_matrix_cells(const Request& request);
 Answer run_replicate_range(const Request& request);
 Answer run_from_replicates(const Request& request);
 
+// An Input is a name, a type and a line of help, and then whether it is required and its time
+// scale.
 inline constexpr Input kAdjusted{"adjust", "covariates",
                                  "Take the association beyond these covariates"};
 inline constexpr Input kProbabilities{"probabilities", "probabilities",
@@ -127,6 +141,7 @@ inline constexpr Estimator kCorr{
     .common = "against,by,adjust,method,measure,entries,fdr,where",
     .presentation = &view::kSquareAnswer};
 
+/// The range that a piece computes. It counts replicates or, for matrix-cells, cells.
 inline constexpr Option<std::uint64_t> kPieceFirst(
     {.name = "first",
      .group = "Piece",
@@ -134,6 +149,7 @@ inline constexpr Option<std::uint64_t> kPieceFirst(
 inline constexpr Option<std::uint64_t> kPieceCount({.name = "count",
                                                     .group = "Piece",
                                                     .help = "The number of replicates"});
+/// The bootstrap estimates that a scheduler has gathered from the pieces.
 inline constexpr Option<Numbers> kGivenReplicates(
     {.name = "estimates",
      .group = "Piece",

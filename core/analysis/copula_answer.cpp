@@ -22,6 +22,8 @@ Figure copula_figure(const Showing& showing) {
   return interval_figure(showing, shown);
 }
 
+/// The terms, and the check of the copula against tau within windows. If the data does not allow
+/// that check, the reason takes its place.
 std::string copula_figures(const Showing& showing) {
   const std::string terms =
       showing.estimates.size() > 1 ? html(interval_figure(showing, showing.estimates)) : "";

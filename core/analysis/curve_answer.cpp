@@ -41,13 +41,14 @@ std::string windows_text(const Frame& curve) {
 }
 
 Paragraph curve_methods(const Showing& showing) {
-  const auto id =
+  const auto method_id =
       std::ranges::find(method_names(), showing.frame.text("method")) - method_names().begin();
   Paragraph paragraph{
       "Among the pairs of subjects that each window of time can order, the association was "
       "estimated ",
       {}};
-  paragraph.cite(find_method(showing.options[kDesign], static_cast<std::int32_t>(id)).means) +=
+  paragraph.cite(
+      find_method(showing.options[kDesign], static_cast<std::int32_t>(method_id)).means) +=
       ", with pointwise intervals.";
   return with_assumptions(paragraph, showing);
 }
@@ -80,10 +81,10 @@ Figure curve_figure(const Showing& showing, const Frame& curve) {
   std::vector<double> values{0};
   for (const char* name : {"estimate", "ci_low", "ci_high", has_model ? "model" : "estimate"})
     values.insert(values.end(), shown.column(name).begin(), shown.column(name).end());
-  const bool one_end = shown.column("x_high") == shown.column("y_high");
+  const bool same_upper_ends = shown.column("x_high") == shown.column("y_high");
   Figure figure{
       Axis::around(shown.column("x_high"),
-                   "the window's upper end" + (one_end ? "" : " for " + showing.times[0])),
+                   "the window's upper end" + (same_upper_ends ? "" : " for " + showing.times[0])),
       Axis::around(values, (curve.has("measure") ? curve.text("measure") : "estimate") +
                                " within the window"),
       "The estimate among the pairs that each window can order" + windows_text(curve) +
@@ -93,10 +94,10 @@ Figure curve_figure(const Showing& showing, const Frame& curve) {
                      : "A level curve suggests that later events would change little.")};
   std::size_t series = 0;
   for (const RowRun& run : runs_of(curve)) {
-    const auto part = [&](const char* name) { return run.of(shown.column(name)); };
-    figure.add_banded(part("x_high"), {part("estimate"), part("ci_low"), part("ci_high")}, series,
-                      run.group);
-    if (has_model) figure.add(Mark::kDashes, points_of(part("x_high"), part("model")), series);
+    const auto column = [&](const char* name) { return run.of(shown.column(name)); };
+    figure.add_banded(column("x_high"), {column("estimate"), column("ci_low"), column("ci_high")},
+                      series, run.group);
+    if (has_model) figure.add(Mark::kDashes, points_of(column("x_high"), column("model")), series);
     ++series;
   }
   figure.add_horizontal(0);

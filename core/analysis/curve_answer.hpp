@@ -7,10 +7,11 @@
 
 namespace censtau::core::view {
 
-/// A report's band is only to be looked at, and takes some ten estimates.
+/// The bootstrap replicates for a band in a report. They are few because the band is only looked
+/// at, and needs a bootstrap at each of some ten windows.
 inline constexpr std::uint64_t kReplicatesOfABand = 400;
 
-/// From the answer of curve or of copula-check.
+/// Draws the estimate against the window's upper end, from the answer of curve or of copula-check.
 Figure curve_figure(const Showing& showing, const Frame& curve);
 
 }  // namespace censtau::core::view

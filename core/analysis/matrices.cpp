@@ -27,6 +27,8 @@ double seconds_per_cell(const Job& job) {
                             ? static_cast<double>(job.options[kReplicates])
                         : job.options[kSe] == CENSTAU_SE_JACKKNIFE ? n
                                                                    : 0;
+  // Each is a fixed cost plus a cost for each subject. A likelihood's refit costs a quarter of a
+  // fit.
   if (job.method->has_likelihood()) return (0.02 + 1e-5 * n) * (1 + refits / 4);
   return 1e-4 + n * (1e-6 + 4e-8 * refits);
 }
