@@ -13,8 +13,8 @@
 namespace censtau::core::view {
 namespace {
 
-Blocks fit_facts(const Estimate& tau, bool shared) {
-  std::string margins = tau.text("margins") + (shared ? ", shared" : ", separate");
+Blocks fit_facts(const Estimate& tau, bool shared_margins) {
+  std::string margins = tau.text("margins") + (shared_margins ? ", shared" : ", separate");
   if (tau.has("knots"))
     margins +=
         fmt::format(", with {} knot{}", tau.number("knots"), tau.number("knots") > 1 ? "s" : "");
@@ -32,6 +32,8 @@ Blocks fit_facts(const Estimate& tau, bool shared) {
          "\n";
 }
 
+/// The families in order of AIC, with each one's excess over the chosen fit's. It is empty if fewer
+/// than `least_families` were tried.
 Blocks family_table(const Estimate& tau, std::size_t least_families) {
   std::vector<TextRow> rows{{"family", "AIC", "behind", "tau"}};
   const std::string ranking = tau.text("ranking");
@@ -78,6 +80,7 @@ Blocks copula_tables(const Showing& showing) {
     if (coefficient != terms.end() && !std::isnan(coefficient->value))
       text += fmt::format("\nA coefficient such as '{}' is {}.\n", coefficient->x,
                           coefficient->estimand);
+    // The table of censoring names its rows by x and y, which must therefore be the times' names.
     tau.x = showing.times[0];
     tau.y = showing.times[1];
     text += family_table(tau, 2) + "\n" + censoring_table({&tau, 1});
