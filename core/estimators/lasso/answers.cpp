@@ -77,35 +77,38 @@ Blocks coefficients_table(Estimates terms, bool ratios) {
 
 /// A column for each penalty, and a row for each term that some penalty leaves in.
 Blocks penalties_table(Estimates estimates) {
-  std::size_t terms = 1;
-  while (terms < estimates.size() && estimates[terms].x != estimates[0].x) ++terms;
-  const auto across = [&](std::size_t term, std::string label, auto text) {
+  // The estimates list every term for one penalty and then for the next, so the terms are counted
+  // up to where the first one's name comes again.
+  std::size_t term_count = 1;
+  while (term_count < estimates.size() && estimates[term_count].x != estimates[0].x) ++term_count;
+  const auto row_over_penalties = [&](std::size_t term, std::string label, auto text) {
     TextRow row{std::move(label)};
-    for (std::size_t at = term; at < estimates.size(); at += terms)
+    for (std::size_t at = term; at < estimates.size(); at += term_count)
       row.push_back(text(estimates[at]));
     return row;
   };
-  const auto figures = [&](const char* label, const char* name, int digits) {
-    return across(0, label, [&](const Estimate& estimate) {
+  const auto detail_row = [&](const char* label, const char* name, int digits) {
+    return row_over_penalties(0, label, [&](const Estimate& estimate) {
       return fmt::format("{:.{}g}", estimate.number(name), digits);
     });
   };
-  std::vector<TextRow> rows{figures("lambda", "lambda", 4), {}};
-  for (std::size_t term = 0; term < terms; ++term) {
-    TextRow row = across(term, estimates[term].x, [](const Estimate& estimate) {
+  std::vector<TextRow> rows{detail_row("lambda", "lambda", 4), {}};
+  for (std::size_t term = 0; term < term_count; ++term) {
+    TextRow row = row_over_penalties(term, estimates[term].x, [](const Estimate& estimate) {
       return estimate.value == 0 ? "." : fmt::format("{:#.4g}", estimate.value);
     });
     if (std::ranges::count(row, ".") + 1 < std::ssize(row)) rows.push_back(std::move(row));
   }
-  rows.insert(rows.end(),
-              {{}, figures("terms not 0", "terms", 9), figures("objective", "objective", 10)});
-  if (estimates[0].has("cv_loss")) rows.push_back(figures("loss out of fold", "cv_loss", 6));
+  rows.insert(
+      rows.end(),
+      {{}, detail_row("terms not 0", "terms", 9), detail_row("objective", "objective", 10)});
+  if (estimates[0].has("cv_loss")) rows.push_back(detail_row("loss out of fold", "cv_loss", 6));
   for (TextRow& row : rows) row.resize(rows[0].size());
   return Blocks::table(rows, "lr") +
          fmt::format(
              "\nOf {} terms, in their own units. They are shrunk and selected, "
              "so they have no intervals.\n",
-             with_commas(terms));
+             with_commas(term_count));
 }
 
 std::string regression_interval(const Showing& showing) {
@@ -117,7 +120,8 @@ std::string regression_interval(const Showing& showing) {
          clustering_text(showing.cohort);
 }
 
-/// The word cv stands among the penalties as infinity, and a path without any is cross-validated.
+/// In the option `lasso`, the word cv is stored as a penalty of infinity. A path that is given no
+/// penalties is cross-validated too.
 bool is_cross_validated(const Options& options) {
   return options[kLasso].empty() || std::ranges::count(options[kLasso], kInfinity) > 0;
 }
@@ -126,26 +130,28 @@ Blocks regression_tables(const Showing& showing) {
   const Estimate& first = showing.estimates.front();
   const Options& options = showing.options;
   const bool ratios = !options[kIdentity];
-  TextRow last{"Interval:", first.se_method == CENSTAU_SE_NONE
-                                ? "none"
-                                : level_text(first.level) + ", " + regression_interval(showing)};
+  TextRow interval_or_penalty{"Interval:",
+                              first.se_method == CENSTAU_SE_NONE
+                                  ? "none"
+                                  : level_text(first.level) + ", " + regression_interval(showing)};
   if (!options[kLasso].empty()) {
-    last = {"Penalty:",
-            fmt::format("{}{}, on standardised covariates",
-                        options[kL1Ratio] == 1
-                            ? "lasso"
-                            : fmt::format("elastic net with an L1 share of {}", options[kL1Ratio]),
-                        is_cross_validated(options)
-                            ? fmt::format(", by {}-fold cross-validation (seed {})",
-                                          options[kFolds], options[kSeed])
-                            : "")};
+    interval_or_penalty = {
+        "Penalty:",
+        fmt::format("{}{}, on standardised covariates",
+                    options[kL1Ratio] == 1
+                        ? "lasso"
+                        : fmt::format("elastic net with an L1 share of {}", options[kL1Ratio]),
+                    is_cross_validated(options)
+                        ? fmt::format(", by {}-fold cross-validation (seed {})", options[kFolds],
+                                      options[kSeed])
+                        : "")};
   }
   Blocks text = Blocks::facts(
       {{"Method:", fmt::format("{} regression ({} backend)",
                                first.method == CENSTAU_METHOD_GEHAN ? "Gehan rank" : "Log-rank",
                                kBackendNames.at(first.backend))},
        {"Model:", fmt::format("{}{} = x'b + error", ratios ? "log " : "", first.y)},
-       last});
+       interval_or_penalty});
   for (const Estimates terms : by_group(showing.estimates)) {
     text += group_heading(showing, terms[0]) + "\n" +
             (terms[0].has("lambda") ? penalties_table(terms) : coefficients_table(terms, ratios)) +
@@ -159,6 +165,7 @@ Figure coefficients_figure(const Showing& showing, bool ratios) {
   if (!showing.estimates[0].has("lambda"))
     return interval_figure(showing, showing.estimates, ratios);
   std::vector<Estimate> terms(showing.estimates.begin(), showing.estimates.end());
+  // The first term is always kept, so that the figure has a row even if every coefficient is 0.
   std::set<std::string> kept{terms.front().x};
   for (Estimate& term : terms) {
     if (std::abs(term.value) > 0) kept.insert(term.x);
@@ -180,7 +187,8 @@ std::string regression_sentence(Estimates terms) {
   if (const Estimate& last = terms.back(); last.has("lambda"))
     return fmt::format("at the penalty {:.3g}, the model keeps {:g} of the terms",
                        last.number("lambda"), last.number("terms"));
-  // A term without a p-value comes after all that have one, and one without an estimate last.
+  // The term with the least p-value is reported. Since fmin turns NaN into 2, a term without a
+  // p-value comes after all that have one, and one without an estimate comes last.
   const Estimate& clearest = *std::ranges::min_element(terms, {}, [](const Estimate& term) {
     return std::pair(std::isnan(term.value), std::fmin(term.p_value, 2));
   });
@@ -229,6 +237,7 @@ Figure path_figure(const Showing& showing, const RowRun& group, bool of_loss) {
   constexpr std::size_t kMostInLegend = 6;
   const std::span lambdas = group.of(showing.column("lambda"));
   std::vector<std::string> names;
+  // The coefficients' axis starts with one value of 0, so that it always includes 0.
   std::vector<double> values(of_loss ? 0 : 1);
   for (const Frame::Column& column : showing.frame.columns) {
     if (of_loss ? column.name != "cv_loss" : !column.name.starts_with("b_")) continue;

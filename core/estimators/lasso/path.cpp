@@ -58,6 +58,8 @@ class PathFitter {
                          0,
                          data_.term_scores(ends.beyond(0).subject_scores)});
     }
+    // The least L1 penalty at which every coefficient is 0 is the largest absolute score there. It
+    // is raised a little, so that rounding lets no term in.
     for (const double score : latest_[0].scores) l1_max_ = std::max(l1_max_, std::abs(score));
     l1_max_ *= 1 + 1e-9;
   }
