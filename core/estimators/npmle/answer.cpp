@@ -39,6 +39,8 @@ constexpr auto kNpmleDetails = std::to_array<Field>({
     {"backend", "Where it was computed", Field::kText},
 });
 
+/// The bivariate NPMLE. Unbounded rectangles are cut at the axes, and the largest mass has a point
+/// of three times the usual diameter.
 Figure rectangles_figure(const Showing& showing) {
   require_argument(runs_of(showing.frame).size() == 1,
                    "a joint distribution can be drawn for one group only");
@@ -67,6 +69,7 @@ Figure rectangles_figure(const Showing& showing) {
   return figure;
 }
 
+/// For one time, or each margin, a step function that takes each mass at its interval's right end.
 Figure distribution_figure(const Showing& showing) {
   const Frame& frame = showing.frame;
   if (frame.find("y_left") != nullptr) return rectangles_figure(showing);
