@@ -12,7 +12,9 @@ namespace {
 
 /// The residuals' risk sets, from the largest residual to the smallest. Each set contains the one
 /// before it, so running sums give every mean in one pass. Tied residuals all join before any of
-/// their events is scored, as in Breslow's rule. A left-censored time is reflected.
+/// their events is scored, as in Breslow's rule. If the time is left-censored, the residuals are
+/// negated, which makes them right-censored. Throughout this file a `point` is a vector of
+/// coefficients on the standardised scale of Design.
 class RiskSets {
  public:
   RiskSets(const Design& design, const Vector& point, std::span<const double> weights)
@@ -25,21 +27,23 @@ class RiskSets {
     Vector sums(design_.terms);
     Vector mean(design_.terms);
     Vector x(design_.terms);
-    double weight = 0;
+    double weight_at_risk = 0;
     for (std::size_t begin = 0, end = 0; begin < order_.size(); begin = end) {
       do {
         const std::uint32_t i = order_.item(end);
         load(i, x);
-        weight += weights_[i];
+        weight_at_risk += weights_[i];
         for (std::size_t k = 0; k < x.size(); ++k) sums[k] += weights_[i] * x[k];
         join(i, x);
       } while (++end < order_.size() && order_.repeats(end));
       for (std::size_t place = begin; place < end; ++place) {
         const std::uint32_t i = order_.item(place);
+        // An event is a time whose two ends are equal.
         if (design_.left[i] != design_.right[i] || weights_[i] == 0) continue;
+        // Without a tie, x still holds this subject's covariates.
         if (end - begin > 1) load(i, x);
-        for (std::size_t k = 0; k < x.size(); ++k) mean[k] = sums[k] / weight;
-        at_event(i, x, weight, mean);
+        for (std::size_t k = 0; k < x.size(); ++k) mean[k] = sums[k] / weight_at_risk;
+        at_event(i, x, weight_at_risk, mean);
       }
     }
   }
@@ -53,7 +57,9 @@ class RiskSets {
     return total;
   }
 
-  /// The score's model-based variance, for independent and equally weighted subjects.
+  /// The score's model-based variance, for independent and equally weighted subjects: the sum over
+  /// events of the covariance of x in the risk set. Each weight is 1/n, and a variance needs its
+  /// square, hence the last division by n.
   [[nodiscard]] Square variance() const {
     Square squares = scaled_identity(design_.terms, 0);
     Square total = squares;
@@ -100,6 +106,7 @@ class RiskSets {
             score_residual(i, k) += weights_[i] * (x[k] - mean[k]);
           add_hazard(i, weight, mean, -1);
         });
+    // The factor m / (m - p), for m units, is the small-sample correction that GehanFit uses too.
     const auto units = static_cast<double>(design_.unit_count);
     return cross_products(score_residuals, p) * units /
            std::max(1.0, units - static_cast<double>(p));
@@ -144,11 +151,14 @@ LogrankFit::LogrankFit(const GehanFit& start, bool at_visits, const Context& con
       at_visits_(at_visits),
       context_(context),
       covariance_(scaled_identity(design_.terms, 4 / static_cast<double>(design_.size()))) {
+  // Until update_sandwich replaces it, the covariance is a guess of 4/n for each coefficient.
   // Residuals tie at Gehan's estimate, where rounding would decide their order, so the search
-  // starts slightly off it.
+  // starts slightly off it, by a different amount in each coefficient.
   Vector point = start.point();
   for (std::size_t k = 0; k < point.size(); ++k)
     point[k] += 1e-3 * std::sqrt(covariance_(k, k) / static_cast<double>(k + 2));
+  // A rough search comes first, so that the fine one has a Jacobian and a variance from near the
+  // root. The tolerances bound the chi-squared statistic U' V^-1 U.
   for (const double tolerance : {0.05, 1e-4}) {
     update_sandwich(point);
     root_ = search(point, design_.weights, tolerance);
@@ -158,6 +168,8 @@ LogrankFit::LogrankFit(const GehanFit& start, bool at_visits, const Context& con
   root_.statistic = dot(root_.score, times(precision_, root_.score));
 }
 
+// "At visits" means that the time is interval-censored. `orders` is the number of Legendre
+// polynomials that serve as nuisance scores (efficient_score.hpp); only the variance uses any.
 Vector LogrankFit::scores_at_visits(const Vector& point, std::span<const double> weights,
                                     std::size_t orders) const {
   const std::vector<Bounds> probabilities =
@@ -180,11 +192,14 @@ Square LogrankFit::variance_at(const Vector& point) const {
   return is_unweighted_and_unclustered(design_) ? sets.variance() : sets.robust_variance();
 }
 
+// The term's coefficient is a'b, where a is its row of to_original. With C the covariance of b, the
+// move shift C a / (a' C a) changes it by `shift`, and the others by their regression on it. There
+// the score for this term alone is c'U with c = A^-T a, and the deviate is |c'U| / sqrt(c' V c).
 double LogrankFit::deviate_at(std::size_t term, double shift) const {
-  const std::span<const double> of_term = row_of(design_.to_original, term);
-  const Vector direction = times(sandwich(bread_, score_variance_), of_term);
-  const Vector point = moved(root_.point, shift / dot(of_term, direction), direction);
-  const Vector contrast = times(Square(bread_.transpose()), of_term);
+  const std::span<const double> term_row = row_of(design_.to_original, term);
+  const Vector direction = times(sandwich(bread_, score_variance_), term_row);
+  const Vector point = moved(root_.point, shift / dot(term_row, direction), direction);
+  const Vector contrast = times(Square(bread_.transpose()), term_row);
   const double variance = dot(contrast, times(variance_at(point), contrast));
   return variance > 0
              ? std::abs(dot(contrast, score_at(point, design_.weights))) / std::sqrt(variance)
@@ -203,8 +218,10 @@ void LogrankFit::update_sandwich(const Vector& point) {
                                              ? score_variance_
                                              : RiskSets(design_, point, design_.weights).variance(),
                                          1e-12 / static_cast<double>(design_.size())));
-  const Square root = lower_root(covariance_, 1e-12);
-  const Square axes = root.transpose();
+  const Square cholesky_factor = lower_root(covariance_, 1e-12);
+  const Square axes = cholesky_factor.transpose();
+  // The moves are in standard errors. A large sample's score is smoother, and gets one length only.
+  // The least-squares derivative is sum(move * score) / sum(move^2), over both signs.
   const Vector lengths = design_.size() > 5000 ? Vector{1.5} : Vector{0.8, 1.4, 2};
   Square derivatives = scaled_identity(p, 0);
   context_.workers.for_each(p, [&](std::size_t k) {
@@ -217,9 +234,13 @@ void LogrankFit::update_sandwich(const Vector& point) {
       }
     }
   });
-  const Square normal = times(derivatives, derivatives.transpose());
-  bread_ = times(root, times(inverse(factor_with_ridge(normal, 1e-10 * normal.trace() + 1e-300)),
-                             derivatives));
+  // With L the Cholesky factor, `derivatives` is D = (A L)', so A^-1 = L (D D')^-1 D. This form
+  // admits a ridge, which keeps the inverse finite where the score is flat in some direction.
+  const Square normal_matrix = times(derivatives, derivatives.transpose());
+  bread_ =
+      times(cholesky_factor,
+            times(inverse(factor_with_ridge(normal_matrix, 1e-10 * normal_matrix.trace() + 1e-300)),
+                  derivatives));
   covariance_ = sandwich(bread_, score_variance_);
   // Each variance is capped at 1, so that an unbounded coefficient cannot make the next moves huge.
   for (std::size_t k = 0; k < p; ++k) {
@@ -242,10 +263,11 @@ LogrankFit::Trial LogrankFit::line_search(const Trial& from, const Vector& step,
                                           std::span<const double> weights, Trial& best) const {
   const Vector weighted_score = times(precision_, from.score);
   Trial past = from;
+  // The sign changes between `low` and `high`, which are multiples of the step.
   double low = 0;
   double high = kInfinity;
-  // With one coefficient the score truly changes sign, and that point is located precisely unless
-  // each trial costs an NPMLE.
+  // With one coefficient the score truly changes sign, and that point is located precisely, in 45
+  // trials, unless each trial costs an NPMLE. Otherwise there are 8. Doubling stops at 32 steps.
   for (int tried = 0; tried < (design_.terms == 1 && !at_visits_ ? 45 : 8) && low < 30; ++tried) {
     const double length = std::isinf(high) ? std::max(1.0, 2 * low) : (low + high) / 2;
     Trial trial = try_point(moved(from.point, length, step), weights);
@@ -260,7 +282,8 @@ LogrankFit::Trial LogrankFit::line_search(const Trial& from, const Vector& step,
 LogrankFit::Trial LogrankFit::search(Vector start, std::span<const double> weights,
                                      double tolerance) const {
   constexpr int kMostSteps = 60;
-  const auto newton = [&](const Trial& trial) {
+  // Newton's step is -A^-1 U, shortened to a length of at most 1 on the standardised scale.
+  const auto newton_step = [&](const Trial& trial) {
     Vector step = times(bread_, trial.score);
     as_vector(step) /= -std::max(1.0, std::sqrt(dot(step, step)));
     return step;
@@ -268,16 +291,19 @@ LogrankFit::Trial LogrankFit::search(Vector start, std::span<const double> weigh
   Trial current = try_point(std::move(start), weights);
   Trial best = current;
   for (int steps = 0; steps < kMostSteps && best.statistic > tolerance; ++steps) {
-    const Vector step = newton(current);
+    const Vector step = newton_step(current);
     Trial next = try_point(moved(current.point, 1, step), weights);
+    // The full step is taken if it cuts the statistic by over 30%.
     current = next.statistic < 0.7 * current.statistic ? std::move(next)
                                                        : line_search(current, step, weights, best);
     if (current.statistic < best.statistic) best = current;
     if (design_.terms == 1 && best.statistic < thresholds::kMostScoreAtRoot) break;
   }
   if (design_.terms > 1) return best;
+  // With one coefficient, the estimate is where the score changes sign. The score may be almost 0
+  // already, so the step that looks for that point is at least 0.02 standard errors.
   current = best;
-  Vector step = newton(current);
+  Vector step = newton_step(current);
   step[0] =
       std::copysign(std::max(std::abs(step[0]), 0.02 * std::sqrt(covariance_(0, 0))), step[0]);
   return line_search(current, step, weights, best);
@@ -293,6 +319,7 @@ Vector LogrankFit::bootstrap(std::size_t replicates, const Tick& tick) const {
     Vector weights(design_.size());
     draw_multiplied_weights(design_, context_.options[kSeed], r, weights);
     const Trial refit = search(root_.point, weights, 1e-2);
+    // A refit that ends a standard error or more from a root is left as NaN.
     if (refit.statistic < 1)
       std::ranges::copy(times(design_.to_original, refit.point), &refits[r * design_.terms]);
     tick(1);
