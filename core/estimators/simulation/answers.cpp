@@ -56,15 +56,16 @@ Blocks performance_table(const Showing& showing) {
   std::vector<TextRow> rows{{"n", "method", "truth", "bias", "SD", "mean SE", "MSE", "coverage",
                              "rejection", "warnings"}};
   for (std::size_t row = 0; row < frame.rows(); ++row) {
-    const auto at = [&](const std::string& name) { return showing.column(name)[row]; };
-    const auto with_error = [&](const std::string& name, int decimals) {
-      return !std::isnan(at(name)) ? fmt::format("{} ({})", fixed(at(name), decimals),
-                                                 fixed(at(name + "_mc"), decimals))
-                                   : "NA";
+    const auto number_at = [&](const std::string& name) { return showing.column(name)[row]; };
+    const auto with_monte_carlo_error = [&](const std::string& name, int decimals) {
+      return !std::isnan(number_at(name)) ? fmt::format("{} ({})", fixed(number_at(name), decimals),
+                                                        fixed(number_at(name + "_mc"), decimals))
+                                          : "NA";
     };
-    rows.push_back({fixed(at("n"), 0), text_at("method", row), fixed(at("truth"), 3),
-                    with_error("bias", 4), with_error("sd", 4), with_error("mean_se", 4),
-                    with_error("mse", 5), with_error("coverage", 3), with_error("rejection", 3),
+    rows.push_back({fixed(number_at("n"), 0), text_at("method", row), fixed(number_at("truth"), 3),
+                    with_monte_carlo_error("bias", 4), with_monte_carlo_error("sd", 4),
+                    with_monte_carlo_error("mean_se", 4), with_monte_carlo_error("mse", 5),
+                    with_monte_carlo_error("coverage", 3), with_monte_carlo_error("rejection", 3),
                     text_at("warned", row)});
   }
   return Blocks::table(rows, "rlrrrrrrrl") +
@@ -80,7 +81,8 @@ Figure power_figure(const Showing& showing) {
                 {0, 1.02, "share of runs that reject"},
                 "The power, with two Monte Carlo errors on each side."};
   const Frame::Column* methods = showing.frame.find("method");
-  std::map<std::string, std::array<std::vector<double>, 4>> by_method;  // Sizes, powers and ends.
+  // Each method has its sample sizes, its powers, and the lower and upper ends of their band.
+  std::map<std::string, std::array<std::vector<double>, 4>> by_method;
   for (std::size_t row = 0; row < showing.frame.rows(); ++row) {
     auto& [sizes, powers, lows, highs] =
         by_method[methods != nullptr ? methods->texts.at(row) : ""];
