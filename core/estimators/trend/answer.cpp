@@ -38,7 +38,7 @@ struct TrendTerms {
       : tau(group.front()), slope(group[group.size() / 2]), intercept(group.back()) {}
 
   [[nodiscard]] bool logged() const { return tau.text("scale") == "log"; }
-  /// A slope as the change in y for one unit of x.
+  /// A slope as the change in y for one unit of x, which is a percentage if the line is of log y.
   [[nodiscard]] std::string change(double value) const {
     if (std::isnan(value)) return "NA";
     return logged() ? fmt::format("{:+.3g}%", 100 * std::expm1(value))
@@ -102,6 +102,7 @@ Blocks trend_tables(const Showing& showing) {
                     significant(intercept.value, 6)});
     if (logged) rows.back().push_back(terms.change(slope.value));
   }
+  // Without groups, the column that names them is dropped.
   for (TextRow& row : rows) row.erase(row.begin(), row.begin() + (first.group ? 0 : 1));
   return Blocks::facts(heading) + "\n" + Blocks::table(rows, first.group ? "lr" : "r") +
          (first.group ? "" : pairs_text(first)) + trend_remarks(showing.estimates);
@@ -110,15 +111,16 @@ Blocks trend_tables(const Showing& showing) {
 /// The fitted median, or a dashed bound on it, as far as it is in view.
 void draw_line(Figure& figure, const TrendTerms& terms, std::size_t series,
                const std::string& label) {
-  double level = terms.intercept.value;
+  // Where censoring leaves the residuals' median undefined, a finite bound on it is drawn.
+  double intercept = terms.intercept.value;
   for (const char* bound : {"intercept_high", "intercept_low"}) {
-    if (!std::isfinite(level)) level = terms.intercept.number(bound);
+    if (!std::isfinite(intercept)) intercept = terms.intercept.number(bound);
   }
   std::vector<Point> line;
   for (int step = 0; step <= 100; ++step) {
     const double x = figure.x.at(step / 100.0);
-    const double y =
-        terms.logged() ? std::exp(level + terms.slope.value * x) : level + terms.slope.value * x;
+    const double y = terms.logged() ? std::exp(intercept + terms.slope.value * x)
+                                    : intercept + terms.slope.value * x;
     if (y >= figure.y.low && y <= figure.y.high) line.push_back({x, y});
   }
   figure.add(std::isnan(terms.intercept.value) ? Mark::kDashes : Mark::kLine, line, series, label);
@@ -129,6 +131,7 @@ Figure values_figure(std::span<const Estimates> groups, const Frame& observed,
                      const std::string& x_name) {
   const bool logged = TrendTerms(groups[0]).logged();
   std::map<std::string, std::vector<std::array<Point, 2>>> by_label;
+  // Indexing makes an empty entry for each group to draw; the rows of other groups are skipped.
   for (const Estimates group : groups) by_label[group[0].group.value_or("")];
   std::array<std::vector<double>, 2> ends;
   for (const RowRun& run : runs_of(observed)) {
