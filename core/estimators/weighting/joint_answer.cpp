@@ -16,22 +16,23 @@ constexpr auto kJointDetails = std::to_array<Field>({
     {"backend", "Where it was computed", Field::kText},
 });
 
+/// P(Y > y | X > x) and P(Y > y | X <= x) against y, for each run of rows that share an x.
 Figure conditional_figure(const Showing& showing, std::span<const RowRun> runs) {
   Figure figure{Axis::around(showing.column("y"), showing.times[1]),
                 {-0.02, 1.02, "share without the event"}};
   std::size_t series = 0;
   for (const RowRun& run : runs) {
-    const auto part = [&](const std::string& name) { return run.of(showing.column(name)); };
+    const auto column = [&](const std::string& name) { return run.of(showing.column(name)); };
     for (const auto& [stem, words] :
          {std::pair<std::string, const char*>("y_after_x_after", "not by"),
           {"y_after_x_by", "by"}}) {
       figure.add_banded(
-          part("y"), {part(stem), part(stem + "_low"), part(stem + "_high")}, series++,
-          fmt::format("{}{} {:g}", runs.size() > 1 ? run.group + ": " : "", words, part("x")[0]));
+          column("y"), {column(stem), column(stem + "_low"), column(stem + "_high")}, series++,
+          fmt::format("{}{} {:g}", runs.size() > 1 ? run.group + ": " : "", words, column("x")[0]));
     }
     figure.caption = fmt::format(
         "{}Survival in {}, by whether the event of {} comes by {:g}, with pointwise bands.",
-        runs.size() > 1 ? "" : run.title(), showing.times[1], showing.times[0], part("x")[0]);
+        runs.size() > 1 ? "" : run.title(), showing.times[1], showing.times[0], column("x")[0]);
   }
   return figure;
 }

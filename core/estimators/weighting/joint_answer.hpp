@@ -40,7 +40,7 @@ inline constexpr auto kColumns = std::to_array<Field>({
 
 /// Survival in y by whether the event of x has come, at the middle one of the times of x.
 Figure figure(const Showing& showing);
-/// The same at several of them.
+/// That figure as HTML, at up to kMostPanels evenly chosen times of x.
 std::string figures(const Showing& showing);
 std::vector<std::string> answer(const Showing& showing);
 
