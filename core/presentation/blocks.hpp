@@ -17,14 +17,15 @@ class Blocks {
   };
 
   Blocks() = default;
-  // Implicit, so that prose is joined to tables as strings are.
+  // These are implicit, so that + joins prose to tables as it joins strings.
   Blocks(std::string prose) : blocks_{{Kind::kProse, std::move(prose)}} {}
   Blocks(const char* prose) : Blocks(std::string(prose)) {}
 
   static Blocks heading(const std::string& text) {
     return Blocks(Block{Kind::kHeading, words::printable(text)});
   }
-  /// The first row names the columns. `alignment` is as for align().
+  /// The first row names the columns. `alignment` has an l (left) or an r (right) for each column,
+  /// and its last letter repeats.
   static Blocks table(std::vector<TextRow> rows, std::string alignment) {
     return Blocks(Block{Kind::kTable, std::move(alignment), std::move(rows)});
   }
@@ -45,6 +46,7 @@ class Blocks {
   }
 
   [[nodiscard]] const std::vector<Block>& each() const { return blocks_; }
+  /// The blocks as text for a terminal.
   [[nodiscard]] std::string plain() const {
     std::string text;
     for (const Block& block : blocks_) {

@@ -14,18 +14,18 @@ namespace censtau::core::view {
 
 Figure interval_figure(const Showing& showing, Estimates estimates, bool ratios) {
   const Estimate& first = estimates[0];
-  const bool terms = term_of(showing.estimator, first).role != Term::kAssociation;
-  const auto shown = [&](double value) { return ratios ? std::exp(value) : value; };
+  const bool are_model_terms = term_of(showing.estimator, first).role != Term::kAssociation;
+  const auto on_axis = [&](double value) { return ratios ? std::exp(value) : value; };
   const auto name_of = [&](const Estimate& estimate) {
-    return terms ? estimate.x : estimate.x + " \u00D7 " + estimate.y;
+    return are_model_terms ? estimate.x : estimate.x + " \u00D7 " + estimate.y;
   };
-  std::vector<double> values{shown(0)};
+  std::vector<double> values{on_axis(0)};
   Axis rows{-0.5, 0, ""};
   std::map<std::string, double> row_of;
   bool one_measure = true;
   for (const Estimate& estimate : estimates) {
     values.insert(values.end(),
-                  {shown(estimate.value), shown(estimate.ci_low), shown(estimate.ci_high)});
+                  {on_axis(estimate.value), on_axis(estimate.ci_low), on_axis(estimate.ci_high)});
     if (row_of.emplace(name_of(estimate), rows.names.size()).second)
       rows.names.push_back(name_of(estimate));
     one_measure = one_measure && estimate.measure == first.measure;
@@ -44,37 +44,39 @@ Figure interval_figure(const Showing& showing, Estimates estimates, bool ratios)
                   first.se_method == CENSTAU_SE_NONE
                       ? ""
                       : " with " + level_text(first.level) + " intervals",
-                  terms ? "effect" : "association"),
+                  are_model_terms ? "effect" : "association"),
       std::max(60.0, (12 + 8 * series_count) * (rows.high + 0.5))};
   for (std::size_t series = 0; series < groups.size(); ++series) {
+    // The groups are spread evenly over the middle 70% of each row. Only a group's first interval
+    // is labelled, so that the legend names it once.
     const double offset = 0.7 * ((static_cast<double>(series) + 0.5) / series_count - 0.5);
     for (const Estimate& estimate : groups[series]) {
       const double y = row_of[name_of(estimate)] + offset;
-      figure.add(Mark::kLine, {{shown(estimate.ci_low), y}, {shown(estimate.ci_high), y}}, series,
-                 &estimate == groups[series].data() ? estimate.group.value_or("") : "");
+      figure.add(Mark::kLine, {{on_axis(estimate.ci_low), y}, {on_axis(estimate.ci_high), y}},
+                 series, &estimate == groups[series].data() ? estimate.group.value_or("") : "");
       figure.add(estimate.warnings.empty() ? Mark::kPoints : Mark::kRings,
-                 {{shown(estimate.value), y}}, series);
+                 {{on_axis(estimate.value), y}}, series);
     }
   }
-  figure.add_vertical(shown(0));
+  figure.add_vertical(on_axis(0));
   return figure;
 }
 
 Figure bootstrap_figure(const Estimate& estimate) {
   constexpr std::size_t kBins = 36;
   if (estimate.replicates.empty() || std::isnan(estimate.ci_low)) return {};
-  const Axis across =
+  const Axis x_axis =
       Axis::around(estimate.replicates, estimate.measure == CENSTAU_MEASURE_COEFFICIENT
                                             ? "coefficient of " + estimate.x
                                             : kMeasureNames.at(estimate.measure));
-  const double width = (across.high - across.low) / kBins;
+  const double bin_width = (x_axis.high - x_axis.low) / kBins;
   std::array<double, kBins> counts{};
   for (const double value : estimate.replicates) {
     if (std::isfinite(value))
-      ++counts[std::min(kBins - 1, static_cast<std::size_t>((value - across.low) / width))];
+      ++counts[std::min(kBins - 1, static_cast<std::size_t>((value - x_axis.low) / bin_width))];
   }
   Figure figure{
-      across,
+      x_axis,
       {0, 1.08 * std::max(1.0, std::ranges::max(counts)), "replicates"},
       fmt::format(
           "{}The {} bootstrap replicates, with the estimate (solid) and its interval (dashed).",
@@ -82,8 +84,8 @@ Figure bootstrap_figure(const Estimate& estimate) {
       180};
   std::vector<Point> bars;
   for (std::size_t bin = 0; bin < kBins; ++bin) {
-    const double left = across.low + width * static_cast<double>(bin);
-    if (counts[bin] > 0) bars.insert(bars.end(), {{left, 0}, {left + width, counts[bin]}});
+    const double left = x_axis.low + bin_width * static_cast<double>(bin);
+    if (counts[bin] > 0) bars.insert(bars.end(), {{left, 0}, {left + bin_width, counts[bin]}});
   }
   figure.add(Mark::kBoxes, bars).opacity = 0.5;
   figure.add(Mark::kLine, {{estimate.value, 0}, {estimate.value, figure.y.high}}).colour = kBlack;
@@ -106,6 +108,7 @@ Frame observed_ends(const Cohort& cohort, std::size_t most_in_group, bool as_gap
     const std::size_t count = std::min(most_in_group, rows.size());
     for (std::size_t k = 0; k < count; ++k) {
       const std::size_t i = rows[k * rows.size() / count];
+      // The gap is at least y's left end less x's right end, and at most y's right less x's left.
       frame.add({{"x_left", x.stated_left(i)},
                  {"x_right", x.stated_right(i)},
                  {"y_left",

@@ -15,11 +15,13 @@ inline constexpr std::size_t kMostPanels = 12;
 /// `ratios`, they are exponentiated.
 Figure interval_figure(const Showing& showing, Estimates estimates, bool ratios = false);
 
-/// It has no marks unless the estimate has replicates and an interval.
+/// A histogram of the bootstrap replicates. It has no marks unless the estimate has replicates and
+/// an interval.
 Figure bootstrap_figure(const Estimate& estimate);
 
-/// What is known of some subjects' first two times, spread evenly through each group: the columns
-/// x_left, x_right, y_left and y_right, and any group. With `as_gap`, y counts from x.
+/// The censoring intervals of the first two times, for at most `most_in_group` subjects spread
+/// evenly through each group. The columns are x_left, x_right, y_left and y_right, and any group.
+/// With `as_gap`, y's interval is that of the gap y - x.
 Frame observed_ends(const Cohort& cohort, std::size_t most_in_group, bool as_gap = false);
 
 /// A row of that frame, as its lower and its upper corner.

@@ -30,9 +30,10 @@ Axis Axis::around(std::span<const double> values, std::string label, bool logari
     high = std::max(high, value);
   }
   if (low > high) low = high = 0;
-  const double room = high > low ? (high - low) / 20 : std::max(0.5, std::abs(low) / 10);
-  if (logarithmic) return {std::exp(low - room), std::exp(high + room), std::move(label), true};
-  return {low - room, high + room, std::move(label)};
+  const double padding = high > low ? (high - low) / 20 : std::max(0.5, std::abs(low) / 10);
+  if (logarithmic)
+    return {std::exp(low - padding), std::exp(high + padding), std::move(label), true};
+  return {low - padding, high + padding, std::move(label)};
 }
 
 // The colours are Okabe and Ito's, which people with any colour blindness can tell apart.
@@ -42,10 +43,10 @@ std::string series_colour(std::size_t series) {
 }
 
 std::string association_colour(double value) {
-  const std::array<double, 3> end =
+  const std::array<double, 3> darkest_rgb =
       value < 0 ? std::array{179.0, 88.0, 6.0} : std::array{8.0, 81.0, 156.0};
   const auto channel = [&](std::size_t c) {
-    return static_cast<int>(std::lerp(255.0, end[c], std::abs(value)));
+    return static_cast<int>(std::lerp(255.0, darkest_rgb[c], std::abs(value)));
   };
   return fmt::format("#{:02x}{:02x}{:02x}", channel(0), channel(1), channel(2));
 }
@@ -61,6 +62,8 @@ void Figure::add_banded(std::span<const double> along,
                         std::string label) {
   const auto [values, lows, highs] = value_low_high;
   std::vector<Point> curve;
+  // The band is a polygon that runs back along the lower ends and forward along the upper ones. It
+  // is closed at each undefined point, and by one extra turn of the loop at the end.
   std::vector<Point> band;
   for (std::size_t p = 0; p <= along.size(); ++p) {
     if (p < along.size()) curve.push_back({along[p], values[p]});
@@ -71,7 +74,7 @@ void Figure::add_banded(std::span<const double> along,
       add(Mark::kArea, std::exchange(band, {}), series).opacity = 0.18;
     }
   }
-  // Points that are this many would hide the line.
+  // More points than this would hide the line, which is then drawn without them.
   constexpr std::size_t kMostPoints = 30;
   add(along.size() > kMostPoints ? Mark::kLine : Mark::kCurve, curve, series, std::move(label));
 }
@@ -88,9 +91,9 @@ Frame as_frame(const Figure& figure) {
   constexpr std::array kShapes{"line",   "dashes", "joined",  "area",
                                "points", "rings",  "squares", "boxes"};
   Frame frame;
-  const auto add = [&](std::size_t number, const char* shape, const Mark& mark, Point at,
+  const auto add = [&](std::size_t mark_index, const char* shape, const Mark& mark, Point at,
                        double size) {
-    frame.add({{"mark", static_cast<double>(number)},
+    frame.add({{"mark", static_cast<double>(mark_index)},
                {"shape", shape},
                {"x", std::clamp(at.x, figure.x.low, figure.x.high)},
                {"y", std::clamp(at.y, figure.y.low, figure.y.high)},
@@ -99,17 +102,18 @@ Frame as_frame(const Figure& figure) {
                {"opacity", mark.opacity},
                {"label", mark.label}});
   };
-  std::size_t number = 0;
+  std::size_t mark_index = 0;
   for (const Mark& mark : figure.marks) {
+    // A labelled mark without points gets one NaN row, so that it is still in the legend.
     if (mark.points.empty() && !mark.label.empty())
-      add(number, kShapes.at(mark.shape), mark, {kUndefined, kUndefined}, 1);
+      add(mark_index, kShapes.at(mark.shape), mark, {kUndefined, kUndefined}, 1);
     for (std::size_t p = 0; p < mark.points.size(); ++p)
-      add(number, kShapes.at(mark.shape), mark, mark.points[p],
+      add(mark_index, kShapes.at(mark.shape), mark, mark.points[p],
           mark.sizes.empty() ? 1 : mark.sizes[p]);
-    ++number;
+    ++mark_index;
   }
   for (std::size_t row = 0; row < figure.y.names.size(); ++row)
-    add(number, "name", {Mark::kPoints, {}, kBlack, 1, figure.y.names[row]},
+    add(mark_index, "name", {Mark::kPoints, {}, kBlack, 1, figure.y.names[row]},
         {figure.x.low, static_cast<double>(row)}, 1);
   for (const auto& [prefix, axis] :
        {std::pair(std::string("x_"), &figure.x), std::pair(std::string("y_"), &figure.y)}) {

@@ -29,7 +29,7 @@ struct Axis {
 
   /// The value at this share of the way along.
   [[nodiscard]] double at(double share) const;
-  /// A little wider than the finite values.
+  /// An axis that is a little wider than the range of the finite values.
   static Axis around(std::span<const double> values, std::string label, bool logarithmic = false);
 };
 
@@ -63,7 +63,7 @@ struct Figure {
   void add_banded(std::span<const double> along,
                   std::array<std::span<const double>, 3> value_low_high, std::size_t series,
                   std::string label = {});
-  /// These add a dashed line of reference.
+  /// These add a dashed reference line.
   void add_vertical(double at);
   void add_horizontal(double at);
 

@@ -10,6 +10,7 @@ namespace censtau::core::view {
 std::string fixed(double value, int decimals) {
   if (std::isnan(value)) return "NA";
   const std::string text = fmt::format("{:.{}f}", value, decimals);
+  // A negative value that rounds to zero loses its sign.
   const bool zero = text.find_first_not_of("-0.") == std::string::npos;
   return zero && text[0] == '-' ? text.substr(1) : text;
 }

@@ -34,7 +34,7 @@ const Presentation& presentation_of(const Estimator& estimator) {
 }
 
 Term term_of(const Estimator& estimator, const Estimate& estimate) {
-  if (const auto declared = presentation_of(estimator).term) return declared(estimate);
+  if (const auto declared_term = presentation_of(estimator).term) return declared_term(estimate);
   return estimate.measure == CENSTAU_MEASURE_COEFFICIENT ? Term{Term::kCoefficient, Term::kLinear}
                                                          : Term();
 }
@@ -48,15 +48,15 @@ Frame group_tests(const Showing& showing) {
 }
 
 Blocks text_of(const Showing& showing) {
-  const auto declared = presentation_of(showing.estimator).tables;
-  Blocks text = declared != nullptr         ? declared(showing)
+  const auto declared_tables = presentation_of(showing.estimator).tables;
+  Blocks text = declared_tables != nullptr  ? declared_tables(showing)
                 : showing.estimates.empty() ? captioned_table(showing)
                                             : terms_by_group(showing);
   const Frame tests = group_tests(showing);
   if (tests.rows() == 0) return text;
-  const std::string shown = "x,y,statistic,degrees_of_freedom,p_value";
+  const std::string columns = "x,y,statistic,degrees_of_freedom,p_value";
   return text + Blocks::heading("Are the groups equal? Wald's test") + "\n" +
-         frame_table(tests, tests.rows() > 1 ? shown + ",p_holm" : shown, 3);
+         frame_table(tests, tests.rows() > 1 ? columns + ",p_holm" : columns, 3);
 }
 
 }  // namespace censtau::core::view

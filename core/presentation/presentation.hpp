@@ -36,7 +36,7 @@ struct Showing {
 
   /// One of the frame's columns of numbers. It fails if there is none.
   [[nodiscard]] const std::vector<double>& column(std::string_view name) const;
-  /// The same showing of another frame.
+  /// A copy that shows another frame, and no estimates.
   [[nodiscard]] Showing with(const Frame& other) const {
     return {estimator, options, cohort, {}, other, times, run};
   }
@@ -52,13 +52,15 @@ struct Paragraph {
     text += words;
     return *this;
   }
+  /// Appends the words, with each [] replaced by the number of the next of their works.
   Paragraph& cite(const Citing& words);
 
   std::string text;
   std::vector<std::string_view> references;
 };
 
-/// What one estimate is. An association is of two times, and the others are terms of a model.
+/// What one estimate is. An association is of two times, and the others are terms of a model: the
+/// one of chief interest (kMain), a covariate's coefficient, or a nuisance parameter.
 struct Term {
   enum Role : std::uint8_t { kAssociation, kMain, kCoefficient, kNuisance };
   /// A link is a model's linear predictor, which the estimand names.
@@ -87,21 +89,22 @@ struct Presentation {
   Blocks (*tables)(const Showing& showing) = nullptr;
   Blocks (*notes)(const Showing& showing) = nullptr;
 
-  /// What plot() draws. A frame is known by having the column `drawn_column`.
+  /// What plot() draws. A frame that is handed back without its estimator's name is taken to be
+  /// this estimator's if it has the column `drawn_column`.
   Figure (*figure)(const Showing& showing) = nullptr;
   const char* drawn_column = "";
   /// Whether that figure shows the observed values of two times.
   bool draws_data = false;
 
-  /// The parts of a report, which an estimator has if it has `methods`. Without `figures`, which
-  /// gives HTML, it shows the one figure.
+  /// The parts of a report. An estimator has a report only if it has `methods`. `answer` gives the
+  /// opening sentences. `figures` gives HTML, and without it the report shows `figure`.
   std::string (*title)(const Showing& showing) = nullptr;
   std::vector<std::string> (*answer)(const Showing& showing) = nullptr;
   std::string (*figures)(const Showing& showing) = nullptr;
   Paragraph (*methods)(const Showing& showing) = nullptr;
 };
 
-/// The estimator's own, or one that declares nothing.
+/// The estimator's presentation, or an empty one if it has none.
 const Presentation& presentation_of(const Estimator& estimator);
 
 Term term_of(const Estimator& estimator, const Estimate& estimate);
@@ -109,7 +112,7 @@ Term term_of(const Estimator& estimator, const Estimate& estimate);
 /// The answer's tables, and any test between its groups.
 Blocks text_of(const Showing& showing);
 
-/// That test; it has no rows unless groups can be compared.
+/// Wald's test that the groups are equal. It has no rows unless groups can be compared.
 Frame group_tests(const Showing& showing);
 
 }  // namespace censtau::core::view

@@ -41,6 +41,7 @@ std::string table_html(const Blocks::Block& table) {
     const bool head = !facts && rows.empty();
     rows += head ? "<thead><tr>" : "<tr>";
     for (std::size_t c = 0; c < row.size(); ++c) {
+      // A table's text is its alignment, whose last letter repeats.
       const bool right = table.text[std::min(c, table.text.size() - 1)] == 'r';
       rows += fmt::format("<{0}{1}>{2}</{0}>", head || (facts && c == 0) ? "th" : "td",
                           right ? R"( class="r")" : "", escape(row[c]));
@@ -81,20 +82,20 @@ std::string causes_html(const Frame& causes) {
 }  // namespace
 
 std::string report(const Showing& showing, const Frame& causes, const std::string& call) {
-  const Presentation& declared = presentation_of(showing.estimator);
-  if (declared.methods == nullptr)
+  const Presentation& presentation = presentation_of(showing.estimator);
+  if (presentation.methods == nullptr)
     throw Failure(CENSTAU_UNSUPPORTED, fmt::format("{} has no report", showing.estimator.name));
   std::string answer;
   for (const std::string& line :
-       declared.answer != nullptr ? declared.answer(showing) : std::vector<std::string>())
+       presentation.answer != nullptr ? presentation.answer(showing) : std::vector<std::string>())
     answer += element("p", line);
-  const Paragraph methods = declared.methods(showing);
+  const Paragraph methods = presentation.methods(showing);
   std::string references;
   for (const std::string_view reference : methods.references)
     references += element("li", reference);
-  const std::string figures = declared.figures != nullptr  ? declared.figures(showing)
-                              : declared.figure != nullptr ? html(declared.figure(showing))
-                                                           : "";
+  const std::string figures = presentation.figures != nullptr  ? presentation.figures(showing)
+                              : presentation.figure != nullptr ? html(presentation.figure(showing))
+                                                               : "";
   return fmt::format(
       R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -108,10 +109,10 @@ std::string report(const Showing& showing, const Frame& causes, const std::strin
 <ol class="references">{10}</ol>
 </body></html>
 )",
-      escape(declared.title != nullptr ? declared.title(showing) : showing.estimator.title), kStyle,
-      answer.empty() ? "" : "<div class=\"answer\">" + answer + "</div>\n", causes_html(causes),
-      figures, results_html(text_of(showing)), escape(methods.text), CENSTAU_VERSION,
-      showing.options[kSeed],
+      escape(presentation.title != nullptr ? presentation.title(showing) : showing.estimator.title),
+      kStyle, answer.empty() ? "" : "<div class=\"answer\">" + answer + "</div>\n",
+      causes_html(causes), figures, results_html(text_of(showing)), escape(methods.text),
+      CENSTAU_VERSION, showing.options[kSeed],
       call.empty() ? ".</p>" : ", by the call</p>\n<pre>" + escape(call) + "</pre>", references);
 }
 

@@ -10,11 +10,13 @@
 namespace censtau::core::view {
 namespace {
 
+// These are in pixels: the figure's width, three of its margins, and a character's rough width.
 constexpr double kWidth = 680;
-constexpr double kTop = 28;
-constexpr double kRight = 16;
-constexpr double kBottom = 46;
-constexpr double kCharacter = 7;
+constexpr double kTopMargin = 28;
+constexpr double kRightMargin = 16;
+constexpr double kBottomMargin = 46;
+constexpr double kCharacterWidth = 7;
+/// A row's name is cut to this many bytes.
 constexpr std::size_t kLongestName = 36;
 
 double share_along(const Axis& axis, double value) {
@@ -23,41 +25,47 @@ double share_along(const Axis& axis, double value) {
                     0.0, 1.0);
 }
 
+/// Round values to label. A log axis that spans over a factor of 5 gets 1, 2 and 5 times each power
+/// of ten, or over a factor of 300 just powers, in at most 8 steps. Any other axis gets about six
+/// steps of 1, 2 or 5 times a power of ten.
 std::vector<double> ticks(const Axis& axis) {
-  std::vector<double> found;
+  std::vector<double> values;
   if (axis.logarithmic && axis.high > 5 * axis.low) {
-    const bool wide = axis.high > 300 * axis.low;
-    const double decades = std::ceil(std::log10(axis.high / axis.low) / 8);
+    const bool powers_only = axis.high > 300 * axis.low;
+    const double decades_per_step = std::ceil(std::log10(axis.high / axis.low) / 8);
     for (double power = std::floor(std::log10(axis.low)); power <= std::log10(axis.high);
-         power += decades) {
+         power += decades_per_step) {
       for (const double digit : {1, 2, 5}) {
-        if (digit == 1 || !wide) found.push_back(digit * std::pow(10.0, power));
+        if (digit == 1 || !powers_only) values.push_back(digit * std::pow(10.0, power));
       }
     }
   } else {
-    const double rough = (axis.high - axis.low) / 6;
-    const double unit = std::pow(10.0, std::floor(std::log10(rough)));
-    const double step = unit * (rough < 1.5 * unit   ? 1
-                                : rough < 3.5 * unit ? 2
-                                : rough < 7.5 * unit ? 5
-                                                     : 10);
-    for (int k = 0; k < 12; ++k) found.push_back((std::ceil(axis.low / step) + k) * step + 0.0);
+    const double rough_step = (axis.high - axis.low) / 6;
+    const double unit = std::pow(10.0, std::floor(std::log10(rough_step)));
+    const double step = unit * (rough_step < 1.5 * unit   ? 1
+                                : rough_step < 3.5 * unit ? 2
+                                : rough_step < 7.5 * unit ? 5
+                                                          : 10);
+    // Adding 0.0 turns -0 into 0, which prints without a sign.
+    for (int k = 0; k < 12; ++k) values.push_back((std::ceil(axis.low / step) + k) * step + 0.0);
   }
-  std::erase_if(found, [&](double tick) { return !(tick >= axis.low && tick <= axis.high); });
-  return found;
+  std::erase_if(values, [&](double tick) { return !(tick >= axis.low && tick <= axis.high); });
+  return values;
 }
 
-/// One figure's place on the page.
+/// Draws one figure, mapping the units of its axes to pixels.
 class Canvas {
  public:
   explicit Canvas(const Figure& figure) : x_(figure.x), y_(figure.y), height_(figure.height) {
     for (std::string& name : y_.names) {
       if (name.size() > kLongestName) {
         std::size_t cut = kLongestName - 3;
+        // The cut moves back past UTF-8 continuation bytes, so that it splits no character.
         while ((name[cut] & 0xC0) == 0x80 && cut > 0) --cut;
         name = name.substr(0, cut) + "...";
       }
-      left_ = std::max(left_, 16 + kCharacter * static_cast<double>(name.size()));
+      left_margin_ =
+          std::max(left_margin_, 16 + kCharacterWidth * static_cast<double>(name.size()));
     }
   }
 
@@ -68,13 +76,15 @@ class Canvas {
     if (mark.shape == Mark::kArea)
       return fmt::format(R"(<path fill="{}" fill-opacity="{}" d="{}z"/>)", mark.colour,
                          mark.opacity, path(mark.points));
+    // In the order of Mark::Shape, those up to kCurve have a line, and those from it on have
+    // symbols, except for areas and boxes.
     if (mark.shape <= Mark::kCurve)
       svg = fmt::format(R"(<path class="{}" {} d="{}"/>)",
                         mark.shape == Mark::kDashes ? "line dashes" : "line", stroke,
                         path(mark.points));
     for (std::size_t p = 0; p + 1 < mark.points.size() && mark.shape == Mark::kBoxes; p += 2) {
-      const Point a = place(mark.points[p]);
-      const Point b = place(mark.points[p + 1]);
+      const Point a = to_pixels(mark.points[p]);
+      const Point b = to_pixels(mark.points[p + 1]);
       // An exact time has no width, and is given a little.
       const double width = std::max(2.0, std::abs(a.x - b.x));
       const double height = std::max(2.0, std::abs(a.y - b.y));
@@ -86,35 +96,36 @@ class Canvas {
     for (const Point point : mark.points) {
       if (mark.shape >= Mark::kCurve && mark.shape != Mark::kBoxes &&
           !std::isnan(point.x + point.y))
-        svg += symbol(place(point), mark);
+        svg += symbol(to_pixels(point), mark);
     }
     return svg;
   }
 
   [[nodiscard]] std::string legend(std::span<const Mark> marks) const {
     std::string svg;
-    double x = left_ + 6;
+    double x = left_margin_ + 6;
     for (const Mark& mark : marks) {
       if (mark.label.empty()) continue;
       svg += symbol({x, 12}, mark) +
              fmt::format(R"(<text x="{:.0f}" y="16">{}</text>)", x + 10, escape(mark.label));
-      x += 34 + kCharacter * static_cast<double>(mark.label.size());
+      x += 34 + kCharacterWidth * static_cast<double>(mark.label.size());
     }
     return svg;
   }
 
   [[nodiscard]] std::string axes() const {
-    const double bottom = kTop + height_;
+    const double bottom = kTopMargin + height_;
     std::string svg;
     for (const double tick : ticks(x_)) {
       svg += fmt::format(
           R"(<path class="rule" d="M{0:.1f},{1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4:.6g}</text>)",
-          place({tick, y_.low}).x, kTop, bottom, bottom + 16, tick);
+          to_pixels({tick, y_.low}).x, kTopMargin, bottom, bottom + 16, tick);
     }
     const auto side_label = [&](double value, const std::string& text) {
       svg += fmt::format(
           R"(<path class="rule" d="M{0},{1:.1f}H{2}"/><text x="{3}" y="{1:.1f}" dy="4" text-anchor="end">{4}</text>)",
-          left_, place({x_.low, value}).y, kWidth - kRight, left_ - 6, text);
+          left_margin_, to_pixels({x_.low, value}).y, kWidth - kRightMargin, left_margin_ - 6,
+          text);
     };
     for (std::size_t row = 0; row < y_.names.size(); ++row)
       side_label(static_cast<double>(row), escape(y_.names[row]));
@@ -125,12 +136,14 @@ class Canvas {
                R"svg(<rect class="frame" x="{}" y="{}" width="{}" height="{}"/>)svg"
                R"svg(<text x="{}" y="{}" text-anchor="middle">{}</text>)svg"
                R"svg(<text transform="translate(14,{}) rotate(-90)" text-anchor="middle">{}</text>)svg",
-               left_, kTop, kWidth - left_ - kRight, height_, (left_ + kWidth - kRight) / 2,
-               bottom + 38, escape(x_.label), kTop + height_ / 2, escape(y_.label));
+               left_margin_, kTopMargin, kWidth - left_margin_ - kRightMargin, height_,
+               (left_margin_ + kWidth - kRightMargin) / 2, bottom + 38, escape(x_.label),
+               kTopMargin + height_ / 2, escape(y_.label));
   }
 
  private:
   static std::string symbol(Point at, const Mark& mark) {
+    // These are SVG paths for a circle, a square, a diamond and a triangle.
     constexpr std::array kShapes{"m-4,0a4,4 0 1,0 8,0a4,4 0 1,0 -8,0", "m-3.5,-3.5h7v7h-7z",
                                  "m0,-5l5,5l-5,5l-5,-5z", "m0,-5l4.5,8.5h-9z"};
     return fmt::format(R"(<path fill="{}" stroke="{}" d="M{:.1f},{:.1f}{}"/>)",
@@ -138,10 +151,11 @@ class Canvas {
                        kShapes[mark.series % kShapes.size()]);
   }
 
-  [[nodiscard]] Point place(Point at) const {
+  [[nodiscard]] Point to_pixels(Point at) const {
+    // SVG's y runs downwards, as named rows do, so only a numeric axis is flipped.
     const double up = share_along(y_, at.y);
-    return {left_ + (kWidth - left_ - kRight) * share_along(x_, at.x),
-            kTop + height_ * (y_.names.empty() ? 1 - up : up)};
+    return {left_margin_ + (kWidth - left_margin_ - kRightMargin) * share_along(x_, at.x),
+            kTopMargin + height_ * (y_.names.empty() ? 1 - up : up)};
   }
 
   [[nodiscard]] std::string path(std::span<const Point> points) const {
@@ -150,8 +164,8 @@ class Canvas {
     for (const Point point : points) {
       const bool was_drawing = std::exchange(drawing, !std::isnan(point.x + point.y));
       if (drawing)
-        data +=
-            fmt::format("{}{:.1f},{:.1f}", was_drawing ? 'L' : 'M', place(point).x, place(point).y);
+        data += fmt::format("{}{:.1f},{:.1f}", was_drawing ? 'L' : 'M', to_pixels(point).x,
+                            to_pixels(point).y);
     }
     return data;
   }
@@ -159,7 +173,7 @@ class Canvas {
   Axis x_;
   Axis y_;
   double height_;
-  double left_ = 64;
+  double left_margin_ = 64;
 };
 
 }  // namespace
@@ -179,7 +193,7 @@ std::string html(const Figure& figure) {
   const Canvas canvas(figure);
   std::string svg = canvas.axes();
   for (const Mark& mark : figure.marks) svg += canvas.draw(mark);
-  return html(svg + canvas.legend(figure.marks), kWidth, kTop + figure.height + kBottom,
+  return html(svg + canvas.legend(figure.marks), kWidth, kTopMargin + figure.height + kBottomMargin,
               figure.caption);
 }
 

@@ -7,12 +7,13 @@
 
 namespace censtau::core::view {
 
-/// Text that stays text in HTML and SVG.
+/// Escapes the characters that HTML and SVG would read as markup.
 std::string escape(std::string_view text);
 
 /// The figure and its caption; nothing if it has no marks.
 std::string html(const Figure& figure);
 
+/// Wraps SVG elements that are already drawn as a figure with a caption.
 std::string html(std::string_view svg_body, double width, double height, std::string_view caption);
 
 }  // namespace censtau::core::view

@@ -105,7 +105,7 @@ Blocks censoring_table(Estimates estimates) {
       rows.emplace_back();
       sizes.push_back(n);
     } else if (n <= sizes[place]) {
-      return;  // Pairs may leave out different subjects; the fullest speaks for the time.
+      return;  // Pairs of times may omit different subjects, so the largest n is shown.
     }
     sizes[place] = n;
     rows[place] = {name,
