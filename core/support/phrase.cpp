@@ -33,6 +33,7 @@ std::string expanded(const Phrase& phrase, Expand expand) {
   return text += rest;
 }
 
+/// A text as it is, or a number in a format such as ":.2g", to which the braces are added here.
 std::string formatted(std::string_view format, const Phrase::Argument& argument) {
   if (const auto* text = std::get_if<std::string>(&argument)) return *text;
   return fmt::format(fmt::runtime(fmt::format("{{{}}}", format)), std::get<double>(argument));
@@ -70,26 +71,27 @@ std::string spell_option(Syntax syntax, std::string option, const std::string& v
 }
 
 std::string Phrase::render(const Style& style) const {
-  return expanded(*this, [&](std::string_view placeholder, Arguments given) {
+  return expanded(*this, [&](std::string_view placeholder, Arguments values) {
     if (placeholder.starts_with('>'))
       return spell_estimator(style.syntax, std::string(placeholder.substr(1)));
     if (placeholder.starts_with("--")) {
       const std::size_t equals = std::min(placeholder.find('='), placeholder.size());
       const std::string stated(placeholder.substr(std::min(equals + 1, placeholder.size())));
       return spell_option(style.syntax, std::string(placeholder.substr(2, equals - 2)),
-                          given.empty() ? stated : formatted("", given[0]));
+                          values.empty() ? stated : formatted("", values[0]));
     }
-    if (placeholder == ":option") return spell_option(style.syntax, formatted("", given[0]));
+    if (placeholder == ":option") return spell_option(style.syntax, formatted("", values[0]));
     if (placeholder == ":time" || placeholder == ":name") {
-      const std::string name = formatted("", given[0]);
+      const std::string name = formatted("", values[0]);
       const auto shorter = style.short_names.find(name);
       const bool is_shortened = placeholder == ":time" && shorter != style.short_names.end();
       return "'" + (is_shortened ? shorter->second : name) + "'";
     }
-    if (given.size() == 1) return formatted(placeholder, given[0]);
+    if (values.size() == 1) return formatted(placeholder, values[0]);
+    // What remains is a range, whose placeholder is a format followed by "..".
     placeholder.remove_suffix(2);
-    const std::string low = formatted(placeholder, given[0]);
-    const std::string high = formatted(placeholder, given[1]);
+    const std::string low = formatted(placeholder, values[0]);
+    const std::string high = formatted(placeholder, values[1]);
     return low == high ? low : low + " to " + high;
   });
 }
@@ -98,23 +100,24 @@ std::vector<Phrase> with_ranges(const std::vector<Phrase>& phrases) {
   std::vector<Phrase> merged;
   std::map<std::string, std::size_t> place_of_key;
   for (const Phrase& phrase : phrases) {
-    // Each single number becomes a range, and all else is the key.
+    // Each single number v becomes the range from v to v. Phrases are merged if they have the same
+    // key, which is their template and all their other arguments.
     Phrase ranged;
-    std::vector<std::size_t> lows;
+    std::vector<std::size_t> low_indices;
     std::string key;
-    ranged.form = expanded(phrase, [&](std::string_view placeholder, Arguments given) {
-      const bool widens = is_single_number(given);
-      if (widens) lows.push_back(ranged.arguments.size());
-      for (const Phrase::Argument& argument : given) {
+    ranged.form = expanded(phrase, [&](std::string_view placeholder, Arguments values) {
+      const bool widens = is_single_number(values);
+      if (widens) low_indices.push_back(ranged.arguments.size());
+      for (const Phrase::Argument& argument : values) {
         ranged.arguments.insert(ranged.arguments.end(), widens ? 2 : 1, argument);
         if (!widens) key += formatted("", argument) + '\n';
       }
       return fmt::format("{{{}{}}}", placeholder, widens ? ".." : "");
     });
-    const auto [found, is_new] = place_of_key.emplace(key + phrase.form, merged.size());
+    const auto [entry, is_new] = place_of_key.emplace(key + phrase.form, merged.size());
     if (is_new) merged.push_back(ranged);
-    std::vector<Phrase::Argument>& ends = merged[found->second].arguments;
-    for (const std::size_t low : lows) {
+    std::vector<Phrase::Argument>& ends = merged[entry->second].arguments;
+    for (const std::size_t low : low_indices) {
       ends[low] = std::min(ends[low], ranged.arguments[low]);
       ends[low + 1] = std::max(ends[low + 1], ranged.arguments[low]);
     }

@@ -22,7 +22,7 @@ Syntax syntax_named(std::string_view name);
 
 struct Style {
   Syntax syntax = Syntax::kWords;
-  /// The times that go by another name than their own.
+  /// Maps a time's full name to the shorter one that a reader is shown, where it has one.
   std::map<std::string, std::string> short_names{};
 };
 
@@ -36,6 +36,7 @@ constexpr std::size_t arguments_of(std::string_view placeholder) {
   return placeholder.ends_with("..") ? 2 : 1;
 }
 
+/// How many arguments a whole template takes. Phrase, below, lists the placeholders.
 constexpr std::size_t arguments_in(std::string_view form) {
   std::size_t count = 0;
   for (std::size_t at = form.find('{'); at < form.size(); at = form.find('{', at + 1))
@@ -43,11 +44,12 @@ constexpr std::size_t arguments_in(std::string_view form) {
   return count;
 }
 
-/// A template that the compiler has found to take so many arguments.
+/// A template that takes kCount arguments. A wrong count fails to compile, because std::abort
+/// cannot be called in a constant expression.
 template <std::size_t kCount>
 struct CheckedForm {
-  consteval CheckedForm(const char* given) : text(given) {
-    if (arguments_in(given) != kCount) std::abort();
+  consteval CheckedForm(const char* form) : text(form) {
+    if (arguments_in(form) != kCount) std::abort();
   }
   const char* text;
 };

@@ -10,7 +10,8 @@
 
 namespace censtau::core {
 
-/// A code, from a name that the compiler finds among kWarningCodes or from a declaration.
+/// A warning's code and severity, from a WarningCode or from a name among kWarningCodes. An unknown
+/// name fails to compile, because std::abort cannot be called in a constant expression.
 struct KnownCode {
   consteval KnownCode(const char* known) : name(known) {
     for (const WarningCode& code : kWarningCodes) {
@@ -26,7 +27,7 @@ struct KnownCode {
   Severity severity{};
 };
 
-/// It reads "finding, so consequence; remedy". The last two may be empty.
+/// A warning reads "finding, so consequence; remedy". The last two may be empty.
 struct Warning {
   Warning(KnownCode known, Phrase found, Phrase follows = {}, Phrase to_do = {})
       : code(known.name),
@@ -35,7 +36,8 @@ struct Warning {
         consequence(std::move(follows)),
         remedy(std::move(to_do)) {}
 
-  /// For a finished message from outside the library, whose code may be the caller's own.
+  /// Wraps a finished message from outside the library. A code that is not among kWarningCodes gets
+  /// the severity of a caution.
   static Warning from_text(const std::string& code, const std::string& message);
 
   [[nodiscard]] std::string render(const Style& style) const;
@@ -48,7 +50,8 @@ struct Warning {
   Phrase remedy;
   /// In a frame of several groups, the one that it is about.
   std::string group;
-  /// In a matrix, how many pairs have this code, and the one whose warning this is.
+  /// In a matrix, `pairs` counts the pairs of times that have this code, and `example` names the
+  /// one whose figures the warning quotes.
   std::size_t pairs = 0;
   Phrase example;
 };
