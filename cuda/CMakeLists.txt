@@ -7,6 +7,10 @@ set_target_properties(censtau_cuda PROPERTIES
   CUDA_STANDARD 20 CUDA_RUNTIME_LIBRARY Static CUDA_VISIBILITY_PRESET hidden
   CUDA_ARCHITECTURES "${censtau_cuda_architectures}")
 target_compile_options(censtau_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:--fmad=false>")
+if(CENSTAU_BUILD_TESTS)
+  # The tests' interpreter reads the PTX in these very objects.
+  target_compile_options(censtau_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:--no-compress>")
+endif()
 
 # A spill in one of our own kernels is a warning, and so an error in CI. CUB's are not ours.
 set(own_kernels ${sources})

@@ -29,6 +29,7 @@ if(censtau_with_cuda)
   censtau_compile_by_folder(censtau_cuda_parity)
   target_link_libraries(censtau_tests PRIVATE censtau_cuda_parity)
   add_subdirectory(emulator)
+  add_subdirectory(ptx)
 else()
   # Skipped, unless a GPU is required.
   add_test(NAME CudaParity.NeedsTheCudaToolkit COMMAND sh -c "test -z \"$CENSTAU_REQUIRE_GPU\" && exit 77")

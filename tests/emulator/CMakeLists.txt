@@ -14,11 +14,7 @@ target_link_libraries(censtau_emulated PUBLIC censtau_internal Boost::context)
 censtau_compile_by_folder(censtau_emulated)
 
 file(GLOB tests CONFIGURE_DEPENDS *_test.cpp)
-add_executable(censtau_emulated_tests ${tests} host_arithmetic.cpp)
-set(dense_kernels _ZN7censtau4core13dense_kernelsE12censtau_simd)
-target_link_options(censtau_emulated_tests PRIVATE LINKER:--wrap=${dense_kernels})
-target_compile_definitions(censtau_emulated_tests PRIVATE DENSE_KERNELS="${dense_kernels}"
-                           SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+add_executable(censtau_emulated_tests ${tests})
 target_compile_options(censtau_emulated_tests PRIVATE -O0)
 target_link_libraries(censtau_emulated_tests PRIVATE censtau_emulated censtau_core censtau_cpu
                       censtau_test_support censtau_cuda_parity GTest::gtest_main)
