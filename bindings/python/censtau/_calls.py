@@ -11,6 +11,7 @@ from ._catalogue import Options, counted_columns, estimators, parameters
 from ._cohort import Cohort
 from ._columns import is_table
 from ._errors import InputError, announce
+from ._gpu_arrays import on_host
 from ._matrices import many_times
 from ._reading import Reader
 from ._results import Results, labelled_warnings
@@ -57,6 +58,7 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
 def call(estimator: str, arguments: Options) -> Any:
     """Runs the estimator. `arguments` holds every argument of its function, by name."""
     refuse_unknown(arguments)
+    arguments = on_host("", arguments)
     cohort, client = cohort_of(estimator, arguments), arguments.get("client")
     option_names = [
         name for name, entry in parameters(estimator).items() if entry["role"] == "option"

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ._abi import Setting, library, texts
 from ._errors import InputError
+from ._gpu_arrays import on_host
 from ._table import Array as Array
 from ._table import table_from
 
@@ -58,6 +59,7 @@ def find(column: Column, data: Any, default_name: str) -> tuple[str, Any]:
 def as_array(name: str, values: Any) -> NDArray[Any]:
     if type(values) is np.ndarray and values.ndim == 1:
         return values
+    values = on_host(name, values)
     # NumPy would give floats for integers with a missing value, and so merge long ids.
     if getattr(values, "null_count", 0) and hasattr(values, "to_pylist"):
         values = values.to_pylist()
