@@ -328,7 +328,8 @@ void maximise(const core::MixtureTask& task, MixtureWorkspace& workspace, core::
   const shared::NewtonArrays arrays{workspace.newton_arrays.data(), basis.size, basis.stride};
   task.load(arrays);
   MixtureLikelihood likelihood(task, workspace, workers);
-  task.store(arrays, shared::Newton(likelihood, arrays).maximise(task.settings()));
+  task.store(shared::Newton(likelihood, arrays).maximise(task.settings()), arrays.theta(),
+             arrays.information(), arrays.inverse_hessian());
 }
 
 }  // namespace censtau::cpu::HWY_NAMESPACE

@@ -1,5 +1,6 @@
 #include "cuda/mixture_operation.hpp"
 
+#include <cstring>
 #include <map>
 #include <numeric>
 #include <utility>
@@ -72,52 +73,61 @@ class Inputs {
   std::map<const void*, MixtureView> data_;
 };
 
-std::size_t arrays_length(const MixtureTask& task) {
-  return shared::NewtonArrays::length(task.softmax->view().stride);
+std::size_t result_length(const MixtureTask& task) {
+  return MixtureResult::length(task.softmax->view(), task.wants_covariance);
 }
 
 MixtureScratch scratch_of(const MixtureTask& task) {
   return {task.data->x->bands.size(), task.data->size(), task.softmax->view()};
 }
 
-/// Fits the tasks in one launch, with one copy of their Newton arrays to the device and one back.
+/// Fits the tasks in one launch, and waits once, for their results.
 void run(const Stream& stream, std::span<const MixtureTask> tasks) {
-  std::size_t all_arrays = 0;
+  std::size_t all_results = 0;
   std::size_t all_scratch = 0;
+  std::size_t longest_stride = 0;
   for (const MixtureTask& task : tasks) {
-    all_arrays += arrays_length(task);
+    all_results += result_length(task);
     all_scratch += scratch_of(task).end;
+    longest_stride = std::max(longest_stride, task.softmax->view().stride);
   }
-  const DeviceArray<double> memory(stream, all_arrays + all_scratch);
-  core::Buffer<double> on_host(all_arrays);
-  const auto host_arrays = [&](const DeviceFit& fit) {
-    return shared::NewtonArrays{on_host.data() + (fit.arrays.buffer - memory.data()),
-                                fit.arrays.size, fit.arrays.stride};
-  };
+  const std::size_t newton_length =
+      fits_in_shared_memory(longest_stride) ? 0 : shared::NewtonArrays::length(longest_stride);
+  const DeviceArray<double> results(stream, all_results);
+  const DeviceArray<double> scratch(stream, all_scratch);
+  const DeviceArray<double> newton_arrays(stream, newton_length * tasks.size());
   Inputs inputs(stream);
   std::vector<DeviceFit> fits;
-  double* arrays = memory.data();
-  double* scratch = arrays + all_arrays;
+  double* next_result = results.data();
+  double* next_scratch = scratch.data();
   for (const MixtureTask& task : tasks) {
     const shared::BasisView basis = inputs.basis(*task.softmax);
-    fits.push_back({inputs.data(*task.data),
-                    inputs.array(task.weights),
-                    basis,
-                    task.settings(),
-                    {arrays, basis.size, basis.stride},
-                    scratch,
-                    scratch_of(task)});
-    task.load(host_arrays(fits.back()));
-    arrays += arrays_length(task);
-    scratch += fits.back().places.end;
+    fits.push_back(
+        {inputs.data(*task.data),
+         inputs.array(task.weights),
+         basis,
+         task.settings(),
+         inputs.array(task.prior->mean),
+         inputs.array(task.prior->precision),
+         inputs.array(task.fit->theta),
+         task.inverse_hessian != nullptr ? inputs.array(task.inverse_hessian->flat()) : nullptr,
+         next_scratch,
+         scratch_of(task),
+         newton_arrays.data() + newton_length * fits.size(),
+         {next_result, basis.size, basis.stride}});
+    next_result += result_length(task);
+    next_scratch += fits.back().places.end;
   }
-  upload(stream, std::span<const double>(on_host), memory.data());
-  const DeviceArray<shared::NewtonOutcome> on_device(stream, tasks.size());
-  maximise_mixtures(stream, inputs.send(fits), fits.size(), on_device.data());
-  std::vector<shared::NewtonOutcome> outcomes(tasks.size());
-  download(stream, on_device.data(), std::span(outcomes));
-  download(stream, memory.data(), std::span(on_host));
-  for (std::size_t t = 0; t < tasks.size(); ++t) tasks[t].store(host_arrays(fits[t]), outcomes[t]);
+  maximise_mixtures(stream, inputs.send(fits), fits.size(), longest_stride);
+  core::Buffer<double> on_host(all_results);
+  download(stream, results.data(), std::span(on_host));
+  for (std::size_t t = 0; t < tasks.size(); ++t) {
+    MixtureResult result = fits[t].result;
+    result.buffer = on_host.data() + (result.buffer - results.data());
+    shared::NewtonOutcome outcome{};
+    std::memcpy(&outcome, result.buffer, sizeof outcome);
+    tasks[t].store(outcome, result.theta(), result.covariance(), result.inverse_hessian());
+  }
 }
 
 class CudaMixtures final : public core::MixtureBackend {
@@ -126,7 +136,7 @@ class CudaMixtures final : public core::MixtureBackend {
       : call_(call), host_(std::move(host)) {}
 
   [[nodiscard]] std::size_t fits_at_once() const override { return 512; }
-  [[nodiscard]] std::size_t replicates_at_once() const override { return 512; }
+  [[nodiscard]] std::size_t replicates_at_once() const override { return 4096; }
 
   void maximise(std::span<const MixtureTask> tasks) override {
     // A fit's block runs on one multiprocessor, and a device is taken to have this many.
@@ -157,13 +167,13 @@ class CudaMixtures final : public core::MixtureBackend {
 
   /// Returns how many of the tasks one launch may take.
   [[nodiscard]] std::size_t fitting(std::span<const MixtureTask> tasks) const {
-    constexpr std::size_t kMostDoubles = std::size_t{1} << 27;
+    constexpr std::size_t kMostDoubles = std::size_t{1} << 28;
     const std::size_t most = std::min(tasks.size(), call_.limits.replicates);
     double busy = 0;
     std::size_t doubles = 0;
     for (std::size_t count = 0; count < most; ++count) {
       busy += seconds(tasks[count]);
-      doubles += arrays_length(tasks[count]) + scratch_of(tasks[count]).end;
+      doubles += result_length(tasks[count]) + scratch_of(tasks[count]).end;
       if (count > 0 && (busy > call_.stream.pacing().longest || doubles > kMostDoubles))
         return count;
     }

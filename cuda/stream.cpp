@@ -11,6 +11,7 @@ namespace censtau::cuda {
 namespace {
 
 constexpr std::size_t kStagingBytes = std::size_t{4} << 20;
+constexpr std::size_t kMostStagingBlocks = 16;
 constexpr std::size_t kMostPooledBytes = std::size_t{1} << 30;
 
 }  // namespace
@@ -25,7 +26,7 @@ Stream::~Stream() {
     const DeviceScope scope(device_);
     forgive(cudaStreamSynchronize(stream_));
     for (const auto& [bytes, memory] : pool_) forgive(cudaFree(memory));
-    if (staging_ != nullptr) forgive(cudaFreeHost(staging_));
+    for (void* block : staging_) forgive(cudaFreeHost(block));
     forgive(cudaStreamDestroy(stream_));
   } catch (const std::exception&) {
     return;  // A device that cannot be made current has lost its context, and all that was in it.
@@ -63,9 +64,17 @@ void Stream::upload(void* to, const void* from, std::size_t bytes) const {
   if (bytes == 0) return;
   const bool direct = bytes > kStagingBytes / 2;
   if (!direct) {
-    if (staging_ == nullptr) check(cudaMallocHost(&staging_, kStagingBytes), "pinning memory");
-    if (staged_ + bytes > kStagingBytes) wait();
-    from = std::memcpy(static_cast<char*>(staging_) + staged_, from, bytes);
+    const std::size_t left_in_block = kStagingBytes - staged_ % kStagingBytes;
+    if (bytes > left_in_block) staged_ += left_in_block;
+    if (staged_ >= kMostStagingBlocks * kStagingBytes) wait();
+    const std::size_t block = staged_ / kStagingBytes;
+    if (block == staging_.size()) {
+      staging_.reserve(block + 1);
+      void* pinned = nullptr;
+      check(cudaMallocHost(&pinned, kStagingBytes), "pinning memory");
+      staging_.push_back(pinned);
+    }
+    from = std::memcpy(static_cast<char*>(staging_[block]) + staged_ % kStagingBytes, from, bytes);
     staged_ += bytes;
   }
   check(cudaMemcpyAsync(to, from, bytes, cudaMemcpyHostToDevice, stream_), "copying");

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <mutex>
+#include <vector>
 
 #include "cuda/context.hpp"
 #include "cuda/pacing.hpp"
@@ -64,8 +65,9 @@ class Stream {
   cudaStream_t stream_ = nullptr;
   std::mutex mutex_;
   mutable double queued_seconds_ = 0;
-  /// Pinned memory, through which small uploads go without a wait.
-  mutable void* staging_ = nullptr;
+  /// Blocks of pinned memory, through which small uploads go without a wait. `staged_` counts the
+  /// bytes in use, as if the blocks lay end to end.
+  mutable std::vector<void*> staging_;
   mutable std::size_t staged_ = 0;
   mutable std::mutex pool_mutex_;
   mutable std::multimap<std::size_t, void*> pool_;

@@ -24,13 +24,15 @@ void MixtureTask::load(shared::NewtonArrays arrays) const {
     std::ranges::copy(inverse_hessian->flat(), arrays.inverse_hessian());
 }
 
-void MixtureTask::store(shared::NewtonArrays arrays, const shared::NewtonOutcome& outcome) const {
+void MixtureTask::store(const shared::NewtonOutcome& outcome, const double* theta,
+                        const double* covariance, const double* final_inverse_hessian) const {
+  const std::size_t size = softmax->size();
   static_cast<shared::NewtonOutcome&>(*fit) = outcome;
-  fit->theta.assign(arrays.theta(), arrays.theta() + arrays.size);
+  fit->theta.assign(theta, theta + size);
   if (!wants_covariance) return;
-  for (const auto& [from, to] : {std::pair(arrays.information(), &fit->covariance),
-                                 std::pair(arrays.inverse_hessian(), &fit->inverse_hessian)}) {
-    to->reshape(arrays.size, arrays.size);
+  for (const auto& [from, to] : {std::pair(covariance, &fit->covariance),
+                                 std::pair(final_inverse_hessian, &fit->inverse_hessian)}) {
+    to->reshape(size, size);
     std::copy_n(from, to->flat().size(), to->row(0));
   }
 }

@@ -60,7 +60,9 @@ struct MixtureTask {
   }
   /// Clears the arrays, and copies the prior and the starting values into them.
   void load(shared::NewtonArrays arrays) const;
-  void store(shared::NewtonArrays arrays, const shared::NewtonOutcome& outcome) const;
+  /// Copies the results into the fit. The matrices are read only if the covariance is wanted.
+  void store(const shared::NewtonOutcome& outcome, const double* theta, const double* covariance,
+             const double* final_inverse_hessian) const;
 
   const MixtureData* data;
   /// There is one case weight for each observation.

@@ -4,51 +4,21 @@
 #include <cmath>
 
 #include "core/shared/elementary.hpp"
-#include "cuda/kernels/launch.cuh"
+#include "cuda/kernels/block_loops.cuh"
 
 namespace censtau::cuda {
 namespace {
 
-constexpr unsigned kThreads = 128;
-
-/// Folds the block's values in a fixed order, and gives every thread the result.
-template <class Fold>
-__device__ double fold_block(double value, Fold fold) {
-  auto* values = reinterpret_cast<double*>(shared_bytes);
-  values[threadIdx.x] = value;
-  __syncthreads();
-  if (threadIdx.x < kWarp / 4) {
-    for (unsigned t = threadIdx.x + kWarp / 4; t < kThreads; t += kWarp / 4)
-      value = fold(value, values[t]);
-    values[threadIdx.x] = value;
-  }
-  __syncthreads();
-  value = values[0];
-  for (unsigned t = 1; t < kWarp / 4; ++t) value = fold(value, values[t]);
-  __syncthreads();
-  return value;
-}
-
-__device__ double block_sum(double value) {
-  return fold_block(value, [](double a, double b) { return a + b; });
-}
-
-/// The likelihood that shared::Newton asks for, computed by a whole block.
-class BlockLikelihood {
+/// The likelihood that shared::Newton asks for, computed by a whole block. Its loops' columns are
+/// the grid's y points or the basis functions, along which memory is contiguous.
+class BlockLikelihood : public BlockLoops {
  public:
-  __device__ explicit BlockLikelihood(const DeviceFit& fit) : fit_(fit) {}
-
-  /// The first barrier lets every thread finish reading what the loop may write.
-  template <class Visit>
-  __device__ void for_each(std::size_t count, Visit visit) const {
-    __syncthreads();
-    for (std::size_t i = threadIdx.x; i < count; i += kThreads) visit(i);
-    __syncthreads();
-  }
-  template <class Visit>
-  __device__ void for_each(std::size_t rows, std::size_t columns, Visit visit) const {
-    for_each(rows * columns, [&](std::size_t e) { visit(e / columns, e % columns); });
-  }
+  __device__ explicit BlockLikelihood(const DeviceFit& fit)
+      : fit_(fit),
+        x_points_(fit.basis.x_points),
+        y_points_(fit.basis.y_points),
+        size_(fit.basis.size),
+        stride_(fit.basis.stride) {}
 
   __device__ double evaluate(const double* theta, double* gradient) const {
     set_weights(theta);
@@ -60,176 +30,261 @@ class BlockLikelihood {
 
   __device__ void second_derivatives(const shared::NewtonArrays& arrays) const {
     project(c(), basis_means());
-    set_scores();
-    const shared::BasisView& basis = fit_.basis;
-    for_each(basis.size, basis.size, [&](std::size_t t, std::size_t u) {
-      if (u > t) return;
-      double information = 0;
-      for (std::size_t i = 0; i < fit_.data.observations; ++i)
-        information = fma(scores()[i * basis.size + t], scores()[i * basis.size + u], information);
-      double deficit = 0;
-      double excess = 0;
-      for (std::size_t j = 0; j < basis.x_points; ++j) {
-        for (std::size_t k = 0; k < basis.y_points; ++k) {
-          const double amount = surplus()[j * basis.y_points + k];
-          const double product = amount * (basis_at(j, k, t) - basis_means()[t]) *
-                                 (basis_at(j, k, u) - basis_means()[u]);
-          deficit -= amount <= -shared::kNegligibleSurplus ? product : 0;
-          excess += amount >= shared::kNegligibleSurplus ? product : 0;
-        }
-      }
-      const std::size_t lower = t * arrays.stride + u;
-      const std::size_t upper = u * arrays.stride + t;
-      arrays.information()[lower] = arrays.information()[upper] = information;
-      arrays.deficit()[lower] = arrays.deficit()[upper] = deficit;
-      arrays.excess()[lower] = arrays.excess()[upper] = excess;
+    for_each(size_ * stride_, [&](unsigned entry) {
+      arrays.information()[entry] = arrays.deficit()[entry] = arrays.excess()[entry] = 0;
     });
+    const auto observations = static_cast<unsigned>(fit_.data.observations);
+    for (unsigned first = 0; first < observations; first += kOuterTile) {
+      const auto count = static_cast<unsigned>(smaller(kOuterTile, observations - first));
+      const double* weights = fit_.weights + first;
+      for_each(count, size_, [&](unsigned i, unsigned t) {
+        tile()[i * stride_ + t] = weights[i] > 0 ? score(first + i, t) : 0;
+      });
+      add_outer_products(count, weights, 0, arrays.information(), arrays.deficit());
+    }
+    for (unsigned first = 0; first < cells(); first += kOuterTile) {
+      const auto count = static_cast<unsigned>(smaller(kOuterTile, cells() - first));
+      for_each(count, size_, [&](unsigned e, unsigned t) {
+        const unsigned j = (first + e) / y_points_;
+        tile()[e * stride_ + t] =
+            BasisAlongY(fit_.basis, j, first + e - j * y_points_, t).value() - basis_means()[t];
+      });
+      add_outer_products(count, surplus() + first, shared::kNegligibleSurplus, arrays.excess(),
+                         arrays.deficit());
+    }
   }
 
  private:
+  /// Basis function t at the grid points (j, k), (j, k + 1) and so on.
+  struct BasisAlongY {
+    __device__ BasisAlongY(const shared::BasisView& basis, unsigned j, unsigned k, unsigned t)
+        : first(basis.first(j, k) + t),
+          second(basis.second(j, k) + t),
+          first_step(basis.first_row.per_y * static_cast<std::ptrdiff_t>(basis.stride)),
+          second_step(basis.second_row.per_y * static_cast<std::ptrdiff_t>(basis.stride)) {}
+
+    [[nodiscard]] __device__ double value(std::ptrdiff_t steps = 0) const {
+      return first[steps * first_step] * second[steps * second_step];
+    }
+
+    const double* first;
+    const double* second;
+    std::ptrdiff_t first_step;
+    std::ptrdiff_t second_step;
+  };
+
   __device__ double* c() const { return fit_.scratch; }
   __device__ double* surplus() const { return fit_.scratch + fit_.places.surplus; }
   __device__ double* by_x_row() const { return fit_.scratch + fit_.places.by_x_row; }
   __device__ double* by_x_point() const { return fit_.scratch + fit_.places.by_x_point; }
   __device__ double* basis_means() const { return fit_.scratch + fit_.places.basis_means; }
   __device__ double* likelihoods() const { return fit_.scratch + fit_.places.likelihoods; }
-  __device__ double* scores() const { return fit_.scratch + fit_.places.scores; }
-  __device__ std::size_t cells() const { return fit_.basis.x_points * fit_.basis.y_points; }
+  __device__ double* ratios() const { return fit_.scratch + fit_.places.ratios; }
+  __device__ double* tile() const { return fit_.scratch + fit_.places.tile; }
+  __device__ unsigned cells() const { return x_points_ * y_points_; }
 
-  __device__ double basis_at(std::size_t j, std::size_t k, std::size_t t) const {
-    return fit_.basis.first(j, k)[t] * fit_.basis.second(j, k)[t];
-  }
-
-  /// Writes c = softmax(f' theta). The greatest log weight is subtracted, so that exp cannot
-  /// overflow.
   __device__ void set_weights(const double* theta) const {
-    const shared::BasisView& basis = fit_.basis;
     double greatest = -1e308;
-    for_each(basis.x_points, basis.y_points, [&](std::size_t j, std::size_t k) {
-      double sum = 0;
-      for (std::size_t t = 0; t < basis.size; ++t) sum = fma(basis_at(j, k, t), theta[t], sum);
-      c()[j * basis.y_points + k] = sum;
-      greatest = shared::plain::at_least(sum, greatest);
+    for_each(x_points_, y_points_, [&](unsigned j, unsigned k) {
+      const double* first = fit_.basis.first(j, k);
+      const double* second = fit_.basis.second(j, k);
+      double log_weight = 0;
+      for (unsigned t = 0; t < size_; ++t)
+        log_weight = fma(first[t] * second[t], theta[t], log_weight);
+      c()[j * y_points_ + k] = log_weight;
+      greatest = shared::plain::at_least(log_weight, greatest);
     });
-    greatest =
-        fold_block(greatest, [](double a, double b) { return shared::plain::at_least(a, b); });
+    greatest = fold(greatest, [](double a, double b) { return shared::plain::at_least(a, b); });
     double total = 0;
-    for_each(cells(), [&](std::size_t e) {
+    for_each(cells(), [&](unsigned e) {
       total += c()[e] =
           shared::plain::exp(shared::plain::at_least(c()[e] - greatest, shared::kLowestLogWeight));
     });
-    const double inverse = 1 / block_sum(total);
-    for_each(cells(), [&](std::size_t e) { c()[e] *= inverse; });
+    const double inverse = 1 / sum(total);
+    for_each(cells(), [&](unsigned e) { c()[e] *= inverse; });
   }
 
-  /// Writes each observation's likelihood L = sum(x c y), and returns the sum of w log L.
+  /// Returns the log-likelihood.
   __device__ double set_likelihoods() const {
     const MixtureView& data = fit_.data;
-    const std::size_t across = fit_.basis.y_points;
-    for_each(data.x.rows, across, [&](std::size_t row, std::size_t k) {
-      double sum = 0;
-      for (std::size_t j = data.x.bands[row].begin; j < data.x.bands[row].end; ++j)
-        sum = fma(data.x.row(row)[j], c()[j * across + k], sum);
-      by_x_row()[row * across + k] = sum;
+    for_each(data.x.rows, y_points_, [&](unsigned row, unsigned k) {
+      const shared::Band band = data.x.bands[row];
+      const double* x = data.x.row(row);
+      const double* weights = c() + k;
+      double product = 0;
+      for (unsigned j = band.begin; j < band.end; ++j)
+        product = fma(x[j], weights[j * y_points_], product);
+      by_x_row()[row * y_points_ + k] = product;
     });
     double log_likelihood = 0;
-    for_each(data.observations, [&](std::size_t i) {
-      double sum = 0;
-      for (std::uint32_t t = data.starts[i]; t < data.starts[i + 1]; ++t) {
-        const shared::RowPair term = data.terms[t];
-        for (std::size_t k = data.y.bands[term.y].begin; k < data.y.bands[term.y].end; ++k)
-          sum = fma(by_x_row()[term.x * across + k], data.y.row(term.y)[k], sum);
+    for_each(data.observations, [&](unsigned i) {
+      double likelihood = 0;
+      for (std::uint32_t e = data.starts[i]; e < data.starts[i + 1]; ++e) {
+        const shared::RowPair term = data.terms[e];
+        const shared::Band band = data.y.bands[term.y];
+        const double* x_times_c = by_x_row() + term.x * y_points_;
+        const double* y = data.y.row(term.y);
+        for (unsigned k = band.begin; k < band.end; ++k)
+          likelihood = fma(x_times_c[k], y[k], likelihood);
       }
-      likelihoods()[i] = sum;
-      log_likelihood += fit_.weights[i] * shared::plain::log(sum + shared::kLeastLikelihood);
+      likelihoods()[i] = likelihood;
+      ratios()[i] = fit_.weights[i] / (likelihood + shared::kLeastLikelihood);
+      log_likelihood += fit_.weights[i] * shared::plain::log(likelihood + shared::kLeastLikelihood);
     });
-    return block_sum(log_likelihood);
+    return sum(log_likelihood);
   }
 
-  /// Writes each grid point's surplus, c (sum_i(w x y / L) - sum_i(w)).
   __device__ void set_surplus() const {
     const MixtureView& data = fit_.data;
-    const std::size_t across = fit_.basis.y_points;
-    for_each(data.x.rows, across, [&](std::size_t row, std::size_t k) {
-      double sum = 0;
-      for (std::uint32_t e = data.row_starts[row]; e < data.row_starts[row + 1]; ++e) {
-        const auto [y, i] = data.row_terms[e];
-        const double probability = data.y.row(y)[k];
-        if (probability != 0)
-          sum += fit_.weights[i] * probability / (likelihoods()[i] + shared::kLeastLikelihood);
+    const TableView y = data.y;
+    const double* weight_over_likelihood = ratios();
+    double* by_row = by_x_row();
+    for_each(data.x.rows, y_points_, [&](unsigned row, unsigned k) {
+      double total = 0;
+      const TermOfRow* end = data.row_terms + data.row_starts[row + 1];
+      for (const TermOfRow* term = data.row_terms + data.row_starts[row]; term < end; ++term)
+        total = fma(weight_over_likelihood[term->observation], y.row(term->y)[k], total);
+      by_row[row * y_points_ + k] = total;
+    });
+    // A thread takes several x points, so that one load of a row's total serves them all.
+    constexpr unsigned kTogether = 4;
+    const TableView x = data.x;
+    double subjects = 0;
+    for_each(divide_up(x_points_, kTogether), y_points_, [&](unsigned group, unsigned k) {
+      const unsigned first = group * kTogether;
+      double totals[kTogether] = {};
+      for (unsigned row = 0; row < x.rows; ++row) {
+        const shared::Band band = x.bands[row];
+        if (band.end <= first || band.begin >= first + kTogether) continue;
+        const double of_row = by_row[row * y_points_ + k];
+        // The table's rows are padded with zeros to a multiple of kTogether.
+#pragma unroll
+        for (unsigned j = 0; j < kTogether; ++j)
+          totals[j] = fma(x.row(row)[first + j], of_row, totals[j]);
       }
-      by_x_row()[row * across + k] = sum;
+#pragma unroll
+      for (unsigned j = 0; j < kTogether; ++j) {
+        if (first + j >= x_points_) continue;
+        surplus()[(first + j) * y_points_ + k] = totals[j];
+        subjects = fma(c()[(first + j) * y_points_ + k], totals[j], subjects);
+      }
     });
-    double total_weight = 0;
-    for_each(fit_.basis.x_points, across, [&](std::size_t j, std::size_t k) {
-      double sum = 0;
-      for (std::size_t row = 0; row < data.x.rows; ++row)
-        sum = fma(data.x.row(row)[j], by_x_row()[row * across + k], sum);
-      surplus()[j * across + k] = sum;
-      total_weight = fma(c()[j * across + k], sum, total_weight);
-    });
-    total_weight = block_sum(total_weight);
-    for_each(cells(),
-             [&](std::size_t e) { surplus()[e] = c()[e] * (surplus()[e] - total_weight); });
+    subjects = sum(subjects);
+    for_each(cells(), [&](unsigned e) { surplus()[e] = c()[e] * (surplus()[e] - subjects); });
   }
 
   /// Writes each basis function's sum of products with a table on the grid.
   __device__ void project(const double* table, double* sums) const {
-    const shared::BasisView& basis = fit_.basis;
-    for_each(basis.x_points, basis.size, [&](std::size_t j, std::size_t t) {
-      double sum = 0;
-      for (std::size_t k = 0; k < basis.y_points; ++k)
-        sum = fma(basis_at(j, k, t), table[j * basis.y_points + k], sum);
-      by_x_point()[j * basis.size + t] = sum;
+    for_each(x_points_, size_, [&](unsigned j, unsigned t) {
+      const BasisAlongY basis(fit_.basis, j, 0, t);
+      const double* row = table + j * y_points_;
+      double total = 0;
+      for (unsigned k = 0; k < y_points_; ++k) total = fma(basis.value(k), row[k], total);
+      by_x_point()[j * stride_ + t] = total;
     });
-    for_each(basis.size, [&](std::size_t t) {
-      double sum = 0;
-      for (std::size_t j = 0; j < basis.x_points; ++j) sum += by_x_point()[j * basis.size + t];
-      sums[t] = sum;
+    for_each(size_, [&](unsigned t) {
+      double total = 0;
+      for (unsigned j = 0; j < x_points_; ++j) total += by_x_point()[j * stride_ + t];
+      sums[t] = total;
     });
   }
 
-  /// Writes each observation's score, times the root of its weight.
-  __device__ void set_scores() const {
+  /// Returns entry t of observation i's score.
+  __device__ double score(unsigned i, unsigned t) const {
     const MixtureView& data = fit_.data;
-    const shared::BasisView& basis = fit_.basis;
-    for_each(data.observations, basis.size, [&](std::size_t i, std::size_t t) {
-      double sum = 0;
-      for (std::uint32_t e = data.starts[i]; e < data.starts[i + 1]; ++e) {
-        const shared::RowPair term = data.terms[e];
-        const shared::Band y_band = data.y.bands[term.y];
-        for (std::size_t j = data.x.bands[term.x].begin; j < data.x.bands[term.x].end; ++j) {
-          double along_y = 0;
-          for (std::size_t k = y_band.begin; k < y_band.end; ++k) {
-            along_y = fma(data.y.row(term.y)[k] * c()[j * basis.y_points + k], basis_at(j, k, t),
-                          along_y);
-          }
-          sum = fma(data.x.row(term.x)[j], along_y, sum);
+    double total = 0;
+    for (std::uint32_t e = data.starts[i]; e < data.starts[i + 1]; ++e) {
+      const shared::RowPair term = data.terms[e];
+      const shared::Band x_band = data.x.bands[term.x];
+      const auto [first_k, end_k] = data.y.bands[term.y];
+      const double* y = data.y.row(term.y) + first_k;
+      for (unsigned j = x_band.begin; j < x_band.end; ++j) {
+        const BasisAlongY basis(fit_.basis, j, first_k, t);
+        const double* weights = c() + j * y_points_ + first_k;
+        double along_y = 0;
+        for (unsigned k = 0; k < end_k - first_k; ++k)
+          along_y = fma(y[k] * weights[k], basis.value(k), along_y);
+        total = fma(data.x.row(term.x)[j], along_y, total);
+      }
+    }
+    const double likelihood = likelihoods()[i];
+    return (total - likelihood * basis_means()[t]) / (likelihood + shared::kLeastLikelihood);
+  }
+
+  /// Adds |w| v v' for each of the tile's rows v, to one matrix or the other by the sign of its
+  /// weight w. Rows whose weight is less than `negligible` in size are left out.
+  __device__ void add_outer_products(unsigned count, const double* weights, double negligible,
+                                     double* if_positive, double* if_negative) const {
+    const double* rows = tile();
+    for_each(size_, size_, [&](unsigned t, unsigned u) {
+      double positive = 0;
+      double negative = 0;
+      for (unsigned i = 0; i < count; ++i) {
+        const double weight = weights[i];
+        if (weight == 0 || fabs(weight) < negligible) continue;
+        const double product = rows[i * stride_ + t] * rows[i * stride_ + u];
+        if (weight > 0) {
+          positive = fma(weight, product, positive);
+        } else {
+          negative = fma(weight, product, negative);
         }
       }
-      const double likelihood = likelihoods()[i];
-      scores()[i * basis.size + t] = sqrt(fit_.weights[i]) * (sum - likelihood * basis_means()[t]) /
-                                     (likelihood + shared::kLeastLikelihood);
+      if_positive[t * stride_ + u] += positive;
+      if_negative[t * stride_ + u] -= negative;
     });
   }
 
   const DeviceFit& fit_;
+  unsigned x_points_;
+  unsigned y_points_;
+  unsigned size_;
+  unsigned stride_;
 };
 
-__global__ void __launch_bounds__(kThreads)
-    maximise_kernel(const DeviceFit* fits, shared::NewtonOutcome* outcomes) {
+template <bool kInShared>
+__global__ void __launch_bounds__(kBlock, 1) maximise_kernel(const DeviceFit* __restrict__ fits) {
   const DeviceFit& fit = fits[blockIdx.x];
+  const shared::NewtonArrays arrays{
+      kInShared ? reinterpret_cast<double*>(shared_bytes + BlockLoops::kFoldBytes)
+                : fit.newton_arrays,
+      fit.basis.size, fit.basis.stride};
+  const std::size_t entries = arrays.size * arrays.stride;
+  BlockLoops::for_each(shared::NewtonArrays::length(arrays.stride),
+                       [&](unsigned e) { arrays.buffer[e] = 0; });
+  BlockLoops::for_each(arrays.size, [&](unsigned t) {
+    arrays.prior_mean()[t] = fit.prior_mean[t];
+    arrays.prior_precision()[t] = fit.prior_precision[t];
+    arrays.theta()[t] = fit.theta[t];
+  });
+  BlockLoops::for_each(fit.settings.has_inverse_hessian ? entries : 0,
+                       [&](unsigned e) { arrays.inverse_hessian()[e] = fit.inverse_hessian[e]; });
+
   BlockLikelihood likelihood(fit);
   const shared::NewtonOutcome outcome =
-      shared::Newton<BlockLikelihood>(likelihood, fit.arrays).maximise(fit.settings);
-  if (threadIdx.x == 0) outcomes[blockIdx.x] = outcome;
+      shared::Newton<BlockLikelihood>(likelihood, arrays).maximise(fit.settings);
+
+  if (threadIdx.x == 0) *reinterpret_cast<shared::NewtonOutcome*>(fit.result.buffer) = outcome;
+  BlockLoops::for_each(arrays.size, [&](unsigned t) { fit.result.theta()[t] = arrays.theta()[t]; });
+  BlockLoops::for_each(fit.settings.wants_covariance ? entries : 0, [&](unsigned e) {
+    fit.result.covariance()[e] = arrays.information()[e];
+    fit.result.inverse_hessian()[e] = arrays.inverse_hessian()[e];
+  });
+}
+
+std::size_t shared_size(std::size_t stride) {
+  return BlockLoops::kFoldBytes + sizeof(double) * shared::NewtonArrays::length(stride);
 }
 
 }  // namespace
 
+bool fits_in_shared_memory(std::size_t stride) { return shared_size(stride) <= 48 << 10; }
+
 void maximise_mixtures(const Stream& stream, const DeviceFit* fits, std::size_t count,
-                       shared::NewtonOutcome* outcomes) {
-  launch(stream, {count, kThreads, kThreads * sizeof(double)}, maximise_kernel, fits, outcomes);
+                       std::size_t longest_stride) {
+  if (fits_in_shared_memory(longest_stride))
+    return launch(stream, {count, kBlock, shared_size(longest_stride)}, maximise_kernel<true>,
+                  fits);
+  launch(stream, {count, kBlock, BlockLoops::kFoldBytes}, maximise_kernel<false>, fits);
 }
 
 }  // namespace censtau::cuda

@@ -37,6 +37,9 @@ struct MixtureView {
   const TermOfRow* row_terms;
 };
 
+/// Outer products are summed over this many observations, or grid points, at a time.
+inline constexpr unsigned kOuterTile = 256;
+
 /// Where the arrays of a fit's scratch memory begin, in doubles. The weights c come first.
 struct MixtureScratch {
   MixtureScratch() = default;
@@ -44,10 +47,11 @@ struct MixtureScratch {
       : surplus(basis.x_points * basis.y_points),
         by_x_row(2 * surplus),
         by_x_point(by_x_row + x_rows * basis.y_points),
-        basis_means(by_x_point + basis.x_points * basis.size),
-        likelihoods(basis_means + basis.size),
-        scores(likelihoods + observations),
-        end(scores + observations * basis.size) {}
+        basis_means(by_x_point + basis.x_points * basis.stride),
+        likelihoods(basis_means + basis.stride),
+        ratios(likelihoods + observations),
+        tile(ratios + observations),
+        end(tile + kOuterTile * basis.stride) {}
 
   std::size_t surplus = 0;
   /// This array holds x' c for each row of x's table, and later the row's sum of w y / L.
@@ -56,21 +60,54 @@ struct MixtureScratch {
   std::size_t by_x_point = 0;
   std::size_t basis_means = 0;
   std::size_t likelihoods = 0;
-  std::size_t scores = 0;
+  /// This array holds each observation's w / L.
+  std::size_t ratios = 0;
+  std::size_t tile = 0;
   std::size_t end = 0;
 };
 
+/// All that a fit sends back. The two matrices are there only if the covariance is wanted.
+struct MixtureResult {
+  static constexpr std::size_t kOutcome = sizeof(shared::NewtonOutcome) / sizeof(double);
+
+  static std::size_t length(const shared::BasisView& basis, bool wants_covariance) {
+    return kOutcome + basis.size * (1 + (wants_covariance ? 2 * basis.stride : 0));
+  }
+
+  [[nodiscard]] CENSTAU_SHARED double* theta() const { return buffer + kOutcome; }
+  [[nodiscard]] CENSTAU_SHARED double* covariance() const { return theta() + size; }
+  [[nodiscard]] CENSTAU_SHARED double* inverse_hessian() const {
+    return covariance() + size * stride;
+  }
+
+  double* buffer;  // It begins with the outcome.
+  std::size_t size;
+  std::size_t stride;
+};
+
+/// A core::MixtureTask on the device.
 struct DeviceFit {
   MixtureView data;
   const double* weights;
   shared::BasisView basis;
   shared::NewtonSettings settings;
-  shared::NewtonArrays arrays;
+  const double* prior_mean;
+  const double* prior_precision;
+  const double* theta;
+  const double* inverse_hessian;
   double* scratch;
   MixtureScratch places;
+  /// This is null if they are in shared memory.
+  double* newton_arrays;
+  MixtureResult result;
 };
 
+/// Whether the arrays of Newton's method fit in the 48 kB that any block may have, as they do for
+/// up to 32 coefficients.
+bool fits_in_shared_memory(std::size_t stride);
+
+/// Each fit is a block, so the device's own scheduler deals them to its multiprocessors.
 void maximise_mixtures(const Stream& stream, const DeviceFit* fits, std::size_t count,
-                       shared::NewtonOutcome* outcomes);
+                       std::size_t longest_stride);
 
 }  // namespace censtau::cuda

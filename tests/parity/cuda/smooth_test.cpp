@@ -22,7 +22,13 @@ TEST_F(CudaParity, Mixtures) {
   const auto cpu = censtau::cpu::make_backend(workers, CENSTAU_SIMD_PORTABLE);
   for (const std::uint32_t n : {1, 127, 128, 129, 256, 257, 600}) {
     SCOPED_TRACE(n);
-    const MixtureCase mixture(n, {13, n % 2 == 0 ? 9U : 20U}, n % 2 == 0 ? 5 : 19, 1 + n % 3);
+    // The 40 coefficients of one case are too many for shared memory, and its grid for one warp.
+    const std::size_t coefficients = n == 129 ? 40 : n % 2 == 0 ? 5 : 19;
+    const MixtureCase mixture(n,
+                              {13, n == 129     ? 35U
+                                   : n % 2 == 0 ? 9U
+                                                : 20U},
+                              coefficients, 1 + n % 3);
     const auto on_device = [&](std::size_t at_once) {
       return mixture.numbers(
           censtau::cuda::make_backend(0, workers, {.replicates = at_once})->mixtures({}));

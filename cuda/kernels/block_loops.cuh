@@ -1,0 +1,54 @@
+// Loops and reductions that the threads of one block share.
+#pragma once
+
+#include "cuda/kernels/launch.cuh"
+
+namespace censtau::cuda {
+
+/// Each loop has a barrier at both ends. The first lets every thread finish reading what the loop
+/// may write. The block has kBlock threads, and its shared memory begins with kFoldBytes for
+/// fold().
+struct BlockLoops {
+  static constexpr std::size_t kFoldBytes = kBlock / kWarp * sizeof(double);
+
+  template <class Visit>
+  __device__ static void for_each(unsigned count, Visit visit) {
+    __syncthreads();
+    for (unsigned i = threadIdx.x; i < count; i += kBlock) visit(i);
+    __syncthreads();
+  }
+
+  /// Neighbouring threads take neighbouring columns. A row gets a warp or, if it is short, a
+  /// quarter of one, so that no index needs a division.
+  template <class Visit>
+  __device__ static void for_each(unsigned rows, unsigned columns, Visit visit) {
+    const unsigned log_width = columns <= kWarp / 4 ? 3 : 5;
+    const unsigned width = 1U << log_width;
+    __syncthreads();
+    for (unsigned row = threadIdx.x >> log_width; row < rows; row += kBlock >> log_width) {
+      for (unsigned column = threadIdx.x & (width - 1); column < columns; column += width)
+        visit(row, column);
+    }
+    __syncthreads();
+  }
+
+  /// Combines the threads' values in a fixed order, and gives every thread the result.
+  template <class Combine>
+  __device__ static double fold(double value, Combine combine) {
+    auto* by_warp = reinterpret_cast<double*>(shared_bytes);
+    for (unsigned offset = kWarp / 2; offset > 0; offset /= 2)
+      value = combine(value, __shfl_down_sync(kFullWarp, value, offset));
+    if (threadIdx.x % kWarp == 0) by_warp[threadIdx.x / kWarp] = value;
+    __syncthreads();
+    value = by_warp[0];
+    for (unsigned warp = 1; warp < kBlock / kWarp; ++warp) value = combine(value, by_warp[warp]);
+    __syncthreads();
+    return value;
+  }
+
+  __device__ static double sum(double value) {
+    return fold(value, [](double a, double b) { return a + b; });
+  }
+};
+
+}  // namespace censtau::cuda
