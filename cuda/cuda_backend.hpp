@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/backend/costs.hpp"
@@ -17,8 +18,11 @@ struct Limits {
   std::size_t score_bytes = std::size_t{1} << 28;
   /// A launch lasts at most about this many seconds, going by the device's rates.
   double longest_launch = 0.2;
-  /// Up to this many subjects every pair is compared; past it, they are counted by sorting.
-  std::size_t tiled_subjects = core::kMostTiledSubjects;
+  /// Up to this many subjects every pair is compared; past it, they are counted by sorting. By
+  /// default, the cheaper way is taken.
+  std::optional<std::size_t> tiled_subjects{};
+  /// The host ranks a time of up to this many subjects, sooner than a device's sort could launch.
+  std::size_t subjects_ranked_on_host = core::kMostRankedOnHost;
   /// A sweep is not cut into pieces of fewer targets.
   std::size_t shortest_piece = 64;
   /// The most units whose draws are tallied in shared memory, at a byte each.

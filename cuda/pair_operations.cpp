@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 
+#include "core/data/ranks.hpp"
 #include "cuda/batching.hpp"
 #include "cuda/kernels/pairs.hpp"
 #include "cuda/kernels/ranks.hpp"
@@ -15,11 +16,16 @@ namespace {
 
 using shared::Rank;
 
-/// Ranks each time on the device, and stores them one time after another.
-DeviceArray<Rank> upload_ranks(const Stream& stream, std::span<const core::Times> times) {
+/// Ranks each time, and stores them on the device one time after another.
+DeviceArray<Rank> upload_ranks(const Call& call, std::span<const core::Times> times) {
+  const Stream& stream = call.stream;
   const std::size_t n = times.front().size();
   DeviceArray<Rank> ranks(stream, n * times.size());
   for (std::size_t t = 0; t < times.size(); ++t) {
+    if (n <= call.limits.subjects_ranked_on_host) {
+      upload<Rank>(stream, core::rank_times(times[t]), ranks.data() + t * n);
+      continue;
+    }
     const DeviceArray<double> left(stream, times[t].left());
     const DeviceArray<double> right(
         stream, times[t].all_exact() ? times[t].right().first(0) : times[t].right());
@@ -59,8 +65,9 @@ class PairJob {
       : stream_(call.stream),
         batch_(batch),
         n_(batch.times.front().size()),
-        tiled_(n_ <= call.limits.tiled_subjects),
-        ranks_(upload_ranks(stream_, batch.times)),
+        tiled_(call.limits.tiled_subjects ? n_ <= *call.limits.tiled_subjects
+                                          : core::compares_all_pairs(batch)),
+        ranks_(upload_ranks(call, batch.times)),
         weights_(stream_, batch.weights),
         unit_(common_unit(batch.weights)),
         whole_weights_(upload_whole(stream_, batch.weights, unit_)),
@@ -218,7 +225,7 @@ void score_pairs(const Call& call, const core::Times& x, const core::Times& y,
   if (scores.empty()) return;
   const Stream& stream = call.stream;
   const Stream::Turn turn(call.stream);
-  const DeviceArray<Rank> ranks = upload_ranks(stream, std::array{x, y});
+  const DeviceArray<Rank> ranks = upload_ranks(call, std::array{x, y});
   const std::size_t wanted =
       std::clamp<std::size_t>(call.limits.score_bytes / tile.columns, 1, tile.rows);
   const auto band = fit_batch(stream, wanted, tile.columns, [&](std::size_t rows) {

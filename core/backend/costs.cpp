@@ -62,6 +62,32 @@ struct StepWork {
   double entry_bytes;
 };
 
+Cost pair_cost(const PairBatch& batch, bool compares_all) {
+  // A radix sort launches about this often, with the kernels on each side of it, for keys of 64
+  // bits and for ranks.
+  constexpr double kLongSort = 12;
+  constexpr double kShortSort = 7;
+  const std::size_t subjects = batch.times.front().size();
+  const double n = real(subjects);
+  const double pairs = real(batch.pairs.size());
+  const double times = real(batch.times.size());
+  const bool weighted = !batch.weights.empty();
+  const bool by_subject = batch.per_subject || weighted;
+  const bool ranked_on_host = subjects <= kMostRankedOnHost;
+  const double rounds = std::log2(4 * n + 2);
+  const double ranking_seconds = 5e-8 * n * times;
+  const Work each = compares_all ? compare_work(subjects, weighted)
+                                 : sorting_round_work(subjects, weighted).times(rounds);
+  const double counting = compares_all ? 1 : kShortSort * (times - 1) + (weighted ? 5 : 3) * rounds;
+  return {.core_seconds = ranking_seconds + n * (by_subject ? 2e-7 : 5e-8) * pairs,
+          .work = each.times(pairs),
+          .launches =
+              (ranked_on_host ? 0 : kLongSort * times) + counting + (batch.ties ? kShortSort : 0),
+          .waits = 3,
+          .copied_bytes = n * (24 * times + (by_subject ? 24 : 0) * pairs),
+          .host_seconds = ranked_on_host ? ranking_seconds : 0};
+}
+
 }  // namespace
 
 Work step_work(const Step& step, const Program& program) {
@@ -117,23 +143,14 @@ double Cost::device_seconds(const DeviceRates& rates, int threads) const {
          waits * kWaitSeconds + copied_bytes / kCopiedBytesASecond + host_seconds / threads;
 }
 
-Cost cost_of(const PairBatch& batch) {
-  const std::size_t subjects = batch.times.front().size();
-  const double n = real(subjects);
-  const double pairs = real(batch.pairs.size());
-  const double times = real(batch.times.size());
-  const bool weighted = !batch.weights.empty();
-  const bool by_subject = batch.per_subject || weighted;
-  const double rounds = std::log2(4 * n + 2);
-  const Work each = subjects <= kMostTiledSubjects
-                        ? compare_work(subjects, weighted)
-                        : sorting_round_work(subjects, weighted).times(rounds);
-  return {.core_seconds = n * (5e-8 * times + (by_subject ? 2e-7 : 5e-8) * pairs),
-          .work = each.times(pairs),
-          .launches = 25 * times + 4 * rounds,
-          .waits = times,
-          .copied_bytes = n * (24 * times + (by_subject ? 24 : 0) * pairs)};
+bool compares_all_pairs(const PairBatch& batch) {
+  // Devices differ less in the ratio of these rates than in either, so one device's serve for all.
+  constexpr DeviceRates kA100{.threads = 2e5, .integers = 5e12, .doubles = 5e12, .bytes = 8e11};
+  return pair_cost(batch, true).device_seconds(kA100, 1) <=
+         pair_cost(batch, false).device_seconds(kA100, 1);
 }
+
+Cost cost_of(const PairBatch& batch) { return pair_cost(batch, compares_all_pairs(batch)); }
 
 Cost cost_of(const PlaneTile& tile) {
   const double n = real(tile.subjects);

@@ -10,8 +10,10 @@
 
 namespace censtau::core {
 
-/// Above this many subjects, a device counts pairs by sorting and not by comparing them all.
-inline constexpr std::size_t kMostTiledSubjects = 8192;
+inline constexpr std::size_t kMostRankedOnHost = 4096;
+
+/// Whether a device should compare every pair of subjects, and not count them by sorting.
+bool compares_all_pairs(const PairBatch& batch);
 
 /// These are a device's work on one replicate, pair of times, subject, vector, or fit.
 Work step_work(const Step& step, const Program& program);

@@ -24,7 +24,7 @@ class Launches : public OnDevice {
       for (std::size_t x = 0; x + apart < count; ++x) pairs.push_back({x, x + apart});
     }
     pairs.resize(std::min(pairs.size(), most_pairs));
-    censtau::cuda::make_backend(0, workers_, {.tiled_subjects = 200})
+    censtau::cuda::make_backend(0, workers_, {.tiled_subjects = 200, .subjects_ranked_on_host = 0})
         ->pair_sums({times, pairs, {}}, [](auto, const auto&) {});
     return emulator::tally();
   }

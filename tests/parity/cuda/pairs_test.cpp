@@ -49,7 +49,7 @@ TEST_F(CudaParity, SortedPairSums) {
       SCOPED_TRACE(n);
       const Sample sample = sample_of(random_subjects(shape, n));
       compare([&](Backend& backend) { return flat_pair_sums(backend, sample); },
-              {.replicates = 2, .tiled_subjects = 0});
+              {.replicates = 2, .tiled_subjects = 0, .subjects_ranked_on_host = n % 2 * n});
     }
   }
 }
