@@ -1,14 +1,16 @@
 // A copula's log-likelihood and gradient in three launches: each subject's terms, their weighted
 // sums over blocks of subjects, and the sum of the blocks. The order of addition is that of
 // cpu/copula.cpp.
+#include "cuda/kernels/algorithms.cuh"
 #include "cuda/kernels/copula.hpp"
 #include "cuda/kernels/launch.cuh"
 
 namespace censtau::cuda {
 namespace {
 
-/// A block has so few threads that each can have the most registers allowed.
-constexpr unsigned kHeavyBlock = 128;
+/// A block is one warp, so that a small cohort reaches many multiprocessors, and each thread can
+/// have the most registers allowed.
+constexpr unsigned kHeavyBlock = kWarp;
 
 template <class Kind>
 __global__ void __launch_bounds__(kHeavyBlock, 1) subject_kernel(CopulaBatch batch) {
@@ -35,15 +37,6 @@ __global__ void block_kernel(CopulaBatch batch) {
                           batch.weights + batch.weight_index[vector] * n);
 }
 
-__global__ void add_blocks_kernel(CopulaBatch batch) {
-  const std::size_t output = thread_index();
-  if (output >= batch.vectors * (batch.width + 2)) return;
-  double total = 0;
-  for (std::size_t block = 0; block < batch.blocks; ++block)
-    total += batch.partial[output * batch.blocks + block];
-  batch.results[output] = total;
-}
-
 struct KernelOf {
   template <class Kind>
   auto operator()(Kind /*family*/) const -> void (*)(CopulaBatch) {
@@ -57,8 +50,8 @@ void evaluate_copula(const Stream& stream, const CopulaBatch& batch) {
   const std::size_t outputs = batch.vectors * (batch.width + 2);
   launch(stream, cover(batch.vectors * batch.view.subjects, kHeavyBlock),
          shared::with_family(batch.shape.family, KernelOf()), batch);
-  launch(stream, cover(outputs * batch.blocks), block_kernel, batch);
-  launch(stream, cover(outputs), add_blocks_kernel, batch);
+  launch(stream, cover(outputs * batch.blocks, kWarp), block_kernel, batch);
+  tabulate(stream, outputs, batch.results, SumOfRun{batch.partial, batch.blocks});
 }
 
 }  // namespace censtau::cuda

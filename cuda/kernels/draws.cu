@@ -4,6 +4,7 @@
 #include <curand_kernel.h>
 
 #include "core/shared/philox.hpp"
+#include "cuda/kernels/algorithms.cuh"
 #include "cuda/kernels/launch.cuh"
 
 namespace censtau::cuda {
@@ -63,22 +64,22 @@ __global__ void __launch_bounds__(kBlock)
            [lane_tally](std::uint32_t unit) { atomicAdd(&lane_tally[unit], 1U); });
 }
 
-template <class Entry>
-__global__ void __launch_bounds__(kBlock)
-    keep_kernel(std::size_t units, core::Replicates replicates, Entry* out) {
-  const LanePlace place(replicates.count);
-  if (place.item >= units) return;
-  const bool left_out = replicates.scheme == core::Replicates::kLeaveOneOut &&
-                        place.item == replicates.first + place.lane;
-  out[thread_index()] = left_out ? 0 : 1;
-}
+/// The multiplicities of the observed data and of a jackknife's replicates.
+struct IsKept {
+  __device__ std::uint32_t operator()(std::size_t i) const {
+    const bool left_out = replicates.scheme == core::Replicates::kLeaveOneOut &&
+                          i / replicates.count == replicates.first + i % replicates.count;
+    return left_out ? 0 : 1;
+  }
 
-template <class Entry>
-__global__ void __launch_bounds__(kBlock)
-    convert_kernel(std::size_t size, const std::uint32_t* counts, Entry* out) {
-  const std::size_t i = thread_index();
-  if (i < size) out[i] = static_cast<Entry>(counts[i]);
-}
+  core::Replicates replicates;
+};
+
+struct Tallied {
+  __device__ std::uint32_t operator()(std::size_t i) const { return tally[i]; }
+
+  const std::uint32_t* tally;
+};
 
 __global__ void __launch_bounds__(kBlock)
     impute_kernel(shared::ImputeView view, std::size_t members, std::uint64_t seed,
@@ -107,7 +108,7 @@ void draw_multiplicities(const Stream& stream, std::size_t units,
                          const core::Replicates& replicates, std::size_t shared_tally, Entry* out) {
   const std::size_t size = units * replicates.count;
   if (replicates.scheme != core::Replicates::kBootstrap || size == 0)
-    return launch(stream, cover(size), keep_kernel<Entry>, units, replicates, out);
+    return tabulate(stream, size, out, IsKept{replicates});
   const std::size_t bytes = 4 * divide_up(units, 4);
   if (bytes <= shared_tally) {
     // This many neighbouring replicates fill a 32-byte sector of memory, if their tallies fit.
@@ -121,7 +122,7 @@ void draw_multiplicities(const Stream& stream, std::size_t units,
   zero_bytes(stream, tally, size * sizeof *tally);
   launch(stream, cover(divide_up(units, kDrawsPerThread) * replicates.count), wide_draw_kernel,
          static_cast<std::uint32_t>(units), replicates, tally);
-  if constexpr (!kInPlace) launch(stream, cover(size), convert_kernel<Entry>, size, tally, out);
+  if constexpr (!kInPlace) tabulate(stream, size, out, Tallied{tally});
 }
 
 #define CENSTAU_DRAWS_FOR(Entry)                                                                \

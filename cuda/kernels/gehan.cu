@@ -3,8 +3,8 @@
 #include "cuda/kernels/gehan.hpp"
 
 #include "core/shared/order.hpp"
+#include "cuda/kernels/algorithms.cuh"
 #include "cuda/kernels/launch.cuh"
-#include "cuda/kernels/primitives.hpp"
 
 namespace censtau::cuda {
 namespace {
@@ -29,10 +29,12 @@ __global__ void __launch_bounds__(kBlock) residual_kernel(GehanBatch b) {
   b.items[right] = static_cast<std::uint32_t>(right);
 }
 
-__global__ void __launch_bounds__(kBlock) vector_keys_kernel(GehanBatch b) {
-  const std::size_t p = thread_index();
-  if (p < 2 * b.vectors * b.subjects) b.keys[p] = b.items[p] / (2 * b.subjects);
-}
+struct VectorOfItem {
+  __device__ std::uint64_t operator()(std::size_t p) const { return items[p] / ends; }
+
+  const std::uint32_t* items;
+  std::size_t ends;
+};
 
 __global__ void __launch_bounds__(kBlock) places_kernel(GehanBatch b) {
   const std::size_t p = thread_index();
@@ -116,14 +118,6 @@ __global__ void __launch_bounds__(kBlock) strand_kernel(GehanBatch b, std::size_
   b.strands[thread_index()] = sum;
 }
 
-__global__ void __launch_bounds__(kBlock) add_strands_kernel(GehanBatch b, std::size_t strands) {
-  const std::size_t output = thread_index();
-  if (output >= b.vectors * (b.terms + 1)) return;
-  double sum = 0;
-  for (std::size_t s = 0; s < strands; ++s) sum += b.strands[output * strands + s];
-  b.results[output] = sum;
-}
-
 }  // namespace
 
 void evaluate_gehan(const Stream& stream, const GehanBatch& b) {
@@ -133,14 +127,14 @@ void evaluate_gehan(const Stream& stream, const GehanBatch& b) {
   launch(stream, cover(subjects), residual_kernel, b);
   sort_by_key(stream, 2 * subjects, b.keys, b.items, 64);
   if (b.vectors > 1) {
-    launch(stream, cover(2 * subjects), vector_keys_kernel, b);
+    tabulate(stream, 2 * subjects, b.keys, VectorOfItem{b.items, 2 * b.subjects});
     sort_by_key(stream, 2 * subjects, b.keys, b.items, bits_for(b.vectors - 1));
   }
   launch(stream, cover(2 * subjects), places_kernel, b);
   launch(stream, {2 * b.vectors, kBlock, kBlock / kWarp * sizeof(double)}, running_kernel, b);
   launch(stream, cover(subjects), terms_kernel, b);
   launch(stream, cover(outputs * strands), strand_kernel, b, strands);
-  launch(stream, cover(outputs), add_strands_kernel, b, strands);
+  tabulate(stream, outputs, b.results, SumOfRun{b.strands, strands});
 }
 
 }  // namespace censtau::cuda

@@ -1,29 +1,11 @@
 #include <cuda_runtime.h>
 
 #include <cub/device/device_radix_sort.cuh>
-#include <cub/device/device_scan.cuh>
 
 #include "cuda/kernels/primitives.hpp"
 
 namespace censtau::cuda {
 namespace {
-
-/// CUB's algorithms are called twice: for the size of their scratch memory, and then to run.
-template <class Algorithm>
-void with_scratch(const Stream& stream, std::size_t count, const char* doing, Algorithm algorithm) {
-  if (count > INT32_MAX) check(cudaErrorInvalidValue, doing);
-  std::size_t bytes = 0;
-  check(algorithm(nullptr, bytes, static_cast<int>(count)), doing);
-  const DeviceBytes scratch = allocate(stream, bytes + 1);
-  check(algorithm(scratch.get(), bytes, static_cast<int>(count)), doing);
-}
-
-template <class T>
-void scan_values(const Stream& stream, std::size_t count, T* values) {
-  with_scratch(stream, count, "scanning", [&](void* scratch, std::size_t& bytes, int items) {
-    return cub::DeviceScan::ExclusiveSum(scratch, bytes, values, values, items, stream.get());
-  });
-}
 
 template <class T>
 void bring_back(const Stream& stream, std::size_t count, cub::DoubleBuffer<T>& buffers, T* home) {
@@ -48,14 +30,6 @@ void sort_by_key(const Stream& stream, std::size_t count, std::uint64_t* keys,
   });
   bring_back(stream, count, key_buffers, keys);
   bring_back(stream, count, value_buffers, values);
-}
-
-void scan(const Stream& stream, std::size_t count, std::uint32_t* values) {
-  scan_values(stream, count, values);
-}
-
-void scan(const Stream& stream, std::size_t count, std::uint64_t* values) {
-  scan_values(stream, count, values);
 }
 
 }  // namespace censtau::cuda

@@ -1,3 +1,4 @@
+#include "cuda/kernels/algorithms.cuh"
 #include "cuda/kernels/keyed.cuh"
 #include "cuda/kernels/ranks.hpp"
 
@@ -44,12 +45,15 @@ __global__ void tie_keys_kernel(RankedTimes times, const core::TimePair* pairs, 
                (shared::is_exact(a) && shared::is_exact(b) ? values : bits.not_exact()));
 }
 
-/// Writes one more than there are items, so that a scan leaves the total at the end.
-__global__ void sorted_weights_kernel(Keyed sorted, RankedTimes times, std::uint64_t* out) {
-  const std::size_t p = thread_index();
-  if (p <= sorted.size)
-    out[p] = p < sorted.size ? times.whole_weights[sorted.items[p] % times.subjects] : 0;
-}
+/// It goes one past the last item, so that a scan leaves the total at the end.
+struct SortedWeight {
+  __host__ __device__ std::uint64_t operator()(std::size_t p) const {
+    return p < sorted.size ? times.whole_weights[sorted.items[p] % times.subjects] : 0;
+  }
+
+  Keyed sorted;
+  RankedTimes times;
+};
 
 __global__ void tie_kernel(Keyed ties, TieBits bits, const std::uint64_t* running, double unit,
                            double* tied_with) {
@@ -85,10 +89,8 @@ void weigh_ties(const Stream& stream, RankedTimes times, const core::TimePair* p
   const DeviceArray<std::uint64_t> running(stream, times.weights != nullptr ? size + 1 : 0);
   launch(stream, cover(size), tie_keys_kernel, times, pairs, bits, ties.view());
   ties.sort(stream, bits.both + bits_for(pair_count - 1));
-  if (times.weights != nullptr) {
-    launch(stream, cover(size + 1), sorted_weights_kernel, ties.view(), times, running.data());
-    scan(stream, size + 1, running.data());
-  }
+  if (times.weights != nullptr)
+    exclusive_sums(stream, size + 1, running.data(), SortedWeight{ties.view(), times});
   launch(stream, cover(size), tie_kernel, ties.view(), bits, running.data(), times.unit, tied_with);
 }
 

@@ -13,6 +13,7 @@
 
 #include <utility>
 
+#include "cuda/kernels/algorithms.cuh"
 #include "cuda/kernels/keyed.cuh"
 
 namespace censtau::cuda {
@@ -98,13 +99,19 @@ __global__ void start_kernel(RankedTimes times, const std::uint32_t* orders,
   rounds.queries[i] = {0, by_x[n + place.lane], reflection.as_query(y[place.lane]), 0};
 }
 
-__global__ void mark_kernel(Rounds rounds, Level level, int bit) {
-  const std::size_t p = thread_index();
-  if (p > rounds.size) return;
-  const bool zero = p < rounds.size && (level.values[p] >> bit & 1) == 0;
-  rounds.zeros[p] = zero ? 1 : 0;
-  if (level.weights != nullptr) rounds.zero_weight[p] = zero ? level.weights[p] : 0;
-}
+/// Gives the weight of each value whose current bit is 0, or 1 if there are no weights.
+template <class Mass>
+struct MassOfZero {
+  __host__ __device__ Mass operator()(std::size_t p) const {
+    if (p >= size || (values[p] >> bit & 1) != 0) return 0;
+    return weights != nullptr ? weights[p] : 1;
+  }
+
+  const std::uint32_t* values;
+  const Mass* weights;
+  std::size_t size;
+  int bit;
+};
 
 __global__ void split_kernel(Rounds rounds, int bit, Level level, Level next) {
   const std::size_t i = thread_index();
@@ -171,9 +178,12 @@ void count_by_sorting(const Stream& stream, RankedTimes times, const std::uint32
   Level next{values.data() + size, weighted ? weights.data() + size : nullptr};
   launch(stream, cover(size), start_kernel, times, orders, pairs, rounds, level);
   for (int bit = bits_for(top_rank(n)) - 1; bit >= 0; --bit) {
-    launch(stream, cover(size + 1), mark_kernel, rounds, level, bit);
-    scan(stream, size + 1, rounds.zeros);
-    if (weighted) scan(stream, size + 1, rounds.zero_weight);
+    exclusive_sums(stream, size + 1, rounds.zeros,
+                   MassOfZero<std::uint32_t>{level.values, nullptr, size, bit});
+    if (weighted) {
+      exclusive_sums(stream, size + 1, rounds.zero_weight,
+                     MassOfZero<std::uint64_t>{level.values, level.weights, size, bit});
+    }
     launch(stream, cover(size), split_kernel, rounds, bit, level, next);
     std::swap(level, next);
     stream.pace(stream.pacing().seconds(round.times(static_cast<double>(pair_count))));

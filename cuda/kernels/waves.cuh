@@ -9,8 +9,8 @@
 
 namespace censtau::cuda {
 
-// Small blocks spread a few thousand long-running threads over every multiprocessor.
-inline constexpr unsigned kLongBlock = 64;
+// Blocks of one warp spread a few thousand long-running threads over every multiprocessor.
+inline constexpr unsigned kLongBlock = kWarp;
 
 /// One replicate's view of one section's memory.
 template <class Entry>

@@ -1,0 +1,2 @@
+// Stands in for Thrust's header of this name.
+#include <thrust/tabulate.h>
