@@ -56,12 +56,12 @@ def driver(monkeypatch):
 
 @pytest.mark.parametrize("on_gpu", [CudaArray, DlpackArray])
 def test_an_array_on_a_gpu_gives_what_its_copy_does(driver, on_gpu):
-    assert censtau.tau(on_gpu(X), on_gpu(Y)).tau == censtau.tau(X, Y).tau
+    assert censtau.tau(on_gpu(X), on_gpu(Y)).statistic == censtau.tau(X, Y).statistic
     ends = np.floor(Y), np.floor(Y) + 1
     between_visits = censtau.tau(X, tuple(map(on_gpu, ends)), method="conditional")
-    assert between_visits.tau == censtau.tau(X, ends, method="conditional").tau
+    assert between_visits.statistic == censtau.tau(X, ends, method="conditional").statistic
     table = {"x": on_gpu(X), "y": on_gpu(Y)}
-    assert censtau.tau("x", "y", data=table).tau == censtau.tau(X, Y).tau
+    assert censtau.tau("x", "y", data=table).statistic == censtau.tau(X, Y).statistic
     assert driver.calls.count("cuCtxPushCurrent_v2") == driver.calls.count("cuCtxPopCurrent_v2")
 
 
