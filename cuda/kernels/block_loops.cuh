@@ -12,20 +12,26 @@ struct BlockLoops {
   static constexpr std::size_t kFoldBytes = kBlock / kWarp * sizeof(double);
 
   template <class Visit>
-  __device__ static void for_each(unsigned count, Visit visit) {
+  __device__ static void for_each(std::size_t count, Visit visit) {
     __syncthreads();
     for (unsigned i = threadIdx.x; i < count; i += kBlock) visit(i);
     __syncthreads();
   }
 
-  /// Neighbouring threads take neighbouring columns. A row gets a warp or, if it is short, a
-  /// quarter of one, so that no index needs a division.
+  /// Returns the base-2 logarithm of the number of threads that share a row. It is the most, from
+  /// a quarter of a warp to a whole one, that leave fewer than a quarter of a warp idle.
+  __device__ static unsigned log_width(std::size_t columns) {
+    const std::size_t quarters = divide_up(columns, kWarp / 4);
+    return quarters % 4 == 0 ? 5 : quarters % 2 == 0 ? 4 : 3;
+  }
+
+  /// Neighbouring threads take neighbouring columns, and no index needs a division.
   template <class Visit>
-  __device__ static void for_each(unsigned rows, unsigned columns, Visit visit) {
-    const unsigned log_width = columns <= kWarp / 4 ? 3 : 5;
-    const unsigned width = 1U << log_width;
+  __device__ static void for_each(std::size_t rows, std::size_t columns, Visit visit) {
+    const unsigned shift = log_width(columns);
+    const unsigned width = 1U << shift;
     __syncthreads();
-    for (unsigned row = threadIdx.x >> log_width; row < rows; row += kBlock >> log_width) {
+    for (unsigned row = threadIdx.x >> shift; row < rows; row += kBlock >> shift) {
       for (unsigned column = threadIdx.x & (width - 1); column < columns; column += width)
         visit(row, column);
     }

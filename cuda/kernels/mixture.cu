@@ -15,10 +15,10 @@ class BlockLikelihood : public BlockLoops {
  public:
   __device__ explicit BlockLikelihood(const DeviceFit& fit)
       : fit_(fit),
-        x_points_(fit.basis.x_points),
-        y_points_(fit.basis.y_points),
-        size_(fit.basis.size),
-        stride_(fit.basis.stride) {}
+        x_points_(static_cast<unsigned>(fit.basis.x_points)),
+        y_points_(static_cast<unsigned>(fit.basis.y_points)),
+        size_(static_cast<unsigned>(fit.basis.size)),
+        stride_(static_cast<unsigned>(fit.basis.stride)) {}
 
   __device__ double evaluate(const double* theta, double* gradient) const {
     set_weights(theta);
@@ -33,44 +33,42 @@ class BlockLikelihood : public BlockLoops {
     for_each(size_ * stride_, [&](unsigned entry) {
       arrays.information()[entry] = arrays.deficit()[entry] = arrays.excess()[entry] = 0;
     });
-    const auto observations = static_cast<unsigned>(fit_.data.observations);
-    for (unsigned first = 0; first < observations; first += kOuterTile) {
-      const auto count = static_cast<unsigned>(smaller(kOuterTile, observations - first));
-      const double* weights = fit_.weights + first;
-      for_each(count, size_, [&](unsigned i, unsigned t) {
-        tile()[i * stride_ + t] = weights[i] > 0 ? score(first + i, t) : 0;
+    set_scores();
+    add_outer_products(scores(), static_cast<unsigned>(fit_.data.observations), fit_.weights, 0,
+                       arrays.information(), arrays.deficit());
+    for (unsigned first = 0; first < x_points_; first += kRowsTogether) {
+      const auto count = static_cast<unsigned>(smaller(kRowsTogether, x_points_ - first));
+      for_each(y_points_, size_, [&](unsigned k, unsigned t) {
+        for (unsigned j = 0; j < count; ++j)
+          tile(j, k)[t] = BasisFrom(fit_.basis, first + j, k, t).along_x(0) - basis_means()[t];
       });
-      add_outer_products(count, weights, 0, arrays.information(), arrays.deficit());
-    }
-    for (unsigned first = 0; first < cells(); first += kOuterTile) {
-      const auto count = static_cast<unsigned>(smaller(kOuterTile, cells() - first));
-      for_each(count, size_, [&](unsigned e, unsigned t) {
-        const unsigned j = (first + e) / y_points_;
-        tile()[e * stride_ + t] =
-            BasisAlongY(fit_.basis, j, first + e - j * y_points_, t).value() - basis_means()[t];
-      });
-      add_outer_products(count, surplus() + first, shared::kNegligibleSurplus, arrays.excess(),
-                         arrays.deficit());
+      add_outer_products(tile(0, 0), count * y_points_, surplus() + first * y_points_,
+                         shared::kNegligibleSurplus, arrays.excess(), arrays.deficit());
     }
   }
 
  private:
-  /// Basis function t at the grid points (j, k), (j, k + 1) and so on.
-  struct BasisAlongY {
-    __device__ BasisAlongY(const shared::BasisView& basis, unsigned j, unsigned k, unsigned t)
+  /// Basis function t at the grid points that follow (j, k), in either direction.
+  struct BasisFrom {
+    __device__ BasisFrom(const shared::BasisView& basis, unsigned j, unsigned k, unsigned t)
         : first(basis.first(j, k) + t),
           second(basis.second(j, k) + t),
-          first_step(basis.first_row.per_y * static_cast<std::ptrdiff_t>(basis.stride)),
-          second_step(basis.second_row.per_y * static_cast<std::ptrdiff_t>(basis.stride)) {}
+          first_row(basis.first_row),
+          second_row(basis.second_row),
+          stride(static_cast<std::ptrdiff_t>(basis.stride)) {}
 
-    [[nodiscard]] __device__ double value(std::ptrdiff_t steps = 0) const {
-      return first[steps * first_step] * second[steps * second_step];
+    [[nodiscard]] __device__ double along_x(std::ptrdiff_t steps) const {
+      return first[steps * first_row.per_x * stride] * second[steps * second_row.per_x * stride];
+    }
+    [[nodiscard]] __device__ double along_y(std::ptrdiff_t steps) const {
+      return first[steps * first_row.per_y * stride] * second[steps * second_row.per_y * stride];
     }
 
     const double* first;
     const double* second;
-    std::ptrdiff_t first_step;
-    std::ptrdiff_t second_step;
+    shared::RowOfPoint first_row;
+    shared::RowOfPoint second_row;
+    std::ptrdiff_t stride;
   };
 
   __device__ double* c() const { return fit_.scratch; }
@@ -80,7 +78,10 @@ class BlockLikelihood : public BlockLoops {
   __device__ double* basis_means() const { return fit_.scratch + fit_.places.basis_means; }
   __device__ double* likelihoods() const { return fit_.scratch + fit_.places.likelihoods; }
   __device__ double* ratios() const { return fit_.scratch + fit_.places.ratios; }
-  __device__ double* tile() const { return fit_.scratch + fit_.places.tile; }
+  __device__ double* scores() const { return fit_.scratch + fit_.places.scores; }
+  __device__ double* tile(unsigned row, unsigned k) const {
+    return fit_.scratch + fit_.places.tile + (row * y_points_ + k) * stride_;
+  }
   __device__ unsigned cells() const { return x_points_ * y_points_; }
 
   __device__ void set_weights(const double* theta) const {
@@ -176,10 +177,10 @@ class BlockLikelihood : public BlockLoops {
   /// Writes each basis function's sum of products with a table on the grid.
   __device__ void project(const double* table, double* sums) const {
     for_each(x_points_, size_, [&](unsigned j, unsigned t) {
-      const BasisAlongY basis(fit_.basis, j, 0, t);
+      const BasisFrom basis(fit_.basis, j, 0, t);
       const double* row = table + j * y_points_;
       double total = 0;
-      for (unsigned k = 0; k < y_points_; ++k) total = fma(basis.value(k), row[k], total);
+      for (unsigned k = 0; k < y_points_; ++k) total = fma(basis.along_y(k), row[k], total);
       by_x_point()[j * stride_ + t] = total;
     });
     for_each(size_, [&](unsigned t) {
@@ -189,44 +190,85 @@ class BlockLikelihood : public BlockLoops {
     });
   }
 
-  /// Returns entry t of observation i's score.
-  __device__ double score(unsigned i, unsigned t) const {
+  /// Writes each observation's score, sum(x c y f) / L - m, taking x's rows a few at a time.
+  __device__ void set_scores() const {
     const MixtureView& data = fit_.data;
-    double total = 0;
-    for (std::uint32_t e = data.starts[i]; e < data.starts[i + 1]; ++e) {
-      const shared::RowPair term = data.terms[e];
-      const shared::Band x_band = data.x.bands[term.x];
-      const auto [first_k, end_k] = data.y.bands[term.y];
-      const double* y = data.y.row(term.y) + first_k;
-      for (unsigned j = x_band.begin; j < x_band.end; ++j) {
-        const BasisAlongY basis(fit_.basis, j, first_k, t);
-        const double* weights = c() + j * y_points_ + first_k;
-        double along_y = 0;
-        for (unsigned k = 0; k < end_k - first_k; ++k)
-          along_y = fma(y[k] * weights[k], basis.value(k), along_y);
-        total = fma(data.x.row(term.x)[j], along_y, total);
-      }
+    for_each(data.observations * stride_, [&](unsigned entry) { scores()[entry] = 0; });
+    for (unsigned first = 0; first < data.x.rows; first += kRowsTogether) {
+      const auto count = static_cast<unsigned>(smaller(kRowsTogether, data.x.rows - first));
+      sum_over_x_points(first, count);
+      sum_over_y_points(first, count);
     }
-    const double likelihood = likelihoods()[i];
-    return (total - likelihood * basis_means()[t]) / (likelihood + shared::kLeastLikelihood);
+    for_each(data.observations, size_, [&](unsigned i, unsigned t) {
+      const double likelihood = likelihoods()[i];
+      double& score = scores()[i * stride_ + t];
+      score = (score - likelihood * basis_means()[t]) / (likelihood + shared::kLeastLikelihood);
+    });
   }
 
-  /// Adds |w| v v' for each of the tile's rows v, to one matrix or the other by the sign of its
-  /// weight w. Rows whose weight is less than `negligible` in size are left out.
-  __device__ void add_outer_products(unsigned count, const double* weights, double negligible,
-                                     double* if_positive, double* if_negative) const {
-    const double* rows = tile();
+  /// Writes the sum over j of x c f to the tile, for each of these rows, y point and basis
+  /// function.
+  __device__ void sum_over_x_points(unsigned first, unsigned count) const {
+    const TableView x = fit_.data.x;
+    const double* rows[kRowsTogether];
+    shared::Band band{x_points_, 0};
+#pragma unroll
+    for (unsigned r = 0; r < kRowsTogether; ++r) {
+      const unsigned row = first + (r < count ? r : 0);
+      rows[r] = x.row(row);
+      band.begin = band.begin < x.bands[row].begin ? band.begin : x.bands[row].begin;
+      band.end = band.end > x.bands[row].end ? band.end : x.bands[row].end;
+    }
+    const double* weights = c();
+    for_each(y_points_, size_, [&](unsigned k, unsigned t) {
+      const BasisFrom basis(fit_.basis, 0, k, t);
+      double totals[kRowsTogether] = {};
+      for (unsigned j = band.begin; j < band.end; ++j) {
+        const double weighted = weights[j * y_points_ + k] * basis.along_x(j);
+#pragma unroll
+        for (unsigned r = 0; r < kRowsTogether; ++r)
+          totals[r] = fma(rows[r][j], weighted, totals[r]);
+      }
+#pragma unroll
+      for (unsigned r = 0; r < kRowsTogether; ++r) tile(r, k)[t] = totals[r];
+    });
+  }
+
+  /// Adds the terms of these rows to their observations' scores. An observation's number says which
+  /// threads take it, so two of its terms are never added at once.
+  __device__ void sum_over_y_points(unsigned first, unsigned count) const {
+    const MixtureView data = fit_.data;
+    const unsigned teams = kBlock >> log_width(size_);
+    for_each(teams, size_, [&](unsigned team, unsigned t) {
+      for (unsigned r = 0; r < count; ++r) {
+        const double* over_x = tile(r, 0) + t;
+        for (unsigned e = data.row_starts[first + r]; e < data.row_starts[first + r + 1]; ++e) {
+          const TermOfRow term = data.row_terms[e];
+          if ((term.observation & (teams - 1)) != team) continue;
+          const shared::Band band = data.y.bands[term.y];
+          double total = 0;
+          for (unsigned k = band.begin; k < band.end; ++k)
+            total = fma(data.y.row(term.y)[k], over_x[k * stride_], total);
+          scores()[term.observation * stride_ + t] += total;
+        }
+      }
+    });
+  }
+
+  /// Adds |w| v v' for each of the rows v, to one matrix or the other by the sign of its weight w.
+  /// Rows whose weight is less than `negligible` in size are left out.
+  __device__ void add_outer_products(const double* rows, unsigned count, const double* weights,
+                                     double negligible, double* if_positive,
+                                     double* if_negative) const {
     for_each(size_, size_, [&](unsigned t, unsigned u) {
       double positive = 0;
       double negative = 0;
       for (unsigned i = 0; i < count; ++i) {
         const double weight = weights[i];
-        if (weight == 0 || fabs(weight) < negligible) continue;
-        const double product = rows[i * stride_ + t] * rows[i * stride_ + u];
-        if (weight > 0) {
-          positive = fma(weight, product, positive);
-        } else {
-          negative = fma(weight, product, negative);
+        if (weight >= negligible) {
+          positive = fma(weight, rows[i * stride_ + t] * rows[i * stride_ + u], positive);
+        } else if (weight <= -negligible) {
+          negative = fma(weight, rows[i * stride_ + t] * rows[i * stride_ + u], negative);
         }
       }
       if_positive[t * stride_ + u] += positive;

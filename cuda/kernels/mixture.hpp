@@ -37,8 +37,9 @@ struct MixtureView {
   const TermOfRow* row_terms;
 };
 
-/// Outer products are summed over this many observations, or grid points, at a time.
-inline constexpr unsigned kOuterTile = 256;
+/// A thread takes this many rows of x's table at once, so that one value of the basis serves them
+/// all.
+inline constexpr unsigned kRowsTogether = 8;
 
 /// Where the arrays of a fit's scratch memory begin, in doubles. The weights c come first.
 struct MixtureScratch {
@@ -50,8 +51,9 @@ struct MixtureScratch {
         basis_means(by_x_point + basis.x_points * basis.stride),
         likelihoods(basis_means + basis.stride),
         ratios(likelihoods + observations),
-        tile(ratios + observations),
-        end(tile + kOuterTile * basis.stride) {}
+        scores(ratios + observations),
+        tile(scores + observations * basis.stride),
+        end(tile + kRowsTogether * basis.y_points * basis.stride) {}
 
   std::size_t surplus = 0;
   /// This array holds x' c for each row of x's table, and later the row's sum of w y / L.
@@ -62,6 +64,8 @@ struct MixtureScratch {
   std::size_t likelihoods = 0;
   /// This array holds each observation's w / L.
   std::size_t ratios = 0;
+  std::size_t scores = 0;
+  /// This array holds a vector over the basis for each of kRowsTogether rows and each y point.
   std::size_t tile = 0;
   std::size_t end = 0;
 };
