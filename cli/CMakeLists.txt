@@ -47,8 +47,9 @@ target_link_libraries(censtau_cli PUBLIC censtau_flags censtau_headers::fmt Thre
                                   PRIVATE censtau_headers::CLI11 censtau_headers::nlohmann_json)
 censtau_compile_by_folder(censtau_cli)
 target_compile_options(censtau_cli PRIVATE -O2)
-# Slow to optimise, and never where the time goes.
-set_source_files_properties(parser.cpp output/json.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# These are slow to optimise, and little time is spent in them.
+set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(output/json.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 add_executable(censtau_command main.cpp)
 if(WIN32)

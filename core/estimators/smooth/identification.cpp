@@ -111,8 +111,8 @@ double grid_share_of_ridge(const SmoothFit& fit) {
          (1 - std::abs(fit.correlation));
 }
 
-void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y,
-                  const Options& options, bool allows_for_prior) {
+void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const FittedMeasure& fitted,
+                  const Times& x, const Times& y, const Options& options, bool allows_for_prior) {
   const bool serial = options[kDesign] == CENSTAU_DESIGN_SERIAL;
   const Window window(options);
   warn_if_misfit(estimate, fit.x(), x);
@@ -122,8 +122,6 @@ void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, cons
   if (window.is_whole()) note_extrapolation(estimate, fit, x, y);
   estimate.allows_for_extrapolation = allows_for_prior;
 
-  const Association measure = fit.measure(options, window);
-  const Functional functional = measure(fit.c);
   if (grid_share_of_ridge(fit) > thresholds::kCrowdedGrid) {
     estimate.warn("grid_too_coarse",
                   {"the association is near the strongest that a {} x {} grid can show",
@@ -137,8 +135,8 @@ void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, cons
       std::min({fit.y().median_width, serial ? kInfinity : fit.x().median_width, kLongestCounted});
   estimate.note("interval_to_spread", median_width / std::sqrt(1 - std::pow(fit.correlation, 2)));
 
-  const DeltaVariance variance = fit.variance(functional);
-  const Bounds range = range_over_smoothing(fit, measure, functional.value, variance);
+  const DeltaVariance& variance = fitted.variance;
+  const Bounds range = range_over_smoothing(fit, fitted.measure, fitted.value, variance);
   estimate.note("penalty_range_low", range.low);
   estimate.note("penalty_range_high", range.high);
   const double prior_share = std::min(1.0, variance.from_prior / variance.model_based);
@@ -149,7 +147,7 @@ void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, cons
       window.is_whole() && hidden_share(most_hidden) > thresholds::kMostHiddenPairs;
   const Phrase cause =
       mostly_hidden ? hidden_text(most_hidden) : "quite different associations fit about as well";
-  const double fisher_se = std::sqrt(variance.model_based) / (1 - std::pow(functional.value, 2));
+  const double fisher_se = std::sqrt(variance.model_based) / (1 - std::pow(fitted.value, 2));
   if (x.size() < thresholds::kLeastSubjectsToSmooth) {
     estimate.warn("weakly_identified", {"there are only {} subjects", x.size()},
                   "the estimate rests on the model's shape, and its interval may be too narrow");

@@ -13,7 +13,7 @@ double grid_share_of_ridge(const SmoothFit& fit);
 /// Notes how well the data determines a converged fit of x and y, says in the estimand if much of
 /// it is extrapolated, and warns where the answer cannot be used. An interval that
 /// `allows_for_prior` already covers what the fit extrapolates.
-void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y,
-                  const Options& options, bool allows_for_prior);
+void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const FittedMeasure& fitted,
+                  const Times& x, const Times& y, const Options& options, bool allows_for_prior);
 
 }  // namespace censtau::core

@@ -10,20 +10,20 @@
 
 namespace censtau::core {
 
-void SmoothEstimator::estimate(Estimate& estimate, TauBounds bounds, const Context& context) {
+void SmoothEstimator::estimate(Estimate& estimate, const FittedMeasure& fitted, TauBounds bounds,
+                               const Context& context) {
   const Rows& rows = fit_.observations.rows;
-  const Association measure = fit_.measure(context.options, context.window());
+  const Association& measure = fitted.measure;
   // The fit puts some mass everywhere, but says nothing of where less than a pair is expected.
   const double pairs = std::pow(static_cast<double>(rows.subjects.size()), 2) / 2;
-  if (!(measure.share_ordered(fit_.c) * pairs > 1))
+  if (!(fitted.share_ordered * pairs > 1))
     return warn_no_comparable_pairs(estimate, "the window orders no two subjects in both times");
-  const Functional functional = measure(fit_.c);
-  estimate.value = functional.value;
+  estimate.value = fitted.value;
   apply_resampling(estimate, rows.unit_count, context, [&](const Replicates& replicates) {
     return resample(measure, replicates, context);
   });
   if (estimate.se_method != CENSTAU_SE_DELTA && estimate.se_method != CENSTAU_SE_PROFILE) return;
-  const DeltaVariance variance = fit_.variance(functional);
+  const DeltaVariance& variance = fitted.variance;
   if (estimate.se_method == CENSTAU_SE_PROFILE && variance.design_based > 0) {
     estimate.profile =
         profile(estimate.value, measure, variance.design_effect(), bounds, context.workers);

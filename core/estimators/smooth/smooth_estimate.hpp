@@ -13,8 +13,9 @@ class SmoothEstimator {
  public:
   SmoothEstimator(const SmoothFit& fit, MixtureBackend& backend) : fit_(fit), backend_(backend) {}
 
-  /// Sets the estimate and its interval, within the context's window.
-  void estimate(Estimate& estimate, TauBounds bounds, const Context& context);
+  /// Sets the estimate and its interval, from the measure within the context's window.
+  void estimate(Estimate& estimate, const FittedMeasure& fitted, TauBounds bounds,
+                const Context& context);
   void test_independence(Estimate& estimate) const;
 
   /// The measure on each resample; NaN where its fit did not converge.

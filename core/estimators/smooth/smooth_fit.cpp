@@ -66,7 +66,9 @@ std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBacken
   }
   for_each_fit([&](SmoothFit& fit) {
     fit.c = fit.model.weights();
-    fit.correlation = gaussian_correlation(options[kMeasure], fit.measure(options)(fit.c).value);
+    if (!fit.converged()) return;
+    fit.overall.emplace(fit.evaluate(options, {}));
+    fit.correlation = gaussian_correlation(options[kMeasure], fit.overall->value);
   });
   return fits;
 }
@@ -75,6 +77,13 @@ std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBacken
 Association SmoothFit::measure(const Options& options, const Window& window) const {
   return {options[kMeasure], x().ordering(window.x, options[kDesign] == CENSTAU_DESIGN_SERIAL),
           y().ordering(window.y), model.softmax->kernels()};
+}
+
+FittedMeasure SmoothFit::evaluate(const Options& options, const Window& window) const {
+  if (window.is_whole() && overall) return *overall;
+  const Association association = measure(options, window);
+  const Functional functional = association(c);
+  return {association, association.share_ordered(c), functional.value, variance(functional)};
 }
 
 DeltaVariance SmoothFit::variance(const Functional& functional) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/estimators/smooth/pilot.hpp"
@@ -7,6 +8,15 @@
 #include "core/model/method.hpp"
 
 namespace censtau::core {
+
+/// Tau or rho of a converged fit within one window, with all that its report needs.
+struct FittedMeasure {
+  Association measure;
+  /// This is the share of pairs that the window orders in both times.
+  double share_ordered;
+  double value;
+  DeltaVariance variance;
+};
 
 /// The smooth density of one pair of times.
 struct SmoothFit {
@@ -22,6 +32,7 @@ struct SmoothFit {
   /// The options' measure within a window of times.
   [[nodiscard]] Association measure(const Options& options, const Window& window = {}) const;
   [[nodiscard]] DeltaVariance variance(const Functional& functional) const;
+  [[nodiscard]] FittedMeasure evaluate(const Options& options, const Window& window) const;
 
   /// Notes the fit's shape in the findings, and returns whether it converged.
   bool describe(Findings& findings, const Options& options) const;
@@ -33,6 +44,8 @@ struct SmoothFit {
   Matrix c{};
   /// The correlation of the Gaussian copula with the same tau or rho.
   double correlation = 0;
+  /// This is the options' measure over all time, if the fit converged.
+  std::optional<FittedMeasure> overall{};
   /// These two come from PenalisedFits, if AIC chose the penalties.
   std::vector<Matrix> near_best_weights{};
   bool search_incomplete = false;

@@ -33,11 +33,10 @@ std::size_t refits_per_pair(const Sample& sample, const Options& options) {
 
 /// Whether an estimate within a window that the caller did not ask for is worth reporting: the
 /// window must order enough pairs, and atanh of the measure must have a small standard error.
-bool orders_enough_pairs(const SmoothFit& fit, const Association& in_window) {
-  if (in_window.share_ordered(fit.c) < thresholds::kLeastShareOrdered) return false;
-  const Functional functional = in_window(fit.c);
-  const double se = std::sqrt(fit.variance(functional).model_based);
-  return se < thresholds::kLargestErrorInWindow * (1 - functional.value * functional.value);
+bool orders_enough_pairs(const FittedMeasure& in_window) {
+  return in_window.share_ordered >= thresholds::kLeastShareOrdered &&
+         std::sqrt(in_window.variance.model_based) <
+             thresholds::kLargestErrorInWindow * (1 - in_window.value * in_window.value);
 }
 
 /// Fills in pair p's estimate from its fit, and the same within a window if it is extrapolated.
@@ -49,30 +48,32 @@ void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds b
   const Times& y = batch.sample.times[batch.pairs[p].y];
   if (!fit.describe(estimate, options)) return;
   SmoothEstimator estimator(fit, backend);
-  estimator.estimate(estimate, estimate.measure == CENSTAU_MEASURE_TAU ? bounds : TauBounds(),
-                     context);
+  const FittedMeasure fitted = fit.evaluate(options, context.window());
+  estimator.estimate(estimate, fitted,
+                     estimate.measure == CENSTAU_MEASURE_TAU ? bounds : TauBounds(), context);
   if (std::isnan(estimate.value)) return;
   if (options[kSe] != CENSTAU_SE_NONE) estimator.test_independence(estimate);
   const bool allows_for_prior =
       !uses_difference_penalty(options) &&
       (options[kSe] == CENSTAU_SE_DELTA || options[kSe] == CENSTAU_SE_PROFILE);
-  diagnose_fit(estimate, fit, x, y, options, allows_for_prior);
+  diagnose_fit(estimate, fit, fitted, x, y, options, allows_for_prior);
 
   const Window window =
       estimate.beyond_follow_up && batch.supported_window ? batch.supported_window(p) : Window();
   if (window.is_whole()) return;
   estimate.in_window = std::make_shared<Estimate>(estimate.blank());
-  if (!orders_enough_pairs(fit, fit.measure(options, window))) return;
+  const FittedMeasure in_window = fit.evaluate(options, window.for_measure(options[kMeasure]));
+  if (!orders_enough_pairs(in_window)) return;
   estimate.in_window->se_method = options[kSe];
   const Options windowed = window.put_into(options);
-  estimator.estimate(*estimate.in_window, {}, context.without_progress(windowed));
+  estimator.estimate(*estimate.in_window, in_window, {}, context.without_progress(windowed));
   // A serial window is chosen by the second time's follow-up, and may end before any first visit.
   if (is_serial(context)) warn_if_not_reached(*estimate.in_window, x, y, windowed);
   if (estimate.in_window->codes().find("window_not_reached") != std::string::npos) {
     *estimate.in_window = estimate.blank();
     return;
   }
-  diagnose_fit(*estimate.in_window, fit, x, y, windowed, allows_for_prior);
+  diagnose_fit(*estimate.in_window, fit, in_window, x, y, windowed, allows_for_prior);
 }
 
 }  // namespace
