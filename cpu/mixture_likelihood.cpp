@@ -74,6 +74,10 @@ class MixtureLikelihood : public SerialLoops {
 
   /// Returns the log-likelihood at theta, and writes its gradient.
   double evaluate(const double* theta, double* gradient) {
+    // A fit takes some 10 to 60 gradients, so each is reported as a twentieth of what is left.
+    const double step = progress_left / 20;
+    progress_left -= step;
+    if (step > 0) workers.advance(step);
     kernels_.combine_basis(basis_, theta, workspace_.c.row(0), workspace_.c.stride());
     kernels_.softmax(workspace_.c.row(0), basis_.x_points, basis_.y_points, workspace_.c.stride());
     for_each_part(&MixtureLikelihood::evaluate_part);
@@ -115,6 +119,8 @@ class MixtureLikelihood : public SerialLoops {
       }
     }
   }
+
+  double progress_left = 0;
 
  private:
   void transpose() {
@@ -328,8 +334,10 @@ void maximise(const core::MixtureTask& task, MixtureWorkspace& workspace, core::
   const shared::NewtonArrays arrays{workspace.newton_arrays.data(), basis.size, basis.stride};
   task.load(arrays);
   MixtureLikelihood likelihood(task, workspace, workers);
+  likelihood.progress_left = task.progress;
   task.store(shared::Newton(likelihood, arrays).maximise(task.settings()), arrays.theta(),
              arrays.information(), arrays.inverse_hessian());
+  workers.advance(likelihood.progress_left);
 }
 
 }  // namespace censtau::cpu::HWY_NAMESPACE

@@ -149,11 +149,12 @@ class CudaMixtures final : public core::MixtureBackend {
     }
     for (std::span<const MixtureTask> left(device_tasks); !left.empty();) {
       const Stream::Turn turn(call_.stream);
-      left = left.subspan(halving(fitting(left), [&](std::size_t batch_size) {
+      const std::size_t done = halving(fitting(left), [&](std::size_t batch_size) {
         run(call_.stream, left.first(batch_size));
         return batch_size;
-      }));
-      call_.workers.poll();
+      });
+      for (const MixtureTask& task : left.first(done)) call_.workers.advance(task.progress);
+      left = left.subspan(done);
     }
     call_.workers.for_each(host_tasks.size(), [&](std::size_t t) {
       host_->maximise({&host_tasks[t], 1});

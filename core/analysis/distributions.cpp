@@ -119,8 +119,7 @@ Frame local_measures(const Cohort& cohort, TimePair pair, std::span<const double
       warn_if_ordered(findings, subset.sample.times[sample_pair.x],
                       subset.sample.times[sample_pair.y]);
     add_local_measures(frame, findings, subset.sample, sample_pair, at_x, at_y,
-                       job.context(engine, 0));
-    engine.workers.advance(1 / static_cast<double>(subsets.size()));
+                       job.context(engine, 1 / static_cast<double>(subsets.size())));
   }
   frame.add_warnings(job.findings);
   warn_of_backend(frame, *engine.backend);

@@ -75,6 +75,8 @@ struct MixtureTask {
   bool wants_covariance;
   /// A similar fit's inverse Hessian saves this fit its first Hessian. It may be null.
   const Matrix* inverse_hessian = nullptr;
+  /// This is the share of the call's progress that the fit stands for.
+  double progress = 0;
 };
 
 /// The size of a job, from which `auto` judges whether a device would be faster.

@@ -106,10 +106,11 @@ class PointImputer final : public Imputer {
 
 std::unique_ptr<Imputer> impute_from_smooth(const Sample& sample, TimePair pair, const Rows& rows,
                                             const Context& context, Estimate& estimate) {
-  const SmoothFit fit = fit_density(sample, pair, context);
+  const SmoothFit fit = fit_density(sample, pair, context.without_progress(context.options));
   if (!fit.describe(estimate, context.options)) return nullptr;
   // The imputations take the fit as known, so their interval does not allow for the prior.
-  diagnose_fit(estimate, fit, fit.evaluate(context.options, context.window()), sample.times[pair.x], sample.times[pair.y], context.options, false);
+  diagnose_fit(estimate, fit, fit.evaluate(context.options, context.window()), sample.times[pair.x],
+               sample.times[pair.y], context.options, false);
   return std::make_unique<PointImputer>(fit, rows, sample.times[pair.x], sample.times[pair.y],
                                         context.options[kDesign] == CENSTAU_DESIGN_SERIAL);
 }

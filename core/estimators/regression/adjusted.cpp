@@ -9,6 +9,7 @@
 #include "core/estimators/regression/misfit.hpp"
 #include "core/inference/follow_up_support.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/model/progress.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/invariant_sum.hpp"
 
@@ -170,8 +171,8 @@ void add_regression_variance(Estimate& estimate, const Method& method, const Sam
     refit->method = estimate.method;
     refit->measure = estimate.measure;
     refit->n = estimate.n;
-    method.estimate({shifted, {&both, 1}, {&refit, 1}},
-                    {options, context.backend, context.workers, context.simd, 0, context.method});
+    method.estimate({shifted, {&both, 1}, {&refit, 1}}, context.without_progress(options));
+    context.workers.advance(context.share / static_cast<double>(perturbed.size()));
   });
   double variance = 0;
   for (std::size_t m = 0; m < perturbed.size(); m += 2)
@@ -198,9 +199,21 @@ std::string describe_adjustment(std::span<const Covariate> covariates, bool whol
 
 void estimate_adjusted(const Method& method, const Batch& batch, const Context& context) {
   const Sample& sample = batch.sample;
+  // The progress is shared among the regressions, the estimate, and its refits at nearby
+  // coefficients, of which there are four for each covariate.
+  constexpr double kRegressing = 0.2;
+  const double refits = context.options[kSe] == CENSTAU_SE_NONE
+                            ? 0
+                            : 4.0 * static_cast<double>(sample.covariates.size());
+  const double main_cost = context.options[kSe] == CENSTAU_SE_BOOTSTRAP
+                               ? static_cast<double>(context.options[kReplicates]) / 10
+                               : 2;
+  const double estimating = (1 - kRegressing) * main_cost / (main_cost + refits);
   std::vector<Adjustment> adjustments(sample.times.size());
   context.workers.for_each(adjustments.size(), [&](std::size_t t) {
-    adjustments[t] = adjust(sample, sample.times[t], context);
+    adjustments[t] = adjust(sample, sample.times[t], stage_of(context, 0));
+    context.workers.advance(kRegressing * context.share * static_cast<double>(batch.pairs.size()) /
+                            static_cast<double>(adjustments.size()));
   });
   Sample residuals = sample;
   for (std::size_t t = 0; t < adjustments.size(); ++t)
@@ -237,13 +250,14 @@ void estimate_adjusted(const Method& method, const Batch& batch, const Context& 
     pairs.push_back(batch.pairs[p]);
     estimates.push_back(&estimate);
   }
-  estimate_and_test(method, {residuals, pairs, estimates}, context);
+  estimate_and_test(method, {residuals, pairs, estimates}, stage_of(context, estimating));
   context.workers.for_each(pairs.size(), [&](std::size_t p) {
     warn_if_not_reached(*estimates[p], residuals.times[pairs[p].x], residuals.times[pairs[p].y],
                         context.options);
     if (!(estimates[p]->se > 0)) return;
     add_regression_variance(*estimates[p], method, sample, adjustments[pairs[p].x],
-                            adjustments[pairs[p].y], context);
+                            adjustments[pairs[p].y],
+                            stage_of(context, 1 - kRegressing - estimating));
   });
 }
 

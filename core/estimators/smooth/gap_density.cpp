@@ -47,7 +47,7 @@ Observations observe_gaps(const Sample& sample, TimePair pair, const Context& co
   GapQuadrature quadrature(*first, *gap, least_gap);
   quadrature.reserve(serial);
   for (const SerialRow& row : serial) {
-    context.workers.poll();
+    context.workers.advance(context.share / static_cast<double>(serial.size()));
     quadrature.add(row);
   }
   const auto tables = std::make_shared<std::array<IntervalTable, 2>>();

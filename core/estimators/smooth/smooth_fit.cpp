@@ -40,8 +40,14 @@ std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBacken
   for (Observations& observations : pairs) fits.push_back({std::move(observations), pilot});
 
   std::vector<MixtureTask> tasks;
+  const auto maximise = [&](double fraction_of_progress) {
+    const double share = fraction_of_progress * context.share * static_cast<double>(fits.size());
+    for (MixtureTask& task : tasks) task.progress = share / static_cast<double>(tasks.size());
+    backend.maximise(tasks);
+  };
+  constexpr double kPilotsFraction = 0.4;
   for (SmoothFit& fit : fits) fit.pilot.add_tasks(fit.observations, tasks);
-  backend.maximise(tasks);
+  maximise(kPilotsFraction);
 
   const auto for_each_fit = [&](auto work) {
     context.workers.for_each(fits.size(), [&](std::size_t f) { work(fits[f]); });
@@ -53,6 +59,7 @@ std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBacken
       fit.model = std::move(penalised.best);
       fit.near_best_weights = std::move(penalised.near_best_weights);
       fit.search_incomplete = penalised.incomplete;
+      context.workers.advance((1 - kPilotsFraction) * context.share);
     });
   } else {
     for_each_fit([&](SmoothFit& fit) {
@@ -62,7 +69,7 @@ std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBacken
     tasks.clear();
     for (SmoothFit& fit : fits)
       tasks.push_back(fit.model.task(fit.observations, kModeTolerance, true));
-    backend.maximise(tasks);
+    maximise(1 - kPilotsFraction);
   }
   for_each_fit([&](SmoothFit& fit) {
     fit.c = fit.model.weights();

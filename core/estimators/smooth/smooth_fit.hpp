@@ -52,6 +52,7 @@ struct SmoothFit {
 };
 
 /// Fits the pairs side by side: first all their pilots in one batch, and then all their models.
+/// Each fit reports the context's share of the progress.
 std::vector<SmoothFit> fit_smooth(std::vector<Observations> pairs, MixtureBackend& backend,
                                   const Context& context);
 

@@ -11,18 +11,34 @@
 #include "core/estimators/smooth/smooth_estimate.hpp"
 #include "core/estimators/weighting/gap_ipcw.hpp"
 #include "core/inference/follow_up_support.hpp"
+#include "core/model/progress.hpp"
 
 namespace censtau::core {
 namespace {
 
 bool is_serial(const Context& context) { return context.options[kDesign] == CENSTAU_DESIGN_SERIAL; }
 
+/// Observes the pairs and fits them. Gaps have no `margins`, and their quadrature takes about a
+/// quarter of the time.
+std::vector<SmoothFit> fit_pairs(const Sample& sample, std::span<const TimePair> pairs,
+                                 const std::optional<Margins>& margins, MixtureBackend& backend,
+                                 const Context& context) {
+  const double observing = margins ? 0 : 0.25;
+  std::vector<std::optional<Observations>> observed(pairs.size());
+  context.workers.for_each(pairs.size(), [&](std::size_t p) {
+    observed[p].emplace(margins ? margins->observe(pairs[p])
+                                : observe_gaps(sample, pairs[p], stage_of(context, observing)));
+  });
+  std::vector<Observations> observations;
+  for (std::optional<Observations>& pair : observed) observations.push_back(std::move(*pair));
+  return fit_smooth(std::move(observations), backend, stage_of(context, 1 - observing));
+}
+
 SmoothFit fit_alone(const Sample& sample, TimePair pair, MixtureBackend& backend,
                     const Context& context) {
-  std::vector<Observations> observations;
-  observations.push_back(is_serial(context) ? observe_gaps(sample, pair, context)
-                                            : Margins(sample, {&pair, 1}, context).observe(pair));
-  return std::move(fit_smooth(std::move(observations), backend, context).front());
+  std::optional<Margins> margins;
+  if (!is_serial(context)) margins.emplace(sample, std::span(&pair, 1), context);
+  return std::move(fit_pairs(sample, {&pair, 1}, margins, backend, context).front());
 }
 
 std::size_t refits_per_pair(const Sample& sample, const Options& options) {
@@ -111,14 +127,14 @@ void estimate_smooth(const Batch& batch, const Context& context) {
     const std::size_t first = group * at_once;
     const std::span group_pairs =
         std::span(fitted).subspan(first, std::min(at_once, fitted.size() - first));
-    std::vector<Observations> observations;
-    for (const std::size_t p : group_pairs) {
-      observations.push_back(margins ? margins->observe(batch.pairs[p])
-                                     : observe_gaps(sample, batch.pairs[p], context));
-    }
-    const std::vector<SmoothFit> fits = fit_smooth(std::move(observations), backend, context);
+    std::vector<TimePair> pairs;
+    for (const std::size_t p : group_pairs) pairs.push_back(batch.pairs[p]);
+    const double fitting = resamples(context.options) ? 0.01 : 0.95;
+    const std::vector<SmoothFit> fits =
+        fit_pairs(sample, pairs, margins, backend, stage_of(context, fitting));
     context.workers.for_each(group_pairs.size(), [&](std::size_t f) {
-      report(batch, group_pairs[f], fits[f], bounds[group_pairs[f]], backend, context);
+      report(batch, group_pairs[f], fits[f], bounds[group_pairs[f]], backend,
+             stage_of(context, 1 - fitting));
     });
   });
 }
@@ -126,7 +142,7 @@ void estimate_smooth(const Batch& batch, const Context& context) {
 std::vector<double> replicate_smooth(const Sample& sample, TimePair pair,
                                      const Replicates& replicates, const Context& context) {
   MixtureBackend& backend = context.backend.mixtures({sample.size, 1, replicates.count});
-  const SmoothFit fit = fit_alone(sample, pair, backend, context);
+  const SmoothFit fit = fit_alone(sample, pair, backend, stage_of(context, 0));
   if (!fit.converged()) {
     std::vector<double> undefined(replicates.count, kUndefined);
     return undefined;
