@@ -111,7 +111,7 @@ def general_censoring(backend: str) -> Iterator[Row]:
 
 
 def surface(backend: str) -> Iterator[Row]:
-    rho = ["--method", "dabrowska", "--measure", "rho", "--backend", backend, "--threads", "2"]
+    rho = ["--method", "dabrowska", "--measure", "rho", "--backend", backend, "--threads", "1"]
     if colon := public_cohort("colon.csv"):
         # A window that holds every event spares a second estimate in a narrower one.
         job = ["tau", "--x", "recur_time:recur_event", "--y", "death_time:death_event", *rho]
@@ -137,7 +137,7 @@ def copula(backend: str) -> Iterator[Row]:
     # The command takes longer to start than to fit, so this is Python's call.
     censtau = package()
     model: dict[str, Any] = {"family": "clayton", "margins": "weibull", "shared": True}
-    model |= {"backend": backend, "threads": 2}
+    model |= {"backend": backend, "threads": 1}
     if public_cohort("areds.csv"):
         data = np.genfromtxt(SHARED / "areds.csv", delimiter=",", names=True)
         covariates: dict[str, Any] = {
@@ -182,7 +182,7 @@ def regression(backend: str) -> Iterator[Row]:
     ours = benchmark("aft", 1000, backend)
     seconds, loss = in_r("pairwise_lp", ours.columns)
     job = "Gehan regression with errors, n = {:,}, p = {}"
-    peer = "R quantreg, all pairs"
+    peer = "R quantreg over all pairs, a stand-in for aftgee"
     yield Row(job.format(1000, 5), ours, peer, seconds, ours.answer / loss - 1, 1e-8)
     yield Row(job.format(4000, 5), benchmark("aft", 4000, backend), floor="gehan")
     yield Row(job.format(MILLION, 10), benchmark("aft_wide", MILLION, backend, repetitions=1))

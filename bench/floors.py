@@ -1,8 +1,7 @@
-"""The least time that each hot path's unavoidable work would take on this machine's two cores."""
+"""The least time that each hot path's unavoidable work would take on one of this machine's cores."""
 
 from measure import google_benchmark
 
-CORES = 2
 # Philox4x32-10 takes 66 vector instructions for 32 numbers, on the ports that multiply and add.
 PHILOX_COST = 66 * 8 / 32
 
@@ -45,5 +44,5 @@ def report(seconds: dict[str, float]) -> None:
     print("\n| path | unavoidable work | floor | ours over it |\n|---|---|---|---|")
     for path, ours in seconds.items():
         what, amounts = WORK[path]
-        floor = sum(amount / rates[name] for name, amount in amounts.items()) / CORES
+        floor = sum(amount / rates[name] for name, amount in amounts.items())
         print(f"| {path} | {what} | {floor:.2g} s | {ours / floor:.1f}x |")

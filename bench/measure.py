@@ -76,7 +76,7 @@ def google_benchmark(pattern: str, repetitions: int, folder: str = "") -> list[d
     return [run for run in json.loads(output)["benchmarks"] if run["run_type"] == "iteration"]
 
 
-def one_case(case: str, n: int, backend: str, threads: int = 2, repetitions: int = 3) -> Measured:
+def one_case(case: str, n: int, backend: str, threads: int = 1, repetitions: int = 3) -> Measured:
     """The best run of one Google Benchmark case, in a process of its own."""
     with tempfile.TemporaryDirectory() as folder:
         runs = google_benchmark(f"{case}/n:{n}/{backend}/threads:{threads}/", repetitions, folder)
@@ -87,12 +87,12 @@ def one_case(case: str, n: int, backend: str, threads: int = 2, repetitions: int
 
 def with_scaling(run: Callable[[int, int], Measured]) -> Measured:
     """`run` takes what to divide the number of subjects by, and the number of threads."""
-    whole, alone = run(1, 2), run(1, 1)
-    if alone.answer != whole.answer:
-        raise SystemExit(f"One thread gives {alone.answer}, and two give {whole.answer}")
-    whole.growth = whole.seconds / run(10, 2).seconds
-    whole.speedup = alone.seconds / whole.seconds
-    return whole
+    alone, shared = run(1, 1), run(1, 2)
+    if alone.answer != shared.answer:
+        raise SystemExit(f"One thread gives {alone.answer}, and two give {shared.answer}")
+    alone.growth = alone.seconds / run(10, 1).seconds
+    alone.speedup = alone.seconds / shared.seconds
+    return alone
 
 
 def benchmark(case: str, n: int, backend: str, repetitions: int = 3) -> Measured:

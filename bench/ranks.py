@@ -19,7 +19,7 @@ def monitored(sites: int, n: int) -> dict[str, Any]:
 
 
 def trend(backend: str) -> Iterator[Row]:
-    fit = partial(package().trend, backend=backend, threads=2)
+    fit = partial(package().trend, backend=backend, threads=1)
     if public_cohort("tce.csv"):
         data = np.genfromtxt(SHARED / "tce.csv", delimiter=",", names=True)
         seconds, _ = timed(partial(fit, "pop_density", "tce", data=data))
@@ -35,13 +35,13 @@ def trend(backend: str) -> Iterator[Row]:
 
 def lasso(backend: str) -> Iterator[Row]:
     censtau = package()
-    fit = partial(censtau.aft_path, backend=backend, threads=2)
+    fit = partial(censtau.aft_path, backend=backend, threads=1)
     if public_cohort("pbc.csv"):
         _, time, event, *others = np.loadtxt(SHARED / "pbc.csv", delimiter=",", skiprows=1).T
         terms = {f"z{k}": column for k, column in enumerate(others)}
         ours, path = timed(partial(fit, censtau.Events(time, event), terms, lasso=PENALTIES))
         seconds, total = in_r("pairwise_lasso", {"y": time, "y_event": event, **terms})
-        job, peer = "lasso at 3 penalties, pbc", "R quantreg, all pairs"
+        job, peer = "lasso at 3 penalties, pbc", "R quantreg over all pairs, a stand-in for penAFT"
         yield Row(job, Measured(ours, 0, None), peer, seconds, sum(path["objective"]) - total, 1e-7)
     rng = np.random.default_rng(1)
     genes = rng.normal(size=(5000, 300))

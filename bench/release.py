@@ -1,4 +1,4 @@
-"""Jobs for which no other software is quicker than a past release, each as the whole command."""
+"""Jobs for which no other software is at hand, beside a past release as the stand-in for a peer."""
 
 import subprocess
 from collections.abc import Iterator
@@ -41,11 +41,11 @@ def beside(
 ) -> Row:
     """The release may take only so many `replicates` of its 2,000."""
     program = released(commit)
-    ours = one_command(table, *line, "--threads", "2", "--backend", backend)
+    ours = one_command(table, *line, "--threads", "1", "--backend", backend)
     fewer = ["--replicates", str(replicates)] if replicates else []
-    theirs = one_command(table, *line, *fewer, "--threads", "2", program=program)
+    theirs = one_command(table, *line, *fewer, "--threads", "1", program=program)
     if replicates:
-        alone = one_command(table, *line, "--se", "none", "--threads", "2", program=program)
+        alone = one_command(table, *line, "--se", "none", "--threads", "1", program=program)
         theirs.seconds = alone.seconds + (theirs.seconds - alone.seconds) * 2000 / replicates
     now, before = ([r["estimate"] for r in run.answer["results"]] for run in (ours, theirs))
     # The releases' smooth fit is another model, so only typical cells must agree.
@@ -87,6 +87,8 @@ def smooth_matrices(backend: str) -> Iterator[Row]:
     job = "756 smooth fits, Signal-Tandmobiel's 28 teeth"
     row = smooth_beside(job, table, line, backend, tolerance)
     row.floor = "smooth"
+    shared = one_command(table, *line, "--threads", "2", "--backend", backend)
+    row.ours.speedup = row.ours.seconds / shared.seconds
     yield row
     boys = public_cohort("tandmobiel_emergence.csv", ",boy,") or b""
     line = ["tau", "--x", "t12", "--y", "t14", "--se", "bootstrap"]

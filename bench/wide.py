@@ -26,7 +26,7 @@ def many_columns(backend: str) -> Iterator[Row]:
         seconds, mean = in_r("cor_fk_matrix", {f"v{k}": v for k, v in enumerate(values[:some])})
         seconds *= columns * (columns - 1) / (some * (some - 1))
         peer = "R pcaPP" + f", {some} timed" * (some < columns)
-        corr = partial(censtau.corr, backend=backend, threads=2)
+        corr = partial(censtau.corr, backend=backend, threads=1)
         jobs = {f"{columns:,} exact columns, n = {n:,}": partial(corr, values, axis=1)}
         if n < 1000:
             jobs["with jackknife errors"] = partial(
@@ -57,5 +57,5 @@ def widest(backend: str) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    once = partial(package().corr, correlated(20_000, 200), axis=1, backend=sys.argv[1], threads=2)
+    once = partial(package().corr, correlated(20_000, 200), axis=1, backend=sys.argv[1], threads=1)
     print(timed(lambda: once().shape)[0])
