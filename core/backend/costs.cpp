@@ -62,11 +62,13 @@ struct StepWork {
   double entry_bytes;
 };
 
+/// CUB sorts a few keys in one block. For more, it counts their digits, scans the counts, and makes
+/// a pass for every eight bits.
+double sort_launches(double keys, double bits) {
+  return keys <= 4096 ? 1 : 2 + std::ceil(bits / 8);
+}
+
 Cost pair_cost(const PairBatch& batch, bool compares_all) {
-  // A radix sort launches about this often, with the kernels on each side of it, for keys of 64
-  // bits and for ranks.
-  constexpr double kLongSort = 12;
-  constexpr double kShortSort = 7;
   const std::size_t subjects = batch.times.front().size();
   const double n = real(subjects);
   const double pairs = real(batch.pairs.size());
@@ -78,11 +80,14 @@ Cost pair_cost(const PairBatch& batch, bool compares_all) {
   const double ranking_seconds = 5e-8 * n * times;
   const Work each = compares_all ? compare_work(subjects, weighted)
                                  : sorting_round_work(subjects, weighted).times(rounds);
-  const double counting = compares_all ? 1 : kShortSort * (times - 1) + (weighted ? 5 : 3) * rounds;
+  // Each sort has a kernel on either side of it, and a scan is two launches.
+  const double ranking = ranked_on_host ? 0 : times * (2 + sort_launches(2 * n, 64));
+  const double ordering = (times - 1) * (2 + sort_launches(2 * n, rounds + 1));
+  const double counting = compares_all ? 1 : ordering + 2 + (weighted ? 5 : 3) * rounds;
+  const double ties = batch.ties ? 2 + sort_launches(times * n, rounds) : 0;
   return {.core_seconds = ranking_seconds + n * (by_subject ? 2e-7 : 5e-8) * pairs,
           .work = each.times(pairs),
-          .launches =
-              (ranked_on_host ? 0 : kLongSort * times) + counting + (batch.ties ? kShortSort : 0),
+          .launches = ranking + counting + ties,
           .waits = 3,
           .copied_bytes = n * (24 * times + (by_subject ? 24 : 0) * pairs),
           .host_seconds = ranked_on_host ? ranking_seconds : 0};
@@ -169,7 +174,7 @@ Cost cost_of(const Program& program, std::size_t replicates) {
   const double sections = real(program.sections().size());
   Cost cost{.core_seconds = 2e-9 * units * count,
             .work = Work{.integers = 40 * units}.times(count),
-            .launches = 3 * real(program.steps().size()) / sections,
+            .launches = 1,
             .copied_bytes = 8 * real(program.outputs()) * count};
   for (const Step& step : program.steps()) {
     const Work work = step_work(step, program).times(count);
@@ -177,25 +182,33 @@ Cost cost_of(const Program& program, std::size_t replicates) {
         std::max(work.bytes / kCoreBytesASecond, work.doubles / kCoreDoublesASecond);
     cost.work.doubles += work.doubles;
     cost.work.bytes += work.bytes;
+    // A sum has two phases, and a sweep four. The sections' steps share their launches.
+    cost.launches += (std::holds_alternative<Sweep>(step) ? 4
+                      : std::holds_alternative<Sum>(step) ? 2
+                                                          : 1) /
+                     sections;
     // Sweeps are cut into pieces.
     cost.work.chain += work.chain / sections / (std::holds_alternative<Sweep>(step) ? 8 : 1);
     cost.copied_bytes += 12 * units;  // The step's plan is uploaded.
-    if (const auto* host = std::get_if<HostStep>(&step))
+    if (const auto* host = std::get_if<HostStep>(&step)) {
       cost.copied_bytes += 8 * real(host->in.size + host->out.size) * count;
+      ++cost.waits;
+    }
   }
   return cost;
 }
 
 Cost cost_of(const GehanData& data, std::size_t vectors) {
+  const double ends = 2 * real(vectors * data.left.size());
   return {.core_seconds = real(vectors * data.left.size()) * (7e-8 + 1e-9 * real(data.terms)),
           .work = gehan_work(data).times(real(vectors)),
-          .launches = 25};
+          .launches = 6 + sort_launches(ends, 64) + (vectors > 1 ? 1 + sort_launches(ends, 8) : 0)};
 }
 
 Cost cost_of(const CopulaData& data, std::size_t vectors) {
   return {.core_seconds = 5e-7 * real(vectors * data.kinds.size()),
           .work = copula_work(data).times(real(vectors)),
-          .launches = 5};
+          .launches = 3};
 }
 
 Cost cost_of(const MixtureJob& job) {

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from counts import GPUS, kernel_table, read_log, short_names
-from jobs import COMMAND, INTERPRETED, JOBS, LONG_JOBS, data_file, largest_difference
+from jobs_on_ptx import COMMAND, INTERPRETED, JOBS, LONG_JOBS, data_file, largest_difference
 
 # Every other result is the same to the bit.
 SMOOTH_TOLERANCE = 1e-6

@@ -1,5 +1,6 @@
 // How work is cut into launches, and what is done once and not for each.
 #include <condition_variable>
+#include <numeric>
 
 #include "core/support/failure.hpp"
 #include "tests/emulator/fixture.hpp"
@@ -88,6 +89,35 @@ TEST_F(Launches, MorePairsOfTheSameTimesAddNoSortsOrLaunches) {
     const emulator::Tally all = of_pairs(n, 8);
     EXPECT_EQ(all.sorts, few.sorts);
     EXPECT_LE(all.launches, few.launches + 1);  // The pair's number may take another pass.
+  }
+}
+
+TEST_F(Launches, AutosCostsForeseeHowManyThereAre) {
+  const auto expect_foreseen = [&](const core::Cost& cost, const auto& operation) {
+    count_on_a_t4();
+    operation(*censtau::cuda::make_backend(0, workers_));
+    EXPECT_NEAR(cost.launches / static_cast<double>(emulator::tally().launches), 1, 0.34)
+        << cost.launches;
+  };
+  for (const std::uint32_t n : {300, 50'000}) {
+    SCOPED_TRACE(n);
+    const core::Program program = varied_program(n, 6);
+    expect_foreseen(core::cost_of(program, 100),
+                    [&](core::Backend& backend) { bootstrap_outputs(backend, program, 100); });
+    core::Buffer<double> values(n);
+    std::iota(values.begin(), values.end(), 1);
+    const std::vector<core::Times> times(2, {"x", values, values, false});
+    const core::TimePair pair{0, 1};
+    const core::PairBatch batch{times, {&pair, 1}, {}};
+    expect_foreseen(core::cost_of(batch),
+                    [&](core::Backend& backend) { backend.pair_sums(batch, [](auto, auto&) {}); });
+    const core::GehanData data{1, values, values, values};
+    expect_foreseen(core::cost_of(data, 3), [&](core::Backend& backend) {
+      const auto loss = backend.gehan(data);
+      loss->set_weights(values);
+      std::vector<double> results(6);
+      loss->evaluate(std::vector{0.0, 0.5, 2.0}, std::vector<std::uint32_t>(3), results);
+    });
   }
 }
 

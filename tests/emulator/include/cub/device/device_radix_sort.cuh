@@ -38,9 +38,9 @@ struct DeviceRadixSort {
       });
       for (int i = 0; i < count; ++i) std::tie(keys_out[i], values_out[i]) = items[i];
     };
-    // A histogram and its scan come before the passes.
+    // One block sorts a few keys. For more, a histogram and its scan come before the passes.
     return emulator::queue_algorithm(
-        stream, 2 + passes, end_bit - first_bit,
+        stream, count <= 4096 ? 1 : 2 + passes, end_bit - first_bit,
         {scratch, keys.buffers[0], keys.buffers[1], values.buffers[0], values.buffers[1]}, sort);
   }
 };
