@@ -34,8 +34,8 @@ struct Model {
 };
 
 /// Newton's method stops when the squared distance to the mode, in standard errors, is below this.
-/// The covariance is then taken within a hundred-thousandth of a standard error of the mode, and
+/// The covariance is then taken within a millionth of a standard error of the mode, and
 /// the last step goes much nearer, so no sixth decimal depends on the path that led there.
-inline constexpr double kModeTolerance = 1e-11;
+inline constexpr double kModeTolerance = 1e-13;
 
 }  // namespace censtau::core
