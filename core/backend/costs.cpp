@@ -212,23 +212,23 @@ Cost cost_of(const CopulaData& data, std::size_t vectors) {
 }
 
 Cost cost_of(const MixtureJob& job) {
-  // The CPU shares its work among equal intervals, and a block of the device does not.
+  // These are fitted to the counts of scripts/kernels for Signal-Tandmobiel's teeth. A replicate
+  // starts from its fit's Hessian, and needs no pilot.
   constexpr double kShareOnHost = 0.2;
   const double subjects = real(job.subjects);
   const double fits = real(job.fits) * (1 + real(job.replicates) / 4);
   const double core_seconds = fits * (1e-3 + 1e-6 * subjects);
-  const double doubles_of_fit = 6e7 + 6e4 * subjects;
-  const double launches = job.replicates > 0
-                              ? real(job.fits) * (2 + std::ceil(real(job.replicates) / 512))
-                              : 2 * std::ceil(real(job.fits) / 512);
-  // A launch lasts as long as one of its blocks, whose threads wait once in a dozen operations.
+  const double doubles_of_fit = 9e7 + 4e4 * subjects;
+  const double launches =
+      2 * std::ceil(real(job.fits) / 512) + real(job.fits) * std::ceil(real(job.replicates) / 4096);
+  // A launch lasts as long as one of its blocks, whose 256 threads wait once in a dozen operations.
   return {.core_seconds = core_seconds,
           .work = {.doubles = fits * doubles_of_fit,
                    .bytes = fits * doubles_of_fit / 2,
-                   .chain = launches * doubles_of_fit / 128 / 12},
+                   .chain = launches * doubles_of_fit / 256 / 12},
           .launches = launches,
-          .waits = 2 * launches,
-          .copied_bytes = real(job.fits * (1 + job.replicates)) * (7e4 + 8 * subjects),
+          .waits = launches,
+          .copied_bytes = real(job.fits) * (6e4 + subjects * (36 + 6 * real(job.replicates))),
           .host_seconds = kShareOnHost * core_seconds};
 }
 
