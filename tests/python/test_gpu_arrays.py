@@ -58,8 +58,13 @@ def driver(monkeypatch):
 def test_an_array_on_a_gpu_gives_what_its_copy_does(driver, on_gpu):
     assert censtau.tau(on_gpu(X), on_gpu(Y)).statistic == censtau.tau(X, Y).statistic
     ends = np.floor(Y), np.floor(Y) + 1
-    between_visits = censtau.tau(X, tuple(map(on_gpu, ends)), method="conditional")
-    assert between_visits.statistic == censtau.tau(X, ends, method="conditional").statistic
+    between_visits = censtau.tau(X, censtau.Intervals(*map(on_gpu, ends)), method="conditional")
+    assert (
+        between_visits.statistic
+        == censtau.tau(X, censtau.Intervals(*ends), method="conditional").statistic
+    )
+    square = censtau.corr(on_gpu(np.array([X, Y])), axis=1)
+    assert np.asarray(square)[0, 1] == pytest.approx(censtau.tau(X, Y).statistic)
     table = {"x": on_gpu(X), "y": on_gpu(Y)}
     assert censtau.tau("x", "y", data=table).statistic == censtau.tau(X, Y).statistic
     assert driver.calls.count("cuCtxPushCurrent_v2") == driver.calls.count("cuCtxPopCurrent_v2")
