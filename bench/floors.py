@@ -1,4 +1,4 @@
-"""The least time that each hot path's unavoidable work would take on one of this machine's cores."""
+"""The least time that each hot path's unavoidable work would take on one core."""
 
 from measure import google_benchmark
 

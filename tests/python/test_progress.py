@@ -1,4 +1,4 @@
-"""The callback is called at most every 50 ms, so these look at what is reported, and not at when."""
+"""The callback comes at most every 50 ms, so these look at what is reported, and not at when."""
 
 import censtau
 import pytest
