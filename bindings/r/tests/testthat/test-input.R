@@ -3,7 +3,6 @@ followed <- cens_simulate(120, censored = 0.3, effect = 0.3, seed = 2)
 followed$x_seen <- !is.na(followed$x_right)
 followed$y_seen <- !is.na(followed$y_right)
 numbers <- function(fit) unname(c(fit$estimate, fit$se, fit$p_value))
-quietly <- function(call) suppressWarnings(call, classes = "censtau_warning")
 
 test_that("every way to give a right-censored time is the same time", {
   tau <- function(x) numbers(quietly(cens_tau(x, "y", followed, seed = 1)))

@@ -3,7 +3,6 @@ trial <- pbc[1:150, c("time", "status", "age", "bili", "chol", "edema", "sex")]
 trial$died <- trial$status == 2
 trial$stage <- factor(trial$edema, labels = c("none", "some", "much"))
 numbers <- function(fit) unname(c(fit$n, fit$estimate, fit$se))
-quietly <- function(call) suppressWarnings(call, classes = "censtau_warning")
 aft <- function(formula, data = trial) quietly(cens_aft(formula, data, seed = 1))
 
 test_that("subset and na.action are those of survreg", {

@@ -1,0 +1,1 @@
+quietly <- function(call) suppressWarnings(call, classes = "censtau_warning")
