@@ -65,6 +65,6 @@ if(CENSTAU_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
-if(CENSTAU_BUILD_BENCH AND TARGET censtau_found::hwy_contrib)  # Its sort is a floor.
+if(CENSTAU_BUILD_BENCH)
   add_subdirectory(bench)
 endif()

@@ -1,12 +1,14 @@
 // What one core of this machine can do at best, for the floors under the library's hot paths.
 #include <benchmark/benchmark.h>
-#include <hwy/contrib/sort/vqsort.h>
 
 #include <algorithm>
 #include <array>
 #include <numeric>
 #include <random>
 #include <vector>
+
+#include "core/data/vector_sort.hpp"
+#include "core/support/simd.hpp"
 
 namespace bench {
 namespace {
@@ -75,11 +77,11 @@ void scattered_counts(benchmark::State& state) {
 
 void sorted_keys(benchmark::State& state) {
   std::vector<std::uint64_t> keys(state.range(0));
-  const hwy::Sorter sorter;
+  const censtau_simd simd = censtau::core::resolve_simd(CENSTAU_SIMD_AUTO);
   std::iota(keys.begin(), keys.end(), 1);
   for ([[maybe_unused]] const auto step : state) {
     for (std::uint64_t& key : keys) key *= 0x9e3779b97f4a7c15;  // Shuffles them.
-    sorter(keys.data(), keys.size(), hwy::SortAscending());
+    if (!censtau::core::vector_sort(simd, keys)) std::ranges::sort(keys);
   }
   count(state, keys.size());
 }

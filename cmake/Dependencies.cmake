@@ -102,14 +102,6 @@ if(TARGET censtau_utf8proc)
 elseif(WIN32 AND CENSTAU_SELF_CONTAINED)
   target_compile_definitions(censtau_found::utf8proc INTERFACE UTF8PROC_STATIC)
 endif()
-# Highway's sort is compiled, and where its library is not to be had a radix sort stands in.
-if(hwy_FOUND AND NOT CENSTAU_SELF_CONTAINED)
-  censtau_find(hwy hwy/base.h)
-  censtau_find(hwy_contrib hwy/contrib/sort/vqsort.h)
-endif()
-if(TARGET censtau_found::hwy_contrib)
-  target_link_libraries(censtau_internal INTERFACE censtau_found::hwy_contrib censtau_found::hwy)
-endif()
 # Of Highway's targets only AVX-512, AVX2 and the baseline, which on ARM is NEON, are dispatched to.
 # The second name keeps it from marking NEON code as needing the crypto extension.
 set(targets "HWY_COMPILE_ONLY_STATIC;TOOLCHAIN_MISS_SYS_AUXV_H")

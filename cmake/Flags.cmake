@@ -8,6 +8,11 @@ set(cxx_flags -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-psab
               -ffp-contract=off -fno-math-errno)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND cxx_flags -Wno-subobject-linkage)
+  # R builds with its own flags, as a rule -O2. These are the parts of -O3 that the sorts and sweeps
+  # need, and they change no result.
+  if(CMAKE_BUILD_TYPE STREQUAL None)
+    list(APPEND cxx_flags -ftree-vectorize -fvect-cost-model=dynamic -funswitch-loops)
+  endif()
 elseif(MSVC)
   message(FATAL_ERROR "censtau needs GCC or Clang; on Windows, MinGW-w64 as in MSYS2 or Rtools")
 endif()
@@ -59,4 +64,11 @@ function(censtau_compile_by_folder target)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
     endif()
   endforeach()
+endfunction()
+
+# Without this flag, with which Highway builds itself, GCC copies the tables of older releases to
+# the stack at each use, and the sort takes six times as long.
+function(censtau_add_vector_sort_flags)
+  set_source_files_properties(${PROJECT_SOURCE_DIR}/core/data/vector_sort.cpp
+                              PROPERTIES COMPILE_OPTIONS -fmerge-all-constants)
 endfunction()

@@ -1,10 +1,7 @@
 #include "core/data/key_sort.hpp"
 
-#ifdef CENSTAU_WITH_VQSORT
-#include <hwy/contrib/sort/vqsort.h>
-#endif
-
 #include "core/data/radix_sort.hpp"
+#include "core/data/vector_sort.hpp"
 #include "core/support/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -70,14 +67,12 @@ bool merge_if_two_runs(std::span<std::uint64_t> words) {
 }  // namespace
 
 void sort_words(std::span<std::uint64_t> words, int ordered_bits) {
-  constexpr std::size_t kShort = 256;
-  if (words.size() < kShort) return std::sort(words.begin(), words.end());
-  if (merge_if_two_runs(words)) return;
-#ifdef CENSTAU_WITH_VQSORT
-  // Without wide vectors Highway falls back to heapsort.
-  if (simd_supported(CENSTAU_SIMD_AVX2))
-    return hwy::Sorter()(words.data(), words.size(), hwy::SortAscending());
-#endif
+  // Below these sizes, std::sort is done before the other sort has set up.
+  constexpr std::size_t kWorthVectors = 16;
+  constexpr std::size_t kWorthRadix = 256;
+  if (words.size() < kWorthVectors) return std::sort(words.begin(), words.end());
+  if (merge_if_two_runs(words) || vector_sort(resolve_simd(CENSTAU_SIMD_AUTO), words)) return;
+  if (words.size() < kWorthRadix) return std::sort(words.begin(), words.end());
   radix_sort(words, ordered_bits);
 }
 

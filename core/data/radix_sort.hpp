@@ -1,5 +1,4 @@
-// A least-significant-digit radix sort, for a build without Highway's library or a processor
-// without wide vectors.
+// A least-significant-digit radix sort, for a processor without wide vectors.
 #pragma once
 
 #include <cstdint>
