@@ -74,7 +74,6 @@ class PairJob {
   // Each pair is met once going forward. The later half first replays the earlier one's insertions,
   // so it is given fewer steps.
   void count_totals(PairSums& sums) const {
-    if (x_.distinct() && y_.distinct()) return count_permutation(sums);
     const bool split = n_ >= kWorthThreads && workers_.threads() > 1;
     const std::array<std::size_t, 3> cuts{0, split ? n_ / 3 * 2 : n_, n_};
     std::array<ConcordanceSums<std::uint64_t>, 2> pass_sums{};
@@ -95,6 +94,23 @@ class PairJob {
         });
   }
 
+  // Without ties or censoring, each half of the order of x is counted from its own end. Every pair
+  // that is not concordant is discordant.
+  void count_permutation(PairSums& sums, bool per_subject) const {
+    sums.concordant_with.resize(per_subject ? n_ : 0);
+    double* const by_subject = per_subject ? sums.concordant_with.data() : nullptr;
+    std::array<std::uint64_t, 2> partners{};
+    for_each(workers_, n_, 2, [&](std::size_t half) {
+      partners[half] = count_partners(simd_, {x_, y_, half == 0, 0, (n_ + half) / 2}, by_subject);
+    });
+    sums.concordant = (partners[0] + partners[1]) / 2;
+    sums.discordant = std::uint64_t{n_} * (n_ - 1) / 2 - sums.concordant;
+    sums.discordant_with.resize(sums.concordant_with.size());
+    const auto others = static_cast<double>(n_ - 1);
+    std::ranges::transform(sums.concordant_with, sums.discordant_with.begin(),
+                           [others](double concordant) { return others - concordant; });
+  }
+
   void weigh_by_subject(std::span<const double> weights, PairSums& sums) const {
     both_ways<double>(sums, [&](const Pass& pass, ConcordanceSums<double>* by_subject) {
       weigh_pass(pass, weights, by_subject);
@@ -102,21 +118,6 @@ class PairJob {
   }
 
  private:
-  // Without ties or censoring, the two halves of the order of x are counted separately. A rank in y
-  // is the number of subjects below it. So the sum of the second half's m ranks counts each of the
-  // m (m - 1) / 2 pairs within that half once, and each concordant pair between the halves once.
-  // Every pair that is not concordant is discordant.
-  void count_permutation(PairSums& sums) const {
-    const std::array halves{x_.by_left().first(n_ / 2), x_.by_left().subspan(n_ / 2)};
-    std::array<Ascents, 2> ascents{};
-    for_each(workers_, n_, 2,
-             [&](std::size_t h) { ascents[h] = count_ascents(simd_, halves[h], y_.ranks()); });
-    const auto pairs_of = [](std::uint64_t count) { return count * (count - 1) / 2; };
-    sums.concordant =
-        ascents[0].pairs + ascents[1].pairs + ascents[1].rank_sum - pairs_of(halves[1].size());
-    sums.discordant = pairs_of(n_) - sums.concordant;
-  }
-
   /// Adds each subject's sums from the forward and the backward pass.
   template <class Mass, class TakePass>
   void both_ways(PairSums& sums, TakePass take_pass) const {
@@ -149,8 +150,10 @@ void sum_pairs(const core::PairBatch& batch, const core::Backend::PairConsumer& 
   if (batch.pairs.empty()) return;
   const std::size_t n = batch.times.front().size();
   std::vector<SortedTime> sorted(batch.times.size());
+  std::vector<bool> is_y(sorted.size());
+  for (const core::TimePair pair : batch.pairs) is_y[pair.y] = true;
   for_each(workers, n, sorted.size(),
-           [&](std::size_t t) { sorted[t] = SortedTime(batch.times[t]); });
+           [&](std::size_t t) { sorted[t] = SortedTime(batch.times[t], is_y[t]); });
 
   workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     const SortedTime& x = sorted[batch.pairs[p].x];
@@ -159,6 +162,8 @@ void sum_pairs(const core::PairBatch& batch, const core::Backend::PairConsumer& 
     PairSums sums;
     if (!batch.weights.empty()) {
       job.weigh_by_subject(batch.weights, sums);
+    } else if (x.distinct() && y.distinct()) {
+      job.count_permutation(sums, batch.per_subject);
     } else if (batch.per_subject) {
       job.count_by_subject(sums);
     } else {

@@ -6,11 +6,12 @@
 
 namespace censtau::cpu {
 
-SortedTime::SortedTime(const core::Times& times) : by_left_(times.size()) {
+SortedTime::SortedTime(const core::Times& times, bool by_subject) : by_left_(times.size()) {
   if (times.all_exact()) {
-    sort_exact(times);
+    sort_exact(times, by_subject);
   } else {
     sort_censored(times);
+    if (by_subject) place_censored();
   }
 }
 
@@ -24,29 +25,30 @@ void SortedTime::end_tie() {
   }
 }
 
-void SortedTime::sort_exact(const core::Times& times) {
+void SortedTime::sort_exact(const core::Times& times, bool by_subject) {
   const std::size_t n = size();
   const core::SortedItems sorted = core::sort_exact(times);
   for (std::size_t p = 0; p < n; ++p) by_left_[p] = sorted.item(p);
   if (!sorted.any_repeats()) {
-    ranks_.resize(n);
-    for (std::uint32_t p = 0; p < n; ++p) {
+    ranks_.resize(by_subject ? n : 0);
+    for (std::uint32_t p = 0; p < ranks_.size(); ++p) {
       __builtin_prefetch(&ranks_[sorted.item_ahead(p)], 1);
       ranks_[by_left_[p]] = p;
     }
     return;
   }
-  places_.resize(n);
+  places_.resize(by_subject ? n : 0);
   earlier_.resize(n);
   not_later_.resize(n);
   for (std::uint32_t begin = 0, end = 0; begin < n; begin = end) {
     while (++end < n && sorted.repeats(end)) {
     }
     for (std::uint32_t p = begin; p < end; ++p) {
-      __builtin_prefetch(&places_[sorted.item_ahead(p)], 1);
-      places_[by_left_[p]] = {p, p, begin, end};
       earlier_[p] = begin;
       not_later_[p] = end;
+      if (!by_subject) continue;
+      __builtin_prefetch(&places_[sorted.item_ahead(p)], 1);
+      places_[by_left_[p]] = {p, p, begin, end};
     }
     if (end - begin == 1) continue;
     tied_.insert(tied_.end(), by_left_.data() + begin, by_left_.data() + end);
@@ -82,7 +84,10 @@ void SortedTime::sort_censored(const core::Times& times) {
     end_tie();
   }
   for (auto* list : {&by_left_, &by_right_, &earlier_, &not_later_}) list->resize(n);
+}
 
+void SortedTime::place_censored() {
+  const std::size_t n = size();
   places_.resize(n);
   for (std::uint32_t p = 0; p < n; ++p) {
     const std::size_t ahead = std::min(p + core::kFetchAhead, n - 1);

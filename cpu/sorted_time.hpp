@@ -20,12 +20,13 @@ struct alignas(16) Place {
 class SortedTime {
  public:
   SortedTime() = default;
-  explicit SortedTime(const core::Times& times);
+  /// A time that a sweep only moves along needs nothing `by_subject`, which is slow to scatter.
+  SortedTime(const core::Times& times, bool by_subject);
 
   [[nodiscard]] std::size_t size() const { return by_left_.size(); }
   /// Whether the times are exact and have no ties. One rank then replaces each Place, in a quarter
   /// of the memory.
-  [[nodiscard]] bool distinct() const { return places_.empty(); }
+  [[nodiscard]] bool distinct() const { return earlier_.empty(); }
   [[nodiscard]] bool exact() const { return by_right_.empty(); }
 
   /// These two list the subjects in order of their left ends, and of their right ends.
@@ -39,7 +40,7 @@ class SortedTime {
   [[nodiscard]] std::span<const std::uint32_t> not_later() const { return not_later_; }
 
   /// These are indexed by subject. Only ranks() is filled if the times are distinct, and otherwise
-  /// only places().
+  /// only places(); without `by_subject`, neither is.
   [[nodiscard]] std::span<const std::uint32_t> ranks() const { return ranks_; }
   [[nodiscard]] std::span<const Place> places() const { return places_; }
 
@@ -49,8 +50,9 @@ class SortedTime {
   [[nodiscard]] std::span<const std::uint32_t> tie_ends() const { return tie_ends_; }
 
  private:
-  void sort_exact(const core::Times& times);
+  void sort_exact(const core::Times& times, bool by_subject);
   void sort_censored(const core::Times& times);
+  void place_censored();
   void end_tie();
 
   core::Buffer<std::uint32_t> by_left_;

@@ -199,13 +199,18 @@ ConcordanceSums<std::uint64_t> take_pass(const Pass& pass, std::span<const doubl
                       : sweep_along_x<Tree, false>(pass, pass.y.places(), weights, by_subject);
 }
 
-/// The sweep for data without ties or censoring, where the concordant pairs are the ascending pairs
-/// of a permutation. It is RankSet with a fixed depth, which lets every address stay in a register.
+/// The sweep for data without ties or censoring. It is RankSet with a fixed depth, which lets every
+/// address stay in a register.
+///
+/// Take the subject at step s, whose rank in y is r, and let b of the s before it be lower in y. Of
+/// the n - 1 - s after it, r - b are then lower and the rest higher, so it is concordant with
+/// b + (n - 1 - s) - (r - b) others. Reversing both orders keeps every pair's concordance, so a
+/// backward pass is the same with the rank n - 1 - r.
 template <std::size_t kLevels>
-Ascents ascents_within(std::span<const std::uint32_t> subjects,
-                       std::span<const std::uint32_t> ranks) {
+std::uint64_t partners_within(const Pass& pass, double* by_subject) {
   static constexpr Staircase<std::uint16_t> kWordStairs;
   static constexpr Staircase<std::uint32_t> kUpperStairs;
+  const std::span ranks = pass.y.ranks();
   const std::size_t nodes = ranks.size() / 2048 + 1;
   Buffer<std::uint64_t> all_bits(nodes * 32, 0);
   Buffer<std::uint16_t> all_words(nodes * 32, 0);
@@ -217,33 +222,44 @@ Ascents ascents_within(std::span<const std::uint32_t> subjects,
   }
   std::uint64_t* const bits = all_bits.data();
   std::uint16_t* const words = all_words.data();
-  std::uint64_t pairs = 0;
-  std::uint64_t rank_sum = 0;
+  const auto last = static_cast<std::uint32_t>(ranks.size() - 1);
+  const std::uint32_t* const order = pass.x.by_left().data();
+  const bool forward = pass.forward;
+  const auto subject_at = [=](std::size_t step) { return order[forward ? step : last - step]; };
+  std::uint64_t total = 0;
   std::array<std::uint32_t, 512> batch;
-  for (; !subjects.empty(); subjects = subjects.subspan(std::min(batch.size(), subjects.size()))) {
-    // The ranks are gathered in a separate loop, so that the cache misses overlap.
-    const std::span batch_ranks = std::span(batch).first(std::min(batch.size(), subjects.size()));
-    for (std::size_t i = 0; i < batch_ranks.size(); ++i) batch_ranks[i] = ranks[subjects[i]];
-    for (const std::uint32_t rank : batch_ranks) {
+  for (std::size_t first = 0; first < pass.end; first += batch.size()) {
+    // The ranks are gathered, and the counts scattered, in loops of their own, so that the cache
+    // misses overlap.
+    const std::size_t size = std::min(batch.size(), pass.end - first);
+    for (std::size_t i = 0; i < size; ++i) {
+      const std::uint32_t rank = ranks[subject_at(first + i)];
+      batch[i] = forward ? rank : last - rank;
+    }
+    for (std::size_t i = 0; i < size; ++i) {
+      const std::uint32_t rank = batch[i];
       const std::uint64_t bit = std::uint64_t{1} << rank % 64;
-      rank_sum += rank;
-      pairs += __builtin_popcountll(bits[rank / 64] & (bit - 1)) + words[rank / 64];
+      std::uint64_t below = __builtin_popcountll(bits[rank / 64] & (bit - 1)) + words[rank / 64];
       bits[rank / 64] |= bit;
       kWordStairs.add(words, rank / 64);
 #pragma GCC unroll 5
       for (std::size_t level = 0; level < kLevels; ++level) {
-        pairs += upper[level][rank >> (11 + 4 * level)];
+        below += upper[level][rank >> (11 + 4 * level)];
         kUpperStairs.add(upper[level], rank >> (11 + 4 * level));
       }
+      batch[i] = static_cast<std::uint32_t>(2 * below + last - (first + i) - rank);
+      total += batch[i];
     }
+    for (std::size_t i = 0; i < size && by_subject != nullptr; ++i)
+      by_subject[subject_at(first + i)] = batch[i];
   }
-  return {pairs, rank_sum};
+  return total;
 }
 
-Ascents ascents(std::span<const std::uint32_t> subjects, std::span<const std::uint32_t> ranks) {
-  return ranks.size() <= (1U << 15)   ? ascents_within<1>(subjects, ranks)
-         : ranks.size() <= (1U << 23) ? ascents_within<3>(subjects, ranks)
-                                      : ascents_within<5>(subjects, ranks);
+std::uint64_t partners(const Pass& pass, double* by_subject) {
+  return pass.y.size() <= (1U << 15)   ? partners_within<1>(pass, by_subject)
+         : pass.y.size() <= (1U << 23) ? partners_within<3>(pass, by_subject)
+                                       : partners_within<5>(pass, by_subject);
 }
 
 ConcordanceSums<std::uint64_t> count(const Pass& pass, ConcordanceSums<std::uint32_t>* by_subject) {
@@ -261,9 +277,8 @@ ConcordanceSums<std::uint64_t> count_pass(censtau_simd simd, const Pass& pass,
   return CENSTAU_FOR_SIMD(simd, count)(pass, by_subject);
 }
 
-Ascents count_ascents(censtau_simd simd, std::span<const std::uint32_t> subjects,
-                      std::span<const std::uint32_t> ranks) {
-  return CENSTAU_FOR_SIMD(simd, ascents)(subjects, ranks);
+std::uint64_t count_partners(censtau_simd simd, const Pass& pass, double* by_subject) {
+  return CENSTAU_FOR_SIMD(simd, partners)(pass, by_subject);
 }
 
 void weigh_pass(const Pass& pass, std::span<const double> weights,

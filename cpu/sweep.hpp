@@ -44,15 +44,10 @@ struct ConcordanceSums {
 ConcordanceSums<std::uint64_t> count_pass(censtau_simd simd, const Pass& pass,
                                           ConcordanceSums<std::uint32_t>* by_subject);
 
-struct Ascents {
-  /// This counts the pairs in which the later subject has the higher rank.
-  std::uint64_t pairs;
-  std::uint64_t rank_sum;
-};
-
-/// Counts the ascending pairs among `subjects`, in their order. `ranks` must be a permutation.
-Ascents count_ascents(censtau_simd simd, std::span<const std::uint32_t> subjects,
-                      std::span<const std::uint32_t> ranks);
+/// For times without ties or censoring, one direction tells a subject's pairs with all the others.
+/// Returns the sum, over the subjects that the pass visits, of the number concordant with each. The
+/// pass must begin at step 0. `by_subject` may be null.
+std::uint64_t count_partners(censtau_simd simd, const Pass& pass, double* by_subject);
 
 /// Like count_pass, but sums the weights of the other subjects in place of counting them.
 void weigh_pass(const Pass& pass, std::span<const double> weights,

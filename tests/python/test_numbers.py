@@ -100,3 +100,14 @@ def test_the_structs_mirror_the_header(tmp_path):
     lines += [f'_Static_assert(CENSTAU_ENUM_{e.name} == {e.value}, "");' for e in _abi.Enumeration]
     assert len(lines) > 60
     shell("cc", "-fsyntax-only", f"-I{ROOT}/include", "-xc", "-", input="\n".join(lines))
+
+
+@pytest.mark.parametrize("n", [5, 30, 1023, 1026, 2101])
+def test_the_jackknife_of_untied_times_matches_the_definition(n):
+    x, noise = np.random.default_rng(n).normal(size=(2, n))
+    y = x + 2 * noise
+    scores = (np.sign(x[:, None] - x) * np.sign(y[:, None] - y)).sum(axis=1)
+    left_out = (scores.sum() - 2 * scores) / ((n - 1) * (n - 2))
+    fit = censtau.tau(x, y)
+    assert fit.pairs.concordant - fit.pairs.discordant == scores.sum() / 2
+    assert fit.standard_error == pytest.approx(np.sqrt((n - 1) * left_out.var()), rel=1e-10)

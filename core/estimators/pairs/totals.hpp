@@ -31,8 +31,9 @@ struct PairTotals {
 };
 
 /// The ratio of counts that `method` takes (see count_methods.hpp). `noise` is the most that
-/// rounding can leave of a weighted total that is really 0.
-inline double coefficient(int method, const PairTotals& totals, double noise) {
+/// rounding can leave of a weighted total that is really 0. The jackknife calls this for each unit.
+[[gnu::always_inline]] inline double coefficient(int method, const PairTotals& totals,
+                                                 double noise) {
   const auto share_of = [&](double pairs) {
     return pairs > noise ? std::clamp(totals.score() / pairs, -1.0, 1.0) : kUndefined;
   };
