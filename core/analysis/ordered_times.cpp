@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/data/follow_up.hpp"
+#include "core/data/key_sort.hpp"
 #include "core/model/thresholds.hpp"
 
 namespace censtau::core {
@@ -16,11 +17,12 @@ struct Ordering {
     for (std::size_t i = 0; i < first.size() && reversed <= most_reversed; ++i) {
       const double end = second.left()[i];
       const bool open = first.right()[i] == kInfinity;
-      if (first.left()[i] > end) {
-        ++reversed;
-      } else if (second.is_exact(i)) {
-        ends_together += first.right()[i] == end ? 1 : 0;
-        cut_by_second += open ? 1 : 0;
+      // In most data half of the rows are reversed, so a branch on that could not be predicted.
+      const std::size_t in_order = first.left()[i] <= end ? 1 : 0;
+      reversed += 1 - in_order;
+      if (second.is_exact(i)) {
+        ends_together += first.right()[i] == end ? in_order : 0;
+        cut_by_second += open ? in_order : 0;
       } else {
         cut_before_second += open && first.left()[i] < end ? 1 : 0;
       }
@@ -36,15 +38,23 @@ struct Ordering {
   std::size_t cut_before_second = 0;
 };
 
+Buffer<std::uint64_t> sorted_left_ends(const Times& times) {
+  Buffer<std::uint64_t> keys(times.size());
+  std::ranges::transform(times.left(), keys.begin(), ordered_key);
+  sort_words(keys);
+  return keys;
+}
+
 /// The expected number of subjects whose first time exceeds their second, were the times paired at
 /// random.
 double reversed_by_chance(const Times& first, const Times& second) {
-  std::vector<double> ends(second.left().begin(), second.left().end());
-  std::sort(ends.begin(), ends.end());
+  const Buffer<std::uint64_t> ends = sorted_left_ends(second);
   double reversed = 0;
-  for (const double time : first.left())
-    reversed +=
-        static_cast<double>(std::lower_bound(ends.begin(), ends.end(), time) - ends.begin());
+  std::size_t ends_before = 0;
+  for (const std::uint64_t time : sorted_left_ends(first)) {
+    while (ends_before < ends.size() && ends[ends_before] < time) ++ends_before;
+    reversed += static_cast<double>(ends_before);
+  }
   return reversed / static_cast<double>(ends.size());
 }
 
