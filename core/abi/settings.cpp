@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <censtau/cpp/text.hpp>
+#include <map>
 
+#include "core/analysis/table.hpp"
 #include "core/estimators/regression/adjusted.hpp"
 #include "core/model/option_values.hpp"
 
@@ -15,15 +17,29 @@ bool holds_times(const Input& input) {
   return type == "time" || type == "times" || type == "against";
 }
 
+/// Gathering an estimator's options outlasts a small estimate, so it is done once for the table.
+const OptionList& settable_options(const Estimator& estimator) {
+  static const auto kGathered = [] {
+    std::map<const Estimator*, OptionList> gathered;
+    for (const Estimator* entry : estimators()) {
+      OptionList& known = gathered[entry] = options_of(*entry);
+      if (std::ranges::count(entry->inputs, std::string_view(kAdjustScale.name), &Input::name) > 0)
+        known = known + OptionList{&kAdjustScale};
+    }
+    return gathered;
+  }();
+  return kGathered.at(&estimator);
+}
+
 const OptionSpec& find_option(const Estimator& estimator, const OptionList& known,
                               std::string_view spelt) {
   std::string name(spelt.substr(spelt.starts_with("--") ? 2 : 0));
   std::ranges::replace(name, '-', '_');
-  std::vector<std::string> names;
   for (const OptionSpec* option : known) {
     if (option->name == name) return *option;
-    names.emplace_back(option->name);
   }
+  std::vector<std::string> names;
+  for (const OptionSpec* option : known) names.emplace_back(option->name);
   throw Failure(CENSTAU_INVALID_ARGUMENT,
                 fmt::format("{} has no option {}{}", estimator.name, words::quote(spelt),
                             words::suggestion(name, names)));
@@ -37,9 +53,10 @@ std::optional<Cohort> with_named_times(const Estimator& estimator, const Cohort&
   std::size_t against = 0;
   const char* skipped = nullptr;
   for (const Input& input : estimator.inputs) {
+    if (!holds_times(input)) continue;
     const std::size_t before = chosen.size();
     for (const censtau_setting& setting : settings) {
-      if (!holds_times(input) || std::string_view(setting.name) != input.name) continue;
+      if (std::string_view(setting.name) != input.name) continue;
       const std::string_view name = &required(setting.text, input.name);
       const auto match = std::ranges::find(cohort.times, name, &Times::name);
       if (match == cohort.times.end()) {
@@ -52,7 +69,7 @@ std::optional<Cohort> with_named_times(const Estimator& estimator, const Cohort&
                                                        skipped != nullptr ? skipped : ""));
       chosen.push_back(*match);
     }
-    if (holds_times(input) && chosen.size() == before) skipped = input.name;
+    if (chosen.size() == before) skipped = input.name;
     if (input.type == std::string_view("against")) against = chosen.size() - before;
   }
   if (chosen.empty()) return {};
@@ -63,14 +80,12 @@ std::optional<Cohort> with_named_times(const Estimator& estimator, const Cohort&
 }
 
 Options read_settings(const Estimator& estimator, std::span<const censtau_setting> settings) {
-  OptionList known = options_of(estimator);
-  if (std::ranges::count(estimator.inputs, std::string_view(kAdjustScale.name), &Input::name) > 0)
-    known = known + OptionList{&kAdjustScale};
+  const OptionList& known = settable_options(estimator);
   Options options;
   for (const censtau_setting& setting : settings) {
     const std::string_view spelt = &required(setting.name, "name");
     if (std::ranges::any_of(estimator.inputs, [&](const Input& input) {
-          return holds_times(input) && input.name == spelt;
+          return input.name == spelt && holds_times(input);
         }))
       continue;
     const OptionSpec& option = find_option(estimator, known, spelt);
@@ -115,10 +130,10 @@ void check_inputs(const Estimator& estimator, const Cohort& cohort) {
         std::pair("strata", cohort.strata.empty()), std::pair("lower", cohort.lower.values.empty()),
         std::pair("upper", cohort.upper.values.empty()),
         std::pair("probabilities", cohort.probabilities.empty())}) {
-    require_argument(absent || count(type, false) > 0,
-                     fmt::format("{} takes no {}", estimator.name, type));
-    require_argument(!absent || count(type, true) == 0 || cohort.subjects == 0,
-                     fmt::format("{} needs {}", estimator.name, type));
+    if (!absent && count(type, false) == 0)
+      throw Failure(CENSTAU_INVALID_ARGUMENT, fmt::format("{} takes no {}", estimator.name, type));
+    if (absent && count(type, true) > 0 && cohort.subjects > 0)
+      throw Failure(CENSTAU_INVALID_ARGUMENT, fmt::format("{} needs {}", estimator.name, type));
   }
 }
 

@@ -146,11 +146,14 @@ const Estimator* regression_by(std::int32_t method) {
 }
 
 OptionList method_options() {
-  OptionList all;
-  for (const Method* method : kMethodTable) {
-    if (method->options != nullptr) all = all + method->options(nullptr);
-  }
-  return all;
+  static const OptionList kAll = [] {
+    OptionList all;
+    for (const Method* method : kMethodTable) {
+      if (method->options != nullptr) all = all + method->options(nullptr);
+    }
+    return all;
+  }();
+  return kAll;
 }
 
 }  // namespace censtau::core

@@ -22,12 +22,13 @@ namespace censtau::core {
 
 int available_cores() {
   static const double kQuota = std::max(1.0, std::ceil(read_group_caps().cores));
-  double cores = std::max(1U, std::thread::hardware_concurrency());
+  const auto within_quota = [](double cores) { return static_cast<int>(std::min(cores, kQuota)); };
 #ifdef __linux__
+  // This comes first because hardware_concurrency() reads a file, which outlasts a small estimate.
   cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return within_quota(CPU_COUNT(&allowed));
 #endif
-  return static_cast<int>(std::min(cores, kQuota));
+  return within_quota(std::max(1U, std::thread::hardware_concurrency()));
 }
 
 double available_bytes() {
