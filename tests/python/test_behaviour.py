@@ -93,6 +93,25 @@ def test_other_threads_run_meanwhile_and_ctrl_c_stops_the_call():
     assert max(seen, default=0) < 0.5
 
 
+def test_progress_is_called_on_the_callers_thread():
+    threads = set()
+    censtau.tau([1, 2, 3, 4], [1, 3, 2, 4], progress=lambda _: threads.add(threading.get_ident()))
+    assert threads == {threading.get_ident()}
+
+
+def test_any_signals_exception_stops_a_call_that_has_no_progress():
+    def time_out(*_):
+        raise TimeoutError
+
+    before = signal.signal(signal.SIGINT, time_out)
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    try:
+        with pytest.raises(TimeoutError):
+            censtau.study(**LONG)
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
 def test_an_exception_in_progress_stops_the_call():
     with pytest.raises(ZeroDivisionError):
         censtau.study(**LONG, progress=lambda done: 1 / (done == 0))

@@ -13,7 +13,8 @@ FOLDER = Path(__file__).parent
 LIBRARIES = {"win32": "bin/libcenstau.dll", "darwin": "lib/libcenstau.0.dylib"}
 LIBRARY = LIBRARIES.get(sys.platform, "lib/libcenstau.so.0")
 Doubles = POINTER(c_double)
-Progress = ctypes.CFUNCTYPE(ctypes.c_int, c_double, c_void_p)
+# The callback's last argument, user_data, is left out, as C's calling conventions allow.
+Progress = ctypes.CFUNCTYPE(ctypes.c_int, c_double)
 
 
 def fields(kind: Any, names: str) -> list[tuple[str, Any]]:
@@ -171,6 +172,7 @@ def load() -> ctypes.CDLL:
 library = load()
 
 
+@cache
 def name_of(enumeration: Enumeration, value: int) -> str:
     return str((library.censtau_name(enumeration, value) or b"").decode())
 

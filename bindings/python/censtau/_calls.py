@@ -7,7 +7,14 @@ from typing import Any, cast
 import numpy as np
 
 from . import _native, _spread
-from ._catalogue import Options, counted_columns, estimators, parameters
+from ._catalogue import (
+    Options,
+    counted_columns,
+    data_parameters,
+    estimators,
+    option_names,
+    parameters,
+)
 from ._cohort import Cohort
 from ._columns import is_table
 from ._errors import InputError, announce
@@ -39,20 +46,18 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
             reader.take_setting(name, kind, arguments[name])
     times: list[tuple[str, Time]] = []
     columns = {}
-    for name, entry in parameters(estimator).items():
+    for name, kind, role in data_parameters(estimator):
         argument = arguments.get(name)
-        if entry["type"] in ("times", "against"):
-            continue
-        if entry["type"] == "time":
-            if argument is not None or entry["role"] == "required":
+        if kind == "time":
+            if argument is not None or role == "required":
                 times.append(named_time(argument, name))
-        elif entry["role"] == "reading":
+        elif role == "reading":
             if argument is not None:
-                reader.take_setting(name, entry["type"], argument)
-        elif entry["role"] != "option":
-            columns[name if entry["type"] == "columns" else entry["type"]] = (name, argument)
+                reader.take_setting(name, kind, argument)
+        else:
+            columns[name if kind == "columns" else kind] = (name, argument)
     times, against = many_times(reader, arguments) if "times" in arguments else (times, 0)
-    return replace(reader.cohort(times, columns, arguments.get("reference")), against=against)
+    return reader.cohort(times, columns, arguments.get("reference"), against)
 
 
 def call(estimator: str, arguments: Options) -> Any:
@@ -60,11 +65,8 @@ def call(estimator: str, arguments: Options) -> Any:
     refuse_unknown(arguments)
     arguments = on_host("", arguments)
     cohort, client = cohort_of(estimator, arguments), arguments.get("client")
-    option_names = [
-        name for name, entry in parameters(estimator).items() if entry["role"] == "option"
-    ]
-    options = {name: arguments.get(name) for name in (*option_names, "progress")}
-    options = {name: value for name, value in options.items() if value is not None}
+    names = (*option_names(estimator), "progress")
+    options = {name: value for name in names if (value := arguments.get(name)) is not None}
     declared = estimators()[estimator]
     if cohort and declared["form"] == "square":
         return square_of(cohort, options, client)

@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from ._table import Details, Table, table_from
 
 Entry = dict[str, str]
 Options = Mapping[str, Any]
+PLAIN = (str, int, float)
 
 
 def entries(table: Table) -> list[Entry]:
@@ -29,6 +30,21 @@ def estimators() -> dict[str, Entry]:
 def parameters(estimator: str) -> dict[str, Entry]:
     rows = entries(table_from(library.censtau_parameters, estimator.encode()))
     return {entry["name"]: entry for entry in rows}
+
+
+@cache
+def option_names(estimator: str) -> list[str]:
+    return [name for name, entry in parameters(estimator).items() if entry["role"] == "option"]
+
+
+@cache
+def data_parameters(estimator: str) -> list[tuple[str, str, str]]:
+    """The name, type and role of each parameter that gives data, except for lists of times."""
+    return [
+        (name, entry["type"], entry["role"])
+        for name, entry in parameters(estimator).items()
+        if entry["role"] != "option" and entry["type"] not in ("times", "against")
+    ]
 
 
 @cache
@@ -61,6 +77,12 @@ def as_numbers(name: str, kind: str, value: Any) -> Any:
         raise InputError(f"{name} takes {form}: {error}") from None
 
 
+@lru_cache(maxsize=256, typed=True)
+def text_setting(name: str, value: str | float) -> Setting:
+    """Most of a call's options are its defaults, which are thus converted only once."""
+    return Setting(name.encode(), as_text(value).encode())
+
+
 class Settings:
     """An array of censtau_setting, with the memory that it points to.
 
@@ -69,15 +91,19 @@ class Settings:
 
     def __init__(self, estimator: str, options: Options) -> None:
         self.held: list[Any] = []
-        specified = {k: v for k, v in options.items() if v is not None and k != "progress"}
-        settings = [self.make(k, parameters(estimator)[k]["type"], v) for k, v in specified.items()]
+        declared = parameters(estimator)
+        settings = [
+            self.make(name, declared[name]["type"], value)
+            for name, value in options.items()
+            if value is not None and name != "progress"
+        ]
         self.array: ctypes.Array[Setting] = (Setting * len(settings))(*settings)
 
     def make(self, name: str, kind: str, value: Any) -> Setting:
         if kind == "choices" and not isinstance(value, str):
             value = ",".join(map(str, value))
         if isinstance(value, str) or kind not in ("counts", "numbers", "points", "ranges"):
-            return Setting(name.encode(), as_text(value).encode())
+            return text_setting(name, value if isinstance(value, PLAIN) else as_text(value))
         self.held.append(numbers := as_numbers(name, kind, value))
         return Setting(name.encode(), None, numbers.ctypes.data, len(numbers))
 

@@ -4,6 +4,7 @@ import ctypes
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from . import _abi
@@ -15,13 +16,15 @@ from ._times import Ends, WrittenTime
 TableSettings = list[tuple[str, str]]
 
 
-def plain_settings(settings: TableSettings) -> tuple[Any, int]:
+@lru_cache(maxsize=8)
+def plain_settings(*settings: tuple[str, str]) -> tuple[Any, int]:
+    """The library only reads the array, so a loop of calls shares one."""
     structs = [_abi.Setting(name.encode(), text.encode()) for name, text in settings]
     return (_abi.Setting * len(structs))(*structs), len(structs)
 
 
 def plain_columns(columns: Sequence[Cells]) -> tuple[Any, int]:
-    return (_abi.Cells * len(columns))(*(column.plain() for column in columns)), len(columns)
+    return (_abi.Cells * len(columns))(*map(Cells.plain, columns)), len(columns)
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ class Cohort:
 
     def fill(self, data: ctypes.c_void_p) -> None:
         table = plain_columns(self.table)
-        check(library.censtau_data_set_table(data, *table, *plain_settings(self.settings)))
+        check(library.censtau_data_set_table(data, *table, *plain_settings(*self.settings)))
         for time in self.times:
             if isinstance(time, Ends):
                 self.add_ends(data, time)

@@ -14,6 +14,7 @@ from ._errors import InputError
 DLPACK_CPU = 1
 POINTER_DEVICE_ORDINAL = 9  # This is the driver's CU_POINTER_ATTRIBUTE_DEVICE_ORDINAL.
 MOST_COLUMNS_OF_A_TIME = 4
+PLAIN = frozenset((type(None), str, bool, int, float, np.ndarray))
 
 
 def load_driver() -> Any:
@@ -61,7 +62,8 @@ def on_host(name: str, value: Any) -> Any:
     if value is None or isinstance(value, np.ndarray | str | int | float):
         return value
     if type(value) is dict:
-        return {key: on_host(str(key), column) for key, column in value.items()}
+        converted = {key: on_host(str(key), c) for key, c in value.items() if type(c) not in PLAIN}
+        return value | converted
     if type(value) in (list, tuple) and (
         len(value) <= MOST_COLUMNS_OF_A_TIME or hasattr(value[0], "shape")
     ):

@@ -1,8 +1,7 @@
 """The library's long-running calls, wrapped to take and return Python objects."""
 
 import ctypes
-import threading
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from contextlib import nullcontext
 from ctypes import byref
 from functools import partial
@@ -21,48 +20,43 @@ from ._results import Result, Results, hand_back, take_results
 from ._table import Table, table_from, take_table
 
 
+def listen(
+    progress: Callable[[float], object] | None, raised: list[BaseException]
+) -> Generator[bool, float, None]:
+    """Is sent each share done, and answers whether to cancel, which any exception does.
+
+    Python handles a signal such as Ctrl-C when it next runs, which is here. A function would take
+    the exception on entry, outside any `try`, and ctypes would drop it. A generator resumes inside.
+    """
+    try:
+        fraction = yield False
+        while True:
+            if progress:
+                progress(fraction)
+            fraction = yield False
+    except GeneratorExit:
+        return
+    except BaseException as error:
+        raised.append(error)
+    while True:
+        yield True
+
+
 def run(call: Callable[[_abi.Execution], int], options: Options) -> None:
-    """Gives `call` its censtau_execution, on a thread of its own so that this one hears Ctrl-C."""
-    exceptions: list[BaseException] = []
+    """Gives `call` its censtau_execution, through which it reports progress and hears Ctrl-C."""
     progress = options.get("progress")
     if progress and not callable(progress):
         raise InputError("progress must be a function that takes the share done, such as print")
-
-    def report(fraction: float, _: object) -> bool:
-        try:
-            if progress and not exceptions:
-                progress(fraction)
-        except BaseException as error:
-            exceptions.append(error)
-        return bool(exceptions)
-
+    raised: list[BaseException] = []
+    listener = listen(progress, raised)
+    next(listener)
     execution = _abi.Execution()
     library.censtau_execution_init(byref(execution), ctypes.sizeof(execution))
-    execution.progress = _abi.Progress(report)
-    finished = threading.Event()
-
-    def work() -> None:
-        try:
-            check(call(execution))
-        except BaseException as error:
-            exceptions.append(error)
-        finally:
-            finished.set()
-
-    # Only the main thread hears Ctrl-C, and no thread can start while the interpreter exits.
-    if threading.current_thread() is threading.main_thread() and threading.main_thread().is_alive():
-        threading.Thread(target=work).start()
-    else:
-        work()
-    # The library borrows the arrays, so even a second interrupt must wait for it.
-    while not finished.is_set():
-        try:
-            # Some libraries make system calls restart after a signal, so the wait is short.
-            finished.wait(0.05)
-        except BaseException as error:
-            exceptions.append(error)
-    if exceptions:
-        raise exceptions[0]
+    execution.progress = _abi.Progress(listener.send)
+    status = call(execution)
+    if raised:
+        raise raised[0]
+    check(status)
 
 
 def estimate(estimator: str, cohort: Cohort | None, options: Options) -> list[Result] | Table:

@@ -1,7 +1,8 @@
 """Reads a cohort from a call's arguments."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -51,6 +52,21 @@ def never_repeats(name: str, ids: Any) -> bool:
         return True
 
 
+@lru_cache(maxsize=8)
+def uses_of(
+    header: tuple[str, ...], settings: tuple[tuple[str, str], ...]
+) -> Mapping[str, Set[str]]:
+    """The columns that the settings refer to, with their uses. A loop of calls asks only once."""
+    names = texts(list(header))
+    needed = table_from(
+        library.censtau_table_columns, names, len(names), *plain_settings(*settings)
+    )
+    uses: dict[str, set[str]] = {}
+    for name, use in zip(needed["name"].tolist(), needed["use"].tolist(), strict=True):
+        uses.setdefault(name, set()).add(use)
+    return uses
+
+
 class Reader:
     def __init__(self, data: Any) -> None:
         self.data = data
@@ -94,6 +110,8 @@ class Reader:
     def take_setting(self, name: str, kind: str, value: Any) -> None:
         if kind == "switch":
             setting_texts = [str(bool(value))]
+        elif isinstance(value, str):
+            setting_texts = [value]
         elif isinstance(value, Mapping):
             setting_texts = [
                 f"{column}={written(v)}" for column in value for v in several(value[column])
@@ -121,22 +139,16 @@ class Reader:
         settings += [("time", time) for time in written]
         names = texts(list(self.table))
         matches = table_from(
-            library.censtau_table_times, names, len(names), *plain_settings(settings)
+            library.censtau_table_times, names, len(names), *plain_settings(*settings)
         )
         return list(zip(matches["name"].tolist(), matches["time"].tolist(), strict=True))
 
     def load_table(self, has_clusters: bool) -> None:
-        names = texts(list(self.table))
-        if not names and (
+        if not self.table and (
             written_times := [text for name, text in self.settings if name == "time"]
         ):
             find(written_times[0], self.data, "")
-        settings = plain_settings(self.settings)
-        needed = table_from(library.censtau_table_columns, names, len(names), *settings)
-        uses: dict[str, set[str]] = {}
-        for name, use in zip(needed["name"].tolist(), needed["use"].tolist(), strict=True):
-            uses.setdefault(name, set()).add(use)
-        for name, column_uses in uses.items():
+        for name, column_uses in uses_of(tuple(self.table), tuple(self.settings)).items():
             if name in self.table and len(self.table[name].numbers):
                 continue
             if column_uses != {"id"} or not (has_clusters or never_repeats(name, self.data[name])):
@@ -180,6 +192,7 @@ class Reader:
         times: Sequence[tuple[str, Time]],
         columns: Mapping[str, tuple[str, Any]],
         references: Mapping[str, Any] | None = None,
+        against: int = 0,
     ) -> Cohort:
         """Builds the cohort. `columns` maps each type of input to its argument's name and value."""
         role_columns = {
@@ -205,5 +218,5 @@ class Reader:
             roles += [Role(kind, self.load(factor, name, as_labels)) for factor in crossed]
         table = list(self.table.values())
         return Cohort(
-            self.subjects or 0, table, self.settings, read_times, roles, self.data_warnings
+            self.subjects or 0, table, self.settings, read_times, roles, self.data_warnings, against
         )

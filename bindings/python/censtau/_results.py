@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ctypes import byref
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from typing import TYPE_CHECKING, NamedTuple, overload
 
 import numpy as np
 
@@ -263,15 +263,24 @@ def to_plain(result: Result) -> _abi.Result:
 def read_result(results: ctypes.c_void_p, index: int) -> Result:
     raw = _abi.Result(ctypes.sizeof(_abi.Result))
     check(library.censtau_results_get(results, index, byref(raw)))
-    as_they_are = ("n", "n_omitted", "level", "ci_low", "ci_high", "degrees_of_freedom")
-    fields: dict[str, Any] = {name: getattr(raw, name) for name in as_they_are}
-    fields |= {
-        name: getattr(raw, name).decode() for name in ("x", "y", "estimand", "role", "scale")
-    }
-    for name in ("design", "method", "measure", "backend"):
-        fields[name] = name_of(Enumeration[name.upper()], getattr(raw, name))
-    fields["design"] = term_methods().get(fields["method"], {}).get("design") or fields["design"]
+    method = name_of(Enumeration.METHOD, raw.method)
+    design_of_model = term_methods().get(method, {}).get("design")
     return Result(
+        n=raw.n,
+        n_omitted=raw.n_omitted,
+        level=raw.level,
+        ci_low=raw.ci_low,
+        ci_high=raw.ci_high,
+        degrees_of_freedom=raw.degrees_of_freedom,
+        x=raw.x.decode(),
+        y=raw.y.decode(),
+        estimand=raw.estimand.decode(),
+        role=raw.role.decode(),
+        scale=raw.scale.decode(),
+        design=design_of_model or name_of(Enumeration.DESIGN, raw.design),
+        method=method,
+        measure=name_of(Enumeration.MEASURE, raw.measure),
+        backend=name_of(Enumeration.BACKEND, raw.backend),
         statistic=raw.estimate,
         standard_error=raw.se,
         pvalue=raw.p_value,
@@ -292,7 +301,6 @@ def read_result(results: ctypes.c_void_p, index: int) -> Result:
             partial(library.censtau_results_warning_part, results, index),
             raw.warning_count,
         ),
-        **fields,
     )
 
 
@@ -306,7 +314,7 @@ def take_results(results: ctypes.c_void_p) -> list[Result]:
 
 def labelled_warnings(results: Results) -> list[CenstauWarning]:
     """Each cause once, saying which results it touches unless that is all."""
-    if not any(result.warnings for result in results):
+    if not any(result.warnings for result in results.items):
         return []
     with presenting() as presenter:
         hand_back(results, presenter)
