@@ -28,7 +28,7 @@ single_times <- function(inputs, call, frame, caller) {
 # Returns the times, any formula of covariates, and any design that the times imply.
 read_inputs <- function(inputs, call, frame, caller) {
   data <- frame$data
-  regressors <- inputs[inputs$type == "covariates", ]
+  regressors <- rows_of(inputs, inputs$type == "covariates")
   if (any(regressors$role == "required")) {
     return(formula_inputs(frame$formula, data))
   }
@@ -37,7 +37,7 @@ read_inputs <- function(inputs, call, frame, caller) {
   } else {
     single_times(inputs, call, frame, caller)
   }
-  formula <- if (nrow(regressors)) frame[[regressors$name]]
+  formula <- if (length(regressors$name)) frame[[regressors$name]]
   if (!is.null(formula)) {
     if (!inherits(formula, "formula") || length(formula) != 2) {
       fail(sprintf("%s must be a formula such as ~ age + sex", regressors$name))
@@ -60,20 +60,19 @@ frame_by_kind <- function(answer, estimator, seed) {
 }
 
 run_estimator <- function(name, call, frame, caller) {
-  estimator <- lapply(estimators(), `[[`, match(name, estimators()$name))
-  parameters <- list2DF(.Call(call_parameters, name)$columns)
-  options <- parameters[parameters$role == "option", ]
-  inputs <- parameters[parameters$role %in% c("required", "optional"), ]
+  estimator <- declaration_of(name)
+  options <- estimator$options
+  inputs <- estimator$inputs
   specified <- given_options(options, call, frame)
   cohort <- NULL
-  if (nrow(inputs)) {
+  if (length(inputs$name)) {
     read <- read_inputs(inputs, call, frame, caller)
     if (is.null(specified[["design"]])) specified$design <- read$design
     read$purpose <- c(
       estimator = name, syntax = "r", design = as.character(specified[["design"]]),
       gap = if (isTRUE(specified[["gap"]])) "true"
     )
-    cohort <- new_cohort(read, parameters, call, frame, caller)
+    cohort <- new_cohort(read, estimator, call, frame, caller)
   }
   settings <- as_settings(specified, options)
   if (estimator$form == "square") {

@@ -74,7 +74,8 @@ column_roles <- function(inputs, call, data, caller) {
     if (inherits(named, "formula")) named <- attr(stats::terms(named), "term.labels")
     lapply(named, function(name) list(type = role, cells = as_cells(column_of(data, name), name)))
   })
-  inputs <- inputs[!inputs$type %in% c("time", "times", "against", "covariates", "columns"), ]
+  is_column <- !inputs$type %in% c("time", "times", "against", "covariates", "columns")
+  inputs <- rows_of(inputs, is_column & inputs$name %in% names(call))
   roles <- Map(function(argument, type) {
     values <- evaluate(call[[argument]], data, caller)
     name <- name_of(call[[argument]], argument)
@@ -158,11 +159,10 @@ after_action <- function(variables, action) {
 }
 
 # `read` holds the times, any formula for the covariates, and the settings that give their roles.
-new_cohort <- function(read, parameters, call, frame, caller) {
+new_cohort <- function(read, estimator, call, frame, caller) {
   data <- frame$data
-  table <- table_settings(parameters[parameters$role == "reading", ], call, frame, caller)
-  inputs <- parameters[parameters$role %in% c("required", "optional"), ]
-  roles <- column_roles(inputs, call, data, caller)
+  table <- table_settings(estimator$reading, call, frame, caller)
+  roles <- column_roles(estimator$inputs, call, data, caller)
   read <- with_patterns(read, data, table$settings, roles)
   times <- unname(Map(as_time, read$times, names(read$times), isTRUE(frame$closed)))
   for (k in seq_along(read$labels)) times[[k]]$name <- read$labels[k]

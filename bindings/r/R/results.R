@@ -46,21 +46,7 @@ cens_compare <- function(fit) {
   new_frame(.Call(call_compare, each_result(fit)))
 }
 
-# The library's table of estimators, which is read once.
-estimators <- local({
-  table <- NULL
-  function() {
-    if (is.null(table)) table <<- list2DF(.Call(call_estimators)$columns)
-    table
-  }
-})
-
-# Returns the table's row for the model whose terms the fit holds, or NULL for associations.
-estimator_of_terms <- function(fit) {
-  methods <- strsplit(estimators()$methods, ",")
-  row <- which(vapply(methods, function(method_names) fit$method[1] %in% method_names, NA))
-  if (length(row)) lapply(estimators(), `[[`, row)
-}
+estimator_of_terms <- function(fit) if (length(fit$method)) model_of_method(fit$method[1])
 
 is_regression <- function(fit) !is.null(estimator_of_terms(fit))
 
