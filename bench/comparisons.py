@@ -15,6 +15,7 @@ import peers
 import ranks
 import release
 import surface_peers
+import user_calls
 import weighted_peers
 import wide
 from measure import (
@@ -211,6 +212,7 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
     comparison.__name__: comparison
     for comparison in (
         exact_times,
+        user_calls.tau_from_python,
         bootstrap,
         wide.many_columns,
         wide.widest,
