@@ -73,12 +73,14 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
     Frame& part = parts[s];
     if (subset.sample.size == 0 && cohort.groups.empty())
       throw Failure(CENSTAU_INVALID_DATA, subset.findings.warnings.at(0).render({}));
-    if (subset.sample.size > 0) {
-      part = delayed ? survival_with_delayed_entry(subset.sample, sample_pair, options[kOutliving],
-                                                   engine.workers)
-                     : estimate_distribution(
-                           subset.sample, sample_pair,
-                           job.context(engine, 1 / static_cast<double>(parts.size())));
+    const double share = 1 / static_cast<double>(parts.size());
+    if (subset.sample.size == 0) {
+      engine.workers.advance(share);
+    } else if (delayed) {
+      part = survival_with_delayed_entry(subset.sample, sample_pair, options[kOutliving],
+                                         engine.workers, share);
+    } else {
+      part = estimate_distribution(subset.sample, sample_pair, job.context(engine, share));
     }
     part.note("n", static_cast<double>(subset.subjects));
     warn_of_data(part, job.cohort(), subset, sample_pair);

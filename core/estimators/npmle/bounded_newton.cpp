@@ -40,6 +40,7 @@ class MassHessian {
   /// Solves for the free entries, with the others 0.
   [[nodiscard]] Vector solve(const Vector& right_side,
                              const std::vector<std::uint32_t>& free) const {
+    context_.workers.poll();
     if (dense_.rows() == 0) return conjugate_gradients(right_side, free);
     Matrix free_block(free.size(), free.size());
     Vector free_values(free.size());
@@ -153,6 +154,7 @@ void take_newton_step(const Incidence& incidence, std::span<const double> weight
   Vector move(masses.size());
   // The line search halves the step until Armijo's condition holds.
   for (double length = 1; length > 1e-9; length /= 2) {
+    context.workers.poll();
     for (const Vector& step : steps) {
       for (std::size_t c = 0; c < move.size(); ++c)
         move[c] = std::max(length * step[c], -masses[c]);
@@ -177,6 +179,7 @@ std::vector<double> improve_masses(const Incidence& incidence, std::span<const d
   if (!cold_start) take_newton_step(incidence, weights, total, masses, context);
   // EM's self-consistency step is p <- p A'(w / A p) / W. It keeps zeros, and brings the sum to 1.
   for (int step = 0; step < (cold_start ? 20 : 1); ++step) {
+    context.workers.poll();
     const Vector factors = incidence.transposed_times(ratios_to(weights, incidence.times(masses)));
     for (std::size_t c = 0; c < masses.size(); ++c) masses[c] *= factors[c] / total;
   }

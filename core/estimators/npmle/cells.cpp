@@ -16,6 +16,10 @@ namespace {
 /// so at a tie the left ends come first.
 std::uint32_t find_cells(std::span<const shared::Rank> ranks, std::vector<CellRange>& ranges) {
   const std::size_t n = ranks.size();
+  if (is_constant(ranks)) {
+    ranges.assign(n, {0, 0});
+    return 1;
+  }
   const SortedItems ends = sort_by_key(2 * n, [&](std::uint32_t e) {
     return std::uint64_t{e < n ? ranks[e].low : ranks[e - n].high};
   });
@@ -35,20 +39,31 @@ std::uint32_t find_cells(std::span<const shared::Rank> ranks, std::vector<CellRa
 
 }  // namespace
 
+bool is_constant(std::span<const shared::Rank> ranks) {
+  return std::ranges::all_of(ranks, [&](shared::Rank rank) {
+    return rank.low == ranks[0].low && rank.high == ranks[0].high;
+  });
+}
+
 void refuse_npmle(const std::string& what) {
   throw Failure(CENSTAU_INVALID_DATA,
                 what + "; the method 'smooth' has no such limit, and coarser times also help");
 }
 
+ByColumn::ByColumn(std::span<const CellRange> ranges, std::uint32_t CellRange::*end,
+                   std::uint32_t columns)
+    : starts_(columns + 1), observations_(ranges.size()) {
+  for (const CellRange& range : ranges) ++starts_[range.*end];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  for (auto i = static_cast<std::uint32_t>(ranges.size()); i-- > 0;)
+    observations_[--starts_[ranges[i].*end]] = i;
+}
+
 CellGrid::CellGrid(std::span<const shared::Rank> x_ranks, std::span<const shared::Rank> y_ranks) {
   columns = find_cells(x_ranks, x);
   rows = find_cells(y_ranks, y);
-  entering.resize(columns);
-  leaving.resize(columns);
-  for (std::uint32_t i = 0; i < size(); ++i) {
-    entering[x[i].first].push_back(i);
-    leaving[x[i].last].push_back(i);
-  }
+  entering = {x, &CellRange::first, columns};
+  leaving = {x, &CellRange::last, columns};
 }
 
 // This is Maathuis's height map, for rectangles that may share ends. Within a column, the

@@ -26,6 +26,21 @@ struct Cell {
   auto operator<=>(const Cell&) const = default;
 };
 
+/// The observations, grouped by the column of one of their ends.
+class ByColumn {
+ public:
+  ByColumn() = default;
+  ByColumn(std::span<const CellRange> ranges, std::uint32_t CellRange::*end, std::uint32_t columns);
+
+  std::span<const std::uint32_t> operator[](std::uint32_t column) const {
+    return std::span(observations_).subspan(starts_[column], starts_[column + 1] - starts_[column]);
+  }
+
+ private:
+  std::vector<std::uint32_t> starts_;
+  std::vector<std::uint32_t> observations_;
+};
+
 /// A cell of an axis is one of Turnbull's intervals: from a left end to the next right end, with no
 /// end between. Every observation holds at least one.
 struct CellGrid {
@@ -38,8 +53,8 @@ struct CellGrid {
   std::vector<CellRange> x;
   std::vector<CellRange> y;
   /// For each column, these list the observations that begin in it and those that end in it.
-  std::vector<std::vector<std::uint32_t>> entering;
-  std::vector<std::vector<std::uint32_t>> leaving;
+  ByColumn entering;
+  ByColumn leaving;
 };
 
 /// One cell of each maximal intersection, in order. Fails if there are more than `limit`.
@@ -52,6 +67,9 @@ std::vector<std::uint32_t> cover(const CellGrid& grid, std::span<const Cell> can
 /// For each of the ordered cells, the sum of `values` over the observations that hold it.
 void sum_over_observations(const CellGrid& grid, std::span<const double> values,
                            std::span<const Cell> cells, std::span<double> sums);
+
+/// Whether every observation of a time is the same, as those of y are in a fit of x alone.
+bool is_constant(std::span<const shared::Rank> ranks);
 
 /// Refuses a job too large for the NPMLE.
 [[noreturn]] void refuse_npmle(const std::string& what);

@@ -1,8 +1,8 @@
 #include "core/estimators/npmle/delayed_entry.hpp"
 
 #include <cmath>
-#include <map>
 
+#include "core/data/key_sort.hpp"
 #include "core/estimators/npmle/entry_hazards.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
@@ -19,28 +19,47 @@ struct RiskChange {
   double entering = 0;
 };
 
+/// Returns the changes in order of time, from the subjects who are ever at risk.
+std::vector<std::pair<double, RiskChange>> risk_changes(const Sample& sample, const Times& entry,
+                                                        const Times& exit,
+                                                        std::span<const std::uint32_t> subjects) {
+  // Each subject has two ends to its follow-up: an even one for its entry, and then its exit.
+  const auto time_of = [&](std::uint32_t end) {
+    const std::uint32_t i = subjects[end / 2];
+    return end % 2 == 0 ? entry.left()[i] : exit.stated_left(i);
+  };
+  const SortedItems ends = sort_by_key(
+      2 * subjects.size(), [&](std::uint32_t end) { return ordered_key(time_of(end)); });
+  std::vector<std::pair<double, RiskChange>> changes;
+  changes.reserve(ends.size());
+  for (std::size_t p = 0; p < ends.size(); ++p) {
+    const std::uint32_t end = ends.item(p);
+    if (!ends.repeats(p)) changes.emplace_back(time_of(end), RiskChange());
+    RiskChange& change = changes.back().second;
+    const std::uint32_t i = subjects[end / 2];
+    const bool closed = exit.closed() || exit.moved_ends(i) != 0;
+    (end % 2 == 0       ? change.entering
+     : exit.is_exact(i) ? change.events
+     : closed           ? change.censored_before
+                        : change.censored_after) += sample.weight(i);
+  }
+  return changes;
+}
+
 }  // namespace
 
 Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double start,
-                                  Workers& workers) {
+                                  Workers& workers, double share) {
   const Times& entry = sample.times[pair.x];
   const Times& exit = sample.times[pair.y];
   if (exit.censoring().interval + exit.censoring().left > 0)
-    return interval_censored_with_entry(sample, pair, start, workers);
-  std::map<double, RiskChange> changes;
-  std::size_t never_at_risk = 0;
-  for (std::size_t i = 0; i < sample.size; ++i) {
-    if (exit.stated_left(i) == entry.left()[i]) {
-      ++never_at_risk;
-      continue;
-    }
-    changes[entry.left()[i]].entering += sample.weight(i);
-    RiskChange& change = changes[exit.stated_left(i)];
-    const bool closed = exit.closed() || exit.moved_ends(i) != 0;
-    (exit.is_exact(i) ? change.events
-     : closed         ? change.censored_before
-                      : change.censored_after) += sample.weight(i);
+    return interval_censored_with_entry(sample, pair, start, workers, share);
+  std::vector<std::uint32_t> ever_at_risk;
+  for (std::uint32_t i = 0; i < sample.size; ++i) {
+    if (exit.stated_left(i) != entry.left()[i]) ever_at_risk.push_back(i);
   }
+  const auto changes = risk_changes(sample, entry, exit, ever_at_risk);
+  workers.advance(share / 2);
   if (changes.empty()) throw Failure(CENSTAU_INVALID_DATA, "every subject leaves as it enters");
 
   Frame frame;
@@ -81,7 +100,8 @@ Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double st
   frame.note("log_likelihood", log_likelihood);
   frame.note("optimality_gap", 0.0);
   frame.note("first_entry", changes.begin()->first);
-  warn_of_risk_sets(frame, small_risk_set, never_at_risk);
+  warn_of_risk_sets(frame, small_risk_set, sample.size - ever_at_risk.size());
+  workers.advance(share / 2);
   return frame;
 }
 

@@ -22,7 +22,8 @@ inline constexpr Option<double> kOutliving(
 
 /// The curve of y for subjects that are at risk only after their entry, x: that product if y is
 /// right-censored, and else the NPMLE. It is conditional on outliving the first entry and `start`.
+/// It advances the call's progress by `share`.
 Frame survival_with_delayed_entry(const Sample& sample, TimePair pair, double start,
-                                  Workers& workers);
+                                  Workers& workers, double share);
 
 }  // namespace censtau::core

@@ -5,6 +5,7 @@
 #include <map>
 #include <numeric>
 
+#include "core/estimators/npmle/solver_progress.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
 
@@ -39,10 +40,9 @@ class HazardSteps {
 
   /// Alternates EM with the iterative convex minorant algorithm (Pan and Chappell 1998), and
   /// returns whether the duality gap fell below 1e-9 of the log-likelihood.
-  bool maximise(Workers& workers) {
+  bool maximise(SolverProgress& progress) {
     constexpr int kMostRounds = 20'000;
     for (int round = 0; round < kMostRounds; ++round) {
-      workers.poll();
       const std::vector<double> event_part = event_gradient(steps_, false);
       optimality_gap_ = 0;
       double excess = 0;
@@ -55,7 +55,9 @@ class HazardSteps {
       optimality_gap_ =
           std::max(0.0, optimality_gap_ + excess * std::inner_product(steps_.begin(), steps_.end(),
                                                                       event_part.begin(), 0.0));
-      if (optimality_gap_ < 1e-9 * std::max(1.0, -log_likelihood(steps_))) return true;
+      const double tolerance = 1e-9 * std::max(1.0, -log_likelihood(steps_));
+      if (optimality_gap_ < tolerance) return true;
+      progress.end_round(optimality_gap_, tolerance);
       const std::vector<double> expected = event_gradient(steps_, true);
       std::vector<double> em_steps = steps_;
       for (std::size_t k = 0; k < em_steps.size(); ++k)
@@ -190,7 +192,7 @@ std::vector<std::pair<Boundary, Boundary>> places_of_steps(const std::vector<Fol
 }  // namespace
 
 Frame interval_censored_with_entry(const Sample& sample, TimePair pair, double start,
-                                   Workers& workers) {
+                                   Workers& workers, double share) {
   const std::vector<FollowUp> subjects = follow_up_of(sample, pair);
   if (subjects.empty()) throw Failure(CENSTAU_INVALID_DATA, "every subject leaves as it enters");
   const auto places = places_of_steps(subjects);
@@ -228,7 +230,9 @@ Frame interval_censored_with_entry(const Sample& sample, TimePair pair, double s
   std::vector<double> positive_exposure = exposure;
   std::ranges::replace(positive_exposure, 0.0, 1.0);
   HazardSteps fit(std::move(positive_exposure), std::move(events));
-  const bool converged = fit.maximise(workers);
+  SolverProgress progress(workers, share, 300);
+  const bool converged = fit.maximise(progress);
+  progress.finish();
 
   Frame frame;
   const double last_entry = std::ranges::max(subjects, {}, &FollowUp::entry).entry.first;

@@ -13,7 +13,7 @@
 namespace censtau::core {
 
 Frame interval_censored_with_entry(const Sample& sample, TimePair pair, double start,
-                                   Workers& workers);
+                                   Workers& workers, double share);
 
 /// `small_risk_set` describes where too few are at risk, and is empty if there is no such place.
 void warn_of_risk_sets(Frame& curve, const Phrase& small_risk_set, std::size_t never_at_risk);

@@ -11,6 +11,8 @@ Incidence::Incidence(const CellGrid& grid, std::span<const Cell> cells) : cells_
   for (const Cell cell : cells) ++before_column[cell.x + 1];
   std::partial_sum(before_column.begin(), before_column.end(), before_column.begin());
   std::vector<std::uint32_t> edges(cells.size() + 2);
+  starts_.reserve(grid.size() + 1);
+  runs_.reserve(grid.size());
   for (std::size_t i = 0; i < grid.size(); ++i) {
     const CellRange y = grid.y[i];
     const std::uint32_t end = before_column[grid.x[i].last + 1];

@@ -8,6 +8,7 @@
 
 #include "core/data/rows.hpp"
 #include "core/estimators/npmle/incidence.hpp"
+#include "core/estimators/npmle/solver_progress.hpp"
 #include "core/model/findings.hpp"
 #include "core/model/method.hpp"
 
@@ -17,7 +18,8 @@ namespace censtau::core {
 /// every y the same, it is Turnbull's estimate for x.
 class Npmle {
  public:
-  Npmle(const Rows& rows, const Context& context);
+  /// The fit advances the call's progress by `share`.
+  Npmle(const Rows& rows, const Context& context, double share = 0);
 
   [[nodiscard]] std::span<const double> masses() const { return masses_; }
   /// Which of the masses each row allows.
@@ -32,6 +34,9 @@ class Npmle {
   void report(Findings& findings) const;
 
  private:
+  void reduce_support(std::span<const double> weights, const Context& context,
+                      SolverProgress& progress);
+
   CellGrid grid_;
   std::size_t candidate_count_ = 0;
   std::vector<Cell> support_;
