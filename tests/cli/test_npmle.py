@@ -77,6 +77,33 @@ def test_for_one_right_censored_time_it_is_kaplan_meier():
     assert 1 - np.cumsum(masses)[: event.sum()] == pytest.approx(survival[event], abs=1e-7)
 
 
+@pytest.mark.parametrize("closed", [False, True])
+@pytest.mark.parametrize("side", ["right", "left"])
+@pytest.mark.parametrize("seed", range(3))
+def test_one_sided_censoring_with_ties_and_weights_is_the_product_limit(seed, side, closed):
+    rng = np.random.default_rng(seed)
+    time = rng.exponential(5, 200).round(seed)
+    event, weight = rng.random(200) < 0.6, rng.uniform(0.2, 3, 200)
+    points = np.unique(time[event])[:, None]
+    # A closed censoring allows an event at its own time, and so does every left censoring.
+    outlives_its_time = not closed and side == "right"
+    at_risk = (time > points) | ((time == points) & (event | outlives_its_time))
+    hazard = ((time == points) & event) @ weight / (at_risk @ weight)
+    expected = -np.diff(np.cumprod([1, *(1 - hazard)]))
+
+    far = np.where(event, time, np.inf)
+    left, right = (time, far) if side == "right" else (-far, -time)
+    line = ["--x", "x", "--weights", "w", *["--closed"] * closed]
+    rows = results("npmle", "-", *line, stdin=as_csv(x_left=left, x_right=right, w=weight))
+    rows = rows if side == "right" else rows[::-1]
+    assert sum(row["mass"] for row in rows) == pytest.approx(1, abs=1e-12)
+    # The last mass may also hold what is left of the curve.
+    rows, points, expected = (values[: len(points) - 1] for values in (rows, points, expected))
+    assert [abs(row["x_left"]) for row in rows] == [abs(row["x_right"]) for row in rows]
+    assert [abs(row["x_right"]) for row in rows] == list(points[:, 0])
+    assert [row["mass"] for row in rows] == pytest.approx(expected, abs=1e-12)
+
+
 def test_past_its_limit_it_refuses_and_suggests_smooth():
     text = simulated("--n", 60_000, "--visit-gap", 0.3)
     assert "'smooth'" in refusal("tau", "-", *XY, "--method", "imputed", stdin=text)
@@ -100,6 +127,31 @@ def test_the_gap_margins_are_self_consistent_and_imputation_follows_them():
     ours = tau(text, *SERIAL, "--method", "imputed", "--imputations", 400, "--se", "none")
     theirs = imputation_peers.kang_kim(c, margins, 400, 0)
     assert ours["estimate"] == pytest.approx(theirs, abs=5 * ours["details"]["monte_carlo_error"])
+
+
+@pytest.mark.parametrize(("seed", "follow_up"), [(1, np.inf), (2, np.inf), (3, 3)])
+def test_wide_first_intervals_with_narrow_second_ones_reach_a_maximum(seed, follow_up):
+    # EM alone is still short of the maximum of the first cohort after 15,000 steps.
+    n, rng = 1000, np.random.default_rng(seed)
+    first = rng.exponential(1, n)
+    c = {}
+    for name, time, width in ("x", first, 1), ("y", first + rng.exponential(1, n), 0.1):
+        left = np.maximum(0, time - rng.uniform(0, width, n))
+        right = time + rng.uniform(0, width, n)
+        c[f"{name}_left"] = np.where(time > follow_up, follow_up, left)
+        c[f"{name}_right"] = np.where(time > follow_up, np.inf, right)
+    fit = document("npmle", "-", *XY, *SERIAL, stdin=as_csv(**c))
+    assert fit["warnings"] == []
+    margins = imputation_peers.margins_of(fit["results"])
+    u, v = margins["first_time"][:, None], margins["gap_time"]
+    f, w = margins["first_mass"], margins["gap_mass"]
+    x_left, x_right, y_left, y_right = (values[:, None, None] for values in c.values())
+    allowed = (x_left < u) & (u <= x_right) & (y_left < u + v) & (u + v <= y_right)
+    likelihoods = allowed @ w @ f
+    assert np.log(likelihoods).sum() == pytest.approx(fit["details"]["log_likelihood"], abs=1e-4)
+    # At a maximum, no derivative in a mass exceeds n.
+    derivatives = np.tensordot(1 / likelihoods, allowed, 1)
+    assert max(*(derivatives @ w), *(f @ derivatives)) <= n * (1 + 1e-4)
 
 
 def test_rubins_rules_add_up():

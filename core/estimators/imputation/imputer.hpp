@@ -29,8 +29,11 @@ class Imputer {
   ImputePlan plan;
 };
 
-/// Each of these notes its fit in the estimate. It returns null if it has warned that there is
-/// nothing to draw from.
+/// The part of an estimate's progress that its fit stands for.
+inline constexpr double kFitShare = 0.25;
+
+/// Each of these notes its fit in the estimate, and advances the progress by that part. It returns
+/// null if it has warned that there is nothing to draw from.
 std::unique_ptr<Imputer> impute_from_npmle(const Rows& rows, const Context& context,
                                            Estimate& estimate);
 std::unique_ptr<Imputer> impute_from_gap_npmle(const Sample& sample, TimePair pair,

@@ -60,7 +60,7 @@ class GapImputer final : public Imputer {
     const double second_shift = half_time_unit(second);
     for (const double mass : fit.gap().masses) plan.add_entry(mass);
     for (std::size_t r = 0; r < rows.size(); ++r) {
-      for (const GapNpmle::Option option : fit.options(r)) {
+      for (const GapOption option : fit.options(r)) {
         const shared::ImputeRange range{plan.sum_before(option.begin), plan.sum_before(option.end)};
         plan.add_option(fit.first().masses[option.first] * (range.high - range.low), range);
         options_.push_back(option);
@@ -82,7 +82,7 @@ class GapImputer final : public Imputer {
     const Ends& observed = observed_[row];
     const auto [first_left, first_right, second_left, second_right] = observed;
     if (first_right == kInfinity) return observed;
-    const GapNpmle::Option option = options_[drawn.option];
+    const GapOption option = options_[drawn.option];
     const double u = first_[option.first];
     if (second_right == kInfinity) return {u, u, std::max(u, second_left), kInfinity};
     // Rounding must not carry the total past a censoring at its own right end.
@@ -94,7 +94,7 @@ class GapImputer final : public Imputer {
  private:
   std::vector<double> first_;
   std::vector<double> gap_;
-  std::vector<GapNpmle::Option> options_;
+  std::vector<GapOption> options_;
   std::vector<Ends> observed_;
 };
 
@@ -102,7 +102,7 @@ class GapImputer final : public Imputer {
 
 std::unique_ptr<Imputer> impute_from_npmle(const Rows& rows, const Context& context,
                                            Estimate& estimate) {
-  const Npmle fit(rows, context);
+  const Npmle fit(rows, context, kFitShare * context.share);
   fit.report(estimate);
   return std::make_unique<RectangleImputer>(rows, fit);
 }
@@ -111,7 +111,7 @@ std::unique_ptr<Imputer> impute_from_gap_npmle(const Sample& sample, TimePair pa
                                                const Rows& rows, const Context& context,
                                                Estimate& estimate) {
   const Times first = bounded_below(sample, sample.times[pair.x], estimate);
-  const GapNpmle fit(rows, first, sample.times[pair.y], context);
+  const GapNpmle fit(rows, first, sample.times[pair.y], context.workers, kFitShare * context.share);
   fit.report(estimate);
   return std::make_unique<GapImputer>(rows, first, sample.times[pair.y], fit);
 }

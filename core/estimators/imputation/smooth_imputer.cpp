@@ -5,6 +5,7 @@
 #include "core/estimators/imputation/imputer.hpp"
 #include "core/estimators/smooth/identification.hpp"
 #include "core/estimators/smooth/smooth_method.hpp"
+#include "core/model/progress.hpp"
 
 namespace censtau::core {
 namespace {
@@ -106,7 +107,7 @@ class PointImputer final : public Imputer {
 
 std::unique_ptr<Imputer> impute_from_smooth(const Sample& sample, TimePair pair, const Rows& rows,
                                             const Context& context, Estimate& estimate) {
-  const SmoothFit fit = fit_density(sample, pair, context.without_progress(context.options));
+  const SmoothFit fit = fit_density(sample, pair, stage_of(context, kFitShare));
   if (!fit.describe(estimate, context.options)) return nullptr;
   // The imputations take the fit as known, so their interval does not allow for the prior.
   diagnose_fit(estimate, fit, fit.evaluate(context.options, context.window()), sample.times[pair.x],

@@ -9,16 +9,29 @@
 namespace censtau::core {
 namespace {
 
-/// One side of a rectangle, from the left end of one subject to the right end of another.
-void add_side(Frame& frame, const std::string& axis, const Times& time, std::size_t from,
-              std::size_t to) {
-  frame.add({{axis + "_left", time.stated_left(from)}, {axis + "_right", time.stated_right(to)}});
-  if (!time.has_moved_ends()) return;
-  const bool left_closed =
-      time.is_exact(from) || (time.moved_ends(from) & CENSTAU_LEFT_CLOSED) != 0;
-  const bool right_open =
-      time.right()[to] == kInfinity || (time.moved_ends(to) & CENSTAU_RIGHT_STRICT) != 0;
-  frame.add({{axis + "_ends", std::string{left_closed ? '[' : '(', right_open ? ')' : ']'}}});
+/// Adds the columns of one side of the rectangles, each from the left end of one row to the right
+/// end of another.
+void add_side(Frame& frame, const std::string& axis, const Times& time, const Rows& rows,
+              std::span<const Npmle::Bounds> rectangles, std::uint32_t Npmle::Bounds::*left_row,
+              std::uint32_t Npmle::Bounds::*right_row) {
+  std::vector<double> lefts(rectangles.size());
+  std::vector<double> rights(rectangles.size());
+  std::vector<std::string> brackets;
+  for (std::size_t s = 0; s < rectangles.size(); ++s) {
+    const std::size_t from = rows.subject(rectangles[s].*left_row);
+    const std::size_t to = rows.subject(rectangles[s].*right_row);
+    lefts[s] = time.stated_left(from);
+    rights[s] = time.stated_right(to);
+    if (!time.has_moved_ends()) continue;
+    const bool left_closed =
+        time.is_exact(from) || (time.moved_ends(from) & CENSTAU_LEFT_CLOSED) != 0;
+    const bool right_open =
+        time.right()[to] == kInfinity || (time.moved_ends(to) & CENSTAU_RIGHT_STRICT) != 0;
+    brackets.push_back({left_closed ? '[' : '(', right_open ? ')' : ']'});
+  }
+  frame.column(axis + "_left").numbers = std::move(lefts);
+  frame.column(axis + "_right").numbers = std::move(rights);
+  if (time.has_moved_ends()) frame.column(axis + "_ends").texts = std::move(brackets);
 }
 
 }  // namespace
@@ -42,7 +55,8 @@ Frame estimate_distribution(const Sample& sample, TimePair pair, const Context& 
   const Times& y = sample.times[pair.y];
   if (context.options[kDesign] == CENSTAU_DESIGN_SERIAL) {
     const Times x = bounded_below(sample, sample.times[pair.x], frame);
-    const GapNpmle fit(Rows(sample, rank_times(x), rank_times(y)), x, y, context);
+    const GapNpmle fit(Rows(sample, rank_times(x), rank_times(y)), x, y, context.workers,
+                       context.share);
     for (const auto* margin : {&fit.first(), &fit.gap()}) {
       for (std::size_t p = 0; p < margin->points.size(); ++p) {
         if (margin->masses[p] < 1e-9) continue;
@@ -56,18 +70,17 @@ Frame estimate_distribution(const Sample& sample, TimePair pair, const Context& 
   }
   const Times& x = sample.times[pair.x];
   const bool bivariate = pair.x != pair.y;
-  const Rows rows(sample, rank_times(x),
+  const Buffer<shared::Rank> x_ranks = rank_times(x);
+  context.workers.poll();
+  const Rows rows(sample, x_ranks,
                   bivariate ? rank_times(y) : Buffer<shared::Rank>(x.size(), {0, 0}));
-  const Npmle fit(rows, context);
-  std::size_t s = 0;
-  for (const Npmle::Bounds& bounding_rows : fit.bounds(rows)) {
-    add_side(frame, "x", x, rows.subject(bounding_rows.x_left),
-             rows.subject(bounding_rows.x_right));
-    if (bivariate)
-      add_side(frame, "y", y, rows.subject(bounding_rows.y_left),
-               rows.subject(bounding_rows.y_right));
-    frame.add({{"mass", fit.masses()[s++]}});
-  }
+  context.workers.poll();
+  const Npmle fit(rows, context, context.share);
+  using Sides = Npmle::Bounds;
+  const std::vector<Sides> rectangles = fit.bounds(rows);
+  add_side(frame, "x", x, rows, rectangles, &Sides::x_left, &Sides::x_right);
+  if (bivariate) add_side(frame, "y", y, rows, rectangles, &Sides::y_left, &Sides::y_right);
+  frame.column("mass").numbers.assign(fit.masses().begin(), fit.masses().end());
   fit.report(frame);
   return frame;
 }

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "core/data/rows.hpp"
+#include "core/estimators/npmle/gap_likelihood.hpp"
 #include "core/model/findings.hpp"
 #include "core/model/method.hpp"
 
@@ -21,46 +22,29 @@ class GapNpmle {
     std::vector<double> points;
     std::vector<double> masses;
   };
-  /// A first time that a row allows, and the gaps `begin` to `end` - 1 that go with it.
-  struct Option {
-    std::uint32_t first;
-    std::uint32_t begin;
-    std::uint32_t end;
-  };
 
-  /// The first time must have finite left ends.
-  GapNpmle(const Rows& rows, const Times& first, const Times& second, const Context& context);
+  /// The first time must have finite left ends. The fit advances the call's progress by `share`.
+  GapNpmle(const Rows& rows, const Times& first, const Times& second, Workers& workers,
+           double share);
 
   [[nodiscard]] const Margin& first() const { return first_; }
   [[nodiscard]] const Margin& gap() const { return gap_; }
   /// The result is empty for a row without a first event.
-  [[nodiscard]] std::span<const Option> options(std::size_t row) const {
-    return std::span(options_).subspan(starts_[row], starts_[row + 1] - starts_[row]);
+  [[nodiscard]] std::span<const GapOption> options(std::size_t row) const {
+    return likelihood_.options(row);
   }
 
   void report(Findings& findings) const;
 
  private:
-  struct EmProgress {
-    double log_likelihood;
-    double optimality_gap;
-  };
-
-  void choose_support(const Rows& rows, const Times& first, const Times& second);
-  /// Takes one EM step on `masses`, which holds f and then w. The result describes the masses
-  /// before the step.
-  EmProgress em_step(std::vector<double>& masses) const;
-  void solve(Workers& workers);
+  void choose_support(const Rows& rows, const Times& first, const Times& second, Workers& workers);
+  [[nodiscard]] double tolerance() const;
 
   Margin first_;
   Margin gap_;
-  std::vector<double> weights_;
-  double total_;
-  std::vector<std::size_t> starts_{0};
-  std::vector<Option> options_;
-  /// For a row without a first event, the index of the earliest first time that it allows.
-  std::vector<std::uint32_t> censored_from_;
-  EmProgress progress_{};
+  GapLikelihood likelihood_;
+  double log_likelihood_ = 0;
+  double optimality_gap_ = 0;
 };
 
 }  // namespace censtau::core
