@@ -17,10 +17,15 @@ namespace {
 // factor 1 / G(Uj + m). One running sum of these, in order of first time, serves every row with
 // that gap. The row reads it at three stops: after the partners with an earlier first time, after
 // those with one that is not later, and after all. If the row's first time is below the window, no
-// partner is earlier, and the others below the window are not later.
+// partner is earlier, and the others below the window are not later. The sums go to three columns,
+// each with an entry for every one of `event_rows`.
 GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
-                  const std::vector<std::uint32_t>& gaps) {
+                  const std::vector<std::uint32_t>& gaps,
+                  const std::vector<std::uint32_t>& event_rows) {
   const auto n = static_cast<std::uint32_t>(rows.size());
+  const auto events = static_cast<std::uint32_t>(event_rows.size());
+  std::vector<std::uint32_t> slots(n);
+  for (std::uint32_t e = 0; e < events; ++e) slots[event_rows[e]] = e;
   GapPlan plan;
   std::vector<std::uint32_t> position(n + 1, 0);
   const auto is_partner = [&](std::uint32_t r) {
@@ -47,9 +52,10 @@ GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
       plan.partners[position[r]].shorter_gaps = static_cast<std::uint32_t>(plan.gaps.size());
       if (!is_event(gaps[r])) continue;
       const std::uint32_t first = rows.x[r].low;
-      if (!times.first_window.is_below(first)) stops.push_back({position_of(first), r});
-      stops.push_back({position_of(times.first_window.comparison_rank(first) + 1), n + r});
-      stops.push_back({position[n], 2 * n + r});
+      if (!times.first_window.is_below(first)) stops.push_back({position_of(first), slots[r]});
+      stops.push_back(
+          {position_of(times.first_window.comparison_rank(first) + 1), events + slots[r]});
+      stops.push_back({position[n], 2 * events + slots[r]});
       magnitude = std::max(magnitude, std::abs(times.total.left()[rows.subject(r)]) +
                                           std::abs(times.first.left()[rows.subject(r)]));
     } while (++end < n && by_gap.repeats(end));
@@ -64,10 +70,34 @@ GapPlan plan_gaps(const Rows& rows, const SerialRanks& times,
     plan.stops.insert(plan.stops.end(), stops.begin(), stops.end());
   }
   plan.stop_starts.push_back(static_cast<std::uint32_t>(plan.stops.size()));
-  for (shared::GapPartner& partner : plan.partners) {
-    partner.first -= 4 * std::numeric_limits<double>::epsilon() * std::abs(partner.first);
-  }
   return plan;
+}
+
+/// Partners with the same first time, whose gaps outlast the same ones of the plan's, have the same
+/// factor in every sum. So each such group becomes one partner, and this returns their masses. Tied
+/// or imputed times leave few groups. No stop lies between equal first times.
+Column merge_partners(RowProgram& program, GapPlan& plan) {
+  std::vector<shared::GapPartner> partners = plan.partners;
+  const auto key = [](const shared::GapPartner& p) { return std::pair(p.first, p.shorter_gaps); };
+  std::ranges::stable_sort(partners, {}, key);
+  std::vector<shared::GapPartner> groups;
+  std::vector<std::uint32_t> starts;
+  std::vector<std::uint32_t> rows;
+  std::vector<std::uint32_t> groups_before{0};
+  for (const shared::GapPartner& partner : partners) {
+    if (groups.empty() || key(groups.back()) != key(partner)) {
+      groups.push_back(
+          {partner.first, static_cast<std::uint32_t>(groups.size()), partner.shorter_gaps});
+      starts.push_back(static_cast<std::uint32_t>(rows.size()));
+    }
+    rows.push_back(partner.row);
+    groups_before.push_back(static_cast<std::uint32_t>(groups.size()));
+  }
+  if (groups.size() == partners.size()) return program.mass();
+  starts.push_back(static_cast<std::uint32_t>(rows.size()));
+  plan.partners = std::move(groups);
+  for (shared::GapStop& stop : plan.stops) stop.position = groups_before[stop.position];
+  return program->gather(program.mass(), std::move(starts), std::move(rows));
 }
 
 class GapIpcw final : public WeightedEstimator {
@@ -107,33 +137,54 @@ GapIpcwOutputs::GapIpcwOutputs(RowProgram& program, const SerialRanks& times) {
   for (std::size_t r = 0; r < n; ++r)
     totals[r] |= (gaps[r] | times.first_window.censor_beyond_window(rows.x[r].low)) & 1;
   // A total is now marked as censored (odd) unless both events are seen within the window.
-  const Column event_weights = weights.weigh(program.mass(), totals);
-  event_weights_ = event_weights;
+  event_weights_ = weights.weigh(program.mass(), totals);
 
-  GapPlan plan = plan_gaps(rows, times, gaps);
+  // The other rows weigh 0, so the sums from here on are over these alone. No column may be empty.
+  std::vector<std::uint32_t> event_rows;
+  for (std::uint32_t r = 0; r < n; ++r) {
+    if (is_event(gaps[r])) event_rows.push_back(r);
+  }
+  if (event_rows.empty()) event_rows.push_back(0);
+  const std::size_t events = event_rows.size();
+  const auto of_events = [&](const std::vector<std::uint32_t>& by_row) {
+    std::vector<std::uint32_t> values(events);
+    for (std::size_t e = 0; e < events; ++e) values[e] = by_row[event_rows[e]];
+    return values;
+  };
+  const Column event_weights = program->gather(event_weights_, {}, event_rows);
+
+  GapPlan plan = plan_gaps(rows, times, gaps, event_rows);
+  const Column partner_masses = merge_partners(program, plan);
+  for (shared::GapPartner& partner : plan.partners) {
+    partner.first -= 4 * std::numeric_limits<double>::epsilon() * std::abs(partner.first);
+  }
   for (const std::uint32_t row : weights.censored_rows()) {
     plan.steps.push_back(times.total.left()[rows.subject(row)]);
   }
   plan.steps.insert(plan.steps.end(), shared::kStepPadding, kInfinity);
-  const Column sums = program->gap_sums(program.mass(), weights.curve(), std::move(plan), 3 * n);
-  const auto part = [&](std::size_t which) { return Column{sums.offset + which * n, n}; };
+  const Column sums =
+      program->gap_sums(partner_masses, weights.curve(), std::move(plan), 3 * events);
+  const auto part = [&](std::size_t which) { return Column{sums.offset + which * events, events}; };
   earlier_ = program->dot(event_weights, part(0));
   not_later_ = program->dot(event_weights, part(1));
   all_ = program->dot(event_weights, part(2));
-  const Column self = weights.weigh_squared(program.self_mass(), totals);
+  const Column self = weights.weigh_squared(program->gather(program.self_mass(), {}, event_rows),
+                                            of_events(totals));
   const auto ties_among = [&](const std::function<bool(std::uint32_t)>& kept) {
     const auto only = [&](Column column) { return kept ? program.where(column, kept) : column; };
-    const Column by_gap = program.total_by_key(only(event_weights), gaps);
+    const Column by_gap = program.total_by_key(only(event_weights), of_events(gaps));
     return TiedGaps{program->dot(by_gap, by_gap), program->total(only(self))};
   };
-  const auto gap_inside = [&](std::uint32_t r) { return !times.gap_window.is_below(gaps[r]); };
-  const auto first_below = [&](std::uint32_t r) {
-    return times.first_window.is_below(rows.x[r].low);
+  const auto gap_inside = [&](std::uint32_t e) {
+    return !times.gap_window.is_below(gaps[event_rows[e]]);
+  };
+  const auto first_below = [&](std::uint32_t e) {
+    return times.first_window.is_below(rows.x[event_rows[e]].low);
   };
   ties_ = times.gap_window.first > 0 ? ties_among(gap_inside) : ties_among({});
   if (times.first_window.first == 0) return;
   both_below_ = {program->dot(program.where(event_weights, first_below), part(1)),
-                 ties_among([&](std::uint32_t r) { return first_below(r) && gap_inside(r); })};
+                 ties_among([&](std::uint32_t e) { return first_below(e) && gap_inside(e); })};
 }
 
 double GapIpcwOutputs::operator()(Outputs outputs) const {
