@@ -1,6 +1,8 @@
 #include "core/estimators/imputation/imputed_method.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/data/derived_times.hpp"
 #include "core/data/ranks.hpp"
@@ -16,6 +18,24 @@ namespace censtau::core {
 namespace {
 
 using Statistic = std::function<double(std::span<const double>)>;
+
+// After the fit, these are the parts of an estimate's progress that go to ranking the imputed data
+// sets, and to their replicates.
+constexpr double kRankingShare = 0.15;
+constexpr double kReplicatesShare = 1 - kFitShare - kRankingShare;
+
+/// Lowers each censored time's left end to just after the last right end below it. That changes the
+/// order of no pair, and leaves few distinct rows where the events were drawn from few points.
+Buffer<shared::Rank> with_left_ends_merged(Buffer<shared::Rank> ranks) {
+  std::vector<std::uint32_t> lowered(std::ranges::max(ranks, {}, &shared::Rank::high).high + 2);
+  for (const shared::Rank rank : ranks) lowered[rank.high + 1] = rank.high + 1;
+  std::partial_sum(lowered.begin(), lowered.end(), lowered.begin(),
+                   [](std::uint32_t a, std::uint32_t b) { return std::max(a, b); });
+  for (shared::Rank& rank : ranks) {
+    if (!shared::is_exact(rank)) rank.low = lowered[rank.low];
+  }
+  return ranks;
+}
 
 /// Every imputed data set's estimators in one Program, so that each resample is drawn once and all
 /// imputations by all replicates are one job for the backend.
@@ -38,7 +58,8 @@ class ImputedProgram {
     complete_.clusters = rows.units;
     complete_.cluster_count = rows.unit_count;
     for (std::size_t m = 0; m < context.options[kImputations]; ++m) {
-      context.workers.poll();
+      context.workers.advance(kRankingShare * context.share /
+                              static_cast<double>(context.options[kImputations]));
       std::array<Buffer<double>, 4> ends;
       for (std::size_t i = 0; i < n; ++i) {
         const Imputer::Ends subject_ends =
@@ -61,8 +82,10 @@ class ImputedProgram {
     if (jackknife) replicates = {Replicates::kLeaveOneOut, 0, 0, complete_.cluster_count};
     if (context_.options[kSe] == CENSTAU_SE_NONE) replicates.count = 0;
     std::vector<double> resampled(replicates.count * program_.outputs());
-    context_.backend.run(program_, replicates, resampled, context_.ticks(replicates.count));
-    if (replicates.count == 0) context_.workers.advance(context_.share);
+    Context resampling = context_;
+    resampling.share *= kReplicatesShare;
+    context_.backend.run(program_, replicates, resampled, resampling.ticks(replicates.count));
+    if (replicates.count == 0) context_.workers.advance(resampling.share);
 
     std::vector<Pooled> pooled;
     for (const auto* statistics : {&main_, &unweighted_}) {
@@ -92,7 +115,8 @@ class ImputedProgram {
 
  private:
   void add_counts(const Times& y, bool conditional, std::vector<Statistic>& statistics) {
-    const Rows rows(complete_, rank_times(complete_.times[0]), rank_times(y));
+    const Rows rows(complete_, rank_times(complete_.times[0]),
+                    with_left_ends_merged(rank_times(y)));
     RowProgram on_rows(program_, rows);
     const CountOutputs counts(on_rows, complete_.times[0].all_exact() && y.all_exact());
     statistics.emplace_back([=](std::span<const double> outputs) {
