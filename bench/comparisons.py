@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import copula_peers
+import curves
 import imputation_peers
 import numpy as np
 import peers
@@ -225,6 +226,7 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         surface,
         copula,
         npmle,
+        curves.curves_and_gaps,
         regression,
         ranks.trend,
         ranks.lasso,

@@ -32,6 +32,14 @@ peers <- list(
     fit <- survival::concordance(survival::Surv(y, y_event) ~ x, cohort)
     2 * fit$concordance - 1
   },
+  survfit = function() {
+    fit <- survival::survfit(survival::Surv(y, y_event) ~ 1, cohort, timefix = FALSE)
+    min(fit$surv[fit$time <= 1])
+  },
+  survfit_entry = function() {
+    fit <- survival::survfit(survival::Surv(x, y, y_event) ~ 1, cohort, timefix = FALSE)
+    min(fit$surv[fit$time <= 1])
+  },
   pairwise_lp = function() least_gehan_loss(0),
   pairwise_lasso = function() sum(vapply(c(0.1, 0.03, 0.01), least_gehan_loss, 0))
 )
