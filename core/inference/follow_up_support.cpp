@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/data/key_sort.hpp"
 #include "core/model/thresholds.hpp"
 
 namespace censtau::core {
@@ -35,14 +36,22 @@ Phrase shortfall(const Times& time, double end, bool downwards, bool is_sum = fa
 }  // namespace
 
 FollowUpSupport::FollowUpSupport(const Times& time, bool downwards) {
+  exits_.reserve(time.size());
+  earliest_.reserve(time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {
     const double near = downwards ? -time.stated_right(i) : time.stated_left(i);
     const double far = downwards ? -time.stated_left(i) : time.stated_right(i);
     exits_.push_back({far < kInfinity ? far : near, far == kInfinity});
     earliest_.push_back({near, far == kInfinity});
   }
-  std::sort(exits_.begin(), exits_.end());
-  std::sort(earliest_.begin(), earliest_.end());
+  for (std::vector<Exit>* exits : {&exits_, &earliest_}) {
+    // The sort keeps tied times in their order, so events stay before censorings.
+    std::vector<Exit> unsorted = *exits;
+    std::ranges::partition(unsorted, std::logical_not(), &Exit::censored);
+    const SortedItems sorted = sort_by_key(
+        unsorted.size(), [&](std::uint32_t i) { return ordered_key(unsorted[i].time); });
+    for (std::size_t k = 0; k < sorted.size(); ++k) (*exits)[k] = unsorted[sorted.item(k)];
+  }
 }
 
 std::size_t FollowUpSupport::followed_to(double end) const {
