@@ -7,7 +7,7 @@
 
 namespace censtau::cpu {
 
-std::unique_ptr<core::CopulaEvaluator> make_copula(const core::CopulaData& data,
+std::unique_ptr<core::CopulaEvaluator> make_copula(const core::CopulaData& data, censtau_simd simd,
                                                    core::Workers& workers);
 
 }  // namespace censtau::cpu

@@ -84,7 +84,7 @@ class CpuBackend final : public core::Backend {
   }
 
   std::unique_ptr<core::CopulaEvaluator> copula(const core::CopulaData& data) override {
-    return make_copula(data, workers_);
+    return make_copula(data, simd_, workers_);
   }
 
   core::MixtureBackend& mixtures(const core::MixtureJob& /*job*/) override { return *mixtures_; }

@@ -74,10 +74,11 @@ class GroupFits {
       const std::vector<Times>& times = subset.sample.times;
       Estimate summary;
       describe_sample(summary, cohort, subset, kBothTimes);
+      copula::Progress progress(engine.workers, context.share);
       std::optional<copula::Selection> fits;
       try {
         if (subset.sample.size >= 2 && check_ordered(summary, times[0], times[1]))
-          fits.emplace(subset.sample, context);
+          fits.emplace(subset.sample, context, progress);
       } catch (const Failure& failure) {
         // A covariate may be constant in one group and serve in the others.
         if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA) throw;
@@ -91,6 +92,7 @@ class GroupFits {
       summary.backend = engine.backend->kind();
       warn_of_backend(summary, *engine.backend);
       use(subset.group, summary, fits && !fits->ranked().empty() ? &*fits : nullptr, context);
+      progress.finish();
     });
   }
   [[nodiscard]] std::size_t groups() const {
@@ -190,7 +192,6 @@ Answer run_copula_predict(const Request& request) {
     for (std::size_t k = 0; k < covariate_values.size(); ++k)
       covariates[used[k]] = covariate_values[k];
     copula::add_predictions(frames[group], *fits, points, covariates, context.options[kLevel]);
-    context.workers.advance(context.share);
   });
   Frame all = joined(frames, groups.cohort);
   if (!names.empty()) all.note("covariates", names);

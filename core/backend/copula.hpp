@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/shared/copula_likelihood.hpp"
+#include "core/support/buffer.hpp"
 
 namespace censtau::core {
 
@@ -24,8 +25,10 @@ struct CopulaData {
     return (kinds.size() + shared::kCopulaBlock - 1) / shared::kCopulaBlock;
   }
 
+  /// The kinds must be in order, so that neighbours of one kind fill a vector's lanes or a warp.
   std::vector<std::uint8_t> kinds;
-  std::vector<double> columns;
+  /// The last column is followed by shared::kMostCopulaLanes numbers.
+  Buffer<double> columns;
   std::vector<std::uint32_t> starts;
   std::vector<double> table;
 };

@@ -206,7 +206,7 @@ Cost cost_of(const GehanData& data, std::size_t vectors) {
 }
 
 Cost cost_of(const CopulaData& data, std::size_t vectors) {
-  return {.core_seconds = 5e-7 * real(vectors * data.kinds.size()),
+  return {.core_seconds = 6e-8 * real(vectors * data.kinds.size()),
           .work = copula_work(data).times(real(vectors)),
           .launches = 3};
 }

@@ -10,7 +10,8 @@
 namespace censtau::shared {
 
 /// A value with its derivatives by the two margins' linear predictors and by the copula's link.
-using Jet = Dual<3>;
+template <class Real>
+using JetOf = Dual<3, Real>;
 inline constexpr int kByX = 0;
 inline constexpr int kByY = 1;
 inline constexpr int kByLink = 2;
@@ -31,9 +32,10 @@ inline constexpr int kCopulaTableEntries = plain::kMillsEntries + 16;
 
 /// A probability u, as -log(u) and -log(1 - u), which keep their digits in both tails. The second
 /// is filled in only for a family with kNeedsComplement.
-struct Tails {
-  Jet neg_log_u;
-  Jet neg_log_1mu;
+template <class Real>
+struct TailsOf {
+  JetOf<Real> neg_log_u;
+  JetOf<Real> neg_log_1mu;
 };
 
 /// Whether C is differentiated by neither argument, by u, or by both.
@@ -45,7 +47,10 @@ CENSTAU_SHARED double largest_link(Family family) {
 }
 
 /// C = u v.
+template <class Real>
 struct Independence {
+  using Jet = JetOf<Real>;
+  using Tails = TailsOf<Real>;
   static constexpr Family kFamily = Family::kIndependence;
   static constexpr bool kNeedsComplement = false;
 
@@ -59,16 +64,19 @@ struct Independence {
 };
 
 /// C = (u^-theta + v^-theta - 1)^(-1 / theta), with theta = exp(link).
+template <class Real>
 struct Clayton {
+  using Jet = JetOf<Real>;
+  using Tails = TailsOf<Real>;
   static constexpr Family kFamily = Family::kClayton;
   static constexpr bool kNeedsComplement = false;
 
   static CENSTAU_SHARED Jet parameter(const Jet& link) { return exp(link); }
   static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v, const Jet& theta,
                                      const double* /*table*/) {
-    const bool u_is_smaller = u.neg_log_u.value > v.neg_log_u.value;
-    const Jet larger = theta * (u_is_smaller ? Jet(u.neg_log_u) : Jet(v.neg_log_u));
-    const Jet smaller = theta * (u_is_smaller ? Jet(v.neg_log_u) : Jet(u.neg_log_u));
+    const auto u_is_smaller = u.neg_log_u.value > v.neg_log_u.value;
+    const Jet larger = theta * select(u_is_smaller, u.neg_log_u, v.neg_log_u);
+    const Jet smaller = theta * select(u_is_smaller, v.neg_log_u, u.neg_log_u);
     // This is log(u^-theta + v^-theta - 1), with the larger power factored out.
     const Jet log_base = larger + log1p(-(exp(smaller - larger) * expm1(-smaller)));
     const Jet copula = -(log_base * inverse(theta));
@@ -81,7 +89,10 @@ struct Clayton {
 };
 
 /// C = exp(-((-log u)^theta + (-log v)^theta)^(1 / theta)), with theta = 1 + exp(link).
+template <class Real>
 struct Gumbel {
+  using Jet = JetOf<Real>;
+  using Tails = TailsOf<Real>;
   static constexpr Family kFamily = Family::kGumbel;
   static constexpr bool kNeedsComplement = false;
 
@@ -102,7 +113,10 @@ struct Gumbel {
 
 /// C = 1 - (1 - (1 - A) (1 - B))^(1 / theta), with A = (1 - u)^theta and B = (1 - v)^theta. The
 /// parameter is theta = 1 + exp(link). Below, a and b are the logs of A and B.
+template <class Real>
 struct Joe {
+  using Jet = JetOf<Real>;
+  using Tails = TailsOf<Real>;
   static constexpr Family kFamily = Family::kJoe;
   static constexpr bool kNeedsComplement = true;
 
@@ -115,7 +129,9 @@ struct Joe {
     const Jet one_minus_b = -expm1(b);
     const Jet product = one_minus_a * one_minus_b;
     // This is log(1 - (1 - A) (1 - B)), or log(A + B (1 - A)) where the first form would cancel.
-    const Jet log_base = product.value < 0.5 ? log1p(-product) : log_sum(a, b + log(one_minus_a));
+    const auto cancels = product.value >= 0.5;
+    Jet log_base = log1p(-product);
+    if (any(cancels)) log_base = select(cancels, log_sum(a, b + log(one_minus_a)), log_base);
     const Jet power = log_base * inverse(theta);
     if (order == Order::kCopula) return log(-expm1(power));
     const Jet log_factor = power - log_base + a + u.neg_log_1mu;
@@ -127,7 +143,10 @@ struct Joe {
 
 /// C = -log(1 + (e^(-theta u) - 1) (e^(-theta v) - 1) / (e^-theta - 1)) / theta, with theta = 3
 /// link.
+template <class Real>
 struct Frank {
+  using Jet = JetOf<Real>;
+  using Tails = TailsOf<Real>;
   static constexpr Family kFamily = Family::kFrank;
   static constexpr bool kNeedsComplement = false;
 
@@ -143,9 +162,11 @@ struct Frank {
     const Jet share = expm1(b) * scale;
     const Jet ratio = expm1(a) * share;
     // This is log(1 + ratio). Where that would cancel, it is written as two terms of one sign.
-    const Jet log_base = ratio.value > -0.5
-                             ? log1p(ratio)
-                             : log(exp(a) * share + exp(b) * expm1(-theta - b) * scale);
+    const auto cancels = ratio.value <= -0.5;
+    Jet log_base = log1p(ratio);
+    if (any(cancels))
+      log_base =
+          select(cancels, log(exp(a) * share + exp(b) * expm1(-theta - b) * scale), log_base);
     if (order == Order::kCopula) return log(-(log_base * inverse(theta)));
     return order == Order::kConditional ? a + log(share) - log_base
                                         : a + b - log_base * 2 + log(-(theta * scale));
@@ -155,7 +176,10 @@ struct Frank {
 /// The correlation is rho = tanh(link). The elliptical families take t = tanh(link / 2) as their
 /// parameter, from which rho = 2 t / (1 + t^2) and sqrt(1 - rho^2) = (1 - t^2) / (1 + t^2) keep
 /// their digits as rho nears 1.
+template <class Real>
 struct Correlation {
+  using Jet = JetOf<Real>;
+
   static CENSTAU_SHARED Jet half_tanh(const Jet& link) {
     const Jet exp_minus_1 = expm1(link);
     return exp_minus_1 * inverse(exp_minus_1 + 2);
@@ -168,31 +192,37 @@ struct Correlation {
 };
 
 /// C = Phi2(x, y; rho), the bivariate normal distribution at x = Phi^-1(u) and y = Phi^-1(v).
+template <class Real>
 struct Gaussian {
+  using Jet = JetOf<Real>;
+  using Tails = TailsOf<Real>;
   static constexpr Family kFamily = Family::kGaussian;
   static constexpr bool kNeedsComplement = true;
 
-  static CENSTAU_SHARED Jet parameter(const Jet& link) { return Correlation::half_tanh(link); }
+  static CENSTAU_SHARED Jet parameter(const Jet& link) {
+    return Correlation<Real>::half_tanh(link);
+  }
   /// Returns Phi^-1(u), from the smaller tail. Its derivative by -log(tail) is Mills's ratio.
   static CENSTAU_SHARED Jet quantile(const Tails& u, const double* table) {
-    const bool low = u.neg_log_u.value > u.neg_log_1mu.value;
-    const Jet neg_log_tail = low ? Jet(u.neg_log_u) : Jet(u.neg_log_1mu);
-    const double z = plain::normal_tail_quantile(neg_log_tail.value, table);
-    return neg_log_tail.chain(z, plain::mills_ratio(z, table)) * (low ? -1 : 1);
+    const auto low = u.neg_log_u.value > u.neg_log_1mu.value;
+    const Jet neg_log_tail = select(low, u.neg_log_u, u.neg_log_1mu);
+    const Real z = plain::normal_tail_quantile(neg_log_tail.value, table);
+    return neg_log_tail.chain(z, plain::mills_ratio(z, table)) * (low ? -1.0 : 1.0);
   }
   /// Returns C - u v. By Plackett's identity that is the integral of the bivariate normal density
   /// over the correlation, from 0 to rho. It is taken over t, in panels that halve towards t = 1.
-  static CENSTAU_SHARED double beyond_independence(double x, double y, double half_tanh,
-                                                   const double* table) {
-    const double end = plain::absolute(half_tanh);
-    const double product = half_tanh < 0 ? -x * y : x * y;
-    double sum = 0;
-    for (double from = 0; from < end;) {
-      const double to = (1 + from) / 2 < end ? (1 + from) / 2 : end;
+  static CENSTAU_SHARED Real beyond_independence(Real x, Real y, Real half_tanh,
+                                                 const double* table) {
+    const Real end = plain::absolute(half_tanh);
+    const Real product = half_tanh < 0 ? -x * y : x * y;
+    Real sum{};
+    // A lane that has reached its end adds panels of no width.
+    for (Real from{}; any(from < end);) {
+      const Real to = (1 + from) / 2 < end ? (1 + from) / 2 : end;
       for (int k = plain::kMillsEntries; k < kCopulaTableEntries; k += 2) {
-        const double t = from + (to - from) * table[k];
-        const double one_plus_t2 = 1 + t * t;
-        const double one_minus_t2 = 1 - t * t;
+        const Real t = from + (to - from) * table[k];
+        const Real one_plus_t2 = 1 + t * t;
+        const Real one_minus_t2 = 1 - t * t;
         sum += (to - from) * table[k + 1] / one_plus_t2 *
                plain::exp(one_plus_t2 * (2 * t * product - one_plus_t2 * (x * x + y * y) / 2) /
                           (one_minus_t2 * one_minus_t2));
@@ -203,19 +233,19 @@ struct Gaussian {
   }
   static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v,
                                      const Jet& half_tanh, const double* table) {
-    const Correlation r(half_tanh);
+    const Correlation<Real> r(half_tanh);
     const Jet x = quantile(u, table);
     const Jet y = quantile(v, table);
     const Jet residual = (y - r.rho * x) * inverse(r.residual_sd);
     if (order == Order::kDensity) return (y * y - residual * residual) * 0.5 - log(r.residual_sd);
-    const double log_cdf_y_given_x = plain::log_normal_cdf(residual.value, table);
+    const Real log_cdf_y_given_x = plain::log_normal_cdf(residual.value, table);
     if (order == Order::kConditional)
       return residual.chain(
           log_cdf_y_given_x,
           plain::exp(plain::log_normal_density(residual.value) - log_cdf_y_given_x));
-    const double log_cdf_x_given_y =
+    const Real log_cdf_x_given_y =
         plain::log_normal_cdf((x.value - r.rho.value * y.value) / r.residual_sd.value, table);
-    const double log_density_x = plain::log_normal_density(x.value);
+    const Real log_density_x = plain::log_normal_density(x.value);
     // The gradient of C has a closed form, by x, y and rho in turn. Only its value needs the
     // integral.
     Jet copula = x * plain::exp(log_density_x + log_cdf_y_given_x) +
@@ -229,25 +259,31 @@ struct Gaussian {
 };
 
 /// The t copula with 4 degrees of freedom, for which the distribution functions have closed forms.
+template <class Real>
 struct Student {
+  using Jet = JetOf<Real>;
+  using Tails = TailsOf<Real>;
   static constexpr Family kFamily = Family::kStudent;
   static constexpr bool kNeedsComplement = true;
 
-  static CENSTAU_SHARED Jet parameter(const Jet& link) { return Correlation::half_tanh(link); }
+  static CENSTAU_SHARED Jet parameter(const Jet& link) {
+    return Correlation<Real>::half_tanh(link);
+  }
   /// Returns the t quantile of u. The tail beyond t is w^2 (3 - w) / 4, where
   /// 1 - w = |t| / sqrt(4 + t^2), and Newton's method solves that for w.
   static CENSTAU_SHARED Jet quantile(const Tails& u) {
-    const bool low = u.neg_log_u.value > u.neg_log_1mu.value;
-    const Jet neg_log_tail = low ? Jet(u.neg_log_u) : Jet(u.neg_log_1mu);
-    const double tail = 4 * plain::exp(-(neg_log_tail.value < 300 ? neg_log_tail.value : 300));
-    double w = std::sqrt(tail / 2.5);
+    const auto low = u.neg_log_u.value > u.neg_log_1mu.value;
+    const Jet neg_log_tail = select(low, u.neg_log_u, u.neg_log_1mu);
+    const Real tail = 4 * plain::exp(-(neg_log_tail.value < 300 ? neg_log_tail.value : 300));
+    Real w = plain::sqrt(tail / 2.5);
     for (int step = 0; step < 5; ++step) w -= (w * w * (3 - w) - tail) / (3 * w * (2 - w));
     const Jet solution = neg_log_tail.chain(w, -tail / (3 * w * (2 - w)));
-    return (solution - 1) * inverse(square_root(solution * (-solution + 2))) * (low ? 2 : -2);
+    return (solution - 1) * inverse(square_root(solution * (-solution + 2))) * (low ? 2.0 : -2.0);
   }
   /// Returns the terms for one argument in Dunnett and Sobel's finite series for the bivariate t
   /// distribution.
-  static CENSTAU_SHARED Jet dunnett_sobel_terms(const Jet& x, const Jet& y, const Correlation& r) {
+  static CENSTAU_SHARED Jet dunnett_sobel_terms(const Jet& x, const Jet& y,
+                                                const Correlation<Real>& r) {
     const Jet inverse_norm = inverse(square_root(x * x + 4));
     const Jet w = (y - r.rho * x) * inverse_norm * inverse(r.residual_sd);
     const Jet first = atan(w) * (2 / plain::kPi) + 1;
@@ -256,7 +292,7 @@ struct Student {
   }
   static CENSTAU_SHARED Jet evaluate(Order order, const Tails& u, const Tails& v,
                                      const Jet& half_tanh, const double* /*table*/) {
-    const Correlation r(half_tanh);
+    const Correlation<Real> r(half_tanh);
     const Jet x = quantile(u);
     const Jet y = quantile(v);
     if (order == Order::kCopula)
@@ -271,24 +307,24 @@ struct Student {
   }
 };
 
-/// Calls `visit` with the family as a type.
-template <class Visit>
+/// Calls `visit` with the family as a type, whose arithmetic is in Real.
+template <class Real = double, class Visit>
 auto with_family(Family family, Visit visit) {
   switch (family) {
     case Family::kClayton:
-      return visit(Clayton());
+      return visit(Clayton<Real>());
     case Family::kGumbel:
-      return visit(Gumbel());
+      return visit(Gumbel<Real>());
     case Family::kJoe:
-      return visit(Joe());
+      return visit(Joe<Real>());
     case Family::kFrank:
-      return visit(Frank());
+      return visit(Frank<Real>());
     case Family::kGaussian:
-      return visit(Gaussian());
+      return visit(Gaussian<Real>());
     case Family::kStudent:
-      return visit(Student());
+      return visit(Student<Real>());
     default:
-      return visit(Independence());
+      return visit(Independence<Real>());
   }
 }
 

@@ -1,15 +1,17 @@
 // Forward-mode automatic differentiation: a dual number carries a value and its exact gradient
-// through arithmetic by the chain rule.
+// through arithmetic by the chain rule. Its parts are doubles or vectors of them (lanewise.hpp),
+// and a `Constant` is a number or such a vector.
 #pragma once
 
 #include "core/shared/elementary.hpp"
 
 namespace censtau::shared {
 
-template <int kSize>
+template <int kSize, class Real = double>
 struct Dual {
   /// Returns f(this), given the value and the derivative of f here.
-  [[nodiscard]] CENSTAU_SHARED Dual chain(double result, double derivative) const {
+  template <class Constant>
+  [[nodiscard]] CENSTAU_SHARED Dual chain(Real result, Constant derivative) const {
     Dual dual{result};
     for (int k = 0; k < kSize; ++k) dual.gradient[k] = derivative * gradient[k];
     return dual;
@@ -20,14 +22,22 @@ struct Dual {
     for (int k = 0; k < kSize; ++k) dual.gradient[k] = a.gradient[k] + b.gradient[k];
     return dual;
   }
-  friend CENSTAU_SHARED Dual operator+(Dual a, double b) {
-    a.value += b;
-    return a;
+  template <class Constant>
+  friend CENSTAU_SHARED Dual operator+(const Dual& a, Constant b) {
+    Dual dual = a;
+    dual.value += b;
+    return dual;
   }
   friend CENSTAU_SHARED Dual operator-(const Dual& a) { return a.chain(-a.value, -1); }
   friend CENSTAU_SHARED Dual operator-(const Dual& a, const Dual& b) { return a + -b; }
-  friend CENSTAU_SHARED Dual operator-(const Dual& a, double b) { return a + -b; }
-  friend CENSTAU_SHARED Dual operator*(const Dual& a, double b) { return a.chain(a.value * b, b); }
+  template <class Constant>
+  friend CENSTAU_SHARED Dual operator-(const Dual& a, Constant b) {
+    return a + -b;
+  }
+  template <class Constant>
+  friend CENSTAU_SHARED Dual operator*(const Dual& a, Constant b) {
+    return a.chain(a.value * b, b);
+  }
   friend CENSTAU_SHARED Dual operator*(const Dual& a, const Dual& b) {
     Dual dual{a.value * b.value};
     for (int k = 0; k < kSize; ++k)
@@ -35,23 +45,30 @@ struct Dual {
     return dual;
   }
 
+  /// Returns `holds ? a : b`, in each lane.
+  template <class Mask>
+  friend CENSTAU_SHARED Dual select(Mask holds, const Dual& a, const Dual& b) {
+    Dual dual{holds ? a.value : b.value};
+    for (int k = 0; k < kSize; ++k) dual.gradient[k] = holds ? a.gradient[k] : b.gradient[k];
+    return dual;
+  }
+
   // The derivative is -1 / a^2. It is applied as two factors, since a^2 may overflow.
   friend CENSTAU_SHARED Dual inverse(const Dual& a) {
-    const double result = 1 / a.value;
-    return a.chain(0, -result).chain(result, result);
+    const Real result = 1 / a.value;
+    return a.chain(Real{}, -result).chain(result, result);
   }
   friend CENSTAU_SHARED Dual square_root(const Dual& a) {
-    const double result = std::sqrt(a.value);
+    const Real result = plain::sqrt(a.value);
     return a.chain(result, 0.5 / result);
   }
   friend CENSTAU_SHARED Dual exp(const Dual& a) {
-    const double result = plain::exp(a.value);
+    const Real result = plain::exp(a.value);
     return a.chain(result, result);
   }
   friend CENSTAU_SHARED Dual expm1(const Dual& a) {
-    const bool small = plain::absolute(a.value) < 0.34;
-    const double exponential = small ? plain::small_expm1(a.value) : plain::exp(a.value);
-    return small ? a.chain(exponential, exponential + 1) : a.chain(exponential - 1, exponential);
+    const plain::Exponential<Real> exponential(a.value);
+    return a.chain(exponential.minus_one(), exponential.value());
   }
   /// An argument that rounding has left at or below 0 is taken as tiny, with a gradient of 0.
   friend CENSTAU_SHARED Dual log(const Dual& a) {
@@ -65,13 +82,13 @@ struct Dual {
   }
   /// Returns log(e^a + e^b).
   friend CENSTAU_SHARED Dual log_sum(const Dual& a, const Dual& b) {
-    const bool first = a.value > b.value;
-    const Dual larger = first ? Dual(a) : Dual(b);
-    return larger + log1p(exp((first ? Dual(b) : Dual(a)) - larger));
+    const auto first = a.value > b.value;
+    const Dual larger = select(first, a, b);
+    return larger + log1p(exp(select(first, b, a) - larger));
   }
 
-  double value = 0;
-  double gradient[kSize]{};  // NOLINT(modernize-avoid-c-arrays): device code has no std::array.
+  Real value{};
+  Real gradient[kSize]{};  // NOLINT(modernize-avoid-c-arrays): device code has no std::array.
 };
 
 }  // namespace censtau::shared

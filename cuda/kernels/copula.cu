@@ -1,4 +1,4 @@
-// A copula's log-likelihood and gradient in three launches: each subject's terms, their weighted
+// A copula's log-likelihood and gradient in three launches: each subject's weighted terms, their
 // sums over blocks of subjects, and the sum of the blocks. The order of addition is that of
 // cpu/copula.cpp.
 #include "cuda/kernels/algorithms.cuh"
@@ -16,12 +16,11 @@ template <class Kind>
 __global__ void __launch_bounds__(kHeavyBlock, 1) subject_kernel(CopulaBatch batch) {
   const std::size_t n = batch.view.subjects;
   const LanePlace place(n);
-  if (place.item >= batch.vectors ||
-      !(batch.weights[batch.weight_index[place.item] * n + place.lane] > 0))
-    return;
-  shared::score_subject<Kind>(
+  if (place.item >= batch.vectors) return;
+  shared::weigh_subject<Kind, double>(
       batch.view, batch.shape, batch.coefficients + place.item * batch.width, place.lane,
-      Strided<double>{batch.sums + place.item * shared::kSubjectSums * n + place.lane, n});
+      batch.view.kinds[place.lane], batch.weights + batch.weight_index[place.item] * n + place.lane,
+      batch.sums + place.item * shared::kSubjectSums * n + place.lane, n);
 }
 
 __global__ void block_kernel(CopulaBatch batch) {
@@ -30,11 +29,10 @@ __global__ void block_kernel(CopulaBatch batch) {
   const std::size_t vector = place.item / (batch.width + 2);
   if (vector >= batch.vectors) return;
   const std::size_t first = place.lane * shared::kCopulaBlock;
-  batch.partial[thread_index()] =
-      shared::block_total(batch.view, static_cast<std::uint32_t>(place.item % (batch.width + 2)),
-                          first, smaller(shared::kCopulaBlock, n - first),
-                          batch.sums + vector * shared::kSubjectSums * n + first, n,
-                          batch.weights + batch.weight_index[vector] * n);
+  batch.partial[thread_index()] = shared::block_total<double>(
+      batch.view, static_cast<std::uint32_t>(place.item % (batch.width + 2)), first,
+      smaller(shared::kCopulaBlock, n - first),
+      batch.sums + vector * shared::kSubjectSums * n + first, n);
 }
 
 struct KernelOf {

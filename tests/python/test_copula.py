@@ -1,6 +1,7 @@
 """Copula models against their definition, known truths and published values."""
 
 import re
+from time import sleep
 
 import censtau
 import copulas as defined
@@ -144,6 +145,39 @@ def test_row_order_units_and_threads_change_nothing():
     np.testing.assert_allclose(
         fit(moved, **options).statistic * [1, 1e4, 1e4], expected.statistic, rtol=1e-3
     )
+
+
+@pytest.mark.parametrize("margins", ["weibull", "loglogistic", "lognormal"])
+@pytest.mark.parametrize(
+    "family", ["clayton", "gumbel-180", "joe", "frank", "gaussian", "student", "independence"]
+)
+def test_the_width_of_the_vectors_changes_no_bit(family, margins):
+    # The kinds of censoring change within vectors, and the last block is partly empty.
+    data = mixed(3, n=301)
+    options = {"family": family, "margins": margins, "se": "bootstrap", "replicates": 4}
+    options |= {"covariates": "age", "tau_covariates": "site", "backend": "cpu"}
+    widest, portable = (fit(data, simd=simd, **options) for simd in ("auto", "portable"))
+    assert np.isfinite(widest[1].standard_error)
+    assert widest.to_frame().equals(portable.to_frame())
+    assert widest[0].details == portable[0].details
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"family": "clayton"}, {}, {"family": "frank", "se": "bootstrap", "replicates": 20}],
+    ids=["one family", "all families", "bootstrap"],
+)
+def test_progress_rises_in_small_steps_to_the_end(options):
+    seen = []
+
+    def watch(done):
+        seen.append(done)
+        sleep(0.051)  # The library holds back a report that comes sooner than this.
+
+    fit(mixed(1, n=300), progress=watch, threads=1, **WEIBULL, **options)
+    steps = np.diff([0, *seen])
+    assert seen[-1] == pytest.approx(1) and seen[-2] < 1 - 1e-9
+    assert steps.min() >= 0 and steps.max() < 0.35
 
 
 def test_the_three_kinds_of_interval_agree_in_a_large_cohort():

@@ -18,8 +18,12 @@ using Theta = std::vector<double>;
 /// slopes at the knots. The slope is linear between knots and constant beyond them, so positive
 /// coefficients make it increasing, and with one knot it is a straight line.
 struct Spline {
-  /// Adds to `row` each basis function's value at a place, or its derivative by z.
-  void basis(double place, bool derivative, std::span<double> row) const;
+  /// Writes each basis function's values at the places, or its derivatives by z, as columns that
+  /// begin `stride` apart.
+  void basis(std::span<const double> places, bool derivative, double* columns,
+             std::size_t stride) const;
+  /// Returns the value at a place, or the derivative by z, given the logs of the coefficients.
+  [[nodiscard]] double at(double place, bool derivative, const double* log_slopes) const;
 
   double centre = 0;
   double spread = 1;
@@ -31,6 +35,9 @@ struct Spline {
 struct Axis {
   [[nodiscard]] double place(double time) const {
     return !logarithmic ? time : time > 0 ? std::log(time) : -kInfinity;
+  }
+  [[nodiscard]] bool has_place(double time) const {
+    return std::isfinite(time) && (!logarithmic || time > 0);
   }
   [[nodiscard]] double time(double place) const { return logarithmic ? std::exp(place) : place; }
 
@@ -67,8 +74,16 @@ struct Subjects {
   const Sample& sample;
   bool shared;
   std::vector<std::uint32_t> order;
-  /// The weights, and the units (clusters or subjects), follow `order`.
+  /// The likelihood takes the subjects by kind of censoring, and within a kind as in `order`, so
+  /// that neighbours in a vector or a warp take the same branches. The next four members follow
+  /// this.
+  std::vector<std::uint32_t> by_kind;
+  /// A kind is made of the bits shared::Known.
+  std::vector<std::uint8_t> kinds;
+  /// For each time, the places of its left end, right end and entry, where its kind has them.
+  std::array<std::array<Buffer<double>, 3>, 2> places;
   std::vector<double> weights;
+  /// A unit is a cluster, or else a subject's position in `order`.
   std::vector<std::uint32_t> units;
   std::vector<Regressor> regressors;
   /// The covariates that hold entry times: none, one for both times, or one for each.
@@ -77,6 +92,16 @@ struct Subjects {
   /// For each time, the sorted places of its events' finite ends; of both times if they share a
   /// margin.
   std::array<std::vector<double>, 2> events;
+  /// For each time, the total weight of its exact values, and their weighted sum of log(dt /
+  /// dplace).
+  std::array<double, 2> exact_weight{};
+  std::array<double, 2> log_stretch{};
+
+ private:
+  /// Returns subject i's left end, right end and entry.
+  [[nodiscard]] std::array<double, 3> ends(std::size_t time, std::size_t i) const;
+  void find_events();
+  void sort_by_kind();
 };
 
 /// Theta holds x's intercept and log slopes, y's unless the margins are shared, the copula's link,
@@ -99,6 +124,9 @@ class Layout {
                                       std::span<const double> covariates) const;
   /// Returns the intercept plus the spline, at the time t.
   [[nodiscard]] double baseline(const Theta& theta, std::size_t time, double t) const;
+  /// Returns the theta whose splines have, at these knots, the slopes of a fit with `other`
+  /// splines.
+  [[nodiscard]] Theta carried_over(const std::array<Spline, 2>& other, const Theta& fit) const;
 
   const Subjects& subjects;
   std::array<Spline, 2> splines;

@@ -18,6 +18,7 @@
 
 #include "core/estimators/copula/families.hpp"
 #include "core/estimators/copula/layout.hpp"
+#include "core/estimators/copula/progress.hpp"
 #include "core/model/method.hpp"
 #include "core/numerics/bfgs.hpp"
 #include "core/numerics/matrix.hpp"
@@ -44,7 +45,8 @@ inline FitState start_at(Theta theta, RowMajor inverse_hessian = {}) {
 
 class Model {
  public:
-  Model(const Subjects& subjects, std::size_t knots, const Context& context);
+  Model(const Subjects& subjects, std::size_t knots, const Context& context,
+        Progress& group_progress);
 
   /// Maximises by BFGS, starting from the inverse of the sum of the scores' outer products.
   [[nodiscard]] FitState fit(shared::CopulaShape shape, Theta start,
@@ -74,9 +76,13 @@ class Model {
   /// The default bound on the gain that a further Newton step would bring.
   static constexpr double kTolerance = 1e-8;
   Layout layout;
+  /// Every evaluation is counted here.
+  Progress& progress;
 
  private:
   void evaluate(shared::CopulaShape shape, std::span<LikelihoodPoint> points) const;
+  /// Does as `maximise`, for fits that have been evaluated. Returns whether any has moved.
+  bool climb(shared::CopulaShape shape, std::span<FitState> fits, double tolerance) const;
   /// Returns each column's coefficient. A spline's slopes are exp(theta), which keeps it
   /// increasing.
   [[nodiscard]] std::vector<double> coefficients(const Theta& theta) const;

@@ -96,8 +96,9 @@ std::vector<double> fitted_taus(const Selection& fits, std::span<const Window> w
       covariates.push_back(covariate.values[subjects.order[s]]);
     const std::vector<double> survival =
         fits.model().survival(fits.shape(), fits.best().fit.theta, covariates, edges[0], edges[1]);
-    for (std::size_t e = 0; e < masses.size(); ++e) masses[e] += subjects.weights[s] * survival[e];
-    total += subjects.weights[s];
+    const double weight = subjects.sample.weight(subjects.order[s]);
+    for (std::size_t e = 0; e < masses.size(); ++e) masses[e] += weight * survival[e];
+    total += weight;
   }
   // Differencing the joint survival in x and then in y gives the cells' masses.
   for (std::size_t e = 0; e + width < masses.size(); ++e) masses[e] -= masses[e + width];

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "core/estimators/copula/options.hpp"
 #include "core/estimators/regression/small_algebra.hpp"
@@ -15,6 +16,22 @@ std::vector<shared::Link> links_of(MarginLaw law) {
   return {law == MarginLaw::kLogNormal                                      ? kProbit
           : law == MarginLaw::kSplineOdds || law == MarginLaw::kLogLogistic ? kOdds
                                                                             : kHazards};
+}
+
+std::vector<std::size_t> knots_to_try(const Options& options) {
+  const std::size_t asked = has_splines(options) ? options[kKnots] : 1;
+  return asked > 0 ? std::vector{asked} : std::vector<std::size_t>{1, 2, 3, 4, 6, 8, 11};
+}
+
+/// Returns the work that is expected after the margins are chosen.
+double work_with_families(const Options& options) {
+  // The choice is among three families of either sign, and six of one.
+  const double families = options[kFamily] != 0 ? 1 : 9;
+  const censtau_se se = options[kSe];
+  return families * fitting_family().work() +
+         (se != CENSTAU_SE_NONE ? finding_covariance().work() : 0) +
+         (se == CENSTAU_SE_PROFILE ? profiling().work() : 0) +
+         (se == CENSTAU_SE_BOOTSTRAP ? refitting(options[kReplicates]).work() : 0);
 }
 
 Theta gradient_of(const OfTheta& function, Theta theta) {
@@ -32,14 +49,15 @@ Theta gradient_of(const OfTheta& function, Theta theta) {
 
 }  // namespace
 
-Selection::Selection(const Sample& sample, const Context& context)
+Selection::Selection(const Sample& sample, const Context& context, Progress& progress)
     : subjects_(sample, context.options) {
   for (const Covariate& covariate : sample.covariates) {
     double sum = 0;
     for (const std::uint32_t i : subjects_.order) sum += covariate.values[i];
     means_.push_back(sum / static_cast<double>(sample.size));
   }
-  choose_margins(context);
+  progress.expect(work_with_families(context.options));
+  choose_margins(context, progress);
   const std::int32_t asked = context.options[kFamily];
   add_family({asked != 0 ? asked : NamedFamily::kGaussian}, independence_.theta,
              NamedFamily{asked}.sign() < 0 ? -0.3 : 0.3);
@@ -54,6 +72,7 @@ Selection::Selection(const Sample& sample, const Context& context)
   }
   std::ranges::stable_sort(ranked_, {}, &Candidate::aic);
   if (ranked_.empty() || context.options[kSe] == CENSTAU_SE_NONE) return;
+  progress.begin(finding_covariance());
   const auto units = static_cast<double>(sample.units());
   for (Candidate& candidate : ranked_) {
     if (candidate.aic > best().aic + thresholds::kAicOfPlausibleFamilies) break;
@@ -72,19 +91,29 @@ Selection::Selection(const Sample& sample, const Context& context)
 }
 
 // The link and the knots are chosen under independence, which is quick and still estimates the
-// margins consistently.
-void Selection::choose_margins(const Context& context) {
-  const auto law = static_cast<MarginLaw>(context.options[kModelMargins]);
-  const std::size_t asked = has_splines(context.options) ? context.options[kKnots] : 1;
+// margins consistently. Each fit starts from the last with the same link, which is close to it.
+void Selection::choose_margins(const Context& context, Progress& progress) {
+  const std::vector<shared::Link> links =
+      links_of(static_cast<MarginLaw>(context.options[kModelMargins]));
+  const std::vector<std::size_t> knot_counts = knots_to_try(context.options);
+  const Stage stage = fitting_margins(links.size() * knot_counts.size());
+  progress.expect(stage.work());
+  progress.begin(stage);
   double least_aic = kInfinity;
   int since_best = 0;
-  for (const std::size_t knots :
-       asked > 0 ? std::vector{asked} : std::vector<std::size_t>{1, 2, 3, 4, 6, 8, 11}) {
-    auto model = std::make_unique<Model>(subjects_, knots, context);
+  std::array<Spline, 2> last_splines;
+  // A fit that did not converge is left empty.
+  std::map<shared::Link, Theta> last_fits;
+  for (const std::size_t knots : knot_counts) {
+    auto model = std::make_unique<Model>(subjects_, knots, context, progress);
     ++since_best;
-    for (const shared::Link link : links_of(law)) {
-      FitState fit =
-          model->fit({shared::Family::kIndependence, link}, Theta(model->layout.size()), 1e-6);
+    for (const shared::Link link : links) {
+      Theta& last = last_fits[link];
+      FitState fit = model->fit({shared::Family::kIndependence, link},
+                                last.empty() ? Theta(model->layout.size())
+                                             : model->layout.carried_over(last_splines, last),
+                                1e-6);
+      last = fit.converged ? fit.theta : Theta();
       const double aic = fit.converged
                              ? 2 * (static_cast<double>(model->layout.size()) - fit.log_likelihood)
                              : kInfinity;
@@ -94,6 +123,7 @@ void Selection::choose_margins(const Context& context) {
       independence_ = std::move(fit);
       since_best = 0;
     }
+    last_splines = model->layout.splines;
     if (since_best == 0) model_ = std::move(model);
     // AIC may rise before it falls again, since a second mode of the density needs several knots.
     if (since_best == 3) break;
@@ -108,6 +138,7 @@ std::size_t Selection::dependence_terms() const {
 
 void Selection::add_family(NamedFamily family, const Theta& from, double tau) {
   const bool independent = family.index == NamedFamily::kIndependence;
+  model_->progress.begin(fitting_family());
   Theta start = from;
   start[layout().link()] = independent ? 0 : family.link_for(tau);
   std::fill(start.end() - static_cast<std::ptrdiff_t>(dependence_terms() - 1), start.end(), 0.0);

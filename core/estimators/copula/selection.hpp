@@ -23,7 +23,7 @@ using OfTheta = std::function<double(const Theta&)>;
 
 class Selection {
  public:
-  Selection(const Sample& sample, const Context& context);
+  Selection(const Sample& sample, const Context& context, Progress& progress);
 
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] const Layout& layout() const { return model_->layout; }
@@ -48,7 +48,7 @@ class Selection {
   [[nodiscard]] double standard_error(const OfTheta& function) const;
 
  private:
-  void choose_margins(const Context& context);
+  void choose_margins(const Context& context, Progress& progress);
   void add_family(NamedFamily family, const Theta& from, double tau);
 
   Subjects subjects_;

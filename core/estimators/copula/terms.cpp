@@ -143,6 +143,7 @@ std::vector<double> profile_side(const Selection& fits, double side, std::size_t
 
 void set_profile(Estimate& tau, const Selection& fits, double degrees) {
   constexpr std::size_t kSteps = 12;
+  fits.model().progress.begin(profiling());
   const std::array sides{profile_side(fits, -1, kSteps), profile_side(fits, 1, kSteps)};
   for (std::size_t e = 0; e < 2 * kSteps; ++e) tau.profile.push_back(sides[e % 2][e / 2]);
   set_profile_interval(tau, degrees);
@@ -343,7 +344,6 @@ void fill_terms(std::span<Estimate> terms, const Selection& fits,
   for (std::size_t t = 0; t <= patterns.size(); ++t)
     cover_rivals(terms[t], fits.under_rivals(in_any_family[t]));
   if (se != CENSTAU_SE_NONE && !independent) test_independence(terms[0], fits);
-  if (se != CENSTAU_SE_BOOTSTRAP) context.workers.advance(context.share);
 }
 
 }  // namespace censtau::core::copula
