@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import copula_fits
 import copula_peers
 import curves
 import imputation_peers
@@ -225,6 +226,7 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         release.imputation,
         surface,
         copula,
+        copula_fits.right_censored_copula,
         npmle,
         curves.curves_and_gaps,
         regression,

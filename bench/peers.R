@@ -20,6 +20,19 @@ least_gehan_loss <- function(penalty) {
   sum(pmax(0, dy - dz %*% b)) / nrow(z)^2 + penalty * sum(abs(b))
 }
 
+# Each time has its own Nelson-Aalen margin. The answer is the Clayton copula's tau.
+two_stage_clayton <- function() {
+  n <- nrow(cohort)
+  long <- data.frame(
+    time = c(cohort$x, cohort$y), event = c(cohort$x_event, cohort$y_event),
+    member = rep(1:2, each = n), id = rep(seq_len(n), 2)
+  )
+  margins <- phreg(Surv(time, event) ~ strata(member) + cluster(id), long)
+  theta <- twostageMLE(margins, long)$theta[1]
+  theta / (theta + 2)
+}
+if (arguments[1] == "two_stage_clayton") suppressMessages(library(mets))
+
 peers <- list(
   cor_fk = function() pcaPP::cor.fk(cohort$x, cohort$y),
   cor_fk_bootstrap = function() {
@@ -40,6 +53,7 @@ peers <- list(
     fit <- survival::survfit(survival::Surv(x, y, y_event) ~ 1, cohort, timefix = FALSE)
     min(fit$surv[fit$time <= 1])
   },
+  two_stage_clayton = two_stage_clayton,
   pairwise_lp = function() least_gehan_loss(0),
   pairwise_lasso = function() sum(vapply(c(0.1, 0.03, 0.01), least_gehan_loss, 0))
 )
