@@ -33,7 +33,7 @@ void describe(Estimate& estimate, const Sample& sample, TimePair pair, const Met
   estimate.level = context.options[kLevel];
   name_window(estimate, context.options);
   if (method.design == CENSTAU_DESIGN_PARALLEL)
-    warn_if_ordered(estimate, sample.times[pair.x], sample.times[pair.y]);
+    warn_if_ordered(estimate, sample.times[pair.x], sample.times[pair.y], sample.frequencies);
   if (method.design == CENSTAU_DESIGN_ILLNESS_DEATH)
     warn_if_dated_at_scans(estimate, sample.times[pair.x], sample.times[pair.y]);
 }
@@ -44,7 +44,8 @@ void run_method(const Method& method, const Batch& batch, const Context& context
   estimate_and_test(method, batch, context);
   for (std::size_t p = 0; p < batch.pairs.size(); ++p) {
     warn_if_not_reached(*batch.estimates[p], batch.sample.times[batch.pairs[p].x],
-                        batch.sample.times[batch.pairs[p].y], context.options);
+                        batch.sample.times[batch.pairs[p].y], context.options,
+                        batch.sample.frequencies);
   }
 }
 
@@ -124,7 +125,7 @@ std::vector<Estimate> analyse(const Cohort& input, std::span<const TimePair> req
                                piece.replicates.size()));
   require_replicates_fit(replicates, count);
   Engine engine(execution);
-  Subsets subsets = job.subsets();
+  Subsets subsets = job.subsets(job.takes_counts());
   subsets.keep(piece.first, count);
   std::vector<Estimate> estimates(count);
   SupportedWindows supported(job);
@@ -145,7 +146,7 @@ std::vector<Estimate> analyse(const Cohort& input, std::span<const TimePair> req
       estimate.add_warnings(job.findings);
       subset_estimates.push_back(&estimate);
     }
-    if (subset.sample.size < 2) return;
+    if (subset.sample.subjects() < 2) return;
     Batch batch{subset.sample, subset.pairs, subset_estimates};
     if (piece.offers_windows && job.can_take_window())
       batch.supported_window = [&](std::size_t p) { return supported.of(subset.positions[p]); };

@@ -7,22 +7,29 @@
 #include <vector>
 
 #include "core/analysis/table.hpp"
+#include "core/data/key_sort.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {
 namespace {
 
-/// The share of pairs that are tied in their finite left ends. In sorted order, a value is tied
-/// with the `run` equal values before it.
-double tied_share(const Times& time) {
-  std::vector<double> values(time.left().begin(), time.left().end());
-  std::erase(values, -kInfinity);
-  std::sort(values.begin(), values.end());
+/// The share of pairs that are tied in their finite left ends. In sorted order, a row's subjects
+/// are tied with each other, and with the `run` subjects of equal value before them.
+double tied_share(const Times& time, const Frequencies& frequencies) {
+  const SortedItems sorted =
+      sort_by_key(time.size(), [&](std::uint32_t i) { return ordered_key(time.left()[i]); });
+  double n = 0;
+  double run = 0;
   double tied = 0;
-  for (std::size_t i = 1, run = 0; i < values.size(); ++i)
-    tied += static_cast<double>(run = values[i] == values[i - 1] ? run + 1 : 0);
-  const auto n = static_cast<double>(values.size());
+  for (std::size_t p = 0; p < sorted.size(); ++p) {
+    if (time.left()[sorted.item(p)] == -kInfinity) continue;
+    const double subjects = frequencies.as_weight(sorted.item(p));
+    if (!sorted.repeats(p)) run = 0;
+    tied += subjects * (run + (subjects - 1) / 2);
+    run += subjects;
+    n += subjects;
+  }
   return n < 2 ? 0 : tied / (n * (n - 1) / 2);
 }
 
@@ -96,10 +103,13 @@ void warn_if_few_rows_chose(Findings& findings, const Method& method, const Coho
   std::set<std::size_t> used;
   for (const TimePair pair : pairs) used.insert({pair.x, pair.y});
   std::vector<Times> times = cohort.times;
-  if (!cohort.counts.empty() || !cohort.exclusions.uses_every_row()) {
+  Frequencies frequencies(cohort.counts);
+  if (!cohort.exclusions.uses_every_row()) {
     std::vector<std::uint32_t> rows;
-    for (std::uint32_t i = 0; i < cohort.subjects; ++i)
-      rows.insert(rows.end(), cohort.exclusions.uses(i) ? cohort.count(i) : 0, i);
+    for (std::uint32_t i = 0; i < cohort.subjects; ++i) {
+      if (cohort.exclusions.uses(i)) rows.push_back(i);
+    }
+    frequencies = frequencies.subset(rows);
     for (const std::size_t t : used) times[t] = times[t].subset(rows);
   }
   // Count the values that ruled out the simpler method. Any censoring rules out 'kendall'. An
@@ -108,7 +118,7 @@ void warn_if_few_rows_chose(Findings& findings, const Method& method, const Coho
   std::size_t deciding = 0;
   std::string example;
   for (const std::size_t t : used) {
-    const censtau_censoring_counts& counts = times[t].censoring();
+    const censtau_censoring_counts counts = frequencies.censoring(times[t]);
     const std::size_t deciding_in_time =
         counts.interval + (!smooth    ? counts.left + counts.right
                            : parallel ? std::min(counts.left, counts.right)
@@ -116,12 +126,12 @@ void warn_if_few_rows_chose(Findings& findings, const Method& method, const Coho
     deciding += deciding_in_time;
     if (deciding_in_time > 0) example = times[t].name();
   }
-  const std::size_t n = times[*used.begin()].size();
+  const std::size_t n = frequencies.subjects(times[*used.begin()].size());
   // They are few if they number at most 2 or 2% of n, and at most a fifth of n.
   if (deciding == 0 || deciding > std::max<std::size_t>(2, n / 50) || 5 * deciding > n) return;
   // Without ties, the tau-b of 'kendall' and the tau-a of 'ipcw' are the same estimand.
   if (!smooth && std::ranges::none_of(used, [&](std::size_t t) {
-        return tied_share(times[t]) > thresholds::kNotableTiedShare;
+        return tied_share(times[t], frequencies) > thresholds::kNotableTiedShare;
       }))
     return;
   findings.warn(

@@ -28,6 +28,15 @@ bool is_plain_count(const Job& job) {
          job.cohort().strata.empty();
 }
 
+/// Whether a tile is counted in bulk, which repeats each row by its count. A cell's full analysis
+/// costs about as much as counting 5,000 subjects in bulk, and 50 more for each row.
+bool counts_in_bulk(const Job& job, const MatrixShape& shape) {
+  const Cohort& cohort = job.cohort();
+  return is_plain_count(job) &&
+         (job.options[kCounting] != Counting::kAuto ||
+          (shape.wide() && cohort.population <= 5000 + 50 * cohort.subjects));
+}
+
 /// Checks the caller's tile, fills in its default strides, and numbers its columns as times.
 DenseTile checked_tile(const censtau_tile& requested, const MatrixShape& shape,
                        const Cohort& cohort) {
@@ -57,7 +66,8 @@ class TileJob {
         execution_(execution),
         deciding_(shape_.deciding()),
         job_(cohort, deciding_, options_),
-        subjects_(Subsets(cohort, deciding_).rows_of(tile.group)) {}
+        subsets_(cohort, deciding_, false, {.keeps_rows = !counts_in_bulk(job_, shape_)}),
+        subjects_(subsets_.rows_of(tile.group)) {}
 
   Frame run() {
     frame_.note("method", job_.method->name);
@@ -68,9 +78,7 @@ class TileJob {
                                           : ""));
     frame_.note("se_method", kErrorNames[job_.options[kSe]]);
     if (tile_.rows * tile_.columns == 0) return std::move(frame_);
-    const bool counts = is_plain_count(job_) && subjects_.size() >= 2 &&
-                        (shape_.wide() || options_[kCounting] != Counting::kAuto);
-    counts ? by_counts() : by_estimates();
+    counts_in_bulk(job_, shape_) && subjects_.size() >= 2 ? by_counts() : by_estimates();
     fill_diagonal();
     report();
     return std::move(frame_);
@@ -125,7 +133,7 @@ class TileJob {
       data_warnings.push_back({{&data_warning.warning, 1}});
     for (const Cause& cause : warning_causes(data_warnings))
       frame_.warnings.push_back(cause.warning);
-    const Subset rows = Subsets(cohort_, deciding_).without_times(tile_.group);
+    const Subset rows = subsets_.without_times(tile_.group);
     frame_.add_warnings(rows.findings);
   }
 
@@ -180,9 +188,11 @@ class TileJob {
       const std::size_t c = tile_.first_row + r - tile_.first_column;
       if (c >= tile_.columns) continue;
       const Times& time = cohort_.times[tile_.first_row + r];
-      tile_.put(
-          r, c, 1, errors ? 0 : kUndefined, kUndefined,
-          std::ranges::count_if(subjects_, [&](std::uint32_t i) { return !time.is_missing(i); }));
+      std::size_t n = 0;
+      for (const std::uint32_t i : subjects_) {
+        if (!time.is_missing(i)) n += subsets_.frequencies()[i];
+      }
+      tile_.put(r, c, 1, errors ? 0 : kUndefined, kUndefined, n);
     }
   }
 
@@ -209,6 +219,7 @@ class TileJob {
   const censtau_execution& execution_;
   std::vector<TimePair> deciding_;
   Job job_;
+  Subsets subsets_;
   std::vector<std::uint32_t> subjects_;
   CellTallies tallies_;
   std::map<std::string, Warning> examples_;

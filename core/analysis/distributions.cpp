@@ -65,7 +65,7 @@ Frame distribution(const Cohort& cohort, TimePair pair, const Options& requested
   options.set(kMethod, delayed ? CENSTAU_METHOD_CONDITIONAL : CENSTAU_METHOD_IMPUTED);
   const Job job(cohort, {&pair, 1}, options);
   Engine engine(execution);
-  const Subsets subsets = job.subsets();
+  const Subsets subsets = job.subsets(options[kDesign] == CENSTAU_DESIGN_PARALLEL);
   std::vector<Frame> parts(subsets.size());
   engine.workers.for_each(parts.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);

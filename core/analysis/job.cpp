@@ -101,12 +101,30 @@ Job::Job(const Cohort& input, std::span<const TimePair> requested_pairs, const O
 
 Cohort& Job::prepared() { return prepared_ ? *prepared_ : prepared_.emplace(input_); }
 
-Subsets Job::subsets() const { return {cohort(), pairs, options[kExchangeable]}; }
+Subsets Job::subsets(bool keeps_counted_rows) const {
+  Counted counted{keeps_counted_rows};
+  // These two take over 300 bytes, as measured on tables of 50 rows.
+  if (options[kExchangeable] || options[kDesign] == CENSTAU_DESIGN_TRUNCATED)
+    counted.bytes_a_subject = 250;
+  return {cohort(), pairs, options[kExchangeable], counted};
+}
 
-bool Job::needs_no_model_within(const Window& window, const Times& x, const Times& y) const {
+bool Job::takes_counts() const {
+  // A refit draws or leaves out single subjects. The methods whose default is the jackknife have it
+  // in closed form, except for Kendall's tau within a window.
+  const bool refits =
+      options[kSe] == CENSTAU_SE_BOOTSTRAP ||
+      (options[kSe] == CENSTAU_SE_JACKKNIFE && method->default_se != CENSTAU_SE_JACKKNIFE);
+  return method->takes_counts && !refits && options[kAdjustScale] == CENSTAU_ADJUST_NONE &&
+         (method->id != CENSTAU_METHOD_KENDALL || Window(options).is_whole());
+}
+
+bool Job::needs_no_model_within(const Window& window, const Times& x, const Times& y,
+                                const Frequencies& frequencies) const {
   return options[kDesign] == CENSTAU_DESIGN_ILLNESS_DEATH && model_not_requested_ &&
          window.y.high < kInfinity && right_censored(x) && right_censored(y) &&
-         FollowUpSupport(y, false).unseen_before(window.y.high) <= thresholds::kMostUnseenInWindow;
+         FollowUpSupport(y, false, frequencies).unseen_before(window.y.high) <=
+             thresholds::kMostUnseenInWindow;
 }
 
 void Job::check_probabilities() {
@@ -175,10 +193,11 @@ void Job::resolve_method(const Options& requested) {
     wanted = CENSTAU_METHOD_SMOOTH;
   model_not_requested_ = wanted == CENSTAU_METHOD_AUTO && options[kSe] != CENSTAU_SE_DELTA &&
                          !options.changed(kDeaths);
+  const Frequencies frequencies(cohort().counts);
   if (std::ranges::all_of(method_pairs,
                           [&](TimePair pair) {
                             return needs_no_model_within(Window(options), times[pair.x],
-                                                         times[pair.y]);
+                                                         times[pair.y], frequencies);
                           }) &&
       !method_pairs.empty())
     wanted = CENSTAU_METHOD_IPCW;

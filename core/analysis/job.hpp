@@ -17,7 +17,10 @@ class Job {
 
   /// The cohort with its times as the design needs them. `pairs` index these times.
   [[nodiscard]] const Cohort& cohort() const { return prepared_ ? *prepared_ : input_; }
-  [[nodiscard]] Subsets subsets() const;
+  /// The samples have a row for each subject, unless the caller can take counted rows.
+  [[nodiscard]] Subsets subsets(bool keeps_counted_rows = false) const;
+  /// Whether the estimate and its standard error can be had from counted rows.
+  [[nodiscard]] bool takes_counts() const;
   [[nodiscard]] bool can_take_window() const {
     return method->takes_window && input_.strata.empty() &&
            (options[kDesign] == CENSTAU_DESIGN_PARALLEL ||
@@ -25,8 +28,8 @@ class Job {
   }
   /// Whether IPCW can replace the illness-death model: the caller did not ask for the model, both
   /// times are right-censored, and follow-up reaches the window's end.
-  [[nodiscard]] bool needs_no_model_within(const Window& window, const Times& x,
-                                           const Times& y) const;
+  [[nodiscard]] bool needs_no_model_within(const Window& window, const Times& x, const Times& y,
+                                           const Frequencies& frequencies = {}) const;
 
   Options options;
   std::vector<TimePair> pairs;

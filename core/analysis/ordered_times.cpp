@@ -13,18 +13,19 @@ namespace {
 /// Counts the subjects by how their first time stands to a right-censored second. It stops once
 /// more than `most_reversed` have the first after the second.
 struct Ordering {
-  Ordering(const Times& first, const Times& second, std::size_t most_reversed) {
+  Ordering(const Times& first, const Times& second, const Frequencies& frequencies,
+           std::size_t most_reversed) {
     for (std::size_t i = 0; i < first.size() && reversed <= most_reversed; ++i) {
       const double end = second.left()[i];
       const bool open = first.right()[i] == kInfinity;
       // In most data half of the rows are reversed, so a branch on that could not be predicted.
-      const std::size_t in_order = first.left()[i] <= end ? 1 : 0;
-      reversed += 1 - in_order;
+      const std::size_t in_order = first.left()[i] <= end ? frequencies[i] : 0;
+      reversed += frequencies[i] - in_order;
       if (second.is_exact(i)) {
         ends_together += first.right()[i] == end ? in_order : 0;
         cut_by_second += open ? in_order : 0;
       } else {
-        cut_before_second += open && first.left()[i] < end ? 1 : 0;
+        cut_before_second += open && first.left()[i] < end ? frequencies[i] : 0;
       }
     }
   }
@@ -38,34 +39,35 @@ struct Ordering {
   std::size_t cut_before_second = 0;
 };
 
-Buffer<std::uint64_t> sorted_left_ends(const Times& times) {
-  Buffer<std::uint64_t> keys(times.size());
-  std::ranges::transform(times.left(), keys.begin(), ordered_key);
-  sort_words(keys);
-  return keys;
-}
-
 /// The expected number of subjects whose first time exceeds their second, were the times paired at
 /// random.
-double reversed_by_chance(const Times& first, const Times& second) {
-  const Buffer<std::uint64_t> ends = sorted_left_ends(second);
+double reversed_by_chance(const Times& first, const Times& second, const Frequencies& frequencies) {
+  // The first times are the lower items, and so come before the second times that equal them.
+  const std::size_t rows = first.size();
+  const SortedItems sorted = sort_by_key(2 * rows, [&](std::uint32_t item) {
+    return ordered_key(item < rows ? first.left()[item] : second.left()[item - rows]);
+  });
+  double seconds_before = 0;
   double reversed = 0;
-  std::size_t ends_before = 0;
-  for (const std::uint64_t time : sorted_left_ends(first)) {
-    while (ends_before < ends.size() && ends[ends_before] < time) ++ends_before;
-    reversed += static_cast<double>(ends_before);
+  for (std::size_t p = 0; p < sorted.size(); ++p) {
+    const std::uint32_t item = sorted.item(p);
+    if (item < rows) {
+      reversed += frequencies.as_weight(item) * seconds_before;
+    } else {
+      seconds_before += frequencies.as_weight(item - rows);
+    }
   }
-  return reversed / static_cast<double>(ends.size());
+  return reversed / seconds_before;
 }
 
 /// Warns, and returns true, if `first` precedes `second` in nearly every row.
 bool warn_if_precedes(Findings& findings, const Times& first, const Times& second,
-                      std::size_t all_rows) {
-  const std::size_t n = first.size();
+                      const Frequencies& frequencies, std::size_t all_rows) {
+  const std::size_t n = frequencies.subjects(first.size());
   const std::size_t few = n / 50;
   const std::size_t most_reversed = 1 + n / 10;
-  if (!right_censored(second)) return false;
-  const Ordering ordering(first, second, most_reversed);
+  if (n < thresholds::kLeastToShowAnOrder || !right_censored(second)) return false;
+  const Ordering ordering(first, second, frequencies, most_reversed);
   const bool shares_events = ordering.ends_together > std::max(few + 1, ordering.reversed) &&
                              2 * ordering.ends_together > ordering.cut_by_second;
   // One time is often merely earlier than another. So without shared events only about 2% of the
@@ -76,7 +78,8 @@ bool warn_if_precedes(Findings& findings, const Times& first, const Times& secon
   // Times on different scales may never overlap, so random pairing must reverse over four times as
   // many.
   if (std::ranges::equal(first.left(), second.left()) ||
-      reversed_by_chance(first, second) <= 4 * static_cast<double>(ordering.reversed)) {
+      reversed_by_chance(first, second, frequencies) <=
+          4 * static_cast<double>(ordering.reversed)) {
     return false;
   }
   const char* remedy = "the data looks like that of {--design=serial}";
@@ -86,7 +89,7 @@ bool warn_if_precedes(Findings& findings, const Times& first, const Times& secon
         "built-in part, and {--design=illness-death} is made for them";
   } else if (ordering.cut_by_second > few) {
     remedy = "the data looks like that of {--design=semicompeting}";
-  } else if (first.censoring().right <= few) {
+  } else if (frequencies.censoring(first).right <= few) {
     remedy = "the data looks like that of {--design=serial} or {--design=truncated}";
   }
   findings.warn(
@@ -100,19 +103,21 @@ bool warn_if_precedes(Findings& findings, const Times& first, const Times& secon
 
 }  // namespace
 
-void warn_if_ordered(Findings& findings, const Times& x, const Times& y) {
-  const auto warn = [&](const Times& a, const Times& b) {
-    if (a.size() >= thresholds::kLeastToShowAnOrder && !warn_if_precedes(findings, a, b, x.size()))
-      warn_if_precedes(findings, b, a, x.size());
+void warn_if_ordered(Findings& findings, const Times& x, const Times& y,
+                     const Frequencies& frequencies) {
+  const std::size_t subjects = frequencies.subjects(x.size());
+  const auto warn = [&](const Times& a, const Times& b, const Frequencies& of_rows) {
+    if (!warn_if_precedes(findings, a, b, of_rows, subjects))
+      warn_if_precedes(findings, b, a, of_rows, subjects);
   };
-  if (x.censoring().right == 0 || y.censoring().right == 0) return warn(x, y);
+  if (x.censoring().right == 0 || y.censoring().right == 0) return warn(x, y, frequencies);
   // A subject who is censored in both times at once shows no order.
   std::vector<std::uint32_t> rows;
   for (std::uint32_t i = 0; i < x.size(); ++i) {
     if (x.right()[i] < kInfinity || y.right()[i] < kInfinity || x.left()[i] != y.left()[i])
       rows.push_back(i);
   }
-  warn(x.subset(rows), y.subset(rows));
+  warn(x.subset(rows), y.subset(rows), frequencies.subset(rows));
 }
 
 }  // namespace censtau::core

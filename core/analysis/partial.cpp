@@ -100,7 +100,7 @@ std::vector<Estimate> analyse_partial(const Cohort& input, const Options& reques
         time.name());
   }
   Engine engine(execution);
-  const Subsets subsets(cohort, kPairsOfThree);
+  const Subsets subsets(cohort, kPairsOfThree, false, {.bytes_a_subject = 300});
   std::vector<Estimate> estimates(subsets.groups());
   engine.workers.for_each(subsets.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);

@@ -37,9 +37,9 @@ double round_down(double value, double slack) {
 /// How far follow-up reaches into one tail of one time, in the group where it is shortest. For the
 /// lower tail (`downwards`) the values are negated.
 struct Tail {
-  void add(const Times& time, bool downwards) {
+  void add(const Times& time, bool downwards, const Frequencies& frequencies) {
     if ((downwards ? time.censoring().left : time.censoring().right) == 0) return;
-    const FollowUpSupport support(time, downwards);
+    const FollowUpSupport support(time, downwards, frequencies);
     needed = needed || support.unseen_before(kInfinity) > thresholds::kMostUnseenInWindow / 2;
     // A group that supports no window is ignored, so that the others still get one.
     if (support.supported_end() <= support.first()) return;
@@ -89,11 +89,12 @@ std::vector<double> window_ends(std::span<const Tail> tails) {
 /// Visits the pair's two times in each group that is large enough to support a window.
 template <class Visit>
 void for_each_group(const Job& job, TimePair pair, Visit visit) {
-  const Subsets subsets(job.cohort(), {&pair, 1}, job.options[kExchangeable]);
+  const Subsets subsets(job.cohort(), {&pair, 1}, job.options[kExchangeable], {.keeps_rows = true});
   for (std::size_t s = 0; s < subsets.size(); ++s) {
     const Subset subset = subsets.make(s);
-    if (subset.sample.size > 2 * thresholds::kLeastFollowedToWindow)
-      visit(subset.sample.times[subset.pairs[0].x], subset.sample.times[subset.pairs[0].y]);
+    if (subset.sample.subjects() > 2 * thresholds::kLeastFollowedToWindow)
+      visit(subset.sample.times[subset.pairs[0].x], subset.sample.times[subset.pairs[0].y],
+            subset.sample.frequencies);
   }
 }
 
@@ -110,10 +111,12 @@ std::map<std::size_t, Bounds> supported_bounds(const Job& job) {
   for (const auto& [time, partner] : partners) {
     upper.emplace_back();
     lower.emplace_back();
-    for_each_group(job, {time, partner}, [&](const Times& times, const Times& /*partner*/) {
-      upper.back().add(times, false);
-      lower.back().add(times, true);
-    });
+    for_each_group(
+        job, {time, partner},
+        [&](const Times& times, const Times& /*partner*/, const Frequencies& frequencies) {
+          upper.back().add(times, false, frequencies);
+          lower.back().add(times, true, frequencies);
+        });
   }
   const std::vector<double> highs = window_ends(upper);
   const std::vector<double> lows = window_ends(lower);
@@ -148,16 +151,17 @@ Window SupportedWindows::of(std::size_t position) {
 
 Window followed_span(const Job& job, std::size_t events) {
   Window span;
-  for_each_group(job, job.pairs.front(), [&](const Times& x, const Times& y) {
-    for (auto [time, bounds] : {std::pair(&x, &span.x), std::pair(&y, &span.y)}) {
-      const FollowUpSupport support(*time, false);
-      const double low = support.time_of_event(std::min(events, 1 + time->size() / 10));
-      const double high = std::min(support.supported_end(),
-                                   support.time_of_event(time->size() - time->size() / 50));
-      // A group with hardly an event has no say, and its own results are warned of.
-      if (low < high) *bounds = {std::max(bounds->low, low), std::min(bounds->high, high)};
-    }
-  });
+  for_each_group(
+      job, job.pairs.front(), [&](const Times& x, const Times& y, const Frequencies& frequencies) {
+        const std::size_t n = frequencies.subjects(x.size());
+        for (auto [time, bounds] : {std::pair(&x, &span.x), std::pair(&y, &span.y)}) {
+          const FollowUpSupport support(*time, false, frequencies);
+          const double low = support.time_of_event(std::min(events, 1 + n / 10));
+          const double high = std::min(support.supported_end(), support.time_of_event(n - n / 50));
+          // A group with hardly an event has no say, and its own results are warned of.
+          if (low < high) *bounds = {std::max(bounds->low, low), std::min(bounds->high, high)};
+        }
+      });
   return span;
 }
 

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "core/support/failure.hpp"
-#include "core/support/memory.hpp"
 
 namespace censtau::core {
 
@@ -94,8 +93,6 @@ void Cohort::set_counts(const std::string& name, std::span<const double> values)
                   fmt::format("the counts in '{}' add up to {:.0f}, over the limit of {}", name,
                               total, kMaxSubjects));
   }
-  constexpr double kBytesASubject = 100;
-  require_memory(kBytesASubject * total, fmt::format("{:.0f} subjects", total));
   counts.resize(subjects);
   for (std::size_t i = 0; i < subjects; ++i) counts[i] = static_cast<std::uint32_t>(count_of(i));
   population = static_cast<std::size_t>(total);

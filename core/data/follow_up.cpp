@@ -17,12 +17,12 @@ bool left_censored(const Times& time) {
   return time.censoring().right + time.censoring().interval == 0;
 }
 
-Times as_right_censored(const Times& time) {
+Times as_right_censored(const Times& time, const Frequencies& frequencies) {
   const bool reflected = !right_censored(time);
   if (!reflected && !time.closed() && !time.has_moved_ends()) return time;
   // Gap times tie ends that are only a rounding error apart, so a censoring that may start or end a
   // gap moves by half a unit and not only to the next double.
-  const double half_unit = time.closed() || !reflected ? half_step(time) : 0;
+  const double half_unit = time.closed() || !reflected ? half_step(time, frequencies) : 0;
   Buffer<double> left(time.size());
   Buffer<double> right(time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {

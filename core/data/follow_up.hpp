@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include "core/data/frequencies.hpp"
 #include "core/data/times.hpp"
 #include "core/shared/order.hpp"
 
@@ -18,7 +19,7 @@ inline bool is_one_sided(const Times& time) { return right_censored(time) || lef
 /// Returns the time in right-censored form, with each value either exactly t or (t, inf). A
 /// left-censored time is reflected to -T, and a censoring that allows an event at t itself is moved
 /// to just before t.
-Times as_right_censored(const Times& time);
+Times as_right_censored(const Times& time, const Frequencies& frequencies = {});
 
 /// Ranks several right-censored times on one scale, and returns the ranks of one time after
 /// another. An event at a value has an even rank and a censoring there has the next odd rank, so an

@@ -20,7 +20,8 @@ Rows::Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
   const bool clustered = !sample.clusters.empty();
   const SortedItems by_x = sort_by_key(n, [&](std::uint32_t i) { return key(x_ranks[i]); });
   const auto tie_break = [&](std::uint32_t i) {
-    return std::tuple(key(y_ranks[i]), sample.weight(i), clustered ? sample.clusters[i] : 0);
+    return std::tuple(key(y_ranks[i]), sample.weight(i),
+                      clustered ? sample.clusters[i] : sample.frequencies[i]);
   };
   for (std::size_t begin = 0, end = 0; begin < n; begin = end) {
     do {
@@ -51,11 +52,17 @@ Rows::Rows(const Sample& sample, std::span<const shared::Rank> x_ranks,
   x.resize(rows);
   y.resize(rows);
   starts.push_back(static_cast<std::uint32_t>(n));
+
+  frequencies = sample.frequencies.subset(subjects);
+  if (frequencies.empty()) return;
+  counted_starts.push_back(0);
+  for (const double count : row_weights(*this))
+    counted_starts.push_back(counted_starts.back() + static_cast<std::uint32_t>(count));
 }
 
 // A sample's weights are scaled to add up to Kish's effective size.
 double Rows::effective_units() const {
-  const auto count = static_cast<double>(unit_count);
+  const auto count = static_cast<double>(independent_units());
   return weights.empty() ? count
                          : std::min(count, std::accumulate(weights.begin(), weights.end(), 0.0));
 }
@@ -64,7 +71,7 @@ std::vector<double> row_weights(const Rows& rows, std::span<const std::uint32_t>
   std::vector<double> weights(rows.size(), 0.0);
   for (std::size_t r = 0; r < rows.size(); ++r) {
     for (std::size_t m = rows.starts[r]; m < rows.starts[r + 1]; ++m) {
-      weights[r] += (rows.weights.empty() ? 1 : rows.weights[m]) *
+      weights[r] += (rows.weights.empty() ? rows.frequencies.as_weight(m) : rows.weights[m]) *
                     (multiplicities.empty() ? 1 : multiplicities[rows.units[m]]);
     }
   }

@@ -18,18 +18,31 @@ struct Rows {
   [[nodiscard]] std::size_t size() const { return x.size(); }
   /// One of the subjects in a row.
   [[nodiscard]] std::uint32_t subject(std::size_t row) const { return subjects[starts[row]]; }
+  /// The number of subjects in the earlier rows, in one row, and in all.
+  [[nodiscard]] std::size_t subjects_before(std::size_t row) const {
+    return (frequencies.empty() ? starts : counted_starts)[row];
+  }
+  [[nodiscard]] std::size_t subjects_in(std::size_t row) const {
+    return subjects_before(row + 1) - subjects_before(row);
+  }
+  [[nodiscard]] std::size_t subject_count() const { return subjects_before(size()); }
+  [[nodiscard]] std::size_t independent_units() const { return frequencies.subjects(unit_count); }
   /// Kish's effective sample size, (sum w)^2 / sum w^2, but no more than the number of units.
   [[nodiscard]] double effective_units() const;
 
   std::vector<shared::Rank> x;
   std::vector<shared::Rank> y;
-  /// Row r holds the members starts[r] to starts[r + 1] - 1 of the three lists below.
+  /// Row r holds the members starts[r] to starts[r + 1] - 1 of the four lists below.
   std::vector<std::uint32_t> starts;
   std::vector<std::uint32_t> subjects;
   /// The unit of resampling, which is the member's cluster or else its position.
   std::vector<std::uint32_t> units;
   /// The members' sampling weights; empty if there are none.
   std::vector<double> weights;
+  /// How many subjects each member stands for.
+  Frequencies frequencies;
+  /// With frequencies, this is `starts` as it would be if each subject were a member.
+  std::vector<std::uint32_t> counted_starts;
   std::size_t unit_count;
 };
 

@@ -86,6 +86,7 @@ Sample Sample::subset(std::span<const std::uint32_t> subjects) const {
                                covariate.factor, covariate.role});
   for (const auto member : {&Sample::lower, &Sample::upper, &Sample::probabilities})
     part.*member = take(this->*member);
+  part.frequencies = frequencies.subset(subjects);
   part.strata = take(strata);
   part.clusters = take(clusters);
   std::vector<std::uint32_t> kept = part.clusters;
@@ -103,7 +104,7 @@ Sample Sample::in_value_order() const {
   std::vector<std::span<const double>> keys;
   for (const Times& time : times) keys.insert(keys.end(), {time.left(), time.right()});
   for (const Covariate& covariate : covariates) keys.emplace_back(covariate.values);
-  keys.insert(keys.end(), {lower, upper, weights, probabilities});
+  keys.insert(keys.end(), {lower, upper, weights, probabilities, frequencies.as_weights()});
   std::erase_if(keys, [](std::span<const double> key) { return key.empty(); });
   std::vector<std::uint32_t> order(size);
   std::iota(order.begin(), order.end(), 0);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/data/cohort.hpp"
+#include "core/data/frequencies.hpp"
 
 namespace censtau::core {
 
@@ -17,7 +18,10 @@ struct Sample {
   Sample(Times time, std::span<const double> subject_weights);
 
   [[nodiscard]] double weight(std::size_t i) const { return weights.empty() ? 1 : weights[i]; }
+  [[nodiscard]] std::size_t subjects() const { return frequencies.subjects(size); }
   /// The number of independent units, which are the clusters or else the subjects.
+  [[nodiscard]] std::size_t independent_units() const { return frequencies.subjects(units()); }
+  /// The number of clusters, or else of rows. Each has an entry in a jackknife or a resample.
   [[nodiscard]] std::size_t units() const { return clusters.empty() ? size : cluster_count; }
   /// The cohort's row that subject i came from, for messages.
   [[nodiscard]] std::size_t source_row(std::size_t i) const {
@@ -29,8 +33,11 @@ struct Sample {
   /// Returns the same subjects in an order that depends on their values alone, stratum by stratum.
   [[nodiscard]] Sample in_value_order() const;
 
+  /// The number of rows.
   std::size_t size;
   std::vector<Times> times;
+  /// Only an estimator that asks for counted rows gets any, and never with weights or clusters.
+  Frequencies frequencies;
   /// The sampling weights, or empty if all are equal. They add up to Kish's effective sample size,
   /// and are rounded in their last bits so that every sum of them is exact, whatever its order.
   std::vector<double> weights;

@@ -4,29 +4,41 @@
 #include <cmath>
 #include <vector>
 
+#include "core/data/key_sort.hpp"
+
 namespace censtau::core {
 
-double half_step(const Times& time) {
-  std::vector<double> ends;
-  for (std::size_t i = 0; i < time.size(); ++i) {
-    for (const double end : {time.stated_left(i), time.stated_right(i)}) {
-      if (std::isfinite(end)) ends.push_back(end);
-    }
+double half_step(const Times& time, const Frequencies& frequencies) {
+  // The ends are numbered with each row's left end before its right.
+  const auto value_of = [&](std::uint32_t end) {
+    return end % 2 == 0 ? time.stated_left(end / 2) : time.stated_right(end / 2);
+  };
+  std::size_t finite = 0;
+  std::size_t fractions = 0;
+  for (std::uint32_t end = 0; end < 2 * time.size(); ++end) {
+    const double value = value_of(end);
+    finite += std::isfinite(value) ? frequencies[end / 2] : 0;
+    fractions += value != std::floor(value) ? frequencies[end / 2] : 0;
   }
-  const std::size_t strays = ends.size() / 20;
-  const auto fractions =
-      std::ranges::count_if(ends, [](double end) { return end != std::floor(end); });
-  if (static_cast<std::size_t>(fractions) <= strays) return 0.5;
+  const std::size_t strays = finite / 20;
+  if (fractions <= strays) return 0.5;
 
   // List each step between neighbouring values, with the number of ends at the rarer of the two.
-  std::sort(ends.begin(), ends.end());
+  const SortedItems ends =
+      sort_by_key(2 * time.size(), [&](std::uint32_t end) { return ordered_key(value_of(end)); });
   std::vector<std::pair<double, std::size_t>> steps;
-  std::size_t before = 0;
-  for (std::size_t begin = 0, end = 0; begin < ends.size(); begin = end) {
-    while (++end < ends.size() && ends[end] == ends[begin]) {
-    }
-    if (begin > 0) steps.emplace_back(ends[begin] - ends[begin - 1], std::min(before, end - begin));
-    before = end - begin;
+  double value_before = -kInfinity;
+  std::size_t count_before = 0;
+  for (std::size_t p = 0; p < ends.size();) {
+    const double value = value_of(ends.item(p));
+    std::size_t count = 0;
+    do {
+      count += frequencies[ends.item(p) / 2];
+    } while (++p < ends.size() && ends.repeats(p));
+    if (std::isfinite(value) && std::isfinite(value_before))
+      steps.emplace_back(value - value_before, std::min(count_before, count));
+    value_before = value;
+    count_before = count;
   }
   std::sort(steps.begin(), steps.end());
   std::size_t passed = 0;

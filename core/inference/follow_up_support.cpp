@@ -10,9 +10,10 @@ namespace censtau::core {
 namespace {
 
 /// Says how follow-up falls short of a window's end, or returns an empty phrase if it does not.
-Phrase shortfall(const Times& time, double end, bool downwards, bool is_sum = false) {
+Phrase shortfall(const Times& time, const Frequencies& frequencies, double end, bool downwards,
+                 bool is_sum = false) {
   if ((downwards ? time.censoring().left : time.censoring().right) == 0) return {};
-  const FollowUpSupport support(time, downwards);
+  const FollowUpSupport support(time, downwards, frequencies);
   const double sign = downwards ? -1 : 1;
   const double unseen = support.unseen_before(sign * end);
   if (std::isinf(end)) {
@@ -27,22 +28,25 @@ Phrase shortfall(const Times& time, double end, bool downwards, bool is_sum = fa
   const std::size_t followed = support.followed_to(sign * end);
   return Phrase("the window needs {:time} to be seen {} to {:g}{}, and ", time.name(),
                 downwards ? "down" : "up", end, is_sum ? ", the sum of its upper ends" : "") +
-         (followed == 0
-              ? Phrase("no subject is followed {} {:.4g}", downwards ? "below" : "past",
-                       sign * support.last())
-              : Phrase("only {} of {} subjects are followed that far", followed, time.size()));
+         (followed == 0 ? Phrase("no subject is followed {} {:.4g}", downwards ? "below" : "past",
+                                 sign * support.last())
+                        : Phrase("only {} of {} subjects are followed that far", followed,
+                                 frequencies.subjects(time.size())));
 }
 
 }  // namespace
 
-FollowUpSupport::FollowUpSupport(const Times& time, bool downwards) {
+FollowUpSupport::FollowUpSupport(const Times& time, bool downwards, const Frequencies& frequencies)
+    : subjects_(frequencies.subjects(time.size())) {
   exits_.reserve(time.size());
   earliest_.reserve(time.size());
   for (std::size_t i = 0; i < time.size(); ++i) {
+    const auto subjects = static_cast<std::uint32_t>(frequencies[i]);
+    if (subjects == 0) continue;
     const double near = downwards ? -time.stated_right(i) : time.stated_left(i);
     const double far = downwards ? -time.stated_left(i) : time.stated_right(i);
-    exits_.push_back({far < kInfinity ? far : near, far == kInfinity});
-    earliest_.push_back({near, far == kInfinity});
+    exits_.push_back({far < kInfinity ? far : near, far == kInfinity, subjects});
+    earliest_.push_back({near, far == kInfinity, subjects});
   }
   for (std::vector<Exit>* exits : {&exits_, &earliest_}) {
     // The sort keeps tied times in their order, so events stay before censorings.
@@ -54,28 +58,42 @@ FollowUpSupport::FollowUpSupport(const Times& time, bool downwards) {
   }
 }
 
+std::span<const FollowUpSupport::Exit> FollowUpSupport::exits_from(double time) const {
+  const double less_rounding = std::isinf(time) ? time : time - 1e-12 * std::abs(time);
+  return {std::ranges::lower_bound(exits_, less_rounding, {}, &Exit::time), exits_.end()};
+}
+
 std::size_t FollowUpSupport::followed_to(double end) const {
-  const double less_rounding = std::isinf(end) ? end : end - 1e-12 * std::abs(end);
-  return static_cast<std::size_t>(exits_.end() -
-                                  std::ranges::lower_bound(exits_, less_rounding, {}, &Exit::time));
+  std::size_t followed = 0;
+  for (const Exit& exit : exits_from(end)) followed += exit.subjects;
+  return followed;
+}
+
+double FollowUpSupport::exit_after(std::size_t earlier) const {
+  for (const Exit& exit : exits_) {
+    if (earlier < exit.subjects) return exit.time;
+    earlier -= exit.subjects;
+  }
+  return last();
 }
 
 // The unseen mass is the Kaplan-Meier survival when only a few subjects remain, times the share of
 // those few who are censored before `end`.
 double FollowUpSupport::unseen_before(double end) const {
-  const std::size_t n = exits_.size();
-  const std::size_t few = std::min(n, thresholds::kLeastFollowedToWindow);
+  const std::size_t few = std::min(subjects_, thresholds::kLeastFollowedToWindow);
   const std::size_t followed = followed_to(end);
   if (followed >= few) return 0;
-  const double from = exits_[n - few].time;
+  const double from = exit_after(subjects_ - few);
   const std::size_t remaining = followed_to(from);
-  const auto lost = std::ranges::count(
-      std::span(exits_).subspan(n - remaining, remaining - followed), true, &Exit::censored);
+  const std::span last_exits = exits_from(from);
+  std::size_t lost = 0;
+  for (const Exit& exit : last_exits.first(last_exits.size() - exits_from(end).size()))
+    lost += exit.censored ? exit.subjects : 0;
   const double surviving = survival_before(earliest_, from);
   const double unseen = surviving * static_cast<double>(lost) / static_cast<double>(remaining);
   // Only part of that mass has its event by `end`. It is taken to do so at the mean hazard since
   // the first quartile of the exits.
-  const double start = exits_[n / 4].time;
+  const double start = exit_after(subjects_ / 4);
   if (std::isinf(end) || !(start < from) || surviving == 0) return unseen;
   const double hazard =
       std::log(survival_before(exits_, start) / survival_before(exits_, from)) / (from - start);
@@ -84,60 +102,70 @@ double FollowUpSupport::unseen_before(double end) const {
   return in_window > 0 ? in_window / (1 - surviving + in_window) : 0;
 }
 
-double FollowUpSupport::survival_before(std::span<const Exit> exits, double time) {
-  const std::size_t n = exits.size();
+double FollowUpSupport::survival_before(std::span<const Exit> exits, double time) const {
   double surviving = 1;
-  for (std::size_t i = 0; i < n && exits[i].time < time; ++i)
-    surviving *= exits[i].censored ? 1 : 1 - 1 / static_cast<double>(n - i);
+  auto at_risk = static_cast<double>(subjects_);
+  for (const Exit& exit : exits) {
+    if (exit.time >= time) break;
+    if (!exit.censored) surviving *= 1 - exit.subjects / at_risk;
+    at_risk -= exit.subjects;
+  }
   return surviving;
 }
 
 double FollowUpSupport::supported_end() const {
   if (std::ranges::none_of(exits_, &Exit::censored)) return kInfinity;
-  const std::size_t n = exits_.size();
-  const std::size_t least = std::clamp<std::size_t>(n / 4, thresholds::kLeastFollowedToWindow,
-                                                    thresholds::kLeastFollowedToSuggest);
+  const std::size_t least = std::clamp<std::size_t>(
+      subjects_ / 4, thresholds::kLeastFollowedToWindow, thresholds::kLeastFollowedToSuggest);
   double end = first();
   // This is the reverse Kaplan-Meier estimate of the probability of still being followed.
   double followed = 1;
-  for (std::size_t i = 0; i + least <= n && followed >= thresholds::kLeastShareFollowed; ++i) {
-    end = exits_[i].time;
-    if (exits_[i].censored) followed *= 1 - 1 / static_cast<double>(n - i);
+  std::size_t at_risk = subjects_;
+  for (const Exit& exit : exits_) {
+    if (at_risk < least || followed < thresholds::kLeastShareFollowed) break;
+    end = exit.time;
+    if (exit.censored) followed *= 1 - exit.subjects / static_cast<double>(at_risk);
+    at_risk -= exit.subjects;
   }
   return end;
 }
 
 double FollowUpSupport::time_of_event(std::size_t count) const {
   double time = first();
+  std::size_t events = 0;
   for (const Exit& exit : exits_) {
     if (exit.censored) continue;
     time = exit.time;
-    if (--count == 0) break;
+    events += exit.subjects;
+    if (count > 0 && events >= count) break;
   }
   return time;
 }
 
 std::size_t FollowUpSupport::events_by(double time) const {
-  return static_cast<std::size_t>(std::ranges::count_if(
-      exits_, [&](Exit exit) { return !exit.censored && exit.time <= time; }));
+  std::size_t events = 0;
+  for (const Exit& exit : exits_) events += !exit.censored && exit.time <= time ? exit.subjects : 0;
+  return events;
 }
 
-void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y,
-                         const Options& options) {
+void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y, const Options& options,
+                         const Frequencies& frequencies) {
   const Window window(options);
   if (window.is_whole() || std::isnan(estimate.value)) return;
   const censtau_design design = options[kDesign];
   std::vector<Phrase> causes;
   // A progression before the first scan is still known to be after time 0, so it is no loss of
   // follow-up.
-  if (design != CENSTAU_DESIGN_ILLNESS_DEATH) causes.push_back(shortfall(x, window.x.low, true));
+  if (design != CENSTAU_DESIGN_ILLNESS_DEATH)
+    causes.push_back(shortfall(x, frequencies, window.x.low, true));
   if (design == CENSTAU_DESIGN_SERIAL) {
-    causes.push_back(shortfall(y, window.x.high + window.y.high, false, true));
+    causes.push_back(shortfall(y, frequencies, window.x.high + window.y.high, false, true));
   } else {
     // A terminal event censors the other, which is no loss of follow-up.
-    if (design == CENSTAU_DESIGN_PARALLEL) causes.push_back(shortfall(x, window.x.high, false));
-    causes.insert(causes.end(),
-                  {shortfall(y, window.y.high, false), shortfall(y, window.y.low, true)});
+    if (design == CENSTAU_DESIGN_PARALLEL)
+      causes.push_back(shortfall(x, frequencies, window.x.high, false));
+    causes.insert(causes.end(), {shortfall(y, frequencies, window.y.high, false),
+                                 shortfall(y, frequencies, window.y.low, true)});
   }
   std::erase(causes, Phrase());
   if (causes.empty()) return;

@@ -11,7 +11,7 @@ namespace censtau::core {
 /// for left censoring, and all times are negated.
 class FollowUpSupport {
  public:
-  FollowUpSupport(const Times& time, bool downwards);
+  FollowUpSupport(const Times& time, bool downwards, const Frequencies& frequencies = {});
 
   /// Returns the estimated share of the events up to `end` that follow-up misses; 0 if enough
   /// subjects are followed that far.
@@ -30,6 +30,7 @@ class FollowUpSupport {
   struct Exit {
     double time;
     bool censored;
+    std::uint32_t subjects;
 
     bool operator<(const Exit& other) const {
       return std::pair(time, censored) < std::pair(other.time, other.censored);
@@ -38,8 +39,13 @@ class FollowUpSupport {
 
   /// Returns the Kaplan-Meier estimate just before `time`, from sorted exits. At a tie, events come
   /// before censorings.
-  static double survival_before(std::span<const Exit> exits, double time);
+  [[nodiscard]] double survival_before(std::span<const Exit> exits, double time) const;
+  /// The time of the exit that has `earlier` subjects' exits before it.
+  [[nodiscard]] double exit_after(std::size_t earlier) const;
+  /// The exits at or after a time, allowing for its rounding.
+  [[nodiscard]] std::span<const Exit> exits_from(double time) const;
 
+  std::size_t subjects_;
   /// When each subject was last examined.
   std::vector<Exit> exits_;
   /// The earliest time at which each subject's event can be.
@@ -47,7 +53,7 @@ class FollowUpSupport {
 };
 
 /// Warns, and qualifies the estimand, if the options' window needs more follow-up than there is.
-void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y,
-                         const Options& options);
+void warn_if_not_reached(Estimate& estimate, const Times& x, const Times& y, const Options& options,
+                         const Frequencies& frequencies = {});
 
 }  // namespace censtau::core

@@ -179,25 +179,28 @@ double fisher_p_value(double value, double se, double degrees) {
   return two_sided_p(std::atanh(value) * (1 - value * value) / se, degrees);
 }
 
-double jackknife_variance(std::span<double> left_out) {
-  const auto units = static_cast<double>(left_out.size());
-  return (units - 1) / units * squared_deviations(left_out);
+double jackknife_variance(std::span<double> left_out, const Frequencies& frequencies) {
+  const auto units = static_cast<double>(frequencies.subjects(left_out.size()));
+  return (units - 1) / units * frequencies.squared_deviations(left_out);
 }
 
-void apply_jackknife(Estimate& estimate, std::span<double> left_out) {
-  const double variance = jackknife_variance(left_out);
+void apply_jackknife(Estimate& estimate, std::span<double> left_out,
+                     const Frequencies& frequencies) {
+  const double variance = jackknife_variance(left_out, frequencies);
   if (std::isnan(variance)) {
     estimate.warn("se_undefined",
                   "without one of the subjects or clusters the estimate is undefined",
                   "the jackknife gives no standard error or interval");
     return;
   }
-  set_fisher_interval(estimate, std::sqrt(variance), static_cast<double>(left_out.size() - 1));
+  set_fisher_interval(estimate, std::sqrt(variance),
+                      static_cast<double>(frequencies.subjects(left_out.size()) - 1));
 }
 
-void apply_influence(Estimate& estimate, std::span<double> influence) {
-  const auto units = static_cast<double>(influence.size());
-  const double variance = units / (units - 1) * squared_deviations(influence);
+void apply_influence(Estimate& estimate, std::span<double> influence,
+                     const Frequencies& frequencies) {
+  const auto units = static_cast<double>(frequencies.subjects(influence.size()));
+  const double variance = units / (units - 1) * frequencies.squared_deviations(influence);
   if (units > 1 && std::isnan(variance)) {
     return estimate.warn("se_undefined", "the estimate is undefined for weights near the data's",
                          "it has no influence function",
@@ -236,16 +239,16 @@ void apply_bootstrap(Estimate& estimate, const Context& context, const Resample&
 }
 
 void apply_resampling(Estimate& estimate, std::size_t units, const Context& context,
-                      const Resample& resample) {
+                      const Resample& resample, const Frequencies& frequencies) {
   if (context.options[kSe] == CENSTAU_SE_BOOTSTRAP) {
     apply_bootstrap(estimate, context, resample);
   } else if (context.options[kSe] == CENSTAU_SE_JACKKNIFE) {
     std::vector<double> left_out = resample({Replicates::kLeaveOneOut, 0, 0, units});
-    apply_jackknife(estimate, left_out);
+    apply_jackknife(estimate, left_out, frequencies);
   } else {
     context.workers.advance(context.share);
   }
-  const auto degrees = static_cast<double>(units - 1);
+  const auto degrees = static_cast<double>(frequencies.subjects(units) - 1);
   const bool percentiles =
       context.options[kSe] == CENSTAU_SE_BOOTSTRAP && !std::isnan(estimate.ci_low);
   estimate.p_value = percentiles ? percentile_p_value(estimate, degrees)

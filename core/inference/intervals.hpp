@@ -57,16 +57,18 @@ void set_fisher_interval(Estimate& estimate, double se, double degrees);
 double fisher_p_value(double value, double se, double degrees);
 
 /// Returns (m - 1) / m times the sum of squared deviations of the m leave-one-out estimates, which
-/// it overwrites.
-double jackknife_variance(std::span<double> left_out);
+/// it overwrites. Here and below, a row's value stands for each of its subjects.
+double jackknife_variance(std::span<double> left_out, const Frequencies& frequencies = {});
 
 /// Sets the standard error and the interval from the leave-one-out estimates, or warns why it
 /// cannot.
-void apply_jackknife(Estimate& estimate, std::span<double> left_out);
+void apply_jackknife(Estimate& estimate, std::span<double> left_out,
+                     const Frequencies& frequencies = {});
 
 /// Sets the standard error and the interval from the m units' influences, which it overwrites. The
 /// variance is m / (m - 1) times their sum of squared deviations.
-void apply_influence(Estimate& estimate, std::span<double> influence);
+void apply_influence(Estimate& estimate, std::span<double> influence,
+                     const Frequencies& frequencies = {});
 
 /// Sets the standard error and the percentile interval, or warns why not.
 void apply_bootstrap(Estimate& estimate, const Context& context, const Resample& resample);
@@ -74,6 +76,6 @@ void apply_bootstrap(Estimate& estimate, const Context& context, const Resample&
 /// Applies the bootstrap or the jackknife, whichever the options ask for, and sets the p-value that
 /// agrees with its interval. `units` is the number of subjects or clusters that are resampled.
 void apply_resampling(Estimate& estimate, std::size_t units, const Context& context,
-                      const Resample& resample);
+                      const Resample& resample, const Frequencies& frequencies = {});
 
 }  // namespace censtau::core

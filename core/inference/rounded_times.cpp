@@ -11,15 +11,15 @@
 
 namespace censtau::core {
 
-void warn_if_rounded(Findings& findings, const Times& time) {
-  if (time.closed() || 2 * time.censoring().exact <= time.size()) return;
+void warn_if_rounded(Findings& findings, const Times& time, const Frequencies& frequencies) {
+  const std::size_t subjects = frequencies.subjects(time.size());
+  if (time.closed() || 2 * frequencies.censoring(time).exact <= subjects) return;
   std::set<double> distinct;
   for (std::size_t i = 0; i < time.size() && distinct.size() < thresholds::kFewDistinctValues;
        ++i) {
     if (time.is_exact(i)) distinct.insert(time.left()[i]);
   }
-  if (distinct.size() >= thresholds::kFewDistinctValues || 3 * distinct.size() >= time.size())
-    return;
+  if (distinct.size() >= thresholds::kFewDistinctValues || 3 * distinct.size() >= subjects) return;
   findings.warn("discrete_times",
                 {"{:time} takes only {} values, which no smooth density describes", time.name(),
                  distinct.size()},
@@ -30,7 +30,7 @@ void warn_if_rounded(Findings& findings, const Times& time) {
 
 // The bias, in standard errors, is about proportional to the share of the events' risk sets that
 // entered at the event's own value, times the root of the number of events.
-bool ties_bias_tau(const Times& entry, const Times& exit) {
+bool ties_bias_tau(const Times& entry, const Times& exit, const Frequencies& frequencies) {
   const auto n = static_cast<std::uint32_t>(entry.size());
   const SortedItems moments = sort_by_key(2 * std::size_t{n}, [&](std::uint32_t m) {
     return ordered_key(m < n ? entry.stated_left(m) : exit.stated_left(m - n));
@@ -41,16 +41,18 @@ bool ties_bias_tau(const Times& entry, const Times& exit) {
   for (std::size_t begin = 0, end = 0; begin < moments.size(); begin = end) {
     double entries = 0;
     double events = 0;
+    double exits = 0;
     for (; end == begin || (end < moments.size() && moments.repeats(end)); ++end) {
       const std::uint32_t m = moments.item(end);
-      entries += m < n ? 1 : 0;
-      events += m >= n && exit.is_exact(m - n) ? 1 : 0;
+      const double subjects = frequencies.as_weight(m < n ? m : m - n);
+      (m < n ? entries : exits) += subjects;
+      events += m >= n && exit.is_exact(m - n) ? subjects : 0;
     }
     pairs += events * (at_risk + entries);
     tied_pairs += events * entries;
-    at_risk += 2 * entries - static_cast<double>(end - begin);
+    at_risk += entries - exits;
   }
-  return tied_pairs * std::sqrt(static_cast<double>(exit.censoring().exact)) >
+  return tied_pairs * std::sqrt(static_cast<double>(frequencies.censoring(exit).exact)) >
          thresholds::kMostTiesWithEntry * pairs;
 }
 

@@ -108,6 +108,9 @@ struct Method {
   bool takes_window = false;
   /// Whether it can compare only the pairs within a stratum.
   bool takes_strata = false;
+  /// Whether it works on rows that stand for several subjects (frequencies.hpp), so long as its
+  /// standard error needs no refits. Any other method gets a row for each subject.
+  bool takes_counts = false;
   /// This is set if the method has an influence function, which gives the default standard error
   /// above this many subjects or clusters.
   std::optional<std::size_t> influence_above{};

@@ -1,5 +1,7 @@
 #include "core/model/subsets.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <optional>
 #include <unordered_map>
@@ -8,6 +10,7 @@
 #include "core/data/key_sort.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
+#include "core/support/memory.hpp"
 
 namespace censtau::core {
 namespace {
@@ -54,6 +57,12 @@ void warn_of_repeats(Findings& findings, const Cohort& cohort, std::vector<std::
        cohort.identities_name});
 }
 
+void require_room_to_repeat(std::size_t subjects, double bytes_a_subject) {
+  require_memory(
+      bytes_a_subject * static_cast<double>(subjects),
+      fmt::format("this analysis repeats each row by its count, so its {} subjects", subjects));
+}
+
 }  // namespace
 
 void warn_of_data(Findings& findings, const Cohort& cohort, const Subset& subset, TimePair pair) {
@@ -73,12 +82,12 @@ void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& sub
   estimate.y = sample.times[pair.y].name();
   estimate.n = subset.subjects;
   estimate.n_omitted = subset.omitted;
-  estimate.censoring_x = sample.times[pair.x].censoring();
-  estimate.censoring_y = sample.times[pair.y].censoring();
+  estimate.censoring_x = sample.frequencies.censoring(sample.times[pair.x]);
+  estimate.censoring_y = sample.frequencies.censoring(sample.times[pair.y]);
   estimate.clusters_span_groups = subset.clusters_span_groups;
   warn_of_data(estimate, cohort, subset, pair);
   if (subset.subjects < sample.size) estimate.note("rows", static_cast<double>(sample.size));
-  if (sample.size < 2) {
+  if (sample.subjects() < 2) {
     estimate.warn("too_few_subjects",
                   {"an estimate needs at least 2 subjects, and there are {}", subset.subjects});
   } else if (!sample.clusters.empty()) {
@@ -91,10 +100,12 @@ void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& sub
   }
 }
 
-Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exchangeable)
+Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exchangeable,
+                 Counted counted)
     : cohort_(cohort),
       pairs_(pairs),
       exchangeable_(exchangeable),
+      counted_(counted),
       uses_every_row_(cohort.groups.empty() && cohort.weights.empty() && cohort.counts.empty() &&
                       cohort.identities.empty() && !exchangeable &&
                       std::none_of(pairs.begin(), pairs.end(),
@@ -105,6 +116,12 @@ Subsets::Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exc
       group_rows_(cohort.group_count()),
       left_out_(group_rows_.size()) {
   cohort.exclusions.require_consistent();
+  if (counted.keeps_rows && cohort.weights.empty() && cohort.clusters.empty() && !exchangeable) {
+    frequencies_ = Frequencies(cohort.counts);
+  } else if (!cohort.counts.empty()) {
+    // Several groups may be in memory at once.
+    require_room_to_repeat(cohort.population, Counted().bytes_a_subject);
+  }
   if (!uses_every_row_) split_rows();
   clusters_span_groups_ = cohort.clusters.empty()
                               ? spans_groups<std::uint64_t>(cohort, cohort.identities, 0)
@@ -159,8 +176,12 @@ std::vector<std::uint32_t> Subsets::complete_rows(std::size_t group,
       return true;
     });
   }
-  if (cohort_.counts.empty()) return rows;
+  if (cohort_.counts.empty() || !frequencies_.empty()) return rows;
+  std::size_t subjects = 0;
+  for (const std::uint32_t i : rows) subjects += cohort_.count(i);
+  require_room_to_repeat(subjects, counted_.bytes_a_subject);
   std::vector<std::uint32_t> repeated;
+  repeated.reserve(subjects);
   for (const std::uint32_t i : rows) repeated.insert(repeated.end(), cohort_.count(i), i);
   return repeated;
 }
@@ -204,14 +225,18 @@ Subset Subsets::make(std::size_t index) const {
                     ? double_entry(cohort_, columns[0], columns[1], rows)
                     : Sample(cohort_, columns, uses_every_row_ ? nullptr : &rows),
                 std::move(pairs), part.positions};
-  subset.subjects = uses_every_row_ ? cohort_.subjects : rows.size();
+  subset.sample.frequencies = frequencies_.subset(rows);
+  subset.subjects =
+      uses_every_row_ ? cohort_.subjects : subset.sample.frequencies.subjects(rows.size());
   describe_rows(subset, rows, left_out);
   return subset;
 }
 
 Subset Subsets::without_times(std::size_t group) const {
   const std::vector<std::uint32_t> rows = rows_of(group);
-  Subset subset{group, Sample(cohort_, {}, &rows), {}, {}, rows.size()};
+  Subset subset{group, Sample(cohort_, {}, &rows), {}, {}};
+  subset.sample.frequencies = frequencies_.subset(rows);
+  subset.subjects = subset.sample.subjects();
   describe_rows(subset, rows, left_out_[group]);
   return subset;
 }

@@ -35,20 +35,34 @@ void warn_of_data(Findings& findings, const Cohort& cohort, const Subset& subset
 /// Fills in what an estimate says of its subjects, with the warnings that their number calls for.
 void describe_sample(Estimate& estimate, const Cohort& cohort, const Subset& subset, TimePair pair);
 
+/// What becomes of a row that stands for several subjects.
+struct Counted {
+  /// Whether it stays one row, with a frequency. With weights, clusters or exchangeable pairs it is
+  /// repeated all the same.
+  bool keeps_rows = false;
+  /// The least memory that the estimator takes for each subject of repeated rows. What cannot fit
+  /// is refused beforehand. No estimator takes less than the default.
+  double bytes_a_subject = 100;
+};
+
 /// Splits a job into samples. In each group, the pairs without missing times share one, and every
 /// other pair has its own. A sample is copied out only when it is made.
 class Subsets {
  public:
   /// If the members of a pair are `exchangeable`, it is entered in both orders, as one cluster.
-  Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exchangeable = false);
+  Subsets(const Cohort& cohort, std::span<const TimePair> pairs, bool exchangeable = false,
+          Counted counted = {});
 
   /// Leaves out all but `count` pairs, numbered through one group after another.
   void keep(std::size_t first, std::size_t count);
 
   [[nodiscard]] std::size_t groups() const { return group_rows_.size(); }
   [[nodiscard]] std::size_t size() const { return parts_.size(); }
+  /// How many subjects each of the cohort's rows stands for, each time that it is in a sample.
+  [[nodiscard]] const Frequencies& frequencies() const { return frequencies_; }
   [[nodiscard]] Subset make(std::size_t index) const;
-  /// The group's rows in use, each repeated by its count, whether or not it has every time.
+  /// The group's rows in use, whether or not they have every time. Unless counted rows are kept,
+  /// each is repeated by its count.
   [[nodiscard]] std::vector<std::uint32_t> rows_of(std::size_t group) const;
   /// Those rows as a subset that has no times, but has the warnings about its rows.
   [[nodiscard]] Subset without_times(std::size_t group) const;
@@ -64,8 +78,7 @@ class Subsets {
   void split_rows();
   void describe_rows(Subset& subset, const std::vector<std::uint32_t>& rows,
                      const Tally& left_out) const;
-  /// The group's rows that have all these times, each repeated by its count. The others are added
-  /// to `left_out`.
+  /// Those of rows_of() that have all these times. The others are added to `left_out`.
   [[nodiscard]] std::vector<std::uint32_t> complete_rows(std::size_t group,
                                                          std::span<const std::size_t> columns,
                                                          Tally& left_out) const;
@@ -73,6 +86,8 @@ class Subsets {
   const Cohort& cohort_;
   std::span<const TimePair> pairs_;
   bool exchangeable_;
+  Counted counted_;
+  Frequencies frequencies_;
   bool clusters_span_groups_ = false;
   /// Whether every pair uses every row once, so that nothing need be copied.
   bool uses_every_row_;

@@ -63,3 +63,21 @@ def test_what_fits_still_runs():
         f"tau {PAIR} --se bootstrap --replicates 5000000 --threads 2", simulated("--n", 9)
     )
     assert done.returncode == 0, done.stderr
+
+
+def counted_table():
+    rows = range(50)
+    return as_csv(x=[k % 7 for k in rows], y=[k % 5 + 7 for k in rows], k=[1_000_000] * 50)
+
+
+@pytest.mark.parametrize("line", ["tau", "tau --method oakes", "tau --method ipcw", "npmle"])
+def test_counted_rows_take_no_memory(line):
+    done = capped(f"{line} {PAIR} --counts k --threads 2", counted_table())
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("line", ["tau --se bootstrap", "tau --method brown", "trend", "copula"])
+def test_too_many_repeated_rows_are_refused(line):
+    done = capped(f"{line} {PAIR} --counts k --threads 2", counted_table())
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "repeats each row by its count, so its 50000000 subjects would need" in done.stderr

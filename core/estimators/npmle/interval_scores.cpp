@@ -72,8 +72,9 @@ double legendre_score(std::size_t order, double low, double high) {
 // A large sample is first reduced to a table of its coarsened intervals, which bounds the NPMLE's
 // size.
 std::vector<Bounds> interval_probabilities(const Times& time, std::span<const double> weights,
-                                           const Context& context) {
-  if (time.size() <= kMostToFitExactly) return fitted_probabilities(time, weights, context);
+                                           const Context& context, std::size_t subjects) {
+  if (std::max(time.size(), subjects) <= kMostToFitExactly)
+    return fitted_probabilities(time, weights, context);
   constexpr std::size_t kSide = 2 * kLevels + 1;
   const Buffer<shared::Rank> ranks = coarsened(rank_times(time));
   const auto cell_of = [&](std::size_t i) { return ranks[i].low * kSide + ranks[i].high; };

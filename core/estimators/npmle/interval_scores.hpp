@@ -13,9 +13,10 @@ namespace censtau::core {
 /// The mean of P_order(2 u - 1) over the probabilities u from `low` to `high`, which may be equal.
 double legendre_score(std::size_t order, double low, double high);
 
-/// For each subject, F at its interval's two ends. The weights may be empty.
+/// For each subject, F at its interval's two ends. The weights may be empty. If they are
+/// frequencies, `subjects` is their total.
 std::vector<Bounds> interval_probabilities(const Times& time, std::span<const double> weights,
-                                           const Context& context);
+                                           const Context& context, std::size_t subjects = 0);
 
 /// The scores of the first `orders` orders, each with an entry for every subject.
 std::vector<std::vector<double>> legendre_scores(std::span<const Bounds> probabilities,

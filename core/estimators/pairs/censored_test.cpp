@@ -11,10 +11,10 @@ namespace {
 
 /// Returns the time censored at the window's ends, or nothing if that would censor it on both
 /// sides, since how a subject is censored would then depend on its time.
-std::optional<Times> censored_at_window(const Times& time, Bounds bounds) {
+std::optional<Times> censored_at_window(const Times& time, Bounds bounds, const Frequencies& frequencies) {
   if (bounds.is_whole() || time.all_exact()) return clamped(time, bounds);
   if (!is_one_sided(time)) return std::nullopt;
-  const Times followed = as_right_censored(time);
+  const Times followed = as_right_censored(time, frequencies);
   bounds = bounds.reflected_if(!right_censored(time));
   Buffer<double> left(time.size());
   Buffer<double> right(time.size());
@@ -42,9 +42,9 @@ std::optional<Sample> tested_sample(const Sample& original, TimePair pair, const
     sample.times[1] = gaps(first, sample.times[1]);
     sample = sample.subset(with_gap);
   }
-  const std::optional<Times> x = censored_at_window(sample.times[0], window.x);
-  const std::optional<Times> y = censored_at_window(sample.times[1], window.y);
-  if (!x || !y || sample.size < 2 || sample.units() < 2) return std::nullopt;
+  const std::optional<Times> x = censored_at_window(sample.times[0], window.x, sample.frequencies);
+  const std::optional<Times> y = censored_at_window(sample.times[1], window.y, sample.frequencies);
+  if (!x || !y || sample.independent_units() < 2) return std::nullopt;
   sample.times = {*x, *y};
   return sample;
 }
@@ -75,11 +75,11 @@ void estimate_and_test(const Method& method, const Batch& batch, const Context& 
     estimate.p_value = test.p_value;
     estimate.replace_note("test", "rank residuals");
     // The test of gaps is among those with a first event, and is blind to how few those are.
-    const std::size_t seen_gaps = sample->size - sample->times[1].censoring().right;
+    const std::size_t seen_gaps = sample->subjects() - sample->frequencies.censoring(sample->times[1]).right;
     const bool few_gaps =
         method.design == CENSTAU_DESIGN_SERIAL &&
         static_cast<double>(seen_gaps) <
-            std::min(thresholds::kFewJointEvents, static_cast<double>(batch.sample.size) / 4);
+            std::min(thresholds::kFewJointEvents, static_cast<double>(batch.sample.subjects()) / 4);
     warn_if_few_events(estimate, test.few_events || few_gaps);
   });
 }

@@ -19,9 +19,10 @@ namespace censtau::core {
 namespace {
 
 /// Bounds what rounding can leave of a weighted total that is really 0. Unweighted counts are
-/// exact.
+/// exact up to 2^53, and beyond that are off by a few units in the last place.
 double rounding_noise(const Sample& sample, const PairTotals& totals) {
-  return sample.weights.empty() ? 0 : 1e-13 * totals.all;
+  if (sample.weights.empty()) return totals.all < 0x1p53 ? 0 : 1e-15 * totals.all;
+  return 1e-13 * totals.all;
 }
 
 Sample with_midpoints(const Sample& sample) {
@@ -71,7 +72,7 @@ void add_uncertainty(Estimate& estimate, const Sample& sample, TimePair pair, co
     Buffer<double> left_out(sample.units());
     coefficients_without_each(
         estimate.method, [&](std::size_t unit) { return totals.without(unit); }, noise, left_out);
-    apply_jackknife(estimate, left_out);
+    apply_jackknife(estimate, left_out, sample.frequencies);
   }
   context.workers.advance(context.share);
 }
@@ -112,7 +113,7 @@ void count_and_estimate(const Batch& batch, const Context& context, bool bounds)
                 estimate.value = coefficient(estimate.method, totals.whole(), 0);
                 warn_if_not_tau(estimate);
                 if (permutable(sample, pair)) {
-                  test_by_permutation(estimate, sums, totals.whole());
+                  test_by_permutation(estimate, sums, totals.whole(), sample.frequencies);
                 } else if (needs_jackknife_test(pair)) {
                   test_by_jackknife(estimate, sample, totals);
                   warn_if_visits_explain(estimate, sample.times[pair.x]);

@@ -35,7 +35,8 @@ inline constexpr Method kKendall{
     .estimate = estimate_by_counts,
     .replicate = replicate_by_counts,
     .takes_window = true,
-    .takes_strata = true};
+    .takes_strata = true,
+    .takes_counts = true};
 
 inline constexpr Method kOakes{
     .design = CENSTAU_DESIGN_PARALLEL,
@@ -48,7 +49,8 @@ inline constexpr Method kOakes{
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
     .replicate = replicate_by_counts,
-    .takes_strata = true};
+    .takes_strata = true,
+    .takes_counts = true};
 
 inline constexpr Method kConditional{
     .design = CENSTAU_DESIGN_PARALLEL,
@@ -61,7 +63,8 @@ inline constexpr Method kConditional{
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
     .replicate = replicate_by_counts,
-    .takes_strata = true};
+    .takes_strata = true,
+    .takes_counts = true};
 
 inline constexpr Method kMidpoint{
     .design = CENSTAU_DESIGN_PARALLEL,
@@ -74,7 +77,8 @@ inline constexpr Method kMidpoint{
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
     .replicate = replicate_by_counts,
-    .takes_strata = true};
+    .takes_strata = true,
+    .takes_counts = true};
 
 inline constexpr Method kGapOakes{
     .design = CENSTAU_DESIGN_SERIAL,
@@ -87,7 +91,8 @@ inline constexpr Method kGapOakes{
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
     .replicate = replicate_by_counts,
-    .takes_strata = true};
+    .takes_strata = true,
+    .takes_counts = true};
 
 inline constexpr Method kGapConditional{
     .design = CENSTAU_DESIGN_SERIAL,
@@ -102,6 +107,7 @@ inline constexpr Method kGapConditional{
     .default_se = CENSTAU_SE_JACKKNIFE,
     .estimate = estimate_by_counts,
     .replicate = replicate_by_counts,
-    .takes_strata = true};
+    .takes_strata = true,
+    .takes_counts = true};
 
 }  // namespace censtau::core

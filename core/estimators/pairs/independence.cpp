@@ -8,7 +8,6 @@
 #include "core/inference/intervals.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/distributions.hpp"
-#include "core/support/invariant_sum.hpp"
 
 namespace censtau::core {
 namespace {
@@ -39,11 +38,11 @@ bool has_exact_test(std::size_t n, const PairTotals& totals) {
 }
 
 /// The sum of t (t - 1) (t - 2) over the sizes t of the ties.
-double tied_triples(const Buffer<double>& tied_with) {
+double tied_triples(const Buffer<double>& tied_with, const Frequencies& frequencies) {
   Buffer<double> terms(tied_with.size());
   std::transform(tied_with.begin(), tied_with.end(), terms.begin(),
                  [](double others) { return others * (others - 1); });
-  return invariant_sum(terms);
+  return frequencies.sum(terms);
 }
 
 }  // namespace
@@ -70,22 +69,27 @@ double permutation_p_value(std::size_t subjects, const PairTotals& totals, doubl
       kInfinity);
 }
 
-void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals) {
-  estimate.p_value = permutation_p_value(estimate.n, totals, tied_triples(sums.tied_x_with),
-                                         tied_triples(sums.tied_y_with));
+void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals,
+                         const Frequencies& frequencies) {
+  estimate.p_value =
+      permutation_p_value(estimate.n, totals, tied_triples(sums.tied_x_with, frequencies),
+                          tied_triples(sums.tied_y_with, frequencies));
   estimate.note("test",
                 has_exact_test(estimate.n, totals) ? "exact permutation" : "permutation variance");
 }
 
-void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered) {
-  if (left_out.size() < 2) {
+void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered,
+                const Frequencies& frequencies) {
+  const std::size_t units = frequencies.subjects(left_out.size());
+  if (units < 2) {
     return estimate.warn("test_undefined", "a test needs at least 2 clusters");
   }
   // Under independence each ordered pair adds at least its squared weight to the variance. Without
   // this floor a small sample that happens to agree throughout would have a p-value of 0. The
   // weights are scaled so that sum w^2 = sum w, which lets `ordered` stand for those squares.
-  estimate.p_value = two_sided_p(score / std::sqrt(std::max(jackknife_variance(left_out), ordered)),
-                                 static_cast<double>(left_out.size() - 1));
+  estimate.p_value =
+      two_sided_p(score / std::sqrt(std::max(jackknife_variance(left_out, frequencies), ordered)),
+                  static_cast<double>(units - 1));
   estimate.note("test", "jackknife variance");
 }
 
@@ -96,14 +100,15 @@ void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTot
     const PairTotals rest = totals.without(unit);
     left_out[unit] = rest.all > 0 ? rest.score() / rest.all * whole.all : 0;
   }
-  test_score(estimate, whole.score(), left_out, whole.concordant + whole.discordant);
+  test_score(estimate, whole.score(), left_out, whole.concordant + whole.discordant,
+             sample.frequencies);
 }
 
 void warn_if_visits_explain(Estimate& estimate, const Times& first) {
   if (!estimate.pairs || !(estimate.p_value < 1 - estimate.level) || right_censored(first)) return;
   // One visit at the median leaves 3/4 of the pairs unordered and adds 1/16 to the score, and more
   // visits add less in about that proportion. Limits have no such bound.
-  const auto n = static_cast<double>(first.size());
+  const auto n = static_cast<double>(estimate.n);
   const double all = n * (n - 1) / 2;
   const censtau_pair_counts& pairs = *estimate.pairs;
   const double largest_visit_effect =

@@ -8,7 +8,8 @@ namespace censtau::core {
 
 /// Tests exact times without weights or clusters by the permutation distribution of S: exactly for
 /// small samples without ties, and otherwise by its normal approximation.
-void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals);
+void test_by_permutation(Estimate& estimate, const PairSums& sums, const PairTotals& totals,
+                         const Frequencies& frequencies = {});
 
 /// That test's two-sided p-value. The triples are the sums of t (t - 1) (t - 2) over the sizes t of
 /// each time's ties.
@@ -27,7 +28,8 @@ void test_by_jackknife(Estimate& estimate, const Sample& sample, const SampleTot
 
 /// The same test for any score. `left_out` holds the score without each unit, scaled up to the
 /// whole sample, and is overwritten. `ordered` is the weight of the pairs that score 1 or -1.
-void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered);
+void test_score(Estimate& estimate, double score, std::span<double> left_out, double ordered,
+                const Frequencies& frequencies = {});
 
 /// Warns if the visits that bound a first time and its gap could alone have made the test
 /// significant.

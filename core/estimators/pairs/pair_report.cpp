@@ -36,16 +36,12 @@ Phrase why_unordered(const Times& time) {
 void total_batch(const Batch& batch, const Context& context, bool per_subject,
                  const TotalsConsumer& consume) {
   const Sample& sample = batch.sample;
-  const bool weighted = !sample.weights.empty();
-  const auto record = [&](std::size_t p, const PairSums& sums) {
-    batch.estimates[p]->pairs = count_pairs(sums, sample.size);
-  };
-  if (weighted) context.backend.pair_sums({sample.times, batch.pairs, {}, false}, record);
-  context.backend.pair_sums({sample.times, batch.pairs, sample.weights, per_subject},
-                            [&](std::size_t p, const PairSums& sums) {
-                              if (!weighted) record(p, sums);
-                              consume(p, sums, SampleTotals(sample, batch.pairs[p], sums, context));
-                            });
+  sum_sample_pairs(
+      sample, batch.pairs, per_subject, context.backend,
+      [&](std::size_t p, censtau_pair_counts counts) { batch.estimates[p]->pairs = counts; },
+      [&](std::size_t p, const PairSums& sums) {
+        consume(p, sums, SampleTotals(sample, batch.pairs[p], sums, context));
+      });
 }
 
 TauBounds note_bounds(Estimate& estimate, const SampleTotals& totals) {

@@ -6,7 +6,6 @@
 #include "core/estimators/pairs/independence.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/support/distributions.hpp"
-#include "core/support/invariant_sum.hpp"
 
 namespace censtau::core {
 namespace {
@@ -81,11 +80,12 @@ double PairScores::variance_of_permutations(bool of_residuals) const {
   const std::array tied_with{&sums_[0].tied_x_with, &sums_[0].tied_y_with};
   for (std::size_t i = 0; i < sample_.size; ++i) {
     Stratum& stratum = strata[stratified() ? sample_.strata[i] : 0];
-    ++stratum.size;
+    stratum.size += sample_.frequencies[i];
+    const double subjects = sample_.frequencies.as_weight(i);
     for (std::size_t time = 0; time < (of_residuals ? 1 : 2); ++time) {
       const double others = tied_with[time]->empty() ? 0 : (*tied_with[time])[i];
-      stratum.tied[time] += others / 2;
-      stratum.triples[time] += others * (others - 1);
+      stratum.tied[time] += subjects * others / 2;
+      stratum.triples[time] += subjects * others * (others - 1);
     }
   }
   double variance = 0;
@@ -111,16 +111,17 @@ double PairScores::unbiased_variance() const {
     const PairTotals rest = without(i);
     squares[i] = std::pow(all.score() - rest.score() - mean * (all.all - rest.all), 2);
   }
-  const auto n = static_cast<double>(sample_.size);
-  return (invariant_sum(squares) - (all.concordant + all.discordant - mean * all.score())) * n /
-         std::max(1.0, n - 4);
+  const auto n = static_cast<double>(sample_.subjects());
+  return (sample_.frequencies.sum(squares) -
+          (all.concordant + all.discordant - mean * all.score())) *
+         n / std::max(1.0, n - 4);
 }
 
 ScoreSpread PairScores::spread(bool of_residuals) const {
   if (exact_ && independent_subjects())
     return {variance_of_permutations(of_residuals), kInfinity, 1};
   const PairTotals all = whole();
-  const auto degrees = static_cast<double>(sample_.units() - 1);
+  const auto degrees = static_cast<double>(sample_.independent_units() - 1);
   const double variance_floor = all.concordant + all.discordant;
   if (stratified() && independent_subjects())
     return {std::max(variance_floor, unbiased_variance()), degrees};
@@ -129,13 +130,14 @@ ScoreSpread PairScores::spread(bool of_residuals) const {
     const PairTotals rest = without(unit);
     left_out[unit] = rest.all > 1e-13 * all.all ? rest.score() / rest.all * all.all : 0;
   }
-  return {std::max(variance_floor, jackknife_variance(left_out)), degrees};
+  return {std::max(variance_floor, jackknife_variance(left_out, sample_.frequencies)), degrees};
 }
 
 void PairScores::test(Estimate& estimate) const {
   const bool permuted = exact_ && independent_subjects();
-  if (permuted && !stratified()) return test_by_permutation(estimate, sums_[0], whole());
-  if (sample_.units() < 2)
+  if (permuted && !stratified())
+    return test_by_permutation(estimate, sums_[0], whole(), sample_.frequencies);
+  if (sample_.independent_units() < 2)
     return estimate.warn("test_undefined", "a test needs at least 2 clusters");
   const auto [variance, degrees, continuity] = spread();
   estimate.p_value = two_sided_p(

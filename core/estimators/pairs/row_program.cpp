@@ -11,7 +11,10 @@ RowProgram::RowProgram(Program& program, const Rows& rows)
     : program_(program), rows_(rows), mass_(program.multiplicities()) {
   const bool rows_are_units = rows.size() == rows.units.size() && rows.size() == rows.unit_count &&
                               std::is_sorted(rows.units.begin(), rows.units.end());
-  if (!rows_are_units || !rows.weights.empty()) {
+  if (!rows.frequencies.empty()) {
+    const std::span counts = rows.frequencies.as_weights();
+    mass_ = program.gather(mass_, rows.starts, rows.units, {counts.begin(), counts.end()});
+  } else if (!rows_are_units || !rows.weights.empty()) {
     mass_ = program.gather(mass_, rows.starts, rows.units, rows.weights);
   }
 }

@@ -18,7 +18,8 @@ class RowProgram {
   Program* operator->() { return &program_; }
   [[nodiscard]] const Rows& rows() const { return rows_; }
 
-  /// Each row's total weight in the replicate: the sum of multiplicity times sampling weight.
+  /// Each row's total weight in the replicate: the sum of multiplicity times sampling weight or
+  /// frequency.
   [[nodiscard]] Column mass() const { return mass_; }
   /// Each row's sum of squared weights: what pairing every subject with itself would add.
   Column self_mass();

@@ -16,10 +16,10 @@ namespace censtau::core {
 namespace {
 
 template <class Term>
-double sum_over(std::size_t count, Term term) {
+double sum_over(std::size_t count, Term term, const Frequencies& frequencies = {}) {
   Buffer<double> terms(count);
   for (std::size_t i = 0; i < count; ++i) terms[i] = term(i);
-  return invariant_sum(terms);
+  return frequencies.sum(terms);
 }
 
 double total_weight(std::span<const double> weights, std::size_t subjects) {
@@ -73,20 +73,23 @@ ScoreMoments stratum_moments(const Sample& sample, Buffer<double>& terms, const 
   const std::size_t n = sample.size;
   std::array<std::optional<RankResiduals>, 2> both;
   context.workers.for_each(both.size(), [&](std::size_t t) {
-    both[t].emplace(sample.times[t], sample.weights, context);
+    both[t].emplace(sample.times[t], sample.weights, context, sample.frequencies);
   });
   const RankResiduals& x = *both[0];
   const RankResiduals& y = *both[1];
   terms.resize(n);
   for (std::size_t i = 0; i < n; ++i) terms[i] = sample.weight(i) * x.residuals[i] * y.residuals[i];
   const auto variance_with_weight_power = [&](int power) {
-    return sum_over(n, [&](std::size_t i) {
-      const double product = x.variances[i] * y.variances[i];
-      return power == 0 ? product : std::pow(sample.weights[i], power) * product;
-    });
+    return sum_over(
+        n,
+        [&](std::size_t i) {
+          const double product = x.variances[i] * y.variances[i];
+          return power == 0 ? product : std::pow(sample.weights[i], power) * product;
+        },
+        sample.frequencies);
   };
   if (sample.weights.empty())
-    return ScoreMoments::of(x, y, invariant_sum(terms), variance_with_weight_power(0));
+    return ScoreMoments::of(x, y, sample.frequencies.sum(terms), variance_with_weight_power(0));
   // Weights may depend on the outcomes, and then only the terms' own squares show the variance.
   const double variance = variance_with_weight_power(2);
   const double sandwich = sum_over(n, [&](std::size_t i) { return terms[i] * terms[i]; });
@@ -116,7 +119,7 @@ ScoreMoments stratified_moments(const Sample& sample, Buffer<double>& terms,
   std::vector<ScoreMoments> strata;
   Buffer<double> stratum_terms;
   for (const auto& [stratum, subjects] : members) {
-    if (subjects.size() < 2) continue;
+    if (subjects.size() == 1 && sample.frequencies[subjects[0]] == 1) continue;
     strata.push_back(stratum_moments(sample.subset(subjects), stratum_terms, context));
     for (std::size_t p = 0; p < subjects.size(); ++p) terms[subjects[p]] = stratum_terms[p];
   }
@@ -129,13 +132,18 @@ ScoreMoments stratified_moments(const Sample& sample, Buffer<double>& terms,
 
 }  // namespace
 
-RankResiduals::RankResiduals(const Times& time, std::span<const double> weights,
-                             const Context& context)
-    : residuals(time.size()), variances(time.size()), at_visits(!is_one_sided(time)) {
+RankResiduals::RankResiduals(const Times& time, std::span<const double> sampling_weights,
+                             const Context& context, const Frequencies& frequencies)
+    : residuals(time.size()),
+      variances(time.size()),
+      subjects(frequencies.subjects(time.size())),
+      at_visits(!is_one_sided(time)) {
+  const std::span weights = frequencies.empty() ? sampling_weights : frequencies.as_weights();
   const std::size_t n = time.size();
   if (at_visits) {
-    std::ranges::copy(legendre_scores(interval_probabilities(time, weights, context), 1).front(),
-                      residuals.begin());
+    std::ranges::copy(
+        legendre_scores(interval_probabilities(time, weights, context, subjects), 1).front(),
+        residuals.begin());
   } else {
     set_martingale_residuals(*this, time, weights);
   }
@@ -158,7 +166,7 @@ RankResiduals::RankResiduals(const Times& time, std::span<const double> weights,
 
 ScoreMoments ScoreMoments::of(const RankResiduals& x, const RankResiduals& y, double score,
                               double variance) {
-  const auto n = static_cast<double>(x.residuals.size());
+  const auto n = static_cast<double>(x.subjects);
   // Squared residuals collapse where nobody has both events, so the permutation variance is a
   // floor.
   if (x.at_visits || y.at_visits)

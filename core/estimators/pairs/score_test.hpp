@@ -15,11 +15,13 @@
 namespace censtau::core {
 
 struct RankResiduals {
-  /// No time is missing. The weights may be empty.
-  RankResiduals(const Times& time, std::span<const double> weights, const Context& context);
+  /// No time is missing. There may be sampling weights, frequencies or neither.
+  RankResiduals(const Times& time, std::span<const double> sampling_weights, const Context& context,
+                const Frequencies& frequencies = {});
 
   Buffer<double> residuals;
   Buffer<double> variances;
+  std::size_t subjects;
   double mean_variance = 0;
   /// The residuals' third moment over their variance: 0 without censoring, and 1 for rare events.
   double skew = 0;

@@ -14,23 +14,27 @@ namespace {
 constexpr std::size_t kSmallCluster = 200;
 
 /// `with` holds each subject's number of partners of some kind, and so counts each pair twice.
-std::uint64_t half_count(const Buffer<double>& with) {
+std::uint64_t half_count(const Buffer<double>& with, const Frequencies& frequencies) {
   std::uint64_t twice = 0;
-  for (const double others : with) twice += static_cast<std::uint32_t>(others);
+  for (std::size_t i = 0; i < with.size(); ++i)
+    twice += std::uint64_t{frequencies[i]} * static_cast<std::uint32_t>(with[i]);
   return twice / 2;
 }
 
-double half_weight(const Buffer<double>& with, std::span<const double> weights) {
-  if (weights.empty()) return static_cast<double>(half_count(with));
+double half_weight(const Buffer<double>& with, std::span<const double> weights,
+                   const Frequencies& frequencies = {}) {
+  if (weights.empty()) return static_cast<double>(half_count(with, frequencies));
   Buffer<double> terms(with.size());
   for (std::size_t i = 0; i < with.size(); ++i) terms[i] = weights[i] * with[i];
   return invariant_sum(terms) / 2;
 }
 
-PairTotals total_pairs(const PairSums& sums, std::size_t n, std::span<const double> weights) {
+PairTotals total_pairs(const PairSums& sums, std::size_t n, std::span<const double> weights,
+                       const Frequencies& frequencies = {}) {
   PairTotals totals{static_cast<double>(sums.concordant), static_cast<double>(sums.discordant),
                     static_cast<double>(n) * static_cast<double>(n - 1) / 2,
-                    half_weight(sums.tied_x_with, weights), half_weight(sums.tied_y_with, weights)};
+                    half_weight(sums.tied_x_with, weights, frequencies),
+                    half_weight(sums.tied_y_with, weights, frequencies)};
   if (weights.empty()) return totals;
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   Buffer<double> others(n);
@@ -78,13 +82,60 @@ PairTotals sweep_members(const Sample& sample, TimePair pair,
   return totals;
 }
 
+/// With the frequencies as its weights, a sweep finds each subject's partners in the other rows.
+/// This adds those in its own row, which are never ordered, and are tied in each exact time.
+PairSums with_own_rows(PairSums sums, const Sample& sample, TimePair pair) {
+  for (Buffer<double>* with : {&sums.concordant_with, &sums.discordant_with, &sums.tied_x_with,
+                               &sums.tied_y_with, &sums.tied_both_with})
+    with->resize(sample.size, 0.0);
+  for (std::size_t i = 0; i < sample.size; ++i) {
+    const double others = sample.frequencies.as_weight(i) - 1;
+    const bool exact_x = sample.times[pair.x].is_exact(i);
+    const bool exact_y = sample.times[pair.y].is_exact(i);
+    sums.tied_x_with[i] += exact_x ? others : 0;
+    sums.tied_y_with[i] += exact_y ? others : 0;
+    sums.tied_both_with[i] += exact_x && exact_y ? others : 0;
+  }
+  sums.concordant = half_count(sums.concordant_with, sample.frequencies);
+  sums.discordant = half_count(sums.discordant_with, sample.frequencies);
+  return sums;
+}
+
 }  // namespace
 
-censtau_pair_counts count_pairs(const PairSums& sums, std::size_t subjects) {
-  const std::uint64_t tied =
-      half_count(sums.tied_x_with) + half_count(sums.tied_y_with) - half_count(sums.tied_both_with);
-  const std::uint64_t all = std::uint64_t{subjects} * (subjects - 1) / 2;
+censtau_pair_counts count_pairs(const PairSums& sums, std::size_t rows,
+                                const Frequencies& frequencies) {
+  const std::uint64_t tied = half_count(sums.tied_x_with, frequencies) +
+                             half_count(sums.tied_y_with, frequencies) -
+                             half_count(sums.tied_both_with, frequencies);
+  const std::uint64_t subjects = frequencies.subjects(rows);
+  const std::uint64_t all = subjects * (subjects - 1) / 2;
   return {sums.concordant, sums.discordant, tied, all - sums.concordant - sums.discordant - tied};
+}
+
+void sum_sample_pairs(const Sample& sample, std::span<const TimePair> pairs, bool per_subject,
+                      Backend& backend,
+                      const std::function<void(std::size_t pair, censtau_pair_counts)>& record,
+                      const Backend::PairConsumer& consume) {
+  const auto count = [&](std::size_t p, const PairSums& sums) {
+    record(p, count_pairs(sums, sample.size, sample.frequencies));
+  };
+  if (!sample.weights.empty()) {
+    backend.pair_sums({sample.times, pairs, {}, false}, count);
+    return backend.pair_sums({sample.times, pairs, sample.weights, per_subject}, consume);
+  }
+  const auto count_and_consume = [&](std::size_t p, const PairSums& sums) {
+    count(p, sums);
+    consume(p, sums);
+  };
+  if (sample.frequencies.empty())
+    return backend.pair_sums({sample.times, pairs, {}, per_subject}, count_and_consume);
+  const auto complete = [&](std::size_t p, const PairSums& across_rows) {
+    count_and_consume(p, with_own_rows(across_rows, sample, pairs[p]));
+  };
+  if (sample.size > 1)
+    return backend.pair_sums({sample.times, pairs, sample.frequencies.as_weights()}, complete);
+  for (std::size_t p = 0; p < pairs.size(); ++p) complete(p, {});
 }
 
 SampleTotals::SampleTotals(const Sample& sample, TimePair pair, const PairSums& sums,
@@ -92,12 +143,12 @@ SampleTotals::SampleTotals(const Sample& sample, TimePair pair, const PairSums& 
     : sample_(sample),
       sums_(sums),
       total_weight_(sample.weights.empty()
-                        ? static_cast<double>(sample.size)
+                        ? static_cast<double>(sample.subjects())
                         : std::accumulate(sample.weights.begin(), sample.weights.end(), 0.0)),
-      whole_(total_pairs(sums, sample.size, sample.weights)),
-      unordered_(std::max(0.0, whole_.all - whole_.concordant - whole_.discordant - whole_.tied_x -
-                                   whole_.tied_y +
-                                   half_weight(sums.tied_both_with, sample.weights))) {
+      whole_(total_pairs(sums, sample.subjects(), sample.weights, sample.frequencies)),
+      unordered_(std::max(
+          0.0, whole_.all - whole_.concordant - whole_.discordant - whole_.tied_x - whole_.tied_y +
+                   half_weight(sums.tied_both_with, sample.weights, sample.frequencies))) {
   if (!sample.clusters.empty() && !sums.concordant_with.empty()) total_clusters(pair, context);
 }
 
@@ -136,17 +187,13 @@ void SampleTotals::total_clusters(TimePair pair, const Context& context) {
 void total_pairs(const Sample& sample, std::span<const TimePair> pairs, const Context& context,
                  std::span<PairSums> sums, std::span<std::optional<SampleTotals>> totals,
                  std::span<censtau_pair_counts> counts) {
-  const auto count = [&](std::size_t p, const PairSums& pair_sums) {
-    counts[p] = count_pairs(pair_sums, sample.size);
-  };
-  const bool weighted = !sample.weights.empty();
-  if (weighted) context.backend.pair_sums({sample.times, pairs, {}, false}, count);
-  context.backend.pair_sums({sample.times, pairs, sample.weights},
-                            [&](std::size_t p, const PairSums& pair_sums) {
-                              if (!weighted) count(p, pair_sums);
-                              sums[p] = pair_sums;
-                              totals[p].emplace(sample, pairs[p], sums[p], context);
-                            });
+  sum_sample_pairs(
+      sample, pairs, true, context.backend,
+      [&](std::size_t p, censtau_pair_counts of_pair) { counts[p] = of_pair; },
+      [&](std::size_t p, const PairSums& pair_sums) {
+        sums[p] = pair_sums;
+        totals[p].emplace(sample, pairs[p], sums[p], context);
+      });
 }
 
 }  // namespace censtau::core

@@ -54,7 +54,15 @@ void coefficients_without_each(int method, Without without, double noise,
 }
 
 /// Counts the pairs of each kind. The sums must be unweighted.
-censtau_pair_counts count_pairs(const PairSums& sums, std::size_t subjects);
+censtau_pair_counts count_pairs(const PairSums& sums, std::size_t rows,
+                                const Frequencies& frequencies = {});
+
+/// Hands `record` each pair of times' unweighted counts, and then `consume` its weighted sums. The
+/// sums of a counted row are those of any one of its subjects.
+void sum_sample_pairs(const Sample& sample, std::span<const TimePair> pairs, bool per_subject,
+                      Backend& backend,
+                      const std::function<void(std::size_t pair, censtau_pair_counts)>& record,
+                      const Backend::PairConsumer& consume);
 
 class SampleTotals {
  public:

@@ -348,7 +348,7 @@ std::vector<Estimate> regress(const Cohort& original, std::size_t time, const Op
   }
   Engine engine(execution);
   const TimePair itself{time, time};
-  const Subsets subsets(cohort, {&itself, 1});
+  const Subsets subsets(cohort, {&itself, 1}, false, {.bytes_a_subject = 200});
   std::vector<Estimate> estimates(subsets.groups() * p);
   engine.workers.for_each(subsets.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);

@@ -78,8 +78,9 @@ class MidRanks {
     }
     std::vector<double> left_out(sample_.size);
     const TimePair both{0, 1};
-    context.backend.pair_sums({times, {&both, 1}, sample_.weights}, [&](std::size_t,
-                                                                        const PairSums& sums) {
+    const std::span<const double> weights =
+        sample_.frequencies.empty() ? std::span(sample_.weights) : sample_.frequencies.as_weights();
+    context.backend.pair_sums({times, {&both, 1}, weights}, [&](std::size_t, const PairSums& sums) {
       for (std::size_t r = 0, m = 0; m < left_out.size(); r += ++m == rows.starts[r + 1] ? 1 : 0) {
         const std::uint32_t i = rows.subjects[m];
         const double w = sample_.weight(i);
@@ -127,8 +128,12 @@ class MidRanks {
 };
 
 /// The exact p-value is the share of the permutations of y whose rho is at least as far from 0.
-void test_by_all_permutations(Estimate& estimate, const Times& x, const Times& y) {
-  const auto centred_ranks = [](std::span<const double> values) {
+void test_by_all_permutations(Estimate& estimate, const Times& x, const Times& y,
+                              const Frequencies& frequencies) {
+  const auto centred_ranks = [&](std::span<const double> of_rows) {
+    std::vector<double> values;
+    for (std::size_t i = 0; i < of_rows.size(); ++i)
+      values.insert(values.end(), frequencies[i], of_rows[i]);
     std::vector<int> ranks;
     for (const double value : values) {
       ranks.push_back(static_cast<int>(
@@ -172,16 +177,19 @@ void estimate_spearman(const Batch& batch, const Context& context) {
     const MidRanks ranks(sample, batch.pairs[p], context.window());
     if (!check_ordered(estimate, ranks.times[0], ranks.times[1])) return;
     estimate.value = ranks.resample({}, context.without_progress(context.options)).front();
-    apply_resampling(estimate, sample.units(), context, [&](const Replicates& replicates) {
-      if (replicates.scheme != Replicates::kLeaveOneOut || !sample.clusters.empty())
-        return ranks.resample(replicates, context);
-      context.workers.advance(context.share);
-      return ranks.without_each_subject(context);
-    });
+    apply_resampling(
+        estimate, sample.units(), context,
+        [&](const Replicates& replicates) {
+          if (replicates.scheme != Replicates::kLeaveOneOut || !sample.clusters.empty())
+            return ranks.resample(replicates, context);
+          context.workers.advance(context.share);
+          return ranks.without_each_subject(context);
+        },
+        ranks.rows.frequencies);
     if (!sample.weights.empty() || !sample.clusters.empty()) return;
-    sample.size <= thresholds::kLargestExactRhoTest
-        ? test_by_all_permutations(estimate, ranks.times[0], ranks.times[1])
-        : test_by_t(estimate, sample.size);
+    sample.subjects() <= thresholds::kLargestExactRhoTest
+        ? test_by_all_permutations(estimate, ranks.times[0], ranks.times[1], sample.frequencies)
+        : test_by_t(estimate, sample.subjects());
   });
 }
 

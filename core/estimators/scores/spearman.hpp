@@ -26,6 +26,7 @@ inline constexpr Method kSpearman{
     .why_refused = needs_exact_times,
     .estimate = estimate_spearman,
     .replicate = replicate_spearman,
-    .takes_window = true};
+    .takes_window = true,
+    .takes_counts = true};
 
 }  // namespace censtau::core

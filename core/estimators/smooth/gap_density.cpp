@@ -13,8 +13,8 @@ Observations observe_gaps(const Sample& sample, TimePair pair, const Context& co
   const Times& y = sample.times[pair.y];
   Rows rows(sample, rank_times(x), rank_times(y));
   const std::vector<double> weights = row_weights(rows);
-  const double x_shift = half_time_unit(x);
-  const double y_shift = half_time_unit(y);
+  const double x_shift = half_time_unit(x, sample.frequencies);
+  const double y_shift = half_time_unit(y, sample.frequencies);
   std::vector<SerialRow> serial;
   std::vector<WeightedInterval> firsts;
   for (std::size_t r = 0; r < rows.size(); ++r) {

@@ -12,16 +12,18 @@ namespace censtau::core {
 namespace {
 
 /// The share of pairs censored on the same side, which have no order but what the fit gives them.
-double hidden_share(const Times& time) {
-  const auto n = static_cast<double>(time.size());
-  return std::pow(static_cast<double>(time.censoring().left) / n, 2) +
-         std::pow(static_cast<double>(time.censoring().right) / n, 2);
+double hidden_share(const Times& time, const Frequencies& frequencies) {
+  const auto n = static_cast<double>(frequencies.subjects(time.size()));
+  const censtau_censoring_counts counts = frequencies.censoring(time);
+  return std::pow(static_cast<double>(counts.left) / n, 2) +
+         std::pow(static_cast<double>(counts.right) / n, 2);
 }
 
-Phrase hidden_text(const Times& time) {
-  const censtau_censoring_counts& counts = time.censoring();
+Phrase hidden_text(const Times& time, const Frequencies& frequencies) {
+  const censtau_censoring_counts counts = frequencies.censoring(time);
   const auto share = [&](std::uint64_t count) {
-    return 100 * static_cast<double>(count) / static_cast<double>(time.size());
+    return 100 * static_cast<double>(count) /
+           static_cast<double>(frequencies.subjects(time.size()));
   };
   const char* early = "left-censored";
   const char* late = "right-censored";
@@ -32,7 +34,8 @@ Phrase hidden_text(const Times& time) {
                             : Phrase(" and {:.0f}% {}", share(fewer), mostly_early ? late : early));
 }
 
-void warn_if_misfit(Findings& findings, const Axis& axis, const Times& time) {
+void warn_if_misfit(Findings& findings, const Axis& axis, const Times& time,
+                    const Frequencies& frequencies) {
   if (axis.share_outside_grid > thresholds::kMostOutsideGrid) {
     findings.warn("grid_misses_data",
                   {"{:.0f}% of {:time} lies outside the grid, and counts as being at its edge",
@@ -45,11 +48,11 @@ void warn_if_misfit(Findings& findings, const Axis& axis, const Times& time) {
                   "the estimate may be biased",
                   "narrow {--grid_range}, or add points with {--grid}");
   }
-  warn_if_rounded(findings, time);
+  warn_if_rounded(findings, time, frequencies);
 }
 
 /// Mass on the line x = y has no density, so the likelihood rises as the fit sharpens, without end.
-void warn_if_coincident(Findings& findings, const Times& x, const Times& y) {
+void warn_if_coincident(Findings& findings, const Times& x, const Times& y, std::size_t subjects) {
   std::set<double> common_times;
   for (std::size_t i = 0; i < x.size(); ++i) {
     if (x.is_exact(i) && y.is_exact(i) && x.left()[i] == y.left()[i])
@@ -58,7 +61,7 @@ void warn_if_coincident(Findings& findings, const Times& x, const Times& y) {
   // Rounded times coincide by chance, but only at a few values, so the distinct values are counted.
   const auto count = static_cast<double>(common_times.size());
   if (count < std::min(50.0, std::max(5.0, thresholds::kNotableCoincidence *
-                                               static_cast<double>(x.size()))))
+                                               static_cast<double>(subjects))))
     return;
   findings.warn(
       "events_coincide",
@@ -68,11 +71,13 @@ void warn_if_coincident(Findings& findings, const Times& x, const Times& y) {
 }
 
 /// The share of subjects whose two intervals overlap. Only the model orders their gaps.
-double overlapping_share(const Times& first, const Times& second) {
+double overlapping_share(const Times& first, const Times& second, const Frequencies& frequencies) {
   double overlapping = 0;
   for (std::size_t i = 0; i < first.size(); ++i)
-    overlapping += second.right()[i] < kInfinity && second.left()[i] < first.right()[i] ? 1 : 0;
-  return overlapping / static_cast<double>(first.size());
+    overlapping += second.right()[i] < kInfinity && second.left()[i] < first.right()[i]
+                       ? frequencies.as_weight(i)
+                       : 0;
+  return overlapping / static_cast<double>(frequencies.subjects(first.size()));
 }
 
 /// How far the measure moves with the smoothing: over the fits that AIC finds as good, or else, to
@@ -112,13 +117,15 @@ double grid_share_of_ridge(const SmoothFit& fit) {
 }
 
 void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const FittedMeasure& fitted,
-                  const Times& x, const Times& y, const Options& options, bool allows_for_prior) {
+                  const Times& x, const Times& y, const Options& options, bool allows_for_prior,
+                  const Frequencies& frequencies) {
   const bool serial = options[kDesign] == CENSTAU_DESIGN_SERIAL;
   const Window window(options);
-  warn_if_misfit(estimate, fit.x(), x);
-  warn_if_misfit(estimate, fit.y(), serial ? gaps(x, y) : y);
-  if (serial) estimate.note("overlapping_intervals_share", overlapping_share(x, y));
-  if (!serial) warn_if_coincident(estimate, x, y);
+  const std::size_t subjects = frequencies.subjects(x.size());
+  warn_if_misfit(estimate, fit.x(), x, frequencies);
+  warn_if_misfit(estimate, fit.y(), serial ? gaps(x, y) : y, frequencies);
+  if (serial) estimate.note("overlapping_intervals_share", overlapping_share(x, y, frequencies));
+  if (!serial) warn_if_coincident(estimate, x, y, subjects);
   if (window.is_whole()) note_extrapolation(estimate, fit, x, y);
   estimate.allows_for_extrapolation = allows_for_prior;
 
@@ -142,18 +149,18 @@ void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const FittedMeasure&
   const double prior_share = std::min(1.0, variance.from_prior / variance.model_based);
   estimate.note("prior_share", prior_share);
 
-  const Times& most_hidden = hidden_share(x) > hidden_share(y) ? x : y;
-  const bool mostly_hidden =
-      window.is_whole() && hidden_share(most_hidden) > thresholds::kMostHiddenPairs;
-  const Phrase cause =
-      mostly_hidden ? hidden_text(most_hidden) : "quite different associations fit about as well";
+  const Times& most_hidden = hidden_share(x, frequencies) > hidden_share(y, frequencies) ? x : y;
+  const double hidden = hidden_share(most_hidden, frequencies);
+  const bool mostly_hidden = window.is_whole() && hidden > thresholds::kMostHiddenPairs;
+  const Phrase cause = mostly_hidden ? hidden_text(most_hidden, frequencies)
+                                     : "quite different associations fit about as well";
   const double fisher_se = std::sqrt(variance.model_based) / (1 - std::pow(fitted.value, 2));
-  if (x.size() < thresholds::kLeastSubjectsToSmooth) {
-    estimate.warn("weakly_identified", {"there are only {} subjects", x.size()},
+  if (subjects < thresholds::kLeastSubjectsToSmooth) {
+    estimate.warn("weakly_identified", {"there are only {} subjects", subjects},
                   "the estimate rests on the model's shape, and its interval may be too narrow");
   } else if ((prior_share > thresholds::kMostPriorShare &&
               fisher_se > thresholds::kLargestUsefulError) ||
-             (mostly_hidden && hidden_share(most_hidden) > thresholds::kNearlyAllHidden)) {
+             (mostly_hidden && hidden > thresholds::kNearlyAllHidden)) {
     estimate.warn("weakly_identified", cause,
                   "the data says little of the association, and the estimate rests more on the "
                   "model's shape");

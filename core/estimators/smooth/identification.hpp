@@ -14,6 +14,7 @@ double grid_share_of_ridge(const SmoothFit& fit);
 /// it is extrapolated, and warns where the answer cannot be used. An interval that
 /// `allows_for_prior` already covers what the fit extrapolates.
 void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const FittedMeasure& fitted,
-                  const Times& x, const Times& y, const Options& options, bool allows_for_prior);
+                  const Times& x, const Times& y, const Options& options, bool allows_for_prior,
+                  const Frequencies& frequencies = {});
 
 }  // namespace censtau::core

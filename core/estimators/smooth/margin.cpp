@@ -20,9 +20,9 @@ struct Margins::Margin {
     // So that the error of approximation falls with the standard error, large cohorts get a finer
     // model.
     const double refinement =
-        std::clamp(std::pow(static_cast<double>(sample.size) / 10'000, 1.0 / 6), 1.0, 2.0);
-    axis = std::make_shared<const Axis>(time.name(), distinct, half_time_unit(time), options, side,
-                                        refinement);
+        std::clamp(std::pow(static_cast<double>(sample.subjects()) / 10'000, 1.0 / 6), 1.0, 2.0);
+    axis = std::make_shared<const Axis>(
+        time.name(), distinct, half_time_unit(time, sample.frequencies), options, side, refinement);
     tabulate(distinct);
   }
 
@@ -38,13 +38,13 @@ struct Margins::Margin {
     const SortedItems sorted = sort_by_key(time.size(), [&](std::uint32_t i) {
       return std::uint64_t{row_of_subject[i].low} << 32 | row_of_subject[i].high;
     });
-    const double widening = half_time_unit(time);
+    const double widening = half_time_unit(time, sample.frequencies);
     std::vector<WeightedInterval> distinct;
     for (std::size_t p = 0; p < sorted.size(); ++p) {
       const std::uint32_t i = sorted.item(p);
       if (!sorted.repeats(p))
         distinct.push_back({time.stated_left(i) - widening, time.stated_right(i) + widening, 0});
-      distinct.back().weight += sample.weight(i);
+      distinct.back().weight += sample.weight(i) * sample.frequencies.as_weight(i);
       row_of_subject[i].low = static_cast<std::uint32_t>(distinct.size() - 1);
     }
     return distinct;

@@ -15,7 +15,7 @@ void SmoothEstimator::estimate(Estimate& estimate, const FittedMeasure& fitted, 
   const Rows& rows = fit_.observations.rows;
   const Association& measure = fitted.measure;
   // The fit puts some mass everywhere, but says nothing of where less than a pair is expected.
-  const double pairs = std::pow(static_cast<double>(rows.subjects.size()), 2) / 2;
+  const double pairs = std::pow(static_cast<double>(rows.subject_count()), 2) / 2;
   if (!(fitted.share_ordered * pairs > 1))
     return warn_no_comparable_pairs(estimate, "the window orders no two subjects in both times");
   estimate.value = fitted.value;
@@ -39,7 +39,7 @@ void SmoothEstimator::test_independence(Estimate& estimate) const {
     estimate.p_value = two_sided_p(statistic, fit_.degrees_of_freedom());
     return;
   }
-  estimate.warn("test_undefined", fit_.observations.rows.unit_count < 2
+  estimate.warn("test_undefined", fit_.observations.rows.independent_units() < 2
                                       ? "a test needs at least 2 clusters"
                                       : "the fits that the test compares did not converge");
 }

@@ -72,7 +72,7 @@ void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds b
   const bool allows_for_prior =
       !uses_difference_penalty(options) &&
       (options[kSe] == CENSTAU_SE_DELTA || options[kSe] == CENSTAU_SE_PROFILE);
-  diagnose_fit(estimate, fit, fitted, x, y, options, allows_for_prior);
+  diagnose_fit(estimate, fit, fitted, x, y, options, allows_for_prior, batch.sample.frequencies);
 
   const Window window =
       estimate.beyond_follow_up && batch.supported_window ? batch.supported_window(p) : Window();
@@ -84,12 +84,14 @@ void report(const Batch& batch, std::size_t p, const SmoothFit& fit, TauBounds b
   const Options windowed = window.put_into(options);
   estimator.estimate(*estimate.in_window, in_window, {}, context.without_progress(windowed));
   // A serial window is chosen by the second time's follow-up, and may end before any first visit.
-  if (is_serial(context)) warn_if_not_reached(*estimate.in_window, x, y, windowed);
+  if (is_serial(context))
+    warn_if_not_reached(*estimate.in_window, x, y, windowed, batch.sample.frequencies);
   if (estimate.in_window->codes().find("window_not_reached") != std::string::npos) {
     *estimate.in_window = estimate.blank();
     return;
   }
-  diagnose_fit(*estimate.in_window, fit, in_window, x, y, windowed, allows_for_prior);
+  diagnose_fit(*estimate.in_window, fit, in_window, x, y, windowed, allows_for_prior,
+               batch.sample.frequencies);
 }
 
 }  // namespace

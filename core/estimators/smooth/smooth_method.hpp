@@ -73,6 +73,7 @@ inline constexpr Method kSmooth{
     .replicate = replicate_smooth,
     .options = [](const Options*) { return smoothing_options(); },
     .takes_window = true,
+    .takes_counts = true,
     .details = kSmoothDetails};
 
 inline constexpr Method kGapSmooth{
@@ -91,6 +92,7 @@ inline constexpr Method kGapSmooth{
     .replicate = replicate_smooth,
     .options = [](const Options*) { return smoothing_options(); },
     .takes_window = true,
+    .takes_counts = true,
     .details = kSmoothDetails};
 
 }  // namespace censtau::core

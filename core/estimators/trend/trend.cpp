@@ -270,7 +270,7 @@ Answer run_trend(const Request& asked) {
   Engine engine(asked.execution);
   const Context context{asked.options, *engine.backend, engine.workers, engine.simd, 0};
   const TimePair both{0, 1};
-  const Subsets subsets(cohort, {&both, 1});
+  const Subsets subsets(cohort, {&both, 1}, false, {.bytes_a_subject = 400});
   std::vector<Estimate> estimates(kTrendTerms.size() * subsets.groups());
   engine.workers.for_each(subsets.size(), [&](std::size_t s) {
     const Subset subset = subsets.make(s);

@@ -9,12 +9,13 @@
 
 namespace censtau::core {
 
-std::size_t common_censoring_violations(const Times& x, const Times& y) {
+std::size_t common_censoring_violations(const Times& x, const Times& y,
+                                        const Frequencies& frequencies) {
   std::size_t violations = 0;
   for (std::size_t i = 0; i < x.size(); ++i) {
     const bool outlasts = (!x.is_exact(i) && y.left()[i] > x.left()[i]) ||
                           (!y.is_exact(i) && x.left()[i] > y.left()[i]);
-    violations += outlasts ? 1 : 0;
+    violations += outlasts ? frequencies[i] : 0;
   }
   return violations;
 }
@@ -31,13 +32,13 @@ censtau_censoring choose_censoring(const Times& x, const Times& y, bool same_sid
 bool censoring_times_are_dependent(const Rows& rows, const Context& context) {
   // An evenly spaced subsample of this size finds any association that would matter.
   constexpr std::size_t kMostTested = 3000;
-  const std::size_t n = rows.subjects.size();
+  const std::size_t n = rows.subject_count();
   Cohort thinned(std::min(n, kMostTested));
   for (const auto* ranks : {&rows.x, &rows.y}) {
     Buffer<double> left;
     Buffer<double> right;
     for (std::size_t k = 0, row = 0; k < thinned.subjects; ++k) {
-      while (rows.starts[row + 1] <= k * n / thinned.subjects) ++row;
+      while (rows.subjects_before(row + 1) <= k * n / thinned.subjects) ++row;
       left.push_back((*ranks)[row].low);
       right.push_back(is_event((*ranks)[row].low) ? kInfinity : left.back());
     }

@@ -8,7 +8,8 @@ namespace censtau::core {
 
 /// Counts the subjects who are followed in one time after the other is censored, which one
 /// censoring time for both cannot produce. Both times must be right-censored.
-std::size_t common_censoring_violations(const Times& x, const Times& y);
+std::size_t common_censoring_violations(const Times& x, const Times& y,
+                                        const Frequencies& frequencies = {});
 
 /// Chooses the censoring model for `auto`. `same_side` says whether the times were censored on the
 /// same side.

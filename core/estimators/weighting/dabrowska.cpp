@@ -97,7 +97,7 @@ EventSurfaceMeasure surface_of(const Sample& sample, TimePair pair, const Contex
 
 std::size_t most_surface_bins(const Rows& rows) {
   constexpr std::size_t kFewestBins = 1024;
-  return std::max(kFewestBins, static_cast<std::size_t>(2 * std::sqrt(rows.subjects.size())));
+  return std::max(kFewestBins, static_cast<std::size_t>(2 * std::sqrt(rows.subject_count())));
 }
 
 std::unique_ptr<WeightedEstimator> make_event_surface(Rows rows, const RightCensoredPair& pair,

@@ -55,6 +55,7 @@ inline constexpr Method kDabrowska{
     .replicate = replicate_dabrowska,
     .options = [](const Options*) { return OptionList{&kRestricted}; },
     .takes_window = true,
+    .takes_counts = true,
     .influence_above = thresholds::kMostToResample,
     .details = kDabrowskaDetails};
 

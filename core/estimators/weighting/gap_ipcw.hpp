@@ -71,6 +71,7 @@ inline constexpr Method kGapIpcw{
     .estimate = estimate_gap_ipcw,
     .replicate = replicate_gap_ipcw,
     .takes_window = true,
+    .takes_counts = true,
     .influence_above = thresholds::kMostToResampleSlowly};
 
 }  // namespace censtau::core

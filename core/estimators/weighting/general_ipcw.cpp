@@ -14,7 +14,7 @@ class GeneralIpcw final : public WeightedEstimator {
       : WeightedEstimator(std::move(ranked_rows)), sign_(pair.sign()) {
     constexpr std::size_t kFewestBins = 256;
     const std::size_t most_bins =
-        std::max(kFewestBins, static_cast<std::size_t>(4 * std::sqrt(rows().subjects.size())));
+        std::max(kFewestBins, static_cast<std::size_t>(4 * std::sqrt(rows().subject_count())));
     const auto [x, y] = add_marginal_diagnostics(pair);
     SurfaceCells cells = gather_cells(program(), {rows(), x, most_bins}, {rows(), y, most_bins});
     const Column sums = program()->surface(cells.mass, cells.self_mass, std::move(cells.plan));

@@ -255,7 +255,8 @@ std::unique_ptr<WeightedEstimator> make_pair_ipcw(const Sample& sample, TimePair
       throw Failure(CENSTAU_INVALID_DATA,
                     "common censoring needs both times to be censored on the same side");
     }
-    if (const std::size_t conflicts = common_censoring_violations(x, y); conflicts > 0) {
+    if (const std::size_t conflicts = common_censoring_violations(x, y, sample.frequencies);
+        conflicts > 0) {
       warnings.warn(
           "censoring_not_common",
           {"{} subjects are followed in one time after the other is censored, which common "

@@ -47,6 +47,7 @@ inline constexpr Method kIpcw{
     .replicate = replicate_pair_ipcw,
     .options = [](const Options*) { return OptionList{&kCensoring}; },
     .takes_window = true,
+    .takes_counts = true,
     .influence_above = thresholds::kMostToResample};
 
 inline constexpr Method kIllnessDeathIpcw{

@@ -24,7 +24,9 @@ std::optional<Sample> before_terminal_unit(const Sample& original, TimePair pair
     left[i] = in_last_unit ? std::nextafter(x.left()[i], -kInfinity) : x.left()[i];
     right[i] = in_last_unit ? kInfinity : x.right()[i];
   }
-  if (!ties_bias_tau(x.subset(with_first_event), y.subset(with_first_event))) return std::nullopt;
+  if (!ties_bias_tau(x.subset(with_first_event), y.subset(with_first_event),
+                     original.frequencies.subset(with_first_event)))
+    return std::nullopt;
   Sample sample = original;
   sample.times = {Times(x.name(), std::move(left), std::move(right), false), y};
   return sample;

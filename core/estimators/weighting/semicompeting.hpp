@@ -32,6 +32,7 @@ inline constexpr Method kSemicompetingIpcw{
     .estimate = estimate_semicompeting,
     .replicate = replicate_semicompeting,
     .takes_window = true,
+    .takes_counts = true,
     .influence_above = thresholds::kMostToResample};
 
 }  // namespace censtau::core

@@ -9,8 +9,8 @@ namespace censtau::core {
 
 SerialRanks::SerialRanks(const Sample& sample, TimePair pair, Workers& workers,
                          const Window& within)
-    : first(as_right_censored(sample.times[pair.x])),
-      total(as_right_censored(sample.times[pair.y])),
+    : first(as_right_censored(sample.times[pair.x], sample.frequencies)),
+      total(as_right_censored(sample.times[pair.y], sample.frequencies)),
       gap(total),
       window(within) {
   workers.for_each(2, [&](std::size_t task) {

@@ -14,7 +14,8 @@ SurfaceAxis::SurfaceAxis(const Rows& rows, std::span<const std::uint32_t> ranks,
   // This counts the events at each distinct time, indexed by rank / 2.
   std::vector<std::uint32_t> events(*std::max_element(ranks.begin(), ranks.end()) / 2 + 1);
   for (std::size_t r = 0; r < ranks.size(); ++r)
-    events[ranks[r] / 2] += is_event(ranks[r]) ? rows.starts[r + 1] - rows.starts[r] : 0;
+    events[ranks[r] / 2] +=
+        is_event(ranks[r]) ? static_cast<std::uint32_t>(rows.subjects_in(r)) : 0;
   const std::size_t total = std::accumulate(events.begin(), events.end(), std::size_t{0});
   binned = events.size() - std::ranges::count(events, 0U) > most_bins;
 

@@ -31,12 +31,12 @@ WeightSummary summarise(const Rows& rows, std::span<const double> weights) {
     // A row's members are in order of their sampling weights.
     const double heaviest =
         rows.weights.empty()
-            ? 1 / static_cast<double>(end - begin)
+            ? 1 / static_cast<double>(rows.subjects_in(row))
             : rows.weights[end - 1] /
                   std::accumulate(rows.weights.data() + begin, rows.weights.data() + end, 0.0);
     summary.total += weights[row];
     summary.largest_share = std::max(summary.largest_share, weights[row] * heaviest);
-    summary.subjects += end - begin;
+    summary.subjects += rows.subjects_in(row);
   }
   summary.largest_share /= summary.total > 0 ? summary.total : 1;
   return summary;
@@ -117,7 +117,7 @@ std::vector<double> WeightedEstimator::resample(const Replicates& replicates,
 WeightedEstimator::UnseenMass WeightedEstimator::report_weights(Estimate& estimate,
                                                                 const Observed& observed) const {
   const double sample_weight =
-      rows_.weights.empty() ? static_cast<double>(rows_.subjects.size())
+      rows_.weights.empty() ? static_cast<double>(rows_.subject_count())
                             : std::accumulate(rows_.weights.begin(), rows_.weights.end(), 0.0);
   UnseenMass unseen;
   double largest_share = 0;
@@ -205,11 +205,13 @@ void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
   if (context.options[kSe] == CENSTAU_SE_INFLUENCE) {
     Buffer<double> influence = influence_by_unit(
         steps_, observed, [this](Outputs outputs) { return statistic(outputs); }, context.workers);
-    apply_influence(estimate, influence);
+    // A counted row's multiplicity is that of all its subjects at once.
+    for (std::size_t unit = 0; unit < influence.size(); ++unit) influence[unit] /= rows_.frequencies.as_weight(unit);
+    apply_influence(estimate, influence, rows_.frequencies);
   }
   observed = {};
   apply_resampling(estimate, rows_.unit_count, context,
-                   [&](const Replicates& replicates) { return resample(replicates, context); });
+                   [&](const Replicates& replicates) { return resample(replicates, context); }, rows_.frequencies);
   warn_of_unseen_mass(estimate, unseen);
 }
 
