@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 #include "core/support/buffer.hpp"
 
@@ -31,10 +32,15 @@ class PrefixSums {
   }
 
   [[gnu::always_inline]] void add(std::size_t slot, double mass) {
-    for (std::size_t level = 0; level < levels_; ++level, slot /= kFan) {
-      double* node = &sums_[starts_[level] + slot / kFan * kFan];
+    double* const sums = sums_.data();
+    for (std::size_t level = 0, levels = levels_; level < levels; ++level, slot /= kFan) {
+      double* node = sums + starts_[level] + slot / kFan * kFan;
       const double* after = &kSteps[kFan - 1 - slot % kFan];
-      for (std::size_t child = 0; child < kFan; ++child) node[child] += mass * after[child];
+#pragma GCC unroll 4
+      for (std::size_t child = 0; child < kFan; child += 2) {
+        const Two sum = load_two(node + child) + mass * load_two(after + child);
+        std::memcpy(node + child, &sum, sizeof sum);
+      }
     }
   }
 
@@ -47,6 +53,14 @@ class PrefixSums {
   }
 
  private:
+  /// Every processor has vectors of two doubles, but the compiler does not find them in `add`.
+  using Two [[gnu::vector_size(2 * sizeof(double))]] = double;
+  [[gnu::always_inline]] static Two load_two(const double* values) {
+    Two two;
+    std::memcpy(&two, values, sizeof two);
+    return two;
+  }
+
   static constexpr std::size_t kFan = 8;
   /// The eight values from kFan - 1 - c are 1 for the children after c, so `add` needs no branch.
   static constexpr std::array<double, 2 * kFan> kSteps{0, 0, 0, 0, 0, 0, 0, 0,
