@@ -11,7 +11,8 @@ namespace {
 
 /// Returns the time censored at the window's ends, or nothing if that would censor it on both
 /// sides, since how a subject is censored would then depend on its time.
-std::optional<Times> censored_at_window(const Times& time, Bounds bounds, const Frequencies& frequencies) {
+std::optional<Times> censored_at_window(const Times& time, Bounds bounds,
+                                        const Frequencies& frequencies) {
   if (bounds.is_whole() || time.all_exact()) return clamped(time, bounds);
   if (!is_one_sided(time)) return std::nullopt;
   const Times followed = as_right_censored(time, frequencies);
@@ -49,6 +50,20 @@ std::optional<Sample> tested_sample(const Sample& original, TimePair pair, const
   return sample;
 }
 
+std::optional<ScoreTest> test_pair(const Sample& original, TimePair pair, const Context& context) {
+  const std::optional<Sample> sample = tested_sample(original, pair, context);
+  if (!sample) return std::nullopt;
+  ScoreTest test = test_by_residuals(*sample, context);
+  if (context.options[kDesign] != CENSTAU_DESIGN_SERIAL) return test;
+  // The test of gaps is among those with a first event, and is blind to how few those are.
+  const std::size_t seen_gaps =
+      sample->subjects() - sample->frequencies.censoring(sample->times[1]).right;
+  test.few_events = test.few_events || static_cast<double>(seen_gaps) <
+                                           std::min(thresholds::kFewJointEvents,
+                                                    static_cast<double>(original.subjects()) / 4);
+  return test;
+}
+
 }  // namespace
 
 void warn_if_few_events(Estimate& estimate, bool few) {
@@ -59,28 +74,31 @@ void warn_if_few_events(Estimate& estimate, bool few) {
 }
 
 void estimate_and_test(const Method& method, const Batch& batch, const Context& context) {
-  method.estimate(batch, context);
   if (method.has_likelihood() ||
       (method.design != CENSTAU_DESIGN_PARALLEL && method.design != CENSTAU_DESIGN_SERIAL))
-    return;
+    return method.estimate(batch, context);
+  const auto exact = [&](TimePair pair) {
+    return batch.sample.times[pair.x].all_exact() && batch.sample.times[pair.y].all_exact();
+  };
+  // A weighted estimate begins with long steps on one thread, and the test needs nothing from it.
+  // So the test of a lone pair, which would otherwise leave threads idle, runs beside it.
+  const bool beside = method.influence_above && batch.pairs.size() == 1 &&
+                      batch.sample.size > kWorthThreads && !exact(batch.pairs[0]);
+  std::optional<ScoreTest> early_test;
+  context.workers.for_each(beside ? 2 : 1, [&](std::size_t task) {
+    if (task == 0) return method.estimate(batch, context);
+    early_test = test_pair(batch.sample, batch.pairs[0], context);
+  });
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     Estimate& estimate = *batch.estimates[p];
     const TimePair pair = batch.pairs[p];
-    const bool exact =
-        batch.sample.times[pair.x].all_exact() && batch.sample.times[pair.y].all_exact();
-    if (std::isnan(estimate.value) || (exact && estimate.detail("test") != nullptr)) return;
-    const std::optional<Sample> sample = tested_sample(batch.sample, pair, context);
-    if (!sample) return;
-    const ScoreTest test = test_by_residuals(*sample, context);
-    estimate.p_value = test.p_value;
+    if (std::isnan(estimate.value) || (exact(pair) && estimate.detail("test") != nullptr)) return;
+    const std::optional<ScoreTest> test =
+        beside ? early_test : test_pair(batch.sample, pair, context);
+    if (!test) return;
+    estimate.p_value = test->p_value;
     estimate.replace_note("test", "rank residuals");
-    // The test of gaps is among those with a first event, and is blind to how few those are.
-    const std::size_t seen_gaps = sample->subjects() - sample->frequencies.censoring(sample->times[1]).right;
-    const bool few_gaps =
-        method.design == CENSTAU_DESIGN_SERIAL &&
-        static_cast<double>(seen_gaps) <
-            std::min(thresholds::kFewJointEvents, static_cast<double>(batch.sample.subjects()) / 4);
-    warn_if_few_events(estimate, test.few_events || few_gaps);
+    warn_if_few_events(estimate, test->few_events);
   });
 }
 
