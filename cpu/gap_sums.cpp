@@ -150,11 +150,12 @@ void sum_tile(const core::GapPlan& plan, std::size_t first_gap, const double* ma
 }
 
 void sum_tiles(const core::GapPlan& plan, const double* mass, const double* curve, double* out,
-               core::Workers& workers) {
+               core::Workers& workers, const core::Progress& progress) {
   std::vector<double> padded(plan.steps.size() + 1, 0.0);
   std::copy_n(curve, plan.steps.size() - shared::kStepPadding + 1, padded.begin());
   workers.for_each((plan.gaps.size() + kGapsInTile - 1) / kGapsInTile, [&](std::size_t tile) {
     sum_tile(plan, tile * kGapsInTile, mass, padded.data(), out);
+    if (progress) progress(fraction_of_work(plan, tile * kGapsInTile, (tile + 1) * kGapsInTile));
   });
 }
 
@@ -165,8 +166,8 @@ HWY_AFTER_NAMESPACE();
 namespace censtau::cpu {
 
 void sum_gaps(censtau_simd simd, const core::GapPlan& plan, const double* mass, const double* curve,
-              double* out, core::Workers& workers) {
-  CENSTAU_FOR_SIMD(simd, sum_tiles)(plan, mass, curve, out, workers);
+              double* out, core::Workers& workers, const core::Progress& progress) {
+  CENSTAU_FOR_SIMD(simd, sum_tiles)(plan, mass, curve, out, workers, progress);
 }
 
 }  // namespace censtau::cpu

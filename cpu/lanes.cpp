@@ -224,7 +224,7 @@ class Interpreter {
     std::fill_n(column(step.out), step.out.size, Mass{});
     if constexpr (kWidth == 1) {
       sum_gaps(job_.simd, plan, column(step.mass), column(step.curve), column(step.out),
-               job_.workers);
+               job_.workers, job_.program.progress);
     } else {
       const shared::GapView view{plan.partners.data(), plan.gaps.data(), plan.stop_starts.data(),
                                  plan.stops.data(), plan.steps.data()};

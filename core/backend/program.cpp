@@ -5,6 +5,15 @@
 
 namespace censtau::core {
 
+double fraction_of_work(const GapPlan& plan, std::size_t first_gap, std::size_t end_gap) {
+  const auto work_from = [&](std::size_t gap) {
+    const double longer =
+        std::max(0.0, 1 - static_cast<double>(gap) / static_cast<double>(plan.gaps.size()));
+    return longer * longer;
+  };
+  return work_from(first_gap) - work_from(end_gap);
+}
+
 // The square of a replicate's size must stay below 2^53.
 constexpr std::size_t kLargestCountedReplicate = std::size_t{1} << 26;
 
@@ -24,6 +33,16 @@ Column Program::new_column(std::size_t size) {
 void Program::reuse_workspace() {
   next_offset_ = units_;
   if (sections_.back() < steps_.size()) sections_.push_back(steps_.size());
+}
+
+void Program::swap_sweep_plans(std::vector<SweepPlan>& plans) {
+  std::size_t next = 0;
+  for (Step& step : steps_) {
+    auto* sweep = std::get_if<Sweep>(&step);
+    if (sweep == nullptr) continue;
+    if (next == plans.size()) plans.emplace_back();
+    std::swap(sweep->plan, plans[next++]);
+  }
 }
 
 Column Program::gather(Column in, std::vector<std::uint32_t> starts,

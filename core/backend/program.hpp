@@ -191,6 +191,13 @@ inline constexpr bool kTakesCounts =
     std::is_same_v<StepType, Gather> || std::is_same_v<StepType, Sum> ||
     std::is_same_v<StepType, Sweep>;
 
+/// It is told of a further fraction of some work that is done, and throws to cancel.
+using Progress = std::function<void(double fraction)>;
+
+/// The fraction of a GapSums step's work that is in these gaps. The partners of a gap are the rows
+/// with a longer one, so their number falls about linearly to 0, and the work left quadratically.
+double fraction_of_work(const GapPlan& plan, std::size_t first_gap, std::size_t end_gap);
+
 class Program {
  public:
   /// `largest_unit` is the most subjects that one unit holds.
@@ -218,6 +225,13 @@ class Program {
   void reuse_workspace();
   /// Takes back the last steps, which must have added no columns or outputs.
   void drop_steps(std::size_t count) { steps_.resize(steps_.size() - count); }
+
+  /// Exchanges the sweeps' plans with these, in order. Given none, it leaves the sweeps empty.
+  void swap_sweep_plans(std::vector<SweepPlan>& plans);
+
+  /// A lone replicate may take minutes. If this is set, a backend may tell it of each fraction of
+  /// that replicate that it finishes, from any thread.
+  Progress progress;
 
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
   /// The first step of each section. A section needs nothing from the others.

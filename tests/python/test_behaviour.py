@@ -112,6 +112,18 @@ def test_any_signals_exception_stops_a_call_that_has_no_progress():
         signal.signal(signal.SIGINT, before)
 
 
+@pytest.mark.parametrize(("se", "least"), [("none", 0), ("influence", 0.26)])
+def test_the_sums_over_gaps_move_the_progress_bar(se, least):
+    # The estimate is a quarter of the work if the influence function follows it.
+    def stop_midway(done):
+        if least < done < 0.99:
+            raise InterruptedError
+
+    cohort = censtau.simulate(100_000, design="serial", censored=0.3)
+    with pytest.raises(InterruptedError):
+        censtau.tau("x", "y", data=cohort, design="serial", se=se, progress=stop_midway)
+
+
 def test_an_exception_in_progress_stops_the_call():
     with pytest.raises(ZeroDivisionError):
         censtau.study(**LONG, progress=lambda done: 1 / (done == 0))

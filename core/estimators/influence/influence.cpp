@@ -32,21 +32,21 @@ std::vector<double> gradient_by_output(std::vector<double> outputs, const Statis
 /// Takes a program's steps from last to first, and applies the chain rule to each.
 class ReversePass {
  public:
-  ReversePass(AdjointColumns columns, std::vector<double> d_outputs, Workers& workers)
-      : columns_(columns), d_outputs_(std::move(d_outputs)), workers_(workers) {}
+  ReversePass(AdjointColumns columns, std::vector<double> d_outputs, Workers& workers,
+              const Progress& progress)
+      : columns_(columns),
+        d_outputs_(std::move(d_outputs)),
+        workers_(workers),
+        progress_(progress) {}
 
   void take(const Step& step) {
-    if (!std::holds_alternative<Sweep>(step)) finish_sweeps();
     std::visit([this](const auto& known) { this->backward(known); }, step);
     workers_.poll();
   }
 
-  void finish_sweeps() { add_adjoints(std::exchange(sweeps_, {}), columns_, workers_); }
-
  private:
-  void backward(const Sweep& step) {
-    if (d_outputs_[step.out] != 0) sweeps_.push_back({&step, d_outputs_[step.out]});
-  }
+  // No step reads a sweep's sum, so the sweeps are reversed before all the other steps.
+  void backward(const Sweep& /*step*/) {}
 
   void backward(const Sum& step) {
     const double adjoint = d_outputs_[step.out];
@@ -91,6 +91,8 @@ class ReversePass {
     }
   }
 
+  void backward_column(const GapSums& step) { add_adjoints(step, columns_, workers_, progress_); }
+
   void backward_column(const HostStep& step) {
     if (!step.add_adjoints) return;
     step.add_adjoints(columns_.values(step.in), columns_.values(step.out),
@@ -109,20 +111,40 @@ class ReversePass {
   AdjointColumns columns_;
   std::vector<double> d_outputs_;
   Workers& workers_;
-  /// Consecutive sweeps are held here, so that they can be reversed in parallel.
-  std::vector<SweepAdjoint> sweeps_;
+  const Progress& progress_;
 };
 
 }  // namespace
 
-Buffer<double> influence_by_unit(const Program& program, const Observed& observed,
-                                 const Statistic& statistic, Workers& workers) {
-  Buffer<double> adjoints(observed.workspace.size(), 0.0);
-  ReversePass reverse_pass({observed.workspace, adjoints},
-                           gradient_by_output(observed.outputs, statistic), workers);
-  for (std::size_t s = program.steps().size(); s-- > 0;) reverse_pass.take(program.steps()[s]);
-  reverse_pass.finish_sweeps();
-  adjoints.resize(program.multiplicities().size);
+Influence::Influence(Program& program, Backend& backend, Workers& workers)
+    : program_(program), workers_(workers) {
+  std::vector<SweepPlan> plans;
+  program.swap_sweep_plans(plans);
+  observed_ = backend.observe(program);
+  program.swap_sweep_plans(plans);
+  for (const Step& step : program.steps()) {
+    if (const auto* sweep = std::get_if<Sweep>(&step)) sweeps_.push_back(sweep);
+  }
+  slopes_.resize(sweeps_.size());
+  workers.for_each(2 * sweeps_.size(), [&](std::size_t task) {
+    const Sweep& sweep = *sweeps_[task / 2];
+    if (task % 2 == 0) {
+      observed_.outputs[sweep.out] = sweep_forwards(sweep, observed_, slopes_[task / 2]);
+    } else {
+      sweep_backwards(sweep, observed_, slopes_[task / 2]);
+    }
+  });
+}
+
+Buffer<double> Influence::by_unit(const Statistic& statistic, const Progress& progress) const {
+  const std::vector<double> d_outputs = gradient_by_output(observed_.outputs, statistic);
+  Buffer<double> adjoints(observed_.workspace.size(), 0.0);
+  const AdjointColumns columns{observed_.workspace, adjoints};
+  for (std::size_t s = 0; s < sweeps_.size(); ++s)
+    add_adjoints(*sweeps_[s], slopes_[s], d_outputs[sweeps_[s]->out], columns);
+  ReversePass reverse_pass(columns, d_outputs, workers_, progress);
+  for (std::size_t s = program_.steps().size(); s-- > 0;) reverse_pass.take(program_.steps()[s]);
+  adjoints.resize(program_.multiplicities().size);
   return adjoints;
 }
 

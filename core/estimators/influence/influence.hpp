@@ -9,14 +9,29 @@
 #include <span>
 
 #include "core/backend/backend.hpp"
+#include "core/estimators/influence/pair_adjoints.hpp"
 #include "core/support/workers.hpp"
 
 namespace censtau::core {
 
 using Statistic = std::function<double(std::span<const double> outputs)>;
 
-/// `observed` is the program's run on the data.
-Buffer<double> influence_by_unit(const Program& program, const Observed& observed,
-                                 const Statistic& statistic, Workers& workers);
+class Influence {
+ public:
+  /// Runs the program on the data. Finding a sweep's slopes gives its sum too, so the backend is
+  /// spared the sweeps.
+  Influence(Program& program, Backend& backend, Workers& workers);
+
+  [[nodiscard]] const Observed& observed() const { return observed_; }
+  /// `progress` hears of the reverse pass, if that has a step whose cost is quadratic.
+  [[nodiscard]] Buffer<double> by_unit(const Statistic& statistic, const Progress& progress) const;
+
+ private:
+  const Program& program_;
+  Workers& workers_;
+  Observed observed_;
+  std::vector<const Sweep*> sweeps_;
+  std::vector<SweepSlopes> slopes_;
+};
 
 }  // namespace censtau::core

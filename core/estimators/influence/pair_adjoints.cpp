@@ -9,49 +9,6 @@
 namespace censtau::core {
 namespace {
 
-/// The column's entry for each of a plan's sources or targets. They are gathered before the tree is
-/// walked, so that the cache misses overlap.
-template <class Member>
-Buffer<double> gather_members(const std::vector<Member>& members, std::span<const double> column) {
-  Buffer<double> values(members.size());
-  for (std::size_t m = 0; m < members.size(); ++m) values[m] = column[members[m].row];
-  return values;
-}
-
-/// For each target, the mass of the sources that it pairs with. A sweep's sum is bilinear, so this
-/// is its derivative with respect to that target's mass.
-Buffer<double> paired_sources(const SweepPlan& plan, std::span<const double> source) {
-  const Buffer<double> mass = gather_members(plan.sources, source);
-  PrefixSums tree(plan.slots);
-  Buffer<double> paired(plan.targets.size());
-  for (std::size_t t = 0, s = 0; t < paired.size(); ++t) {
-    for (; s < plan.targets[t].sources; ++s) {
-      tree.prefetch(plan.sources[std::min(s + kFetchAhead, mass.size() - 1)].slot);
-      tree.add(plan.sources[s].slot, mass[s]);
-    }
-    tree.prefetch(plan.targets[std::min(t + kFetchAhead, paired.size() - 1)].slots);
-    paired[t] = tree.below(plan.targets[t].slots);
-  }
-  return paired;
-}
-
-/// For each source, the mass of the targets that it pairs with. This is the same sweep run from its
-/// other end, with the slots reversed.
-Buffer<double> paired_targets(const SweepPlan& plan, std::span<const double> target) {
-  const Buffer<double> mass = gather_members(plan.targets, target);
-  PrefixSums tree(plan.slots);
-  Buffer<double> paired(plan.sources.size());
-  for (std::size_t s = paired.size(), t = mass.size(); s-- > 0;) {
-    for (; t > 0 && plan.targets[t - 1].sources > s; --t) {
-      tree.prefetch(plan.slots - plan.targets[t - std::min(t, kFetchAhead)].slots);
-      tree.add(plan.slots - plan.targets[t - 1].slots, mass[t - 1]);
-    }
-    tree.prefetch(plan.slots - plan.sources[s - std::min(s, kFetchAhead)].slot);
-    paired[s] = tree.below(plan.slots - plan.sources[s].slot);
-  }
-  return paired;
-}
-
 template <class Member>
 void scatter_members(const std::vector<Member>& members, const Buffer<double>& paired,
                      double adjoint, std::span<double> adjoints) {
@@ -132,22 +89,61 @@ class GapAdjoints {
 
 }  // namespace
 
-void add_adjoints(std::span<const SweepAdjoint> sweeps, const AdjointColumns& columns,
-                  Workers& workers) {
-  std::vector<Buffer<double>> paired(2 * sweeps.size());
-  workers.for_each(paired.size(), [&](std::size_t task) {
-    const Sweep& step = *sweeps[task / 2].step;
-    paired[task] = task % 2 == 0 ? paired_sources(step.plan, columns.values(step.source))
-                                 : paired_targets(step.plan, columns.values(step.target));
-  });
-  for (std::size_t s = 0; s < sweeps.size(); ++s) {
-    const auto& [step, adjoint] = sweeps[s];
-    scatter_members(step->plan.targets, paired[2 * s], adjoint, columns.adjoints(step->target));
-    scatter_members(step->plan.sources, paired[2 * s + 1], adjoint, columns.adjoints(step->source));
+// The terms are rounded as in shared::sweep_targets, so that every addition is exact.
+double sweep_forwards(const Sweep& step, const Observed& observed, SweepSlopes& slopes) {
+  const std::span sources(step.plan.sources);
+  const std::span targets(step.plan.targets);
+  const std::span source_mass = observed[step.source];
+  const std::span target_mass = observed[step.target];
+  const double source_total = observed.outputs[step.source_total];
+  const double bound = source_total * observed.outputs[step.target_total];
+  PrefixSums tree(step.plan.slots);
+  slopes.of_targets.resize(targets.size());
+  double sum = 0;
+  for (std::size_t t = 0, s = 0; t < targets.size(); ++t) {
+    for (; s < targets[t].sources; ++s) {
+      const shared::SweepSource& later = sources[std::min(s + kFetchAhead, sources.size() - 1)];
+      tree.prefetch(later.slot);
+      __builtin_prefetch(&source_mass[later.row]);
+      tree.add(sources[s].slot, shared::snap(source_mass[sources[s].row], source_total));
+    }
+    tree.prefetch(targets[std::min(t + kFetchAhead, targets.size() - 1)].slots);
+    slopes.of_targets[t] = tree.below(targets[t].slots);
+  }
+  // The targets' masses are read apart from the tree, so that their cache misses overlap.
+  for (std::size_t t = 0; t < targets.size(); ++t)
+    sum += shared::snap(target_mass[targets[t].row] * slopes.of_targets[t], bound);
+  return sum;
+}
+
+// This is the same sweep run from its other end, with the slots reversed.
+void sweep_backwards(const Sweep& step, const Observed& observed, SweepSlopes& slopes) {
+  const std::span sources(step.plan.sources);
+  const std::span targets(step.plan.targets);
+  const std::span target_mass = observed[step.target];
+  const std::size_t slots = step.plan.slots;
+  PrefixSums tree(slots);
+  slopes.of_sources.resize(sources.size());
+  for (std::size_t s = sources.size(), t = targets.size(); s-- > 0;) {
+    for (; t > 0 && targets[t - 1].sources > s; --t) {
+      const shared::SweepTarget& later = targets[t - std::min(t, kFetchAhead)];
+      tree.prefetch(slots - later.slots);
+      __builtin_prefetch(&target_mass[later.row]);
+      tree.add(slots - targets[t - 1].slots, target_mass[targets[t - 1].row]);
+    }
+    tree.prefetch(slots - sources[s - std::min(s, kFetchAhead)].slot);
+    slopes.of_sources[s] = tree.below(slots - sources[s].slot);
   }
 }
 
-void add_adjoints(const GapSums& step, const AdjointColumns& columns, Workers& workers) {
+void add_adjoints(const Sweep& step, const SweepSlopes& slopes, double adjoint,
+                  const AdjointColumns& columns) {
+  scatter_members(step.plan.targets, slopes.of_targets, adjoint, columns.adjoints(step.target));
+  scatter_members(step.plan.sources, slopes.of_sources, adjoint, columns.adjoints(step.source));
+}
+
+void add_adjoints(const GapSums& step, const AdjointColumns& columns, Workers& workers,
+                  const Progress& progress) {
   // The division into parts does not depend on the number of threads, and so neither does the
   // rounding.
   constexpr std::size_t kGapsInTile = 128;
@@ -158,7 +154,7 @@ void add_adjoints(const GapSums& step, const AdjointColumns& columns, Workers& w
   workers.for_each(count, [&](std::size_t part) {
     for (std::size_t first = part * kGapsInTile; first < gaps; first += count * kGapsInTile) {
       parts[part].add(first, std::min(first + kGapsInTile, gaps));
-      workers.poll();
+      progress(fraction_of_work(step.plan, first, first + kGapsInTile));
     }
   });
   for (const GapAdjoints& part : parts) {

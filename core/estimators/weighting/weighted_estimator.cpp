@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cmath>
 #include <numeric>
 #include <set>
@@ -84,7 +85,8 @@ std::vector<Output> WeightedEstimator::add_sweeps(const std::vector<SweepSpec>& 
   std::vector<SweepPlan> plans(specs.size());
   workers.for_each(specs.size(), [&](std::size_t s) {
     plans[s] = plan_dominance(specs[s].sources.collect(rows_.size()),
-                              specs[s].targets.collect(rows_.size()));
+                              specs[s].targets.collect(rows_.size()),
+                              rows_.size() > kWorthThreads ? &workers : nullptr);
   });
   std::vector<Output> outputs;
   for (const SweepSpec& spec : specs) {
@@ -197,21 +199,44 @@ void WeightedEstimator::warn_of_unseen_mass(Estimate& estimate, const UnseenMass
 }
 
 void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
-  Observed observed = observe(context);
+  // Replicates, if there are any, are all of the progress. Otherwise it is the run on the data and
+  // the reverse pass, which for gap times takes about three times as long.
+  const censtau_se se = context.options[kSe];
+  const double forward_share = se == CENSTAU_SE_NONE ? 1 : se == CENSTAU_SE_INFLUENCE ? 0.25 : 0;
+  std::atomic<double> reported = 0;
+  const auto progress_of = [&](double part) -> Progress {
+    return [&, share = part * context.share](double fraction) {
+      reported += share * fraction;
+      context.workers.advance(share * fraction);
+    };
+  };
+
+  steps_.progress = progress_of(forward_share);
+  std::optional<Influence> influence;
+  Observed alone;
+  const Observed& observed =
+      se == CENSTAU_SE_INFLUENCE
+          ? influence.emplace(steps_, context.backend, context.workers).observed()
+          : alone = observe(context);
+  steps_.progress = {};
   estimate.value = statistic(observed.outputs);
   const UnseenMass unseen = report_weights(estimate, observed);
   describe(estimate, observed);
   if (std::isnan(estimate.value)) return warn_no_comparable_pairs(estimate);
-  if (context.options[kSe] == CENSTAU_SE_INFLUENCE) {
-    Buffer<double> influence = influence_by_unit(
-        steps_, observed, [this](Outputs outputs) { return statistic(outputs); }, context.workers);
+  if (influence) {
+    Buffer<double> by_unit = influence->by_unit(
+        [this](Outputs outputs) { return statistic(outputs); }, progress_of(1 - forward_share));
     // A counted row's multiplicity is that of all its subjects at once.
-    for (std::size_t unit = 0; unit < influence.size(); ++unit) influence[unit] /= rows_.frequencies.as_weight(unit);
-    apply_influence(estimate, influence, rows_.frequencies);
+    for (std::size_t unit = 0; unit < by_unit.size(); ++unit)
+      by_unit[unit] /= rows_.frequencies.as_weight(unit);
+    apply_influence(estimate, by_unit, rows_.frequencies);
   }
-  observed = {};
-  apply_resampling(estimate, rows_.unit_count, context,
-                   [&](const Replicates& replicates) { return resample(replicates, context); }, rows_.frequencies);
+  alone = {};
+  Context rest = context;
+  rest.share = std::max(0.0, context.share - reported);
+  apply_resampling(
+      estimate, rows_.unit_count, rest,
+      [&](const Replicates& replicates) { return resample(replicates, rest); }, rows_.frequencies);
   warn_of_unseen_mass(estimate, unseen);
 }
 
