@@ -10,6 +10,7 @@ from typing import Any
 
 import copula_fits
 import copula_peers
+import counted_rows
 import curves
 import imputation_peers
 import numpy as np
@@ -220,6 +221,7 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         wide.widest,
         right_censored,
         general_censoring,
+        counted_rows.counted_rows,
         release.weighted,
         release.smooth_cliffs,
         release.smooth_matrices,
