@@ -60,6 +60,7 @@ class Clock {
   /// be a date and is none.
   [[nodiscard]] std::optional<Span> time(const TableColumn& column, std::size_t row) const {
     if (origin_ != nullptr || cells_ != kNumbers) return converted_time(column, row);
+    if (const double* plain = column.plain()) return Span{plain[row], plain[row]};
     const std::optional<double> number = column.number(row);
     return number ? std::optional(Span{*number, *number}) : std::nullopt;
   }

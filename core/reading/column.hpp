@@ -87,13 +87,18 @@ class TableColumn {
   }
   [[nodiscard]] std::optional<double> number_in(std::string_view text) const;
   [[nodiscard]] bool is_missing(std::size_t row) const {
-    return std::isnan(number(row).value_or(0));
+    return std::isnan(plain() != nullptr ? plain()[row] : read_number(row).value_or(0));
   }
   /// Whether the cell is missing in a column of labels, where fewer words mean no value.
   [[nodiscard]] bool lacks_label(std::size_t row) const;
 
   /// The number, or 1 or 0 for the usual words, or the number of a code such as 1:DECEASED.
   [[nodiscard]] std::optional<double> code(std::size_t row) const;
+  /// The same with a value for no code. A loop over plain numbers is much quicker without
+  /// optionals.
+  [[nodiscard]] double code_or(std::size_t row, double otherwise) const {
+    return plain() != nullptr ? plain()[row] : code(row).value_or(otherwise);
+  }
   /// What a number stands for; empty if the column does not say.
   [[nodiscard]] std::string_view value_label(double value) const;
   /// The index of the row's level, in the factor's order.

@@ -194,6 +194,9 @@ std::optional<Warning> dropped_survivors_warning(const TimeSource& source,
   const TimeSpelling& spelling = source.spelling;
   const bool has_event_column = spelling.form == TimeSpelling::kEvent;
   if (!has_event_column && !NameWords(spelling.first).death()) return {};
+  bool lacks_a_time = false;
+  source.rows.for_each([&](std::size_t row) { lacks_a_time |= source.first->is_missing(row); });
+  if (!lacks_a_time) return {};
   const SoughtValue event(has_event_column ? spelling.parts[0].value.value_or("1") : "");
   std::size_t without_time = 0;
   std::size_t with_time = 0;

@@ -52,7 +52,7 @@ EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string
   codes.require_one_is_yes(fmt::format("TIME:{}=Yes", codes.name()));
   for (std::size_t row = 0; row < rows.rows(); ++row) {
     if (!rows.has(row)) continue;
-    const double code = codes.code(row).value_or(-kInfinity);
+    const double code = codes.code_or(row, -kInfinity);
     if (code == 0 || code == 1 || std::isnan(code)) continue;
     reject_if_error(codes, row);
     const std::string text = codes.shown(row);
@@ -81,7 +81,7 @@ EventCodes::EventCodes(const TableColumn& codes, const std::optional<std::string
 }
 
 std::optional<bool> EventCodes::at(std::size_t row) const {
-  const double code = codes_.code(row).value_or(kInfinity);
+  const double code = codes_.code_or(row, kInfinity);
   if (std::isnan(code)) return std::nullopt;
   if (is_indicator_) return code == 1;
   if (code == kInfinity) reject_if_error(codes_, row);
