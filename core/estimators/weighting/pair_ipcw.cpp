@@ -44,27 +44,15 @@ class PairIpcw final : public WeightedEstimator {
                    (rows().y[r].low < least_y ? 1 : 0));
       larger_.push_back(larger_of(x_[r], y_[r]));
     }
-    std::vector<SweepSpec> sweeps = weighting == Weighting::kIndependent ? independent_weights()
-                                    : weighting == Weighting::kCommon    ? univariate_weights()
-                                                                         : semicompeting_weights();
-    discordant_sweeps_ = sweeps.size();
+    // The plans for the concordant pairs are the same under any weights, and are made meanwhile.
+    std::vector<SweepPlan> concordant(has_ties ? 2 : 1);
+    workers.for_each(1 + concordant.size(), [&](std::size_t task) {
+      if (task == 0) return add_weights_and_discordant_sweeps(workers);
+      concordant[task - 1] = plan_concordant(task == 2, workers);
+    });
     const Column mass = program().mass();
-    // The next sweep sums the concordant pairs.
-    const auto with_both_events = [this](std::uint32_t r) {
-      return is_event(larger_[r]) ? Place({x_comparison_rank(r), y_comparison_rank(r)})
-                                  : std::nullopt;
-    };
-    sweeps.push_back({both_events_weight_, mass, with_both_events, [this](auto r) {
-                        return Place({x_[r], y_[r]});
-                      }});
-    if (has_ties) {
-      // Setting the target's low bit moves it past the events that it is tied with. So this sweep
-      // sums the pairs that are before or tied in both times, and each row's pairs with itself.
-      sweeps.push_back({both_events_weight_, mass, with_both_events, [this](auto r) {
-                          return Place({x_[r] | 1, y_[r] | 1});
-                        }});
-    }
-    sweeps_ = add_sweeps(sweeps, workers);
+    for (SweepPlan& plan : concordant)
+      sweeps_.push_back(program()->sweep(both_events_weight_, mass, std::move(plan)));
     within_rows_ = program()->dot(inside(both_events_weight_), mass);
     self_ = program()->total(inside(self_pair_weight_));
   }
@@ -88,6 +76,34 @@ class PairIpcw final : public WeightedEstimator {
     return program().where(column, [this](std::uint32_t r) {
       return !x_window_.is_below(x_[r]) && !y_window_.is_below(y_[r]);
     });
+  }
+
+  void add_weights_and_discordant_sweeps(Workers& workers) {
+    const std::vector<SweepSpec> sweeps =
+        weighting_ == Weighting::kIndependent ? independent_weights()
+        : weighting_ == Weighting::kCommon    ? univariate_weights()
+                                              : semicompeting_weights();
+    // The concordant sweeps need these totals. With no step between them, all the sweeps can run
+    // side by side.
+    program()->total(both_events_weight_);
+    program()->total(program().mass());
+    sweeps_ = add_sweeps(sweeps, workers);
+    discordant_sweeps_ = sweeps_.size();
+  }
+
+  /// Setting the target's low bit moves it past the events that it is tied with. So `or_tied` takes
+  /// the pairs that are before or tied in both times, and each row's pairs with itself.
+  [[nodiscard]] SweepPlan plan_concordant(bool or_tied, Workers& workers) const {
+    const std::uint32_t low_bit = or_tied ? 1 : 0;
+    return plan_sweep(
+        [this](std::uint32_t r) {
+          return is_event(larger_[r]) ? Place({x_comparison_rank(r), y_comparison_rank(r)})
+                                      : std::nullopt;
+        },
+        [=, this](std::uint32_t r) {
+          return Place({x_[r] | low_bit, y_[r] | low_bit});
+        },
+        workers);
   }
 
   /// The sweep over discordant pairs. The source is the member that is first in x, the target is

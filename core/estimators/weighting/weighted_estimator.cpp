@@ -80,13 +80,17 @@ double weighted_ratio(double score, double usable, double noise) {
   return usable > noise ? std::clamp(score / usable, -1.0, 1.0) : kUndefined;
 }
 
+SweepPlan WeightedEstimator::plan_sweep(const Corners& sources, const Corners& targets,
+                                        Workers& workers) const {
+  return plan_dominance(sources.collect(rows_.size()), targets.collect(rows_.size()),
+                        rows_.size() > kWorthThreads ? &workers : nullptr);
+}
+
 std::vector<Output> WeightedEstimator::add_sweeps(const std::vector<SweepSpec>& specs,
                                                   Workers& workers) {
   std::vector<SweepPlan> plans(specs.size());
   workers.for_each(specs.size(), [&](std::size_t s) {
-    plans[s] = plan_dominance(specs[s].sources.collect(rows_.size()),
-                              specs[s].targets.collect(rows_.size()),
-                              rows_.size() > kWorthThreads ? &workers : nullptr);
+    plans[s] = plan_sweep(specs[s].sources, specs[s].targets, workers);
   });
   std::vector<Output> outputs;
   for (const SweepSpec& spec : specs) {

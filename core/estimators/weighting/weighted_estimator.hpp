@@ -78,6 +78,8 @@ class WeightedEstimator {
     Corners sources;
     Corners targets;
   };
+  [[nodiscard]] SweepPlan plan_sweep(const Corners& sources, const Corners& targets,
+                                     Workers& workers) const;
   /// Plans the sweeps in parallel, and adds them to the program.
   std::vector<Output> add_sweeps(const std::vector<SweepSpec>& specs, Workers& workers);
 
