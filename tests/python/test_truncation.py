@@ -142,3 +142,44 @@ def test_follow_up_of_a_fixed_length_is_warned_of():
     entry, y, *_ = visited(400, 5, 1)
     followed = censtau.Events(np.minimum(y, entry + 0.8), y <= entry + 0.8)
     assert "censoring_not_independent" in codes(truncated(entry, followed, method="ipcw"))
+
+
+def comparable_scores(lower, y, event, upper, x):
+    """Which pairs are comparable, and their scores by x and by the upper end."""
+    later = defined.order(defined.Time(y, np.where(event, y, np.inf)))
+    known = (later != 0) | (np.equal.outer(y, y) & np.outer(event, event))
+    pairs = defined.both_in_both_windows(y, lower, upper) & known
+    return pairs, *(later * defined.order(exact(own)) for own in (x, upper))
+
+
+@each_cohort
+@pytest.mark.parametrize("ends", ["its own", "both", "lower", "upper"])
+def test_sweeps_of_a_large_sample_give_the_sums_over_its_pairs(seed, ends):
+    n = 450
+    lower, y, upper, z, weights = windows(n, seed)
+    # Only windows with no upper end allow censoring.
+    lost = lower + np.random.default_rng(seed).integers(14, size=n) if ends == "lower" else np.inf
+    y, event = np.minimum(y, lost), y <= lost
+    x, options = {
+        "its own": (lower, {"upper": upper}),
+        "both": (z, {"lower": lower, "upper": upper}),
+        "lower": (z, {"lower": lower}),
+        "upper": (z, {"upper": upper, "x_is_covariate": True}),
+    }[ends]
+    result = truncated(x, censtau.Events(y, event), weights=weights, **options)
+    lower, upper = lower - 99 * (ends == "upper"), upper + 99 * (ends == "lower")
+    comparable, *scores = comparable_scores(lower, y, event, upper, x)
+    assert list(result.pairs[:3]) == [(comparable & (scores[0] == k)).sum() for k in (1, -1, 0)]
+    pairs = comparable * defined.pair_weights(n, weights)
+    pairs = pairs + pairs.T
+    scores = np.array(scores) * pairs
+    assert result.statistic == pytest.approx(scores[0].sum() / pairs.sum(), abs=1e-12)
+    left_out = (scores[0].sum() - 2 * scores[0].sum(1)) / (pairs.sum() - 2 * pairs.sum(1))
+    assert result.standard_error == pytest.approx(np.sqrt((n - 1) * left_out.var()))
+    if ends == "its own":
+        totals, own = scores.sum((1, 2)) / 2, scores.sum(2)
+        spread = (own @ own.T - np.einsum("aij,bij", scores, scores)) * (n - 1) / (n - 2)
+        assert result.details["tau_upper"] == pytest.approx(2 * totals[1] / pairs.sum())
+        assert result.details["statistic"] == pytest.approx(
+            totals @ np.linalg.solve(spread, totals)
+        )

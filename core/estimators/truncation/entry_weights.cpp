@@ -8,6 +8,7 @@
 #include "core/estimators/truncation/reweighting.hpp"
 #include "core/estimators/truncation/truncated.hpp"
 #include "core/estimators/truncation/whole_units.hpp"
+#include "core/support/pace.hpp"
 #include "core/support/prefix_sums.hpp"
 
 namespace censtau::core {
@@ -193,8 +194,10 @@ void warn_if_censoring_follows_entry(Estimate& estimate, const Sample& sample,
                 {}, "use {--method=conditional}");
 }
 
-void estimate_with_weights(Estimate& estimate, const Sample& sample, const Context& context) {
+void estimate_with_weights(Estimate& estimate, const Sample& sample, const Context& context,
+                           Pace& pace) {
   const RankedFollowUp follow_up(sample);
+  pace.step();
   const std::vector<double> weights =
       sample.weights.empty() ? std::vector(sample.size, 1.0) : sample.weights;
   std::vector<double> counted(sample.size, 1);
@@ -203,6 +206,7 @@ void estimate_with_weights(Estimate& estimate, const Sample& sample, const Conte
   double pairs = 0;
   for (const auto& [score, weight] : sweep_risk_sets(follow_up, {counted, counted}))
     pairs += weight / 2;
+  pace.step();
   estimate.note("usable_pairs", pairs);
   if (pairs == 0) return warn_no_comparable_pairs(estimate);
   if (std::exp(censoring_hazard(follow_up, weights).back()) > kWidestWeights &&
@@ -213,6 +217,7 @@ void estimate_with_weights(Estimate& estimate, const Sample& sample, const Conte
   const auto sums = by_units(
       sample, sweep_risk_sets(follow_up,
                               censoring_factors(follow_up, weights, takes_events_only(context))));
+  pace.step();
   estimate.value = mean_score(sums);
   double all = 0;
   double largest = 0;
@@ -227,6 +232,7 @@ void estimate_with_weights(Estimate& estimate, const Sample& sample, const Conte
         {"one subject or cluster is in pairs with {:.0f}% of all the weight", 100 * largest / all});
   }
   warn_if_censoring_follows_entry(estimate, sample, follow_up, weights);
+  pace.step();
   test_mean_score(estimate, sums, all * all / pairs);
   add_errors_of_mean_score(estimate, sample, sums, context, reweighted_tau);
 }
@@ -241,11 +247,17 @@ std::string needs_entry_and_follow_up(const Times& x, const Times& y) {
 void estimate_by_entry_weights(const Batch& batch, const Context& context) {
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     const TimePair pair = batch.pairs[p];
+    Estimate& estimate = *batch.estimates[p];
+    // The steps are the sorting, the ranking and three sweeps, unless there are replicates.
+    const bool resamples =
+        estimate.se_method == CENSTAU_SE_BOOTSTRAP || estimate.se_method == CENSTAU_SE_JACKKNIFE;
+    Pace pace(context.workers, resamples ? 0 : context.share, 5);
     const std::optional<Sample> life_table = in_whole_units(batch.sample, pair);
-    estimate_with_weights(*batch.estimates[p],
-                          life_table ? *life_table : pair_in_value_order(batch.sample, pair),
-                          context);
-    if (life_table) note_whole_units(*batch.estimates[p], batch.sample, pair);
+    const Sample sample = life_table ? *life_table : pair_in_value_order(batch.sample, pair);
+    pace.step();
+    estimate_with_weights(estimate, sample, context, pace);
+    if (life_table) note_whole_units(estimate, batch.sample, pair);
+    pace.finish();
   });
 }
 

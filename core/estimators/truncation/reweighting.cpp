@@ -53,7 +53,6 @@ void add_errors_of_mean_score(Estimate& estimate, const Sample& sample, UnitSums
     std::vector<double> left_out = resample({Replicates::kLeaveOneOut, 0, 0, by_unit.size()});
     return apply_jackknife(estimate, left_out);
   }
-  context.workers.advance(context.share);
   if (estimate.se_method == CENSTAU_SE_NONE) return;
   const double total_weight = total_of_pairs(by_unit, 1);
   std::vector<double> influence;

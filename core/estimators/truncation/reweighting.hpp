@@ -23,6 +23,7 @@ void test_mean_score(Estimate& estimate, UnitSums by_unit, double squares);
 
 /// Adds the standard error and interval that the estimate's se_method names. A unit's influence is
 /// (its score - tau times its weight) / the total weight, which takes the pairs' weights as known.
+/// Only the bootstrap and the jackknife report any progress.
 void add_errors_of_mean_score(Estimate& estimate, const Sample& sample, UnitSums by_unit,
                               const Context& context, Reweighted statistic);
 

@@ -12,6 +12,7 @@
 #include "core/estimators/truncation/window_pairs.hpp"
 #include "core/estimators/weighting/weighted_estimator.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/support/pace.hpp"
 
 namespace censtau::core {
 namespace {
@@ -115,9 +116,13 @@ class ComparablePairs {
 
 void estimate_pair(Estimate& estimate, const Sample& sample, TimePair pair,
                    const Context& context) {
+  // The steps are the check for whole units, three counts and the jackknife.
+  Pace pace(context.workers, context.options[kSe] == CENSTAU_SE_BOOTSTRAP ? 0 : context.share, 5);
+  pace.step();
   const ComparablePairs pairs(sample, pair, context);
+  pace.step(3);
   estimate.pairs = pairs.counts();
-  if (!check_comparable(estimate, sample.times[pair.x], sample.times[pair.y])) return;
+  if (!check_comparable(estimate, sample.times[pair.x], sample.times[pair.y])) return pace.finish();
   const PairTotals whole = pairs.totals();
   estimate.value = std::clamp(whole.score() / whole.all, -1.0, 1.0);
   Buffer<double> left_out(sample.units());
@@ -137,11 +142,11 @@ void estimate_pair(Estimate& estimate, const Sample& sample, TimePair pair,
     });
   }
   if (context.options[kSe] == CENSTAU_SE_JACKKNIFE) apply_jackknife(estimate, left_out);
-  context.workers.advance(context.share);
+  pace.finish();
 }
 
-/// Whether the pairs can be counted by sweeps. If not, every comparable pair must be visited.
-bool has_sweep(const Sample& sample, TimePair pair) {
+/// Whether these are Tsai's data: delayed entry alone, and a right-censored time.
+bool is_delayed_follow_up(const Sample& sample, TimePair pair) {
   return right_censored(sample.times[pair.y]) && sample.lower.empty() && sample.upper.empty();
 }
 
@@ -160,7 +165,8 @@ void estimate_truncated(const Batch& batch, const Context& context) {
       estimate_pair(estimate, *life_table, {0, 1}, context);
       return note_whole_units(estimate, batch.sample, pair);
     }
-    if (has_sweep(batch.sample, pair)) return estimate_pair(estimate, batch.sample, pair, context);
+    if (is_delayed_follow_up(batch.sample, pair))
+      return estimate_pair(estimate, batch.sample, pair, context);
     estimate_in_windows(estimate, pair_in_value_order(batch.sample, pair), context);
   });
 }
@@ -169,7 +175,7 @@ std::vector<double> replicate_truncated(const Sample& sample, TimePair pair,
                                         const Replicates& replicates, const Context& context) {
   if (const std::optional<Sample> life_table = in_whole_units(sample, pair))
     return replicate_truncated(*life_table, {0, 1}, replicates, context);
-  if (!has_sweep(sample, pair))
+  if (!is_delayed_follow_up(sample, pair))
     return resample_by_weights(pair_in_value_order(sample, pair), replicates, context,
                                tau_in_windows);
   const Times exit = as_right_censored(sample.times[pair.y]);

@@ -2,15 +2,20 @@
 
 #include <numeric>
 
+#include "core/data/follow_up.hpp"
 #include "core/data/ranks.hpp"
 #include "core/estimators/pairs/independence.hpp"
 #include "core/estimators/pairs/pair_report.hpp"
 #include "core/estimators/truncation/reweighting.hpp"
+#include "core/estimators/truncation/window_sweeps.hpp"
 #include "core/inference/intervals.hpp"
 #include "core/support/distributions.hpp"
 
 namespace censtau::core {
 namespace {
+
+/// Up to this many subjects, visiting the pairs is quicker than sweeping.
+constexpr std::size_t kFewSubjects = 400;
 
 struct Windowed {
   double x;
@@ -20,26 +25,7 @@ struct Windowed {
   double right;
   shared::Rank y;
   double weight;
-  std::uint32_t unit;
-};
-
-/// Sums over comparable pairs. Score 0 is of y against x, and score 1 of y against the windows'
-/// upper ends.
-struct WindowSums {
-  WindowSums& add(const WindowSums& other, double times) {
-    for (std::size_t k = 0; k < 2; ++k) scores[k] += times * other.scores[k];
-    for (std::size_t k = 0; k < 3; ++k) products[k] += times * other.products[k];
-    for (std::size_t k = 0; k < 3; ++k) counts[k] += times * other.counts[k];
-    weight += times * other.weight;
-    partly_comparable += times * other.partly_comparable;
-    return *this;
-  }
-
-  double weight = 0;
-  std::array<double, 2> scores{};
-  std::array<double, 3> products{};  // Of the weighted scores: 0 by 0, 0 by 1, and 1 by 1.
-  std::array<double, 3> counts{};    // Discordant, tied and concordant.
-  double partly_comparable = 0;      // The weight of the pairs that may not be comparable.
+  std::uint32_t subject;
 };
 
 double sign_of_step(double from, double to) { return from < to ? 1 : to < from ? -1 : 0; }
@@ -54,19 +40,18 @@ double comparable_share(const Windowed& earlier, const Windowed& later) {
              : 0;
 }
 
-std::vector<Windowed> windowed(const Sample& sample, std::span<const double> weights,
-                               bool x_is_covariate) {
+std::vector<Windowed> windowed(const Windows& windows, std::span<const double> weights) {
+  const Sample& sample = windows.sample;
   const Times& y = sample.times[1];
   const Buffer<shared::Rank> ranks = rank_times(y);
   std::vector<Windowed> subjects;
   for (std::uint32_t i = 0; i < sample.size; ++i) {
     const double x = sample.times[0].left()[i];
-    const double lower = !x_is_covariate ? x : sample.lower.empty() ? -kInfinity : sample.lower[i];
+    const double lower = windows.lower(i);
     const double weight = weights.empty() ? 1 : weights[i];
     if (weight == 0) continue;
-    subjects.push_back({x, lower, sample.upper.empty() ? kInfinity : sample.upper[i],
-                        std::max(lower, y.stated_left(i)), y.stated_right(i), ranks[i], weight,
-                        sample.clusters.empty() ? i : sample.clusters[i]});
+    subjects.push_back({x, lower, windows.upper(i), std::max(lower, y.stated_left(i)),
+                        y.stated_right(i), ranks[i], weight, i});
   }
   std::ranges::stable_sort(subjects, {}, &Windowed::left);
   return subjects;
@@ -95,27 +80,41 @@ WindowSums sums_of(const Windowed& subject, std::span<const Windowed> others) {
   return sums;
 }
 
+std::vector<WindowSums> visit_windows(const Windows& windows, std::span<const double> weights,
+                                      const Context& context) {
+  const std::vector<Windowed> subjects = windowed(windows, weights);
+  const bool exact = windows.sample.times[1].all_exact();
+  std::vector<WindowSums> by_subject(windows.sample.size);
+  const Tick tick = context.ticks(subjects.size());
+  context.workers.for_each(subjects.size(), [&](std::size_t i) {
+    // Subjects are sorted by left end, so those whose times can lie in this one's window are a
+    // range.
+    const auto first =
+        exact ? std::ranges::lower_bound(subjects, subjects[i].lower, {}, &Windowed::left)
+              : subjects.begin();
+    by_subject[subjects[i].subject] = sums_of(
+        subjects[i],
+        {first, std::ranges::upper_bound(subjects, subjects[i].upper, {}, &Windowed::left)});
+    if (context.share > 0) tick(1);
+  });
+  return by_subject;
+}
+
 struct WindowPairs {
-  WindowPairs(const Sample& sample, std::span<const double> weights, const Context& context)
-      : by_unit(sample.units()) {
-    const std::vector<Windowed> subjects =
-        windowed(sample, weights, context.options[kXIsCovariate]);
-    const bool exact = sample.times[1].all_exact();
-    std::vector<WindowSums> by_subject(subjects.size());
-    context.workers.for_each(subjects.size(), [&](std::size_t i) {
-      // Subjects are sorted by left end, so those whose times can lie in this one's window are a
-      // range.
-      const auto first =
-          exact ? std::ranges::lower_bound(subjects, subjects[i].lower, {}, &Windowed::left)
-                : subjects.begin();
-      by_subject[i] = sums_of(
-          subjects[i],
-          {first, std::ranges::upper_bound(subjects, subjects[i].upper, {}, &Windowed::left)});
-    });
-    for (std::size_t i = 0; i < by_subject.size(); ++i) {
-      by_unit[subjects[i].unit].add(by_subject[i], 1);
-      whole.add(by_subject[i], 0.5);
+  WindowPairs(const Windows& windows, std::span<const double> weights, bool estimate_only,
+              const Context& context) {
+    const Sample& sample = windows.sample;
+    std::vector<WindowSums> by_subject =
+        right_censored(sample.times[1]) && sample.size > kFewSubjects
+            ? sweep_windows(windows, weights, estimate_only, context)
+            : visit_windows(windows, weights, context);
+    for (const WindowSums& sums : by_subject) whole.add(sums, 0.5);
+    if (sample.clusters.empty()) {
+      by_unit = std::move(by_subject);
+      return;
     }
+    by_unit.resize(sample.units());
+    for (std::size_t i = 0; i < sample.size; ++i) by_unit[sample.clusters[i]].add(by_subject[i], 1);
   }
 
   [[nodiscard]] double tau(std::size_t which = 0) const {
@@ -176,11 +175,18 @@ void test_both_ends(Estimate& estimate, const WindowPairs& pairs, bool clustered
 
 double tau_in_windows(const Sample& sample, std::span<const double> weights,
                       const Context& context) {
-  return WindowPairs(sample, weights, context).tau();
+  return WindowPairs({sample, context.options[kXIsCovariate]}, weights, true,
+                     context.without_progress(context.options))
+      .tau();
 }
 
 void estimate_in_windows(Estimate& estimate, const Sample& sample, const Context& context) {
-  const WindowPairs pairs(sample, sample.weights, context);
+  const Windows windows{sample, context.options[kXIsCovariate]};
+  // A bootstrap's replicates take all of the progress.
+  const WindowPairs pairs(windows, sample.weights, false,
+                          estimate.se_method == CENSTAU_SE_BOOTSTRAP
+                              ? context.without_progress(context.options)
+                              : context);
   const WindowSums& whole = pairs.whole;
   const auto count = [&](std::size_t kind) {
     return static_cast<std::uint64_t>(whole.counts[kind]);
@@ -201,7 +207,7 @@ void estimate_in_windows(Estimate& estimate, const Sample& sample, const Context
   std::vector<std::array<double, 2>> by_unit;
   for (const WindowSums& unit_sums : pairs.by_unit)
     by_unit.push_back({unit_sums.scores[0], unit_sums.weight});
-  if (!sample.upper.empty() && !context.options[kXIsCovariate]) {
+  if (windows.tests_both_ends()) {
     estimate.note("tau_upper", pairs.tau(1));
     test_both_ends(estimate, pairs, !sample.clusters.empty());
   } else {
@@ -214,8 +220,7 @@ void estimate_in_windows(Estimate& estimate, const Sample& sample, const Context
                              ? (whole.scores[0] - score) / (whole.weight - weight)
                              : kUndefined);
     }
-    apply_jackknife(estimate, left_out);
-    return context.workers.advance(context.share);
+    return apply_jackknife(estimate, left_out);
   }
   if (estimate.se_method == CENSTAU_SE_JACKKNIFE) estimate.se_method = CENSTAU_SE_INFLUENCE;
   add_errors_of_mean_score(estimate, sample, by_unit, context, tau_in_windows);

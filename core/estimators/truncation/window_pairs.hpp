@@ -2,11 +2,14 @@
 // upper]:
 //   tau = E[sign((xi - xj) (yi - yj)) | yi and yj both lie in both windows],
 // where x is the lower end (Martin and Betensky 2005) or a covariate (Efron and Petrosian 1999).
-// The estimate is the mean score of those comparable pairs, each of which is visited.
+// The estimate is the mean score of those comparable pairs. For an exact or right-censored y they
+// are counted by sweeps (window_sweeps.hpp).
 //
-// We add interval-censored y, for which a pair counts by its chance of being comparable, and a
-// small-sample variance for the test of both ends. The plain references are both_in_both_windows
-// and both_ends_statistic in tests/reference/pairwise.py.
+// We add a small-sample variance for the test of both ends, and interval-censored y, for which a
+// pair counts by its chance of being comparable. Those pairs are visited, in O(n^2): the chance is
+// a difference of two times over an interval's width, and running sums of the times would lose it
+// to rounding where an interval is narrow. The plain references are both_in_both_windows and
+// both_ends_statistic in tests/reference/pairwise.py.
 #pragma once
 
 #include "core/model/method.hpp"
