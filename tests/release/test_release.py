@@ -22,8 +22,9 @@ RECORDED = {
     for commit in RELEASES
 }
 
-# Fields whose values may differ: prose, and what says where it ran.
+# Fields whose values may differ: prose, and what says where it ran or how much work it took.
 FREE = {"version", "backend", "message", "estimand", "warned", "evaluations", "optimality_gap"}
+FREE |= {"sweeps"}
 # The releases gave these to sound estimates too.
 WITHDRAWN = {"wide_intervals", "mass_beyond_follow_up", "test_and_interval_differ"}
 WALD = ("imputed", "gehan", "midpoint")

@@ -4,10 +4,27 @@
 #include <map>
 #include <numeric>
 
+#include "core/data/key_sort.hpp"
 #include "core/estimators/pairs/score_test.hpp"
 #include "core/support/distributions.hpp"
 
 namespace censtau::core {
+namespace {
+
+/// The values' total at each distinct x, in order of x.
+std::vector<double> totals_by_x(std::span<const double> x, std::span<const double> values) {
+  if (x.empty()) return {};
+  const SortedItems sorted =
+      sort_by_key(x.size(), [&](std::uint32_t i) { return ordered_key(x[i]); });
+  std::vector<double> totals;
+  for (std::size_t p = 0; p < sorted.size(); ++p) {
+    if (!sorted.repeats(p)) totals.push_back(0);
+    totals.back() += values[sorted.item(p)];
+  }
+  return totals;
+}
+
+}  // namespace
 
 SerialCorrelation::SerialCorrelation(const Sample& sample, const Context& context) {
   std::map<std::int32_t, std::vector<std::uint32_t>> strata;
@@ -15,22 +32,23 @@ SerialCorrelation::SerialCorrelation(const Sample& sample, const Context& contex
     if (!sample.times[1].is_missing(i))
       strata[sample.strata.empty() ? 0 : sample.strata[i]].push_back(i);
   }
-  std::map<double, double> total_at;
-  double squares = 0;
-  std::size_t subjects = 0;
+  std::vector<double> x;
+  std::vector<double> weighted_residuals;
   for (const auto& [stratum, members] : strata) {
     const Sample stratum_sample = sample.subset(members);
     const RankResiduals ranks(stratum_sample.times[1], stratum_sample.weights, context);
-    for (std::size_t i = 0; i < stratum_sample.size; ++i, ++subjects) {
-      total_at[stratum_sample.times[0].left()[i]] += stratum_sample.weight(i) * ranks.residuals[i];
-      squares += std::pow(stratum_sample.weight(i) * ranks.residuals[i], 2);
+    for (std::size_t i = 0; i < stratum_sample.size; ++i) {
+      x.push_back(stratum_sample.times[0].left()[i]);
+      weighted_residuals.push_back(stratum_sample.weight(i) * ranks.residuals[i]);
     }
   }
-  too_short = strata.size() > 1 && 2 * total_at.size() <= subjects &&
-              total_at.size() < thresholds::kLeastTimesForSerialCorrelation;
-  if (total_at.size() < thresholds::kLeastTimesForSerialCorrelation || squares == 0) return;
-  std::vector<double> totals;
-  for (const auto& [x, total] : total_at) totals.push_back(total);
+  const std::size_t subjects = x.size();
+  const double squares = std::inner_product(weighted_residuals.begin(), weighted_residuals.end(),
+                                            weighted_residuals.begin(), 0.0);
+  const std::vector<double> totals = totals_by_x(x, weighted_residuals);
+  too_short = strata.size() > 1 && 2 * totals.size() <= subjects &&
+              totals.size() < thresholds::kLeastTimesForSerialCorrelation;
+  if (totals.size() < thresholds::kLeastTimesForSerialCorrelation || squares == 0) return;
   const auto count = static_cast<double>(totals.size());
   const double total_squares =
       std::inner_product(totals.begin(), totals.end(), totals.begin(), 0.0);

@@ -20,6 +20,19 @@ std::optional<double> first_to_reach(const std::vector<Breakpoint>& breakpoints,
   return std::nullopt;
 }
 
+std::vector<double> taken(std::span<const double> values, std::span<const std::uint32_t> subjects) {
+  std::vector<double> some(subjects.size());
+  for (std::size_t place = 0; place < subjects.size(); ++place)
+    some[place] = values[subjects[place]];
+  return some;
+}
+
+double usual_pair_weight(const Sample& sample) {
+  if (sample.weights.empty()) return 1;
+  const double mean = invariant_sum(sample.weights) / static_cast<double>(sample.size);
+  return mean * mean;
+}
+
 }  // namespace
 
 Times residuals_about(double slope, std::span<const double> x, const Times& y) {
@@ -32,8 +45,8 @@ Times residuals_about(double slope, std::span<const double> x, const Times& y) {
   return Times(y.name(), std::move(left), std::move(right), y.closed()).with_ends(y.moved_ends());
 }
 
-Slopes::Slopes(const Sample& sample, Backend& backend)
-    : sample_(sample), backend_(backend), x_(sample.times[0]) {
+Slopes::Slopes(const Sample& sample, Backend& backend, Pace& pace)
+    : sample_(sample), backend_(backend), pace_(pace), x_(sample.times[0]) {
   const Times& y = sample.times[1];
   std::vector<double> sorted(x_.left().begin(), x_.left().end());
   std::ranges::sort(sorted);
@@ -73,8 +86,25 @@ Slopes::Slopes(const Sample& sample, Backend& backend)
   scale_ = range / (sorted.back() - sorted.front());
   // No finite breakpoint is steeper than the range of y over the least gap in x, so these two
   // probes bracket them all.
-  for (const double side : {-2, 2}) probe(side * range / least_gap);
+  pair_weight_ = usual_pair_weight(sample);
+  steepest_ = 2 * range / least_gap;
+  probe(-steepest_);
+  probe(steepest_);
 }
+
+Slopes::Slopes(const Slopes& whole, std::span<const std::uint32_t> subjects)
+    : sample_(whole.sample_.subset(subjects)),
+      backend_(whole.backend_),
+      pace_(whole.pace_),
+      steps_of_sweep_(whole.steps_of_sweep_ * static_cast<double>(subjects.size()) /
+                      static_cast<double>(whole.sample_.size)),
+      x_(whole.x_.subset(subjects)),
+      centred_x_(taken(whole.centred_x_, subjects)),
+      left_(taken(whole.left_, subjects)),
+      right_(taken(whole.right_, subjects)),
+      scale_(whole.scale_),
+      pair_weight_(usual_pair_weight(sample_)),
+      steepest_(whole.steepest_) {}
 
 const Slopes::Probe& Slopes::probe(double slope) {
   constexpr std::size_t kMostHeld = 8;
@@ -90,6 +120,7 @@ const Slopes::Probe& Slopes::probe(double slope) {
           scores[i] = sample_.weight(i) * (sums.concordant_with[i] - sums.discordant_with[i]);
       });
   ++sweeps_;
+  pace_.step(steps_of_sweep_);
   cached = {invariant_sum(scores) / 2 - across_strata_,
             std::make_shared<const Buffer<double>>(std::move(scores))};
   held_.push_back(slope);
@@ -162,8 +193,47 @@ double Slopes::sampled_breakpoint(std::span<const std::uint32_t> subjects, const
   return chosen->slope;
 }
 
-// Linear interpolation narrows the bracket while the score is nearly straight. If two probes fail
-// to halve the score's drop across it, the next is just beside a sampled breakpoint, since ties can
+Slopes::Secant Slopes::secant_to(double target) const {
+  struct Point {
+    double slope;
+    double excess;  // The score less the target.
+  };
+  std::vector<Point> points;
+  for (const auto& [slope, known] : probes_) {
+    if (std::abs(slope) < steepest_) points.push_back({slope, known.score - target});
+  }
+  if (points.empty()) return {kUndefined, kInfinity};
+  std::ranges::stable_sort(points, {}, [](Point point) { return std::abs(point.excess); });
+  const Point nearest = points[0];
+  const double miss = std::abs(nearest.excess);
+  const auto other =
+      std::ranges::find_if(points, [&](Point point) { return point.excess != nearest.excess; });
+  if (other == points.end()) return {kUndefined, miss};
+  // A breakpoint moves two subjects. So once the miss is a small share of the subjects, a probe as
+  // far beyond the target closes a bracket in which few move. Over a few breakpoints the score is
+  // too rough to aim by, so it goes at least 16 of them beyond.
+  const double least_aim = 16 * pair_weight_;
+  const bool closes =
+      miss < std::max(pair_weight_ * static_cast<double>(sample_.size) / 32, least_aim);
+  const double aim = closes ? std::max(miss, least_aim) * (nearest.excess > 0 ? -1 : 1) : 0;
+  return {std::lerp(nearest.slope, other->slope,
+                    (aim - nearest.excess) / (other->excess - nearest.excess)),
+          miss};
+}
+
+// Every other pair keeps its score throughout the bracket, so there these subjects' own score
+// differs from the whole by a constant.
+double Slopes::first_among(std::span<const std::uint32_t> subjects, const Bracket& within,
+                           double target) const {
+  Slopes slopes(*this, subjects);
+  const double of_others = within.low_score - slopes.probe(within.low).score;
+  slopes.probe(within.high);
+  // Rounding can put the target just outside the part's own range of scores.
+  return std::clamp(slopes.first_at_most(target - of_others), within.low, within.high);
+}
+
+// Secants narrow the bracket while the score is nearly straight. If two probes halve neither the
+// score's drop across it nor the miss, the next is just beside a sampled breakpoint, since ties can
 // put most of the drop at one slope.
 double Slopes::first_at_most(double target) {
   if (listed_)
@@ -173,6 +243,7 @@ double Slopes::first_at_most(double target) {
   if (probes_.begin()->second.score <= target) return -kInfinity;
   if (probes_.rbegin()->second.score > target) return kInfinity;
   std::array<double, 2> earlier_drops{kInfinity, kInfinity};
+  std::array<double, 2> earlier_misses{kInfinity, kInfinity};
   for (;;) {
     const Bracket current = bracket(target);
     const std::vector<std::uint32_t> moved = moved_within(current);
@@ -182,17 +253,22 @@ double Slopes::first_at_most(double target) {
       return first_to_reach(breakpoints, current.low_score, target)
           .value_or(breakpoints.empty() ? middle : breakpoints.back().slope);
     }
+    // The part needs two sweeps of its own to start, which a quarter of the subjects soon repay.
+    if (4 * moved.size() <= sample_.size) return first_among(moved, current, target);
     const double drop = current.low_score - current.high_score;
     const double share = (current.low_score - target) / drop;
     const double resolution = 1e-11 * (std::abs(middle) + scale_);
-    const bool outermost =
-        current.low == probes_.begin()->first || current.high == probes_.rbegin()->first;
-    // If the target is near one end, the probe aims past it, so that the far end moves in.
+    const bool outermost = current.low == -steepest_ || current.high == steepest_;
+    const Secant secant = secant_to(target);
+    const bool has_secant = secant.slope > current.low && secant.slope < current.high;
+    const bool stalled = drop > earlier_drops[0] / 2 && secant.miss >= earlier_misses[0] / 2;
+    // Without a secant, a probe for a target near one end aims past it, so that the far end moves
+    // in.
     const double near = std::min(share, 1 - share);
     const double past = near < 0.1 ? 2 * near + 1e-4 : near;
     const double aim = share < 0.5 ? past : 1 - past;
-    double next = std::lerp(current.low, current.high, aim);
-    if (outermost || drop > earlier_drops[0] / 2 || current.high - current.low < 4 * resolution) {
+    double next = has_secant ? secant.slope : std::lerp(current.low, current.high, aim);
+    if ((outermost && !has_secant) || stalled || current.high - current.low < 4 * resolution) {
       const double breakpoint = sampled_breakpoint(moved, current, aim);
       if (current.high - current.low < 4 * resolution)
         return std::isnan(breakpoint) ? middle : breakpoint;
@@ -201,6 +277,7 @@ double Slopes::first_at_most(double target) {
     }
     probe(next > current.low && next < current.high ? next : middle);
     earlier_drops = {earlier_drops[1], drop};
+    earlier_misses = {earlier_misses[1], secant.miss};
   }
 }
 

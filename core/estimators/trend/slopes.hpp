@@ -6,20 +6,24 @@
 //
 // One O(n log n) sweep gives S at a slope, and each subject's part of it. Those parts only fall as
 // b grows, so the breakpoints inside a bracket all belong to subjects whose part differs between
-// its ends. The bracket is narrowed until those subjects are few, and then their pairs are listed.
+// its ends. The bracket is narrowed by secants, which take few sweeps since S is nearly straight.
+// Once most subjects' parts no longer differ, the search goes on among the others alone, and when
+// those are few their pairs are listed.
 #pragma once
 
 #include <deque>
 #include <map>
 
 #include "core/model/method.hpp"
+#include "core/support/pace.hpp"
 
 namespace censtau::core {
 
 class Slopes {
  public:
-  /// The sample is in value order, with an exact x and then y on the model's scale.
-  Slopes(const Sample& sample, Backend& backend);
+  /// The sample is in value order, with an exact x and then y on the model's scale. Each sweep
+  /// of the whole sample is a step of `pace`.
+  Slopes(const Sample& sample, Backend& backend, Pace& pace);
 
   /// The least slope past which the score is at most `target`; infinite if it always or never is.
   [[nodiscard]] double first_at_most(double target);
@@ -36,12 +40,24 @@ class Slopes {
     double low_score;
     double high_score;
   };
+  struct Secant {
+    double slope;
+    double miss;
+  };
   struct Breakpoint {
     double slope;
     double weight;
   };
 
+  /// The search within `whole` that goes on among `subjects` alone.
+  Slopes(const Slopes& whole, std::span<const std::uint32_t> subjects);
+
   const Probe& probe(double slope);
+  /// Where the line through the two probes whose scores are nearest `target` reaches it, or a
+  /// little further; NaN without two. Also how far the nearest score is from the target.
+  [[nodiscard]] Secant secant_to(double target) const;
+  [[nodiscard]] double first_among(std::span<const std::uint32_t> subjects, const Bracket& within,
+                                   double target) const;
   [[nodiscard]] Bracket bracket(double target) const;
   /// The subjects whose part of the score differs between the bracket's two ends.
   std::vector<std::uint32_t> moved_within(const Bracket& bracket);
@@ -52,8 +68,10 @@ class Slopes {
   [[nodiscard]] double sampled_breakpoint(std::span<const std::uint32_t> subjects,
                                           const Bracket& within, double share) const;
 
-  const Sample& sample_;
+  Sample sample_;
   Backend& backend_;
+  Pace& pace_;
+  double steps_of_sweep_ = 1;
   Times x_;  // Ranked by stratum first, if there are strata.
   std::vector<double> centred_x_;
   std::vector<double> left_;
@@ -61,7 +79,9 @@ class Slopes {
   /// Ranking by stratum first makes every pair across strata concordant, so their weight is taken
   /// off the score.
   double across_strata_ = 0;
-  double scale_ = 1;  // The range of y over that of x, which scales the tolerances.
+  double scale_ = 1;        // The range of y over that of x, which scales the tolerances.
+  double pair_weight_ = 1;  // The square of the mean weight, which is a usual step of the score.
+  double steepest_ = kInfinity;  // No finite breakpoint is as steep, either way.
   /// A small sample's breakpoints are all listed, and highest_score_ is the score before the first.
   std::optional<std::vector<Breakpoint>> listed_;
   double highest_score_ = 0;

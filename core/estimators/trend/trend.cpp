@@ -20,6 +20,8 @@ namespace censtau::core {
 namespace {
 
 constexpr std::array kTrendTerms{"tau", "slope", "intercept"};
+/// A line usually takes as long as this many sweeps, of which 16 are in its searches.
+constexpr double kUsualSteps = 26;
 
 void estimate_tau(Estimate& tau, const Sample& sample, const Context& context) {
   const PairScores scores(sample, sample.times[0], sample.times[1], context);
@@ -135,7 +137,8 @@ void estimate_intercept(Estimate& intercept, double slope, const Sample& sample,
   }
 }
 
-void warn_of_censored_x(Estimate& slope, const Sample& original, const Context& context) {
+void warn_of_censored_x(Estimate& slope, const Sample& original, const Context& context,
+                        Pace& pace) {
   const Times& x = original.times[0];
   const std::size_t censored = x.size() - x.censoring().exact;
   if (censored == 0) return;
@@ -146,7 +149,7 @@ void warn_of_censored_x(Estimate& slope, const Sample& original, const Context& 
                                            censored, x.name()});
   }
   const Sample exact_rows = for_the_line(original, CensoredX::kDrop, context.options[kIdentity]);
-  Slopes slopes(exact_rows, context.backend);
+  Slopes slopes(exact_rows, context.backend, pace);
   const Bounds zero = zero_of(slopes, exact_rows);
   const double slope_of_exact_x =
       std::isfinite(zero.high - zero.low) ? std::midpoint(zero.low, zero.high) : kUndefined;
@@ -184,11 +187,13 @@ void warn_if_censoring_misleads(Estimate& slope, Sample sample, const Context& c
              "{>aft} with {--loss=logrank} allows for them");
 }
 
-void estimate_line(std::span<Estimate> terms, const Sample& original, const Context& context) {
+void estimate_line(std::span<Estimate> terms, const Sample& original, const Context& context,
+                   Pace& pace) {
   Estimate& slope = terms[1];
   const Sample sample =
       for_the_line(original, context.options[kCensoredX], context.options[kIdentity]);
-  Slopes slopes(sample, context.backend);
+  pace.step(2);
+  Slopes slopes(sample, context.backend, pace);
   const Bounds zero = zero_of(slopes, sample);
   slope.note("slope_low", zero.low);
   slope.note("slope_high", zero.high);
@@ -204,6 +209,7 @@ void estimate_line(std::span<Estimate> terms, const Sample& original, const Cont
   const SerialCorrelation serial = original.times[0].all_exact()
                                        ? serial_correlation_about(slope.value, sample, context)
                                        : SerialCorrelation();
+  pace.step(2);
   inflate_variance(terms[0], serial);
   for (Estimate& term :
        terms.first(serial.too_short && terms[0].p_value < 1 - slope.level ? 2 : 0)) {
@@ -224,6 +230,7 @@ void estimate_line(std::span<Estimate> terms, const Sample& original, const Cont
   }
   slope.p_value = terms[0].p_value;
   add_interval(slope, slopes, sample, serial, context);
+  pace.step(2);
   if (!original.times[0].all_exact()) {
     Estimate tested;
     tested.n = sample.size;
@@ -277,12 +284,14 @@ Answer run_trend(const Request& asked) {
     const std::span terms =
         std::span(estimates).subspan(kTrendTerms.size() * subset.group, kTrendTerms.size());
     describe_terms(terms, cohort, subset, asked.options);
+    Pace pace(engine.workers, 1 / static_cast<double>(subsets.size()), kUsualSteps);
     if (subset.sample.size > 1) {
       estimate_tau(terms[0], subset.sample, context);
-      estimate_line(terms, subset.sample, context);
-      warn_of_censored_x(terms[1], subset.sample, context);
+      pace.step(2);
+      estimate_line(terms, subset.sample, context, pace);
+      warn_of_censored_x(terms[1], subset.sample, context, pace);
     }
-    engine.workers.advance(1 / static_cast<double>(subsets.size()));
+    pace.finish();
   });
   note_backend(estimates, *engine.backend);
   return estimates;
