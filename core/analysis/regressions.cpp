@@ -39,7 +39,7 @@ void warn_if_not_converged(Findings& findings, const PathPoint& point) {
                  point.lambda, point.gap});
 }
 
-std::vector<GroupPath> fit_groups(const Request& request) {
+std::vector<GroupPath> fit_groups(const Request& request, Shown shown) {
   Options options = request.options;
   require_argument(options[kLoss] == RankLoss::kGehan,
                    "a penalty needs the loss 'gehan', which is convex");
@@ -67,7 +67,7 @@ std::vector<GroupPath> fit_groups(const Request& request) {
     const Times time = on_model_scale(sample.times[0], options[kIdentity]);
     if (!check_two_sided(group.terms, time)) return;
     try {
-      group.path = fit_path(sample, time, context);
+      group.path = fit_path(sample, time, shown, context);
       warn_of_path(group);
     } catch (const Failure& failure) {
       if (cohort.groups.empty() || failure.status() != CENSTAU_INVALID_DATA) throw;
@@ -107,7 +107,7 @@ Answer run_aft(const Request& request) {
     return regress(request.cohort, request.times[0], request.options, request.execution);
   }
   std::vector<Estimate> estimates;
-  for (const GroupPath& group : fit_groups(request)) {
+  for (const GroupPath& group : fit_groups(request, Shown::kChosenPoint)) {
     const std::vector<PathPoint>& points = group.path.points;
     if (points.empty()) estimates.insert(estimates.end(), group.terms.begin(), group.terms.end());
     for (std::size_t p = 0; p < points.size(); ++p) {
@@ -119,7 +119,7 @@ Answer run_aft(const Request& request) {
 }
 
 Answer run_aft_path(const Request& request) {
-  const std::vector<GroupPath> groups = fit_groups(request);
+  const std::vector<GroupPath> groups = fit_groups(request, Shown::kEveryPoint);
   Frame frame;
   std::vector<const PathPoint*> rows;
   for (const auto& [terms, path] : groups) {

@@ -121,3 +121,15 @@ def test_cross_validation_finds_a_few_effects_among_many_in_any_row_order():
     assert chosen[0].details["lambda"] == path["lambda"][best]
     assert sorted(np.argsort(-abs(chosen.statistic))[:3]) == [0, 1, 2]
     assert path.plot().lines[-1].get_xdata()[0] == path["lambda"][best]
+
+
+@pytest.mark.parametrize(("kind", "seed"), [*zip(KINDS, range(4), strict=True)])
+def test_the_fit_has_the_penalty_that_the_whole_path_chooses(kind, seed):
+    time, covariates, _ = cohort(90, 200, kind, seed, 0.25 * (seed % 2))
+    path = fit(time, covariates, censtau.aft_path)
+    [best] = np.flatnonzero(path["chosen"])
+    # The fit alone leaves the folds of such a poor penalty unfinished.
+    assert path["cv_loss"][-1] > 1.02 * path["cv_loss"][best]
+    details = fit(time, covariates, lasso="cv")[0].details
+    assert details["lambda"] == path["lambda"][best]
+    assert details["cv_loss"] == pytest.approx(path["cv_loss"][best], rel=1e-4)

@@ -5,6 +5,7 @@
 #include "core/estimators/lasso/near_pairs.hpp"
 #include "core/estimators/regression/bundle.hpp"
 #include "core/estimators/regression/influence.hpp"
+#include "core/support/pace.hpp"
 
 namespace censtau::core {
 namespace {
@@ -13,6 +14,8 @@ namespace {
 /// step from the trial point, and the momentum restarts whenever it points uphill.
 class ProximalSteps {
  public:
+  static constexpr int kMostSteps = 150;
+
   ProximalSteps(Vector start, Penalty penalty)
       : penalty_(penalty), point_(start), trial_(std::move(start)) {}
 
@@ -52,8 +55,6 @@ class ProximalSteps {
   }
 
  private:
-  static constexpr int kMostSteps = 150;
-
   Penalty penalty_;
   Vector point_;
   Vector trial_;
@@ -69,7 +70,8 @@ class ProximalSteps {
 template <class Solver, class Receive>
 void advance_in_batches(std::vector<Solver>& solvers, std::span<const PenalisedFit> fits,
                         const GehanData& data, std::span<const double> weights,
-                        const Context& context, Receive receive) {
+                        const Context& context, double usual_steps, Receive receive) {
+  Pace pace(context.workers, context.share, usual_steps * static_cast<double>(solvers.size()));
   const std::unique_ptr<GehanEvaluator> evaluator = context.backend.gehan(data);
   evaluator->set_weights(weights);
   for (;;) {
@@ -82,9 +84,10 @@ void advance_in_batches(std::vector<Solver>& solvers, std::span<const PenalisedF
       folds.push_back(fits[s].fold);
       points.insert(points.end(), solvers[s].next().begin(), solvers[s].next().end());
     }
-    if (unfinished.empty()) return;
+    if (unfinished.empty()) return pace.finish();
     Vector evaluated(unfinished.size() * (data.terms + 1));
     evaluator->evaluate(points, folds, evaluated);
+    pace.step(static_cast<double>(unfinished.size()));
     const auto take = [&](std::size_t w) {
       const std::span evaluation =
           std::span(evaluated).subspan(w * (data.terms + 1), data.terms + 1);
@@ -111,8 +114,9 @@ void minimise_by_bundles(std::span<PenalisedFit> fits, const Standardised& data,
     bundles.emplace_back(fit.coefficients, Bundle::Settings{root, fit.fold == 0 ? 1e-10 : 1e-6, 1,
                                                             400 + 80 * static_cast<int>(p), 2});
   }
+  const auto usual_steps = static_cast<double>(2 + 5 * p);
   advance_in_batches(bundles, fits, {p, data.left, data.right, data.covariates}, weights, context,
-                     [&](std::size_t s, double loss, std::span<double> subgradient) {
+                     usual_steps, [&](std::size_t s, double loss, std::span<double> subgradient) {
                        const Vector& b = bundles[s].next();
                        const Penalty penalty = fits[s].penalty;
                        for (std::size_t k = 0; k < p; ++k) {
@@ -139,7 +143,7 @@ void minimise_by_bundles(std::span<PenalisedFit> fits, const Standardised& data,
 void approach_minima(std::span<PenalisedFit> fits, std::span<const std::uint32_t> terms,
                      const Standardised& data, std::span<const double> weights,
                      const Context& context) {
-  if (terms.empty()) return;
+  if (terms.empty()) return context.workers.advance(context.share);
   Buffer<double> covariates;
   for (const std::uint32_t k : terms)
     covariates.insert(covariates.end(), data.term(k).begin(), data.term(k).end());
@@ -150,7 +154,8 @@ void approach_minima(std::span<PenalisedFit> fits, std::span<const std::uint32_t
     solvers.emplace_back(std::move(start), fit.penalty);
   }
   advance_in_batches(solvers, fits, {terms.size(), data.left, data.right, covariates}, weights,
-                     context, [&](std::size_t s, double /*loss*/, std::span<double> subgradient) {
+                     context, ProximalSteps::kMostSteps,
+                     [&](std::size_t s, double /*loss*/, std::span<double> subgradient) {
                        solvers[s].receive(subgradient);
                      });
   for (std::size_t s = 0; s < fits.size(); ++s) {

@@ -1,5 +1,5 @@
 // Fits that advance together, with one batch of the backend's evaluations a step. `weights` holds a
-// vector for each fold.
+// vector for each fold. Each function reports the context's share of the progress.
 #pragma once
 
 #include "core/estimators/lasso/problem.hpp"

@@ -91,8 +91,8 @@ void finish_fit(PenalisedFit& fit, const Standardised& data, std::span<const dou
     Vector start;
     for (const std::uint32_t k : terms) start.push_back(fit.coefficients[k]);
     const ReducedSolution solution =
-        solve_reduced({columns_of(data, terms), ends->beyond(width), ends->within(width), width,
-                       fit.penalty, tolerance},
+        solve_reduced({columns_of(data, terms), ends->beyond(width), ends->within(width),
+                       ends->subjects_in_order(), width, fit.penalty, tolerance},
                       start, kernels, workers);
     Vector coefficients(data.terms());
     for (std::size_t place = 0; const std::uint32_t k : terms) {

@@ -7,6 +7,7 @@ namespace censtau::core {
 
 /// Takes a fit from near its minimum to within `tolerance` of it, and sets its objective, gap and
 /// scores. It stops short, with a larger gap, if that needs too large a problem or too many rounds.
+/// With an infinite tolerance the fit stays where it is.
 void finish_fit(PenalisedFit& fit, const Standardised& data, std::span<const double> weights,
                 double tolerance, const DenseKernels& kernels, Workers& workers);
 

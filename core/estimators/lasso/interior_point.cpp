@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/estimators/lasso/normal_matrix.hpp"
+
 namespace censtau::core {
 namespace {
 
@@ -11,10 +13,19 @@ namespace {
 constexpr double kAnchorRidge = 1e-8;
 /// A coefficient that moves so far shows that too few pairs were taken as near.
 constexpr double kFurthestMove = 10;
+/// A step stops short of the boundary, where the next one would have no room.
+constexpr double kShareOfLongest = 0.99;
+
+/// How far the primal and the dual variables go along a direction.
+struct Lengths {
+  double primal;
+  double dual;
+};
 
 /// The primal and dual variables of one piecewise linear cost, which is the maximum of u r over an
 /// interval of the dual variable u. For a pair, r is its left residual less the other's right, and
-/// u is in [0, weight]. For a coefficient, r = -b and u is in [-l1, l1].
+/// u is in [0, weight], or in [-weight, weight] if it is compared both ways. For a coefficient, r =
+/// -b and u is in [-l1, l1].
 ///
 /// The primal slacks split r = r_plus - r_minus, and the dual slacks are u's distances from the
 /// ends of its interval. On the central path r_plus dual_to_upper = r_minus dual_from_lower = mu,
@@ -30,17 +41,13 @@ struct Kink {
     return {r_plus, r_minus, mu / r_plus, mu / r_minus};
   }
 
-  /// How much u changes with r in the Newton system, which is its weight in the normal equations.
-  [[nodiscard]] double scaling() const {
-    return 1 / (r_plus / dual_to_upper + r_minus / dual_from_lower);
-  }
   [[nodiscard]] double complementarity() const {
     return r_plus * dual_to_upper + r_minus * dual_from_lower;
   }
-  [[nodiscard]] Kink moved(const Kink& step, double length) const {
-    return {r_plus + length * step.r_plus, r_minus + length * step.r_minus,
-            dual_to_upper + length * step.dual_to_upper,
-            dual_from_lower + length * step.dual_from_lower};
+  [[nodiscard]] Kink moved(const Kink& step, Lengths lengths) const {
+    return {r_plus + lengths.primal * step.r_plus, r_minus + lengths.primal * step.r_minus,
+            dual_to_upper + lengths.dual * step.dual_to_upper,
+            dual_from_lower + lengths.dual * step.dual_from_lower};
   }
 
   double r_plus = 0;
@@ -49,192 +56,188 @@ struct Kink {
   double dual_from_lower = 0;
 };
 
+double dual_range(const NearPair& pair) { return pair.both_ways ? 2 * pair.weight : pair.weight; }
+
+/// Adds a pair's cost at the dual value u to a linear loss.
+void add_pair(LinearLoss& loss, const NearPair& pair, double u) {
+  loss.constant += u * pair.difference;
+  loss.subject_scores[pair.above] += u;
+  loss.subject_scores[pair.below] -= u;
+}
+
+/// The sum of the rows of `matrix`, each times its factor.
+Vector combine_rows(const DenseKernels& kernels, const Matrix& matrix, const Vector& factors) {
+  Vector sum(matrix.stride());
+  kernels.multiply_add({1, matrix.columns(), matrix.rows(), factors.data(), 0, 1, matrix.row(0),
+                        matrix.stride(), sum.data(), 0});
+  sum.resize(matrix.columns());
+  return sum;
+}
+
 class InteriorPoint {
  public:
   InteriorPoint(const ReducedProblem& problem, Vector start, const DenseKernels& kernels)
       : problem_(problem),
-        x_(problem.covariates),
         kernels_(kernels),
+        by_term_(problem.covariates.transposed()),
+        normal_(problem.covariates, problem.near, problem.by_residual, kernels),
+        at_lower_ends_(problem.far),
         start_(start),
         b_(std::move(start)),
-        pairs_(problem.near.size()) {
-    const Vector fitted = fitted_by(b_);
+        pairs_(problem.near.size()),
+        term_weight_(std::max(1.0, static_cast<double>(pairs_) /
+                                       static_cast<double>(std::max<std::size_t>(1, b_.size())))) {
+    const Vector fitted = combine_rows(kernels_, by_term_, b_);
+    // The start is near the minimum already, so mu begins well below a near pair's usual cost.
     double mu = 0;
-    for (const NearPair& pair : problem.near) mu += pair.weight * std::min(problem.width, 1.0) / 2;
-    mu = pairs_ > 0 ? mu / static_cast<double>(pairs_) : 1e-6;
     for (const NearPair& pair : problem.near)
+      mu += dual_range(pair) * std::min(problem.width, 1.0) / 50;
+    mu = pairs_ > 0 ? mu / static_cast<double>(pairs_) : 1e-6;
+    for (const NearPair& pair : problem.near) {
       kinks_.push_back(Kink::centred(pair.difference - fitted[pair.above] + fitted[pair.below],
-                                     pair.weight, mu));
+                                     dual_range(pair), mu));
+      if (pair.both_ways) add_pair(at_lower_ends_, pair, -pair.weight);
+    }
     for (std::size_t k = 0; k < b_.size() && problem.penalty.l1 > 0; ++k)
-      kinks_.push_back(Kink::centred(-b_[k], 2 * problem.penalty.l1, mu));
+      kinks_.push_back(Kink::centred(-b_[k], 2 * problem.penalty.l1, mu * term_weight_));
     steps_.resize(kinks_.size());
     scaling_.resize(kinks_.size());
-    primal_targets_.resize(kinks_.size());
-    dual_offsets_.resize(kinks_.size());
+    reciprocal_duals_.resize(kinks_.size());
   }
 
   /// Returns whether there is more to do.
   bool step() {
-    const double complementarity = complementarity_after(0);
+    const double complementarity = complementarity_after({0, 0});
     if (complementarity < problem_.tolerance / 1000 && infeasibility_ < problem_.tolerance / 10)
       return false;
-    std::ranges::transform(kinks_, scaling_.begin(), &Kink::scaling);
+    for (std::size_t t = 0; t < kinks_.size(); ++t) {
+      const Kink& kink = kinks_[t];
+      const auto [to_upper, from_lower] =
+          reciprocal_duals_[t] = {1 / kink.dual_to_upper, 1 / kink.dual_from_lower};
+      scaling_[t] = 1 / (kink.r_plus * to_upper + kink.r_minus * from_lower);
+      steps_[t] = Kink();
+    }
     const std::optional<Cholesky> factor = factor_normal();
     if (!factor) return false;
     // The predictor aims at mu = 0. The corrector's mu is the present one times the cube of the
     // share of the complementarity that the predictor would leave, which is Mehrotra's rule.
-    std::ranges::fill(steps_, Kink());
-    newton_direction(*factor, 0);
-    const double centring = std::pow(complementarity_after(longest_step()) / complementarity, 3);
-    const Vector move = newton_direction(
-        *factor, centring * complementarity / static_cast<double>(2 * kinks_.size()));
-    const double length = 0.9995 * longest_step();
-    for (std::size_t t = 0; t < kinks_.size(); ++t) kinks_[t] = kinks_[t].moved(steps_[t], length);
-    as_vector(b_) += length * as_const_vector(move);
-    infeasibility_ *= 1 - length;
+    const double predicted = complementarity_after(newton_direction(*factor, 0).longest);
+    const double centring = std::pow(predicted / complementarity, 3);
+    const double kink_weight =
+        static_cast<double>(pairs_) + term_weight_ * static_cast<double>(kinks_.size() - pairs_);
+    const auto [move, longest] =
+        newton_direction(*factor, centring * complementarity / (2 * kink_weight));
+    const Lengths lengths{kShareOfLongest * longest.primal, kShareOfLongest * longest.dual};
+    for (std::size_t t = 0; t < kinks_.size(); ++t) kinks_[t] = kinks_[t].moved(steps_[t], lengths);
+    as_vector(b_) += lengths.primal * as_const_vector(move);
+    infeasibility_ *= 1 - lengths.dual;
     return (as_const_vector(b_) - as_const_vector(start_)).cwiseAbs().maxCoeff() < kFurthestMove;
   }
 
   [[nodiscard]] ReducedSolution solution() const {
-    ReducedSolution reduced{b_, problem_.far};
+    ReducedSolution reduced{b_, at_lower_ends_};
     for (std::size_t t = 0; t < pairs_; ++t) {
       const NearPair& pair = problem_.near[t];
-      const double dual = std::min(kinks_[t].dual_from_lower, pair.weight);
-      reduced.tangent.constant += dual * pair.difference;
-      reduced.tangent.subject_scores[pair.above] += dual;
-      reduced.tangent.subject_scores[pair.below] -= dual;
+      add_pair(reduced.tangent, pair, std::min(kinks_[t].dual_from_lower, dual_range(pair)));
     }
     return reduced;
   }
 
  private:
-  [[nodiscard]] Vector fitted_by(const Vector& coefficients) const {
-    Vector fitted(x_.rows());
-    for (std::size_t i = 0; i < fitted.size(); ++i)
-      fitted[i] = dot(coefficients, {x_.row(i), x_.columns()});
-    return fitted;
-  }
+  struct Direction {
+    Vector move;      // Of the coefficients.
+    Lengths longest;  // The longest steps, up to 1, that leave no slack negative.
+  };
 
-  [[nodiscard]] double complementarity_after(double length) const {
+  [[nodiscard]] double complementarity_after(Lengths lengths) const {
     double sum = 0;
     for (std::size_t t = 0; t < kinks_.size(); ++t)
-      sum += kinks_[t].moved(steps_[t], length).complementarity();
+      sum += kinks_[t].moved(steps_[t], lengths).complementarity();
     return sum;
   }
 
-  [[nodiscard]] double longest_step() const {
-    double length = 1;
-    for (std::size_t t = 0; t < kinks_.size(); ++t) {
-      for (const auto part :
-           {&Kink::r_plus, &Kink::r_minus, &Kink::dual_to_upper, &Kink::dual_from_lower}) {
-        if (kinks_[t].*part + length * steps_[t].*part < 0)
-          length = -(kinks_[t].*part) / steps_[t].*part;
-      }
-    }
-    return length;
-  }
-
-  /// L X, where L is the Laplacian of the graph whose edges are the pairs, weighted by their
-  /// scalings.
-  [[nodiscard]] Matrix laplacian_product() const {
-    const std::size_t n = x_.rows();
-    const std::size_t terms = x_.columns();
-    Matrix product(n, terms);
-    if (pairs_ > n * n / 16) {
-      Matrix laplacian(n, n);
-      for (std::size_t t = 0; t < pairs_; ++t) {
-        const NearPair& pair = problem_.near[t];
-        laplacian(pair.above, pair.below) -= scaling_[t];
-        laplacian(pair.below, pair.above) -= scaling_[t];
-        laplacian(pair.above, pair.above) += scaling_[t];
-        laplacian(pair.below, pair.below) += scaling_[t];
-      }
-      kernels_.multiply_add({n, terms, n, laplacian.row(0), laplacian.stride(), 1, x_.row(0),
-                             x_.stride(), product.row(0), product.stride(), false});
-      return product;
-    }
-    for (std::size_t t = 0; t < pairs_; ++t) {
-      const NearPair& pair = problem_.near[t];
-      const double scaling = scaling_[t];
-      const double* above = x_.row(pair.above);
-      const double* below = x_.row(pair.below);
-      double* to_above = product.row(pair.above);
-      double* to_below = product.row(pair.below);
-      for (std::size_t k = 0; k < terms; ++k) {
-        const double weighted_difference = scaling * (above[k] - below[k]);
-        to_above[k] += weighted_difference;
-        to_below[k] -= weighted_difference;
-      }
-    }
-    return product;
-  }
-
-  // The normal matrix is X' L X from the pairs, plus a diagonal from the penalty.
-  [[nodiscard]] std::optional<Cholesky> factor_normal() const {
-    const std::size_t terms = x_.columns();
-    const Matrix product = laplacian_product();
-    Matrix normal(terms, terms);
-    kernels_.multiply_add({terms, terms, x_.rows(), x_.row(0), 1, x_.stride(), product.row(0),
-                           product.stride(), normal.row(0), normal.stride(), true});
-    Vector diagonal(terms);
-    for (std::size_t k = 0; k < terms; ++k) {
+  // The normal matrix is that of the pairs, plus a diagonal from the penalty.
+  [[nodiscard]] std::optional<Cholesky> factor_normal() {
+    const Matrix& normal = normal_.with(scaling_);
+    Vector diagonal(b_.size());
+    for (std::size_t k = 0; k < b_.size(); ++k) {
       diagonal[k] = problem_.penalty.l2 + kAnchorRidge + 1e-14 * normal(k, k) +
                     (kinks_.size() > pairs_ ? scaling_[pairs_ + k] : 0);
     }
     return Cholesky::factor(kernels_, normal, diagonal);
   }
 
-  /// Newton's direction towards the central path at `mu`. It returns the coefficients' part, and
-  /// puts the kinks' in steps_. The products of the previous steps_ are the second-order
-  /// correction.
-  Vector newton_direction(const Cholesky& factor, double mu) {
-    Vector subject_scores = problem_.far.subject_scores;
+  /// Newton's direction towards the central path at `mu`. It puts the kinks' part in steps_. The
+  /// products of the previous steps_ are the second-order correction.
+  Direction newton_direction(const Cholesky& factor, double mu) {
+    Vector subject_scores = at_lower_ends_.subject_scores;
     Vector right_side(b_.size());
     for (std::size_t t = 0; t < kinks_.size(); ++t) {
       const Kink& kink = kinks_[t];
-      primal_targets_[t] = {
-          (mu - steps_[t].r_plus * steps_[t].dual_to_upper) / kink.dual_to_upper - kink.r_plus,
-          (mu - steps_[t].r_minus * steps_[t].dual_from_lower) / kink.dual_from_lower -
-              kink.r_minus};
-      dual_offsets_[t] = scaling_[t] * (primal_targets_[t][1] - primal_targets_[t][0]);
+      Kink& step = steps_[t];
+      // These steps in r_plus and r_minus would reach the central path if u stood still, and this
+      // one in u would if the coefficients did.
+      const double target = t < pairs_ ? mu : term_weight_ * mu;
+      step.r_plus =
+          (target - step.r_plus * step.dual_to_upper) * reciprocal_duals_[t][0] - kink.r_plus;
+      step.r_minus =
+          (target - step.r_minus * step.dual_from_lower) * reciprocal_duals_[t][1] - kink.r_minus;
+      step.dual_from_lower = scaling_[t] * (step.r_minus - step.r_plus);
       if (t >= pairs_) {
-        right_side[t - pairs_] = (kink.dual_from_lower - kink.dual_to_upper) / 2 + dual_offsets_[t];
+        right_side[t - pairs_] =
+            (kink.dual_from_lower - kink.dual_to_upper) / 2 + step.dual_from_lower;
       } else {
-        subject_scores[problem_.near[t].above] += kink.dual_from_lower + dual_offsets_[t];
-        subject_scores[problem_.near[t].below] -= kink.dual_from_lower + dual_offsets_[t];
+        const double dual = kink.dual_from_lower + step.dual_from_lower;
+        subject_scores[problem_.near[t].above] += dual;
+        subject_scores[problem_.near[t].below] -= dual;
       }
     }
-    for (std::size_t i = 0; i < subject_scores.size(); ++i)
-      as_vector(right_side) += subject_scores[i] * as_const_vector({x_.row(i), x_.columns()});
+    const Vector scores = combine_rows(kernels_, problem_.covariates, subject_scores);
     for (std::size_t k = 0; k < b_.size(); ++k)
-      right_side[k] -= problem_.penalty.l2 * b_[k] + kAnchorRidge * (b_[k] - start_[k]);
+      right_side[k] += scores[k] - problem_.penalty.l2 * b_[k] - kAnchorRidge * (b_[k] - start_[k]);
     Vector move = factor.solve(right_side);
-    const Vector fitted = fitted_by(move);
+    const Vector fitted = combine_rows(kernels_, by_term_, move);
+    Lengths longest{1, 1};
+    const auto keep_positive = [](double& length, double slack, double change) {
+      if (slack + length * change < 0) length = -slack / change;
+    };
     for (std::size_t t = 0; t < kinks_.size(); ++t) {
       const Kink& kink = kinks_[t];
+      Kink& step = steps_[t];
       const double r_decrease =
           t < pairs_ ? fitted[problem_.near[t].above] - fitted[problem_.near[t].below]
                      : move[t - pairs_];
-      const double dual_step = dual_offsets_[t] - scaling_[t] * r_decrease;
-      steps_[t] = {primal_targets_[t][0] + kink.r_plus * dual_step / kink.dual_to_upper,
-                   primal_targets_[t][1] - kink.r_minus * dual_step / kink.dual_from_lower,
-                   -dual_step, dual_step};
+      const double dual_step = step.dual_from_lower - scaling_[t] * r_decrease;
+      step = {step.r_plus + kink.r_plus * dual_step * reciprocal_duals_[t][0],
+              step.r_minus - kink.r_minus * dual_step * reciprocal_duals_[t][1], -dual_step,
+              dual_step};
+      keep_positive(longest.primal, kink.r_plus, step.r_plus);
+      keep_positive(longest.primal, kink.r_minus, step.r_minus);
+      keep_positive(longest.dual, kink.dual_to_upper, step.dual_to_upper);
+      keep_positive(longest.dual, kink.dual_from_lower, step.dual_from_lower);
     }
-    return move;
+    // A ridge ties the dual variables to the coefficients, so that both must go equally far.
+    if (problem_.penalty.l2 > 0)
+      longest.primal = longest.dual = std::min(longest.primal, longest.dual);
+    return {std::move(move), longest};
   }
 
   const ReducedProblem& problem_;
-  const Matrix& x_;
   const DenseKernels& kernels_;
+  Matrix by_term_;  // The covariates, with one row for each term.
+  NormalMatrix normal_;
+  LinearLoss at_lower_ends_;  // The loss with each near pair's u at the lower end of its interval.
   Vector start_;
   Vector b_;
   std::size_t pairs_;
+  /// A coefficient's kink is held at this multiple of mu, so that the coefficients together weigh
+  /// as much as the pairs. Otherwise their few slacks get so near 0 that they cut every step short.
+  double term_weight_;
   std::vector<Kink> kinks_;  // The pairs', and then the coefficients'.
   std::vector<Kink> steps_;
+  /// How much u changes with r in the Newton system, which is its weight in the normal equations.
   Vector scaling_;
-  /// The steps in r_plus and r_minus that would reach the central path if u stood still.
-  std::vector<std::array<double, 2>> primal_targets_;
-  Vector dual_offsets_;       // The step in u if the coefficients stood still.
+  std::vector<std::array<double, 2>> reciprocal_duals_;  // Of dual_to_upper and dual_from_lower.
   double infeasibility_ = 1;  // The share that is left of the starting dual infeasibility.
 };
 

@@ -12,6 +12,7 @@ struct ReducedProblem {
   Matrix covariates;  // One row for each subject.
   LinearLoss far;     // The loss of the pairs whose order is taken as fixed.
   std::vector<NearPair> near;
+  std::vector<std::uint32_t> by_residual;  // The subjects, in order at the start.
   double width;  // The most by which a near pair's residuals differ at the start.
   Penalty penalty;
   double tolerance;  // The gap that is wanted in the whole problem's objective.

@@ -78,11 +78,24 @@ std::vector<NearPair> ResidualEnds::within(double width) const {
   for_each_left(width, [&](std::uint32_t j, std::size_t first, std::size_t end) {
     for (std::size_t r = first; r < end; ++r) {
       const std::uint32_t i = rights_[r].second;
-      if (i != j)
-        pairs.push_back({j, i, data_.left[j] - data_.right[i], weights_[i] * weights_[j]});
+      const bool both_ways = data_.left[i] == data_.right[i] && data_.left[j] == data_.right[j];
+      // The way that is kept is the one that `beyond` would count if the pair were further apart.
+      if (i == j || (both_ways && rights_[r] > End(data_.left[j] - fitted_[j], j))) continue;
+      pairs.push_back({j, i, data_.left[j] - data_.right[i], weights_[i] * weights_[j], both_ways});
     }
   });
   return pairs;
+}
+
+std::vector<std::uint32_t> ResidualEnds::subjects_in_order() const {
+  std::vector<End> lowest = lefts_;
+  for (const End& end : rights_) {
+    if (std::isinf(data_.left[end.second])) lowest.push_back(end);
+  }
+  std::ranges::inplace_merge(lowest, lowest.begin() + std::ssize(lefts_));
+  std::vector<std::uint32_t> subjects;
+  for (const auto& [end, i] : lowest) subjects.push_back(i);
+  return subjects;
 }
 
 }  // namespace censtau::core

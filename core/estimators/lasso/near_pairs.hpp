@@ -13,11 +13,13 @@ struct LinearLoss {
 };
 
 /// A pair whose part of the loss is weight * max(0, difference - (fitted[above] - fitted[below])).
+/// Two exact times are compared both ways, which one pair stands for, with an absolute value.
 struct NearPair {
   std::uint32_t above;  // The subject whose left end is compared.
   std::uint32_t below;  // The subject whose right end is compared.
   double difference;    // That left end less that right end, before any fit.
   double weight;
+  bool both_ways;
 };
 
 /// The residuals' finite left ends and right ends, each sorted.
@@ -33,6 +35,8 @@ class ResidualEnds {
   [[nodiscard]] double width_for(std::size_t pairs) const;
   [[nodiscard]] std::size_t count_within(double width) const;
   [[nodiscard]] std::vector<NearPair> within(double width) const;
+  /// The subjects that have an end, in order of their lowest.
+  [[nodiscard]] std::vector<std::uint32_t> subjects_in_order() const;
 
  private:
   using End = std::pair<double, std::uint32_t>;

@@ -46,8 +46,12 @@ struct LassoPath {
   std::optional<std::size_t> chosen{};  // The point with the least validation loss.
 };
 
+/// Whether the caller will show every point of a cross-validated path. If it will not, a point that
+/// is plainly not the best may have only a rough validation loss.
+enum class Shown : std::uint8_t { kEveryPoint, kChosenPoint };
+
 /// The sample is in value order, and its time on the model's scale. Without the option `lasso` it
 /// is cross-validated.
-LassoPath fit_path(const Sample& sample, const Times& time, const Context& context);
+LassoPath fit_path(const Sample& sample, const Times& time, Shown shown, const Context& context);
 
 }  // namespace censtau::core
