@@ -15,6 +15,7 @@ import curves
 import imputation_peers
 import numpy as np
 import peers
+import rank_fits
 import ranks
 import release
 import surface_peers
@@ -234,6 +235,7 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         regression,
         ranks.trend,
         ranks.lasso,
+        rank_fits.beside_release,
         reading,
     )
 }
