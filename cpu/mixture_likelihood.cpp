@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 
+#include "core/support/pace.hpp"
 #include "core/support/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -40,9 +41,12 @@ HWY_INLINE Band in_whole_vectors(Band band) {
 
 class MixtureLikelihood : public SerialLoops {
  public:
+  static constexpr double kUsualGradients = 25;
+
   MixtureLikelihood(const core::MixtureTask& task, MixtureWorkspace& workspace,
                     core::Workers& threads)
       : SerialLoops{threads},
+        pace(threads, task.progress, kUsualGradients),
         transposed_(!workspace.plan.transposed_order.empty()),
         x_((transposed_ ? task.data->y : task.data->x)->probabilities),
         y_((transposed_ ? task.data->x : task.data->y)->probabilities),
@@ -74,10 +78,7 @@ class MixtureLikelihood : public SerialLoops {
 
   /// Returns the log-likelihood at theta, and writes its gradient.
   double evaluate(const double* theta, double* gradient) {
-    // A fit takes some 10 to 60 gradients, so each is reported as a twentieth of what is left.
-    const double step = progress_left / 20;
-    progress_left -= step;
-    if (step > 0) workers.advance(step);
+    pace.step();
     kernels_.combine_basis(basis_, theta, workspace_.c.row(0), workspace_.c.stride());
     kernels_.softmax(workspace_.c.row(0), basis_.x_points, basis_.y_points, workspace_.c.stride());
     for_each_part(&MixtureLikelihood::evaluate_part);
@@ -120,7 +121,7 @@ class MixtureLikelihood : public SerialLoops {
     }
   }
 
-  double progress_left = 0;
+  core::Pace pace;
 
  private:
   void transpose() {
@@ -334,10 +335,9 @@ void maximise(const core::MixtureTask& task, MixtureWorkspace& workspace, core::
   const shared::NewtonArrays arrays{workspace.newton_arrays.data(), basis.size, basis.stride};
   task.load(arrays);
   MixtureLikelihood likelihood(task, workspace, workers);
-  likelihood.progress_left = task.progress;
   task.store(shared::Newton(likelihood, arrays).maximise(task.settings()), arrays.theta(),
              arrays.information(), arrays.inverse_hessian());
-  workers.advance(likelihood.progress_left);
+  likelihood.pace.finish();
 }
 
 }  // namespace censtau::cpu::HWY_NAMESPACE

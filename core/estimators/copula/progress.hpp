@@ -2,9 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
-#include "core/support/workers.hpp"
+#include "core/support/pace.hpp"
 
 namespace censtau::core::copula {
 
@@ -27,31 +28,28 @@ class Progress {
 
   /// Ends the current stage, and begins the next.
   void begin(Stage stage) {
-    workers_.advance(left_in_stage_);
-    left_in_stage_ = unassigned_ * stage.work() / std::max(expected_work_, stage.work());
-    unassigned_ -= left_in_stage_;
+    if (stage_) stage_->finish();
+    const double share = unassigned_ * stage.work() / std::max(expected_work_, stage.work());
+    stage_.emplace(workers_, share, stage.evaluations);
+    unassigned_ -= share;
     expected_work_ -= stage.work();
-    per_evaluation_ = left_in_stage_ / stage.evaluations;
   }
 
   void count(std::size_t evaluations) {
-    const double step =
-        std::min(per_evaluation_ * static_cast<double>(evaluations), left_in_stage_ / 2);
-    left_in_stage_ -= step;
-    workers_.advance(step);
+    stage_ ? stage_->step(static_cast<double>(evaluations)) : workers_.poll();
   }
 
   /// Reports all that remains of the share.
   void finish() {
-    workers_.advance(std::exchange(left_in_stage_, 0) + std::exchange(unassigned_, 0));
+    if (stage_) stage_->finish();
+    workers_.advance(std::exchange(unassigned_, 0));
   }
 
  private:
   Workers& workers_;
   double unassigned_;
   double expected_work_ = 0;
-  double left_in_stage_ = 0;
-  double per_evaluation_ = 0;
+  std::optional<Pace> stage_;
 };
 
 /// These are typical counts. An evaluation under independence costs 1, and one with a family 3.
