@@ -152,8 +152,9 @@ void add_local_measures(Frame& frame, Estimate& findings, const Sample& sample, 
     const LocalMeasures measures(sample, pair, context);
     const bool converged = measures.fit().describe(findings, context.options);
     if (converged)
-      diagnose_fit(findings, measures.fit(), *measures.fit().overall, sample.times[pair.x], sample.times[pair.y],
-                   context.options, !uses_difference_penalty(context.options));
+      diagnose_fit(findings, measures.fit(), *measures.fit().overall, sample.times[pair.x],
+                   sample.times[pair.y], context.options,
+                   !uses_difference_penalty(context.options));
     const std::size_t count = !converged     ? 0
                               : at_x.empty() ? kLocalGridSide * kLocalGridSide
                                              : at_x.size();
