@@ -10,6 +10,9 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from measure import Row
 
+HEADER = "| job | censtau | peer | its time | ratio | peak memory | growth | 2 threads |\n"
+HEADER += "|---" * 8 + "|"
+
 
 def times(factor: float | None) -> str:
     return "" if factor is None else f"{factor:,.0f}x" if factor >= 100 else f"{factor:.1f}x"
@@ -19,12 +22,17 @@ def agrees(row: Row) -> bool:
     return abs(row.difference) <= row.tolerance
 
 
-def line(row: Row) -> str:
+def has_peer(row: Row) -> bool:
+    """A past release is no peer, and its ratios have a table of their own."""
+    return bool(row.peer) and not row.peer.startswith("release")
+
+
+def line(row: Row, with_peer: bool) -> str:
     ours = row.ours
     peer = [row.peer, f"{row.peer_seconds:.4g} s", times(row.peer_seconds / ours.seconds)]
     if not agrees(row):
         peer[2] = f"ANSWERS DIFFER by {row.difference:.3g}"
-    cells = [row.job, f"{ours.seconds:.3g} s", *(peer if row.peer else [""] * 3)]
+    cells = [row.job, f"{ours.seconds:.3g} s", *(peer if with_peer else [""] * 3)]
     peak = f"{ours.peak_bytes / 1e6:,.0f} MB" if ours.peak_bytes else ""
     cells += [peak, times(ours.growth), times(ours.speedup)]
     return f"| {' | '.join(cells)} |"
@@ -50,17 +58,18 @@ def main() -> int:
     parser.add_argument("--only", choices=COMPARISONS, nargs="+", default=list(COMPARISONS))
     parser.add_argument("--plot", type=Path, metavar="FILE.svg", help="also draw the ratios")
     arguments = parser.parse_args()
-    print("| job | censtau | peer | its time | ratio | peak memory | growth | 2 threads |")
-    print("|---" * 8 + "|")
+    print(HEADER)
     rows = []
     for name in arguments.only:
         for row in COMPARISONS[name](arguments.backend):
-            print(line(row), flush=True)
+            print(line(row, has_peer(row)), flush=True)
             rows.append(row)
+    if beside_release := [row for row in rows if row.peer and not has_peer(row)]:
+        print("", HEADER, *(line(row, True) for row in beside_release), sep="\n")
     if arguments.backend == "cpu":
         floors.report({row.floor: row.ours.seconds for row in rows if row.floor})
     if arguments.plot:
-        plot([row for row in rows if row.peer], arguments.plot)
+        plot([row for row in rows if has_peer(row)], arguments.plot)
     return 0 if all(map(agrees, rows)) else 1
 
 

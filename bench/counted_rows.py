@@ -1,18 +1,16 @@
 """Tables of counts, and the default for a million right-censored pairs, beside a past release."""
 
+import math
 from collections.abc import Iterator
+from typing import Any
 
-from measure import Row, one_command
-from release import PAIR, SECOND, released, simulated
+from measure import Row
+from release import PAIR, beside, simulated
 
 
-def beside_release(job: str, table: bytes, line: list[str], backend: str, tolerance: float) -> Row:
-    line = ["tau", *line, "--threads", "1"]
-    ours = one_command(table, *line, "--backend", backend)
-    theirs = one_command(table, *line, program=released(SECOND))
-    [now], [before] = ours.answer["results"], theirs.answer["results"]
-    difference = max(abs(now["estimate"] - before["estimate"]), abs(now["se"] / before["se"] - 1))
-    return Row(job, ours, f"release {SECOND}", theirs.seconds, difference, tolerance)
+def estimate_and_log_error(answer: Any) -> list[float]:
+    [result] = answer["results"]
+    return [result["estimate"], math.log(result["se"])]
 
 
 def counted_rows(backend: str) -> Iterator[Row]:
@@ -27,7 +25,7 @@ def counted_rows(backend: str) -> Iterator[Row]:
     ]:
         line = ["--x", x, "--y", y, "--method", method, "--counts", "k"]
         job = f"{method}, 50 rows that count 2,000,000"
-        yield beside_release(job, table, line, backend, 1e-6)
+        yield beside(job, table, ["tau", *line], backend, 1e-6, estimate_and_log_error)
     table = simulated("--n 1000000 --censored 0.3")
     job = "ipcw with its interval, n = 1,000,000, from a file"
-    yield beside_release(job, table, list(PAIR), backend, 1e-6)
+    yield beside(job, table, ["tau", *PAIR], backend, 1e-6, estimate_and_log_error)

@@ -1,11 +1,11 @@
-"""Kaplan-Meier curves, the NPMLE of gap times, and imputation from it, all on one thread."""
+"""Kaplan-Meier curves, and the NPMLE of gap times."""
 
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-from measure import Measured, Row, in_r, one_command, package, public_cohort, timed
-from release import PAIR, SECOND, released
+from measure import Measured, Row, in_r, package, timed
+from release import PAIR, beside
 
 
 def kaplan_meier(backend: str) -> Iterator[Row]:
@@ -27,12 +27,6 @@ def kaplan_meier(backend: str) -> Iterator[Row]:
         yield Row(name, Measured(ours, 0, None), "R survival::survfit", seconds, difference, 1e-9)
 
 
-def now_and_released(table: bytes, line: list[str], backend: str) -> tuple[Measured, Measured]:
-    line = [*line, "--design", "serial", "--threads", "1"]
-    ours = one_command(table, *line, "--backend", backend)
-    return ours, one_command(table, *line, program=released(SECOND))
-
-
 def gaps(backend: str) -> Iterator[Row]:
     n, rng = 1000, np.random.default_rng(1)
     first = rng.exponential(1, n)
@@ -40,18 +34,14 @@ def gaps(backend: str) -> Iterator[Row]:
     for time, width in (first, 1), (first + rng.exponential(1, n), 0.1):
         ends += [np.maximum(0, time - rng.uniform(0, width, n)), time + rng.uniform(0, width, n)]
     lines = ["x_left,x_right,y_left,y_right", *(",".join(map(str, r)) for r in np.transpose(ends))]
-    ours, theirs = now_and_released("\n".join(lines).encode(), ["npmle", *PAIR], backend)
-    now, before = (run.answer["details"]["log_likelihood"] for run in (ours, theirs))
-    job = "NPMLE of gaps, n = 1,000, no equal ends"
-    yield Row(job, ours, f"release {SECOND}", theirs.seconds, now - before, 1e-4 * n)
-
-    if caries := public_cohort("tandmobiel_caries.csv"):
-        line = ["tau", "--x", "erupt16", "--y", "caries16", "--earliest", "6"]
-        ours, theirs = now_and_released(caries, [*line, "--method", "imputed"], backend)
-        now, before = (run.answer["results"][0]["estimate"] for run in (ours, theirs))
-        error = ours.answer["results"][0]["details"]["monte_carlo_error"]
-        job = "100 imputations x 200 replicates, 500 children, one thread"
-        yield Row(job, ours, f"release {SECOND}", theirs.seconds, now - before, error)
+    yield beside(
+        "NPMLE of gaps, n = 1,000, no equal ends",
+        "\n".join(lines).encode(),
+        ["npmle", *PAIR, "--design", "serial"],
+        backend,
+        1e-4 * n,
+        lambda answer: [answer["details"]["log_likelihood"]],
+    )
 
 
 def curves_and_gaps(backend: str) -> Iterator[Row]:

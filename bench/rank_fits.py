@@ -4,9 +4,9 @@ import io
 from collections.abc import Iterator
 
 import numpy as np
-from measure import Row, one_command
+from measure import Row
 from peers import Columns
-from release import SECOND, released
+from release import beside
 
 
 def as_table(columns: Columns) -> bytes:
@@ -31,15 +31,6 @@ def with_genes(n: int, terms: int) -> bytes:
     return as_table({"y": np.minimum(time, end), "seen": 1.0 * (time <= end), **columns})
 
 
-def beside(job: str, table: bytes, line: str, backend: str, tolerance: float) -> Row:
-    arguments = [*line.split(), "--threads", "1"]
-    ours = one_command(table, *arguments, "--backend", backend)
-    theirs = one_command(table, *arguments, program=released(SECOND))
-    now, before = ([r["estimate"] for r in run.answer["results"]] for run in (ours, theirs))
-    difference = float(np.abs(np.subtract(now, before)).max())
-    return Row(job, ours, f"release {SECOND}", theirs.seconds, difference, tolerance)
-
-
 def beside_release(backend: str) -> Iterator[Row]:
     table = in_windows(10_000)
     for job, columns in {
@@ -48,10 +39,14 @@ def beside_release(backend: str) -> Iterator[Row]:
         "double truncation against a covariate": "--x age --lower entry",
     }.items():
         line = f"tau --design truncated --y y --upper end {columns}"
-        yield beside(f"{job}, n = 10,000", table, line, backend, 1e-12)
+        yield beside(f"{job}, n = 10,000", table, line.split(), backend, 1e-12)
     job = "trend with its interval, n = 100,000"
-    yield beside(job, in_windows(100_000), "trend --x entry --y y", backend, 1e-9)
+    yield beside(job, in_windows(100_000), ["trend", "--x", "entry", "--y", "y"], backend, 1e-9)
     line = "aft --y y:seen --lasso cv --covariates " + ",".join(f"g{k}" for k in range(3000))
     yield beside(
-        "lasso by cross-validation, n = 300, p = 3,000", with_genes(300, 3000), line, backend, 1e-5
+        "lasso by cross-validation, n = 300, p = 3,000",
+        with_genes(300, 3000),
+        line.split(),
+        backend,
+        1e-5,
     )

@@ -1,14 +1,15 @@
-"""Jobs for which no other software is at hand, beside a past release as the stand-in for a peer."""
+"""Jobs for which no other software is at hand, each as the whole command beside a past release."""
 
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from measure import BINARIES, ROOT, Row, one_command, public_cohort
 
-FIRST, SECOND = "44ac5a1", "6073efe"
+RELEASE = "6073efe"
 PAIR = ("--x", "x", "--y", "y")
 
 
@@ -30,32 +31,29 @@ def simulated(scenario: str) -> bytes:
     return subprocess.check_output([BINARIES / "censtau", "simulate", *scenario.split()])
 
 
+def estimates(answer: Any) -> list[float]:
+    return [result["estimate"] for result in answer["results"]]
+
+
 def beside(
     job: str,
     table: bytes,
     line: list[str],
     backend: str,
     tolerance: float,
-    replicates: int = 0,
-    commit: str = FIRST,
+    compared: Callable[[Any], list[float]] = estimates,
+    summary: Callable[[Any], Any] = np.max,
 ) -> Row:
-    """The release may take only so many `replicates` of its 2,000."""
-    program = released(commit)
+    """The answers differ by the `summary` of the differences in the numbers `compared`."""
     ours = one_command(table, *line, "--threads", "1", "--backend", backend)
-    fewer = ["--replicates", str(replicates)] if replicates else []
-    theirs = one_command(table, *line, *fewer, "--threads", "1", program=program)
-    if replicates:
-        alone = one_command(table, *line, "--se", "none", "--threads", "1", program=program)
-        theirs.seconds = alone.seconds + (theirs.seconds - alone.seconds) * 2000 / replicates
-    now, before = ([r["estimate"] for r in run.answer["results"]] for run in (ours, theirs))
-    # The releases' smooth fit is another model, so only typical cells must agree.
-    difference = float(np.median(np.abs(np.subtract(now, before))))
-    peer = f"release {commit}" + f", {replicates} replicates timed" * (replicates > 0)
-    return Row(job, ours, peer, theirs.seconds, difference, tolerance)
+    theirs = one_command(table, *line, "--threads", "1", program=released(RELEASE))
+    difference = summary(np.abs(np.subtract(compared(ours.answer), compared(theirs.answer))))
+    return Row(job, ours, f"release {RELEASE}", theirs.seconds, float(difference), tolerance)
 
 
 def smooth_beside(job: str, table: bytes, line: list[str], backend: str, tolerance: float) -> Row:
-    return beside(job, table, line, backend, tolerance, commit=SECOND)
+    """The release's smooth fit is another model, so only typical cells must agree."""
+    return beside(job, table, line, backend, tolerance, summary=np.median)
 
 
 def weighted(backend: str) -> Iterator[Row]:
@@ -63,7 +61,7 @@ def weighted(backend: str) -> Iterator[Row]:
     yield beside("ipcw, 2,000 replicates, n = 4,430", table, ["tau", *PAIR], backend, 1e-9)
     table = simulated("--n 20000 --censored 0.3 --design serial")
     line = ["tau", *PAIR, "--design", "serial"]
-    row = beside("serial ipcw with its interval, n = 20,000", table, line, backend, 1e-9, 64)
+    row = beside("serial ipcw with its interval, n = 20,000", table, line, backend, 1e-9)
     row.floor = "gaps"
     yield row
 

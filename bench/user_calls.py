@@ -26,7 +26,7 @@ def tau_from_python(backend: str) -> Iterator[Row]:
     peer_seconds, expected = in_r("cor_fk", many)
     for se, job in (("none", "without"), ("auto", "with")):
         seconds, fit = timed(partial(tau, **many, se=se))
-        job = f"tau-b from Python {job} its interval, one thread, n = 1,000,000"
+        job = f"tau-b from Python {job} its interval, n = 1,000,000"
         ours = Measured(seconds, 0, fit.statistic)
         yield Row(job, ours, "R pcaPP", peer_seconds, ours.answer - expected, 1e-12)
 
