@@ -31,7 +31,7 @@ TEST_F(OnDevice, TheDeviceThatTheCallerUsesIsRestored) {
   cudaSetDevice(0);
   execution_.device = 1;
   EXPECT_EQ(run().backend, "cuda");
-  emulator::settings().failing_call = emulator::tally().calls + 20;
+  emulator::settings().failing_call = emulator::tally().calls * 3 / 2;
   EXPECT_THROW(run(), censtau::Error);
   int current = -1;
   cudaGetDevice(&current);

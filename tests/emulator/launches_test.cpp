@@ -83,7 +83,7 @@ TEST_F(Launches, AStepTooLargeForTheHostIsRefused) {
 }
 
 TEST_F(Launches, MorePairsOfTheSameTimesAddNoSortsOrLaunches) {
-  for (const std::size_t n : {100, 300}) {
+  for (const std::size_t n : {100, 1000}) {
     SCOPED_TRACE(n);
     const emulator::Tally few = of_pairs(n, 8, 7);
     const emulator::Tally all = of_pairs(n, 8);
