@@ -75,6 +75,8 @@ class GroupFits {
       Estimate summary;
       describe_sample(summary, cohort, subset, kBothTimes);
       copula::Progress progress(engine.workers, context.share);
+      const copula::Stage diagnosing = copula::diagnosing(!subset.sample.covariates.empty());
+      progress.expect(diagnosing.work());
       std::optional<copula::Selection> fits;
       try {
         if (subset.sample.size >= 2 && check_ordered(summary, times[0], times[1]))
@@ -85,6 +87,7 @@ class GroupFits {
         summary.warn("singular_design", {"{}", failure.what()});
       }
       if (fits) {
+        progress.begin(diagnosing);
         warn_if_ordered(summary, times[0], times[1]);
         copula::describe_fit(summary, *fits, options);
         copula::diagnose(summary, *fits);

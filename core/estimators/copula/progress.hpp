@@ -56,6 +56,7 @@ class Progress {
 inline Stage fitting_margins(std::size_t fits) { return {6 * static_cast<double>(fits), 1}; }
 inline Stage fitting_family() { return {10, 3}; }
 inline Stage finding_covariance() { return {10, 3}; }
+inline Stage diagnosing(bool has_covariates) { return {1, has_covariates ? 30.0 : 3.0}; }
 inline Stage profiling() { return {100, 3}; }
 inline Stage refitting(std::size_t replicates) { return {5 * static_cast<double>(replicates), 3}; }
 

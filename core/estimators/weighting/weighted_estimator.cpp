@@ -12,6 +12,7 @@
 #include "core/estimators/weighting/censoring_weights.hpp"
 #include "core/estimators/weighting/surface_cells.hpp"
 #include "core/inference/intervals.hpp"
+#include "core/model/progress.hpp"
 #include "core/model/thresholds.hpp"
 
 namespace censtau::core {
@@ -223,6 +224,8 @@ void WeightedEstimator::estimate(Estimate& estimate, const Context& context) {
           ? influence.emplace(steps_, context.backend, context.workers).observed()
           : alone = observe(context);
   steps_.progress = {};
+  // Only the sums over gaps report from within.
+  if (reported == 0) progress_of(forward_share)(1);
   estimate.value = statistic(observed.outputs);
   const UnseenMass unseen = report_weights(estimate, observed);
   describe(estimate, observed);
@@ -255,7 +258,12 @@ void estimate_weighted(const Batch& batch, const Context& context, MakeEstimator
   context.workers.for_each(batch.pairs.size(), [&](std::size_t p) {
     const TimePair pair = batch.pairs[p];
     if (!check(*batch.estimates[p], batch.sample.times[pair.x], batch.sample.times[pair.y])) return;
-    make(batch.sample, pair, context)->estimate(*batch.estimates[p], context);
+    // Sorting and planning are about half of an estimate that has neither replicates nor gaps.
+    const double planning =
+        resamples(context.options) || context.options[kDesign] == CENSTAU_DESIGN_SERIAL ? 0 : 0.5;
+    const auto estimator = make(batch.sample, pair, context);
+    context.workers.advance(planning * context.share);
+    estimator->estimate(*batch.estimates[p], stage_of(context, 1 - planning));
   });
 }
 
