@@ -199,6 +199,10 @@ inline constexpr double kMostHiddenPairs = 0.42;
 /// This is that share when 95% of subjects are so censored. The prior's share of the variance then
 /// understates its part in tau.
 inline constexpr double kNearlyAllHidden = 0.9;
+/// With more of a time's fitted mass outside follow-up, the basis functions extrapolate nearly all
+/// of it. A large sample then fixes their coefficients, and the interval narrows although tau is
+/// unknown.
+inline constexpr double kMostExtrapolatedMass = 0.8;
 /// With this share of its variance from the prior, an estimate owes more to it than to the data.
 inline constexpr double kMostPriorShare = 0.5;
 /// With a larger standard error of Fisher's z, an interval spans a weak association and a strong.

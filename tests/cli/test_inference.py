@@ -201,3 +201,14 @@ def test_large_samples_alone_take_influence_errors_by_default(design, most):
 
     assert [error(most), error(most + 1)] == ["bootstrap", "influence"]
     assert error(most + 1, "--replicates", 50) == "bootstrap"
+
+
+@needs_shared
+def test_a_fit_that_is_nearly_all_extrapolated_warns_however_many_the_subjects():
+    header, *rows = (SHARED / "data/actg181.csv").read_text().splitlines()
+    counted = "\n".join([f"{header},n", *(f"{row},300" for row in rows)])
+    (result,) = results(
+        "tau", "-", "--x", "cmv", "--y", "mac", "--closed", "--counts", "n", stdin=counted
+    )
+    assert result["details"]["mass_beyond_follow_up"] > 0.8 and result["se"] < 0.05
+    assert "weakly_identified" in codes(result)

@@ -93,13 +93,18 @@ Bounds range_over_smoothing(const SmoothFit& fit, const Association& measure, do
   return range;
 }
 
+/// The largest share of either time that the fit puts before follow-up, or after it.
+double extrapolated_mass(const SmoothFit& fit) {
+  return std::max({fit.x().mass_below, fit.y().mass_below, fit.x().mass_after, fit.y().mass_after});
+}
+
 void note_extrapolation(Estimate& estimate, const SmoothFit& fit, const Times& x, const Times& y) {
   const double below = std::max(fit.x().mass_below, fit.y().mass_below);
   const double after = std::max(fit.x().mass_after, fit.y().mass_after);
-  estimate.note("mass_beyond_follow_up", std::max(below, after));
+  estimate.note("mass_beyond_follow_up", extrapolated_mass(fit));
   if (below > 0) estimate.note("mass_below_limits", below);
   if (below > after) estimate.note("mass_after_follow_up", after);
-  if (std::max(below, after) <= thresholds::kTolerableUnseenMass) return;
+  if (extrapolated_mass(fit) <= thresholds::kTolerableUnseenMass) return;
   estimate.beyond_follow_up = true;
   const bool visits = (fit.x().mass_below == below ? x : y).censoring().interval > 0;
   const std::string early = visits ? "before the first visit" : "below the limits";
@@ -164,6 +169,11 @@ void diagnose_fit(Estimate& estimate, const SmoothFit& fit, const FittedMeasure&
     estimate.warn("weakly_identified", cause,
                   "the data says little of the association, and the estimate rests more on the "
                   "model's shape");
+  } else if (window.is_whole() && extrapolated_mass(fit) > thresholds::kMostExtrapolatedMass) {
+    estimate.warn(
+        "weakly_identified",
+        {"{:.0f}% of a time is fitted to lie outside follow-up", 100 * extrapolated_mass(fit)},
+        "the estimate rests on the model's shape, and its interval may be too narrow");
   } else if (!allows_for_prior &&
              (mostly_hidden || prior_share > thresholds::kMostPriorShareLeftOut ||
               range.high - range.low > 4 * std::sqrt(variance.model_based))) {
