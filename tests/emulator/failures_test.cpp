@@ -31,11 +31,21 @@ TEST_F(OnDevice, TheDeviceThatTheCallerUsesIsRestored) {
   cudaSetDevice(0);
   execution_.device = 1;
   EXPECT_EQ(run().backend, "cuda");
-  emulator::settings().failing_call = emulator::tally().calls * 3 / 2;
-  EXPECT_THROW(run(), censtau::Error);
-  int current = -1;
-  cudaGetDevice(&current);
-  EXPECT_EQ(current, 0);
+  // Some failed calls are harmless, such as an allocation that can be retried at half the size.
+  const std::size_t calls_of_a_run = emulator::tally().calls;
+  std::size_t errors = 0;
+  for (std::size_t call = 1; call < calls_of_a_run / 2; ++call) {
+    emulator::settings().failing_call = emulator::tally().calls + call;
+    try {
+      run();
+    } catch (const censtau::Error&) {
+      ++errors;
+    }
+    int current = -1;
+    cudaGetDevice(&current);
+    EXPECT_EQ(current, 0) << call;
+  }
+  EXPECT_GT(errors, calls_of_a_run / 4);
 }
 
 TEST_F(OnDevice, LittleMemoryShrinksTheBatchAndTheDataStillGoesUpOnce) {
