@@ -29,7 +29,7 @@ class Progress {
   /// Ends the current stage, and begins the next.
   void begin(Stage stage) {
     if (stage_) stage_->finish();
-    const double share = unassigned_ * stage.work() / std::max(expected_work_, stage.work());
+    const double share = unassigned_ * (stage.work() / std::max(expected_work_, stage.work()));
     stage_.emplace(workers_, share, stage.evaluations);
     unassigned_ -= share;
     expected_work_ -= stage.work();
@@ -42,7 +42,7 @@ class Progress {
   /// Reports all that remains of the share.
   void finish() {
     if (stage_) stage_->finish();
-    workers_.advance(std::exchange(unassigned_, 0));
+    if (unassigned_ > 0) workers_.advance(std::exchange(unassigned_, 0));
   }
 
  private:
