@@ -5,12 +5,12 @@
 #include "core/analysis/dense_matrix.hpp"
 #include "core/analysis/designs.hpp"
 #include "core/analysis/matrix_shape.hpp"
-#include "core/analysis/part_progress.hpp"
 #include "core/analysis/partial.hpp"
 #include "core/analysis/table.hpp"
 #include "core/estimators/regression/adjusted.hpp"
 #include "core/estimators/regression/aft.hpp"
 #include "core/estimators/truncation/window_pairs.hpp"
+#include "core/model/part_progress.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {

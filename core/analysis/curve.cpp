@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "core/analysis/matrix_shape.hpp"
-#include "core/analysis/part_progress.hpp"
 #include "core/analysis/table.hpp"
 #include "core/analysis/windows.hpp"
 #include "core/inference/warning_causes.hpp"
+#include "core/model/part_progress.hpp"
 #include "core/model/thresholds.hpp"
 #include "core/support/failure.hpp"
 

@@ -6,12 +6,12 @@
 
 #include "core/analysis/analysis.hpp"
 #include "core/analysis/matrix_shape.hpp"
-#include "core/analysis/part_progress.hpp"
 #include "core/estimators/pairs/count_methods.hpp"
 #include "core/estimators/pairs/wide_counts.hpp"
 #include "core/estimators/regression/adjusted.hpp"
 #include "core/inference/false_discovery.hpp"
 #include "core/inference/warning_causes.hpp"
+#include "core/model/part_progress.hpp"
 #include "core/support/failure.hpp"
 
 namespace censtau::core {

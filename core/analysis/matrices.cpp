@@ -4,8 +4,8 @@
 
 #include "core/analysis/dense_matrix.hpp"
 #include "core/analysis/matrix_shape.hpp"
-#include "core/analysis/part_progress.hpp"
 #include "core/inference/false_discovery.hpp"
+#include "core/model/part_progress.hpp"
 #include "core/support/failure.hpp"
 #include "core/support/memory.hpp"
 
