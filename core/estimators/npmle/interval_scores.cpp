@@ -111,6 +111,22 @@ std::vector<std::vector<double>> legendre_scores(std::span<const Bounds> probabi
   return scores;
 }
 
+// In one pass over the sorted ends, a left end counts the right ends already passed, and a right
+// end counts the left ends still to come.
+std::vector<double> gehan_scores(const Times& time, std::span<const double> weights) {
+  const SortedEnds ends(time);
+  std::vector<double> scores(time.size(), 0.0);
+  double before = 0;
+  double after = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (std::size_t p = 0; p < ends.size(); ++p) {
+    const std::uint32_t i = ends.subject(p);
+    scores[i] += ends.is_right(p) ? -after : before;
+    before += ends.is_right(p) ? weights[i] : 0;
+    after -= ends.is_right(p) ? 0 : weights[i];
+  }
+  return scores;
+}
+
 std::vector<double> logrank_scores(std::span<const Bounds> probabilities) {
   const auto s_log_s = [](double survival) {
     return survival > 0 ? survival * std::log(survival) : 0;

@@ -22,6 +22,10 @@ std::vector<Bounds> interval_probabilities(const Times& time, std::span<const do
 std::vector<std::vector<double>> legendre_scores(std::span<const Bounds> probabilities,
                                                  std::size_t orders);
 
+/// Gehan's scores: the weight of the subjects surely before each one, less that of those surely
+/// after it.
+std::vector<double> gehan_scores(const Times& time, std::span<const double> weights);
+
 /// The log-rank score of each subject: the mean of 1 + log(1 - F(T)) over its interval (Sun 1996).
 /// With S = 1 - F, that is (S(l) log S(l) - S(r) log S(r)) / (S(l) - S(r)) for the interval (l, r].
 std::vector<double> logrank_scores(std::span<const Bounds> probabilities);

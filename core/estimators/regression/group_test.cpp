@@ -19,23 +19,6 @@
 namespace censtau::core {
 namespace {
 
-/// Gehan's scores: the weight of the subjects surely before each one, less that of those surely
-/// after it. In one pass over the sorted ends, a left end counts the right ends already passed, and
-/// a right end counts the left ends still to come.
-Vector rank_scores(const Times& time, std::span<const double> weights) {
-  const SortedEnds ends(time);
-  Vector scores(time.size(), 0.0);
-  double before = 0;
-  double after = std::accumulate(weights.begin(), weights.end(), 0.0);
-  for (std::size_t p = 0; p < ends.size(); ++p) {
-    const std::uint32_t i = ends.subject(p);
-    scores[i] += ends.is_right(p) ? -after : before;
-    before += ends.is_right(p) ? weights[i] : 0;
-    after -= ends.is_right(p) ? 0 : weights[i];
-  }
-  return scores;
-}
-
 double gehan_statistic(const Design& design) {
   const std::size_t p = design.terms;
   const Buffer<double> by_unit = unit_scores(design, Vector(p, 0.0));
@@ -119,7 +102,7 @@ Frame test_groups(const Cohort& original, std::size_t time, const censtau_execut
   const bool at_visits = !is_one_sided(sample.times[0]);
   const std::vector<Vector> scores_by_order =
       at_visits ? scores_at_visits(sample, execution)
-                : std::vector<Vector>{rank_scores(sample.times[0], weights)};
+                : std::vector<Vector>{gehan_scores(sample.times[0], weights)};
   const Vector& scores = scores_by_order.front();
   for (const Covariate& group : sample.covariates) {
     Vector terms(sample.size);
