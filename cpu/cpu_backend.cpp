@@ -14,6 +14,7 @@
 #include "cpu/multiplicities.hpp"
 #include "cpu/pair_sums.hpp"
 #include "cpu/planes.hpp"
+#include "cpu/score_sums.hpp"
 
 namespace censtau::cpu {
 namespace {
@@ -29,6 +30,10 @@ class CpuBackend final : public core::Backend {
 
   void pair_sums(const core::PairBatch& batch, const PairConsumer& consume) override {
     sum_pairs(batch, consume, workers_, simd_);
+  }
+
+  void score_sums(const core::ScoreBatch& batch, const core::ScoreConsumer& consume) override {
+    sum_scores(batch, consume, workers_, simd_);
   }
 
   void count_planes(const core::PlaneTile& tile, core::PlaneCounts& counts) override {

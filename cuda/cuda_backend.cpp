@@ -8,6 +8,7 @@
 #include "cuda/pair_operations.hpp"
 #include "cuda/plane_operation.hpp"
 #include "cuda/program_operation.hpp"
+#include "cuda/score_operation.hpp"
 
 namespace censtau::cuda {
 namespace {
@@ -24,6 +25,10 @@ class CudaBackend final : public core::Backend {
 
   void pair_sums(const core::PairBatch& batch, const PairConsumer& consume) override {
     sum_pairs(call_, batch, consume);
+  }
+
+  void score_sums(const core::ScoreBatch& batch, const core::ScoreConsumer& consume) override {
+    sum_scores(call_, batch, consume);
   }
 
   void count_planes(const core::PlaneTile& tile, core::PlaneCounts& counts) override {

@@ -134,6 +134,15 @@ class Automatic final : public Backend {
     });
   }
 
+  void score_sums(const ScoreBatch& batch, const ScoreConsumer& consume) override {
+    std::vector<std::uint8_t> consumed(batch.scores.size());
+    sides_.run(cost_of(batch), [&](Backend& backend) {
+      backend.score_sums(batch, [&](std::size_t score, std::span<const shared::ScoreSums> sums) {
+        if (std::exchange(consumed[score], 1) == 0) consume(score, sums);
+      });
+    });
+  }
+
   void count_planes(const PlaneTile& tile, PlaneCounts& counts) override {
     sides_.run(cost_of(tile), [&](Backend& backend) { backend.count_planes(tile, counts); });
   }

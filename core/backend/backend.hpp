@@ -17,6 +17,7 @@
 #include "core/backend/planes.hpp"
 #include "core/backend/program.hpp"
 #include "core/backend/ranges.hpp"
+#include "core/backend/score_sums.hpp"
 #include "core/data/times.hpp"
 #include "core/support/buffer.hpp"
 #include "core/support/failure.hpp"
@@ -99,6 +100,9 @@ class Backend {
 
   /// Hands each pair's sums to `consume`, in any order and from any thread.
   virtual void pair_sums(const PairBatch& batch, const PairConsumer& consume) = 0;
+
+  /// Hands each score's sums to `consume`, in any order and from any thread.
+  virtual void score_sums(const ScoreBatch& batch, const ScoreConsumer& consume) = 0;
 
   /// Resizes and fills `counts` for one tile of a matrix of columns. The caller spreads tiles over
   /// its threads.

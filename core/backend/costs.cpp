@@ -117,6 +117,14 @@ Work plane_work(const PlaneTile& tile) {
   return {.integers = 14 * words * real(tile.rows() * tile.columns())};
 }
 
+Work score_work(const ScoreBatch& batch) {
+  // A subject is compared twice with half of a tile of 256, and a tile takes a block some 100
+  // steps.
+  const double n = real(batch.subjects());
+  const double sets = real(batch.pairs.size());
+  return {.integers = 4000 * n * sets, .bytes = n * (400 + 1500 * sets), .chain = 0.4 * n * sets};
+}
+
 Work gehan_work(const GehanData& data) {
   const double n = real(data.left.size());
   return {.doubles = 4 * n * real(data.terms), .bytes = n * (700 + 16 * real(data.terms))};
@@ -156,6 +164,18 @@ bool compares_all_pairs(const PairBatch& batch) {
 }
 
 Cost cost_of(const PairBatch& batch) { return pair_cost(batch, compares_all_pairs(batch)); }
+
+Cost cost_of(const ScoreBatch& batch) {
+  const double scores = real(batch.scores.size());
+  const double values = scores * real(batch.subjects());
+  const double sets = real(batch.pairs.size());
+  const double sorting_by_score = scores > 1 ? 2 + sort_launches(values, std::log2(scores)) : 0;
+  return {.core_seconds = values * (1e-8 + 1.5e-8 * sets),
+          .work = score_work(batch).times(scores),
+          .launches = 2 + sort_launches(values, 64) + sorting_by_score + sets,
+          .copied_bytes = values * (8 + sizeof(shared::ScoreSums) * sets),
+          .host_seconds = 4e-9 * values * sets};
+}
 
 Cost cost_of(const PlaneTile& tile) {
   const double n = real(tile.subjects);
