@@ -122,8 +122,10 @@ void check_inputs(const Estimator& estimator, const Cohort& cohort) {
                          std::ranges::count(estimator.inputs, covariate.role, &Input::name) > 0,
                      fmt::format("{} takes no {}", estimator.name, covariate.role));
   }
+  const bool lacks_covariates = std::ranges::all_of(
+      cohort.covariates, [&](const Covariate& held) { return count(held.role, false) > 0; });
   for (const auto& [type, absent] :
-       {std::pair("covariates", cohort.covariates.empty()),
+       {std::pair("covariates", lacks_covariates), std::pair("scores", cohort.scores.empty()),
         std::pair("groups", cohort.groups.empty()), std::pair("weights", cohort.weights.empty()),
         std::pair("frequencies", cohort.counts.empty()),
         std::pair("clusters", cohort.clusters.empty()), std::pair("against", cohort.against == 0),

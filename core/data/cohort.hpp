@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -23,6 +24,12 @@ struct Covariate {
   std::string factor{};
   /// The name of the input of type "columns" that gave this covariate, if one did.
   std::string role{};
+};
+
+/// A risk score, whose values are borrowed. NaN is a missing value.
+struct Score {
+  std::string name;
+  std::span<const double> values;
 };
 
 /// One truncation limit of each subject: its time had to lie within the limits for it to be
@@ -80,6 +87,9 @@ struct Cohort {
   std::span<const double> probabilities;
   std::string probabilities_name;
   std::vector<Covariate> covariates;
+  std::vector<Score> scores;
+  /// For a time with competing events, by its name: 1 in the rows that one of them censors.
+  std::map<std::string, std::vector<std::uint8_t>> competing;
   std::vector<std::int64_t> clusters;
   std::vector<std::int32_t> strata;
   std::string strata_name;

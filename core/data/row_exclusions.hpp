@@ -60,6 +60,12 @@ class RowExclusions {
   void note_incomplete(std::span<const std::size_t> rows, const std::string& column,
                        const std::string& time = {});
   void note_invalid(Contradiction contradiction, const std::string& time = {});
+  /// Excludes rows that are sound, and yet have no part in the analysis. The cause follows a number
+  /// of subjects.
+  void note_left_out(std::span<const std::size_t> rows, std::string cause,
+                     const std::string& time) {
+    if (!rows.empty()) mark(rows, time, std::move(cause));
+  }
 
   /// Fails, with every contradiction that has been noted and is not to be left out.
   void require_consistent() const;

@@ -82,7 +82,11 @@ void warn_of_missing_codes(const TableColumn& column, const Selection& rows,
   const auto value_at = [&](std::size_t row) { return column.number(row).value_or(kUndefined); };
   Range all;
   if (const double* plain = column.plain(); plain != nullptr && rows.is_whole()) {
-    for (const double value : std::span(plain, rows.rows())) all.add(value);
+    // Most values are inside the range so far, and this branch is quicker than a chain of minima.
+    for (const double value : std::span(plain, rows.rows())) {
+      if (!(value >= all.lowest && value <= all.highest)) [[unlikely]]
+        all.add(value);
+    }
   } else {
     rows.for_each([&](std::size_t row) { all.add(value_at(row)); });
   }

@@ -123,6 +123,36 @@ void TableReader::read_covariate(const TableColumn& column, std::string_view rol
   });
 }
 
+// A missing value, or a doubt about one, concerns this score alone.
+void TableReader::read_score(const TableColumn& column) {
+  std::span<const double> values;
+  if (column.holds_grades()) {
+    std::vector<double>& grades = stored_columns_.emplace_back(cohort_.subjects);
+    rows_.for_each([&](std::size_t row) {
+      grades[row] = column.is_missing(row) ? kUndefined : column.level(row);
+    });
+    values = grades;
+  } else {
+    values = numbers_of(column);
+  }
+  cohort_.scores.push_back({column.name(), of_subjects(values, column.name())});
+  std::vector<DataWarning>& warnings = cohort_.exclusions.data_warnings;
+  const std::size_t earlier_warnings = warnings.size();
+  warn_of_missing_codes(column, rows_, "", cohort_.exclusions);
+  for (DataWarning& added : std::span(warnings).subspan(earlier_warnings))
+    added.time = column.name();
+}
+
+void TableReader::read_training(const TableColumn& column) {
+  std::vector<double> flags(cohort_.subjects);
+  rows_.for_each([&](std::size_t row) {
+    flags[row] = column.code_or(row, kInfinity);
+    if (flags[row] != 0 && flags[row] != 1 && !std::isnan(flags[row]))
+      column.reject(row, "is not 1 or yes, for a training row, nor 0 or no");
+  });
+  add_covariate(column.name(), flags, "training");
+}
+
 void TableReader::read_labelled(const TableColumn& column, std::string_view role) {
   const std::string& name = column.name();
   // The bootstrap takes clusters in the order of their labels, which every language shares.
@@ -157,6 +187,10 @@ void TableReader::read_column(std::string_view role, const censtau_cells& cells,
   const std::string& name = column.name();
   if (role.ends_with("covariates")) {
     read_covariate(column, role == "covariates" ? "" : role, reference);
+  } else if (role == "scores") {
+    return read_score(column);
+  } else if (role == "training") {
+    return read_training(column);
   } else if (role == "entry") {
     add_covariate(name, numbers_of(column, true), role);
   } else if (role == "weights") {

@@ -349,8 +349,10 @@ void TableReader::add_time(const std::string& name, Ends ends) {
     ends.left[subject_row] = ends.left[row];
     ends.right[subject_row] = ends.right[row];
     if (!ends.kinds.empty()) ends.kinds[subject_row] = ends.kinds[row];
+    if (!ends.competing.empty()) ends.competing[subject_row] = ends.competing[row];
     clear(row);
   }
+  if (!ends.competing.empty()) cohort_.competing[name] = std::move(ends.competing);
   const Times stated(name, std::move(ends.left), std::move(ends.right), ends.discrete);
   cohort_.add_time(ends.kinds.empty() ? stated : stated.with_end_kinds(ends.kinds));
 }

@@ -65,6 +65,8 @@ class TableReader {
                      Add add);
   void read_covariate(const TableColumn& column, std::string_view role,
                       const std::optional<std::string>& reference);
+  void read_score(const TableColumn& column);
+  void read_training(const TableColumn& column);
   void read_labelled(const TableColumn& column, std::string_view role);
   void require_value(const TableColumn& column);
 

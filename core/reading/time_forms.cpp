@@ -150,6 +150,12 @@ class EndsReader {
     const TableColumn& codes = *source_.parts[0];
     const EventCodes events(codes, source_.spelling.parts[0].value, first_.name(), source_.rows,
                             exclusions_.policy);
+    std::optional<EventCodes> named_causes;
+    if (const std::optional<std::string>& competing = source_.spelling.competing) {
+      ends_.competing.resize(ends_.left.size());
+      if (!competing->empty())
+        named_causes.emplace(codes, competing, first_.name(), source_.rows, exclusions_.policy);
+    }
     for_each_row([&](std::size_t row) {
       const Span time = time_in(first_, row);
       const std::optional<bool> is_event = events.at(row);
@@ -160,8 +166,48 @@ class EndsReader {
         note_missing(codes, row);
       } else {
         *is_event || std::isinf(time.first) ? put_event(row, time) : put_censored(row, time, false);
+        if (!ends_.competing.empty())
+          ends_.competing[row] = is_competing(row, *is_event, named_causes) ? 1 : 0;
       }
     });
+    if (!ends_.competing.empty()) warn_of_competing(!named_causes);
+  }
+
+  [[nodiscard]] bool is_competing(std::size_t row, bool is_event,
+                                  const std::optional<EventCodes>& named_causes) const {
+    const TableColumn& codes = *source_.parts[0];
+    if (named_causes) {
+      const bool is_named = named_causes->at(row).value_or(false);
+      if (is_named && is_event) codes.reject(row, "marks both the event and a competing event");
+      return is_named;
+    }
+    if (is_event) return false;
+    // Among words, nothing says which means censoring.
+    const std::optional<double> number = codes.number(row);
+    if (!number)
+      codes.reject(row, "is not a numbered cause; name the competing causes, as in :competing=A|B");
+    return *number != 0;
+  }
+
+  void warn_of_competing(bool zero_censors) {
+    const std::string& codes = source_.parts[0]->name();
+    exclusions_.data_warnings.push_back(
+        {{"competing_as_censored",
+          {"the competing events of {:name} are taken as censoring", codes},
+          "the result is of a world without them, and only if the causes are independent"},
+         source_.name});
+    bool has_censoring = false;
+    source_.rows.for_each([&](std::size_t row) {
+      has_censoring |= ends_.competing[row] == 0 && ends_.left[row] > -kInfinity &&
+                       ends_.right[row] == kInfinity;
+    });
+    if (has_censoring || !zero_censors) return;
+    exclusions_.data_warnings.push_back(
+        {{"event_or_censoring",
+          {"{:name} is never 0, so nobody is taken as censored", codes},
+          {},
+          "if another value marks censoring, name the competing causes, as in :competing=2|3"},
+         source_.name});
   }
 
   void read_flagged() {
@@ -260,6 +306,10 @@ std::string describe_form(const TimeSource& source) {
         : spelling.form != TimeSpelling::kOtherwise
             ? fmt::format(", {} it where {} is {}", side, column, part.value.value_or("set"))
             : fmt::format(", or where that is empty {} {}", part.below ? "below" : "after", column);
+  }
+  if (spelling.competing) {
+    text += ", and a competing event where it is " +
+            (spelling.competing->empty() ? "anything else but 0" : *spelling.competing);
   }
   return text + source.clock.describe();
 }

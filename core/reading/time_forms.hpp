@@ -18,6 +18,8 @@ struct Ends {
   /// Each row's sum of censtau_ends flags; empty if `discrete` alone says which ends are included.
   std::vector<std::uint8_t> kinds;
   bool discrete = false;
+  /// It is 1 where a competing event censors the time, and is empty if none was named.
+  std::vector<std::uint8_t> competing;
 };
 
 /// A time, matched to its columns.

@@ -94,6 +94,15 @@ std::vector<TimeSpelling> spellings_of(std::string_view time) {
   std::vector<TimeSpelling> spellings{
       {TimeSpelling::kColumn, whole},
       {TimeSpelling::kInterval, whole + "_left", {{whole + "_right"}}}};
+  if (const std::size_t last = time.rfind(':'); last != time.find(':')) {
+    const Part word = with_value(time.substr(last + 1));
+    for (TimeSpelling& spelling : words::lower(word.column) == "competing"
+                                      ? spellings_of(time.substr(0, last))
+                                      : std::vector<TimeSpelling>()) {
+      spelling.competing = word.value.value_or("");
+      if (spelling.form == TimeSpelling::kEvent) spellings.push_back(std::move(spelling));
+    }
+  }
   for (std::size_t split = 0; (split = time.find("..", split)) != std::string_view::npos; ++split) {
     const std::string_view rest = time.substr(split + 2);
     const std::size_t colon = rest.find(':');

@@ -15,7 +15,7 @@ struct TimeSpelling {
   enum Form {
     kColumn,     // level
     kInterval,   // left..right, a stem, or left..right:type=Right:above
-    kEvent,      // time:event, time:event=2
+    kEvent,      // time:event, time:event=2, time:cause=1:competing
     kFlagged,    // value:flag:below, value:flag=-1:below:flag=1:above
     kOtherwise,  // value:or-below=limit, death:or-after=last_contact
   };
@@ -28,6 +28,8 @@ struct TimeSpelling {
   Form form;
   std::string first;
   std::vector<Part> parts{};
+  /// If there are competing events, their values; or an empty text for every other value but 0.
+  std::optional<std::string> competing{};
 };
 
 /// Every way to read the text, the likeliest first.

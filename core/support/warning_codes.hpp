@@ -53,6 +53,9 @@ inline constexpr auto kWarningCodes = std::to_array<WarningCode>({
      "message names."},
     {"window_not_reached", Severity::kCaution,
      "Too few subjects are followed to the window's end. Narrow the window."},
+    {"competing_as_censored", Severity::kCaution,
+     "This analysis takes a competing event as a censoring, so it describes a world without that "
+     "event, and only if the causes are independent."},
 
     // The estimate is biased.
     {"imputed_as_independent", Severity::kCaution,

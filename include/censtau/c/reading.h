@@ -82,11 +82,11 @@ CENSTAU_API censtau_status censtau_data_read_time(censtau_data* data, const char
                                                   const char* time, const censtau_cells* columns,
                                                   size_t count);
 
-/* `role` is covariates, groups, weights, frequencies, clusters, strata or probabilities; lower or
- * upper, for the ends of a window of truncation; the name of an input of the type "columns", such
- * as x_covariates; or required, for a column that a row only must not lack. A covariate becomes a
- * factor if it has levels or a `reference`, which may be NULL, or is mostly text. Several columns
- * of groups, or of strata, are crossed. */
+/* `role` is covariates, scores, groups, weights, frequencies, clusters, strata, entry, training or
+ * probabilities; lower or upper, for the ends of a window of truncation; the name of an input of
+ * the type "columns", such as x_covariates; or required, for a column that a row only must not
+ * lack. A covariate becomes a factor if it has levels or a `reference`, which may be NULL, or is
+ * mostly text. Several columns of groups, or of strata, are crossed. */
 CENSTAU_API censtau_status censtau_data_read_column(censtau_data* data, const char* role,
                                                     const censtau_cells* cells,
                                                     const char* reference);

@@ -140,6 +140,17 @@ class Data {
     detail::check(censtau_data_add_covariate(handle_.get(), name.c_str(), hold(name, values)));
   }
 
+  /// Adds a column of numbers in any role of censtau_data_read_column, such as "scores" or "entry".
+  void add_column(const std::string& role, const std::string& name, const Values& values) {
+    if (!has_table_) set_table({});
+    censtau_cells cells{};
+    cells.size = sizeof cells;
+    cells.name = name.c_str();
+    cells.count = subjects_;
+    cells.numbers = hold(name, values);
+    read_column(role, cells);
+  }
+
   void add_factor(const std::string& name, std::span<const std::int32_t> level,
                   const std::vector<std::string>& labels, std::int32_t reference = 0) {
     require_length(name, level.size());
