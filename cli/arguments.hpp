@@ -24,7 +24,7 @@ struct InputArguments {
   std::string probabilities;
   std::string counts;
   std::vector<std::string> covariates;
-  /// The inputs of the types columns, strata, lower and upper, by name.
+  /// The inputs of the types columns, scores, strata, entry, training, lower and upper, by name.
   std::map<std::string, std::vector<std::string>> columns;
   std::vector<std::string> references;
   /// The library's settings for a table.

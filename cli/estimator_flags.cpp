@@ -44,9 +44,9 @@ Flags input_flags(const Entry& parameter, InputArguments& input, std::size_t& ti
               }}};
   } else if (type == "times" || type == "against") {
     flags = {list_flag(name, "TIME,TIME,...", type == "times" ? input.times : input.against, help)};
-  } else if (type == "columns") {
+  } else if (type == "columns" || type == "scores") {
     flags = {list_flag(name, "A,B", input.columns[parameter.at("name")], help)};
-  } else if (type == "strata" || type == "lower" || type == "upper") {
+  } else if (std::ranges::count(split("strata,entry,training,lower,upper", ','), type) > 0) {
     flags = {{name, "COLUMN", help,
               [&input, type](const std::string& value) { input.columns[type] = {value}; }}};
   } else if (type == "covariates") {

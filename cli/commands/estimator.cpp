@@ -45,13 +45,18 @@ Value headline_of(const std::vector<Result>& results, const std::string& name) {
 }
 
 /// Writes CSV or JSON if one is asked for. Returns the tests between groups.
-Frame write_results(const std::vector<Result>& results, const Arguments& arguments) {
+Frame write_results(const std::vector<Result>& results, const Presenter& presenter,
+                    const Arguments& arguments) {
   const Entry& estimator = arguments.estimator;
   const bool compared = results.front().group != results.back().group &&
                         results.front().se_method != "none" &&
                         estimator.at("compares_groups") == "yes";
   Frame tests = compared ? compare_groups(results) : Frame();
-  if (arguments.format == Format::kCsv) write_output(to_csv(records_of(results, tests, estimator)));
+  if (arguments.format == Format::kCsv) {
+    write_output(to_csv(records_of(results, tests, estimator)));
+    if (arguments.option("contrasts") == "true")
+      report_warning({"option_ignored", "CSV has no place for the contrasts; JSON holds them"});
+  }
   if (arguments.format != Format::kJson) return tests;
   Record document{{"backend", results.front().backend}, {"seed", arguments.seed()}};
   if (const std::string& name = estimator.at("headline"); !name.empty())
@@ -60,6 +65,8 @@ Frame write_results(const std::vector<Result>& results, const Arguments& argumen
   if (tests.rows > 0)
     document.emplace_back("group_tests",
                           Record{{"results", to_records(tests)}, {"warnings", warnings_of(tests)}});
+  if (arguments.option("contrasts") == "true")
+    document.emplace_back("contrasts", to_records(presenter.show("contrasts")));
   write_output(to_json(document));
   return tests;
 }
@@ -110,8 +117,8 @@ int run_estimator(const Arguments& parsed) {
   Presenter presenter(arguments.command, file ? &file->data() : nullptr, settings);
   Frame tests;
   if (const auto* results = std::get_if<std::vector<Result>>(&answer)) {
-    tests = write_results(*results, arguments);
     for (const Result& result : *results) presenter.add(result);
+    tests = write_results(*results, presenter, arguments);
   } else {
     write_frame(std::get<Frame>(answer), arguments);
     presenter.add(std::get<Frame>(answer));

@@ -224,6 +224,21 @@ auto smooth(const char* estimator, bool bootstrap) {
   };
 }
 
+std::vector<double> risk_scores(std::size_t n, const Execution& execution) {
+  Data data(n);
+  std::mt19937 random(static_cast<std::uint32_t>(n));
+  const auto column = [&](std::uint32_t values) {
+    std::vector<double> drawn(n);
+    for (double& value : drawn) value = static_cast<double>(random() % values);
+    return drawn;
+  };
+  data.add_events("y", column(1000), column(2));
+  for (std::uint32_t score = 0; score < (n > 2000 ? 1000U : 3U); ++score)
+    data.add_column("scores", std::to_string(score), column(2 + 100 * score));
+  return numbers_to_compare(
+      std::get<std::vector<Result>>(estimate("cindex", data, {{"weighting", "uno"}}, execution)));
+}
+
 std::vector<double> scores(std::size_t n, const Execution& execution) {
   const auto matrix = concordance(cohort(n, false), 0, 1, std::nullopt, execution);
   return {matrix.begin(), matrix.end()};
@@ -254,6 +269,7 @@ std::vector<SelftestCase> selftest_cases() {
           {"Gehan loss", 50'000, gehan},
           {"lasso path", 2500, lasso},
           {"trend", 100'000, trend},
+          {"concordance index", 10'000, risk_scores},
           {"concordance matrix", 3000, scores}};
 }
 

@@ -107,7 +107,8 @@ std::string describe_all(const Frame& times) {
 
 CohortFile::CohortFile(InputArguments input)
     : table_(input, likely_names(input)), names_(input.times) {
-  if (!input.many_times) expand_covariates(input);
+  if (!input.many_times) expand_names(input.covariates, input);
+  if (input.columns.contains("scores")) expand_names(input.columns["scores"], input);
   const std::vector<std::string> times = input.many_times ? expand_patterns(input) : input.times;
   settings_ = settings_of(input, times);
   want_columns(input);
@@ -150,23 +151,24 @@ std::vector<std::string> CohortFile::expand_patterns(const InputArguments& input
   return expanded.texts["time"];
 }
 
-// Covariates take the same patterns as times, which match no column that has another use.
-void CohortFile::expand_covariates(InputArguments& input) const {
+// Covariates and scores take the same patterns as times, which match no column that has another
+// use. `names` is one of the lists of `input`.
+void CohortFile::expand_names(std::vector<std::string>& names, const InputArguments& input) const {
   const auto is_pattern = [&](const std::string& name) {
     return name.find('*') != std::string::npos && std::ranges::count(table_.header(), name) == 0;
   };
-  if (std::ranges::none_of(input.covariates, is_pattern)) return;
-  Settings settings = settings_of(input, std::exchange(input.covariates, {}));
+  if (std::ranges::none_of(names, is_pattern)) return;
+  Settings settings = settings_of(input, std::exchange(names, {}));
   for (const Role& role : roles_of(input, table_.header()))
     settings.emplace_back("taken", role.column);
   Frame needed = table_columns(table_.header(), settings_of(input, input.times));
   for (const std::string& name : needed.texts["name"]) settings.emplace_back("taken", name);
-  input.covariates = table_times(table_.header(), settings).texts["name"];
+  names = table_times(table_.header(), settings).texts["name"];
   const words::Header header(table_.header());
-  for (const std::string& name : input.covariates) {
+  for (const std::string& name : names) {
     if (header.find(name).empty())
       throw UsageError(fmt::format(
-          "'{}' has no column of its own; a censored time cannot be a covariate", name));
+          "'{}' has no column of its own; a censored time cannot be a covariate or a score", name));
   }
 }
 

@@ -51,7 +51,7 @@ class CohortFile {
   };
 
   std::vector<std::string> expand_patterns(const InputArguments& input);
-  void expand_covariates(InputArguments& input) const;
+  void expand_names(std::vector<std::string>& names, const InputArguments& input) const;
   void want_columns(const InputArguments& input);
   censtau_cells load(std::size_t column, HeldColumn& held);
   void read_roles(const InputArguments& input, const std::vector<censtau_cells>& columns);

@@ -7,6 +7,7 @@
 #include "core/abi/handed_back.hpp"
 #include "core/abi/settings.hpp"
 #include "core/analysis/table.hpp"
+#include "core/inference/contrasts.hpp"
 #include "core/inference/warning_causes.hpp"
 #include "core/presentation/estimate_figures.hpp"
 #include "core/presentation/report.hpp"
@@ -67,6 +68,10 @@ std::vector<Cause> causes_of(const censtau_answer& answer) {
   }
   std::vector<Cause> causes = warning_causes(warned);
   for (const Warning& warning : answer.frame.warnings) causes.push_back({warning, ""});
+  if (are_contrasted(answer.estimates)) {
+    for (const Warning& warning : contrasts_of(answer.estimates).warnings)
+      causes.push_back({warning, ""});
+  }
   return causes;
 }
 
@@ -95,6 +100,7 @@ Frame as_text(std::string text) {
 Frame show(const censtau_answer& answer, std::string_view part,
            const censtau_execution& execution) {
   if (part == "warnings") return causes_as_frame(causes_of(answer), answer.style);
+  if (part == "contrasts") return contrasts_of(answer.estimates);
   const Estimator& estimator = estimator_of_answer(answer);
   const view::Presentation& presentation = view::presentation_of(estimator);
   const Cohort& cohort = answer.cohort();

@@ -60,6 +60,9 @@ Estimate to_whole_estimate(const censtau_result& result) {
   const std::span replicates =
       required_array(result.replicates, result.replicate_count, "replicates");
   estimate.replicates.assign(replicates.begin(), replicates.end());
+  const std::span covariance =
+      required_array(result.covariance, result.covariance_count, "covariance");
+  estimate.covariance.assign(covariance.begin(), covariance.end());
   return estimate;
 }
 

@@ -40,7 +40,9 @@ inline constexpr Option<Choices> kStudied({.name = "methods",
                                            .default_value = CENSTAU_METHOD_AUTO,
                                            .names = method_names,
                                            .offers = [](std::int32_t method) {
-                                             return method != CENSTAU_METHOD_THEIL_SEN;
+                                             return method != CENSTAU_METHOD_THEIL_SEN &&
+                                                    method != CENSTAU_METHOD_HARRELL &&
+                                                    method != CENSTAU_METHOD_UNO;
                                            }});
 inline constexpr Option<bool> kStudyAdjusts({.name = "adjust",
                                              .group = "Study",

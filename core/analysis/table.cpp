@@ -9,6 +9,7 @@
 #include "core/analysis/joint.hpp"
 #include "core/analysis/regressions.hpp"
 #include "core/analysis/study.hpp"
+#include "core/estimators/concordance/cindex.hpp"
 #include "core/estimators/imputation/imputed_method.hpp"
 #include "core/estimators/multistate/multistate_method.hpp"
 #include "core/estimators/pairs/count_methods.hpp"
@@ -73,6 +74,8 @@ constexpr std::array kEstimatorTable{
     &kAft,
     &kAftPath,
     &kGehanTest,
+    &kCindex,
+    &kCindexCurve,
     &kSimulate,
     &kStudy,
     &kMatrixPlan,

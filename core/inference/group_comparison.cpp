@@ -9,8 +9,15 @@
 namespace censtau::core {
 namespace {
 
-/// The i-th smallest of m p-values becomes the greatest (m - j + 1) p_(j) over j <= i, and at most
-/// 1.
+Phrase why_left_out(const Estimate& estimate, bool perfect) {
+  return Phrase("; for one, {:name} has ", estimate.group.value_or("")) +
+         (perfect ? Phrase("an estimate of {:g}, where Wald's test does not hold", estimate.value)
+          : std::isnan(estimate.value) ? "no estimate"
+                                       : "no interval");
+}
+
+}  // namespace
+
 std::vector<double> holm(const std::vector<double>& p_values) {
   std::vector<std::size_t> order;
   for (std::size_t i = 0; i < p_values.size(); ++i) {
@@ -26,15 +33,6 @@ std::vector<double> holm(const std::vector<double>& p_values) {
   }
   return adjusted;
 }
-
-Phrase why_left_out(const Estimate& estimate, bool perfect) {
-  return Phrase("; for one, {:name} has ", estimate.group.value_or("")) +
-         (perfect ? Phrase("an estimate of {:g}, where Wald's test does not hold", estimate.value)
-          : std::isnan(estimate.value) ? "no estimate"
-                                       : "no interval");
-}
-
-}  // namespace
 
 Frame compare_groups(std::span<const Estimate> estimates) {
   require_argument(!estimates.empty() && estimates[0].group,
@@ -53,14 +51,17 @@ Frame compare_groups(std::span<const Estimate> estimates) {
     for (std::size_t e = row; e < estimates.size(); e += rows) {
       const Estimate& estimate = estimates[e];
       const bool bounded = estimate.measure != CENSTAU_MEASURE_COEFFICIENT;
-      const bool perfect = bounded && std::abs(estimate.value) >= 1;
+      // For a concordance index that is the scale of Somers' D.
+      const bool is_index = estimate.measure == CENSTAU_MEASURE_CONCORDANCE;
+      const double centred = is_index ? 2 * estimate.value - 1 : estimate.value;
+      const double se = is_index ? 2 * estimate.se : estimate.se;
+      const bool perfect = bounded && std::abs(centred) >= 1;
       if (perfect || std::isnan(estimate.ci_low)) {
         if (example.empty()) example = why_left_out(estimate, perfect);
         continue;
       }
-      const double value = bounded ? std::atanh(estimate.value) : estimate.value;
-      const double weight =
-          std::pow((bounded ? 1 - estimate.value * estimate.value : 1) / estimate.se, 2);
+      const double value = bounded ? std::atanh(centred) : centred;
+      const double weight = std::pow((bounded ? 1 - centred * centred : 1) / se, 2);
       groups.emplace_back(value, weight);
       precision += weight;
       weighted_sum += weight * value;

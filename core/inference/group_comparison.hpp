@@ -7,6 +7,10 @@
 
 namespace censtau::core {
 
+/// The i-th smallest of m p-values becomes the greatest (m - j + 1) p_(j) over j <= i, and at most
+/// 1.
+std::vector<double> holm(const std::vector<double>& p_values);
+
 /// For each pair of times, gives Wald's test that its k groups have one value:
 ///
 ///   the sum of w (z - mean)^2 is chi-squared on k - 1 degrees of freedom.

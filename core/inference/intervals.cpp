@@ -60,7 +60,8 @@ double profile_end(const Estimate& estimate, double level, std::size_t side) {
   const double from = below == 0 ? estimate.value : estimate.profile[2 * (below - 1) + side];
   const double end =
       std::lerp(from, estimate.profile[2 * below + side], steps - static_cast<double>(below));
-  return estimate.measure == CENSTAU_MEASURE_COEFFICIENT ? end : std::clamp(end, -1.0, 1.0);
+  if (estimate.measure == CENSTAU_MEASURE_COEFFICIENT) return end;
+  return std::clamp(end, estimate.measure == CENSTAU_MEASURE_CONCORDANCE ? 0.0 : -1.0, 1.0);
 }
 
 Estimate at_level(Estimate estimate, double level) {

@@ -16,7 +16,7 @@ inline constexpr std::array kDesignSummaries{
     "x then y, both from entry; tau is between x and the gap y - x",
     "x is the entry time, and only subjects with x <= y are seen", "the terminal event y censors x",
     "x is progression-free survival, and y overall survival"};
-inline constexpr std::array kMeasureNames{"tau", "rho", "coefficient"};
+inline constexpr std::array kMeasureNames{"tau", "rho", "coefficient", "concordance"};
 inline constexpr std::array kErrorNames{"auto",  "none",     "jackknife", "bootstrap",
                                         "delta", "sandwich", "profile",   "influence"};
 inline constexpr std::array kCensoringNames{"auto", "independent", "common", "general"};
@@ -36,7 +36,7 @@ inline constexpr Option<censtau_measure> kMeasure({.name = "measure",
                                                    .default_value = CENSTAU_MEASURE_TAU,
                                                    .names = one_of<kMeasureNames>,
                                                    .offers = [](std::int32_t measure) {
-                                                     return measure != CENSTAU_MEASURE_COEFFICIENT;
+                                                     return measure <= CENSTAU_MEASURE_RHO;
                                                    }});
 inline constexpr Option<censtau_se> kSe({.name = "se",
                                          .group = "Estimate",

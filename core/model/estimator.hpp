@@ -26,9 +26,9 @@ enum class TimeScale {
 /// Part of a cohort that an estimator takes.
 struct Input {
   const char* name;
-  /// One of time, times, against, covariates, groups, weights, frequencies, clusters, strata,
-  /// lower, upper, probabilities or columns. Columns are held as covariates whose role is the
-  /// input's name.
+  /// One of time, times, against, covariates, scores, groups, weights, frequencies, clusters,
+  /// strata, lower, upper, probabilities, entry, training or columns. The last three are held as
+  /// covariates whose role is the input's name.
   const char* type;
   const char* help;
   bool required = false;
@@ -66,11 +66,12 @@ struct TermMethod {
   const char* name = "";
 };
 
-/// What an estimator answers with. The first four are estimates, and the others frames.
+/// What an estimator answers with. The first five are estimates, and the others frames.
 enum class AnswerKind : std::uint8_t {
   kAssociations,
   kCoefficients,
   kModelTerms,
+  kScores,
   kTrendLine,
   kGroupTest,
   kSquare,
@@ -78,6 +79,7 @@ enum class AnswerKind : std::uint8_t {
   kLocalAssociation,
   kDistribution,
   kWindowCurve,
+  kHorizonCurve,
   kPenaltyPath,
   kCohort,
   kPerformance,
@@ -85,8 +87,8 @@ enum class AnswerKind : std::uint8_t {
 };
 /// The kinds' names in the catalogue, which are also the names of R's classes.
 inline constexpr std::array kAnswerKindNames{
-    "association", "coefficients", "model", "trend",     "test",   "square", "survival",
-    "surface",     "distribution", "path",  "penalties", "cohort", "study",  "piece"};
+    "association", "coefficients", "model", "scores",   "trend",     "test",   "square", "survival",
+    "surface",     "distribution", "path",  "horizons", "penalties", "cohort", "study",  "piece"};
 
 /// The first page of help lists an estimator under the question that it answers.
 enum class Question : std::uint8_t { kSpecialist, kHowStrong, kWhen, kWhatEffect, kHowMany };

@@ -94,6 +94,16 @@ inline constexpr const char* kAkritasSiebert =
 inline constexpr const char* kHirsch =
     "Hirsch RM, Slack JR, Smith RA (1982). Techniques of trend analysis for monthly water "
     "quality data. Water Resources Research 18, 107-121.";
+inline constexpr const char* kHarrell =
+    "Harrell FE, Califf RM, Pryor DB, Lee KL, Rosati RA (1982). Evaluating the yield of medical "
+    "tests. Journal of the American Medical Association 247, 2543-2546.";
+inline constexpr const char* kUno =
+    "Uno H, Cai T, Pencina MJ, D'Agostino RB, Wei LJ (2011). On the C-statistics for evaluating "
+    "overall adequacy of risk prediction procedures with censored survival data. Statistics in "
+    "Medicine 30, 1105-1117.";
+inline constexpr const char* kWolbers =
+    "Wolbers M, Blanche P, Koller MT, Witteman JCM, Gerds TA (2014). Concordance for prognostic "
+    "models with competing risks. Biostatistics 15, 526-539.";
 
 }  // namespace works
 }  // namespace censtau::core

@@ -46,6 +46,10 @@ inline constexpr double kMostPairsLost = 0.35;
 inline constexpr std::size_t kFewEvents = 5;
 /// With fewer subjects who have both of two rare events, a jackknife interval covers under 92%.
 inline constexpr double kFewJointEvents = 10;
+/// With fewer effective events, a concordance index is too far from normal for its interval.
+inline constexpr double kFewEffectiveEvents = 5;
+/// A score that is meant as a risk seldom has a lower C, unless its sign is wrong.
+inline constexpr double kReversedConcordance = 0.45;
 /// With fewer subjects, the bootstrap's bands for a joint survival cover under 92%.
 inline constexpr std::size_t kLeastSubjectsForBands = 30;
 /// Events at no more than this many last times cannot stand for the mass that the Kaplan-Meier

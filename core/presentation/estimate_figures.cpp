@@ -19,7 +19,9 @@ Figure interval_figure(const Showing& showing, Estimates estimates, bool ratios)
   const auto name_of = [&](const Estimate& estimate) {
     return are_model_terms ? estimate.x : estimate.x + " \u00D7 " + estimate.y;
   };
-  std::vector<double> values{on_axis(0)};
+  const bool is_index = first.measure == CENSTAU_MEASURE_CONCORDANCE;
+  const double null_value = is_index ? 0.5 : on_axis(0);
+  std::vector<double> values{null_value};
   Axis rows{-0.5, 0, ""};
   std::map<std::string, double> row_of;
   bool one_measure = true;
@@ -44,7 +46,9 @@ Figure interval_figure(const Showing& showing, Estimates estimates, bool ratios)
                   first.se_method == CENSTAU_SE_NONE
                       ? ""
                       : " with " + level_text(first.level) + " intervals",
-                  are_model_terms ? "effect" : "association"),
+                  is_index          ? "better than chance"
+                  : are_model_terms ? "effect"
+                                    : "association"),
       std::max(60.0, (12 + 8 * series_count) * (rows.high + 0.5))};
   for (std::size_t series = 0; series < groups.size(); ++series) {
     // The groups are spread evenly over the middle 70% of each row. Only a group's first interval
@@ -58,7 +62,7 @@ Figure interval_figure(const Showing& showing, Estimates estimates, bool ratios)
                  {{on_axis(estimate.value), y}}, series);
     }
   }
-  figure.add_vertical(on_axis(0));
+  figure.add_vertical(null_value);
   return figure;
 }
 

@@ -64,13 +64,13 @@ struct Paragraph {
 struct Term {
   enum Role : std::uint8_t { kAssociation, kMain, kCoefficient, kNuisance };
   /// A link is a model's linear predictor, which the estimand names.
-  enum Scale : std::uint8_t { kCorrelation, kLinear, kLog, kLink };
+  enum Scale : std::uint8_t { kCorrelation, kLinear, kLog, kLink, kProbability };
 
   Role role = kAssociation;
   Scale scale = kCorrelation;
 };
 inline constexpr std::array kRoleNames{"association", "main", "coefficient", "nuisance"};
-inline constexpr std::array kTermScaleNames{"correlation", "linear", "log", "link"};
+inline constexpr std::array kTermScaleNames{"correlation", "linear", "log", "link", "probability"};
 
 /// Any function may be null. An answer without `tables` is printed by its caption and columns.
 struct Presentation {

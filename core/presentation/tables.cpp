@@ -7,6 +7,7 @@
 #include <cmath>
 #include <functional>
 
+#include "core/inference/contrasts.hpp"
 #include "core/model/common_options.hpp"
 
 namespace censtau::core::view {
@@ -93,6 +94,23 @@ Blocks terms_by_group(const Showing& showing) {
   return text;
 }
 
+Blocks contrasts_table(const Showing& showing) {
+  if (!are_contrasted(showing.estimates)) return {};
+  const Frame contrasts = contrasts_of(showing.estimates);
+  const Showing shown = showing.with(contrasts);
+  std::vector<TextRow> rows{
+      {"a", "b", "a - b", "SE", level_text(showing.estimates[0].level) + " CI", "p", "Holm's p"}};
+  for (std::size_t row = 0; row < contrasts.rows(); ++row) {
+    const auto at = [&](const char* name) { return shown.column(name)[row]; };
+    const int decimals = decimals_for(at("se"), 3);
+    rows.push_back({contrasts.find("a")->texts[row], contrasts.find("b")->texts[row],
+                    fixed(at("estimate"), decimals), fixed(at("se"), decimals),
+                    interval_text(at("ci_low"), at("ci_high"), decimals),
+                    p_value_text(at("p_value")), p_value_text(at("p_holm"))});
+  }
+  return Blocks::heading("Contrasts") + "\n" + Blocks::table(rows, "llr");
+}
+
 Blocks censoring_table(Estimates estimates) {
   std::vector<TextRow> rows{{"Censoring", "n", "exact", "left", "interval", "right"}};
   std::vector<std::uint64_t> sizes{0};
@@ -137,8 +155,7 @@ std::string pairs_text(const Estimate& estimate) {
 }
 
 std::string with_interval(const Estimate& estimate, double value, double low, double high) {
-  const int decimals =
-      estimate.measure == CENSTAU_MEASURE_COEFFICIENT ? decimals_for(estimate.se, 2) : 2;
+  const int decimals = estimate.measure > CENSTAU_MEASURE_RHO ? decimals_for(estimate.se, 2) : 2;
   if (std::isnan(low)) return fixed(value, decimals);
   return fmt::format("{} ({} CI {})", fixed(value, decimals), level_text(estimate.level),
                      interval_text(low, high, decimals));

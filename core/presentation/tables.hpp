@@ -42,6 +42,8 @@ Blocks group_heading(const Showing& showing, const Estimate& estimate);
 /// A row for each term, with its estimate, error, interval and p-value.
 Blocks terms_table(Estimates terms);
 Blocks terms_by_group(const Showing& showing);
+/// The differences between the estimates, if they were asked for.
+Blocks contrasts_table(const Showing& showing);
 /// Each time's shares of exact, left-, interval- and right-censored values. A coefficient's x names
 /// a covariate, and so gets no row.
 Blocks censoring_table(Estimates estimates);

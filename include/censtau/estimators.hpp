@@ -260,6 +260,16 @@ inline const char* name_of(Loss value) {
   }.at(static_cast<std::size_t>(value));
 }
 
+enum class Weighting : std::uint8_t {
+  kHarrell,
+  kUno,
+};
+inline const char* name_of(Weighting value) {
+  return std::array{
+      "harrell", "uno"
+  }.at(static_cast<std::size_t>(value));
+}
+
 enum class Copula : std::uint8_t {
   kClayton,
   kFrank,
@@ -2245,6 +2255,198 @@ inline TypedFrame<GehanTestRow, GehanTestDetails> gehan_test(
   detail::put(settings, "y", request.y);
   return detail::typed<TypedFrame<GehanTestRow, GehanTestDetails>>(
       estimate("gehan-test", data, settings, execution));
+}
+
+struct CindexRequest {
+  /// The time.
+  std::string y{};
+  /// Count the pairs alike, or weight them to undo the censoring (harrell, uno). By default,
+  /// harrell.
+  std::optional<Weighting> weighting{};
+  /// Only the pairs whose earlier event is at or before this time. By default, none.
+  std::optional<double> horizon{};
+  /// Also give the differences between scores, and between groups, on the subjects who have every
+  /// score.
+  bool contrasts{};
+  /// Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini and
+  /// Yekutieli (none, bh, by). By default, none.
+  std::optional<Fdr> fdr{};
+  /// A higher score means a later event, as a predicted time does.
+  bool higher_is_later{};
+  /// Only the subjects who reach LOW without an event, with HIGH as the horizon; either end may be
+  /// open, as LOW..HIGH.
+  std::vector<TimeRange> within{};
+  /// The kind of standard error (auto, none, bootstrap, influence). By default, auto.
+  std::optional<Se> se{};
+  /// Bootstrap replicates. By default, 2000.
+  std::optional<std::uint64_t> replicates{};
+  /// Confidence level. By default, 0.95.
+  std::optional<double> level{};
+  /// Seed of the random numbers. By default, 1.
+  std::optional<std::uint64_t> seed{};
+  /// Where to compute; the results are the same (auto, cpu, cuda). By default, auto.
+  std::optional<Backend> backend{};
+  /// Which CUDA device. By default, 0.
+  std::optional<std::uint64_t> device{};
+  /// How many threads. By default, every core.
+  std::optional<std::uint64_t> threads{};
+  /// Which vector instructions; auto is the widest (auto, portable, avx2, avx512). By default,
+  /// auto.
+  std::optional<Simd> simd{};
+};
+
+struct CindexDetails {
+  /// Somers' D, which is 2C - 1 and has twice C's standard error.
+  std::optional<double> somers_d{};
+  /// The weighted count of the concordant pairs.
+  std::optional<double> concordant{};
+  /// That of the discordant pairs.
+  std::optional<double> discordant{};
+  /// That of the comparable pairs whose scores are equal, which count a half.
+  std::optional<double> tied{};
+  /// The number of events up to the horizon.
+  std::optional<double> events{};
+  /// The reciprocal of a typical subject's share of the pairs.
+  std::optional<double> effective_events{};
+  /// The number of competing events.
+  std::optional<double> competing_events{};
+  /// The number of rows from which Uno's weights were estimated.
+  std::optional<double> training_rows{};
+  /// The number of clusters.
+  std::optional<double> clusters{};
+  /// The number of bootstrap replicates.
+  std::optional<double> replicates{};
+  /// The false discovery rate at which the score is found, within its group.
+  std::optional<double> q_value{};
+  /// 1 if contrasts were asked for.
+  std::optional<double> contrasted{};
+
+  template <class Visit>
+  void each([[maybe_unused]] Visit visit) {
+    visit("somers_d", somers_d); visit("concordant", concordant); visit("discordant", discordant);
+    visit("tied", tied); visit("events", events); visit("effective_events", effective_events);
+    visit("competing_events", competing_events); visit("training_rows", training_rows);
+    visit("clusters", clusters); visit("replicates", replicates); visit("q_value", q_value);
+    visit("contrasted", contrasted);
+  }
+};
+
+/// Harrell's or Uno's C: how well each score orders the events. An estimate of C for each group and
+/// score, with a test that C is 0.5. The details hold somers_d and the weighted counts of pairs.
+inline std::vector<TypedResult<CindexDetails>> cindex(
+    const Data& data, const CindexRequest& request, const Execution& execution = {}) {
+  Settings settings;
+  detail::put(settings, "y", request.y);
+  detail::put(settings, "weighting", request.weighting);
+  detail::put(settings, "horizon", request.horizon);
+  detail::put(settings, "contrasts", request.contrasts);
+  detail::put(settings, "fdr", request.fdr);
+  detail::put(settings, "higher_is_later", request.higher_is_later);
+  detail::put(settings, "within", request.within);
+  detail::put(settings, "se", request.se);
+  detail::put(settings, "replicates", request.replicates);
+  detail::put(settings, "level", request.level);
+  detail::put(settings, "seed", request.seed);
+  detail::put(settings, "backend", request.backend);
+  detail::put(settings, "device", request.device);
+  detail::put(settings, "threads", request.threads);
+  detail::put(settings, "simd", request.simd);
+  return detail::typed<std::vector<TypedResult<CindexDetails>>>(
+      estimate("cindex", data, settings, execution));
+}
+
+struct CindexCurveRequest {
+  /// The time.
+  std::string y{};
+  /// The horizons. By default, 20 quantiles of the events' times.
+  std::vector<double> horizons{};
+  /// Count the pairs alike, or weight them to undo the censoring (harrell, uno). By default,
+  /// harrell.
+  std::optional<Weighting> weighting{};
+  /// A higher score means a later event, as a predicted time does.
+  bool higher_is_later{};
+  /// Only the subjects who reach LOW without an event, with HIGH as the horizon; either end may be
+  /// open, as LOW..HIGH.
+  std::vector<TimeRange> within{};
+  /// The kind of standard error (auto, none, bootstrap, influence). By default, auto.
+  std::optional<Se> se{};
+  /// Bootstrap replicates. By default, 2000.
+  std::optional<std::uint64_t> replicates{};
+  /// Confidence level. By default, 0.95.
+  std::optional<double> level{};
+  /// Seed of the random numbers. By default, 1.
+  std::optional<std::uint64_t> seed{};
+  /// Where to compute; the results are the same (auto, cpu, cuda). By default, auto.
+  std::optional<Backend> backend{};
+  /// Which CUDA device. By default, 0.
+  std::optional<std::uint64_t> device{};
+  /// How many threads. By default, every core.
+  std::optional<std::uint64_t> threads{};
+  /// Which vector instructions; auto is the widest (auto, portable, avx2, avx512). By default,
+  /// auto.
+  std::optional<Simd> simd{};
+};
+
+struct CindexCurveDetails {
+  /// The weighting.
+  std::optional<std::string> method{};
+  /// Where it was computed.
+  std::optional<std::string> backend{};
+
+  template <class Visit>
+  void each([[maybe_unused]] Visit visit) {
+    visit("method", method); visit("backend", backend);
+  }
+};
+
+struct CindexCurveRow {
+  /// The group, if there are groups.
+  std::string group{};
+  /// The score.
+  std::string term{};
+  /// The horizon.
+  double horizon{};
+  /// The number of events up to it.
+  double events{};
+  /// C up to the horizon.
+  double estimate{};
+  /// Its standard error.
+  double se{};
+  /// The lower end of its interval.
+  double ci_low{};
+  /// The upper end of its interval.
+  double ci_high{};
+  /// The codes of its warnings.
+  std::string warnings{};
+
+  template <class Visit>
+  void each([[maybe_unused]] Visit visit) {
+    visit("group", group); visit("term", term); visit("horizon", horizon); visit("events", events);
+    visit("estimate", estimate); visit("se", se); visit("ci_low", ci_low);
+    visit("ci_high", ci_high); visit("warnings", warnings);
+  }
+};
+
+/// Each score's C as the horizon moves. A row for each group, score and horizon: the number of
+/// events up to it, C with its pointwise interval, and the codes of its warnings.
+inline TypedFrame<CindexCurveRow, CindexCurveDetails> cindex_curve(
+    const Data& data, const CindexCurveRequest& request, const Execution& execution = {}) {
+  Settings settings;
+  detail::put(settings, "y", request.y);
+  detail::put(settings, "horizons", request.horizons);
+  detail::put(settings, "weighting", request.weighting);
+  detail::put(settings, "higher_is_later", request.higher_is_later);
+  detail::put(settings, "within", request.within);
+  detail::put(settings, "se", request.se);
+  detail::put(settings, "replicates", request.replicates);
+  detail::put(settings, "level", request.level);
+  detail::put(settings, "seed", request.seed);
+  detail::put(settings, "backend", request.backend);
+  detail::put(settings, "device", request.device);
+  detail::put(settings, "threads", request.threads);
+  detail::put(settings, "simd", request.simd);
+  return detail::typed<TypedFrame<CindexCurveRow, CindexCurveDetails>>(
+      estimate("cindex-curve", data, settings, execution));
 }
 
 struct SimulateRequest {

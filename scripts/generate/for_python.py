@@ -29,6 +29,7 @@ TYPES = {
     **dict.fromkeys(("times", "against"), "Sequence[Time] | Mapping[str, Time] | Any"),
     "covariates": "Covariates",
     "columns": "Covariates",
+    "scores": "Covariates",
     "switch": "bool",
     "count": "int",
     "number": "float",
@@ -39,7 +40,7 @@ TYPES = {
     "ranges": "str | Sequence[Any]",
     "texts": "Texts",
     **dict.fromkeys(("groups", "weights", "frequencies", "clusters", "probabilities"), "Column"),
-    **dict.fromkeys(("strata", "lower", "upper", "text"), "Column"),
+    **dict.fromkeys(("strata", "lower", "upper", "entry", "training", "text"), "Column"),
 }
 SQUARE = (
     "It is a pandas DataFrame, as from DataFrame.corr, with the method in `attrs`. Groups, and "

@@ -28,6 +28,21 @@ FORMULA = Parameter(
     "",
     "A time on the left, and on the right covariates and any cluster() term",
 )
+SCORED = Parameter(
+    "formula",
+    "required",
+    "",
+    "A time on the left, and on the right scores and any strata() and cluster() terms; or a fit of "
+    "coxph(), survreg() or cens_aft(), or a list of them, to be judged on its own data or on "
+    "\\code{data}; or just the time, with \\code{scores}",
+)
+SCORES = Parameter(
+    "scores",
+    "optional",
+    "",
+    "In place of a formula's right side: a vector, a matrix, a data frame, or names and patterns "
+    "of the data's columns",
+)
 DATA = Parameter("data", "optional", "", "A data frame")
 DOTS = Parameter("...", "required", "", "Not used. The arguments after it must be named in full")
 SUBSET = Parameter("subset", "optional", "", "The rows to use, as in lm()")
@@ -58,6 +73,8 @@ LATER = ("frequencies", "against")
 
 
 def leading(estimator: Estimator) -> list[Parameter]:
+    if estimator.takes("scores"):
+        return [SCORED]
     regression = any(parameter.type == "covariates" for parameter in estimator.leading)
     return [FORMULA] if regression else estimator.leading
 
@@ -75,6 +92,7 @@ def parameters(estimator: Estimator) -> list[Parameter]:
     report = [REPORT] * (estimator.has_report == "yes")
     return (
         first
+        + [SCORES] * estimator.takes("scores")
         + inputs
         + estimator.reading
         + later_inputs
@@ -138,6 +156,8 @@ def example(estimator: Estimator) -> str:
         censoring = "closing = 2" if estimator.kind in ("path", "survival") else "visit_gap = 0.3"
         cohort = f"cohort <- cens_simulate(200, {censoring}, effect = 0.3, seed = 1)\n"
         samples = SAMPLES | ({"x": "score"} if estimator.draws_data == "yes" else {})
+        if estimator.takes("scores"):
+            samples["formula"] = "cbind(y_left, y_right) ~ I(-score)"
         call_arguments = [
             samples.get(parameter.name, f'"{parameter.name}"') for parameter in leading(estimator)
         ] + ["cohort"]

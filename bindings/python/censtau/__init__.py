@@ -7,6 +7,7 @@ from ._devices import Device, devices
 from ._errors import CenstauError, CenstauWarning, InputError, OutOfMemoryError
 from ._estimators import *  # noqa: F403
 from ._results import CensoringCounts, ConfidenceInterval, PairCounts, Result, Results
+from ._scorer import cindex_scorer
 from ._table import Table
 from ._times import Events, Intervals
 
@@ -25,6 +26,7 @@ __all__ = [
     "Result",
     "Results",
     "Table",
+    "cindex_scorer",
     "concordance",
     "devices",
 ]

@@ -19,12 +19,13 @@ from ._cohort import Cohort
 from ._columns import is_table
 from ._errors import InputError, announce
 from ._gpu_arrays import on_host
-from ._matrices import many_times
+from ._matrices import many_times, taken_columns
 from ._reading import Reader
 from ._results import Results, labelled_warnings
 from ._square import square_of
 from ._table import Table
 from ._times import Time, named_time
+from ._training import with_training_rows
 
 
 def refuse_unknown(arguments: Options) -> None:
@@ -56,6 +57,10 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
                 reader.take_setting(name, kind, argument)
         else:
             columns[name if kind == "columns" else kind] = (name, argument)
+    if "scores" in columns:
+        written = [time for _, time in times if isinstance(time, str)]
+        scores = reader.matching(arguments["scores"], taken_columns(arguments), written)
+        columns["scores"] = ("scores", scores)
     times, against = many_times(reader, arguments) if "times" in arguments else (times, 0)
     return reader.cohort(times, columns, arguments.get("reference"), against)
 
@@ -63,7 +68,7 @@ def cohort_of(estimator: str, arguments: Options) -> Cohort | None:
 def call(estimator: str, arguments: Options) -> Any:
     """Runs the estimator. `arguments` holds every argument of its function, by name."""
     refuse_unknown(arguments)
-    arguments = on_host("", arguments)
+    arguments = with_training_rows(on_host("", arguments))
     cohort, client = cohort_of(estimator, arguments), arguments.get("client")
     names = (*option_names(estimator), "progress")
     options = {name: value for name in names if (value := arguments.get(name)) is not None}

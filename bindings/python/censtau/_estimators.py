@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 __all__ = [
     "aft",
     "aft_path",
+    "cindex",
+    "cindex_curve",
     "copula",
     "copula_check",
     "copula_predict",
@@ -1586,6 +1588,186 @@ def gehan_test(
         value: Long layout: the columns of every time, which is then just its key.
     """
     answer: Table = call("gehan-test", locals())
+    return answer
+
+
+def cindex(
+    y: Time,
+    scores: Covariates,
+    *,
+    data: Any = None,
+    entry: Column = None,
+    training: Column = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    strata: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    weighting: Literal["harrell", "uno"] = "harrell",
+    horizon: float | None = None,
+    contrasts: bool = False,
+    fdr: Literal["none", "bh", "by"] = "none",
+    higher_is_later: bool = False,
+    within: str | Sequence[Any] | None = None,
+    se: Literal["auto", "none", "bootstrap", "influence"] = "auto",
+    replicates: int = 2000,
+    level: float = 0.95,
+    seed: int = 1,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    report: str | PathLike[str] | None = None,
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Results:
+    """Harrell's or Uno's C: how well each score orders the events.
+
+    An estimate of C for each group and score, with a test that C is 0.5. The details hold somers_d
+    and the weighted counts of pairs.
+
+    Args:
+        y: The time.
+        scores: The risk scores; a higher one means an earlier event.
+        data: A table, whose columns can then be given by name.
+        entry: Delayed entry: a subject is at risk strictly after this time.
+        training: Marks the rows from which Uno's weights are estimated; the other rows are scored.
+        by: Analyse each group apart; several columns are crossed.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        strata: Compare only subjects that share a value, such as a season or a centre; several
+            columns are crossed.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        weighting: Count the pairs alike, or weight them to undo the censoring (harrell, uno).
+        horizon: Only the pairs whose earlier event is at or before this time. By default, none.
+        contrasts: Also give the differences between scores, and between groups, on the subjects who
+            have every score.
+        fdr: Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
+            and Yekutieli (none, bh, by).
+        higher_is_later: A higher score means a later event, as a predicted time does.
+        within: Only the subjects who reach LOW without an event, with HIGH as the horizon; either
+            end may be open, as LOW..HIGH.
+        se: The kind of standard error (auto, none, bootstrap, influence).
+        replicates: Bootstrap replicates.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        report: Also write a page of HTML to this file.
+        progress: Told the share that is done.
+    """
+    answer: Results = call("cindex", locals())
+    return answer
+
+
+def cindex_curve(
+    y: Time,
+    scores: Covariates,
+    *,
+    data: Any = None,
+    entry: Column = None,
+    training: Column = None,
+    by: Column = None,
+    weights: Column = None,
+    cluster: Column = None,
+    strata: Column = None,
+    counts: Column = None,
+    closed: bool = False,
+    where: Texts | None = None,
+    missing: Texts | None = None,
+    drop_invalid: bool = False,
+    origin: Column = None,
+    unit: Literal["days", "weeks", "months", "years"] | None = None,
+    date_order: Literal["dmy", "mdy"] | None = None,
+    id: Column = None,
+    key: Column = None,
+    value: Column = None,
+    horizons: ArrayLike | None = None,
+    weighting: Literal["harrell", "uno"] = "harrell",
+    higher_is_later: bool = False,
+    within: str | Sequence[Any] | None = None,
+    se: Literal["auto", "none", "bootstrap", "influence"] = "auto",
+    replicates: int = 2000,
+    level: float = 0.95,
+    seed: int = 1,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    device: int = 0,
+    threads: int | None = None,
+    simd: Literal["auto", "portable", "avx2", "avx512"] = "auto",
+    report: str | PathLike[str] | None = None,
+    progress: Callable[[float], object] | None = None,
+    **unknown: Never,
+) -> Table:
+    """Each score's C as the horizon moves.
+
+    A row for each group, score and horizon: the number of events up to it, C with its pointwise
+    interval, and the codes of its warnings.
+
+    Args:
+        y: The time.
+        scores: The risk scores; a higher one means an earlier event.
+        data: A table, whose columns can then be given by name.
+        entry: Delayed entry: a subject is at risk strictly after this time.
+        training: Marks the rows from which Uno's weights are estimated; the other rows are scored.
+        by: Analyse each group apart; several columns are crossed.
+        weights: Sampling weights.
+        cluster: Subjects that share a value are dependent.
+        strata: Compare only subjects that share a value, such as a season or a centre; several
+            columns are crossed.
+        counts: Each row stands for so many subjects.
+        closed: Read intervals as [left, right], for discrete time.
+        where: Keep only these rows, or with != the others; values of one column add up, as
+            COLUMN=VALUE.
+        missing: Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.
+        drop_invalid: Leave out the rows that contradict themselves.
+        origin: Times, which may be dates, count from this.
+        unit: For times counted from an origin, if not days; for calendar dates, if not years (days,
+            weeks, months, years).
+        date_order: For dates such as 01/02/2020 (dmy, mdy).
+        id: The subject, or in the long layout the pair.
+        key: Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.
+        value: Long layout: the columns of every time, which is then just its key.
+        horizons: The horizons. By default, 20 quantiles of the events' times.
+        weighting: Count the pairs alike, or weight them to undo the censoring (harrell, uno).
+        higher_is_later: A higher score means a later event, as a predicted time does.
+        within: Only the subjects who reach LOW without an event, with HIGH as the horizon; either
+            end may be open, as LOW..HIGH.
+        se: The kind of standard error (auto, none, bootstrap, influence).
+        replicates: Bootstrap replicates.
+        level: Confidence level.
+        seed: Seed of the random numbers.
+        backend: Where to compute; the results are the same (auto, cpu, cuda).
+        device: Which CUDA device.
+        threads: How many threads. By default, every core.
+        simd: Which vector instructions; auto is the widest (auto, portable, avx2, avx512).
+        report: Also write a page of HTML to this file.
+        progress: Told the share that is done.
+    """
+    answer: Table = call("cindex-curve", locals())
     return answer
 
 

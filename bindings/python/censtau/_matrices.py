@@ -13,7 +13,8 @@ from ._times import Time, is_survival_array, named_time
 
 def taken_columns(arguments: Options) -> list[str]:
     """Lists the columns that other arguments name, which are therefore not times."""
-    named = [arguments.get(role) for role in ("weights", "cluster", "counts", "origin", "id")]
+    single = ("weights", "cluster", "counts", "origin", "id", "entry", "training")
+    named = [arguments.get(role) for role in single]
     for role in ("by", "strata", "adjust", "against"):
         named += several(arguments[role]) if is_written(arguments.get(role)) else []
     where = arguments.get("where") or []

@@ -29,18 +29,20 @@ def written(value: Any) -> str:
     return label_of(entry_of(value, as_label=True))
 
 
-def named_columns(covariates: Covariates, data: Any) -> dict[str, Any]:
+def named_columns(covariates: Covariates, data: Any, lone_name: str = "x0") -> dict[str, Any]:
     if isinstance(covariates, str):
         covariates = [covariates]
     if isinstance(covariates, Mapping) or is_table(covariates):
         table: Any = covariates
         return {str(name): find(table[name], data, "")[1] for name in column_names(table)}
     if isinstance(covariates, list | tuple) and all(isinstance(c, str) for c in covariates):
-        return dict(find(name, data, "") for name in covariates)
+        header = set(column_names(data))
+        return dict((c, data[c]) if c in header else find(c, data, "") for c in covariates)
     matrix = as_matrix(covariates)
     if matrix.ndim == 1:
-        return dict([find(covariates, data, "x0")])
-    return {f"x{k}": column for k, column in enumerate(matrix.T)}
+        return dict([find(covariates, data, lone_name)])
+    # One copy of the whole is much quicker than one for each strided column.
+    return {f"x{k}": column for k, column in enumerate(np.asanyarray(matrix, order="F").T)}
 
 
 def never_repeats(name: str, ids: Any) -> bool:
@@ -143,6 +145,15 @@ class Reader:
         )
         return list(zip(matches["name"].tolist(), matches["time"].tolist(), strict=True))
 
+    def matching(self, patterns: Any, taken: list[str], times: list[str]) -> Any:
+        """Replaces patterns among names of columns by those that have no other use."""
+        names = [patterns] if isinstance(patterns, str) else patterns
+        if not isinstance(names, list | tuple) or not all(isinstance(n, str) for n in names):
+            return patterns
+        of_times = uses_of(tuple(self.table), (*self.settings, *(("time", t) for t in times)))
+        matches = self.expanded([(name, name) for name in names], "scores", [*taken, *of_times])
+        return [name for name, _ in matches]
+
     def load_table(self, has_clusters: bool) -> None:
         if not self.table and (
             written_times := [text for name, text in self.settings if name == "time"]
@@ -162,7 +173,9 @@ class Reader:
         columns = [
             (role, *named_column)
             for role in by_role
-            for named_column in named_columns(by_role[role], self.data).items()
+            for named_column in named_columns(
+                by_role[role], self.data, {"scores": "score", "entry": "entry"}.get(role, "x0")
+            ).items()
         ]
         if unknown := set(references) - {name for _, name, _ in columns}:
             raise InputError(f"'{min(unknown)}' has a reference level, but is not a covariate")
@@ -207,7 +220,7 @@ class Reader:
             for name, time in times
         ]
         covariate_roles = [
-            role for role in role_columns if role.endswith("covariates") or role == "entry"
+            role for role in role_columns if role.endswith(("covariates", "scores", "entry"))
         ]
         roles = self.covariates(
             {role: role_columns.pop(role)[1] for role in covariate_roles}, references or {}

@@ -179,7 +179,7 @@ class Results(Sequence[Result]):
 
     @property
     def covariance(self) -> Array:
-        """Of a regression's coefficients; with groups, one's square below another's."""
+        """Of a regression's coefficients, or of scores' indices; with groups, a square for each."""
         width = max(len(result.covariance) for result in self)
         unknown = np.full(width, np.nan)
         return np.array([r.covariance if len(r.covariance) else unknown for r in self])
@@ -194,6 +194,14 @@ class Results(Sequence[Result]):
         plain = [to_plain(result) for result in self]
         array = (_abi.Result * len(plain))(*plain)
         table = table_from(library.censtau_compare_groups, array, len(array))
+        announce(table.warnings)
+        return table
+
+    def contrasts(self) -> Table:
+        """The differences between the terms of each group, and between the groups for each term."""
+        with presenting() as presenter:
+            hand_back(self, presenter)
+            table = take_table(presenter.show("contrasts"))
         announce(table.warnings)
         return table
 
@@ -255,6 +263,8 @@ def to_plain(result: Result) -> _abi.Result:
         profile=(ctypes.c_double * len(result.profile))(*result.profile),
         replicate_count=len(result.bootstrap_distribution),
         replicates=result.bootstrap_distribution.ctypes.data_as(_abi.Doubles),
+        covariance_count=len(result.covariance),
+        covariance=result.covariance.ctypes.data_as(_abi.Doubles),
         degrees_of_freedom=result.degrees_of_freedom,
         clusters_span_groups=result.clusters_span_groups,
     )

@@ -1,6 +1,6 @@
 """The ways to give an event time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -31,11 +31,15 @@ class Intervals:
 @dataclass(frozen=True)
 class Events:
     """Right-censored times: `event` is 1 or "yes" where the event was seen at `time`, and 0 or "no"
-    where it comes later. With a `value`, that marks an event and any other code a censoring."""
+    where it comes later. With a `value`, that marks an event and any other code a censoring.
+
+    `competing` lists the codes of competing events, or is True for every other code but 0.
+    """
 
     time: Column
     event: Column
     value: float | str | None = None
+    competing: bool | float | str | Sequence[float | str] = False
 
 
 Time = Intervals | Events | Column
@@ -143,6 +147,12 @@ def two_columns(first: Cells, second: Cells, suffix: str) -> tuple[Cells, Cells]
     ) if first.name == second.name else second
 
 
+def competing_text(competing: Any) -> str:
+    if isinstance(competing, bool | np.bool_):
+        return ":competing" if competing else ""
+    return ":competing=" + "|".join(map(label_of, competing if np.ndim(competing) else [competing]))
+
+
 def read_time(argument: Time, name: str, load: Load, closed: bool) -> WrittenTime | Ends:
     if isinstance(argument, str):
         return WrittenTime(name, argument)
@@ -151,7 +161,8 @@ def read_time(argument: Time, name: str, load: Load, closed: bool) -> WrittenTim
             load(argument.time, name), load(argument.event, "event"), "_event"
         )
         value = "" if argument.value is None else f"={label_of(argument.value)}"
-        return WrittenTime(name, f"{time.name}:{event.name}{value}", (time, event))
+        causes = competing_text(argument.competing)
+        return WrittenTime(name, f"{time.name}:{event.name}{value}{causes}", (time, event))
     if not isinstance(argument, Intervals):
         cells = load(argument, name)
         return WrittenTime(

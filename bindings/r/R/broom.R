@@ -5,18 +5,18 @@ tidy.censtau <- function(x, conf.int = FALSE, conf.level = x$level[1], exponenti
   table <- data.frame(
     group = x$group, term = if (is_regression(x)) x$x else paste(x$x, "x", x$y),
     estimate = x$estimate, std.error = x$se,
-    statistic = if (is_regression(x)) x$estimate / x$se else NA_real_, p.value = x$p_value
+    statistic = x$estimate / x$se, p.value = x$p_value
   )
   if (conf.int) table[c("conf.low", "conf.high")] <- unname(confint(x, level = conf.level))
   if (exponentiate) {
-    if (!is_regression(x)) fail("only a regression's coefficients can be exponentiated")
+    if (!has_coefficients(x)) fail("only a regression's coefficients can be exponentiated")
     scaled <- intersect(c("estimate", "conf.low", "conf.high"), names(table))
     is_log <- x$measure == "coefficient"
     table[is_log, scaled] <- exp(table[is_log, scaled])
   }
   # mice::pool() keeps rows apart by `term` and `component`, and knows no `group`.
   if (anyNA(x$group)) table$group <- NULL else table$component <- table$group
-  if (!is_regression(x)) table$statistic <- NULL
+  if (!has_coefficients(x)) table$statistic <- NULL
   as_tibble(table)
 }
 
@@ -28,5 +28,7 @@ glance.censtau <- function(x, ...) {
   ))
 }
 # nolint end
+
+has_coefficients <- function(fit) is_regression(fit) && !identical(fit$scale[1], "probability")
 
 as_tibble <- function(table) structure(table, class = c("tbl_df", "tbl", "data.frame"))

@@ -28,6 +28,9 @@ single_times <- function(inputs, call, frame, caller) {
 # Returns the times, any formula of covariates, and any design that the times imply.
 read_inputs <- function(inputs, call, frame, caller) {
   data <- frame$data
+  if ("scores" %in% inputs$type) {
+    return(scored_inputs(call, frame, caller))
+  }
   regressors <- rows_of(inputs, inputs$type == "covariates")
   if (any(regressors$role == "required")) {
     return(formula_inputs(frame$formula, data))

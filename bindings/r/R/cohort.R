@@ -74,7 +74,7 @@ column_roles <- function(inputs, call, data, caller) {
     if (inherits(named, "formula")) named <- attr(stats::terms(named), "term.labels")
     lapply(named, function(name) list(type = role, cells = as_cells(column_of(data, name), name)))
   })
-  is_column <- !inputs$type %in% c("time", "times", "against", "covariates", "columns")
+  is_column <- !inputs$type %in% c("time", "times", "against", "covariates", "columns", "scores")
   inputs <- rows_of(inputs, is_column & inputs$name %in% names(call))
   roles <- Map(function(argument, type) {
     values <- evaluate(call[[argument]], data, caller)
@@ -163,6 +163,7 @@ new_cohort <- function(read, estimator, call, frame, caller) {
   data <- frame$data
   table <- table_settings(estimator$reading, call, frame, caller)
   roles <- column_roles(estimator$inputs, call, data, caller)
+  roles <- with_scores(roles, read, data, table$settings)
   read <- with_patterns(read, data, table$settings, roles)
   times <- unname(Map(as_time, read$times, names(read$times), isTRUE(frame$closed)))
   for (k in seq_along(read$labels)) times[[k]]$name <- read$labels[k]

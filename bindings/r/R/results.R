@@ -46,6 +46,11 @@ cens_compare <- function(fit) {
   new_frame(.Call(call_compare, each_result(fit)))
 }
 
+cens_contrasts <- function(fit) {
+  if (!inherits(fit, "censtau")) fail("fit must come from cens_cindex or cens_aft")
+  new_frame(shown(handed_back(fit), "contrasts"))
+}
+
 estimator_of_terms <- function(fit) if (length(fit$method)) model_of_method(fit$method[1])
 
 is_regression <- function(fit) !is.null(estimator_of_terms(fit))

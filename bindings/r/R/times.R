@@ -52,6 +52,7 @@ surv_time <- function(surv, name, closed) {
     # A bare column may be a censoring flag. An expression has said what marks an event.
     stated <- is.null(flag) && any(status$numbers == 1, na.rm = TRUE)
     form <- if (stated) "%s:%s=1" else "%s:%s"
+    if (isTRUE(attr(surv, "competing"))) form <- "%s:%s=1:competing"
     return(of_columns(name, form, as_cells(unname(values[, 1]), name), status))
   }
   # An event at a time comes before a censoring at it, so only intervals can be closed.

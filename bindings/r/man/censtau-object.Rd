@@ -1,6 +1,7 @@
 \name{censtau-object}
 \alias{censtau-object}
 \alias{cens_compare}
+\alias{cens_contrasts}
 \alias{as.data.frame.censtau}
 \alias{coef.censtau}
 \alias{confint.censtau}
@@ -14,6 +15,7 @@
   each group, an estimate for each pair of times or each term.}
 \usage{
 cens_compare(fit)
+cens_contrasts(fit)
 \method{as.data.frame}{censtau}(x, ...)
 \method{coef}{censtau}(object, ...)
 \method{confint}{censtau}(object, parm, level = object$level[1], ...)
@@ -39,7 +41,8 @@ cens_compare(fit)
   a single estimate over its bootstrap's histogram. For
   \code{\link{cens_trend}} it draws the values and the line, or for more than six groups the slopes.
 }
-\value{\code{cens_compare} gives Wald's test that the groups are equal, for each pair or term, with
+\value{\code{cens_contrasts} gives the differences between the terms of each group, and between the
+  groups for each term. \code{cens_compare} gives Wald's test that the groups are equal, for each pair or term, with
   Holm's adjustment. \code{vcov} has \code{NA} for the covariance of two pairs' associations, which
   is not estimated.}
 \examples{

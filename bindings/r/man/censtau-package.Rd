@@ -30,6 +30,7 @@
   \item{\code{\link{cens_aft}}}{Rank regression: the accelerated failure time model, without delayed
     entry.}
   \item{\code{\link{cens_gehan_test}}}{Whether a time has the same distribution in several groups.}
+  \item{\code{\link{cens_cindex}}}{Harrell's or Uno's C: how well each score orders the events.}
 }}
 \section{How many subjects does a study need?}{\describe{
   \item{\code{\link{cens_simulate}}}{Make a cohort with a known tau.}
@@ -41,6 +42,7 @@
     nonparametric one.}
   \item{\code{\link{cens_aft_path}}}{The penalised coefficients of aft at each of many penalties,
     cross-validated.}
+  \item{\code{\link{cens_cindex_curve}}}{Each score's C as the horizon moves.}
 }}
 \section{Times}{
   A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and

@@ -194,6 +194,7 @@ censtau_result to_plain(SEXP result) {
   SEXP group = element(result, "group");
   SEXP replicates = element(result, "replicates");
   SEXP profile = element(result, "profile");
+  SEXP covariance = element(result, "covariance");
   return (censtau_result){
       .size = sizeof(censtau_result),
       .group = Rf_asChar(group) == NA_STRING ? NULL : text_of(group),
@@ -220,6 +221,8 @@ censtau_result to_plain(SEXP result) {
       .profile = Rf_isReal(profile) ? REAL(profile) : NULL,
       .replicate_count = Rf_xlength(replicates),
       .replicates = REAL(replicates),
+      .covariance_count = Rf_isReal(covariance) ? Rf_xlength(covariance) : 0,
+      .covariance = Rf_isReal(covariance) ? REAL(covariance) : NULL,
       .degrees_of_freedom = Rf_asReal(element(result, "degrees_of_freedom")),
       .clusters_span_groups = Rf_asLogical(element(result, "clusters_span_groups"))};
 }

@@ -53,6 +53,9 @@ CENSTAU_API censtau_status censtau_answer_add_warning(censtau_answer* answer,
  *   warnings  a row for each cause: code, severity, message, and where, which names the results
  *             that it touches and is empty if that is all of them
  *
+ *   contrasts a row for each difference between two terms of a group, or one term of two groups: a,
+ *             b, estimate (a less b), se, ci_low, ci_high, p_value and p_holm
+ *
  *   notes     the detail `text`, with what a plain table of the results leaves out
  *
  *   figure    a row for each point: mark, shape, x, y, size, colour, opacity and label. A mark's

@@ -41,7 +41,7 @@ CENSTAU_API censtau_status censtau_settle(const char* estimator, const censtau_s
  *     second_example, question, common, as_square, methods, design, headline, compares_groups,
  *     has_plot, draws_data, has_report
  *   kinds: association, square, path, surface, survival, distribution, model, trend, coefficients,
- *     penalties, test, cohort, study, piece
+ *     penalties, test, scores, horizons, cohort, study, piece
  */
 CENSTAU_API censtau_status censtau_estimators(censtau_frame** frame);
 
@@ -51,7 +51,7 @@ CENSTAU_API censtau_status censtau_estimators(censtau_frame** frame);
  *   columns: name, role, type, group, help, placeholder, default, otherwise, choices, lengths
  *   types: time, groups, weights, clusters, covariates, probabilities, frequencies, strata, lower,
  *     upper, switch, texts, text, choice, number, ranges, count, counts, numbers, times, against,
- *     choices, points, columns
+ *     choices, points, columns, scores, entry, training
  */
 CENSTAU_API censtau_status censtau_parameters(const char* estimator, censtau_frame** frame);
 

@@ -64,7 +64,11 @@ typedef enum censtau_method {
   /* what the estimator trend reports */
   CENSTAU_METHOD_THEIL_SEN = 19,
   /* what the estimator aft reports */
-  CENSTAU_METHOD_LOGRANK = 20
+  CENSTAU_METHOD_LOGRANK = 20,
+  /* what the estimator cindex reports */
+  CENSTAU_METHOD_HARRELL = 21,
+  /* what the estimator cindex reports */
+  CENSTAU_METHOD_UNO = 22
 } censtau_method;
 
 typedef enum censtau_measure {
@@ -73,7 +77,8 @@ typedef enum censtau_measure {
   /* for spearman, smooth, dabrowska */
   CENSTAU_MEASURE_RHO = 1,
   /* a term of a regression or of another model */
-  CENSTAU_MEASURE_COEFFICIENT = 2
+  CENSTAU_MEASURE_COEFFICIENT = 2,
+  CENSTAU_MEASURE_CONCORDANCE = 3
 } censtau_measure;
 
 typedef enum censtau_se {
@@ -88,7 +93,7 @@ typedef enum censtau_se {
   CENSTAU_SE_SANDWICH = 5,
   /* for smooth, copula */
   CENSTAU_SE_PROFILE = 6,
-  /* for ipcw, dabrowska, km, km-logistic, km-tree, km-forest, ipcw-events */
+  /* for ipcw, dabrowska, km, km-logistic, km-tree, km-forest, ipcw-events, cindex */
   CENSTAU_SE_INFLUENCE = 7
 } censtau_se;
 

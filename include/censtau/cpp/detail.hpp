@@ -203,6 +203,8 @@ inline censtau_result to_plain(const Result& result) {
   plain.clusters_span_groups = result.clusters_span_groups ? 1 : 0;
   plain.replicate_count = result.replicates.size();
   plain.replicates = result.replicates.data();
+  plain.covariance_count = result.covariance.size();
+  plain.covariance = result.covariance.data();
   return plain;
 }
 

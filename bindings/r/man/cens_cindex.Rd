@@ -1,0 +1,118 @@
+% Made by scripts/generate from the library's table of estimators. Do not edit it.
+\name{cens_cindex}
+\alias{cens_cindex}
+\title{The concordance index}
+\description{Harrell's or Uno's C: how well each score orders the events.}
+\usage{
+cens_cindex(
+    formula,
+    data = NULL,
+    ...,
+    scores = NULL,
+    entry = NULL,
+    training = NULL,
+    by = NULL,
+    weights = NULL,
+    cluster = NULL,
+    strata = NULL,
+    closed = FALSE,
+    where = NULL,
+    missing = NULL,
+    drop_invalid = FALSE,
+    origin = NULL,
+    unit = NULL,
+    date_order = NULL,
+    id = NULL,
+    key = NULL,
+    value = NULL,
+    counts = NULL,
+    subset = NULL,
+    na.action = NULL,
+    weighting = "harrell",
+    horizon = NULL,
+    contrasts = FALSE,
+    fdr = "none",
+    higher_is_later = FALSE,
+    within = NULL,
+    se = "auto",
+    replicates = 2000,
+    level = 0.95,
+    seed = NULL,
+    backend = "auto",
+    device = 0,
+    threads = NULL,
+    simd = "auto",
+    report = NULL)
+}
+\arguments{
+  \item{formula}{A time on the left, and on the right scores and any strata() and cluster() terms;
+    or a fit of coxph(), survreg() or cens_aft(), or a list of them, to be judged on its own data or
+    on \code{data}; or just the time, with \code{scores}.}
+  \item{data}{A data frame.}
+  \item{by}{Analyse each group apart; several columns are crossed.}
+  \item{cluster}{Subjects that share a value are dependent.}
+  \item{strata}{Compare only subjects that share a value, such as a season or a centre; several
+    columns are crossed.}
+  \item{entry}{Delayed entry: a subject is at risk strictly after this time.}
+  \item{weighting}{Count the pairs alike, or weight them to undo the censoring (harrell, uno).}
+  \item{horizon}{Only the pairs whose earlier event is at or before this time. By default, none.}
+  \item{higher_is_later}{A higher score means a later event, as a predicted time does.}
+  \item{contrasts}{Also give the differences between scores, and between groups, on the subjects who
+    have every score.}
+  \item{fdr}{Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
+    and Yekutieli (none, bh, by).}
+  \item{where}{Keep only these rows, or with != the others; values of one column add up, as
+    COLUMN=VALUE.}
+  \item{report}{Also write a page of HTML to this file.}
+  \item{...}{Not used. The arguments after it must be named in full.}
+  \item{scores}{In place of a formula's right side: a vector, a matrix, a data frame, or names and
+    patterns of the data's columns.}
+  \item{training}{Marks the rows from which Uno's weights are estimated; the other rows are scored.}
+  \item{weights}{Sampling weights.}
+  \item{closed}{Read intervals as [left, right], for discrete time.}
+  \item{missing}{Values that stand for no value, in every column or in one, as CODE,COLUMN=CODE.}
+  \item{drop_invalid}{Leave out the rows that contradict themselves.}
+  \item{origin}{Times, which may be dates, count from this.}
+  \item{unit}{For times counted from an origin, if not days; for calendar dates, if not years (days,
+    weeks, months, years).}
+  \item{date_order}{For dates such as 01/02/2020 (dmy, mdy).}
+  \item{id}{The subject, or in the long layout the pair.}
+  \item{key}{Long layout: which event a row is; without it, 1, 2, ... in the order of the rows.}
+  \item{value}{Long layout: the columns of every time, which is then just its key.}
+  \item{counts}{Each row stands for so many subjects.}
+  \item{subset}{The rows to use, as in lm().}
+  \item{na.action}{What to do with incomplete rows. By default R's option, which leaves them out
+    with a warning.}
+  \item{within}{Only the subjects who reach LOW without an event, with HIGH as the horizon; either
+    end may be open, as LOW..HIGH. Or as numbers: c(low, high), or a list of two such, with NA for
+    an open end.}
+  \item{se}{The kind of standard error (auto, none, bootstrap, influence).}
+  \item{replicates}{Bootstrap replicates.}
+  \item{level}{Confidence level.}
+  \item{seed}{Seed of the random numbers. By default it is drawn from R's generator; the command's
+    is 1.}
+  \item{backend}{Where to compute; the results are the same (auto, cpu, cuda).}
+  \item{device}{Which CUDA device.}
+  \item{threads}{How many threads. By default, every core.}
+  \item{simd}{Which vector instructions; auto is the widest (auto, portable, avx2, avx512).}
+}
+\section{Times}{
+  A time is a \code{Surv} object; a vector of exact times, or of values such as \code{"<0.25"} and
+  \code{"(6,7]"}; two columns of left and right ends, with \code{NA} for an open end;
+  \code{\link{cens_intervals}}; or one string, as on the command line: a column's name,
+  \code{"left..right"}, \code{"time:event"}, \code{"time:event=2"}, \code{"value:flag:below"},
+  \code{"value:or-below=limit"}, \code{"death:or-after=contact"}, or a stem for
+  \code{"stem_left..stem_right"}. Under delayed entry, \code{Surv(entry, exit, event)} stands for
+  both of two times. Times and other columns are looked up in \code{data} first.
+}
+\value{
+  A \code{\link[=censtau-object]{censtau}} object. An estimate of C for each group and score, with a
+  test that C is 0.5. The details hold somers_d and the weighted counts of pairs. Each reason to
+  doubt it is a warning of class \code{censtau_warning}, with a stable \code{code} and a
+  \code{severity}. Errors have the class \code{censtau_error}, and a \code{row}.
+}
+\references{Harrell and others (1982); Uno and others (2011); Wolbers and others (2014)}
+\examples{
+cohort <- cens_simulate(200, visit_gap = 0.3, effect = 0.3, seed = 1)
+cens_cindex(cbind(y_left, y_right) ~ I(-score), cohort, threads = 1)
+}
