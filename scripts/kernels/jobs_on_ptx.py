@@ -56,6 +56,8 @@ JOBS = {
     "corr-teeth": f"corr {BOYS} --times t1* --method conditional --entries estimate,se",
     "imputed": f"tau visits500 {XY} --method imputed",
     "imputed-clusters": f"tau {CLUSTERED} --method imputed --imputations 2",
+    "cindex": "cindex scores --y g0 --scores g*",
+    "cindex-competing": f"cindex mgus2 --y time:cause=1:competing --scores age,mspike {BOOT} 64",
     "aft": "aft pbc --y time:event --covariates age,log_albumin,log_bili,edema --replicates 20",
     **{
         f"copula-{family}": f"copula areds --x eye1 --y eye2 --covariates age --family {family}"
@@ -94,6 +96,10 @@ def data_file(name: str, folder: Path) -> Path:
             [f"g{c}" for c in range(300)],
             *(numbers.choices(values, k=300) for _ in range(100)),
         ]
+        path.write_text("".join(",".join(line) + "\n" for line in lines))
+    elif name == "scores":
+        scores = [[f"{numbers.random():.3f}" for _ in range(101)] for _ in range(1000)]
+        lines = [[f"g{c}" for c in range(101)], *scores]
         path.write_text("".join(",".join(line) + "\n" for line in lines))
     else:
         return COHORTS / f"{name}.csv"

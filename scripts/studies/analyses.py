@@ -28,6 +28,7 @@ LEFT_OUT = {
     "npmle": "it has no test or interval",
     "copula-check": "it sets tau within windows, which has its rows, beside a model's",
     "aft-path": "it has no test or interval",
+    "cindex-curve": "each point is cindex at a horizon",
     "simulate": "it estimates nothing",
     "study": "it estimates nothing",
 }
@@ -137,6 +138,17 @@ def regression(loss: Any, cohort: Cohort, regime: Regime) -> Outcome:
 def group_test(cohort: Cohort, regime: Regime) -> Outcome:
     table: Any = censtau.gehan_test(times_of(cohort)[1], cohort.arm)
     return outcome(None, None, None, table.details["p_value"], of=table)
+
+
+def concordance_index(score: str, weighting: Any, cohort: Cohort, regime: Regime) -> Outcome:
+    """The outcome is Somers' D, which is 0 under independence as the others' estimates are."""
+    # The first time is the score, as it was before any censoring or rounding.
+    values = cohort.arm if score == "arm" else cohort.latent[:, 0]
+    entry = cohort.left[:, 0] if score == "entry" else None
+    y = times_of(cohort)[1]
+    result = censtau.cindex(y, values, entry=entry, weighting=weighting, threads=1)[0]
+    ends = 2 * np.array([result.statistic, result.ci_low, result.ci_high]) - 1
+    return outcome(*ends, result.pvalue, of=result)
 
 
 def trend(term: int, seasons: int, cohort: Cohort, regime: Regime) -> Outcome:
@@ -263,6 +275,20 @@ def analyses() -> dict[str, Analysis]:
             "trend seasonal": Analysis(partial(trend, 0, 12), cohorts.series),
         },
         "gehan-test": {"gehan-test": aft},
+        "cindex": {
+            f"cindex {weighting} {score}": Analysis(
+                partial(concordance_index, score, weighting),
+                draw,
+                has_covariates=score == "arm",
+                runs=400,
+            )
+            for weighting in ("harrell", "uno")
+            for score, draw in (
+                ("time", cohorts.parallel),
+                ("arm", cohorts.regression),
+                ("entry", cohorts.truncated),
+            )
+        },
         "aft": {
             f"aft {loss}": replace(aft, run=partial(regression, loss))
             for loss in ("gehan", "logrank")

@@ -38,6 +38,7 @@ NO_EXCUSE = {
     "subjects_omitted",
     "method_decided_by_few_rows",
     "slow_default",
+    "score_reversed",
     "test_undefined",
 }
 # These doubt the estimate or its interval alone, so they excuse no rejection.

@@ -83,6 +83,8 @@ def test_every_detail_that_an_estimator_notes_is_declared():
 def test_every_declared_warning_code_is_given_somewhere():
     folders = ("core", "cli", "bindings")
     paths = [p for f in folders for p in (ROOT / f).rglob("*") if p.suffix in (".cpp", ".py")]
+    # An estimator's own codes are constants, which the compiler checks.
+    paths += [p for p in (ROOT / "core/estimators").rglob("*.hpp")]
     sources = "".join(path.read_text() for path in paths)
     codes = [code["code"] for code in entries(table_from(library.censtau_warning_codes))]
     assert [code for code in codes if f'"{code}"' not in sources] == []

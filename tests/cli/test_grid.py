@@ -23,6 +23,9 @@ NULL = {
     "trend seasonal": ["serial correlation 0.3", "serial correlation, five years"],
     "gehan-test": ["visits by arm", "one visit, later in an arm", "an arm of 30, with 10% events"],
     "aft gehan": ["3 events", "an arm of 1", "an arm of 5", "one visit, later in an arm"],
+    "cindex harrell time": ["n = 10", "3 events", "heavy ties", "one visit"],
+    "cindex harrell arm": ["an arm of 3", "an arm of 30, with 10% events", "censoring by arm"],
+    "cindex uno entry": ["shared censoring", "10 events"],
     "aft logrank": ["a cured share", "visits by arm"],
 }
 # These are sound, and must be left in peace.
@@ -33,6 +36,7 @@ QUIET = [
     ("tau illness-death auto within", "shared censoring", 0),
     ("copula covariates", "shared censoring", 0.4),
     ("aft gehan", "shared visits", 0.4),
+    ("cindex harrell time", "two visits", 0.4),
     ("aft logrank", "visits by arm", 0.4),
 ]
 # These are biased, and must say so.
@@ -40,6 +44,8 @@ WARNED = [
     ("tau illness-death multistate", "dated at scans", 0, "dated_at_scans"),
     ("copula covariates", "crossing hazards", 0, "model_misfits"),
     ("aft gehan", "visits by arm", 0, "wide_intervals"),
+    ("cindex harrell arm", "visits by arm", 0, "wide_intervals"),
+    ("cindex harrell entry", "shared visits", 0, "wide_intervals"),
 ]
 
 

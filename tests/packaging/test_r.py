@@ -124,6 +124,8 @@ def r_call(command, options):
         del written["covariates"]
         time = written.pop("y").replace('"y"', "cbind(y_left, y_right)")
         written["formula"] = f"{time} ~" + "+".join(options["covariates"])
+    if "scores" in options:
+        written["formula"] = written.pop("y")
     if command != "study":
         written["data"] = "cohort"
     arguments = ", ".join(f"{name} = {text}" for name, text in written.items())

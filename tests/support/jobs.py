@@ -93,6 +93,20 @@ JOBS = [
         FOLLOWED,
         {"y": "y", "covariates": ["score"], "cluster": "site", "inverse_cluster_size": True},
     ),
+    ("cindex", VISITED, {"y": "y", "scores": ["score", "treated"], "contrasts": True, "by": "arm"}),
+    (
+        "cindex",
+        FOLLOWED,
+        {"y": "y", "scores": ["s*", "!site"], "weighting": "uno", "horizon": 1, "fdr": "bh"}
+        | {"training": "treated", "strata": "arm", "weights": "weight", "higher_is_later": True},
+    ),
+    (
+        "cindex",
+        ENTERED,
+        {"y": "y", "scores": ["chance"], "entry": "x_left", "cluster": "site", "se": "bootstrap"}
+        | FEW,
+    ),
+    ("cindex-curve", FOLLOWED, {"y": "x_left:weight=1:competing", "scores": ["score"]}),
     ("gehan-test", VISITED, {"y": "y", "by": "arm"}),
     ("study", EXACT, {"runs": 5, "censored": 0.3, "lost_early": 0.2, "censoring": "general"}),
     (
