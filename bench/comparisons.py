@@ -18,6 +18,7 @@ import peers
 import rank_fits
 import ranks
 import release
+import scores
 import surface_peers
 import user_calls
 import weighted_peers
@@ -233,6 +234,7 @@ COMPARISONS: dict[str, Callable[[str], Iterator[Row]]] = {
         npmle,
         curves.curves_and_gaps,
         regression,
+        scores.concordance_index,
         ranks.trend,
         ranks.lasso,
         rank_fits.beside_release,

@@ -33,7 +33,18 @@ two_stage_clayton <- function() {
 }
 if (arguments[1] == "two_stage_clayton") suppressMessages(library(mets))
 
+# One call for each score. The answer is the first's index plus its standard error.
+each_index <- function(timewt) {
+  y <- survival::Surv(cohort$y, cohort$y_event)
+  fits <- lapply(cohort[startsWith(names(cohort), "z")], function(z) {
+    survival::concordance(y ~ z, reverse = TRUE, timewt = timewt)
+  })
+  fits$z0$concordance + sqrt(fits$z0$var)
+}
+
 peers <- list(
+  harrell_index = function() each_index("n"),
+  uno_index = function() each_index("n/G2"),
   cor_fk = function() pcaPP::cor.fk(cohort$x, cohort$y),
   cor_fk_bootstrap = function() {
     set.seed(1)
