@@ -25,7 +25,7 @@ SETTINGS = [
     (VISITED, {"visit_gap": 0.3}),
     (EXACT, {"effect": 0.3, "methods": "gehan"}),
 ]
-NEEDED = {"x": "x", "y": "y", "times": "x,y", "covariates": "site", "by": "arm"}
+NEEDED = {"scores": "score", "x": "x", "y": "y", "times": "x,y", "covariates": "site", "by": "arm"}
 QUICK = {"replicates": 2, "imputations": 2, "runs": 2, "n": 30, "family": "frank", "ends": 1}
 
 

@@ -151,7 +151,8 @@ def test_every_estimator_gives_the_command_lines_numbers(checked, tmp_path):
             ours = [
                 None if "NA" in text or "Inf" in text else float.fromhex(text) for text in column
             ]
-            assert ours == [row[name] for row in expected], (command, options, name)
+            theirs = [(row.get("details", {}) | row)[name] for row in expected]
+            assert ours == theirs, (command, options, name)
 
 
 def test_tables_are_read_as_the_command_reads_them(checked, tmp_path):

@@ -29,6 +29,7 @@ def test_every_estimator_matches_the_command_line(command, scenario, options, tm
     for ours, theirs in zip(rows, expected["results"], strict=True):
         if isinstance(theirs.get("warnings"), list):
             theirs["warnings"] = ";".join(warning["code"] for warning in theirs["warnings"])
+        theirs = theirs.get("details", {}) | theirs
         assert {name: plain(value) for name, value in ours.items()} == {n: theirs[n] for n in ours}
     if "group_tests" in expected:
         tests = answer.compare_groups().to_frame().to_dict("records")
