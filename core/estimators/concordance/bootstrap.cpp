@@ -5,7 +5,7 @@
 
 #include "core/data/key_sort.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 namespace {
 
 /// Which controls a sweep pairs with a case.
@@ -111,4 +111,4 @@ std::vector<double> resampled_concordance(const WeightedPairs& pairs, const Samp
   return values;
 }
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

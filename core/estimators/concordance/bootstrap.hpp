@@ -5,7 +5,7 @@
 #include "core/estimators/concordance/weighted_pairs.hpp"
 #include "core/model/method.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 
 /// Returns C in each replicate, for one score whose value for subject i is score_of(i). Every score
 /// of a sample gets the same replicates.
@@ -13,4 +13,4 @@ std::vector<double> resampled_concordance(const WeightedPairs& pairs, const Samp
                                           const std::function<double(std::uint32_t)>& score_of,
                                           const Replicates& replicates, const Context& context);
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

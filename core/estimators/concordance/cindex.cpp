@@ -17,7 +17,7 @@
 #include "core/support/distributions.hpp"
 #include "core/support/failure.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 namespace {
 
 /// The covariances cost the square of the number of scores, so more have them only for contrasts.
@@ -277,7 +277,7 @@ void note_q_values(std::span<Estimate> estimates, FalseDiscovery method) {
 
 }  // namespace
 
-std::vector<Estimate> concordance_indices(const Request& request) {
+std::vector<Estimate> indices(const Request& request) {
   Options options = request.options;
   options.set(kReplicates, options[kCindexReplicates]);
   const ScoredCohort scored(request.cohort, request.times[0], options);
@@ -306,4 +306,4 @@ std::vector<Estimate> concordance_indices(const Request& request) {
   return estimates;
 }
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

@@ -74,8 +74,10 @@ inline constexpr WarningCode kScoreReversed{
     "score_reversed", Severity::kNote,
     "C is well under 0.5, so the score may run the other way, as a predicted time does."};
 
+namespace concordance {
 /// Gives an estimate for each group and score.
-std::vector<Estimate> concordance_indices(const Request& request);
+std::vector<Estimate> indices(const Request& request);
+}  // namespace concordance
 Answer run_cindex_curve(const Request& request);
 
 inline constexpr std::array kCindexInputs{
@@ -107,7 +109,7 @@ inline constexpr Estimator kCindex{
         [] {
           return OptionList{&kWeighting, &kHorizon, &kContrasts, &kFdr} + shared_cindex_options();
         },
-    .run = [](const Request& asked) -> Answer { return concordance_indices(asked); },
+    .run = [](const Request& asked) -> Answer { return concordance::indices(asked); },
     .answer =
         "An estimate of C for each group and score, with a test that C is 0.5. The details hold "
         "somers_d and the weighted counts of pairs.",

@@ -45,7 +45,7 @@ Answer run_cindex_curve(const Request& request) {
     const double share = 1 / static_cast<double>(horizons.size());
     PartProgress progress{request.execution, share * static_cast<double>(by_horizon.size()), share};
     by_horizon.push_back(
-        concordance_indices({request.cohort, request.times, options, progress.execution()}));
+        concordance::indices({request.cohort, request.times, options, progress.execution()}));
   }
 
   Frame frame;

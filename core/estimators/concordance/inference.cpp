@@ -5,7 +5,7 @@
 #include "core/data/key_sort.hpp"
 #include "core/inference/intervals.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 
 Buffer<double> by_unit(Buffer<double> values, const Sample& sample) {
   if (sample.clusters.empty()) return values;
@@ -86,4 +86,4 @@ void set_concordance_interval(Estimate& estimate, double se, double events, doub
   place_interval(estimate);
 }
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

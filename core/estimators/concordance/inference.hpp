@@ -20,7 +20,7 @@
 #include "core/estimators/concordance/weighted_pairs.hpp"
 #include "core/model/estimate.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 
 /// Adds up the subjects' values within each cluster. Without clusters it returns them as they are.
 Buffer<double> by_unit(Buffer<double> values, const Sample& sample);
@@ -38,4 +38,4 @@ double permutation_variance(const WeightedPairs& pairs,
 /// Sets the standard error and the interval, or warns why there is none.
 void set_concordance_interval(Estimate& estimate, double se, double events, double degrees);
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

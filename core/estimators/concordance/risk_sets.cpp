@@ -7,7 +7,7 @@
 
 #include "core/data/key_sort.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 namespace {
 
 /// What happens to a subject at a time. Those at one time are taken in this order, which is the
@@ -158,4 +158,4 @@ std::vector<PairSet> pair_sets(const RiskSets& risk) {
   return sets;
 }
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

@@ -18,7 +18,7 @@
 #include "core/backend/score_sums.hpp"
 #include "core/model/window.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 
 /// The follow-up of some subjects. Every span but the time's may be empty.
 struct FollowUp {
@@ -95,4 +95,4 @@ struct PairSet {
 
 std::vector<PairSet> pair_sets(const RiskSets& risk);
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

@@ -7,7 +7,7 @@
 #include "core/estimators/concordance/cindex.hpp"
 #include "core/support/failure.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 namespace {
 
 const Covariate* in_role(std::span<const Covariate> covariates, std::string_view role) {
@@ -178,4 +178,4 @@ void ScoredSubset::name_score(Estimate& estimate, std::size_t score) const {
   }
 }
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

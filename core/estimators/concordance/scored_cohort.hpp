@@ -7,7 +7,7 @@
 #include "core/estimators/concordance/risk_sets.hpp"
 #include "core/model/subsets.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 
 /// The subjects of one group who have some scores.
 struct ScoredSubset {
@@ -60,4 +60,4 @@ class ScoredCohort {
   std::vector<ScoreBatchRows> batches_;
 };
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

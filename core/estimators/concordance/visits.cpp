@@ -8,7 +8,7 @@
 #include "core/estimators/npmle/interval_scores.hpp"
 #include "core/support/distributions.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 namespace {
 
 /// Returns each subject's weight times its mid-rank, less the mean of those in its stratum.
@@ -94,4 +94,4 @@ VisitCheck::Verdict VisitCheck::judge(const std::function<double(std::uint32_t)>
                                          kShareOfEstimate * std::abs(whole.sum)})};
 }
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

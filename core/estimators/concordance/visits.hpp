@@ -10,7 +10,7 @@
 #include "core/estimators/concordance/risk_sets.hpp"
 #include "core/model/method.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 
 class VisitCheck {
  public:
@@ -31,4 +31,4 @@ class VisitCheck {
   std::vector<double> remainder_;
 };
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 namespace {
 
 std::uint64_t whole(double mass, double scale) {
@@ -73,7 +73,8 @@ void WeightedPairs::add_set(PairSet set, std::span<const double> inverse_chances
 
   const double case_scale = scale_to_whole(case_masses);
   const double control_scale = scale_to_whole(control_masses);
-  ComparablePairs& made = pairs.emplace_back(Buffer<shared::PairRoles>(n), risk.slots());
+  ComparablePairs& made =
+      pairs.emplace_back(ComparablePairs{Buffer<shared::PairRoles>(n), risk.slots()});
   // These become the mass of the cases before each slot, and of the controls that cover it.
   struct Slot {
     std::int64_t cases;
@@ -133,4 +134,4 @@ ScoreTotals WeightedPairs::add_up(std::span<const shared::ScoreSums> sums,
   return totals;
 }
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance

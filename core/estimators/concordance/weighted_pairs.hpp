@@ -3,7 +3,7 @@
 
 #include "core/estimators/concordance/risk_sets.hpp"
 
-namespace censtau::core {
+namespace censtau::core::concordance {
 
 /// One score's sums over the pairs.
 struct ScoreTotals {
@@ -50,4 +50,4 @@ class WeightedPairs {
   std::vector<Buffer<Partners>> partners_;
 };
 
-}  // namespace censtau::core
+}  // namespace censtau::core::concordance
