@@ -14,6 +14,7 @@ scored_time <- function(response, name) {
   exit <- structure(cbind(time = values[, ncol(values) - 1], status = values[, ncol(values)]),
     type = "right", class = "Surv", competing = type != "counting"
   )
+  if (type != "counting") name <- sprintf("%s: %s", name, attr(response, "states")[1])
   list(
     times = stats::setNames(list(exit), name),
     roles = if (type != "mright") list(role_of("entry", values[, 1], "entry"))
@@ -49,15 +50,38 @@ formula_scores <- function(formula, data) {
   read
 }
 
+# A fit keeps its times and weights. Its strata and clusters must be read again from its data, which
+# may have changed since.
+fitted_frame <- function(fit) {
+  if (!is.null(fit[["model"]])) {
+    return(fit[["model"]])
+  }
+  if (is.null(fit[["y"]])) fail("the fit has not kept its times; give `data`")
+  terms <- stats::terms(fit)
+  if (!any(c(called_in(terms), names(fit$call)) %in% c("strata", "cluster", "id"))) {
+    variables <- data.frame(y = fit[["y"]], row.names = rownames(fit[["y"]]))
+    variables[["(weights)"]] <- unname(fit[["weights"]])
+    return(structure(variables, terms = stats::terms(stats::update(terms, . ~ 1))))
+  }
+  variables <- stats::model.frame(fit)
+  if (!isTRUE(all.equal(c(unclass(variables[[1]])), c(unclass(fit[["y"]]))))) {
+    fail("the fit's data has changed since it was made; give `data`, or fit it with model = TRUE")
+  }
+  variables
+}
+
 # Returns the model frame of a fit of survival's, with its linear predictor as a risk.
 survival_fit_frame <- function(fit, data) {
   if (inherits(fit, "coxphms") || length(attr(stats::terms(fit), "specials")$tt)) {
     fail("a multi-state fit, or one with tt(), has no single score; give the scores themselves")
   }
   if (is.null(data)) {
-    variables <- stats::model.frame(fit)
+    variables <- fitted_frame(fit)
     predictor <- fit$linear.predictors
   } else {
+    if (inherits(fit, "survreg") && length(attr(stats::terms(fit), "offset"))) {
+      fail("survreg predicts for new data without its offset; give the scores themselves")
+    }
     call <- fit$call[c(1, which(names(fit$call) %in% c("cluster", "id")))]
     call[[1]] <- quote(stats::model.frame)
     call[c("formula", "data", "na.action")] <- list(stats::terms(fit), data, stats::na.pass)
@@ -81,6 +105,7 @@ rank_fit_frame <- function(fit, data, caller) {
   call[[1]] <- quote(stats::model.frame)
   call[c("formula", "na.action", "drop.unused.levels")] <- list(formula, stats::na.omit, TRUE)
   variables <- eval(call, caller)
+  if (nrow(variables) != fit$n[1]) fail("the fit's data has changed since it was made")
   terms <- attr(variables, "terms")
   if (!is.null(data)) {
     call[c("subset", "weights")] <- NULL
@@ -98,11 +123,13 @@ rank_fit_frame <- function(fit, data, caller) {
 
 fitted_scores <- function(fits, data, caller) {
   frames <- lapply(fits, function(fit) {
-    if (inherits(fit, "censtau")) rank_fit_frame(fit, data, caller) else survival_fit_frame(fit, data)
+    if (inherits(fit, "censtau")) {
+      return(rank_fit_frame(fit, data, caller))
+    }
+    survival_fit_frame(fit, data)
   })
   same_rows <- vapply(frames, function(variables) {
-    identical(rownames(variables), rownames(frames[[1]])) &&
-      identical(c(unclass(variables[[1]])), c(unclass(frames[[1]][[1]])))
+    isTRUE(all.equal(c(unclass(variables[[1]])), c(unclass(frames[[1]][[1]]))))
   }, NA)
   if (!all(same_rows)) fail("the fits must have the same subjects and times; give `data` for all")
   roles <- lapply(frames, function(variables) unname(design_roles(variables)))
@@ -129,22 +156,26 @@ named_fits <- function(fits, code) {
   stats::setNames(fits, names)
 }
 
+model_scores <- function(call, frame, caller) {
+  model <- if (!is_surv_call(call$formula)) frame$formula
+  if (inherits(model, "formula")) {
+    return(formula_scores(model, frame$data))
+  }
+  if (!is_fit(model) && !(length(model) && all(vapply(as.list(model), is_fit, NA)))) {
+    fail("give the scores in a formula or a fit, or as `scores` beside a time")
+  }
+  if (isTRUE(frame$higher_is_later)) fail("a fit's direction is known; leave out higher_is_later")
+  fitted_scores(named_fits(model, call$formula), frame$data, caller)
+}
+
 # Returns the time, the scores as a list of columns or as patterns, and any other roles.
 scored_inputs <- function(call, frame, caller) {
   if (is.null(call$formula)) fail("formula is needed")
+  if (is.null(call$scores)) {
+    return(model_scores(call, frame, caller))
+  }
   first <- evaluate(call$formula, frame$data, caller)
-  are_fits <- is_fit(first) || (is.list(first) && length(first) && all(vapply(first, is_fit, NA)))
-  if ((are_fits || inherits(first, "formula")) == !is.null(call$scores)) {
-    fail("give the scores either in a formula or a fit, or as `scores` beside a time")
-  }
-  if (are_fits) {
-    if (isTRUE(frame$higher_is_later)) fail("a fit's direction is known; leave out higher_is_later")
-    return(fitted_scores(named_fits(first, call$formula), frame$data, caller))
-  }
-  if (inherits(first, "formula")) {
-    # Evaluated in the data, the formula has that as its environment.
-    return(formula_scores(frame$formula, frame$data))
-  }
+  if (inherits(first, "formula") || is_fit(first)) fail("`scores` goes with a time, not a model")
   scores <- evaluate(call$scores, frame$data, caller)
   if (!is.list(scores) && !is.character(scores)) {
     scores <- stats::setNames(list(scores), name_of(call$scores, "score"))

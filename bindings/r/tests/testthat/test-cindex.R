@@ -38,6 +38,20 @@ test_that("a fit is judged on its own data or on new data, in its own direction"
   expect_survivals(cens_cindex(ranks, liver[1:150, ]), concordance(model, liver[1:150, ]))
 })
 
+test_that("a fit is not paired with data that has changed since", {
+  fold <- liver
+  plain <- coxph(Surv(time, dead) ~ age, fold, weights = w)
+  weibull <- survreg(Surv(time, dead) ~ age, fold, weights = w)
+  stratified <- coxph(Surv(time, dead) ~ age + strata(sex), fold)
+  theirs <- concordance(plain)
+  fold <- fold[order(fold$age), ]
+  expect_survivals(cens_cindex(plain), theirs)
+  expect_survivals(cens_cindex(weibull), theirs)
+  expect_error(cens_cindex(stratified), "has changed")
+  fold$plain <- 1
+  expect_equal(cens_cindex(plain, fold)$n, 312)
+})
+
 test_that("fits are contrasted, but only on the same subjects", {
   small <- coxph(Surv(time, dead) ~ age, liver)
   large <- coxph(Surv(time, dead) ~ age + log(bili), liver)
@@ -55,5 +69,6 @@ test_that("scores may be a matrix or patterns, and causes a factor", {
   liver$cause <- factor(liver$status, c(0, 2, 1))
   given <- cens_cindex(Surv(time, cause), liver, scores = cbind(bili, age))
   expect_equal(coef(given), coef(named))
+  expect_match(given$estimand[1], "time: 2")
   expect_error(cens_cindex(Surv(time, dead) ~ factor(stage), liver), "ordered")
 })
