@@ -110,7 +110,9 @@ class Canvas {
              fmt::format(R"(<text x="{:.0f}" y="16">{}</text>)", x + 10, escape(mark.label));
       x += 34 + kCharacterWidth * static_cast<double>(mark.label.size());
     }
-    return svg;
+    // A legend that would run off the edge is shrunk to fit.
+    if (x <= kWidth) return svg;
+    return fmt::format(R"svg(<g transform="scale({:.3f})">{}</g>)svg", kWidth / x, svg);
   }
 
   [[nodiscard]] std::string axes() const {
