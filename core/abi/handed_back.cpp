@@ -30,6 +30,7 @@ Estimate to_estimate(const censtau_result& result) {
   estimate.measure = static_cast<censtau_measure>(result.measure);
   estimate.value = result.estimate;
   estimate.se = result.se;
+  estimate.level = result.level;
   estimate.ci_low = result.ci_low;
   estimate.degrees_of_freedom = result.degrees_of_freedom;
   estimate.clusters_span_groups = result.clusters_span_groups != 0;
@@ -51,7 +52,6 @@ Estimate to_whole_estimate(const censtau_result& result) {
   estimate.se_method = static_cast<censtau_se>(result.se_method);
   estimate.backend = static_cast<censtau_backend>(result.backend);
   estimate.n = result.n;
-  estimate.level = result.level;
   estimate.ci_high = result.ci_high;
   estimate.p_value = result.p_value;
   estimate.censoring_x = result.censoring_x;

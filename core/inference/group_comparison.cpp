@@ -51,17 +51,19 @@ Frame compare_groups(std::span<const Estimate> estimates) {
     for (std::size_t e = row; e < estimates.size(); e += rows) {
       const Estimate& estimate = estimates[e];
       const bool bounded = estimate.measure != CENSTAU_MEASURE_COEFFICIENT;
-      // For a concordance index that is the scale of Somers' D.
       const bool is_index = estimate.measure == CENSTAU_MEASURE_CONCORDANCE;
       const double centred = is_index ? 2 * estimate.value - 1 : estimate.value;
-      const double se = is_index ? 2 * estimate.se : estimate.se;
       const bool perfect = bounded && std::abs(centred) >= 1;
       if (perfect || std::isnan(estimate.ci_low)) {
         if (example.empty()) example = why_left_out(estimate, perfect);
         continue;
       }
       const double value = bounded ? std::atanh(centred) : centred;
-      const double weight = std::pow((bounded ? 1 - centred * centred : 1) / se, 2);
+      // A concordance index's interval allows for few events, and its standard error does not.
+      const double weight = std::pow(is_index ? critical_value(estimate.level, kInfinity) /
+                                                    (value - std::atanh(2 * estimate.ci_low - 1))
+                                              : (bounded ? 1 - centred * centred : 1) / estimate.se,
+                                     2);
       groups.emplace_back(value, weight);
       precision += weight;
       weighted_sum += weight * value;

@@ -173,6 +173,11 @@ class EndsReader {
     if (!ends_.competing.empty()) warn_of_competing(!named_causes);
   }
 
+  [[nodiscard]] std::string naming_causes() const {
+    const bool in_python = exclusions_.policy.syntax == Syntax::kPython;
+    return std::string(":competing=A|B") + (in_python ? ", or Events(..., competing=[A, B])" : "");
+  }
+
   [[nodiscard]] bool is_competing(std::size_t row, bool is_event,
                                   const std::optional<EventCodes>& named_causes) const {
     const TableColumn& codes = *source_.parts[0];
@@ -185,7 +190,8 @@ class EndsReader {
     // Among words, nothing says which means censoring.
     const std::optional<double> number = codes.number(row);
     if (!number)
-      codes.reject(row, "is not a numbered cause; name the competing causes, as in :competing=A|B");
+      codes.reject(row,
+                   "is not a numbered cause; name the competing causes, as in " + naming_causes());
     return *number != 0;
   }
 
@@ -206,7 +212,8 @@ class EndsReader {
         {{"event_or_censoring",
           {"{:name} is never 0, so nobody is taken as censored", codes},
           {},
-          "if another value marks censoring, name the competing causes, as in :competing=2|3"},
+          {"if another value marks censoring, name the competing causes, as in {}",
+           naming_causes()}},
          source_.name});
   }
 

@@ -2268,7 +2268,7 @@ struct CindexRequest {
   /// Also give the differences between scores, and between groups, on the subjects who have every
   /// score.
   bool contrasts{};
-  /// Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini and
+  /// Give each score's q-value within its group, by Benjamini and Hochberg or by Benjamini and
   /// Yekutieli (none, bh, by). By default, none.
   std::optional<Fdr> fdr{};
   /// A higher score means a later event, as a predicted time does.

@@ -187,6 +187,21 @@ def test_the_scorer_takes_an_estimator_as_scikit_learn_calls_it():
     assert value == pytest.approx(defined.index(masses, risk)[0])
 
 
+def test_a_window_counts_only_those_who_reach_it():
+    y, risk = np.arange(1.0, 11), np.arange(10) % 4
+    (late,), (subset,) = censtau.cindex(y, risk, within="4.."), censtau.cindex(y[3:], risk[3:])
+    assert (late.n, late.pairs, late.standard_error) == (7, subset.pairs, subset.standard_error)
+
+
+@pytest.mark.parametrize("events", [3, 4, 8])
+def test_litters_with_few_events_keep_the_level(events):
+    random = np.random.default_rng(events)
+    seen = random.permutation(150) < events
+    y = censtau.Events(np.where(seen, random.random(150), 1), seen)
+    treated = random.permuted(np.tile([1.0, 0, 0], (2000, 50, 1)), axis=2).reshape(2000, 150)
+    assert np.mean(censtau.cindex(y, treated.T, cluster=np.arange(150) // 3).pvalue < 0.05) < 0.07
+
+
 def test_each_point_of_the_curve_is_the_index_at_its_horizon():
     given, _ = cohort(2, "right", ["uno", "entry"])
     curve = censtau.cindex_curve(**given, horizons=[2, 0.5])

@@ -1664,7 +1664,7 @@ def cindex(
         horizon: Only the pairs whose earlier event is at or before this time. By default, none.
         contrasts: Also give the differences between scores, and between groups, on the subjects who
             have every score.
-        fdr: Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
+        fdr: Give each score's q-value within its group, by Benjamini and Hochberg or by Benjamini
             and Yekutieli (none, bh, by).
         higher_is_later: A higher score means a later event, as a predicted time does.
         within: Only the subjects who reach LOW without an event, with HIGH as the horizon; either

@@ -59,7 +59,7 @@ cens_cindex(
   \item{higher_is_later}{A higher score means a later event, as a predicted time does.}
   \item{contrasts}{Also give the differences between scores, and between groups, on the subjects who
     have every score.}
-  \item{fdr}{Give each pair's q-value within its group, by Benjamini and Hochberg or by Benjamini
+  \item{fdr}{Give each score's q-value within its group, by Benjamini and Hochberg or by Benjamini
     and Yekutieli (none, bh, by).}
   \item{where}{Keep only these rows, or with != the others; values of one column add up, as
     COLUMN=VALUE.}

@@ -119,6 +119,14 @@ Figure cindex_figure(const Showing& showing) {
   return interval_figure(showing, shown);
 }
 
+std::string index_name(const Frame& curve) {
+  return curve.text("method") == "uno" ? "Uno's C" : curve.has("method") ? "Harrell's C" : "C";
+}
+
+Blocks horizon_table(const Showing& showing) {
+  return index_name(showing.frame) + ". " + pointwise_table(showing);
+}
+
 Figure horizon_figure(const Showing& showing) {
   std::vector<RowRun> runs = runs_of(showing.frame, "term");
   const bool has_more = runs.size() > kMostCurves;
@@ -128,7 +136,8 @@ Figure horizon_figure(const Showing& showing) {
     const std::span drawn = std::span(showing.column(name)).first(runs.back().end);
     values.insert(values.end(), drawn.begin(), drawn.end());
   }
-  Figure figure{Axis::around(showing.column("horizon"), "horizon"), Axis::around(values, "C"),
+  Figure figure{Axis::around(showing.column("horizon"), "horizon"),
+                Axis::around(values, index_name(showing.frame)),
                 fmt::format("C among the pairs whose earlier event is at or before each horizon, "
                             "with its pointwise band. The dashed line is chance.{}",
                             has_more ? fmt::format(" These are the first {}.", kMostCurves) : "")};
@@ -219,7 +228,7 @@ constexpr Presentation kCindexAnswer{.details = kCindexDetails,
 
 constexpr Presentation kCindexCurveAnswer{.columns = kHorizonColumns,
                                           .details = kHorizonDetails,
-                                          .tables = pointwise_table,
+                                          .tables = horizon_table,
                                           .figure = horizon_figure,
                                           .drawn_column = "horizon",
                                           .title = cindex_title,

@@ -32,7 +32,9 @@ std::string estimand_of(const FollowUp& follow_up, const Options& options) {
       fmt::format("{}, the chance that the {} score has the earlier event",
                   options[kWeighting] == PairWeighting::kUno ? "Uno's C" : "Harrell's C",
                   options[kHigherIsLater] ? "lower" : "higher");
-  if (!follow_up.competing.empty()) text += " of the cause of interest";
+  if (!follow_up.competing.empty())
+    text += fmt::format(" of the cause in '{}'", follow_up.time.name());
+  if (!right_censored(follow_up.time)) text += ", among the pairs whose order is known";
   if (!follow_up.strata.empty()) text += ", within strata";
   if (follow_up.window.low > -kInfinity) text += fmt::format(", from {:g}", follow_up.window.low);
   if (follow_up.window.high < kInfinity) text += fmt::format(", up to {:g}", follow_up.window.high);
@@ -101,7 +103,10 @@ class ScoredSample {
     if (pairs_.weightless_cases > 0) warn_of_weightless_cases(estimate);
     if (pairs_.total == 0) {
       if (sample_.size > 1)
-        estimate.warn("no_comparable_pairs", "no event is seen while another subject is at risk");
+        estimate.warn("no_comparable_pairs",
+                      pairs_.cases == 0 && subset_.window.high < kInfinity
+                          ? "no event comes by the horizon"
+                          : "no event is seen while another subject is at risk");
       return estimate;
     }
     estimate.note("effective_events", events_);
@@ -110,7 +115,7 @@ class ScoredSample {
         static_cast<double>(pairs_.cases) < 4 * thresholds::kFewEffectiveEvents;
     if (few_in_fact || pairs_.censoring_weights.empty()) {
       estimate.warn("few_events", {"the pairs rest on the equivalent of {:.1f} events", events_},
-                    "the interval is rough");
+                    "the interval and the p-value are rough");
     } else {
       estimate.warn(
           "large_weight",
@@ -132,7 +137,7 @@ class ScoredSample {
       estimate.warn("window_not_reached",
                     {"{} events come when no training row is at risk, and have no weight",
                      pairs_.weightless_cases},
-                    "C is of the other events alone", "give an earlier {--horizon}");
+                    "C is of the other events alone", "stop earlier, with {--horizon}");
     }
   }
 
@@ -152,10 +157,14 @@ class ScoredSample {
     const double untied = totals.concordant + totals.discordant;
     estimate.value = (totals.concordant + totals.tied / 2) / (untied + totals.tied);
     note_counts(estimate, totals);
+    // The design effect is taken under the null, since about the estimate a few events with one
+    // value of the score leave no variance to compare.
+    const double squares = sample_.clusters.empty() ? 0 : sum_of_squares(influence);
+    const double design_effect =
+        squares > 0 ? sum_of_squares(by_unit(influence, sample_)) / squares : 1;
     const double factor = direction / (2 * pairs_.total);
     for (std::size_t i = 0; i < sample_.size; ++i)
       influence[i] = factor * (influence[i] - d_as_given * pairs_.mass[i]);
-    const double unclustered_variance = sample_.clusters.empty() ? 0 : sum_of_squares(influence);
     influence = by_unit(std::move(influence), sample_);
     if (untied == 0) {
       if (estimate.se_method != CENSTAU_SE_NONE) estimate.se = 0;
@@ -169,7 +178,6 @@ class ScoredSample {
     }
 
     const double variance = sum_of_squares(influence);
-    const double design_effect = unclustered_variance > 0 ? variance / unclustered_variance : 1;
     // With fewer ties than this, they change the variance by under 0.1%.
     const bool has_ties = totals.tied > 0.01 * pairs_.total;
     const double null_variance =

@@ -56,6 +56,13 @@ inline constexpr Option<Numbers> kHorizons({.name = "horizons",
                                             .help = "The horizons",
                                             .placeholder = "T,FROM:TO:COUNT",
                                             .otherwise = "20 quantiles of the events' times"});
+inline constexpr OptionSpec kScoreFdr = [] {
+  OptionSpec option = kFdr;
+  option.help =
+      "Give each score's q-value within its group, by Benjamini and Hochberg or by Benjamini and "
+      "Yekutieli";
+  return option;
+}();
 inline constexpr OptionSpec kCindexSe = offering(kSe, [](std::int32_t se) {
   return se == CENSTAU_SE_AUTO || se == CENSTAU_SE_NONE || se == CENSTAU_SE_INFLUENCE ||
          se == CENSTAU_SE_BOOTSTRAP;
@@ -107,7 +114,8 @@ inline constexpr Estimator kCindex{
     .inputs = kCindexInputs,
     .options =
         [] {
-          return OptionList{&kWeighting, &kHorizon, &kContrasts, &kFdr} + shared_cindex_options();
+          return OptionList{&kWeighting, &kHorizon, &kContrasts, &kScoreFdr} +
+                 shared_cindex_options();
         },
     .run = [](const Request& asked) -> Answer { return concordance::indices(asked); },
     .answer =

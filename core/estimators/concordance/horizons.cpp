@@ -62,9 +62,17 @@ Answer run_cindex_curve(const Request& request) {
                  {"ci_high", point.ci_high},
                  {"warnings", point.codes()}});
     }
-    // The last horizon has every warning about the data. The others' are in their rows.
-    const Estimate& last = by_horizon.back()[e];
-    frame.add_warnings(last, last.group.value_or(""));
+  }
+  // The last horizon has every warning about the data. The others' are in their rows.
+  for (const Estimate& last : by_horizon.back()) {
+    for (Warning warning : last.warnings) {
+      const auto has_it = [&](const Estimate& other) {
+        return std::ranges::count(other.warnings, warning) > 0;
+      };
+      if (!std::ranges::all_of(by_horizon.back(), has_it))
+        warning.group = last.group ? *last.group + ": " + last.x : last.x;
+      frame.absorb(warning);
+    }
   }
   frame.note("method", kWeightingNames.at(static_cast<std::size_t>(request.options[kWeighting])));
   frame.note("backend", kBackendNames.at(by_horizon.back().front().backend));

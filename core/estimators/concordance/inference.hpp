@@ -8,7 +8,7 @@
 //   sum over strata of [n / (n - 1)] [(1 - sum_k p_k^3) / 3] sum_i A_i^2 / M^2,
 //
 // where A_i is Gehan's score and p_k the share of the stratum with the k-th value of the score.
-// With clusters it is multiplied by the jackknife's design effect.
+// With clusters it is multiplied by the jackknife's design effect at D = 0.
 //
 // The interval is on the logit scale. It adds to the variance that of one more event, of a typical
 // mass, whose pairs are all concordant with the chance C, and else all discordant. That is the

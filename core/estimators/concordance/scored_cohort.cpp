@@ -155,12 +155,15 @@ Estimate ScoredSubset::described() const {
   Estimate estimate;
   describe_sample(estimate, checked, subset, {0, 0});
   const FollowUp subjects = follow_up();
-  if (!subjects.training.empty()) {
+  if (!subjects.training.empty() || window.low > -kInfinity) {
     std::vector<std::uint32_t> scored;
-    for (std::uint32_t i = 0; i < subjects.training.size(); ++i) {
-      if (subjects.training[i] == 0) scored.push_back(i);
+    double training_rows = 0;
+    for (std::uint32_t i = 0; i < subjects.time.size(); ++i) {
+      if (subjects.time.stated_left(i) < window.low) continue;
+      !subjects.training.empty() && subjects.training[i] != 0 ? void(++training_rows)
+                                                              : scored.push_back(i);
     }
-    estimate.note("training_rows", static_cast<double>(estimate.n - scored.size()));
+    if (!subjects.training.empty()) estimate.note("training_rows", training_rows);
     estimate.n = scored.size();
     estimate.censoring_y = subjects.time.subset(scored).censoring();
   }
