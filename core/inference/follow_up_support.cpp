@@ -51,7 +51,8 @@ FollowUpSupport::FollowUpSupport(const Times& time, bool downwards, const Freque
   for (std::vector<Exit>* exits : {&exits_, &earliest_}) {
     // The sort keeps tied times in their order, so events stay before censorings.
     std::vector<Exit> unsorted = *exits;
-    std::ranges::partition(unsorted, std::logical_not(), &Exit::censored);
+    std::partition(unsorted.begin(), unsorted.end(),
+                   [](const Exit& exit) { return !exit.censored; });
     const SortedItems sorted = sort_by_key(
         unsorted.size(), [&](std::uint32_t i) { return ordered_key(unsorted[i].time); });
     for (std::size_t k = 0; k < sorted.size(); ++k) (*exits)[k] = unsorted[sorted.item(k)];

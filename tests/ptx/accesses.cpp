@@ -12,7 +12,7 @@ enum class Space { kGlobal, kShared, kParameter };
 u64 count_sectors(const Register& address, u64 lowest, u64 highest) {
   if (highest / 32 - lowest / 32 < 64) {
     u64 touched = 0;
-    EACH_LANE(l) touched |= u64{1} << (address.lane[l] / 32 - lowest / 32);
+    for (const u64 lane : address.lane) touched |= u64{1} << (lane / 32 - lowest / 32);
     return std::popcount(touched);
   }
   u64 repeats = 0;
@@ -69,7 +69,7 @@ bool locate(const Instruction& in, Warp& warp, u32 lanes, u32 base, u64 size, Re
     warp.launch->counts.wavefronts += count_wavefronts(place, size, lowest, highest);
   const char* first = find<kSpace>(*warp.launch, lowest, std::max(highest - lowest + size, size));
   if (first != nullptr && (bits & (size - 1)) == 0 && highest - lowest < u64{1} << 62) {
-    EACH_LANE(l) place.lane[l] += reinterpret_cast<u64>(first) - lowest;
+    for (u64& lane : place.lane) lane += reinterpret_cast<u64>(first) - lowest;
     return lowest == highest;
   }
   for (unsigned l = 0; l < kLanes; ++l) {

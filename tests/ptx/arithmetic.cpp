@@ -76,6 +76,43 @@ void divide(const Instruction& in, Warp& warp, u32 lanes) {
 }
 
 template <class T>
+Handler bit_operation(std::string_view name) {
+  if (name == "popc") return lanewise<u32, T>([](T a) { return std::popcount(a); });
+  if (name == "clz") return lanewise<u32, T>([](T a) { return std::countl_zero(a); });
+  if (name == "brev") {
+    return lanewise<T, T>([](T a) {
+      T reversed = 0;
+      for (unsigned bit = 0; bit < 8 * sizeof(T); ++bit) reversed = reversed << 1 | (a >> bit & 1);
+      return reversed;
+    });
+  }
+  if (name == "prmt" && sizeof(T) == 4) {
+    // Each nibble of c picks a byte of b and a, and its top bit asks for that byte's sign.
+    return lanewise<u32, u32>([](u32 a, u32 b, u32 c) {
+      u32 picked = 0;
+      for (unsigned k = 0; k < 4; ++k) {
+        const u32 byte = (u64{b} << 32 | a) >> 8 * (c >> 4 * k & 7) & 0xFF;
+        picked |= ((c >> 4 * k & 8) != 0 ? (byte >> 7) * 0xFF : byte) << 8 * k;
+      }
+      return picked;
+    });
+  }
+  if (name == "bfi") {
+    return [](const Instruction& in, Warp& warp, u32 lanes) {
+      const u64 *field = warp[in.operand[1]], *into = warp[in.operand[2]];
+      const u64 *at = warp[in.operand[3]], *length = warp[in.operand[4]];
+      write(warp[in.operand[0]], lanes, [=](u64 l) {
+        const u64 first = at[l] & 0xFF, count = length[l] & 0xFF;
+        const u64 ones = count < 64 ? (u64{1} << count) - 1 : ~u64{0};
+        return bits_of<T>(first < 64 ? (into[l] & ~(ones << first)) | (field[l] & ones) << first
+                                     : into[l]);
+      });
+    };
+  }
+  return nullptr;
+}
+
+template <class T>
 Handler integer_operation(std::string_view name) {
   using Wide = std::conditional_t<sizeof(T) == 2, s32, s64>;
   using Doubled = std::conditional_t<std::is_signed_v<T>, Wide, std::make_unsigned_t<Wide>>;
@@ -99,41 +136,7 @@ Handler integer_operation(std::string_view name) {
     if (name == "mul.hi")
       return lanewise<T, T>([](T a, T b) { return Doubled{a} * b >> 8 * sizeof(T); });
   }
-  if constexpr (std::is_unsigned_v<T>) {
-    if (name == "popc") return lanewise<u32, T>([](T a) { return std::popcount(a); });
-    if (name == "clz") return lanewise<u32, T>([](T a) { return std::countl_zero(a); });
-    if (name == "brev") {
-      return lanewise<T, T>([](T a) {
-        T reversed = 0;
-        for (unsigned bit = 0; bit < 8 * sizeof(T); ++bit)
-          reversed = reversed << 1 | (a >> bit & 1);
-        return reversed;
-      });
-    }
-    if (name == "prmt" && sizeof(T) == 4) {
-      // Each nibble of c picks a byte of b and a, and its top bit asks for that byte's sign.
-      return lanewise<u32, u32>([](u32 a, u32 b, u32 c) {
-        u32 picked = 0;
-        for (unsigned k = 0; k < 4; ++k) {
-          const u32 byte = (u64{b} << 32 | a) >> 8 * (c >> 4 * k & 7) & 0xFF;
-          picked |= ((c >> 4 * k & 8) != 0 ? (byte >> 7) * 0xFF : byte) << 8 * k;
-        }
-        return picked;
-      });
-    }
-    if (name == "bfi") {
-      return [](const Instruction& in, Warp& warp, u32 lanes) {
-        const u64 *field = warp[in.operand[1]], *into = warp[in.operand[2]];
-        const u64 *at = warp[in.operand[3]], *length = warp[in.operand[4]];
-        write(warp[in.operand[0]], lanes, [=](u64 l) {
-          const u64 first = at[l] & 0xFF, count = length[l] & 0xFF;
-          const u64 ones = count < 64 ? (u64{1} << count) - 1 : ~u64{0};
-          return bits_of<T>(first < 64 ? (into[l] & ~(ones << first)) | (field[l] & ones) << first
-                                       : into[l]);
-        });
-      };
-    }
-  }
+  if constexpr (std::is_unsigned_v<T>) return bit_operation<T>(name);
   return nullptr;
 }
 

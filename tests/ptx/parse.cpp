@@ -154,7 +154,8 @@ class Parser {
     if (!is_name(tokens_.peek())) return constant(tokens_.number());
     const std::string_view name = tokens_.take();
     const std::string_view family = name.substr(0, name.find_last_not_of("0123456789") + 1);
-    for (auto scope = scopes_.rbegin(); scope != scopes_.rend(); ++scope) {
+    for (std::size_t depth = scopes_.size(); depth-- > 0;) {
+      auto* scope = &scopes_[depth];
       if (scope->names.contains(name)) return scope->names[name];
       if (scope->families.contains(family))
         return scope->names[name] = fresh(scope->families[family]);

@@ -35,6 +35,43 @@ RiskSets::Status status_of(const FollowUp& follow_up, std::size_t i) {
   return time.right()[i] <= follow_up.window.high ? RiskSets::kCase : RiskSets::kEventAfterHorizon;
 }
 
+/// Sorts what happens to the subjects by its time. An item is a Happening above its subject. An
+/// exact event is its subject's only end, so a right-censored time needs n items and not 2n.
+SortedItems sort_happenings(const FollowUp& follow_up, std::span<const RiskSets::Subject> subjects,
+                            int subject_bits) {
+  const double* left = follow_up.time.left().data();
+  const double* right = follow_up.time.right().data();
+  const auto time_of = [&](std::uint32_t item) {
+    const std::uint32_t i = item & ((1U << subject_bits) - 1);
+    if (item >> subject_bits == kEntry) return follow_up.entry[i];
+    return item >> subject_bits == kEvent && right[i] < kInfinity ? right[i] : left[i];
+  };
+  const Happening left_end = follow_up.time.closed() ? kClosedLeftEnd : kOpenLeftEnd;
+  Buffer<std::uint32_t> items;
+  items.reserve(subjects.size());
+  double earliest = kInfinity;
+  double latest = -kInfinity;
+  for (std::uint32_t i = 0; i < subjects.size(); ++i) {
+    const auto add = [&](Happening happening) {
+      const double time = time_of(items.emplace_back(happening << subject_bits | i));
+      earliest = std::min(earliest, time);
+      latest = std::max(latest, time);
+    };
+    if (subjects[i].status == RiskSets::kLeftOut) continue;
+    const bool is_exact = left[i] == right[i] || subjects[i].status == RiskSets::kCompeting;
+    if (subjects[i].has_event()) add(kEvent);
+    if (!is_exact && left[i] > -kInfinity) add(left_end);
+    if (!follow_up.entry.empty()) add(kEntry);
+  }
+  if (items.empty()) earliest = latest = 0;
+  return {items.size(),
+          (std::size_t{4} << subject_bits) - 1,
+          ordered_key(earliest),
+          ordered_key(latest),
+          [&](std::size_t p) { return items[p]; },
+          [&](std::uint32_t item) { return ordered_key(time_of(item)); }};
+}
+
 }  // namespace
 
 RiskSets::RiskSets(const FollowUp& follow_up)
@@ -44,40 +81,11 @@ RiskSets::RiskSets(const FollowUp& follow_up)
   const double* right = follow_up.time.right().data();
   const int subject_bits = static_cast<int>(std::bit_width(n));
   const std::uint32_t subject_mask = (1U << subject_bits) - 1;
-  const auto time_of = [&](std::uint32_t item) {
-    const std::uint32_t i = item & subject_mask;
-    if (item >> subject_bits == kEntry) return follow_up.entry[i];
-    return item >> subject_bits == kEvent && right[i] < kInfinity ? right[i] : left[i];
-  };
-
-  // An exact event is its subject's only end, so a right-censored time needs n items and not 2n.
-  Buffer<std::uint32_t> items;
-  items.reserve(n);
-  double earliest = kInfinity;
-  double latest = -kInfinity;
-  for (std::uint32_t i = 0; i < n; ++i) {
-    const auto add = [&](Happening happening) {
-      const double time = time_of(items.emplace_back(happening << subject_bits | i));
-      earliest = std::min(earliest, time);
-      latest = std::max(latest, time);
-    };
-    const Status status = status_of(follow_up, i);
-    subjects[i] = {0, 0, 0, status};
-    if (status == kLeftOut) continue;
-    has_competing = has_competing || status == kCompeting;
-    if (left[i] == right[i] || status == kCompeting) {
-      add(kEvent);
-    } else {
-      if (status != kCensored) add(kEvent);
-      if (left[i] > -kInfinity) add(follow_up.time.closed() ? kClosedLeftEnd : kOpenLeftEnd);
-    }
-    if (!follow_up.entry.empty()) add(kEntry);
+  for (std::size_t i = 0; i < n; ++i) {
+    subjects[i] = {0, 0, 0, status_of(follow_up, i)};
+    has_competing = has_competing || subjects[i].status == kCompeting;
   }
-  if (items.empty()) earliest = latest = 0;
-  const SortedItems sorted(
-      items.size(), (std::size_t{4} << subject_bits) - 1, ordered_key(earliest),
-      ordered_key(latest), [&](std::size_t p) { return items[p]; },
-      [&](std::uint32_t item) { return ordered_key(time_of(item)); });
+  const SortedItems sorted = sort_happenings(follow_up, subjects, subject_bits);
 
   // Each stratum counts its own slots, and remembers at which distinct time it opened the last.
   const std::size_t stratum_count = strata.empty() ? 1 : std::ranges::max(strata) + 1;

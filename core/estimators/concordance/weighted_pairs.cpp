@@ -7,7 +7,7 @@ namespace censtau::core::concordance {
 namespace {
 
 std::uint64_t whole(double mass, double scale) {
-  return static_cast<std::uint64_t>(static_cast<std::int64_t>(mass * scale + 0.5));
+  return static_cast<std::uint64_t>(std::llrint(mass * scale));
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ namespace censtau::core {
 namespace {
 
 /// Up to this many subjects, visiting the pairs is quicker than sweeping.
-constexpr std::size_t kFewSubjects = 400;
+constexpr std::size_t kMostComparedDirectly = 400;
 
 struct Windowed {
   double x;
@@ -105,7 +105,7 @@ struct WindowPairs {
               const Context& context) {
     const Sample& sample = windows.sample;
     std::vector<WindowSums> by_subject =
-        right_censored(sample.times[1]) && sample.size > kFewSubjects
+        right_censored(sample.times[1]) && sample.size > kMostComparedDirectly
             ? sweep_windows(windows, weights, estimate_only, context)
             : visit_windows(windows, weights, context);
     for (const WindowSums& sums : by_subject) whole.add(sums, 0.5);
