@@ -69,6 +69,10 @@ endfunction()
 # Without this flag, with which Highway builds itself, GCC copies the tables of older releases to
 # the stack at each use, and the sort takes six times as long.
 function(censtau_add_vector_sort_flags)
+  # AddressSanitizer would take a merged table for a local one, and report its use out of scope.
+  if(CENSTAU_SANITIZE)
+    return()
+  endif()
   set_source_files_properties(${PROJECT_SOURCE_DIR}/core/data/vector_sort.cpp
                               PROPERTIES COMPILE_OPTIONS -fmerge-all-constants)
 endfunction()
