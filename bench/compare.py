@@ -46,7 +46,9 @@ def plot(rows: list[Row], path: Path) -> None:
     labels = [f"{times(ratio)} {row.peer}" for ratio, row in zip(ratios, rows, strict=True)]
     axes.bar_label(bars, labels, padding=3, fontsize=8)
     axes.set_yticks(range(len(rows)), [row.job for row in rows], fontsize=8)
-    axes.set(xscale="log", xlim=(1, 100 * max(ratios)), xlabel="the peer's time over censtau's")
+    # The margins leave room for the labels, also of a job in which the peer is the faster.
+    limits = (1 if min(ratios) >= 1 else min(ratios) / 500, 20_000 * max(ratios))
+    axes.set(xscale="log", xlim=limits, xlabel="the peer's time over censtau's")
     axes.invert_yaxis()
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "censtau"}):
         figure.savefig(path, metadata={"Date": None})
