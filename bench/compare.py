@@ -39,7 +39,7 @@ def line(row: Row, with_peer: bool) -> str:
 
 
 def plot(rows: list[Row], path: Path) -> None:
-    figure = Figure(figsize=(9.5, 1 + 0.3 * len(rows)), layout="constrained")
+    figure = Figure(figsize=(12, 1 + 0.3 * len(rows)), layout="constrained")
     axes = figure.subplots()
     ratios = [row.peer_seconds / row.ours.seconds for row in rows]
     bars = axes.barh(range(len(rows)), [ratio - 1 for ratio in ratios], left=1)
