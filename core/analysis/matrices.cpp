@@ -12,13 +12,6 @@
 namespace censtau::core {
 namespace {
 
-void add_q_values(std::span<Estimate> group, FalseDiscovery method) {
-  std::vector<double> values;
-  for (const Estimate& estimate : group) values.push_back(estimate.p_value);
-  to_q_values(method, values, false);
-  for (std::size_t e = 0; e < group.size(); ++e) group[e].note("q_value", values[e]);
-}
-
 /// The time that one cell takes on one core, in round figures from the benchmarks.
 double seconds_per_cell(const Job& job) {
   const double n = static_cast<double>(job.cohort().population) /

@@ -43,4 +43,11 @@ void to_q_values(FalseDiscovery method, std::span<double> values, bool symmetric
   }
 }
 
+void add_q_values(std::span<Estimate> group, FalseDiscovery method) {
+  std::vector<double> values;
+  for (const Estimate& estimate : group) values.push_back(estimate.p_value);
+  to_q_values(method, values, false);
+  for (std::size_t e = 0; e < group.size(); ++e) group[e].note("q_value", values[e]);
+}
+
 }  // namespace censtau::core

@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "core/model/estimate.hpp"
 #include "core/model/option.hpp"
 
 namespace censtau::core {
@@ -25,5 +26,8 @@ inline constexpr Option<FalseDiscovery> kFdr(
 /// where c is 1 for Benjamini and Hochberg, and 1 + 1/2 + ... + 1/m for Benjamini and Yekutieli. A
 /// NaN is not a test, and stays. In a `symmetric` matrix each test appears twice, and counts once.
 void to_q_values(FalseDiscovery method, std::span<double> values, bool symmetric);
+
+/// Gives each of one group's estimates the detail `q_value`.
+void add_q_values(std::span<Estimate> group, FalseDiscovery method);
 
 }  // namespace censtau::core

@@ -276,13 +276,6 @@ void set_covariances(std::span<Estimate> estimates, std::span<const std::size_t>
   });
 }
 
-void note_q_values(std::span<Estimate> estimates, FalseDiscovery method) {
-  std::vector<double> values;
-  for (const Estimate& estimate : estimates) values.push_back(estimate.p_value);
-  to_q_values(method, values, false);
-  for (std::size_t s = 0; s < values.size(); ++s) estimates[s].note("q_value", values[s]);
-}
-
 }  // namespace
 
 std::vector<Estimate> indices(const Request& request) {
@@ -308,7 +301,7 @@ std::vector<Estimate> indices(const Request& request) {
     if (keeps_covariance) set_covariances(of_group, subset.scores, influences, engine.workers);
   });
   for (std::size_t g = 0; g < groups && options[kFdr] != FalseDiscovery::kNone; ++g)
-    note_q_values(std::span(estimates).subspan(g * scores, scores), options[kFdr]);
+    add_q_values(std::span(estimates).subspan(g * scores, scores), options[kFdr]);
   if (options[kContrasts]) mark_contrasted(estimates);
   note_backend(estimates, *engine.backend);
   return estimates;
