@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/estimators/concordance/cindex.hpp"
+#include "core/estimators/concordance/scored_cohort.hpp"
 #include "core/presentation/estimate_figures.hpp"
 #include "core/presentation/tables.hpp"
 
@@ -157,13 +158,9 @@ Figure horizon_figure(const Showing& showing) {
 std::string cindex_figures(const Showing& showing) {
   const std::string estimates = html(cindex_figure(showing));
   if (showing.estimates.size() > kMostCurves) return estimates;
-  Options options = showing.options;
+  Options options =
+      concordance::with_window(showing.options, concordance::window_of(showing.options));
   options.set(kSe, CENSTAU_SE_INFLUENCE);
-  if (options.has(kHorizon)) {
-    const std::array window{options.has(kEventWindow) ? options[kEventWindow][0] : -kInfinity,
-                            options[kHorizon]};
-    options.set(kEventWindow, Ranges{Numbers(window)});
-  }
   return estimates + html(horizon_figure(showing.with(showing.run(kCindexCurve.name, options))));
 }
 

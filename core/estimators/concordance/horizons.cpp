@@ -3,19 +3,18 @@
 #include <algorithm>
 
 #include "core/estimators/concordance/cindex.hpp"
+#include "core/estimators/concordance/scored_cohort.hpp"
 #include "core/model/part_progress.hpp"
 
 namespace censtau::core {
 namespace {
 
 /// Quantiles of the times of the events in the window, up to the last.
-std::vector<double> default_horizons(const Times& time, const Options& options) {
+std::vector<double> default_horizons(const Times& time, Bounds window) {
   constexpr std::size_t kCount = 20;
   std::vector<double> events;
   for (const double right : time.right()) {
-    const bool in_window = !options.has(kEventWindow) ||
-                           (right >= options[kEventWindow][0] && right <= options[kEventWindow][1]);
-    if (right < kInfinity && in_window) events.push_back(right);
+    if (right < kInfinity && right >= window.low && right <= window.high) events.push_back(right);
   }
   if (events.empty()) return {0};
   std::ranges::sort(events);
@@ -29,19 +28,17 @@ std::vector<double> default_horizons(const Times& time, const Options& options) 
 
 Answer run_cindex_curve(const Request& request) {
   request.cohort.require_time(request.times[0]);
+  const Bounds window = concordance::window_of(request.options);
   const Numbers asked = request.options[kHorizons];
   std::vector<double> horizons =
-      asked.empty() ? default_horizons(request.cohort.times[request.times[0]], request.options)
+      asked.empty() ? default_horizons(request.cohort.times[request.times[0]], window)
                     : std::vector(asked.begin(), asked.end());
   std::ranges::sort(horizons);
   horizons.erase(std::unique(horizons.begin(), horizons.end()), horizons.end());
 
   std::vector<std::vector<Estimate>> by_horizon;
   for (const double horizon : horizons) {
-    Options options = request.options;
-    const std::array window{options.has(kEventWindow) ? options[kEventWindow][0] : -kInfinity,
-                            horizon};
-    options.set(kEventWindow, Ranges{Numbers(window)});
+    const Options options = concordance::with_window(request.options, {window.low, horizon});
     const double share = 1 / static_cast<double>(horizons.size());
     PartProgress progress{request.execution, share * static_cast<double>(by_horizon.size()), share};
     by_horizon.push_back(

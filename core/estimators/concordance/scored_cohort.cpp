@@ -21,6 +21,15 @@ std::span<const double> values_in_role(std::span<const Covariate> covariates,
   return found != nullptr ? found->values : std::span<const double>();
 }
 
+/// Unlike a search for the first NaN, this sum vectorises.
+bool has_nan(std::span<const double> values) {
+  std::size_t count = 0;
+  for (const double value : values) count += std::isnan(value) ? 1 : 0;
+  return count > 0;
+}
+
+}  // namespace
+
 Bounds window_of(const Options& options) {
   require_argument(
       !options.has(kHorizon) || !options.has(kEventWindow) || options[kEventWindow][1] == kInfinity,
@@ -31,14 +40,11 @@ Bounds window_of(const Options& options) {
   return window;
 }
 
-/// Unlike a search for the first NaN, this sum vectorises.
-bool has_nan(std::span<const double> values) {
-  std::size_t count = 0;
-  for (const double value : values) count += std::isnan(value) ? 1 : 0;
-  return count > 0;
+Options with_window(Options options, Bounds window) {
+  const std::array ends{window.low, window.high};
+  options.set(kEventWindow, Ranges{Numbers(ends)});
+  return options;
 }
-
-}  // namespace
 
 ScoredCohort::ScoredCohort(const Cohort& cohort, std::size_t time, const Options& options)
     : original_(cohort), cohort_(cohort), window_(window_of(options)) {
@@ -63,13 +69,15 @@ ScoredCohort::ScoredCohort(const Cohort& cohort, std::size_t time, const Options
   if (const Covariate* training = in_role(cohort_.covariates, "training")) {
     require_argument(is_uno, fmt::format("{} is for Uno's weights, so it needs {} to be uno",
                                          policy.spell("training"), policy.spell("weighting")));
-    for (const bool trains : {true, false}) {
-      if (!rows_where(cohort.subjects, [&](std::size_t row) {
-             return !outcome.is_missing(row) && (training->values[row] != 0) == trains;
-           }).empty())
-        continue;
+    const auto rows_marked = [&](bool trains) {
+      return rows_where(cohort.subjects, [&](std::size_t row) {
+        return !outcome.is_missing(row) && (training->values[row] != 0) == trains;
+      });
+    };
+    const bool marks_none = rows_marked(true).empty();
+    if (marks_none || rows_marked(false).empty()) {
       throw Failure(CENSTAU_INVALID_DATA, fmt::format("'{}' marks {} row for training",
-                                                      training->name, trains ? "no" : "every"));
+                                                      training->name, marks_none ? "no" : "every"));
     }
   }
   check_entry();
@@ -160,8 +168,11 @@ Estimate ScoredSubset::described() const {
     double training_rows = 0;
     for (std::uint32_t i = 0; i < subjects.time.size(); ++i) {
       if (subjects.time.stated_left(i) < window.low) continue;
-      !subjects.training.empty() && subjects.training[i] != 0 ? void(++training_rows)
-                                                              : scored.push_back(i);
+      if (subjects.training.empty() || subjects.training[i] == 0) {
+        scored.push_back(i);
+      } else {
+        ++training_rows;
+      }
     }
     if (!subjects.training.empty()) estimate.note("training_rows", training_rows);
     estimate.n = scored.size();

@@ -9,6 +9,11 @@
 
 namespace censtau::core::concordance {
 
+/// The window that the options `within` and `horizon` give together.
+Bounds window_of(const Options& options);
+/// Returns the options with this window as `within`.
+Options with_window(Options options, Bounds window);
+
 /// The subjects of one group who have some scores.
 struct ScoredSubset {
   [[nodiscard]] FollowUp follow_up() const;
