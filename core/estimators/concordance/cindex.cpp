@@ -15,7 +15,6 @@
 #include "core/inference/intervals.hpp"
 #include "core/model/progress.hpp"
 #include "core/support/distributions.hpp"
-#include "core/support/failure.hpp"
 
 namespace censtau::core::concordance {
 namespace {
@@ -49,7 +48,7 @@ class ScoredSample {
         sample_(subset.subset.sample),
         context_(context),
         pairs_(subset.follow_up(), context.options[kWeighting] == PairWeighting::kUno),
-        events_(pairs_.total > 0 ? effective_events(pairs_) : 0),
+        effective_events_(pairs_.total > 0 ? effective_events(pairs_) : 0),
         untied_variance_(permutation_variance(pairs_, {})) {
     if (pairs_.total > 0 && !is_one_sided(sample_.times[0]) && subset.follow_up().entry.empty())
       visits_.emplace(sample_, pairs_.risk, context.without_progress(context.options));
@@ -66,16 +65,17 @@ class ScoredSample {
     }
     if (pairs_.total == 0) return context_.workers.advance(context_.share);
     const bool resamples = blank.se_method == CENSTAU_SE_BOOTSTRAP;
-    const Context of_score = stage_of(context_, 1 / static_cast<double>(columns.size()));
+    const Context score_context = stage_of(context_, 1 / static_cast<double>(columns.size()));
     context_.backend.score_sums({pairs_.pairs, columns, subset_.score_rows()},
                                 [&](std::size_t k, std::span<const shared::ScoreSums> sums) {
                                   const std::size_t s = subset_.scores[k];
-                                  Buffer<double> influence = take_sums(estimates[s], s, sums);
+                                  Buffer<double> influence =
+                                      estimate_from_sums(estimates[s], s, sums);
                                   if (!influences.empty()) influences[s] = std::move(influence);
-                                  if (!resamples) context_.workers.advance(of_score.share);
+                                  if (!resamples) context_.workers.advance(score_context.share);
                                 });
     for (const std::size_t s : subset_.scores) {
-      if (resamples) resample(estimates[s], s, of_score);
+      if (resamples) resample(estimates[s], s, score_context);
     }
   }
 
@@ -109,19 +109,20 @@ class ScoredSample {
                           : "no event is seen while another subject is at risk");
       return estimate;
     }
-    estimate.note("effective_events", events_);
-    if (events_ >= thresholds::kFewEffectiveEvents) return estimate;
-    const bool few_in_fact =
+    estimate.note("effective_events", effective_events_);
+    if (effective_events_ >= thresholds::kFewEffectiveEvents) return estimate;
+    const bool has_few_cases =
         static_cast<double>(pairs_.cases) < 4 * thresholds::kFewEffectiveEvents;
-    if (few_in_fact || pairs_.censoring_weights.empty()) {
-      estimate.warn("few_events", {"the pairs rest on the equivalent of {:.1f} events", events_},
+    if (has_few_cases || pairs_.censoring_weights.empty()) {
+      estimate.warn("few_events",
+                    {"the pairs rest on the equivalent of {:.1f} events", effective_events_},
                     "the interval and the p-value are rough");
     } else {
-      estimate.warn(
-          "large_weight",
-          {"Uno's weights leave the equivalent of {:.1f} of the {} events", events_, pairs_.cases},
-          "the estimate is unstable",
-          "keep to times when many are at risk, with {--horizon} or {--within}");
+      estimate.warn("large_weight",
+                    {"Uno's weights leave the equivalent of {:.1f} of the {} events",
+                     effective_events_, pairs_.cases},
+                    "the estimate is unstable",
+                    "keep to times when many are at risk, with {--horizon} or {--within}");
     }
     return estimate;
   }
@@ -147,24 +148,24 @@ class ScoredSample {
   }
 
   /// Sets all but the bootstrap's figures, and returns each unit's influence on C.
-  Buffer<double> take_sums(Estimate& estimate, std::size_t s,
-                           std::span<const shared::ScoreSums> sums) const {
+  Buffer<double> estimate_from_sums(Estimate& estimate, std::size_t s,
+                                    std::span<const shared::ScoreSums> sums) const {
     Buffer<double> influence(sample_.size);
     ScoreTotals totals = pairs_.add_up(sums, influence);
-    const double d_as_given = (totals.concordant - totals.discordant) / pairs_.total;
+    const double unreversed_d = (totals.concordant - totals.discordant) / pairs_.total;
     const double direction = context_.options[kHigherIsLater] ? -1 : 1;
     if (direction < 0) std::swap(totals.concordant, totals.discordant);
     const double untied = totals.concordant + totals.discordant;
     estimate.value = (totals.concordant + totals.tied / 2) / (untied + totals.tied);
     note_counts(estimate, totals);
-    // The design effect is taken under the null, since about the estimate a few events with one
-    // value of the score leave no variance to compare.
+    // The design effect is taken at D = 0, before the terms are centred. If the few events share
+    // one value of the score, their centred terms are nearly 0, and the ratio would collapse.
     const double squares = sample_.clusters.empty() ? 0 : sum_of_squares(influence);
     const double design_effect =
         squares > 0 ? sum_of_squares(by_unit(influence, sample_)) / squares : 1;
     const double factor = direction / (2 * pairs_.total);
     for (std::size_t i = 0; i < sample_.size; ++i)
-      influence[i] = factor * (influence[i] - d_as_given * pairs_.mass[i]);
+      influence[i] = factor * (influence[i] - unreversed_d * pairs_.mass[i]);
     influence = by_unit(std::move(influence), sample_);
     if (untied == 0) {
       if (estimate.se_method != CENSTAU_SE_NONE) estimate.se = 0;
@@ -186,7 +187,7 @@ class ScoredSample {
         (estimate.value - 0.5) / std::sqrt(std::max(variance, null_variance)), degrees());
     if (visits_) check_visits(estimate, s);
     if (estimate.se_method == CENSTAU_SE_INFLUENCE)
-      set_concordance_interval(estimate, std::sqrt(variance), events_, degrees());
+      set_concordance_interval(estimate, std::sqrt(variance), effective_events_, degrees());
     if (estimate.value < thresholds::kReversedConcordance &&
         estimate.p_value < 1 - estimate.level) {
       estimate.warn(kScoreReversed,
@@ -230,14 +231,14 @@ class ScoredSample {
       return values;
     });
     if (!std::isnan(estimate.ci_low))
-      set_concordance_interval(estimate, estimate.se, events_, degrees());
+      set_concordance_interval(estimate, estimate.se, effective_events_, degrees());
   }
 
   const ScoredSubset& subset_;
   const Sample& sample_;
   const Context& context_;
   WeightedPairs pairs_;
-  double events_;
+  double effective_events_;
   double untied_variance_;
   std::optional<VisitCheck> visits_;
 };
@@ -294,11 +295,13 @@ std::vector<Estimate> indices(const Request& request) {
   std::vector<Estimate> estimates(groups * scores);
   engine.workers.for_each(groups * scored.batches(), [&](std::size_t task) {
     const ScoredSubset subset = scored.make(task / scored.batches(), task % scored.batches());
-    const std::span of_group = std::span(estimates).subspan(subset.subset.group * scores, scores);
+    const std::span group_estimates =
+        std::span(estimates).subspan(subset.subset.group * scores, scores);
     std::vector<Buffer<double>> influences(keeps_covariance ? scores : 0);
-    const Context of_subset = stage_of(context, static_cast<double>(subset.scores.size()));
-    ScoredSample(subset, of_subset).estimate(of_group, influences);
-    if (keeps_covariance) set_covariances(of_group, subset.scores, influences, engine.workers);
+    const Context subset_context = stage_of(context, static_cast<double>(subset.scores.size()));
+    ScoredSample(subset, subset_context).estimate(group_estimates, influences);
+    if (keeps_covariance)
+      set_covariances(group_estimates, subset.scores, influences, engine.workers);
   });
   for (std::size_t g = 0; g < groups && options[kFdr] != FalseDiscovery::kNone; ++g)
     add_q_values(std::span(estimates).subspan(g * scores, scores), options[kFdr]);

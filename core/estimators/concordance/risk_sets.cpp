@@ -10,9 +10,9 @@
 namespace censtau::core::concordance {
 namespace {
 
-/// What happens to a subject at a time. Those at one time are taken in this order, which is the
-/// rule for ties: an interval that may start with an event there does not outlast it.
-enum Happening : std::uint32_t { kClosedLeftEnd, kEvent, kOpenLeftEnd, kEntry };
+/// The kinds of endpoint that a subject has. Those at one time are taken in this order, which is
+/// the rule for ties: an interval that may start with an event there does not outlast it.
+enum Endpoint : std::uint32_t { kClosedLeftEnd, kEvent, kOpenLeftEnd, kEntry };
 
 /// Renumbers the strata that occur as 0, 1, and so on.
 std::vector<std::uint32_t> numbered_strata(std::span<const std::int32_t> strata) {
@@ -35,10 +35,10 @@ RiskSets::Status status_of(const FollowUp& follow_up, std::size_t i) {
   return time.right()[i] <= follow_up.window.high ? RiskSets::kCase : RiskSets::kEventAfterHorizon;
 }
 
-/// Sorts what happens to the subjects by its time. An item is a Happening above its subject. An
-/// exact event is its subject's only end, so a right-censored time needs n items and not 2n.
-SortedItems sort_happenings(const FollowUp& follow_up, std::span<const RiskSets::Subject> subjects,
-                            int subject_bits) {
+/// Sorts the subjects' endpoints by time. An item holds its Endpoint in the bits above its subject.
+/// An exact event is its subject's only end, so a right-censored time needs n items and not 2n.
+SortedItems sort_endpoints(const FollowUp& follow_up, std::span<const RiskSets::Subject> subjects,
+                           int subject_bits) {
   const double* left = follow_up.time.left().data();
   const double* right = follow_up.time.right().data();
   const auto time_of = [&](std::uint32_t item) {
@@ -46,14 +46,14 @@ SortedItems sort_happenings(const FollowUp& follow_up, std::span<const RiskSets:
     if (item >> subject_bits == kEntry) return follow_up.entry[i];
     return item >> subject_bits == kEvent && right[i] < kInfinity ? right[i] : left[i];
   };
-  const Happening left_end = follow_up.time.closed() ? kClosedLeftEnd : kOpenLeftEnd;
+  const Endpoint left_end = follow_up.time.closed() ? kClosedLeftEnd : kOpenLeftEnd;
   Buffer<std::uint32_t> items;
   items.reserve(subjects.size());
   double earliest = kInfinity;
   double latest = -kInfinity;
   for (std::uint32_t i = 0; i < subjects.size(); ++i) {
-    const auto add = [&](Happening happening) {
-      const double time = time_of(items.emplace_back(happening << subject_bits | i));
+    const auto add = [&](Endpoint endpoint) {
+      const double time = time_of(items.emplace_back(endpoint << subject_bits | i));
       earliest = std::min(earliest, time);
       latest = std::max(latest, time);
     };
@@ -85,7 +85,7 @@ RiskSets::RiskSets(const FollowUp& follow_up)
     subjects[i] = {0, 0, 0, status_of(follow_up, i)};
     has_competing = has_competing || subjects[i].status == kCompeting;
   }
-  const SortedItems sorted = sort_happenings(follow_up, subjects, subject_bits);
+  const SortedItems sorted = sort_endpoints(follow_up, subjects, subject_bits);
 
   // Each stratum counts its own slots, and remembers at which distinct time it opened the last.
   const std::size_t stratum_count = strata.empty() ? 1 : std::ranges::max(strata) + 1;
@@ -96,13 +96,13 @@ RiskSets::RiskSets(const FollowUp& follow_up)
     __builtin_prefetch(&subjects[sorted.item_ahead(p) & subject_mask], 1);
     distinct_times += sorted.repeats(p) ? 0 : 1;
     const std::uint32_t i = sorted.item(p) & subject_mask;
-    const std::uint32_t happening = sorted.item(p) >> subject_bits;
+    const std::uint32_t endpoint = sorted.item(p) >> subject_bits;
     std::uint32_t& count = slots_so_far[stratum_of(i)];
-    if (happening == kEvent) {
+    if (endpoint == kEvent) {
       count += std::exchange(last_opened[stratum_of(i)], distinct_times) != distinct_times ? 1 : 0;
       subjects[i].slot = count - 1;
     } else {
-      (happening == kEntry ? subjects[i].first : subjects[i].end) = count;
+      (endpoint == kEntry ? subjects[i].first : subjects[i].end) = count;
     }
   }
   stratum_starts.assign(1, 0);
